@@ -1,0 +1,1 @@
+"""Explore school and neighborhood segregation."""

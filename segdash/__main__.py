@@ -1,0 +1,3 @@
+from segdash.cli import main
+
+main()

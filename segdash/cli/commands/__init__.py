@@ -1,0 +1,1 @@
+"""One module per subcommand, each with a `command`. Heavy imports wait until it runs."""
