@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -10,6 +11,10 @@ import typer
 from segdash.catalog import load
 from segdash.cli.output import note
 from segdash.datasets import Dataset
+from segdash.datasets.readers import ReadOptions, select
+from segdash.errors import InputError
+
+Command = Callable[..., None]
 
 Data = Annotated[
     list[str] | None,
@@ -20,28 +25,124 @@ Data = Annotated[
     ),
 ]
 
+_NOTES_SHOWN = 6
 
-def _open(data: Data = None) -> Dataset:
-    dataset = load(*(data or ()))
+
+def _choosing(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Choosing the data")
+
+
+def _reading(flag: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Reading files")
+
+
+def _options(
+    county: Annotated[
+        list[str] | None, _choosing("--county", "COUNTY", "Keep a county, by FIPS code or name.")
+    ] = None,
+    district: Annotated[
+        list[str] | None, _choosing("--district", "NAME", "Keep a school district.")
+    ] = None,
+    metro: Annotated[list[str] | None, _choosing("--metro", "NAME", "Keep a metro area.")] = None,
+    level: Annotated[
+        list[str] | None, _choosing("--level", "LEVEL", "Keep elementary, middle or high schools.")
+    ] = None,
+    groups: Annotated[
+        str | None, _choosing("--groups", "A,B", "Compare, say, white,black or other,low_income.")
+    ] = None,
+    amenities: Annotated[
+        list[str] | None, _reading("--amenity", "HEADING", "Use this column as an amenity too.")
+    ] = None,
+    columns: Annotated[
+        list[str] | None, _reading("--column", "ROLE=HEADING", "Say what a column holds.")
+    ] = None,
+    codes: Annotated[
+        list[str] | None, _reading("--code", "GROUP=VALUE", "Say what a race code stands for.")
+    ] = None,
+    kind: Annotated[str | None, _reading("--kind", "KIND", "schools or tracts.")] = None,
+    sheet: Annotated[str | None, _reading("--sheet", "NAME", "The sheet to read.")] = None,
+    year: Annotated[
+        int | None, _reading("--year", "YEAR", "The year of a file that has no column of years.")
+    ] = None,
+    encoding: Annotated[str | None, _reading("--encoding", "NAME", "As in cp1252.")] = None,
+    decimal: Annotated[str | None, _reading("--decimal", "MARK", "A point or a comma.")] = None,
+    skip_bad_rows: Annotated[
+        bool, _reading("--skip-bad-rows", None, "Leave out faulty rows instead of stopping.")
+    ] = False,
+    mapping: Annotated[
+        Path | None, _reading("--mapping", "FILE", "Use the options saved in this file.")
+    ] = None,
+    save_mapping: Annotated[
+        Path | None, _reading("--save-mapping", "FILE", "Save these options for another time.")
+    ] = None,
+) -> ReadOptions:
+    given = {key: value for key, value in locals().items() if key in ReadOptions.model_fields}
+    saved = ReadOptions.load(mapping) if mapping else ReadOptions()
+    given["columns"] = saved.columns | _pairs(columns, "--column white=Anglo")
+    given["codes"] = saved.codes | _pairs(codes, "--code white=5")
+    options = saved.updated(**{key: value for key, value in given.items() if value})
+    if save_mapping:
+        options.save(save_mapping)
+    return options
+
+
+def _pairs(settings: list[str] | None, example: str) -> dict[str, str]:
+    """`MEANING=TEXT` settings, as a mapping from text to meaning."""
+    pairs = [setting.partition("=") for setting in settings or ()]
+    if unpaired := [meaning for meaning, sign, _ in pairs if not sign]:
+        raise InputError(f'"{unpaired[0]}" has no equals sign. Write it as in {example}.')
+    return {text: meaning.strip().lower() for meaning, _, text in pairs}
+
+
+def tell(dataset: Dataset) -> None:
+    """Say briefly, on standard error, what was understood and what was left out."""
     if dataset.simulated:
         note(f"{dataset.title}: these data are simulated.")
-    return dataset
+    notes = [line for panel in dataset.panels for line in panel.provenance.notes]
+    note(*notes[:_NOTES_SHOWN])
+    if len(notes) > _NOTES_SHOWN:
+        note(f"There are {len(notes) - _NOTES_SHOWN} more notes: see segdash inspect.")
 
 
-def takes_dataset(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
-    reading = inspect.signature(_open).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
-    parameters = [
-        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for parameter in (*own, *reading.values())
-    ]
+def takes_options(command: Command) -> Command:
+    """Turn a command's first parameter, a `ReadOptions`, into the flags for reading files.
+
+    Where the command has a parameter of the same name, such as `year`, the flag is its own, and
+    serves the reading as well.
+    """
+    own = dict(list(inspect.signature(command).parameters.items())[1:])
+    flags = inspect.signature(_options).parameters
 
     @wraps(command)
-    def run(**options: Any) -> None:
-        dataset = _open(**{name: options.pop(name) for name in reading})
-        command(dataset, **options)
+    def run(**given: Any) -> None:
+        options = _options(**{name: given[name] for name in flags if _reads(name, own, given)})
+        command(options, **{name: given[name] for name in own})
 
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return _signed(run, [*own.values(), *(flags[name] for name in flags if name not in own)])
+
+
+def _reads(name: str, own: dict[str, inspect.Parameter], given: dict[str, Any]) -> bool:
+    return name not in own or (name == "year" and isinstance(given[name], int))
+
+
+def takes_dataset(command: Command) -> Command:
+    """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
+
+    @wraps(command)
+    def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
+        dataset = select(load(*(data or ())), options)
+        tell(dataset)
+        command(dataset, **given)
+
+    options = inspect.Parameter("options", inspect.Parameter.KEYWORD_ONLY)
+    data = options.replace(name="data", default=None, annotation=Data)
+    own = list(inspect.signature(command).parameters.values())[1:]
+    return takes_options(_signed(run, [options, *own, data]))
+
+
+def _signed(run: Command, parameters: list[inspect.Parameter]) -> Command:
+    """Typer builds a command from its signature."""
+    named = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
+    run.__signature__ = inspect.Signature(named)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in named}
     return run

@@ -3,7 +3,7 @@
 import numpy as np
 
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import AsJson, note, print_json, print_table
+from segdash.cli.output import AsJson, print_json, print_table
 from segdash.datasets import Dataset
 
 
@@ -26,4 +26,3 @@ def command(dataset: Dataset, as_json: AsJson = False) -> None:
         ["year", "total", panel.groups[0]],
         [[str(year), *(f"{count:,.0f}" for count in row.values())] for year, row in totals.items()],
     )
-    note(*notes)

@@ -1,0 +1,81 @@
+"""What a reading understood, in a form for people and for JSON alike."""
+
+from collections.abc import Sequence
+
+from pydantic import BaseModel, ConfigDict
+
+from segdash.datasets.panel import Kind
+from segdash.errors import InputError
+
+
+class AmbiguityError(InputError):
+    """A file can be read in more than one way, and only its owner knows which is right.
+
+    `option` is the field of `ReadOptions` that settles it, and `choices` are its likely values
+    (none, if any value may do). For `columns` and `codes`, the choice is stored under `key`.
+    """
+
+    def __init__(
+        self, message: str, option: str = "", choices: Sequence[str] = (), key: str | None = None
+    ) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = tuple(choices)
+        self.key = key
+
+
+class _Value(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class ColumnUse(_Value):
+    """The column with this `heading` was read as `role`, one of `ROLES` or an income class."""
+
+    heading: str
+    role: str
+
+
+class DroppedRows(_Value):
+    """Rows left out for one `reason`, numbered as a spreadsheet shows them."""
+
+    reason: str
+    rows: tuple[int, ...]
+
+    def __str__(self) -> str:
+        shown = ", ".join(map(str, self.rows[:5]))
+        more = f" and {len(self.rows) - 5:,} more" if len(self.rows) > 5 else ""
+        return f"Left out row{'s' * (len(self.rows) > 1)} {shown}{more}: {self.reason}."
+
+
+class FileReport(_Value):
+    """One table of one file. `totals` are by year, then `total` and a group, before any cut."""
+
+    source: str
+    sheet: str | None = None
+    kind: Kind
+    rows: int
+    units: int
+    columns: tuple[ColumnUse, ...] = ()
+    dropped: tuple[DroppedRows, ...] = ()
+    totals: dict[int, dict[str, float]]
+    notes: tuple[str, ...] = ()
+
+    @property
+    def where(self) -> str:
+        return self.source if self.sheet is None else f'{self.source}, sheet "{self.sheet}"'
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes and the dropped rows, as sentences."""
+        return (*self.notes, *map(str, self.dropped))
+
+
+class Preview(_Value):
+    """The top of a file's table. `roles` has the role guessed or given for each heading."""
+
+    source: str
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    headings: tuple[str, ...]
+    roles: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]

@@ -1,0 +1,73 @@
+"""What a column can stand for."""
+
+from segdash.datasets.amenities import KNOWN_AMENITIES
+
+RACES = {
+    "white": "White, not Hispanic",
+    "black": "Black",
+    "hispanic": "Hispanic",
+    "asian": "Asian",
+    "other_race": "Any other race",
+}
+GROUPS = {**RACES, "minority": "Everyone who is not white", "low_income": "Low-income"}
+
+COUNTS = {
+    "total": "Everyone: the total count",
+    "race_total": "The total over races",
+    **GROUPS,
+    "children": "Children of school age",
+    "households": "Households",
+    "owners": "Owner households",
+    "grades_pk_k": "Pupils below grade 1",
+    "grades_1_8": "Pupils in grades 1 to 8",
+    "grades_9_12": "Pupils in grades 9 to 12",
+}
+
+TEXTS = {
+    "id": "The school’s or tract’s code",
+    "name": "Name",
+    "year": "Year",
+    "district": "District’s name",
+    "district_id": "District’s code",
+    "county": "County",
+    "metro": "Metro area",
+    "state": "State",
+    "level": "School level",
+    "charter": "Charter school, yes or no",
+    "opened": "Date opened",
+    "closed": "Date closed",
+}
+
+BREAKDOWNS = {
+    "group": "The race or group that a row counts",
+    "gender": "The gender that a row counts",
+    "grade": "The grade that a row counts",
+    "aggregation": "Whether a row is a school, a district or a state",
+}
+
+SHARE_AMENITIES = tuple(key for key, known in KNOWN_AMENITIES.items() if known.scale == "share")
+
+ROLES = {
+    **TEXTS,
+    **COUNTS,
+    **{f"{key}_percent": f"{label}, as a percentage" for key, label in GROUPS.items()},
+    **{f"{key}_share": f"{label}, as a share of 1" for key, label in GROUPS.items()},
+    **BREAKDOWNS,
+    "count": "The count of a row’s group",
+    "count_percent": "The percentage in a row’s group",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    **{key: known.label for key, known in KNOWN_AMENITIES.items()},
+    **{
+        f"{key}_{unit}": f"{KNOWN_AMENITIES[key].label}, as {words}"
+        for key in SHARE_AMENITIES
+        for unit, words in (
+            ("count", "a count"),
+            ("percent", "a percentage"),
+            ("share", "a share of 1"),
+        )
+    },
+    "amenity": "Another amenity, in its own units",
+    "ignore": "Not used",
+}
+"""Every role that `ReadOptions.columns` accepts, with words for a person to choose it by."""
