@@ -1,0 +1,42 @@
+"""The whole city, one year at a time.
+
+The paper moves one school while the rest stand still. Here all move at once: each group's total is
+spread over the units in proportion to eq. 4, and a part of each unit, the turnover, follows.
+"""
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats
+from segdash.dynamics.city import City, floored
+from segdash.dynamics.demand import Demand, Responses
+
+_TINY = np.finfo(float).tiny
+
+
+def attraction(city: City, demand: Demand) -> Floats:
+    """Log demand for each unit apart from its mix, [..., group, unit]: the constant of eq. 4."""
+    # Half a pupil where there is none would set a resting city moving, for no reason in the data.
+    counts = np.maximum(city.counts, _TINY) if city.at_rest else floored(city.counts)
+    return np.log(counts) - demand.responses.appeal(city.earlier_shares) + demand.shifts
+
+
+def step(counts: Counts, attraction: Floats, responses: Responses, turnover: float) -> Counts:
+    """Next year's counts, [..., group, unit]. Each group's total is conserved."""
+    shares = counts[..., 1, :] / np.maximum(counts[..., 0, :] + counts[..., 1, :], _TINY)
+    log_demand = attraction + responses.appeal(shares)
+    weights = np.exp(log_demand - log_demand.max(axis=-1, keepdims=True))
+    choosing = turnover * counts.sum(axis=-1, keepdims=True)
+    following: Counts = (1 - turnover) * counts + weights * (
+        choosing / weights.sum(axis=-1, keepdims=True)
+    )
+    return following
+
+
+def simulate(city: City, demand: Demand, turnover: float, years: int) -> Counts:
+    """The city from today on, [year, ..., group, unit], with today first."""
+    constant = attraction(city, demand)
+    path = np.empty((years + 1, *constant.shape))
+    path[0] = city.counts
+    for year in range(years):
+        path[year + 1] = step(path[year], constant, demand.responses, turnover)
+    return path
