@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from segdash.arrays import Counts, Indices, Mask, Shares, frozen
+from segdash.arrays import Counts, Indices, Mask, Shares, frozen, ratio
 from segdash.datasets import Panel
 
 
@@ -50,7 +50,7 @@ class City:
 
     @cached_property
     def shares(self) -> Shares:
-        return frozen(self.counts[1] / self.counts.sum(axis=0))
+        return frozen(ratio(self.counts[1], self.counts.sum(axis=0)))
 
     @property
     def at_rest(self) -> bool:

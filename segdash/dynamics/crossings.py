@@ -67,7 +67,7 @@ class Crossings:
         )
         first = np.searchsorted(self.curve, np.arange(len(shares)))
         # Crossings alternate from above and from below, starting and ending from above.
-        return self.share[first + 2 * passed]
+        return self.share.take(first + 2 * passed)
 
 
 class _Cells(NamedTuple):
