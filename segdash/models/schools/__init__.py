@@ -1,0 +1,7 @@
+"""Families' demand for schools: Caetano and Maheshri (2012)."""
+
+from segdash.models.schools.estimation import Estimates, estimate_demand
+from segdash.models.schools.fit import Fit
+from segdash.models.schools.forms import FORMS, Form, FormName
+
+__all__ = ["FORMS", "Estimates", "Fit", "Form", "FormName", "estimate_demand"]

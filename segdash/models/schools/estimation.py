@@ -1,0 +1,101 @@
+"""Demand by OLS and 2SLS (eq. 2, 8 and 9), with what is needed to judge it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from segdash.arrays import Floats
+from segdash.datasets import Panel
+from segdash.inference import (
+    WEAK_F,
+    Coefficient,
+    ConfidenceSet,
+    anderson_rubin,
+    first_stage_f,
+    least_squares,
+    resample_2sls,
+)
+from segdash.inference.instruments import reduced_form
+from segdash.models.schools.fit import Fit
+from segdash.models.schools.forms import FORMS, FormName
+from segdash.models.schools.sample import Sample, draw_sample
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """Both fits on one sample. `observations` counts school-years, which each group has alike."""
+
+    ols: Fit = field(repr=False)
+    iv: Fit = field(repr=False)
+    first_stage_f: float
+    units: int
+    observations: int
+    base_year: int
+    _sample: Sample = field(repr=False)
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        """The years whose enrolment is explained."""
+        return self._sample.years
+
+    @property
+    def weak_instrument(self) -> bool:
+        return not self.first_stage_f >= WEAK_F
+
+    @property
+    def weakness(self) -> str:
+        """Why the 2SLS estimates cannot be used, or nothing if they can."""
+        if not self.weak_instrument:
+            return ""
+        return (
+            f"The instrument is weak here (first-stage F = {self.first_stage_f:.2f}, under "
+            f"{WEAK_F:.0f}), so the 2SLS estimates and their errors cannot be trusted."
+        )
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.weakness, *self._sample.notes)))
+
+    @property
+    def first_stage(self) -> Coefficient:
+        """How far the first share moves with its own instrument."""
+        regression = self._sample.regression
+        slopes, covariance = reduced_form(regression, regression.within.endogenous[:, :1])
+        return Coefficient(float(slopes[0]), float(np.sqrt(covariance[0, 0])))
+
+    def anderson_rubin(self, level: float = 0.95) -> dict[str, ConfidenceSet]:
+        """Each group's confidence set that holds even for a weak instrument; linear form only."""
+        if len(self.iv.form.terms) > 1:
+            return {}
+        return {
+            group: anderson_rubin(self._sample.regression, outcome, level)
+            for outcome, group in enumerate(self.iv.groups)
+        }
+
+    def resample(self, draws: int = 1000, seed: int = 0) -> Floats:
+        """2SLS on resamples of schools: [draw, group, term], in the order of `iv.terms`."""
+        return resample_2sls(self._sample.regression, draws, seed)[..., : len(self.iv.terms)]
+
+
+def estimate_demand(
+    panel: Panel, *, amenities: bool = True, balanced: bool = True, form: FormName = "linear"
+) -> Estimates:
+    """Fit each group's demand, or raise an `EstimationError` that says why it cannot be done."""
+    shape = FORMS[form]
+    sample = draw_sample(panel, shape, amenities=amenities, balanced=balanced)
+    regression = sample.regression
+    shown = len(shape.terms) + len(sample.amenities)
+
+    def fit(instrumented: bool) -> Fit:
+        beta, se = least_squares(regression, instrumented=instrumented)
+        return Fit(shape, shape.groups(panel), sample.amenities, beta[:, :shown], se[:, :shown])
+
+    return Estimates(
+        ols=fit(instrumented=False),
+        iv=fit(instrumented=True),
+        first_stage_f=first_stage_f(regression),
+        units=len(np.unique(regression.units)),
+        observations=len(regression.units),
+        base_year=panel.years[0],
+        _sample=sample,
+    )
