@@ -33,7 +33,7 @@ def scatter(count: int, rng: np.random.Generator) -> Floats:
     """Places on land, as dense as the population."""
     towns = rng.choice(len(_TOWNS), size=3 * count, p=_PARTS)
     places = _CENTRES[:, towns] + rng.normal(size=(2, len(towns))) * _RADII[towns]
-    return places[:, on_land(places)][:, :count]
+    return np.asarray(places[:, on_land(places)][:, :count], dtype=float)
 
 
 def coast(east: Floats) -> Floats:
@@ -52,7 +52,7 @@ def town_of(places: Floats) -> Indices:
 
 
 def minority_share(places: Floats) -> Shares:
-    """The share that history left at each place: a smooth blend of the towns', with local ripples."""
+    """The share that history left at each place: a blend of the towns', with local ripples."""
     weights = np.exp(-(_distances(places) ** 2) / 2) + 1e-12
     east, north = places
     ripples = 0.6 * np.sin(east / 2.3 + 1) * np.cos(north / 2.9)
