@@ -4,6 +4,7 @@ from functools import cache
 
 from segdash.datasets import Dataset
 from segdash.demo.schools import demo_schools
+from segdash.demo.tracts import demo_tracts
 
 DEMO_NAME = "demo"
 SEED = 2012
@@ -11,5 +12,10 @@ SEED = 2012
 
 @cache
 def demo_city() -> Dataset:
-    """About 600 made-up schools over 12 years, with amenities and places."""
-    return Dataset(name=DEMO_NAME, title="Demo city (simulated)", schools=demo_schools(SEED))
+    """About 600 made-up schools over 12 years, and as many tracts over four censuses."""
+    return Dataset(
+        name=DEMO_NAME,
+        title="Demo city (simulated)",
+        schools=demo_schools(SEED),
+        tracts=demo_tracts(SEED),
+    )
