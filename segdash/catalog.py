@@ -1,12 +1,64 @@
 """Turns what a user calls their data into a `Dataset`."""
 
+import os
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
-from segdash.datasets import Dataset
-from segdash.datasets.readers import read_dataset
+from segdash.datasets import Dataset, store
+from segdash.datasets.readers import ReadOptions, read_dataset, select
+from segdash.errors import InputError
+
+DEMO_TITLE = "Demo city (simulated)"
 
 
-def load(*data: str | PathLike[str]) -> Dataset:
-    """Read one or more files as one dataset."""
-    return read_dataset([Path(item) for item in data])
+def load(*data: str | PathLike[str], options: ReadOptions | None = None) -> Dataset:
+    """Read files as one dataset, or open a stored dataset by its name.
+
+    With no `data`, this is what SEGDASH_DATA names (files are separated as in PATH), or else the
+    demo city. Where a file and a stored dataset share a name, the file is meant.
+    """
+    data = data or tuple(filter(None, os.environ.get("SEGDASH_DATA", "").split(os.pathsep)))
+    if name := stored_name(*data) if data else store.DEMO:
+        return select(open_named(name), options or ReadOptions())
+    return read_dataset([Path(item) for item in data], options)
+
+
+def stored_name(*data: str | PathLike[str]) -> str | None:
+    """The name of the stored dataset, or the demo city, that `data` means. None for files."""
+    text = os.fspath(data[0]) if len(data) == 1 else None
+    if text is None or os.path.isfile(text):  # noqa: PTH113 (this one never raises)
+        return None
+    name = store.name_for(text)
+    known = {entry.name: entry.title for entry in store.entries()} | {store.DEMO: DEMO_TITLE}
+    if name in known and text.casefold() in (name, known[name].casefold()):
+        return name
+    if store.is_name(text) and not os.path.exists(text):  # noqa: PTH110
+        raise InputError(
+            f'"{text}" is neither a file nor a stored dataset. Check the path, or choose one of: '
+            f"{', '.join(known)}."
+        )
+    return None
+
+
+def open_named(name: str) -> Dataset:
+    """A stored dataset, or the demo city. `name` is never a path, so anyone's text is safe here.
+
+    Until the dataset changes, each call gives the same object, so its panels can key caches.
+    """
+    if name == store.DEMO:
+        from segdash.demo import demo_city
+
+        return demo_city()
+    return _read(name, store.revision(name))
+
+
+def titles() -> dict[str, str]:
+    """The title of each dataset that `open_named` can open, by name. Reads only manifests."""
+    stored = {entry.name: entry.title for entry in store.entries() if not entry.problem}
+    return stored | {store.DEMO: DEMO_TITLE}
+
+
+@lru_cache(maxsize=4)
+def _read(name: str, revision: str | None) -> Dataset:
+    return store.read(name)
