@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import orjson
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
-from segdash.datasets.panel import Kind
+from segdash.datasets.readers.report import FileKind
 from segdash.datasets.readers.roles import GROUPS, ROLES
 from segdash.errors import InputError
 
@@ -23,15 +23,19 @@ class ReadOptions(BaseModel):
     """Whatever is left unsaid is worked out from the file.
 
     `columns` maps a heading to one of `ROLES`, and `codes` maps a value in a column of races to
-    the group it stands for. `amenities` are the headings of further numeric columns. Of the two
-    `groups`, "the share" is the second's. `county`, `district`, `metro` and `level` cut the data.
+    the group it stands for. `keep` maps a heading to the one value whose rows are read. `missing`
+    are further marks for a missing number, and `amenities` the headings of further numeric
+    columns. Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and
+    `level` cut the data.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     columns: dict[str, str] = Field(default_factory=dict)
     codes: dict[str, str] = Field(default_factory=dict)
-    kind: Kind | None = None
+    keep: dict[str, str] = Field(default_factory=dict)
+    missing: Names = ()
+    kind: FileKind | None = None
     sheet: str | None = None
     year: int | None = Field(default=None, ge=FIRST_YEAR, le=LAST_YEAR)
     encoding: str | None = None

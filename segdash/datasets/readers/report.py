@@ -1,18 +1,20 @@
 """What a reading understood, in a form for people and for JSON alike."""
 
 from collections.abc import Sequence
+from typing import Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict
 
-from segdash.datasets.panel import Kind
 from segdash.errors import InputError
+
+FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
 
 
 class AmbiguityError(InputError):
     """A file can be read in more than one way, and only its owner knows which is right.
 
     `option` is the field of `ReadOptions` that settles it, and `choices` are its likely values
-    (none, if any value may do). For `columns` and `codes`, the choice is stored under `key`.
+    (none, if any value may do). For `columns`, `codes` and `keep`, the choice goes under `key`.
     """
 
     def __init__(
@@ -52,7 +54,7 @@ class FileReport(_Value):
 
     source: str
     sheet: str | None = None
-    kind: Kind
+    kind: FileKind
     rows: int
     units: int
     columns: tuple[ColumnUse, ...] = ()

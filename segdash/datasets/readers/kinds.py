@@ -1,0 +1,5 @@
+"""The kinds of file other than schools and tracts. Each is offered a table before they are."""
+
+from segdash.datasets.readers.layout import Layout
+
+OTHER_KINDS: tuple[Layout, ...] = ()

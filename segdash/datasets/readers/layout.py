@@ -1,0 +1,21 @@
+"""How a kind of file other than schools and tracts joins the reader."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from segdash.datasets.readers.report import FileKind, FileReport
+from segdash.datasets.readers.table import Table
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`read` stacks the tables that `fits` accepts into the `Dataset` field named `kind`.
+
+    `words` are headings, in lower case, by which the header is told from the titles above it.
+    """
+
+    kind: FileKind
+    words: frozenset[str]
+    fits: Callable[[Table], bool]
+    read: Callable[[Sequence[Table]], tuple[Any, Sequence[FileReport]]]
