@@ -3,7 +3,11 @@
 import hashlib
 from dataclasses import dataclass
 
+from segdash.datasets.deferred import Deferred
+from segdash.datasets.flows import Flows
+from segdash.datasets.moves import Moves
 from segdash.datasets.panel import Kind, Panel
+from segdash.datasets.zones import Zones
 from segdash.errors import InputError
 
 
@@ -15,18 +19,27 @@ class Dataset:
     title: str
     schools: Panel | None = None
     tracts: Panel | None = None
+    flows: Deferred[Flows] = Deferred()  # noqa: RUF009
+    moves: Deferred[Moves] = Deferred()  # noqa: RUF009
+    zones: Deferred[Zones] = Deferred()  # noqa: RUF009
 
     @property
     def panels(self) -> tuple[Panel, ...]:
         return tuple(panel for panel in (self.schools, self.tracts) if panel is not None)
 
     @property
+    def tables(self) -> tuple[Panel | Flows | Moves | Zones, ...]:
+        """The panels and every other table, but for those that are made on demand."""
+        given = (vars(self)[kind] for kind in ("flows", "moves", "zones"))
+        return (*self.panels, *(table for table in given if table and not callable(table)))
+
+    @property
     def simulated(self) -> bool:
-        return any(panel.provenance.simulated for panel in self.panels)
+        return any(table.provenance.simulated for table in self.tables)
 
     @property
     def fingerprint(self) -> str:
-        joined = "".join(panel.fingerprint for panel in self.panels)
+        joined = "".join(table.fingerprint for table in self.tables)
         return hashlib.sha256(joined.encode()).hexdigest()[:8]
 
     def require(self, kind: Kind) -> Panel:

@@ -57,7 +57,7 @@ def _read_plain(paths: Sequence[Path]) -> Dataset:
         provenance=Provenance(sources=tuple(path.name for path in paths)),
     )
     name = re.sub(r"[^a-z0-9]+", "-", paths[0].stem.lower())
-    return Dataset(name, paths[0].stem, **{panel.kind: panel})
+    return Dataset(name, paths[0].stem, **{panel.kind: panel})  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from segdash.datasets.dataset import Dataset
 from segdash.datasets.store.manifest import TableRecord
 from segdash.datasets.store.packed import Packed
 from segdash.datasets.store.panels import pack_panel, unpack_panel
+from segdash.datasets.store.rows import pack_rows, unpack_flows, unpack_moves, unpack_zones
 
 
 class Codec(NamedTuple):
@@ -20,6 +21,9 @@ class Codec(NamedTuple):
 CODECS = {
     "schools": Codec(pack_panel, unpack_panel),
     "tracts": Codec(pack_panel, unpack_panel),
+    "flows": Codec(pack_rows, unpack_flows),
+    "moves": Codec(pack_rows, unpack_moves),
+    "zones": Codec(pack_rows, unpack_zones),
 }
 """One for each field of `Dataset` that holds a table, under that field's name."""
 
