@@ -1,0 +1,91 @@
+"""From a tolerance in utility to a tipping point in minority share (eq. 16 to 18)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.polynomial.polynomial import polyvander
+
+from segdash.arrays import Floats, Mask, Shares
+from segdash.models.tracts.exits import ExitFunction
+from segdash.models.tracts.metro import Metro
+
+Method: TypeAlias = Literal["linear", "inverse"]
+
+DEGREE = 5
+"""Of the polynomial in eq. 18."""
+
+FEWEST_MIXES = {"linear": 3, "inverse": DEGREE + 2}
+"""Tracts of different mixes that each method needs: one more than it has coefficients."""
+
+
+def distinct_mixes(shares: Shares) -> int:
+    return len(np.unique(shares.round(6)))
+
+
+def in_range(points: Shares) -> Mask:
+    """Whether each tipping point is a share that a tract could have."""
+    return (points >= 0) & (points <= 1)
+
+
+class Points(NamedTuple):
+    """For each tract. The two tipping points are never clipped to [0, 1]."""
+
+    tolerance: Floats
+    linear: Shares
+    inverse: Shares
+
+
+@dataclass(frozen=True, eq=False)
+class MetroFit:
+    """The paper's estimates for a metro with at least `FEWEST_MIXES["linear"]` mixes."""
+
+    metro: Metro
+
+    @cached_property
+    def preference(self) -> float:
+        """The white response to the minority share less the minority one (eq. 17)."""
+        shares = self.metro.shares - self.metro.shares.mean()
+        return float(shares @ self.metro.relative_values / (shares @ shares))
+
+    @cached_property
+    def inverse_map(self) -> Polynomial | None:
+        """The share that goes with a relative value (eq. 18), if there are tracts enough."""
+        metro = self.metro
+        if distinct_mixes(metro.shares) < FEWEST_MIXES["inverse"]:
+            return None
+        # Asking for the full result keeps NumPy from warning of nearly equal tracts.
+        return Polynomial.fit(metro.relative_values, metro.shares, DEGREE, full=True)[0]
+
+    @cached_property
+    def exits(self) -> ExitFunction:
+        return ExitFunction(self.metro.residents)
+
+    @cached_property
+    def points(self) -> Points:
+        return self.convert(self.exits.tolerance())
+
+    @cached_property
+    def same_size(self) -> "MetroFit":
+        """The size-adjusted variant, in which a tract is not near tipping for being small."""
+        return MetroFit(self.metro.same_size())
+
+    def convert(self, tolerance: Floats, preference: float | None = None) -> Points:
+        """The tipping points of tracts with these tolerances.
+
+        Under another `preference`, a loss of utility takes proportionally more or fewer
+        newcomers, by either method. Unless it is negative, no share is a loss, and none tips.
+        """
+        preference = self.preference if preference is None else preference
+        steps = tolerance / preference if preference < 0 else np.full_like(tolerance, np.nan)
+        inverse = np.full_like(steps, np.nan)
+        if self.inverse_map is not None:
+            inverse = self.inverse_map(self.metro.relative_values - steps * self.preference)
+        return Points(tolerance, self.metro.shares - steps, inverse)
+
+    def powers(self, relative_values: Floats) -> Floats:
+        """The terms of eq. 18, [tract, power], on the scale of `inverse_map`."""
+        low, high = self.metro.relative_values.min(), self.metro.relative_values.max()
+        return np.asarray(polyvander((2 * relative_values - low - high) / (high - low), DEGREE))

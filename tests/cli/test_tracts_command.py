@@ -1,0 +1,55 @@
+from io import StringIO
+
+import pandas as pd
+import pytest
+
+from tests.metros import metro_rows
+
+
+@pytest.fixture
+def file(tmp_path):
+    rows = pd.concat([metro_rows(), metro_rows(seed=1, year=2010)], ignore_index=True)
+    rows["id"] = [f"01001{number:06d}" for number in range(120)] * 2
+    rows.loc[0, "white"] = 0
+    rows.rename(columns={"id": "geoid"}).to_csv(tmp_path / "tracts.csv", index=False)
+    return tmp_path / "tracts.csv"
+
+
+def table(run):
+    assert run.code == 0, run.err
+    return pd.read_csv(StringIO(run.out), dtype={"id": str})
+
+
+def test_a_row_for_each_tract_and_census_with_a_result(cli, file):
+    run = cli("tracts", file)
+    assert run.out.startswith("id,metro,year,share,preference,tolerance,linear,inverse,")
+    assert len(table(run)) == 239
+    assert table(run)["id"][0] == "01001000000"
+    assert "Left out 1 of 240 tract-years: each has no white residents." in run.err
+
+
+def test_tracts_left_out_can_be_listed_with_errors_for_the_rest(cli, file):
+    rows = table(cli("tracts", file, "--left-out", "--errors", "--year", 2000))
+    assert len(rows) == 120
+    assert rows["reason"][0] == "has no white residents"
+    assert rows["linear_se"][1:].between(0, 0.1).all()
+
+
+def test_the_other_tables(cli, file):
+    assert list(table(cli("tracts", file, "--table", "metros"))["year"]) == [2000, 2010]
+    summaries = table(cli("tracts", file, "--table", "summaries", "--year", 2010))
+    assert summaries["paper_value"][0] == -6.11
+    assert table(cli("tracts", file, "--table", "correlations"))["paper_value"][0] == 0.71
+    regressions = cli("tracts", file, "--table", "regressions")
+    assert table(regressions).empty
+    assert "and the data have 1" in regressions.err
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [(["--year", 1990], "2000, 2010"), (["--table", "metros", "--errors"], "Leave out --table")],
+)
+def test_bad_options_are_explained(cli, file, options, words):
+    run = cli("tracts", file, *options)
+    assert (run.code, run.out) == (2, "")
+    assert words in run.err
