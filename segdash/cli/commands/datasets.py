@@ -1,0 +1,82 @@
+"""`segdash datasets`: list, export and delete the stored datasets."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from segdash.catalog import open_named
+from segdash.cli.output import AsJson, note, print_json, print_table, write_csv
+from segdash.datasets import store
+from segdash.datasets.export import export_csv, export_geojson, export_table
+from segdash.errors import InputError
+
+command = typer.Typer(help="List, export or delete stored datasets.")
+
+StoredName = Annotated[str, typer.Argument(metavar="NAME", help="As `segdash datasets` lists it.")]
+
+
+@command.callback(invoke_without_command=True)
+def _list_by_default(context: typer.Context, as_json: AsJson = False) -> None:
+    if context.invoked_subcommand is None:
+        list_(as_json)
+
+
+@command.command("list")
+def list_(as_json: AsJson = False) -> None:
+    """List the stored datasets."""
+    entries = store.entries()
+    if as_json:
+        keys = ("name", "title", "contents", "saved", "simulated", "problem")
+        print_json([{key: getattr(entry, key) for key in keys} for entry in entries])
+    elif entries:
+        rows = [
+            [
+                entry.name,
+                entry.title,
+                (entry.contents or "cannot be read") + " (simulated)" * entry.simulated,
+                f"{entry.saved:%Y-%m-%d}" if entry.saved else "",
+            ]
+            for entry in entries
+        ]
+        print_table(f"Datasets in {store.home()}", ["name", "title", "holds", "stored"], rows)
+        note(*(entry.problem for entry in entries if entry.problem))
+    else:
+        note("No datasets are stored yet. Add one with segdash import or segdash fetch.")
+
+
+@command.command()
+def export(
+    name: StoredName,
+    kind: Annotated[
+        Literal["schools", "tracts"] | None, typer.Option(help="Which table, if it has both.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="A .csv file, or a .geojson file to keep the shapes."),
+    ] = None,
+) -> None:
+    """Write a dataset's schools or tracts, with a row per unit and year."""
+    dataset = open_named(name)
+    panel = dataset.require(
+        kind or ("tracts" if dataset.tracts and not dataset.schools else "schools")
+    )
+    if kind is None and dataset.schools and dataset.tracts:
+        note("These are the schools. For the tracts, pass --kind tracts.")
+    if output is None:
+        write_csv(export_table(panel), None)
+        return
+    shaped = output.suffix.lower() in (".geojson", ".json")
+    if not shaped and output.suffix.lower() in (".xlsx", ".xls", ".parquet", ".dta", ".zip"):
+        raise InputError(f"Cannot export to {output.suffix}. Give -o a .csv or .geojson file.")
+    try:
+        output.write_bytes(export_geojson(panel) if shaped else export_csv(panel))
+    except OSError as error:
+        raise InputError(f"Cannot write {output}: {error.strerror}. Choose another.") from error
+
+
+@command.command()
+def delete(name: StoredName) -> None:
+    """Delete a stored dataset. The files that it was imported from are not touched."""
+    store.delete(name)
+    note(f"Deleted {name}.")
