@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from email.utils import parsedate_to_datetime
+from functools import lru_cache
 from time import sleep
 from typing import Any, Self, TypeVar
 
@@ -20,9 +21,11 @@ Parsed = TypeVar("Parsed")
 TRIES = 4
 LONGEST_WAIT = 300
 _TIMEOUT = httpx.Timeout(90, connect=10)
+_HEADERS = {"User-Agent": "segdash"}
 _REDIRECTS = 3
 _PASSING_STATUSES = (403, 408, 429, 500, 502, 503, 504)
 _MISSHAPEN = (ValueError, TypeError, LookupError, AttributeError)
+_certificates = lru_cache(httpx.create_ssl_context)
 _RESUME = "Try again later: the pages already received are kept."
 
 
@@ -48,7 +51,7 @@ class Client:
     ) -> None:
         self._service, self._key, self._refresh, self._tell = service, key, refresh, tell
         self._base = _base_url(service)
-        self._http = httpx.Client(timeout=_TIMEOUT, headers={"User-Agent": "segdash"})
+        self._http = httpx.Client(timeout=_TIMEOUT, headers=_HEADERS, verify=_certificates())
 
     def __enter__(self) -> Self:
         return self

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from segdash.datasets.sources import cache
@@ -29,6 +30,7 @@ _DIRECTORY = {
 }
 _ENROLMENT = {"ncessch": "id", "race": "race", "sex": "sex", "enrollment": "count"}
 _TEXTS = ("id", "name", "district_id", "district")
+_NO_TEXT = frozenset(["None", "", "-1", "-2", "-3"])
 _ALL = 99
 
 
@@ -100,9 +102,8 @@ def _page(client: Client, fields: Mapping[str, str], reply: Any) -> _Page:
     return _Page(int(reply["count"]), reply.get("next") and client.follow(reply["next"]), rows)
 
 
-def _column(name: str, values: list[Any]) -> pd.Series:
-    column = pd.Series(values, dtype=object)
+def _column(name: str, values: list[Any]) -> Any:
     if name in _TEXTS:
-        text = column.astype("str").str.strip()
-        return text.mask(text.isin(["-1", "-2", "-3", ""]))
-    return pd.to_numeric(column, errors="coerce").astype(float)
+        texts = (str(value).strip() for value in values)
+        return pd.array([None if text in _NO_TEXT else text for text in texts], dtype="str")
+    return pd.to_numeric(np.array(values, dtype=object), errors="coerce").astype(float)

@@ -36,21 +36,15 @@ def edited(**changes):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-def test_a_passing_fault_is_waited_out(services, waits, fault):
-    services.fail(THIRD_PAGE, FAULTS[fault], times=2)
-    assert white() == WHITE
-    assert waits == [1, 2]
-
-
-@pytest.mark.parametrize("fault", FAULTS)
-def test_a_lasting_fault_stores_nothing_and_the_next_try_resumes(services, fault):
-    services.fail(THIRD_PAGE, FAULTS[fault], times=client.TRIES)
+def test_a_fault_is_waited_on_then_reported_and_the_next_try_resumes(services, waits, fault):
+    services.fail(THIRD_PAGE, FAULTS[fault], times=client.TRIES + 1)
     with pytest.raises(DownloadError, match=f"{fault}.*Try again"):
         white()
     assert store.entries() == []
     services.requests.clear()
     assert white() == WHITE
-    assert [request[-6:] for request in services.requests] == ["page=3", "page=4", "page=5"]
+    assert [request[-1] for request in services.requests] == ["3", "3", "4", "5"]
+    assert waits == [1, 2, 4, 1]
 
 
 def test_retry_after_is_honoured_as_seconds_or_a_date(services, waits):
