@@ -9,19 +9,18 @@ tract then takes its own term out, so a metro costs O(N) where the sums would co
 """
 
 import numpy as np
-from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Indices, ratio
+from segdash.models.tracts.logistic_sum import LogisticSum, logistic
 
-# A spline of this degree on this lattice gives the curve to about 1e-10.
-_DEGREE, _LATTICE = 7, 0.2
-# This far beyond the tracts' values, the curve is flat to the same precision.
-_MARGIN = 24.0
 # The exit rate blends bells that are 3.5 wide at half height, so this step brackets its peaks.
 _SCAN = 0.5
+# The smallest tracts, with this part of a class, cannot raise a peak to rival the others'.
+_NEGLIGIBLE = 0.02
+# Tracts solved together: few enough to stay in the processor's cache.
+_BATCH = 2048
 _NEWTON_STEPS = 50
-_TOLERANCE = 1e-9
-_BATCH = 256
+_TOLERANCE = 1e-6
 
 
 class ExitFunction:
@@ -44,25 +43,32 @@ class ExitFunction:
     def tolerance(self, tracts: Indices | None = None) -> Floats:
         """The loss at which the exit rate is highest (eq. 15), for some tracts or for all."""
         tracts = np.arange(self._weights.shape[1]) if tracts is None else tracts
-        owner, low, high = self._bracket_peaks(tracts)
-        peaks = self._solve(tracts[owner], low, high)
+        batches = np.split(tracts, range(_BATCH, len(tracts), _BATCH))
+        return np.concatenate([self._highest_peaks(batch) for batch in batches])
+
+    def _highest_peaks(self, tracts: Indices) -> Floats:
+        owner, low, guess, high = self._bracket_peaks(tracts)
+        peaks = self._solve(tracts[owner], low, guess, high)
+        if len(peaks) == len(tracts):
+            return peaks
         # A metro with two very different kinds of tract has two peaks. The higher one counts.
         order = np.lexsort((self(peaks, tracts[owner], 1), owner))
         return peaks[order][np.diff(owner[order], append=len(tracts)) > 0]
 
-    def _bracket_peaks(self, tracts: Indices) -> tuple[Indices, Floats, Floats]:
-        """Every interval in which the exit rate turns downward, and whose it is."""
+    def _bracket_peaks(self, tracts: Indices) -> tuple[Indices, Floats, Floats, Floats]:
+        """Every interval in which the exit rate turns downward: whose, from, about where, to."""
         spans = np.array([exits.span(tracts) for exits in self._classes])
-        low, high = np.nanmin(spans[:, 0], axis=0) - _SCAN, np.nanmax(spans[:, 1], axis=0) + _SCAN
+        low, high = np.fmin.reduce(spans[:, 0]) - _SCAN, np.fmax.reduce(spans[:, 1]) + _SCAN
         steps = int(np.ceil((high - low).max() / _SCAN))
         losses = np.linspace(low, high, steps + 1, axis=-1)
-        rising = self(losses, tracts[:, None], 2) > 0
-        owner, cell = np.nonzero(rising[:, :-1] & ~rising[:, 1:])
-        return owner, losses[owner, cell], losses[owner, cell + 1]
+        bends = self(losses, tracts[:, None], 2)
+        owner, cell = np.nonzero((bends[:, :-1] > 0) & (bends[:, 1:] <= 0))
+        low, high = losses[owner, cell], losses[owner, cell + 1]
+        before, after = bends[owner, cell], bends[owner, cell + 1]
+        return owner, low, low + (high - low) * before / (before - after), high
 
-    def _solve(self, tracts: Indices, low: Floats, high: Floats) -> Floats:
+    def _solve(self, tracts: Indices, low: Floats, loss: Floats, high: Floats) -> Floats:
         """Newton's method on the second derivative, kept inside each bracket."""
-        loss = (low + high) / 2
         for _ in range(_NEWTON_STEPS):
             bend = self(loss, tracts, 2)
             low, high = np.where(bend > 0, loss, low), np.where(bend > 0, high, loss)
@@ -80,58 +86,31 @@ class _ClassExits:
     """Eq. 11 to 13 for one income class, which lives in at least two tracts."""
 
     def __init__(self, residents: Counts, options: Counts) -> None:
-        # SciPy's splines take a while to import, and most commands never need them.
-        from scipy.interpolate import PPoly, make_interp_spline
-
         self._lives_here = residents > 0
         self._values = np.log(np.where(self._lives_here, residents, 1))
         self._options = options
-        self._option_values = np.log(np.where(options > 0, options, 1))
-        self._least, self._most = np.log([options[options > 0].min(), options.max()])
+        self._option_values = np.log(np.where(options > 0, options, options.max()))
         # The largest tract stays out of the table. If it held nearly everyone, taking its term
-        # out again would leave little but the spline's error.
+        # out again would leave little but the table's error.
         self._largest = int(options.argmax())
-        rest = np.delete(options, self._largest)
-        self._scale = rest.sum()
-        self._elsewhere = self._scale + (options.max() - options)
-        self._ends = (-self._most - _MARGIN, -self._least + _MARGIN)
-        lattice = np.arange(self._ends[0], self._ends[1] + _LATTICE, _LATTICE)
-        curve = PPoly.from_spline(
-            make_interp_spline(lattice, _tabulate(rest, lattice), _DEGREE).tck
-        )
-        self._derivatives = [curve.derivative(order) for order in range(4)]
+        rest = options.copy()
+        rest[self._largest] = 0
+        self._rest = LogisticSum(rest, self._option_values)
+        self._elsewhere = rest.sum() + (options.max() - options)
+        ranked = np.sort(rest)
+        least = ranked[np.searchsorted(ranked.cumsum(), _NEGLIGIBLE * rest.sum())]
+        self._least, self._most = np.log([least, options.max()])
 
     def __call__(self, loss: Floats, tracts: Indices, order: int) -> Floats:
         gap = loss - self._values[tracts]
-        table = self._derivatives[order](np.clip(gap, *self._ends))
         largest, own = (
-            self._options[tract] * _logistic(gap + self._option_values[tract], order)
+            self._options[tract] * logistic(gap + self._option_values[tract], order)
             for tract in (self._largest, tracts)
         )
-        exits: Floats = (self._scale * table + (largest - own)) / self._elsewhere[tracts]
+        exits: Floats = (self._rest(gap, order) + (largest - own)) / self._elsewhere[tracts]
         return exits
 
     def span(self, tracts: Indices) -> tuple[Floats, Floats]:
-        """The losses between which this class's exit rate peaks; NaN where it has nobody."""
+        """The losses between which this class's exit rate is highest; NaN where it has nobody."""
         values = np.where(self._lives_here[tracts], self._values[tracts], np.nan)
         return values - self._most, values - self._least
-
-
-def _tabulate(options: Counts, gaps: Floats) -> Floats:
-    """The mean of expit(log(option) + gap), weighted by the options, at each gap."""
-    odds = np.exp(-gaps)
-    # In batches, so that the work stays in the processor's cache however large the metro.
-    batches = (options[start : start + _BATCH] for start in range(0, len(options), _BATCH))
-    sums = sum(batch**2 @ np.reciprocal(batch[:, None] + odds) for batch in batches)
-    return np.asarray(sums / options.sum())
-
-
-def _logistic(gap: Floats, order: int) -> Floats:
-    """The logistic curve, or its derivative of order 1, 2 or 3."""
-    level: Floats = expit(gap)
-    if order == 0:
-        return level
-    slope = level * (1 - level)
-    if order == 1:
-        return slope
-    return slope * (1 - 2 * level) if order == 2 else slope * (1 - 6 * slope)

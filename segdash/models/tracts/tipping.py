@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.polynomial import Polynomial
 from numpy.polynomial.polynomial import polyvander
 
 from segdash.arrays import Floats, Mask, Shares
@@ -51,13 +50,12 @@ class MetroFit:
         return float(shares @ self.metro.relative_values / (shares @ shares))
 
     @cached_property
-    def inverse_map(self) -> Polynomial | None:
-        """The share that goes with a relative value (eq. 18), if there are tracts enough."""
+    def inverse_map(self) -> Floats | None:
+        """The coefficients of eq. 18 on `powers`, if there are tracts enough to fit them."""
         metro = self.metro
         if distinct_mixes(metro.shares) < FEWEST_MIXES["inverse"]:
             return None
-        # Asking for the full result keeps NumPy from warning of nearly equal tracts.
-        return Polynomial.fit(metro.relative_values, metro.shares, DEGREE, full=True)[0]
+        return np.asarray(np.linalg.lstsq(self.powers(metro.relative_values), metro.shares)[0])
 
     @cached_property
     def exits(self) -> ExitFunction:
@@ -82,10 +80,11 @@ class MetroFit:
         steps = tolerance / preference if preference < 0 else np.full_like(tolerance, np.nan)
         inverse = np.full_like(steps, np.nan)
         if self.inverse_map is not None:
-            inverse = self.inverse_map(self.metro.relative_values - steps * self.preference)
+            at_tipping = self.metro.relative_values - steps * self.preference
+            inverse = self.powers(at_tipping) @ self.inverse_map
         return Points(tolerance, self.metro.shares - steps, inverse)
 
     def powers(self, relative_values: Floats) -> Floats:
-        """The terms of eq. 18, [tract, power], on the scale of `inverse_map`."""
+        """The terms of eq. 18, [tract, power], with the metro's range of values scaled to 2."""
         low, high = self.metro.relative_values.min(), self.metro.relative_values.max()
         return np.asarray(polyvander((2 * relative_values - low - high) / (high - low), DEGREE))
