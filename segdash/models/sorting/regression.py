@@ -1,0 +1,129 @@
+"""Eq. 14 for every group at once: valuations on shares, with period effects."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segdash.arrays import Floats, Shares
+
+MIN_CLUSTERS = 10
+"""With fewer periods than this to cluster by, errors are clustered by neighborhood."""
+
+_COLLINEAR = 1e-12
+_BATCH_CELLS = 250_000
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`slopes` is [outcome, term], with the shares first and then the valuations, lag by lag.
+    `influence` [cluster, outcome, term] is each cluster's part in their sampling error."""
+
+    slopes: Floats
+    influence: Floats
+
+    @property
+    def se(self) -> Floats:
+        errors: Floats = np.sqrt((self.influence**2).sum(axis=0))
+        return errors
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """`values` [period, group, unit] on `shares` [period, share, unit], both less their period's
+    mean. The controls are all values at lags 1 to `lags`; the instruments are the shares `depth`
+    periods back, so that a depth of 0 is OLS."""
+
+    values: Floats
+    shares: Shares
+    lags: int
+    depth: int
+
+    @property
+    def periods(self) -> int:
+        return len(self.values) - max(self.lags, self.depth)
+
+    @property
+    def by_period(self) -> bool:
+        return self.periods >= max(MIN_CLUSTERS, 3 * self.shares.shape[1])
+
+    @cached_property
+    def identified(self) -> bool:
+        """Whether instruments and controls vary apart, and between them move every share."""
+        products, (_, terms, instruments) = self._products, self._columns
+        size = np.sqrt(np.diag(products))
+        if not (size > 1e-9).all():
+            return False
+        scaled = (products / np.outer(size, size))[instruments]
+        return all(
+            np.linalg.svd(scaled[:, columns], compute_uv=False)[-1] > _COLLINEAR
+            for columns in (terms, instruments)
+        )
+
+    def solve(self) -> Solution:
+        return self._solve(*self._columns[:2])
+
+    def first_stages(self) -> Solution:
+        """Each share on the instruments and the controls."""
+        _, terms, instruments = self._columns
+        return self._solve(terms[: self.shares.shape[1]], instruments)
+
+    def conditional_f(self) -> Floats:
+        """Sanderson and Windmeijer's F for each share: its strength apart from the other shares."""
+        width = self.shares.shape[1]
+        stages = self.first_stages()
+        slopes, influence = stages.slopes[:, :width], stages.influence[..., :width]
+        instruments = self._columns[2]
+        inverse = np.linalg.inv(self._products[np.ix_(instruments, instruments)])
+        moved = slopes @ np.linalg.inv(inverse[:width, :width]) @ slopes.T
+        # Row k of the inverse weighs the shares into share k less its 2SLS fit on the others.
+        weights = np.linalg.inv(moved)
+        return np.asarray(wald_f(Solution(weights @ slopes, weights @ influence), width) * width)
+
+    @cached_property
+    def _columns(self) -> tuple[list[int], list[int], list[int]]:
+        """Where the outcomes, the terms and the instruments stand among a batch's variables."""
+        groups, width = self.values.shape[1], self.shares.shape[1]
+        ends = np.cumsum([0, groups, width, width, groups * self.lags]).tolist()
+        outcomes, shares, earlier, controls = (list(range(*ends[k : k + 2])) for k in range(4))
+        return outcomes, shares + controls, earlier + controls
+
+    def _batches(self) -> Iterator[Floats]:
+        """[period, variable, unit], a few periods at a time, so that memory stays small."""
+        total, groups, units = self.values.shape
+        step = max(1, _BATCH_CELLS // (units * groups * (self.lags + 3)))
+        lagged = [(self.values, 0), (self.shares, 0), (self.shares, self.depth)]
+        lagged += [(self.values, lag) for lag in range(1, self.lags + 1)]
+        for start in range(total - self.periods, total, step):
+            stop = min(start + step, total)
+            yield np.concatenate([part[start - lag : stop - lag] for part, lag in lagged], axis=1)
+
+    @cached_property
+    def _products(self) -> Floats:
+        return np.asarray(sum(period @ period.T for batch in self._batches() for period in batch))
+
+    def _solve(self, outcomes: list[int], terms: list[int]) -> Solution:
+        products, instruments = self._products, self._columns[2]
+        inverse = np.linalg.inv(products[np.ix_(instruments, terms)])
+        slopes = (inverse @ products[np.ix_(instruments, outcomes)]).T
+        to_errors = np.zeros((len(outcomes), len(products)))
+        to_errors[:, terms] = -slopes
+        to_errors[range(len(outcomes)), outcomes] = 1
+        if self.by_period:
+            scores = np.concatenate([to_errors @ batch @ batch.mT for batch in self._batches()])
+        else:
+            scores = np.asarray(sum((to_errors @ b).T @ b.T.mT for b in self._batches()))
+        return Solution(slopes, scores[..., instruments] @ inverse.T)
+
+
+def wald_f(solution: Solution, width: int) -> Floats:
+    """For each outcome, the clustered F that its first `width` slopes are all zero."""
+    slopes, influence = solution.slopes[:, :width], solution.influence[..., :width]
+    precision = np.linalg.pinv(np.einsum("coi,coj->oij", influence, influence), hermitian=True)
+    return np.asarray(np.einsum("oi,oij,oj->o", slopes, precision, slopes) / width)
+
+
+def within_periods(values: Floats) -> Floats:
+    centred: Floats = values - values.mean(axis=-1, keepdims=True)
+    return centred
