@@ -3,6 +3,8 @@
 from functools import cache
 
 from segdash.datasets import Dataset
+from segdash.demo.flows import demo_flows
+from segdash.demo.moves import demo_moves
 from segdash.demo.schools import demo_schools
 from segdash.demo.tracts import demo_tracts
 
@@ -13,9 +15,13 @@ SEED = 2012
 @cache
 def demo_city() -> Dataset:
     """About 600 made-up schools over 12 years, and as many tracts over four censuses."""
+    moves_and_zones = cache(lambda: demo_moves(SEED))
     return Dataset(
         name=DEMO_NAME,
         title="Demo city (simulated)",
         schools=demo_schools(SEED),
         tracts=demo_tracts(SEED),
+        flows=cache(lambda: demo_flows(SEED)),
+        moves=lambda: moves_and_zones()[0],
+        zones=lambda: moves_and_zones()[1],
     )
