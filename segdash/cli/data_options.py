@@ -11,7 +11,7 @@ import typer
 from segdash.catalog import load
 from segdash.cli.output import note
 from segdash.datasets import Dataset
-from segdash.datasets.readers import ReadOptions, select
+from segdash.datasets.readers import ReadOptions
 from segdash.errors import InputError
 
 Command = Callable[..., None]
@@ -59,7 +59,15 @@ def _options(
     codes: Annotated[
         list[str] | None, _reading("--code", "GROUP=VALUE", "Say what a race code stands for.")
     ] = None,
-    kind: Annotated[str | None, _reading("--kind", "KIND", "schools or tracts.")] = None,
+    keep: Annotated[
+        list[str] | None, _reading("--keep", "HEADING=VALUE", "Read only the rows with this value.")
+    ] = None,
+    missing: Annotated[
+        list[str] | None, _reading("--missing", "MARK", "Read this mark as a missing number.")
+    ] = None,
+    kind: Annotated[
+        str | None, _reading("--kind", "KIND", "schools, tracts, flows, moves or zones.")
+    ] = None,
     sheet: Annotated[str | None, _reading("--sheet", "NAME", "The sheet to read.")] = None,
     year: Annotated[
         int | None, _reading("--year", "YEAR", "The year of a file that has no column of years.")
@@ -78,27 +86,32 @@ def _options(
 ) -> ReadOptions:
     given = {key: value for key, value in locals().items() if key in ReadOptions.model_fields}
     saved = ReadOptions.load(mapping) if mapping else ReadOptions()
-    given["columns"] = saved.columns | _pairs(columns, "--column white=Anglo")
-    given["codes"] = saved.codes | _pairs(codes, "--code white=5")
+    given["columns"] = saved.columns | _meanings(columns, "--column white=Anglo")
+    given["codes"] = saved.codes | _meanings(codes, "--code white=5")
+    given["keep"] = saved.keep | dict(_pairs(keep, "--keep Term=Fall"))
     options = saved.updated(**{key: value for key, value in given.items() if value})
     if save_mapping:
         options.save(save_mapping)
     return options
 
 
-def _pairs(settings: list[str] | None, example: str) -> dict[str, str]:
+def _meanings(settings: list[str] | None, example: str) -> dict[str, str]:
     """`MEANING=TEXT` settings, as a mapping from text to meaning."""
+    return {text: meaning.strip().lower() for meaning, text in _pairs(settings, example)}
+
+
+def _pairs(settings: list[str] | None, example: str) -> list[tuple[str, str]]:
     pairs = [setting.partition("=") for setting in settings or ()]
     if unpaired := [meaning for meaning, sign, _ in pairs if not sign]:
         raise InputError(f'"{unpaired[0]}" has no equals sign. Write it as in {example}.')
-    return {text: meaning.strip().lower() for meaning, _, text in pairs}
+    return [(left, right) for left, _, right in pairs]
 
 
 def tell(dataset: Dataset) -> None:
     """Say briefly, on standard error, what was understood and what was left out."""
     if dataset.simulated:
         note(f"{dataset.title}: these data are simulated.")
-    notes = [line for panel in dataset.panels for line in panel.provenance.notes]
+    notes = [line for table in dataset.tables for line in table.provenance.notes]
     note(*notes[:_NOTES_SHOWN])
     if len(notes) > _NOTES_SHOWN:
         note(f"There are {len(notes) - _NOTES_SHOWN} more notes: see segdash inspect.")
@@ -130,7 +143,7 @@ def takes_dataset(command: Command) -> Command:
 
     @wraps(command)
     def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
-        dataset = select(load(*(data or ())), options)
+        dataset = load(*(data or ()), options=options)
         tell(dataset)
         command(dataset, **given)
 

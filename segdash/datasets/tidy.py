@@ -34,7 +34,7 @@ def from_table(
     _refuse(table, year != np.round(year), "the year is not a whole number")
     counts = _counts(table, groups[0], second)
 
-    column, ids = pd.factorize(table["id"].astype(str), sort=True)
+    column, ids = _coded(table["id"])
     years, row = np.unique(year.astype(int), return_inverse=True)
     repeated = pd.Series(row * len(ids) + column).duplicated().to_numpy()
     _refuse(table, repeated, "this id and year appear twice")
@@ -46,7 +46,7 @@ def from_table(
 
     panel = Panel(
         kind=kind,
-        units=_units(table, tuple(ids), column, row, boundaries or {}),
+        units=_units(table, ids, column, row, boundaries or {}),
         years=tuple(years.tolist()),
         counts=np.stack([spread(group) for group in counts], axis=1),
         groups=groups,
@@ -89,6 +89,13 @@ def to_table(panel: Panel) -> pd.DataFrame:
             **{key: values[row, column] for key, values in columns.items()},
         }
     )
+
+
+def _coded(ids: "pd.Series[str]") -> tuple[Indices, tuple[str, ...]]:
+    """Each row's place among the ids, in the order of their text."""
+    codes, found = pd.factorize(ids)
+    places, names = pd.factorize(found.astype(str), sort=True)
+    return places[codes], tuple(names.tolist())
 
 
 def _require(table: pd.DataFrame, columns: Sequence[str]) -> None:
@@ -142,9 +149,10 @@ def _units(
     def text(key: str) -> tuple[str, ...]:
         if key not in table:
             return ("",) * len(ids)
-        values = table[key].astype("str").fillna("")
-        rows = latest((values != "").to_numpy())
-        return tuple(values.array.take(rows, allow_fill=True, fill_value="").tolist())
+        values = table[key]
+        rows = latest((values.notna() & (values != "")).to_numpy())
+        chosen = pd.Series(values.array.take(rows)).astype("str")
+        return tuple(chosen.where(rows >= 0, "").tolist())
 
     lat = lon = np.full(len(ids), np.nan)
     if "lat" in table and "lon" in table:

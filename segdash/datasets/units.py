@@ -13,8 +13,12 @@ from segdash.arrays import Floats, Indices, Mask, frozen
 Geometry: TypeAlias = Mapping[str, Any]
 """A GeoJSON geometry, in degrees."""
 
-LABELS = ("district", "county", "metro", "state", "level")
-"""Text columns that place a unit in a wider set. `county` and `state` may be codes or names."""
+LABELS = (
+    *("district", "county", "metro", "state", "level"),
+    *("charter", "sector", "focus", "network", "opened", "closed"),
+    *("elementary_school", "middle_school", "high_school"),
+)
+"""Text columns that describe a unit, as found. `county` and `state` may be codes or names."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import typer
 
 from segdash import catalog
 from segdash.cli.data_options import takes_options, tell
-from segdash.cli.output import note
+from segdash.cli.reports import print_reports
 from segdash.cli.stored import Name, Replace, announce
 from segdash.datasets import store
 from segdash.datasets.readers import ReadOptions, read_files
@@ -30,7 +30,6 @@ def command(
     else:
         reading = read_files([Path(file) for file in files], options)
         dataset = reading.dataset
-        for report in reading.reports:
-            note(report.where, *report.remarks)
+        print_reports(reading.reports)
     title = name.strip() or dataset.title
     announce(store.add(replace(dataset, name=title, title=title), replace=replacing))

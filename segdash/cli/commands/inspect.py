@@ -1,28 +1,75 @@
-"""`segdash inspect`: what a dataset holds."""
+"""`segdash inspect`: what a dataset holds, and how its files were understood."""
+
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import AsJson, print_json, print_table
-from segdash.datasets import Dataset
+from segdash import catalog
+from segdash.cli.data_options import Data, takes_options, tell
+from segdash.cli.output import AsJson, note, print_json, print_table
+from segdash.cli.reports import print_reports
+from segdash.datasets.flows import Flows
+from segdash.datasets.moves import Moves
+from segdash.datasets.panel import Panel
+from segdash.datasets.readers import FileReport, ReadOptions, read_files
+from segdash.datasets.zones import Zones
 
 
-@takes_dataset
-def command(dataset: Dataset, as_json: AsJson = False) -> None:
-    """Say what the data hold: units, years and totals."""
-    panel = dataset.panels[0]
-    sums = np.nansum(panel.counts, axis=-1)
-    totals = {
-        year: {"total": float(counts.sum()), panel.groups[0]: float(counts[0])}
-        for year, counts in zip(panel.years, sums, strict=True)
-    }
-    notes = panel.provenance.notes
+@takes_options
+def command(options: ReadOptions, data: Data = None, as_json: AsJson = False) -> None:
+    """Say what the data hold: the columns used, the rows left out, and totals by year."""
+    reports: tuple[FileReport, ...] = ()
+    if data and not catalog.stored_name(*data):
+        reading = read_files([Path(file) for file in data], options)
+        dataset, reports = reading.dataset, reading.reports
+    else:
+        dataset = catalog.load(*(data or ()), options=options)
+    summaries = [_summary(table) for table in dataset.tables]
     if as_json:
-        summary = {"kind": panel.kind, "units": len(panel.units), "years": panel.years}
-        print_json({**summary, "totals": totals, "notes": notes})
+        files = [report.model_dump() for report in reports]
+        print_json({**summaries[0], "others": summaries[1:], "files": files})
         return
-    print_table(
-        f"{dataset.title}: {len(panel.units):,} {panel.kind}",
-        ["year", "total", panel.groups[0]],
-        [[str(year), *(f"{count:,.0f}" for count in row.values())] for year, row in totals.items()],
-    )
+    if reports:
+        print_reports(reports)
+        told = tuple(remark for report in reports for remark in report.remarks)
+        note(*(line for each in summaries for line in each["notes"] if not line.endswith(told)))
+    else:
+        tell(dataset)
+    for summary in summaries:
+        totals = summary["totals"]
+        print_table(
+            f"{dataset.title}: {summary['units']:,} {summary['kind']}",
+            ["year", *next(iter(totals.values()))],
+            [[str(year), *map(_shown, counts.values())] for year, counts in totals.items()],
+        )
+
+
+def _summary(table: Panel | Flows | Moves | Zones) -> dict[str, Any]:
+    return {
+        "kind": table.kind,
+        "units": len(table.units) if isinstance(table, Panel | Flows) else _count(table),
+        "years": table.years,
+        "totals": _totals(table) if isinstance(table, Panel) else table.totals(),
+        "notes": table.provenance.notes,
+    }
+
+
+def _count(table: Moves | Zones) -> int:
+    return len(table.ids) if isinstance(table, Zones) else table.families
+
+
+def _totals(panel: Panel) -> dict[int, dict[str, float]]:
+    totals = {}
+    for year, sums in zip(panel.years, np.nansum(panel.counts, axis=-1).tolist(), strict=True):
+        counts = {"total": sum(sums), **dict(zip(panel.groups, sums, strict=True))}
+        totals[year] = {key: _plain(count) for key, count in counts.items() if key != "minority"}
+    return totals
+
+
+def _plain(count: float) -> float:
+    return int(count) if count.is_integer() else round(count, 6)
+
+
+def _shown(count: float | None) -> str:
+    return "hidden" if count is None else f"{count:,.0f}"

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -34,7 +35,7 @@ class File:
 
 def unpack(path: Path) -> Iterator[File]:
     """The file itself or, one at a time, the tables in it if it is an archive."""
-    source = path.name
+    source = os.fsencode(path.name).decode(errors="replace")
     try:
         limits.within(limits.MAX_FILE_BYTES, path.stat().st_size, "bytes", source)
         with path.open("rb") as file:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from segdash.arrays import Floats, Mask
+from segdash.arrays import Floats, Indices, Mask
 from segdash.datasets.readers.grid import Column, as_text
 
 _MARK = re.compile(
@@ -44,6 +44,9 @@ class Numbers:
     percent: Mask
     unreadable: Mask
     marks: dict[str, int] = field(default_factory=dict)
+
+    def take(self, rows: Indices) -> "Numbers":
+        return Numbers(self.values[rows], self.percent[rows], self.unreadable[rows], self.marks)
 
 
 def is_mark(cell: str) -> bool:

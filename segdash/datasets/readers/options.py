@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 import orjson
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
-from segdash.datasets.readers.report import FileKind
-from segdash.datasets.readers.roles import GROUPS, ROLES
+from segdash.datasets.readers.report import AmbiguityError, FileKind
+from segdash.datasets.readers.roles import GROUPS, INCOME_CLASS, ROLES
 from segdash.errors import InputError
 
 FIRST_YEAR, LAST_YEAR = 1900, 2099
@@ -60,6 +60,13 @@ class ReadOptions(BaseModel):
         """These options with some of them replaced."""
         return type(self)(**{**self.model_dump(), **changes})
 
+    def answering(self, question: AmbiguityError, choice: str) -> Self:
+        """These options with `choice` as the answer to a question that a reading raised."""
+        if question.key is None:
+            return self.updated(**{question.option: choice})
+        entry = {question.key: choice} if question.option == "keep" else {choice: question.key}
+        return self.updated(**{question.option: getattr(self, question.option) | entry})
+
     def to_json(self) -> str:
         return self.model_dump_json(indent=2, exclude_defaults=True)
 
@@ -93,7 +100,7 @@ class ReadOptions(BaseModel):
     @field_validator("columns")
     @classmethod
     def _known_roles(cls, columns: dict[str, str]) -> dict[str, str]:
-        return _among(columns, list(ROLES))
+        return _among(columns, [*ROLES, *filter(INCOME_CLASS.fullmatch, columns.values())])
 
     @field_validator("codes")
     @classmethod

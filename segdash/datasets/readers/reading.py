@@ -1,63 +1,30 @@
 """Files in, a `Dataset` out."""
 
+import os
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-
-import pandas as pd
+from typing import Any
 
 from segdash.datasets.dataset import Dataset
-from segdash.datasets.panel import Provenance
+from segdash.datasets.readers import limits
+from segdash.datasets.readers.columns import Columns, choose_columns, role_name
+from segdash.datasets.readers.formats import File, unpack
+from segdash.datasets.readers.headings import is_known
+from segdash.datasets.readers.kinds import OTHER_KINDS
+from segdash.datasets.readers.layout import Layout
 from segdash.datasets.readers.options import ReadOptions
+from segdash.datasets.readers.places import plain
 from segdash.datasets.readers.report import FileReport, Preview
-from segdash.datasets.readers.roles import ROLES
+from segdash.datasets.readers.requirements import lack
 from segdash.datasets.readers.selection import select
-from segdash.datasets.tidy import from_table, to_table
+from segdash.datasets.readers.sheets import likeliest_sheets, named_sheet, refuse_rivals
+from segdash.datasets.readers.stacking import stack
+from segdash.datasets.readers.table import Table, read_tables
+from segdash.datasets.readers.unit_table import UnitTable, read_units
 from segdash.errors import InputError
-
-_SPELLINGS = {
-    "cds": "id",
-    "geoid": "id",
-    "schoolname": "name",
-    "districtname": "district",
-    "soc": "level",
-    "latitude": "lat",
-    "longitude": "lon",
-    "mean_yrs_teach": "experience",
-}
-_PERCENTAGES = {
-    "pct_frpm": "lunch",
-    "pct_master_plus": "masters",
-    "pct_el_total": "english_learners",
-}
-
-
-def _read_plain(paths: Sequence[Path]) -> Dataset:
-    """Read plain CSV files of one kind, with a row per unit and year."""
-    try:
-        table = pd.concat([pd.read_csv(path, dtype=str) for path in paths])
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"Cannot read the file: {error}. Give a CSV file with a header."
-        ) from error
-    table.columns = table.columns.str.lower()
-    is_tracts = "geoid" in table
-    table = table.rename(columns=_SPELLINGS)
-    amenities = ["experience"] if "experience" in table else []
-    for column, key in _PERCENTAGES.items():
-        if column in table:
-            table[key] = pd.to_numeric(table[column]) / 100
-            amenities.append(key)
-    panel = from_table(
-        table,
-        "tracts" if is_tracts else "schools",
-        extras=[key for key in ("black", "hispanic", "asian") if key in table],
-        amenities=amenities,
-        provenance=Provenance(sources=tuple(path.name for path in paths)),
-    )
-    name = re.sub(r"[^a-z0-9]+", "-", paths[0].stem.lower())
-    return Dataset(name, paths[0].stem, **{panel.kind: panel})  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -68,20 +35,45 @@ class Reading:
     reports: tuple[FileReport, ...]
 
 
+@dataclass(frozen=True, eq=False)
+class _Found:
+    """The tables to be read from one file, and the names of all its sheets."""
+
+    sheets: tuple[str, ...]
+    units: Sequence[Columns] = ()
+    others: Sequence[tuple[Layout, Table]] = ()
+
+    @property
+    def tables(self) -> list[Table]:
+        return [*(columns.table for columns in self.units), *(table for _, table in self.others)]
+
+
 def read_files(paths: Sequence[Path], options: ReadOptions | None = None) -> Reading:
     """Read files as one dataset, cut and grouped as `options` ask."""
-    dataset = _read_plain(paths)
-    panel = dataset.panels[0]
-    table = to_table(panel)
-    sums = table.groupby("year")[["total", "white"]].sum()
-    report = FileReport(
-        source=paths[0].name,
-        kind=panel.kind,
-        rows=len(table),
-        units=len(panel.units),
-        totals=sums.to_dict("index"),
-    )
-    return Reading(select(dataset, options or ReadOptions()), (report,))
+    options = options or ReadOptions()
+    if not paths:
+        raise InputError("No file was given. Give a file of schools or tracts.")
+    limits.within(limits.MAX_FILES, len(paths), "files", "The files together")
+    notes: list[str] = []
+    files = [found for path in paths for found in _find(path, options, notes)]
+    limits.within(limits.MAX_FILES, len(files), "files", "The files together")
+    _refuse_unknown_headings([table for found in files for table in found.tables], options)
+
+    contents: dict[str, Any] = {}
+    reports: list[FileReport] = []
+    for layout in OTHER_KINDS:
+        if tables := [table for found in files for own, table in found.others if own is layout]:
+            contents[layout.kind], told = layout.read(tables)
+            reports += told
+    by_kind = _read_units(files)
+    # The cells as text take more room than everything made from them.
+    del files
+    for kind, parts in by_kind.items():
+        contents[kind] = stack(parts, notes)
+        reports += [part.report for part in parts]
+    title = _title(paths)
+    dataset = Dataset(plain(title).replace(" ", "-") or "data", title, **contents)
+    return Reading(select(dataset, options), tuple(reports))
 
 
 def read_dataset(paths: Sequence[Path], options: ReadOptions | None = None) -> Dataset:
@@ -91,13 +83,99 @@ def read_dataset(paths: Sequence[Path], options: ReadOptions | None = None) -> D
 
 def preview(path: Path, options: ReadOptions | None = None, rows: int = 10) -> tuple[Preview, ...]:
     """The headings and first rows of a file, or of each in an archive, whatever their roles."""
-    top = pd.read_csv(path, dtype=str, nrows=rows, keep_default_na=False)
-    roles = [_SPELLINGS.get(heading.lower(), heading.lower()) for heading in top.columns]
-    return (
-        Preview(
-            source=path.name,
-            headings=tuple(top.columns),
-            roles=[role if role in ROLES else "ignore" for role in roles],
-            rows=top.to_numpy().tolist(),
-        ),
-    )
+    previews = []
+    for found in _find(path, options or ReadOptions(), []):
+        table = found.tables[0]
+        meanings = found.units[0].meanings if found.units else {}
+        columns = range(len(table.headings))
+        previews.append(
+            Preview(
+                source=table.grid.source,
+                sheet=table.grid.sheet,
+                sheets=found.sheets,
+                headings=table.headings,
+                roles=[role_name(meanings[at]) if at in meanings else "ignore" for at in columns],
+                rows=list(zip(*(table.text(at, rows) for at in columns), strict=True)),
+            )
+        )
+    return tuple(previews)
+
+
+def _find(path: Path, options: ReadOptions, notes: list[str]) -> Iterator[_Found]:
+    """An archive also holds notes and codebooks, which are passed over if it has any data."""
+    usable, passed = 0, []
+    for file in unpack(path):
+        if file.archived and _is_prose(file):
+            continue
+        found = _open(file, options)
+        if file.archived and found.units and not found.units[0].has_races and lack(found.units[0]):
+            passed.append(found)
+        else:
+            usable += 1
+            yield found
+    if usable:
+        notes += [f"Passed over {each.tables[0].grid.source}: no race counts." for each in passed]
+    elif passed:
+        yield max(passed, key=lambda found: len(found.units[0].meanings))
+    else:
+        raise InputError(f"{path.name} holds only notes and empty files. Give one with a table.")
+
+
+def _is_prose(file: File) -> bool:
+    named = re.search(r"(readme|notes|licen[cs]e)[^/]*\.txt$", file.source, re.IGNORECASE)
+    return bool(named) or not file.data.strip()
+
+
+def _open(file: File, options: ReadOptions) -> _Found:
+    words = {word for layout in OTHER_KINDS for word in layout.words}
+    words |= {heading.lower() for heading in options.columns}
+    tables = read_tables(file, options, lambda cell: cell.lower() in words or is_known(cell))
+    names = tuple(table.grid.sheet for table in tables if table.grid.sheet is not None)
+    units, others = [], []
+    for table in named_sheet(tables):
+        if layout := _other_kind(table):
+            others.append((layout, table))
+        else:
+            units.append(choose_columns(table))
+    units = likeliest_sheets(units) if units else []
+    return _Found(names, [each for each in units if not (others and lack(each))], others)
+
+
+def _other_kind(table: Table) -> Layout | None:
+    kind = table.options.kind
+    fitting = (each for each in OTHER_KINDS if (each.kind == kind if kind else each.fits(table)))
+    return next(fitting, None)
+
+
+def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:
+    used = [heading for heading, role in options.columns.items() if role != "ignore"]
+    for heading in (*used, *options.amenities, *options.keep):
+        if all(table.find(heading) is None for table in tables):
+            raise InputError(
+                f'{tables[0].grid.where} has no column "{heading}". Name one of: '
+                f"{'; '.join(tables[0].headings[:40])}."
+            )
+
+
+def _read_units(files: Sequence[_Found]) -> dict[str, list[UnitTable]]:
+    alone = sum(len(found.units) for found in files) == 1
+    read = [[(each, read_units(each, alone)) for each in found.units] for found in files]
+    for sheets in read:
+        if len(sheets) > 1:
+            refuse_rivals([table for _, table in sheets])
+    pairs = [pair for sheets in read for pair in sheets]
+    qualified = {table.kind for _, table in pairs if table.qualified}
+    by_kind: dict[str, list[UnitTable]] = defaultdict(list)
+    for columns, table in pairs:
+        # Ids must be made in the same way in every year's file.
+        again = table.kind in qualified and not table.qualified
+        by_kind[table.kind].append(read_units(columns, alone, qualify=True) if again else table)
+    return by_kind
+
+
+def _title(paths: Sequence[Path]) -> str:
+    """What the files' names begin with, or else the first of them."""
+    stems = [os.fsencode(path.stem).decode(errors="replace") for path in paths]
+    start = os.path.commonprefix(stems)  # noqa: RUF071 (these are names, not paths)
+    shared = re.sub(r"[\W\d_]+$", "", start)
+    return shared if len(stems) > 1 and len(shared) > 3 else stems[0]

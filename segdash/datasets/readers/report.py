@@ -9,12 +9,16 @@ from segdash.errors import InputError
 
 FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
 
+BLANK = "blank"
+"""The one reason for leaving out a row that is not worth a sentence."""
+
 
 class AmbiguityError(InputError):
     """A file can be read in more than one way, and only its owner knows which is right.
 
     `option` is the field of `ReadOptions` that settles it, and `choices` are its likely values
-    (none, if any value may do). For `columns`, `codes` and `keep`, the choice goes under `key`.
+    (none, if any value may do). For `columns` and `codes`, `key` is the role or group in
+    question, and for `keep` the heading. `ReadOptions.answering` applies a choice.
     """
 
     def __init__(
@@ -69,7 +73,7 @@ class FileReport(_Value):
     @property
     def remarks(self) -> tuple[str, ...]:
         """The notes and the dropped rows, as sentences."""
-        return (*self.notes, *map(str, self.dropped))
+        return (*self.notes, *(str(rows) for rows in self.dropped if rows.reason != BLANK))
 
 
 class Preview(_Value):

@@ -1,5 +1,7 @@
 """What a column can stand for."""
 
+import re
+
 from segdash.datasets.amenities import KNOWN_AMENITIES
 
 RACES = {
@@ -20,8 +22,11 @@ COUNTS = {
     "owners": "Owner households",
     "grades_pk_k": "Pupils below grade 1",
     "grades_1_8": "Pupils in grades 1 to 8",
+    "grades_6_8": "Pupils in grades 6 to 8",
     "grades_9_12": "Pupils in grades 9 to 12",
 }
+
+_LEVELS = ("elementary", "middle", "high")
 
 TEXTS = {
     "id": "The school’s or tract’s code",
@@ -30,13 +35,29 @@ TEXTS = {
     "district": "District’s name",
     "district_id": "District’s code",
     "county": "County",
+    "county_id": "County’s code",
     "metro": "Metro area",
     "state": "State",
     "level": "School level",
     "charter": "Charter school, yes or no",
+    "sector": "Public, charter or private",
+    "focus": "A school’s theme",
+    "network": "Who runs the school",
     "opened": "Date opened",
     "closed": "Date closed",
+    **{f"{level}_school": f"The id of a tract’s {level} school" for level in _LEVELS},
 }
+
+FACTS = {
+    "lowest_grade": "Lowest grade",
+    "highest_grade": "Highest grade",
+    "tuition": "Tuition, in dollars",
+    "score": "Test score, in any unit",
+}
+"""Numbers that count nobody and are no amenity, which a panel keeps among its extras."""
+
+INCOME_CLASS = re.compile(r"(white|minority|black|hispanic|asian)_income_\d\d?")
+"""The heading, and the role, of a count of one group in one class of income."""
 
 BREAKDOWNS = {
     "group": "The race or group that a row counts",
@@ -55,6 +76,9 @@ ROLES = {
     **BREAKDOWNS,
     "count": "The count of a row’s group",
     "count_percent": "The percentage in a row’s group",
+    **FACTS,
+    "income": "A tract’s income, in dollars",
+    "pupils_per_teacher": "Pupils per teacher",
     "lat": "Latitude",
     "lon": "Longitude",
     **{key: known.label for key, known in KNOWN_AMENITIES.items()},

@@ -33,6 +33,10 @@ _LEVELS = {
 def select(dataset: Dataset, options: ReadOptions) -> Dataset:
     """Apply the cut and the groups in `options`. With neither, this is `dataset` itself."""
     panels = list(dataset.panels)
+    if not panels and (options.groups or any(getattr(options, key) for key in _CUTS)):
+        raise InputError(
+            f"{dataset.title} has no schools or tracts to cut or regroup. Leave out that option."
+        )
     places: list[str] = []
     for key in _CUTS:
         if wanted := getattr(options, key):

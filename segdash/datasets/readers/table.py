@@ -1,7 +1,7 @@
 """A file as a headed table: the stage that the readers of every kind of data share."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -39,6 +39,7 @@ class Table:
     grid: Grid
     header: Header
     options: ReadOptions
+    _coded: dict[int, tuple[Indices, Text]] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return max(len(self.grid) - self.header.end, 0)
@@ -72,6 +73,22 @@ class Table:
     def text(self, column: int, rows: int | None = None) -> Text:
         """Trimmed cells, "" where blank."""
         return pd.Series(pd.array(as_text(self._cells(column)[:rows]), dtype="str"))
+
+    def coded(self, column: int) -> tuple[Indices, Text]:
+        """Each row's place among the column's distinct values, and those values.
+
+        A large table repeats its names and years, so work on these is done once for each.
+        """
+        if column not in self._coded:
+            codes, values = self.text(column).factorize()
+            self._coded[column] = codes, pd.Series(values)
+        return self._coded[column]
+
+    def matching(self, column: int, pattern: str) -> Mask:
+        """The rows whose cell has this regular expression in it, in any case."""
+        codes, values = self.coded(column)
+        found = pc.match_substring_regex(pa.array(values), pattern, ignore_case=True)
+        return np.array(found, dtype=bool)[codes]
 
     def cell(self, column: int, row: int) -> str:
         """One cell, shortened for a message."""

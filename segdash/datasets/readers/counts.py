@@ -1,0 +1,125 @@
+"""Settles each row's total and white count, and refuses those that cannot be."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Floats, Mask
+from segdash.datasets.readers.gathering import FRACTION, added
+from segdash.datasets.readers.ledger import Ledger
+from segdash.datasets.readers.roles import GROUPS, RACES
+from segdash.datasets.readers.screening import A_TOTAL
+
+_ROUNDING = 0.5
+
+
+def refuse(
+    frame: pd.DataFrame, bad: Mask, reason: str, fault: Callable[[int], str], ledger: Ledger
+) -> pd.DataFrame:
+    """Stop at the first bad row of the frame, or go on without the bad rows."""
+    if not bad.any():
+        return frame
+    rows = frame["row"].to_numpy()[bad]
+    ledger.stop(rows, fault(int(bad.argmax())))
+    ledger.record(rows, reason)
+    return frame[~bad]
+
+
+def from_fractions(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """Turn each group's share of the total into a count."""
+    if "race_total" in frame:
+        total = frame["race_total"]
+        total = total.where(total > 0, frame["total"]) if "total" in frame else total
+        frame = frame.drop(columns="race_total").assign(total=total)
+    for group in GROUPS:
+        if group + FRACTION in frame and "total" in frame:
+            total = frame["total"].replace(np.inf, np.nan)
+            counts = frame[group + FRACTION].replace(np.inf, np.nan) * total
+            counts = counts.round().where(total % 1 == 0, counts)
+            counts = counts.mask(np.isinf(frame[group + FRACTION]), np.inf)
+            known = frame[group].fillna(counts) if group in frame else counts
+            frame = frame.drop(columns=group + FRACTION).assign(**{group: known})
+            if group in ("white", "minority"):
+                ledger.note("Counts are worked out from percentages, and carry their rounding.")
+    return frame
+
+
+def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
+    """Give the frame its `total` and, if races are counted, its `white`."""
+    races = [race for race in RACES if race in frame]
+    if "total" not in frame:
+        parts = ["white", "minority"] if "minority" in frame else races
+        total = added([frame[part].to_numpy() for part in parts], frame["year"].to_numpy())
+        frame = frame.assign(total=total)
+        if "minority" not in frame:
+            ledger.note("There is no total, so the races are added up.")
+    for group in [*races, *(["minority"] if "minority" in frame else [])]:
+        count, total = frame[group].to_numpy(), frame["total"].to_numpy()
+        fault = _too_many(frame, f"{group.replace('_', '-')} {people}", count, total)
+        frame = refuse(frame, count > total + _ROUNDING, "a count above its total", fault, ledger)
+    if "minority" in frame:
+        rest = (frame["total"] - frame["minority"]).clip(lower=0)
+        frame = frame.drop(columns="minority").assign(white=frame.get("white", rest))
+    if "white" not in frame:
+        return frame
+    frame = frame.assign(white=frame["white"].clip(upper=frame["total"]))
+    return _unreported(frame, races, ledger) if len(races) > 1 else frame
+
+
+def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Callable[[int], str]:
+    def fault(row: int) -> str:
+        several = frame["row"].duplicated().any()
+        when = f" in {frame['year'].iloc[row]}" if several else ""
+        return f"{count[row]:,.10g} {who} but a total of {total[row]:,.10g}{when}"
+
+    return fault
+
+
+def _unreported(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> pd.DataFrame:
+    total = frame["total"].to_numpy()
+    summed = np.sum([np.nan_to_num(frame[race].to_numpy()) for race in races], axis=0)
+    if (summed > 1.02 * total + 2).sum() > 0.1 * len(frame):
+        ledger.note(
+            "The races add up to more than the total, so Hispanic people may be counted among "
+            "the white too. If so, the minority share is too low."
+        )
+    empty = (summed == 0) & (total > 0) & frame["white"].notna().to_numpy()
+    if "other_race" not in races and empty.any():
+        # Everyone may be of a race that has no column, but not in every school of a year.
+        empty &= pd.Series(summed).groupby(frame["year"].to_numpy()).transform("sum").eq(0)
+    if not empty.any():
+        return frame
+    ledger.note(f"Rows with a total but zero of every race are read as missing: {empty.sum():,}.")
+    return frame.assign(**{race: frame[race].mask(empty) for race in races})
+
+
+def without_sums(frame: pd.DataFrame, ids: "pd.Series[str]", ledger: Ledger) -> pd.DataFrame:
+    """Drop totals that nothing labels as such: a row that equals the others of its area together.
+
+    Among a few rows that can be chance, unless the row's id or name gives it away.
+    """
+    blank = ids.eq("").to_numpy()
+    odd = blank | ids.str.contains(r"(?:000|999|^0+)$").to_numpy()
+    for area in ("district_id", "district", "county", "state", None):
+        if area is not None and area not in frame:
+            continue
+        total, white = (
+            np.nan_to_num(frame.get(name, frame["total"]).to_numpy()) for name in ("total", "white")
+        )
+        year = frame["year"].to_numpy()
+        group = year - year.min()
+        if area is not None:
+            group = group + (group.max() + 1) * pd.factorize(frame[area])[0].clip(0)
+        halves = [2 * count == np.bincount(group, count)[group] for count in (total, white)]
+        if not (sums := halves[0] & halves[1] & (total > 0)).any():
+            continue
+        telling = odd[frame["unit"].to_numpy()]
+        if area is not None and "name" in frame:
+            telling |= (frame["name"].astype("str") == frame[area].astype("str")).to_numpy()
+        others = np.bincount(group, total > 0)[group] - 1
+        lone = np.bincount(group, sums & telling)[group] == 1
+        sums &= (others >= 5) | (telling & lone & ((others > 1) | (area is not None)))
+        ledger.record(frame["row"].to_numpy()[sums], A_TOTAL)
+        frame = frame[~sums]
+    return frame

@@ -1,0 +1,167 @@
+"""The words by which offices head their columns, in lower case and without spaces.
+
+Each entry is a regular expression that must match a whole heading. Within a role, an earlier
+entry is preferred to a later one.
+"""
+
+_SCHOOL = "(school|sch|schl|campus|building|bldg|site|entity|org|organization|location|institution)"
+_DISTRICT = "(schooldistrict|district|dist|lea|agency|division|div|corporation|corp|system|sau)"
+_CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
+
+FEDERAL_ID = "ncessch(id|num)?|nces(school)?(id|code|number)|schoolidncesassigned|schoolncesid"
+CALIFORNIA_ID = "cds(code)?|countydistrictschoolcode"
+TRACT_ID = (
+    r"geoid(fq)?\d{0,2}|(census)?tract(id|code|fips|geoid|number|ce)?\d{0,2}|trtid\d\d|trtfips"
+    r"|fips(code)?|geocode|geography"
+)
+
+NAMED = {
+    "id": (
+        FEDERAL_ID,
+        CALIFORNIA_ID,
+        r"geoid(fq)?\d{0,2}|(census)?tract(fips|geoid)|trtid\d\d|trtfips",
+        "dbn|rcdts|beds(code)?|statelocationid|combokey|unitid",
+        f"(state|local)?{_SCHOOL}{_CODE}|stschid|seasch|schno|schcode|idschool",
+        r"(census)?tract(id|code|number|ce)?\d{0,2}",
+        "id|irn|identifier|code|fips(code)?|geocode",
+        "featureid",
+    ),
+    "name": (
+        f"{_SCHOOL}(name|nm)|schnam|nameofschool|schoolnames",
+        r"names?|geographicareaname|education(al)?units?|tractname|namelsad\d{0,2}|name[012]0",
+        "schools?|campus|building|site|institution|organization|entity|unit|geography|neighborhood",
+    ),
+    "year": (
+        "(school|sch|academic|acad|census|survey|surv|data|report|reporting)(year|yr)|years?|yr",
+        "fall(year)?|autumn|(year)?(start|begin)(ing|ning)?(year)?|schoolyear(start|code|id)",
+        "sy|ay|fy|fiscalyear|(school)?yearend(ing|ed)?|(end|ending|spring)year|spring",
+        "(count|census|snapshot|asof)?date|period|term",
+    ),
+    "district": (f"{_DISTRICT}(name|nm)|leanm", _DISTRICT),
+    "district_id": (f"(state|nces)?{_DISTRICT}{_CODE}|agencyidncesassigned|aun|stleaid",),
+    "county": ("(county|cnty)(name|nm)|coname|nmcnty", "county|parish|borough"),
+    "county_id": (rf"(county|cnty)({_CODE}|fips|fp\d{{0,2}}|a)|conum|cnty",),
+    "metro": ("metro(politan)?(area)?(name)?|(cbsa|msa)(name|title)", "(cbsa|msa)(code)?"),
+    "state": (
+        "state(name|abbr|abbreviation|location)?|st|stabbr|stabr|lstate|stusab|stusps",
+        r"state(fips|code|fp\d{0,2}|a)|fipst",
+    ),
+    "level": ("(school)?level(code)?|soc", "schooltype|gradespan|gradeband"),
+    "charter": ("(is)?charter(school)?(status|flag|yn|text|indicator)?|chartr",),
+    "sector": ("sector",),
+    "focus": ("focus|theme",),
+    "network": ("network|operator",),
+    "opened": ("opened|open(ing)?date|(date|year)opened",),
+    "closed": ("closed|clos(ed?|ing)date|(date|year)closed",),
+    "elementary_school": ("elementaryschool",),
+    "middle_school": ("middleschool",),
+    "high_school": ("highschool",),
+    "lowest_grade": ("low(est)?grade(offered)?|gslo",),
+    "highest_grade": ("high(est)?grade(offered)?|gshi",),
+    "lat": (r"lat(itude|cod)?|intptlat\d{0,2}|(school|centroid)lat(itude)?", "y"),
+    "lon": (r"lon(g|gitude|cod)?|lng|intptlon\d{0,2}|(school|centroid)lon(gitude)?", "x"),
+    "group": (
+        "(student|federal)?(race|racial|ethnic|ethnicity|raceethnic(ity)?|raceorethnicity"
+        "|raceandethnicity|ethnicityrace)(code|group|category|name|desc|description)?",
+        "(student|sub|demographic|reporting)?(group|category)(name|code)?|demographic",
+    ),
+    "gender": ("(student)?(gender|sex)(code)?",),
+    "grade": ("(student)?grade(level)?(code|name)?",),
+    "aggregation": (
+        "(aggregate|aggregation|agg|organization|org|entity|report|reporting|data|summary)"
+        "(level|type)|totalindicator",
+    ),
+    "pupils_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
+    "teachers": ("teachers?per(pupil|student)|teacher(pupil|student)ratio",),
+    "income": ("(median|med|mean|average|avg)?(household|hh|family)?income",),
+    "tuition": ("tuition",),
+    "score": ("(test)?score|achievement|proficiency",),
+    "count": ("value",),
+    "total": ("everyone",),
+}
+"""Headings that are matched as they stand."""
+
+_BLACK = "(black|blk|african(american|amer|am)?|afam|afr(am|amer))"
+_HISPANIC = "(hispanic|hisp|latin[oaxe]s?(a|x|ax)?)"
+_NATIVE = "(american|amer|am)(indian|ind)|native(american|amer|am)|indian|indigenous"
+_ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
+_PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
+
+COUNTED = {
+    ("minority", ""): ("minorit(y|ies)|nonwhite|notwhite|color|bipoc|poc",),
+    ("white", ""): ("whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite",),
+    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack",),
+    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial",),
+    ("asian", ""): ("asians?(american)?|asn|as|asal|nhasian",),
+    ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
+    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am|amal",),
+    ("other_race", "islander"): (
+        f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|{_PACIFIC}|nho?pi|hp|hpal",
+    ),
+    ("other_race", "filipino"): ("filipino",),
+    ("other_race", "several"): (
+        "(two|2)(more|plus)?|(multi|mulit|multiple|mixed|bi)(racial)?(categoriesnotrepresented)?"
+        "|multiracial|multirace|multiethnic|twoormore(races)?|tr|tral",
+    ),
+    ("other_race", "mena"): ("middleeastern(northafrican)?|mena",),
+    ("other_race", "other"): ("(some)?others?",),
+    ("other_race", "unknown"): (
+        "unknown|unspecified|unreported|unclassified|missing|declined?(tostate)?"
+        "|not(available|reported|specified|provided)",
+    ),
+    ("total", ""): ("members?|size|totpop",),
+    ("race_total", ""): ("toteth",),
+    ("low_income", ""): (
+        "lowincome|(socio)?econ?(omic|omically)?dis(adv|advantaged?)?|(in|below)?poverty",
+    ),
+    ("lunch", ""): (
+        "(freereduced(price)?|subsidi[sz]ed)?(lunch|meals?)(eligible|eligibility)?"
+        "|freereduced(price)?|(frl|frpl|frpm|farms?|frlunch)(eligible)?|totfrl",
+    ),
+    ("lunch", "free"): ("free(lunch|meals?)(eligible)?|frelch",),
+    ("lunch", "reduced"): ("reduced(price)?(lunch|meals?)(eligible)?|redlch",),
+    ("english_learners", ""): (
+        "(english(language)?|multilingual)learners?|ells?|els?|lep|limitedenglish(proficient)?",
+    ),
+    ("teachers", ""): ("(fulltimeequivalent)?(fte)?(classroom)?teachers?(fte)?|fte",),
+    ("bachelors", ""): ("(teachers?)?bachelors?(degree)?",),
+    ("masters", ""): ("(teachers?)?masters?(degree)?(plus|higher|above)?",),
+    ("minority_teachers", ""): ("(minority|nonwhite)teachers",),
+    ("computers", ""): ("computers",),
+    ("online_computers", ""): ("(online|internet)computers",),
+    ("language_staff", ""): ("languagestaff",),
+    ("traditional_calendar", ""): ("traditionalcalendar",),
+    ("experience", ""): (
+        "(mean|average|avg)?(teachers?)?(years|yrs)?(teaching)?experience(years)?"
+        "|(mean|average|avg)(years|yrs)teach(ing)?",
+    ),
+    ("children", ""): ("(schoolage)?children|ages?5(to)?17|schoolage",),
+    ("households", ""): ("households",),
+    ("owners", ""): ("(home)?owners|owneroccupied",),
+    ("grades_pk_k", ""): ("gradespkk|prekindergartenkindergarten",),
+    ("grades_1_8", ""): ("grades18",),
+    ("grades_6_8", ""): ("grades68",),
+    ("grades_9_12", ""): ("grades912",),
+}
+"""Headings that are matched once the words below are set aside. The parts of a role add up."""
+
+_EVERYONE = (
+    "total tot all overall students student pupils enrollment enrolment enrolled enroll enr "
+    "membership headcount population pop persons people residents"
+)
+EVERYONE = frozenset(_EVERYONE.split())
+"""Words that by themselves mean the total, and beside a group's name mean nothing."""
+
+OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities"})
+_FILLERS = "of the or and with alone only origin fall school grand est estimate s retired"
+FILLERS = frozenset(_FILLERS.split())
+UNITS = {
+    **dict.fromkeys(("count", "cnt", "number", "num", "no", "n"), "count"),
+    **dict.fromkeys(("percent", "percentage", "pct", "perc", "per", "pc", "p"), "percent"),
+    **dict.fromkeys(("share", "proportion", "prop", "fraction", "frac", "rate"), "percent"),
+}
+GENDERS = {
+    **dict.fromkeys(("male", "males", "m", "boys", "men"), "male"),
+    **dict.fromkeys(("female", "females", "f", "girls", "women"), "female"),
+    **dict.fromkeys(("nonbinary", "x"), "other"),
+}
