@@ -15,6 +15,7 @@ from segdash.datasets.readers.formats import File, unpack
 from segdash.datasets.readers.headings import is_known
 from segdash.datasets.readers.kinds import OTHER_KINDS
 from segdash.datasets.readers.layout import Layout
+from segdash.datasets.readers.movement import is_personal
 from segdash.datasets.readers.options import ReadOptions
 from segdash.datasets.readers.places import plain
 from segdash.datasets.readers.report import FileReport, Preview
@@ -82,20 +83,27 @@ def read_dataset(paths: Sequence[Path], options: ReadOptions | None = None) -> D
 
 
 def preview(path: Path, options: ReadOptions | None = None, rows: int = 10) -> tuple[Preview, ...]:
-    """The headings and first rows of a file, or of each in an archive, whatever their roles."""
+    """The headings and first rows of a file, or of each in an archive, whatever their roles.
+
+    No row of families' records is shown.
+    """
     previews = []
     for found in _find(path, options or ReadOptions(), []):
         table = found.tables[0]
         meanings = found.units[0].meanings if found.units else {}
+        roles = {at: role_name(meaning) for at, meaning in meanings.items()}
+        if not found.units:
+            roles = {at: role for role, at in found.others[0][0].columns(table).items()}
         columns = range(len(table.headings))
+        shown = 0 if is_personal(table) else rows
         previews.append(
             Preview(
                 source=table.grid.source,
                 sheet=table.grid.sheet,
                 sheets=found.sheets,
                 headings=table.headings,
-                roles=[role_name(meanings[at]) if at in meanings else "ignore" for at in columns],
-                rows=list(zip(*(table.text(at, rows) for at in columns), strict=True)),
+                roles=[roles.get(at, "ignore") for at in columns],
+                rows=list(zip(*(table.text(at, shown) for at in columns), strict=True)),
             )
         )
     return tuple(previews)

@@ -68,6 +68,16 @@ BREAKDOWNS = {
 
 SHARE_AMENITIES = tuple(key for key, known in KNOWN_AMENITIES.items() if known.scale == "share")
 
+MOVEMENT = {
+    "period": "Flows: the month or year",
+    "inflow": "Flows: households that moved in",
+    "stayers": "Flows: households that did not move",
+    "family": "Moves: the family’s code",
+    "origin": "Moves: the zone moved from",
+    "destination": "Moves: the zone moved to",
+    "achievement": "Moves or zones: a test score",
+}
+
 ROLES = {
     **TEXTS,
     **COUNTS,
@@ -91,6 +101,7 @@ ROLES = {
             ("share", "a share of 1"),
         )
     },
+    **MOVEMENT,
     "amenity": "Another amenity, in its own units",
     "ignore": "Not used",
 }

@@ -37,7 +37,7 @@ def screen(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> N
     if not counted.all():
         _drop_uncounted(columns, ~counted, worded, ledger)
     ledger.drop(table.matching(0, _NOTE) & table.matching(0, r"\s"), "a note")
-    _keep_chosen(table, ledger)
+    keep_chosen(table, ledger)
 
     breakdowns = columns.of(*BREAKDOWNS)
     labels = {0, *columns.of("id", "name", "district", "county", "year")} - {*breakdowns, *people}
@@ -80,7 +80,7 @@ def _continues(columns: Columns) -> Mask:
     return named
 
 
-def _keep_chosen(table: Table, ledger: Ledger) -> None:
+def keep_chosen(table: Table, ledger: Ledger) -> None:
     for heading, value in table.options.keep.items():
         if (column := table.find(heading)) is None:
             continue
