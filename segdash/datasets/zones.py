@@ -10,7 +10,8 @@ from segdash.arrays import Counts, Floats, Indices, Mask, Shares, frozen, ratio
 from segdash.datasets.checks import CheckedRows, Locate, arranged
 from segdash.datasets.digest import digest
 from segdash.datasets.labels import level_labels
-from segdash.datasets.panel import Provenance
+from segdash.datasets.panel import Panel, Provenance
+from segdash.datasets.tidy import to_table
 from segdash.errors import InputError
 
 COLUMNS = ("id", "year", "total", "white")
@@ -120,3 +121,15 @@ def zones_from_table(
         achievement=spread(score) if scored else None,
         provenance=provenance or Provenance(),
     )
+
+
+def zones_from_panel(panel: Panel) -> Zones:
+    """Schools as their own zones, with their test scores if they have any."""
+    table = to_table(panel).dropna(subset="total")
+    if "achievement" not in table:
+        table = table.rename(columns={"score": "achievement"})
+
+    def place(row: int) -> str:
+        return f"Zone {table['id'].iloc[row]}, year {table['year'].iloc[row]}"
+
+    return zones_from_table(table, provenance=panel.provenance, locate=place)

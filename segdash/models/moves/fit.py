@@ -96,6 +96,30 @@ class MoveFit:
         # The chi-squared tail with two degrees of freedom.
         return Change(average, statistic, math.exp(-statistic / 2))
 
+    def finding(self, *, higher_scoring: bool = False) -> str:
+        """The before-and-after test in a sentence, or nothing if the fit has no trend."""
+        change = self.change(higher_scoring=higher_scoring)
+        if change is None:
+            return ""
+        name = self.group.title() if self.group in ("black", "hispanic", "asian") else self.group
+        odds = f"{name} families’ odds of picking a {self.segregating} zone"
+        chance = "p < 0.001" if change.p_value < 0.001 else f"p = {change.p_value:.2g}"
+        low, high = change.interval()
+        after = f"After {self.policy_year},"
+        if change.p_value >= 0.05:
+            return f"{after} {odds} did not clearly depart from their earlier trend ({chance})."
+        if low < 1 < high:
+            return f"{after} {odds} changed course ({chance}), with no clear rise or fall overall."
+        return (
+            f"{after} {odds} were {change.odds_ratio:.2f} times what the earlier trend implied "
+            f"(95% interval {low:.2f} to {high:.2f}; {chance})."
+        )
+
+    @property
+    def segregating(self) -> str:
+        """The kind of zone to which a segregating move leads."""
+        return "whiter" if self.is_white else "less white"
+
     def _weights(self, time: dict[str, float], higher_scoring: bool) -> Floats:
         """Each term's value in a segregating zone, less its value in the other."""
         factors = time | {

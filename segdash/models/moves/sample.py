@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.datasets import Moves, Zones
+from segdash.datasets import Dataset, Moves, Zones
 from segdash.datasets.checks import arranged
 from segdash.datasets.labels import level_name
+from segdash.datasets.zones import zones_from_panel
 from segdash.errors import InputError
 from segdash.models.moves.classes import class_sizes, classify
 
@@ -51,6 +52,22 @@ class Sample:
             remedy = f"Choose one of: {known}" if known else "Add a column level, or leave it out"
             raise InputError(f'The moves have no school level "{level}". {remedy}.')
         return self.where(self.level == self.levels.index(level_name(level)))
+
+
+def moves_sample(
+    dataset: Dataset, *, each_group: bool = False, skip_unknown: bool = False
+) -> Sample:
+    """A dataset's moves joined to its zones. A file that was read as schools may serve as zones."""
+    zones = dataset.zones
+    if zones is None and dataset.moves is not None and dataset.schools is not None:
+        zones = zones_from_panel(dataset.schools)
+    if dataset.moves is None or zones is None:
+        raise InputError(
+            f"{dataset.title} has no {'moves' if dataset.moves is None else 'zones'}. Give a file "
+            "of moves (family, year, group, origin, destination) together with one of zones (id, "
+            "year, total, white, achievement), or use the demo city."
+        )
+    return link(dataset.moves, zones, each_group=each_group, skip_unknown=skip_unknown)
 
 
 def link(

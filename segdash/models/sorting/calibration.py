@@ -39,6 +39,7 @@ def calibrated_city(
         raise EstimationError(
             f"Sorting needs two groups, in at least two {panel.kind}. Choose a wider area."
         )
+    borrowed = responses is None
     responses = responses or published_responses(groups)
     if responses is None or responses.groups != groups:
         raise InputError(
@@ -62,6 +63,7 @@ def calibrated_city(
         outside=np.full(len(groups), -np.inf),
         moving_cost=np.log(pull.sum(axis=1)),
         responses=responses,
+        responses_origin="published" if borrowed else "assumed",
         notes=_notes(panel, period, kept, counts),
     )
 

@@ -10,9 +10,11 @@ from segdash.arrays import Counts, Floats, Shares, frozen
 from segdash.datasets import Flows, Units
 from segdash.errors import EstimationError
 from segdash.models.sorting.costs import moving_costs, valuations
+from segdash.models.sorting.published import CITATION, SETTING
 from segdash.models.sorting.responses import ResponseMatrix
 
 Origin: TypeAlias = Literal["estimated", "calibrated"]
+ResponsesOrigin: TypeAlias = Literal["estimated", "accumulated", "published", "assumed"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +36,27 @@ class SortingCity:
     outside: Floats = field(repr=False)
     moving_cost: Floats = field(repr=False)
     responses: ResponseMatrix = field(repr=False)
+    responses_origin: ResponsesOrigin = "assumed"
     notes: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         for values in (self.counts, self.anchor, self.valuations, self.outside, self.moving_cost):
             frozen(values)
+
+    @property
+    def basis(self) -> str:
+        """Where the numbers behind a simulation come from."""
+        costs = {
+            "estimated": "Valuations and moving costs are estimated from the flows",
+            "calibrated": f"Valuations and moving costs are calibrated to {self.year}’s counts",
+        }
+        responses = {
+            "estimated": "the one-period estimates",
+            "accumulated": "the accumulated estimates",
+            "published": f"borrowed from {CITATION}, for {SETTING}",
+            "assumed": "assumed",
+        }
+        return f"{costs[self.origin]}; the responses are {responses[self.responses_origin]}."
 
     @cached_property
     def overexplained(self) -> tuple[str, ...]:
