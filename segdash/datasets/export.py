@@ -7,6 +7,22 @@ from segdash.datasets.panel import Panel
 from segdash.datasets.spreadsheet import inert
 from segdash.datasets.tidy import to_table
 
+TEMPLATES = {
+    "schools": """\
+id,year,name,district,total,white,black,hispanic,asian,lunch_count,teachers,lat,lon
+101,2022,Example North,Example District,520,260,110,105,30,208,31,41.91,-87.68
+101,2023,Example North,Example District,515,249,112,109,31,211,30.5,41.91,-87.68
+102,2022,Example South,Example District,430,60,205,140,15,301,27,41.79,-87.62
+102,2023,Example South,Example District,441,58,207,151,16,,28,41.79,-87.62
+""",
+    "tracts": """\
+id,year,name,metro,total,white,black,hispanic,asian,lat,lon
+17999000100,2020,Example tract 1,Example metro,4100,2500,600,700,200,41.91,-87.68
+17999000200,2020,Example tract 2,Example metro,3600,500,1900,1000,100,41.79,-87.62
+""",
+}
+"""Made-up rows in the plainest layout, to be typed over."""
+
 
 def export_table(panel: Panel) -> pd.DataFrame:
     """A row per unit and year. Simulated data say so on every row, to outlast any copying."""

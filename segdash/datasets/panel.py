@@ -58,6 +58,13 @@ class Panel:
         return f"<Panel of {len(self.units):,} {self.kind}, {self.years[0]} to {self.years[-1]}>"
 
     @property
+    def contents(self) -> str:
+        """Such as "681 schools, 2013 to 2016"."""
+        first, last = self.years[0], self.years[-1]
+        units = f"{len(self.units):,} {self.noun if len(self.units) == 1 else self.kind}"
+        return f"{units}, {first}" + f" to {last}" * (last > first)
+
+    @property
     def noun(self) -> str:
         """What one unit is called: "school" or "tract"."""
         return self.kind.removesuffix("s")

@@ -59,6 +59,13 @@ def select(dataset: Dataset, options: ReadOptions) -> Dataset:
     )
 
 
+def places_in(dataset: Dataset, key: str) -> dict[str, str]:
+    """Each county, metro, district or level that a dataset can be cut to, with words for it."""
+    labels = {label for panel in dataset.panels for label in _labels(panel, key)} - {""}
+    shown = {label: _shown(key, label) for label in labels}
+    return dict(sorted(shown.items(), key=lambda place: place[1]))
+
+
 def _shown(key: str, name: str) -> str:
     return (county_name(name.zfill(5)) if key == "county" else None) or name
 

@@ -29,6 +29,7 @@ URBAN = Service(
     "https://educationdata.urban.org/api/v1",
 )
 CENSUS = Service("the Census API", "SEGDASH_CENSUS_URL", "https://api.census.gov/data")
+KEY_PAGE = "https://api.census.gov/data/key_signup.html"
 TIGERWEB = Service(
     "the Census Bureau’s TIGERweb",
     "SEGDASH_TIGERWEB_URL",

@@ -15,7 +15,7 @@ from segdash.datasets.sources.census import tract_counts
 from segdash.datasets.sources.client import Client
 from segdash.datasets.sources.orders import Order
 from segdash.datasets.sources.progress import Steps
-from segdash.datasets.sources.services import CENSUS, TIGERWEB, DownloadError
+from segdash.datasets.sources.services import CENSUS, KEY_PAGE, TIGERWEB, DownloadError
 from segdash.datasets.sources.tigerweb import tract_shapes
 from segdash.datasets.tidy import from_table
 from segdash.datasets.units import Geometry
@@ -29,8 +29,7 @@ def download_tracts(order: Order, steps: Steps, refresh: bool, key: str) -> Pane
     key = (key or os.environ.get("CENSUS_API_KEY", "")).strip()
     if not key:
         raise DownloadError(
-            "The Census API needs a key. Get a free one at "
-            "https://api.census.gov/data/key_signup.html, and set CENSUS_API_KEY to it."
+            f"The Census API needs a key. Get a free one at {KEY_PAGE}, and set CENSUS_API_KEY."
         )
     queries = list(product(order.counties, order.years))
     steps.plan(len(queries) * 2)

@@ -13,13 +13,12 @@ from segdash.datasets.units import Units
 
 
 def pack_panel(panel: Panel) -> Packed:
-    first, last = panel.years[0], panel.years[-1]
     return Packed(
         parts={
             "values": pa.table(_value_columns(panel)),
             "units": pa.table(_unit_columns(panel.units)),
         },
-        contents=f"{len(panel.units):,} {panel.kind}, {first}" + f" to {last}" * (last > first),
+        contents=panel.contents,
         provenance=panel.provenance,
         details={"kind": panel.kind, "years": panel.years, "groups": panel.groups},
     )
