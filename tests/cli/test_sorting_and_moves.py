@@ -90,7 +90,7 @@ def test_the_demo_is_fitted_by_level_too(cli):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("sorting", "flows", "--lags", "50"), "Too few periods"),
+        (("sorting", "flows", "--lags", "47"), "Too few periods"),
         (("sorting", "counts", "--lags", "2"), "estimated from flows"),
         (("sorting", "flows", "--response", "white=1"), "GROUP:SHARE_OF=NUMBER"),
         (("sorting", "flows", "--blind", "asian"), "white, black, hispanic"),

@@ -21,7 +21,8 @@ def command(
     ],
     data: Data = None,
     level: Annotated[
-        str | None, typer.Option(help="Fit one school level. Default: all together, then each.")
+        str | None,
+        typer.Option(help="Fit one school level. Default: all together, and a test in each."),
     ] = None,
     achievement: Annotated[
         bool, typer.Option(help="Use the family’s achievement, if the moves have it.")
@@ -58,7 +59,7 @@ def command(
         by_level = {name: fits[group] for name, fits in levels.items()}
         results[group] = _summary(own) | {"levels": {k: _summary(v) for k, v in by_level.items()}}
         if not as_json:
-            _print(own, {level or "all": own} | by_level)
+            _print(own, by_level)
     if as_json:
         print_json(results)
 
@@ -75,13 +76,21 @@ def _summary(fit: "MoveFit") -> dict[str, Any]:
     }
 
 
-def _print(fit: "MoveFit", columns: dict[str, "MoveFit"]) -> None:
-    def cell(each: "MoveFit", term: str) -> str:
-        return f"{each[term].beta:.3f} ({each[term].se:.3f})" if term in each.terms else ""
-
-    rows = [[term, *(cell(each, term) for each in columns.values())] for term in fit.terms]
-    rows.append(["families", *(f"{each.families:,}" for each in columns.values())])
-    rows.append(["log-likelihood", *(f"{each.log_likelihood:,.1f}" for each in columns.values())])
-    print_table(f"{fit.group} families (errors clustered by family)", ["term", *columns], rows)
-    if finding := fit.finding():
-        print(finding, end="\n\n")
+def _print(fit: "MoveFit", levels: dict[str, "MoveFit"]) -> None:
+    print_table(
+        f"{fit.families:,} {fit.group} families: log-likelihood {fit.log_likelihood:,.2f}",
+        ["term", "estimate", "error, by family"],
+        [[term, f"{fit[term].beta:.4f}", f"{fit[term].se:.4f}"] for term in fit.terms],
+    )
+    rows = [
+        [
+            name,
+            f"{test.odds_ratio:.2f}",
+            "{:.2f} to {:.2f}".format(*test.interval()),
+            f"{test.p_value:.2g}",
+        ]
+        for name, own in {"all": fit, **levels}.items()
+        if (test := own.change())
+    ]
+    if rows:
+        print_table(fit.finding(), ["level", "odds ratio", "95% interval", "p"], rows)

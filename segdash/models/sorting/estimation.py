@@ -13,7 +13,7 @@ from segdash.models.sorting.costs import ZERO_INFLOW, MovingCosts, moving_costs,
 from segdash.models.sorting.regression import Equation, Solution, wald_f, within_periods
 from segdash.models.sorting.responses import ResponseMatrix
 
-MAX_LAGS = 60
+MAX_LAGS = 36
 _OTHER_ZEROS = (0.25, 1.0)
 
 
@@ -148,14 +148,16 @@ def estimate_sorting(flows: Flows, lags: int | None = None) -> SortingEstimates:
 
 def _check_room(shape: tuple[int, ...], lags: int) -> None:
     periods, groups, units = shape
-    if not 1 <= lags <= MAX_LAGS:
-        raise InputError(f"--lags is {lags}. Give a number from 1 to {MAX_LAGS}.")
     if periods < lags + 2:
-        remedy = f"Pass --lags {periods - 2} or fewer" if periods > 2 else "Add periods"
+        remedy = (
+            f"Pass --lags {min(periods - 2, MAX_LAGS)} or fewer" if periods > 2 else "Add periods"
+        )
         raise EstimationError(
             f"Too few periods: {lags} lag(s) and the instrument before them need {lags + 2} "
             f"periods of flows, and there are {periods}. {remedy}."
         )
+    if not 1 <= lags <= MAX_LAGS:
+        raise InputError(f"--lags is {lags}. Give a number from 1 to {MAX_LAGS}.")
     if (periods - lags - 1) * (units - 1) <= groups * (lags + 1):
         raise EstimationError(
             f"Too few periods or neighborhoods: {lags} lag(s) leave {periods - lags - 1} period(s) "

@@ -1,8 +1,8 @@
 """Eq. 14 for every group at once: valuations on shares, with period effects."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -12,7 +12,8 @@ MIN_CLUSTERS = 10
 """With fewer periods than this to cluster by, errors are clustered by neighborhood."""
 
 _COLLINEAR = 1e-12
-_BATCH_CELLS = 250_000
+# Neighborhoods taken at a time, so that their lags stay in the processor's cache.
+_BATCH = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,25 +84,32 @@ class Equation:
 
     @cached_property
     def _columns(self) -> tuple[list[int], list[int], list[int]]:
-        """Where the outcomes, the terms and the instruments stand among a batch's variables."""
+        """Where the outcomes, the terms and the instruments stand among the variables."""
         groups, width = self.values.shape[1], self.shares.shape[1]
         ends = np.cumsum([0, groups, width, width, groups * self.lags]).tolist()
         outcomes, shares, earlier, controls = (list(range(*ends[k : k + 2])) for k in range(4))
         return outcomes, shares + controls, earlier + controls
 
-    def _batches(self) -> Iterator[Floats]:
-        """[period, variable, unit], a few periods at a time, so that memory stays small."""
-        total, groups, units = self.values.shape
-        step = max(1, _BATCH_CELLS // (units * groups * (self.lags + 3)))
-        lagged = [(self.values, 0), (self.shares, 0), (self.shares, self.depth)]
-        lagged += [(self.values, lag) for lag in range(1, self.lags + 1)]
-        for start in range(total - self.periods, total, step):
-            stop = min(start + step, total)
-            yield np.concatenate([part[start - lag : stop - lag] for part, lag in lagged], axis=1)
+    def _variables(self, period: int, units: slice = slice(None)) -> Floats:
+        """[variable, unit] in one period, counted from the first that has all its lags."""
+        now = period + max(self.lags, self.depth)
+        current = [self.values[now], self.shares[now], self.shares[now - self.depth]]
+        lagged = self.values[now - self.lags : now][::-1]
+        return np.concatenate([part[:, units] for part in (*current, *lagged)])
 
     @cached_property
+    def _period_products(self) -> Floats:
+        """[period, variable, variable]: all that is needed of the data, but for short flows."""
+        size = len(self._variables(0, slice(0)))
+        products = np.zeros((self.periods, size, size))
+        for period, first in product(range(self.periods), range(0, self.values.shape[2], _BATCH)):
+            variables = self._variables(period, slice(first, first + _BATCH))
+            products[period] += variables @ variables.T
+        return products
+
+    @property
     def _products(self) -> Floats:
-        return np.asarray(sum(period @ period.T for batch in self._batches() for period in batch))
+        return np.asarray(self._period_products.sum(axis=0))
 
     def _solve(self, outcomes: list[int], terms: list[int]) -> Solution:
         products, instruments = self._products, self._columns[2]
@@ -111,9 +119,10 @@ class Equation:
         to_errors[:, terms] = -slopes
         to_errors[range(len(outcomes)), outcomes] = 1
         if self.by_period:
-            scores = np.concatenate([to_errors @ batch @ batch.mT for batch in self._batches()])
+            scores = to_errors @ self._period_products
         else:
-            scores = np.asarray(sum((to_errors @ b).T @ b.T.mT for b in self._batches()))
+            periods = map(self._variables, range(self.periods))
+            scores = np.asarray(sum(np.einsum("ou,vu->uov", to_errors @ v, v) for v in periods))
         return Solution(slopes, scores[..., instruments] @ inverse.T)
 
 

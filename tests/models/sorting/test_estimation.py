@@ -147,7 +147,7 @@ def test_a_first_period_of_counts_alone_is_no_period_of_zero_inflows():
         (sorting_flows(units=3, months=15), 12, "Too few periods or neighborhoods"),
         (replace(FLOWS, inflows=FLOWS.inflows[:, [0, 1, 1]]), 1, "Collinear"),
         (replace(FLOWS, counts=FLOWS.counts[:, [0, 1, 1]]), 1, "Collinear"),
-        (FLOWS, 0, "from 1 to 60"),
+        (FLOWS, 0, "from 1 to 36"),
     ],
 )
 def test_what_cannot_be_estimated_is_explained(flows, lags, message):
