@@ -12,12 +12,12 @@ from segdash.dynamics import Responses, step
 
 YEARS = tuple(range(2013, 2025))
 TURNOVER = 1 / 6
-# With turnover, eq. 2 returns only part of the long-run responses. These are set so that the
+# With turnover and full schools, eq. 2 does not return the long-run responses. These make the
 # demo's estimates land near the published ones.
-LONG_RUN_RESPONSES = Responses.linear(white=-2.6, minority=8.6)
+LONG_RUN_RESPONSES = Responses.linear(white=-1.5, minority=11.5)
 
 _LEVELS = {"Elementary": (0.62, 480), "Middle": (0.21, 780), "High": (0.17, 1400)}
-_YEARLY_GROWTH = np.array([[0.972], [1.008]])
+_YEARLY_GROWTH = np.array([[0.975], [1.0]])
 # Mean, spread between schools, spread from year to year, effect on white and on minority demand.
 _AMENITIES = {
     "teachers": (0.052, 0.007, 0.003, 3.0, 2.0),
@@ -75,6 +75,7 @@ def _amenity(key: str, count: int, rng: np.random.Generator) -> Floats:
 def _enrol(counts: Counts, amenities: dict[str, Floats], rng: np.random.Generator) -> Counts:
     """Whole pupils, [year, group, school], from a city that starts at rest."""
     attraction = np.log(counts) - LONG_RUN_RESPONSES.appeal(counts[1] / counts.sum(axis=0))
+    seats = 1.15 * counts.sum(axis=0)
     history = []
     for period in range(len(YEARS)):
         history.append(np.round(counts))
@@ -85,7 +86,8 @@ def _enrol(counts: Counts, amenities: dict[str, Floats], rng: np.random.Generato
             for key, values in amenities.items()
         )
         luck = rng.normal(0, 1, counts.shape) * np.sqrt(0.03 + 8 / np.maximum(counts, 12))
-        counts = step(counts, attraction + offer + luck, LONG_RUN_RESPONSES, TURNOVER)
+        crowding = 3 * np.log(np.maximum(counts.sum(axis=0) / seats, 1))
+        counts = step(counts, attraction + offer + luck - crowding, LONG_RUN_RESPONSES, TURNOVER)
         counts = counts * _YEARLY_GROWTH
     return np.array(history)
 
