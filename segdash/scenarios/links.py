@@ -1,0 +1,159 @@
+"""A scenario's only home is its URL: this is the way there and back."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Self, TypeVar, get_origin
+from urllib.parse import parse_qsl, urlencode
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+
+from segdash.datasets import Dataset
+from segdash.errors import ScenarioError
+
+VERSION = 1
+LONGEST_LINK = 4000
+
+_Item = TypeVar("_Item")
+
+
+def _split(value: Any) -> Any:
+    return tuple(filter(None, value.split(","))) if isinstance(value, str) else value
+
+
+Listed = Annotated[_Item, BeforeValidator(_split)]
+"""A tuple that a link spells with commas: `Listed[tuple[int, int]]` reads "2017,2026"."""
+
+
+def _key(name: str) -> str:
+    return name.replace("_", "-")
+
+
+class Linked(BaseModel):
+    """Base of every scenario. A field is a key of the link, with hyphens for underscores.
+
+    A mapping field takes a key per entry: `amenity={"teachers": 0.01}` is `amenity-teachers=0.01`.
+    `dataset` names the data that the link was made on, and `data` is their fingerprint then.
+    """
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, str_max_length=LONGEST_LINK // 4
+    )
+
+    dataset: str | None = None
+    data: str | None = None
+
+    def __init__(self, **values: Any) -> None:
+        try:
+            super().__init__(**values)
+        except ValidationError as error:
+            raise ScenarioError(_explain(error)) from None
+
+    def __hash__(self) -> int:
+        return hash(self.query_string)
+
+    @classmethod
+    def from_url(cls, url: str) -> Self:
+        """Read a whole link, or only its query. Keys that mean nothing here are passed over."""
+        return cls.from_query(parse_link(url))
+
+    @classmethod
+    def from_query(cls, query: Mapping[str, str]) -> Self:
+        if query.get("v", str(VERSION)) != str(VERSION):
+            raise ScenarioError(
+                f'This link is of version "{query["v"][:20]}", and this segdash reads version '
+                f"{VERSION}. Upgrade segdash, or make the link again."
+            )
+        values: dict[str, Any] = {}
+        for key, text in query.items():
+            name, entry = cls._locate(key)
+            if name and entry:
+                values.setdefault(name, {})[entry] = text
+            elif name:
+                values[name] = text
+        return cls(**values)
+
+    @classmethod
+    def unknown_keys(cls, query: Mapping[str, str]) -> list[str]:
+        return [key for key in query if key != "v" and not cls._locate(key)[0]]
+
+    @classmethod
+    def _locate(cls, key: str) -> tuple[str, str]:
+        """The field that a key belongs to, if any, and its entry there if that is a mapping."""
+        for name, field in cls.model_fields.items():
+            if get_origin(field.annotation) not in (dict, Mapping):
+                if key == _key(name):
+                    return name, ""
+            elif key.startswith(prefix := f"{_key(name)}-") and key != prefix:
+                return name, key.removeprefix(prefix)
+        return "", ""
+
+    def query(self) -> dict[str, str]:
+        """The link's keys: the version, and whatever differs from the default."""
+        query = {"v": str(VERSION)}
+        for name, value in self.model_dump(exclude_defaults=True).items():
+            if isinstance(value, dict):
+                query |= {f"{_key(name)}-{key}": _spell(value[key]) for key in sorted(value)}
+            else:
+                query[_key(name)] = _spell(value)
+        return query
+
+    @cached_property
+    def query_string(self) -> str:
+        return urlencode(self.query(), safe=",")
+
+    def updated(self, **changes: Any) -> Self:
+        """A copy with some fields changed, validated afresh."""
+        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)
+
+    def resolved(self, dataset: Dataset) -> Self:
+        """The scenario checked against `dataset`, with the defaults that depend on it filled in."""
+        return self
+
+
+def parse_query(text: str) -> dict[str, str]:
+    """A query's keys and values. An empty value is the same as none."""
+    if len(text) > LONGEST_LINK:
+        raise ScenarioError(
+            f"The link is over {LONGEST_LINK:,} characters long. Make it again from the dashboard."
+        )
+    return dict(parse_qsl(text.removeprefix("?")))
+
+
+def parse_link(url: str) -> dict[str, str]:
+    """The query of a whole link, or of the query alone."""
+    address, mark, query = url.strip().partition("#")[0].partition("?")
+    if not mark and address and not set(address) & set("=/"):
+        raise ScenarioError(
+            f'"{url[:60]}" is not a link. Copy one with the dashboard’s Share button.'
+        )
+    return parse_query(query if mark or "=" not in address else address)
+
+
+def link_remarks(kind: type[Linked], query: Mapping[str, str], dataset: Dataset) -> list[str]:
+    """Why a valid link may not show what its maker saw."""
+    remarks = []
+    if query.get("data", dataset.fingerprint) != dataset.fingerprint:
+        remarks.append("The data have changed since this link was made, so its results may differ.")
+    if unknown := kind.unknown_keys(query):
+        listed = ", ".join(key[:30] for key in unknown[:5])
+        remarks.append(f"Part of the link means nothing here, and is ignored: {listed}.")
+    return remarks
+
+
+def _spell(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ",".join(map(_spell, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _explain(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    key = "-".join(_key(part) for part in fault["loc"] if isinstance(part, str))
+    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if not key:
+        return reason
+    return (
+        f'"{str(fault["input"])[:40]}" will not do for {key[:40]}: {reason}. Correct or remove it.'
+    )

@@ -1,0 +1,6 @@
+"""Scenarios for one school in its city."""
+
+from segdash.scenarios.schools.outcome import Outcome, evaluate
+from segdash.scenarios.schools.scenario import Scenario
+
+__all__ = ["Outcome", "Scenario", "evaluate"]

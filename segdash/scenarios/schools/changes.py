@@ -1,0 +1,54 @@
+"""From a scenario's settings to each group's demand for each school."""
+
+import numpy as np
+
+from segdash.arrays import Floats, Mask
+from segdash.datasets import Panel
+from segdash.dynamics import City, Demand, Responses
+from segdash.scenarios.schools.amenities import amenity_levers
+from segdash.scenarios.schools.scenario import Scenario
+
+
+def in_scope(panel: Panel, city: City, scenario: Scenario, unit: int) -> Mask:
+    """The schools that a change touches. One of no known district stands alone."""
+    districts = panel.units.label("district")
+    district = districts[city.positions[unit]]
+    if scenario.scope == "city":
+        return np.ones(len(city), dtype=bool)
+    if scenario.scope == "district" and district:
+        return np.array([districts[position] == district for position in city.positions.tolist()])
+    return np.asarray(np.arange(len(city)) == unit)
+
+
+def local_shift(panel: Panel, scenario: Scenario) -> Floats:
+    """The change in each group's log demand at a school in scope, from draws and amenities."""
+    shift = np.log1p([scenario.draw_white, scenario.draw_minority])
+    for key, change in scenario.amenity.items():
+        lever = amenity_levers(panel, scenario.responses == "estimated")[key]
+        shift += [change * effect.beta for effect in lever.effects]
+    return shift
+
+
+def response_change(panel: Panel, scenario: Scenario) -> Floats:
+    """How far the scenario moves each group's response from that of its basis."""
+    asked = (scenario.response_white, scenario.response_minority)
+    pairs = zip(asked, scenario.basis(panel).averages, strict=True)
+    return np.array([0.0 if new is None else new - old for new, old in pairs])
+
+
+def meaning_of(city: City, scenario: Scenario) -> str:
+    """Another estimate of a past that was never observed could not move the city at all."""
+    return scenario.meaning or ("change" if city.at_rest else "estimate")
+
+
+def changed_demand(
+    city: City, responses: Responses, change: Floats, shifts: Floats, meaning: str
+) -> Demand:
+    """`responses` moved by `change` [group], with `shifts` [..., group, unit].
+
+    Another estimate pivots each curve about its observed point. A change in families also moves
+    its level, by the change times the share that they saw.
+    """
+    if meaning == "change":
+        shifts = shifts + change[:, None] * city.earlier_shares
+    return Demand(Responses(responses.slopes + change[:, None], responses.knots), shifts)

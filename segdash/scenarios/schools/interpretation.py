@@ -1,0 +1,72 @@
+"""What a set of estimates means, in plain words."""
+
+from segdash.datasets import Panel
+from segdash.dynamics import tipping_range
+from segdash.inference import WEAK_F, Coefficient
+from segdash.models.schools import Estimates
+from segdash.scenarios.wording import group_names, percent, signed
+
+
+def headline(panel: Panel, estimates: Estimates) -> str:
+    if estimates.weak_instrument:
+        return "These data cannot show how families respond: the instrument is weak."
+    if estimates.iv.form.name != "linear":
+        return "Families’ responses, when they may differ from one mix to another."
+    white, minority = (estimates.iv[group].beta for group in panel.groups)
+    how = "differently enough" if tipping_range(minority - white) else "too much alike"
+    return f"The two groups respond to a school’s mix {how} for schools to tip."
+
+
+def meaning(panel: Panel, estimates: Estimates) -> list[str]:
+    lines = [_instrument(estimates)]
+    if estimates.weak_instrument:
+        sets = estimates.anderson_rubin()
+        lines += [
+            f"The {name} response could be {sets[group]}: that is its 95% Anderson-Rubin set, "
+            "which holds however weak the instrument is."
+            for name, group in zip(group_names(panel), sets, strict=False)
+        ]
+        return [*lines, "The dashboard therefore borrows the published responses."]
+    if estimates.iv.form.name == "linear":
+        effects = estimates.iv.effects("share")
+        names = group_names(panel)
+        responses = [
+            _response(name, names[1], effect) for name, effect in zip(names, effects, strict=True)
+        ]
+        lines = [*responses, _gap(effects[1].beta - effects[0].beta), *lines]
+    return [
+        *lines,
+        "A response mixes taste, income and constraints. It does not say what families prefer.",
+    ]
+
+
+def _response(group: str, share: str, effect: Coefficient) -> str:
+    low, high = effect.interval()
+    doubt = "" if effect.distinct_from_zero else " That cannot be told from no response at all."
+    return (
+        f"When a school’s {share} share rises by one point, about {abs(effect.beta):.1f}% "
+        f"{'more' if effect.beta > 0 else 'fewer'} {group} pupils enrol the next year (95% "
+        f"interval: {signed(low, 1)}% to {signed(high, 1)}%).{doubt}"
+    )
+
+
+def _gap(gap: float) -> str:
+    span = tipping_range(gap)
+    opening = (
+        f"Tipping needs the two responses to be more than 4 apart. Here the gap is {signed(gap)}"
+    )
+    if span is None:
+        return f"{opening}, so no school of ordinary size can tip."
+    return (
+        f"{opening}, so tipping points can lie between {percent(span[0])} and {percent(span[1])}."
+    )
+
+
+def _instrument(estimates: Estimates) -> str:
+    strength = "under" if estimates.weak_instrument else "above"
+    return (
+        "OLS confuses the response with whatever else changed at a school. 2SLS uses only the part "
+        f"of its mix that the city’s overall change would bring, given its pupils in "
+        f"{estimates.base_year}. Its first-stage F is {estimates.first_stage_f:,.2f}, "
+        f"{strength} the {WEAK_F:.0f} that it needs."
+    )

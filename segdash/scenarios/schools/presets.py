@@ -1,0 +1,25 @@
+"""A few ready changes to try on any school."""
+
+from segdash.scenarios.schools.outcome import Outcome
+from segdash.scenarios.schools.scenario import Scenario
+from segdash.scenarios.wording import group_names
+
+_GAP_WITHOUT_TIPPING = 3.5
+
+
+def presets(outcome: Outcome) -> dict[str, Scenario]:
+    first, second = group_names(outcome.panel)
+    start = outcome.scenario.unchanged()
+    white, minority = outcome.basis.averages.tolist()
+    milder = _GAP_WITHOUT_TIPPING / max(abs(minority - white), _GAP_WITHOUT_TIPPING)
+    return {
+        f"A magnet programme draws 30% more {first} families": start.updated(draw_white=0.3),
+        f"A magnet programme draws 30% more {second} families": start.updated(draw_minority=0.3),
+        "Two more teachers per 100 pupils": start.updated(amenity={"teachers": 0.02}),
+        "Responses too mild for tipping": start.updated(
+            response_white=round(white * milder, 2), response_minority=round(minority * milder, 2)
+        ),
+        "Families stop responding to the mix": start.updated(
+            response_white=0, response_minority=0, meaning="change"
+        ),
+    }

@@ -1,0 +1,41 @@
+"""The questions that the commands answer, as functions."""
+
+import warnings
+from typing import Any
+
+import pandas as pd
+
+from segdash.datasets import Dataset
+from segdash.models.schools import Estimates, FormName, estimate_demand
+from segdash.scenarios.schools import tables
+from segdash.scenarios.schools.outcome import Outcome, evaluate
+from segdash.scenarios.schools.scenario import Scenario
+
+
+def estimate(
+    dataset: Dataset, *, amenities: bool = True, balanced: bool = True, form: FormName = "linear"
+) -> Estimates:
+    """Each group's demand for schools, by OLS and 2SLS. Check `weak_instrument` before use."""
+    return estimate_demand(
+        dataset.require("schools"), amenities=amenities, balanced=balanced, form=form
+    )
+
+
+def equilibria(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
+    """Every crossing of every school. `settings` are a `Scenario`'s, such as `year=2016`."""
+    return tables.equilibria_table(_outcome(dataset, scenario, settings))
+
+
+def simulate(
+    dataset: Dataset, scenario: Scenario | None = None, *, by_unit: bool = False, **settings: Any
+) -> pd.DataFrame:
+    """The city's indices year by year, or each school's share. `settings` are a `Scenario`'s."""
+    outcome = _outcome(dataset, scenario, settings)
+    return tables.school_paths_table(outcome) if by_unit else tables.city_path_table(outcome)
+
+
+def _outcome(dataset: Dataset, scenario: Scenario | None, settings: dict[str, Any]) -> Outcome:
+    outcome = evaluate(dataset, (scenario or Scenario()).updated(**settings))
+    if outcome.basis.caution:
+        warnings.warn(" ".join(outcome.basis.notes), stacklevel=3)
+    return outcome

@@ -1,0 +1,128 @@
+"""Numbers as they appear in sentences, and the sentences that schools and tracts share."""
+
+import math
+
+from segdash.datasets import Panel
+from segdash.scenarios.outlook import Equilibrium, Outlook, Trajectory
+
+_AT_THE_POINT = 0.01
+
+INDEX_NAMES = {
+    "dissimilarity": "Dissimilarity",
+    "clotfelter": "Clotfelter’s index",
+    "exposure": "Exposure",
+    "isolation": "Isolation",
+    "theil": "Theil’s H",
+}
+
+
+def percent(share: float, places: int = 0) -> str:
+    """A share that rounds to 0% or 100% without being so gets a decimal, or is bounded."""
+    if not math.isfinite(share):
+        return "n/a"
+    text = f"{share:.{places}%}"
+    if float(text[:-1]) in (0, 100) and 0 < share < 1:
+        return percent(share, 1) if places == 0 else "under 0.1%" if share < 0.5 else "over 99.9%"
+    return text
+
+
+def told_apart(first: float, second: float) -> tuple[str, str]:
+    """Two shares, with a decimal if whole percents would hide their difference."""
+    places = int(percent(first) == percent(second) and percent(first, 1) != percent(second, 1))
+    return percent(first, places), percent(second, places)
+
+
+def signed(value: float, places: int = 2) -> str:
+    """A number with a true minus sign."""
+    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def group_names(panel: Panel) -> tuple[str, str]:
+    """The two groups as adjectives: white and minority, or other and low-income."""
+    proper = {"black", "hispanic", "asian"}
+    first, second = (
+        group.capitalize() if group in proper else group.replace("_", "-") for group in panel.groups
+    )
+    return first, second
+
+
+def standing(name: str, group: str, outlook: Outlook) -> str:
+    """Where a school or tract stands today, against its tipping point."""
+    opening = f"{name} is {percent(outlook.share)} {group}"
+    point = outlook.tipping_point
+    if point is None:
+        return f"{opening}, and has no tipping point."
+    gap = outlook.share - point
+    if abs(gap) < _AT_THE_POINT:
+        position = "right at"
+    else:
+        position = f"{counted(round(abs(gap) * 100), 'point')} {'above' if gap > 0 else 'below'}"
+    which = "its tipping point" if len(outlook.tipping_points) == 1 else "its nearest tipping point"
+    return f"{opening}, {position} {which} ({percent(point)})."
+
+
+def prospect(baseline: Outlook) -> str:
+    point = baseline.tipping_point
+    if point is None or abs(point - baseline.share) >= _AT_THE_POINT:
+        return f"If nothing changes, the model has it {_heading(baseline.destination)}."
+    at = 2 * baseline.tipping_points.index(point)
+    below, above = (percent(baseline.equilibria[side].share) for side in (at, at + 2))
+    return f"In the model, a small push decides whether it heads toward {below} or {above}."
+
+
+def consequence(baseline: Outlook, scenario: Outlook) -> str:
+    """What the user's changes do to the tipping point, and to where the unit is heading."""
+    before, after = baseline.tipping_point, scenario.tipping_point
+    if after is None:
+        tip = "there is still no tipping point" if before is None else "the tipping point vanishes"
+    elif before is None:
+        tip = f"a tipping point appears at {percent(after)}"
+    else:
+        old, new = told_apart(before, after)
+        tip = f"the tipping point {'stays at' if old == new else 'moves to'} {new}"
+    old, new = percent(baseline.destination.share), percent(scenario.destination.share)
+    contrast = "" if old == new else f" instead of {old}"
+    return (
+        f"With your changes {tip}, and the model has it {_heading(scenario.destination)}{contrast}."
+    )
+
+
+def curve_finding(outlook: Outlook) -> str:
+    """The title of the S(s) chart."""
+    rests = [percent(each.share) for each in outlook.equilibria if each.kind != "tipping"]
+    tips = [percent(point) for point in outlook.tipping_points]
+    if not tips:
+        verb = "settles at" if outlook.destination.kind == "stable" else "swings about"
+        return f"It has no tipping point, and {verb} {rests[0]}"
+    return f"It tips at {' and '.join(tips)}, and settles at {' or '.join(rests)}"
+
+
+def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool) -> str:
+    """The title of a chart over time: where the number ends, with and without the changes."""
+    today, baseline, scenario = (
+        trajectory.baseline[0],
+        trajectory.baseline[-1],
+        trajectory.scenario[-1],
+    )
+    if not math.isfinite(today):
+        return f"{subject} cannot be measured with only one group"
+    if not math.isfinite(scenario):
+        return f"{subject}: no one is left by {trajectory.years[-1]}"
+    start, without, end = (
+        percent(value) if as_percent else f"{value:.3f}" for value in (today, baseline, scenario)
+    )
+    if end != without:
+        return f"{subject} reaches {end} by {trajectory.years[-1]}, not {without}"
+    if end == start:
+        return f"{subject} holds at {start} to {trajectory.years[-1]}"
+    verb = "rises" if scenario > today else "falls"
+    return f"{subject} {verb} from {start} to {end} by {trajectory.years[-1]}"
+
+
+def _heading(destination: Equilibrium) -> str:
+    verb = "swinging about" if destination.kind == "oscillating" else "heading toward"
+    return f"{verb} {percent(destination.share)}"
