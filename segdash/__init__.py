@@ -1,1 +1,47 @@
-"""Explore school and neighborhood segregation."""
+"""Explore school and neighborhood segregation. This module is the public Python API.
+
+Each name is imported on first use, so that a command pays only for what it needs.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from segdash.catalog import load as load
+    from segdash.datasets import Dataset as Dataset
+    from segdash.datasets import Panel as Panel
+    from segdash.datasets import from_table as from_table
+    from segdash.errors import EstimationError as EstimationError
+    from segdash.errors import InputError as InputError
+    from segdash.errors import ScenarioError as ScenarioError
+    from segdash.errors import SegdashError as SegdashError
+    from segdash.models.schools import Estimates as Estimates
+    from segdash.scenarios.schools import Outcome as Outcome
+    from segdash.scenarios.schools import Scenario as Scenario
+    from segdash.scenarios.schools import evaluate as evaluate
+    from segdash.scenarios.schools.questions import equilibria as equilibria
+    from segdash.scenarios.schools.questions import estimate as estimate
+    from segdash.scenarios.schools.questions import simulate as simulate
+    from segdash.web import create_app as create_app
+
+_EXPORTS = {
+    "segdash.catalog": ("load",),
+    "segdash.datasets": ("Dataset", "Panel", "from_table"),
+    "segdash.errors": ("EstimationError", "InputError", "ScenarioError", "SegdashError"),
+    "segdash.models.schools": ("Estimates",),
+    "segdash.scenarios.schools": ("Outcome", "Scenario", "evaluate"),
+    "segdash.scenarios.schools.questions": ("equilibria", "estimate", "simulate"),
+    "segdash.web": ("create_app",),
+}
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'segdash' has no attribute '{name}'")
+        return getattr(importlib.import_module(_HOMES[name]), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,24 @@
+FROM python:3.11-slim
+
+ENV PYTHONUNBUFFERED=1 \
+    PIP_NO_CACHE_DIR=1 \
+    OPENBLAS_NUM_THREADS=1 \
+    SEGDASH_HOME=/srv/segdash \
+    WEB_CONCURRENCY=2
+
+WORKDIR /app
+COPY requirements.txt ./
+RUN pip install -r requirements.txt
+
+COPY app.py ./
+COPY assets assets
+COPY data data
+COPY segdash segdash
+
+RUN useradd --create-home --uid 10001 segdash && install -d -o segdash /srv/segdash
+USER segdash
+
+EXPOSE 8050
+HEALTHCHECK --interval=30s --timeout=5s --start-period=30s \
+    CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8050/health')"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--threads", "4", "app:server"]

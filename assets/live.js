@@ -1,0 +1,158 @@
+// Keeps a page in step with its controls. All arithmetic is the server's: this only asks and shows.
+//
+// A change asks for the "live" part of the page, one request at a time, so the newest value wins.
+// Once the controls rest it asks for the "settled" part, which is everything.
+(() => {
+  const segdash = (window.segdash ??= {});
+  const REST_MS = 180;
+
+  const page = (segdash.page = { query: {}, revision: 0 });
+  let values = {}; // What each control shows, to tell a user's change from our own.
+  let asking = false;
+  let resting;
+  let pointerDown = false;
+
+  const wrapper = (key) => document.querySelector(`[data-param="${CSS.escape(key)}"]`);
+  segdash.wrapper = wrapper;
+  const address = (route, query = page.query) =>
+    `${page.prefix}${route}${page.path}?${segdash.spell(query)}`;
+
+  function adopt(shown) {
+    clearTimeout(resting);
+    Object.assign(page, shown, { shown, revision: page.revision + 1, dirty: false, pushed: false });
+    segdash.forget();
+    document.title = shown.title;
+    setWaiting(false);
+    document.dispatchEvent(new CustomEvent("segdash:page"));
+  }
+
+  // Drop whatever is still on its way for the page that is being left.
+  segdash.leave = () => {
+    clearTimeout(resting);
+    Object.assign(page, { revision: page.revision + 1, dirty: false, left: page.shown });
+    setWaiting(true);
+  };
+
+  function setWaiting(waiting) {
+    document.getElementById("shell").toggleAttribute("data-waiting", waiting);
+  }
+
+  // Show the scenario of `query`. A slider's change holds the axes still until it rests.
+  segdash.show = (query, { sliding = false, remember = true } = {}) => {
+    Object.assign(page, { query, sliding, dirty: true, revision: page.revision + 1 });
+    if (page.left === page.shown) return;
+    if (!remember) page.pushed = true;
+    clearTimeout(resting);
+    if (!asking) follow();
+    if (!page.pushed) segdash.remember({ fresh: true });
+    page.pushed = true;
+    setWaiting(true);
+  };
+
+  async function follow() {
+    asking = true;
+    const current = (shown) => shown === page.shown && shown !== page.left;
+    let shown = page.shown;
+    while (page.dirty && page.live) {
+      page.dirty = false;
+      shown = page.shown;
+      const reply = await ask("live");
+      if (reply && current(shown)) segdash.apply(reply.pieces, { holdAxes: page.sliding });
+    }
+    asking = false;
+    if (current(shown)) resting = setTimeout(settle, page.live && page.sliding ? REST_MS : 0);
+  }
+
+  async function settle() {
+    const revision = page.revision;
+    segdash.remember();
+    const reply = await ask("settled");
+    if (revision !== page.revision) return;
+    if (reply) {
+      page.query = reply.query;
+      segdash.apply(reply.pieces, { expect: (key, value) => (values[key] = JSON.stringify(value)) });
+      segdash.remember();
+    }
+    // One drag is one step of the Back button, however often it pauses.
+    page.pushed = pointerDown;
+    setWaiting(false);
+    document.dispatchEvent(new CustomEvent("segdash:settled"));
+  }
+
+  async function ask(part) {
+    const held = segdash.held();
+    try {
+      const headers = { "X-Held": [...held.keys()].join(" ") };
+      const reply = await (await fetch(address(`_update/${part}`), { headers })).json();
+      if (reply.problem) return segdash.toast(reply.problem);
+      for (const piece of reply.pieces) if (piece.length < 3) piece.push(held.get(piece[1]));
+      return reply;
+    } catch {
+      return segdash.toast("The server did not answer, so this view is out of date. Try again.");
+    }
+  }
+
+  function change(key, value) {
+    const control = wrapper(key);
+    const { scale, clears = "", rebuilds } = control?.dataset ?? {};
+    const spelt = (part) => (scale ? Number((part / scale).toPrecision(12)) : part);
+    const query = { ...page.query, [key]: [value ?? []].flat().map(spelt).join(",") };
+    for (const cleared of clears.split(" ")) delete query[cleared];
+    if (rebuilds !== undefined) segdash.rebuild(query, key);
+    else segdash.show(query, { sliding: Boolean(control?.classList.contains("slider")) });
+  }
+
+  const triggers = () => dash_clientside.callback_context.triggered.filter((t) => t.prop_id[0] === "{");
+  const idOf = (trigger) => JSON.parse(trigger.prop_id.slice(0, trigger.prop_id.lastIndexOf(".")));
+
+  Object.assign(((window.dash_clientside ??= {}).segdash ??= {}), {
+    controls(_params, _searches, shown) {
+      const [params, searches] = dash_clientside.callback_context.inputs_list;
+      const isNew = shown && shown !== page.shown;
+      if (isNew) adopt(shown);
+      const before = isNew ? {} : values;
+      values = {};
+      for (const { id, value } of [...params, ...searches]) {
+        const key = id.param ?? id.search;
+        values[key] = JSON.stringify(value ?? null);
+        if (key in before && before[key] !== values[key]) change(key, value);
+      }
+    },
+
+    search() {
+      for (const trigger of triggers()) {
+        if (trigger.value == null || !page.path) continue;
+        const id = idOf(trigger);
+        const typed = (page.typed = trigger.value);
+        fetch(address(`_choices/${id.search}`, { ...page.query, typed }))
+          .then((response) => response.json())
+          .then((options) => {
+            const current = typed === page.typed && Array.isArray(options) && wrapper(id.search);
+            if (current && typed) dash_clientside.set_props(id, { options });
+          })
+          .catch(() => segdash.toast("The server did not answer the search. Try again."));
+      }
+    },
+
+    pick() {
+      for (const trigger of triggers()) {
+        const id = idOf(trigger);
+        const key = document.getElementById(id.chart)?.dataset.picks;
+        const point = trigger.value?.points?.[0];
+        const picked = point?.customdata ?? point?.location;
+        if (!key || picked == null) continue;
+        // Dash reports only a click that differs from the last.
+        dash_clientside.set_props(id, { clickData: null });
+        segdash.show({ ...page.query, [key]: [picked].flat().join(",") });
+      }
+    },
+  });
+
+  addEventListener("pointerdown", () => (pointerDown = true), true);
+  for (const lifted of ["pointerup", "pointercancel"]) {
+    addEventListener(lifted, () => {
+      pointerDown = false;
+      if (!document.querySelector("[data-waiting]")) page.pushed = false;
+    }, true);
+  }
+})();

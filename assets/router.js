@@ -1,0 +1,81 @@
+// Links, Back and the address bar. A link to the page already shown only changes its scenario.
+(() => {
+  const segdash = (window.segdash ??= {});
+  const lastSeen = new Map(); // By page and dataset, so that a section opens where it was left.
+  let focusOn;
+
+  segdash.spell = (query) =>
+    new URLSearchParams(Object.entries(query).filter(([, value]) => value !== ""))
+      .toString()
+      .replaceAll("%2C", ",");
+
+  const pathOf = (page) => page.prefix + page.path.slice(1);
+  const addressOf = (query) => `${pathOf(segdash.page)}?${segdash.spell(query)}`;
+  const here = () => ({ path: location.pathname, query: location.search, at: Date.now() });
+
+  segdash.link = () => new URL(addressOf(segdash.page.query), location.href).href;
+
+  segdash.remember = ({ fresh = false } = {}) => {
+    const { page } = segdash;
+    history[fresh ? "pushState" : "replaceState"](null, "", addressOf(page.query));
+    lastSeen.set(`${pathOf(page)} ${page.query.dataset}`, addressOf(page.query));
+  };
+
+  function load() {
+    segdash.leave();
+    dash_clientside.set_props("address", { data: here() });
+  }
+
+  // Open an address of this site, laying its page out afresh.
+  segdash.open = (address) => {
+    history.pushState(null, "", address);
+    load();
+  };
+
+  segdash.rebuild = (query, key) => {
+    focusOn = key;
+    segdash.open(addressOf(query));
+  };
+
+  // Whether the address can be shown by the controls that are already there.
+  function fits(url) {
+    const { page } = segdash;
+    if (!page.path || page.left === page.shown || url.pathname !== pathOf(page)) return false;
+    const fixed = [...document.querySelectorAll("[data-rebuilds]")].map((each) => each.dataset.param);
+    return ["dataset", ...fixed].every((key) => (url.searchParams.get(key) ?? "") === (page.query[key] ?? ""));
+  }
+
+  addEventListener("popstate", () => {
+    const url = new URL(location.href);
+    if (fits(url)) segdash.show(Object.fromEntries(url.searchParams), { remember: false });
+    else load();
+  });
+
+  addEventListener("click", (event) => {
+    const link = event.target.closest?.("a[href]");
+    const modified = event.button || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
+    if (!link || modified || event.defaultPrevented || link.target || link.hasAttribute("download")) return;
+    let url = new URL(link.href);
+    const ours = url.origin === location.origin && url.pathname.startsWith(segdash.page.prefix);
+    if (!ours || url.hash || url.pathname.startsWith(`${segdash.page.prefix}_`)) return;
+    event.preventDefault();
+    const left = lastSeen.get(`${url.pathname} ${url.searchParams.get("dataset")}`);
+    if (left && "resumes" in link.dataset) url = new URL(left, url);
+    if (fits(url)) {
+      segdash.page.pushed = false;
+      segdash.show(Object.fromEntries(url.searchParams));
+    } else {
+      segdash.open(url.href);
+      scrollTo(0, 0);
+    }
+  });
+
+  document.addEventListener("segdash:page", () => {
+    const key = focusOn;
+    focusOn = undefined;
+    const control = `[data-param="${CSS.escape(key)}"] :is(input:checked, button)`;
+    if (key) setTimeout(() => document.querySelector(control)?.focus(), 100);
+  });
+
+  ((window.dash_clientside ??= {}).segdash ??= {}).address = here;
+})();

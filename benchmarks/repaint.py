@@ -1,0 +1,115 @@
+"""Times a page from a slider's move to its charts' repaint, beside the bare page."""
+
+import os
+import shutil
+import socket
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+import psutil
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+REAL_DATA = ROOT.parent / "shared" / "data"
+_WARM_UP = 5
+
+# The clock stops once every chart has been drawn anew, and the frame that shows them is painted.
+_ONE_MOVE = """async ([slider, charts, key]) => {
+    const plots = charts.map(name => document.querySelector(`#${name} .js-plotly-plot`));
+    const redrawn = plot => new Promise(done => plot.once('plotly_afterplot', done));
+    const drawn = Promise.all(plots.map(redrawn));
+    const thumb = document.querySelector(`#${slider} [role=slider]`);
+    thumb.focus();
+    const start = performance.now();
+    thumb.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    await Promise.race([drawn, new Promise((_, fail) => setTimeout(fail, 20000, 'no repaint'))]);
+    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    return performance.now() - start;
+}"""
+
+
+@contextmanager
+def serving(
+    application: str, *options: str, **environment: str
+) -> Iterator[tuple[str, psutil.Process]]:
+    """A WSGI application under gunicorn, on loopback: its address, and the master process."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    command = [sys.executable, "-m", "gunicorn", "--bind", address, "--threads", "4", *options]
+    settings = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment
+    with subprocess.Popen(
+        [*command, "--log-level", "warning", application], cwd=ROOT, env=settings
+    ) as server:
+        try:
+            client = httpx.Client(
+                transport=httpx.HTTPTransport(retries=8), timeout=120, trust_env=False
+            )
+            client.get(f"http://{address}/")
+            yield f"http://{address}", psutil.Process(server.pid)
+        finally:
+            server.terminate()
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    with sync_playwright() as playwright:
+        flags = [
+            "--enable-unsafe-swiftshader",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ]
+        yield playwright.chromium.launch(executable_path=found, args=flags)
+
+
+def _open(browser: Browser, address: str, slider: str, charts: Sequence[str]) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(address)
+    for selector in (
+        f"#{slider} [role=slider]",
+        *(f"#{name} .cartesianlayer, #{name} .maplayer" for name in charts),
+    ):
+        page.wait_for_selector(selector, state="attached", timeout=300_000)
+    return page
+
+
+def _move(page: Page, slider: str, charts: Sequence[str]) -> float:
+    time.sleep(0.4)
+    page.wait_for_function("() => !document.querySelector('[data-waiting]')")
+    # Always onward, so that no answer is one that the server has already worked out.
+    taken: float = page.evaluate(_ONE_MOVE, [slider, list(charts), "ArrowLeft"])
+    page.wait_for_function("() => !document.querySelector('[data-waiting]')")
+    return taken
+
+
+def against_bare_page(
+    path: str,
+    slider: str,
+    charts: Sequence[str],
+    *,
+    data: str = "",
+    target: float = 1.5,
+    moves: int = 30,
+) -> None:
+    """Print the medians of `moves` moves of `slider`, taken in turn with the bare page's."""
+    with (
+        serving("app:server", SEGDASH_DATA=data) as (ours, master),
+        serving("benchmarks.bare_page:server") as (bare, _),
+        chromium() as browser,
+    ):
+        views = [(ours + path, slider, charts), (bare, "slider", ["first", "second"])]
+        opened = [
+            (_open(browser, address, moved, drawn), moved, drawn) for address, moved, drawn in views
+        ]
+        times = [[_move(*each) for each in opened] for _ in range(_WARM_UP + moves)][_WARM_UP:]
+        memory = max(worker.memory_info().rss for worker in master.children()) / 2**20
+    page, floor = map(statistics.median, zip(*times, strict=True))
+    print(f"{path}, {slider}: {len(charts)} charts in {page:.0f} ms; the bare page, {floor:.0f} ms")
+    print(f"That is {page / floor:.2f} x (target: at most {target})")
+    print(f"The worker holds {memory:.0f} MB")

@@ -1,0 +1,53 @@
+"""`segdash serve`: the dashboard."""
+
+import ipaddress
+import logging
+import threading
+import webbrowser
+from typing import Annotated
+
+import typer
+
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import note
+from segdash.datasets import Dataset
+from segdash.errors import InputError
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
+    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
+) -> None:
+    """Start the dashboard."""
+    import waitress
+
+    from segdash.web import Settings, create_app
+
+    settings = Settings.from_environment(writable=_is_loopback(host))
+    app = create_app(dataset, settings)
+    try:
+        server = waitress.create_server(app.server, host=host, port=port, threads=8)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', None) or error}. "
+            "Choose another --port or --host."
+        ) from error
+    # A page's scripts arrive together, and a short queue of them is no news.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    bound = getattr(server, "effective_port", None) or server.effective_listen[0][1]
+    name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    address = f"http://{name}:{bound}{settings.prefix}"
+    note(f"segdash is at {address} (Ctrl+C stops it).")
+    if browser:
+        threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    server.run()
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

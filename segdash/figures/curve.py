@@ -1,0 +1,93 @@
+"""S(s) against the 45-degree line, for a school or a tract."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from segdash.figures import marks, theme
+from segdash.figures.theme import Figure, Trace
+from segdash.scenarios.outlook import GRID, Band, Outlook
+from segdash.scenarios.wording import percent
+
+_SYMBOLS = {"stable": "circle", "tipping": "circle", "oscillating": "diamond"}
+_NAMES = {"stable": "Stable", "tipping": "Tipping point", "oscillating": "Oscillating"}
+_ARROW_SPACING = 0.09
+
+
+def curve_figure(
+    baseline: Outlook, scenario: Outlook, group: str, band: Band | None = None
+) -> Figure:
+    """Filled dots are stable and open ones tip; arrows on the axis show the direction of travel."""
+    today = scenario.share
+    return theme.figure(
+        [
+            marks.band("80% band", GRID, band),
+            marks.line(
+                "", [0, 1, np.nan, today, today], [0, 1, np.nan, 0, 1], theme.FAINT, width=1
+            ),
+            marks.baseline_line(GRID, baseline.curve),
+            marks.scenario_line(GRID, scenario.curve),
+            _arrows(scenario),
+            _equilibria(baseline, scenario),
+            marks.labels([*_line_labels(baseline, scenario), _today_label(today)]),
+        ],
+        xaxis=theme.share_axis(f"If its {group} share were s…"),
+        yaxis=theme.share_axis("…it would draw S(s)", range=[-0.06, 1.1]),
+    )
+
+
+def _equilibria(baseline: Outlook, scenario: Outlook) -> Trace:
+    """The baseline's first and smaller, so that the scenario's lie on top."""
+    before = baseline.equilibria if baseline.equilibria != scenario.equilibria else ()
+    each = [*before, *scenario.equilibria]
+    edge = [theme.BASELINE] * len(before) + [
+        theme.TIPPING if point.kind == "tipping" else theme.SCENARIO
+        for point in scenario.equilibria
+    ]
+    marker = {
+        "symbol": [_SYMBOLS[point.kind] for point in each],
+        "size": [6] * len(before) + [10] * len(scenario.equilibria),
+        "color": [
+            c if p.kind == "stable" else theme.PAPER for p, c in zip(each, edge, strict=True)
+        ],
+        "line": {"color": edge, "width": 2},
+        "opacity": 1,
+    }
+    text = [_NAMES[p.kind] + (" (baseline)" if i < len(before) else "") for i, p in enumerate(each)]
+    shares = [point.share for point in each]
+    hover = "%{text}: %{x}<extra></extra>"
+    return marks.points("Equilibria", shares, shares, marker, text=text, hovertemplate=hover)
+
+
+def _arrows(outlook: Outlook) -> Trace:
+    """S starts above the diagonal, and changes side at each crossing."""
+    edges = [0, *(point.share for point in outlook.equilibria), 1]
+    places, symbols = [], []
+    for stretch, (low, high) in enumerate(pairwise(edges)):
+        count = round((high - low) / _ARROW_SPACING)
+        places += [low + (high - low) * (turn + 0.5) / count for turn in range(count)]
+        symbols += ["triangle-left" if stretch % 2 else "triangle-right"] * count
+    marker = {"symbol": symbols, "size": 8, "color": theme.MUTED}
+    return marks.points("", places, [-0.045] * len(places), marker)
+
+
+def _line_labels(baseline: Outlook, scenario: Outlook) -> list[marks.Label]:
+    """Each line is named where it lies furthest from the next, on its own side."""
+    clear = 15 + int(np.abs(baseline.curve - GRID)[15:86].argmax())
+    side = "top left" if baseline.curve[clear] < GRID[clear] else "bottom right"
+    diagonal = (GRID[clear], GRID[clear], " no change ", side, theme.MUTED)
+    gaps = (scenario.curve - baseline.curve)[15:86]
+    if np.abs(gaps).max() < 0.01:
+        return [diagonal]
+    widest = 15 + int(np.abs(gaps).argmax())
+    sides = ("top left", "bottom right") if gaps[widest - 15] > 0 else ("bottom right", "top left")
+    return [
+        diagonal,
+        (GRID[widest], scenario.curve[widest], "<b> scenario </b>", sides[0], theme.SCENARIO),
+        (GRID[widest], baseline.curve[widest], " baseline ", sides[1], theme.MUTED),
+    ]
+
+
+def _today_label(today: float) -> marks.Label:
+    side = "top left" if today > 0.9 else "top right" if today < 0.1 else "top center"
+    return today, 1.01, f"today {percent(today)}", side, theme.INK

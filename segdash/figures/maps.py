@@ -1,0 +1,114 @@
+"""Places on a map that needs no network, and the histogram that is its legend."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from segdash.arrays import Floats, Shares
+from segdash.datasets import Units
+from segdash.figures import theme
+from segdash.figures.theme import Figure, Trace, numbers, plain
+
+NO_VALUE = "#c9cdd6"
+SHARE_COLOURS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
+_BINS = 20
+# The view, in pixels, that the places are fitted into, and the width of the world at zoom 0.
+_WIDTH, _HEIGHT, _WORLD = 320, 200, 512
+
+
+def map_layout(lat: Floats, lon: Floats, revision: str) -> dict[str, Any]:
+    """A view of nearly all the places. The user's panning lasts until `revision` changes."""
+    trim = 0.005 if len(lat) > 200 else 0
+    (south, north), (west, east) = (np.quantile(values, [trim, 1 - trim]) for values in (lat, lon))
+    middle = float(south + north) / 2
+    tall = (north - south) / max(math.cos(math.radians(middle)), 0.1)
+    degrees_per_pixel = max((east - west) / _WIDTH, tall / _HEIGHT, 1e-4)
+    return {
+        "map": {
+            "style": "white-bg",
+            "center": {"lat": middle, "lon": float(west + east) / 2},
+            "zoom": math.log2(360 / _WORLD / degrees_per_pixel),
+        },
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "dragmode": "pan",
+        "uirevision": revision,
+    }
+
+
+def points_map(
+    units: Units, values: Shares, hover: Sequence[str], chosen: int | None, revision: str
+) -> Figure:
+    """`units` coloured by a share, grey where it is NaN. A click picks the unit's id."""
+    placed = np.flatnonzero(units.placed)
+    if not len(placed):
+        return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
+    size = 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
+    places = {
+        "type": "scattermap",
+        "name": "Places",
+        "lat": numbers(units.lat[placed]),
+        "lon": numbers(units.lon[placed]),
+        "customdata": [units.ids[at] for at in placed.tolist()],
+        "text": [f"<b>{plain(units.names[at])}</b><br>{hover[at]}" for at in placed.tolist()],
+        "hoverinfo": "text",
+        "marker": {"size": size, "color": _colours(values[placed]), **SHARE_COLOURS},
+    }
+    view = map_layout(units.lat[placed], units.lon[placed], revision)
+    return theme.figure([places, ring(units, chosen)], **view)
+
+
+def _colours(values: Shares) -> list[Any]:
+    return [NO_VALUE if value is None else value for value in numbers(values, 3)]
+
+
+def ring(units: Units, chosen: int | None) -> Trace:
+    """Marks the chosen place. Map markers have no outline, so the ring is three discs."""
+    at = [] if chosen is None or not units.placed[chosen] else [chosen] * 3
+    return {
+        "type": "scattermap",
+        "lat": numbers(units.lat[at]),
+        "lon": numbers(units.lon[at]),
+        "hoverinfo": "skip",
+        "marker": {"size": [19, 14, 8], "color": [theme.INK, theme.PAPER, theme.INK], "opacity": 1},
+    }
+
+
+def spread_figure(values: Shares, baseline: Shares, title: str, noun: str) -> Figure:
+    """How many units have each value, in the map's colours, with the baseline as an outline."""
+    edges = np.linspace(0, 1, _BINS + 1)
+    middles = numbers((edges[:-1] + edges[1:]) / 2)
+    counts, before = (
+        np.histogram(each[np.isfinite(each)], edges)[0] for each in (values, baseline)
+    )
+    bars = {
+        "type": "bar",
+        "name": "Scenario",
+        "orientation": "h",
+        "y": middles,
+        "x": counts.tolist(),
+        "marker": {"color": middles, **SHARE_COLOURS},
+        "hovertemplate": f"%{{x}} {noun}s near %{{y}}<extra></extra>",
+    }
+    outline = {
+        "type": "scatter",
+        "name": "Baseline",
+        "mode": "lines",
+        "y": middles,
+        "x": before.tolist(),
+        "line": {"shape": "vhv", "color": theme.BASELINE, "dash": "3px,2px", "width": 1.2},
+        "hoverinfo": "skip",
+        "visible": not np.array_equal(counts, before),
+    }
+    missing = int(np.isnan(values).sum())
+    key = f'<span style="color:{NO_VALUE}">●</span> none: {missing:,}' if missing else f"{noun}s"
+    return theme.figure(
+        [bars, outline],
+        xaxis=theme.axis(
+            key, nticks=3, range=[0, float(max(counts.max(), before.max(), 1)) * 1.05]
+        ),
+        yaxis=theme.share_axis(title, showgrid=False),
+        bargap=0.12,
+        margin={"l": 50, "r": 6, "t": 4, "b": 38},
+    )

@@ -1,0 +1,86 @@
+"""Colours, type and axes. The palette is colour-blind safe, and gives no group red or green."""
+
+import html
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Figure: TypeAlias = dict[str, Any]
+Trace: TypeAlias = dict[str, Any]
+
+INK = "#1d2433"
+MUTED = "#5b6475"
+FAINT = "#b4bac6"
+GRID = "#eceef2"
+PAPER = "#ffffff"
+BASELINE = "#6b7385"
+SCENARIO = "#3f3cbb"
+BAND = "rgba(63, 60, 187, 0.14)"
+TIPPING = "#b35a00"
+SERIES = ("#3f3cbb", "#b35a00", "#0b7a9e", "#a3397f", "#5b6475")
+"""For several lines in one chart, with `DASHES` so that colour is never the only cue."""
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+SCALE = ((0.0, "#f6c453"), (0.3, "#ee8a3c"), (0.55, "#b5407f"), (0.8, "#4a2f9c"), (1.0, "#1b1464"))
+"""A sequential scale for shares, light to dark."""
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+
+def plain(text: str) -> str:
+    """A user's text for a label: Plotly would otherwise render the tags in it."""
+    return html.escape(text, quote=False)
+
+
+def numbers(values: ArrayLike, places: int = 5) -> list[Any]:
+    """Values as a JSON list: rounded to keep replies small, and None for a gap."""
+    array = np.asarray(values, dtype=float).round(places)
+    listed: list[Any] = array.tolist()
+    if np.isfinite(array).all():
+        return listed
+    return [value if math.isfinite(value) else None for value in listed]
+
+
+def axis(title: str = "", **options: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "font": {"size": 11.5, "color": MUTED}, "standoff": 6},
+        "gridcolor": GRID,
+        "zeroline": False,
+        "ticklabelstandoff": 3,
+        "fixedrange": True,
+        **options,
+    }
+
+
+def share_axis(title: str = "", **options: Any) -> dict[str, Any]:
+    ticks = {"tickformat": ".0%", "hoverformat": ".1%", "dtick": 0.25, "range": [-0.03, 1.03]}
+    return axis(title, **ticks | options)
+
+
+def year_axis(first: int, last: int, **options: Any) -> dict[str, Any]:
+    every = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if (last - first) / step <= 6)
+    ticks = {"tickformat": "d", "tick0": 0, "dtick": every, "range": [first - 0.5, last + 0.5]}
+    return axis("", showgrid=False, **ticks | options)
+
+
+def figure(traces: list[Trace], **layout: Any) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "font": {"family": FONT, "size": 11.5, "color": MUTED},
+            "margin": {"l": 52, "r": 14, "t": 6, "b": 40},
+            "paper_bgcolor": PAPER,
+            "plot_bgcolor": PAPER,
+            "showlegend": False,
+            "dragmode": False,
+            "hovermode": "closest",
+            "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"color": PAPER}},
+            **layout,
+        },
+    }
+
+
+def message(text: str) -> Figure:
+    """A chart that says why it has nothing to draw. `text` may break its lines with <br>."""
+    note = {"text": text, "showarrow": False, "xref": "paper", "yref": "paper"}
+    return figure([], annotations=[note], xaxis={"visible": False}, yaxis={"visible": False})

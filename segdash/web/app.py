@@ -1,0 +1,80 @@
+"""Puts the Dash app together."""
+
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
+
+from segdash import catalog
+from segdash.datasets import Dataset
+from segdash.resources import ASSETS
+from segdash.web import routes
+from segdash.web.page import all_pages
+from segdash.web.rendering import render
+from segdash.web.settings import Settings
+from segdash.web.site import Site
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>
+<link rel="icon" href="PREFIXassets/icon.svg">{%css%}</head>
+<body>{%app_entry%}<noscript>segdash needs JavaScript.</noscript>
+{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(dataset: Dataset | None = None, settings: Settings | None = None) -> Dash:
+    """The dashboard for `dataset`: by default what SEGDASH_DATA names, or else the demo city."""
+    site = Site(dataset or catalog.load(), settings or Settings.from_environment())
+    pages = all_pages()
+    app = Dash(
+        __name__,
+        title="segdash",
+        update_title="",
+        assets_folder=str(ASSETS),
+        index_string=_INDEX.replace("PREFIX", site.settings.prefix),
+        url_base_pathname=site.settings.prefix,
+        suppress_callback_exceptions=True,
+        compress=True,
+    )
+    app.layout = html.Div(
+        [
+            dcc.Store(id="address"),
+            dcc.Store(id="shown"),
+            html.Div(html.P("Loading…", className="loading"), id="page"),
+            html.Div(id="toast", role="status"),
+        ],
+        id="shell",
+    )
+    _connect(app, site)
+    routes.add_routes(app.server, site)
+    for page in pages.values():
+        if page.callbacks:
+            page.callbacks(app, site)
+    return app
+
+
+def _connect(app: Dash, site: Site) -> None:
+    """A new address renders a page. Controls go to `assets/live.js`, which asks `routes`."""
+
+    @app.callback(
+        Output("page", "children"),
+        Output("shown", "data"),
+        Input("address", "data"),
+        prevent_initial_call=True,
+    )
+    def show(address: Any) -> tuple[Any, dict[str, Any]]:
+        given = address if isinstance(address, dict) else {}
+        return render(site, str(given.get("path", "")), str(given.get("query", "")))
+
+    def in_browser(name: str, *dependencies: Input | Output | State) -> None:
+        app.clientside_callback(ClientsideFunction("segdash", name), *dependencies)
+
+    in_browser("address", Output("address", "data"), Input("shell", "id"))
+    in_browser(
+        "controls",
+        Input({"param": ALL}, "value"),
+        Input({"search": ALL}, "value"),
+        Input("shown", "data"),
+    )
+    in_browser("search", Input({"search": ALL}, "search_value"))
+    in_browser("pick", Input({"chart": ALL}, "clickData"))

@@ -1,0 +1,165 @@
+"""Charts, the verdict, tables and the two kinds of page that hold them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from segdash.figures.theme import Figure, figure
+from segdash.web.page import Updates, Visit
+
+FOLLOWS = "data-follows"
+
+_PLOTLY: Any = {"displayModeBar": False, "showSendToCloud": False, "scrollZoom": "map"}
+
+
+def attributes(**given: Any) -> dict[str, Any]:
+    """`data-` and `aria-` attributes, from keywords with underscores. None is left out."""
+    return {key.replace("_", "-"): value for key, value in given.items() if value is not None}
+
+
+def following(name: str, children: Any, class_name: str = "") -> Component:
+    """A part of a layout that is built again whenever the scenario settles. It has no controls."""
+    return html.Div(children, id=name, className=class_name, **attributes(data_follows=""))
+
+
+def plot(name: str, drawn: Figure | None = None, *, picks: str | None = None) -> Component:
+    """A bare figure. With `picks`, a click sets that key of the URL to the point's `customdata`."""
+    graph = dcc.Graph(
+        id={"chart": name}, figure=drawn or figure([]), config=_PLOTLY, responsive=True
+    )
+    return html.Div(graph, id=name, className="plot", **attributes(data_picks=picks))
+
+
+def chart(
+    name: str,
+    title: str = "",
+    drawn: Figure | None = None,
+    *,
+    caption: Any = None,
+    picks: str | None = None,
+    beside: Component | None = None,
+    tools: Sequence[Component] = (),
+) -> Component:
+    """A figure under a title that states its finding. Give both here, or later by `show_chart`."""
+    heading = html.Div(
+        [html.H2(title, id=f"{name}-title"), html.Div(list(tools), className="tools")],
+        className="heading",
+    )
+    return html.Section(
+        [
+            heading,
+            html.P(caption, className="caption") if caption else None,
+            html.Div([plot(name, drawn, picks=picks), beside], className="plots"),
+        ],
+        className="card chart",
+    )
+
+
+def show_plot(name: str, drawn: Figure) -> Updates:
+    return {f'{{"chart":"{name}"}}': {"figure": drawn}}
+
+
+def show_chart(name: str, title: str, drawn: Figure) -> Updates:
+    return show_text(f"{name}-title", title) | show_plot(name, drawn)
+
+
+def show_text(name: str, children: Any) -> Updates:
+    return {name: {"children": children}}
+
+
+def streets_button(visit: Visit[Any]) -> list[Component]:
+    """Street tiles come from another site, so they load only when asked for."""
+    settings = visit.site.settings
+    if visit.dataset.simulated or not settings.tiles:
+        return []
+    tiles = attributes(
+        data_tiles=settings.tiles, data_credit=settings.tiles_credit, aria_pressed="false"
+    )
+    return [html.Button("Streets", className="quiet", title="Load a street map", **tiles)]
+
+
+def badges(visit: Visit[Any], *origins: str) -> list[Component]:
+    """Where the numbers on a page come from."""
+    simulated = [html.Span("Simulated data", className="badge simulated")]
+    marks = [html.Span(origin, className="badge") for origin in origins]
+    return [*(simulated if visit.dataset.simulated else []), *marks]
+
+
+def verdict_panel() -> Component:
+    """The sentences that come first, and the notes beside them: see `show_verdict`."""
+    chance = html.Span(id="verdict-chance", className="settles")
+    sentences = [html.H1(id="verdict-today"), html.P([html.Span(id="verdict-change"), " ", chance])]
+    live = attributes(aria_live="polite", aria_atomic="true")
+    notes = [html.Div(id="origins", className="badges"), html.Ul(id="notes")]
+    return html.Section(
+        [
+            html.Div(sentences, id="verdict", tabIndex=0, **live),
+            html.Div(notes, className="notes settles", tabIndex=0, role="note"),
+        ],
+        className="card verdict",
+    )
+
+
+def show_verdict(today: str, change: str) -> Updates:
+    return show_text("verdict-today", today) | show_text("verdict-change", change)
+
+
+def show_notes(origins: Sequence[Component], notes: Iterable[Any]) -> Updates:
+    return show_text("origins", list(origins)) | show_text("notes", list(map(html.Li, notes)))
+
+
+def explorer(controls: Sequence[Component | None], charts: Sequence[Component]) -> Component:
+    """Controls down the side, and the verdict over a grid of charts, all on one screen."""
+    return html.Div(
+        [
+            verdict_panel(),
+            html.Section(list(controls), className="controls", **attributes(aria_label="Scenario")),
+            html.Div(list(charts), className="charts"),
+        ],
+        className="explorer",
+    )
+
+
+def article(*children: Component | None) -> Component:
+    """A page to be read from top to bottom."""
+    return html.Div(list(children), className="article")
+
+
+def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component:
+    """An article's finding, in a sentence and a paragraph."""
+    return html.Div(
+        [html.H1(heading), html.P(text), html.Div(badges(visit, *origins), className="badges")],
+        className="lede",
+    )
+
+
+def card(title: str, *children: Any) -> Component:
+    return html.Section([html.H2(title), *children], className="card")
+
+
+def caption(text: Any) -> Component:
+    return html.P(text, className="caption")
+
+
+def row(*children: Component) -> Component:
+    """Cards side by side, or stacked where there is no room."""
+    return html.Div(list(children), className="row")
+
+
+def bullets(lines: Iterable[Any]) -> Component:
+    return html.Ul(list(map(html.Li, lines)), className="bullets")
+
+
+def table(
+    header: Sequence[Any], rows: Iterable[Sequence[Any]], groups: Mapping[str, int] | None = None
+) -> Component:
+    """Labels in the first column and numbers in the rest. `groups` spans headings above those."""
+    spans = [
+        html.Th(name, colSpan=span, className="group") for name, span in (groups or {}).items()
+    ]
+    head = [html.Tr([html.Td(), *spans])] if spans else []
+    head.append(html.Tr([html.Th(heading, scope="col") for heading in header]))
+    body = [html.Tr([html.Th(label, scope="row"), *map(html.Td, cells)]) for label, *cells in rows]
+    return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="table", tabIndex=0)

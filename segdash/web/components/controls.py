@@ -1,0 +1,167 @@
+"""Controls. Each is bound to one key of the URL, and needs no callback of its own.
+
+A control's wrapper has its key for an id. `clears` names keys that a change removes from the URL,
+and `rebuilds` has the page laid out afresh, for a choice that changes which controls there are.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from segdash.web.components.content import attributes, following
+
+
+def _bound(
+    key: str,
+    label: str,
+    control: Component,
+    kind: str,
+    *,
+    unit: str = "",
+    hint: Any = None,
+    name: str | None = None,
+    scale: float | None = None,
+    clears: Sequence[str] = (),
+    rebuilds: bool = False,
+) -> Component:
+    caption = [html.Span(label), html.Span(unit, className="unit") if unit else None]
+    return html.Div(
+        [
+            html.Div(caption, className="label"),
+            control,
+            html.Div(hint, className="hint") if hint else None,
+        ],
+        id=name or key,
+        className=f"control {kind}",
+        role="group",
+        **attributes(
+            aria_label=f"{label} ({unit})" if unit else label,
+            data_param=key,
+            data_scale=scale,
+            data_clears=" ".join(clears) or None,
+            data_rebuilds="" if rebuilds else None,
+        ),
+    )
+
+
+def slider(
+    key: str,
+    label: str,
+    value: float | tuple[float, float],
+    *,
+    span: tuple[float, float],
+    step: float,
+    unit: str,
+    mark: tuple[float, str] | None = None,
+    scale: float = 1,
+    disabled: bool = False,
+    **options: Any,
+) -> Component:
+    """A slider with a number box, or two of each for a pair of values.
+
+    Every number is in the URL's units, and is shown times `scale`: 100 shows a share as a percent.
+    `mark` is the observed or estimated value, with its name. The span widens to hold the value.
+    """
+
+    def shown(number: float) -> float:
+        rounded = round(float(number) * scale, max(1, -math.floor(math.log10(step * scale))))
+        # Dash finds a mark by its text, and writes whole numbers without a point.
+        return int(rounded) if rounded == int(rounded) else rounded
+
+    values = value if isinstance(value, tuple) else (value,)
+    held = [*span, *values, *(mark[:1] if mark else ())]
+    common: dict[str, Any] = {
+        "id": {"param": key},
+        "min": shown(math.floor(min(held) / step + 1e-9) * step),
+        "max": shown(math.ceil(max(held) / step - 1e-9) * step),
+        "step": float(f"{step * scale:.6g}"),
+        "marks": {shown(mark[0]): mark[1]} if mark else None,
+        "updatemode": "drag",
+        "disabled": disabled,
+    }
+    control = (
+        dcc.RangeSlider(value=list(map(shown, value)), **common)
+        if isinstance(value, tuple)
+        else dcc.Slider(value=shown(value), included=False, **common)
+    )
+    return _bound(key, label, control, "slider", unit=unit, scale=scale, **options)
+
+
+def _options(choices: Mapping[Any, str]) -> Any:
+    return [{"value": value, "label": label} for value, label in choices.items()]
+
+
+def choice(
+    key: str, label: str, value: Any, choices: Mapping[Any, str], **options: Any
+) -> Component:
+    """A few alternatives, side by side. In a sidebar the label is for screen readers alone."""
+    control = dcc.RadioItems(_options(choices), value, id={"param": key}, inline=True)
+    return _bound(key, label, control, "choice", **options)
+
+
+def switches(
+    key: str, label: str, chosen: Sequence[str], choices: Mapping[str, str], **options: Any
+) -> Component:
+    """Any number of alternatives, which the URL lists with commas."""
+    control = dcc.Checklist(_options(choices), list(chosen), id={"param": key}, inline=True)
+    return _bound(key, label, control, "switches", **options)
+
+
+def menu(key: str, label: str, value: Any, choices: Mapping[Any, str], **options: Any) -> Component:
+    """One of many alternatives."""
+    control = dcc.Dropdown(
+        _options(choices), value, id={"param": key}, clearable=False, searchable=len(choices) > 40
+    )
+    return _bound(key, label, control, "menu", **options)
+
+
+def search_box(
+    key: str,
+    label: str,
+    value: str | None,
+    choices: Any,
+    *,
+    clearable: bool = False,
+    **options: Any,
+) -> Component:
+    """One of very many. `choices` are those at the start; the page's `choices` answers typing."""
+    control = dcc.Dropdown(
+        choices,
+        value,
+        id={"search": key},
+        clearable=clearable,
+        placeholder="Search by name, district or id",
+        labels={"search": "Name, district or id", "no_options_found": "No match"},
+        search_order="original",
+        maxHeight=360,
+    )
+    return _bound(key, label, control, "search", **options)
+
+
+def section(title: str, *controls: Component | None) -> Component:
+    return html.Section([html.H2(title), *controls], className="section")
+
+
+def more(title: str, *controls: Component | None, opened: bool = False) -> Component:
+    """Controls that stay folded until they are wanted."""
+    return html.Details([html.Summary(title), *controls], open=opened, className="more")
+
+
+def toolbar(*controls: Component) -> Component:
+    """Controls in a row, at the top of an article."""
+    return html.Div(list(controls), className="toolbar")
+
+
+def links_menu(title: Any, links: Sequence[Component], class_name: str = "") -> Component:
+    items = html.Div(list(links), className="items")
+    return html.Details([html.Summary(title), items], className=f"dropdown {class_name}")
+
+
+def actions(reset: str, presets: Mapping[str, str]) -> Component:
+    """Reset, and a menu of ready scenarios; each is a link."""
+    links = [html.A(title, href=address) for title, address in presets.items()]
+    undo = html.A("Reset", href=reset, id="reset", className="button")
+    return following("actions", [undo, links_menu("Presets", links, "upward")], "actions")

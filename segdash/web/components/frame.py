@@ -1,0 +1,96 @@
+"""What surrounds every page: the menu, the datasets, notices and tabs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.demo import DEMO_NAME
+from segdash.web.components.content import attributes, following
+from segdash.web.components.controls import links_menu
+from segdash.web.page import Page, Visit, all_pages
+
+
+def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
+    pages = [other for other in all_pages().values() if other.order >= 0]
+    sections = [
+        _page_link(page, visit, other, other.title, other.path == page.section)
+        for other in pages
+        if other.path == other.section
+    ]
+    tabs = [
+        _page_link(page, visit, other, other.tab or other.title, other is page)
+        for other in pages
+        if other.section == page.section
+    ]
+    header = [
+        html.A("segdash", href=visit.link("/"), className="brand"),
+        html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
+        html.Div(_site_actions(page, visit), className="site-actions"),
+    ]
+    tab_bar = html.Nav(following("tabs", tabs), className="tabs", **attributes(aria_label="Views"))
+    return html.Div(
+        [
+            html.Header(header, className="masthead"),
+            html.Div(list(map(_notice, notices)), id="notices"),
+            tab_bar if len(tabs) > 1 else None,
+            html.Main(body),
+        ],
+        className="frame",
+    )
+
+
+def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
+    """In place of a page that the dataset cannot feed."""
+    demo = visit.site.link(page.path, dataset=DEMO_NAME)
+    offers = [html.A("See it in the demo city", href=demo, className="button primary")]
+    if "/data" in all_pages():
+        offers.append(html.A("Load other data", href=visit.link("/data"), className="button"))
+    return html.Section(
+        [
+            html.H1("This page needs other data"),
+            html.P(reason),
+            html.Div(offers, className="actions"),
+        ],
+        className="card needs",
+    )
+
+
+def _page_link(
+    page: Page[Any], visit: Visit[Any], other: Page[Any], label: str, current: bool
+) -> Component:
+    related = other is page or bool(page.family and page.family == other.family)
+    query = visit.scenario.query() if related else {}
+    unknown = other.scenario.unknown_keys(query)
+    return html.A(
+        label,
+        href=visit.link(
+            other.path, None, **{key: query[key] for key in query if key not in unknown}
+        ),
+        **attributes(
+            aria_current="page" if current else None, data_resumes=None if related else ""
+        ),
+    )
+
+
+def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
+    datasets = [
+        html.A(
+            title,
+            href=visit.site.link(page.path, dataset=name),
+            **attributes(aria_current="true" if name == visit.dataset.name else None),
+        )
+        for name, title in visit.site.titles().items()
+    ]
+    real_place = html.A("Load a real place", href=visit.link("/data"), className="invite")
+    return [
+        real_place if visit.dataset.simulated and "/data" in all_pages() else None,
+        links_menu(html.Span(visit.dataset.title), datasets, "datasets"),
+        html.Button("Share", id="share", className="button primary"),
+    ]
+
+
+def _notice(text: str) -> Component:
+    dismiss = html.Button("×", **attributes(aria_label="Dismiss", data_dismisses=""))
+    return html.Div([html.Span(text), dismiss], className="notice", role="alert")

@@ -1,0 +1,55 @@
+"""A long table that can be sorted and filtered."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import dash_ag_grid
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures import theme
+
+_THEME = (
+    f"themeQuartz.withParams({{accentColor: '{theme.SCENARIO}', fontFamily: 'inherit', "
+    "fontSize: 13, spacing: 6, wrapperBorder: false, headerBackgroundColor: '#f7f7fb'})"
+)
+
+
+def text_column(field: str, title: str, *, link: str | None = None) -> dict[str, Any]:
+    """With `link`, the field that holds each row's address."""
+    linked = {"cellRenderer": "Link", "cellRendererParams": {"to": link}} if link else {}
+    return {
+        "field": field,
+        "headerName": title,
+        "flex": 2,
+        "minWidth": 170,
+        "filter": True,
+        **linked,
+    }
+
+
+def number_column(field: str, title: str, pattern: str, **options: Any) -> dict[str, Any]:
+    """`pattern` is a d3 format, such as ".1%". Rows with no value sort last."""
+    formatter = f"params.value == null ? '–' : d3.format('{pattern}')(params.value)"
+    return {
+        "field": field,
+        "headerName": title,
+        "type": "numericColumn",
+        "valueFormatter": {"function": formatter},
+        "comparator": {"function": "blanksLast"},
+        "flex": 1,
+        "minWidth": 110,
+        **options,
+    }
+
+
+def grid(name: str, rows: pd.DataFrame, columns: Sequence[Mapping[str, Any]]) -> Component:
+    table = dash_ag_grid.AgGrid(
+        rowData=rows.round(5).to_dict("records"),
+        columnDefs=list(columns),
+        defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
+        dashGridOptions={"theme": {"function": _THEME}, "enableCellTextSelection": True},
+        style={"height": f"{min(len(rows), 13) * 36 + 70}px"},
+    )
+    return html.Div(table, id=name)

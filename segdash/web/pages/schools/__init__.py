@@ -1,0 +1,1 @@
+"""The Schools section."""

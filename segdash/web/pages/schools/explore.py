@@ -1,0 +1,96 @@
+"""The main screen: one school, its curve and its city, live."""
+
+from dash.development.base_component import Component
+
+from segdash.figures.curve import curve_figure
+from segdash.figures.maps import points_map, spread_figure
+from segdash.figures.trajectory import trajectory_figure
+from segdash.scenarios import wording
+from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools.tables import tipping_points
+from segdash.scenarios.schools.verdict import cautions, spread_finding, verdict
+from segdash.web.components import content
+from segdash.web.page import Page, Updates, Visit
+from segdash.web.pages.schools.sidebar import school_choices, sidebar
+
+
+def layout(visit: Visit[Scenario]) -> Component:
+    return content.explorer(
+        sidebar(visit, evaluate(visit.dataset, visit.scenario)),
+        [
+            content.chart("curve", caption="● stable   ○ tipping point   ▸ direction of travel"),
+            content.chart("trajectory"),
+            content.chart(
+                "map",
+                picks="unit",
+                beside=content.plot("spread"),
+                tools=content.streets_button(visit),
+            ),
+            content.chart("path"),
+        ],
+    )
+
+
+def live(visit: Visit[Scenario]) -> Updates:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    return content.show_verdict(*verdict(outcome)) | _charts(outcome)
+
+
+def settled(visit: Visit[Scenario]) -> Updates:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    origins = content.badges(visit, outcome.basis.label)
+    return content.show_notes(origins, cautions(outcome)) | _city_map(outcome)
+
+
+def _charts(outcome: Outcome) -> Updates:
+    group = wording.group_names(outcome.panel)[1]
+    index = wording.INDEX_NAMES[outcome.scenario.index]
+    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
+    city, school = outcome.segregation, outcome.school_path
+    return (
+        content.show_chart(
+            "curve",
+            wording.curve_finding(outcome.outlook),
+            curve_figure(outcome.baseline.outlook, outcome.outlook, group),
+        )
+        | content.show_chart(
+            "trajectory",
+            wording.trajectory_finding("City segregation", city, as_percent=False),
+            trajectory_figure(city, index, as_percent=False, past=past),
+        )
+        | content.show_chart(
+            "path",
+            wording.trajectory_finding("This school", school, as_percent=True),
+            trajectory_figure(school, f"{group.capitalize()} share", as_percent=True, past=past),
+        )
+    )
+
+
+def _city_map(outcome: Outcome) -> Updates:
+    group = wording.group_names(outcome.panel)[1]
+    points = tipping_points(outcome)
+    hover = [
+        f"{wording.percent(share)} {group}, "
+        + (f"tips at {wording.percent(point)}" if point >= 0 else "no tipping point")
+        for share, point in zip(outcome.city.shares.tolist(), points.tolist(), strict=True)
+    ]
+    units = outcome.panel.units.take(outcome.city.positions)
+    drawn = points_map(units, points, hover, outcome.unit, outcome.panel.fingerprint)
+    spread = spread_figure(points, tipping_points(outcome.baseline), "Tipping point", "school")
+    return content.show_chart("map", spread_finding(points), drawn) | content.show_plot(
+        "spread", spread
+    )
+
+
+PAGE = Page(
+    path="/schools",
+    title="Schools",
+    tab="Explore",
+    order=10,
+    family="schools",
+    scenario=Scenario,
+    layout=layout,
+    live=live,
+    settled=settled,
+    choices=school_choices,
+)

@@ -1,0 +1,94 @@
+"""Drives the dashboard in a browser, as a user would."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+_READY = """() => document.querySelector('.frame')
+    && !document.querySelector('[data-waiting]')
+    && [...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.main-svg'))
+    && [...document.querySelectorAll('.slider')].every(one => one.querySelector('[role=slider]'))"""
+
+
+class Dashboard:
+    def __init__(self, page, address):
+        self.page = page
+        self.address = address
+        self.errors = []
+        self.blocked = []
+        page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.context.route(lambda url: not _is_local(url), self._block)
+
+    def _block(self, route):
+        self.blocked.append(route.request.url)
+        route.abort()
+
+    def open(self, path):
+        self.page.goto(path if path.startswith("http") else self.address + path)
+        return self.ready()
+
+    def ready(self):
+        self.page.wait_for_function(_READY)
+        return self
+
+    def do(self, action):
+        """Act, and wait until the page has followed, whether in place or laid out afresh."""
+        self.page.evaluate(
+            """() => {
+                window.followed = false;
+                for (const name of ['segdash:settled', 'segdash:page'])
+                    document.addEventListener(name, () => window.followed = true, {once: true});
+            }"""
+        )
+        action()
+        self.page.wait_for_function("() => window.followed")
+        # Plotly draws in the frames after its new figure arrives.
+        self.page.evaluate(
+            "() => new Promise(done => requestAnimationFrame(() => setTimeout(done, 60)))"
+        )
+        return self.ready()
+
+    def click(self, selector):
+        return self.do(self.page.locator(selector).click)
+
+    def set(self, control, value):
+        """Type into a slider's number box."""
+        return self.do(lambda: self.page.locator(f"#{control} input").last.fill(str(value)))
+
+    def press(self, control, key):
+        return self.do(lambda: self.page.locator(f"#{control} [role=slider]").last.press(key))
+
+    def choose(self, control, label):
+        """Pick from a row of alternatives, or from a menu."""
+        within = self.page.locator(f"#{control}")
+        if within.locator(".dash-dropdown").count():
+            within.locator(".dash-dropdown").click()
+            return self.do(self.page.get_by_role("option", name=label).first.click)
+        return self.do(within.locator("label", has_text=label).click)
+
+    def search(self, control, typed, label):
+        self.page.locator(f"#{control} .dash-dropdown").click()
+        self.page.locator(".dash-dropdown-search").fill(typed)
+        return self.do(self.page.get_by_role("option", name=label).first.click)
+
+    def unfold(self, title):
+        self.page.locator("summary", has_text=title).click()
+
+    def text(self, selector):
+        return " ".join(self.page.locator(selector).inner_text().split())
+
+    def value(self, control):
+        return float(self.page.locator(f"#{control} input").last.input_value())
+
+    def traces(self, chart):
+        """The named traces that a chart is showing."""
+        data = self.page.eval_on_selector(f"#{chart} .js-plotly-plot", "plot => plot.data")
+        return {trace["name"]: trace for trace in data if "name" in trace}
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+
+def _is_local(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("blob", "data") or parts.hostname == "127.0.0.1"

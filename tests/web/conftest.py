@@ -1,0 +1,66 @@
+import logging
+import os
+import shutil
+import threading
+
+import pytest
+from playwright.sync_api import Error, sync_playwright
+from werkzeug.serving import make_server
+
+from segdash.web import Settings, create_app
+from tests.dashboard import Dashboard
+
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
+
+
+@pytest.fixture(scope="session")
+def browser():
+    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    with sync_playwright() as playwright:
+        try:
+            # Maps need WebGL, which a machine without a graphics card has only in software.
+            chromium = playwright.chromium.launch(
+                executable_path=found, args=["--enable-unsafe-swiftshader"]
+            )
+        except Error as error:
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop(f"needs Chromium, which scripts/test installs: {error.message[:200]}")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def serve():
+    """The address of a dashboard of a dataset, by default the demo city. Keywords are settings."""
+    servers = {}
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)
+
+    def address(dataset=None, **settings):
+        key = (dataset, *sorted(settings.items()))
+        if key not in servers:
+            app = create_app(dataset, Settings(**settings))
+            servers[key] = make_server("127.0.0.1", 0, app.server, threaded=True)
+            threading.Thread(target=servers[key].serve_forever, args=[0.05], daemon=True).start()
+        return f"http://127.0.0.1:{servers[key].server_port}"
+
+    yield address
+    for server in servers.values():
+        server.shutdown()
+
+
+@pytest.fixture
+def dashboard(browser, serve):
+    """Opens a path in a fresh browser. The test fails on a console error or an outside request."""
+    opened = []
+
+    def open_at(path, dataset=None, *, phone=False, address=None, **settings):
+        context = browser.new_context(viewport=PHONE if phone else LAPTOP)
+        context.set_default_timeout(60_000)
+        opened.append(Dashboard(context.new_page(), address or serve(dataset, **settings)))
+        return opened[-1].open(path)
+
+    yield open_at
+    for each in opened:
+        each.page.context.close()
+    assert [line for each in opened for line in (*each.errors, *each.blocked)] == []

@@ -1,0 +1,114 @@
+import pytest
+
+from segdash import Scenario, evaluate
+
+SANTA_MONICA = "19649801938000"
+
+
+def crossings(view):
+    """The scenario's markers, which follow the baseline's."""
+    trace = view.traces("curve")["Equilibria"]
+    return [x for x, text in zip(trace["x"], trace["text"], strict=True) if "baseline" not in text]
+
+
+def test_pick_santa_monica_move_a_slider_and_come_back(dashboard, la_secondary):
+    view = dashboard("/schools?unit=19642121930056", la_secondary)
+    assert view.text("#verdict").startswith("Cerritos High")
+    view.search("picker", "sánta MONICA high", "Santa Monica High")
+    view.choose("responses", "Published")
+    assert "Santa Monica High is 62% minority, right at its tipping point (62%)." in view.text(
+        "#verdict"
+    )
+    assert crossings(view) == pytest.approx([0.01592, 0.61521, 0.95561], abs=2e-5)
+    assert view.traces("trajectory")["Observed"]["y"][-1] == pytest.approx(0.592392, abs=1e-5)
+    assert (view.value("response-white"), view.value("response-minority")) == (-1.85, 5.86)
+    assert "Borrowed" in view.text("#origins")
+
+    view.set("draw-white", 20)
+    expected = evaluate(
+        la_secondary, Scenario(unit=SANTA_MONICA, responses="published", draw_white=0.2)
+    )
+    assert "With your changes the tipping point moves to 67%" in view.text("#verdict")
+    assert crossings(view) == pytest.approx(
+        [each.share for each in expected.outlook.equilibria], abs=1e-5
+    )
+    assert view.traces("path")["Scenario"]["y"] == pytest.approx(
+        expected.school_path.scenario, abs=1e-5
+    )
+    assert view.query["draw-white"] == "0.2"
+
+    view.press("response-white", "Home")
+    assert view.query["response-white"] == "-12"
+    view.do(view.page.go_back)
+    assert (view.value("response-white"), view.value("draw-white")) == (-1.85, 20)
+    assert "moves to 67%" in view.text("#verdict")
+
+    view.page.reload()
+    view.ready()
+    assert view.value("draw-white") == 20
+    assert "moves to 67%" in view.text("#verdict")
+
+    view.click("#reset")
+    assert view.value("draw-white") == 0
+    assert "your changes" not in view.text("#verdict")
+    assert "draw-white" not in view.query
+
+
+def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
+    view = dashboard("/")
+    assert "Simulated data" in view.text("#origins")
+    assert "tipping point (" in view.text("#verdict")
+    assert view.page.evaluate("document.documentElement.scrollHeight") <= 768
+
+    places = view.traces("map")["Places"]
+    lonely = max(range(len(places["lon"])), key=lambda at: places["lon"][at])
+    x, y = view.page.eval_on_selector(
+        "#map .js-plotly-plot",
+        """(plot, place) => {
+            const point = plot._fullLayout.map._subplot.map.project(place);
+            const box = plot.getBoundingClientRect();
+            return [box.x + point.x, box.y + point.y];
+        }""",
+        [places["lon"][lonely], places["lat"][lonely]],
+    )
+    view.page.mouse.move(x, y)
+    view.page.locator("#map .hovertext").wait_for()
+    view.do(lambda: view.page.mouse.click(x, y))
+    assert view.query["unit"] == places["customdata"][lonely]
+    name = view.text("#picker .dash-dropdown").partition(" · ")[0]
+    assert view.text("#verdict").startswith(name)
+
+    view.unfold("Presets")
+    view.click("text=Responses too mild for tipping")
+    assert "no tipping point" in view.text("#curve-title")
+    view.click("#reset")
+    view.set("draw-white", 50).choose("scope", "The city")
+    assert "moves no one" in view.text("#notes")
+
+    view.click("#sections >> text=Estimates")
+    assert "−1.85 (1.39)" in view.text("#findings")
+    view.click("#sections >> text=City")
+    first = view.page.locator("#schools .ag-row[row-index='0'] a")
+    name = first.inner_text().removesuffix(" (new)")
+    view.do(first.click)
+    assert view.text("#verdict").startswith(name)
+
+
+def test_a_bad_link_on_a_phone_gives_a_notice_and_the_default_view(dashboard):
+    view = dashboard("/schools?unit=<img src=x>&draw-white=0.1", phone=True)
+    assert 'no school with the id "<img src=x>"' in view.text("#notices")
+    assert "tipping point" in view.text("#verdict")
+    assert view.value("draw-white") == 0
+    assert view.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
+    view = dashboard("/schools", la_secondary)
+    view.page.get_by_role("button", name="Streets").click()
+    view.page.locator("#toast", has_text="could not be loaded").wait_for()
+    shown = "plot => plot._fullLayout.map._subplot.map.queryRenderedFeatures().length"
+    assert view.page.eval_on_selector("#map .js-plotly-plot", shown) > 500
+    assert view.blocked
+    view.blocked.clear()
+    view.errors.clear()
+    view.page.close()
