@@ -1,0 +1,114 @@
+"""The achievement equation (eq. 18), by two-stage least squares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from segdash.arrays import Floats, Indices, Shares
+from segdash.inference import WEAK_F
+from segdash.inference.fixed_effects import absorb, cluster_sums, run_starts
+from segdash.models.charters.demand import reported_traits
+from segdash.models.charters.estimates import Estimates, carried, labelled
+from segdash.models.charters.instruments import basis, weakest_f
+from segdash.models.charters.market import Market
+from segdash.models.charters.qualities import regress
+from segdash.models.charters.sample import Sample
+
+
+def estimate_achievement(sample: Sample) -> Estimates | None:
+    """None without scores. A focus gets slopes of its own where the instruments bear them."""
+    schools, traits = sample.market.schools, sample.market.households.trait_names
+    school, period = np.nonzero((np.isfinite(schools.scores) & (schools.enrolment > 0)).T)
+    if not len(school):
+        return None
+    reported = reported_traits(sample)
+    names = [trait for trait, has in zip(traits, reported, strict=True) if has]
+    mix = sample.mix[period, :, school][:, reported]
+    shifters = sample.mix_instruments[period, :, school]
+    scores = schools.scores[period, school]
+
+    def within(values: Floats) -> Floats:
+        return absorb(values, school, period)
+
+    terms, endogenous, instruments = list(names), mix, shifters
+    assumed: dict[str, float] = {}
+    strength = weakest_f(within(mix), within(shifters), school) if names else 0.0
+    for position, focus in enumerate(schools.focuses[1:], start=1):
+        has = schools.focus[school] == position
+        own = [f"{focus}:{name}" for name in names]
+        if strength >= WEAK_F and _strong(within(mix)[has], within(shifters)[has], school[has]):
+            terms += own
+            endogenous = np.hstack([endogenous, mix * has[:, None]])
+            instruments = np.hstack([instruments, shifters * has[:, None]])
+        elif has.any():
+            assumed |= dict.fromkeys(own, 0.0)
+    if strength >= WEAK_F:
+        betas, covariance = two_stage(
+            within(scores[:, None])[:, 0], within(endogenous), within(instruments), school
+        )
+        slopes = Estimates(labelled(terms, betas, np.sqrt(np.diag(covariance))), assumed)
+    else:
+        note = (
+            f"The instruments are too weak (F = {strength:.1f}) to say how scores answer to a "
+            "school’s mix, so each school is assumed to keep its score."
+        )
+        betas, covariance = np.zeros(len(names)), np.zeros((len(names), len(names)))
+        slopes = Estimates(assumed=dict.fromkeys(names, 0.0) | assumed, notes=(note,))
+
+    # What sector and focus add to a score, and its level in the last year that has any.
+    kinds = schools.kinds(schools.sector, schools.focus)[:, school]
+    seen = kinds.sum(axis=1) > 0
+    design = np.hstack([kinds[seen].T, period[:, None] == np.unique(period)[:-1]])
+    solver, effects, errors = regress(
+        scores - endogenous @ betas, design, np.ones(len(school)), school
+    )
+    errors = carried(errors, solver @ endogenous, covariance)
+    names = [name for name, has in zip(schools.kind_names, seen, strict=True) if has]
+    return slopes | Estimates(labelled(names, effects[: len(names)], errors[: len(names)]))
+
+
+def _strong(mix: Shares, shifters: Floats, school: Indices) -> bool:
+    return bool(len(school)) and weakest_f(mix, shifters, school) >= WEAK_F
+
+
+def two_stage(
+    outcome: Floats, endogenous: Floats, instruments: Floats, school: Indices
+) -> tuple[Floats, Floats]:
+    """Coefficients, and their covariance clustered by school."""
+    instruments = basis(instruments)
+    solver = np.linalg.pinv(instruments @ (instruments.T @ endogenous))
+    betas = solver @ outcome
+    left = outcome - endogenous @ betas
+    influence = cluster_sums(solver.T * left[:, None], run_starts(school))
+    return betas, influence.T @ influence
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """Eq. 18 as a rule for today's schools and for new ones."""
+
+    market: Market
+    estimates: Estimates
+
+    def expected(self, sector: Indices, focus: Indices, mix: Shares) -> Floats:
+        """The score of a typical school of this kind and mix."""
+        schools, values = self.market.schools, self.estimates.values
+        traits = self.market.households.trait_names
+        slopes = np.array(
+            [
+                [
+                    values.get(trait, 0) + values.get(f"{each}:{trait}", 0)
+                    for each in schools.focuses
+                ]
+                for trait in traits
+            ]
+        )
+        by_kind = np.array([values.get(kind, 0) for kind in schools.kind_names])
+        scores: Floats = by_kind @ schools.kinds(sector, focus) + (slopes[:, focus] * mix).sum(0)
+        return scores
+
+    def latest(self) -> Floats:
+        """Each school's most recent score, or NaN."""
+        scores = self.market.schools.scores
+        last = len(scores) - 1 - np.isfinite(scores[::-1]).argmax(axis=0)
+        return np.asarray(scores[last, np.arange(scores.shape[1])])

@@ -1,0 +1,154 @@
+"""The three stages of section 4, and their result."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from segdash.arrays import Floats
+from segdash.datasets.store import Result
+from segdash.errors import EstimationError
+from segdash.inference import Coefficient
+from segdash.models.charters import qualities as law
+from segdash.models.charters.achievement import estimate_achievement
+from segdash.models.charters.assumptions import Assumptions
+from segdash.models.charters.choice import Roster, Setting, observed_roster
+from segdash.models.charters.demand import Demand, estimate_demand
+from segdash.models.charters.estimates import Estimates, Progress, silent
+from segdash.models.charters.forecasts import Prospects
+from segdash.models.charters.history import Year, actions, replay
+from segdash.models.charters.market import CHARTER, Market
+from segdash.models.charters.profits import FIRST_MOVE
+from segdash.models.charters.qualities import Qualities
+from segdash.models.charters.sample import Sample
+from segdash.models.charters.supply import assumed_costs, estimate_supply
+from segdash.models.charters.tastes import Tastes, Terms
+
+_DEMAND_PART = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A market and all its parameters. `achievement` is None where there are no scores."""
+
+    market: Market
+    assumptions: Assumptions
+    demand: Demand
+    supply: Estimates
+    achievement: Estimates | None
+
+    @cached_property
+    def tastes(self) -> Tastes:
+        return Tastes(Terms.of(self.market), self.demand.estimates.values)
+
+    @cached_property
+    def qualities(self) -> Qualities:
+        return Qualities(self.market, self.demand.quality)
+
+    @cached_property
+    def today(self) -> Roster:
+        """The last year's schools. With their misfit held, their actual mix is an equilibrium."""
+        roster = observed_roster(self.market, -1, self.demand.quality[-1])
+        return replace(roster, misfit=self.demand.misfit[-1][:, roster.school])
+
+    def setting(self, period: int = -1) -> Setting:
+        market, out_of_zone = self.market, self.assumptions.out_of_zone
+        return Setting(market, self.tastes, market.children[period], market.zones, out_of_zone)
+
+    @cached_property
+    def _nearby_sites(self) -> Floats:
+        return self.qualities.nearby(self.market.sites)
+
+    def prospects(self, period: int = -1, places: Floats | None = None) -> Prospects:
+        """What a new charter can expect, at each site or at other `places`."""
+        schools, qualities, values = self.market.schools, self.qualities, self.supply.values
+        nearby = self._nearby_sites if places is None else qualities.nearby(places)
+        focus = np.arange(len(schools.charter_focuses))
+        by_focus = qualities.kind_values @ schools.kinds(np.full_like(focus, CHARTER), focus)[1:]
+        by_level = qualities.level_values + qualities.year_effects(period)
+        by_place = values.get(law.NEARBY_QUALITY, 0) * nearby
+        quality = (by_level[:, None] + by_place)[:, None] + by_focus[:, None]
+        spreads = values[law.QUALITY_SPREAD], values[law.YEARLY_SPREAD]
+        return Prospects(quality + values[law.ENTRANT_QUALITY], *spreads)
+
+    @property
+    def assumed(self) -> dict[str, float]:
+        """Every value that drives a result and was not estimated."""
+        market = self.market
+        given = [] if market.counted else ["outside_share", "outside_share_high", "catchment"]
+        given += ["out_of_zone"] if market.zoned.any() else []
+        scores = self.achievement.assumed if self.achievement else {}
+        return {
+            **{name: getattr(self.assumptions, name) for name in given},
+            **self.demand.estimates.assumed,
+            **self.supply.assumed,
+            **{f"score:{term}": value for term, value in scores.items()},
+        }
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        scores = self.achievement.notes if self.achievement else ()
+        return (*self.market.notes, *self.demand.estimates.notes, *self.supply.notes, *scores)
+
+    def record(self) -> Result:
+        """What took long to find, for the store."""
+        demand = asdict(self.demand)
+        arrays = {key: demand.pop(key) for key in ("quality", "misfit")}
+        scores = self.achievement and asdict(self.achievement)
+        return Result({"demand": demand, "supply": asdict(self.supply), "scores": scores}, arrays)
+
+    @classmethod
+    def restored(cls, market: Market, assumptions: Assumptions, record: Result) -> "Fit":
+        def estimates(part: Mapping[str, Any]) -> Estimates:
+            estimated = {term: Coefficient(**each) for term, each in part["estimated"].items()}
+            return Estimates(estimated, part["assumed"], tuple(part["notes"]))
+
+        demand, scores = {**record.values["demand"], **record.arrays}, record.values["scores"]
+        demand["estimates"] = estimates(demand["estimates"])
+        supply = estimates(record.values["supply"])
+        return cls(market, assumptions, Demand(**demand), supply, scores and estimates(scores))
+
+
+def fit_market(market: Market, assumptions: Assumptions, progress: Progress = silent) -> Fit:
+    sample = Sample(market, assumptions.out_of_zone)
+    progress(0, "Building instruments")
+    demand = estimate_demand(
+        sample, assumptions, lambda done, doing: progress(_DEMAND_PART * done, doing)
+    )
+    entrants = Qualities(market, demand.quality).entrants(assumptions.quality_spread)
+    fit = Fit(market, assumptions, demand, entrants, estimate_achievement(sample))
+    return replace(fit, supply=_costs(fit, _history(fit, progress)) | entrants)
+
+
+def _history(fit: Fit, progress: Progress) -> list[Year]:
+    market, years = fit.market, []
+    periods = range(len(market.years))
+    moves = any((actions(market, period)[2] >= FIRST_MOVE).any() for period in periods)
+    # Without opening dates, nothing shows which of the first year's charters were new.
+    dated = bool((market.schools.opened <= market.years[0]).any()) or len(periods) == 1
+    for period in periods[0 if dated else 1 :]:
+        done = _DEMAND_PART + (1 - _DEMAND_PART) * period / len(periods)
+        progress(done, f"Forecasting charters’ enrolment for {market.years[period]}")
+        setting = fit.setting(period)
+        years.append(replay(fit.demand, fit.qualities, setting, fit.prospects, period, moves=moves))
+    return years
+
+
+def _costs(fit: Fit, years: list[Year]) -> Estimates:
+    mean, spread = fit.supply.estimated.get(law.ENTRANT_QUALITY), fit.prospects().spread
+    try:
+        costs = estimate_supply(
+            fit.market, years, fit.assumptions, mean.se / spread if mean and spread else 0
+        )
+    except EstimationError as error:
+        note = f"Charters’ costs did not converge, so they are assumed. {error} Add more years."
+        costs = Estimates(assumed=assumed_costs(fit.market, fit.assumptions), notes=(note,))
+    if unsettled := [str(fit.market.years[year.period]) for year in years if not year.converged]:
+        note = (
+            f"Schools’ mix did not converge in the forecasts for {', '.join(unsettled)}, so the "
+            "costs are approximate. A weaker response to peers would settle it."
+        )
+        costs |= Estimates(notes=(note,))
+    return costs

@@ -1,0 +1,81 @@
+"""Cuts the schools and the tracts to the area that they share."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from segdash.arrays import Counts, Floats, Indices
+from segdash.datasets import Panel
+from segdash.errors import InputError
+from segdash.models.charters.geography import Plane
+
+_FARTHEST_HOME, _FARTHEST_SCHOOL = 5.0, 10.0
+# A county with a smaller part of the schools than this is only a neighbour.
+_LEAST_PART = 0.01
+_GEOID_DIGITS, _COUNTY_DIGITS = 11, 5
+
+
+def children_of(tracts: Panel) -> Counts:
+    """[census, tract]. Residents stand in where children were not counted."""
+    children = np.nan_to_num(tracts.extras.get("children", tracts.totals))
+    return np.where(tracts.present, children, 0)
+
+
+def shared_area(schools: Panel, tracts: Panel, notes: list[str]) -> tuple[Panel, Panel]:
+    schools = _placed(schools.select(units=schools.present.sum(axis=0) > 0), notes)
+    tracts = _placed(tracts, notes)
+    if not children_of(tracts).any():
+        raise InputError(
+            "No tract has any children. Check the tracts’ column of children, or remove it to "
+            "use all residents instead."
+        )
+    plane = Plane(float(np.median(schools.units.lat)), float(np.median(schools.units.lon)))
+    sites, homes = (plane.places(p.units.lat, p.units.lon).T for p in (schools, tracts))
+    counties = _counties(tracts)
+    parts = np.bincount(counties[_nearest(sites, homes)[1]], minlength=counties.max() + 1)
+    inside = (parts[counties] >= _LEAST_PART * len(sites)) & (
+        _nearest(homes, sites)[0] <= _FARTHEST_HOME
+    )
+    inhabited = children_of(tracts).any(axis=0)
+    if not (inside & inhabited).any():
+        raise InputError(
+            f"No tract with children lies within {_FARTHEST_HOME:.0f} miles of a school. Give the "
+            "tracts of the schools’ own area, and check that lat and lon are not swapped."
+        )
+    served = _nearest(sites, homes[inside & inhabited])[0] <= _FARTHEST_SCHOOL
+    for count, reason in (
+        ((~inside).sum(), "tracts outside the schools’ area"),
+        ((inside & ~inhabited).sum(), "tracts without children"),
+        ((~served).sum(), f"schools over {_FARTHEST_SCHOOL:.0f} miles from any tract"),
+    ):
+        if count:
+            notes.append(f"Left out of the market: {count:,} {reason}.")
+    schools = schools.select(units=served)
+    return schools.select(years=schools.present.sum(axis=1) > 0), tracts.select(inside & inhabited)
+
+
+def _placed(panel: Panel, notes: list[str]) -> Panel:
+    placed = panel.units.placed
+    if not placed.any():
+        raise InputError(
+            f"No {panel.noun} has a place, and school choice turns on distance. Add the columns "
+            f"lat and lon to the {panel.kind}."
+        )
+    if missing := int((~placed).sum()):
+        example = panel.units.names[int(placed.argmin())]
+        notes.append(
+            f"Left out of the market: {missing:,} {panel.kind} without a place, such as {example}."
+        )
+    return panel.select(units=placed)
+
+
+def _nearest(places: Floats, others: Floats) -> tuple[Floats, Indices]:
+    miles, positions = KDTree(others).query(places)
+    return np.asarray(miles), np.asarray(positions)
+
+
+def _counties(tracts: Panel) -> Indices:
+    names = [
+        county or (code[:_COUNTY_DIGITS] if len(code) == _GEOID_DIGITS else "")
+        for county, code in zip(tracts.units.label("county"), tracts.units.ids, strict=True)
+    ]
+    return np.unique(names, return_inverse=True)[1]

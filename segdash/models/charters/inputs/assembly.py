@@ -1,0 +1,119 @@
+"""Puts schools, residents and zones together, and checks that they can make a market."""
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats, Indices
+from segdash.datasets import Panel
+from segdash.errors import InputError
+from segdash.models.charters.assumptions import Assumptions
+from segdash.models.charters.choice import Setting, observed_roster
+from segdash.models.charters.geography import Plane, neighborhood_clusters
+from segdash.models.charters.households import LEVELS
+from segdash.models.charters.inputs.area import shared_area
+from segdash.models.charters.inputs.residents import brought_up_to_date, household_types, residents
+from segdash.models.charters.inputs.schools import read_schools
+from segdash.models.charters.market import NO_SCHOOL, PUBLIC, Market, Schools
+from segdash.models.charters.tastes import Tastes, Terms
+
+MOST_SCHOOLS, MOST_PAIRS = 3000, 80_000_000
+"""At one level in one year; and of a tract with a school, level and year. Both bound memory."""
+
+_CHILDREN_A_SITE, _HOMES_A_SITE, _MOST_SITES = 2000, 5, 250
+
+
+def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -> Market:
+    notes: list[str] = []
+    school_panel, tracts = shared_area(school_panel, tracts, notes)
+    households, years = household_types(school_panel, tracts), school_panel.years
+    plane = Plane(float(tracts.units.lat.mean()), float(tracts.units.lon.mean()))
+    schools = read_schools(school_panel, households, plane, notes)
+    _check_size(schools, len(tracts.units))
+
+    homes = plane.places(tracts.units.lat, tracts.units.lon)
+    children = residents(tracts, households, years)
+    counted = _holds_enrolment(children, schools, tracts, years, notes)
+    if not counted:
+        children = brought_up_to_date(children, homes, schools, households, assumptions)
+    market = Market(
+        years=years,
+        plane=plane,
+        households=households,
+        homes=homes,
+        children=children,
+        zones=_zones(tracts, schools, notes),
+        schools=schools,
+        sites=_sites(homes, children[0].sum(axis=(0, 1))),
+        counted=counted,
+        tracts_change=tracts.years[0] < min(years[-1], tracts.years[-1])
+        and years[0] < tracts.years[-1],
+        notes=tuple(notes),
+    )
+    if not assumptions.out_of_zone and market.zoned.any():
+        _check_zones(market)
+    return market
+
+
+def _check_size(schools: Schools, tracts: int) -> None:
+    if len(schools) < 2:
+        raise InputError("A market needs at least two schools with a place. Add the others.")
+    open_ = (schools.pupils > 0).sum(axis=-1)
+    if open_.max() > MOST_SCHOOLS or open_.sum() * tracts > MOST_PAIRS:
+        raise InputError(
+            f"{len(schools):,} schools and {tracts:,} tracts over {len(open_)} years are too many "
+            "for one market. Keep fewer years, or one area with --county or --district."
+        )
+
+
+def _holds_enrolment(
+    children: Counts, schools: Schools, tracts: Panel, years: tuple[int, ...], notes: list[str]
+) -> bool:
+    """Whether the tracts' own counts of children can serve as the market's size."""
+    scaled = "they are scaled to enrolment, by area and by race, with an assumed share outside"
+    if "children" not in tracts.extras:
+        notes.append(f"The tracts count no children, so residents stand in, and {scaled}.")
+        return False
+    if not set(years) <= set(tracts.years):
+        notes.append(f"The tracts’ children were not counted in every school year, so {scaled}.")
+        return False
+    size, enrolled = children.sum(axis=(2, 3)), schools.pupils.sum(axis=-1)
+    for period, level in np.argwhere(size <= enrolled)[:1]:
+        notes.append(
+            f"The market is smaller than its enrolment: in {years[period]} the tracts have "
+            f"{size[period, level]:,.0f} children of {LEVELS[level]} school age, and the schools "
+            f"{enrolled[period, level]:,.0f} pupils. So {scaled}. Check that no tracts are missing."
+        )
+    return bool((size > enrolled).all())
+
+
+def _sites(homes: Floats, children: Counts) -> Floats:
+    count = min(children.sum() // _CHILDREN_A_SITE, len(children) // _HOMES_A_SITE, _MOST_SITES)
+    # The floor keeps a tract that is empty in the first year from leaving a cluster weightless.
+    return neighborhood_clusters(homes, children + 1e-6, max(int(count), 1))
+
+
+def _zones(tracts: Panel, schools: Schools, notes: list[str]) -> Indices:
+    public = {schools.ids[school]: school for school in np.flatnonzero(schools.sector == PUBLIC)}
+    named = [tracts.units.label(f"{level}_school") for level in LEVELS]
+    if strangers := {name for level in named for name in level} - {"", *public}:
+        notes.append(
+            f"{len(strangers):,} zoned schools, such as {min(strangers)}, are not among the public "
+            "schools. Their tracts go to the nearest school with a zone."
+        )
+    return np.array([[public.get(name, NO_SCHOOL) for name in level] for level in named])
+
+
+def _check_zones(market: Market) -> None:
+    for period, year in enumerate(market.years):
+        roster = observed_roster(market, period)
+        tastes = Tastes(Terms.of(market), {})
+        setting = Setting(market, tastes, market.children[period], market.zones)
+        for level, taught in enumerate(roster.teaches):
+            own = roster.take(taught)
+            within = (setting.access(own, level) * setting.children[level].sum(axis=0)).sum(axis=1)
+            pupils = market.schools.pupils[period, level, own.school]
+            for school in np.flatnonzero(pupils >= within)[:1]:
+                raise InputError(
+                    f"{market.schools.names[own.school[school]]} had {pupils[school]:,.0f} pupils "
+                    f"in {year}, but its zone holds only {within[school]:,.0f} children of their "
+                    "age. Correct the zones, or let families cross them: --assume out_of_zone=0.05."
+                )

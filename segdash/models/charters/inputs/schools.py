@@ -1,0 +1,134 @@
+"""Reads each school's sector, focus, dates and mix from a panel."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Floats, Indices, Shares, ratio
+from segdash.datasets import Panel
+from segdash.models.charters.geography import Plane
+from segdash.models.charters.households import LEVELS, LOW_INCOME, Households
+from segdash.models.charters.inputs.grades import pupils_by_level
+from segdash.models.charters.market import CHARTER, CORE, PRIVATE, PUBLIC, SECTORS, Schools
+
+OTHER_RACE = "other"
+
+_YES = re.compile(r"(1(\.0)?|y|yes|t|true|charter)\b.*")
+_PRIVATE = re.compile("private|independent|catholic|parochial|religious|nonsectarian")
+_PLAIN_FOCUSES = ("", CORE, "core curriculum", "general", "none", "regular")
+_MOST_FOCUSES, _LEAST_SCHOOLS = 8, 3
+# Pupils are counted in October, so a later date belongs to the next school year.
+_LAST_MONTH = 10
+
+
+def read_schools(panel: Panel, households: Households, plane: Plane, notes: list[str]) -> Schools:
+    sector = _sectors(panel)
+    focus, focuses = _focuses(panel, sector, households)
+    networks = pd.factorize(np.array([name or None for name in panel.units.label("network")]))[0]
+    return Schools(
+        ids=panel.units.ids,
+        names=panel.units.names,
+        sector=sector,
+        focus=focus,
+        focuses=focuses,
+        network=networks,
+        opened=_opened(panel, sector, notes),
+        closed=_closed(panel),
+        places=_places(panel, plane),
+        pupils=pupils_by_level(panel, notes),
+        mix=np.stack([share_of(panel, trait, households) for trait in households.trait_names], 1),
+        tuition=_tuition(panel, sector, notes),
+        scores=_column(panel, "score"),
+    )
+
+
+def share_of(panel: Panel, group: str, households: Households) -> Shares:
+    """A race's or the low-income share, [year, unit]; NaN where unknown."""
+    if group in panel.groups:
+        return ratio(panel.counts[:, panel.groups.index(group)], panel.totals)
+    if group == OTHER_RACE:
+        named = [share_of(panel, race, households) for race in households.races[:-1]]
+        return np.asarray(np.clip(1 - np.sum(named, axis=0), 0, 1))
+    if group == LOW_INCOME and group not in panel.extras:
+        return _column(panel, "lunch")
+    return np.clip(ratio(panel.extras[group], panel.totals), 0, 1)
+
+
+def _column(panel: Panel, key: str) -> Floats:
+    return {**panel.amenities, **panel.extras}.get(key, np.full(panel.totals.shape, np.nan))
+
+
+def _sectors(panel: Panel) -> Indices:
+    def sector(name: str, flag: str) -> int:
+        if _YES.fullmatch(flag.lower()) or re.search("(?<!non-)(?<!non)charter", name.lower()):
+            return CHARTER
+        return PRIVATE if _PRIVATE.search(name.lower()) else PUBLIC
+
+    return np.array(list(map(sector, panel.units.label("sector"), panel.units.label("charter"))))
+
+
+def _focuses(
+    panel: Panel, sector: Indices, households: Households
+) -> tuple[Indices, tuple[str, ...]]:
+    """Rare focuses are pooled, and none may share a name with another part of a term."""
+    taken = {"any", *SECTORS, *LEVELS, *households.group_names, "distance", "budget", "same_race"}
+    words = [" ".join(re.findall(r"[^\W_]+", text.lower())) for text in panel.units.label("focus")]
+    names = [CORE if w in _PLAIN_FOCUSES else f"{w} focus" if w in taken else w for w in words]
+    common = Counter(name for name in names if name != CORE).most_common(_MOST_FOCUSES)
+    kept = {CORE, *(name for name, count in common if count >= _LEAST_SCHOOLS)}
+    names = [name if name in kept else "other focus" for name in names]
+    of_charters = {name for name, each in zip(names, sector, strict=True) if each == CHARTER}
+    focuses = (CORE, *sorted(set(names) - {CORE}, key=lambda name: (name not in of_charters, name)))
+    return np.array([focuses.index(name) for name in names]), focuses
+
+
+def _school_years(panel: Panel, key: str) -> Floats:
+    """The first autumn that follows each date; NaN where there is none."""
+    text = pd.Series(panel.units.label(key), dtype="str")
+    years = pd.to_numeric(text.str.extract(r"((?:18|19|20)\d\d)")[0]).to_numpy(dtype=float)
+    # In 2010-11 the second number is a year; in 2010-11-03 and 11/3/2010, 11 is a month.
+    months = text.str.extract(r"^\d{4}-(\d\d)-\d\d|^(\d\d?)/\d\d?/\d{4}").apply(pd.to_numeric)
+    return np.asarray(years + (months.max(axis=1).to_numpy(dtype=float) > _LAST_MONTH))
+
+
+def _opened(panel: Panel, sector: Indices, notes: list[str]) -> Floats:
+    first = np.array(panel.years, dtype=float)[panel.present.argmax(axis=0)]
+    if any(panel.units.label("opened")):
+        return np.asarray(np.minimum(_school_years(panel, "opened"), first))
+    if (sector == CHARTER).any():
+        notes.append(
+            "The schools have no opening dates, so a charter’s first row counts as its entry."
+        )
+    return np.where(first > panel.years[0], first, np.nan)
+
+
+def _closed(panel: Panel) -> Floats:
+    """A school has closed once its rows end; where dates are given, only if it has one."""
+    after_last = len(panel.years) - panel.present[::-1].argmax(axis=0)
+    gone = np.append(panel.years, np.nan)[after_last]
+    if any(panel.units.label("closed")):
+        gone = np.maximum(_school_years(panel, "closed"), gone)
+    return np.asarray(gone, dtype=float)
+
+
+def _places(panel: Panel, plane: Plane) -> Floats:
+    lat, lon = _column(panel, "site_lat"), _column(panel, "site_lon")
+    known = np.isfinite(lat + lon)
+    lat, lon = np.where(known, lat, panel.units.lat), np.where(known, lon, panel.units.lon)
+    return plane.places(lat, lon).swapaxes(0, 1)
+
+
+def _tuition(panel: Panel, sector: Indices, notes: list[str]) -> Floats:
+    tuition = np.where(sector == PRIVATE, np.maximum(_column(panel, "tuition"), 0), 0)
+    missing = np.isnan(tuition) & panel.present
+    if not missing.any():
+        return tuition
+    stated = tuition[(sector == PRIVATE) & np.isfinite(tuition)]
+    usual = float(np.median(stated)) if stated.size else 0.0
+    notes.append(
+        f"{missing.sum():,} private school-years have no tuition. It is taken from the school’s "
+        f"other years, or else as ${usual:,.0f}."
+    )
+    return pd.DataFrame(tuition).ffill().bfill().fillna(usual).to_numpy(dtype=float)

@@ -1,0 +1,82 @@
+"""A charter's profits (eq. 21 and 22), and the chances that follow (eq. 34 and 35)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, softmax
+
+from segdash.arrays import Counts, Floats, Indices, Shares
+from segdash.models.charters.forecasts import Incumbents
+from segdash.models.charters.households import LEVELS
+from segdash.models.charters.market import Market
+
+FUNDING, FACILITIES, PROFIT_SCALE = "funding", "facilities", "profit_scale"
+VARIABLE_COST, FIXED_COST = "variable_cost", "fixed_cost"
+ENTRY_COST, MOVING_COST = "entry_cost", "moving_cost"
+RENT, TREND = "fixed_cost:income", "fixed_cost:year"
+EXIT, STAY, FIRST_MOVE = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Profits:
+    """In dollars: `revenue` a pupil, `variable` [level], `fixed` [site] and `entry` [focus, site].
+
+    `scale` is that of the part of profits that is not observed.
+    """
+
+    revenue: float
+    variable: Floats
+    fixed: Floats
+    entry: Floats
+    moving: float
+    scale: float
+
+    @classmethod
+    def of(cls, market: Market, values: Mapping[str, float], period: int = -1) -> "Profits":
+        """Linear in `values`, the scale apart. A term that is not named is zero."""
+
+        def value(term: str) -> float:
+            return values.get(term, 0.0)
+
+        fixed = value(FIXED_COST) + value(RENT) * market.site_affluence
+        by_focus = np.array(
+            [[value(f"{ENTRY_COST}:{each}")] for each in market.schools.charter_focuses]
+        )
+        return cls(
+            revenue=value(FUNDING) + value(FACILITIES),
+            variable=np.array([value(f"{VARIABLE_COST}:{level}") for level in LEVELS]),
+            fixed=fixed + value(TREND) * (market.years[period] - market.years[-1]),
+            entry=value(ENTRY_COST) + by_focus + np.zeros_like(fixed),
+            moving=value(MOVING_COST),
+            scale=value(PROFIT_SCALE),
+        )
+
+    def of_running(self, pupils: Counts) -> Floats:
+        """A year's profit at each entry point; both are [..., level, focus, site]."""
+        return (self.revenue - self.variable)[:, None, None] * pupils - self.fixed
+
+    def of_entering(self, pupils: Counts) -> Floats:
+        return self.of_running(pupils) - self.entry
+
+    def of_incumbents(self, expected: Incumbents, site: Indices) -> Floats:
+        """[school, action]: to exit, to stay, and then to move to each site."""
+        margin = self.revenue - self.variable
+        staying = margin @ expected.staying - self.fixed[site]
+        sites = expected.moving.shape[-1]
+        moving = np.tensordot(margin, expected.moving, 1) - self.fixed[:sites] - self.moving
+        return np.column_stack([np.zeros(len(site)), staying, moving])
+
+    def entry_chances(self, pupils: Counts, approval: Floats | float = 0.0) -> Shares:
+        chances: Shares = expit(self.of_entering(pupils) / self.scale + approval)
+        return chances
+
+    def action_chances(self, expected: Incumbents, site: Indices) -> Shares:
+        odds = self.of_incumbents(expected, site) / self.scale + barred(expected, site)
+        return np.asarray(softmax(odds, axis=1), dtype=float)
+
+
+def barred(expected: Incumbents, site: Indices) -> Floats:
+    """Minus infinity for a move to the site at which a school already is, and otherwise zero."""
+    actions = np.arange(FIRST_MOVE + expected.moving.shape[-1])
+    return np.where(actions == FIRST_MOVE + site[:, None], -np.inf, 0.0)

@@ -1,0 +1,160 @@
+"""Estimates charters' costs by maximum likelihood (eq. 33 to 35)."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import softmax
+
+from segdash.arrays import Floats, Indices
+from segdash.inference.logit import Choices, conditional_logit
+from segdash.models.charters import profits as terms
+from segdash.models.charters.assumptions import Assumptions
+from segdash.models.charters.estimates import Estimates, labelled
+from segdash.models.charters.forecasts import ENTRANT_NODES
+from segdash.models.charters.history import Year
+from segdash.models.charters.households import LEVELS
+from segdash.models.charters.market import Market
+from segdash.models.charters.profits import EXIT, FIRST_MOVE, Profits, barred
+
+_ENOUGH_FOR_A_LEVEL = 3
+_ENOUGH_FOR_A_SLOPE = 10
+
+
+class Decisions(NamedTuple):
+    """The log odds of each [decision, action] are `offsets` plus `features` times the terms."""
+
+    offsets: Floats
+    features: Floats
+    taken: Indices
+
+
+def estimate_supply(
+    market: Market, years: Sequence[Year], assumptions: Assumptions, quality_error: float = 0.0
+) -> Estimates:
+    """Costs in dollars. Their errors allow for `quality_error`, in spreads of entrants' quality."""
+    free, held = _plan(market, years, assumptions)
+    if not free:
+        return held
+
+    def fit(shift: float) -> tuple[Floats, Floats]:
+        # Moving the mean of a normal only changes the weights of its nodes.
+        weights = ENTRANT_NODES.weights * np.exp(shift * ENTRANT_NODES.points)
+        return _maximise(
+            free, decisions(market, years, free, held.assumed, weights / weights.sum())
+        )
+
+    (betas, variances), (shifted, _) = fit(0), fit(quality_error)
+    errors = np.sqrt(variances + (shifted - betas) ** 2)
+    estimates = Estimates(labelled(free, betas, errors)) | held
+    return estimates | Estimates(notes=tuple(_cautions(Profits.of(market, estimates.values))))
+
+
+def decisions(
+    market: Market,
+    years: Sequence[Year],
+    free: Sequence[str],
+    held: Mapping[str, float],
+    weights: Floats = ENTRANT_NODES.weights,
+) -> list[Decisions]:
+    """Profits are linear, so a term's feature is the profit with that term at one."""
+    scale, found = held[terms.PROFIT_SCALE], []
+    for year in years:
+        each = [Profits.of(market, values, year.period) for values in (held, *_units(free))]
+        pupils = np.tensordot(weights, year.entrants, 1)
+        entering = np.stack([profits.of_entering(pupils).ravel() for profits in each], axis=-1)
+        odds = np.stack([np.zeros_like(entering), entering], axis=1) / scale
+        found.append(Decisions(odds[..., 0], odds[..., 1:], year.entered.ravel().astype(np.intp)))
+        odds = np.stack([p.of_incumbents(year.incumbents, year.site) for p in each], -1) / scale
+        offsets = odds[..., 0] + barred(year.incumbents, year.site)
+        found.append(Decisions(offsets, odds[..., 1:], year.action))
+    return found
+
+
+def _units(names: Sequence[str]) -> list[dict[str, float]]:
+    return [{name: 1.0} for name in names]
+
+
+def _maximise(names: Sequence[str], sets: Sequence[Decisions]) -> tuple[Floats, Floats]:
+    """The best values of eq. 33, and their variances."""
+    width = max(each.offsets.shape[1] for each in sets)
+
+    def stacked(parts: list[Floats], filler: float) -> Floats:
+        spare = [[(0, 0), (0, width - part.shape[1]), (0, 0)][: part.ndim] for part in parts]
+        pairs = zip(parts, spare, strict=True)
+        return np.concatenate([np.pad(*pair, constant_values=filler) for pair in pairs])
+
+    offsets = stacked([each.offsets for each in sets], -np.inf)
+    features = stacked([each.features for each in sets], 0)
+    taken = np.concatenate([each.taken for each in sets])
+    # Costs that just cancel revenue leave every chance far from 0 and 1.
+    possible = np.isfinite(offsets)
+    start = np.linalg.lstsq(features[possible], -offsets[possible])[0]
+    # An offset is the same as counting an action so many times over.
+    sizes = softmax(offsets + features @ start, axis=1)
+    each = np.arange(len(taken))
+    choices = Choices(tuple(names), features, np.ones((len(taken), 1)), sizes, each, taken, each)
+    best = conditional_logit(choices)
+    return start + best.beta, np.diag(best.naive_covariance)
+
+
+def assumed_costs(market: Market, assumptions: Assumptions) -> dict[str, float]:
+    """Every term that this market's profits have, at its assumed value."""
+    named = [terms.FUNDING, terms.FACILITIES, terms.PROFIT_SCALE]
+    named += [terms.FIXED_COST, terms.ENTRY_COST, terms.MOVING_COST]
+    return {
+        **{term: float(getattr(assumptions, term)) for term in named},
+        **{f"{terms.VARIABLE_COST}:{level}": assumptions.variable_cost for level in LEVELS},
+        **{f"{terms.ENTRY_COST}:{focus}": 0.0 for focus in market.schools.charter_focuses[1:]},
+        terms.RENT: 0.0,
+        terms.TREND: 0.0,
+    }
+
+
+def _plan(
+    market: Market, years: Sequence[Year], assumptions: Assumptions
+) -> tuple[list[str], Estimates]:
+    """The terms that the observed entries, exits and moves identify, and the others' values."""
+    entered = np.array([year.entered for year in years])
+    action = np.concatenate([year.action for year in years])
+    by_level, by_focus = entered.sum(axis=(0, 2, 3)), entered.sum(axis=(0, 1, 3))
+    plenty = entered.sum() >= _ENOUGH_FOR_A_SLOPE
+    identified = {
+        **{
+            f"{terms.VARIABLE_COST}:{level}": count >= _ENOUGH_FOR_A_LEVEL
+            for level, count in zip(LEVELS, by_level, strict=True)
+        },
+        terms.FIXED_COST: 0 < (action == EXIT).sum() < len(action),
+        terms.RENT: plenty and np.ptp(market.site_affluence) > 1e-6,
+        terms.TREND: plenty and entered.any(axis=(1, 2, 3)).sum() >= 3,
+        terms.ENTRY_COST: entered.any(),
+        **{
+            f"{terms.ENTRY_COST}:{focus}": count > 0 and by_focus[0] > 0
+            for focus, count in zip(market.schools.charter_focuses[1:], by_focus[1:], strict=True)
+        },
+        terms.MOVING_COST: (action >= FIRST_MOVE).any(),
+    }
+    free = [term for term, can in identified.items() if can]
+    assumed = {k: value for k, value in assumed_costs(market, assumptions).items() if k not in free}
+    notes = []
+    if not entered.any():
+        notes.append(
+            "No charter school opened in these years, so the costs of entry are assumed and the "
+            "chances of entry are an illustration. Add a column of opening dates, or more years."
+        )
+    return free, Estimates(assumed=assumed, notes=tuple(notes))
+
+
+def _cautions(profits: Profits) -> list[str]:
+    notes = []
+    if losing := [LEVELS[level] for level in np.flatnonzero(profits.variable >= profits.revenue)]:
+        notes.append(
+            f"At the {' and '.join(losing)} level, charters did not open where the model expects "
+            "more pupils: the estimated cost of a pupil exceeds the funding. Read that map warily."
+        )
+    if profits.fixed.mean() < 0:
+        notes.append(
+            "The fixed cost is negative: charters stay open more often than their margins explain. "
+            "It is net of whatever closing costs them, and is no estimate of rent."
+        )
+    return notes
