@@ -22,6 +22,8 @@ class Dataset:
     flows: Deferred[Flows] = Deferred()  # noqa: RUF009
     moves: Deferred[Moves] = Deferred()  # noqa: RUF009
     zones: Deferred[Zones] = Deferred()  # noqa: RUF009
+    # The demo city's own schools do not follow the charter model, so that has a market apart.
+    school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
 
     @property
     def panels(self) -> tuple[Panel, ...]:

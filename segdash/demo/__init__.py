@@ -24,4 +24,13 @@ def demo_city() -> Dataset:
         flows=cache(lambda: demo_flows(SEED)),
         moves=lambda: moves_and_zones()[0],
         zones=lambda: moves_and_zones()[1],
+        school_market=_school_market,
     )
+
+
+@cache
+def _school_market() -> Dataset:
+    # The charter model is slow to import, and most commands never need it.
+    from segdash.demo.charters import simulated_market
+
+    return simulated_market(demo_city().require("tracts"), SEED)

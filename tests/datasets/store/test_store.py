@@ -31,7 +31,11 @@ def test_a_dataset_comes_back_whole():
 
 
 def test_every_table_of_a_dataset_can_be_stored():
-    assert set(CODECS) == {field.name for field in fields(Dataset)} - {"name", "title"}
+    assert set(CODECS) == {field.name for field in fields(Dataset)} - {
+        "name",
+        "title",
+        "school_market",
+    }
 
 
 def test_a_column_may_share_its_name_with_any_other():
