@@ -34,7 +34,7 @@ def calibrated_city(
     period = panel.period(panel.years[-1] if year is None else year)
     groups, history = _group_counts(panel, period)
     kept = history[period].sum(axis=0) > 0
-    counts = history[period][:, kept]
+    counts = history[period].compress(kept, axis=1)
     if kept.sum() < 2 or not counts.any(axis=1).all():
         raise EstimationError(
             f"Sorting needs two groups, in at least two {panel.kind}. Choose a wider area."
@@ -46,7 +46,7 @@ def calibrated_city(
             f"There are no responses for the groups {', '.join(groups)}. The published ones are "
             "by race: compare white with minority, Black, Hispanic or Asian residents."
         )
-    drift = _drift(panel, history[..., kept], period) if trend else np.zeros_like(counts)
+    drift = _drift(panel, history.compress(kept, axis=-1), period) if trend else np.zeros_like(counts)
     monthly = 1 - (1 - move_rate) ** (1 / _MONTHS)
     pull = np.array([_pull(*parts, monthly) for parts in zip(counts, drift, groups, strict=True)])
     with np.errstate(divide="ignore"):

@@ -15,7 +15,8 @@ ZERO_INFLOW = 0.5
 
 def valuations(inflows: Counts, zero: float = ZERO_INFLOW) -> Floats:
     """Eq. 8, but for the outside option's term, which is one constant per group and period."""
-    return np.log(np.where(inflows > 0, inflows, zero))
+    counted = np.where(inflows > 0, inflows, zero)
+    return np.log(counted, out=counted)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +45,14 @@ def moving_costs(flows: Flows) -> MovingCosts:
     stayers x e^-cost - leavers x p = 0. Weighted so, the moment is linear in the inflow: chance
     in small inflows does not bias it, and a zero needs no stand-in.
     """
-    inflows, stayers = flows.inflows[1:], flows.stayers[1:]
-    movers = inflows.sum(axis=-1, keepdims=True) + flows.outside[1:, :, None]
-    pull = np.maximum(flows.counts[:-1] - stayers, 0) * inflows / np.where(movers > 0, movers, 1)
-    years, starts = np.unique(flows.period_years[1:], return_index=True)
-    pull, stayers = (np.add.reduceat(part, starts) for part in (pull, stayers * (movers > 0)))
+    years, year = np.unique(flows.period_years[1:], return_inverse=True)
+    pull, stayers = np.zeros((2, len(years), *flows.counts.shape[1:]))
+    for period, row in enumerate(year, start=1):
+        inflows, stayed = flows.inflows[period], flows.stayers[period]
+        movers = inflows.sum(axis=-1, keepdims=True) + flows.outside[period, :, None]
+        leavers = np.maximum(flows.counts[period - 1] - stayed, 0)
+        pull[row] += leavers * inflows / np.where(movers > 0, movers, 1)
+        stayers[row] += stayed * (movers > 0)
     odds = ratio(pull.sum(axis=-1), stayers.sum(axis=-1))
     odds[odds == 0] = np.nan
     misses = pull - odds[..., None] * stayers

@@ -130,7 +130,9 @@ def estimate_sorting(flows: Flows, lags: int | None = None) -> SortingEstimates:
     inhabited = (flows.counts.sum(axis=1) > 0).all(axis=0)
     # A file may open with counts alone, as the stock from which the first flows start.
     first = 0 if flows.inflows[0].any() else 1
-    inflows, shares = flows.inflows[first:, :, inhabited], flows.shares[first:, 1:, inhabited]
+    inflows, shares = flows.inflows[first:], flows.shares[first:, 1:]
+    if not inhabited.all():
+        inflows, shares = (part.compress(inhabited, axis=-1) for part in (inflows, shares))
     if lags is None:
         lags = max(1, min(flows.periods_a_year, len(inflows) // 3))
     _check_room(inflows.shape, lags)
