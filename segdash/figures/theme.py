@@ -63,6 +63,12 @@ def year_axis(first: int, last: int, **options: Any) -> dict[str, Any]:
     return axis("", showgrid=False, **ticks | options)
 
 
+def simulated_ground(first: float, last: float) -> dict[str, Any]:
+    """The shading behind simulated years."""
+    ground = {"x0": first, "x1": last, "y0": 0, "y1": 1, "yref": "paper"}
+    return {**ground, "fillcolor": "#f7f7fb", "line": {"width": 0}, "layer": "below"}
+
+
 def figure(traces: list[Trace], **layout: Any) -> Figure:
     return {
         "data": traces,

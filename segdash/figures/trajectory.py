@@ -9,7 +9,6 @@ from segdash.figures.theme import Figure
 from segdash.scenarios.outlook import Band, Trajectory
 
 _RANGE_STEP = 0.05
-_SIMULATED_GROUND = "#f7f7fb"
 
 
 def trajectory_figure(
@@ -32,7 +31,6 @@ def trajectory_figure(
     ]
     if years[0] - first < (last - first) / 5:
         del eras[0]
-    ground = {"x0": years[0], "x1": last + 0.5, "y0": 0, "y1": 1, "yref": "paper"}
     return theme.figure(
         [
             marks.band("80% band", years, band),
@@ -55,7 +53,7 @@ def trajectory_figure(
             if as_percent
             else theme.axis(title, range=shown, tickformat=".2f", hoverformat=".4f", nticks=6)
         ),
-        shapes=[{**ground, "fillcolor": _SIMULATED_GROUND, "line": {"width": 0}, "layer": "below"}],
+        shapes=[theme.simulated_ground(years[0], last + 0.5)],
         margin={"l": 52, "r": 56, "t": 6, "b": 26},
     )
 

@@ -41,13 +41,16 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def group_name(group: str) -> str:
+    """A group as an adjective: white, Black or low-income."""
+    return (
+        group.capitalize() if group in ("black", "hispanic", "asian") else group.replace("_", "-")
+    )
+
+
 def group_names(panel: Panel) -> tuple[str, str]:
     """The two groups as adjectives: white and minority, or other and low-income."""
-    proper = {"black", "hispanic", "asian"}
-    first, second = (
-        group.capitalize() if group in proper else group.replace("_", "-") for group in panel.groups
-    )
-    return first, second
+    return group_name(panel.groups[0]), group_name(panel.groups[1])
 
 
 def standing(name: str, group: str, outlook: Outlook) -> str:
