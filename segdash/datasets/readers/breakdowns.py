@@ -30,8 +30,8 @@ def splits(frame: pd.DataFrame) -> list[str]:
     return [name for name in ("grade", "gender") if name in frame]
 
 
-def spread_races(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
-    """Turn a row for each race into a column for each."""
+def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
+    """Give each row the `role` of the group that it counts, and drop the rows of other groups."""
     group = frame["group"].cat.remove_unused_categories()
     codes = group.cat.codes.to_numpy()
     meanings = read_races(columns, list(group.cat.categories))
@@ -40,25 +40,29 @@ def spread_races(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Da
         values = [getattr(meaning, field) if meaning else "" for meaning in meanings]
         return pd.Series(pd.Categorical(values).take(codes), index=frame.index)
 
+    if "gender" not in frame and any(meaning and meaning.gender for meaning in meanings):
+        frame = frame.assign(gender=each_row("gender"))
+    frame = frame.assign(role=each_row("role"), part=each_row("part"))
+    # "White" beside "White, not Hispanic" is the same people counted less well.
+    ranks = [meaning.rank if meaning else 0 for meaning in meanings]
+    rank = pd.Series(np.take(ranks, codes), index=frame.index)
+    best = rank.groupby([frame[key] for key in ("year", "role", "part")]).transform("min")
+    unused = ((frame["role"] == "") | (rank > best)).to_numpy()
+    ledger.record(frame["row"].to_numpy()[unused], "a group that is not one of the races")
+    return frame[~unused].drop(columns="group")
+
+
+def spread_races(frame: pd.DataFrame) -> pd.DataFrame:
+    """Turn a row for each race into a column for each."""
     of_total = "count" + FRACTION in frame and "total" in frame and _is_constant(frame, "total")
     if "count" not in frame and not of_total:
         frame = frame.rename(columns={"total": "count"})
     measure = "count" if "count" in frame else "count" + FRACTION
-    if "gender" not in frame and any(meaning and meaning.gender for meaning in meanings):
-        frame = frame.assign(gender=each_row("gender"))
-    rank = np.array([meaning.rank if meaning else 0 for meaning in meanings])[codes]
-    frame = frame.assign(role=each_row("role"), part=each_row("part"), rank=rank)
-    # "White" beside "White, not Hispanic" is the same people counted less well.
-    best = frame.groupby(["year", "role", "part"], observed=True)["rank"].transform("min")
-    unused = ((frame["role"] == "") | (frame["rank"] > best)).to_numpy()
-    ledger.record(frame["row"].to_numpy()[unused], "a group that is not one of the races")
-    frame = frame[~unused]
-
     keys = [*UNIT_YEAR, *splits(frame)]
     counts = frame[measure].fillna(np.inf).groupby([frame[key] for key in (*keys, "role")]).sum()
     spread = counts.unstack("role")
     spread.columns = pd.Index([role + measure.removeprefix("count") for role in spread.columns])
-    spent = ["group", "role", "part", "rank", "count", "count" + FRACTION, "total" + FRACTION]
+    spent = ["role", "part", "count", "count" + FRACTION, "total" + FRACTION]
     rest = frame.drop(columns=[*spent, *spread.columns], errors="ignore").groupby(keys).first()
     result = rest.join(spread.drop(columns="total" + FRACTION, errors="ignore")).reset_index()
     if "total" in frame and "total" not in spread and _is_constant(frame, "total"):

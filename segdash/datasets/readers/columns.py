@@ -10,7 +10,7 @@ from typing import cast
 import numpy as np
 
 from segdash.datasets.amenities import KNOWN_AMENITIES
-from segdash.datasets.readers.headings import meaning_of, read_heading, split_year
+from segdash.datasets.readers.headings import meaning_of, split_year
 from segdash.datasets.readers.meaning import GIVEN, Meaning, Unit
 from segdash.datasets.readers.report import AmbiguityError, ColumnUse
 from segdash.datasets.readers.roles import BREAKDOWNS, COUNTS, GROUPS, RACES, ROLES
@@ -41,7 +41,8 @@ class Columns:
     @cached_property
     def years(self) -> list[int]:
         """The years of a table that has a column for each."""
-        return sorted({self.meanings[column].year or 0 for column in self.of(*PEOPLE)} - {0})
+        counts = self.of("white", "minority") or self.of(*PEOPLE)
+        return sorted({self.meanings[column].year or 0 for column in counts} - {0})
 
     @property
     def has_races(self) -> bool:
@@ -63,7 +64,9 @@ def role_name(meaning: Meaning) -> str:
 
 def choose_columns(table: Table) -> Columns:
     given = _given(table)
-    stated = {(meaning.role, meaning.year) for meaning in given.values()}
+    stated = {
+        (meaning.role, meaning.year) for meaning in given.values() if meaning.role != "other_race"
+    }
     guessed = {
         column: meaning
         for column, tiers in enumerate(table.header.tiers)
@@ -128,7 +131,7 @@ def _lists_races(table: Table, column: int) -> bool:
     values = table.text(column, 25 * _SAMPLED_ROWS).unique()
     if len(values) > 100:
         return False
-    roles = {meaning.role for value in values if (meaning := read_heading(value))}
+    roles = {meaning.role for value in values if (meaning := meaning_of([value]))}
     return "white" in roles and len(roles & {*GROUPS, "total"}) > 1
 
 

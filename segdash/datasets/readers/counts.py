@@ -9,7 +9,6 @@ from segdash.arrays import Floats, Mask
 from segdash.datasets.readers.gathering import FRACTION, added
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.roles import GROUPS, RACES
-from segdash.datasets.readers.screening import A_TOTAL
 
 _ROUNDING = 0.5
 
@@ -92,34 +91,3 @@ def _unreported(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> pd.Dat
         return frame
     ledger.note(f"Rows with a total but zero of every race are read as missing: {empty.sum():,}.")
     return frame.assign(**{race: frame[race].mask(empty) for race in races})
-
-
-def without_sums(frame: pd.DataFrame, ids: "pd.Series[str]", ledger: Ledger) -> pd.DataFrame:
-    """Drop totals that nothing labels as such: a row that equals the others of its area together.
-
-    Among a few rows that can be chance, unless the row's id or name gives it away.
-    """
-    blank = ids.eq("").to_numpy()
-    odd = blank | ids.str.contains(r"(?:000|999|^0+)$").to_numpy()
-    for area in ("district_id", "district", "county", "state", None):
-        if area is not None and area not in frame:
-            continue
-        total, white = (
-            np.nan_to_num(frame.get(name, frame["total"]).to_numpy()) for name in ("total", "white")
-        )
-        year = frame["year"].to_numpy()
-        group = year - year.min()
-        if area is not None:
-            group = group + (group.max() + 1) * pd.factorize(frame[area])[0].clip(0)
-        halves = [2 * count == np.bincount(group, count)[group] for count in (total, white)]
-        if not (sums := halves[0] & halves[1] & (total > 0)).any():
-            continue
-        telling = odd[frame["unit"].to_numpy()]
-        if area is not None and "name" in frame:
-            telling |= (frame["name"].astype("str") == frame[area].astype("str")).to_numpy()
-        others = np.bincount(group, total > 0)[group] - 1
-        lone = np.bincount(group, sums & telling)[group] == 1
-        sums &= (others >= 5) | (telling & lone & ((others > 1) | (area is not None)))
-        ledger.record(frame["row"].to_numpy()[sums], A_TOTAL)
-        frame = frame[~sums]
-    return frame

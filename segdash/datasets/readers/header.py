@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 from segdash.datasets.readers.numbers import is_mark, is_number
@@ -112,13 +113,27 @@ def _is_corner(cell: str, last: Row, column: int) -> bool:
     return last.count(last[column]) == 1 and bool(re.search(r"\d\d|\s.*\s", cell))
 
 
+def _past_spans(upper: Row, lower: Row) -> set[int]:
+    """Where each race has "M" and "F" below it, a "Total" after the last race is not that race's."""
+    starts = [column for column, cell in enumerate(upper) if cell and lower[column]]
+    spans = [range(*pair) for pair in pairwise([*starts, len(upper)])]
+    uses = Counter(cell for span in spans for cell in {lower[column] for column in span})
+    ends = set()
+    for span in spans:
+        if uses[lower[span[0]]] > 1 and _QUALIFIER.fullmatch(lower[span[0]]):
+            ends |= {column for column in span if uses[lower[column]] == 1}
+    return ends
+
+
 def _joined(rows: Sequence[Row]) -> tuple[tuple[str, ...], ...]:
     """A merged cell has its text in its first column only, so carry that text to the right."""
     tiers = []
     carried = [""] * len(rows)
-    for cells in zip(*rows, strict=True):
+    ends = _past_spans(*rows[-2:]) if len(rows) > 1 else set()
+    for column, cells in enumerate(zip(*rows, strict=True)):
         for tier, cell in enumerate(cells):
-            if cell or any(cells[:tier]) or not any(cells[tier:]):
+            past = column in ends and tier == len(rows) - 2
+            if cell or past or any(cells[:tier]) or not any(cells[tier:]):
                 carried[tier] = cell
         tiers.append(tuple(dict.fromkeys(" ".join(cell.split()) for cell in carried if cell)))
         # A heading with nothing below it is one column wide.

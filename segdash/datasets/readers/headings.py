@@ -17,7 +17,7 @@ _LONGEST = 200
 _WITHOUT_SPANNER = 100
 _ASIDES = re.compile(
     r"\[(public school|private school|district|state)\]|latest available year|\(\W*\d?\)"
-    r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|K)[-–_]?12\b\)?|all grades",
+    r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|K)[-– ]?12\b\)?|all grades",
     re.IGNORECASE,
 )
 _NOT_HISPANIC = re.compile(
@@ -74,7 +74,7 @@ def read_heading(heading: str) -> Meaning | None:
     if INCOME_CLASS.fullmatch(key := plain(heading).replace(" ", "_")):
         return Meaning(key, "count")
     text, year = split_year(heading)
-    text = _ASIDES.sub(" ", text)
+    text = _ASIDES.sub(" ", text.replace("_", " "))
     if year and not _words(text):
         return Meaning("count", year=year)
     meaning = _named("".join(_words(text))) or _counted(text)
@@ -83,7 +83,10 @@ def read_heading(heading: str) -> Meaning | None:
         meaning, year = _named(short[1].lower()) or _counted(short[1]), full_year(short[2])
         if meaning and meaning.role in ("grade", "year", "count"):
             return None
-    return replace(meaning, year=year) if meaning else None
+    if meaning is None:
+        return None
+    # The federal counts of races leave out adult education, so their total must too.
+    return replace(meaning, year=year, rank=meaning.rank + 10 * ("Includes AE" in heading))
 
 
 def _words(text: str) -> list[str]:

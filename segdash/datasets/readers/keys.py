@@ -67,17 +67,19 @@ def has_repeats(frame: pd.DataFrame, keys: list[str]) -> bool:
 def without_repeats(
     frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger
 ) -> pd.DataFrame:
-    keys = [*UNIT_YEAR, *splits(frame), *(["group"] if "group" in frame else [])]
+    keys = [*UNIT_YEAR, *splits(frame), *(["role", "part"] if "role" in frame else [])]
     repeated = frame.duplicated(keys).to_numpy() & ids.ne("").to_numpy()[frame["unit"].to_numpy()]
+    hint = ""
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)
+        hint = " (if another column has the id or the year, name it with --column)"
 
     def fault(position: int) -> str:
         row = frame.iloc[position]
         first = frame["row"][(frame[keys] == row[keys]).all(axis=1)].iloc[0]
         return (
             f'"{ids[row["unit"]]}" appears twice for {row["year"]}, repeating row '
-            f"{columns.table.rows[first]}"
+            f"{columns.table.rows[first]}{hint}"
         )
 
     return refuse(frame, repeated, "a repeat of an earlier row", fault, ledger)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from segdash.datasets.readers.columns import Columns
-from segdash.datasets.readers.headings import glued, read_heading
+from segdash.datasets.readers.headings import glued, meaning_of
 from segdash.datasets.readers.identity import id_heading
 from segdash.datasets.readers.meaning import GIVEN, Meaning
 from segdash.datasets.readers.places import plain
@@ -60,7 +60,7 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
             return None if given[key] == "ignore" else Meaning(given[key], part=key, rank=GIVEN)
         if key in coded:
             return Meaning(coded[key], part=key, rank=20)
-        found = read_heading(re.sub(r"^\d+\s*[-=:.]\s*", "", value))
+        found = meaning_of([re.sub(r"^\d+\s*[-=:.]\s*", "", value)])
         if found and found.role == "race_total":
             return replace(found, role="total", rank=0)
         return found if found and found.role in _COUNTABLE and found.unit != "percent" else None
@@ -81,7 +81,8 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
             "white",
         )
     if "total" in roles:
-        return meanings
+        # "Unknown" may be of gender as well as of race, and beside a total it is not needed.
+        return [None if found and found.part == "unknown" else found for found in meanings]
     if given and all(len(value) <= 3 for value in unknown):
         return _with_others(values, meanings, unknown)
     if doubtful := [value for value in unknown if not _OF_ANOTHER_SORT.search(value)]:

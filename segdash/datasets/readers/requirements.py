@@ -1,11 +1,15 @@
 """What a table of schools or tracts must have, and what to say when it does not."""
 
+import re
+
 from segdash.datasets.readers.columns import PEOPLE, Columns
+from segdash.datasets.readers.headings import meaning_of
 from segdash.datasets.readers.report import AmbiguityError
 from segdash.datasets.readers.roles import RACES
 from segdash.errors import InputError
 
 _SHOWN = 12
+_RACE_LIKE = re.compile(r"rac[ei]|ethnic|ind|nativ|pac|isl|hawa|multi|asia|afr|latin", re.I)
 
 
 def lack(columns: Columns) -> InputError | None:
@@ -22,6 +26,28 @@ def lack(columns: Columns) -> InputError | None:
         return _missing(columns, "no column with the total count", "total")
     if not len(table):
         return no_rows(columns)
+    return None
+
+
+def stray_race(columns: Columns) -> AmbiguityError | None:
+    """Where the races are added up for want of a total, an unknown one would be lost unseen."""
+    table, races = columns.table, columns.of(*RACES)
+    if not races or columns.of("total", "race_total", "minority"):
+        return None
+    named = {table.find(heading) for heading in table.options.columns}
+    for column in range(max(min(races) - 1, 0), min(max(races) + 2, len(table.headings))):
+        heading = table.headings[column]
+        suspect = min(races) < column < max(races) or _RACE_LIKE.search(heading)
+        known = column in (*columns.meanings, *named) or meaning_of(table.header.tiers[column])
+        if suspect and not known and (table.numbers(column).values > 0).any():
+            return AmbiguityError(
+                f'{table.grid.where} has no total, so the races are added up. Is "{heading}" one '
+                f'of them? Give --column "other_race={heading}" if so, or else '
+                f'--column "ignore={heading}".',
+                "columns",
+                (heading,),
+                "other_race",
+            )
     return None
 
 

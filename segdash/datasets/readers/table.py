@@ -23,6 +23,7 @@ from segdash.datasets.readers.numbers import (
 from segdash.datasets.readers.options import ReadOptions
 from segdash.datasets.readers.places import plain
 from segdash.datasets.readers.report import AmbiguityError
+from segdash.datasets.readers.turning import upright
 
 Text: TypeAlias = "pd.Series[str]"
 
@@ -150,7 +151,7 @@ class Table:
 
 def read_tables(file: File, options: ReadOptions, known: Known) -> list[Table]:
     """A table for each sheet of a file. `known` helps to tell the header from the titles."""
-    grids = read_grids(file, options.encoding)
+    grids = map(upright, read_grids(file, options.encoding))
     return [Table(grid, _header(grid, known), options) for grid in grids]
 
 

@@ -17,9 +17,10 @@ from segdash.datasets.readers.dating import read_years
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.meaning import GIVEN
 from segdash.datasets.readers.report import FileReport
-from segdash.datasets.readers.requirements import lack, no_rows
+from segdash.datasets.readers.requirements import lack, no_rows, stray_race
 from segdash.datasets.readers.screening import A_TOTAL, screen
 from segdash.datasets.readers.shapes import read_shapes
+from segdash.datasets.readers.sums import without_sums
 from segdash.datasets.readers.table import Text
 from segdash.datasets.readers.vocabulary import CALIFORNIA_ID, FEDERAL_ID
 from segdash.datasets.units import Geometry
@@ -40,7 +41,7 @@ class UnitTable:
 
 
 def read_units(columns: Columns, alone: bool = True, qualify: bool = False) -> UnitTable:
-    if error := lack(columns) or columns.doubt:
+    if error := lack(columns) or columns.doubt or stray_race(columns):
         raise error
     table, kind = columns.table, identity.kind_of(columns)
     ledger = Ledger(table)
@@ -49,6 +50,8 @@ def read_units(columns: Columns, alone: bool = True, qualify: bool = False) -> U
             ledger.note(meaning.caveat)
     frame, ids = _rows(columns, kind, ledger, alone)
     frame, ids, qualified = keys.qualified(frame, ids, qualify, ledger)
+    if "group" in frame:
+        frame = breakdowns.with_roles(frame, columns, ledger)
     frame = keys.without_repeats(frame, ids, columns, ledger)
     frame = _one_row_each(frame, columns, ledger)
     frame = counts.settle(frame, "students" if kind == "schools" else "people", ledger)
@@ -121,9 +124,9 @@ def _dated(columns: Columns, years: Indices, ledger: Ledger) -> Indices:
 
 
 def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
-    by_race = "group" in frame
+    by_race = "role" in frame
     if by_race:
-        frame = breakdowns.spread_races(frame, columns, ledger)
+        frame = breakdowns.spread_races(frame)
     frame = counts.from_fractions(frame, ledger)
     if by_race or breakdowns.splits(frame):
         frame = breakdowns.add_up(frame, by_race, columns, ledger)
@@ -137,7 +140,7 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
 
 def _identified(frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger) -> pd.DataFrame:
     if len(frame):
-        frame = counts.without_sums(frame, ids, ledger)
+        frame = without_sums(frame, ids, ledger)
     blank = ids.eq("").to_numpy()[frame["unit"].to_numpy()]
     frame = counts.refuse(frame, blank, "no id", lambda _: "the id is missing", ledger)
     if frame.empty:

@@ -4,11 +4,14 @@ Each entry is a regular expression that must match a whole heading. Within a rol
 entry is preferred to a later one.
 """
 
-_SCHOOL = "(school|sch|schl|campus|building|bldg|site|entity|org|organization|location|institution)"
-_DISTRICT = "(schooldistrict|district|dist|lea|agency|division|div|corporation|corp|system|sau)"
+_SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
+_ENTITY = "(entity|org|organization|location|institution)"
+_DISTRICT = "(schooldistrict|district|dist|lea|agency|division|div|corporation|corp|system|sau|lss)"
 _CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
 
-FEDERAL_ID = "ncessch(id|num)?|nces(school)?(id|code|number)|schoolidncesassigned|schoolncesid"
+FEDERAL_ID = (
+    "ncessch(id|num)?|nces(school)?(id|code|number)|schoolid(12digit)?ncesassigned|schoolncesid"
+)
 CALIFORNIA_ID = "cds(code)?|countydistrictschoolcode"
 TRACT_ID = (
     r"geoid(fq)?\d{0,2}|(census)?tract(id|code|fips|geoid|number|ce)?\d{0,2}|trtid\d\d|trtfips"
@@ -22,6 +25,8 @@ NAMED = {
         r"geoid(fq)?\d{0,2}|(census)?tract(fips|geoid)|trtid\d\d|trtfips",
         "dbn|rcdts|beds(code)?|statelocationid|combokey|unitid",
         f"(state|local)?{_SCHOOL}{_CODE}|stschid|seasch|schno|schcode|idschool",
+        f"(?!.*(district|year|level|type|zip|phone|county|grade)).*{_SCHOOL}.*(id|code)",
+        f"(state)?{_ENTITY}{_CODE}",
         r"(census)?tract(id|code|number|ce)?\d{0,2}",
         "id|irn|identifier|code|fips(code)?|geocode",
         "featureid",
@@ -30,15 +35,19 @@ NAMED = {
         f"{_SCHOOL}(name|nm)|schnam|nameofschool|schoolnames",
         r"names?|geographicareaname|education(al)?units?|tractname|namelsad\d{0,2}|name[012]0",
         "schools?|campus|building|site|institution|organization|entity|unit|geography|neighborhood",
+        f"{_ENTITY}(name|nm)",
     ),
     "year": (
         "(school|sch|academic|acad|census|survey|surv|data|report|reporting)(year|yr)|years?|yr",
-        "fall(year)?|autumn|(year)?(start|begin)(ing|ning)?(year)?|schoolyear(start|code|id)",
+        "fall(year)?|autumn|(year)?(start|begin)(ing|ning)?(year)?|schoolyear(start|code|id)"
+        "|(longschool|enrollment|count|collection|membership)year|yearcode|time(frame|period)",
         "sy|ay|fy|fiscalyear|(school)?yearend(ing|ed)?|(end|ending|spring)year|spring",
         "(count|census|snapshot|asof)?date|period|term",
     ),
     "district": (f"{_DISTRICT}(name|nm)|leanm", _DISTRICT),
-    "district_id": (f"(state|nces)?{_DISTRICT}{_CODE}|agencyidncesassigned|aun|stleaid",),
+    "district_id": (
+        f"(state|nces)?{_DISTRICT}{_CODE}|agencyidncesassigned|aun|stleaid|countydistrictcode",
+    ),
     "county": ("(county|cnty)(name|nm)|coname|nmcnty", "county|parish|borough"),
     "county_id": (rf"(county|cnty)({_CODE}|fips|fp\d{{0,2}}|a)|conum|cnty",),
     "metro": ("metro(politan)?(area)?(name)?|(cbsa|msa)(name|title)", "(cbsa|msa)(code)?"),
@@ -68,15 +77,15 @@ NAMED = {
     "gender": ("(student)?(gender|sex)(code)?",),
     "grade": ("(student)?grade(level)?(code|name)?",),
     "aggregation": (
-        "(aggregate|aggregation|agg|organization|org|entity|report|reporting|data|summary)"
-        "(level|type)|totalindicator",
+        "(aggregate|aggregation|agg|agency|organization|org|entity|report|reporting|data|summary)"
+        "(level|type)|type|totalindicator",
     ),
     "pupils_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
     "teachers": ("teachers?per(pupil|student)|teacher(pupil|student)ratio",),
     "income": ("(median|med|mean|average|avg)?(household|hh|family)?income",),
     "tuition": ("tuition",),
     "score": ("(test)?score|achievement|proficiency",),
-    "count": ("value",),
+    "count": ("value|estimate",),
     "total": ("everyone",),
 }
 """Headings that are matched as they stand."""
@@ -89,9 +98,11 @@ _PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
 
 COUNTED = {
     ("minority", ""): ("minorit(y|ies)|nonwhite|notwhite|color|bipoc|poc",),
-    ("white", ""): ("whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite",),
-    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack",),
-    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial",),
+    ("white", ""): (
+        "whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|cpetwhic",
+    ),
+    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack|cpetblac",),
+    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial|cpethisc",),
     ("asian", ""): ("asians?(american)?|asn|as|asal|nhasian",),
     ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
     ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am|amal",),
@@ -107,9 +118,9 @@ COUNTED = {
     ("other_race", "other"): ("(some)?others?",),
     ("other_race", "unknown"): (
         "unknown|unspecified|unreported|unclassified|missing|declined?(tostate)?"
-        "|not(available|reported|specified|provided)",
+        "|noresponse|not(available|reported|specified|provided)",
     ),
-    ("total", ""): ("members?|size|totpop",),
+    ("total", ""): ("members?|size|totpop|cpetallc",),
     ("race_total", ""): ("toteth",),
     ("low_income", ""): (
         "lowincome|(socio)?econ?(omic|omically)?dis(adv|advantaged?)?|(in|below)?poverty",
@@ -153,7 +164,7 @@ EVERYONE = frozenset(_EVERYONE.split())
 """Words that by themselves mean the total, and beside a group's name mean nothing."""
 
 OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities"})
-_FILLERS = "of the or and with alone only origin fall school grand est estimate s retired"
+_FILLERS = "of the or and with alone only origin fall school sch row grand est estimate s retired"
 FILLERS = frozenset(_FILLERS.split())
 UNITS = {
     **dict.fromkeys(("count", "cnt", "number", "num", "no", "n"), "count"),

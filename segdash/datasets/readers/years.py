@@ -35,7 +35,7 @@ _SPELLINGS = re.compile(
     | (?P<stamp>{_YEAR})(?P<stamp_month>0[1-9]|1[0-2])[0-3]\d
     | (?:(?<![a-z])(?:sy|fy|ay)[-_ ]?)?
       (?:(?P<first>{_YEAR})(?:{_DASH})?(?P<second>{_YEAR}|\d\d)
-        | (?P<short>\d\d)(?P<dash>[-–/_])?(?P<next>\d\d))
+        | (?P<short>\d\d)(?P<dash>\ ?[-–/_]\ ?)?(?P<next>\d\d))
     | (?<![a-z])(?:fy|sy|fiscal(?:\ year)?|spring)[-_ ']*(?P<ending>\d\d)
     )(?!\d)""",
     re.IGNORECASE | re.VERBOSE,
