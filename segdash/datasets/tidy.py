@@ -35,18 +35,23 @@ def from_table(
     counts = _counts(table, groups[0], second)
 
     column, ids = _coded(table["id"])
-    years, row = np.unique(year.astype(int), return_inverse=True)
-    repeated = pd.Series(row * len(ids) + column).duplicated().to_numpy()
-    _refuse(table, repeated, "this id and year appear twice")
+    row, years = pd.factorize(year.astype(int), sort=True)
+    # For each year and unit, its row of the table, or -1.
+    source = np.full((len(years), len(ids)), -1, dtype=np.intp)
+    source[row, column] = np.arange(len(table))
+    absent = source < 0
+    if source.size - absent.sum() < len(table):
+        repeated = pd.Series(row * len(ids) + column).duplicated().to_numpy()
+        _refuse(table, repeated, "this id and year appear twice")
 
     def spread(values: Floats) -> Floats:
-        grid = np.full((len(years), len(ids)), np.nan)
-        grid[row, column] = values
+        grid = values.take(source)
+        grid[absent] = np.nan
         return grid
 
     panel = Panel(
         kind=kind,
-        units=_units(table, ids, column, row, boundaries or {}),
+        units=_units(table, ids, source, boundaries or {}),
         years=tuple(years.tolist()),
         counts=np.stack([spread(group) for group in counts], axis=1),
         groups=groups,
@@ -93,8 +98,10 @@ def to_table(panel: Panel) -> pd.DataFrame:
 
 def _coded(ids: "pd.Series[str]") -> tuple[Indices, tuple[str, ...]]:
     """Each row's place among the ids, in the order of their text."""
-    codes, found = pd.factorize(ids)
-    places, names = pd.factorize(found.astype(str), sort=True)
+    coded = ids.astype("category").cat
+    codes = coded.codes.to_numpy()
+    used = np.bincount(codes, minlength=len(coded.categories)) > 0
+    places, names = pd.factorize(coded.categories.astype(str).where(used), sort=True)
     return places[codes], tuple(names.tolist())
 
 
@@ -112,6 +119,8 @@ def _refuse(table: pd.DataFrame, bad: Mask, fault: str) -> None:
 
 
 def _numbers(table: pd.DataFrame, column: str) -> Floats:
+    if table[column].dtype == float and not np.isinf(values := table[column].to_numpy()).any():
+        return values
     numbers = pd.to_numeric(table[column], errors="coerce")
     values = numbers.to_numpy(dtype=float, na_value=np.nan)
     _refuse(
@@ -133,18 +142,18 @@ def _counts(table: pd.DataFrame, first: str, second: str) -> tuple[Floats, Float
 def _units(
     table: pd.DataFrame,
     ids: tuple[str, ...],
-    column: Indices,
-    row: Indices,
+    source: Indices,
     boundaries: Mapping[str, Geometry],
 ) -> Units:
-    by_year = np.argsort(row, kind="stable")
-
     def latest(known: Mask) -> Indices:
         """Each unit's last row among `known`, or -1."""
         rows = np.full(len(ids), -1, dtype=np.intp)
-        usable = by_year[known[by_year]]
-        np.maximum.at(rows, column[usable], np.arange(len(usable)))
-        return np.append(usable, -1)[rows]
+        for year in source[::-1]:
+            found = (rows < 0) & (year >= 0) & known[year]
+            rows[found] = year[found]
+            if rows.min() >= 0:
+                break
+        return rows
 
     def text(key: str) -> tuple[str, ...]:
         if key not in table:
@@ -164,7 +173,7 @@ def _units(
     labels = {key: text(key) for key in LABELS if key in table}
     return Units(
         ids=ids,
-        names=tuple(name or unit for name, unit in zip(text("name"), ids, strict=True)),
+        names=tuple([name or unit for name, unit in zip(text("name"), ids, strict=True)]),
         lat=lat,
         lon=lon,
         labels={key: values for key, values in labels.items() if any(values)},

@@ -4,30 +4,17 @@ While rows are added up, a count that is suppressed is held as infinity and one 
 as NaN. The first then spoils every sum that it is in, and the second none.
 """
 
-import re
-
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Mask
 from segdash.datasets.readers.columns import PEOPLE, Columns
 from segdash.datasets.readers.gathering import FRACTION
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.races import read_races
-from segdash.datasets.readers.report import AmbiguityError
 from segdash.datasets.readers.roles import COUNTS, RACES
+from segdash.datasets.readers.subtotals import UNIT_YEAR, is_all, refuse_overlaps, splits
 
-UNIT_YEAR = ["unit", "year"]
-_ALL = re.compile(
-    r"|99|t|both.*|.*\b(all|totals?|overall|combined)\b.*|all_?(grades|students)|no category codes",
-    re.IGNORECASE,
-)
-_RANGE = re.compile(r"\b(\d\d?|p?k)\s*(?:-|–|to)\s*\d\d?\b", re.IGNORECASE)
 _ADDING = (*COUNTS, "lunch", "english_learners", "teachers")
-
-
-def splits(frame: pd.DataFrame) -> list[str]:
-    return [name for name in ("grade", "gender") if name in frame]
 
 
 def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
@@ -75,11 +62,11 @@ def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger)
     """One row for each unit and year: its row for all grades and genders, or else their sum."""
     numeric = list(frame.select_dtypes(float).columns)
     if frame.duplicated(UNIT_YEAR).any():
-        _refuse_overlaps(frame, columns)
+        everyone = {split: is_all(frame, split) for split in splits(frame)}
+        if "grade" in everyone:
+            refuse_overlaps(frame, everyone["grade"], columns)
         # Of the subtotals that a unit has, the one with the fewest rows is the least suppressed.
-        detail = sum(
-            weight * ~_is_all(frame[name]) for weight, name in enumerate(splits(frame)[::-1], 1)
-        )
+        detail = sum((2 if split == "grade" else 1) * ~rows for split, rows in everyone.items())
         words = " and ".join(splits(frame))
         ledger.note(f"The rows for each {words} are added up, where no row gives their total.")
         units = frame.groupby(UNIT_YEAR, sort=False)
@@ -103,34 +90,8 @@ def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger)
     return frame.assign(**{name: frame[name].replace(np.inf, np.nan) for name in numeric})
 
 
-def _is_all(values: "pd.Series[str]") -> Mask:
-    return values.isin([value for value in values.unique() if _ALL.fullmatch(value)]).to_numpy()
-
-
 def _is_constant(frame: pd.DataFrame, name: str) -> bool:
     return bool(frame.groupby(UNIT_YEAR)[name].nunique().max() <= 1)
-
-
-def _refuse_overlaps(frame: pd.DataFrame, columns: Columns) -> None:
-    """A row for grades 9-12 beside one for grade 9, or two rows for all, would count twice."""
-    if "grade" not in frame:
-        return
-    grades = frame.drop_duplicates([*UNIT_YEAR, "grade"])
-    values = [str(value) for value in grades["grade"].unique()]
-    everyone = _is_all(grades["grade"])
-    ranges = [value for value in values if _RANGE.search(value) and not _ALL.fullmatch(value)]
-    singles = {re.sub(r"\D", "", value).lstrip("0") for value in values if value not in ranges}
-    spanned = any(re.findall(r"\d+", value)[-1].lstrip("0") in singles for value in ranges)
-    if grades[everyone].duplicated(UNIT_YEAR).any() or (spanned and not everyone.any()):
-        heading = columns.table.headings[columns.of("grade")[0]]
-        choices = [value for value in values if value in ranges or _ALL.fullmatch(value)]
-        raise AmbiguityError(
-            f'{columns.table.grid.where}: the rows under "{heading}" overlap, so they cannot be '
-            f'added up. Choose the ones to read, as in --keep "{heading}={choices[0]}".',
-            "keep",
-            choices,
-            heading,
-        )
 
 
 def _fill_absent(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from segdash.arrays import Floats, Mask
 from segdash.datasets.readers.gathering import FRACTION, added
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.roles import GROUPS, RACES
+from segdash.errors import InputError
 
 _ROUNDING = 0.5
 
@@ -53,6 +54,7 @@ def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
         frame = frame.assign(total=total)
         if "minority" not in frame:
             ledger.note("There is no total, so the races are added up.")
+    _check_scale(frame, races, ledger)
     for group in [*races, *(["minority"] if "minority" in frame else [])]:
         count, total = frame[group].to_numpy(), frame["total"].to_numpy()
         fault = _too_many(frame, f"{group.replace('_', '-')} {people}", count, total)
@@ -66,6 +68,24 @@ def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
     return _unreported(frame, races, ledger) if len(races) > 1 else frame
 
 
+def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
+    """Percentages under plain headings, with no enrolment, would pass for schools of 100."""
+    total = frame["total"].to_numpy()[:2_000]
+    total = total[total > 0]
+    if len(total) < 2 or not races:
+        return
+    if max(np.mean(np.abs(total - whole) <= 0.02 * whole) for whole in (1, 100)) < 0.9:
+        return
+    if (frame[races[0]] % 1 > 0).any():
+        raise InputError(
+            f"{ledger.table.grid.where} gives each race’s share, but not how many people there "
+            "are. Add a column of totals, or name it with --column total=HEADING."
+        )
+    ledger.note(
+        "Every total is about the same. If the counts are percentages, add the true totals."
+    )
+
+
 def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Callable[[int], str]:
     def fault(row: int) -> str:
         several = frame["row"].duplicated().any()
@@ -77,7 +97,7 @@ def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Ca
 
 def _unreported(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> pd.DataFrame:
     total = frame["total"].to_numpy()
-    summed = np.sum([np.nan_to_num(frame[race].to_numpy()) for race in races], axis=0)
+    summed = sum((np.fmax(frame[race].to_numpy(), 0) for race in races), np.zeros(len(frame)))
     if (summed > 1.02 * total + 2).sum() > 0.1 * len(frame):
         ledger.note(
             "The races add up to more than the total, so Hispanic people may be counted among "

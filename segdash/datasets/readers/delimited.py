@@ -1,6 +1,5 @@
-"""Delimited text in any common encoding, with any common separator, as a `Grid`."""
+"""Delimited text with any common separator, as a `Grid`."""
 
-import codecs
 import csv
 import io
 import re
@@ -16,69 +15,31 @@ import pyarrow.csv
 
 from segdash.arrays import Indices
 from segdash.datasets.readers.grid import Column, Grid, to_columns
-from segdash.datasets.readers.limits import MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, within
+from segdash.datasets.readers.limits import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_SHEET_CELLS,
+    within,
+)
 from segdash.errors import InputError
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_BYTES, _SAMPLE_ROWS = 2**19, 200
-_BLOCK_BYTES = 2**22
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BLOCK_BYTES = 2**21
 _SEPARATOR_LINE = re.compile(rb'"?sep=([\t;|,])"?[\r\n]', re.IGNORECASE)
-
-
-def to_utf8(data: bytes, source: str, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
-    """The text as UTF-8 without a mark, and a note if its encoding had to be guessed."""
-    notes: tuple[str, ...] = ()
-    if encoding := encoding or _wide_encoding(data):
-        try:
-            data = data.decode(encoding).encode()
-        except (LookupError, ValueError) as error:
-            raise InputError(
-                f"{source} cannot be read as {encoding} text. Give --encoding the one that it "
-                "was saved in, such as utf-8 or cp1252, or save it again as CSV."
-            ) from error
-    elif not data.isascii():
-        text = data.decode(errors="replace")
-        if faults := text.count("\ufffd") - data.count("\ufffd".encode()):
-            accents = len(text) - len(text.encode("ascii", "ignore")) - faults
-            mostly_utf8 = accents > faults or data.startswith(codecs.BOM_UTF8)
-            data = (text if mostly_utf8 else data.decode("cp1252", "replace")).encode()
-            guess = "UTF-8 with some faulty letters" if mostly_utf8 else "Windows-1252"
-            notes = (f"Read the text as {guess}. If names look wrong, give --encoding.",)
-    while data.startswith(codecs.BOM_UTF8):
-        data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\0" in data[:4096].rstrip(b"\0"):
-        raise InputError(
-            f"{source} is not a table in a format that segdash reads. Save it as CSV or xlsx."
-        )
-    return data, notes
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    top = data[:2000]
-    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        if top[offset::2].count(0) > len(top) / 4 > 4 * top[1 - offset :: 2].count(0):
-            return encoding
-    return None
 
 
 def read_delimited(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Grid:
     """Split UTF-8 text into cells. Every row keeps its place, whatever its length."""
-    lines = data.count(b"\n") or data.count(b"\r")
+    lines = _count_lines(data)
     within(MAX_ROWS, lines, "rows", source)
     if not data.endswith((b"\n", b"\r")):
         data, lines = data + b"\n", lines + 1
     try:
         separator, width = _layout(data)
         within(MAX_COLUMNS, width, "columns", source)
+        within(MAX_CELLS, lines * width, "cells", source)
         if data.count(f'{separator} "'.encode(), 0, _SAMPLE_BYTES) > 1:
             # A space after the separator would otherwise make the quotes part of the cell.
             data = re.sub(rb'("[^"]*")| +(?=")', rb"\1", data)
@@ -92,6 +53,13 @@ def read_delimited(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Gri
     if len(grid) < lines:
         _refuse_swallowed_rows(grid, width)
     return grid
+
+
+def _count_lines(data: bytes) -> int:
+    """Several times as fast as `bytes.count`, and a block at a time, to spare memory."""
+    codes, ending = np.frombuffer(data, np.uint8), ord("\n" if b"\n" in data else "\r")
+    starts = range(0, len(codes), _BLOCK_BYTES)
+    return sum(int(np.count_nonzero(codes[at : at + _BLOCK_BYTES] == ending)) for at in starts)
 
 
 def _layout(data: bytes) -> tuple[str, int]:
@@ -127,12 +95,12 @@ def _split(
         pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
         pyarrow.csv.ParseOptions(
             delimiter=separator,
-            newlines_in_values=True,
+            newlines_in_values=b'"' in data,
             ignore_empty_lines=False,
             invalid_row_handler=set_aside,
         ),
         pyarrow.csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.large_string()), check_utf8=False
+            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
         ),
     )
     if not ragged:
@@ -148,11 +116,11 @@ def _split(
     odd = np.zeros(len(table) + len(rows), dtype=bool)
     odd[list(ragged)] = True
     order = np.where(odd, len(table) + odd.cumsum(), (~odd).cumsum()) - 1
-    blank = pa.chunked_array([pa.repeat(pa.scalar("", pa.large_string()), len(table))])
+    blank = pa.chunked_array([pa.repeat(pa.scalar("", pa.string()), len(table))])
     even = [*table.columns, *[blank] * (longest - width)]
     uneven = to_columns([*rows, [""] * longest])
     columns = [
-        pa.chunked_array([*most.chunks, rest], pa.large_string()).take(order)
+        pa.chunked_array([*most.chunks, rest.cast(pa.string())], pa.string()).take(order)
         for most, rest in zip(even, uneven, strict=True)
     ]
     lengths = np.full(len(odd), width)

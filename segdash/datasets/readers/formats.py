@@ -11,7 +11,8 @@ from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
 from segdash.datasets.readers import limits
-from segdash.datasets.readers.delimited import read_delimited, to_utf8
+from segdash.datasets.readers.delimited import read_delimited
+from segdash.datasets.readers.encodings import to_utf8
 from segdash.datasets.readers.grid import Grid
 from segdash.datasets.readers.records import read_json, read_parquet, read_stata
 from segdash.datasets.readers.workbooks import check_sheets, read_workbook

@@ -10,6 +10,7 @@ import pandas as pd
 
 from segdash.arrays import Floats, Indices
 from segdash.datasets.readers.columns import PEOPLE, Columns
+from segdash.datasets.readers.labels import read_labels
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.meaning import Meaning
 from segdash.datasets.readers.numbers import Numbers
@@ -25,8 +26,6 @@ FRACTION = "%"
 _ALWAYS_CODES = (-9, -99, -999, -9999, -99999, *(-111_111_111 * digit for digit in range(2, 10)))
 _SMALL_CODES = (-1, -2, -3)
 _MOST_PEOPLE = 1e10
-_ODD_LABEL = r"['=†‡–-]|N/?A$|n/a$"
-_NO_LABEL = r"^(?:[†‡–-]|N/?A|n/a)$|^'([=+@-])"
 _GRADES = {r"p|tk|transitional|3k": -1, r"k": 0}
 
 
@@ -103,20 +102,10 @@ def gather(
                 values = fractions.get(column, numbers[column].values)
                 parts[name + FRACTION * (column in fractions)].append(values)
             elif meaning.role not in ("id", "year", "aggregation"):
-                frame[meaning.role] = _labels(columns, column).take(rows)
+                frame[meaning.role] = read_labels(columns.table, column, meaning.role).take(rows)
         frame |= {name: added(values, dated) for name, values in parts.items()}
         frames.append(pd.DataFrame(frame, copy=False))
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
-
-
-def _labels(columns: Columns, column: int) -> "pd.Categorical[str]":
-    codes, text = columns.table.coded(column)
-    if columns.meanings[column].role not in BREAKDOWNS and text.str.match(_ODD_LABEL).any():
-        # An apostrophe before a formula is how an export keeps a name from being run as one.
-        text = text.str.replace(r'^="(.*)"$', r"\1", regex=True)
-        places, bare = text.str.replace(_NO_LABEL, r"\1", regex=True).str.strip().factorize()
-        codes, text = places[codes], pd.Series(bare)
-    return pd.Categorical.from_codes(codes, pd.Index(text), validate=False)
 
 
 def added(parts: Sequence[Floats], years: Indices) -> Floats:
@@ -155,7 +144,8 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     ledger.count_marks(numbers.marks)
     values = numbers.values
     signed = meaning.role in ("amenity", "score", "lat", "lon")
-    values = np.where(np.isin(values, _ALWAYS_CODES[2:]) if signed else values < 0, np.nan, values)
+    if (low := values <= -999 if signed else values < 0).any():
+        values = np.where(low & np.isin(values, _ALWAYS_CODES) if signed else low, np.nan, values)
     if len(odd := np.flatnonzero(numbers.unreadable & ledger.kept)):
         ledger.note(
             f'Text under "{table.headings[column]}" is read as missing in {len(odd):,} of the '

@@ -52,6 +52,10 @@ class Grid:
         return [list(row) for row in zip(*cells, strict=True)]
 
 
+def is_text(column: Column) -> bool:
+    return bool(pa.types.is_string(column.type) or pa.types.is_large_string(column.type))
+
+
 def as_text(column: Column) -> Column:
     """Trimmed text, with "" for a blank and whole numbers written in full."""
     if pa.types.is_dictionary(column.type):

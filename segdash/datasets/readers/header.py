@@ -114,7 +114,7 @@ def _is_corner(cell: str, last: Row, column: int) -> bool:
 
 
 def _past_spans(upper: Row, lower: Row) -> set[int]:
-    """Where each race has "M" and "F" below it, a "Total" after the last race is not that race's."""
+    """Where each race has "M" and "F" below it, a "Total" after the last is not that race's."""
     starts = [column for column, cell in enumerate(upper) if cell and lower[column]]
     spans = [range(*pair) for pair in pairwise([*starts, len(upper)])]
     uses = Counter(cell for span in spans for cell in {lower[column] for column in span})

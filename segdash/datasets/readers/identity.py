@@ -89,6 +89,8 @@ def read_ids(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Tex
 
 def _cleaned(ids: Text) -> Text:
     """Ids without what spreadsheets and statistics programs add: ="007", '007, 7.0, 1.5E+3."""
+    if ids.str.isdigit().all():
+        return ids
     odd = ids.str.contains(r"""^[='"]|\s\s|\xa0|\.0+$|,00?$|^\d{1,3}(?:,\d{3})+$|[eE]\+|^N/?A$""")
     return ids.mask(odd, ids[odd].map(_clean)) if odd.any() else ids
 
@@ -106,7 +108,8 @@ def _clean(code: str) -> str:
 
 def _padded(ids: Text, digits: int) -> Text:
     """Restore the zero with which the codes of the first nine states or counties begin."""
-    return ids.mask(ids.str.isdigit() & (ids.str.len() == digits - 1), "0" + ids)
+    short = ids.str.isdigit() & (ids.str.len() == digits - 1)
+    return ids.mask(short, "0" + ids) if short.any() else ids
 
 
 def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> tuple[Indices, Text]:

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask
-from segdash.datasets.readers.breakdowns import UNIT_YEAR, splits
 from segdash.datasets.readers.columns import Columns
 from segdash.datasets.readers.counts import refuse
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.report import AmbiguityError
 from segdash.datasets.readers.screening import A_TOTAL
+from segdash.datasets.readers.subtotals import UNIT_YEAR, splits
 from segdash.datasets.readers.table import Text
 
 _MOST_CHOICES = 12
@@ -28,7 +28,7 @@ def filled_down(values: Indices, blank: Mask, ledger: Ledger, what: str) -> Indi
 def merged(codes: Indices, ids: Text) -> tuple[Indices, Text]:
     """One code for each id, where cleaning has made two spellings the same."""
     places, distinct = ids.factorize()
-    return places[codes], pd.Series(distinct)
+    return (codes, ids) if len(distinct) == len(ids) else (places[codes], pd.Series(distinct))
 
 
 def qualified(
@@ -61,14 +61,25 @@ def qualified(
 
 
 def has_repeats(frame: pd.DataFrame, keys: list[str]) -> bool:
-    return bool(frame.duplicated(keys).any())
+    return bool(repeats(frame, keys).any())
+
+
+def repeats(frame: pd.DataFrame, keys: list[str]) -> Mask:
+    """The rows whose keys an earlier row has. Counting units and years is the quick way to none."""
+    unit, year = (frame[key].to_numpy() for key in UNIT_YEAR)
+    cell = (year - year.min()) * (unit.max() + 1) + unit
+    if cell.max() < 4 * len(cell) and np.bincount(cell).max() == 1:
+        return np.zeros(len(frame), dtype=bool)
+    return frame.duplicated(keys).to_numpy()
 
 
 def without_repeats(
     frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger
 ) -> pd.DataFrame:
     keys = [*UNIT_YEAR, *splits(frame), *(["role", "part"] if "role" in frame else [])]
-    repeated = frame.duplicated(keys).to_numpy() & ids.ne("").to_numpy()[frame["unit"].to_numpy()]
+    if frame.empty or not (repeated := repeats(frame, keys)).any():
+        return frame
+    repeated = repeated & ids.ne("").to_numpy()[frame["unit"].to_numpy()]
     hint = ""
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)

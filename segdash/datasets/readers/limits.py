@@ -17,6 +17,9 @@ MAX_ROWS = 20_000_000
 MAX_COLUMNS = 5_000
 """Columns in one table."""
 
+MAX_CELLS = 500_000_000
+"""Rows times columns of delimited text."""
+
 MAX_SHEET_CELLS = 50_000_000
 """Rows times columns of one worksheet, which is held whole, with its blanks."""
 

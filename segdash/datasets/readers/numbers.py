@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.datasets.readers.grid import Column, as_text
+from segdash.datasets.readers.grid import Column, as_text, is_text
 
 _MARK = re.compile(
     r"""[-*†‡–—―.~^?#_/•·+\s]+ | \#[a-z/0]+[!?]? | \.[a-z] | [snxmdu]
@@ -96,12 +96,13 @@ def read_numbers(column: Column, point: str, missing: Sequence[str] = ()) -> Num
 def _machine_written(column: Column) -> Floats | None:
     """The usual case, and the quick one: nothing but plain numbers and blanks."""
     try:
-        if pa.types.is_large_string(column.type):
-            blank = pc.equal(pc.binary_length(column), 0)
-            column = pc.if_else(blank, None, column) if pc.any(blank).as_py() else column
+        if is_text(column):
+            lengths = pc.binary_length(column)
+            if pc.min(lengths).as_py() == 0:
+                column = pc.if_else(pc.equal(lengths, 0), None, column)
         elif not (pa.types.is_integer(column.type) or pa.types.is_float64(column.type)):
             return None
-        values = np.array(column.cast(pa.float64()), dtype=float)
+        values = np.asarray(column.cast(pa.float64()), dtype=float)
     except pa.ArrowInvalid:
         return None
     return None if np.isinf(values).any() else values
@@ -112,6 +113,8 @@ def _number(cell: str, point: str) -> float:
     text = text.strip("=\"'% ").replace("$", "").strip()
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    elif text.endswith("-"):
+        text = "-" + text[:-1]
     if not _WRITTEN[point].fullmatch(text):
         return np.nan
     try:

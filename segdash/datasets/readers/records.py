@@ -1,6 +1,7 @@
 """Formats that name their own columns (Parquet, Stata, JSON and GeoJSON), as grids."""
 
 import io
+import json
 import warnings
 from typing import Any
 
@@ -45,7 +46,11 @@ def read_stata(data: bytes, source: str) -> Grid:
 
 def read_json(data: bytes, source: str) -> Grid:
     """GeoJSON features, a list of records, or a list of rows with the headings first."""
-    content = orjson.loads(data)
+    try:
+        content = orjson.loads(data)
+    except orjson.JSONDecodeError:
+        # Python writes NaN, which is no JSON, and only its own parser reads that.
+        content = json.loads(data, parse_constant=lambda _: None)
     if isinstance(content, dict):
         content = content.get("features", content.get("results"))
     if not isinstance(content, list) or not content:

@@ -1,5 +1,6 @@
 """Tells counts from percentages, and percentages from shares of 1."""
 
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -42,6 +43,12 @@ def as_fractions(
         marked += bare
     # The races share one scale: a small group's 0.4 is a percentage if another's is 60.
     fractions = _scaled({column: numbers[column] for column in marked}, meanings, years)
+    for column in set(having("white", "minority", "count")) & set(marked):
+        as_found = np.array_equal(fractions[column], numbers[column].values, equal_nan=True)
+        if as_found and re.search(r"%|pct|percent", table.headings[column], re.IGNORECASE):
+            ledger.note(
+                f'Nothing under "{table.headings[column]}" passes 1, so 0.25 is read as 25%.'
+            )
 
     for role in (*SHARE_AMENITIES, "low_income"):
         parts = {column: numbers[column] for column in having(role)}

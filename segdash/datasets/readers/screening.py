@@ -18,12 +18,13 @@ from segdash.errors import InputError
 A_TOTAL = "a total, not one school or tract"
 
 _AREA = r"(district|state|county|city|system|network|region|division|borough|national|public)"
+_SORT = "(public|charter|elementary|middle|high|district|other|traditional|county|city)"
 _TOTAL = (
     rf"^\W*((.*[\s:(-])?(sub-?)?totals?|totals? (for|of|in|all|{_AREA}|enrol\w+)\b.*"
-    rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*|all (\w+ )?(schools|campuses|buildings|districts"
+    rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*|all ({_SORT} )?(schools|campuses|buildings|districts"
     rf"|tracts|sites)|{_AREA}[ -]?(wide|summary|results|average|level)|all|sum|average|overall)\W*$"
 )
-_NOTE = r"^([#*†‡]|(data )?(sources?|notes?|footnotes?)\s*:)"
+_NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
 _UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")
 _WIDER = re.compile(rf"[dct]|lea|{_AREA}( level|wide)?|0?[45]0")
 _WITH_ADULTS, _WITHOUT_ADULTS = "Education Unit Total", "Derived - Education Unit Total minus"
@@ -36,13 +37,10 @@ def screen(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> N
     worded = np.any([numbers.unreadable for numbers in people.values()], axis=0)
     if not counted.all():
         _drop_uncounted(columns, ~counted, worded, ledger)
-    ledger.drop(table.matching(0, _NOTE) & table.matching(0, r"\s"), "a note")
+    ledger.drop(table.matching(0, _NOTE), "a note")
     keep_chosen(table, ledger)
 
-    breakdowns = columns.of(*BREAKDOWNS)
-    labels = {0, *columns.of("id", "name", "district", "county", "year")} - {*breakdowns, *people}
-    for column in labels:
-        ledger.drop(table.matching(column, _TOTAL), A_TOTAL)
+    _drop_named_totals(columns, ledger)
     for column in columns.of("aggregation", "level"):
         _drop_wider_areas(table.text(column), ledger)
     ledger.refuse(
@@ -50,6 +48,29 @@ def screen(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> N
         "more cells than there are headings",
         lambda _: "it has more cells than there are headings, as when a comma is not in quotes",
     )
+    _note_short_rows(table, ledger)
+
+
+def _drop_named_totals(columns: Columns, ledger: Ledger) -> None:
+    """A school with an id may well have "Statewide" for its district, but not for its name."""
+    table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
+    for column in {key, *columns.of("name")}:
+        ledger.drop(table.matching(column, _TOTAL), A_TOTAL)
+    for column in columns.of("district", "county", "year"):
+        ledger.drop(table.matching(column, r"\b(sub)?totals?\W*$"), A_TOTAL)
+    if (keyless := ledger.kept & ~table.matching(key, ".")).any():
+        for column in {0, *columns.of("district", "county")} - set(columns.of(*BREAKDOWNS)):
+            ledger.drop(keyless & table.matching(column, _TOTAL), A_TOTAL)
+
+
+def _note_short_rows(table: Table, ledger: Ledger) -> None:
+    if (lengths := table.grid.lengths) is not None:
+        short = ledger.kept & (lengths[table.header.end :] < np.median(lengths[lengths > 0]))
+        if short.any():
+            ledger.note(
+                f"Rows that end early have their last cells read as missing: {short.sum():,}, "
+                f"such as row {table.rows[short.argmax()]}."
+            )
 
 
 def _drop_uncounted(columns: Columns, uncounted: Mask, worded: Mask, ledger: Ledger) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from segdash.datasets.readers.columns import Columns
 from segdash.datasets.readers.places import plain
@@ -9,6 +10,7 @@ from segdash.datasets.readers.report import AmbiguityError
 from segdash.datasets.readers.requirements import lack
 from segdash.datasets.readers.table import Table
 from segdash.datasets.readers.unit_table import UnitTable
+from segdash.datasets.readers.years import mentions
 from segdash.errors import InputError
 
 _OF_UNITS = re.compile(r"school|campus|building|tract", re.IGNORECASE)
@@ -41,11 +43,26 @@ def likeliest_sheets(sheets: Sequence[Columns]) -> list[Columns]:
             return (0, columns.has_races, len(columns.meanings), len(columns.table))
         name = columns.table.grid.sheet or ""
         of_others = _OF_OTHERS.search(name) and not _OF_UNITS.search(name)
-        return (1, bool(columns.of("id", "name")), not of_others, bool(columns.of("id")))
+        counted = any(columns.meanings[at].unit != "percent" for at in columns.of("white", "group"))
+        return (1, bool(columns.of("id", "name")), not of_others, counted, bool(columns.of("id")))
 
     merits = [merit(columns) for columns in sheets]
     best = [columns for columns, own in zip(sheets, merits, strict=True) if own == max(merits)]
-    return best if max(merits)[0] else best[:1]
+    if not max(merits)[0]:
+        return best[:1]
+    passed = [
+        sheet
+        for columns in sheets
+        if (sheet := columns.table.grid.sheet or "")
+        and columns not in best
+        and (mentions(sheet) or (columns.has_races and columns.of("id", "name")))
+    ]
+    if passed:
+        table = best[0].table
+        note = f"These sheets are not read, unless --sheet names one: {'; '.join(passed)}."
+        grid = replace(table.grid, notes=(*table.grid.notes, note))
+        best[0] = replace(best[0], table=replace(table, grid=grid))
+    return best
 
 
 def refuse_rivals(sheets: Sequence[UnitTable]) -> None:

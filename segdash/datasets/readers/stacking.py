@@ -24,9 +24,7 @@ def stack(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel:
     where = ", ".join(dict.fromkeys(table.report.source for table in tables))
     frame, ids = _joined(tables)
     years = frame["year"].nunique()
-    limits.within(
-        limits.MAX_UNIT_YEARS, frame["unit"].nunique() * years, f"{kind} times years", where
-    )
+    limits.within(limits.MAX_UNIT_YEARS, len(ids) * years, f"{kind} times years", where)
     frame = frame.dropna(axis="columns", how="all")
     groups = RACE_GROUPS
     if all("white" not in table.frame for table in tables):
@@ -85,7 +83,7 @@ def _joined(tables: Sequence[UnitTable]) -> tuple[pd.DataFrame, Text]:
 
 def _with_zeros(ids: Text) -> Indices | None:
     """For each id, the place of its longest spelling, if some have lost their leading zeros."""
-    if not ids.str.startswith("0").any():
+    if ids.str.len().nunique() == 1 or not ids.str.contains("^0|-0").any():
         return None
     codes, distinct = ids.str.replace(r"(^|-)0+(\d)", r"\1\2", regex=True).factorize()
     if len(distinct) == len(ids):

@@ -1,9 +1,11 @@
-"""Finds the totals that nothing labels as such: a row that equals the others of its area together."""
+"""Finds totals that nothing labels as such: a row that equals the rest of its area together."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from segdash.arrays import Indices, Mask
 from segdash.datasets.readers.ledger import Ledger
@@ -15,7 +17,7 @@ _BEYOND_CHANCE = 5
 
 
 def without_sums(frame: pd.DataFrame, ids: Text, ledger: Ledger) -> pd.DataFrame:
-    total = np.nan_to_num(frame["total"].to_numpy())
+    total = np.fmax(frame["total"].to_numpy(), 0)
     white = frame["white"].to_numpy() if "white" in frame else total
     year = frame["year"].to_numpy()
     period = year - year.min()
@@ -24,17 +26,18 @@ def without_sums(frame: pd.DataFrame, ids: Text, ledger: Ledger) -> pd.DataFrame
         group = areas * (period.max() + 1) + period
         if group.max() > 4 * len(group):
             group = pd.factorize(group)[0]
-        sums = kept & (total > 0) & (2 * total == np.bincount(group, total * kept)[group])
-        if not sums.any():
+        halves = np.bincount(group, total) / 2
+        if not (sums := (total == halves[group]) & (total > 0)).any():
             continue
         # One suppressed count leaves the white sum unknown, and the total must then decide.
-        whites = np.bincount(group, np.where(kept & (total > 0), white, 0))[group]
-        others = np.bincount(group, kept & (total > 0))[group] - 1
+        whites = np.bincount(group, np.where(total > 0, white, 0))[group]
+        others = np.bincount(group, total > 0)[group] - 1
         alone = telling & (np.bincount(group, sums & telling)[group] == 1) & (others >= fewest)
         sums &= ((2 * white == whites) & (alone | (others >= _BEYOND_CHANCE))) | (
             np.isnan(whites) & alone
         )
         kept &= ~sums
+        total[sums] = 0
     ledger.record(frame["row"].to_numpy()[~kept], A_TOTAL)
     return frame if kept.all() else frame[kept]
 
@@ -48,10 +51,13 @@ def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]
         # Many states give a district its schools' code, with zeros for the school.
         own = (ids.str.endswith("0" * digits) & (ids.str.len() > digits + 2)).to_numpy()
         if own.any():
-            yield ids.str[:-digits].factorize()[0][unit], own[unit], 1
-    for area in ("district_id", "district", "county_id", "county", "state"):
-        if area in frame:
-            yield pd.factorize(frame[area])[0] + 1, odd | _named_for(frame, area), 1
+            areas = pa.array(ids.str[:-digits])
+            area = pc.index_in(areas, areas.filter(own)).fill_null(-1).to_numpy() + 1
+            yield area.astype(np.intp)[unit], own[unit], 1
+    for name in ("district_id", "district", "county_id", "county", "state"):
+        if name in frame:
+            codes = frame[name].astype("category").cat.codes.to_numpy(np.intp)
+            yield codes + 1, odd | _named_for(frame, name), 1
     yield np.zeros(len(frame), dtype=np.intp), odd, 2
 
 
@@ -59,5 +65,6 @@ def _named_for(frame: pd.DataFrame, area: str) -> Mask:
     if "name" not in frame:
         return np.zeros(len(frame), dtype=bool)
     names, areas = (frame[key].astype("category").cat for key in ("name", area))
-    same = np.append(areas.categories.get_indexer(names.categories), -1)[names.codes]
+    spelt = (pa.array(each.categories.astype("str")) for each in (names, areas))
+    same = np.append(pc.index_in(*spelt).fill_null(-1), -1)[names.codes]
     return np.asarray((same >= 0) & (same == areas.codes))

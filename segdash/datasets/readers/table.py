@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from segdash.arrays import Indices, Mask
 from segdash.datasets.readers.formats import File, read_grids
-from segdash.datasets.readers.grid import Column, Grid, as_text
+from segdash.datasets.readers.grid import Column, Grid, as_text, is_text
 from segdash.datasets.readers.header import SEARCHED_ROWS, Header, Known, find_header
 from segdash.datasets.readers.numbers import (
     THOUSANDS_OR_DECIMAL,
@@ -81,15 +81,14 @@ class Table:
         A large table repeats its names and years, so work on these is done once for each.
         """
         if column not in self._coded:
-            codes, values = self.text(column).factorize()
-            self._coded[column] = codes, pd.Series(values)
+            self._coded[column] = _encoded(self._cells(column))
         return self._coded[column]
 
     def matching(self, column: int, pattern: str) -> Mask:
         """The rows whose cell has this regular expression in it, in any case."""
         codes, values = self.coded(column)
-        found = pc.match_substring_regex(pa.array(values), pattern, ignore_case=True)
-        return np.array(found, dtype=bool)[codes]
+        found = np.array(pc.match_substring_regex(pa.array(values), pattern, ignore_case=True))
+        return found[codes] if found.any() else np.zeros(len(codes), dtype=bool)
 
     def cell(self, column: int, row: int) -> str:
         """One cell, shortened for a message."""
@@ -121,7 +120,7 @@ class Table:
         return decimal_mark(map(self._sample, range(min(len(self.headings), 200))))
 
     def _point(self, column: int, counts: bool) -> str:
-        if not pa.types.is_large_string(self._cells(column).type):
+        if not is_text(self._cells(column)):
             return "."
         if self.options.decimal and self.grid.separator:
             return self.options.decimal
@@ -130,23 +129,36 @@ class Table:
             return point
         doubtful = sample.filter(pc.match_substring_regex(sample, THOUSANDS_OR_DECIMAL))
         cell = doubtful[0].as_py() if len(doubtful) else ""
-        if not self.grid.separator:
-            # A workbook's own numbers always arrive with a point.
-            return "." if "." in cell else self.options.decimal or "."
         if counts and "," in cell:
             return "."
-        if point := self._usual_point:
-            return point
-        if counts and cell and self.grid.separator != ";":
-            raise AmbiguityError(
-                f'{self.grid.where}: "{cell}" under "{self.headings[column]}" may be a fraction '
-                f"or {cell.replace('.', '')}. Give --decimal . for the first, or --decimal , "
-                "for the second.",
-                "decimal",
-                (".", ","),
-            )
-        european = self.grid.separator == ";" and (counts or "." not in cell)
-        return "," if european else "."
+        if not (counts and cell):
+            european = self.grid.separator == ";" and "." not in cell
+            # A workbook's own numbers always arrive with a point.
+            usual = self._usual_point if self.grid.separator else None
+            return usual or ("," if european else ".")
+        # A count of 1.250 beside one of 850 is no fraction, whatever the other columns show.
+        beside_whole = pc.any(pc.match_substring_regex(sample, r"^[1-9]\d*$")).as_py()
+        if self.options.decimal or self._usual_point == "," or self.grid.separator == ";":
+            return self.options.decimal or self._usual_point or ","
+        if self._usual_point and not beside_whole:
+            return "."
+        raise AmbiguityError(
+            f'{self.grid.where}: "{cell}" under "{self.headings[column]}" may be a fraction or '
+            f"{cell.replace('.', '')}. Give --decimal . for the first, or --decimal , for the second.",
+            "decimal",
+            (".", ","),
+        )
+
+
+def _encoded(cells: Column) -> tuple[Indices, Text]:
+    cells = cells.fill_null("") if is_text(cells) else as_text(cells)
+    coded = pa.chunked_array(cells).dictionary_encode().combine_chunks()
+    codes, trimmed = coded.indices.to_numpy().astype(np.intp), as_text(coded.dictionary)
+    values = pd.Series(pd.array(trimmed, dtype="str"))
+    if trimmed.equals(coded.dictionary.cast(trimmed.type)):
+        return codes, values
+    places, distinct = values.factorize()
+    return places[codes], pd.Series(distinct)
 
 
 def read_tables(file: File, options: ReadOptions, known: Known) -> list[Table]:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -20,6 +19,7 @@ from segdash.datasets.readers.report import FileReport
 from segdash.datasets.readers.requirements import lack, no_rows, stray_race
 from segdash.datasets.readers.screening import A_TOTAL, screen
 from segdash.datasets.readers.shapes import read_shapes
+from segdash.datasets.readers.subtotals import splits
 from segdash.datasets.readers.sums import without_sums
 from segdash.datasets.readers.table import Text
 from segdash.datasets.readers.vocabulary import CALIFORNIA_ID, FEDERAL_ID
@@ -60,7 +60,10 @@ def read_units(columns: Columns, alone: bool = True, qualify: bool = False) -> U
     frame, boundaries = _placed(frame, ids, columns, ledger)
     _check_census(columns, frame)
     report = ledger.report(
-        kind, frame["unit"].nunique(), columns.uses, _totals(frame, kind, ledger)
+        kind,
+        int(np.count_nonzero(np.bincount(frame["unit"]))),
+        columns.uses,
+        _totals(frame, kind, ledger),
     )
     frame = frame.assign(row=table.rows[frame["row"].to_numpy()])
     return UnitTable(kind, frame, ids, boundaries, qualified, report)
@@ -128,7 +131,7 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
     if by_race:
         frame = breakdowns.spread_races(frame)
     frame = counts.from_fractions(frame, ledger)
-    if by_race or breakdowns.splits(frame):
+    if by_race or splits(frame):
         frame = breakdowns.add_up(frame, by_race, columns, ledger)
     if "total" not in frame and ("white" not in frame or len(set(frame) & set(PEOPLE)) < 2):
         raise InputError(
@@ -182,12 +185,14 @@ def _check_census(columns: Columns, frame: pd.DataFrame) -> None:
 
 
 def _totals(frame: pd.DataFrame, kind: Kind, ledger: Ledger) -> dict[int, dict[str, float]]:
-    counted = frame[[name for name in ("total", "white") if name in frame]]
-    known = counted.notna().all(axis=1)
-    if hidden := int((~known & (frame["total"] > 0)).sum()):
+    counted = {name: frame[name].to_numpy() for name in ("total", "white") if name in frame}
+    known = np.isfinite(counted["total"] + counted.get("white", 0))
+    if hidden := int((~known & (counted["total"] > 0)).sum()):
         ledger.note(
             f"The white count is missing or suppressed in {hidden:,} {kind[:-1]}-years that have "
             "a total. They are left out of every figure."
         )
-    sums = counted[known].groupby(frame["year"][known]).sum()
-    return cast(dict[int, dict[str, float]], sums[sums["total"] > 0].to_dict("index"))
+    year = frame["year"].to_numpy()
+    sums = {name: np.bincount(year, np.where(known, each, 0)) for name, each in counted.items()}
+    years = np.flatnonzero(sums["total"]).tolist()
+    return {year: {name: float(each[year]) for name, each in sums.items()} for year in years}

@@ -9,7 +9,7 @@ import pytest
 from segdash.datasets.readers import ReadOptions, preview, read_dataset
 from segdash.errors import InputError
 from tests.datasets.readers import forms
-from tests.datasets.readers.test_layouts import SCHOOLS, TRACTS
+from tests.datasets.readers.layouts import SCHOOLS, TRACTS
 
 CELLS = [
     *("", " ", '"', "0", "-1", "-7", "1e999", "nan", "inf", "9" * 400, "1.234", "1,5", "50%", "\0"),
