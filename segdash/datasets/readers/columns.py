@@ -162,6 +162,8 @@ def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:
     role = next(iter(candidates.values())).role
     if role == "lunch" and any(not meaning.part for meaning in candidates.values()):
         candidates = {column: m for column, m in candidates.items() if not m.part}
+    elif role == "lunch" and {meaning.part for meaning in candidates.values()} == {"reduced"}:
+        return []
 
     def order(column: int) -> tuple[float, ...]:
         meaning = candidates[column]

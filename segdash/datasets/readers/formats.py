@@ -42,6 +42,8 @@ def unpack(path: Path) -> Iterator[File]:
         with path.open("rb") as file:
             # A pipe does not tell its size.
             data = file.read() if path.is_file() else _bounded(file, limits.MAX_FILE_BYTES, source)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "not a valid name"
         raise InputError(f"Cannot read {path}: {cause}. Check the path.") from error

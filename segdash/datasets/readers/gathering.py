@@ -93,7 +93,7 @@ def gather(
     for year in columns.years or (None,):
         meanings = _of_year(columns, year)
         dated = years[rows] if year is None else np.full(len(rows), year)
-        fractions = as_fractions(columns.table, meanings, numbers, dated, ledger)
+        fractions = as_fractions(meanings, numbers, dated, ledger)
         parts: dict[str, list[Floats]] = defaultdict(list)
         frame: dict[str, object] = {"row": rows, "year": dated}
         for column, meaning in meanings.items():

@@ -16,7 +16,7 @@ from segdash.datasets.readers.years import full_year, mentions
 _LONGEST = 200
 _WITHOUT_SPANNER = 100
 _ASIDES = re.compile(
-    r"\[(public school|private school|district|state)\]|latest available year|\(\W*\d?\)"
+    r"\[(public school|private school|district|state)\]|latest available year|\(\*+\)"
     r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|K)[-– ]?12\b\)?|all grades",
     re.IGNORECASE,
 )

@@ -18,7 +18,7 @@ _MOST_CHOICES = 12
 def filled_down(values: Indices, blank: Mask, ledger: Ledger, what: str) -> Indices:
     """Where many rows are blank, as under merged cells, each takes the value above it."""
     blank = blank & ledger.kept
-    if blank.sum() < ledger.kept.sum() / 3 or blank[ledger.kept.argmax()]:
+    if blank.sum() < max(ledger.kept.sum() / 3, 2) or blank[ledger.kept.argmax()]:
         return values
     ledger.note(f"A row with no {what} takes that of the row above.")
     given = np.where(ledger.kept & ~blank, np.arange(len(values)), 0)
@@ -89,7 +89,7 @@ def without_repeats(
         row = frame.iloc[position]
         first = frame["row"][(frame[keys] == row[keys]).all(axis=1)].iloc[0]
         return (
-            f'"{ids[row["unit"]]}" appears twice for {row["year"]}, repeating row '
+            f'"{ids[row["unit"]]}" appears twice for {row["year"]:.0f}, repeating row '
             f"{columns.table.rows[first]}{hint}"
         )
 

@@ -103,7 +103,7 @@ def _holds_zones(table: Table) -> bool:
     if not {"id", "total", "white"} <= set(found):
         return False
     only_these = len(found) == len(table.headings)
-    headed = plain(table.headings[found["id"]]) != "id" and not any(
+    headed = "zone" in plain(table.headings[found["id"]]) and not any(
         "school" in plain(heading).split() and at not in found.values()
         for at, heading in enumerate(table.headings)
     )

@@ -83,6 +83,7 @@ ROLES = {
     **COUNTS,
     **{f"{key}_percent": f"{label}, as a percentage" for key, label in GROUPS.items()},
     **{f"{key}_share": f"{label}, as a share of 1" for key, label in GROUPS.items()},
+    "low_income_count": "Low-income, as a count",
     **BREAKDOWNS,
     "count": "The count of a row’s group",
     "count_percent": "The percentage in a row’s group",

@@ -10,60 +10,70 @@ from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.meaning import GIVEN, Meaning
 from segdash.datasets.readers.numbers import Numbers
 from segdash.datasets.readers.roles import RACES, SHARE_AMENITIES
-from segdash.datasets.readers.table import Table
 
 _ENOUGH_ROWS = 20
 _ROUNDED_SHARE = 1.05
 
 
 def as_fractions(
-    table: Table,
-    meanings: Mapping[int, Meaning],
-    numbers: Mapping[int, Numbers],
-    years: Indices,
-    ledger: Ledger,
+    meanings: Mapping[int, Meaning], numbers: Mapping[int, Numbers], years: Indices, ledger: Ledger
 ) -> dict[int, Floats]:
     """The columns that turn out to be percentages or shares, each as shares of 1."""
 
-    def having(*roles: str) -> list[int]:
-        return [column for column, meaning in meanings.items() if meaning.role in roles]
+    def having(*roles: str) -> dict[int, Numbers]:
+        return {at: numbers[at] for at, meaning in meanings.items() if meaning.role in roles}
 
-    def is_marked(column: int) -> bool:
-        return meanings[column].unit in ("percent", "share") or bool(numbers[column].percent.any())
-
-    totals = [numbers[column].values for column in having("total", "race_total")]
+    totals = [cells.values for cells in having("total", "race_total").values()]
     total = totals[0] if totals else np.full(len(years), np.nan)
-    races = having(*RACES, "minority", "count")
-    marked = [column for column in races if is_marked(column)]
-    bare = [column for column in races if column not in marked and not meanings[column].unit]
-    if bare and _are_percentages([numbers[column].values for column in bare], total):
-        ledger.note(
-            f'The numbers under "{table.headings[bare[0]]}" are parts of the total, not counts.'
-        )
-        marked += bare
+    races = _given_as_parts(having(*RACES, "minority", "count"), meanings, total, ledger)
     # The races share one scale: a small group's 0.4 is a percentage if another's is 60.
-    fractions = _scaled({column: numbers[column] for column in marked}, meanings, years)
-    for column in set(having("white", "minority", "count")) & set(marked):
-        as_found = np.array_equal(fractions[column], numbers[column].values, equal_nan=True)
-        if as_found and re.search(r"%|pct|percent", table.headings[column], re.IGNORECASE):
-            ledger.note(
-                f'Nothing under "{table.headings[column]}" passes 1, so 0.25 is read as 25%.'
-            )
+    fractions = _scaled(races, meanings, years)
+    for column in having("white", "minority", "count").keys() & races:
+        heading = ledger.table.headings[column]
+        as_found = np.array_equal(fractions[column], races[column].values, equal_nan=True)
+        if as_found and re.search(r"%|pct|percent", heading, re.IGNORECASE):
+            ledger.note(f'Nothing under "{heading}" passes 1, so 0.25 is read as 25%.')
 
     for role in (*SHARE_AMENITIES, "low_income"):
-        parts = {column: numbers[column] for column in having(role)}
-        for column, cells in parts.items():
-            scale = "count" if meanings[column].unit == "count" else _scale(cells.values, total)
-            if is_marked(column) or scale == "fraction":
-                fractions |= _scaled(parts, meanings, years)
-            elif scale == "unknown":
-                fractions[column] = np.full(len(years), np.nan)
-                heading = table.headings[column]
-                ledger.note(
-                    f'"{heading}" may be a count or a percentage, so it is left out. To use it, '
-                    f'give --column "{role}_count={heading}" or "{role}_percent={heading}".'
-                )
+        parts = having(role)
+        scale = _scale_of_parts(parts, meanings, total)
+        if scale == "fraction":
+            fractions |= _scaled(parts, meanings, years)
+        elif scale == "unknown":
+            fractions |= dict.fromkeys(parts, np.full(len(years), np.nan))
+            heading = ledger.table.headings[min(parts)]
+            ledger.note(
+                f'"{heading}" may be a count or a percentage, so it is left out. To use it, give '
+                f'--column "{role}_count={heading}" or "{role}_percent={heading}".'
+            )
     return fractions
+
+
+def _is_marked(meaning: Meaning, cells: Numbers) -> bool:
+    return meaning.unit in ("percent", "share") or bool(cells.percent.any())
+
+
+def _given_as_parts(
+    races: Mapping[int, Numbers], meanings: Mapping[int, Meaning], total: Floats, ledger: Ledger
+) -> dict[int, Numbers]:
+    marked = {at: cells for at, cells in races.items() if _is_marked(meanings[at], cells)}
+    bare = {at: cells for at, cells in races.items() if at not in marked and not meanings[at].unit}
+    if not bare or not _are_percentages([cells.values for cells in bare.values()], total):
+        return marked
+    heading = ledger.table.headings[min(bare)]
+    ledger.note(f'The numbers under "{heading}" are parts of the total, not counts.')
+    return marked | bare
+
+
+def _scale_of_parts(
+    parts: Mapping[int, Numbers], meanings: Mapping[int, Meaning], total: Floats
+) -> str:
+    """Free and reduced-price lunch are judged together, as the second alone is always small."""
+    if any(_is_marked(meanings[at], cells) for at, cells in parts.items()):
+        return "fraction"
+    if not parts or any(meanings[at].unit == "count" for at in parts):
+        return "count"
+    return _scale(np.sum([cells.values for cells in parts.values()], axis=0), total)
 
 
 def _are_percentages(races: list[Floats], total: Floats) -> bool:

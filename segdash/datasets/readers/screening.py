@@ -21,8 +21,9 @@ _AREA = r"(district|state|county|city|system|network|region|division|borough|nat
 _SORT = "(public|charter|elementary|middle|high|district|other|traditional|county|city)"
 _TOTAL = (
     rf"^\W*((.*[\s:(-])?(sub-?)?totals?|totals? (for|of|in|all|{_AREA}|enrol\w+)\b.*"
-    rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*|all ({_SORT} )?(schools|campuses|buildings|districts"
-    rf"|tracts|sites)|{_AREA}[ -]?(wide|summary|results|average|level)|all|sum|average|overall)\W*$"
+    rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*"
+    rf"|all ({_SORT} )?(schools|campuses|buildings|districts|tracts|sites)"
+    rf"|{_AREA}[ -]?(wide|summary|results|average|level)|all|sum|average|overall)\W*$"
 )
 _NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
 _UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")

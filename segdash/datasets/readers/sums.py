@@ -56,7 +56,7 @@ def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]
             yield area.astype(np.intp)[unit], own[unit], 1
     for name in ("district_id", "district", "county_id", "county", "state"):
         if name in frame:
-            codes = frame[name].astype("category").cat.codes.to_numpy(np.intp)
+            codes = frame[name].astype("category").cat.codes.to_numpy().astype(np.intp)
             yield codes + 1, odd | _named_for(frame, name), 1
     yield np.zeros(len(frame), dtype=np.intp), odd, 2
 

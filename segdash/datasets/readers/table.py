@@ -144,7 +144,8 @@ class Table:
             return "."
         raise AmbiguityError(
             f'{self.grid.where}: "{cell}" under "{self.headings[column]}" may be a fraction or '
-            f"{cell.replace('.', '')}. Give --decimal . for the first, or --decimal , for the second.",
+            f"{cell.replace('.', '')}. Give --decimal . for the first, or --decimal , for "
+            "the second.",
             "decimal",
             (".", ","),
         )
