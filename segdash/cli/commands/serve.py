@@ -11,6 +11,7 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import note
 from segdash.datasets import Dataset
+from segdash.datasets.readers.limits import MAX_FILE_BYTES
 from segdash.errors import InputError
 
 
@@ -28,8 +29,12 @@ def command(
 
     settings = Settings.from_environment(writable=_is_loopback(host))
     app = create_app(dataset, settings)
+    # Waitress takes in a whole request before the app can refuse it.
+    largest = MAX_FILE_BYTES + 1 if settings.writable else 2**20
     try:
-        server = waitress.create_server(app.server, host=host, port=port, threads=8)
+        server = waitress.create_server(
+            app.server, host=host, port=port, threads=8, max_request_body_size=largest
+        )
     except (OSError, ValueError) as error:
         raise InputError(
             f"Cannot listen on {host}, port {port}: {getattr(error, 'strerror', None) or error}. "
