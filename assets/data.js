@@ -1,0 +1,74 @@
+// The Data page's uploads. Each file goes to the server as it is, however large, with progress.
+(() => {
+  const segdash = (window.segdash ??= {});
+
+  function say(id, children) {
+    if (document.getElementById(id)) dash_clientside.set_props(id, { children });
+  }
+
+  function send(file, told) {
+    return new Promise((resolve) => {
+      const request = new XMLHttpRequest();
+      request.open("POST", `${segdash.page.prefix}_upload`);
+      request.responseType = "json";
+      request.setRequestHeader("X-File-Name", encodeURIComponent(file.name.toWellFormed?.() ?? file.name));
+      request.upload.onprogress = ({ loaded, total }) => told(Math.round((100 * loaded) / total));
+      request.onloadend = () => {
+        const cause = request.status === 413 ? "is too large for this server" : "could not be sent";
+        resolve(request.response ?? { problem: `${file.name} ${cause}. Try again, or use segdash import.` });
+      };
+      request.send(file);
+    });
+  }
+
+  async function upload(input, limits) {
+    const files = [...input.files];
+    input.value = "";
+    if (files.length > limits.files) {
+      return say("upload-problem", `That is ${files.length} files, past the limit of ${limits.files}. Add fewer.`);
+    }
+    say("upload-problem", "");
+    input.disabled = true;
+    const replies = [];
+    for (const file of files) {
+      const refusal = `${file.name} is past the limit of ${limits.bytes / 2 ** 30} GB. Keep only the places, years and columns that you need.`;
+      const told = (percent) => say("upload-step", `Sending ${file.name}: ${percent}%`);
+      replies.push(file.size > limits.bytes ? { problem: refusal } : await send(file, told));
+    }
+    input.disabled = false;
+    if (!input.isConnected) return;
+    say("upload-step", "");
+    say("upload-problem", replies.flatMap((reply) => reply.problem ?? []).join(" "));
+    const added = replies.filter((reply) => reply.token);
+    if (added.length) dash_clientside.set_props("import-added", { data: added });
+  }
+
+  // Dash has no plain file input. Laid over the zone, this one takes drops, clicks and keys.
+  function addInput(zone) {
+    const input = Object.assign(document.createElement("input"), { type: "file", multiple: true, title: "" });
+    input.ariaLabel = "Files to import";
+    input.onchange = () => upload(input, zone.dataset);
+    for (const name of ["dragenter", "dragleave", "drop"]) {
+      input.addEventListener(name, () => zone.toggleAttribute("data-over", name === "dragenter"));
+    }
+    zone.querySelector("#drop-input").replaceChildren(input);
+  }
+
+  Object.assign(((window.dash_clientside ??= {}).segdash ??= {}), {
+    // Dash calls this when the zone is in its layout, which may be before it is on the page.
+    async dropZone() {
+      for (let frames = 0; frames < 300 && !document.getElementById("drop-input"); frames += 1) {
+        await new Promise(requestAnimationFrame);
+      }
+      const zone = document.getElementById("drop");
+      if (zone) addInput(zone);
+      return dash_clientside.no_update;
+    },
+
+    arrive(address) {
+      if (!address) return;
+      segdash.open(address);
+      scrollTo(0, 0);
+    },
+  });
+})();

@@ -1,0 +1,48 @@
+"""The Data page: upload files or download a county, and manage what is stored."""
+
+from typing import Any
+
+from dash import Dash, dcc, html
+from dash.development.base_component import Component
+
+from segdash.scenarios.links import Linked
+from segdash.web.components import content
+from segdash.web.page import Page, Visit
+from segdash.web.pages.data import download, routes, shelf, upload
+from segdash.web.pages.data.arrival import ARRIVAL, connect_arrival
+from segdash.web.site import Site
+
+
+def layout(visit: Visit[Linked]) -> Component:
+    if not visit.site.settings.writable:
+        text = (
+            "This dashboard is read-only. To explore your own data, run segdash on your computer."
+        )
+        return content.article(_lede("The data on this dashboard", text), shelf.card(visit))
+    return content.article(
+        _lede(
+            "Load a real place",
+            "Drop the spreadsheets that your office publishes, just as they are, or name a county.",
+        ),
+        content.row(upload.card(visit.site), download.card()),
+        upload.review_card(),
+        shelf.card(visit),
+        # A store given no data takes back what it held before the page was laid out again.
+        dcc.Store(id=ARRIVAL, data=""),
+    )
+
+
+def _lede(heading: str, text: Any) -> Component:
+    return html.Div([html.H1(heading), html.P(text)], className="lede")
+
+
+def callbacks(app: Dash, site: Site) -> None:
+    routes.add_routes(app.server, site)
+    connect_arrival(app)
+    for part in (upload, download, shelf):
+        part.connect(app, site)
+
+
+PAGE = Page(
+    path="/data", title="Data", order=70, scenario=Linked, layout=layout, callbacks=callbacks
+)

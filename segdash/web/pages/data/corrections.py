@@ -1,0 +1,160 @@
+"""The controls by which a user corrects a reading, cuts it and answers its questions.
+
+Each control's id names its option and holds the value that it was drawn with, so that one callback
+can tell what the user has changed since.
+"""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import ALL, dcc, html
+from dash.development.base_component import Component
+
+from segdash.datasets.readers import ROLES, AmbiguityError, Preview, ReadOptions
+from segdash.datasets.readers.roles import GROUPS
+from segdash.datasets.readers.selection import places_in
+from segdash.web.components.content import attributes
+from segdash.web.pages.data.draft import CUTS, Draft, Review
+from segdash.web.pages.data.fields import field, listed
+
+EVERY_CONTROL = {"option": ALL, "key": ALL, "was": ALL, "place": ALL}
+
+_CODES = {**GROUPS, "total": "The total of all groups", "ignore": "Not counted"}
+_DECIMALS = {".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"}
+_ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Windows-1252"}
+_KINDS = {"schools": "Schools", "tracts": "Census tracts"}
+_COMPARISONS = {
+    "white,black": "White and Black",
+    "white,hispanic": "White and Hispanic",
+    "white,asian": "White and Asian",
+    "other,black": "Black and everyone else",
+    "other,hispanic": "Hispanic and everyone else",
+    "other,black+hispanic": "Black or Hispanic, and everyone else",
+    "other,low_income": "Low-income and everyone else",
+}
+
+
+def corrected(draft: Draft, names: Sequence[Mapping[str, str]], values: Sequence[Any]) -> Draft:
+    for name, value in zip(names, values, strict=True):
+        if _spelt(value) != name["was"]:
+            draft = draft.setting(name["option"], bytes.fromhex(name["key"]).decode(), value)
+    return draft
+
+
+def _spelt(value: Any) -> str:
+    # Dash parses its ids as JSON and splits them at full stops, so users' text goes in as hex.
+    return json.dumps(value or None).encode().hex()
+
+
+def _name(option: str, key: str, value: Any, place: str = "") -> dict[str, str]:
+    return {"option": option, "key": key.encode().hex(), "was": _spelt(value), "place": place}
+
+
+def menu(
+    option: str,
+    value: Any,
+    choices: Mapping[str, str],
+    *,
+    key: str = "",
+    place: str = "",
+    placeholder: str = "Work it out",
+    **properties: Any,
+) -> Component:
+    """`place` tells apart two controls for one option. A value outside `choices` is added."""
+    chosen = value if isinstance(value, list) else [value] * bool(value)
+    offered = {**choices, **{each: each for each in chosen if each not in choices}}
+    return dcc.Dropdown(
+        listed(offered),
+        value,
+        id=_name(option, key, value, place),
+        placeholder=placeholder,
+        searchable=len(offered) > 10,
+        **properties,
+    )
+
+
+def _box(option: str, value: str, place: str = "", placeholder: str = "") -> Component:
+    name = _name(option, "", value, place)
+    return dcc.Input(value, id=name, debounce=True, placeholder=placeholder)
+
+
+def _same(values: Sequence[str]) -> dict[str, str]:
+    return {value: value for value in values}
+
+
+def answers(question: AmbiguityError, options: ReadOptions) -> Component | None:
+    """The controls that settle what the reader could not."""
+    option, key, choices = question.option, question.key or "", _same(question.choices)
+    asked: dict[str, Any] = {"place": "question", "placeholder": "Choose"}
+    if option == "codes":
+        fields = [
+            field(
+                f"“{code}” stands for",
+                menu(option, options.codes.get(code), _CODES, key=code, **asked),
+            )
+            for code in choices
+        ]
+    elif option == "columns":
+        label = f"The column for “{ROLES.get(key, key)}”"
+        fields = [field(label, menu("role", None, choices, key=key, **asked))]
+    elif choices:
+        label = f"Read the rows whose “{key}” is" if option == "keep" else option.capitalize()
+        fields = [field(label, menu(option, None, choices, key=key, **asked))]
+    elif option:
+        fields = [field(option.capitalize(), _box(option, "", "question"), "Type it, then Enter")]
+    else:
+        return None
+    return html.Div(fields, id="import-question", className="fields")
+
+
+def market(options: ReadOptions, found: Review) -> Component:
+    """Families choose within a market, so a state's file is cut to one."""
+    fields = []
+    for key in CUTS:
+        places = places_in(found.whole, key) if found.whole else {}
+        if (chosen := list(getattr(options, key))) or len(places) > 1:
+            control = menu(key, chosen, places, placeholder=f"All {len(places):,}", multi=True)
+            fields.append(field(key.capitalize(), control, id=f"import-{key}"))
+    groups = ",".join(options.groups) if options.groups else None
+    compared = menu("groups", groups, _COMPARISONS, placeholder="White and minority")
+    return html.Div([*fields, field("Groups to compare", compared)], className="fields")
+
+
+def reading_options(options: ReadOptions, previews: Sequence[Preview]) -> Component:
+    sheets = _same([sheet for preview in previews for sheet in preview.sheets])
+    skipping = ["skip"] * options.skip_bad_rows
+    fields = [
+        field("The rows are", menu("kind", options.kind, _KINDS)),
+        field("Sheet", menu("sheet", options.sheet, sheets)) if sheets or options.sheet else None,
+        field(
+            "Year, if no column has it", _box("year", str(options.year or ""), "", "Work it out")
+        ),
+        field("Decimal mark", menu("decimal", options.decimal, _DECIMALS)),
+        field("Text encoding", menu("encoding", options.encoding, _ENCODINGS)),
+        field("Marks for missing", _box("missing", " ".join(options.missing), "", "The usual")),
+        *(
+            field(f"“{code}” stands for", menu("codes", group, _CODES, key=code))
+            for code, group in options.codes.items()
+        ),
+        *(
+            field(f"Read the rows whose “{heading}” is", menu("keep", value, {}, key=heading))
+            for heading, value in options.keep.items()
+        ),
+    ]
+    skip = dcc.Checklist(
+        listed({"skip": "Leave out faulty rows, and list them, instead of stopping"}),
+        skipping,
+        id=_name("skip_bad_rows", "", skipping),
+        className="tick",
+    )
+    return html.Div([html.Div(fields, className="fields"), skip])
+
+
+def role_menu(heading: str, role: str, place: str) -> Component:
+    return html.Div(
+        menu("columns", role, ROLES, key=heading, place=place, clearable=False),
+        className="control" + " unused" * (role == "ignore"),
+        role="group",
+        **attributes(aria_label=f"Read “{heading}” as"),
+    )

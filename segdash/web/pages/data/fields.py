@@ -1,0 +1,43 @@
+"""The parts of the Data page's forms. Unlike other pages' controls, they are not in the URL."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from segdash.errors import InputError
+from segdash.web.components.content import attributes
+
+
+def field(label: str, control: Component, hint: Any = None, **properties: Any) -> Component:
+    wrapper = html.Label if isinstance(control, dcc.Input) else html.Div
+    return wrapper(
+        [
+            html.Span(label, className="label"),
+            control,
+            html.Span(hint, className="hint") if hint else None,
+        ],
+        className="control field",
+        **attributes(aria_label=label, role=None if wrapper is html.Label else "group"),
+        **properties,
+    )
+
+
+def listed(choices: Mapping[str, str]) -> Any:
+    return [{"value": value, "label": label} for value, label in choices.items()]
+
+
+def replace_box(name: str) -> Component:
+    label = "Replace stored data of the same kind under this name"
+    return dcc.Checklist(listed({"replace": label}), [], id=name, className="tick")
+
+
+@contextmanager
+def naming_the_box() -> Iterator[None]:
+    """The store's remedy for a taken name is a flag, for which this page has `replace_box`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error).replace("pass --replace", "tick “Replace”")) from error

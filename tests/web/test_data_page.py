@@ -1,0 +1,122 @@
+"""The Data page in a browser. Downloads go to a local server."""
+
+import json
+import threading
+
+import pytest
+from playwright.sync_api import expect
+
+from segdash.datasets import store
+from tests import fake_services
+
+PATIENCE = 60_000
+
+
+@pytest.fixture(autouse=True)
+def services(tmp_path, monkeypatch):
+    monkeypatch.setenv("SEGDASH_HOME", str(tmp_path / "home"))
+    with fake_services.running() as server:
+        for setting in fake_services.settings(server).items():
+            monkeypatch.setenv(*setting)
+        yield server
+
+
+def says(view, selector, text):
+    expect(view.page.locator(selector)).to_contain_text(text, timeout=PATIENCE)
+
+
+def pick(view, group, option, typed=None):
+    view.page.get_by_role("group", name=group, exact=True).locator(".dash-dropdown").click()
+    if typed:
+        view.page.locator(".dash-dropdown-search").fill(typed)
+    view.page.get_by_role("option", name=option, exact=True).click()
+
+
+def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
+    workbooks = sorted(real_file("schools/chicago").glob("*.xls"))
+    view = dashboard("/data", writable=True)
+    view.page.set_input_files("#drop input", workbooks)
+    says(view, "#import-outcome", "2013 to 2016")
+    totals = view.text("#import-totals")
+    for row in ("2013 400,545 36,890", "2014 396,683 37,444", "2015 392,285 37,748"):
+        assert row in totals
+    assert "2016 381,349 37,691" in totals
+
+    view.page.fill("#import-name", "Chicago")
+    view.click("#import-store")
+    assert view.query["dataset"] == "chicago"
+    view.search("picker", "canty", "Canty")
+    # The 2016 workbook gives it 849 pupils, 442 of them white.
+    assert "Canty Elementary School is 48% minority" in view.text("#verdict")
+    assert "today 48%" in view.page.locator("#curve").text_content()
+    assert view.traces("curve")["Equilibria"]["x"]
+    assert list((store.home() / "uploads").iterdir()) == []
+
+
+@pytest.mark.slow
+def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboard, tmp_path):
+    rows = ["id,name,district,total,Col. A,Col. B", "1,=Elm,North,100,40,3", "2,Oak,South,80,9,4"]
+    file = {"name": "<b>x</b>.csv", "mimeType": "text/csv", "buffer": "\n".join(rows).encode()}
+    view = dashboard("/data", writable=True)
+    page = view.page
+    page.set_input_files("#drop input", [file])
+    pick(view, "The column for “White, not Hispanic”", "Col. A")
+    page.locator("#import-question input").fill("2019")
+    page.keyboard.press("Enter")
+    says(view, "#import-totals", "201918049")
+    pick(view, "Read “Col. B” as", "Black", typed="Black")
+    says(view, "#import-details", "“Col. B” as black")
+    pick(view, "District", "North")
+    says(view, "#import-outcome", "Ready to store: 1 school, 2019")
+    page.keyboard.press("Escape")
+
+    with page.expect_download() as saved:
+        page.click("#import-save")
+    mapping = saved.value.path().read_bytes()
+    assert json.loads(mapping)["columns"] == {"Col. A": "white", "Col. B": "black"}
+    page.click("#import-undo")
+    says(view, "#import-question", "The column for")
+    mapping_file = {"name": "mapping.json", "mimeType": "application/json", "buffer": mapping}
+    page.set_input_files("#import-mapping input", [mapping_file])
+    says(view, "#import-question", "Year")
+    page.locator("#import-question input").fill("2020")
+    page.keyboard.press("Enter")
+    says(view, "#import-outcome", "Ready to store: 1 school, 2020")
+
+    page.fill("#import-name", "demo")
+    page.click("#import-store")
+    says(view, "#store-problem", "simulated city")
+    page.fill("#import-name", "<i>North</i>")
+    view.click("#import-store")
+    view.click("#sections a:text('Data')")
+    row = page.locator("#shelf > li", has_text="<i>North</i>")
+    row.get_by_text("Export").click()
+    with page.expect_download() as exported:
+        row.get_by_text("Schools as CSV").click()
+    assert "1,2020,'=Elm,North,100,40,60,3" in exported.value.path().read_text("utf-8-sig")
+    row.get_by_text("Delete", exact=True).click()
+    view.do(row.get_by_text("for good").click)
+    expect(page.locator("#shelf > li")).to_have_count(1)
+    assert store.entries() == []
+
+
+def test_a_download_shows_progress_can_be_cancelled_and_resumes(dashboard, services):
+    released = threading.Event()
+    services.fail("enrollment.*page=3", lambda reply: released.wait(60))
+    view = dashboard("/data", writable=True, phone=True)
+    pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+    view.page.keyboard.press("Escape")
+    view.page.fill("#fetch-years", "2010")
+    view.page.click("#fetch-start")
+    says(view, "#fetch-step", "Counts of 2010: 20 of 42 rows")
+    view.page.click("#fetch-cancel")
+    says(view, "#fetch-problem", "Cancelled.")
+    expect(view.page.locator("#fetch-start")).to_be_enabled(timeout=PATIENCE)
+    assert store.entries() == []
+
+    services.requests.clear()
+    view.click("#fetch-start")
+    released.set()
+    assert view.query["dataset"] == "los-angeles-county-ca"
+    assert "Made-up School" in view.text("#verdict")
+    assert [request[-1] for request in services.requests] == ["3", "4", "5"]
