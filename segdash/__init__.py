@@ -10,27 +10,45 @@ if TYPE_CHECKING:
     from segdash.catalog import load as load
     from segdash.datasets import Dataset as Dataset
     from segdash.datasets import Panel as Panel
+    from segdash.datasets import flows_from_table as flows_from_table
     from segdash.datasets import from_table as from_table
+    from segdash.datasets import moves_from_table as moves_from_table
+    from segdash.datasets import zones_from_table as zones_from_table
     from segdash.errors import EstimationError as EstimationError
     from segdash.errors import InputError as InputError
     from segdash.errors import ScenarioError as ScenarioError
     from segdash.errors import SegdashError as SegdashError
     from segdash.models.schools import Estimates as Estimates
+    from segdash.scenarios.moves import MovesScenario as MovesScenario
+    from segdash.scenarios.moves import estimate_moves as estimate_moves
+    from segdash.scenarios.moves import evaluate_moves as evaluate_moves
     from segdash.scenarios.schools import Outcome as Outcome
     from segdash.scenarios.schools import Scenario as Scenario
     from segdash.scenarios.schools import evaluate as evaluate
     from segdash.scenarios.schools.questions import equilibria as equilibria
     from segdash.scenarios.schools.questions import estimate as estimate
     from segdash.scenarios.schools.questions import simulate as simulate
+    from segdash.scenarios.sorting import SortingScenario as SortingScenario
+    from segdash.scenarios.sorting import estimate_sorting as estimate_sorting
+    from segdash.scenarios.sorting import simulate_sorting as simulate_sorting
     from segdash.web import create_app as create_app
 
 _EXPORTS = {
     "segdash.catalog": ("load",),
-    "segdash.datasets": ("Dataset", "Panel", "from_table"),
+    "segdash.datasets": (
+        "Dataset",
+        "Panel",
+        "from_table",
+        "flows_from_table",
+        "moves_from_table",
+        "zones_from_table",
+    ),
     "segdash.errors": ("EstimationError", "InputError", "ScenarioError", "SegdashError"),
     "segdash.models.schools": ("Estimates",),
     "segdash.scenarios.schools": ("Outcome", "Scenario", "evaluate"),
     "segdash.scenarios.schools.questions": ("equilibria", "estimate", "simulate"),
+    "segdash.scenarios.moves": ("MovesScenario", "estimate_moves", "evaluate_moves"),
+    "segdash.scenarios.sorting": ("SortingScenario", "estimate_sorting", "simulate_sorting"),
     "segdash.web": ("create_app",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

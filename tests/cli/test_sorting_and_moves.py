@@ -49,6 +49,8 @@ def test_sorting_simulates_flows(cli, files):
     assert path["in_flux_1"].tolist() == [60, 0, 0]
     assert "estimated from the flows" in run.err
     assert "It is stable" in run.err
+    link = "/city/sorting?cost=0&blind=white,black,hispanic&years=2"
+    assert cli("sorting", files["flows"], "--scenario", link).out == run.out
 
 
 def test_counts_alone_are_calibrated_and_labelled(cli, files):

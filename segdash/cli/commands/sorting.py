@@ -55,34 +55,41 @@ def command(
     table: Annotated[
         Literal["path", "units", "blind-sets"], _simulating("Which table to print.")
     ] = "path",
+    link: Annotated[
+        str | None, _simulating("A link from the dashboard, in place of the above.", "--scenario")
+    ] = None,
     output: OutputFile = None,
 ) -> None:
     """Estimate moving costs and responses, or simulate the city: Caetano and Maheshri (2019)."""
     from segdash.cli import sorting_output
+    from segdash.cli.scenario_options import read_scenario
     from segdash.models import sorting
+    from segdash.scenarios.sorting import SortingScenario, simulate_sorting
 
-    scenario = (source, responses, response, blind, revalue, move_rate, trend, output)
-    defaults = (cost_scale, start, table) == (1, "today", "path")
-    if years is None and dataset.flows is not None and defaults and not any(scenario):
+    supposed = (source, responses, response, blind, revalue, move_rate is not None, trend)
+    asked = any(supposed) or (cost_scale, start) != (1, "today")
+    simulating = asked or years is not None or link or output or table != "path"
+    if dataset.flows is not None and not simulating:
         estimates = sorting.estimate_sorting(dataset.flows, lags)
         note(*estimates.notes)
         (sorting_output.print_as_json if as_json else sorting_output.print_tables)(estimates)
         return
-
-    city = sorting.sorting_city(
-        dataset, source, responses=responses, lags=lags, move_rate=move_rate, trend=trend
-    )
-    names = [name.strip() for name in (blind or "").split(",") if name.strip()]
-    what_if = sorting.WhatIf(
-        responses=dict(map(_response, response or ())),
-        blind=city.groups if names == ["all"] else tuple(names),
-        revalue=revalue,
-        cost_scale=cost_scale,
-        start=start,
-    )
-    path = sorting.simulate_sorting(city, what_if, 20 if years is None else years)
+    if link:
+        if asked or lags is not None:
+            raise InputError("A link sets the whole scenario. Add only --years, --table or -o.")
+        outcome = simulate_sorting(dataset, read_scenario(SortingScenario, dataset, link))
+        city, what_if, usual = outcome.city, outcome.what_if, outcome.scenario.years
+    else:
+        city = sorting.sorting_city(
+            dataset, source, responses=responses, lags=lags, move_rate=move_rate, trend=trend
+        )
+        names = tuple(filter(None, map(str.strip, (blind or "").split(","))))
+        changes = dict(map(_response, response or ()))
+        everyone = city.groups if names == ("all",) else names
+        what_if, usual = sorting.WhatIf(changes, everyone, revalue, cost_scale, start), 20
+    path = sorting.simulate_sorting(city, what_if, usual if years is None else years)
     end = sorting.long_run(city, what_if)
-    note(city.basis, *city.notes, *sorting.cautions(city, what_if), str(end))
+    note(city.basis, *city.notes, *sorting.cautions(path, what_if), str(end))
     rows = sorting_output.simulated_table(table, path, what_if)
     if as_json:
         print_json(sorting_output.simulation(city, end) | {"rows": rows.to_dict("records")})

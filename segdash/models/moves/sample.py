@@ -89,10 +89,13 @@ def link(
 
     found = known(origin) & known(destination)
     kept = found & (zones.level[origin] == zones.level[destination])
-    if not kept.all() and not (skip_unknown and kept.any()):
+    notes = []
+    if not kept.all():
         names = np.where(known(origin), moves.destination, moves.origin)
-        raise _unknown_zones(moves, names, found, kept)
-    notes = [f"Left out {(~kept).sum():,} rows of moves with unknown zones."] * (not kept.all())
+        fault = _unknown_zones(moves, names, found, kept)
+        if not (skip_unknown and kept.any()):
+            raise InputError(f"{fault} Correct the moves or the zones, or pass --skip-bad-rows.")
+        notes.append(f"{fault} Those rows are left out.")
     if zones.achievement is None:
         notes.append("The zones have no achievement, so moves toward higher scores are mixed in.")
     if groups != moves.groups:
@@ -144,15 +147,12 @@ def _positions(moves: Moves, zones: Zones) -> Indices:
     return np.array(rows, dtype=np.intp)
 
 
-def _unknown_zones(moves: Moves, names: Indices, found: Mask, kept: Mask) -> InputError:
+def _unknown_zones(moves: Moves, names: Indices, found: Mask, kept: Mask) -> str:
     if found.all():
-        return InputError(
-            f"{(~kept).sum():,} rows of moves go from a zone of one school level to a zone of "
-            "another. Give both zones at one level, or pass --skip-bad-rows."
-        )
+        return f"{(~kept).sum():,} row(s) of moves go from one school level’s zone to another’s."
     first = int(found.argmin())
-    return InputError(
+    return (
         f'Unknown zone: the moves name "{moves.zones[names[first]][:40]}" in {moves.year[first]}, '
-        f"but the zones have nobody living there that year. Rows of moves with such a zone: "
-        f"{(~found).sum():,}. Add the zones, or pass --skip-bad-rows."
+        f"but the zones have nobody living there that year. {(~kept).sum():,} row(s) of moves "
+        "have such a fault."
     )

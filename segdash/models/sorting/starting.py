@@ -12,9 +12,12 @@ from segdash.models.sorting.city import ResponsesOrigin, SortingCity, estimated_
 from segdash.models.sorting.estimation import estimate_sorting
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published import published_responses
-from segdash.models.sorting.trajectory import at_rest
+from segdash.models.sorting.trajectory import Trajectory, at_rest
 
 Source: TypeAlias = Literal["flows", "tracts", "schools"]
+
+CROWDED = 5
+"""A place this many times the largest of today is no result to be believed."""
 
 
 def sources(dataset: Dataset) -> list[Source]:
@@ -90,10 +93,15 @@ def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) 
     return replace(estimated_city(flows, published), responses_origin="published", notes=notes)
 
 
-def cautions(city: SortingCity, what_if: WhatIf) -> list[str]:
+def cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
     """What someone should know before reading anything into this scenario's result."""
     changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
-    found = []
+    city, found = path.city, []
+    if path.crowding > CROWDED:
+        found.append(
+            f"This path runs away: with no limit on housing, one place grows to "
+            f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+        )
     if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
         found.append(
             "A city at rest stays at rest whatever the responses, unless today’s valuations "

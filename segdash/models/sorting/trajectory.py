@@ -40,6 +40,12 @@ class Trajectory:
         """Each group against all the others (footnote 18), [frame, group]."""
         return group_dissimilarity(self.counts)
 
+    @property
+    def crowding(self) -> float:
+        """The end's largest unit over the start's. The model has no limit on housing."""
+        first, last = self.counts[[0, -1]].sum(axis=1).max(axis=-1)
+        return float(last / first)
+
     def in_flux(self, level: float = 1) -> Indices:
         """How many units gain or lose at least `level` in a period (Figure 3), [frame]."""
         return np.asarray((self.turnover >= level).sum(axis=-1))

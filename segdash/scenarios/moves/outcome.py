@@ -1,0 +1,112 @@
+"""What the moves say for one scenario."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Shares
+from segdash.datasets import Dataset, Zones
+from segdash.errors import EstimationError, ScenarioError
+from segdash.inference import Coefficient
+from segdash.models import moves
+from segdash.models.moves import MoveEstimates
+from segdash.scenarios.moves.scenario import ALL_LEVELS, MovesScenario, sample_of
+from segdash.scenarios.outlook import Band
+
+DRAWS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class MovesOutcome:
+    """`estimates` are the scenario's own; `pooled` are those without the family's achievement,
+    which move the zones' residents, whose achievement is not known."""
+
+    dataset: Dataset = field(repr=False)
+    scenario: MovesScenario
+    estimates: MoveEstimates = field(repr=False)
+    pooled: MoveEstimates = field(repr=False)
+
+    @property
+    def zones(self) -> Zones:
+        return sample_of(self.dataset).zones
+
+    @property
+    def higher_scoring(self) -> bool:
+        return self.scenario.zones == "higher"
+
+    def yearly_log_odds(self, group: str) -> dict[int, Coefficient | None]:
+        """A term per year; `None` where a year has too few moves to show."""
+        scored = self.scenario.achievement == "with"
+        return _yearly(self.dataset, self.scenario.level, group, scored)[self.higher_scoring]
+
+    @property
+    def counts(self) -> pd.DataFrame:
+        return _counts(self.dataset, self.scenario.level)
+
+    @property
+    def observed_index(self) -> Shares:
+        return moves.observed_index(self.zones, self.scenario.level)
+
+    def index_if_unchanged(self) -> tuple[Shares, Band] | None:
+        """By the zones' years, with its middle 80%. It takes both white and other families."""
+        if len(self.pooled) != 2:
+            return None
+        indices = moves.index_if_unchanged(
+            self.zones,
+            list(self.pooled.values()),
+            level=self.scenario.level,
+            kept=1 - self.scenario.undone,
+            draws=DRAWS,
+        )
+        return indices[0], Band(*np.quantile(indices[1:], [0.1, 0.9], axis=0))
+
+
+def estimate_moves(
+    dataset: Dataset,
+    policy_year: int,
+    *,
+    level: str | None = None,
+    achievement: bool = True,
+    by_year: bool = False,
+    each_group: bool = False,
+) -> MoveEstimates:
+    """Each group's choice of zone, from a dataset's moves and zones, as `segdash moves` fits it."""
+    sample = moves.moves_sample(dataset, each_group=each_group).at_level(level)
+    return moves.estimate_moves(sample, policy_year, achievement=achievement, by_year=by_year)
+
+
+def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None) -> MovesOutcome:
+    """What the Moves page shows for a scenario, or for a link to one."""
+    asked = MovesScenario.from_url(scenario) if isinstance(scenario, str) else scenario
+    resolved = (asked or MovesScenario()).resolved(dataset)
+    setting = dataset, resolved.level, resolved.policy(dataset)
+    scored = resolved.achievement == "with"
+    try:
+        return MovesOutcome(dataset, resolved, _fit(*setting, scored), _fit(*setting, False))
+    except EstimationError as error:
+        if scored or resolved.policy_year or resolved.level != ALL_LEVELS:
+            raise ScenarioError(str(error)) from error
+        raise
+
+
+def _at(dataset: Dataset, level: str) -> moves.Sample:
+    return sample_of(dataset).at_level(None if level == ALL_LEVELS else level)
+
+
+@lru_cache(maxsize=64)
+def _fit(dataset: Dataset, level: str, policy_year: int, achievement: bool) -> MoveEstimates:
+    return moves.estimate_moves(_at(dataset, level), policy_year, achievement=achievement)
+
+
+@lru_cache(maxsize=64)
+def _yearly(
+    dataset: Dataset, level: str, group: str, achievement: bool
+) -> dict[bool, dict[int, Coefficient | None]]:
+    return moves.yearly_odds(_at(dataset, level), group, achievement=achievement)
+
+
+@lru_cache(maxsize=16)
+def _counts(dataset: Dataset, level: str) -> pd.DataFrame:
+    return moves.move_counts(_at(dataset, level))

@@ -1,0 +1,67 @@
+"""What the moves say, in words."""
+
+import numpy as np
+
+from segdash.arrays import Shares
+from segdash.models.moves import MoveFit
+from segdash.scenarios.moves.outcome import MovesOutcome
+from segdash.scenarios.moves.scenario import is_demo
+from segdash.scenarios.wording import group_name
+
+
+def _direction(fit: MoveFit, higher_scoring: bool) -> str:
+    """The word more or less, if the odds of a segregating move clearly left their trend."""
+    change = fit.change(higher_scoring=higher_scoring)
+    if change is None or change.p_value >= 0.05 or not change.log_odds.distinct_from_zero:
+        return ""
+    return "more" if change.odds_ratio > 1 else "less"
+
+
+def _families(fit: MoveFit) -> str:
+    name = group_name(fit.group)[:24]
+    return f"{name[:1].upper()}{name[1:]} families"
+
+
+def verdict(outcome: MovesOutcome) -> tuple[str, str]:
+    """The first group's result in a plain sentence, then its test."""
+    fit = next(iter(outcome.estimates.values()))
+    direction = _direction(fit, outcome.higher_scoring)
+    headline = (
+        f"{_families(fit)} grew {direction} likely to pick {fit.segregating} zones."
+        if direction
+        else f"{_families(fit)} show no clear rise or fall in segregating moves."
+    )
+    return headline, fit.finding(higher_scoring=outcome.higher_scoring)
+
+
+def odds_finding(fit: MoveFit, higher_scoring: bool) -> str:
+    families, change = _families(fit), fit.change(higher_scoring=higher_scoring)
+    if change is None or not _direction(fit, higher_scoring):
+        return f"{families}: no clear rise or fall after {fit.policy_year}"
+    return f"{families}: odds {change.odds_ratio:.2f} times the earlier trend’s"
+
+
+def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
+    observed = outcome.observed_index
+    known = np.flatnonzero(np.isfinite(observed))
+    if not len(known):
+        return "Segregation cannot be measured with only one group"
+    last, undone = known[-1], outcome.scenario.undone
+    actual = f"The index is {observed[last]:.3f} in {outcome.zones.years[last]}"
+    if supposed is None or not undone:
+        return actual
+    had = "had behaviour not changed" if undone == 1 else f"with {undone:.0%} of the change undone"
+    return f"{actual}; {supposed[last]:.3f} {had}"
+
+
+def notes(outcome: MovesOutcome) -> list[str]:
+    guessed = outcome.scenario.policy_year is None and not is_demo(outcome.dataset)
+    hidden = any(None in outcome.yearly_log_odds(group).values() for group in outcome.estimates)
+    told = {
+        "The policy year is only the middle of these years: choose the real one.": guessed,
+        "Years with too few moves are hidden, to protect families.": hidden,
+        "This compares before with after: whatever else changed then is in it too.": True,
+        "Minority means everyone who is not white.": "minority" in outcome.estimates,
+        "Errors are clustered by family. No family’s record leaves the server.": True,
+    }
+    return [*outcome.estimates.notes, *(note for note, applies in told.items() if applies)]

@@ -1,0 +1,151 @@
+"""A sorting scenario's answer. Each part is worked out when it is first asked for."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from segdash.arrays import Floats, Shares
+from segdash.datasets import Dataset
+from segdash.errors import InputError, SegdashError
+from segdash.models import sorting
+from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
+from segdash.models.sorting.trajectory import group_dissimilarity
+from segdash.scenarios.sorting.scenario import SortingScenario
+
+DRIVER_YEARS = 20
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """Segregation after `DRIVER_YEARS`, as a part of the baseline's: with every response taken out
+    of the valuations, and with no moving costs."""
+
+    race_blind: float
+    free_moves: float
+    accumulated: bool
+    overexplained: bool
+
+
+@dataclass(frozen=True, eq=False)
+class SortingOutcome:
+    """`path` is the scenario's trajectory, and `baseline` the one with nothing changed."""
+
+    dataset: Dataset = field(repr=False)
+    scenario: SortingScenario
+    city: SortingCity
+    what_if: WhatIf = field(repr=False)
+
+    @property
+    def changed(self) -> bool:
+        return replace(self.what_if, revalue=False) != WhatIf()
+
+    @property
+    def baseline(self) -> Trajectory:
+        return _baseline(self.city, self.scenario.years)
+
+    @cached_property
+    def path(self) -> Trajectory:
+        if not self.changed:
+            return self.baseline
+        return sorting.simulate_sorting(self.city, self.what_if, self.scenario.years)
+
+    @cached_property
+    def blind_sets(self) -> dict[tuple[str, ...], Shares]:
+        """Each group's dissimilarity at the end, for every set of race-blind groups."""
+        others = self.scenario.updated(blind=(), show=None)
+        return _blind_sets(self.city, others)
+
+    def long_run(self, years: int = 1000) -> LongRun:
+        """Where the scenario leads within `years`, and whether that is stable."""
+        return _long_run(self.city, self.scenario.updated(years=1, show=None), years)
+
+    @cached_property
+    def accumulated(self) -> SortingCity | None:
+        """The same city with its accumulated responses, if it has estimates of its own."""
+        if self.city.responses_origin in ("estimated", "accumulated"):
+            with suppress(SegdashError):
+                return self.scenario.updated(responses="accumulated").city(self.dataset)
+        return None
+
+    @property
+    def drivers(self) -> Drivers:
+        # One period's response leaves most of race's part in the valuations, as if an amenity.
+        return _drivers(self.city, self.accumulated or self.city)
+
+    @property
+    def history(self) -> tuple[Floats, Shares]:
+        """The years observed, and each group's dissimilarity at their ends, [year, group]."""
+        return _history(self.dataset, self.city)
+
+    @property
+    def move_rate(self) -> float:
+        """The part of all residents who would move in a year, at the first period's pace."""
+        process = sorting.process_of(self.city, self.what_if)
+        rate = process.movers(process.start).sum() / process.totals.sum()
+        return float(1 - (1 - rate) ** self.city.periods_a_year)
+
+
+def overall(path: Trajectory) -> Floats:
+    """The groups' dissimilarities, averaged by their sizes, [frame]."""
+    sizes = path.city.counts.sum(axis=1)
+    return np.asarray(path.dissimilarity @ sizes / sizes.sum())
+
+
+def estimate_sorting(dataset: Dataset, lags: int | None = None) -> SortingEstimates:
+    """Moving costs and responses from a dataset's flows, as `segdash sorting` prints them."""
+    if dataset.flows is None:
+        raise InputError(
+            f"{dataset.title} has no flows. Load a file with the columns id, period, group, count, "
+            "inflow and stayers; counts alone can be simulated, but give no estimates."
+        )
+    return sorting.estimate_sorting(dataset.flows, lags)
+
+
+def simulate_sorting(
+    dataset: Dataset, scenario: SortingScenario | str | None = None
+) -> SortingOutcome:
+    """What the sorting view shows for a scenario, or for a link to one."""
+    asked = SortingScenario.from_url(scenario) if isinstance(scenario, str) else scenario
+    resolved = (asked or SortingScenario()).resolved(dataset)
+    city = resolved.city(dataset)
+    return SortingOutcome(dataset, resolved, city, resolved.what_if(city))
+
+
+@lru_cache(maxsize=8)
+def _baseline(city: SortingCity, years: int) -> Trajectory:
+    return sorting.simulate_sorting(city, years=years)
+
+
+@lru_cache(maxsize=64)
+def _blind_sets(city: SortingCity, scenario: SortingScenario) -> dict[tuple[str, ...], Shares]:
+    return sorting.race_blind_sets(city, scenario.what_if(city), scenario.years)
+
+
+@lru_cache(maxsize=32)
+def _long_run(city: SortingCity, scenario: SortingScenario, years: int) -> LongRun:
+    return sorting.long_run(city, scenario.what_if(city), years * city.periods_a_year)
+
+
+@lru_cache(maxsize=16)
+def _drivers(city: SortingCity, fullest: SortingCity) -> Drivers:
+    def part_left(start: SortingCity, what_if: WhatIf) -> float:
+        end = overall(sorting.simulate_sorting(start, what_if, DRIVER_YEARS))[-1]
+        return float(end / max(overall(_baseline(city, DRIVER_YEARS))[-1], 1e-9))
+
+    return Drivers(
+        race_blind=part_left(fullest, WhatIf(blind=city.groups, revalue=True)),
+        free_moves=part_left(city, WhatIf(cost_scale=0)),
+        accumulated=fullest.responses_origin == "accumulated",
+        overexplained=bool(fullest.overexplained),
+    )
+
+
+@lru_cache(maxsize=16)
+def _history(dataset: Dataset, city: SortingCity) -> tuple[Floats, Shares]:
+    flows = dataset.flows if city.origin == "estimated" else None
+    if flows is None:
+        return np.array([city.year], dtype=float), group_dissimilarity(city.counts)[None]
+    ends = {year: period for period, year in enumerate(flows.period_years)}
+    return np.array(list(ends), dtype=float), group_dissimilarity(flows.counts[list(ends.values())])

@@ -1,0 +1,132 @@
+"""What can be asked of the sorting model, and the city that each question starts from."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import lru_cache
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from segdash.datasets import Dataset, Panel
+from segdash.errors import ScenarioError, SegdashError
+from segdash.models.sorting import SortingCity, WhatIf, sorting_city
+from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
+from segdash.models.sorting.starting import Source, sources
+from segdash.scenarios.links import Linked, Listed
+
+Response = Annotated[float, Field(ge=-MAX_RESPONSE, le=MAX_RESPONSE)]
+
+
+class SortingScenario(Linked):
+    """`response` is keyed by "GROUP-SHARE_OF", as in `{"white-black": -1.5}`. There and in `blind`
+    and `show`, a group whose name is not a plain word goes by its place, from "1".
+
+    `reading` is what a changed response does: in the `paper` it governs change from today on, and
+    with `revalue` it alters today's valuations too. A city calibrated at rest defaults to the
+    second, since the first cannot move it. `cost` multiplies the moving costs, and `strength`
+    any borrowed responses, in the baseline too.
+    """
+
+    source: Source | None = None
+    metro: str | None = None
+    responses: Literal["estimated", "accumulated", "published"] | None = None
+    strength: float = Field(default=1, ge=0, le=3)
+    move_rate: float | None = Field(default=None, ge=0.001, le=0.9)
+    baseline: Literal["rest", "trend"] = "rest"
+    years: int = Field(default=20, ge=1, le=50)
+    show: str | None = None
+
+    response: dict[str, Response] = Field(default_factory=dict)
+    blind: Listed[tuple[str, ...]] = ()
+    reading: Literal["paper", "revalue"] | None = None
+    cost: float = Field(default=1, ge=0, le=MAX_COST_SCALE)
+    start: Literal["today", "integrated"] = "today"
+
+    def resolved(self, dataset: Dataset) -> Self:
+        source = self.source or next(iter(sources(dataset)), None)
+        metros = metros_of(dataset, source)
+        if self.metro and self.metro not in metros:
+            raise ScenarioError(f'There is no metro "{self.metro[:60]}" here. Choose another.')
+        resolved = self.updated(source=source, metro=self.metro or next(iter(metros), None))
+        city = resolved.city(dataset)
+        keys = group_keys(city.groups)
+        pairs = [f"{group}-{share}" for group in keys for share in list(keys)[1:]]
+        named = [(self.response, pairs), (self.blind, keys), (filter(None, [self.show]), keys)]
+        if unknown := [key for given, known in named for key in given if key not in known]:
+            raise ScenarioError(
+                f'"{unknown[0][:40]}" does not fit the groups here, which are: {", ".join(keys)}.'
+            )
+        return resolved.updated(blind=tuple(key for key in keys if key in self.blind))
+
+    def unchanged(self) -> Self:
+        """The same city and view, with nothing supposed."""
+        return self.updated(response={}, blind=(), cost=1, start="today")
+
+    def city(self, dataset: Dataset) -> SortingCity:
+        trend = self.baseline == "trend"
+        try:
+            city = _city(dataset, self.source, self.metro, self.responses, self.move_rate, trend)
+        except SegdashError as error:
+            chosen = self.responses or self.move_rate or trend
+            if chosen or self.source not in (None, *sources(dataset)[:1]):
+                raise ScenarioError(str(error)) from error
+            raise
+        borrowed = city.responses_origin == "published"
+        return _scaled(city, self.strength) if borrowed and self.strength != 1 else city
+
+    def what_if(self, city: SortingCity) -> WhatIf:
+        groups = group_keys(city.groups)
+        at_rest = city.origin == "calibrated" and self.baseline == "rest"
+        pairs = {key: key.split("-") for key in self.response}
+        return WhatIf(
+            responses={(groups[a], groups[b]): self.response[key] for key, (a, b) in pairs.items()},
+            blind=tuple(groups[key] for key in self.blind),
+            revalue=self.reading == "revalue" if self.reading else at_rest,
+            cost_scale=self.cost,
+            start=self.start,
+        )
+
+
+def group_keys(groups: tuple[str, ...]) -> dict[str, str]:
+    """Each group, by the key that stands for it in a link."""
+    return {
+        group if re.fullmatch(r"[a-z_]{1,20}", group) else str(place): group
+        for place, group in enumerate(groups, start=1)
+    }
+
+
+@lru_cache(maxsize=8)
+def metros_of(dataset: Dataset, source: Source | None) -> tuple[str, ...]:
+    """The metros to choose among, the largest first; none if there is only one."""
+    panel = getattr(dataset, source) if source else None
+    if not isinstance(panel, Panel):
+        return ()
+    sizes = Counter(filter(None, panel.units.label("metro")))
+    return tuple(name for name, _ in sizes.most_common()) if len(sizes) > 1 else ()
+
+
+@lru_cache(maxsize=16)
+def _city(
+    dataset: Dataset,
+    source: Source | None,
+    metro: str | None,
+    responses: Literal["estimated", "accumulated", "published"] | None,
+    move_rate: float | None,
+    trend: bool,
+) -> SortingCity:
+    if metro and source in ("tracts", "schools"):
+        panel = dataset.require(source)
+        panel = panel.select(units=np.array(panel.units.label("metro")) == metro)
+        panel = panel.select(years=np.asarray(panel.present.any(axis=1)))
+        dataset = replace(Dataset(dataset.name, dataset.title), **{source: panel})  # type: ignore[arg-type]
+    return sorting_city(dataset, source, responses=responses, move_rate=move_rate, trend=trend)
+
+
+@lru_cache(maxsize=16)
+def _scaled(city: SortingCity, strength: float) -> SortingCity:
+    own = city.responses
+    responses = replace(own, beta=own.beta * strength, se=own.se * strength)
+    note = f"The borrowed responses are scaled to {strength:.0%}, by assumption."
+    return replace(city, responses=responses, notes=(note, *city.notes))

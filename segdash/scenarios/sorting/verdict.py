@@ -1,0 +1,150 @@
+"""A sorting outcome in words."""
+
+import numpy as np
+
+from segdash.models import sorting
+from segdash.models.sorting.published import CITATION, SETTING, published_rises
+from segdash.models.sorting.starting import CROWDED
+from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
+from segdash.scenarios.wording import group_name, percent
+
+LONG_RUN_YEARS = 200
+"""How far a page looks for an equilibrium. The command line and Python look further."""
+
+_NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
+_SLIGHT = 0.005
+
+
+def noun(outcome: SortingOutcome) -> str:
+    return _NOUNS[outcome.scenario.source or "flows"]
+
+
+def titled(group: str) -> str:
+    """A group's name, fit to start a label."""
+    name = group_name(group)[:24]
+    return name[:1].upper() + name[1:]
+
+
+def verdict(outcome: SortingOutcome) -> tuple[str, str]:
+    """What drives segregation here; then the evidence, or what the user's changes do."""
+    return _driver(outcome), _consequence(outcome) if outcome.changed else _evidence(outcome)
+
+
+def _driver(outcome: SortingOutcome) -> str:
+    drivers = outcome.drivers
+    borrowed = outcome.city.responses_origin == "published"
+    if overall(outcome.baseline)[0] < _SLIGHT:
+        return "This city is all but fully integrated today."
+    if drivers.overexplained:
+        whose = "Borrowed responses to race" if borrowed else "Responses to race"
+        return f"{whose} more than explain segregation here."
+    where = ", if the borrowed ones hold" if borrowed else " here"
+    if drivers.race_blind < 0.5:
+        return f"Responses to race drive most segregation{where}."
+    return f"Amenities and the past outweigh responses to race{where}."
+
+
+def _evidence(outcome: SortingOutcome) -> str:
+    drivers, year = outcome.drivers, outcome.city.year + DRIVER_YEARS
+    free = _compared(drivers.free_moves)
+    if drivers.overexplained:
+        return (
+            "They are larger than this city’s own pattern implies, so most changes run away to "
+            f"extremes; weaker ones may not. With no moving costs, segregation ends {free}."
+        )
+    return (
+        "If race no longer counted, even in how places are valued today, simulated segregation in "
+        f"{year} would be {_compared(drivers.race_blind)}; with no moving costs, {free}."
+    )
+
+
+def _consequence(outcome: SortingOutcome) -> str:
+    end, without = overall(outcome.path)[-1], overall(outcome.baseline)[-1]
+    year = outcome.city.year + outcome.scenario.years
+    same = f"{end:.3f}" == f"{without:.3f}"
+    level = f"is still {end:.3f}" if same else f"is {end:.3f} instead of {without:.3f}"
+    moving = f" At first, {percent(outcome.move_rate)} of residents move in a year."
+    pace = moving if outcome.scenario.cost != 1 else ""
+    if outcome.path.crowding > CROWDED:
+        pace = (
+            " But the model runs away here, crowding people into a few places: do not rely on it."
+        )
+    return f"With your changes, the average group’s dissimilarity in {year} {level}.{pace}"
+
+
+def _compared(part: float) -> str:
+    if abs(part - 1) < _SLIGHT:
+        return "about the same"
+    return f"{abs(part - 1):.0%} {'higher' if part > 1 else 'lower'}"
+
+
+def segregation_finding(outcome: SortingOutcome) -> str:
+    today, end = outcome.baseline.dissimilarity[0], outcome.path.dissimilarity[-1]
+    year = outcome.city.year + outcome.scenario.years
+    most = int(np.abs(end - today).argmax())
+    if abs(end[most] - today[most]) < _SLIGHT:
+        return f"Every group’s segregation holds steady to {year}"
+    name = titled(outcome.city.groups[most])
+    verb = "rises" if end[most] > today[most] else "falls"
+    return f"{name} segregation {verb} most: {today[most]:.2f} to {end[most]:.2f} by {year}"
+
+
+def flux_finding(outcome: SortingOutcome) -> str:
+    path, units = outcome.path, f"{noun(outcome)}s"
+    moving = path.in_flux()
+    if not moving.any():
+        return f"The city is at rest: no {units} are in flux"
+    if moving[-1]:
+        year = outcome.city.year + outcome.scenario.years
+        total = len(outcome.city.units)
+        part = "All" if moving[-1] == total else f"{moving[-1]:,} of"
+        return f"{part} {total:,} {units} are still in flux in {year}"
+    calm = path.elapsed[np.flatnonzero(moving)[-1] + 1]
+    count, unit = (calm * 12, "month") if calm < 1 else (calm, "year")
+    return f"No {units} are in flux after {count:.0f} {unit}{'s' * bool(round(count) != 1)}"
+
+
+def blind_finding(outcome: SortingOutcome) -> str:
+    sizes = outcome.city.counts.sum(axis=1)
+    nobody, everyone = (outcome.blind_sets[blind] @ sizes for blind in ((), outcome.city.groups))
+    who = (
+        "With race out of all valuations" if outcome.what_if.revalue else "All race-blind from now"
+    )
+    return f"{who}, segregation ends {_compared(everyone / max(nobody, 1e-9))}"
+
+
+def origins(outcome: SortingOutcome) -> list[str]:
+    responses = {"published": "Borrowed responses", "accumulated": "Accumulated responses"}
+    city = outcome.city
+    basis = "Estimated here" if city.origin == "estimated" else "Calibrated"
+    return [basis, *filter(None, [responses.get(city.responses_origin)])]
+
+
+def notes(outcome: SortingOutcome) -> list[str]:
+    city = outcome.city
+    resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
+    limits = {
+        "Counts show no moves, so the baseline is flat by construction.": resting,
+        "One-period responses understate the truth if unobserved amenities persist; the "
+        "headline uses the accumulated ones.": outcome.drivers.accumulated,
+    }
+    return [
+        *sorting.cautions(outcome.path, outcome.what_if),
+        str(outcome.long_run(LONG_RUN_YEARS)),
+        *(note for note, applies in limits.items() if applies),
+        city.basis,
+        *city.notes,
+    ]
+
+
+def how_it_works() -> list[str]:
+    rises = ", ".join(f"{rise:.0%} ({group_name(g)})" for g, rise in published_rises().items())
+    return [
+        "Each period a household stays, or pays a moving cost and picks among all places. What it "
+        "sees in a place is partly the groups’ shares there, and partly everything else.",
+        "Dissimilarity is the part of a group that would have to move to be spread like everyone "
+        "else. A race-blind group has no response to any share. Responses mix taste, income and "
+        "constraints.",
+        f"The model is that of {CITATION}. For {SETTING}, it has dissimilarity rising by {rises}, "
+        "and by far more with no moving costs. It is a simulation, not a forecast.",
+    ]

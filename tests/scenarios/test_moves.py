@@ -1,0 +1,47 @@
+import pytest
+
+from segdash import Dataset, EstimationError, ScenarioError, evaluate_moves, load
+from segdash.datasets import moves_from_table, zones_from_table
+from segdash.figures.moves import index_figure, odds_figure
+from segdash.scenarios.moves import verdict
+from tests.movers import TASTES, move_table, zone_table
+
+ZONES = zone_table()
+MOVES = move_table(ZONES, TASTES, families=300)
+
+
+def district(moves=MOVES, zones=ZONES):
+    return Dataset("d", "D", moves=moves_from_table(moves), zones=zones_from_table(zones))
+
+
+def test_the_demo_opens_at_its_policy_and_finds_only_the_white_change():
+    outcome = evaluate_moves(load())
+    titles = [verdict.odds_finding(fit, False) for fit in outcome.estimates.values()]
+    assert "times the earlier trend" in titles[0]
+    assert titles[1] == "Minority families: no clear rise or fall after 2018"
+    index, band = outcome.index_if_unchanged()
+    assert band.low[-1] < index[-1] < band.high[-1] < outcome.observed_index[-1]
+
+
+def test_one_group_and_zones_without_scores_still_give_odds():
+    data = district(MOVES.query("group == 'white'"), ZONES.drop(columns="achievement"))
+    outcome = evaluate_moves(data, "zones=higher")
+    assert (outcome.scenario.zones, outcome.index_if_unchanged()) == ("lower", None)
+    assert len(odds_figure(outcome, "white")["data"][2]["y"]) == 8
+    assert "simulated" not in str(index_figure(outcome, None))
+
+
+def test_unknown_zones_are_left_out_and_named():
+    moves = MOVES.assign(origin=MOVES["origin"].where(MOVES.index > 2, "Z77"))
+    assert '"Z77"' in verdict.notes(evaluate_moves(district(moves)))[0]
+
+
+@pytest.mark.parametrize("link", ["policy-year=2007", "level=high", "undone=2"])
+def test_a_link_that_does_not_fit_is_refused(link):
+    with pytest.raises(ScenarioError):
+        evaluate_moves(district(), link)
+
+
+def test_three_years_are_too_few_for_the_page():
+    with pytest.raises(EstimationError, match="needs four"):
+        evaluate_moves(district(MOVES.query("year < 2003")))

@@ -1,0 +1,73 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from segdash import (
+    Dataset,
+    InputError,
+    ScenarioError,
+    SortingScenario,
+    estimate_sorting,
+    load,
+    simulate_sorting,
+)
+from segdash.figures.sorting import blind_sets_figure, playing_map, segregation_figure
+from segdash.scenarios.sorting import verdict
+from tests.movers import sorting_flows
+
+FLOWS = sorting_flows(units=30)
+
+
+def town(flows=FLOWS, **changes):
+    return Dataset("town", "Town", flows=replace(flows, **changes))
+
+
+def test_the_headline_follows_how_much_the_responses_explain():
+    assert verdict.verdict(simulate_sorting(town()))[0].startswith("Responses to race drive")
+    for strength, headline in ((0.02, "Amenities and the past"), (1, "Borrowed responses")):
+        outcome = simulate_sorting(town(), f"responses=published&strength={strength}")
+        assert verdict.verdict(outcome)[0].startswith(headline)
+
+
+def test_flows_too_short_to_estimate_borrow_the_published_responses():
+    outcome = simulate_sorting(town(sorting_flows(months=2)))
+    assert verdict.origins(outcome) == ["Estimated here", "Borrowed responses"]
+    assert any("Too few periods" in note for note in verdict.notes(outcome))
+    with pytest.raises(ScenarioError, match="Too few periods"):
+        simulate_sorting(outcome.dataset, "responses=estimated")
+
+
+def test_any_names_may_be_groups_and_stay_text():
+    odd = town(groups=("Owners", "<b>low, mid</b>", "Others"))
+    outcome = simulate_sorting(odd, "blind=2&response-1-3=0.5")
+    assert outcome.what_if.blind == ("<b>low, mid</b>",)
+    assert outcome.what_if.responses == {("Owners", "Others"): 0.5}
+    assert "<b>low" not in str([segregation_figure(outcome), blind_sets_figure(outcome)])
+    assert "no places" in str(playing_map(outcome, 1))
+
+
+@pytest.mark.parametrize(
+    "link",
+    ["blind=asian", "response-black-white=1", "cost=-1", "source=tracts", "metro=X", "show=x"],
+)
+def test_a_link_that_does_not_fit_is_refused(link):
+    with pytest.raises(ScenarioError):
+        simulate_sorting(town(), link)
+
+
+def test_a_real_metro_is_calibrated_with_four_groups(real_file):
+    nation = load(real_file("tracts/us_tracts_2000.csv"))
+    assert simulate_sorting(nation).scenario.metro.startswith("New York")
+    (chicago,) = {name for name in nation.tracts.units.label("metro") if name.startswith("Chicago")}
+    outcome = simulate_sorting(nation, SortingScenario(metro=chicago, blind=("white",)))
+    assert (len(outcome.city.groups), outcome.what_if.revalue) == (4, True)
+    assert np.ptp(outcome.baseline.dissimilarity, axis=0).max() == 0
+    assert outcome.path.dissimilarity[-1, 0] != pytest.approx(outcome.path.dissimilarity[0, 0])
+    assert "more than explain" in verdict.verdict(outcome)[0]
+    assert "runs away" in verdict.verdict(outcome)[1]
+    milder = simulate_sorting(nation, outcome.scenario.updated(strength=0.1))
+    assert "runs away" not in verdict.verdict(milder)[1]
+    assert milder.path.dissimilarity[-1, 0] < milder.path.dissimilarity[0, 0]
+    with pytest.raises(InputError, match="no flows"):
+        estimate_sorting(nation)
