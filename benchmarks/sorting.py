@@ -1,4 +1,4 @@
-"""How the sorting model's time grows with the number of neighborhoods."""
+"""How the sorting model's time grows with the number of neighborhoods, and its repaint."""
 
 import time
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from benchmarks.repaint import against_bare_page
 from segdash.datasets import Flows
 from segdash.demo import SEED
 from segdash.demo.flows import demo_flows
@@ -37,6 +38,7 @@ def main() -> None:
         compare(f"Estimating {size} over 180 months", *fits)
         runs = (partial(simulate_sorting, city) for city in starts[at : at + 2])
         compare(f"Simulating {size} for 240 months", *runs)
+    against_bare_page("/city/sorting", "cost", ["trajectory", "flux"], target=2)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,122 @@
+"""The Moves page: whether families chose zones differently after a policy changed."""
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.datasets.moves import SMALL_CELL
+from segdash.figures.moves import index_figure, odds_figure
+from segdash.models.moves.yearly import ROUNDED_TO
+from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves, verdict
+from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
+from segdash.scenarios.wording import group_name
+from segdash.web.components import content, controls
+from segdash.web.page import Page, Updates, Visit
+
+PATH = "/moves"
+_ODDS_CHARTS = ("odds-white", "odds-minority")
+_HOW = (
+    "Each year a family stays, or picks one of the other attendance zones. A segregating move "
+    "takes a white family to a whiter zone, or another family to a less white one. Odds of 2 mean "
+    "that such a zone is twice as likely to be picked as one of the other kind.",
+    "The model is a conditional logit with a trend that may jump and bend after the policy year. "
+    "The test asks whether it did either.",
+    "Clotfelter’s index is 0 when every zone has the same mix, and 1 when no zone has both groups. "
+    "The simulated line moves residents by the earlier trends instead, and lets no child age out.",
+)
+
+
+def layout(visit: Visit[MovesScenario]) -> Component:
+    outcome = evaluate_moves(visit.dataset, visit.scenario)
+    key = "Dots: each year alone, with 95% intervals. Lines: the fitted trend."
+    odds = [content.chart(name, caption=key) for name in _ODDS_CHARTS[: len(outcome.estimates)]]
+    index = content.chart("index", caption="The band is the middle 80% of the simulated line.")
+    return content.explorer(_sidebar(visit, outcome), [*odds, index, _counts(outcome)])
+
+
+def live(visit: Visit[MovesScenario]) -> Updates:
+    outcome = evaluate_moves(visit.dataset, visit.scenario)
+    supposed = outcome.index_if_unchanged()
+    title = verdict.index_finding(outcome, supposed[0] if supposed else None)
+    drawn = content.show_chart("index", title, index_figure(outcome, supposed))
+    return content.show_verdict(*verdict.verdict(outcome)) | drawn
+
+
+def settled(visit: Visit[MovesScenario]) -> Updates:
+    outcome = evaluate_moves(visit.dataset, visit.scenario)
+    updates = content.show_notes(content.badges(visit, "Estimated here"), verdict.notes(outcome))
+    for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False):
+        title = verdict.odds_finding(fit, outcome.higher_scoring)
+        updates |= content.show_chart(name, title, odds_figure(outcome, group))
+    return updates
+
+
+def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Component | None]:
+    scenario, moves = outcome.scenario, visit.dataset.moves
+    years = {year: str(year) for year in policy_years(visit.dataset)}
+    levels = [level for level in sample_of(visit.dataset).levels if level]
+    named = {ALL_LEVELS: "All together"} | {level: level.capitalize() for level in levels}
+    zones = {"lower": "Zones scoring no higher", "higher": "Scoring higher"}
+    scores = {"without": "Without the child’s score", "with": "With it"}
+    comparisons = [
+        controls.choice("zones", "Compare", scenario.zones, zones)
+        if outcome.zones.achievement is not None
+        else None,
+        controls.choice("achievement", "The child’s score", scenario.achievement, scores)
+        if moves and moves.has_achievement
+        else None,
+    ]
+    undone = controls.slider(
+        "undone",
+        "Undo the change",
+        scenario.undone,
+        span=(0, 1),
+        step=0.01,
+        scale=100,
+        unit="% of it",
+        mark=(0, "none"),
+        hint="At 100%, families keep to the trends of the years up to the policy.",
+        disabled=len(outcome.pooled) != 2,
+    )
+    plain = MovesScenario(policy_year=scenario.policy_year, data=scenario.data)
+    presets = {"Undo half of the change": plain.updated(undone=0.5)}
+    presets |= {f"{level.capitalize()} schools": plain.updated(level=level) for level in levels}
+    return [
+        controls.menu("policy-year", "Policy year", outcome.estimates.policy_year, years),
+        controls.menu("level", "School level", scenario.level, named) if len(levels) > 1 else None,
+        controls.section("Had behaviour not changed", undone),
+        controls.section("Hold achievement equal", *comparisons) if any(comparisons) else None,
+        controls.more("How this works", *map(content.caption, _HOW), opened=True),
+        controls.actions(
+            visit.link(PATH, plain), {k: visit.link(PATH, v) for k, v in presets.items()}
+        ),
+    ]
+
+
+def _counts(outcome: MovesOutcome) -> Component:
+    wide = outcome.counts.set_index(["year", "group"]).unstack("group")
+    kinds = {"stayed": "Stayed", "to_whiter_zone": "Whiter", "to_less_white_zone": "Less white"}
+    columns = [(kind, group) for group in outcome.estimates for kind in kinds]
+    rows = [
+        [year, *("hidden" if pd.isna(count) else f"{count:,}" for count in counts)]
+        for year, *counts in wide[columns].itertuples()
+    ]
+    groups = {f"{group_name(group)} families": len(kinds) for group in outcome.estimates}
+    table = content.table(["Year", *(kinds[kind] for kind, _ in columns)], rows, groups)
+    rule = f"Rounded to {ROUNDED_TO}. Where a count is under {SMALL_CELL}, its row is hidden."
+    parts = [
+        html.H2("Who stayed, and the kind of zone that others moved to"),
+        content.caption(rule),
+    ]
+    return html.Section([*parts, content.following("counts", table)], className="card counts")
+
+
+PAGE = Page(
+    path=PATH,
+    title="Moves",
+    order=50,
+    scenario=MovesScenario,
+    layout=layout,
+    live=live,
+    settled=settled,
+)

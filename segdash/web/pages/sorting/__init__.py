@@ -1,0 +1,1 @@
+"""The City section's sorting view."""

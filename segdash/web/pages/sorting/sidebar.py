@@ -1,0 +1,174 @@
+"""The controls of a sorting scenario."""
+
+from dash.development.base_component import Component
+
+from segdash.models.sorting import MOVE_RATE, published_responses
+from segdash.models.sorting.starting import sources
+from segdash.scenarios.sorting import SortingOutcome, SortingScenario, verdict
+from segdash.scenarios.sorting.scenario import group_keys, metros_of
+from segdash.scenarios.wording import group_name, signed
+from segdash.web.components import content, controls
+from segdash.web.page import Visit
+
+PATH = "/city/sorting"
+
+
+def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Component | None]:
+    scenario, city = outcome.scenario, outcome.city
+    names = {key: verdict.titled(group) for key, group in group_keys(city.groups).items()}
+    starts = {"today": "Start from today", "integrated": "Fully integrated"}
+    readings = {"paper": "From today on", "revalue": "Today’s valuations too"}
+    cost = controls.slider(
+        "cost",
+        "Moving costs",
+        scenario.cost,
+        span=(0, 1.5),
+        step=0.01,
+        scale=100,
+        unit=f"% of {city.moving_cost.mean():.1f} utils",
+        mark=(1, city.origin),
+    )
+    presets: dict[str, dict[str, object]] = {
+        "No moving costs": {"cost": 0},
+        "Everyone race-blind": {"blind": tuple(names)},
+        "No moving costs, and race-blind": {"cost": 0, "blind": tuple(names)},
+        "Start from full integration": {"start": "integrated"},
+    }
+    plain = scenario.unchanged()
+    return [
+        *_place(visit, outcome),
+        controls.section("Moving", cost, controls.choice("start", "Start", scenario.start, starts)),
+        controls.section(
+            "Who is race-blind",
+            controls.switches("blind", "Race-blind groups", scenario.blind, names),
+            content.caption("This, and any changed response, applies:"),
+            controls.choice(
+                "reading",
+                "A change applies",
+                "revalue" if outcome.what_if.revalue else "paper",
+                readings,
+            ),
+        ),
+        _responses(outcome),
+        controls.more(
+            "The map and the years ahead",
+            controls.menu("show", "Map", scenario.show or next(iter(names)), names),
+            controls.slider(
+                "years",
+                "Look ahead",
+                scenario.years,
+                span=(1, 50),
+                step=1,
+                unit="years",
+                mark=(20, "usual"),
+            ),
+            *_calibration(outcome),
+        ),
+        controls.more("How this works", *map(content.caption, verdict.how_it_works())),
+        controls.actions(
+            visit.link(PATH, plain),
+            {title: visit.link(PATH, plain.updated(**own)) for title, own in presets.items()},
+        ),
+    ]
+
+
+def _place(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Component | None]:
+    scenario = outcome.scenario
+    kinds = {kind: kind.capitalize() for kind in sources(visit.dataset)}
+    metros = {name: name for name in sorted(metros_of(visit.dataset, scenario.source))}
+    # Other data may have other groups.
+    grouped = ["blind", "show", *_response_keys(outcome)]
+    settings = [*grouped, "metro", "responses", "strength", "move-rate", "baseline", "reading"]
+    source = controls.choice(
+        "source", "Data", scenario.source, kinds, clears=settings, rebuilds=True
+    )
+    metro = controls.menu("metro", "Metro", scenario.metro, metros, clears=grouped, rebuilds=True)
+    return [source if len(kinds) > 1 else None, metro if metros else None]
+
+
+def _response_keys(outcome: SortingOutcome) -> list[str]:
+    keys = list(group_keys(outcome.city.groups))
+    return [f"response-{group}-{share}" for group in keys for share in keys[1:]]
+
+
+def _responses(outcome: SortingOutcome) -> Component:
+    city, keys = outcome.city, group_keys(outcome.city.groups)
+    origins = {"estimated": "One-period", "accumulated": "Accumulated"}
+    if published_responses(city.groups):
+        origins["published"] = "Published"
+    choice = controls.choice(
+        "responses",
+        "Responses",
+        city.responses_origin,
+        origins,
+        clears=_response_keys(outcome),
+        rebuilds=True,
+    )
+    rows = [
+        controls.more(
+            f"{verdict.titled(group)} residents’ responses",
+            *(_response(outcome, key, share) for share in list(keys)[1:]),
+            opened=any(pair.startswith(f"{key}-") for pair in outcome.scenario.response),
+        )
+        for key, group in keys.items()
+    ]
+    strength = controls.slider(
+        "strength",
+        "Suppose they are really",
+        outcome.scenario.strength,
+        span=(0, 1.5),
+        step=0.01,
+        scale=100,
+        unit="% as strong",
+        mark=(1, "borrowed"),
+    )
+    return controls.section(
+        "Responses to neighbors",
+        choice if city.origin == "estimated" else None,
+        strength if city.responses_origin == "published" else None,
+        *rows,
+    )
+
+
+def _response(outcome: SortingOutcome, group: str, share: str) -> Component:
+    city, names = outcome.city, group_keys(outcome.city.groups)
+    pair = names[group], names[share]
+    effect = city.responses[pair]
+    low, high = map(signed, effect.interval())
+    hint = f"In place of {group_name(city.groups[0])[:24]} neighbors. 95% interval {low} to {high}."
+    if outcome.accumulated and city.responses_origin == "estimated":
+        hint += f" Accumulated: {signed(outcome.accumulated.responses[pair].beta)}."
+    blind = group in outcome.scenario.blind
+    return controls.slider(
+        f"response-{group}-{share}",
+        f"{verdict.titled(pair[0])}, to the {group_name(pair[1])[:24]} share",
+        0 if blind else outcome.scenario.response.get(f"{group}-{share}", effect.beta),
+        span=(-12, 12),
+        step=0.01,
+        unit="% per point",
+        mark=(effect.beta, "borrowed" if city.responses_origin == "published" else "estimated"),
+        hint=hint,
+        disabled=blind,
+    )
+
+
+def _calibration(outcome: SortingOutcome) -> list[Component]:
+    scenario = outcome.scenario
+    if scenario.source in (None, "flows"):
+        return []
+    rate = controls.slider(
+        "move-rate",
+        "Move rate",
+        scenario.move_rate or MOVE_RATE,
+        span=(0.01, 0.5),
+        step=0.01,
+        scale=100,
+        unit="% a year",
+        mark=(MOVE_RATE, "assumed"),
+    )
+    baselines = {"rest": "At rest", "trend": "Observed trend"}
+    has_past = len(getattr(outcome.dataset, str(scenario.source)).years) > 1
+    return [
+        rate,
+        *[controls.choice("baseline", "Baseline", scenario.baseline, baselines)] * has_past,
+    ]
