@@ -118,6 +118,16 @@ def menu(key: str, label: str, value: Any, choices: Mapping[Any, str], **options
     return _bound(key, label, control, "menu", **options)
 
 
+def optional(
+    key: str, label: str, value: Any, choices: Mapping[Any, str], none: str, **options: Any
+) -> Component:
+    """One of many alternatives or, if `value` is a list, several. `none` shows when it is empty."""
+    control = dcc.Dropdown(
+        _options(choices), value, id={"param": key}, multi=isinstance(value, list), placeholder=none
+    )
+    return _bound(key, label, control, "menu", **options)
+
+
 def search_box(
     key: str,
     label: str,
