@@ -7,6 +7,7 @@ import numpy as np
 from segdash.arrays import Floats, Indices, Shares
 from segdash.inference import WEAK_F
 from segdash.inference.fixed_effects import absorb, cluster_sums, run_starts
+from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.demand import reported_traits
 from segdash.models.charters.estimates import Estimates, carried, labelled
 from segdash.models.charters.instruments import basis, weakest_f
@@ -15,7 +16,7 @@ from segdash.models.charters.qualities import regress
 from segdash.models.charters.sample import Sample
 
 
-def estimate_achievement(sample: Sample) -> Estimates | None:
+def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates | None:
     """None without scores. A focus gets slopes of its own where the instruments bear them."""
     schools, traits = sample.market.schools, sample.market.households.trait_names
     school, period = np.nonzero((np.isfinite(schools.scores) & (schools.enrolment > 0)).T)
@@ -30,30 +31,35 @@ def estimate_achievement(sample: Sample) -> Estimates | None:
     def within(values: Floats) -> Floats:
         return absorb(values, school, period)
 
-    terms, endogenous, instruments = list(names), mix, shifters
-    assumed: dict[str, float] = {}
     strength = weakest_f(within(mix), within(shifters), school) if names else 0.0
-    for position, focus in enumerate(schools.focuses[1:], start=1):
-        has = schools.focus[school] == position
-        own = [f"{focus}:{name}" for name in names]
+    columns: dict[str, Floats] = {}
+    free, instruments = [], []
+    for position, focus in enumerate(schools.focuses):
+        # The first slopes are every school's, and the others what a focus adds to them.
+        has = (schools.focus[school] == position) | (position == 0)
+        own = [f"{focus}:{name}" if position else name for name in names if has.any()]
+        columns |= dict(zip(own, mix.T * has, strict=False))
         if strength >= WEAK_F and _strong(within(mix)[has], within(shifters)[has], school[has]):
-            terms += own
-            endogenous = np.hstack([endogenous, mix * has[:, None]])
-            instruments = np.hstack([instruments, shifters * has[:, None]])
-        elif has.any():
-            assumed |= dict.fromkeys(own, 0.0)
-    if strength >= WEAK_F:
+            free += own
+            instruments.append(shifters * has[:, None])
+    assumed = {term: assumptions.value(f"score:{term}") for term in columns if term not in free}
+    scores = scores - sum(value * columns[term] for term, value in assumed.items())
+    endogenous = np.array([columns[term] for term in free]).reshape(len(free), len(school)).T
+    if free:
         betas, covariance = two_stage(
-            within(scores[:, None])[:, 0], within(endogenous), within(instruments), school
+            within(scores[:, None])[:, 0],
+            within(endogenous),
+            within(np.hstack(instruments)),
+            school,
         )
-        slopes = Estimates(labelled(terms, betas, np.sqrt(np.diag(covariance))), assumed)
+        slopes = Estimates(labelled(free, betas, np.sqrt(np.diag(covariance))), assumed)
     else:
         note = (
             f"The instruments are too weak (F = {strength:.1f}) to say how scores answer to a "
-            "school’s mix, so each school is assumed to keep its score."
+            "school’s mix. Unless you assume otherwise, each school keeps its score."
         )
-        betas, covariance = np.zeros(len(names)), np.zeros((len(names), len(names)))
-        slopes = Estimates(assumed=dict.fromkeys(names, 0.0) | assumed, notes=(note,))
+        betas, covariance = np.zeros(0), np.zeros((0, 0))
+        slopes = Estimates(assumed=assumed, notes=(note,))
 
     # What sector and focus add to a score, and its level in the last year that has any.
     kinds = schools.kinds(schools.sector, schools.focus)[:, school]

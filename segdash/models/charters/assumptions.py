@@ -3,9 +3,13 @@
 from collections.abc import Mapping
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
-from segdash.errors import InputError
+from segdash.errors import ScenarioError
+
+_COSTS = ("variable_cost", "fixed_cost", "entry_cost", "moving_cost")
+_SUPPLY: tuple[str, ...] = (*_COSTS, "funding", "facilities", "profit_scale")
+_SUPPLY += ("entrant_quality", "quality_spread", "yearly_spread")
 
 
 def _given(default: float, low: float, high: float, title: str, unit: str) -> Any:
@@ -23,11 +27,13 @@ class Assumptions(BaseModel):
 
     outside_share: float = _given(0.03, 0.005, 0.6, "Children in no listed school, K to 8", "share")
     outside_share_high: float = _given(0.1, 0.005, 0.6, "The same, grades 9 to 12", "share")
-    catchment: float = _given(3.0, 1, 1000, "Area over which children follow enrolment", "miles")
+    catchment: float = _given(3.0, 1, 200, "Area over which children follow enrolment", "miles")
     out_of_zone: float = _given(0.0, 0, 1, "Access to other zones’ schools", "share")
     distance: float = _given(-1.0, -5, -0.01, "Response to distance", "per mile")
     same_race: float = _given(0.0, 0, 5, "Response to one’s own race’s share", "log odds")
     budget: float = _given(3.0, 0, 20, "Response to tuition", "per log of income left")
+    entrant_quality: float = _given(0.0, -3, 3, "New charters’ mean quality", "log odds")
+    yearly_spread: float = _given(0.0, 0, 1, "Yearly change in quality", "log odds")
     quality_spread: float = _given(0.5, 0, 3, "Spread of new charters’ quality", "log odds")
     funding: float = _given(8002.06, 0, 50_000, "Funding", "dollars a pupil")
     facilities: float = _given(2809.59, 0, 20_000, "Facilities allowance", "dollars a pupil")
@@ -37,22 +43,44 @@ class Assumptions(BaseModel):
     entry_cost: float = _given(3e6, 0, 2e7, "Cost of opening", "dollars")
     moving_cost: float = _given(1e7, 0, 2e7, "Cost of moving", "dollars")
 
+    terms: dict[str, float] = {}
+    """Values for terms with a colon in their name, such as `black:any`. The default is zero."""
+
     @classmethod
-    def of(cls, values: Mapping[str, float | str]) -> Self:
+    def of(cls, values: Mapping[str, float]) -> Self:
         """The defaults, but for `values`."""
-        try:
-            return cls.model_validate(values)
-        except ValidationError as error:
-            name = str(error.errors()[0]["loc"][0])
-        if name not in cls.model_fields:
-            known = ", ".join(cls.model_fields)
-            raise InputError(f'There is no assumption "{name[:40]}". Choose among: {known}.')
-        low, high = cls.limits(name)
-        raise InputError(
-            f"Cannot assume that {name}. Give a number from {low:,.10g} to {high:,.10g}."
-        )
+        for name, value in values.items():
+            low, high = cls.limits(name)
+            if not low <= value <= high:
+                raise ScenarioError(
+                    f"Cannot assume that {name[:40]} is {value:g}. Give a number from "
+                    f"{low:,.10g} to {high:,.10g}."
+                )
+        plain = {name: value for name, value in values.items() if ":" not in name}
+        terms = {name: values[name] for name in sorted(values) if ":" in name}
+        return cls.model_validate({**plain, "terms": terms})
 
     @classmethod
     def limits(cls, name: str) -> tuple[float, float]:
-        low, high = cls.model_fields[name].metadata
+        family, colon, _ = name.partition(":")
+        if colon and family != "variable_cost":
+            reach = 5e6 if family in _COSTS else 100 if family == "score" else 5
+            return -reach, reach
+        known = [field for field in cls.model_fields if field != "terms"]
+        if family not in known:
+            raise ScenarioError(
+                f'There is no assumption "{name[:40]}". Choose among: {", ".join(known)}.'
+            )
+        low, high = cls.model_fields[family].metadata
         return low.ge, high.le
+
+    def value(self, name: str) -> float:
+        if ":" not in name:
+            return float(getattr(self, name))
+        return self.terms.get(name, self.variable_cost if name.startswith("variable_cost") else 0.0)
+
+    def of_demand(self) -> Self:
+        """Without those that only the supply side uses, which is much quicker to estimate."""
+        given = self.model_dump(exclude_defaults=True)
+        named = {**given.pop("terms", {}), **given}
+        return self.of({k: v for k, v in named.items() if k.partition(":")[0] not in _SUPPLY})

@@ -52,7 +52,7 @@ def estimate_demand(
         return Objective(sample, moments, free, held.assumed, progress), start
 
     def holding(terms: list[str], *notes: str) -> tuple[list[str], Estimates]:
-        assumed = {term: getattr(assumptions, term, 0.0) for term in terms}
+        assumed = {term: assumptions.value(term) for term in terms}
         return [term for term in free if term not in terms], held | Estimates({}, assumed, notes)
 
     problem, start = objective(free, held)
@@ -118,7 +118,7 @@ def _plan(sample: Sample, assumptions: Assumptions, strength: float) -> tuple[li
             if count >= _ENOUGH_SCHOOLS and (market.counted or kind != schools.kind_names[0]):
                 free.append(f"{trait}:{kind}")
             elif exists:
-                assumed[f"{trait}:{kind}"] = 0.0
+                assumed[f"{trait}:{kind}"] = assumptions.value(f"{trait}:{kind}")
 
     if strength >= WEAK_F:
         reported = [name for name, has in zip(traits, reported_traits(sample), strict=True) if has]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.datasets.store import Result
@@ -74,14 +75,17 @@ class Fit:
         return Prospects(quality + values[law.ENTRANT_QUALITY], *spreads)
 
     @property
+    def _given(self) -> dict[str, float]:
+        given = [] if self.market.counted else ["outside_share", "outside_share_high", "catchment"]
+        given += ["out_of_zone"] if self.market.zoned.any() else []
+        return {name: self.assumptions.value(name) for name in given}
+
+    @property
     def assumed(self) -> dict[str, float]:
         """Every value that drives a result and was not estimated."""
-        market = self.market
-        given = [] if market.counted else ["outside_share", "outside_share_high", "catchment"]
-        given += ["out_of_zone"] if market.zoned.any() else []
         scores = self.achievement.assumed if self.achievement else {}
         return {
-            **{name: getattr(self.assumptions, name) for name in given},
+            **self._given,
             **self.demand.estimates.assumed,
             **self.supply.assumed,
             **{f"score:{term}": value for term, value in scores.items()},
@@ -91,6 +95,17 @@ class Fit:
     def notes(self) -> tuple[str, ...]:
         scores = self.achievement.notes if self.achievement else ()
         return (*self.market.notes, *self.demand.estimates.notes, *self.supply.notes, *scores)
+
+    def summary(self) -> pd.DataFrame:
+        """A row per term: `stage`, `term`, `beta`, `se`, and `origin`, estimated or assumed."""
+        stages = {"demand": self.demand.estimates, "supply": self.supply}
+        stages |= {"achievement": self.achievement} if self.achievement else {}
+        rows: list[tuple[str, str, float, float, str]] = []
+        for stage, found in stages.items():
+            rows += [(stage, k, e.beta, e.se, "estimated") for k, e in found.estimated.items()]
+            rows += [(stage, term, beta, np.nan, "assumed") for term, beta in found.assumed.items()]
+        rows += [("market", term, beta, np.nan, "assumed") for term, beta in self._given.items()]
+        return pd.DataFrame(rows, columns=["stage", "term", "beta", "se", "origin"])
 
     def record(self) -> Result:
         """What took long to find, for the store."""
@@ -117,9 +132,14 @@ def fit_market(market: Market, assumptions: Assumptions, progress: Progress = si
     demand = estimate_demand(
         sample, assumptions, lambda done, doing: progress(_DEMAND_PART * done, doing)
     )
-    entrants = Qualities(market, demand.quality).entrants(assumptions.quality_spread)
-    fit = Fit(market, assumptions, demand, entrants, estimate_achievement(sample))
-    return replace(fit, supply=_costs(fit, _history(fit, progress)) | entrants)
+    scores = estimate_achievement(sample, assumptions)
+    return with_supply(Fit(market, assumptions, demand, Estimates(), scores), assumptions, progress)
+
+
+def with_supply(fit: Fit, assumptions: Assumptions, progress: Progress = silent) -> Fit:
+    """The supply side estimated afresh, under `assumptions` that leave demand as it is."""
+    fit = replace(fit, assumptions=assumptions, supply=fit.qualities.entrants(assumptions))
+    return replace(fit, supply=_costs(fit, _history(fit, progress)) | fit.supply)
 
 
 def _history(fit: Fit, progress: Progress) -> list[Year]:
@@ -130,7 +150,7 @@ def _history(fit: Fit, progress: Progress) -> list[Year]:
     dated = bool((market.schools.opened <= market.years[0]).any()) or len(periods) == 1
     for period in periods[0 if dated else 1 :]:
         done = _DEMAND_PART + (1 - _DEMAND_PART) * period / len(periods)
-        progress(done, f"Forecasting charters’ enrolment for {market.years[period]}")
+        progress(done, "Estimating charters’ costs")
         setting = fit.setting(period)
         years.append(replay(fit.demand, fit.qualities, setting, fit.prospects, period, moves=moves))
     return years

@@ -8,6 +8,7 @@ import numpy as np
 from segdash.arrays import Floats, Indices, Mask
 from segdash.inference import Coefficient
 from segdash.inference.fixed_effects import cluster_sums, run_starts, within_units
+from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.estimates import Estimates, carried, labelled
 from segdash.models.charters.geography import miles_between
 from segdash.models.charters.households import LEVELS
@@ -116,8 +117,7 @@ class Qualities:
         errors = carried(errors, moved, covariance)
         terms = labelled([*LEVELS, *self.market.schools.kind_names[1:]], betas, errors)
         seen = dict(zip(terms, self._design.sum(axis=0) > 0, strict=True))
-        estimated = {term: each for term, each in terms.items() if seen[term]}
-        return Estimates(estimated, {} if seen["charter"] else {"charter": 0.0})
+        return Estimates({term: each for term, each in terms.items() if seen[term]})
 
     @cached_property
     def _own(self) -> Floats:
@@ -143,18 +143,19 @@ class Qualities:
         recent = charters & (schools.opened[school] >= self.market.years[0])
         return np.asarray(recent if recent.sum() >= _ENOUGH_CHARTERS else charters)
 
-    def entrants(self, assumed_spread: float) -> Estimates:
+    def entrants(self, assumptions: Assumptions) -> Estimates:
         """The normal distribution of a new charter's quality, by maximum likelihood."""
         yearly = self.yearly_spread
         shocks = (
             Estimates({YEARLY_SPREAD: yearly})
             if yearly.beta
-            else Estimates(assumed={YEARLY_SPREAD: 0.0})
+            else Estimates(assumed={YEARLY_SPREAD: assumptions.yearly_spread})
         )
         chosen = self._entrant_cells()
         school, level = (axis[chosen] for axis in self._cells)
         if len(school) < _ENOUGH_CHARTERS:
-            return shocks | Estimates(assumed={ENTRANT_QUALITY: 0, QUALITY_SPREAD: assumed_spread})
+            assumed = {term: assumptions.value(term) for term in (ENTRANT_QUALITY, QUALITY_SPREAD)}
+            return shocks | Estimates(assumed=assumed)
         own, same = self._own[chosen], np.ones(len(school))
         nearby = self.nearby(self.market.schools.places[-1])[level, school]
         terms = np.column_stack([same, nearby])

@@ -100,15 +100,14 @@ def _maximise(names: Sequence[str], sets: Sequence[Decisions]) -> tuple[Floats, 
 
 def assumed_costs(market: Market, assumptions: Assumptions) -> dict[str, float]:
     """Every term that this market's profits have, at its assumed value."""
-    named = [terms.FUNDING, terms.FACILITIES, terms.PROFIT_SCALE]
-    named += [terms.FIXED_COST, terms.ENTRY_COST, terms.MOVING_COST]
-    return {
-        **{term: float(getattr(assumptions, term)) for term in named},
-        **{f"{terms.VARIABLE_COST}:{level}": assumptions.variable_cost for level in LEVELS},
-        **{f"{terms.ENTRY_COST}:{focus}": 0.0 for focus in market.schools.charter_focuses[1:]},
-        terms.RENT: 0.0,
-        terms.TREND: 0.0,
-    }
+    named = [
+        *(terms.FUNDING, terms.FACILITIES, terms.PROFIT_SCALE),
+        *(f"{terms.VARIABLE_COST}:{level}" for level in LEVELS),
+        *(terms.FIXED_COST, terms.TREND, terms.ENTRY_COST, terms.MOVING_COST),
+        *([terms.RENT] if len(market.households.incomes) > 1 else []),
+        *(f"{terms.ENTRY_COST}:{focus}" for focus in market.schools.charter_focuses[1:]),
+    ]
+    return {term: assumptions.value(term) for term in named}
 
 
 def _plan(

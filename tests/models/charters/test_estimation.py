@@ -112,7 +112,7 @@ def test_the_costs_maximise_the_likelihood_as_the_paper_writes_it():
 
 def test_achievement_is_assumed_where_instruments_are_weak():
     assert small_fit().achievement.assumed["low_income"] == 0
-    assert "each school is assumed to keep its score" in " ".join(small_fit().notes)
+    assert "each school keeps its score" in " ".join(small_fit().notes)
 
 
 def test_achievement_agrees_with_linearmodels(monkeypatch):
@@ -127,7 +127,7 @@ def test_achievement_agrees_with_linearmodels(monkeypatch):
     reference = IV2SLS(schools.scores[period, school], effects.astype(float), *columns).fit(
         cov_type="clustered", clusters=school
     )
-    ours = estimate_achievement(sample).estimated
+    ours = estimate_achievement(sample, Assumptions()).estimated
     traits = sample.market.households.trait_names
     assert [ours[trait].beta for trait in traits] == pytest.approx(reference.params[-4:].tolist())
     assert [ours[trait].se for trait in traits] == pytest.approx(reference.std_errors[-4:].tolist())

@@ -123,7 +123,7 @@ def test_the_plainest_files_run_with_every_gap_listed_as_assumed():
     assert fit.demand.largest_share_error < 1e-9
     assert fit.achievement is None
     assert not fit.supply.estimated
-    expected = {"same_race", "outside_share", "charter", "quality_spread", "fixed_cost"}
+    expected = {"same_race", "outside_share", "entrant_quality", "quality_spread", "fixed_cost"}
     assert expected <= set(fit.assumed)
     assert np.isfinite(project(fit, Levers()).dissimilarity).all()
 
@@ -176,5 +176,5 @@ def test_scaling_incomes_is_the_same_as_a_higher_median():
 def test_an_assumption_must_exist_and_lie_in_range():
     with pytest.raises(InputError, match=r'no assumption "peers".*same_race'):
         Assumptions.of({"peers": 1})
-    with pytest.raises(InputError, match=r"same_race\. Give a number from 0 to 5"):
-        Assumptions.of({"same_race": "nan"})
+    with pytest.raises(InputError, match=r"same_race is nan\. Give a number from 0 to 5"):
+        Assumptions.of({"same_race": float("nan")})

@@ -115,5 +115,6 @@ def _check_zones(market: Market) -> None:
                 raise InputError(
                     f"{market.schools.names[own.school[school]]} had {pupils[school]:,.0f} pupils "
                     f"in {year}, but its zone holds only {within[school]:,.0f} children of their "
-                    "age. Correct the zones, or let families cross them: --assume out_of_zone=0.05."
+                    "age. Correct the zones, or let families cross them with --assume "
+                    "out_of_zone=0.05 (in a link, assume-out_of_zone=0.05)."
                 )
