@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from segdash.errors import ScenarioError as ScenarioError
     from segdash.errors import SegdashError as SegdashError
     from segdash.models.schools import Estimates as Estimates
+    from segdash.scenarios.charters import CharterOutcome as CharterOutcome
+    from segdash.scenarios.charters import CharterScenario as CharterScenario
+    from segdash.scenarios.charters import backtest_charters as backtest_charters
+    from segdash.scenarios.charters import estimate_charters as estimate_charters
+    from segdash.scenarios.charters import evaluate_charters as evaluate_charters
     from segdash.scenarios.moves import MovesScenario as MovesScenario
     from segdash.scenarios.moves import estimate_moves as estimate_moves
     from segdash.scenarios.moves import evaluate_moves as evaluate_moves
@@ -45,6 +50,10 @@ _EXPORTS = {
     ),
     "segdash.errors": ("EstimationError", "InputError", "ScenarioError", "SegdashError"),
     "segdash.models.schools": ("Estimates",),
+    "segdash.scenarios.charters": (
+        *("CharterOutcome", "CharterScenario"),
+        *("backtest_charters", "estimate_charters", "evaluate_charters"),
+    ),
     "segdash.scenarios.schools": ("Outcome", "Scenario", "evaluate"),
     "segdash.scenarios.schools.questions": ("equilibria", "estimate", "simulate"),
     "segdash.scenarios.moves": ("MovesScenario", "estimate_moves", "evaluate_moves"),

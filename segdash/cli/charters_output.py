@@ -1,0 +1,72 @@
+"""How `segdash charters` prints."""
+
+from dataclasses import asdict
+from typing import Any
+
+from segdash.cli.output import note, print_table
+from segdash.models.charters import Fit, Levers
+from segdash.models.charters.estimates import Progress
+from segdash.models.charters.holdout import Holdout
+from segdash.scenarios.charters import CharterOutcome, tables
+from segdash.scenarios.charters.verdict import verdict
+
+LEVERS = tuple(name.replace("_", "-") for name in Levers.model_fields)
+_MOST_COLUMNS = 5
+
+
+def progress() -> Progress:
+    """Tells each stage once."""
+    told = set()
+
+    def tell(done: float, doing: str) -> None:
+        if doing not in told:
+            note(f"{doing}…")
+        told.add(doing)
+
+    return tell
+
+
+def as_json(fit: Fit, outcome: CharterOutcome | None, test: Holdout | None) -> dict[str, Any]:
+    result: dict[str, Any] = {
+        "demand": fit.demand.estimates.estimated,
+        "supply": fit.supply.estimated,
+        "achievement": fit.achievement and fit.achievement.estimated,
+        "largest_share_error": fit.demand.largest_share_error,
+        "assumed": list(fit.assumed),
+        "assumptions": fit.assumed,
+        "first_stage_f": fit.demand.first_stage_f,
+        "units": len(fit.market.schools),
+        "years": fit.market.years,
+        "notes": fit.notes,
+    }
+    if outcome:
+        result["projection"] = outcome.table().to_dict("records")
+        result["chances"] = outcome.chances().to_dict("records")
+    if outcome and (opened := outcome.opened):
+        own = {k: v for k, v in asdict(opened).items() if k not in ("schools", "before", "after")}
+        losers = outcome.losers.to_dict("records")
+        result["opened"] = own | {
+            "site": opened.site + 1,
+            "surplus": opened.surplus,
+            "losers": losers,
+        }
+    return result | ({"holdout": test} if test else {})
+
+
+def _narrowed(row: list[str]) -> list[str]:
+    """A terminal has room for today, the next year and the last. `-o` has them all."""
+    return row if len(row) <= _MOST_COLUMNS else [*row[:3], row[-1]]
+
+
+def print_all(fit: Fit, outcome: CharterOutcome | None, test: Holdout | None) -> None:
+    """The scenario's tables if there is one, and otherwise the estimates."""
+    if outcome:
+        note(*verdict(outcome))
+    shown = tables.of_outcome(outcome) if outcome else [*tables.of_fit(fit), tables.assumed(fit)]
+    for table in (*shown, *([tables.of_holdout(test)] if test else [])):
+        header, *rows = map(_narrowed, (table.header, *table.rows))
+        print_table(table.title, header, rows)
+    if not outcome:
+        print(
+            f"Largest error in a school’s share of its market: {fit.demand.largest_share_error:.1e}"
+        )

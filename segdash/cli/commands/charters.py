@@ -1,0 +1,74 @@
+"""`segdash charters`: school choice and charter entry, and what a scenario changes."""
+
+from typing import Annotated
+
+import typer
+
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import AsJson, OutputFile, note, print_json, write_csv
+from segdash.datasets import Dataset
+from segdash.errors import InputError
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    assume: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="Change an assumption, as in same_race=2."),
+    ] = None,
+    link: Annotated[
+        str | None,
+        typer.Option("--scenario", metavar="URL", help="A link from the Charters page."),
+    ] = None,
+    levers: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="LEVER=VALUE", help="Move a lever: funding=500, open-at=LAT,LON."
+        ),
+    ] = None,
+    holdout: Annotated[
+        bool, typer.Option("--holdout", help="Test on the last year’s openings, fitted without it.")
+    ] = False,
+    output: OutputFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate school choice and charter entry, and try scenarios. DATA is SCHOOLS TRACTS."""
+    from segdash.cli import charters_output as shown
+    from segdash.scenarios import charters
+    from segdash.scenarios.charters.fitting import unused_assumptions
+    from segdash.scenarios.links import link_remarks, parse_link
+
+    query = parse_link(link or "")
+    note(*link_remarks(charters.CharterScenario, query, dataset))
+    given = dict(_pairs(levers, "--set funding=500"))
+    if unknown := charters.CharterScenario.unknown_keys(given):
+        known = ", ".join(shown.LEVERS)
+        raise InputError(f'There is no lever "{unknown[0][:40]}". Choose among: {known}.')
+    given |= {f"assume-{key}": value for key, value in _pairs(assume, "--assume same_race=2")}
+    scenario = charters.CharterScenario.from_query(query | given)
+
+    fit = charters.estimate_charters(dataset, scenario.assume, shown.progress())
+    note(*fit.notes)
+    outcome = None
+    if link or levers or output:
+        outcome = charters.evaluate_charters(dataset, scenario)
+        note(*outcome.notes, *(outcome.tipping_basis.notes if scenario.open_at else ()))
+    else:
+        note(*unused_assumptions(fit, scenario.assume))
+    test = (
+        charters.backtest_charters(dataset, scenario.assume, shown.progress()) if holdout else None
+    )
+    if outcome and output:
+        write_csv(outcome.table(), output)
+    if as_json:
+        print_json(shown.as_json(fit, outcome, test))
+    else:
+        shown.print_all(fit, outcome, test)
+
+
+def _pairs(settings: list[str] | None, example: str) -> list[tuple[str, str]]:
+    pairs = [setting.partition("=") for setting in settings or ()]
+    if unpaired := [name for name, sign, _ in pairs if not sign]:
+        raise InputError(f'"{unpaired[0][:40]}" has no equals sign. Write it as in {example}.')
+    return [(name.strip(), value.strip()) for name, _, value in pairs]

@@ -1,0 +1,156 @@
+"""The charter model's results as text, for a terminal and a page alike."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from segdash.inference import Coefficient
+from segdash.models.charters import Fit, Opened
+from segdash.models.charters.holdout import Holdout
+from segdash.scenarios.charters.outcome import CharterOutcome
+from segdash.scenarios.charters.terms import describe, describe_score, unit_of
+from segdash.scenarios.charters.verdict import capital, dollars, group_name
+from segdash.scenarios.wording import percent, signed
+
+_MOST_LOSERS = 15
+
+
+class Table(NamedTuple):
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def _places(term: str) -> int:
+    return 0 if unit_of(term).startswith("dollars") else 3
+
+
+def of_fit(fit: Fit) -> list[Table]:
+    def row(term: str, each: Coefficient, words: Callable[[str], str]) -> list[str]:
+        return [words(term), term, signed(each.beta, _places(term)), signed(each.se, _places(term))]
+
+    stages = (
+        ("Families’ choice of school, in log odds", fit.demand.estimates, describe),
+        ("Charters’ costs in dollars, and quality in log odds", fit.supply, describe),
+        ("Achievement, in the units of the scores", fit.achievement, describe_score),
+    )
+    header = ["", "Term", "Estimate", "Error"]
+    return [
+        Table(title, header, [row(*pair, words) for pair in found.estimated.items()])
+        for title, found, words in stages
+        if found and found.estimated
+    ]
+
+
+def assumed(fit: Fit) -> Table:
+    rows = [
+        [describe(term), term, signed(value, _places(term))] for term, value in fit.assumed.items()
+    ]
+    return Table("Assumed, because these data cannot identify them", ["", "Term", "Value"], rows)
+
+
+def of_holdout(test: Holdout) -> Table:
+    names = {"model": "The model", "children": "Children", "charters": "Charters already there"}
+    title = (
+        f"Ranking {test.sites} sites by where {test.openings} charters opened in {test.year}, "
+        f"at {test.sites_with_openings} of them (an AUC of 0.5 is chance)"
+    )
+    rows = [
+        [names[name], f"{each.auc:.2f}", f"{each.se:.2f}", str(each.in_top_fifth)]
+        for name, each in test.rankings.items()
+    ]
+    return Table(title, ["Ranked by", "AUC", "Error", "In the top fifth"], rows)
+
+
+def of_outcome(outcome: CharterOutcome) -> list[Table]:
+    own = [_school(outcome.opened), _losers(outcome)] if outcome.opened else []
+    return [*own, _years(outcome), _groups(outcome)]
+
+
+def _school(opened: Opened) -> Table:
+    low, high = opened.enrolment_range
+    rows = [
+        ["Pupils", f"{opened.enrolment:,.0f}"],
+        ["80% range, over its unknown quality", f"{low:,.0f} to {high:,.0f}"],
+        *([capital(group_name(group)), percent(share)] for group, share in opened.mix.items()),
+        ["Revenue", dollars(opened.revenue)],
+        ["Variable costs", dollars(opened.variable_cost)],
+        ["Fixed cost", dollars(opened.fixed_cost)],
+        ["Surplus a year", dollars(opened.surplus)],
+        ["Cost of opening, once", dollars(opened.entry_cost)],
+        ["City segregation", "{:.4f} → {:.4f}".format(*opened.dissimilarity)],
+    ]
+    return Table("The new school’s first year", ["", "Expected"], rows)
+
+
+def _losers(outcome: CharterOutcome) -> Table:
+    def both(before: float, after: float) -> str:
+        return " → ".join(percent(each, 1) if each >= 0 else "none" for each in (before, after))
+
+    losers = outcome.losers
+    shown = losers[(losers.index < _MOST_LOSERS) | (losers["pushed"] != "")].to_dict("records")
+    rows = [
+        [
+            f"{row['name']} ({row['sector']})",
+            f"{row['lost']:,.0f} of {row['pupils']:,.0f}",
+            both(row["share"], row["share_after"]),
+            both(row["tipping_point"], row["tipping_point_after"]),
+            row["pushed"] or "no",
+        ]
+        for row in shown
+    ]
+    header = ["School", "Pupils lost", "Minority share", "Tipping point", "Pushed"]
+    return Table("The schools that lose most pupils to it", header, rows)
+
+
+def _compared(old: float, new: float, text: Callable[[float], str]) -> str:
+    if not math.isfinite(new):
+        return "–"
+    return text(new) if text(old) == text(new) else f"{text(old)} → {text(new)}"
+
+
+def _years(outcome: CharterOutcome) -> Table:
+    count, share = partial(signed, places=1), partial(percent, places=1)
+    measures: dict[str, tuple[str, Callable[[float], str]]] = {
+        "entries": ("Charters that open", count),
+        "exits": ("Charters that close", count),
+        "moves": ("Charters that move", count),
+        "charters": ("Charters in all", count),
+        "share_public": ("In public schools", share),
+        "share_charter": ("In charter schools", share),
+        "share_private": ("In private schools", share),
+        "share_outside": ("In no listed school", share),
+        "dissimilarity": ("Segregation (dissimilarity)", partial(signed, places=3)),
+        "miles_everyone": ("Mean trip, miles", signed),
+        "scores_everyone": ("Mean score", count),
+        "welfare_everyone": ("Gain since today, miles", signed),
+    }
+    table = outcome.table()
+    baseline, scenario = (table[table["case"] == case] for case in ("baseline", "scenario"))
+    rows = [
+        [
+            label,
+            *(_compared(*pair, text) for pair in zip(baseline[key], scenario[key], strict=True)),
+        ]
+        for key, (label, text) in measures.items()
+        if scenario[key].notna().any()
+    ]
+    return Table(
+        "Year by year, simulated: baseline → scenario", ["", *map(str, baseline["year"])], rows
+    )
+
+
+def _groups(outcome: CharterOutcome) -> Table:
+    old, new = outcome.baseline, outcome.projection
+    rows = [
+        [
+            capital(group_name(group)),
+            _compared(old.miles[-1, at], new.miles[-1, at], signed),
+            _compared(old.scores[-1, at], new.scores[-1, at], partial(signed, places=1)),
+            _compared(old.welfare[-1, at], new.welfare[-1, at], signed),
+        ]
+        for at, group in enumerate(outcome.groups)
+    ]
+    header = ["Families", "Mean trip, miles", "Their schools’ score", "Gain since today, miles"]
+    return Table(f"By group in {new.years[-1]}, simulated: baseline → scenario", header, rows)

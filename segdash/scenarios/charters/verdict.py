@@ -1,0 +1,137 @@
+"""The sentences about a market for schools."""
+
+import numpy as np
+
+from segdash.models.charters import Fit, Opened
+from segdash.models.charters.market import CHARTER
+from segdash.scenarios.charters.outcome import CharterOutcome
+from segdash.scenarios.wording import counted, percent, signed, told_apart
+
+_GROUP_NAMES = {"black": "Black", "hispanic": "Hispanic", "other": "Asian and other"}
+
+
+def group_name(group: str) -> str:
+    return _GROUP_NAMES.get(group, group.replace("_", "-"))
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def dollars(amount: float) -> str:
+    """To three figures or so, which is more than the model knows."""
+    sign, size = "−" * (round(amount, -3) < 0), abs(amount)
+    return f"{sign}${size / 1e6:.2f} million" if size >= 1e6 else f"{sign}${round(size, -3):,.0f}"
+
+
+def verdict(outcome: CharterOutcome) -> tuple[str, str]:
+    """A headline, and what follows from it."""
+    if opened := outcome.opened:
+        return _opening(outcome, opened), f"{_finances(opened)} {_effects(outcome, opened)}"
+    baseline, future = outcome.baseline, outcome.projection
+    today = f"{counted(round(baseline.charters[0]), 'charter school')} teach"
+    today = f"{today} {percent(baseline.sector_shares[0, CHARTER])} of children"
+    old, new = told_apart(baseline.sector_shares[-1, CHARTER], future.sector_shares[-1, CHARTER])
+    opening, closing = np.nansum(future.entries), np.nansum(future.exits)
+    flows = f"about {opening:.0f} open and {closing:.0f} close by {future.years[-1]}"
+    if not outcome.scenario.moved:
+        return (
+            f"{today}. If nothing changes, the model has {old} by {future.years[-1]}.",
+            f"{capital(flows)}. Click the map to open a school, or move a lever.",
+        )
+    return (
+        f"With your changes charters teach {new} of children by {future.years[-1]}, "
+        + ("as they would anyway." if old == new else f"not {old}."),
+        f"{capital(flows)}, against {np.nansum(baseline.entries):.0f} and "
+        f"{np.nansum(baseline.exits):.0f} without them. {segregation_finding(outcome)}. "
+        f"{welfare_finding(outcome)}.",
+    )
+
+
+def _opening(outcome: CharterOutcome, opened: Opened) -> str:
+    scenario, (low, high) = outcome.scenario, opened.enrolment_range
+    kind = f"{scenario.focus} {scenario.level}".removeprefix("core ")
+    minority = 1 - next(iter(opened.mix.values()))
+    return (
+        f"A new {kind} charter here would enrol about {opened.enrolment:,.0f} pupils "
+        f"({low:,.0f} to {high:,.0f}), {percent(minority)} minority."
+    )
+
+
+def _finances(opened: Opened) -> str:
+    result = "clear" if opened.surplus >= 0 else "lose"
+    return f"It would {result} {dollars(abs(opened.surplus))} a year on {dollars(opened.revenue)}."
+
+
+def _effects(outcome: CharterOutcome, opened: Opened) -> str:
+    losers = outcome.losers
+    if losers.empty:
+        return "No school would lose a whole pupil."
+    pushed = int((losers["pushed"] != "").sum())
+    tipping = (
+        f"{counted(pushed, 'school')} {'is' if pushed == 1 else 'are'}" if pushed else "None is"
+    )
+    before, after = opened.dissimilarity
+    return (
+        f"{losers['name'].iloc[0]} loses most, {losers['lost'].iloc[0]:,.0f} pupils. {tipping} "
+        f"pushed toward a tipping point. City segregation goes from {before:.4f} to {after:.4f}."
+    )
+
+
+def segregation_finding(outcome: CharterOutcome) -> str:
+    today, old = outcome.baseline.dissimilarity[[0, -1]]
+    new, year = outcome.projection.dissimilarity[-1], outcome.projection.years[-1]
+    if not np.isfinite(today):
+        return "Segregation cannot be measured with only one group"
+    if f"{old:.3f}" != f"{new:.3f}":
+        return f"Segregation reaches {new:.3f} by {year}, not {old:.3f}"
+    return f"Segregation goes from {today:.3f} to {new:.3f} by {year}"
+
+
+def welfare_finding(outcome: CharterOutcome) -> str:
+    """Against the baseline; or, where the scenario is the baseline, against today."""
+    gain = outcome.projection.welfare[-1, 0]
+    gain -= outcome.baseline.welfare[-1, 0] if outcome.scenario.moved else 0
+    if abs(gain) < 0.005:
+        return "Families’ options are worth about the same"
+    verb, way = ("gain", "shorter") if gain > 0 else ("lose", "longer")
+    return f"Families {verb} as much as a trip {abs(gain):.2f} miles {way}"
+
+
+def measure_finding(outcome: CharterOutcome, measure: str) -> str:
+    """The title of a chart of one of the other measures."""
+    baseline, future = outcome.baseline, outcome.projection
+    if measure == "welfare":
+        return welfare_finding(outcome)
+    if measure == "scores" and outcome.fit.achievement is None:
+        return "These data have no scores"
+    shares = (each.sector_shares[-1, CHARTER] for each in (baseline, future))
+    subject, old, new = {
+        "sectors": ("Charters’ share reaches", *told_apart(*shares)),
+        "turnover": ("Charters number", *(f"{p.charters[-1]:.0f}" for p in (baseline, future))),
+        "miles": ("The mean trip is", *(f"{p.miles[-1, 0]:.2f} miles" for p in (baseline, future))),
+        "scores": ("The mean score is", *(signed(p.scores[-1, 0], 1) for p in (baseline, future))),
+    }[measure]
+    return f"{subject} {new} by {future.years[-1]}" + ("" if old == new else f", not {old}")
+
+
+def cautions(outcome: CharterOutcome) -> list[str]:
+    """What a reader should know, the most particular first."""
+    notes = [*outcome.notes, *outcome.fit.supply.notes, *outcome.fit.demand.estimates.notes]
+    if outcome.opened:
+        notes.append("The range holds 80% of the chance over the new school’s unknown quality.")
+        notes += [f"Tipping points: {note}" for note in outcome.tipping_basis.notes]
+    if outcome.dataset.school_market:
+        notes.append("This market is the demo city’s centre, with made-up schools of its own.")
+    notes.append(
+        "Years ahead are simulated means, not tested forecasts. Dollar figures, and the force of "
+        "the money levers, rest on the assumed funding and scale of profits."
+    )
+    return [*notes, *outcome.fit.market.notes]
+
+
+def distance_finding(fit: Fit) -> str:
+    if "distance" in fit.assumed:
+        return "These data cannot show how far families will travel."
+    cut = percent(-np.expm1(fit.tastes.distance))
+    return f"Each mile cuts a family’s odds of choosing a school by {cut}."
