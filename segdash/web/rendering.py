@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.datasets import Dataset
 from segdash.errors import ScenarioError, SegdashError
 from segdash.scenarios.links import Linked, link_remarks, parse_query
 from segdash.web.components.content import FOLLOWS
@@ -14,6 +15,12 @@ from segdash.web.components.frame import frame, needs
 from segdash.web.page import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
 
+_HOMES = {
+    "schools": "/schools",
+    "tracts": "/neighborhoods",
+    "flows": "/city/sorting",
+    "moves": "/moves",
+}
 _CONTROL_PROPERTIES = ("value", "min", "max", "marks", "options", "disabled")
 
 
@@ -29,7 +36,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         dataset = site.open(query.get("dataset"))
     except SegdashError as error:
         query, dataset, notices = {}, site.served, [_fault(error)]
-    page = _find_page(site, path, dataset.schools is not None, notices)
+    page = _find_page(site, path, dataset, notices)
     notices += link_remarks(page.scenario, query, dataset)
     try:
         try:
@@ -90,13 +97,13 @@ def _identified(node: Any) -> Iterator[tuple[str, Component]]:
         yield from _identified(getattr(node, "children", None))
 
 
-def _find_page(site: Site, path: str, has_schools: bool, notices: list[str]) -> Page[Any]:
+def _find_page(site: Site, path: str, dataset: Dataset, notices: list[str]) -> Page[Any]:
     pages = all_pages()
     path = "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
     if path not in pages and path != "/":
         notices.append(f'There is no page "{path[:60]}", so this is the first one.')
-    first = pages["/schools"] if has_schools else pages.get("/neighborhoods", pages["/schools"])
-    return pages.get(path, first)
+    fitting = (home for kind, home in _HOMES.items() if getattr(dataset, kind) is not None)
+    return pages.get(path) or pages.get(next(fitting, ""), pages["/schools"])
 
 
 def _fault(error: SegdashError) -> str:

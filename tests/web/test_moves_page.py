@@ -13,7 +13,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
     district = Dataset(
         "district", "District", moves=moves_from_table(moves), zones=zones_from_table(zones)
     )
-    view = dashboard("/moves", district)
+    view = dashboard("/", district)
     replies = []
     view.page.on("response", lambda reply: "_update" in reply.url and replies.append(reply))
     assert "choose the real one" in view.text("#notes")
