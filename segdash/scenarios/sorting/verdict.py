@@ -38,10 +38,10 @@ def _driver(outcome: SortingOutcome) -> str:
     if drivers.overexplained:
         whose = "Borrowed responses to race" if borrowed else "Responses to race"
         return f"{whose} more than explain segregation here."
-    where = ", if the borrowed ones hold" if borrowed else " here"
-    if drivers.race_blind < 0.5:
-        return f"Responses to race drive most segregation{where}."
-    return f"Amenities and the past outweigh responses to race{where}."
+    cause = "responses to race" if drivers.race_blind < 0.5 else "amenities and the past"
+    if borrowed:
+        return f"On these assumptions, {cause} drive most segregation."
+    return f"{cause.capitalize()} drive most segregation here."
 
 
 def _evidence(outcome: SortingOutcome) -> str:
