@@ -53,7 +53,8 @@ def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
         total = added([frame[part].to_numpy() for part in parts], frame["year"].to_numpy())
         frame = frame.assign(total=total)
         if "minority" not in frame:
-            ledger.note("There is no total, so the races are added up.")
+            added_up = ", ".join(race.replace("_race", " races") for race in races)
+            ledger.note(f"There is no total, so these are added up: {added_up}.")
     _check_scale(frame, races, ledger)
     for group in [*races, *(["minority"] if "minority" in frame else [])]:
         count, total = frame[group].to_numpy(), frame["total"].to_numpy()

@@ -8,7 +8,7 @@ import numpy as np
 from segdash.arrays import Indices
 from segdash.datasets.panel import Kind
 from segdash.datasets.readers.columns import Columns
-from segdash.datasets.readers.headings import glued
+from segdash.datasets.readers.headings import glued, split_year
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.report import AmbiguityError
 from segdash.datasets.readers.table import Table
@@ -16,14 +16,19 @@ from segdash.datasets.readers.years import Clarity, full_year, mentions, year_of
 
 _ENDS = re.compile(r"fy|fiscal|end|spring")
 _SHORT = re.compile(r"(?:enr|enrol+(?:ment)?|fall|oct|census|tracts?)[-_ ]?(\d\d)(?!\d)", re.I)
+_MOST_BLOCKS = 2_000
+_ONLY_A_DATE = re.compile(r"(\W|school|academic|year|enrol+ment|membership|by|race)*", re.I)
 _ISSUED = re.compile(r"print|updat|revis|generat|export|creat|download|publish|run |©|copyr", re.I)
 
 
 def read_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
     """0 for a row without a year. `alone` says that no other table is read with this one."""
     table, column = columns.table, columns.first("year")
-    if column is None or not table.matching(column, r"\d").any():
-        return np.full(len(table), _year_of_table(table, kind, ledger, alone))
+    if column is None or not table.matching(column, r"\d")[ledger.kept].any():
+        years = _years_of_blocks(table, ledger)
+        if not years[ledger.kept].all():
+            years[years == 0] = _year_of_table(table, kind, ledger, alone and not years.any())
+        return years
     heading = table.headings[column]
     codes, cells = table.coded(column)
     ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
@@ -31,8 +36,19 @@ def read_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Ind
         ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as autumn 2015.')
     # Beside 1819 and 2122, 1920 and 2021 are school years too.
     paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
-    years = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
-    return np.array(years, dtype=np.intp)[codes]
+    spelt = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
+    return np.array(spelt, dtype=np.intp)[codes]
+
+
+def _years_of_blocks(table: Table, ledger: Ledger) -> Indices:
+    """A line such as "School year 2015-16" dates the rows below it. 0 for any above the first."""
+    years = np.zeros(len(table), dtype=np.intp)
+    for row in np.flatnonzero(~ledger.kept)[:_MOST_BLOCKS].tolist():
+        rest, year = split_year(table.cell(0, row))
+        if year and _ONLY_A_DATE.fullmatch(rest) and ledger.kept[row:].any():
+            years[row:] = year
+            ledger.note("Each block of rows has the year that stands above it.")
+    return years
 
 
 def _year_of_cell(cell: str, kind: Kind, ends: bool, paired: bool) -> int | None:
@@ -100,8 +116,8 @@ def _clues(table: Table, kind: Kind) -> list[tuple[Clarity, int, str]]:
 
 
 def _clue(text: str, kind: Kind) -> tuple[Clarity, int] | None:
-    # data.census.gov ends a file's name with the moment of its download.
-    text = re.sub(r"\d{4}-\d\d-\d\dT\d+", "", text)
+    # data.census.gov runs SF1 into its year, and ends a name with the moment of the download.
+    text = re.sub(r"\d{4}-\d\d-\d\dT\d+|(?<=DECENNIAL)(SF\d|CD1\d\d)", "", text)
     if kind == "tracts":
         return (Clarity.BARE, year) if (year := _calendar_year(text)) else None
     found = mentions(text)

@@ -106,7 +106,11 @@ def _spans(upper: Row, lower: Sequence[tuple[str, ...]], known: Known) -> bool:
         for column, cell in cells.items()
     ]
     qualified = [column for column in cells if _QUALIFIER.fullmatch(" ".join(lower[column]))]
-    return any(needed) or any(known(cells[column]) for column in qualified)
+    # A long heading may simply have been typed over two rows.
+    wrapped = [
+        at for at, cell in cells.items() if known(cell) and known(" ".join([cell, *lower[at]]))
+    ]
+    return any(needed) or len(wrapped) > 1 or any(known(cells[column]) for column in qualified)
 
 
 def _is_corner(cell: str, last: Row, column: int) -> bool:

@@ -73,7 +73,7 @@ def read_heading(heading: str) -> Meaning | None:
         return None
     if INCOME_CLASS.fullmatch(key := plain(heading).replace(" ", "_")):
         return Meaning(key, "count")
-    text, year = split_year(heading)
+    text, year = split_year(re.sub(r"(?<=[a-z])(?=[FS]Y\d)|\(SY \S+ onward\)", " ", heading))
     text = _ASIDES.sub(" ", text.replace("_", " "))
     if year and not _words(text):
         return Meaning("count", year=year)

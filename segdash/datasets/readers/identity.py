@@ -119,9 +119,12 @@ def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> t
     ids = ids.str.replace(r"^G(\d\d)0(\d{3})0(\d{6})$", r"\1\2\3", regex=True)
     ids = _padded(ids, _TRACT_DIGITS)
     whole = ids.str.fullmatch(r"\d{11,15}").to_numpy()[codes]
-    if whole[ledger.kept].sum() >= ledger.kept.sum() / 2:
+    if whole[ledger.kept].sum() >= ledger.kept.sum() / 3:
         wider = ids.str.fullmatch(r"\d{1,7}|\D+").to_numpy()[codes]
         ledger.drop(wider, A_TOTAL)
+        digits = ids.str.len().to_numpy()[codes]
+        if (ledger.kept & whole & (digits == _TRACT_DIGITS)).any():
+            ledger.drop(whole & (digits > _TRACT_DIGITS), "part of a tract, among whole tracts")
         return codes, ids
     state, county = columns.first("state"), columns.first("county_id", "county")
     if county is None:

@@ -80,7 +80,7 @@ def without_repeats(
     if frame.empty or not (repeated := repeats(frame, keys)).any():
         return frame
     repeated = repeated & ids.ne("").to_numpy()[frame["unit"].to_numpy()]
-    hint = ""
+    hint = "" if columns.of("id") else " (names serve as ids here; a column of ids would settle it)"
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)
         hint = " (if another column has the id or the year, name it with --column)"

@@ -4,8 +4,10 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 
+import numpy as np
 import pandas as pd
 
+from segdash.arrays import Indices, Mask
 from segdash.datasets.readers.roles import BREAKDOWNS
 from segdash.datasets.readers.table import Table, Text
 
@@ -27,7 +29,16 @@ def read_labels(table: Table, column: int, role: str) -> "pd.Categorical[str]":
     if clean is not text:
         places, distinct = clean.factorize()
         codes, clean = places[codes], pd.Series(distinct)
+    if role == "district" and (blank := clean.eq("").to_numpy()).any():
+        codes = _unmerged(codes, blank[codes])
     return pd.Categorical.from_codes(codes, pd.Index(clean), validate=False)
+
+
+def _unmerged(codes: Indices, blank: Mask) -> Indices:
+    """A name that is never written twice running stands for the blank rows below it too."""
+    if blank.mean() < 1 / 3 or ((codes[1:] == codes[:-1]) & ~blank[1:]).any():
+        return codes
+    return codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
 
 
 def _iso_dates(cells: Text) -> Text:

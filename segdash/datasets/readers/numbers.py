@@ -84,7 +84,7 @@ def read_numbers(column: Column, point: str, missing: Sequence[str] = ()) -> Num
     odd = pc.indices_nonzero(pc.invert(plain))
     for position, cell in zip(odd.to_pylist(), cells.take(odd).to_pylist(), strict=True):
         if cell not in missing and np.isfinite(value := _number(cell, point)):
-            values[position], percent[position] = value, "%" in cell
+            values[position], percent[position] = value, "%" in cell.partition("(")[0]
         elif not cell or cell in missing or is_mark(cell):
             excused[position] = True
             marks[cell] = int(repeats[position])
@@ -110,6 +110,8 @@ def _machine_written(column: Column) -> Floats | None:
 
 def _number(cell: str, point: str) -> float:
     text = unicodedata.normalize("NFKC", cell.rstrip("¹²³⁴*†‡")).replace("−", "-")
+    # A count may have its percentage after it, or the Census Bureau's mark of a revision.
+    text = re.sub(r"(?<=\d)\s*\((r\d+|[\d.,]+ ?%)\)$", "", text)
     text = text.strip("=\"'% ").replace("$", "").strip()
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]

@@ -75,7 +75,7 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     if roles.isdisjoint(("white", "minority")):
         raise AmbiguityError(
             f'{table.grid.where}: which value under "{heading}" stands for white? It has '
-            f"{'; '.join(values[:12])}. Say so, as in --code white={values[0]}.",
+            f"{'; '.join(values[:12])}. Name it with --code white=VALUE.",
             "codes",
             values[:50],
             "white",

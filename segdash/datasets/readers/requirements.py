@@ -9,7 +9,9 @@ from segdash.datasets.readers.roles import RACES
 from segdash.errors import InputError
 
 _SHOWN = 12
-_RACE_LIKE = re.compile(r"rac[ei]|ethnic|ind|nativ|pac|isl|hawa|multi|asia|afr|latin", re.I)
+_RACE_LIKE = re.compile(
+    r"rac[ei]|ethnic|ind|nat|amer|alask|pac|isl|hawa|mult|two|mix|other|asia|afr|bl|his|latin", re.I
+)
 
 
 def lack(columns: Columns) -> InputError | None:

@@ -86,7 +86,7 @@ def _are_percentages(races: list[Floats], total: Floats) -> bool:
     summed, total = np.nansum(races, axis=0)[known], total[known]
     if np.mean(np.abs(summed - total) <= 0.02 * total) > 0.5:
         return False
-    whole = len(races) > 1 and np.mean(np.abs(summed - 100) <= 3) > 0.7
+    whole = min(len(races), len(total)) > 1 and np.mean(np.abs(summed - 100) <= 3) > 0.7
     return bool(whole or (_is_whole(total) and not all(map(_is_whole, races))))
 
 

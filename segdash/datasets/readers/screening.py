@@ -23,7 +23,9 @@ _TOTAL = (
     rf"^\W*((.*[\s:(-])?(sub-?)?totals?|totals? (for|of|in|all|{_AREA}|enrol\w+)\b.*"
     rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*"
     rf"|all ({_SORT} )?(schools|campuses|buildings|districts|tracts|sites)"
-    rf"|{_AREA}[ -]?(wide|summary|results|average|level)|all|sum|average|overall)\W*$"
+    rf"|{_AREA}[ -]?(wide|summary|results|average|level)"
+    r"|all (elementary|middle|high|charters?)|(elementary|middle|high|charter) schools"
+    r"|all|sum|average|overall|district|state)\W*$"
 )
 _NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
 _UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")

@@ -7,16 +7,52 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from segdash.arrays import Indices, Mask
+from segdash.arrays import Floats, Indices, Mask
 from segdash.datasets.readers.ledger import Ledger
 from segdash.datasets.readers.screening import A_TOTAL
 from segdash.datasets.readers.table import Text
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.
 _BEYOND_CHANCE = 5
+# Subtotals between blocks are a habit of reports made for reading, which are never long.
+_LONGEST_REPORT = 100_000
 
 
-def without_sums(frame: pd.DataFrame, ids: Text, ledger: Ledger) -> pd.DataFrame:
+def without_sums(frame: pd.DataFrame, ids: Text, has_ids: bool, ledger: Ledger) -> pd.DataFrame:
+    """Without a column of ids, any row may be a subtotal; with one, those that have no id."""
+    frame = _without(frame, _sums_of_areas(frame, ids), ledger)
+    suspect = ids.eq("").to_numpy()[frame["unit"].to_numpy()] | (not has_ids)
+    if suspect.any() and len(frame) < _LONGEST_REPORT:
+        counts = frame[[name for name in ("total", "white") if name in frame]].fillna(0).to_numpy()
+        sums = np.zeros(len(frame), dtype=bool)
+        for rows in frame.groupby("year").indices.values():
+            for way in (np.asarray(rows), np.asarray(rows)[::-1]):
+                way = way[~sums[way]]
+                sums[way] = _running_sums(counts[way], suspect[way], 1 if has_ids else 3)
+        frame = _without(frame, sums, ledger)
+    return frame
+
+
+def _without(frame: pd.DataFrame, sums: Mask, ledger: Ledger) -> pd.DataFrame:
+    ledger.record(frame["row"].to_numpy()[sums], A_TOTAL)
+    return frame[~sums] if sums.any() else frame
+
+
+def _running_sums(counts: Floats, suspect: Mask, fewest: int) -> Mask:
+    """The rows that equal the sum of those since the last such row, or of all before them."""
+    sums = np.zeros(len(counts), dtype=bool)
+    before = np.zeros((2, counts.shape[1]))
+    run = 0
+    for row, own in enumerate(counts):
+        matches = suspect[row] and own[0] > 0 and (before == own).all(axis=1).any()
+        if matches and (run >= fewest or sums[:row].any()):
+            sums[row], before[0], run = True, 0, 0
+        else:
+            before, run = before + own, run + 1
+    return sums
+
+
+def _sums_of_areas(frame: pd.DataFrame, ids: Text) -> Mask:
     total = np.fmax(frame["total"].to_numpy(), 0)
     white = frame["white"].to_numpy() if "white" in frame else total
     year = frame["year"].to_numpy()
@@ -38,8 +74,7 @@ def without_sums(frame: pd.DataFrame, ids: Text, ledger: Ledger) -> pd.DataFrame
         )
         kept &= ~sums
         total[sums] = 0
-    ledger.record(frame["row"].to_numpy()[~kept], A_TOTAL)
-    return frame if kept.all() else frame[kept]
+    return ~kept
 
 
 def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]]:

@@ -143,7 +143,7 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
 
 def _identified(frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger) -> pd.DataFrame:
     if len(frame):
-        frame = without_sums(frame, ids, ledger)
+        frame = without_sums(frame, ids, bool(columns.of("id")), ledger)
     blank = ids.eq("").to_numpy()[frame["unit"].to_numpy()]
     frame = counts.refuse(frame, blank, "no id", lambda _: "the id is missing", ledger)
     if frame.empty:

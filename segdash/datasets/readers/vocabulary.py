@@ -91,8 +91,8 @@ NAMED = {
 """Headings that are matched as they stand."""
 
 _BLACK = "(black|blk|african(american|amer|am)?|afam|afr(am|amer))"
-_HISPANIC = "(hispanic|hisp|latin[oaxe]s?(a|x|ax)?)"
-_NATIVE = "(american|amer|am)(indian|ind)|native(american|amer|am)|indian|indigenous"
+_HISPANIC = "(hispanic|hisp|hsp|latin[oaxe]s?(a|x|ax)?)"
+_NATIVE = "(american|amer|am)(indian|ind)|(native|nat)(american|amer|am)|indian|indigenous"
 _ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
 _PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
 

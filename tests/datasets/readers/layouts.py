@@ -204,6 +204,30 @@ SCHOOLS = {
         0010,Ash,0212,Birch,9th,300,200,1000
         0010,Ash,0212,Birch,10th,50,200,250
         """,
+    "a_block_for_each_year.csv": """
+        School,School,Total,White
+        Code,Name,Enrollment,Students
+        School year 2017-18,,,
+        1,Alder,390,110 (28.2%)
+        School year 2018-19,,,
+        1,Alder,400,100 (25.0%)
+        2,Birch,1250,750 (60.0%)
+        """,
+    "subtotals_by_network_2018.csv": """
+        School ID,School,Total,White
+        ,North Side,400,100
+        11,Alder,400,100
+        ,South Side,1250,750
+        12,Birch,1250,750
+        """,
+    "merged_districts_2018.csv": """
+        District,School,Total,White
+        Ash,Alder,400,100
+        ,Oak,0,0
+        Elm,Alder,1250,750
+        ,Oak,0,0
+        ,District,1250,750
+        """,
     "urban.csv": """
         year,ncessch,ncessch_num,leaid,fips,grade,race,sex,enrollment
         2018,060000103278,60000103278,0600001,6,99,1,99,100
@@ -245,6 +269,13 @@ TRACTS = {
     "acs_2014-2018.json": """
         [["B03002_001E","B03002_003E","state","county","tract"],
          ["400","100","06","037","101110"],["1250","750","06","037","101122"]]
+        """,
+    "DECENNIALSF12018.P9-Data.csv": """
+        GEO_ID,NAME,P009001,P009005,P009001ERR
+        Geography,Geographic Area Name,Total,Total!!Not Hispanic or Latino!!Population of one race!!White alone,Errata of Total
+        1400000US06037101110,One,400(r123),100,
+        1500000US060371011101,Part of one,200,50,
+        1400000US06037101122,Two,1250,750,
         """,
     "split_codes.csv": """
         STATEFP,COUNTYFP,TRACTCE,year,Total Population,NH White

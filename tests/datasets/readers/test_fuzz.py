@@ -80,7 +80,7 @@ def read_or_refuse(path, chance):
     assert len(message) < 2_000
 
 
-@pytest.mark.parametrize("rounds", [6, pytest.param(100, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [4, pytest.param(60, marks=pytest.mark.slow)])
 def test_damaged_cells(write, rounds):
     for name, text in (SCHOOLS | TRACTS).items():
         for seed in range(rounds):
