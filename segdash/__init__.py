@@ -36,6 +36,11 @@ if TYPE_CHECKING:
     from segdash.scenarios.sorting import SortingScenario as SortingScenario
     from segdash.scenarios.sorting import estimate_sorting as estimate_sorting
     from segdash.scenarios.sorting import simulate_sorting as simulate_sorting
+    from segdash.scenarios.tracts import TractOutcome as TractOutcome
+    from segdash.scenarios.tracts import TractScenario as TractScenario
+    from segdash.scenarios.tracts import evaluate_tract as evaluate_tract
+    from segdash.scenarios.tracts.questions import compare_metros as compare_metros
+    from segdash.scenarios.tracts.questions import tracts as tracts
     from segdash.web import create_app as create_app
 
 _EXPORTS = {
@@ -58,6 +63,8 @@ _EXPORTS = {
     "segdash.scenarios.schools.questions": ("equilibria", "estimate", "simulate"),
     "segdash.scenarios.moves": ("MovesScenario", "estimate_moves", "evaluate_moves"),
     "segdash.scenarios.sorting": ("SortingScenario", "estimate_sorting", "simulate_sorting"),
+    "segdash.scenarios.tracts": ("TractOutcome", "TractScenario", "evaluate_tract"),
+    "segdash.scenarios.tracts.questions": ("compare_metros", "tracts"),
     "segdash.web": ("create_app",),
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

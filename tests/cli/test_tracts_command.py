@@ -3,6 +3,7 @@ from io import StringIO
 import pandas as pd
 import pytest
 
+import segdash
 from tests.metros import metro_rows
 
 
@@ -53,3 +54,17 @@ def test_bad_options_are_explained(cli, file, options, words):
     run = cli("tracts", file, *options)
     assert (run.code, run.out) == (2, "")
     assert words in run.err
+
+
+def test_python_gives_the_same_tables(cli, file):
+    data = segdash.load(file)
+    rows = segdash.tracts(data)
+    assert list(rows["inverse"]) == pytest.approx(list(table(cli("tracts", file))["inverse"]))
+    assert "no white residents" in rows.attrs["notes"][0]
+    printed = table(
+        cli("tracts", file, "--table", "metros", "--method", "linear", "--size-adjusted")
+    )
+    metros = segdash.compare_metros(data, method="linear", size_adjusted=True).metros
+    assert list(metros["mean"]) == pytest.approx(list(printed["mean"]))
+    with pytest.raises(segdash.InputError, match="linear or inverse"):
+        segdash.compare_metros(data, method="cubic")

@@ -46,7 +46,9 @@ def calibrated_city(
             f"There are no responses for the groups {', '.join(groups)}. The published ones are "
             "by race: compare white with minority, Black, Hispanic or Asian residents."
         )
-    drift = _drift(panel, history.compress(kept, axis=-1), period) if trend else np.zeros_like(counts)
+    drift = (
+        _drift(panel, history.compress(kept, axis=-1), period) if trend else np.zeros_like(counts)
+    )
     monthly = 1 - (1 - move_rate) ** (1 / _MONTHS)
     pull = np.array([_pull(*parts, monthly) for parts in zip(counts, drift, groups, strict=True)])
     with np.errstate(divide="ignore"):

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from segdash.errors import EstimationError
+from segdash.errors import EstimationError, InputError
 from segdash.models.tracts.bootstrap import mean_error, median_error
 from segdash.models.tracts.estimation import TractEstimates
 from segdash.models.tracts.metro_table import metro_table
@@ -44,6 +44,8 @@ def compare_metros(
     estimates: TractEstimates, method: Method = "inverse", *, adjusted: bool = False
 ) -> MetroComparison:
     """Every metro, and summaries over the large ones. The defaults are the paper's."""
+    if method not in FEWEST_MIXES:
+        raise InputError(f'There is no method "{method}". Choose linear or inverse.')
     metros = metro_table(estimates, method, adjusted=adjusted)
     notes = []
     large = metros[metros["large"]]

@@ -39,12 +39,16 @@ class TractEstimates:
     def fits(self) -> Iterator[MetroFit]:
         """Every metro at every census. There is at least one."""
         if self.sample.reasons.all():
-            raise EstimationError(
-                f"No tract has a tipping point. {' '.join(self._left_out())} Give at least "
-                f"{FEWEST_MIXES['linear']} tracts of one metro in which both groups live."
-            )
+            raise EstimationError(self.refusal())
         for metro in self.sample.members:
             yield from filter(None, (self.fit(metro, year) for year in self.panel.years))
+
+    def refusal(self) -> str:
+        """Why there is nothing to estimate, where every tract is left out."""
+        return (
+            f"No tract has a tipping point. {' '.join(self._left_out())} Give at least "
+            f"{FEWEST_MIXES['linear']} tracts of one metro in which both groups live."
+        )
 
     def metro_of(self, position: int) -> str | None:
         name = self.panel.units.label("metro")[position] or WHOLE_FILE
@@ -104,8 +108,8 @@ class TractEstimates:
             points = np.concatenate([getattr(fit.points, method) for fit in fits])
             if outside := int((np.isfinite(points) & ~in_range(points)).sum()):
                 notes.append(
-                    f"Of {len(points):,} {method} tipping points, {outside:,} lie outside 0 to 1. "
-                    "They are marked, not clipped."
+                    f"{method.capitalize()} tipping points outside 0 to 1: {outside:,} of "
+                    f"{len(points):,}. They are marked, not clipped."
                 )
         return notes
 

@@ -1,0 +1,87 @@
+"""What the reader of a tract's verdict should know before repeating it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
+from segdash.scenarios.tracts.outcome import TractOutcome
+from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
+from segdash.scenarios.tracts.verdict import point_words
+from segdash.scenarios.wording import group_names, signed
+
+
+def cautions(outcome: TractOutcome) -> list[str]:
+    """The most particular come first."""
+    parts = (_about_changes, _against_the_past, _about_the_point, _about_the_model)
+    return [caution for part in parts for caution in part(outcome)]
+
+
+def _about_changes(outcome: TractOutcome) -> Iterator[str]:
+    scenario, (first, second) = outcome.scenario, group_names(outcome.panel)
+    if scenario.households:
+        size = outcome.place.household_size
+        origin = "the metro’s average" if size else "assumed"
+        yield (
+            f"This is a model’s warning about {first} exit. It is not a quota, and never a reason "
+            f"to turn a family away. A household is {size or ASSUMED_HOUSEHOLD_SIZE:.1f} people "
+            f"({origin})."
+        )
+    if scenario.integration:
+        yield (
+            f"A more even metro leaves {first} residents fewer very {first} tracts to move to. "
+            "That moves the tipping point; S(s) sees only the metro’s totals, and barely moves."
+        )
+    if scenario.draw_minority and not scenario.draw_white:
+        yield f"A draw of {second} residents moves S(s), but not the point at which others leave."
+    if outcome.responses_changed and outcome.place.city.at_rest and outcome.meaning == "estimate":
+        yield "With one census, another estimate cannot move the metro. Try “Residents change”."
+
+
+def _against_the_past(outcome: TractOutcome) -> Iterator[str]:
+    years, baseline = outcome.panel.years, outcome.baseline.segregation
+    period = years.index(outcome.place.year)
+    seen = baseline.observed[period] - baseline.observed[max(period - 1, 0)]
+    if seen * (baseline.baseline[-1] - baseline.baseline[0]) < 0:
+        yield (
+            f"This index of segregation {'fell' if seen < 0 else 'rose'} from {years[period - 1]} "
+            f"to {years[period]}, yet the baseline turns it round. Read the years ahead as a "
+            "mechanism, not a forecast."
+        )
+
+
+def _about_the_point(outcome: TractOutcome) -> Iterator[str]:
+    fit, tract = outcome.place.fit, outcome.fitted
+    if len(fit.metro) < LARGE_METRO:
+        only = " That is too few for the inverse method." if fit.inverse_map is None else ""
+        yield (
+            f"With only {len(fit.metro)} mixed tracts these figures are rough: the paper asks for "
+            f"{LARGE_METRO}.{only}"
+        )
+    if tract is None:
+        return
+    if outcome.scenario.size == "actual":
+        adjusted = getattr(fit.same_size.points, outcome.method)[tract]
+        yield (
+            "The paper’s measure makes small tracts look tipped, and large ones not. At the "
+            f"metro’s mean size, this one’s point today is {point_words(adjusted)}."
+        )
+    errors = errors_of(outcome.fit)
+    readings = "; ".join(
+        f"{name} {point_words(point)} ({100 * getattr(errors, name)[tract]:.1f})"
+        for name in ("inverse", "linear")
+        if np.isfinite(point := getattr(outcome.fit.points, name)[tract])
+    )
+    yield f"By each method, with its bootstrap error in points: {readings}."
+
+
+def _about_the_model(outcome: TractOutcome) -> Iterator[str]:
+    yield (
+        f"The groups’ responses differ by {signed(-outcome.fit.preference)}. That describes how "
+        "the metro is sorted, exceeds 4 in any city, and is no causal estimate. Its equal split "
+        "is assumed, and S(s) and the years ahead are a simulation, not a forecast."
+    )
+    if outcome.place.city.is_new[outcome.unit]:
+        yield "With no earlier census, today’s share is a crossing of S(s) by construction."
+    if outcome.place.name == WHOLE_FILE:
+        yield "The data name no metros, so all of the tracts are taken as one market."

@@ -1,0 +1,20 @@
+"""A few ready changes to try on any tract."""
+
+from segdash.scenarios.tracts.outcome import TractOutcome
+from segdash.scenarios.tracts.scenario import TractScenario
+from segdash.scenarios.wording import group_names
+
+
+def presets(outcome: TractOutcome) -> dict[str, TractScenario]:
+    first, second = group_names(outcome.panel)
+    start = outcome.scenario.unchanged()
+    white, minority = (outcome.usual_responses / 2).round(2).tolist()
+    return {
+        "The rest of the metro is half as segregated": start.updated(integration=0.5),
+        "The rest of the metro is evenly mixed": start.updated(integration=1),
+        f"100 {second} households move in": start.updated(households=100),
+        f"New amenities draw 30% more {first} residents": start.updated(draw_white=0.3),
+        "Residents respond half as strongly": start.updated(
+            response_white=white, response_minority=minority, meaning="change"
+        ),
+    }
