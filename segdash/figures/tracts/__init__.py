@@ -1,0 +1,1 @@
+"""Figures of census tracts and their metros."""

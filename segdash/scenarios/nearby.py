@@ -1,0 +1,69 @@
+"""Which tract a school stands in, and which school is nearest to a tract."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry import shape
+
+from segdash.arrays import Floats, Mask
+from segdash.datasets import Dataset, Units
+
+_KM_PER_DEGREE = 111.2
+_FURTHEST_KM = 5
+
+
+class Nearby(NamedTuple):
+    """A unit of the other kind. It is `certain` if the school lies within the tract's boundary."""
+
+    unit: str
+    name: str
+    certain: bool
+
+
+def tract_of(dataset: Dataset, school: str) -> Nearby | None:
+    """The tract around a school or, where no boundary holds it, that with the nearest centre."""
+    if dataset.schools is None or dataset.tracts is None:
+        return None
+    schools, tracts = dataset.schools.units, dataset.tracts.units
+    at = schools.positions[school]
+    around = np.zeros(len(tracts), dtype=bool)
+    if tracts.boundaries and schools.placed[at]:
+        point = shapely.Point(schools.lon[at], schools.lat[at])
+        around[_shapes(tracts).query(point, predicate="intersects")] = True
+    inhabited = np.asarray(dataset.tracts.present.any(axis=0))
+    return _closest(tracts, _kilometres(tracts, schools, at), inhabited, around)
+
+
+def school_of(dataset: Dataset, tract: str) -> Nearby | None:
+    """A school in the tract, or else the nearest to its centre."""
+    if dataset.schools is None or dataset.tracts is None:
+        return None
+    schools, tracts = dataset.schools.units, dataset.tracts.units
+    inside = np.zeros(len(schools), dtype=bool)
+    if tract in tracts.boundaries:
+        inside = shapely.intersects_xy(shape(tracts.boundaries[tract]), schools.lon, schools.lat)
+    distances = _kilometres(schools, tracts, tracts.positions[tract])
+    return _closest(schools, distances, dataset.schools.present[-1], inside)
+
+
+@lru_cache(maxsize=4)
+def _shapes(units: Units) -> shapely.STRtree:
+    boundaries = map(units.boundaries.get, units.ids)
+    return shapely.STRtree([boundary and shape(boundary) for boundary in boundaries])
+
+
+def _kilometres(units: Units, others: Units, at: int) -> Floats:
+    """From one of `others` to each of `units`; NaN where either has no place."""
+    east = (units.lon - others.lon[at]) * np.cos(np.radians(others.lat[at]))
+    distances: Floats = _KM_PER_DEGREE * np.hypot(east, units.lat - others.lat[at])
+    return distances
+
+
+def _closest(units: Units, distances: Floats, eligible: Mask, certain: Mask) -> Nearby | None:
+    for among in (eligible & certain, eligible & (distances <= _FURTHEST_KM)):
+        if len(found := np.flatnonzero(among)):
+            at = found[distances[found].argmin()]
+            return Nearby(units.ids[at], units.names[at], bool(certain[at]))
+    return None

@@ -1,0 +1,137 @@
+"""Blair's tables for one census, from these data, with the published figures beside them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.models.tracts import MetroComparison
+from segdash.scenarios.wording import signed
+from segdash.web.components import content
+
+TERMS = {
+    "minority_hhi": "Minority clustering",
+    "white_hhi": "White clustering",
+    "preference": "Relative response",
+    "marginal_below": "Marginal tracts, below",
+    "marginal_above": "Marginal tracts, above",
+    "constant": "Constant",
+}
+_TABLES = {"split": "Table 9", "difference": "Table 8"}
+_SIDES = {"Here": 3, "Published": 3}
+_STATISTICS = ["Mean", "Median", "N"] * 2
+_SAMPLES = {"all": "all", "in_range": "in range", "in_range_last": "in range at the last census"}
+_FIXED_POINTS = {
+    "fixed_point": "Fixed point",
+    "fixed_point_less_mean": "Less the mean tract’s point",
+    "fixed_point_less_median": "Less the median tract’s",
+    "fixed_point_less_marginal_mean": "Less the marginal tracts’ mean",
+    "fixed_point_less_marginal_median": "Less the marginal tracts’ median",
+}
+
+
+def _figure(value: float, error: float = float("nan"), places: int = 2) -> Any:
+    if pd.isna(value):
+        return "–"
+    return [signed(value, places), "" if pd.isna(error) else html.Small(f" ({error:.3f})")]
+
+
+def _count(count: float) -> str:
+    return "–" if pd.isna(count) else f"{count:,.0f}"
+
+
+def _summary(rows: pd.DataFrame, label: Callable[[Any, Any], str]) -> Component:
+    lines = []
+    for (quantity, sample), group in rows.groupby(["quantity", "sample"], sort=False):
+        mean, median = (group[group["statistic"] == key].iloc[0] for key in ("mean", "median"))
+        cells: list[Any] = [label(quantity, sample)]
+        for side in ("", "paper_"):
+            cells += [_figure(row[f"{side}value"], row[f"{side}se"]) for row in (mean, median)]
+            cells.append(_count(mean[f"{side}count"]))
+        lines.append(cells)
+    return content.table(["", *_STATISTICS], lines, _SIDES)
+
+
+def tracts_card(summaries: pd.DataFrame) -> Component:
+    def label(quantity: str, sample: str) -> str:
+        if quantity == "preference":
+            return "Relative response, over metros"
+        return f"{quantity.capitalize()} point, {_SAMPLES[sample]}"
+
+    return content.card(
+        "Responses and tracts’ tipping points",
+        content.caption("Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1."),
+        _summary(summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])], label),
+    )
+
+
+def regions_card(summaries: pd.DataFrame) -> Component:
+    def label(quantity: str, sample: str) -> str:
+        return f"{sample.capitalize()}, by {quantity.removeprefix('metro_')} tract"
+
+    return content.card(
+        "Metros’ tipping points, by region",
+        content.caption("Tables 5 and 6. A metro’s point is that of its mean or its median tract."),
+        _summary(summaries[summaries["quantity"].str.startswith("metro_")], label),
+    )
+
+
+def fixed_point_card(comparison: MetroComparison) -> Component | None:
+    """At every census but the last, since a fixed point needs the next one."""
+    summaries = comparison.summaries
+    rows = summaries[summaries["quantity"].isin(_FIXED_POINTS)].sort_values("year", kind="stable")
+    if rows.empty:
+        return None
+    by_year = rows.assign(sample=rows["year"])
+    return content.card(
+        "Against the fixed point of Card, Mas and Rothstein",
+        content.caption(
+            "Section 5.3. The fixed point is the share beyond which a metro’s tracts gained fewer "
+            "white residents than average by the next census. A marginal tract lies within five "
+            "points of its own tipping point."
+        ),
+        _summary(by_year, lambda quantity, year: f"{year}: {_FIXED_POINTS[quantity].lower()}"),
+    )
+
+
+def regressions_card(regressions: pd.DataFrame) -> Component | None:
+    if regressions.empty:
+        return None
+    rows = [
+        [
+            f"{row['year']}, {_TABLES[row['regression']]}: {TERMS[row['term']].lower()}",
+            _figure(row["beta"], row["se"], 3),
+            _count(row["count"]),
+            _figure(row["paper_beta"], row["paper_se"], 3),
+            _count(row["paper_count"]),
+        ]
+        for row in regressions.to_dict("records")
+    ]
+    return content.card(
+        "Regressions across metros",
+        content.caption(
+            "Table 9 explains a metro’s mean point, per standard deviation and with region "
+            "effects. Table 8 explains the fixed point less that mean."
+        ),
+        content.table(["", *["Effect", "Metros"] * 2], rows, dict.fromkeys(_SIDES, 2)),
+    )
+
+
+def correlations_card(correlations: pd.DataFrame) -> Component | None:
+    if correlations.empty:
+        return None
+    rows = [
+        [
+            f"{row['level'].capitalize()}, {row['earlier']} and {row['later']}",
+            _figure(row["value"]),
+            _figure(row["paper_value"]),
+        ]
+        for row in correlations.to_dict("records")
+    ]
+    return content.card(
+        "Correlation of tipping points between censuses",
+        content.caption("Tables 4 and 7."),
+        content.table(["", *_SIDES], rows),
+    )

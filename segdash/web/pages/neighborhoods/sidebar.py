@@ -1,0 +1,132 @@
+"""The controls of a tract's scenario."""
+
+from dash.development.base_component import Component
+
+from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.places import named_units, open_metros
+from segdash.scenarios.tracts.presets import presets
+from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
+from segdash.scenarios.wording import INDEX_NAMES, group_names
+from segdash.web.components import content, controls, levers
+from segdash.web.components.units import unit_choices
+from segdash.web.page import Visit
+
+PATH = "/neighborhoods"
+_RESPONSE_KEYS = ("response-white", "response-minority")
+
+_HOW_IT_WORKS = (
+    "Residents choose among the metro’s tracts. The exit curve is the part of the first group who "
+    "would choose elsewhere after a loss of appeal τ (Blair 2016, eq. 11 to 14). The model draws "
+    "tastes afresh, so its height is no moving rate: only its steepest point, τ*, matters.",
+    "The tipping point ▲ is the share that brings that loss: s + τ* / g by the linear method "
+    "(eq. 16), where g is the second group’s response less the first’s. The inverse method reads "
+    "it from a fitted curve (eq. 18).",
+    "The dividing point ○ is another idea: where S(s), the share that the tract would draw next, "
+    "crosses the diagonal from below. A tract drifts away from it on either side.",
+)
+
+
+def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Component | None]:
+    ready = {title: visit.link(PATH, preset) for title, preset in presets(outcome).items()}
+    metros = {name: name for name in open_metros(outcome.panel)}
+    scenario, choices = outcome.scenario, tract_choices(visit, "unit", "")
+    return [
+        controls.menu("metro", "Metro", scenario.metro, metros, clears=["unit", *_RESPONSE_KEYS])
+        if len(metros) > 1
+        else None,
+        controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
+        census_menu(outcome),
+        _around_it(outcome),
+        _this_tract(outcome),
+        _responses(outcome),
+        _settings(outcome),
+        controls.more("How this works", *map(content.caption, _HOW_IT_WORKS)),
+        controls.actions(visit.link(PATH, scenario.unchanged()), ready),
+    ]
+
+
+def tract_choices(visit: Visit[TractScenario], key: str, typed: str) -> list[dict[str, str]]:
+    """The metro's tracts or, if none of them matches, those of every metro."""
+    outcome, chosen = evaluate_tract(visit.dataset, visit.scenario), visit.scenario.unit
+    if unit_choices(outcome.place.units, typed, None):
+        return unit_choices(outcome.place.units, typed, chosen)
+    return unit_choices(named_units(outcome.panel), typed, chosen)
+
+
+def census_menu(outcome: TractOutcome) -> Component | None:
+    years = {year: str(year) for year in reversed(outcome.panel.years)}
+    return controls.menu("year", "Census", outcome.place.year, years) if len(years) > 1 else None
+
+
+def measure_choices(scenario: TractScenario) -> list[Component]:
+    methods = {"inverse": "Inverse", "linear": "Linear"}
+    sizes = {"actual": "As in the paper", "adjusted": "Size-adjusted"}
+    return [
+        controls.choice("method", "Method", scenario.method, methods),
+        controls.choice("size", "Tracts’ size", scenario.size, sizes),
+    ]
+
+
+def _around_it(outcome: TractOutcome) -> Component:
+    return controls.section(
+        "Outside options",
+        controls.slider(
+            "integration",
+            "The rest of the metro",
+            outcome.scenario.integration,
+            span=(0, 1),
+            step=0.01,
+            scale=100,
+            unit="% of the way to even",
+            mark=(0, "today"),
+        ),
+    )
+
+
+def _this_tract(outcome: TractOutcome) -> Component:
+    scenario, groups = outcome.scenario, group_names(outcome.panel)
+    draws = {"draw-white": scenario.draw_white, "draw-minority": scenario.draw_minority}
+    return controls.section(
+        "This tract’s amenities and newcomers",
+        *(
+            levers.draw(key, f"Draw of {group} residents", value)
+            for (key, value), group in zip(draws.items(), groups, strict=True)
+        ),
+        controls.slider(
+            "households",
+            f"{groups[1].capitalize()} households",
+            scenario.households,
+            span=(0, 1000),
+            step=1,
+            unit="move in",
+            mark=(0, "none"),
+        ),
+    )
+
+
+def _responses(outcome: TractOutcome) -> Component:
+    groups = group_names(outcome.panel)
+    sliders = [
+        levers.response(key, f"{group.capitalize()} residents", value, (usual, "assumed"))
+        for key, group, value, usual in zip(
+            _RESPONSE_KEYS, groups, outcome.responses, outcome.usual_responses, strict=True
+        )
+    ]
+    meanings = {"estimate": "The estimate differs", "change": "Residents change"}
+    return controls.section(
+        f"Response to the {groups[1]} share",
+        *sliders,
+        controls.choice("meaning", "Suppose that", outcome.meaning, meanings),
+    )
+
+
+def _settings(outcome: TractOutcome) -> Component:
+    scenario = outcome.scenario
+    return controls.more(
+        "The measure and the years ahead",
+        *measure_choices(scenario),
+        levers.turnover(scenario.turnover, USUAL_TURNOVER),
+        levers.horizon(scenario.years, USUAL_YEARS),
+        controls.menu("index", "Index", scenario.index, INDEX_NAMES),
+        opened=scenario.size == "adjusted" or scenario.method == "linear",
+    )
