@@ -10,6 +10,7 @@ from segdash.scenarios.schools import Outcome, Scenario, evaluate
 from segdash.scenarios.schools.tables import tipping_points
 from segdash.scenarios.schools.verdict import cautions, spread_finding, verdict
 from segdash.web.components import content
+from segdash.web.components.nearby import tract_link
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.schools.sidebar import school_choices, sidebar
 
@@ -38,7 +39,7 @@ def live(visit: Visit[Scenario]) -> Updates:
 
 def settled(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
-    origins = content.badges(visit, outcome.basis.label)
+    origins = [*content.badges(visit, outcome.basis.label), *tract_link(visit)]
     return content.show_notes(origins, cautions(outcome)) | _city_map(outcome)
 
 

@@ -1,0 +1,88 @@
+import re
+
+import pytest
+
+import segdash
+from segdash.demo import demo_city
+
+CHICAGO = "Chicago-Naperville-Elgin, IL-IN-WI"
+
+
+@pytest.fixture(scope="module")
+def nation(real_file):
+    return segdash.load(real_file("tracts/us_tracts_2000.csv"))
+
+
+def no_holes(view):
+    return not re.search(r"\b(nan|NaN|undefined|None|null|inf)\b", view.text("main"))
+
+
+def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation):
+    """The tolerances and tipping points here come from eq. 11 to 18 summed term by term."""
+    view = dashboard("/neighborhoods?unit=17031809400", nation)
+    assert view.text("#verdict") == (
+        "Tract 8094, Cook County, IL is 23% minority, 3 points above its tipping point (20%). "
+        "One census cannot show which way a tract is moving."
+    )
+    assert (view.value("response-white"), view.value("response-minority")) == (-3.59, 3.59)
+    assert view.traces("curve")["Tipping point"]["x"] == pytest.approx([0.20317], abs=1e-5)
+
+    view.set("integration", 60)
+    assert "With your changes the tipping point moves to 25%." in view.text("#verdict")
+    assert view.traces("exit")["Fastest exit"]["x"] == pytest.approx([-0.22679, 0.01367], abs=1e-5)
+    assert view.traces("curve")["Tipping point"]["x"] == pytest.approx([0.24888], abs=1e-5)
+    linked = segdash.evaluate_tract(nation, segdash.TractScenario.from_url(view.page.url))
+    drawn = view.traces("trajectory")["Scenario"]["y"]
+    assert drawn == pytest.approx(linked.segregation.scenario, abs=1e-5)
+
+    view.set("households", 100)
+    assert "it would be 28% minority and tip" in view.text("#verdict")
+    assert "not a quota" in view.text("#notes")
+
+    view.search("picker", "tract 1 suffolk ma", "Tract 1, Suffolk County, MA")
+    assert view.text("#metro").startswith("Boston")
+    view.search("metro", "chicago", CHICAGO)
+    assert view.query["unit"].startswith(("17", "18", "55"))
+
+    view.click("#tabs a:text('All metros')")
+    assert "across 101 metros" in view.text("h1")
+    row = view.text("tr:has-text('Inverse point, all')")
+    assert re.sub(r" \(.*?\)", "", row).endswith("0.25 0.21 41,684 0.36 0.28 38,489")
+    assert "23.4%" in view.text(".ag-row:has-text('Chicago')")
+    assert no_holes(view)
+
+
+def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
+    view = dashboard("/schools")
+    view.click("a.nearby")
+    assert "Simulated data" in view.text("#origins")
+    first = view.query["unit"]
+
+    view.choose("colour", "Share")
+    shapes = view.traces("map")["Places"]
+    assert shapes["type"] == "choroplethmap"
+    assert shapes["z"] == pytest.approx(demo_city().tracts.shares[-1], abs=1e-3)
+    view.page.wait_for_function(
+        "() => document.querySelector('#map .js-plotly-plot')._fullLayout.map._subplot.map.loaded()"
+    )
+    view.page.locator("#map").hover()
+    view.click("#map")
+    assert view.query["unit"] != first
+    name = demo_city().tracts.units.names[demo_city().tracts.position(view.query["unit"])]
+    assert view.text("#verdict").startswith(name)
+
+    school = view.page.locator("a.nearby").get_attribute("title")
+    view.click("a.nearby")
+    assert view.text("#verdict").startswith(school)
+
+
+@pytest.mark.slow
+def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
+    six = segdash.load(real_file("tracts/metro_tracts_1990_2000.csv"))
+    view = dashboard("/neighborhoods?metro=San+Jose&draw-white=0.2", six, phone=True)
+    name = view.page.locator("#tract-list a").nth(1).inner_text()
+    view.click("#tract-list a >> nth=1")
+    assert view.text("#verdict").startswith(name)
+    assert view.value("draw-white") == 20
+    assert view.page.evaluate("document.documentElement.scrollWidth") == 390
+    assert no_holes(view)
