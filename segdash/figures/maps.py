@@ -18,13 +18,13 @@ _BINS = 20
 _WIDTH, _HEIGHT, _WORLD = 320, 200, 512
 
 
-def map_layout(lat: Floats, lon: Floats, revision: str) -> dict[str, Any]:
+def map_layout(lat: Floats, lon: Floats, revision: str, height: int = _HEIGHT) -> dict[str, Any]:
     """A view of nearly all the places. The user's panning lasts until `revision` changes."""
     trim = 0.005 if len(lat) > 200 else 0
     (south, north), (west, east) = (np.quantile(values, [trim, 1 - trim]) for values in (lat, lon))
     middle = float(south + north) / 2
     tall = (north - south) / max(math.cos(math.radians(middle)), 0.1)
-    degrees_per_pixel = max((east - west) / _WIDTH, tall / _HEIGHT, 1e-4)
+    degrees_per_pixel = max((east - west) / _WIDTH, tall / height, 1e-4)
     return {
         "map": {
             "style": "white-bg",
