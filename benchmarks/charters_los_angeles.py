@@ -1,0 +1,41 @@
+"""The charter model on Los Angeles County: its cost, its test, and what its assumptions do."""
+
+import resource
+import time
+from pathlib import Path
+
+from segdash.catalog import load
+from segdash.cli.output import print_table
+from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
+from segdash.models.charters.holdout import hold_out
+from segdash.scenarios.charters import tables
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+FILES = ("schools/la_county_with_charters_2010_2012.csv", "tracts/us_tracts_2000.csv")
+
+
+def main() -> None:
+    county = load(*(DATA / name for name in FILES))
+    schools, tracts = county.require("schools"), county.require("tracts")
+    for same_race in (0, 1, 2, 3):
+        assumptions, start = Assumptions(same_race=same_race), time.process_time()
+        fit = fit_market(build_market(schools, tracts, assumptions), assumptions)
+        fitted = time.process_time()
+        miles = project(fit, Levers()).miles[0, 0]
+        distance = fit.demand.estimates.estimated.get("distance")
+        misfit = fit.demand.misfit[-1][:, fit.today.school].std()
+        print(
+            f"same_race {same_race}: distance {distance}, mean trip {miles:.2f} miles, misfit "
+            f"{misfit:.3f}, share error {fit.demand.largest_share_error:.0e}; "
+            f"{fitted - start:.0f} s to fit, {time.process_time() - fitted:.1f} s for a scenario",
+            flush=True,
+        )
+        if not same_race:
+            print(fit.summary().to_string(), *fit.notes, sep="\n")
+            print_table(*tables.of_holdout(hold_out(schools, tracts, assumptions)))
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    print(f"Peak memory: {peak:.2f} GB (target: under 4)")
+
+
+if __name__ == "__main__":
+    main()
