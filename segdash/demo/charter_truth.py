@@ -58,9 +58,7 @@ COSTS = {
 }
 
 SCORES = {
-    "any": 62.0,
-    "black": -8.0,
-    "hispanic": -6.0,
+    "any": 60.0,
     "low_income": -25.0,
     "charter": 3.0,
     "science": 5.0,

@@ -88,7 +88,7 @@ def test_the_table_and_the_verdict_set_the_scenario_beside_the_baseline():
     shares = outcome.table().set_index(["case", "year"])["share_charter"]
     old, new = shares["baseline", 2027], shares["scenario", 2027]
     assert shares["baseline", 2024] == shares["scenario", 2024]
-    assert f"teach {new:.0%} of children by 2027, not {old:.0%}." in verdict(outcome)[0]
+    assert f"put {new:.0%} of children in charters by 2027, not {old:.0%}." in verdict(outcome)[0]
     assert outcome.chances()["scenario"].sum() == pytest.approx(outcome.projection.entries[1])
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from segdash.models.charters import Assumptions, Levers
 from segdash.scenarios.links import Linked
 
-Measure = Literal["sectors", "turnover", "miles", "scores", "welfare"]
+Measure = Literal["segregation", "sectors", "turnover", "miles", "scores", "welfare"]
 
 
 class CharterScenario(Linked, Levers):
@@ -18,7 +18,7 @@ class CharterScenario(Linked, Levers):
     """
 
     assume: dict[str, float] = Field(default={}, max_length=40)
-    measure: Measure = "sectors"
+    measure: Measure = "segregation"
     school: str | None = None
 
     @field_validator("open_at", "sites", "close", "regrade", mode="before")

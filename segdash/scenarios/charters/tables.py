@@ -3,42 +3,52 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from segdash.inference import Coefficient
+from segdash.demo import charter_truth as demo
 from segdash.models.charters import Fit, Opened
+from segdash.models.charters.estimates import Estimates
 from segdash.models.charters.holdout import Holdout
 from segdash.scenarios.charters.outcome import CharterOutcome
 from segdash.scenarios.charters.terms import describe, describe_score, unit_of
 from segdash.scenarios.charters.verdict import capital, dollars, group_name
 from segdash.scenarios.wording import percent, signed
 
-_MOST_LOSERS = 15
+Rows: TypeAlias = list[list[str]]
+
+_MOST_LOSERS = 12
 
 
 class Table(NamedTuple):
     title: str
     header: list[str]
-    rows: list[list[str]]
+    rows: Rows
 
 
 def _places(term: str) -> int:
     return 0 if unit_of(term).startswith("dollars") else 3
 
 
-def of_fit(fit: Fit) -> list[Table]:
-    def row(term: str, each: Coefficient, words: Callable[[str], str]) -> list[str]:
-        return [words(term), term, signed(each.beta, _places(term)), signed(each.se, _places(term))]
+def of_fit(fit: Fit, *, truth: bool = False) -> list[Table]:
+    """With `truth`, beside the values from which the demo's market was generated."""
 
+    def rows(found: Estimates, words: Callable[[str], str], true: dict[str, float]) -> Rows:
+        listed = []
+        for term, each in found.estimated.items():
+            numbers = [each.beta, each.se, *[true.get(term, 0)] * truth]
+            listed.append([words(term), term, *(signed(one, _places(term)) for one in numbers)])
+        return listed
+
+    tastes, costs = demo.TASTES | demo.COMMON_TASTES, demo.COSTS | demo.QUALITIES
     stages = (
-        ("Families’ choice of school, in log odds", fit.demand.estimates, describe),
-        ("Charters’ costs in dollars, and quality in log odds", fit.supply, describe),
-        ("Achievement, in the units of the scores", fit.achievement, describe_score),
+        ("Families’ choice of school, in log odds", fit.demand.estimates, describe, tastes),
+        ("Charters’ costs in dollars, and quality in log odds", fit.supply, describe, costs),
+        ("Achievement, in the units of the scores", fit.achievement, describe_score, demo.SCORES),
     )
-    header = ["", "Term", "Estimate", "Error"]
+    header = ["", "Term", "Estimate", "Error", *["Made-up truth"] * truth]
     return [
-        Table(title, header, [row(*pair, words) for pair in found.estimated.items()])
-        for title, found, words in stages
+        Table(title, header, rows(found, words, true))
+        for title, found, words, true in stages
         if found and found.estimated
     ]
 
@@ -86,7 +96,8 @@ def _school(opened: Opened) -> Table:
 
 def _losers(outcome: CharterOutcome) -> Table:
     def both(before: float, after: float) -> str:
-        return " → ".join(percent(each, 1) if each >= 0 else "none" for each in (before, after))
+        shown = (percent(each, 1) if each >= 0 else "none" for each in (before, after))
+        return " → ".join(dict.fromkeys(shown))
 
     losers = outcome.losers
     shown = losers[(losers.index < _MOST_LOSERS) | (losers["pushed"] != "")].to_dict("records")

@@ -27,55 +27,46 @@ def dollars(amount: float) -> str:
 def verdict(outcome: CharterOutcome) -> tuple[str, str]:
     """A headline, and what follows from it."""
     if opened := outcome.opened:
-        return _opening(outcome, opened), f"{_finances(opened)} {_effects(outcome, opened)}"
+        return _opening(outcome, opened)
     baseline, future = outcome.baseline, outcome.projection
-    today = f"{counted(round(baseline.charters[0]), 'charter school')} teach"
-    today = f"{today} {percent(baseline.sector_shares[0, CHARTER])} of children"
     old, new = told_apart(baseline.sector_shares[-1, CHARTER], future.sector_shares[-1, CHARTER])
-    opening, closing = np.nansum(future.entries), np.nansum(future.exits)
-    flows = f"about {opening:.0f} open and {closing:.0f} close by {future.years[-1]}"
+    year = future.years[-1]
+    flows = f"about {np.nansum(future.entries):.0f} open and {np.nansum(future.exits):.0f} close"
     if not outcome.scenario.moved:
+        count, share = round(baseline.charters[0]), baseline.sector_shares[0, CHARTER]
         return (
-            f"{today}. If nothing changes, the model has {old} by {future.years[-1]}.",
-            f"{capital(flows)}. Click the map to open a school, or move a lever.",
+            f"{percent(share)} of children attend the city’s {counted(count, 'charter school')}.",
+            f"If nothing changes, the model has {flows} by {year}, when they teach {old}. Click "
+            "the map to open a school, or move a lever.",
         )
+    contrast = "as before" if old == new else f"not {old}"
     return (
-        f"With your changes charters teach {new} of children by {future.years[-1]}, "
-        + ("as they would anyway." if old == new else f"not {old}."),
+        f"Your changes put {new} of children in charters by {year}, {contrast}.",
         f"{capital(flows)}, against {np.nansum(baseline.entries):.0f} and "
         f"{np.nansum(baseline.exits):.0f} without them. {segregation_finding(outcome)}. "
         f"{welfare_finding(outcome)}.",
     )
 
 
-def _opening(outcome: CharterOutcome, opened: Opened) -> str:
-    scenario, (low, high) = outcome.scenario, opened.enrolment_range
-    kind = f"{scenario.focus} {scenario.level}".removeprefix("core ")
-    minority = 1 - next(iter(opened.mix.values()))
+def _opening(outcome: CharterOutcome, opened: Opened) -> tuple[str, str]:
+    minority = percent(1 - next(iter(opened.mix.values())))
+    (low, high), (before, after) = opened.enrolment_range, opened.dissimilarity
+    surplus = f"{'clear' if opened.surplus >= 0 else 'lose'} {dollars(abs(opened.surplus))}"
     return (
-        f"A new {kind} charter here would enrol about {opened.enrolment:,.0f} pupils "
-        f"({low:,.0f} to {high:,.0f}), {percent(minority)} minority."
+        f"A charter here would enrol about {opened.enrolment:,.0f} pupils, {minority} minority.",
+        f"The likely range is {low:,.0f} to {high:,.0f}. It would {surplus} a year. "
+        f"{losers_finding(outcome)}. City segregation goes from {before:.4f} to {after:.4f}.",
     )
 
 
-def _finances(opened: Opened) -> str:
-    result = "clear" if opened.surplus >= 0 else "lose"
-    return f"It would {result} {dollars(abs(opened.surplus))} a year on {dollars(opened.revenue)}."
-
-
-def _effects(outcome: CharterOutcome, opened: Opened) -> str:
+def losers_finding(outcome: CharterOutcome) -> str:
     losers = outcome.losers
     if losers.empty:
-        return "No school would lose a whole pupil."
+        return "No school loses a whole pupil"
     pushed = int((losers["pushed"] != "").sum())
-    tipping = (
-        f"{counted(pushed, 'school')} {'is' if pushed == 1 else 'are'}" if pushed else "None is"
-    )
-    before, after = opened.dissimilarity
-    return (
-        f"{losers['name'].iloc[0]} loses most, {losers['lost'].iloc[0]:,.0f} pupils. {tipping} "
-        f"pushed toward a tipping point. City segregation goes from {before:.4f} to {after:.4f}."
-    )
+    lose = "lose" if len(losers) > 1 else "loses"
+    tipping = f"{pushed or 'none'} {'are' if pushed > 1 else 'is'} pushed toward a tipping point"
+    return f"{counted(len(losers), 'school')} {lose} pupils, and {tipping}"
 
 
 def segregation_finding(outcome: CharterOutcome) -> str:
@@ -99,8 +90,10 @@ def welfare_finding(outcome: CharterOutcome) -> str:
 
 
 def measure_finding(outcome: CharterOutcome, measure: str) -> str:
-    """The title of a chart of one of the other measures."""
+    """The title of a chart of one measure over the years."""
     baseline, future = outcome.baseline, outcome.projection
+    if measure == "segregation":
+        return segregation_finding(outcome)
     if measure == "welfare":
         return welfare_finding(outcome)
     if measure == "scores" and outcome.fit.achievement is None:
@@ -119,10 +112,17 @@ def cautions(outcome: CharterOutcome) -> list[str]:
     """What a reader should know, the most particular first."""
     notes = [*outcome.notes, *outcome.fit.supply.notes, *outcome.fit.demand.estimates.notes]
     if outcome.opened:
-        notes.append("The range holds 80% of the chance over the new school’s unknown quality.")
+        notes.append(
+            "The likely range holds 80% of the chance over the new school’s unknown quality."
+        )
         notes += [f"Tipping points: {note}" for note in outcome.tipping_basis.notes]
     if outcome.dataset.school_market:
         notes.append("This market is the demo city’s centre, with made-up schools of its own.")
+    else:
+        notes.append(
+            "The map may rank sites worse than a count of children would. To test it on these "
+            "data, run segdash charters --holdout."
+        )
     notes.append(
         "Years ahead are simulated means, not tested forecasts. Dollar figures, and the force of "
         "the money levers, rest on the assumed funding and scale of profits."
