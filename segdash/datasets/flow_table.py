@@ -53,7 +53,7 @@ def flows_from_table(
 
     inside, later = unit >= 0, period > 0
     count, inflow, stayers = (rows.counts(column) for column in COLUMNS[3:])
-    rows.refuse(np.isnan(count) & inside, "count is missing")
+    rows.refuse(np.isnan(count) & inside, "count is missing", f'Only "{OUTSIDE}" may have none')
     rows.refuse(np.isnan(inflow) & later, "inflow is missing")
     rows.refuse(np.isnan(stayers) & inside & later, "stayers is missing")
     notes = _check_cover(spread(np.ones(len(table))) > 0, ids, periods, groups)

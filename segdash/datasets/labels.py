@@ -1,6 +1,7 @@
 """One spelling and one order for the groups and school levels that a file names."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from segdash.arrays import Indices
@@ -51,7 +52,7 @@ def level_name(name: str) -> str:
 
 
 def _words(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", name.casefold()))
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).casefold()))
 
 
 def _known(words: str, spellings: dict[str, str]) -> str | None:

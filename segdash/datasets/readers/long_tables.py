@@ -105,7 +105,7 @@ def _screen(ledger: Ledger, found: Mapping[str, int]) -> None:
     ledger.drop(filled == 0, BLANK)
     ledger.drop((filled == 1) & (table.text(0) != "").to_numpy(), "a note or a title")
     ledger.drop(headings > 1, "the headings again")
-    for role in {"id", "group"} & set(found):
+    for role in {"id", "family", "group"} & set(found):
         ledger.drop(table.matching(found[role], r"^((grand |city )?totals?|all)$"), "a total")
     keep_chosen(table, ledger)
     ledger.refuse(table.overlong, "more cells than there are headings")

@@ -16,7 +16,7 @@ WRITERS = {
         path, index=False, sep=";", decimal=",", encoding="utf-16"
     ),
     "titled.csv": lambda table, path: path.write_text(
-        f"Office of Planning\n\n{table.to_csv(index=False)}\nSource: made up\n"
+        f"Office of Planning\n\n{table.to_csv(index=False)}Total,,,1,1\n\nSource: made up\n"
     ),
     "book.xlsx": lambda table, path: table.to_excel(path, index=False),
     "columns.parquet": lambda table, path: table.to_parquet(path),
