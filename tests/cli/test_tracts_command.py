@@ -56,6 +56,13 @@ def test_bad_options_are_explained(cli, file, options, words):
     assert words in run.err
 
 
+def test_a_file_that_does_not_look_like_tracts_can_be_declared_so(cli, tmp_path):
+    file = tmp_path / "plain.csv"
+    file.write_text("id,year,total,white\nA,2010,100,10\nB,2010,100,50\nC,2010,120,90\n")
+    assert "pass --kind tracts" in cli("tracts", file).err
+    assert list(table(cli("tracts", file, "--kind", "tracts"))["share"]) == [0.9, 0.5, 0.25]
+
+
 def test_python_gives_the_same_tables(cli, file):
     data = segdash.load(file)
     rows = segdash.tracts(data)

@@ -42,6 +42,11 @@ def command(
 
     if table != "tracts" and (errors or left_out):
         raise InputError("--errors and --left-out add to the table of tracts. Leave out --table.")
+    if dataset.tracts is None and dataset.schools is not None:
+        raise InputError(
+            f"{dataset.title} was read as schools, and has no tracts. If its rows are tracts, "
+            "pass --kind tracts."
+        )
     panel = dataset.require("tracts")
     if year is not None:
         panel.period(year)

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from segdash.datasets.panel import RACE_GROUPS
 from segdash.errors import EstimationError, InputError
 from segdash.models.tracts.bootstrap import mean_error, median_error
 from segdash.models.tracts.estimation import TractEstimates
@@ -48,6 +49,8 @@ def compare_metros(
         raise InputError(f'There is no method "{method}". Choose linear or inverse.')
     metros = metro_table(estimates, method, adjusted=adjusted)
     notes = []
+    if estimates.panel.groups != RACE_GROUPS:
+        notes.append("The published figures are of white and minority residents, not these groups.")
     large = metros[metros["large"]]
     if large.empty:
         large = metros
