@@ -24,6 +24,7 @@ Progress: TypeAlias = Callable[[float | None, str], None]
 READ_ONLY = "This dashboard is read-only. To do this, run segdash on your own computer."
 
 _POLL_MS = 300
+_DIED = "The work stopped without a result, perhaps for lack of memory. Try again with less data."
 _FAILED = "Something went wrong in segdash itself. The server’s log has the details."
 
 
@@ -70,6 +71,7 @@ def connect(
         background=True,
         manager=_manager(app),
         interval=_POLL_MS,
+        on_error=lambda error: [*unchanged, _DIED],
         progress=[Output(f"{name}-bar", "value"), Output(f"{name}-step", "children")],
         progress_default=[None, "Starting…"],
         cancel=[Input(f"{name}-cancel", "n_clicks")],
@@ -116,22 +118,43 @@ def _manager(app: Dash) -> Any:
     return app.server.extensions["jobs"]
 
 
-_turn = threading.RLock()
-
-
-def _in_turn(method: Callable[..., Any]) -> Any:
-    def call(*arguments: Any) -> Any:
-        with _turn:
-            return method(*arguments)
-
-    return call
-
-
 class _ForkingManager(DiskcacheManager):
-    """A job forked while another thread is inside SQLite would inherit a lock that never opens."""
+    """Notices a job that dies, and lets one thread at a time use the cache or fork.
 
-    call_job_fn = _in_turn(DiskcacheManager.call_job_fn)
-    terminate_job = _in_turn(DiskcacheManager.terminate_job)
-    get_progress = _in_turn(DiskcacheManager.get_progress)
-    get_result = _in_turn(DiskcacheManager.get_result)
-    get_updated_props = _in_turn(DiskcacheManager.get_updated_props)
+    A job forked while another thread is inside SQLite would inherit a lock that never opens.
+    """
+
+    _turn = threading.RLock()
+
+    def call_job_fn(self, *arguments: Any) -> Any:
+        with self._turn:
+            job = DiskcacheManager.call_job_fn(self, *arguments)
+            self.handle.set(f"awaited-{job}", True, expire=self.UNCACHED_RESULT_EXPIRE)
+            return job
+
+    def terminate_job(self, job: Any) -> None:
+        with self._turn:
+            self.handle.delete(f"awaited-{job}")
+            DiskcacheManager.terminate_job(self, job)
+
+    def job_running(self, job: Any) -> bool:
+        """Dash asks this after `get_result`, and would lose a result that came in between."""
+        with self._turn:
+            return f"awaited-{job}" in self.handle
+
+    def get_result(self, key: str, job: Any) -> Any:
+        with self._turn:
+            # Asked first, as a job that ends well has left its result by then.
+            ended = job is not None and not DiskcacheManager.job_running(self, job)
+            result = DiskcacheManager.get_result(self, key, job)
+            if result is self.UNDEFINED and ended and self.handle.delete(f"awaited-{job}"):
+                return {"background_callback_error": {"msg": "it died", "tb": ""}}
+            return result
+
+    def get_progress(self, key: str) -> Any:
+        with self._turn:
+            return DiskcacheManager.get_progress(self, key)
+
+    def get_updated_props(self, key: str) -> Any:
+        with self._turn:
+            return DiskcacheManager.get_updated_props(self, key)
