@@ -27,6 +27,10 @@ id,year,name,metro,total,white,black,hispanic,asian,lat,lon
 def export_table(panel: Panel) -> pd.DataFrame:
     """A row per unit and year. Simulated data say so on every row, to outlast any copying."""
     table = to_table(panel)
+    if "everyone" in table:
+        # Two chosen groups may leave others out, and a reader takes `total` to be everyone.
+        table["total"] = table.pop("everyone")
+        table = table.drop(columns=[at for at in panel.groups if at == "other" or "+" in at])
     if not panel.units.placed.any():
         table = table.drop(columns=["lat", "lon"])
     return table.assign(origin="simulated") if panel.provenance.simulated else table
@@ -35,7 +39,12 @@ def export_table(panel: Panel) -> pd.DataFrame:
 def export_csv(panel: Panel) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
     table = inert(export_table(panel))
-    return table.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode("utf-8-sig")
+    text = table.to_csv(index=False, float_format=_in_full, lineterminator="\n")
+    return text.encode("utf-8-sig")
+
+
+def _in_full(number: float) -> str:
+    return repr(float(number)).removesuffix(".0")
 
 
 def export_geojson(panel: Panel) -> bytes:

@@ -64,6 +64,14 @@ def test_an_export_keeps_names_as_text_and_says_simulated(cli):
     assert "--kind tracts" in run.err
 
 
+def test_an_export_of_other_groups_still_counts_everyone(cli, tmp_path):
+    store.save(town(tracts=None))
+    cli("import", "town", "--groups", "white,black", "--name", "pair")
+    cli("datasets", "export", "pair", "-o", tmp_path / "pair.csv")
+    totals = json.loads(cli("inspect", tmp_path / "pair.csv", "--json").out)["totals"]
+    assert totals["2015"] == {"total": 300, "white": 80}
+
+
 def test_shapes_export_as_geojson(cli, tmp_path):
     store.save(town())
     cli("datasets", "export", "town", "--kind", "tracts", "-o", tmp_path / "out.geojson")
