@@ -66,7 +66,8 @@
     },
 
     arrive(address) {
-      if (!address) return;
+      // Someone who is already on the way to another page is left to go there.
+      if (!address || document.querySelector("[data-waiting]")) return;
       segdash.open(address);
       scrollTo(0, 0);
     },

@@ -100,6 +100,7 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
     assert store.entries() == []
 
 
+@pytest.mark.slow
 def test_a_download_shows_progress_can_be_cancelled_and_resumes(dashboard, services):
     released = threading.Event()
     services.fail("enrollment.*page=3", lambda reply: released.wait(60))

@@ -39,6 +39,7 @@ def test_a_county_s_schools_arrive_in_the_model_s_units():
         "lowest_grade": -1,
     }
     assert {key: first_row(panel)[key] for key in expected} == expected
+    assert panel.units.label("charter") == ("no", "no", "no", "no", "yes")
     assert "Urban Institute" in panel.provenance.sources[0]
     assert panel.provenance.notes == ()
 

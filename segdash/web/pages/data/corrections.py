@@ -6,6 +6,7 @@ can tell what the user has changed since.
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from dash import ALL, dcc, html
@@ -36,9 +37,13 @@ _COMPARISONS = {
 
 
 def corrected(draft: Draft, names: Sequence[Mapping[str, str]], values: Sequence[Any]) -> Draft:
-    for name, value in zip(names, values, strict=True):
+    keys = [bytes.fromhex(name["key"]).decode() for name in names]
+    codes = [key for name, key in zip(names, keys, strict=True) if name["option"] == "codes"]
+    for name, key, value in zip(names, keys, values, strict=True):
         if _spelt(value) != name["was"]:
-            draft = draft.setting(name["option"], bytes.fromhex(name["key"]).decode(), value)
+            # One answer satisfies the reader, but the other codes may still be worth naming.
+            draft = replace(draft, codes=tuple(dict.fromkeys([*draft.codes, *codes])))
+            draft = draft.setting(name["option"], key, value)
     return draft
 
 
@@ -121,7 +126,8 @@ def market(options: ReadOptions, found: Review) -> Component:
     return html.Div([*fields, field("Groups to compare", compared)], className="fields")
 
 
-def reading_options(options: ReadOptions, previews: Sequence[Preview]) -> Component:
+def reading_options(draft: Draft, previews: Sequence[Preview]) -> Component:
+    options = draft.options
     sheets = _same([sheet for preview in previews for sheet in preview.sheets])
     skipping = ["skip"] * options.skip_bad_rows
     fields = [
@@ -135,7 +141,7 @@ def reading_options(options: ReadOptions, previews: Sequence[Preview]) -> Compon
         field("Marks for missing", _box("missing", " ".join(options.missing), "", "The usual")),
         *(
             field(f"“{code}” stands for", menu("codes", group, _CODES, key=code))
-            for code, group in options.codes.items()
+            for code, group in (dict.fromkeys(draft.codes) | options.codes).items()
         ),
         *(
             field(f"Read the rows whose “{heading}” is", menu("keep", value, {}, key=heading))

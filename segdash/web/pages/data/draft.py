@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, get_args
 
-from segdash.datasets import Dataset
+from segdash.datasets import Dataset, Kind
 from segdash.datasets.readers import (
     FileReport,
     Preview,
@@ -26,24 +26,30 @@ _KEYED = ("columns", "codes", "keep")
 
 @dataclass(frozen=True)
 class Draft:
-    """It lives in the browser. `files` are names by token; `viewed` is the one to preview."""
+    """It lives in the browser. `files` are names by token.
+
+    `viewed` is the file to preview, and `shown` are headings that its preview must include.
+    `codes` are the race codes that the reader has asked about, answered or not.
+    """
 
     files: Mapping[str, str]
     options: ReadOptions
     viewed: str = ""
+    shown: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
 
     @classmethod
     def from_json(cls, held: Any) -> Self:
-        held = held or {}
-        return cls(
-            dict(held.get("files", ())),
-            ReadOptions(**held.get("options", {})),
-            held.get("viewed", ""),
-        )
+        if not held:
+            return cls({}, ReadOptions())
+        options = ReadOptions(**held["options"])
+        shown, codes = tuple(held["shown"]), tuple(held["codes"])
+        return cls(dict(held["files"]), options, held["viewed"], shown, codes)
 
     def to_json(self) -> dict[str, Any]:
+        # Files go as a list, as a browser may reorder an object's keys.
         options = self.options.model_dump(mode="json", exclude_defaults=True)
-        return {"files": list(self.files.items()), "options": options, "viewed": self.viewed}
+        return {**vars(self), "files": list(self.files.items()), "options": options}
 
     @property
     def paths(self) -> list[Path]:
@@ -51,15 +57,14 @@ class Draft:
 
     def with_files(self, files: Mapping[str, str]) -> Self:
         limits.within(limits.MAX_FILES, len(files), "files", "The files together")
-        return replace(self, files=files, options=self.options if files else ReadOptions())
+        return replace(self, files=files) if files else self.from_json(None)
 
     def setting(self, option: str, key: str, value: Any) -> Self:
         """The draft with one control's value. An empty value leaves the matter to the reader."""
         if option == "viewed":
             return replace(self, viewed=value or "")
         if option == "shown":
-            # The preview always shows a column of which something has been said.
-            return self.setting("columns", value, "ignore") if value else self
+            return replace(self, shown=(*self.shown, value)) if value else self
         if option == "role":
             # "Which column is `key`?" is answered with a heading.
             return self.setting("columns", value, key) if value else self
@@ -101,7 +106,8 @@ def review(draft: Draft) -> Review:
     found = replace(found, viewed=viewed)
     # A file that cannot be previewed cannot be read either, and `problem` says why.
     with suppress(InputError):
-        return replace(
-            found, previews=preview(uploads.path_of(viewed), draft.options, _PREVIEW_ROWS)
-        )
+        previews = preview(uploads.path_of(viewed), draft.options, _PREVIEW_ROWS)
+        # Only the columns of schools and tracts can be given other roles.
+        fixed = {at.source for at in found.reports if at.kind not in get_args(Kind)}
+        return replace(found, previews=[at for at in previews if at.source not in fixed])
     return found

@@ -6,7 +6,7 @@ from operator import itemgetter
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets.readers import AmbiguityError, FileReport, Preview, ReadOptions
+from segdash.datasets.readers import AmbiguityError, FileReport, Preview
 from segdash.datasets.readers.report import DroppedRows
 from segdash.scenarios.wording import counted
 from segdash.web.components import content, controls
@@ -41,7 +41,7 @@ def details(draft: Draft, found: Review) -> list[Component | None]:
         html.H3("How each column is read"),
         html.Div(field("File", chooser), className="fields") if len(draft.files) > 1 else None,
         *(
-            _preview(preview, draft.options, str(place))
+            _preview(preview, draft, str(place))
             for place, preview in enumerate(found.previews[:_PREVIEWS_SHOWN])
         ),
     ]
@@ -56,8 +56,8 @@ def details(draft: Draft, found: Review) -> list[Component | None]:
         *(columns if found.previews or len(draft.files) > 1 else []),
         controls.more(
             "More ways to read the files",
-            corrections.reading_options(draft.options, found.previews),
-            opened=stuck,
+            corrections.reading_options(draft, found.previews),
+            opened=stuck or bool(draft.codes),
         ),
     ]
 
@@ -75,11 +75,11 @@ def _totals(reports: Sequence[FileReport]) -> Component:
 
 
 def _report(report: FileReport) -> Component:
-    left_out = counted(sum(len(dropped.rows) for dropped in report.dropped), "row")
+    left_out = sum(len(dropped.rows) for dropped in report.dropped)
     notes = counted(len(report.notes), "note")
     used = [f"“{use.heading}” as {use.role.replace('_', ' ')}" for use in report.columns]
     lines = [*report.notes, *map(_dropped, report.dropped), f"Read {'; '.join(used)}."]
-    summary = f"{report.where}: {counted(report.rows, 'row')} read, {left_out} left out, {notes}"
+    summary = f"{report.where}: {counted(report.rows, 'row')}, {left_out:,} left out, {notes}"
     return controls.more(summary, content.bullets(lines))
 
 
@@ -89,12 +89,13 @@ def _dropped(dropped: DroppedRows) -> str:
     return f"Left out row{'s' * (len(dropped.rows) > 1)} {shown}{more}: {dropped.reason}."
 
 
-def _preview(preview: Preview, options: ReadOptions, place: str) -> Component:
+def _preview(preview: Preview, draft: Draft, place: str) -> Component:
     """Of a very wide table, the columns that matter, and a menu that brings in any other."""
     headings, roles = preview.headings, preview.roles
+    wanted = {*draft.options.columns, *draft.shown}
     by_interest = sorted(
         range(len(headings)),
-        key=lambda at: (headings[at] not in options.columns, roles[at] == "ignore"),
+        key=lambda at: (headings[at] not in wanted, roles[at] == "ignore"),
     )
     shown, others = sorted(by_interest[:_COLUMNS_SHOWN]), by_interest[_COLUMNS_SHOWN:]
     head = [
