@@ -1,5 +1,7 @@
 """Schools or tracts in forms that other programs open, and that segdash reads back."""
 
+from typing import Any
+
 import orjson
 import pandas as pd
 
@@ -43,7 +45,7 @@ def export_csv(panel: Panel) -> bytes:
     return text.encode("utf-8-sig")
 
 
-def _in_full(number: float) -> str:
+def _in_full(number: Any) -> str:
     return repr(float(number)).removesuffix(".0")
 
 
