@@ -9,7 +9,12 @@ from segdash.web.site import Site
 
 ARRIVAL = "data-arrival"
 
-_EXPLORERS = {"schools": "/schools", "tracts": "/neighborhoods", "moves": "/moves"}
+_EXPLORERS = {
+    "schools": "/schools",
+    "tracts": "/neighborhoods",
+    "flows": "/city/sorting",
+    "moves": "/moves",
+}
 
 
 def explorer_link(site: Site, name: str, kinds: Iterable[str]) -> str:
