@@ -1,0 +1,82 @@
+"""Rules that decide who may attend, applied to what families would choose."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats, Mask
+
+_TINY = np.finfo(float).tiny
+_ROUNDS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """One year's rules.
+
+    `seats` [unit] limits each unit's size, and `band` the share among the entrants of the units
+    that are `banded`. A `closed` unit has no one, and two that are `paired` have the same mix.
+    Those turned away go elsewhere in proportion to their group's demand, times `nearness`.
+    """
+
+    nearness: Floats | float = 1.0
+    seats: Floats | None = None
+    band: tuple[float, float] | None = None
+    banded: Mask | bool = True
+    closed: int | None = None
+    paired: tuple[int, int] | None = None
+
+    @property
+    def ration(self) -> bool:
+        return self.seats is not None or self.band is not None or self.closed is not None
+
+
+def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
+    """The year's counts, [..., group, unit]. Each group's total is conserved.
+
+    No one already enrolled loses a seat, unless the unit closes or is paired.
+    """
+    counts = _ration(rules, staying, entering) if rules.ration else staying + entering
+    if rules.paired:
+        pair = counts[..., list(rules.paired)]
+        sizes = pair.sum(axis=-2, keepdims=True)
+        pooled = pair.sum(axis=-1, keepdims=True)
+        counts[..., list(rules.paired)] = pooled * sizes / np.maximum(sizes.sum(axis=-1, keepdims=True), _TINY)
+    return counts
+
+
+def _ration(rules: Rules, staying: Counts, entering: Counts) -> Counts:
+    appeal = (staying + entering + 1e-9) * rules.nearness
+    if rules.closed is not None:
+        staying, entering = staying.copy(), entering.copy()
+        entering[..., rules.closed] += staying[..., rules.closed]
+        staying[..., rules.closed] = appeal[..., rules.closed] = 0
+    welcoming = appeal
+    for _ in range(_ROUNDS):
+        admitted = _admitted(rules, staying, entering)
+        refused = entering - admitted
+        if refused.max() < 1e-6:
+            break
+        welcoming = np.where(refused > 1e-9, 0, welcoming)
+        # Where every unit is full, the rule gives way: every child has to go somewhere.
+        weights = np.where(welcoming.any(axis=-1, keepdims=True), welcoming, appeal)
+        entering = admitted + weights * (refused.sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True))
+    return staying + entering
+
+
+def _admitted(rules: Rules, staying: Counts, entering: Counts) -> Counts:
+    admitted = entering.copy()
+    if rules.band is not None:
+        low, high = rules.band
+        first, second = entering[..., 0, :], entering[..., 1, :]
+        if high < 1:
+            admitted[..., 1, :] = np.where(rules.banded, np.minimum(second, first * high / (1 - high)), second)
+        if low > 0:
+            admitted[..., 0, :] = np.where(rules.banded, np.minimum(first, second * (1 - low) / low), first)
+    if rules.seats is not None:
+        room = np.maximum(rules.seats - staying.sum(axis=-2), 0)
+        wanted = np.maximum(admitted.sum(axis=-2), _TINY)
+        admitted *= (np.minimum(room, wanted) / wanted)[..., None, :]
+    if rules.closed is not None:
+        admitted[..., rules.closed] = 0
+    return admitted
