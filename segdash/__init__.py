@@ -30,9 +30,19 @@ if TYPE_CHECKING:
     from segdash.scenarios.schools import Outcome as Outcome
     from segdash.scenarios.schools import Scenario as Scenario
     from segdash.scenarios.schools import evaluate as evaluate
+    from segdash.scenarios.schools.backtest import backtest as backtest
+    from segdash.scenarios.schools.goals import Goal as Goal
+    from segdash.scenarios.schools.goals import solve as solve
+    from segdash.scenarios.schools.questions import effects as effects
     from segdash.scenarios.schools.questions import equilibria as equilibria
     from segdash.scenarios.schools.questions import estimate as estimate
     from segdash.scenarios.schools.questions import simulate as simulate
+    from segdash.scenarios.schools.ranking import rank_schools as rank_schools
+    from segdash.scenarios.schools.three_groups import ThreeGroups as ThreeGroups
+    from segdash.scenarios.schools.three_groups import (
+        three_group_equilibria as three_group_equilibria,
+    )
+    from segdash.scenarios.schools.uncertainty import uncertainty as uncertainty
     from segdash.scenarios.sorting import SortingScenario as SortingScenario
     from segdash.scenarios.sorting import estimate_sorting as estimate_sorting
     from segdash.scenarios.sorting import simulate_sorting as simulate_sorting
@@ -60,7 +70,12 @@ _EXPORTS = {
         *("backtest_charters", "estimate_charters", "evaluate_charters"),
     ),
     "segdash.scenarios.schools": ("Outcome", "Scenario", "evaluate"),
-    "segdash.scenarios.schools.questions": ("equilibria", "estimate", "simulate"),
+    "segdash.scenarios.schools.questions": ("effects", "equilibria", "estimate", "simulate"),
+    "segdash.scenarios.schools.backtest": ("backtest",),
+    "segdash.scenarios.schools.goals": ("Goal", "solve"),
+    "segdash.scenarios.schools.ranking": ("rank_schools",),
+    "segdash.scenarios.schools.three_groups": ("ThreeGroups", "three_group_equilibria"),
+    "segdash.scenarios.schools.uncertainty": ("uncertainty",),
     "segdash.scenarios.moves": ("MovesScenario", "estimate_moves", "evaluate_moves"),
     "segdash.scenarios.sorting": ("SortingScenario", "estimate_sorting", "simulate_sorting"),
     "segdash.scenarios.tracts": ("TractOutcome", "TractScenario", "evaluate_tract"),

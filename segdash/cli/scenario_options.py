@@ -18,6 +18,11 @@ Link = Annotated[
     ),
 ]
 Year = Annotated[int | None, typer.Option(help="A school year, by its autumn. Default: the last.")]
+Years = Annotated[int | None, typer.Option(help="How far to look ahead. Default: 15.")]
+Within = Annotated[
+    int | None, typer.Option(metavar="YEARS", help="The years allowed. Default: 10.")
+]
+Unit = Annotated[str | None, typer.Option(metavar="ID", help="The school.")]
 Responses = Annotated[
     str | None,
     typer.Option(
@@ -45,6 +50,6 @@ def told_outcome(dataset: Dataset, link: str | None, **options: Any) -> Outcome:
     note(*outcome.basis.notes)
     if scenario.year not in (None, outcome.year):
         note(f"{outcome.name} had no pupils in {scenario.year}, so the year is {outcome.year}.")
-    if scenario.unit is None and outcome.local_shift.any():
+    if scenario.unit is None and (outcome.local_shift.any() or scenario.has_policy):
         note(f"The scenario names no school, so its changes are made at {outcome.name}.")
     return outcome

@@ -18,7 +18,6 @@ from segdash.dynamics.policies import Rules, enforce
 from segdash.dynamics.yearly import attraction, step
 
 
-
 @dataclass(frozen=True, eq=False)
 class Baseline:
     """Projected `counts` [year, group, unit], which hold at the usual `turnover`."""
@@ -38,7 +37,9 @@ class Baseline:
     @cached_property
     def unexplained(self) -> Floats:
         """The factor from each year's step to the next year's baseline, with half pupils added."""
-        resting = step(self.counts[:-1], self.log_demand[:-1], Responses.linear(0, 0), self.turnover)
+        resting = step(
+            self.counts[:-1], self.log_demand[:-1], Responses.linear(0, 0), self.turnover
+        )
         return (self.counts[1:] + 0.5) / (resting + 0.5)
 
 
@@ -51,7 +52,11 @@ class Year:
 
 
 def follow(
-    city: City, plan: Sequence[Year], turnover: float, baseline: Baseline | None = None, usual: Responses | None = None
+    city: City,
+    plan: Sequence[Year],
+    turnover: float,
+    baseline: Baseline | None = None,
+    usual: Responses | None = None,
 ) -> Iterator[Counts]:
     """The city in each year of `plan`, [..., group, unit].
 
@@ -64,17 +69,28 @@ def follow(
             following = step(counts, attraction(city, year.demand), year.demand.responses, turnover)
         else:
             constant = _anchored(city, year.demand, baseline, usual, ahead)
-            following = _carried(step(counts, constant, year.demand.responses, turnover), baseline, turnover, ahead)
+            following = _carried(
+                step(counts, constant, year.demand.responses, turnover), baseline, turnover, ahead
+            )
         if year.rules:
             staying = np.minimum((1 - turnover) * counts, following)
             following = enforce(year.rules, staying, following - staying)
+        yield following
         counts = following
-        yield counts
+        if year.rules and (closed := year.rules.closed) is not None:
+            # An empty unit has no share. Its families are taken to be those it would have had.
+            usual_mix = city.counts if baseline is None else baseline.counts[ahead + 1]
+            counts = following.copy()
+            counts[..., closed] = usual_mix[:, closed] * 1e-12
 
 
-def _anchored(city: City, demand: Demand, baseline: Baseline, usual: Responses, ahead: int) -> Floats:
+def _anchored(
+    city: City, demand: Demand, baseline: Baseline, usual: Responses, ahead: int
+) -> Floats:
     """Eq. 4's constant, such that the usual responses keep a unit on its baseline."""
-    constant = baseline.log_demand[ahead] - usual.appeal(baseline.shares[ahead]) + demand.shifts
+    constant: Floats = (
+        baseline.log_demand[ahead] - usual.appeal(baseline.shares[ahead]) + demand.shifts
+    )
     if demand.responses is not usual:
         change = Responses(demand.responses.slopes - usual.slopes, usual.knots)
         constant = constant - change.appeal(city.earlier_shares)
@@ -86,7 +102,7 @@ def _carried(counts: Counts, baseline: Baseline, turnover: float, ahead: int) ->
     factor = baseline.unexplained[ahead]
     if turnover != baseline.turnover:
         factor = factor ** (turnover / baseline.turnover)
-    carried = np.maximum(counts * factor + (factor - 1) / 2, 0)
+    carried: Counts = np.maximum(counts * factor + (factor - 1) / 2, 0)
     totals = baseline.counts[ahead + 1].sum(axis=-1, keepdims=True)
     carried *= totals / np.maximum(carried.sum(axis=-1, keepdims=True), 1e-9)
     return carried

@@ -50,7 +50,8 @@ class History:
     @cached_property
     def chance(self) -> Floats:
         """The spread that chance alone would give each log odds, were pupils drawn at random."""
-        return np.sqrt((1 / (self.counts + 0.5)).sum(axis=1))
+        variance: Floats = (1 / (self.counts + 0.5)).sum(axis=1)
+        return np.sqrt(variance)
 
     @cached_property
     def changes(self) -> Floats:

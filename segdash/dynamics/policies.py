@@ -41,7 +41,9 @@ def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
         pair = counts[..., list(rules.paired)]
         sizes = pair.sum(axis=-2, keepdims=True)
         pooled = pair.sum(axis=-1, keepdims=True)
-        counts[..., list(rules.paired)] = pooled * sizes / np.maximum(sizes.sum(axis=-1, keepdims=True), _TINY)
+        counts[..., list(rules.paired)] = (
+            pooled * sizes / np.maximum(sizes.sum(axis=-1, keepdims=True), _TINY)
+        )
     return counts
 
 
@@ -56,11 +58,13 @@ def _ration(rules: Rules, staying: Counts, entering: Counts) -> Counts:
         admitted = _admitted(rules, staying, entering)
         refused = entering - admitted
         if refused.max() < 1e-6:
-            break
+            return staying + admitted
         welcoming = np.where(refused > 1e-9, 0, welcoming)
         # Where every unit is full, the rule gives way: every child has to go somewhere.
         weights = np.where(welcoming.any(axis=-1, keepdims=True), welcoming, appeal)
-        entering = admitted + weights * (refused.sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True))
+        entering = admitted + weights * (
+            refused.sum(axis=-1, keepdims=True) / weights.sum(axis=-1, keepdims=True)
+        )
     return staying + entering
 
 
@@ -70,9 +74,13 @@ def _admitted(rules: Rules, staying: Counts, entering: Counts) -> Counts:
         low, high = rules.band
         first, second = entering[..., 0, :], entering[..., 1, :]
         if high < 1:
-            admitted[..., 1, :] = np.where(rules.banded, np.minimum(second, first * high / (1 - high)), second)
-        if low > 0:
-            admitted[..., 0, :] = np.where(rules.banded, np.minimum(first, second * (1 - low) / low), first)
+            admitted[..., 1, :] = np.where(
+                rules.banded, np.minimum(second, first * high / (1 - high)), second
+            )
+        if low > 1e-9:
+            admitted[..., 0, :] = np.where(
+                rules.banded, np.minimum(first, second * (1 - low) / low), first
+            )
     if rules.seats is not None:
         room = np.maximum(rules.seats - staying.sum(axis=-2), 0)
         wanted = np.maximum(admitted.sum(axis=-2), _TINY)

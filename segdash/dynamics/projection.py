@@ -54,7 +54,9 @@ class Projection:
         terms = np.vstack(
             [_terms(past.log_odds[t], relative[:t], past.chance[t], self._typical) for t in periods]
         )
-        change, odds, chance = (each[periods].ravel() for each in (past.changes, past.log_odds, past.chance))
+        change, odds, chance = (
+            each[periods].ravel() for each in (past.changes, past.log_odds, past.chance)
+        )
         known = np.isfinite(change)
         # An error in log odds costs s(1 - s) in share, which is what the projection is judged on.
         return terms[known], change[known], (expit(odds) * expit(-odds))[known], chance[known]
@@ -91,7 +93,9 @@ class Projection:
         today = self.history.counts[-1][:, self.positions]
         sizes = today.sum(axis=0)
         shares = shares_from(self.log_odds(years), sizes)
-        totals = sizes * np.clip(self.history.growth ** np.arange(years + 1), *_GROWTH_LIMITS)[:, None]
+        totals = (
+            sizes * np.clip(self.history.growth ** np.arange(years + 1), *_GROWTH_LIMITS)[:, None]
+        )
         counts = np.stack([totals * (1 - shares), totals * shares], axis=1)
         counts[0] = today
         return frozen(counts)
@@ -112,7 +116,8 @@ class Projection:
             fixed + by_chance * self.history.chance[-1, self.positions]
         )
         ahead = np.arange(years + 1)[:, None]
-        return frozen(np.hypot(one_year * ahead**self._spreading, self._drift_doubt * ahead))
+        reach: Floats = np.hypot(one_year * ahead**self._spreading, self._drift_doubt * ahead)
+        return frozen(reach)
 
     @property
     def _spreading(self) -> float:

@@ -1,5 +1,6 @@
 """S(s) against the 45-degree line, for a school or a tract."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -15,9 +16,16 @@ _ARROW_SPACING = 0.09
 
 
 def curve_figure(
-    baseline: Outlook, scenario: Outlook, group: str, band: Band | None = None
+    baseline: Outlook,
+    scenario: Outlook,
+    group: str,
+    band: Band | None = None,
+    remarks: Sequence[str] = (),
 ) -> Figure:
-    """Filled dots are stable and open ones tip; arrows on the axis show the direction of travel."""
+    """Filled dots are stable and open ones tip; arrows on the axis show the direction of travel.
+
+    `remarks` add to what each of the scenario's equilibria says when it is pointed at.
+    """
     today = scenario.share
     return theme.figure(
         [
@@ -28,7 +36,7 @@ def curve_figure(
             marks.baseline_line(GRID, baseline.curve),
             marks.scenario_line(GRID, scenario.curve),
             _arrows(scenario),
-            _equilibria(baseline, scenario),
+            _equilibria(baseline, scenario, remarks),
             marks.labels([*_line_labels(baseline, scenario), _today_label(today)]),
         ],
         xaxis=theme.share_axis(f"If its {group} share were s…"),
@@ -36,7 +44,7 @@ def curve_figure(
     )
 
 
-def _equilibria(baseline: Outlook, scenario: Outlook) -> Trace:
+def _equilibria(baseline: Outlook, scenario: Outlook, remarks: Sequence[str]) -> Trace:
     """The baseline's first and smaller, so that the scenario's lie on top."""
     before = baseline.equilibria if baseline.equilibria != scenario.equilibria else ()
     each = [*before, *scenario.equilibria]
@@ -55,7 +63,8 @@ def _equilibria(baseline: Outlook, scenario: Outlook) -> Trace:
     }
     text = [_NAMES[p.kind] + (" (baseline)" if i < len(before) else "") for i, p in enumerate(each)]
     shares = [point.share for point in each]
-    hover = "%{text}: %{x}<extra></extra>"
+    more = [""] * (len(each) - len(remarks)) + [f"<br>{remark}" for remark in remarks]
+    hover = [f"%{{text}}: %{{x}}{remark}<extra></extra>" for remark in more]
     return marks.points("Equilibria", shares, shares, marker, text=text, hovertemplate=hover)
 
 

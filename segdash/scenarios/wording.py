@@ -48,6 +48,14 @@ def group_name(group: str) -> str:
     )
 
 
+def in_ten(chance: float) -> str:
+    """A chance as so many in ten, without rounding a doubt up to a certainty."""
+    if chance in (0, 1):
+        return "all" if chance else "none of the"
+    tenths = round(chance * 10)
+    return {0: "under 1 of 10", 10: "over 9 of 10"}.get(tenths, f"{tenths} of 10")
+
+
 def group_names(panel: Panel) -> tuple[str, str]:
     """The two groups as adjectives: white and minority, or other and low-income."""
     return group_name(panel.groups[0]), group_name(panel.groups[1])
@@ -114,7 +122,7 @@ def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool
     if not math.isfinite(today):
         return f"{subject} cannot be measured with only one group"
     if not math.isfinite(scenario):
-        return f"{subject}: no one is left by {trajectory.years[-1]}"
+        return f"{subject} is closed in {trajectory.years[-1]}"
     start, without, end = (
         percent(value) if as_percent else f"{value:.3f}" for value in (today, baseline, scenario)
     )

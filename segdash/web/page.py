@@ -2,10 +2,11 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
+from urllib.parse import quote_plus
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -32,6 +33,11 @@ class Visit(Generic[Asked]):
         """A link to `path` on this dataset, carrying `scenario` and any further keys."""
         keys = scenario.query() if scenario else {}
         return self.site.link(path, **keys | {"dataset": self.dataset.name} | query)
+
+    def links(self, path: str, scenario: Linked, key: str, values: Iterable[str]) -> list[str]:
+        """A link for each value of one key: for the rows of a long table."""
+        start = self.link(path, scenario.updated(**{key: None}))
+        return [f"{start}&{key}={quote_plus(value)}" for value in values]
 
 
 @dataclass(frozen=True, eq=False)

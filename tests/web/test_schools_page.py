@@ -112,3 +112,27 @@ def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
     view.blocked.clear()
     view.errors.clear()
     view.page.close()
+
+
+def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
+    view = dashboard(f"/schools/goals?unit={SANTA_MONICA}&responses=published", la_secondary)
+    assert "can bring Santa Monica High to between 40% and 60% minority in 2026" in view.text("h1")
+    view.do(view.page.locator("tr", has_text="Admissions band").get_by_text("Apply").click)
+    path = view.traces("path")
+    assert 0.58 < path["Scenario"]["y"][10] <= 0.6 < path["Baseline"]["y"][10]
+    assert len(path["80% band"]["x"]) == 2 * len(path["Scenario"]["x"])
+    assert " draws" in view.text("#verdict")
+    assert view.value("band-years") == 2026
+
+    view.search("partner", "malibu high", "Malibu High")
+    assert "this school and Malibu High as one" in view.text("#notes")
+    view.click("#tabs >> text=Who else is affected?")
+    view.page.locator("#schools .ag-row", has_text="Malibu High").wait_for()
+    view.click("#tabs >> text=How well does it do here?")
+    assert "better than assuming no change (2.48)" in view.text("h1")
+
+    view.click("#tabs >> text=Three groups")
+    before = view.traces("curve")["Scenario"]["y"]
+    view.set("draw-hispanic", 80)
+    assert view.traces("curve")["Scenario"]["y"][-1] > before[-1]
+    assert "With your changes" in view.text("#verdict")

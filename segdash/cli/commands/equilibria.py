@@ -1,10 +1,20 @@
 """`segdash equilibria`: every school's crossings."""
 
+from typing import Annotated
+
+import typer
+
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import OutputFile, write_csv
-from segdash.cli.scenario_options import Form, Link, Responses, Year, told_outcome
+from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.scenario_options import Link, Responses, Year, read_scenario, told_outcome
 from segdash.datasets import Dataset
-from segdash.scenarios.schools.tables import equilibria_table
+from segdash.models.schools import FormName
+from segdash.scenarios.schools.tables import equilibria_table, intervals_table
+from segdash.scenarios.schools.three_groups import (
+    ThreeGroups,
+    evaluate_three_groups,
+    fixed_points_table,
+)
 
 
 @takes_dataset
@@ -12,10 +22,27 @@ def command(
     dataset: Dataset,
     year: Year = None,
     responses: Responses = None,
-    form: Form = None,
+    form: Annotated[
+        FormName | None, typer.Option(help="How demand depends on the mix. Default: linear.")
+    ] = None,
+    unit: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ID", help="Only this school, with each crossing's chance and interval."
+        ),
+    ] = None,
     scenario: Link = None,
     output: OutputFile = None,
 ) -> None:
     """List every school's tipping points and equilibria."""
-    outcome = told_outcome(dataset, scenario, year=year, responses=responses, form=form)
-    write_csv(equilibria_table(outcome), output)
+    given = {"year": year, "responses": responses, "unit": unit}
+    if form == "three-groups" or "/three-groups?" in (scenario or ""):
+        three = evaluate_three_groups(
+            dataset, read_scenario(ThreeGroups, dataset, scenario, **given)
+        )
+        note(*three.basis.notes)
+        table = fixed_points_table(three)
+        write_csv(table[table["id"] == unit] if unit else table, output)
+        return
+    outcome = told_outcome(dataset, scenario, form=form, **given)
+    write_csv(intervals_table(outcome) if unit else equilibria_table(outcome), output)

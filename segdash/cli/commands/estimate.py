@@ -30,19 +30,18 @@ def command(
     if as_json:
         print_json(_summary(estimates) | {"simulated": dataset.simulated})
         return
-    fits = {"OLS": estimates.ols, "2SLS": estimates.iv}
     print_table(
         f"{dataset.title}: {estimates.units:,} schools, {estimates.observations:,} school-years",
+        ["effect on log enrolment (error)", "OLS", "2SLS"],
         [
-            "log enrolment (error)",
-            *(f"{name} {group}" for name in fits for group in fits[name].groups),
-        ],
-        [
-            [
-                term,
-                *(f"{e.beta:.3f} ({e.se:.3f})" for fit in fits.values() for e in fit.effects(term)),
-            ]
+            [f"{group}: {term}", *(f"{effect.beta:.3f} ({effect.se:.3f})" for effect in both)]
             for term in estimates.iv.terms
+            for group, *both in zip(
+                estimates.iv.groups,
+                estimates.ols.effects(term),
+                estimates.iv.effects(term),
+                strict=True,
+            )
         ],
     )
     print(f"First-stage F: {estimates.first_stage_f:.2f}")

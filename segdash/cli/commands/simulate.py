@@ -6,7 +6,7 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
-from segdash.cli.scenario_options import Form, Link, Responses, Year, told_outcome
+from segdash.cli.scenario_options import Form, Link, Responses, Year, Years, told_outcome
 from segdash.datasets import Dataset
 from segdash.scenarios.schools.tables import city_path_table, school_paths_table
 
@@ -14,7 +14,7 @@ from segdash.scenarios.schools.tables import city_path_table, school_paths_table
 @takes_dataset
 def command(
     dataset: Dataset,
-    years: Annotated[int | None, typer.Option(help="How far to look ahead. Default: 15.")] = None,
+    years: Years = None,
     dynamics: Annotated[
         Literal["projection", "paper"] | None, typer.Option(help="Default: projection.")
     ] = None,

@@ -12,7 +12,7 @@ from segdash.dynamics import City, Demand, simulate
 from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection, share_limits
 from segdash.errors import InputError
-from segdash.scenarios.schools.scenario import Setting
+from segdash.scenarios.schools.setting import Setting
 
 METHODS = {
     "no_change": "No change",
@@ -68,24 +68,34 @@ class Backtest:
     def _coverage(self, ahead: int) -> float:
         actual, low, high = (each[ahead] for each in (self.actual, self.low80, self.high80))
         scored = np.isfinite(actual + low)
-        return float(((low <= actual) & (actual <= high))[scored].mean()) if scored.any() else np.nan
+        return (
+            float(((low <= actual) & (actual <= high))[scored].mean()) if scored.any() else np.nan
+        )
 
 
 def possible_holdouts(panel: Panel) -> list[int]:
     """The years back from the last at which some school that lasted was open."""
     lasted = (panel.present & panel.present[-1]).any(axis=1)
-    return [panel.years[-1] - year for year, any_open in zip(panel.years, lasted, strict=True) if any_open][-2::-1]
+    return [
+        panel.years[-1] - year
+        for year, any_open in zip(panel.years, lasted, strict=True)
+        if any_open
+    ][-2::-1]
 
 
 def usual_holdout(panel: Panel) -> int:
     """Five years, or as many as leave three to learn from."""
     possible = possible_holdouts(panel)
     if not possible:
-        raise InputError("A backtest needs the same schools in at least two years. Load earlier years too.")
+        raise InputError(
+            "A backtest needs the same schools in at least two years. Load earlier years too."
+        )
     return max((years for years in possible[:-2] if years <= 5), default=possible[0])
 
 
-def backtest(dataset: Dataset, holdout: int | None = None, responses: str = "estimated") -> Backtest:
+def backtest(
+    dataset: Dataset, holdout: int | None = None, responses: str = "estimated"
+) -> Backtest:
     """Forecast the last `holdout` years from those before. Estimates too use only those."""
     panel = dataset.require("schools")
     usual = usual_holdout(panel)
@@ -106,7 +116,9 @@ def backtest(dataset: Dataset, holdout: int | None = None, responses: str = "est
     forecasts = {
         "no_change": city.shares + 0 * ahead,
         "trend": expit(history.log_odds[-1, city.positions] + history.trend * ahead),
-        **{name: np.nan_to_num(ratio(path[:, 1], path.sum(axis=1))) for name, path in paths.items()},
+        **{
+            name: np.nan_to_num(ratio(path[:, 1], path.sum(axis=1))) for name, path in paths.items()
+        },
     }
     actual = np.full((holdout + 1, len(city)), np.nan)
     for year in panel.years[panel.period(origin) :]:

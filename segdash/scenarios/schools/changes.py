@@ -3,21 +3,20 @@
 import numpy as np
 
 from segdash.arrays import Floats, Mask
-from segdash.datasets import Panel
+from segdash.datasets import Panel, Units
 from segdash.dynamics import City, Demand, Responses
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario
 
 
-def in_scope(panel: Panel, city: City, scenario: Scenario, unit: int) -> Mask:
+def in_scope(units: Units, scope: str, unit: int) -> Mask:
     """The schools that a change touches. One of no known district stands alone."""
-    districts = panel.units.label("district")
-    district = districts[city.positions[unit]]
-    if scenario.scope == "city":
-        return np.ones(len(city), dtype=bool)
-    if scenario.scope == "district" and district:
-        return np.array([districts[position] == district for position in city.positions.tolist()])
-    return np.asarray(np.arange(len(city)) == unit)
+    districts = units.label("district")
+    if scope == "city":
+        return np.ones(len(units), dtype=bool)
+    if scope == "district" and districts[unit]:
+        return np.array([district == districts[unit] for district in districts])
+    return np.asarray(np.arange(len(units)) == unit)
 
 
 def local_shift(panel: Panel, scenario: Scenario) -> Floats:
@@ -42,13 +41,15 @@ def meaning_of(city: City, scenario: Scenario) -> str:
 
 
 def changed_demand(
-    city: City, responses: Responses, change: Floats, shifts: Floats, meaning: str
+    city: City, responses: Responses, change: Floats, shifts: Floats | float, meaning: str
 ) -> Demand:
     """`responses` moved by `change` [group], with `shifts` [..., group, unit].
 
     Another estimate pivots each curve about its observed point. A change in families also moves
     its level, by the change times the share that they saw.
     """
+    if not change.any():
+        return Demand(responses, shifts)
     if meaning == "change":
         shifts = shifts + change[:, None] * city.earlier_shares
     return Demand(Responses(responses.slopes + change[:, None], responses.knots), shifts)

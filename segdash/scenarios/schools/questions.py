@@ -34,6 +34,11 @@ def simulate(
     return tables.school_paths_table(outcome) if by_unit else tables.city_path_table(outcome)
 
 
+def effects(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
+    """Each school's pupils and share in the scenario's last year, beside its baseline."""
+    return tables.effects_table(_outcome(dataset, scenario, settings))
+
+
 def _outcome(dataset: Dataset, scenario: Scenario | None, settings: dict[str, Any]) -> Outcome:
     outcome = evaluate(dataset, (scenario or Scenario()).updated(**settings))
     if outcome.basis.caution:

@@ -2,64 +2,41 @@
 
 from typing import Annotated, Literal, Self
 
-import numpy as np
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 
 from segdash.datasets import Dataset, Panel
-from segdash.dynamics import City, Demand, find_crossings, share_curves
-from segdash.errors import InputError, ScenarioError
-from segdash.scenarios.links import Linked
+from segdash.errors import ScenarioError
+from segdash.scenarios.links import Listed
 from segdash.scenarios.schools.amenities import amenity_levers
-from segdash.scenarios.schools.basis import Basis, choose_basis
+from segdash.scenarios.schools.setting import Draw, Response, Setting, featured, nearest_year_open
 
-STRONGEST_RESPONSE = 100
-Response = Annotated[float, Field(ge=-STRONGEST_RESPONSE, le=STRONGEST_RESPONSE)]
-Draw = Annotated[float, Field(ge=-0.99, le=10)]
+NO_LIMIT = 2.0
+"""A limit of twice today's pupils stands for none."""
+WIDE_OPEN = (0.0, 1.0)
 
 
-class Setting(Linked):
-    """What every view of the schools needs: a year, and families' responses.
+def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] > pair[1]:
+        raise ValueError("its first number should not be above its second")
+    return pair
 
-    `responses` is "estimated", "published" or the white and the minority one, as in "-2,6".
-    """
 
-    year: int | None = None
-    responses: str = "estimated"
-    form: Literal["linear", "spline"] = "linear"
-
-    @field_validator("responses")
-    @classmethod
-    def _named_or_two_numbers(cls, text: str) -> str:
-        if text in ("estimated", "published"):
-            return text
-        try:
-            white, minority = map(float, text.split(","))
-        except ValueError:
-            raise ValueError("it should be estimated, published, or two numbers: -2,6") from None
-        if not (abs(white) <= STRONGEST_RESPONSE and abs(minority) <= STRONGEST_RESPONSE):
-            raise ValueError(f"each should be within {STRONGEST_RESPONSE} of zero")
-        return text
-
-    def basis(self, panel: Panel) -> Basis:
-        return choose_basis(panel, self.responses, self.form)
-
-    def resolved(self, dataset: Dataset) -> Self:
-        panel = dataset.require("schools")
-        years = [year for year, row in zip(panel.years, panel.present, strict=True) if row.any()]
-        if self.year is None:
-            return self.updated(year=years[-1])
-        if self.year not in years:
-            known = ", ".join(map(str, years))
-            raise ScenarioError(f"The data have no year {self.year}. Choose one of: {known}.")
-        return self
+_Share = Annotated[float, Field(ge=0, le=1)]
+_Year = Annotated[int, Field(ge=0, le=9999)]
+ShareRange = Annotated[Listed[tuple[_Share, _Share]], AfterValidator(_in_order)]
+Span = Annotated[Listed[tuple[_Year, _Year]], AfterValidator(_in_order)]
 
 
 class Scenario(Setting):
     """A school, a year, and the changes to try. Left alone, it is the baseline.
 
     `draw_white=0.3` has the school attract 30% more white families, and `amenity={"masters": 0.1}`
-    adds ten points to that share; both apply to the `scope`. `response_white` replaces that group's
-    response, city-wide: as another `meaning="estimate"` of the past, or a `"change"` from now on.
+    adds ten points to that share. `seats=0.9` limits it to 90% of today's pupils, and `band` holds
+    the share among its new entrants within a range. All of these apply to the `scope`. The school
+    itself can have a `partner`, or `close`. Each `_years` is a first and a last year.
+
+    `response_white` replaces that group's response, city-wide: as another `meaning="estimate"` of
+    the past, or as a `"change"` from now on.
     """
 
     unit: str | None = None
@@ -67,6 +44,16 @@ class Scenario(Setting):
     draw_white: Draw = 0
     draw_minority: Draw = 0
     amenity: dict[str, float] = Field(default_factory=dict, max_length=50)
+    draw_years: Span | None = None
+    seats: float = Field(default=NO_LIMIT, ge=0.1, le=NO_LIMIT)
+    seats_years: Span | None = None
+    band: ShareRange = WIDE_OPEN
+    band_years: Span | None = None
+    partner: str | None = None
+    partnership: Literal["pair", "merge"] = "pair"
+    partner_years: Span | None = None
+    close: bool = False
+    close_years: Span | None = None
     response_white: Response | None = None
     response_minority: Response | None = None
     meaning: Literal["estimate", "change"] | None = None
@@ -82,21 +69,36 @@ class Scenario(Setting):
     def _only_changes(cls, changes: dict[str, float]) -> dict[str, float]:
         return {key: change for key, change in changes.items() if change}
 
-    def unchanged(self) -> Self:
+    @property
+    def has_policy(self) -> bool:
+        return self.seats < NO_LIMIT or self.band != WIDE_OPEN or bool(self.partner) or self.close
+
+    def plain(self) -> "Scenario":
+        """Without the keys that a page has added of its own."""
+        if type(self) is Scenario:
+            return self
+        return Scenario(**{name: getattr(self, name) for name in Scenario.model_fields})
+
+    def unchanged(self) -> "Scenario":
         """The same school, year and model, with every change undone."""
         kept = {*Setting.model_fields, "unit", "dynamics", "years", "index"}
-        return type(self)(**{name: getattr(self, name) for name in kept})
+        return Scenario(**{name: getattr(self, name) for name in kept})
 
     def resolved(self, dataset: Dataset) -> Self:
         scenario = super().resolved(dataset)
-        assert scenario.year is not None
-        panel = dataset.require("schools")
-        scenario._check_amenities(panel)
+        panel, asked = dataset.require("schools"), scenario.year
+        assert asked is not None
         if scenario.unit is None:
-            featured = _featured(panel, scenario.year, scenario.basis(panel))
-            return scenario.updated(unit=panel.units.ids[featured])
-        year = _nearest_year_open(panel, scenario.unit, scenario.year)
-        return scenario if year == scenario.year else scenario.updated(year=year)
+            chosen = featured(panel, asked, scenario.basis(panel))
+            scenario = scenario.updated(unit=panel.units.ids[chosen])
+        elif (year := nearest_year_open(panel, scenario.unit, asked)) != asked:
+            scenario = scenario.updated(year=year)
+        # Picking the partner as the school to look at is the end of the partnership.
+        if scenario.partner == scenario.unit:
+            scenario = scenario.updated(partner=None)
+        scenario._check_amenities(panel)
+        scenario._check_policies(panel)
+        return scenario
 
     def _check_amenities(self, panel: Panel) -> None:
         for key, change in self.amenity.items():
@@ -111,24 +113,10 @@ class Scenario(Setting):
                     f"its effect is unknown. Keep it within {levers[key].reach:g} of zero."
                 )
 
-
-def _featured(panel: Panel, year: int, basis: Basis) -> int:
-    """A school with something to show: sizeable, mixed, and close to a tipping point."""
-    city = City.observed(panel, year)
-    crossings = find_crossings(share_curves(city, Demand(basis.responses)))
-    distance = np.nan_to_num(
-        np.abs(crossings.nearest(city.shares, crossings.tipping) - city.shares), nan=1
-    )
-    sizes = city.counts.sum(axis=0)
-    dullness = distance + np.abs(city.shares - 0.55) / 4 + city.is_new - np.log(sizes) / 25
-    return int(city.positions[np.argmin(dullness)])
-
-
-def _nearest_year_open(panel: Panel, unit: str, year: int) -> int:
-    try:
-        years = np.array(panel.years)[panel.present[:, panel.position(unit)]]
-    except InputError as error:
-        raise ScenarioError(str(error)) from None
-    if not len(years):
-        raise ScenarioError(f'The school "{unit}" has no pupils in any year. Choose another.')
-    return int(years[np.argmin(np.abs(years - year))])
+    def _check_policies(self, panel: Panel) -> None:
+        assert self.year is not None
+        if self.partner and nearest_year_open(panel, self.partner, self.year) != self.year:
+            name = panel.units.names[panel.position(self.partner)]
+            raise ScenarioError(f"{name} had no pupils in {self.year}. Choose another partner.")
+        if self.close and panel.present[panel.period(self.year)].sum() < 2:
+            raise ScenarioError("The only school cannot be closed. Load a larger area.")

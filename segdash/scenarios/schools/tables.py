@@ -6,10 +6,11 @@ import pandas as pd
 from segdash.arrays import Shares, ratio
 from segdash.measures import INDICES
 from segdash.scenarios.schools.outcome import Outcome
+from segdash.scenarios.schools.uncertainty import uncertainty
 
 
 def _identities(outcome: Outcome) -> pd.DataFrame:
-    units = outcome.panel.units.take(outcome.city.positions)
+    units = outcome.units
     return pd.DataFrame({"id": units.ids, "name": units.names, "share": outcome.city.shares})
 
 
@@ -25,6 +26,22 @@ def equilibria_table(outcome: Outcome) -> pd.DataFrame:
     )
 
 
+def intervals_table(outcome: Outcome) -> pd.DataFrame:
+    """A row per equilibrium of the scenario's school, with its chance and its 80% interval."""
+    doubt = uncertainty(outcome)
+    table = pd.DataFrame(
+        [
+            (point.share, point.kind, each.chance, each.low, each.high)
+            for point, each in doubt.equilibria.items()
+        ],
+        columns=["equilibrium", "kind", "chance", "low80", "high80"],
+    )
+    if not doubt.known:
+        table[["chance", "low80", "high80"]] = np.nan
+    school = {"id": outcome.scenario.unit, "name": outcome.name, "share": outcome.outlook.share}
+    return pd.DataFrame(school, index=table.index).join(table)
+
+
 def tipping_points(outcome: Outcome) -> Shares:
     """Each open school's nearest tipping point, or NaN."""
     return outcome.crossings.nearest(outcome.city.shares, outcome.crossings.tipping)
@@ -35,7 +52,7 @@ def schools_table(outcome: Outcome) -> pd.DataFrame:
     city = outcome.city
     points = tipping_points(outcome)
     table = _identities(outcome).assign(
-        district=outcome.panel.units.take(city.positions).label("district"),
+        district=outcome.units.label("district"),
         total=city.counts.sum(axis=0),
         tipping_point=points,
         distance=city.shares - points,
@@ -56,13 +73,34 @@ def city_path_table(outcome: Outcome) -> pd.DataFrame:
 
 
 def school_paths_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per school and year."""
+    """A row per school and year, with the share's 80% band where one is known."""
     totals = outcome.counts.sum(axis=1)
+    band = uncertainty(outcome).schools
+    yearly = {
+        "share": ratio(outcome.counts[:, 1], totals),
+        "total": totals,
+        "low80": band.low,
+        "high80": band.high,
+    }
     return pd.DataFrame(
         {
-            "id": np.repeat(_identities(outcome)["id"].to_numpy(), len(outcome.years)),
+            "id": np.repeat(outcome.units.ids, len(outcome.years)),
             "year": np.tile(outcome.years, len(outcome.city)),
-            "share": ratio(outcome.counts[:, 1], totals).T.ravel(),
-            "total": totals.T.ravel(),
+            **{name: values.T.ravel() for name, values in yearly.items()},
         }
+    )
+
+
+def effects_table(outcome: Outcome) -> pd.DataFrame:
+    """A row per school in the last year, against the baseline; the most affected come first."""
+    before, after = outcome.baseline.counts[-1], outcome.counts[-1]
+    table = _identities(outcome).assign(
+        baseline_total=before.sum(axis=0),
+        total=after.sum(axis=0),
+        gained=(after - before).sum(axis=0),
+        baseline_share=ratio(before[1], before.sum(axis=0)),
+        share=ratio(after[1], after.sum(axis=0)),
+    )
+    return table.iloc[np.argsort(-np.abs(after - before).sum(axis=0), kind="stable")].reset_index(
+        drop=True
     )

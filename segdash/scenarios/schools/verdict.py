@@ -6,24 +6,73 @@ import numpy as np
 
 from segdash.arrays import Shares
 from segdash.dynamics import tipping_range
+from segdash.scenarios.schools import baselines
 from segdash.scenarios.schools.outcome import Outcome
-from segdash.scenarios.wording import consequence, group_names, percent, prospect, signed, standing
+from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
+from segdash.scenarios.schools.uncertainty import uncertainty
+from segdash.scenarios.wording import (
+    consequence,
+    group_names,
+    in_ten,
+    percent,
+    prospect,
+    signed,
+    standing,
+)
 
 _SMALL_MOVE = 0.03
 
 
 def verdict(outcome: Outcome) -> tuple[str, str]:
     """Where the school stands, and what the scenario does about it."""
-    baseline = outcome.baseline.outlook
+    baseline, scenario = outcome.baseline.outlook, outcome.scenario
     today = standing(outcome.name, group_names(outcome.panel)[1], baseline)
+    if scenario.close:
+        first = (
+            max(scenario.close_years[0], outcome.year + 1)
+            if scenario.close_years
+            else outcome.year + 1
+        )
+        return today, f"With your changes it closes in {first}, and its pupils go to other schools."
     if outcome.moves_the_curve:
         return today, consequence(baseline, outcome.outlook)
+    if scenario.seats < NO_LIMIT:
+        return today, "A seat limit changes its size, but a lottery leaves its curve as it is."
     return today, prospect(baseline)
+
+
+def chance(outcome: Outcome) -> str:
+    """How often the draws give a tipping point, and where."""
+    doubt = uncertainty(outcome)
+    if not doubt.known or outcome.scenario.close:
+        return ""
+    point = doubt.tipping_point
+    opening = f"A tipping point in {in_ten(point.chance)} draws"
+    return (
+        f"{opening}, between {percent(point.low)} and {percent(point.high)}."
+        if point.chance
+        else f"{opening}."
+    )
+
+
+def spread_finding(points: Shares) -> str:
+    """How many schools have a tipping point, given each one's or NaN."""
+    found = points[np.isfinite(points)]
+    if not len(found):
+        return "No school has a tipping point"
+    median = percent(float(np.median(found)))
+    return f"{len(found):,} of {len(points):,} schools can tip, typically at {median}"
 
 
 def cautions(outcome: Outcome) -> list[str]:
     """The most particular come first."""
-    return [*_about_changes(outcome), *outcome.basis.notes, *_about_the_model(outcome)]
+    return [
+        *_about_changes(outcome),
+        *_about_policies(outcome),
+        *outcome.basis.notes,
+        *_about_the_years_ahead(outcome),
+        *_about_the_curve(outcome),
+    ]
 
 
 def _about_changes(outcome: Outcome) -> Iterator[str]:
@@ -37,7 +86,7 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
         before, after = outcome.baseline.outlook.curve, outcome.outlook.curve
         if np.abs(after - before).max() < _SMALL_MOVE:
             yield "Amenities do little: both groups value them much alike. Try the draw sliders."
-    if scenario.scope == "district" and not outcome.panel.units.label("district")[outcome.position]:
+    if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
         yield "The data name no district for this school, so the change applies to it alone."
     if outcome.response_change.any() and outcome.city.at_rest and outcome.meaning == "estimate":
         yield "With no earlier year, another estimate cannot move the city. Try “Families change”."
@@ -45,11 +94,43 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
         yield "Turnover sets how fast schools move. It leaves S(s) and its equilibria as they are."
 
 
-def _about_the_model(outcome: Outcome) -> Iterator[str]:
+def _about_policies(outcome: Outcome) -> Iterator[str]:
+    scenario = outcome.scenario
+    if outcome.partner is not None:
+        yield (
+            "The scenario’s curve is that of this school and "
+            f"{outcome.units.names[outcome.partner]} "
+            f"as one, which is {percent(outcome.outlook.share)} {group_names(outcome.panel)[1]}."
+        )
+    if scenario.band != WIDE_OPEN:
+        yield (
+            "A band turns applicants away, so the school shrinks. US law restricts assigning "
+            "individual pupils by race; the same lever runs on income groups."
+        )
+    if outcome.rules and outcome.rules.ration:
+        yield "Those turned away are assumed to go to near schools of the same level, where known."
+    spans = (scenario.draw_years, scenario.band_years, scenario.partner_years)
+    if outcome.moves_the_curve and any(span and span[1] < outcome.years[-1] for span in spans):
+        yield "The curve shows the school while your changes last."
+
+
+def _about_the_years_ahead(outcome: Outcome) -> Iterator[str]:
+    if outcome.scenario.dynamics == "paper":
+        yield "The paper’s dynamics have everyone choose anew each year. They forecast poorly."
+    elif baselines.projection(outcome.panel, outcome.year).learnt:
+        yield (
+            "The curve shows the model’s long-run pull. The charts over time follow recent trends, "
+            "and add only your changes’ effect. Bands hold 8 cases in 10."
+        )
+    else:
+        yield "With no earlier year to learn from, the baseline is flat."
+
+
+def _about_the_curve(outcome: Outcome) -> Iterator[str]:
     if outcome.city.at_rest:
         yield (
-            f"With no data for {outcome.year - 1}, nothing shows which way a school is moving: "
-            "today’s share is an equilibrium by construction."
+            f"With no data for {outcome.year - 1}, the curve cannot show which way a school is "
+            "moving: today’s share is an equilibrium by construction."
         )
     elif outcome.city.is_new[outcome.unit]:
         yield f"It had no pupils in {outcome.year - 1}, so its curve is anchored at today’s share."
@@ -66,14 +147,7 @@ def _about_the_gap(gap: float) -> str:
         return f"The groups’ responses differ by {signed(gap)}; tipping takes a gap of more than 4."
     return (
         f"With responses {signed(gap)} apart, tipping points lie between {percent(span[0])} and "
-        f"{percent(span[1])}, and no lasting change in draw or amenities can hold a school there."
+        f"{percent(span[1])}. No fixed change in draw or amenities can hold a "
+        "school in that range: "
+        "it takes milder responses, or a rule such as an admissions band."
     )
-
-
-def spread_finding(points: Shares) -> str:
-    """How many schools have a tipping point, given each one's or NaN."""
-    found = points[np.isfinite(points)]
-    if not len(found):
-        return "No school has a tipping point"
-    median = percent(float(np.median(found)))
-    return f"{len(found):,} of {len(points):,} schools can tip, typically at {median}"

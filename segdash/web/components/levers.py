@@ -2,12 +2,13 @@
 
 from dash.development.base_component import Component
 
+from segdash.scenarios.schools.levers import DRAW_RANGE
 from segdash.web.components.controls import slider
 
 
 def draw(key: str, label: str, value: float) -> Component:
     return slider(
-        key, label, value, span=(-0.9, 2), step=0.01, scale=100, unit="% change", mark=(0, "today")
+        key, label, value, span=DRAW_RANGE, step=0.01, scale=100, unit="% change", mark=(0, "today")
     )
 
 

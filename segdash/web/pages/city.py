@@ -4,34 +4,59 @@ from dash.development.base_component import Component
 
 from segdash.figures import theme
 from segdash.figures.prevalence import histogram_figure, prevalence_figure
+from segdash.models.schools import FormName
 from segdash.models.schools.published import CITATION, SETTING, published_prevalence
-from segdash.scenarios.schools import Outcome, Scenario, evaluate
-from segdash.scenarios.schools.prevalence import crossings_by_year, prevalence_table
+from segdash.scenarios.schools import Outcome, evaluate
+from segdash.scenarios.schools.basis import Basis, choose_basis
+from segdash.scenarios.schools.prevalence import (
+    crossings_by_year,
+    has_three_groups,
+    majority,
+    prevalence_table,
+)
 from segdash.scenarios.schools.tables import schools_table
+from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.scenarios.wording import counted, group_names, percent
 from segdash.web.components import content, controls, grid
 from segdash.web.page import Page, Visit
-from segdash.web.pages.schools.sidebar import responses_choice, year_menu
+from segdash.web.pages.schools.choosers import (
+    Overview,
+    form_choice,
+    groups_choice,
+    responses_choice,
+    year_menu,
+)
 
 _NEAR = 0.05
 
 
-def layout(visit: Visit[Scenario]) -> Component:
-    outcome = evaluate(visit.dataset, visit.scenario.unchanged())
-    findings = [
-        _lede(visit, outcome),
-        content.row(*_charts(outcome)),
-        _schools(visit, outcome),
-        _by_year(outcome),
+def layout(visit: Visit[Overview]) -> Component:
+    asked = visit.scenario
+    outcome = evaluate(visit.dataset, asked.unchanged())
+    panel = outcome.panel
+    if asked.groups == "three":
+        three_group_city(panel, outcome.year)
+        source = "estimated" if asked.responses == "estimated" else "published"
+        basis = choose_basis(panel, source, "three-groups")
+        findings = [_three_groups_lede(visit, outcome, basis), _charts(outcome, basis)]
+    else:
+        basis = outcome.basis
+        findings = [_lede(visit, outcome), _charts(outcome, basis), _schools(visit, outcome)]
+    choices = [
+        year_menu(panel, outcome.year),
+        responses_choice(asked),
+        *groups_choice(panel, asked.groups),
     ]
     return content.article(
-        controls.toolbar(year_menu(outcome.panel, outcome.year), responses_choice(visit.scenario)),
-        content.following("findings", findings, "stack"),
+        controls.toolbar(*choices, *([form_choice(asked)] if asked.groups == "two" else [])),
+        content.following(
+            "findings", [*findings, _by_year(outcome, basis, asked.fitted_form)], "stack"
+        ),
     )
 
 
-def _kinds(outcome: Outcome) -> dict[str, str]:
-    first, second = group_names(outcome.panel)
+def _kinds(outcome: Outcome, basis: Basis) -> dict[str, str]:
+    first, second = ("white", "minority") if has_three_groups(basis) else group_names(outcome.panel)
     return {
         "tipping": "Tipping point",
         "white_equilibrium": f"{first.capitalize()} equilibrium",
@@ -39,7 +64,7 @@ def _kinds(outcome: Outcome) -> dict[str, str]:
     }
 
 
-def _lede(visit: Visit[Scenario], outcome: Outcome) -> Component:
+def _lede(visit: Visit[Overview], outcome: Outcome) -> Component:
     schools = schools_table(outcome)
     tipping, near = schools["tipping_point"].count(), (schools["distance"].abs() < _NEAR).sum()
     heading = (
@@ -54,22 +79,37 @@ def _lede(visit: Visit[Scenario], outcome: Outcome) -> Component:
     return content.lede(visit, heading, text, outcome.basis.label)
 
 
-def _charts(outcome: Outcome) -> list[Component]:
-    table = prevalence_table(outcome.panel, outcome.basis)
-    yearly = crossings_by_year(outcome.panel, outcome.basis)
-    share = f"{group_names(outcome.panel)[1].capitalize()} share"
+def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -> Component:
+    found = crossings_by_year(outcome.panel, basis)[outcome.year]
+    tipping = len(set(found.school[found.tipping].tolist()))
+    heading = (
+        f"With three groups, {tipping:,} of {counted(len(found.is_new), 'school')} had a tipping "
+        f"point in {outcome.year}."
+    )
+    text = (
+        "Here the minority share is that of Black and Hispanic pupils together, and everyone else "
+        f"counts as white, as in the paper. {' '.join(basis.notes)}"
+    )
+    return content.lede(visit, heading, text, basis.label)
+
+
+def _charts(outcome: Outcome, basis: Basis) -> Component:
+    table = prevalence_table(outcome.panel, basis)
+    yearly = crossings_by_year(outcome.panel, basis)
+    kinds = _kinds(outcome, basis)
+    share = kinds["minority_equilibrium"].replace("equilibrium", "share")
     tips = {year: found.share[found.tipping] for year, found in yearly.items()}
     rests = {year: found.share[found.stable] for year, found in yearly.items()}
     tipping, stable = tips.pop(outcome.year), rests.pop(outcome.year)
     segregated = ((stable <= 0.2) | (stable >= 0.8)).sum()
     bars = f"Bars are {outcome.year}; thin lines are the other years."
     low, high = percent(table["tipping"].min()), percent(table["tipping"].max())
-    return [
+    return content.row(
         content.chart(
             "prevalence",
             f"{low if low == high else f'{low} to {high}'} of schools can tip in any year",
-            prevalence_figure(table, _kinds(outcome)),
-            caption="A group’s equilibrium is a stable one where it has 80% or more.",
+            prevalence_figure(table, kinds),
+            caption=f"A group’s equilibrium is stable, and gives it {majority(basis):.0%} or more.",
         ),
         content.chart(
             "tipping-points",
@@ -85,18 +125,15 @@ def _charts(outcome: Outcome) -> list[Component]:
             histogram_figure(stable, rests, share, theme.SCENARIO),
             caption=bars,
         ),
-    ]
+    )
 
 
-def _schools(visit: Visit[Scenario], outcome: Outcome) -> Component:
+def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     schools = schools_table(outcome)
-    # The links differ only in the school, so one validated scenario serves them all.
-    link = [visit.link("/schools", outcome.scenario, unit=unit) for unit in schools["id"]]
+    marked = schools["new"] & (not outcome.city.at_rest)
     schools = schools.assign(
-        link=link,
-        name=schools["name"].where(
-            ~schools["new"] | outcome.city.at_rest, schools["name"] + " (new)"
-        ),
+        link=visit.links("/schools", outcome.scenario, "unit", schools["id"]),
+        name=schools["name"].mask(marked, schools["name"] + " (new)"),
         points=schools["distance"].abs() * 100,
         side=schools["distance"].map(
             lambda gap: "above" if gap > 0 else "below", na_action="ignore"
@@ -119,20 +156,19 @@ def _schools(visit: Visit[Scenario], outcome: Outcome) -> Component:
     )
 
 
-def _by_year(outcome: Outcome) -> Component:
-    kinds = _kinds(outcome)
+def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
+    kinds = _kinds(outcome, basis)
     ours = [
         [
             row["year"],
             f"{row['schools']:,}",
-            *(percent(row[kind]) for kind in kinds),
-            percent(row["median_tipping_point"]),
+            *(percent(row[kind]) for kind in (*kinds, "median_tipping_point")),
         ]
-        for row in prevalence_table(outcome.panel, outcome.basis).to_dict("records")
+        for row in prevalence_table(outcome.panel, basis).to_dict("records")
     ]
+    table = published_prevalence(form)
     published = [
-        [row["year"], *(percent(row[kind]) for kind in kinds)]
-        for row in published_prevalence(outcome.scenario.form).to_dict("records")
+        [row["year"], *(percent(row[kind]) for kind in kinds)] for row in table.to_dict("records")
     ]
     return content.row(
         content.card(
@@ -142,7 +178,7 @@ def _by_year(outcome: Outcome) -> Component:
         ),
         content.card(
             "Published",
-            content.caption(f"{CITATION}, for {SETTING}."),
+            content.caption(f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}."),
             content.table(
                 ["Year", "Tipping point", "White equilibrium", "Minority equilibrium"], published
             ),
@@ -156,6 +192,6 @@ PAGE = Page(
     tab="Schools’ tipping points",
     order=30,
     family="schools",
-    scenario=Scenario,
+    scenario=Overview,
     layout=layout,
 )

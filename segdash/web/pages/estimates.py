@@ -11,16 +11,16 @@ from segdash.figures.coefficients import intervals_figure
 from segdash.inference import Coefficient
 from segdash.models.schools import Estimates, Fit
 from segdash.models.schools.published import CITATION, SETTING, published_cautions, published_fit
-from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.basis import attempt_estimate
 from segdash.scenarios.schools.interpretation import headline, meaning
 from segdash.scenarios.wording import counted, group_names, signed
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Visit
+from segdash.web.pages.schools.choosers import Overview, form_choice, groups_choice
 
 
-class Specification(Scenario):
-    """How to estimate. The school's scenario rides along, for the way back to it."""
+class Specification(Overview):
+    """How to estimate."""
 
     controls: Literal["amenities", "none"] = "amenities"
     sample: Literal["balanced", "unbalanced"] = "balanced"
@@ -39,6 +39,8 @@ def layout(visit: Visit[Specification]) -> Component:
                 asked.sample,
                 {"balanced": "Open every year", "unbalanced": "Open at the start"},
             ),
+            *groups_choice(visit.dataset.require("schools"), asked.groups),
+            *([form_choice(asked)] if asked.groups == "two" else []),
         ),
         content.following("findings", _findings(visit), "stack"),
     )
@@ -47,12 +49,12 @@ def layout(visit: Visit[Specification]) -> Component:
 def _findings(visit: Visit[Specification]) -> list[Component]:
     asked, panel = visit.scenario, visit.dataset.require("schools")
     amenities = asked.controls == "amenities"
-    estimates = attempt_estimate(panel, asked.form, amenities, asked.sample == "balanced")
+    estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.sample == "balanced")
     published = {
         f"Published {name}": fit
         for name, fit in (
-            ("OLS", published_fit(asked.form, "ols", amenities=amenities)),
-            ("2SLS", published_fit(asked.form, "iv", amenities=amenities)),
+            ("OLS", published_fit(asked.fitted_form, "ols", amenities=amenities)),
+            ("2SLS", published_fit(asked.fitted_form, "iv", amenities=amenities)),
         )
         if fit
     }

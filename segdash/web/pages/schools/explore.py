@@ -8,11 +8,13 @@ from segdash.figures.trajectory import trajectory_figure
 from segdash.scenarios import wording
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
 from segdash.scenarios.schools.tables import tipping_points
-from segdash.scenarios.schools.verdict import cautions, spread_finding, verdict
+from segdash.scenarios.schools.uncertainty import Uncertainty, uncertainty
+from segdash.scenarios.schools.verdict import cautions, chance, spread_finding, verdict
 from segdash.web.components import content
 from segdash.web.components.nearby import tract_link
 from segdash.web.page import Page, Updates, Visit
-from segdash.web.pages.schools.sidebar import school_choices, sidebar
+from segdash.web.pages.schools.choosers import school_choices
+from segdash.web.pages.schools.sidebar import sidebar
 
 
 def layout(visit: Visit[Scenario]) -> Component:
@@ -40,29 +42,42 @@ def live(visit: Visit[Scenario]) -> Updates:
 def settled(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
     origins = [*content.badges(visit, outcome.basis.label), *tract_link(visit)]
-    return content.show_notes(origins, cautions(outcome)) | _city_map(outcome)
+    return (
+        content.show_notes(origins, cautions(outcome))
+        | content.show_text("verdict-chance", chance(outcome))
+        | _charts(outcome, uncertainty(outcome))
+        | _city_map(outcome)
+    )
 
 
-def _charts(outcome: Outcome) -> Updates:
+def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
     group = wording.group_names(outcome.panel)[1]
     index = wording.INDEX_NAMES[outcome.scenario.index]
     past = "made-up past" if outcome.panel.provenance.simulated else "observed"
     city, school = outcome.segregation, outcome.school_path
+    bands = (doubt.curve, doubt.segregation, doubt.school_path) if doubt else (None,) * 3
+    intervals = [
+        f"In {wording.in_ten(each.chance)} draws: "
+        f"{wording.percent(each.low)} to {wording.percent(each.high)}"
+        for each in (doubt.equilibria.values() if doubt and doubt.known else ())
+    ]
     return (
         content.show_chart(
             "curve",
             wording.curve_finding(outcome.outlook),
-            curve_figure(outcome.baseline.outlook, outcome.outlook, group),
+            curve_figure(outcome.baseline.outlook, outcome.outlook, group, bands[0], intervals),
         )
         | content.show_chart(
             "trajectory",
             wording.trajectory_finding("City segregation", city, as_percent=False),
-            trajectory_figure(city, index, as_percent=False, past=past),
+            trajectory_figure(city, index, as_percent=False, band=bands[1], past=past),
         )
         | content.show_chart(
             "path",
             wording.trajectory_finding("This school", school, as_percent=True),
-            trajectory_figure(school, f"{group.capitalize()} share", as_percent=True, past=past),
+            trajectory_figure(
+                school, f"{group.capitalize()} share", as_percent=True, band=bands[2], past=past
+            ),
         )
     )
 
@@ -75,8 +90,7 @@ def _city_map(outcome: Outcome) -> Updates:
         + (f"tips at {wording.percent(point)}" if point >= 0 else "no tipping point")
         for share, point in zip(outcome.city.shares.tolist(), points.tolist(), strict=True)
     ]
-    units = outcome.panel.units.take(outcome.city.positions)
-    drawn = points_map(units, points, hover, outcome.unit, outcome.panel.fingerprint)
+    drawn = points_map(outcome.units, points, hover, outcome.unit, outcome.panel.fingerprint)
     spread = spread_figure(points, tipping_points(outcome.baseline), "Tipping point", "school")
     return content.show_chart("map", spread_finding(points), drawn) | content.show_plot(
         "spread", spread

@@ -1,0 +1,34 @@
+"""`segdash backtest`: how well each way of looking ahead does on these data."""
+
+from typing import Annotated
+
+import typer
+
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import AsJson, note, print_json, print_table
+from segdash.cli.scenario_options import Responses
+from segdash.datasets import Dataset
+from segdash.scenarios.schools.advice import backtest_finding
+from segdash.scenarios.schools.backtest import METHODS, backtest
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    holdout: Annotated[
+        int | None, typer.Option(help="Years to hold back. Default: 5, or fewer in a short panel.")
+    ] = None,
+    responses: Responses = None,
+    as_json: AsJson = False,
+) -> None:
+    """Forecast the last years from those before, and compare with what happened."""
+    test = backtest(dataset, holdout, responses or "estimated")
+    note(f"The paper's dynamics run on {test.responses} responses.")
+    if as_json:
+        scored = {"origin": test.origin, "units": test.schools, "responses": test.responses}
+        yearly = test.by_year().to_dict("records")
+        print_json({"mae": test.mae, "coverage80": test.coverage80, **scored, "by_year": yearly})
+        return
+    rows = [[METHODS[method], f"{error:.4f}"] for method, error in test.mae.items()]
+    print_table(f"{dataset.title}, from {test.origin}", ["method", "mean absolute error"], rows)
+    print(*backtest_finding(test), sep="\n")

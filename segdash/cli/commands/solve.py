@@ -1,0 +1,38 @@
+"""`segdash solve`: what it would take for a school to reach a goal."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.scenario_options import Link, Responses, Unit, Within, Year, read_scenario
+from segdash.datasets import Dataset
+from segdash.scenarios.schools.advice import goal_finding
+from segdash.scenarios.schools.goals import Goal, solve
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    unit: Unit = None,
+    target: Annotated[
+        str | None, typer.Option(metavar="LOW,HIGH", help="The range of shares. Default: 0.4,0.6.")
+    ] = None,
+    goal: Annotated[
+        Literal["range", "below-tipping", "above-tipping"] | None,
+        typer.Option(help="The range (the default), or a side of today's tipping point."),
+    ] = None,
+    within: Within = None,
+    year: Year = None,
+    responses: Responses = None,
+    scenario: Link = None,
+    output: OutputFile = None,
+) -> None:
+    """Find the smallest change in each lever that brings a school to a goal."""
+    aim = {"unit": unit, "target": target, "goal": goal, "within": within}
+    solution = solve(
+        dataset, read_scenario(Goal, dataset, scenario, year=year, responses=responses, **aim)
+    )
+    note(*solution.start.basis.notes, *goal_finding(solution))
+    write_csv(solution.table(), output)

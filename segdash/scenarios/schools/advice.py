@@ -1,0 +1,99 @@
+"""A goal's solution, and a backtest, in plain words."""
+
+import math
+
+from segdash.dynamics import tipping_range
+from segdash.scenarios.schools.backtest import Backtest
+from segdash.scenarios.schools.goals import AFTERWARDS, Solution
+from segdash.scenarios.wording import counted, group_names, in_ten, percent
+
+
+def goal_finding(solution: Solution) -> tuple[str, str]:
+    """A heading, and the paragraph under it."""
+    start, year = solution.start, solution.start.years[-1]
+    if solution.range is None:
+        return (
+            f"{start.name} has no tipping point.",
+            "Choose a range of shares as the goal instead.",
+        )
+    low, high = map(percent, solution.range)
+    aim = {
+        "range": f"between {low} and {high}",
+        "below-tipping": f"below {high}",
+        "above-tipping": f"above {low}",
+    }
+    goal = f"{aim[solution.goal.goal]} {group_names(start.panel)[1]} in {year}"
+    unaided = (
+        f"It is {percent(start.outlook.share)} today, "
+        f"and {percent(solution.unaided)} in {year} if nothing changes."
+    )
+    if not solution.needs_change:
+        known = math.isfinite(solution.unaided_chance)
+        odds = f" It meets the goal in {in_ten(solution.unaided_chance)} draws." if known else ""
+        return f"{start.name} is on course to be {goal}.", unaided + odds
+    working = [answer for answer in solution.answers if answer.reaches]
+    if not working:
+        closest = solution.answers[0]
+        why = (
+            "Each lever was tried to the end of its plausible range. "
+            f"The closest is “{closest.lever.label}”, "
+            f"at {percent(closest.share)}: only {percent(start.turnover)} of a school "
+            "chooses anew each year. "
+            "Allow more years or a wider range, or combine levers in the explorer."
+        )
+        return f"No lever alone brings {start.name} to {goal}.", f"{unaided} {why}"
+    ending = [answer for answer in working if answer.lever.years_key]
+    lasting = sum(answer.lasts for answer in ending)
+    after = (
+        f" Of the {len(ending)} that can be ended, "
+        f"{lasting} still meet the goal {AFTERWARDS} years on." * bool(ending)
+    )
+    heading = f"{counted(len(working), 'lever')} can bring {start.name} to {goal}."
+    return heading, unaided + after + _why_it_drifts(solution)
+
+
+def _why_it_drifts(solution: Solution) -> str:
+    white, minority = solution.start.basis.averages.tolist()
+    span = tipping_range(minority - white)
+    if not (
+        span and solution.range and span[0] < solution.range[0] and solution.range[1] < span[1]
+    ):
+        return ""
+    return (
+        f" No school can rest between {percent(span[0])} and {percent(span[1])} "
+        "under these responses, "
+        "so a fixed change carries it through the range rather than holding it there."
+    )
+
+
+def backtest_finding(test: Backtest) -> tuple[str, str]:
+    errors = {method: error * 100 for method, error in test.mae.items()}
+    ours, still, trend = errors["projection"], errors["no_change"], errors["trend"]
+
+    def against(other: float) -> str:
+        return (
+            "the same as"
+            if f"{ours:.2f}" == f"{other:.2f}"
+            else "better than"
+            if ours < other
+            else "worse than"
+        )
+
+    heading = (
+        f"Looking {counted(len(test.actual) - 1, 'year')} ahead, "
+        "the projection missed a school’s share by "
+        f"{ours:.2f} points: {against(still)} assuming no change ({still:.2f})."
+    )
+    text = (
+        f"Each method saw only the years to {test.origin}, "
+        f"and was scored on {counted(test.schools, 'school')}. "
+        f"The projection did {against(trend)} the city’s trend ({trend:.2f}), "
+        "and the paper’s dynamics missed "
+        f"by {errors['paper']:.2f}."
+    )
+    if math.isfinite(test.coverage80):
+        text += f" Its 80% bands held {percent(test.coverage80)} of the outcomes."
+    return (
+        heading,
+        f"{text} This tests the baseline only: no past data can test a scenario’s effect.",
+    )

@@ -1,0 +1,43 @@
+"""What no slider changes, worked out once for each panel and year."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from segdash.arrays import Floats
+from segdash.datasets import Panel, Units
+from segdash.dynamics import City
+from segdash.dynamics.course import Baseline
+from segdash.dynamics.history import History
+from segdash.dynamics.projection import Projection
+from segdash.measures import INDICES
+
+USUAL_TURNOVER = {"projection": 1 / 6, "paper": 1.0}
+
+observed_city = lru_cache(maxsize=64)(City.observed)
+
+
+@lru_cache(maxsize=16)
+def open_units(panel: Panel, year: int) -> Units:
+    return panel.units.take(observed_city(panel, year).positions)
+
+
+@lru_cache(maxsize=16)
+def projection(panel: Panel, year: int) -> Projection:
+    return Projection(History.through(panel, year), observed_city(panel, year).positions)
+
+
+@lru_cache(maxsize=8)
+def projected(panel: Panel, year: int, years: int) -> Baseline:
+    return Baseline(projection(panel, year).counts(years), USUAL_TURNOVER["projection"])
+
+
+@lru_cache(maxsize=8)
+def projected_reach(panel: Panel, year: int, years: int) -> Floats:
+    return projection(panel, year).reach(years)
+
+
+@lru_cache(maxsize=32)
+def observed_index(panel: Panel, index: str) -> Floats:
+    counts = np.where(panel.present[:, None], panel.counts, 0)
+    return INDICES[index](counts[:, 0], counts[:, 1])

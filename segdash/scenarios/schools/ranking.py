@@ -1,0 +1,76 @@
+"""Where in the city a given effort lowers segregation most."""
+
+from collections import deque
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Counts, Floats, Indices
+from segdash.datasets import Dataset, Panel
+from segdash.measures import dissimilarity
+from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.schools.outcome import Outcome, evaluate
+from segdash.scenarios.schools.scenario import Scenario
+
+_FINALISTS = 60
+_SCREENS = 20
+
+
+def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> pd.DataFrame:
+    """The schools where drawing `effort` more of the scarcer group lowers dissimilarity most.
+
+    The change is measured after `within` years. `settings` are a `Goal`'s.
+    """
+    goal = (scenario or Goal()).updated(**settings).resolved(dataset)
+    start = evaluate(dataset, goal.unchanged().updated(years=goal.within))
+    anywhere = start.scenario.updated(unit=start.units.ids[0])
+    return _ranking(start.panel, anywhere, goal.effort).copy()
+
+
+@lru_cache(maxsize=8)
+def _ranking(panel: Panel, scenario: Scenario, effort: float) -> pd.DataFrame:
+    start = Outcome(panel, scenario)
+    before = start.counts[-1]
+    scarcer = (start.city.shares < start.city.counts[1].sum() / start.city.counts.sum()).astype(int)
+    schools = np.arange(len(start.city))
+
+    def run(treated: Indices, batch: Indices) -> Counts:
+        shifts = np.zeros((batch.max() + 1, *before.shape))
+        shifts[batch, scarcer[treated], treated] = np.log1p(effort)
+        return deque(start.run(start.basis.responses, shifts), maxlen=1)[0]
+
+    # Running the city once per school would cost the square of its size. So many schools are tried
+    # at once to screen them, and only the most promising are then run alone.
+    batches = schools % _SCREENS
+    promise = _first_order_change(before, run(schools, batches)[batches, :, schools].T)
+    finalists = np.argsort(promise)[:_FINALISTS]
+    turns = np.arange(len(finalists))
+    after = run(finalists, turns)
+    own = after[turns, :, finalists]
+    units = start.units.take(finalists)
+    table = pd.DataFrame(
+        {
+            "id": units.ids,
+            "name": units.names,
+            "share": start.city.shares[finalists],
+            "group": np.array(["white", "minority"])[scarcer[finalists]],
+            "share_after": own[:, 1] / own.sum(axis=1),
+            "change": dissimilarity(after[:, 0], after[:, 1]) - dissimilarity(before[0], before[1]),
+        }
+    )
+    return table.sort_values("change", ignore_index=True)
+
+
+def _first_order_change(before: Counts, after: Counts) -> Floats:
+    """Dissimilarity's change if each school alone changed so, and the rest gave way evenly."""
+    totals = np.maximum(before.sum(axis=1, keepdims=True), 1e-9)
+    old, new = before / totals, after / totals
+    gap = old[0] - old[1]
+    lean = (np.sign(gap) * old).sum(axis=1)
+    gained = new - old
+    change: Floats = (
+        np.abs(new[0] - new[1]) - np.abs(gap) - lean[0] * gained[0] + lean[1] * gained[1]
+    )
+    return change / 2

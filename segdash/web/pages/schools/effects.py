@@ -1,0 +1,81 @@
+"""Who else is affected: the schools that gain or lose pupils, and the city's indices."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools.presets import presets
+from segdash.scenarios.schools.tables import city_path_table, effects_table
+from segdash.scenarios.schools.verdict import cautions, verdict
+from segdash.scenarios.wording import INDEX_NAMES, signed
+from segdash.web.components import content, grid
+from segdash.web.page import Page, Visit
+
+_PATH = "/schools/effects"
+
+
+def layout(visit: Visit[Scenario]) -> Component:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    parts = _effects(visit, outcome) if outcome.changed else _invitation(visit, outcome)
+    return content.article(content.following("findings", parts, "stack"))
+
+
+def _invitation(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
+    links = [
+        html.A(title, href=visit.link(_PATH, preset)) for title, preset in presets(outcome).items()
+    ]
+    text = "Move a slider or a lever in the explorer, then come back to see who is affected."
+    return [
+        content.lede(visit, f"Nothing is changed yet at {outcome.name}.", text),
+        content.card("Or try one of these", content.bullets(links)),
+    ]
+
+
+def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
+    schools, year = effects_table(outcome), outcome.years[-1]
+    own = schools["id"] == outcome.scenario.unit
+    gained, others = schools.loc[own, "gained"].item(), schools.loc[~own, "gained"]
+    heading = (
+        f"By {year}, {outcome.name} has {abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} "
+        f"pupils than it would have had. Of the other schools, {(others >= 1).sum():,} gain pupils "
+        f"and {(others <= -1).sum():,} lose some."
+    )
+    before, after = (city_path_table(each).iloc[-1] for each in (outcome.baseline, outcome))
+    indices = [
+        [name, f"{before[key]:.4f}", f"{after[key]:.4f}", signed(after[key] - before[key], 4)]
+        for key, name in INDEX_NAMES.items()
+        if before[key] >= 0
+    ]
+    columns = [
+        grid.text_column("name", "School", link="link"),
+        grid.number_column("baseline_total", "Pupils, baseline", ",.0f"),
+        grid.number_column("total", "Pupils, scenario", ",.0f"),
+        grid.number_column("gained", "Gained", "+,.0f"),
+        grid.number_column("baseline_share", "Share, baseline", ".1%"),
+        grid.number_column("share", "Share, scenario", ".1%"),
+    ]
+    links = visit.links("/schools", outcome.baseline.scenario, "unit", schools["id"])
+    return [
+        content.lede(visit, heading, verdict(outcome)[1], outcome.basis.label, "Simulated"),
+        content.card(
+            f"Every school in {year}, the most affected first",
+            grid.grid("schools", schools.assign(link=links), columns),
+        ),
+        content.row(
+            content.card(
+                f"The city in {year}",
+                content.table(["Index", "Baseline", "Scenario", "Change"], indices),
+            ),
+            content.card("What this rests on", content.bullets(cautions(outcome))),
+        ),
+    ]
+
+
+PAGE = Page(
+    path=_PATH,
+    title="Who else is affected?",
+    order=11,
+    family="schools",
+    scenario=Scenario,
+    layout=layout,
+)

@@ -1,0 +1,150 @@
+"""What would it take? A goal for one school, and where in the city an effort does most."""
+
+import math
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.schools.advice import goal_finding
+from segdash.scenarios.schools.goals import AFTERWARDS, Answer, Goal, Solution, solve
+from segdash.scenarios.schools.ranking import rank_schools
+from segdash.scenarios.wording import group_names, in_ten, percent, signed
+from segdash.web.components import content, controls
+from segdash.web.page import Page, Visit
+from segdash.web.pages.schools.choosers import responses_choice, school_choices, school_picker
+
+_RANKED = 15
+
+
+def layout(visit: Visit[Goal]) -> Component:
+    goal = visit.scenario
+    kinds = {
+        "range": "A range",
+        "below-tipping": "Below its tipping point",
+        "above-tipping": "Above it",
+    }
+    solution = solve(visit.dataset, goal)
+    heading, text = goal_finding(solution)
+    text = " ".join([text, *solution.start.basis.notes])
+    findings = [
+        content.lede(visit, heading, text, solution.start.basis.label, "Simulated"),
+        *_answers(visit, solution),
+    ]
+    return content.article(
+        controls.toolbar(school_picker(visit), responses_choice(goal)),
+        controls.toolbar(
+            controls.choice("goal", "Goal", goal.goal, kinds),
+            controls.slider(
+                "target",
+                "Share",
+                goal.target,
+                span=(0, 1),
+                step=0.01,
+                scale=100,
+                unit="%",
+                disabled=goal.goal != "range",
+            ),
+            controls.slider("within", "Within", goal.within, span=(1, 30), step=1, unit="years"),
+        ),
+        content.following("findings", findings, "stack"),
+        content.card(
+            "Where in the city does an effort lower segregation most?",
+            controls.toolbar(
+                controls.slider(
+                    "effort",
+                    "Effort",
+                    goal.effort,
+                    span=(0.05, 2),
+                    step=0.05,
+                    scale=100,
+                    unit="% more draw",
+                )
+            ),
+            content.following("ranking", _ranking(visit, solution), "stack"),
+        ),
+    )
+
+
+def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
+    year = solution.start.years[-1]
+    working = [_working(visit, answer) for answer in solution.answers if answer.reaches]
+    failing = [
+        [_label(answer), answer.lever.describe(answer.setting), percent(answer.share)]
+        for answer in solution.answers
+        if not answer.reaches
+    ]
+    cards = {
+        "The smallest change that reaches the goal": (
+            f"Each lever alone, in force until {year}. "
+            "The smallest change only just reaches the goal, so its "
+            "chance is near even: a larger one is safer.",
+            ["Lever", "Change", f"In {year}", "Works in", f"In {year + AFTERWARDS}", "Try it"],
+            working,
+        ),
+        "Not within a plausible range": (
+            "Amenities move within two standard deviations, "
+            "and a partner is one of the nearest schools.",
+            ["Lever", "At best", f"In {year}"],
+            failing,
+        ),
+    }
+    return [
+        content.card(title, content.caption(caption), content.table(header, rows))
+        for title, (caption, header, rows) in cards.items()
+        if rows
+    ]
+
+
+def _label(answer: Answer) -> Any:
+    return [answer.lever.label, " ", html.Small(f"effect {answer.lever.origin}")]
+
+
+def _working(visit: Visit[Goal], answer: Answer) -> list[Any]:
+    fate = "lasts" if answer.lasts else "does not last"
+    return [
+        _label(answer),
+        html.Strong(answer.lever.describe(answer.setting)),
+        percent(answer.share),
+        f"{in_ten(answer.chance)} draws" if math.isfinite(answer.chance) else "unknown",
+        f"{percent(answer.afterwards)}: {fate}"
+        + ("" if answer.lever.years_key else " (never ended)"),
+        html.A("Apply", href=visit.link("/schools", answer.scenario), className="button"),
+    ]
+
+
+def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
+    start, effort = solution.start, visit.scenario.effort
+    groups = dict(zip(("white", "minority"), group_names(start.panel), strict=True))
+    rows = []
+    for school in rank_schools(visit.dataset, visit.scenario).head(_RANKED).to_dict("records"):
+        tried = start.scenario.updated(unit=school["id"], **{f"draw_{school['group']}": effort})
+        rows.append(
+            [
+                html.A(school["name"], href=visit.link("/schools", tried)),
+                f"{groups[school['group']]} families",
+                percent(school["share"]),
+                percent(school["share_after"]),
+                signed(school["change"], 4),
+            ]
+        )
+    year = start.years[-1]
+    caption = (
+        f"Each school alone draws {effort:.0%} more of the group that it has less of than the "
+        f"city, until {year}. "
+        "This ranks where the model has the index move most, "
+        "and says nothing of a school’s quality."
+    )
+    header = ["School", "Draws more", "Share today", f"In {year}", "Change in dissimilarity"]
+    return [content.caption(caption), content.table(header, rows)]
+
+
+PAGE = Page(
+    path="/schools/goals",
+    title="What would it take?",
+    order=12,
+    family="schools",
+    scenario=Goal,
+    layout=layout,
+    choices=school_choices,
+)

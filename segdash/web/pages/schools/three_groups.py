@@ -1,0 +1,155 @@
+"""One school with white, Black and Hispanic pupils as three groups, live."""
+
+from dash.development.base_component import Component
+
+from segdash.arrays import Shares
+from segdash.figures.triangle import NAMES, portrait_figure, shares_figure, surface_figure
+from segdash.scenarios.schools.three_groups import (
+    GROUPS,
+    RESPONSE_KEYS,
+    ThreeGroupOutcome,
+    ThreeGroups,
+    evaluate_three_groups,
+    observed_shares,
+)
+from segdash.scenarios.wording import counted, group_name, percent
+from segdash.web.components import content, controls, levers
+from segdash.web.page import Page, Updates, Visit
+from segdash.web.pages.schools.choosers import school_choices, school_picker, year_menu
+
+_PATH = "/schools/three-groups"
+_NOTES = (
+    "Everyone who is neither Black nor Hispanic counts as white here, as in the paper.",
+    "The school moves while the rest of the city stands still. This is the model’s pull, with no "
+    "trend and no band: it is not a forecast.",
+)
+
+
+def layout(visit: Visit[ThreeGroups]) -> Component:
+    scenario = visit.scenario
+    outcome = evaluate_three_groups(visit.dataset, scenario)
+    draws = [
+        levers.draw(
+            f"draw-{group}",
+            f"Draw of {group_name(group)} families",
+            getattr(scenario, f"draw_{group}"),
+        )
+        for group in GROUPS
+    ]
+    blind = scenario.unchanged().updated(response=dict.fromkeys(RESPONSE_KEYS, 0))
+    presets = {
+        "A magnet programme draws 30% more white families": scenario.unchanged().updated(
+            draw_white=0.3
+        ),
+        "No group responds to the mix": blind,
+    }
+    sidebar = [
+        school_picker(visit),
+        year_menu(outcome.panel, scenario.year or 0),
+        controls.section("Change what draws families", *draws),
+        _responses(outcome),
+        controls.more(
+            "Turnover and the years ahead",
+            levers.turnover(scenario.turnover, 1 / 6),
+            levers.horizon(scenario.years, 15),
+        ),
+        controls.actions(
+            visit.link(_PATH, scenario.unchanged()),
+            {title: visit.link(_PATH, each) for title, each in presets.items()},
+        ),
+    ]
+    surfaces = [
+        content.chart(
+            f"surface-{name.lower()}",
+            f"The {name} share rises where its surface is above the grey plane",
+        )
+        for name in NAMES
+    ]
+    return content.explorer(
+        sidebar, [content.chart("curve"), content.chart("trajectory"), *surfaces]
+    )
+
+
+def _responses(outcome: ThreeGroupOutcome) -> Component:
+    basis = outcome.basis
+    keys = [f"response-{key}" for key in RESPONSE_KEYS]
+    sliders = [
+        controls.slider(
+            key,
+            f"{key.split('-')[1].capitalize()}, to the {group_name(key.split('-')[3])} share",
+            value,
+            span=(-12, 12),
+            step=0.05,
+            unit="% per point",
+            mark=(usual, "borrowed" if basis.origin == "published" else basis.origin),
+        )
+        for key, value, usual in zip(
+            keys, outcome.responses.ravel(), basis.responses.slopes.ravel(), strict=True
+        )
+    ]
+    sources = {"estimated": "Estimated here", "published": "Published"}
+    source = controls.choice(
+        "responses", "Responses", outcome.scenario.responses, sources, clears=keys
+    )
+    return controls.section("Families’ responses", source, *sliders)
+
+
+def _mix(shares: Shares) -> str:
+    return f"{percent(shares[0])} Black and {percent(shares[1])} Hispanic"
+
+
+def live(visit: Visit[ThreeGroups]) -> Updates:
+    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
+    panel, path, baseline = outcome.panel, outcome.path, outcome.baseline.path
+    first = visit.scenario.year or 0
+    last = first + visit.scenario.years
+    kinds = outcome.fixed_points.kind.tolist()
+    stable = kinds.count("stable")
+    found = (
+        f"{counted(kinds.count('tipping'), 'tipping point')} and {stable} stable "
+        f"{'equilibrium' if stable == 1 else 'equilibria'}"
+    )
+    ending, usual = _mix(path[:, -1]), _mix(baseline[:, -1])
+    change = f"With your changes the model has it {ending} by {last}, instead of {usual}."
+    seen = observed_shares(panel)[:, :, outcome.position]
+    return (
+        content.show_verdict(
+            f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}.",
+            change if ending != usual else f"The model has it {ending} by {last}.",
+        )
+        | content.show_chart(
+            "curve",
+            f"It has {found}",
+            portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
+        )
+        | content.show_chart(
+            "trajectory",
+            f"By {last}: {ending}",
+            shares_figure(panel.years, seen, first, baseline, path),
+        )
+    )
+
+
+def settled(visit: Visit[ThreeGroups]) -> Updates:
+    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
+    updates = content.show_notes(
+        content.badges(visit, outcome.basis.label), [*outcome.basis.notes, *_NOTES]
+    )
+    for which, name in enumerate(NAMES):
+        updates |= content.show_plot(
+            f"surface-{name.lower()}", surface_figure(outcome.surface, which)
+        )
+    return updates
+
+
+PAGE = Page(
+    path=_PATH,
+    title="Three groups",
+    order=13,
+    family="schools",
+    scenario=ThreeGroups,
+    layout=layout,
+    live=live,
+    settled=settled,
+    choices=school_choices,
+)

@@ -1,0 +1,83 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from segdash import Scenario, ScenarioError
+from segdash.datasets import Units
+from segdash.scenarios.search import search
+from segdash.scenarios.wording import in_ten, percent
+from tests.panels import dataset_of
+
+shares = st.floats(0, 1)
+scenarios = st.builds(
+    Scenario,
+    unit=st.none() | st.text(min_size=1, max_size=20),
+    responses=st.sampled_from(["estimated", "published", "-2.5,6"]),
+    draw_white=st.floats(-0.9, 3),
+    amenity=st.dictionaries(st.sampled_from(["teachers", "art & music"]), st.floats(-1, 1)),
+    band=st.tuples(shares, shares).map(sorted),
+    close=st.booleans(),
+    close_years=st.none() | st.just((2020, 2025)),
+    response_minority=st.none() | st.floats(-20, 20),
+)
+
+
+@given(scenarios)
+def test_a_scenario_survives_its_link(scenario):
+    again = Scenario.from_url(f"https://example.org/schools?{scenario.query_string}#top")
+    assert again == scenario
+    assert hash(again) == hash(scenario)
+
+
+@pytest.mark.parametrize(
+    ("link", "complaint"),
+    [
+        ("year=soon", '"soon" will not do for year'),
+        ("draw-white=nan", "draw-white"),
+        ("draw-white=1e9", "less than or equal to 10"),
+        ("responses=1,2,3", "two numbers"),
+        ("responses=nan,2", "within 100"),
+        ("band=0.7,0.2", "first number"),
+        ("amenity-teachers=lots", "amenity-teachers"),
+        ("years=100000", "years"),
+        ("v=2", "Upgrade segdash"),
+        ("nonsense", "not a link"),
+        ("unit=" + "9" * 5000, "characters long"),
+    ],
+)
+def test_a_bad_link_names_its_fault(link, complaint):
+    with pytest.raises(ScenarioError, match=complaint):
+        Scenario.from_url(link)
+
+
+def test_foreign_keys_are_passed_over_but_a_misspelt_argument_is_not():
+    assert Scenario.from_url("/schools?utm_source=mail&year=2016") == Scenario(year=2016)
+    with pytest.raises(ScenarioError, match="draw-whit"):
+        Scenario(draw_whit=0.1)
+
+
+def test_search_forgives_case_accents_and_order():
+    names = ["Old César Chávez High", "CESAR Chavez Middle", "St. Mary's", "Plain"]
+    units: Units = dataset_of(
+        [[1] * 4], [[1] * 4], name=names, district=["A", "A", "B", "Chávez Unified"]
+    ).schools.units
+    assert search(units, "césar chav") == [1, 0]
+    assert search(units, "high cesar") == [0]
+    assert search(units, "st marys") == search(units, "s002") == [2]
+    assert search(units, "chavez unified") == [3]
+
+
+def test_rounding_never_claims_a_certainty():
+    assert [percent(share) for share in (0, 0.0002, 0.003, 0.996, 1)] == [
+        "0%",
+        "under 0.1%",
+        "0.3%",
+        "99.6%",
+        "100%",
+    ]
+    assert [in_ten(chance) for chance in (0.02, 0.79, 0.99, 1)] == [
+        "under 1 of 10",
+        "8 of 10",
+        "over 9 of 10",
+        "all",
+    ]

@@ -1,0 +1,78 @@
+"""segdash as it is installed and hosted, away from the checkout."""
+
+import os
+import re
+import shlex
+import shutil
+import socket
+import subprocess
+import sys
+import zipfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+import pytest
+
+import segdash
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, port, folder, **environment):
+    with subprocess.Popen(command, cwd=folder, env=os.environ | environment) as server:
+        try:
+            transport = httpx.HTTPTransport(retries=8)
+            yield httpx.Client(base_url=f"http://127.0.0.1:{port}", transport=transport, timeout=90)
+        finally:
+            server.terminate()
+
+
+def assert_whole(client):
+    assert client.get("/health").status_code == 200
+    assert "--accent" in client.get("/assets/base.css").text
+    assert "Caetano" in client.get("/_update/settled/schools?responses=published").text
+
+
+def test_every_public_name_can_be_imported():
+    assert all(callable(getattr(segdash, name)) for name in segdash.__all__)
+    declared = re.findall(r"import \w+ as (\w+)", Path(segdash.__file__).read_text())
+    assert sorted(declared) == segdash.__all__
+
+
+def test_the_wheel_runs_with_its_styles_and_data(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    port = free_port()
+    command = [sys.executable, "-m", "segdash", "--no-browser", "--port", str(port)]
+    with running(command, port, tmp_path, PYTHONPATH=str(tmp_path / "installed")) as client:
+        assert_whole(client)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
+def test_the_dockerfiles_files_command_and_health_check(tmp_path):
+    """The image's own steps, replayed in a folder, since no Docker engine can be counted on."""
+    recipe = (ROOT / "Dockerfile").read_text()
+    for source, target in re.findall(r"^COPY (\S+) (\S+)$", recipe, re.MULTILINE):
+        (shutil.copytree if (ROOT / source).is_dir() else shutil.copy)(
+            ROOT / source, tmp_path / target
+        )
+    port = free_port()
+    local = recipe.replace("0.0.0.0", "127.0.0.1").replace("8050", str(port))
+    check, start = (
+        [word.removesuffix(",") for word in shlex.split(words)]
+        for words in re.findall(r"CMD \[(.*)\]", local)
+    )
+    assert re.findall(r"^USER (\w+)", recipe, re.MULTILINE) == ["segdash"]
+    with running([sys.executable, "-m", *start], port, tmp_path, PYTHONPATH="") as client:
+        assert_whole(client)
+        subprocess.run([sys.executable, *check[1:]], check=True)
