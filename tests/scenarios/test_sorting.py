@@ -26,7 +26,7 @@ def town(flows=FLOWS, **changes):
 def test_the_headline_follows_how_much_the_responses_explain():
     assert verdict.verdict(simulate_sorting(town()))[0].startswith("Responses to race drive")
     for strength, headline in (
-        (0.02, "On these assumptions, amenities"),
+        (0.02, "As assumed, amenities"),
         (1, "Borrowed responses"),
     ):
         outcome = simulate_sorting(town(), f"responses=published&strength={strength}")

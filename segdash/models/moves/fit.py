@@ -112,7 +112,7 @@ class MoveFit:
             return f"{after} {odds} changed course ({chance}), with no clear rise or fall overall."
         return (
             f"{after} {odds} were {change.odds_ratio:.2f} times what the earlier trend implied "
-            f"(95% interval {low:.2f} to {high:.2f}; {chance})."
+            f"(95% interval {low:.2f} to {high:.2f}). A test of no change gives {chance}."
         )
 
     @property

@@ -38,10 +38,17 @@ def _driver(outcome: SortingOutcome) -> str:
     if drivers.overexplained:
         whose = "Borrowed responses to race" if borrowed else "Responses to race"
         return f"{whose} more than explain segregation here."
-    cause = "responses to race" if drivers.race_blind < 0.5 else "amenities and the past"
-    if borrowed:
-        return f"On these assumptions, {cause} drive most segregation."
-    return f"{cause.capitalize()} drive most segregation here."
+    if drivers.race_blind < 0.4:
+        cause = "responses to race drive most"
+    elif drivers.race_blind < 0.6:
+        cause = "responses to race drive about half of"
+    else:
+        cause = "amenities and the past drive most"
+    return (
+        f"As assumed, {cause} segregation."
+        if borrowed
+        else f"{cause.capitalize()} segregation here."
+    )
 
 
 def _evidence(outcome: SortingOutcome) -> str:
