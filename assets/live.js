@@ -57,7 +57,7 @@
       page.dirty = false;
       shown = page.shown;
       const reply = await ask("live");
-      if (reply && current(shown)) segdash.apply(reply.pieces, { holdAxes: page.sliding });
+      if (reply && current(shown)) segdash.apply(reply.pieces, { sliding: page.sliding });
     }
     asking = false;
     if (current(shown)) resting = setTimeout(settle, page.live && page.sliding ? REST_MS : 0);

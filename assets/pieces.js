@@ -1,43 +1,36 @@
-// Puts the server's pieces back together, and hands each changed component its new properties.
+// Puts the server's pieces back together, and shows each part of the page that has changed.
 (() => {
   const segdash = (window.segdash ??= {});
   let shown = new Map(); // By element: its pieces, each [path, digest, content].
+  const behind = new Set(); // Charts that were drawn during a drag, without telling Dash.
 
-  segdash.forget = () => (shown = new Map());
+  segdash.forget = () => {
+    shown = new Map();
+    behind.clear();
+  };
 
   // Content by digest, so that the server need not send it again.
   segdash.held = () => new Map([...shown.values()].flat().map((piece) => piece.slice(1)));
 
-  segdash.apply = (pieces, { holdAxes = false, expect } = {}) => {
-    const byElement = new Map();
-    for (const piece of pieces) {
-      if (!byElement.has(piece[0][0])) byElement.set(piece[0][0], []);
-      byElement.get(piece[0][0]).push(piece);
-    }
-    for (const [element, parts] of byElement) {
+  // `expect` hears of each control's new value before the control does.
+  segdash.apply = (pieces, { sliding = false, expect } = {}) => {
+    for (const [element, parts] of byElement(pieces)) {
       const id = element.startsWith("{") ? JSON.parse(element) : element;
-      const key = id === element ? undefined : (id.param ?? id.search);
-      if (!exists(id, key)) continue;
-      const before = shown.get(element);
-      const same = before && !before.altered && signature(before) === signature(parts);
-      if (same && !key) continue;
+      const same = signature(shown.get(element) ?? []) === signature(parts);
       shown.set(element, parts);
-      const properties = assemble(parts);
-      if (key) {
-        // A user may have moved a control since, so its value is compared with what it shows.
-        const showing = JSON.stringify(dash_component_api.getLayout(id)?.props.value);
-        if (same && showing === JSON.stringify(properties.value)) continue;
-        expect(key, properties.value);
-      }
-      if (id.chart) parts.altered = prepare(id.chart, properties.figure, holdAxes);
-      dash_clientside.set_props(id, properties);
+      if (id === element) same || showContent(id, assemble(parts));
+      else if (!id.chart) showControl(id, assemble(parts), same, expect);
+      else if (!same || (behind.has(id.chart) && !sliding)) showChart(id, assemble(parts), sliding);
     }
   };
 
-  const signature = (parts) => parts.map((part) => part[1]).join();
+  function byElement(pieces) {
+    const groups = new Map(pieces.map((piece) => [piece[0][0], []]));
+    for (const piece of pieces) groups.get(piece[0][0]).push(piece);
+    return groups;
+  }
 
-  // Sliders and charts load late, so they are looked for by their wrappers.
-  const exists = (id, key) => (key ? segdash.wrapper(key) : document.getElementById(id.chart ?? id));
+  const signature = (parts) => parts.map((part) => part[1]).join();
 
   // Plotly writes into the figures that it is given, so each gets its own copy.
   function assemble(parts) {
@@ -52,17 +45,46 @@
     return root[parts[0][0][0]];
   }
 
-  // Returns whether the figure now differs from the one that the server sent.
-  function prepare(name, figure, holdAxes) {
-    const drawn = document.getElementById(name)?.querySelector(".js-plotly-plot")?.layout;
-    if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
-    let altered = false;
-    for (const axis of holdAxes ? ["xaxis", "yaxis"] : []) {
-      const range = drawn?.[axis]?.range;
-      if (!range || !figure.layout[axis]?.range) continue;
-      altered ||= String(range) !== String(figure.layout[axis].range);
-      figure.layout[axis].range = [...range];
+  // Each update through Dash costs a pass over the whole page, which plain text can do without.
+  function showContent(id, properties) {
+    const element = document.getElementById(id);
+    if (!element) return;
+    const { children, ...others } = properties;
+    if (typeof children !== "string" || Object.keys(others).length || element.children.length) {
+      dash_clientside.set_props(id, properties);
+    } else if (element.childNodes.length === 1) {
+      element.firstChild.nodeValue = children;
+    } else {
+      element.textContent = children;
     }
-    return altered;
+  }
+
+  // A user may have moved a control since it was last set, so its own value is checked too.
+  function showControl(id, properties, same, expect) {
+    const key = id.param ?? id.search;
+    if (!segdash.wrapper(key)) return;
+    const { props } = dash_component_api.getLayout(id);
+    const differs = ([name, value]) => JSON.stringify(props[name] ?? null) !== JSON.stringify(value);
+    const changes = Object.entries(properties).filter(differs);
+    if (!changes.length || (same && !differs(["value", properties.value]))) return;
+    expect(key, properties.value);
+    dash_clientside.set_props(id, Object.fromEntries(changes));
+  }
+
+  function showChart(id, { figure }, sliding) {
+    const wrapper = document.getElementById(id.chart);
+    if (!wrapper) return;
+    const plot = wrapper.querySelector(".js-plotly-plot");
+    const drawn = plot?.layout;
+    if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
+    if (!sliding || !drawn) {
+      behind.delete(id.chart);
+      return dash_clientside.set_props(id, { figure });
+    }
+    for (const axis of ["xaxis", "yaxis"]) {
+      if (drawn[axis]?.range && figure.layout[axis]?.range) figure.layout[axis].range = [...drawn[axis].range];
+    }
+    behind.add(id.chart);
+    Plotly.react(plot, figure.data, { ...figure.layout, autosize: true });
   }
 })();
