@@ -4,14 +4,30 @@ import resource
 import time
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 from segdash.catalog import load
 from segdash.cli.output import print_table
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
+from segdash.models.charters.geography import Plane
 from segdash.models.charters.holdout import hold_out
 from segdash.scenarios.charters import tables
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 FILES = ("schools/la_county_with_charters_2010_2012.csv", "tracts/us_tracts_2000.csv")
+
+
+def washingtons_trips() -> None:
+    """How far pupils really go, as a check on the distance term. Homes are at cluster centres."""
+    flows = pd.read_csv(DATA / "flows" / "dc_cluster_to_school_2012.csv")
+    centres = pd.read_csv(DATA / "flows" / "dc_cluster_centres.csv", index_col="id")
+    flows = flows.join(centres, on="cluster").dropna(subset=["latitude", "lat_ctr"])
+    lat, lon = flows[["latitude", "lat_ctr"]].to_numpy(), flows[["longitude", "lon_ctr"]].to_numpy()
+    miles = np.hypot(*np.diff(Plane(lat.mean(), lon.mean()).places(lat, lon))[..., 0])
+    counts = flows["count"].to_numpy()
+    low, high = (np.average(miles, weights=np.where(counts < 0, few, counts)) for few in (1, 9))
+    print(f"Washington's mean trip: {low:.1f} to {high:.1f} miles, as hidden counts are 1 or 9")
 
 
 def main() -> None:
@@ -33,6 +49,7 @@ def main() -> None:
         if not same_race:
             print(fit.summary().to_string(), *fit.notes, sep="\n")
             print_table(*tables.of_holdout(hold_out(schools, tracts, assumptions)))
+    washingtons_trips()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     print(f"Peak memory: {peak:.2f} GB (target: under 4)")
 

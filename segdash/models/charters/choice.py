@@ -18,7 +18,7 @@ from segdash.models.charters.tastes import Tastes
 
 # Beyond this, products of odds would be denormal numbers, which are a hundred times slower.
 _LEAST_LOG_REACH = -150.0
-_ROUNDS = 400
+_ROUNDS, _LONGEST_LEAP = 200, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,13 +171,15 @@ def equilibrium(
 ) -> Equilibrium:
     """The fixed point of eq. 17 that families reach from the roster's mix.
 
-    There may be others. Plain iteration finds only a stable one, which is the one that is wanted.
+    There may be others. Steps are lengthened as in SQUAREM, which, unlike Newton's method, is
+    still repelled by an unstable one.
     """
     offers = setting.offers(roster) if offers is None else offers
     households, for_peers = setting.market.households, setting.tastes.for_peers
-    fixed, mix = setting.apart_from_peers(roster), roster.mix
+    fixed, trail = setting.apart_from_peers(roster), [roster.mix]
     for _ in range(_ROUNDS):
-        utility = fixed + for_peers @ mix
+        trail = [_leap(*trail)] if len(trail) == 3 else trail
+        utility = fixed + for_peers @ trail[-1]
         pupils = np.zeros_like(fixed)
         choices = []
         for children, quality, (own, _, reach) in zip(
@@ -185,11 +187,18 @@ def equilibrium(
         ):
             choices.append(Choices(children, np.exp(utility[:, own] + quality[own]), reach))
             pupils[:, own] += choices[-1].pupils
-        earlier, mix = mix, np.clip(households.mix(pupils) - roster.misfit, 0, 1)
-        converged = bool(np.abs(for_peers @ (mix - earlier)).max(initial=0) < tolerance)
+        trail.append(np.clip(households.mix(pupils) - roster.misfit, 0, 1))
+        converged = bool(np.abs(for_peers @ (trail[-1] - trail[-2])).max(initial=0) < tolerance)
         if converged:
             break
-    return Equilibrium(setting, replace(roster, mix=mix), offers, choices, converged)
+    return Equilibrium(setting, replace(roster, mix=trail[-1]), offers, choices, converged)
+
+
+def _leap(first: Shares, second: Shares, third: Shares) -> Shares:
+    """Where three successive mixes are heading."""
+    step, bend = second - first, third - 2 * second + first
+    length = np.clip(np.linalg.norm(step) / (np.linalg.norm(bend) + 1e-300), 1, _LONGEST_LEAP)
+    return np.asarray(np.clip(first + 2 * length * step + length**2 * bend, 0, 1))
 
 
 def observed_roster(market: Market, period: int, quality: Floats | None = None) -> Roster:

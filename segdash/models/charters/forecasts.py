@@ -40,7 +40,7 @@ class Nodes(NamedTuple):
         return np.tensordot(self.weights, values, 1)
 
 
-ENTRANT_NODES, INCUMBENT_NODES = Nodes.of(7), Nodes.of(3)
+ENTRANT_NODES, INCUMBENT_NODES = Nodes.of(7), Nodes.of(2)
 
 
 class Prospects(NamedTuple):
@@ -95,10 +95,14 @@ class Incumbents(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """What charters expect, from the market as it `stands`."""
+    """What charters expect, from the market as it `stands`.
+
+    Last year's `entrants`, given as `earlier`, make a quicker start for this year's.
+    """
 
     stands: Equilibrium
     prospects: Prospects
+    earlier: Counts | None = None
 
     @cached_property
     def reach(self) -> Floats:
@@ -142,9 +146,10 @@ class Forecasts:
         for_peers, households = setting.tastes.for_peers, setting.market.households
         luck = self.prospects.spread * ENTRANT_NODES.points[:, None, None, None]
         levels = []
-        for curves, quality, mix in zip(
-            self._curves, self.prospects.quality, self._first_mix, strict=True
-        ):
+        mixes = self._first_mix
+        if self.earlier is not None:
+            mixes = households.mix(self.earlier).swapaxes(0, 1)
+        for curves, quality, mix in zip(self._curves, self.prospects.quality, mixes, strict=True):
             fixed = luck + quality[:, None] + self.for_focuses
             peers = for_peers @ mix
             for _ in range(_MIX_ROUNDS):

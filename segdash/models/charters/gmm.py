@@ -115,8 +115,8 @@ class Objective:
 
     def solution(self, values: Floats) -> Solution:
         if self._solved is None or not np.array_equal(values, self._solved[0]):
-            self._progress(1 - 0.85**self._rounds, "Estimating demand")
             self._rounds += 1
+            self._progress(1 - 0.85**self._rounds, "Estimating demand")
             start = None
             if self._sloped:
                 earlier, solution, slopes = self._sloped

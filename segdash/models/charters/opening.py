@@ -43,8 +43,9 @@ class Opened:
     converged: bool
 
     @property
-    def surplus(self) -> float:
-        return self.revenue - self.variable_cost - self.fixed_cost
+    def surplus(self) -> float | None:
+        """None if the fixed cost is negative, since it is then no sum of money."""
+        return None if self.fixed_cost < 0 else self.revenue - self.variable_cost - self.fixed_cost
 
 
 def new_school(fit: Fit, levers: Levers) -> Roster:

@@ -97,6 +97,7 @@ class _Future:
         self.charters = np.flatnonzero((known.sector == CHARTER) & (known.school != NO_SCHOOL))
         self.site = nearest(known.places[:, self.charters], fit.market.sites)
         self.presence = np.ones(len(self.charters))
+        self.entrants: Counts | None = None
         self.taught = fit.today.teaches.sum(axis=1)[:, None, None] > 0
         self.chances = np.zeros(self.prospects.quality.shape)
         self.count, self.draw = np.zeros((2, len(ENTRANT_NODES.points), *self.chances.shape))
@@ -111,7 +112,8 @@ class _Future:
 
     def advance(self) -> tuple[float, float, float]:
         """One year: the expected entries, exits and moves."""
-        forecasts, profits = Forecasts(self.stands, self.prospects), self.profits
+        forecasts, profits = Forecasts(self.stands, self.prospects, self.entrants), self.profits
+        self.entrants = forecasts.entrants
         pupils = forecasts.entrants.sum(axis=-2)
         staying = expit(profits.of_running(pupils) / profits.scale)
         exits = (self.count * (1 - staying)).sum()

@@ -86,12 +86,20 @@ def _school(opened: Opened) -> Table:
         *([capital(group_name(group)), percent(share)] for group, share in opened.mix.items()),
         ["Revenue", dollars(opened.revenue)],
         ["Variable costs", dollars(opened.variable_cost)],
-        ["Fixed cost", dollars(opened.fixed_cost)],
-        ["Surplus a year", dollars(opened.surplus)],
-        ["Cost of opening, once", dollars(opened.entry_cost)],
+        *_other_costs(opened),
         ["City segregation", "{:.4f} → {:.4f}".format(*opened.dissimilarity)],
     ]
     return Table("The new school’s first year", ["", "Expected"], rows)
+
+
+def _other_costs(opened: Opened) -> Rows:
+    if opened.surplus is None:
+        return [["Fixed cost, and so its surplus", "not known"]]
+    return [
+        ["Fixed cost", dollars(opened.fixed_cost)],
+        ["Surplus a year", dollars(opened.surplus)],
+        ["Cost of opening, once", dollars(opened.entry_cost)],
+    ]
 
 
 def _losers(outcome: CharterOutcome) -> Table:

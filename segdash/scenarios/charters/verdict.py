@@ -51,12 +51,19 @@ def verdict(outcome: CharterOutcome) -> tuple[str, str]:
 def _opening(outcome: CharterOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
     (low, high), (before, after) = opened.enrolment_range, opened.dissimilarity
-    surplus = f"{'clear' if opened.surplus >= 0 else 'lose'} {dollars(abs(opened.surplus))}"
+    change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
     return (
         f"A charter here would enrol about {opened.enrolment:,.0f} pupils, {minority} minority.",
-        f"The likely range is {low:,.0f} to {high:,.0f}. It would {surplus} a year. "
-        f"{losers_finding(outcome)}. City segregation goes from {before:.4f} to {after:.4f}.",
+        f"The likely range is {low:,.0f} to {high:,.0f}. {_finances(opened)}. "
+        f"{losers_finding(outcome)}. City segregation {change} {after:.4f}.",
     )
+
+
+def _finances(opened: Opened) -> str:
+    if opened.surplus is None:
+        return f"It would take in {dollars(opened.revenue)} a year"
+    result = "clear" if opened.surplus >= 0 else "lose"
+    return f"It would {result} {dollars(abs(opened.surplus))} a year"
 
 
 def losers_finding(outcome: CharterOutcome) -> str:
@@ -134,4 +141,5 @@ def distance_finding(fit: Fit) -> str:
     if "distance" in fit.assumed:
         return "These data cannot show how far families will travel."
     cut = percent(-np.expm1(fit.tastes.distance))
-    return f"Each mile cuts a family’s odds of choosing a school by {cut}."
+    given = ", given the assumed response to peers" if "same_race" in fit.assumed else ""
+    return f"Each mile cuts a family’s odds of choosing a school by {cut}{given}."

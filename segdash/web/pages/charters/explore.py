@@ -31,7 +31,7 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     if outcome is None:
         return estimating.waiting_page(visit)
     measures = controls.choice("measure", "Show", visit.scenario.measure, _MEASURES)
-    legend = "Colour: the chance of entry. Black: today’s charters. Grey: tracts."
+    legend = "Click a dot to open a school. Black: today’s charters. Grey: tracts."
     return content.explorer(
         sidebar(visit, outcome),
         [
