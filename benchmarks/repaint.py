@@ -25,9 +25,12 @@ _ONE_MOVE = """async ([slider, charts, key]) => {
     const redrawn = plot => new Promise(done => plot.once('plotly_afterplot', done));
     const drawn = Promise.all(plots.map(redrawn));
     const thumb = document.querySelector(`#${slider} [role=slider]`);
-    thumb.focus();
+    const map = document.querySelector(`#${slider} .js-plotly-plot`);
+    const pointNumber = window.clicked = (window.clicked ?? 0) + 1;
+    thumb?.focus();
     const start = performance.now();
-    thumb.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    if (map) map.emit('plotly_click', {points: [{curveNumber: 0, pointNumber}]});
+    else thumb.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
     await Promise.race([drawn, new Promise((_, fail) => setTimeout(fail, 20000, 'no repaint'))]);
     await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
     return performance.now() - start;
@@ -72,7 +75,7 @@ def _open(browser: Browser, address: str, slider: str, charts: Sequence[str]) ->
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.goto(address)
     for selector in (
-        f"#{slider} [role=slider]",
+        f"#{slider} :is([role=slider], .js-plotly-plot)",
         *(f"#{name} .cartesianlayer, #{name} .maplayer" for name in charts),
     ):
         page.wait_for_selector(selector, state="attached", timeout=300_000)
@@ -97,7 +100,10 @@ def against_bare_page(
     target: float = 1.5,
     moves: int = 30,
 ) -> None:
-    """Print the medians of `moves` moves of `slider`, taken in turn with the bare page's."""
+    """Print the medians of `moves` moves of `slider`, taken in turn with the bare page's.
+
+    `slider` may instead name a map, whose points are then clicked one after another.
+    """
     with (
         serving("app:server", SEGDASH_DATA=data) as (ours, master),
         serving("benchmarks.bare_page:server") as (bare, _),

@@ -178,12 +178,8 @@ class Forecasts:
             appeal = choices.appeal.T[own, :, None]
             pull = appeal * choices.reach[own, None]
             rivals = np.maximum(choices.options - pull, 1)
-            odds = (rivals / pull * presence[taught, None, None]).reshape(
-                len(own), choices.children.size
-            )
-            drawn = [
-                shock / (shock + odds) @ choices.children.ravel() for shock in np.exp(luck.ravel())
-            ]
+            odds = rivals / pull * presence[taught, None, None]
+            drawn = [np.tensordot(up / (up + odds), choices.children, 2) for up in np.exp(luck)]
             staying[level, taught] = INCUMBENT_NODES.mean(np.array(drawn))
             if moves:
                 freed = (choices.children / rivals) @ self.reach.T + 1e-200
