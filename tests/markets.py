@@ -7,6 +7,7 @@ from segdash.demo import demo_city
 from segdash.demo.charter_district import Size
 from segdash.demo.charters import simulated_market
 from segdash.models.charters import Assumptions, build_market, fit_market
+from segdash.scenarios.charters import estimate_charters
 
 SMALL = Size(70, children=30_000, public=36, charter=16, private=14, years=range(2020, 2025))
 
@@ -22,8 +23,14 @@ def small_market():
 
 
 @cache
-def small_fit():
-    return fit_market(small_market(), Assumptions())
+def small_fit(same_race=0):
+    """The town is too small to show the response to peers, so that is assumed."""
+    return fit_market(small_market(), Assumptions(same_race=same_race))
+
+
+def demo_fit():
+    """Here every term is estimated."""
+    return estimate_charters(demo_city())
 
 
 def edited(panel, change):

@@ -66,15 +66,15 @@ def estimate_demand(
         free, held = holding([DISTANCE], _NO_DISTANCE)
         best = minimise(*objective(free, held))
 
-    solution = best.solution
+    solution, misfit = best.solution, best.solution.mix - sample.mix
     tastes = Estimates(labelled(free, best.values, best.errors))
-    common = Qualities(sample.market, solution.quality).common_tastes(
+    common = Qualities(sample.market, solution.quality, misfit).common_tastes(
         best.slopes.quality, best.clustered
     )
     return Demand(
         estimates=tastes | common | held,
         quality=solution.quality,
-        misfit=solution.mix - sample.mix,
+        misfit=misfit,
         largest_share_error=solution.largest_share_error,
         first_stage_f=strength,
     )

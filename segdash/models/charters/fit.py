@@ -15,7 +15,7 @@ from segdash.inference import Coefficient
 from segdash.models.charters import qualities as law
 from segdash.models.charters.achievement import estimate_achievement
 from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.choice import Roster, Setting, observed_roster
+from segdash.models.charters.choice import Roster, Setting, equilibrium, observed_roster
 from segdash.models.charters.demand import Demand, estimate_demand
 from segdash.models.charters.estimates import Estimates, Progress, silent
 from segdash.models.charters.forecasts import Prospects
@@ -28,6 +28,7 @@ from segdash.models.charters.supply import assumed_costs, estimate_supply
 from segdash.models.charters.tastes import Tastes, Terms
 
 _DEMAND_PART = 0.8
+_PUSH = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +47,22 @@ class Fit:
 
     @cached_property
     def qualities(self) -> Qualities:
-        return Qualities(self.market, self.demand.quality)
+        return Qualities(self.market, self.demand.quality, self.demand.misfit)
 
     @cached_property
     def today(self) -> Roster:
         """The last year's schools. With their misfit held, their actual mix is an equilibrium."""
         roster = observed_roster(self.market, -1, self.demand.quality[-1])
         return replace(roster, misfit=self.demand.misfit[-1][:, roster.school])
+
+    @cached_property
+    def is_stable(self) -> bool:
+        """Whether families return to today's mix after a small push."""
+        today = self.today
+        push = np.random.default_rng(0).normal(0, _PUSH, today.mix.shape)
+        pushed = replace(today, mix=np.clip(today.mix + push, 0, 1))
+        after = equilibrium(self.setting(), pushed, tolerance=_PUSH / 100).roster.mix
+        return bool(np.abs(after - today.mix).max() < 5 * _PUSH)
 
     def setting(self, period: int = -1) -> Setting:
         market, out_of_zone = self.market, self.assumptions.out_of_zone

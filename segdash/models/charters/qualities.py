@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from segdash.arrays import Floats, Indices, Mask
+from segdash.arrays import Floats, Indices, Mask, Shares
 from segdash.inference import Coefficient
-from segdash.inference.fixed_effects import cluster_sums, run_starts, within_units
+from segdash.inference.fixed_effects import cluster_sums, residuals, run_starts, within_units
 from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.estimates import Estimates, carried, labelled
 from segdash.models.charters.geography import miles_between
@@ -43,6 +43,7 @@ class Qualities:
 
     market: Market
     quality: Floats
+    misfit: Shares
 
     @cached_property
     def _rows(self) -> Rows:
@@ -78,6 +79,8 @@ class Qualities:
     def yearly_spread(self) -> Coefficient:
         rows, (yearly, lasting) = self._rows, self._effects
         shocks = rows.pick(self.quality - yearly[..., None] - lasting)
+        # Noise in a reported mix would pass for a change in quality. The misfit measures it.
+        shocks = residuals(shocks, rows.within(self.misfit[rows.period, :, rows.school]))
         freedom = len(shocks) - int(np.count_nonzero(self._years_open) + np.count_nonzero(yearly))
         spread = float(np.sqrt(shocks @ shocks / freedom)) if freedom > 0 else 0.0
         return Coefficient(spread, spread / np.sqrt(2 * max(freedom, 1)))

@@ -76,6 +76,11 @@ class CharterOutcome:
             f"{idle[name]} So {name} does nothing." for name in self.scenario.moved if name in idle
         ]
         notes += unused_assumptions(self.fit, self.scenario.assume)
+        if not self.fit.is_stable:
+            notes.append(
+                "With this response to peers, today’s mix is unstable: any push at all moves the "
+                "city to another equilibrium. Do not credit that change to a school or a lever."
+            )
         if not (self.projection.converged and (self.opened is None or self.opened.converged)):
             notes.append(
                 "Schools’ mix did not converge to an equilibrium, so these figures are only the "

@@ -32,6 +32,7 @@ def verdict(outcome: CharterOutcome) -> tuple[str, str]:
     old, new = told_apart(baseline.sector_shares[-1, CHARTER], future.sector_shares[-1, CHARTER])
     year = future.years[-1]
     flows = f"about {np.nansum(future.entries):.0f} open and {np.nansum(future.exits):.0f} close"
+    flows += " (with assumed costs)" if "entry_cost" in outcome.fit.assumed else ""
     if not outcome.scenario.moved:
         count, share = round(baseline.charters[0]), baseline.sector_shares[0, CHARTER]
         return (
@@ -52,10 +53,11 @@ def _opening(outcome: CharterOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
     (low, high), (before, after) = opened.enrolment_range, opened.dissimilarity
     change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
+    segregation = f" City segregation {change} {after:.4f}." if np.isfinite(before) else ""
     return (
         f"A charter here would enrol about {opened.enrolment:,.0f} pupils, {minority} minority.",
         f"The likely range is {low:,.0f} to {high:,.0f}. {_finances(opened)}. "
-        f"{losers_finding(outcome)}. City segregation {change} {after:.4f}.",
+        f"{losers_finding(outcome)}.{segregation}",
     )
 
 

@@ -7,7 +7,7 @@ from segdash.models.charters.choice import Choices, Roster, equilibrium
 from segdash.models.charters.forecasts import ENTRANT_NODES, INCUMBENT_NODES, Forecasts
 from segdash.models.charters.inversion import NoInversionError, invert
 from segdash.models.charters.market import CHARTER, PUBLIC
-from tests.markets import small_fit
+from tests.markets import demo_fit, small_fit
 
 
 def pupils_one_household_at_a_time(fit, roster, level):
@@ -36,7 +36,7 @@ def pupils_one_household_at_a_time(fit, roster, level):
 
 
 def test_enrolment_follows_the_papers_equations_and_matches_the_data():
-    fit = small_fit()
+    fit = demo_fit()
     stands = equilibrium(fit.setting(), fit.today)
     for level in range(3):
         slow = pupils_one_household_at_a_time(fit, fit.today, level)
@@ -46,7 +46,8 @@ def test_enrolment_follows_the_papers_equations_and_matches_the_data():
 
 
 def test_the_observed_mix_is_an_equilibrium_that_families_return_to():
-    fit = small_fit()
+    fit = demo_fit()
+    assert fit.tastes.values["black:peers_black"] > 1
     upset = replace(fit.today, mix=np.full_like(fit.today.mix, 0.2))
     stands = equilibrium(fit.setting(), upset)
     assert stands.converged
@@ -54,7 +55,7 @@ def test_the_observed_mix_is_an_equilibrium_that_families_return_to():
 
 
 def test_a_mix_that_swings_for_ever_is_reported():
-    fit = small_fit()
+    fit = demo_fit()
     restless = replace(fit.tastes, values={**fit.tastes.values, "same_race": -60})
     assert not equilibrium(replace(fit.setting(), tastes=restless), fit.today).converged
 
@@ -87,7 +88,7 @@ def last_school_enrols(fit, roster, nodes, spread):
 
 @pytest.mark.parametrize(("level", "focus", "site"), [(0, 0, 0), (1, 2, 5), (2, 3, 9)])
 def test_an_entrants_forecast_is_close_to_the_full_equilibrium(level, focus, site):
-    fit = small_fit()
+    fit = demo_fit()
     prospects = fit.prospects()
     forecasts = Forecasts(equilibrium(fit.setting(), fit.today), prospects)
     quality = np.full((3, 1), -np.inf)
@@ -100,7 +101,7 @@ def test_an_entrants_forecast_is_close_to_the_full_equilibrium(level, focus, sit
 
 
 def test_an_incumbents_forecasts_are_exact_when_peers_do_not_matter():
-    fit = small_fit()
+    fit = demo_fit()
     values = {term: beta for term, beta in fit.tastes.values.items() if "peers" not in term}
     estimates = replace(fit.demand.estimates, estimated={}, assumed=values)
     fit = replace(fit, demand=replace(fit.demand, estimates=estimates))
@@ -114,3 +115,8 @@ def test_an_incumbents_forecasts_are_exact_when_peers_do_not_matter():
         moved = others.joined(replace(own, places=fit.market.sites[:, [site]]))
         moving = last_school_enrols(fit, moved, INCUMBENT_NODES, spread)
         assert expected.moving[..., site].sum() == pytest.approx(moving, rel=0.01)
+
+
+def test_a_strong_response_to_peers_makes_todays_mix_unstable():
+    assert small_fit(same_race=1.5).is_stable
+    assert not small_fit(same_race=5).is_stable

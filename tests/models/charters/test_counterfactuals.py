@@ -17,8 +17,12 @@ from segdash.models.charters.standing import Standing
 from tests.markets import small_fit, small_town
 
 
+def fitted():
+    return small_fit(same_race=1.5)
+
+
 def future(**levers):
-    return project(small_fit(), Levers(years=2, **levers))
+    return project(fitted(), Levers(years=2, **levers))
 
 
 @cache
@@ -28,7 +32,7 @@ def baseline():
 
 def enrolment(**levers):
     """By id, once families have answered."""
-    fit = small_fit()
+    fit = fitted()
     policy = Policy.of(fit, Levers(**levers))
     stands = equilibrium(policy.setting, policy.roster)
     ids = np.array(fit.market.schools.ids)[stands.roster.school]
@@ -36,7 +40,7 @@ def enrolment(**levers):
 
 
 def centre():
-    return small_fit().market.plane.lat, small_fit().market.plane.lon
+    return fitted().market.plane.lat, fitted().market.plane.lon
 
 
 def test_the_projection_starts_from_what_was_observed():
@@ -56,7 +60,7 @@ def test_the_projection_starts_from_what_was_observed():
 
 
 def test_expected_values_agree_with_random_futures_of_whole_schools():
-    fit, rng, ends = small_fit(), np.random.default_rng(0), []
+    fit, rng, ends = fitted(), np.random.default_rng(0), []
     levers = Levers(years=1, funding=2500)
     policy, prospects, sites = Policy.of(fit, levers), fit.prospects(), fit.market.sites
     forecasts = Forecasts(equilibrium(policy.setting, policy.roster), prospects)
@@ -132,7 +136,7 @@ def test_a_closed_schools_zone_goes_to_its_neighbours_or_its_heir():
     today, closed = enrolment(), enrolment(close=("M0001",))
     assert "M0001" not in closed
     assert sum(closed.values()).sum() > sum(today.values()).sum() - today["M0001"].sum() / 4
-    schools = small_fit().market.schools
+    schools = fitted().market.schools
     miles = miles_between(schools.places[-1][:, :1], schools.places[-1][:, :20])[0]
     heir = schools.ids[np.argsort(miles)[2]]
     assert enrolment(merge={"M0001": heir})[heir][0] > closed[heir][0] + 10
@@ -144,14 +148,14 @@ def test_a_public_school_can_change_its_levels_and_its_focus():
         1,
         0,
     ]
-    fit = small_fit()
+    fit = fitted()
     policy = Policy.of(fit, Levers(refocus={"M0001": "language"}))
     hispanic = equilibrium(policy.setting, policy.roster).roster.mix[1, 0]
     assert hispanic > fit.today.mix[1, 0] + 0.03
 
 
 def test_a_new_schools_pupils_come_from_others_of_its_level():
-    fit = small_fit()
+    fit = fitted()
     opened = open_school(fit, Levers(open_at=centre(), level="middle"))
     lost = (opened.before - opened.after).sum(axis=0)
     assert opened.enrolment_range[0] < opened.enrolment < opened.enrolment_range[1]

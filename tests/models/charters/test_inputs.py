@@ -87,6 +87,14 @@ def test_a_school_larger_than_its_zone_is_named_with_the_remedy():
         market_with(tracts=shrink)
 
 
+def test_a_level_with_no_schools_is_no_part_of_the_market():
+    fit = fit_market(market_with(lambda t: t[t.level == "high"]), Assumptions())
+    assert not fit.market.children[:, :2].any()
+    future = project(fit, Levers(years=1))
+    assert future.sector_shares[0, -1] < 0.3
+    assert not future.chances[:2].any()
+
+
 def test_too_large_a_market_is_refused(monkeypatch):
     monkeypatch.setattr(assembly, "MOST_PAIRS", 1000)
     with pytest.raises(InputError, match=r"too many.*--county"):

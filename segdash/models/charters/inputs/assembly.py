@@ -31,6 +31,8 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
 
     homes = plane.places(tracts.units.lat, tracts.units.lon)
     children = residents(tracts, households, years)
+    # A level with no school in the data is no part of the market.
+    children *= schools.pupils.sum(axis=-1)[..., None, None] > 0
     counted = _holds_enrolment(children, schools, tracts, years, notes)
     if not counted:
         children = brought_up_to_date(children, homes, schools, households, assumptions)
@@ -76,13 +78,14 @@ def _holds_enrolment(
         notes.append(f"The tracts’ children were not counted in every school year, so {scaled}.")
         return False
     size, enrolled = children.sum(axis=(2, 3)), schools.pupils.sum(axis=-1)
-    for period, level in np.argwhere(size <= enrolled)[:1]:
+    short = (size <= enrolled) & (enrolled > 0)
+    for period, level in np.argwhere(short)[:1]:
         notes.append(
             f"The market is smaller than its enrolment: in {years[period]} the tracts have "
             f"{size[period, level]:,.0f} children of {LEVELS[level]} school age, and the schools "
             f"{enrolled[period, level]:,.0f} pupils. So {scaled}. Check that no tracts are missing."
         )
-    return bool((size > enrolled).all())
+    return not short.any()
 
 
 def _sites(homes: Floats, children: Counts) -> Floats:
