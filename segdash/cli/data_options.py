@@ -8,11 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from segdash.catalog import load
+from segdash.catalog import load, titles
 from segdash.cli.output import note
 from segdash.datasets import Dataset
 from segdash.datasets.readers import ReadOptions
 from segdash.errors import InputError
+from segdash.scenarios.links import parse_link
 
 Command = Callable[..., None]
 
@@ -138,12 +139,19 @@ def _reads(name: str, own: dict[str, inspect.Parameter], given: dict[str, Any]) 
     return name not in own or (name == "year" and isinstance(given[name], int))
 
 
+def _linked_data(given: dict[str, Any]) -> list[str]:
+    """The stored dataset that a `--scenario` link was made on, which stands in for no `DATA`."""
+    link = given.get("scenario") or given.get("link")
+    name = parse_link(link).get("dataset", "") if isinstance(link, str) else ""
+    return [name] if name and name in titles() and not Path(name).is_file() else []
+
+
 def takes_dataset(command: Command) -> Command:
     """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
 
     @wraps(command)
     def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
-        dataset = load(*(data or ()), options=options)
+        dataset = load(*(data or _linked_data(given)), options=options)
         tell(dataset)
         command(dataset, **given)
 

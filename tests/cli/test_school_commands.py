@@ -78,6 +78,14 @@ def test_a_link_drives_simulate_and_effects(cli, city_file):
     assert table_of(cli("effects", city_file, "--scenario", link))["id"][0] == "S003"
 
 
+def test_a_link_finds_its_stored_dataset(cli, city_file):
+    assert cli("import", city_file, "--name", "linked").code == 0
+    link = "/schools?dataset=linked&responses=published"
+    assert table_of(cli("equilibria", "--scenario", link))["id"].nunique() == 40
+    assert 'made on the dataset "linked"' in cli("equilibria", "demo", "--scenario", link).err
+    assert cli("datasets", "delete", "linked").code == 0
+
+
 def test_intervals_three_groups_goals_and_the_backtest(cli, city_file):
     published = (city_file, "--responses", "published")
     one = table_of(cli("equilibria", *published, "--unit", "S003"))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from segdash.arrays import Floats, Mask
 from segdash.datasets import Units
@@ -53,6 +52,8 @@ def all_rules(
 
 def distances(units: Units, origins: Mask) -> Floats:
     """From each unit to the nearest of `origins`, in degrees of latitude; infinite if unknown."""
+    from scipy.spatial import KDTree
+
     found = np.full(len(units), np.inf)
     placed = units.placed
     if (origins & placed).any():

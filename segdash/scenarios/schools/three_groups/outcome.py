@@ -1,107 +1,19 @@
-"""White, Black and Hispanic pupils as three groups (the paper's section 5.2)."""
+"""Fixed points and paths with three groups, for a school and for its city."""
 
 import warnings
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, Literal, Self
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
 
-from segdash.arrays import Counts, Floats, Indices, Shares, ratio
+from segdash.arrays import Floats, Shares
 from segdash.datasets import Dataset, Panel
 from segdash.dynamics.triangle import FixedPoints, Surfaces, find_fixed_points, own_path
-from segdash.errors import EstimationError, ScenarioError
-from segdash.models.schools import FORMS
-from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.basis import Basis, choose_basis
-from segdash.scenarios.schools.setting import Draw, Response, Setting, nearest_year_open
-
-GROUPS = ("white", "black", "hispanic")
-RESPONSE_KEYS = tuple(f"{group}-to-{share}" for group in GROUPS for share in GROUPS[1:])
-_FORM = FORMS["three-groups"]
-
-ResponseKey = Literal[
-    "white-to-black",
-    "white-to-hispanic",
-    "black-to-black",
-    "black-to-hispanic",
-    "hispanic-to-black",
-    "hispanic-to-hispanic",
-]
-
-
-class ThreeGroups(Linked):
-    """One school with three groups. `response={"white-to-black": -2}` replaces that response."""
-
-    unit: str | None = None
-    year: int | None = None
-    responses: Literal["estimated", "published"] = "estimated"
-    response: dict[ResponseKey, Response] = Field(default_factory=dict)
-    draw_white: Draw = 0
-    draw_black: Draw = 0
-    draw_hispanic: Draw = 0
-    turnover: float = Field(default=1 / 6, ge=0, le=1)
-    years: int = Field(default=15, ge=0, le=200)
-
-    def unchanged(self) -> "ThreeGroups":
-        kept = ("dataset", "data", "unit", "year", "responses", "years")
-        return ThreeGroups(**{name: getattr(self, name) for name in kept})
-
-    def resolved(self, dataset: Dataset) -> Self:
-        panel = dataset.require("schools")
-        year = Setting(year=self.year).resolved(dataset).year
-        assert year is not None
-        if self.unit is None:
-            city = three_group_city(panel, year)
-            mixed = city.counts.min(axis=0) / np.sqrt(city.counts.sum(axis=0))
-            return self.updated(year=year, unit=panel.units.ids[city.positions[mixed.argmax()]])
-        year = nearest_year_open(panel, self.unit, year)
-        if panel.position(self.unit) not in three_group_city(panel, year).positions:
-            raise ScenarioError(
-                f"This school has no Black and Hispanic counts for {year}. Choose another."
-            )
-        return self.updated(year=year)
-
-
-@dataclass(frozen=True, eq=False)
-class ThreeGroupCity:
-    """The schools with all three counts, [group, school], and the shares that families last saw."""
-
-    positions: Indices
-    counts: Counts
-    earlier: Shares
-    is_new: np.typing.NDArray[np.bool_]
-
-    @property
-    def shares(self) -> Shares:
-        return ratio(self.counts[1:], self.counts.sum(axis=0))
-
-
-@lru_cache(maxsize=4)
-def observed_shares(panel: Panel) -> Shares:
-    """[year, 2, school]."""
-    return _FORM.regressors(_FORM.counts(panel))
-
-
-@lru_cache(maxsize=32)
-def three_group_city(panel: Panel, year: int) -> ThreeGroupCity:
-    shares, period = observed_shares(panel), panel.period(year)
-    positions = np.flatnonzero(np.isfinite(shares[period]).all(axis=0))
-    if not len(positions):
-        raise EstimationError(
-            f"No school has Black and Hispanic counts for {year}. Choose another year."
-        )
-    today = shares[period][:, positions]
-    earlier = shares[period - 1][:, positions] if year - 1 in panel.years else today * np.nan
-    is_new = np.isnan(earlier).any(axis=0)
-    return ThreeGroupCity(
-        positions,
-        _FORM.counts(panel)[period][:, positions],
-        np.where(is_new, today, earlier),
-        is_new,
-    )
+from segdash.scenarios.schools.three_groups.city import ThreeGroupCity, three_group_city
+from segdash.scenarios.schools.three_groups.scenario import RESPONSE_KEYS, ThreeGroups
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,57 @@
+"""A question about one school with three groups."""
+
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from segdash.datasets import Dataset
+from segdash.errors import ScenarioError
+from segdash.scenarios.links import Linked
+from segdash.scenarios.schools.setting import Draw, Response, Setting, nearest_year_open
+from segdash.scenarios.schools.three_groups.city import three_group_city
+
+GROUPS = ("white", "black", "hispanic")
+RESPONSE_KEYS = tuple(f"{group}-to-{share}" for group in GROUPS for share in GROUPS[1:])
+
+ResponseKey = Literal[
+    "white-to-black",
+    "white-to-hispanic",
+    "black-to-black",
+    "black-to-hispanic",
+    "hispanic-to-black",
+    "hispanic-to-hispanic",
+]
+
+
+class ThreeGroups(Linked):
+    """One school with three groups. `response={"white-to-black": -2}` replaces that response."""
+
+    unit: str | None = None
+    year: int | None = None
+    responses: Literal["estimated", "published"] = "estimated"
+    response: dict[ResponseKey, Response] = Field(default_factory=dict)
+    draw_white: Draw = 0
+    draw_black: Draw = 0
+    draw_hispanic: Draw = 0
+    turnover: float = Field(default=1 / 6, ge=0, le=1)
+    years: int = Field(default=15, ge=0, le=200)
+
+    def unchanged(self) -> "ThreeGroups":
+        kept = ("dataset", "data", "unit", "year", "responses", "years")
+        return ThreeGroups(**{name: getattr(self, name) for name in kept})
+
+    def resolved(self, dataset: Dataset) -> Self:
+        panel = dataset.require("schools")
+        year = Setting(year=self.year).resolved(dataset).year
+        assert year is not None
+        if self.unit is None:
+            city = three_group_city(panel, year)
+            mixed = city.counts.min(axis=0) / np.sqrt(city.counts.sum(axis=0))
+            return self.updated(year=year, unit=panel.units.ids[city.positions[mixed.argmax()]])
+        year = nearest_year_open(panel, self.unit, year)
+        if panel.position(self.unit) not in three_group_city(panel, year).positions:
+            raise ScenarioError(
+                f"This school has no Black and Hispanic counts for {year}. Choose another."
+            )
+        return self.updated(year=year)
