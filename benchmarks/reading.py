@@ -16,7 +16,7 @@ import pandas as pd
 from segdash.datasets import store
 from segdash.datasets.readers import read_dataset
 
-SCHOOLS, YEARS, TURNS = 100_000, 10, 5
+SCHOOLS, YEARS, TURNS = 100_000, 10, 3
 LAYOUTS = {
     "Twelve columns": (12, False),
     "Twelve columns, rows shuffled": (12, True),
@@ -59,13 +59,13 @@ def read_and_store(path: Path) -> None:
     store.add(read_dataset([path]), replace=True)
 
 
-def measure(work: Callable[[Path], None], path: Path) -> tuple[float, float]:
-    """CPU seconds, over all threads, and the peak megabytes of the whole process."""
-    start = time.process_time()
+def measure(work: Callable[[Path], None], path: Path) -> tuple[float, float, float]:
+    """Seconds on the clock, CPU seconds over all threads, and the process's peak megabytes."""
+    clock, cpu = time.perf_counter(), time.process_time()
     work(path)
-    seconds = time.process_time() - start
+    clock, cpu = time.perf_counter() - clock, time.process_time() - cpu
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+    return clock, cpu, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def main() -> None:
@@ -77,10 +77,11 @@ def main() -> None:
             fresh.submit(write_schools, path, *shape).result()
             works = (parse, read, read_and_store)
             turns = [[fresh.submit(measure, w, path).result() for w in works] for _ in range(TURNS)]
-            (peer, _), *ours = np.median(turns, axis=0)
-            print(f"{layout}, {path.stat().st_size / 1e6:.0f} MB: pandas.read_csv {peer:.2f} s")
-            for what, (seconds, peak) in zip(("read", "read and stored"), ours, strict=True):
-                print(f"  {what}: {seconds:.2f} s, {seconds / peer:.1f} x as long, {peak:.0f} MB")
+            peer, *ours = np.median(turns, axis=0)
+            print(f"{layout}, {path.stat().st_size / 1e6:.0f} MB: pandas.read_csv {peer[0]:.2f} s")
+            for what, own in zip(("read", "read and stored"), ours, strict=True):
+                clock, cpu, _ = own / peer
+                print(f"  {what}: {clock:.1f} x as long, {cpu:.1f} x the CPU time, {own[2]:.0f} MB")
     print("Targets: at most 3 x as long, in under 1,000 MB")
 
 

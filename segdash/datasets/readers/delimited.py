@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -88,21 +89,10 @@ def _split(
         ragged[row.number - 1] = row.text
         return "skip"
 
-    names = [str(position) for position in range(width)]
-    table = pyarrow.csv.read_csv(
-        pa.BufferReader(data),
-        # Only a single thread tells the number of a row that is set aside.
-        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
-        pyarrow.csv.ParseOptions(
-            delimiter=separator,
-            newlines_in_values=b'"' in data,
-            ignore_empty_lines=False,
-            invalid_row_handler=set_aside,
-        ),
-        pyarrow.csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
-        ),
-    )
+    try:
+        table = _parse(data, separator, width)
+    except pa.ArrowInvalid:
+        table = _parse(data, separator, width, set_aside)
     if not ragged:
         return table.columns, None
     rows = [
@@ -126,6 +116,27 @@ def _split(
     lengths = np.full(len(odd), width)
     lengths[odd] = [len(row) for row in rows]
     return columns, lengths
+
+
+def _parse(
+    data: bytes, separator: str, width: int, set_aside: Callable[[Any], str] | None = None
+) -> Any:
+    names = [str(position) for position in range(width)]
+    # Only a single thread tells the number of a row that is set aside.
+    threads = set_aside is None and len(data) > _BLOCK_BYTES
+    return pyarrow.csv.read_csv(
+        pa.BufferReader(data),
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=threads, block_size=_BLOCK_BYTES),
+        pyarrow.csv.ParseOptions(
+            delimiter=separator,
+            newlines_in_values=b'"' in data,
+            ignore_empty_lines=False,
+            invalid_row_handler=set_aside,
+        ),
+        pyarrow.csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+        ),
+    )
 
 
 def _refuse_swallowed_rows(grid: Grid, width: int) -> None:

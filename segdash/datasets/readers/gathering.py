@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -25,16 +26,23 @@ FRACTION = "%"
 
 _ALWAYS_CODES = (-9, -99, -999, -9999, -99999, *(-111_111_111 * digit for digit in range(2, 10)))
 _SMALL_CODES = (-1, -2, -3)
+_THREADS = 4
 _MOST_PEOPLE = 1e10
 _GRADES = {r"p|tk|transitional|3k": -1, r"k": 0}
 
 
 def read_people(columns: Columns) -> dict[int, Numbers]:
     """The columns that count people, as they stand."""
-    return {
-        column: columns.table.numbers(column, counts=columns.meanings[column].unit != "percent")
-        for column in columns.of(*PEOPLE)
-    }
+    table, counts = columns.table, columns.of(*PEOPLE)
+
+    def numbers(column: int) -> Numbers:
+        return table.numbers(column, counts=columns.meanings[column].unit != "percent")
+
+    # Arrow lets go of the interpreter, so the table can code its text on other cores meanwhile.
+    with ThreadPoolExecutor(_THREADS) as pool:
+        for column in columns.of(*TEXTS, *BREAKDOWNS):
+            pool.submit(table.coded, column)
+        return dict(zip(counts, pool.map(numbers, counts), strict=True))
 
 
 def check_people(

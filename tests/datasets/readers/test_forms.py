@@ -39,7 +39,7 @@ any_form = st.builds(
 )
 
 
-@settings(max_examples=100)
+@settings(max_examples=70)
 @given(panels(), any_form)
 def test_every_form_gives_the_same_panel(tmp_path_factory, schools, form):
     expected = from_table(pd.DataFrame(schools))

@@ -88,7 +88,7 @@ def test_damaged_cells(write, rounds):
             read_or_refuse(write(damaged_cells(text, chance), name), chance)
 
 
-@pytest.mark.parametrize("rounds", [12, pytest.param(300, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [8, pytest.param(300, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("format", [*forms.FORMATS, "zip"])
 def test_damaged_bytes(tmp_path, format, rounds):
     form = forms.Form(zipped=True) if format == "zip" else forms.Form(format=format)

@@ -71,6 +71,13 @@ def test_one_far_off_cell_does_not_allocate_a_whole_sheet(read):
         read(saved.getvalue(), "sparse.xlsx")
 
 
+@pytest.mark.parametrize("title", ["", "Enrolment\n\n"])
+def test_rows_keep_their_numbers_in_a_file_of_many_blocks(read, title):
+    rows = "".join(f's{n},"School\n{n:0>200}",2015,130,31\n' for n in range(20_000))
+    with pytest.raises(InputError, match=f"row {20_002 + title.count(chr(10))}: 310 white"):
+        read(f"{title}id,name,year,total,white\n{rows}last,Last,2015,130,310".encode())
+
+
 def test_a_name_in_an_archive_never_becomes_a_path(read, tmp_path):
     reading = read(zipped({"../../escaped.csv": TABLE, "codebook.csv": b"a,b\n1,2\n"}), "a.zip")
     assert reading.dataset.schools.units.ids == ("=1+1",)
