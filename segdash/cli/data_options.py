@@ -10,7 +10,7 @@ import typer
 
 from segdash.catalog import load, titles
 from segdash.cli.output import note
-from segdash.datasets import Dataset
+from segdash.datasets import Dataset, Kind
 from segdash.datasets.readers import ReadOptions
 from segdash.errors import InputError
 from segdash.scenarios.links import parse_link
@@ -146,12 +146,12 @@ def _linked_data(given: dict[str, Any]) -> list[str]:
     return [name] if name and name in titles() and not Path(name).is_file() else []
 
 
-def takes_dataset(command: Command) -> Command:
+def takes_dataset(command: Command, presumed: Kind = "schools") -> Command:
     """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
 
     @wraps(command)
     def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
-        dataset = load(*(data or _linked_data(given)), options=options)
+        dataset = load(*(data or _linked_data(given)), options=options.updated(presumed=presumed))
         tell(dataset)
         command(dataset, **given)
 
@@ -159,6 +159,11 @@ def takes_dataset(command: Command) -> Command:
     data = options.replace(name="data", default=None, annotation=Data)
     own = list(inspect.signature(command).parameters.values())[1:]
     return takes_options(_signed(run, [options, *own, data]))
+
+
+def takes_tracts(command: Command) -> Command:
+    """As `takes_dataset`, but a file that could be of either kind is read as tracts."""
+    return takes_dataset(command, presumed="tracts")
 
 
 def _signed(run: Command, parameters: list[inspect.Parameter]) -> Command:

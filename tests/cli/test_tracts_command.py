@@ -56,9 +56,11 @@ def test_bad_options_are_explained(cli, file, options, words):
     assert words in run.err
 
 
-def test_a_file_that_does_not_look_like_tracts_can_be_declared_so(cli, tmp_path):
+def test_a_plain_file_is_taken_for_tracts_and_one_of_schools_can_be_declared_so(cli, tmp_path):
     file = tmp_path / "plain.csv"
     file.write_text("id,year,total,white\nA,2010,100,10\nB,2010,100,50\nC,2010,120,90\n")
+    assert list(table(cli("tracts", file))["share"]) == [0.9, 0.5, 0.25]
+    file.write_text(file.read_text().replace("total", "enrolment"))
     assert "pass --kind tracts" in cli("tracts", file).err
     assert list(table(cli("tracts", file, "--kind", "tracts"))["share"]) == [0.9, 0.5, 0.25]
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from segdash.cli.data_options import takes_dataset
+from segdash.cli.data_options import takes_tracts
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.datasets import Dataset
 from segdash.errors import InputError
@@ -12,7 +12,7 @@ from segdash.errors import InputError
 Table = Literal["tracts", "metros", "summaries", "correlations", "regressions"]
 
 
-@takes_dataset
+@takes_tracts
 def command(
     dataset: Dataset,
     table: Annotated[

@@ -18,6 +18,7 @@ from segdash.datasets.readers.vocabulary import CALIFORNIA_ID, FEDERAL_ID, TRACT
 
 _TRACT_DIGITS, _FEDERAL_DIGITS, _CALIFORNIA_DIGITS = 11, 12, 14
 _OF_SCHOOLS = re.compile(r"school|student|enrol|pupil|campus|lunch|teacher|charter|dbn", re.I)
+_OF_TRACTS = re.compile(r"(?<![a-z])tracts?(?![a-z])|population|household|\bchildren\b", re.I)
 _TRACT_NAME = re.compile(r"Census Tract (\d+(?:\.\d\d)?)[,;] (.+)[,;] (.+)")
 _EXPONENT = r"^\d([.,]\d+)?[eE]\+\d\d?$"
 
@@ -42,8 +43,9 @@ def kind_of(columns: Columns) -> Kind:
     key = columns.first("id", "name")
     if key is not None and _are_tracts(_cleaned(table.text(key, 300))):
         return "tracts"
-    named = re.search(r"(?<![a-z])tracts?(?![a-z])|population", f"{table.grid.where} {words}", re.I)
-    return "tracts" if named or re.fullmatch(TRACT_ID, heading) else "schools"
+    if _OF_TRACTS.search(f"{table.grid.where} {words}") or re.fullmatch(TRACT_ID, heading):
+        return "tracts"
+    return table.options.presumed
 
 
 def _are_tracts(ids: Text) -> bool:

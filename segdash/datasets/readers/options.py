@@ -26,7 +26,7 @@ class ReadOptions(BaseModel):
     the group it stands for. `keep` maps a heading to the one value whose rows are read. `missing`
     are further marks for a missing number, and `amenities` the headings of further numeric
     columns. Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and
-    `level` cut the data.
+    `level` cut the data. A file that shows no sign of its `kind` is taken to be the `presumed` one.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -36,6 +36,7 @@ class ReadOptions(BaseModel):
     keep: dict[str, str] = Field(default_factory=dict)
     missing: Names = ()
     kind: FileKind | None = None
+    presumed: Literal["schools", "tracts"] = "schools"
     sheet: str | None = None
     year: int | None = Field(default=None, ge=FIRST_YEAR, le=LAST_YEAR)
     encoding: str | None = None
