@@ -1,4 +1,4 @@
-"""`segdash datasets`: list, export and delete the stored datasets."""
+"""`segdash datasets`: list, export, publish and delete the stored datasets."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,7 +11,7 @@ from segdash.datasets import store
 from segdash.datasets.export import export_csv, export_geojson, export_table
 from segdash.errors import InputError
 
-command = typer.Typer(help="List, export or delete stored datasets.")
+command = typer.Typer(help="List, export, publish or delete stored datasets.")
 
 StoredName = Annotated[str, typer.Argument(metavar="NAME", help="As `segdash datasets` lists it.")]
 
@@ -27,12 +27,12 @@ def list_(as_json: AsJson = False) -> None:
     """List the stored datasets."""
     entries = store.entries()
     if as_json:
-        keys = ("name", "title", "contents", "saved", "simulated", "problem")
+        keys = ("name", "title", "contents", "saved", "simulated", "published", "problem")
         print_json([{key: getattr(entry, key) for key in keys} for entry in entries])
     elif entries:
         rows = [
             [
-                entry.name,
+                entry.name + " (published)" * entry.published,
                 entry.title,
                 (entry.contents or "cannot be read") + " (simulated)" * entry.simulated,
                 f"{entry.saved:%Y-%m-%d}" if entry.saved else "",
@@ -73,6 +73,16 @@ def export(
         output.write_bytes(export_geojson(panel) if shaped else export_csv(panel))
     except OSError as error:
         raise InputError(f"Cannot write {output}: {error.strerror}. Choose another.") from error
+
+
+@command.command()
+def publish(
+    name: StoredName,
+    undo: Annotated[bool, typer.Option("--undo", help="Make it private again.")] = False,
+) -> None:
+    """Let the visitors of a hosted dashboard open and export a dataset."""
+    store.publish(name, public=not undo)
+    note(f"{name} is private." if undo else f"{name} is public, until it is next changed.")
 
 
 @command.command()

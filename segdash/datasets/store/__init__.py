@@ -4,7 +4,7 @@ from segdash.datasets.store.manifest import StoreError
 from segdash.datasets.store.names import DEMO, is_name, name_for
 from segdash.datasets.store.reading import Entry, entries, home, read, revision
 from segdash.datasets.store.results import Result, read_result, save_result
-from segdash.datasets.store.writing import add, check_free, delete, save
+from segdash.datasets.store.writing import add, check_free, delete, publish, save
 
 __all__ = [
     "DEMO",
@@ -18,6 +18,7 @@ __all__ = [
     "home",
     "is_name",
     "name_for",
+    "publish",
     "read",
     "read_result",
     "revision",

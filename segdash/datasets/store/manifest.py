@@ -38,7 +38,8 @@ class TableRecord(BaseModel):
 class Manifest(BaseModel):
     """Keys and kinds of table that a later release adds are kept, but not looked into.
 
-    `files` has the SHA-256 digest of every file that belongs to the dataset.
+    `files` has the SHA-256 digest of every file that belongs to the dataset. `published` is the
+    revision that visitors may see, so any later write makes the dataset private again.
     """
 
     model_config = ConfigDict(extra="allow")
@@ -49,6 +50,7 @@ class Manifest(BaseModel):
     saved: datetime
     tables: dict[str, TableRecord]
     files: dict[FileName, str]
+    published: str | None = None
 
     @model_validator(mode="after")
     def _lists_every_file(self) -> "Manifest":

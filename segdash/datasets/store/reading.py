@@ -31,6 +31,7 @@ class Entry:
     saved: datetime | None = None
     tables: Mapping[str, TableRecord] = field(default_factory=dict)
     problem: str = ""
+    published: bool = False
 
     @property
     def simulated(self) -> bool:
@@ -77,7 +78,8 @@ def entries() -> list[Entry]:
     for folder in folders():
         try:
             if stored := read_manifest(folder):
-                found.append(Entry(folder.name, stored.title, stored.saved, stored.tables))
+                described = (folder.name, stored.title, stored.saved, stored.tables)
+                found.append(Entry(*described, published=stored.published == stored.revision))
         except StoreError as error:
             found.append(Entry(folder.name, folder.name, problem=str(error)))
     return found

@@ -64,6 +64,16 @@ def delete(name: str) -> None:
         forget_results(name)
 
 
+def publish(name: str, *, public: bool = True) -> None:
+    """Let the visitors of a hosted dashboard see the dataset as it is now, or stop them."""
+    folder = folder_of(name)
+    with _writing():
+        if (manifest := read_manifest(folder)) is None:
+            raise not_stored(name)
+        published = manifest.revision if public else None
+        _swap(folder, manifest.model_copy(update={"published": published}))
+
+
 def check_free(name: str, kinds: Collection[str] = (), *, replace: bool = False) -> None:
     """Refuse a name that is taken: by anything, or by a table of one of `kinds` if given."""
     if name == DEMO:
@@ -126,9 +136,12 @@ def _commit(folder: Path, dataset: Dataset, base: Manifest | None) -> None:
             write_atomically(folder / file, content)
             digests[file] = hashlib.sha256(content).hexdigest()
     changes = {"revision": revision, "saved": saved, "tables": tables, "files": digests}
-    manifest = base.model_copy(update=changes)
-    write_atomically(folder / MANIFEST, manifest.model_dump_json(indent=2).encode() + b"\n")
+    _swap(folder, base.model_copy(update=changes))
     forget_results(folder.name)
+
+
+def _swap(folder: Path, manifest: Manifest) -> None:
+    write_atomically(folder / MANIFEST, manifest.model_dump_json(indent=2).encode() + b"\n")
 
 
 def _sweep() -> None:
