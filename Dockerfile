@@ -3,14 +3,14 @@ FROM python:3.11-slim
 ENV PYTHONUNBUFFERED=1 \
     PIP_NO_CACHE_DIR=1 \
     OPENBLAS_NUM_THREADS=1 \
-    SEGDASH_HOME=/srv/segdash \
-    WEB_CONCURRENCY=2
+    SEGDASH_HOME=/srv/segdash
 
 WORKDIR /app
 COPY requirements.txt ./
 RUN pip install -r requirements.txt
 
 COPY app.py ./
+COPY gunicorn.conf.py ./
 COPY assets assets
 COPY data data
 COPY segdash segdash
@@ -18,7 +18,8 @@ COPY segdash segdash
 RUN useradd --create-home --uid 10001 segdash && install -d -o segdash /srv/segdash
 USER segdash
 
+VOLUME /srv/segdash
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8050/health')"]
-CMD ["gunicorn", "--bind", "0.0.0.0:8050", "--threads", "4", "app:server"]
+CMD ["gunicorn", "--bind", "0.0.0.0:8050", "app:server"]

@@ -46,7 +46,7 @@ def serving(
         probe.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{probe.getsockname()[1]}"
     command = [sys.executable, "-m", "gunicorn", "--bind", address, "--threads", "4", *options]
-    settings = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | environment
+    settings = os.environ | {"WEB_CONCURRENCY": "1", "SEGDASH_LOG": "problems"} | environment
     with subprocess.Popen(
         [*command, "--log-level", "warning", application], cwd=ROOT, env=settings
     ) as server:

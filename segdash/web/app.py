@@ -8,6 +8,7 @@ from segdash import catalog
 from segdash.datasets import Dataset
 from segdash.resources import ASSETS
 from segdash.web import routes
+from segdash.web.hosting import guards, headers, health, logs, proxy, secret, sign_in
 from segdash.web.page import all_pages
 from segdash.web.rendering import render
 from segdash.web.settings import Settings
@@ -35,6 +36,8 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
         url_base_pathname=site.settings.prefix,
         suppress_callback_exceptions=True,
         compress=True,
+        enable_mcp=False,
+        shared_storage=None,
     )
     app.layout = html.Div(
         [
@@ -46,11 +49,28 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
         id="shell",
     )
     _connect(app, site)
+    # Whatever callbacks a page adds are the operator's.
+    open_callbacks = frozenset(app.callback_map)
     routes.add_routes(app.server, site)
     for page in pages.values():
         if page.callbacks:
             page.callbacks(app, site)
+    _host(app, site, open_callbacks)
     return app
+
+
+def _host(app: Dash, site: Site, open_callbacks: frozenset[str]) -> None:
+    server, settings = app.server, site.settings
+    server.debug = False
+    server.wsgi_app = proxy.behind_proxy(server.wsgi_app, settings)
+    if settings.has_operator or settings.password:
+        server.secret_key = secret.shared_secret(settings)
+    if settings.operator_password or settings.password:
+        sign_in.add_routes(server, settings)
+    guards.add_guards(app, settings, open_callbacks)
+    headers.add_headers(app, settings)
+    logs.add_logs(server, settings)
+    health.add_routes(server, site)
 
 
 def _connect(app: Dash, site: Site) -> None:

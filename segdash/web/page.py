@@ -13,6 +13,7 @@ from dash.development.base_component import Component
 
 from segdash.datasets import Dataset
 from segdash.scenarios.links import Linked
+from segdash.web.hosting.workload import check_affordable
 from segdash.web.site import Site
 
 Asked = TypeVar("Asked", bound=Linked, covariant=True)
@@ -48,7 +49,7 @@ class Page(Generic[Asked]):
     rests. Pages under one first path segment are tabs of one section, each labelled by its `tab`;
     a negative `order` keeps a page out of the menu. Links between pages of one `family` carry the
     scenario along. `choices` answers a search box, given its key and the text typed. `callbacks`
-    adds ordinary Dash callbacks.
+    adds routes, and ordinary Dash callbacks, which only the operator may call.
     """
 
     path: str
@@ -73,6 +74,8 @@ class Page(Generic[Asked]):
         scenario = self.scenario.from_query(
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
+        if not site.may_write:
+            check_affordable(dataset, scenario)
         return Visit(site, dataset, scenario.resolved(dataset))
 
 

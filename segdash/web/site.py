@@ -4,9 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from urllib.parse import urlencode
 
+from flask import has_request_context
+
 from segdash import catalog
 from segdash.datasets import Dataset, store
 from segdash.errors import ScenarioError
+from segdash.web.hosting import access
 from segdash.web.settings import Settings
 
 
@@ -19,23 +22,40 @@ class Site:
     _revision_at_start: str | None = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "_revision_at_start", self._revision())
+        object.__setattr__(self, "_revision_at_start", self.revision(self.served.name))
 
-    def _revision(self) -> str | None:
+    @property
+    def may_write(self) -> bool:
+        """Whether whoever is asking may upload, download, publish, delete and start jobs."""
+        return access.role(self.settings) == "operator"
+
+    def revision(self, name: str) -> str | None:
         with suppress(store.StoreError):
-            return store.revision(self.served.name)
+            return store.revision(name)
         return None
 
+    def is_public(self, entry: store.Entry) -> bool:
+        return entry.published or entry.name in self.settings.public
+
+    def stored(self) -> dict[str, store.Entry]:
+        """The stored datasets that whoever is asking may know of. A job or a command sees all."""
+        sees_all = self.may_write or not has_request_context()
+        entries = store.entries()
+        return {entry.name: entry for entry in entries if sees_all or self.is_public(entry)}
+
     def titles(self) -> dict[str, str]:
-        """The datasets that a visitor may open, by name."""
+        """The datasets that whoever is asking may open, by name."""
         served = {self.served.name: self.open(None).title}
-        return served | catalog.titles() | served
+        allowed = {*self.stored(), store.DEMO}
+        offered = {name: title for name, title in catalog.titles().items() if name in allowed}
+        return served | offered | served
 
     def open(self, name: str | None) -> Dataset:
         if name is None or name == self.served.name:
             # What has been stored under that name since start-up takes its place.
-            replaced = self._revision() not in (None, self._revision_at_start)
-            return catalog.open_named(self.served.name) if replaced else self.served
+            name = self.served.name
+            replaced = self.revision(name) not in (None, self._revision_at_start)
+            return catalog.open_named(name) if replaced and name in self.stored() else self.served
         if name not in self.titles():
             raise ScenarioError(
                 f'There is no dataset "{name[:60]}" here. Choose another from the menu above.'

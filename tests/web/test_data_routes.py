@@ -1,7 +1,5 @@
 """What the server does for the Data page, and refuses to do, whatever the page shows."""
 
-import json
-
 import pytest
 
 from segdash import catalog
@@ -9,7 +7,6 @@ from segdash.datasets import store
 from segdash.datasets.readers import limits
 from segdash.datasets.store import uploads
 from segdash.web import Settings, create_app
-from segdash.web.jobs import READ_ONLY
 from segdash.web.site import Site
 from tests.made_up_town import town
 
@@ -27,44 +24,6 @@ def client(**settings):
     return create_app(town("served"), Settings(**settings)).server.test_client()
 
 
-def call(visitor, trigger, output):
-    """Run the callback that sets `output`, as a page would on a click of `trigger`."""
-    (callback, *_) = [
-        at for at in visitor.get("/_dash-dependencies").json if output in at["output"]
-    ]
-    parts = [part.split(".") for part in callback["output"].strip(".").split("...")]
-    clicked = {"id": trigger, "property": "n_clicks", "value": 1}
-    name = trigger if isinstance(trigger, str) else json.dumps(trigger, separators=(",", ":"))
-    body = {
-        "output": callback["output"],
-        "outputs": [{"id": element, "property": key} for element, key in parts],
-        "inputs": callback["inputs"] if isinstance(trigger, str) else [[clicked]],
-        "state": callback["state"],
-        "changedPropIds": [f"{name}.n_clicks"],
-    }
-    return visitor.post("/_dash-update-component", json=body).json["response"]
-
-
-def test_a_read_only_dashboard_refuses_every_write():
-    visitor = client()
-    before = sorted(store.home().rglob("*"))
-    refused = visitor.post("/_upload", data=b"id", headers={"X-File-Name": "a.csv"})
-    assert (refused.status_code, refused.json) == (403, {"problem": READ_ONLY})
-    for trigger, problem in [
-        ("fetch-paper", "fetch-problem"),
-        ("import-store", "store-problem"),
-        ("import-draft", "read-problem"),
-        ({"delete": "town"}, "shelf-problem"),
-    ]:
-        assert call(visitor, trigger, problem) == {problem: {"children": READ_ONLY}}
-    assert sorted(store.home().rglob("*")) == before
-
-
-def test_a_writable_dashboard_deletes():
-    call(client(writable=True), {"delete": "town"}, "shelf-problem")
-    assert store.entries() == []
-
-
 def test_an_upload_is_named_limited_and_never_a_path(monkeypatch):
     visitor = client(writable=True, prefix="/dash/")
     reply = visitor.post("/dash/_upload", data=b"id", headers={"X-File-Name": "..%2FPe%C3%B1a.csv"})
@@ -78,7 +37,7 @@ def test_an_upload_is_named_limited_and_never_a_path(monkeypatch):
 
 
 def test_exports_and_templates_load_again(tmp_path):
-    visitor = client()
+    visitor = client(public=("town",))
 
     def loaded(address):
         reply = visitor.get(address)

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output
 from segdash.errors import InputError
 from segdash.web import Settings, jobs
 from segdash.web.site import Site
+from tests.hosts import Job
 from tests.made_up_town import town
 
 
@@ -15,7 +16,21 @@ def work(progress, ending):
         raise InputError("Choose a county.")
     if ending == "dies":
         os._exit(1)
+    if ending == "lingers":
+        time.sleep(60)
     return [1 / len(ending)]
+
+
+def worker(**settings):
+    app = Dash(__name__, suppress_callback_exceptions=True)
+    app.layout = jobs.status("sum")
+    site = Site(town(), Settings(writable=True, **settings))
+    jobs.connect(app, site, "sum", work, [Output("answer", "children")], [Input("go", "value")])
+    return app.server.test_client()
+
+
+def start(client, ending):
+    return Job(client, "answer", {"go": ending})
 
 
 @pytest.mark.parametrize(
@@ -28,23 +43,19 @@ def work(progress, ending):
     ],
 )
 def test_however_a_job_ends_the_page_is_told(ending, answer, problem):
-    app = Dash(__name__, suppress_callback_exceptions=True)
-    app.layout = jobs.status("sum")
-    site = Site(town(), Settings(writable=True))
-    jobs.connect(app, site, "sum", work, [Output("answer", "children")], [Input("go", "value")])
-    visitor = app.server.test_client()
-    body = {
-        "output": "..answer.children...sum-problem.children..",
-        "outputs": [{"id": name, "property": "children"} for name in ("answer", "sum-problem")],
-        "inputs": [{"id": "go", "property": "value", "value": ending}],
-        "changedPropIds": ["go.value"],
-    }
-    started = visitor.post("/_dash-update-component", json=body).json
-    handles = {key: started[key] for key in ("cacheKey", "job")}
-    for _ in range(600):
-        reply = visitor.post("/_dash-update-component", json=body, query_string=handles).json
-        if "response" in reply:
-            break
-        time.sleep(0.05)
-    assert reply["response"].get("answer") == answer
-    assert reply["response"]["sum-problem"]["children"].startswith(problem)
+    result = start(worker(), ending).result()
+    assert result.get("answer") == answer
+    assert result["sum-problem"]["children"].startswith(problem)
+
+
+def test_jobs_are_counted_across_workers_and_cancel_makes_room():
+    first, second = worker(jobs=1), worker(jobs=1)
+    lingering = start(first, "lingers")
+    assert "as many jobs as it may" in start(second, "well").result()["sum-problem"]["children"]
+    lingering.cancel("sum")
+    assert start(second, "well").result(first)["answer"] == {"children": 0.25}
+
+
+def test_a_job_is_stopped_when_its_time_is_up():
+    result = start(worker(job_minutes=0.002), "lingers").result()
+    assert "ran out of memory or time" in result["sum-problem"]["children"]

@@ -1,6 +1,5 @@
 """`segdash serve`: the dashboard."""
 
-import ipaddress
 import logging
 import threading
 import webbrowser
@@ -26,14 +25,21 @@ def command(
     import waitress
 
     from segdash.web import Settings, create_app
+    from segdash.web.hosting.guards import is_loopback
 
-    settings = Settings.from_environment(writable=_is_loopback(host))
+    settings = Settings.from_environment(writable=is_loopback(host))
     app = create_app(dataset, settings)
     # Waitress takes in a whole request before the app can refuse it.
-    largest = MAX_FILE_BYTES + 1 if settings.writable else 2**20
+    largest = MAX_FILE_BYTES + 1 if settings.has_operator else 2**20
     try:
         server = waitress.create_server(
-            app.server, host=host, port=port, threads=8, max_request_body_size=largest
+            app.server,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=largest,
+            # The app decides for itself what to make of a proxy's headers.
+            clear_untrusted_proxy_headers=False,
         )
     except (OSError, ValueError) as error:
         raise InputError(
@@ -46,13 +52,8 @@ def command(
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{name}:{bound}{settings.prefix}"
     note(f"segdash is at {address} (Ctrl+C stops it).")
+    if not settings.has_operator:
+        note("It is read-only. Set SEGDASH_OPERATOR_PASSWORD to add data from the browser.")
     if browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

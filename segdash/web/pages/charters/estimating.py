@@ -12,6 +12,7 @@ from segdash.scenarios.links import parse_query
 from segdash.scenarios.wording import counted
 from segdash.web import jobs
 from segdash.web.components import content
+from segdash.web.hosting.access import read_only
 from segdash.web.page import Visit
 from segdash.web.site import Site
 
@@ -46,8 +47,8 @@ def invitation(visit: Visit[CharterScenario]) -> Component:
 def job_panel(visit: Visit[CharterScenario], *, hidden: bool = False) -> Component:
     """The button, or on a read-only site the command that its host can run."""
     command = "Its host can store the estimate by running segdash charters on these data."
-    parts: list[Any] = [content.caption(f"{jobs.READ_ONLY} {command}")]
-    if visit.site.settings.writable:
+    parts: list[Any] = [content.caption(f"{read_only(visit.site.settings)} {command}")]
+    if visit.site.may_write:
         parts = [
             html.Div(html.Button("Estimate", id=f"{_JOB}-start", className="button primary")),
             jobs.status(_JOB),

@@ -14,11 +14,12 @@ from segdash.web.site import Site
 
 
 def layout(visit: Visit[Linked]) -> Component:
-    if not visit.site.settings.writable:
+    if not visit.site.may_write:
         text = (
             "This dashboard is read-only. To explore your own data, run segdash on your computer."
         )
-        return content.article(_lede("The data on this dashboard", text), shelf.card(visit))
+        lede = _lede("The data on this dashboard", text)
+        return content.article(lede, shelf.card(visit), *_signing(visit))
     return content.article(
         _lede(
             "Load a real place",
@@ -27,9 +28,21 @@ def layout(visit: Visit[Linked]) -> Component:
         content.row(upload.card(visit.site), download.card()),
         upload.review_card(),
         shelf.card(visit),
+        *_signing(visit),
         # A store given no data takes back what it held before the page was laid out again.
         dcc.Store(id=ARRIVAL, data=""),
     )
+
+
+def _signing(visit: Visit[Linked]) -> list[Component]:
+    site = visit.site
+    if not site.settings.operator_password:
+        return []
+    if site.may_write:
+        leave = html.Button("Sign out", className="button", type="submit")
+        return [html.Form(leave, action=site.link("/_sign-out"), method="POST")]
+    address = site.link("/_sign-in", next=visit.link("/data"))
+    return [html.Div(html.A("Sign in as the operator", href=address, className="button"))]
 
 
 def _lede(heading: str, text: Any) -> Component:

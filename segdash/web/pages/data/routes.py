@@ -11,7 +11,6 @@ from segdash.datasets.export import TEMPLATES, export_csv, export_geojson
 from segdash.datasets.readers import limits
 from segdash.datasets.store import uploads
 from segdash.errors import InputError
-from segdash.web.jobs import READ_ONLY
 from segdash.web.site import Site
 
 _TYPES = {"csv": "text/csv", "geojson": "application/geo+json"}
@@ -22,8 +21,6 @@ def add_routes(server: Flask, site: Site) -> None:
 
     @server.post(f"{prefix}_upload")
     def upload() -> tuple[dict[str, Any], int]:
-        if not site.settings.writable:
-            return {"problem": READ_ONLY}, 403
         # A browser lets no other site's page send a header such as this.
         name = request.headers.get("X-File-Name")
         if name is None or request.content_length is None:

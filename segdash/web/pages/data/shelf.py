@@ -1,4 +1,4 @@
-"""The list of datasets: open, export and delete."""
+"""The list of datasets: open, export, publish and delete."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,7 +11,6 @@ from segdash.errors import SegdashError
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.components.controls import links_menu
-from segdash.web.jobs import READ_ONLY
 from segdash.web.page import Visit
 from segdash.web.pages.data.arrival import explorer_link, go_to
 from segdash.web.site import Site
@@ -22,7 +21,7 @@ _FORMS = {"csv": "CSV, for a spreadsheet", "geojson": "GeoJSON, for a map"}
 def card(visit: Visit[Linked]) -> Component:
     """Stored datasets are described by their manifests, and so need not be read."""
     site = visit.site
-    stored = {entry.name: entry for entry in store.entries()}
+    stored = site.stored()
     rows = []
     for name, title in site.titles().items():
         if (entry := stored.get(name)) and not entry.problem:
@@ -30,9 +29,9 @@ def card(visit: Visit[Linked]) -> Component:
             origin = f"Stored {entry.saved:%Y-%m-%d} as {name}"
         else:
             tables = {table.kind: table for table in site.open(name).tables}
-            origin = "Built in" if name == store.DEMO else "Read at start-up, and not stored"
-        rows.append(_row(visit, name, title, tables, origin, deletable=name in stored))
-    if site.settings.writable:
+            origin = "Built in" if name == store.DEMO else "Read at start-up"
+        rows.append(_row(visit, name, title, tables, origin, entry=entry))
+    if site.may_write:
         rows += [_unreadable(entry) for entry in stored.values() if entry.problem]
     return content.card(
         "Datasets",
@@ -49,7 +48,7 @@ def _row(
     tables: Mapping[str, Any],
     origin: str,
     *,
-    deletable: bool,
+    entry: store.Entry | None,
 ) -> Component:
     """Each of `tables`, by kind, has its `contents` and `provenance`."""
     site = visit.site
@@ -59,6 +58,14 @@ def _row(
         heading.append(html.Span("In use", className="badge"))
     if any(provenance.simulated for provenance in provenances):
         heading.append(html.Span("Simulated data", className="badge simulated"))
+    hosted = site.may_write and bool(site.settings.operator_password)
+    # What the operator named at start-up is public whatever the store says.
+    named = name in site.settings.public or (
+        name == site.served.name and site.open(None) is site.served
+    )
+    if hosted and entry:
+        public = named or entry.published
+        heading.append(html.Span("Public" if public else "Private", className="badge"))
     exports = [
         html.A(
             f"{kind.capitalize()} as {words}",
@@ -72,7 +79,8 @@ def _row(
     actions = [
         html.A("Open", href=explorer_link(site, name, tables), className="button"),
         links_menu("Export", exports) if exports else None,
-        _delete_menu(name) if deletable and site.settings.writable else None,
+        _publish_button(entry) if hosted and entry and not named else None,
+        _delete_menu(name) if entry and site.may_write else None,
     ]
     holds = "; ".join(table.contents for table in tables.values())
     about = [
@@ -98,6 +106,13 @@ def _unreadable(entry: store.Entry) -> Component:
     return html.Li([about, html.Div(_delete_menu(entry.name), className="actions")])
 
 
+def _publish_button(entry: store.Entry) -> Component:
+    asked = {"publish": entry.name, "public": not entry.published}
+    return html.Button(
+        "Make private" if entry.published else "Publish", id=asked, className="button"
+    )
+
+
 def _delete_menu(name: str) -> Component:
     """It takes two clicks, as it cannot be undone."""
     return links_menu("Delete", [html.Button(f"Delete {name} for good", id={"delete": name})])
@@ -108,17 +123,20 @@ def connect(app: Dash, site: Site) -> None:
         go_to(),
         Output("shelf-problem", "children"),
         Input({"delete": ALL}, "n_clicks"),
+        Input({"publish": ALL, "public": ALL}, "n_clicks"),
         State("shelf-current", "data"),
         prevent_initial_call=True,
     )
-    def delete(clicks: list[int | None], current: str) -> tuple[Any, Any]:
-        if not any(clicks):
+    def change(deletes: list[Any], publishes: list[Any], current: str) -> tuple[Any, Any]:
+        if not any([*deletes, *publishes]):
             return no_update, no_update
-        if not site.settings.writable:
-            return no_update, READ_ONLY
-        name = str(ctx.triggered_id["delete"])
+        asked = ctx.triggered_id
         try:
-            store.delete(name)
+            if "delete" in asked:
+                store.delete(str(asked["delete"]))
+            else:
+                store.publish(str(asked["publish"]), public=bool(asked["public"]))
         except SegdashError as error:
             return no_update, str(error)
-        return site.link("/data", **({} if name == current else {"dataset": current})), ""
+        gone = asked.get("delete") == current
+        return site.link("/data", **({} if gone else {"dataset": current})), ""

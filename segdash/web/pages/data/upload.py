@@ -87,8 +87,7 @@ def review_card() -> Component:
 def connect(app: Dash, site: Site) -> None:
     add_input = ClientsideFunction("segdash", "dropZone")
     app.clientside_callback(add_input, Output("drop", "title"), Input("drop", "id"))
-    if site.settings.writable:
-        _connect_draft(app)
+    _connect_draft(app)
     read = [
         Output("import-outcome", "children"),
         Output("import-details", "children"),

@@ -1,0 +1,66 @@
+"""Whether this worker is alive, and whether it is ready for visitors."""
+
+import os
+import threading
+
+from flask import Flask, request
+
+from segdash.datasets import store
+from segdash.web.hosting.logs import log
+from segdash.web.rendering import render
+from segdash.web.site import Site
+
+_LONGEST_WAIT = 120
+_COMPUTING = ("_update/", "_choices/", "_brief/", "_share/", "_tour", "_dash-update-component")
+
+
+def add_routes(server: Flask, site: Site) -> None:
+    prefix = site.settings.prefix
+    warm = threading.Event()
+    if site.settings.warm:
+        _start_warming(site, warm)
+    else:
+        warm.set()
+
+    @server.before_request
+    def wait_for_warmth() -> None:
+        # Otherwise an early visitor would do the same work again, beside the thread that began it.
+        if not warm.is_set() and request.path.removeprefix(prefix).startswith(_COMPUTING):
+            warm.wait(_LONGEST_WAIT)
+
+    @server.get(f"{prefix}health")
+    def health() -> dict[str, str]:
+        return {"status": "ok"}
+
+    @server.get(f"{prefix}ready")
+    def ready() -> tuple[dict[str, object], int]:
+        """Pages do not need the job queue, so losing that turns no visitor away."""
+        jobs = server.extensions.get("jobs")
+        parts = {"pages": warm.is_set(), "store": _store_opens(), "jobs": not jobs or jobs.works()}
+        if not (parts["pages"] and parts["store"]):
+            return {"status": "unready", **parts}, 503
+        return {"status": "ok" if parts["jobs"] else "degraded", **parts}, 200
+
+
+def _start_warming(site: Site, warm: threading.Event) -> None:
+    def first_page() -> None:
+        try:
+            render(site, site.settings.prefix, "")
+        except Exception:
+            log.exception("The first page could not be made")
+        finally:
+            warm.set()
+
+    thread = threading.Thread(target=first_page, name="warm-up", daemon=True)
+    # A job, or a worker under --preload, forked in the middle of an import would hang on its lock.
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=lambda: threading.current_thread() is thread or warm.wait())
+    thread.start()
+
+
+def _store_opens() -> bool:
+    try:
+        store.entries()
+    except store.StoreError:
+        return False
+    return True
