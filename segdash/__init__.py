@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from segdash.datasets import from_table as from_table
     from segdash.datasets import moves_from_table as moves_from_table
     from segdash.datasets import zones_from_table as zones_from_table
+    from segdash.datasets.readers import ReadOptions as ReadOptions
     from segdash.errors import EstimationError as EstimationError
     from segdash.errors import InputError as InputError
     from segdash.errors import ScenarioError as ScenarioError
@@ -63,6 +64,7 @@ _EXPORTS = {
         "moves_from_table",
         "zones_from_table",
     ),
+    "segdash.datasets.readers": ("ReadOptions",),
     "segdash.errors": ("EstimationError", "InputError", "ScenarioError", "SegdashError"),
     "segdash.models.schools": ("Estimates",),
     "segdash.scenarios.charters": (
