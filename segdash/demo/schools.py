@@ -14,8 +14,9 @@ YEARS = tuple(range(2013, 2025))
 TURNOVER = 1 / 6
 # With turnover and full schools, eq. 2 does not return the long-run responses. These make the
 # demo's estimates land near the published ones.
-LONG_RUN_RESPONSES = Responses.linear(white=-1.5, minority=11.5)
+LONG_RUN_RESPONSES = Responses.linear(white=-1.0, minority=12.5)
 
+_HABIT = 0.1
 _LEVELS = {"Elementary": (0.62, 480), "Middle": (0.21, 780), "High": (0.17, 1400)}
 _YEARLY_GROWTH = np.array([[0.975], [1.0]])
 # Mean, spread between schools, spread from year to year, effect on white and on minority demand.
@@ -74,22 +75,27 @@ def _amenity(key: str, count: int, rng: np.random.Generator) -> Floats:
 
 def _enrol(counts: Counts, amenities: dict[str, Floats], rng: np.random.Generator) -> Counts:
     """Whole pupils, [year, group, school], from a city that starts at rest."""
-    attraction = np.log(counts) - LONG_RUN_RESPONSES.appeal(counts[1] / counts.sum(axis=0))
+    attraction = _at_rest(counts)
     seats = 1.15 * counts.sum(axis=0)
     history = []
     for period in range(len(YEARS)):
         history.append(np.round(counts))
-        # Reputations wander, mostly for both groups alike.
+        # Reputations wander, for both groups alike, and families get used to a school as it is.
         attraction = attraction + rng.normal(0, 0.07, counts.shape[1])
+        attraction += _HABIT * (_at_rest(counts) - attraction)
         offer = sum(
             np.outer(_AMENITIES[key][3:], values[period] - values.mean(axis=0))
             for key, values in amenities.items()
         )
         luck = rng.normal(0, 1, counts.shape) * np.sqrt(0.03 + 8 / np.maximum(counts, 12))
-        crowding = 3 * np.log(np.maximum(counts.sum(axis=0) / seats, 1))
+        crowding = 1.2 * np.log(np.maximum(counts.sum(axis=0) / seats, 1))
         counts = step(counts, attraction + offer + luck - crowding, LONG_RUN_RESPONSES, TURNOVER)
         counts = counts * _YEARLY_GROWTH
     return np.array(history)
+
+
+def _at_rest(counts: Counts) -> Floats:
+    return np.log(counts) - LONG_RUN_RESPONSES.appeal(counts[1] / counts.sum(axis=0))
 
 
 def _split_minority(minority: Counts, places: Floats, rng: np.random.Generator) -> list[Counts]:

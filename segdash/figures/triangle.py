@@ -47,7 +47,7 @@ def portrait_figure(
         (0.98, 0.95, "— Black share holds still", "middle left", _COLOURS[0]),
         (0.98, 0.85, "··· Hispanic share holds still", "middle left", _COLOURS[1]),
         (0.98, 0.75, "● stable   ○ tipping", "middle left", theme.MUTED),
-        (path[0, 0], path[1, 0], "  today", "middle right", theme.INK),
+        (path[0, 0], path[1, 0], "   today", "middle right", theme.INK),
     ]
     return theme.figure(
         [
@@ -145,10 +145,10 @@ def surface_figure(surface: Surfaces, which: int) -> Figure:
         scene={
             "xaxis": axis("Black"),
             "yaxis": axis("Hispanic"),
-            "zaxis": axis("Drawn"),
+            "zaxis": axis("Drawn") | {"tickvals": [0.5, 1]},
             "aspectratio": {"x": 1.15, "y": 1.15, "z": 0.75},
             "camera": {
-                "eye": {"x": -1.25, "y": -1.45, "z": 0.45},
+                "eye": {"x": -1.25, "y": -1.45, "z": 0.55},
                 "center": {"x": 0, "y": 0, "z": -0.18},
             },
             "dragmode": "turntable",

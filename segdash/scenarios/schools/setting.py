@@ -1,5 +1,6 @@
 """What every view of the schools needs: a year, families' responses, and a school to start on."""
 
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -9,8 +10,10 @@ from segdash.datasets import Dataset, Panel
 from segdash.dynamics import City, Demand, find_crossings, share_curves
 from segdash.errors import InputError, ScenarioError
 from segdash.scenarios.links import Linked
+from segdash.scenarios.schools.baselines import projection
 from segdash.scenarios.schools.basis import Basis, choose_basis
 
+_YEARS_AHEAD = 15
 STRONGEST_RESPONSE = 100
 Response = Annotated[float, Field(ge=-STRONGEST_RESPONSE, le=STRONGEST_RESPONSE)]
 Draw = Annotated[float, Field(ge=-0.99, le=10)]
@@ -50,6 +53,7 @@ class Setting(Linked):
         return self
 
 
+@lru_cache(maxsize=64)
 def featured(panel: Panel, year: int, basis: Basis) -> int:
     """A school with something to show: sizeable, mixed, and close to a tipping point."""
     city = City.observed(panel, year)
@@ -59,7 +63,10 @@ def featured(panel: Panel, year: int, basis: Basis) -> int:
     )
     sizes = city.counts.sum(axis=0)
     dullness = distance + np.abs(city.shares - 0.55) / 4 + city.is_new - np.log(sizes) / 25
-    return int(city.positions[np.argmin(dullness)])
+    # A first look should not have to reconcile a curve and a trend that point different ways.
+    pull = crossings.destination(city.shares) - city.shares
+    odds = projection(panel, year).log_odds(_YEARS_AHEAD)
+    return int(city.positions[np.argmin(dullness + (pull * (odds[-1] - odds[0]) < 0) / 5)])
 
 
 def nearest_year_open(panel: Panel, unit: str, year: int) -> int:

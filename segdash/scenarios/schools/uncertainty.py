@@ -162,6 +162,8 @@ class Uncertainty:
         walk = np.zeros(len(middle))
         if outcome.scenario.dynamics == "projection" and len(steps):
             walk = critical_value(COVERAGE) * np.sqrt(np.mean(steps**2) * np.arange(len(middle)))
+            # The index is not what the projection is fitted to, so its drift may well be nil.
+            walk = np.hypot(walk, outcome.segregation.baseline - middle[0])
         below, above = (
             np.hypot(np.maximum(side, 0), walk) for side in (middle - low, high - middle)
         )

@@ -18,6 +18,7 @@ from segdash.scenarios.wording import (
     prospect,
     signed,
     standing,
+    told_apart,
 )
 
 _SMALL_MOVE = 0.03
@@ -38,7 +39,20 @@ def verdict(outcome: Outcome) -> tuple[str, str]:
         return today, consequence(baseline, outcome.outlook)
     if scenario.seats < NO_LIMIT:
         return today, "A seat limit changes its size, but a lottery leaves its curve as it is."
-    return today, prospect(baseline)
+    return today, _against_the_trend(outcome) or prospect(baseline)
+
+
+def _against_the_trend(outcome: Outcome) -> str:
+    """Both readings, where the curve and the projection point different ways."""
+    outlook, ending = outcome.baseline.outlook, outcome.school_path.baseline[-1]
+    pull, drift = outlook.destination.share - outlook.share, ending - outlook.share
+    near = outlook.tipping_point is not None and abs(outlook.tipping_point - outlook.share) < 0.01
+    if near or outcome.scenario.dynamics == "paper" or pull * drift > -(_SMALL_MOVE**2):
+        return ""
+    return (
+        f"The model pulls it toward {percent(outlook.destination.share)}, but recent trends "
+        f"point to {percent(ending)} by {outcome.years[-1]}."
+    )
 
 
 def chance(outcome: Outcome) -> str:
@@ -48,11 +62,10 @@ def chance(outcome: Outcome) -> str:
         return ""
     point = doubt.tipping_point
     opening = f"A tipping point in {in_ten(point.chance)} draws"
-    return (
-        f"{opening}, between {percent(point.low)} and {percent(point.high)}."
-        if point.chance
-        else f"{opening}."
-    )
+    if not point.chance:
+        return f"{opening}."
+    low, high = told_apart(point.low, point.high)
+    return f"{opening}, at {low}." if low == high else f"{opening}, between {low} and {high}."
 
 
 def spread_finding(points: Shares) -> str:
