@@ -24,7 +24,7 @@ class Levers(BaseModel):
     """More for each charter pupil."""
     facilities: float = Field(default=0, ge=-3000, le=3000)
     """More for each charter pupil's share of the building."""
-    sites: tuple[Annotated[int, Field(ge=1)], ...] = Field(default=(), max_length=250)
+    sites: tuple[Annotated[int, Field(ge=1, le=100_000)], ...] = Field(default=(), max_length=250)
     """The sites, by number, to which the next two apply. Empty means all."""
     rent_saving: float = Field(default=0, ge=0, le=1_000_000)
     entry_saving: float = Field(default=0, ge=0, le=1_000_000)
