@@ -62,6 +62,8 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
 def _host(app: Dash, site: Site, open_callbacks: frozenset[str]) -> None:
     server, settings = app.server, site.settings
     server.debug = False
+    # A drag's replies are small and many, so speed matters more than the last few bytes.
+    server.config.update(COMPRESS_LEVEL=1, COMPRESS_EVALUATE_CONDITIONAL_REQUEST=False)
     server.wsgi_app = proxy.behind_proxy(server.wsgi_app, settings)
     if settings.has_operator or settings.password:
         server.secret_key = secret.shared_secret(settings)

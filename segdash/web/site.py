@@ -31,7 +31,7 @@ class Site:
 
     def revision(self, name: str) -> str | None:
         with suppress(store.StoreError):
-            return store.revision(name)
+            return None if name == store.DEMO else store.revision(name)
         return None
 
     def is_public(self, entry: store.Entry) -> bool:

@@ -33,8 +33,8 @@ class SharedReplies:
         self._redis = connect(url)
         self._resting_until = 0.0
 
-    def get(self, question: object, work_out: Callable[[], Any]) -> Any:
-        key = f"segdash:reply:{blake2b(repr(question).encode(), digest_size=16).hexdigest()}"
+    def get(self, question: str, work_out: Callable[[], Any]) -> Any:
+        key = f"segdash:reply:{blake2b(question.encode(), digest_size=16).hexdigest()}"
         if kept := self._ask("get", key):
             return orjson.loads(kept)
         started = time.thread_time()

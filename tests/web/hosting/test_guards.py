@@ -9,7 +9,7 @@ import threading
 import pytest
 
 from segdash.errors import InputError
-from segdash.web import Settings, routes
+from segdash.web import Settings, answers
 from segdash.web.hosting import health, rates
 from tests.hosts import CALLBACKS, ROOT, page_request, until
 
@@ -157,7 +157,7 @@ def test_logs_and_errors_give_nothing_away(client, capsys, monkeypatch):
     for name in ("handlers", "propagate", "level"):
         log = logging.getLogger("segdash.web")
         monkeypatch.setattr(log, name, getattr(log, name))
-    monkeypatch.setattr(routes, "settled_updates", broken)
+    monkeypatch.setattr(answers, "settled_updates", broken)
     monkeypatch.setenv("FLASK_DEBUG", "1")
     visitor = client(log="requests", proxies=1)
     visitor.get("/Jane?Roe", headers={"X-Forwarded-For": "192.0.2.7", "User-Agent": "Jane"})
