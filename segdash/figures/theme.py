@@ -86,6 +86,21 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
     }
 
 
+def enlarged(drawn: Figure, times: float) -> Figure:
+    """The figure with its type, lines, markers and margins that many times as large."""
+
+    def grown(node: Any, key: str = "", within: str = "") -> Any:
+        if isinstance(node, dict):
+            return {name: grown(value, name, key) for name, value in node.items()}
+        if isinstance(node, list) and key in ("data", "size", "annotations"):
+            return [grown(each, key, within) for each in node]
+        sized = key in ("size", "width") or within == "margin"
+        return node * times if sized and isinstance(node, int | float) else node
+
+    larger: Figure = grown(drawn)
+    return larger
+
+
 def message(text: str) -> Figure:
     """A chart that says why it has nothing to draw. `text` may break its lines with <br>."""
     note = {"text": text, "showarrow": False, "xref": "paper", "yref": "paper"}
