@@ -11,13 +11,19 @@
 
   const pathOf = (page) => page.prefix + page.path.slice(1);
   const addressOf = (query) => `${pathOf(segdash.page)}?${segdash.spell(query)}`;
+  // An embedded page stays embedded, wherever it goes.
+  const framed = (address) => {
+    const url = new URL(address, location.href);
+    if (segdash.page.embed) url.searchParams.set("embed", segdash.page.embed);
+    return segdash.page.embed ? url.href : address;
+  };
   const here = () => ({ path: location.pathname, query: location.search, at: Date.now() });
 
   segdash.link = () => new URL(addressOf(segdash.page.query), location.href).href;
 
   segdash.remember = ({ fresh = false } = {}) => {
     const { page } = segdash;
-    history[fresh ? "pushState" : "replaceState"](null, "", addressOf(page.query));
+    history[fresh ? "pushState" : "replaceState"](null, "", framed(addressOf(page.query)));
     lastSeen.set(`${pathOf(page)} ${page.query.dataset}`, addressOf(page.query));
   };
 
@@ -28,7 +34,7 @@
 
   // Open an address of this site, laying its page out afresh.
   segdash.open = (address) => {
-    history.pushState(null, "", address);
+    history.pushState(null, "", framed(address));
     load();
   };
 

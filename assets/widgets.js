@@ -1,11 +1,12 @@
-// The small behaviours of the frame and its cards: menus, notices, Share and street maps.
+// The small behaviours of the frame and its cards: menus, notices and street maps.
 (() => {
   const segdash = (window.segdash ??= {});
   const TOAST_MS = 6000;
   let fading;
 
   segdash.toast = (text) => {
-    const toast = document.getElementById("toast");
+    // An open dialog covers the page, and silences it for a screen reader.
+    const toast = document.querySelector("dialog[open] [role=status]") ?? document.getElementById("toast");
     toast.textContent = text;
     clearTimeout(fading);
     fading = setTimeout(() => (toast.textContent = ""), TOAST_MS);
@@ -40,12 +41,27 @@
   addEventListener("click", ({ target }) => {
     if (!target.closest) return;
     closeMenus(target.closest("summary")?.parentElement);
-    if (target.closest("#share")) segdash.copy(segdash.link(), "Link");
+    if (target.closest("[data-skips]")) document.querySelector("main").focus();
     if (target.closest("[data-dismisses]")) target.closest(".notice").hidden = true;
     if (target.closest("[data-tiles]")) toggleStreets(target.closest("[data-tiles]"));
   });
 
-  addEventListener("keydown", ({ key }) => key === "Escape" && closeMenus());
+  addEventListener("keydown", ({ key, target }) => {
+    if (key !== "Escape") return;
+    target.closest?.("details.dropdown[open]")?.querySelector("summary").focus();
+    closeMenus();
+  });
+  addEventListener("focusin", ({ target }) => {
+    if (target.matches?.(":focus-visible")) closeMenus(target.closest("details.dropdown"));
+  });
+
+  // From an embedded page, a link to any other opens in a tab of its own.
+  addEventListener("click", ({ target }) => {
+    const link = segdash.page.embed && target.closest?.("a[href]");
+    if (!link) return;
+    if (link.id === "whole") link.href = segdash.link();
+    if (link.id === "whole" || link.pathname !== location.pathname) link.target = "_blank";
+  }, true);
 
   // Plotly rejects a promise that no one holds when tiles fail. The points are still there.
   addEventListener("unhandledrejection", (event) => {
@@ -53,22 +69,4 @@
     event.preventDefault();
     segdash.toast("The street map could not be loaded.");
   });
-
-  // Dash gives its sliders, number boxes and menus no name, so each takes that of its control.
-  function nameControls() {
-    const unnamed = ".control :is([role=slider], input[type=number], [role=listbox]):not([data-named])";
-    for (const part of document.querySelectorAll(unnamed)) {
-      const own = part.getAttribute("aria-label");
-      const name = part.closest(".control").getAttribute("aria-label");
-      part.setAttribute("aria-label", own ? `${name}, ${own.toLowerCase()}` : name);
-      part.dataset.named = "";
-    }
-  }
-  let naming;
-  new MutationObserver(() => {
-    naming ??= setTimeout(() => {
-      naming = undefined;
-      nameControls();
-    }, 150);
-  }).observe(document.documentElement, { childList: true, subtree: true });
 })();

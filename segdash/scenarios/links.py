@@ -12,6 +12,7 @@ from segdash.errors import ScenarioError
 
 VERSION = 1
 LONGEST_LINK = 4000
+_OF_ANY_LINK = ("v", "embed")
 
 _Item = TypeVar("_Item")
 
@@ -74,7 +75,7 @@ class Linked(BaseModel):
 
     @classmethod
     def unknown_keys(cls, query: Mapping[str, str]) -> list[str]:
-        return [key for key in query if key != "v" and not cls._locate(key)[0]]
+        return [key for key in query if key not in _OF_ANY_LINK and not cls._locate(key)[0]]
 
     @classmethod
     def _locate(cls, key: str) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import parse_qsl
 
 from dash import html
 from dash.development.base_component import Component
@@ -11,6 +12,7 @@ from segdash.datasets import Dataset
 from segdash.errors import ScenarioError, SegdashError
 from segdash.scenarios.links import Linked, link_remarks, parse_query
 from segdash.web.components.content import FOLLOWS
+from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
 from segdash.web.page import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
@@ -31,6 +33,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     it needs.
     """
     notices: list[str] = []
+    embed = _embedded_part(query_text)
     try:
         query = parse_query(query_text)
         dataset = site.open(query.get("dataset"))
@@ -41,11 +44,11 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     try:
         try:
             visit = page.visit(site, query)
-            body = _filled(page, visit)
+            body = filled(page, visit)
         except ScenarioError as error:
             notices.append(_fault(error))
             visit = page.visit(site, {"dataset": dataset.name})
-            body = _filled(page, visit)
+            body = filled(page, visit)
     except SegdashError as error:
         visit = Visit(site, dataset, Linked(dataset=dataset.name))
         body = needs(page, visit, str(error))
@@ -55,8 +58,17 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         "title": f"{page.title} · {dataset.title} · segdash",
         "query": visit.scenario.query(),
         "live": page.live is not None,
+        "embed": embed,
     }
+    if embed:
+        return embedded(page, visit, notices, body, embed), shown
     return frame(page, visit, notices, body), shown
+
+
+def _embedded_part(query_text: str) -> str:
+    """Any address with this key may be framed, so even a faulty one must not show the menus."""
+    query = dict(parse_qsl(query_text.removeprefix("?"), keep_blank_values=True))
+    return (query["embed"][:40] or "page") if "embed" in query else ""
 
 
 def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
@@ -77,7 +89,8 @@ def _computed(page: Page[Any], visit: Visit[Any]) -> Updates:
     return (page.live(visit) if page.live else {}) | (page.settled(visit) if page.settled else {})
 
 
-def _filled(page: Page[Any], visit: Visit[Any]) -> Component:
+def filled(page: Page[Any], visit: Visit[Any]) -> Component:
+    """A page's layout, with its live and settled parts in place."""
     body = html.Div(page.layout(visit), className="page-body")
     updates = _computed(page, visit)
     for name, component in list(_identified(body)):
@@ -102,8 +115,13 @@ def _find_page(site: Site, path: str, dataset: Dataset, notices: list[str]) -> P
     path = "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
     if path not in pages and path != "/":
         notices.append(f'There is no page "{path[:60]}", so this is the first one.')
+    return pages.get(path) or pages[home_of(dataset)]
+
+
+def home_of(dataset: Dataset) -> str:
+    """The path of the first page that the data can feed."""
     fitting = (home for kind, home in _HOMES.items() if getattr(dataset, kind) is not None)
-    return pages.get(path) or pages.get(next(fitting, ""), pages["/schools"])
+    return next(fitting, "/schools")
 
 
 def _fault(error: SegdashError) -> str:

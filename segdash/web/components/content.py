@@ -10,6 +10,7 @@ from segdash.figures.theme import Figure, figure
 from segdash.web.page import Updates, Visit
 
 FOLLOWS = "data-follows"
+_SIMULATED = "Simulated data"
 
 _PLOTLY: Any = {"displayModeBar": False, "showSendToCloud": False, "scrollZoom": "map"}
 
@@ -44,7 +45,11 @@ def chart(
 ) -> Component:
     """A figure under a title that states its finding. Give both here, or later by `show_chart`."""
     heading = html.Div(
-        [html.H2(title, id=f"{name}-title"), html.Div(list(tools), className="tools")],
+        [
+            html.H2(title, id=f"{name}-title"),
+            html.Div(list(tools), className="tools"),
+            data_button(),
+        ],
         className="heading",
     )
     return html.Section(
@@ -55,6 +60,12 @@ def chart(
         ],
         className="card chart",
     )
+
+
+def data_button() -> Component:
+    """Opens the table and the downloads of the chart in whose card it stands."""
+    label = "Table and downloads"
+    return html.Button(className="quiet exports", title=label, **attributes(aria_label=label))
 
 
 def show_plot(name: str, drawn: Figure) -> Updates:
@@ -82,9 +93,16 @@ def streets_button(visit: Visit[Any]) -> list[Component]:
 
 def badges(visit: Visit[Any], *origins: str) -> list[Component]:
     """Where the numbers on a page come from."""
-    simulated = [html.Span("Simulated data", className="badge simulated")]
-    marks = [html.Span(origin, className="badge") for origin in origins]
-    return [*(simulated if visit.dataset.simulated else []), *marks]
+    return list(map(_badge, [*([_SIMULATED] if visit.dataset.simulated else []), *origins]))
+
+
+def origins(labels: Iterable[str]) -> Component:
+    """The badges of another page."""
+    return html.Div(list(map(_badge, labels)), className="badges")
+
+
+def _badge(label: str) -> Component:
+    return html.Span(label, className="badge simulated" if label == _SIMULATED else "badge")
 
 
 def verdict_panel() -> Component:

@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
+from segdash.scenarios.credits import METHODS, data_credit
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
 from segdash.web.page import Page, Visit, all_pages
@@ -25,6 +26,7 @@ def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Comp
         if other.section == page.section
     ]
     header = [
+        html.Button("Skip to the page", className="button skip", **attributes(data_skips="")),
         html.A("segdash", href=visit.link("/"), className="brand"),
         html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
         html.Div(_site_actions(page, visit), className="site-actions"),
@@ -35,9 +37,10 @@ def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Comp
             html.Header(header, className="masthead"),
             html.Div(list(map(_notice, notices)), id="notices"),
             tab_bar if len(tabs) > 1 else None,
-            html.Main(body),
+            html.Main(body, tabIndex=-1),
         ],
         className="frame",
+        **attributes(data_source=data_credit(visit.dataset)),
     )
 
 
@@ -87,7 +90,17 @@ def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
     return [
         real_place if visit.dataset.simulated and "/data" in all_pages() else None,
         links_menu(html.Span(visit.dataset.title), datasets, "datasets"),
+        links_menu("Help", _help(page, visit), "help"),
         html.Button("Share", id="share", className="button primary"),
+    ]
+
+
+def _help(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+    """The method that is explained first is that of the page in view."""
+    topic = next((part for part in page.path.split("/") if part in METHODS), "schools")
+    return [
+        html.Button("Take the two-minute tour", **attributes(data_tour="")),
+        html.A("How this works", href=visit.link("/how", topic=topic)),
     ]
 
 

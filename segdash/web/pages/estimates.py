@@ -25,6 +25,14 @@ class Specification(Overview):
     controls: Literal["amenities", "none"] = "amenities"
     sample: Literal["balanced", "unbalanced"] = "balanced"
 
+    @property
+    def with_amenities(self) -> bool:
+        return self.controls == "amenities"
+
+    @property
+    def balanced(self) -> bool:
+        return self.sample == "balanced"
+
 
 def layout(visit: Visit[Specification]) -> Component:
     asked = visit.scenario
@@ -48,8 +56,8 @@ def layout(visit: Visit[Specification]) -> Component:
 
 def _findings(visit: Visit[Specification]) -> list[Component]:
     asked, panel = visit.scenario, visit.dataset.require("schools")
-    amenities = asked.controls == "amenities"
-    estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.sample == "balanced")
+    amenities = asked.with_amenities
+    estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.balanced)
     published = {
         f"Published {name}": fit
         for name, fit in (

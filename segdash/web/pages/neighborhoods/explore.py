@@ -61,7 +61,7 @@ def _list(outcome: TractOutcome) -> Component:
     table.children.id = "tract-rows"
     return html.Section(
         [
-            html.Div(html.H2(id="map-title"), className="heading"),
+            html.Div([html.H2(id="map-title"), content.data_button()], className="heading"),
             content.caption("These data have no places to map. Nearest to tipping first."),
             html.Div([table, content.plot("spread")], className="plots"),
         ],

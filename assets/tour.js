@@ -1,0 +1,80 @@
+// The guided tour. Its steps are worked out on the server, from the loaded city.
+(() => {
+  const segdash = window.segdash;
+  const { make, button } = segdash;
+  let tour; // While it runs: {path, steps, at, panel, lesson}.
+  let invited = location.hash === "#tour";
+
+  const marked = () => document.querySelector("[data-toured]");
+
+  async function start() {
+    end();
+    const found = await segdash.get("_tour", { dataset: segdash.page.query.dataset });
+    if (!found) return;
+    const panel = make("aside", { id: "tour", ariaLabel: "Tour", tabIndex: -1 });
+    tour = { ...found, panel };
+    segdash.open(`${segdash.page.prefix}${found.path.slice(1)}?${segdash.spell(found.steps[0].start)}`);
+  }
+
+  function end() {
+    marked()?.removeAttribute("data-toured");
+    if (tour?.panel.contains(document.activeElement)) document.querySelector("main")?.focus();
+    tour?.panel.remove();
+    tour = undefined;
+  }
+
+  function show(at) {
+    const { steps, panel } = tour;
+    const step = steps[at];
+    if (!step) return end();
+    const spelt = (query) => segdash.spell(query);
+    if (spelt(step.start) !== spelt(segdash.page.query)) segdash.show(step.start);
+    Object.assign(tour, { at, lesson: make("p", { className: "lesson", role: "status" }) });
+    const next = button(at + 1 < steps.length ? "Next" : "Finish", () => show(at + 1), "button primary");
+    const close = Object.assign(button("×", end, "close"), { ariaLabel: "End the tour" });
+    panel.replaceChildren(
+      make("div", { className: "bar" }, make("h2", {}, step.title), close),
+      make("p", {}, step.text, " ", make("strong", {}, step.task)),
+      tour.lesson,
+      make("div", { className: "actions" },
+        make("span", { className: "caption" }, `${at + 1} of ${steps.length}`),
+        at > 0 && button("Back", () => show(at - 1)),
+        step.task && button("Do it for me", () => segdash.show(step.done)),
+        next),
+    );
+    if (!panel.isConnected) document.body.append(panel);
+    panel.focus({ preventScroll: true });
+    pointAt(step);
+  }
+
+  function pointAt(step) {
+    const found = document.getElementById(step.target);
+    if (!found) return void setTimeout(() => tour?.steps[tour.at] === step && pointAt(step), 100);
+    const target = found.closest(".card") ?? found;
+    marked()?.removeAttribute("data-toured");
+    target.setAttribute("data-toured", "");
+    target.scrollIntoView({ block: "nearest" });
+    // The panel lies over the bottom right chart, unless that is the one to look at.
+    const { left, bottom } = target.getBoundingClientRect();
+    tour.panel.classList.toggle("aside", left > innerWidth / 2 && bottom > innerHeight * 0.7);
+  }
+
+  // The lesson is told once the slider has gone about as far as was asked.
+  document.addEventListener("segdash:settled", () => {
+    const step = tour?.steps[tour.at];
+    if (!step?.task) return;
+    const [now, asked] = [segdash.page.query, step.done].map((query) => Number(query[step.target]));
+    if (Math.abs(now - asked) <= Math.abs(asked) * 0.25 + 0.05) tour.lesson.textContent = step.lesson;
+  });
+
+  document.addEventListener("segdash:page", () => {
+    if (invited && !segdash.page.embed) start();
+    else if (tour?.path !== segdash.page.path) end();
+    else if (tour.at === undefined) show(0);
+    else pointAt(tour.steps[tour.at]);
+    invited = false;
+  });
+
+  segdash.onClick("[data-tour]", start);
+  addEventListener("keydown", ({ key, target }) => key === "Escape" && target.closest?.("#tour") && end());
+})();

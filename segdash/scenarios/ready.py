@@ -1,0 +1,98 @@
+"""Questions in plain words, each with the scenario that answers it on the loaded data."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from segdash.datasets import Dataset
+from segdash.errors import SegdashError
+from segdash.scenarios.charters import CharterScenario
+from segdash.scenarios.links import Linked
+from segdash.scenarios.moves import MovesScenario
+from segdash.scenarios.schools import Scenario, evaluate
+from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.sorting import SortingScenario
+from segdash.scenarios.sorting.scenario import group_keys
+from segdash.scenarios.tracts import evaluate_tract
+from segdash.scenarios.wording import group_names
+
+
+class Question(NamedTuple):
+    text: str
+    path: str
+    scenario: Linked
+
+
+def ready_questions(dataset: Dataset) -> dict[str, list[Question]]:
+    """By subject. One that the data cannot feed has none."""
+    subjects: dict[str, Callable[[Dataset], Iterator[Question]]] = {
+        "One school": _school,
+        "Neighborhoods": _tract,
+        "The whole city": _city,
+    }
+    found: dict[str, list[Question]] = {subject: [] for subject in subjects}
+    for subject, ask in (*subjects.items(), ("The whole city", _sorting)):
+        with suppress(SegdashError):
+            found[subject] += list(ask(dataset))
+    found["The whole city"] += [
+        Question("What if charters got $1,000 more a pupil?", "/charters", _MORE_FUNDING),
+        Question("Did families move differently after the policy?", "/moves", MovesScenario()),
+    ]
+    return found
+
+
+_MORE_FUNDING = CharterScenario(funding=1000)
+
+
+def _school(dataset: Dataset) -> Iterator[Question]:
+    outcome = evaluate(dataset)
+    start, name = outcome.scenario, outcome.name
+    fewer = int(outcome.outlook.share < 0.5)
+    magnet = start.updated(**{("draw_white", "draw_minority")[fewer]: 0.3})
+    group = group_names(outcome.panel)[fewer]
+    yield Question(f"Is {name} near a tipping point?", "/schools", start)
+    yield Question(
+        f"What if a magnet programme drew 30% more {group} families?", "/schools", magnet
+    )
+    yield Question("Which other schools would feel that programme?", "/schools/effects", magnet)
+    yield Question(
+        "Would two more teachers per 100 pupils change its course?",
+        "/schools",
+        start.updated(amenity={"teachers": 0.02}),
+    )
+    yield Question(
+        "What if admissions kept new entrants between 40% and 60%?",
+        "/schools",
+        start.updated(band=(0.4, 0.6)),
+    )
+    yield Question("What would it take to keep it mixed?", "/schools/goals", Goal(unit=start.unit))
+
+
+def _tract(dataset: Dataset) -> Iterator[Question]:
+    outcome = evaluate_tract(dataset)
+    start, group = outcome.scenario, group_names(outcome.panel)[1]
+    path = "/neighborhoods"
+    yield Question(f"How near is {outcome.name} to tipping?", path, start)
+    yield Question(f"What if 100 {group} households moved in?", path, start.updated(households=100))
+    yield Question(
+        "What if the rest of the metro were half as segregated?",
+        path,
+        start.updated(integration=0.5),
+    )
+
+
+def _city(dataset: Dataset) -> Iterator[Question]:
+    dataset.require("schools")
+    yield Question("How many schools could tip?", "/city", Linked())
+    yield Question("How strongly do families respond to a school’s mix?", "/estimates", Linked())
+    yield Question("How far can the projections be trusted?", "/schools/backtest", Scenario())
+
+
+def _sorting(dataset: Dataset) -> Iterator[Question]:
+    start = SortingScenario().resolved(dataset)
+    everyone = tuple(group_keys(start.city(dataset).groups))
+    yield Question(
+        "What if no one responded to who their neighbors are?",
+        "/city/sorting",
+        start.updated(blind=everyone),
+    )

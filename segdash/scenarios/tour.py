@@ -1,0 +1,179 @@
+"""A tour that teaches tipping on one of the loaded city's own schools or tracts."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from segdash.datasets import Dataset
+from segdash.demo import demo_city
+from segdash.errors import SegdashError
+from segdash.scenarios.outlook import Outlook
+from segdash.scenarios.schools import evaluate
+from segdash.scenarios.tracts import evaluate_tract
+from segdash.scenarios.wording import group_names, percent, signed
+
+_DRAWS = (0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0)
+# Gaps between the groups' responses, on either side of the 4 that tipping takes.
+_MILD, _STRONG = 3.0, 8.0
+
+
+@dataclass(frozen=True)
+class Step:
+    """`target` is the id of what to look at, and `start` the scenario that the step opens on.
+
+    A step with a control has a `task`, the scenario that `done` it, and the `lesson` of that.
+    """
+
+    title: str
+    text: str
+    target: str
+    start: dict[str, str]
+    task: str = ""
+    done: dict[str, str] = field(default_factory=dict)
+    lesson: str = ""
+
+
+@dataclass(frozen=True)
+class Tour:
+    path: str
+    steps: list[Step]
+
+
+@dataclass(frozen=True)
+class _Subject:
+    """What differs between a school and a tract. `under` gives its outcome with some changes."""
+
+    noun: str
+    people: str
+    threshold: str
+    responses: list[float]
+    under: Callable[..., Any]
+
+
+def tour(dataset: Dataset) -> Tour:
+    """Of a school; or else of a tract; or, in data with neither, of the demo city."""
+    named = {"dataset": dataset.name, "data": dataset.fingerprint}
+    with suppress(SegdashError):
+        school = evaluate(dataset)
+        subject = _Subject(
+            "school",
+            "families",
+            "tipping point",
+            school.basis.averages.tolist(),
+            lambda **changes: evaluate(dataset, school.scenario.updated(**named, **changes)),
+        )
+        return Tour("/schools", _steps(subject, "path"))
+    with suppress(SegdashError):
+        tract = evaluate_tract(dataset)
+        subject = _Subject(
+            "tract",
+            "residents",
+            "dividing point",
+            tract.usual_responses.tolist(),
+            lambda **changes: evaluate_tract(dataset, tract.scenario.updated(**named, **changes)),
+        )
+        return Tour("/neighborhoods", _steps(subject, "trajectory"))
+    return tour(demo_city())
+
+
+def _steps(subject: _Subject, over_time: str) -> list[Step]:
+    today, noun = subject.under(), subject.noun
+    start, group = today.scenario.query(), group_names(today.panel)[1]
+    push = _push(subject)
+    return [
+        Step(
+            f"Meet {today.name}",
+            f"It is {percent(today.outlook.share)} {group}. Some {subject.people} choose a {noun} "
+            "partly by who is already there, so this year’s mix shapes next year’s. This sentence "
+            "always says where that leads.",
+            "verdict",
+            start,
+        ),
+        Step(
+            "Read the curve",
+            f"Along the bottom is a {group} share, and the curve is the share that it would draw "
+            f"next. Above the diagonal the share rises, and below it the share falls. "
+            f"{_crossings(today.outlook, subject)}",
+            "curve",
+            start,
+        ),
+        push,
+        Step(
+            "It takes years",
+            f"Only some {subject.people} choose anew each year, so change is slow. The dashed line "
+            "is the future without your push, and the solid one is the future with it. Both are "
+            "simulated.",
+            over_time,
+            push.done,
+        ),
+        _responses(subject),
+        Step(
+            "Now try one that you know",
+            f"Search for any {noun}. Share then gives you a link, a printable brief or a slide of "
+            "whatever is on the screen, and Present has ready questions.",
+            "picker",
+            start,
+        ),
+    ]
+
+
+def _crossings(outlook: Outlook, subject: _Subject) -> str:
+    rests = " or ".join(percent(one.share) for one in outlook.equilibria if one.kind != "tipping")
+    if outlook.tipping_point is None:
+        return f"From anywhere it heads to {rests}: it has no {subject.threshold}."
+    return (
+        f"So it comes to rest at {rests}. The open dot at {percent(outlook.tipping_point)} is the "
+        f"{subject.threshold}, which decides between them."
+    )
+
+
+def _push(subject: _Subject) -> Step:
+    """The least round change in draw that sends it the other way or, failing that, the most."""
+    today = subject.under()
+    before = today.outlook.destination.share
+    side = int(before < 0.5)
+    key, group = ("draw_white", "draw_minority")[side], group_names(today.panel)[side]
+    for draw in _DRAWS:
+        pushed = subject.under(**{key: draw})
+        after = pushed.outlook.destination.share
+        if tipped := bool(today.outlook.tipping_points) and (after < 0.5) != (before < 0.5):
+            break
+    moral = (
+        "That is tipping: a push across the line has an effect far beyond its size."
+        if tipped
+        else "It does not tip: the push only moves the place where it rests."
+    )
+    return Step(
+        "Give it a push",
+        f"Suppose that something new drew more {group} {subject.people} here. Watch the curve "
+        f"{'rise' if side else 'fall'}, and the dots slide along the diagonal.",
+        key.replace("_", "-"),
+        today.scenario.query(),
+        f"Drag this slider to {draw * 100:.0f}.",
+        pushed.scenario.query(),
+        f"At {draw:+.0%} the model has it heading toward {percent(after)} instead of "
+        f"{percent(before)}. {moral}",
+    )
+
+
+def _responses(subject: _Subject) -> Step:
+    today, (white, minority) = subject.under(), subject.responses
+    tips = today.outlook.tipping_point is not None
+    # The slider's steps are twentieths.
+    response = round((white + (_MILD if tips else _STRONG)) * 20) / 20
+    changed = subject.under(response_minority=response)
+    point = changed.outlook.tipping_point
+    found = f"no {subject.threshold}" if point is None else f"a {subject.threshold}"
+    return Step(
+        "Why places tip",
+        "The push is undone. These two sliders are how strongly each group responds to the mix, "
+        f"and they are {signed(abs(minority - white), 1)} apart. The wider that gap, the more the "
+        "curve bends into an S.",
+        "response-minority",
+        today.scenario.query(),
+        f"Drag this slider to {signed(response)}.",
+        changed.scenario.query(),
+        f"With a gap of {response - white:.0f} there is {found}. Tipping takes a gap of more "
+        "than 4: it comes from the difference between the groups, and not from either alone.",
+    )

@@ -1,0 +1,33 @@
+"""A page, or one of its charts, without the frame: for an iframe on another site."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.credits import data_credit
+from segdash.web.components.content import attributes
+from segdash.web.components.tree import named, of_class
+from segdash.web.page import Page, Visit
+
+
+def embedded(
+    page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component, part: str
+) -> Component:
+    """`part` is a chart's id. Any other text, such as "page", gives the whole page."""
+    if page.section == "/data":
+        body = html.P("The Data page cannot be embedded.", className="remark")
+    card = next((card for card in of_class(body, "chart") if named(card, part)), None)
+    origins = of_class(body, "badges")[:1] if card else []
+    credit = data_credit(visit.dataset)
+    whole = html.A("Open in segdash", href=visit.link(page.path, visit.scenario), id="whole")
+    return html.Div(
+        [
+            html.Div([html.P(text, className="notice") for text in notices], role="status"),
+            html.Main(card or body),
+            html.Footer([*origins, html.Span(f"Data: {credit}."), whole]),
+        ],
+        className="frame embed one-chart" if card else "frame embed",
+        **attributes(data_source=credit),
+    )

@@ -1,0 +1,1 @@
+"""The Present section: ready questions, saved scenarios, comparisons and slides."""

@@ -1,0 +1,1 @@
+"""Takes a page out of the dashboard: as a brief, a slide, a citation or Python."""

@@ -1,0 +1,126 @@
+"""Presenting and sharing, in a browser."""
+
+import csv
+import json
+import re
+import struct
+from xml.etree import ElementTree
+
+import pytest
+
+import segdash
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.locator("dialog").get_by_text(label, exact=True).click()
+    return download.value.path()
+
+
+def test_the_tour_teaches_tipping_by_keyboard_and_ends_in_a_brief(dashboard):
+    board = dashboard("/schools?years=5")
+    page, today = board.page, segdash.evaluate(segdash.load("demo"))
+
+    def press(name):
+        page.locator("#tour").get_by_role("button", name=name).press("Enter")
+
+    page.locator(".help summary").press("Enter")
+    page.keyboard.press("Tab")
+    board.do(lambda: page.keyboard.press("Enter"))
+    assert board.text("#tour h2") == f"Meet {today.name}"
+    press("Next")
+    assert f"at {today.outlook.tipping_point:.0%} is the tipping point" in board.text("#tour")
+    press("Next")
+    assert board.text("#tour .lesson") == ""
+    control = page.locator("[data-toured]").get_attribute("id")
+    board.set(control, re.search(r"slider to (\d+)", board.text("#tour"))[1])
+    heading = re.search(r"heading toward \d+% instead of \d+%", board.text("#verdict"))[0]
+    assert heading in board.text("#tour .lesson")
+    assert "That is tipping" in board.text("#tour .lesson")
+    press("Next")
+    board.do(lambda: press("Next"))
+    assert control not in board.query
+    board.do(lambda: press("Do it for me"))
+    assert "the tipping point vanishes" in board.text("#verdict")
+    assert "no tipping point" in board.text("#tour .lesson")
+    board.do(lambda: press("Next"))
+    press("Finish")
+    assert page.locator("#tour, [data-toured]").count() == 0
+
+    board.set("draw-white", 40)
+    page.locator(".chart:has(#path) .exports").press("Enter")
+    path, band = (board.traces("path")[name] for name in ("Scenario", "80% band"))
+    assert f"Scenario {path['x'][-1]} {path['y'][-1]:.1%}" in board.text("dialog table")
+    rows = list(csv.DictReader(downloaded(page, "CSV").open(encoding="utf-8-sig")))
+    assert [float(row["Minority share"]) for row in rows if row["Series"] == "Scenario"] == path[
+        "y"
+    ]
+    assert float(rows[-1]["High"]) == band["y"][len(path["y"])]
+    assert all("Simulated data" in row["Source"] for row in rows)
+    drawn = " ".join(ElementTree.parse(downloaded(page, "SVG")).getroot().itertext())
+    assert board.text("#path-title") in drawn
+    assert "Simulated data" in drawn
+    assert struct.unpack(">I", downloaded(page, "PNG").read_bytes()[16:20]) == (1800,)
+    page.keyboard.press("Escape")
+    assert page.evaluate("document.activeElement.className").endswith("exports")
+
+    sentence = board.text("#verdict-change")
+    page.locator("#share").press("Enter")
+    assert page.get_by_label("Link", exact=True).input_value() == page.url
+    page.locator("#scenario-name").fill("Would a magnet help?")
+    brief = page.context.new_page()
+    brief.set_content(downloaded(page, "Download the brief").read_text(encoding="utf-8"))
+    assert brief.locator("h1").inner_text() == "Would a magnet help?"
+    assert sentence in brief.locator(".verdict").inner_text()
+    assert brief.locator("figure").count() == 4
+    assert brief.locator("a").get_attribute("href") == page.url
+    for paper in ("Letter", "A4"):
+        assert len(re.findall(rb"/Type /Page\b", brief.pdf(format=paper))) in (1, 2)
+
+
+def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
+    board = dashboard("/how")
+    page = board.page
+    first_format = [{"name": "<b>Today</b>", "address": "/schools?v=1&dataset=demo"}]
+    store = "text => localStorage.setItem('segdash.saved', text)"
+    page.evaluate(store, json.dumps({"version": 1, "scenarios": first_format}))
+    board.click("#sections >> text=Present")
+    for question in ("magnet programme drew", "100 minority households"):
+        page.locator(".question", has_text=question).get_by_text("Save").click()
+    board.click("#tabs >> text=Saved")
+    page.get_by_label("Name of scenario 2").fill("Magnet")
+    page.keyboard.press("Tab")
+    page.locator("#saved li").nth(1).get_by_title("Move up").click()
+    board.click("#saved >> text=Compare")
+    names = page.locator(".column > div > h2").all_inner_texts()
+    assert names == ["Magnet", "<b>Today</b>", "What if 100 minority households moved in?"]
+    assert "families: +30%" in board.text(".column >> nth=0")
+    magnet, today = board.traces("curve-1"), board.traces("curve-2")
+    assert magnet["Baseline"]["y"] == today["Scenario"]["y"] != magnet["Scenario"]["y"]
+
+    board.click(".bar >> text=Present")
+    assert board.text("#slide h1") == "Magnet"
+    board.do(lambda: page.keyboard.press("ArrowRight"))
+    assert board.text("#slide-count") == "2 of 3"
+    assert board.traces("slide-1")["Scenario"]["y"] == today["Scenario"]["y"]
+
+    phone = dashboard(page.url, phone=True)
+    assert phone.text("#slide h1") == "<b>Today</b>"
+    phone.click("text=Next")
+    assert "100 more minority households" in phone.text("#slide")
+    assert phone.page.evaluate("document.documentElement.scrollWidth") == pytest.approx(390)
+    phone.click("#leave")
+    later = json.dumps({"version": 2, "scenarios": []})
+    phone.page.evaluate(store, later)
+    phone.page.get_by_text("Save these").click()
+    assert "cannot be read" in phone.text("#toast")
+    assert phone.page.evaluate("localStorage['segdash.saved']") == later
+
+
+def test_an_embedded_page_stays_embedded(dashboard):
+    board = dashboard("/schools/three-groups?embed=page")
+    board.set("draw-white", 20)
+    board.click("#reset")
+    assert board.query["embed"] == "page"
+    assert board.page.locator(".masthead").count() == 0
+    assert "simulation" in board.text("footer")
