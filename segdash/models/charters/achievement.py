@@ -80,13 +80,21 @@ def _strong(mix: Shares, shifters: Floats, school: Indices) -> bool:
 def two_stage(
     outcome: Floats, endogenous: Floats, instruments: Floats, school: Indices
 ) -> tuple[Floats, Floats]:
-    """Coefficients, and their covariance clustered by school."""
+    """Coefficients, and their covariance clustered by school, on columns with effects absorbed.
+
+    A few schools that moved can hold much of the variation in mix, and clustering then flatters
+    the estimate. So an error is widened to that for rows that are alike, where that is larger.
+    """
     instruments = basis(instruments)
     solver = np.linalg.pinv(instruments @ (instruments.T @ endogenous))
     betas = solver @ outcome
     left = outcome - endogenous @ betas
     influence = cluster_sums(solver.T * left[:, None], run_starts(school))
-    return betas, influence.T @ influence
+    clustered = influence.T @ influence
+    freedom = max(len(left) - len(influence) - len(betas), 1)
+    plain = (solver**2).sum(axis=1) * (left @ left) / freedom
+    widening = np.sqrt(np.maximum(plain / np.maximum(np.diag(clustered), 1e-300), 1))
+    return betas, clustered * np.outer(widening, widening)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,7 @@ ENTRANT_QUALITY, NEARBY_QUALITY = "entrant_quality", "entrant_quality:nearby"
 QUALITY_SPREAD, YEARLY_SPREAD = "quality_spread", "yearly_spread"
 
 _ENOUGH_CHARTERS = 8
+_MOST_LEVERAGE = 0.75
 # The paper's entrants owe nothing to their neighbours, so that is kept short of strong evidence.
 _CLEAR_T = 3.0
 
@@ -32,7 +33,11 @@ def regress(outcome: Floats, terms: Floats, weights: Floats, school: Indices) ->
     solver = np.linalg.pinv(terms * root[:, None]) * root
     betas = solver @ outcome
     left = outcome - terms @ betas
-    clustered = (cluster_sums(solver.T * left[:, None], run_starts(school)) ** 2).sum(axis=0)
+    starts = run_starts(school)
+    # A focus may rest on a handful of schools, whose residuals understate their errors.
+    leverage = np.minimum(cluster_sums((terms * solver.T).sum(axis=1), starts), _MOST_LEVERAGE)
+    influence = cluster_sums(solver.T * left[:, None], starts) / (1 - leverage[:, None])
+    clustered = (influence**2).sum(axis=0)
     plain = (solver**2).sum(axis=1) * (left @ left) / max(len(left) - len(betas), 1)
     return solver, betas, np.sqrt(np.maximum(clustered, plain))
 

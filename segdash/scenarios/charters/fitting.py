@@ -17,7 +17,7 @@ from segdash.models.charters.fit import with_supply
 from segdash.models.charters.holdout import Holdout, hold_out
 
 # Raise this whenever the estimator changes, so that stored results are made again.
-_VERSION = 2
+_VERSION = 3
 # Pairs of a tract with a school, level and year, up to which a fit takes a second or two.
 _QUICK_PAIRS = 400_000
 _MOST_HELD = 16

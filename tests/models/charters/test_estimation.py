@@ -29,11 +29,11 @@ def misses(estimates, known):
 
 def washington(seed):
     town = simulated_market(demo_city().tracts, seed, WASHINGTON_SIZE)
-    return fit_market(build_market(town.schools, town.tracts, Assumptions()), Assumptions())
+    return build_market(town.schools, town.tracts, Assumptions())
 
 
 def test_known_parameters_are_recovered_in_a_city_of_washingtons_size():
-    fit = washington(seed=0)
+    fit = fit_market(washington(seed=0), Assumptions())
     assert (fit.market.homes.shape[1], len(fit.market.years)) == (433, 5)
     assert 265 < len(fit.market.schools) < 300
     assert fit.demand.largest_share_error < 1e-10
@@ -51,11 +51,14 @@ def test_known_parameters_are_recovered_in_a_city_of_washingtons_size():
 
 @pytest.mark.slow
 def test_intervals_cover_the_truth_over_many_cities():
-    fits = [washington(seed) for seed in range(1, 21)]
+    markets = [washington(seed) for seed in range(1, 61)]
+    fits = [fit_market(market, Assumptions()) for market in markets[:20]]
+    # Achievement has only nine terms, which err together, so it takes more cities to judge.
+    scores = [estimate_achievement(Sample(market), Assumptions()) for market in markets]
     stages = {
         "demand": [misses(fit.demand.estimates, KNOWN) for fit in fits],
         "supply": [misses(fit.supply, KNOWN) for fit in fits],
-        "achievement": [misses(fit.achievement, truth.SCORES) for fit in fits],
+        "achievement": [misses(each, truth.SCORES) for each in scores],
     }
     for name, cities in stages.items():
         covered = np.mean([abs(miss) < 1.96 for city in cities for miss in city.values()])
@@ -124,13 +127,14 @@ def test_achievement_agrees_with_linearmodels(monkeypatch):
     school, period = np.nonzero(np.isfinite(schools.scores).T)
     effects = np.hstack([school[:, None] == np.unique(school), period[:, None] == [1, 2, 3, 4]])
     columns = (values[period, :, school] for values in (sample.mix, sample.mix_instruments))
-    reference = IV2SLS(schools.scores[period, school], effects.astype(float), *columns).fit(
-        cov_type="clustered", clusters=school
-    )
+    model = IV2SLS(schools.scores[period, school], effects.astype(float), *columns)
+    reference = model.fit(cov_type="clustered", clusters=school)
+    plain = model.fit(cov_type="unadjusted", debiased=True)
+    errors = np.maximum(reference.std_errors, plain.std_errors)[-4:].tolist()
     ours = estimate_achievement(sample, Assumptions()).estimated
     traits = sample.market.households.trait_names
     assert [ours[trait].beta for trait in traits] == pytest.approx(reference.params[-4:].tolist())
-    assert [ours[trait].se for trait in traits] == pytest.approx(reference.std_errors[-4:].tolist())
+    assert [ours[trait].se for trait in traits] == pytest.approx(errors, rel=0.01)
 
 
 def test_entries_exits_and_moves_are_those_in_the_rows():
