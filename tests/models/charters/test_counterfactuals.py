@@ -59,6 +59,7 @@ def test_the_projection_starts_from_what_was_observed():
     assert baseline().converged
 
 
+@pytest.mark.slow
 def test_expected_values_agree_with_random_futures_of_whole_schools():
     fit, rng, ends = fitted(), np.random.default_rng(0), []
     levers = Levers(years=1, funding=2500)
