@@ -4,6 +4,7 @@ from typing import Any
 
 import orjson
 
+from segdash.scenarios.deck import Deck
 from segdash.scenarios.links import parse_query
 from segdash.web.hosting.recent import RecentAnswers
 from segdash.web.hosting.shared import SharedReplies
@@ -42,8 +43,8 @@ class Answers:
             updates = settled_updates(page, visit)
             return {"pieces": pieces(updates, set()), "query": visit.scenario.query()}
 
-        # The operator's pages may name datasets that are private.
-        if self._shared is None or self._site.may_write:
+        # The operator's pages may name private datasets, and a deck's may since have become so.
+        if self._shared is None or self._site.may_write or issubclass(page.scenario, Deck):
             return work_out()
         return dict(self._shared.get(self._question(page, query), work_out))
 

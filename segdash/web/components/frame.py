@@ -88,7 +88,7 @@ def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
     ]
     real_place = html.A("Load a real place", href=visit.link("/data"), className="invite")
     return [
-        real_place if visit.dataset.simulated and "/data" in all_pages() else None,
+        real_place if visit.dataset.simulated and visit.site.may_write else None,
         links_menu(html.Span(visit.dataset.title), datasets, "datasets"),
         links_menu("Help", _help(page, visit), "help"),
         html.Button("Share", id="share", className="button primary"),

@@ -1,5 +1,6 @@
 """Links that have been shared must keep working, and no link may ask for unbounded work."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -26,7 +27,7 @@ def test_a_kept_link_opens_its_own_scenario_with_no_notice(link):
     path, _, query = link.partition("?")
     page, shown = render(Site(load(), Settings()), path, query)
     assert page["notices"].children == []
-    assert b"needs other data" not in encode(page)
+    assert not re.search(b"needs other data|cannot be shown", encode(page))
     assert shown["path"] == path
     assert parse_query(query).items() <= shown["query"].items()
 
