@@ -55,6 +55,14 @@
     if (target.matches?.(":focus-visible")) closeMenus(target.closest("details.dropdown"));
   });
 
+  // On a phone the menus scroll sideways, and the page in view may be off their end.
+  document.addEventListener("segdash:page", () => requestAnimationFrame(() => {
+    for (const link of document.querySelectorAll("nav [aria-current=page]")) {
+      const nav = link.closest("nav");
+      nav.scrollLeft = link.offsetLeft - nav.offsetLeft - (nav.clientWidth - link.offsetWidth) / 2;
+    }
+  }));
+
   // From an embedded page, a link to any other opens in a tab of its own.
   addEventListener("click", ({ target }) => {
     const link = segdash.page.embed && target.closest?.("a[href]");

@@ -24,24 +24,24 @@ class Question(NamedTuple):
 
 
 def ready_questions(dataset: Dataset) -> dict[str, list[Question]]:
-    """By subject. One that the data cannot feed has none."""
-    subjects: dict[str, Callable[[Dataset], Iterator[Question]]] = {
-        "One school": _school,
-        "Neighborhoods": _tract,
-        "The whole city": _city,
-    }
-    found: dict[str, list[Question]] = {subject: [] for subject in subjects}
-    for subject, ask in (*subjects.items(), ("The whole city", _sorting)):
+    """By subject. Whoever answers them leaves out those that the data cannot feed."""
+
+    def asked(ask: Callable[[Dataset], Iterator[Question]]) -> list[Question]:
         with suppress(SegdashError):
-            found[subject] += list(ask(dataset))
-    found["The whole city"] += [
-        Question("What if charters got $1,000 more a pupil?", "/charters", _MORE_FUNDING),
-        Question("Did families move differently after the policy?", "/moves", MovesScenario()),
-    ]
-    return found
+            return list(ask(dataset))
+        return []
 
-
-_MORE_FUNDING = CharterScenario(funding=1000)
+    funding = CharterScenario(funding=1000)
+    return {
+        "One school": asked(_school),
+        "Neighborhoods": asked(_tract),
+        "The whole city": [
+            *asked(_city),
+            *asked(_sorting),
+            Question("What if charters got $1,000 more a pupil?", "/charters", funding),
+            Question("Did families move differently after the policy?", "/moves", MovesScenario()),
+        ],
+    }
 
 
 def _school(dataset: Dataset) -> Iterator[Question]:
@@ -94,5 +94,5 @@ def _sorting(dataset: Dataset) -> Iterator[Question]:
     yield Question(
         "What if no one responded to who their neighbors are?",
         "/city/sorting",
-        start.updated(blind=everyone),
+        start.updated(blind=everyone, reading="revalue"),
     )

@@ -15,7 +15,10 @@ from segdash.web.page import Page, Visit
 def embedded(
     page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component, part: str
 ) -> Component:
-    """`part` is a chart's id. Any other text, such as "page", gives the whole page."""
+    """`part` is a chart's id. Any other text, such as "page", gives the whole page.
+
+    A chart of one school or tract does not name it, so the verdict's first sentence comes too.
+    """
     if page.section == "/data":
         body = html.P("The Data page cannot be embedded.", className="remark")
     card = next((card for card in of_class(body, "chart") if named(card, part)), None)
@@ -25,7 +28,7 @@ def embedded(
     return html.Div(
         [
             html.Div([html.P(text, className="notice") for text in notices], role="status"),
-            html.Main(card or body),
+            html.Main([named(body, "verdict-today"), card] if card else body),
             html.Footer([*origins, html.Span(f"Data: {credit}."), whole]),
         ],
         className="frame embed one-chart" if card else "frame embed",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
 
@@ -37,5 +38,5 @@ def text(node: Any) -> str:
     if isinstance(node, list | tuple):
         return "".join(map(text, node))
     if isinstance(node, Component):
-        return text(getattr(node, "children", None))
+        return text(getattr(node, "children", None)) + "\n" * isinstance(node, html.Div)
     return "" if node is None else str(node)

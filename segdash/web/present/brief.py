@@ -17,7 +17,7 @@ from segdash.web.present.views import view_of
 
 LONGEST_QUESTION = 200
 _WIDTH, _HEIGHT, _LEGEND_WIDTH = 400, 236, 130
-# What two sheets hold. A chart takes the room of five rows of a table, and a heading that of three.
+# What two sheets hold. A chart takes the room of five rows of a table, and a heading that of four.
 _MOST_CHARTS, _MOST_NOTES, _ROWS, _LONGEST_TABLE, _WIDEST_TABLE = 4, 12, 36, 12, 10
 
 _TEMPLATES = Environment(
@@ -61,9 +61,10 @@ def _drawings(chart: Chart) -> list[tuple[int, str]]:
 def _tables_that_fit(tables: list[Table], room: int) -> Iterator[tuple[Table, int]]:
     """Each with the number of its rows that are left out."""
     for table in tables:
-        rows = min(len(table.body), _LONGEST_TABLE, room - 3)
+        lines = 1 + max((cell.count("\n") for row in table.body for cell, _ in row), default=0)
+        rows = min(len(table.body), _LONGEST_TABLE, (room - 4) // lines)
         if rows >= min(len(table.body), 4) > 0 and len(table.head[-1]) <= _WIDEST_TABLE:
-            room -= rows + 3
+            room -= rows * lines + 4
             yield replace(table, body=table.body[:rows]), len(table.body) - rows
 
 
@@ -74,7 +75,7 @@ def _doubts(summary: Summary, charts: list[Chart]) -> Iterator[str]:
     if summary.chance:
         yield f"{summary.chance} Each draw is one set of responses that the data could support."
     if banded:
-        yield "A shaded band holds 8 cases in 10: one in five falls outside it."
+        yield "A shaded band is meant to hold 8 cases in 10. Outcomes outside it are not rare."
     if barred:
         yield "The line through a dot is its 95% confidence interval."
     if charts and not (banded or barred):

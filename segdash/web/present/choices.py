@@ -41,6 +41,8 @@ def choices_of(page: Page[Any], visit: Visit[Any], body: Any) -> list[Choice]:
         changed = changes.pop(key, None) is not None
         if key not in _DISPLAY and (changed or not (control.id in levers or _is_idle(key, field))):
             label, unit = map(text, control.children[0].children)
+            # What follows a semicolon is about the slider, and years need no unit.
+            unit = "" if key.endswith("-years") else unit.partition(";")[0]
             label = f"{heading}, {label}" if changed and key.startswith("response-") else label
             choices.append(Choice(heading, label, _value(field, unit), changed))
     unbound = [

@@ -32,6 +32,7 @@ class Table:
     """Each cell is its text and the number of columns that it spans."""
 
     title: str
+    caption: str
     head: list[list[tuple[str, int]]]
     body: list[list[tuple[str, int]]]
 
@@ -98,4 +99,5 @@ def _table(card: Any, table: Any) -> Table:
             for row in of_kind(of_kind(table, kind), html.Tr)
         ]
 
-    return Table(text(of_kind(card, html.H2)[:1]), rows(html.Thead), rows(html.Tbody))
+    caption = " ".join(map(text, of_class(card, "caption")))
+    return Table(text(of_kind(card, html.H2)[:1]), caption, rows(html.Thead), rows(html.Tbody))

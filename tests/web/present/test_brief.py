@@ -74,6 +74,10 @@ def test_a_brief_lists_only_the_changes_that_bear_on_it(client):
     assert "What is changed" not in client.get("/_brief/city?draw-white=0.3").text
 
 
+def test_an_estimate_and_its_interval_keep_their_own_lines(client):
+    assert re.search(r"\(\d\.\d\d\)\n−?\d\.\d\d to ", client.get("/_brief/estimates").text)
+
+
 def test_a_brief_warns_of_changed_data_and_refuses_what_has_no_finding(client):
     assert "data have changed" in client.get("/_brief/schools?data=00000000").text
     assert "not a page with a finding" in client.get("/_brief/data").json["problem"]

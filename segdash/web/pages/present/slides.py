@@ -11,7 +11,7 @@ from segdash.web.components import content
 from segdash.web.page import Page, Visit
 from segdash.web.pages.present.entries import COMPARE, SLIDES, empty, open_entry
 
-_LARGER = 1.45
+_LARGER = 1.35
 
 
 def layout(visit: Visit[Deck]) -> Component:
