@@ -97,12 +97,12 @@ def test_another_site_can_frame_the_embed_view_and_do_nothing_else(fresh, serve)
     local = serve(town("served"), writable=True)
     frames = "".join(
         f'<iframe name="{name}" src="{local}{path}"></iframe>'
-        for name, path in [("plain", "/data"), ("embedded", "/data?embed=1")]
+        for name, path in [("plain", "/data"), ("embedded", "/data?embed=page")]
     )
     with other_site(f'{frames}<form method="post" action="{local}/_upload"></form>') as address:
         view = fresh(address)
         view.page.goto(address)
-        view.page.frame("embedded").wait_for_selector("#page[inert] #shelf", state="attached")
+        view.page.frame("embedded").wait_for_selector("#page[inert] .embed")
         assert view.page.frames[1].locator("#shell").count() == 0
         assert "frame-ancestors" in "".join(view.errors)
         view.errors.clear()
