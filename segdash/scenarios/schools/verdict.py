@@ -22,6 +22,7 @@ from segdash.scenarios.wording import (
 )
 
 _SMALL_MOVE = 0.03
+_LARGE_RESIZE = 0.25
 
 
 def verdict(outcome: Outcome) -> tuple[str, str]:
@@ -99,6 +100,12 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
         before, after = outcome.baseline.outlook.curve, outcome.outlook.curve
         if np.abs(after - before).max() < _SMALL_MOVE:
             yield "Amenities do little: both groups value them much alike. Try the draw sliders."
+    sizes = [each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome)]
+    if not scenario.has_policy and abs(sizes[1] - sizes[0]) > _LARGE_RESIZE * sizes[0]:
+        yield (
+            f"By {outcome.years[-1]} it has {sizes[1]:,.0f} pupils instead of {sizes[0]:,.0f}: "
+            "responses move a school’s size too, and its seats have no limit unless you set one."
+        )
     if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
         yield "The data name no district for this school, so the change applies to it alone."
     if outcome.response_change.any() and outcome.city.at_rest and outcome.meaning == "estimate":
@@ -133,7 +140,7 @@ def _about_the_years_ahead(outcome: Outcome) -> Iterator[str]:
     elif baselines.projection(outcome.panel, outcome.year).learnt:
         yield (
             "The curve shows the model’s long-run pull. The charts over time follow recent trends, "
-            "and add only your changes’ effect. Bands hold 8 cases in 10."
+            "and add only your changes’ effect. Bands are meant to hold 8 cases in 10."
         )
     else:
         yield "With no earlier year to learn from, the baseline is flat."
