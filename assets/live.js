@@ -5,11 +5,13 @@
 (() => {
   const segdash = (window.segdash ??= {});
   const REST_MS = 180;
+  const STALE_MS = 700;
 
   const page = (segdash.page = { query: {}, revision: 0 });
   let values = {}; // What each control shows, to tell a user's change from our own.
   let asking = false;
   let resting;
+  let fading;
   let pointerDown = false;
 
   const wrapper = (key) => document.querySelector(`[data-param="${CSS.escape(key)}"]`);
@@ -34,7 +36,12 @@
   };
 
   function setWaiting(waiting) {
-    document.getElementById("shell").toggleAttribute("data-waiting", waiting);
+    const shell = document.getElementById("shell");
+    if (shell.hasAttribute("data-waiting") === waiting) return;
+    shell.toggleAttribute("data-waiting", waiting);
+    clearTimeout(fading);
+    if (waiting) fading = setTimeout(() => shell.toggleAttribute("data-stale", true), STALE_MS);
+    else shell.removeAttribute("data-stale");
   }
 
   // Show the scenario of `query`. A slider's change holds the axes still until it rests.
@@ -44,10 +51,15 @@
     if (!remember) page.pushed = true;
     clearTimeout(resting);
     if (!asking) follow();
-    if (!page.pushed) segdash.remember({ fresh: true });
-    page.pushed = true;
+    // Writing the address takes the browser a frame, so a slider's waits until it rests.
+    if (!sliding) writeAddress();
     setWaiting(true);
   };
+
+  function writeAddress() {
+    segdash.remember({ fresh: !page.pushed });
+    page.pushed = true;
+  }
 
   async function follow() {
     asking = true;
@@ -65,7 +77,7 @@
 
   async function settle() {
     const revision = page.revision;
-    segdash.remember();
+    writeAddress();
     const reply = await ask("settled");
     if (revision !== page.revision) return;
     if (reply) {
@@ -147,6 +159,16 @@
       }
     },
   });
+
+  // Dash takes a frame to report a slider's move, in which the server can already be at work.
+  new MutationObserver(() => {
+    const key = document.activeElement?.closest("[role=slider]")?.closest(".slider")?.dataset.param;
+    if (!(key in values)) return;
+    const { value } = dash_component_api.getLayout({ param: key }).props;
+    if (values[key] === JSON.stringify(value)) return;
+    values[key] = JSON.stringify(value);
+    change(key, value);
+  }).observe(document.documentElement, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
   addEventListener("pointerdown", () => (pointerDown = true), true);
   for (const lifted of ["pointerup", "pointercancel"]) {

@@ -3,10 +3,13 @@
   const segdash = (window.segdash ??= {});
   let shown = new Map(); // By element: its pieces, each [path, digest, content].
   const behind = new Set(); // Charts that were drawn during a drag, without telling Dash.
+  const frames = new Map(); // By chart: all that it last showed, but for its traces' values.
+  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
   segdash.forget = () => {
     shown = new Map();
     behind.clear();
+    frames.clear();
   };
 
   // Content by digest, so that the server need not send it again.
@@ -77,14 +80,24 @@
     const plot = wrapper.querySelector(".js-plotly-plot");
     const drawn = plot?.layout;
     if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
+    for (const axis of sliding ? ["xaxis", "yaxis"] : []) {
+      const range = drawn?.[axis]?.range;
+      if (range && figure.layout[axis]?.range) figure.layout[axis].range = [...range];
+    }
+    const frame = JSON.stringify([figure.layout, figure.data.map(Object.keys)]);
+    const sameFrame = frames.get(id.chart) === frame;
+    frames.set(id.chart, frame);
     if (!sliding || !drawn) {
       behind.delete(id.chart);
       return dash_clientside.set_props(id, { figure });
     }
-    for (const axis of ["xaxis", "yaxis"]) {
-      if (drawn[axis]?.range && figure.layout[axis]?.range) figure.layout[axis].range = [...drawn[axis].range];
-    }
     behind.add(id.chart);
-    Plotly.react(plot, figure.data, { ...figure.layout, autosize: true });
+    if (!sameFrame || figure.data.some((trace) => trace.type !== "scatter")) {
+      return Plotly.react(plot, figure.data, { ...figure.layout, autosize: true });
+    }
+    // Most of Plotly's time goes on axes. An animation of no length redraws the lines alone, but
+    // does not announce it as a redraw. It leaves a band where it was, until the slider rests.
+    const announce = () => plot.emit("plotly_afterplot");
+    Plotly.animate(plot, { data: figure.data }, AT_ONCE).then(announce, () => {});
   }
 })();

@@ -98,7 +98,7 @@ def against_bare_page(
     *,
     data: str = "",
     target: float = 1.5,
-    moves: int = 30,
+    moves: int = 20,
 ) -> None:
     """Print the medians of `moves` moves of `slider`, taken in turn with the bare page's.
 

@@ -17,6 +17,9 @@ from segdash.dynamics.demand import Demand, Responses
 from segdash.dynamics.policies import Rules, enforce
 from segdash.dynamics.yearly import attraction, step
 
+MOST_GROWTH = 2.0
+"""How many times its projected size a unit is assumed to have room for."""
+
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
@@ -28,6 +31,11 @@ class Baseline:
     @cached_property
     def shares(self) -> Floats:
         return self.counts[:, 1] / (self.counts[:, 0] + self.counts[:, 1])
+
+    @cached_property
+    def room(self) -> Counts:
+        """Without a limit, a strong response lets one school draw a whole city's group."""
+        return MOST_GROWTH * np.maximum(self.counts, 0.5).sum(axis=1)
 
     @cached_property
     def log_demand(self) -> Floats:
@@ -69,9 +77,8 @@ def follow(
             following = step(counts, attraction(city, year.demand), year.demand.responses, turnover)
         else:
             constant = _anchored(city, year.demand, baseline, usual, ahead)
-            following = _carried(
-                step(counts, constant, year.demand.responses, turnover), baseline, turnover, ahead
-            )
+            chosen = step(counts, constant, year.demand.responses, turnover, baseline.room[ahead])
+            following = _carried(chosen, baseline, turnover, ahead)
         if year.rules:
             staying = np.minimum((1 - turnover) * counts, following)
             following = enforce(year.rules, staying, following - staying)

@@ -11,6 +11,8 @@ from segdash.dynamics.city import City, floored
 from segdash.dynamics.demand import Demand, Responses
 
 _TINY = np.finfo(float).tiny
+_LOTTERIES = 10
+_NEAR_ENOUGH = 1.01
 
 
 def attraction(city: City, demand: Demand) -> Floats:
@@ -20,15 +22,31 @@ def attraction(city: City, demand: Demand) -> Floats:
     return np.log(counts) - demand.responses.appeal(city.earlier_shares) + demand.shifts
 
 
-def step(counts: Counts, attraction: Floats, responses: Responses, turnover: float) -> Counts:
-    """Next year's counts, [..., group, unit]. Each group's total is conserved."""
+def step(
+    counts: Counts,
+    attraction: Floats,
+    responses: Responses,
+    turnover: float,
+    room: Counts | None = None,
+) -> Counts:
+    """Next year's counts, [..., group, unit]. Each group's total is conserved.
+
+    With `room` [unit], a unit that more families would choose takes about so many, by lot.
+    """
     shares = counts[..., 1, :] / np.maximum(counts[..., 0, :] + counts[..., 1, :], _TINY)
-    log_demand = attraction + responses.appeal(shares)
-    weights = np.exp(log_demand - log_demand.max(axis=-1, keepdims=True))
-    choosing = turnover * counts.sum(axis=-1, keepdims=True)
-    following: Counts = (1 - turnover) * counts + weights * (
-        choosing / weights.sum(axis=-1, keepdims=True)
-    )
+    target = attraction + responses.appeal(shares)
+    target -= target.max(axis=-1, keepdims=True)
+    np.exp(target, out=target)
+    totals = counts.sum(axis=-1, keepdims=True)
+    target *= totals / target.sum(axis=-1, keepdims=True)
+    for _ in range(0 if room is None else _LOTTERIES):
+        crowding = (target[..., 0, :] + target[..., 1, :]) / room
+        overfull = crowding > _NEAR_ENOUGH
+        if not overfull.any():
+            break
+        target /= np.where(overfull, crowding, 1)[..., None, :]
+        target *= totals / np.maximum(target.sum(axis=-1, keepdims=True), 1e-9)
+    following: Counts = (1 - turnover) * counts + turnover * target
     return following
 
 

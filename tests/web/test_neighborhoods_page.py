@@ -48,7 +48,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     assert "across 101 metros" in view.text("h1")
     row = view.text("tr:has-text('Inverse point, all')")
     assert re.sub(r" \(.*?\)", "", row).endswith("0.25 0.21 41,684 0.36 0.28 38,489")
-    assert "23.4%" in view.text(".ag-row:has-text('Chicago')")
+    view.page.locator(".ag-row:has-text('Chicago')", has_text="23.4%").wait_for()
     assert no_holes(view)
 
 

@@ -85,6 +85,17 @@ def test_an_effect_on_the_projection_comes_from_the_responses():
     assert responsive[-1] < 3 * blind[-1]
 
 
+def test_under_the_projection_no_school_swallows_its_city():
+    def growth(dynamics):
+        outcome = evaluate(
+            CITY, Scenario(unit="S004", responses="-12,3", draw_white=9, dynamics=dynamics)
+        )
+        return outcome.counts[-1, :, 4].sum() / outcome.city.counts[:, 4].sum()
+
+    assert 1.5 < growth("projection") < 2.1
+    assert growth("paper") > 4
+
+
 def test_with_no_turnover_segregation_holds_still():
     index = outcome_of(turnover=0, draw_white=1).segregation.scenario
     assert index == pytest.approx(np.full(16, index[0]))
