@@ -104,7 +104,7 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
     if not scenario.has_policy and abs(sizes[1] - sizes[0]) > _LARGE_RESIZE * sizes[0]:
         yield (
             f"By {outcome.years[-1]} it has {sizes[1]:,.0f} pupils instead of {sizes[0]:,.0f}: "
-            "responses move a school’s size too. The seat limit can hold it down."
+            "responses move a school’s size too."
         )
     if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
         yield "The data name no district for this school, so the change applies to it alone."
