@@ -35,7 +35,8 @@ class Baseline:
     @cached_property
     def room(self) -> Counts:
         """Without a limit, a strong response lets one school draw a whole city's group."""
-        return MOST_GROWTH * np.maximum(self.counts, 0.5).sum(axis=1)
+        sizes: Counts = np.maximum(self.counts, 0.5).sum(axis=1)
+        return MOST_GROWTH * sizes
 
     @cached_property
     def log_demand(self) -> Floats:

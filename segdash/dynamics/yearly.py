@@ -39,15 +39,21 @@ def step(
     np.exp(target, out=target)
     totals = counts.sum(axis=-1, keepdims=True)
     target *= totals / target.sum(axis=-1, keepdims=True)
-    for _ in range(0 if room is None else _LOTTERIES):
+    if room is not None:
+        _ration(target, totals, room)
+    following: Counts = (1 - turnover) * counts + turnover * target
+    return following
+
+
+def _ration(target: Counts, totals: Counts, room: Counts) -> None:
+    """Cuts `target` to each unit's room, in place, and spreads the excess over all of them."""
+    for _ in range(_LOTTERIES):
         crowding = (target[..., 0, :] + target[..., 1, :]) / room
         overfull = crowding > _NEAR_ENOUGH
         if not overfull.any():
-            break
+            return
         target /= np.where(overfull, crowding, 1)[..., None, :]
         target *= totals / np.maximum(target.sum(axis=-1, keepdims=True), 1e-9)
-    following: Counts = (1 - turnover) * counts + turnover * target
-    return following
 
 
 def simulate(city: City, demand: Demand, turnover: float, years: int) -> Counts:
