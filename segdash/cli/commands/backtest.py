@@ -6,7 +6,6 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.cli.scenario_options import Responses
 from segdash.datasets import Dataset
 from segdash.scenarios.schools.advice import backtest_finding
 from segdash.scenarios.schools.backtest import METHODS, backtest
@@ -18,11 +17,13 @@ def command(
     holdout: Annotated[
         int | None, typer.Option(help="Years to hold back. Default: 5, or fewer in a short panel.")
     ] = None,
-    responses: Responses = None,
+    responses: Annotated[
+        str, typer.Option(metavar="published|estimated|W,M", help="For the paper's dynamics.")
+    ] = "published",
     as_json: AsJson = False,
 ) -> None:
     """Forecast the last years from those before, and compare with what happened."""
-    test = backtest(dataset, holdout, responses or "estimated")
+    test = backtest(dataset, holdout, responses)
     note(f"The paper's dynamics run on {test.responses} responses.")
     if as_json:
         scored = {"origin": test.origin, "units": test.schools, "responses": test.responses}

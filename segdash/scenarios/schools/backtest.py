@@ -94,9 +94,12 @@ def usual_holdout(panel: Panel) -> int:
 
 
 def backtest(
-    dataset: Dataset, holdout: int | None = None, responses: str = "estimated"
+    dataset: Dataset, holdout: int | None = None, responses: str = "published"
 ) -> Backtest:
-    """Forecast the last `holdout` years from those before. Estimates too use only those."""
+    """Forecast the last `holdout` years from those before.
+
+    `responses` drive the paper's dynamics; "estimated" ones use the earlier years alone.
+    """
     panel = dataset.require("schools")
     usual = usual_holdout(panel)
     holdout = usual if holdout is None else holdout

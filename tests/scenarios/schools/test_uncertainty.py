@@ -62,7 +62,7 @@ def test_the_backtest_cannot_see_the_held_back_years():
     tampered = replace(
         dataset, schools=replace(panel, counts=counts, amenities={"teachers": staff})
     )
-    honest, other = backtest(dataset, 4), backtest(tampered, 4)
+    honest, other = backtest(dataset, 4, "estimated"), backtest(tampered, 4, "estimated")
     assert honest.responses == "estimated"
     assert honest.mae != other.mae
     assert all(
