@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from segdash.catalog import load
 from segdash.cli import main
+from tests import fake_services
 
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -64,6 +65,16 @@ def la_secondary(real_file):
 @pytest.fixture(scope="session")
 def la_all_levels(real_file):
     return load(real_file("schools/la_county_2011_2016.csv"))
+
+
+@pytest.fixture
+def services(tmp_path, monkeypatch):
+    """Local stand-ins for the data services, and an empty store."""
+    monkeypatch.setenv("SEGDASH_HOME", str(tmp_path / "home"))
+    with fake_services.running() as server:
+        for setting in fake_services.settings(server).items():
+            monkeypatch.setenv(*setting)
+        yield server
 
 
 @dataclass

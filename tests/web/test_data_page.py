@@ -7,18 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from segdash.datasets import store
-from tests import fake_services
 
 PATIENCE = 60_000
-
-
-@pytest.fixture(autouse=True)
-def services(tmp_path, monkeypatch):
-    monkeypatch.setenv("SEGDASH_HOME", str(tmp_path / "home"))
-    with fake_services.running() as server:
-        for setting in fake_services.settings(server).items():
-            monkeypatch.setenv(*setting)
-        yield server
+pytestmark = pytest.mark.usefixtures("services")
 
 
 def says(view, selector, text):

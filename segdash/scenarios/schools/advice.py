@@ -46,7 +46,7 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
     lasting = sum(answer.lasts for answer in ending)
     after = (
         f" Of the {len(ending)} that can be ended, "
-        f"{lasting} still meet the goal {AFTERWARDS} years on." * bool(ending)
+        f"{lasting or 'none'} still meet the goal {AFTERWARDS} years on." * bool(ending)
     )
     heading = f"{counted(len(working), 'lever')} can bring {start.name} to {goal}."
     return heading, unaided + after + _why_it_drifts(solution)

@@ -92,15 +92,21 @@ def school_paths_table(outcome: Outcome) -> pd.DataFrame:
 
 
 def effects_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per school in the last year, against the baseline; the most affected come first."""
+    """A row per school in the last year, against the baseline; the most affected come first.
+
+    `gained_at_first` is the gain in the first year that differs, before families have responded.
+    """
+    gaps = outcome.counts - outcome.baseline.counts
+    first = np.argmax(np.abs(gaps).max(axis=(1, 2)) > 1e-6)
     before, after = outcome.baseline.counts[-1], outcome.counts[-1]
     table = _identities(outcome).assign(
         baseline_total=before.sum(axis=0),
         total=after.sum(axis=0),
-        gained=(after - before).sum(axis=0),
+        gained=gaps[-1].sum(axis=0),
+        gained_at_first=gaps[first].sum(axis=0),
         baseline_share=ratio(before[1], before.sum(axis=0)),
         share=ratio(after[1], after.sum(axis=0)),
     )
-    return table.iloc[np.argsort(-np.abs(after - before).sum(axis=0), kind="stable")].reset_index(
+    return table.iloc[np.argsort(-np.abs(gaps[-1]).sum(axis=0), kind="stable")].reset_index(
         drop=True
     )

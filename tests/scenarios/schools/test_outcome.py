@@ -121,6 +121,15 @@ def test_a_closed_schools_neighbours_gain_most():
     assert table["gained"].idxmax() in [units.ids[near] for near in np.argsort(apart)[1:6]]
 
 
+def test_the_first_gain_is_that_of_the_year_in_which_a_lever_starts():
+    late = {"close": True, "close_years": (2014, 2030)}
+    whole, short = (
+        effects_table(outcome_of(**late, years=years)).set_index("id") for years in (15, 4)
+    )
+    assert whole["gained_at_first"].to_dict() == pytest.approx(short["gained"].to_dict())
+    assert (whole["gained_at_first"] < -1e-6).sum() == 1
+
+
 def test_a_band_puts_a_stable_equilibrium_where_no_fixed_change_can():
     outcome = outcome_of(band=(0.45, 0.55), years=60)
     assert outcome.outlook.destination.share in (0.45, 0.55)

@@ -13,6 +13,7 @@ from segdash.datasets import store
 from tests.dashboard import Dashboard
 from tests.hosts import SMALL_FILE, gunicorn, until
 from tests.made_up_town import town
+from tests.web.test_jobs import start, worker
 
 PATIENCE = 90_000
 _POST = """([address, headers, size]) =>
@@ -111,6 +112,32 @@ def test_another_site_can_frame_the_embed_view_and_do_nothing_else(fresh, serve)
         says(view, "body", "Requests from other sites are refused")
 
 
+def test_a_strange_host_name_a_flood_and_one_job_too_many_are_refused(fresh, serve, tmp_path):
+    busy = fresh(serve(town("served"), writable=True, jobs=1)).open("/data")
+    lingering = start(worker(jobs=1), "lingers")
+    (tmp_path / "elm.csv").write_text(SMALL_FILE)
+    try:
+        busy.page.set_input_files("#drop input", tmp_path / "elm.csv")
+        says(busy, "#read-problem", "as many jobs as it may")
+    finally:
+        lingering.cancel("sum")
+
+    # A page cannot set its own Host, so the request is renamed on its way to the same server.
+    busy.page.route(
+        "**/renamed",
+        lambda route: route.fulfill(response=route.fetch(headers={"Host": "other.test"})),
+    )
+    assert busy.page.goto(f"{busy.address}/renamed").status == 403
+
+    flooder = fresh(serve(town("served"), rate=1))
+    flooder.page.goto(f"{flooder.address}/health")
+    flood = "Promise.all([...Array(40).keys()].map(n => fetch(`_template/schools.csv?${n}`)))"
+    assert set(flooder.page.evaluate(f"{flood}.then(all => all.map(one => one.status))")) == {
+        200,
+        429,
+    }
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
 def test_a_link_opens_alike_on_another_worker_and_a_lost_server_is_reported(fresh, serve):
     maker = fresh(serve()).open("/schools?responses=published")
@@ -126,10 +153,10 @@ def test_a_link_opens_alike_on_another_worker_and_a_lost_server_is_reported(fres
         assert (reader.text("#verdict"), reader.text("#notices")) == (verdict, "")
         assert reader.traces("curve") == curves
 
-        (worker,) = master.children()
-        worker.kill()
+        (first,) = master.children()
+        first.kill()
         reader.click("nav >> text=Data")
         says(reader, "h1", "The data on this dashboard")
-        assert until(master.children) != [worker]
+        assert until(master.children) != [first]
     reader.page.click("nav >> text=Schools")
     says(reader, ".outage", "The server did not answer")

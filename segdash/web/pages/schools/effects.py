@@ -48,17 +48,22 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ]
     columns = [
         grid.text_column("name", "School", link="link"),
+        grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
+        grid.number_column("gained", f"Gained by {year}", "+,.0f"),
         grid.number_column("baseline_total", "Pupils, baseline", ",.0f"),
         grid.number_column("total", "Pupils, scenario", ",.0f"),
-        grid.number_column("gained", "Gained", "+,.0f"),
         grid.number_column("baseline_share", "Share, baseline", ".1%"),
         grid.number_column("share", "Share, scenario", ".1%"),
     ]
     links = visit.links("/schools", outcome.baseline.scenario, "unit", schools["id"])
     return [
-        content.lede(visit, heading, verdict(outcome)[1], outcome.basis.label, "Simulated"),
+        content.lede(visit, heading, verdict(outcome)[1], outcome.basis.label, "Simulated effect"),
         content.card(
             f"Every school in {year}, the most affected first",
+            content.caption(
+                "A school can gain pupils at first and lose more later: the newcomers change its "
+                "mix, and in the model families then respond to that."
+            ),
             grid.grid("schools", schools.assign(link=links), columns),
         ),
         content.row(

@@ -28,7 +28,7 @@ def layout(visit: Visit[Goal]) -> Component:
     heading, text = goal_finding(solution)
     text = " ".join([text, *solution.start.basis.notes])
     findings = [
-        content.lede(visit, heading, text, solution.start.basis.label, "Simulated"),
+        content.lede(visit, heading, text, solution.start.basis.label, "Simulated effect"),
         *_answers(visit, solution),
     ]
     return content.article(
