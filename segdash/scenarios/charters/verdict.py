@@ -37,8 +37,7 @@ def verdict(outcome: CharterOutcome) -> tuple[str, str]:
         count, share = round(baseline.charters[0]), baseline.sector_shares[0, CHARTER]
         return (
             f"{percent(share)} of children attend the city’s {counted(count, 'charter school')}.",
-            f"If nothing changes, the model has {flows} by {year}, when they teach {old}. Click "
-            "the map to open a school, or move a lever.",
+            f"If nothing changes, the model has {flows} by {year}, when they teach {old}.",
         )
     contrast = "as before" if old == new else f"not {old}"
     return (
