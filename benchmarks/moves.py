@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.datasets import moves_from_table, zones_from_table
 from segdash.models.moves import MoveFit, estimate_moves, link
+from segdash.panels import moves_from_table, zones_from_table
 
 ZONES, YEARS, POLICY_YEAR = 75, np.arange(1998, 2008), 2002
 

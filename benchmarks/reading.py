@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from segdash.datasets import store
-from segdash.datasets.readers import read_dataset
+from segdash import store
+from segdash.readers import read_dataset
 
 SCHOOLS, YEARS, TURNS = 100_000, 10, 3
 LAYOUTS = {

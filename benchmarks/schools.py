@@ -13,13 +13,13 @@ from scipy.optimize import brentq
 
 from benchmarks.repaint import REAL_DATA
 from segdash import load
-from segdash.datasets import Dataset, Panel
 from segdash.demo.schools import demo_schools
 from segdash.dynamics import City, Demand, Responses, find_crossings, floored, share_curves
 from segdash.inference import PanelRegression, least_squares
 from segdash.inference.fixed_effects import absorb
 from segdash.models.schools import FORMS, estimate_demand
 from segdash.models.schools.sample import draw_sample
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools import Scenario, evaluate
 
 PUBLISHED = (-1.85, 5.86)

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from benchmarks.repaint import against_bare_page
-from segdash.datasets import Flows
 from segdash.demo import SEED
 from segdash.demo.flows import demo_flows
 from segdash.models.sorting import estimate_sorting, estimated_city, simulate_sorting
+from segdash.panels import Flows
 
 
 def estimate(flows: Flows) -> tuple[str, ...]:

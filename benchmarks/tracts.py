@@ -12,9 +12,9 @@ import pandas as pd
 
 from segdash.arrays import Counts, Floats
 from segdash.catalog import load
-from segdash.datasets import Panel, from_table, to_table
 from segdash.models.tracts import Metro, MetroFit, TractEstimates
 from segdash.models.tracts.sample import LARGE_METRO
+from segdash.panels import Panel, from_table, to_table
 
 FILE = Path(__file__).resolve().parents[2] / "shared" / "data" / "tracts" / "us_tracts_2000.csv"
 # Coarse, which favours the direct search: it finds each tolerance to 0.125, and we do to 1e-6.

@@ -5,9 +5,10 @@ from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 
-from segdash.datasets import Dataset, store
-from segdash.datasets.readers import ReadOptions, read_dataset, select
+from segdash import store
 from segdash.errors import InputError
+from segdash.panels import Dataset
+from segdash.readers import ReadOptions, read_dataset, select
 
 DEMO_TITLE = "Demo city (simulated)"
 

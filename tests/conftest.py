@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from segdash.catalog import load
 from segdash.cli import main
-from tests import fake_services
+from tests.support import fake_services
 
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

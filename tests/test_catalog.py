@@ -2,12 +2,11 @@ import os
 
 import pytest
 
-from segdash import catalog
-from segdash.datasets import store
-from segdash.datasets.readers import ReadOptions
+from segdash import catalog, store
 from segdash.demo import demo_city
 from segdash.errors import InputError
-from tests.made_up_town import assert_same, town
+from segdash.readers import ReadOptions
+from tests.support.made_up_town import assert_same, town
 
 
 @pytest.fixture(autouse=True)

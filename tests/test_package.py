@@ -14,7 +14,7 @@ import httpx
 import pytest
 
 import segdash
-from tests.hosts import ROOT, free_port
+from tests.support.hosts import ROOT, free_port
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def assert_whole(client):
 
 def test_every_public_name_can_be_imported():
     assert all(callable(getattr(segdash, name)) for name in segdash.__all__)
-    declared = re.findall(r"\b(\w+) as \1\b", Path(segdash.__file__).read_text())
+    declared = re.findall(r"\b(\w+) as \1\b", Path(segdash.__file__ + "i").read_text())
     assert sorted(declared) == segdash.__all__
 
 

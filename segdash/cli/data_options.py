@@ -10,9 +10,9 @@ import typer
 
 from segdash.catalog import load, titles
 from segdash.cli.output import note
-from segdash.datasets import Dataset, Kind
-from segdash.datasets.readers import ReadOptions
 from segdash.errors import InputError
+from segdash.panels import Dataset, Kind
+from segdash.readers import ReadOptions
 from segdash.scenarios.links import parse_link
 
 Command = Callable[..., None]

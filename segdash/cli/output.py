@@ -13,8 +13,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from segdash.datasets.spreadsheet import inert
 from segdash.errors import InputError
+from segdash.export import inert
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a readable table.")]
 OutputFile = Annotated[

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from segdash.cli.output import note
-from segdash.datasets.readers import FileReport
+from segdash.readers import FileReport
 
 _SHOWN_HEADINGS = 3
 

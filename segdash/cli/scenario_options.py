@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar
 import typer
 
 from segdash.cli.output import note
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked, link_remarks, parse_link
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
 

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from segdash import store
 from segdash.cli.output import note
-from segdash.datasets import store
 
 Name = Annotated[
     str,

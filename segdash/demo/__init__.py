@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from segdash.datasets import Dataset
 from segdash.demo.flows import demo_flows
 from segdash.demo.moves import demo_moves
 from segdash.demo.schools import demo_schools
 from segdash.demo.tracts import demo_tracts
+from segdash.panels import Dataset
 
 DEMO_NAME = "demo"
 SEED = 2012

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.datasets import Panel
 from segdash.demo import ground
 from segdash.models.charters.geography import (
     Plane,
@@ -15,6 +14,7 @@ from segdash.models.charters.geography import (
     neighborhood_clusters,
 )
 from segdash.models.charters.households import GRADES, LEVELS
+from segdash.panels import Panel
 
 CHARTER_FOCUSES = ("core", "arts", "language", "science")
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Indices
-from segdash.datasets import Dataset, Panel, Provenance, from_table
 from segdash.demo.charter_district import Size, district_tracts, founding_schools
 from segdash.demo.charter_truth import COMMON_TASTES, COSTS, QUALITIES, SCORES, TASTES
 from segdash.demo.names import place_names
@@ -21,6 +20,7 @@ from segdash.models.charters.inputs import build_market
 from segdash.models.charters.market import CHARTER, PRIVATE, SECTORS, Market
 from segdash.models.charters.profits import EXIT, FIRST_MOVE, Profits
 from segdash.models.charters.tastes import Tastes, Terms
+from segdash.panels import Dataset, Panel, Provenance, from_table
 
 DEMO_SIZE = Size(170, children=70_000, public=84, charter=24, private=30, years=range(2017, 2025))
 WASHINGTON_SIZE = Size(433, 85_000, public=145, charter=42, private=70, years=range(2020, 2025))

@@ -4,9 +4,9 @@ import numpy as np
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Counts, Floats
-from segdash.datasets import Flows, Provenance, Units
 from segdash.demo import ground
 from segdash.demo.names import place_names
+from segdash.panels import Flows, Provenance, Units
 
 YEARS = tuple(range(2010, 2025))
 GROUPS = ("white", "black", "hispanic", "asian")

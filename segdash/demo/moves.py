@@ -6,9 +6,9 @@ import numpy as np
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Floats, Indices
-from segdash.datasets import Moves, Provenance, Zones
 from segdash.demo import ground
 from segdash.models.moves.classes import ATTRIBUTES, CLASSES, choice_set
+from segdash.panels import Moves, Provenance, Zones
 
 YEARS = tuple(range(2013, 2025))
 POLICY_YEAR = 2018

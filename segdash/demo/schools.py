@@ -5,10 +5,10 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from segdash.arrays import Counts, Floats, Mask, Shares
-from segdash.datasets import Panel, Provenance, from_table
 from segdash.demo import ground
 from segdash.demo.names import place_names
 from segdash.dynamics import Responses, step
+from segdash.panels import Panel, Provenance, from_table
 
 YEARS = tuple(range(2013, 2025))
 TURNOVER = 1 / 6

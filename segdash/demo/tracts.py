@@ -6,11 +6,11 @@ import shapely
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.datasets import Panel, Provenance, from_table
-from segdash.datasets.units import Geometry
 from segdash.demo import ground
 from segdash.demo.names import place_names
 from segdash.dynamics import Responses, step
+from segdash.panels import Panel, Provenance, from_table
+from segdash.panels.units import Geometry
 
 CENSUSES = (1990, 2000, 2010, 2020)
 METRO = "Greater Orrenmoor"

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Counts, Indices, Mask, Shares, frozen, ratio
-from segdash.datasets import Panel
+from segdash.panels import Panel
 
 
 def floored(counts: Counts) -> Counts:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.datasets import Panel
+from segdash.panels import Panel
 
 MEMORY = 5
 """How many yearly changes count as recent."""

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from segdash.arrays import Floats, Shares
-from segdash.datasets import Units
 from segdash.figures import theme
 from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.panels import Units
 
 NO_VALUE = "#c9cdd6"
 SHARE_COLOURS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 
 METHODS = {
     "schools": "Gregorio Caetano and Vikram Maheshri, “School Segregation and the Identification "

@@ -7,8 +7,8 @@ from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
-from segdash.datasets import Dataset
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
 
 VERSION = 1
 LONGEST_LINK = 4000

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry import shape
 
 from segdash.arrays import Floats, Mask
-from segdash.datasets import Dataset, Units
+from segdash.panels import Dataset, Units
 
 _KM_PER_DEGREE = 111.2
 _FURTHEST_KM = 5

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from segdash.datasets import Dataset
 from segdash.errors import SegdashError
+from segdash.panels import Dataset
 from segdash.scenarios.charters import CharterScenario
 from segdash.scenarios.links import Linked
 from segdash.scenarios.moves import MovesScenario

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from segdash.datasets import Units
+from segdash.panels import Units
 
 
 def fold(text: str) -> str:

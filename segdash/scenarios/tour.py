@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from segdash.datasets import Dataset
 from segdash.demo import demo_city
 from segdash.errors import SegdashError
+from segdash.panels import Dataset
 from segdash.scenarios.outlook import Outlook
 from segdash.scenarios.schools import evaluate
 from segdash.scenarios.tracts import evaluate_tract

@@ -2,7 +2,7 @@
 
 import math
 
-from segdash.datasets import Panel
+from segdash.panels import Panel
 from segdash.scenarios.outlook import Equilibrium, Outlook, Trajectory
 
 _AT_THE_POINT = 0.01

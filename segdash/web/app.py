@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from segdash import catalog
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.resources import ASSETS
 from segdash.web import routes
 from segdash.web.hosting import guards, headers, health, logs, proxy, secret, sign_in

@@ -11,7 +11,7 @@ from urllib.parse import quote_plus
 from dash import Dash
 from dash.development.base_component import Component
 
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
 from segdash.web.hosting.workload import check_affordable
 from segdash.web.site import Site

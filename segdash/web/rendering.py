@@ -8,8 +8,8 @@ from urllib.parse import parse_qsl
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets import Dataset
 from segdash.errors import ScenarioError, SegdashError
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked, link_remarks, parse_query
 from segdash.web.components.content import FOLLOWS
 from segdash.web.components.embed import embedded

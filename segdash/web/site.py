@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 from flask import has_request_context
 
-from segdash import catalog
-from segdash.datasets import Dataset, store
+from segdash import catalog, store
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
 from segdash.web.hosting import access
 from segdash.web.settings import Settings
 

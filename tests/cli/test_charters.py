@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 
 import segdash
-from segdash.datasets import to_table
 from segdash.demo.charter_truth import TASTES
-from tests.markets import edited, small_fit, small_town
+from segdash.panels import to_table
+from tests.support.markets import edited, small_fit, small_town
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,8 @@ import json
 import pandas as pd
 import pytest
 
-from segdash.datasets import to_table
-from tests.panels import drifting_city, run_equation_2
+from segdash.panels import to_table
+from tests.support.panels import drifting_city, run_equation_2
 
 SECONDARY = "schools/la_county_secondary_2003_2016.csv"
 

@@ -4,7 +4,7 @@ import json
 import pandas as pd
 import pytest
 
-from tests.movers import COSTS, RESPONSES, TASTES, move_table, sorting_flows, zone_table
+from tests.support.movers import COSTS, RESPONSES, TASTES, move_table, sorting_flows, zone_table
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from segdash.datasets import store
-from tests.made_up_town import SQUARE, town
+from segdash import store
+from tests.support.made_up_town import SQUARE, town
 
 
 @pytest.fixture(autouse=True)

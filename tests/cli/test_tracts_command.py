@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import segdash
-from tests.metros import metro_rows
+from tests.support.metros import metro_rows
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 import numpy as np
 
-from segdash.datasets import flows_from_table
 from segdash.demo import demo_city, flows, moves
 from segdash.models.moves import estimate_moves, link
 from segdash.models.sorting import estimate_sorting
+from segdash.panels import flows_from_table
 
 
 def test_the_demo_flows_are_valid_and_give_back_their_parameters():

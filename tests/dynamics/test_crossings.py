@@ -6,7 +6,13 @@ from scipy.optimize import brentq
 from scipy.special import logit
 
 from segdash.dynamics import City, Demand, Responses, find_crossings, share_curves, tipping_range
-from tests.cities import city_of, random_city, slow_curve, small_school_in_a_vast_city, straight
+from tests.support.cities import (
+    city_of,
+    random_city,
+    slow_curve,
+    small_school_in_a_vast_city,
+    straight,
+)
 
 seeds = st.integers(0, 10_000)
 shares = st.floats(0.01, 0.99)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash.dynamics import Demand, Responses, share_curves
-from tests.cities import city_of, random_city, slow_curve, straight
+from tests.support.cities import city_of, random_city, slow_curve, straight
 
 seeds = st.integers(0, 10_000)
 responses = st.floats(-12, 12)

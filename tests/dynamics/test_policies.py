@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from segdash.dynamics import Demand, Responses, simulate
 from segdash.dynamics.course import Year, follow
 from segdash.dynamics.policies import Rules, enforce
-from tests.cities import random_city
+from tests.support.cities import random_city
 
 STAYING = np.array([[50.0, 100, 100], [50, 100, 300]])
 ENTERING = np.array([[10.0, 20, 20], [90, 20, 60]])

@@ -5,7 +5,7 @@ from scipy.optimize import linprog
 from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection
 from segdash.inference.quantiles import median_regression
-from tests.panels import dataset_of, drifting_city
+from tests.support.panels import dataset_of, drifting_city
 
 
 def projection_of(dataset):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash.dynamics import Demand, Responses, simulate
-from tests.cities import city_of, random_city
+from tests.support.cities import city_of, random_city
 
 seeds = st.integers(0, 10_000)
 responses = st.floats(-30, 30)

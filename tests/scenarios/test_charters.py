@@ -5,14 +5,14 @@ import pytest
 
 import segdash
 from segdash import CharterScenario, ScenarioError
-from segdash.datasets import Dataset
 from segdash.dynamics import City, Demand, Responses
 from segdash.models.charters import Assumptions
+from segdash.panels import Dataset
 from segdash.scenarios.charters import fitting
 from segdash.scenarios.charters.tipping import losers
 from segdash.scenarios.charters.verdict import verdict
 from segdash.scenarios.outlook import Outlook
-from tests.markets import edited, small_fit, small_town
+from tests.support.markets import edited, small_fit, small_town
 
 
 def centre():

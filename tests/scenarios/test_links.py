@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash import Scenario, ScenarioError
-from segdash.datasets import Units
+from segdash.panels import Units
 from segdash.scenarios.search import search
 from segdash.scenarios.wording import in_ten, percent
-from tests.panels import dataset_of
+from tests.support.panels import dataset_of
 
 shares = st.floats(0, 1)
 scenarios = st.builds(

@@ -1,10 +1,10 @@
 import pytest
 
 from segdash import Dataset, EstimationError, ScenarioError, evaluate_moves, load
-from segdash.datasets import moves_from_table, zones_from_table
 from segdash.figures.moves import index_figure, odds_figure
+from segdash.panels import moves_from_table, zones_from_table
 from segdash.scenarios.moves import verdict
-from tests.movers import TASTES, move_table, zone_table
+from tests.support.movers import TASTES, move_table, zone_table
 
 ZONES = zone_table()
 MOVES = move_table(ZONES, TASTES, families=300)

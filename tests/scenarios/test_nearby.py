@@ -1,6 +1,6 @@
 import pandas as pd
 
-from segdash.datasets import Dataset, from_table
+from segdash.panels import Dataset, from_table
 from segdash.scenarios.nearby import school_of, tract_of
 
 

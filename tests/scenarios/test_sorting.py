@@ -14,7 +14,7 @@ from segdash import (
 )
 from segdash.figures.sorting import blind_sets_figure, playing_map, segregation_figure
 from segdash.scenarios.sorting import verdict
-from tests.movers import sorting_flows
+from tests.support.movers import sorting_flows
 
 FLOWS = sorting_flows(units=30)
 

@@ -1,5 +1,5 @@
 import segdash
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.tour import tour
 
 

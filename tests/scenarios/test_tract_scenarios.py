@@ -6,15 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash import load
-from segdash.datasets import Dataset
 from segdash.demo import demo_city
 from segdash.errors import ScenarioError
 from segdash.models.tracts import ExitFunction, TractEstimates
+from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.cautions import cautions
 from segdash.scenarios.tracts.places import tract_name
 from segdash.scenarios.tracts.verdict import exit_finding, spread_finding, verdict
-from tests.metros import metro_rows, tract_panel
+from tests.support.metros import metro_rows, tract_panel
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from playwright.sync_api import Error, sync_playwright
 from werkzeug.serving import make_server
 
 from segdash.web import Settings, create_app
-from tests.dashboard import Dashboard
+from tests.support.dashboard import Dashboard
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}

@@ -1,8 +1,8 @@
-from segdash.datasets import store
+from segdash import store
 from segdash.web import Settings, create_app
 from segdash.web.hosting.recent import RecentAnswers
 from segdash.web.page import Page
-from tests.made_up_town import town
+from tests.support.made_up_town import town
 
 
 def test_a_step_is_recalled_only_while_its_data_are_the_same_and_public(monkeypatch, tmp_path):

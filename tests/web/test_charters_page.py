@@ -8,7 +8,7 @@ from segdash.web import Settings, create_app
 from segdash.web.pieces import encode
 from segdash.web.rendering import render
 from segdash.web.site import Site
-from tests.markets import edited, small_town
+from tests.support.markets import edited, small_town
 
 _WHERE = """([lon, lat]) => {
     const plot = document.querySelector('#map .js-plotly-plot');

@@ -5,8 +5,8 @@ import json
 
 import pytest
 
-from segdash.datasets.readers import ReadOptions
-from segdash.datasets.store import uploads
+from segdash.readers import ReadOptions
+from segdash.store import uploads
 from segdash.web.pages.data import findings
 from segdash.web.pages.data.corrections import corrected
 from segdash.web.pages.data.draft import Draft, review

@@ -6,7 +6,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from segdash.datasets import store
+from segdash import store
 
 PATIENCE = 60_000
 pytestmark = pytest.mark.usefixtures("services")

@@ -2,13 +2,12 @@
 
 import pytest
 
-from segdash import catalog
-from segdash.datasets import store
-from segdash.datasets.readers import limits
-from segdash.datasets.store import uploads
+from segdash import catalog, store
+from segdash.readers import limits
+from segdash.store import uploads
 from segdash.web import Settings, create_app
 from segdash.web.site import Site
-from tests.made_up_town import town
+from tests.support.made_up_town import town
 
 
 @pytest.fixture(autouse=True)

@@ -7,8 +7,8 @@ from dash import Dash, Input, Output
 from segdash.errors import InputError
 from segdash.web import Settings, jobs
 from segdash.web.site import Site
-from tests.hosts import Job
-from tests.made_up_town import town
+from tests.support.hosts import Job
+from tests.support.made_up_town import town
 
 
 def work(progress, ending):

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from segdash import Dataset, estimate_moves, moves_from_table, zones_from_table
-from tests.movers import TASTES, move_table, zone_table
+from tests.support.movers import TASTES, move_table, zone_table
 
 
 def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):

@@ -5,12 +5,12 @@ import re
 import pytest
 
 import segdash
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.web import Settings
 from segdash.web.pieces import encode
 from segdash.web.rendering import render
 from segdash.web.site import Site
-from tests.metros import metro_rows, tract_panel
+from tests.support.metros import metro_rows, tract_panel
 
 PAGES = ["/neighborhoods", "/neighborhoods/metros"]
 

@@ -11,7 +11,7 @@ from segdash.web import Settings
 from segdash.web.pieces import encode
 from segdash.web.rendering import render
 from segdash.web.site import Site
-from tests.panels import dataset_of, drifting_city, run_equation_2
+from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 CITIES = {

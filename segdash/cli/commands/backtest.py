@@ -6,7 +6,7 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.schools.advice import backtest_finding
 from segdash.scenarios.schools.backtest import METHODS, backtest
 

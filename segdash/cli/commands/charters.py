@@ -6,8 +6,8 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, OutputFile, note, print_json, write_csv
-from segdash.datasets import Dataset
 from segdash.errors import InputError
+from segdash.panels import Dataset
 
 
 @takes_dataset

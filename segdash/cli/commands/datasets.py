@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 
 import typer
 
+from segdash import store
 from segdash.catalog import open_named
 from segdash.cli.output import AsJson, note, print_json, print_table, write_csv
-from segdash.datasets import store
-from segdash.datasets.export import export_csv, export_geojson, export_table
 from segdash.errors import InputError
+from segdash.export import export_csv, export_geojson, export_table
 
 command = typer.Typer(help="List, export, publish or delete stored datasets.")
 

@@ -3,7 +3,7 @@
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Unit, Years, told_outcome
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.schools.tables import effects_table
 
 

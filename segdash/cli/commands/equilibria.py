@@ -7,8 +7,8 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Year, read_scenario, told_outcome
-from segdash.datasets import Dataset
 from segdash.models.schools import FormName
+from segdash.panels import Dataset
 from segdash.scenarios.schools.tables import equilibria_table, intervals_table
 from segdash.scenarios.schools.three_groups import (
     ThreeGroups,

@@ -7,8 +7,8 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.datasets import Dataset
 from segdash.models.schools import Estimates, Fit, FormName
+from segdash.panels import Dataset
 from segdash.scenarios.schools.questions import estimate
 
 

@@ -10,7 +10,7 @@ import typer
 
 from segdash.cli.output import note
 from segdash.cli.stored import Name, Replace, announce
-from segdash.datasets.sources import PAPER_SAMPLE, Order, Progress, fetch
+from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch
 
 command = typer.Typer(help="Download a real place, and store it.", no_args_is_help=True)
 

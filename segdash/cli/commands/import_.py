@@ -6,12 +6,11 @@ from typing import Annotated
 
 import typer
 
-from segdash import catalog
+from segdash import catalog, store
 from segdash.cli.data_options import takes_options, tell
 from segdash.cli.reports import print_reports
 from segdash.cli.stored import Name, Replace, announce
-from segdash.datasets import store
-from segdash.datasets.readers import ReadOptions, read_files
+from segdash.readers import ReadOptions, read_files
 
 Files = Annotated[
     list[str],

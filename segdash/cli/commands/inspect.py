@@ -9,11 +9,11 @@ from segdash import catalog
 from segdash.cli.data_options import Data, takes_options, tell
 from segdash.cli.output import AsJson, note, print_json, print_table
 from segdash.cli.reports import print_reports
-from segdash.datasets.flows import Flows
-from segdash.datasets.moves import Moves
-from segdash.datasets.panel import Panel
-from segdash.datasets.readers import FileReport, ReadOptions, read_files
-from segdash.datasets.zones import Zones
+from segdash.panels.flows import Flows
+from segdash.panels.moves import Moves
+from segdash.panels.panel import Panel
+from segdash.panels.zones import Zones
+from segdash.readers import FileReport, ReadOptions, read_files
 
 
 @takes_options

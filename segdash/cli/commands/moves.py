@@ -7,7 +7,7 @@ import typer
 from segdash import catalog
 from segdash.cli.data_options import Data, takes_options, tell
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.datasets.readers import ReadOptions
+from segdash.readers import ReadOptions
 
 if TYPE_CHECKING:
     from segdash.models.moves import MoveFit

@@ -9,8 +9,8 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import note
-from segdash.datasets import Dataset
 from segdash.errors import InputError, ScenarioError
+from segdash.panels import Dataset
 
 _LOCAL = "http://127.0.0.1:8050"
 

@@ -9,9 +9,9 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import note
-from segdash.datasets import Dataset
-from segdash.datasets.readers.limits import MAX_FILE_BYTES
 from segdash.errors import InputError
+from segdash.panels import Dataset
+from segdash.readers.limits import MAX_FILE_BYTES
 
 
 @takes_dataset

@@ -7,7 +7,7 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Form, Link, Responses, Year, Years, told_outcome
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.schools.tables import city_path_table, school_paths_table
 
 

@@ -7,7 +7,7 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Unit, Within, Year, read_scenario
-from segdash.datasets import Dataset
+from segdash.panels import Dataset
 from segdash.scenarios.schools.advice import goal_finding
 from segdash.scenarios.schools.goals import Goal, solve
 

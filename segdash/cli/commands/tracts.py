@@ -6,8 +6,8 @@ import typer
 
 from segdash.cli.data_options import takes_tracts
 from segdash.cli.output import OutputFile, note, write_csv
-from segdash.datasets import Dataset
 from segdash.errors import InputError
+from segdash.panels import Dataset
 
 Table = Literal["tracts", "metros", "summaries", "correlations", "regressions"]
 

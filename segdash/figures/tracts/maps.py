@@ -8,10 +8,10 @@ import shapely
 from shapely.geometry import mapping, shape
 
 from segdash.arrays import Floats
-from segdash.datasets import Units
 from segdash.figures import theme
 from segdash.figures.maps import NO_VALUE, map_layout, points_map, ring, spread_figure
 from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.panels import Units
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.verdict import out_of_range, point_words
 from segdash.scenarios.wording import group_names, percent

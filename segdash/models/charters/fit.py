@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.datasets.store import Result
 from segdash.errors import EstimationError
 from segdash.inference import Coefficient
 from segdash.models.charters import qualities as law
@@ -26,6 +25,7 @@ from segdash.models.charters.qualities import Qualities
 from segdash.models.charters.sample import Sample
 from segdash.models.charters.supply import assumed_costs, estimate_supply
 from segdash.models.charters.tastes import Tastes, Terms
+from segdash.panels.fit_record import Record
 
 _DEMAND_PART = 0.8
 _PUSH = 0.005
@@ -117,15 +117,15 @@ class Fit:
         rows += [("market", term, beta, np.nan, "assumed") for term, beta in self._given.items()]
         return pd.DataFrame(rows, columns=["stage", "term", "beta", "se", "origin"])
 
-    def record(self) -> Result:
+    def record(self) -> Record:
         """What took long to find, for the store."""
         demand = asdict(self.demand)
         arrays = {key: demand.pop(key) for key in ("quality", "misfit")}
         scores = self.achievement and asdict(self.achievement)
-        return Result({"demand": demand, "supply": asdict(self.supply), "scores": scores}, arrays)
+        return Record({"demand": demand, "supply": asdict(self.supply), "scores": scores}, arrays)
 
     @classmethod
-    def restored(cls, market: Market, assumptions: Assumptions, record: Result) -> "Fit":
+    def restored(cls, market: Market, assumptions: Assumptions, record: Record) -> "Fit":
         def estimates(part: Mapping[str, Any]) -> Estimates:
             estimated = {term: Coefficient(**each) for term, each in part["estimated"].items()}
             return Estimates(estimated, part["assumed"], tuple(part["notes"]))

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.stats import rankdata
 
 from segdash.arrays import Floats, Mask
-from segdash.datasets import Panel
 from segdash.errors import EstimationError
 from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.estimates import Progress, silent
@@ -16,6 +15,7 @@ from segdash.models.charters.inputs import build_market
 from segdash.models.charters.levers import Levers
 from segdash.models.charters.market import CHARTER
 from segdash.models.charters.projection import project
+from segdash.panels import Panel
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segdash.arrays import Floats, Indices, frozen
-from segdash.datasets import Zones
+from segdash.panels import Zones
 
 ATTRIBUTES = ("less_white", "stay", "hi_ach", "less_white:hi_ach")
 CLASSES = frozen(

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from segdash.arrays import Counts, Floats, Mask, Shares
-from segdash.datasets import Zones
 from segdash.measures import clotfelter
 from segdash.models.moves.classes import CLASSES, choice_set
 from segdash.models.moves.estimation import trend_terms
 from segdash.models.moves.fit import MoveFit
+from segdash.panels import Zones
 
 
 def observed_index(zones: Zones, level: str | None = None) -> Shares:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.datasets import Dataset, Moves, Zones
-from segdash.datasets.checks import arranged
-from segdash.datasets.labels import level_name
-from segdash.datasets.zones import zones_from_panel
 from segdash.errors import InputError
 from segdash.models.moves.classes import class_sizes, classify
+from segdash.panels import Dataset, Moves, Zones
+from segdash.panels.labels import level_name
+from segdash.panels.row_checks import arranged
+from segdash.panels.zones import zones_from_panel
 
 _RECORDS = ("family", "group", "level", "period", "origin", "chosen", "achievement")
 

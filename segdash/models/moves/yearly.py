@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.datasets.moves import SMALL_CELL
 from segdash.errors import EstimationError
 from segdash.inference import Coefficient
 from segdash.models.moves.classes import STAY
 from segdash.models.moves.estimation import fit_group
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.sample import Sample
+from segdash.panels.moves import SMALL_CELL
 
 ROUNDED_TO = 5
 """Counts are rounded, so that a hidden one cannot be had from other tables by subtraction."""

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from segdash.arrays import Floats
-from segdash.datasets import Panel
 from segdash.inference import (
     WEAK_F,
     Coefficient,
@@ -19,6 +18,7 @@ from segdash.inference.instruments import reduced_form
 from segdash.models.schools.fit import Fit
 from segdash.models.schools.forms import FORMS, FormName
 from segdash.models.schools.sample import Sample, draw_sample
+from segdash.panels import Panel
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from segdash.arrays import Counts, Floats, ratio
-from segdash.datasets import Panel
 from segdash.dynamics.demand import STRAIGHT, segments
 from segdash.errors import EstimationError
+from segdash.panels import Panel
 
 FormName: TypeAlias = Literal["linear", "spline", "three-groups"]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, Mask, ratio
-from segdash.datasets import Panel
-from segdash.datasets.amenities import describe_amenity
 from segdash.dynamics import floored
 from segdash.errors import EstimationError
 from segdash.inference import PanelRegression, independent_columns
 from segdash.models.schools.forms import Form
+from segdash.panels import Panel
+from segdash.panels.amenities import describe_amenity
 
 LEAD = 3
 """Years from the instrument's base to the first outcome, as in the paper."""

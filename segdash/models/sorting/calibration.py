@@ -3,11 +3,11 @@
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask
-from segdash.datasets import Panel
 from segdash.errors import EstimationError, InputError
 from segdash.models.sorting.city import SortingCity
 from segdash.models.sorting.published import RACES, published_responses
 from segdash.models.sorting.responses import ResponseMatrix
+from segdash.panels import Panel
 
 MOVE_RATE = 0.10
 """The part of each group that is assumed to move in a year, unless another is given."""

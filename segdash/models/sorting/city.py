@@ -7,11 +7,11 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares, frozen
-from segdash.datasets import Flows, Units
 from segdash.errors import EstimationError
 from segdash.models.sorting.costs import moving_costs, valuations
 from segdash.models.sorting.published import CITATION, SETTING
 from segdash.models.sorting.responses import ResponseMatrix
+from segdash.panels import Flows, Units
 
 Origin: TypeAlias = Literal["estimated", "calibrated"]
 ResponsesOrigin: TypeAlias = Literal["estimated", "accumulated", "published", "assumed"]

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Counts, Floats, ratio
-from segdash.datasets import Flows
 from segdash.inference import Coefficient
+from segdash.panels import Flows
 
 ZERO_INFLOW = 0.5
 """What stands in for an inflow of zero, wherever one is logged."""

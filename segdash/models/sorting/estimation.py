@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Counts
-from segdash.datasets import Flows
 from segdash.errors import EstimationError, InputError
 from segdash.inference import WEAK_F
 from segdash.models.sorting.costs import ZERO_INFLOW, MovingCosts, moving_costs, valuations
 from segdash.models.sorting.regression import Equation, Solution, wald_f, within_periods
 from segdash.models.sorting.responses import ResponseMatrix
+from segdash.panels import Flows
 
 MAX_LAGS = 36
 _OTHER_ZEROS = (0.25, 1.0)

@@ -5,7 +5,6 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from segdash.datasets import Dataset, Flows
 from segdash.errors import EstimationError, InputError
 from segdash.models.sorting.calibration import MOVE_RATE, calibrated_city
 from segdash.models.sorting.city import ResponsesOrigin, SortingCity, estimated_city
@@ -13,6 +12,7 @@ from segdash.models.sorting.estimation import estimate_sorting
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published import published_responses
 from segdash.models.sorting.trajectory import Trajectory, at_rest
+from segdash.panels import Dataset, Flows
 
 Source: TypeAlias = Literal["flows", "tracts", "schools"]
 

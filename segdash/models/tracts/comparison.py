@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from segdash.datasets.panel import RACE_GROUPS
 from segdash.errors import EstimationError, InputError
 from segdash.models.tracts.bootstrap import mean_error, median_error
 from segdash.models.tracts.estimation import TractEstimates
@@ -18,6 +17,7 @@ from segdash.models.tracts.regions import REGIONS
 from segdash.models.tracts.regressions import explain_difference, split_tipping_points
 from segdash.models.tracts.sample import LARGE_METRO
 from segdash.models.tracts.tipping import FEWEST_MIXES, Method
+from segdash.panels.panel import RACE_GROUPS
 
 Row: TypeAlias = dict[Hashable, Any]
 

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.datasets import Panel
 from segdash.errors import EstimationError
 from segdash.models.tracts.bootstrap import standard_errors
 from segdash.models.tracts.metro import Metro
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE, Reason, choose_sample
 from segdash.models.tracts.tipping import FEWEST_MIXES, MetroFit, in_range
+from segdash.panels import Panel
 
 
 class TractEstimates:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, Shares, frozen, ratio
-from segdash.datasets import Panel
+from segdash.panels import Panel
 
 _INCOME_CLASS = re.compile(r"white_income_\d+")
 

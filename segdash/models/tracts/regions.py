@@ -7,8 +7,8 @@ from functools import cache
 import pandas as pd
 
 from segdash.arrays import Indices
-from segdash.datasets import Units
-from segdash.datasets.readers.places import state_code
+from segdash.counties import state_code
+from segdash.panels import Units
 from segdash.resources import DATA
 
 REGIONS = ("Northeast", "Midwest", "South", "West")

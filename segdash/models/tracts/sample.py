@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask, frozen, ratio
-from segdash.datasets import Panel
 from segdash.models.tracts.tipping import FEWEST_MIXES, distinct_mixes
+from segdash.panels import Panel
 
 LARGE_METRO = 100
 """The tracts that a metro needs to enter the paper's tables."""

@@ -8,13 +8,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from segdash.datasets import Dataset, store
-from segdash.datasets.digest import digest
+from segdash import store
 from segdash.errors import InputError, SegdashError
 from segdash.models.charters import Assumptions, Fit, Market, build_market, fit_market
 from segdash.models.charters.estimates import Progress, silent
 from segdash.models.charters.fit import with_supply
 from segdash.models.charters.holdout import Holdout, hold_out
+from segdash.panels import Dataset
+from segdash.panels.fingerprint import digest
 
 # Raise this whenever the estimator changes, so that stored results are made again.
 _VERSION = 3

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Shares
-from segdash.datasets import Panel
 from segdash.dynamics import City, Demand, Responses, find_crossings, share_curves
 from segdash.models.charters import Market, Opened
 from segdash.models.charters.market import SECTORS
+from segdash.panels import Panel
 
 _LEAST_LOSS = 0.5
 # A gap that narrows by less than this is within the model's rounding.

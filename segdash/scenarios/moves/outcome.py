@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Shares
-from segdash.datasets import Dataset, Zones
 from segdash.errors import EstimationError, ScenarioError
 from segdash.inference import Coefficient
 from segdash.models import moves
 from segdash.models.moves import MoveEstimates
+from segdash.panels import Dataset, Zones
 from segdash.scenarios.moves.scenario import ALL_LEVELS, MovesScenario, sample_of
 from segdash.scenarios.outlook import Band
 

@@ -5,11 +5,11 @@ from typing import Literal, Self
 
 from pydantic import Field
 
-from segdash.datasets import Dataset
 from segdash.demo import DEMO_NAME
 from segdash.demo.moves import POLICY_YEAR
 from segdash.errors import EstimationError, ScenarioError
 from segdash.models.moves import Sample, moves_sample
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
 
 ALL_LEVELS = "all"

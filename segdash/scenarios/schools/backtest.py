@@ -7,11 +7,11 @@ import pandas as pd
 from scipy.special import expit
 
 from segdash.arrays import Shares, ratio
-from segdash.datasets import Dataset, Panel
 from segdash.dynamics import City, Demand, simulate
 from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection, share_limits
 from segdash.errors import InputError
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.setting import Setting
 
 METHODS = {

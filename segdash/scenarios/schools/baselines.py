@@ -5,12 +5,12 @@ from functools import lru_cache
 import numpy as np
 
 from segdash.arrays import Floats
-from segdash.datasets import Panel, Units
 from segdash.dynamics import City
 from segdash.dynamics.course import Baseline
 from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection
 from segdash.measures import INDICES
+from segdash.panels import Panel, Units
 
 USUAL_TURNOVER = {"projection": 1 / 6, "paper": 1.0}
 

@@ -7,12 +7,12 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from segdash.arrays import Floats
-from segdash.datasets import Panel
-from segdash.datasets.panel import RACE_GROUPS
 from segdash.dynamics import Responses
 from segdash.errors import EstimationError
 from segdash.models.schools import Estimates, Fit, FormName, estimate_demand
 from segdash.models.schools.published import CITATION, SETTING, headline_fit
+from segdash.panels import Panel
+from segdash.panels.panel import RACE_GROUPS
 
 Origin: TypeAlias = Literal["estimated", "published", "assumed"]
 

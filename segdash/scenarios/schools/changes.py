@@ -3,8 +3,8 @@
 import numpy as np
 
 from segdash.arrays import Floats, Mask
-from segdash.datasets import Panel, Units
 from segdash.dynamics import City, Demand, Responses
+from segdash.panels import Panel, Units
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario
 

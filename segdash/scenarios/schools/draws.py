@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from segdash.arrays import Floats, frozen
-from segdash.datasets import Panel
 from segdash.dynamics import Responses
 from segdash.models.schools import Fit, FormName
+from segdash.panels import Panel
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.basis import Basis, trusted_estimates
 from segdash.scenarios.schools.scenario import Scenario

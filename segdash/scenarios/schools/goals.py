@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
-from segdash.datasets import Dataset, Panel
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.levers import Lever, levers
 from segdash.scenarios.schools.outcome import Outcome, evaluate
 from segdash.scenarios.schools.scenario import Scenario, ShareRange

@@ -1,9 +1,9 @@
 """What a set of estimates means, in plain words."""
 
-from segdash.datasets import Panel
 from segdash.dynamics import tipping_range
 from segdash.inference import WEAK_F, Coefficient
 from segdash.models.schools import Estimates
+from segdash.panels import Panel
 from segdash.scenarios.wording import group_names, percent, signed
 
 

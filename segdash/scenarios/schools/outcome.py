@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask, ratio
-from segdash.datasets import Dataset, Panel, Units
 from segdash.dynamics import City, Crossings, Demand, Responses, find_crossings, share_curves
 from segdash.dynamics.course import Year, follow
 from segdash.dynamics.policies import Rules
 from segdash.measures import INDICES
+from segdash.panels import Dataset, Panel, Units
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.scenarios.schools import baselines, changes, policies
 from segdash.scenarios.schools.basis import Basis

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from segdash.arrays import Floats, Mask
-from segdash.datasets import Units
 from segdash.dynamics import City
 from segdash.dynamics.policies import Rules
+from segdash.panels import Units
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN, Scenario
 
 # A family that is turned away is assumed to look about as far as this many schools.

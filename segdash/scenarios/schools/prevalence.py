@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask, Shares
-from segdash.datasets import Panel
 from segdash.dynamics import Demand, find_crossings, share_curves
+from segdash.panels import Panel
 from segdash.scenarios.schools.baselines import observed_city
 from segdash.scenarios.schools.basis import Basis
 from segdash.scenarios.schools.three_groups import (

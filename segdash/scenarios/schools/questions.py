@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from segdash.datasets import Dataset
 from segdash.models.schools import Estimates, FormName, estimate_demand
+from segdash.panels import Dataset
 from segdash.scenarios.schools import tables
 from segdash.scenarios.schools.outcome import Outcome, evaluate
 from segdash.scenarios.schools.scenario import Scenario

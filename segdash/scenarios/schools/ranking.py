@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Counts, Floats, Indices
-from segdash.datasets import Dataset, Panel
 from segdash.measures import dissimilarity
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.outcome import Outcome, evaluate
 from segdash.scenarios.schools.scenario import Scenario

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator
 
-from segdash.datasets import Dataset, Panel
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Listed
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.setting import Draw, Response, Setting, featured, nearest_year_open

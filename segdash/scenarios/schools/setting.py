@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, field_validator
 
-from segdash.datasets import Dataset, Panel
 from segdash.dynamics import City, Demand, find_crossings, share_curves
 from segdash.errors import InputError, ScenarioError
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.baselines import projection
 from segdash.scenarios.schools.basis import Basis, choose_basis

@@ -7,11 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from segdash.arrays import Floats, Shares
-from segdash.datasets import Dataset
 from segdash.errors import InputError, SegdashError
 from segdash.models import sorting
 from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
 from segdash.models.sorting.trajectory import group_dissimilarity
+from segdash.panels import Dataset
 from segdash.scenarios.sorting.scenario import SortingScenario
 
 DRIVER_YEARS = 20

@@ -9,11 +9,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field
 
-from segdash.datasets import Dataset, Panel
 from segdash.errors import ScenarioError, SegdashError
 from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
 from segdash.models.sorting.starting import Source, sources
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked, Listed
 
 Response = Annotated[float, Field(ge=-MAX_RESPONSE, le=MAX_RESPONSE)]

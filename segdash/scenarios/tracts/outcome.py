@@ -10,10 +10,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares, ratio
-from segdash.datasets import Dataset, Panel
 from segdash.dynamics import City, Demand, Responses, simulate
 from segdash.measures import INDICES
 from segdash.models.tracts import ExitFunction, Method, MetroFit
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.scenarios.schools.changes import changed_demand
 from segdash.scenarios.tracts import changes

@@ -7,12 +7,12 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from segdash.arrays import Floats, Indices
-from segdash.datasets import Panel, Units
-from segdash.datasets.readers.places import county_name
+from segdash.counties import county_name
 from segdash.dynamics import City
 from segdash.measures import INDICES
 from segdash.models.tracts import Method, MetroComparison, MetroFit, TractEstimates, compare_metros
 from segdash.models.tracts.bootstrap import Errors, standard_errors
+from segdash.panels import Panel, Units
 
 ASSUMED_HOUSEHOLD_SIZE = 2.6
 

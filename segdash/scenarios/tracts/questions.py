@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from segdash.datasets import Dataset
 from segdash.models.tracts import Method, MetroComparison, TractEstimates, comparison
+from segdash.panels import Dataset
 
 
 def tracts(

@@ -5,9 +5,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field
 
-from segdash.datasets import Dataset, Panel
 from segdash.errors import EstimationError, InputError, ScenarioError
 from segdash.models.tracts import Method, Reason
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.setting import Draw, Response
 from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of, tract_name

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from segdash.datasets import Units
+from segdash.panels import Units
 from segdash.scenarios.search import search
 
 _SHOWN = 60

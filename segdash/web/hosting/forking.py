@@ -10,7 +10,7 @@ import diskcache
 import psutil
 from dash import DiskcacheManager
 
-from segdash.datasets import store
+from segdash import store
 from segdash.web.hosting.outcomes import BUSY, DIED, failure
 
 _AWAITED = "awaited"

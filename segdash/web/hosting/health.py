@@ -5,7 +5,7 @@ import threading
 
 from flask import Flask, request
 
-from segdash.datasets import store
+from segdash import store
 from segdash.web.hosting.logs import log
 from segdash.web.rendering import render
 from segdash.web.site import Site

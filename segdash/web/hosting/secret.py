@@ -6,7 +6,7 @@ import secrets
 
 from filelock import FileLock
 
-from segdash.datasets import store
+from segdash import store
 from segdash.web.settings import Settings
 
 _BYTES = 32

@@ -1,7 +1,7 @@
 """Each number of a scenario has its own bounds. This bounds the work that they make together."""
 
-from segdash.datasets import Dataset
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.setting import Setting
 from segdash.scenarios.schools.three_groups import ThreeGroups

@@ -5,12 +5,12 @@ from typing import Any, Literal
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets import Panel
-from segdash.datasets.amenities import describe_amenity
 from segdash.figures.coefficients import intervals_figure
 from segdash.inference import Coefficient
 from segdash.models.schools import Estimates, Fit
 from segdash.models.schools.published import CITATION, SETTING, published_cautions, published_fit
+from segdash.panels import Panel
+from segdash.panels.amenities import describe_amenity
 from segdash.scenarios.schools.basis import attempt_estimate
 from segdash.scenarios.schools.interpretation import headline, meaning
 from segdash.scenarios.wording import counted, group_names, signed

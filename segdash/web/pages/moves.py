@@ -4,9 +4,9 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets.moves import SMALL_CELL
 from segdash.figures.moves import index_figure, odds_figure
 from segdash.models.moves.yearly import ROUNDED_TO
+from segdash.panels.moves import SMALL_CELL
 from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves, verdict
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
 from segdash.scenarios.wording import group_name

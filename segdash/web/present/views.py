@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from segdash.datasets import Dataset
 from segdash.demo import DEMO_NAME
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
 from segdash.scenarios.schools import Scenario, evaluate
 from segdash.scenarios.tracts import evaluate_tract
 from segdash.web.page import Visit

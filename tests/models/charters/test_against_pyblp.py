@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.charters_peer import CommonCase
-from tests.markets import small_market
+from tests.support.markets import small_market
 
 pyblp = pytest.importorskip("pyblp")
 pytestmark = pytest.mark.filterwarnings("ignore")

@@ -7,7 +7,7 @@ from segdash.models.charters.choice import Choices, Roster, equilibrium
 from segdash.models.charters.forecasts import ENTRANT_NODES, INCUMBENT_NODES, Forecasts
 from segdash.models.charters.inversion import NoInversionError, invert
 from segdash.models.charters.market import CHARTER, PUBLIC
-from tests.markets import demo_fit, small_fit
+from tests.support.markets import demo_fit, small_fit
 
 
 def pupils_one_household_at_a_time(fit, roster, level):

@@ -14,7 +14,7 @@ from segdash.models.charters.geography import miles_between, nearest
 from segdash.models.charters.market import CHARTER, PRIVATE, PUBLIC
 from segdash.models.charters.policy import Policy
 from segdash.models.charters.standing import Standing
-from tests.markets import small_fit, small_town
+from tests.support.markets import small_fit, small_town
 
 
 def fitted():

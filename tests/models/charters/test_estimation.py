@@ -17,7 +17,7 @@ from segdash.models.charters.holdout import hold_out, ranking
 from segdash.models.charters.profits import Profits
 from segdash.models.charters.sample import Sample
 from segdash.models.charters.supply import estimate_supply
-from tests.markets import small_fit, small_market, small_town
+from tests.support.markets import small_fit, small_market, small_town
 
 KNOWN = truth.TASTES | truth.COMMON_TASTES | truth.QUALITIES | truth.COSTS
 

@@ -2,13 +2,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from segdash.datasets import from_table
 from segdash.errors import InputError
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
 from segdash.models.charters.households import Households, income_classes, with_incomes_scaled
 from segdash.models.charters.inputs import assembly
 from segdash.models.charters.inputs.grades import pupils_by_level
-from tests.markets import edited, small_market, small_town
+from segdash.panels import from_table
+from tests.support.markets import edited, small_market, small_town
 
 ZONES = ["elementary_school", "middle_school", "high_school"]
 PLAINEST = ["id", "year", "total", "white", "lat", "lon"]

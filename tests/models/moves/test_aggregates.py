@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 from scipy.special import softmax
 
-from segdash.datasets import moves_from_table, zones_from_table
 from segdash.models.moves import (
     estimate_moves,
     index_if_unchanged,
@@ -11,7 +10,8 @@ from segdash.models.moves import (
     observed_index,
     yearly_odds,
 )
-from tests.movers import TASTES, move_table, term_values, zone_table
+from segdash.panels import moves_from_table, zones_from_table
+from tests.support.movers import TASTES, move_table, term_values, zone_table
 
 ZONES = zone_table()
 MOVES = move_table(ZONES, TASTES)

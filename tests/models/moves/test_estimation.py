@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 from scipy.special import log_softmax
 
-from segdash.datasets import moves_from_table, zones_from_table
 from segdash.errors import EstimationError, InputError
 from segdash.models.moves import estimate_moves, link
-from tests.movers import TASTES, move_table, term_values, zone_table
+from segdash.panels import moves_from_table, zones_from_table
+from tests.support.movers import TASTES, move_table, term_values, zone_table
 
 ZONES = zone_table()
 MOVES = move_table(ZONES, TASTES)

@@ -6,12 +6,12 @@ import pytest
 from linearmodels.iv import IV2SLS
 
 from segdash import EstimationError, estimate, load
-from segdash.datasets import to_table
 from segdash.demo import SEED
 from segdash.demo.schools import demo_schools
 from segdash.inference.resampling import times_drawn
 from segdash.models.schools.published import published_fit
-from tests.panels import dataset_of, drifting_city, run_equation_2
+from segdash.panels import to_table
+from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 KNOTS = (0, 0.3, 0.7, 0.9, 1)
 

@@ -6,10 +6,10 @@ import pytest
 from linearmodels.iv import IV2SLS
 from scipy.optimize import minimize_scalar
 
-from segdash.datasets import flows_from_table
 from segdash.errors import EstimationError, InputError
 from segdash.models.sorting import estimate_sorting, moving_costs, published_responses
-from tests.movers import COSTS, RACES, RESPONSES, sorting_flows
+from segdash.panels import flows_from_table
+from tests.support.movers import COSTS, RACES, RESPONSES, sorting_flows
 
 FLOWS = sorting_flows()
 

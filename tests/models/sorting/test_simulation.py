@@ -8,8 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash.catalog import load
-from segdash.datasets import from_table
-from segdash.datasets.readers import ReadOptions
 from segdash.errors import EstimationError, InputError
 from segdash.measures import dissimilarity
 from segdash.models.sorting import (
@@ -22,7 +20,9 @@ from segdash.models.sorting import (
     race_blind_sets,
     simulate_sorting,
 )
-from tests.movers import RACES, RESPONSES, sorting_flows
+from segdash.panels import from_table
+from segdash.readers import ReadOptions
+from tests.support.movers import RACES, RESPONSES, sorting_flows
 
 
 def city_of(responses=RESPONSES, **flows):

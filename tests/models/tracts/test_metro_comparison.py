@@ -5,7 +5,7 @@ import pytest
 from segdash.models.tracts import TractEstimates, compare_metros
 from segdash.models.tracts.fixed_point import fixed_point
 from segdash.models.tracts.regressions import explain_difference
-from tests.metros import metro_rows, tract_panel
+from tests.support.metros import metro_rows, tract_panel
 
 
 def two_censuses(growth, count=3000):

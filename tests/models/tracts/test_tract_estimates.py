@@ -5,7 +5,7 @@ import pytest
 from segdash.errors import EstimationError
 from segdash.models.tracts import ExitFunction, TractEstimates
 from segdash.models.tracts.bootstrap import mean_error, median_error, standard_errors
-from tests.metros import metro_rows, tract_panel
+from tests.support.metros import metro_rows, tract_panel
 
 
 def fit_of(rows, **options):

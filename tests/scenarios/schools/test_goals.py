@@ -3,7 +3,7 @@ import pytest
 
 from segdash import Goal, Scenario, evaluate, rank_schools, simulate, solve
 from segdash.scenarios.schools.advice import goal_finding
-from tests.panels import drifting_city
+from tests.support.panels import drifting_city
 
 CITY = drifting_city(7, schools=100)
 GOAL = Goal(responses="published").resolved(CITY)

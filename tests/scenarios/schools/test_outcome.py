@@ -9,8 +9,8 @@ from segdash.scenarios.schools.basis import choose_basis
 from segdash.scenarios.schools.prevalence import prevalence_table
 from segdash.scenarios.schools.tables import effects_table
 from segdash.scenarios.schools.verdict import cautions, verdict
-from tests.cities import slow_curve, straight
-from tests.panels import dataset_of, drifting_city, run_equation_2
+from tests.support.cities import slow_curve, straight
+from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 CITY = drifting_city(7, schools=60)
 SANTA_MONICA = Scenario(unit="19649801938000", year=2016, responses="published")

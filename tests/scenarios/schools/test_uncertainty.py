@@ -8,7 +8,7 @@ from segdash import InputError, Scenario, backtest, evaluate, load, simulate
 from segdash.scenarios.schools import draws
 from segdash.scenarios.schools.uncertainty import Uncertainty
 from segdash.scenarios.schools.verdict import chance
-from tests.panels import dataset_of, drifting_city, run_equation_2
+from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 CITY = drifting_city(7, schools=60)
 

@@ -1,8 +1,8 @@
 import pytest
 
-from segdash.datasets import store
+from segdash import store
 from segdash.web import Settings, create_app
-from tests.made_up_town import town
+from tests.support.made_up_town import town
 
 
 @pytest.fixture(autouse=True)

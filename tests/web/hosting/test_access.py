@@ -5,9 +5,9 @@ import time
 
 import pytest
 
-from segdash.datasets import store
-from tests.hosts import CALLBACKS, callback_request, page, page_request, server_callbacks
-from tests.made_up_town import town
+from segdash import store
+from tests.support.hosts import CALLBACKS, callback_request, page, page_request, server_callbacks
+from tests.support.made_up_town import town
 
 UPLOAD = {"data": b"id", "headers": {"X-File-Name": "a.csv"}}
 EXPORT = "/_export/schools.csv?dataset=town"

@@ -11,7 +11,7 @@ import pytest
 from segdash.errors import InputError
 from segdash.web import Settings, answers
 from segdash.web.hosting import health, rates
-from tests.hosts import CALLBACKS, ROOT, page_request, until
+from tests.support.hosts import CALLBACKS, ROOT, page_request, until
 
 UPLOAD = {"X-File-Name": "a.csv"}
 

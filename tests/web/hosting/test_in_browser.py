@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 from werkzeug.serving import make_server
 from werkzeug.wrappers import Response
 
-from segdash.datasets import store
-from tests.dashboard import Dashboard
-from tests.hosts import SMALL_FILE, gunicorn, until
-from tests.made_up_town import town
+from segdash import store
+from tests.support.dashboard import Dashboard
+from tests.support.hosts import SMALL_FILE, gunicorn, until
+from tests.support.made_up_town import town
 from tests.web.test_jobs import start, worker
 
 PATIENCE = 90_000

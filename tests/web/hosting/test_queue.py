@@ -13,11 +13,11 @@ from redis import RedisError
 from werkzeug.serving import make_server
 from werkzeug.wrappers import Response
 
-from segdash.datasets import store
+from segdash import store
 from segdash.web import answers
 from segdash.web.hosting import shared
 from segdash.web.pages.data.draft import Draft
-from tests.hosts import ROOT, SMALL_FILE, Job, free_port, gunicorn, process, said, until
+from tests.support.hosts import ROOT, SMALL_FILE, Job, free_port, gunicorn, process, said, until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Redis does not run on Windows")
 

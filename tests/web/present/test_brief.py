@@ -9,7 +9,7 @@ import pytest
 import segdash
 from segdash.web import Settings
 from segdash.web.present.views import VIEWS
-from tests.panels import dataset_of, drifting_city
+from tests.support.panels import dataset_of, drifting_city
 from tests.web.test_rendering import rendered
 
 HOSTILE = "<img src=x onerror=alert(1)>'\"\n"

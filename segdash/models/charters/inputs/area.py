@@ -4,9 +4,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from segdash.arrays import Counts, Floats, Indices
-from segdash.datasets import Panel
 from segdash.errors import InputError
 from segdash.models.charters.geography import Plane
+from segdash.panels import Panel
 
 _FARTHEST_HOME, _FARTHEST_SCHOOL = 5.0, 10.0
 # A county with a smaller part of the schools than this is only a neighbour.

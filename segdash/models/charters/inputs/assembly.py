@@ -3,7 +3,6 @@
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices
-from segdash.datasets import Panel
 from segdash.errors import InputError
 from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.choice import Setting, observed_roster
@@ -14,6 +13,7 @@ from segdash.models.charters.inputs.residents import brought_up_to_date, househo
 from segdash.models.charters.inputs.schools import read_schools
 from segdash.models.charters.market import NO_SCHOOL, PUBLIC, Market, Schools
 from segdash.models.charters.tastes import Tastes, Terms
+from segdash.panels import Panel
 
 MOST_SCHOOLS, MOST_PAIRS = 3000, 80_000_000
 """At one level in one year; and of a tract with a school, level and year. Both bound memory."""

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from segdash.arrays import Counts, Floats
-from segdash.datasets import Panel
 from segdash.models.charters.households import GRADES
+from segdash.panels import Panel
 
 # A level with less of a school than this is a few pupils out of their grade.
 _LEAST_PART = 0.04

@@ -3,7 +3,6 @@
 import numpy as np
 
 from segdash.arrays import Counts, Floats, ratio
-from segdash.datasets import Panel
 from segdash.errors import InputError
 from segdash.models.charters.assumptions import Assumptions
 from segdash.models.charters.geography import miles_between
@@ -17,6 +16,7 @@ from segdash.models.charters.households import (
 from segdash.models.charters.inputs.area import children_of
 from segdash.models.charters.inputs.schools import OTHER_RACE, share_of
 from segdash.models.charters.market import Schools
+from segdash.panels import Panel
 
 # No tract has quite none of a race, so that a race that only the schools show has homes too.
 _TRACE = 1e-4

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Indices, Shares, ratio
-from segdash.datasets import Panel
 from segdash.models.charters.geography import Plane
 from segdash.models.charters.households import LEVELS, LOW_INCOME, Households
 from segdash.models.charters.inputs.grades import pupils_by_level
 from segdash.models.charters.market import CHARTER, CORE, PRIVATE, PUBLIC, SECTORS, Schools
+from segdash.panels import Panel
 
 OTHER_RACE = "other"
 

@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from segdash.arrays import Counts, Indices, Shares, ratio
-from segdash.datasets import Panel
 from segdash.errors import EstimationError
 from segdash.models.schools import FORMS
+from segdash.panels import Panel
 
 _FORM = FORMS["three-groups"]
 

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Shares
-from segdash.datasets import Dataset, Panel
 from segdash.dynamics.triangle import FixedPoints, Surfaces, find_fixed_points, own_path
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.basis import Basis, choose_basis
 from segdash.scenarios.schools.three_groups.city import ThreeGroupCity, three_group_city
 from segdash.scenarios.schools.three_groups.scenario import RESPONSE_KEYS, ThreeGroups

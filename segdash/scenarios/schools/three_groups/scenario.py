@@ -5,8 +5,8 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field
 
-from segdash.datasets import Dataset
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.setting import Draw, Response, Setting, nearest_year_open
 from segdash.scenarios.schools.three_groups.city import three_group_city

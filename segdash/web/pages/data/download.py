@@ -8,9 +8,10 @@ from typing import Any
 from dash import Dash, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
 
-from segdash.datasets.readers.places import county_names, plain
-from segdash.datasets.sources import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch
+from segdash.counties import county_names
+from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch
 from segdash.errors import InputError
+from segdash.text import plain
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.pages.data.arrival import explorer_link, go_to

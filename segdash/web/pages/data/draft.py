@@ -6,18 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self, get_args
 
-from segdash.datasets import Dataset, Kind
-from segdash.datasets.readers import (
-    FileReport,
-    Preview,
-    ReadOptions,
-    limits,
-    preview,
-    read_files,
-    select,
-)
-from segdash.datasets.store import uploads
 from segdash.errors import InputError
+from segdash.panels import Dataset, Kind
+from segdash.readers import FileReport, Preview, ReadOptions, limits, preview, read_files, select
+from segdash.store import uploads
 
 CUTS = ("county", "metro", "district", "level")
 _PREVIEW_ROWS = 6

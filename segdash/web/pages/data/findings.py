@@ -6,8 +6,8 @@ from operator import itemgetter
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets.readers import AmbiguityError, FileReport, Preview
-from segdash.datasets.readers.report import DroppedRows
+from segdash.readers import AmbiguityError, FileReport, Preview
+from segdash.readers.report import DroppedRows
 from segdash.scenarios.wording import counted
 from segdash.web.components import content, controls
 from segdash.web.pages.data import corrections

@@ -6,11 +6,12 @@ from urllib.parse import unquote
 
 from flask import Flask, Response, request, send_file
 
-from segdash.datasets import Kind, store
-from segdash.datasets.export import TEMPLATES, export_csv, export_geojson
-from segdash.datasets.readers import limits
-from segdash.datasets.store import uploads
+from segdash import store
 from segdash.errors import InputError
+from segdash.export import TEMPLATES, export_csv, export_geojson
+from segdash.panels import Kind
+from segdash.readers import limits
+from segdash.store import uploads
 from segdash.web.site import Site
 
 _TYPES = {"csv": "text/csv", "geojson": "application/geo+json"}

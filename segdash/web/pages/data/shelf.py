@@ -6,8 +6,9 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from segdash.datasets import Provenance, store
+from segdash import store
 from segdash.errors import SegdashError
+from segdash.panels import Provenance
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.components.controls import links_menu

@@ -8,10 +8,10 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from segdash.datasets import store
-from segdash.datasets.readers import ReadOptions, limits, read_dataset
-from segdash.datasets.store import uploads
+from segdash import store
 from segdash.errors import InputError
+from segdash.readers import ReadOptions, limits, read_dataset
+from segdash.store import uploads
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.components.content import attributes

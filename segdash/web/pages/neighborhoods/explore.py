@@ -6,10 +6,10 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets import Panel
 from segdash.figures.tracts.curves import exit_figure, share_curve_figure
 from segdash.figures.tracts.maps import tipping_spread_figure, tract_map
 from segdash.figures.trajectory import trajectory_figure
+from segdash.panels import Panel
 from segdash.scenarios import wording
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract, verdict
 from segdash.scenarios.tracts.cautions import cautions

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.datasets import Dataset
 from segdash.errors import InputError, SegdashError
+from segdash.panels import Dataset
 from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
 from segdash.scenarios.links import Linked
 from segdash.scenarios.ready import Question, ready_questions

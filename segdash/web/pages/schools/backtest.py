@@ -6,9 +6,9 @@ from typing import Self
 from dash.development.base_component import Component
 from pydantic import Field
 
-from segdash.datasets import Dataset
 from segdash.errors import ScenarioError
 from segdash.figures.backtest import changes_figure, errors_figure
+from segdash.panels import Dataset
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.advice import backtest_finding
 from segdash.scenarios.schools.backtest import METHODS, backtest, possible_holdouts, usual_holdout

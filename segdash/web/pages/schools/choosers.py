@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from dash.development.base_component import Component
 
-from segdash.datasets import Panel
 from segdash.models.schools import FormName
+from segdash.panels import Panel
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.baselines import open_units
 from segdash.scenarios.schools.setting import Setting

@@ -1,0 +1,104 @@
+"""What a user asks to download, checked before anything is fetched."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from segdash.counties import county_codes, county_name, county_names
+from segdash.errors import InputError
+from segdash.panels.panel import Kind
+from segdash.text import plain
+
+SCHOOL_YEARS = range(1986, 2025)
+CENSUS_YEARS = (2000, 2010, 2020)
+MAX_COUNTIES = 30
+
+_DEFAULT_YEARS = {"schools": tuple(SCHOOL_YEARS[-10:]), "tracts": CENSUS_YEARS[-1:]}
+
+
+@dataclass(frozen=True)
+class Order:
+    """`counties` are five-digit codes. With `balanced`, only schools open in every year stay."""
+
+    kind: Kind
+    counties: tuple[str, ...]
+    years: tuple[int, ...]
+    title: str
+    balanced: bool = False
+
+    @classmethod
+    def of(cls, kind: Kind, counties: Sequence[str], years: str = "", title: str = "") -> "Order":
+        """An order from a user's words. Its title is by default the counties' names."""
+        if not 0 < len(counties) <= MAX_COUNTIES:
+            raise InputError(f"Choose from 1 to {MAX_COUNTIES} counties, by name or FIPS code.")
+        codes = tuple(dict.fromkeys(map(find_county, counties)))
+        others = f" and {len(codes) - 1} more" if len(codes) > 1 else ""
+        title = title.strip() or f"{county_name(codes[0])}{others}"
+        return cls(kind, codes, parse_years(years, kind), title)
+
+    @property
+    def place(self) -> str:
+        return "; ".join(county_name(code) or code for code in self.counties)
+
+
+PAPER_SAMPLE = Order(
+    "schools", ("06037",), tuple(range(1999, 2007)), "Los Angeles 1999-2006", balanced=True
+)
+"""The schools of Caetano and Maheshri (2012), section 4."""
+
+
+def find_county(text: str) -> str:
+    """The five digits of the one county that a name or code means."""
+    text = text.strip()
+    if text.isdecimal():
+        if county_name(text.zfill(5)) and len(text) >= 4:
+            return text.zfill(5)
+        raise InputError(
+            f"No county has the code {text[:20]}. Give five digits, the state’s two first, as in "
+            '06037, or a name, as in "Los Angeles, CA".'
+        )
+    names = county_names()
+    codes = [code for code, name in names.items() if plain(name) == plain(text)]
+    codes = sorted(codes or county_codes(text) or county_codes(_with_comma(text)))
+    if len(codes) == 1:
+        return codes[0]
+    if codes:
+        choices = [f"{names[code]} ({code})" for code in codes]
+        raise InputError(
+            f'"{text}" fits {len(codes)} counties. Add the state, or give the code: '
+            f"{'; '.join(choices[:12])}{'; ...' * (len(choices) > 12)}."
+        )
+    stems = [name.replace(" County", "") for name in names.values()]
+    near = difflib.get_close_matches(text[:80].title(), stems, n=3, cutoff=0.7)
+    hint = f"Did you mean {' or '.join(near)}?" if near else 'Write it as in "Cook, IL" or 17031.'
+    raise InputError(f'No county is named "{text[:80]}". {hint}')
+
+
+def _with_comma(text: str) -> str:
+    """People leave it out, as in "Cook County IL"."""
+    return ",".join(text.rsplit(" ", 1))
+
+
+def parse_years(text: str, kind: Kind) -> tuple[int, ...]:
+    """Years written as in "2016", "1999-2006" or "2000,2020". A span skips non-census years."""
+    offered = SCHOOL_YEARS if kind == "schools" else CENSUS_YEARS
+    if not text.strip():
+        return _DEFAULT_YEARS[kind]
+    years: set[int] = set()
+    for part in text.split(","):
+        span = re.fullmatch(r"(\d{4})(?:\s*(?:-|–|to)\s*(\d{4}))?", part.strip())
+        first, last = (int(span[1]), int(span[2] or span[1])) if span else (0, 0)
+        if first not in offered or last not in offered or first > last:
+            raise InputError(f'"{part.strip()[:40]}" is no choice of years. {_advice(kind)}')
+        years.update(year for year in offered if first <= year <= last)
+    return tuple(sorted(years))
+
+
+def _advice(kind: Kind) -> str:
+    if kind == "tracts":
+        return "Tracts are counted in 2000, 2010 and 2020: write 2020, or 2000-2020."
+    return (
+        f"School years run from {SCHOOL_YEARS[0]} to {SCHOOL_YEARS[-1]}, named by their autumn: "
+        "write 2016, or 1999-2006."
+    )

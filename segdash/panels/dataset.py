@@ -1,0 +1,55 @@
+"""A place's panels, side by side under one name."""
+
+import hashlib
+from dataclasses import dataclass
+
+from segdash.errors import InputError
+from segdash.panels.flows import Flows
+from segdash.panels.lazy_field import Deferred
+from segdash.panels.moves import Moves
+from segdash.panels.panel import Kind, Panel
+from segdash.panels.zones import Zones
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """`name` identifies the dataset in links and commands; `title` is what people read."""
+
+    name: str
+    title: str
+    schools: Panel | None = None
+    tracts: Panel | None = None
+    flows: Deferred[Flows] = Deferred()  # noqa: RUF009
+    moves: Deferred[Moves] = Deferred()  # noqa: RUF009
+    zones: Deferred[Zones] = Deferred()  # noqa: RUF009
+    # The demo city's own schools do not follow the charter model, so that has a market apart.
+    school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
+
+    @property
+    def panels(self) -> tuple[Panel, ...]:
+        return tuple(panel for panel in (self.schools, self.tracts) if panel is not None)
+
+    @property
+    def tables(self) -> tuple[Panel | Flows | Moves | Zones, ...]:
+        """The panels and every other table, but for those that are made on demand."""
+        given = (vars(self)[kind] for kind in ("flows", "moves", "zones"))
+        return (*self.panels, *(table for table in given if table and not callable(table)))
+
+    @property
+    def simulated(self) -> bool:
+        return any(table.provenance.simulated for table in self.tables)
+
+    @property
+    def fingerprint(self) -> str:
+        joined = "".join(table.fingerprint for table in self.tables)
+        return hashlib.sha256(joined.encode()).hexdigest()[:8]
+
+    def require(self, kind: Kind) -> Panel:
+        """The schools or the tracts, or an error that says what to load."""
+        panel = self.schools if kind == "schools" else self.tracts
+        if panel is None:
+            raise InputError(
+                f"{self.title} has no {kind}. Load a file of {kind} with the columns "
+                "id, year, total and white, or use the demo city."
+            )
+        return panel

@@ -1,0 +1,26 @@
+"""Datasets kept on disk, each as Parquet files under a versioned manifest."""
+
+from segdash.store.lookup import Entry, entries, home, read, revision
+from segdash.store.manifest import StoreError
+from segdash.store.names import DEMO, is_name, name_for
+from segdash.store.results import read_result, save_result
+from segdash.store.updates import add, check_free, delete, publish, save
+
+__all__ = [
+    "DEMO",
+    "Entry",
+    "StoreError",
+    "add",
+    "check_free",
+    "delete",
+    "entries",
+    "home",
+    "is_name",
+    "name_for",
+    "publish",
+    "read",
+    "read_result",
+    "revision",
+    "save",
+    "save_result",
+]

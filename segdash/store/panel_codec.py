@@ -1,0 +1,99 @@
+"""A `Panel` to and from two tables, with nothing rounded, reordered or dropped."""
+
+from typing import Any
+
+import numpy as np
+import orjson
+import pyarrow as pa
+
+from segdash.arrays import Floats
+from segdash.panels.panel import Panel
+from segdash.panels.units import Units
+from segdash.store.packed_table import Packed
+
+
+def pack_panel(panel: Panel) -> Packed:
+    return Packed(
+        parts={
+            "values": pa.table(_value_columns(panel)),
+            "units": pa.table(_unit_columns(panel.units)),
+        },
+        contents=panel.contents,
+        provenance=panel.provenance,
+        details={"kind": panel.kind, "years": panel.years, "groups": panel.groups},
+    )
+
+
+def unpack_panel(packed: Packed) -> Panel:
+    values, units = packed.parts["values"], packed.parts["units"]
+    years, groups = tuple(packed.details["years"]), tuple(packed.details["groups"])
+
+    def grids(prefix: str) -> dict[str, Floats]:
+        return {
+            key: column.to_numpy().reshape(len(years), len(units))
+            for key, column in _prefixed(values, prefix).items()
+        }
+
+    counts = grids("count:")
+    return Panel(
+        kind=packed.details["kind"],
+        units=_units(units),
+        years=years,
+        counts=np.stack([counts[group] for group in groups], axis=1),
+        groups=groups,
+        extras=grids("extra:"),
+        amenities=grids("amenity:"),
+        provenance=packed.provenance,
+    )
+
+
+def _value_columns(panel: Panel) -> dict[str, Any]:
+    """A row for every year and unit. Prefixes keep a user's column names from colliding."""
+    grids = {
+        **{f"count:{group}": panel.counts[:, at] for at, group in enumerate(panel.groups)},
+        **{f"extra:{key}": values for key, values in panel.extras.items()},
+        **{f"amenity:{key}": values for key, values in panel.amenities.items()},
+    }
+    size = len(panel.units)
+    return {
+        "year": np.repeat(np.array(panel.years, dtype=np.int32), size),
+        "unit": np.tile(np.arange(size, dtype=np.int32), len(panel.years)),
+        **{key: np.asarray(values, dtype=float).ravel() for key, values in grids.items()},
+    }
+
+
+def _unit_columns(units: Units) -> dict[str, Any]:
+    shapes = {
+        unit: orjson.dumps(shape, default=dict, option=orjson.OPT_SERIALIZE_NUMPY)
+        for unit, shape in units.boundaries.items()
+    }
+    return {
+        "id": pa.array(units.ids, pa.string()),
+        "name": pa.array(units.names, pa.string()),
+        "lat": units.lat,
+        "lon": units.lon,
+        **{f"label:{key}": pa.array(values, pa.string()) for key, values in units.labels.items()},
+        "boundary": pa.array([shapes.get(unit) for unit in units.ids], pa.large_string()),
+    }
+
+
+def _units(table: pa.Table) -> Units:
+    ids = tuple(table["id"].to_pylist())
+    shapes = zip(ids, table["boundary"].to_pylist(), strict=True)
+    labels = _prefixed(table, "label:")
+    return Units(
+        ids=ids,
+        names=tuple(table["name"].to_pylist()),
+        lat=table["lat"].to_numpy(),
+        lon=table["lon"].to_numpy(),
+        labels={key: tuple(column.to_pylist()) for key, column in labels.items()},
+        boundaries={unit: orjson.loads(shape) for unit, shape in shapes if shape},
+    )
+
+
+def _prefixed(table: pa.Table, prefix: str) -> dict[str, pa.ChunkedArray]:
+    return {
+        name.removeprefix(prefix): column
+        for name, column in zip(table.column_names, table.columns, strict=True)
+        if name.startswith(prefix)
+    }

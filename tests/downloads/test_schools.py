@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+
+from segdash.downloads import PAPER_SAMPLE, DownloadError, Order, fetch
+from segdash.panels import to_table
+from tests.support.fake_services import school_id
+
+
+def download(years="2010-2011", counties=("06037",)):
+    return fetch(Order.of("schools", counties, years)).schools
+
+
+def first_row(panel):
+    return to_table(panel).iloc[0].to_dict()
+
+
+def notes(panel):
+    return " ".join(panel.provenance.notes)
+
+
+def test_a_county_s_schools_arrive_in_the_model_s_units():
+    panel = download()
+    assert panel.units.ids == tuple(map(school_id, range(5)))
+    assert panel.years == (2010, 2011)
+    expected = {
+        "name": "Made-up School 0",
+        "district": "Made-up District 1",
+        "county": "06037",
+        "level": "Elementary",
+        "lat": 34,
+        "lon": -118,
+        "total": 180,
+        "white": 30,
+        "black": 30,
+        "hispanic": 100,
+        "asian": 15,
+        "teachers": 10.5 / 180,
+        "lunch": 0.5,
+        "lowest_grade": -1,
+    }
+    assert {key: first_row(panel)[key] for key in expected} == expected
+    assert panel.units.label("charter") == ("no", "no", "no", "no", "yes")
+    assert "Urban Institute" in panel.provenance.sources[0]
+    assert panel.provenance.notes == ()
+
+
+def test_several_counties_make_one_market(services):
+    panel = download("2010", ["Los Angeles", "Orange, CA"])
+    assert panel.units.label("county") == ("06037",) * 5 + ("06059",) * 2
+    assert len(services.requests) == len(set(services.requests))
+
+
+@pytest.mark.parametrize("code", [-1, -2, -3, None])
+def test_special_codes_are_missing_and_never_numbers(services, code):
+    fields = ("latitude", "longitude", "teachers_fte", "free_or_reduced_price_lunch", "charter")
+    for year in (2010, 2011):
+        services.schools[year][0] |= dict.fromkeys([*fields, "school_level", "lea_name"], code)
+    services.schools[2010][0]["races"][2] = code
+    services.schools[2010][1]["races"][1] = code
+    panel = download()
+    row = first_row(panel)
+    assert np.isnan([row[key] for key in ("lat", "lon", "teachers", "lunch", "black")]).all()
+    assert (row["level"], row["district"], row["total"], row["white"]) == ("", "", 180, 30)
+    assert np.isnan(panel.counts[0, :, 1]).all()
+    assert "1 school-years have a missing or suppressed count" in notes(panel)
+
+
+def test_a_year_of_zeros_beside_positive_totals_is_missing(services):
+    for school in services.schools[2011]:
+        school["races"] |= dict.fromkeys(range(1, 6), 0)
+    panel = download("2010-2012")
+    assert panel.years == (2010, 2012)
+    assert "5 school-years give zero for every race" in notes(panel)
+    assert "no counts by race for 2011" in notes(panel)
+
+
+def test_a_school_with_no_white_pupils_is_not_missing(services):
+    services.schools[2010][0]["races"] |= {1: 0, 99: 150}
+    assert download().counts[0, :, 0].tolist() == [0, 150]
+
+
+def test_newer_races_count_and_unknown_ones_do_not(services):
+    for school in services.schools[2010]:
+        school["races"] |= {6: -1, 7: None}
+    for school in services.schools[2011]:
+        school["races"] |= {6: 2, 7: 8, 9: 20, 99: school["races"][99] + 30}
+    services.schools[2011][1]["races"][7] = -3
+    panel = download()
+    assert panel.totals[:, :2].tolist() == [[180, 221], [189, 230]]
+    assert "whose race was not reported" in notes(panel)
+
+
+def test_lunch_that_nobody_has_was_not_reported(services):
+    for school in services.schools[2010]:
+        school["free_or_reduced_price_lunch"] = 0
+    services.schools[2011][0]["free_or_reduced_price_lunch"] = 0
+    np.testing.assert_equal(download().amenities["lunch"][:, 0], [np.nan, 0])
+
+
+def test_early_years_take_their_counties_from_later_ones(services):
+    for year in (1998, 1999):
+        for school in services.schools[year]:
+            school["county_code"] = None
+    del services.schools[2006][6], services.schools[2006][0]
+    panel = download("1998-1999")
+    assert panel.units.ids == tuple(map(school_id, range(5)))
+    assert panel.years == (1998, 1999)
+    assert "1 schools list no county" in notes(panel)
+
+
+def test_the_paper_s_sample_is_the_schools_open_throughout(services):
+    del services.schools[2003][2]
+    panel = fetch(PAPER_SAMPLE).schools
+    assert panel.years == tuple(range(1999, 2007))
+    assert panel.units.ids == tuple(map(school_id, (0, 1, 3, 4)))
+
+
+def test_a_year_that_is_not_out_yet_is_noted(services):
+    del services.schools[2024]
+    assert "no counts by race for 2024" in notes(download("2023-2024"))
+
+
+@pytest.mark.parametrize("county", ["Alpine, CA", "Cook, IL"])
+def test_a_county_without_schools_says_so(county):
+    with pytest.raises(DownloadError, match="no schools with counts by race in"):
+        download(counties=[county])

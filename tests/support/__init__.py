@@ -1,0 +1,1 @@
+"""Made-up data, stand-in services and drivers that several tests share."""
