@@ -9,7 +9,7 @@ import pytest
 
 from segdash.errors import InputError
 from segdash.readers import AmbiguityError, ReadOptions, preview, read_files
-from segdash.readers.years import year_of
+from segdash.readers.notation.years import year_of
 
 STATE = """
     id,year,county,district,level,total,white,black,lunch

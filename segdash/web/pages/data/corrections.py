@@ -13,8 +13,8 @@ from dash import ALL, dcc, html
 from dash.development.base_component import Component
 
 from segdash.readers import ROLES, AmbiguityError, Preview, ReadOptions
+from segdash.readers.assembly.cuts import places_in
 from segdash.readers.roles import GROUPS
-from segdash.readers.selection import places_in
 from segdash.web.components.content import attributes
 from segdash.web.pages.data.draft import CUTS, Draft, Review
 from segdash.web.pages.data.fields import field, listed

@@ -1,0 +1,162 @@
+"""Stacks the tables of one kind into a `Panel`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Indices
+from segdash.errors import InputError
+from segdash.panels.amenities import KNOWN_AMENITIES
+from segdash.panels.panel import RACE_GROUPS, Panel, Provenance
+from segdash.panels.tidy_table import from_table
+from segdash.readers import limits
+from segdash.readers.cells.frame import AMENITY
+from segdash.readers.headings.headed_table import Text
+from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, ROLES
+from segdash.readers.rows.unit_table import UnitTable
+
+_NOT_KEPT = ("total", "white", "other_race")
+
+
+def stack(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel:
+    kind = tables[0].kind
+    where = ", ".join(dict.fromkeys(table.report.source for table in tables))
+    frame, ids = _joined(tables)
+    years = frame["year"].nunique()
+    limits.within(limits.MAX_UNIT_YEARS, len(ids) * years, f"{kind} times years", where)
+    frame = frame.dropna(axis="columns", how="all")
+    groups = RACE_GROUPS
+    if all("white" not in table.frame for table in tables):
+        frame, groups = _without_races(frame)
+    if (
+        not {"total", groups[0]} <= set(frame)
+        or not (frame["total"][frame[groups[0]].notna()] > 0).any()
+    ):
+        raise InputError(
+            f"{where}: every count is zero, missing or suppressed. Check the columns that hold "
+            "the counts, or name them with --column."
+        )
+    extras = [key for key in (*COUNTS, *FACTS) if key in frame and key not in (*_NOT_KEPT, *groups)]
+    extras += [str(key) for key in frame if INCOME_CLASS.fullmatch(str(key))]
+    if kind == "schools" and _has_moved(frame):
+        frame = frame.assign(site_lat=frame["lat"], site_lon=frame["lon"])
+        extras += ["site_lat", "site_lon"]
+    known = [*KNOWN_AMENITIES, *(["income"] if kind == "tracts" else [])]
+    own = {str(key): _amenity_key(str(key)) for key in frame if str(key).startswith(AMENITY)}
+    said = [*notes, *_remarks(tables), *_continuity(frame, kind, years)]
+    return from_table(
+        frame.rename(columns=own).assign(
+            id=pd.Categorical.from_codes(frame["unit"], pd.Index(ids))
+        ),
+        kind,
+        groups=groups,
+        extras=extras,
+        amenities=[*(key for key in dict.fromkeys(known) if key in frame), *own.values()],
+        boundaries={unit: shape for table in tables for unit, shape in table.boundaries.items()},
+        provenance=Provenance(
+            sources=tuple(dict.fromkeys(table.report.source for table in tables)),
+            notes=tuple(said),
+        ),
+    )
+
+
+def _joined(tables: Sequence[UnitTable]) -> tuple[pd.DataFrame, Text]:
+    frame, ids = tables[0].frame, tables[0].ids
+    if len(tables) > 1:
+        codes, distinct = pd.concat([table.ids for table in tables]).factorize()
+        starts = np.cumsum([0, *(len(table.ids) for table in tables)])
+        frames = [
+            table.frame.assign(unit=codes[start + table.frame["unit"].to_numpy()], table=position)
+            for position, (table, start) in enumerate(zip(tables, starts, strict=False))
+        ]
+        frame, ids = pd.concat(frames, ignore_index=True), pd.Series(distinct)
+    if (respelt := _with_zeros(ids)) is not None:
+        merged = frame.assign(unit=respelt[frame["unit"].to_numpy()])
+        # Within one table, 7 and 007 in the same year are two units.
+        if not merged.duplicated(["unit", "year", *(["table"] if len(tables) > 1 else [])]).any():
+            frame = merged
+    if len(tables) > 1:
+        _refuse_repeats(frame, ids, tables)
+    return frame, ids
+
+
+def _with_zeros(ids: Text) -> Indices | None:
+    """For each id, the place of its longest spelling, if some have lost their leading zeros."""
+    if ids.str.len().nunique() == 1 or not ids.str.contains("^0|-0").any():
+        return None
+    codes, distinct = ids.str.replace(r"(^|-)0+(\d)", r"\1\2", regex=True).factorize()
+    if len(distinct) == len(ids):
+        return None
+    longest = ids.str.len().groupby(codes).idxmax().to_numpy(dtype=np.intp)
+    return np.take(longest, codes)
+
+
+def _refuse_repeats(frame: pd.DataFrame, ids: Text, tables: Sequence[UnitTable]) -> None:
+    repeated = frame[frame.duplicated(["unit", "year"])]
+    if len(repeated):
+        unit, year = repeated["unit"].iloc[0], repeated["year"].iloc[0]
+        both = frame[(frame["unit"] == unit) & (frame["year"] == year)].head(2)
+        first, second = (
+            f"{tables[table].report.where}, row {row}"
+            for table, row in zip(both["table"], both["row"], strict=True)
+        )
+        raise InputError(
+            f'"{ids[unit]}" appears twice for {year}: in {first}, and in {second}. Give only one '
+            "of these files, or put the right year in the name of each."
+        )
+
+
+def _without_races(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, str]]:
+    """A file with no white count is read only when two other groups are to be compared."""
+    if "low_income" not in frame and "lunch" in frame and "total" in frame:
+        frame = frame.assign(low_income=frame["lunch"] * frame["total"])
+    group = next((key for key in ("black", "hispanic", "asian", "low_income") if key in frame), "")
+    if not group or "total" not in frame:
+        return frame, RACE_GROUPS
+    count = frame[group].clip(upper=frame["total"])
+    return frame.assign(**{group: count, "other": frame["total"] - count}), ("other", group)
+
+
+def _has_moved(frame: pd.DataFrame) -> bool:
+    if "lat" not in frame or "lon" not in frame:
+        return False
+    placed = np.isfinite(place := (frame["lat"] + frame["lon"]).to_numpy())
+    unit = frame["unit"].to_numpy()[placed]
+    last = np.zeros(unit.max(initial=0) + 1)
+    last[unit] = place[placed]
+    return bool((last[unit] != place[placed]).any())
+
+
+def _amenity_key(name: str) -> str:
+    heading = name.removeprefix(AMENITY)
+    taken = heading in (*ROLES, "row", "unit", "table", "other", "everyone", "site_lat", "site_lon")
+    return f"{heading} (amenity)" if taken and heading not in ("score", "tuition") else heading
+
+
+def _remarks(tables: Sequence[UnitTable]) -> list[str]:
+    """What is said of several tables is said once."""
+    said: dict[str, list[str]] = {}
+    for table in tables:
+        for remark in table.report.remarks:
+            said.setdefault(remark, []).append(table.report.where)
+    return [
+        remark if len(places) == len(tables) else f"{'; '.join(places)}: {remark}"
+        for remark, places in said.items()
+    ]
+
+
+def _continuity(frame: pd.DataFrame, kind: str, years: int) -> list[str]:
+    seen = np.bincount(frame["unit"].to_numpy())
+    lasting, units = int((seen == years).sum()), int((seen > 0).sum())
+    if years > 1 and seen.max() == 1:
+        return [
+            "No id appears in more than one year. If another column has lasting ids, name it "
+            "with --column id=HEADING."
+        ]
+    if kind == "tracts" and lasting < units:
+        return [
+            f"{lasting:,} of {units:,} tract codes appear in every year. Boundaries change at "
+            "each census, even where a code does not."
+        ]
+    return []

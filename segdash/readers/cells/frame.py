@@ -1,0 +1,115 @@
+"""Takes the chosen columns out of a table, into a frame with a column for each role."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Floats, Indices
+from segdash.readers.cells.labels import read_labels
+from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.people import ALWAYS_CODES
+from segdash.readers.cells.percentages import as_fractions
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.meaning import Meaning
+from segdash.readers.notation.numbers import Numbers
+from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
+
+AMENITY = "amenity:"
+"""What the frame's name for a user's own amenity begins with, so that it meets no role's."""
+
+FRACTION = "%"
+"""What the frame's name for a column ends with, when it holds a share of 1 and not a count."""
+
+_GRADES = {r"p|tk|transitional|3k": -1, r"k": 0}
+
+
+def gather(
+    columns: Columns, people: Mapping[int, Numbers], years: Indices, ledger: Ledger
+) -> pd.DataFrame:
+    """A row for each kept row and, where years lie side by side, for each year.
+
+    `row` is the position in the table.
+    """
+    rows = np.flatnonzero(ledger.kept)
+    numbers = {
+        column: people.get(column) or _other_numbers(columns, column, ledger)
+        for column, meaning in columns.meanings.items()
+        if meaning.role not in TEXTS and meaning.role not in BREAKDOWNS
+    }
+    if len(rows) < len(ledger.kept):
+        numbers = {column: each.take(rows) for column, each in numbers.items()}
+    frames = []
+    for year in columns.years or (None,):
+        meanings = _of_year(columns, year)
+        dated = years[rows] if year is None else np.full(len(rows), year)
+        fractions = as_fractions(meanings, numbers, dated, ledger)
+        parts: dict[str, list[Floats]] = defaultdict(list)
+        frame: dict[str, object] = {"row": rows, "year": dated}
+        for column, meaning in meanings.items():
+            if column in numbers:
+                name = AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
+                values = fractions.get(column, numbers[column].values)
+                parts[name + FRACTION * (column in fractions)].append(values)
+            elif meaning.role not in ("id", "year", "aggregation"):
+                frame[meaning.role] = read_labels(columns.table, column, meaning.role).take(rows)
+        frame |= {name: added(values, dated) for name, values in parts.items()}
+        frames.append(pd.DataFrame(frame, copy=False))
+    return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+def added(parts: Sequence[Floats], years: Indices) -> Floats:
+    """The sum, unknown where a part is. A part that a whole year lacks was not in use then."""
+    if len(parts) == 1:
+        return parts[0]
+    period = years - years.min()
+    known = np.isfinite(parts)
+    in_use = np.array([np.bincount(period, part)[period] > 0 for part in known])
+    total = np.where(in_use, parts, 0).sum(axis=0)
+    return np.where(known.any(axis=0), total, np.nan)
+
+
+def _of_year(columns: Columns, year: int | None) -> dict[int, Meaning]:
+    """A column with no year serves every year, unless it counts people or the year has its own."""
+    own = {column: meaning for column, meaning in columns.meanings.items() if meaning.year == year}
+    taken = {meaning.role for meaning in own.values()} - {"amenity"}
+    if len(columns.years) > 1:
+        taken |= {*COUNTS, "count", "lunch", "teachers", "english_learners"}
+    lasting = {
+        column: meaning
+        for column, meaning in columns.meanings.items()
+        if meaning.year is None and meaning.role not in taken
+    }
+    return own | lasting
+
+
+def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
+    """A column that the import can do without, so that text in it is a gap and no fault."""
+    table, meaning = columns.table, columns.meanings[column]
+    if meaning.role.endswith("_grade"):
+        codes, names = table.coded(column)
+        nowhere = np.zeros(len(table), dtype=bool)
+        return Numbers(np.array([_grade(name) for name in names])[codes], nowhere, nowhere)
+    numbers = table.numbers(column, counts=meaning.unit == "count")
+    ledger.count_marks(numbers.marks)
+    values = numbers.values
+    signed = meaning.role in ("amenity", "score", "lat", "lon")
+    if (low := values <= -999 if signed else values < 0).any():
+        values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
+    if len(odd := np.flatnonzero(numbers.unreadable & ledger.kept)):
+        ledger.note(
+            f'Text under "{table.headings[column]}" is read as missing in {len(odd):,} of the '
+            f'rows, as in row {table.rows[odd[0]]}: "{table.cell(column, int(odd[0]))}".'
+        )
+    return replace(numbers, values=values)
+
+
+def _grade(name: str) -> float:
+    for start, grade in _GRADES.items():
+        if re.match(start, name, re.IGNORECASE):
+            return grade
+    digits = re.search(r"-?\d{1,2}", name)
+    return float(digits[0]) if digits and -1 <= int(digits[0]) <= 13 else np.nan

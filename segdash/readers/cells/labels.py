@@ -1,0 +1,57 @@
+"""The text that describes a unit, without what a spreadsheet has wrapped it in."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Indices, Mask
+from segdash.readers.headings.headed_table import Table, Text
+from segdash.readers.roles import BREAKDOWNS
+
+_ODD = r"['=†‡–-]|N/?A$|n/a$"
+# An apostrophe before a formula is how an export keeps a name from being run as one.
+_WRAPPING = r"^(?:[†‡–-]|N/?A|n/a)$|^'([=+@-])"
+_DATES = ("%m/%d/%Y", "%m/%d/%y", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%y", "%B %d, %Y")
+_FIRST_SERIAL_DAY = date(1899, 12, 30)
+
+
+def read_labels(table: Table, column: int, role: str) -> "pd.Categorical[str]":
+    codes, text = table.coded(column)
+    clean = text
+    if role not in BREAKDOWNS and text.str.match(_ODD).any():
+        clean = text.str.replace(r'^="(.*)"$', r"\1", regex=True)
+        clean = clean.str.replace(_WRAPPING, r"\1", regex=True).str.strip()
+    if role in ("opened", "closed"):
+        clean = _iso_dates(clean)
+    if clean is not text:
+        places, distinct = clean.factorize()
+        codes, clean = places[codes], pd.Series(distinct)
+    if role == "district" and (blank := clean.eq("").to_numpy()).any():
+        codes = _unmerged(codes, blank[codes])
+    return pd.Categorical.from_codes(codes, pd.Index(clean), validate=False)
+
+
+def _unmerged(codes: Indices, blank: Mask) -> Indices:
+    """A name that is never written twice running stands for the blank rows below it too."""
+    if blank.mean() < 1 / 3 or ((codes[1:] == codes[:-1]) & ~blank[1:]).any():
+        return codes
+    return codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
+
+
+def _iso_dates(cells: Text) -> Text:
+    """The month comes first, as in the United States, unless the column shows otherwise."""
+    day_first = cells.str.match(r"(1[3-9]|[23]\d)/\d\d?/").any()
+
+    def iso(cell: str) -> str:
+        if re.fullmatch(r"[1-5]\d{4}", cell):
+            return (_FIRST_SERIAL_DAY + timedelta(int(cell))).isoformat()
+        for spelling in _DATES if "-" not in cell[4:5] else ():
+            with suppress(ValueError):
+                spelt = spelling.replace("%m/%d/", "%d/%m/") if day_first else spelling
+                return datetime.strptime(re.sub(r" \d+:.*", "", cell), spelt).date().isoformat()
+        return cell
+
+    return cells.map(iso)

@@ -1,0 +1,129 @@
+"""Sets aside the rows that are not schools or tracts: blanks, notes, headings and totals."""
+
+import re
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from segdash.arrays import Mask
+from segdash.errors import InputError
+from segdash.readers.cells.ledger import A_TOTAL, Ledger
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.headed_table import Table, Text
+from segdash.readers.notation.numbers import Numbers
+from segdash.readers.report import BLANK
+from segdash.readers.roles import BREAKDOWNS
+from segdash.text import plain
+
+_AREA = r"(district|state|county|city|system|network|region|division|borough|national|public)"
+_SORT = "(public|charter|elementary|middle|high|district|other|traditional|county|city)"
+_TOTAL = (
+    rf"^\W*((.*[\s:(-])?(sub-?)?totals?|totals? (for|of|in|all|{_AREA}|enrol\w+)\b.*"
+    rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*"
+    rf"|all ({_SORT} )?(schools|campuses|buildings|districts|tracts|sites)"
+    rf"|{_AREA}[ -]?(wide|summary|results|average|level)"
+    r"|all (elementary|middle|high|charters?)|(elementary|middle|high|charter) schools"
+    r"|all|sum|average|overall|district|state)\W*$"
+)
+_NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
+_UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")
+_WIDER = re.compile(rf"[dct]|lea|{_AREA}( level|wide)?|0?[45]0")
+_WITH_ADULTS, _WITHOUT_ADULTS = "Education Unit Total", "Derived - Education Unit Total minus"
+
+
+def screen(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> None:
+    """Drop whatever is no part of the data. `people` are the columns that hold the counts."""
+    table = columns.table
+    counted = np.any([np.isfinite(numbers.values) for numbers in people.values()], axis=0)
+    worded = np.any([numbers.unreadable for numbers in people.values()], axis=0)
+    if not counted.all():
+        _drop_uncounted(columns, ~counted, worded, ledger)
+    ledger.drop(table.matching(0, _NOTE), "a note")
+    keep_chosen(table, ledger)
+
+    _drop_named_totals(columns, ledger)
+    for column in columns.of("aggregation", "level"):
+        _drop_wider_areas(table.text(column), ledger)
+    ledger.refuse(
+        table.overlong,
+        "more cells than there are headings",
+        lambda _: "it has more cells than there are headings, as when a comma is not in quotes",
+    )
+    _note_short_rows(table, ledger)
+
+
+def _drop_named_totals(columns: Columns, ledger: Ledger) -> None:
+    """A school with an id may well have "Statewide" for its district, but not for its name."""
+    table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
+    for column in {key, *columns.of("name")}:
+        ledger.drop(table.matching(column, _TOTAL), A_TOTAL)
+    for column in columns.of("district", "county", "year"):
+        ledger.drop(table.matching(column, r"\b(sub)?totals?\W*$"), A_TOTAL)
+    if (keyless := ledger.kept & ~table.matching(key, ".")).any():
+        for column in {0, *columns.of("district", "county")} - set(columns.of(*BREAKDOWNS)):
+            ledger.drop(keyless & table.matching(column, _TOTAL), A_TOTAL)
+
+
+def _note_short_rows(table: Table, ledger: Ledger) -> None:
+    if (lengths := table.grid.lengths) is not None:
+        short = ledger.kept & (lengths[table.header.end :] < np.median(lengths[lengths > 0]))
+        if short.any():
+            ledger.note(
+                f"Rows that end early have their last cells read as missing: {short.sum():,}, "
+                f"such as row {table.rows[short.argmax()]}."
+            )
+
+
+def _drop_uncounted(columns: Columns, uncounted: Mask, worded: Mask, ledger: Ledger) -> None:
+    table = columns.table
+    filled = np.zeros(len(table), dtype=int)
+    repeats = np.zeros(len(table), dtype=int)
+    for column in {0, *list(columns.meanings)[:30]}:
+        text = table.text(column)
+        filled += (text != "").to_numpy()
+        repeats += text.isin(table.header.tiers[column]).to_numpy()
+    ledger.drop(filled == 0, BLANK)
+    ledger.drop(uncounted & (repeats >= np.minimum(filled, 2)), "the headings again")
+    if ledger.kept.any() and uncounted[0] and worded[0] and table.grid.names is not None:
+        ledger.drop(np.arange(len(table)) == 0, "the headings again")
+
+    key = columns.first("id", "name", "district_id", "district") or 0
+    spaced = table.matching(key, r"\s")
+    prose = spaced if spaced[~uncounted].sum() < (~uncounted).sum() / 2 else np.zeros_like(spaced)
+    bare = ((table.text(key) == "").to_numpy() | (filled == 1)) & ~_continues(columns)
+    ledger.drop(uncounted & (prose | bare), "a note or a title")
+
+
+def _continues(columns: Columns) -> Mask:
+    """Rows that name a race or a grade, and may belong to the school above them."""
+    named = np.zeros(len(columns.table), dtype=bool)
+    for column in filter(None, columns.of(*BREAKDOWNS)):
+        named |= (columns.table.text(column) != "").to_numpy()
+    return named
+
+
+def keep_chosen(table: Table, ledger: Ledger) -> None:
+    for heading, value in table.options.keep.items():
+        if (column := table.find(heading)) is None:
+            continue
+        text = table.text(column)
+        chosen = (text.str.lower() == value.strip().lower()).to_numpy()
+        if not chosen.any():
+            raise InputError(
+                f'{table.grid.where}: no row has "{value}" under "{heading}". Give --keep one of: '
+                f"{'; '.join(text[ledger.kept].unique()[:8])}."
+            )
+        ledger.drop(~chosen, f'"{heading}" is not "{value}"')
+
+
+def _drop_wider_areas(levels: Text, ledger: Ledger) -> None:
+    values = levels.unique()[:200]
+
+    def among(test: Callable[[str], object]) -> Mask:
+        return levels.isin([value for value in values if test(value)]).to_numpy()
+
+    if among(lambda value: _UNIT.fullmatch(plain(value))).any():
+        ledger.drop(among(lambda value: _WIDER.fullmatch(plain(value))), A_TOTAL)
+    # The Common Core gives each school's total twice, and its races add up to the second.
+    if among(lambda value: value.startswith(_WITHOUT_ADULTS)).any():
+        ledger.drop(among(_WITH_ADULTS.__eq__), "a total that includes adult education")

@@ -1,0 +1,154 @@
+"""The year of each row: from its cell or, failing that, from what the table is called."""
+
+import re
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from segdash.arrays import Indices
+from segdash.panels.panel import Kind
+from segdash.readers import limits
+from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.merged_cells import filled_down
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.headed_table import Table
+from segdash.readers.headings.parser import glued, split_year
+from segdash.readers.notation.years import Clarity, full_year, mentions, year_of
+from segdash.readers.report import AmbiguityError
+
+_ENDS = re.compile(r"fy|fiscal|end|spring")
+_SHORT = re.compile(r"(?:enr|enrol+(?:ment)?|fall|oct|census|tracts?)[-_ ]?(\d\d)(?!\d)", re.I)
+_MOST_BLOCKS = 2_000
+_ONLY_A_DATE = re.compile(r"(\W|school|academic|year|enrol+ment|membership|by|race)*", re.I)
+_ISSUED = re.compile(r"print|updat|revis|generat|export|creat|download|publish|run |©|copyr", re.I)
+
+
+def read_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
+    """All 0 where the years lie side by side. `alone` says that no other table is being read."""
+    table = columns.table
+    if not columns.years:
+        return _dated(columns, _stated_years(columns, kind, ledger, alone), ledger)
+    rows = len(table) * len(columns.years)
+    limits.within(limits.MAX_UNIT_YEARS, rows, "rows times years", table.grid.where)
+    return np.zeros(len(table), dtype=np.intp)
+
+
+def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
+    """0 for a row without a year."""
+    table, column = columns.table, columns.first("year")
+    if column is None or not table.matching(column, r"\d")[ledger.kept].any():
+        years = _years_of_blocks(table, ledger)
+        if not years[ledger.kept].all():
+            years[years == 0] = _year_of_table(table, kind, ledger, alone and not years.any())
+        return years
+    heading = table.headings[column]
+    codes, cells = table.coded(column)
+    ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
+    if ends:
+        ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as autumn 2015.')
+    # Beside 1819 and 2122, 1920 and 2021 are school years too.
+    paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
+    spelt = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
+    return np.array(spelt, dtype=np.intp)[codes]
+
+
+def _years_of_blocks(table: Table, ledger: Ledger) -> Indices:
+    """A line such as "School year 2015-16" dates the rows below it. 0 for any above the first."""
+    years = np.zeros(len(table), dtype=np.intp)
+    for row in np.flatnonzero(~ledger.kept)[:_MOST_BLOCKS].tolist():
+        rest, year = split_year(table.cell(0, row))
+        if year and _ONLY_A_DATE.fullmatch(rest) and ledger.kept[row:].any():
+            years[row:] = year
+            ledger.note("Each block of rows has the year that stands above it.")
+    return years
+
+
+def _year_of_cell(cell: str, kind: Kind, ends: bool, paired: bool) -> int | None:
+    if kind == "tracts":
+        return _calendar_year(cell) or year_of(cell)
+    if paired and cell in ("1920", "2021"):
+        return full_year(cell[:2])
+    if ends and re.fullmatch(r"\d\d", cell):
+        return full_year(cell) - 1
+    return year_of(cell, ends)
+
+
+def _calendar_year(text: str) -> int | None:
+    """A census is named by its own year, and a survey of 2015-2019 by its last."""
+    years = [int(year) for year in re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", text)]
+    return years[-1] if len(set(years)) == 1 or (years and years[-1] - years[0] == 4) else None
+
+
+def _year_of_table(table: Table, kind: Kind, ledger: Ledger, alone: bool) -> int:
+    given, clues = table.options.year, _clues(table, kind)
+    if given and (alone or not clues):
+        if clues and clues[0][1] != given:
+            ledger.note(f"The year is {given}, as given, though {clues[0][2]} says {clues[0][1]}.")
+        return given
+    if not clues:
+        raise AmbiguityError(
+            f"{table.grid.where} has no column of years, and no one year in its name or title. "
+            "Give --year, or put the year in the name of each file.",
+            "year",
+        )
+    clarity, year, place = clues[0]
+    for rival, other, elsewhere in clues[1:]:
+        if rival == clarity and other != year and "sheet" not in place:
+            raise AmbiguityError(
+                f"{table.grid.where}: {place} says {year}, but {elsewhere} says {other}. Give "
+                "--year the right one, or rename the file.",
+                "year",
+                (str(year), str(other)),
+            )
+    if kind == "tracts":
+        ledger.note(f"The year, {year}, is from {place}.")
+    else:
+        doubt = " If it is not, give --year." * (clarity < Clarity.SCHOOL_YEAR)
+        ledger.note(f"From {place}, the school year is {year}-{(year + 1) % 100:02d}.{doubt}")
+    return year
+
+
+def _clues(table: Table, kind: Kind) -> list[tuple[Clarity, int, str]]:
+    """The year that each place names, the surest first."""
+    path = PurePosixPath(table.grid.source)
+    texts = {
+        "the sheet’s name": table.grid.sheet or "",
+        "the title": " | ".join(line for line in table.header.titles if not _ISSUED.search(line)),
+        "the file’s name": path.name,
+    }
+    clues = [(*clue, place) for place, text in texts.items() if (clue := _clue(text, kind))]
+    if clues and "sheet" in clues[0][2]:
+        # A workbook with a sheet for each year has one name for them all.
+        clues = [clue for clue in clues if "file" not in clue[2]]
+    if not clues and (clue := _clue(str(path.parent), kind)):
+        clues = [(*clue, "the archive’s name")]
+    if not clues and (short := _SHORT.search(path.name)):
+        clues = [(Clarity.BARE, full_year(short[1]), "the file’s name")]
+    return sorted(clues, key=lambda clue: -clue[0])
+
+
+def _clue(text: str, kind: Kind) -> tuple[Clarity, int] | None:
+    # data.census.gov runs SF1 into its year, and ends a name with the moment of the download.
+    text = re.sub(r"\d{4}-\d\d-\d\dT\d+|(?<=DECENNIAL)(SF\d|CD1\d\d)", "", text)
+    if kind == "tracts":
+        return (Clarity.BARE, year) if (year := _calendar_year(text)) else None
+    found = mentions(text)
+    clarity = max((mention.clarity for mention in found), default=Clarity.DATE)
+    years = {mention.year for mention in found if mention.clarity == clarity}
+    return (clarity, years.pop()) if len(years) == 1 else None
+
+
+def _dated(columns: Columns, years: Indices, ledger: Ledger) -> Indices:
+    table, column = columns.table, columns.first("year")
+    if column is None or years.all():
+        return years
+    years = filled_down(years, ~table.matching(column, "."), ledger, "year")
+    ledger.refuse(
+        years == 0,
+        "no year",
+        lambda row: (
+            f'"{table.cell(column, row)}" under "{table.headings[column]}" is no year such as '
+            "2015, 2015-16 or FY16"
+        ),
+    )
+    return years

@@ -1,0 +1,64 @@
+"""Stage 2, headings: finds each grid's header, what its columns hold, and which sheets to read."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from segdash.errors import InputError
+from segdash.readers import limits
+from segdash.readers.formats import OpenFile
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.headed_table import Table
+from segdash.readers.headings.movement_layouts import Layout
+from segdash.readers.headings.requirements import lack
+from segdash.readers.headings.sheets import Sheets, choose_sheets
+from segdash.readers.options import ReadOptions
+
+
+class Tables(NamedTuple):
+    """`units` are the tables of schools or tracts, by file. `notes` name the files passed over."""
+
+    units: list[Sequence[Columns]]
+    movement: list[tuple[Layout, Table]]
+    notes: list[str]
+
+
+def read_headings(sources: Iterable[Iterable[OpenFile]], options: ReadOptions) -> Tables:
+    """Each of `sources` is the files of one path: itself, or the members of its archive."""
+    notes: list[str] = []
+    files = [sheets for source in sources for sheets in data_files(source, options, notes)]
+    limits.within(limits.MAX_FILES, len(files), "files", "The files together")
+    _refuse_unknown_headings([table for sheets in files for table in sheets.tables], options)
+    movement = [pair for sheets in files for pair in sheets.movement]
+    return Tables([sheets.units for sheets in files], movement, notes)
+
+
+def data_files(
+    source: Iterable[OpenFile], options: ReadOptions, notes: list[str]
+) -> Iterator[Sheets]:
+    """An archive also holds codebooks, which are passed over if it has any data."""
+    usable, passed = False, []
+    for file in source:
+        sheets = choose_sheets(file.grids, options)
+        if file.archived and sheets.units and _is_codebook(sheets.units[0]):
+            passed.append(sheets)
+        else:
+            usable = True
+            yield sheets
+    if usable:
+        notes += [f"Passed over {each.tables[0].grid.source}: no race counts." for each in passed]
+    else:
+        yield max(passed, key=lambda sheets: len(sheets.units[0].meanings))
+
+
+def _is_codebook(columns: Columns) -> bool:
+    return not columns.has_races and lack(columns) is not None
+
+
+def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:
+    used = [heading for heading, role in options.columns.items() if role != "ignore"]
+    for heading in (*used, *options.amenities, *options.keep):
+        if all(table.find(heading) is None for table in tables):
+            raise InputError(
+                f'{tables[0].grid.where} has no column "{heading}". Name one of: '
+                f"{'; '.join(tables[0].headings[:40])}."
+            )

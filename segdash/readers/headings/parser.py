@@ -1,0 +1,140 @@
+"""Works out what a heading means. One word that is not understood, and it means nothing."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import cast
+
+from segdash.readers.headings import vocabulary
+from segdash.readers.headings.census_variables import census_meaning, is_census
+from segdash.readers.headings.meaning import Meaning, Unit
+from segdash.readers.notation.years import full_year, mentions
+from segdash.readers.roles import INCOME_CLASS, RACES
+from segdash.text import plain
+
+_LONGEST = 200
+_WITHOUT_SPANNER = 100
+_ASIDES = re.compile(
+    r"\[(public school|private school|district|state)\]|latest available year|\(\*+\)"
+    r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|K)[-– ]?12\b\)?|all grades",
+    re.IGNORECASE,
+)
+_NOT_HISPANIC = re.compile(
+    r"\b(non|not)( of)? ?(hispanic|hisp|latin[oax])( (or )?latin[oax])?( origin)?\b|\bnh\b"
+)
+_GLUED = "percentage|percent|pct|total|number|count|students|enrollment|population|share|num"
+_AFFIX = re.compile(rf"\b(?!(?:{_GLUED})\b)({_GLUED})(?=[a-z]{{3}})|(?<=[a-z]{{3}})({_GLUED})\b")
+_OTHER_PEOPLE = re.compile(r"teacher|staff|faculty|employee|principal|margin|change|graduat", re.I)
+_SHORT_YEAR = re.compile(r"([A-Za-z]{3,})(\d\d)")
+_CCD_GENDER = re.compile(r"(WH|BL|HI|AS|AM|HP|TR)AL([MF])", re.IGNORECASE)
+
+
+def meaning_of(tiers: Sequence[str]) -> Meaning | None:
+    """The meaning of a column's headings, given from the top down."""
+    if not tiers:
+        return None
+    if is_census(tiers):
+        return census_meaning(tiers)
+    if meaning := read_heading(" ".join(tiers)):
+        return meaning
+    if len(tiers) == 1 or _OTHER_PEOPLE.search(" ".join(tiers[:-1])):
+        return None
+    # An upper heading may be a mere banner, or a code that the lower one spells out.
+    meaning = meaning_of(tiers[1:])
+    if (meaning is None or meaning.role == "name") and (upper := read_heading(tiers[0])):
+        meaning = upper if upper.role in ("id", "name") else meaning
+    if meaning is None:
+        return None
+    year = meaning.year or split_year(tiers[0])[1]
+    return replace(meaning, year=year, rank=meaning.rank + _WITHOUT_SPANNER)
+
+
+def is_known(cell: str) -> bool:
+    return len(cell) < _LONGEST and meaning_of([cell]) is not None
+
+
+def split_year(heading: str) -> tuple[str, int | None]:
+    """A heading without its year, and that year."""
+    found = mentions(heading)
+    if len({mention.year for mention in found}) != 1:
+        return heading, None
+    return f"{heading[: found[0].start]} {heading[found[-1].end :]}", found[0].year
+
+
+def glued(heading: str) -> str:
+    """A heading as the vocabulary spells it."""
+    return "".join(_words(_ASIDES.sub(" ", split_year(heading)[0])))
+
+
+@lru_cache(maxsize=4096)
+def read_heading(heading: str) -> Meaning | None:
+    if len(heading) > _LONGEST:
+        return None
+    if INCOME_CLASS.fullmatch(key := plain(heading).replace(" ", "_")):
+        return Meaning(key, "count")
+    text, year = split_year(re.sub(r"(?<=[a-z])(?=[FS]Y\d)|\(SY \S+ onward\)", " ", heading))
+    text = _ASIDES.sub(" ", text.replace("_", " "))
+    if year and not _words(text):
+        return Meaning("count", year=year)
+    meaning = _named("".join(_words(text))) or _counted(text)
+    if meaning is None and year is None and (short := _SHORT_YEAR.fullmatch(heading)):
+        # The Common Core's older files have MEMBER06, and tract panels POP90.
+        meaning, year = _named(short[1].lower()) or _counted(short[1]), full_year(short[2])
+        if meaning and meaning.role in ("grade", "year", "count"):
+            return None
+    if meaning is None:
+        return None
+    # The federal counts of races leave out adult education, so their total must too.
+    return replace(meaning, year=year, rank=meaning.rank + 10 * ("Includes AE" in heading))
+
+
+def _words(text: str) -> list[str]:
+    spelt = text.replace("%", " percent ").replace("#", " number ").replace("+", " plus ")
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", spelt)).split()
+
+
+def _named(heading: str) -> Meaning | None:
+    for role, spellings in vocabulary.NAMED.items():
+        for rank, spelling in enumerate(spellings):
+            if re.fullmatch(spelling, heading):
+                return Meaning(role, rank=rank - (role == "total"))
+    return None
+
+
+def _counted(text: str) -> Meaning | None:
+    if coded := _CCD_GENDER.fullmatch(text.strip()):
+        text = f"{coded[1]} {coded[2]}"
+    sentence, not_hispanic = _NOT_HISPANIC.subn(" ", " ".join(_words(text.replace(".", " "))))
+    words = _AFFIX.sub(r" \1\2 ", sentence.replace("non binary", "nonbinary")).split()
+    units = {vocabulary.UNITS[word] for word in words if word in vocabulary.UNITS}
+    unit = cast(Unit, max(units, default=""))
+    gender = next((vocabulary.GENDERS[word] for word in words if word in vocabulary.GENDERS), "")
+    core = "".join(word for word in words if word not in _SET_ASIDE)
+    if not core:
+        return None if not_hispanic else _everyone(set(words), unit, gender)
+    for (role, part), spellings in vocabulary.COUNTED.items():
+        if any(re.fullmatch(spelling, core) for spelling in spellings):
+            if not_hispanic and (role not in RACES or role == "hispanic"):
+                return None
+            sure = not_hispanic or core.startswith("nh")
+            return Meaning(role, unit, part=part, gender=gender, rank=10 if sure else 20)
+    return None
+
+
+def _everyone(words: set[str], unit: Unit, gender: str) -> Meaning | None:
+    if unit == "percent":
+        return None if gender else Meaning("count", unit)
+    if not words & vocabulary.EVERYONE:
+        return Meaning("count", unit) if unit and not gender else None
+    role = "race_total" if words & vocabulary.OF_RACE and "total" in words else "total"
+    return Meaning(role, "count", gender=gender, rank=20)
+
+
+_SET_ASIDE = frozenset().union(
+    vocabulary.EVERYONE,
+    vocabulary.OF_RACE,
+    vocabulary.FILLERS,
+    vocabulary.UNITS,
+    vocabulary.GENDERS,
+)

@@ -1,0 +1,104 @@
+"""Finds totals that nothing labels as such: a row that equals the rest of its area together."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from segdash.arrays import Floats, Indices, Mask
+from segdash.readers.cells.ledger import A_TOTAL, Ledger
+from segdash.readers.headings.headed_table import Text
+
+# Among fewer rows a match can be chance, unless the row's id or name gives it away.
+_BEYOND_CHANCE = 5
+# Subtotals between blocks are a habit of reports made for reading, which are never long.
+_LONGEST_REPORT = 100_000
+
+
+def without_sums(frame: pd.DataFrame, ids: Text, has_ids: bool, ledger: Ledger) -> pd.DataFrame:
+    """Without a column of ids, any row may be a subtotal; with one, those that have no id."""
+    frame = _without(frame, _sums_of_areas(frame, ids), ledger)
+    suspect = ids.eq("").to_numpy()[frame["unit"].to_numpy()] | (not has_ids)
+    if suspect.any() and len(frame) < _LONGEST_REPORT:
+        counts = frame[[name for name in ("total", "white") if name in frame]].fillna(0).to_numpy()
+        sums = np.zeros(len(frame), dtype=bool)
+        for rows in frame.groupby("year").indices.values():
+            for way in (np.asarray(rows), np.asarray(rows)[::-1]):
+                way = way[~sums[way]]
+                sums[way] = _running_sums(counts[way], suspect[way], 1 if has_ids else 3)
+        frame = _without(frame, sums, ledger)
+    return frame
+
+
+def _without(frame: pd.DataFrame, sums: Mask, ledger: Ledger) -> pd.DataFrame:
+    ledger.record(frame["row"].to_numpy()[sums], A_TOTAL)
+    return frame[~sums] if sums.any() else frame
+
+
+def _running_sums(counts: Floats, suspect: Mask, fewest: int) -> Mask:
+    """The rows that equal the sum of those since the last such row, or of all before them."""
+    sums = np.zeros(len(counts), dtype=bool)
+    before = np.zeros((2, counts.shape[1]))
+    run = 0
+    for row, own in enumerate(counts):
+        matches = suspect[row] and own[0] > 0 and (before == own).all(axis=1).any()
+        if matches and (run >= fewest or sums[:row].any()):
+            sums[row], before[0], run = True, 0, 0
+        else:
+            before, run = before + own, run + 1
+    return sums
+
+
+def _sums_of_areas(frame: pd.DataFrame, ids: Text) -> Mask:
+    total = np.fmax(frame["total"].to_numpy(), 0)
+    white = frame["white"].to_numpy() if "white" in frame else total
+    year = frame["year"].to_numpy()
+    period = year - year.min()
+    kept = np.ones(len(frame), dtype=bool)
+    for areas, telling, fewest in _areas(frame, ids):
+        group = areas * (period.max() + 1) + period
+        if group.max() > 4 * len(group):
+            group = pd.factorize(group)[0]
+        halves = np.bincount(group, total) / 2
+        if not (sums := (total == halves[group]) & (total > 0)).any():
+            continue
+        # One suppressed count leaves the white sum unknown, and the total must then decide.
+        whites = np.bincount(group, np.where(total > 0, white, 0))[group]
+        others = np.bincount(group, total > 0)[group] - 1
+        alone = telling & (np.bincount(group, sums & telling)[group] == 1) & (others >= fewest)
+        sums &= ((2 * white == whites) & (alone | (others >= _BEYOND_CHANCE))) | (
+            np.isnan(whites) & alone
+        )
+        kept &= ~sums
+        total[sums] = 0
+    return ~kept
+
+
+def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]]:
+    """From the narrowest areas to the widest: each row's area, whether the row looks like that
+    area's own, and how many other rows it then takes."""
+    unit = frame["unit"].to_numpy()
+    odd = ids.str.contains(r"(?:000|999|^0*)$").to_numpy()[unit]
+    for digits in (3, 4):
+        # Many states give a district its schools' code, with zeros for the school.
+        own = (ids.str.endswith("0" * digits) & (ids.str.len() > digits + 2)).to_numpy()
+        if own.any():
+            areas = pa.array(ids.str[:-digits])
+            area = pc.index_in(areas, areas.filter(own)).fill_null(-1).to_numpy() + 1
+            yield area.astype(np.intp)[unit], own[unit], 1
+    for name in ("district_id", "district", "county_id", "county", "state"):
+        if name in frame:
+            codes = frame[name].astype("category").cat.codes.to_numpy().astype(np.intp)
+            yield codes + 1, odd | _named_for(frame, name), 1
+    yield np.zeros(len(frame), dtype=np.intp), odd, 2
+
+
+def _named_for(frame: pd.DataFrame, area: str) -> Mask:
+    if "name" not in frame:
+        return np.zeros(len(frame), dtype=bool)
+    names, areas = (frame[key].astype("category").cat for key in ("name", area))
+    spelt = (pa.array(each.categories.astype("str")) for each in (names, areas))
+    same = np.append(pc.index_in(*spelt).fill_null(-1), -1)[names.codes]
+    return np.asarray((same >= 0) & (same == areas.codes))

@@ -1,0 +1,109 @@
+"""Folds the rows for each race, gender or grade into one row for each unit and year.
+
+While rows are added up, a count that is suppressed is held as infinity and one whose row is absent
+as NaN. The first then spoils every sum that it is in, and the second none.
+"""
+
+import numpy as np
+import pandas as pd
+
+from segdash.readers.cells.frame import FRACTION
+from segdash.readers.cells.ledger import Ledger
+from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.roles import COUNTS, RACES
+from segdash.readers.rows.race_codes import read_races
+from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, refuse_overlaps, splits
+
+_ADDING = (*COUNTS, "lunch", "english_learners", "teachers")
+
+
+def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
+    """Give each row the `role` of the group that it counts, and drop the rows of other groups."""
+    group = frame["group"].cat.remove_unused_categories()
+    codes = group.cat.codes.to_numpy()
+    meanings = read_races(columns, list(group.cat.categories))
+
+    def each_row(field: str) -> "pd.Series[str]":
+        values = [getattr(meaning, field) if meaning else "" for meaning in meanings]
+        return pd.Series(pd.Categorical(values).take(codes), index=frame.index)
+
+    if "gender" not in frame and any(meaning and meaning.gender for meaning in meanings):
+        frame = frame.assign(gender=each_row("gender"))
+    frame = frame.assign(role=each_row("role"), part=each_row("part"))
+    # "White" beside "White, not Hispanic" is the same people counted less well.
+    ranks = [meaning.rank if meaning else 0 for meaning in meanings]
+    rank = pd.Series(np.take(ranks, codes), index=frame.index)
+    best = rank.groupby([frame[key] for key in ("year", "role", "part")]).transform("min")
+    unused = ((frame["role"] == "") | (rank > best)).to_numpy()
+    ledger.record(frame["row"].to_numpy()[unused], "a group that is not one of the races")
+    return frame[~unused].drop(columns="group")
+
+
+def spread_races(frame: pd.DataFrame) -> pd.DataFrame:
+    """Turn a row for each race into a column for each."""
+    of_total = "count" + FRACTION in frame and "total" in frame and _is_constant(frame, "total")
+    if "count" not in frame and not of_total:
+        frame = frame.rename(columns={"total": "count"})
+    measure = "count" if "count" in frame else "count" + FRACTION
+    keys = [*UNIT_YEAR, *splits(frame)]
+    counts = frame[measure].fillna(np.inf).groupby([frame[key] for key in (*keys, "role")]).sum()
+    spread = counts.unstack("role")
+    spread.columns = pd.Index([role + measure.removeprefix("count") for role in spread.columns])
+    spent = ["role", "part", "count", "count" + FRACTION, "total" + FRACTION]
+    rest = frame.drop(columns=[*spent, *spread.columns], errors="ignore").groupby(keys).first()
+    result = rest.join(spread.drop(columns="total" + FRACTION, errors="ignore")).reset_index()
+    if "total" in frame and "total" not in spread and _is_constant(frame, "total"):
+        # The school's total, written on each of its rows, is not to be added up.
+        result["total"] = result["total"].mask(result.duplicated(UNIT_YEAR), 0)
+    return result
+
+
+def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger) -> pd.DataFrame:
+    """One row for each unit and year: its row for all grades and genders, or else their sum."""
+    numeric = list(frame.select_dtypes(float).columns)
+    if frame.duplicated(UNIT_YEAR).any():
+        everyone = {split: is_all(frame, split) for split in splits(frame)}
+        if "grade" in everyone:
+            refuse_overlaps(frame, everyone["grade"], columns)
+        # Of the subtotals that a unit has, the one with the fewest rows is the least suppressed.
+        detail = sum((2 if split == "grade" else 1) * ~rows for split, rows in everyone.items())
+        words = " and ".join(splits(frame))
+        ledger.note(f"The rows for each {words} are added up, where no row gives their total.")
+        units = frame.groupby(UNIT_YEAR, sort=False)
+        unit = units.ngroup().to_numpy()
+        folded = units[[name for name in frame if name not in (*numeric, *UNIT_YEAR)]].first()
+        for name in numeric:
+            counted = name.removesuffix(FRACTION) in PEOPLE
+            values = frame[name].fillna(np.inf) if counted and not by_race else frame[name]
+            level = pd.Series(np.where(values.isna(), 9, detail), index=frame.index)
+            chosen = values.where(level == level.groupby(unit).transform("min")).groupby(unit)
+            if not counted and _is_constant(frame, name):
+                folded[name] = chosen.first().to_numpy()
+            elif name in _ADDING:
+                folded[name] = chosen.sum(min_count=1).to_numpy()
+            else:
+                folded[name] = chosen.first().where(chosen.count() == 1).to_numpy()
+        frame = folded.reset_index()
+    frame = frame.drop(columns=splits(frame))
+    if by_race:
+        frame = _fill_absent(frame, ledger)
+    return frame.assign(**{name: frame[name].replace(np.inf, np.nan) for name in numeric})
+
+
+def _is_constant(frame: pd.DataFrame, name: str) -> bool:
+    return bool(frame.groupby(UNIT_YEAR)[name].nunique().max() <= 1)
+
+
+def _fill_absent(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """Many offices print no row for a count of zero. One that prints zeros has left a gap."""
+    races = [name for name in (*RACES, "minority") if name in frame]
+    counts = frame[races].to_numpy()
+    absent = np.isnan(counts) & ~np.isnan(counts).all(axis=1, keepdims=True)
+    if "total" in frame:
+        listed = np.nansum(counts[:, [name in RACES for name in races]], axis=1)
+        absent &= ~(listed < frame["total"].to_numpy())[:, None]
+    elif (counts == 0).sum() > absent.sum():
+        absent &= np.array([name != "white" for name in races])
+    if absent.any():
+        ledger.note("Where a school or tract has no row for a race, that count is read as zero.")
+    return frame.assign(**dict(zip(races, np.where(absent, 0, counts).T, strict=True)))

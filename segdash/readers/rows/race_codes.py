@@ -1,0 +1,107 @@
+"""What the values in a column of races stand for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from segdash.readers.cells.ids import id_heading
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.meaning import GIVEN, Meaning
+from segdash.readers.headings.parser import glued, meaning_of
+from segdash.readers.headings.vocabulary import CALIFORNIA_ID
+from segdash.readers.report import AmbiguityError
+from segdash.readers.roles import GROUPS
+from segdash.text import plain
+
+_OF_ANOTHER_SORT = re.compile(
+    r"male|girls|boys|binary|disab|special|homeless|foster|migrant|military|gifted|grade", re.I
+)
+_COUNTABLE = (*GROUPS, "total", "lunch", "english_learners")
+
+
+def _codes(others: str, **named: str) -> dict[str, str]:
+    listed = {code: role for role, codes in named.items() for code in codes.split(",")}
+    return dict.fromkeys(others.split(","), "other_race") | listed
+
+
+_CALIFORNIA = _codes("0,1,3,4,8,9", white="7", black="6", hispanic="5", asian="2")
+_URBAN = _codes("5,6,7,8,9,20", white="1", black="2", hispanic="3", asian="4", total="99")
+_LETTERS = _codes("i,p,m,t,o,u,n", white="w", black="b", hispanic="h", asian="a")
+_SPELT_OUT = _codes(
+    "re d,re f,re i,re p,re t,rd,rf,ri,rp,rt",
+    white="re w,rw",
+    black="re b,rb",
+    hispanic="re h,rh",
+    asian="re a,ra",
+    total="ta,no category codes,all groups,all subgroups",
+    low_income="sg ds",
+    english_learners="sg el",
+)
+
+
+def _numbering(ids: str, races: str) -> dict[str, str]:
+    """Offices number the races differently, so a number is read only where its source is plain."""
+    if re.fullmatch(CALIFORNIA_ID, ids) and races in ("ethnic", "raceethnicity"):
+        return _CALIFORNIA
+    return _URBAN if (ids, races) == ("ncessch", "race") else {}
+
+
+def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
+    """The meaning of each value. None is a group of another sort, such as girls."""
+    table = columns.table
+    heading = table.headings[columns.of("group")[0]]
+    given = {plain(value) or value: role for value, role in table.options.codes.items()}
+    coded = _SPELT_OUT | _LETTERS | _numbering(id_heading(columns), glued(heading))
+
+    def meaning(value: str) -> Meaning | None:
+        key = re.sub(r"^(\d+)\.0$", r"\1", value)
+        key = plain(key) or key
+        if key in given:
+            return None if given[key] == "ignore" else Meaning(given[key], part=key, rank=GIVEN)
+        if key in coded:
+            return Meaning(coded[key], part=key, rank=20)
+        found = meaning_of([re.sub(r"^\d+\s*[-=:.]\s*", "", value)])
+        if found and found.role == "race_total":
+            return replace(found, role="total", rank=0)
+        return found if found and found.role in _COUNTABLE and found.unit != "percent" else None
+
+    meanings = [meaning(value) for value in values]
+    roles = {found.role for found in meanings if found}
+    unknown = [
+        value
+        for value, found in zip(values, meanings, strict=True)
+        if not found and plain(value) not in given
+    ]
+    if roles.isdisjoint(("white", "minority")):
+        raise AmbiguityError(
+            f'{table.grid.where}: which value under "{heading}" stands for white? It has '
+            f"{'; '.join(values[:12])}. Name it with --code white=VALUE.",
+            "codes",
+            values[:50],
+            "white",
+        )
+    if "total" in roles:
+        # "Unknown" may be of gender as well as of race, and beside a total it is not needed.
+        return [None if found and found.part == "unknown" else found for found in meanings]
+    if given and all(len(value) <= 3 for value in unknown):
+        return _with_others(values, meanings, unknown)
+    if doubtful := [value for value in unknown if not _OF_ANOTHER_SORT.search(value)]:
+        raise AmbiguityError(
+            f'{table.grid.where}: is "{doubtful[0]}" under "{heading}" a race, to be counted in '
+            f'the total? Give --code "other_race={doubtful[0]}" if so, or else '
+            f'--code "ignore={doubtful[0]}".',
+            "codes",
+            doubtful[:50],
+            "other_race",
+        )
+    return meanings
+
+
+def _with_others(
+    values: Sequence[str], meanings: Sequence[Meaning | None], unknown: Sequence[str]
+) -> list[Meaning | None]:
+    """Once the user has named the code for white, the codes that are left are other races."""
+    return [
+        Meaning("other_race", part=value) if value in unknown else meaning
+        for value, meaning in zip(values, meanings, strict=True)
+    ]

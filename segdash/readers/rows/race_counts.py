@@ -1,0 +1,114 @@
+"""Settles each row's total and white count, and refuses those that cannot be."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Floats, Mask
+from segdash.errors import InputError
+from segdash.readers.cells.frame import FRACTION, added
+from segdash.readers.cells.ledger import Ledger
+from segdash.readers.roles import GROUPS, RACES
+
+_ROUNDING = 0.5
+
+
+def refuse(
+    frame: pd.DataFrame, bad: Mask, reason: str, fault: Callable[[int], str], ledger: Ledger
+) -> pd.DataFrame:
+    """Stop at the first bad row of the frame, or go on without the bad rows."""
+    if not bad.any():
+        return frame
+    rows = frame["row"].to_numpy()[bad]
+    ledger.stop(rows, fault(int(bad.argmax())))
+    ledger.record(rows, reason)
+    return frame[~bad]
+
+
+def from_fractions(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """Turn each group's share of the total into a count."""
+    if "race_total" in frame:
+        total = frame["race_total"]
+        total = total.where(total > 0, frame["total"]) if "total" in frame else total
+        frame = frame.drop(columns="race_total").assign(total=total)
+    for group in GROUPS:
+        if group + FRACTION in frame and "total" in frame:
+            total = frame["total"].replace(np.inf, np.nan)
+            counts = frame[group + FRACTION].replace(np.inf, np.nan) * total
+            counts = counts.round().where(total % 1 == 0, counts)
+            counts = counts.mask(np.isinf(frame[group + FRACTION]), np.inf)
+            known = frame[group].fillna(counts) if group in frame else counts
+            frame = frame.drop(columns=group + FRACTION).assign(**{group: known})
+            if group in ("white", "minority"):
+                ledger.note("Counts are worked out from percentages, and carry their rounding.")
+    return frame
+
+
+def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
+    """Give the frame its `total` and, if races are counted, its `white`."""
+    races = [race for race in RACES if race in frame]
+    if "total" not in frame:
+        parts = ["white", "minority"] if "minority" in frame else races
+        total = added([frame[part].to_numpy() for part in parts], frame["year"].to_numpy())
+        frame = frame.assign(total=total)
+        if "minority" not in frame:
+            added_up = ", ".join(race.replace("_race", " races") for race in races)
+            ledger.note(f"There is no total, so these are added up: {added_up}.")
+    _check_scale(frame, races, ledger)
+    for group in [*races, *(["minority"] if "minority" in frame else [])]:
+        count, total = frame[group].to_numpy(), frame["total"].to_numpy()
+        fault = _too_many(frame, f"{group.replace('_', '-')} {people}", count, total)
+        frame = refuse(frame, count > total + _ROUNDING, "a count above its total", fault, ledger)
+    if "minority" in frame:
+        rest = (frame["total"] - frame["minority"]).clip(lower=0)
+        frame = frame.drop(columns="minority").assign(white=frame.get("white", rest))
+    if "white" not in frame:
+        return frame
+    frame = frame.assign(white=frame["white"].clip(upper=frame["total"]))
+    return _unreported(frame, races, ledger) if len(races) > 1 else frame
+
+
+def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
+    """Percentages under plain headings, with no enrolment, would pass for schools of 100."""
+    total = frame["total"].to_numpy()[:2_000]
+    total = total[total > 0]
+    if len(total) < 2 or not races:
+        return
+    if max(np.mean(np.abs(total - whole) <= 0.02 * whole) for whole in (1, 100)) < 0.9:
+        return
+    if (frame[races[0]] % 1 > 0).any():
+        raise InputError(
+            f"{ledger.table.grid.where} gives each race’s share, but not how many people there "
+            "are. Add a column of totals, or name it with --column total=HEADING."
+        )
+    ledger.note(
+        "Every total is about the same. If the counts are percentages, add the true totals."
+    )
+
+
+def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Callable[[int], str]:
+    def fault(row: int) -> str:
+        several = frame["row"].duplicated().any()
+        when = f" in {frame['year'].iloc[row]}" if several else ""
+        return f"{count[row]:,.10g} {who} but a total of {total[row]:,.10g}{when}"
+
+    return fault
+
+
+def _unreported(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> pd.DataFrame:
+    total = frame["total"].to_numpy()
+    summed = sum((np.fmax(frame[race].to_numpy(), 0) for race in races), np.zeros(len(frame)))
+    if (summed > 1.02 * total + 2).sum() > 0.1 * len(frame):
+        ledger.note(
+            "The races add up to more than the total, so Hispanic people may be counted among "
+            "the white too. If so, the minority share is too low."
+        )
+    empty = (summed == 0) & (total > 0) & frame["white"].notna().to_numpy()
+    if "other_race" not in races and empty.any():
+        # Everyone may be of a race that has no column, but not in every school of a year.
+        empty &= pd.Series(summed).groupby(frame["year"].to_numpy()).transform("sum").eq(0)
+    if not empty.any():
+        return frame
+    ledger.note(f"Rows with a total but zero of every race are read as missing: {empty.sum():,}.")
+    return frame.assign(**{race: frame[race].mask(empty) for race in races})
