@@ -10,8 +10,8 @@ import pandas as pd
 from segdash.catalog import load
 from segdash.cli.output import print_table
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
-from segdash.models.charters.geography import Plane
-from segdash.models.charters.holdout import hold_out
+from segdash.models.charters.backtest import hold_out
+from segdash.models.charters.inputs.geography import Plane
 from segdash.scenarios.charters import tables
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"

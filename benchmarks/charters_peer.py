@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.models.charters.choice import Offer
-from segdash.models.charters.gmm import Moments, Objective, minimise
-from segdash.models.charters.market import CHARTER, Market
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.solution import Inverter
-from segdash.models.charters.tastes import Tastes
+from segdash.models.charters.demand.choice import Offer
+from segdash.models.charters.demand.fixed_point import Inverter
+from segdash.models.charters.demand.gmm import Moments, Objective, minimise
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.tastes import Tastes
+from segdash.models.charters.inputs.market import CHARTER, Market
 
 START = {"distance": -0.6, "black:charter": 0.2, "black:peers_black": 1.0, "peers_black": 0.0}
 

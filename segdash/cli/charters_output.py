@@ -5,8 +5,8 @@ from typing import Any
 
 from segdash.cli.output import note, print_table
 from segdash.models.charters import Fit, Levers
-from segdash.models.charters.estimates import Progress
-from segdash.models.charters.holdout import Holdout
+from segdash.models.charters.backtest import Holdout
+from segdash.models.charters.parameters import Progress
 from segdash.scenarios.charters import CharterOutcome, tables
 from segdash.scenarios.charters.verdict import verdict
 

@@ -7,13 +7,13 @@ import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.demo import ground
-from segdash.models.charters.geography import (
+from segdash.models.charters.inputs.geography import (
     Plane,
     miles_between,
     nearest,
     neighborhood_clusters,
 )
-from segdash.models.charters.households import GRADES, LEVELS
+from segdash.models.charters.inputs.households import GRADES, LEVELS
 from segdash.panels import Panel
 
 CHARTER_FOCUSES = ("core", "arts", "language", "science")

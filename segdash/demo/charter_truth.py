@@ -1,6 +1,6 @@
 """The made-up parameters from which the demo's market for schools is generated."""
 
-from segdash.models.charters.households import LEVELS
+from segdash.models.charters.inputs.households import LEVELS
 
 TASTES = {
     "distance": -0.9,

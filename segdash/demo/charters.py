@@ -10,16 +10,16 @@ from segdash.demo.charter_district import Size, district_tracts, founding_school
 from segdash.demo.charter_truth import COMMON_TASTES, COSTS, QUALITIES, SCORES, TASTES
 from segdash.demo.names import place_names
 from segdash.models.charters.achievement import Scores
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.choice import Roster, Setting, equilibrium, observed_roster
-from segdash.models.charters.estimates import Estimates
-from segdash.models.charters.forecasts import ENTRANT_NODES, Forecasts, Prospects
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.inputs import build_market
-from segdash.models.charters.market import CHARTER, PRIVATE, SECTORS, Market
-from segdash.models.charters.profits import EXIT, FIRST_MOVE, Profits
-from segdash.models.charters.tastes import Tastes, Terms
+from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, observed_roster
+from segdash.models.charters.demand.tastes import Tastes, Terms
+from segdash.models.charters.inputs.assembly import build_market
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import CHARTER, PRIVATE, SECTORS, Market
+from segdash.models.charters.parameters import Estimates
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES, Forecasts, Prospects
+from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, Profits
 from segdash.panels import Dataset, Panel, Provenance, from_table
 
 DEMO_SIZE = Size(170, children=70_000, public=84, charter=24, private=30, years=range(2017, 2025))

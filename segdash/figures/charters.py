@@ -10,8 +10,8 @@ from segdash.arrays import Floats
 from segdash.figures import marks, theme
 from segdash.figures.maps import map_layout
 from segdash.figures.theme import Figure, Trace, numbers, plain
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import CHARTER, SECTORS
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import CHARTER, SECTORS
 from segdash.scenarios.charters import CharterOutcome
 from segdash.scenarios.charters.outcome import site_names
 from segdash.scenarios.charters.verdict import capital, group_name

@@ -1,16 +1,17 @@
 """Charter entry and school choice: Ferreyra and Kosenok (2011), whose equation numbers are used.
 
-`build_market` turns panels into a `Market`, and `fit_market` estimates it. `open_school` and
-`project` then answer what `Levers` would change.
+`build_market` turns panels into a `Market` (`inputs/`), and `fit_market` estimates its `demand/`,
+achievement and `supply/`. `open_school` and `project` then answer what `Levers` would change
+(`counterfactuals/`).
 """
 
-from segdash.models.charters.assumptions import Assumptions
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.counterfactuals.new_school import Opened, open_school
+from segdash.models.charters.counterfactuals.projection import Projection, project
 from segdash.models.charters.fit import Fit, fit_market
-from segdash.models.charters.inputs import build_market
-from segdash.models.charters.levers import Levers
-from segdash.models.charters.market import Market
-from segdash.models.charters.opening import Opened, open_school
-from segdash.models.charters.projection import Projection, project
+from segdash.models.charters.inputs.assembly import build_market
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.market import Market
 
 __all__ = [
     "Assumptions",

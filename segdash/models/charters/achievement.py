@@ -7,13 +7,13 @@ import numpy as np
 from segdash.arrays import Floats, Indices, Shares
 from segdash.inference import WEAK_F
 from segdash.inference.fixed_effects import absorb, cluster_sums, run_starts
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.demand import reported_traits
-from segdash.models.charters.estimates import Estimates, carried, labelled
-from segdash.models.charters.instruments import basis, weakest_f
-from segdash.models.charters.market import Market
-from segdash.models.charters.qualities import regress
-from segdash.models.charters.sample import Sample
+from segdash.models.charters.demand.estimation import reported_traits
+from segdash.models.charters.demand.instruments import basis, weakest_f
+from segdash.models.charters.demand.quality import regress
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.market import Market
+from segdash.models.charters.parameters import Estimates, carried, labelled
 
 
 def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates | None:

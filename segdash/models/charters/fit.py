@@ -11,20 +11,20 @@ import pandas as pd
 from segdash.arrays import Floats
 from segdash.errors import EstimationError
 from segdash.inference import Coefficient
-from segdash.models.charters import qualities as law
 from segdash.models.charters.achievement import estimate_achievement
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.choice import Roster, Setting, equilibrium, observed_roster
-from segdash.models.charters.demand import Demand, estimate_demand
-from segdash.models.charters.estimates import Estimates, Progress, silent
-from segdash.models.charters.forecasts import Prospects
-from segdash.models.charters.history import Year, actions, replay
-from segdash.models.charters.market import CHARTER, Market
-from segdash.models.charters.profits import FIRST_MOVE
-from segdash.models.charters.qualities import Qualities
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.supply import assumed_costs, estimate_supply
-from segdash.models.charters.tastes import Tastes, Terms
+from segdash.models.charters.demand import quality as law
+from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, observed_roster
+from segdash.models.charters.demand.estimation import Demand, estimate_demand
+from segdash.models.charters.demand.quality import Qualities
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.tastes import Tastes, Terms
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.market import CHARTER, Market
+from segdash.models.charters.parameters import Estimates, Progress, silent
+from segdash.models.charters.supply.estimation import assumed_costs, estimate_supply
+from segdash.models.charters.supply.forecasts import Prospects
+from segdash.models.charters.supply.past_decisions import Year, actions, replay
+from segdash.models.charters.supply.profits import FIRST_MOVE
 from segdash.panels.fit_record import Record
 
 _DEMAND_PART = 0.8

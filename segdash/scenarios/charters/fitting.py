@@ -11,9 +11,9 @@ import numpy as np
 from segdash import store
 from segdash.errors import InputError, SegdashError
 from segdash.models.charters import Assumptions, Fit, Market, build_market, fit_market
-from segdash.models.charters.estimates import Progress, silent
+from segdash.models.charters.backtest import Holdout, hold_out
 from segdash.models.charters.fit import with_supply
-from segdash.models.charters.holdout import Holdout, hold_out
+from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Dataset
 from segdash.panels.fingerprint import digest
 

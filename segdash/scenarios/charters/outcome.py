@@ -10,10 +10,10 @@ import pandas as pd
 from segdash.arrays import Shares
 from segdash.errors import ScenarioError
 from segdash.models.charters import Fit, Opened, Projection, open_school, project
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import SECTORS
-from segdash.models.charters.policy import focus_position, idle_levers
+from segdash.models.charters.counterfactuals.policies import focus_position, idle_levers
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import SECTORS
 from segdash.panels import Dataset
 from segdash.scenarios.charters.fitting import fitted, market_data, unused_assumptions
 from segdash.scenarios.charters.scenario import CharterScenario

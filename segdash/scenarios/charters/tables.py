@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from segdash.demo import charter_truth as demo
 from segdash.models.charters import Fit, Opened
-from segdash.models.charters.estimates import Estimates
-from segdash.models.charters.holdout import Holdout
+from segdash.models.charters.backtest import Holdout
+from segdash.models.charters.parameters import Estimates
 from segdash.scenarios.charters.outcome import CharterOutcome
 from segdash.scenarios.charters.terms import describe, describe_score, unit_of
 from segdash.scenarios.charters.verdict import capital, dollars, group_name

@@ -1,7 +1,7 @@
 """The charter model's terms, in words."""
 
 from segdash.models.charters import Assumptions
-from segdash.models.charters.households import LEVELS, LOW_INCOME
+from segdash.models.charters.inputs.households import LEVELS, LOW_INCOME
 from segdash.scenarios.charters.verdict import capital, group_name
 
 _PHRASES = {

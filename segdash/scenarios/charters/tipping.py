@@ -6,7 +6,7 @@ import pandas as pd
 from segdash.arrays import Indices, Shares
 from segdash.dynamics import City, Demand, Responses, find_crossings, share_curves
 from segdash.models.charters import Market, Opened
-from segdash.models.charters.market import SECTORS
+from segdash.models.charters.inputs.market import SECTORS
 from segdash.panels import Panel
 
 _LEAST_LOSS = 0.5

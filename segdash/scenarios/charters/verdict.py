@@ -3,7 +3,7 @@
 import numpy as np
 
 from segdash.models.charters import Fit, Opened
-from segdash.models.charters.market import CHARTER
+from segdash.models.charters.inputs.market import CHARTER
 from segdash.scenarios.charters.outcome import CharterOutcome
 from segdash.scenarios.wording import counted, percent, signed, told_apart
 

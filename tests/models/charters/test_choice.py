@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from segdash.models.charters.choice import Choices, Roster, equilibrium
-from segdash.models.charters.forecasts import ENTRANT_NODES, INCUMBENT_NODES, Forecasts
-from segdash.models.charters.inversion import NoInversionError, invert
-from segdash.models.charters.market import CHARTER, PUBLIC
+from segdash.models.charters.demand.choice import Choices, Roster, equilibrium
+from segdash.models.charters.demand.inversion import NoInversionError, invert
+from segdash.models.charters.inputs.market import CHARTER, PUBLIC
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES, INCUMBENT_NODES, Forecasts
 from tests.support.markets import demo_fit, small_fit
 
 

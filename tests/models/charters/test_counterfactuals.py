@@ -8,12 +8,12 @@ from segdash.demo.charter_truth import COSTS
 from segdash.errors import ScenarioError
 from segdash.measures import dissimilarity
 from segdash.models.charters import Levers, open_school, project
-from segdash.models.charters.choice import Roster, equilibrium
-from segdash.models.charters.forecasts import ENTRANT_NODES, Forecasts
-from segdash.models.charters.geography import miles_between, nearest
-from segdash.models.charters.market import CHARTER, PRIVATE, PUBLIC
-from segdash.models.charters.policy import Policy
-from segdash.models.charters.standing import Standing
+from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.policies import Policy
+from segdash.models.charters.demand.choice import Roster, equilibrium
+from segdash.models.charters.inputs.geography import miles_between, nearest
+from segdash.models.charters.inputs.market import CHARTER, PRIVATE, PUBLIC
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES, Forecasts
 from tests.support.markets import small_fit, small_town
 
 

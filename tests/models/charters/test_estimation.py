@@ -8,15 +8,16 @@ from segdash.demo import charter_truth as truth
 from segdash.demo import demo_city
 from segdash.demo.charters import WASHINGTON_SIZE, simulated_market
 from segdash.errors import EstimationError
-from segdash.models.charters import Assumptions, build_market, fit_market, gmm
+from segdash.models.charters import Assumptions, build_market, fit_market
 from segdash.models.charters.achievement import estimate_achievement
-from segdash.models.charters.forecasts import ENTRANT_NODES
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.history import replay
-from segdash.models.charters.holdout import hold_out, ranking
-from segdash.models.charters.profits import Profits
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.supply import estimate_supply
+from segdash.models.charters.backtest import hold_out, ranking
+from segdash.models.charters.demand import gmm
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.supply.estimation import estimate_supply
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES
+from segdash.models.charters.supply.past_decisions import replay
+from segdash.models.charters.supply.profits import Profits
 from tests.support.markets import small_fit, small_market, small_town
 
 KNOWN = truth.TASTES | truth.COMMON_TASTES | truth.QUALITIES | truth.COSTS

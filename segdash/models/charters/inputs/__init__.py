@@ -1,5 +1,1 @@
-"""Builds a `Market` from a panel of schools and one of tracts, saying what it had to suppose."""
-
-from segdash.models.charters.inputs.assembly import build_market
-
-__all__ = ["build_market"]
+"""Stage 1, inputs: a `Market` from panels of schools and tracts, and what had to be supposed."""

@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 from segdash.arrays import Counts, Floats, Indices
 from segdash.errors import InputError
-from segdash.models.charters.geography import Plane
+from segdash.models.charters.inputs.geography import Plane
 from segdash.panels import Panel
 
 _FARTHEST_HOME, _FARTHEST_SCHOOL = 5.0, 10.0

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from segdash.arrays import Counts, Floats, Indices
+from segdash.arrays import Counts, Floats
 from segdash.errors import InputError
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.choice import Setting, observed_roster
-from segdash.models.charters.geography import Plane, neighborhood_clusters
-from segdash.models.charters.households import LEVELS
 from segdash.models.charters.inputs.area import shared_area
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.geography import Plane, neighborhood_clusters
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import Market, Schools
 from segdash.models.charters.inputs.residents import brought_up_to_date, household_types, residents
 from segdash.models.charters.inputs.schools import read_schools
-from segdash.models.charters.market import NO_SCHOOL, PUBLIC, Market, Schools
-from segdash.models.charters.tastes import Tastes, Terms
+from segdash.models.charters.inputs.zones import check_zones, read_zones
 from segdash.panels import Panel
 
 MOST_SCHOOLS, MOST_PAIRS = 3000, 80_000_000
@@ -42,7 +41,7 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
         households=households,
         homes=homes,
         children=children,
-        zones=_zones(tracts, schools, notes),
+        zones=read_zones(tracts, schools, notes),
         schools=schools,
         sites=_sites(homes, children[0].sum(axis=(0, 1))),
         counted=counted,
@@ -51,7 +50,7 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
         notes=tuple(notes),
     )
     if not assumptions.out_of_zone and market.zoned.any():
-        _check_zones(market)
+        check_zones(market)
     return market
 
 
@@ -92,32 +91,3 @@ def _sites(homes: Floats, children: Counts) -> Floats:
     count = min(children.sum() // _CHILDREN_A_SITE, len(children) // _HOMES_A_SITE, _MOST_SITES)
     # The floor keeps a tract that is empty in the first year from leaving a cluster weightless.
     return neighborhood_clusters(homes, children + 1e-6, max(int(count), 1))
-
-
-def _zones(tracts: Panel, schools: Schools, notes: list[str]) -> Indices:
-    public = {schools.ids[school]: school for school in np.flatnonzero(schools.sector == PUBLIC)}
-    named = [tracts.units.label(f"{level}_school") for level in LEVELS]
-    if strangers := {name for level in named for name in level} - {"", *public}:
-        notes.append(
-            f"{len(strangers):,} zoned schools, such as {min(strangers)}, are not among the public "
-            "schools. Their tracts go to the nearest school with a zone."
-        )
-    return np.array([[public.get(name, NO_SCHOOL) for name in level] for level in named])
-
-
-def _check_zones(market: Market) -> None:
-    for period, year in enumerate(market.years):
-        roster = observed_roster(market, period)
-        tastes = Tastes(Terms.of(market), {})
-        setting = Setting(market, tastes, market.children[period], market.zones)
-        for level, taught in enumerate(roster.teaches):
-            own = roster.take(taught)
-            within = (setting.access(own, level) * setting.children[level].sum(axis=0)).sum(axis=1)
-            pupils = market.schools.pupils[period, level, own.school]
-            for school in np.flatnonzero(pupils >= within)[:1]:
-                raise InputError(
-                    f"{market.schools.names[own.school[school]]} had {pupils[school]:,.0f} pupils "
-                    f"in {year}, but its zone holds only {within[school]:,.0f} children of their "
-                    "age. Correct the zones, or let families cross them with --assume "
-                    "out_of_zone=0.05 (in a link, assume-out_of_zone=0.05)."
-                )

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from segdash.arrays import Counts, Floats
-from segdash.models.charters.households import GRADES
+from segdash.models.charters.inputs.households import GRADES
 from segdash.panels import Panel
 
 # A level with less of a school than this is a few pupils out of their grade.

@@ -4,18 +4,18 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, ratio
 from segdash.errors import InputError
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.geography import miles_between
-from segdash.models.charters.households import (
+from segdash.models.charters.inputs.area import children_of
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.geography import miles_between
+from segdash.models.charters.inputs.households import (
     CLASS_INCOMES,
     LOW_INCOME,
     PARTS_OF_CHILDHOOD,
     Households,
     income_classes,
 )
-from segdash.models.charters.inputs.area import children_of
+from segdash.models.charters.inputs.market import Schools
 from segdash.models.charters.inputs.schools import OTHER_RACE, share_of
-from segdash.models.charters.market import Schools
 from segdash.panels import Panel
 
 # No tract has quite none of a race, so that a race that only the schools show has homes too.

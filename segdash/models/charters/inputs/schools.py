@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Indices, Shares, ratio
-from segdash.models.charters.geography import Plane
-from segdash.models.charters.households import LEVELS, LOW_INCOME, Households
+from segdash.models.charters.inputs.geography import Plane
 from segdash.models.charters.inputs.grades import pupils_by_level
-from segdash.models.charters.market import CHARTER, CORE, PRIVATE, PUBLIC, SECTORS, Schools
+from segdash.models.charters.inputs.households import LEVELS, LOW_INCOME, Households
+from segdash.models.charters.inputs.market import CHARTER, CORE, PRIVATE, PUBLIC, SECTORS, Schools
 from segdash.panels import Panel
 
 OTHER_RACE = "other"

@@ -4,9 +4,9 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import PUBLIC
-from segdash.models.charters.policy import idle_levers
+from segdash.models.charters.counterfactuals.policies import idle_levers
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import PUBLIC
 from segdash.scenarios.charters import CharterOutcome, CharterScenario
 from segdash.scenarios.charters.outcome import site_names
 from segdash.scenarios.charters.verdict import capital

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import expit, softmax
 
 from segdash.arrays import Counts, Floats, Indices, Shares
-from segdash.models.charters.forecasts import Incumbents
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import Market
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import Market
+from segdash.models.charters.supply.forecasts import Incumbents
 
 FUNDING, FACILITIES, PROFIT_SCALE = "funding", "facilities", "profit_scale"
 VARIABLE_COST, FIXED_COST = "variable_cost", "fixed_cost"

@@ -8,11 +8,11 @@ import numpy as np
 
 from segdash.arrays import Floats, Indices, Shares
 from segdash.inference.fixed_effects import absorb
-from segdash.models.charters.choice import Roster, Setting, observed_roster
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.instruments import DECAYS, local_mixes, lookalike_mix
-from segdash.models.charters.market import PUBLIC, Market
-from segdash.models.charters.tastes import Tastes, Terms
+from segdash.models.charters.demand.choice import Roster, Setting, observed_roster
+from segdash.models.charters.demand.instruments import DECAYS, local_mixes, lookalike_mix
+from segdash.models.charters.demand.tastes import Tastes, Terms
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import PUBLIC, Market
 
 
 class Rows(NamedTuple):

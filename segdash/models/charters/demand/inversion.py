@@ -12,7 +12,7 @@ from scipy.linalg import cho_factor, cho_solve
 
 from segdash.arrays import Counts, Floats
 from segdash.errors import EstimationError
-from segdash.models.charters.choice import Choices
+from segdash.models.charters.demand.choice import Choices
 
 TOLERANCE = 1e-10
 """The largest error left in the log of a school's enrolment."""

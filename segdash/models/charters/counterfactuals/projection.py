@@ -11,16 +11,16 @@ import numpy as np
 from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.models.charters.choice import Equilibrium, Roster, equilibrium
+from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.counterfactuals.new_school import new_school
+from segdash.models.charters.counterfactuals.policies import Policy
+from segdash.models.charters.demand.choice import Equilibrium, Roster, equilibrium
 from segdash.models.charters.fit import Fit
-from segdash.models.charters.forecasts import ENTRANT_NODES, Forecasts
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.levers import Levers
-from segdash.models.charters.market import CHARTER, NO_SCHOOL
-from segdash.models.charters.opening import new_school
-from segdash.models.charters.policy import Policy
-from segdash.models.charters.profits import EXIT, FIRST_MOVE, STAY
-from segdash.models.charters.standing import Standing
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.inputs.market import CHARTER, NO_SCHOOL
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES, Forecasts
+from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, STAY
 
 _TINY = 1e-30
 _TOLERANCE = 1e-3

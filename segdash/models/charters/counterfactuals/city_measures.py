@@ -8,9 +8,9 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Shares, ratio
 from segdash.measures import dissimilarity
 from segdash.models.charters.achievement import Scores
-from segdash.models.charters.choice import Equilibrium
+from segdash.models.charters.demand.choice import Equilibrium
 from segdash.models.charters.fit import Fit
-from segdash.models.charters.market import NO_SCHOOL, SECTORS
+from segdash.models.charters.inputs.market import NO_SCHOOL, SECTORS
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Floats
-from segdash.models.charters.households import Households
-from segdash.models.charters.market import Market
+from segdash.models.charters.inputs.households import Households
+from segdash.models.charters.inputs.market import Market
 
 DISTANCE, BUDGET, SAME_RACE = "distance", "budget", "same_race"
 # Log utility has no value where tuition exceeds income, so a family is left at least this part.

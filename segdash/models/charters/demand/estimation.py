@@ -7,13 +7,13 @@ import numpy as np
 
 from segdash.arrays import Floats, Mask, Shares
 from segdash.inference import WEAK_F
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.estimates import Estimates, Progress, labelled, silent
-from segdash.models.charters.gmm import Moments, Objective, RunawayDistanceError, minimise
-from segdash.models.charters.instruments import basis, weakest_f
-from segdash.models.charters.qualities import Qualities
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.tastes import BUDGET, DISTANCE, SAME_RACE, peer_term
+from segdash.models.charters.demand.gmm import Moments, Objective, RunawayDistanceError, minimise
+from segdash.models.charters.demand.instruments import basis, weakest_f
+from segdash.models.charters.demand.quality import Qualities
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.tastes import BUDGET, DISTANCE, SAME_RACE, peer_term
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.parameters import Estimates, Progress, labelled, silent
 
 _ENOUGH_SCHOOLS = 3
 _FIRST_DISTANCE = -1.0

@@ -6,8 +6,8 @@ import numpy as np
 
 from segdash.arrays import Floats, Indices, Mask, Shares
 from segdash.inference.fixed_effects import cluster_sums, residuals, run_starts
-from segdash.models.charters.choice import Roster, Setting
-from segdash.models.charters.geography import miles_between, nearest
+from segdash.models.charters.demand.choice import Roster, Setting
+from segdash.models.charters.inputs.geography import miles_between, nearest
 
 DECAYS = (0.3, 1.0, 3.0)
 """Per mile. Set against one another, wide and narrow neighborhoods show how far pupils come."""

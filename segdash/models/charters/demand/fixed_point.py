@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, Shares
-from segdash.models.charters.choice import Choices, Roster
-from segdash.models.charters.geography import miles_between
-from segdash.models.charters.inversion import Solver, Substitution, invert
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.tastes import BUDGET, DISTANCE, Tastes
+from segdash.models.charters.demand.choice import Choices, Roster
+from segdash.models.charters.demand.inversion import Solver, Substitution, invert
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.tastes import BUDGET, DISTANCE, Tastes
+from segdash.models.charters.inputs.geography import miles_between
 
 
 class Solution(NamedTuple):

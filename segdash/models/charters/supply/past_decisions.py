@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from segdash.arrays import Counts, Indices, Mask
-from segdash.models.charters.choice import Roster, Setting, equilibrium, observed_roster
-from segdash.models.charters.demand import Demand
-from segdash.models.charters.forecasts import Forecasts, Incumbents, Prospects
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.market import CHARTER, Market
-from segdash.models.charters.profits import EXIT, FIRST_MOVE, STAY
-from segdash.models.charters.qualities import Qualities
+from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, observed_roster
+from segdash.models.charters.demand.estimation import Demand
+from segdash.models.charters.demand.quality import Qualities
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.inputs.market import CHARTER, Market
+from segdash.models.charters.supply.forecasts import Forecasts, Incumbents, Prospects
+from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, STAY
 
 # A smaller change of address is a correction, or a move within the same few blocks.
 _LEAST_MOVE_MILES = 0.25

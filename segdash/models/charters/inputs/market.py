@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, Mask, Shares, frozen
-from segdash.models.charters.geography import Plane, miles_between, nearest
-from segdash.models.charters.households import Households
+from segdash.models.charters.inputs.geography import Plane, miles_between, nearest
+from segdash.models.charters.inputs.households import Households
 
 SECTORS = ("public", "charter", "private")
 PUBLIC, CHARTER, PRIVATE = range(3)

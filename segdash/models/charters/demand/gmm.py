@@ -10,12 +10,12 @@ from scipy.sparse import eye_array
 
 from segdash.arrays import Floats
 from segdash.errors import EstimationError
-from segdash.models.charters.estimates import Progress, silent
-from segdash.models.charters.instruments import basis
-from segdash.models.charters.inversion import NoInversionError
-from segdash.models.charters.sample import Sample
-from segdash.models.charters.solution import Inverter, Slopes, Solution
-from segdash.models.charters.tastes import DISTANCE, Tastes
+from segdash.models.charters.demand.fixed_point import Inverter, Slopes, Solution
+from segdash.models.charters.demand.instruments import basis
+from segdash.models.charters.demand.inversion import NoInversionError
+from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.tastes import DISTANCE, Tastes
+from segdash.models.charters.parameters import Progress, silent
 
 # The first step's guess at the spread of quality from year to year, and of the misfit in a mix.
 _FIRST_SCALES = (0.2, 0.03)

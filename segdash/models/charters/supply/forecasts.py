@@ -14,8 +14,8 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy.interpolate import CubicSpline
 
 from segdash.arrays import Counts, Floats, Indices, Shares
-from segdash.models.charters.choice import Choices, Equilibrium
-from segdash.models.charters.market import CHARTER
+from segdash.models.charters.demand.choice import Choices, Equilibrium
+from segdash.models.charters.inputs.market import CHARTER
 
 _REACH, _STEP = 6.0, 1.5
 _GRID = np.arange(-_REACH, _REACH + _STEP, _STEP)

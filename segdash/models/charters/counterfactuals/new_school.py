@@ -7,15 +7,15 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Indices, Shares
 from segdash.errors import ScenarioError
 from segdash.inference.coefficient import critical_value
-from segdash.models.charters.choice import Equilibrium, Roster, equilibrium
+from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.counterfactuals.policies import Policy, focus_position
+from segdash.models.charters.demand.choice import Equilibrium, Roster, equilibrium
 from segdash.models.charters.fit import Fit
-from segdash.models.charters.forecasts import ENTRANT_NODES
-from segdash.models.charters.geography import miles_between, nearest
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.levers import Levers
-from segdash.models.charters.market import CHARTER
-from segdash.models.charters.policy import Policy, focus_position
-from segdash.models.charters.standing import Standing
+from segdash.models.charters.inputs.geography import miles_between, nearest
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import CHARTER
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES
 
 _FARTHEST_MILES = 10.0
 

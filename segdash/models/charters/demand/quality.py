@@ -8,12 +8,12 @@ import numpy as np
 from segdash.arrays import Floats, Indices, Mask, Shares
 from segdash.inference import Coefficient
 from segdash.inference.fixed_effects import cluster_sums, residuals, run_starts, within_units
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.estimates import Estimates, carried, labelled
-from segdash.models.charters.geography import miles_between
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import CHARTER, PUBLIC, Market
-from segdash.models.charters.sample import Rows
+from segdash.models.charters.demand.sample import Rows
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.geography import miles_between
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import CHARTER, PUBLIC, Market
+from segdash.models.charters.parameters import Estimates, carried, labelled
 
 ENTRANT_QUALITY, NEARBY_QUALITY = "entrant_quality", "entrant_quality:nearby"
 QUALITY_SPREAD, YEARLY_SPREAD = "quality_spread", "yearly_spread"

@@ -8,14 +8,14 @@ from scipy.special import softmax
 
 from segdash.arrays import Floats, Indices
 from segdash.inference.logit import Choices, conditional_logit
-from segdash.models.charters import profits as terms
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.estimates import Estimates, labelled
-from segdash.models.charters.forecasts import ENTRANT_NODES
-from segdash.models.charters.history import Year
-from segdash.models.charters.households import LEVELS
-from segdash.models.charters.market import Market
-from segdash.models.charters.profits import EXIT, FIRST_MOVE, Profits, barred
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import Market
+from segdash.models.charters.parameters import Estimates, labelled
+from segdash.models.charters.supply import profits as terms
+from segdash.models.charters.supply.forecasts import ENTRANT_NODES
+from segdash.models.charters.supply.past_decisions import Year
+from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, Profits, barred
 
 _ENOUGH_FOR_A_LEVEL = 3
 _ENOUGH_FOR_A_SLOPE = 10

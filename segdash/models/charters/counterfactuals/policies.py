@@ -6,13 +6,13 @@ import numpy as np
 
 from segdash.arrays import Floats, Indices
 from segdash.errors import ScenarioError
-from segdash.models.charters.choice import Roster, Setting
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.demand.choice import Roster, Setting
+from segdash.models.charters.demand.tastes import DISTANCE, Tastes
 from segdash.models.charters.fit import Fit
-from segdash.models.charters.households import LEVELS, with_incomes_scaled
-from segdash.models.charters.levers import Levers
-from segdash.models.charters.market import PRIVATE, PUBLIC
-from segdash.models.charters.profits import Profits
-from segdash.models.charters.tastes import DISTANCE, Tastes
+from segdash.models.charters.inputs.households import LEVELS, with_incomes_scaled
+from segdash.models.charters.inputs.market import PRIVATE, PUBLIC
+from segdash.models.charters.supply.profits import Profits
 
 # An authorizer who bars a focus leaves it these odds, since zero has no log.
 _BARRED = 1e-30

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, Mask, Shares
-from segdash.models.charters.geography import miles_between, nearest
-from segdash.models.charters.market import NO_SCHOOL, Market
-from segdash.models.charters.tastes import Tastes
+from segdash.models.charters.demand.tastes import Tastes
+from segdash.models.charters.inputs.geography import miles_between, nearest
+from segdash.models.charters.inputs.market import NO_SCHOOL, Market
+from segdash.models.charters.inputs.zones import zone_access
 
 # Beyond this, products of odds would be denormal numbers, which are a hundred times slower.
 _LEAST_LOG_REACH = -150.0
@@ -80,14 +81,9 @@ class Setting:
 
     def access(self, roster: Roster, level: int) -> Floats:
         """How open each school is to each home, [school, home], or [school, 1] with no zones."""
-        zoned = (roster.school != NO_SCHOOL) & self.market.zoned[level, roster.school]
-        if not zoned.any():
-            return np.ones((len(roster), 1))
-        zones, schools = self.zones[level].copy(), roster.school[zoned]
-        # As in Appendix IV, a home whose own school is not open gets the nearest one.
-        stranded = ~np.isin(zones, schools)
-        zones[stranded] = schools[nearest(self.market.homes[:, stranded], roster.places[:, zoned])]
-        return np.where(~zoned[:, None] | (roster.school[:, None] == zones), 1.0, self.out_of_zone)
+        return zone_access(
+            self.market, level, self.zones, roster.school, roster.places, self.out_of_zone
+        )
 
     def reach(self, miles: Floats) -> Floats:
         return np.exp(np.maximum(self.tastes.distance * miles, _LEAST_LOG_REACH))

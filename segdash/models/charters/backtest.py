@@ -7,14 +7,14 @@ from scipy.stats import rankdata
 
 from segdash.arrays import Floats, Mask
 from segdash.errors import EstimationError
-from segdash.models.charters.assumptions import Assumptions
-from segdash.models.charters.estimates import Progress, silent
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.counterfactuals.projection import project
 from segdash.models.charters.fit import fit_market
-from segdash.models.charters.geography import nearest
-from segdash.models.charters.inputs import build_market
-from segdash.models.charters.levers import Levers
-from segdash.models.charters.market import CHARTER
-from segdash.models.charters.projection import project
+from segdash.models.charters.inputs.assembly import build_market
+from segdash.models.charters.inputs.assumptions import Assumptions
+from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.inputs.market import CHARTER
+from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Panel
 
 

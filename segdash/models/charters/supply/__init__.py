@@ -1,0 +1,1 @@
+"""Stage 3, supply: what charters expect and earn, and the costs that explain what they did."""
