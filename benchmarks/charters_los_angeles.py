@@ -12,7 +12,7 @@ from segdash.cli.output import print_table
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
 from segdash.models.charters.backtest import hold_out
 from segdash.models.charters.inputs.geography import Plane
-from segdash.scenarios.charters import tables
+from segdash.wording.charters import tables
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 FILES = ("schools/la_county_with_charters_2010_2012.csv", "tracts/us_tracts_2000.csv")

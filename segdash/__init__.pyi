@@ -1,5 +1,17 @@
 # The public names. Type checkers read this list, and `__init__.py` imports from it on demand.
 
+from .api.charters import CharterOutcome as CharterOutcome
+from .api.charters import backtest_charters as backtest_charters
+from .api.charters import estimate_charters as estimate_charters
+from .api.charters import evaluate_charters as evaluate_charters
+from .api.schools import effects as effects
+from .api.schools import equilibria as equilibria
+from .api.schools import estimate as estimate
+from .api.schools import simulate as simulate
+from .api.schools import solve as solve
+from .api.schools import three_group_equilibria as three_group_equilibria
+from .api.tracts import compare_metros as compare_metros
+from .api.tracts import tracts as tracts
 from .catalog import load as load
 from .errors import EstimationError as EstimationError
 from .errors import InputError as InputError
@@ -13,11 +25,7 @@ from .panels import from_table as from_table
 from .panels import moves_from_table as moves_from_table
 from .panels import zones_from_table as zones_from_table
 from .readers import ReadOptions as ReadOptions
-from .scenarios.charters import CharterOutcome as CharterOutcome
 from .scenarios.charters import CharterScenario as CharterScenario
-from .scenarios.charters import backtest_charters as backtest_charters
-from .scenarios.charters import estimate_charters as estimate_charters
-from .scenarios.charters import evaluate_charters as evaluate_charters
 from .scenarios.moves import MovesScenario as MovesScenario
 from .scenarios.moves import estimate_moves as estimate_moves
 from .scenarios.moves import evaluate_moves as evaluate_moves
@@ -26,14 +34,8 @@ from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate
 from .scenarios.schools.backtest import backtest as backtest
 from .scenarios.schools.goals import Goal as Goal
-from .scenarios.schools.goals import solve as solve
-from .scenarios.schools.questions import effects as effects
-from .scenarios.schools.questions import equilibria as equilibria
-from .scenarios.schools.questions import estimate as estimate
-from .scenarios.schools.questions import simulate as simulate
 from .scenarios.schools.ranking import rank_schools as rank_schools
 from .scenarios.schools.three_groups import ThreeGroups as ThreeGroups
-from .scenarios.schools.three_groups import three_group_equilibria as three_group_equilibria
 from .scenarios.schools.uncertainty import uncertainty as uncertainty
 from .scenarios.sorting import SortingScenario as SortingScenario
 from .scenarios.sorting import estimate_sorting as estimate_sorting
@@ -41,6 +43,4 @@ from .scenarios.sorting import simulate_sorting as simulate_sorting
 from .scenarios.tracts import TractOutcome as TractOutcome
 from .scenarios.tracts import TractScenario as TractScenario
 from .scenarios.tracts import evaluate_tract as evaluate_tract
-from .scenarios.tracts.questions import compare_metros as compare_metros
-from .scenarios.tracts.questions import tracts as tracts
 from .web import create_app as create_app

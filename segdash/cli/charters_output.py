@@ -7,8 +7,9 @@ from segdash.cli.output import note, print_table
 from segdash.models.charters import Fit, Levers
 from segdash.models.charters.backtest import Holdout
 from segdash.models.charters.parameters import Progress
-from segdash.scenarios.charters import CharterOutcome, tables
-from segdash.scenarios.charters.verdict import verdict
+from segdash.scenarios.charters import CharterOutcome
+from segdash.wording.charters import tables
+from segdash.wording.charters.verdict import verdict
 
 LEVERS = tuple(name.replace("_", "-") for name in Levers.model_fields)
 _MOST_COLUMNS = 5

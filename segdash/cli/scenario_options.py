@@ -6,8 +6,9 @@ import typer
 
 from segdash.cli.output import note
 from segdash.panels import Dataset
-from segdash.scenarios.links import Linked, link_remarks, parse_link
+from segdash.scenarios.links import Linked, parse_link
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.wording.links import link_remarks
 
 Asked = TypeVar("Asked", bound=Linked)
 

@@ -4,7 +4,8 @@ import pandas as pd
 
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure
-from segdash.scenarios.schools.backtest import METHODS, Backtest
+from segdash.scenarios.schools.backtest import Backtest
+from segdash.wording.schools.backtest import METHODS
 
 _STYLES = {
     "projection": (theme.SCENARIO, "solid"),

@@ -13,9 +13,9 @@ from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER, SECTORS
 from segdash.scenarios.charters import CharterOutcome
-from segdash.scenarios.charters.outcome import site_names
-from segdash.scenarios.charters.verdict import capital, group_name
-from segdash.scenarios.wording import percent
+from segdash.wording.charters.terms import group_name, site_names
+from segdash.wording.names import capital
+from segdash.wording.numbers import percent
 
 _BARS = 7
 _LONGEST_NAME = 23

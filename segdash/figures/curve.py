@@ -8,7 +8,7 @@ import numpy as np
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.outlook import GRID, Band, Outlook
-from segdash.scenarios.wording import percent
+from segdash.wording.numbers import percent
 
 _SYMBOLS = {"stable": "circle", "tipping": "circle", "oscillating": "diamond"}
 _NAMES = {"stable": "Stable", "tipping": "Tipping point", "oscillating": "Oscillating"}

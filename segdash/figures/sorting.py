@@ -12,7 +12,7 @@ from segdash.figures.theme import Figure, numbers, plain
 from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
 from segdash.scenarios.sorting.scenario import group_keys
-from segdash.scenarios.wording import group_name
+from segdash.wording.names import group_name
 
 _FLUX_COLOURS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
 _BASELINE_DASH = "4px,3px"

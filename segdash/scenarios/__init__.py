@@ -1,1 +1,1 @@
-"""What a user asks, as a frozen value with a link, and the answer to it."""
+"""What a user asks, as a frozen value with a link, and its answer in numbers."""

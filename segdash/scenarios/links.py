@@ -130,24 +130,6 @@ def parse_link(url: str) -> dict[str, str]:
     return parse_query(query if mark or "=" not in address else address)
 
 
-def link_remarks(kind: type[Linked], query: Mapping[str, str], dataset: Dataset) -> list[str]:
-    """Why a valid link may not show what its maker saw."""
-    remarks = []
-    if (
-        query.get("dataset", dataset.name) != dataset.name
-        and query.get("data") != dataset.fingerprint
-    ):
-        remarks.append(
-            f'This link was made on the dataset "{query["dataset"][:60]}", not on this one.'
-        )
-    elif query.get("data", dataset.fingerprint) != dataset.fingerprint:
-        remarks.append("The data have changed since this link was made, so its results may differ.")
-    if unknown := kind.unknown_keys(query):
-        listed = ", ".join(key[:30] for key in unknown[:5])
-        remarks.append(f"Part of the link means nothing here, and is ignored: {listed}.")
-    return remarks
-
-
 def _spell(value: Any) -> str:
     if isinstance(value, tuple):
         return ",".join(map(_spell, value))

@@ -10,12 +10,13 @@ from dash.development.base_component import Component
 
 from segdash.errors import ScenarioError, SegdashError
 from segdash.panels import Dataset
-from segdash.scenarios.links import Linked, link_remarks, parse_query
+from segdash.scenarios.links import Linked, parse_query
 from segdash.web.components.content import FOLLOWS
 from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
 from segdash.web.page import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
+from segdash.wording.links import link_remarks
 
 _HOMES = {
     "schools": "/schools",

@@ -4,14 +4,13 @@ import numpy as np
 import pytest
 
 import segdash
-from segdash import CharterScenario, ScenarioError
+from segdash import CharterScenario, ScenarioError, fit_cache
 from segdash.dynamics import City, Demand, Responses
 from segdash.models.charters import Assumptions
 from segdash.panels import Dataset
-from segdash.scenarios.charters import fitting
 from segdash.scenarios.charters.tipping import losers
-from segdash.scenarios.charters.verdict import verdict
 from segdash.scenarios.outlook import Outlook
+from segdash.wording.charters.verdict import verdict
 from tests.support.markets import edited, small_fit, small_town
 
 
@@ -49,7 +48,7 @@ def test_a_faulty_link_is_refused(query):
 def test_a_fit_is_stored_and_made_again_only_when_it_must_be(monkeypatch):
     town = replace(small_town(), name="stored-town")
     first = segdash.estimate_charters(town)
-    monkeypatch.setattr(fitting, "fit_market", lambda *_: pytest.fail("estimated again"))
+    monkeypatch.setattr(fit_cache, "fit_market", lambda *_: pytest.fail("estimated again"))
     again = segdash.estimate_charters(replace(town))
     assert again is not first
     assert again.summary().equals(first.summary())
@@ -62,7 +61,7 @@ def test_a_fit_is_stored_and_made_again_only_when_it_must_be(monkeypatch):
     moved = edited(town.schools, lambda t: t.assign(site_lat=t.site_lat + 0.001))
     moved = replace(town, schools=moved)
     assert moved.fingerprint == town.fingerprint
-    assert fitting.known_fit(moved, Assumptions()) is None
+    assert fit_cache.known_fit(moved, Assumptions()) is None
 
 
 def test_tipping_points_are_those_of_the_school_model():

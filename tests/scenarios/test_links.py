@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from segdash import Scenario, ScenarioError
 from segdash.panels import Units
 from segdash.scenarios.search import search
-from segdash.scenarios.wording import in_ten, percent
+from segdash.wording.numbers import in_ten, percent
 from tests.support.panels import dataset_of
 
 shares = st.floats(0, 1)

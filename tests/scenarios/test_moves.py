@@ -3,7 +3,8 @@ import pytest
 from segdash import Dataset, EstimationError, ScenarioError, evaluate_moves, load
 from segdash.figures.moves import index_figure, odds_figure
 from segdash.panels import moves_from_table, zones_from_table
-from segdash.scenarios.moves import verdict
+from segdash.wording.moves import verdict
+from segdash.wording.moves.cautions import cautions
 from tests.support.movers import TASTES, move_table, zone_table
 
 ZONES = zone_table()
@@ -33,7 +34,7 @@ def test_one_group_and_zones_without_scores_still_give_odds():
 
 def test_unknown_zones_are_left_out_and_named():
     moves = MOVES.assign(origin=MOVES["origin"].where(MOVES.index > 2, "Z77"))
-    assert '"Z77"' in verdict.notes(evaluate_moves(district(moves)))[0]
+    assert '"Z77"' in cautions(evaluate_moves(district(moves)))[0]
 
 
 @pytest.mark.parametrize("link", ["policy-year=2007", "level=high", "undone=2"])

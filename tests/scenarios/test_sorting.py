@@ -13,7 +13,8 @@ from segdash import (
     simulate_sorting,
 )
 from segdash.figures.sorting import blind_sets_figure, playing_map, segregation_figure
-from segdash.scenarios.sorting import verdict
+from segdash.wording.sorting import verdict
+from segdash.wording.sorting.cautions import cautions, origins
 from tests.support.movers import sorting_flows
 
 FLOWS = sorting_flows(units=30)
@@ -35,8 +36,8 @@ def test_the_headline_follows_how_much_the_responses_explain():
 
 def test_flows_too_short_to_estimate_borrow_the_published_responses():
     outcome = simulate_sorting(town(sorting_flows(months=2)))
-    assert verdict.origins(outcome) == ["Estimated here", "Borrowed responses"]
-    assert any("Too few periods" in note for note in verdict.notes(outcome))
+    assert origins(outcome) == ["Estimated here", "Borrowed responses"]
+    assert any("Too few periods" in note for note in cautions(outcome))
     with pytest.raises(ScenarioError, match="Too few periods"):
         simulate_sorting(outcome.dataset, "responses=estimated")
 

@@ -1,6 +1,6 @@
 import segdash
 from segdash.panels import Dataset
-from segdash.scenarios.tour import tour
+from segdash.wording.tour import tour
 
 
 def test_on_real_schools_the_push_tips_one_and_milder_responses_end_tipping(la_secondary):

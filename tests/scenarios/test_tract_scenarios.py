@@ -11,9 +11,9 @@ from segdash.errors import ScenarioError
 from segdash.models.tracts import ExitFunction, TractEstimates
 from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
-from segdash.scenarios.tracts.cautions import cautions
 from segdash.scenarios.tracts.places import tract_name
-from segdash.scenarios.tracts.verdict import exit_finding, spread_finding, verdict
+from segdash.wording.tracts.cautions import cautions
+from segdash.wording.tracts.verdict import exit_finding, spread_finding, verdict
 from tests.support.metros import metro_rows, tract_panel
 
 

@@ -2,12 +2,12 @@
 
 from functools import cache
 
+from segdash.api.charters import estimate_charters
 from segdash.demo import demo_city
 from segdash.demo.charter_district import Size
 from segdash.demo.charters import simulated_market
 from segdash.models.charters import Assumptions, build_market, fit_market
 from segdash.panels import from_table, to_table
-from segdash.scenarios.charters import estimate_charters
 
 SMALL = Size(70, children=30_000, public=36, charter=16, private=14, years=range(2020, 2025))
 

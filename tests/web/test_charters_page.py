@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import segdash
-from segdash.scenarios.charters import fitting
+from segdash import fit_cache
 from segdash.web import Settings, create_app
 from segdash.web.pieces import encode
 from segdash.web.rendering import render
@@ -65,12 +65,12 @@ def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
 
 
 def test_a_large_market_is_estimated_as_a_job_and_then_kept(dashboard, monkeypatch):
-    monkeypatch.setattr(fitting, "_QUICK_PAIRS", 0)
+    monkeypatch.setattr(fit_cache, "_QUICK_PAIRS", 0)
     town = replace(small_town(), name="large-town")
     view = dashboard("/charters/estimates?assume-out_of_zone=0.02", town, writable=True)
     assert "has not been estimated under these assumptions" in view.text(".lede")
     view.click("#charter-fit-start")
-    fit = fitting.stored_fit(
+    fit = fit_cache.stored_fit(
         town, segdash.CharterScenario(assume={"out_of_zone": 0.02}).assumptions
     )
     assert f"{fit.tastes.distance:.3f}".replace("-", "−") in view.text("#estimates")
@@ -89,7 +89,7 @@ def test_a_page_says_what_it_lacks(monkeypatch):
     town = small_town()
     assert "has no tracts" in shown(replace(town, tracts=None), "/charters")
     assert "There is no site 999" in shown(town, "/charters/tables", "sites=999")
-    monkeypatch.setattr(fitting, "_QUICK_PAIRS", 0)
+    monkeypatch.setattr(fit_cache, "_QUICK_PAIRS", 0)
     waiting = shown(replace(town, name="read-only"), "/charters")
     assert "read-only" in waiting
     assert "charter-fit-start" not in waiting

@@ -7,8 +7,8 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
 from segdash.panels import Dataset
-from segdash.scenarios.schools.advice import backtest_finding
-from segdash.scenarios.schools.backtest import METHODS, backtest
+from segdash.scenarios.schools.backtest import backtest
+from segdash.wording.schools.backtest import METHODS, backtest_finding
 
 
 @takes_dataset

@@ -34,19 +34,21 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Estimate school choice and charter entry, and try scenarios. DATA is SCHOOLS TRACTS."""
+    from segdash.api import charters
     from segdash.cli import charters_output as shown
-    from segdash.scenarios import charters
-    from segdash.scenarios.charters.fitting import unused_assumptions
-    from segdash.scenarios.links import link_remarks, parse_link
+    from segdash.scenarios.charters import CharterScenario
+    from segdash.scenarios.links import parse_link
+    from segdash.wording.charters.cautions import unused_assumptions
+    from segdash.wording.links import link_remarks
 
     query = parse_link(link or "")
-    note(*link_remarks(charters.CharterScenario, query, dataset))
+    note(*link_remarks(CharterScenario, query, dataset))
     given = dict(_pairs(levers, "--set funding=500"))
-    if unknown := charters.CharterScenario.unknown_keys(given):
+    if unknown := CharterScenario.unknown_keys(given):
         known = ", ".join(shown.LEVERS)
         raise InputError(f'There is no lever "{unknown[0][:40]}". Choose among: {known}.')
     given |= {f"assume-{key}": value for key, value in _pairs(assume, "--assume same_race=2")}
-    scenario = charters.CharterScenario.from_query(query | given)
+    scenario = CharterScenario.from_query(query | given)
 
     fit = charters.estimate_charters(dataset, scenario.assume, shown.progress())
     note(*fit.notes)

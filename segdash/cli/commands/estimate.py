@@ -5,11 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
+from segdash.api.schools import estimate
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
 from segdash.models.schools import Estimates, Fit, FormName
 from segdash.panels import Dataset
-from segdash.scenarios.schools.questions import estimate
 
 
 @takes_dataset

@@ -28,13 +28,14 @@ def command(
     ] = None,
 ) -> None:
     """Write a brief of one or two pages, as one HTML file that prints to PDF."""
-    from segdash.scenarios.links import link_remarks, parse_link
+    from segdash.scenarios.links import parse_link
     from segdash.web import Settings
     from segdash.web.page import all_pages
     from segdash.web.present.brief import brief
     from segdash.web.present.views import locate
     from segdash.web.rendering import home_of
     from segdash.web.site import Site
+    from segdash.wording.links import link_remarks
 
     query = parse_link(scenario)
     origin, path = _split(scenario)

@@ -8,8 +8,8 @@ from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Unit, Within, Year, read_scenario
 from segdash.panels import Dataset
-from segdash.scenarios.schools.advice import goal_finding
 from segdash.scenarios.schools.goals import Goal, solve
+from segdash.wording.schools.goals import answers_table, goal_finding
 
 
 @takes_dataset
@@ -35,4 +35,4 @@ def command(
         dataset, read_scenario(Goal, dataset, scenario, year=year, responses=responses, **aim)
     )
     note(*solution.start.basis.notes, *goal_finding(solution))
-    write_csv(solution.table(), output)
+    write_csv(answers_table(solution), output)

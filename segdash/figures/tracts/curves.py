@@ -7,8 +7,8 @@ from segdash.figures.curve import curve_figure
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.exit_curve import ExitCurve
-from segdash.scenarios.tracts.verdict import point_words
-from segdash.scenarios.wording import group_names
+from segdash.wording.names import group_names
+from segdash.wording.tracts.verdict import point_words
 
 _VISIBLE_SHIFT = 0.15
 

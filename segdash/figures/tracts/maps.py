@@ -13,8 +13,9 @@ from segdash.figures.maps import NO_VALUE, map_layout, points_map, ring, spread_
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.panels import Units
 from segdash.scenarios.tracts import TractOutcome
-from segdash.scenarios.tracts.verdict import out_of_range, point_words
-from segdash.scenarios.wording import group_names, percent
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent
+from segdash.wording.tracts.verdict import out_of_range, point_words
 
 _DIVERGING = ((0.0, "#1f5fa8"), (0.5, "#efe9df"), (1.0, "#b35a00"))
 _FARTHEST = 0.25

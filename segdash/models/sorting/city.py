@@ -1,6 +1,6 @@
 """Where a simulation starts: today's residents, valuations, responses and moving costs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -57,6 +57,13 @@ class SortingCity:
             "assumed": "assumed",
         }
         return f"{costs[self.origin]}; the responses are {responses[self.responses_origin]}."
+
+    def with_strength(self, strength: float) -> "SortingCity":
+        """The same city with its borrowed responses multiplied by `strength`."""
+        own = self.responses
+        responses = replace(own, beta=own.beta * strength, se=own.se * strength)
+        note = f"The borrowed responses are scaled to {strength:.0%}, by assumption."
+        return replace(self, responses=responses, notes=(note, *self.notes))
 
     @cached_property
     def overexplained(self) -> tuple[str, ...]:

@@ -10,15 +10,14 @@ import pandas as pd
 from segdash.arrays import Shares
 from segdash.errors import ScenarioError
 from segdash.models.charters import Fit, Opened, Projection, open_school, project
-from segdash.models.charters.counterfactuals.policies import focus_position, idle_levers
-from segdash.models.charters.inputs.geography import nearest
+from segdash.models.charters.counterfactuals.policies import focus_position
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import SECTORS
+from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset
-from segdash.scenarios.charters.fitting import fitted, market_data, unused_assumptions
+from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.scenarios.charters.tipping import losers
-from segdash.scenarios.schools.basis import Basis, choose_basis
 
 _project = lru_cache(maxsize=256)(project)
 _open_school = lru_cache(maxsize=64)(open_school)
@@ -68,26 +67,6 @@ class CharterOutcome:
         focus = focus_position(self.fit.market.schools.charter_focuses, self.scenario.focus)
         return np.asarray(self.projection.chances[LEVELS.index(self.scenario.level), focus])
 
-    @property
-    def notes(self) -> list[str]:
-        """What to know about this answer, apart from the fit's own notes."""
-        idle = idle_levers(self.fit)
-        notes = [
-            f"{idle[name]} So {name} does nothing." for name in self.scenario.moved if name in idle
-        ]
-        notes += unused_assumptions(self.fit, self.scenario.assume)
-        if not self.fit.is_stable:
-            notes.append(
-                "With this response to peers, today’s mix is unstable: any push at all moves the "
-                "city to another equilibrium. Do not credit that change to a school or a lever."
-            )
-        if not (self.projection.converged and (self.opened is None or self.opened.converged)):
-            notes.append(
-                "Schools’ mix did not converge to an equilibrium, so these figures are only the "
-                "last step toward one. Try a smaller change, or a weaker response to peers."
-            )
-        return notes
-
     def table(self) -> pd.DataFrame:
         """A row for each year of the baseline, and then of the scenario."""
         parts = {"baseline": self.baseline, "scenario": self.projection}
@@ -122,19 +101,3 @@ class CharterOutcome:
                 "scenario": self.projection.chances.ravel(),
             }
         )
-
-
-@lru_cache(maxsize=8)
-def site_names(fit: Fit) -> tuple[str, ...]:
-    """Each site's number, and the school nearest to it."""
-    schools = fit.today.school[nearest(fit.market.sites, fit.today.places)]
-    names = fit.market.schools.names
-    return tuple(f"Site {number}, near {names[each]}" for number, each in enumerate(schools, 1))
-
-
-def evaluate_charters(
-    dataset: Dataset, scenario: CharterScenario | None = None, **settings: Any
-) -> CharterOutcome:
-    """What the scenario changes. `settings` are a `CharterScenario`'s, such as `funding=500`."""
-    scenario = (scenario or CharterScenario()).updated(**settings)
-    return CharterOutcome(dataset, fitted(dataset, scenario.assumptions), scenario)

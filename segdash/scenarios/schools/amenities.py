@@ -8,10 +8,10 @@ import numpy as np
 
 from segdash.inference import Coefficient
 from segdash.models.schools import Fit
+from segdash.models.schools.basis import Origin, trusted_estimates
 from segdash.models.schools.published import headline_fit, published_cautions, published_spreads
 from segdash.panels import Panel
 from segdash.panels.amenities import Amenity, describe_amenity
-from segdash.scenarios.schools.basis import Origin, trusted_estimates
 
 _DEVIATIONS = 2
 

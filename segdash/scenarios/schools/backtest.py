@@ -14,13 +14,6 @@ from segdash.errors import InputError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.setting import Setting
 
-METHODS = {
-    "no_change": "No change",
-    "trend": "The city’s trend",
-    "paper": "The paper’s dynamics",
-    "projection": "Projection",
-}
-
 
 @dataclass(frozen=True, eq=False)
 class Backtest:

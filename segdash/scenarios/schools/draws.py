@@ -8,9 +8,9 @@ import numpy as np
 from segdash.arrays import Floats, frozen
 from segdash.dynamics import Responses
 from segdash.models.schools import Fit, FormName
+from segdash.models.schools.basis import Basis, trusted_estimates
 from segdash.panels import Panel
 from segdash.scenarios.schools.amenities import amenity_levers
-from segdash.scenarios.schools.basis import Basis, trusted_estimates
 from segdash.scenarios.schools.scenario import Scenario
 
 DRAWS = 400

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 from pydantic import Field
 
 from segdash.panels import Dataset, Panel
@@ -88,32 +87,6 @@ class Solution:
         found = map(self._answer, levers(self.start, rising=self.unaided < self.range[0]))
         return tuple(sorted(found, key=lambda answer: self._miss(answer.share)))
 
-    def table(self) -> pd.DataFrame:
-        columns = [
-            "lever",
-            "change",
-            "reaches",
-            "share",
-            "chance",
-            "afterwards",
-            "lasts",
-            "scenario",
-        ]
-        rows = [
-            (
-                a.lever.key,
-                a.lever.describe(a.setting),
-                a.reaches,
-                a.share,
-                a.chance,
-                a.afterwards,
-                a.lasts,
-                a.scenario.query_string,
-            )
-            for a in self.answers
-        ]
-        return pd.DataFrame(rows, columns=columns)
-
     def _miss(self, share: float) -> float:
         assert self.range is not None
         return max(self.range[0] - share, share - self.range[1], 0) if share >= 0 else np.inf
@@ -185,9 +158,9 @@ def _first(ladder: Sequence[Any], far_enough: Callable[[Any], bool]) -> int:
     return len(ladder)
 
 
-def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> Solution:
-    """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
-    goal = (scenario or Goal()).updated(**settings).resolved(dataset)
+def solve(dataset: Dataset, goal: Goal) -> Solution:
+    """Each lever is tried alone, at this school alone."""
+    goal = goal.resolved(dataset)
     start = evaluate(dataset, goal.unchanged().updated(years=goal.within))
     return _solution(
         start.panel, start.scenario, Goal(goal=goal.goal, target=goal.target, within=goal.within)

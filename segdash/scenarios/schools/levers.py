@@ -9,7 +9,6 @@ import numpy as np
 from segdash.scenarios.schools import policies
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
-from segdash.scenarios.wording import group_names, percent, signed
 
 DRAW_RANGE = (-0.9, 2.0)
 _RESPONSE_REACH = 8.0
@@ -24,13 +23,11 @@ class Lever:
     """
 
     key: str
-    label: str
     ladders: Sequence[Sequence[Any]]
     apply: Callable[[Any], dict[str, Any]]
-    describe: Callable[[Any], str]
     years_key: str | None = "draw_years"
     graded: bool = True
-    origin: str = "assumed"
+    amenity: AmenityLever | None = None
 
 
 def _ladder(start: float, end: float, step: float) -> list[float]:
@@ -40,52 +37,27 @@ def _ladder(start: float, end: float, step: float) -> list[float]:
 
 def levers(start: Outcome, *, rising: bool) -> list[Lever]:
     """`rising` says whether the school's share has to go up."""
-    names = group_names(start.panel)
     amenities = amenity_levers(start.panel, start.scenario.responses == "estimated").values()
     every = [
-        _draw("draw_white", names[0], DRAW_RANGE[not rising]),
-        _draw("draw_minority", names[1], DRAW_RANGE[rising]),
-        _band(names[1], rising),
+        _draw("draw_white", DRAW_RANGE[not rising]),
+        _draw("draw_minority", DRAW_RANGE[rising]),
+        _band(rising),
         _partner(start),
-        _seats(),
+        Lever("seats", [_ladder(1.5, 0.5, 0.01)], lambda seats: {"seats": seats}, "seats_years"),
         *map(_amenity, amenities),
-        *map(
-            _response, ("response_white", "response_minority"), names, start.basis.averages.tolist()
-        ),
+        *map(_response, ("response_white", "response_minority"), start.basis.averages.tolist()),
     ]
     return [lever for lever in every if any(lever.ladders)]
 
 
-def _draw(key: str, group: str, furthest: float) -> Lever:
-    return Lever(
-        key,
-        f"Draw of {group} families",
-        [_ladder(0, furthest, 0.01)],
-        lambda change: {key: change},
-        lambda change: f"{abs(change):.0%} {'more' if change > 0 else 'fewer'}",
-    )
+def _draw(key: str, furthest: float) -> Lever:
+    return Lever(key, [_ladder(0, furthest, 0.01)], lambda change: {key: change})
 
 
-def _band(group: str, rising: bool) -> Lever:
+def _band(rising: bool) -> Lever:
     edges = _ladder(0, 0.95, 0.01) if rising else _ladder(1, 0.05, 0.01)
     return Lever(
-        "band",
-        "Admissions band",
-        [edges],
-        lambda edge: {"band": (edge, 1) if rising else (0, edge)},
-        lambda edge: f"entrants at {'least' if rising else 'most'} {percent(edge)} {group}",
-        "band_years",
-    )
-
-
-def _seats() -> Lever:
-    return Lever(
-        "seats",
-        "Seat limit",
-        [_ladder(1.5, 0.5, 0.01)],
-        lambda seats: {"seats": seats},
-        lambda seats: f"{seats:.0%} of today’s pupils",
-        "seats_years",
+        "band", [edges], lambda edge: {"band": (edge, 1) if rising else (0, edge)}, "band_years"
     )
 
 
@@ -98,39 +70,26 @@ def _partner(start: Outcome) -> Lever:
     nearest = order[(policies.same_level(units, own) & ~own)[order]][:_PARTNERS]
     return Lever(
         "partner",
-        "Pairing",
         [nearest.tolist()],
         lambda partner: {"partner": units.ids[partner]},
-        lambda partner: f"with {units.names[partner]}",
         "partner_years",
         graded=False,
     )
 
 
 def _amenity(lever: AmenityLever) -> Lever:
-    amenity = lever.amenity
-    unit, scale = {"share": (" points", 100), "per_pupil": (" per 100 pupils", 100)}.get(
-        amenity.scale, ("", 1)
-    )
+    key = lever.amenity.key
+    ladders = [_ladder(0, end, lever.step) for end in (lever.reach, -lever.reach)]
     return Lever(
-        f"amenity-{amenity.key}",
-        amenity.label + (" (doubtful published effect)" if lever.caution else ""),
-        [_ladder(0, end, lever.step) for end in (lever.reach, -lever.reach)],
-        lambda change: {"amenity": {amenity.key: change}},
-        lambda change: f"{'up' if change > 0 else 'down'} {abs(change) * scale:,g}{unit}",
-        origin="estimated here" if lever.origin == "estimated" else "borrowed",
+        f"amenity-{key}", ladders, lambda change: {"amenity": {key: change}}, amenity=lever
     )
 
 
-def _response(key: str, group: str, usual: float) -> Lever:
+def _response(key: str, usual: float) -> Lever:
+    ends = (usual + _RESPONSE_REACH, usual - _RESPONSE_REACH)
     return Lever(
         key,
-        f"All {group} families respond differently",
-        [
-            _ladder(round(usual, 1), usual + end, 0.05)
-            for end in (_RESPONSE_REACH, -_RESPONSE_REACH)
-        ],
+        [_ladder(round(usual, 1), end, 0.05) for end in ends],
         lambda response: {key: float(np.clip(response, -100, 100)), "meaning": "change"},
-        lambda response: f"from {signed(usual)} to {signed(response)}",
         years_key=None,
     )

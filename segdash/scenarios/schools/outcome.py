@@ -11,10 +11,10 @@ from segdash.dynamics import City, Crossings, Demand, Responses, find_crossings,
 from segdash.dynamics.course import Year, follow
 from segdash.dynamics.policies import Rules
 from segdash.measures import INDICES
+from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset, Panel, Units
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.scenarios.schools import baselines, changes, policies
-from segdash.scenarios.schools.basis import Basis
 from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 
 

@@ -8,10 +8,10 @@ from pydantic import Field, field_validator
 
 from segdash.dynamics import City, Demand, find_crossings, share_curves
 from segdash.errors import InputError, ScenarioError
+from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked
 from segdash.scenarios.schools.baselines import projection
-from segdash.scenarios.schools.basis import Basis, choose_basis
 
 _YEARS_AHEAD = 15
 STRONGEST_RESPONSE = 100

@@ -124,9 +124,4 @@ def _city(
     return sorting_city(dataset, source, responses=responses, move_rate=move_rate, trend=trend)
 
 
-@lru_cache(maxsize=16)
-def _scaled(city: SortingCity, strength: float) -> SortingCity:
-    own = city.responses
-    responses = replace(own, beta=own.beta * strength, se=own.se * strength)
-    note = f"The borrowed responses are scaled to {strength:.0%}, by assumption."
-    return replace(city, responses=responses, notes=(note, *city.notes))
+_scaled = lru_cache(maxsize=16)(SortingCity.with_strength)

@@ -6,10 +6,10 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.credits import data_credit
 from segdash.web.components.content import attributes
 from segdash.web.components.tree import named, of_class
 from segdash.web.page import Page, Visit
+from segdash.wording.credits import data_credit
 
 
 def embedded(

@@ -7,10 +7,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
-from segdash.scenarios.credits import METHODS, data_credit
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
 from segdash.web.page import Page, Visit, all_pages
+from segdash.wording.credits import METHODS, data_credit
 
 
 def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:

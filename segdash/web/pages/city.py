@@ -5,9 +5,9 @@ from dash.development.base_component import Component
 from segdash.figures import theme
 from segdash.figures.prevalence import histogram_figure, prevalence_figure
 from segdash.models.schools import FormName
+from segdash.models.schools.basis import Basis, choose_basis
 from segdash.models.schools.published import CITATION, SETTING, published_prevalence
 from segdash.scenarios.schools import Outcome, evaluate
-from segdash.scenarios.schools.basis import Basis, choose_basis
 from segdash.scenarios.schools.prevalence import (
     crossings_by_year,
     has_three_groups,
@@ -16,7 +16,6 @@ from segdash.scenarios.schools.prevalence import (
 )
 from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
-from segdash.scenarios.wording import counted, group_names, percent
 from segdash.web.components import content, controls, grid
 from segdash.web.page import Page, Visit
 from segdash.web.pages.schools.choosers import (
@@ -26,6 +25,8 @@ from segdash.web.pages.schools.choosers import (
     responses_choice,
     year_menu,
 )
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, percent
 
 _NEAR = 0.05
 

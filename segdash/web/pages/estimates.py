@@ -8,15 +8,16 @@ from dash.development.base_component import Component
 from segdash.figures.coefficients import intervals_figure
 from segdash.inference import Coefficient
 from segdash.models.schools import Estimates, Fit
+from segdash.models.schools.basis import attempt_estimate
 from segdash.models.schools.published import CITATION, SETTING, published_cautions, published_fit
 from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
-from segdash.scenarios.schools.basis import attempt_estimate
-from segdash.scenarios.schools.interpretation import headline, meaning
-from segdash.scenarios.wording import counted, group_names, signed
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Visit
 from segdash.web.pages.schools.choosers import Overview, form_choice, groups_choice
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, signed
+from segdash.wording.schools.estimates import headline, meaning
 
 
 class Specification(Overview):

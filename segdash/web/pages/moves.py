@@ -7,11 +7,13 @@ from dash.development.base_component import Component
 from segdash.figures.moves import index_figure, odds_figure
 from segdash.models.moves.yearly import ROUNDED_TO
 from segdash.panels.moves import SMALL_CELL
-from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves, verdict
+from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
-from segdash.scenarios.wording import group_name
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Updates, Visit
+from segdash.wording.moves import verdict
+from segdash.wording.moves.cautions import cautions
+from segdash.wording.names import group_name
 
 PATH = "/moves"
 _ODDS_CHARTS = ("odds-white", "odds-minority")
@@ -44,7 +46,7 @@ def live(visit: Visit[MovesScenario]) -> Updates:
 
 def settled(visit: Visit[MovesScenario]) -> Updates:
     outcome = evaluate_moves(visit.dataset, visit.scenario)
-    updates = content.show_notes(content.badges(visit, "Estimated here"), verdict.notes(outcome))
+    updates = content.show_notes(content.badges(visit, "Estimated here"), cautions(outcome))
     for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False):
         title = verdict.odds_finding(fit, outcome.higher_scoring)
         updates |= content.show_chart(name, title, odds_figure(outcome, group))

@@ -10,10 +10,10 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from segdash.figures.svg import can_draw, to_svg
-from segdash.scenarios import credits
 from segdash.web.page import Page, Visit
 from segdash.web.present.summary import Chart, Summary, Table, summarise
 from segdash.web.present.views import view_of
+from segdash.wording import credits
 
 LONGEST_QUESTION = 200
 _WIDTH, _HEIGHT, _LEGEND_WIDTH = 400, 236, 130

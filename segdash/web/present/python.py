@@ -6,10 +6,10 @@ from typing import Any
 
 import segdash
 from segdash.demo import DEMO_NAME
-from segdash.scenarios.credits import data_sources
 from segdash.scenarios.links import Linked
 from segdash.web.page import Visit
 from segdash.web.present.views import VIEWS, View
+from segdash.wording.credits import data_sources
 
 
 def python_for(view: View, visit: Visit[Any]) -> str:

@@ -7,14 +7,15 @@ from typing import Any
 from dash import Dash
 from flask import Response, abort, jsonify, request
 
-from segdash.scenarios.credits import citation
-from segdash.scenarios.links import link_remarks, parse_query
-from segdash.scenarios.tour import tour
+from segdash.scenarios.links import parse_query
 from segdash.web.page import Page, Visit, all_pages
 from segdash.web.present.brief import brief
 from segdash.web.present.python import python_for
 from segdash.web.present.views import VIEWS
 from segdash.web.site import Site
+from segdash.wording.credits import citation
+from segdash.wording.links import link_remarks
+from segdash.wording.tour import tour
 
 _FRESH = {"Cache-Control": "no-store"}
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from segdash import Goal, Scenario, evaluate, rank_schools, simulate, solve
-from segdash.scenarios.schools.advice import goal_finding
+from segdash.wording.schools.goals import goal_finding
 from tests.support.panels import drifting_city
 
 CITY = drifting_city(7, schools=100)

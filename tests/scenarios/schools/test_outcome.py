@@ -4,11 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash import Scenario, ScenarioError, equilibria, evaluate, simulate
+from segdash.models.schools.basis import choose_basis
 from segdash.scenarios.outlook import GRID
-from segdash.scenarios.schools.basis import choose_basis
 from segdash.scenarios.schools.prevalence import prevalence_table
 from segdash.scenarios.schools.tables import effects_table
-from segdash.scenarios.schools.verdict import cautions, verdict
+from segdash.wording.schools.cautions import cautions
+from segdash.wording.schools.verdict import verdict
 from tests.support.cities import slow_curve, straight
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
 

@@ -7,7 +7,7 @@ from scipy.stats import norm
 from segdash import InputError, Scenario, backtest, evaluate, load, simulate
 from segdash.scenarios.schools import draws
 from segdash.scenarios.schools.uncertainty import Uncertainty
-from segdash.scenarios.schools.verdict import chance
+from segdash.wording.schools.verdict import chance
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 CITY = drifting_city(7, schools=60)

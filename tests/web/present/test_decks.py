@@ -7,7 +7,7 @@ import pytest
 
 import segdash
 from segdash.scenarios.deck import Deck, Entry
-from segdash.scenarios.ready import ready_questions
+from segdash.wording.questions import ready_questions
 from tests.web.test_rendering import figures_in, rendered
 
 

@@ -6,7 +6,6 @@ from segdash.scenarios.schools.three_groups.outcome import (
     city_fixed_points,
     evaluate_three_groups,
     fixed_points_table,
-    three_group_equilibria,
 )
 from segdash.scenarios.schools.three_groups.scenario import GROUPS, RESPONSE_KEYS, ThreeGroups
 
@@ -20,5 +19,4 @@ __all__ = [
     "fixed_points_table",
     "observed_shares",
     "three_group_city",
-    "three_group_equilibria",
 ]

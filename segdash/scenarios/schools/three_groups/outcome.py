@@ -1,6 +1,5 @@
 """Fixed points and paths with three groups, for a school and for its city."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
@@ -10,8 +9,8 @@ import pandas as pd
 
 from segdash.arrays import Floats, Shares
 from segdash.dynamics.triangle import FixedPoints, Surfaces, find_fixed_points, own_path
+from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset, Panel
-from segdash.scenarios.schools.basis import Basis, choose_basis
 from segdash.scenarios.schools.three_groups.city import ThreeGroupCity, three_group_city
 from segdash.scenarios.schools.three_groups.scenario import RESPONSE_KEYS, ThreeGroups
 
@@ -111,13 +110,3 @@ def fixed_points_table(outcome: ThreeGroupOutcome) -> pd.DataFrame:
             "new": city.is_new[points.unit],
         }
     )
-
-
-def three_group_equilibria(
-    dataset: Dataset, scenario: ThreeGroups | None = None, **settings: Any
-) -> pd.DataFrame:
-    """Every school's fixed points with three groups. `settings` are those of `ThreeGroups`."""
-    outcome = evaluate_three_groups(dataset, (scenario or ThreeGroups()).updated(**settings))
-    if outcome.basis.caution:
-        warnings.warn(" ".join(outcome.basis.notes), stacklevel=2)
-    return fixed_points_table(outcome)

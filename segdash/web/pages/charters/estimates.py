@@ -5,16 +5,17 @@ import math
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.fit_cache import fit_for_page
 from segdash.models.charters import Assumptions, Fit
-from segdash.scenarios.charters import CharterScenario, tables
-from segdash.scenarios.charters.fitting import fit_for_page
-from segdash.scenarios.charters.terms import describe, unit_of
-from segdash.scenarios.charters.verdict import distance_finding
-from segdash.scenarios.wording import counted
+from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.charters import estimating
 from segdash.web.pages.charters.results import as_card
+from segdash.wording.charters import tables
+from segdash.wording.charters.terms import describe, unit_of
+from segdash.wording.charters.verdict import distance_finding
+from segdash.wording.numbers import counted
 
 
 def layout(visit: Visit[CharterScenario]) -> Component:

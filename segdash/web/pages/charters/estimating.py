@@ -6,15 +6,16 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from segdash.errors import ScenarioError
+from segdash.fit_cache import fit_for_page, fitted, stored_fit
 from segdash.scenarios.charters import CharterOutcome, CharterScenario
-from segdash.scenarios.charters.fitting import fit_for_page, fitted, market_of, stored_fit
+from segdash.scenarios.charters.market import market_of
 from segdash.scenarios.links import parse_query
-from segdash.scenarios.wording import counted
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.hosting.access import read_only
 from segdash.web.page import Visit
 from segdash.web.site import Site
+from segdash.wording.numbers import counted
 
 _JOB = "charter-fit"
 

@@ -4,17 +4,13 @@ from dash.development.base_component import Component
 
 from segdash.figures.charters import entry_map, losers_figure, measure_figure
 from segdash.scenarios.charters import CharterOutcome, CharterScenario
-from segdash.scenarios.charters.verdict import (
-    cautions,
-    losers_finding,
-    measure_finding,
-    verdict,
-)
-from segdash.scenarios.wording import percent
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.charters import estimating
 from segdash.web.pages.charters.sidebar import sidebar
+from segdash.wording.charters.cautions import cautions
+from segdash.wording.charters.verdict import losers_finding, measure_finding, verdict
+from segdash.wording.numbers import percent
 
 _MEASURES = {
     "segregation": "Segregation",

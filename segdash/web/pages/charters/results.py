@@ -3,11 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.charters import CharterScenario, tables
-from segdash.scenarios.charters.verdict import cautions, verdict
+from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content
 from segdash.web.page import Page, Visit
 from segdash.web.pages.charters import estimating
+from segdash.wording.charters import tables
+from segdash.wording.charters.cautions import cautions
+from segdash.wording.charters.verdict import verdict
 
 _HOW = (
     "A family picks among its public school, every charter and private school, and none, by "

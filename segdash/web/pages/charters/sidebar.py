@@ -8,10 +8,10 @@ from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC
 from segdash.scenarios.charters import CharterOutcome, CharterScenario
-from segdash.scenarios.charters.outcome import site_names
-from segdash.scenarios.charters.verdict import capital
 from segdash.web.components import controls
 from segdash.web.page import Visit
+from segdash.wording.charters.terms import site_names
+from segdash.wording.names import capital
 
 # Label, span, step and unit. A unit in per cent is a fraction in the link.
 _SLIDERS: dict[str, tuple[str, tuple[float, float], float, str]] = {

@@ -8,11 +8,11 @@ from dash.development.base_component import Component
 
 from segdash.readers import AmbiguityError, FileReport, Preview
 from segdash.readers.report import DroppedRows
-from segdash.scenarios.wording import counted
 from segdash.web.components import content, controls
 from segdash.web.pages.data import corrections
 from segdash.web.pages.data.draft import Draft, Review
 from segdash.web.pages.data.fields import field
+from segdash.wording.numbers import counted
 
 _COLUMNS_SHOWN = 40
 _PREVIEWS_SHOWN = 3

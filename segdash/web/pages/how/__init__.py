@@ -9,10 +9,10 @@ from typing import Any, Literal
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.credits import METHODS
 from segdash.scenarios.links import Linked
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Visit
+from segdash.wording.credits import METHODS
 
 
 class Reading(Linked):

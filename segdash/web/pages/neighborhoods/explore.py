@@ -10,13 +10,15 @@ from segdash.figures.tracts.curves import exit_figure, share_curve_figure
 from segdash.figures.tracts.maps import tipping_spread_figure, tract_map
 from segdash.figures.trajectory import trajectory_figure
 from segdash.panels import Panel
-from segdash.scenarios import wording
-from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract, verdict
-from segdash.scenarios.tracts.cautions import cautions
+from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby import school_link
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
+from segdash.wording.names import INDEX_NAMES
+from segdash.wording.outlook import trajectory_finding
+from segdash.wording.tracts import verdict
+from segdash.wording.tracts.cautions import cautions
 
 _COLOURS = {"share": "Share", "tipping": "Tipping point", "distance": "Distance to it"}
 
@@ -71,7 +73,7 @@ def _list(outcome: TractOutcome) -> Component:
 
 def live(visit: Visit[TractScenario]) -> Updates:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    metro, index = outcome.segregation, wording.INDEX_NAMES[outcome.scenario.index]
+    metro, index = outcome.segregation, INDEX_NAMES[outcome.scenario.index]
     past = "made-up past" if outcome.panel.provenance.simulated else "observed"
     return (
         content.show_verdict(*verdict.verdict(outcome))
@@ -81,7 +83,7 @@ def live(visit: Visit[TractScenario]) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            wording.trajectory_finding("Metro segregation", metro, as_percent=False),
+            trajectory_finding("Metro segregation", metro, as_percent=False),
             trajectory_figure(metro, index, as_percent=False, past=past),
         )
     )

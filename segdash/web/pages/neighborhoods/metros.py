@@ -11,11 +11,12 @@ from segdash.models.tracts.published import CITATION, published
 from segdash.models.tracts.sample import LARGE_METRO
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import comparison_of, notes_of
-from segdash.scenarios.wording import group_names, percent, signed
 from segdash.web.components import content, controls, grid
 from segdash.web.page import Page, Visit
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent, signed
 
 
 def layout(visit: Visit[TractScenario]) -> Component:

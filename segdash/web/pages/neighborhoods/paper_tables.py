@@ -8,8 +8,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.models.tracts import MetroComparison
-from segdash.scenarios.wording import signed
 from segdash.web.components import content
+from segdash.wording.numbers import signed
 
 TERMS = {
     "minority_hhi": "Minority clustering",

@@ -4,12 +4,12 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import named_units, open_metros
-from segdash.scenarios.tracts.presets import presets
 from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
-from segdash.scenarios.wording import INDEX_NAMES, group_names
 from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.page import Visit
+from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.tracts.presets import presets
 
 PATH = "/neighborhoods"
 _RESPONSE_KEYS = ("response-white", "response-minority")

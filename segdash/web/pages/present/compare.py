@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure
 from segdash.scenarios.deck import MOST_COMPARED, Deck
-from segdash.scenarios.wording import counted
 from segdash.web.components import content
 from segdash.web.page import Page, Visit
 from segdash.web.pages.present.entries import COMPARE, SAVED, SLIDES, Opened, empty, open_entry
+from segdash.wording.numbers import counted
 
 _AXES = ("xaxis", "yaxis")
 

@@ -7,13 +7,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.errors import SegdashError
-from segdash.scenarios.credits import data_credit
 from segdash.scenarios.deck import Deck, Entry
-from segdash.scenarios.links import link_remarks, parse_query
+from segdash.scenarios.links import parse_query
 from segdash.web.components import content
 from segdash.web.page import Visit, all_pages
 from segdash.web.present.summary import Chart, Summary, summarise
 from segdash.web.present.views import view_of
+from segdash.wording.credits import data_credit
+from segdash.wording.links import link_remarks
 
 SAVED, COMPARE, SLIDES = "/present/saved", "/present/compare", "/present/slides"
 

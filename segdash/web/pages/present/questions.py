@@ -11,13 +11,13 @@ from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
 from segdash.scenarios.links import Linked
-from segdash.scenarios.ready import Question, ready_questions
 from segdash.web.components import content
 from segdash.web.page import Page, Visit, all_pages
 from segdash.web.pages.present.entries import SLIDES
 from segdash.web.present.routes import add_routes
 from segdash.web.present.summary import summarise
 from segdash.web.site import Site
+from segdash.wording.questions import Question, ready_questions
 
 
 class _Answer(NamedTuple):

@@ -10,11 +10,11 @@ from segdash.errors import ScenarioError
 from segdash.figures.backtest import changes_figure, errors_figure
 from segdash.panels import Dataset
 from segdash.scenarios.schools import Scenario
-from segdash.scenarios.schools.advice import backtest_finding
-from segdash.scenarios.schools.backtest import METHODS, backtest, possible_holdouts, usual_holdout
-from segdash.scenarios.wording import counted, percent
+from segdash.scenarios.schools.backtest import backtest, possible_holdouts, usual_holdout
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Visit
+from segdash.wording.numbers import counted, percent
+from segdash.wording.schools.backtest import METHODS, backtest_finding
 
 _HOW = {
     "no_change": "Every school keeps its share.",

@@ -4,12 +4,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
-from segdash.scenarios.schools.presets import presets
 from segdash.scenarios.schools.tables import city_path_table, effects_table
-from segdash.scenarios.schools.verdict import cautions, verdict
-from segdash.scenarios.wording import INDEX_NAMES, signed
 from segdash.web.components import content, grid
 from segdash.web.page import Page, Visit
+from segdash.wording.names import INDEX_NAMES
+from segdash.wording.numbers import signed
+from segdash.wording.schools.cautions import cautions
+from segdash.wording.schools.presets import presets
+from segdash.wording.schools.verdict import verdict
 
 _PATH = "/schools/effects"
 

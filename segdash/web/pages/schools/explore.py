@@ -5,16 +5,19 @@ from dash.development.base_component import Component
 from segdash.figures.curve import curve_figure
 from segdash.figures.maps import points_map, spread_figure
 from segdash.figures.trajectory import trajectory_figure
-from segdash.scenarios import wording
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
 from segdash.scenarios.schools.tables import tipping_points
 from segdash.scenarios.schools.uncertainty import Uncertainty, uncertainty
-from segdash.scenarios.schools.verdict import cautions, chance, spread_finding, verdict
 from segdash.web.components import content
 from segdash.web.components.nearby import tract_link
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.schools.choosers import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
+from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.numbers import in_ten, percent
+from segdash.wording.outlook import curve_finding, trajectory_finding
+from segdash.wording.schools.cautions import cautions
+from segdash.wording.schools.verdict import chance, spread_finding, verdict
 
 
 def layout(visit: Visit[Scenario]) -> Component:
@@ -51,30 +54,29 @@ def settled(visit: Visit[Scenario]) -> Updates:
 
 
 def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
-    group = wording.group_names(outcome.panel)[1]
-    index = wording.INDEX_NAMES[outcome.scenario.index]
+    group = group_names(outcome.panel)[1]
+    index = INDEX_NAMES[outcome.scenario.index]
     past = "made-up past" if outcome.panel.provenance.simulated else "observed"
     city, school = outcome.segregation, outcome.school_path
     bands = (doubt.curve, doubt.segregation, doubt.school_path) if doubt else (None,) * 3
     intervals = [
-        f"In {wording.in_ten(each.chance)} draws: "
-        f"{wording.percent(each.low)} to {wording.percent(each.high)}"
+        f"In {in_ten(each.chance)} draws: {percent(each.low)} to {percent(each.high)}"
         for each in (doubt.equilibria.values() if doubt and doubt.known else ())
     ]
     return (
         content.show_chart(
             "curve",
-            wording.curve_finding(outcome.outlook),
+            curve_finding(outcome.outlook),
             curve_figure(outcome.baseline.outlook, outcome.outlook, group, bands[0], intervals),
         )
         | content.show_chart(
             "trajectory",
-            wording.trajectory_finding("City segregation", city, as_percent=False),
+            trajectory_finding("City segregation", city, as_percent=False),
             trajectory_figure(city, index, as_percent=False, band=bands[1], past=past),
         )
         | content.show_chart(
             "path",
-            wording.trajectory_finding("This school", school, as_percent=True),
+            trajectory_finding("This school", school, as_percent=True),
             trajectory_figure(
                 school, f"{group.capitalize()} share", as_percent=True, band=bands[2], past=past
             ),
@@ -83,11 +85,11 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
 
 
 def _city_map(outcome: Outcome) -> Updates:
-    group = wording.group_names(outcome.panel)[1]
+    group = group_names(outcome.panel)[1]
     points = tipping_points(outcome)
     hover = [
-        f"{wording.percent(share)} {group}, "
-        + (f"tips at {wording.percent(point)}" if point >= 0 else "no tipping point")
+        f"{percent(share)} {group}, "
+        + (f"tips at {percent(point)}" if point >= 0 else "no tipping point")
         for share, point in zip(outcome.city.shares.tolist(), points.tolist(), strict=True)
     ]
     drawn = points_map(outcome.units, points, hover, outcome.unit, outcome.panel.fingerprint)

@@ -6,13 +6,15 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.schools.advice import goal_finding
 from segdash.scenarios.schools.goals import AFTERWARDS, Answer, Goal, Solution, solve
 from segdash.scenarios.schools.ranking import rank_schools
-from segdash.scenarios.wording import group_names, in_ten, percent, signed
 from segdash.web.components import content, controls
 from segdash.web.page import Page, Visit
 from segdash.web.pages.schools.choosers import responses_choice, school_choices, school_picker
+from segdash.wording.names import group_names
+from segdash.wording.numbers import in_ten, percent, signed
+from segdash.wording.schools.goals import goal_finding
+from segdash.wording.schools.levers import lever_words
 
 _RANKED = 15
 
@@ -68,9 +70,9 @@ def layout(visit: Visit[Goal]) -> Component:
 
 def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
     year = solution.start.years[-1]
-    working = [_working(visit, answer) for answer in solution.answers if answer.reaches]
+    working = [_working(visit, solution, answer) for answer in solution.answers if answer.reaches]
     failing = [
-        [_label(answer), answer.lever.describe(answer.setting), percent(answer.share)]
+        [*_named(solution, answer), percent(answer.share)]
         for answer in solution.answers
         if not answer.reaches
     ]
@@ -96,15 +98,18 @@ def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
     ]
 
 
-def _label(answer: Answer) -> Any:
-    return [answer.lever.label, " ", html.Small(f"effect {answer.lever.origin}")]
+def _named(solution: Solution, answer: Answer) -> tuple[list[Any], str]:
+    """The lever, and the change in it."""
+    label, change, origin = lever_words(solution.start, answer)
+    return [label, " ", html.Small(f"effect {origin}")], change
 
 
-def _working(visit: Visit[Goal], answer: Answer) -> list[Any]:
+def _working(visit: Visit[Goal], solution: Solution, answer: Answer) -> list[Any]:
+    lever, change = _named(solution, answer)
     fate = "lasts" if answer.lasts else "does not last"
     return [
-        _label(answer),
-        html.Strong(answer.lever.describe(answer.setting)),
+        lever,
+        html.Strong(change),
         percent(answer.share),
         f"{in_ten(answer.chance)} draws" if math.isfinite(answer.chance) else "unknown",
         f"{percent(answer.afterwards)}: {fate}"

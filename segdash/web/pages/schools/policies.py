@@ -5,10 +5,10 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
-from segdash.scenarios.wording import group_names
 from segdash.web.components import controls
 from segdash.web.page import Visit
 from segdash.web.pages.schools.choosers import school_choices
+from segdash.wording.names import group_names
 
 
 def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:

@@ -5,8 +5,6 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
-from segdash.scenarios.schools.presets import presets
-from segdash.scenarios.wording import INDEX_NAMES, group_names, signed
 from segdash.web.components import content, controls, levers
 from segdash.web.page import Visit
 from segdash.web.pages.schools.choosers import (
@@ -17,6 +15,9 @@ from segdash.web.pages.schools.choosers import (
     year_menu,
 )
 from segdash.web.pages.schools.policies import policy_levers
+from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.numbers import signed
+from segdash.wording.schools.presets import presets
 
 _UNITS = {
     "share": ("change, points", 100),

@@ -12,10 +12,11 @@ from segdash.scenarios.schools.three_groups import (
     evaluate_three_groups,
     observed_shares,
 )
-from segdash.scenarios.wording import counted, group_name, percent
 from segdash.web.components import content, controls, levers
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.schools.choosers import school_choices, school_picker, year_menu
+from segdash.wording.names import group_name
+from segdash.wording.numbers import counted, percent
 
 _PATH = "/schools/three-groups"
 _NOTES = (

@@ -4,11 +4,14 @@ from dash.development.base_component import Component
 
 from segdash.models.sorting import MOVE_RATE, published_responses
 from segdash.models.sorting.starting import sources
-from segdash.scenarios.sorting import SortingOutcome, SortingScenario, verdict
+from segdash.scenarios.sorting import SortingOutcome, SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys, metros_of
-from segdash.scenarios.wording import group_name, signed
 from segdash.web.components import content, controls
 from segdash.web.page import Visit
+from segdash.wording.names import group_name
+from segdash.wording.numbers import signed
+from segdash.wording.sorting import verdict
+from segdash.wording.sorting.cautions import how_it_works
 
 PATH = "/city/sorting"
 
@@ -64,7 +67,7 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
             ),
             *_calibration(outcome),
         ),
-        controls.more("How this works", *map(content.caption, verdict.how_it_works())),
+        controls.more("How this works", *map(content.caption, how_it_works())),
         controls.actions(
             visit.link(PATH, plain),
             {title: visit.link(PATH, plain.updated(**own)) for title, own in presets.items()},

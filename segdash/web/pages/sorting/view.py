@@ -5,12 +5,14 @@ from dash.development.base_component import Component
 
 from segdash.errors import InputError
 from segdash.figures.sorting import blind_sets_figure, flux_figure, playing_map, segregation_figure
-from segdash.scenarios.sorting import SortingOutcome, SortingScenario, simulate_sorting, verdict
+from segdash.scenarios.sorting import SortingOutcome, SortingScenario, simulate_sorting
 from segdash.scenarios.sorting.scenario import group_keys
-from segdash.scenarios.wording import group_name
 from segdash.web.components import content
 from segdash.web.page import Page, Updates, Visit
 from segdash.web.pages.sorting.sidebar import PATH, sidebar
+from segdash.wording.names import group_name
+from segdash.wording.sorting import verdict
+from segdash.wording.sorting.cautions import cautions, origins
 
 MAX_UNITS = 6_000
 """Past this, a slider could not be followed."""
@@ -65,7 +67,7 @@ def settled(visit: Visit[SortingScenario]) -> Updates:
     groups = outcome.city.groups
     shown = group_keys(groups).get(visit.scenario.show or "", groups[0])
     return (
-        content.show_notes(content.badges(visit, *verdict.origins(outcome)), verdict.notes(outcome))
+        content.show_notes(content.badges(visit, *origins(outcome)), cautions(outcome))
         | content.show_chart(
             "map",
             f"The {group_name(shown)} share, simulated",

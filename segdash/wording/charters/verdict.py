@@ -5,23 +5,8 @@ import numpy as np
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.scenarios.charters.outcome import CharterOutcome
-from segdash.scenarios.wording import counted, percent, signed, told_apart
-
-_GROUP_NAMES = {"black": "Black", "hispanic": "Hispanic", "other": "Asian and other"}
-
-
-def group_name(group: str) -> str:
-    return _GROUP_NAMES.get(group, group.replace("_", "-"))
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def dollars(amount: float) -> str:
-    """To three figures or so, which is more than the model knows."""
-    sign, size = "−" * (round(amount, -3) < 0), abs(amount)
-    return f"{sign}${size / 1e6:.2f} million" if size >= 1e6 else f"{sign}${round(size, -3):,.0f}"
+from segdash.wording.names import capital
+from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
 
 
 def verdict(outcome: CharterOutcome) -> tuple[str, str]:
@@ -114,28 +99,6 @@ def measure_finding(outcome: CharterOutcome, measure: str) -> str:
         "scores": ("The mean score is", *(signed(p.scores[-1, 0], 1) for p in (baseline, future))),
     }[measure]
     return f"{subject} {new} by {future.years[-1]}" + ("" if old == new else f", not {old}")
-
-
-def cautions(outcome: CharterOutcome) -> list[str]:
-    """What a reader should know, the most particular first."""
-    notes = [*outcome.notes, *outcome.fit.supply.notes, *outcome.fit.demand.estimates.notes]
-    if outcome.opened:
-        notes.append(
-            "The likely range holds 80% of the chance over the new school’s unknown quality."
-        )
-        notes += [f"Tipping points: {note}" for note in outcome.tipping_basis.notes]
-    if outcome.dataset.school_market:
-        notes.append("This market is the demo city’s centre, with made-up schools of its own.")
-    else:
-        notes.append(
-            "The map may rank sites worse than a count of children would. To test it on these "
-            "data, run segdash charters --holdout."
-        )
-    notes.append(
-        "Years ahead are simulated means, not tested forecasts. Dollar figures, and the force of "
-        "the money levers, rest on the assumed funding and scale of profits."
-    )
-    return [*notes, *outcome.fit.market.notes]
 
 
 def distance_finding(fit: Fit) -> str:

@@ -4,7 +4,8 @@ from segdash.dynamics import tipping_range
 from segdash.inference import WEAK_F, Coefficient
 from segdash.models.schools import Estimates
 from segdash.panels import Panel
-from segdash.scenarios.wording import group_names, percent, signed
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent, signed
 
 
 def headline(panel: Panel, estimates: Estimates) -> str:

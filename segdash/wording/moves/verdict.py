@@ -5,8 +5,7 @@ import numpy as np
 from segdash.arrays import Shares
 from segdash.models.moves import MoveFit
 from segdash.scenarios.moves.outcome import MovesOutcome
-from segdash.scenarios.moves.scenario import is_demo
-from segdash.scenarios.wording import group_name
+from segdash.wording.names import group_name
 
 
 def _direction(fit: MoveFit, higher_scoring: bool) -> str:
@@ -52,16 +51,3 @@ def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
         return actual
     had = "had behaviour not changed" if undone == 1 else f"with {undone:.0%} of the change undone"
     return f"{actual}; {supposed[last]:.3f} {had}"
-
-
-def notes(outcome: MovesOutcome) -> list[str]:
-    guessed = outcome.scenario.policy_year is None and not is_demo(outcome.dataset)
-    hidden = any(None in outcome.yearly_log_odds(group).values() for group in outcome.estimates)
-    told = {
-        "The policy year is only the middle of these years: choose the real one.": guessed,
-        "Years with too few moves are hidden, to protect families.": hidden,
-        "This compares before with after: whatever else changed then is in it too.": True,
-        "Minority means everyone who is not white.": "minority" in outcome.estimates,
-        "Errors are clustered by family. No family’s record leaves the server.": True,
-    }
-    return [*outcome.estimates.notes, *(note for note, applies in told.items() if applies)]

@@ -7,7 +7,8 @@ import numpy as np
 from segdash.models.tracts import in_range
 from segdash.scenarios.outlook import Outlook
 from segdash.scenarios.tracts.outcome import TractOutcome
-from segdash.scenarios.wording import counted, group_names, percent, signed, told_apart
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, percent, signed, told_apart
 
 _AT_THE_POINT = 0.01
 

@@ -7,8 +7,9 @@ import numpy as np
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
-from segdash.scenarios.tracts.verdict import point_words
-from segdash.scenarios.wording import group_names, signed
+from segdash.wording.names import group_names
+from segdash.wording.numbers import signed
+from segdash.wording.tracts.verdict import point_words
 
 
 def cautions(outcome: TractOutcome) -> list[str]:

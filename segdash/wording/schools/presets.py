@@ -2,7 +2,7 @@
 
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import Scenario
-from segdash.scenarios.wording import group_names
+from segdash.wording.names import group_names
 
 _GAP_WITHOUT_TIPPING = 3.5
 

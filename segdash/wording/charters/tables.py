@@ -10,9 +10,9 @@ from segdash.models.charters import Fit, Opened
 from segdash.models.charters.backtest import Holdout
 from segdash.models.charters.parameters import Estimates
 from segdash.scenarios.charters.outcome import CharterOutcome
-from segdash.scenarios.charters.terms import describe, describe_score, unit_of
-from segdash.scenarios.charters.verdict import capital, dollars, group_name
-from segdash.scenarios.wording import percent, signed
+from segdash.wording.charters.terms import describe, describe_score, group_name, unit_of
+from segdash.wording.names import capital
+from segdash.wording.numbers import dollars, percent, signed
 
 Rows: TypeAlias = list[list[str]]
 

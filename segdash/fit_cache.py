@@ -1,21 +1,19 @@
-"""A dataset's fitted market: estimated once, and then kept in memory and in the store."""
+"""The charter model's fits: each is estimated once, and then kept in memory and in the store."""
 
 import threading
-from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import fields
-from functools import lru_cache
 
 import numpy as np
 
 from segdash import store
-from segdash.errors import InputError, SegdashError
-from segdash.models.charters import Assumptions, Fit, Market, build_market, fit_market
-from segdash.models.charters.backtest import Holdout, hold_out
+from segdash.errors import SegdashError
+from segdash.models.charters import Assumptions, Fit, Market, fit_market
 from segdash.models.charters.fit import with_supply
 from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Dataset
 from segdash.panels.fingerprint import digest
+from segdash.scenarios.charters.market import market_of
 
 # Raise this whenever the estimator changes, so that stored results are made again.
 _VERSION = 3
@@ -25,28 +23,6 @@ _MOST_HELD = 16
 
 _held: dict[tuple[Dataset, str], Fit] = {}
 _estimating = threading.RLock()
-
-
-def market_data(dataset: Dataset) -> Dataset:
-    """The schools and tracts that make the market: the dataset's own, but for the demo city."""
-    data = dataset.school_market or dataset
-    if data.schools is None or data.tracts is None:
-        lacking = "schools" if data.schools is None else "tracts"
-        raise InputError(
-            f"{data.title} has no {lacking}. The charter model needs schools and tracts together, "
-            "each with lat and lon, and a column that marks the charter schools."
-        )
-    return data
-
-
-def market_of(dataset: Dataset, assumptions: Assumptions) -> Market:
-    return _market(market_data(dataset), assumptions.of_demand().model_dump_json())
-
-
-@lru_cache(maxsize=4)
-def _market(data: Dataset, assumed: str) -> Market:
-    assumptions = Assumptions.model_validate_json(assumed)
-    return build_market(data.require("schools"), data.require("tracts"), assumptions)
 
 
 def is_quick(market: Market) -> bool:
@@ -107,29 +83,3 @@ def _key(market: Market, assumptions: Assumptions) -> str:
     labels = (market.schools.focuses, market.counted, assumptions.model_dump_json())
     summary = digest(labels, market.homes, market.children, market.zones.astype(float), *arrays)
     return f"charters-{_VERSION}-{summary}"
-
-
-def unused_assumptions(fit: Fit, given: Iterable[str]) -> list[str]:
-    """A note, if any of `given` had no part in the fit."""
-    used = {*fit.assumed, *(term.partition(":")[0] for term in fit.assumed if "variable" in term)}
-    unused = [name[:40] for name in given if name not in used]
-    return [f"Not assumed, being estimated or absent here: {', '.join(unused)}."] if unused else []
-
-
-def estimate_charters(
-    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
-) -> Fit:
-    """School choice, charters' costs and achievement. See the result's `summary()` and `notes`.
-
-    `assume` replaces the default of anything listed in its `assumed`. The result is stored, so
-    only the first call for these data is slow.
-    """
-    return fitted(dataset, Assumptions.of(assume or {}), progress)
-
-
-def backtest_charters(
-    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
-) -> Holdout:
-    """How well the model ranks the places of the last year's openings, fitted without that year."""
-    data, assumptions = market_data(dataset), Assumptions.of(assume or {})
-    return hold_out(data.require("schools"), data.require("tracts"), assumptions, progress)

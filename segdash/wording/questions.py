@@ -14,7 +14,7 @@ from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.sorting import SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.scenarios.tracts import evaluate_tract
-from segdash.scenarios.wording import group_names
+from segdash.wording.names import group_names
 
 
 class Question(NamedTuple):

@@ -11,7 +11,8 @@ from segdash.panels import Dataset
 from segdash.scenarios.outlook import Outlook
 from segdash.scenarios.schools import evaluate
 from segdash.scenarios.tracts import evaluate_tract
-from segdash.scenarios.wording import group_names, percent, signed
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent, signed
 
 _DRAWS = (0.2, 0.3, 0.5, 0.75, 1.0, 1.5, 2.0)
 # Gaps between the groups' responses, on either side of the 4 that tipping takes.

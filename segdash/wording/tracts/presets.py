@@ -2,7 +2,7 @@
 
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.scenario import TractScenario
-from segdash.scenarios.wording import group_names
+from segdash.wording.names import group_names
 
 
 def presets(outcome: TractOutcome) -> dict[str, TractScenario]:

@@ -1,8 +1,13 @@
-"""The charter model's terms, in words."""
+"""The charter model's terms, groups and sites, in words."""
 
-from segdash.models.charters import Assumptions
+from functools import lru_cache
+
+from segdash.models.charters import Assumptions, Fit
+from segdash.models.charters.inputs.geography import nearest
 from segdash.models.charters.inputs.households import LEVELS, LOW_INCOME
-from segdash.scenarios.charters.verdict import capital, group_name
+from segdash.wording.names import capital
+
+_GROUP_NAMES = {"black": "Black", "hispanic": "Hispanic", "other": "Asian and other"}
 
 _PHRASES = {
     "distance": "Distance, per mile",
@@ -48,3 +53,15 @@ def _feature(name: str) -> str:
     if name.startswith("peers_"):
         return f"{group_name(name.removeprefix('peers_'))} share of pupils"
     return f"{name} school" if name in (*LEVELS, "any", "charter", "private") else f"{name} focus"
+
+
+def group_name(group: str) -> str:
+    return _GROUP_NAMES.get(group, group.replace("_", "-"))
+
+
+@lru_cache(maxsize=8)
+def site_names(fit: Fit) -> tuple[str, ...]:
+    """Each site's number, and the school nearest to it."""
+    schools = fit.today.school[nearest(fit.market.sites, fit.today.places)]
+    names = fit.market.schools.names
+    return tuple(f"Site {number}, near {names[each]}" for number, each in enumerate(schools, 1))

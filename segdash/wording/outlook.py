@@ -1,64 +1,11 @@
-"""Numbers as they appear in sentences, and the sentences that schools and tracts share."""
+"""A curve and a path in words: the sentences that schools and tracts share."""
 
 import math
 
-from segdash.panels import Panel
 from segdash.scenarios.outlook import Equilibrium, Outlook, Trajectory
+from segdash.wording.numbers import counted, percent, told_apart
 
 _AT_THE_POINT = 0.01
-
-INDEX_NAMES = {
-    "dissimilarity": "Dissimilarity",
-    "clotfelter": "Clotfelter’s index",
-    "exposure": "Exposure",
-    "isolation": "Isolation",
-    "theil": "Theil’s H",
-}
-
-
-def percent(share: float, places: int = 0) -> str:
-    """A share that rounds to 0% or 100% without being so gets a decimal, or is bounded."""
-    if not math.isfinite(share):
-        return "n/a"
-    text = f"{share:.{places}%}"
-    if float(text[:-1]) in (0, 100) and 0 < share < 1:
-        return percent(share, 1) if places == 0 else "under 0.1%" if share < 0.5 else "over 99.9%"
-    return text
-
-
-def told_apart(first: float, second: float) -> tuple[str, str]:
-    """Two shares, with a decimal if whole percents would hide their difference."""
-    places = int(percent(first) == percent(second) and percent(first, 1) != percent(second, 1))
-    return percent(first, places), percent(second, places)
-
-
-def signed(value: float, places: int = 2) -> str:
-    """A number with a true minus sign."""
-    return f"{round(value, places) + 0.0:,.{places}f}".replace("-", "−")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def group_name(group: str) -> str:
-    """A group as an adjective: white, Black or low-income."""
-    return (
-        group.capitalize() if group in ("black", "hispanic", "asian") else group.replace("_", "-")
-    )
-
-
-def in_ten(chance: float) -> str:
-    """A chance as so many in ten, without rounding a doubt up to a certainty."""
-    if chance in (0, 1):
-        return "all" if chance else "none of the"
-    tenths = round(chance * 10)
-    return {0: "under 1 of 10", 10: "over 9 of 10"}.get(tenths, f"{tenths} of 10")
-
-
-def group_names(panel: Panel) -> tuple[str, str]:
-    """The two groups as adjectives: white and minority, or other and low-income."""
-    return group_name(panel.groups[0]), group_name(panel.groups[1])
 
 
 def standing(name: str, group: str, outlook: Outlook) -> str:

@@ -1,11 +1,14 @@
-"""A goal's solution, and a backtest, in plain words."""
+"""A goal's solution in plain words."""
 
 import math
 
+import pandas as pd
+
 from segdash.dynamics import tipping_range
-from segdash.scenarios.schools.backtest import Backtest
 from segdash.scenarios.schools.goals import AFTERWARDS, Solution
-from segdash.scenarios.wording import counted, group_names, in_ten, percent
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, in_ten, percent
+from segdash.wording.schools.levers import lever_words
 
 
 def goal_finding(solution: Solution) -> tuple[str, str]:
@@ -36,7 +39,7 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         closest = solution.answers[0]
         why = (
             "Each lever was tried to the end of its plausible range. "
-            f"The closest is “{closest.lever.label}”, "
+            f"The closest is “{lever_words(start, closest).label}”, "
             f"at {percent(closest.share)}: only {percent(start.turnover)} of a school "
             "chooses anew each year. "
             "Allow more years or a wider range, or combine levers in the explorer."
@@ -66,34 +69,15 @@ def _why_it_drifts(solution: Solution) -> str:
     )
 
 
-def backtest_finding(test: Backtest) -> tuple[str, str]:
-    errors = {method: error * 100 for method, error in test.mae.items()}
-    ours, still, trend = errors["projection"], errors["no_change"], errors["trend"]
-
-    def against(other: float) -> str:
-        return (
-            "the same as"
-            if f"{ours:.2f}" == f"{other:.2f}"
-            else "better than"
-            if ours < other
-            else "worse than"
+def answers_table(solution: Solution) -> pd.DataFrame:
+    columns = ["lever", "change", "reaches", "share", "chance", "afterwards", "lasts", "scenario"]
+    rows = [
+        (
+            answer.lever.key,
+            lever_words(solution.start, answer).change,
+            *(answer.reaches, answer.share, answer.chance, answer.afterwards, answer.lasts),
+            answer.scenario.query_string,
         )
-
-    heading = (
-        f"Looking {counted(len(test.actual) - 1, 'year')} ahead, "
-        "the projection missed a school’s share by "
-        f"{ours:.2f} points: {against(still)} assuming no change ({still:.2f})."
-    )
-    text = (
-        f"Each method saw only the years to {test.origin}, "
-        f"and was scored on {counted(test.schools, 'school')}. "
-        f"The projection did {against(trend)} the city’s trend ({trend:.2f}), "
-        "and the paper’s dynamics missed "
-        f"by {errors['paper']:.2f}."
-    )
-    if math.isfinite(test.coverage80):
-        text += f" Its 80% bands held {percent(test.coverage80)} of the outcomes."
-    return (
-        heading,
-        f"{text} This tests the baseline only: no past data can test a scenario’s effect.",
-    )
+        for answer in solution.answers
+    ]
+    return pd.DataFrame(rows, columns=columns)

@@ -1,0 +1,50 @@
+"""The questions that `segdash charters` answers, as functions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from segdash.fit_cache import fitted
+from segdash.models.charters import Assumptions, Fit
+from segdash.models.charters.backtest import Holdout, hold_out
+from segdash.models.charters.parameters import Progress, silent
+from segdash.panels import Dataset
+from segdash.scenarios import charters
+from segdash.scenarios.charters.market import market_data
+from segdash.scenarios.charters.scenario import CharterScenario
+from segdash.wording.charters.cautions import about_the_answer
+
+
+class CharterOutcome(charters.CharterOutcome):
+    """`baseline` and `projection` are the coming years without and with the scenario's changes."""
+
+    @property
+    def notes(self) -> list[str]:
+        """What to know about this answer, apart from the fit's own notes."""
+        return about_the_answer(self)
+
+
+def estimate_charters(
+    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
+) -> Fit:
+    """School choice, charters' costs and achievement. See the result's `summary()` and `notes`.
+
+    `assume` replaces the default of anything listed in its `assumed`. The result is stored, so
+    only the first call for these data is slow.
+    """
+    return fitted(dataset, Assumptions.of(assume or {}), progress)
+
+
+def backtest_charters(
+    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
+) -> Holdout:
+    """How well the model ranks the places of the last year's openings, fitted without that year."""
+    data, assumptions = market_data(dataset), Assumptions.of(assume or {})
+    return hold_out(data.require("schools"), data.require("tracts"), assumptions, progress)
+
+
+def evaluate_charters(
+    dataset: Dataset, scenario: CharterScenario | None = None, **settings: Any
+) -> CharterOutcome:
+    """What the scenario changes. `settings` are a `CharterScenario`'s, such as `funding=500`."""
+    scenario = (scenario or CharterScenario()).updated(**settings)
+    return CharterOutcome(dataset, fitted(dataset, scenario.assumptions), scenario)

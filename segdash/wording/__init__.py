@@ -1,0 +1,1 @@
+"""Outcomes in words: verdicts, cautions, the titles of charts, and the tour."""

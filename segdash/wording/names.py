@@ -1,0 +1,27 @@
+"""What groups and indices are called on screen."""
+
+from segdash.panels import Panel
+
+INDEX_NAMES = {
+    "dissimilarity": "Dissimilarity",
+    "clotfelter": "Clotfelter’s index",
+    "exposure": "Exposure",
+    "isolation": "Isolation",
+    "theil": "Theil’s H",
+}
+
+
+def group_name(group: str) -> str:
+    """A group as an adjective: white, Black or low-income."""
+    return (
+        group.capitalize() if group in ("black", "hispanic", "asian") else group.replace("_", "-")
+    )
+
+
+def group_names(panel: Panel) -> tuple[str, str]:
+    """The two groups as adjectives: white and minority, or other and low-income."""
+    return group_name(panel.groups[0]), group_name(panel.groups[1])
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,51 @@
+"""A lever and its setting, in words."""
+
+from typing import NamedTuple
+
+from segdash.scenarios.schools.amenities import AmenityLever
+from segdash.scenarios.schools.goals import Answer
+from segdash.scenarios.schools.outcome import Outcome
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent, signed
+
+_SCALES = {"share": (" points", 100), "per_pupil": (" per 100 pupils", 100)}
+
+
+class LeverWords(NamedTuple):
+    """`origin` is where the size of the lever's effect comes from."""
+
+    label: str
+    change: str
+    origin: str = "assumed"
+
+
+def lever_words(start: Outcome, answer: Answer) -> LeverWords:
+    """`start` is the school with nothing changed."""
+    lever, setting, names = answer.lever, answer.setting, group_names(start.panel)
+    if lever.amenity:
+        return _amenity(lever.amenity, setting)
+    side = int(lever.key.endswith("_minority"))
+    match lever.key.partition("_")[0]:
+        case "draw":
+            change = f"{abs(setting):.0%} {'more' if setting > 0 else 'fewer'}"
+            return LeverWords(f"Draw of {names[side]} families", change)
+        case "band":
+            bound = "least" if answer.scenario.band[0] else "most"
+            change = f"entrants at {bound} {percent(setting)} {names[1]}"
+            return LeverWords("Admissions band", change)
+        case "seats":
+            return LeverWords("Seat limit", f"{setting:.0%} of today’s pupils")
+        case "partner":
+            return LeverWords("Pairing", f"with {start.units.names[setting]}")
+        case _:
+            change = f"from {signed(start.basis.averages[side])} to {signed(setting)}"
+            return LeverWords(f"All {names[side]} families respond differently", change)
+
+
+def _amenity(lever: AmenityLever, change: float) -> LeverWords:
+    unit, scale = _SCALES.get(lever.amenity.scale, ("", 1))
+    return LeverWords(
+        lever.amenity.label + (" (doubtful published effect)" if lever.caution else ""),
+        f"{'up' if change > 0 else 'down'} {abs(change) * scale:,g}{unit}",
+        "estimated here" if lever.origin == "estimated" else "borrowed",
+    )

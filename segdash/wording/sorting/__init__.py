@@ -1,0 +1,1 @@
+"""What is said of how a whole city sorts."""
