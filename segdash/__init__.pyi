@@ -33,8 +33,8 @@ from .scenarios.schools import Outcome as Outcome
 from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate
 from .scenarios.schools.backtest import backtest as backtest
+from .scenarios.schools.effort_ranking import rank_schools as rank_schools
 from .scenarios.schools.goals import Goal as Goal
-from .scenarios.schools.ranking import rank_schools as rank_schools
 from .scenarios.schools.three_groups import ThreeGroups as ThreeGroups
 from .scenarios.schools.uncertainty import uncertainty as uncertainty
 from .scenarios.sorting import SortingScenario as SortingScenario

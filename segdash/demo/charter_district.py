@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
-from segdash.demo import ground
+from segdash.demo import geography
 from segdash.models.charters.inputs.geography import (
     Plane,
     miles_between,
@@ -37,7 +37,7 @@ class Size(NamedTuple):
 
 def district_tracts(city: Panel, size: Size, rng: np.random.Generator) -> pd.DataFrame:
     """The city's tracts around its centre, counted each year as neighborhoods change."""
-    plane = Plane(*(float(degrees[0]) for degrees in ground.degrees(_CENTRE)))
+    plane = Plane(*(float(degrees[0]) for degrees in geography.degrees(_CENTRE)))
     everywhere = plane.places(city.units.lat, city.units.lon)
     chosen = np.sort(np.argsort(np.hypot(*everywhere))[: size.tracts])
     together = np.exp(-(miles_between(everywhere[:, chosen], everywhere[:, chosen]) ** 2))

@@ -8,7 +8,7 @@ import pandas as pd
 from segdash.arrays import Floats, Indices
 from segdash.demo.charter_district import Size, district_tracts, founding_schools
 from segdash.demo.charter_truth import COMMON_TASTES, COSTS, QUALITIES, SCORES, TASTES
-from segdash.demo.names import place_names
+from segdash.demo.school_names import place_names
 from segdash.models.charters.achievement import Scores
 from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, observed_roster
 from segdash.models.charters.demand.tastes import Tastes, Terms

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Counts, Floats
-from segdash.demo import ground
-from segdash.demo.names import place_names
+from segdash.demo import geography
+from segdash.demo.school_names import place_names
 from segdash.panels import Flows, Provenance, Units
 
 YEARS = tuple(range(2010, 2025))
@@ -28,14 +28,14 @@ def moving_cost(year: int) -> Floats:
 
 def demo_flows(seed: int, count: int = 224) -> Flows:
     rng = np.random.default_rng([seed, 2019])
-    places = ground.scatter(count, rng)
+    places = geography.scatter(count, rng)
     counts = _first_residents(places, rng)
     values = RESPONSES @ (counts / counts.sum(axis=0))[1:] / (1 - PERSISTENCE)
     months = []
     for year in np.repeat(YEARS, 12):
         counts, values, *flows = _month(counts, values, moving_cost(year), rng)
         months.append((counts, *flows))
-    lat, lon = ground.degrees(places)
+    lat, lon = geography.degrees(places)
     ids = tuple(f"N{number:0{len(str(count))}d}" for number in range(1, count + 1))
     residents, inflows, stayers, outside = map(np.array, zip(*months, strict=True))
     return Flows(
@@ -53,7 +53,7 @@ def demo_flows(seed: int, count: int = 224) -> Flows:
 def _first_residents(places: Floats, rng: np.random.Generator) -> Counts:
     east, north = places / 10
     count = len(east)
-    minority = expit(0.85 * logit(ground.minority_share(places)) + rng.normal(0, 0.3, count))
+    minority = expit(0.85 * logit(geography.minority_share(places)) + rng.normal(0, 0.3, count))
     pull = np.stack([-0.4 - 0.7 * north, 0.3 + 0.4 * east, -0.4 + 0.5 * north - 0.3 * east])
     parts = softmax(pull + rng.normal(0, 0.4, pull.shape), axis=0)
     shares = np.vstack([1 - minority, minority * parts])

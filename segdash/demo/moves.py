@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Floats, Indices
-from segdash.demo import ground
-from segdash.models.moves.classes import ATTRIBUTES, CLASSES, choice_set
+from segdash.demo import geography
+from segdash.models.moves.zone_classes import ATTRIBUTES, CLASSES, choice_set
 from segdash.panels import Moves, Provenance, Zones
 
 YEARS = tuple(range(2013, 2025))
@@ -37,8 +37,10 @@ def demo_moves(seed: int) -> tuple[Moves, Zones]:
     rng = np.random.default_rng([seed, 2002])
     sizes, families = np.array(list(_LEVELS.values())).T
     zone_level, level = (np.repeat(np.arange(len(_LEVELS)), each) for each in (sizes, families))
-    places = ground.scatter(len(zone_level), rng)
-    share = expit(0.8 * logit(ground.minority_share(places)) + rng.normal(-0.4, 0.3, len(places.T)))
+    places = geography.scatter(len(zone_level), rng)
+    share = expit(
+        0.8 * logit(geography.minority_share(places)) + rng.normal(-0.4, 0.3, len(places.T))
+    )
     scores = -1.2 * (share - share.mean()) + rng.normal(0, 0.45, len(share))
     scores = (scores + rng.normal(0, 0.1, (len(YEARS), len(share)))).round(3)
     origin = (np.cumsum(sizes) - sizes)[level] + rng.integers(sizes[level])

@@ -5,8 +5,8 @@ import pandas as pd
 from scipy.special import expit, logit
 
 from segdash.arrays import Counts, Floats, Mask, Shares
-from segdash.demo import ground
-from segdash.demo.names import place_names
+from segdash.demo import geography
+from segdash.demo.school_names import place_names
 from segdash.dynamics import Responses, step
 from segdash.panels import Panel, Provenance, from_table
 
@@ -29,23 +29,25 @@ _AMENITIES = {
 
 def demo_schools(seed: int, count: int = 620) -> Panel:
     rng = np.random.default_rng(seed)
-    places = ground.scatter(count, rng)
+    places = geography.scatter(count, rng)
     parts, sizes = np.array(list(_LEVELS.values())).T
     level = rng.choice(len(_LEVELS), size=count, p=parts)
     size = sizes[level] * rng.lognormal(0, 0.28, count)
-    share = expit(1.35 * logit(ground.minority_share(places)) + rng.normal(0, 0.8, count))
+    share = expit(1.35 * logit(geography.minority_share(places)) + rng.normal(0, 0.8, count))
     amenities = {key: _amenity(key, count, rng) for key in _AMENITIES}
     counts = _enrol(size * np.stack([1 - share, share]), amenities, rng)
     white, minority = counts[:, 0], counts[:, 1]
     black, hispanic, asian = _split_minority(minority, places, rng)
     amenities["lunch"] = _lunch(minority / np.maximum(white + minority, 1), rng)
 
-    lat, lon = ground.degrees(places)
+    lat, lon = geography.degrees(places)
     levels = np.array(list(_LEVELS))[level]
     schools = {
         "id": np.array([f"S{number:04d}" for number in range(1, count + 1)]),
         "name": np.char.add(np.char.add(place_names(count, rng), " "), levels),
-        "district": np.char.add(np.array(ground.TOWN_NAMES)[ground.town_of(places)], " Unified"),
+        "district": np.char.add(
+            np.array(geography.TOWN_NAMES)[geography.town_of(places)], " Unified"
+        ),
         "level": levels,
         "lat": lat.round(5),
         "lon": lon.round(5),

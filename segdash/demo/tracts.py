@@ -6,8 +6,8 @@ import shapely
 from scipy.special import expit, logit, softmax
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.demo import ground
-from segdash.demo.names import place_names
+from segdash.demo import geography
+from segdash.demo.school_names import place_names
 from segdash.dynamics import Responses, step
 from segdash.panels import Panel, Provenance, from_table
 from segdash.panels.units import Geometry
@@ -26,9 +26,9 @@ _INCOMES = np.array([28_000, 68_000, 150_000])
 def demo_tracts(seed: int, count: int = 640) -> Panel:
     """Tracts with shapes, races, children, households and incomes, at each of `CENSUSES`."""
     rng = np.random.default_rng([seed, CENSUSES[0]])
-    shapes = _shapes(ground.scatter(count, rng))
+    shapes = _shapes(geography.scatter(count, rng))
     places = shapely.get_coordinates(shapely.point_on_surface(shapes)).T
-    counts = _settle(ground.minority_share(places), rng)
+    counts = _settle(geography.minority_share(places), rng)
     white, minority = counts[:, 0], counts[:, 1]
     extras = _races(minority, places, rng) | _homes(white, minority, rng)
     classes = _income_classes(minority / (white + minority), rng)
@@ -37,8 +37,8 @@ def demo_tracts(seed: int, count: int = 640) -> Panel:
     income = np.exp(np.tensordot(np.log(_INCOMES), classes, 1)).round(-2)
 
     ids = [f"T{number:04d}" for number in range(1, count + 1)]
-    lat, lon = ground.degrees(places)
-    towns = np.array(ground.TOWN_NAMES)[ground.town_of(places)]
+    lat, lon = geography.degrees(places)
+    towns = np.array(geography.TOWN_NAMES)[geography.town_of(places)]
     tracts = {
         "id": np.array(ids),
         "name": np.char.add(np.char.add(place_names(count, rng), ", "), towns),
@@ -69,7 +69,7 @@ def demo_tracts(seed: int, count: int = 640) -> Panel:
 def _shapes(places: Floats) -> np.typing.NDArray[np.object_]:
     """The land nearest to each place, out to the edge of the built-up area."""
     east = np.linspace(-60, 60, 121)
-    land = shapely.Polygon([*zip(east, ground.coast(east), strict=True), (60, 80), (-60, 80)])
+    land = shapely.Polygon([*zip(east, geography.coast(east), strict=True), (60, 80), (-60, 80)])
     hull = shapely.concave_hull(shapely.multipoints(places.T), ratio=0.25)
     outline = hull.buffer(2.5, quad_segs=3).intersection(land)
     # Moving each place to its cell's centre, once, rounds off the slivers.
@@ -84,7 +84,7 @@ def _shapes(places: Floats) -> np.typing.NDArray[np.object_]:
 
 def _in_degrees(shape: shapely.Geometry) -> Geometry:
     largest = max(shapely.get_parts(shape), key=shapely.area)
-    lat, lon = ground.degrees(shapely.get_coordinates(shapely.orient_polygons(largest)).T)
+    lat, lon = geography.degrees(shapely.get_coordinates(shapely.orient_polygons(largest)).T)
     return {"type": "Polygon", "coordinates": [np.column_stack([lon, lat]).round(5).tolist()]}
 
 

@@ -7,7 +7,7 @@ from segdash.dynamics.city import City, floored
 from segdash.dynamics.crossings import Crossings, find_crossings
 from segdash.dynamics.curves import Curves, share_curves
 from segdash.dynamics.demand import Demand, Responses, tipping_range
-from segdash.dynamics.yearly import simulate, step
+from segdash.dynamics.yearly_step import simulate, step
 
 __all__ = [
     "City",

@@ -12,8 +12,8 @@ import numpy as np
 from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Indices, Shares, frozen
-from segdash.dynamics.history import MEMORY, History, median, shares_from
-from segdash.inference.quantiles import median_regression
+from segdash.dynamics.recent_past import MEMORY, History, median, shares_from
+from segdash.inference.median_regression import median_regression
 
 COVERAGE = 0.8
 _ROWS_PER_TERM = 10

@@ -6,11 +6,11 @@ import orjson
 
 from segdash.scenarios.deck import Deck
 from segdash.scenarios.links import parse_query
-from segdash.web.hosting.recent import RecentAnswers
-from segdash.web.hosting.shared import SharedReplies
-from segdash.web.page import Page
+from segdash.web.hosting.recent_answers import RecentAnswers
+from segdash.web.hosting.redis_cache import SharedReplies
+from segdash.web.pages import Page
 from segdash.web.pieces import encode, pieces
-from segdash.web.rendering import settled_updates
+from segdash.web.renderer import settled_updates
 from segdash.web.site import Site
 
 _MOST_RECALLED = 2**24

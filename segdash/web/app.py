@@ -9,8 +9,8 @@ from segdash.panels import Dataset
 from segdash.resources import ASSETS
 from segdash.web import routes
 from segdash.web.hosting import guards, headers, health, logs, proxy, secret, sign_in
-from segdash.web.page import all_pages
-from segdash.web.rendering import render
+from segdash.web.pages import all_pages
+from segdash.web.renderer import render
 from segdash.web.settings import Settings
 from segdash.web.site import Site
 

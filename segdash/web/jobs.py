@@ -14,7 +14,7 @@ from dash.development.base_component import Component
 
 from segdash.errors import SegdashError
 from segdash.web.components.content import attributes
-from segdash.web.hosting import outcomes
+from segdash.web.hosting import job_failures
 from segdash.web.settings import Settings
 from segdash.web.site import Site
 
@@ -67,7 +67,7 @@ def connect(
         background=True,
         manager=_manager(app, site.settings),
         interval=_POLL_MS,
-        on_error=lambda error: [*unchanged, outcomes.explain(error)],
+        on_error=lambda error: [*unchanged, job_failures.explain(error)],
         progress=[Output(f"{name}-bar", "value"), Output(f"{name}-step", "children")],
         progress_default=[None, "Starting…"],
         cancel=[Input(f"{name}-cancel", "n_clicks")],
@@ -106,11 +106,11 @@ def _manager(app: Dash, settings: Settings) -> Any:
     """Where an app's jobs run. Each runner's library is imported only if it is the one in use."""
     if "jobs" not in app.server.extensions:
         if settings.redis_url:
-            from segdash.web.hosting.queueing import QueueingManager
+            from segdash.web.hosting.celery_runner import QueueingManager
 
             app.server.extensions["jobs"] = QueueingManager(settings)
         else:
-            from segdash.web.hosting.forking import ForkingManager
+            from segdash.web.hosting.process_runner import ForkingManager
 
             app.server.extensions["jobs"] = ForkingManager(settings.jobs)
     return app.server.extensions["jobs"]

@@ -10,7 +10,7 @@ from typing import Any
 
 import orjson
 
-from segdash.web.page import Updates
+from segdash.web.pages import Updates
 
 _LARGEST_WHOLE = 1500
 _MOST_BRANCHES = 40

@@ -12,7 +12,7 @@ from segdash.web.answers import Answers
 from segdash.web.hosting.guards import MALFORMED
 from segdash.web.hosting.logs import log
 from segdash.web.jobs import FAILED
-from segdash.web.page import Page, all_pages
+from segdash.web.pages import Page, all_pages
 from segdash.web.pieces import encode
 from segdash.web.site import Site
 

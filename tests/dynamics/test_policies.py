@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash.dynamics import Demand, Responses, simulate
-from segdash.dynamics.course import Year, follow
 from segdash.dynamics.policies import Rules, enforce
+from segdash.dynamics.simulation import Year, follow
 from tests.support.cities import random_city
 
 STAYING = np.array([[50.0, 100, 100], [50, 100, 300]])

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection
-from segdash.inference.quantiles import median_regression
+from segdash.dynamics.recent_past import History
+from segdash.inference.median_regression import median_regression
 from tests.support.panels import dataset_of, drifting_city
 
 

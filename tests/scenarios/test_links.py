@@ -3,10 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from segdash import Scenario, ScenarioError
-from segdash.panels import Units
-from segdash.scenarios.search import search
-from segdash.wording.numbers import in_ten, percent
-from tests.support.panels import dataset_of
 
 shares = st.floats(0, 1)
 scenarios = st.builds(
@@ -54,30 +50,3 @@ def test_foreign_keys_are_passed_over_but_a_misspelt_argument_is_not():
     assert Scenario.from_url("/schools?utm_source=mail&year=2016") == Scenario(year=2016)
     with pytest.raises(ScenarioError, match="draw-whit"):
         Scenario(draw_whit=0.1)
-
-
-def test_search_forgives_case_accents_and_order():
-    names = ["Old César Chávez High", "CESAR Chavez Middle", "St. Mary's", "Plain"]
-    units: Units = dataset_of(
-        [[1] * 4], [[1] * 4], name=names, district=["A", "A", "B", "Chávez Unified"]
-    ).schools.units
-    assert search(units, "césar chav") == [1, 0]
-    assert search(units, "high cesar") == [0]
-    assert search(units, "st marys") == search(units, "s002") == [2]
-    assert search(units, "chavez unified") == [3]
-
-
-def test_rounding_never_claims_a_certainty():
-    assert [percent(share) for share in (0, 0.0002, 0.003, 0.996, 1)] == [
-        "0%",
-        "under 0.1%",
-        "0.3%",
-        "99.6%",
-        "100%",
-    ]
-    assert [in_ten(chance) for chance in (0.02, 0.79, 0.99, 1)] == [
-        "under 1 of 10",
-        "8 of 10",
-        "over 9 of 10",
-        "all",
-    ]

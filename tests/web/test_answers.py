@@ -1,7 +1,7 @@
 from segdash import store
 from segdash.web import Settings, create_app
-from segdash.web.hosting.recent import RecentAnswers
-from segdash.web.page import Page
+from segdash.web.hosting.recent_answers import RecentAnswers
+from segdash.web.pages import Page
 from tests.support.made_up_town import town
 
 

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from segdash.cli.output import note
-from segdash.cli.stored import Name, Replace, announce
+from segdash.cli.store_output import Name, Replace, announce
 from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch
 
 command = typer.Typer(help="Download a real place, and store it.", no_args_is_help=True)

@@ -8,8 +8,8 @@ import typer
 
 from segdash import catalog, store
 from segdash.cli.data_options import takes_options, tell
-from segdash.cli.reports import print_reports
-from segdash.cli.stored import Name, Replace, announce
+from segdash.cli.reading_output import print_reports
+from segdash.cli.store_output import Name, Replace, announce
 from segdash.readers import ReadOptions, read_files
 
 Files = Annotated[

@@ -8,7 +8,7 @@ import numpy as np
 from segdash import catalog
 from segdash.cli.data_options import Data, takes_options, tell
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.cli.reports import print_reports
+from segdash.cli.reading_output import print_reports
 from segdash.panels.flows import Flows
 from segdash.panels.moves import Moves
 from segdash.panels.panel import Panel

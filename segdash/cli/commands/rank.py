@@ -8,8 +8,8 @@ from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Within, Year, read_scenario
 from segdash.panels import Dataset
+from segdash.scenarios.schools.effort_ranking import rank_schools
 from segdash.scenarios.schools.goals import Goal
-from segdash.scenarios.schools.ranking import rank_schools
 
 
 @takes_dataset

@@ -30,10 +30,10 @@ def command(
     """Write a brief of one or two pages, as one HTML file that prints to PDF."""
     from segdash.scenarios.links import parse_link
     from segdash.web import Settings
-    from segdash.web.page import all_pages
-    from segdash.web.present.brief import brief
-    from segdash.web.present.views import locate
-    from segdash.web.rendering import home_of
+    from segdash.web.pages import all_pages
+    from segdash.web.renderer import home_of
+    from segdash.web.sharing.brief import brief
+    from segdash.web.sharing.views import locate
     from segdash.web.site import Site
     from segdash.wording.links import link_remarks
 

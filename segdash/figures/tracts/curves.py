@@ -3,7 +3,7 @@
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.curve import curve_figure
+from segdash.figures.curves import curve_figure
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.exit_curve import ExitCurve

@@ -2,9 +2,9 @@
 
 from segdash.models.moves.estimation import MoveEstimates, estimate_moves
 from segdash.models.moves.fit import Change, MoveFit
-from segdash.models.moves.index import index_if_unchanged, observed_index
+from segdash.models.moves.odds import move_counts, yearly_odds
 from segdash.models.moves.sample import Sample, link, moves_sample
-from segdash.models.moves.yearly import move_counts, yearly_odds
+from segdash.models.moves.zone_segregation import index_if_unchanged, observed_index
 
 __all__ = [
     "Change",

@@ -9,9 +9,9 @@ import pandas as pd
 from segdash.arrays import Floats
 from segdash.errors import EstimationError
 from segdash.inference.logit import Choices, CollinearError, SeparationError, conditional_logit
-from segdash.models.moves.classes import CLASSES, attributes_of
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.sample import Sample
+from segdash.models.moves.zone_classes import CLASSES, attributes_of
 from segdash.panels.moves import SMALL_CELL
 
 _TREND = ("", "year", "post", "post:year")

@@ -6,7 +6,7 @@ import numpy as np
 
 from segdash.arrays import Floats, Indices, Mask
 from segdash.errors import InputError
-from segdash.models.moves.classes import class_sizes, classify
+from segdash.models.moves.zone_classes import class_sizes, classify
 from segdash.panels import Dataset, Moves, Zones
 from segdash.panels.labels import level_name
 from segdash.panels.row_checks import arranged

@@ -10,7 +10,7 @@ from segdash.arrays import Floats
 from segdash.dynamics import Responses
 from segdash.errors import EstimationError
 from segdash.models.schools import Estimates, Fit, FormName, estimate_demand
-from segdash.models.schools.published import CITATION, SETTING, headline_fit
+from segdash.models.schools.published_values import CITATION, SETTING, headline_fit
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
 

@@ -6,9 +6,9 @@ from segdash.models.sorting.costs import MovingCosts, moving_costs
 from segdash.models.sorting.equilibrium import LongRun, long_run
 from segdash.models.sorting.estimation import SortingEstimates, estimate_sorting
 from segdash.models.sorting.process import Process, WhatIf, process_of
-from segdash.models.sorting.published import published_responses
+from segdash.models.sorting.published_values import published_responses
 from segdash.models.sorting.responses import ResponseMatrix
-from segdash.models.sorting.starting import cautions, sorting_city
+from segdash.models.sorting.starting_city import cautions, sorting_city
 from segdash.models.sorting.trajectory import Trajectory, race_blind_sets, simulate_sorting
 
 __all__ = [

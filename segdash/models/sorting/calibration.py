@@ -5,7 +5,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Mask
 from segdash.errors import EstimationError, InputError
 from segdash.models.sorting.city import SortingCity
-from segdash.models.sorting.published import RACES, published_responses
+from segdash.models.sorting.published_values import RACES, published_responses
 from segdash.models.sorting.responses import ResponseMatrix
 from segdash.panels import Panel
 

@@ -9,7 +9,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Shares, frozen
 from segdash.errors import EstimationError
 from segdash.models.sorting.costs import moving_costs, valuations
-from segdash.models.sorting.published import CITATION, SETTING
+from segdash.models.sorting.published_values import CITATION, SETTING
 from segdash.models.sorting.responses import ResponseMatrix
 from segdash.panels import Flows, Units
 

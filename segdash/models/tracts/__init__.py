@@ -5,7 +5,7 @@ from segdash.models.tracts.estimation import TractEstimates
 from segdash.models.tracts.exits import ExitFunction
 from segdash.models.tracts.metro import Metro
 from segdash.models.tracts.sample import Reason
-from segdash.models.tracts.tipping import Method, MetroFit, Points, in_range
+from segdash.models.tracts.tipping_points import Method, MetroFit, Points, in_range
 
 __all__ = [
     "ExitFunction",

@@ -7,7 +7,7 @@ from scipy.special import betainc
 
 from segdash.arrays import Floats, ratio
 from segdash.inference.resampling import times_drawn
-from segdash.models.tracts.tipping import MetroFit
+from segdash.models.tracts.tipping_points import MetroFit
 
 DRAWS = 1000
 """As many as the paper takes."""

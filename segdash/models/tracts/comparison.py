@@ -11,12 +11,12 @@ import pandas as pd
 from segdash.errors import EstimationError, InputError
 from segdash.models.tracts.bootstrap import mean_error, median_error
 from segdash.models.tracts.estimation import TractEstimates
+from segdash.models.tracts.metro_regressions import explain_difference, split_tipping_points
 from segdash.models.tracts.metro_table import metro_table
-from segdash.models.tracts.published import published
+from segdash.models.tracts.published_values import published
 from segdash.models.tracts.regions import REGIONS
-from segdash.models.tracts.regressions import explain_difference, split_tipping_points
 from segdash.models.tracts.sample import LARGE_METRO
-from segdash.models.tracts.tipping import FEWEST_MIXES, Method
+from segdash.models.tracts.tipping_points import FEWEST_MIXES, Method
 from segdash.panels.panel import RACE_GROUPS
 
 Row: TypeAlias = dict[Hashable, Any]

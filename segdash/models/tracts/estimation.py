@@ -11,7 +11,7 @@ from segdash.errors import EstimationError
 from segdash.models.tracts.bootstrap import standard_errors
 from segdash.models.tracts.metro import Metro
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE, Reason, choose_sample
-from segdash.models.tracts.tipping import FEWEST_MIXES, MetroFit, in_range
+from segdash.models.tracts.tipping_points import FEWEST_MIXES, MetroFit, in_range
 from segdash.panels import Panel
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.models.tracts.tipping import distinct_mixes
+from segdash.models.tracts.tipping_points import distinct_mixes
 
 _DEGREE = 4
 # Tracts that have few white residents left to lose would bend the polynomial back up.

@@ -9,7 +9,7 @@ from segdash.models.tracts.estimation import TractEstimates
 from segdash.models.tracts.fixed_point import fixed_point
 from segdash.models.tracts.regions import region_of
 from segdash.models.tracts.sample import LARGE_METRO
-from segdash.models.tracts.tipping import Method, MetroFit, in_range
+from segdash.models.tracts.tipping_points import Method, MetroFit, in_range
 
 MARGINAL = 0.05
 """A tract this close to its tipping point is marginal."""

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask, frozen, ratio
-from segdash.models.tracts.tipping import FEWEST_MIXES, distinct_mixes
+from segdash.models.tracts.tipping_points import FEWEST_MIXES, distinct_mixes
 from segdash.panels import Panel
 
 LARGE_METRO = 100

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from segdash.panels import Dataset
-from segdash.readers.assembly.stack import stack
+from segdash.readers.assembly.stack import stack_panel
 from segdash.readers.rows.unit_table import UnitTable
 from segdash.text import plain
 
@@ -21,7 +21,7 @@ def assemble(
     """The dataset is named for its `paths`. `notes` are said of all its panels."""
     contents = dict(movement)
     for kind in dict.fromkeys(table.kind for table in units):
-        contents[kind] = stack([table for table in units if table.kind == kind], notes)
+        contents[kind] = stack_panel([table for table in units if table.kind == kind], notes)
     title = _title(paths)
     return Dataset(plain(title).replace(" ", "-") or "data", title, **contents)
 

@@ -19,7 +19,7 @@ from segdash.readers.rows.unit_table import UnitTable
 _NOT_KEPT = ("total", "white", "other_race")
 
 
-def stack(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel:
+def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel:
     kind = tables[0].kind
     where = ", ".join(dict.fromkeys(table.report.source for table in tables))
     frame, ids = _joined(tables)

@@ -39,7 +39,7 @@ class UnitTable:
     report: FileReport
 
 
-def unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
+def fold(cells: Cells, reused_ids: bool) -> UnitTable:
     kind, columns, ledger = cells.kind, cells.columns, cells.ledger
     frame, ids = with_unique_ids(cells.frame, cells.ids, reused_ids, ledger)
     if "group" in frame:

@@ -15,9 +15,9 @@ from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import SECTORS
 from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset
+from segdash.scenarios.charters.losers import losers
 from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
-from segdash.scenarios.charters.tipping import losers
 
 _project = lru_cache(maxsize=256)(project)
 _open_school = lru_cache(maxsize=64)(open_school)

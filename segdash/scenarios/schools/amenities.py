@@ -9,7 +9,11 @@ import numpy as np
 from segdash.inference import Coefficient
 from segdash.models.schools import Fit
 from segdash.models.schools.basis import Origin, trusted_estimates
-from segdash.models.schools.published import headline_fit, published_cautions, published_spreads
+from segdash.models.schools.published_values import (
+    headline_fit,
+    published_cautions,
+    published_spreads,
+)
 from segdash.panels import Panel
 from segdash.panels.amenities import Amenity, describe_amenity
 

@@ -8,11 +8,11 @@ from scipy.special import expit
 
 from segdash.arrays import Shares, ratio
 from segdash.dynamics import City, Demand, simulate
-from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection, share_limits
+from segdash.dynamics.recent_past import History
 from segdash.errors import InputError
 from segdash.panels import Dataset, Panel
-from segdash.scenarios.schools.setting import Setting
+from segdash.scenarios.schools.base_scenario import Setting
 
 
 @dataclass(frozen=True, eq=False)

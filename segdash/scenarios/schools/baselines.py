@@ -6,9 +6,9 @@ import numpy as np
 
 from segdash.arrays import Floats
 from segdash.dynamics import City
-from segdash.dynamics.course import Baseline
-from segdash.dynamics.history import History
 from segdash.dynamics.projection import Projection
+from segdash.dynamics.recent_past import History
+from segdash.dynamics.simulation import Baseline
 from segdash.measures import INDICES
 from segdash.panels import Panel, Units
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask, ratio
 from segdash.dynamics import City, Crossings, Demand, Responses, find_crossings, share_curves
-from segdash.dynamics.course import Year, follow
 from segdash.dynamics.policies import Rules
+from segdash.dynamics.simulation import Year, follow
 from segdash.measures import INDICES
 from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset, Panel, Units

@@ -8,7 +8,13 @@ from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Listed
 from segdash.scenarios.schools.amenities import amenity_levers
-from segdash.scenarios.schools.setting import Draw, Response, Setting, featured, nearest_year_open
+from segdash.scenarios.schools.base_scenario import (
+    Draw,
+    Response,
+    Setting,
+    featured,
+    nearest_year_open,
+)
 
 NO_LIMIT = 2.0
 """A limit of twice today's pupils stands for none."""

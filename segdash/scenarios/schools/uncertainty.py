@@ -14,7 +14,7 @@ from segdash.inference.coefficient import critical_value
 from segdash.measures import INDICES
 from segdash.scenarios.outlook import GRID, Band, Equilibrium
 from segdash.scenarios.schools import baselines
-from segdash.scenarios.schools.draws import response_draws, shift_draws
+from segdash.scenarios.schools.coefficient_samples import response_draws, shift_draws
 from segdash.scenarios.schools.outcome import Outcome
 
 EDGES = ((1 - COVERAGE) / 2, (1 + COVERAGE) / 2)

@@ -12,7 +12,7 @@ from pydantic import Field
 from segdash.errors import ScenarioError, SegdashError
 from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
-from segdash.models.sorting.starting import Source, sources
+from segdash.models.sorting.starting_city import Source, sources
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked, Listed
 

@@ -9,7 +9,7 @@ from segdash.errors import EstimationError, InputError, ScenarioError
 from segdash.models.tracts import Method, Reason
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.links import Linked
-from segdash.scenarios.schools.setting import Draw, Response
+from segdash.scenarios.schools.base_scenario import Draw, Response
 from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of, tract_name
 
 USUAL_TURNOVER = 0.1

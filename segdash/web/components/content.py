@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure, figure
-from segdash.web.page import Updates, Visit
+from segdash.web.pages import Updates, Visit
 
 FOLLOWS = "data-follows"
 _SIMULATED = "Simulated data"

@@ -7,8 +7,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.web.components.content import attributes
-from segdash.web.components.tree import named, of_class
-from segdash.web.page import Page, Visit
+from segdash.web.components.layout_tree import named, of_class
+from segdash.web.pages import Page, Visit
 from segdash.wording.credits import data_credit
 
 

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from segdash.demo import DEMO_NAME
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
-from segdash.web.page import Page, Visit, all_pages
+from segdash.web.pages import Page, Visit, all_pages
 from segdash.wording.credits import METHODS, data_credit
 
 

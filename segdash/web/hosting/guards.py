@@ -10,7 +10,7 @@ from dash import Dash
 from flask import Response, abort, jsonify, request
 
 from segdash.web.hosting import access, sign_in
-from segdash.web.hosting.rates import Allowance
+from segdash.web.hosting.rate_limits import Allowance
 from segdash.web.settings import Settings
 
 LARGEST_BODY = 2**16

@@ -7,7 +7,7 @@ from flask import Flask, request
 
 from segdash import store
 from segdash.web.hosting.logs import log
-from segdash.web.rendering import render
+from segdash.web.renderer import render
 from segdash.web.site import Site
 
 _LONGEST_WAIT = 120

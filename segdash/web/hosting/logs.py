@@ -11,7 +11,7 @@ from typing import Any
 
 from flask import Flask, Response, g, request
 
-from segdash.web.page import all_pages
+from segdash.web.pages import all_pages
 from segdash.web.settings import Settings
 
 _ROUTINE = ("_update/live/", "_dash-component-suites/", "assets/", "health", "ready")

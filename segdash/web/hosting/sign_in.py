@@ -6,7 +6,7 @@ import re
 from flask import Flask, Response, render_template_string, request
 
 from segdash.web.hosting import access
-from segdash.web.hosting.rates import Allowance
+from segdash.web.hosting.rate_limits import Allowance
 from segdash.web.settings import Settings
 
 PATH = "_sign-"

@@ -3,7 +3,7 @@
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
-from segdash.scenarios.schools.setting import Setting
+from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.schools.three_groups import ThreeGroups
 from segdash.scenarios.tracts.scenario import TractScenario
 

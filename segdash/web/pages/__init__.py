@@ -1,1 +1,88 @@
-"""One module or package per page, each with a `PAGE`."""
+"""What a page is. Each module in `pages/` with a `PAGE` is found and linked by itself."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Generic, TypeAlias, TypeVar
+from urllib.parse import quote_plus
+
+from dash import Dash
+from dash.development.base_component import Component
+
+from segdash.panels import Dataset
+from segdash.scenarios.links import Linked
+from segdash.web.hosting.workload import check_affordable
+from segdash.web.site import Site
+
+Asked = TypeVar("Asked", bound=Linked, covariant=True)
+
+Updates: TypeAlias = dict[str, dict[str, Any]]
+"""New properties for components, by id."""
+
+
+@dataclass(frozen=True, eq=False)
+class Visit(Generic[Asked]):
+    """One request for a page: the dataset and the resolved scenario that its URL names."""
+
+    site: Site
+    dataset: Dataset
+    scenario: Asked
+
+    def link(self, path: str, scenario: Linked | None = None, /, **query: object) -> str:
+        """A link to `path` on this dataset, carrying `scenario` and any further keys."""
+        keys = scenario.query() if scenario else {}
+        return self.site.link(path, **keys | {"dataset": self.dataset.name} | query)
+
+    def links(self, path: str, scenario: Linked, key: str, values: Iterable[str]) -> list[str]:
+        """A link for each value of one key: for the rows of a long table."""
+        start = self.link(path, scenario.updated(**{key: None}))
+        return [f"{start}&{key}={quote_plus(value)}" for value in values]
+
+
+@dataclass(frozen=True, eq=False)
+class Page(Generic[Asked]):
+    """`layout` builds the page, and `live` and `settled` fill it in.
+
+    `live` follows a slider as it is dragged, so it must be quick; `settled` comes once the slider
+    rests. Pages under one first path segment are tabs of one section, each labelled by its `tab`;
+    a negative `order` keeps a page out of the menu. Links between pages of one `family` carry the
+    scenario along. `choices` answers a search box, given its key and the text typed. `callbacks`
+    adds routes, and ordinary Dash callbacks, which only the operator may call.
+    """
+
+    path: str
+    title: str
+    order: int
+    scenario: type[Asked]
+    layout: Callable[[Visit[Asked]], Component]
+    live: Callable[[Visit[Asked]], Updates] | None = None
+    settled: Callable[[Visit[Asked]], Updates] | None = None
+    choices: Callable[[Visit[Asked], str, str], list[dict[str, str]]] | None = None
+    callbacks: Callable[[Dash, Site], None] | None = None
+    tab: str = ""
+    family: str = ""
+
+    @property
+    def section(self) -> str:
+        return "/" + self.path.split("/")[1]
+
+    def visit(self, site: Site, query: Mapping[str, str]) -> Visit[Asked]:
+        """Read a URL's query, or raise a `SegdashError` that says what is wrong with it."""
+        dataset = site.open(query.get("dataset"))
+        scenario = self.scenario.from_query(
+            {**query, "dataset": dataset.name, "data": dataset.fingerprint}
+        )
+        if not site.may_write:
+            check_affordable(dataset, scenario)
+        return Visit(site, dataset, scenario.resolved(dataset))
+
+
+@cache
+def all_pages() -> Mapping[str, Page[Any]]:
+    """By path, in the order of the menu."""
+    package = importlib.import_module("segdash.web.pages")
+    modules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    found = [getattr(importlib.import_module(module.name), "PAGE", None) for module in modules]
+    return {page.path: page for page in sorted(filter(None, found), key=lambda page: page.order)}

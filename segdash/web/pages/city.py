@@ -6,7 +6,7 @@ from segdash.figures import theme
 from segdash.figures.prevalence import histogram_figure, prevalence_figure
 from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis, choose_basis
-from segdash.models.schools.published import CITATION, SETTING, published_prevalence
+from segdash.models.schools.published_values import CITATION, SETTING, published_prevalence
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.prevalence import (
     crossings_by_year,
@@ -17,8 +17,8 @@ from segdash.scenarios.schools.prevalence import (
 from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
-from segdash.web.page import Page, Visit
-from segdash.web.pages.schools.choosers import (
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
     groups_choice,

@@ -5,12 +5,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.moves import index_figure, odds_figure
-from segdash.models.moves.yearly import ROUNDED_TO
+from segdash.models.moves.odds import ROUNDED_TO
 from segdash.panels.moves import SMALL_CELL
 from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
 from segdash.web.components import content, controls
-from segdash.web.page import Page, Updates, Visit
+from segdash.web.pages import Page, Updates, Visit
 from segdash.wording.moves import verdict
 from segdash.wording.moves.cautions import cautions
 from segdash.wording.names import group_name

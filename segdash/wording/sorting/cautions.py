@@ -1,7 +1,7 @@
 """Where a sorting outcome comes from, and what its reader should know before repeating it."""
 
 from segdash.models import sorting
-from segdash.models.sorting.published import CITATION, SETTING, published_rises
+from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
 

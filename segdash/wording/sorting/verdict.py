@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from segdash.models.sorting.starting import CROWDED
+from segdash.models.sorting.starting_city import CROWDED
 from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
 from segdash.wording.names import group_name
 from segdash.wording.numbers import percent

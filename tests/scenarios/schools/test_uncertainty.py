@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from segdash import InputError, Scenario, backtest, evaluate, load, simulate
-from segdash.scenarios.schools import draws
+from segdash.scenarios.schools import coefficient_samples
 from segdash.scenarios.schools.uncertainty import Uncertainty
 from segdash.wording.schools.verdict import chance
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
@@ -33,7 +33,7 @@ def test_draws_are_the_same_for_everyone():
         run_equation_2(1, responses=(-2, 3)), Scenario(amenity={"teachers": 0.02, "masters": 0.1})
     )
     first = (chance(outcome), Uncertainty(outcome).school_path.low.tolist())
-    draws.resampled.cache_clear()
+    coefficient_samples.resampled.cache_clear()
     assert (chance(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
     assert "draws" in first[0]
 

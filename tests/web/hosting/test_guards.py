@@ -10,7 +10,7 @@ import pytest
 
 from segdash.errors import InputError
 from segdash.web import Settings, answers
-from segdash.web.hosting import health, rates
+from segdash.web.hosting import health, rate_limits
 from tests.support.hosts import CALLBACKS, ROOT, page_request, until
 
 UPLOAD = {"X-File-Name": "a.csv"}
@@ -67,7 +67,7 @@ def test_requests_are_limited_in_size_and_form(client):
 
 
 def test_the_rate_limit_stops_one_address_and_not_the_next(client, monkeypatch):
-    monkeypatch.setattr(rates.time, "monotonic", lambda: 0)
+    monkeypatch.setattr(rate_limits.time, "monotonic", lambda: 0)
     visitor = client(rate=1, proxies=1)
 
     def ask(forwarded):
@@ -81,7 +81,7 @@ def test_the_rate_limit_stops_one_address_and_not_the_next(client, monkeypatch):
 
 def test_twenty_people_dragging_behind_one_address_use_a_quarter_of_the_rate(client, monkeypatch):
     costs = []
-    monkeypatch.setattr(rates.Allowance, "spend", lambda _, who, cost: costs.append(cost))
+    monkeypatch.setattr(rate_limits.Allowance, "spend", lambda _, who, cost: costs.append(cost))
     visitor = client()
     for part in ("live", "settled"):
         assert visitor.get(f"/_update/{part}/schools?draw-white=0.1").status_code == 200
@@ -91,8 +91,8 @@ def test_twenty_people_dragging_behind_one_address_use_a_quarter_of_the_rate(cli
 
 def test_an_allowance_refills_and_counts_an_ipv6_network_as_one(monkeypatch):
     now = [0]
-    monkeypatch.setattr(rates.time, "monotonic", lambda: now[0])
-    allowance = rates.Allowance(rate=2, burst=2)
+    monkeypatch.setattr(rate_limits.time, "monotonic", lambda: now[0])
+    allowance = rate_limits.Allowance(rate=2, burst=2)
     assert [allowance.spend(f"2001:db8::{n}") for n in (1, 2, 3)] == [0, 0, 0.5]
     now[0] = 100
     assert [allowance.spend("2001:db8::1") for _ in range(3)] == [0, 0, 0.5]

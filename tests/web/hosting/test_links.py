@@ -10,9 +10,9 @@ from segdash.errors import SegdashError
 from segdash.scenarios.links import parse_query
 from segdash.web import Settings
 from segdash.web.hosting import workload
-from segdash.web.page import all_pages
+from segdash.web.pages import all_pages
 from segdash.web.pieces import encode
-from segdash.web.rendering import render
+from segdash.web.renderer import render
 from segdash.web.site import Site
 
 LINKS = Path(__file__).with_name("links.txt").read_text().split()

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Shares
-from segdash.dynamics.triangle import FixedPoints, Surfaces, find_fixed_points, own_path
+from segdash.dynamics.three_groups import FixedPoints, Surfaces, find_fixed_points, own_path
 from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools.three_groups.city import ThreeGroupCity, three_group_city

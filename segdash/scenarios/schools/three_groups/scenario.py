@@ -8,7 +8,7 @@ from pydantic import Field
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
-from segdash.scenarios.schools.setting import Draw, Response, Setting, nearest_year_open
+from segdash.scenarios.schools.base_scenario import Draw, Response, Setting, nearest_year_open
 from segdash.scenarios.schools.three_groups.city import three_group_city
 
 GROUPS = ("white", "black", "hispanic")

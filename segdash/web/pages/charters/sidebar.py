@@ -9,7 +9,7 @@ from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC
 from segdash.scenarios.charters import CharterOutcome, CharterScenario
 from segdash.web.components import controls
-from segdash.web.page import Visit
+from segdash.web.pages import Visit
 from segdash.wording.charters.terms import site_names
 from segdash.wording.names import capital
 

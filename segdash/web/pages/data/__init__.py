@@ -7,9 +7,9 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
-from segdash.web.page import Page, Visit
-from segdash.web.pages.data import download, routes, shelf, upload
-from segdash.web.pages.data.arrival import ARRIVAL, connect_arrival
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.data import dataset_list, download_card, routes, upload_card
+from segdash.web.pages.data.redirect import ARRIVAL, connect_arrival
 from segdash.web.site import Site
 
 
@@ -19,15 +19,15 @@ def layout(visit: Visit[Linked]) -> Component:
             "This dashboard is read-only. To explore your own data, run segdash on your computer."
         )
         lede = _lede("The data on this dashboard", text)
-        return content.article(lede, shelf.card(visit), *_signing(visit))
+        return content.article(lede, dataset_list.card(visit), *_signing(visit))
     return content.article(
         _lede(
             "Load a real place",
             "Drop the spreadsheets that your office publishes, just as they are, or name a county.",
         ),
-        content.row(upload.card(visit.site), download.card()),
-        upload.review_card(),
-        shelf.card(visit),
+        content.row(upload_card.card(visit.site), download_card.card()),
+        upload_card.review_card(),
+        dataset_list.card(visit),
         *_signing(visit),
         # A store given no data takes back what it held before the page was laid out again.
         dcc.Store(id=ARRIVAL, data=""),
@@ -52,7 +52,7 @@ def _lede(heading: str, text: Any) -> Component:
 def callbacks(app: Dash, site: Site) -> None:
     routes.add_routes(app.server, site)
     connect_arrival(app)
-    for part in (upload, download, shelf):
+    for part in (upload_card, download_card, dataset_list):
         part.connect(app, site)
 
 

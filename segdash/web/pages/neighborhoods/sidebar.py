@@ -7,7 +7,7 @@ from segdash.scenarios.tracts.places import named_units, open_metros
 from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
 from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
-from segdash.web.page import Visit
+from segdash.web.pages import Visit
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.tracts.presets import presets
 

@@ -12,7 +12,7 @@ from segdash.panels import Dataset
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.backtest import backtest, possible_holdouts, usual_holdout
 from segdash.web.components import content, controls
-from segdash.web.page import Page, Visit
+from segdash.web.pages import Page, Visit
 from segdash.wording.numbers import counted, percent
 from segdash.wording.schools.backtest import METHODS, backtest_finding
 

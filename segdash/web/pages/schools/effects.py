@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
 from segdash.scenarios.schools.tables import city_path_table, effects_table
 from segdash.web.components import content, grid
-from segdash.web.page import Page, Visit
+from segdash.web.pages import Page, Visit
 from segdash.wording.names import INDEX_NAMES
 from segdash.wording.numbers import signed
 from segdash.wording.schools.cautions import cautions

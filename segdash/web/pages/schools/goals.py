@@ -6,11 +6,15 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.schools.effort_ranking import rank_schools
 from segdash.scenarios.schools.goals import AFTERWARDS, Answer, Goal, Solution, solve
-from segdash.scenarios.schools.ranking import rank_schools
 from segdash.web.components import content, controls
-from segdash.web.page import Page, Visit
-from segdash.web.pages.schools.choosers import responses_choice, school_choices, school_picker
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.schools.shared_controls import (
+    responses_choice,
+    school_choices,
+    school_picker,
+)
 from segdash.wording.names import group_names
 from segdash.wording.numbers import in_ten, percent, signed
 from segdash.wording.schools.goals import goal_finding

@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.web.components import controls
-from segdash.web.page import Visit
-from segdash.web.pages.schools.choosers import school_choices
+from segdash.web.pages import Visit
+from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.wording.names import group_names
 
 

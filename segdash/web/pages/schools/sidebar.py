@@ -6,15 +6,15 @@ from dash.development.base_component import Component
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.web.components import content, controls, levers
-from segdash.web.page import Visit
-from segdash.web.pages.schools.choosers import (
+from segdash.web.pages import Visit
+from segdash.web.pages.schools.policies import policy_levers
+from segdash.web.pages.schools.shared_controls import (
     RESPONSE_KEYS,
     form_choice,
     responses_choice,
     school_picker,
     year_menu,
 )
-from segdash.web.pages.schools.policies import policy_levers
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.numbers import signed
 from segdash.wording.schools.presets import presets

@@ -3,7 +3,7 @@
 from dash.development.base_component import Component
 
 from segdash.arrays import Shares
-from segdash.figures.triangle import NAMES, portrait_figure, shares_figure, surface_figure
+from segdash.figures.three_groups import NAMES, portrait_figure, shares_figure, surface_figure
 from segdash.scenarios.schools.three_groups import (
     GROUPS,
     RESPONSE_KEYS,
@@ -13,8 +13,8 @@ from segdash.scenarios.schools.three_groups import (
     observed_shares,
 )
 from segdash.web.components import content, controls, levers
-from segdash.web.page import Page, Updates, Visit
-from segdash.web.pages.schools.choosers import school_choices, school_picker, year_menu
+from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, percent
 

@@ -3,11 +3,11 @@
 from dash.development.base_component import Component
 
 from segdash.models.sorting import MOVE_RATE, published_responses
-from segdash.models.sorting.starting import sources
+from segdash.models.sorting.starting_city import sources
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys, metros_of
 from segdash.web.components import content, controls
-from segdash.web.page import Visit
+from segdash.web.pages import Visit
 from segdash.wording.names import group_name
 from segdash.wording.numbers import signed
 from segdash.wording.sorting import verdict

@@ -1,0 +1,115 @@
+"""From whatever a dataset has, to a city that can be simulated."""
+
+from dataclasses import replace
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from segdash.errors import EstimationError, InputError
+from segdash.models.sorting.calibration import MOVE_RATE, calibrated_city
+from segdash.models.sorting.city import ResponsesOrigin, SortingCity, estimated_city
+from segdash.models.sorting.estimation import estimate_sorting
+from segdash.models.sorting.process import WhatIf, process_of
+from segdash.models.sorting.published_values import published_responses
+from segdash.models.sorting.trajectory import Trajectory, at_rest
+from segdash.panels import Dataset, Flows
+
+Source: TypeAlias = Literal["flows", "tracts", "schools"]
+
+CROWDED = 5
+"""A place this many times the largest of today is no result to be believed."""
+
+
+def sources(dataset: Dataset) -> list[Source]:
+    """What the dataset could be simulated from, best first."""
+    kinds: tuple[Source, ...] = ("flows", "tracts", "schools")
+    return [kind for kind in kinds if getattr(dataset, kind) is not None]
+
+
+def sorting_city(
+    dataset: Dataset,
+    source: Source | None = None,
+    *,
+    responses: ResponsesOrigin | None = None,
+    lags: int | None = None,
+    move_rate: float | None = None,
+    trend: bool = False,
+) -> SortingCity:
+    """Estimated from flows if there are any, or else calibrated to counts.
+
+    By default flows give their own responses; the published ones stand in, with a note, where
+    those cannot be estimated or their instruments are weak.
+    """
+    available = sources(dataset)
+    if not available or (source and source not in available):
+        raise InputError(
+            f"{dataset.title} has no {source or 'flows, tracts or schools'}. Load a file with the "
+            "columns id, period, group, count, inflow and stayers, or id, year, total and white."
+        )
+    source = source or available[0]
+    if source != "flows":
+        if lags is not None or responses not in (None, "published"):
+            raise InputError(
+                f"Responses are estimated from flows, and not from {source}. Give a file of flows "
+                "(id, period, group, count, inflow, stayers), or leave out --lags and --responses."
+            )
+        rate = MOVE_RATE if move_rate is None else move_rate
+        return calibrated_city(dataset.require(source), move_rate=rate, trend=trend)
+    if move_rate is not None or trend:
+        raise InputError(
+            "Flows show their own move rate and trend. Leave out --move-rate and --trend, or "
+            "simulate --from tracts or schools."
+        )
+    assert dataset.flows is not None
+    return _from_flows(dataset.flows, responses, lags)
+
+
+def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) -> SortingCity:
+    published = published_responses(flows.groups)
+    notes: tuple[str, ...] = ()
+    if wanted != "published":
+        try:
+            estimates = estimate_sorting(flows, lags)
+        except EstimationError as error:
+            if wanted or lags or published is None:
+                raise
+            notes = (str(error),)
+        else:
+            notes = estimates.notes
+            responses = estimates.accumulated if wanted == "accumulated" else estimates.iv
+            if np.isnan(responses.beta).any():
+                raise EstimationError(
+                    "Valuations here never settle after a change, so the responses do not "
+                    "accumulate to a finite sum. Use the one-period estimates."
+                )
+            if wanted or published is None or not estimates.weak_instrument:
+                city = estimated_city(flows, responses)
+                return replace(city, responses_origin=wanted or "estimated", notes=notes)
+    if published is None:
+        raise InputError(
+            f"There are no published responses for the groups {', '.join(flows.groups)}. They are "
+            "for white, Black, Hispanic and Asian residents: use the estimated ones."
+        )
+    return replace(estimated_city(flows, published), responses_origin="published", notes=notes)
+
+
+def cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
+    """What someone should know before reading anything into this scenario's result."""
+    changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
+    city, found = path.city, []
+    if path.crowding > CROWDED:
+        found.append(
+            f"This path runs away: with no limit on housing, one place grows to "
+            f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+        )
+    if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
+        found.append(
+            "A city at rest stays at rest whatever the responses, unless today’s valuations "
+            "change with them."
+        )
+    if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):
+        found.append(
+            f"The responses of {', '.join(groups)} residents are larger than this city’s own "
+            "pattern implies, so taking them out overshoots and makes a new one."
+        )
+    return found

@@ -1,0 +1,99 @@
+"""The job that estimates a market too large for a page to wait on."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from segdash.errors import ScenarioError
+from segdash.fit_cache import fit_for_page, fitted, stored_fit
+from segdash.scenarios.charters import CharterOutcome, CharterScenario
+from segdash.scenarios.charters.market import market_of
+from segdash.scenarios.links import parse_query
+from segdash.web import jobs
+from segdash.web.components import content
+from segdash.web.hosting.access import read_only
+from segdash.web.pages import Visit
+from segdash.web.site import Site
+from segdash.wording.numbers import counted
+
+_JOB = "charter-fit"
+
+
+def outcome_of(visit: Visit[CharterScenario]) -> CharterOutcome | None:
+    """None until the market has been estimated under the visit's assumptions."""
+    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
+    return CharterOutcome(visit.dataset, fit, visit.scenario) if fit else None
+
+
+def invitation(visit: Visit[CharterScenario]) -> Component:
+    """What is about to be estimated."""
+    market = market_of(visit.dataset, visit.scenario.assumptions)
+    size = f"{counted(len(market.schools), 'school')} and {counted(market.homes.shape[1], 'tract')}"
+    again = " under these assumptions" if visit.scenario.assume else ""
+    return html.Div(
+        [
+            content.lede(
+                visit,
+                f"This market has not been estimated{again} yet.",
+                f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
+                "about a minute, and the result is kept.",
+            ),
+            content.bullets(market.notes),
+        ],
+        className="stack",
+    )
+
+
+def job_panel(visit: Visit[CharterScenario], *, hidden: bool = False) -> Component:
+    """The button, or on a read-only site the command that its host can run."""
+    command = "Its host can store the estimate by running segdash charters on these data."
+    parts: list[Any] = [content.caption(f"{read_only(visit.site.settings)} {command}")]
+    if visit.site.may_write:
+        parts = [
+            html.Div(html.Button("Estimate", id=f"{_JOB}-start", className="button primary")),
+            jobs.status(_JOB),
+            dcc.Store(id=f"{_JOB}-asked", data=""),
+            dcc.Store(id=f"{_JOB}-done", data=""),
+        ]
+    return html.Div(html.Div(parts, className="stack"), id=_JOB, hidden=hidden)
+
+
+def waiting_page(visit: Visit[CharterScenario]) -> Component:
+    return content.article(invitation(visit), job_panel(visit))
+
+
+def callbacks(app: Dash, site: Site) -> None:
+    def estimate(progress: jobs.Progress, asked: Any) -> list[Any]:
+        query = parse_query(str(asked["query"]) if isinstance(asked, dict) else "")
+        dataset = site.open(query.get("dataset"))
+        assumptions = CharterScenario.from_query(query).assumptions
+        fitted(dataset, assumptions, progress)
+        if stored_fit(dataset, assumptions) is None:
+            raise ScenarioError(
+                "The estimate could not be stored. Set SEGDASH_HOME to a folder that segdash can "
+                "write to, and start it again."
+            )
+        return [asked]
+
+    # The address is read on the click, since sliders change it after the page is laid out.
+    app.clientside_callback(
+        "(clicks) => ({query: segdash.spell(segdash.page.query), clicks})",
+        Output(f"{_JOB}-asked", "data"),
+        Input(f"{_JOB}-start", "n_clicks"),
+        prevent_initial_call=True,
+    )
+    jobs.connect(
+        app,
+        site,
+        _JOB,
+        estimate,
+        [Output(f"{_JOB}-done", "data")],
+        [Input(f"{_JOB}-asked", "data")],
+        disables=[f"{_JOB}-start"],
+    )
+    app.clientside_callback(
+        "(done) => { if (done) segdash.open(segdash.link()); }",
+        Input(f"{_JOB}-done", "data"),
+        prevent_initial_call=True,
+    )

@@ -1,0 +1,111 @@
+"""What the charter model estimated, and a slider for everything that it had to assume."""
+
+import math
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.fit_cache import fit_for_page
+from segdash.models.charters import Assumptions, Fit
+from segdash.scenarios.charters import CharterScenario
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages.charters import fit_job
+from segdash.web.pages.charters.tables import as_card
+from segdash.wording.charters import tables
+from segdash.wording.charters.terms import describe, unit_of
+from segdash.wording.charters.verdict import distance_finding
+from segdash.wording.numbers import counted
+
+
+def layout(visit: Visit[CharterScenario]) -> Component:
+    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
+    # Until new assumptions have been estimated, the usual fit says which sliders there are.
+    listed = fit or fit_for_page(visit.dataset, Assumptions())
+    if listed is None:
+        return fit_job.waiting_page(visit)
+    assumptions = visit.scenario.assumptions
+    main: list[Component] = []
+    zeros: list[Component] = []
+    for term in listed.assumed:
+        minor = ":" in term and not Assumptions().value(term)
+        (zeros if minor else main).append(_slider(assumptions, term))
+    folded = controls.more(
+        f"Terms taken to be zero ({len(zeros)})",
+        html.Div(zeros, className="charter-assumptions"),
+        opened=bool(assumptions.terms),
+    )
+    reset = html.A(
+        "Restore the usual assumptions",
+        href=visit.link("/charters/estimates", visit.scenario.updated(assume={})),
+    )
+    cards = (
+        list(map(as_card, tables.of_fit(fit, truth=visit.dataset.school_market is not None)))
+        if fit
+        else []
+    )
+    return content.article(
+        content.following("findings", _lede(visit, fit) if fit else fit_job.invitation(visit)),
+        fit_job.job_panel(visit, hidden=fit is not None),
+        content.card(
+            "Assumed, because these data cannot identify them",
+            content.caption("Moving one has the model estimated again."),
+            html.Div(main, className="charter-assumptions"),
+            folded if zeros else None,
+            content.following("restore", reset if visit.scenario.assume else None),
+        ),
+        content.following(
+            "estimates",
+            cards and [cards[0], html.Div(cards[1:], className="stack")],
+            "row charter-estimates",
+        ),
+    )
+
+
+def settled(visit: Visit[CharterScenario]) -> Updates:
+    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
+    return {"charter-fit": {"hidden": fit is not None}}
+
+
+def _lede(visit: Visit[CharterScenario], fit: Fit) -> list[Component]:
+    market = fit.market
+    text = (
+        f"Estimated from {counted(len(market.schools), 'school')} and "
+        f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
+        f"Every school’s share of its market is matched to {fit.demand.largest_share_error:.0e}. "
+        f"The instruments for schools’ mix have an F of {fit.demand.first_stage_f:.1f}; 10 is "
+        "needed to estimate the response to peers. Families’ terms are against white families "
+        "who are not low-income."
+    )
+    return [
+        content.lede(visit, distance_finding(fit), text, "Estimated here"),
+        content.bullets(fit.notes),
+    ]
+
+
+def _slider(assumptions: Assumptions, term: str) -> Component:
+    (low, high), unit = Assumptions.limits(term), unit_of(term)
+    scale = 100 if unit == "share" else 0.001 if high > 1e5 else 1
+    return controls.slider(
+        f"assume-{term}",
+        describe(term),
+        assumptions.value(term),
+        span=(low, high),
+        step=0.005 if unit == "share" else 10 ** math.floor(math.log10((high - low) / 200)),
+        scale=scale,
+        unit="%" if unit == "share" else unit.replace("dollars", "$1,000s" if scale < 1 else "$"),
+        mark=(Assumptions().value(term), "usual"),
+        name="assume-" + term.replace(":", "-").replace(" ", "-"),
+    )
+
+
+PAGE = Page(
+    path="/charters/estimates",
+    title="Charters",
+    tab="Estimates and assumptions",
+    order=42,
+    family="charters",
+    scenario=CharterScenario,
+    layout=layout,
+    settled=settled,
+)

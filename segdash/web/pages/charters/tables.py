@@ -1,0 +1,59 @@
+"""A charter scenario in tables: the new school, who loses pupils, and every year and group."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.charters import CharterScenario
+from segdash.web.components import content
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.charters import fit_job
+from segdash.wording.charters import tables
+from segdash.wording.charters.cautions import cautions
+from segdash.wording.charters.verdict import verdict
+
+_HOW = (
+    "A family picks among its public school, every charter and private school, and none, by "
+    "distance, focus, tuition and the other pupils. A school’s mix is the one that those choices "
+    "bring about.",
+    "Each year a charter may open at each site, level and focus. It does not know its own quality, "
+    "and is likelier to open the more it expects to clear. Those already open stay, move or close.",
+    "The figures are means over all those chances, which is why schools come in fractions.",
+    "A gain in miles is the shortening of every trip to school that families would value as much. "
+    "It reflects what they choose, which mixes taste, income and constraints.",
+    "A school is pushed toward its tipping point when the gap between that point and its minority "
+    "share narrows. Tipping points come from the model of the Schools page.",
+    "The model is that of Ferreyra and Kosenok (2011). Schools have no limit on seats in it.",
+)
+
+
+def as_card(table: tables.Table) -> Component:
+    return content.card(table.title, content.table(table.header, table.rows))
+
+
+def layout(visit: Visit[CharterScenario]) -> Component:
+    outcome = fit_job.outcome_of(visit)
+    if outcome is None:
+        return fit_job.waiting_page(visit)
+    *own, years, groups = map(as_card, tables.of_outcome(outcome))
+    findings = [
+        content.lede(visit, *verdict(outcome), "Estimated here"),
+        html.Div(own, className="row charter-opening") if own else None,
+        years,
+        groups,
+        content.row(
+            content.card("How this works", content.bullets(_HOW)),
+            content.card("Bear in mind", content.bullets(cautions(outcome))),
+        ),
+    ]
+    return content.article(content.following("findings", findings, "stack"))
+
+
+PAGE = Page(
+    path="/charters/tables",
+    title="Charters",
+    tab="Tables",
+    order=41,
+    family="charters",
+    scenario=CharterScenario,
+    layout=layout,
+)

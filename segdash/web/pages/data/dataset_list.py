@@ -1,0 +1,143 @@
+"""The list of datasets: open, export, publish and delete."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash.development.base_component import Component
+
+from segdash import store
+from segdash.errors import SegdashError
+from segdash.panels import Provenance
+from segdash.scenarios.links import Linked
+from segdash.web.components import content
+from segdash.web.components.controls import links_menu
+from segdash.web.pages import Visit
+from segdash.web.pages.data.redirect import explorer_link, go_to
+from segdash.web.site import Site
+
+_FORMS = {"csv": "CSV, for a spreadsheet", "geojson": "GeoJSON, for a map"}
+
+
+def card(visit: Visit[Linked]) -> Component:
+    """Stored datasets are described by their manifests, and so need not be read."""
+    site = visit.site
+    stored = site.stored()
+    rows = []
+    for name, title in site.titles().items():
+        if (entry := stored.get(name)) and not entry.problem:
+            tables: Mapping[str, Any] = entry.tables
+            origin = f"Stored {entry.saved:%Y-%m-%d} as {name}"
+        else:
+            tables = {table.kind: table for table in site.open(name).tables}
+            origin = "Built in" if name == store.DEMO else "Read at start-up"
+        rows.append(_row(visit, name, title, tables, origin, entry=entry))
+    if site.may_write:
+        rows += [_unreadable(entry) for entry in stored.values() if entry.problem]
+    return content.card(
+        "Datasets",
+        html.Ul(rows, id="shelf"),
+        html.P(id="shelf-problem", className="problem", role="alert"),
+        dcc.Store(id="shelf-current", data=visit.dataset.name),
+    )
+
+
+def _row(
+    visit: Visit[Linked],
+    name: str,
+    title: str,
+    tables: Mapping[str, Any],
+    origin: str,
+    *,
+    entry: store.Entry | None,
+) -> Component:
+    """Each of `tables`, by kind, has its `contents` and `provenance`."""
+    site = visit.site
+    provenances = [table.provenance for table in tables.values()]
+    heading: list[Component] = [html.H3(title)]
+    if name == visit.dataset.name:
+        heading.append(html.Span("In use", className="badge"))
+    if any(provenance.simulated for provenance in provenances):
+        heading.append(html.Span("Simulated data", className="badge simulated"))
+    hosted = site.may_write and bool(site.settings.operator_password)
+    # What the operator named at start-up is public whatever the store says.
+    named = name in site.settings.public or (
+        name == site.served.name and site.open(None) is site.served
+    )
+    if hosted and entry:
+        public = named or entry.published
+        heading.append(html.Span("Public" if public else "Private", className="badge"))
+    exports = [
+        html.A(
+            f"{kind.capitalize()} as {words}",
+            href=site.link(f"/_export/{kind}.{form}", dataset=name),
+            download="",
+        )
+        for kind in ("schools", "tracts")
+        if kind in tables
+        for form, words in _FORMS.items()
+    ]
+    actions = [
+        html.A("Open", href=explorer_link(site, name, tables), className="button"),
+        links_menu("Export", exports) if exports else None,
+        _publish_button(entry) if hosted and entry and not named else None,
+        _delete_menu(name) if entry and site.may_write else None,
+    ]
+    holds = "; ".join(table.contents for table in tables.values())
+    about = [
+        html.Div(heading, className="badges"),
+        content.caption(f"{holds}. {origin}."),
+        _sources(provenances),
+    ]
+    return html.Li([html.Div(about), html.Div(actions, className="actions")])
+
+
+def _sources(provenances: Sequence[Provenance]) -> Component | None:
+    sources = dict.fromkeys(source for each in provenances for source in each.sources)
+    notes = [note for each in provenances for note in each.notes]
+    if not sources and not notes:
+        return None
+    lines = [f"From {'; '.join(sources)}."] * bool(sources) + notes
+    summary = html.Summary("Sources and notes")
+    return html.Details([summary, content.bullets(lines)], className="more")
+
+
+def _unreadable(entry: store.Entry) -> Component:
+    about = html.Div([html.H3(entry.title), html.P(entry.problem, className="problem")])
+    return html.Li([about, html.Div(_delete_menu(entry.name), className="actions")])
+
+
+def _publish_button(entry: store.Entry) -> Component:
+    asked = {"publish": entry.name, "public": not entry.published}
+    return html.Button(
+        "Make private" if entry.published else "Publish", id=asked, className="button"
+    )
+
+
+def _delete_menu(name: str) -> Component:
+    """It takes two clicks, as it cannot be undone."""
+    return links_menu("Delete", [html.Button(f"Delete {name} for good", id={"delete": name})])
+
+
+def connect(app: Dash, site: Site) -> None:
+    @app.callback(
+        go_to(),
+        Output("shelf-problem", "children"),
+        Input({"delete": ALL}, "n_clicks"),
+        Input({"publish": ALL, "public": ALL}, "n_clicks"),
+        State("shelf-current", "data"),
+        prevent_initial_call=True,
+    )
+    def change(deletes: list[Any], publishes: list[Any], current: str) -> tuple[Any, Any]:
+        if not any([*deletes, *publishes]):
+            return no_update, no_update
+        asked = ctx.triggered_id
+        try:
+            if "delete" in asked:
+                store.delete(str(asked["delete"]))
+            else:
+                store.publish(str(asked["publish"]), public=bool(asked["public"]))
+        except SegdashError as error:
+            return no_update, str(error)
+        gone = asked.get("delete") == current
+        return site.link("/data", **({} if gone else {"dataset": current})), ""

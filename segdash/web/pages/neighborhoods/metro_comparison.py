@@ -1,0 +1,168 @@
+"""All metros side by side, with the paper's figures beside ours."""
+
+import pandas as pd
+from dash.development.base_component import Component
+
+from segdash.figures.intervals import intervals_figure
+from segdash.figures.tracts.metro_comparison import censuses_figure, metros_figure
+from segdash.inference import Coefficient
+from segdash.models.tracts import MetroComparison
+from segdash.models.tracts.published_values import CITATION, published
+from segdash.models.tracts.sample import LARGE_METRO
+from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.places import comparison_of, notes_of
+from segdash.web.components import content, controls, grid
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.neighborhoods import paper_tables
+from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent, signed
+
+
+def layout(visit: Visit[TractScenario]) -> Component:
+    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
+    comparison = comparison_of(outcome.panel, outcome.method, visit.scenario.size == "adjusted")
+    metros, summaries = (
+        table[table["year"] == outcome.place.year]
+        for table in (comparison.metros, comparison.summaries)
+    )
+    notes = content.bullets([*comparison.notes, *notes_of(outcome.panel)])
+    findings = [
+        _lede(visit, outcome, metros),
+        content.row(*_charts(outcome, comparison, metros)),
+        _every_metro(visit, outcome, metros),
+        paper_tables.tracts_card(summaries),
+        paper_tables.regions_card(summaries),
+        paper_tables.fixed_point_card(comparison),
+        paper_tables.regressions_card(comparison.regressions),
+        paper_tables.correlations_card(comparison.correlations),
+        content.card("What to know", notes) if notes.children else None,
+    ]
+    choices = [census_menu(outcome), *measure_choices(visit.scenario)]
+    return content.article(
+        controls.toolbar(*(choice for choice in choices if choice is not None)),
+        content.following("findings", findings, "stack"),
+    )
+
+
+def _lede(visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFrame) -> Component:
+    known = metros.dropna(subset="median")
+    large = known[known["large"]] if known["large"].any() else known
+    points, group = large["median"], group_names(outcome.panel)[1]
+    heading = f"In {outcome.place.year} no metro has tracts enough to compare."
+    opening = f"In {outcome.place.year} the median tract’s tipping point"
+    if len(large) == 1:
+        heading = f"{opening} was {percent(points.min())} {group}."
+    elif len(large):
+        span = f"{percent(points.min())} to {percent(points.max())} {group}"
+        heading = f"{opening} ran from {span}, across {len(large):,} metros."
+    text = (
+        f"A tract’s tipping point is the share at which {group_names(outcome.panel)[0]} residents "
+        f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more. Published "
+        f"figures are from {CITATION}, for 123 US metros on other tract boundaries; those for "
+        "metros use the inverse method, and none is size-adjusted. On the national census of 2000 "
+        "our median linear point matches the paper’s, but our inverse points are lower."
+    )
+    return content.lede(visit, heading, text, "Estimated here", "Published")
+
+
+def _charts(
+    outcome: TractOutcome, comparison: MetroComparison, metros: pd.DataFrame
+) -> list[Component]:
+    group = group_names(outcome.panel)[1]
+    ours, paper = (
+        table[
+            (table["quantity"] == outcome.method)
+            & (table["sample"] == "all")
+            & (table["statistic"] == "median")
+        ]
+        for table in (comparison.summaries, published("summaries"))
+    )
+    ends = dict.fromkeys(
+        f"{percent(row['value'])} in {row['year']}"
+        for row in (*ours.head(1).to_dict("records"), *ours.tail(1).to_dict("records"))
+    )
+    return [
+        content.chart(
+            "metros",
+            _against_share(metros),
+            metros_figure(metros, outcome.place.name, group),
+            caption=f"Faint dots are metros with under {LARGE_METRO} tracts.",
+        ),
+        content.chart(
+            "censuses",
+            f"The median tract tips at {', and '.join(ends)}" if ends else "No median to show",
+            censuses_figure(ours, paper),
+            caption=f"By the {outcome.method} method. The paper’s tracts are not these.",
+        ),
+        *_split(comparison.regressions, outcome.place.year),
+    ]
+
+
+def _against_share(metros: pd.DataFrame) -> str:
+    known = metros[["share", "median"]].dropna()
+    if len(known) < 3 or (known.nunique() < 2).any():
+        return "Too few metros to relate tipping points to shares"
+    correlation = known["share"].corr(known["median"])
+    return f"Tipping points and a metro’s share correlate at {signed(correlation)}"
+
+
+def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
+    """Eq. 21, where there are metros enough to estimate it."""
+    chosen = (regressions["regression"] == "split") & (regressions["year"] == year)
+    terms = regressions[chosen & (regressions["term"] != "constant")].set_index("term")
+    if terms.empty:
+        return []
+    rows = {}
+    for term, row in terms.iterrows():
+        name = paper_tables.TERMS[str(term)]
+        rows[name] = Coefficient(100 * row["beta"], 100 * row["se"])
+        if pd.notna(row["paper_beta"]):
+            rows[f"{name}, paper"] = Coefficient(100 * row["paper_beta"], 100 * row["paper_se"])
+    leader = "Responses" if terms["beta"].abs().idxmax() == "preference" else "Outside options"
+    borrowed = {name for name in rows if name.endswith(", paper")}
+    return [
+        content.chart(
+            "split",
+            f"{leader} go furthest to explain the differences",
+            intervals_figure(rows, borrowed, "Points per standard deviation"),
+            caption="Clustering stands for outside options; it also falls with size.",
+        )
+    ]
+
+
+def _every_metro(
+    visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFrame
+) -> Component:
+    start = outcome.scenario.updated(unit=None)
+    rows = metros.assign(
+        link=[visit.link(PATH, start, metro=name) for name in metros["metro"]],
+        marginal=metros["marginal_below"] + metros["marginal_above"],
+    )
+    columns = [
+        grid.text_column("metro", "Metro", link="link") | {"flex": 3},
+        *([{"field": "region", "headerName": "Region", "width": 110}] * bool(rows["region"].any())),
+        grid.number_column("tracts", "Tracts", ",.0f", sort="desc"),
+        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".0%"),
+        grid.number_column("preference", "Relative response", ".2f"),
+        grid.number_column("median", "Median tipping point", ".1%"),
+        grid.number_column("mean", "Mean tipping point", ".1%"),
+        grid.number_column("marginal", "Tracts within 5 points", ".0%"),
+    ]
+    if rows["fixed_point"].notna().any():
+        columns.append(grid.number_column("fixed_point", "Fixed point", ".1%"))
+    return content.card(
+        "Every metro",
+        content.caption("Choose a metro to explore it, or a heading to sort."),
+        grid.grid("every-metro", rows, columns),
+    )
+
+
+PAGE = Page(
+    path=f"{PATH}/metros",
+    title="All metros",
+    order=21,
+    family="tracts",
+    scenario=TractScenario,
+    layout=layout,
+)

@@ -1,0 +1,119 @@
+"""Ready questions, answered from the loaded data by the pages that they open."""
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.errors import InputError, SegdashError
+from segdash.panels import Dataset
+from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
+from segdash.scenarios.links import Linked
+from segdash.web.components import content
+from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.pages.presentation.deck_entries import SLIDES
+from segdash.web.sharing.routes import add_routes
+from segdash.web.sharing.summary import summarise
+from segdash.web.site import Site
+from segdash.wording.questions import Question, ready_questions
+
+
+class _Answer(NamedTuple):
+    question: Question
+    headline: str
+    detail: str
+    origins: list[str]
+
+
+def layout(visit: Visit[Linked]) -> Component:
+    subjects = {
+        subject: answers
+        for subject, questions in ready_questions(visit.dataset).items()
+        if (answers := _answers(visit, questions))
+    }
+    if not subjects:
+        raise InputError(f"{visit.dataset.title} can answer none of the ready questions.")
+    text = (
+        f"Each answer is computed from {visit.dataset.title}. Open one to see how sure it is and "
+        "what it rests on, and to change it."
+    )
+    tour = html.Button(
+        "Take the two-minute tour", className="button primary", **content.attributes(data_tour="")
+    )
+    parts = [
+        content.lede(visit, "Start with a question", text),
+        html.Div(tour, className="actions"),
+        *(_subject(visit, subject, answers) for subject, answers in subjects.items()),
+    ]
+    return content.article(*parts)
+
+
+def _answers(visit: Visit[Linked], questions: list[Question]) -> list[_Answer]:
+    answers = []
+    for question in questions:
+        with suppress(SegdashError):
+            answers.append(_answer(visit.site, visit.dataset, question))
+    return answers
+
+
+@lru_cache(maxsize=64)
+def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
+    page = all_pages()[question.path]
+    visit = page.visit(site, question.scenario.query() | {"dataset": dataset.name})
+    summary = summarise(page, visit)
+    if page.live and not summary.charts:
+        raise InputError("This page is waiting for an estimate.")
+    headline, detail = summary.headline, summary.detail
+    if page.live and summary.changes and question.path in ("/schools", "/neighborhoods"):
+        # These open with where the place stands today, which the first question has answered.
+        headline, detail = detail.replace("With your changes", "Then"), ""
+    detail = f"{detail} {summary.chance}" if page.live else ""
+    return _Answer(question._replace(scenario=visit.scenario), headline, detail, summary.origins)
+
+
+def _entry(question: Question) -> Entry:
+    return Entry(question.text, f"{question.path}?{question.scenario.query_string}")
+
+
+def _subject(visit: Visit[Linked], subject: str, answers: list[_Answer]) -> Component:
+    deck = Deck.of([_entry(answer.question) for answer in answers[:MOST_SLIDES]])
+    slides = html.A("Present these", href=visit.link(SLIDES, deck), className="button")
+    return html.Section(
+        [
+            html.Div([html.H2(subject), slides], className="bar"),
+            html.Div([_card(visit, answer) for answer in answers], className="questions"),
+        ],
+        className="stack",
+    )
+
+
+def _card(visit: Visit[Linked], answer: _Answer) -> Component:
+    text, path, scenario = answer.question
+    saves = content.attributes(data_saves=_entry(answer.question).address, data_name=text)
+    brief = visit.link(f"/_brief{path}", scenario, question=text)
+    foot = [
+        content.origins(answer.origins),
+        html.A("Brief", href=brief, download="", className="quiet"),
+        html.Button("Save", className="quiet", **saves),
+    ]
+    return html.Div(
+        [
+            html.H3(html.A(text, href=visit.link(path, scenario))),
+            html.P([answer.headline, " ", html.Span(answer.detail, className="chance")]),
+            html.Div(foot, className="foot"),
+        ],
+        className="card question",
+    )
+
+
+PAGE = Page(
+    path="/present",
+    title="Present",
+    tab="Ready questions",
+    order=65,
+    scenario=Linked,
+    layout=layout,
+    callbacks=add_routes,
+)

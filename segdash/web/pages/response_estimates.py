@@ -1,0 +1,204 @@
+"""The Estimates page: the regression beside the published one, and what it means."""
+
+from typing import Any, Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures.intervals import intervals_figure
+from segdash.inference import Coefficient
+from segdash.models.schools import Estimates, Fit
+from segdash.models.schools.basis import attempt_estimate
+from segdash.models.schools.published_values import (
+    CITATION,
+    SETTING,
+    published_cautions,
+    published_fit,
+)
+from segdash.panels import Panel
+from segdash.panels.amenities import describe_amenity
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, signed
+from segdash.wording.schools.responses import headline, meaning
+
+
+class Specification(Overview):
+    """How to estimate."""
+
+    controls: Literal["amenities", "none"] = "amenities"
+    sample: Literal["balanced", "unbalanced"] = "balanced"
+
+    @property
+    def with_amenities(self) -> bool:
+        return self.controls == "amenities"
+
+    @property
+    def balanced(self) -> bool:
+        return self.sample == "balanced"
+
+
+def layout(visit: Visit[Specification]) -> Component:
+    asked = visit.scenario
+    return content.article(
+        controls.toolbar(
+            controls.choice(
+                "controls", "Controls", asked.controls, {"amenities": "Amenities", "none": "None"}
+            ),
+            controls.choice(
+                "sample",
+                "Schools",
+                asked.sample,
+                {"balanced": "Open every year", "unbalanced": "Open at the start"},
+            ),
+            *groups_choice(visit.dataset.require("schools"), asked.groups),
+            *([form_choice(asked)] if asked.groups == "two" else []),
+        ),
+        content.following("findings", _findings(visit), "stack"),
+    )
+
+
+def _findings(visit: Visit[Specification]) -> list[Component]:
+    asked, panel = visit.scenario, visit.dataset.require("schools")
+    amenities = asked.with_amenities
+    estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.balanced)
+    published = {
+        f"Published {name}": fit
+        for name, fit in (
+            ("OLS", published_fit(asked.fitted_form, "ols", amenities=amenities)),
+            ("2SLS", published_fit(asked.fitted_form, "iv", amenities=amenities)),
+        )
+        if fit
+    }
+    if isinstance(estimates, str):
+        text = f"{estimates} Meanwhile the dashboard borrows the published responses below."
+        heading = "These data cannot show how families respond."
+        return [
+            content.lede(visit, heading, text, "Borrowed responses"),
+            *_tables(panel, published),
+        ]
+    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
+    return [
+        content.lede(visit, headline(panel, estimates), _sample(estimates), "Estimated here"),
+        content.row(
+            content.card("What it means", content.bullets(meaning(panel, estimates))),
+            _chart(panel, fits),
+        ),
+        *_tables(panel, fits),
+        _first_stage(panel, estimates),
+    ]
+
+
+def _sample(estimates: Estimates) -> str:
+    return (
+        f"Each group’s log enrolment is explained by the school’s mix the year before, with school "
+        f"and year effects: {counted(estimates.units, 'school')} from {estimates.years[0]} to "
+        f"{estimates.years[-1]}, {estimates.observations:,} school-years in all."
+    )
+
+
+def _group_label(panel: Panel, group: str) -> str:
+    names = dict(zip(panel.groups, group_names(panel), strict=True))
+    return names.get(group, group).capitalize()
+
+
+def _term_label(term: str, fit: Fit) -> str:
+    if term in fit.amenities:
+        return describe_amenity(term).label + (" †" if term in published_cautions() else "")
+    words = term.split("_")
+    return f"Share, {words[1]}% to {words[2]}%" if len(words) == 3 else " ".join(words).capitalize()
+
+
+def _chart(panel: Panel, fits: dict[str, Fit]) -> Component:
+    """Every fit's responses; or with several terms, those of 2SLS here alone."""
+    iv = fits["2SLS here"]
+    if len(iv.form.terms) == 1:
+        effects = {name: fit.effects(iv.terms[0]) for name, fit in fits.items()}
+    else:
+        effects = {_term_label(term, iv).lower(): iv.effects(term) for term in iv.form.terms}
+    rows = {
+        f"{_group_label(panel, group)}, {name}": each[position]
+        for position, group in enumerate(iv.groups)
+        for name, each in effects.items()
+    }
+    clear = [effect.distinct_from_zero for term in iv.form.terms for effect in iv.effects(term)]
+    borrowed = {name for name in rows if "Published" in name}
+    return content.chart(
+        "responses-chart",
+        f"{sum(clear)} of the {len(clear)} responses by 2SLS can be told from zero",
+        intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
+        caption="Dots are estimates, and lines their 95% intervals. Open dots are published.",
+    )
+
+
+def _cell(effect: Coefficient) -> Any:
+    low, high = effect.interval()
+    estimate: list[Any] = [html.Strong(signed(effect.beta)), f" ({signed(effect.se)})"]
+    return [html.Div(estimate), html.Small(f"{signed(low)} to {signed(high)}")]
+
+
+def _tables(panel: Panel, fits: dict[str, Fit]) -> list[Component]:
+    if not fits:
+        return []
+    terms = {term: _term_label(term, fit) for fit in fits.values() for term in fit.terms}
+    header = [
+        "Last year’s",
+        *(_group_label(panel, group) for fit in fits.values() for group in fit.groups),
+    ]
+    rows = [
+        [
+            label,
+            *(
+                cell
+                for fit in fits.values()
+                for cell in (
+                    map(_cell, fit.effects(term)) if term in fit.terms else ["–"] * len(fit.groups)
+                )
+            ),
+        ]
+        for term, label in terms.items()
+    ]
+    cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
+    caption = (
+        "The effect on each group’s log enrolment, with its error clustered by school and its 95% "
+        f"interval. Published figures are from {CITATION}, for {SETTING}."
+    )
+    return [
+        content.card(
+            "The regression",
+            content.caption(caption),
+            content.table(header, rows, {name: len(fit.groups) for name, fit in fits.items()}),
+            content.caption(" ".join(cautions)),
+        )
+    ]
+
+
+def _first_stage(panel: Panel, estimates: Estimates) -> Component:
+    rows = [
+        ["Share on its instrument", _cell(estimates.first_stage)],
+        ["First-stage F", f"{estimates.first_stage_f:,.2f}"],
+        *(
+            [f"{_group_label(panel, group)} response, 95% Anderson-Rubin set", str(found)]
+            for group, found in estimates.anderson_rubin().items()
+        ),
+    ]
+    return content.row(
+        content.card("The first stage", content.table(["Statistic", "Estimated here"], rows)),
+        content.card(
+            "About this sample",
+            content.bullets(estimates.notes or ["Every school and year is used."]),
+        ),
+    )
+
+
+PAGE = Page(
+    path="/estimates",
+    title="Estimates",
+    tab="Families’ responses",
+    order=60,
+    family="schools",
+    scenario=Specification,
+    layout=layout,
+)

@@ -1,0 +1,113 @@
+"""The main screen: one school, its curve and its city, live."""
+
+from dash.development.base_component import Component
+
+from segdash.figures.curves import curve_figure
+from segdash.figures.maps import points_map, spread_figure
+from segdash.figures.trajectory import trajectory_figure
+from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools.tables import tipping_points
+from segdash.scenarios.schools.uncertainty import Uncertainty, uncertainty
+from segdash.web.components import content
+from segdash.web.components.nearby_links import tract_link
+from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages.schools.shared_controls import school_choices
+from segdash.web.pages.schools.sidebar import sidebar
+from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.numbers import in_ten, percent
+from segdash.wording.outlook import curve_finding, trajectory_finding
+from segdash.wording.schools.cautions import cautions
+from segdash.wording.schools.verdict import chance, spread_finding, verdict
+
+
+def layout(visit: Visit[Scenario]) -> Component:
+    return content.explorer(
+        sidebar(visit, evaluate(visit.dataset, visit.scenario)),
+        [
+            content.chart("curve", caption="● stable   ○ tipping point   ▸ direction of travel"),
+            content.chart("trajectory"),
+            content.chart(
+                "map",
+                picks="unit",
+                beside=content.plot("spread"),
+                tools=content.streets_button(visit),
+            ),
+            content.chart("path"),
+        ],
+    )
+
+
+def live(visit: Visit[Scenario]) -> Updates:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    return content.show_verdict(*verdict(outcome)) | _charts(outcome)
+
+
+def settled(visit: Visit[Scenario]) -> Updates:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    origins = [*content.badges(visit, outcome.basis.label), *tract_link(visit)]
+    return (
+        content.show_notes(origins, cautions(outcome))
+        | content.show_text("verdict-chance", chance(outcome))
+        | _charts(outcome, uncertainty(outcome))
+        | _city_map(outcome)
+    )
+
+
+def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
+    group = group_names(outcome.panel)[1]
+    index = INDEX_NAMES[outcome.scenario.index]
+    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
+    city, school = outcome.segregation, outcome.school_path
+    bands = (doubt.curve, doubt.segregation, doubt.school_path) if doubt else (None,) * 3
+    intervals = [
+        f"In {in_ten(each.chance)} draws: {percent(each.low)} to {percent(each.high)}"
+        for each in (doubt.equilibria.values() if doubt and doubt.known else ())
+    ]
+    return (
+        content.show_chart(
+            "curve",
+            curve_finding(outcome.outlook),
+            curve_figure(outcome.baseline.outlook, outcome.outlook, group, bands[0], intervals),
+        )
+        | content.show_chart(
+            "trajectory",
+            trajectory_finding("City segregation", city, as_percent=False),
+            trajectory_figure(city, index, as_percent=False, band=bands[1], past=past),
+        )
+        | content.show_chart(
+            "path",
+            trajectory_finding("This school", school, as_percent=True),
+            trajectory_figure(
+                school, f"{group.capitalize()} share", as_percent=True, band=bands[2], past=past
+            ),
+        )
+    )
+
+
+def _city_map(outcome: Outcome) -> Updates:
+    group = group_names(outcome.panel)[1]
+    points = tipping_points(outcome)
+    hover = [
+        f"{percent(share)} {group}, "
+        + (f"tips at {percent(point)}" if point >= 0 else "no tipping point")
+        for share, point in zip(outcome.city.shares.tolist(), points.tolist(), strict=True)
+    ]
+    drawn = points_map(outcome.units, points, hover, outcome.unit, outcome.panel.fingerprint)
+    spread = spread_figure(points, tipping_points(outcome.baseline), "Tipping point", "school")
+    return content.show_chart("map", spread_finding(points), drawn) | content.show_plot(
+        "spread", spread
+    )
+
+
+PAGE = Page(
+    path="/schools",
+    title="Schools",
+    tab="Explore",
+    order=10,
+    family="schools",
+    scenario=Scenario,
+    layout=layout,
+    live=live,
+    settled=settled,
+    choices=school_choices,
+)

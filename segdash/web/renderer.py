@@ -1,0 +1,129 @@
+"""From an address to a whole page, and from a changed scenario to the parts that follow it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import parse_qsl
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.errors import ScenarioError, SegdashError
+from segdash.panels import Dataset
+from segdash.scenarios.links import Linked, parse_query
+from segdash.web.components.content import FOLLOWS
+from segdash.web.components.embed import embedded
+from segdash.web.components.frame import frame, needs
+from segdash.web.pages import Page, Updates, Visit, all_pages
+from segdash.web.site import Site
+from segdash.wording.links import link_remarks
+
+_HOMES = {
+    "schools": "/schools",
+    "tracts": "/neighborhoods",
+    "flows": "/city/sorting",
+    "moves": "/moves",
+}
+_CONTROL_PROPERTIES = ("value", "min", "max", "marks", "options", "disabled")
+
+
+def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str, Any]]:
+    """The page at an address, and what the browser needs to keep it live.
+
+    A faulty address gives a notice and the default view; data that cannot feed the page give what
+    it needs.
+    """
+    notices: list[str] = []
+    embed = _embedded_part(query_text)
+    try:
+        query = parse_query(query_text)
+        dataset = site.open(query.get("dataset"))
+    except SegdashError as error:
+        query, dataset, notices = {}, site.served, [_fault(error)]
+    page = _find_page(site, path, dataset, notices)
+    notices += link_remarks(page.scenario, query, dataset)
+    try:
+        try:
+            visit = page.visit(site, query)
+            body = filled(page, visit)
+        except ScenarioError as error:
+            notices.append(_fault(error))
+            visit = page.visit(site, {"dataset": dataset.name})
+            body = filled(page, visit)
+    except SegdashError as error:
+        visit = Visit(site, dataset, Linked(dataset=dataset.name))
+        body = needs(page, visit, str(error))
+    shown = {
+        "path": page.path,
+        "prefix": site.settings.prefix,
+        "title": f"{page.title} · {dataset.title} · segdash",
+        "query": visit.scenario.query(),
+        "live": page.live is not None,
+        "embed": embed,
+    }
+    if embed:
+        return embedded(page, visit, notices, body, embed), shown
+    return frame(page, visit, notices, body), shown
+
+
+def _embedded_part(query_text: str) -> str:
+    """Any address with this key may be framed, so even a faulty one must not show the menus."""
+    query = dict(parse_qsl(query_text.removeprefix("?"), keep_blank_values=True))
+    return (query["embed"][:40] or "page") if "embed" in query else ""
+
+
+def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
+    """Everything on a page that depends on its scenario."""
+    updates: Updates = {}
+    for name, component in _identified(frame(page, visit, [], page.layout(visit))):
+        properties = vars(component)
+        if name.startswith(('{"param"', '{"search"')):
+            updates[name] = {
+                key: properties[key] for key in _CONTROL_PROPERTIES if key in properties
+            }
+        elif FOLLOWS in properties:
+            updates[name] = {"children": properties["children"]}
+    return updates | _computed(page, visit)
+
+
+def _computed(page: Page[Any], visit: Visit[Any]) -> Updates:
+    return (page.live(visit) if page.live else {}) | (page.settled(visit) if page.settled else {})
+
+
+def filled(page: Page[Any], visit: Visit[Any]) -> Component:
+    """A page's layout, with its live and settled parts in place."""
+    body = html.Div(page.layout(visit), className="page-body")
+    updates = _computed(page, visit)
+    for name, component in list(_identified(body)):
+        for key, value in updates.get(name, {}).items():
+            setattr(component, key, value)
+    return body
+
+
+def _identified(node: Any) -> Iterator[tuple[str, Component]]:
+    """Every component that has an id, with the id as Dash writes it."""
+    if isinstance(node, list | tuple):
+        for child in node:
+            yield from _identified(child)
+    elif isinstance(node, Component):
+        if name := getattr(node, "id", None):
+            yield name if isinstance(name, str) else json.dumps(name, separators=(",", ":")), node
+        yield from _identified(getattr(node, "children", None))
+
+
+def _find_page(site: Site, path: str, dataset: Dataset, notices: list[str]) -> Page[Any]:
+    pages = all_pages()
+    path = "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
+    if path not in pages and path != "/":
+        notices.append(f'There is no page "{path[:60]}", so this is the first one.')
+    return pages.get(path) or pages[home_of(dataset)]
+
+
+def home_of(dataset: Dataset) -> str:
+    """The path of the first page that the data can feed."""
+    fitting = (home for kind, home in _HOMES.items() if getattr(dataset, kind) is not None)
+    return next(fitting, "/schools")
+
+
+def _fault(error: SegdashError) -> str:
+    return f"This link cannot be opened, so the default view is shown. {error}"

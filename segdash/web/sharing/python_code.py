@@ -1,0 +1,47 @@
+"""The Python that reproduces a page, through the public API alone."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import segdash
+from segdash.demo import DEMO_NAME
+from segdash.scenarios.links import Linked
+from segdash.web.pages import Visit
+from segdash.web.sharing.views import VIEWS, View
+from segdash.wording.credits import data_sources
+
+
+def python_for(view: View, visit: Visit[Any]) -> str:
+    """Whatever comes from a user is written as a literal, so it cannot become code."""
+    scenario = visit.scenario
+    if view is VIEWS["/city"] and scenario.groups == "three":
+        code = (
+            "print(segdash.three_group_equilibria(data, year={s.year}, responses={s.responses!r}))"
+        )
+        view = replace(view, scenario=None, code=code)
+    lines = ["import segdash", "", *_loading(visit), ""]
+    if view.scenario:
+        lines += _construction(view.scenario, scenario)
+    return "\n".join([*lines, view.code.format(s=scenario), ""])
+
+
+def _loading(visit: Visit[Any]) -> list[str]:
+    dataset = visit.dataset
+    stored = dataset.name in (DEMO_NAME, *visit.site.stored())
+    files = dict.fromkeys(re.sub(r', sheet ".*', "", each) for each in data_sources(dataset))
+    given = [dataset.name] if stored else list(files)
+    return [
+        *([] if stored else ["# Give the paths of your own copies of these files."]),
+        f"data = segdash.load({', '.join(map(repr, given))})",
+        f"if data.fingerprint != {dataset.fingerprint!r}:",
+        "    print('These data differ from those of the dashboard, so the results may too.')",
+    ]
+
+
+def _construction(name: str, scenario: Linked) -> list[str]:
+    known = getattr(segdash, name).model_fields.keys() - Linked.model_fields.keys()
+    given = scenario.model_dump(exclude_defaults=True)
+    fields = [f"    {key}={value!r}," for key, value in given.items() if key in known]
+    opening = f"scenario = segdash.{name}("
+    return [opening, *fields, ")"] if fields else [f"{opening})"]

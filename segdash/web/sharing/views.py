@@ -1,0 +1,156 @@
+"""For each page with a finding: the question that it answers, its method and its Python."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from segdash.demo import DEMO_NAME
+from segdash.errors import ScenarioError
+from segdash.panels import Dataset
+from segdash.scenarios.schools import Scenario, evaluate
+from segdash.scenarios.tracts import evaluate_tract
+from segdash.web.pages import Visit
+
+
+@dataclass(frozen=True)
+class View:
+    """`question` may name the `{place}` or the `{unit}`. `method` is a key of `credits.METHODS`.
+
+    `code` follows lines that define `data` and, if `scenario` names a public class, `scenario`.
+    It may use that scenario's fields, as in `{s.holdout!r}`.
+    """
+
+    question: str
+    method: str
+    scenario: str | None
+    code: str
+
+    def asks(self, visit: Visit[Any]) -> str:
+        unit = ""
+        if "{unit}" in self.question:
+            outcome = evaluate_tract if self.method == "neighborhoods" else _school
+            unit = outcome(visit.dataset, visit.scenario).name
+        place = "the demo city" if visit.dataset.name == DEMO_NAME else visit.dataset.title
+        return self.question.format(unit=unit, place=place)
+
+
+def _school(dataset: Dataset, scenario: Any) -> Any:
+    return evaluate(dataset, Scenario(unit=scenario.unit, year=scenario.year))
+
+
+_CHARTERS = "outcome = segdash.evaluate_charters(data, scenario)\nprint(outcome.table())"
+
+VIEWS = {
+    "/schools": View(
+        "Where is {unit} heading, and what would change that?",
+        "schools",
+        "Scenario",
+        "outcome = segdash.evaluate(data, scenario)\n"
+        "print(outcome.name, outcome.outlook.equilibria)\n"
+        "print(segdash.simulate(data, scenario))",
+    ),
+    "/schools/effects": View(
+        "Who else is affected by a change at {unit}?",
+        "schools",
+        "Scenario",
+        "print(segdash.effects(data, scenario))",
+    ),
+    "/schools/goals": View(
+        "What would it take to bring {unit} to its goal?",
+        "schools",
+        "Goal",
+        "print(segdash.solve(data, scenario).table())\nprint(segdash.rank_schools(data, scenario))",
+    ),
+    "/schools/three-groups": View(
+        "Where is {unit} heading, with white, Black and Hispanic pupils counted apart?",
+        "schools",
+        "ThreeGroups",
+        "points = segdash.three_group_equilibria(data, scenario)\n"
+        'print(points[points["id"] == scenario.unit])',
+    ),
+    "/schools/backtest": View(
+        "How well would the projection have done in {place}?",
+        "schools",
+        None,
+        "test = segdash.backtest(data, {s.holdout!r}, {s.responses!r})\n"
+        "print(test.mae, test.coverage80)",
+    ),
+    "/city": View(
+        "How many schools in {place} are near a tipping point?",
+        "schools",
+        "Scenario",
+        "print(segdash.equilibria(data, scenario.unchanged()))",
+    ),
+    "/estimates": View(
+        "How do families in {place} respond to a school’s mix?",
+        "schools",
+        None,
+        "estimates = segdash.estimate(\n"
+        "    data,\n"
+        "    amenities={s.with_amenities},\n"
+        "    balanced={s.balanced},\n"
+        "    form={s.fitted_form!r},\n"
+        ")\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
+    ),
+    "/neighborhoods": View(
+        "How near is {unit} to tipping, and what would change that?",
+        "neighborhoods",
+        "TractScenario",
+        "outcome = segdash.evaluate_tract(data, scenario)\n"
+        "print(outcome.name, outcome.share, outcome.tipping_point)\n"
+        "print(outcome.outlook.equilibria)",
+    ),
+    "/neighborhoods/metros": View(
+        "Where do neighborhoods tip, metro by metro?",
+        "neighborhoods",
+        "TractScenario",
+        'adjusted = scenario.size == "adjusted"\n'
+        "found = segdash.compare_metros(data, method=scenario.method, size_adjusted=adjusted)\n"
+        "print(found.metros)",
+    ),
+    "/city/sorting": View(
+        "Where is segregation in {place} heading, when moving is costly?",
+        "sorting",
+        "SortingScenario",
+        "outcome = segdash.simulate_sorting(data, scenario)\nprint(outcome.path.table())",
+    ),
+    "/charters": View(
+        "How do charter schools change who goes where in {place}?",
+        "charters",
+        "CharterScenario",
+        _CHARTERS,
+    ),
+    "/charters/tables": View(
+        "Who gains and who loses as charter schools open in {place}?",
+        "charters",
+        "CharterScenario",
+        _CHARTERS,
+    ),
+    "/charters/estimates": View(
+        "What draws families and charter schools in {place}?",
+        "charters",
+        "CharterScenario",
+        "print(segdash.estimate_charters(data, scenario.assume).summary())",
+    ),
+    "/moves": View(
+        "Did families in {place} move differently after the policy changed?",
+        "moves",
+        "MovesScenario",
+        "outcome = segdash.evaluate_moves(data, scenario)\nprint(outcome.estimates.table())",
+    ),
+}
+
+
+def view_of(path: str) -> View:
+    if path not in VIEWS:
+        raise ScenarioError(
+            f'"{path[:60]}" is not a page with a finding. Choose one of: {", ".join(VIEWS)}.'
+        )
+    return VIEWS[path]
+
+
+def locate(address: str) -> tuple[str, str]:
+    """A link's path, as the prefix under which its site is served and a page's own path."""
+    path = "/" + address.strip("/")
+    own = max((each for each in VIEWS if path.endswith(each)), key=len, default=path)
+    view_of(own)
+    return path.removesuffix(own) + "/", own

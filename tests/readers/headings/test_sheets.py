@@ -1,0 +1,31 @@
+"""Which of a workbook's sheets are read."""
+
+import io
+
+import pandas as pd
+import pytest
+
+from segdash.errors import InputError
+from segdash.readers import AmbiguityError
+
+
+def workbook(**sheets):
+    with pd.ExcelWriter(saved := io.BytesIO()) as writer:
+        for name, text in sheets.items():
+            pd.read_csv(io.StringIO(text)).to_excel(writer, sheet_name=name, index=False)
+    return saved.getvalue()
+
+
+def test_sheets_of_different_years_are_stacked_and_rival_sheets_asked_about(read):
+    table = "id,total,white\na,130,31"
+    stacked = read(workbook(**{"2015-16": table, "2016-17": table, "Notes": "About\nus"}), "a.xlsx")
+    assert stacked.dataset.schools.years == (2015, 2016)
+    rivals = workbook(October=table, February=table.replace("31", "32"))
+    with pytest.raises(AmbiguityError, match="--sheet one of: October; February"):
+        read(rivals, "2015.xlsx")
+    assert read(rivals, "2015.xlsx", sheet="february").reports[0].totals[2015]["white"] == 32
+
+
+def test_a_bad_row_in_a_workbook_names_its_sheet(read):
+    with pytest.raises(InputError, match=r'fall\.xlsx, sheet "Schools", row 2: 310 white students'):
+        read(workbook(Schools="id,year,total,white\na,2015,130,310"), "fall.xlsx")

@@ -1,0 +1,106 @@
+from dataclasses import replace
+
+import pytest
+
+import segdash
+from segdash import fit_cache
+from segdash.web import Settings, create_app
+from segdash.web.pieces import encode
+from segdash.web.renderer import render
+from segdash.web.site import Site
+from tests.support.markets import edited, small_town
+
+_WHERE = """([lon, lat]) => {
+    const plot = document.querySelector('#map .js-plotly-plot');
+    const map = plot._fullLayout.map._subplot?.map;
+    if (!map?.loaded()) return null;
+    const at = map.project([lon, lat]), box = map.getCanvas().getBoundingClientRect();
+    return [box.x + at.x, box.y + at.y];
+}"""
+
+
+def click_map(view, lat, lon):
+    x, y = view.page.wait_for_function(_WHERE, arg=[lon, lat]).json_value()
+    view.page.mouse.move(x, y)
+    view.page.wait_for_selector("#map .hovertext")
+    view.do(lambda: view.page.mouse.click(x, y))
+
+
+def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
+    view, city = dashboard("/charters"), segdash.load()
+    baseline = segdash.evaluate_charters(city)
+    assert f"the city’s {baseline.baseline.charters[0]:.0f} charter schools" in view.text(
+        "#verdict"
+    )
+    assert "Simulated data" in view.text("#origins")
+    sites = view.traces("map")["Sites"]
+    assert sites["marker"]["color"] == pytest.approx(baseline.shown_chances, abs=1e-5)
+
+    click_map(view, sites["lat"][3], sites["lon"][3])
+    place = tuple(map(float, view.query["open-at"].split(",")))
+    assert place == pytest.approx((sites["lat"][3], sites["lon"][3]), abs=0.003)
+    opened = segdash.evaluate_charters(city, open_at=place)
+    assert f"would enrol about {opened.opened.enrolment:,.0f} pupils" in view.text("#verdict")
+    lost = view.traces("effects")["Pupils lost"]["x"]
+    assert lost[0] == pytest.approx(opened.losers["lost"][0], abs=0.06)
+
+    view.set("busing", 40)
+    bused = segdash.evaluate_charters(city, open_at=place, busing=0.4)
+    lines = view.traces("trajectory")
+    assert lines["Dissimilarity"]["y"] == pytest.approx(bused.projection.dissimilarity, abs=1e-5)
+    assert lines["Dissimilarity, baseline"]["y"] == pytest.approx(
+        baseline.baseline.dissimilarity, abs=1e-5
+    )
+    assert lines["Dissimilarity"]["y"][-1] < lines["Dissimilarity, baseline"]["y"][-1] - 0.005
+
+    names = baseline.fit.market.schools.names
+    view.unfold("Close or merge")
+    view.choose("school", names[0])
+    view.choose("merge", names[1])
+    assert (view.query["merge-M0001"], view.query["busing"]) == ("M0002", "0.4")
+
+    view.click("#reset")
+    assert "open-at" not in view.query
+    assert view.value("busing") == 0
+
+
+def test_a_large_market_is_estimated_as_a_job_and_then_kept(dashboard, monkeypatch):
+    monkeypatch.setattr(fit_cache, "_QUICK_PAIRS", 0)
+    town = replace(small_town(), name="large-town")
+    view = dashboard("/charters/estimates?assume-out_of_zone=0.02", town, writable=True)
+    assert "has not been estimated under these assumptions" in view.text(".lede")
+    view.click("#charter-fit-start")
+    fit = fit_cache.stored_fit(
+        town, segdash.CharterScenario(assume={"out_of_zone": 0.02}).assumptions
+    )
+    assert f"{fit.tastes.distance:.3f}".replace("-", "−") in view.text("#estimates")
+    assert view.value("assume-out_of_zone") == 2
+    assert view.page.locator("#charter-fit").is_hidden()
+
+    view.set("assume-out_of_zone", 5)
+    assert view.page.locator("#charter-fit-start").is_visible()
+
+
+def shown(dataset, path, query=""):
+    return encode(render(Site(dataset, Settings()), path, query)[0]).decode()
+
+
+def test_a_page_says_what_it_lacks(monkeypatch):
+    town = small_town()
+    assert "has no tracts" in shown(replace(town, tracts=None), "/charters")
+    assert "There is no site 999" in shown(town, "/charters/tables", "sites=999")
+    monkeypatch.setattr(fit_cache, "_QUICK_PAIRS", 0)
+    waiting = shown(replace(town, name="read-only"), "/charters")
+    assert "read-only" in waiting
+    assert "charter-fit-start" not in waiting
+
+
+def test_a_schools_name_stays_text_in_charts():
+    town = small_town()
+    town = replace(town, schools=edited(town.schools, lambda t: t.assign(name="<i>A</i> " + t.id)))
+    lat, lon = town.tracts.units.lat[30], town.tracts.units.lon[30]
+    client = create_app(town, Settings()).server.test_client()
+    pieces = client.get(f"/_update/settled/charters?open-at={lat},{lon}").json["pieces"]
+    charts = str([piece for piece in pieces if "chart" in piece[0][0]])
+    assert "&lt;i&gt;A" in charts
+    assert "<i>" not in charts

@@ -1,0 +1,122 @@
+"""The brief, the citation and the Python of every page, without a browser."""
+
+import html
+import re
+from urllib.parse import urlencode
+
+import pytest
+
+import segdash
+from segdash.web import Settings
+from segdash.web.sharing.views import VIEWS
+from tests.support.panels import dataset_of, drifting_city
+from tests.web.test_renderer import rendered
+
+HOSTILE = "<img src=x onerror=alert(1)>'\"\n"
+QUERIES = {
+    "/schools": "draw-white=0.3&band=0.3,0.7&amenity-teachers=0.01",
+    "/schools/effects": "draw-white=0.3",
+    "/schools/goals": "within=3&target=0.1,0.3",
+    "/schools/three-groups": "response-white-to-black=-2",
+    "/city": "groups=three",
+    "/estimates": "controls=none&sample=unbalanced",
+    "/neighborhoods": "integration=0.5&households=100",
+    "/city/sorting": "blind=white&cost=0.5&years=3",
+    "/charters": "funding=1000&years=2",
+    "/charters/tables": "funding=1000&years=2",
+}
+
+
+@pytest.fixture(scope="module")
+def client():
+    return segdash.create_app(settings=Settings()).server.test_client()
+
+
+def words(document):
+    return html.unescape(re.sub(r"<[^>]*>", "", document))
+
+
+@pytest.mark.parametrize("path", VIEWS)
+def test_every_finding_has_a_whole_brief_and_python_that_runs(client, path, capsys):
+    query = QUERIES.get(path, "")
+    reply = client.get(f"/_brief{path}?{query}")
+    assert reply.headers["Content-Disposition"].startswith("attachment")
+    for part in ("Simulated data.", "How sure is this?", "Assumptions", "Method:", "Reproduce it"):
+        assert part in reply.text
+    assert not re.search(r"<script|<link|\bsrc=|url\(|\bnan\b|>None<", reply.text)
+    link = html.unescape(re.search(r'href="http://localhost([^"]*)"', reply.text)[1])
+    assert client.get(f"/_brief{link}").text == reply.text
+
+    shared = client.get(f"/_share{path}?{query}").json
+    assert shared["citation"].endswith(link)
+    assert "simulation" in shared["citation"]
+    exec(shared["python"], {})
+    printed = capsys.readouterr().out
+    assert re.search(r"\d\.\d", printed)
+    assert "differ" not in printed
+
+
+def test_the_python_and_the_brief_give_the_number_on_the_page(client):
+    query = "draw-white=0.45&response-minority=5"
+    names = {}
+    exec(client.get(f"/_share/schools?{query}").json["python"], names)
+    outcome = names["outcome"]
+    assert outcome.outlook.tipping_point - outcome.baseline.outlook.tipping_point > 0.03
+    sentence = f"the tipping point moves to {outcome.outlook.tipping_point:.0%}"
+    assert sentence in client.get(f"/_update/live/schools?{query}").text
+    brief = words(client.get(f"/_brief/schools?{query}").text)
+    assert sentence in brief
+    assert "Draw of white families: +45%" in brief
+
+
+def test_a_brief_lists_only_the_changes_that_bear_on_it(client):
+    assert "Draw of white families" in client.get("/_brief/schools/effects?draw-white=0.3").text
+    assert "What is changed" not in client.get("/_brief/city?draw-white=0.3").text
+
+
+def test_an_estimate_and_its_interval_keep_their_own_lines(client):
+    assert re.search(r"\(\d\.\d\d\)\n−?\d\.\d\d to ", client.get("/_brief/estimates").text)
+
+
+def test_a_brief_warns_of_changed_data_and_refuses_what_has_no_finding(client):
+    assert "data have changed" in client.get("/_brief/schools?data=00000000").text
+    assert "not a page with a finding" in client.get("/_brief/data").json["problem"]
+    assert "draw-white" in client.get("/_brief/schools?draw-white=99").json["problem"]
+    assert client.get("/_brief/nowhere").status_code == 404
+
+
+def test_users_text_stays_text_and_python_reads_the_same_file(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    name = HOSTILE.replace('"', '""')
+    rows = [
+        f'{unit},{year},{300 + unit},{10 * unit + year - 2000},"{name}{unit}"'
+        for unit in range(1, 13)
+        for year in (2001, 2002)
+    ]
+    (tmp_path / "it's.csv").write_text("\n".join(["id,year,total,white,name", *rows]))
+    client = segdash.create_app(segdash.load("it's.csv"), Settings()).server.test_client()
+    brief = client.get(f"/_brief/schools?{urlencode({'question': HOSTILE})}").text
+    assert "<img" not in brief
+    assert words(brief).count("<img src=x") >= 3
+    assert "Simulated data" not in brief
+    with pytest.warns(UserWarning, match="too short to estimate"):
+        exec(client.get("/_share/schools").json["python"], {})
+    assert capsys.readouterr().out.startswith("<img src=x")
+
+
+@pytest.mark.parametrize(
+    "city",
+    [
+        drifting_city(7, schools=40),
+        dataset_of([[100, 0, 300]], [[100, 80, 0]]),
+        dataset_of([[10], [12], [9]], [[30], [31], [35]]),
+        dataset_of([[0, 0], [0, 0]], [[30, 5], [31, 9]]),
+    ],
+)
+def test_awkward_cities_give_a_brief_or_a_reason(city):
+    client = segdash.create_app(city, Settings()).server.test_client()
+    statuses = {path: client.get(f"/_brief{path}").status_code for path in VIEWS}
+    assert statuses["/schools"] == 200
+    assert set(statuses.values()) == {200, 400}
+    assert len(client.get("/_tour").json["steps"]) == 6
+    assert "near a tipping point?" in rendered(city, "/present")
