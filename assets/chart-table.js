@@ -20,10 +20,10 @@
       const { tickvals, ticktext } = layout[`${axis}axis`] ?? {};
       return ticktext ? words(ticktext[tickvals.indexOf(value)]) : value;
     };
-    const [bars, centres] = trace.error_x ? [trace.error_x, trace.x] : [trace.error_y, trace.y];
+    const [bars, centers] = trace.error_x ? [trace.error_x, trace.x] : [trace.error_y, trace.y];
     return trace.x.flatMap((x, at) => {
       if (x === null || trace.y[at] === null) return [];
-      const ends = bars && { low: tidy(centres[at] - (bars.arrayminus ?? bars.array)[at]), high: tidy(centres[at] + bars.array[at]) };
+      const ends = bars && { low: tidy(centers[at] - (bars.arrayminus ?? bars.array)[at]), high: tidy(centers[at] + bars.array[at]) };
       const label = bars ? "" : words(nth(trace.hovertext ?? trace.text, at));
       return { label, x: named("x", x), y: named("y", trace.y[at]), ...ends };
     });

@@ -107,8 +107,8 @@
   function change(key, value) {
     const control = wrapper(key);
     const { scale, clears = "", rebuilds } = control?.dataset ?? {};
-    const spelt = (part) => (scale ? Number((part / scale).toPrecision(12)) : part);
-    const query = { ...page.query, [key]: [value ?? []].flat().map(spelt).join(",") };
+    const spelled = (part) => (scale ? Number((part / scale).toPrecision(12)) : part);
+    const query = { ...page.query, [key]: [value ?? []].flat().map(spelled).join(",") };
     for (const cleared of clears.split(" ")) delete query[cleared];
     if (rebuilds !== undefined) segdash.rebuild(query, key);
     else segdash.show(query, { sliding: Boolean(control?.classList.contains("slider")) });

@@ -27,8 +27,8 @@
     const { steps, panel } = tour;
     const step = steps[at];
     if (!step) return end();
-    const spelt = (query) => segdash.spell(query);
-    if (spelt(step.start) !== spelt(segdash.page.query)) segdash.show(step.start);
+    const spelled = (query) => segdash.spell(query);
+    if (spelled(step.start) !== spelled(segdash.page.query)) segdash.show(step.start);
     Object.assign(tour, { at, lesson: make("p", { className: "lesson", role: "status" }) });
     const next = button(at + 1 < steps.length ? "Next" : "Finish", () => show(at + 1), "button primary");
     const close = Object.assign(button("×", end, "close"), { ariaLabel: "End the tour" });

@@ -1,4 +1,4 @@
-// The small behaviours of the frame and its cards: menus, notices and street maps.
+// The small behaviors of the frame and its cards: menus, notices and street maps.
 (() => {
   const segdash = (window.segdash ??= {});
   const TOAST_MS = 6000;

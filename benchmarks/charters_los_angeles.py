@@ -19,10 +19,10 @@ FILES = ("schools/la_county_with_charters_2010_2012.csv", "tracts/us_tracts_2000
 
 
 def washingtons_trips() -> None:
-    """How far pupils really go, as a check on the distance term. Homes are at cluster centres."""
+    """How far students really go, as a check on the distance term. Homes are at cluster centers."""
     flows = pd.read_csv(DATA / "flows" / "dc_cluster_to_school_2012.csv")
-    centres = pd.read_csv(DATA / "flows" / "dc_cluster_centres.csv", index_col="id")
-    flows = flows.join(centres, on="cluster").dropna(subset=["latitude", "lat_ctr"])
+    centers = pd.read_csv(DATA / "flows" / "dc_cluster_centres.csv", index_col="id")
+    flows = flows.join(centers, on="cluster").dropna(subset=["latitude", "lat_ctr"])
     lat, lon = flows[["latitude", "lat_ctr"]].to_numpy(), flows[["longitude", "lon_ctr"]].to_numpy()
     miles = np.hypot(*np.diff(Plane(lat.mean(), lon.mean()).places(lat, lon))[..., 0])
     counts = flows["count"].to_numpy()

@@ -15,7 +15,7 @@ import pandas as pd
 from segdash.arrays import Floats
 from segdash.models.charters.demand.choice import Offer
 from segdash.models.charters.demand.fixed_point import Inverter
-from segdash.models.charters.demand.gmm import Moments, Objective, minimise
+from segdash.models.charters.demand.gmm import Moments, Objective, minimize
 from segdash.models.charters.demand.sample import Sample
 from segdash.models.charters.demand.tastes import Tastes
 from segdash.models.charters.inputs.market import CHARTER, Market
@@ -60,7 +60,7 @@ class CommonCase:
         sample = Sample(self.market)
         none = np.empty((len(sample.school_years[0]), 0))
         objective = Objective(sample, Moments(sample, self.instruments, none), list(START), {})
-        best = minimise(objective, np.array(list(START.values())), reweigh=False)
+        best = minimize(objective, np.array(list(START.values())), reweigh=False)
         delta = sample.rows.pick(best.solution.quality) + best.values[-1] * self.black_share
         return Answer(best.values, np.sqrt(np.diag(best.clustered)), delta)
 
@@ -74,7 +74,7 @@ class CommonCase:
                 "market_ids": rows.period * 3 + rows.level,
                 "cell_ids": rows.school * 3 + rows.level,
                 "clustering_ids": rows.school,
-                "shares": rows.pick(market.schools.pupils) / sizes[rows.period, rows.level],
+                "shares": rows.pick(market.schools.students) / sizes[rows.period, rows.level],
                 "charter": 1.0 * (market.schools.sector[rows.school] == CHARTER),
                 # pyblp instruments whatever is called prices.
                 "prices": self.black_share,

@@ -17,7 +17,7 @@ from segdash.models.tracts.sample import LARGE_METRO
 from segdash.panels import Panel, from_table, to_table
 
 FILE = Path(__file__).resolve().parents[2] / "shared" / "data" / "tracts" / "us_tracts_2000.csv"
-# Coarse, which favours the direct search: it finds each tolerance to 0.125, and we do to 1e-6.
+# Coarse, which favors the direct search: it finds each tolerance to 0.125, and we do to 1e-6.
 GRID = np.arange(-9, 3.1, 0.25)
 
 

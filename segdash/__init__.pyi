@@ -4,11 +4,11 @@ from .api.charters import CharterOutcome as CharterOutcome
 from .api.charters import backtest_charters as backtest_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
+from .api.goals import solve as solve
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
 from .api.schools import estimate as estimate
 from .api.schools import simulate as simulate
-from .api.schools import solve as solve
 from .api.schools import three_group_equilibria as three_group_equilibria
 from .api.tracts import compare_metros as compare_metros
 from .api.tracts import tracts as tracts

@@ -27,7 +27,7 @@ _estimating = threading.RLock()
 
 def is_quick(market: Market) -> bool:
     """Whether a page may wait for the estimate, instead of starting a job."""
-    return int(np.count_nonzero(market.schools.pupils) * market.homes.shape[1]) <= _QUICK_PAIRS
+    return int(np.count_nonzero(market.schools.students) * market.homes.shape[1]) <= _QUICK_PAIRS
 
 
 def known_fit(dataset: Dataset, assumptions: Assumptions) -> Fit | None:

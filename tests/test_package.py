@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,6 +16,15 @@ import pytest
 
 import segdash
 from tests.support.hosts import ROOT, free_port
+
+RELEASED_NAMES = """
+CharterOutcome CharterScenario Dataset Estimates EstimationError Goal InputError MovesScenario
+Outcome Panel ReadOptions Scenario ScenarioError SegdashError SortingScenario ThreeGroups
+TractOutcome TractScenario backtest backtest_charters compare_metros create_app effects equilibria
+estimate estimate_charters estimate_moves estimate_sorting evaluate evaluate_charters
+evaluate_moves evaluate_tract flows_from_table from_table load moves_from_table rank_schools
+simulate simulate_sorting solve three_group_equilibria tracts uncertainty zones_from_table
+"""
 
 
 @contextmanager
@@ -33,10 +43,33 @@ def assert_whole(client):
     assert "Caetano" in client.get("/_update/settled/schools?responses=published").text
 
 
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import segdash, sys; assert not {'pandas', 'dash'} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
+
+
+def test_no_two_modules_differ_by_a_letter_or_a_tense():
+    """A command's module is named as the command is typed, and so is left out."""
+    paths = (ROOT / "segdash").rglob("[!_]*.py")
+    names = {path.stem for path in paths if path.parent.name != "commands"}
+    stems = Counter(re.sub(r"(ies|ing|ed|es|[sey])$", "", name) for name in names)
+    near = Counter(f"{name[:at]}*{name[at + 1 :]}" for name in names for at in range(len(name)))
+    longer = [
+        name for name in names for at in range(len(name)) if name[:at] + name[at + 1 :] in names
+    ]
+    assert [key for key, count in (stems + near).items() if count > 1] + longer == []
+
+
+def test_the_tests_folders_are_the_packages():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
+    assert [folder for folder in folders if not (ROOT / "segdash" / folder).is_dir()] == []
+
+
 def test_every_public_name_can_be_imported():
     assert all(callable(getattr(segdash, name)) for name in segdash.__all__)
     declared = re.findall(r"\b(\w+) as \1\b", Path(segdash.__file__ + "i").read_text())
     assert sorted(declared) == segdash.__all__
+    assert set(RELEASED_NAMES.split()) <= set(declared)
 
 
 def test_the_wheel_runs_with_its_styles_and_data(tmp_path):

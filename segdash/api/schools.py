@@ -8,21 +8,11 @@ import pandas as pd
 from segdash.models.schools import Estimates, FormName, estimate_demand
 from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset
-from segdash.scenarios.schools import goals, tables
-from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.schools import tables
 from segdash.scenarios.schools.outcome import Outcome, evaluate
 from segdash.scenarios.schools.scenario import Scenario
 from segdash.scenarios.schools.three_groups.outcome import evaluate_three_groups, fixed_points_table
 from segdash.scenarios.schools.three_groups.scenario import ThreeGroups
-from segdash.wording.schools.goals import answers_table
-
-
-class Solution(goals.Solution):
-    """What it would take to reach a goal: `answers` has one for each lever."""
-
-    def table(self) -> pd.DataFrame:
-        """A row per lever, as `segdash solve` prints it."""
-        return answers_table(self)
 
 
 def estimate(
@@ -48,7 +38,7 @@ def simulate(
 
 
 def effects(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
-    """Each school's pupils and share in the scenario's last year, beside its baseline."""
+    """Each school's students and share in the scenario's last year, beside its baseline."""
     return tables.effects_table(_outcome(dataset, scenario, settings))
 
 
@@ -59,12 +49,6 @@ def three_group_equilibria(
     outcome = evaluate_three_groups(dataset, (scenario or ThreeGroups()).updated(**settings))
     _warn_if_borrowed(outcome.basis, stacklevel=3)
     return fixed_points_table(outcome)
-
-
-def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> Solution:
-    """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
-    found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
-    return Solution(found.start, found.goal)
 
 
 def _outcome(dataset: Dataset, scenario: Scenario | None, settings: dict[str, Any]) -> Outcome:

@@ -50,6 +50,9 @@ def as_json(fit: Fit, outcome: CharterOutcome | None, test: Holdout | None) -> d
             "site": opened.site + 1,
             "surplus": opened.surplus,
             "losers": losers,
+            # As release 0.1 spelled them.
+            "enrolment": opened.enrollment,
+            "enrolment_range": opened.enrollment_range,
         }
     return result | ({"holdout": test} if test else {})
 

@@ -18,7 +18,9 @@ Link = Annotated[
         "--scenario", metavar="URL", help="A link from the dashboard; other options override it."
     ),
 ]
-Year = Annotated[int | None, typer.Option(help="A school year, by its autumn. Default: the last.")]
+Year = Annotated[
+    int | None, typer.Option(help="A school year, by its fall term. Default: the last.")
+]
 Years = Annotated[int | None, typer.Option(help="How far to look ahead. Default: 15.")]
 Within = Annotated[
     int | None, typer.Option(metavar="YEARS", help="The years allowed. Default: 10.")
@@ -50,7 +52,7 @@ def told_outcome(dataset: Dataset, link: str | None, **options: Any) -> Outcome:
     outcome = evaluate(dataset, scenario)
     note(*outcome.basis.notes)
     if scenario.year not in (None, outcome.year):
-        note(f"{outcome.name} had no pupils in {scenario.year}, so the year is {outcome.year}.")
+        note(f"{outcome.name} had no students in {scenario.year}, so the year is {outcome.year}.")
     if scenario.unit is None and (outcome.local_shift.any() or scenario.has_policy):
         note(f"The scenario names no school, so its changes are made at {outcome.name}.")
     return outcome

@@ -18,7 +18,7 @@ from segdash.panels import Panel
 
 CHARTER_FOCUSES = ("core", "arts", "language", "science")
 
-_CENTRE = np.array([[-4.5], [3.5]])
+_CENTER = np.array([[-4.5], [3.5]])
 _LEVEL_PARTS = (0.62, 0.2, 0.18)
 _PRIVATE_GRADES = ((0, 8), (0, 8), (0, 5), (6, 12), (9, 12))
 _RACES = ("white", "black", "hispanic", "asian")
@@ -36,8 +36,8 @@ class Size(NamedTuple):
 
 
 def district_tracts(city: Panel, size: Size, rng: np.random.Generator) -> pd.DataFrame:
-    """The city's tracts around its centre, counted each year as neighborhoods change."""
-    plane = Plane(*(float(degrees[0]) for degrees in geography.degrees(_CENTRE)))
+    """The city's tracts around its center, counted each year as neighborhoods change."""
+    plane = Plane(*(float(degrees[0]) for degrees in geography.degrees(_CENTER)))
     everywhere = plane.places(city.units.lat, city.units.lon)
     chosen = np.sort(np.argsort(np.hypot(*everywhere))[: size.tracts])
     together = np.exp(-(miles_between(everywhere[:, chosen], everywhere[:, chosen]) ** 2))
@@ -93,9 +93,9 @@ def founding_schools(
         return np.asarray(homes[:, rng.choice(len(children), p=children / children.sum())])
 
     for level, grades, part in zip(LEVELS, GRADES, _LEVEL_PARTS, strict=True):
-        centres = neighborhood_clusters(homes, children, round(part * size.public))
-        ids = [add("public", "core", grades, centre) for centre in centres.T]
-        zones[f"{level}_school"] = [ids[zone] for zone in nearest(homes, centres)]
+        centers = neighborhood_clusters(homes, children, round(part * size.public))
+        ids = [add("public", "core", grades, center) for center in centers.T]
+        zones[f"{level}_school"] = [ids[zone] for zone in nearest(homes, centers)]
     for number in range(size.charter):
         focus = CHARTER_FOCUSES[number % len(CHARTER_FOCUSES)]
         add("charter", focus, GRADES[rng.choice(3, p=(0.5, 0.25, 0.25))], somewhere())

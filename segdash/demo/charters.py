@@ -42,7 +42,7 @@ def simulated_market(city: Panel, seed: int, size: Size = DEMO_SIZE) -> Dataset:
     extras = [*_COUNTS, "children"]
     tracts = from_table(table, "tracts", extras=extras, provenance=_PROVENANCE)
 
-    # With one pupil apiece, the founders give the market its shape.
+    # With one student apiece, the founders give the market its shape.
     shell = founders.merge(pd.DataFrame({"year": size.years}), how="cross")
     shell = shell.assign(total=4, white=1, black=1, hispanic=1)
     extras = ["black", "hispanic", "lowest_grade", "highest_grade", "tuition"]
@@ -76,7 +76,7 @@ class _History:
             if period:
                 self._stay_move_or_exit(setting, profits)
             self._enter(setting, profits)
-            years.append(self._enrol(setting).assign(year=year))
+            years.append(self._enroll(setting).assign(year=year))
         return pd.concat(years).assign(founder=lambda rows: rows["number"] < len(market.schools))
 
     def _typical(self, sector: Indices, focus: Indices) -> Floats:
@@ -105,11 +105,11 @@ class _History:
         self.roster, self.numbers = self.roster.take(remains), self.numbers[remains]
 
     def _enter(self, setting: Setting, profits: Profits) -> None:
-        pupils = ENTRANT_NODES.mean(self._forecasts(setting).entrants)
-        chances = profits.entry_chances(pupils.sum(axis=-2))
+        students = ENTRANT_NODES.mean(self._forecasts(setting).entrants)
+        chances = profits.entry_chances(students.sum(axis=-2))
         level, focus, site = np.nonzero(self.rng.random(chances.shape) < chances)
         taught = np.where(np.arange(len(LEVELS))[:, None] == level, 0, -np.inf)
-        mix = self.market.households.mix(pupils[level, focus, :, site].T)
+        mix = self.market.households.mix(students[level, focus, :, site].T)
         new = Roster.supposed(CHARTER, focus, self._near(site), taught, mix)
         self.roster = self.roster.joined(replace(new, quality=taught + self._drawn_quality(new)))
         self.numbers = np.append(self.numbers, self.founded + np.arange(len(new)))
@@ -118,7 +118,7 @@ class _History:
     def _near(self, site: Indices) -> Floats:
         return self.market.sites[:, site] + self.rng.normal(0, 0.08, (2, len(site)))
 
-    def _enrol(self, setting: Setting) -> pd.DataFrame:
+    def _enroll(self, setting: Setting) -> pd.DataFrame:
         """A year's rows. The mix is reported with the noise of a sample (eq. 26)."""
         rng, roster, market = self.rng, self.roster, self.market
         shocks = rng.normal(0, QUALITIES["yearly_spread"], roster.quality.shape)
@@ -126,7 +126,7 @@ class _History:
         outcome = equilibrium(
             setting, replace(roster, quality=roster.quality + shocks, tuition=tuition)
         )
-        by_level = np.where(roster.teaches, np.ceil(outcome.pupils.sum(axis=1) - 0.5).clip(1), 0)
+        by_level = np.where(roster.teaches, np.ceil(outcome.students.sum(axis=1) - 0.5).clip(1), 0)
         total, mix = by_level.sum(axis=0).astype(int), outcome.roster.mix
         races = rng.multinomial(total, np.vstack([1 - mix[:-1].sum(axis=0), mix[:-1]]).T.clip(0))
         scores = Scores(market, Estimates(assumed=SCORES)).expected(

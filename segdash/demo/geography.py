@@ -1,6 +1,6 @@
 """The demo city's made-up geography, on which its schools and tracts both stand.
 
-Places are (east, north) in kilometres from the centre, as arrays of [2, place].
+Places are (east, north) in kilometers from the center, as arrays of [2, place].
 """
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.special import expit
 from segdash.arrays import Floats, Indices, Shares
 
 # Open ocean at a temperate latitude: distances behave, and no real street lies underneath.
-_CENTRE_LAT, _CENTRE_LON = 36.0, -45.0
+_CENTER_LAT, _CENTER_LON = 36.0, -45.0
 _KM_PER_DEGREE = 111.2
 
 # Name, east, north, radius, part of the population, log odds of the minority share.
@@ -25,14 +25,14 @@ _TOWNS = (
     ("Ysolde Flats", 14.0, -14.0, 3.2, 0.09, 0.1),
 )
 TOWN_NAMES = tuple(town[0] for town in _TOWNS)
-_CENTRES = np.array([town[1:3] for town in _TOWNS]).T
+_CENTERS = np.array([town[1:3] for town in _TOWNS]).T
 _RADII, _PARTS, _LOG_ODDS = np.array([town[3:] for town in _TOWNS]).T
 
 
 def scatter(count: int, rng: np.random.Generator) -> Floats:
     """Places on land, as dense as the population."""
     towns = rng.choice(len(_TOWNS), size=3 * count, p=_PARTS)
-    places = _CENTRES[:, towns] + rng.normal(size=(2, len(towns))) * _RADII[towns]
+    places = _CENTERS[:, towns] + rng.normal(size=(2, len(towns))) * _RADII[towns]
     return np.asarray(places[:, on_land(places)][:, :count], dtype=float)
 
 
@@ -63,10 +63,10 @@ def minority_share(places: Floats) -> Shares:
 def degrees(places: Floats) -> tuple[Floats, Floats]:
     """Latitude and longitude."""
     east, north = places / _KM_PER_DEGREE
-    return _CENTRE_LAT + north, _CENTRE_LON + east / np.cos(np.radians(_CENTRE_LAT))
+    return _CENTER_LAT + north, _CENTER_LON + east / np.cos(np.radians(_CENTER_LAT))
 
 
 def _distances(places: Floats) -> Floats:
-    """From each town's centre, in its radii: [town, place]."""
-    distances: Floats = np.hypot(*(places[:, None, :] - _CENTRES[:, :, None])) / _RADII[:, None]
+    """From each town's center, in its radii: [town, place]."""
+    distances: Floats = np.hypot(*(places[:, None, :] - _CENTERS[:, :, None])) / _RADII[:, None]
     return distances

@@ -35,7 +35,7 @@ def demo_schools(seed: int, count: int = 620) -> Panel:
     size = sizes[level] * rng.lognormal(0, 0.28, count)
     share = expit(1.35 * logit(geography.minority_share(places)) + rng.normal(0, 0.8, count))
     amenities = {key: _amenity(key, count, rng) for key in _AMENITIES}
-    counts = _enrol(size * np.stack([1 - share, share]), amenities, rng)
+    counts = _enroll(size * np.stack([1 - share, share]), amenities, rng)
     white, minority = counts[:, 0], counts[:, 1]
     black, hispanic, asian = _split_minority(minority, places, rng)
     amenities["lunch"] = _lunch(minority / np.maximum(white + minority, 1), rng)
@@ -64,7 +64,7 @@ def demo_schools(seed: int, count: int = 620) -> Panel:
     provenance = Provenance(
         sources=("Simulated by segdash",),
         simulated=True,
-        notes=("The demo city is simulated: none of its schools, districts or pupils is real.",),
+        notes=("The demo city is simulated: none of its schools, districts or students is real.",),
     )
     return from_table(table, extras=list(extras), amenities=list(amenities), provenance=provenance)
 
@@ -75,8 +75,8 @@ def _amenity(key: str, count: int, rng: np.random.Generator) -> Floats:
     return np.clip(values, mean / 5, 2 * mean)
 
 
-def _enrol(counts: Counts, amenities: dict[str, Floats], rng: np.random.Generator) -> Counts:
-    """Whole pupils, [year, group, school], from a city that starts at rest."""
+def _enroll(counts: Counts, amenities: dict[str, Floats], rng: np.random.Generator) -> Counts:
+    """Whole students, [year, group, school], from a city that starts at rest."""
     attraction = _at_rest(counts)
     seats = 1.15 * counts.sum(axis=0)
     history = []
@@ -101,7 +101,7 @@ def _at_rest(counts: Counts) -> Floats:
 
 
 def _split_minority(minority: Counts, places: Floats, rng: np.random.Generator) -> list[Counts]:
-    """Black, Hispanic and Asian pupils, each group strongest in its own part of the city."""
+    """Black, Hispanic and Asian students, each group strongest in its own part of the city."""
     east, north = places / 10
     pull = np.stack([-0.7 - 0.7 * north, 0.4 + 0.4 * east, -0.9 + 0.5 * north - 0.3 * east])
     trend = np.arange(len(YEARS))[:, None, None] * np.array([[-0.02], [0.015], [0.0]])

@@ -72,7 +72,7 @@ def _shapes(places: Floats) -> np.typing.NDArray[np.object_]:
     land = shapely.Polygon([*zip(east, geography.coast(east), strict=True), (60, 80), (-60, 80)])
     hull = shapely.concave_hull(shapely.multipoints(places.T), ratio=0.25)
     outline = hull.buffer(2.5, quad_segs=3).intersection(land)
-    # Moving each place to its cell's centre, once, rounds off the slivers.
+    # Moving each place to its cell's center, once, rounds off the slivers.
     for _ in range(2):
         cells = shapely.voronoi_polygons(shapely.multipoints(places.T), extend_to=outline)
         shapes = shapely.get_parts(cells)
@@ -89,7 +89,7 @@ def _in_degrees(shape: shapely.Geometry) -> Geometry:
 
 
 def _settle(latest: Shares, rng: np.random.Generator) -> Counts:
-    """Whole residents, [census, group, tract], of a city that grows towards the `latest` mix."""
+    """Whole residents, [census, group, tract], of a city that grows toward the `latest` mix."""
     homes = 3700 * rng.lognormal(0, 0.27, len(latest))
     share = expit(1.2 * logit(latest) - 1.8 + rng.normal(0, 0.55, len(latest)))
     counts = homes * np.stack([1 - share, share])

@@ -99,6 +99,6 @@ def _advice(kind: Kind) -> str:
     if kind == "tracts":
         return "Tracts are counted in 2000, 2010 and 2020: write 2020, or 2000-2020."
     return (
-        f"School years run from {SCHOOL_YEARS[0]} to {SCHOOL_YEARS[-1]}, named by their autumn: "
+        f"School years run from {SCHOOL_YEARS[0]} to {SCHOOL_YEARS[-1]}, named by their fall term: "
         "write 2016, or 1999-2006."
     )

@@ -10,7 +10,7 @@ _NOT_APPLICABLE = -2
 
 
 def race_counts(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    """Counts by `id` and `year`, with notes. `total` is the pupils whose race is known."""
+    """Counts by `id` and `year`, with notes. `total` is the students whose race is known."""
     coded = rows.pivot_table("count", ["id", "year"], "race", aggfunc="last")
     coded = coded.reindex(columns=[*_ALWAYS_ASKED, *_SOMETIMES_ASKED, _UNKNOWN, _EVERYONE])
     counts = coded.where(coded >= 0)
@@ -29,7 +29,7 @@ def race_counts(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
 
     faults = {
         "give zero for every race beside a positive total": all_zero,
-        "have more pupils by race than in all": impossible,
+        "have more students by race than in all": impossible,
         "have a missing or suppressed count": ~usable & ~all_zero & ~impossible,
     }
     notes = [
@@ -39,5 +39,5 @@ def race_counts(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     ]
     if (unknown := (everyone - total)[usable].clip(lower=0).sum()) > 0:
         share = unknown / everyone[usable].sum()
-        notes.append(f"Totals leave out the {share:.1%} of pupils whose race was not reported.")
+        notes.append(f"Totals leave out the {share:.1%} of students whose race was not reported.")
     return table.assign(everyone=everyone).rename_axis(columns=None).reset_index(), notes

@@ -23,7 +23,7 @@ _YEAR_WITH_COUNTIES = 2006
 _MISSING = [-1, -2, -3]
 _GRADES = ("lowest_grade", "highest_grade")
 _LUNCH_SLACK = 1.1
-"""Lunch and enrolment are counted on different days, so one may pass the other a little."""
+"""Lunch and enrollment are counted on different days, so one may pass the other a little."""
 
 
 def download_schools(order: Order, steps: Steps, refresh: bool) -> Panel:
@@ -43,7 +43,7 @@ def download_schools(order: Order, steps: Steps, refresh: bool) -> Panel:
         listed = listed[listed["id"].isin(counties.index)]
         if listed.empty:
             raise _nothing(order)
-        replies = (urban.enrolment(client, *query, steps.next(4)) for query in queries)
+        replies = (urban.enrollment(client, *query, steps.next(4)) for query in queries)
         rows = pd.concat([reply[reply["id"].isin(counties.index)] for reply in replies])
     if not (rows["count"] > 0).any():
         raise _nothing(order)
@@ -69,16 +69,16 @@ def _counties(listed: pd.DataFrame, order: Order) -> tuple[pd.Series, list[str]]
 
 def _described(table: pd.DataFrame) -> pd.DataFrame:
     """Put the directory's codes into words, and its amenities into the model's units."""
-    pupils = table["everyone"].fillna(table["enrolment"].where(table["enrolment"] >= 0))
-    pupils = pupils.fillna(table["total"]).where(lambda count: count > 0)
-    lunch = table["lunch"].where(table["lunch"] >= 0) / pupils
-    # Where no school at all has a pupil with subsidised lunch, the state did not report it.
+    students = table["everyone"].fillna(table["enrollment"].where(table["enrollment"] >= 0))
+    students = students.fillna(table["total"]).where(lambda count: count > 0)
+    lunch = table["lunch"].where(table["lunch"] >= 0) / students
+    # Where no school at all has a student with subsidized lunch, the state did not report it.
     reported = lunch.groupby([table["id"].str[:2], table["year"]]).transform("max") > 0
     lat, lon = table["lat"], table["lon"]
     placed = ~lat.isin([*_MISSING, 0]) & ~lon.isin([*_MISSING, 0])
     placed &= (lat.abs() <= 90) & (lon.abs() <= 180)
     return table.assign(
-        teachers=table["teachers"].where(table["teachers"] > 0) / pupils,
+        teachers=table["teachers"].where(table["teachers"] > 0) / students,
         lunch=lunch.where(reported & (lunch <= _LUNCH_SLACK)).clip(upper=1),
         lat=lat.where(placed),
         lon=lon.where(placed),
@@ -103,7 +103,7 @@ def _panel(table: pd.DataFrame, order: Order, notes: list[str]) -> Panel:
         raise _nothing(order)
     if not kept.all():
         reason = (
-            "lack pupils of kindergarten to grade 12 in some year"
+            "lack students of kindergarten to grade 12 in some year"
             if order.balanced
             else "have no counts by race in any year"
         )

@@ -15,7 +15,7 @@ _MAPS = {
 _TRACT_LAYER = re.compile(r"(\d{4} )?Census (\d{4} )?Tracts", re.IGNORECASE)
 _PAGE = 500
 _TOLERANCE = "0.00005"
-"""In degrees, about five metres: unseen on a city's map, and it spares most of the points."""
+"""In degrees, about five meters: unseen on a city's map, and it spares most of the points."""
 
 
 def tract_shapes(client: Client, county: str, year: int) -> dict[str, Geometry]:

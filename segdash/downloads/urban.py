@@ -24,11 +24,11 @@ _DIRECTORY = {
     "longitude": "lon",
     "lowest_grade_offered": "lowest_grade",
     "highest_grade_offered": "highest_grade",
-    "enrollment": "enrolment",
+    "enrollment": "enrollment",
     "teachers_fte": "teachers",
     "free_or_reduced_price_lunch": "lunch",
 }
-_ENROLMENT = {"ncessch": "id", "race": "race", "sex": "sex", "enrollment": "count"}
+_ENROLLMENT = {"ncessch": "id", "race": "race", "sex": "sex", "enrollment": "count"}
 _TEXTS = ("id", "name", "district_id", "district")
 _NO_TEXT = frozenset(["None", "", "-1", "-2", "-3"])
 _ALL = 99
@@ -48,11 +48,11 @@ def directory(client: Client, state: str, year: int, progress: Progress) -> pd.D
     return rows.assign(year=year)
 
 
-def enrolment(client: Client, state: str, year: int, progress: Progress) -> pd.DataFrame:
+def enrollment(client: Client, state: str, year: int, progress: Progress) -> pd.DataFrame:
     """A row for each school in a state and each race, over all grades and both sexes."""
     address = client.address(f"schools/ccd/enrollment/{year}/grade-99/race/", fips=int(state))
     keys = ["id", "race", "sex"]
-    rows = _rows(client, address, _ENROLMENT, keys, partial(_told, progress, "Counts", year))
+    rows = _rows(client, address, _ENROLLMENT, keys, partial(_told, progress, "Counts", year))
     return rows[rows["sex"].fillna(_ALL) == _ALL].assign(year=year)
 
 

@@ -1,4 +1,4 @@
-"""Where each unit is heading if nothing changes, learnt from the city's own past.
+"""Where each unit is heading if nothing changes, learned from the city's own past.
 
 A unit's next change in log odds is the city's drift, plus a part of its own recent drift, plus a
 pull to or from the city's typical share. Median regression on the past five years finds how much
@@ -62,7 +62,7 @@ class Projection:
         return terms[known], change[known], (expit(odds) * expit(-odds))[known], chance[known]
 
     @property
-    def learnt(self) -> bool:
+    def learned(self) -> bool:
         """Whether there is a past to learn from. Without one, the baseline is flat."""
         return len(self.history) > 1 and len(self._rows[1]) > 0
 
@@ -70,7 +70,7 @@ class Projection:
     def slopes(self) -> Floats:
         """On the city's drift, own drift, own drift in a small unit, and the share."""
         slopes = np.zeros(4)
-        if self.learnt:
+        if self.learned:
             terms, change, weight, _ = self._rows
             used = len(slopes) if len(change) >= _ROWS_PER_TERM * len(slopes) else 1
             slopes[:used] = median_regression(terms[:, :used], change, weight)
@@ -106,7 +106,7 @@ class Projection:
         It is the size of the past one-year errors of units so large, grown over the years as the
         city's own changes have grown, together with the doubt about the city's drift.
         """
-        if not self.learnt:
+        if not self.learned:
             return np.full((years + 1, len(self.positions)), np.nan)
         terms, change, _, chance = self._rows
         errors = np.abs(change - terms @ self.slopes)

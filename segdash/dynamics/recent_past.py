@@ -22,7 +22,7 @@ def median(values: Floats, axis: int = -1) -> Floats:
 
 
 def shares_from(log_odds: Floats, totals: Counts) -> Shares:
-    """Undoes the half pupils of `History.log_odds`, so that a unit can have none of a group."""
+    """Undoes the half students of `History.log_odds`, so that a unit can have none of a group."""
     return np.asarray(np.clip((expit(log_odds) * (totals + 1) - 0.5) / totals, 0, 1), dtype=float)
 
 
@@ -49,7 +49,7 @@ class History:
 
     @cached_property
     def chance(self) -> Floats:
-        """The spread that chance alone would give each log odds, were pupils drawn at random."""
+        """The spread that chance alone would give each log odds, were students drawn at random."""
         variance: Floats = (1 / (self.counts + 0.5)).sum(axis=1)
         return np.sqrt(variance)
 

@@ -40,12 +40,12 @@ class Baseline:
 
     @cached_property
     def log_demand(self) -> Floats:
-        """Never less than half a pupil's, so that a group that is absent can still be drawn."""
+        """Never less than half a student's, so that a group that is absent can still be drawn."""
         return np.log(np.maximum(self.counts, 0.5))
 
     @cached_property
     def unexplained(self) -> Floats:
-        """The factor from each year's step to the next year's baseline, with half pupils added."""
+        """The factor from each year's step to the next year's baseline, half a student added."""
         resting = step(
             self.counts[:-1], self.log_demand[:-1], Responses.linear(0, 0), self.turnover
         )

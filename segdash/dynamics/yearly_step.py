@@ -17,7 +17,7 @@ _NEAR_ENOUGH = 1.01
 
 def attraction(city: City, demand: Demand) -> Floats:
     """Log demand for each unit apart from its mix, [..., group, unit]: the constant of eq. 4."""
-    # Half a pupil where there is none would set a resting city moving, for no reason in the data.
+    # Half a student where there is none would set a resting city moving, for no reason in the data.
     counts = np.maximum(city.counts, _TINY) if city.at_rest else floored(city.counts)
     return np.log(counts) - demand.responses.appeal(city.earlier_shares) + demand.shifts
 

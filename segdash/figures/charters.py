@@ -87,16 +87,16 @@ def _round_up(value: float) -> float:
 
 
 def losers_figure(losers: pd.DataFrame) -> Figure:
-    """The schools that lose most pupils, with room kept for a few that are pushed to tip."""
+    """The schools that lose most students, with room kept for a few that are pushed to tip."""
     if losers.empty:
-        return theme.message("No school would lose a whole pupil.")
+        return theme.message("No school would lose a whole student.")
     pushed = losers.index[losers["pushed"] != ""][: _BARS // 2]
     others = losers.index.difference(pushed)[: _BARS - len(pushed)]
     rows = losers.loc[pushed.union(others)].to_dict("records")
     remarks = {"": "", "toward": " · toward tipping", "across": " · across its tipping point"}
     bars = {
         "type": "bar",
-        "name": "Pupils lost",
+        "name": "Students lost",
         "orientation": "h",
         "x": numbers([row["lost"] for row in rows], 1),
         "y": list(range(0, -len(rows), -1)),
@@ -118,7 +118,7 @@ def losers_figure(losers: pd.DataFrame) -> Figure:
     ticks: Trace = {"tickvals": bars["y"], "ticktext": [f"{plain(name)} " for name in short]}
     return theme.figure(
         [bars],
-        xaxis=theme.axis("Pupils lost in the first year", range=[0, rows[0]["lost"] * 1.9]),
+        xaxis=theme.axis("Students lost in the first year", range=[0, rows[0]["lost"] * 1.9]),
         yaxis=theme.axis(showgrid=False, range=[0.5 - _BARS, 0.5], **ticks),
         margin={"l": 165, "r": 10, "t": 4, "b": 38},
     )

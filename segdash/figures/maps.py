@@ -12,7 +12,7 @@ from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.panels import Units
 
 NO_VALUE = "#c9cdd6"
-SHARE_COLOURS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
+SHARE_COLORS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
 _BINS = 20
 # The view, in pixels, that the places are fitted into, and the width of the world at zoom 0.
 _WIDTH, _HEIGHT, _WORLD = 320, 200, 512
@@ -40,7 +40,7 @@ def map_layout(lat: Floats, lon: Floats, revision: str, height: int = _HEIGHT) -
 def points_map(
     units: Units, values: Shares, hover: Sequence[str], chosen: int | None, revision: str
 ) -> Figure:
-    """`units` coloured by a share, grey where it is NaN. A click picks the unit's id."""
+    """`units` colored by a share, gray where it is NaN. A click picks the unit's id."""
     placed = np.flatnonzero(units.placed)
     if not len(placed):
         return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
@@ -53,13 +53,13 @@ def points_map(
         "customdata": [units.ids[at] for at in placed.tolist()],
         "text": [f"<b>{plain(units.names[at])}</b><br>{hover[at]}" for at in placed.tolist()],
         "hoverinfo": "text",
-        "marker": {"size": size, "color": _colours(values[placed]), **SHARE_COLOURS},
+        "marker": {"size": size, "color": _colors(values[placed]), **SHARE_COLORS},
     }
     view = map_layout(units.lat[placed], units.lon[placed], revision)
     return theme.figure([places, ring(units, chosen)], **view)
 
 
-def _colours(values: Shares) -> list[Any]:
+def _colors(values: Shares) -> list[Any]:
     return [NO_VALUE if value is None else value for value in numbers(values, 3)]
 
 
@@ -76,7 +76,7 @@ def ring(units: Units, chosen: int | None) -> Trace:
 
 
 def spread_figure(values: Shares, baseline: Shares, title: str, noun: str) -> Figure:
-    """How many units have each value, in the map's colours, with the baseline as an outline."""
+    """How many units have each value, in the map's colors, with the baseline as an outline."""
     edges = np.linspace(0, 1, _BINS + 1)
     middles = numbers((edges[:-1] + edges[1:]) / 2)
     counts, before = (
@@ -88,7 +88,7 @@ def spread_figure(values: Shares, baseline: Shares, title: str, noun: str) -> Fi
         "orientation": "h",
         "y": middles,
         "x": counts.tolist(),
-        "marker": {"color": middles, **SHARE_COLOURS},
+        "marker": {"color": middles, **SHARE_COLORS},
         "hovertemplate": f"%{{x}} {noun}s near %{{y}}<extra></extra>",
     }
     outline = {

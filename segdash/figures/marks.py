@@ -14,18 +14,18 @@ from segdash.figures.theme import Trace, numbers
 from segdash.scenarios.outlook import Band
 
 Label: TypeAlias = tuple[float, float, str, str, str]
-"""x, y, text, position and colour."""
+"""x, y, text, position and color."""
 
 
 def _trace(name: str, x: ArrayLike, y: ArrayLike, mode: str, options: dict[str, Any]) -> Trace:
     hover = {"name": name, "hovertemplate": f"{name}<br>%{{x}}: %{{y}}<extra></extra>"}
-    labelled = hover if name else {"hoverinfo": "skip"}
+    labeled = hover if name else {"hoverinfo": "skip"}
     return {
         "type": "scatter",
         "mode": mode,
         "x": numbers(x),
         "y": numbers(y),
-        **labelled,
+        **labeled,
         **options,
     }
 

@@ -76,7 +76,7 @@ def odds_figure(outcome: MovesOutcome, group: str) -> Figure:
 
 
 def index_figure(outcome: MovesOutcome, supposed: tuple[Shares, Band] | None) -> Figure:
-    """Clotfelter's index as observed, and as simulated with the change in behaviour undone."""
+    """Clotfelter's index as observed, and as simulated with the change in behavior undone."""
     years, observed = outcome.zones.years, outcome.observed_index
     line, band = supposed or (observed, Band(observed, observed))
     values = np.r_[observed, band.low, band.high]

@@ -14,12 +14,12 @@ from segdash.scenarios.sorting import SortingOutcome
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.wording.names import group_name
 
-_FLUX_COLOURS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
+_FLUX_COLORS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
 _BASELINE_DASH = "4px,3px"
 _GAP = [np.nan]
 
 
-def _colour(group: int) -> str:
+def _color(group: int) -> str:
     return theme.SERIES[group % len(theme.SERIES)]
 
 
@@ -34,14 +34,14 @@ def segregation_figure(outcome: SortingOutcome) -> Figure:
     traces, ends = [], []
     for at, name in enumerate(_names(outcome)):
         # The past and the baseline are one trace, since every trace slows a repaint.
-        path, colour = outcome.path.dissimilarity[:, at], _colour(at)
+        path, color = outcome.path.dissimilarity[:, at], _color(at)
         before = np.r_[observed[:-1, at], outcome.baseline.dissimilarity[:, at]]
         dashed: dict[str, Any] = {"dash": _BASELINE_DASH, "width": 1.3}
         traces.append(
-            marks.line(f"{name}, baseline", np.r_[seen[:-1], years], before, colour, **dashed)
+            marks.line(f"{name}, baseline", np.r_[seen[:-1], years], before, color, **dashed)
         )
-        traces.append(marks.line(name, years, path, colour))
-        ends.append((last, float(path[-1]), f" {name}", "middle right", colour))
+        traces.append(marks.line(name, years, path, color))
+        ends.append((last, float(path[-1]), f" {name}", "middle right", color))
     past = "made-up past" if outcome.dataset.simulated else "observed"
     eras = [(today, 1.0, "  simulated", "top right", theme.MUTED)]
     if today - seen[0] > (last - seen[0]) / 5:
@@ -62,12 +62,12 @@ def flux_figure(outcome: SortingOutcome, noun: str) -> Figure:
     before = np.concatenate([np.r_[outcome.baseline.in_flux(level), _GAP] for level in FLUX_LEVELS])
     traces = [marks.baseline_line(np.tile(np.r_[years, _GAP], len(FLUX_LEVELS)), before)]
     ends = []
-    for level, colour in zip(FLUX_LEVELS, _FLUX_COLOURS, strict=True):
+    for level, color in zip(FLUX_LEVELS, _FLUX_COLORS, strict=True):
         counts = outcome.path.in_flux(level)
-        traces.append(marks.line(f"{level} or more", years, counts, colour))
-        # Lines that end together at zero are labelled upward, and stay inside the chart.
+        traces.append(marks.line(f"{level} or more", years, counts, color))
+        # Lines that end together at zero are labeled upward, and stay inside the chart.
         floor = units * 0.075 * (len(FLUX_LEVELS) - 1 - FLUX_LEVELS.index(level))
-        ends.append((last, max(float(counts[-1]), floor), f" {level}+", "middle right", colour))
+        ends.append((last, max(float(counts[-1]), floor), f" {level}+", "middle right", color))
     return theme.figure(
         [*traces, marks.labels(marks.spread_apart(ends, units * 0.075))],
         xaxis=theme.year_axis(today, last, hoverformat=".1f"),
@@ -98,7 +98,7 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
             bars
             | {
                 "x": list(range(len(sets))),
-                "marker": {"color": _colour(at), "opacity": strength},
+                "marker": {"color": _color(at), "opacity": strength},
                 "customdata": [",".join(keys[group] for group in blind) for blind in sets],
                 "hovertext": [f"Race-blind: {each}<br>{name}" for each in who],
                 "hovertemplate": "%{hovertext} dissimilarity: %{y:+.0%}<extra></extra>",
@@ -129,7 +129,7 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
         xaxis=theme.axis("", **ticks, anchor=rules[-1][2], tickangle=-45, tickfont={"size": 9.5}),
         shapes=[across | {"yref": y, "y0": at, "y1": at, "line": dashed} for _, _, y, at in rules],
         annotations=[
-            beside | {"yref": f"{y} domain", "text": name, "font": {"color": _colour(at)}}
+            beside | {"yref": f"{y} domain", "text": name, "font": {"color": _color(at)}}
             for name, at, y, _ in rules
         ],
         bargap=0.2,

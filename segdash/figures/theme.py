@@ -1,4 +1,4 @@
-"""Colours, type and axes. The palette is colour-blind safe, and gives no group red or green."""
+"""Colors, type and axes. The palette is color-blind safe, and gives no group red or green."""
 
 import html
 import math
@@ -20,7 +20,7 @@ SCENARIO = "#3f3cbb"
 BAND = "rgba(63, 60, 187, 0.14)"
 TIPPING = "#b35a00"
 SERIES = ("#3f3cbb", "#b35a00", "#0b7a9e", "#a3397f", "#5b6475")
-"""For several lines in one chart, with `DASHES` so that colour is never the only cue."""
+"""For several lines in one chart, with `DASHES` so that color is never the only cue."""
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SCALE = ((0.0, "#f6c453"), (0.3, "#ee8a3c"), (0.55, "#b5407f"), (0.8, "#4a2f9c"), (1.0, "#1b1464"))
 """A sequential scale for shares, light to dark."""

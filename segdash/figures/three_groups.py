@@ -11,7 +11,7 @@ from segdash.figures import marks, theme
 from segdash.figures.theme import Figure, Trace, numbers
 
 NAMES = ("Black", "Hispanic")
-_COLOURS = (theme.SERIES[2], theme.SERIES[3])
+_COLORS = (theme.SERIES[2], theme.SERIES[3])
 _ARROW = 0.035
 
 
@@ -44,8 +44,8 @@ def portrait_figure(
     }
     hover = "%{text}: %{x} Black, %{y} Hispanic<extra></extra>"
     key: list[marks.Label] = [
-        (0.98, 0.95, "— Black share holds still", "middle left", _COLOURS[0]),
-        (0.98, 0.85, "··· Hispanic share holds still", "middle left", _COLOURS[1]),
+        (0.98, 0.95, "— Black share holds still", "middle left", _COLORS[0]),
+        (0.98, 0.85, "··· Hispanic share holds still", "middle left", _COLORS[1]),
         (0.98, 0.75, "● stable   ○ tipping", "middle left", theme.MUTED),
         (path[0, 0], path[1, 0], "   today", "middle right", theme.INK),
     ]
@@ -53,12 +53,12 @@ def portrait_figure(
         [
             marks.line("", [0, 1, 0, 0], [0, 0, 1, 0], theme.FAINT, width=1),
             _arrows(surface),
-            marks.line("Black share holds still", still[0][0], still[0][1], _COLOURS[0], width=2),
+            marks.line("Black share holds still", still[0][0], still[0][1], _COLORS[0], width=2),
             marks.line(
                 "Hispanic share holds still",
                 still[1][0],
                 still[1][1],
-                _COLOURS[1],
+                _COLORS[1],
                 dash="dot",
                 width=2,
             ),
@@ -130,7 +130,7 @@ def surface_figure(surface: Surfaces, which: int) -> Figure:
             "dtick": 0.5,
         }
 
-    grey = [[0, theme.FAINT], [1, theme.FAINT]]
+    gray = [[0, theme.FAINT], [1, theme.FAINT]]
     return theme.figure(
         [
             sheet(
@@ -140,7 +140,7 @@ def surface_figure(surface: Surfaces, which: int) -> Figure:
                 cmin=0,
                 cmax=1,
             ),
-            sheet(mesh[which], "No change", colorscale=grey, opacity=0.55),
+            sheet(mesh[which], "No change", colorscale=gray, opacity=0.55),
         ],
         scene={
             "xaxis": axis("Black"),
@@ -165,7 +165,7 @@ def shares_figure(
     """Both shares over time: `seen` is [year, 2], and the other two [2, year]."""
     years = np.arange(first, first + path.shape[1])
     traces, labels = [], []
-    for group, (name, color) in enumerate(zip(NAMES, _COLOURS, strict=True)):
+    for group, (name, color) in enumerate(zip(NAMES, _COLORS, strict=True)):
         dots = {"mode": "lines+markers", "marker": {"size": 4}}
         traces += [
             marks.line(

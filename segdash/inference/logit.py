@@ -81,7 +81,7 @@ class LogitFit:
 
 
 def conditional_logit(choices: Choices, start: Floats | None = None) -> LogitFit:
-    """Maximise the likelihood of the alternatives chosen. There is no small-sample correction."""
+    """Maximize the likelihood of the alternatives chosen. There is no small-sample correction."""
     beta = np.zeros(len(choices.terms)) if start is None else start
     likelihood, gradient, information = _evaluate(choices, beta)
     # Each term's spread among alternatives: a scale on which all terms can be compared.
@@ -137,13 +137,13 @@ def _evaluate(choices: Choices, beta: Floats) -> tuple[float, Floats, Floats]:
     gradient, information = np.zeros((width, depth)), np.zeros((width, depth, width, depth))
     for start in range(0, len(choices.sizes), _BATCH):
         rows = slice(start, start + _BATCH)
-        logs, chances, centred = _predict(choices, beta, rows)
+        logs, chances, centered = _predict(choices, beta, rows)
         tallies, traits = choices.tallies[rows].T.copy(), choices.traits[rows].T.copy()
         likelihood += float(np.vdot(tallies, logs))
-        gradient += np.einsum("aos,os->as", centred, tallies) @ traits.T
-        weighted = centred * (chances * tallies.sum(axis=0))
+        gradient += np.einsum("aos,os->as", centered, tallies) @ traits.T
+        weighted = centered * (chances * tallies.sum(axis=0))
         for one, other in combinations_with_replacement(range(width), 2):
-            block = (traits * np.einsum("os,os->s", weighted[one], centred[other])) @ traits.T
+            block = (traits * np.einsum("os,os->s", weighted[one], centered[other])) @ traits.T
             information[one, :, other] += block
             if one != other:
                 information[other, :, one] += block

@@ -14,7 +14,7 @@ _RIDGE = 0.02
 def median_regression(terms: Floats, outcome: Floats, weights: Floats) -> Floats:
     """The slopes on `terms` [row, term] with the least weighted absolute error.
 
-    Reweighted least squares gets there in a small part of the time of a linear programme.
+    Reweighted least squares gets there in a small part of the time of a linear program.
     """
     current = weights
     for _ in range(_STEPS):

@@ -65,7 +65,7 @@ def least_squares(regression: PanelRegression, *, instrumented: bool) -> tuple[F
     )
     betas, errors = [], []
     for outcome in within.outcomes.T[:, :, None]:
-        # The model class would give the same, after labelling and diagnostics that cost more.
+        # The model class would give the same, after labeling and diagnostics that cost more.
         beta = IV2SLS.estimate_parameters(terms, outcome, instruments, kappa=1)
         covariance = ClusteredCovariance(terms, outcome, instruments, beta, regression.units).cov
         betas.append(beta[:, 0])

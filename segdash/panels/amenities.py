@@ -6,25 +6,25 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Amenity:
-    """A `share` lies between 0 and 1; a `per_pupil` amenity is a count divided by enrolment."""
+    """A `share` lies between 0 and 1; a `per_student` amenity is a count divided by enrollment."""
 
     key: str
     label: str
-    scale: Literal["share", "per_pupil", "number"] = "number"
+    scale: Literal["share", "per_student", "number"] = "number"
 
 
 # The first nine are those of Caetano and Maheshri (2012), Table 1.
 KNOWN_AMENITIES = {
     amenity.key: amenity
     for amenity in (
-        Amenity("teachers", "Teachers", "per_pupil"),
-        Amenity("lunch", "Pupils with subsidised lunch", "share"),
+        Amenity("teachers", "Teachers", "per_student"),
+        Amenity("lunch", "Students with subsidized lunch", "share"),
         Amenity("bachelors", "Teachers with a bachelor’s", "share"),
         Amenity("masters", "Teachers with a master’s", "share"),
         Amenity("minority_teachers", "Minority teachers", "share"),
-        Amenity("computers", "Computers", "per_pupil"),
-        Amenity("online_computers", "Online computers", "per_pupil"),
-        Amenity("language_staff", "English-learning staff", "per_pupil"),
+        Amenity("computers", "Computers", "per_student"),
+        Amenity("online_computers", "Online computers", "per_student"),
+        Amenity("language_staff", "English-learning staff", "per_student"),
         Amenity("traditional_calendar", "Traditional calendar", "share"),
         Amenity("experience", "Teachers’ years of experience"),
         Amenity("english_learners", "English learners", "share"),

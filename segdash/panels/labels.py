@@ -34,7 +34,7 @@ def group_labels(rows: CheckedRows) -> tuple[Indices, tuple[str, ...]]:
     words = [re.sub(_QUALIFIERS, "", _words(name)).strip() for name in names]
     if "w" in words:
         words = [_INITIALS.get(word, word) for word in words]
-    return _spelt(codes, names, words, _RACES)
+    return _spelled(codes, names, words, _RACES)
 
 
 def level_labels(rows: CheckedRows) -> tuple[Indices, tuple[str, ...]]:
@@ -43,7 +43,7 @@ def level_labels(rows: CheckedRows) -> tuple[Indices, tuple[str, ...]]:
     if names != ("",):
         rows.labels("level")
     _within(MAX_LEVELS, names, "level")
-    return _spelt(codes, names, [level_name(name) for name in names], _LEVELS)
+    return _spelled(codes, names, [level_name(name) for name in names], _LEVELS)
 
 
 def level_name(name: str) -> str:
@@ -59,16 +59,16 @@ def _known(words: str, spellings: dict[str, str]) -> str | None:
     return next((key for key, forms in spellings.items() if re.fullmatch(forms, words)), None)
 
 
-def _spelt(
+def _spelled(
     codes: Indices, names: Sequence[str], words: Sequence[str], spellings: dict[str, str]
 ) -> tuple[Indices, tuple[str, ...]]:
     first_typed: dict[str, str] = {}
-    spelt = [
+    spelled = [
         _known(plain, spellings) or first_typed.setdefault(name.casefold(), name)
         for name, plain in zip(names, words, strict=True)
     ]
-    order = (*(key for key in spellings if key in spelt), *first_typed.values())
-    return arranged(codes, spelt, order), order
+    order = (*(key for key in spellings if key in spelled), *first_typed.values())
+    return arranged(codes, spelled, order), order
 
 
 def _within(limit: int, names: Sequence[str], column: str) -> None:

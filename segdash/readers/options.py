@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from segdash.errors import InputError
 from segdash.readers.report import AmbiguityError, FileKind
 from segdash.readers.roles import GROUPS, INCOME_CLASS, ROLES
+from segdash.spellings import todays
 
 FIRST_YEAR, LAST_YEAR = 1900, 2099
 
@@ -101,6 +102,7 @@ class ReadOptions(BaseModel):
     @field_validator("columns")
     @classmethod
     def _known_roles(cls, columns: dict[str, str]) -> dict[str, str]:
+        columns = {heading: todays(role) for heading, role in columns.items()}
         return _among(columns, [*ROLES, *filter(INCOME_CLASS.fullmatch, columns.values())])
 
     @field_validator("codes")

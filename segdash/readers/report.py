@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, field_serializer
 
 from segdash.errors import InputError
+from segdash.spellings import released
 
 FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
 
@@ -39,6 +40,10 @@ class ColumnUse(_Value):
 
     heading: str
     role: str
+
+    @field_serializer("role")
+    def _as_released(self, role: str) -> str:
+        return released(role)
 
 
 class DroppedRows(_Value):

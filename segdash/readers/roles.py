@@ -20,10 +20,10 @@ COUNTS = {
     "children": "Children of school age",
     "households": "Households",
     "owners": "Owner households",
-    "grades_pk_k": "Pupils below grade 1",
-    "grades_1_8": "Pupils in grades 1 to 8",
-    "grades_6_8": "Pupils in grades 6 to 8",
-    "grades_9_12": "Pupils in grades 9 to 12",
+    "grades_pk_k": "Students below grade 1",
+    "grades_1_8": "Students in grades 1 to 8",
+    "grades_6_8": "Students in grades 6 to 8",
+    "grades_9_12": "Students in grades 9 to 12",
 }
 
 _LEVELS = ("elementary", "middle", "high")
@@ -89,7 +89,7 @@ ROLES = {
     "count_percent": "The percentage in a row’s group",
     **FACTS,
     "income": "A tract’s income, in dollars",
-    "pupils_per_teacher": "Pupils per teacher",
+    "students_per_teacher": "Students per teacher",
     "lat": "Latitude",
     "lon": "Longitude",
     **{key: known.label for key, known in KNOWN_AMENITIES.items()},

@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
+from segdash.spellings import respelled, todays
 
 VERSION = 1
 LONGEST_LINK = 4000
@@ -45,7 +46,7 @@ class Linked(BaseModel):
 
     def __init__(self, **values: Any) -> None:
         try:
-            super().__init__(**values)
+            super().__init__(**respelled(values))
         except ValidationError as error:
             raise ScenarioError(_explain(error)) from None
 
@@ -82,7 +83,7 @@ class Linked(BaseModel):
         """The field that a key belongs to, if any, and its entry there if that is a mapping."""
         for name, field in cls.model_fields.items():
             if get_origin(field.annotation) not in (dict, Mapping):
-                if key == _key(name):
+                if todays(key) == _key(name):
                     return name, ""
             elif key.startswith(prefix := f"{_key(name)}-") and key != prefix:
                 return name, key.removeprefix(prefix)

@@ -23,7 +23,7 @@ class Nearby(NamedTuple):
 
 
 def tract_of(dataset: Dataset, school: str) -> Nearby | None:
-    """The tract around a school or, where no boundary holds it, that with the nearest centre."""
+    """The tract around a school or, where no boundary holds it, that with the nearest center."""
     if dataset.schools is None or dataset.tracts is None:
         return None
     schools, tracts = dataset.schools.units, dataset.tracts.units
@@ -33,18 +33,18 @@ def tract_of(dataset: Dataset, school: str) -> Nearby | None:
         point = shapely.Point(schools.lon[at], schools.lat[at])
         around[_shapes(tracts).query(point, predicate="intersects")] = True
     inhabited = np.asarray(dataset.tracts.present.any(axis=0))
-    return _closest(tracts, _kilometres(tracts, schools, at), inhabited, around)
+    return _closest(tracts, _kilometers(tracts, schools, at), inhabited, around)
 
 
 def school_of(dataset: Dataset, tract: str) -> Nearby | None:
-    """A school in the tract, or else the nearest to its centre."""
+    """A school in the tract, or else the nearest to its center."""
     if dataset.schools is None or dataset.tracts is None:
         return None
     schools, tracts = dataset.schools.units, dataset.tracts.units
     inside = np.zeros(len(schools), dtype=bool)
     if tract in tracts.boundaries:
         inside = shapely.intersects_xy(shape(tracts.boundaries[tract]), schools.lon, schools.lat)
-    distances = _kilometres(schools, tracts, tracts.positions[tract])
+    distances = _kilometers(schools, tracts, tracts.positions[tract])
     return _closest(schools, distances, dataset.schools.present[-1], inside)
 
 
@@ -54,7 +54,7 @@ def _shapes(units: Units) -> shapely.STRtree:
     return shapely.STRtree([boundary and shape(boundary) for boundary in boundaries])
 
 
-def _kilometres(units: Units, others: Units, at: int) -> Floats:
+def _kilometers(units: Units, others: Units, at: int) -> Floats:
     """From one of `others` to each of `units`; NaN where either has no place."""
     east = (units.lon - others.lon[at]) * np.cos(np.radians(others.lat[at]))
     distances: Floats = _KM_PER_DEGREE * np.hypot(east, units.lat - others.lat[at])

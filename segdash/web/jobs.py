@@ -26,7 +26,7 @@ FAILED = "Something went wrong in segdash itself. The server’s log has the det
 
 
 def status(name: str) -> Component:
-    """A bar and a Cancel button while the job runs, and afterwards its problem, if it had one."""
+    """A bar and a Cancel button while the job runs, and afterward its problem, if it had one."""
     running = [
         html.Progress(id=f"{name}-bar", max="1", **attributes(aria_label="Progress")),
         html.Button("Cancel", id=f"{name}-cancel", className="button"),
@@ -95,7 +95,7 @@ def connect(
             deadline.cancel()
 
     app.clientside_callback(
-        "() => 'Cancelled.'",
+        "() => 'Canceled.'",
         Output(f"{name}-problem", "children", allow_duplicate=True),
         Input(f"{name}-cancel", "n_clicks"),
         prevent_initial_call=True,

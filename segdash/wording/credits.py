@@ -38,9 +38,9 @@ def data_credit(dataset: Dataset) -> str:
 def citation(title: str, dataset: Dataset, method: str, link: str, day: date) -> str:
     return (
         f"“{title}” Scenario computed with segdash. Data: {data_credit(dataset)}. "
-        f"Method: {METHODS[method]}. Retrieved {spelt_day(day)}, from {link}"
+        f"Method: {METHODS[method]}. Retrieved {spelled_day(day)}, from {link}"
     )
 
 
-def spelt_day(day: date) -> str:
-    return f"{day.day} {day:%B %Y}"
+def spelled_day(day: date) -> str:
+    return f"{day:%B} {day.day}, {day.year}"

@@ -38,7 +38,7 @@ def ready_questions(dataset: Dataset) -> dict[str, list[Question]]:
         "The whole city": [
             *asked(_city),
             *asked(_sorting),
-            Question("What if charters got $1,000 more a pupil?", "/charters", funding),
+            Question("What if charters got $1,000 more a student?", "/charters", funding),
             Question("Did families move differently after the policy?", "/moves", MovesScenario()),
         ],
     }
@@ -51,12 +51,10 @@ def _school(dataset: Dataset) -> Iterator[Question]:
     magnet = start.updated(**{("draw_white", "draw_minority")[fewer]: 0.3})
     group = group_names(outcome.panel)[fewer]
     yield Question(f"Is {name} near a tipping point?", "/schools", start)
+    yield Question(f"What if a magnet program drew 30% more {group} families?", "/schools", magnet)
+    yield Question("Which other schools would feel that program?", "/schools/effects", magnet)
     yield Question(
-        f"What if a magnet programme drew 30% more {group} families?", "/schools", magnet
-    )
-    yield Question("Which other schools would feel that programme?", "/schools/effects", magnet)
-    yield Question(
-        "Would two more teachers per 100 pupils change its course?",
+        "Would two more teachers per 100 students change its course?",
         "/schools",
         start.updated(amenity={"teachers": 0.02}),
     )

@@ -22,7 +22,7 @@ def test_the_same_seed_gives_the_same_simulated_tracts(tracts):
     assert tracts.provenance.simulated
 
 
-def test_shapes_hold_their_centres_and_do_not_overlap(tracts, shapes):
+def test_shapes_hold_their_centers_and_do_not_overlap(tracts, shapes):
     assert shapely.is_valid(shapes).all()
     assert shapely.contains_xy(shapes, tracts.units.lon, tracts.units.lat).all()
     assert shapely.union_all(shapes).area == pytest.approx(shapely.area(shapes).sum(), rel=1e-4)
@@ -43,5 +43,5 @@ def test_schools_stand_in_tracts_of_a_like_mix(tracts, shapes):
     assert len(school) > 0.97 * len(points)
     pairs = np.stack([schools.shares[-1, school], tracts.shares[-1, tract]])
     assert np.corrcoef(pairs[:, np.isfinite(pairs[0])])[0, 1] > 0.6
-    pupils = np.nansum(schools.totals[-1])
-    assert tracts.extras["children"][-1].sum() == pytest.approx(pupils, rel=0.15)
+    students = np.nansum(schools.totals[-1])
+    assert tracts.extras["children"][-1].sum() == pytest.approx(students, rel=0.15)

@@ -47,7 +47,7 @@ def test_a_fault_is_waited_on_then_reported_and_the_next_try_resumes(services, w
     assert waits == [1, 2, 4, 1]
 
 
-def test_retry_after_is_honoured_as_seconds_or_a_date(services, waits):
+def test_retry_after_is_honored_as_seconds_or_a_date(services, waits):
     for when in ("7", formatdate(time.time() + 60, usegmt=True)):
         services.fail("page=2", lambda reply, at=when: reply.send("", 429, {"Retry-After": at}))
     assert white() == WHITE

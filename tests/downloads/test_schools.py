@@ -74,7 +74,7 @@ def test_a_year_of_zeros_beside_positive_totals_is_missing(services):
     assert "no counts by race for 2011" in notes(panel)
 
 
-def test_a_school_with_no_white_pupils_is_not_missing(services):
+def test_a_school_with_no_white_students_is_not_missing(services):
     services.schools[2010][0]["races"] |= {1: 0, 99: 150}
     assert download().counts[0, :, 0].tolist() == [0, 150]
 

@@ -42,7 +42,7 @@ def test_an_equal_change_everywhere_does_nothing(seed, white, minority):
     )
 
 
-def test_a_school_with_no_white_pupils_counts_half_of_one():
+def test_a_school_with_no_white_students_counts_half_of_one():
     city = city_of([0, 400, 100], [500, 100, 300], [1, 0.2, 0.7])
     curve = share_curves(city, Demand(PUBLISHED), unit=0)
     assert curve(np.array(0.4)) == pytest.approx(slow_curve(city, 0, straight(-1.85, 5.86), 0.4))

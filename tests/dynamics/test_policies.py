@@ -31,7 +31,7 @@ def test_those_turned_away_pass_over_schools_that_are_full():
     assert counts.sum(axis=0) == pytest.approx([100, 245, 575])
 
 
-def test_a_closed_schools_pupils_go_to_the_near():
+def test_a_closed_schools_students_go_to_the_near():
     counts = enforce(Rules(closed=0, nearness=np.array([1, 1, 1e-12])), STAYING, ENTERING)
     assert counts == pytest.approx(np.array([[0, 180, 120], [0, 260, 360]]))
 
@@ -50,7 +50,7 @@ def test_paired_schools_keep_their_sizes_and_share_one_mix():
     st.floats(0, 1),
     st.booleans(),
 )
-def test_no_mix_of_rules_makes_or_loses_a_pupil(seed, seats, low, high, turnover, everywhere):
+def test_no_mix_of_rules_makes_or_loses_a_student(seed, seats, low, high, turnover, everywhere):
     city = random_city(seed, 8)
     scope = np.arange(8) < (8 if everywhere else 3)
     rules = Rules(

@@ -13,7 +13,7 @@ def projection_of(dataset):
     return Projection(History.through(panel, panel.years[-1]), np.flatnonzero(panel.present[-1]))
 
 
-def test_median_regression_agrees_with_a_linear_programme():
+def test_median_regression_agrees_with_a_linear_program():
     rng = np.random.default_rng(0)
     terms, weights = np.column_stack([np.ones(300), rng.normal(size=300)]), rng.uniform(0.5, 2, 300)
     outcome = terms @ [0.5, -1] + 0.3 * rng.standard_cauchy(300)

@@ -26,7 +26,7 @@ def test_rows_in_any_order_land_in_their_cells():
 
 
 @pytest.mark.parametrize("form", ["%Y-%m-%d", "%Y/%m", "%Y%m", "%m/%d/%Y", "%b %Y", "%Ym%m"])
-def test_months_may_be_spelt_many_ways(form):
+def test_months_may_be_spelled_many_ways(form):
     table = small_flows()
     table["period"] = pd.to_datetime(table["period"]).dt.strftime(form)
     assert flows_from_table(table).periods == ("2003-11", "2003-12", "2004-01")

@@ -41,7 +41,7 @@ def test_a_panel_survives_the_round_trip():
     pd.testing.assert_frame_equal(to_table(again), to_table(panel))
 
 
-def test_the_fingerprint_notices_one_pupil():
+def test_the_fingerprint_notices_one_student():
     assert from_table(table()).fingerprint != from_table(table(white=[1, 50, 90, 0])).fingerprint
 
 

@@ -137,6 +137,6 @@ def test_a_census_variable_is_not_trusted_in_another_census(read):
         read(text, "sf1_2000.csv")
 
 
-def test_a_misspelt_heading_in_a_mapping_is_refused(read):
+def test_a_misspelled_heading_in_a_mapping_is_refused(read):
     with pytest.raises(InputError, match='has no column "Whte"'):
         read(GOOD, columns={"Whte": "white"})

@@ -104,7 +104,7 @@ def test_shapes_come_with_a_point_inside_each(real_file):
     assert np.all(np.abs(tracts.units.lon + 77) < 0.15)
 
 
-def test_the_misspelt_total_is_reported(real_file):
+def test_the_misspelled_total_is_reported(real_file):
     (report,) = read_files([real_file(CHICAGO[0])]).reports
     assert report.sheet == "Educational Units"
     assert [rows.rows for rows in report.dropped if "total" in rows.reason] == [(673,)]

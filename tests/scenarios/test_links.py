@@ -46,7 +46,7 @@ def test_a_bad_link_names_its_fault(link, complaint):
         Scenario.from_url(link)
 
 
-def test_foreign_keys_are_passed_over_but_a_misspelt_argument_is_not():
+def test_foreign_keys_are_passed_over_but_a_misspelled_argument_is_not():
     assert Scenario.from_url("/schools?utm_source=mail&year=2016") == Scenario(year=2016)
     with pytest.raises(ScenarioError, match="draw-whit"):
         Scenario(draw_whit=0.1)

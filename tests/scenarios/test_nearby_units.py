@@ -16,12 +16,12 @@ def strip(west, east):
 
 
 SCHOOLS = panel("schools", {"edge": 0.029, "far": 1, "nowhere": None})
-CENTRES = {"wide": 0, "narrow": 0.035}
+CENTERS = {"wide": 0, "narrow": 0.035}
 
 
-def test_a_boundary_outranks_a_nearer_centre():
+def test_a_boundary_outranks_a_nearer_center():
     shapes = {"wide": strip(-0.03, 0.03), "narrow": strip(0.03, 0.04)}
-    city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTRES, shapes))
+    city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTERS, shapes))
     assert tract_of(city, "edge") == ("wide", "wide", True)
     assert school_of(city, "wide") == ("edge", "edge", True)
     assert school_of(city, "narrow") == ("edge", "edge", False)
@@ -29,7 +29,7 @@ def test_a_boundary_outranks_a_nearer_centre():
 
 
 def test_without_boundaries_the_nearest_within_reach_is_offered():
-    city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTRES))
+    city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTERS))
     assert tract_of(city, "edge") == ("narrow", "narrow", False)
     assert tract_of(city, "far") is None
     assert tract_of(Dataset("a", "A", schools=SCHOOLS), "edge") is None

@@ -120,7 +120,7 @@ def test_what_a_later_release_adds_to_format_1_is_kept(home):
 
     def extend(manifest):
         manifest["tables"]["trips"] = record
-        manifest["tables"]["schools"]["provenance"]["licence"] = "open"
+        manifest["tables"]["schools"]["provenance"]["license"] = "open"
         manifest["files"][trips.name] = "digest"
         manifest["results"] = {"demand": 1}
 

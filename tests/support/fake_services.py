@@ -70,7 +70,7 @@ class FakeServices(ThreadingHTTPServer):
         self.faults += [(pattern, fault)] * times
 
     def handle_error(self, *_):
-        """A cancelled download hangs up in mid-reply."""
+        """A canceled download hangs up in mid-reply."""
 
 
 class Handler(BaseHTTPRequestHandler):

@@ -7,7 +7,7 @@ from segdash.panels import Dataset, from_table
 
 
 def dataset_of(white, minority, first_year=2000, extras=None, amenities=None, **by_school):
-    """From counts [year, school]; a school with no pupils in a year has no row for it."""
+    """From counts [year, school]; a school with no students in a year has no row for it."""
     white, minority = np.asarray(white, dtype=float), np.asarray(minority, dtype=float)
     year, school = np.nonzero(white + minority > 0)
     yearly = {"white": white, "minority": minority, **(extras or {}), **(amenities or {})}

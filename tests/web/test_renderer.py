@@ -19,7 +19,7 @@ CITIES = {
     "weak instrument": run_equation_2(1, schools=30, trend=0),
     "one year": dataset_of([[100, 0, 300]], [[100, 80, 0]]),
     "one school": dataset_of([[10], [12], [9]], [[30], [31], [35]]),
-    "no white pupils": dataset_of([[0, 0], [0, 0]], [[30, 5], [31, 9]]),
+    "no white students": dataset_of([[0, 0], [0, 0]], [[30, 5], [31, 9]]),
     "all new schools": dataset_of([[5, 9, 0, 0], [0, 0, 7, 7]], [[5, 1, 0, 0], [0, 0, 2, 9]]),
 }
 ADDRESSES = [

@@ -1,4 +1,4 @@
-"""`segdash effects`: who gains and loses pupils under a scenario."""
+"""`segdash effects`: who gains and loses students under a scenario."""
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv

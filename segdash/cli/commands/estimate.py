@@ -32,7 +32,7 @@ def command(
         return
     print_table(
         f"{dataset.title}: {estimates.units:,} schools, {estimates.observations:,} school-years",
-        ["effect on log enrolment (error)", "OLS", "2SLS"],
+        ["effect on log enrollment (error)", "OLS", "2SLS"],
         [
             [f"{group}: {term}", *(f"{effect.beta:.3f} ({effect.se:.3f})" for effect in both)]
             for term in estimates.iv.terms

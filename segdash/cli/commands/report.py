@@ -54,7 +54,7 @@ def _split(link: str) -> tuple[str, str]:
     except ValueError:
         raise ScenarioError(f'"{link[:60]}" is not a link. Copy one with Share.') from None
     hosted = parts.scheme in ("http", "https") and parts.netloc
-    # The brief is handed round, so a password in the link stays out of it.
+    # The brief is handed around, so a password in the link stays out of it.
     origin = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}" if hosted else _LOCAL
     return origin, "" if "=" in parts.path else parts.path
 

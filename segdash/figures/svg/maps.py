@@ -28,7 +28,7 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
             scale = shared if "coloraxis" in trace else trace
             for feature, value in zip(trace["geojson"]["features"], trace["z"], strict=True):
                 for ring in _rings(feature):
-                    outline, fill = map(project, ring), pen.colour(value, scale)
+                    outline, fill = map(project, ring), pen.color(value, scale)
                     pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
         else:
             marker = trace["marker"] | (shared if "coloraxis" in trace["marker"] else {})
@@ -65,7 +65,7 @@ def _view(traces: list[Trace], width: int, height: int) -> Callable[[pen.Point],
 def _key(root: Element, scale: Mapping[str, Any], x: float, middle: float) -> None:
     bottom, top = (middle + side * _KEY_STEPS * _KEY_STEP / 2 for side in (1, -1))
     for step, value in enumerate(np.linspace(scale["cmin"], scale["cmax"], _KEY_STEPS).tolist()):
-        y, fill = bottom - (step + 1) * _KEY_STEP, pen.colour(value, scale)
+        y, fill = bottom - (step + 1) * _KEY_STEP, pen.color(value, scale)
         pen.add(root, "rect", x=x, y=y, width=8, height=_KEY_STEP + 0.5, fill=fill)
     ends = [f"{scale[end] * 100:g}%" for end in ("cmin", "cmax")]
     lowest, *_, highest = scale["colorbar"].get("ticktext", ends)

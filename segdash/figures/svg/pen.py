@@ -1,4 +1,4 @@
-"""SVG elements from Plotly's terms for lines, markers, colours and text."""
+"""SVG elements from Plotly's terms for lines, markers, colors and text."""
 
 import html
 import re
@@ -23,12 +23,12 @@ _OUTLINES = {
 
 
 def add(parent: Element, tag: str, **attributes: Any) -> Element:
-    spelt = {
+    spelled = {
         key.replace("_", "-"): f"{value:.4g}" if isinstance(value, float) else str(value)
         for key, value in attributes.items()
         if value not in (None, "")
     }
-    return SubElement(parent, tag, spelt)
+    return SubElement(parent, tag, spelled)
 
 
 def window(parent: Element, left: float, top: float, right: float, bottom: float) -> Element:
@@ -68,13 +68,13 @@ def stroke(
     )
 
 
-def colour(value: Any, scale: Mapping[str, Any]) -> str:
-    """A colour as it is, or a number's place on a `colorscale` from `cmin` to `cmax`."""
+def color(value: Any, scale: Mapping[str, Any]) -> str:
+    """A color as it is, or a number's place on a `colorscale` from `cmin` to `cmax`."""
     if isinstance(value, str) or value is None:
         return value or theme.FAINT
     low, high = scale.get("cmin", 0), scale.get("cmax", 1)
-    stops, colours = zip(*scale["colorscale"], strict=True)
-    channels = zip(*(bytes.fromhex(each[1:]) for each in colours), strict=True)
+    stops, colors = zip(*scale["colorscale"], strict=True)
+    channels = zip(*(bytes.fromhex(each[1:]) for each in colors), strict=True)
     place = (value - low) / (high - low)
     return "#" + bytes(round(float(np.interp(place, stops, each))) for each in channels).hex()
 
@@ -82,7 +82,7 @@ def colour(value: Any, scale: Mapping[str, Any]) -> str:
 def dot(parent: Element, point: Point, marker: Mapping[str, Any], at: int) -> None:
     radius, edge = nth(marker.get("size", 6), at) / 2, marker.get("line", {})
     style = {
-        "fill": colour(nth(marker.get("color"), at), marker),
+        "fill": color(nth(marker.get("color"), at), marker),
         "stroke": nth(edge.get("color"), at),
         "stroke_width": edge.get("width"),
         "opacity": marker.get("opacity"),

@@ -127,7 +127,7 @@ def _bars(root: Element, inside: Element, trace: Trace, across: Axis, up: Axis) 
             (place - half, length),
         ]
         corners = [(across(b), up(a)) if lying else (across(a), up(b)) for a, b in ends]
-        fill = pen.colour(pen.nth(marker["color"], at), marker)
+        fill = pen.color(pen.nth(marker["color"], at), marker)
         pen.stroke(inside, corners, {}, fill=fill, opacity=pen.nth(marker.get("opacity"), at))
         if lying and "text" in trace:
             pen.write(root, (across(length) + 4, up(place)), trace["text"][at], "middle right")

@@ -52,9 +52,9 @@ def exit_figure(outcome: TractOutcome) -> Figure:
     )
 
 
-def _steepest(colours: list[str], sizes: list[int]) -> dict[str, object]:
+def _steepest(colors: list[str], sizes: list[int]) -> dict[str, object]:
     edge = {"color": theme.PAPER, "width": 1}
-    return {"symbol": "triangle-up", "size": sizes, "color": colours, "line": edge, "opacity": 1}
+    return {"symbol": "triangle-up", "size": sizes, "color": colors, "line": edge, "opacity": 1}
 
 
 def _steepest_points(baseline: ExitCurve, scenario: ExitCurve) -> Trace:

@@ -19,15 +19,15 @@ from segdash.wording.tracts.verdict import out_of_range, point_words
 
 _DIVERGING = ((0.0, "#1f5fa8"), (0.5, "#efe9df"), (1.0, "#b35a00"))
 _FARTHEST = 0.25
-# About 10 metres: a census boundary has far more detail than a map of a metro can show.
+# About 10 meters: a census boundary has far more detail than a map of a metro can show.
 _DETAIL = 1e-4
 
 
 def tract_map(outcome: TractOutcome) -> Figure:
-    """A value beyond the colour scale takes the colour of its end; its hover text says so."""
+    """A value beyond the color scale takes the color of its end; its hover text says so."""
     units, shares, points = outcome.place.units, outcome.place.city.shares, outcome.tipping_points
-    colour = outcome.scenario.colour
-    values = {"share": shares, "tipping": points, "distance": shares - points}[colour]
+    color = outcome.scenario.color
+    values = {"share": shares, "tipping": points, "distance": shares - points}[color]
     group = plain(group_names(outcome.panel)[1])
     hover = [
         f"{percent(share)} {group}, "
@@ -42,15 +42,15 @@ def tract_map(outcome: TractOutcome) -> Figure:
         if drawn["data"]:
             drawn["data"][0]["marker"]["coloraxis"] = "coloraxis"
     if drawn["data"]:
-        # The choice of colour takes some of the height that the view was fitted to.
+        # The choice of color takes some of the height that the view was fitted to.
         drawn["layout"]["map"]["zoom"] -= 0.15
-    drawn["layout"]["coloraxis"] = _colour_axis(colour)
+    drawn["layout"]["coloraxis"] = _color_axis(color)
     return drawn
 
 
-def _colour_axis(colour: str) -> dict[str, Any]:
+def _color_axis(color: str) -> dict[str, Any]:
     """Shares need no bar of their own: the histogram beside the map is their legend."""
-    if colour != "distance":
+    if color != "distance":
         return {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1, "showscale": False}
     bar = {
         "tickvals": [-_FARTHEST, 0, _FARTHEST],
@@ -89,10 +89,10 @@ def _shapes_map(
             **style,
         }
 
-    known, grey = np.isfinite(values), [[0, NO_VALUE], [1, NO_VALUE]]
+    known, gray = np.isfinite(values), [[0, NO_VALUE], [1, NO_VALUE]]
     layers = [
         layer(shaped & known, name="Places", coloraxis="coloraxis"),
-        layer(shaped & ~known, colorscale=grey, showscale=False),
+        layer(shaped & ~known, colorscale=gray, showscale=False),
         ring(units, chosen),
     ]
     return theme.figure(layers, **map_layout(lat, lon, revision))
@@ -117,6 +117,6 @@ def tipping_spread_figure(outcome: TractOutcome) -> Figure:
         title = drawn["layout"]["xaxis"]["title"]
         title["text"] += f"<br>out of range: {outside:,}"
         drawn["layout"]["margin"]["b"] += 14
-    if outcome.scenario.colour == "distance":
+    if outcome.scenario.color == "distance":
         drawn["data"][0]["marker"] = {"color": theme.FAINT}
     return drawn

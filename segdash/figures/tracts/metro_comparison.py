@@ -40,12 +40,12 @@ def metros_figure(metros: pd.DataFrame, chosen: str, group: str) -> Figure:
 
 
 def censuses_figure(ours: pd.DataFrame, paper: pd.DataFrame) -> Figure:
-    """Two tables of `year` and `value`, each labelled at its end."""
+    """Two tables of `year` and `value`, each labeled at its end."""
     dotted: Trace = {"mode": "lines+markers", "marker": {"size": 7}}
     ends = [(ours, "<b>  here</b>", theme.SCENARIO), (paper, f"  {CITATION}", theme.MUTED)]
     labels: list[marks.Label] = [
-        (rows["year"].iloc[-1], rows["value"].iloc[-1], name, "middle right", colour)
-        for rows, name, colour in ends
+        (rows["year"].iloc[-1], rows["value"].iloc[-1], name, "middle right", color)
+        for rows, name, color in ends
         if len(rows)
     ]
     years = [*ours["year"], *paper["year"]]

@@ -13,13 +13,13 @@ from segdash.models.charters.demand.quality import regress
 from segdash.models.charters.demand.sample import Sample
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.market import Market
-from segdash.models.charters.parameters import Estimates, carried, labelled
+from segdash.models.charters.parameters import Estimates, carried, labeled
 
 
 def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates | None:
     """None without scores. A focus gets slopes of its own where the instruments bear them."""
     schools, traits = sample.market.schools, sample.market.households.trait_names
-    school, period = np.nonzero((np.isfinite(schools.scores) & (schools.enrolment > 0)).T)
+    school, period = np.nonzero((np.isfinite(schools.scores) & (schools.enrollment > 0)).T)
     if not len(school):
         return None
     reported = reported_traits(sample)
@@ -52,7 +52,7 @@ def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates 
             within(np.hstack(instruments)),
             school,
         )
-        slopes = Estimates(labelled(free, betas, np.sqrt(np.diag(covariance))), assumed)
+        slopes = Estimates(labeled(free, betas, np.sqrt(np.diag(covariance))), assumed)
     else:
         note = (
             f"The instruments are too weak (F = {strength:.1f}) to say how scores answer to a "
@@ -70,7 +70,7 @@ def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates 
     )
     errors = carried(errors, solver @ endogenous, covariance)
     names = [name for name, has in zip(schools.kind_names, seen, strict=True) if has]
-    return slopes | Estimates(labelled(names, effects[: len(names)], errors[: len(names)]))
+    return slopes | Estimates(labeled(names, effects[: len(names)], errors[: len(names)]))
 
 
 def _strong(mix: Shares, shifters: Floats, school: Indices) -> bool:

@@ -35,7 +35,7 @@ class Estimates:
         )
 
 
-def labelled(terms: Sequence[str], betas: Floats, errors: Floats) -> dict[str, Coefficient]:
+def labeled(terms: Sequence[str], betas: Floats, errors: Floats) -> dict[str, Coefficient]:
     return {
         term: Coefficient(float(beta), float(error))
         for term, beta, error in zip(terms, betas, errors, strict=True)

@@ -86,8 +86,8 @@ def fit_group(
             fit = conditional_logit(choices, start=np.hstack([pooled, 0 * pooled]).ravel())
     except (CollinearError, SeparationError) as error:
         raise EstimationError(f"For {group} families: {error} {_remedy(error, by_year)}") from None
-    uncentre = np.array([[1, -mean], [0, 1]]) if achievement else np.eye(1)
-    back = np.kron(np.eye(len(attributes_of(sample.zones))), np.kron(uncentre, np.eye(len(times))))
+    uncenter = np.array([[1, -mean], [0, 1]]) if achievement else np.eye(1)
+    back = np.kron(np.eye(len(attributes_of(sample.zones))), np.kron(uncenter, np.eye(len(times))))
     return MoveFit(
         group=group,
         is_white=group == "white",

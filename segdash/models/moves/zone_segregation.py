@@ -1,4 +1,4 @@
-"""Clotfelter's index across zones: as observed, and had families' behaviour not changed."""
+"""Clotfelter's index across zones: as observed, and had families' behavior not changed."""
 
 from collections.abc import Sequence
 

@@ -35,7 +35,7 @@ class Estimates:
 
     @property
     def years(self) -> tuple[int, ...]:
-        """The years whose enrolment is explained."""
+        """The years whose enrollment is explained."""
         return self._sample.years
 
     @property

@@ -30,11 +30,11 @@ class Form:
             return panel.counts
         if not {"black", "hispanic"} <= panel.extras.keys():
             raise EstimationError(
-                "Three groups need counts of Black and Hispanic pupils. Load a file that has the "
+                "Three groups need counts of Black and Hispanic students. Load a file that has the "
                 "columns black and hispanic."
             )
         black, hispanic = panel.extras["black"], panel.extras["hispanic"]
-        # Counts that were recovered from rounded shares can overshoot the total by a pupil.
+        # Counts that were recovered from rounded shares can overshoot the total by a student.
         return np.stack([np.maximum(panel.totals - black - hispanic, 0), black, hispanic], axis=1)
 
     def regressors(self, counts: Counts) -> Floats:

@@ -57,7 +57,7 @@ class LongRun:
 
     def __str__(self) -> str:
         if self.status == "cycle":
-            return f"The city never settles: it goes round a cycle of {self.cycle:,} periods."
+            return f"The city never settles: it goes around a cycle of {self.cycle:,} periods."
         if self.status == "unsettled":
             return (
                 f"The city has not converged after {self.years:,.0f} simulated years, when up to "

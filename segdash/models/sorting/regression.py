@@ -134,5 +134,5 @@ def wald_f(solution: Solution, width: int) -> Floats:
 
 
 def within_periods(values: Floats) -> Floats:
-    centred: Floats = values - values.mean(axis=-1, keepdims=True)
-    return centred
+    centered: Floats = values - values.mean(axis=-1, keepdims=True)
+    return centered

@@ -34,11 +34,11 @@ def resample(fit: MetroFit, draws: int = DRAWS, seed: int = 0) -> Resamples:
     """A draw reweights each tract's moments, so no regression touches the rows again."""
     rng = np.random.default_rng(seed)
     shares, values = fit.metro.shares, fit.metro.relative_values
-    centred = shares - shares.mean()
+    centered = shares - shares.mean()
     powers = fit.powers(values)
     products = powers[:, :, None] * np.column_stack([powers, shares])[:, None, :]
     moments = np.column_stack(
-        [centred, values, centred**2, centred * values, products.reshape(len(shares), -1)]
+        [centered, values, centered**2, centered * values, products.reshape(len(shares), -1)]
     )
     batch = max(1, _BATCH_CELLS // len(shares))
     means = np.concatenate(

@@ -21,7 +21,7 @@ def fixed_point(before: Counts, after: Counts) -> float:
     """The share at which white growth falls through the average, or NaN if it never does.
 
     The counts are [group, tract], for the same inhabited tracts at two censuses. A first fit
-    finds the neighbourhood of the point, and a second one, on the tracts there, places it.
+    finds the neighborhood of the point, and a second one, on the tracts there, places it.
     """
     if before.shape[1] < _FEWEST_TRACTS:
         return np.nan

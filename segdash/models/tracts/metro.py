@@ -67,7 +67,7 @@ class Metro:
 
 
 def integrate(counts: Counts, extent: float) -> Counts:
-    """Counts [group, tract] moved towards the overall mix. No tract or group changes in size."""
+    """Counts [group, tract] moved toward the overall mix. No tract or group changes in size."""
     even = np.outer(counts.sum(axis=-1), counts.sum(axis=0)) / counts.sum()
     mixed: Counts = counts + extent * (even - counts)
     return mixed

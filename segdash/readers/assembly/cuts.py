@@ -130,11 +130,11 @@ def _named(name: str, known: Sequence[str]) -> list[str]:
 
 def _counties(name: str, known: Sequence[str]) -> list[str]:
     codes = {name.zfill(5)} if name.isdigit() else county_codes(name)
-    spelt = bare_county(_shown("county", name).partition(",")[0])
+    spelled = bare_county(_shown("county", name).partition(",")[0])
     return [
         label
         for label in known
-        if (label.zfill(5) in codes if label.isdigit() else bare_county(label) == spelt)
+        if (label.zfill(5) in codes if label.isdigit() else bare_county(label) == spelled)
         or plain(label) == plain(name)
     ]
 

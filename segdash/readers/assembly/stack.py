@@ -71,8 +71,8 @@ def _joined(tables: Sequence[UnitTable]) -> tuple[pd.DataFrame, Text]:
             for position, (table, start) in enumerate(zip(tables, starts, strict=False))
         ]
         frame, ids = pd.concat(frames, ignore_index=True), pd.Series(distinct)
-    if (respelt := _with_zeros(ids)) is not None:
-        merged = frame.assign(unit=respelt[frame["unit"].to_numpy()])
+    if (respelled := _with_zeros(ids)) is not None:
+        merged = frame.assign(unit=respelled[frame["unit"].to_numpy()])
         # Within one table, 7 and 007 in the same year are two units.
         if not merged.duplicated(["unit", "year", *(["table"] if len(tables) > 1 else [])]).any():
             frame = merged

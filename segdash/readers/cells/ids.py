@@ -46,8 +46,8 @@ def _read_ids(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Te
     role = columns.meanings[column].role
     if role.startswith("district"):
         ledger.note("The rows are districts, so each district is treated as one school.")
-    codes, spelt = table.coded(column)
-    ids = cleaned(spelt)
+    codes, spelled = table.coded(column)
+    ids = cleaned(spelled)
     if role == "name" and not ids.str.match(_TRACT_NAME.pattern).any():
         ledger.note("There is no column of ids, so names serve. A name that changes is a new id.")
     ledger.refuse(

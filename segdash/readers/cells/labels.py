@@ -50,8 +50,8 @@ def _iso_dates(cells: Text) -> Text:
             return (_FIRST_SERIAL_DAY + timedelta(int(cell))).isoformat()
         for spelling in _DATES if "-" not in cell[4:5] else ():
             with suppress(ValueError):
-                spelt = spelling.replace("%m/%d/", "%d/%m/") if day_first else spelling
-                return datetime.strptime(re.sub(r" \d+:.*", "", cell), spelt).date().isoformat()
+                spelled = spelling.replace("%m/%d/", "%d/%m/") if day_first else spelling
+                return datetime.strptime(re.sub(r" \d+:.*", "", cell), spelled).date().isoformat()
         return cell
 
     return cells.map(iso)

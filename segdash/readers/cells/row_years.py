@@ -45,11 +45,11 @@ def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> 
     codes, cells = table.coded(column)
     ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
     if ends:
-        ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as autumn 2015.')
+        ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as fall 2015.')
     # Beside 1819 and 2122, 1920 and 2021 are school years too.
     paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
-    spelt = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
-    return np.array(spelt, dtype=np.intp)[codes]
+    spelled = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
+    return np.array(spelled, dtype=np.intp)[codes]
 
 
 def _years_of_blocks(table: Table, ledger: Ledger) -> Indices:

@@ -77,12 +77,12 @@ def as_text(column: Column) -> Column:
 def to_columns(rows: Sequence[Sequence[object]]) -> list[Column]:
     """Rows of Python values, of any lengths, as columns of text."""
     return [
-        pa.array([_spelt(cell) for cell in cells], pa.large_string())
+        pa.array([_spelled(cell) for cell in cells], pa.large_string())
         for cells in zip_longest(*rows, fillvalue="")
     ]
 
 
-def _spelt(cell: object) -> str:
+def _spelled(cell: object) -> str:
     if isinstance(cell, str):
         return cell
     if isinstance(cell, float) and cell.is_integer():

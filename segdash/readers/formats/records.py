@@ -28,18 +28,18 @@ def read_parquet(data: bytes, source: str) -> Grid:
 
 
 def read_stata(data: bytes, source: str) -> Grid:
-    """A labelled value is read as its label, so that race 1 arrives as "White"."""
+    """A labeled value is read as its label, so that race 1 arrives as "White"."""
     with warnings.catch_warnings(action="ignore"):
         table = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
         try:
-            labelled = pd.read_stata(io.BytesIO(data))
+            labeled = pd.read_stata(io.BytesIO(data))
         except ValueError:
             # pandas refuses value labels that repeat.
-            labelled = table
-    for name in labelled.select_dtypes("category"):
+            labeled = table
+    for name in labeled.select_dtypes("category"):
         # A label on a few values only, such as "Suppressed" on -3, leaves a column of numbers.
-        if all(isinstance(label, str) for label in labelled[name].cat.categories):
-            table[name] = labelled[name]
+        if all(isinstance(label, str) for label in labeled[name].cat.categories):
+            table[name] = labeled[name]
     columns = pa.Table.from_pandas(table, preserve_index=False)
     return Grid(source, columns.columns, names=columns.column_names)
 

@@ -62,7 +62,7 @@ def census_meaning(tiers: Sequence[str]) -> Meaning | None:
 
 
 def years_of_variable(tiers: Sequence[str]) -> Sequence[int]:
-    """The only censuses in which an unlabelled variable means what it was taken to mean."""
+    """The only censuses in which an unlabeled variable means what it was taken to mean."""
     variable = None if _LABEL.search(tiers[-1]) else _variable(tiers[0])
     return variable[1] if variable else ()
 

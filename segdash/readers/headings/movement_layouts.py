@@ -40,7 +40,7 @@ class Layout:
         return found
 
 
-def _spelt(**spellings: str) -> dict[str, tuple[str, ...]]:
+def _spelled(**spellings: str) -> dict[str, tuple[str, ...]]:
     return {role: tuple(text.split(", ")) for role, text in spellings.items()}
 
 
@@ -53,7 +53,7 @@ _ZONE = "zone, zone id, zone code, attendance zone"
 _FLOWS = Layout(
     kind="flows",
     required=flow_table.COLUMNS,
-    spellings=_spelt(
+    spellings=_spelled(
         id="id, neighborhood id, geoid, neighborhood, neighbourhood, tract, zone, area, unit",
         period="period, year month, date, month, year",
         group=_GROUP,
@@ -72,7 +72,7 @@ _FLOWS = Layout(
 _MOVES = Layout(
     kind="moves",
     required=moves.COLUMNS,
-    spellings=_spelt(
+    spellings=_spelled(
         family="family, family id, household, household id, student, student id, pupil, id",
         year=_YEAR,
         group=_GROUP,
@@ -88,7 +88,7 @@ _MOVES = Layout(
 _ZONES = Layout(
     kind="zones",
     required=zones.COLUMNS,
-    spellings=_spelt(
+    spellings=_spelled(
         id=f"id, {_ZONE}",
         year=_YEAR,
         total="total, students, residents, enrollment, enrolment",

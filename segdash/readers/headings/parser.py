@@ -90,8 +90,8 @@ def read_heading(heading: str) -> Meaning | None:
 
 
 def _words(text: str) -> list[str]:
-    spelt = text.replace("%", " percent ").replace("#", " number ").replace("+", " plus ")
-    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", spelt)).split()
+    spelled = text.replace("%", " percent ").replace("#", " number ").replace("+", " plus ")
+    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", spelled)).split()
 
 
 def _named(heading: str) -> Meaning | None:

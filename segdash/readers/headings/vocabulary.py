@@ -80,7 +80,7 @@ NAMED = {
         "(aggregate|aggregation|agg|agency|organization|org|entity|report|reporting|data|summary)"
         "(level|type)|type|totalindicator",
     ),
-    "pupils_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
+    "students_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
     "teachers": ("teachers?per(pupil|student)|teacher(pupil|student)ratio",),
     "income": ("(median|med|mean|average|avg)?(household|hh|family)?income",),
     "tuition": ("tuition",),

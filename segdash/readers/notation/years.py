@@ -1,4 +1,4 @@
-"""Years as offices write them. A school year is named by its autumn."""
+"""Years as offices write them. A school year is named by its fall term."""
 
 import re
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ _SPELLINGS = re.compile(
     )(?!\d)""",
     re.IGNORECASE | re.VERBOSE,
 )
-# 1 January is how software writes a bare year as a date: no office counts pupils on that day.
+# January 1 is how software writes a bare year as a date: no office counts students on that day.
 _NEW_YEAR = re.compile(r"(\d{4})-01-01|0?1/0?1/(\d{4})")
 _BEFORE_A_YEAR = re.compile(
     rf"(?<![a-z])(?:(?P<ends>fy|sy|fiscal(?: year)?|spring|year end(?:ing|ed))|fall|autumn"
@@ -78,10 +78,10 @@ def _read(match: re.Match[str]) -> list[Mention]:
         return mention(int(new_year[1] or new_year[2]), Clarity.BARE)
     if dated := match["iso"] or match["stamp"]:
         month = int(match["iso_month"] or match["stamp_month"])
-        return mention(_autumn(int(dated), month), Clarity.DATE)
+        return mention(_school_year(int(dated), month), Clarity.DATE)
     if match["dated"]:
         month = int(match["month"] if int(match["month"]) <= 12 else match["day"])
-        return mention(_autumn(int(match["dated"]), month), Clarity.DATE)
+        return mention(_school_year(int(match["dated"]), month), Clarity.DATE)
     if match["ending"]:
         return mention(full_year(match["ending"]) - 1)
     if match["first"]:
@@ -109,9 +109,9 @@ def _four_digits(match: re.Match[str]) -> list[Mention]:
         return [Mention(year, Clarity.BARE, *match.span())]
     if lead["month"]:
         month = _MONTHS.index(lead["month"][:3].lower()) + 1
-        return [Mention(_autumn(year, month), Clarity.DATE, lead.start(), match.end())]
+        return [Mention(_school_year(year, month), Clarity.DATE, lead.start(), match.end())]
     return [Mention(year - bool(lead["ends"]), Clarity.SCHOOL_YEAR, lead.start(), match.end())]
 
 
-def _autumn(year: int, month: int) -> int:
+def _school_year(year: int, month: int) -> int:
     return year - (month < 7)

@@ -9,20 +9,20 @@ from segdash.readers.cells.frame import FRACTION
 from segdash.readers.cells.ledger import Ledger
 
 _OF_TEACHERS = ("bachelors", "masters", "minority_teachers")
-_MOST_PER_PUPIL = {"computers": 3, "online_computers": 3}
-# Lunch and enrolment are counted on different days, so the first can pass the second a little.
+_MOST_PER_STUDENT = {"computers": 3, "online_computers": 3}
+# Lunch and enrollment are counted on different days, so the first can pass the second a little.
 _MOST_SHARE = 1.1
 
 
 def in_model_units(frame: pd.DataFrame, of_schools: bool, ledger: Ledger) -> pd.DataFrame:
-    if "pupils_per_teacher" in frame:
-        pupils = frame["pupils_per_teacher"].to_numpy()
-        frame = frame.drop(columns="pupils_per_teacher")
+    if "students_per_teacher" in frame:
+        students = frame["students_per_teacher"].to_numpy()
+        frame = frame.drop(columns="students_per_teacher")
         if "teachers" not in frame:
-            frame = frame.assign(teachers=ratio(frame["total"].to_numpy(), pupils))
+            frame = frame.assign(teachers=ratio(frame["total"].to_numpy(), students))
     if of_schools and "low_income" in frame and not {"lunch", "lunch" + FRACTION} & set(frame):
         frame = frame.assign(lunch=frame["low_income"])
-        ledger.note("The low-income share stands in for the share with subsidised lunch.")
+        ledger.note("The low-income share stands in for the share with subsidized lunch.")
     converted = {
         key: _convert(frame, amenity, ledger)
         for key, amenity in KNOWN_AMENITIES.items()
@@ -40,8 +40,8 @@ def _convert(frame: pd.DataFrame, amenity: Amenity, ledger: Ledger) -> Floats:
     values = column(amenity.key)
     if amenity.scale == "number":
         return values
-    if amenity.scale == "per_pupil":
-        return values if _is_per_pupil(values, amenity.key) else ratio(values, column("total"))
+    if amenity.scale == "per_student":
+        return values if _is_per_student(values, amenity.key) else ratio(values, column("total"))
     whole = column("teachers" if amenity.key in _OF_TEACHERS else "total")
     given = column(amenity.key + FRACTION)
     shares = np.where(np.isnan(given), ratio(values, whole), given)
@@ -53,7 +53,7 @@ def _convert(frame: pd.DataFrame, amenity: Amenity, ledger: Ledger) -> Floats:
     return np.where(impossible, np.nan, np.minimum(shares, 1))
 
 
-def _is_per_pupil(values: Floats, key: str) -> bool:
+def _is_per_student(values: Floats, key: str) -> bool:
     known = values[values > 0]
-    small = np.sum(known < _MOST_PER_PUPIL.get(key, 1)) > 0.9 * len(known)
+    small = np.sum(known < _MOST_PER_STUDENT.get(key, 1)) > 0.9 * len(known)
     return bool(small and (known % 1).any())

@@ -99,6 +99,6 @@ def _named_for(frame: pd.DataFrame, area: str) -> Mask:
     if "name" not in frame:
         return np.zeros(len(frame), dtype=bool)
     names, areas = (frame[key].astype("category").cat for key in ("name", area))
-    spelt = (pa.array(each.categories.astype("str")) for each in (names, areas))
-    same = np.append(pc.index_in(*spelt).fill_null(-1), -1)[names.codes]
+    spelled = (pa.array(each.categories.astype("str")) for each in (names, areas))
+    same = np.append(pc.index_in(*spelled).fill_null(-1), -1)[names.codes]
     return np.asarray((same >= 0) & (same == areas.codes))

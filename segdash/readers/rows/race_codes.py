@@ -27,7 +27,7 @@ def _codes(others: str, **named: str) -> dict[str, str]:
 _CALIFORNIA = _codes("0,1,3,4,8,9", white="7", black="6", hispanic="5", asian="2")
 _URBAN = _codes("5,6,7,8,9,20", white="1", black="2", hispanic="3", asian="4", total="99")
 _LETTERS = _codes("i,p,m,t,o,u,n", white="w", black="b", hispanic="h", asian="a")
-_SPELT_OUT = _codes(
+_SPELLED_OUT = _codes(
     "re d,re f,re i,re p,re t,rd,rf,ri,rp,rt",
     white="re w,rw",
     black="re b,rb",
@@ -51,7 +51,7 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     table = columns.table
     heading = table.headings[columns.of("group")[0]]
     given = {plain(value) or value: role for value, role in table.options.codes.items()}
-    coded = _SPELT_OUT | _LETTERS | _numbering(id_heading(columns), glued(heading))
+    coded = _SPELLED_OUT | _LETTERS | _numbering(id_heading(columns), glued(heading))
 
     def meaning(value: str) -> Meaning | None:
         key = re.sub(r"^(\d+)\.0$", r"\1", value)

@@ -70,7 +70,7 @@ def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
 
 
 def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
-    """Percentages under plain headings, with no enrolment, would pass for schools of 100."""
+    """Percentages under plain headings, with no enrollment, would pass for schools of 100."""
     total = frame["total"].to_numpy()[:2_000]
     total = total[total > 0]
     if len(total) < 2 or not races:

@@ -15,7 +15,7 @@ _LEAST_PUSH = 0.002
 
 
 def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -> pd.DataFrame:
-    """The schools that lose pupils, most first, with share and tipping point before and after.
+    """The schools that lose students, most first, with share and tipping point before and after.
 
     The loss of each group enters S(s) as a shift in its demand, so the tipping point moves too.
     `pushed` is "toward" where the gap between the two narrows, and "across" where it changes sign.
@@ -39,6 +39,7 @@ def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -
             "id": ids,
             "name": [market.schools.names[each] for each in school],
             "sector": np.array(SECTORS)[market.schools.sector[school]],
+            # As release 0.1 named `students`, in the place that it had.
             "pupils": before.sum(axis=0),
             "lost": lost[order],
             "share": share,
@@ -46,6 +47,7 @@ def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -
             "tipping_point": point,
             "tipping_point_after": point_after,
             "pushed": np.select([gap * gap_after < 0, narrows], ["across", "toward"], ""),
+            "students": before.sum(axis=0),
         }
     )
 

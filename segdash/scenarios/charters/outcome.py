@@ -55,7 +55,7 @@ class CharterOutcome:
 
     @cached_property
     def losers(self) -> pd.DataFrame:
-        """The schools that lose pupils to the new one, and whether they are pushed to tip."""
+        """The schools that lose students to the new one, and whether they are pushed to tip."""
         if self.opened is None:
             raise ScenarioError("No school opens in this scenario. Give it open_at=(lat, lon).")
         panel = market_data(self.dataset).require("schools")

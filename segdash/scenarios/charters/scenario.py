@@ -13,7 +13,7 @@ Measure = Literal["segregation", "sectors", "turnover", "miles", "scores", "welf
 class CharterScenario(Linked, Levers):
     """The changes to try, and what to `assume` where the data are silent. Alone, the baseline.
 
-    `open_at=(lat, lon)` opens a charter school, `funding=500` adds $500 a pupil, and so on: see
+    `open_at=(lat, lon)` opens a charter school, `funding=500` adds $500 a student, and so on: see
     `Levers`. `measure` and `school` only say what the page shows.
     """
 
@@ -23,15 +23,20 @@ class CharterScenario(Linked, Levers):
 
     @field_validator("open_at", "sites", "close", "regrade", mode="before")
     @classmethod
-    def _spelt_with_commas(cls, value: Any) -> Any:
+    def _spelled_with_commas(cls, value: Any) -> Any:
         if isinstance(value, dict):
-            return {key: cls._spelt_with_commas(each) for key, each in value.items()}
+            return {key: cls._spelled_with_commas(each) for key, each in value.items()}
         return tuple(filter(None, value.split(","))) if isinstance(value, str) else value
 
     @field_validator("authorizer")
     @classmethod
     def _only_changes(cls, odds: dict[str, float]) -> dict[str, float]:
         return {focus: times for focus, times in odds.items() if times != 1}
+
+    @property
+    def open_enrolment(self) -> float:
+        """`open_enrollment`, as release 0.1 spelled it."""
+        return self.open_enrollment
 
     @property
     def assumptions(self) -> Assumptions:

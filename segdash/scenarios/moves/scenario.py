@@ -17,7 +17,7 @@ ALL_LEVELS = "all"
 
 class MovesScenario(Linked):
     """`zones` is which zones the odds compare: those that score `lower` than the family's own, or
-    no higher; or those that score `higher`. `undone` is the part of the change in behaviour after
+    no higher; or those that score `higher`. `undone` is the part of the change in behavior after
     `policy_year` that the simulated index takes back."""
 
     policy_year: int | None = None

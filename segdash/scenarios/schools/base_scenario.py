@@ -75,5 +75,5 @@ def nearest_year_open(panel: Panel, unit: str, year: int) -> int:
     except InputError as error:
         raise ScenarioError(str(error)) from None
     if not len(years):
-        raise ScenarioError(f'The school "{unit}" has no pupils in any year. Choose another.')
+        raise ScenarioError(f'The school "{unit}" has no students in any year. Choose another.')
     return int(years[np.argmin(np.abs(years - year))])

@@ -162,11 +162,12 @@ def solve(dataset: Dataset, goal: Goal) -> Solution:
     """Each lever is tried alone, at this school alone."""
     goal = goal.resolved(dataset)
     start = evaluate(dataset, goal.unchanged().updated(years=goal.within))
-    return _solution(
+    return solution(
         start.panel, start.scenario, Goal(goal=goal.goal, target=goal.target, within=goal.within)
     )
 
 
 @lru_cache(maxsize=16)
-def _solution(panel: Panel, start: Scenario, goal: Goal) -> Solution:
+def solution(panel: Panel, start: Scenario, goal: Goal) -> Solution:
+    """Equal questions share one, and so search each lever once."""
     return Solution(Outcome(panel, start), goal)

@@ -203,7 +203,7 @@ class Outcome:
 
 
 def _merged(counts: Counts, unit: int, partner: int | None) -> Counts:
-    """A merger is a pairing whose pupils are all counted at one school."""
+    """A merger is a pairing whose students are all counted at one school."""
     counts = counts.copy()
     counts[..., unit] += counts[..., partner]
     counts[..., partner] = 0

@@ -11,7 +11,7 @@ from segdash.panels import Units
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN, Scenario
 
 # A family that is turned away is assumed to look about as far as this many schools.
-_NEIGHBOURS = 5
+_NEIGHBORS = 5
 _FARTHEST = 1e-6
 
 
@@ -27,7 +27,7 @@ def rules_in(year: int, scenario: Scenario, always: Rules) -> Rules | None:
         band=always.band if in_force(scenario.band_years, year) else None,
         closed=always.closed if in_force(scenario.close_years, year) else None,
     )
-    # A closed school has no pupils to share.
+    # A closed school has no students to share.
     if rules.closed is not None or not in_force(scenario.partner_years, year):
         rules = replace(rules, paired=None)
     return rules if rules.ration or rules.paired else None
@@ -72,13 +72,13 @@ def nearness(units: Units, origins: Mask) -> Floats:
     """How likely each school is to take those turned away: the near and alike, where known."""
     alike = same_level(units, origins)
     apart = distances(units, origins)
-    others = np.sort(apart[alike & (apart > 0) & np.isfinite(apart)])[:_NEIGHBOURS]
+    others = np.sort(apart[alike & (apart > 0) & np.isfinite(apart)])[:_NEIGHBORS]
     near = np.exp(-apart / others.mean()) if len(others) else np.ones(len(units))
     return np.maximum(near * alike, _FARTHEST)
 
 
 def pooled(city: City, pair: tuple[int, int]) -> City:
-    """The city with the second school's pupils moved into the first."""
+    """The city with the second school's students moved into the first."""
     both = list(pair)
     counts, earlier = city.counts.copy(), city.earlier_shares.copy()
     earlier[pair[0]] = np.average(earlier[both], weights=counts[:, both].sum(axis=0))

@@ -17,7 +17,7 @@ from segdash.scenarios.schools.base_scenario import (
 )
 
 NO_LIMIT = 2.0
-"""A limit of twice today's pupils stands for none."""
+"""A limit of twice today's students stands for none."""
 WIDE_OPEN = (0.0, 1.0)
 
 
@@ -37,9 +37,9 @@ class Scenario(Setting):
     """A school, a year, and the changes to try. Left alone, it is the baseline.
 
     `draw_white=0.3` has the school attract 30% more white families, and `amenity={"masters": 0.1}`
-    adds ten points to that share. `seats=0.9` limits it to 90% of today's pupils, and `band` holds
-    the share among its new entrants within a range. All of these apply to the `scope`. The school
-    itself can have a `partner`, or `close`. Each `_years` is a first and a last year.
+    adds ten points to that share. `seats=0.9` limits it to 90% of today's students, and `band`
+    holds the share among its new entrants within a range. All of these apply to the `scope`. The
+    school itself can have a `partner`, or `close`. Each `_years` is a first and a last year.
 
     `response_white` replaces that group's response, city-wide: as another `meaning="estimate"` of
     the past, or as a `"change"` from now on.
@@ -123,6 +123,6 @@ class Scenario(Setting):
         assert self.year is not None
         if self.partner and nearest_year_open(panel, self.partner, self.year) != self.year:
             name = panel.units.names[panel.position(self.partner)]
-            raise ScenarioError(f"{name} had no pupils in {self.year}. Choose another partner.")
+            raise ScenarioError(f"{name} had no students in {self.year}. Choose another partner.")
         if self.close and panel.present[panel.period(self.year)].sum() < 2:
             raise ScenarioError("The only school cannot be closed. Load a larger area.")

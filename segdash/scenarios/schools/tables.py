@@ -15,7 +15,7 @@ def _identities(outcome: Outcome) -> pd.DataFrame:
 
 
 def equilibria_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per crossing. `new` marks a school that had no pupils the year before."""
+    """A row per crossing. `new` marks a school that had no students the year before."""
     crossings = outcome.crossings
     schools = _identities(outcome).iloc[crossings.curve].reset_index(drop=True)
     return schools.assign(

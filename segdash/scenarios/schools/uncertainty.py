@@ -84,7 +84,7 @@ class Uncertainty:
 
     @cached_property
     def equilibria(self) -> dict[Equilibrium, Interval]:
-        """For each equilibrium, each draw's nearest of its kind between its neighbours."""
+        """For each equilibrium, each draw's nearest of its kind between its neighbors."""
         points = self.outcome.outlook.equilibria
         edges = [0.0, *(point.share for point in points), 1.0]
         found = self._crossings

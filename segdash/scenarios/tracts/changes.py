@@ -23,7 +23,7 @@ def changed_exits(fit: MetroFit, tract: int | None, scenario: TractScenario) -> 
 
 
 def integrated_around(city: City, unit: int, extent: float) -> City:
-    """Every tract but one, moved towards the metro's mix at this census and the one before."""
+    """Every tract but one, moved toward the metro's mix at this census and the one before."""
     if not extent:
         return city
     others = np.arange(len(city)) != unit

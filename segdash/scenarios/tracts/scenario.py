@@ -15,7 +15,7 @@ from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of,
 USUAL_TURNOVER = 0.1
 USUAL_YEARS = 30
 
-_VIEW = ("metro", "unit", "year", "method", "size", "years", "index", "colour")
+_VIEW = ("metro", "unit", "year", "method", "size", "years", "index", "color")
 _REMEDIES = {
     Reason.NO_METRO: " To compare it with the rest of its county, load the file with --county.",
     Reason.TINY_METRO: " Load more of the tracts around it.",
@@ -49,7 +49,12 @@ class TractScenario(Linked):
     index: Literal["dissimilarity", "clotfelter", "exposure", "isolation", "theil"] = (
         "dissimilarity"
     )
-    colour: Literal["share", "tipping", "distance"] = "tipping"
+    color: Literal["share", "tipping", "distance"] = "tipping"
+
+    @property
+    def colour(self) -> str:
+        """`color`, as release 0.1 spelled it."""
+        return self.color
 
     def unchanged(self) -> Self:
         """The same tract, census and measure, with every change undone."""

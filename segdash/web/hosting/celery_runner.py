@@ -108,7 +108,7 @@ def _celery(settings: Settings, redis: Any) -> Any:
     class Leased(Task):  # type: ignore[misc]
         def __call__(self, *arguments: Any) -> None:
             job, done = self.request.id, threading.Event()
-            # It was cancelled, or given up for lost, while it waited.
+            # It was canceled, or given up for lost, while it waited.
             if not _holds_slot(redis, job):
                 return
             threading.Thread(target=_renew, args=(redis, job, done), daemon=True).start()

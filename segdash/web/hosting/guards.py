@@ -106,7 +106,7 @@ def _check_rate(allowance: Allowance, path: str) -> None:
 def _check_post(settings: Settings, path: str, open_callbacks: frozenset[str]) -> None:
     operator = access.role(settings) == "operator"
     request.max_content_length = LARGEST_OPERATOR_BODY if operator else LARGEST_BODY
-    # Dash would unpack a body, and so get round the limit on its size.
+    # Dash would unpack a body, and so get around the limit on its size.
     if "Content-Encoding" in request.headers:
         refuse(415, "A compressed request is not accepted. Send it as it is.")
     if path == _CALLBACKS:

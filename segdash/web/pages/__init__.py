@@ -46,7 +46,7 @@ class Page(Generic[Asked]):
     """`layout` builds the page, and `live` and `settled` fill it in.
 
     `live` follows a slider as it is dragged, so it must be quick; `settled` comes once the slider
-    rests. Pages under one first path segment are tabs of one section, each labelled by its `tab`;
+    rests. Pages under one first path segment are tabs of one section, each labeled by its `tab`;
     a negative `order` keeps a page out of the menu. Links between pages of one `family` carry the
     scenario along. `choices` answers a search box, given its key and the text typed. `callbacks`
     adds routes, and ordinary Dash callbacks, which only the operator may call.

@@ -88,8 +88,8 @@ def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -
         f"point in {outcome.year}."
     )
     text = (
-        "Here the minority share is that of Black and Hispanic pupils together, and everyone else "
-        f"counts as white, as in the paper. {' '.join(basis.notes)}"
+        "Here the minority share is that of Black and Hispanic students together, and everyone "
+        f"else counts as white, as in the paper. {' '.join(basis.notes)}"
     )
     return content.lede(visit, heading, text, basis.label)
 
@@ -143,7 +143,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     columns = [
         grid.text_column("name", "School", link="link"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
-        grid.number_column("total", "Pupils", ",.0f"),
+        grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("points", "Distance, points", ".1f", sort="asc"),

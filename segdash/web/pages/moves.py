@@ -86,7 +86,7 @@ def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Compone
     return [
         controls.menu("policy-year", "Policy year", outcome.estimates.policy_year, years),
         controls.menu("level", "School level", scenario.level, named) if len(levels) > 1 else None,
-        controls.section("Had behaviour not changed", undone),
+        controls.section("Had behavior not changed", undone),
         controls.section("Hold achievement equal", *comparisons) if any(comparisons) else None,
         controls.more("How this works", *map(content.caption, _HOW), opened=True),
         controls.actions(

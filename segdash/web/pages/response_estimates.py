@@ -93,9 +93,10 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
 
 def _sample(estimates: Estimates) -> str:
     return (
-        f"Each group’s log enrolment is explained by the school’s mix the year before, with school "
-        f"and year effects: {counted(estimates.units, 'school')} from {estimates.years[0]} to "
-        f"{estimates.years[-1]}, {estimates.observations:,} school-years in all."
+        "Each group’s log enrollment is explained by the school’s mix the year before, with "
+        f"school and year effects: {counted(estimates.units, 'school')} from "
+        f"{estimates.years[0]} to {estimates.years[-1]}, "
+        f"{estimates.observations:,} school-years in all."
     )
 
 
@@ -162,7 +163,7 @@ def _tables(panel: Panel, fits: dict[str, Fit]) -> list[Component]:
     ]
     cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
-        "The effect on each group’s log enrolment, with its error clustered by school and its 95% "
+        "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
         f"interval. Published figures are from {CITATION}, for {SETTING}."
     )
     return [

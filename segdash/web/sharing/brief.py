@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from segdash.figures.svg import can_draw, to_svg
 from segdash.web.pages import Page, Visit
-from segdash.web.sharing.summary import Chart, Summary, Table, summarise
+from segdash.web.sharing.summary import Chart, Summary, Table, summarize
 from segdash.web.sharing.views import view_of
 from segdash.wording import credits
 
@@ -29,7 +29,7 @@ def brief(
     page: Page[Any], visit: Visit[Any], origin: str, question: str = "", remarks: Sequence[str] = ()
 ) -> str:
     """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
-    view, summary = view_of(page.path), summarise(page, visit)
+    view, summary = view_of(page.path), summarize(page, visit)
     charts = [chart for chart in summary.charts if can_draw(chart.figures[0])][:_MOST_CHARTS]
     settings = (choice for choice in summary.choices if not choice.changed)
     return _TEMPLATES.get_template("brief.html").render(
@@ -46,7 +46,7 @@ def brief(
         data=credits.data_credit(visit.dataset),
         method=credits.METHODS[view.method],
         link=origin + visit.link(page.path, visit.scenario),
-        day=credits.spelt_day(date.today()),
+        day=credits.spelled_day(date.today()),
     )
 
 

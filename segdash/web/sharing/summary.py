@@ -58,7 +58,7 @@ class Summary:
         return [choice for choice in self.choices if choice.changed]
 
 
-def summarise(page: Page[Any], visit: Visit[Any]) -> Summary:
+def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
     body = filled(page, visit)
     top = next(iter(of_class(body, "verdict") or of_class(body, "lede")), None)
     if top is None:

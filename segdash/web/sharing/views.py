@@ -61,7 +61,7 @@ VIEWS = {
         "print(segdash.solve(data, scenario).table())\nprint(segdash.rank_schools(data, scenario))",
     ),
     "/schools/three-groups": View(
-        "Where is {unit} heading, with white, Black and Hispanic pupils counted apart?",
+        "Where is {unit} heading, with white, Black and Hispanic students counted apart?",
         "schools",
         "ThreeGroups",
         "points = segdash.three_group_equilibria(data, scenario)\n"

@@ -20,7 +20,7 @@ def cautions(outcome: CharterOutcome) -> list[str]:
         )
         notes += [f"Tipping points: {note}" for note in outcome.tipping_basis.notes]
     if outcome.dataset.school_market:
-        notes.append("This market is the demo city’s centre, with made-up schools of its own.")
+        notes.append("This market is the demo city’s center, with made-up schools of its own.")
     else:
         notes.append(
             "The map may rank sites worse than a count of children would. To test it on these "

@@ -79,9 +79,9 @@ def of_outcome(outcome: CharterOutcome) -> list[Table]:
 
 
 def _school(opened: Opened) -> Table:
-    low, high = opened.enrolment_range
+    low, high = opened.enrollment_range
     rows = [
-        ["Pupils", f"{opened.enrolment:,.0f}"],
+        ["Students", f"{opened.enrollment:,.0f}"],
         ["80% range, over its unknown quality", f"{low:,.0f} to {high:,.0f}"],
         *([capital(group_name(group)), percent(share)] for group, share in opened.mix.items()),
         ["Revenue", dollars(opened.revenue)],
@@ -112,15 +112,15 @@ def _losers(outcome: CharterOutcome) -> Table:
     rows = [
         [
             f"{row['name']} ({row['sector']})",
-            f"{row['lost']:,.0f} of {row['pupils']:,.0f}",
+            f"{row['lost']:,.0f} of {row['students']:,.0f}",
             both(row["share"], row["share_after"]),
             both(row["tipping_point"], row["tipping_point_after"]),
             row["pushed"] or "no",
         ]
         for row in shown
     ]
-    header = ["School", "Pupils lost", "Minority share", "Tipping point", "Pushed"]
-    return Table("The schools that lose most pupils to it", header, rows)
+    header = ["School", "Students lost", "Minority share", "Tipping point", "Pushed"]
+    return Table("The schools that lose most students to it", header, rows)
 
 
 def _compared(old: float, new: float, text: Callable[[float], str]) -> str:

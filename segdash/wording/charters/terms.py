@@ -51,7 +51,7 @@ def unit_of(term: str) -> str:
 
 def _feature(name: str) -> str:
     if name.startswith("peers_"):
-        return f"{group_name(name.removeprefix('peers_'))} share of pupils"
+        return f"{group_name(name.removeprefix('peers_'))} share of students"
     return f"{name} school" if name in (*LEVELS, "any", "charter", "private") else f"{name} focus"
 
 

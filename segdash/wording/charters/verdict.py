@@ -35,11 +35,12 @@ def verdict(outcome: CharterOutcome) -> tuple[str, str]:
 
 def _opening(outcome: CharterOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
-    (low, high), (before, after) = opened.enrolment_range, opened.dissimilarity
+    (low, high), (before, after) = opened.enrollment_range, opened.dissimilarity
     change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
     segregation = f" City segregation {change} {after:.4f}." if np.isfinite(before) else ""
     return (
-        f"A charter here would enrol about {opened.enrolment:,.0f} pupils, {minority} minority.",
+        f"A charter here would enroll about {opened.enrollment:,.0f} students, "
+        f"{minority} minority.",
         f"The likely range is {low:,.0f} to {high:,.0f}. {_finances(opened)}. "
         f"{losers_finding(outcome)}.{segregation}",
     )
@@ -55,11 +56,11 @@ def _finances(opened: Opened) -> str:
 def losers_finding(outcome: CharterOutcome) -> str:
     losers = outcome.losers
     if losers.empty:
-        return "No school loses a whole pupil"
+        return "No school loses a whole student"
     pushed = int((losers["pushed"] != "").sum())
     lose = "lose" if len(losers) > 1 else "loses"
     tipping = f"{pushed or 'none'} {'are' if pushed > 1 else 'is'} pushed toward a tipping point"
-    return f"{counted(len(losers), 'school')} {lose} pupils, and {tipping}"
+    return f"{counted(len(losers), 'school')} {lose} students, and {tipping}"
 
 
 def segregation_finding(outcome: CharterOutcome) -> str:

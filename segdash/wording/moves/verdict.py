@@ -49,5 +49,5 @@ def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
     actual = f"The index is {observed[last]:.3f} in {outcome.zones.years[last]}"
     if supposed is None or not undone:
         return actual
-    had = "had behaviour not changed" if undone == 1 else f"with {undone:.0%} of the change undone"
+    had = "had behavior not changed" if undone == 1 else f"with {undone:.0%} of the change undone"
     return f"{actual}; {supposed[last]:.3f} {had}"

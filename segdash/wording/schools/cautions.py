@@ -40,7 +40,7 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
     sizes = [each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome)]
     if not scenario.has_policy and abs(sizes[1] - sizes[0]) > _LARGE_RESIZE * sizes[0]:
         yield (
-            f"By {outcome.years[-1]} it has {sizes[1]:,.0f} pupils instead of {sizes[0]:,.0f}: "
+            f"By {outcome.years[-1]} it has {sizes[1]:,.0f} students instead of {sizes[0]:,.0f}: "
             "responses move a school’s size too."
         )
     if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
@@ -62,7 +62,7 @@ def _about_policies(outcome: Outcome) -> Iterator[str]:
     if scenario.band != WIDE_OPEN:
         yield (
             "A band turns applicants away, so the school shrinks. US law restricts assigning "
-            "individual pupils by race; the same lever runs on income groups."
+            "individual students by race; the same lever runs on income groups."
         )
     if outcome.rules and outcome.rules.ration:
         yield "Those turned away are assumed to go to near schools of the same level, where known."
@@ -74,7 +74,7 @@ def _about_policies(outcome: Outcome) -> Iterator[str]:
 def _about_the_years_ahead(outcome: Outcome) -> Iterator[str]:
     if outcome.scenario.dynamics == "paper":
         yield "The paper’s dynamics have everyone choose anew each year. They forecast poorly."
-    elif baselines.projection(outcome.panel, outcome.year).learnt:
+    elif baselines.projection(outcome.panel, outcome.year).learned:
         yield (
             "The curve shows the model’s long-run pull. The charts over time follow recent trends, "
             "and add only your changes’ effect. Bands are meant to hold 8 cases in 10."
@@ -90,7 +90,9 @@ def _about_the_curve(outcome: Outcome) -> Iterator[str]:
             "moving: today’s share is an equilibrium by construction."
         )
     elif outcome.city.is_new[outcome.unit]:
-        yield f"It had no pupils in {outcome.year - 1}, so its curve is anchored at today’s share."
+        yield (
+            f"It had no students in {outcome.year - 1}, so its curve is anchored at today’s share."
+        )
     else:
         yield "A school that barely changed last year lies near a crossing by construction."
     slopes = outcome.demand.responses.slopes

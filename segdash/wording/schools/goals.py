@@ -37,9 +37,10 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
     working = [answer for answer in solution.answers if answer.reaches]
     if not working:
         closest = solution.answers[0]
+        label = lever_words(start, closest.lever, closest.setting).label
         why = (
             "Each lever was tried to the end of its plausible range. "
-            f"The closest is “{lever_words(start, closest).label}”, "
+            f"The closest is “{label}”, "
             f"at {percent(closest.share)}: only {percent(start.turnover)} of a school "
             "chooses anew each year. "
             "Allow more years or a wider range, or combine levers in the explorer."
@@ -74,7 +75,7 @@ def answers_table(solution: Solution) -> pd.DataFrame:
     rows = [
         (
             answer.lever.key,
-            lever_words(solution.start, answer).change,
+            lever_words(solution.start, answer.lever, answer.setting).change,
             *(answer.reaches, answer.share, answer.chance, answer.afterwards, answer.lasts),
             answer.scenario.query_string,
         )

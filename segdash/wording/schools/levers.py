@@ -1,14 +1,14 @@
 """A lever and its setting, in words."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from segdash.scenarios.schools.amenities import AmenityLever
-from segdash.scenarios.schools.goals import Answer
+from segdash.scenarios.schools.levers import Lever
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 
-_SCALES = {"share": (" points", 100), "per_pupil": (" per 100 pupils", 100)}
+_SCALES = {"share": (" points", 100), "per_student": (" per 100 students", 100)}
 
 
 class LeverWords(NamedTuple):
@@ -19,9 +19,9 @@ class LeverWords(NamedTuple):
     origin: str = "assumed"
 
 
-def lever_words(start: Outcome, answer: Answer) -> LeverWords:
+def lever_words(start: Outcome, lever: Lever, setting: Any) -> LeverWords:
     """`start` is the school with nothing changed."""
-    lever, setting, names = answer.lever, answer.setting, group_names(start.panel)
+    names = group_names(start.panel)
     if lever.amenity:
         return _amenity(lever.amenity, setting)
     side = int(lever.key.endswith("_minority"))
@@ -30,11 +30,11 @@ def lever_words(start: Outcome, answer: Answer) -> LeverWords:
             change = f"{abs(setting):.0%} {'more' if setting > 0 else 'fewer'}"
             return LeverWords(f"Draw of {names[side]} families", change)
         case "band":
-            bound = "least" if answer.scenario.band[0] else "most"
+            bound = "least" if lever.apply(setting)["band"][0] else "most"
             change = f"entrants at {bound} {percent(setting)} {names[1]}"
             return LeverWords("Admissions band", change)
         case "seats":
-            return LeverWords("Seat limit", f"{setting:.0%} of today’s pupils")
+            return LeverWords("Seat limit", f"{setting:.0%} of today’s students")
         case "partner":
             return LeverWords("Pairing", f"with {start.units.names[setting]}")
         case _:

@@ -13,9 +13,9 @@ def presets(outcome: Outcome) -> dict[str, Scenario]:
     white, minority = outcome.basis.averages.tolist()
     milder = _GAP_WITHOUT_TIPPING / max(abs(minority - white), _GAP_WITHOUT_TIPPING)
     return {
-        f"A magnet programme draws 30% more {first} families": start.updated(draw_white=0.3),
-        f"A magnet programme draws 30% more {second} families": start.updated(draw_minority=0.3),
-        "Two more teachers per 100 pupils": start.updated(amenity={"teachers": 0.02}),
+        f"A magnet program draws 30% more {first} families": start.updated(draw_white=0.3),
+        f"A magnet program draws 30% more {second} families": start.updated(draw_minority=0.3),
+        "Two more teachers per 100 students": start.updated(amenity={"teachers": 0.02}),
         "An admissions band keeps entrants between 40% and 60%": start.updated(band=(0.4, 0.6)),
         "The school closes": start.updated(close=True),
         "Responses too mild for tipping": start.updated(

@@ -46,7 +46,7 @@ def _response(group: str, share: str, effect: Coefficient) -> str:
     doubt = "" if effect.distinct_from_zero else " That cannot be told from no response at all."
     return (
         f"When a school’s {share} share rises by one point, about {abs(effect.beta):.1f}% "
-        f"{'more' if effect.beta > 0 else 'fewer'} {group} pupils enrol the next year (95% "
+        f"{'more' if effect.beta > 0 else 'fewer'} {group} students enroll the next year (95% "
         f"interval: {signed(low, 1)}% to {signed(high, 1)}%).{doubt}"
     )
 
@@ -67,7 +67,7 @@ def _instrument(estimates: Estimates) -> str:
     strength = "under" if estimates.weak_instrument else "above"
     return (
         "OLS confuses the response with whatever else changed at a school. 2SLS uses only the part "
-        f"of its mix that the city’s overall change would bring, given its pupils in "
+        f"of its mix that the city’s overall change would bring, given its students in "
         f"{estimates.base_year}. Its first-stage F is {estimates.first_stage_f:,.2f}, "
         f"{strength} the {WEAK_F:.0f} that it needs."
     )

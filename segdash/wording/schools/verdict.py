@@ -23,7 +23,10 @@ def verdict(outcome: Outcome) -> tuple[str, str]:
             if scenario.close_years
             else outcome.year + 1
         )
-        return today, f"With your changes it closes in {first}, and its pupils go to other schools."
+        return (
+            today,
+            f"With your changes it closes in {first}, and its students go to other schools.",
+        )
     if outcome.moves_the_curve:
         return today, consequence(baseline, outcome.outlook)
     if scenario.seats < NO_LIMIT:

@@ -46,7 +46,7 @@ def _against_the_past(outcome: TractOutcome) -> Iterator[str]:
     if seen * (baseline.baseline[-1] - baseline.baseline[0]) < 0:
         yield (
             f"This index of segregation {'fell' if seen < 0 else 'rose'} from {years[period - 1]} "
-            f"to {years[period]}, yet the baseline turns it round. Read the years ahead as a "
+            f"to {years[period]}, yet the baseline turns it around. Read the years ahead as a "
             "mechanism, not a forecast."
         )
 

@@ -31,7 +31,7 @@ def test_files_give_the_estimates_of_the_panels_they_were_written_from(cli, file
     assert result["assumed"] == list(small_fit().assumed)
 
 
-def test_the_demo_citys_estimates_are_near_its_truth_and_labelled(cli):
+def test_the_demo_citys_estimates_are_near_its_truth_and_labeled(cli):
     run = cli("charters", "--json")
     distance = json.loads(run.out)["demand"]["distance"]
     assert distance["beta"] == pytest.approx(TASTES["distance"], abs=3 * distance["se"])
@@ -45,10 +45,13 @@ def test_a_link_and_levers_give_the_same_as_python(cli, tmp_path):
     run = cli("charters", "--scenario", link, "--set", "funding=500", "--json", "-o", path)
     expected = segdash.evaluate_charters(segdash.load(), open_at=(36.03, -45.04), funding=500)
     opened = json.loads(run.out)["opened"]
-    assert opened["enrolment"] == pytest.approx(expected.opened.enrolment)
+    assert opened["enrollment"] == pytest.approx(expected.opened.enrollment)
+    assert opened["enrolment"] == opened["enrollment"]
+    assert opened["enrolment_range"] == opened["enrollment_range"]
+    assert opened["losers"][0]["pupils"] == opened["losers"][0]["students"]
     assert opened["losers"][0]["name"] == expected.losers["name"][0]
     pd.testing.assert_frame_equal(pd.read_csv(path), expected.table(), check_dtype=False)
-    assert "The schools that lose most pupils" in cli("charters", "--scenario", link).out
+    assert "The schools that lose most students" in cli("charters", "--scenario", link).out
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def test_sorting_simulates_flows(cli, files):
     assert cli("sorting", files["flows"], "--scenario", link).out == run.out
 
 
-def test_counts_alone_are_calibrated_and_labelled(cli, files):
+def test_counts_alone_are_calibrated_and_labeled(cli, files):
     run = cli("sorting", files["counts"], "--blind", "white", "--json")
     found = json.loads(run.out)
     assert (found["origin"], found["responses_origin"]) == ("calibrated", "published")

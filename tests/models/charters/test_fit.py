@@ -84,7 +84,7 @@ def test_the_moments_derivatives_match_finite_differences(instrumented):
     assert analytic == pytest.approx(numeric, abs=1e-5 * np.abs(numeric).max())
 
 
-def test_the_costs_maximise_the_likelihood_as_the_paper_writes_it():
+def test_the_costs_maximize_the_likelihood_as_the_paper_writes_it():
     fit = small_fit()
     market = fit.market
     years = [

@@ -26,11 +26,11 @@ def zone_by_zone(moves, fit):
         scored = rows["achievement"].to_numpy()
         x = np.dstack([term_values(term, ZONES, origin, year, 2003, scored) for term in fit.terms])
         logs = log_softmax(x @ fit.beta, axis=1)
-        centred = x - np.einsum("fz,fzt->ft", np.exp(logs), x)[:, None]
+        centered = x - np.einsum("fz,fzt->ft", np.exp(logs), x)[:, None]
         each = np.arange(len(rows))
         likelihood += logs[each, chosen].sum()
-        scores.append(pd.DataFrame(centred[each, chosen], index=rows["family"]))
-        information += np.tensordot(centred * np.exp(logs)[..., None], centred, ([0, 1], [0, 1]))
+        scores.append(pd.DataFrame(centered[each, chosen], index=rows["family"]))
+        information += np.tensordot(centered * np.exp(logs)[..., None], centered, ([0, 1], [0, 1]))
     return likelihood, pd.concat(scores).groupby(level=0).sum().to_numpy(), information
 
 

@@ -13,5 +13,5 @@ from segdash.readers.notation.years import year_of
         *("3/1/2016", "October 1, 2015", "2015-01-01"),
     ],
 )
-def test_a_school_year_is_named_by_its_autumn(cell):
+def test_a_school_year_is_named_by_its_fall_term(cell):
     assert year_of(cell) == 2015

@@ -9,7 +9,7 @@ from segdash.readers import read_files
 @pytest.mark.parametrize(
     ("heading", "cell"), [("FTE Teachers", 20), ("teachers", 0.05), ("Pupil/Teacher Ratio", 20)]
 )
-def test_teachers_are_per_pupil(read, heading, cell):
+def test_teachers_are_per_student(read, heading, cell):
     schools = read(f"id,year,total,white,{heading}\na,2015,400,100,{cell}").dataset.schools
     np.testing.assert_allclose(schools.amenities["teachers"], [[0.05]])
 
@@ -38,7 +38,7 @@ def test_a_blank_gender_that_is_no_sum_is_one_more_part(read):
     assert read(text).dataset.schools.totals.item() == 122
 
 
-def test_an_unlabelled_total_is_known_by_its_sum(read):
+def test_an_unlabeled_total_is_known_by_its_sum(read):
     rows = "".join(f"s{n},2015,{100 + n},{n}\n" for n in range(6))
     (report,) = read(f"id,year,total,white\n{rows}Springfield,2015,615,15").reports
     assert report.totals == {2015: {"total": 615, "white": 15}}

@@ -11,7 +11,7 @@ from segdash.wording.charters.verdict import verdict
 from tests.support.markets import edited, small_fit, small_town
 
 
-def centre():
+def center():
     return small_fit().market.plane.lat, small_fit().market.plane.lon
 
 
@@ -43,7 +43,7 @@ def test_a_faulty_link_is_refused(query):
 
 
 def test_tipping_points_are_those_of_the_school_model():
-    outcome = segdash.evaluate_charters(small_town(), open_at=centre(), focus="language")
+    outcome = segdash.evaluate_charters(small_town(), open_at=center(), focus="language")
     panel, opened, responses = small_town().schools, outcome.opened, Responses.linear(-1.85, 5.86)
     table = losers(outcome.fit.market, opened, panel, responses)
     city = City.observed(panel, 2024)

@@ -69,3 +69,15 @@ def test_the_ranking_is_that_of_trying_every_school_in_turn():
     ranked = rank_schools(CITY, GOAL).head(15)
     assert ranked["id"].tolist() == sorted(changes, key=changes.get)[:15]
     assert ranked["change"].to_numpy() == pytest.approx(np.sort(list(changes.values()))[:15])
+
+
+def test_each_answer_names_its_lever_and_its_change():
+    solution = solve(CITY, GOAL, target=(0.85, 0.95), within=6)
+    levers = {answer.lever.key: answer.lever for answer in solution.answers}
+    assert levers["draw_minority"].label == "Draw of minority families"
+    assert levers["draw_minority"].describe(0.25) == "25% more"
+    assert levers["band"].describe(0.8) == "entrants at least 80% minority"
+    assert levers["amenity-teachers"].describe(-0.01) == "down 1 per 100 students"
+    assert (levers["seats"].origin, levers["amenity-lunch"].origin) == ("assumed", "borrowed")
+    changes = [answer.lever.describe(answer.setting) for answer in solution.answers]
+    assert solution.table()["change"].tolist() == changes

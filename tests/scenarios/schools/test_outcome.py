@@ -111,7 +111,7 @@ def test_a_lever_acts_only_from_its_first_year_to_its_last():
     assert "closes in 2013" in verdict(outcome)[1]
 
 
-def test_a_closed_schools_neighbours_gain_most():
+def test_a_closed_schools_neighbors_gain_most():
     table = effects_table(outcome_of(close=True, years=1)).set_index("id")
     units = CITY.schools.units
     at = units.positions[table.index[0]]

@@ -44,7 +44,7 @@ def test_the_baseline_is_the_commands_table(avon, method, size, suffix):
     assert outcome.tipping_points[outcome.unit] == pytest.approx(outcome.tipping_point)
 
 
-def test_outside_options_are_the_other_tracts_moved_towards_the_metros_mix(avon):
+def test_outside_options_are_the_other_tracts_moved_toward_the_metros_mix(avon):
     outcome = run(avon, method="linear", integration=0.6)
     metro, tract = outcome.fit.metro, outcome.fitted
     totals = metro.counts.sum(axis=0)
@@ -166,6 +166,6 @@ def test_no_setting_puts_a_nan_into_words(avon, **settings):
     assert TractScenario.from_url(outcome.scenario.query_string) == outcome.scenario
 
 
-def test_a_code_is_spelt_out():
+def test_a_code_is_spelled_out():
     assert tract_name("17031081702", "17031081702") == "Tract 817.02, Cook County, IL"
     assert tract_name("17031081700", "River North") == "River North"

@@ -31,7 +31,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
 
     index = view.traces("index")
     assert index["Scenario"]["y"][-1] < index["Observed"]["y"][-1]
-    assert "had behaviour not changed" in view.text("#index-title")
+    assert "had behavior not changed" in view.text("#index-title")
     view.set("undone", 0)
     assert view.traces("index")["Scenario"]["y"] == index["Observed"]["y"]
 

@@ -33,15 +33,15 @@ class Standing:
     def sector_shares(self) -> Shares:
         """The part of all children in each sector, and then outside."""
         stands = self.stands
-        pupils = np.bincount(stands.roster.sector, stands.enrolment, len(SECTORS))
-        shares = pupils / stands.setting.children.sum()
+        students = np.bincount(stands.roster.sector, stands.enrollment, len(SECTORS))
+        shares = students / stands.setting.children.sum()
         return np.append(shares, 1 - shares.sum())
 
     @cached_property
     def counts(self) -> Counts:
-        """White and minority pupils, [group, school]."""
+        """White and minority students, [group, school]."""
         share = np.minimum(self.fit.market.households.minority_share(self.stands.roster.mix), 1)
-        return np.asarray(np.stack([1 - share, share]) * self.stands.enrolment)
+        return np.asarray(np.stack([1 - share, share]) * self.stands.enrollment)
 
     @property
     def dissimilarity(self) -> float:
@@ -50,11 +50,11 @@ class Standing:
     @property
     def miles(self) -> Floats:
         """The mean trip to school, in a straight line."""
-        travelled = [
+        traveled = [
             (choices.appeal @ (offer.reach * offer.miles) * choices.seekers).sum(axis=1)
             for offer, choices in zip(self.stands.offers, self.stands.choices, strict=True)
         ]
-        return self._mean(np.sum(travelled, axis=0), self.stands.pupils.sum(axis=(0, 2)))
+        return self._mean(np.sum(traveled, axis=0), self.stands.students.sum(axis=(0, 2)))
 
     @property
     def welfare(self) -> Floats:
@@ -80,5 +80,5 @@ class Standing:
         own[today.school] -= rule.expected(today.sector, today.focus, today.mix)
         scores = rule.expected(roster.sector, roster.focus, roster.mix)
         scores += np.where(roster.school == NO_SCHOOL, 0, own[roster.school])
-        pupils = self.stands.pupils.sum(axis=0) * np.isfinite(scores)
-        return self._mean(pupils @ np.nan_to_num(scores), pupils.sum(axis=1))
+        students = self.stands.students.sum(axis=0) * np.isfinite(scores)
+        return self._mean(students @ np.nan_to_num(scores), students.sum(axis=1))

@@ -21,9 +21,9 @@ class Levers(BaseModel):
     level: Level = "elementary"
     focus: str = "core"
     funding: float = Field(default=0, ge=-3000, le=3000)
-    """More for each charter pupil."""
+    """More for each charter student."""
     facilities: float = Field(default=0, ge=-3000, le=3000)
-    """More for each charter pupil's share of the building."""
+    """More for each charter student's share of the building."""
     sites: tuple[Annotated[int, Field(ge=1, le=100_000)], ...] = Field(default=(), max_length=250)
     """The sites, by number, to which the next two apply. Empty means all."""
     rent_saving: float = Field(default=0, ge=0, le=1_000_000)
@@ -40,7 +40,7 @@ class Levers(BaseModel):
     """For a public school, the focus that it adopts."""
     regrade: dict[str, tuple[Level, ...]] = Field(default={}, max_length=_MOST)
     """For a public school, the levels that it teaches from now on."""
-    open_enrolment: float = Field(default=0, ge=0, le=1)
+    open_enrollment: float = Field(default=0, ge=0, le=1)
     """The part of the barrier at a zone's edge that is lifted."""
     voucher: float = Field(default=0, ge=0, le=20_000)
     voucher_for: Literal["low_income", "all"] = "low_income"

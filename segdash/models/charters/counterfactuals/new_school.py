@@ -16,6 +16,7 @@ from segdash.models.charters.inputs.geography import miles_between, nearest
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES
+from segdash.spellings import alias
 
 _FARTHEST_MILES = 10.0
 
@@ -24,13 +25,13 @@ _FARTHEST_MILES = 10.0
 class Opened:
     """Expected values for the first year, before any other charter answers.
 
-    `enrolment_range` holds 80% of the chance. `schools` are the others' positions in the market,
-    with their white and minority pupils `before` and `after`, [group, school].
+    `enrollment_range` holds 80% of the chance. `schools` are the others' positions in the market,
+    with their white and minority students `before` and `after`, [group, school].
     """
 
     site: int
-    enrolment: float
-    enrolment_range: tuple[float, float]
+    enrollment: float
+    enrollment_range: tuple[float, float]
     mix: dict[str, float]
     revenue: float
     variable_cost: float
@@ -41,6 +42,8 @@ class Opened:
     after: Counts
     dissimilarity: tuple[float, float]
     converged: bool
+
+    enrolment, enrolment_range = alias("enrollment"), alias("enrollment_range")
 
     @property
     def surplus(self) -> float | None:
@@ -84,18 +87,18 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
         return equilibrium(policy.setting, roster, offers)
 
     after = [Standing(fit, given(prospects.spread * point)) for point in nodes.points]
-    own = np.array([each.stands.pupils[..., -1].sum(axis=0) for each in after])
-    sizes, enrolment = own.sum(axis=1), float(nodes.mean(own).sum())
-    mix: Shares = households.groups @ nodes.mean(own) / enrolment
+    own = np.array([each.stands.students[..., -1].sum(axis=0) for each in after])
+    sizes, enrollment = own.sum(axis=1), float(nodes.mean(own).sum())
+    mix: Shares = households.groups @ nodes.mean(own) / enrollment
     site, profits = int(nearest(school.places, fit.market.sites)[0]), policy.profits
     low, high = _range(sizes)
     return Opened(
         site=site,
-        enrolment=enrolment,
-        enrolment_range=(float(low), float(high)),
+        enrollment=enrollment,
+        enrollment_range=(float(low), float(high)),
         mix=dict(zip(households.group_names, mix.tolist(), strict=True)),
-        revenue=enrolment * profits.revenue,
-        variable_cost=enrolment * float(profits.variable[LEVELS.index(levers.level)]),
+        revenue=enrollment * profits.revenue,
+        variable_cost=enrollment * float(profits.variable[LEVELS.index(levers.level)]),
         fixed_cost=float(profits.fixed[site]),
         entry_cost=float(profits.entry[school.focus[0], site]),
         schools=before.roster.school,

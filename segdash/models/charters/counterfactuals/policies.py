@@ -39,7 +39,7 @@ def idle_levers(fit: Fit) -> dict[str, str]:
     """The levers that can do nothing in this market, and why."""
     market, idle = fit.market, {}
     if not market.zoned.any():
-        idle["open_enrolment"] = (
+        idle["open_enrollment"] = (
             "The tracts name no zoned schools, so every school is open already."
         )
     if len(market.households.incomes) == 1:
@@ -66,7 +66,7 @@ def _setting(fit: Fit, levers: Levers) -> Setting:
         today,
         tastes=Tastes(fit.tastes.terms, {**fit.tastes.values, **distance}),
         children=children * (1 + levers.children),
-        out_of_zone=today.out_of_zone + levers.open_enrolment * (1 - today.out_of_zone),
+        out_of_zone=today.out_of_zone + levers.open_enrollment * (1 - today.out_of_zone),
         vouchers=levers.voucher * (1.0 if everyone else households.low_income),
     )
 

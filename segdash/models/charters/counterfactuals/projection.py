@@ -114,8 +114,8 @@ class _Future:
         """One year: the expected entries, exits and moves."""
         forecasts, profits = Forecasts(self.stands, self.prospects, self.entrants), self.profits
         self.entrants = forecasts.entrants
-        pupils = forecasts.entrants.sum(axis=-2)
-        staying = expit(profits.of_running(pupils) / profits.scale)
+        students = forecasts.entrants.sum(axis=-2)
+        staying = expit(profits.of_running(students) / profits.scale)
         exits = (self.count * (1 - staying)).sum()
         self.count *= staying
         self.draw *= staying
@@ -125,36 +125,36 @@ class _Future:
         fates = profits.action_chances(expected, self.site) * self.presence[:, None]
         self.presence = np.maximum(fates[:, STAY], _TINY)
         self.chances = (
-            profits.entry_chances(ENTRANT_NODES.mean(pupils), self.approval) * self.taught
+            profits.entry_chances(ENTRANT_NODES.mean(students), self.approval) * self.taught
         )
 
         by_node = ENTRANT_NODES.weights[:, None, None, None]
-        arrivals, drawn = by_node * self.chances, by_node * self.chances * pupils
+        arrivals, drawn = by_node * self.chances, by_node * self.chances * students
         if can_move:
-            movers, their_pupils = self._movers(fates[:, FIRST_MOVE:], expected.moving)
-            arrivals, drawn = arrivals + by_node * movers, drawn + by_node * their_pupils
+            movers, their_students = self._movers(fates[:, FIRST_MOVE:], expected.moving)
+            arrivals, drawn = arrivals + by_node * movers, drawn + by_node * their_students
         self.count += arrivals
-        per_draw = self._pupils_per_draw(forecasts)
+        per_draw = self._students_per_draw(forecasts)
         # A pool competes with itself, which the forecast has allowed for once already.
-        crowding = 1 / pupils[len(pupils) // 2] - np.exp(-self.prospects.quality) / per_draw
+        crowding = 1 / students[len(students) // 2] - np.exp(-self.prospects.quality) / per_draw
         relief = np.clip(1 - drawn.sum(axis=0) * crowding, _MOST_CROWDED, 1)
         self.draw += drawn / per_draw / relief
         self.stands = self._settled(self.stands.roster.mix)
         return self.chances.sum(), exits + fates[:, EXIT].sum(), fates[:, FIRST_MOVE:].sum()
 
-    def _movers(self, chances: Shares, pupils: Counts) -> tuple[Counts, Counts]:
-        """The schools and the pupils that move to each pool."""
+    def _movers(self, chances: Shares, students: Counts) -> tuple[Counts, Counts]:
+        """The schools and the students that move to each pool."""
         focuses = np.eye(len(self.profits.entry))[:, self.known.focus[self.charters]]
-        parts = pupils / np.maximum(pupils.sum(axis=0), _TINY)
-        return focuses @ (chances * parts), focuses @ (chances * pupils)
+        parts = students / np.maximum(students.sum(axis=0), _TINY)
+        return focuses @ (chances * parts), focuses @ (chances * students)
 
-    def _pupils_per_draw(self, forecasts: Forecasts) -> Counts:
+    def _students_per_draw(self, forecasts: Forecasts) -> Counts:
         """A pool is a fraction of a school, so it draws in proportion to its appeal."""
         peers = self.setting.tastes.for_peers @ self.stands.roster.mix[:, len(self.known) :]
         peers = peers.reshape(-1, *self.chances.shape).transpose(1, 2, 0, 3)
         appeal = np.exp(peers + forecasts.for_focuses)
-        pupils: Counts = (appeal * forecasts.audience[:, None]).sum(axis=-2)
-        return np.maximum(pupils, 1e-200)
+        students: Counts = (appeal * forecasts.audience[:, None]).sum(axis=-2)
+        return np.maximum(students, 1e-200)
 
     def _settled(self, mix: Shares) -> Equilibrium:
         quality = self.whole.quality.copy()

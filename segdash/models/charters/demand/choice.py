@@ -1,7 +1,7 @@
 """Households' choice among schools (eq. 14 to 17).
 
 The odds of a choice split into an `appeal` [type, school] and a `reach` [school, home]. So
-enrolment takes two matrix products, and nothing of size type x home x school is ever formed.
+enrollment takes two matrix products, and nothing of size type x home x school is ever formed.
 """
 
 from collections.abc import Sequence
@@ -130,7 +130,7 @@ class Choices:
         return self.children / self.options
 
     @cached_property
-    def pupils(self) -> Counts:
+    def students(self) -> Counts:
         """Eq. 15 by type, [type, school]."""
         return self.appeal * (self.seekers @ self.reach.T)
 
@@ -146,16 +146,16 @@ class Equilibrium:
     converged: bool
 
     @cached_property
-    def pupils(self) -> Counts:
+    def students(self) -> Counts:
         """[level, type, school]"""
-        pupils = np.zeros((*self.setting.children.shape[:2], len(self.roster)))
+        students = np.zeros((*self.setting.children.shape[:2], len(self.roster)))
         for level, (offer, choices) in enumerate(zip(self.offers, self.choices, strict=True)):
-            pupils[level][:, offer.columns] = choices.pupils
-        return pupils
+            students[level][:, offer.columns] = choices.students
+        return students
 
     @cached_property
-    def enrolment(self) -> Counts:
-        total: Counts = self.pupils.sum(axis=(0, 1))
+    def enrollment(self) -> Counts:
+        total: Counts = self.students.sum(axis=(0, 1))
         return total
 
 
@@ -176,14 +176,14 @@ def equilibrium(
     for _ in range(_ROUNDS):
         trail = [_leap(*trail)] if len(trail) == 3 else trail
         utility = fixed + for_peers @ trail[-1]
-        pupils = np.zeros_like(fixed)
+        students = np.zeros_like(fixed)
         choices = []
         for children, quality, (own, _, reach) in zip(
             setting.children, roster.quality, offers, strict=True
         ):
             choices.append(Choices(children, np.exp(utility[:, own] + quality[own]), reach))
-            pupils[:, own] += choices[-1].pupils
-        trail.append(np.clip(households.mix(pupils) - roster.misfit, 0, 1))
+            students[:, own] += choices[-1].students
+        trail.append(np.clip(households.mix(students) - roster.misfit, 0, 1))
         converged = bool(np.abs(for_peers @ (trail[-1] - trail[-2])).max(initial=0) < tolerance)
         if converged:
             break
@@ -200,8 +200,8 @@ def _leap(first: Shares, second: Shares, third: Shares) -> Shares:
 def observed_roster(market: Market, period: int, quality: Floats | None = None) -> Roster:
     """The schools of one year, given `quality` [level, school] for all the market's, or zero."""
     schools = market.schools
-    school = np.flatnonzero(schools.enrolment[period] > 0)
-    taught = schools.pupils[period] > 0
+    school = np.flatnonzero(schools.enrollment[period] > 0)
+    taught = schools.students[period] > 0
     mix = known_mix(market, period)[:, school]
     return Roster(
         school=school,

@@ -7,13 +7,13 @@ import numpy as np
 
 from segdash.arrays import Floats, Mask, Shares
 from segdash.inference import WEAK_F
-from segdash.models.charters.demand.gmm import Moments, Objective, RunawayDistanceError, minimise
+from segdash.models.charters.demand.gmm import Moments, Objective, RunawayDistanceError, minimize
 from segdash.models.charters.demand.instruments import basis, weakest_f
 from segdash.models.charters.demand.quality import Qualities
 from segdash.models.charters.demand.sample import Sample
 from segdash.models.charters.demand.tastes import BUDGET, DISTANCE, SAME_RACE, peer_term
 from segdash.models.charters.inputs.assumptions import Assumptions
-from segdash.models.charters.parameters import Estimates, Progress, labelled, silent
+from segdash.models.charters.parameters import Estimates, Progress, labeled, silent
 
 _ENOUGH_SCHOOLS = 3
 _FIRST_DISTANCE = -1.0
@@ -61,13 +61,13 @@ def estimate_demand(
         problem, start = objective(free, held)
     best = None
     with suppress(RunawayDistanceError):
-        best = minimise(problem, start)
+        best = minimize(problem, start)
     if best is None or (DISTANCE in free and best.values[free.index(DISTANCE)] >= 0):
         free, held = holding([DISTANCE], _NO_DISTANCE)
-        best = minimise(*objective(free, held))
+        best = minimize(*objective(free, held))
 
     solution, misfit = best.solution, best.solution.mix - sample.mix
-    tastes = Estimates(labelled(free, best.values, best.errors))
+    tastes = Estimates(labeled(free, best.values, best.errors))
     common = Qualities(sample.market, solution.quality, misfit).common_tastes(
         best.slopes.quality, best.clustered
     )
@@ -114,7 +114,7 @@ def _plan(sample: Sample, assumptions: Assumptions, strength: float) -> tuple[li
         for kind, count, exists in zip(
             schools.kind_names, counts, kinds.sum(axis=1) > 0, strict=True
         ):
-            # Who stays outside is known only if children were counted apart from enrolment.
+            # Who stays outside is known only if children were counted apart from enrollment.
             if count >= _ENOUGH_SCHOOLS and (market.counted or kind != schools.kind_names[0]):
                 free.append(f"{trait}:{kind}")
             elif exists:

@@ -1,4 +1,4 @@
-"""For given tastes, the qualities that match enrolment and the mix that follows (eq. 23 to 26)."""
+"""For given tastes, the qualities that match enrollment and the mix that follows (eq. 23 to 26)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ class _LevelYear:
     roster: Roster
     miles: Floats
     access: Floats
-    enrolment: Counts
+    enrollment: Counts
     quality: Floats
     choices: Choices | None = None
     solver: Solver | None = None
@@ -60,19 +60,19 @@ class Inverter:
                 if not taught.any():
                     continue
                 own = roster.take(taught)
-                enrolment = market.schools.pupils[period, level, own.school]
-                outside = market.children[period, level].sum() - enrolment.sum()
+                enrollment = market.schools.students[period, level, own.school]
+                outside = market.children[period, level].sum() - enrollment.sum()
                 miles = miles_between(own.places, market.homes)
                 access = sample.setting(period).access(own, level)
-                start = np.log(enrolment / outside)
+                start = np.log(enrollment / outside)
                 self._markets.append(
-                    _LevelYear(period, level, own, miles, access, enrolment, start)
+                    _LevelYear(period, level, own, miles, access, enrollment, start)
                 )
 
     def solve(self, tastes: Tastes, start: Floats | None = None) -> Solution:
         market = self._sample.market
-        quality = np.zeros_like(market.schools.pupils)
-        pupils = np.zeros((len(market.years), len(market.households), len(market.schools)))
+        quality = np.zeros_like(market.schools.students)
+        students = np.zeros((len(market.years), len(market.households), len(market.schools)))
         error = 0.0
         for each in self._markets:
             setting = self._sample.setting(each.period, tastes)
@@ -81,20 +81,20 @@ class Inverter:
                 children,
                 setting.apart_from_peers(each.roster) + tastes.for_peers @ each.roster.mix,
                 setting.reach(each.miles) * each.access,
-                each.enrolment,
+                each.enrollment,
                 each.quality if start is None else start[each.period, each.level, each.schools],
                 each.solver,
             )
             quality[each.period, each.level, each.schools] = each.quality
-            pupils[each.period][:, each.schools] += each.choices.pupils
-            gaps = each.choices.pupils.sum(axis=0) - each.enrolment
+            students[each.period][:, each.schools] += each.choices.students
+            gaps = each.choices.students.sum(axis=0) - each.enrollment
             error = max(error, np.abs(gaps).max() / children.sum())
-        return Solution(quality, market.households.mix(pupils), float(error))
+        return Solution(quality, market.households.mix(students), float(error))
 
     def slopes(self, terms: Sequence[str]) -> Slopes:
         """The derivatives at the last solution, by the implicit function theorem."""
         market = self._sample.market
-        years, levels, schools = market.schools.pupils.shape
+        years, levels, schools = market.schools.students.shape
         traits = market.households.traits
         quality = np.zeros((years, levels, len(terms), schools))
         counts = np.zeros((years, len(traits), len(terms), schools))
@@ -109,8 +109,8 @@ class Inverter:
             total = direct + substitution.to_utility(offset[None])
             quality[each.period, each.level][:, each.schools] = offset
             counts[each.period][..., each.schools] += np.tensordot(traits, total, 1)
-        # Enrolment is held at what was observed, so only the numerator of eq. 25 moves.
-        return Slopes(quality, counts / np.maximum(market.schools.enrolment, 1e-9)[:, None, None])
+        # Enrollment is held at what was observed, so only the numerator of eq. 25 moves.
+        return Slopes(quality, counts / np.maximum(market.schools.enrollment, 1e-9)[:, None, None])
 
     def _features(self, roster: Roster, names: Sequence[str]) -> Floats:
         """What each term multiplies, [type, term, school]. Distance's place is left empty."""

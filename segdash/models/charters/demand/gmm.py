@@ -34,7 +34,7 @@ class Moments:
     Each block's instruments are made orthonormal, so dividing by the spread of its residuals
     gives the weights of two-stage least squares. Larger schools' mixes count for more.
 
-    With no instruments `for_mixes`, the misfit itself is minimised. That is GMM with the best
+    With no instruments `for_mixes`, the misfit itself is minimized. That is GMM with the best
     instruments, the misfit's own derivatives, and is valid when no peer term is being estimated.
     """
 
@@ -42,7 +42,7 @@ class Moments:
         self._sample = sample
         school, period = sample.school_years
         schools = sample.market.schools
-        size = schools.enrolment[period, school]
+        size = schools.enrollment[period, school]
         known = np.isfinite(schools.mix[period, :, school]).T
         self._weights = np.sqrt(size / size.mean()) * known
         self._instruments: list[Any] = [basis(sample.rows.within(for_shares))]
@@ -187,7 +187,7 @@ class Minimum:
         return np.sqrt(np.maximum(np.diag(self.clustered), np.diag(self.plain)))
 
 
-def minimise(objective: Objective, start: Floats, *, reweigh: bool = True) -> Minimum:
+def minimize(objective: Objective, start: Floats, *, reweigh: bool = True) -> Minimum:
     """Two steps of GMM: the first finds how much each block of moments should count."""
     values, moments = start, objective.moments
     if len(start):

@@ -10,7 +10,7 @@ from segdash.models.charters.demand.choice import Roster, Setting
 from segdash.models.charters.inputs.geography import miles_between, nearest
 
 DECAYS = (0.3, 1.0, 3.0)
-"""Per mile. Set against one another, wide and narrow neighborhoods show how far pupils come."""
+"""Per mile. Set against one another, wide and narrow neighborhoods show how far students come."""
 
 _LOOKALIKES = 5
 _DISTANT_MILES = 3.0
@@ -33,7 +33,7 @@ def lookalike_mix(setting: Setting, roster: Roster) -> Shares:
     """The paper's instrument, [trait, school].
 
     It is the mix of a network's other campuses, or else of distant schools of the same sector and
-    level, the closest in focus, tuition and neighborhood. Those matches use no year's pupils.
+    level, the closest in focus, tuition and neighborhood. Those matches use no year's students.
     """
     market = setting.market
     level, network = market.schools.level[roster.school], market.schools.network[roster.school]

@@ -1,7 +1,7 @@
-"""The qualities at which the model's enrolment is the observed one, and their derivatives.
+"""The qualities at which the model's enrollment is the observed one, and their derivatives.
 
 The usual contraction crawls when few children stay outside and schools compete only with their
-neighbours. Matching enrolment minimises a convex function, so Newton's method is used instead.
+neighbors. Matching enrollment minimizes a convex function, so Newton's method is used instead.
 """
 
 from dataclasses import dataclass
@@ -15,24 +15,24 @@ from segdash.errors import EstimationError
 from segdash.models.charters.demand.choice import Choices
 
 TOLERANCE = 1e-10
-"""The largest error left in the log of a school's enrolment."""
+"""The largest error left in the log of a school's enrollment."""
 
 _STEPS = 300
 _LONGEST_STEP = 5.0
 _NEWTON_WITHIN, _EXACT_WITHIN = 0.5, 1e-4
-# A factorised Hessian is kept while each step cuts the error to this part of what it was.
+# A factorized Hessian is kept while each step cuts the error to this part of what it was.
 _GOOD_PROGRESS = 0.3
 # Keeps the Hessian definite where a remote place has next to no children outside.
 _LEAST_DAMPING = 1e-11
 
 
 class NoInversionError(EstimationError):
-    """No qualities were found that match enrolment."""
+    """No qualities were found that match enrollment."""
 
 
 @dataclass(frozen=True, eq=False)
 class Substitution:
-    """How enrolment answers to utility, at some `choices`."""
+    """How enrollment answers to utility, at some `choices`."""
 
     choices: Choices
 
@@ -60,11 +60,11 @@ class Substitution:
         return Solver.of(chances @ chances.T, choices, damping)
 
     def to_utility(self, changes: Floats) -> Floats:
-        """The change in pupils for each change in utility; both are [type, term, school]."""
-        return self.choices.pupils[:, None] * changes - changes @ self.overlap
+        """The change in students for each change in utility; both are [type, term, school]."""
+        return self.choices.students[:, None] * changes - changes @ self.overlap
 
     def to_distance(self, miles: Floats) -> Floats:
-        """The derivative of pupils in the distance term, [type, school]."""
+        """The derivative of students in the distance term, [type, school]."""
         choices = self.choices
         far = choices.reach * miles
         mean_trip = choices.appeal @ far / choices.options
@@ -81,19 +81,19 @@ class Solver:
     def of(cls, overlap: Floats, choices: Choices, damping: float) -> "Solver":
         """With a large `damping`, the steps are the contraction's, shortened."""
         hessian = -overlap
-        hessian[np.diag_indices_from(hessian)] += choices.pupils.sum(axis=0) * (1 + damping)
+        hessian[np.diag_indices_from(hessian)] += choices.students.sum(axis=0) * (1 + damping)
         return cls(cho_factor(hessian.T, overwrite_a=True, check_finite=False))
 
-    def __call__(self, pupils: Floats) -> Floats:
-        """The change in quality that brings this many more pupils; both are [..., school]."""
-        return np.asarray(cho_solve(self.factor, pupils.T, check_finite=False).T, dtype=float)
+    def __call__(self, students: Floats) -> Floats:
+        """The change in quality that brings this many more students; both are [..., school]."""
+        return np.asarray(cho_solve(self.factor, students.T, check_finite=False).T, dtype=float)
 
 
 def invert(
     children: Counts,
     utility: Floats,
     reach: Floats,
-    enrolment: Counts,
+    enrollment: Counts,
     start: Floats,
     solver: Solver | None = None,
 ) -> tuple[Floats, Choices]:
@@ -101,8 +101,8 @@ def invert(
 
     def at(quality: Floats) -> tuple[Choices, Floats, float]:
         choices = Choices(children, np.exp(utility + quality), reach)
-        potential = np.vdot(children, np.log(choices.options)) - enrolment @ quality
-        return choices, np.log(enrolment / choices.pupils.sum(axis=0)), float(potential)
+        potential = np.vdot(children, np.log(choices.options)) - enrollment @ quality
+        return choices, np.log(enrollment / choices.students.sum(axis=0)), float(potential)
 
     quality = start
     choices, gaps, potential = at(quality)
@@ -116,7 +116,7 @@ def invert(
         step = gaps
         if error < _NEWTON_WITHIN:
             solver = solver or _fresh_solver(choices, error)
-            step = solver(-enrolment * np.expm1(-gaps))
+            step = solver(-enrollment * np.expm1(-gaps))
         step = step * min(1, 2 * _LONGEST_STEP / np.abs(step).max())
         rounding = 1e-13 * children.sum() * (1 + np.abs(quality).max())
         while (trial := at(quality + step))[2] > potential + rounding:
@@ -126,7 +126,7 @@ def invert(
         if np.abs(gaps).max() > _GOOD_PROGRESS * error and error < _NEWTON_WITHIN:
             solver = None
     raise NoInversionError(
-        "The model did not converge on the observed enrolment: some schools have more pupils "
+        "The model did not converge on the observed enrollment: some schools have more students "
         "than there are children within their reach. Check that the tracts cover the schools' "
         "whole area, or raise the assumptions outside_share or out_of_zone."
     )

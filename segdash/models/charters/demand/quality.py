@@ -13,14 +13,14 @@ from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.geography import miles_between
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER, PUBLIC, Market
-from segdash.models.charters.parameters import Estimates, carried, labelled
+from segdash.models.charters.parameters import Estimates, carried, labeled
 
 ENTRANT_QUALITY, NEARBY_QUALITY = "entrant_quality", "entrant_quality:nearby"
 QUALITY_SPREAD, YEARLY_SPREAD = "quality_spread", "yearly_spread"
 
 _ENOUGH_CHARTERS = 8
 _MOST_LEVERAGE = 0.75
-# The paper's entrants owe nothing to their neighbours, so that is kept short of strong evidence.
+# The paper's entrants owe nothing to their neighbors, so that is kept short of strong evidence.
 _CLEAR_T = 3.0
 
 
@@ -56,7 +56,7 @@ class Qualities:
 
     @cached_property
     def _years_open(self) -> Floats:
-        return np.asarray((self.market.schools.pupils > 0).sum(axis=0), dtype=float)
+        return np.asarray((self.market.schools.students > 0).sum(axis=0), dtype=float)
 
     def _split(self, quality: Floats) -> tuple[Floats, Floats]:
         """[year, level, column, school] split into year effects and school effects."""
@@ -65,7 +65,7 @@ class Qualities:
         dummies = np.eye(years * levels)[rows.period * levels + rows.level][:, :-levels]
         slopes = np.linalg.lstsq(within_units(dummies, cells), rows.pick(quality))[0]
         yearly = np.vstack([slopes, np.zeros((levels, columns))]).reshape(years, levels, columns)
-        left = (quality - yearly[..., None]) * (self.market.schools.pupils > 0)[:, :, None]
+        left = (quality - yearly[..., None]) * (self.market.schools.students > 0)[:, :, None]
         return yearly, left.sum(axis=0) / np.maximum(self._years_open, 1)[:, None]
 
     @cached_property
@@ -123,7 +123,7 @@ class Qualities:
         solver, betas, errors = self._minimum_distance
         moved = solver @ self._split(slopes)[1][level, :, school]
         errors = carried(errors, moved, covariance)
-        terms = labelled([*LEVELS, *self.market.schools.kind_names[1:]], betas, errors)
+        terms = labeled([*LEVELS, *self.market.schools.kind_names[1:]], betas, errors)
         seen = dict(zip(terms, self._design.sum(axis=0) > 0, strict=True))
         return Estimates({term: each for term, each in terms.items() if seen[term]})
 
@@ -177,5 +177,5 @@ class Qualities:
         error = variance / max(spread, 1e-12) / np.sqrt(2 * len(school))
         names = [*[ENTRANT_QUALITY, NEARBY_QUALITY][: len(betas)], QUALITY_SPREAD]
         return (
-            Estimates(labelled(names, np.append(betas, spread), np.append(errors, error))) | shocks
+            Estimates(labeled(names, np.append(betas, spread), np.append(errors, error))) | shocks
         )

@@ -16,7 +16,7 @@ from segdash.models.charters.inputs.market import PUBLIC, Market
 
 
 class Rows(NamedTuple):
-    """A row for each school, level and year with pupils, in that order."""
+    """A row for each school, level and year with students, in that order."""
 
     school: Indices
     level: Indices
@@ -24,7 +24,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def of(cls, market: Market) -> "Rows":
-        return cls(*np.nonzero(market.schools.pupils.transpose(2, 1, 0) > 0))
+        return cls(*np.nonzero(market.schools.students.transpose(2, 1, 0) > 0))
 
     def pick(self, values: Floats) -> Floats:
         """From [year, level, ..., school] to [row, ...]."""
@@ -62,7 +62,7 @@ class Sample:
     @cached_property
     def school_years(self) -> tuple[Indices, Indices]:
         """The school and the period of each row of the composition moments."""
-        school, period = np.nonzero(self.market.schools.enrolment.T > 0)
+        school, period = np.nonzero(self.market.schools.enrollment.T > 0)
         return school, period
 
     def _by_year(self, parts: list[Floats]) -> Floats:

@@ -9,7 +9,7 @@ from segdash.models.charters.inputs.geography import Plane
 from segdash.panels import Panel
 
 _FARTHEST_HOME, _FARTHEST_SCHOOL = 5.0, 10.0
-# A county with a smaller part of the schools than this is only a neighbour.
+# A county with a smaller part of the schools than this is only a neighbor.
 _LEAST_PART = 0.01
 _GEOID_DIGITS, _COUNTY_DIGITS = 11, 5
 

@@ -31,8 +31,8 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
     homes = plane.places(tracts.units.lat, tracts.units.lon)
     children = residents(tracts, households, years)
     # A level with no school in the data is no part of the market.
-    children *= schools.pupils.sum(axis=-1)[..., None, None] > 0
-    counted = _holds_enrolment(children, schools, tracts, years, notes)
+    children *= schools.students.sum(axis=-1)[..., None, None] > 0
+    counted = _holds_enrollment(children, schools, tracts, years, notes)
     if not counted:
         children = brought_up_to_date(children, homes, schools, households, assumptions)
     market = Market(
@@ -57,7 +57,7 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
 def _check_size(schools: Schools, tracts: int) -> None:
     if len(schools) < 2:
         raise InputError("A market needs at least two schools with a place. Add the others.")
-    open_ = (schools.pupils > 0).sum(axis=-1)
+    open_ = (schools.students > 0).sum(axis=-1)
     if open_.max() > MOST_SCHOOLS or open_.sum() * tracts > MOST_PAIRS:
         raise InputError(
             f"{len(schools):,} schools and {tracts:,} tracts over {len(open_)} years are too many "
@@ -65,24 +65,25 @@ def _check_size(schools: Schools, tracts: int) -> None:
         )
 
 
-def _holds_enrolment(
+def _holds_enrollment(
     children: Counts, schools: Schools, tracts: Panel, years: tuple[int, ...], notes: list[str]
 ) -> bool:
     """Whether the tracts' own counts of children can serve as the market's size."""
-    scaled = "they are scaled to enrolment, by area and by race, with an assumed share outside"
+    scaled = "they are scaled to enrollment, by area and by race, with an assumed share outside"
     if "children" not in tracts.extras:
         notes.append(f"The tracts count no children, so residents stand in, and {scaled}.")
         return False
     if not set(years) <= set(tracts.years):
         notes.append(f"The tracts’ children were not counted in every school year, so {scaled}.")
         return False
-    size, enrolled = children.sum(axis=(2, 3)), schools.pupils.sum(axis=-1)
+    size, enrolled = children.sum(axis=(2, 3)), schools.students.sum(axis=-1)
     short = (size <= enrolled) & (enrolled > 0)
     for period, level in np.argwhere(short)[:1]:
         notes.append(
-            f"The market is smaller than its enrolment: in {years[period]} the tracts have "
+            f"The market is smaller than its enrollment: in {years[period]} the tracts have "
             f"{size[period, level]:,.0f} children of {LEVELS[level]} school age, and the schools "
-            f"{enrolled[period, level]:,.0f} pupils. So {scaled}. Check that no tracts are missing."
+            f"{enrolled[period, level]:,.0f} students. So {scaled}. "
+            "Check that no tracts are missing."
         )
     return not short.any()
 

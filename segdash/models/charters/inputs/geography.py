@@ -41,7 +41,7 @@ def nearest(places: Floats, candidates: Floats) -> Indices:
 
 
 def neighborhood_clusters(homes: Floats, children: Counts, count: int) -> Floats:
-    """The centres of `count` clusters of homes, by k-means, which stand for the paper's 40.
+    """The centers of `count` clusters of homes, by k-means, which stand for the paper's 40.
 
     The start is fixed, so that a site's number means the same in every link. SciPy's k-means
     takes no weights.
@@ -51,10 +51,10 @@ def neighborhood_clusters(homes: Floats, children: Counts, count: int) -> Floats
     while len(chosen) < count and gaps.max() > 0:
         chosen.append(int((gaps * children).argmax()))
         gaps = np.minimum(gaps, miles_between(homes[:, chosen[-1:]], homes)[0])
-    centres = homes[:, chosen]
+    centers = homes[:, chosen]
     for _ in range(_CLUSTERING_ROUNDS):
-        cluster = nearest(homes, centres)
+        cluster = nearest(homes, centers)
         sizes = np.bincount(cluster, children)
         sums = np.stack([np.bincount(cluster, children * axis) for axis in homes])
-        centres = sums[:, sizes > 0] / sizes[sizes > 0]
-    return centres
+        centers = sums[:, sizes > 0] / sizes[sizes > 0]
+    return centers

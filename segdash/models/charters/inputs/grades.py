@@ -1,4 +1,4 @@
-"""Divides each school's pupils among the three levels."""
+"""Divides each school's students among the three levels."""
 
 import re
 
@@ -8,12 +8,12 @@ from segdash.arrays import Counts, Floats
 from segdash.models.charters.inputs.households import GRADES
 from segdash.panels import Panel
 
-# A level with less of a school than this is a few pupils out of their grade.
+# A level with less of a school than this is a few students out of their grade.
 _LEAST_PART = 0.04
 _WORDS = ("elem|primary", "middle|junior|intermediate", "(?<!junior )high|secondary")
 
 
-def pupils_by_level(schools: Panel, notes: list[str]) -> Counts:
+def students_by_level(schools: Panel, notes: list[str]) -> Counts:
     """[year, level, school]: from counts by grade, or else spread evenly over a school's grades."""
     totals, unknown = np.nan_to_num(schools.totals), np.full(schools.totals.shape, np.nan)
     labels = schools.units.label("level")
@@ -47,9 +47,9 @@ def pupils_by_level(schools: Panel, notes: list[str]) -> Counts:
     in_middle = part(
         "grades_6_8", totals - in_high, middle + (young == 0), young + middle + (young == 0)
     )
-    pupils = np.stack([totals - in_high - in_middle, in_middle, in_high], axis=1)
-    pupils *= pupils >= _LEAST_PART * totals[:, None]
-    scaled: Counts = pupils * (totals / np.maximum(pupils.sum(axis=1), 1e-12))[:, None]
+    students = np.stack([totals - in_high - in_middle, in_middle, in_high], axis=1)
+    students *= students >= _LEAST_PART * totals[:, None]
+    scaled: Counts = students * (totals / np.maximum(students.sum(axis=1), 1e-12))[:, None]
     return scaled
 
 

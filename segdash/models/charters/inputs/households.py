@@ -62,9 +62,11 @@ class Households:
         """Who belongs to each group that results are given for, [group, type]."""
         return frozen(np.vstack([self.race == 0, self.traits]))
 
-    def mix(self, pupils: Counts) -> Shares:
+    def mix(self, students: Counts) -> Shares:
         """Eq. 17, from [..., type, school] to [..., trait, school]."""
-        mix: Shares = self.traits @ pupils / np.maximum(pupils.sum(axis=-2, keepdims=True), 1e-300)
+        mix: Shares = (
+            self.traits @ students / np.maximum(students.sum(axis=-2, keepdims=True), 1e-300)
+        )
         return mix
 
     def minority_share(self, mix: Shares) -> Shares:

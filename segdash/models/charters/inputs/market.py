@@ -8,6 +8,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Indices, Mask, Shares, frozen
 from segdash.models.charters.inputs.geography import Plane, miles_between, nearest
 from segdash.models.charters.inputs.households import Households
+from segdash.spellings import alias
 
 SECTORS = ("public", "charter", "private")
 PUBLIC, CHARTER, PRIVATE = range(3)
@@ -21,7 +22,7 @@ class Schools:
 
     `focus` indexes `focuses`, whose first is the core curriculum; `network` is -1 for a school
     that stands alone. `opened` and `closed` are the first school year with and without it, or NaN.
-    By year there are `places` [year, 2, school], `pupils` [year, level, school], `mix`
+    By year there are `places` [year, 2, school], `students` [year, level, school], `mix`
     [year, trait, school], `tuition` and `scores`; the last three are NaN where unknown.
     """
 
@@ -34,23 +35,25 @@ class Schools:
     opened: Floats
     closed: Floats
     places: Floats
-    pupils: Counts
+    students: Counts
     mix: Shares
     tuition: Floats
     scores: Floats
+
+    pupils, enrolment = alias("students"), alias("enrollment")
 
     def __len__(self) -> int:
         return len(self.ids)
 
     @cached_property
-    def enrolment(self) -> Counts:
+    def enrollment(self) -> Counts:
         """[year, school]"""
-        return frozen(np.asarray(self.pupils.sum(axis=1)))
+        return frozen(np.asarray(self.students.sum(axis=1)))
 
     @cached_property
     def level(self) -> Indices:
-        """The level at which each school has had most pupils."""
-        return frozen(np.asarray(self.pupils.sum(axis=0).argmax(axis=0)))
+        """The level at which each school has had most students."""
+        return frozen(np.asarray(self.students.sum(axis=0).argmax(axis=0)))
 
     @cached_property
     def charter_focuses(self) -> tuple[str, ...]:
@@ -85,7 +88,7 @@ class Market:
     zones: Indices
     schools: Schools
     sites: Floats
-    # Whether the children were counted in each year, and not scaled to enrolment (Appendix III).
+    # Whether the children were counted in each year, and not scaled to enrollment (Appendix III).
     counted: bool = True
     # Whether the tracts were counted more than once, so that their changes say something.
     tracts_change: bool = True

@@ -75,7 +75,7 @@ def brought_up_to_date(
     households: Households,
     assumptions: Assumptions,
 ) -> Counts:
-    """Scales an old census to enrolment, by race and by area in turn: each upsets the other."""
+    """Scales an old census to enrollment, by race and by area in turn: each upsets the other."""
     children = _by_race(children, schools, households, assumptions)
     for _ in range(_SCALING_ROUNDS):
         children = _by_area(children, homes, schools, assumptions.catchment)
@@ -84,7 +84,7 @@ def brought_up_to_date(
 
 
 def _by_area(children: Counts, homes: Floats, schools: Schools, miles: float) -> Counts:
-    """Spreads each school's pupils over the children near it.
+    """Spreads each school's students over the children near it.
 
     Otherwise a suburb that has grown could fill its schools only from across the county. The
     weights are a normal curve `miles` wide, and take no account of race.
@@ -94,24 +94,24 @@ def _by_area(children: Counts, homes: Floats, schools: Schools, miles: float) ->
         # The floor leaves some children to a tract that is far from every school of a level.
         near = np.exp(-np.minimum((miles_between(places, homes) / miles) ** 2 / 2, 12))
         around = np.maximum(children[period].sum(axis=1) @ near.T, _TRACE)
-        moved[period] *= (schools.pupils[period] / around @ near)[:, None] + _TRACE
+        moved[period] *= (schools.students[period] / around @ near)[:, None] + _TRACE
     return moved
 
 
 def _by_race(
     children: Counts, schools: Schools, households: Households, assumptions: Assumptions
 ) -> Counts:
-    """Each race at each level scaled to its own enrolment, plus the assumed outside share."""
+    """Each race at each level scaled to its own enrollment, plus the assumed outside share."""
     races = len(households.races)
     mix = schools.mix[:, : races - 1]
-    reported = schools.pupils * np.isfinite(mix.sum(axis=1, keepdims=True))
+    reported = schools.students * np.isfinite(mix.sum(axis=1, keepdims=True))
     others = np.nan_to_num(mix).swapaxes(1, 2)
     counted = reported @ np.concatenate([1 - others.sum(axis=-1, keepdims=True), others], -1)
     living = children.reshape(*children.shape[:2], races, -1).sum(axis=-1)
     # A level at which no school gives its races takes the tracts' mix.
     counted = np.where(reported.any(axis=-1, keepdims=True), counted, living) + _TRACE
     inside = 1 - np.array([*[assumptions.outside_share] * 2, assumptions.outside_share_high])
-    size = schools.pupils.sum(axis=-1) / inside
+    size = schools.students.sum(axis=-1) / inside
     factor = (
         size[..., None] * counted / counted.sum(axis=-1, keepdims=True) / np.maximum(living, 1e-300)
     )

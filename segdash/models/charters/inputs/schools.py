@@ -8,7 +8,7 @@ import pandas as pd
 
 from segdash.arrays import Floats, Indices, Shares, ratio
 from segdash.models.charters.inputs.geography import Plane
-from segdash.models.charters.inputs.grades import pupils_by_level
+from segdash.models.charters.inputs.grades import students_by_level
 from segdash.models.charters.inputs.households import LEVELS, LOW_INCOME, Households
 from segdash.models.charters.inputs.market import CHARTER, CORE, PRIVATE, PUBLIC, SECTORS, Schools
 from segdash.panels import Panel
@@ -19,7 +19,7 @@ _YES = re.compile(r"(1(\.0)?|y|yes|t|true|charter)\b.*")
 _PRIVATE = re.compile("private|independent|catholic|parochial|religious|nonsectarian")
 _PLAIN_FOCUSES = ("", CORE, "core curriculum", "general", "none", "regular")
 _MOST_FOCUSES, _LEAST_SCHOOLS = 8, 3
-# Pupils are counted in October, so a later date belongs to the next school year.
+# Students are counted in October, so a later date belongs to the next school year.
 _LAST_MONTH = 10
 
 
@@ -37,7 +37,7 @@ def read_schools(panel: Panel, households: Households, plane: Plane, notes: list
         opened=_opened(panel, sector, notes),
         closed=_closed(panel),
         places=_places(panel, plane),
-        pupils=pupils_by_level(panel, notes),
+        students=students_by_level(panel, notes),
         mix=np.stack([share_of(panel, trait, households) for trait in households.trait_names], 1),
         tuition=_tuition(panel, sector, notes),
         scores=_column(panel, "score"),
@@ -85,7 +85,7 @@ def _focuses(
 
 
 def _school_years(panel: Panel, key: str) -> Floats:
-    """The first autumn that follows each date; NaN where there is none."""
+    """The first fall term that follows each date; NaN where there is none."""
     text = pd.Series(panel.units.label(key), dtype="str")
     years = pd.to_numeric(text.str.extract(r"((?:18|19|20)\d\d)")[0]).to_numpy(dtype=float)
     # In 2010-11 the second number is a year; in 2010-11-03 and 11/3/2010, 11 is a month.

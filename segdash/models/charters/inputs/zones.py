@@ -36,16 +36,16 @@ def zone_access(
 
 
 def check_zones(market: Market) -> None:
-    """Where no family may cross a zone's edge, each zone must hold its school's pupils."""
+    """Where no family may cross a zone's edge, each zone must hold its school's students."""
     for period, year in enumerate(market.years):
-        for level, enrolled in enumerate(market.schools.pupils[period]):
+        for level, enrolled in enumerate(market.schools.students[period]):
             taught = np.flatnonzero(enrolled > 0)
-            pupils, places = enrolled[taught], market.schools.places[period][:, taught]
+            students, places = enrolled[taught], market.schools.places[period][:, taught]
             access = zone_access(market, level, market.zones, taught, places, 0)
             within = (access * market.children[period, level].sum(axis=0)).sum(axis=1)
-            for school in np.flatnonzero(pupils >= within)[:1]:
+            for school in np.flatnonzero(students >= within)[:1]:
                 raise InputError(
-                    f"{market.schools.names[taught[school]]} had {pupils[school]:,.0f} pupils "
+                    f"{market.schools.names[taught[school]]} had {students[school]:,.0f} students "
                     f"in {year}, but its zone holds only {within[school]:,.0f} children of their "
                     "age. Correct the zones, or let families cross them with --assume "
                     "out_of_zone=0.05 (in a link, assume-out_of_zone=0.05)."

@@ -11,7 +11,7 @@ from segdash.inference.logit import Choices, conditional_logit
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import Market
-from segdash.models.charters.parameters import Estimates, labelled
+from segdash.models.charters.parameters import Estimates, labeled
 from segdash.models.charters.supply import profits as terms
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES
 from segdash.models.charters.supply.past_decisions import Year
@@ -40,13 +40,13 @@ def estimate_supply(
     def fit(shift: float) -> tuple[Floats, Floats]:
         # Moving the mean of a normal only changes the weights of its nodes.
         weights = ENTRANT_NODES.weights * np.exp(shift * ENTRANT_NODES.points)
-        return _maximise(
+        return _maximize(
             free, decisions(market, years, free, held.assumed, weights / weights.sum())
         )
 
     (betas, variances), (shifted, _) = fit(0), fit(quality_error)
     errors = np.sqrt(variances + (shifted - betas) ** 2)
-    estimates = Estimates(labelled(free, betas, errors)) | held
+    estimates = Estimates(labeled(free, betas, errors)) | held
     return estimates | Estimates(notes=tuple(_cautions(Profits.of(market, estimates.values))))
 
 
@@ -61,8 +61,8 @@ def decisions(
     scale, found = held[terms.PROFIT_SCALE], []
     for year in years:
         each = [Profits.of(market, values, year.period) for values in (held, *_units(free))]
-        pupils = np.tensordot(weights, year.entrants, 1)
-        entering = np.stack([profits.of_entering(pupils).ravel() for profits in each], axis=-1)
+        students = np.tensordot(weights, year.entrants, 1)
+        entering = np.stack([profits.of_entering(students).ravel() for profits in each], axis=-1)
         odds = np.stack([np.zeros_like(entering), entering], axis=1) / scale
         found.append(Decisions(odds[..., 0], odds[..., 1:], year.entered.ravel().astype(np.intp)))
         odds = np.stack([p.of_incumbents(year.incumbents, year.site) for p in each], -1) / scale
@@ -75,7 +75,7 @@ def _units(names: Sequence[str]) -> list[dict[str, float]]:
     return [{name: 1.0} for name in names]
 
 
-def _maximise(names: Sequence[str], sets: Sequence[Decisions]) -> tuple[Floats, Floats]:
+def _maximize(names: Sequence[str], sets: Sequence[Decisions]) -> tuple[Floats, Floats]:
     """The best values of eq. 33, and their variances."""
     width = max(each.offsets.shape[1] for each in sets)
 
@@ -149,7 +149,8 @@ def _cautions(profits: Profits) -> list[str]:
     if losing := [LEVELS[level] for level in np.flatnonzero(profits.variable >= profits.revenue)]:
         notes.append(
             f"At the {' and '.join(losing)} level, charters did not open where the model expects "
-            "more pupils: the estimated cost of a pupil exceeds the funding. Read that map warily."
+            "more students: the estimated cost of a student exceeds the funding. "
+            "Read that map warily."
         )
     if profits.fixed.mean() < 0:
         notes.append(

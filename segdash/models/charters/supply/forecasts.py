@@ -1,4 +1,4 @@
-"""The enrolment that entrants and incumbents expect (eq. 19, 20 and 22).
+"""The enrollment that entrants and incumbents expect (eq. 19, 20 and 22).
 
 Each forecaster takes the other schools' mix as given. What a school at a site would draw from one
 type of household then depends on one number, its utility; so that curve is tabulated once, and
@@ -56,26 +56,26 @@ class Prospects(NamedTuple):
 
 
 class DrawCurves:
-    """The pupils that one more school would draw, for utilities about `centre` [type, site]."""
+    """The students that one more school would draw, for utilities about `center` [type, site]."""
 
-    def __init__(self, choices: Choices, reach: Floats, centre: Floats) -> None:
+    def __init__(self, choices: Choices, reach: Floats, center: Floats) -> None:
         # Single precision is ample for an interpolated curve, and twice as fast.
-        self._centre = centre.astype(np.float32)
-        drawn = np.empty((len(_GRID), *centre.shape))
+        self._center = center.astype(np.float32)
+        drawn = np.empty((len(_GRID), *center.shape))
         remoteness, children = 1 / reach, choices.children.astype(np.float32)
         appeal = np.exp(_GRID).astype(np.float32)[:, None, None]
         for kind, options in enumerate(choices.options):
-            rivals = options * remoteness * np.exp(-centre[kind])[:, None]
+            rivals = options * remoteness * np.exp(-center[kind])[:, None]
             odds = np.minimum(rivals, 1e20).astype(np.float32) + appeal
             drawn[:, kind] = np.reciprocal(odds, out=odds) @ children[kind]
         logs = np.log(np.maximum(drawn, 1e-25)) + _GRID[:, None, None]
         self._pieces = np.tensordot(_SPLINE, logs, 1).reshape(4, -1).astype(np.float32)
-        self._curve = np.arange(centre.size, dtype=np.int32).reshape(centre.shape)
+        self._curve = np.arange(center.size, dtype=np.int32).reshape(center.shape)
         self._ceiling = np.log(np.maximum(children.sum(axis=1), 1e-25))[:, None]
 
     def __call__(self, utility: Floats) -> Counts:
         """Both are [..., type, site]. Beyond the table, the log goes on in a straight line."""
-        offset = utility.astype(np.float32) - self._centre + _REACH
+        offset = utility.astype(np.float32) - self._center + _REACH
         inside = np.clip(offset, 0, 2 * _REACH - 1e-4)
         piece = np.floor(inside / _STEP)
         rows = piece.astype(np.int32) * self._curve.size + self._curve
@@ -87,7 +87,7 @@ class DrawCurves:
 
 
 class Incumbents(NamedTuple):
-    """Expected pupils on `staying` [level, school] and on `moving` [level, school, site]."""
+    """Expected students on `staying` [level, school] and on `moving` [level, school, site]."""
 
     staying: Counts
     moving: Counts
@@ -120,7 +120,7 @@ class Forecasts:
 
     @cached_property
     def audience(self) -> Floats:
-        """The pupils that a very small school draws per unit of appeal, [level, type, site]."""
+        """The students that a very small school draws per unit of appeal, [level, type, site]."""
         return np.array([choices.seekers @ self.reach.T for choices in self.stands.choices])
 
     @cached_property
@@ -132,13 +132,13 @@ class Forecasts:
     @cached_property
     def _curves(self) -> list[DrawCurves]:
         peers = self.stands.setting.tastes.for_peers @ self._first_mix
-        centres = self.prospects.quality[:, :1] + self.for_focuses[0] + peers
-        pairs = zip(self.stands.choices, centres, strict=True)
-        return [DrawCurves(choices, self.reach, centre) for choices, centre in pairs]
+        centers = self.prospects.quality[:, :1] + self.for_focuses[0] + peers
+        pairs = zip(self.stands.choices, centers, strict=True)
+        return [DrawCurves(choices, self.reach, center) for choices, center in pairs]
 
     @cached_property
     def entrants(self) -> Counts:
-        """Pupils at each node of quality, with the mix in equilibrium.
+        """Students at each node of quality, with the mix in equilibrium.
 
         The shape is [node, level, focus, type, site].
         """
@@ -153,11 +153,11 @@ class Forecasts:
             fixed = luck + quality[:, None] + self.for_focuses
             peers = for_peers @ mix
             for _ in range(_MIX_ROUNDS):
-                pupils = curves(fixed + peers)
-                earlier, peers = peers, for_peers @ households.mix(pupils)
+                students = curves(fixed + peers)
+                earlier, peers = peers, for_peers @ households.mix(students)
                 if np.abs(peers - earlier).max() < _MIX_TOLERANCE:
                     break
-            levels.append(pupils)
+            levels.append(students)
         return np.stack(levels, axis=1)
 
     def incumbents(

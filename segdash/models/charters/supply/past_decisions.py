@@ -20,7 +20,7 @@ _LEAST_MOVE_MILES = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Year:
-    """`entrants` is expected pupils [node, level, focus, site], and `entered` says who did.
+    """`entrants` is expected students [node, level, focus, site], and `entered` says who did.
 
     Each incumbent stood at `site` and took `action`. Those of the first year are not known.
     """
@@ -38,10 +38,10 @@ def entries(market: Market, year: int) -> Counts:
     """How many charters opened, [level, focus, site]."""
     schools = market.schools
     new = np.flatnonzero((schools.sector == CHARTER) & (schools.opened == year))
-    first = (schools.enrolment[:, new] > 0).argmax(axis=0)
+    first = (schools.enrollment[:, new] > 0).argmax(axis=0)
     site = nearest(schools.places[first, :, new].T, market.sites)
     counts = np.zeros(
-        (schools.pupils.shape[1], len(schools.charter_focuses), market.sites.shape[1])
+        (schools.students.shape[1], len(schools.charter_focuses), market.sites.shape[1])
     )
     np.add.at(counts, (schools.level[new], schools.focus[new], site), 1)
     return counts
@@ -54,9 +54,9 @@ def actions(market: Market, period: int) -> tuple[Indices, Indices, Indices]:
         none = np.zeros(0, dtype=np.intp)
         return none, none, none
     exited = schools.closed <= market.years[period]
-    known = exited | (schools.enrolment[period] > 0)
+    known = exited | (schools.enrollment[period] > 0)
     school = np.flatnonzero(
-        (schools.sector == CHARTER) & (schools.enrolment[period - 1] > 0) & known
+        (schools.sector == CHARTER) & (schools.enrollment[period - 1] > 0) & known
     )
     before, after = schools.places[period - 1][:, school], schools.places[period][:, school]
     site, new_site = nearest(before, market.sites), nearest(after, market.sites)

@@ -20,7 +20,7 @@ EXIT, STAY, FIRST_MOVE = range(3)
 
 @dataclass(frozen=True, eq=False)
 class Profits:
-    """In dollars: `revenue` a pupil, `variable` [level], `fixed` [site] and `entry` [focus, site].
+    """Dollars: `revenue` a student, `variable` [level], `fixed` [site] and `entry` [focus, site].
 
     `scale` is that of the part of profits that is not observed.
     """
@@ -52,12 +52,12 @@ class Profits:
             scale=value(PROFIT_SCALE),
         )
 
-    def of_running(self, pupils: Counts) -> Floats:
+    def of_running(self, students: Counts) -> Floats:
         """A year's profit at each entry point; both are [..., level, focus, site]."""
-        return (self.revenue - self.variable)[:, None, None] * pupils - self.fixed
+        return (self.revenue - self.variable)[:, None, None] * students - self.fixed
 
-    def of_entering(self, pupils: Counts) -> Floats:
-        return self.of_running(pupils) - self.entry
+    def of_entering(self, students: Counts) -> Floats:
+        return self.of_running(students) - self.entry
 
     def of_incumbents(self, expected: Incumbents, site: Indices) -> Floats:
         """[school, action]: to exit, to stay, and then to move to each site."""
@@ -67,8 +67,8 @@ class Profits:
         moving = np.tensordot(margin, expected.moving, 1) - self.fixed[:sites] - self.moving
         return np.column_stack([np.zeros(len(site)), staying, moving])
 
-    def entry_chances(self, pupils: Counts, approval: Floats | float = 0.0) -> Shares:
-        chances: Shares = expit(self.of_entering(pupils) / self.scale + approval)
+    def entry_chances(self, students: Counts, approval: Floats | float = 0.0) -> Shares:
+        chances: Shares = expit(self.of_entering(students) / self.scale + approval)
         return chances
 
     def action_chances(self, expected: Incumbents, site: Indices) -> Shares:

@@ -1,4 +1,4 @@
-"""White, Black and Hispanic pupils as three groups (the paper's section 5.2)."""
+"""White, Black and Hispanic students as three groups (the paper's section 5.2)."""
 
 from segdash.scenarios.schools.three_groups.city import observed_shares, three_group_city
 from segdash.scenarios.schools.three_groups.outcome import (

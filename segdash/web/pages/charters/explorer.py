@@ -27,7 +27,7 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     if outcome is None:
         return fit_job.waiting_page(visit)
     measures = controls.choice("measure", "Show", visit.scenario.measure, _MEASURES)
-    legend = "Click a dot to open a school. Black: today’s charters. Grey: tracts."
+    legend = "Click a dot to open a school. Black: today’s charters. Gray: tracts."
     return content.explorer(
         sidebar(visit, outcome),
         [
@@ -55,7 +55,7 @@ def live(visit: Visit[CharterScenario]) -> Updates:
 
 
 def _effects(outcome: CharterOutcome) -> Updates:
-    """Who loses pupils to the new school; or, with none, the charters that come and go."""
+    """Who loses students to the new school; or, with none, the charters that come and go."""
     if outcome.opened is None:
         title = measure_finding(outcome, "turnover")
         return content.show_chart("effects", title, measure_figure(outcome, "turnover"))

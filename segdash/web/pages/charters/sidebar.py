@@ -15,12 +15,12 @@ from segdash.wording.names import capital
 
 # Label, span, step and unit. A unit in per cent is a fraction in the link.
 _SLIDERS: dict[str, tuple[str, tuple[float, float], float, str]] = {
-    "funding": ("Funding", (-3000, 3000), 50, "$ more a pupil"),
-    "facilities": ("Facilities allowance", (-3000, 3000), 50, "$ more a pupil"),
+    "funding": ("Funding", (-3000, 3000), 50, "$ more a student"),
+    "facilities": ("Facilities allowance", (-3000, 3000), 50, "$ more a student"),
     "rent_saving": ("Rent", (0, 1_000_000), 10_000, "$1,000s less a year"),
     "entry_saving": ("Cost of opening", (0, 1_000_000), 10_000, "$1,000s less"),
     "busing": ("Busing", (0, 0.9), 0.01, "% of distance’s burden lifted"),
-    "open_enrolment": ("Open enrolment", (0, 1), 0.01, "% of zone barrier lifted"),
+    "open_enrollment": ("Open enrollment", (0, 1), 0.01, "% of zone barrier lifted"),
     "voucher": ("Voucher", (0, 20_000), 250, "$ toward tuition"),
     "children": ("Number of children", (-0.5, 0.5), 0.01, "% change"),
     "income": ("Families’ income", (-0.5, 1), 0.01, "% change"),
@@ -29,7 +29,7 @@ _LEVELS = {level: capital(level) for level in LEVELS}
 _PRESETS: dict[str, dict[str, Any]] = {
     "$1,000 more for facilities": {"facilities": 1000},
     "Free buses halve the burden of distance": {"busing": 0.5},
-    "Every public school opens to all": {"open_enrolment": 1},
+    "Every public school opens to all": {"open_enrollment": 1},
     "A $7,500 voucher for low incomes": {"voucher": 7500},
     "A fifth fewer children": {"children": -0.2},
 }
@@ -71,7 +71,7 @@ def sidebar(visit: Visit[CharterScenario], outcome: CharterOutcome) -> list[Comp
     }
     buildings, access, families = (
         ["rent_saving", "entry_saving"],
-        ["open_enrolment", "voucher"],
+        ["open_enrollment", "voucher"],
         ["children", "income"],
     )
     return [
@@ -80,7 +80,7 @@ def sidebar(visit: Visit[CharterScenario], outcome: CharterOutcome) -> list[Comp
         folded("Cheaper buildings", buildings, where, *map(lever, buildings)),
         folded("The authorizer’s preference", ["authorizer"], *_authorizer(outcome)),
         _public_schools(outcome),
-        folded("Open enrolment and vouchers", access, *map(lever, access), vouchers),
+        folded("Open enrollment and vouchers", access, *map(lever, access), vouchers),
         folded("Children and the years ahead", families, *map(lever, families), years),
         controls.actions(visit.link("/charters", rest), presets),
     ]

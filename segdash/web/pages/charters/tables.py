@@ -1,4 +1,4 @@
-"""A charter scenario in tables: the new school, who loses pupils, and every year and group."""
+"""A charter scenario in tables: the new school, who loses students, and every year and group."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -13,7 +13,7 @@ from segdash.wording.charters.verdict import verdict
 
 _HOW = (
     "A family picks among its public school, every charter and private school, and none, by "
-    "distance, focus, tuition and the other pupils. A school’s mix is the one that those choices "
+    "distance, focus, tuition and the other students. A school’s mix is the one that those choices "
     "bring about.",
     "Each year a charter may open at each site, level and focus. It does not know its own quality, "
     "and is likelier to open the more it expects to clear. Those already open stay, move or close.",

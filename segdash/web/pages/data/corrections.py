@@ -40,20 +40,20 @@ def corrected(draft: Draft, names: Sequence[Mapping[str, str]], values: Sequence
     keys = [bytes.fromhex(name["key"]).decode() for name in names]
     codes = [key for name, key in zip(names, keys, strict=True) if name["option"] == "codes"]
     for name, key, value in zip(names, keys, values, strict=True):
-        if _spelt(value) != name["was"]:
+        if _spelled(value) != name["was"]:
             # One answer satisfies the reader, but the other codes may still be worth naming.
             draft = replace(draft, codes=tuple(dict.fromkeys([*draft.codes, *codes])))
             draft = draft.setting(name["option"], key, value)
     return draft
 
 
-def _spelt(value: Any) -> str:
+def _spelled(value: Any) -> str:
     # Dash parses its ids as JSON and splits them at full stops, so users' text goes in as hex.
     return json.dumps(value or None).encode().hex()
 
 
 def _name(option: str, key: str, value: Any, place: str = "") -> dict[str, str]:
-    return {"option": option, "key": key.encode().hex(), "was": _spelt(value), "place": place}
+    return {"option": option, "key": key.encode().hex(), "was": _spelled(value), "place": place}
 
 
 def menu(

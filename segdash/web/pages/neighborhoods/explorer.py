@@ -20,7 +20,7 @@ from segdash.wording.outlook import trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
 
-_COLOURS = {"share": "Share", "tipping": "Tipping point", "distance": "Distance to it"}
+_COLORS = {"share": "Share", "tipping": "Tipping point", "distance": "Distance to it"}
 
 
 def layout(visit: Visit[TractScenario]) -> Component:
@@ -43,11 +43,11 @@ def _has_places(panel: Panel) -> bool:
 
 
 def _map(visit: Visit[TractScenario]) -> Component:
-    colour = controls.choice("colour", "Colour by", visit.scenario.colour, _COLOURS)
+    color = controls.choice("color", "Color by", visit.scenario.color, _COLORS)
     card = content.chart(
         "map", picks="unit", beside=content.plot("spread"), tools=content.streets_button(visit)
     )
-    card.children.insert(1, colour)
+    card.children.insert(1, color)
     return card
 
 

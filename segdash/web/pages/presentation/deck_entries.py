@@ -11,7 +11,7 @@ from segdash.scenarios.deck import Deck, Entry
 from segdash.scenarios.links import parse_query
 from segdash.web.components import content
 from segdash.web.pages import Visit, all_pages
-from segdash.web.sharing.summary import Chart, Summary, summarise
+from segdash.web.sharing.summary import Chart, Summary, summarize
 from segdash.web.sharing.views import view_of
 from segdash.wording.credits import data_credit
 from segdash.wording.links import link_remarks
@@ -64,7 +64,7 @@ def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
             link=visit.link(path, visit.scenario),
             credit=data_credit(visit.dataset),
             remarks=link_remarks(page.scenario, query, visit.dataset),
-            summary=summarise(page, visit),
+            summary=summarize(page, visit),
         )
     except SegdashError as error:
         return f"This scenario cannot be shown. {error}"

@@ -15,7 +15,7 @@ from segdash.web.components import content
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.web.pages.presentation.deck_entries import SLIDES
 from segdash.web.sharing.routes import add_routes
-from segdash.web.sharing.summary import summarise
+from segdash.web.sharing.summary import summarize
 from segdash.web.site import Site
 from segdash.wording.questions import Question, ready_questions
 
@@ -62,7 +62,7 @@ def _answers(visit: Visit[Linked], questions: list[Question]) -> list[_Answer]:
 def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
     page = all_pages()[question.path]
     visit = page.visit(site, question.scenario.query() | {"dataset": dataset.name})
-    summary = summarise(page, visit)
+    summary = summarize(page, visit)
     if page.live and not summary.charts:
         raise InputError("This page is waiting for an estimate.")
     headline, detail = summary.headline, summary.detail

@@ -1,4 +1,4 @@
-"""Who else is affected: the schools that gain or lose pupils, and the city's indices."""
+"""Who else is affected: the schools that gain or lose students, and the city's indices."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -39,8 +39,8 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     gained, others = schools.loc[own, "gained"].item(), schools.loc[~own, "gained"]
     heading = (
         f"By {year}, {outcome.name} has {abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} "
-        f"pupils than it would have had. Of the other schools, {(others >= 1).sum():,} gain pupils "
-        f"and {(others <= -1).sum():,} lose some."
+        f"students than it would have had. Of the other schools, {(others >= 1).sum():,} gain "
+        f"students and {(others <= -1).sum():,} lose some."
     )
     before, after = (city_path_table(each).iloc[-1] for each in (outcome.baseline, outcome))
     indices = [
@@ -52,8 +52,8 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
         grid.text_column("name", "School", link="link"),
         grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
         grid.number_column("gained", f"Gained by {year}", "+,.0f"),
-        grid.number_column("baseline_total", "Pupils, baseline", ",.0f"),
-        grid.number_column("total", "Pupils, scenario", ",.0f"),
+        grid.number_column("baseline_total", "Students, baseline", ",.0f"),
+        grid.number_column("total", "Students, scenario", ",.0f"),
         grid.number_column("baseline_share", "Share, baseline", ".1%"),
         grid.number_column("share", "Share, scenario", ".1%"),
     ]
@@ -63,7 +63,7 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
         content.card(
             f"Every school in {year}, the most affected first",
             content.caption(
-                "A school can gain pupils at first and lose more later: the newcomers change its "
+                "A school can gain students at first and lose more later: the newcomers change its "
                 "mix, and in the model families then respond to that."
             ),
             grid.grid("schools", schools.assign(link=links), columns),

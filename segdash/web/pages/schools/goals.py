@@ -104,7 +104,7 @@ def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
 
 def _named(solution: Solution, answer: Answer) -> tuple[list[Any], str]:
     """The lever, and the change in it."""
-    label, change, origin = lever_words(solution.start, answer)
+    label, change, origin = lever_words(solution.start, answer.lever, answer.setting)
     return [label, " ", html.Small(f"effect {origin}")], change
 
 

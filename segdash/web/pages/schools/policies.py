@@ -36,7 +36,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
                 span=(0.1, NO_LIMIT),
                 step=0.01,
                 scale=100,
-                unit="% of today’s pupils; 200 is none",
+                unit="% of today’s students; 200 is none",
                 mark=(1, "today"),
             ),
             _years(outcome, "seats", scenario.seats_years, scenario.seats < NO_LIMIT),

@@ -60,7 +60,7 @@ def form_choice(setting: Setting) -> Component:
 
 
 def groups_choice(panel: Panel, groups: str) -> list[Component]:
-    """Offered only where the data count Black and Hispanic pupils."""
+    """Offered only where the data count Black and Hispanic students."""
     if not {"black", "hispanic"} <= panel.extras.keys():
         return []
     return [

@@ -21,7 +21,7 @@ from segdash.wording.schools.presets import presets
 
 _UNITS = {
     "share": ("change, points", 100),
-    "per_pupil": ("change per 100 pupils", 100),
+    "per_student": ("change per 100 students", 100),
     "number": ("change", 1),
 }
 

@@ -1,4 +1,4 @@
-"""One school with white, Black and Hispanic pupils as three groups, live."""
+"""One school with white, Black and Hispanic students as three groups, live."""
 
 from dash.development.base_component import Component
 
@@ -39,7 +39,7 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
     ]
     blind = scenario.unchanged().updated(response=dict.fromkeys(RESPONSE_KEYS, 0))
     presets = {
-        "A magnet programme draws 30% more white families": scenario.unchanged().updated(
+        "A magnet program draws 30% more white families": scenario.unchanged().updated(
             draw_white=0.3
         ),
         "No group responds to the mix": blind,
@@ -62,7 +62,7 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
     surfaces = [
         content.chart(
             f"surface-{name.lower()}",
-            f"The {name} share rises where its surface is above the grey plane",
+            f"The {name} share rises where its surface is above the gray plane",
         )
         for name in NAMES
     ]

@@ -30,16 +30,16 @@ def baseline():
     return future()
 
 
-def enrolment(**levers):
+def enrollment(**levers):
     """By id, once families have answered."""
     fit = fitted()
     policy = Policy.of(fit, Levers(**levers))
     stands = equilibrium(policy.setting, policy.roster)
     ids = np.array(fit.market.schools.ids)[stands.roster.school]
-    return dict(zip(ids, stands.pupils.sum(axis=1).T, strict=True))
+    return dict(zip(ids, stands.students.sum(axis=1).T, strict=True))
 
 
-def centre():
+def center():
     return fitted().market.plane.lat, fitted().market.plane.lon
 
 
@@ -115,8 +115,8 @@ def test_busing_lengthens_trips_and_leaves_everyone_better_off():
     assert (bused.welfare[-1] > baseline().welfare[-1]).all()
 
 
-def test_open_enrolment_draws_pupils_and_entry_from_charters():
-    opened = future(open_enrolment=0.5)
+def test_open_enrollment_draws_students_and_entry_from_charters():
+    opened = future(open_enrollment=0.5)
     assert opened.sector_shares[1, PUBLIC] > baseline().sector_shares[1, PUBLIC] + 0.05
     assert opened.entries[1] < baseline().entries[1]
 
@@ -133,18 +133,18 @@ def test_fewer_or_richer_children_move_the_market():
     assert future(income=0.5).sector_shares[1, PRIVATE] > baseline().sector_shares[1, PRIVATE]
 
 
-def test_a_closed_schools_zone_goes_to_its_neighbours_or_its_heir():
-    today, closed = enrolment(), enrolment(close=("M0001",))
+def test_a_closed_schools_zone_goes_to_its_neighbors_or_its_heir():
+    today, closed = enrollment(), enrollment(close=("M0001",))
     assert "M0001" not in closed
     assert sum(closed.values()).sum() > sum(today.values()).sum() - today["M0001"].sum() / 4
     schools = fitted().market.schools
     miles = miles_between(schools.places[-1][:, :1], schools.places[-1][:, :20])[0]
     heir = schools.ids[np.argsort(miles)[2]]
-    assert enrolment(merge={"M0001": heir})[heir][0] > closed[heir][0] + 10
+    assert enrollment(merge={"M0001": heir})[heir][0] > closed[heir][0] + 10
 
 
 def test_a_public_school_can_change_its_levels_and_its_focus():
-    assert (enrolment(regrade={"M0001": ("elementary", "middle")})["M0001"] > 0).tolist() == [
+    assert (enrollment(regrade={"M0001": ("elementary", "middle")})["M0001"] > 0).tolist() == [
         1,
         1,
         0,
@@ -155,17 +155,17 @@ def test_a_public_school_can_change_its_levels_and_its_focus():
     assert hispanic > fit.today.mix[1, 0] + 0.03
 
 
-def test_a_new_schools_pupils_come_from_others_of_its_level():
+def test_a_new_schools_students_come_from_others_of_its_level():
     fit = fitted()
-    opened = open_school(fit, Levers(open_at=centre(), level="middle"))
+    opened = open_school(fit, Levers(open_at=center(), level="middle"))
     lost = (opened.before - opened.after).sum(axis=0)
-    assert opened.enrolment_range[0] < opened.enrolment < opened.enrolment_range[1]
-    assert 0.9 * opened.enrolment < lost.sum() < opened.enrolment
+    assert opened.enrollment_range[0] < opened.enrollment < opened.enrollment_range[1]
+    assert 0.9 * opened.enrollment < lost.sum() < opened.enrollment
     assert lost[fit.today.teaches[1]].sum() == pytest.approx(lost.sum(), rel=0.02)
-    assert opened.revenue == pytest.approx(opened.enrolment * (8002.06 + 2809.59))
-    language = open_school(fit, Levers(open_at=centre(), level="middle", focus="language"))
+    assert opened.revenue == pytest.approx(opened.enrollment * (8002.06 + 2809.59))
+    language = open_school(fit, Levers(open_at=center(), level="middle", focus="language"))
     assert language.mix["hispanic"] > opened.mix["hispanic"] + 0.1
-    assert future(open_at=centre()).charters[1] > baseline().charters[1] + 0.7
+    assert future(open_at=center()).charters[1] > baseline().charters[1] + 0.7
 
 
 @pytest.mark.parametrize(

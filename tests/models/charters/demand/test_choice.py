@@ -10,11 +10,11 @@ from segdash.models.charters.supply.forecasts import ENTRANT_NODES, INCUMBENT_NO
 from tests.support.markets import demo_fit, small_fit
 
 
-def pupils_one_household_at_a_time(fit, roster, level):
+def students_one_household_at_a_time(fit, roster, level):
     """Eq. 12 to 15, written out from the named terms."""
     market, values = fit.market, fit.demand.estimates.values
     households, schools = market.households, market.schools
-    pupils = np.zeros((len(households), len(roster)))
+    students = np.zeros((len(households), len(roster)))
     for kind in range(len(households)):
         own = np.array(households.trait_names)[households.traits[:, kind] == 1]
         utility = roster.quality[level].copy()
@@ -31,17 +31,17 @@ def pupils_one_household_at_a_time(fit, roster, level):
             miles = np.hypot(*(roster.places - place[:, None]))
             allowed = (roster.sector != PUBLIC) | (roster.school == market.zones[level, home])
             odds = np.exp(utility + values["distance"] * miles) * allowed
-            pupils[kind] += market.children[-1, level, kind, home] * odds / (1 + odds.sum())
-    return pupils
+            students[kind] += market.children[-1, level, kind, home] * odds / (1 + odds.sum())
+    return students
 
 
-def test_enrolment_follows_the_papers_equations_and_matches_the_data():
+def test_enrollment_follows_the_papers_equations_and_matches_the_data():
     fit = demo_fit()
     stands = equilibrium(fit.setting(), fit.today)
     for level in range(3):
-        slow = pupils_one_household_at_a_time(fit, fit.today, level)
-        assert stands.pupils[level] == pytest.approx(slow, abs=1e-6)
-        observed = fit.market.schools.pupils[-1, level, fit.today.school]
+        slow = students_one_household_at_a_time(fit, fit.today, level)
+        assert stands.students[level] == pytest.approx(slow, abs=1e-6)
+        observed = fit.market.schools.students[-1, level, fit.today.school]
         assert slow.sum(axis=0) == pytest.approx(observed, abs=1e-6)
 
 
@@ -67,21 +67,21 @@ def test_inversion_recovers_quality_even_when_few_stay_outside(distance):
     reach = np.exp(distance * np.hypot(*(schools - homes)))
     children, utility = rng.uniform(5, 50, (3, 90)), rng.normal(size=(3, 40))
     quality = rng.normal(2 - distance, 1, 40)
-    enrolment = Choices(children, np.exp(utility + quality), reach).pupils.sum(axis=0)
-    found, _ = invert(children, utility, reach, enrolment, np.zeros(40))
+    enrollment = Choices(children, np.exp(utility + quality), reach).students.sum(axis=0)
+    found, _ = invert(children, utility, reach, enrollment, np.zeros(40))
     assert found == pytest.approx(quality, abs=1e-5)
 
 
-def test_more_pupils_than_children_is_a_failure_to_converge():
+def test_more_students_than_children_is_a_failure_to_converge():
     with pytest.raises(NoInversionError, match=r"did not converge.*outside_share"):
         invert(np.ones((1, 2)), np.zeros((1, 2)), np.ones((2, 2)), np.full(2, 5.0), np.zeros(2))
 
 
-def last_school_enrols(fit, roster, nodes, spread):
+def last_school_enrolls(fit, roster, nodes, spread):
     def given(luck):
         quality = roster.quality.copy()
         quality[:, -1] += luck
-        return equilibrium(fit.setting(), replace(roster, quality=quality)).enrolment[-1]
+        return equilibrium(fit.setting(), replace(roster, quality=quality)).enrollment[-1]
 
     return nodes.mean(np.array([given(spread * point) for point in nodes.points]))
 
@@ -95,7 +95,7 @@ def test_an_entrants_forecast_is_close_to_the_full_equilibrium(level, focus, sit
     quality[level] = prospects.quality[level, focus, site]
     place, mix = fit.market.sites[:, [site]], fit.today.mix[:, :1]
     roster = fit.today.joined(Roster.supposed(CHARTER, np.array([focus]), place, quality, mix))
-    exact = last_school_enrols(fit, roster, ENTRANT_NODES, prospects.spread)
+    exact = last_school_enrolls(fit, roster, ENTRANT_NODES, prospects.spread)
     quick = ENTRANT_NODES.mean(forecasts.entrants)[level, focus, :, site].sum()
     assert quick == pytest.approx(exact, rel=0.02)
 
@@ -109,11 +109,11 @@ def test_an_incumbents_forecasts_are_exact_when_peers_do_not_matter():
     forecasts = Forecasts(equilibrium(fit.setting(), fit.today), fit.prospects())
     expected, spread = forecasts.incumbents(column), fit.prospects().yearly_spread
     others, own = fit.today.take(np.arange(len(fit.today)) != column), fit.today.take(column)
-    staying = last_school_enrols(fit, others.joined(own), INCUMBENT_NODES, spread)
+    staying = last_school_enrolls(fit, others.joined(own), INCUMBENT_NODES, spread)
     assert expected.staying.sum() == pytest.approx(staying, rel=1e-6)
     for site in (0, 4, 8):
         moved = others.joined(replace(own, places=fit.market.sites[:, [site]]))
-        moving = last_school_enrols(fit, moved, INCUMBENT_NODES, spread)
+        moving = last_school_enrolls(fit, moved, INCUMBENT_NODES, spread)
         assert expected.moving[..., site].sum() == pytest.approx(moving, rel=0.01)
 
 

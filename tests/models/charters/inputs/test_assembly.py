@@ -5,7 +5,7 @@ import pytest
 from segdash.errors import InputError
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
 from segdash.models.charters.inputs import assembly
-from segdash.models.charters.inputs.grades import pupils_by_level
+from segdash.models.charters.inputs.grades import students_by_level
 from segdash.models.charters.inputs.households import (
     Households,
     income_classes,
@@ -38,12 +38,12 @@ def test_counted_children_are_the_market():
     assert market.households.races == ("white", "black", "hispanic", "other")
 
 
-def test_an_old_census_is_scaled_to_each_races_enrolment():
+def test_an_old_census_is_scaled_to_each_races_enrollment():
     market = market_with(tracts=lambda t: t[t.year == 2020].drop(columns=ZONES))
-    pupils = market.schools.pupils
-    assert market.children.sum(axis=(2, 3)) == pytest.approx(pupils.sum(-1) / [0.97, 0.97, 0.9])
+    students = market.schools.students
+    assert market.children.sum(axis=(2, 3)) == pytest.approx(students.sum(-1) / [0.97, 0.97, 0.9])
     black = market.children[:, :, market.households.race == 1].sum(axis=(2, 3))
-    enrolled = np.nansum(pupils * market.schools.mix[:, :1], axis=-1)
+    enrolled = np.nansum(students * market.schools.mix[:, :1], axis=-1)
     assert black == pytest.approx(enrolled / [0.97, 0.97, 0.9], rel=1e-5)
     assert not market.tracts_change
     assert "not counted in every school year" in told(market)
@@ -72,10 +72,10 @@ def test_tracts_of_another_city_are_refused():
         market_with(tracts=lambda t: t.assign(lat=t.lat + 3))
 
 
-def test_a_market_smaller_than_its_enrolment_is_told_and_scaled_up():
+def test_a_market_smaller_than_its_enrollment_is_told_and_scaled_up():
     market = market_with(tracts=lambda t: t.assign(children=t.children / 2), out_of_zone=0.1)
-    assert "The market is smaller than its enrolment: in 2020" in told(market)
-    assert (market.children.sum(axis=(2, 3)) > market.schools.pupils.sum(axis=-1)).all()
+    assert "The market is smaller than its enrollment: in 2020" in told(market)
+    assert (market.children.sum(axis=(2, 3)) > market.schools.students.sum(axis=-1)).all()
 
 
 def test_a_school_larger_than_its_zone_is_named_with_the_remedy():
@@ -87,7 +87,7 @@ def test_a_school_larger_than_its_zone_is_named_with_the_remedy():
         )
         return table.assign(children=table.children.mask(table.id == keep, 5))
 
-    with pytest.raises(InputError, match=r"Elementary had \d+ pupils.*out_of_zone=0.05"):
+    with pytest.raises(InputError, match=r"Elementary had \d+ students.*out_of_zone=0.05"):
         market_with(tracts=shrink)
 
 
@@ -172,10 +172,10 @@ def test_distance_is_assumed_where_schools_are_the_opposite_of_their_neighborhoo
         ({"lowest_grade": -1, "highest_grade": 8, "grades_6_8": 30}, [100, 30, 0]),
     ],
 )
-def test_pupils_are_divided_among_levels(row, expected):
+def test_students_are_divided_among_levels(row, expected):
     table = pd.DataFrame([{"id": "a", "year": 2020, "total": 130, "white": 1} | row])
     panel = from_table(table, extras=[key for key in row if key != "level"])
-    assert pupils_by_level(panel, [])[0, :, 0] == pytest.approx(expected)
+    assert students_by_level(panel, [])[0, :, 0] == pytest.approx(expected)
 
 
 def test_scaling_incomes_is_the_same_as_a_higher_median():

@@ -40,8 +40,8 @@ def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
     place = tuple(map(float, view.query["open-at"].split(",")))
     assert place == pytest.approx((sites["lat"][3], sites["lon"][3]), abs=0.003)
     opened = segdash.evaluate_charters(city, open_at=place)
-    assert f"would enrol about {opened.opened.enrolment:,.0f} pupils" in view.text("#verdict")
-    lost = view.traces("effects")["Pupils lost"]["x"]
+    assert f"would enroll about {opened.opened.enrollment:,.0f} students" in view.text("#verdict")
+    lost = view.traces("effects")["Students lost"]["x"]
     assert lost[0] == pytest.approx(opened.losers["lost"][0], abs=0.06)
 
     view.set("busing", 40)

@@ -37,7 +37,7 @@ def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
     view.click("#import-store")
     assert view.query["dataset"] == "chicago"
     view.search("picker", "canty", "Canty")
-    # The 2016 workbook gives it 849 pupils, 442 of them white.
+    # The 2016 workbook gives it 849 students, 442 of them white.
     assert "Canty Elementary School is 48% minority" in view.text("#verdict")
     assert "today 48%" in view.page.locator("#curve").text_content()
     assert view.traces("curve")["Equilibria"]["x"]
@@ -92,7 +92,7 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
 
 
 @pytest.mark.slow
-def test_a_download_shows_progress_can_be_cancelled_and_resumes(dashboard, services):
+def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, services):
     released = threading.Event()
     services.fail("enrollment.*page=3", lambda reply: released.wait(60))
     view = dashboard("/data", writable=True, phone=True)
@@ -102,7 +102,7 @@ def test_a_download_shows_progress_can_be_cancelled_and_resumes(dashboard, servi
     view.page.click("#fetch-start")
     says(view, "#fetch-step", "Counts of 2010: 20 of 42 rows")
     view.page.click("#fetch-cancel")
-    says(view, "#fetch-problem", "Cancelled.")
+    says(view, "#fetch-problem", "Canceled.")
     expect(view.page.locator("#fetch-start")).to_be_enabled(timeout=PATIENCE)
     assert store.entries() == []
 

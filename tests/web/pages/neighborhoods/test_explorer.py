@@ -58,7 +58,7 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
     assert "Simulated data" in view.text("#origins")
     first = view.query["unit"]
 
-    view.choose("colour", "Share")
+    view.choose("color", "Share")
     shapes = view.traces("map")["Places"]
     assert shapes["type"] == "choroplethmap"
     assert shapes["z"] == pytest.approx(demo_city().tracts.shares[-1], abs=1e-3)
@@ -86,3 +86,12 @@ def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
     assert view.value("draw-white") == 20
     assert view.page.evaluate("document.documentElement.scrollWidth") == 390
     assert no_holes(view)
+
+
+def test_a_link_with_the_released_key_colour_sets_the_map_and_its_control(dashboard):
+    view = dashboard("/neighborhoods?colour=share")
+    assert view.traces("map")["Places"]["z"] == pytest.approx(
+        demo_city().tracts.shares[-1], abs=1e-3
+    )
+    view.choose("color", "Tipping")
+    assert not {"colour", "color"} & set(view.query)

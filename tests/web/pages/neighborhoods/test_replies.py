@@ -44,7 +44,7 @@ def test_awkward_tracts_get_their_reasons():
     dataset = dataset_of(rows)
     assert "With no white residents" in page(dataset, PAGES[0], "unit=Avon0000&households=5")
     assert "Avon0001 lies outside any metro" in page(dataset, PAGES[0], "unit=Avon0001")
-    assert "No tract has" in page(dataset, PAGES[0], "response-white=5&colour=distance")
+    assert "No tract has" in page(dataset, PAGES[0], "response-white=5&color=distance")
 
 
 @pytest.mark.parametrize("path", PAGES)

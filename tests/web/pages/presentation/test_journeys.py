@@ -85,7 +85,7 @@ def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
     store = "text => localStorage.setItem('segdash.saved', text)"
     page.evaluate(store, json.dumps({"version": 1, "scenarios": first_format}))
     board.click("#sections >> text=Present")
-    for question in ("magnet programme drew", "100 minority households"):
+    for question in ("magnet program drew", "100 minority households"):
         page.locator(".question", has_text=question).get_by_text("Save").click()
     board.click("#tabs >> text=Saved")
     page.get_by_label("Name of scenario 2").fill("Magnet")

@@ -3,7 +3,7 @@ import pytest
 from segdash import SortingScenario, load, simulate_sorting
 
 
-def map_colours(view):
+def map_colors(view):
     return view.traces("map")["Places"]["marker"]["color"]
 
 
@@ -35,15 +35,15 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     assert "With your changes" in view.text("#verdict")
 
     white = path.counts[:, 0] / path.counts.sum(axis=1)
-    assert map_colours(view) == pytest.approx(white[-1], abs=0.001)
+    assert map_colors(view) == pytest.approx(white[-1], abs=0.001)
     view.page.locator(".player input").press("Home")
     assert view.text(".player output") == "2024"
-    assert map_colours(view) == pytest.approx(white[0], abs=0.006)
+    assert map_colors(view) == pytest.approx(white[0], abs=0.006)
     view.page.get_by_role("button", name="Play").click()
     view.page.wait_for_function("() => document.querySelector('.player output').value > 2025")
     view.page.get_by_role("button", name="Pause").click()
     frame = path.elapsed.tolist().index(int(view.text(".player output")) - 2024)
-    assert map_colours(view) == pytest.approx(white[frame], abs=0.006)
+    assert map_colors(view) == pytest.approx(white[frame], abs=0.006)
 
     view.choose("source", "Tracts")
     assert view.text("#origins") == "Simulated data Calibrated Borrowed responses"

@@ -1,0 +1,53 @@
+"""What `segdash solve` answers, as a function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from segdash.panels import Dataset
+from segdash.scenarios.schools import goals
+from segdash.scenarios.schools.goals import Answer, Goal
+from segdash.scenarios.schools.levers import Lever
+from segdash.wording.schools.goals import answers_table
+from segdash.wording.schools.levers import lever_words
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NamedLever(Lever):
+    """`describe` puts a setting in words, and `origin` is where the effect's size comes from."""
+
+    label: str
+    origin: str
+    describe: Callable[[Any], str]
+
+
+class Solution(goals.Solution):
+    """What it would take to reach a goal, with words for each lever."""
+
+    @cached_property
+    def answers(self) -> tuple[Answer, ...]:
+        """One for each lever, those that reach the goal first; none if no change is needed."""
+        found = goals.solution(self.start.panel, self.start.scenario, self.goal).answers
+        return tuple(replace(each, lever=self._named(each.lever, each.setting)) for each in found)
+
+    def table(self) -> pd.DataFrame:
+        """A row per lever, as `segdash solve` prints it."""
+        return answers_table(self)
+
+    def _named(self, lever: Lever, setting: Any) -> NamedLever:
+        label, _, origin = lever_words(self.start, lever, setting)
+        return NamedLever(
+            **vars(lever),
+            label=label,
+            origin=origin,
+            describe=lambda other: lever_words(self.start, lever, other).change,
+        )
+
+
+def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> Solution:
+    """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
+    found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
+    return Solution(found.start, found.goal)
