@@ -45,10 +45,6 @@ class Crossings:
     def kind(self) -> NDArray[np.str_]:
         return np.select([self.tipping, self.oscillating], ["tipping", "oscillating"], "stable")
 
-    def has(self, which: Mask) -> Mask:
-        """Whether each curve has a crossing among `which`."""
-        return np.bincount(self.curve[which], minlength=self.curve[-1] + 1) > 0
-
     def nearest(self, shares: Shares, which: Mask) -> Shares:
         """Each curve's crossing among `which` that is closest to its share, or NaN."""
         curve, share = self.curve[which], self.share[which]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from segdash.arrays import Floats, Indices, Mask
+from segdash.arrays import Indices, Mask
 from segdash.errors import InputError
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.notation.numbers import Numbers
@@ -54,11 +54,8 @@ class Ledger:
         if len(rows):
             self._dropped.setdefault(reason, []).extend(self.table.rows[rows].tolist())
 
-    def numbers(self, column: int, counts: bool = False) -> Floats:
-        """A column's numbers, NaN for blanks and marks. Any other text makes its row faulty."""
-        return self.checked(column, self.table.numbers(column, counts)).values
-
     def checked(self, column: int, numbers: Numbers) -> Numbers:
+        """Blanks and marks are missing numbers. Any other text makes its row faulty."""
         table = self.table
         self.refuse(
             numbers.unreadable,

@@ -18,7 +18,9 @@ def lack(columns: Columns) -> InputError | None:
     """The error for the first thing that is missing, or None if the table can be read."""
     table = columns.table
     if not columns.has_races and not _compares_others(columns):
-        return _missing(columns, "no race counts: no column of white pupils or residents", "white")
+        return _missing(
+            columns, "no race counts: no column of white students or residents", "white"
+        )
     if columns.first("id", "name", "district_id", "district") is None:
         return _missing(columns, "no column with each school’s or tract’s id or name", "id")
     if columns.of("group"):

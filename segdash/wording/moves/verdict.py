@@ -5,7 +5,7 @@ import numpy as np
 from segdash.arrays import Shares
 from segdash.models.moves import MoveFit
 from segdash.scenarios.moves.outcome import MovesOutcome
-from segdash.wording.names import group_name
+from segdash.wording.names import capital, group_name
 
 
 def _direction(fit: MoveFit, higher_scoring: bool) -> str:
@@ -17,8 +17,7 @@ def _direction(fit: MoveFit, higher_scoring: bool) -> str:
 
 
 def _families(fit: MoveFit) -> str:
-    name = group_name(fit.group)[:24]
-    return f"{name[:1].upper()}{name[1:]} families"
+    return f"{capital(group_name(fit.group)[:24])} families"
 
 
 def verdict(outcome: MovesOutcome) -> tuple[str, str]:

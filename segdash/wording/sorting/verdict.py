@@ -4,7 +4,7 @@ import numpy as np
 
 from segdash.models.sorting.starting_city import CROWDED
 from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
-from segdash.wording.names import group_name
+from segdash.wording.names import capital, group_name
 from segdash.wording.numbers import percent
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
@@ -17,8 +17,7 @@ def noun(outcome: SortingOutcome) -> str:
 
 def titled(group: str) -> str:
     """A group's name, fit to start a label."""
-    name = group_name(group)[:24]
-    return name[:1].upper() + name[1:]
+    return capital(group_name(group)[:24])
 
 
 def verdict(outcome: SortingOutcome) -> tuple[str, str]:

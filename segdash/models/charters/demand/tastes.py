@@ -52,10 +52,6 @@ class Terms:
         loadings[SAME_RACE] = np.vstack([kinds[0] - others.sum(axis=0), others])[households.race]
         return loadings
 
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (DISTANCE, BUDGET, *self.loadings)
-
     def left_after(self, tuition: Floats) -> Floats:
         """The log of the part of income that tuition leaves, [type, school]."""
         left: Floats = np.log(
