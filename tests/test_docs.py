@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = ROOT / "segdash"
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -27,3 +28,16 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_modules_named_exist(page):
+    named = re.findall(r"(?<![\w/])(?:\w+/)+\w+\.(?:py|js)\b", page.read_text())
+    missing = [path for path in named if not any((top / path).exists() for top in (ROOT, PACKAGE))]
+    assert missing == []
+
+
+def test_the_modules_named_without_their_folder_exist():
+    named = re.findall(r"`(\w+\.pyi?)`", (ROOT / "docs" / "architecture.md").read_text())
+    assert named
+    assert set(named) - {path.name for path in PACKAGE.rglob("*.py*")} == set()
