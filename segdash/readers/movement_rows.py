@@ -15,8 +15,8 @@ from segdash.errors import InputError
 from segdash.panels.flows import Flows
 from segdash.panels.panel import Provenance
 from segdash.panels.row_checks import RowError
-from segdash.readers.cells.ledger import Ledger
 from segdash.readers.cells.notes_and_totals import keep_chosen
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.movement_layouts import LAYOUTS, Built, Layout
 from segdash.readers.notation.years import year_of

@@ -8,7 +8,7 @@ import pytest
 
 from segdash.errors import InputError
 from segdash.readers import ReadOptions, preview, read_dataset
-from tests.readers import forms
+from tests.readers import file_writer
 from tests.readers.layouts import SCHOOLS, TRACTS
 
 CELLS = [
@@ -89,10 +89,10 @@ def test_damaged_cells(write, rounds):
 
 
 @pytest.mark.parametrize("rounds", [8, pytest.param(300, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("format", [*forms.FORMATS, "zip"])
+@pytest.mark.parametrize("format", [*file_writer.FORMATS, "zip"])
 def test_damaged_bytes(tmp_path, format, rounds):
-    form = forms.Form(zipped=True) if format == "zip" else forms.Form(format=format)
-    (path,) = forms.write(PANEL, form, tmp_path)
+    form = file_writer.Form(zipped=True) if format == "zip" else file_writer.Form(format=format)
+    (path,) = file_writer.write(PANEL, form, tmp_path)
     whole = path.read_bytes()
     for seed in range(rounds):
         chance = random.Random(f"{format} {seed}")

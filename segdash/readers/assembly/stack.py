@@ -11,7 +11,7 @@ from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.panel import RACE_GROUPS, Panel, Provenance
 from segdash.panels.tidy_table import from_table
 from segdash.readers import limits
-from segdash.readers.cells.frame import AMENITY
+from segdash.readers.cells.role_columns import AMENITY
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, ROLES
 from segdash.readers.rows.unit_table import UnitTable

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import pandas as pd
 
 from segdash.panels import Kind
-from segdash.readers.cells.frame import gather
+from segdash.readers.cells.head_counts import check_people, read_people
 from segdash.readers.cells.ids import id_heading, read_units
-from segdash.readers.cells.ledger import Ledger
-from segdash.readers.cells.notes_and_totals import screen
-from segdash.readers.cells.people import check_people, read_people
+from segdash.readers.cells.notes_and_totals import drop_notes_and_totals
+from segdash.readers.cells.role_columns import role_frame
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.cells.row_years import read_years
 from segdash.readers.cells.unit_kind import kind_of
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
-from segdash.readers.headings.requirements import lack, no_rows, stray_race
+from segdash.readers.headings.requirements import missing_column, no_rows, stray_race
 from segdash.readers.headings.vocabulary import FEDERAL_ID
 
 
@@ -42,20 +42,20 @@ def read_cells(files: Sequence[Sequence[Columns]]) -> list[list[Cells]]:
 
 
 def _read(columns: Columns, alone: bool) -> Cells:
-    if error := lack(columns) or columns.doubt or stray_race(columns):
+    if error := missing_column(columns) or columns.doubt or stray_race(columns):
         raise error
     kind, ledger = kind_of(columns), Ledger(columns.table)
     for meaning in columns.meanings.values():
         if meaning.caveat:
             ledger.note(meaning.caveat)
     people = read_people(columns)
-    screen(columns, people, ledger)
+    drop_notes_and_totals(columns, people, ledger)
     _require_rows(columns, ledger)
     units, ids = read_units(columns, kind, ledger)
     years = read_years(columns, kind, ledger, alone)
     people = check_people(people, bool(re.fullmatch(FEDERAL_ID, id_heading(columns))), ledger)
     _require_rows(columns, ledger)
-    frame = gather(columns, people, years, ledger)
+    frame = role_frame(columns, people, years, ledger)
     return Cells(kind, columns, frame.assign(unit=units[frame["row"].to_numpy()]), ids, ledger)
 
 

@@ -9,8 +9,8 @@ import pandas as pd
 from segdash.arrays import Indices, Mask
 from segdash.counties import county_codes, county_name, state_code
 from segdash.panels.panel import Kind
-from segdash.readers.cells.ledger import A_TOTAL, Ledger
 from segdash.readers.cells.merged_cells import filled_down
+from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.headings.parser import glued

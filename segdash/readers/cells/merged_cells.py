@@ -3,7 +3,7 @@
 import numpy as np
 
 from segdash.arrays import Indices, Mask
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.row_ledger import Ledger
 
 
 def filled_down(values: Indices, blank: Mask, ledger: Ledger, what: str) -> Indices:

@@ -7,7 +7,7 @@ import numpy as np
 
 from segdash.arrays import Mask
 from segdash.errors import InputError
-from segdash.readers.cells.ledger import A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table, Text
 from segdash.readers.notation.numbers import Numbers
@@ -31,7 +31,7 @@ _WIDER = re.compile(rf"[dct]|lea|{_AREA}( level|wide)?|0?[45]0")
 _WITH_ADULTS, _WITHOUT_ADULTS = "Education Unit Total", "Derived - Education Unit Total minus"
 
 
-def screen(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> None:
+def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> None:
     """Drop whatever is no part of the data. `people` are the columns that hold the counts."""
     table = columns.table
     counted = np.any([np.isfinite(numbers.values) for numbers in people.values()], axis=0)

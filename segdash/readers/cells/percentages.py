@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from segdash.arrays import Floats, Indices
-from segdash.readers.cells.ledger import Ledger
-from segdash.readers.headings.meaning import GIVEN, Meaning
+from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import RACES, SHARE_AMENITIES
 

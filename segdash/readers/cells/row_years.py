@@ -8,8 +8,8 @@ import numpy as np
 from segdash.arrays import Indices
 from segdash.panels.panel import Kind
 from segdash.readers import limits
-from segdash.readers.cells.ledger import Ledger
 from segdash.readers.cells.merged_cells import filled_down
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.parser import glued, split_year

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from segdash.errors import InputError
 from segdash.readers.formats.archives import File, unpack
-from segdash.readers.formats.census_view import upright
+from segdash.readers.formats.census_view import transpose_census_view
 from segdash.readers.formats.detection import read_grids
 from segdash.readers.formats.grid import Grid
 
@@ -23,7 +23,8 @@ def read_formats(path: Path, encoding: str | None) -> Iterator[OpenFile]:
     for file in unpack(path):
         if not (file.archived and _is_prose(file)):
             empty = False
-            yield OpenFile(list(map(upright, read_grids(file, encoding))), file.archived)
+            grids = [transpose_census_view(grid) for grid in read_grids(file, encoding)]
+            yield OpenFile(grids, file.archived)
     if empty:
         raise InputError(f"{path.name} holds only notes and empty files. Give one with a table.")
 

@@ -7,7 +7,7 @@ from segdash.readers.formats.grid import Grid, as_text, to_columns
 _ROWS = 500
 
 
-def upright(grid: Grid) -> Grid:
+def transpose_census_view(grid: Grid) -> Grid:
     """Give such a table a row for each tract. Any other grid is returned as it is."""
     if grid.names is not None or not len(grid) or grid.top(1)[0][0] != "Label (Grouping)":
         return grid

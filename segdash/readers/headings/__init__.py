@@ -9,7 +9,7 @@ from segdash.readers.formats import OpenFile
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.movement_layouts import Layout
-from segdash.readers.headings.requirements import lack
+from segdash.readers.headings.requirements import missing_column
 from segdash.readers.headings.sheets import Sheets, choose_sheets
 from segdash.readers.options import ReadOptions
 
@@ -51,7 +51,7 @@ def data_files(
 
 
 def _is_codebook(columns: Columns) -> bool:
-    return not columns.has_races and lack(columns) is not None
+    return not columns.has_races and missing_column(columns) is not None
 
 
 def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:

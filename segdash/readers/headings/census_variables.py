@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from segdash.readers.headings.meaning import Meaning
+from segdash.readers.headings.column_meaning import Meaning
 from segdash.text import plain
 
 _HISPANIC_FIRST = {1: "total", 2: "hispanic", 5: "white", 6: "black", 8: "asian"}

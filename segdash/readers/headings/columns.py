@@ -10,8 +10,8 @@ from typing import cast
 import numpy as np
 
 from segdash.panels.amenities import KNOWN_AMENITIES
+from segdash.readers.headings.column_meaning import GIVEN, Meaning, Unit
 from segdash.readers.headings.headed_table import Table
-from segdash.readers.headings.meaning import GIVEN, Meaning, Unit
 from segdash.readers.headings.parser import meaning_of, split_year
 from segdash.readers.report import AmbiguityError, ColumnUse
 from segdash.readers.roles import BREAKDOWNS, COUNTS, GROUPS, RACES, ROLES

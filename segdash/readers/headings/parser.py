@@ -8,7 +8,7 @@ from typing import cast
 
 from segdash.readers.headings import vocabulary
 from segdash.readers.headings.census_variables import census_meaning, is_census
-from segdash.readers.headings.meaning import Meaning, Unit
+from segdash.readers.headings.column_meaning import Meaning, Unit
 from segdash.readers.notation.years import full_year, mentions
 from segdash.readers.roles import INCOME_CLASS, RACES
 from segdash.text import plain

@@ -14,7 +14,7 @@ _RACE_LIKE = re.compile(
 )
 
 
-def lack(columns: Columns) -> InputError | None:
+def missing_column(columns: Columns) -> InputError | None:
     """The error for the first thing that is missing, or None if the table can be read."""
     table = columns.table
     if not columns.has_races and not _compares_others(columns):

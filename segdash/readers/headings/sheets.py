@@ -10,7 +10,7 @@ from segdash.readers.headings.columns import Columns, choose_columns
 from segdash.readers.headings.headed_table import Table, headed
 from segdash.readers.headings.movement_layouts import LAYOUTS, Layout, layout_of
 from segdash.readers.headings.parser import is_known
-from segdash.readers.headings.requirements import lack
+from segdash.readers.headings.requirements import missing_column
 from segdash.readers.notation.years import mentions
 from segdash.readers.options import ReadOptions
 from segdash.text import plain
@@ -50,7 +50,8 @@ def choose_sheets(grids: Sequence[Grid], options: ReadOptions) -> Sheets:
             units.append(choose_columns(table))
     units = _likeliest_sheets(units) if units else []
     names = tuple(grid.sheet for grid in grids if grid.sheet is not None)
-    return Sheets(names, [each for each in units if not (movement and lack(each))], movement)
+    units = [each for each in units if not (movement and missing_column(each))]
+    return Sheets(names, units, movement)
 
 
 def _named_sheet(tables: Sequence[Table]) -> Sequence[Table]:
@@ -72,7 +73,7 @@ def _likeliest_sheets(sheets: Sequence[Columns]) -> list[Columns]:
     """The sheets that are tied as the most like a list of schools or tracts."""
 
     def merit(columns: Columns) -> tuple[int, ...]:
-        if lack(columns):
+        if missing_column(columns):
             return (0, columns.has_races, len(columns.meanings), len(columns.table))
         name = columns.table.grid.sheet or ""
         of_others = _OF_OTHERS.search(name) and not _OF_UNITS.search(name)

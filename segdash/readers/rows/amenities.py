@@ -5,8 +5,8 @@ import pandas as pd
 
 from segdash.arrays import Floats, ratio
 from segdash.panels.amenities import KNOWN_AMENITIES, Amenity
-from segdash.readers.cells.frame import FRACTION
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.role_columns import FRACTION
+from segdash.readers.cells.row_ledger import Ledger
 
 _OF_TEACHERS = ("bachelors", "masters", "minority_teachers")
 _MOST_PER_STUDENT = {"computers": 3, "online_computers": 3}

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.readers.cells.ledger import A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
 from segdash.readers.headings.headed_table import Text
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.

@@ -7,8 +7,8 @@ as NaN. The first then spoils every sum that it is in, and the second none.
 import numpy as np
 import pandas as pd
 
-from segdash.readers.cells.frame import FRACTION
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.role_columns import FRACTION
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.roles import COUNTS, RACES
 from segdash.readers.rows.race_codes import read_races

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Mask
-from segdash.readers.cells.ledger import A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.rows.repeats import has_repeats
 from segdash.readers.rows.subtotals import UNIT_YEAR

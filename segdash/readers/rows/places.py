@@ -8,7 +8,7 @@ import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.panels.units import Geometry
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 

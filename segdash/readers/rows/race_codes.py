@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from segdash.readers.cells.ids import id_heading
+from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.headings.columns import Columns
-from segdash.readers.headings.meaning import GIVEN, Meaning
 from segdash.readers.headings.parser import glued, meaning_of
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import AmbiguityError

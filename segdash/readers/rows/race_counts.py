@@ -7,8 +7,8 @@ import pandas as pd
 
 from segdash.arrays import Floats, Mask
 from segdash.errors import InputError
-from segdash.readers.cells.frame import FRACTION, added
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.role_columns import FRACTION, added
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.roles import GROUPS, RACES
 
 _ROUNDING = 0.5

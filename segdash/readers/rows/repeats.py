@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Mask
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import AmbiguityError

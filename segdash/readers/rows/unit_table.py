@@ -11,11 +11,11 @@ from segdash.panels.panel import Kind
 from segdash.panels.units import Geometry
 from segdash.readers.cells import Cells
 from segdash.readers.cells.ids import california_counties, id_heading
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.census_variables import years_of_variable
+from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.headed_table import Text
-from segdash.readers.headings.meaning import GIVEN
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import FileReport
 from segdash.readers.rows import breakdowns, race_counts
@@ -39,7 +39,7 @@ class UnitTable:
     report: FileReport
 
 
-def fold(cells: Cells, reused_ids: bool) -> UnitTable:
+def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     kind, columns, ledger = cells.kind, cells.columns, cells.ledger
     frame, ids = with_unique_ids(cells.frame, cells.ids, reused_ids, ledger)
     if "group" in frame:

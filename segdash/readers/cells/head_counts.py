@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from segdash.readers.cells.ledger import Ledger
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import BREAKDOWNS, TEXTS

@@ -6,7 +6,7 @@ from segdash.readers.report import AmbiguityError
 from segdash.readers.rows.unit_table import UnitTable
 
 
-def refuse_rivals(sheets: Sequence[UnitTable]) -> None:
+def refuse_duplicate_sheets(sheets: Sequence[UnitTable]) -> None:
     """Sheets are stacked if they hold different years or different units, and never otherwise."""
     seen: set[tuple[str, int]] = set()
     for sheet in sheets:

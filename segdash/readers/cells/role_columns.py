@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Indices
+from segdash.readers.cells.head_counts import ALWAYS_CODES
 from segdash.readers.cells.labels import read_labels
-from segdash.readers.cells.ledger import Ledger
-from segdash.readers.cells.people import ALWAYS_CODES
 from segdash.readers.cells.percentages import as_fractions
+from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.headings.column_meaning import Meaning
 from segdash.readers.headings.columns import Columns
-from segdash.readers.headings.meaning import Meaning
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
 
@@ -27,7 +27,7 @@ FRACTION = "%"
 _GRADES = {r"p|tk|transitional|3k": -1, r"k": 0}
 
 
-def gather(
+def role_frame(
     columns: Columns, people: Mapping[int, Numbers], years: Indices, ledger: Ledger
 ) -> pd.DataFrame:
     """A row for each kept row and, where years lie side by side, for each year.

@@ -9,7 +9,7 @@ from segdash.demo import demo_city
 from segdash.export import inert
 from segdash.panels import from_table, to_table
 from segdash.readers import read_dataset
-from tests.readers import forms
+from tests.readers import file_writer
 
 NAMES = ["Peñasco High", "Total Learning Academy", 'St. Mary’s, "North"', "White Oak", "P.S. 7"]
 
@@ -29,12 +29,12 @@ def panels(draw):
 
 
 any_form = st.builds(
-    forms.Form,
-    shape=st.sampled_from(forms.SHAPES),
-    format=st.sampled_from(forms.FORMATS),
-    years=st.sampled_from(list(forms.YEARS)),
-    encoding=st.sampled_from(forms.ENCODINGS),
-    mark=st.sampled_from(forms.MARKS),
+    file_writer.Form,
+    shape=st.sampled_from(file_writer.SHAPES),
+    format=st.sampled_from(file_writer.FORMATS),
+    years=st.sampled_from(list(file_writer.YEARS)),
+    encoding=st.sampled_from(file_writer.ENCODINGS),
+    mark=st.sampled_from(file_writer.MARKS),
     **dict.fromkeys(("titles", "totals", "thousands", "lost_zeros", "zipped"), st.booleans()),
 )
 
@@ -43,7 +43,7 @@ any_form = st.builds(
 @given(panels(), any_form)
 def test_every_form_gives_the_same_panel(tmp_path_factory, schools, form):
     expected = from_table(pd.DataFrame(schools))
-    found = read_dataset(forms.write(schools, form, tmp_path_factory.mktemp("form"))).schools
+    found = read_dataset(file_writer.write(schools, form, tmp_path_factory.mktemp("form"))).schools
     assert found.units.ids == expected.units.ids
     assert found.units.names == expected.units.names
     assert found.years == expected.years
