@@ -7,7 +7,7 @@
   const { make, button } = segdash;
   const KEY = "segdash.saved";
   const VERSION = 1;
-  const unticked = new Set();
+  const unchecked = new Set();
 
   // Nothing if they cannot be read, and then they are never written over.
   function read() {
@@ -41,31 +41,31 @@
   };
 
   function openDeck(view, limits) {
-    const ticked = (read() ?? []).filter((each) => !unticked.has(keyOf(each)));
-    if (!ticked.length || ticked.length > limits[view]) return segdash.toast(`Tick from 1 to ${limits[view]} scenarios.`);
-    const keys = ticked.flatMap(({ name, address }, at) => [[`link-${at + 1}`, address], [`name-${at + 1}`, name]]);
+    const checked = (read() ?? []).filter((each) => !unchecked.has(keyOf(each)));
+    if (!checked.length || checked.length > limits[view]) return segdash.toast(`Pick from 1 to ${limits[view]} scenarios.`);
+    const keys = checked.flatMap(({ name, address }, at) => [[`link-${at + 1}`, address], [`name-${at + 1}`, name]]);
     const query = segdash.spell({ ...segdash.page.query, ...Object.fromEntries(keys) });
     // Room is left for the keys that a slide and an embed add.
-    if (query.length > limits.longest - 60) return segdash.toast("These make too long a link. Tick fewer, or shorten their names.");
+    if (query.length > limits.longest - 60) return segdash.toast("These make too long a link. Pick fewer, or shorten their names.");
     segdash.open(`${segdash.page.prefix}present/${view}?${query}`);
   }
 
   function row(scenario, at, { length }) {
     const others = (all) => all.filter((each) => !same(each, scenario));
-    const tick = make("input", { type: "checkbox", checked: !unticked.has(keyOf(scenario)), ariaLabel: `Include ${scenario.name}` });
-    tick.onchange = () => unticked[tick.checked ? "delete" : "add"](keyOf(scenario));
+    const box = make("input", { type: "checkbox", checked: !unchecked.has(keyOf(scenario)), ariaLabel: `Include ${scenario.name}` });
+    box.onchange = () => unchecked[box.checked ? "delete" : "add"](keyOf(scenario));
     const name = make("input", { value: scenario.name, maxLength: 200, ariaLabel: `Name of scenario ${at + 1}` });
     name.onchange = () => {
       const renamed = { ...scenario, name: name.value.trim() };
       if (change((all) => all.map((each) => (same(each, scenario) ? renamed : each)))) scenario = renamed;
-      tick.onchange();
+      box.onchange();
     };
     const action = (label, title, edit, lands, disabled = false) => {
       const act = () => change(edit) && list(`li:nth-child(${lands + 1}) [title="${title}"]:enabled`);
       return Object.assign(button(label, act, "quiet"), { title, ariaLabel: `${title}: ${scenario.name}`, disabled });
     };
     const moved = (to) => (all) => others(all).toSpliced(to, 0, scenario);
-    return make("li", {}, tick, name,
+    return make("li", {}, box, name,
       make("a", { href: segdash.page.prefix + scenario.address.slice(1), className: "quiet" }, "Open"),
       action("↑", "Move up", moved(at - 1), at - 1, at === 0),
       action("↓", "Move down", moved(at + 1), at + 1, at === length - 1),

@@ -11,7 +11,9 @@ from tests.support.hosts import ROOT
 from tests.support.markets import small_fit, small_town
 
 BRITISH = re.compile(
-    r"pupil|enrolment|programme|colour|labelled\b|licence|neighbour|centre\b|behaviour", re.I
+    r"pupil|enrolment|programme|colour|labelled\b|licence|neighbour|centre\b|behaviour"
+    r"|per cent\b|\btick (up|from|fewer|“)",
+    re.I,
 )
 # These name a released spelling, or a heading that someone's file may have.
 EXCUSED = {
@@ -57,6 +59,11 @@ def test_a_released_key_works_as_an_argument_an_attribute_and_in_a_link(kind, ol
 def test_a_change_in_the_released_spelling_replaces_an_earlier_value():
     assert TractScenario(color="share").updated(colour="distance").color == "distance"
     assert TractScenario.from_url("?colour=share&color=distance").color == "distance"
+
+
+def test_pydantics_own_copy_and_validation_take_a_released_key():
+    assert CharterScenario().model_copy(update={"open_enrolment": 0.5}).open_enrollment == 0.5
+    assert TractScenario.model_validate({"colour": "share"}).color == "share"
 
 
 def test_a_new_schools_results_answer_to_both_spellings():

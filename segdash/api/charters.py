@@ -8,14 +8,14 @@ from segdash.models.charters import Assumptions, Fit
 from segdash.models.charters.backtest import Holdout, hold_out
 from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Dataset
-from segdash.scenarios import charters
+from segdash.scenarios.charters import MarketOutcome
 from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.wording.charters.cautions import about_the_answer
 
 
-class CharterOutcome(charters.CharterOutcome):
-    """`baseline` and `projection` are the coming years without and with the scenario's changes."""
+class CharterOutcome(MarketOutcome):
+    """A `MarketOutcome` with its cautions in words."""
 
     @property
     def notes(self) -> list[str]:

@@ -24,7 +24,7 @@ class NamedLever(Lever):
     describe: Callable[[Any], str]
 
 
-class Solution(goals.Solution):
+class NamedSolution(goals.Solution):
     """What it would take to reach a goal, with words for each lever."""
 
     @cached_property
@@ -47,7 +47,7 @@ class Solution(goals.Solution):
         )
 
 
-def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> Solution:
+def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> NamedSolution:
     """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
     found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
-    return Solution(found.start, found.goal)
+    return NamedSolution(found.start, found.goal)

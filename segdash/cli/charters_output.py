@@ -7,7 +7,7 @@ from segdash.cli.output import note, print_table
 from segdash.models.charters import Fit, Levers
 from segdash.models.charters.backtest import Holdout
 from segdash.models.charters.parameters import Progress
-from segdash.scenarios.charters import CharterOutcome
+from segdash.scenarios.charters import MarketOutcome
 from segdash.wording.charters import tables
 from segdash.wording.charters.verdict import verdict
 
@@ -27,7 +27,7 @@ def progress() -> Progress:
     return tell
 
 
-def as_json(fit: Fit, outcome: CharterOutcome | None, test: Holdout | None) -> dict[str, Any]:
+def as_json(fit: Fit, outcome: MarketOutcome | None, test: Holdout | None) -> dict[str, Any]:
     result: dict[str, Any] = {
         "demand": fit.demand.estimates.estimated,
         "supply": fit.supply.estimated,
@@ -62,7 +62,7 @@ def _narrowed(row: list[str]) -> list[str]:
     return row if len(row) <= _MOST_COLUMNS else [*row[:3], row[-1]]
 
 
-def print_all(fit: Fit, outcome: CharterOutcome | None, test: Holdout | None) -> None:
+def print_all(fit: Fit, outcome: MarketOutcome | None, test: Holdout | None) -> None:
     """The scenario's tables if there is one, and otherwise the estimates."""
     if outcome:
         note(*verdict(outcome))

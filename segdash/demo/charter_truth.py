@@ -63,4 +63,4 @@ SCORES = {
     "charter": 3.0,
     "science": 5.0,
 }
-"""Per cent of students who are proficient."""
+"""Percent of students who are proficient."""

@@ -12,7 +12,7 @@ from segdash.figures.maps import map_layout
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER, SECTORS
-from segdash.scenarios.charters import CharterOutcome
+from segdash.scenarios.charters import MarketOutcome
 from segdash.wording.charters.terms import group_name, site_names
 from segdash.wording.names import capital
 from segdash.wording.numbers import percent
@@ -22,7 +22,7 @@ _LONGEST_NAME = 23
 _MAP_HEIGHT = 400
 
 
-def entry_map(outcome: CharterOutcome) -> Figure:
+def entry_map(outcome: MarketOutcome) -> Figure:
     """Sites by their chance of entry, over the tracts. A click on either picks its place."""
     fit, scenario, chances = outcome.fit, outcome.scenario, outcome.shown_chances
     market, today = fit.market, fit.today
@@ -124,7 +124,7 @@ def losers_figure(losers: pd.DataFrame) -> Figure:
     )
 
 
-def measure_figure(outcome: CharterOutcome, measure: str) -> Figure:
+def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
     old, new = outcome.baseline, outcome.projection
     if measure == "segregation":
         index = {"dissimilarity": (old.dissimilarity, new.dissimilarity)}
@@ -155,7 +155,7 @@ def measure_figure(outcome: CharterOutcome, measure: str) -> Figure:
 
 
 def _lines(
-    outcome: CharterOutcome,
+    outcome: MarketOutcome,
     series: Mapping[str, tuple[Floats, Floats]],
     title: str,
     pattern: str,

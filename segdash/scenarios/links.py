@@ -107,6 +107,10 @@ class Linked(BaseModel):
         """A copy with some fields changed, validated afresh."""
         return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)
 
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        # Pydantic checks no key here, so one in a released spelling would be lost in silence.
+        return super().model_copy(update=respelled(update or {}), deep=deep)
+
     def resolved(self, dataset: Dataset) -> Self:
         """The scenario checked against `dataset`, with the defaults that depend on it filled in."""
         return self

@@ -65,6 +65,7 @@ def command(
     from segdash.cli.scenario_options import read_scenario
     from segdash.models import sorting
     from segdash.scenarios.sorting import SortingScenario, simulate_sorting
+    from segdash.wording.sorting.cautions import path_cautions
 
     supposed = (source, responses, response, blind, revalue, move_rate is not None, trend)
     asked = any(supposed) or (cost_scale, start) != (1, "today")
@@ -89,7 +90,7 @@ def command(
         what_if, usual = sorting.WhatIf(changes, everyone, revalue, cost_scale, start), 20
     path = sorting.simulate_sorting(city, what_if, usual if years is None else years)
     end = sorting.long_run(city, what_if)
-    note(city.basis, *city.notes, *sorting.cautions(path, what_if), str(end))
+    note(city.basis, *city.notes, *path_cautions(path, what_if), str(end))
     rows = sorting_output.simulated_table(table, path, what_if)
     if as_json:
         print_json(sorting_output.simulation(city, end) | {"rows": rows.to_dict("records")})

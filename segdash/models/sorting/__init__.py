@@ -8,7 +8,7 @@ from segdash.models.sorting.estimation import SortingEstimates, estimate_sorting
 from segdash.models.sorting.process import Process, WhatIf, process_of
 from segdash.models.sorting.published_values import published_responses
 from segdash.models.sorting.responses import ResponseMatrix
-from segdash.models.sorting.starting_city import cautions, sorting_city
+from segdash.models.sorting.starting_city import sorting_city
 from segdash.models.sorting.trajectory import Trajectory, race_blind_sets, simulate_sorting
 
 __all__ = [
@@ -22,7 +22,6 @@ __all__ = [
     "Trajectory",
     "WhatIf",
     "calibrated_city",
-    "cautions",
     "estimate_sorting",
     "estimated_city",
     "long_run",

@@ -9,15 +9,10 @@ from segdash.errors import EstimationError, InputError
 from segdash.models.sorting.calibration import MOVE_RATE, calibrated_city
 from segdash.models.sorting.city import ResponsesOrigin, SortingCity, estimated_city
 from segdash.models.sorting.estimation import estimate_sorting
-from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import published_responses
-from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.panels import Dataset, Flows
 
 Source: TypeAlias = Literal["flows", "tracts", "schools"]
-
-CROWDED = 5
-"""A place this many times the largest of today is no result to be believed."""
 
 
 def sources(dataset: Dataset) -> list[Source]:
@@ -91,25 +86,3 @@ def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) 
             "for white, Black, Hispanic and Asian residents: use the estimated ones."
         )
     return replace(estimated_city(flows, published), responses_origin="published", notes=notes)
-
-
-def cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
-    """What someone should know before reading anything into this scenario's result."""
-    changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
-    city, found = path.city, []
-    if path.crowding > CROWDED:
-        found.append(
-            f"This path runs away: with no limit on housing, one place grows to "
-            f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
-        )
-    if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
-        found.append(
-            "A city at rest stays at rest whatever the responses, unless today’s valuations "
-            "change with them."
-        )
-    if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):
-        found.append(
-            f"The responses of {', '.join(groups)} residents are larger than this city’s own "
-            "pattern implies, so taking them out overshoots and makes a new one."
-        )
-    return found

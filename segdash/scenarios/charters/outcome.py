@@ -24,7 +24,7 @@ _open_school = lru_cache(maxsize=64)(open_school)
 
 
 @dataclass(frozen=True, eq=False)
-class CharterOutcome:
+class MarketOutcome:
     """`baseline` and `projection` are the coming years without and with the scenario's changes."""
 
     dataset: Dataset

@@ -9,11 +9,7 @@ import numpy as np
 from segdash.inference import Coefficient
 from segdash.models.schools import Fit
 from segdash.models.schools.basis import Origin, trusted_estimates
-from segdash.models.schools.published_values import (
-    headline_fit,
-    published_cautions,
-    published_spreads,
-)
+from segdash.models.schools.published_values import headline_fit, published_spreads
 from segdash.panels import Panel
 from segdash.panels.amenities import Amenity, describe_amenity
 
@@ -28,7 +24,6 @@ class AmenityLever:
     effects: tuple[Coefficient, ...]
     origin: Origin
     reach: float
-    caution: str = ""
 
     @property
     def step(self) -> float:
@@ -52,8 +47,7 @@ def amenity_levers(panel: Panel, prefer_own: bool, /) -> Mapping[str, AmenityLev
 
 def _borrowed(fit: Fit, key: str) -> AmenityLever:
     reach = _reach(published_spreads()[key])
-    caution = published_cautions().get(key, "")
-    return AmenityLever(describe_amenity(key), fit.effects(key), "published", reach, caution)
+    return AmenityLever(describe_amenity(key), fit.effects(key), "published", reach)
 
 
 def _own(fit: Fit, key: str, panel: Panel) -> AmenityLever:

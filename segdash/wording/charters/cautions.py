@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from segdash.models.charters import Fit
 from segdash.models.charters.counterfactuals.policies import idle_levers
-from segdash.scenarios.charters.outcome import CharterOutcome
+from segdash.scenarios.charters.outcome import MarketOutcome
 
 
-def cautions(outcome: CharterOutcome) -> list[str]:
+def cautions(outcome: MarketOutcome) -> list[str]:
     """What a reader should know, the most particular first."""
     notes = [
         *about_the_answer(outcome),
@@ -33,7 +33,7 @@ def cautions(outcome: CharterOutcome) -> list[str]:
     return [*notes, *outcome.fit.market.notes]
 
 
-def about_the_answer(outcome: CharterOutcome) -> list[str]:
+def about_the_answer(outcome: MarketOutcome) -> list[str]:
     """What to know about this answer, apart from the fit's own notes."""
     fit, scenario, opened = outcome.fit, outcome.scenario, outcome.opened
     idle = idle_levers(fit)

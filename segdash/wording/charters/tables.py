@@ -9,7 +9,7 @@ from segdash.demo import charter_truth as demo
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.backtest import Holdout
 from segdash.models.charters.parameters import Estimates
-from segdash.scenarios.charters.outcome import CharterOutcome
+from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.wording.charters.terms import describe, describe_score, group_name, unit_of
 from segdash.wording.names import capital
 from segdash.wording.numbers import dollars, percent, signed
@@ -73,7 +73,7 @@ def of_holdout(test: Holdout) -> Table:
     return Table(title, ["Ranked by", "AUC", "Error", "In the top fifth"], rows)
 
 
-def of_outcome(outcome: CharterOutcome) -> list[Table]:
+def of_outcome(outcome: MarketOutcome) -> list[Table]:
     own = [_school(outcome.opened), _losers(outcome)] if outcome.opened else []
     return [*own, _years(outcome), _groups(outcome)]
 
@@ -102,7 +102,7 @@ def _other_costs(opened: Opened) -> Rows:
     ]
 
 
-def _losers(outcome: CharterOutcome) -> Table:
+def _losers(outcome: MarketOutcome) -> Table:
     def both(before: float, after: float) -> str:
         shown = (percent(each, 1) if each >= 0 else "none" for each in (before, after))
         return " → ".join(dict.fromkeys(shown))
@@ -129,7 +129,7 @@ def _compared(old: float, new: float, text: Callable[[float], str]) -> str:
     return text(new) if text(old) == text(new) else f"{text(old)} → {text(new)}"
 
 
-def _years(outcome: CharterOutcome) -> Table:
+def _years(outcome: MarketOutcome) -> Table:
     count, share = partial(signed, places=1), partial(percent, places=1)
     measures: dict[str, tuple[str, Callable[[float], str]]] = {
         "entries": ("Charters that open", count),
@@ -160,7 +160,7 @@ def _years(outcome: CharterOutcome) -> Table:
     )
 
 
-def _groups(outcome: CharterOutcome) -> Table:
+def _groups(outcome: MarketOutcome) -> Table:
     old, new = outcome.baseline, outcome.projection
     rows = [
         [

@@ -4,12 +4,12 @@ import numpy as np
 
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.inputs.market import CHARTER
-from segdash.scenarios.charters.outcome import CharterOutcome
+from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.wording.names import capital
 from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
 
 
-def verdict(outcome: CharterOutcome) -> tuple[str, str]:
+def verdict(outcome: MarketOutcome) -> tuple[str, str]:
     """A headline, and what follows from it."""
     if opened := outcome.opened:
         return _opening(outcome, opened)
@@ -33,7 +33,7 @@ def verdict(outcome: CharterOutcome) -> tuple[str, str]:
     )
 
 
-def _opening(outcome: CharterOutcome, opened: Opened) -> tuple[str, str]:
+def _opening(outcome: MarketOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
     (low, high), (before, after) = opened.enrollment_range, opened.dissimilarity
     change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
@@ -53,7 +53,7 @@ def _finances(opened: Opened) -> str:
     return f"It would {result} {dollars(abs(opened.surplus))} a year"
 
 
-def losers_finding(outcome: CharterOutcome) -> str:
+def losers_finding(outcome: MarketOutcome) -> str:
     losers = outcome.losers
     if losers.empty:
         return "No school loses a whole student"
@@ -63,7 +63,7 @@ def losers_finding(outcome: CharterOutcome) -> str:
     return f"{counted(len(losers), 'school')} {lose} students, and {tipping}"
 
 
-def segregation_finding(outcome: CharterOutcome) -> str:
+def segregation_finding(outcome: MarketOutcome) -> str:
     today, old = outcome.baseline.dissimilarity[[0, -1]]
     new, year = outcome.projection.dissimilarity[-1], outcome.projection.years[-1]
     if not np.isfinite(today):
@@ -73,7 +73,7 @@ def segregation_finding(outcome: CharterOutcome) -> str:
     return f"Segregation goes from {today:.3f} to {new:.3f} by {year}"
 
 
-def welfare_finding(outcome: CharterOutcome) -> str:
+def welfare_finding(outcome: MarketOutcome) -> str:
     """Against the baseline; or, where the scenario is the baseline, against today."""
     gain = outcome.projection.welfare[-1, 0]
     gain -= outcome.baseline.welfare[-1, 0] if outcome.scenario.moved else 0
@@ -83,7 +83,7 @@ def welfare_finding(outcome: CharterOutcome) -> str:
     return f"Families {verb} as much as a trip {abs(gain):.2f} miles {way}"
 
 
-def measure_finding(outcome: CharterOutcome, measure: str) -> str:
+def measure_finding(outcome: MarketOutcome, measure: str) -> str:
     """The title of a chart of one measure over the years."""
     baseline, future = outcome.baseline, outcome.projection
     if measure == "segregation":

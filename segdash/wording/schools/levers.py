@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from segdash.models.schools.published_values import published_cautions
 from segdash.scenarios.schools.amenities import AmenityLever
 from segdash.scenarios.schools.levers import Lever
 from segdash.scenarios.schools.outcome import Outcome
@@ -42,10 +43,15 @@ def lever_words(start: Outcome, lever: Lever, setting: Any) -> LeverWords:
             return LeverWords(f"All {names[side]} families respond differently", change)
 
 
+def amenity_caution(lever: AmenityLever) -> str:
+    """Why a borrowed effect is in doubt, if it is."""
+    return published_cautions().get(lever.amenity.key, "") if lever.origin == "published" else ""
+
+
 def _amenity(lever: AmenityLever, change: float) -> LeverWords:
     unit, scale = _SCALES.get(lever.amenity.scale, ("", 1))
     return LeverWords(
-        lever.amenity.label + (" (doubtful published effect)" if lever.caution else ""),
+        lever.amenity.label + (" (doubtful published effect)" if amenity_caution(lever) else ""),
         f"{'up' if change > 0 else 'down'} {abs(change) * scale:,g}{unit}",
         "estimated here" if lever.origin == "estimated" else "borrowed",
     )

@@ -1,12 +1,16 @@
 """Where a sorting outcome comes from, and what its reader should know before repeating it."""
 
-from segdash.models import sorting
+from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
+from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
 
 LONG_RUN_YEARS = 200
 """How far a page looks for an equilibrium. The command line and Python look further."""
+
+CROWDED = 5
+"""A place this many times the largest of today is no result to be believed."""
 
 
 def origins(outcome: SortingOutcome) -> list[str]:
@@ -25,12 +29,34 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
     }
     return [
-        *sorting.cautions(outcome.path, outcome.what_if),
+        *path_cautions(outcome.path, outcome.what_if),
         str(outcome.long_run(LONG_RUN_YEARS)),
         *(note for note, applies in limits.items() if applies),
         city.basis,
         *city.notes,
     ]
+
+
+def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
+    """What someone should know before reading anything into this scenario's result."""
+    changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
+    city, found = path.city, []
+    if path.crowding > CROWDED:
+        found.append(
+            f"This path runs away: with no limit on housing, one place grows to "
+            f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+        )
+    if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
+        found.append(
+            "A city at rest stays at rest whatever the responses, unless today’s valuations "
+            "change with them."
+        )
+    if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):
+        found.append(
+            f"The responses of {', '.join(groups)} residents are larger than this city’s own "
+            "pattern implies, so taking them out overshoots and makes a new one."
+        )
+    return found
 
 
 def how_it_works() -> list[str]:

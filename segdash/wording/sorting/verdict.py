@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from segdash.models.sorting.starting_city import CROWDED
 from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
 from segdash.wording.names import capital, group_name
 from segdash.wording.numbers import percent
+from segdash.wording.sorting.cautions import CROWDED
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
 _SLIGHT = 0.005

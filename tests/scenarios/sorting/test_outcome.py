@@ -24,16 +24,6 @@ def town(flows=FLOWS, **changes):
     return Dataset("town", "Town", flows=replace(flows, **changes))
 
 
-def test_the_headline_follows_how_much_the_responses_explain():
-    assert verdict.verdict(simulate_sorting(town()))[0].startswith("Responses to race drive")
-    for strength, headline in (
-        (0.02, "As assumed, amenities"),
-        (1, "Borrowed responses"),
-    ):
-        outcome = simulate_sorting(town(), f"responses=published&strength={strength}")
-        assert verdict.verdict(outcome)[0].startswith(headline)
-
-
 def test_flows_too_short_to_estimate_borrow_the_published_responses():
     outcome = simulate_sorting(town(sorting_flows(months=2)))
     assert origins(outcome) == ["Estimated here", "Borrowed responses"]

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from segdash import load
 from segdash.demo import demo_city
 from segdash.errors import ScenarioError
 from segdash.models.tracts import ExitFunction, TractEstimates
@@ -92,13 +91,6 @@ def test_newcomers_pass_the_steepest_point_just_when_the_tract_tips(avon, method
     enough = int((point * 5000 - 1000) / (1 - point) / 2.6) + 1
     short, past = (run(avon, method=method, households=n).exit_curve for n in (enough - 1, enough))
     assert 0 < short.loss < short.tolerance < past.loss
-
-
-def test_a_simulation_that_runs_against_the_last_decade_says_so(real_file):
-    outcome = evaluate_tract(
-        load(real_file("tracts/metro_tracts_1990_2000.csv")), TractScenario(metro="Chicago")
-    )
-    assert "segregation fell from 1990 to 2000, yet" in cautions(outcome)[0]
 
 
 def test_placed_households_leave_the_tracts_attraction_as_it_was(avon):

@@ -3,7 +3,7 @@
 from dash.development.base_component import Component
 
 from segdash.figures.charters import entry_map, losers_figure, measure_figure
-from segdash.scenarios.charters import CharterOutcome, CharterScenario
+from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.charters import fit_job
@@ -54,7 +54,7 @@ def live(visit: Visit[CharterScenario]) -> Updates:
     )
 
 
-def _effects(outcome: CharterOutcome) -> Updates:
+def _effects(outcome: MarketOutcome) -> Updates:
     """Who loses students to the new school; or, with none, the charters that come and go."""
     if outcome.opened is None:
         title = measure_finding(outcome, "turnover")

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.errors import ScenarioError
 from segdash.fit_cache import fit_for_page, fitted, stored_fit
-from segdash.scenarios.charters import CharterOutcome, CharterScenario
+from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.scenarios.charters.market import market_of
 from segdash.scenarios.links import parse_query
 from segdash.web import jobs
@@ -20,10 +20,10 @@ from segdash.wording.numbers import counted
 _JOB = "charter-fit"
 
 
-def outcome_of(visit: Visit[CharterScenario]) -> CharterOutcome | None:
+def outcome_of(visit: Visit[CharterScenario]) -> MarketOutcome | None:
     """None until the market has been estimated under the visit's assumptions."""
     fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
-    return CharterOutcome(visit.dataset, fit, visit.scenario) if fit else None
+    return MarketOutcome(visit.dataset, fit, visit.scenario) if fit else None
 
 
 def invitation(visit: Visit[CharterScenario]) -> Component:

@@ -7,13 +7,13 @@ from dash.development.base_component import Component
 from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC
-from segdash.scenarios.charters import CharterOutcome, CharterScenario
+from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import controls
 from segdash.web.pages import Visit
 from segdash.wording.charters.terms import site_names
 from segdash.wording.names import capital
 
-# Label, span, step and unit. A unit in per cent is a fraction in the link.
+# Label, span, step and unit. A unit in percent is a fraction in the link.
 _SLIDERS: dict[str, tuple[str, tuple[float, float], float, str]] = {
     "funding": ("Funding", (-3000, 3000), 50, "$ more a student"),
     "facilities": ("Facilities allowance", (-3000, 3000), 50, "$ more a student"),
@@ -35,7 +35,7 @@ _PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def sidebar(visit: Visit[CharterScenario], outcome: CharterOutcome) -> list[Component]:
+def sidebar(visit: Visit[CharterScenario], outcome: MarketOutcome) -> list[Component]:
     scenario, idle = visit.scenario, idle_levers(outcome.fit)
 
     def lever(name: str) -> Component:
@@ -86,7 +86,7 @@ def sidebar(visit: Visit[CharterScenario], outcome: CharterOutcome) -> list[Comp
     ]
 
 
-def _new_school(outcome: CharterOutcome) -> Component:
+def _new_school(outcome: MarketOutcome) -> Component:
     scenario, market = outcome.scenario, outcome.fit.market
     lat, lon = (degrees.round(4).tolist() for degrees in market.plane.degrees(market.sites))
     places = {
@@ -104,7 +104,7 @@ def _new_school(outcome: CharterOutcome) -> Component:
     )
 
 
-def _authorizer(outcome: CharterOutcome) -> list[Component]:
+def _authorizer(outcome: MarketOutcome) -> list[Component]:
     return [
         controls.slider(
             f"authorizer-{focus}",
@@ -120,7 +120,7 @@ def _authorizer(outcome: CharterOutcome) -> list[Component]:
     ]
 
 
-def _public_schools(outcome: CharterOutcome) -> Component:
+def _public_schools(outcome: MarketOutcome) -> Component:
     """Any number may close at once. The other changes are made to one school at a time."""
     scenario, today, schools = outcome.scenario, outcome.fit.today, outcome.fit.market.schools
     public = today.take(today.sector == PUBLIC)

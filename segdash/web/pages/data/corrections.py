@@ -152,7 +152,7 @@ def reading_options(draft: Draft, previews: Sequence[Preview]) -> Component:
         listed({"skip": "Leave out faulty rows, and list them, instead of stopping"}),
         skipping,
         id=_name("skip_bad_rows", "", skipping),
-        className="tick",
+        className="checklist",
     )
     return html.Div([html.Div(fields, className="fields"), skip])
 

@@ -31,7 +31,7 @@ def listed(choices: Mapping[str, str]) -> Any:
 
 def replace_box(name: str) -> Component:
     label = "Replace stored data of the same kind under this name"
-    return dcc.Checklist(listed({"replace": label}), [], id=name, className="tick")
+    return dcc.Checklist(listed({"replace": label}), [], id=name, className="checklist")
 
 
 @contextmanager
@@ -40,4 +40,4 @@ def naming_the_box() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(str(error).replace("pass --replace", "tick “Replace”")) from error
+        raise InputError(str(error).replace("pass --replace", "check “Replace”")) from error

@@ -12,7 +12,7 @@ from segdash.web.pages.presentation.deck_entries import SAVED
 
 def layout(visit: Visit[Linked]) -> Component:
     text = (
-        f"Tick up to {MOST_COMPARED} to compare, or up to {MOST_SLIDES} to present. They are kept "
+        f"Pick up to {MOST_COMPARED} to compare, or up to {MOST_SLIDES} to present. They are kept "
         "in this browser alone. A comparison or a deck has its own link, which anyone can open."
     )
     limits = content.attributes(

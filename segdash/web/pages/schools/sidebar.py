@@ -17,6 +17,7 @@ from segdash.web.pages.schools.shared_controls import (
 )
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.numbers import signed
+from segdash.wording.schools.levers import amenity_caution
 from segdash.wording.schools.presets import presets
 
 _UNITS = {
@@ -76,9 +77,10 @@ def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
     )
     origin = "Estimated" if lever.origin == "estimated" else "Borrowed"
     meaning = "The change in each group’s demand per unit of this slider: 95% intervals"
+    caution = amenity_caution(lever)
     hint = [
         html.Span(f"{origin}: {effects}. ", title=meaning),
-        html.Strong(lever.caution) if lever.caution else None,
+        html.Strong(caution) if caution else None,
     ]
     return controls.slider(
         f"amenity-{amenity.key}",
