@@ -31,11 +31,12 @@ class Crossings:
     share: Shares
     slope: Floats
     tipping: Mask
+    pace: float = 1.0
 
     @property
     def oscillating(self) -> Mask:
         """A crossing so steeply downward that each year overshoots it (footnote 7)."""
-        return self.slope < -1
+        return self.pace * (1 - self.slope) > 2
 
     @property
     def stable(self) -> Mask:
@@ -96,7 +97,8 @@ def find_crossings(curves: Curves) -> Crossings:
     cells, rising = _isolate(curves)
     log_odds, slope = _solve(curves.take(cells.curve), cells, rising)
     order = np.lexsort((cells.low, cells.curve))
-    return Crossings(cells.curve[order], expit(log_odds[order]), slope[order], rising[order])
+    shares = expit(log_odds[order])
+    return Crossings(cells.curve[order], shares, slope[order], rising[order], curves.pace)
 
 
 def _first_cells(curves: Curves) -> _Cells:

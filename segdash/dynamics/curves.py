@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, log_expit
+from scipy.special import expit, log_expit, logit
 
 from segdash.arrays import Floats, Indices, Shares
 from segdash.dynamics.city import City, floored
-from segdash.dynamics.demand import Demand, segments
+from segdash.dynamics.demand import STRAIGHT, Demand, segments
 
 # Stands in for the rest of a city that has one unit, or none of a group elsewhere.
 _NOBODY = 1e-9
@@ -19,13 +19,15 @@ class Curves:
 
     Eq. 5 gives a unit the part expit(pull) of each group in the city, where the pull is
     `offsets` [group, curve] plus the spline with `slopes` [group, segment, curve]. `balance`
-    [curve] is the log of the city's minority total over its white total.
+    [curve] is the log of the city's minority total over its white total. A unit goes the part
+    `pace` of the way to its curve each year.
     """
 
     offsets: Floats
     slopes: Floats
     balance: Floats
     knots: tuple[float, ...]
+    pace: float = 1.0
 
     def __len__(self) -> int:
         return len(self.balance)
@@ -52,6 +54,7 @@ class Curves:
             self.slopes.take(chosen, axis=-1),
             self.balance.take(chosen),
             self.knots,
+            self.pace,
         )
 
 
@@ -76,3 +79,16 @@ def share_curves(city: City, demand: Demand, unit: int | None = None) -> Curves:
         balance=np.full(offsets.size // groups, np.log(minority / white)),
         knots=responses.knots,
     )
+
+
+def curves_through(shares: Shares, entering: Shares, gaps: Floats | float, pace: float) -> Curves:
+    """expit(draw + gap * s), with each draw such that S(share) is `entering`. All broadcast.
+
+    These are the curves of units too small to dent their city, whose pulls are far below zero.
+    """
+    odds = logit(np.clip(entering, _NOBODY, 1 - _NOBODY))
+    draws, gaps = (each.ravel() for each in np.broadcast_arrays(odds - gaps * shares, gaps))
+    far_below = -40 - np.maximum(np.maximum(draws, draws + gaps), 0)
+    slopes = np.stack([np.zeros_like(gaps), gaps])[:, None]
+    offsets = np.stack([far_below, far_below + draws])
+    return Curves(offsets, slopes, np.zeros(len(draws)), STRAIGHT, pace)

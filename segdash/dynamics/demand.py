@@ -10,6 +10,8 @@ from segdash.arrays import Floats, Shares
 
 STRAIGHT = (0.0, 1.0)
 """The knots of a response that is the same at every share (eq. 2)."""
+TIPPING_GAP = 4
+"""No small unit can tip unless the groups' responses are further apart than this."""
 
 
 def segments(shares: Shares, knots: tuple[float, ...]) -> list[Floats]:
@@ -55,7 +57,7 @@ def tipping_range(gap: float) -> tuple[float, float] | None:
 
     `gap` is the minority response less the white one.
     """
-    if gap <= 4:
+    if gap <= TIPPING_GAP:
         return None
     half_width = math.sqrt(0.25 - 1 / gap)
     return 0.5 - half_width, 0.5 + half_width

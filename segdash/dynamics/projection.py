@@ -89,16 +89,9 @@ class Projection:
         return np.array(path)
 
     def counts(self, years: int) -> Counts:
-        """[year, group, unit], with today first. Every unit grows as the city has."""
+        """[year, group, unit], with today first."""
         today = self.history.counts[-1][:, self.positions]
-        sizes = today.sum(axis=0)
-        shares = shares_from(self.log_odds(years), sizes)
-        totals = (
-            sizes * np.clip(self.history.growth ** np.arange(years + 1), *_GROWTH_LIMITS)[:, None]
-        )
-        counts = np.stack([totals * (1 - shares), totals * shares], axis=1)
-        counts[0] = today
-        return frozen(counts)
+        return counts_along(today, self.log_odds(years), self.history.growth)
 
     def reach(self, years: int) -> Floats:
         """How far, in log odds, eight in ten outcomes should lie from the baseline: [year, unit].
@@ -136,6 +129,17 @@ class Projection:
     def _drift_doubt(self) -> float:
         drifts = median(self.history.changes[self.history.start :])
         return float(drifts.std(ddof=1) / np.sqrt(len(drifts))) if len(drifts) > 1 else 0.0
+
+
+def counts_along(today: Counts, log_odds: Floats, growth: float) -> Counts:
+    """[year, group, unit] on a path of `log_odds` from `today`, as every unit grows alike."""
+    sizes = today.sum(axis=0)
+    # Rounding would conjure a trace of a group that is not there, and with it an index.
+    shares = shares_from(log_odds, sizes) if today.any(axis=1).all() else today[1] / sizes
+    totals = sizes * np.clip(growth ** np.arange(len(log_odds)), *_GROWTH_LIMITS)[:, None]
+    counts = np.stack([totals * (1 - shares), totals * shares], axis=1)
+    counts[0] = today
+    return frozen(counts)
 
 
 def share_limits(counts: Counts, below: Floats, above: Floats) -> tuple[Shares, Shares]:

@@ -40,6 +40,17 @@ class History:
         counts = np.where(panel.present[known, None], panel.counts[known], np.nan)
         return cls(np.array(panel.years[known], dtype=float), counts)
 
+    def thinned(self, spacing: int) -> "History":
+        """The years with anyone in them, counted back from today at least `spacing` apart.
+
+        A survey's overlapping windows would make chance look as if it lasted.
+        """
+        kept: list[int] = []
+        for period in np.flatnonzero(np.isfinite(self.counts).any(axis=(1, 2)))[::-1].tolist():
+            if not kept or self.years[kept[0]] - self.years[period] >= spacing:
+                kept.insert(0, period)
+        return History(self.years[kept], self.counts[kept])
+
     def __len__(self) -> int:
         return len(self.years)
 

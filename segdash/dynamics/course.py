@@ -1,0 +1,165 @@
+"""The history model's yearly step. With S(s) = expit(draw + gap * s) the share among entrants,
+
+    s[t+1] = (1 - turnover) * s[t] + turnover * S(s[t])
+
+Each year's draws are those that keep every unit on its projected course, so the curve and the path
+are one model. A scenario's effect is the model's response to the distance from that course.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit, logit
+
+from segdash.arrays import Counts, Floats, Shares, frozen, ratio
+from segdash.dynamics.policies import Rules, enforce
+from segdash.dynamics.simulation import MOST_GROWTH
+
+# A projection can fall faster than turnover allows. Entrants keep this part of each group's share.
+_LEAST_KEPT = 0.1
+_NOBODY = 1e-12
+_MOST_STEPS, _LONGEST_STEP, _NEAR_ENOUGH = 40, 3, 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """`counts` [year, group, unit] if nothing changes, and each year's share among entrants."""
+
+    counts: Counts
+    entering: Shares
+
+    @classmethod
+    def along(cls, projected: Counts, turnover: float) -> "Course":
+        """As near to `projected` as entrants can take each unit. Its units all grow alike."""
+        sizes = projected.sum(axis=1)
+        shares, entering = projected[:, 1] / sizes, np.empty((len(sizes) - 1, sizes.shape[1]))
+        for year in range(len(entering)):
+            today, wanted = shares[year : year + 2]
+            needed = today + (wanted - today) / turnover
+            entering[year] = needed.clip(_LEAST_KEPT * today, 1 - _LEAST_KEPT * (1 - today))
+            shares[year + 1] = today + turnover * (entering[year] - today)
+        counts = np.stack([sizes * (1 - shares), sizes * shares], axis=1)
+        counts[0] = projected[0]
+        return cls(frozen(counts), frozen(entering))
+
+    @cached_property
+    def sizes(self) -> Counts:
+        return np.asarray(self.counts.sum(axis=1), dtype=float)
+
+    @cached_property
+    def shares(self) -> Shares:
+        return ratio(self.counts[:, 1], self.sizes)
+
+    @cached_property
+    def entering_odds(self) -> Floats:
+        return np.asarray(logit(self.entering.clip(_NOBODY, 1 - _NOBODY)), dtype=float)
+
+    @cached_property
+    def entrants(self) -> Counts:
+        """Each group's entrants, were everyone to choose anew: [year, group, unit]."""
+        parts: Shares = np.stack([1 - self.entering, self.entering], axis=1)
+        return np.multiply(parts, self.sizes[1:, None], dtype=float)
+
+
+class Feedback(NamedTuple):
+    """How entrants answer to a unit's share. `gap` and `change` may be [sample, 1].
+
+    A `change` in the gap turns each curve about the share `pivot`.
+    """
+
+    gap: Floats | float
+    change: Floats | float = 0.0
+    pivot: Shares | float = 0.0
+
+
+class Changes(NamedTuple):
+    """What holds in one year: `shifts` in log demand, [..., group, unit], and any rules."""
+
+    shifts: Floats | None = None
+    rules: Rules | None = None
+
+
+class _Turned(NamedTuple):
+    """A year's `counts` before any rule, its `entering` shares, and sizes against the course's."""
+
+    counts: Counts
+    entering: Shares
+    scale: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Departure:
+    """A run that leaves `course` from the counts `start`, [group, unit]."""
+
+    course: Course
+    start: Counts
+    feedback: Feedback
+    turnover: float
+
+    def first_entrants(self, shifts: Floats | None) -> Shares:
+        """The share among each unit's entrants next year, [..., unit]."""
+        return self._turn(0, self.start, self._first_scale, shifts).entering
+
+    def follow(self, plan: Sequence[Changes]) -> Iterator[Counts]:
+        """The market in each year of `plan`, [..., group, unit]."""
+        counts, scale = self.start, self._first_scale
+        for ahead, (shifts, rules) in enumerate(plan):
+            following, _, scale = self._turn(ahead, counts, scale, shifts)
+            if rules:
+                staying = np.minimum((1 - self.turnover) * counts, following)
+                following = enforce(rules, staying, following - staying)
+            yield (counts := following)
+
+    @property
+    def _first_scale(self) -> Floats:
+        return np.asarray(self.start.sum(axis=0) / self.course.sizes[0], dtype=float)
+
+    def _turn(self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None) -> _Turned:
+        course, turnover, (gap, change, pivot) = self.course, self.turnover, self.feedback
+        # An empty unit has no share, so it is taken to have that of its course.
+        usual = course.shares[ahead]
+        shares = (counts[..., 1, :] + _NOBODY * usual) / (counts.sum(axis=-2) + _NOBODY)
+        odds = course.entering_odds[ahead] + gap * (shares - usual) + change * (shares - pivot)
+        demand: Floats | float = 1.0
+        if shifts is not None:
+            odds = odds + shifts[..., 1, :] - shifts[..., 0, :]
+            demand = _demand(course.entrants[ahead], shifts)
+        # A unit's size follows its demand apart from its mix, which keeps to the turnover's pace.
+        growth = course.sizes[ahead + 1].sum() / course.sizes[ahead].sum()
+        rescaled = scale + turnover * (demand - scale)
+        staying = counts * ((1 - turnover) * growth * rescaled / scale)[..., None, :]
+        seats = turnover * course.sizes[ahead + 1] * rescaled
+        totals = (1 - turnover) * growth * counts.sum(axis=-1, keepdims=True)
+        totals = totals + turnover * course.entrants[ahead].sum(axis=-1, keepdims=True)
+        entering = _balanced(odds, seats, (totals - staying.sum(axis=-1, keepdims=True))[..., 1, :])
+        following = staying + np.stack([seats * (1 - entering), seats * entering], axis=-2)
+        following *= totals / np.maximum(following.sum(axis=-1, keepdims=True), _NOBODY**2)
+        return _Turned(following, entering, rescaled)
+
+
+def _demand(entrants: Counts, shifts: Floats) -> Floats:
+    """Each unit's demand against its usual one. What one unit gains of a group, the rest lose."""
+    drawn = entrants * np.exp(shifts)
+    drawn *= entrants.sum(axis=-1, keepdims=True) / (drawn.sum(axis=-1, keepdims=True) + _NOBODY)
+    usual = entrants.sum(axis=0)
+    wanted = np.clip(drawn.sum(axis=-2), _NOBODY, MOST_GROWTH * usual)
+    return np.asarray(wanted * (usual.sum() / wanted.sum(axis=-1, keepdims=True)) / usual)
+
+
+def _balanced(odds: Floats, seats: Counts, wanted: Counts) -> Shares:
+    """expit(odds + c), with the one c at which `seats` hold `wanted` of the second group."""
+    shares: Shares = expit(odds.clip(-30, 30))
+    for _ in range(_MOST_STEPS):
+        filled = seats * shares
+        short = wanted - filled.sum(axis=-1, keepdims=True)
+        slope = (filled * (1 - shares)).sum(axis=-1, keepdims=True)
+        step = (short / (slope + 1e-6)).clip(-_LONGEST_STEP, _LONGEST_STEP)
+        if np.abs(step).max() < _NEAR_ENOUGH:
+            break
+        # Damping a long step keeps Newton's method from swinging between the curve's flat ends.
+        raised = shares * np.exp(step / (1 + np.abs(step) / _LONGEST_STEP))
+        shares = raised / (raised + (1 - shares))
+    return shares

@@ -1,0 +1,37 @@
+"""Where schools are heading in a market that does not tip: the projection, its drifts fading."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from segdash.arrays import Floats
+from segdash.dynamics.projection import Projection
+from segdash.models.history.constants import Constants
+
+
+@dataclass(frozen=True, eq=False)
+class SchoolDrift:
+    projection: Projection
+    constants: Constants
+
+    @property
+    def learned(self) -> bool:
+        return self.projection.learned
+
+    def moves(self, years: int) -> Floats:
+        """The change in log odds since today, [year, unit], with today first.
+
+        The market's drift holds for as many years as it has been watched, and then fades. What
+        sets a school apart from its market fades at once.
+        """
+        past, ahead = self.projection.history, np.arange(years)[:, None]
+        apart = np.diff(self.projection.log_odds(years), axis=0) - past.trend
+        fading = np.maximum(ahead - (past.years[-1] - past.years[0]), 0)
+        changes = (
+            past.trend * self.constants.drift_kept**fading
+            + apart * self.constants.own_drift_kept**ahead
+        )
+        return np.vstack([np.zeros(len(self.projection.positions)), changes]).cumsum(axis=0)
+
+    def reach(self, years: int) -> Floats:
+        return self.constants.band * self.projection.reach(years)
