@@ -48,6 +48,8 @@
     const { page } = segdash;
     if (!page.path || page.left === page.shown || url.pathname !== pathOf(page)) return false;
     const fixed = [...document.querySelectorAll("[data-rebuilds]")].map((each) => each.dataset.param);
+    const isOld = (version) => version === "1";
+    if (isOld(url.searchParams.get("v")) !== isOld(page.query.v)) return false;
     return ["dataset", ...fixed].every((key) => (url.searchParams.get(key) ?? "") === (page.query[key] ?? ""));
   }
 

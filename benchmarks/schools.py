@@ -2,7 +2,6 @@
 
 import time
 import tracemalloc
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from linearmodels.iv import IV2SLS
 from scipy.optimize import brentq
 
 from benchmarks.repaint import REAL_DATA
+from benchmarks.timing import compare
 from segdash import load
 from segdash.demo.schools import demo_schools
 from segdash.dynamics import City, Demand, Responses, find_crossings, floored, share_curves
@@ -25,23 +25,6 @@ from segdash.scenarios.schools import Scenario, evaluate
 PUBLISHED = (-1.85, 5.86)
 RESAMPLES = 1000
 _TIMED_RESAMPLES = 50
-
-
-def compare(
-    name: str, ours: Callable[[], object], peer: Callable[[], object], target: str, turns: int = 7
-) -> None:
-    """Median CPU times, taken in turn after one run of each to warm up."""
-
-    def seconds(work: Callable[[], object]) -> float:
-        start = time.process_time()
-        work()
-        return time.process_time() - start
-
-    mine, theirs = np.median([(seconds(ours), seconds(peer)) for _ in range(turns + 1)][1:], axis=0)
-    print(
-        f"{name}: {mine * 1e3:,.1f} ms against {theirs * 1e3:,.1f} ms: "
-        f"{theirs / mine:.1f} x ({target})"
-    )
 
 
 def regression_of(panel: Panel) -> PanelRegression:
@@ -126,7 +109,9 @@ def against_root_searches(panel: Panel) -> None:
 
 def whole_analysis(panel: Panel) -> int:
     # A copy, since results are kept by panel.
-    outcome = evaluate(Dataset("city", "City", panel.select()), Scenario(draw_white=0.2))
+    outcome = evaluate(
+        Dataset("city", "City", panel.select()), Scenario(responses="estimated", draw_white=0.2)
+    )
     return len(outcome.crossings.share) + len(outcome.segregation.scenario)
 
 

@@ -4,11 +4,11 @@ from .api.charters import CharterOutcome as CharterOutcome
 from .api.charters import backtest_charters as backtest_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
+from .api.estimates import estimate as estimate
 from .api.goals import solve as solve
+from .api.paths import simulate as simulate
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
-from .api.schools import estimate as estimate
-from .api.schools import simulate as simulate
 from .api.schools import three_group_equilibria as three_group_equilibria
 from .api.tracts import compare_metros as compare_metros
 from .api.tracts import tracts as tracts
@@ -25,6 +25,7 @@ from .panels import from_table as from_table
 from .panels import moves_from_table as moves_from_table
 from .panels import zones_from_table as zones_from_table
 from .readers import ReadOptions as ReadOptions
+from .scenarios.backtest import backtest as backtest
 from .scenarios.charters import CharterScenario as CharterScenario
 from .scenarios.moves import MovesScenario as MovesScenario
 from .scenarios.moves import estimate_moves as estimate_moves
@@ -32,7 +33,6 @@ from .scenarios.moves import evaluate_moves as evaluate_moves
 from .scenarios.schools import Outcome as Outcome
 from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate
-from .scenarios.schools.backtest import backtest as backtest
 from .scenarios.schools.effort_ranking import rank_schools as rank_schools
 from .scenarios.schools.goals import Goal as Goal
 from .scenarios.schools.three_groups import ThreeGroups as ThreeGroups

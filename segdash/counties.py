@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -32,6 +33,34 @@ def county_codes(name: str) -> frozenset[str]:
 def county_name(code: str) -> str | None:
     """The county with these five digits, as "Cook County, IL"."""
     return _county_names().get(code)
+
+
+def county_title(label: str) -> str:
+    """A county's name if `label` is its code, and otherwise the label."""
+    return county_name(label.zfill(5)) or label
+
+
+def counties_of(
+    kind: str, ids: Sequence[str], labels: Mapping[str, Sequence[str]]
+) -> Sequence[str]:
+    """Each school's or tract's county, or "" where it is unknown."""
+    if kind == "tracts" and re.fullmatch(r"\d{11,15}", ids[0]):
+        return [unit[:5] for unit in ids]
+    counties = labels.get("county") or ("",) * len(ids)
+    if "state" not in labels:
+        return counties
+    places = list(zip(counties, labels["state"], strict=True))
+    codes = {place: _county_code(*place) for place in set(places)}
+    return [codes[place] for place in places]
+
+
+def _county_code(county: str, state: str) -> str:
+    """Counties in different states share names, so a code is used wherever one can be found."""
+    if county.isdigit() and len(county) <= 3 and (prefix := state_code(state)):
+        coded = prefix + county.zfill(3)
+        return coded if county_name(coded) else county
+    codes = county_codes(f"{county}, {state}") if state else frozenset()
+    return next(iter(codes)) if len(codes) == 1 else county
 
 
 def county_names() -> dict[str, str]:

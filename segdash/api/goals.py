@@ -9,7 +9,8 @@ import pandas as pd
 
 from segdash.panels import Dataset
 from segdash.scenarios.schools import goals
-from segdash.scenarios.schools.goals import Answer, Goal
+from segdash.scenarios.schools.aim import Answer
+from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.levers import Lever
 from segdash.wording.schools.goals import answers_table
 from segdash.wording.schools.levers import lever_words
@@ -29,8 +30,8 @@ class NamedSolution(goals.Solution):
 
     @cached_property
     def answers(self) -> tuple[Answer, ...]:
-        """One for each lever, those that reach the goal first; none if no change is needed."""
-        found = goals.solution(self.start.panel, self.start.scenario, self.goal).answers
+        """One for each lever that helps, the best first; none if no change is needed."""
+        found = goals.solution(self.start, self.goal).answers
         return tuple(replace(each, lever=self._named(each.lever, each.setting)) for each in found)
 
     def table(self) -> pd.DataFrame:

@@ -5,41 +5,27 @@ from typing import Any
 
 import pandas as pd
 
-from segdash.models.schools import Estimates, FormName, estimate_demand
 from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset
-from segdash.scenarios.schools import tables
-from segdash.scenarios.schools.outcome import Outcome, evaluate
-from segdash.scenarios.schools.scenario import Scenario
+from segdash.scenarios.schools import Outcome, Scenario, tables
+from segdash.scenarios.schools.evaluation import evaluate_markets
 from segdash.scenarios.schools.three_groups.outcome import evaluate_three_groups, fixed_points_table
 from segdash.scenarios.schools.three_groups.scenario import ThreeGroups
 
 
-def estimate(
-    dataset: Dataset, *, amenities: bool = True, balanced: bool = True, form: FormName = "linear"
-) -> Estimates:
-    """Each group's demand for schools, by OLS and 2SLS. Check `weak_instrument` before use."""
-    return estimate_demand(
-        dataset.require("schools"), amenities=amenities, balanced=balanced, form=form
-    )
-
-
 def equilibria(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
-    """Every crossing of every school. `settings` are a `Scenario`'s, such as `year=2016`."""
-    return tables.equilibria_table(_outcome(dataset, scenario, settings))
+    """Every crossing of every school. `settings` are a `Scenario`'s, such as `year=2016`.
 
-
-def simulate(
-    dataset: Dataset, scenario: Scenario | None = None, *, by_unit: bool = False, **settings: Any
-) -> pd.DataFrame:
-    """The city's indices year by year, or each school's share. `settings` are a `Scenario`'s."""
-    outcome = _outcome(dataset, scenario, settings)
-    return tables.school_paths_table(outcome) if by_unit else tables.city_path_table(outcome)
+    The responses are the estimated ones unless others are named.
+    """
+    asked = (scenario or Scenario()).updated(**settings).estimated_by_default()
+    return tables.by_market(tables.equilibria_table, market_outcomes(dataset, asked))
 
 
 def effects(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
     """Each school's students and share in the scenario's last year, beside its baseline."""
-    return tables.effects_table(_outcome(dataset, scenario, settings))
+    outcomes = market_outcomes(dataset, (scenario or Scenario()).updated(**settings))
+    return tables.by_market(tables.effects_table, outcomes)
 
 
 def three_group_equilibria(
@@ -51,10 +37,11 @@ def three_group_equilibria(
     return fixed_points_table(outcome)
 
 
-def _outcome(dataset: Dataset, scenario: Scenario | None, settings: dict[str, Any]) -> Outcome:
-    outcome = evaluate(dataset, (scenario or Scenario()).updated(**settings))
-    _warn_if_borrowed(outcome.basis, stacklevel=4)
-    return outcome
+def market_outcomes(dataset: Dataset, scenario: Scenario) -> list[Outcome]:
+    """Warns a public function's caller if the first market's responses are borrowed."""
+    outcomes = evaluate_markets(dataset, scenario)
+    _warn_if_borrowed(outcomes[0].basis, stacklevel=4)
+    return outcomes
 
 
 def _warn_if_borrowed(basis: Basis, stacklevel: int) -> None:

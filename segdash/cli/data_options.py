@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -47,6 +48,10 @@ def _options(
     metro: Annotated[list[str] | None, _choosing("--metro", "NAME", "Keep a metro area.")] = None,
     level: Annotated[
         list[str] | None, _choosing("--level", "LEVEL", "Keep elementary, middle or high schools.")
+    ] = None,
+    market: Annotated[
+        str | None,
+        _choosing("--market", "NAME", "One of a file’s markets, or all to keep it whole."),
     ] = None,
     groups: Annotated[
         str | None, _choosing("--groups", "A,B", "Compare, say, white,black or other,low_income.")
@@ -136,7 +141,7 @@ def takes_options(command: Command) -> Command:
 
 
 def _reads(name: str, own: dict[str, inspect.Parameter], given: dict[str, Any]) -> bool:
-    return name not in own or (name == "year" and isinstance(given[name], int))
+    return name not in own or name == "kind" or (name == "year" and isinstance(given[name], int))
 
 
 def _linked_data(given: dict[str, Any]) -> list[str]:
@@ -146,12 +151,23 @@ def _linked_data(given: dict[str, Any]) -> list[str]:
     return [name] if name and name in titles() and not Path(name).is_file() else []
 
 
+def _load(names: list[str], options: ReadOptions, *, picks: bool) -> Dataset:
+    """Where `--kind` picks one of two kinds, it must not force that kind on the other's file."""
+    if picks and options.kind and len(names) > 1:
+        with suppress(InputError):
+            dataset = load(*names, options=options.updated(kind=None))
+            if len(dataset.panels) > 1:
+                return dataset
+    return load(*names, options=options)
+
+
 def takes_dataset(command: Command, presumed: Kind = "schools") -> Command:
     """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
 
     @wraps(command)
     def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
-        dataset = load(*(data or _linked_data(given)), options=options.updated(presumed=presumed))
+        names, options = data or _linked_data(given), options.updated(presumed=presumed)
+        dataset = _load(names, options, picks="kind" in given)
         tell(dataset)
         command(dataset, **given)
 

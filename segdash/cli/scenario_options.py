@@ -5,9 +5,11 @@ from typing import Annotated, Any, Literal, TypeVar
 import typer
 
 from segdash.cli.output import note
-from segdash.panels import Dataset
+from segdash.panels import Dataset, Kind
 from segdash.scenarios.links import Linked, parse_link
-from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools import Outcome, Scenario
+from segdash.scenarios.schools.evaluation import evaluate_markets
+from segdash.wording.history_notes import market_notes
 from segdash.wording.links import link_remarks
 
 Asked = TypeVar("Asked", bound=Linked)
@@ -21,7 +23,9 @@ Link = Annotated[
 Year = Annotated[
     int | None, typer.Option(help="A school year, by its fall term. Default: the last.")
 ]
-Years = Annotated[int | None, typer.Option(help="How far to look ahead. Default: 15.")]
+Years = Annotated[
+    int | None, typer.Option(help="How far to look ahead. Default: 15, or 30 for tracts.")
+]
 Within = Annotated[
     int | None, typer.Option(metavar="YEARS", help="The years allowed. Default: 10.")
 ]
@@ -29,13 +33,26 @@ Unit = Annotated[str | None, typer.Option(metavar="ID", help="The school.")]
 Responses = Annotated[
     str | None,
     typer.Option(
-        metavar="estimated|published|W,M", help="Families' responses. Default: estimated."
+        metavar="history|estimated|published|W,M", help="Families' responses. Default: history."
+    ),
+]
+KindOfUnit = Annotated[
+    str | None,
+    typer.Option(
+        "--kind", metavar="schools|tracts", help="What a file holds, or which of the two to use."
     ),
 ]
 Form = Annotated[
     Literal["linear", "spline"] | None,
     typer.Option(help="One response at every share (the default), or a spline."),
 ]
+
+
+def kind_asked(dataset: Dataset, kind: str | None, link: str | None = None) -> Kind:
+    """That of `--kind`, or else of the link's page, or else what the data hold."""
+    if kind == "tracts" or (kind is None and "/neighborhoods" in (link or "").partition("?")[0]):
+        return dataset.chosen("tracts").kind
+    return dataset.chosen("schools" if kind == "schools" else None).kind
 
 
 def read_scenario(kind: type[Asked], dataset: Dataset, link: str | None, **options: Any) -> Asked:
@@ -46,13 +63,13 @@ def read_scenario(kind: type[Asked], dataset: Dataset, link: str | None, **optio
     return kind.from_query(query).updated(**given)
 
 
-def told_outcome(dataset: Dataset, link: str | None, **options: Any) -> Outcome:
-    """Evaluate a scenario, saying on standard error what it rests on."""
-    scenario = read_scenario(Scenario, dataset, link, **options)
-    outcome = evaluate(dataset, scenario)
-    note(*outcome.basis.notes)
-    if scenario.year not in (None, outcome.year):
-        note(f"{outcome.name} had no students in {scenario.year}, so the year is {outcome.year}.")
-    if scenario.unit is None and (outcome.local_shift.any() or scenario.has_policy):
-        note(f"The scenario names no school, so its changes are made at {outcome.name}.")
-    return outcome
+def told_outcomes(dataset: Dataset, scenario: Scenario) -> list[Outcome]:
+    """Evaluate a scenario in each of its markets, saying on standard error what it rests on."""
+    outcomes = evaluate_markets(dataset, scenario)
+    first = outcomes[0]
+    note(*market_notes(outcomes))
+    if scenario.year not in (None, first.year):
+        note(f"{first.name} had no students in {scenario.year}, so the year is {first.year}.")
+    if scenario.unit is None and (first.local_shift.any() or scenario.has_policy):
+        note(f"The scenario names no school, so its changes are made at {first.name}.")
+    return outcomes

@@ -4,8 +4,8 @@ import pandas as pd
 
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure
-from segdash.scenarios.schools.backtest import Backtest
-from segdash.wording.schools.backtest import METHODS
+from segdash.scenarios.backtest import Backtest
+from segdash.wording.backtest import METHODS
 
 _STYLES = {
     "projection": (theme.SCENARIO, "solid"),
@@ -32,7 +32,7 @@ def errors_figure(origin: int, yearly: pd.DataFrame) -> Figure:
 
 
 def changes_figure(test: Backtest) -> Figure:
-    """A dot per school. Had the projection been right, all would lie on the diagonal."""
+    """A dot per unit. Had the projection been right, all would lie on the diagonal."""
     projected, actual = (
         (each[-1] - each[0]) * 100 for each in (test.forecasts["projection"], test.actual)
     )
@@ -41,7 +41,7 @@ def changes_figure(test: Backtest) -> Figure:
     return theme.figure(
         [
             marks.line("", ends, ends, theme.INK, width=1),
-            marks.points("Schools", projected, actual, dots, cliponaxis=True),
+            marks.points(test.kind.capitalize(), projected, actual, dots, cliponaxis=True),
         ],
         xaxis=theme.axis("Projected change, points", hoverformat=".1f"),
         yaxis=theme.axis("Actual change, points", hoverformat=".1f"),

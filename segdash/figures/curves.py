@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from segdash.arrays import Shares
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.outlook import GRID, Band, Outlook
@@ -12,7 +14,15 @@ from segdash.wording.numbers import percent
 
 _SYMBOLS = {"stable": "circle", "tipping": "circle", "oscillating": "diamond"}
 _NAMES = {"stable": "Stable", "tipping": "Tipping point", "oscillating": "Oscillating"}
+_SETTLES = "Where it would settle if the city stood still"
 _ARROW_SPACING = 0.09
+
+
+class PapersCurve(NamedTuple):
+    """S at `GRID` by a paper's responses, which is drawn faint beside any other."""
+
+    name: str
+    curve: Shares
 
 
 def curve_figure(
@@ -21,6 +31,7 @@ def curve_figure(
     group: str,
     band: Band | None = None,
     remarks: Sequence[str] = (),
+    paper: PapersCurve | None = None,
 ) -> Figure:
     """Filled dots are stable and open ones tip; arrows on the axis show the direction of travel.
 
@@ -33,11 +44,23 @@ def curve_figure(
             marks.line(
                 "", [0, 1, np.nan, today, today], [0, 1, np.nan, 0, 1], theme.FAINT, width=1
             ),
+            *(
+                [marks.line(paper.name, GRID, paper.curve, theme.GHOST, dash="dot", width=1.6)]
+                if paper
+                else []
+            ),
             marks.baseline_line(GRID, baseline.curve),
             marks.scenario_line(GRID, scenario.curve),
+            *([_steps(scenario)] if scenario.steps else []),
             _arrows(scenario),
             _equilibria(baseline, scenario, remarks),
-            marks.labels([*_line_labels(baseline, scenario), _today_label(today)]),
+            marks.labels(
+                [
+                    *_line_labels(baseline, scenario),
+                    _today_label(today),
+                    *_papers_label(paper, baseline),
+                ]
+            ),
         ],
         xaxis=theme.share_axis(f"If its {group} share were s…"),
         yaxis=theme.share_axis("…it would draw S(s)", range=[-0.06, 1.1]),
@@ -61,11 +84,32 @@ def _equilibria(baseline: Outlook, scenario: Outlook, remarks: Sequence[str]) ->
         "line": {"color": edge, "width": 2},
         "opacity": 1,
     }
-    text = [_NAMES[p.kind] + (" (baseline)" if i < len(before) else "") for i, p in enumerate(each)]
+    names = _NAMES | ({"stable": _SETTLES} if scenario.steps else {})
+    text = [names[p.kind] + (" (baseline)" if i < len(before) else "") for i, p in enumerate(each)]
     shares = [point.share for point in each]
     more = [""] * (len(each) - len(remarks)) + [f"<br>{remark}" for remark in remarks]
     hover = [f"%{{text}}: %{{x}}{remark}<extra></extra>" for remark in more]
     return marks.points("Equilibria", shares, shares, marker, text=text, hovertemplate=hover)
+
+
+def _steps(outlook: Outlook) -> Trace:
+    """Each year rises part of the way from the diagonal to the curve, and crosses back to it."""
+    shares = np.repeat(outlook.steps, 2)
+    return marks.line("Yearly steps", shares[:-1], shares[1:], theme.INK, width=1.3)
+
+
+def _papers_label(paper: PapersCurve | None, baseline: Outlook) -> list[marks.Label]:
+    """At the other end from the diagonal's label."""
+    if paper is None:
+        return []
+    at = 22 if _clearest(baseline) > 50 else 76
+    side = (
+        "top"
+        if paper.curve[at] > max(baseline.curve[at], GRID[at]) or paper.curve[at] < 0.04
+        else "bottom"
+    )
+    lean = "left" if side == "top" else "right"
+    return [(GRID[at], paper.curve[at], f" {paper.name} ", f"{side} {lean}", theme.GHOST_INK)]
 
 
 def _arrows(outlook: Outlook) -> Trace:
@@ -80,9 +124,14 @@ def _arrows(outlook: Outlook) -> Trace:
     return marks.points("", places, [-0.045] * len(places), marker)
 
 
+def _clearest(outlook: Outlook) -> int:
+    """Where on the grid, away from its ends, a curve lies furthest from the diagonal."""
+    return 15 + int(np.abs(outlook.curve - GRID)[15:86].argmax())
+
+
 def _line_labels(baseline: Outlook, scenario: Outlook) -> list[marks.Label]:
     """Each line is named where it lies furthest from the next, on its own side."""
-    clear = 15 + int(np.abs(baseline.curve - GRID)[15:86].argmax())
+    clear = _clearest(baseline)
     side = "top left" if baseline.curve[clear] < GRID[clear] else "bottom right"
     diagonal = (GRID[clear], GRID[clear], " no change ", side, theme.MUTED)
     gaps = (scenario.curve - baseline.curve)[15:86]

@@ -13,6 +13,7 @@ Trace: TypeAlias = dict[str, Any]
 INK = "#1d2433"
 MUTED = "#5b6475"
 FAINT = "#b4bac6"
+GHOST, GHOST_INK = "#c9a178", "#8a6238"
 GRID = "#eceef2"
 PAPER = "#ffffff"
 BASELINE = "#6b7385"
@@ -58,7 +59,7 @@ def share_axis(title: str = "", **options: Any) -> dict[str, Any]:
 
 
 def year_axis(first: int, last: int, **options: Any) -> dict[str, Any]:
-    every = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if (last - first) / step <= 6)
+    every = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if (last - first) / step < 6)
     ticks = {"tickformat": "d", "tick0": 0, "dtick": every, "range": [first - 0.5, last + 0.5]}
     return axis("", showgrid=False, **ticks | options)
 

@@ -13,7 +13,10 @@ from segdash.panels.zones import Zones
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`name` identifies the dataset in links and commands; `title` is what people read."""
+    """`name` identifies the dataset in links and commands; `title` is what people read.
+
+    `market` is the one that a scenario gets if it names none.
+    """
 
     name: str
     title: str
@@ -24,6 +27,7 @@ class Dataset:
     zones: Deferred[Zones] = Deferred()  # noqa: RUF009
     # The demo city's own schools do not follow the charter model, so that has a market apart.
     school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
+    market: str | None = None
 
     @property
     def panels(self) -> tuple[Panel, ...]:
@@ -43,6 +47,10 @@ class Dataset:
     def fingerprint(self) -> str:
         joined = "".join(table.fingerprint for table in self.tables)
         return hashlib.sha256(joined.encode()).hexdigest()[:8]
+
+    def chosen(self, kind: Kind | None) -> Panel:
+        """The panel of that kind; with none named, the schools unless there are only tracts."""
+        return self.require(kind or ("tracts" if self.tracts and not self.schools else "schools"))
 
     def require(self, kind: Kind) -> Panel:
         """The schools or the tracts, or an error that says what to load."""

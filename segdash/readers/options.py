@@ -27,7 +27,8 @@ class ReadOptions(BaseModel):
     the group it stands for. `keep` maps a heading to the one value whose rows are read. `missing`
     are further marks for a missing number, and `amenities` the headings of further numeric
     columns. Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and
-    `level` cut the data. A file that shows no sign of its `kind` is taken to be the `presumed` one.
+    `level` cut the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to
+    keep the file whole. A file that shows no sign of its `kind` is of the `presumed` one.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -49,6 +50,7 @@ class ReadOptions(BaseModel):
     district: Names = ()
     metro: Names = ()
     level: Names = ()
+    market: str | None = None
 
     def __init__(self, **settings: Any) -> None:
         try:

@@ -1,19 +1,21 @@
 """A scenario's only home is its URL: this is the way there and back."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Annotated, Any, Self, TypeVar, get_origin
 from urllib.parse import parse_qsl, urlencode
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.spellings import respelled, todays
 
-VERSION = 1
+VERSION = 2
+FIRST_VERSION = 1
+"""Links of this version get the paper's model, and every number that they were made with."""
 LONGEST_LINK = 4000
-_OF_ANY_LINK = ("v", "embed")
+_OF_ANY_LINK = ("embed",)
 
 _Item = TypeVar("_Item")
 
@@ -34,13 +36,15 @@ class Linked(BaseModel):
     """Base of every scenario. A field is a key of the link, with hyphens for underscores.
 
     A mapping field takes a key per entry: `amenity={"teachers": 0.01}` is `amenity-teachers=0.01`.
-    `dataset` names the data that the link was made on, and `data` is their fingerprint then.
+    `dataset` names the data that the link was made on, and `data` is their fingerprint then. `v`
+    is the link's version.
     """
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, str_max_length=LONGEST_LINK // 4
     )
 
+    v: int = Field(default=VERSION, ge=FIRST_VERSION, le=VERSION)
     dataset: str | None = None
     data: str | None = None
 
@@ -60,10 +64,10 @@ class Linked(BaseModel):
 
     @classmethod
     def from_query(cls, query: Mapping[str, str]) -> Self:
-        if query.get("v", str(VERSION)) != str(VERSION):
+        if query.get("v", str(VERSION)) not in (str(FIRST_VERSION), str(VERSION)):
             raise ScenarioError(
-                f'This link is of version "{query["v"][:20]}", and this segdash reads version '
-                f"{VERSION}. Upgrade segdash, or make the link again."
+                f'This link is of version "{query["v"][:20]}", and this segdash reads versions '
+                f"{FIRST_VERSION} and {VERSION}. Upgrade segdash, or make the link again."
             )
         values: dict[str, Any] = {}
         for key, text in query.items():
@@ -91,7 +95,7 @@ class Linked(BaseModel):
 
     def query(self) -> dict[str, str]:
         """The link's keys: the version, and whatever differs from the default."""
-        query = {"v": str(VERSION)}
+        query = {"v": str(self.v)}
         for name, value in self.model_dump(exclude_defaults=True).items():
             if isinstance(value, dict):
                 query |= {f"{_key(name)}-{key}": _spell(value[key]) for key in sorted(value)}
@@ -99,13 +103,21 @@ class Linked(BaseModel):
                 query[_key(name)] = _spell(value)
         return query
 
+    def upgraded_query(self) -> dict[str, str]:
+        """The keys of the same question, put to today's model."""
+        return self.query() | {"v": str(VERSION)}
+
     @cached_property
     def query_string(self) -> str:
         return urlencode(self.query(), safe=",")
 
     def updated(self, **changes: Any) -> Self:
         """A copy with some fields changed, validated afresh."""
-        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)
+        return type(self)(**self.given(self.model_fields_set) | changes)
+
+    def given(self, names: Iterable[str]) -> dict[str, Any]:
+        """Those of these fields that were set, and not left to their defaults."""
+        return {name: getattr(self, name) for name in names if name in self.model_fields_set}
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         # Pydantic checks no key here, so one in a released spelling would be lost in silence.

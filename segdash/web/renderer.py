@@ -16,7 +16,7 @@ from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
 from segdash.web.pages import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
-from segdash.wording.links import link_remarks
+from segdash.wording.links import OLD_LINK, link_remarks
 
 _HOMES = {
     "schools": "/schools",
@@ -63,7 +63,8 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     }
     if embed:
         return embedded(page, visit, notices, body, embed), shown
-    return frame(page, visit, notices, body), shown
+    # The frame words this one itself, with a link that follows the sliders.
+    return frame(page, visit, [each for each in notices if each != OLD_LINK], body), shown
 
 
 def _embedded_part(query_text: str) -> str:

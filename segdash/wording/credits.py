@@ -3,6 +3,9 @@
 from datetime import date
 
 from segdash.panels import Dataset
+from segdash.scenarios.history_basis import HISTORY
+from segdash.scenarios.links import Linked
+from segdash.scenarios.responses import Modeled
 
 METHODS = {
     "schools": "Gregorio Caetano and Vikram Maheshri, “School Segregation and the Identification "
@@ -35,10 +38,16 @@ def data_credit(dataset: Dataset) -> str:
     return f"{dataset.title} ({'; '.join(sources)})" if sources else dataset.title
 
 
+def method_credit(method: str, scenario: Linked) -> str:
+    """A paper is not credited with what the history model says."""
+    by_history = isinstance(scenario, Modeled) and scenario.responses == HISTORY
+    return "segdash’s history model, after " * by_history + METHODS[method]
+
+
 def citation(title: str, dataset: Dataset, method: str, link: str, day: date) -> str:
     return (
         f"“{title}” Scenario computed with segdash. Data: {data_credit(dataset)}. "
-        f"Method: {METHODS[method]}. Retrieved {spelled_day(day)}, from {link}"
+        f"Method: {method}. Retrieved {spelled_day(day)}, from {link}"
     )
 
 

@@ -3,11 +3,16 @@
 from collections.abc import Mapping
 
 from segdash.panels import Dataset
-from segdash.scenarios.links import Linked
+from segdash.scenarios.links import FIRST_VERSION, Linked
+
+OLD_LINK = (
+    "This link was made with an earlier version, and shows its numbers. Schools and tracts now "
+    "follow a model fitted to their own history, which finds far less tipping."
+)
 
 
 def link_remarks(kind: type[Linked], query: Mapping[str, str], dataset: Dataset) -> list[str]:
-    remarks = []
+    remarks = [OLD_LINK] if query.get("v") == str(FIRST_VERSION) else []
     if (
         query.get("dataset", dataset.name) != dataset.name
         and query.get("data") != dataset.fingerprint

@@ -1,6 +1,6 @@
 """What groups and indices are called on screen."""
 
-from segdash.panels import Panel
+from segdash.panels import Kind, Panel
 
 INDEX_NAMES = {
     "dissimilarity": "Dissimilarity",
@@ -25,3 +25,14 @@ def group_names(panel: Panel) -> tuple[str, str]:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def people(kind: Kind) -> str:
+    return "students" if kind == "schools" else "residents"
+
+
+def periods(count: int, kind: Kind) -> str:
+    """Such as "six years" or "one census"."""
+    noun = ("year", "years") if kind == "schools" else ("census", "censuses")
+    spelled = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return f"{spelled[count] if count < len(spelled) else count} {noun[count != 1]}"

@@ -11,16 +11,24 @@ _AT_THE_POINT = 0.01
 def standing(name: str, group: str, outlook: Outlook) -> str:
     """Where a school or tract stands today, against its tipping point."""
     opening = f"{name} is {percent(outlook.share)} {group}"
-    point = outlook.tipping_point
-    if point is None:
+    if outlook.tipping_point is None:
         return f"{opening}, and has no tipping point."
-    gap = outlook.share - point
+    return f"{opening}, {beside_the_point(outlook, 'tipping point')}."
+
+
+def beside_the_point(outlook: Outlook, name: str) -> str:
+    """Such as "3 points above its tipping point (55%)", for an outlook that has one."""
+    point = outlook.tipping_point
+    assert point is not None
+    which = name if len(outlook.tipping_points) == 1 else f"nearest {name}"
+    return f"{position(outlook.share, point)} its {which} ({percent(point)})"
+
+
+def position(share: float, point: float) -> str:
+    gap = share - point
     if abs(gap) < _AT_THE_POINT:
-        position = "right at"
-    else:
-        position = f"{counted(round(abs(gap) * 100), 'point')} {'above' if gap > 0 else 'below'}"
-    which = "its tipping point" if len(outlook.tipping_points) == 1 else "its nearest tipping point"
-    return f"{opening}, {position} {which} ({percent(point)})."
+        return "right at"
+    return f"{counted(round(abs(gap) * 100), 'point')} {'above' if gap > 0 else 'below'}"
 
 
 def prospect(baseline: Outlook) -> str:
@@ -53,6 +61,9 @@ def curve_finding(outlook: Outlook) -> str:
     """The title of the S(s) chart."""
     rests = [percent(each.share) for each in outlook.equilibria if each.kind != "tipping"]
     tips = [percent(point) for point in outlook.tipping_points]
+    if outlook.steps:
+        tipping = f"It tips at {' and '.join(tips)}, and" if tips else "If the city stood still, it"
+        return f"{tipping} would settle at {' or '.join(rests)}"
     if not tips:
         verb = "settles at" if outlook.destination.kind == "stable" else "swings about"
         return f"It has no tipping point, and {verb} {rests[0]}"
@@ -68,6 +79,8 @@ def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool
     )
     if not math.isfinite(today):
         return f"{subject} cannot be measured with only one group"
+    if not math.isfinite(baseline + (0 if as_percent else scenario)):
+        return f"{subject} has no index once one group is gone"
     if not math.isfinite(scenario):
         return f"{subject} is closed in {trajectory.years[-1]}"
     start, without, end = (

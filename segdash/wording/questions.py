@@ -7,13 +7,13 @@ from typing import NamedTuple
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.charters import CharterScenario
-from segdash.scenarios.links import Linked
+from segdash.scenarios.links import VERSION, Linked
 from segdash.scenarios.moves import MovesScenario
 from segdash.scenarios.schools import Scenario, evaluate
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.sorting import SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys
-from segdash.scenarios.tracts import evaluate_tract
+from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.wording.names import group_names
 
 
@@ -23,12 +23,12 @@ class Question(NamedTuple):
     scenario: Linked
 
 
-def ready_questions(dataset: Dataset) -> dict[str, list[Question]]:
+def ready_questions(dataset: Dataset, version: int = VERSION) -> dict[str, list[Question]]:
     """By subject. Whoever answers them leaves out those that the data cannot feed."""
 
-    def asked(ask: Callable[[Dataset], Iterator[Question]]) -> list[Question]:
+    def asked(ask: Callable[[Dataset, int], Iterator[Question]]) -> list[Question]:
         with suppress(SegdashError):
-            return list(ask(dataset))
+            return list(ask(dataset, version))
         return []
 
     funding = CharterScenario(funding=1000)
@@ -44,13 +44,13 @@ def ready_questions(dataset: Dataset) -> dict[str, list[Question]]:
     }
 
 
-def _school(dataset: Dataset) -> Iterator[Question]:
-    outcome = evaluate(dataset)
+def _school(dataset: Dataset, version: int) -> Iterator[Question]:
+    outcome = evaluate(dataset, Scenario(v=version))
     start, name = outcome.scenario, outcome.name
     fewer = int(outcome.outlook.share < 0.5)
     magnet = start.updated(**{("draw_white", "draw_minority")[fewer]: 0.3})
     group = group_names(outcome.panel)[fewer]
-    yield Question(f"Is {name} near a tipping point?", "/schools", start)
+    yield Question(f"Where is {name} heading, and can it tip?", "/schools", start)
     yield Question(f"What if a magnet program drew 30% more {group} families?", "/schools", magnet)
     yield Question("Which other schools would feel that program?", "/schools/effects", magnet)
     yield Question(
@@ -63,14 +63,16 @@ def _school(dataset: Dataset) -> Iterator[Question]:
         "/schools",
         start.updated(band=(0.4, 0.6)),
     )
-    yield Question("What would it take to keep it mixed?", "/schools/goals", Goal(unit=start.unit))
+    yield Question(
+        "What would it take to keep it mixed?", "/schools/goals", Goal(v=version, unit=start.unit)
+    )
 
 
-def _tract(dataset: Dataset) -> Iterator[Question]:
-    outcome = evaluate_tract(dataset)
+def _tract(dataset: Dataset, version: int) -> Iterator[Question]:
+    outcome = evaluate_tract(dataset, TractScenario(v=version))
     start, group = outcome.scenario, group_names(outcome.panel)[1]
     path = "/neighborhoods"
-    yield Question(f"How near is {outcome.name} to tipping?", path, start)
+    yield Question(f"Where is {outcome.name} heading?", path, start)
     yield Question(f"What if 100 {group} households moved in?", path, start.updated(households=100))
     yield Question(
         "What if the rest of the metro were half as segregated?",
@@ -79,15 +81,19 @@ def _tract(dataset: Dataset) -> Iterator[Question]:
     )
 
 
-def _city(dataset: Dataset) -> Iterator[Question]:
+def _city(dataset: Dataset, version: int) -> Iterator[Question]:
     dataset.require("schools")
-    yield Question("How many schools could tip?", "/city", Linked())
-    yield Question("How strongly do families respond to a school’s mix?", "/estimates", Linked())
-    yield Question("How far can the projections be trusted?", "/schools/backtest", Scenario())
+    yield Question("How many schools could tip?", "/city", Linked(v=version))
+    yield Question(
+        "How strongly do families respond to a school’s mix?", "/estimates", Linked(v=version)
+    )
+    yield Question(
+        "How far can the projections be trusted?", "/schools/backtest", Scenario(v=version)
+    )
 
 
-def _sorting(dataset: Dataset) -> Iterator[Question]:
-    start = SortingScenario().resolved(dataset)
+def _sorting(dataset: Dataset, version: int) -> Iterator[Question]:
+    start = SortingScenario(v=version).resolved(dataset)
     everyone = tuple(group_keys(start.city(dataset).groups))
     yield Question(
         "What if no one responded to who their neighbors are?",

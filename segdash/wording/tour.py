@@ -10,7 +10,7 @@ from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.outlook import Outlook
 from segdash.scenarios.schools import evaluate
-from segdash.scenarios.tracts import evaluate_tract
+from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 
@@ -67,6 +67,9 @@ def tour(dataset: Dataset) -> Tour:
         return Tour("/schools", _steps(subject, "path"))
     with suppress(SegdashError):
         tract = evaluate_tract(dataset)
+        if tract.outlook.tipping_point is None:
+            # There is no teaching a dividing point on a tract that has none.
+            tract = evaluate_tract(dataset, TractScenario(responses="estimated"))
         subject = _Subject(
             "tract",
             "residents",
@@ -93,8 +96,8 @@ def _steps(subject: _Subject, over_time: str) -> list[Step]:
         ),
         Step(
             "Read the curve",
-            f"Along the bottom is a {group} share, and the curve is the share that it would draw "
-            f"next. Above the diagonal the share rises, and below it the share falls. "
+            f"Along the bottom is a {group} share, and the curve is the share among those it "
+            f"would draw next. Above the diagonal the share rises, and below it the share falls. "
             f"{_crossings(today.outlook, subject)}",
             "curve",
             start,
@@ -122,7 +125,7 @@ def _steps(subject: _Subject, over_time: str) -> list[Step]:
 def _crossings(outlook: Outlook, subject: _Subject) -> str:
     rests = " or ".join(percent(one.share) for one in outlook.equilibria if one.kind != "tipping")
     if outlook.tipping_point is None:
-        return f"From anywhere it heads to {rests}: it has no {subject.threshold}."
+        return f"If the city stood still it would settle at {rests}: it has no {subject.threshold}."
     return (
         f"So it comes to rest at {rests}. The open dot at {percent(outlook.tipping_point)} is the "
         f"{subject.threshold}, which decides between them."
@@ -153,7 +156,7 @@ def _push(subject: _Subject) -> Step:
         today.scenario.query(),
         f"Drag this slider to {draw * 100:.0f}.",
         pushed.scenario.query(),
-        f"At {draw:+.0%} the model has it heading toward {percent(after)} instead of "
+        f"At {draw:+.0%}, if the city stood still, it would settle at {percent(after)} instead of "
         f"{percent(before)}. {moral}",
     )
 

@@ -8,7 +8,7 @@ shares = st.floats(0, 1)
 scenarios = st.builds(
     Scenario,
     unit=st.none() | st.text(min_size=1, max_size=20),
-    responses=st.sampled_from(["estimated", "published", "-2.5,6"]),
+    responses=st.sampled_from(["history", "estimated", "published", "-2.5,6"]),
     draw_white=st.floats(-0.9, 3),
     amenity=st.dictionaries(st.sampled_from(["teachers", "art & music"]), st.floats(-1, 1)),
     band=st.tuples(shares, shares).map(sorted),
@@ -36,7 +36,7 @@ def test_a_scenario_survives_its_link(scenario):
         ("band=0.7,0.2", "first number"),
         ("amenity-teachers=lots", "amenity-teachers"),
         ("years=100000", "years"),
-        ("v=2", "Upgrade segdash"),
+        ("v=3", "Upgrade segdash"),
         ("nonsense", "not a link"),
         ("unit=" + "9" * 5000, "characters long"),
     ],

@@ -6,10 +6,11 @@ import typer
 
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import OutputFile, note, write_csv
-from segdash.cli.scenario_options import Link, Responses, Year, read_scenario, told_outcome
+from segdash.cli.scenario_options import Link, Year, read_scenario, told_outcomes
 from segdash.models.schools import FormName
 from segdash.panels import Dataset
-from segdash.scenarios.schools.tables import equilibria_table, intervals_table
+from segdash.scenarios.schools import Scenario
+from segdash.scenarios.schools.tables import by_market, equilibria_table, intervals_table
 from segdash.scenarios.schools.three_groups import (
     ThreeGroups,
     evaluate_three_groups,
@@ -21,7 +22,13 @@ from segdash.scenarios.schools.three_groups import (
 def command(
     dataset: Dataset,
     year: Year = None,
-    responses: Responses = None,
+    responses: Annotated[
+        str | None,
+        typer.Option(
+            metavar="history|estimated|published|W,M",
+            help="Families' responses. Default: estimated.",
+        ),
+    ] = None,
     form: Annotated[
         FormName | None, typer.Option(help="How demand depends on the mix. Default: linear.")
     ] = None,
@@ -44,5 +51,6 @@ def command(
         table = fixed_points_table(three)
         write_csv(table[table["id"] == unit] if unit else table, output)
         return
-    outcome = told_outcome(dataset, scenario, form=form, **given)
-    write_csv(intervals_table(outcome) if unit else equilibria_table(outcome), output)
+    asked = read_scenario(Scenario, dataset, scenario, form=form, **given).estimated_by_default()
+    outcomes = told_outcomes(dataset, asked)
+    write_csv(by_market(intervals_table if unit else equilibria_table, outcomes), output)

@@ -1,15 +1,21 @@
-"""`segdash estimate`: each group's demand for schools."""
+"""`segdash estimate`: how the groups respond to a school's or tract's mix."""
 
 from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
 
-from segdash.api.schools import estimate
+from segdash.api.estimates import HistoryEstimates, estimate, estimate_history
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
+from segdash.cli.scenario_options import KindOfUnit, kind_asked
+from segdash.errors import EstimationError
 from segdash.models.schools import Estimates, Fit, FormName
 from segdash.panels import Dataset
+from segdash.wording.history import gap_finding
+from segdash.wording.history_notes import model_notes
+
+_WHOLE_FILE = "OLS and 2SLS take the whole file as one market. Cut it with --county or --metro."
 
 
 @takes_dataset
@@ -22,14 +28,40 @@ def command(
         bool, typer.Option("--balanced/--unbalanced", help="Use only schools open every year.")
     ] = True,
     form: Annotated[FormName, typer.Option(help="How demand depends on the mix.")] = "linear",
+    kind: KindOfUnit = None,
     as_json: AsJson = False,
 ) -> None:
-    """Estimate how families respond to a school's mix, by OLS and 2SLS."""
-    estimates = estimate(dataset, amenities=controlled, balanced=balanced, form=form)
-    note(*estimates.notes)
+    """Estimate how families respond to the mix: from history, and for schools by OLS and 2SLS."""
+    chosen = kind_asked(dataset, kind)
+    found = estimate_history(dataset, chosen)
+    note(*model_notes([found.model]))
+    summary: dict[str, Any] = {"history": _history(found), "simulated": dataset.simulated}
+    if not as_json:
+        print(*gap_finding(found.model)[: 1 if found.history.borrowed else 2], sep="\n")
+    if chosen == "schools":
+        try:
+            estimates = estimate(dataset, amenities=controlled, balanced=balanced, form=form)
+        except EstimationError as error:
+            if form != "linear":
+                raise
+            note(f"There is no OLS or 2SLS estimate. {error}")
+            summary |= {"ols": None, "iv": None, "notes": [str(error)]}
+        else:
+            note(*estimates.notes, *[_WHOLE_FILE] * bool(found.market))
+            summary = _summary(estimates) | summary
+            if not as_json:
+                _print(dataset, estimates)
     if as_json:
-        print_json(_summary(estimates) | {"simulated": dataset.simulated})
-        return
+        print_json(summary)
+
+
+def _history(found: HistoryEstimates) -> dict[str, Any]:
+    gap = found.history
+    fit = {name: getattr(gap, name) for name in ("gap", "low90", "high90", "turnover", "borrowed")}
+    return fit | {"periods": gap.periods, "units": gap.units, "market": found.market or None}
+
+
+def _print(dataset: Dataset, estimates: Estimates) -> None:
     print_table(
         f"{dataset.title}: {estimates.units:,} schools, {estimates.observations:,} school-years",
         ["effect on log enrollment (error)", "OLS", "2SLS"],

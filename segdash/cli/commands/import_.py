@@ -10,6 +10,7 @@ from segdash import catalog, store
 from segdash.cli.data_options import takes_options, tell
 from segdash.cli.reading_output import print_reports
 from segdash.cli.store_output import Name, Replace, announce
+from segdash.errors import InputError
 from segdash.readers import ReadOptions, read_files
 
 Files = Annotated[
@@ -23,6 +24,8 @@ def command(
     options: ReadOptions, files: Files, name: Name = "", replacing: Replace = False
 ) -> None:
     """Read files, say what was understood, and store them as a dataset."""
+    if options.market:
+        raise InputError("A dataset is stored with all its markets. Give --market when you use it.")
     if catalog.stored_name(*files):
         dataset = catalog.load(*files, options=options)
         tell(dataset)

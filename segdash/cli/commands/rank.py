@@ -9,7 +9,9 @@ from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Within, Year, read_scenario
 from segdash.panels import Dataset
 from segdash.scenarios.schools.effort_ranking import rank_schools
+from segdash.scenarios.schools.evaluation import evaluate_markets
 from segdash.scenarios.schools.goals import Goal
+from segdash.wording.history_notes import market_notes
 
 
 @takes_dataset
@@ -28,5 +30,5 @@ def command(
     goal = read_scenario(
         Goal, dataset, scenario, effort=effort, within=within, year=year, responses=responses
     )
-    note(*goal.basis(dataset.require("schools")).notes, "The changes are simulated.")
+    note(*market_notes(evaluate_markets(dataset, goal.unchanged())), "The changes are simulated.")
     write_csv(rank_schools(dataset, goal), output)

@@ -9,7 +9,8 @@ from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.scenario_options import Link, Responses, Unit, Within, Year, read_scenario
 from segdash.panels import Dataset
 from segdash.scenarios.schools.goals import Goal, solve
-from segdash.wording.schools.goals import answers_table, goal_finding
+from segdash.wording.history_notes import market_notes
+from segdash.wording.schools.goals import answers_table, apart_from_advice, goal_finding
 
 
 @takes_dataset
@@ -29,10 +30,10 @@ def command(
     scenario: Link = None,
     output: OutputFile = None,
 ) -> None:
-    """Find the smallest change in each lever that brings a school to a goal."""
+    """Find the least that a district could do to bring a school to a goal."""
     aim = {"unit": unit, "target": target, "goal": goal, "within": within}
     solution = solve(
         dataset, read_scenario(Goal, dataset, scenario, year=year, responses=responses, **aim)
     )
-    note(*solution.start.basis.notes, *goal_finding(solution))
+    note(*market_notes([solution.start]), *goal_finding(solution), *apart_from_advice(solution))
     write_csv(answers_table(solution), output)

@@ -3,8 +3,10 @@
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.curves import curve_figure
+from segdash.figures.curves import PapersCurve, curve_figure
 from segdash.figures.theme import Figure, Trace
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.outlook import Band
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.exit_curve import ExitCurve
 from segdash.wording.names import group_names
@@ -13,10 +15,13 @@ from segdash.wording.tracts.verdict import point_words
 _VISIBLE_SHIFT = 0.15
 
 
-def share_curve_figure(outcome: TractOutcome) -> Figure:
+def share_curve_figure(outcome: TractOutcome, band: Band | None = None) -> Figure:
     """The schools' S(s) chart, where "tipping point" is kept for the share of fastest exit."""
     group = theme.plain(group_names(outcome.panel)[1])
-    drawn = curve_figure(outcome.baseline.outlook, outcome.outlook, group)
+    paper = None
+    if outcome.scenario.v != FIRST_VERSION:
+        paper = PapersCurve("2016 paper", outcome.papers_outlook.curve)
+    drawn = curve_figure(outcome.baseline.outlook, outcome.outlook, group, band, paper=paper)
     for trace in drawn["data"]:
         if trace.get("name") == "Equilibria":
             trace["text"] = [text.replace("Tipping", "Dividing") for text in trace["text"]]

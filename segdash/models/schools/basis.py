@@ -14,7 +14,7 @@ from segdash.models.schools.published_values import CITATION, SETTING, headline_
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
 
-Origin: TypeAlias = Literal["estimated", "published", "assumed"]
+Origin: TypeAlias = Literal["history", "estimated", "published", "assumed"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Cuts a dataset to one market, and chooses the groups that it compares."""
+"""Cuts a dataset to one place, and chooses the groups that it compares."""
 
 import difflib
 import re
@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from segdash.arrays import Mask
-from segdash.counties import bare_county, county_codes, county_name, state_code
+from segdash.counties import bare_county, counties_of, county_codes, county_title
 from segdash.errors import InputError
 from segdash.panels.dataset import Dataset
 from segdash.panels.panel import Panel
@@ -26,7 +26,9 @@ _LEVELS = {
 
 
 def select(dataset: Dataset, options: ReadOptions) -> Dataset:
-    """Apply the cut and the groups in `options`. With neither, this is `dataset` itself."""
+    """Apply the cut, market and groups in `options`. With none, this is `dataset` itself."""
+    if options.market:
+        dataset = replace(dataset, market=options.market)
     panels = list(dataset.panels)
     if not panels and (options.groups or any(getattr(options, key) for key in _CUTS)):
         raise InputError(
@@ -62,28 +64,12 @@ def places_in(dataset: Dataset, key: str) -> dict[str, str]:
 
 
 def _shown(key: str, name: str) -> str:
-    return (county_name(name.zfill(5)) if key == "county" else None) or name
+    return county_title(name) if key == "county" else name
 
 
 def _labels(panel: Panel, key: str) -> Sequence[str]:
-    ids = panel.units.ids
-    if key == "county" and panel.kind == "tracts" and re.fullmatch(r"\d{11,15}", ids[0]):
-        return [unit[:5] for unit in ids]
-    labels = panel.units.label(key)
-    if key == "county" and "state" in panel.units.labels:
-        places = list(zip(labels, panel.units.label("state"), strict=True))
-        codes = {place: _county_code(*place) for place in set(places)}
-        return [codes[place] for place in places]
-    return labels
-
-
-def _county_code(county: str, state: str) -> str:
-    """Counties in different states share names, so a code is used wherever one can be found."""
-    if county.isdigit() and len(county) <= 3 and (prefix := state_code(state)):
-        coded = prefix + county.zfill(3)
-        return coded if county_name(coded) else county
-    codes = county_codes(f"{county}, {state}") if state else frozenset()
-    return next(iter(codes)) if len(codes) == 1 else county
+    units = panel.units
+    return counties_of(panel.kind, units.ids, units.labels) if key == "county" else units.label(key)
 
 
 def _cut(panel: Panel, labels: Sequence[str], key: str, wanted: Sequence[str]) -> Panel:

@@ -5,12 +5,14 @@ from functools import lru_cache
 import numpy as np
 
 from segdash.arrays import Floats
-from segdash.dynamics import City
+from segdash.dynamics import City, Demand
 from segdash.dynamics.projection import Projection
 from segdash.dynamics.recent_past import History
 from segdash.dynamics.simulation import Baseline
 from segdash.measures import INDICES
+from segdash.models.schools.basis import choose_basis
 from segdash.panels import Panel, Units
+from segdash.scenarios.outlook import Outlook
 
 USUAL_TURNOVER = {"projection": 1 / 6, "paper": 1.0}
 
@@ -20,6 +22,12 @@ observed_city = lru_cache(maxsize=64)(City.observed)
 @lru_cache(maxsize=16)
 def open_units(panel: Panel, year: int) -> Units:
     return panel.units.take(observed_city(panel, year).positions)
+
+
+@lru_cache(maxsize=64)
+def papers_outlook(panel: Panel, year: int, unit: str) -> Outlook:
+    demand = Demand(choose_basis(panel, "published", "linear").responses)
+    return Outlook.of(observed_city(panel, year), demand, open_units(panel, year).positions[unit])
 
 
 @lru_cache(maxsize=16)

@@ -4,6 +4,7 @@ import numpy as np
 
 from segdash.arrays import Floats, Mask
 from segdash.dynamics import City, Demand, Responses
+from segdash.models.schools.basis import Basis
 from segdash.panels import Panel, Units
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario
@@ -23,21 +24,16 @@ def local_shift(panel: Panel, scenario: Scenario) -> Floats:
     """The change in each group's log demand at a school in scope, from draws and amenities."""
     shift = np.log1p([scenario.draw_white, scenario.draw_minority])
     for key, change in scenario.amenity.items():
-        lever = amenity_levers(panel, scenario.responses == "estimated")[key]
+        lever = amenity_levers(panel, scenario.own_amenities)[key]
         shift += [change * effect.beta for effect in lever.effects]
     return shift
 
 
-def response_change(panel: Panel, scenario: Scenario) -> Floats:
+def response_change(scenario: Scenario, basis: Basis) -> Floats:
     """How far the scenario moves each group's response from that of its basis."""
     asked = (scenario.response_white, scenario.response_minority)
-    pairs = zip(asked, scenario.basis(panel).averages, strict=True)
+    pairs = zip(asked, basis.averages, strict=True)
     return np.array([0.0 if new is None else new - old for new, old in pairs])
-
-
-def meaning_of(city: City, scenario: Scenario) -> str:
-    """Another estimate of a past that was never observed could not move the city at all."""
-    return scenario.meaning or ("change" if city.at_rest else "estimate")
 
 
 def changed_demand(

@@ -10,32 +10,35 @@ from segdash.dynamics import Responses
 from segdash.models.schools import Fit, FormName
 from segdash.models.schools.basis import Basis, trusted_estimates
 from segdash.panels import Panel
+from segdash.scenarios.doubt import SAMPLES
+from segdash.scenarios.history_basis import HistoryBasis
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario
 
-DRAWS = 400
 _SEED = 2012
 
 
 @lru_cache(maxsize=16)
 def resampled(panel: Panel, form: FormName) -> tuple[Fit, Floats]:
-    """The default 2SLS fit, and its coefficients on resamples of schools: [draw, group, term]."""
+    """The default 2SLS fit, and its coefficients on resamples of schools: [sample, group, term]."""
     estimates = trusted_estimates(panel, form)
     assert not isinstance(estimates, str)
-    return estimates.iv, frozen(estimates.resample(DRAWS, _SEED))
+    return estimates.iv, frozen(estimates.resample(SAMPLES, _SEED))
 
 
 def from_errors(beta: Floats, se: Floats, name: str) -> Floats:
-    """Independent normal draws, since a published table gives no covariances."""
+    """Independent normal samples, since a published table gives no covariances."""
     rng = np.random.default_rng([_SEED, zlib.crc32(name.encode())])
-    return beta + se * rng.standard_normal((DRAWS, *beta.shape))
+    return beta + se * rng.standard_normal((SAMPLES, *beta.shape))
 
 
-def response_draws(panel: Panel, basis: Basis) -> Responses:
-    """Slopes [draw, group, segment]. Assumed responses have no spread, and so a single draw."""
+def response_samples(panel: Panel, basis: Basis) -> Responses:
+    """Slopes [sample, group, segment]. Assumed responses have no spread, and so a single sample."""
     fit, slopes = basis.fit, basis.responses.slopes
     pieces = slopes.shape[-1]
-    if fit is None:
+    if isinstance(basis, HistoryBasis):
+        drawn = basis.gap.samples(SAMPLES)[:, None, None] * np.array([[-0.5], [0.5]])
+    elif fit is None:
         drawn = slopes[None]
     elif basis.origin == "estimated":
         drawn = resampled(panel, fit.form.name)[1][..., :pieces]
@@ -44,11 +47,11 @@ def response_draws(panel: Panel, basis: Basis) -> Responses:
     return Responses(drawn, basis.responses.knots)
 
 
-def shift_draws(panel: Panel, scenario: Scenario) -> Floats:
-    """A school's shift in log demand, [draw, group]; a single draw unless an amenity is changed."""
+def shift_samples(panel: Panel, scenario: Scenario) -> Floats:
+    """A school's shift in log demand, [sample, group]; a single one unless an amenity changes."""
     shifts: Floats = np.log1p([[scenario.draw_white, scenario.draw_minority]])
     for key, change in scenario.amenity.items():
-        lever = amenity_levers(panel, scenario.responses == "estimated")[key]
+        lever = amenity_levers(panel, scenario.own_amenities)[key]
         if lever.origin == "estimated":
             fit, drawn = resampled(panel, "linear")
             effects = drawn[..., fit.terms.index(key)]

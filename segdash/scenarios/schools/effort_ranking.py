@@ -9,10 +9,11 @@ import pandas as pd
 
 from segdash.arrays import Counts, Floats, Indices
 from segdash.measures import dissimilarity
-from segdash.panels import Dataset, Panel
+from segdash.panels import Dataset
+from segdash.scenarios.path_tables import across_markets
+from segdash.scenarios.schools.evaluation import evaluate_markets
 from segdash.scenarios.schools.goals import Goal
-from segdash.scenarios.schools.outcome import Outcome, evaluate
-from segdash.scenarios.schools.scenario import Scenario
+from segdash.scenarios.schools.outcome import Outcome
 
 _FINALISTS = 60
 _SCREENS = 20
@@ -21,17 +22,23 @@ _SCREENS = 20
 def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> pd.DataFrame:
     """The schools where drawing `effort` more of the scarcer group lowers dissimilarity most.
 
-    The change is measured after `within` years. `settings` are a `Goal`'s.
+    The change is measured after `within` years. `settings` are a `Goal`'s. With no `unit` or
+    `market`, each market is ranked in turn.
     """
-    goal = (scenario or Goal()).updated(**settings).resolved(dataset)
-    start = evaluate(dataset, goal.unchanged().updated(years=goal.within))
+    goal = (scenario or Goal()).updated(**settings)
+    starts = evaluate_markets(dataset, goal.unchanged().updated(years=goal.within))
+    return across_markets((start.market.name, ranking(start, goal.effort)) for start in starts)
+
+
+def ranking(start: Outcome, effort: float) -> pd.DataFrame:
+    """That of one market. It is empty if there is only one group, and so no index."""
     anywhere = start.scenario.updated(unit=start.units.ids[0])
-    return _ranking(start.panel, anywhere, goal.effort).copy()
+    table = _ranking(start.shared(anywhere), effort)
+    return table.dropna(subset="change")
 
 
 @lru_cache(maxsize=8)
-def _ranking(panel: Panel, scenario: Scenario, effort: float) -> pd.DataFrame:
-    start = Outcome(panel, scenario)
+def _ranking(start: Outcome, effort: float) -> pd.DataFrame:
     before = start.counts[-1]
     scarcer = (start.city.shares < start.city.counts[1].sum() / start.city.counts.sum()).astype(int)
     schools = np.arange(len(start.city))

@@ -1,11 +1,13 @@
 """The levers that can be pulled for one school, each within a plausible range."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from segdash.arrays import Floats, Mask
 from segdash.scenarios.schools import policies
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
@@ -13,6 +15,16 @@ from segdash.scenarios.schools.outcome import Outcome
 DRAW_RANGE = (-0.9, 2.0)
 _RESPONSE_REACH = 8.0
 _PARTNERS = 12
+GREATEST_DRAW = 0.5
+"""What one mixed school in twenty has seen in five years."""
+# Staff and equipment. The other amenities describe a school's students, or are not for sale.
+_BOUGHT = (
+    *("teachers", "bachelors", "masters", "experience", "language_staff"),
+    *("computers", "online_computers"),
+)
+_FURTHEST_PARTNER, _SMALLEST_PARTNER = 10, 50
+_NO_CLASSROOMS = re.compile(r"\b(virtual|online|cyber|independent study|juvenile)\b", re.I)
+_MILES_PER_DEGREE = 69.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,19 +47,53 @@ def _ladder(start: float, end: float, step: float) -> list[float]:
     return [round(float(value), 8) for value in start + np.sign(end - start) * step * rungs]
 
 
-def levers(start: Outcome, *, rising: bool) -> list[Lever]:
-    """`rising` says whether the school's share has to go up."""
-    amenities = amenity_levers(start.panel, start.scenario.responses == "estimated").values()
+def district_levers(start: Outcome) -> list[Lever]:
+    """What a district could do: a greater draw, more staff or equipment, or a pairing."""
+    offered = amenity_levers(start.market.file, start.scenario.own_amenities)
+    more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in _BOUGHT]
+    units, own = start.units, np.arange(len(start.units)) == start.unit
+    near = ~(np.nan_to_num(miles_from(start), posinf=0) > _FURTHEST_PARTNER)
+    district = np.array(units.label("district")) == units.label("district")[start.unit]
+    every = [
+        *(_draw(key, GREATEST_DRAW) for key in ("draw_white", "draw_minority")),
+        _partner(start, policies.same_level(units, own) & district & near & _has_classrooms(start)),
+        *more,
+    ]
+    return [lever for lever in every if any(lever.ladders)]
+
+
+def _has_classrooms(start: Outcome) -> Mask:
+    """Whether each school could take whole grades, as far as its name and size tell."""
+    remote = np.array([bool(_NO_CLASSROOMS.search(name)) for name in start.units.names])
+    return np.asarray(~remote & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER))
+
+
+def response_levers(start: Outcome) -> list[Lever]:
+    keys = ("response_white", "response_minority")
+    return list(map(_response, keys, start.basis.averages.tolist()))
+
+
+def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
+    """Each slider, to the end of its range. `rising` is whether the school's share has to go up."""
+    amenities = amenity_levers(start.market.file, start.scenario.own_amenities).values()
     every = [
         _draw("draw_white", DRAW_RANGE[not rising]),
         _draw("draw_minority", DRAW_RANGE[rising]),
         _band(rising),
-        _partner(start),
+        _partner(
+            start, policies.same_level(start.units, np.arange(len(start.units)) == start.unit)
+        ),
         Lever("seats", [_ladder(1.5, 0.5, 0.01)], lambda seats: {"seats": seats}, "seats_years"),
-        *map(_amenity, amenities),
-        *map(_response, ("response_white", "response_minority"), start.basis.averages.tolist()),
+        *(_amenity(lever, lever.reach, -lever.reach) for lever in amenities),
+        *response_levers(start),
     ]
     return [lever for lever in every if any(lever.ladders)]
+
+
+def miles_from(start: Outcome) -> Floats:
+    """To each school, in a straight line; infinite where either has no place."""
+    own = np.arange(len(start.units)) == start.unit
+    return _MILES_PER_DEGREE * policies.distances(start.units, own)
 
 
 def _draw(key: str, furthest: float) -> Lever:
@@ -61,13 +107,13 @@ def _band(rising: bool) -> Lever:
     )
 
 
-def _partner(start: Outcome) -> Lever:
-    """The nearest schools of the same level; without places, the largest in the district."""
+def _partner(start: Outcome, eligible: Mask) -> Lever:
+    """The nearest schools; without places, the largest in the district."""
     units = start.units
     own = np.arange(len(units)) == start.unit
     elsewhere = np.array(units.label("district")) != units.label("district")[start.unit]
     order = np.lexsort((-start.city.counts.sum(axis=0), elsewhere, policies.distances(units, own)))
-    nearest = order[(policies.same_level(units, own) & ~own)[order]][:_PARTNERS]
+    nearest = order[(eligible & ~own)[order]][:_PARTNERS]
     return Lever(
         "partner",
         [nearest.tolist()],
@@ -77,9 +123,9 @@ def _partner(start: Outcome) -> Lever:
     )
 
 
-def _amenity(lever: AmenityLever) -> Lever:
+def _amenity(lever: AmenityLever, *ends: float) -> Lever:
     key = lever.amenity.key
-    ladders = [_ladder(0, end, lever.step) for end in (lever.reach, -lever.reach)]
+    ladders = [_ladder(0, end, lever.step) for end in ends]
     return Lever(
         f"amenity-{key}", ladders, lambda change: {"amenity": {key: change}}, amenity=lever
     )

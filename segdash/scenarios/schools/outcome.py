@@ -1,39 +1,61 @@
 """The answer to a scenario. Each part is computed when it is first asked for."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask, ratio
-from segdash.dynamics import City, Crossings, Demand, Responses, find_crossings, share_curves
+from segdash.dynamics import (
+    City,
+    Crossings,
+    Curves,
+    Demand,
+    Responses,
+    find_crossings,
+    share_curves,
+)
 from segdash.dynamics.policies import Rules
 from segdash.dynamics.simulation import Year, follow
 from segdash.measures import INDICES
 from segdash.models.schools.basis import Basis
-from segdash.panels import Dataset, Panel, Units
+from segdash.panels import Panel, Units
+from segdash.scenarios.market_split import Market, market_named
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.scenarios.schools import baselines, changes, policies
 from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 
 
-def evaluate(dataset: Dataset, scenario: Scenario | None = None) -> "Outcome":
-    """The outcome of `scenario` in the dataset's schools; by default, of changing nothing."""
-    return _outcome(dataset.require("schools"), (scenario or Scenario()).resolved(dataset).plain())
-
-
 @lru_cache(maxsize=24)
-def _outcome(panel: Panel, scenario: Scenario) -> "Outcome":
-    return Outcome(panel, scenario)
+def shared_outcome(kind: type["Outcome"], market: Market, scenario: Scenario, /) -> "Outcome":
+    """Equal questions share one outcome, and so all that it has worked out."""
+    return kind(market.panel, scenario, market)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A school and its city under one scenario. `baseline` is the same with nothing changed."""
+    """A school and its city under one scenario. `baseline` is the same with nothing changed.
+
+    This class has the paper's curve and dynamics, and `HistoryOutcome` those of the default.
+    """
 
     panel: Panel
     scenario: Scenario
+    within: Market | None = None
+
+    @property
+    def market(self) -> Market:
+        return self.within or market_named(self.panel, "")
+
+    def under(self, scenario: Scenario) -> "Outcome":
+        """The outcome of another scenario in the same market and model."""
+        return replace(self, scenario=scenario)
+
+    def shared(self, scenario: Scenario) -> "Outcome":
+        """The same, but kept for whoever asks again."""
+        kind: Callable[..., Outcome] = type(self)
+        return shared_outcome(kind, self.market, scenario)
 
     @property
     def year(self) -> int:
@@ -71,17 +93,25 @@ class Outcome:
         return self.scenario.basis(self.panel)
 
     @property
+    def usual_turnover(self) -> float:
+        return baselines.USUAL_TURNOVER[self.scenario.dynamics]
+
+    @property
     def turnover(self) -> float:
-        asked = self.scenario.turnover
-        return baselines.USUAL_TURNOVER[self.scenario.dynamics] if asked is None else asked
+        return self.usual_turnover if self.scenario.turnover is None else self.scenario.turnover
+
+    @property
+    def stands_still(self) -> bool:
+        return self.city.at_rest
 
     @property
     def meaning(self) -> str:
-        return changes.meaning_of(self.city, self.scenario)
+        """Another estimate of a past in which nothing moved could not move the city at all."""
+        return self.scenario.meaning or ("change" if self.stands_still else "estimate")
 
     @property
     def baseline(self) -> "Outcome":
-        return _outcome(self.panel, self._unchanged)
+        return self.shared(self._unchanged)
 
     @cached_property
     def _unchanged(self) -> Scenario:
@@ -94,7 +124,7 @@ class Outcome:
 
     @property
     def changed(self) -> bool:
-        paced = self.turnover != baselines.USUAL_TURNOVER[self.scenario.dynamics]
+        paced = self.turnover != self.usual_turnover
         return self.moves_the_curve or self.scenario.has_policy or paced
 
     @cached_property
@@ -103,11 +133,11 @@ class Outcome:
 
     @cached_property
     def local_shift(self) -> Floats:
-        return changes.local_shift(self.panel, self.scenario)
+        return changes.local_shift(self.market.file, self.scenario)
 
     @cached_property
     def response_change(self) -> Floats:
-        return changes.response_change(self.panel, self.scenario)
+        return changes.response_change(self.scenario, self.basis)
 
     @cached_property
     def rules(self) -> Rules | None:
@@ -143,40 +173,49 @@ class Outcome:
     @cached_property
     def outlook(self) -> Outlook:
         """The school's S(s) and equilibria, while all the scenario's changes hold."""
-        free = Outlook.of(self.curve_city, self.demand, self.unit)
-        return free if self.scenario.band == WIDE_OPEN else free.within(*self.scenario.band)
+        return self._outlook_on(self.own_curves(self.basis.responses, self.shifts))
+
+    @property
+    def papers_outlook(self) -> Outlook:
+        """The school's by the published responses, with nothing changed."""
+        return baselines.papers_outlook(self.market.file, self.year, self.scenario.unit or "")
+
+    def own_curves(self, responses: Responses, shifts: Floats) -> Curves:
+        """The school's curve given those two, or one for each of their samples."""
+        return share_curves(self.curve_city, self.demand_given(responses, shifts), self.unit)
 
     @cached_property
     def crossings(self) -> Crossings:
         """The equilibria of every school open this year, as demand alone would have them."""
-        return find_crossings(share_curves(self.city, self.demand))
+        return find_crossings(self._every_curve())
 
     def run(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
-        """The city in each year after today, given those two; either may hold many draws."""
+        """The city in each year after today, given those two; either may hold many samples."""
         scenario = self.scenario
-        demands = [self.demand_given(responses, each) for each in (0.0, shifts)]
         plan = [
-            Year(
-                demands[policies.in_force(scenario.draw_years, year)],
+            (
+                policies.in_force(scenario.draw_years, year),
                 self.rules and policies.rules_in(year, scenario, self.rules),
             )
             for year in self.years[1:]
         ]
-        baseline = None
-        if scenario.dynamics == "projection":
-            baseline = baselines.projected(self.panel, self.year, scenario.years)
-        for year, counts in zip(
-            plan, follow(self.city, plan, self.turnover, baseline, responses), strict=True
-        ):
-            merged = year.rules and year.rules.paired and scenario.partnership == "merge"
+        for (_, rules), counts in zip(plan, self._follow(responses, shifts, plan), strict=True):
+            merged = rules and rules.paired and scenario.partnership == "merge"
             yield _merged(counts, self.unit, self.partner) if merged else counts
 
     @cached_property
     def counts(self) -> Counts:
         """The city from the scenario's year on: [year, group, school]."""
         if self.scenario.dynamics == "projection" and not self.changed:
-            return baselines.projected(self.panel, self.year, self.scenario.years).counts
+            return self._unchanged_counts()
         return np.array([self.city.counts, *self.run(self.basis.responses, self.shifts)])
+
+    @property
+    def reach(self) -> Floats:
+        """The baseline's own error, in log odds [year, school]; NaN where none is known."""
+        if self.scenario.dynamics == "paper":
+            return np.full((len(self.years), len(self.city)), np.nan)
+        return baselines.projected_reach(self.panel, self.year, self.scenario.years)
 
     @cached_property
     def school_path(self) -> Trajectory:
@@ -191,6 +230,27 @@ class Outcome:
         """The scenario's index of the city's segregation over time."""
         observed = baselines.observed_index(self.panel, self.scenario.index)
         return Trajectory(self.panel.years, observed, self.years, self.baseline._index, self._index)
+
+    def _outlook_on(self, curve: Curves) -> Outlook:
+        free = Outlook.on(curve, float(self.curve_city.shares[self.unit]))
+        return free if self.scenario.band == WIDE_OPEN else free.within(*self.scenario.band)
+
+    def _every_curve(self) -> Curves:
+        return share_curves(self.city, self.demand)
+
+    def _unchanged_counts(self) -> Counts:
+        return baselines.projected(self.panel, self.year, self.scenario.years).counts
+
+    def _follow(
+        self, responses: Responses, shifts: Floats, plan: list[tuple[bool, Rules | None]]
+    ) -> Iterator[Counts]:
+        """`plan` says of each year whether the shifts hold, and which rules do."""
+        demands = [self.demand_given(responses, each) for each in (0.0, shifts)]
+        yearly = [Year(demands[drawn], rules) for drawn, rules in plan]
+        baseline = None
+        if self.scenario.dynamics == "projection":
+            baseline = baselines.projected(self.panel, self.year, self.scenario.years)
+        return follow(self.city, yearly, self.turnover, baseline, responses)
 
     @cached_property
     def _shares(self) -> Floats:

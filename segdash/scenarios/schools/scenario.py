@@ -6,19 +6,25 @@ from pydantic import AfterValidator, Field, field_validator
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
+from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import Listed
+from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_split import WHOLE
+from segdash.scenarios.responses import Draw, Response
 from segdash.scenarios.schools.amenities import amenity_levers
-from segdash.scenarios.schools.base_scenario import (
-    Draw,
-    Response,
-    Setting,
-    featured,
-    nearest_year_open,
-)
+from segdash.scenarios.schools.base_scenario import Setting, nearest_year_open
+from segdash.scenarios.schools.first_school import featured_by_history, featured_by_the_paper
 
 NO_LIMIT = 2.0
 """A limit of twice today's students stands for none."""
 WIDE_OPEN = (0.0, 1.0)
+
+_VIEW = (*Setting.model_fields, "dynamics", "years", "index")
+_RESPONSES = ("response_white", "response_minority", "meaning", "turnover")
+_IN_SCOPE = (
+    *("scope", "draw_white", "draw_minority", "amenity", "draw_years"),
+    *("seats", "seats_years", "band", "band_years"),
+)
 
 
 def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
@@ -45,7 +51,6 @@ class Scenario(Setting):
     the past, or as a `"change"` from now on.
     """
 
-    unit: str | None = None
     scope: Literal["school", "district", "city"] = "school"
     draw_white: Draw = 0
     draw_minority: Draw = 0
@@ -79,36 +84,49 @@ class Scenario(Setting):
     def has_policy(self) -> bool:
         return self.seats < NO_LIMIT or self.band != WIDE_OPEN or bool(self.partner) or self.close
 
+    @property
+    def paper_setting(self) -> str:
+        return "dynamics=paper" if self.dynamics == "paper" else super().paper_setting
+
     def plain(self) -> "Scenario":
         """Without the keys that a page has added of its own."""
-        if type(self) is Scenario:
-            return self
-        return Scenario(**{name: getattr(self, name) for name in Scenario.model_fields})
+        return self if type(self) is Scenario else Scenario(**self.given(Scenario.model_fields))
 
     def unchanged(self) -> "Scenario":
         """The same school, year and model, with every change undone."""
-        kept = {*Setting.model_fields, "unit", "dynamics", "years", "index"}
-        return Scenario(**{name: getattr(self, name) for name in kept})
+        return Scenario(**self.given(_VIEW))
+
+    def market_wide(self) -> "Scenario":
+        """With only those changes that are made at every school."""
+        everywhere = _IN_SCOPE if self.scope == "city" else ()
+        return Scenario(**self.given((*_VIEW, *_RESPONSES, *everywhere)))
 
     def resolved(self, dataset: Dataset) -> Self:
         scenario = super().resolved(dataset)
         panel, asked = dataset.require("schools"), scenario.year
         assert asked is not None
         if scenario.unit is None:
-            chosen = featured(panel, asked, scenario.basis(panel))
-            scenario = scenario.updated(unit=panel.units.ids[chosen])
+            scenario = scenario.updated(unit=scenario._featured(panel, asked))
         elif (year := nearest_year_open(panel, scenario.unit, asked)) != asked:
             scenario = scenario.updated(year=year)
+        # The school settles its market from here on.
+        if scenario.market not in (None, WHOLE):
+            scenario = scenario.updated(market=None)
         # Picking the partner as the school to look at is the end of the partnership.
         if scenario.partner == scenario.unit:
             scenario = scenario.updated(partner=None)
         scenario._check_amenities(panel)
-        scenario._check_policies(panel)
+        scenario._check_policies(panel, scenario.market_in(panel).panel)
         return scenario
+
+    def _featured(self, panel: Panel, year: int) -> str:
+        if self.responses == HISTORY:
+            return featured_by_history(market_model(self.market_in(panel), year))
+        return featured_by_the_paper(panel, year, self.basis(panel))
 
     def _check_amenities(self, panel: Panel) -> None:
         for key, change in self.amenity.items():
-            levers = amenity_levers(panel, self.responses == "estimated")
+            levers = amenity_levers(panel, self.own_amenities)
             if key not in levers:
                 raise ScenarioError(
                     f'There is no amenity "{key[:40]}". Choose among: {", ".join(levers)}.'
@@ -119,10 +137,15 @@ class Scenario(Setting):
                     f"its effect is unknown. Keep it within {levers[key].reach:g} of zero."
                 )
 
-    def _check_policies(self, panel: Panel) -> None:
+    def _check_policies(self, panel: Panel, market: Panel) -> None:
         assert self.year is not None
         if self.partner and nearest_year_open(panel, self.partner, self.year) != self.year:
             name = panel.units.names[panel.position(self.partner)]
             raise ScenarioError(f"{name} had no students in {self.year}. Choose another partner.")
-        if self.close and panel.present[panel.period(self.year)].sum() < 2:
+        if self.partner and self.partner not in market.units.positions:
+            name = panel.units.names[panel.position(self.partner)]
+            raise ScenarioError(
+                f"{name} is in another market. Choose a nearer partner, or set market to {WHOLE}."
+            )
+        if self.close and market.present[market.period(self.year)].sum() < 2:
             raise ScenarioError("The only school cannot be closed. Load a larger area.")

@@ -1,10 +1,12 @@
 """Outcomes for a whole city, as tables."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Shares, ratio
-from segdash.measures import INDICES
+from segdash.scenarios.path_tables import Paths, across_markets
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.uncertainty import uncertainty
 
@@ -62,33 +64,18 @@ def schools_table(outcome: Outcome) -> pd.DataFrame:
     return table.sort_values("distance", key=np.abs, ignore_index=True)
 
 
-def city_path_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per year: every index, and the city's size and share."""
-    white, minority = outcome.counts[:, 0], outcome.counts[:, 1]
-    total = outcome.counts.sum(axis=(1, 2))
-    indices = {name: index(white, minority) for name, index in INDICES.items()}
-    return pd.DataFrame(
-        {"year": outcome.years, **indices, "share": minority.sum(axis=-1) / total, "total": total}
+def school_paths(outcome: Outcome) -> Paths:
+    return Paths(
+        outcome.market.name,
+        outcome.units.ids,
+        outcome.years,
+        outcome.counts,
+        lambda: uncertainty(outcome).schools,
     )
 
 
-def school_paths_table(outcome: Outcome) -> pd.DataFrame:
-    """A row per school and year, with the share's 80% band where one is known."""
-    totals = outcome.counts.sum(axis=1)
-    band = uncertainty(outcome).schools
-    yearly = {
-        "share": ratio(outcome.counts[:, 1], totals),
-        "total": totals,
-        "low80": band.low,
-        "high80": band.high,
-    }
-    return pd.DataFrame(
-        {
-            "id": np.repeat(outcome.units.ids, len(outcome.years)),
-            "year": np.tile(outcome.years, len(outcome.city)),
-            **{name: values.T.ravel() for name, values in yearly.items()},
-        }
-    )
+def by_market(table: Callable[[Outcome], pd.DataFrame], outcomes: list[Outcome]) -> pd.DataFrame:
+    return across_markets((outcome.market.name, table(outcome)) for outcome in outcomes)
 
 
 def effects_table(outcome: Outcome) -> pd.DataFrame:
@@ -110,3 +97,13 @@ def effects_table(outcome: Outcome) -> pd.DataFrame:
     return table.iloc[np.argsort(-np.abs(gaps[-1]).sum(axis=0), kind="stable")].reset_index(
         drop=True
     )
+
+
+def felt_effects(outcome: Outcome) -> pd.DataFrame:
+    """The scenario's own school, then every other that gains or loses a student of either group."""
+    gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
+    groups = pd.DataFrame({"id": outcome.units.ids, "first": gaps[0], "second": gaps[1]})
+    table = effects_table(outcome).merge(groups, on="id")
+    own = table["id"] == outcome.scenario.unit
+    felt = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1) >= 1
+    return pd.concat([table[own], table[felt & ~own]], ignore_index=True)

@@ -4,6 +4,7 @@ A tract has two thresholds. Its `tipping_point` is Blair's: the share at which w
 fastest. Its `outlook` holds the crossings of S(s), of which an unstable one is its dividing point.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -13,28 +14,36 @@ from segdash.arrays import Counts, Floats, Shares, ratio
 from segdash.dynamics import City, Demand, Responses, simulate
 from segdash.measures import INDICES
 from segdash.models.tracts import ExitFunction, Method, MetroFit
-from segdash.panels import Dataset, Panel
-from segdash.scenarios.outlook import Outlook, Trajectory
+from segdash.panels import Panel
+from segdash.scenarios.outlook import Band, Outlook, Trajectory
+from segdash.scenarios.path_tables import Paths
+from segdash.scenarios.schools.baselines import observed_index
 from segdash.scenarios.schools.changes import changed_demand
 from segdash.scenarios.tracts import changes
 from segdash.scenarios.tracts.exit_curve import ExitCurve, loss_rate
-from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, Place, place_of
+from segdash.scenarios.tracts.places import (
+    ASSUMED_HOUSEHOLD_SIZE,
+    Place,
+    open_metros,
+    papers_responses,
+    place_of,
+)
 from segdash.scenarios.tracts.scenario import TractScenario
 
 
-def evaluate_tract(dataset: Dataset, scenario: TractScenario | None = None) -> "TractOutcome":
-    """The outcome of `scenario` in the dataset's tracts; by default, of changing nothing."""
-    return _outcome(dataset.require("tracts"), (scenario or TractScenario()).resolved(dataset))
-
-
 @lru_cache(maxsize=24)
-def _outcome(panel: Panel, scenario: TractScenario) -> "TractOutcome":
-    return TractOutcome(panel, scenario)
+def shared_outcome(
+    kind: type["TractOutcome"], panel: Panel, scenario: TractScenario, /
+) -> "TractOutcome":
+    return kind(panel, scenario)
 
 
 @dataclass(frozen=True, eq=False)
 class TractOutcome:
-    """A tract and its metro under one scenario. `baseline` is the same with nothing changed."""
+    """A tract and its metro under one scenario. `baseline` is the same with nothing changed.
+
+    This class has the paper's S(s) and dynamics, and `HistoryTractOutcome` those of the default.
+    """
 
     panel: Panel
     scenario: TractScenario
@@ -57,7 +66,8 @@ class TractOutcome:
 
     @cached_property
     def baseline(self) -> "TractOutcome":
-        return _outcome(self.panel, self.scenario.unchanged())
+        kind: Callable[..., TractOutcome] = type(self)
+        return shared_outcome(kind, self.panel, self.scenario.unchanged())
 
     @property
     def fit(self) -> MetroFit:
@@ -76,8 +86,7 @@ class TractOutcome:
 
     @property
     def usual_responses(self) -> Floats:
-        """Eq. 17 gives only the gap between the groups, which is assumed to split equally."""
-        return np.array([self.fit.preference / 2, -self.fit.preference / 2])
+        return papers_responses(self.scenario.responses, self.fit)
 
     @cached_property
     def responses(self) -> Floats:
@@ -142,6 +151,16 @@ class TractOutcome:
         """The tract's S(s) and equilibria. Placing households moves it along the curve."""
         return replace(Outlook.of(self._city, self._demand, self.unit), share=self.share)
 
+    @property
+    def papers_outlook(self) -> Outlook:
+        """The tract's by eq. 17's responses, with nothing changed."""
+        return self.baseline._by_the_paper
+
+    @cached_property
+    def _by_the_paper(self) -> Outlook:
+        responses = Responses.linear(*papers_responses("estimated", self.fit))
+        return Outlook.of(self.place.city, Demand(responses), self.unit)
+
     @cached_property
     def counts(self) -> Counts:
         """The metro from the census on: [year, group, tract]."""
@@ -151,14 +170,32 @@ class TractOutcome:
     @cached_property
     def tract_path(self) -> Trajectory:
         """The tract's share over time."""
-        observed = self.place.panel.shares[:, self.place.city.positions[self.unit]]
+        observed = self.panel.shares[:, self.panel.position(self.scenario.unit or "")]
         return self._trajectory(observed, self.baseline._shares, self._shares)
 
     @cached_property
     def segregation(self) -> Trajectory:
         """The scenario's index of the metro's segregation over time."""
-        observed = self.place.observed_index(self.scenario.index)
+        observed = observed_index(self._among, self.scenario.index)
         return self._trajectory(observed, self.baseline._index, self._index)
+
+    @property
+    def paths(self) -> Paths:
+        """Nothing is known of the error of the paper's dynamics."""
+        unknown = np.full(self.counts[:, 0].shape, np.nan)
+        name = self.place.name if len(open_metros(self.panel)) > 1 else ""
+        years = self.tract_path.years
+        return Paths(name, self.place.units.ids, years, self.counts, lambda: Band(unknown, unknown))
+
+    @property
+    def _among(self) -> Panel:
+        """The tracts that `counts` follows."""
+        return self.place.panel
+
+    @property
+    def _tract(self) -> int:
+        """This one's place in `counts`."""
+        return self.unit
 
     @cached_property
     def _exits(self) -> ExitFunction:
@@ -179,7 +216,7 @@ class TractOutcome:
 
     @cached_property
     def _shares(self) -> Shares:
-        counts = self.counts[:, :, self.unit]
+        counts = self.counts[:, :, self._tract]
         return ratio(counts[:, 1], counts.sum(axis=1))
 
     @cached_property

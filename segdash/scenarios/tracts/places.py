@@ -9,7 +9,6 @@ import numpy as np
 from segdash.arrays import Floats, Indices
 from segdash.counties import county_name
 from segdash.dynamics import City
-from segdash.measures import INDICES
 from segdash.models.tracts import Method, MetroComparison, MetroFit, TractEstimates, compare_metros
 from segdash.models.tracts.bootstrap import Errors, standard_errors
 from segdash.panels import Panel, Units
@@ -63,6 +62,13 @@ def open_metros(panel: Panel) -> dict[str, list[int]]:
     return {metro: censuses for metro, censuses in years.items() if censuses}
 
 
+def papers_responses(asked: str, fit: MetroFit) -> Floats:
+    """Two numbers as asked; or else eq. 17's gap between the groups, assumed to split equally."""
+    if "," in asked:
+        return np.array(asked.split(","), dtype=float)
+    return np.array([fit.preference / 2, -fit.preference / 2])
+
+
 @dataclass(frozen=True, eq=False)
 class Place:
     """One metro at one census. `panel` holds all of its tracts, and `fit` the mixed ones."""
@@ -106,11 +112,6 @@ class Place:
         if not counted.any():
             return None
         return float(self.panel.totals[period, counted].sum() / households[counted].sum())
-
-    def observed_index(self, index: str) -> Floats:
-        """The metro's segregation at each census."""
-        counts = np.where(self.panel.present[:, None], self.panel.counts, 0)
-        return INDICES[index](counts[:, 0], counts[:, 1])
 
 
 @lru_cache(maxsize=32)

@@ -2,17 +2,24 @@
 
 from typing import Literal, Self
 
-import numpy as np
 from pydantic import Field
 
 from segdash.errors import EstimationError, InputError, ScenarioError
+from segdash.models.history import constants_of
 from segdash.models.tracts import Method, Reason
 from segdash.panels import Dataset, Panel
-from segdash.scenarios.links import Linked
-from segdash.scenarios.schools.base_scenario import Draw, Response
+from segdash.scenarios.history_basis import HISTORY
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_split import WHOLE, find_market
+from segdash.scenarios.responses import Draw, Modeled, Response
+from segdash.scenarios.tracts.first_tract import (
+    by_blairs_point,
+    dividing_by_history,
+    dividing_by_the_paper,
+)
 from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of, tract_name
 
-USUAL_TURNOVER = 0.1
+USUAL_TURNOVER = constants_of("tracts").turnover
 USUAL_YEARS = 30
 
 _VIEW = ("metro", "unit", "year", "method", "size", "years", "index", "color")
@@ -22,14 +29,15 @@ _REMEDIES = {
 }
 
 
-class TractScenario(Linked):
+class TractScenario(Modeled):
     """A tract, a census, and the changes to try. Left alone, it is the baseline.
 
     `method` and `size` choose among the paper's two tipping points and their size-adjusted twins.
     `draw_white=0.3` gives the tract amenities that attract 30% more white residents.
     `integration=0.5` moves every other tract's mix halfway to the metro's, and `households=50`
     places that many minority households here. `response_white` replaces that group's response,
-    metro-wide: as another `meaning="estimate"` of the past, or as a `"change"` from now on.
+    metro-wide: as another `meaning="estimate"` of the past, or as a `"change"` from now on. The
+    paper's `responses`, whether called "estimated" or "published", are those of its eq. 17.
     """
 
     metro: str | None = None
@@ -56,25 +64,49 @@ class TractScenario(Linked):
         """`color`, as release 0.1 spelled it."""
         return self.color
 
+    @property
+    def is_local(self) -> bool:
+        """Whether it changes anything that needs a tract to be chosen."""
+        return bool(self.draw_white or self.draw_minority or self.households or self.integration)
+
     def unchanged(self) -> Self:
         """The same tract, census and measure, with every change undone."""
-        kept = {*Linked.model_fields, *_VIEW}
-        return type(self)(**{name: getattr(self, name) for name in kept})
+        return type(self)(**self.given((*Modeled.model_fields, *_VIEW)))
+
+    def market_wide(self) -> Self:
+        """With only those changes that are made at every tract."""
+        return self.updated(draw_white=0, draw_minority=0, households=0, integration=0)
 
     def resolved(self, dataset: Dataset) -> Self:
         """A tract settles its metro. Without one, the metro is that named, or else the largest."""
-        panel = dataset.require("tracts")
+        panel, scenario = dataset.require("tracts"), self.with_model(dataset)
         asked = _census(panel, self.year)
         if self.unit is None:
-            metro = _metro(panel, self.metro)
-            year = _nearest(open_metros(panel)[metro], asked)
-            return self.updated(metro=metro, year=year, unit=_featured(panel, metro, year))
-        metro, year = _locate(panel, self.unit, asked)
-        return (
-            self
-            if (metro, year) == (self.metro, self.year)
-            else self.updated(metro=metro, year=year)
-        )
+            metro, year, unit = scenario._start(panel, asked)
+        else:
+            metro, year, unit = *_locate(panel, self.unit, asked), self.unit
+        market = WHOLE if scenario.market == WHOLE else None
+        if (metro, year, unit, market) == (self.metro, self.year, self.unit, scenario.market):
+            return scenario
+        return scenario.updated(metro=metro, year=year, unit=unit, market=market)
+
+    def _start(self, panel: Panel, asked: int) -> tuple[str, int, str]:
+        """The metro, census and tract to open on."""
+        wanted = None
+        if self.metro is None and self.market is not None:
+            wanted = find_market(panel, self.market, None, asked)
+        named = wanted.name if wanted and wanted.name in open_metros(panel) else self.metro
+        metro = _metro(panel, named)
+        year = _nearest(open_metros(panel)[metro], asked)
+        ids = by_blairs_point(panel, metro, year)
+        if wanted:
+            ids = [unit for unit in ids if unit in wanted.panel.units.positions] or ids
+        dividing = []
+        if self.responses == HISTORY:
+            dividing = dividing_by_history(find_market(panel, self.market, ids[0], year), year)
+        elif self.v != FIRST_VERSION:
+            dividing = dividing_by_the_paper(place_of(panel, metro, year), self.responses)
+        return metro, year, next(filter(set(ids).__contains__, dividing), ids[0])
 
 
 def _census(panel: Panel, year: int | None) -> int:
@@ -102,15 +134,6 @@ def _metro(panel: Panel, name: str | None) -> str:
             f"another, such as {next(iter(metros))}."
         )
     return max(matches, key=lambda metro: len(members[metro]))
-
-
-def _featured(panel: Panel, metro: str, year: int) -> str:
-    """A tract with something to show: of ordinary size, mixed, and a little short of tipping."""
-    fit = place_of(panel, metro, year).fit
-    shares, sizes = fit.metro.shares, np.log(fit.metro.counts.sum(axis=0))
-    room = fit.points.linear - shares
-    dullness = np.abs(room - 0.05) + np.abs(shares - 0.3) / 4 + np.abs(sizes - sizes.mean()) / 25
-    return panel.units.ids[int(fit.metro.positions[np.argmin(dullness)])]
 
 
 def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:

@@ -13,6 +13,8 @@ from dash.development.base_component import Component
 
 from segdash.web.components.content import attributes, following
 
+_RING = {"label": "tips", "style": {"--ring": 1}}
+
 
 def _bound(
     key: str,
@@ -56,6 +58,7 @@ def slider(
     step: float,
     unit: str,
     mark: tuple[float, str] | None = None,
+    tipping: float | None = None,
     scale: float = 1,
     disabled: bool = False,
     **options: Any,
@@ -64,6 +67,7 @@ def slider(
 
     Every number is in the URL's units, and is shown times `scale`: 100 shows a share as a percent.
     `mark` is the observed or estimated value, with its name. The span widens to hold the value.
+    `tipping` is a value to ring on the track, as a tipping point is on a chart.
     """
 
     def shown(number: float) -> float:
@@ -73,12 +77,14 @@ def slider(
 
     values = value if isinstance(value, tuple) else (value,)
     held = [*span, *values, *(mark[:1] if mark else ())]
+    marks: dict[float, Any] = {} if tipping is None else {shown(tipping): _RING}
+    marks |= {shown(mark[0]): mark[1]} if mark else {}
     common: dict[str, Any] = {
         "id": {"param": key},
         "min": shown(math.floor(min(held) / step + 1e-9) * step),
         "max": shown(math.ceil(max(held) / step - 1e-9) * step),
         "step": float(f"{step * scale:.6g}"),
-        "marks": {shown(mark[0]): mark[1]} if mark else None,
+        "marks": marks or None,
         "updatemode": "drag",
         "disabled": disabled,
     }

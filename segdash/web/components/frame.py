@@ -7,10 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.wording.credits import METHODS, data_credit
+from segdash.wording.links import OLD_LINK
 
 
 def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
@@ -35,7 +37,7 @@ def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Comp
     return html.Div(
         [
             html.Header(header, className="masthead"),
-            html.Div(list(map(_notice, notices)), id="notices"),
+            html.Div([*map(_notice, notices), *_old_link(page, visit)], id="notices"),
             tab_bar if len(tabs) > 1 else None,
             html.Main(body, tabIndex=-1),
         ],
@@ -104,6 +106,14 @@ def _help(page: Page[Any], visit: Visit[Any]) -> list[Component]:
     ]
 
 
-def _notice(text: str) -> Component:
+def _old_link(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+    if visit.scenario.v != FIRST_VERSION:
+        return []
+    address = visit.link(page.path, None, **visit.scenario.upgraded_query())
+    link = html.A("Use the new model", href=address, id="upgrade")
+    return [_notice([OLD_LINK, " ", following("new-model", link, "inline")])]
+
+
+def _notice(text: Any) -> Component:
     dismiss = html.Button("×", **attributes(aria_label="Dismiss", data_dismisses=""))
-    return html.Div([html.Span(text), dismiss], className="notice", role="alert")
+    return html.Div([html.Div(text), dismiss], className="notice", role="alert")

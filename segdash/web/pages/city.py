@@ -8,6 +8,7 @@ from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis, choose_basis
 from segdash.models.schools.published_values import CITATION, SETTING, published_prevalence
 from segdash.scenarios.schools import Outcome, evaluate
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.prevalence import (
     crossings_by_year,
     has_three_groups,
@@ -18,10 +19,12 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
+from segdash.web.pages.city_by_history import history_findings
 from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
     groups_choice,
+    market_menu,
     responses_choice,
     year_menu,
 )
@@ -34,25 +37,28 @@ _NEAR = 0.05
 def layout(visit: Visit[Overview]) -> Component:
     asked = visit.scenario
     outcome = evaluate(visit.dataset, asked.unchanged())
-    panel = outcome.panel
+    panel = outcome.market.file
     if asked.groups == "three":
         three_group_city(panel, outcome.year)
-        source = "estimated" if asked.responses == "estimated" else "published"
-        basis = choose_basis(panel, source, "three-groups")
+        basis = choose_basis(panel, asked.three_group_responses, "three-groups")
         findings = [_three_groups_lede(visit, outcome, basis), _charts(outcome, basis)]
+        findings.append(_by_year(outcome, basis, asked.fitted_form))
+    elif isinstance(outcome, HistoryOutcome):
+        findings = history_findings(visit, outcome)
     else:
         basis = outcome.basis
         findings = [_lede(visit, outcome), _charts(outcome, basis), _schools(visit, outcome)]
+        findings.append(_by_year(outcome, basis, asked.fitted_form))
     choices = [
+        *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
         year_menu(panel, outcome.year),
         responses_choice(asked),
         *groups_choice(panel, asked.groups),
     ]
+    has_forms = asked.groups == "two" and not isinstance(outcome, HistoryOutcome)
     return content.article(
-        controls.toolbar(*choices, *([form_choice(asked)] if asked.groups == "two" else [])),
-        content.following(
-            "findings", [*findings, _by_year(outcome, basis, asked.fitted_form)], "stack"
-        ),
+        controls.toolbar(*choices, *([form_choice(asked)] if has_forms else [])),
+        content.following("findings", findings, "stack"),
     )
 
 
@@ -81,7 +87,7 @@ def _lede(visit: Visit[Overview], outcome: Outcome) -> Component:
 
 
 def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -> Component:
-    found = crossings_by_year(outcome.panel, basis)[outcome.year]
+    found = crossings_by_year(outcome.market.file, basis)[outcome.year]
     tipping = len(set(found.school[found.tipping].tolist()))
     heading = (
         f"With three groups, {tipping:,} of {counted(len(found.is_new), 'school')} had a tipping "
@@ -95,8 +101,8 @@ def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -
 
 
 def _charts(outcome: Outcome, basis: Basis) -> Component:
-    table = prevalence_table(outcome.panel, basis)
-    yearly = crossings_by_year(outcome.panel, basis)
+    table = prevalence_table(outcome.market.file, basis)
+    yearly = crossings_by_year(outcome.market.file, basis)
     kinds = _kinds(outcome, basis)
     share = kinds["minority_equilibrium"].replace("equilibrium", "share")
     tips = {year: found.share[found.tipping] for year, found in yearly.items()}
@@ -163,9 +169,10 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
         [
             row["year"],
             f"{row['schools']:,}",
-            *(percent(row[kind]) for kind in (*kinds, "median_tipping_point")),
+            *(percent(row[kind]) for kind in kinds),
+            percent(row["median_tipping_point"]) if row["tipping"] else "none",
         ]
-        for row in prevalence_table(outcome.panel, basis).to_dict("records")
+        for row in prevalence_table(outcome.market.file, basis).to_dict("records")
     ]
     table = published_prevalence(form)
     published = [

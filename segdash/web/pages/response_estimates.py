@@ -17,19 +17,28 @@ from segdash.models.schools.published_values import (
 )
 from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
+from segdash.scenarios.history_basis import history_basis
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
+from segdash.wording.history import gap_finding
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.responses import headline, meaning
 
 
 class Specification(Overview):
-    """How to estimate."""
+    """How to estimate. Its form is that of the regression here, whatever drives the other pages."""
 
     controls: Literal["amenities", "none"] = "amenities"
     sample: Literal["balanced", "unbalanced"] = "balanced"
+
+    @property
+    def paper_setting(self) -> str:
+        return "dynamics=paper" if self.dynamics == "paper" else ""
 
     @property
     def with_amenities(self) -> bool:
@@ -61,6 +70,23 @@ def layout(visit: Visit[Specification]) -> Component:
 
 
 def _findings(visit: Visit[Specification]) -> list[Component]:
+    """What history says comes first, since it is what the other pages rest on."""
+    asked, (lede, *papers) = visit.scenario, _papers_findings(visit)
+    if asked.v == FIRST_VERSION:
+        return [content.lede(visit, *lede), *papers]
+    panel, year = visit.dataset.require("schools"), asked.year or 0
+    model = market_model(find_market(panel, asked.market, asked.unit, year), year)
+    heading, text, origin = lede
+    rival = content.card(
+        "By the 2012 paper’s method, on the whole file",
+        html.P([html.Strong(heading), " ", text]),
+        content.origins([origin]),
+    )
+    return [content.lede(visit, *gap_finding(model), history_basis(model).label), rival, *papers]
+
+
+def _papers_findings(visit: Visit[Specification]) -> list[Any]:
+    """A heading, its paragraph and their origin; and then the cards."""
     asked, panel = visit.scenario, visit.dataset.require("schools")
     amenities = asked.with_amenities
     estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.balanced)
@@ -73,15 +99,12 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
         if fit
     }
     if isinstance(estimates, str):
-        text = f"{estimates} Meanwhile the dashboard borrows the published responses below."
+        text = f"{estimates} Meanwhile the paper’s model borrows the published responses below."
         heading = "These data cannot show how families respond."
-        return [
-            content.lede(visit, heading, text, "Borrowed responses"),
-            *_tables(panel, published),
-        ]
+        return [(heading, text, "Borrowed responses"), *_tables(panel, published)]
     fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
     return [
-        content.lede(visit, headline(panel, estimates), _sample(estimates), "Estimated here"),
+        (headline(panel, estimates), _sample(estimates), "Estimated here"),
         content.row(
             content.card("What it means", content.bullets(meaning(panel, estimates))),
             _chart(panel, fits),

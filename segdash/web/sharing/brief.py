@@ -20,6 +20,8 @@ _WIDTH, _HEIGHT, _LEGEND_WIDTH = 400, 236, 130
 # What two sheets hold. A chart takes the room of five rows of a table, and a heading that of four.
 _MOST_CHARTS, _MOST_NOTES, _ROWS, _LONGEST_TABLE, _WIDEST_TABLE = 4, 12, 36, 12, 10
 
+_CASES = " Each case is one set of responses that the data could support."
+
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
 )
@@ -44,7 +46,7 @@ def brief(
         notes_left=len(summary.notes[_MOST_NOTES:]),
         settings=[(key, list(each)) for key, each in groupby(settings, lambda one: one.heading)],
         data=credits.data_credit(visit.dataset),
-        method=credits.METHODS[view.method],
+        method=credits.method_credit(view.method, visit.scenario),
         link=origin + visit.link(page.path, visit.scenario),
         day=credits.spelled_day(date.today()),
     )
@@ -73,7 +75,7 @@ def _doubts(summary: Summary, charts: list[Chart]) -> Iterator[str]:
     banded = any(trace.get("fill") and trace["x"] for trace in traces)
     barred = any("error_x" in trace or "error_y" in trace for trace in traces)
     if summary.chance:
-        yield f"{summary.chance} Each draw is one set of responses that the data could support."
+        yield summary.chance + _CASES * (" cases" in summary.chance)
     if banded:
         yield "A shaded band is meant to hold 8 cases in 10. Outcomes outside it are not rare."
     if barred:

@@ -7,6 +7,7 @@ from typing import Any
 import segdash
 from segdash.demo import DEMO_NAME
 from segdash.scenarios.links import Linked
+from segdash.scenarios.market_split import find_market
 from segdash.web.pages import Visit
 from segdash.web.sharing.views import VIEWS, View
 from segdash.wording.credits import data_sources
@@ -16,14 +17,22 @@ def python_for(view: View, visit: Visit[Any]) -> str:
     """Whatever comes from a user is written as a literal, so it cannot become code."""
     scenario = visit.scenario
     if view is VIEWS["/city"] and scenario.groups == "three":
-        code = (
-            "print(segdash.three_group_equilibria(data, year={s.year}, responses={s.responses!r}))"
-        )
+        given = f"year={scenario.year}, responses={scenario.three_group_responses!r}"
+        code = f"print(segdash.three_group_equilibria(data, {given}))"
         view = replace(view, scenario=None, code=code)
     lines = ["import segdash", "", *_loading(visit), ""]
     if view.scenario:
         lines += _construction(view.scenario, scenario)
-    return "\n".join([*lines, view.code.format(s=scenario), ""])
+    return "\n".join([*lines, view.code.format(s=scenario, market=_market(view, visit)), ""])
+
+
+def _market(view: View, visit: Visit[Any]) -> str | None:
+    """The market that the page shows, for a function that takes no unit."""
+    scenario = visit.scenario
+    if "{market" not in view.code or scenario.market:
+        return getattr(scenario, "market", None)
+    panel = visit.dataset.require("tracts" if view.method == "neighborhoods" else "schools")
+    return find_market(panel, None, scenario.unit, scenario.year).name or None
 
 
 def _loading(visit: Visit[Any]) -> list[str]:
@@ -40,7 +49,7 @@ def _loading(visit: Visit[Any]) -> list[str]:
 
 
 def _construction(name: str, scenario: Linked) -> list[str]:
-    known = getattr(segdash, name).model_fields.keys() - Linked.model_fields.keys()
+    known = getattr(segdash, name).model_fields.keys() - {"dataset", "data"}
     given = scenario.model_dump(exclude_defaults=True)
     fields = [f"    {key}={value!r}," for key, value in given.items() if key in known]
     opening = f"scenario = segdash.{name}("

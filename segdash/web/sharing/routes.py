@@ -13,7 +13,7 @@ from segdash.web.sharing.brief import brief
 from segdash.web.sharing.python_code import python_for
 from segdash.web.sharing.views import VIEWS
 from segdash.web.site import Site
-from segdash.wording.credits import citation
+from segdash.wording.credits import citation, method_credit
 from segdash.wording.links import link_remarks
 from segdash.wording.tour import tour
 
@@ -50,7 +50,8 @@ def add_routes(app: Dash, site: Site) -> None:
         if (view := VIEWS.get(page.path)) is None:
             return jsonify({}), _FRESH
         question, link = view.asks(visit), origin() + visit.link(page.path, visit.scenario)
-        cited = citation(question, visit.dataset, view.method, link, date.today())
+        method = method_credit(view.method, visit.scenario)
+        cited = citation(question, visit.dataset, method, link, date.today())
         return jsonify(question=question, citation=cited, python=python_for(view, visit)), _FRESH
 
     def steps() -> tuple[Response, dict[str, str]]:

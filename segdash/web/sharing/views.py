@@ -5,9 +5,7 @@ from typing import Any
 
 from segdash.demo import DEMO_NAME
 from segdash.errors import ScenarioError
-from segdash.panels import Dataset
-from segdash.scenarios.schools import Scenario, evaluate
-from segdash.scenarios.tracts import evaluate_tract
+from segdash.scenarios.tracts.places import named_units
 from segdash.web.pages import Visit
 
 
@@ -16,7 +14,7 @@ class View:
     """`question` may name the `{place}` or the `{unit}`. `method` is a key of `credits.METHODS`.
 
     `code` follows lines that define `data` and, if `scenario` names a public class, `scenario`.
-    It may use that scenario's fields, as in `{s.holdout!r}`.
+    It may use that scenario's fields, as in `{s.holdout!r}`, and its `{market!r}`.
     """
 
     question: str
@@ -27,14 +25,12 @@ class View:
     def asks(self, visit: Visit[Any]) -> str:
         unit = ""
         if "{unit}" in self.question:
-            outcome = evaluate_tract if self.method == "neighborhoods" else _school
-            unit = outcome(visit.dataset, visit.scenario).name
+            tracts = self.method == "neighborhoods"
+            panel = visit.dataset.require("tracts" if tracts else "schools")
+            units = named_units(panel) if tracts else panel.units
+            unit = units.names[units.positions[visit.scenario.unit]]
         place = "the demo city" if visit.dataset.name == DEMO_NAME else visit.dataset.title
         return self.question.format(unit=unit, place=place)
-
-
-def _school(dataset: Dataset, scenario: Any) -> Any:
-    return evaluate(dataset, Scenario(unit=scenario.unit, year=scenario.year))
 
 
 _CHARTERS = "outcome = segdash.evaluate_charters(data, scenario)\nprint(outcome.table())"
@@ -71,14 +67,14 @@ VIEWS = {
         "How well would the projection have done in {place}?",
         "schools",
         None,
-        "test = segdash.backtest(data, {s.holdout!r}, {s.responses!r})\n"
+        "test = segdash.backtest(data, {s.holdout!r}, {s.responses!r}, market={market!r})\n"
         "print(test.mae, test.coverage80)",
     ),
     "/city": View(
         "How many schools in {place} are near a tipping point?",
         "schools",
         "Scenario",
-        "print(segdash.equilibria(data, scenario.unchanged()))",
+        "print(segdash.equilibria(data, scenario.unchanged(), responses={s.responses!r}))",
     ),
     "/estimates": View(
         "How do families in {place} respond to a school’s mix?",
@@ -89,15 +85,24 @@ VIEWS = {
         "    amenities={s.with_amenities},\n"
         "    balanced={s.balanced},\n"
         "    form={s.fitted_form!r},\n"
-        ")\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
+        "    market={market!r},\n"
+        ")\nprint(estimates.history)\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
     ),
     "/neighborhoods": View(
-        "How near is {unit} to tipping, and what would change that?",
+        "Where is {unit} heading, how near is it to tipping, and what would change that?",
         "neighborhoods",
         "TractScenario",
         "outcome = segdash.evaluate_tract(data, scenario)\n"
         "print(outcome.name, outcome.share, outcome.tipping_point)\n"
         "print(outcome.outlook.equilibria)",
+    ),
+    "/neighborhoods/backtest": View(
+        "How well would the projection of tracts have done in {place}?",
+        "neighborhoods",
+        None,
+        "test = segdash.backtest(\n"
+        '    data, {s.holdout!r}, {s.responses!r}, kind="tracts", market={market!r}\n'
+        ")\nprint(test.mae, test.coverage80)",
     ),
     "/neighborhoods/metros": View(
         "Where do neighborhoods tip, metro by metro?",

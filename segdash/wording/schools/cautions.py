@@ -6,21 +6,31 @@ import numpy as np
 
 from segdash.dynamics import tipping_range
 from segdash.scenarios.schools import baselines
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import WIDE_OPEN
+from segdash.wording.history_notes import missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.schools.verdict import SMALL_MOVE
 
 _LARGE_RESIZE = 0.25
+_HANDFUL = 10
+_LARGE_PART = 0.15
 
 
 def cautions(outcome: Outcome) -> list[str]:
     """The most particular come first."""
+    particular = [*_about_changes(outcome), *_about_policies(outcome), *outcome.basis.notes]
+    if isinstance(outcome, HistoryOutcome):
+        return [
+            *_about_the_room_to_draw(outcome),
+            *particular,
+            *model_cautions(outcome.model, outcome.gap),
+        ]
     return [
-        *_about_changes(outcome),
-        *_about_policies(outcome),
-        *outcome.basis.notes,
+        *missing_group(outcome),
+        *particular,
         *_about_the_years_ahead(outcome),
         *_about_the_curve(outcome),
     ]
@@ -39,16 +49,34 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
             yield "Amenities do little: both groups value them much alike. Try the draw sliders."
     sizes = [each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome)]
     if not scenario.has_policy and abs(sizes[1] - sizes[0]) > _LARGE_RESIZE * sizes[0]:
+        cause = "draws" if isinstance(outcome, HistoryOutcome) else "responses"
         yield (
             f"By {outcome.years[-1]} it has {sizes[1]:,.0f} students instead of {sizes[0]:,.0f}: "
-            "responses move a school’s size too."
+            f"{cause} move a school’s size too."
         )
     if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
         yield "The data name no district for this school, so the change applies to it alone."
-    if outcome.response_change.any() and outcome.city.at_rest and outcome.meaning == "estimate":
-        yield "With no earlier year, another estimate cannot move the city. Try “Families change”."
+    if outcome.response_change.any() and outcome.stands_still and outcome.meaning == "estimate":
+        yield "With nothing moving, another estimate cannot move the city. Try “Families change”."
     if outcome.turnover != outcome.baseline.turnover:
         yield "Turnover sets how fast schools move. It leaves S(s) and its equilibria as they are."
+
+
+def _about_the_room_to_draw(outcome: Outcome) -> Iterator[str]:
+    for group, count, shift in zip(
+        group_names(outcome.panel),
+        outcome.city.counts[:, outcome.unit],
+        outcome.local_shift,
+        strict=True,
+    ):
+        if shift > 0 and count < _HANDFUL:
+            yield f"It has {count:,.0f} {group} students, so drawing a part more adds very few."
+    part = outcome.city.counts[:, outcome.in_scope].sum() / outcome.city.counts.sum()
+    if outcome.local_shift.any() and _LARGE_PART < part < 1:
+        yield (
+            f"The change covers {part:.0%} of the students here and can only draw from the rest, "
+            "so it does less than it would in a larger market."
+        )
 
 
 def _about_policies(outcome: Outcome) -> Iterator[str]:

@@ -5,10 +5,15 @@ import math
 import pandas as pd
 
 from segdash.dynamics import tipping_range
-from segdash.scenarios.schools.goals import AFTERWARDS, Solution
+from segdash.scenarios.schools.advice import LIKELY
+from segdash.scenarios.schools.aim import AFTERWARDS, Answer
+from segdash.scenarios.schools.goals import Solution
+from segdash.scenarios.schools.levers import GREATEST_DRAW
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, in_ten, percent
 from segdash.wording.schools.levers import lever_words
+
+_WORTH_DOING = 0.05
 
 
 def goal_finding(solution: Solution) -> tuple[str, str]:
@@ -30,11 +35,16 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         f"It is {percent(start.outlook.share)} today, "
         f"and {percent(solution.unaided)} in {year} if nothing changes."
     )
+    if math.isfinite(solution.unaided_chance) and (solution.is_advice or solution.on_course):
+        unaided += f" Unaided, it meets the goal in {cases(solution.unaided_chance)}."
     if not solution.needs_change:
-        known = math.isfinite(solution.unaided_chance)
-        odds = f" It meets the goal in {in_ten(solution.unaided_chance)} draws." if known else ""
-        return f"{start.name} is on course to be {goal}.", unaided + odds
+        return f"{start.name} is on course to be {goal}.", unaided
     working = [answer for answer in solution.answers if answer.reaches]
+    if not working and solution.is_advice:
+        heading = f"No one step that a district could take is likely to bring {start.name} to"
+        if solution.on_course:
+            heading = f"No one step makes it much surer that {start.name} will be"
+        return f"{heading} {goal}.", f"{unaided} {_best_chance(solution)}"
     if not working:
         closest = solution.answers[0]
         label = lever_words(start, closest.lever, closest.setting).label
@@ -46,14 +56,58 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
             "Allow more years or a wider range, or combine levers in the explorer."
         )
         return f"No lever alone brings {start.name} to {goal}.", f"{unaided} {why}"
-    ending = [answer for answer in working if answer.lever.years_key]
-    lasting = sum(answer.lasts for answer in ending)
-    after = (
-        f" Of the {len(ending)} that can be ended, "
-        f"{lasting or 'none'} still meet the goal {AFTERWARDS} years on." * bool(ending)
-    )
-    heading = f"{counted(len(working), 'lever')} can bring {start.name} to {goal}."
+    after = _once_ended([answer for answer in working if answer.lever.years_key])
+    heading = f"{counted(len(working), 'lever')} can bring {start.name} to {goal}"
+    sure = solution.is_advice and math.isfinite(working[0].chance)
+    heading += ", in 8 cases of 10." if sure else "."
     return heading, unaided + after + _why_it_drifts(solution)
+
+
+def cases(chance: float) -> str:
+    """A chance that falls short of 8 in 10 is not rounded up to it."""
+    return f"{'just under ' * (LIKELY - 0.05 <= chance < LIKELY)}{in_ten(chance)} cases"
+
+
+def _once_ended(answers: list[Answer]) -> str:
+    lasting = sum(answer.lasts for answer in answers)
+    if len(answers) == 1:
+        fate = "still" if lasting else "no longer"
+        return f" If it ends then, the goal is {fate} met {AFTERWARDS} years on."
+    return (
+        f" Of the {len(answers)} that can be ended, {lasting or 'none'} still meet the goal "
+        f"{AFTERWARDS} years on." * bool(answers)
+    )
+
+
+def _best_chance(solution: Solution) -> str:
+    if not solution.answers:
+        return (
+            f"A draw of up to {GREATEST_DRAW:.0%} more families, more staff or equipment, and the "
+            "nearby schools of its district and level were tried, and none moves it that way."
+        )
+    best = solution.answers[0]
+    label, change, _ = lever_words(solution.start, best.lever, best.setting)
+    if solution.on_course and best.chance < solution.unaided_chance + _WORTH_DOING:
+        return "Its path is already near the middle of the range. A wider range would be surer."
+    odds = f", and works in {cases(best.chance)}" if math.isfinite(best.chance) else ""
+    return (
+        f"The best to be had is “{label}: {change}”, which gives {percent(best.share)}{odds}. "
+        "Try a wider range, or combine levers in the explorer."
+    )
+
+
+def apart_from_advice(solution: Solution) -> list[str]:
+    """What a change in families' responses would take, where one would reach the goal."""
+    found = [
+        lever_words(solution.start, answer.lever, answer.setting)
+        for answer in solution.other_responses
+        if answer.reaches
+    ]
+    return [
+        f"Not advice, since no district can bring it about: its path also reaches the goal if "
+        f"{label[0].lower()}{label[1:]}, {change}."
+        for label, change, _ in found
+    ]
 
 
 def _why_it_drifts(solution: Solution) -> str:

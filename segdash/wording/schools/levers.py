@@ -1,10 +1,12 @@
 """A lever and its setting, in words."""
 
+import math
 from typing import Any, NamedTuple
 
 from segdash.models.schools.published_values import published_cautions
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.amenities import AmenityLever
-from segdash.scenarios.schools.levers import Lever
+from segdash.scenarios.schools.levers import Lever, miles_from
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
@@ -37,7 +39,10 @@ def lever_words(start: Outcome, lever: Lever, setting: Any) -> LeverWords:
         case "seats":
             return LeverWords("Seat limit", f"{setting:.0%} of today’s students")
         case "partner":
-            return LeverWords("Pairing", f"with {start.units.names[setting]}")
+            miles = miles_from(start)[setting]
+            known = math.isfinite(miles) and start.scenario.v != FIRST_VERSION
+            away = f", {miles:.1f} miles away" if known else ""
+            return LeverWords("Pairing", f"with {start.units.names[setting]}{away}")
         case _:
             change = f"from {signed(start.basis.averages[side])} to {signed(setting)}"
             return LeverWords(f"All {names[side]} families respond differently", change)

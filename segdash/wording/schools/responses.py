@@ -27,7 +27,7 @@ def meaning(panel: Panel, estimates: Estimates) -> list[str]:
             "which holds however weak the instrument is."
             for name, group in zip(group_names(panel), sets, strict=False)
         ]
-        return [*lines, "The dashboard therefore borrows the published responses."]
+        return [*lines, "The paper’s model therefore borrows the published responses."]
     if estimates.iv.form.name == "linear":
         effects = estimates.iv.effects("share")
         names = group_names(panel)

@@ -3,20 +3,29 @@
 import numpy as np
 
 from segdash.arrays import Shares
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT
 from segdash.scenarios.schools.uncertainty import uncertainty
+from segdash.wording.backtest import papers_record
+from segdash.wording.history import crossing_change, effect, heading, sureness
+from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
 from segdash.wording.numbers import in_ten, percent, told_apart
-from segdash.wording.outlook import consequence, prospect, standing
+from segdash.wording.outlook import beside_the_point, consequence, prospect, standing
 
 SMALL_MOVE = 0.03
+_POINT = "tipping point"
 
 
 def verdict(outcome: Outcome) -> tuple[str, str]:
     """Where the school stands, and what the scenario does about it."""
     baseline, scenario = outcome.baseline.outlook, outcome.scenario
-    today = standing(outcome.name, group_names(outcome.panel)[1], baseline)
+    if isinstance(outcome, HistoryOutcome):
+        today = heading(outcome.name, outcome.model, outcome.school_path)
+    else:
+        today = standing(outcome.name, group_names(outcome.panel)[1], baseline)
     if scenario.close:
         first = (
             max(scenario.close_years[0], outcome.year + 1)
@@ -27,11 +36,27 @@ def verdict(outcome: Outcome) -> tuple[str, str]:
             today,
             f"With your changes it closes in {first}, and its students go to other schools.",
         )
+    if isinstance(outcome, HistoryOutcome):
+        return today, _by_history(outcome)
     if outcome.moves_the_curve:
         return today, consequence(baseline, outcome.outlook)
     if scenario.seats < NO_LIMIT:
         return today, "A seat limit changes its size, but a lottery leaves its curve as it is."
     return today, _against_the_trend(outcome) or prospect(baseline)
+
+
+def _by_history(outcome: HistoryOutcome) -> str:
+    model, baseline = outcome.model, outcome.baseline.outlook
+    if outcome.changed and not model.has_one_group:
+        tipping = crossing_change(baseline, outcome.outlook, _POINT)
+        return f"{effect(model, outcome.school_path)}{tipping}."
+    if model.is_flat:
+        return trend_note(model)
+    if baseline.tipping_point is not None:
+        return f"It stands {beside_the_point(baseline, _POINT)}."
+    return ("At a typical gap, which is borrowed, it" if model.gap.borrowed else "It") + (
+        f" has no {_POINT}."
+    )
 
 
 def _against_the_trend(outcome: Outcome) -> str:
@@ -48,16 +73,34 @@ def _against_the_trend(outcome: Outcome) -> str:
 
 
 def chance(outcome: Outcome) -> str:
-    """How often the draws give a tipping point, and where."""
+    """How sure its tipping point is; and if the paper's curve drives it, how that fared here."""
+    if outcome.scenario.close:
+        return ""
+    if isinstance(outcome, HistoryOutcome):
+        if outcome.model.has_one_group:
+            return ""
+        return sureness(outcome.model, outcome.gap, uncertainty(outcome).tipping_point, _POINT)
+    scenario = outcome.scenario
+    record = "" if scenario.v == FIRST_VERSION else papers_record(outcome.panel, scenario.responses)
+    return f"{_how_often(outcome)} {record}".strip()
+
+
+def _how_often(outcome: Outcome) -> str:
     doubt = uncertainty(outcome)
-    if not doubt.known or outcome.scenario.close:
+    if not doubt.known:
         return ""
     point = doubt.tipping_point
-    opening = f"A tipping point in {in_ten(point.chance)} draws"
+    opening = f"A tipping point in {in_ten(point.chance)} cases"
     if not point.chance:
         return f"{opening}."
     low, high = told_apart(point.low, point.high)
     return f"{opening}, at {low}." if low == high else f"{opening}, between {low} and {high}."
+
+
+def origins_of(outcome: Outcome) -> list[str]:
+    """Where its responses come from and, in a file of many markets, which this is."""
+    market = [f"Market: {outcome.market.name}"] if outcome.market.name else []
+    return [*market, outcome.basis.label]
 
 
 def spread_finding(points: Shares) -> str:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
+from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
+from segdash.wording.history_notes import model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import signed
 from segdash.wording.tracts.verdict import point_words
@@ -14,7 +16,11 @@ from segdash.wording.tracts.verdict import point_words
 
 def cautions(outcome: TractOutcome) -> list[str]:
     """The most particular come first."""
-    parts = (_about_changes, _against_the_past, _about_the_point, _about_the_model)
+    if isinstance(outcome, HistoryTractOutcome):
+        gap = outcome.basis.gap.gap + outcome.future.gap_change
+        model = [*outcome.basis.notes, *model_cautions(outcome.model, gap)]
+        return [*_about_changes(outcome), *model, *_about_the_point(outcome), *_whole_file(outcome)]
+    parts = (_about_changes, _against_the_past, _about_the_point, _about_the_model, _whole_file)
     return [caution for part in parts for caution in part(outcome)]
 
 
@@ -84,5 +90,8 @@ def _about_the_model(outcome: TractOutcome) -> Iterator[str]:
     )
     if outcome.place.city.is_new[outcome.unit]:
         yield "With no earlier census, today’s share is a crossing of S(s) by construction."
+
+
+def _whole_file(outcome: TractOutcome) -> Iterator[str]:
     if outcome.place.name == WHOLE_FILE:
-        yield "The data name no metros, so all of the tracts are taken as one market."
+        yield "The data name no metros, so Blair’s point takes all of the tracts as one."

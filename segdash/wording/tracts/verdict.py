@@ -5,12 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from segdash.models.tracts import in_range
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_split import WHOLE, find_market
 from segdash.scenarios.outlook import Outlook
+from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
+from segdash.wording.backtest import papers_record
+from segdash.wording.history import crossing_change, effect, heading, sureness
+from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent, signed, told_apart
+from segdash.wording.outlook import position
 
-_AT_THE_POINT = 0.01
+DIVIDING = "dividing point"
 
 
 def point_words(point: float) -> str:
@@ -20,8 +27,50 @@ def point_words(point: float) -> str:
 
 def verdict(outcome: TractOutcome) -> tuple[str, str]:
     """Where the tract stands, and what the scenario does about it."""
+    if isinstance(outcome, HistoryTractOutcome):
+        return heading(outcome.name, outcome.model, outcome.baseline.tract_path), _by_history(
+            outcome
+        )
     changes = [*_new_point(outcome), *_placement(outcome), _heading(outcome)]
     return _standing(outcome.baseline), " ".join(changes[:2])
+
+
+def _by_history(outcome: HistoryTractOutcome) -> str:
+    """The path, and then Blair's point, which no model of the years ahead changes."""
+    model, baseline = outcome.model, outcome.baseline
+    blairs = [*_new_point(outcome), *_placement(outcome)]
+    if not outcome.future.changed:
+        today = _blairs_point(baseline)
+        return " ".join(blairs or [today, *([trend_note(model)] if model.is_flat else [])])
+    path = effect(model, outcome.tract_path) + crossing_change(
+        baseline.outlook, outcome.outlook, DIVIDING
+    )
+    after = [each.replace("With your changes the", "Blair’s") for each in blairs]
+    return " ".join([f"{path}.", *after[-1:]])
+
+
+def _blairs_point(baseline: TractOutcome) -> str:
+    point, first = baseline.tipping_point, group_names(baseline.panel)[0]
+    if point is None:
+        return "With one group only, it has no tipping point by Blair’s measure."
+    if not 0 <= point <= 1:
+        return f"Blair’s tipping point for it is {point_words(point)}."
+    return (
+        f"It is {position(baseline.share, point)} Blair’s tipping point ({percent(point)}), where "
+        f"{first} exit would be fastest."
+    )
+
+
+def chance(outcome: TractOutcome) -> str:
+    """How sure its dividing point is; or if the paper's curve drives it, how that fared here."""
+    scenario = outcome.scenario
+    if isinstance(outcome, HistoryTractOutcome):
+        gap = outcome.basis.gap.gap + outcome.future.gap_change
+        return sureness(outcome.model, gap, outcome.curve_doubt.tipping_point, DIVIDING)
+    if scenario.v == FIRST_VERSION:
+        return ""
+    market = find_market(outcome.panel, None, scenario.unit, outcome.place.year)
+    return papers_record(outcome.panel, scenario.responses, market.name or WHOLE)
 
 
 def _standing(baseline: TractOutcome) -> str:
@@ -34,14 +83,7 @@ def _standing(baseline: TractOutcome) -> str:
     if not 0 <= point <= 1:
         side = "past its tipping point" if point < 0 else "short of its tipping point"
         return f"{opening}, and would be {side} at any mix ({point_words(point)})."
-    return f"{opening}, {_position(baseline.share, point)} its tipping point ({percent(point)})."
-
-
-def _position(share: float, point: float) -> str:
-    gap = share - point
-    if abs(gap) < _AT_THE_POINT:
-        return "right at"
-    return f"{counted(round(abs(gap) * 100), 'point')} {'above' if gap > 0 else 'below'}"
+    return f"{opening}, {position(baseline.share, point)} its tipping point ({percent(point)})."
 
 
 def _new_point(outcome: TractOutcome) -> Iterator[str]:
@@ -95,6 +137,10 @@ def curve_finding(outlook: Outlook) -> str:
     rests = " or ".join(
         percent(each.share) for each in outlook.equilibria if each.kind != "tipping"
     )
+    if outlook.steps:
+        divides = " and ".join(map(percent, outlook.tipping_points))
+        opening = f"It divides at {divides}, and" if divides else "If the city stood still, it"
+        return f"{opening} would settle at {rests}"
     if not outlook.tipping_points:
         return f"From any mix it moves toward {rests}"
     return (

@@ -39,7 +39,7 @@ def test_a_weak_instrument_is_said_aloud(cli, tmp_path):
     run = cli("estimate", tmp_path / "weak.csv", "--json")
     assert "weak" in run.err
     assert json.loads(run.out)["weak_instrument"]
-    assert "published" in cli("simulate", tmp_path / "weak.csv").err
+    assert "published" in cli("simulate", tmp_path / "weak.csv", "--responses", "estimated").err
 
 
 def test_equilibria(cli, real_file):
@@ -95,8 +95,8 @@ def test_intervals_three_groups_goals_and_the_backtest(cli, city_file):
         (three["black"] + three["hispanic"]).tolist()
     )
     assert three["id"].nunique() == 40
-    answers = table_of(cli("solve", *published, "--target", "0.2,0.3"))
-    assert answers.query("reaches")["share"].between(0.2, 0.3).all()
+    answers = table_of(cli("solve", *published, "--target", "0,0.3"))
+    assert answers.query("reaches")["share"].between(0, 0.3).all()
     assert answers["reaches"].any()
     assert table_of(cli("rank", *published))["change"].is_monotonic_increasing
     scores = json.loads(cli("backtest", *published, "--holdout", 3, "--json").out)
@@ -119,3 +119,12 @@ def test_bad_input_exits_2_with_a_remedy(cli, city_file, arguments, complaint):
     run = cli(*arguments, city_file)
     assert (run.code, run.out) == (2, "")
     assert complaint in run.err
+
+
+def test_estimate_gives_the_borrowed_gap_where_nothing_else_can_be_estimated(cli, tmp_path):
+    (tmp_path / "one.csv").write_text("id,year,total,white\na,2020,400,100\nb,2020,300,200\n")
+    run = cli("estimate", tmp_path / "one.csv", "--json")
+    result = json.loads(run.out)
+    assert {"gap", "low90", "high90", "turnover"} < result["history"].keys()
+    assert (result["history"]["borrowed"], result["iv"]) == (True, None)
+    assert "too short" in run.err

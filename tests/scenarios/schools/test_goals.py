@@ -6,7 +6,8 @@ from segdash.wording.schools.goals import goal_finding
 from tests.support.panels import drifting_city
 
 CITY = drifting_city(7, schools=100)
-GOAL = Goal(responses="published").resolved(CITY)
+# Links of the first version keep their search of every lever.
+GOAL = Goal(v=1, responses="published").resolved(CITY)
 
 
 def share_in(year, scenario):
@@ -58,15 +59,16 @@ def test_without_a_tipping_point_there_is_none_to_stay_below():
     assert (solution.range, solution.answers) == (None, ())
 
 
-def test_the_ranking_is_that_of_trying_every_school_in_turn():
-    start = evaluate(CITY, GOAL.unchanged().updated(years=10))
+@pytest.mark.parametrize("goal", [GOAL, Goal()])
+def test_the_ranking_is_that_of_trying_every_school_in_turn(goal):
+    start = evaluate(CITY, goal.unchanged().updated(years=10))
     city_share = start.city.counts[1].sum() / start.city.counts.sum()
     changes = {}
     for school, share in zip(start.units.ids, start.city.shares, strict=True):
         lever = "draw_minority" if share < city_share else "draw_white"
         index = evaluate(CITY, start.scenario.updated(unit=school, **{lever: 0.3})).segregation
         changes[school] = index.scenario[-1] - index.baseline[-1]
-    ranked = rank_schools(CITY, GOAL).head(15)
+    ranked = rank_schools(CITY, goal).head(15)
     assert ranked["id"].tolist() == sorted(changes, key=changes.get)[:15]
     assert ranked["change"].to_numpy() == pytest.approx(np.sort(list(changes.values()))[:15])
 

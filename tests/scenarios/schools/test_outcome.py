@@ -161,14 +161,17 @@ def test_a_merger_is_a_pairing_under_one_roof():
 
 def test_one_year_borrows_the_published_responses_and_starts_at_rest():
     one_year = dataset_of([[100, 0, 300, 50]], [[100, 80, 0, 400]])
-    outcome = evaluate(one_year, Scenario(response_white=-5))
+    outcome = evaluate(one_year, Scenario(responses="estimated", response_white=-5))
     assert (outcome.basis.origin, outcome.meaning) == ("published", "change")
     assert "too short" in " ".join(cautions(outcome))
     assert outcome.baseline.counts[-1] == pytest.approx(outcome.city.counts)
     assert outcome.counts[-1] != pytest.approx(outcome.city.counts)
     with pytest.warns(UserWarning, match="published"):
         assert (
-            simulate(one_year, by_unit=True, years=1)["low80"].isna().tolist() == [False, True] * 4
+            simulate(one_year, by_unit=True, years=1, responses="estimated")["low80"]
+            .isna()
+            .tolist()
+            == [False, True] * 4
         )
 
 

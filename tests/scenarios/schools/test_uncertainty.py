@@ -28,19 +28,21 @@ def test_the_chance_of_tipping_is_that_of_a_gap_above_four():
     )
 
 
-def test_draws_are_the_same_for_everyone():
+def test_samples_are_the_same_for_everyone():
     outcome = evaluate(
-        run_equation_2(1, responses=(-2, 3)), Scenario(amenity={"teachers": 0.02, "masters": 0.1})
+        run_equation_2(1, responses=(-2, 3)),
+        Scenario(responses="estimated", amenity={"teachers": 0.02, "masters": 0.1}),
     )
     first = (chance(outcome), Uncertainty(outcome).school_path.low.tolist())
     coefficient_samples.resampled.cache_clear()
     assert (chance(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
-    assert "draws" in first[0]
+    assert "cases" in first[0]
 
 
 def test_assumed_responses_get_no_chance():
     outcome = evaluate(CITY, Scenario(responses="-2,6"))
-    assert (chance(outcome), Uncertainty(outcome).curve) == ("", None)
+    assert Uncertainty(outcome).curve is None
+    assert chance(outcome).startswith("Tested here from 2005 to 2010, the paper’s curve")
 
 
 @pytest.mark.parametrize("settings", [{}, {"draw_white": 0.4}, {"dynamics": "paper"}])
@@ -53,7 +55,8 @@ def test_bands_hold_the_path_and_widen(settings):
     assert widths.is_monotonic_increasing
 
 
-def test_the_backtest_cannot_see_the_held_back_years():
+@pytest.mark.parametrize(("responses", "source"), [("estimated",) * 2, ("history", "published")])
+def test_the_backtest_cannot_see_the_held_back_years(responses, source):
     dataset = run_equation_2(2, years=11)
     panel = dataset.schools
     counts, staff = panel.counts.copy(), panel.amenities["teachers"].copy()
@@ -62,8 +65,8 @@ def test_the_backtest_cannot_see_the_held_back_years():
     tampered = replace(
         dataset, schools=replace(panel, counts=counts, amenities={"teachers": staff})
     )
-    honest, other = backtest(dataset, 4, "estimated"), backtest(tampered, 4, "estimated")
-    assert honest.responses == "estimated"
+    honest, other = backtest(dataset, 4, responses), backtest(tampered, 4, responses)
+    assert honest.responses == source
     assert honest.mae != other.mae
     assert all(
         np.array_equal(honest.forecasts[method], other.forecasts[method])
@@ -72,9 +75,10 @@ def test_the_backtest_cannot_see_the_held_back_years():
     assert np.array_equal(honest.low80, other.low80)
 
 
-def test_the_backtest_scores_what_simulate_would_have_said():
-    test = backtest(CITY, 3, "published")
-    said = simulate(CITY, by_unit=True, year=2007, years=3, responses="published").query(
+@pytest.mark.parametrize("responses", ["published", "history"])
+def test_the_backtest_scores_what_simulate_would_have_said(responses):
+    test = backtest(CITY, 3, responses)
+    said = simulate(CITY, by_unit=True, year=2007, years=3, responses=responses).query(
         "year == 2010"
     )
     actual = CITY.schools.shares[-1]

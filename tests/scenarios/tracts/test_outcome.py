@@ -12,7 +12,7 @@ from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import tract_name
 from segdash.wording.tracts.cautions import cautions
-from segdash.wording.tracts.verdict import exit_finding, spread_finding, verdict
+from segdash.wording.tracts.verdict import chance, exit_finding, spread_finding, verdict
 from tests.support.metros import metro_rows, tract_panel
 
 
@@ -31,7 +31,9 @@ def avon():
 
 
 def run(dataset, **settings):
-    return evaluate_tract(dataset, TractScenario(**{"unit": "Avon0005"} | settings))
+    return evaluate_tract(
+        dataset, TractScenario(**{"unit": "Avon0005", "responses": "estimated"} | settings)
+    )
 
 
 @pytest.mark.parametrize("method", ["linear", "inverse"])
@@ -107,7 +109,7 @@ def test_one_census_rests_and_says_so(avon):
 
 
 def test_with_two_censuses_the_curve_carries_the_earlier_share_to_todays():
-    outcome = evaluate_tract(demo_city())
+    outcome = evaluate_tract(demo_city(), TractScenario(responses="estimated"))
     *_, earlier, today = outcome.tract_path.observed
     curve = outcome.outlook.curve
     assert np.interp(earlier, np.linspace(0, 1, len(curve)), curve) == pytest.approx(
@@ -148,11 +150,18 @@ def test_one_group_tracts_and_tiny_metros_say_what_they_lack(avon):
     households=st.sampled_from([0, 1, 100_000]),
     response_white=st.sampled_from([None, -100, 0, 100]),
     size=st.sampled_from(["actual", "adjusted"]),
-    turnover=st.sampled_from([0.1, 1]),
+    turnover=st.sampled_from([0, 0.1, 1]),
+    responses=st.sampled_from(["history", "estimated"]),
 )
 def test_no_setting_puts_a_nan_into_words(avon, **settings):
     outcome = run(avon, **settings)
-    words = [*verdict(outcome), *cautions(outcome), exit_finding(outcome), spread_finding(outcome)]
+    words = [
+        *verdict(outcome),
+        chance(outcome),
+        *cautions(outcome),
+        exit_finding(outcome),
+        spread_finding(outcome),
+    ]
     assert not re.search(r"\b(nan|inf|n/a|None)\b", " ".join(words))
     assert np.isfinite(outcome.segregation.scenario).all()
     assert TractScenario.from_url(outcome.scenario.query_string) == outcome.scenario

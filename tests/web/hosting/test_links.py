@@ -23,10 +23,11 @@ def test_every_page_has_a_kept_link():
 
 
 @pytest.mark.parametrize("link", LINKS, ids=lambda link: link[:40])
-def test_a_kept_link_opens_its_own_scenario_with_no_notice(link):
+def test_a_kept_link_opens_its_own_scenario_with_no_notice_but_of_its_age(link):
     path, _, query = link.partition("?")
     page, shown = render(Site(load(), Settings()), path, query)
-    assert page["notices"].children == []
+    assert len(page["notices"].children) == ("v=1&" in link)
+    assert ("v=1&" in link) == (b"Use the new model" in encode(page))
     assert not re.search(b"needs other data|cannot be shown", encode(page))
     assert shown["path"] == path
     assert parse_query(query).items() <= shown["query"].items()

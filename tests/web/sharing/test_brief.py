@@ -62,7 +62,7 @@ def test_the_python_and_the_brief_give_the_number_on_the_page(client):
     exec(client.get(f"/_share/schools?{query}").json["python"], names)
     outcome = names["outcome"]
     assert outcome.outlook.tipping_point - outcome.baseline.outlook.tipping_point > 0.03
-    sentence = f"the tipping point moves to {outcome.outlook.tipping_point:.0%}"
+    sentence = f"its tipping point moves to {outcome.outlook.tipping_point:.0%}"
     assert sentence in client.get(f"/_update/live/schools?{query}").text
     brief = words(client.get(f"/_brief/schools?{query}").text)
     assert sentence in brief
@@ -99,7 +99,7 @@ def test_users_text_stays_text_and_python_reads_the_same_file(tmp_path, monkeypa
     assert "<img" not in brief
     assert words(brief).count("<img src=x") >= 3
     assert "Simulated data" not in brief
-    with pytest.warns(UserWarning, match="too short to estimate"):
+    with pytest.warns(UserWarning, match="It is borrowed"):
         exec(client.get("/_share/schools").json["python"], {})
     assert capsys.readouterr().out.startswith("<img src=x")
 
@@ -119,4 +119,4 @@ def test_awkward_cities_give_a_brief_or_a_reason(city):
     assert statuses["/schools"] == 200
     assert set(statuses.values()) == {200, 400}
     assert len(client.get("/_tour").json["steps"]) == 6
-    assert "near a tipping point?" in rendered(city, "/present")
+    assert "and can it tip?" in rendered(city, "/present")

@@ -8,7 +8,8 @@ from pydantic import Field
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
-from segdash.scenarios.schools.base_scenario import Draw, Response, Setting, nearest_year_open
+from segdash.scenarios.responses import Draw, Response
+from segdash.scenarios.schools.base_scenario import nearest_year_open, year_of
 from segdash.scenarios.schools.three_groups.city import three_group_city
 
 GROUPS = ("white", "black", "hispanic")
@@ -38,13 +39,12 @@ class ThreeGroups(Linked):
     years: int = Field(default=15, ge=0, le=200)
 
     def unchanged(self) -> "ThreeGroups":
-        kept = ("dataset", "data", "unit", "year", "responses", "years")
+        kept = (*Linked.model_fields, "unit", "year", "responses", "years")
         return ThreeGroups(**{name: getattr(self, name) for name in kept})
 
     def resolved(self, dataset: Dataset) -> Self:
         panel = dataset.require("schools")
-        year = Setting(year=self.year).resolved(dataset).year
-        assert year is not None
+        year = year_of(panel, self.year)
         if self.unit is None:
             city = three_group_city(panel, year)
             mixed = city.counts.min(axis=0) / np.sqrt(city.counts.sum(axis=0))

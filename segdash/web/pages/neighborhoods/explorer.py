@@ -10,12 +10,14 @@ from segdash.figures.tracts.curves import exit_figure, share_curve_figure
 from segdash.figures.tracts.maps import tipping_spread_figure, tract_map
 from segdash.figures.trajectory import trajectory_figure
 from segdash.panels import Panel
+from segdash.scenarios.outlook import Band
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby_links import school_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
-from segdash.wording.names import INDEX_NAMES
+from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.outlook import trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
@@ -25,17 +27,23 @@ _COLORS = {"share": "Share", "tipping": "Tipping point", "distance": "Distance t
 
 def layout(visit: Visit[TractScenario]) -> Component:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    return content.explorer(
-        sidebar(visit, outcome),
-        [
-            content.chart("exit", caption="▲ tipping point: where the curve is steepest"),
-            content.chart(
-                "curve", caption="● stable   ○ dividing point (unstable)   ▲ tipping point"
-            ),
-            _map(visit) if _has_places(outcome.panel) else _list(outcome),
-            content.chart("trajectory", caption="Simulated with assumed responses: not a forecast"),
-        ],
-    )
+    places = _map(visit) if _has_places(outcome.panel) else _list(outcome)
+    exits = content.chart("exit", caption="▲ tipping point: where the curve is steepest")
+    if isinstance(outcome, HistoryTractOutcome):
+        curve = content.chart(
+            "curve",
+            caption="● settles, if the city stood still   ○ dividing point   ▲ Blair’s point",
+        )
+        charts = [curve, content.chart("path"), exits, places, content.chart("trajectory")]
+    else:
+        curve = content.chart(
+            "curve", caption="● stable   ○ dividing point (unstable)   ▲ tipping point"
+        )
+        index = content.chart(
+            "trajectory", caption="Simulated with assumed responses: not a forecast"
+        )
+        charts = [exits, curve, places, index]
+    return content.explorer(sidebar(visit, outcome), charts)
 
 
 def _has_places(panel: Panel) -> bool:
@@ -73,28 +81,55 @@ def _list(outcome: TractOutcome) -> Component:
 
 def live(visit: Visit[TractScenario]) -> Updates:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    metro, index = outcome.segregation, INDEX_NAMES[outcome.scenario.index]
-    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
     return (
         content.show_verdict(*verdict.verdict(outcome))
         | content.show_chart("exit", verdict.exit_finding(outcome), exit_figure(outcome))
+        | _charts(outcome)
+    )
+
+
+def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
+    metro, index = outcome.segregation, INDEX_NAMES[outcome.scenario.index]
+    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
+    bands: tuple[Band | None, ...] = (None,) * 3
+    updates: Updates = {}
+    if isinstance(outcome, HistoryTractOutcome):
+        if banded:
+            bands = (outcome.curve_doubt.band, outcome.segregation_band, outcome.tract_band)
+        path, share = outcome.tract_path, f"{group_names(outcome.panel)[1].capitalize()} share"
+        updates = content.show_chart(
+            "path",
+            trajectory_finding("It", path, as_percent=True),
+            trajectory_figure(path, share, as_percent=True, band=bands[2], past=past),
+        )
+    return (
+        updates
         | content.show_chart(
-            "curve", verdict.curve_finding(outcome.outlook), share_curve_figure(outcome)
+            "curve", verdict.curve_finding(outcome.outlook), share_curve_figure(outcome, bands[0])
         )
         | content.show_chart(
             "trajectory",
             trajectory_finding("Metro segregation", metro, as_percent=False),
-            trajectory_figure(metro, index, as_percent=False, past=past),
+            trajectory_figure(metro, index, as_percent=False, band=bands[1], past=past),
         )
     )
 
 
 def settled(visit: Visit[TractScenario]) -> Updates:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    origin = "Estimated, size-adjusted" if visit.scenario.size == "adjusted" else "Estimated here"
-    origins = [*content.badges(visit, origin), *school_link(visit)]
+    labels = ["Estimated, size-adjusted" if visit.scenario.size == "adjusted" else "Estimated here"]
+    if isinstance(outcome, HistoryTractOutcome):
+        market = outcome.model.market.name
+        labels = [
+            *[f"Market: {market}"] * bool(market),
+            outcome.basis.label,
+            *labels[: visit.scenario.size == "adjusted"],
+        ]
+    origins = [*content.badges(visit, *labels), *school_link(visit)]
     return (
         content.show_notes(origins, cautions(outcome))
+        | content.show_text("verdict-chance", verdict.chance(outcome))
+        | _charts(outcome, banded=True)
         | content.show_text("map-title", verdict.spread_finding(outcome))
         | content.show_plot("spread", tipping_spread_figure(outcome))
         | (

@@ -2,7 +2,9 @@
 
 from dash.development.base_component import Component
 
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.places import named_units, open_metros
 from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
 from segdash.web.components import content, controls, levers
@@ -10,9 +12,9 @@ from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.tracts.presets import presets
+from segdash.wording.tracts.verdict import DIVIDING
 
 PATH = "/neighborhoods"
-_RESPONSE_KEYS = ("response-white", "response-minority")
 
 _HOW_IT_WORKS = (
     "Residents choose among the metro’s tracts. The exit curve is the part of the first group who "
@@ -31,7 +33,9 @@ def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Componen
     metros = {name: name for name in open_metros(outcome.panel)}
     scenario, choices = outcome.scenario, tract_choices(visit, "unit", "")
     return [
-        controls.menu("metro", "Metro", scenario.metro, metros, clears=["unit", *_RESPONSE_KEYS])
+        controls.menu(
+            "metro", "Metro", scenario.metro, metros, clears=["unit", *levers.RESPONSE_KEYS]
+        )
         if len(metros) > 1
         else None,
         controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
@@ -106,15 +110,27 @@ def _this_tract(outcome: TractOutcome) -> Component:
 
 def _responses(outcome: TractOutcome) -> Component:
     groups = group_names(outcome.panel)
-    sliders = [
-        levers.response(key, f"{group.capitalize()} residents", value, (usual, "assumed"))
-        for key, group, value, usual in zip(
-            _RESPONSE_KEYS, groups, outcome.responses, outcome.usual_responses, strict=True
-        )
-    ]
+    labels = [f"{group.capitalize()} residents" for group in groups]
+    if isinstance(outcome, HistoryTractOutcome):
+        gap, tipping = outcome.basis.gap, outcome.tipping_gap
+        sliders = levers.history_responses(labels, outcome.responses, gap, tipping, DIVIDING)
+    else:
+        sliders = [
+            levers.response(key, label, value, (usual, "assumed"))
+            for key, label, value, usual in zip(
+                levers.RESPONSE_KEYS,
+                labels,
+                outcome.responses,
+                outcome.usual_responses,
+                strict=True,
+            )
+        ]
+    scenario = outcome.scenario
+    paper = "published" if scenario.responses == "published" else "estimated"
     meanings = {"estimate": "The estimate differs", "change": "Residents change"}
     return controls.section(
         f"Response to the {groups[1]} share",
+        None if scenario.v == FIRST_VERSION else levers.source(scenario, {paper: "2016 paper"}),
         *sliders,
         controls.choice("meaning", "Suppose that", outcome.meaning, meanings),
     )

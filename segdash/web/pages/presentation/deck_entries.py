@@ -57,7 +57,7 @@ def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
     path, _, text = entry.address.partition("?")
     try:
         view, page = view_of(path), all_pages()[path]
-        query = {"dataset": deck.dataset.name} | parse_query(text)
+        query = {"dataset": deck.dataset.name, "v": str(deck.scenario.v)} | parse_query(text)
         visit = page.visit(deck.site, query)
         return Opened(
             name=entry.name or view.asks(visit),

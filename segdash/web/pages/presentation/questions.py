@@ -30,7 +30,7 @@ class _Answer(NamedTuple):
 def layout(visit: Visit[Linked]) -> Component:
     subjects = {
         subject: answers
-        for subject, questions in ready_questions(visit.dataset).items()
+        for subject, questions in ready_questions(visit.dataset, visit.scenario.v).items()
         if (answers := _answers(visit, questions))
     }
     if not subjects:

@@ -3,15 +3,17 @@
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.path_tables import index_rows
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
-from segdash.scenarios.schools.tables import city_path_table, effects_table
+from segdash.scenarios.schools.tables import effects_table, felt_effects, school_paths
 from segdash.web.components import content, grid
 from segdash.web.pages import Page, Visit
-from segdash.wording.names import INDEX_NAMES
-from segdash.wording.numbers import signed
+from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.cautions import cautions
 from segdash.wording.schools.presets import presets
-from segdash.wording.schools.verdict import verdict
+from segdash.wording.schools.verdict import origins_of, verdict
 
 _PATH = "/schools/effects"
 
@@ -34,7 +36,14 @@ def _invitation(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
 
 
 def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
-    schools, year = effects_table(outcome), outcome.years[-1]
+    every, year = outcome.scenario.v == FIRST_VERSION, outcome.years[-1]
+    schools = effects_table(outcome) if every else felt_effects(outcome)
+    first, second = (f"{name.capitalize()} gained" for name in group_names(outcome.panel))
+    by_group = [
+        grid.number_column("first", first, "+,.0f"),
+        grid.number_column("second", second, "+,.0f"),
+    ]
+    left_out = len(outcome.city) - len(schools)
     own = schools["id"] == outcome.scenario.unit
     gained, others = schools.loc[own, "gained"].item(), schools.loc[~own, "gained"]
     heading = (
@@ -42,16 +51,19 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
         f"students than it would have had. Of the other schools, {(others >= 1).sum():,} gain "
         f"students and {(others <= -1).sum():,} lose some."
     )
-    before, after = (city_path_table(each).iloc[-1] for each in (outcome.baseline, outcome))
+    before, after = (
+        index_rows(school_paths(each)).iloc[-1] for each in (outcome.baseline, outcome)
+    )
     indices = [
         [name, f"{before[key]:.4f}", f"{after[key]:.4f}", signed(after[key] - before[key], 4)]
         for key, name in INDEX_NAMES.items()
-        if before[key] >= 0
+        if before[key] + after[key] >= 0
     ]
     columns = [
         grid.text_column("name", "School", link="link"),
         grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
         grid.number_column("gained", f"Gained by {year}", "+,.0f"),
+        *([] if every else by_group),
         grid.number_column("baseline_total", "Students, baseline", ",.0f"),
         grid.number_column("total", "Students, scenario", ",.0f"),
         grid.number_column("baseline_share", "Share, baseline", ".1%"),
@@ -59,19 +71,23 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ]
     links = visit.links("/schools", outcome.baseline.scenario, "unit", schools["id"])
     return [
-        content.lede(visit, heading, verdict(outcome)[1], outcome.basis.label, "Simulated effect"),
+        content.lede(visit, heading, verdict(outcome)[1], *origins_of(outcome), "Simulated effect"),
         content.card(
-            f"Every school in {year}, the most affected first",
+            f"The schools affected in {year}, the most affected first",
             content.caption(
                 "A school can gain students at first and lose more later: the newcomers change its "
                 "mix, and in the model families then respond to that."
+                + f" Not listed: {counted(left_out, 'school')} changed by under one student."
+                * bool(left_out)
             ),
             grid.grid("schools", schools.assign(link=links), columns),
         ),
         content.row(
             content.card(
                 f"The city in {year}",
-                content.table(["Index", "Baseline", "Scenario", "Change"], indices),
+                content.table(["Index", "Baseline", "Scenario", "Change"], indices)
+                if indices
+                else content.caption("With only one group, there is no index to give."),
             ),
             content.card("What this rests on", content.bullets(cautions(outcome))),
         ),

@@ -1,11 +1,15 @@
 """The main screen: one school, its curve and its city, live."""
 
+import numpy as np
 from dash.development.base_component import Component
 
-from segdash.figures.curves import curve_figure
+from segdash.arrays import ratio
+from segdash.figures.curves import PapersCurve, curve_figure
 from segdash.figures.maps import points_map, spread_figure
 from segdash.figures.trajectory import trajectory_figure
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.tables import tipping_points
 from segdash.scenarios.schools.uncertainty import Uncertainty, uncertainty
 from segdash.web.components import content
@@ -17,14 +21,18 @@ from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.numbers import in_ten, percent
 from segdash.wording.outlook import curve_finding, trajectory_finding
 from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.verdict import chance, spread_finding, verdict
+from segdash.wording.schools.verdict import chance, origins_of, spread_finding, verdict
 
 
 def layout(visit: Visit[Scenario]) -> Component:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    key = "● stable   ○ tipping point   ▸ direction of travel"
+    if isinstance(outcome, HistoryOutcome):
+        key = "● where it would settle if the city stood still   ○ tipping point"
     return content.explorer(
-        sidebar(visit, evaluate(visit.dataset, visit.scenario)),
+        sidebar(visit, outcome),
         [
-            content.chart("curve", caption="● stable   ○ tipping point   ▸ direction of travel"),
+            content.chart("curve", caption=key),
             content.chart("trajectory"),
             content.chart(
                 "map",
@@ -44,7 +52,7 @@ def live(visit: Visit[Scenario]) -> Updates:
 
 def settled(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
-    origins = [*content.badges(visit, outcome.basis.label), *tract_link(visit)]
+    origins = [*content.badges(visit, *origins_of(outcome)), *tract_link(visit)]
     return (
         content.show_notes(origins, cautions(outcome))
         | content.show_text("verdict-chance", chance(outcome))
@@ -60,14 +68,19 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
     city, school = outcome.segregation, outcome.school_path
     bands = (doubt.curve, doubt.segregation, doubt.school_path) if doubt else (None,) * 3
     intervals = [
-        f"In {in_ten(each.chance)} draws: {percent(each.low)} to {percent(each.high)}"
+        f"In {in_ten(each.chance)} cases: {percent(each.low)} to {percent(each.high)}"
         for each in (doubt.equilibria.values() if doubt and doubt.known else ())
     ]
+    paper = None
+    if outcome.scenario.v != FIRST_VERSION:
+        paper = PapersCurve("2012 paper", outcome.papers_outlook.curve)
     return (
         content.show_chart(
             "curve",
             curve_finding(outcome.outlook),
-            curve_figure(outcome.baseline.outlook, outcome.outlook, group, bands[0], intervals),
+            curve_figure(
+                outcome.baseline.outlook, outcome.outlook, group, bands[0], intervals, paper
+            ),
         )
         | content.show_chart(
             "trajectory",
@@ -87,6 +100,8 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
 def _city_map(outcome: Outcome) -> Updates:
     group = group_names(outcome.panel)[1]
     points = tipping_points(outcome)
+    if isinstance(outcome, HistoryOutcome) and np.isnan(points).all():
+        return _map_of_shares(outcome)
     hover = [
         f"{percent(share)} {group}, "
         + (f"tips at {percent(point)}" if point >= 0 else "no tipping point")
@@ -97,6 +112,26 @@ def _city_map(outcome: Outcome) -> Updates:
     return content.show_chart("map", spread_finding(points), drawn) | content.show_plot(
         "spread", spread
     )
+
+
+def _map_of_shares(outcome: HistoryOutcome) -> Updates:
+    """Where no school tips, a map of tipping points would be all gray."""
+    group, year = group_names(outcome.panel)[1], outcome.years[-1]
+    later, usual = (
+        ratio(each.counts[-1, 1], each.counts[-1].sum(axis=0))
+        for each in (outcome, outcome.baseline)
+    )
+    hover = [
+        f"{percent(share)} {group}, "
+        + (f"{percent(then)} in {year}" if then >= 0 else "then closed")
+        for share, then in zip(outcome.city.shares.tolist(), later.tolist(), strict=True)
+    ]
+    drawn = points_map(outcome.units, later, hover, outcome.unit, outcome.panel.fingerprint)
+    title = f"No school has a tipping point: each one’s share in {year}"
+    if outcome.basis.gap.borrowed:
+        title = f"Each school’s projected {group} share in {year}"
+    spread = spread_figure(later, usual, f"{group.capitalize()} share", "school")
+    return content.show_chart("map", title, drawn) | content.show_plot("spread", spread)
 
 
 PAGE = Page(

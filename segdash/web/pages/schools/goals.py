@@ -6,8 +6,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.schools.effort_ranking import rank_schools
-from segdash.scenarios.schools.goals import AFTERWARDS, Answer, Goal, Solution, solve
+from segdash.scenarios.schools.aim import AFTERWARDS, Answer
+from segdash.scenarios.schools.effort_ranking import ranking
+from segdash.scenarios.schools.goals import Goal, Solution, solve
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
+from segdash.scenarios.schools.levers import GREATEST_DRAW
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.shared_controls import (
@@ -15,12 +18,18 @@ from segdash.web.pages.schools.shared_controls import (
     school_choices,
     school_picker,
 )
+from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
-from segdash.wording.numbers import in_ten, percent, signed
-from segdash.wording.schools.goals import goal_finding
+from segdash.wording.numbers import percent, signed
+from segdash.wording.schools.goals import apart_from_advice, cases, goal_finding
 from segdash.wording.schools.levers import lever_words
+from segdash.wording.schools.verdict import origins_of
 
 _RANKED = 15
+_TRIED = (
+    f"A draw goes up to {GREATEST_DRAW:.0%} more, staff and equipment up by two standard "
+    "deviations, and a partner is a nearby school of the same district and level."
+)
 
 
 def layout(visit: Visit[Goal]) -> Component:
@@ -32,10 +41,13 @@ def layout(visit: Visit[Goal]) -> Component:
     }
     solution = solve(visit.dataset, goal)
     heading, text = goal_finding(solution)
-    text = " ".join([text, *solution.start.basis.notes])
+    start = solution.start
+    trend = [trend_note(start.model)] if isinstance(start, HistoryOutcome) else []
+    text = " ".join(filter(None, [text, *trend, *start.basis.notes]))
     findings = [
-        content.lede(visit, heading, text, solution.start.basis.label, "Simulated effect"),
+        content.lede(visit, heading, text, *origins_of(solution.start), "Simulated effect"),
         *_answers(visit, solution),
+        *_apart(solution),
     ]
     return content.article(
         controls.toolbar(school_picker(visit), responses_choice(goal)),
@@ -80,12 +92,13 @@ def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
         for answer in solution.answers
         if not answer.reaches
     ]
+    header = ["Lever", "Change", f"In {year}", "Works in", f"In {year + AFTERWARDS}", "Try it"]
     cards = {
         "The smallest change that reaches the goal": (
             f"Each lever alone, in force until {year}. "
             "The smallest change only just reaches the goal, so its "
             "chance is near even: a larger one is safer.",
-            ["Lever", "Change", f"In {year}", "Works in", f"In {year + AFTERWARDS}", "Try it"],
+            header,
             working,
         ),
         "Not within a plausible range": (
@@ -95,11 +108,23 @@ def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
             failing,
         ),
     }
+    if solution.is_advice:
+        others = [_working(visit, solution, each) for each in solution.answers if not each.reaches]
+        alone = f"Each lever alone, in force until {year}."
+        cards = {
+            "The smallest change that is likely to reach the goal": (alone, header, working),
+            "The best to be had from each lever": (f"{alone} {_TRIED}", header, others),
+        }
     return [
         content.card(title, content.caption(caption), content.table(header, rows))
         for title, (caption, header, rows) in cards.items()
         if rows
     ]
+
+
+def _apart(solution: Solution) -> list[Component]:
+    lines = apart_from_advice(solution)
+    return [content.card("If families responded differently", content.bullets(lines))] * bool(lines)
 
 
 def _named(solution: Solution, answer: Answer) -> tuple[list[Any], str]:
@@ -110,13 +135,13 @@ def _named(solution: Solution, answer: Answer) -> tuple[list[Any], str]:
 
 def _working(visit: Visit[Goal], solution: Solution, answer: Answer) -> list[Any]:
     lever, change = _named(solution, answer)
-    fate = "lasts" if answer.lasts else "does not last"
+    fate = (": lasts" if answer.lasts else ": does not last") * answer.reaches
     return [
         lever,
         html.Strong(change),
         percent(answer.share),
-        f"{in_ten(answer.chance)} draws" if math.isfinite(answer.chance) else "unknown",
-        f"{percent(answer.afterwards)}: {fate}"
+        cases(answer.chance) if math.isfinite(answer.chance) else "unknown",
+        f"{percent(answer.afterwards)}{fate}"
         + ("" if answer.lever.years_key else " (never ended)"),
         html.A("Apply", href=visit.link("/schools", answer.scenario), className="button"),
     ]
@@ -126,7 +151,7 @@ def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
     start, effort = solution.start, visit.scenario.effort
     groups = dict(zip(("white", "minority"), group_names(start.panel), strict=True))
     rows = []
-    for school in rank_schools(visit.dataset, visit.scenario).head(_RANKED).to_dict("records"):
+    for school in ranking(start, effort).head(_RANKED).to_dict("records"):
         tried = start.scenario.updated(unit=school["id"], **{f"draw_{school['group']}": effort})
         rows.append(
             [
@@ -137,6 +162,8 @@ def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
                 signed(school["change"], 4),
             ]
         )
+    if not rows:
+        return [content.caption("With only one group, there is no segregation to lower.")]
     year = start.years[-1]
     caption = (
         f"Each school alone draws {effort:.0%} more of the group that it has less of than the "

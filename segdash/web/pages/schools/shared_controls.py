@@ -6,14 +6,14 @@ from dash.development.base_component import Component
 
 from segdash.models.schools import FormName
 from segdash.panels import Panel
+from segdash.scenarios.history_basis import HISTORY
+from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets
 from segdash.scenarios.schools import Scenario
-from segdash.scenarios.schools.base_scenario import Setting
+from segdash.scenarios.schools.base_scenario import Setting, year_of
 from segdash.scenarios.schools.baselines import open_units
-from segdash.web.components import controls
+from segdash.web.components import controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
-
-RESPONSE_KEYS = ("response-white", "response-minority")
 
 
 class Overview(Scenario):
@@ -25,11 +25,18 @@ class Overview(Scenario):
     def fitted_form(self) -> FormName:
         return "three-groups" if self.groups == "three" else self.form
 
+    @property
+    def three_group_responses(self) -> str:
+        """Three groups have only the paper's model."""
+        return "estimated" if self.responses in (HISTORY, "estimated") else "published"
+
 
 def school_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
-    """Any school can be looked at, but a partner has to be open this year."""
+    """Any school can be looked at, but a partner has to be open this year, in the same market."""
     panel = visit.dataset.require("schools")
-    units = open_units(panel, visit.scenario.year) if key == "partner" else panel.units
+    units = panel.units
+    if key == "partner":
+        units = open_units(visit.scenario.market_in(panel).panel, visit.scenario.year)
     return unit_choices(units, typed, visit.scenario.query().get(key))
 
 
@@ -46,17 +53,26 @@ def year_menu(panel: Panel, year: int) -> Component:
     return controls.menu("year", "School year", year, years, clears=["partner", *dated])
 
 
+def market_menu(market: Market, setting: Setting) -> list[Component]:
+    """Offered only where the history model splits the file."""
+    if setting.responses != HISTORY or not markets_of(market.file):
+        return []
+    names = {
+        name: name for name in sorted(open_markets(market.file, year_of(market.file, setting.year)))
+    }
+    choices = names | {WHOLE: "The whole file as one"}
+    return [
+        controls.menu("market", "Market", market.name or WHOLE, choices, clears=["unit", "partner"])
+    ]
+
+
 def responses_choice(setting: Setting) -> Component:
-    sources = {"estimated": "Estimated here", "published": "Published"}
-    sources.setdefault(setting.responses, "Assumed")
-    return controls.choice(
-        "responses", "Responses", setting.responses, sources, clears=RESPONSE_KEYS, rebuilds=True
-    )
+    return levers.source(setting, {"published": "2012 paper", "estimated": "Paper, refitted"})
 
 
 def form_choice(setting: Setting) -> Component:
     forms = {"linear": "One response", "spline": "Spline"}
-    return controls.choice("form", "Form", setting.form, forms, clears=RESPONSE_KEYS)
+    return controls.choice("form", "Form", setting.form, forms, clears=levers.RESPONSE_KEYS)
 
 
 def groups_choice(panel: Panel, groups: str) -> list[Component]:

@@ -5,12 +5,13 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.web.components import content, controls, levers
 from segdash.web.pages import Visit
 from segdash.web.pages.schools.policies import policy_levers
 from segdash.web.pages.schools.shared_controls import (
-    RESPONSE_KEYS,
     form_choice,
+    market_menu,
     responses_choice,
     school_picker,
     year_menu,
@@ -31,6 +32,7 @@ def sidebar(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ready = {title: visit.link("/schools", preset) for title, preset in presets(outcome).items()}
     return [
         school_picker(visit),
+        *market_menu(outcome.market, outcome.scenario),
         year_menu(outcome.panel, outcome.year),
         _this_school(outcome),
         _responses(outcome),
@@ -51,7 +53,7 @@ def _this_school(outcome: Outcome) -> Component:
             strict=True,
         )
     ]
-    offered = amenity_levers(outcome.panel, scenario.responses == "estimated")
+    offered = amenity_levers(outcome.market.file, scenario.own_amenities)
     amenities = [_amenity(outcome, lever) for lever in offered.values()]
     scopes = {"school": "This school", "district": "Its district", "city": "The city"}
     return controls.section(
@@ -96,18 +98,22 @@ def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
 
 
 def _responses(outcome: Outcome) -> Component:
-    basis = outcome.basis
-    origin = "borrowed" if basis.origin == "published" else basis.origin
-    sliders = [
-        levers.response(key, f"{group.capitalize()} families", start + change, (start, origin))
-        for key, group, start, change in zip(
-            RESPONSE_KEYS,
-            group_names(outcome.panel),
-            basis.averages,
-            outcome.response_change,
-            strict=True,
-        )
-    ]
+    basis, labels = (
+        outcome.basis,
+        [f"{name.capitalize()} families" for name in group_names(outcome.panel)],
+    )
+    responses = basis.averages + outcome.response_change
+    if isinstance(outcome, HistoryOutcome):
+        gap, tipping = outcome.basis.gap, outcome.tipping_gap
+        sliders = levers.history_responses(labels, responses, gap, tipping, "tipping point")
+    else:
+        origin = "borrowed" if basis.origin == "published" else basis.origin
+        sliders = [
+            levers.response(key, label, value, (usual, origin))
+            for key, label, value, usual in zip(
+                levers.RESPONSE_KEYS, labels, responses, basis.averages, strict=True
+            )
+        ]
     meanings = {"estimate": "The estimate differs", "change": "Families change"}
     return controls.section(
         f"Response to the {group_names(outcome.panel)[1]} share",
@@ -120,11 +126,14 @@ def _responses(outcome: Outcome) -> Component:
 def _over_time(outcome: Outcome) -> Component:
     scenario = outcome.scenario
     dynamics = {"projection": "Projection", "paper": "The paper’s"}
+    papers = [
+        controls.choice("dynamics", "Dynamics", scenario.dynamics, dynamics, clears=["turnover"]),
+        form_choice(scenario),
+    ]
     return controls.more(
         "Turnover, the model and the years ahead",
-        controls.choice("dynamics", "Dynamics", scenario.dynamics, dynamics, clears=["turnover"]),
-        levers.turnover(outcome.turnover, outcome.baseline.turnover),
+        levers.turnover(outcome.turnover, outcome.usual_turnover),
         levers.horizon(scenario.years, 15),
-        form_choice(scenario),
+        *([] if isinstance(outcome, HistoryOutcome) else papers),
         controls.menu("index", "Index", scenario.index, INDEX_NAMES),
     )

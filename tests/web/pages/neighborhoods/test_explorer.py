@@ -19,7 +19,7 @@ def no_holes(view):
 
 def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation):
     """The tolerances and tipping points here come from eq. 11 to 18 summed term by term."""
-    view = dashboard("/neighborhoods?unit=17031809400", nation)
+    view = dashboard("/neighborhoods?v=1&unit=17031809400", nation)
     assert view.text("#verdict") == (
         "Tract 8094, Cook County, IL is 23% minority, 3 points above its tipping point (20%). "
         "One census cannot show which way a tract is moving."
@@ -70,6 +70,12 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
     assert view.query["unit"] != first
     name = demo_city().tracts.units.names[demo_city().tracts.position(view.query["unit"])]
     assert view.text("#verdict").startswith(name)
+
+    path = view.traces("path")
+    assert re.search(f"about {path['Baseline']['y'][10]:.0%} (by|to) 2030", view.text("#verdict"))
+    assert len(path["80% band"]["x"]) == 2 * len(path["Baseline"]["x"])
+    view.choose("responses", "2016 paper")
+    assert "Tested here from 2010 to 2020" in view.text("#verdict")
 
     school = view.page.locator("a.nearby").get_attribute("title")
     view.click("a.nearby")

@@ -42,9 +42,10 @@ def test_awkward_tracts_get_their_reasons():
     rows = metro_rows(20).assign(lat=41.0, lon=-87.0)
     rows.loc[0, "white"], rows.loc[1, "metro"] = 0, ""
     dataset = dataset_of(rows)
-    assert "With no white residents" in page(dataset, PAGES[0], "unit=Avon0000&households=5")
+    assert "With one group only" in page(dataset, PAGES[0], "unit=Avon0000")
+    assert "With no white residents" in page(dataset, PAGES[0], "v=1&unit=Avon0000&households=5")
     assert "Avon0001 lies outside any metro" in page(dataset, PAGES[0], "unit=Avon0001")
-    assert "No tract has" in page(dataset, PAGES[0], "response-white=5&color=distance")
+    assert "No tract has" in page(dataset, PAGES[0], "response-white=12&color=distance")
 
 
 @pytest.mark.parametrize("path", PAGES)

@@ -34,14 +34,14 @@ def test_the_tour_teaches_tipping_by_keyboard_and_ends_in_a_brief(dashboard):
     assert board.text("#tour .lesson") == ""
     control = page.locator("[data-toured]").get_attribute("id")
     board.set(control, re.search(r"slider to (\d+)", board.text("#tour"))[1])
-    heading = re.search(r"heading toward \d+% instead of \d+%", board.text("#verdict"))[0]
-    assert heading in board.text("#tour .lesson")
+    settles = re.search(r"would settle at (\d+%) instead", board.text("#tour .lesson"))[1]
+    assert settles in board.text("#curve-title")
     assert "That is tipping" in board.text("#tour .lesson")
     press("Next")
     board.do(lambda: press("Next"))
     assert control not in board.query
     board.do(lambda: press("Do it for me"))
-    assert "the tipping point vanishes" in board.text("#verdict")
+    assert "its tipping point vanishes" in board.text("#verdict")
     assert "no tipping point" in board.text("#tour .lesson")
     board.do(lambda: press("Next"))
     press("Finish")
@@ -96,7 +96,9 @@ def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
     assert names == ["Magnet", "<b>Today</b>", "What if 100 minority households moved in?"]
     assert "families: +30%" in board.text(".column >> nth=0")
     magnet, today = board.traces("curve-1"), board.traces("curve-2")
-    assert magnet["Baseline"]["y"] == today["Scenario"]["y"] != magnet["Scenario"]["y"]
+    released = segdash.evaluate(segdash.load("demo"), segdash.Scenario(responses="estimated"))
+    assert today["Scenario"]["y"] == pytest.approx(released.outlook.curve, abs=1e-5)
+    assert magnet["Baseline"]["y"] != magnet["Scenario"]["y"]
 
     board.click(".bar >> text=Present")
     assert board.text("#slide h1") == "Magnet"

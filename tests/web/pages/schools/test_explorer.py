@@ -15,7 +15,8 @@ def test_pick_santa_monica_move_a_slider_and_come_back(dashboard, la_secondary):
     view = dashboard("/schools?unit=19642121930056", la_secondary)
     assert view.text("#verdict").startswith("Cerritos High")
     view.search("picker", "sánta MONICA high", "Santa Monica High")
-    view.choose("responses", "Published")
+    view.choose("responses", "2012 paper")
+    assert "the paper’s curve sent" in view.text("#verdict")
     assert "Santa Monica High is 62% minority, right at its tipping point (62%)." in view.text(
         "#verdict"
     )
@@ -80,7 +81,7 @@ def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
 
     view.unfold("Presets")
     view.click("text=Responses too mild for tipping")
-    assert "no tipping point" in view.text("#curve-title")
+    assert "its tipping point vanishes" in view.text("#verdict")
     view.click("#reset")
     view.set("draw-white", 50).choose("scope", "The city")
     assert "moves no one" in view.text("#notes")
@@ -92,6 +93,37 @@ def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
     name = first.inner_text().removesuffix(" (new)")
     view.do(first.click)
     assert view.text("#verdict").startswith(name)
+
+
+def test_drag_a_tipping_point_into_being_at_its_mark(dashboard, la_all_levels):
+    view = dashboard(f"/schools?unit={SANTA_MONICA}", la_all_levels)
+    assert "Six years are too few to tell" in view.text("#verdict")
+    assert len(crossings(view)) == 1
+    curve, path = view.traces("curve"), view.traces("path")["Baseline"]["y"]
+    assert f"heading for about {path[5]:.0%} by 2021" in view.text("#verdict")
+    assert curve["Yearly steps"]["y"][1] == pytest.approx(path[1], abs=1e-5)
+    assert len(curve["2012 paper"]["y"]) == len(curve["Scenario"]["y"])
+
+    ring = float(view.text("#response-white-ring").split(" at ")[1].split()[0].replace("−", "-"))
+    assert view.page.locator("#response-white .dash-slider-mark", has_text="tips").count() == 1
+    view.set("response-white", round(ring + 0.1, 2))
+    assert len(crossings(view)) == 1
+    view.set("response-white", ring)
+    assert len(crossings(view)) == 3
+    assert "a tipping point appears" in view.text("#verdict")
+    for chart in ("path", "trajectory"):
+        lines = view.traces(chart)
+        assert abs(lines["Scenario"]["y"][-1] - lines["Baseline"]["y"][-1]) > 0.01
+
+
+def test_an_old_link_keeps_its_numbers_until_one_click(dashboard, la_all_levels):
+    view = dashboard(f"/schools?v=1&unit={SANTA_MONICA}", la_all_levels)
+    view.set("draw-white", 30)
+    assert view.query["v"] == "1"
+    assert view.text("#path-title") == "This school reaches 9% by 2031, not 74%"
+    view.click("#upgrade")
+    assert (view.query["v"], view.value("draw-white"), view.text("#notices")) == ("2", 30, "")
+    assert 0.55 < view.traces("path")["Scenario"]["y"][-1] < 0.68
 
 
 def test_a_bad_link_on_a_phone_gives_a_notice_and_the_default_view(dashboard):
@@ -115,13 +147,13 @@ def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
 
 
 def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
-    view = dashboard(f"/schools/goals?unit={SANTA_MONICA}&responses=published", la_secondary)
+    view = dashboard(f"/schools/goals?v=1&unit={SANTA_MONICA}&responses=published", la_secondary)
     assert "can bring Santa Monica High to between 40% and 60% minority in 2026" in view.text("h1")
     view.do(view.page.locator("tr", has_text="Admissions band").get_by_text("Apply").click)
     path = view.traces("path")
     assert 0.58 < path["Scenario"]["y"][10] <= 0.6 < path["Baseline"]["y"][10]
     assert len(path["80% band"]["x"]) == 2 * len(path["Scenario"]["x"])
-    assert " draws" in view.text("#verdict")
+    assert " cases" in view.text("#verdict")
     assert view.value("band-years") == 2026
 
     view.search("partner", "malibu high", "Malibu High")

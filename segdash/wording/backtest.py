@@ -1,8 +1,11 @@
 """A backtest in plain words."""
 
 import math
+from functools import lru_cache
 
-from segdash.scenarios.schools.backtest import Backtest
+from segdash.errors import InputError
+from segdash.panels import Panel
+from segdash.scenarios.backtest import FAR, Backtest, backtest_of
 from segdash.wording.numbers import counted, percent
 
 METHODS = {
@@ -17,6 +20,8 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
     errors = {method: error * 100 for method, error in test.mae.items()}
     ours, still, trend = errors["projection"], errors["no_change"], errors["trend"]
 
+    noun, where = test.kind.removesuffix("s"), f" in the {test.market} market" * bool(test.market)
+
     def against(other: float) -> str:
         return (
             "the same as"
@@ -28,12 +33,12 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
 
     heading = (
         f"Looking {counted(len(test.actual) - 1, 'year')} ahead, "
-        "the projection missed a school’s share by "
+        f"the projection missed a {noun}’s share by "
         f"{ours:.2f} points: {against(still)} assuming no change ({still:.2f})."
     )
     text = (
         f"Each method saw only the years to {test.origin}, "
-        f"and was scored on {counted(test.schools, 'school')}. "
+        f"and was scored on {counted(test.schools, noun)}{where}. "
         f"The projection did {against(trend)} the city’s trend ({trend:.2f}), "
         "and the paper’s dynamics missed "
         f"by {errors['paper']:.2f}."
@@ -44,3 +49,21 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
         heading,
         f"{text} This tests the baseline only: no past data can test a scenario’s effect.",
     )
+
+
+@lru_cache(maxsize=16)
+def papers_record(panel: Panel, responses: str, market: str | None = None, /) -> str:
+    """How the paper's curve, with these responses, fared on the last years of these data."""
+    try:
+        test = backtest_of(panel, None, responses, market)
+    except InputError:
+        return "These data have no earlier years on which to test the paper’s curve."
+    (sent, arrived), errors = test.bold_calls, test.mae
+    opening = f"Tested here from {test.origin} to {panel.years[-1]}, the paper’s curve"
+    if sent:
+        return (
+            f"{opening} sent {counted(sent, panel.noun)} {FAR * 100:.0f} points or more, and "
+            f"{arrived or 'none'} got halfway."
+        )
+    missed, still = (errors[method] * 100 for method in ("paper", "no_change"))
+    return f"{opening} missed by {missed:.1f} points, and assuming no change by {still:.1f}."

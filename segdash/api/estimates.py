@@ -1,0 +1,75 @@
+"""What `segdash estimate` answers, as a function."""
+
+from dataclasses import dataclass, field
+from typing import Literal, overload
+
+from segdash.models.history import Gap
+from segdash.models.schools import Estimates, FormName, estimate_demand
+from segdash.panels import Dataset, Kind
+from segdash.scenarios.market_model import MarketModel, market_model
+from segdash.scenarios.market_split import find_market
+from segdash.scenarios.schools.base_scenario import year_of
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HistoryEstimates:
+    """The history model of one market. Its gap is fitted when it is first asked for."""
+
+    model: MarketModel = field(repr=False)
+
+    @property
+    def history(self) -> Gap:
+        return self.model.gap
+
+    @property
+    def market(self) -> str:
+        """The market's name, or nothing if the file is one market."""
+        return self.model.market.name
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SchoolEstimates(Estimates, HistoryEstimates):
+    """The paper's estimates, which are on the whole file, beside the history model's."""
+
+
+def estimate_history(
+    dataset: Dataset, kind: Kind | None = None, market: str | None = None
+) -> HistoryEstimates:
+    panel = dataset.chosen(kind)
+    year = year_of(panel, None)
+    found = find_market(panel, market or dataset.market, None, year)
+    return HistoryEstimates(model=market_model(found, year))
+
+
+@overload
+def estimate(
+    dataset: Dataset, *, kind: Literal["tracts"], market: str | None = None
+) -> HistoryEstimates: ...
+@overload
+def estimate(
+    dataset: Dataset,
+    *,
+    amenities: bool = True,
+    balanced: bool = True,
+    form: FormName = "linear",
+    kind: Literal["schools"] | None = None,
+    market: str | None = None,
+) -> SchoolEstimates: ...
+def estimate(
+    dataset: Dataset,
+    *,
+    amenities: bool = True,
+    balanced: bool = True,
+    form: FormName = "linear",
+    kind: Kind | None = None,
+    market: str | None = None,
+) -> HistoryEstimates:
+    """`history` is the gap between the groups' responses in the largest market, or that named.
+
+    For schools there is also each group's demand, by OLS and 2SLS: check `weak_instrument`.
+    """
+    found, panel = estimate_history(dataset, kind, market), dataset.chosen(kind)
+    if panel.kind == "tracts":
+        return found
+    paper = estimate_demand(panel, amenities=amenities, balanced=balanced, form=form)
+    return SchoolEstimates(**vars(paper), model=found.model)

@@ -1,0 +1,178 @@
+"""How sure a curve or a path is, from samples of its coefficients. Ranges hold 8 cases in 10."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from segdash.arrays import Counts, Floats, Mask, Shares
+from segdash.dynamics import Crossings, Curves, find_crossings
+from segdash.dynamics.projection import COVERAGE, share_limits
+from segdash.inference.coefficient import critical_value
+from segdash.measures import INDICES
+from segdash.scenarios.outlook import GRID, Band, Equilibrium, Outlook, Trajectory
+
+EDGES = ((1 - COVERAGE) / 2, (1 + COVERAGE) / 2)
+SAMPLES = 400
+# A sample of the future runs the whole market, so a large one gets fewer of them.
+_FUTURE_CELLS, _FEWEST_FUTURES, _MOST_FUTURES = 1_200_000, 30, 200
+
+
+def affordable_futures(units: int, years: int) -> int:
+    return min(max(_FUTURE_CELLS // (units * years), _FEWEST_FUTURES), _MOST_FUTURES)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The `chance` that there is such a crossing, and where it lies when there is."""
+
+    chance: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, shares: Shares) -> "Interval":
+        """From each sample's crossing, which is NaN where it has none."""
+        found = shares[np.isfinite(shares)]
+        low, high = np.quantile(found, EDGES).tolist() if len(found) else (np.nan, np.nan)
+        return cls(len(found) / len(shares), low, high)
+
+
+@dataclass(frozen=True, eq=False)
+class CurveDoubt:
+    """`samples` are other curves that the unit of `outlook` might have, held within `limits`."""
+
+    samples: Curves
+    outlook: Outlook
+    limits: tuple[float, float] = (0.0, 1.0)
+
+    @cached_property
+    def band(self) -> Band:
+        return Band(*np.quantile(self.samples(GRID[:, None]), EDGES, axis=1).clip(*self.limits))
+
+    @cached_property
+    def tipping_point(self) -> Interval:
+        """The tipping point nearest to today's share."""
+        return self._near(self.outlook.share, self._crossings.tipping)
+
+    @cached_property
+    def equilibria(self) -> dict[Equilibrium, Interval]:
+        """For each equilibrium, each sample's nearest of its kind between its neighbors."""
+        points, found = self.outlook.equilibria, self._crossings
+        edges = [0.0, *(point.share for point in points), 1.0]
+        return {
+            point: Interval(1, point.share, point.share)
+            if point.share in self.limits
+            else self._near(
+                point.share,
+                (found.tipping == (point.kind == "tipping"))
+                & (found.share >= below)
+                & (found.share <= above),
+            )
+            for point, below, above in zip(points, edges, edges[2:], strict=False)
+        }
+
+    @cached_property
+    def _crossings(self) -> Crossings:
+        return find_crossings(self.samples)
+
+    def _near(self, share: float, which: Mask) -> Interval:
+        low, high = self.limits
+        allowed = which & (self._crossings.share >= low) & (self._crossings.share <= high)
+        return Interval.of(self._crossings.nearest(np.full(len(self.samples), share), allowed))
+
+
+@dataclass(frozen=True, eq=False)
+class PathDoubt:
+    """About `counts` [year, group, unit], for one `unit` and one `index` above all.
+
+    `reach` [year, unit] is the baseline's own error in log odds, NaN where none is known. `futures`
+    gives each year after today as [sample, group, unit], if the coefficients are in doubt too.
+    """
+
+    counts: Counts
+    reach: Floats
+    futures: Callable[[], Iterator[Counts]] | None = None
+    unit: int = 0
+    index: str = "dissimilarity"
+
+    @cached_property
+    def unit_path(self) -> Band:
+        own = [self.unit]
+        spread = np.array([np.quantile(odds, EDGES) for odds in self._summaries[0]])
+        limits = _limits(self.counts[..., own], spread[..., None], self.reach[:, own])
+        return Band(limits.low[:, 0], limits.high[:, 0])
+
+    @cached_property
+    def every_path(self) -> Band:
+        """Every unit's share, [year, unit]."""
+        if self.futures is None:
+            spread = np.repeat(_log_odds(self.counts)[:, None], len(EDGES), axis=1)
+        else:
+            yearly = (_log_odds(counts) for counts in self._yearly())
+            spread = np.array([np.quantile(odds, EDGES, axis=0) for odds in yearly])
+        return _limits(self.counts, spread, self.reach)
+
+    def index_path(self, path: Trajectory, steps: Floats) -> Band:
+        """The samples' spread, and a random walk with the index's past yearly `steps`, if any."""
+        middle = path.scenario
+        low, high = np.array([np.quantile(values, EDGES) for values in self._summaries[1]]).T
+        walk = np.zeros(len(middle))
+        if len(steps := steps[np.isfinite(steps)]):
+            walk = critical_value(COVERAGE) * np.sqrt(np.mean(steps**2) * np.arange(len(middle)))
+            # The index is not what the baseline is fitted to, so its drift may well be nil.
+            walk = np.hypot(walk, path.baseline - middle[0])
+        below, above = (
+            np.hypot(np.maximum(side, 0), walk) for side in (middle - low, high - middle)
+        )
+        return Band((middle - below).clip(0, 1), (middle + above).clip(0, 1))
+
+    def chance_within(self, low: float, high: float) -> float:
+        """The chance that the unit's share lies in a range in the last year; NaN if unknown."""
+        drawn, reach = self._summaries[0][-1], self.reach[-1, self.unit]
+        if len(drawn) == 1 and not reach > 0:
+            return np.nan
+        spread = max(np.nan_to_num(reach) / critical_value(COVERAGE), 1e-9)
+        size = self.counts[-1, :, self.unit].sum()
+        lowest, highest = _log_odds(size * np.array([[1 - low, 1 - high], [low, high]]))
+        under = 1.0 if high >= 1 else ndtr((highest - drawn) / spread)
+        return float(np.mean(under - (0.0 if low <= 0 else ndtr((lowest - drawn) / spread))))
+
+    def _yearly(self) -> Iterator[Counts]:
+        yield self.counts[:1]
+        yield from self.counts[1:, None] if self.futures is None else self.futures()
+
+    @cached_property
+    def _summaries(self) -> tuple[list[Floats], list[Floats]]:
+        """By year, each sample's log odds at the unit, and its index for the market."""
+        index = INDICES[self.index]
+        yearly = [
+            (_log_odds(counts[..., self.unit, None])[:, 0], index(counts[:, 0], counts[:, 1]))
+            for counts in self._yearly()
+        ]
+        return [odds for odds, _ in yearly], [value for _, value in yearly]
+
+
+def _log_odds(counts: Counts) -> Floats:
+    return np.log((counts[..., 1, :] + 0.5) / (counts[..., 0, :] + 0.5))
+
+
+def _limits(counts: Counts, spread: Floats, reach: Floats) -> Band:
+    """Joins the samples' `spread` [year, edge, unit] and the baseline's `reach` as errors."""
+    middle = _log_odds(counts)
+    sides = (middle - spread[:, 0], spread[:, 1] - middle)
+    below, above = (np.hypot(np.maximum(side, 0), np.nan_to_num(reach)) for side in sides)
+    low, high = share_limits(counts, below, above)
+    shares = counts[:, 1] / np.maximum(counts.sum(axis=1), np.finfo(float).tiny)
+    # With no source of doubt, a band of no width would claim a certainty that there is not.
+    unknown = (
+        np.isnan(reach) & (below + above < 1e-9).all(axis=0) & (np.arange(len(counts)) > 0)[:, None]
+    )
+    return Band(
+        *(
+            np.where(unknown, np.nan, edge)
+            for edge in (np.minimum(low, shares), np.maximum(high, shares))
+        )
+    )

@@ -1,0 +1,55 @@
+"""The history model's responses, and what a reader should know of where they come from."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from segdash.dynamics import Responses
+from segdash.models.history import Gap, constants_of
+from segdash.models.schools.basis import Basis
+from segdash.panels import Kind
+from segdash.scenarios.market_model import MarketModel
+
+HISTORY = "history"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HistoryBasis(Basis):
+    """Only the gap is identified. Its equal split between the two groups is assumed."""
+
+    gap: Gap
+
+    @property
+    def label(self) -> str:
+        return "Gap borrowed" if self.gap.borrowed else "Gap estimated here"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (self.caution,) if self.caution else ()
+
+
+@lru_cache(maxsize=64)
+def history_basis(model: MarketModel) -> HistoryBasis:
+    gap = model.gap
+    caution = borrowing_note(gap, model.market.panel.kind)
+    return HistoryBasis(
+        Responses.linear(-gap.gap / 2, gap.gap / 2), "history", caution=caution, gap=gap
+    )
+
+
+def borrowing_note(gap: Gap, kind: Kind) -> str:
+    if not gap.borrowed:
+        return ""
+    constants = constants_of(kind)
+    periods = "years" if kind == "schools" else "censuses"
+    needs = {
+        "years": f"takes {constants.fewest_periods} {periods}, and these data have {gap.periods}",
+        "units": f"takes {constants.fewest_units} {kind} with both groups, and there are "
+        f"{gap.units}",
+        "noise": f"takes steadier counts than these {kind} have",
+    }
+    source = "counties with longer records" if kind == "schools" else "large metros"
+    return (
+        f"Estimating the gap between the groups’ responses {needs[gap.shortage]}. It is borrowed: "
+        f"{gap.gap:g}, with the spread among {constants.markets} {source}, {gap.low90:g} to "
+        f"{gap.high90:g}, as its interval."
+    ).replace(", -", ", −")

@@ -1,0 +1,142 @@
+"""A market is where families choose. A state's file holds many."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Floats, Indices
+from segdash.counties import counties_of, county_title
+from segdash.errors import ScenarioError
+from segdash.panels import Panel, Units
+from segdash.text import plain
+
+WHOLE = "all"
+"""The market that keeps any file whole."""
+
+_MOST_COUNTIES = 10
+_UNPLACED = "Elsewhere"
+# The part of a school's id that is its district's: federal, Californian and New Jersey codes.
+_DISTRICT_CODE = re.compile(r"\d{7}(?=\d{5}$|\d{7}$)|\d\d-\d{4}(?=-\d{3}$)")
+# Schools of one name further apart than this, in degrees, belong to namesakes.
+_WIDEST_DISTRICT = 0.75
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """`panel` holds the market's units, out of those of the `file`. A whole file has no `name`."""
+
+    name: str
+    panel: Panel
+    file: Panel
+
+    @property
+    def members(self) -> Indices:
+        """Where its units lie in the file."""
+        return markets_of(self.file)[self.name] if self.name else np.arange(len(self.file.units))
+
+
+@lru_cache(maxsize=8)
+def markets_of(panel: Panel) -> Mapping[str, Indices]:
+    """Each market's positions in the panel, the largest first; none if the file is one market."""
+    units = panel.units
+    metros = units.label("metro")
+    counties = list(map(county_title, counties_of(panel.kind, units.ids, units.labels)))
+    if len(set(metros) - {""}) < 2 and (all(metros) or len(set(counties) - {""}) <= _MOST_COUNTIES):
+        return {}
+    sizes = _latest_sizes(panel)
+    names = np.array([metro or county for metro, county in zip(metros, counties, strict=True)], "O")
+    for members in _districts(units, names):
+        students: Counter[str] = Counter()
+        for name, size in zip(names[members], sizes[members], strict=True):
+            students[name] += size
+        names[members] = max(sorted(students), key=lambda name: (bool(name), students[name]))
+    names[names == ""] = _UNPLACED
+    groups = pd.Series(sizes).groupby(names)
+    order = groups.sum().sort_values(ascending=False, kind="stable").index
+    return {name: np.asarray(groups.indices[name]) for name in order} if len(order) > 1 else {}
+
+
+@lru_cache(maxsize=256)
+def market_named(panel: Panel, name: str, /) -> Market:
+    """`name` is a key of `markets_of`, or empty for the whole file."""
+    if not name:
+        return Market("", panel, panel)
+    members = np.zeros(len(panel.units), dtype=bool)
+    members[markets_of(panel)[name]] = True
+    return Market(name, panel.select(units=members), panel)
+
+
+def open_markets(panel: Panel, year: int) -> list[str]:
+    """Those with anyone in them that year, the largest first."""
+    present = panel.present[panel.period(year)]
+    return [name for name, members in markets_of(panel).items() if present[members].any()]
+
+
+def find_market(panel: Panel, asked: str | None, unit: str | None, year: int) -> Market:
+    """The whole file if asked for; or else the unit's market, that named, or the largest."""
+    if is_whole(asked) or not markets_of(panel):
+        return market_named(panel, "")
+    if unit is not None:
+        return market_named(panel, _market_by_position(panel)[panel.position(unit)])
+    names = open_markets(panel, year)
+    words = plain(asked or "").removesuffix(" county")
+    matches = [name for name in names if plain(name) == words]
+    matches += [name for name in names if words in plain(name)]
+    if not matches:
+        raise ScenarioError(
+            f'The data have no market "{str(asked)[:60]}" in {year}. Choose {WHOLE}, or one such '
+            f"as: {'; '.join(names[:5])}."
+        )
+    return market_named(panel, matches[0])
+
+
+def chosen_markets(
+    panel: Panel, asked: str | None, unit: str | None, year: int
+) -> Iterator[Market]:
+    """That of `find_market` or, if nothing picks one, every market that is open."""
+    if asked or unit or not markets_of(panel):
+        yield find_market(panel, asked, unit, year)
+    else:
+        yield from (market_named(panel, name) for name in open_markets(panel, year))
+
+
+def is_whole(asked: str | None) -> bool:
+    return asked is not None and asked.casefold() == WHOLE
+
+
+@lru_cache(maxsize=8)
+def _market_by_position(panel: Panel) -> dict[int, str]:
+    return {at: name for name, members in markets_of(panel).items() for at in members.tolist()}
+
+
+def _latest_sizes(panel: Panel) -> Floats:
+    """Today's people. A closed unit counts for next to nothing, which only settles a tie."""
+    sizes = np.nan_to_num(panel.totals)
+    return np.asarray(sizes[-1] + sizes.sum(axis=0) * 1e-9, dtype=float)
+
+
+def _districts(units: Units, markets: np.typing.NDArray[np.object_]) -> list[list[int]]:
+    """The schools of each district that lies in more than one market."""
+    by_name: dict[tuple[str, str, str], list[int]] = defaultdict(list)
+    for at, (unit, name, state) in enumerate(
+        zip(units.ids, units.label("district"), units.label("state"), strict=True)
+    ):
+        if name:
+            code = _DISTRICT_CODE.match(unit)
+            by_name[name, state, code[0] if code else ""].append(at)
+    return [
+        members
+        for members in by_name.values()
+        if len(set(markets[members])) > 1 and not _namesakes(units, members, markets)
+    ]
+
+
+def _namesakes(units: Units, members: list[int], markets: np.typing.NDArray[np.object_]) -> bool:
+    places = pd.DataFrame({"lat": units.lat[members], "lon": units.lon[members]})
+    centers = places.groupby(markets[members]).median()
+    return bool((centers.max() - centers.min()).max() > _WIDEST_DISTRICT)

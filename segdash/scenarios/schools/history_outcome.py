@@ -1,0 +1,113 @@
+"""A school's outcome under the history model, in which the curve and the path are one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats
+from segdash.dynamics import Curves, Responses
+from segdash.dynamics.course import Changes, Departure, Feedback
+from segdash.dynamics.curves import curves_through
+from segdash.dynamics.policies import Rules
+from segdash.scenarios.history_basis import HistoryBasis, history_basis
+from segdash.scenarios.market_model import MarketModel, market_model
+from segdash.scenarios.outlook import Outlook
+from segdash.scenarios.schools.outcome import Outcome
+from segdash.scenarios.tipping_gap import least_tipping_gap
+
+
+@dataclass(frozen=True, eq=False)
+class HistoryOutcome(Outcome):
+    """`panel` holds the schools of this one's market."""
+
+    @cached_property
+    def model(self) -> MarketModel:
+        return market_model(self.market, self.year)
+
+    @property
+    def basis(self) -> HistoryBasis:
+        return history_basis(self.model)
+
+    @property
+    def usual_turnover(self) -> float:
+        return self.model.constants.turnover
+
+    @property
+    def stands_still(self) -> bool:
+        return self.model.is_flat
+
+    @property
+    def reach(self) -> Floats:
+        return self.model.reach(self.scenario.years)
+
+    @property
+    def gap(self) -> float:
+        """The scenario's gap between the groups' responses."""
+        return self.basis.gap.gap + self._gap_change
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        """The school's S(s) while all the scenario's changes hold, and its first steps on it."""
+        first_year = self._shares[1:2]
+        return self._outlook_on(self.own_curves(self.basis.responses, self.shifts)).stepped(
+            self.turnover, first_year[np.isfinite(first_year)]
+        )
+
+    @cached_property
+    def tipping_gap(self) -> float | None:
+        """The least gap at which the school would have a tipping point."""
+
+        def curves(gaps: Floats) -> Curves:
+            usual = self.basis.gap.gap
+            return self._curves_of_school(usual, gaps[:, None] - usual, self.shifts)
+
+        return least_tipping_gap(curves, self.scenario.band)
+
+    def own_curves(self, responses: Responses, shifts: Floats) -> Curves:
+        return self._curves_of_school(_gaps(responses), self._gap_change, shifts)
+
+    def _every_curve(self) -> Curves:
+        departure = self._departure(self.basis.gap.gap, self._gap_change)
+        entering = departure.first_entrants(self.shifts)
+        return curves_through(self.city.shares, entering, self.gap, self.turnover)
+
+    def _unchanged_counts(self) -> Counts:
+        return self.model.course(self.scenario.years).counts[: len(self.years)]
+
+    def _follow(
+        self, responses: Responses, shifts: Floats, plan: list[tuple[bool, Rules | None]]
+    ) -> Iterator[Counts]:
+        yearly = [
+            Changes(shifts if drawn and shifts.any() else None, rules) for drawn, rules in plan
+        ]
+        gaps = _gaps(responses)
+        # Samples of the gap may differ from the first year on, and so may those of the shifts.
+        samples = np.broadcast_shapes(np.shape(gaps)[:-1], shifts.shape[:-2])
+        for counts in self._departure(gaps, self._gap_change).follow(yearly):
+            yield np.broadcast_to(counts, (*samples, *counts.shape[-2:]))
+
+    @property
+    def _gap_change(self) -> float:
+        return float(self.response_change[1] - self.response_change[0])
+
+    def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
+        pivot = self.city.shares if self.meaning == "estimate" else 0.0
+        course = self.model.course(self.scenario.years)
+        return Departure(course, self.city.counts, Feedback(gaps, change, pivot), self.turnover)
+
+    def _curves_of_school(
+        self, gaps: Floats | float, change: Floats | float, shifts: Floats
+    ) -> Curves:
+        """With a partner, the two schools are one. The first entrants are alike at every gap."""
+        both = [self.unit] if self.partner is None else [self.unit, self.partner]
+        entering = self._departure(0.0, change).first_entrants(shifts)[..., both]
+        pooled = np.average(entering, axis=-1, weights=self.city.counts[:, both].sum(axis=0))
+        share = self.curve_city.shares[self.unit]
+        return curves_through(share, pooled, np.ravel(gaps + change), self.turnover)
+
+
+def _gaps(responses: Responses) -> Floats:
+    """[..., 1]."""
+    return responses.slopes[..., 1, :] - responses.slopes[..., 0, :]

@@ -1,0 +1,118 @@
+"""A market's tracts in the years ahead, under the history model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats
+from segdash.dynamics import Curves
+from segdash.dynamics.course import Changes, Course, Departure, Feedback
+from segdash.dynamics.curves import curves_through
+from segdash.models.tracts.metro import integrate
+from segdash.scenarios.doubt import PathDoubt
+from segdash.scenarios.market_model import MarketModel
+from segdash.scenarios.path_tables import Paths
+from segdash.scenarios.tracts.scenario import TractScenario
+
+_FUTURES = 21
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """`tract` is where the scenario's own changes are made, among the model's units, if anywhere.
+
+    `arrivals` are the residents of the households placed there.
+    """
+
+    model: MarketModel
+    scenario: TractScenario
+    tract: int | None = None
+    arrivals: float = 0.0
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        return tuple(range(self.model.year, self.model.year + self.scenario.years + 1))
+
+    @property
+    def meaning(self) -> str:
+        return self.scenario.meaning or ("change" if self.model.is_flat else "estimate")
+
+    @cached_property
+    def gap_change(self) -> float:
+        scenario, half = self.scenario, self.model.gap.gap / 2
+        white = 0 if scenario.response_white is None else scenario.response_white + half
+        minority = 0 if scenario.response_minority is None else scenario.response_minority - half
+        return minority - white
+
+    @property
+    def changed(self) -> bool:
+        paced = self.scenario.turnover != self.model.constants.turnover
+        return bool(self.gap_change or paced or self.arrivals) or self._shifts is not None
+
+    @cached_property
+    def counts(self) -> Counts:
+        """[year, group, tract], with today first."""
+        if not self.changed:
+            return self._course.counts[: len(self.years)]
+        return np.array([self._start, *self._follow(self.model.gap.gap)])
+
+    @cached_property
+    def doubt(self) -> PathDoubt:
+        def futures() -> Iterator[Counts]:
+            return self._follow(self.model.gap.samples(_FUTURES)[:, None])
+
+        reach, tract = self.model.reach(self.scenario.years), self.tract or 0
+        sampled = futures if self.changed else None
+        return PathDoubt(self.counts, reach, sampled, tract, self.scenario.index)
+
+    @property
+    def paths(self) -> Paths:
+        market = self.model.market
+        ids = [market.panel.units.ids[at] for at in self.model.positions.tolist()]
+        return Paths(
+            market.name, ids, self.years, self.counts, lambda: self.doubt.every_path, self.model
+        )
+
+    def curves(self, gaps: Floats | float, change: Floats | float) -> Curves:
+        """The tract's, at each of the market's `gaps` or each `change` [sample, 1] in it."""
+        entering = self._departure(self.model.gap.gap, change).first_entrants(self._shifts)
+        white, minority = self._start[:, self.tract]
+        share, slopes = minority / (white + minority), np.ravel(gaps + change)
+        return curves_through(share, entering[..., self.tract], slopes, self.scenario.turnover)
+
+    def _follow(self, gaps: Floats | float) -> Iterator[Counts]:
+        plan = [Changes(self._shifts)] * self.scenario.years
+        return self._departure(gaps, self.gap_change).follow(plan)
+
+    def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
+        pivot = self._course.shares[0] if self.meaning == "estimate" else 0.0
+        feedback = Feedback(gaps, change, pivot)
+        return Departure(self._course, self._start, feedback, self.scenario.turnover)
+
+    @cached_property
+    def _course(self) -> Course:
+        """The market's, or with every other tract moved toward its mix in each year."""
+        course, extent = self.model.course(self.scenario.years), self.scenario.integration
+        if self.tract is None or not extent:
+            return course
+        counts = np.array([integrate(year, extent) for year in course.counts])
+        counts[..., self.tract] = course.counts[..., self.tract]
+        return Course.along(counts, self.model.constants.turnover)
+
+    @cached_property
+    def _start(self) -> Counts:
+        counts: Counts = self._course.counts[0].copy()
+        if self.tract is not None:
+            counts[1, self.tract] += self.arrivals
+        return counts
+
+    @cached_property
+    def _shifts(self) -> Floats | None:
+        draws = (self.scenario.draw_white, self.scenario.draw_minority)
+        if self.tract is None or not any(draws):
+            return None
+        shifts = np.zeros_like(self.model.today)
+        shifts[:, self.tract] = np.log1p(draws)
+        return shifts

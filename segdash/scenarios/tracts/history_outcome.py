@@ -1,0 +1,92 @@
+"""A tract's outcome under the history model. Blair's measures are those of any other outcome."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from segdash.arrays import Counts, Floats
+from segdash.panels import Panel
+from segdash.scenarios.doubt import SAMPLES, CurveDoubt
+from segdash.scenarios.history_basis import HistoryBasis, history_basis
+from segdash.scenarios.market_model import MarketModel, market_model
+from segdash.scenarios.market_split import find_market
+from segdash.scenarios.outlook import Band, Outlook
+from segdash.scenarios.path_tables import Paths
+from segdash.scenarios.tipping_gap import least_tipping_gap
+from segdash.scenarios.tracts.future import Future
+from segdash.scenarios.tracts.outcome import TractOutcome
+
+
+@dataclass(frozen=True, eq=False)
+class HistoryTractOutcome(TractOutcome):
+    """The years ahead are those of the tract's market, which is as a rule its metro."""
+
+    @cached_property
+    def model(self) -> MarketModel:
+        scenario, year = self.scenario, self.place.year
+        return market_model(find_market(self.panel, scenario.market, scenario.unit, year), year)
+
+    @property
+    def basis(self) -> HistoryBasis:
+        return history_basis(self.model)
+
+    @property
+    def usual_responses(self) -> Floats:
+        return self.basis.averages
+
+    @property
+    def preference(self) -> float:
+        """Eq. 17's, moved by as much as the scenario moves the gap."""
+        return self.fit.preference - self.future.gap_change
+
+    @property
+    def meaning(self) -> str:
+        return self.future.meaning
+
+    @cached_property
+    def future(self) -> Future:
+        return Future(self.model, self.scenario, self._tract, self.arrivals)
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        curve = self.future.curves(self.basis.gap.gap, self.future.gap_change)
+        return Outlook.on(curve, self.share).stepped(self.scenario.turnover, self._shares[1:2])
+
+    @cached_property
+    def tipping_gap(self) -> float | None:
+        """The least gap at which S(s) would have an unstable crossing."""
+        usual = self.basis.gap.gap
+        return least_tipping_gap(lambda gaps: self.future.curves(usual, gaps[:, None] - usual))
+
+    @cached_property
+    def counts(self) -> Counts:
+        return self.future.counts
+
+    @property
+    def paths(self) -> Paths:
+        return self.future.paths
+
+    @cached_property
+    def curve_doubt(self) -> CurveDoubt:
+        gaps = self.basis.gap.samples(SAMPLES)
+        return CurveDoubt(self.future.curves(gaps, self.future.gap_change), self.outlook)
+
+    @property
+    def tract_band(self) -> Band:
+        return self.future.doubt.unit_path
+
+    @cached_property
+    def segregation_band(self) -> Band:
+        path, known = self.segregation, self.panel.period(self.place.year) + 1
+        steps = np.diff(path.observed[:known]) / np.sqrt(np.diff(path.observed_years[:known]))
+        return self.future.doubt.index_path(path, steps)
+
+    @property
+    def _among(self) -> Panel:
+        return self.model.market.panel
+
+    @cached_property
+    def _tract(self) -> int:
+        position = self._among.position(self.scenario.unit or "")
+        return int(np.searchsorted(self.model.positions, position))

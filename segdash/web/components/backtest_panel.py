@@ -1,0 +1,84 @@
+"""How well does it do here? The projection, tested on years that it has not seen."""
+
+import math
+from typing import Annotated, Any
+
+from dash.development.base_component import Component
+from pydantic import Field
+
+from segdash.errors import ScenarioError
+from segdash.figures.backtest import changes_figure, errors_figure
+from segdash.panels import Panel
+from segdash.scenarios.backtest import backtest_of, possible_holdouts, usual_holdout
+from segdash.scenarios.market_split import WHOLE, Market
+from segdash.web.components import content, controls
+from segdash.web.pages import Visit
+from segdash.wording.backtest import METHODS, backtest_finding
+from segdash.wording.numbers import counted, percent
+
+TITLE = "How well does it do here?"
+YearsBack = Annotated[int | None, Field(ge=1, le=200)]
+
+_HOW = {
+    "no_change": "Every {unit} keeps its share.",
+    "trend": "Every {unit} moves at the city’s median rate of the years before.",
+    "paper": "{turnover} chooses anew each year, by the {source} responses.",
+    "projection": "The city’s drift, a part of the {unit}’s own, and a pull to the typical share.",
+}
+_TURNOVER = {"schools": "Every family", "tracts": "One resident in ten"}
+
+
+def check_holdout(panel: Panel, holdout: int | None) -> None:
+    if holdout and holdout not in possible_holdouts(panel):
+        raise ScenarioError(f"These data cannot hold back {holdout} years.")
+
+
+def backtest_panel(visit: Visit[Any], market: Market) -> Component:
+    """For a visit whose scenario has `holdout` and `responses`."""
+    panel = market.file
+    holdout = visit.scenario.holdout or usual_holdout(panel)
+    test = backtest_of(panel, holdout, visit.scenario.responses, market.name or WHOLE)
+    errors = test.mae
+    source = {"estimated": "earlier years’ estimated", "published": "borrowed"}.get(
+        test.responses, "assumed"
+    )
+    words = {"unit": panel.noun, "turnover": _TURNOVER[panel.kind], "source": source}
+    rows = [
+        [
+            f"{name}. {_HOW[method].format(**words)}",
+            f"{errors[method] * 100:.2f}",
+            f"{errors[method] / errors['no_change']:.2f}" if errors["no_change"] else "–",
+        ]
+        for method, name in METHODS.items()
+    ]
+    best = METHODS[min(errors, key=errors.__getitem__)]
+    held = (
+        f"The 80% bands held {percent(test.coverage80)} of {panel.kind}"
+        if math.isfinite(test.coverage80)
+        else "These years give no bands"
+    )
+    findings = [
+        content.lede(visit, *backtest_finding(test), "Tested on held-back years"),
+        content.row(
+            content.chart(
+                "errors",
+                f"{best} came closest in {panel.years[-1]}",
+                errors_figure(test.origin, test.by_year()),
+            ),
+            content.chart(
+                "changes",
+                held,
+                changes_figure(test),
+                caption=f"A dot per {panel.noun}. The line is a perfect forecast.",
+            ),
+        ),
+        content.card(
+            f"Mean absolute error in a {panel.noun}’s share",
+            content.table(["Method", "Points", "Against no change"], rows),
+        ),
+    ]
+    choices = {years: counted(years, "year") for years in possible_holdouts(panel)}
+    return content.article(
+        controls.toolbar(controls.menu("holdout", "Hold back", holdout, choices)),
+        content.following("findings", findings, "stack"),
+    )

@@ -1,0 +1,87 @@
+"""The City page under the history model: whether schools tip, and where each is going."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures import theme
+from segdash.figures.prevalence import histogram_figure
+from segdash.scenarios.schools.history_outcome import HistoryOutcome
+from segdash.scenarios.schools.tables import schools_table
+from segdash.web.components import content, grid
+from segdash.web.pages import Visit
+from segdash.wording.history import VERDICT_YEARS, gap_finding
+from segdash.wording.history_notes import trend_note
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted, percent
+from segdash.wording.schools.verdict import origins_of
+
+_MIXED = (0.2, 0.8)
+
+
+def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Component]:
+    found, (heading, text) = outcome.crossings, gap_finding(outcome.model)
+    tipping, stable = found.share[found.tipping], found.share[found.stable]
+    count = (
+        f"{len(tipping):,} of {counted(len(outcome.city), 'school')}"
+        if len(tipping)
+        else "no school"
+    )
+    text = (
+        f"{text} At that gap, {count} had a tipping point in {outcome.year}. "
+        f"{trend_note(outcome.model)} "
+    )
+    papers = visit.link("/city", outcome.scenario.updated(responses="published"))
+    link = html.A("See what the 2012 paper’s responses give, year by year.", href=papers)
+    share = f"{group_names(outcome.panel)[1].capitalize()} share"
+    low, high = _MIXED
+    mixed = ((stable > low) & (stable < high)).sum()
+    charts = [
+        content.chart(
+            "equilibria",
+            f"{mixed:,} of {len(stable):,} stable points lie between {low:.0%} and {high:.0%}",
+            histogram_figure(stable, {}, share, theme.SCENARIO),
+            caption="A stable point is where a school would settle if the city stood still.",
+        )
+    ]
+    if len(tipping):
+        title = f"Tipping points run from {percent(tipping.min())} to {percent(tipping.max())}"
+        charts.insert(
+            0,
+            content.chart(
+                "tipping-points", title, histogram_figure(tipping, {}, share, theme.TIPPING)
+            ),
+        )
+    lede = content.lede(visit, heading, [text, link], *origins_of(outcome))
+    return [lede, content.row(*charts), _schools(visit, outcome)]
+
+
+def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
+    ahead = VERDICT_YEARS["schools"]
+    projected = dict(zip(outcome.units.ids, outcome.model.course(ahead).shares[-1], strict=True))
+    schools = schools_table(outcome)
+    schools = schools.assign(
+        link=visit.links("/schools", outcome.scenario, "unit", schools["id"]),
+        projected=schools["id"].map(projected),
+    )
+    tips = schools["tipping_point"].notna().any()
+    if not tips:
+        schools = schools.iloc[
+            np.argsort(-(schools["projected"] - schools["share"]).abs().to_numpy(), kind="stable")
+        ]
+    columns = [
+        grid.text_column("name", "School", link="link"),
+        *([grid.text_column("district", "District")] if schools["district"].any() else []),
+        grid.number_column("total", "Students", ",.0f"),
+        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
+        grid.number_column("projected", f"Projected, {outcome.year + ahead}", ".1%"),
+        *([grid.number_column("tipping_point", "Tipping point", ".1%")] if tips else []),
+        grid.number_column("destination", "Would settle at", ".0%"),
+    ]
+    return content.card(
+        f"Every school, {'nearest to its tipping point' if tips else 'the fastest changing'} first",
+        content.caption("Choose a school to explore it, or a heading to sort."),
+        grid.grid("schools", schools, columns),
+    )

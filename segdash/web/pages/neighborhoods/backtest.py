@@ -1,0 +1,32 @@
+"""How well does it do here? For the market of a tract."""
+
+from typing import Self
+
+from dash.development.base_component import Component
+
+from segdash.panels import Dataset
+from segdash.scenarios.market_split import find_market
+from segdash.scenarios.tracts import TractScenario
+from segdash.web.components.backtest_panel import TITLE, YearsBack, backtest_panel, check_holdout
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.neighborhoods.sidebar import PATH
+
+
+class Holdout(TractScenario):
+    """How many years to hold back. The tract's scenario rides along, for the way back to it."""
+
+    holdout: YearsBack = None
+
+    def resolved(self, dataset: Dataset) -> Self:
+        check_holdout(dataset.require("tracts"), self.holdout)
+        return super().resolved(dataset)
+
+
+def layout(visit: Visit[Holdout]) -> Component:
+    panel, asked = visit.dataset.require("tracts"), visit.scenario
+    return backtest_panel(visit, find_market(panel, asked.market, asked.unit, panel.years[-1]))
+
+
+PAGE = Page(
+    path=f"{PATH}/backtest", title=TITLE, order=22, family="tracts", scenario=Holdout, layout=layout
+)

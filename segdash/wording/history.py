@@ -1,0 +1,100 @@
+"""The history model in words: the sentences that schools and tracts share."""
+
+from segdash.dynamics.demand import TIPPING_GAP
+from segdash.scenarios.doubt import Interval
+from segdash.scenarios.history_basis import borrowing_note
+from segdash.scenarios.market_model import MarketModel
+from segdash.scenarios.outlook import Outlook, Trajectory
+from segdash.wording.names import capital, group_names, periods
+from segdash.wording.numbers import counted, in_ten, percent, signed, told_apart
+
+VERDICT_YEARS = {"schools": 5, "tracts": 10}
+"""How far ahead a verdict looks: as far as the backtests show the baseline to be good."""
+
+
+def heading(name: str, model: MarketModel, path: Trajectory) -> str:
+    """Where a unit is, and where its baseline takes it."""
+    at, group = _soon(model, path), group_names(model.market.panel)[1]
+    today, then = percent(path.baseline[0]), percent(path.baseline[at])
+    opening = f"{name} is {today} {group}"
+    if model.is_flat or not at:
+        return f"{opening}."
+    if then == today:
+        return f"{opening}, and is set to stay at about {then} to {path.years[at]}."
+    return f"{opening}, and is heading for about {then} by {path.years[at]}."
+
+
+def effect(model: MarketModel, path: Trajectory) -> str:
+    """What the user's changes do to the path, soon and in the end. It lacks its period."""
+    ahead = sorted({_soon(model, path), len(path.years) - 1})
+    pairs = [told_apart(path.baseline[at], path.scenario[at]) for at in ahead]
+    if all(old == new for old, new in pairs):
+        return "With your changes its path stays as it is"
+    reached = [f"{new} by {path.years[at]}" for (_, new), at in zip(pairs, ahead, strict=True)]
+    usual = " and ".join(old for old, _ in pairs)
+    return f"With your changes it reaches {' and '.join(reached)}, not {usual}"
+
+
+def _soon(model: MarketModel, path: Trajectory) -> int:
+    return min(VERDICT_YEARS[model.market.panel.kind], len(path.years) - 1)
+
+
+def crossing_change(baseline: Outlook, scenario: Outlook, name: str) -> str:
+    """What they do to the unstable crossing, as a last clause; nothing if there is none."""
+    before, after = baseline.tipping_point, scenario.tipping_point
+    if after is None:
+        return "" if before is None else f"; its {name} vanishes"
+    if before is None:
+        return f"; a {name} appears at {percent(after)}"
+    old, new = told_apart(before, after)
+    return f"; its {name} {'stays at' if old == new else 'moves to'} {new}"
+
+
+def sureness(model: MarketModel, gap: float, point: Interval, name: str) -> str:
+    """How sure it is that a unit has an unstable crossing, or none, at the scenario's `gap`."""
+    own, users = model.gap, abs(gap - model.gap.gap) > 1e-9
+    if own.borrowed and not users:
+        return too_few(model)
+    ends = (signed(end + gap - own.gap, 1) for end in (own.low90, own.high90))
+    which = "Your gap" if users else "The gap between the groups’ responses here"
+    opening = f"{which} is {signed(gap, 1)} ({' to '.join(ends)})"
+    if not point.chance:
+        return f"{opening}, too small for a {name} in any case that the data allow."
+    low, high = told_apart(point.low, point.high)
+    where = f"at {low}" if low == high else f"from {low} to {high}"
+    return f"{opening}: it has a {name} in {in_ten(point.chance)} cases, {where}."
+
+
+def too_few(model: MarketModel) -> str:
+    """Why the gap is borrowed, and what the records that it is borrowed from show."""
+    gap, panel, markets = model.gap, model.market.panel, model.constants.markets
+    whether = f"to tell whether {panel.kind} here tip"
+    verb = "is" if gap.periods == 1 else "are"
+    lack = {
+        "years": f"{periods(gap.periods, panel.kind)} {verb} too few",
+        "units": f"there are too few mixed {panel.kind}",
+        "noise": "these data are too noisy",
+    }[gap.shortage]
+    elsewhere = (
+        f"of {markets} counties with longer records, none clearly does"
+        if panel.kind == "schools"
+        else f"{markets} large metros show no sign of it"
+    )
+    return f"{capital(lack)} {whether}; {elsewhere}."
+
+
+def gap_finding(model: MarketModel) -> tuple[str, str]:
+    """A heading on whether the market's units tip, and the paragraph under it."""
+    gap, panel = model.gap, model.market.panel
+    if gap.borrowed:
+        return too_few(model), borrowing_note(gap, panel.kind)
+    where = f"in the {model.market.name} market" if model.market.name else "here"
+    found = "do not tip" if gap.high90 < TIPPING_GAP else "may or may not tip"
+    found = "can tip" if gap.low90 > TIPPING_GAP else found
+    return (
+        f"By their own history, {panel.kind} {where} {found}.",
+        f"The gap between the groups’ responses is {signed(gap.gap, 1)}, with a 90% interval of "
+        f"{signed(gap.low90, 1)} to {signed(gap.high90, 1)}, and tipping takes more than "
+        f"{TIPPING_GAP}. It is fitted to how the shares of {counted(gap.units, panel.noun)} moved "
+        f"over {periods(gap.periods, panel.kind)}, at an assumed turnover of {gap.turnover:.0%}.",
+    )

@@ -1,0 +1,175 @@
+"""The history model against cities whose gap is known, and against what real places did.
+
+Run with `--slow -s` to see each figure.
+"""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+import segdash
+from segdash.api.estimates import estimate_history
+from tests.support.turnover_cities import city_with_gap
+
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Estimating the gap")]
+
+CALIFORNIA = (
+    *("Los Angeles", "San Diego", "Orange", "San Bernardino"),
+    *("Riverside", "Sacramento", "Santa Clara", "Alameda"),
+)
+FIFTEEN = {
+    "california_secondary_2003_2016": CALIFORNIA,
+    "indiana_2005_2025": ("Marion", "Lake", "Allen", "St Joseph", "Hamilton"),
+    "chicago_1999_2017": (None,),
+    "nyc_2005_2024": (None,),
+}
+
+
+def said(name, *figures):
+    print(f"\n{name}:", *(f"{figure:.3f}" for figure in figures))
+
+
+@pytest.fixture(scope="module")
+def files(real_file):
+    return cache(lambda name: segdash.load(real_file(f"history/{name}.csv.gz")))
+
+
+@pytest.fixture(scope="module")
+def fifteen(files):
+    return [(files(name), market) for name, markets in FIFTEEN.items() for market in markets]
+
+
+def hidden(dataset, years):
+    """The dataset without its last years, so that nothing can peek at them."""
+    panel = dataset.panels[0]
+    past = panel.select(years=np.array(panel.years) <= panel.years[-1] - years)
+    return replace(dataset, **{panel.kind: past})
+
+
+def against_the_record(dataset, years, market=None, smallest=50):
+    """A row per unit so large at both ends: its share then, as projected, and as it came to be."""
+    panel = dataset.panels[0]
+    table = segdash.simulate(hidden(dataset, years), by_unit=True, years=years, market=market)
+    first, last = (
+        table[table["year"] == year].set_index("id") for year in table["year"].agg([min, max])
+    )
+    at = [panel.position(unit) for unit in last.index]
+    rows = last.assign(start=first["share"], actual=panel.shares[-1, at])
+    return rows[(first["total"] >= smallest) & (panel.totals[-1, at] >= smallest)]
+
+
+def error(rows):
+    missed = rows[["share", "start"]].sub(rows["actual"], axis=0).abs().mean()
+    return missed["share"] / missed["start"]
+
+
+def held(rows):
+    return rows["actual"].between(rows["low80"], rows["high80"]).mean()
+
+
+@pytest.mark.parametrize("gap", [0, 2, 4, 6, 8])
+def test_a_known_gap_is_found_with_an_honest_interval(gap):
+    fits = [estimate_history(city_with_gap(gap, seed)).history for seed in range(20)]
+    found, low, high = np.array([(fit.gap, fit.low90, fit.high90) for fit in fits]).T
+    covered = ((low <= gap) & (gap <= high)).mean()
+    said(
+        f"Gap {gap}: mean, worst miss, covered, widest",
+        found.mean(),
+        np.abs(found - gap).max(),
+        covered,
+        (high - low).max(),
+    )
+    assert abs(found.mean() - gap) < 1.5
+    assert (np.abs(found - gap) < 1.5).mean() >= 0.9
+    assert covered >= 0.85
+    assert gap > 4 or (high - low).max() < 4
+
+
+@pytest.mark.parametrize("grades", [3, 4, 6])
+def test_whole_classes_do_not_hide_tipping_or_invent_it(grades):
+    calm, tipping = (
+        [estimate_history(city_with_gap(gap, seed, grades=grades)).history for seed in range(4)]
+        for gap in (1, 7.7)
+    )
+    highest, lowest = max(fit.high90 for fit in calm), min(fit.low90 for fit in tipping)
+    means = (np.mean([fit.gap for fit in fits]) for fits in (calm, tipping))
+    said(
+        f"{grades} grades: mean gaps, highest calm end, lowest tipping end", *means, highest, lowest
+    )
+    assert highest < 4 < lowest
+
+
+def test_none_of_the_fifteen_markets_tips_and_a_push_fades_in_each(fifteen):
+    gaps, growths = [], []
+    for dataset, market in fifteen:
+        start = segdash.evaluate(dataset, segdash.Scenario(market=market, years=11))
+        year = start.year + 1
+        pushed = start.scenario.updated(draw_white=0.3, draw_years=(year, year))
+        path = segdash.evaluate(dataset, pushed).school_path
+        assert 0.3 < path.baseline[0] < 0.7
+        gaps.append(start.basis.gap)
+        growths.append((path.scenario - path.baseline)[-1] / (path.scenario - path.baseline)[1])
+    said("Gaps", *(gap.gap for gap in gaps))
+    said("A push ten years on, at most", max(growths))
+    assert not any(gap.borrowed or gap.gap > 4 for gap in gaps)
+    assert 0 < min(growths) <= max(growths) <= 1
+
+
+def test_schools_move_toward_their_stable_points(fifteen):
+    pulls, moves = [], []
+    for dataset, market in fifteen:
+        rows = against_the_record(dataset, 5, market)
+        outcome = segdash.evaluate(hidden(dataset, 5), segdash.Scenario(market=market))
+        ends = dict(
+            zip(outcome.units.ids, outcome.crossings.destination(outcome.city.shares), strict=True)
+        )
+        pulls += list(rows.index.map(ends) - rows["start"])
+        moves += list(rows["actual"] - rows["start"])
+    far, agrees = np.abs(pulls), np.multiply(pulls, moves) > 0
+    wrong = ((far >= 0.25) & ~agrees).mean()
+    said(
+        "Ten points off, moved that way, told 25 and wrong (%)",
+        (far >= 0.1).sum(),
+        agrees[far >= 0.1].mean(),
+        100 * wrong,
+    )
+    assert (far >= 0.1).sum() >= 80
+    assert agrees[far >= 0.1].mean() >= 0.88
+    assert wrong < 0.01
+
+
+@pytest.mark.parametrize(("years", "target"), [(5, 0.67), (10, 0.65)])
+def test_the_path_beats_no_change_and_its_bands_hold(fifteen, years, target):
+    markets = fifteen if years == 5 else fifteen[len(CALIFORNIA) :]
+    tables = [against_the_record(dataset, years, market) for dataset, market in markets]
+    errors, coverages = list(map(error, tables)), list(map(held, tables))
+    said(f"{years} years: error, held", np.mean(errors), np.mean(coverages))
+    said("By market", *errors, *coverages)
+    assert np.mean(errors) <= target
+    assert 0.72 <= np.mean(coverages) <= 0.88
+
+
+def test_bands_hold_in_the_demo_city():
+    rows = against_the_record(replace(segdash.load("demo"), tracts=None), 5)
+    said("Demo city: error, held", error(rows), held(rows))
+    assert 0.72 <= held(rows) <= 0.88
+
+
+def test_tracts_of_2020_from_2000_and_2010(files):
+    dataset = files("metro_tracts_2000_2020")
+    metros = against_the_record(dataset, 10, smallest=100).groupby("market")
+    errors, coverages = metros.apply(error), metros.apply(held)
+    index = segdash.simulate(hidden(dataset, 10), years=10).groupby("market")["dissimilarity"]
+    falls = (index.last() < index.first()).mean()
+    said(
+        "Tracts: error, in the half not used, held, falls",
+        errors.mean(),
+        errors[1::2].mean(),
+        coverages.mean(),
+        falls,
+    )
+    assert len(errors) == 100
+    assert errors.mean() <= 0.54
+    assert falls >= 0.9
