@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, logit
+from scipy.special import logit
 
 from segdash.arrays import Counts, Floats, Shares, frozen, ratio
 from segdash.dynamics.policies import Rules, enforce
@@ -21,7 +21,7 @@ from segdash.dynamics.simulation import MOST_GROWTH
 # A projection can fall faster than turnover allows. Entrants keep this part of each group's share.
 _LEAST_KEPT = 0.1
 _NOBODY = 1e-12
-_MOST_STEPS, _LONGEST_STEP, _NEAR_ENOUGH = 40, 3, 1e-8
+_MOST_STEPS, _LONGEST_STEP, _NEAR_ENOUGH = 60, 1.5, 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +48,12 @@ class Course:
     @cached_property
     def sizes(self) -> Counts:
         return np.asarray(self.counts.sum(axis=1), dtype=float)
+
+    @cached_property
+    def growth(self) -> Floats:
+        """The factor by which every unit grows in each year."""
+        totals: Counts = self.sizes.sum(axis=-1)
+        return totals[1:] / totals[:-1]
 
     @cached_property
     def shares(self) -> Shares:
@@ -128,8 +134,7 @@ class Departure:
             odds = odds + shifts[..., 1, :] - shifts[..., 0, :]
             demand = _demand(course.entrants[ahead], shifts)
         # A unit's size follows its demand apart from its mix, which keeps to the turnover's pace.
-        growth = course.sizes[ahead + 1].sum() / course.sizes[ahead].sum()
-        rescaled = scale + turnover * (demand - scale)
+        growth, rescaled = course.growth[ahead], scale + turnover * (demand - scale)
         staying = counts * ((1 - turnover) * growth * rescaled / scale)[..., None, :]
         seats = turnover * course.sizes[ahead + 1] * rescaled
         totals = (1 - turnover) * growth * counts.sum(axis=-1, keepdims=True)
@@ -151,15 +156,14 @@ def _demand(entrants: Counts, shifts: Floats) -> Floats:
 
 def _balanced(odds: Floats, seats: Counts, wanted: Counts) -> Shares:
     """expit(odds + c), with the one c at which `seats` hold `wanted` of the second group."""
-    shares: Shares = expit(odds.clip(-30, 30))
+    against = np.exp(-odds.clip(-30, 30))
     for _ in range(_MOST_STEPS):
+        shares: Shares = 1 / (1 + against)
         filled = seats * shares
-        short = wanted - filled.sum(axis=-1, keepdims=True)
-        slope = (filled * (1 - shares)).sum(axis=-1, keepdims=True)
-        step = (short / (slope + 1e-6)).clip(-_LONGEST_STEP, _LONGEST_STEP)
+        held = filled.sum(axis=-1, keepdims=True)
+        step = (wanted - held) / (held - np.vecdot(filled, shares)[..., None] + 1e-6)
         if np.abs(step).max() < _NEAR_ENOUGH:
             break
         # Damping a long step keeps Newton's method from swinging between the curve's flat ends.
-        raised = shares * np.exp(step / (1 + np.abs(step) / _LONGEST_STEP))
-        shares = raised / (raised + (1 - shares))
+        against = against * np.exp(-step / (1 + np.abs(step) / _LONGEST_STEP))
     return shares

@@ -38,29 +38,23 @@ def curve_figure(
     `remarks` add to what each of the scenario's equilibria says when it is pointed at.
     """
     today = scenario.share
+    faint, labels = [], [*_line_labels(baseline, scenario), _today_label(today)]
+    if paper:
+        faint = [marks.line(paper.name, GRID, paper.curve, theme.GHOST, dash="dot", width=1.6)]
+        labels.append(_papers_label(paper, [GRID, baseline.curve, scenario.curve], labels))
     return theme.figure(
         [
             marks.band("80% band", GRID, band),
             marks.line(
                 "", [0, 1, np.nan, today, today], [0, 1, np.nan, 0, 1], theme.FAINT, width=1
             ),
-            *(
-                [marks.line(paper.name, GRID, paper.curve, theme.GHOST, dash="dot", width=1.6)]
-                if paper
-                else []
-            ),
+            *faint,
             marks.baseline_line(GRID, baseline.curve),
             marks.scenario_line(GRID, scenario.curve),
             *([_steps(scenario)] if scenario.steps else []),
             _arrows(scenario),
             _equilibria(baseline, scenario, remarks),
-            marks.labels(
-                [
-                    *_line_labels(baseline, scenario),
-                    _today_label(today),
-                    *_papers_label(paper, baseline),
-                ]
-            ),
+            marks.labels(labels),
         ],
         xaxis=theme.share_axis(f"If its {group} share were s…"),
         yaxis=theme.share_axis("…it would draw S(s)", range=[-0.06, 1.1]),
@@ -98,18 +92,17 @@ def _steps(outlook: Outlook) -> Trace:
     return marks.line("Yearly steps", shares[:-1], shares[1:], theme.INK, width=1.3)
 
 
-def _papers_label(paper: PapersCurve | None, baseline: Outlook) -> list[marks.Label]:
-    """At the other end from the diagonal's label."""
-    if paper is None:
-        return []
-    at = 22 if _clearest(baseline) > 50 else 76
-    side = (
-        "top"
-        if paper.curve[at] > max(baseline.curve[at], GRID[at]) or paper.curve[at] < 0.04
-        else "bottom"
-    )
-    lean = "left" if side == "top" else "right"
-    return [(GRID[at], paper.curve[at], f" {paper.name} ", f"{side} {lean}", theme.GHOST_INK)]
+def _papers_label(paper: PapersCurve, lines: list[Shares], taken: list[marks.Label]) -> marks.Label:
+    """Where the paper's curve is clearest of the other `lines` and labels, on its far side."""
+    places = np.arange(16, 85, 4)
+    x, y = GRID[places], paper.curve[places]
+    offsets = np.array([y - line[places] for line in lines])
+    # A label is about four times as wide as it is tall.
+    crowding = [np.hypot((x - label[0]) / 3, y - label[1]) for label in taken]
+    best = int(np.min([np.abs(offsets).min(axis=0) + 0.05, *crowding], axis=0).argmax())
+    above = offsets[np.abs(offsets[:, best]).argmin(), best] > 0
+    side = "top left" if (above or y[best] < 0.07) and y[best] < 0.96 else "bottom right"
+    return x[best], y[best], f" {paper.name} ", side, theme.GHOST_INK
 
 
 def _arrows(outlook: Outlook) -> Trace:

@@ -58,8 +58,8 @@ def share_axis(title: str = "", **options: Any) -> dict[str, Any]:
     return axis(title, **ticks | options)
 
 
-def year_axis(first: int, last: int, **options: Any) -> dict[str, Any]:
-    every = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if (last - first) / step < 6)
+def year_axis(first: int, last: int, most: int = 6, **options: Any) -> dict[str, Any]:
+    every = next(step for step in (1, 2, 5, 10, 20, 50, 1000) if (last - first) / step <= most)
     ticks = {"tickformat": "d", "tick0": 0, "dtick": every, "range": [first - 0.5, last + 0.5]}
     return axis("", showgrid=False, **ticks | options)
 

@@ -18,6 +18,7 @@ def trajectory_figure(
     as_percent: bool,
     band: Band | None = None,
     past: str = "observed",
+    ticks: int = 6,
 ) -> Figure:
     """`past` names the origin of the earlier years, which for the demo city is no observation."""
     years, seen = trajectory.years, trajectory.observed_years
@@ -47,7 +48,7 @@ def trajectory_figure(
             ),
             marks.labels([*eras, *_end_labels(trajectory, high - low)]),
         ],
-        xaxis=theme.year_axis(first, last),
+        xaxis=theme.year_axis(first, last, ticks),
         yaxis=(
             theme.share_axis(title, range=shown)
             if as_percent

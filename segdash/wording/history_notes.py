@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.market_model import MarketModel
-from segdash.scenarios.market_split import WHOLE, markets_of
+from segdash.scenarios.market_split import WHOLE, open_markets
+from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.wording.names import group_names, people, periods
@@ -28,6 +29,22 @@ def model_cautions(model: MarketModel, gap: float) -> list[str]:
         f"{TIPPING_GAP}. Its equal split between them is assumed, as is a turnover of "
         f"{model.constants.turnover:.0%} a year.",
     ]
+
+
+def about_a_turned_curve(index: Trajectory, change: float, meaning: str) -> Iterator[str]:
+    """For a `change` in the gap, which can move the `index` of segregation either way."""
+    if not change:
+        return
+    if meaning == "estimate" and (index.scenario[-1] - index.baseline[-1]) * change < 0:
+        yield (
+            "Another estimate of the gap only speeds or slows the moves already under way, and "
+            "here those even the city out. For responses that sort people anew, suppose that they "
+            "change."
+        )
+    yield (
+        "The new response holds everywhere, and each group’s total is fixed, so not every place "
+        "can go as far as its curve would take it alone."
+    )
 
 
 def trend_note(model: MarketModel) -> str:
@@ -67,7 +84,7 @@ def model_notes(models: Sequence[MarketModel]) -> list[str]:
 def _about_one(models: Sequence[MarketModel]) -> Iterator[str]:
     for model in models:
         if market := model.market.name:
-            count = len(markets_of(model.market.file))
+            count = len(open_markets(model.market.file, model.year))
             yield f"This is the {market} market, one of {count:,} in the file. {_WHOLE_HINT}"
         yield borrowing_note(model.gap, model.market.panel.kind)
         yield trend_note(model)

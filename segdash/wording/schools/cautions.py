@@ -9,7 +9,7 @@ from segdash.scenarios.schools import baselines
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import WIDE_OPEN
-from segdash.wording.history_notes import missing_group, model_cautions
+from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.schools.verdict import SMALL_MOVE
@@ -23,7 +23,9 @@ def cautions(outcome: Outcome) -> list[str]:
     """The most particular come first."""
     particular = [*_about_changes(outcome), *_about_policies(outcome), *outcome.basis.notes]
     if isinstance(outcome, HistoryOutcome):
+        change = outcome.gap - outcome.basis.gap.gap
         return [
+            *about_a_turned_curve(outcome.segregation, change, outcome.meaning),
             *_about_the_room_to_draw(outcome),
             *particular,
             *model_cautions(outcome.model, outcome.gap),

@@ -38,7 +38,7 @@ def verdict(outcome: TractOutcome) -> tuple[str, str]:
 def _by_history(outcome: HistoryTractOutcome) -> str:
     """The path, and then Blair's point, which no model of the years ahead changes."""
     model, baseline = outcome.model, outcome.baseline
-    blairs = [*_new_point(outcome), *_placement(outcome)]
+    blairs = [*_new_point(outcome), *_placement(outcome, "Blair’s tipping point")]
     if not outcome.future.changed:
         today = _blairs_point(baseline)
         return " ".join(blairs or [today, *([trend_note(model)] if model.is_flat else [])])
@@ -104,7 +104,7 @@ def _new_point(outcome: TractOutcome) -> Iterator[str]:
     yield f"With your changes the tipping point {verb} {new}."
 
 
-def _placement(outcome: TractOutcome) -> Iterator[str]:
+def _placement(outcome: TractOutcome, name: str = "that point") -> Iterator[str]:
     if not outcome.scenario.households:
         return
     first, second = group_names(outcome.panel)
@@ -114,11 +114,11 @@ def _placement(outcome: TractOutcome) -> Iterator[str]:
     if point is None:
         yield f"{opening}."
     elif outcome.share < point:
-        yield f"{opening}, still below that point."
+        yield f"{opening}, still below {name}."
     elif outcome.baseline.share < point:
         yield f"{opening} and tip: the model warns of {first} exit."
     else:
-        yield f"{opening}; it was already past that point."
+        yield f"{opening}; it was already past {name}."
 
 
 def _heading(outcome: TractOutcome) -> str:

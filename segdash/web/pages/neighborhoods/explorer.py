@@ -32,7 +32,7 @@ def layout(visit: Visit[TractScenario]) -> Component:
     if isinstance(outcome, HistoryTractOutcome):
         curve = content.chart(
             "curve",
-            caption="● settles, if the city stood still   ○ dividing point   ▲ Blair’s point",
+            caption="● settles in a still city   ○ dividing point   ▲ Blair’s point",
         )
         charts = [curve, content.chart("path"), exits, places, content.chart("trajectory")]
     else:
@@ -100,7 +100,7 @@ def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
         updates = content.show_chart(
             "path",
             trajectory_finding("It", path, as_percent=True),
-            trajectory_figure(path, share, as_percent=True, band=bands[2], past=past),
+            trajectory_figure(path, share, as_percent=True, band=bands[2], past=past, ticks=3),
         )
     return (
         updates
