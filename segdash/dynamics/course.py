@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logit
+from scipy.special import expit, logit
 
 from segdash.arrays import Counts, Floats, Shares, frozen, ratio
 from segdash.dynamics.policies import Rules, enforce
@@ -21,6 +21,7 @@ from segdash.dynamics.simulation import MOST_GROWTH
 # A projection can fall faster than turnover allows. Entrants keep this part of each group's share.
 _LEAST_KEPT = 0.1
 _NOBODY = 1e-12
+_FURTHEST = 30
 _MOST_STEPS, _LONGEST_STEP, _NEAR_ENOUGH = 60, 1.5, 1e-7
 
 
@@ -49,6 +50,10 @@ class Course:
     def sizes(self) -> Counts:
         return np.asarray(self.counts.sum(axis=1), dtype=float)
 
+    @property
+    def has_one_group(self) -> bool:
+        return not self.counts[0].any(axis=-1).all()
+
     @cached_property
     def growth(self) -> Floats:
         """The factor by which every unit grows in each year."""
@@ -73,12 +78,13 @@ class Course:
 class Feedback(NamedTuple):
     """How entrants answer to a unit's share. `gap` and `change` may be [sample, 1].
 
-    A `change` in the gap turns each curve about the share `pivot`.
+    A `change` in the gap turns each curve about its unit's share today, and every unit then follows
+    its own curve. If it sorts people `anew` it moves the curves' level too, within fixed totals.
     """
 
     gap: Floats | float
     change: Floats | float = 0.0
-    pivot: Shares | float = 0.0
+    anew: bool = False
 
 
 class Changes(NamedTuple):
@@ -107,13 +113,14 @@ class Departure:
 
     def first_entrants(self, shifts: Floats | None) -> Shares:
         """The share among each unit's entrants next year, [..., unit]."""
-        return self._turn(0, self.start, self._first_scale, shifts).entering
+        wanted = self.course.entrants[0].sum(axis=-1, keepdims=True)
+        return self._turn(0, self.start, self._first_scale, shifts, wanted).entering
 
     def follow(self, plan: Sequence[Changes]) -> Iterator[Counts]:
         """The market in each year of `plan`, [..., group, unit]."""
         counts, scale = self.start, self._first_scale
-        for ahead, (shifts, rules) in enumerate(plan):
-            following, _, scale = self._turn(ahead, counts, scale, shifts)
+        for ahead, ((shifts, rules), wanted) in enumerate(zip(plan, self._totals(), strict=False)):
+            following, _, scale = self._turn(ahead, counts, scale, shifts, wanted)
             if rules:
                 staying = np.minimum((1 - self.turnover) * counts, following)
                 following = enforce(rules, staying, following - staying)
@@ -123,12 +130,35 @@ class Departure:
     def _first_scale(self) -> Floats:
         return np.asarray(self.start.sum(axis=0) / self.course.sizes[0], dtype=float)
 
-    def _turn(self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None) -> _Turned:
-        course, turnover, (gap, change, pivot) = self.course, self.turnover, self.feedback
+    def _totals(self) -> Iterator[Counts]:
+        """Each year's entrants of each group in the market, [..., group, 1].
+
+        Shifts and rules only move them between units. Held to the course's under a turned curve,
+        those who leave a tipping unit would be pushed into the very units that they avoid most.
+        """
+        course, shares = self.course, self.course.shares[0]
+        if self.feedback.anew or not np.any(self.feedback.change) or course.has_one_group:
+            yield from course.entrants.sum(axis=-1, keepdims=True)
+            return
+        for ahead, sizes in enumerate(course.sizes[1:]):
+            entering = expit(self._odds(ahead, shares).clip(-_FURTHEST, _FURTHEST))
+            shares = shares + self.turnover * (entering - shares)
+            yield np.stack([(1 - entering) @ sizes, entering @ sizes], axis=-1)[..., None]
+
+    def _odds(self, ahead: int, shares: Shares) -> Floats:
+        """The log odds among each unit's entrants, were these its `shares`."""
+        course, (gap, change, anew) = self.course, self.feedback
+        turned = change * (shares if anew else shares - course.shares[0])
+        odds: Floats = course.entering_odds[ahead] + gap * (shares - course.shares[ahead]) + turned
+        return odds
+
+    def _turn(
+        self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None, wanted: Counts
+    ) -> _Turned:
+        course, turnover = self.course, self.turnover
         # An empty unit has no share, so it is taken to have that of its course.
-        usual = course.shares[ahead]
-        shares = (counts[..., 1, :] + _NOBODY * usual) / (counts.sum(axis=-2) + _NOBODY)
-        odds = course.entering_odds[ahead] + gap * (shares - usual) + change * (shares - pivot)
+        minority = counts[..., 1, :] + _NOBODY * course.shares[ahead]
+        odds = self._odds(ahead, minority / (counts.sum(axis=-2) + _NOBODY))
         demand: Floats | float = 1.0
         if shifts is not None:
             odds = odds + shifts[..., 1, :] - shifts[..., 0, :]
@@ -138,7 +168,7 @@ class Departure:
         staying = counts * ((1 - turnover) * growth * rescaled / scale)[..., None, :]
         seats = turnover * course.sizes[ahead + 1] * rescaled
         totals = (1 - turnover) * growth * counts.sum(axis=-1, keepdims=True)
-        totals = totals + turnover * course.entrants[ahead].sum(axis=-1, keepdims=True)
+        totals = totals + turnover * wanted
         entering = _balanced(odds, seats, (totals - staying.sum(axis=-1, keepdims=True))[..., 1, :])
         following = staying + np.stack([seats * (1 - entering), seats * entering], axis=-2)
         following *= totals / np.maximum(following.sum(axis=-1, keepdims=True), _NOBODY**2)
@@ -156,7 +186,7 @@ def _demand(entrants: Counts, shifts: Floats) -> Floats:
 
 def _balanced(odds: Floats, seats: Counts, wanted: Counts) -> Shares:
     """expit(odds + c), with the one c at which `seats` hold `wanted` of the second group."""
-    against = np.exp(-odds.clip(-30, 30))
+    against = np.exp(-odds.clip(-_FURTHEST, _FURTHEST))
     for _ in range(_MOST_STEPS):
         shares: Shares = 1 / (1 + against)
         filled = seats * shares

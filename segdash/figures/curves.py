@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from segdash.arrays import Shares
 from segdash.figures import marks, theme
+from segdash.figures.line_labels import Line, line_labels
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.outlook import GRID, Band, Outlook
 from segdash.wording.numbers import percent
@@ -38,10 +39,9 @@ def curve_figure(
     `remarks` add to what each of the scenario's equilibria says when it is pointed at.
     """
     today = scenario.share
-    faint, labels = [], [*_line_labels(baseline, scenario), _today_label(today)]
-    if paper:
-        faint = [marks.line(paper.name, GRID, paper.curve, theme.GHOST, dash="dot", width=1.6)]
-        labels.append(_papers_label(paper, [GRID, baseline.curve, scenario.curve], labels))
+    labels = [*line_labels(_named_lines(baseline, scenario, paper)), _today_label(today)]
+    dotted: dict[str, Any] = {"dash": "dot", "width": 1.6}
+    faint = [marks.line(paper.name, GRID, paper.curve, theme.GHOST, **dotted)] if paper else []
     return theme.figure(
         [
             marks.band("80% band", GRID, band),
@@ -92,19 +92,6 @@ def _steps(outlook: Outlook) -> Trace:
     return marks.line("Yearly steps", shares[:-1], shares[1:], theme.INK, width=1.3)
 
 
-def _papers_label(paper: PapersCurve, lines: list[Shares], taken: list[marks.Label]) -> marks.Label:
-    """Where the paper's curve is clearest of the other `lines` and labels, on its far side."""
-    places = np.arange(16, 85, 4)
-    x, y = GRID[places], paper.curve[places]
-    offsets = np.array([y - line[places] for line in lines])
-    # A label is about four times as wide as it is tall.
-    crowding = [np.hypot((x - label[0]) / 3, y - label[1]) for label in taken]
-    best = int(np.min([np.abs(offsets).min(axis=0) + 0.05, *crowding], axis=0).argmax())
-    above = offsets[np.abs(offsets[:, best]).argmin(), best] > 0
-    side = "top left" if (above or y[best] < 0.07) and y[best] < 0.96 else "bottom right"
-    return x[best], y[best], f" {paper.name} ", side, theme.GHOST_INK
-
-
 def _arrows(outlook: Outlook) -> Trace:
     """S starts above the diagonal, and changes side at each crossing."""
     edges = [0, *(point.share for point in outlook.equilibria), 1]
@@ -117,25 +104,13 @@ def _arrows(outlook: Outlook) -> Trace:
     return marks.points("", places, [-0.045] * len(places), marker)
 
 
-def _clearest(outlook: Outlook) -> int:
-    """Where on the grid, away from its ends, a curve lies furthest from the diagonal."""
-    return 15 + int(np.abs(outlook.curve - GRID)[15:86].argmax())
-
-
-def _line_labels(baseline: Outlook, scenario: Outlook) -> list[marks.Label]:
-    """Each line is named where it lies furthest from the next, on its own side."""
-    clear = _clearest(baseline)
-    side = "top left" if baseline.curve[clear] < GRID[clear] else "bottom right"
-    diagonal = (GRID[clear], GRID[clear], " no change ", side, theme.MUTED)
-    gaps = (scenario.curve - baseline.curve)[15:86]
-    if np.abs(gaps).max() < 0.01:
-        return [diagonal]
-    widest = 15 + int(np.abs(gaps).argmax())
-    sides = ("top left", "bottom right") if gaps[widest - 15] > 0 else ("bottom right", "top left")
+def _named_lines(baseline: Outlook, scenario: Outlook, paper: PapersCurve | None) -> list[Line]:
+    changed = np.abs(scenario.curve - baseline.curve).max() >= 0.01
     return [
-        diagonal,
-        (GRID[widest], scenario.curve[widest], "<b> scenario </b>", sides[0], theme.SCENARIO),
-        (GRID[widest], baseline.curve[widest], " baseline ", sides[1], theme.MUTED),
+        Line("<b> scenario </b>" if changed else "", scenario.curve, theme.SCENARIO),
+        *([Line(" baseline ", baseline.curve, theme.MUTED)] if changed else []),
+        *([Line(f" {paper.name} ", paper.curve, theme.GHOST_INK)] if paper else []),
+        Line(" no change ", GRID, theme.MUTED),
     ]
 
 

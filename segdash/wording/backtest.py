@@ -3,6 +3,8 @@
 import math
 from functools import lru_cache
 
+import numpy as np
+
 from segdash.errors import InputError
 from segdash.panels import Panel
 from segdash.scenarios.backtest import FAR, Backtest, backtest_of
@@ -43,6 +45,11 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
         "and the paper’s dynamics missed "
         f"by {errors['paper']:.2f}."
     )
+    if np.allclose(test.forecasts["projection"], test.forecasts["no_change"]):
+        text = (
+            f"The years to {test.origin} show no trend, since they hold one count or next to none "
+            "of one group. So the projection is the same as no change, and is not tested here."
+        )
     if math.isfinite(test.coverage80):
         text += f" Its 80% bands held {percent(test.coverage80)} of the outcomes."
     return (

@@ -7,6 +7,7 @@ from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.wording.names import capital, group_names, periods
 from segdash.wording.numbers import counted, in_ten, percent, signed, told_apart
+from segdash.wording.outlook import trajectory_finding
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
 """How far ahead a verdict looks: as far as the backtests show the baseline to be good."""
@@ -28,6 +29,8 @@ def effect(model: MarketModel, path: Trajectory) -> str:
     """What the user's changes do to the path, soon and in the end. It lacks its period."""
     ahead = sorted({_soon(model, path), len(path.years) - 1})
     pairs = [told_apart(path.baseline[at], path.scenario[at]) for at in ahead]
+    if any("." in old for old, _ in pairs):
+        pairs = [(percent(path.baseline[at], 1), percent(path.scenario[at], 1)) for at in ahead]
     if all(old == new for old, new in pairs):
         return "With your changes its path stays as it is"
     reached = [f"{new} by {path.years[at]}" for (_, new), at in zip(pairs, ahead, strict=True)]
@@ -37,6 +40,19 @@ def effect(model: MarketModel, path: Trajectory) -> str:
 
 def _soon(model: MarketModel, path: Trajectory) -> int:
     return min(VERDICT_YEARS[model.market.panel.kind], len(path.years) - 1)
+
+
+def falls_without_mixing(index: Trajectory, change: float, meaning: str) -> bool:
+    """A wider gap that sends a drifting city's units all one way leaves them more alike."""
+    return change > 0 and meaning == "estimate" and index.scenario[-1] < index.baseline[-1] - 0.005
+
+
+def index_finding(subject: str, index: Trajectory, change: float = 0, meaning: str = "") -> str:
+    """The title of the chart of segregation, given any `change` in the history model's gap."""
+    if not falls_without_mixing(index, change, meaning):
+        return trajectory_finding(subject, index, as_percent=False)
+    new, usual = index.scenario[-1], index.baseline[-1]
+    return f"The index falls to {new:.3f}, not {usual:.3f}, only as all move one way"
 
 
 def crossing_change(baseline: Outlook, scenario: Outlook, name: str) -> str:
@@ -62,7 +78,7 @@ def sureness(model: MarketModel, gap: float, point: Interval, name: str) -> str:
         return f"{opening}, too small for a {name} in any case that the data allow."
     low, high = told_apart(point.low, point.high)
     where = f"at {low}" if low == high else f"from {low} to {high}"
-    return f"{opening}: it has a {name} in {in_ten(point.chance)} cases, {where}."
+    return f"{opening}: the data allow it a {name} in {in_ten(point.chance)} cases, {where}."
 
 
 def too_few(model: MarketModel) -> str:

@@ -19,7 +19,7 @@ def test_a_small_school_follows_the_equation_written_out():
     projected = [[0.5 + 0.01 * year, 0.5] for year in range(11)]
     course = course_of(projected, np.array([100, 1e10]))
     shifts = np.array([[np.log(1.3), 0], [0, 0]])
-    run = Departure(course, course.counts[0], Feedback(2.0, 1.5, course.shares[0]), 0.25)
+    run = Departure(course, course.counts[0], Feedback(2.0, 1.5), 0.25)
     share = 0.5
     for year, counts in enumerate(run.follow([Changes(shifts)] * 10)):
         usual = projected[year][0]
@@ -27,6 +27,17 @@ def test_a_small_school_follows_the_equation_written_out():
         entering = expit(draw + 2 * share + 1.5 * (share - 0.5) - np.log(1.3))
         share = 0.75 * share + 0.25 * entering
         assert counts[1, 0] / counts[:, 0].sum() == pytest.approx(share, abs=1e-6)
+
+
+def test_a_turned_curve_carries_every_unit_along_it_and_a_draw_only_moves_people_about():
+    course = course_of(expit(np.array([-1, 0, 1, 3]) + 0.05 * np.arange(9)[:, None]), 500)
+    run = Departure(course, course.counts[0], Feedback(1.0, 6.0), 0.25)
+    alone, drawn = (
+        np.array(list(run.follow([Changes(shifts)] * 8)))
+        for shifts in (None, np.outer([0.3, 0], [0, 1, 0, 0]))
+    )
+    assert (alone[-1, 1] > course.counts[-1, 1]).all()
+    assert drawn.sum(axis=-1) == pytest.approx(alone.sum(axis=-1))
 
 
 def test_a_fall_faster_than_turnover_allows_keeps_entrants_inside_zero_and_one():
@@ -47,7 +58,7 @@ def test_each_group_keeps_to_its_total_whatever_is_changed(seed, gap, change, dr
     shares = expit(rng.normal(0, 2, 12) + rng.normal(0.04, 0.05, (7, 12)).cumsum(axis=0))
     course = course_of(shares, rng.uniform(50, 900, 12))
     shifts = np.outer([draw, 0], np.arange(12) < 3)
-    run = Departure(course, course.counts[0], Feedback(gap, change, course.shares[0]), 0.25)
+    run = Departure(course, course.counts[0], Feedback(gap, change, anew=True), 0.25)
     counts = np.array(list(run.follow([Changes(shifts, rules)] * 6)))
     assert counts.min() >= 0
     assert counts.sum(axis=-1) == pytest.approx(course.counts[1:].sum(axis=-1))

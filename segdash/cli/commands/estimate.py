@@ -63,7 +63,8 @@ def _history(found: HistoryEstimates) -> dict[str, Any]:
 
 def _print(dataset: Dataset, estimates: Estimates) -> None:
     print_table(
-        f"{dataset.title}: {estimates.units:,} schools, {estimates.observations:,} school-years",
+        f"By the 2012 paper’s method, {dataset.title}: {estimates.units:,} schools, "
+        f"{estimates.observations:,} school-years",
         ["effect on log enrollment (error)", "OLS", "2SLS"],
         [
             [f"{group}: {term}", *(f"{effect.beta:.3f} ({effect.se:.3f})" for effect in both)]

@@ -11,8 +11,8 @@ from segdash.scenarios.schools.aim import Aim, Answer, first_rung
 from segdash.scenarios.schools.levers import Lever, district_levers
 
 LIKELY = COVERAGE
-# A lever that moves a school less than this toward its goal is no advice.
-_SMALLEST_GAIN = 0.002
+# A lever that moves a school under a point toward its goal is no advice.
+_SMALLEST_GAIN = 0.01
 
 
 def advise(aim: Aim) -> tuple[Answer, ...]:

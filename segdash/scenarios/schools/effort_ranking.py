@@ -10,9 +10,11 @@ import pandas as pd
 from segdash.arrays import Counts, Floats, Indices
 from segdash.measures import dissimilarity
 from segdash.panels import Dataset
+from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.path_tables import across_markets
 from segdash.scenarios.schools.evaluation import evaluate_markets
 from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.schools.levers import has_classrooms
 from segdash.scenarios.schools.outcome import Outcome
 
 _FINALISTS = 60
@@ -52,7 +54,10 @@ def _ranking(start: Outcome, effort: float) -> pd.DataFrame:
     # at once to screen them, and only the most promising are then run alone.
     batches = schools % _SCREENS
     promise = _first_order_change(before, run(schools, batches)[batches, :, schools].T)
-    finalists = np.argsort(promise)[:_FINALISTS]
+    order = np.argsort(promise)
+    if start.scenario.responses == HISTORY and (rooms := has_classrooms(start.units)).any():
+        order = order[rooms[order]]
+    finalists = order[:_FINALISTS]
     turns = np.arange(len(finalists))
     after = run(finalists, turns)
     own = after[turns, :, finalists]

@@ -45,7 +45,7 @@ class HistoryOutcome(Outcome):
     @property
     def gap(self) -> float:
         """The scenario's gap between the groups' responses."""
-        return self.basis.gap.gap + self._gap_change
+        return self.basis.gap.gap + self.gap_change
 
     @cached_property
     def outlook(self) -> Outlook:
@@ -66,10 +66,10 @@ class HistoryOutcome(Outcome):
         return least_tipping_gap(curves, self.scenario.band)
 
     def own_curves(self, responses: Responses, shifts: Floats) -> Curves:
-        return self._curves_of_school(_gaps(responses), self._gap_change, shifts)
+        return self._curves_of_school(_gaps(responses), self.gap_change, shifts)
 
     def _every_curve(self) -> Curves:
-        departure = self._departure(self.basis.gap.gap, self._gap_change)
+        departure = self._departure(self.basis.gap.gap, self.gap_change)
         entering = departure.first_entrants(self.shifts)
         return curves_through(self.city.shares, entering, self.gap, self.turnover)
 
@@ -85,17 +85,17 @@ class HistoryOutcome(Outcome):
         gaps = _gaps(responses)
         # Samples of the gap may differ from the first year on, and so may those of the shifts.
         samples = np.broadcast_shapes(np.shape(gaps)[:-1], shifts.shape[:-2])
-        for counts in self._departure(gaps, self._gap_change).follow(yearly):
+        for counts in self._departure(gaps, self.gap_change).follow(yearly):
             yield np.broadcast_to(counts, (*samples, *counts.shape[-2:]))
 
     @property
-    def _gap_change(self) -> float:
+    def gap_change(self) -> float:
         return float(self.response_change[1] - self.response_change[0])
 
     def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
-        pivot = self.city.shares if self.meaning == "estimate" else 0.0
+        feedback = Feedback(gaps, change, anew=self.meaning == "change")
         course = self.model.course(self.scenario.years)
-        return Departure(course, self.city.counts, Feedback(gaps, change, pivot), self.turnover)
+        return Departure(course, self.city.counts, feedback, self.turnover)
 
     def _curves_of_school(
         self, gaps: Floats | float, change: Floats | float, shifts: Floats

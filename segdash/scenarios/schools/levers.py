@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from segdash.arrays import Floats, Mask
+from segdash.panels import Units
 from segdash.scenarios.schools import policies
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
@@ -23,7 +24,10 @@ _BOUGHT = (
     *("computers", "online_computers"),
 )
 _FURTHEST_PARTNER, _SMALLEST_PARTNER = 10, 50
-_NO_CLASSROOMS = re.compile(r"\b(virtual|online|cyber|independent study|juvenile)\b", re.I)
+_NO_CLASSROOMS = re.compile(
+    r"\b(virtual|online|cyber|digital learning|connections academy|independent study|juvenile)\b",
+    re.I,
+)
 _MILES_PER_DEGREE = 69.1
 
 
@@ -53,19 +57,19 @@ def district_levers(start: Outcome) -> list[Lever]:
     more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in _BOUGHT]
     units, own = start.units, np.arange(len(start.units)) == start.unit
     near = ~(np.nan_to_num(miles_from(start), posinf=0) > _FURTHEST_PARTNER)
+    roomy = has_classrooms(units) & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER)
     district = np.array(units.label("district")) == units.label("district")[start.unit]
     every = [
         *(_draw(key, GREATEST_DRAW) for key in ("draw_white", "draw_minority")),
-        _partner(start, policies.same_level(units, own) & district & near & _has_classrooms(start)),
+        _partner(start, policies.same_level(units, own) & district & near & roomy),
         *more,
     ]
     return [lever for lever in every if any(lever.ladders)]
 
 
-def _has_classrooms(start: Outcome) -> Mask:
-    """Whether each school could take whole grades, as far as its name and size tell."""
-    remote = np.array([bool(_NO_CLASSROOMS.search(name)) for name in start.units.names])
-    return np.asarray(~remote & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER))
+def has_classrooms(units: Units) -> Mask:
+    """As far as each school's name tells."""
+    return np.array([not _NO_CLASSROOMS.search(name) for name in units.names])
 
 
 def response_levers(start: Outcome) -> list[Lever]:

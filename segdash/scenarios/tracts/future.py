@@ -87,8 +87,7 @@ class Future:
         return self._departure(gaps, self.gap_change).follow(plan)
 
     def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
-        pivot = self._course.shares[0] if self.meaning == "estimate" else 0.0
-        feedback = Feedback(gaps, change, pivot)
+        feedback = Feedback(gaps, change, anew=self.meaning == "change")
         return Departure(self._course, self._start, feedback, self.scenario.turnover)
 
     @cached_property

@@ -23,9 +23,11 @@ def cautions(outcome: Outcome) -> list[str]:
     """The most particular come first."""
     particular = [*_about_changes(outcome), *_about_policies(outcome), *outcome.basis.notes]
     if isinstance(outcome, HistoryOutcome):
-        change = outcome.gap - outcome.basis.gap.gap
+        change = outcome.gap_change
         return [
-            *about_a_turned_curve(outcome.segregation, change, outcome.meaning),
+            *about_a_turned_curve(
+                outcome.model, outcome.counts, outcome.segregation, change, outcome.meaning
+            ),
             *_about_the_room_to_draw(outcome),
             *particular,
             *model_cautions(outcome.model, outcome.gap),

@@ -41,10 +41,10 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         return f"{start.name} is on course to be {goal}.", unaided
     working = [answer for answer in solution.answers if answer.reaches]
     if not working and solution.is_advice:
-        heading = f"No one step that a district could take is likely to bring {start.name} to"
+        heading = f"No one step has an 8 in 10 chance of bringing {start.name} to {goal}."
         if solution.on_course:
-            heading = f"No one step makes it much surer that {start.name} will be"
-        return f"{heading} {goal}.", f"{unaided} {_best_chance(solution)}"
+            heading = f"{start.name} is heading to be {goal}, but no one step makes that sure."
+        return heading, f"{unaided} {_best_chance(solution)}"
     if not working:
         closest = solution.answers[0]
         label = lever_words(start, closest.lever, closest.setting).label
@@ -83,12 +83,16 @@ def _best_chance(solution: Solution) -> str:
     if not solution.answers:
         return (
             f"A draw of up to {GREATEST_DRAW:.0%} more families, more staff or equipment, and the "
-            "nearby schools of its district and level were tried, and none moves it that way."
+            "nearby schools of its district and level were tried, and none makes much difference."
         )
     best = solution.answers[0]
     label, change, _ = lever_words(solution.start, best.lever, best.setting)
     if solution.on_course and best.chance < solution.unaided_chance + _WORTH_DOING:
         return "Its path is already near the middle of the range. A wider range would be surer."
+    if best.chance < _WORTH_DOING:
+        return (
+            f"Nothing comes near: “{label}: {change}” does most, and gives {percent(best.share)}."
+        )
     odds = f", and works in {cases(best.chance)}" if math.isfinite(best.chance) else ""
     return (
         f"The best to be had is “{label}: {change}”, which gives {percent(best.share)}{odds}. "

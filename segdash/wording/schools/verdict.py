@@ -4,6 +4,7 @@ import numpy as np
 
 from segdash.arrays import Shares
 from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT
@@ -100,6 +101,8 @@ def _how_often(outcome: Outcome) -> str:
 def origins_of(outcome: Outcome) -> list[str]:
     """Where its responses come from and, in a file of many markets, which this is."""
     market = [f"Market: {outcome.market.name}"] if outcome.market.name else []
+    if not market and outcome.scenario.v != FIRST_VERSION and markets_of(outcome.panel):
+        market = ["The whole file as one city"]
     return [*market, outcome.basis.label]
 
 

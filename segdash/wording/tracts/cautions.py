@@ -19,7 +19,11 @@ def cautions(outcome: TractOutcome) -> list[str]:
     if isinstance(outcome, HistoryTractOutcome):
         gap = outcome.basis.gap.gap + outcome.future.gap_change
         turned = about_a_turned_curve(
-            outcome.segregation, outcome.future.gap_change, outcome.meaning
+            outcome.model,
+            outcome.counts,
+            outcome.segregation,
+            outcome.future.gap_change,
+            outcome.meaning,
         )
         model = [*turned, *outcome.basis.notes, *model_cautions(outcome.model, gap)]
         return [*_about_changes(outcome), *model, *_about_the_point(outcome), *_whole_file(outcome)]

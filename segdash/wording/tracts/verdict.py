@@ -15,7 +15,7 @@ from segdash.wording.history import crossing_change, effect, heading, sureness
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent, signed, told_apart
-from segdash.wording.outlook import position
+from segdash.wording.outlook import beside_the_point, position
 
 DIVIDING = "dividing point"
 
@@ -36,29 +36,31 @@ def verdict(outcome: TractOutcome) -> tuple[str, str]:
 
 
 def _by_history(outcome: HistoryTractOutcome) -> str:
-    """The path, and then Blair's point, which no model of the years ahead changes."""
+    """What the model says, and then Blair's point, which is another idea."""
     model, baseline = outcome.model, outcome.baseline
-    blairs = [*_new_point(outcome), *_placement(outcome, "Blair’s tipping point")]
-    if not outcome.future.changed:
-        today = _blairs_point(baseline)
-        return " ".join(blairs or [today, *([trend_note(model)] if model.is_flat else [])])
-    path = effect(model, outcome.tract_path) + crossing_change(
-        baseline.outlook, outcome.outlook, DIVIDING
-    )
-    after = [each.replace("With your changes the", "Blair’s") for each in blairs]
-    return " ".join([f"{path}.", *after[-1:]])
+    moved = (each.replace("With your changes the", "Blair’s") for each in _new_point(outcome))
+    blairs = [*moved, *_placement(outcome, "Blair’s tipping point")][-1:]
+    if outcome.future.changed:
+        crossing = crossing_change(baseline.outlook, outcome.outlook, DIVIDING)
+        return " ".join([f"{effect(model, outcome.tract_path)}{crossing}.", *blairs])
+    if blairs:
+        return f"With your changes its path stays as it is, but {blairs[0]}"
+    if model.is_flat:
+        ours = trend_note(model).removesuffix(".")
+    elif baseline.outlook.tipping_point is not None:
+        ours = f"It stands {beside_the_point(baseline.outlook, DIVIDING)}"
+    else:
+        ours = f"It has no {DIVIDING}{' at a typical, borrowed gap' * model.gap.borrowed}"
+    return f"{ours}; by Blair’s own measure, {_blairs_point(baseline)}."
 
 
 def _blairs_point(baseline: TractOutcome) -> str:
-    point, first = baseline.tipping_point, group_names(baseline.panel)[0]
+    point = baseline.tipping_point
     if point is None:
-        return "With one group only, it has no tipping point by Blair’s measure."
+        return "a tract with one group only has no tipping point"
     if not 0 <= point <= 1:
-        return f"Blair’s tipping point for it is {point_words(point)}."
-    return (
-        f"It is {position(baseline.share, point)} Blair’s tipping point ({percent(point)}), where "
-        f"{first} exit would be fastest."
-    )
+        return f"its tipping point is {point_words(point)}"
+    return f"it is {position(baseline.share, point)} its tipping point ({percent(point)})"
 
 
 def chance(outcome: TractOutcome) -> str:
@@ -139,8 +141,12 @@ def curve_finding(outlook: Outlook) -> str:
     )
     if outlook.steps:
         divides = " and ".join(map(percent, outlook.tipping_points))
-        opening = f"It divides at {divides}, and" if divides else "If the city stood still, it"
-        return f"{opening} would settle at {rests}"
+        opening = (
+            f"Divides at {divides}; settles"
+            if divides
+            else "If the city stood still, it would settle"
+        )
+        return f"{opening} at {rests}"
     if not outlook.tipping_points:
         return f"From any mix it moves toward {rests}"
     return (
@@ -163,7 +169,8 @@ def spread_finding(outcome: TractOutcome) -> str:
         return "No tract has a tipping point"
     points, shares = outcome.tipping_points[known], outcome.place.city.shares[known]
     past = int((shares > points).sum())
-    return f"{past:,} of {len(points):,} tracts are past their tipping point"
+    whose = "Blair’s" if isinstance(outcome, HistoryTractOutcome) else "their"
+    return f"{past:,} of {len(points):,} tracts are past {whose} tipping point"
 
 
 def out_of_range(outcome: TractOutcome) -> int:

@@ -10,6 +10,7 @@ from segdash.web import Settings
 from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
+from segdash.wording.schools.cautions import cautions
 from segdash.wording.schools.verdict import chance, verdict
 from tests.support.panels import dataset_of
 from tests.support.turnover_cities import city_with_gap
@@ -53,6 +54,15 @@ def test_a_response_alone_moves_the_curve_the_path_and_the_index(la_secondary, c
     assert np.abs(outcome.outlook.curve - outcome.baseline.outlook.curve).max() > 0.2
     assert np.abs(path.scenario - path.baseline).max() > 0.015
     assert np.abs(index.scenario - index.baseline).max() > 0.03
+
+
+def test_a_school_past_a_tipping_point_goes_on_and_a_falling_index_is_explained(la_secondary):
+    turned = evaluate(la_secondary, Scenario(unit="19649801938000", response_white=-8))
+    assert turned.outlook.tipping_point < turned.outlook.share
+    assert turned.school_path.scenario[-1] > 0.85
+    assert "not because they mix" in cautions(turned)[0]
+    index = evaluate(la_secondary, turned.scenario.updated(meaning="change")).segregation
+    assert index.scenario[-1] > index.baseline[-1] + 0.1
 
 
 def test_draws_and_amenities_move_a_school_by_what_they_are_worth():

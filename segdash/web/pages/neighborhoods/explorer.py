@@ -17,6 +17,7 @@ from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby_links import school_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
+from segdash.wording.history import index_finding
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.outlook import trajectory_finding
 from segdash.wording.tracts import verdict
@@ -93,7 +94,9 @@ def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
     past = "made-up past" if outcome.panel.provenance.simulated else "observed"
     bands: tuple[Band | None, ...] = (None,) * 3
     updates: Updates = {}
+    turn = 0.0
     if isinstance(outcome, HistoryTractOutcome):
+        turn = outcome.future.gap_change
         if banded:
             bands = (outcome.curve_doubt.band, outcome.segregation_band, outcome.tract_band)
         path, share = outcome.tract_path, f"{group_names(outcome.panel)[1].capitalize()} share"
@@ -109,7 +112,7 @@ def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            trajectory_finding("Metro segregation", metro, as_percent=False),
+            index_finding("Metro segregation", metro, turn, outcome.meaning),
             trajectory_figure(metro, index, as_percent=False, band=bands[1], past=past),
         )
     )

@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.path_tables import index_rows
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
@@ -35,6 +36,16 @@ def _invitation(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ]
 
 
+def _caption(outcome: Outcome, left_out: int) -> str:
+    reversal = (
+        "A school can gain students at first and lose more later: the newcomers change its mix, "
+        "and in the model families then respond to that."
+    )
+    hidden = f"Not listed: {counted(left_out, 'school')} changed by under one student."
+    parts = [reversal] * (outcome.scenario.responses != HISTORY) + [hidden] * bool(left_out)
+    return " ".join(parts)
+
+
 def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     every, year = outcome.scenario.v == FIRST_VERSION, outcome.years[-1]
     schools = effects_table(outcome) if every else felt_effects(outcome)
@@ -43,14 +54,15 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
         grid.number_column("first", first, "+,.0f"),
         grid.number_column("second", second, "+,.0f"),
     ]
-    left_out = len(outcome.city) - len(schools)
     own = schools["id"] == outcome.scenario.unit
     gained, others = schools.loc[own, "gained"].item(), schools.loc[~own, "gained"]
-    heading = (
-        f"By {year}, {outcome.name} has {abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} "
-        f"students than it would have had. Of the other schools, {(others >= 1).sum():,} gain "
-        f"students and {(others <= -1).sum():,} lose some."
-    )
+    more = f"{abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} students than"
+    size = more if round(gained) else "as many students as"
+    gaining, losing = (others >= 1).sum(), (others <= -1).sum()
+    rest = f"Of the other schools, {gaining:,} gain students and {losing:,} lose some."
+    if not (gaining or losing):
+        rest = "No other school’s size changes by as much as one student."
+    heading = f"By {year}, {outcome.name} has {size} it would have had. {rest}"
     before, after = (
         index_rows(school_paths(each)).iloc[-1] for each in (outcome.baseline, outcome)
     )
@@ -74,12 +86,7 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
         content.lede(visit, heading, verdict(outcome)[1], *origins_of(outcome), "Simulated effect"),
         content.card(
             f"The schools affected in {year}, the most affected first",
-            content.caption(
-                "A school can gain students at first and lose more later: the newcomers change its "
-                "mix, and in the model families then respond to that."
-                + f" Not listed: {counted(left_out, 'school')} changed by under one student."
-                * bool(left_out)
-            ),
+            content.caption(_caption(outcome, len(outcome.city) - len(schools))),
             grid.grid("schools", schools.assign(link=links), columns),
         ),
         content.row(

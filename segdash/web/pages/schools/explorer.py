@@ -17,6 +17,7 @@ from segdash.web.components.nearby_links import tract_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
+from segdash.wording.history import index_finding
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.numbers import in_ten, percent
 from segdash.wording.outlook import curve_finding, trajectory_finding
@@ -71,6 +72,7 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
         f"In {in_ten(each.chance)} cases: {percent(each.low)} to {percent(each.high)}"
         for each in (doubt.equilibria.values() if doubt and doubt.known else ())
     ]
+    turn = outcome.gap_change if isinstance(outcome, HistoryOutcome) else 0
     paper = None
     if outcome.scenario.v != FIRST_VERSION:
         paper = PapersCurve("2012 paper", outcome.papers_outlook.curve)
@@ -84,7 +86,7 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            trajectory_finding("City segregation", city, as_percent=False),
+            index_finding("City segregation", city, turn, outcome.meaning),
             trajectory_figure(city, index, as_percent=False, band=bands[1], past=past),
         )
         | content.show_chart(

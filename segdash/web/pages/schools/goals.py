@@ -26,6 +26,7 @@ from segdash.wording.schools.levers import lever_words
 from segdash.wording.schools.verdict import origins_of
 
 _RANKED = 15
+_TOO_SMALL_TO_SHOW = 1e-6
 _TRIED = (
     f"A draw goes up to {GREATEST_DRAW:.0%} more, staff and equipment up by two standard "
     "deviations, and a partner is a nearby school of the same district and level."
@@ -151,7 +152,10 @@ def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
     start, effort = solution.start, visit.scenario.effort
     groups = dict(zip(("white", "minority"), group_names(start.panel), strict=True))
     rows = []
-    for school in ranking(start, effort).head(_RANKED).to_dict("records"):
+    ranked = ranking(start, effort)
+    if solution.is_advice:
+        ranked = ranked[ranked["change"] < -_TOO_SMALL_TO_SHOW]
+    for school in ranked.head(_RANKED).to_dict("records"):
         tried = start.scenario.updated(unit=school["id"], **{f"draw_{school['group']}": effort})
         rows.append(
             [
@@ -163,7 +167,11 @@ def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
             ]
         )
     if not rows:
-        return [content.caption("With only one group, there is no segregation to lower.")]
+        return [
+            content.caption(
+                "No such effort would lower it, or with one group there is none to lower."
+            )
+        ]
     year = start.years[-1]
     caption = (
         f"Each school alone draws {effort:.0%} more of the group that it has less of than the "
