@@ -36,6 +36,7 @@ def test_every_table_of_a_dataset_can_be_stored():
         "name",
         "title",
         "school_market",
+        "market",
     }
 
 
