@@ -1,6 +1,7 @@
 """The `segdash` command. Each module in `commands/` is one subcommand: parse, call, print."""
 
 import importlib
+import io
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,9 @@ _OWN_OPTIONS = ("--help", "-h")
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a subcommand, `serve` if none is named. Bad input exits 2, with no traceback."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        # Windows redirects output in a code page that lacks letters which names can have.
+        sys.stdout.reconfigure(errors="backslashreplace")
     app = typer.Typer(
         help="Explore school and neighborhood segregation. With no command, opens the dashboard.",
         add_completion=False,

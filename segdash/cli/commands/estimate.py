@@ -37,7 +37,8 @@ def command(
     note(*model_notes([found.model]))
     summary: dict[str, Any] = {"history": _history(found), "simulated": dataset.simulated}
     if not as_json:
-        print(*gap_finding(found.model)[: 1 if found.history.borrowed else 2], sep="\n")
+        for line in gap_finding(found.model)[: 1 if found.history.borrowed else 2]:
+            print(line.replace("−", "-"))
     if chosen == "schools":
         try:
             estimates = estimate(dataset, amenities=controlled, balanced=balanced, form=form)

@@ -84,6 +84,8 @@ def fit_gap(history: History, constants: Constants) -> GapFit:
         float(np.linalg.norm([_Z90 * error, _DOUBT_ABOUT_THE_MODEL, max(side.max(), 0)]))
         for side in (point[0] - at_other_turnovers, at_other_turnovers - point[0])
     )
+    # Slow turnover makes a wide gap look narrow, so that end must leave room for doubt of its own.
+    above = max(above, float(at_other_turnovers[0] - point[0]) + _DOUBT_ABOUT_THE_MODEL)
     gap = _tempered(float(point[0]), error, constants)
     fitted = Gap(gap, gap - below, gap + above, *basis)
     tipping = None

@@ -4,6 +4,7 @@ import json
 import pandas as pd
 import pytest
 
+from segdash.cli import main
 from segdash.panels import to_table
 from tests.support.panels import drifting_city, run_equation_2
 
@@ -128,3 +129,15 @@ def test_estimate_gives_the_borrowed_gap_where_nothing_else_can_be_estimated(cli
     assert {"gap", "low90", "high90", "turnover"} < result["history"].keys()
     assert (result["history"]["borrowed"], result["iv"]) == (True, None)
     assert "too short" in run.err
+
+
+def test_output_survives_a_code_page_that_lacks_a_names_letters(tmp_path, monkeypatch):
+    path, stream = tmp_path / "one.csv", io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    path.write_text(
+        "id,name,year,total,white\na,Ka\u02bb\u016b,2020,400,100\nb,Hilo,2020,300,200\n", "utf-8"
+    )
+    monkeypatch.setattr("sys.stdout", stream)
+    with pytest.raises(SystemExit, match="0"):
+        main(["rank", str(path)])
+    stream.seek(0)
+    assert "a,Ka\\u02bb\\u016b," in stream.read()
