@@ -86,6 +86,8 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
 def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
     six = segdash.load(real_file("tracts/metro_tracts_1990_2000.csv"))
     view = dashboard("/neighborhoods?metro=San+Jose&draw-white=0.2", six, phone=True)
+    # The grid is painted only when it is near the screen.
+    view.page.locator("#tract-list").scroll_into_view_if_needed()
     name = view.page.locator("#tract-list a").nth(1).inner_text()
     view.click("#tract-list a >> nth=1")
     assert view.text("#verdict").startswith(name)
