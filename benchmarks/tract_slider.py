@@ -5,4 +5,4 @@ from benchmarks.repaint import REAL_DATA, against_bare_page
 if __name__ == "__main__":
     tracts = str(REAL_DATA / "tracts" / "us_tracts_2000.csv")
     path = "/neighborhoods?metro=Chicago&integration=1"
-    against_bare_page(path, "integration", ["exit", "curve", "trajectory"], data=tracts)
+    against_bare_page(path, "integration", ["exit", "curve", "path", "trajectory"], data=tracts)

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, logit
+from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Shares, frozen, ratio
 from segdash.dynamics.policies import Rules, enforce
@@ -46,6 +46,16 @@ class Course:
         counts[0] = projected[0]
         return cls(frozen(counts), frozen(entering))
 
+    def evened(self, extents: Floats) -> "Course":
+        """With each unit's mix moved its part of the way to the market's, in every year."""
+        parts = self.sizes[0] / self.sizes[0].sum()
+        shares, entering = (
+            each + extents * ((each @ parts)[:, None] - each)
+            for each in (self.shares, self.entering)
+        )
+        minority = self.sizes * shares
+        return Course(np.stack([self.sizes - minority, minority], axis=1), entering)
+
     @cached_property
     def sizes(self) -> Counts:
         return np.asarray(self.counts.sum(axis=1), dtype=float)
@@ -66,7 +76,8 @@ class Course:
 
     @cached_property
     def entering_odds(self) -> Floats:
-        return np.asarray(logit(self.entering.clip(_NOBODY, 1 - _NOBODY)), dtype=float)
+        shares = self.entering.clip(_NOBODY, 1 - _NOBODY)
+        return np.asarray(np.log(shares / (1 - shares)), dtype=float)
 
     @cached_property
     def entrants(self) -> Counts:

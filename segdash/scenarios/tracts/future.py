@@ -10,7 +10,6 @@ from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves
 from segdash.dynamics.course import Changes, Course, Departure, Feedback
 from segdash.dynamics.curves import curves_through
-from segdash.models.tracts.metro import integrate
 from segdash.scenarios.doubt import PathDoubt
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.path_tables import Paths
@@ -96,9 +95,7 @@ class Future:
         course, extent = self.model.course(self.scenario.years), self.scenario.integration
         if self.tract is None or not extent:
             return course
-        counts = np.array([integrate(year, extent) for year in course.counts])
-        counts[..., self.tract] = course.counts[..., self.tract]
-        return Course.along(counts, self.model.constants.turnover)
+        return course.evened(extent * (np.arange(len(self.model.positions)) != self.tract))
 
     @cached_property
     def _start(self) -> Counts:

@@ -46,6 +46,12 @@ def test_blairs_measures_are_the_same_under_either_model(changes):
     assert ours.tipping_points == pytest.approx(papers.tipping_points)
 
 
+def test_integration_evens_every_other_tract_in_every_year():
+    outcome = run(integration=0.5)
+    assert outcome.segregation.scenario == pytest.approx(outcome.segregation.baseline / 2, abs=0.01)
+    assert outcome.tract_path.scenario == pytest.approx(outcome.tract_path.baseline)
+
+
 def test_three_censuses_borrow_the_gap_and_a_wider_one_moves_the_metro():
     assert "Three censuses are too few" in chance(run())
     index = run(response_minority=6).segregation
