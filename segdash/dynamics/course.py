@@ -9,10 +9,10 @@ are one model. A scenario's effect is the model's response to the distance from 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Shares, frozen, ratio
 from segdash.dynamics.policies import Rules, enforce
@@ -22,7 +22,8 @@ from segdash.dynamics.simulation import MOST_GROWTH
 _LEAST_KEPT = 0.1
 _NOBODY = 1e-12
 _FURTHEST = 30
-_MOST_STEPS, _LONGEST_STEP, _NEAR_ENOUGH = 60, 1.5, 1e-7
+# What is left after the last step is about its square.
+_MOST_STEPS, _LONGEST_STEP, _LAST_STEP = 60, 1.5, 5e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +131,12 @@ class Departure:
     def follow(self, plan: Sequence[Changes]) -> Iterator[Counts]:
         """The market in each year of `plan`, [..., group, unit]."""
         counts, scale = self.start, self._first_scale
+        untouched = all(shifts is None and rules is None for shifts, rules in plan)
+        if untouched and self._is_turned and np.array_equal(counts, self.course.counts[0]):
+            for sizes, _, shares in islice(self._along_turned_curves(), len(plan)):
+                minority = sizes * shares
+                yield np.stack([sizes - minority, minority], axis=-2)
+            return
         for ahead, ((shifts, rules), wanted) in enumerate(zip(plan, self._totals(), strict=False)):
             following, _, scale = self._turn(ahead, counts, scale, shifts, wanted)
             if rules:
@@ -147,14 +154,24 @@ class Departure:
         Shifts and rules only move them between units. Held to the course's under a turned curve,
         those who leave a tipping unit would be pushed into the very units that they avoid most.
         """
-        course, shares = self.course, self.course.shares[0]
-        if self.feedback.anew or not np.any(self.feedback.change) or course.has_one_group:
-            yield from course.entrants.sum(axis=-1, keepdims=True)
+        if not self._is_turned:
+            yield from self.course.entrants.sum(axis=-1, keepdims=True)
             return
-        for ahead, sizes in enumerate(course.sizes[1:]):
-            entering = expit(self._odds(ahead, shares).clip(-_FURTHEST, _FURTHEST))
-            shares = shares + self.turnover * (entering - shares)
+        for sizes, entering, _ in self._along_turned_curves():
             yield np.stack([(1 - entering) @ sizes, entering @ sizes], axis=-1)[..., None]
+
+    @property
+    def _is_turned(self) -> bool:
+        _, change, anew = self.feedback
+        return bool(np.any(change)) and not anew and not self.course.has_one_group
+
+    def _along_turned_curves(self) -> Iterator[tuple[Counts, Shares, Shares]]:
+        """Each year's sizes, entrants' shares and shares, if nothing else is changed."""
+        shares = self.course.shares[0]
+        for ahead, sizes in enumerate(self.course.sizes[1:]):
+            entering = 1 / (1 + _against(self._odds(ahead, shares)))
+            shares = shares + self.turnover * (entering - shares)
+            yield sizes, entering, shares
 
     def _odds(self, ahead: int, shares: Shares) -> Floats:
         """The log odds among each unit's entrants, were these its `shares`."""
@@ -191,20 +208,25 @@ def _demand(entrants: Counts, shifts: Floats) -> Floats:
     drawn = entrants * np.exp(shifts)
     drawn *= entrants.sum(axis=-1, keepdims=True) / (drawn.sum(axis=-1, keepdims=True) + _NOBODY)
     usual = entrants.sum(axis=0)
-    wanted = np.clip(drawn.sum(axis=-2), _NOBODY, MOST_GROWTH * usual)
+    wanted = np.minimum(drawn.sum(axis=-2) + _NOBODY, MOST_GROWTH * usual)
     return np.asarray(wanted * (usual.sum() / wanted.sum(axis=-1, keepdims=True)) / usual)
 
 
 def _balanced(odds: Floats, seats: Counts, wanted: Counts) -> Shares:
     """expit(odds + c), with the one c at which `seats` hold `wanted` of the second group."""
-    against = np.exp(-odds.clip(-_FURTHEST, _FURTHEST))
+    against = _against(odds)
     for _ in range(_MOST_STEPS):
-        shares: Shares = 1 / (1 + against)
-        filled = seats * shares
-        held = filled.sum(axis=-1, keepdims=True)
-        step = (wanted - held) / (held - np.vecdot(filled, shares)[..., None] + 1e-6)
-        if np.abs(step).max() < _NEAR_ENOUGH:
-            break
+        shares = 1 / (1 + against)
+        held = np.vecdot(seats, shares)[..., None]
+        step = (wanted - held) / (held - np.vecdot(seats * shares, shares)[..., None] + 1e-6)
+        length = np.abs(step)
         # Damping a long step keeps Newton's method from swinging between the curve's flat ends.
-        against = against * np.exp(-step / (1 + np.abs(step) / _LONGEST_STEP))
-    return shares
+        against = against * np.exp(-step / (1 + length / _LONGEST_STEP))
+        if length.max() < _LAST_STEP:
+            break
+    return np.asarray(1 / (1 + against), dtype=float)
+
+
+def _against(odds: Floats) -> Floats:
+    """The odds against, from log odds, short of overflowing."""
+    return np.exp(-np.maximum(np.minimum(odds, _FURTHEST), -_FURTHEST))

@@ -79,14 +79,13 @@ class HistoryOutcome(Outcome):
     def _follow(
         self, responses: Responses, shifts: Floats, plan: list[tuple[bool, Rules | None]]
     ) -> Iterator[Counts]:
-        yearly = [
-            Changes(shifts if drawn and shifts.any() else None, rules) for drawn, rules in plan
-        ]
+        moving = shifts if shifts.any() else None
+        yearly = [Changes(moving if drawn else None, rules) for drawn, rules in plan]
         gaps = _gaps(responses)
         # Samples of the gap may differ from the first year on, and so may those of the shifts.
         samples = np.broadcast_shapes(np.shape(gaps)[:-1], shifts.shape[:-2])
         for counts in self._departure(gaps, self.gap_change).follow(yearly):
-            yield np.broadcast_to(counts, (*samples, *counts.shape[-2:]))
+            yield np.broadcast_to(counts, (*samples, *counts.shape[-2:])) if samples else counts
 
     @property
     def gap_change(self) -> float:
@@ -102,7 +101,8 @@ class HistoryOutcome(Outcome):
     ) -> Curves:
         """With a partner, the two schools are one. The first entrants are alike at every gap."""
         both = [self.unit] if self.partner is None else [self.unit, self.partner]
-        entering = self._departure(0.0, change).first_entrants(shifts)[..., both]
+        moving = shifts if shifts.any() else None
+        entering = self._departure(0.0, change).first_entrants(moving)[..., both]
         pooled = np.average(entering, axis=-1, weights=self.city.counts[:, both].sum(axis=0))
         share = self.curve_city.shares[self.unit]
         return curves_through(share, pooled, np.ravel(gaps + change), self.turnover)
