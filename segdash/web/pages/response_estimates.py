@@ -80,6 +80,10 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     rival = content.card(
         "By the 2012 paper’s method, on the whole file",
         html.P([html.Strong(heading), " ", text]),
+        content.caption(
+            "This method can disagree with history, and has found far more tipping than real "
+            "schools have shown. The other pages use it only if you choose it."
+        ),
         content.origins([origin]),
     )
     return [content.lede(visit, *gap_finding(model), history_basis(model).label), rival, *papers]

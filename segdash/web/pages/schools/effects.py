@@ -59,7 +59,7 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     more = f"{abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} students than"
     size = more if round(gained) else "as many students as"
     gaining, losing = (others >= 1).sum(), (others <= -1).sum()
-    rest = f"Of the other schools, {gaining:,} gain students and {losing:,} lose some."
+    rest = f"Of the other schools, {gaining:,} gain and {losing:,} lose a student or more."
     if not (gaining or losing):
         rest = "No other school’s size changes by as much as one student."
     heading = f"By {year}, {outcome.name} has {size} it would have had. {rest}"
@@ -73,14 +73,17 @@ def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ]
     columns = [
         grid.text_column("name", "School", link="link"),
-        grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
         grid.number_column("gained", f"Gained by {year}", "+,.0f"),
         *([] if every else by_group),
+        grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
         grid.number_column("baseline_total", "Students, baseline", ",.0f"),
         grid.number_column("total", "Students, scenario", ",.0f"),
         grid.number_column("baseline_share", "Share, baseline", ".1%"),
         grid.number_column("share", "Share, scenario", ".1%"),
     ]
+    if not every:
+        changes = schools[["gained", "gained_at_first", "first", "second"]]
+        schools[changes.columns] = changes.where(changes.abs() >= 1)
     links = visit.links("/schools", outcome.baseline.scenario, "unit", schools["id"])
     return [
         content.lede(visit, heading, verdict(outcome)[1], *origins_of(outcome), "Simulated effect"),
