@@ -149,13 +149,15 @@
     pick() {
       for (const trigger of triggers()) {
         const id = idOf(trigger);
-        const key = document.getElementById(id.chart)?.dataset.picks;
+        const { picks: key, opens } = document.getElementById(id.chart)?.dataset ?? {};
         const point = trigger.value?.points?.[0];
         const picked = point?.customdata ?? point?.location;
         if (!key || picked == null) continue;
         // Dash reports only a click that differs from the last.
         dash_clientside.set_props(id, { clickData: null });
-        segdash.show({ ...page.query, [key]: [picked].flat().join(",") });
+        const chosen = { [key]: [picked].flat().join(",") };
+        if (opens) segdash.visit(`${opens}&${segdash.spell(chosen)}`);
+        else segdash.show({ ...page.query, ...chosen });
       }
     },
   });

@@ -2,6 +2,7 @@
 (() => {
   const segdash = (window.segdash ??= {});
   const lastSeen = new Map(); // By page and dataset, so that a section opens where it was left.
+  const MAIN = "main";
   let focusOn;
 
   segdash.spell = (query) =>
@@ -38,8 +39,15 @@
     load();
   };
 
+  // Go to another place, and read on from its top.
+  segdash.visit = (address) => {
+    focusOn = MAIN;
+    segdash.open(address);
+    scrollTo(0, 0);
+  };
+
   segdash.rebuild = (query, key) => {
-    focusOn = key;
+    focusOn = `[data-param="${CSS.escape(key)}"] :is(input:checked, button)`;
     segdash.open(addressOf(query));
   };
 
@@ -72,17 +80,21 @@
     if (fits(url)) {
       segdash.page.pushed = false;
       segdash.show(Object.fromEntries(url.searchParams));
+      if (link.closest(".charts")) scrollTo(0, 0);
     } else {
-      segdash.open(url.href);
-      scrollTo(0, 0);
+      segdash.visit(url.href);
     }
   });
 
   document.addEventListener("segdash:page", () => {
-    const key = focusOn;
+    const wanted = focusOn;
     focusOn = undefined;
-    const control = `[data-param="${CSS.escape(key)}"] :is(input:checked, button)`;
-    if (key) setTimeout(() => document.querySelector(control)?.focus(), 100);
+    const focus = () => {
+      // Whoever has begun to type in the meantime is not interrupted.
+      if (wanted === MAIN && document.activeElement.value) return;
+      document.querySelector(wanted)?.focus({ preventScroll: wanted === MAIN });
+    };
+    if (wanted && !segdash.page.embed) setTimeout(focus, wanted === MAIN ? 0 : 100);
   });
 
   ((window.dash_clientside ??= {}).segdash ??= {}).address = here;

@@ -18,6 +18,24 @@
 
   const folded = (title, ...children) => make("details", { name: "share" }, make("summary", {}, title), ...children);
 
+  // The brief is printed from a frame, so that one click gives paper or a PDF.
+  async function print(address) {
+    try {
+      const reply = await fetch(address);
+      if (!reply.ok) return segdash.toast((await reply.json()).problem);
+      document.getElementById("printed")?.remove();
+      const frame = make("iframe", { id: "printed", title: "The brief", tabIndex: -1, srcdoc: await reply.text() });
+      frame.onload = () => frame.contentWindow.print();
+      document.querySelector("dialog").append(frame);
+    } catch {
+      segdash.toast("The server did not answer. Try again.");
+    }
+  }
+
+  const LOOPBACK = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;
+  const reach = () => LOOPBACK.test(location.hostname) && make("p", { className: "remark", id: "reach" },
+    "This link opens on this computer only. To send the view to someone else, download the brief and attach it, or have the dashboard hosted.");
+
   function keeping(question) {
     const { prefix, path, query } = segdash.page;
     const name = make("input", { id: "scenario-name", value: question, maxLength: 200, required: true });
@@ -32,14 +50,14 @@
     return make("form", { onsubmit },
       make("label", { htmlFor: name.id }, "Name this scenario, or the question that it answers"),
       name,
-      make("div", { className: "actions" }, make("button", { className: "button" }, "Save"), brief, make("a", { href: saved }, "Compare and present saved scenarios")),
-      make("p", { className: "caption" }, "The brief is one file of one or two pages. Open it and print it for a PDF."));
+      make("div", { className: "actions" }, button("Print", () => print(brief.href)), brief, make("button", { className: "button" }, "Save"), make("a", { href: saved }, "Compare and present saved scenarios")),
+      make("p", { className: "caption" }, "The brief is one file of one or two pages, which opens anywhere. Print can save it as a PDF."));
   }
 
   segdash.onClick("#share", async () => {
     const { path, query } = segdash.page;
     const rest = make("div", { className: "stack" });
-    const dialog = segdash.dialog("Share this view", copiable("Link", segdash.link()), rest);
+    const dialog = segdash.dialog("Share this view", copiable("Link", segdash.link()), reach(), rest);
     dialog.querySelector(".primary").focus();
     if (path === "/data") return;
     const { question, citation, python } = (await segdash.get(`_share${path}`, query)) ?? {};

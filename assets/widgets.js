@@ -55,13 +55,14 @@
     if (target.matches?.(":focus-visible")) closeMenus(target.closest("details.dropdown"));
   });
 
-  // On a phone the menus scroll sideways, and the page in view may be off their end.
-  document.addEventListener("segdash:page", () => requestAnimationFrame(() => {
-    for (const link of document.querySelectorAll("nav [aria-current=page]")) {
-      const nav = link.closest("nav");
-      nav.scrollLeft = link.offsetLeft - nav.offsetLeft - (nav.clientWidth - link.offsetWidth) / 2;
-    }
-  }));
+  // On a phone a chart stays above the controls, and must not hide the one in use.
+  addEventListener("focusin", ({ target }) => {
+    const control = target.closest?.(".stage .control");
+    const chart = control?.closest(".stage").firstElementChild;
+    if (!chart || getComputedStyle(chart).position !== "sticky" || !target.matches(":focus-visible")) return;
+    const hidden = chart.getBoundingClientRect().bottom + 8 - control.getBoundingClientRect().top;
+    if (hidden > 0) scrollBy(0, -hidden);
+  });
 
   // From an embedded page, a link to any other opens in a tab of its own.
   addEventListener("click", ({ target }) => {

@@ -5,6 +5,7 @@ from .api.charters import backtest_charters as backtest_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
 from .api.estimates import estimate as estimate
+from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.paths import simulate as simulate
 from .api.schools import effects as effects
@@ -27,6 +28,8 @@ from .panels import zones_from_table as zones_from_table
 from .readers import ReadOptions as ReadOptions
 from .scenarios.backtest import backtest as backtest
 from .scenarios.charters import CharterScenario as CharterScenario
+from .scenarios.districts import DistrictScenario as DistrictScenario
+from .scenarios.districts import evaluate_district as evaluate_district
 from .scenarios.moves import MovesScenario as MovesScenario
 from .scenarios.moves import estimate_moves as estimate_moves
 from .scenarios.moves import evaluate_moves as evaluate_moves

@@ -22,6 +22,12 @@ def state_code(state: str) -> str | None:
     return _states().get(plain(state).zfill(2))
 
 
+def state_name(code: str) -> tuple[str, int]:
+    """The state with these two digits, and about how many counties it has."""
+    name = next(name for name, _, digits in _rows("states.csv") if digits == code)
+    return name, sum(county.startswith(code) for county in _county_names())
+
+
 def county_codes(name: str) -> frozenset[str]:
     """The five digits of each county that "Cook", "Cook County" or "Cook, IL" may mean."""
     county, _, state = name.partition(",")

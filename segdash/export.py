@@ -40,9 +40,12 @@ def export_table(panel: Panel) -> pd.DataFrame:
 
 
 def export_csv(panel: Panel) -> bytes:
+    return spreadsheet_csv(export_table(panel))
+
+
+def spreadsheet_csv(table: pd.DataFrame) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
-    table = inert(export_table(panel))
-    text = table.to_csv(index=False, float_format=_in_full, lineterminator="\n")
+    text = inert(table).to_csv(index=False, float_format=_in_full, lineterminator="\n")
     return text.encode("utf-8-sig")
 
 

@@ -67,6 +67,11 @@ def la_all_levels(real_file):
     return load(real_file("schools/la_county_2011_2016.csv"))
 
 
+@pytest.fixture(scope="session")
+def california(real_file):
+    return load(real_file("history/california_2011_2016.csv.gz"))
+
+
 @pytest.fixture
 def services(tmp_path, monkeypatch):
     """Local stand-ins for the data services, and an empty store."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from segdash.arrays import Shares
 from segdash.figures import marks, theme
-from segdash.figures.line_labels import Line, line_labels
+from segdash.figures.curve_labels import along_line, at_point, near_point, place_labels
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.outlook import GRID, Band, Outlook
 from segdash.wording.numbers import percent
@@ -16,7 +16,11 @@ from segdash.wording.numbers import percent
 _SYMBOLS = {"stable": "circle", "tipping": "circle", "oscillating": "diamond"}
 _NAMES = {"stable": "Stable", "tipping": "Tipping point", "oscillating": "Oscillating"}
 _SETTLES = "Where it would settle if the city stood still"
+_VERBS = {"stable": "settles at", "tipping": "tips at", "oscillating": "swings about"}
+_STEPS = "5 yearly steps"
 _ARROW_SPACING = 0.09
+_RANGE = [-0.06, 1.06]
+_LIFT = (np.nan, np.nan)
 
 
 class PapersCurve(NamedTuple):
@@ -33,31 +37,35 @@ def curve_figure(
     band: Band | None = None,
     remarks: Sequence[str] = (),
     paper: PapersCurve | None = None,
+    start: str = "today",
 ) -> Figure:
     """Filled dots are stable and open ones tip; arrows on the axis show the direction of travel.
 
-    `remarks` add to what each of the scenario's equilibria says when it is pointed at.
+    `remarks` add to what each of the scenario's equilibria says when it is pointed at. `start`
+    names the share that it sets out from.
     """
     today = scenario.share
-    labels = [*line_labels(_named_lines(baseline, scenario, paper)), _today_label(today)]
+    labels = _labels(baseline, scenario, paper)
+    guides = [(0, 0), (1, 1), _LIFT, (today, 0), (today, 1), *_leader(scenario, labels)]
     dotted: dict[str, Any] = {"dash": "dot", "width": 1.6}
     faint = [marks.line(paper.name, GRID, paper.curve, theme.GHOST, **dotted)] if paper else []
     return theme.figure(
         [
             marks.band("80% band", GRID, band),
-            marks.line(
-                "", [0, 1, np.nan, today, today], [0, 1, np.nan, 0, 1], theme.FAINT, width=1
-            ),
+            marks.line("", [x for x, _ in guides], [y for _, y in guides], theme.GUIDE, width=1),
             *faint,
             marks.baseline_line(GRID, baseline.curve),
             marks.scenario_line(GRID, scenario.curve),
-            *([_steps(scenario)] if scenario.steps else []),
             _arrows(scenario),
             _equilibria(baseline, scenario, remarks),
-            marks.labels(labels),
+            *([_steps(scenario)] if scenario.steps else []),
+            marks.labels([*labels, _today_label(start, today)]),
         ],
-        xaxis=theme.share_axis(f"If its {group} share were s…"),
-        yaxis=theme.share_axis("…it would draw S(s)", range=[-0.06, 1.1]),
+        xaxis=theme.share_axis(f"Its {group} share, s", range=_RANGE, constrain="domain"),
+        yaxis=theme.share_axis(
+            "The share that it would draw, S(s)", range=_RANGE, constrain="domain", scaleanchor="x"
+        ),
+        margin={"l": 52, "r": 8, "t": 6, "b": 40},
     )
 
 
@@ -89,7 +97,7 @@ def _equilibria(baseline: Outlook, scenario: Outlook, remarks: Sequence[str]) ->
 def _steps(outlook: Outlook) -> Trace:
     """Each year rises part of the way from the diagonal to the curve, and crosses back to it."""
     shares = np.repeat(outlook.steps, 2)
-    return marks.line("Yearly steps", shares[:-1], shares[1:], theme.INK, width=1.3)
+    return marks.line("Yearly steps", shares[:-1], shares[1:], theme.INK, width=1.6)
 
 
 def _arrows(outlook: Outlook) -> Trace:
@@ -101,19 +109,44 @@ def _arrows(outlook: Outlook) -> Trace:
         places += [low + (high - low) * (turn + 0.5) / count for turn in range(count)]
         symbols += ["triangle-left" if stretch % 2 else "triangle-right"] * count
     marker = {"symbol": symbols, "size": 8, "color": theme.MUTED}
-    return marks.points("", places, [-0.045] * len(places), marker)
+    return marks.points("", places, [-0.035] * len(places), marker)
 
 
-def _named_lines(baseline: Outlook, scenario: Outlook, paper: PapersCurve | None) -> list[Line]:
+def _labels(baseline: Outlook, scenario: Outlook, paper: PapersCurve | None) -> list[marks.Label]:
+    """Of the crossings, the steps and the lines, in the order of their claim to room."""
     changed = np.abs(scenario.curve - baseline.curve).max() >= 0.01
-    return [
-        Line("<b> scenario </b>" if changed else "", scenario.curve, theme.SCENARIO),
-        *([Line(" baseline ", baseline.curve, theme.MUTED)] if changed else []),
-        *([Line(f" {paper.name} ", paper.curve, theme.GHOST_INK)] if paper else []),
-        Line(" no change ", GRID, theme.MUTED),
+    lines = [
+        ("<b> scenario </b>" if changed else "", theme.SCENARIO, scenario.curve),
+        *[(" baseline ", theme.MUTED, baseline.curve)] * bool(changed),
+        *([(f" {paper.name} ", theme.GHOST_INK, paper.curve)] if paper else []),
+        (" no change ", theme.MUTED, GRID),
     ]
+    every = [shares for _, _, shares in lines]
+    wishes = [
+        at_point(
+            f"<b>  {_VERBS[point.kind]} {percent(point.share)}  </b>",
+            theme.TIPPING if point.kind == "tipping" else theme.SCENARIO,
+            point.share,
+            point.share,
+        )
+        for point in scenario.equilibria
+    ]
+    if scenario.steps:
+        wishes.append(near_point(_STEPS, theme.INK, scenario.steps[1], scenario.steps[1]))
+    wishes += [
+        along_line(text, color, shares, every[:at] + every[at + 1 :])
+        for at, (text, color, shares) in enumerate(lines)
+        if text
+    ]
+    return place_labels(wishes, every)
 
 
-def _today_label(today: float) -> marks.Label:
-    side = "top left" if today > 0.9 else "top right" if today < 0.1 else "top center"
-    return today, 1.01, f"today {percent(today)}", side, theme.INK
+def _leader(outlook: Outlook, labels: list[marks.Label]) -> list[tuple[float, float]]:
+    """From the steps, which are often too short to carry their own label."""
+    ends = [(x, y) for x, y, text, _, _ in labels if text == _STEPS]
+    return [_LIFT, (outlook.steps[1], outlook.steps[1]), *ends] if ends else []
+
+
+def _today_label(start: str, today: float) -> marks.Label:
+    side = "top left" if today > 0.85 else "top right" if today < 0.15 else "top center"
+    return today, 1.0, f"<b>{start} {percent(today)}</b>", side, theme.INK

@@ -8,27 +8,30 @@ import numpy as np
 
 from segdash.arrays import Floats, Shares
 from segdash.figures import theme
+from segdash.figures.ground import ground
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.panels import Units
+from segdash.wording.numbers import percent
 
 NO_VALUE = "#c9cdd6"
 SHARE_COLORS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
+SHARE_KEY = {"thickness": 8, "len": 0.9, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
 _BINS = 20
 # The view, in pixels, that the places are fitted into, and the width of the world at zoom 0.
-_WIDTH, _HEIGHT, _WORLD = 320, 200, 512
+_WIDTH, _HEIGHT, _WORLD = 310, 280, 512
 
 
 def map_layout(lat: Floats, lon: Floats, revision: str, height: int = _HEIGHT) -> dict[str, Any]:
     """A view of nearly all the places. The user's panning lasts until `revision` changes."""
     trim = 0.005 if len(lat) > 200 else 0
-    (south, north), (west, east) = (np.quantile(values, [trim, 1 - trim]) for values in (lat, lon))
-    middle = float(south + north) / 2
+    (south, north), (west, east) = np.quantile([lat, lon], [trim, 1 - trim], axis=1).T.tolist()
+    middle = (south + north) / 2
     tall = (north - south) / max(math.cos(math.radians(middle)), 0.1)
     degrees_per_pixel = max((east - west) / _WIDTH, tall / height, 1e-4)
     return {
         "map": {
-            "style": "white-bg",
-            "center": {"lat": middle, "lon": float(west + east) / 2},
+            "style": ground((west, south, east, north)),
+            "center": {"lat": middle, "lon": (west + east) / 2},
             "zoom": math.log2(360 / _WORLD / degrees_per_pixel),
         },
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
@@ -44,7 +47,7 @@ def points_map(
     placed = np.flatnonzero(units.placed)
     if not len(placed):
         return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
-    size = 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
+    size = 13 if len(placed) < 60 else 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
     places = {
         "type": "scattermap",
         "name": "Places",
@@ -57,6 +60,14 @@ def points_map(
     }
     view = map_layout(units.lat[placed], units.lon[placed], revision)
     return theme.figure([places, ring(units, chosen)], **view)
+
+
+def share_map(units: Units, shares: Shares, group: str, revision: str) -> Figure:
+    """Placed units by their share, with a key of its own."""
+    hover = [f"{percent(share)} {plain(group)}" for share in shares.tolist()]
+    drawn = points_map(units, shares, hover, None, revision)
+    drawn["data"][0]["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
+    return drawn
 
 
 def _colors(values: Shares) -> list[Any]:
@@ -106,7 +117,7 @@ def spread_figure(values: Shares, baseline: Shares, title: str, noun: str) -> Fi
     return theme.figure(
         [bars, outline],
         xaxis=theme.axis(
-            key, nticks=3, range=[0, float(max(counts.max(), before.max(), 1)) * 1.05]
+            key, nticks=3, tickangle=0, range=[0, float(max(counts.max(), before.max(), 1)) * 1.05]
         ),
         yaxis=theme.share_axis(title, showgrid=False),
         bargap=0.12,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.maps import points_map
+from segdash.figures.maps import SHARE_KEY, points_map
 from segdash.figures.theme import Figure, numbers, plain
 from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
@@ -162,8 +162,7 @@ def playing_map(outcome: SortingOutcome, group: int) -> Figure:
         places["hovertemplate"] = (
             f"%{{text}}%{{marker.color:.0%}} {_names(outcome)[group]}<extra></extra>"
         )
-        legend = {"thickness": 8, "len": 0.9, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
-        places["marker"] |= {"colorbar": legend, "showscale": True}
+        places["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
         percents = np.round(shares[:, city.units.placed] * 100).astype(int)
         drawn["layout"]["meta"] = {"first": city.year, "percents": percents.tolist()}
     return drawn

@@ -13,6 +13,7 @@ Trace: TypeAlias = dict[str, Any]
 INK = "#1d2433"
 MUTED = "#5b6475"
 FAINT = "#b4bac6"
+GUIDE = "#98a0b0"
 GHOST, GHOST_INK = "#c9a178", "#8a6238"
 GRID = "#eceef2"
 PAPER = "#ffffff"

@@ -1,14 +1,16 @@
 """A number over time: observed, and then simulated with and without the scenario."""
 
 import math
+from itertools import chain
 
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.theme import Figure
+from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.outlook import Band, Trajectory
 
 _RANGE_STEP = 0.05
+_DISTRICT = theme.SERIES[2]
 
 
 def trajectory_figure(
@@ -18,17 +20,17 @@ def trajectory_figure(
     as_percent: bool,
     band: Band | None = None,
     past: str = "observed",
-    ticks: int = 6,
+    district: Trajectory | None = None,
 ) -> Figure:
-    """`past` names the origin of the earlier years, which for the demo city is no observation."""
+    """`past` names the origin of the earlier years. A `district`'s is drawn beside its city's."""
     years, seen = trajectory.years, trajectory.observed_years
     first, last = min(seen[0], years[0]), max(seen[-1], years[-1])
-    low, high = (0, 1) if as_percent else _fitting_range(trajectory, band)
+    low, high = (0, 1) if as_percent else _fitting_range(trajectory, band, district)
     shown = [low - (high - low) * 0.04, high + (high - low) * 0.11]
     dotted = {"mode": "lines+markers", "marker": {"size": 5}}
     eras = [
         (years[0], high, f"{past}  ", "top left", theme.MUTED),
-        (years[0], high, "  simulated", "top right", theme.MUTED),
+        (years[0], high, "  projected", "top right", theme.MUTED),
     ]
     if years[0] - first < (last - first) / 5:
         del eras[0]
@@ -46,9 +48,10 @@ def trajectory_figure(
                 width=1.4,
                 **dotted,
             ),
-            marks.labels([*eras, *_end_labels(trajectory, high - low)]),
+            *(_district_lines(district) if district else []),
+            marks.labels([*eras, *_end_labels(trajectory, district, high - low)]),
         ],
-        xaxis=theme.year_axis(first, last, ticks),
+        xaxis=theme.year_axis(first, last),
         yaxis=(
             theme.share_axis(title, range=shown)
             if as_percent
@@ -59,10 +62,47 @@ def trajectory_figure(
     )
 
 
-def _fitting_range(trajectory: Trajectory, band: Band | None) -> tuple[float, float]:
+def hundredths_figure(index: Trajectory, band: Band | None, past: str) -> Figure:
+    """Dissimilarity as so many in a hundred, as a sentence gives it. It has no scenario."""
+    drawn = trajectory_figure(index, "Students in 100", as_percent=False, band=band, past=past)
+    drawn["data"] = [trace for trace in drawn["data"] if trace.get("name") != "Scenario"]
+    for trace in drawn["data"]:
+        trace["y"] = theme.numbers(np.array(trace["y"], dtype=float) * 100, 3)
+    axis = drawn["layout"]["yaxis"]
+    axis |= {
+        "range": [end * 100 for end in axis["range"]],
+        "tickformat": ".0f",
+        "hoverformat": ".1f",
+    }
+    return drawn
+
+
+def _district_lines(district: Trajectory) -> list[Trace]:
+    """Two traces, since each more costs a slider time."""
+    years = [*district.observed_years, np.nan, *district.years]
+    solid = np.r_[district.observed, np.nan, district.scenario]
+    return [
+        marks.line(
+            "District, baseline",
+            district.years,
+            district.baseline,
+            _DISTRICT,
+            dash="5px,4px",
+            width=1.2,
+        ),
+        marks.line("District", years, solid, _DISTRICT, width=1.6),
+    ]
+
+
+def _fitting_range(
+    trajectory: Trajectory, band: Band | None, district: Trajectory | None
+) -> tuple[float, float]:
     """Coarse steps keep the axis still under all but large changes."""
     edges = () if band is None else (band.low, band.high)
-    values = np.concatenate([trajectory.observed, trajectory.baseline, trajectory.scenario, *edges])
+    paths = [
+        (each.observed, each.baseline, each.scenario) for each in (trajectory, district) if each
+    ]
+    values = np.concatenate([*chain(*paths), *edges])
     values = values[np.isfinite(values)]
     if not len(values):
         return 0, 1
@@ -71,18 +111,16 @@ def _fitting_range(trajectory: Trajectory, band: Band | None) -> tuple[float, fl
     return max(low, 0), min(high, 1)
 
 
-def _end_labels(trajectory: Trajectory, span: float) -> list[marks.Label]:
+def _end_labels(
+    trajectory: Trajectory, district: Trajectory | None, span: float
+) -> list[marks.Label]:
     year, baseline, scenario = (
-        trajectory.years[-1],
-        trajectory.baseline[-1],
-        trajectory.scenario[-1],
+        each[-1] for each in (trajectory.years, trajectory.baseline, trajectory.scenario)
     )
+    ends = [(scenario, "<b> scenario</b>", theme.SCENARIO), (baseline, " baseline", theme.MUTED)]
     if np.array_equal(trajectory.baseline, trajectory.scenario, equal_nan=True):
-        return [(year, baseline, " baseline", "middle right", theme.SCENARIO)]
-    sides = ("middle", "middle")
-    if abs(scenario - baseline) < span / 12:
-        sides = ("top", "bottom") if scenario >= baseline else ("bottom", "top")
-    return [
-        (year, scenario, "<b> scenario</b>", f"{sides[0]} right", theme.SCENARIO),
-        (year, baseline, " baseline", f"{sides[1]} right", theme.MUTED),
-    ]
+        ends = [(baseline, " city" if district else " baseline", theme.SCENARIO)]
+    if district:
+        ends.append((district.scenario[-1], " district", _DISTRICT))
+    labels = [(year, y, text, "middle right", color) for y, text, color in ends if np.isfinite(y)]
+    return marks.spread_apart(labels, span / 10)

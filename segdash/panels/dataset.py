@@ -9,6 +9,7 @@ from segdash.panels.lazy_field import Deferred
 from segdash.panels.moves import Moves
 from segdash.panels.panel import Kind, Panel
 from segdash.panels.zones import Zones
+from segdash.text import undirected
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,9 @@ class Dataset:
     # The demo city's own schools do not follow the charter model, so that has a market apart.
     school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
     market: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", undirected(self.title))
 
     @property
     def panels(self) -> tuple[Panel, ...]:

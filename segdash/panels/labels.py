@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from segdash.arrays import Indices
 from segdash.errors import InputError
 from segdash.panels.row_checks import CheckedRows, arranged
+from segdash.text import plain
 
 MAX_GROUPS = 12
 MAX_LEVELS = 15
@@ -24,6 +25,13 @@ _LEVELS = {
     "elementary": r"elem(entary)?|primary|es",
     "middle": r"middle|junior high|ms",
     "high": r"high|hs",
+}
+SCHOOL_LEVELS = tuple(_LEVELS)
+# The middle comes first, since a junior high is no high school.
+_LEVEL_MARKS = {
+    "middle": r"middle|intermediate|junior|\bjr\b|^ms$",
+    "elementary": r"elem|primary|^es$",
+    "high": r"high|secondary|^hs$",
 }
 
 
@@ -49,6 +57,12 @@ def level_labels(rows: CheckedRows) -> tuple[Indices, tuple[str, ...]]:
 def level_name(name: str) -> str:
     """`elementary` for "Elementary schools" or "ES", and so on; any other name as it is."""
     return _known(re.sub(r" schools?$", "", _words(name)), _LEVELS) or name
+
+
+def school_level(label: str) -> str:
+    """The one of `SCHOOL_LEVELS` that any word of a school's label points to, or else its words."""
+    words = plain(label)
+    return next((key for key, marks in _LEVEL_MARKS.items() if re.search(marks, words)), words)
 
 
 def _words(name: str) -> str:

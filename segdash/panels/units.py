@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from segdash.arrays import Floats, Indices, Mask, frozen
+from segdash.text import undirected
 
 Geometry: TypeAlias = Mapping[str, Any]
 """A GeoJSON geometry, in degrees."""
@@ -35,7 +36,9 @@ class Units:
     def __post_init__(self) -> None:
         frozen(self.lat)
         frozen(self.lon)
-        object.__setattr__(self, "labels", MappingProxyType(dict(self.labels)))
+        labels = {key: _quotable(values) for key, values in self.labels.items()}
+        object.__setattr__(self, "names", _quotable(self.names))
+        object.__setattr__(self, "labels", MappingProxyType(labels))
         object.__setattr__(self, "boundaries", MappingProxyType(dict(self.boundaries)))
 
     def __len__(self) -> int:
@@ -68,3 +71,7 @@ class Units:
             labels={key: pick(values) for key, values in self.labels.items()},
             boundaries={unit: self.boundaries[unit] for unit in ids if unit in self.boundaries},
         )
+
+
+def _quotable(names: tuple[str, ...]) -> tuple[str, ...]:
+    return names if "".join(names).isascii() else tuple(map(undirected, names))

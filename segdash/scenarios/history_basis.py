@@ -20,7 +20,7 @@ class HistoryBasis(Basis):
 
     @property
     def label(self) -> str:
-        return "Gap borrowed" if self.gap.borrowed else "Gap estimated here"
+        return "Responses borrowed" if self.gap.borrowed else "Responses estimated here"
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -20,6 +20,7 @@ from segdash.models.history import (
     constants_of,
     fit_gap,
 )
+from segdash.models.history.large_change import FITTED_YEARS, chance_of_large_change, error_scale
 from segdash.scenarios.market_split import Market, market_named
 
 FEWEST_FOR_A_TREND = 30
@@ -102,6 +103,14 @@ class MarketModel:
         if self.trend == "own":
             return _moves(self._drift, years)
         return np.zeros((years + 1, len(self.positions)))
+
+    def chance_of_large_change(self, years: int) -> Floats:
+        """Each unit's, within so many years; NaN where the baseline is flat."""
+        past, constants = self.history, self.constants
+        scale = error_scale(past, self.positions, self.reach(FITTED_YEARS)[-1], constants)
+        expected = past.log_odds[-1, self.positions] + constants.move_kept * self.moves(years)[-1]
+        shares = self.today[1] / self.today.sum(axis=0)
+        return chance_of_large_change(shares, expected, scale * self.reach(years)[-1])
 
     @cached_property
     def _fit(self) -> GapFit:

@@ -20,10 +20,12 @@ WHOLE = "all"
 
 _MOST_COUNTIES = 10
 _UNPLACED = "Elsewhere"
-# The part of a school's id that is its district's: federal, Californian and New Jersey codes.
+# Federal, Californian and New Jersey codes.
 _DISTRICT_CODE = re.compile(r"\d{7}(?=\d{5}$|\d{7}$)|\d\d-\d{4}(?=-\d{3}$)")
 # Schools of one name further apart than this, in degrees, belong to namesakes.
 _WIDEST_DISTRICT = 0.75
+# So do nearer clusters of them, if each is tight against the distance between.
+_CLUSTERS_APART, _CLUSTER_WIDTHS = 0.3, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,16 +129,25 @@ def _districts(units: Units, markets: np.typing.NDArray[np.object_]) -> list[lis
         zip(units.ids, units.label("district"), units.label("state"), strict=True)
     ):
         if name:
-            code = _DISTRICT_CODE.match(unit)
-            by_name[name, state, code[0] if code else ""].append(at)
+            by_name[name, state, district_code(unit)].append(at)
     return [
         members
         for members in by_name.values()
-        if len(set(markets[members])) > 1 and not _namesakes(units, members, markets)
+        if len(set(markets[members])) > 1 and not far_apart(units, members, markets)
     ]
 
 
-def _namesakes(units: Units, members: list[int], markets: np.typing.NDArray[np.object_]) -> bool:
+def district_code(school: str) -> str:
+    """The part of a school's id that is its district's, if it has one."""
+    code = _DISTRICT_CODE.match(school)
+    return code[0] if code else ""
+
+
+def far_apart(units: Units, members: list[int], areas: np.typing.NDArray[np.object_]) -> bool:
+    """Whether these schools' `areas` lie too far from each other to be one district's."""
     places = pd.DataFrame({"lat": units.lat[members], "lon": units.lon[members]})
-    centers = places.groupby(markets[members]).median()
-    return bool((centers.max() - centers.min()).max() > _WIDEST_DISTRICT)
+    parts = places.groupby(areas[members])
+    centers, widest = parts.median(), (parts.max() - parts.min()).max().max()
+    apart = (centers.max() - centers.min()).max()
+    clustered = parts.size().min() > 1 and apart > max(_CLUSTERS_APART, _CLUSTER_WIDTHS * widest)
+    return bool(apart > _WIDEST_DISTRICT or clustered)

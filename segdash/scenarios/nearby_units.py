@@ -11,6 +11,7 @@ from segdash.arrays import Floats, Mask
 from segdash.panels import Dataset, Units
 
 _KM_PER_DEGREE = 111.2
+_KM_PER_MILE = 1.609344
 _FURTHEST_KM = 5
 
 
@@ -46,6 +47,11 @@ def school_of(dataset: Dataset, tract: str) -> Nearby | None:
         inside = shapely.intersects_xy(shape(tracts.boundaries[tract]), schools.lon, schools.lat)
     distances = _kilometers(schools, tracts, tracts.positions[tract])
     return _closest(schools, distances, dataset.schools.present[-1], inside)
+
+
+def miles_from(units: Units, at: int) -> Floats:
+    """From one of `units` to each; NaN where either has no place."""
+    return _kilometers(units, units, at) / _KM_PER_MILE
 
 
 @lru_cache(maxsize=4)

@@ -1,13 +1,14 @@
 """From an address to a whole page, and from a changed scenario to the parts that follow it."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 from urllib.parse import parse_qsl
 
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.demo import DEMO_NAME
 from segdash.errors import ScenarioError, SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked, parse_query
@@ -17,13 +18,15 @@ from segdash.web.components.frame import frame, needs
 from segdash.web.pages import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
 from segdash.wording.links import OLD_LINK, link_remarks
+from segdash.wording.places import place_name
 
-_HOMES = {
+_EXPLORERS = {
     "schools": "/schools",
     "tracts": "/neighborhoods",
     "flows": "/city/sorting",
     "moves": "/moves",
 }
+_DISTRICT = "/district"
 _CONTROL_PROPERTIES = ("value", "min", "max", "marks", "options", "disabled")
 
 
@@ -40,7 +43,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         dataset = site.open(query.get("dataset"))
     except SegdashError as error:
         query, dataset, notices = {}, site.served, [_fault(error)]
-    page = _find_page(site, path, dataset, notices)
+    page = _find_page(site, path, query, dataset, notices)
     notices += link_remarks(page.scenario, query, dataset)
     try:
         try:
@@ -56,7 +59,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     shown = {
         "path": page.path,
         "prefix": site.settings.prefix,
-        "title": f"{page.title} · {dataset.title} · segdash",
+        "title": f"{page.title} · {place_name(dataset)} · segdash",
         "query": visit.scenario.query(),
         "live": page.live is not None,
         "embed": embed,
@@ -112,17 +115,33 @@ def _identified(node: Any) -> Iterator[tuple[str, Component]]:
         yield from _identified(getattr(node, "children", None))
 
 
-def _find_page(site: Site, path: str, dataset: Dataset, notices: list[str]) -> Page[Any]:
+def _find_page(
+    site: Site, path: str, query: Mapping[str, str], dataset: Dataset, notices: list[str]
+) -> Page[Any]:
     pages = all_pages()
     path = "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
     if path not in pages and path != "/":
         notices.append(f'There is no page "{path[:60]}", so this is the first one.')
-    return pages.get(path) or pages[home_of(dataset)]
+    return pages.get(path) or pages[_home(dataset, query)]
 
 
-def home_of(dataset: Dataset) -> str:
-    """The path of the first page that the data can feed."""
-    fitting = (home for kind, home in _HOMES.items() if getattr(dataset, kind) is not None)
+def _home(dataset: Dataset, query: Mapping[str, str]) -> str:
+    """A scenario with no page is a school's, unless it has keys that only a district's can."""
+    explorer = explorer_of(dataset)
+    if dataset.schools is None:
+        return explorer
+    asked = query.keys() - {"dataset"}
+    of_school, of_district = (
+        asked - set(all_pages()[path].scenario.unknown_keys(query))
+        for path in (explorer, _DISTRICT)
+    )
+    opens_school = of_school or dataset.name == DEMO_NAME
+    return explorer if opens_school and not of_district - of_school else _DISTRICT
+
+
+def explorer_of(dataset: Dataset) -> str:
+    """The path of the first page of sliders that the data can feed."""
+    fitting = (path for kind, path in _EXPLORERS.items() if getattr(dataset, kind) is not None)
     return next(fitting, "/schools")
 
 

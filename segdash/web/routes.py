@@ -9,6 +9,7 @@ from werkzeug.exceptions import HTTPException
 from segdash.errors import SegdashError
 from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
+from segdash.web.finder import find_places
 from segdash.web.hosting.guards import MALFORMED
 from segdash.web.hosting.logs import log
 from segdash.web.jobs import FAILED
@@ -37,6 +38,11 @@ def add_routes(server: Flask, site: Site) -> None:
         visit = page.visit(site, parse_query(_query()))
         text = request.args.get("typed", "")[:_LONGEST_SEARCH]
         return _json(page.choices(visit, key, text) if page.choices else [])
+
+    @server.get(f"{prefix}_find")
+    def find() -> Response:
+        dataset = site.open(request.args.get("dataset"))
+        return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:

@@ -4,9 +4,9 @@ from segdash.dynamics.demand import TIPPING_GAP
 from segdash.scenarios.doubt import Interval
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.market_model import MarketModel
-from segdash.scenarios.outlook import Outlook, Trajectory
+from segdash.scenarios.outlook import Band, Outlook, Trajectory
 from segdash.wording.names import capital, group_names, periods
-from segdash.wording.numbers import counted, in_ten, percent, signed, told_apart
+from segdash.wording.numbers import chance_words, counted, percent, signed, told_apart
 from segdash.wording.outlook import trajectory_finding
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
@@ -55,30 +55,36 @@ def index_finding(subject: str, index: Trajectory, change: float = 0, meaning: s
     return f"The index falls to {new:.3f}, not {usual:.3f}, only as all move one way"
 
 
-def crossing_change(baseline: Outlook, scenario: Outlook, name: str) -> str:
-    """What they do to the unstable crossing, as a last clause; nothing if there is none."""
+def crossing_change(baseline: Outlook, scenario: Outlook) -> str:
+    """What they do to the tipping point, as a last clause; nothing if there is none."""
     before, after = baseline.tipping_point, scenario.tipping_point
     if after is None:
-        return "" if before is None else f"; its {name} vanishes"
+        return "" if before is None else "; its tipping point vanishes"
     if before is None:
-        return f"; a {name} appears at {percent(after)}"
+        return f"; a tipping point appears at {percent(after)}"
     old, new = told_apart(before, after)
-    return f"; its {name} {'stays at' if old == new else 'moves to'} {new}"
+    return f"; its tipping point {'stays at' if old == new else 'moves to'} {new}"
 
 
-def sureness(model: MarketModel, gap: float, point: Interval, name: str) -> str:
-    """How sure it is that a unit has an unstable crossing, or none, at the scenario's `gap`."""
-    own, users = model.gap, abs(gap - model.gap.gap) > 1e-9
-    if own.borrowed and not users:
+def likely_ends(model: MarketModel, path: Trajectory, band: Band) -> tuple[str, str]:
+    """Those of the baseline's band, in the year that `heading` names."""
+    at = _soon(model, path)
+    return told_apart(band.low[at], band.high[at])
+
+
+def sureness(model: MarketModel, gap: float, point: Interval) -> str:
+    """How sure it is that a unit has a tipping point, or none, at the scenario's `gap`."""
+    users = abs(gap - model.gap.gap) > 1e-9
+    if model.gap.borrowed and not users:
         return too_few(model)
-    ends = (signed(end + gap - own.gap, 1) for end in (own.low90, own.high90))
-    which = "Your gap" if users else "The gap between the groups’ responses here"
-    opening = f"{which} is {signed(gap, 1)} ({' to '.join(ends)})"
+    opening = (
+        "With your responses" if users else f"By the history of {model.market.panel.kind} here"
+    )
     if not point.chance:
-        return f"{opening}, too small for a {name} in any case that the data allow."
+        return f"{opening}, there is next to no chance that it has a tipping point."
     low, high = told_apart(point.low, point.high)
-    where = f"at {low}" if low == high else f"from {low} to {high}"
-    return f"{opening}: the data allow it a {name} in {in_ten(point.chance)} cases, {where}."
+    where = f"at {low}" if low == high else f"somewhere from {low} to {high}"
+    return f"{opening}, the chance of a tipping point is {chance_words(point.chance)}, {where}."
 
 
 def too_few(model: MarketModel) -> str:
@@ -102,14 +108,18 @@ def too_few(model: MarketModel) -> str:
 def gap_finding(model: MarketModel) -> tuple[str, str]:
     """A heading on whether the market's units tip, and the paragraph under it."""
     gap, panel = model.gap, model.market.panel
+    meaning = (
+        f"A {panel.noun} tips when a small change in its mix feeds on itself, which takes groups "
+        "that respond very differently to that mix. "
+    )
     if gap.borrowed:
-        return too_few(model), borrowing_note(gap, panel.kind)
+        return too_few(model), meaning + borrowing_note(gap, panel.kind)
     where = f"in the {model.market.name} market" if model.market.name else "here"
     found = "do not tip" if gap.high90 < TIPPING_GAP else "may or may not tip"
     found = "can tip" if gap.low90 > TIPPING_GAP else found
     return (
         f"By their own history, {panel.kind} {where} {found}.",
-        f"The gap between the groups’ responses is {signed(gap.gap, 1)}, with a 90% interval of "
+        f"{meaning}The gap between their responses is {signed(gap.gap, 1)}, with a 90% interval of "
         f"{signed(gap.low90, 1)} to {signed(gap.high90, 1)}, and tipping takes more than "
         f"{TIPPING_GAP}. It is fitted to how the shares of {counted(gap.units, panel.noun)} moved "
         f"over {periods(gap.periods, panel.kind)}, at an assumed turnover of {gap.turnover:.0%}.",

@@ -10,8 +10,9 @@ from segdash.scenarios.market_split import WHOLE, open_markets
 from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
+from segdash.wording.caution import Caution
 from segdash.wording.history import falls_without_mixing
-from segdash.wording.names import group_names, people, periods
+from segdash.wording.names import group_names, people, periods, share_meaning
 from segdash.wording.numbers import signed, told_apart
 
 _WHOLE_HINT = f"--market NAME picks one, and --market {WHOLE} keeps the file whole."
@@ -22,14 +23,17 @@ def model_cautions(model: MarketModel, gap: float) -> list[str]:
     panel = model.market.panel
     if model.has_one_group:
         return [trend_note(model)]
+    ends = (signed(end + gap - model.gap.gap, 1) for end in (model.gap.low90, model.gap.high90))
     source = "a model in which schools tip" if model.follows_tipping else "recent trends, fading"
     return [
-        trend_note(model) or f"The path follows {source}. Bands are meant to hold 8 cases in 10.",
+        trend_note(model) or f"The path follows {source}. Bands should hold 8 times in 10.",
         f"The curve is next year’s. A filled dot is where the {panel.noun} would settle if the "
         "city stood still; the city drifts, so the path can pass it, or turn back.",
-        f"The gap between the groups’ responses is {signed(gap, 1)}, and tipping takes more than "
+        f"The gap between the groups’ responses is {signed(gap, 1)} ({' to '.join(ends)}), and "
+        "tipping takes more than "
         f"{TIPPING_GAP}. Its equal split between them is assumed, as is a turnover of "
         f"{model.constants.turnover:.0%} a year.",
+        share_meaning(panel),
     ]
 
 
@@ -50,7 +54,7 @@ def about_a_turned_curve(
     new, usual = told_apart(*(end[1] / end.sum() for end in ends))
     city = f"the city is {new} {group_names(panel)[1]} by {index.years[-1]}, not {usual}"
     if falls_without_mixing(index, change, meaning):
-        yield (
+        yield Caution(
             f"The index falls because nearly all {panel.kind} move the same way, not because they "
             f"mix: {city}. To see people sort within it, suppose that they change."
         )

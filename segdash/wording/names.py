@@ -1,6 +1,8 @@
 """What groups and indices are called on screen."""
 
 from segdash.panels import Kind, Panel
+from segdash.panels.labels import SCHOOL_LEVELS, school_level
+from segdash.panels.panel import RACE_GROUPS
 
 INDEX_NAMES = {
     "dissimilarity": "Dissimilarity",
@@ -13,14 +15,42 @@ INDEX_NAMES = {
 
 def group_name(group: str) -> str:
     """A group as an adjective: white, Black or low-income."""
-    return (
-        group.capitalize() if group in ("black", "hispanic", "asian") else group.replace("_", "-")
-    )
+    proper = group in ("black", "hispanic", "asian", "asian and other")
+    return group.capitalize() if proper else group.replace("_", "-")
 
 
 def group_names(panel: Panel) -> tuple[str, str]:
     """The two groups as adjectives: white and minority, or other and low-income."""
     return group_name(panel.groups[0]), group_name(panel.groups[1])
+
+
+def level_words(label: str) -> str:
+    """What kind of school a file's label for its level means."""
+    level = school_level(label)
+    if level in SCHOOL_LEVELS:
+        return f"{level.capitalize()} school"
+    return "School" if level in ("", "other") else label
+
+
+def share_meaning(panel: Panel) -> str:
+    """The definition of the share that every chart shows."""
+    first, second = group_names(panel)
+    if panel.groups == RACE_GROUPS:
+        return (
+            f"The minority share is the part of {people(panel.kind)} who are not non-Hispanic "
+            "white."
+        )
+    return f"The {second} share is counted among {first} and {second} {people(panel.kind)}."
+
+
+def three_group_name(group: str) -> str:
+    """With three groups, the paper's "white" holds everyone who is neither Black nor Hispanic."""
+    return "white, Asian and other" if group == "white" else group_name(group)
+
+
+def past_word(panel: Panel) -> str:
+    """The origin of the earlier years, which for the demo city is no observation."""
+    return "made-up past" if panel.provenance.simulated else "observed"
 
 
 def capital(text: str) -> str:

@@ -36,6 +36,12 @@ def in_ten(chance: float) -> str:
     return {0: "under 1 of 10", 10: "over 9 of 10"}.get(tenths, f"{tenths} of 10")
 
 
+def chance_words(chance: float) -> str:
+    """It finishes "The chance is …", without rounding a doubt up to a certainty."""
+    tenths = round(chance * 10)
+    return {0: "under 1 in 10", 10: "over 9 in 10"}.get(tenths, f"about {tenths} in 10")
+
+
 def dollars(amount: float) -> str:
     """To three figures or so, which is more than the model knows."""
     sign, size = "−" * (round(amount, -3) < 0), abs(amount)

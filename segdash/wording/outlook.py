@@ -2,8 +2,13 @@
 
 import math
 
+import numpy as np
+
 from segdash.scenarios.outlook import Equilibrium, Outlook, Trajectory
+from segdash.wording.names import capital
 from segdash.wording.numbers import counted, percent, told_apart
+
+READING_THE_CURVE = "Where the curve is above the diagonal, the share rises; below, it falls."
 
 _AT_THE_POINT = 0.01
 
@@ -13,14 +18,14 @@ def standing(name: str, group: str, outlook: Outlook) -> str:
     opening = f"{name} is {percent(outlook.share)} {group}"
     if outlook.tipping_point is None:
         return f"{opening}, and has no tipping point."
-    return f"{opening}, {beside_the_point(outlook, 'tipping point')}."
+    return f"{opening}, {beside_the_point(outlook)}."
 
 
-def beside_the_point(outlook: Outlook, name: str) -> str:
+def beside_the_point(outlook: Outlook) -> str:
     """Such as "3 points above its tipping point (55%)", for an outlook that has one."""
     point = outlook.tipping_point
     assert point is not None
-    which = name if len(outlook.tipping_points) == 1 else f"nearest {name}"
+    which = "tipping point" if len(outlook.tipping_points) == 1 else "nearest tipping point"
     return f"{position(outlook.share, point)} its {which} ({percent(point)})"
 
 
@@ -78,20 +83,22 @@ def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool
         trajectory.scenario[-1],
     )
     if not math.isfinite(today):
-        return f"{subject} cannot be measured with only one group"
+        return f"{capital(subject)} cannot be measured with only one group"
     if not math.isfinite(baseline + (0 if as_percent else scenario)):
-        return f"{subject} has no index once one group is gone"
+        return f"{capital(subject)} has no index once one group is gone"
     if not math.isfinite(scenario):
-        return f"{subject} is closed in {trajectory.years[-1]}"
+        return f"{capital(subject)} is closed in {trajectory.years[-1]}"
     start, without, end = (
         percent(value) if as_percent else f"{value:.3f}" for value in (today, baseline, scenario)
     )
     if end != without:
-        return f"{subject} reaches {end} by {trajectory.years[-1]}, not {without}"
+        return f"Your changes take {subject} to {end} by {trajectory.years[-1]}, not {without}"
+    same = np.array_equal(trajectory.baseline, trajectory.scenario, equal_nan=True)
+    opening = "If nothing changes," if same else "With or without your changes,"
     if end == start:
-        return f"{subject} holds at {start} to {trajectory.years[-1]}"
+        return f"{opening} {subject} holds at {start} to {trajectory.years[-1]}"
     verb = "rises" if scenario > today else "falls"
-    return f"{subject} {verb} from {start} to {end} by {trajectory.years[-1]}"
+    return f"{opening} {subject} {verb} from {start} to {end} by {trajectory.years[-1]}"
 
 
 def _heading(destination: Equilibrium) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.charters import CharterScenario
+from segdash.scenarios.districts import evaluate_district
 from segdash.scenarios.links import VERSION, Linked
 from segdash.scenarios.moves import MovesScenario
 from segdash.scenarios.schools import Scenario, evaluate
@@ -14,6 +15,7 @@ from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.sorting import SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
+from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
 
 
@@ -33,6 +35,7 @@ def ready_questions(dataset: Dataset, version: int = VERSION) -> dict[str, list[
 
     funding = CharterScenario(funding=1000)
     return {
+        "The district": asked(_district),
         "One school": asked(_school),
         "Neighborhoods": asked(_tract),
         "The whole city": [
@@ -42,6 +45,14 @@ def ready_questions(dataset: Dataset, version: int = VERSION) -> dict[str, list[
             Question("Did families move differently after the policy?", "/moves", MovesScenario()),
         ],
     }
+
+
+def _district(dataset: Dataset, version: int) -> Iterator[Question]:
+    """A link of the first version had no such question."""
+    if version == VERSION:
+        outcome = evaluate_district(dataset)
+        asking = f"How segregated is {district_title(dataset, outcome)}?"
+        yield Question(asking, "/district", outcome.scenario)
 
 
 def _school(dataset: Dataset, version: int) -> Iterator[Question]:

@@ -47,7 +47,6 @@ class _Subject:
 
     noun: str
     people: str
-    threshold: str
     responses: list[float]
     under: Callable[..., Any]
 
@@ -60,28 +59,26 @@ def tour(dataset: Dataset) -> Tour:
         subject = _Subject(
             "school",
             "families",
-            "tipping point",
             school.basis.averages.tolist(),
             lambda **changes: evaluate(dataset, school.scenario.updated(**named, **changes)),
         )
-        return Tour("/schools", _steps(subject, "path"))
+        return Tour("/schools", _steps(subject))
     with suppress(SegdashError):
         tract = evaluate_tract(dataset)
         if tract.outlook.tipping_point is None:
-            # There is no teaching a dividing point on a tract that has none.
+            # There is no teaching a tipping point on a tract that has none.
             tract = evaluate_tract(dataset, TractScenario(responses="estimated"))
         subject = _Subject(
             "tract",
             "residents",
-            "dividing point",
             tract.usual_responses.tolist(),
             lambda **changes: evaluate_tract(dataset, tract.scenario.updated(**named, **changes)),
         )
-        return Tour("/neighborhoods", _steps(subject, "trajectory"))
+        return Tour("/neighborhoods", _steps(subject))
     return tour(demo_city())
 
 
-def _steps(subject: _Subject, over_time: str) -> list[Step]:
+def _steps(subject: _Subject) -> list[Step]:
     today, noun = subject.under(), subject.noun
     start, group = today.scenario.query(), group_names(today.panel)[1]
     push = _push(subject)
@@ -98,7 +95,7 @@ def _steps(subject: _Subject, over_time: str) -> list[Step]:
             "Read the curve",
             f"Along the bottom is a {group} share, and the curve is the share among those it "
             f"would draw next. Above the diagonal the share rises, and below it the share falls. "
-            f"{_crossings(today.outlook, subject)}",
+            f"{_crossings(today.outlook)}",
             "curve",
             start,
         ),
@@ -108,27 +105,27 @@ def _steps(subject: _Subject, over_time: str) -> list[Step]:
             f"Only some {subject.people} choose anew each year, so change is slow. The dashed line "
             "is the future without your push, and the solid one is the future with it. Both are "
             "simulated.",
-            over_time,
+            "path",
             push.done,
         ),
         _responses(subject),
         Step(
             "Now try one that you know",
             f"Search for any {noun}. Share then gives you a link, a printable brief or a slide of "
-            "whatever is on the screen, and Present has ready questions.",
+            "whatever is on the screen, and Help has ready questions.",
             "picker",
             start,
         ),
     ]
 
 
-def _crossings(outlook: Outlook, subject: _Subject) -> str:
+def _crossings(outlook: Outlook) -> str:
     rests = " or ".join(percent(one.share) for one in outlook.equilibria if one.kind != "tipping")
     if outlook.tipping_point is None:
-        return f"If the city stood still it would settle at {rests}: it has no {subject.threshold}."
+        return f"If the city stood still it would settle at {rests}: it has no tipping point."
     return (
         f"So it comes to rest at {rests}. The open dot at {percent(outlook.tipping_point)} is the "
-        f"{subject.threshold}, which decides between them."
+        "tipping point, which decides between them."
     )
 
 
@@ -168,7 +165,7 @@ def _responses(subject: _Subject) -> Step:
     response = round((white + (_MILD if tips else _STRONG)) * 20) / 20
     changed = subject.under(response_minority=response)
     point = changed.outlook.tipping_point
-    found = f"no {subject.threshold}" if point is None else f"a {subject.threshold}"
+    found = "no tipping point" if point is None else "a tipping point"
     return Step(
         "Why places tip",
         "The push is undone. These two sliders are how strongly each group responds to the mix, "

@@ -31,7 +31,7 @@ def command(
     from segdash.scenarios.links import parse_link
     from segdash.web import Settings
     from segdash.web.pages import all_pages
-    from segdash.web.renderer import home_of
+    from segdash.web.renderer import explorer_of
     from segdash.web.sharing.brief import brief
     from segdash.web.sharing.views import locate
     from segdash.web.site import Site
@@ -39,7 +39,7 @@ def command(
 
     query = parse_link(scenario)
     origin, path = _split(scenario)
-    prefix, path = locate(path) if path.strip("/") else ("/", home_of(dataset))
+    prefix, path = locate(path) if path.strip("/") else ("/", explorer_of(dataset))
     page = all_pages()[path]
     remarks = link_remarks(page.scenario, query, dataset)
     note(*remarks)

@@ -44,6 +44,8 @@ class Axis:
 
     def ticks(self) -> list[tuple[float, str]]:
         """Each tick's pixel and its label."""
+        if not self.options.get("showticklabels", True):
+            return []
         values = self.options.get("tickvals") or self._round_values()
         pattern = self.options.get("tickformat", "")
         labels = self.options.get("ticktext") or [_spell(value, pattern) for value in values]

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from segdash.figures import theme
+from segdash.figures.ground import BORDER, LAND, WATER
 from segdash.figures.svg import pen
 from segdash.figures.theme import Figure, Trace
 
@@ -23,6 +24,8 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
         _key(root, keyed, width + 6, height / 2)
     project = _view(drawn["data"], width, height)
     inside = pen.window(root, 0, 0, width, height)
+    if isinstance(style := drawn["layout"]["map"]["style"], dict):
+        _ground(inside, style["sources"], project, width, height)
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
             scale = shared if "coloraxis" in trace else trace
@@ -34,6 +37,21 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
             marker = trace["marker"] | (shared if "coloraxis" in trace["marker"] else {})
             for at, place in enumerate(zip(trace["lon"], trace["lat"], strict=True)):
                 pen.dot(inside, project(place), marker, at)
+
+
+def _ground(
+    inside: Element,
+    sources: Mapping[str, Any],
+    project: Callable[[pen.Point], pen.Point],
+    width: int,
+    height: int,
+) -> None:
+    pen.add(inside, "rect", width=width, height=height, fill=WATER)
+    for county in sources["counties"]["data"]["features"]:
+        for ring in _rings(county):
+            pen.stroke(inside, map(project, ring), {"color": BORDER, "width": 0.6}, fill=LAND)
+    for name in sources["names"]["data"]["features"]:
+        pen.write(inside, project(name["geometry"]["coordinates"]), name["properties"]["name"])
 
 
 def _rings(feature: Mapping[str, Any]) -> Iterator[list[pen.Point]]:
@@ -55,7 +73,7 @@ def _view(traces: list[Trace], width: int, height: int) -> Callable[[pen.Point],
     trim = 0.005 if len(places) > 200 else 0
     (west, south), (east, north) = np.quantile(places or [(0, 0)], [trim, 1 - trim], axis=0)
     squeeze = max(math.cos(math.radians((south + north) / 2)), 0.1)
-    degrees = max((east - west) * squeeze / (width - 20), (north - south) / (height - 20), 1e-6)
+    degrees = max((east - west) * squeeze / (width - 20), (north - south) / (height - 20), 1e-4)
     return lambda place: (
         width / 2 + (place[0] - (west + east) / 2) * squeeze / degrees,
         height / 2 - (place[1] - (south + north) / 2) / degrees,

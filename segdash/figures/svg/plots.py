@@ -19,6 +19,8 @@ def draw_plot(root: Element, drawn: Figure, width: int, height: int) -> None:
     longest = max(map(len, layout["yaxis"].get("ticktext", [""])))
     left, right = max(margin["l"], longest * _LETTER + 6), width - margin["r"]
     top, bottom = margin["t"], height - margin["b"]
+    if "scaleanchor" in layout["yaxis"]:
+        right = min(right, left + bottom - top)
     across = Axis.fitted(layout["xaxis"], _extent(traces, "x"), left, right)
     ups = {
         key.replace("axis", ""): Axis.fitted(options, _extent(traces, "y"), bottom, top)
@@ -120,11 +122,12 @@ def _bars(root: Element, inside: Element, trace: Trace, across: Axis, up: Axis) 
     for at, (place, length) in enumerate(zip(places, lengths, strict=True)):
         if not length:
             continue
+        start = pen.nth(trace.get("base", 0), at)
         ends = [
-            (place - half, 0),
-            (place + half, 0),
-            (place + half, length),
-            (place - half, length),
+            (place - half, start),
+            (place + half, start),
+            (place + half, start + length),
+            (place - half, start + length),
         ]
         corners = [(across(b), up(a)) if lying else (across(a), up(b)) for a, b in ends]
         fill = pen.color(pen.nth(marker["color"], at), marker)

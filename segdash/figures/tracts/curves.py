@@ -10,23 +10,23 @@ from segdash.scenarios.outlook import Band
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.exit_curve import ExitCurve
 from segdash.wording.names import group_names
-from segdash.wording.tracts.verdict import point_words
+from segdash.wording.tracts.thresholds import point_words, thresholds
 
 _VISIBLE_SHIFT = 0.15
 
 
 def share_curve_figure(outcome: TractOutcome, band: Band | None = None) -> Figure:
-    """The schools' S(s) chart, where "tipping point" is kept for the share of fastest exit."""
+    """The schools' S(s) chart. That of an old link has its own words, and Blair's point too."""
     group = theme.plain(group_names(outcome.panel)[1])
-    paper = None
+    outlooks = outcome.baseline.outlook, outcome.outlook
+    start = "with newcomers" if outcome.arrivals else "today"
     if outcome.scenario.v != FIRST_VERSION:
         paper = PapersCurve("2016 paper", outcome.papers_outlook.curve)
-    drawn = curve_figure(outcome.baseline.outlook, outcome.outlook, group, band, paper=paper)
-    for trace in drawn["data"]:
-        if trace.get("name") == "Equilibria":
-            trace["text"] = [text.replace("Tipping", "Dividing") for text in trace["text"]]
-        elif trace["mode"] == "text" and outcome.arrivals:
-            trace["text"] = [text.replace("today", "with newcomers") for text in trace["text"]]
+        return curve_figure(*outlooks, group, band, paper=paper, start=start)
+    drawn = curve_figure(*outlooks, group, band, start=start)
+    for trace in (trace for trace in drawn["data"] if "text" in trace):
+        renamed = (text.replace("Tipping", "Dividing") for text in trace["text"])
+        trace["text"] = [text.replace("tips at", "divides at") for text in renamed]
     point = outcome.tipping_point
     at = [point] if point is not None and 0 <= point <= 1 else []
     drawn["data"].append(marks.points("Tipping point", at, at, _steepest([theme.TIPPING], [12])))
@@ -40,6 +40,7 @@ def exit_figure(outcome: TractOutcome) -> Figure:
         return theme.message("The model compares tracts<br>in which both groups live.")
     group = theme.plain(group_names(outcome.panel)[0])
     ends = [float(scenario.losses[0]), float(scenario.losses[-1])]
+    name = thresholds(outcome.scenario).blairs
     arrived = [scenario.loss] * 2 if scenario.loss else []
     return theme.figure(
         [
@@ -48,11 +49,9 @@ def exit_figure(outcome: TractOutcome) -> Figure:
             marks.baseline_line(baseline.losses, baseline.leaving),
             marks.scenario_line(scenario.losses, scenario.leaving),
             _steepest_points(baseline, scenario),
-            marks.labels([*_standing_labels(scenario), *_curve_labels(baseline, scenario)]),
+            marks.labels([*_standing_labels(scenario), *_curve_labels(baseline, scenario, name)]),
         ],
-        xaxis=theme.axis(
-            f"Loss of appeal to {group} residents (log odds)", range=ends, hoverformat=".2f"
-        ),
+        xaxis=theme.axis(f"Loss of appeal to {group} residents", range=ends, hoverformat=".2f"),
         yaxis=theme.share_axis("Would choose elsewhere", range=[-0.03, 1.1]),
     )
 
@@ -83,12 +82,12 @@ def _standing_labels(curve: ExitCurve) -> list[marks.Label]:
     ]
 
 
-def _curve_labels(baseline: ExitCurve, scenario: ExitCurve) -> list[marks.Label]:
+def _curve_labels(baseline: ExitCurve, scenario: ExitCurve, name: str) -> list[marks.Label]:
     shift = scenario.tolerance - baseline.tolerance
     # Each label goes on the side of its curve that faces away from the other.
     own, other = ("bottom right", "top left") if shift >= 0 else ("top left", "bottom right")
     point = scenario.tipping_point
-    words = "steepest" if point is None else f"tipping point: {point_words(point)}"
+    words = "steepest" if point is None else f"{name}: {point_words(point)}"
     steepest = scenario.tolerance, scenario.leaving_at_tolerance
     labels: list[marks.Label] = [(*steepest, f"<b>   {words}   </b>", own, theme.TIPPING)]
     if abs(shift) > _VISIBLE_SHIFT:

@@ -1,4 +1,4 @@
-"""A metro's tracts as shapes or as points, and the spread of their tipping points."""
+"""A metro's tracts as shapes or as points, and the spread of Blair's points among them."""
 
 from functools import lru_cache
 from typing import Any
@@ -13,9 +13,10 @@ from segdash.figures.maps import NO_VALUE, map_layout, points_map, ring, spread_
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.panels import Units
 from segdash.scenarios.tracts import TractOutcome
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent
-from segdash.wording.tracts.verdict import out_of_range, point_words
+from segdash.wording.tracts.thresholds import point_words, thresholds
+from segdash.wording.tracts.verdict import out_of_range
 
 _DIVERGING = ((0.0, "#1f5fa8"), (0.5, "#efe9df"), (1.0, "#b35a00"))
 _FARTHEST = 0.25
@@ -29,9 +30,10 @@ def tract_map(outcome: TractOutcome) -> Figure:
     color = outcome.scenario.color
     values = {"share": shares, "tipping": points, "distance": shares - points}[color]
     group = plain(group_names(outcome.panel)[1])
+    name = thresholds(outcome.scenario).blairs
     hover = [
         f"{percent(share)} {group}, "
-        + (f"tips at {point_words(point)}" if np.isfinite(point) else "no tipping point")
+        + (f"{name}: {point_words(point)}" if np.isfinite(point) else f"no {name}")
         for share, point in zip(shares.tolist(), points.tolist(), strict=True)
     ]
     revision = f"{outcome.panel.fingerprint} {outcome.place.members[0]}"
@@ -41,9 +43,6 @@ def tract_map(outcome: TractOutcome) -> Figure:
         drawn = points_map(units, values, hover, outcome.unit, revision)
         if drawn["data"]:
             drawn["data"][0]["marker"]["coloraxis"] = "coloraxis"
-    if drawn["data"]:
-        # The choice of color takes some of the height that the view was fitted to.
-        drawn["layout"]["map"]["zoom"] -= 0.15
     drawn["layout"]["coloraxis"] = _color_axis(color)
     return drawn
 
@@ -112,7 +111,7 @@ def _outlines(units: Units) -> tuple[dict[str, dict[str, Any]], Floats]:
 
 def tipping_spread_figure(outcome: TractOutcome) -> Figure:
     points, before = outcome.tipping_points, outcome.baseline.tipping_points
-    drawn = spread_figure(points, before, "Tipping point", "tract")
+    drawn = spread_figure(points, before, capital(thresholds(outcome.scenario).blairs), "tract")
     if outside := out_of_range(outcome):
         title = drawn["layout"]["xaxis"]["title"]
         title["text"] += f"<br>out of range: {outside:,}"

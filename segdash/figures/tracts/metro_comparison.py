@@ -17,7 +17,7 @@ def metros_figure(metros: pd.DataFrame, chosen: str, group: str) -> Figure:
             rows["median"],
             {"color": color, "size": size, "opacity": 0.8},
             text=list(map(plain, rows["metro"])),
-            hovertemplate="<b>%{text}</b><br>%{x}, tips at %{y}<extra></extra>",
+            hovertemplate="<b>%{text}</b><br>%{x}, median point %{y}<extra></extra>",
         )
 
     own = metros[metros["metro"] == chosen].dropna(subset="median")
@@ -35,7 +35,7 @@ def metros_figure(metros: pd.DataFrame, chosen: str, group: str) -> Figure:
             marks.labels(labels),
         ],
         xaxis=theme.share_axis(f"The metro’s {plain(group)} share"),
-        yaxis=theme.share_axis("Median tipping point"),
+        yaxis=theme.share_axis("Median Blair’s point"),
     )
 
 
@@ -58,6 +58,6 @@ def censuses_figure(ours: pd.DataFrame, paper: pd.DataFrame) -> Figure:
             marks.labels(labels),
         ],
         xaxis=theme.year_axis(min(years) - 2, max(years) + 2),
-        yaxis=theme.share_axis("Median tract’s tipping point"),
+        yaxis=theme.share_axis("Median Blair’s point"),
         margin={"l": 52, "r": 70, "t": 6, "b": 40},
     )

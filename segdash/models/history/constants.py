@@ -28,6 +28,10 @@ class Constants:
     own_drift_kept: float
     evening: float
     band: float
+    move_kept: float
+    spread: float
+    reach_power: float
+    restless_power: float
 
 
 @cache

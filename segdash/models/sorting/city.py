@@ -47,8 +47,8 @@ class SortingCity:
     def basis(self) -> str:
         """Where the numbers behind a simulation come from."""
         costs = {
-            "estimated": "Valuations and moving costs are estimated from the flows",
-            "calibrated": f"Valuations and moving costs are calibrated to {self.year}’s counts",
+            "estimated": "Places’ appeal and moving costs are estimated from the flows",
+            "calibrated": f"Places’ appeal and moving costs are calibrated to {self.year}’s counts",
         }
         responses = {
             "estimated": "the one-period estimates",

@@ -74,7 +74,7 @@ def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) 
             responses = estimates.accumulated if wanted == "accumulated" else estimates.iv
             if np.isnan(responses.beta).any():
                 raise EstimationError(
-                    "Valuations here never settle after a change, so the responses do not "
+                    "Places’ appeal here never settles after a change, so the responses do not "
                     "accumulate to a finite sum. Use the one-period estimates."
                 )
             if wanted or published is None or not estimates.weak_instrument:

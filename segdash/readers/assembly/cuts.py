@@ -11,6 +11,7 @@ from segdash.arrays import Mask
 from segdash.counties import bare_county, counties_of, county_codes, county_title
 from segdash.errors import InputError
 from segdash.panels.dataset import Dataset
+from segdash.panels.labels import SCHOOL_LEVELS, school_level
 from segdash.panels.panel import Panel
 from segdash.readers.assembly.groups import regroup
 from segdash.readers.options import ReadOptions
@@ -18,11 +19,6 @@ from segdash.readers.report import AmbiguityError
 from segdash.text import plain
 
 _CUTS = ("county", "metro", "district", "level")
-_LEVELS = {
-    "middle": r"middle|intermediate|junior|\bjr\b|^ms$",
-    "elementary": r"elem|primary|^es$",
-    "high": r"high|secondary|^hs$",
-}
 
 
 def select(dataset: Dataset, options: ReadOptions) -> Dataset:
@@ -126,14 +122,8 @@ def _counties(name: str, known: Sequence[str]) -> list[str]:
 
 
 def _levels(name: str, known: Sequence[str]) -> list[str]:
-    """Offices word levels differently, and a junior high is no high school."""
-
-    def level(label: str) -> str:
-        words = plain(label)
-        return next((key for key, marks in _LEVELS.items() if re.search(marks, words)), words)
-
-    if plain(name) in _LEVELS:
-        return [label for label in known if level(label) == plain(name)]
+    if plain(name) in SCHOOL_LEVELS:
+        return [label for label in known if school_level(label) == plain(name)]
     return _named(name, known)
 
 

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure, figure
 from segdash.web.pages import Updates, Visit
+from segdash.wording.caution import Caution
 
 FOLLOWS = "data-follows"
 _SIMULATED = "Simulated data"
@@ -25,12 +26,19 @@ def following(name: str, children: Any, class_name: str = "") -> Component:
     return html.Div(children, id=name, className=class_name, **attributes(data_follows=""))
 
 
-def plot(name: str, drawn: Figure | None = None, *, picks: str | None = None) -> Component:
-    """A bare figure. With `picks`, a click sets that key of the URL to the point's `customdata`."""
+def plot(
+    name: str, drawn: Figure | None = None, *, picks: str | None = None, opens: str | None = None
+) -> Component:
+    """A bare figure. With `picks`, a click sets that key of the URL to the point's `customdata`.
+
+    That URL is the page's own, or the link that it `opens`.
+    """
     graph = dcc.Graph(
         id={"chart": name}, figure=drawn or figure([]), config=_PLOTLY, responsive=True
     )
-    return html.Div(graph, id=name, className="plot", **attributes(data_picks=picks))
+    return html.Div(
+        graph, id=name, className="plot", **attributes(data_picks=picks, data_opens=opens)
+    )
 
 
 def chart(
@@ -40,10 +48,15 @@ def chart(
     *,
     caption: Any = None,
     picks: str | None = None,
+    opens: str | None = None,
+    shape: str = "",
     beside: Component | None = None,
     tools: Sequence[Component] = (),
 ) -> Component:
-    """A figure under a title that states its finding. Give both here, or later by `show_chart`."""
+    """A figure under a title that states its finding. Give both here, or later by `show_chart`.
+
+    Its `shape` may be "square", "tall" or "map". A `caption` of "" is filled in later too.
+    """
     heading = html.Div(
         [
             html.H2(title, id=f"{name}-title"),
@@ -55,10 +68,10 @@ def chart(
     return html.Section(
         [
             heading,
-            html.P(caption, className="caption") if caption else None,
-            html.Div([plot(name, drawn, picks=picks), beside], className="plots"),
+            None if caption is None else html.P(caption, id=f"{name}-caption", className="caption"),
+            html.Div([plot(name, drawn, picks=picks, opens=opens), beside], className="plots"),
         ],
-        className="card chart",
+        className=f"card chart {shape}".strip(),
     )
 
 
@@ -106,15 +119,19 @@ def _badge(label: str) -> Component:
 
 
 def verdict_panel() -> Component:
-    """The sentences that come first, and the notes beside them: see `show_verdict`."""
+    """The sentences that come first, and what they rest on: see `show_verdict`, `show_notes`."""
     chance = html.Span(id="verdict-chance", className="settles")
     sentences = [html.H1(id="verdict-today"), html.P([html.Span(id="verdict-change"), " ", chance])]
     live = attributes(aria_live="polite", aria_atomic="true")
-    notes = [html.Div(id="origins", className="badges"), html.Ul(id="notes")]
+    notes = html.Details(
+        [html.Summary("What this rests on"), html.Ul(id="notes", className="items", tabIndex=0)],
+        className="dropdown notes",
+    )
     return html.Section(
         [
-            html.Div(sentences, id="verdict", tabIndex=0, **live),
-            html.Div(notes, className="notes settles", tabIndex=0, role="note"),
+            html.Div(sentences, id="verdict", **live),
+            html.P(id="cautions", className="cautions settles", role="status"),
+            html.Div([html.Div(id="origins", className="badges"), notes], className="basis"),
         ],
         className="card verdict",
     )
@@ -124,17 +141,30 @@ def show_verdict(today: str, change: str) -> Updates:
     return show_text("verdict-today", today) | show_text("verdict-change", change)
 
 
-def show_notes(origins: Sequence[Component], notes: Iterable[Any]) -> Updates:
-    return show_text("origins", list(origins)) | show_text("notes", list(map(html.Li, notes)))
+def show_notes(origins: Sequence[Component], notes: Sequence[str]) -> Updates:
+    """Each `Caution` among the notes is shown in the verdict too."""
+    return (
+        show_text("origins", list(origins))
+        | show_text("cautions", cautions_among(notes))
+        | show_text("notes", list(map(html.Li, notes)))
+    )
+
+
+def cautions_among(notes: Iterable[str]) -> str:
+    return " ".join(note for note in notes if isinstance(note, Caution))
 
 
 def explorer(controls: Sequence[Component | None], charts: Sequence[Component]) -> Component:
-    """Controls down the side, and the verdict over a grid of charts, all on one screen."""
+    """The verdict, controls and charts. On a phone the first chart stays above the controls."""
+    lead, *others = charts
+    sidebar = html.Section(
+        list(controls), className="controls", **attributes(aria_label="Scenario")
+    )
     return html.Div(
         [
             verdict_panel(),
-            html.Section(list(controls), className="controls", **attributes(aria_label="Scenario")),
-            html.Div(list(charts), className="charts"),
+            html.Div([lead, sidebar], className="stage"),
+            html.Div(others, className="charts"),
         ],
         className="explorer",
     )
@@ -153,8 +183,8 @@ def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component
     )
 
 
-def card(title: str, *children: Any) -> Component:
-    return html.Section([html.H2(title), *children], className="card")
+def card(title: str, *children: Any, shape: str = "") -> Component:
+    return html.Section([html.H2(title), *children], className=f"card {shape}".strip())
 
 
 def caption(text: Any) -> Component:

@@ -19,7 +19,7 @@ def embedded(
 
     A chart of one school or tract does not name it, so the verdict's first sentence comes too.
     """
-    if page.section == "/data":
+    if page.path == "/data":
         body = html.P("The Data page cannot be embedded.", className="remark")
     card = next((card for card in of_class(body, "chart") if named(card, part)), None)
     origins = of_class(body, "badges")[:1] if card else []

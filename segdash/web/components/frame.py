@@ -8,36 +8,31 @@ from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
 from segdash.scenarios.links import FIRST_VERSION
+from segdash.text import undirected
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
+from segdash.web.components.menus import section_links, tab_links
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.wording.credits import METHODS, data_credit
 from segdash.wording.links import OLD_LINK
 
 
 def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
-    pages = [other for other in all_pages().values() if other.order >= 0]
-    sections = [
-        _page_link(page, visit, other, other.title, other.path == page.section)
-        for other in pages
-        if other.path == other.section
-    ]
-    tabs = [
-        _page_link(page, visit, other, other.tab or other.title, other is page)
-        for other in pages
-        if other.section == page.section
-    ]
+    sections, tabs = section_links(page, visit), tab_links(page, visit)
     header = [
         html.Button("Skip to the page", className="button skip", **attributes(data_skips="")),
         html.A("segdash", href=visit.link("/"), className="brand"),
         html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
+        html.Div(id="find", role="search"),
         html.Div(_site_actions(page, visit), className="site-actions"),
     ]
     tab_bar = html.Nav(following("tabs", tabs), className="tabs", **attributes(aria_label="Views"))
     return html.Div(
         [
             html.Header(header, className="masthead"),
-            html.Div([*map(_notice, notices), *_old_link(page, visit)], id="notices"),
+            html.Div(
+                [*map(_notice, map(undirected, notices)), *_old_link(page, visit)], id="notices"
+            ),
             tab_bar if len(tabs) > 1 else None,
             html.Main(body, tabIndex=-1),
         ],
@@ -62,27 +57,10 @@ def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
     )
 
 
-def _page_link(
-    page: Page[Any], visit: Visit[Any], other: Page[Any], label: str, current: bool
-) -> Component:
-    related = other is page or bool(page.family and page.family == other.family)
-    query = visit.scenario.query() if related else {}
-    unknown = other.scenario.unknown_keys(query)
-    return html.A(
-        label,
-        href=visit.link(
-            other.path, None, **{key: query[key] for key in query if key not in unknown}
-        ),
-        **attributes(
-            aria_current="page" if current else None, data_resumes=None if related else ""
-        ),
-    )
-
-
 def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
     datasets = [
         html.A(
-            title,
+            undirected(title),
             href=visit.site.link(page.path, dataset=name),
             **attributes(aria_current="true" if name == visit.dataset.name else None),
         )
@@ -99,9 +77,12 @@ def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
 
 def _help(page: Page[Any], visit: Visit[Any]) -> list[Component]:
     """The method that is explained first is that of the page in view."""
-    topic = next((part for part in page.path.split("/") if part in METHODS), "schools")
+    parts = page.path.replace("/district", "/districts").split("/")
+    topic = next((part for part in parts if part in METHODS), "schools")
     return [
         html.Button("Take the two-minute tour", **attributes(data_tour="")),
+        html.A("Ready questions", href=visit.link("/present")),
+        html.A("Saved scenarios", href=visit.link("/present/saved")),
         html.A("How this works", href=visit.link("/how", topic=topic)),
     ]
 

@@ -46,9 +46,9 @@ def response(
 
 
 def history_responses(
-    labels: Sequence[str], responses: Floats, gap: Gap, tipping_gap: float | None, point: str
+    labels: Sequence[str], responses: Floats, gap: Gap, tipping_gap: float | None
 ) -> list[Component]:
-    """The two sliders, each ringed where the unit gains its unstable crossing, the `point`."""
+    """The two sliders, each ringed where the unit gains a tipping point."""
     sliders = []
     for side, (key, label) in enumerate(zip(RESPONSE_KEYS, labels, strict=True)):
         away, ring = 2 * side - 1, None
@@ -56,9 +56,9 @@ def history_responses(
             # Rounded outward, so that a slider set to its ring does give the crossing.
             reach = math.ceil((tipping_gap + away * responses[1 - side]) / _STEP - 1e-6) * _STEP
             ring = away * reach if abs(reach) <= _REACH else None
-        said = f"No {point} within this slider’s range"
+        said = "No tipping point within this slider’s range"
         if ring is not None:
-            said = f"○ A {point} at {signed(ring)} or {'more' if side else 'less'}"
+            said = f"○ A tipping point at {signed(ring)} or {'more' if side else 'less'}"
         mark, hint = (away * gap.gap / 2, "assumed"), following(f"{key}-ring", said)
         sliders.append(response(key, label, responses[side], mark, tipping=ring, hint=hint))
     return sliders

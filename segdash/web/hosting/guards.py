@@ -25,7 +25,14 @@ _CALLBACKS = "_dash-update-component"
 _BURST_SECONDS = 20
 # Twenty people who drag sliders behind one address send at most 1,200 steps a second.
 _LIGHT_COST = 0.01
-_LIGHT = ("_update/", "_choices/", "_dash-component-suites/", "_dash-layout", "_dash-dependencies")
+_LIGHT = (
+    "_update/",
+    "_choices/",
+    "_find",
+    "_dash-component-suites/",
+    "_dash-layout",
+    "_dash-dependencies",
+)
 
 
 def add_guards(app: Dash, settings: Settings, open_callbacks: frozenset[str]) -> None:

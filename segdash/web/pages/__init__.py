@@ -14,6 +14,7 @@ from dash.development.base_component import Component
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
 from segdash.web.hosting.workload import check_affordable
+from segdash.web.needs import NEEDS
 from segdash.web.site import Site
 
 Asked = TypeVar("Asked", bound=Linked, covariant=True)
@@ -46,10 +47,11 @@ class Page(Generic[Asked]):
     """`layout` builds the page, and `live` and `settled` fill it in.
 
     `live` follows a slider as it is dragged, so it must be quick; `settled` comes once the slider
-    rests. Pages under one first path segment are tabs of one section, each labeled by its `tab`;
-    a negative `order` keeps a page out of the menu. Links between pages of one `family` carry the
-    scenario along. `choices` answers a search box, given its key and the text typed. `callbacks`
-    adds routes, and ordinary Dash callbacks, which only the operator may call.
+    rests. The pages of one `section` of the menu are its tabs, each labeled by its `tab`, and one
+    that is `under` another shows only beside it. `needs` names the tables without which a page can
+    show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
+    the keys with which this one opens others. `choices` answers a search box, given its key and
+    the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
     """
 
     path: str
@@ -63,10 +65,14 @@ class Page(Generic[Asked]):
     callbacks: Callable[[Dash, Site], None] | None = None
     tab: str = ""
     family: str = ""
+    section: str = ""
+    under: str = ""
+    needs: tuple[str, ...] = ()
+    leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
 
-    @property
-    def section(self) -> str:
-        return "/" + self.path.split("/")[1]
+    def lacks(self, dataset: Dataset) -> list[str]:
+        """Those of its `needs` that the dataset does not meet."""
+        return [need for need in self.needs if not NEEDS[need](dataset)]
 
     def visit(self, site: Site, query: Mapping[str, str]) -> Visit[Asked]:
         """Read a URL's query, or raise a `SegdashError` that says what is wrong with it."""

@@ -1,4 +1,4 @@
-"""The City page: how common tipping is, and which schools are nearest to it."""
+"""How common tipping is, and which schools are nearest to it."""
 
 from dash.development.base_component import Component
 
@@ -28,10 +28,12 @@ from segdash.web.pages.schools.shared_controls import (
     responses_choice,
     year_menu,
 )
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names, three_group_name
 from segdash.wording.numbers import counted, percent
+from segdash.wording.schools.responses import basis_notes
 
 _NEAR = 0.05
+_PUBLISHED = ("Tipping point", "White equilibrium", "Minority equilibrium")
 
 
 def layout(visit: Visit[Overview]) -> Component:
@@ -44,7 +46,7 @@ def layout(visit: Visit[Overview]) -> Component:
         findings = [_three_groups_lede(visit, outcome, basis), _charts(outcome, basis)]
         findings.append(_by_year(outcome, basis, asked.fitted_form))
     elif isinstance(outcome, HistoryOutcome):
-        findings = history_findings(visit, outcome)
+        basis, findings = outcome.basis, history_findings(visit, outcome)
     else:
         basis = outcome.basis
         findings = [_lede(visit, outcome), _charts(outcome, basis), _schools(visit, outcome)]
@@ -52,7 +54,7 @@ def layout(visit: Visit[Overview]) -> Component:
     choices = [
         *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
         year_menu(panel, outcome.year),
-        responses_choice(asked),
+        responses_choice(asked, basis),
         *groups_choice(panel, asked.groups),
     ]
     has_forms = asked.groups == "two" and not isinstance(outcome, HistoryOutcome)
@@ -63,11 +65,12 @@ def layout(visit: Visit[Overview]) -> Component:
 
 
 def _kinds(outcome: Outcome, basis: Basis) -> dict[str, str]:
-    first, second = ("white", "minority") if has_three_groups(basis) else group_names(outcome.panel)
+    three = three_group_name("white"), "Black and Hispanic"
+    first, second = three if has_three_groups(basis) else group_names(outcome.panel)
     return {
         "tipping": "Tipping point",
-        "white_equilibrium": f"{first.capitalize()} equilibrium",
-        "minority_equilibrium": f"{second.capitalize()} equilibrium",
+        "white_equilibrium": f"{capital(first)} equilibrium",
+        "minority_equilibrium": f"{capital(second)} equilibrium",
     }
 
 
@@ -81,7 +84,7 @@ def _lede(visit: Visit[Overview], outcome: Outcome) -> Component:
     text = (
         "Past its tipping point, the model carries a school toward one group, and short of it "
         "toward the other. A school that barely changed last year lies near a crossing by "
-        f"construction, so nearness alone is no forecast. {' '.join(outcome.basis.notes)}"
+        f"construction, so nearness alone is no forecast. {' '.join(basis_notes(outcome.basis))}"
     )
     return content.lede(visit, heading, text, outcome.basis.label)
 
@@ -94,8 +97,8 @@ def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -
         f"point in {outcome.year}."
     )
     text = (
-        "Here the minority share is that of Black and Hispanic students together, and everyone "
-        f"else counts as white, as in the paper. {' '.join(basis.notes)}"
+        "The three are Black, Hispanic, and white, Asian and other students, as in the paper. The "
+        f"share here is that of the first two together. {' '.join(basis_notes(basis))}"
     )
     return content.lede(visit, heading, text, basis.label)
 
@@ -188,7 +191,7 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
             "Published",
             content.caption(f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}."),
             content.table(
-                ["Year", "Tipping point", "White equilibrium", "Minority equilibrium"], published
+                ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)], published
             ),
         ),
     )
@@ -196,10 +199,12 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
 
 PAGE = Page(
     path="/city",
-    title="City",
-    tab="Schools’ tipping points",
-    order=30,
+    title="Tipping",
+    tab="Tipping",
+    order=42,
     family="schools",
     scenario=Overview,
     layout=layout,
+    section="Research",
+    needs=("schools",),
 )

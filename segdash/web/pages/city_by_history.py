@@ -1,4 +1,4 @@
-"""The City page under the history model: whether schools tip, and where each is going."""
+"""The Tipping page under the history model: whether schools tip, and where each is going."""
 
 from typing import Any
 

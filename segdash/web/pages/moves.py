@@ -116,9 +116,11 @@ def _counts(outcome: MovesOutcome) -> Component:
 PAGE = Page(
     path=PATH,
     title="Moves",
-    order=50,
+    order=48,
     scenario=MovesScenario,
     layout=layout,
     live=live,
     settled=settled,
+    section="Research",
+    needs=("families’ moves",),
 )

@@ -15,7 +15,6 @@ from segdash.models.schools.published_values import (
     published_cautions,
     published_fit,
 )
-from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
 from segdash.scenarios.history_basis import history_basis
 from segdash.scenarios.links import FIRST_VERSION
@@ -25,9 +24,9 @@ from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
 from segdash.wording.history import gap_finding
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
-from segdash.wording.schools.responses import headline, meaning
+from segdash.wording.schools.responses import about_the_instrument, headline, meaning
 
 
 class Specification(Overview):
@@ -105,31 +104,32 @@ def _papers_findings(visit: Visit[Specification]) -> list[Any]:
     if isinstance(estimates, str):
         text = f"{estimates} Meanwhile the paper’s model borrows the published responses below."
         heading = "These data cannot show how families respond."
-        return [(heading, text, "Borrowed responses"), *_tables(panel, published)]
+        return [(heading, text, "Borrowed responses"), *_tables(published)]
+    origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
     fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
     return [
-        (headline(panel, estimates), _sample(estimates), "Estimated here"),
+        (headline(panel, estimates), _sample(estimates), origin),
         content.row(
             content.card("What it means", content.bullets(meaning(panel, estimates))),
-            _chart(panel, fits),
+            _chart(fits),
         ),
-        *_tables(panel, fits),
-        _first_stage(panel, estimates),
+        *_tables(fits),
+        _first_stage(estimates),
     ]
 
 
 def _sample(estimates: Estimates) -> str:
     return (
-        "Each group’s log enrollment is explained by the school’s mix the year before, with "
-        f"school and year effects: {counted(estimates.units, 'school')} from "
+        "It compares each group’s enrollment with the school’s mix the year before, apart from "
+        "what "
+        f"is special to a school or a year: {counted(estimates.units, 'school')} from "
         f"{estimates.years[0]} to {estimates.years[-1]}, "
         f"{estimates.observations:,} school-years in all."
     )
 
 
-def _group_label(panel: Panel, group: str) -> str:
-    names = dict(zip(panel.groups, group_names(panel), strict=True))
-    return names.get(group, group).capitalize()
+def _group_label(fit: Fit, group: str) -> str:
+    return capital((three_group_name if len(fit.groups) == 3 else group_name)(group))
 
 
 def _term_label(term: str, fit: Fit) -> str:
@@ -139,7 +139,7 @@ def _term_label(term: str, fit: Fit) -> str:
     return f"Share, {words[1]}% to {words[2]}%" if len(words) == 3 else " ".join(words).capitalize()
 
 
-def _chart(panel: Panel, fits: dict[str, Fit]) -> Component:
+def _chart(fits: dict[str, Fit]) -> Component:
     """Every fit's responses; or with several terms, those of 2SLS here alone."""
     iv = fits["2SLS here"]
     if len(iv.form.terms) == 1:
@@ -147,7 +147,7 @@ def _chart(panel: Panel, fits: dict[str, Fit]) -> Component:
     else:
         effects = {_term_label(term, iv).lower(): iv.effects(term) for term in iv.form.terms}
     rows = {
-        f"{_group_label(panel, group)}, {name}": each[position]
+        f"{_group_label(iv, group)}, {name}": each[position]
         for position, group in enumerate(iv.groups)
         for name, each in effects.items()
     }
@@ -155,7 +155,7 @@ def _chart(panel: Panel, fits: dict[str, Fit]) -> Component:
     borrowed = {name for name in rows if "Published" in name}
     return content.chart(
         "responses-chart",
-        f"{sum(clear)} of the {len(clear)} responses by 2SLS can be told from zero",
+        f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
         caption="Dots are estimates, and lines their 95% intervals. Open dots are published.",
     )
@@ -167,13 +167,13 @@ def _cell(effect: Coefficient) -> Any:
     return [html.Div(estimate), html.Small(f"{signed(low)} to {signed(high)}")]
 
 
-def _tables(panel: Panel, fits: dict[str, Fit]) -> list[Component]:
+def _tables(fits: dict[str, Fit]) -> list[Component]:
     if not fits:
         return []
     terms = {term: _term_label(term, fit) for fit in fits.values() for term in fit.terms}
     header = [
         "Last year’s",
-        *(_group_label(panel, group) for fit in fits.values() for group in fit.groups),
+        *(_group_label(fit, group) for fit in fits.values() for group in fit.groups),
     ]
     rows = [
         [
@@ -203,17 +203,21 @@ def _tables(panel: Panel, fits: dict[str, Fit]) -> list[Component]:
     ]
 
 
-def _first_stage(panel: Panel, estimates: Estimates) -> Component:
+def _first_stage(estimates: Estimates) -> Component:
     rows = [
         ["Share on its instrument", _cell(estimates.first_stage)],
         ["First-stage F", f"{estimates.first_stage_f:,.2f}"],
         *(
-            [f"{_group_label(panel, group)} response, 95% Anderson-Rubin set", str(found)]
+            [f"{_group_label(estimates.iv, group)} response, 95% Anderson-Rubin set", str(found)]
             for group, found in estimates.anderson_rubin().items()
         ),
     ]
     return content.row(
-        content.card("The first stage", content.table(["Statistic", "Estimated here"], rows)),
+        content.card(
+            "The first stage",
+            content.caption(about_the_instrument(estimates)),
+            content.table(["Statistic", "Estimated here"], rows),
+        ),
         content.card(
             "About this sample",
             content.bullets(estimates.notes or ["Every school and year is used."]),
@@ -224,9 +228,11 @@ def _first_stage(panel: Panel, estimates: Estimates) -> Component:
 PAGE = Page(
     path="/estimates",
     title="Estimates",
-    tab="Families’ responses",
-    order=60,
+    tab="Estimates",
+    order=41,
     family="schools",
     scenario=Specification,
     layout=layout,
+    section="Research",
+    needs=("schools",),
 )

@@ -28,9 +28,9 @@ class Choice:
 
 def choices_of(page: Page[Any], visit: Visit[Any], body: Any) -> list[Choice]:
     """Every control that is set to something, and any change that has no control."""
-    explorer = all_pages().get(page.section, page)
+    explorer = all_pages().get("/" + page.path.split("/")[1], page)
     if explorer.scenario is page.scenario and not any(_controls(body, "")):
-        # A tab of results shows the scenario that was set in its section's explorer.
+        # A tab of results shows the scenario that was set in the explorer above it.
         page, body = explorer, explorer.layout(visit)
     # Through any other article, a scenario only rides along.
     changes = _changes(visit.scenario) if page.live else {}

@@ -44,9 +44,13 @@ class Table:
 
 @dataclass(frozen=True)
 class Summary:
+    """`findings` are those of cards other than the verdict: a heading and its paragraph."""
+
     headline: str
     detail: str
     chance: str
+    cautions: str
+    findings: list[tuple[str, str]]
     origins: list[str]
     notes: list[str]
     choices: list[Choice]
@@ -71,11 +75,22 @@ def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
         headline=text(of_kind(top, html.H1)),
         detail=text(sentence),
         chance=text(named(top, "verdict-chance")),
+        cautions=text(named(top, "cautions")),
+        findings=[
+            (text(of_kind(card, html.H2)), text(found))
+            for card in cards
+            if (found := of_class(card, "finding"))
+        ],
         origins=[text(badge) for badge in of_kind(of_class(top, "badge"), html.Span)],
         notes=[text(item) for item in of_kind(lists, html.Li) if not of_kind(item, html.A)],
         choices=choices_of(page, visit, body),
         charts=[_chart(card) for card in cards if "chart" in classes(card)],
-        tables=[_table(card, table) for card in cards for table in of_kind(card, html.Table)],
+        tables=[
+            _table(card, table)
+            for card in cards
+            for table in of_kind(card, html.Table)[:1]
+            if "further" not in classes(card)
+        ],
     )
 
 

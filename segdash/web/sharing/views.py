@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from segdash.demo import DEMO_NAME
 from segdash.errors import ScenarioError
+from segdash.panels import Dataset
+from segdash.scenarios.districts import DistrictScenario, evaluate_district
+from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.pages import Visit
+from segdash.wording.districts import district_title
+from segdash.wording.places import market_name, place_name
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class View:
     method: str
     scenario: str | None
     code: str
+    one_sheet: bool = False
 
     def asks(self, visit: Visit[Any]) -> str:
         unit = ""
@@ -29,13 +34,37 @@ class View:
             panel = visit.dataset.require("tracts" if tracts else "schools")
             units = named_units(panel) if tracts else panel.units
             unit = units.names[units.positions[visit.scenario.unit]]
-        place = "the demo city" if visit.dataset.name == DEMO_NAME else visit.dataset.title
-        return self.question.format(unit=unit, place=place)
+        return self.question.format(unit=unit, place=_place(visit))
+
+
+def _place(visit: Visit[Any]) -> str:
+    """That which the page shows, which may be a part of what the data cover."""
+    dataset, scenario = visit.dataset, visit.scenario
+    if isinstance(scenario, DistrictScenario):
+        return district_title(dataset, evaluate_district(dataset, scenario))
+    if isinstance(scenario, Setting) and getattr(scenario, "groups", "two") == "two":
+        return market_name(dataset, scenario.market_in(dataset.require("schools")))
+    metro = getattr(scenario, "metro", None)
+    return f"the {metro} area" if metro in _metros(dataset) else place_name(dataset)
+
+
+def _metros(dataset: Dataset) -> set[str]:
+    labels = {label for panel in dataset.panels for label in panel.units.label("metro")}
+    return labels if len(labels) > 1 else set()
 
 
 _CHARTERS = "outcome = segdash.evaluate_charters(data, scenario)\nprint(outcome.table())"
 
 VIEWS = {
+    "/district": View(
+        "How segregated is {place}, and what is changing?",
+        "districts",
+        "DistrictScenario",
+        "outcome = segdash.evaluate_district(data, scenario)\n"
+        "print(outcome.name, outcome.dissimilarity, outcome.split)\n"
+        "print(outcome.schools)",
+        one_sheet=True,
+    ),
     "/schools": View(
         "Where is {unit} heading, and what would change that?",
         "schools",
@@ -57,7 +86,7 @@ VIEWS = {
         "print(segdash.solve(data, scenario).table())\nprint(segdash.rank_schools(data, scenario))",
     ),
     "/schools/three-groups": View(
-        "Where is {unit} heading, with white, Black and Hispanic students counted apart?",
+        "Where is {unit} heading, with Black, Hispanic and all other students counted apart?",
         "schools",
         "ThreeGroups",
         "points = segdash.three_group_equilibria(data, scenario)\n"
@@ -89,7 +118,7 @@ VIEWS = {
         ")\nprint(estimates.history)\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
     ),
     "/neighborhoods": View(
-        "Where is {unit} heading, how near is it to tipping, and what would change that?",
+        "Where is {unit} heading, and what would change that?",
         "neighborhoods",
         "TractScenario",
         "outcome = segdash.evaluate_tract(data, scenario)\n"

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from segdash.models.charters import Fit
 from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.scenarios.charters.outcome import MarketOutcome
+from segdash.wording.caution import Caution
+from segdash.wording.schools.responses import basis_notes
 
 
 def cautions(outcome: MarketOutcome) -> list[str]:
@@ -18,7 +20,7 @@ def cautions(outcome: MarketOutcome) -> list[str]:
         notes.append(
             "The likely range holds 80% of the chance over the new school’s unknown quality."
         )
-        notes += [f"Tipping points: {note}" for note in outcome.tipping_basis.notes]
+        notes += [f"Tipping points: {note}" for note in basis_notes(outcome.tipping_basis)]
     if outcome.dataset.school_market:
         notes.append("This market is the demo city’s center, with made-up schools of its own.")
     else:
@@ -37,17 +39,23 @@ def about_the_answer(outcome: MarketOutcome) -> list[str]:
     """What to know about this answer, apart from the fit's own notes."""
     fit, scenario, opened = outcome.fit, outcome.scenario, outcome.opened
     idle = idle_levers(fit)
-    notes = [f"{idle[name]} So {name} does nothing." for name in scenario.moved if name in idle]
+    notes: list[str] = [
+        Caution(f"{idle[name]} So {name} does nothing.") for name in scenario.moved if name in idle
+    ]
     notes += unused_assumptions(fit, scenario.assume)
     if not fit.is_stable:
         notes.append(
-            "With this response to peers, today’s mix is unstable: any push at all moves the "
-            "city to another equilibrium. Do not credit that change to a school or a lever."
+            Caution(
+                "With this response to peers, today’s mix is unstable: any push at all moves the "
+                "city to another equilibrium. Do not credit that change to a school or a lever."
+            )
         )
     if not (outcome.projection.converged and (opened is None or opened.converged)):
         notes.append(
-            "Schools’ mix did not converge to an equilibrium, so these figures are only the "
-            "last step toward one. Try a smaller change, or a weaker response to peers."
+            Caution(
+                "Schools’ mix did not converge to an equilibrium, so these figures are only the "
+                "last step toward one. Try a smaller change, or a weaker response to peers."
+            )
         )
     return notes
 

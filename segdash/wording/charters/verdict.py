@@ -5,6 +5,7 @@ import numpy as np
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.scenarios.charters.outcome import MarketOutcome
+from segdash.wording.indices import would_move
 from segdash.wording.names import capital
 from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
 
@@ -28,7 +29,7 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
     return (
         f"Your changes put {new} of children in charters by {year}, {contrast}.",
         f"{capital(flows)}, against {np.nansum(baseline.entries):.0f} and "
-        f"{np.nansum(baseline.exits):.0f} without them. {segregation_finding(outcome)}. "
+        f"{np.nansum(baseline.exits):.0f} without them; then {_segregation_effect(outcome)}. "
         f"{welfare_finding(outcome)}.",
     )
 
@@ -37,7 +38,10 @@ def _opening(outcome: MarketOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
     (low, high), (before, after) = opened.enrollment_range, opened.dissimilarity
     change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
-    segregation = f" City segregation {change} {after:.4f}." if np.isfinite(before) else ""
+    segregation = (
+        f" With it, the part of minority students who would have to move to even out the schools "
+        f"{change} {after:.4f}."
+    ) * bool(np.isfinite(before))
     return (
         f"A charter here would enroll about {opened.enrollment:,.0f} students, "
         f"{minority} minority.",
@@ -69,8 +73,27 @@ def segregation_finding(outcome: MarketOutcome) -> str:
     if not np.isfinite(today):
         return "Segregation cannot be measured with only one group"
     if f"{old:.3f}" != f"{new:.3f}":
-        return f"Segregation reaches {new:.3f} by {year}, not {old:.3f}"
-    return f"Segregation goes from {today:.3f} to {new:.3f} by {year}"
+        return f"Your changes take segregation to {new:.3f} by {year}, not {old:.3f}"
+    opening = "With or without your changes" if outcome.scenario.moved else "If nothing changes"
+    return f"{opening}, segregation goes from {today:.3f} to {new:.3f} by {year}"
+
+
+def segregation_meaning(outcome: MarketOutcome) -> str:
+    today = outcome.baseline.dissimilarity[0]
+    if not np.isfinite(today):
+        return ""
+    return f"Segregation of {today:.2f} means that {would_move(today, 'minority', 'city')}."
+
+
+def _segregation_effect(outcome: MarketOutcome) -> str:
+    old, new = outcome.baseline.dissimilarity[-1], outcome.projection.dissimilarity[-1]
+    if not np.isfinite(old + new):
+        return "segregation cannot be measured"
+    instead = "as before" if f"{old:.3f}" == f"{new:.3f}" else f"not {old * 100:.1f}"
+    return (
+        f"{new * 100:.1f} of every 100 minority students would have to move to even out the "
+        f"schools, {instead}"
+    )
 
 
 def welfare_finding(outcome: MarketOutcome) -> str:

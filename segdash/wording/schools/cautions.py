@@ -9,9 +9,11 @@ from segdash.scenarios.schools import baselines
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import WIDE_OPEN
+from segdash.wording.caution import Caution
 from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
+from segdash.wording.schools.responses import basis_notes
 from segdash.wording.schools.verdict import SMALL_MOVE
 
 _LARGE_RESIZE = 0.25
@@ -21,7 +23,7 @@ _LARGE_PART = 0.15
 
 def cautions(outcome: Outcome) -> list[str]:
     """The most particular come first."""
-    particular = [*_about_changes(outcome), *_about_policies(outcome), *outcome.basis.notes]
+    particular = [*_about_changes(outcome), *_about_policies(outcome), *basis_notes(outcome.basis)]
     if isinstance(outcome, HistoryOutcome):
         change = outcome.gap_change
         return [
@@ -43,14 +45,14 @@ def cautions(outcome: Outcome) -> list[str]:
 def _about_changes(outcome: Outcome) -> Iterator[str]:
     scenario = outcome.scenario
     if outcome.local_shift.any() and outcome.in_scope.all():
-        yield (
+        yield Caution(
             "The same change at every school moves no one: families choose between schools, and "
             "none has gained on another."
         )
     elif scenario.amenity and not (scenario.draw_white or scenario.draw_minority):
         before, after = outcome.baseline.outlook.curve, outcome.outlook.curve
         if np.abs(after - before).max() < SMALL_MOVE:
-            yield "Amenities do little: both groups value them much alike. Try the draw sliders."
+            yield Caution("Amenities do little: both groups respond to them much alike.")
     sizes = [each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome)]
     if not scenario.has_policy and abs(sizes[1] - sizes[0]) > _LARGE_RESIZE * sizes[0]:
         cause = "draws" if isinstance(outcome, HistoryOutcome) else "responses"
@@ -59,9 +61,9 @@ def _about_changes(outcome: Outcome) -> Iterator[str]:
             f"{cause} move a school’s size too."
         )
     if scenario.scope == "district" and not outcome.units.label("district")[outcome.unit]:
-        yield "The data name no district for this school, so the change applies to it alone."
+        yield Caution("The data name no district for it, so the change applies to it alone.")
     if outcome.response_change.any() and outcome.stands_still and outcome.meaning == "estimate":
-        yield "With nothing moving, another estimate cannot move the city. Try “Families change”."
+        yield Caution("With nothing moving, another estimate moves nothing. Try “Families change”.")
     if outcome.turnover != outcome.baseline.turnover:
         yield "Turnover sets how fast schools move. It leaves S(s) and its equilibria as they are."
 
@@ -74,7 +76,7 @@ def _about_the_room_to_draw(outcome: Outcome) -> Iterator[str]:
         strict=True,
     ):
         if shift > 0 and count < _HANDFUL:
-            yield f"It has {count:,.0f} {group} students, so drawing a part more adds very few."
+            yield Caution(f"It has {count:,.0f} {group} students, so a greater draw adds very few.")
     part = outcome.city.counts[:, outcome.in_scope].sum() / outcome.city.counts.sum()
     if outcome.local_shift.any() and _LARGE_PART < part < 1:
         yield (
@@ -86,13 +88,13 @@ def _about_the_room_to_draw(outcome: Outcome) -> Iterator[str]:
 def _about_policies(outcome: Outcome) -> Iterator[str]:
     scenario = outcome.scenario
     if outcome.partner is not None:
-        yield (
+        yield Caution(
             "The scenario’s curve is that of this school and "
             f"{outcome.units.names[outcome.partner]} "
             f"as one, which is {percent(outcome.outlook.share)} {group_names(outcome.panel)[1]}."
         )
     if scenario.band != WIDE_OPEN:
-        yield (
+        yield Caution(
             "A band turns applicants away, so the school shrinks. US law restricts assigning "
             "individual students by race; the same lever runs on income groups."
         )
@@ -105,11 +107,11 @@ def _about_policies(outcome: Outcome) -> Iterator[str]:
 
 def _about_the_years_ahead(outcome: Outcome) -> Iterator[str]:
     if outcome.scenario.dynamics == "paper":
-        yield "The paper’s dynamics have everyone choose anew each year. They forecast poorly."
+        yield Caution("The paper’s dynamics have everyone choose anew each year, and test poorly.")
     elif baselines.projection(outcome.panel, outcome.year).learned:
         yield (
             "The curve shows the model’s long-run pull. The charts over time follow recent trends, "
-            "and add only your changes’ effect. Bands are meant to hold 8 cases in 10."
+            "and add only your changes’ effect. Bands should hold 8 times in 10."
         )
     else:
         yield "With no earlier year to learn from, the baseline is flat."

@@ -1,16 +1,30 @@
 """What a set of estimates means, in plain words."""
 
+import re
+
 from segdash.dynamics import tipping_range
 from segdash.inference import WEAK_F, Coefficient
 from segdash.models.schools import Estimates
+from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
+from segdash.wording.caution import Caution
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
+
+_UNCLEAR = "These data cannot show how families respond by the paper’s method."
+
+
+def basis_notes(basis: Basis) -> list[str]:
+    """For a page: why a refit failed is left to the Estimates page, which has the terms for it."""
+    if basis.origin != "published" or not basis.caution:
+        return list(basis.notes)
+    plainly = re.sub(r"The instrument is weak.*?trusted\.", _UNCLEAR, basis.caution)
+    return [Caution(f"{plainly} The paper’s own are borrowed."), *basis.notes[1:]]
 
 
 def headline(panel: Panel, estimates: Estimates) -> str:
     if estimates.weak_instrument:
-        return "These data cannot show how families respond: the instrument is weak."
+        return "These data cannot show how families respond: the method has too little to go on."
     if estimates.iv.form.name != "linear":
         return "Families’ responses, when they may differ from one mix to another."
     white, minority = (estimates.iv[group].beta for group in panel.groups)
@@ -19,12 +33,11 @@ def headline(panel: Panel, estimates: Estimates) -> str:
 
 
 def meaning(panel: Panel, estimates: Estimates) -> list[str]:
-    lines = [_instrument(estimates)]
+    lines: list[str] = []
     if estimates.weak_instrument:
         sets = estimates.anderson_rubin()
         lines += [
-            f"The {name} response could be {sets[group]}: that is its 95% Anderson-Rubin set, "
-            "which holds however weak the instrument is."
+            f"The {name} response could be {sets[group]}."
             for name, group in zip(group_names(panel), sets, strict=False)
         ]
         return [*lines, "The paper’s model therefore borrows the published responses."]
@@ -34,7 +47,7 @@ def meaning(panel: Panel, estimates: Estimates) -> list[str]:
         responses = [
             _response(name, names[1], effect) for name, effect in zip(names, effects, strict=True)
         ]
-        lines = [*responses, _gap(effects[1].beta - effects[0].beta), *lines]
+        lines = [*responses, _gap(effects[1].beta - effects[0].beta)]
     return [
         *lines,
         "A response mixes taste, income and constraints. It does not say what families prefer.",
@@ -63,7 +76,7 @@ def _gap(gap: float) -> str:
     )
 
 
-def _instrument(estimates: Estimates) -> str:
+def about_the_instrument(estimates: Estimates) -> str:
     strength = "under" if estimates.weak_instrument else "above"
     return (
         "OLS confuses the response with whatever else changed at a school. 2SLS uses only the part "

@@ -10,14 +10,13 @@ from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT
 from segdash.scenarios.schools.uncertainty import uncertainty
 from segdash.wording.backtest import papers_record
-from segdash.wording.history import crossing_change, effect, heading, sureness
+from segdash.wording.history import crossing_change, effect, heading, likely_ends, sureness
 from segdash.wording.history_notes import trend_note
-from segdash.wording.names import group_names
-from segdash.wording.numbers import in_ten, percent, told_apart
+from segdash.wording.names import capital, group_names
+from segdash.wording.numbers import chance_words, percent, told_apart
 from segdash.wording.outlook import beside_the_point, consequence, prospect, standing
 
 SMALL_MOVE = 0.03
-_POINT = "tipping point"
 
 
 def verdict(outcome: Outcome) -> tuple[str, str]:
@@ -49,15 +48,19 @@ def verdict(outcome: Outcome) -> tuple[str, str]:
 def _by_history(outcome: HistoryOutcome) -> str:
     model, baseline = outcome.model, outcome.baseline.outlook
     if outcome.changed and not model.has_one_group:
-        tipping = crossing_change(baseline, outcome.outlook, _POINT)
+        tipping = crossing_change(baseline, outcome.outlook)
         return f"{effect(model, outcome.school_path)}{tipping}."
     if model.is_flat:
         return trend_note(model)
     if baseline.tipping_point is not None:
-        return f"It stands {beside_the_point(baseline, _POINT)}."
-    return ("At a typical gap, which is borrowed, it" if model.gap.borrowed else "It") + (
-        f" has no {_POINT}."
-    )
+        stands = f"it stands {beside_the_point(baseline)}"
+    else:
+        stands = f"{'on borrowed figures, ' * model.gap.borrowed}it has no tipping point"
+    if not outcome.scenario.years:
+        return f"{capital(stands)}."
+    low, high = likely_ends(model, outcome.school_path, uncertainty(outcome.baseline).school_path)
+    where = f"at {low}" if low == high else f"between {low} and {high}"
+    return f"Eight times in ten it would end up {where}; {stands}."
 
 
 def _against_the_trend(outcome: Outcome) -> str:
@@ -80,7 +83,7 @@ def chance(outcome: Outcome) -> str:
     if isinstance(outcome, HistoryOutcome):
         if outcome.model.has_one_group:
             return ""
-        return sureness(outcome.model, outcome.gap, uncertainty(outcome).tipping_point, _POINT)
+        return sureness(outcome.model, outcome.gap, uncertainty(outcome).tipping_point)
     scenario = outcome.scenario
     record = "" if scenario.v == FIRST_VERSION else papers_record(outcome.panel, scenario.responses)
     return f"{_how_often(outcome)} {record}".strip()
@@ -91,9 +94,9 @@ def _how_often(outcome: Outcome) -> str:
     if not doubt.known:
         return ""
     point = doubt.tipping_point
-    opening = f"A tipping point in {in_ten(point.chance)} cases"
     if not point.chance:
-        return f"{opening}."
+        return "There is next to no chance of a tipping point."
+    opening = f"The chance of a tipping point is {chance_words(point.chance)}"
     low, high = told_apart(point.low, point.high)
     return f"{opening}, at {low}." if low == high else f"{opening}, between {low} and {high}."
 

@@ -4,6 +4,7 @@ from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
+from segdash.wording.caution import Caution
 from segdash.wording.names import group_name
 
 LONG_RUN_YEARS = 200
@@ -24,7 +25,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
     city = outcome.city
     resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
     limits = {
-        "Counts show no moves, so the baseline is flat by construction.": resting,
+        Caution("Counts show no moves, so the baseline is flat by construction."): resting,
         "One-period responses understate the truth if unobserved amenities persist; the "
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
     }
@@ -40,30 +41,38 @@ def cautions(outcome: SortingOutcome) -> list[str]:
 def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
     """What someone should know before reading anything into this scenario's result."""
     changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
-    city, found = path.city, []
+    city = path.city
+    found: list[str] = []
     if path.crowding > CROWDED:
         found.append(
-            f"This path runs away: with no limit on housing, one place grows to "
-            f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+            Caution(
+                f"This path runs away: with no limit on housing, one place grows to "
+                f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+            )
         )
     if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
         found.append(
-            "A city at rest stays at rest whatever the responses, unless today’s valuations "
-            "change with them."
+            Caution(
+                "A city at rest stays at rest whatever the responses, unless places’ appeal "
+                "today changes with them."
+            )
         )
     if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):
         found.append(
-            f"The responses of {', '.join(groups)} residents are larger than this city’s own "
-            "pattern implies, so taking them out overshoots and makes a new one."
+            Caution(
+                f"The responses of {', '.join(groups)} residents are larger than this city’s own "
+                "pattern implies, so taking them out overshoots and makes a new one."
+            )
         )
     return found
 
 
-def how_it_works() -> list[str]:
+def how_it_works(moving_cost: float) -> list[str]:
     rises = ", ".join(f"{rise:.0%} ({group_name(g)})" for g, rise in published_rises().items())
     return [
         "Each period a household stays, or pays a moving cost and picks among all places. What it "
         "sees in a place is partly the groups’ shares there, and partly everything else.",
+        f"Here the cost of moving is {moving_cost:.1f}, in the log odds of choosing a place.",
         "Dissimilarity is the part of a group that would have to move to be spread like everyone "
         "else. A race-blind group has no response to any share. Responses mix taste, income and "
         "constraints.",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
+from segdash.wording.indices import in_hundred
 from segdash.wording.names import capital, group_name
 from segdash.wording.numbers import percent
 from segdash.wording.sorting.cautions import CROWDED
@@ -71,7 +72,11 @@ def _consequence(outcome: SortingOutcome) -> str:
         pace = (
             " But the model runs away here, crowding people into a few places: do not rely on it."
         )
-    return f"With your changes, the average group’s dissimilarity in {year} {level}.{pace}"
+    return (
+        f"With your changes, {in_hundred(end)} of every 100 in the average group would have to "
+        "move "
+        f"in {year} for an even mix: the index {level}.{pace}"
+    )
 
 
 def _compared(part: float) -> str:
@@ -84,11 +89,14 @@ def segregation_finding(outcome: SortingOutcome) -> str:
     today, end = outcome.baseline.dissimilarity[0], outcome.path.dissimilarity[-1]
     year = outcome.city.year + outcome.scenario.years
     most = int(np.abs(end - today).argmax())
+    opening = "With your changes" if outcome.changed else "If nothing changes"
     if abs(end[most] - today[most]) < _SLIGHT:
-        return f"Every group’s segregation holds steady to {year}"
-    name = titled(outcome.city.groups[most])
+        return f"{opening}, every group’s segregation holds steady to {year}"
+    name = group_name(outcome.city.groups[most])[:24]
     verb = "rises" if end[most] > today[most] else "falls"
-    return f"{name} segregation {verb} most: {today[most]:.2f} to {end[most]:.2f} by {year}"
+    return (
+        f"{opening}, {name} segregation {verb} most: {today[most]:.2f} to {end[most]:.2f} by {year}"
+    )
 
 
 def flux_finding(outcome: SortingOutcome) -> str:
@@ -109,7 +117,5 @@ def flux_finding(outcome: SortingOutcome) -> str:
 def blind_finding(outcome: SortingOutcome) -> str:
     sizes = outcome.city.counts.sum(axis=1)
     nobody, everyone = (outcome.blind_sets[blind] @ sizes for blind in ((), outcome.city.groups))
-    who = (
-        "With race out of all valuations" if outcome.what_if.revalue else "All race-blind from now"
-    )
+    who = "With race out of every choice" if outcome.what_if.revalue else "All race-blind from now"
     return f"{who}, segregation ends {_compared(everyone / max(nobody, 1e-9))}"

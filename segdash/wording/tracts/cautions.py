@@ -8,10 +8,11 @@ from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
+from segdash.wording.caution import Caution
 from segdash.wording.history_notes import about_a_turned_curve, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import signed
-from segdash.wording.tracts.verdict import point_words
+from segdash.wording.tracts.thresholds import point_words
 
 
 def cautions(outcome: TractOutcome) -> list[str]:
@@ -36,20 +37,20 @@ def _about_changes(outcome: TractOutcome) -> Iterator[str]:
     if scenario.households:
         size = outcome.place.household_size
         origin = "the metro’s average" if size else "assumed"
-        yield (
+        yield Caution(
             f"This is a model’s warning about {first} exit. It is not a quota, and never a reason "
-            f"to turn a family away. A household is {size or ASSUMED_HOUSEHOLD_SIZE:.1f} people "
-            f"({origin})."
+            "to turn a family away."
         )
+        yield f"A household is {size or ASSUMED_HOUSEHOLD_SIZE:.1f} people ({origin})."
     if scenario.integration:
         yield (
             f"A more even metro leaves {first} residents fewer very {first} tracts to move to. "
-            "That moves the tipping point; S(s) sees only the metro’s totals, and barely moves."
+            "That moves Blair’s point; S(s) sees only the metro’s totals, and barely moves."
         )
     if scenario.draw_minority and not scenario.draw_white:
         yield f"A draw of {second} residents moves S(s), but not the point at which others leave."
     if outcome.responses_changed and outcome.place.city.at_rest and outcome.meaning == "estimate":
-        yield "With one census, another estimate cannot move the metro. Try “Residents change”."
+        yield Caution("With one census, another estimate moves nothing. Try “Residents change”.")
 
 
 def _against_the_past(outcome: TractOutcome) -> Iterator[str]:
@@ -57,7 +58,7 @@ def _against_the_past(outcome: TractOutcome) -> Iterator[str]:
     period = years.index(outcome.place.year)
     seen = baseline.observed[period] - baseline.observed[max(period - 1, 0)]
     if seen * (baseline.baseline[-1] - baseline.baseline[0]) < 0:
-        yield (
+        yield Caution(
             f"This index of segregation {'fell' if seen < 0 else 'rose'} from {years[period - 1]} "
             f"to {years[period]}, yet the baseline turns it around. Read the years ahead as a "
             "mechanism, not a forecast."
@@ -68,8 +69,8 @@ def _about_the_point(outcome: TractOutcome) -> Iterator[str]:
     fit, tract = outcome.place.fit, outcome.fitted
     if len(fit.metro) < LARGE_METRO:
         only = " That is too few for the inverse method." if fit.inverse_map is None else ""
-        yield (
-            f"With only {len(fit.metro)} mixed tracts these figures are rough: the paper asks for "
+        yield Caution(
+            f"With only {len(fit.metro)} mixed tracts Blair’s point is rough: the paper asks for "
             f"{LARGE_METRO}.{only}"
         )
     if tract is None:
@@ -77,7 +78,7 @@ def _about_the_point(outcome: TractOutcome) -> Iterator[str]:
     if outcome.scenario.size == "actual":
         adjusted = getattr(fit.same_size.points, outcome.method)[tract]
         yield (
-            "The paper’s measure makes small tracts look tipped, and large ones not. At the "
+            "Blair’s measure makes small tracts look past their point, and large ones not. At the "
             f"metro’s mean size, this one’s point today is {point_words(adjusted)}."
         )
     errors = errors_of(outcome.fit)
@@ -86,7 +87,7 @@ def _about_the_point(outcome: TractOutcome) -> Iterator[str]:
         for name in ("inverse", "linear")
         if np.isfinite(point := getattr(outcome.fit.points, name)[tract])
     )
-    yield f"By each method, with its bootstrap error in points: {readings}."
+    yield f"By each method, with its standard error in points: {readings}."
 
 
 def _about_the_model(outcome: TractOutcome) -> Iterator[str]:

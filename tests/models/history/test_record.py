@@ -7,10 +7,13 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.stats import mannwhitneyu
 
 import segdash
 from segdash.api.estimates import estimate_history
+from segdash.scenarios.districts.directory import districts_of
 from tests.support.turnover_cities import city_with_gap
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Estimating the gap")]
@@ -149,6 +152,63 @@ def test_the_path_beats_no_change_and_its_bands_hold(fifteen, years, target):
     said("By market", *errors, *coverages)
     assert np.mean(errors) <= target
     assert 0.72 <= np.mean(coverages) <= 0.88
+
+
+def large_changes(dataset, years, market=None):
+    """The watchlist of some years ago, and whether each unit of 100 or more then changed."""
+    panel, rows = dataset.panels[0], segdash.watchlist(hidden(dataset, years), years, market=market)
+    moved = panel.shares[-1, list(map(panel.position, rows["id"]))] - rows["share"]
+    return rows.assign(changed=moved.abs() >= 0.1)[~rows["small"] & moved.notna()]
+
+
+def areas(rows):
+    """Under the ROC curve: of the chance, and of s(1 - s)."""
+    changed = rows["changed"]
+    return [
+        mannwhitneyu(score[changed], score[~changed]).statistic / changed.sum() / (~changed).sum()
+        for score in (rows["chance"], rows["share"] * (1 - rows["share"]))
+    ]
+
+
+def test_the_chance_of_a_large_change_beats_a_schools_mix_alone(fifteen):
+    tables = [large_changes(dataset, 5, market) for dataset, market in fifteen]
+    every = pd.concat(tables, ignore_index=True)
+    pooled, by_market = areas(every), np.mean(list(map(areas, tables)), axis=0)
+    expected, seen = every[["chance", "changed"]].sum()
+    said("AUC and its rival's, pooled and by market", *pooled, *by_market)
+    said("Expected, seen", expected, seen)
+    said("By market", *(rows["chance"].sum() / rows["changed"].sum() for rows in tables))
+    assert pooled[0] >= pooled[1] + 0.01
+    assert by_market[0] >= by_market[1] + 0.01
+    assert expected == pytest.approx(seen, rel=0.3)
+
+
+def test_the_chance_of_a_large_change_in_tracts(files):
+    rows = large_changes(files("metro_tracts_2000_2020"), 10)
+    rows = rows[rows["market"].isin(sorted(set(rows["market"]))[1::2])]
+    (ours, rival), (expected, seen) = areas(rows), rows[["chance", "changed"]].sum()
+    said("Tracts not fitted to: AUC, its rival's, expected, seen", ours, rival, expected, seen)
+    assert ours >= rival + 0.01
+    assert expected == pytest.approx(seen, rel=0.3)
+
+
+def test_the_bands_of_districts_indices_hold(files):
+    rows = []
+    for name in (*list(FIFTEEN)[:2], "nyc_2005_2024", "new_jersey_2012_2022"):
+        dataset = files(name)
+        panel = dataset.schools
+        for district in districts_of(panel).values():
+            if panel.present[[-6, -1]][:, district.members].sum(axis=1).min() >= 5:
+                asked = segdash.DistrictScenario(district=district.name, year=panel.years[-6])
+                outcome = segdash.evaluate_district(dataset, asked)
+                path, band = outcome.segregation, outcome.segregation_band
+                if band:
+                    rows.append(
+                        [*path.baseline[[0, 5]], band.low[5], band.high[5], path.observed[-1]]
+                    )
+    table = pd.DataFrame(rows, columns=["start", "share", "low80", "high80", "actual"]).dropna()
+    said("Districts, error, held", len(table), error(table), held(table))
+    assert 0.72 <= held(table) <= 0.88
 
 
 def test_bands_hold_in_the_demo_city():

@@ -9,7 +9,12 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.charters import fit_job
 from segdash.web.pages.charters.sidebar import sidebar
 from segdash.wording.charters.cautions import cautions
-from segdash.wording.charters.verdict import losers_finding, measure_finding, verdict
+from segdash.wording.charters.verdict import (
+    losers_finding,
+    measure_finding,
+    segregation_meaning,
+    verdict,
+)
 from segdash.wording.numbers import percent
 
 _MEASURES = {
@@ -32,10 +37,14 @@ def layout(visit: Visit[CharterScenario]) -> Component:
         sidebar(visit, outcome),
         [
             content.chart(
-                "map", picks="open-at", caption=legend, tools=content.streets_button(visit)
+                "map",
+                picks="open-at",
+                shape="tall",
+                caption=legend,
+                tools=content.streets_button(visit),
             ),
             content.chart("effects"),
-            content.chart("trajectory", tools=[measures]),
+            content.chart("trajectory", caption="", tools=[measures]),
         ],
     )
 
@@ -48,6 +57,9 @@ def live(visit: Visit[CharterScenario]) -> Updates:
     return (
         content.show_verdict(*verdict(outcome))
         | _effects(outcome)
+        | content.show_text(
+            "trajectory-caption", segregation_meaning(outcome) * (measure == "segregation")
+        )
         | content.show_chart(
             "trajectory", measure_finding(outcome, measure), measure_figure(outcome, measure)
         )
@@ -79,12 +91,14 @@ def settled(visit: Visit[CharterScenario]) -> Updates:
 PAGE = Page(
     path="/charters",
     title="Charters",
-    tab="Explore",
-    order=40,
+    tab="Charters",
+    order=45,
     family="charters",
     scenario=CharterScenario,
     layout=layout,
     live=live,
     settled=settled,
     callbacks=fit_job.callbacks,
+    section="Research",
+    needs=("schools and tracts with places",),
 )

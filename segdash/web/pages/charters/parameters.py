@@ -102,10 +102,13 @@ def _slider(assumptions: Assumptions, term: str) -> Component:
 PAGE = Page(
     path="/charters/estimates",
     title="Charters",
-    tab="Estimates and assumptions",
-    order=42,
+    tab="Their estimates",
+    order=47,
     family="charters",
     scenario=CharterScenario,
     layout=layout,
     settled=settled,
+    section="Research",
+    under="/charters",
+    needs=("schools and tracts with places",),
 )

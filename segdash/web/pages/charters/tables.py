@@ -51,9 +51,12 @@ def layout(visit: Visit[CharterScenario]) -> Component:
 PAGE = Page(
     path="/charters/tables",
     title="Charters",
-    tab="Tables",
-    order=41,
+    tab="Their tables",
+    order=46,
     family="charters",
     scenario=CharterScenario,
     layout=layout,
+    section="Research",
+    under="/charters",
+    needs=("schools and tracts with places",),
 )

@@ -57,5 +57,11 @@ def callbacks(app: Dash, site: Site) -> None:
 
 
 PAGE = Page(
-    path="/data", title="Data", order=70, scenario=Linked, layout=layout, callbacks=callbacks
+    path="/data",
+    title="Data",
+    order=70,
+    scenario=Linked,
+    layout=layout,
+    callbacks=callbacks,
+    section="Data",
 )

@@ -4,13 +4,12 @@ from collections.abc import Iterable
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from segdash.web.pages import all_pages
 from segdash.web.site import Site
 
 ARRIVAL = "data-arrival"
 
-_EXPLORERS = {
-    "schools": "/schools",
+_HOMES = {
+    "schools": "/district",
     "tracts": "/neighborhoods",
     "flows": "/city/sorting",
     "moves": "/moves",
@@ -19,7 +18,7 @@ _EXPLORERS = {
 
 def explorer_link(site: Site, name: str, kinds: Iterable[str]) -> str:
     """The first page that shows one of these kinds of table."""
-    paths = [_EXPLORERS[kind] for kind in kinds if _EXPLORERS.get(kind) in all_pages()]
+    paths = [_HOMES[kind] for kind in kinds if kind in _HOMES]
     return site.link(paths[0] if paths else "/data", dataset=name)
 
 

@@ -16,7 +16,9 @@ from segdash.wording.credits import METHODS
 
 
 class Reading(Linked):
-    topic: Literal["schools", "neighborhoods", "sorting", "charters", "moves"] = "schools"
+    topic: Literal["districts", "schools", "neighborhoods", "sorting", "charters", "moves"] = (
+        "schools"
+    )
 
 
 @cache

@@ -28,5 +28,13 @@ def layout(visit: Visit[Holdout]) -> Component:
 
 
 PAGE = Page(
-    path=f"{PATH}/backtest", title=TITLE, order=22, family="tracts", scenario=Holdout, layout=layout
+    path=f"{PATH}/backtest",
+    title=TITLE,
+    order=50,
+    family="tracts",
+    scenario=Holdout,
+    layout=layout,
+    section="Research",
+    tab="Backtest of tracts",
+    needs=("two censuses of tracts",),
 )

@@ -18,33 +18,26 @@ from segdash.web.components.nearby_links import school_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
 from segdash.wording.history import index_finding
-from segdash.wording.names import INDEX_NAMES, group_names
-from segdash.wording.outlook import trajectory_finding
+from segdash.wording.indices import index_meaning
+from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
+from segdash.wording.outlook import READING_THE_CURVE, trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
-
-_COLORS = {"share": "Share", "tipping": "Tipping point", "distance": "Distance to it"}
+from segdash.wording.tracts.thresholds import thresholds
 
 
 def layout(visit: Visit[TractScenario]) -> Component:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    places = _map(visit) if _has_places(outcome.panel) else _list(outcome)
-    exits = content.chart("exit", caption="▲ tipping point: where the curve is steepest")
-    if isinstance(outcome, HistoryTractOutcome):
-        curve = content.chart(
-            "curve",
-            caption="● settles in a still city   ○ dividing point   ▲ Blair’s point",
-        )
-        charts = [curve, content.chart("path"), exits, places, content.chart("trajectory")]
-    else:
-        curve = content.chart(
-            "curve", caption="● stable   ○ dividing point (unstable)   ▲ tipping point"
-        )
-        index = content.chart(
-            "trajectory", caption="Simulated with assumed responses: not a forecast"
-        )
-        charts = [exits, curve, places, index]
-    return content.explorer(sidebar(visit, outcome), charts)
+    return content.explorer(
+        sidebar(visit, outcome),
+        [
+            content.chart("curve", caption=READING_THE_CURVE, shape="square"),
+            content.chart("path"),
+            content.chart("trajectory", caption=""),
+            _map(visit) if _has_places(outcome.panel) else _list(outcome),
+            content.chart("exit", caption="▲ marks where the curve is steepest."),
+        ],
+    )
 
 
 def _has_places(panel: Panel) -> bool:
@@ -52,9 +45,15 @@ def _has_places(panel: Panel) -> bool:
 
 
 def _map(visit: Visit[TractScenario]) -> Component:
-    color = controls.choice("color", "Color by", visit.scenario.color, _COLORS)
+    point = capital(thresholds(visit.scenario).blairs)
+    colors = {"share": "Share", "tipping": point, "distance": "Distance to it"}
+    color = controls.choice("color", "Color by", visit.scenario.color, colors)
     card = content.chart(
-        "map", picks="unit", beside=content.plot("spread"), tools=content.streets_button(visit)
+        "map",
+        picks="unit",
+        shape="map",
+        beside=content.plot("spread"),
+        tools=content.streets_button(visit),
     )
     card.children.insert(1, color)
     return card
@@ -66,17 +65,17 @@ def _list(outcome: TractOutcome) -> Component:
     columns = [
         grid.text_column("name", "Tract", link="link") | {"filter": False, "minWidth": 130},
         grid.number_column("share", "Share", ".0%", **narrow),
-        grid.number_column("point", "Tips at", ".0%", **narrow),
+        grid.number_column("point", "Its point", ".0%", **narrow),
     ]
     table = grid.grid("tract-list", pd.DataFrame(), columns)
     table.children.id = "tract-rows"
     return html.Section(
         [
             html.Div([html.H2(id="map-title"), content.data_button()], className="heading"),
-            content.caption("These data have no places to map. Nearest to tipping first."),
+            content.caption("These data have no places to map. Nearest to their point first."),
             html.Div([table, content.plot("spread")], className="plots"),
         ],
-        className="card chart",
+        className="card chart map",
     )
 
 
@@ -91,28 +90,26 @@ def live(visit: Visit[TractScenario]) -> Updates:
 
 def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
     metro, index = outcome.segregation, INDEX_NAMES[outcome.scenario.index]
-    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
+    past = past_word(outcome.panel)
     bands: tuple[Band | None, ...] = (None,) * 3
-    updates: Updates = {}
     turn = 0.0
     if isinstance(outcome, HistoryTractOutcome):
         turn = outcome.future.gap_change
         if banded:
             bands = (outcome.curve_doubt.band, outcome.segregation_band, outcome.tract_band)
-        path, share = outcome.tract_path, f"{group_names(outcome.panel)[1].capitalize()} share"
-        updates = content.show_chart(
-            "path",
-            trajectory_finding("It", path, as_percent=True),
-            trajectory_figure(path, share, as_percent=True, band=bands[2], past=past, ticks=3),
-        )
+    path, share = outcome.tract_path, f"{group_names(outcome.panel)[1].capitalize()} share"
     return (
-        updates
+        content.show_chart(
+            "path",
+            trajectory_finding("this tract", path, as_percent=True),
+            trajectory_figure(path, share, as_percent=True, band=bands[2], past=past),
+        )
         | content.show_chart(
-            "curve", verdict.curve_finding(outcome.outlook), share_curve_figure(outcome, bands[0])
+            "curve", verdict.curve_finding(outcome), share_curve_figure(outcome, bands[0])
         )
         | content.show_chart(
             "trajectory",
-            index_finding("Metro segregation", metro, turn, outcome.meaning),
+            index_finding("metro segregation", metro, turn, outcome.meaning),
             trajectory_figure(metro, index, as_percent=False, band=bands[1], past=past),
         )
     )
@@ -128,10 +125,16 @@ def settled(visit: Visit[TractScenario]) -> Updates:
             outcome.basis.label,
             *labels[: visit.scenario.size == "adjusted"],
         ]
+    meaning = index_meaning(
+        visit.scenario.index, outcome.segregation.baseline[0], outcome.panel, "metro"
+    )
+    if not isinstance(outcome, HistoryTractOutcome):
+        meaning += " The years ahead rest on assumed responses, and are no forecast."
     origins = [*content.badges(visit, *labels), *school_link(visit)]
     return (
         content.show_notes(origins, cautions(outcome))
         | content.show_text("verdict-chance", verdict.chance(outcome))
+        | content.show_text("trajectory-caption", meaning)
         | _charts(outcome, banded=True)
         | content.show_text("map-title", verdict.spread_finding(outcome))
         | content.show_plot("spread", tipping_spread_figure(outcome))
@@ -161,7 +164,7 @@ def _rows(visit: Visit[TractScenario], outcome: TractOutcome) -> Updates:
 
 PAGE = Page(
     path=PATH,
-    title="Neighborhoods",
+    title="Neighborhood",
     tab="Explore",
     order=20,
     family="tracts",
@@ -170,4 +173,6 @@ PAGE = Page(
     live=live,
     settled=settled,
     choices=tract_choices,
+    section="Neighborhood",
+    needs=("tracts",),
 )

@@ -50,14 +50,15 @@ def _lede(visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFra
     large = known[known["large"]] if known["large"].any() else known
     points, group = large["median"], group_names(outcome.panel)[1]
     heading = f"In {outcome.place.year} no metro has tracts enough to compare."
-    opening = f"In {outcome.place.year} the median tract’s tipping point"
+    opening = f"In {outcome.place.year} the median Blair’s point"
     if len(large) == 1:
         heading = f"{opening} was {percent(points.min())} {group}."
     elif len(large):
         span = f"{percent(points.min())} to {percent(points.max())} {group}"
         heading = f"{opening} ran from {span}, across {len(large):,} metros."
     text = (
-        f"A tract’s tipping point is the share at which {group_names(outcome.panel)[0]} residents "
+        "Blair’s point, which his paper calls a tract’s tipping point, is the share at which "
+        f"{group_names(outcome.panel)[0]} residents "
         f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more. Published "
         f"figures are from {CITATION}, for 123 US metros on other tract boundaries; those for "
         "metros use the inverse method, and none is size-adjusted. On the national census of 2000 "
@@ -91,7 +92,7 @@ def _charts(
         ),
         content.chart(
             "censuses",
-            f"The median tract tips at {', and '.join(ends)}" if ends else "No median to show",
+            f"The median point is {', and '.join(ends)}" if ends else "No median to show",
             censuses_figure(ours, paper),
             caption=f"By the {outcome.method} method. The paper’s tracts are not these.",
         ),
@@ -102,9 +103,9 @@ def _charts(
 def _against_share(metros: pd.DataFrame) -> str:
     known = metros[["share", "median"]].dropna()
     if len(known) < 3 or (known.nunique() < 2).any():
-        return "Too few metros to relate tipping points to shares"
+        return "Too few metros to relate Blair’s points to shares"
     correlation = known["share"].corr(known["median"])
-    return f"Tipping points and a metro’s share correlate at {signed(correlation)}"
+    return f"Blair’s point and a metro’s share correlate at {signed(correlation)}"
 
 
 def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
@@ -145,8 +146,8 @@ def _every_metro(
         grid.number_column("tracts", "Tracts", ",.0f", sort="desc"),
         grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".0%"),
         grid.number_column("preference", "Relative response", ".2f"),
-        grid.number_column("median", "Median tipping point", ".1%"),
-        grid.number_column("mean", "Mean tipping point", ".1%"),
+        grid.number_column("median", "Median Blair’s point", ".1%"),
+        grid.number_column("mean", "Mean Blair’s point", ".1%"),
         grid.number_column("marginal", "Tracts within 5 points", ".0%"),
     ]
     if rows["fixed_point"].notna().any():
@@ -165,4 +166,6 @@ PAGE = Page(
     family="tracts",
     scenario=TractScenario,
     layout=layout,
+    section="Neighborhood",
+    needs=("tracts",),
 )

@@ -61,7 +61,7 @@ def tracts_card(summaries: pd.DataFrame) -> Component:
         return f"{quantity.capitalize()} point, {_SAMPLES[sample]}"
 
     return content.card(
-        "Responses and tracts’ tipping points",
+        "Responses and Blair’s points",
         content.caption("Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1."),
         _summary(summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])], label),
     )
@@ -72,7 +72,7 @@ def regions_card(summaries: pd.DataFrame) -> Component:
         return f"{sample.capitalize()}, by {quantity.removeprefix('metro_')} tract"
 
     return content.card(
-        "Metros’ tipping points, by region",
+        "Blair’s points, by region",
         content.caption("Tables 5 and 6. A metro’s point is that of its mean or its median tract."),
         _summary(summaries[summaries["quantity"].str.startswith("metro_")], label),
     )
@@ -90,7 +90,7 @@ def fixed_point_card(comparison: MetroComparison) -> Component | None:
         content.caption(
             "Section 5.3. The fixed point is the share beyond which a metro’s tracts gained fewer "
             "white residents than average by the next census. A marginal tract lies within five "
-            "points of its own tipping point."
+            "points of its own Blair’s point."
         ),
         _summary(by_year, lambda quantity, year: f"{year}: {_FIXED_POINTS[quantity].lower()}"),
     )
@@ -131,7 +131,7 @@ def correlations_card(correlations: pd.DataFrame) -> Component | None:
         for row in correlations.to_dict("records")
     ]
     return content.card(
-        "Correlation of tipping points between censuses",
+        "Correlation of Blair’s points between censuses",
         content.caption("Tables 4 and 7."),
         content.table(["", *_SIDES], rows),
     )

@@ -10,22 +10,25 @@ from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
 from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
-from segdash.wording.names import INDEX_NAMES, group_names
+from segdash.wording.names import INDEX_NAMES, capital, group_names
 from segdash.wording.tracts.presets import presets
-from segdash.wording.tracts.verdict import DIVIDING
+from segdash.wording.tracts.thresholds import Thresholds, thresholds
 
 PATH = "/neighborhoods"
 
-_HOW_IT_WORKS = (
-    "Residents choose among the metro’s tracts. The exit curve is the part of the first group who "
-    "would choose elsewhere after a loss of appeal τ (Blair 2016, eq. 11 to 14). The model draws "
-    "tastes afresh, so its height is no moving rate: only its steepest point, τ*, matters.",
-    "The tipping point ▲ is the share that brings that loss: s + τ* / g by the linear method "
-    "(eq. 16), where g is the second group’s response less the first’s. The inverse method reads "
-    "it from a fitted curve (eq. 18).",
-    "The dividing point ○ is another idea: where S(s), the share that the tract would draw next, "
-    "crosses the diagonal from below. A tract drifts away from it on either side.",
-)
+
+def _how_it_works(names: Thresholds) -> list[str]:
+    return [
+        "Residents choose among the metro’s tracts. The exit curve is the part of the first group "
+        "who would choose elsewhere after a loss of appeal τ, in log odds (Blair 2016, eq. 11 to "
+        "14). The model samples tastes afresh, so its height is no moving rate: only its steepest "
+        "point, τ*, matters.",
+        f"▲ {capital(names.blairs)}: the share that brings that loss. It is s + τ* / g by the "
+        "linear method (eq. 16), where g is the second group’s response less the first’s. The "
+        "inverse method reads it from a fitted curve (eq. 18).",
+        f"○ The {names.crossing} is another idea: where S(s), the share that the tract would draw "
+        "next, crosses the diagonal from below. A tract drifts away from it on either side.",
+    ]
 
 
 def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Component | None]:
@@ -39,12 +42,11 @@ def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Componen
         if len(metros) > 1
         else None,
         controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
-        census_menu(outcome),
-        _around_it(outcome),
         _this_tract(outcome),
         _responses(outcome),
+        _around_it(outcome),
         _settings(outcome),
-        controls.more("How this works", *map(content.caption, _HOW_IT_WORKS)),
+        controls.more("How this works", *map(content.caption, _how_it_works(thresholds(scenario)))),
         controls.actions(visit.link(PATH, scenario.unchanged()), ready),
     ]
 
@@ -73,7 +75,7 @@ def measure_choices(scenario: TractScenario) -> list[Component]:
 
 def _around_it(outcome: TractOutcome) -> Component:
     return controls.section(
-        "Outside options",
+        "Where else residents could go",
         controls.slider(
             "integration",
             "The rest of the metro",
@@ -113,7 +115,7 @@ def _responses(outcome: TractOutcome) -> Component:
     labels = [f"{group.capitalize()} residents" for group in groups]
     if isinstance(outcome, HistoryTractOutcome):
         gap, tipping = outcome.basis.gap, outcome.tipping_gap
-        sliders = levers.history_responses(labels, outcome.responses, gap, tipping, DIVIDING)
+        sliders = levers.history_responses(labels, outcome.responses, gap, tipping)
     else:
         sliders = [
             levers.response(key, label, value, (usual, "assumed"))
@@ -139,7 +141,8 @@ def _responses(outcome: TractOutcome) -> Component:
 def _settings(outcome: TractOutcome) -> Component:
     scenario = outcome.scenario
     return controls.more(
-        "The measure and the years ahead",
+        "The census, the measure and the years ahead",
+        census_menu(outcome),
         *measure_choices(scenario),
         levers.turnover(scenario.turnover, USUAL_TURNOVER),
         levers.horizon(scenario.years, USUAL_YEARS),

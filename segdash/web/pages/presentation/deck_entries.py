@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from segdash.errors import SegdashError
 from segdash.scenarios.deck import Deck, Entry
 from segdash.scenarios.links import parse_query
+from segdash.text import undirected
 from segdash.web.components import content
 from segdash.web.pages import Visit, all_pages
 from segdash.web.sharing.summary import Chart, Summary, summarize
@@ -45,6 +46,7 @@ class Opened:
             *(html.P(remark, className="remark") for remark in self.remarks),
             html.P(html.Strong(summary.headline, className="says")),
             html.P([detail, " ", html.Span(summary.chance, className="chance")]),
+            *([html.P(summary.cautions, className="cautions")] if summary.cautions else []),
         ]
 
     def changes(self) -> Component | None:
@@ -60,7 +62,7 @@ def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
         query = {"dataset": deck.dataset.name, "v": str(deck.scenario.v)} | parse_query(text)
         visit = page.visit(deck.site, query)
         return Opened(
-            name=entry.name or view.asks(visit),
+            name=undirected(entry.name) or view.asks(visit),
             link=visit.link(path, visit.scenario),
             credit=data_credit(visit.dataset),
             remarks=link_remarks(page.scenario, query, visit.dataset),

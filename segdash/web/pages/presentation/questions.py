@@ -17,6 +17,7 @@ from segdash.web.pages.presentation.deck_entries import SLIDES
 from segdash.web.sharing.routes import add_routes
 from segdash.web.sharing.summary import summarize
 from segdash.web.site import Site
+from segdash.wording.places import place_name
 from segdash.wording.questions import Question, ready_questions
 
 
@@ -36,7 +37,8 @@ def layout(visit: Visit[Linked]) -> Component:
     if not subjects:
         raise InputError(f"{visit.dataset.title} can answer none of the ready questions.")
     text = (
-        f"Each answer is computed from {visit.dataset.title}. Open one to see how sure it is and "
+        f"Each answer is computed from the data of {place_name(visit.dataset)}. Open one to see "
+        "how sure it is and "
         "what it rests on, and to change it."
     )
     tour = html.Button(
@@ -116,4 +118,5 @@ PAGE = Page(
     scenario=Linked,
     layout=layout,
     callbacks=add_routes,
+    section="Present",
 )

@@ -24,4 +24,11 @@ def layout(visit: Visit[Linked]) -> Component:
     )
 
 
-PAGE = Page(path=SAVED, title="Saved scenarios", order=66, scenario=Linked, layout=layout)
+PAGE = Page(
+    path=SAVED,
+    title="Saved scenarios",
+    order=66,
+    scenario=Linked,
+    layout=layout,
+    section="Present",
+)

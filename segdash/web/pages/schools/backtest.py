@@ -27,8 +27,11 @@ def layout(visit: Visit[Holdout]) -> Component:
 PAGE = Page(
     path="/schools/backtest",
     title=TITLE,
-    order=14,
+    order=49,
     family="schools",
     scenario=Holdout,
     layout=layout,
+    section="Research",
+    tab="Backtest of schools",
+    needs=("two years of schools",),
 )

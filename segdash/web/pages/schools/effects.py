@@ -111,4 +111,6 @@ PAGE = Page(
     family="schools",
     scenario=Scenario,
     layout=layout,
+    section="School",
+    needs=("schools",),
 )

@@ -1,5 +1,7 @@
 """The main screen: one school, its curve and its city, live."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from dash.development.base_component import Component
 
@@ -10,6 +12,7 @@ from segdash.figures.trajectory import trajectory_figure
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools import Outcome, Scenario, evaluate
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
+from segdash.scenarios.schools.neighbors import district_segregation
 from segdash.scenarios.schools.tables import tipping_points
 from segdash.scenarios.schools.uncertainty import Uncertainty, uncertainty
 from segdash.web.components import content
@@ -17,33 +20,38 @@ from segdash.web.components.nearby_links import tract_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
+from segdash.web.pages.schools.surroundings import district_keys, surroundings
 from segdash.wording.history import index_finding
-from segdash.wording.names import INDEX_NAMES, group_names
-from segdash.wording.numbers import in_ten, percent
-from segdash.wording.outlook import curve_finding, trajectory_finding
+from segdash.wording.indices import index_meaning
+from segdash.wording.names import INDEX_NAMES, group_names, past_word
+from segdash.wording.numbers import chance_words, percent
+from segdash.wording.outlook import READING_THE_CURVE, curve_finding, trajectory_finding
 from segdash.wording.schools.cautions import cautions
 from segdash.wording.schools.verdict import chance, origins_of, spread_finding, verdict
 
 
 def layout(visit: Visit[Scenario]) -> Component:
     outcome = evaluate(visit.dataset, visit.scenario)
-    key = "● stable   ○ tipping point   ▸ direction of travel"
-    if isinstance(outcome, HistoryOutcome):
-        key = "● where it would settle if the city stood still   ○ tipping point"
     return content.explorer(
         sidebar(visit, outcome),
         [
-            content.chart("curve", caption=key),
-            content.chart("trajectory"),
+            content.chart("curve", caption=READING_THE_CURVE, shape="square"),
+            content.chart("path"),
+            content.chart("trajectory", caption=""),
             content.chart(
                 "map",
                 picks="unit",
+                shape="map",
                 beside=content.plot("spread"),
                 tools=content.streets_button(visit),
             ),
-            content.chart("path"),
+            surroundings(visit, outcome),
         ],
     )
+
+
+def leads(visit: Visit[Scenario]) -> Mapping[str, Mapping[str, str]]:
+    return {"/district": district_keys(evaluate(visit.dataset, visit.scenario))}
 
 
 def live(visit: Visit[Scenario]) -> Updates:
@@ -54,9 +62,12 @@ def live(visit: Visit[Scenario]) -> Updates:
 def settled(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
     origins = [*content.badges(visit, *origins_of(outcome)), *tract_link(visit)]
+    today = outcome.segregation.baseline[0]
+    meaning = index_meaning(outcome.scenario.index, today, outcome.panel, "city")
     return (
         content.show_notes(origins, cautions(outcome))
         | content.show_text("verdict-chance", chance(outcome))
+        | content.show_text("trajectory-caption", meaning)
         | _charts(outcome, uncertainty(outcome))
         | _city_map(outcome)
     )
@@ -65,17 +76,18 @@ def settled(visit: Visit[Scenario]) -> Updates:
 def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
     group = group_names(outcome.panel)[1]
     index = INDEX_NAMES[outcome.scenario.index]
-    past = "made-up past" if outcome.panel.provenance.simulated else "observed"
+    past = past_word(outcome.panel)
     city, school = outcome.segregation, outcome.school_path
     bands = (doubt.curve, doubt.segregation, doubt.school_path) if doubt else (None,) * 3
     intervals = [
-        f"In {in_ten(each.chance)} cases: {percent(each.low)} to {percent(each.high)}"
+        f"Its chance is {chance_words(each.chance)}: {percent(each.low)} to {percent(each.high)}"
         for each in (doubt.equilibria.values() if doubt and doubt.known else ())
     ]
     turn = outcome.gap_change if isinstance(outcome, HistoryOutcome) else 0
-    paper = None
+    paper = district = None
     if outcome.scenario.v != FIRST_VERSION:
         paper = PapersCurve("2012 paper", outcome.papers_outlook.curve)
+        district = district_segregation(outcome)
     return (
         content.show_chart(
             "curve",
@@ -86,12 +98,14 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            index_finding("City segregation", city, turn, outcome.meaning),
-            trajectory_figure(city, index, as_percent=False, band=bands[1], past=past),
+            index_finding("city segregation", city, turn, outcome.meaning),
+            trajectory_figure(
+                city, index, as_percent=False, band=bands[1], past=past, district=district
+            ),
         )
         | content.show_chart(
             "path",
-            trajectory_finding("This school", school, as_percent=True),
+            trajectory_finding("this school", school, as_percent=True),
             trajectory_figure(
                 school, f"{group.capitalize()} share", as_percent=True, band=bands[2], past=past
             ),
@@ -138,7 +152,7 @@ def _map_of_shares(outcome: HistoryOutcome) -> Updates:
 
 PAGE = Page(
     path="/schools",
-    title="Schools",
+    title="School",
     tab="Explore",
     order=10,
     family="schools",
@@ -147,4 +161,7 @@ PAGE = Page(
     live=live,
     settled=settled,
     choices=school_choices,
+    section="School",
+    needs=("schools",),
+    leads=leads,
 )

@@ -23,6 +23,7 @@ from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.schools.goals import apart_from_advice, cases, goal_finding
 from segdash.wording.schools.levers import lever_words
+from segdash.wording.schools.responses import basis_notes
 from segdash.wording.schools.verdict import origins_of
 
 _RANKED = 15
@@ -44,14 +45,14 @@ def layout(visit: Visit[Goal]) -> Component:
     heading, text = goal_finding(solution)
     start = solution.start
     trend = [trend_note(start.model)] if isinstance(start, HistoryOutcome) else []
-    text = " ".join(filter(None, [text, *trend, *start.basis.notes]))
+    text = " ".join(filter(None, [text, *trend, *basis_notes(start.basis)]))
     findings = [
         content.lede(visit, heading, text, *origins_of(solution.start), "Simulated effect"),
         *_answers(visit, solution),
         *_apart(solution),
     ]
     return content.article(
-        controls.toolbar(school_picker(visit), responses_choice(goal)),
+        controls.toolbar(school_picker(visit), responses_choice(goal, start.basis)),
         controls.toolbar(
             controls.choice("goal", "Goal", goal.goal, kinds),
             controls.slider(
@@ -191,4 +192,6 @@ PAGE = Page(
     scenario=Goal,
     layout=layout,
     choices=school_choices,
+    section="School",
+    needs=("schools",),
 )

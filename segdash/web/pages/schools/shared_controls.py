@@ -5,6 +5,7 @@ from typing import Any, Literal
 from dash.development.base_component import Component
 
 from segdash.models.schools import FormName
+from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets
@@ -47,10 +48,12 @@ def school_picker(visit: Visit[Any]) -> Component:
     )
 
 
-def year_menu(panel: Panel, year: int) -> Component:
+def year_menu(panel: Panel, year: int, *, rebuilds: bool = False) -> Component:
     years = {each: f"{each}–{(each + 1) % 100:02d}" for each in reversed(panel.years)}
     dated = [f"{lever}-years" for lever in ("draw", "seats", "band", "partner", "close")]
-    return controls.menu("year", "School year", year, years, clears=["partner", *dated])
+    return controls.menu(
+        "year", "School year", year, years, clears=["partner", *dated], rebuilds=rebuilds
+    )
 
 
 def market_menu(market: Market, setting: Setting) -> list[Component]:
@@ -66,8 +69,11 @@ def market_menu(market: Market, setting: Setting) -> list[Component]:
     ]
 
 
-def responses_choice(setting: Setting) -> Component:
-    return levers.source(setting, {"published": "2012 paper", "estimated": "Paper, refitted"})
+def responses_choice(setting: Setting, basis: Basis) -> Component:
+    """`basis` is what the setting came to: a refit that fails borrows the published responses."""
+    failed = setting.responses == "estimated" and basis.origin == "published"
+    refit = "No refit: borrowed" if failed else "Paper, refitted"
+    return levers.source(setting, {"published": "2012 paper", "estimated": refit})
 
 
 def form_choice(setting: Setting) -> Component:

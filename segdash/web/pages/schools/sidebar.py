@@ -16,6 +16,7 @@ from segdash.web.pages.schools.shared_controls import (
     school_picker,
     year_menu,
 )
+from segdash.web.pages.schools.surroundings import profile
 from segdash.wording.names import INDEX_NAMES, group_names
 from segdash.wording.numbers import signed
 from segdash.wording.schools.levers import amenity_caution
@@ -32,8 +33,7 @@ def sidebar(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
     ready = {title: visit.link("/schools", preset) for title, preset in presets(outcome).items()}
     return [
         school_picker(visit),
-        *market_menu(outcome.market, outcome.scenario),
-        year_menu(outcome.panel, outcome.year),
+        profile(visit, outcome),
         _this_school(outcome),
         _responses(outcome),
         policy_levers(visit, outcome),
@@ -105,7 +105,7 @@ def _responses(outcome: Outcome) -> Component:
     responses = basis.averages + outcome.response_change
     if isinstance(outcome, HistoryOutcome):
         gap, tipping = outcome.basis.gap, outcome.tipping_gap
-        sliders = levers.history_responses(labels, responses, gap, tipping, "tipping point")
+        sliders = levers.history_responses(labels, responses, gap, tipping)
     else:
         origin = "borrowed" if basis.origin == "published" else basis.origin
         sliders = [
@@ -117,7 +117,7 @@ def _responses(outcome: Outcome) -> Component:
     meanings = {"estimate": "The estimate differs", "change": "Families change"}
     return controls.section(
         f"Response to the {group_names(outcome.panel)[1]} share",
-        responses_choice(outcome.scenario),
+        responses_choice(outcome.scenario, basis),
         *sliders,
         controls.choice("meaning", "Suppose that", outcome.meaning, meanings),
     )
@@ -131,7 +131,9 @@ def _over_time(outcome: Outcome) -> Component:
         form_choice(scenario),
     ]
     return controls.more(
-        "Turnover, the model and the years ahead",
+        "The year, the model and the years ahead",
+        year_menu(outcome.panel, outcome.year),
+        *market_menu(outcome.market, outcome.scenario),
         levers.turnover(outcome.turnover, outcome.usual_turnover),
         levers.horizon(scenario.years, 15),
         *([] if isinstance(outcome, HistoryOutcome) else papers),

@@ -15,14 +15,17 @@ from segdash.scenarios.schools.three_groups import (
 from segdash.web.components import content, controls, levers
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
-from segdash.wording.names import group_name
+from segdash.wording.caution import Caution
+from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, percent
+from segdash.wording.schools.responses import basis_notes
 
 _PATH = "/schools/three-groups"
 _NOTES = (
-    "Everyone who is neither Black nor Hispanic counts as white here, as in the paper.",
-    "The school moves while the rest of the city stands still. This is the model’s pull, with no "
-    "trend and no band: it is not a forecast.",
+    "The third group is everyone who is neither Black nor Hispanic. The paper calls it white.",
+    Caution(
+        "This is the 2012 paper’s model, with the rest of the city held still: not a forecast."
+    ),
 )
 
 
@@ -32,14 +35,14 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
     draws = [
         levers.draw(
             f"draw-{group}",
-            f"Draw of {group_name(group)} families",
+            f"Draw of {three_group_name(group)} families",
             getattr(scenario, f"draw_{group}"),
         )
         for group in GROUPS
     ]
     blind = scenario.unchanged().updated(response=dict.fromkeys(RESPONSE_KEYS, 0))
     presets = {
-        "A magnet program draws 30% more white families": scenario.unchanged().updated(
+        "A magnet draws 30% more white, Asian and other families": scenario.unchanged().updated(
             draw_white=0.3
         ),
         "No group responds to the mix": blind,
@@ -77,7 +80,7 @@ def _responses(outcome: ThreeGroupOutcome) -> Component:
     sliders = [
         controls.slider(
             key,
-            f"{key.split('-')[1].capitalize()}, to the {group_name(key.split('-')[3])} share",
+            _response_label(key),
             value,
             span=(-12, 12),
             step=0.05,
@@ -88,11 +91,18 @@ def _responses(outcome: ThreeGroupOutcome) -> Component:
             keys, outcome.responses.ravel(), basis.responses.slopes.ravel(), strict=True
         )
     ]
-    sources = {"estimated": "Estimated here", "published": "Published"}
+    failed = outcome.scenario.responses == "estimated" and basis.origin == "published"
+    own = "No estimate: borrowed" if failed else "Estimated here"
+    sources = {"estimated": own, "published": "Published"}
     source = controls.choice(
         "responses", "Responses", outcome.scenario.responses, sources, clears=keys
     )
     return controls.section("Families’ responses", source, *sliders)
+
+
+def _response_label(key: str) -> str:
+    _, group, _, share = key.split("-")
+    return f"{capital(three_group_name(group))}, to the {group_name(share)} share"
 
 
 def _mix(shares: Shares) -> str:
@@ -134,7 +144,7 @@ def live(visit: Visit[ThreeGroups]) -> Updates:
 def settled(visit: Visit[ThreeGroups]) -> Updates:
     outcome = evaluate_three_groups(visit.dataset, visit.scenario)
     updates = content.show_notes(
-        content.badges(visit, outcome.basis.label), [*outcome.basis.notes, *_NOTES]
+        content.badges(visit, outcome.basis.label), [*basis_notes(outcome.basis), *_NOTES]
     )
     for which, name in enumerate(NAMES):
         updates |= content.show_plot(
@@ -146,11 +156,13 @@ def settled(visit: Visit[ThreeGroups]) -> Updates:
 PAGE = Page(
     path=_PATH,
     title="Three groups",
-    order=13,
+    order=43,
     family="schools",
     scenario=ThreeGroups,
     layout=layout,
     live=live,
     settled=settled,
     choices=school_choices,
+    section="Research",
+    needs=("Black and Hispanic students",),
 )

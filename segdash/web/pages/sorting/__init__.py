@@ -1,1 +1,1 @@
-"""The City section's sorting view."""
+"""The sorting view."""

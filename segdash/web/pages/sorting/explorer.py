@@ -36,11 +36,17 @@ def layout(visit: Visit[SortingScenario]) -> Component:
     return content.explorer(
         sidebar(visit, outcome),
         [
-            content.chart("trajectory", caption="Solid: your scenario. Dashed: past and baseline."),
+            content.chart(
+                "trajectory",
+                caption="The part of each group that would have to move for an even mix. Solid: "
+                "your scenario. Dashed: past and baseline.",
+            ),
             content.chart(
                 "flux", caption=f"By how many they gain or lose a {period}. Dashed: baseline."
             ),
-            content.chart("map", tools=tools if outcome.city.units.placed.any() else []),
+            content.chart(
+                "map", shape="map", tools=tools if outcome.city.units.placed.any() else []
+            ),
             content.chart(
                 "blind-sets",
                 caption="Change in dissimilarity, by who is race-blind. Click a bar to try it.",
@@ -82,10 +88,12 @@ def settled(visit: Visit[SortingScenario]) -> Updates:
 PAGE = Page(
     path=PATH,
     title="Sorting",
-    tab="Sorting with moving costs",
-    order=31,
+    tab="Sorting",
+    order=44,
     scenario=SortingScenario,
     layout=layout,
     live=live,
     settled=settled,
+    section="Research",
+    needs=("counts or flows",),
 )

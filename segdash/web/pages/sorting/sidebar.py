@@ -20,7 +20,7 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
     scenario, city = outcome.scenario, outcome.city
     names = {key: verdict.titled(group) for key, group in group_keys(city.groups).items()}
     starts = {"today": "Start from today", "integrated": "Fully integrated"}
-    readings = {"paper": "From today on", "revalue": "Today’s valuations too"}
+    readings = {"paper": "From today on", "revalue": "To today’s appeal too"}
     cost = controls.slider(
         "cost",
         "Moving costs",
@@ -28,7 +28,7 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
         span=(0, 1.5),
         step=0.01,
         scale=100,
-        unit=f"% of {city.moving_cost.mean():.1f} utils",
+        unit="% of today’s",
         mark=(1, city.origin),
     )
     presets: dict[str, dict[str, object]] = {
@@ -67,7 +67,9 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
             ),
             *_calibration(outcome),
         ),
-        controls.more("How this works", *map(content.caption, how_it_works())),
+        controls.more(
+            "How this works", *map(content.caption, how_it_works(city.moving_cost.mean()))
+        ),
         controls.actions(
             visit.link(PATH, plain),
             {title: visit.link(PATH, plain.updated(**own)) for title, own in presets.items()},

@@ -1,0 +1,62 @@
+"""What `segdash watchlist` answers, as a function."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from segdash.arrays import Mask
+from segdash.errors import InputError
+from segdash.panels import Dataset, Kind
+from segdash.scenarios.districts import DistrictScenario
+from segdash.scenarios.districts.directory import in_view
+from segdash.scenarios.market_model import MarketModel, market_model
+from segdash.scenarios.market_split import chosen_markets
+from segdash.scenarios.path_tables import across_markets
+from segdash.scenarios.schools.base_scenario import year_of
+from segdash.scenarios.watchlist import USUAL_YEARS, fastest_first, watchlist_of
+
+_MOST_YEARS = 30
+
+
+def watchlist(
+    dataset: Dataset,
+    years: int = USUAL_YEARS,
+    *,
+    district: str | None = None,
+    level: str | None = None,
+    year: int | None = None,
+    kind: Kind | None = None,
+    market: str | None = None,
+) -> pd.DataFrame:
+    """Every open school or tract, by its projected change in so many years; the small ones last.
+
+    `district` and `level` choose which are listed, and leave their market whole.
+    """
+    if not 1 <= years <= _MOST_YEARS:
+        raise InputError(f"Cannot look {years} years ahead. Ask for 1 to {_MOST_YEARS}.")
+    views = watched(dataset, district, level, year, kind, market)
+    tables = ((model.market.name, watchlist_of(model, years, among)) for model, among in views)
+    return fastest_first(across_markets(tables))
+
+
+def watched(
+    dataset: Dataset,
+    district: str | None,
+    level: str | None,
+    year: int | None,
+    kind: Kind | None,
+    market: str | None,
+) -> Iterator[tuple[MarketModel, Mask | None]]:
+    """Each market that a watchlist covers, and which of its units."""
+    file = dataset.chosen(kind)
+    if file.kind == "tracts" and (district or level):
+        raise InputError("Tracts have no district or level. Leave those out, or choose a market.")
+    year, market = year_of(file, year), market or dataset.market
+    markets, view = chosen_markets(file, market, None, year), None
+    if district or level:
+        asked = DistrictScenario(
+            district=district or "all", level=level or "all", year=year, market=market
+        ).resolved(dataset)
+        view, year = asked.view, year_of(file, asked.year)
+        markets = iter([asked.market_in(file)]) if view[0] else markets
+    return ((market_model(each, year), view and in_view(each, *view)) for each in markets)

@@ -1,0 +1,39 @@
+"""`segdash watchlist`: the schools or tracts that are changing fastest."""
+
+from typing import Annotated
+
+import typer
+
+from segdash.api.fastest_changing import watched, watchlist
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.scenario_options import KindOfUnit, Year, kind_asked
+from segdash.panels import Dataset
+from segdash.scenarios.watchlist import USUAL_YEARS, record_of
+from segdash.wording.history_notes import model_notes
+from segdash.wording.watchlist import about_the_list, record_finding
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    years: Annotated[int, typer.Option(help="How far to look ahead.")] = USUAL_YEARS,
+    district: Annotated[
+        str | None, typer.Option(metavar="NAME", help="List one district. Its market stays whole.")
+    ] = None,
+    level: Annotated[
+        str | None, typer.Option(metavar="elementary|middle|high", help="List one level.")
+    ] = None,
+    year: Year = None,
+    kind: KindOfUnit = None,
+    output: OutputFile = None,
+) -> None:
+    """List every open school or tract, in order of its projected change."""
+    chosen = kind_asked(dataset, kind)
+    table = watchlist(dataset, years, district=district, level=level, year=year, kind=chosen)
+    views = list(watched(dataset, district, level, year, chosen, None))
+    model, among = views[0]
+    note(*model_notes([each for each, _ in views]), about_the_list(chosen, model.year + years))
+    where = f"In the largest market, {model.market.name}: " * (len(views) > 1)
+    note(where + record_finding(record_of(model, years, among), chosen))
+    write_csv(table, output)

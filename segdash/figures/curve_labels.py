@@ -1,0 +1,83 @@
+"""Puts each label of a square chart of shares where there is most room for it."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from segdash.arrays import Floats, Shares
+from segdash.figures.marks import Label
+from segdash.scenarios.outlook import GRID
+
+# A letter's width and a label's height, in share, on a chart as small as a phone's.
+_LETTER, _HEIGHT = 0.024, 0.07
+_ALONG = np.arange(8, len(GRID) - 8, 6)
+_SAMPLES = np.linspace(0, 1, 6)
+_EDGES = (-0.02, 1.06)
+_AWAY = np.array([[-1, 1], [1, -1], [-0.2, 1.5], [0.2, -1.5], [0, -2.6], [0, 2.6]]) * 0.085
+
+
+class Wish(NamedTuple):
+    """A label and its possible `places`, [place, x or y], each with a `cost` of its own."""
+
+    text: str
+    color: str
+    places: Floats
+    cost: Floats | float = 0.0
+
+
+def at_point(text: str, color: str, x: float, y: float) -> Wish:
+    return Wish(text, color, np.array([[x, y]]))
+
+
+def near_point(text: str, color: str, x: float, y: float) -> Wish:
+    """Some way off, for a label that has a leader."""
+    return Wish(text, color, _AWAY + np.array([x, y]), np.hypot(*_AWAY.T))
+
+
+def along_line(text: str, color: str, shares: Shares, others: Sequence[Shares]) -> Wish:
+    """`shares` are at `GRID`. With room enough, it goes where the line is least like `others`."""
+    apart = np.abs(np.array(others)[:, _ALONG] - shares[_ALONG]).min(axis=0)
+    return Wish(text, color, np.column_stack([GRID[_ALONG], shares[_ALONG]]), -apart)
+
+
+def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares]) -> list[Label]:
+    """The first chooses first. These `lines` rise, so a label goes above left or below right."""
+    drawn, taken = np.array(lines), np.empty((0, 4))
+    labels: list[Label] = []
+    for text, color, places, cost in wishes:
+        above = np.repeat([False, True], len(places))
+        x, y = np.tile(places, (2, 1)).T
+        width = _LETTER * len(re.sub(r"</?b>", "", text))
+        left, bottom = x - width * above, y - _HEIGHT * ~above
+        boxes = np.column_stack([left, bottom, left + width, bottom + _HEIGHT])
+        crowding = _crossed(boxes, drawn) + 400 * (
+            _covered(boxes, taken) + _HEIGHT * _outside(boxes)
+        )
+        best = int(np.argmin(crowding + np.resize(cost, len(boxes))))
+        taken = np.vstack([taken, boxes[best]])
+        labels.append(
+            (x[best], y[best], text, "top left" if above[best] else "bottom right", color)
+        )
+    return labels
+
+
+def _crossed(boxes: Floats, lines: Floats) -> Floats:
+    """Along how much of its width each box has a line in it."""
+    left, bottom, right, top = boxes.T[..., None]
+    at = np.rint((left + (right - left) * _SAMPLES).clip(0, 1) * (len(GRID) - 1)).astype(int)
+    heights = lines[:, at]
+    inside = (heights > bottom + 0.008) & (heights < top - 0.008)
+    return np.asarray(inside.mean(axis=-1).sum(axis=0), dtype=float)
+
+
+def _covered(boxes: Floats, taken: Floats) -> Floats:
+    sides = np.minimum(boxes[:, None, 2:], taken[:, 2:]) - np.maximum(
+        boxes[:, None, :2], taken[:, :2]
+    )
+    return np.asarray(sides.clip(0).prod(axis=-1).sum(axis=-1), dtype=float)
+
+
+def _outside(boxes: Floats) -> Floats:
+    return np.asarray(np.abs(boxes - boxes.clip(*_EDGES)).sum(axis=-1), dtype=float)

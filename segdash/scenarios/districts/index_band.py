@@ -1,0 +1,36 @@
+"""How sure the path of one district's dissimilarity is."""
+
+import numpy as np
+from scipy.special import expit
+
+from segdash.arrays import Counts, Floats
+from segdash.dynamics.projection import COVERAGE
+from segdash.inference.coefficient import critical_value
+from segdash.measures import dissimilarity
+from segdash.scenarios.doubt import EDGES, affordable_futures
+from segdash.scenarios.outlook import Band, Trajectory
+
+
+def index_band(path: Trajectory, course: Counts, reach: Floats) -> Band:
+    """About the index of the `course` [year, group, school], whose log odds have that `reach`.
+
+    Each school strays by itself within its own band. Openings, closings and what schools have in
+    common are not in that, so the band is never narrower than the index's own past steps imply.
+    """
+    years, _, schools = course.shape
+    rng, critical = np.random.default_rng(0), critical_value(COVERAGE)
+    strays = rng.standard_normal((affordable_futures(schools, years), 1, schools)) / critical
+    shares = expit(np.log((course[:, 1] + 0.5) / (course[:, 0] + 0.5)) + strays * reach)
+    sizes = course.sum(axis=1)
+    low, high = np.quantile(dissimilarity(sizes * (1 - shares), sizes * shares), EDGES, axis=0)
+    steps = _past_steps(path)
+    walk = critical * np.sqrt(np.mean(steps**2) * np.arange(years)) if len(steps) else 0
+    half = np.maximum((high - low) / 2, walk)
+    return Band((path.baseline - half).clip(0, 1), (path.baseline + half).clip(0, 1))
+
+
+def _past_steps(path: Trajectory) -> Floats:
+    """As if each had taken a year."""
+    years = np.array(path.observed_years)
+    known = np.isfinite(path.observed) & (years <= path.years[0])
+    return np.asarray(np.diff(path.observed[known]) / np.sqrt(np.diff(years[known])), dtype=float)

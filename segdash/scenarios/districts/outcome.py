@@ -1,0 +1,196 @@
+"""How segregated a district is, where that lies, and what is changing. Each part on demand."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import pandas as pd
+
+from segdash.arrays import Counts, Indices, Mask
+from segdash.measures import dissimilarity
+from segdash.measures.parts import contributions, dissimilarity_by_chance, theil_parts
+from segdash.panels import Dataset, Panel
+from segdash.scenarios.districts.directory import district_names, in_view, levels_of
+from segdash.scenarios.districts.index_band import index_band
+from segdash.scenarios.districts.scenario import DistrictScenario
+from segdash.scenarios.market_model import MarketModel, market_model
+from segdash.scenarios.market_split import Market
+from segdash.scenarios.outlook import Band, Trajectory
+from segdash.scenarios.watchlist import USUAL_YEARS, Record, record_of, watchlist_of
+
+YEARS_AHEAD = 10
+
+
+@dataclass(frozen=True)
+class Split:
+    """The market's Theil index, and its parts: `between` districts, within this one, and the rest.
+
+    `districts` counts those that it lies between.
+    """
+
+    theil: float
+    between: float
+    own: float
+    others: float
+    districts: int
+
+
+def evaluate_district(
+    dataset: Dataset, scenario: DistrictScenario | None = None
+) -> "DistrictOutcome":
+    """The district that `scenario` names, as a part of its market; by default, the largest."""
+    asked = (scenario or DistrictScenario()).resolved(dataset)
+    return _shared(asked.market_in(dataset.require("schools")), asked)
+
+
+@lru_cache(maxsize=16)
+def _shared(market: Market, scenario: DistrictScenario) -> "DistrictOutcome":
+    return DistrictOutcome(market, scenario)
+
+
+@dataclass(frozen=True, eq=False)
+class DistrictOutcome:
+    market: Market
+    scenario: DistrictScenario
+
+    @property
+    def name(self) -> str:
+        """Empty for a whole market."""
+        return self.scenario.view[0] or ""
+
+    @property
+    def panel(self) -> Panel:
+        """The schools of the whole market."""
+        return self.market.panel
+
+    @property
+    def year(self) -> int:
+        assert self.scenario.year is not None
+        return self.scenario.year
+
+    @property
+    def model(self) -> MarketModel:
+        return market_model(self.market, self.year)
+
+    @cached_property
+    def members(self) -> Mask:
+        """Which of the market's schools are in view, open or not."""
+        return in_view(self.market, *self.scenario.view)
+
+    @cached_property
+    def positions(self) -> Indices:
+        """Those of them that are open."""
+        return self.model.positions[self._among_open]
+
+    @property
+    def counts(self) -> Counts:
+        """Today's, [group, school]."""
+        return self.model.today[:, self._among_open]
+
+    @property
+    def levels(self) -> set[str]:
+        """Those at which the district has a school open."""
+        own = in_view(self.market, self.scenario.view[0], None)[self.model.positions]
+        return set(levels_of(self.panel)[self.model.positions[own]]) - {""}
+
+    @property
+    def share(self) -> float:
+        return float(self.counts[1].sum() / self.counts.sum())
+
+    @property
+    def market_share(self) -> float:
+        """At the same level."""
+        counts = self.model.today[:, self._same_level]
+        return float(counts[1].sum() / counts.sum())
+
+    @property
+    def has_index(self) -> bool:
+        """It takes two schools and both groups."""
+        return len(self.positions) > 1 and bool(self.counts.sum(axis=1).all())
+
+    @property
+    def dissimilarity(self) -> float:
+        return float(self.segregation.baseline[0])
+
+    @property
+    def by_chance(self) -> float:
+        """The dissimilarity that a lottery would give."""
+        return dissimilarity_by_chance(*self.counts)
+
+    @cached_property
+    def segregation(self) -> Trajectory:
+        """Dissimilarity among its schools: in each year with two or more, and then projected."""
+        panel = self.panel
+        present = panel.present & self.members
+        counted = np.where(present[:, None], panel.counts, 0).swapaxes(0, 1)
+        observed = np.where(present.sum(axis=1) > 1, dissimilarity(*counted), np.nan)
+        projected = dissimilarity(*self._course.swapaxes(0, 1))
+        years = tuple(range(self.year, self.year + YEARS_AHEAD + 1))
+        return Trajectory(panel.years, observed, years, projected, projected)
+
+    @cached_property
+    def segregation_band(self) -> Band | None:
+        """It is meant to hold eight outcomes in ten. A flat baseline has none."""
+        if self.model.is_flat or not self.has_index:
+            return None
+        reach = self.model.reach(YEARS_AHEAD)[:, self._among_open]
+        return index_band(self.segregation, self._course, reach)
+
+    @cached_property
+    def split(self) -> Split | None:
+        """Among the market's schools of this level, if they have two districts and both groups.
+
+        A school of no known district counts as one by itself.
+        """
+        at, counts = self.model.positions[self._same_level], self.model.today[:, self._same_level]
+        names = district_names(self.market.file)[self.market.members[at]]
+        codes, found = pd.factorize(np.where(names == "", at, names))
+        if len(found) < 2 or not names.any() or not counts.sum(axis=1).all():
+            return None
+        parts = theil_parts(counts[0], counts[1], codes)
+        if parts.total < 1e-9:
+            return None
+        own, between = parts.within[found == self.name].sum(), parts.between / parts.total
+        own = float(own / parts.total)
+        return Split(parts.total, between, own, max(1 - between - own, 0), len(found))
+
+    @cached_property
+    def schools(self) -> pd.DataFrame:
+        """The watchlist of its open schools, with each one's `level` and `contribution`."""
+        table = watchlist_of(self.model, USUAL_YEARS, self.members)
+        at = np.array(list(map(self.panel.position, table["id"])))
+        falls = contributions(*self.counts)[np.searchsorted(self.positions, at)]
+        return table.assign(
+            level=levels_of(self.panel)[at], contribution=falls if self.has_index else np.nan
+        )
+
+    def table(self) -> pd.DataFrame:
+        """`schools`, with what a spreadsheet needs to stand alone."""
+        at = self.market.members[list(map(self.panel.position, self.schools["id"]))]
+        return self.schools.assign(
+            district=district_names(self.market.file)[at],
+            year=self.year,
+            projected_year=self.year + USUAL_YEARS,
+            **{"origin": "simulated"} if self.panel.provenance.simulated else {},
+        )
+
+    @cached_property
+    def record(self) -> Record | None:
+        """How the same watchlist did here, some years earlier."""
+        return record_of(self.model, USUAL_YEARS, self.members)
+
+    @cached_property
+    def market_record(self) -> Record | None:
+        return record_of(self.model, USUAL_YEARS, in_view(self.market, None, self.scenario.view[1]))
+
+    @property
+    def _among_open(self) -> Mask:
+        return self.members[self.model.positions]
+
+    @property
+    def _same_level(self) -> Mask:
+        return in_view(self.market, None, self.scenario.view[1])[self.model.positions]
+
+    @property
+    def _course(self) -> Counts:
+        return self.model.course(YEARS_AHEAD).counts[..., self._among_open]

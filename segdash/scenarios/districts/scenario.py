@@ -1,0 +1,88 @@
+"""A question about one district: which, at what level, and when."""
+
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import field_validator
+
+from segdash.arrays import Mask
+from segdash.errors import ScenarioError
+from segdash.panels import Dataset, Panel
+from segdash.panels.labels import school_level
+from segdash.scenarios.districts.directory import (
+    District,
+    districts_of,
+    find_district,
+    in_view,
+)
+from segdash.scenarios.links import Linked
+from segdash.scenarios.market_split import WHOLE, Market, find_market, is_whole
+from segdash.scenarios.schools.base_scenario import year_of
+
+
+class DistrictScenario(Linked):
+    """`district` is a name, or "all" for a whole market; by default, the largest district.
+
+    `market` picks one of a large file's where no district does, and "all" keeps the file whole.
+    """
+
+    district: str | None = None
+    level: Literal["all", "elementary", "middle", "high", "other"] = "all"
+    year: int | None = None
+    market: str | None = None
+
+    @field_validator("level", mode="before")
+    @classmethod
+    def _however_worded(cls, level: Any) -> Any:
+        return school_level(level) if isinstance(level, str) else level
+
+    @property
+    def view(self) -> tuple[str | None, str | None]:
+        """Its district and its level, each None if it takes all."""
+        return (
+            None if is_whole(self.district) else self.district,
+            None if self.level == WHOLE else self.level,
+        )
+
+    def market_in(self, file: Panel) -> Market:
+        district, _ = self.view
+        school = file.units.ids[find_district(file, district).members[0]] if district else None
+        return find_market(file, self.market, school, year_of(file, self.year))
+
+    def resolved(self, dataset: Dataset) -> Self:
+        file = dataset.require("schools")
+        asked = self.updated(year=year_of(file, self.year), market=self.market or dataset.market)
+        if is_whole(asked.district):
+            asked = asked.updated(district=WHOLE)
+        elif asked.district:
+            district = find_district(file, asked.district)
+            asked = asked.updated(district=district.name, year=asked._year_open(file, district))
+        else:
+            asked = asked.updated(district=asked._largest(file))
+        market = asked.market_in(file)
+        if not is_whole(asked.market):
+            # Kept beside a district too, so that the way to all of its market stays open.
+            asked = asked.updated(market=market.name or None)
+        if not (in_view(market, *asked.view) & asked._open(market.panel)).any():
+            raise ScenarioError(
+                f"{asked.view[0] or 'This market'} has no {asked.level} schools in {asked.year}, "
+                "or the data do not give their level. Choose another level, or all."
+            )
+        return asked
+
+    def _open(self, panel: Panel) -> Mask:
+        return np.asarray(panel.present[panel.period(self.year or 0)])
+
+    def _largest(self, file: Panel) -> str:
+        """Of the market's districts that have schools of this level open, if any."""
+        market = self.market_in(file)
+        eligible = set(market.members[in_view(market, *self.view) & self._open(market.panel)])
+        names = (name for name, each in districts_of(file).items() if eligible & {*each.members})
+        return next(names, WHOLE)
+
+    def _year_open(self, file: Panel, district: District) -> int:
+        present = file.present[:, district.members]
+        years = [year for year, row in zip(file.years, present, strict=True) if row.any()]
+        if not years:
+            raise ScenarioError(f"{district.name} is empty in every year. Choose another.")
+        return min(years, key=lambda year: abs(year - (self.year or 0)))

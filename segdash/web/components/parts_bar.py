@@ -1,0 +1,52 @@
+"""A whole as a bar of its parts, over a key that gives each one's size."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.arrays import Counts
+from segdash.figures.mixes import group_colors
+from segdash.web.components.content import attributes
+from segdash.wording.names import capital, group_name
+from segdash.wording.numbers import percent
+
+
+class Part(NamedTuple):
+    name: str
+    share: float
+    color: str
+
+
+def mix_parts(counts: dict[str, Counts]) -> list[Part]:
+    """All the units of `counts_by_group` together."""
+    total = sum(each.sum() for each in counts.values())
+    return [
+        Part(capital(group_name(group)), counts[group].sum() / total, color)
+        for group, color in zip(counts, group_colors(list(counts)), strict=True)
+    ]
+
+
+def parts_bar(parts: Sequence[Part]) -> Component:
+    pieces = [
+        html.Span(style={"flexGrow": round(part.share * 1000), "background": part.color})
+        for part in parts
+        if part.share > 0
+    ]
+    bar = html.Div(pieces, className="parts", **attributes(aria_hidden="true"))
+    return html.Div([bar, html.P(parts_key(parts), className="key")])
+
+
+def parts_key(parts: Iterable[Part]) -> list[Component]:
+    """In the order of the bar."""
+    return [
+        html.Span(
+            [
+                html.I(style={"background": part.color}),
+                f"{part.name} {percent(part.share)} ",
+            ],
+            className="keyed",
+        )
+        for part in parts
+    ]

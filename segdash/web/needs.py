@@ -1,0 +1,32 @@
+"""What a page may need of a dataset, each known at a glance: no table is made, and nothing fit."""
+
+from collections.abc import Callable, Mapping
+
+from segdash.panels import Dataset
+
+
+def _has(dataset: Dataset, table: str) -> bool:
+    """Reading the attribute itself would make a table that is made on demand."""
+    return vars(dataset)[table] is not None
+
+
+def _has_charter_market(dataset: Dataset) -> bool:
+    schools, tracts = dataset.schools, dataset.tracts
+    if _has(dataset, "school_market") or not (schools and tracts):
+        return _has(dataset, "school_market")
+    return bool(schools.units.placed.any() and tracts.units.placed.any())
+
+
+NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
+    "schools": lambda data: _has(data, "schools"),
+    "tracts": lambda data: _has(data, "tracts"),
+    "counts or flows": lambda data: bool(data.panels) or _has(data, "flows"),
+    "Black and Hispanic students": lambda data: (
+        data.schools is not None and {"black", "hispanic"} <= data.schools.extras.keys()
+    ),
+    "two years of schools": lambda data: data.schools is not None and len(data.schools.years) > 1,
+    "two censuses of tracts": lambda data: data.tracts is not None and len(data.tracts.years) > 1,
+    "schools and tracts with places": _has_charter_market,
+    "families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
+}
+"""Each key finishes the phrase "Needs …"."""

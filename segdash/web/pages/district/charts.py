@@ -1,0 +1,85 @@
+"""The District page's charts. One that the data cannot feed is left out."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures import theme
+from segdash.figures.maps import share_map
+from segdash.figures.mixes import MOST_NAMED, mixes_figure
+from segdash.figures.trajectory import hundredths_figure
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.mixes import counts_by_group
+from segdash.web.components import content
+from segdash.web.components.parts_bar import Part, mix_parts, parts_bar, parts_key
+from segdash.web.pages import Visit
+from segdash.web.pages.district.tables import school_scenario
+from segdash.wording import districts
+from segdash.wording.names import group_names, past_word
+
+_ROW, _AROUND_ROWS = 17, 140
+
+
+def over_time(outcome: DistrictOutcome) -> list[Component]:
+    if not outcome.has_index:
+        return []
+    band, group = outcome.segregation_band, group_names(outcome.panel)[1]
+    drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel))
+    caption = f"Of every 100 {group} students, how many would have to change schools."
+    caption += " The band should hold 8 times in 10." * bool(band)
+    return [content.chart("trajectory", districts.path_finding(outcome), drawn, caption=caption)]
+
+
+def mixes(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
+    units = outcome.panel.units.take(outcome.positions)
+    counts = counts_by_group(outcome.panel, outcome.year, outcome.positions)
+    card: Any = content.chart(
+        "mixes",
+        districts.mixes_finding(outcome),
+        mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all"),
+        caption=[
+            "From left to right, with their part of all students: ",
+            *parts_key(mix_parts(counts)),
+        ],
+        picks="unit",
+        opens=visit.link("/schools", school_scenario(outcome, None)),
+    )
+    rows = len(units) if len(units) <= MOST_NAMED else 0
+    card.style = {"minHeight": f"max(360px, {rows * _ROW + _AROUND_ROWS}px)"}
+    return card
+
+
+def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
+    units = outcome.panel.units.take(outcome.positions)
+    if not units.placed.any():
+        return []
+    group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
+    shares = outcome.counts[1] / outcome.counts.sum(axis=0)
+    missing = f" Not shown, for want of a place: {unplaced:,}." * bool(unplaced)
+    card = content.chart(
+        "map",
+        f"Where they are: the darker the dot, the higher its {group} share",
+        share_map(units, shares, group, outcome.scenario.query_string),
+        caption=f"A dot for each school.{missing} Click one to open it.",
+        picks="unit",
+        opens=visit.link("/schools", school_scenario(outcome, None)),
+        shape="map",
+        tools=content.streets_button(visit),
+    )
+    return [card]
+
+
+def split(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    heading, text = districts.split_finding(visit.dataset, outcome)
+    parts: list[Component] = [html.H2(heading), html.P(text, className="finding")]
+    if found := outcome.split:
+        own = [Part(f"Within {outcome.name}", found.own, theme.TIPPING)] * bool(outcome.name)
+        others = Part(f"Within {'other ' * bool(own)}districts", found.others, theme.FAINT)
+        between = Part("Between districts", found.between, theme.SCENARIO)
+        meaning = (
+            f"By Theil’s index, which is {found.theil:.3f}: the area’s average school is "
+            f"{found.theil:.0%} less diverse than the area, across {found.districts:,} districts."
+        )
+        parts += [parts_bar([between, *own, others]), content.caption(meaning)]
+    return html.Section(parts, className="card", id="split")

@@ -1,0 +1,144 @@
+"""The District page's lists of schools. Each name leads to its school's own page."""
+
+from typing import Any
+
+import pandas as pd
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.market_split import WHOLE
+from segdash.scenarios.schools import Scenario
+from segdash.scenarios.watchlist import SMALL, USUAL_YEARS
+from segdash.web.components import content, grid
+from segdash.web.pages import Visit
+from segdash.wording import districts
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent
+from segdash.wording.watchlist import odds, points
+
+_LISTED, _SMALL_LISTED = 5, 3
+
+
+def school_scenario(outcome: DistrictOutcome, unit: str | None) -> Scenario:
+    """In the same year and market, so that the school's page gives the same figures."""
+    whole = outcome.scenario.market == WHOLE
+    return Scenario(unit=unit, year=outcome.year, market=WHOLE if whole else None)
+
+
+def _linked(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) -> pd.DataFrame:
+    links = visit.links("/schools", school_scenario(outcome, None), "unit", schools["id"])
+    return schools.assign(link=links)
+
+
+def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    schools, flat = outcome.schools, outcome.model.is_flat
+    large, small = (schools[schools["small"] == side] for side in (False, True))
+    group, year = group_names(outcome.panel)[1], outcome.year + USUAL_YEARS
+    order = f"By the projected change in their {group} share by {year}."
+    if flat:
+        order = f"Nothing can be projected here, so this is the past change in their {group} share."
+    if schools["observed_change"].isna().all() and flat:
+        parts = [html.P("It takes two years of data to see a change. Load earlier years too.")]
+        return html.Section([html.H2("Changing fastest"), *parts], className="card", id="changing")
+    turning = districts.against_their_past(outcome, _LISTED)
+    apart = [
+        html.H3(f"Under {SMALL} students, where a few families move the share"),
+        _changes(visit, outcome, small.head(_SMALL_LISTED)),
+    ]
+    record: list[Any] = [
+        html.Strong("How it did before. "),
+        districts.record_words(visit.dataset, outcome),
+    ]
+    return html.Section(
+        [
+            html.H2("Changing fastest"),
+            content.caption(f"{order} This describes change, and says nothing of quality."),
+            _changes(visit, outcome, large.head(_LISTED)) if len(large) else None,
+            content.caption(turning) if turning else None,
+            *(apart if len(small) else []),
+            None if flat else html.P(record, id="record", className="caption"),
+        ],
+        className="card",
+        id="changing",
+    )
+
+
+def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) -> Component:
+    year = outcome.year + USUAL_YEARS
+    header = ["School", "Today", "Past change", f"In {year}", "Chance of a 10-point change"]
+    rows = [
+        [
+            html.A(school["name"], href=school["link"]),
+            percent(school["share"]),
+            _stacked(points(school["observed_change"]), _since(school["since"])),
+            _stacked(
+                f"{percent(school['projected'])} ({points(school['change'])})",
+                f"likely {percent(school['low80'])} to {percent(school['high80'])}",
+            ),
+            odds(school["chance"]),
+        ]
+        for school in _linked(visit, outcome, schools).to_dict("records")
+    ]
+    columns = 3 if outcome.model.is_flat else len(header)
+    return content.table(header[:columns], [row[:columns] for row in rows])
+
+
+def _since(year: Any) -> str:
+    return "new" if pd.isna(year) else f"since {year}"
+
+
+def _stacked(above: str, below: str) -> list[Component]:
+    return [html.Div(above), html.Small(below)]
+
+
+def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
+    if not outcome.has_index:
+        return []
+    group = group_names(outcome.panel)[1]
+    most = _linked(visit, outcome, outcome.schools.nlargest(_LISTED, "contribution"))
+    rows = [
+        [
+            html.A(school["name"], href=school["link"]),
+            f"{school['total']:,.0f}",
+            percent(school["share"]),
+            f"{school['contribution'] * 100:.1f}",
+        ]
+        for school in most.to_dict("records")
+    ]
+    caption = (
+        f"How far the index of {outcome.dissimilarity * 100:.1f} would fall if that school alone "
+        f"were {percent(outcome.share)} {group}, as all of them are together. Large schools count "
+        "for more. This is arithmetic, and no school’s fault."
+    )
+    header = ["School", "Students", f"{group.capitalize()} share", "Would fall by"]
+    title = districts.contribution_finding(outcome)
+    parts = [html.H2(title), content.caption(caption), content.table(header, rows)]
+    return [html.Section(parts, className="card", id="contributing")]
+
+
+def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    table, year = outcome.table(), outcome.year + USUAL_YEARS
+    hundredths = ["change", "observed_change", "contribution"]
+    table[hundredths] *= 100
+    ahead = [
+        grid.number_column("change", f"Projected change by {year}, points", "+.1f"),
+        grid.number_column("low80", f"Likely in {year}, from", ".0%"),
+        grid.number_column("high80", "To", ".0%"),
+        grid.number_column("chance", "Chance of a 10-point change", ".0%"),
+    ]
+    columns = [
+        grid.text_column("name", "School", link="link"),
+        *[grid.text_column("district", "District")] * (table["district"].nunique() > 1),
+        grid.number_column("total", "Students", ",.0f"),
+        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".0%"),
+        grid.number_column("observed_change", "Past change, points", "+.1f"),
+        *([] if outcome.model.is_flat else ahead),
+        *[grid.number_column("contribution", "Adds to the index", ".1f")] * outcome.has_index,
+    ]
+    shown = _linked(visit, outcome, table)[["link", *(column["field"] for column in columns)]]
+    return content.card(
+        "Every school",
+        content.caption(f"The fastest changing first, and those under {SMALL} students last."),
+        grid.grid("schools", shown, columns),
+    )

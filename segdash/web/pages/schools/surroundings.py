@@ -1,0 +1,73 @@
+"""A school's profile, its neighbors, and the pages that take its scenario further."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.mixes import counts_by_group
+from segdash.scenarios.schools import Outcome
+from segdash.scenarios.schools.neighbors import district_of, nearest_schools
+from segdash.web.components import content
+from segdash.web.components.menus import keys_for
+from segdash.web.components.parts_bar import mix_parts, parts_bar
+from segdash.web.pages import Visit, all_pages
+from segdash.wording.names import group_names, level_words
+from segdash.wording.numbers import counted, percent
+
+_FURTHER = {
+    "/schools/effects": "Who else is affected?",
+    "/schools/goals": "What would it take to reach a goal?",
+    "/schools/three-groups": "What if Black and Hispanic students are counted apart?",
+    "/schools/backtest": "How well has the projection done here?",
+}
+
+
+def district_keys(outcome: Outcome) -> dict[str, str]:
+    """Those of the District page that holds this school."""
+    market = outcome.scenario.market or outcome.market.name
+    keys = {"district": district_of(outcome) or "all", "year": str(outcome.year), "market": market}
+    return {key: value for key, value in keys.items() if value}
+
+
+def profile(visit: Visit[Any], outcome: Outcome) -> Component:
+    units, unit, district = outcome.units, outcome.unit, district_of(outcome)
+    students = counted(round(outcome.city.counts[:, unit].sum()), "student")
+    facts = f"{level_words(units.label('level')[unit])} · {students} in {outcome.year}"
+    link = html.A(district, href=visit.link("/district", None, **district_keys(outcome)))
+    counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[unit]])
+    parts = [html.P([link, " · ", facts] if district else facts), parts_bar(mix_parts(counts))]
+    return content.following("profile", parts)
+
+
+def surroundings(visit: Visit[Any], outcome: Outcome) -> Component:
+    links = [
+        html.A(
+            question,
+            href=visit.link(path, None, **keys_for(all_pages()[path], outcome.scenario.query())),
+        )
+        for path, question in _FURTHER.items()
+        if not all_pages()[path].lacks(visit.dataset)
+    ]
+    parts = [*_neighbors(visit, outcome), html.H2("Ask further"), content.bullets(links)]
+    return html.Section(content.following("surroundings", parts), className="card further")
+
+
+def _neighbors(visit: Visit[Any], outcome: Outcome) -> list[Component]:
+    near = nearest_schools(outcome)
+    if near.empty:
+        return []
+    links = visit.links("/schools", outcome.scenario.unchanged(), "unit", near["id"])
+    placed, group = bool(near["miles"].notna().all()), group_names(outcome.panel)[1]
+    rows = [
+        [
+            [html.A(school["name"], href=link), html.Div(html.Small(school["district"]))],
+            *[f"{school['miles']:.1f}"] * placed,
+            f"{school['total']:,.0f}",
+            percent(school["share"]),
+        ]
+        for school, link in zip(near.to_dict("records"), links, strict=True)
+    ]
+    header = ["School", *["Miles"] * placed, "Students", f"{group.capitalize()} share"]
+    title = "The nearest schools of its level" if placed else "Its district’s largest of its level"
+    return [html.H2(title), content.table(header, rows)]

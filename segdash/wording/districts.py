@@ -1,0 +1,222 @@
+"""A district in words that a board member can repeat."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from segdash.panels import Dataset
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.watchlist import USUAL_YEARS
+from segdash.wording.caution import Caution
+from segdash.wording.history_notes import trend_note
+from segdash.wording.indices import degree, in_hundred, would_move
+from segdash.wording.names import capital, group_names, share_meaning
+from segdash.wording.numbers import counted, percent
+from segdash.wording.places import market_name
+from segdash.wording.watchlist import record_finding
+
+# In hundredths of the index: a smaller change is within a year's usual wobble.
+_STEADY = 2
+_FAR_FROM_MARKET, _NEARLY_ONE_GROUP = 0.25, 0.9
+_LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST = 3, 8
+
+
+def district_title(dataset: Dataset, outcome: DistrictOutcome) -> str:
+    return outcome.name or market_name(dataset, outcome.market)
+
+
+def _whole(outcome: DistrictOutcome) -> str:
+    return "district" if outcome.name else "area"
+
+
+def _schools(outcome: DistrictOutcome) -> str:
+    """Such as "high schools"."""
+    return f"{outcome.scenario.view[1] or ''} schools".lstrip()
+
+
+def verdict(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
+    """How segregated it is; and then whether that is changing."""
+    place, (first, second) = district_title(dataset, outcome), group_names(outcome.panel)
+    level = outcome.scenario.view[1]
+    if len(outcome.positions) == 1:
+        return (
+            f"{capital(place)} has one {_schools(outcome)[:-1]}, which is "
+            f"{percent(outcome.share)} {second}.",
+            "Segregation is measured between schools, so one school has none of its own.",
+        )
+    subject = f"The {_schools(outcome)} of {place} are" if level else f"{capital(place)} is"
+    if not outcome.has_index:
+        absent = first if outcome.share else second
+        return (
+            f"{subject} {percent(outcome.share)} {second}.",
+            f"With no {absent} students, there is no segregation to measure between its schools.",
+        )
+    moving = would_move(outcome.dissimilarity, second, _whole(outcome))
+    how = degree(outcome.dissimilarity)
+    if _mostly_chance(outcome):
+        how = "about as mixed as a lottery would leave " + ("them" if level else "it")
+    return f"{subject} {how}: {moving}.", f"{_past(outcome)} {_future(outcome)}".strip()
+
+
+def _mostly_chance(outcome: DistrictOutcome) -> bool:
+    return outcome.by_chance > 0.8 * outcome.dissimilarity
+
+
+def _earlier(outcome: DistrictOutcome) -> tuple[int, int] | None:
+    """The year nearest to five ago that has an index, and that index in hundredths."""
+    path = outcome.segregation
+    known = [
+        (year, in_hundred(index))
+        for year, index in zip(path.observed_years, path.observed.tolist(), strict=True)
+        if year < outcome.year and np.isfinite(index)
+    ]
+    return min(known, key=lambda each: abs(outcome.year - USUAL_YEARS - each[0]), default=None)
+
+
+def _past(outcome: DistrictOutcome) -> str:
+    if (earlier := _earlier(outcome)) is None:
+        return "With no earlier year, nothing shows whether that is changing."
+    (year, then), today = earlier, in_hundred(outcome.dissimilarity)
+    if abs(today - then) <= _STEADY:
+        return f"That has barely changed since {year}, when it was {then}."
+    return f"That has {'risen' if today > then else 'fallen'} from {then} in {year}."
+
+
+def _future(outcome: DistrictOutcome) -> str:
+    if (band := outcome.segregation_band) is None:
+        return ""
+    today, then, low, high = map(
+        in_hundred,
+        (
+            outcome.dissimilarity,
+            *(each[USUAL_YEARS] for each in (outcome.segregation.baseline, band.low, band.high)),
+        ),
+    )
+    course = "to stay near" if abs(then - today) <= _STEADY else "to reach about"
+    return (
+        f"By {outcome.year + USUAL_YEARS} it is projected {course} {then}, and likely to lie "
+        f"between {low} and {high}."
+    )
+
+
+def path_finding(outcome: DistrictOutcome) -> str:
+    """The title of the chart of its index."""
+    today = f"{in_hundred(outcome.dissimilarity)} in {outcome.year}"
+    if (earlier := _earlier(outcome)) is None:
+        return f"Its segregation is {today}"
+    return f"Its segregation went from {earlier[1]} in {earlier[0]} to {today}"
+
+
+def size_words(outcome: DistrictOutcome) -> str:
+    schools = counted(len(outcome.positions), _schools(outcome)[:-1])
+    return (
+        f"{schools}, {counted(round(outcome.counts.sum()), 'student')}, "
+        f"{percent(outcome.share)} {group_names(outcome.panel)[1]}"
+    )
+
+
+def mixes_finding(outcome: DistrictOutcome) -> str:
+    shares, group = outcome.schools["share"], group_names(outcome.panel)[1]
+    low, high = percent(shares.min()), percent(shares.max())
+    if low == high:
+        return f"{'Its school is' if len(shares) == 1 else 'Every school is'} {low} {group}"
+    return f"Its {_schools(outcome)} run from {low} to {high} {group}"
+
+
+def contribution_finding(outcome: DistrictOutcome) -> str:
+    falls = outcome.schools["contribution"].nlargest(_LARGEST_CONTRIBUTORS)
+    if len(outcome.positions) <= _LARGEST_CONTRIBUTORS or not outcome.dissimilarity:
+        return "How much each school contributes"
+    return f"Three schools account for {falls.sum() / outcome.dissimilarity:.0%} of its segregation"
+
+
+def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
+    """How much of the market's segregation lies between districts, and what that leaves."""
+    split, market = outcome.split, market_name(dataset, outcome.market)
+    if split is None:
+        return (
+            "Between districts, or within them?",
+            "To tell, the data must hold two districts or more, and schools that differ in their "
+            "mix. Load the whole county or state, with a column of districts.",
+        )
+    among = f" among {_schools(outcome)}" * bool(outcome.scenario.view[1])
+    heading = (
+        f"In {market}, {percent(split.between)} of segregation{among} lies between districts, and "
+        f"{percent(1 - split.between)} within them"
+    )
+    if not outcome.name:
+        return heading, (
+            f"If each of the {split.districts:,} districts gave all its schools one mix, "
+            f"{percent(split.between)} of the area’s segregation would remain."
+        )
+    group = group_names(outcome.panel)[1]
+    return heading, (
+        f"By evening out its own schools, {outcome.name} could remove {percent(split.own)} of the "
+        f"area’s segregation. What lies between districts is beyond its reach: it is "
+        f"{percent(outcome.share)} {group}, in an area that is {percent(outcome.market_share)}."
+    )
+
+
+def record_words(dataset: Dataset, outcome: DistrictOutcome) -> str:
+    """How the list did here or, if too few schools can say, in the whole market."""
+    own, market = outcome.record, outcome.market_record
+    enough = own is not None and len(own.table) >= _FEWEST_TO_TEST
+    if enough or market is None or (own and len(own.table) == len(market.table)):
+        return record_finding(own, "schools")
+    return (
+        f"The district has too few schools for a test, so this is of "
+        f"{market_name(dataset, outcome.market)}. {record_finding(market, 'schools')}"
+    )
+
+
+def against_their_past(outcome: DistrictOutcome, shown: int) -> str:
+    """Why schools at the top of the list may be projected to turn around, if any are."""
+    top = outcome.schools.head(shown)
+    turning = int((top["change"] * top["observed_change"] < -(0.01**2)).sum())
+    if not turning:
+        return ""
+    return (
+        f"{'One' if turning == 1 else turning} of these lately moved the other way. A projection "
+        "follows the whole area’s drift more than a school’s own, which seldom lasts."
+    )
+
+
+def notes(outcome: DistrictOutcome) -> list[str]:
+    return list(filter(None, [*_cautions(outcome), *_basis(outcome)]))
+
+
+def _cautions(outcome: DistrictOutcome) -> Iterator[str]:
+    groups, totals = group_names(outcome.panel), outcome.counts.sum(axis=1)
+    if outcome.has_index and outcome.by_chance > max(outcome.dissimilarity / 3, 0.08):
+        yield Caution(
+            f"With only {totals.min():,.0f} {groups[int(totals.argmin())]} students, a lottery "
+            f"alone would give about {in_hundred(outcome.by_chance)}."
+        )
+    apart = abs(outcome.share - outcome.market_share)
+    if outcome.has_index and (
+        apart > _FAR_FROM_MARKET or totals.max() > _NEARLY_ONE_GROUP * totals.sum()
+    ):
+        around = f", in an area that is {percent(outcome.market_share)}" * (apart > 0.05)
+        yield Caution(
+            f"This compares its schools only with each other. Together they are "
+            f"{percent(outcome.share)} {groups[1]}{around}."
+        )
+    if outcome.model.trend == "tiny group" and outcome.has_index:
+        yield Caution(trend_note(outcome.model))
+
+
+def _basis(outcome: DistrictOutcome) -> Iterator[str]:
+    yield share_meaning(outcome.panel)
+    if outcome.segregation_band:
+        yield (
+            "“Likely” means 8 times in 10. A district’s projection has done little better than "
+            "assuming no change, so read its range. No school is projected to open or close."
+        )
+    yield (
+        "The index is dissimilarity. By a rule of thumb it is slight under 30, and high over 60. "
+        "It counts only the schools in these data."
+    )
+    if outcome.model.trend in ("file", "one year"):
+        yield trend_note(outcome.model)
+    if len(outcome.levels) > 1 and not outcome.scenario.view[1]:
+        yield "Levels are pooled here, though a child can only change schools within one."
