@@ -64,6 +64,12 @@
     if (hidden > 0) scrollBy(0, -hidden);
   });
 
+  // The wheel scrolls the page, even over a map. A pinch, or the wheel with Ctrl, zooms it.
+  addEventListener("wheel", (event) => {
+    if (event.ctrlKey || event.metaKey || !event.target.closest?.(".maplibregl-map")) return;
+    event.stopPropagation();
+  }, { capture: true, passive: true });
+
   // From an embedded page, a link to any other opens in a tab of its own.
   addEventListener("click", ({ target }) => {
     const link = segdash.page.embed && target.closest?.("a[href]");

@@ -19,7 +19,6 @@ from segdash.wording.numbers import percent
 
 _BARS = 7
 _LONGEST_NAME = 23
-_MAP_HEIGHT = 400
 
 
 def entry_map(outcome: MarketOutcome) -> Figure:
@@ -76,7 +75,7 @@ def entry_map(outcome: MarketOutcome) -> Figure:
             layer("Charters", charters.places, names, size=3 if crowded else 5, color=theme.INK),
             {"type": "scattermap", "lat": lat, "lon": lon, "hoverinfo": "skip", "marker": ring},
         ],
-        **map_layout(*market.plane.degrees(market.homes), outcome.dataset.fingerprint, _MAP_HEIGHT),
+        **map_layout(*market.plane.degrees(market.homes), outcome.dataset.fingerprint),
     )
 
 

@@ -13,7 +13,7 @@ from segdash.scenarios.outlook import GRID
 # A letter's width and a label's height, in share, on a chart as small as a phone's.
 _LETTER, _HEIGHT = 0.024, 0.07
 _ALONG = np.arange(8, len(GRID) - 8, 6)
-_SAMPLES = np.linspace(0, 1, 6)
+_SAMPLES = np.linspace(0, 1, 3)
 _EDGES = (-0.02, 1.06)
 _AWAY = np.array([[-1, 1], [1, -1], [-0.2, 1.5], [0.2, -1.5], [0, -2.6], [0, 2.6]]) * 0.085
 
@@ -64,12 +64,12 @@ def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares]) -> list[Label]
 
 
 def _crossed(boxes: Floats, lines: Floats) -> Floats:
-    """Along how much of its width each box has a line in it."""
+    """How many lines pass through each box."""
     left, bottom, right, top = boxes.T[..., None]
     at = np.rint((left + (right - left) * _SAMPLES).clip(0, 1) * (len(GRID) - 1)).astype(int)
     heights = lines[:, at]
-    inside = (heights > bottom + 0.008) & (heights < top - 0.008)
-    return np.asarray(inside.mean(axis=-1).sum(axis=0), dtype=float)
+    through = (heights > bottom + 0.008).any(axis=-1) & (heights < top - 0.008).any(axis=-1)
+    return np.asarray(through.sum(axis=0), dtype=float)
 
 
 def _covered(boxes: Floats, taken: Floats) -> Floats:

@@ -1,46 +1,58 @@
 """The ground under a map: land, water, and counties with their names. It needs no network."""
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import shapely
 from shapely.geometry import mapping
 
+from segdash.counties import county_name
 from segdash.figures import theme
-from segdash.outlines import Box, counties_within
+from segdash.outlines import Box, County, counties_within
 
 WATER, LAND, BORDER = "#dde8f0", "#faf9f6", "#a9b0bd"
 BLANK = "white-bg"
 # In degrees: the least ground around any places, and the finest detail worth sending.
 _LEAST_MARGIN, _FINEST = 0.35, 4e-4
-_STEPS_ACROSS, _MOST_NAMED = 700, 150
+_STEPS_ACROSS, _MOST_NAMED = 700, 80
+
+
+class Landmark(NamedTuple):
+    name: str
+    lon: float
+    lat: float
 
 
 @lru_cache(maxsize=16)
-def ground(box: Box) -> dict[str, Any] | str:
-    """A MapLibre style for a view of `box`; a blank one if that is outside the United States."""
-    west, south, east, north = box
-    size = max(east - west, north - south)
-    margin = max(size, _LEAST_MARGIN)
-    counties = counties_within((west - margin, south - margin, east + margin, north + margin))
-    if not counties:
+def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any] | str:
+    """A MapLibre style for a view of `box`; a blank one if that is outside the United States.
+
+    It names the counties, unless there are `landmarks` to name instead.
+    """
+    counties = counties_around(box, max(_size(box), _LEAST_MARGIN))
+    if not (counties or landmarks):
         return BLANK
-    outlines = [county.outline for county in counties]
-    simple = shapely.coverage_simplify(outlines, max(size / _STEPS_ACROSS, _FINEST))
-    rounded = shapely.transform(simple, lambda corners: corners.round(4))
-    view = shapely.box(*box).buffer(size / 8, join_style="mitre")
-    names = [
-        _feature(_middle(county.outline, view), name=county.name)
-        for county in counties[: len(counties) * (len(counties) <= _MOST_NAMED)]
+    view = shapely.box(*box).buffer(_size(box) / 4, join_style="mitre")
+    seen = [county for county in counties if county.outline.intersects(view)]
+    names = [_feature(shapely.Point(lon, lat), name=name) for name, lon, lat in landmarks] or [
+        _feature(_middle(county.outline, view), name=full_name(county))
+        for county in (seen if len(seen) <= _MOST_NAMED else [])
     ]
-    label = {"text-field": ["get", "name"], "text-size": 11, "text-font": ["sans-serif"]}
+    outlines = [_feature(county.outline) for county in counties]
+    around = WATER if counties else LAND
+    label = {
+        "text-field": ["get", "name"],
+        "text-size": 11,
+        "text-max-width": 7,
+        "text-font": ["sans-serif"],
+    }
     ink = {"text-color": theme.MUTED, "text-halo-color": LAND, "text-halo-width": 1.5}
     return {
         "version": 8,
-        "id": f"ground {box}",
-        "sources": {"counties": _source(list(map(_feature, rounded))), "names": _source(names)},
+        "id": f"ground {box} {len(landmarks)}",
+        "sources": {"counties": _source(outlines), "names": _source(names)},
         "layers": [
-            {"id": "water", "type": "background", "paint": {"background-color": WATER}},
+            {"id": "water", "type": "background", "paint": {"background-color": around}},
             {"id": "land", "type": "fill", "source": "counties", "paint": {"fill-color": LAND}},
             {"id": "edges", "type": "line", "source": "counties", "paint": {"line-color": BORDER}},
             {"id": "names", "type": "symbol", "source": "names", "layout": label, "paint": ink},
@@ -48,8 +60,29 @@ def ground(box: Box) -> dict[str, Any] | str:
     }
 
 
+def counties_around(box: Box, margin: float) -> list[County]:
+    """In as much detail as a view of `box` can show."""
+    west, south, east, north = box
+    counties = counties_within((west - margin, south - margin, east + margin, north + margin))
+    if not counties:
+        return []
+    detail = max(_size(box) / _STEPS_ACROSS, _FINEST)
+    simple = shapely.coverage_simplify([county.outline for county in counties], detail)
+    rounded = shapely.transform(simple, lambda corners: corners.round(4))
+    return [each._replace(outline=outline) for each, outline in zip(counties, rounded, strict=True)]
+
+
+def full_name(county: County) -> str:
+    """With "County", so that it is not taken for a city of the same name."""
+    return (county_name(county.code) or county.name).partition(",")[0]
+
+
+def _size(box: Box) -> float:
+    return max(box[2] - box[0], box[3] - box[1])
+
+
 def _middle(outline: Any, view: Any) -> Any:
-    """Of the part that is in view, if any is."""
+    """Of the part that is in view."""
     seen = shapely.make_valid(outline).intersection(view)
     return (outline if seen.is_empty else seen).representative_point()
 

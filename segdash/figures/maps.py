@@ -8,29 +8,32 @@ import numpy as np
 
 from segdash.arrays import Floats, Shares
 from segdash.figures import theme
-from segdash.figures.ground import ground
+from segdash.figures.ground import Landmark, ground
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.panels import Units
 from segdash.wording.numbers import percent
 
 NO_VALUE = "#c9cdd6"
 SHARE_COLORS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
-SHARE_KEY = {"thickness": 8, "len": 0.9, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
+SHARE_KEY = {"thickness": 8, "len": 0.7, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
 _BINS = 20
 # The view, in pixels, that the places are fitted into, and the width of the world at zoom 0.
-_WIDTH, _HEIGHT, _WORLD = 310, 280, 512
+_WIDTH, _HEIGHT, _WORLD = 290, 280, 512
+_CLOSEST, _STRAY = 1e-4, 1.5
 
 
-def map_layout(lat: Floats, lon: Floats, revision: str, height: int = _HEIGHT) -> dict[str, Any]:
+def map_layout(
+    lat: Floats, lon: Floats, revision: str, landmarks: tuple[Landmark, ...] = ()
+) -> dict[str, Any]:
     """A view of nearly all the places. The user's panning lasts until `revision` changes."""
     trim = 0.005 if len(lat) > 200 else 0
     (south, north), (west, east) = np.quantile([lat, lon], [trim, 1 - trim], axis=1).T.tolist()
     middle = (south + north) / 2
     tall = (north - south) / max(math.cos(math.radians(middle)), 0.1)
-    degrees_per_pixel = max((east - west) / _WIDTH, tall / height, 1e-4)
+    degrees_per_pixel = max((east - west) / _WIDTH, tall / _HEIGHT, _CLOSEST)
     return {
         "map": {
-            "style": ground((west, south, east, north)),
+            "style": ground((west, south, east, north), landmarks),
             "center": {"lat": middle, "lon": (west + east) / 2},
             "zoom": math.log2(360 / _WORLD / degrees_per_pixel),
         },
@@ -41,7 +44,12 @@ def map_layout(lat: Floats, lon: Floats, revision: str, height: int = _HEIGHT) -
 
 
 def points_map(
-    units: Units, values: Shares, hover: Sequence[str], chosen: int | None, revision: str
+    units: Units,
+    values: Shares,
+    hover: Sequence[str],
+    chosen: int | None,
+    revision: str,
+    landmarks: tuple[Landmark, ...] = (),
 ) -> Figure:
     """`units` colored by a share, gray where it is NaN. A click picks the unit's id."""
     placed = np.flatnonzero(units.placed)
@@ -58,14 +66,27 @@ def points_map(
         "hoverinfo": "text",
         "marker": {"size": size, "color": _colors(values[placed]), **SHARE_COLORS},
     }
-    view = map_layout(units.lat[placed], units.lon[placed], revision)
+    view = map_layout(units.lat[placed], units.lon[placed], revision, landmarks)
+    if _hang_together(units.lat[placed], units.lon[placed]):
+        # With no view given, Plotly fits one to the chart's real size.
+        del view["map"]["center"], view["map"]["zoom"]
     return theme.figure([places, ring(units, chosen)], **view)
 
 
-def share_map(units: Units, shares: Shares, group: str, revision: str) -> Figure:
+def _hang_together(lat: Floats, lon: Floats) -> bool:
+    """Neither all in one spot, nor with a stray place far from the rest."""
+    whole, most = (
+        np.ptp(np.quantile([lat, lon], [trim, 1 - trim], axis=1), axis=0) for trim in (0, 0.005)
+    )
+    return bool(whole.max() > _CLOSEST * _WIDTH and (whole <= _STRAY * most).all())
+
+
+def share_map(
+    units: Units, shares: Shares, group: str, revision: str, landmarks: tuple[Landmark, ...]
+) -> Figure:
     """Placed units by their share, with a key of its own."""
     hover = [f"{percent(share)} {plain(group)}" for share in shares.tolist()]
-    drawn = points_map(units, shares, hover, None, revision)
+    drawn = points_map(units, shares, hover, None, revision, landmarks)
     drawn["data"][0]["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
     return drawn
 

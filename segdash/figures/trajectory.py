@@ -20,9 +20,10 @@ def trajectory_figure(
     as_percent: bool,
     band: Band | None = None,
     past: str = "observed",
+    ahead: str = "simulated",
     district: Trajectory | None = None,
 ) -> Figure:
-    """`past` names the origin of the earlier years. A `district`'s is drawn beside its city's."""
+    """`past` and `ahead` name the years' origins. A `district`'s is drawn beside its city's."""
     years, seen = trajectory.years, trajectory.observed_years
     first, last = min(seen[0], years[0]), max(seen[-1], years[-1])
     low, high = (0, 1) if as_percent else _fitting_range(trajectory, band, district)
@@ -30,7 +31,7 @@ def trajectory_figure(
     dotted = {"mode": "lines+markers", "marker": {"size": 5}}
     eras = [
         (years[0], high, f"{past}  ", "top left", theme.MUTED),
-        (years[0], high, "  projected", "top right", theme.MUTED),
+        (years[0], high, f"  {ahead}", "top right", theme.MUTED),
     ]
     if years[0] - first < (last - first) / 5:
         del eras[0]
@@ -64,7 +65,9 @@ def trajectory_figure(
 
 def hundredths_figure(index: Trajectory, band: Band | None, past: str) -> Figure:
     """Dissimilarity as so many in a hundred, as a sentence gives it. It has no scenario."""
-    drawn = trajectory_figure(index, "Students in 100", as_percent=False, band=band, past=past)
+    drawn = trajectory_figure(
+        index, "Students in 100", as_percent=False, band=band, past=past, ahead="projected"
+    )
     drawn["data"] = [trace for trace in drawn["data"] if trace.get("name") != "Scenario"]
     for trace in drawn["data"]:
         trace["y"] = theme.numbers(np.array(trace["y"], dtype=float) * 100, 3)
@@ -117,7 +120,8 @@ def _end_labels(
     year, baseline, scenario = (
         each[-1] for each in (trajectory.years, trajectory.baseline, trajectory.scenario)
     )
-    ends = [(scenario, "<b> scenario</b>", theme.SCENARIO), (baseline, " baseline", theme.MUTED)]
+    own = "<b> city</b>" if district else "<b> scenario</b>"
+    ends = [(scenario, own, theme.SCENARIO), (baseline, " baseline", theme.MUTED)]
     if np.array_equal(trajectory.baseline, trajectory.scenario, equal_nan=True):
         ends = [(baseline, " city" if district else " baseline", theme.SCENARIO)]
     if district:

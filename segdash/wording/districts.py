@@ -1,22 +1,23 @@
 """A district in words that a board member can repeat."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from segdash.panels import Dataset
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.watchlist import USUAL_YEARS
-from segdash.wording.caution import Caution
 from segdash.wording.history_notes import trend_note
 from segdash.wording.indices import degree, in_hundred, would_move
 from segdash.wording.names import capital, group_names, share_meaning
 from segdash.wording.numbers import counted, percent
 from segdash.wording.places import market_name
+from segdash.wording.urgency import Caution
 from segdash.wording.watchlist import record_finding
 
 # In hundredths of the index: a smaller change is within a year's usual wobble.
-_STEADY = 2
+_STEADY, _SWING, _JUMP = 2, 5, 8
 _FAR_FROM_MARKET, _NEARLY_ONE_GROUP = 0.25, 0.9
 _LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST = 3, 8
 
@@ -62,24 +63,33 @@ def _mostly_chance(outcome: DistrictOutcome) -> bool:
     return outcome.by_chance > 0.8 * outcome.dissimilarity
 
 
-def _earlier(outcome: DistrictOutcome) -> tuple[int, int] | None:
-    """The year nearest to five ago that has an index, and that index in hundredths."""
+def _known(outcome: DistrictOutcome) -> list[tuple[int, int]]:
+    """Each year up to today that has an index, with that index in hundredths."""
     path = outcome.segregation
-    known = [
+    return [
         (year, in_hundred(index))
         for year, index in zip(path.observed_years, path.observed.tolist(), strict=True)
-        if year < outcome.year and np.isfinite(index)
+        if year <= outcome.year and np.isfinite(index)
     ]
-    return min(known, key=lambda each: abs(outcome.year - USUAL_YEARS - each[0]), default=None)
+
+
+def _earlier(outcome: DistrictOutcome) -> tuple[int, int] | None:
+    """That of them which is nearest to five years ago."""
+    before = [each for each in _known(outcome) if each[0] < outcome.year]
+    return min(before, key=lambda each: abs(outcome.year - USUAL_YEARS - each[0]), default=None)
 
 
 def _past(outcome: DistrictOutcome) -> str:
     if (earlier := _earlier(outcome)) is None:
         return "With no earlier year, nothing shows whether that is changing."
     (year, then), today = earlier, in_hundred(outcome.dissimilarity)
+    between = {at: index for at, index in _known(outcome) if at > year}
+    far = max(between, key=lambda at: abs(2 * between[at] - then - today))
+    beyond = not min(then, today) - _SWING < between[far] < max(then, today) + _SWING
+    swing = f", though it was {between[far]} in {far}" * beyond
     if abs(today - then) <= _STEADY:
-        return f"That has barely changed since {year}, when it was {then}."
-    return f"That has {'risen' if today > then else 'fallen'} from {then} in {year}."
+        return f"That is about the same as in {year}, when it was {then}{swing}."
+    return f"That has {'risen' if today > then else 'fallen'} from {then} in {year}{swing}."
 
 
 def _future(outcome: DistrictOutcome) -> str:
@@ -200,6 +210,13 @@ def _cautions(outcome: DistrictOutcome) -> Iterator[str]:
         yield Caution(
             f"This compares its schools only with each other. Together they are "
             f"{percent(outcome.share)} {groups[1]}{around}."
+        )
+    recent = [each for each in _known(outcome) if each[0] >= outcome.year - USUAL_YEARS]
+    jumps = [(abs(new - old), year) for (_, old), (year, new) in pairwise(recent)]
+    if jumps and max(jumps)[0] >= _JUMP and outcome.by_chance < outcome.dissimilarity / 3:
+        yield Caution(
+            "It jumped by {} in {}. Check whether schools opened or closed then, or students were "
+            "counted another way.".format(*max(jumps))
         )
     if outcome.model.trend == "tiny group" and outcome.has_index:
         yield Caution(trend_note(outcome.model))

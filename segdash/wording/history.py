@@ -83,8 +83,11 @@ def sureness(model: MarketModel, gap: float, point: Interval) -> str:
     if not point.chance:
         return f"{opening}, there is next to no chance that it has a tipping point."
     low, high = told_apart(point.low, point.high)
-    where = f"at {low}" if low == high else f"somewhere from {low} to {high}"
-    return f"{opening}, the chance of a tipping point is {chance_words(point.chance)}, {where}."
+    where = f"at {low}" if low == high else f"between {low} and {high}"
+    return (
+        f"{opening}, a tipping point has a chance of {chance_words(point.chance)}, and would lie "
+        f"{where}."
+    )
 
 
 def too_few(model: MarketModel) -> str:

@@ -10,10 +10,10 @@ from segdash.scenarios.market_split import WHOLE, open_markets
 from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
-from segdash.wording.caution import Caution
 from segdash.wording.history import falls_without_mixing
 from segdash.wording.names import group_names, people, periods, share_meaning
 from segdash.wording.numbers import signed, told_apart
+from segdash.wording.urgency import Caution
 
 _WHOLE_HINT = f"--market NAME picks one, and --market {WHOLE} keeps the file whole."
 

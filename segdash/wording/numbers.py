@@ -37,7 +37,7 @@ def in_ten(chance: float) -> str:
 
 
 def chance_words(chance: float) -> str:
-    """It finishes "The chance is …", without rounding a doubt up to a certainty."""
+    """It finishes "a chance of …", without rounding a doubt up to a certainty."""
     tenths = round(chance * 10)
     return {0: "under 1 in 10", 10: "over 9 in 10"}.get(tenths, f"about {tenths} in 10")
 

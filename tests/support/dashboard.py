@@ -70,11 +70,36 @@ class Dashboard:
         self.page.locator(".dash-dropdown-search").fill(typed)
         return self.do(self.page.get_by_role("option", name=label).first.click)
 
+    def find(self, typed, label):
+        """Go to a place by the search box at the top."""
+        self.page.get_by_role("combobox", name="Search any place").fill(typed)
+        return self.do(self.page.get_by_role("option", name=label).first.click)
+
+    def tab_to(self, selector, most=60):
+        """Reach something with the Tab key alone."""
+        wanted = self.page.locator(selector).first
+        for _ in range(most):
+            if wanted.evaluate("one => one === document.activeElement"):
+                return
+            self.page.keyboard.press("Tab")
+        raise AssertionError(f"{most} presses of Tab did not reach {selector}")
+
+    def plot_area(self, chart):
+        """The box inside a chart's axes."""
+        return self.page.locator(f"#{chart} .nsewdrag").bounding_box()
+
     def unfold(self, title):
         self.page.locator("summary", has_text=title).click()
 
     def text(self, selector):
         return " ".join(self.page.locator(selector).inner_text().split())
+
+    def notes(self):
+        """Those that open on request."""
+        self.unfold("What this rests on")
+        notes = self.text("#notes")
+        self.page.keyboard.press("Escape")
+        return notes
 
     def value(self, control):
         return float(self.page.locator(f"#{control} input").last.input_value())

@@ -2,12 +2,14 @@
 
 import json
 import re
+from dataclasses import replace
 
 import plotly.graph_objects as go
 import pytest
 
 from segdash import create_app
 from segdash.web import Settings
+from segdash.web.pages import all_pages
 from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
@@ -23,6 +25,9 @@ CITIES = {
     "all new schools": dataset_of([[5, 9, 0, 0], [0, 0, 7, 7]], [[5, 1, 0, 0], [0, 0, 2, 9]]),
 }
 ADDRESSES = [
+    ("/district", ""),
+    ("/district", "district=all"),
+    ("/research", ""),
     ("/schools", "draw-white=0.5&band=0.3,0.6&seats=0.8&scope=city"),
     ("/schools", "form=spline&dynamics=paper&years=40&response-white=-100&index=theil"),
     ("/schools", "responses=100,-100&years=0"),
@@ -82,7 +87,7 @@ def test_names_stay_text_in_figures():
 def test_a_faulty_address_gives_a_notice_and_a_view(path, query, notice):
     page = rendered(CITIES["ordinary"], path, query)
     assert notice in page
-    assert "tipping point" in page
+    assert "verdict-today" in page
 
 
 def test_a_reply_leaves_out_what_the_browser_holds():
@@ -96,3 +101,59 @@ def test_a_reply_leaves_out_what_the_browser_holds():
     assert {len(piece) for piece in moved.json["pieces"]} == {2, 3}
     refused = client.get("/_update/live/schools?draw-white=many")
     assert (refused.status_code, "draw-white" in refused.json["problem"]) == (400, True)
+
+
+@pytest.mark.parametrize(
+    ("query", "path"),
+    [
+        ("", "/district"),
+        ("dataset=made-up&utm_source=mail", "/district"),
+        ("v=2&district=D1", "/district"),
+        ("v=1", "/schools"),
+        ("year=2005", "/schools"),
+        ("draw-white=0.1", "/schools"),
+        ("embed=curve", "/schools"),
+        ("dataset=demo", "/schools"),
+    ],
+)
+def test_the_front_page_is_the_districts_unless_a_link_holds_a_scenario(query, path):
+    assert render(Site(CITIES["ordinary"], Settings()), "/", query)[1]["path"] == path
+
+
+def test_the_menus_mark_just_the_pages_that_the_data_cannot_feed():
+    for dataset in (CITIES["ordinary"], CITIES["one year"]):
+        for page in all_pages().values():
+            if page.section not in ("", "Data", "Present"):
+                refused = "needs other data" in rendered(dataset, page.path)
+                assert refused == bool(page.lacks(dataset)), page.path
+    assert "Needs tracts" in rendered(CITIES["ordinary"], "/district")
+
+
+@pytest.mark.parametrize("path", ["/district", "/schools", "/city"])
+def test_no_direction_mark_reaches_a_page(path):
+    city = dataset_of([[5, 9]], [[5, 1]], name=["\u202eElm", "Oak\u2067"], district=["A\u202e"] * 2)
+    page = rendered(replace(city, title="T\u202e"), path, "what\u202e=1")
+    assert "Elm" in page
+    assert not set(page) & {"\u202e", "\u2067"}
+
+
+@pytest.mark.parametrize(
+    ("path", "query"),
+    [
+        ("/schools", "responses=estimated"),
+        ("/schools", "v=1"),
+        ("/schools/goals", "responses=estimated&within=2"),
+        ("/city", "responses=estimated"),
+    ],
+)
+def test_borrowed_responses_are_called_so_in_plain_words(path, query):
+    page = rendered(CITIES["weak instrument"], path, query)
+    assert "No refit: borrowed" in page
+    assert not re.search("Paper, refitted|first-stage|2SLS|instrument", page)
+
+
+def test_three_groups_are_named_for_what_they_hold():
+    for path, query in (("/schools/three-groups", ""), ("/estimates", "groups=three")):
+        page = rendered(CITIES["ordinary"], path, query)
+        assert "White, Asian and other" in page
+        assert not re.search('"White[",] ?(to|2SLS)?"|Draw of white families', page)

@@ -13,6 +13,7 @@ from segdash.figures.svg import pen
 from segdash.figures.theme import Figure, Trace
 
 _KEY_WIDTH, _KEY_STEPS, _KEY_STEP = 46, 20, 5
+_NAME_WIDTH = 80
 
 
 def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
@@ -46,12 +47,18 @@ def _ground(
     width: int,
     height: int,
 ) -> None:
-    pen.add(inside, "rect", width=width, height=height, fill=WATER)
-    for county in sources["counties"]["data"]["features"]:
+    counties = sources["counties"]["data"]["features"]
+    pen.add(inside, "rect", width=width, height=height, fill=WATER if counties else LAND)
+    for county in counties:
         for ring in _rings(county):
             pen.stroke(inside, map(project, ring), {"color": BORDER, "width": 0.6}, fill=LAND)
+    written: list[pen.Point] = []
     for name in sources["names"]["data"]["features"]:
-        pen.write(inside, project(name["geometry"]["coordinates"]), name["properties"]["name"])
+        x, y = project(name["geometry"]["coordinates"])
+        whole = _NAME_WIDTH / 2 < x < width - _NAME_WIDTH / 2 and 8 < y < height - 8
+        if whole and all(abs(x - a) > _NAME_WIDTH or abs(y - b) > 10 for a, b in written):
+            pen.write(inside, (x, y), theme.plain(name["properties"]["name"]), font_size=8)
+            written.append((x, y))
 
 
 def _rings(feature: Mapping[str, Any]) -> Iterator[list[pen.Point]]:

@@ -20,7 +20,8 @@ def draw_plot(root: Element, drawn: Figure, width: int, height: int) -> None:
     left, right = max(margin["l"], longest * _LETTER + 6), width - margin["r"]
     top, bottom = margin["t"], height - margin["b"]
     if "scaleanchor" in layout["yaxis"]:
-        right = min(right, left + bottom - top)
+        side = min(right - left, bottom - top)
+        right, bottom = left + side, top + side
     across = Axis.fitted(layout["xaxis"], _extent(traces, "x"), left, right)
     ups = {
         key.replace("axis", ""): Axis.fitted(options, _extent(traces, "y"), bottom, top)
@@ -28,6 +29,7 @@ def draw_plot(root: Element, drawn: Figure, width: int, height: int) -> None:
         if key.startswith("yaxis")
     }
     inside = pen.window(root, left, top, right, bottom)
+    pen.add(inside, "rect", width=width, height=height, fill=layout["plot_bgcolor"])
     for shape in layout.get("shapes", ()):
         _shape(inside, shape, across, ups.get(shape.get("yref", "y"), ups["y"]))
     _across(root, inside, across, top, bottom)

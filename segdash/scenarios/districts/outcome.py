@@ -19,6 +19,7 @@ from segdash.scenarios.outlook import Band, Trajectory
 from segdash.scenarios.watchlist import USUAL_YEARS, Record, record_of, watchlist_of
 
 YEARS_AHEAD = 10
+_NEIGHBORS = 12
 
 
 @dataclass(frozen=True)
@@ -163,6 +164,18 @@ class DistrictOutcome:
         return table.assign(
             level=levels_of(self.panel)[at], contribution=falls if self.has_index else np.nan
         )
+
+    @cached_property
+    def neighbors(self) -> pd.DataFrame:
+        """The nearest other districts, by `name`, each at the `lon` and `lat` of its middle."""
+        units, at = self.panel.units, self.model.positions
+        names = district_names(self.market.file)[self.market.members[at]]
+        places = pd.DataFrame({"name": names, "lon": units.lon[at], "lat": units.lat[at]})
+        middles: pd.DataFrame = places[names != ""].dropna().groupby("name").median()
+        if self.name not in middles.index:
+            return middles.head(0).reset_index()
+        apart = ((middles - middles.loc[self.name]) ** 2).sum(axis=1).drop(self.name)
+        return middles.loc[apart.nsmallest(_NEIGHBORS).index].reset_index()
 
     def table(self) -> pd.DataFrame:
         """`schools`, with what a spreadsheet needs to stand alone."""

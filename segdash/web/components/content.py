@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure, figure
 from segdash.web.pages import Updates, Visit
-from segdash.wording.caution import Caution
+from segdash.wording.urgency import Caution
 
 FOLLOWS = "data-follows"
 _SIMULATED = "Simulated data"

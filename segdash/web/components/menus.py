@@ -56,7 +56,7 @@ def _link(
     query = visit.scenario.query() if related else leads.get(other.path, {})
     lack = lack_words(other, visit)
     return html.A(
-        [label, html.Small("no data", className="lacks")] if lack else label,
+        [label, " ", html.Small("not loaded", className="lacks")] if lack else label,
         href=visit.link(other.path, None, **keys_for(other, query)),
         title=lack or None,
         **attributes(aria_current="page" if current else None, data_resumes=None if query else ""),

@@ -34,7 +34,7 @@ def parts_bar(parts: Sequence[Part]) -> Component:
         for part in parts
         if part.share > 0
     ]
-    bar = html.Div(pieces, className="parts", **attributes(aria_hidden="true"))
+    bar = html.Div(pieces, className="parts-bar", **attributes(aria_hidden="true"))
     return html.Div([bar, html.P(parts_key(parts), className="key")])
 
 

@@ -25,7 +25,9 @@ def unit_choices(
         # The box filters again by itself, less forgivingly: `search` makes it agree.
         return {"value": units.ids[position], "label": label, "search": found_by}
 
-    options = [option(position, typed) for position in found]
-    if chosen and chosen in units.positions and units.positions[chosen] not in found:
-        options.insert(len(options) if typed else 0, option(units.positions[chosen], ""))
+    options = [option(at, typed) for at in found if typed or units.ids[at] != chosen]
+    if chosen and chosen in units.positions and all(each["value"] != chosen for each in options):
+        # At rest the box has room for a name alone.
+        own = {"value": chosen, "label": units.names[units.positions[chosen]], "search": ""}
+        options.insert(len(options) if typed else 0, own)
     return options

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from segdash.models.charters import Fit
 from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.scenarios.charters.outcome import MarketOutcome
-from segdash.wording.caution import Caution
 from segdash.wording.schools.responses import basis_notes
+from segdash.wording.urgency import Caution
 
 
 def cautions(outcome: MarketOutcome) -> list[str]:

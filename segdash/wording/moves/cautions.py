@@ -2,7 +2,7 @@
 
 from segdash.scenarios.moves.outcome import MovesOutcome
 from segdash.scenarios.moves.scenario import is_demo
-from segdash.wording.caution import Caution
+from segdash.wording.urgency import Caution
 
 
 def cautions(outcome: MovesOutcome) -> list[str]:

@@ -9,12 +9,12 @@ from segdash.scenarios.schools import baselines
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import WIDE_OPEN
-from segdash.wording.caution import Caution
 from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.schools.responses import basis_notes
 from segdash.wording.schools.verdict import SMALL_MOVE
+from segdash.wording.urgency import Caution
 
 _LARGE_RESIZE = 0.25
 _HANDFUL = 10

@@ -7,9 +7,9 @@ from segdash.inference import WEAK_F, Coefficient
 from segdash.models.schools import Estimates
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
-from segdash.wording.caution import Caution
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
+from segdash.wording.urgency import Caution
 
 _UNCLEAR = "These data cannot show how families respond by the paper’s method."
 

@@ -96,9 +96,9 @@ def _how_often(outcome: Outcome) -> str:
     point = doubt.tipping_point
     if not point.chance:
         return "There is next to no chance of a tipping point."
-    opening = f"The chance of a tipping point is {chance_words(point.chance)}"
+    opening = f"A tipping point has a chance of {chance_words(point.chance)}, and would lie"
     low, high = told_apart(point.low, point.high)
-    return f"{opening}, at {low}." if low == high else f"{opening}, between {low} and {high}."
+    return f"{opening} at {low}." if low == high else f"{opening} between {low} and {high}."
 
 
 def origins_of(outcome: Outcome) -> list[str]:

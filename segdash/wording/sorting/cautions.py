@@ -4,8 +4,8 @@ from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
-from segdash.wording.caution import Caution
 from segdash.wording.names import group_name
+from segdash.wording.urgency import Caution
 
 LONG_RUN_YEARS = 200
 """How far a page looks for an equilibrium. The command line and Python look further."""

@@ -14,7 +14,10 @@ def as_it_stands(baseline: TractOutcome) -> str:
         baseline.share,
     )
     if point is None:
-        return "With only one group, it has no Blair’s point, the mix at which exit is fastest."
+        absent = first if share == 1 else second
+        return (
+            f"With no {absent} residents it has no Blair’s point, the mix at which exit is fastest."
+        )
     opening = f"Blair’s point, where {first} residents would leave fastest,"
     where = f"is {percent(point)} {second}" if 0 <= point <= 1 else f"is {point_words(point)}"
     if (typical := _at_typical_size(baseline)) is not None:

@@ -8,11 +8,11 @@ from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
-from segdash.wording.caution import Caution
 from segdash.wording.history_notes import about_a_turned_curve, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import signed
 from segdash.wording.tracts.thresholds import point_words
+from segdash.wording.urgency import Caution
 
 
 def cautions(outcome: TractOutcome) -> list[str]:

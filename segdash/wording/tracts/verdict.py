@@ -122,9 +122,10 @@ def spread_finding(outcome: TractOutcome) -> str:
     if not known.any():
         return f"No tract has a {name}"
     points, shares = outcome.tipping_points[known], outcome.place.city.shares[known]
+    name = name if name[0].isupper() else f"their {name}"
     past = int((shares > points).sum())
     small = ", some only for being small" * (outcome.scenario.size == "actual" and past > 0)
-    return f"{past:,} of {len(points):,} tracts are past their {name}{small}"
+    return f"{past:,} of {len(points):,} tracts are past {name}{small}"
 
 
 def out_of_range(outcome: TractOutcome) -> int:

@@ -36,7 +36,7 @@ def test_samples_are_the_same_for_everyone():
     first = (chance(outcome), Uncertainty(outcome).school_path.low.tolist())
     coefficient_samples.resampled.cache_clear()
     assert (chance(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
-    assert "cases" in first[0]
+    assert "has a chance of about" in first[0]
 
 
 def test_assumed_responses_get_no_chance():

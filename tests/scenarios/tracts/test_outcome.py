@@ -82,7 +82,7 @@ def test_placed_households_move_the_tract_along_its_curves(avon):
     assert outcome.share == pytest.approx((1000 + 1300) / 6300)
     assert outcome.tipping_point == outcome.baseline.tipping_point
     assert outcome.outlook.equilibria == outcome.baseline.outlook.equilibria
-    assert "and tip: the model warns of white exit" in verdict(outcome)[1]
+    assert "and pass Blair’s point: that model warns of white exit" in verdict(outcome)[1]
     assert "not a quota" in cautions(outcome)[0]
     assert "still below" in verdict(run(avon, households=1))[1]
 
@@ -103,7 +103,7 @@ def test_placed_households_leave_the_tracts_attraction_as_it_was(avon):
 
 def test_one_census_rests_and_says_so(avon):
     outcome = run(avon)
-    assert verdict(outcome)[1] == "One census cannot show which way a tract is moving."
+    assert verdict(outcome)[0].endswith("; one census cannot show which way it is moving.")
     assert min(abs(each.share - 0.2) for each in outcome.outlook.equilibria) < 1e-9
     np.testing.assert_allclose(outcome.tract_path.scenario, 0.2)
 
@@ -115,7 +115,7 @@ def test_with_two_censuses_the_curve_carries_the_earlier_share_to_todays():
     assert np.interp(earlier, np.linspace(0, 1, len(curve)), curve) == pytest.approx(
         today, abs=1e-3
     )
-    assert "carries it toward" in verdict(outcome)[1]
+    assert "carries it toward" in verdict(outcome)[0]
 
 
 @pytest.mark.parametrize(
@@ -136,8 +136,8 @@ def test_what_cannot_be_explored_is_refused_with_the_reason(avon, settings, word
 
 
 def test_one_group_tracts_and_tiny_metros_say_what_they_lack(avon):
-    assert "With no white residents" in verdict(run(avon, unit="Avon0001"))[0]
-    assert "With no minority residents" in verdict(run(avon, unit="Avon0002"))[0]
+    assert "With no white residents" in verdict(run(avon, unit="Avon0001"))[1]
+    assert "With no minority residents" in verdict(run(avon, unit="Avon0002"))[1]
     tiny = run(avon, unit=None, metro="cole")
     assert (tiny.method, tiny.place.name) == ("linear", "Cole")
     assert "too few for the inverse method" in cautions(tiny)[0]

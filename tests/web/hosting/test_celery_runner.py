@@ -102,7 +102,7 @@ def test_jobs_go_through_celery_and_outlive_their_hosts_and_redis(redis, monkeyp
         assert b"Elm" not in queued.partition(b'"headers"')[2]
         assert "as many jobs as it may" in problem(download(web))
         celery = running.enter_context(process(sys.executable, "-m", *shlex.split(command)))
-        assert job.result()["data-arrival"]["data"] == "/schools?dataset=elm"
+        assert job.result()["data-arrival"]["data"] == "/district?dataset=elm"
         assert store.read("elm").schools.totals.sum() == 350
 
         job = download(web)

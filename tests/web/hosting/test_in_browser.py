@@ -158,5 +158,5 @@ def test_a_link_opens_alike_on_another_worker_and_a_lost_server_is_reported(fres
         reader.click("nav >> text=Data")
         says(reader, "h1", "The data on this dashboard")
         assert until(master.children) != [first]
-    reader.page.click("nav >> text=Schools")
+    reader.page.click("nav >> text=School")
     says(reader, ".outage", "The server did not answer")

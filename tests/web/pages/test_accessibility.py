@@ -12,6 +12,10 @@ QUERIES = {
     "/present/compare": DECK,
     "/present/slides": DECK,
 }
+_CUT_OFF = """() => [...document.querySelectorAll('h1, h2, h3, p, li, .label, #verdict, nav')]
+    .filter(one => getComputedStyle(one).overflow !== 'visible' && one.clientWidth
+        && (one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 1))
+    .map(one => one.textContent.slice(0, 40))"""
 
 
 def faults(board, place):
@@ -35,7 +39,7 @@ def test_the_main_screen_and_its_dialogs_have_no_serious_fault(dashboard):
     found = faults(board, "tour")
     page.locator("#picker button").focus()
     page.keyboard.press("Tab")
-    assert page.locator("#year button:focus").count() == 1
+    assert page.locator("#profile a:focus").count() == 1
     board.do(lambda: page.locator("#scope input:checked").press("ArrowRight"))
     assert board.query["scope"] == "district"
     assert page.locator("#verdict").get_attribute("aria-live") == "polite"
@@ -59,6 +63,7 @@ def test_no_page_has_a_serious_fault_or_spills_sideways(dashboard, phone):
         found += faults(board, address)
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             found.append(f"{address}: wider than the screen")
+        found += [f"{address}: cut off: {text}" for text in page.evaluate(_CUT_OFF)]
         if page.locator(".chart:has(.plot):not(:has(.exports))").count():
             found.append(f"{address}: a chart has no table")
     assert not found, "\n".join(found)

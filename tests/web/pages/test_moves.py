@@ -16,7 +16,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
     view = dashboard("/", district)
     replies = []
     view.page.on("response", lambda reply: "_update" in reply.url and replies.append(reply))
-    assert "choose the real one" in view.text("#notes")
+    assert "choose the real one" in view.notes()
 
     view.choose("policy-year", "2004")
     change = estimate_moves(district, 2004, achievement=False)["white"].change()

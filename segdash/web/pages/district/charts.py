@@ -1,11 +1,14 @@
 """The District page's charts. One that the data cannot feed is left out."""
 
+from itertools import starmap
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures import theme
+from segdash.figures.ground import Landmark
+from segdash.figures.locator import locator
 from segdash.figures.maps import share_map
 from segdash.figures.mixes import MOST_NAMED, mixes_figure
 from segdash.figures.trajectory import hundredths_figure
@@ -27,7 +30,7 @@ def over_time(outcome: DistrictOutcome) -> list[Component]:
     band, group = outcome.segregation_band, group_names(outcome.panel)[1]
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel))
     caption = f"Of every 100 {group} students, how many would have to change schools."
-    caption += " The band should hold 8 times in 10." * bool(band)
+    caption += " Shaded: the likely range." * bool(band)
     return [content.chart("trajectory", districts.path_finding(outcome), drawn, caption=caption)]
 
 
@@ -57,14 +60,22 @@ def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
     missing = f" Not shown, for want of a place: {unplaced:,}." * bool(unplaced)
+    inset = locator(units.lat[units.placed], units.lon[units.placed])
+    # Among places too close together to show a county, the neighbors say where they are.
+    neighbors = outcome.neighbors.to_numpy().tolist() if inset or visit.dataset.simulated else []
+    landmarks = tuple(starmap(Landmark, neighbors))
     card = content.chart(
         "map",
-        f"Where they are: the darker the dot, the higher its {group} share",
-        share_map(units, shares, group, outcome.scenario.query_string),
-        caption=f"A dot for each school.{missing} Click one to open it.",
+        f"Where the schools are, by their {group} share",
+        share_map(units, shares, group, outcome.scenario.query_string, landmarks),
+        caption=(
+            f"A dot for each school.{missing} Click one to open it; pinch, or scroll with Ctrl, to "
+            "zoom."
+        ),
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
         shape="map",
+        beside=content.plot("locator", inset) if inset else None,
         tools=content.streets_button(visit),
     )
     return [card]

@@ -56,7 +56,7 @@ def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Compon
     takeaways = [
         html.A(label, href=visit.link(route, asked), download="", className="button", id=name)
         for name, label, route in (
-            ("download", "Download the table", _TABLE),
+            ("download", "Download table", _TABLE),
             ("brief", "One-page brief", f"/_brief{PATH}"),
         )
     ]

@@ -66,7 +66,13 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
 
 def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) -> Component:
     year = outcome.year + USUAL_YEARS
-    header = ["School", "Today", "Past change", f"In {year}", "Chance of a 10-point change"]
+    header = [
+        "School",
+        "Today",
+        "Past change",
+        f"In {year}, and likely range",
+        "Chance of a 10-point change",
+    ]
     rows = [
         [
             html.A(school["name"], href=school["link"]),
@@ -74,7 +80,7 @@ def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame)
             _stacked(points(school["observed_change"]), _since(school["since"])),
             _stacked(
                 f"{percent(school['projected'])} ({points(school['change'])})",
-                f"likely {percent(school['low80'])} to {percent(school['high80'])}",
+                f"{percent(school['low80'])} to {percent(school['high80'])}",
             ),
             odds(school["chance"]),
         ]

@@ -141,7 +141,7 @@ def _responses(outcome: TractOutcome) -> Component:
 def _settings(outcome: TractOutcome) -> Component:
     scenario = outcome.scenario
     return controls.more(
-        "The census, the measure and the years ahead",
+        "The census, measure and years ahead",
         census_menu(outcome),
         *measure_choices(scenario),
         levers.turnover(scenario.turnover, USUAL_TURNOVER),

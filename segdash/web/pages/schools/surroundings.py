@@ -36,7 +36,7 @@ def profile(visit: Visit[Any], outcome: Outcome) -> Component:
     facts = f"{level_words(units.label('level')[unit])} · {students} in {outcome.year}"
     link = html.A(district, href=visit.link("/district", None, **district_keys(outcome)))
     counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[unit]])
-    parts = [html.P([link, " · ", facts] if district else facts), parts_bar(mix_parts(counts))]
+    parts = [html.P(link) if district else None, html.P(facts), parts_bar(mix_parts(counts))]
     return content.following("profile", parts)
 
 

@@ -15,10 +15,10 @@ from segdash.scenarios.schools.three_groups import (
 from segdash.web.components import content, controls, levers
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
-from segdash.wording.caution import Caution
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, percent
 from segdash.wording.schools.responses import basis_notes
+from segdash.wording.urgency import Caution
 
 _PATH = "/schools/three-groups"
 _NOTES = (

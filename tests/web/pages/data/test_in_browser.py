@@ -36,7 +36,8 @@ def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
     view.page.fill("#import-name", "Chicago")
     view.click("#import-store")
     assert view.query["dataset"] == "chicago"
-    view.search("picker", "canty", "Canty")
+    assert view.text("h1").startswith("Chicago is highly segregated")
+    view.find("canty", "Canty")
     # The 2016 workbook gives it 849 students, 442 of them white.
     assert "Canty Elementary School is 48% minority" in view.text("#verdict")
     assert "today 48%" in view.page.locator("#curve").text_content()

@@ -36,8 +36,8 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     assert drawn == pytest.approx(linked.segregation.scenario, abs=1e-5)
 
     view.set("households", 100)
-    assert "it would be 28% minority and tip" in view.text("#verdict")
-    assert "not a quota" in view.text("#notes")
+    assert "it would be 28% minority and pass the tipping point" in view.text("#verdict")
+    assert "not a quota" in view.text("#cautions")
 
     view.search("picker", "tract 1 suffolk ma", "Tract 1, Suffolk County, MA")
     assert view.text("#metro").startswith("Boston")
@@ -86,8 +86,6 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
 def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
     six = segdash.load(real_file("tracts/metro_tracts_1990_2000.csv"))
     view = dashboard("/neighborhoods?metro=San+Jose&draw-white=0.2", six, phone=True)
-    # The grid is painted only when it is near the screen.
-    view.page.locator("#tract-list").scroll_into_view_if_needed()
     name = view.page.locator("#tract-list a").nth(1).inner_text()
     view.click("#tract-list a >> nth=1")
     assert view.text("#verdict").startswith(name)
@@ -101,5 +99,5 @@ def test_a_link_with_the_released_key_colour_sets_the_map_and_its_control(dashbo
     assert view.traces("map")["Places"]["z"] == pytest.approx(
         demo_city().tracts.shares[-1], abs=1e-3
     )
-    view.choose("color", "Tipping")
+    view.choose("color", "Blair")
     assert not {"colour", "color"} & set(view.query)

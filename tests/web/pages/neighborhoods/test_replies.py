@@ -42,7 +42,7 @@ def test_awkward_tracts_get_their_reasons():
     rows = metro_rows(20).assign(lat=41.0, lon=-87.0)
     rows.loc[0, "white"], rows.loc[1, "metro"] = 0, ""
     dataset = dataset_of(rows)
-    assert "with one group only" in page(dataset, PAGES[0], "unit=Avon0000")
+    assert "With no white residents" in page(dataset, PAGES[0], "unit=Avon0000")
     assert "With no white residents" in page(dataset, PAGES[0], "v=1&unit=Avon0000&households=5")
     assert "Avon0001 lies outside any metro" in page(dataset, PAGES[0], "unit=Avon0001")
     assert "No tract has" in page(dataset, PAGES[0], "response-white=12&color=distance")
@@ -59,5 +59,6 @@ def test_names_stay_text_in_charts(path):
 
 def test_washington_is_drawn_in_shapes(real_file):
     text = page(segdash.load(real_file("tracts/dc_tracts_2010.geojson")), PAGES[0])
-    assert text.count('"type":"Feature"') == 179
-    assert "of 179 tracts are past Blair’s tipping point" in text
+    assert text.count('"type":"Feature","id"') == 179
+    assert "of 179 tracts are past Blair’s point" in text
+    assert "Arlington County" in text

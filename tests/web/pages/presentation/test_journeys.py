@@ -84,7 +84,8 @@ def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
     first_format = [{"name": "<b>Today</b>", "address": "/schools?v=1&dataset=demo"}]
     store = "text => localStorage.setItem('segdash.saved', text)"
     page.evaluate(store, json.dumps({"version": 1, "scenarios": first_format}))
-    board.click("#sections >> text=Present")
+    board.unfold("Help")
+    board.click(".help >> text=Ready questions")
     for question in ("magnet program drew", "100 minority households"):
         page.locator(".question", has_text=question).get_by_text("Save").click()
     board.click("#tabs >> text=Saved")

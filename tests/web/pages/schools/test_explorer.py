@@ -55,12 +55,15 @@ def test_pick_santa_monica_move_a_slider_and_come_back(dashboard, la_secondary):
     assert "draw-white" not in view.query
 
 
-def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
+def test_the_demos_labels_map_presets_and_pages_work(dashboard):
     view = dashboard("/")
     assert "Simulated data" in view.text("#origins")
     assert "tipping point (" in view.text("#verdict")
-    assert view.page.evaluate("document.documentElement.scrollHeight") <= 768
+    labels = view.page.locator("#curve .textpoint").all_text_contents()
+    for crossing, verb in zip(crossings(view), ("settles", "tips", "settles"), strict=True):
+        assert f"{verb} at {crossing:.0%}" in map(str.strip, labels)
 
+    view.page.locator("#map").scroll_into_view_if_needed()
     places = view.traces("map")["Places"]
     lonely = max(range(len(places["lon"])), key=lambda at: places["lon"][at])
     x, y = view.page.eval_on_selector(
@@ -76,7 +79,7 @@ def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
     view.page.locator("#map .hovertext").wait_for()
     view.do(lambda: view.page.mouse.click(x, y))
     assert view.query["unit"] == places["customdata"][lonely]
-    name = view.text("#picker .dash-dropdown").partition(" · ")[0]
+    name = view.text("#picker .dash-dropdown")
     assert view.text("#verdict").startswith(name)
 
     view.unfold("Presets")
@@ -84,11 +87,12 @@ def test_the_demo_fits_a_laptop_and_its_map_presets_and_pages_work(dashboard):
     assert "its tipping point vanishes" in view.text("#verdict")
     view.click("#reset")
     view.set("draw-white", 50).choose("scope", "The city")
-    assert "moves no one" in view.text("#notes")
+    assert "moves no one" in view.text("#cautions")
+    assert "Its equal split between them is assumed" in view.notes()
 
-    view.click("#sections >> text=Estimates")
+    view.click("#sections >> text=Research").click("#tabs >> text=Estimates")
     assert "−1.85 (1.39)" in view.text("#findings")
-    view.click("#sections >> text=City")
+    view.click("#tabs >> text=Tipping")
     first = view.page.locator("#schools .ag-row[row-index='0'] a")
     name = first.inner_text().removesuffix(" (new)")
     view.do(first.click)
@@ -120,7 +124,7 @@ def test_an_old_link_keeps_its_numbers_until_one_click(dashboard, la_all_levels)
     view = dashboard(f"/schools?v=1&unit={SANTA_MONICA}", la_all_levels)
     view.set("draw-white", 30)
     assert view.query["v"] == "1"
-    assert view.text("#path-title") == "This school reaches 9% by 2031, not 74%"
+    assert view.text("#path-title") == "Your changes take this school to 9% by 2031, not 74%"
     view.click("#upgrade")
     assert (view.query["v"], view.value("draw-white"), view.text("#notices")) == ("2", 30, "")
     assert 0.55 < view.traces("path")["Scenario"]["y"][-1] < 0.68
@@ -139,7 +143,8 @@ def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
     view.page.get_by_role("button", name="Streets").click()
     view.page.locator("#toast", has_text="could not be loaded").wait_for()
     shown = "plot => plot._fullLayout.map._subplot.map.queryRenderedFeatures().length"
-    assert view.page.eval_on_selector("#map .js-plotly-plot", shown) > 500
+    plot = view.page.locator("#map .js-plotly-plot").element_handle()
+    view.page.wait_for_function(f"{shown} > 500", arg=plot)
     assert view.blocked
     view.blocked.clear()
     view.errors.clear()
@@ -153,14 +158,14 @@ def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     path = view.traces("path")
     assert 0.58 < path["Scenario"]["y"][10] <= 0.6 < path["Baseline"]["y"][10]
     assert len(path["80% band"]["x"]) == 2 * len(path["Scenario"]["x"])
-    assert " cases" in view.text("#verdict")
+    assert "has a chance of" in view.text("#verdict")
     assert view.value("band-years") == 2026
 
     view.search("partner", "malibu high", "Malibu High")
-    assert "this school and Malibu High as one" in view.text("#notes")
+    assert "this school and Malibu High as one" in view.notes()
     view.click("#tabs >> text=Who else is affected?")
     view.page.locator("#schools .ag-row", has_text="Malibu High").wait_for()
-    view.click("#tabs >> text=How well does it do here?")
+    view.click("#tabs >> text=Explore").click("text=How well has the projection done here?")
     assert "better than assuming no change (2.48)" in view.text("h1")
 
     view.click("#tabs >> text=Three groups")

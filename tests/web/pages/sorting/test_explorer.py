@@ -19,7 +19,7 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     assert view.query["blind"] == "white,black,hispanic,asian"
     assert view.page.locator("#blind input:checked").count() == 4
     assert view.text("#flux-title") == "No neighborhoods are in flux after 3 months"
-    assert "It is stable" in view.text("#notes")
+    assert "It is stable" in view.notes()
 
     view.click("#reset")
     view.choose("start", "Fully integrated")
