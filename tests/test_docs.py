@@ -13,6 +13,14 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
+def test_the_districts_example_runs():
+    names = {}
+    exec(
+        re.search(r"```python\n(.*?)```", (ROOT / "docs/districts.md").read_text(), re.S)[1], names
+    )
+    assert names["outcome"].name == "Quillhaven Unified"
+
+
 def test_the_python_manuals_examples_run():
     names = {}
     for example in re.findall(

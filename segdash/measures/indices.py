@@ -1,6 +1,6 @@
 """Two-group indices of segregation.
 
-Units lie on the last axis, so many years or draws are measured in one call. An empty unit counts
+Units lie on the last axis, so many years or samples are measured in one call. An empty unit counts
 for nothing, and an index is NaN where a group that it needs is absent from the whole city.
 """
 

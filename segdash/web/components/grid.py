@@ -49,9 +49,12 @@ def grid(name: str, rows: pd.DataFrame, columns: Sequence[Mapping[str, Any]]) ->
         rowData=rows.round(5).to_dict("records"),
         columnDefs=list(columns),
         defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
-        dashGridOptions={"theme": {"function": _THEME}, "enableCellTextSelection": True,
+        dashGridOptions={
+            "theme": {"function": _THEME},
+            "enableCellTextSelection": True,
             # A grid that waits to be seen before it paints has no rows for a screen reader.
-            "suppressContentVisibilityAuto": True},
+            "suppressContentVisibilityAuto": True,
+        },
         style={"height": f"{min(len(rows), 13) * 36 + 70}px"},
     )
     return html.Div(table, id=name)

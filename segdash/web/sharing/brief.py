@@ -35,7 +35,7 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_TWO_SHEETS, _ONE_SHEET = _Room(4, 12, 36, 12, 236), _Room(2, 2, 30, 3, 190)
+_TWO_SHEETS, _ONE_SHEET = _Room(4, 12, 36, 12, 280), _Room(2, 2, 30, 3, 170)
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined

@@ -91,7 +91,7 @@ def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame)
 
 
 def _since(year: Any) -> str:
-    return "new" if pd.isna(year) else f"since {year}"
+    return "(new)" if pd.isna(year) else f"since {year}"
 
 
 def _stacked(above: str, below: str) -> list[Component]:

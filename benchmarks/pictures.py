@@ -1,0 +1,30 @@
+"""Follows the walk-through in the demo city, and keeps a picture of each step."""
+
+from benchmarks.repaint import ROOT, chromium, serving
+
+_PICTURES = ROOT / "docs" / "pictures"
+_DRAWING_MS = 3000
+
+
+def main() -> None:
+    with serving("app:server", SEGDASH_DATA="demo") as (address, _), chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+
+        def keep(name: str, shown: str) -> None:
+            page.wait_for_selector(shown)
+            page.wait_for_timeout(_DRAWING_MS)
+            page.screenshot(path=_PICTURES / f"{name}.png")
+
+        page.goto(f"{address}/district?district=Varrowgate")
+        keep("district", "#trajectory .main-svg")
+        page.locator("#changing a").first.click()
+        page.locator("#draw-white input").fill("20")
+        page.locator("#draw-white input").blur()
+        keep("school", "text=With your changes")
+        page.set_viewport_size({"width": 880, "height": 760})
+        page.set_content(page.request.get(page.url.replace("/schools", "/_brief/schools")).text())
+        keep("brief", "figure")
+
+
+if __name__ == "__main__":
+    main()
