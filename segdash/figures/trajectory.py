@@ -50,7 +50,7 @@ def trajectory_figure(
                 **dotted,
             ),
             *(_district_lines(district) if district else []),
-            marks.labels([*eras, *_end_labels(trajectory, district, high - low)]),
+            marks.labels([*eras, *_end_labels(trajectory, district, low, high)]),
         ],
         xaxis=theme.year_axis(first, last),
         yaxis=(
@@ -115,7 +115,7 @@ def _fitting_range(
 
 
 def _end_labels(
-    trajectory: Trajectory, district: Trajectory | None, span: float
+    trajectory: Trajectory, district: Trajectory | None, low: float, high: float
 ) -> list[marks.Label]:
     year, baseline, scenario = (
         each[-1] for each in (trajectory.years, trajectory.baseline, trajectory.scenario)
@@ -127,4 +127,6 @@ def _end_labels(
     if district:
         ends.append((district.scenario[-1], " district", _DISTRICT))
     labels = [(year, y, text, "middle right", color) for y, text, color in ends if np.isfinite(y)]
-    return marks.spread_apart(labels, span / 10)
+    spread = marks.spread_apart(labels, (high - low) / 9)
+    lift = max([low - y for _, y, *_ in spread] + [0])
+    return [(x, y + lift, text, side, color) for x, y, text, side, color in spread]

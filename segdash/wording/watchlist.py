@@ -39,7 +39,7 @@ def record_finding(record: Record | None, kind: Kind) -> str:
     first = f"first {leaders} {kind}" if leaders > 1 else f"first {noun}"
     others = f", against {rest * 100:.1f} for the rest" if count > leaders else ""
     way = "did" if record.as_projected else "did not"
-    way = f"{record.as_projected} moved" if leaders > 1 else f"it {way} move"
+    way = f"{record.as_projected} of them moved" if leaders > 1 else f"it {way} move"
     return (
         f"On the same list made in {record.origin}, the {first} changed by {top * 100:.1f} points"
         f"{each} by {record.year}{others}, and {way} the way projected. Of its "

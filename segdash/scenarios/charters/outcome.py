@@ -50,7 +50,7 @@ class MarketOutcome:
 
     @property
     def tipping_basis(self) -> Basis:
-        """The responses of the Schools page, from which tipping points follow."""
+        """The responses of the School page, from which tipping points follow."""
         return choose_basis(self.dataset.require("schools"), "estimated", "linear")
 
     @cached_property

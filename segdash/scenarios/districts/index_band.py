@@ -25,7 +25,8 @@ def index_band(path: Trajectory, course: Counts, reach: Floats) -> Band:
     low, high = np.quantile(dissimilarity(sizes * (1 - shares), sizes * shares), EDGES, axis=0)
     steps = _past_steps(path)
     walk = critical * np.sqrt(np.mean(steps**2) * np.arange(years)) if len(steps) else 0
-    half = np.maximum((high - low) / 2, walk)
+    # The index is not what the baseline is fitted to, so its drift may well be nil.
+    half = np.maximum(np.maximum((high - low) / 2, walk), np.abs(path.baseline - path.baseline[0]))
     return Band((path.baseline - half).clip(0, 1), (path.baseline + half).clip(0, 1))
 
 

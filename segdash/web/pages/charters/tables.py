@@ -21,7 +21,7 @@ _HOW = (
     "A gain in miles is the shortening of every trip to school that families would value as much. "
     "It reflects what they choose, which mixes taste, income and constraints.",
     "A school is pushed toward its tipping point when the gap between that point and its minority "
-    "share narrows. Tipping points come from the model of the Schools page.",
+    "share narrows. Tipping points come from the model of the School page.",
     "The model is that of Ferreyra and Kosenok (2011). Schools have no limit on seats in it.",
 )
 
