@@ -43,6 +43,16 @@ def map_layout(
     }
 
 
+def points_layout(
+    lat: Floats, lon: Floats, revision: str, landmarks: tuple[Landmark, ...] = ()
+) -> dict[str, Any]:
+    """For a map of points alone, which Plotly fits to the chart's real size if given no view."""
+    layout = map_layout(lat, lon, revision, landmarks)
+    if _hang_together(lat, lon):
+        del layout["map"]["center"], layout["map"]["zoom"]
+    return layout
+
+
 def points_map(
     units: Units,
     values: Shares,
@@ -66,10 +76,7 @@ def points_map(
         "hoverinfo": "text",
         "marker": {"size": size, "color": _colors(values[placed]), **SHARE_COLORS},
     }
-    view = map_layout(units.lat[placed], units.lon[placed], revision, landmarks)
-    if _hang_together(units.lat[placed], units.lon[placed]):
-        # With no view given, Plotly fits one to the chart's real size.
-        del view["map"]["center"], view["map"]["zoom"]
+    view = points_layout(units.lat[placed], units.lon[placed], revision, landmarks)
     return theme.figure([places, ring(units, chosen)], **view)
 
 

@@ -4,10 +4,19 @@ from collections.abc import Callable, Mapping
 
 from segdash.panels import Dataset
 
+MOST_SORTED = 6_000
+"""Past so many places, a slider of the sorting view could not be followed."""
+SORTABLE = f"flows, tracts, or at most {MOST_SORTED:,} schools"
+
 
 def _has(dataset: Dataset, table: str) -> bool:
     """Reading the attribute itself would make a table that is made on demand."""
     return vars(dataset)[table] is not None
+
+
+def _can_sort(dataset: Dataset) -> bool:
+    few = dataset.schools is not None and dataset.schools.present[-1].sum() <= MOST_SORTED
+    return bool(few) or _has(dataset, "tracts") or _has(dataset, "flows")
 
 
 def _has_charter_market(dataset: Dataset) -> bool:
@@ -20,7 +29,7 @@ def _has_charter_market(dataset: Dataset) -> bool:
 NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     "schools": lambda data: _has(data, "schools"),
     "tracts": lambda data: _has(data, "tracts"),
-    "counts or flows": lambda data: bool(data.panels) or _has(data, "flows"),
+    SORTABLE: _can_sort,
     "Black and Hispanic students": lambda data: (
         data.schools is not None and {"black", "hispanic"} <= data.schools.extras.keys()
     ),

@@ -33,7 +33,7 @@ def check_holdout(panel: Panel, holdout: int | None) -> None:
         raise ScenarioError(f"These data cannot hold back {holdout} years.")
 
 
-def backtest_panel(visit: Visit[Any], market: Market) -> Component:
+def backtest_panel(visit: Visit[Any], market: Market, *choices: Component) -> Component:
     """For a visit whose scenario has `holdout` and `responses`."""
     panel = market.file
     holdout = visit.scenario.holdout or usual_holdout(panel)
@@ -77,8 +77,8 @@ def backtest_panel(visit: Visit[Any], market: Market) -> Component:
             content.table(["Method", "Points", "Against no change"], rows),
         ),
     ]
-    choices = {years: counted(years, "year") for years in possible_holdouts(panel)}
+    spans = {years: counted(years, "year") for years in possible_holdouts(panel)}
     return content.article(
-        controls.toolbar(controls.menu("holdout", "Hold back", holdout, choices)),
+        controls.toolbar(*choices, controls.menu("holdout", "Hold back", holdout, spans)),
         content.following("findings", findings, "stack"),
     )

@@ -32,7 +32,12 @@ def layout(visit: Visit[MovesScenario]) -> Component:
     outcome = evaluate_moves(visit.dataset, visit.scenario)
     key = "Dots: each year alone, with 95% intervals. Lines: the fitted trend."
     odds = [content.chart(name, caption=key) for name in _ODDS_CHARTS[: len(outcome.estimates)]]
-    index = content.chart("index", caption="The band is the middle 80% of the simulated line.")
+    index = content.chart(
+        "index",
+        caption=(
+            "0 if every zone had one mix, and 1 if none had both groups. Shaded: the likely range."
+        ),
+    )
     return content.explorer(_sidebar(visit, outcome), [*odds, index, _counts(outcome)])
 
 
@@ -88,7 +93,7 @@ def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Compone
         controls.menu("level", "School level", scenario.level, named) if len(levels) > 1 else None,
         controls.section("Had behavior not changed", undone),
         controls.section("Hold achievement equal", *comparisons) if any(comparisons) else None,
-        controls.more("How this works", *map(content.caption, _HOW), opened=True),
+        controls.more("How this works", *map(content.caption, _HOW)),
         controls.actions(
             visit.link(PATH, plain), {k: visit.link(PATH, v) for k, v in presets.items()}
         ),

@@ -28,6 +28,13 @@ from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.responses import about_the_instrument, headline, meaning
 
+_PLAINLY = {
+    "OLS here": "simple, here",
+    "2SLS here": "corrected, here",
+    "Published OLS": "simple, published",
+    "Published 2SLS": "corrected, published",
+}
+
 
 class Specification(Overview):
     """How to estimate. Its form is that of the regression here, whatever drives the other pages."""
@@ -143,7 +150,7 @@ def _chart(fits: dict[str, Fit]) -> Component:
     """Every fit's responses; or with several terms, those of 2SLS here alone."""
     iv = fits["2SLS here"]
     if len(iv.form.terms) == 1:
-        effects = {name: fit.effects(iv.terms[0]) for name, fit in fits.items()}
+        effects = {_PLAINLY[name]: fit.effects(iv.terms[0]) for name, fit in fits.items()}
     else:
         effects = {_term_label(term, iv).lower(): iv.effects(term) for term in iv.form.terms}
     rows = {
@@ -152,12 +159,15 @@ def _chart(fits: dict[str, Fit]) -> Component:
         for name, each in effects.items()
     }
     clear = [effect.distinct_from_zero for term in iv.form.terms for effect in iv.effects(term)]
-    borrowed = {name for name in rows if "Published" in name}
+    borrowed = {name for name in rows if "published" in name}
     return content.chart(
         "responses-chart",
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
-        caption="Dots are estimates, and lines their 95% intervals. Open dots are published.",
+        caption=(
+            "Dots are estimates, and lines their 95% intervals. Open dots are published. The "
+            "correction removes whatever else changed at a school."
+        ),
     )
 
 

@@ -39,22 +39,22 @@ def _opening(outcome: MarketOutcome, opened: Opened) -> tuple[str, str]:
     (low, high), (before, after) = opened.enrollment_range, opened.dissimilarity
     change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
     segregation = (
-        f" With it, the part of minority students who would have to move to even out the schools "
-        f"{change} {after:.4f}."
+        "; the part of minority students who would have to move to even out the schools "
+        f"{change} {after:.4f}"
     ) * bool(np.isfinite(before))
     return (
         f"A charter here would enroll about {opened.enrollment:,.0f} students, "
         f"{minority} minority.",
-        f"The likely range is {low:,.0f} to {high:,.0f}. {_finances(opened)}. "
-        f"{losers_finding(outcome)}.{segregation}",
+        f"The likely range is {low:,.0f} to {high:,.0f}, and {_finances(opened)}. "
+        f"{losers_finding(outcome)}{segregation}.",
     )
 
 
 def _finances(opened: Opened) -> str:
     if opened.surplus is None:
-        return f"It would take in {dollars(opened.revenue)} a year"
+        return f"it would take in {dollars(opened.revenue)} a year"
     result = "clear" if opened.surplus >= 0 else "lose"
-    return f"It would {result} {dollars(abs(opened.surplus))} a year"
+    return f"it would {result} {dollars(abs(opened.surplus))} a year"
 
 
 def losers_finding(outcome: MarketOutcome) -> str:

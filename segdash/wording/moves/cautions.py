@@ -15,4 +15,9 @@ def cautions(outcome: MovesOutcome) -> list[str]:
         "Minority means everyone who is not white.": "minority" in outcome.estimates,
         "Errors are clustered by family. No family’s record leaves the server.": True,
     }
-    return [*outcome.estimates.notes, *(note for note, applies in told.items() if applies)]
+    test = next(iter(outcome.estimates.values())).finding(higher_scoring=outcome.higher_scoring)
+    return [
+        *filter(None, [test]),
+        *outcome.estimates.notes,
+        *(note for note, applies in told.items() if applies),
+    ]

@@ -21,7 +21,7 @@ def _families(fit: MoveFit) -> str:
 
 
 def verdict(outcome: MovesOutcome) -> tuple[str, str]:
-    """The first group's result in a plain sentence, then its test."""
+    """The first group's result in a plain sentence, then its size. Its test is among the notes."""
     fit = next(iter(outcome.estimates.values()))
     direction = _direction(fit, outcome.higher_scoring)
     headline = (
@@ -29,7 +29,15 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
         if direction
         else f"{_families(fit)} show no clear rise or fall in segregating moves."
     )
-    return headline, fit.finding(higher_scoring=outcome.higher_scoring)
+    change = fit.change(higher_scoring=outcome.higher_scoring)
+    if change is None:
+        return headline, ""
+    low, high = change.interval()
+    return headline, (
+        f"After {fit.policy_year}, their odds of picking a {fit.segregating} zone were "
+        f"{change.odds_ratio:.2f} times what the earlier trend implied, and very likely between "
+        f"{low:.2f} and {high:.2f} times."
+    )
 
 
 def odds_finding(fit: MoveFit, higher_scoring: bool) -> str:
@@ -45,7 +53,7 @@ def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
     if not len(known):
         return "Segregation cannot be measured with only one group"
     last, undone = known[-1], outcome.scenario.undone
-    actual = f"The index is {observed[last]:.3f} in {outcome.zones.years[last]}"
+    actual = f"Segregation between zones is {observed[last]:.3f} in {outcome.zones.years[last]}"
     if supposed is None or not undone:
         return actual
     had = "had behavior not changed" if undone == 1 else f"with {undone:.0%} of the change undone"

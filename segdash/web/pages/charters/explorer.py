@@ -32,7 +32,9 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     if outcome is None:
         return fit_job.waiting_page(visit)
     measures = controls.choice("measure", "Show", visit.scenario.measure, _MEASURES)
-    legend = "Click a dot to open a school. Black: today’s charters. Gray: tracts."
+    legend = (
+        "Click a dot to open a school. Small dark dots are today’s charters, and gray ones tracts."
+    )
     return content.explorer(
         sidebar(visit, outcome),
         [

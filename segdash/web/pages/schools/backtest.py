@@ -8,6 +8,7 @@ from segdash.panels import Dataset
 from segdash.scenarios.schools import Scenario
 from segdash.web.components.backtest_panel import TITLE, YearsBack, backtest_panel, check_holdout
 from segdash.web.pages import Page, Visit
+from segdash.web.pages.schools.shared_controls import market_menu
 
 
 class Holdout(Scenario):
@@ -21,7 +22,8 @@ class Holdout(Scenario):
 
 
 def layout(visit: Visit[Holdout]) -> Component:
-    return backtest_panel(visit, visit.scenario.market_in(visit.dataset.require("schools")))
+    market = visit.scenario.market_in(visit.dataset.require("schools"))
+    return backtest_panel(visit, market, *market_menu(market, visit.scenario))
 
 
 PAGE = Page(

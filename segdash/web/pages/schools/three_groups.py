@@ -122,10 +122,11 @@ def live(visit: Visit[ThreeGroups]) -> Updates:
     )
     ending, usual = _mix(path[:, -1]), _mix(baseline[:, -1])
     change = f"With your changes the model has it {ending} by {last}, instead of {usual}."
+    rest = f"the other {percent(max(1 - path[:, 0].sum(), 0))} are {three_group_name('white')}"
     seen = observed_shares(panel)[:, :, outcome.position]
     return (
         content.show_verdict(
-            f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}.",
+            f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}; {rest}.",
             change if ending != usual else f"The model has it {ending} by {last}.",
         )
         | content.show_chart(

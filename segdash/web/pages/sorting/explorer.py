@@ -8,21 +8,19 @@ from segdash.figures.sorting import blind_sets_figure, flux_figure, playing_map,
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario, simulate_sorting
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.web.components import content
+from segdash.web.needs import MOST_SORTED, SORTABLE
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.sorting.sidebar import PATH, sidebar
 from segdash.wording.names import group_name
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
 
-MAX_UNITS = 6_000
-"""Past this, a slider could not be followed."""
-
 
 def _outcome(visit: Visit[SortingScenario]) -> SortingOutcome:
     outcome = simulate_sorting(visit.dataset, visit.scenario)
-    if (units := len(outcome.city.units)) > MAX_UNITS:
+    if (units := len(outcome.city.units)) > MOST_SORTED:
         raise InputError(
-            f"This view follows up to {MAX_UNITS:,} {verdict.noun(outcome)}s, and there are "
+            f"This view follows up to {MOST_SORTED:,} {verdict.noun(outcome)}s, and there are "
             f"{units:,}. Cut the data with --county or --metro, or use segdash sorting."
         )
     return outcome
@@ -95,5 +93,5 @@ PAGE = Page(
     live=live,
     settled=settled,
     section="Research",
-    needs=("counts or flows",),
+    needs=(SORTABLE,),
 )
