@@ -21,7 +21,7 @@
 
   function adopt(shown) {
     clearTimeout(resting);
-    Object.assign(page, shown, { shown, revision: page.revision + 1, dirty: false, pushed: false });
+    Object.assign(page, shown, { shown, revision: page.revision + 1, dirty: false, pushed: false, accepted: shown.query });
     segdash.forget();
     document.title = shown.title;
     setWaiting(false);
@@ -68,8 +68,14 @@
     while (page.dirty && page.live) {
       page.dirty = false;
       shown = page.shown;
+      const asked = page.query;
       const reply = await ask("live");
-      if (reply && current(shown)) segdash.apply(reply.pieces, { sliding: page.sliding });
+      if (!current(shown)) continue;
+      if (reply) segdash.apply(reply.pieces, { sliding: page.sliding });
+      if (page.query !== asked) continue;
+      // A click is carried out once: the next starts from its result, or from before it if refused.
+      if (reply) page.query = page.accepted = reply.query;
+      else if (page.refused) page.query = page.accepted;
     }
     asking = false;
     if (current(shown)) resting = setTimeout(settle, page.live && page.sliding ? REST_MS : 0);
@@ -81,7 +87,7 @@
     const reply = await ask("settled");
     if (revision !== page.revision) return;
     if (reply) {
-      page.query = reply.query;
+      page.query = page.accepted = reply.query;
       segdash.apply(reply.pieces, { expect: (key, value) => (values[key] = JSON.stringify(value)) });
       segdash.remember();
     }
@@ -96,10 +102,12 @@
     try {
       const headers = { "X-Held": [...held.keys()].join(" ") };
       const reply = await (await fetch(address(`_update/${part}`), { headers })).json();
+      page.refused = Boolean(reply.problem);
       if (reply.problem) return segdash.toast(reply.problem);
       for (const piece of reply.pieces) if (piece.length < 3) piece.push(held.get(piece[1]));
       return reply;
     } catch {
+      page.refused = false;
       return segdash.toast("The server did not answer, so this view is out of date. Try again.");
     }
   }
@@ -109,7 +117,8 @@
     const { scale, clears = "", rebuilds } = control?.dataset ?? {};
     const spelled = (part) => (scale ? Number((part / scale).toPrecision(12)) : part);
     const query = { ...page.query, [key]: [value ?? []].flat().map(spelled).join(",") };
-    for (const cleared of clears.split(" ")) delete query[cleared];
+    const goes = (name) => (cleared) => name === cleared || (cleared.endsWith("*") && name.startsWith(cleared.slice(0, -1)));
+    for (const name of Object.keys(query)) if (clears.split(" ").some(goes(name))) delete query[name];
     if (rebuilds !== undefined) segdash.rebuild(query, key);
     else segdash.show(query, { sliding: Boolean(control?.classList.contains("slider")) });
   }
@@ -160,6 +169,25 @@
         else segdash.show({ ...page.query, ...chosen });
       }
     },
+  });
+
+  // A button sets the keys that it names. Its list is built again, so the focus is put back.
+  let pressed;
+  addEventListener("click", ({ target }) => {
+    const button = target.closest?.("[data-sets]");
+    if (!button) return;
+    const keys = [...button.attributes].filter(({ name }) => name.startsWith("data-sets-"));
+    pressed = { list: button.closest("[data-follows]").id, school: button.dataset.setsPick };
+    segdash.show({ ...page.query, ...Object.fromEntries(keys.map(({ name, value }) => [name.slice("data-sets-".length), value])) });
+  });
+  document.addEventListener("segdash:settled", () => {
+    const { list, school } = pressed ?? {};
+    pressed = undefined;
+    if (list) setTimeout(() => {
+      if (document.activeElement !== document.body) return;
+      const buttons = [...document.getElementById(list)?.querySelectorAll("button") ?? []];
+      (buttons.find((each) => each.dataset.setsPick === school) ?? document.querySelector("main")).focus({ preventScroll: true });
+    }, 50);
   });
 
   // Dash takes a frame to report a slider's move, in which the server can already be at work.

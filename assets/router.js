@@ -76,7 +76,10 @@
     if (!ours || url.hash || url.pathname.startsWith(`${segdash.page.prefix}_`)) return;
     event.preventDefault();
     const left = lastSeen.get(`${url.pathname} ${url.searchParams.get("dataset")}`);
-    if (left && "resumes" in link.dataset) url = new URL(left, url);
+    // A link that names a district resumes only what was left in that district.
+    const [was, district] = [new URL(left ?? url, url), url.searchParams.get("district")];
+    const same = !url.searchParams.has("unit") && (!district || district === was.searchParams.get("district"));
+    if (same && "resumes" in link.dataset) url = was;
     if (fits(url)) {
       segdash.page.pushed = false;
       segdash.show(Object.fromEntries(url.searchParams));

@@ -8,6 +8,7 @@ from .api.estimates import estimate as estimate
 from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.paths import simulate as simulate
+from .api.plans import plan as plan
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
 from .api.schools import three_group_equilibria as three_group_equilibria
@@ -33,6 +34,8 @@ from .scenarios.districts import evaluate_district as evaluate_district
 from .scenarios.moves import MovesScenario as MovesScenario
 from .scenarios.moves import estimate_moves as estimate_moves
 from .scenarios.moves import evaluate_moves as evaluate_moves
+from .scenarios.plans import Plan as Plan
+from .scenarios.plans import evaluate_plan as evaluate_plan
 from .scenarios.schools import Outcome as Outcome
 from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate

@@ -7,8 +7,7 @@ from segdash.models.history import Gap
 from segdash.models.schools import Estimates, FormName, estimate_demand
 from segdash.panels import Dataset, Kind
 from segdash.scenarios.market_model import MarketModel, market_model
-from segdash.scenarios.market_split import find_market
-from segdash.scenarios.schools.base_scenario import year_of
+from segdash.scenarios.market_split import find_market, year_of
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -10,9 +10,8 @@ from segdash.panels import Dataset, Kind
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import in_view
 from segdash.scenarios.market_model import MarketModel, market_model
-from segdash.scenarios.market_split import chosen_markets
+from segdash.scenarios.market_split import chosen_markets, year_of
 from segdash.scenarios.path_tables import across_markets
-from segdash.scenarios.schools.base_scenario import year_of
 from segdash.scenarios.watchlist import USUAL_YEARS, fastest_first, watchlist_of
 
 _MOST_YEARS = 30

@@ -30,6 +30,11 @@ def note(*lines: str) -> None:
         print(_printable(line), file=sys.stderr)
 
 
+def print_lines(*lines: str) -> None:
+    for line in lines:
+        print(_printable(line))
+
+
 def print_json(result: Any) -> None:
     """Print `result`, with NaN and infinities as null."""
     options = orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS

@@ -1,10 +1,12 @@
 """Rules that decide who may attend, applied to what families would choose."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask
+from segdash.dynamics.closures import Transfer
 
 _TINY = np.finfo(float).tiny
 _ROUNDS = 8
@@ -15,8 +17,9 @@ class Rules:
     """One year's rules.
 
     `seats` [unit] limits each unit's size, and `band` the share among the entrants of the units
-    that are `banded`. A `closed` unit has no one, and two that are `paired` have the same mix.
-    Those turned away go elsewhere in proportion to their group's demand, times `nearness`.
+    that are `banded`. A `transfer` empties the units that it closes, and each two that are
+    `paired` have the same mix. Those turned away go elsewhere in proportion to their group's
+    demand, times `nearness`; in a link of the first version, so do those of a `closed` unit.
     """
 
     nearness: Floats | float = 1.0
@@ -24,11 +27,18 @@ class Rules:
     band: tuple[float, float] | None = None
     banded: Mask | bool = True
     closed: int | None = None
-    paired: tuple[int, int] | None = None
+    transfer: Transfer | None = None
+    paired: tuple[tuple[int, int], ...] = ()
 
     @property
     def ration(self) -> bool:
         return self.seats is not None or self.band is not None or self.closed is not None
+
+    @property
+    def emptied(self) -> list[int]:
+        """The closed units, by either rule."""
+        by_transfer = [] if self.transfer is None else self.transfer.closed.tolist()
+        return by_transfer + ([] if self.closed is None else [self.closed])
 
 
 def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
@@ -36,23 +46,38 @@ def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
 
     No one already enrolled loses a seat, unless the unit closes or is paired.
     """
+    if rules.transfer:
+        # Those who are transferred count as enrolled, so no lottery turns them away again.
+        closed, following = rules.transfer.closed, staying + entering
+        entering = entering.copy()
+        entering[..., closed] = 0
+        staying = rules.transfer.applied(following - entering)
     counts = _ration(rules, staying, entering) if rules.ration else staying + entering
-    if rules.paired:
-        pair = counts[..., list(rules.paired)]
-        sizes = pair.sum(axis=-2, keepdims=True)
-        pooled = pair.sum(axis=-1, keepdims=True)
-        counts[..., list(rules.paired)] = (
-            pooled * sizes / np.maximum(sizes.sum(axis=-1, keepdims=True), _TINY)
-        )
+    return pooled(counts, rules.paired)
+
+
+def pooled(counts: Counts, pairs: Sequence[tuple[int, int]]) -> Counts:
+    """With each pair's two units at one mix, and at their own sizes."""
+    if not pairs:
+        return counts
+    at, counts = np.array(pairs), counts.copy()
+    both = counts[..., at]
+    sizes = both.sum(axis=-3, keepdims=True)
+    counts[..., at] = (
+        both.sum(axis=-1, keepdims=True)
+        * sizes
+        / np.maximum(sizes.sum(axis=-1, keepdims=True), _TINY)
+    )
     return counts
 
 
 def _ration(rules: Rules, staying: Counts, entering: Counts) -> Counts:
     appeal = (staying + entering + 1e-9) * rules.nearness
+    appeal[..., rules.emptied] = 0
     if rules.closed is not None:
         staying, entering = staying.copy(), entering.copy()
         entering[..., rules.closed] += staying[..., rules.closed]
-        staying[..., rules.closed] = appeal[..., rules.closed] = 0
+        staying[..., rules.closed] = 0
     welcoming = appeal
     for _ in range(_ROUNDS):
         admitted = _admitted(rules, staying, entering)

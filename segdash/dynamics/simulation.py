@@ -85,7 +85,7 @@ def follow(
             following = enforce(year.rules, staying, following - staying)
         yield following
         counts = following
-        if year.rules and (closed := year.rules.closed) is not None:
+        if year.rules and (closed := year.rules.emptied):
             # An empty unit has no share. Its families are taken to be those it would have had.
             usual_mix = city.counts if baseline is None else baseline.counts[ahead + 1]
             counts = following.copy()

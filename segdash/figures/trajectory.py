@@ -63,12 +63,11 @@ def trajectory_figure(
     )
 
 
-def hundredths_figure(index: Trajectory, band: Band | None, past: str) -> Figure:
-    """Dissimilarity as so many in a hundred, as a sentence gives it. It has no scenario."""
+def hundredths_figure(index: Trajectory, band: Band | None, past: str, ahead: str) -> Figure:
+    """Dissimilarity as so many in a hundred, as a sentence gives it."""
     drawn = trajectory_figure(
-        index, "Students in 100", as_percent=False, band=band, past=past, ahead="projected"
+        index, "Students in 100", as_percent=False, band=band, past=past, ahead=ahead
     )
-    drawn["data"] = [trace for trace in drawn["data"] if trace.get("name") != "Scenario"]
     for trace in drawn["data"]:
         trace["y"] = theme.numbers(np.array(trace["y"], dtype=float) * 100, 3)
     axis = drawn["layout"]["yaxis"]

@@ -51,6 +51,7 @@ TEXTS = {
 FACTS = {
     "lowest_grade": "Lowest grade",
     "highest_grade": "Highest grade",
+    "capacity": "A school’s capacity, in seats",
     "tuition": "Tuition, in dollars",
     "score": "Test score, in any unit",
 }

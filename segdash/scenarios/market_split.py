@@ -151,3 +151,12 @@ def far_apart(units: Units, members: list[int], areas: np.typing.NDArray[np.obje
     apart = (centers.max() - centers.min()).max()
     clustered = parts.size().min() > 1 and apart > max(_CLUSTERS_APART, _CLUSTER_WIDTHS * widest)
     return bool(apart > _WIDEST_DISTRICT or clustered)
+
+
+def year_of(panel: Panel, asked: int | None) -> int:
+    """That asked for, if anyone was counted in it; by default the last."""
+    years = [year for year, row in zip(panel.years, panel.present, strict=True) if row.any()]
+    if asked is not None and asked not in years:
+        known = ", ".join(map(str, years))
+        raise ScenarioError(f"The data have no year {asked}. Choose one of: {known}.")
+    return years[-1] if asked is None else asked

@@ -28,6 +28,7 @@ def _has_charter_market(dataset: Dataset) -> bool:
 
 NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     "schools": lambda data: _has(data, "schools"),
+    "schools with places": lambda data: bool(data.schools and data.schools.units.placed.any()),
     "tracts": lambda data: _has(data, "tracts"),
     SORTABLE: _can_sort,
     "Black and Hispanic students": lambda data: (

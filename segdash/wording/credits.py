@@ -9,6 +9,7 @@ from segdash.scenarios.responses import Modeled
 
 METHODS = {
     "districts": "the indices of dissimilarity and of Theil, and segdash’s history model",
+    "plans": "segdash’s rule for receivers and its history model",
     "schools": "Gregorio Caetano and Vikram Maheshri, “School Segregation and the Identification "
     "of Tipping Points”, working paper, 2012",
     "neighborhoods": "Peter Blair, “The Effect of Outside Options on Neighborhood Tipping Points”, "

@@ -51,7 +51,7 @@ def test_a_fall_faster_than_turnover_allows_keeps_entrants_inside_zero_and_one()
     gap=st.floats(-8, 14),
     change=st.sampled_from([0, -100, 3, 100]),
     draw=st.floats(-4, 2.4),
-    rules=st.sampled_from([None, Rules(closed=0), Rules(paired=(0, 1)), Rules(band=(0.4, 0.6))]),
+    rules=st.sampled_from([None, Rules(closed=0), Rules(paired=((0, 1),)), Rules(band=(0.4, 0.6))]),
 )
 def test_each_group_keeps_to_its_total_whatever_is_changed(seed, gap, change, draw, rules):
     rng = np.random.default_rng(seed)

@@ -37,7 +37,7 @@ def test_a_closed_schools_students_go_to_the_near():
 
 
 def test_paired_schools_keep_their_sizes_and_share_one_mix():
-    counts = enforce(Rules(paired=(0, 1)), STAYING, ENTERING)
+    counts = enforce(Rules(paired=((0, 1),)), STAYING, ENTERING)
     assert counts.sum(axis=0) == pytest.approx([200, 240, 480])
     assert (counts[1] / counts.sum(axis=0))[:2] == pytest.approx([260 / 440] * 2)
 

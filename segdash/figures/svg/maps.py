@@ -34,6 +34,11 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
                 for ring in _rings(feature):
                     outline, fill = map(project, ring), pen.color(value, scale)
                     pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
+        elif trace.get("mode") == "lines":
+            corners = zip(trace["lon"], trace["lat"], strict=True)
+            pen.stroke(
+                inside, (None if None in each else project(each) for each in corners), trace["line"]
+            )
         else:
             marker = trace["marker"] | (shared if "coloraxis" in trace["marker"] else {})
             for at, place in enumerate(zip(trace["lon"], trace["lat"], strict=True)):
@@ -74,6 +79,7 @@ def _view(traces: list[Trace], width: int, height: int) -> Callable[[pen.Point],
         place
         for trace in traces
         for place in zip(trace.get("lon", ()), trace.get("lat", ()), strict=True)
+        if None not in place
     ]
     features = (each for trace in traces for each in trace.get("geojson", {}).get("features", ()))
     places += [corner[:2] for each in features for ring in _rings(each) for corner in ring]

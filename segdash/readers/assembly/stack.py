@@ -131,7 +131,11 @@ def _has_moved(frame: pd.DataFrame) -> bool:
 def _amenity_key(name: str) -> str:
     heading = name.removeprefix(AMENITY)
     taken = heading in (*ROLES, "row", "unit", "table", "other", "everyone", "site_lat", "site_lon")
-    return f"{heading} (amenity)" if taken and heading not in ("score", "tuition") else heading
+    return (
+        f"{heading} (amenity)"
+        if taken and heading not in ("score", "tuition", "capacity")
+        else heading
+    )
 
 
 def _remarks(tables: Sequence[UnitTable]) -> list[str]:

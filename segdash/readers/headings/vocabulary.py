@@ -83,6 +83,9 @@ NAMED = {
     "students_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
     "teachers": ("teachers?per(pupil|student)|teacher(pupil|student)ratio",),
     "income": ("(median|med|mean|average|avg)?(household|hh|family)?income",),
+    "capacity": (
+        "(school|building|bldg|design|program|enrollment|student|seat|total|ideal)?capacity(seats)?|seats",
+    ),
     "tuition": ("tuition",),
     "score": ("(test)?score|achievement|proficiency",),
     "count": ("value|estimate",),

@@ -11,11 +11,14 @@ from segdash.scenarios.doubt import EDGES, affordable_futures
 from segdash.scenarios.outlook import Band, Trajectory
 
 
-def index_band(path: Trajectory, course: Counts, reach: Floats) -> Band:
+def index_band(
+    path: Trajectory, course: Counts, reach: Floats, doubt: Floats | float = 0.0
+) -> Band:
     """About the index of the `course` [year, group, school], whose log odds have that `reach`.
 
     Each school strays by itself within its own band. Openings, closings and what schools have in
     common are not in that, so the band is never narrower than the index's own past steps imply.
+    Any further `doubt`, by year, is joined to it.
     """
     years, _, schools = course.shape
     rng, critical = np.random.default_rng(0), critical_value(COVERAGE)
@@ -27,7 +30,8 @@ def index_band(path: Trajectory, course: Counts, reach: Floats) -> Band:
     walk = critical * np.sqrt(np.mean(steps**2) * np.arange(years)) if len(steps) else 0
     # The index is not what the baseline is fitted to, so its drift may well be nil.
     half = np.maximum(np.maximum((high - low) / 2, walk), np.abs(path.baseline - path.baseline[0]))
-    return Band((path.baseline - half).clip(0, 1), (path.baseline + half).clip(0, 1))
+    half = np.hypot(half, doubt)
+    return Band((path.scenario - half).clip(0, 1), (path.scenario + half).clip(0, 1))
 
 
 def _past_steps(path: Trajectory) -> Floats:

@@ -16,8 +16,7 @@ from segdash.scenarios.districts.directory import (
     in_view,
 )
 from segdash.scenarios.links import Linked
-from segdash.scenarios.market_split import WHOLE, Market, find_market, is_whole
-from segdash.scenarios.schools.base_scenario import year_of
+from segdash.scenarios.market_split import WHOLE, Market, find_market, is_whole, year_of
 
 
 class DistrictScenario(Linked):

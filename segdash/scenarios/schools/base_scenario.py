@@ -9,7 +9,7 @@ from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY, history_basis
 from segdash.scenarios.market_model import market_model
-from segdash.scenarios.market_split import WHOLE, Market, find_market
+from segdash.scenarios.market_split import WHOLE, Market, find_market, year_of
 from segdash.scenarios.responses import Modeled
 
 
@@ -40,15 +40,6 @@ class Setting(Modeled):
     def resolved(self, dataset: Dataset) -> Self:
         scenario, year = self.with_model(dataset), year_of(dataset.require("schools"), self.year)
         return scenario if year == self.year else scenario.updated(year=year)
-
-
-def year_of(panel: Panel, asked: int | None) -> int:
-    """That asked for, if anyone was counted in it; by default the last."""
-    years = [year for year, row in zip(panel.years, panel.present, strict=True) if row.any()]
-    if asked is not None and asked not in years:
-        known = ", ".join(map(str, years))
-        raise ScenarioError(f"The data have no year {asked}. Choose one of: {known}.")
-    return years[-1] if asked is None else asked
 
 
 def nearest_year_open(panel: Panel, unit: str, year: int) -> int:

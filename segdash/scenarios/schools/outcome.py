@@ -144,7 +144,7 @@ class Outcome:
         if not self.scenario.has_policy:
             return None
         return policies.all_rules(
-            self.scenario, self.city, self.units, self.unit, self.partner, self.in_scope
+            self.scenario, self.market, self.units, self.unit, self.partner, self.in_scope
         )
 
     @cached_property

@@ -4,15 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from segdash.arrays import Floats, Mask
+from segdash.arrays import Floats, Indices, Mask
 from segdash.dynamics import City
+from segdash.dynamics.closures import Transfer, spill
 from segdash.dynamics.policies import Rules
+from segdash.models.plans import receivers
 from segdash.panels import Units
+from segdash.scenarios.capacity import capacities
+from segdash.scenarios.districts.directory import district_names, levels_of
+from segdash.scenarios.history_basis import HISTORY
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_split import Market
+from segdash.scenarios.schools.baselines import observed_city
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN, Scenario
 
 # A family that is turned away is assumed to look about as far as this many schools.
 _NEIGHBORS = 5
 _FARTHEST = 1e-6
+LAST_RESORT = 1e-15
+"""The nearness of a school that takes someone only when every likelier one is full."""
 
 
 def in_force(span: tuple[int, int] | None, year: int) -> bool:
@@ -21,33 +31,65 @@ def in_force(span: tuple[int, int] | None, year: int) -> bool:
 
 def rules_in(year: int, scenario: Scenario, always: Rules) -> Rules | None:
     """Those of the scenario's rules that hold in `year`."""
+    closing = in_force(scenario.close_years, year)
     rules = replace(
         always,
         seats=always.seats if in_force(scenario.seats_years, year) else None,
         band=always.band if in_force(scenario.band_years, year) else None,
-        closed=always.closed if in_force(scenario.close_years, year) else None,
+        closed=always.closed if closing else None,
+        transfer=always.transfer if closing else None,
     )
     # A closed school has no students to share.
-    if rules.closed is not None or not in_force(scenario.partner_years, year):
-        rules = replace(rules, paired=None)
-    return rules if rules.ration or rules.paired else None
+    if rules.emptied or not in_force(scenario.partner_years, year):
+        rules = replace(rules, paired=())
+    return rules if rules.ration or rules.paired or rules.transfer else None
 
 
 def all_rules(
-    scenario: Scenario, city: City, units: Units, unit: int, partner: int | None, in_scope: Mask
+    scenario: Scenario, market: Market, units: Units, unit: int, partner: int | None, scope: Mask
 ) -> Rules:
-    """Every rule of the scenario, whatever its years. `units` are those of `city`."""
+    """Every rule of the scenario, whatever its years. `units` are the market's that are open."""
     limited, banded = scenario.seats < NO_LIMIT, scenario.band != WIDE_OPEN
+    year, first_version = scenario.year or 0, scenario.v == FIRST_VERSION
+    at = observed_city(market.panel, year).positions
+    sizes, alike = market.panel.totals[market.panel.period(year), at], _alike(market, at, unit)
+    origins = scope if limited or banded else np.arange(len(units)) == unit
+    if scenario.responses == HISTORY and origins.sum() == 1:
+        near = receivers.nearness(receivers.miles_between(units, np.array([unit])), alike)[0]
+        near = np.maximum(near, LAST_RESORT)
+    else:
+        near = nearness(units, origins)
+    transfer = None
+    if scenario.close and not first_version:
+        closed = np.array([unit])
+        drawing = receivers.weights(receivers.miles_between(units, closed), sizes, alike)
+        room = capacities(market.panel, year, receivers.constants().room)[at] - sizes
+        transfer = Transfer(closed, spill(sizes[closed], drawing, room, np.array([False])))
     return Rules(
-        nearness=nearness(units, in_scope if limited or banded else np.arange(len(city)) == unit),
-        seats=np.where(in_scope, scenario.seats * city.counts.sum(axis=0), np.inf)
-        if limited
-        else None,
+        nearness=near,
+        seats=np.where(scope, scenario.seats * sizes, np.inf) if limited else None,
         band=scenario.band if banded else None,
-        banded=in_scope,
-        closed=unit if scenario.close else None,
-        paired=None if partner is None else (unit, partner),
+        banded=scope,
+        closed=unit if scenario.close and first_version else None,
+        transfer=transfer,
+        paired=() if partner is None else ((unit, partner),),
     )
+
+
+def _alike(market: Market, at: Indices, unit: int) -> Mask:
+    """The other schools of its district and level; or with none, of its level, or else all."""
+    districts = district_names(market.file)[market.members[at]]
+    levels, others = levels_of(market.panel)[at], np.arange(len(at)) != unit
+    of_level = others & (levels == levels[unit])
+    widening = (of_level & (districts == districts[unit]), of_level)
+    return np.asarray(next((each for each in widening if each.any()), others))
+
+
+def leaves_its_district(market: Market, year: int, unit: int) -> bool:
+    """Whether a closed school's district has no other of its level."""
+    at = observed_city(market.panel, year).positions
+    districts = district_names(market.file)[market.members[at]]
+    return bool((districts[_alike(market, at, unit)] != districts[unit]).any())
 
 
 def distances(units: Units, origins: Mask) -> Floats:

@@ -1,7 +1,8 @@
 """Controls. Each is bound to one key of the URL, and needs no callback of its own.
 
-A control's wrapper has its key for an id. `clears` names keys that a change removes from the URL,
-and `rebuilds` has the page laid out afresh, for a choice that changes which controls there are.
+A control's wrapper has its key for an id. `clears` names keys that a change removes from the URL
+(`to-*` is all that start so), and `rebuilds` has the page laid out afresh, for a choice that
+changes which controls there are.
 """
 
 import math

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from segdash.web.components.content import attributes
 from segdash.web.pages import Page, Visit, all_pages
 
-SECTIONS = ("District", "School", "Neighborhood", "Research", "Data")
+SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research", "Data")
 
 
 def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
@@ -54,10 +54,12 @@ def _link(
 ) -> Component:
     related = other is page or bool(page.family and page.family == other.family)
     query = visit.scenario.query() if related else leads.get(other.path, {})
-    lack = lack_words(other, visit)
+    lack, resumes = lack_words(other, visit), not related
     return html.A(
         [label, " ", html.Small("not loaded", className="lacks")] if lack else label,
         href=visit.link(other.path, None, **keys_for(other, query)),
         title=lack or None,
-        **attributes(aria_current="page" if current else None, data_resumes=None if query else ""),
+        **attributes(
+            aria_current="page" if current else None, data_resumes="" if resumes else None
+        ),
     )

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
 from urllib.parse import quote_plus
 
+import pandas as pd
 from dash import Dash
 from dash.development.base_component import Component
 
@@ -52,6 +53,7 @@ class Page(Generic[Asked]):
     show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
+    `download` gives the table at `/_table/PAGE`, or that which the key `part` names.
     """
 
     path: str
@@ -68,6 +70,7 @@ class Page(Generic[Asked]):
     section: str = ""
     under: str = ""
     needs: tuple[str, ...] = ()
+    download: Callable[[Visit[Asked], str], pd.DataFrame] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
 
     def lacks(self, dataset: Dataset) -> list[str]:

@@ -10,7 +10,7 @@ from segdash.web.components.layout_tree import classes, of_class, text
 from segdash.web.pages import Page, Visit, all_pages
 
 # These choose what a chart shows, and change no result.
-_DISPLAY = {"color", "measure", "show", "school"}
+_DISPLAY = {"color", "measure", "show", "school", "mode", "plan"}
 
 
 @dataclass(frozen=True)

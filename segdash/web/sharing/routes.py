@@ -3,10 +3,12 @@
 from dataclasses import asdict
 from datetime import date
 from typing import Any
+from urllib.parse import quote
 
 from dash import Dash
 from flask import Response, abort, jsonify, request
 
+from segdash.export import spreadsheet_csv
 from segdash.scenarios.links import parse_query
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.web.sharing.brief import brief
@@ -45,6 +47,15 @@ def add_routes(app: Dash, site: Site) -> None:
             headers={"Content-Disposition": f'attachment; filename="{name}"', **_FRESH},
         )
 
+    def download_table(path: str) -> Response:
+        query = asked()
+        part = query.pop("part", "")
+        page, visit = visited(path, query)
+        table = page.download(visit, part) if page.download else abort(404)
+        name = "-".join(["segdash", *path.split("/"), *[part] * part.isidentifier()])
+        attached = {"Content-Disposition": f'attachment; filename="{quote(name)}.csv"', **_FRESH}
+        return Response(spreadsheet_csv(table), mimetype="text/csv", headers=attached)
+
     def share(path: str) -> tuple[Response, dict[str, str]]:
         page, visit = visited(path, asked())
         if (view := VIEWS.get(page.path)) is None:
@@ -58,5 +69,6 @@ def add_routes(app: Dash, site: Site) -> None:
         return jsonify(asdict(tour(site.open(asked().get("dataset"))))), _FRESH
 
     app.server.get(f"{prefix}_brief/<path:path>")(download_brief)
+    app.server.get(f"{prefix}_table/<path:path>")(download_table)
     app.server.get(f"{prefix}_share/<path:path>")(share)
     app.server.get(f"{prefix}_tour")(steps)

@@ -1,5 +1,6 @@
 """What a page says, read from its own layout, so that no brief or slide can disagree with it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,11 +77,7 @@ def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
         detail=text(sentence),
         chance=text(named(top, "verdict-chance")),
         cautions=text(named(top, "cautions")),
-        findings=[
-            (text(of_kind(card, html.H2)), text(found))
-            for card in cards
-            if (found := of_class(card, "finding"))
-        ],
+        findings=list(_findings(cards)),
         origins=[text(badge) for badge in of_kind(of_class(top, "badge"), html.Span)],
         notes=[text(item) for item in of_kind(lists, html.Li) if not of_kind(item, html.A)],
         choices=choices_of(page, visit, body),
@@ -92,6 +89,21 @@ def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
             if "further" not in classes(card)
         ],
     )
+
+
+def _findings(cards: list[Any]) -> Iterator[tuple[str, str]]:
+    for card in cards:
+        if found := of_class(card, "finding"):
+            yield text(of_kind(card, html.H2)), text(found)
+        # A list of motions is what a board votes on, so it is given whole, without its buttons.
+        for heading, motions in zip(
+            of_kind(card, html.H3), of_class(card, "motions"), strict=False
+        ):
+            lines = (item.children for item in of_kind(motions, html.Li))
+            yield (
+                text(heading),
+                " ".join(each if isinstance(each, str) else each[0] for each in lines),
+            )
 
 
 def _chart(card: Any) -> Chart:

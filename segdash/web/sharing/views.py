@@ -5,11 +5,10 @@ from typing import Any
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
-from segdash.scenarios.districts import DistrictScenario, evaluate_district
+from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.pages import Visit
-from segdash.wording.districts import district_title
 from segdash.wording.places import market_name, place_name
 
 
@@ -41,7 +40,9 @@ def _place(visit: Visit[Any]) -> str:
     """That which the page shows, which may be a part of what the data cover."""
     dataset, scenario = visit.dataset, visit.scenario
     if isinstance(scenario, DistrictScenario):
-        return district_title(dataset, evaluate_district(dataset, scenario))
+        return scenario.view[0] or market_name(
+            dataset, scenario.market_in(dataset.require("schools"))
+        )
     if isinstance(scenario, Setting) and getattr(scenario, "groups", "two") == "two":
         return market_name(dataset, scenario.market_in(dataset.require("schools")))
     metro = getattr(scenario, "metro", None)
@@ -64,6 +65,31 @@ VIEWS = {
         "print(outcome.name, outcome.dissimilarity, outcome.split)\n"
         "print(outcome.schools)",
         one_sheet=True,
+    ),
+    "/plans": View(
+        "Which plan should {place} choose?",
+        "plans",
+        "Plan",
+        "outcome = segdash.evaluate_plan(data, scenario)\n"
+        "print(outcome.first_day.dissimilarity, outcome.segregation.scenario)\n"
+        "print(outcome.schools)",
+    ),
+    "/plans/pairs": View(
+        "Which pairs of schools would lower segregation most in {place}?",
+        "plans",
+        "Plan",
+        "best = segdash.plan(\n"
+        "    data, scenario, search=True, pairs={s.pairs}, within_miles={s.within_miles}, "
+        "leave={s.leave!r}\n"
+        ')\nprint(best["pairs"], best["after"], best["optimal"])',
+    ),
+    "/plans/closures": View(
+        "Which closures would leave the least segregation and travel in {place}?",
+        "plans",
+        "Plan",
+        "best = segdash.plan(\n"
+        "    data, scenario, search=True, closures={s.closures}, candidates={s.candidates!r}\n"
+        ')\nprint(best["options"], best["optimal"])',
     ),
     "/schools": View(
         "Where is {unit} heading, and what would change that?",

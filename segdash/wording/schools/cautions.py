@@ -8,6 +8,7 @@ from segdash.dynamics import tipping_range
 from segdash.scenarios.schools import baselines
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
+from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
 from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
@@ -97,6 +98,13 @@ def _about_policies(outcome: Outcome) -> Iterator[str]:
         yield Caution(
             "A band turns applicants away, so the school shrinks. US law restricts assigning "
             "individual students by race; the same lever runs on income groups."
+        )
+    if outcome.rules and outcome.rules.transfer:
+        if leaves_its_district(outcome.market, outcome.year, outcome.unit):
+            yield Caution("Its district has no other school of its level, so they go to others’.")
+        yield (
+            "Its students go to its district’s schools of its level: the near and large take "
+            "most, until they are full."
         )
     if outcome.rules and outcome.rules.ration:
         yield "Those turned away are assumed to go to near schools of the same level, where known."

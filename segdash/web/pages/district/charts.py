@@ -1,5 +1,6 @@
 """The District page's charts. One that the data cannot feed is left out."""
 
+from functools import lru_cache
 from itertools import starmap
 from typing import Any
 
@@ -11,6 +12,7 @@ from segdash.figures.ground import Landmark
 from segdash.figures.locator import locator
 from segdash.figures.maps import share_map
 from segdash.figures.mixes import MOST_NAMED, mixes_figure
+from segdash.figures.theme import Figure
 from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.mixes import counts_by_group
@@ -28,7 +30,7 @@ def over_time(outcome: DistrictOutcome) -> list[Component]:
     if not outcome.has_index:
         return []
     band, group = outcome.segregation_band, group_names(outcome.panel)[1]
-    drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel))
+    drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
     caption = f"Of every 100 {group} students, how many would have to change schools."
     caption += " Shaded: the likely range." * bool(band)
     return [content.chart("trajectory", districts.path_finding(outcome), drawn, caption=caption)]
@@ -53,6 +55,15 @@ def mixes(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
     return card
 
 
+@lru_cache(maxsize=16)
+def bearings(outcome: DistrictOutcome) -> tuple[Figure | None, tuple[Landmark, ...]]:
+    """Where its schools lie too close together to show a county: a locator, and its neighbors."""
+    units = outcome.panel.units.take(outcome.positions)
+    inset = locator(units.lat[units.placed], units.lon[units.placed])
+    named = inset or outcome.panel.provenance.simulated
+    return inset, tuple(starmap(Landmark, outcome.neighbors.to_numpy().tolist() if named else []))
+
+
 def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
     units = outcome.panel.units.take(outcome.positions)
     if not units.placed.any():
@@ -60,10 +71,7 @@ def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
     missing = f" Not shown, for want of a place: {unplaced:,}." * bool(unplaced)
-    inset = locator(units.lat[units.placed], units.lon[units.placed])
-    # Among places too close together to show a county, the neighbors say where they are.
-    neighbors = outcome.neighbors.to_numpy().tolist() if inset or visit.dataset.simulated else []
-    landmarks = tuple(starmap(Landmark, neighbors))
+    inset, landmarks = bearings(outcome)
     card = content.chart(
         "map",
         f"Where the schools are, by their {group} share",

@@ -2,28 +2,21 @@
 
 from collections.abc import Mapping
 
-from dash import Dash, html
+import pandas as pd
+from dash import html
 from dash.development.base_component import Component
-from flask import Response, request
 
-from segdash.export import spreadsheet_csv
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
-from segdash.scenarios.districts.directory import districts_of
-from segdash.scenarios.links import parse_query
-from segdash.scenarios.market_split import WHOLE
-from segdash.scenarios.search import search_districts
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.district import charts, tables
+from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
-from segdash.web.site import Site
 from segdash.wording import districts
 from segdash.wording.places import market_name
 
 PATH = "/district"
 _TABLE = f"/_table{PATH}"
-_OFFERED = 60
-_LEVELS = ("elementary", "middle", "high", "other")
 
 
 def layout(visit: Visit[DistrictScenario]) -> Component:
@@ -42,17 +35,6 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
 
 def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Component:
     asked = visit.scenario
-    picker = controls.search_box(
-        "district",
-        "District",
-        asked.district,
-        district_choices(visit, "district", ""),
-        name="picker",
-        clears=["level"],
-        rebuilds=True,
-    )
-    levels = {level: level.capitalize() for level in _LEVELS if level in outcome.levels}
-    level = controls.choice("level", "Level", asked.level, {WHOLE: "All"} | levels, rebuilds=True)
     takeaways = [
         html.A(label, href=visit.link(route, asked), download="", className="button", id=name)
         for name, label, route in (
@@ -61,8 +43,7 @@ def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Compon
         )
     ]
     return controls.toolbar(
-        *[picker] * bool(districts_of(outcome.market.file)),
-        *[level] * (len(levels) > 1 or asked.level != WHOLE),
+        *pickers(outcome, _whole_market(visit, outcome)),
         year_menu(outcome.market.file, outcome.year, rebuilds=True),
         html.Div(takeaways, className="actions"),
     )
@@ -86,32 +67,25 @@ def _verdict(
     )
 
 
+def _whole_market(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> str:
+    return f"All of {market_name(visit.dataset, outcome.market)}"
+
+
 def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> list[dict[str, str]]:
-    """The best matches, the chosen district, and its whole market."""
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    found = [each.name for each in search_districts(outcome.market.file, typed)[:_OFFERED]]
-    # The box filters again by itself, less forgivingly: `search` makes it agree.
-    options = [{"value": name, "label": name, "search": typed} for name in found]
-    kept = {WHOLE: f"All of {market_name(visit.dataset, outcome.market)}"}
-    kept |= {outcome.name: outcome.name} if outcome.name and outcome.name not in found else {}
-    always = [{"value": value, "label": label, "search": ""} for value, label in kept.items()]
-    return [*options, *always] if typed else [*always, *options]
+    return district_options(outcome, typed, _whole_market(visit, outcome))
 
 
 def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
-    """The School page opens on the school that is changing fastest."""
+    """The School page opens on the school that is changing fastest, and Plans on this district."""
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    return {"/schools": tables.school_scenario(outcome, outcome.schools["id"][0]).query()}
+    school = tables.school_scenario(outcome, outcome.schools["id"][0])
+    plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
+    return {"/schools": school.query(), "/plans": plan.query()}
 
 
-def add_download(app: Dash, site: Site) -> None:
-    def district_table() -> Response:
-        visit = PAGE.visit(site, parse_query(request.query_string.decode(errors="replace")))
-        table = evaluate_district(visit.dataset, visit.scenario).table()
-        attached = {"Content-Disposition": 'attachment; filename="segdash-district.csv"'}
-        return Response(spreadsheet_csv(table.round(6)), mimetype="text/csv", headers=attached)
-
-    app.server.get(site.link(_TABLE))(district_table)
+def download(visit: Visit[DistrictScenario], part: str) -> pd.DataFrame:
+    return evaluate_district(visit.dataset, visit.scenario).table().round(6)
 
 
 PAGE = Page(
@@ -124,5 +98,5 @@ PAGE = Page(
     layout=layout,
     choices=district_choices,
     leads=leads,
-    callbacks=add_download,
+    download=download,
 )

@@ -16,9 +16,9 @@ from segdash.wording.credits import METHODS
 
 
 class Reading(Linked):
-    topic: Literal["districts", "schools", "neighborhoods", "sorting", "charters", "moves"] = (
-        "schools"
-    )
+    topic: Literal[
+        "districts", "plans", "schools", "neighborhoods", "sorting", "charters", "moves"
+    ] = "schools"
 
 
 @cache

@@ -51,7 +51,8 @@ def layout(visit: Visit[Scenario]) -> Component:
 
 
 def leads(visit: Visit[Scenario]) -> Mapping[str, Mapping[str, str]]:
-    return {"/district": district_keys(evaluate(visit.dataset, visit.scenario))}
+    keys = district_keys(evaluate(visit.dataset, visit.scenario))
+    return {"/district": keys, "/plans": {} if keys["district"] == "all" else keys}
 
 
 def live(visit: Visit[Scenario]) -> Updates:

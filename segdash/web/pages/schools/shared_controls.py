@@ -8,9 +8,9 @@ from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets
+from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets, year_of
 from segdash.scenarios.schools import Scenario
-from segdash.scenarios.schools.base_scenario import Setting, year_of
+from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.schools.baselines import open_units
 from segdash.web.components import controls, levers
 from segdash.web.components.units import unit_choices

@@ -1,0 +1,122 @@
+"""`segdash plan`: what closing, pairing and merging a district's schools would do."""
+
+from typing import Annotated, Any
+
+import typer
+
+from segdash.api.plans import plan
+from segdash.cli.data_options import takes_dataset
+from segdash.cli.output import AsJson, OutputFile, note, print_json, write_csv
+from segdash.cli.plan_output import print_plan
+from segdash.cli.scenario_options import Link, Year, read_scenario
+from segdash.errors import InputError
+from segdash.panels import Dataset
+from segdash.scenarios.plans import Plan, evaluate_plan
+from segdash.wording.plans.verdict import THE_LAW, notes
+
+Several = list[str] | None
+
+
+def _acting(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="The plan")
+
+
+def _searching(metavar: str | None, text: str, *flag: str) -> Any:
+    return typer.Option(*flag, metavar=metavar, help=text, rich_help_panel="Finding the best")
+
+
+@takes_dataset
+def command(
+    dataset: Dataset,
+    district: Annotated[
+        str | None, _acting("NAME", "Its district. The market stays whole.")
+    ] = None,
+    level: Annotated[str | None, _acting("LEVEL", "elementary, middle or high.")] = None,
+    close: Annotated[Several, _acting("ID,ID", "Schools to close.")] = None,
+    to: Annotated[Several, _acting("ID=ID,ID", "A school to close, and its receivers.")] = None,
+    pair: Annotated[Several, _acting("ID:ID", "Two schools that split the grades.")] = None,
+    merge: Annotated[Several, _acting("ID:ID", "The second moves into the first.")] = None,
+    starts: Annotated[Several, _acting("ID=YEAR", "When a school closes, pairs or merges.")] = None,
+    seats: Annotated[Several, _acting("ID=N[@YEAR]", "A limit on a school’s students.")] = None,
+    draw_white: Annotated[Several, _acting("ID=0.2[@YEAR]", "A change in its draw.")] = None,
+    draw_minority: Annotated[
+        Several, _acting("ID=0.2[@YEAR]", "The same, of the other group.")
+    ] = None,
+    capacity: Annotated[Several, _acting("ID=N", "A school’s capacity.")] = None,
+    room: Annotated[float | None, _acting("1.2", "Assumed capacity over peak enrollment.")] = None,
+    search: Annotated[
+        bool, _searching(None, "Add the best pairs or closures.", "--search")
+    ] = False,
+    pairs: Annotated[int | None, _searching("K", "The most pairs. Default: 3.")] = None,
+    within_miles: Annotated[float | None, _searching("M", "Their distance. Default: 2.")] = None,
+    leave: Annotated[Several, _searching("ID,ID", "Schools not to pair.")] = None,
+    closures: Annotated[int | None, _searching("N", "How many schools to close.")] = None,
+    candidates: Annotated[
+        Several, _searching("ID,ID", "Those that may close. Default: any.")
+    ] = None,
+    year: Year = None,
+    scenario: Link = None,
+    as_json: AsJson = False,
+    output: OutputFile = None,
+) -> None:
+    """Score a plan for one district's schools, or find the best one."""
+    limits, limited = _dated(seats, "--seats ID=400")
+    (first, drawn), (second, also) = (
+        _dated(each, "--draw-white ID=0.2") for each in (draw_white, draw_minority)
+    )
+    given = {
+        "close": _listed(close),
+        "pair": _listed(pair),
+        "merge": _listed(merge),
+        "to": _by_school(to, "--to ID=ID,ID"),
+        "starts": _by_school(starts, "--starts ID=2027"),
+        "capacity": _by_school(capacity, "--capacity ID=600"),
+        "seats": limits,
+        "seats_from": limited,
+        "draw_white": first,
+        "draw_minority": second,
+        "draw_from": drawn | also,
+    }
+    view = {"district": district, "level": level, "year": year, "room": room}
+    asked = read_scenario(
+        Plan, dataset, scenario, **view, **{key: given[key] or None for key in given}
+    )
+    answer = plan(
+        dataset,
+        asked,
+        search=search,
+        pairs=pairs,
+        within_miles=within_miles,
+        leave=_listed(leave),
+        closures=closures,
+        candidates=_listed(candidates),
+    )
+    outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
+    note(*notes(outcome, ahead=not as_json), *[THE_LAW] * search)
+    if output:
+        write_csv(outcome.schools, output)
+    if as_json:
+        print_json(answer)
+    else:
+        print_plan(dataset, outcome, answer)
+
+
+def _listed(given: Several) -> tuple[str, ...]:
+    return tuple(part.strip() for each in given or () for part in each.split(",") if part.strip())
+
+
+def _by_school(given: Several, example: str) -> dict[str, str]:
+    settings = [each.rpartition("=") for each in given or ()]
+    for school, _, value in settings:
+        if not (school and value):
+            raise InputError(
+                f'"{(school + value)[:60]}" lacks a school or a value. Write it as in {example}.'
+            )
+    return {school: value for school, _, value in settings}
+
+
+def _dated(given: Several, example: str) -> tuple[dict[str, str], dict[str, str]]:
+    """Each school's value, and its first year where one follows an @."""
+    parts = {school: text.partition("@") for school, text in _by_school(given, example).items()}
+    years = {school: year for school, (_, _, year) in parts.items() if year}
+    return {school: value for school, (value, _, _) in parts.items()}, years

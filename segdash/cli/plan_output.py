@@ -1,0 +1,41 @@
+"""A plan, for people to read."""
+
+from typing import Any
+
+from segdash.cli.output import print_lines, print_table
+from segdash.panels import Dataset
+from segdash.scenarios.plans import PlanOutcome
+from segdash.wording.districts import district_title
+from segdash.wording.plans.scorecard import action_words, hundredths, scorecard
+from segdash.wording.plans.verdict import verdict
+
+
+def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -> None:
+    units = outcome.roster.units
+    names = dict(zip(units.ids, units.names, strict=True))
+    opening, detail = verdict(district_title(dataset, outcome.district), "the plan", outcome)
+    detail = "Name schools to --close or --pair, or --search." if outcome.plan.is_empty else detail
+    print_lines(opening, detail, *(f"  {words}" for _, words in action_words(outcome)), "")
+    print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
+    if options := answer.get("options"):
+        rows = [
+            [
+                ", ".join(map(names.__getitem__, each["close"])),
+                hundredths(each["dissimilarity"]),
+                f"{each['miles']:,.0f}",
+            ]
+            for each in options
+        ]
+        print_table("The best trades", ["Close", "Segregation", "Miles in all"], rows)
+    if "optimal" in answer:
+        print_lines(
+            "This is proved best."
+            if answer["optimal"]
+            else "This is the best found, and is not proved best."
+        )
+    if left_out := answer.get("left_out"):
+        print_lines(
+            "Left out of the search, having no place: "
+            f"{'; '.join(map(names.__getitem__, left_out))}."
+        )
+    print_lines(f"On the dashboard: {answer['link']}")

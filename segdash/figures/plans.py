@@ -1,0 +1,125 @@
+"""A plan on the map, and what its searches found."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from segdash.arrays import Floats, ratio
+from segdash.figures import marks, theme
+from segdash.figures.ground import Landmark
+from segdash.figures.maps import ring, share_map
+from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.scenarios.plans import PlanOutcome
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent
+
+# The least part of a closed school's students that gets a thick arrow, and that which gets any.
+_THICK, _THIN = 0.25, 0.05
+_HEAD, _HEAD_ANGLE = 0.025, 0.45
+
+
+def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, ...]) -> Figure:
+    """Schools at their first day's share. Arrows lead from closed ones, and a bar joins a pair."""
+    roster, day = outcome.roster, outcome.first_day
+    units, group = roster.units, group_names(outcome.district.panel)[1]
+    shares, placed = ratio(day.counts[1], day.sizes), np.flatnonzero(units.placed)
+    drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks)
+    schools = drawn["data"][0]
+    schools["text"] = [
+        f"<b>{plain(units.names[at])}</b><br>"
+        + (
+            f"{day.sizes[at]:,.0f} students, {percent(shares[at])} {plain(group)}"
+            if day.sizes[at]
+            else "closed"
+        )
+        for at in placed.tolist()
+    ]
+    places, parts = np.column_stack([units.lon, units.lat]), day.transfer.parts
+    head = _HEAD * max(np.ptp(places[placed], axis=0).max(), 0.02)
+
+    def arrows(least: float, most: float) -> list[Floats]:
+        rows, ends = np.nonzero((parts >= least) & (parts < most))
+        return [
+            _arrow(places[a], places[b], head)
+            for a, b in zip(day.transfer.closed[rows], ends, strict=True)
+        ]
+
+    lines = [
+        _lines([places[list(pair)] for pair in day.pairs], theme.SERIES[2], 5),
+        _lines(arrows(_THIN, _THICK), theme.MUTED, 1.2),
+        _lines(arrows(_THICK, 2), theme.INK, 2.4),
+    ]
+    drawn["data"] = [*lines, schools, ring(units, units.positions.get(held or ""))]
+    return drawn
+
+
+def _arrow(start: Floats, end: Floats, head: float) -> Floats:
+    """Its shaft and barbs as one line of [corner, lon or lat], stopping short of the dot."""
+    scale = np.array([math.cos(math.radians(np.nan_to_num(end[1]))), 1])
+    back = complex(*((start - end) * scale))
+    if not abs(back) > 0:
+        return np.empty((0, 2))
+    step = back / abs(back) * min(head, abs(back) / 2.5)
+    tip = step * 0.7
+    corners = [
+        back,
+        tip,
+        tip + step * np.exp(1j * _HEAD_ANGLE),
+        tip,
+        tip + step * np.exp(-1j * _HEAD_ANGLE),
+    ]
+    return np.asarray(end + np.column_stack([np.real(corners), np.imag(corners)]) / scale)
+
+
+def _lines(lines: Sequence[Floats], color: str, width: float) -> Trace:
+    lift = np.full((1, 2), np.nan)
+    lon, lat = np.vstack([np.empty((0, 2)), *(part for line in lines for part in (line, lift))]).T
+    style = {"mode": "lines", "line": {"color": color, "width": width}, "hoverinfo": "skip"}
+    return {"type": "scattermap", "lon": numbers(lon), "lat": numbers(lat), **style}
+
+
+def gains_figure(by_count: dict[int, float]) -> Figure:
+    """The least segregation, in hundredths, against the number of pairs."""
+    counts, least = list(by_count), np.array(list(by_count.values())) * 100
+    dotted = {"mode": "lines+markers", "marker": {"size": 7}}
+    ends = [
+        (0, least[0], f"  none: {least[0]:.1f}", "top right", theme.MUTED),
+        (counts[-1], least[-1], f"<b>{least[-1]:.1f}</b>", "top center", theme.SCENARIO),
+    ]
+    return theme.figure(
+        [
+            marks.line(
+                "Best pairs", counts, least, theme.SCENARIO, dash="solid", width=2.4, **dotted
+            ),
+            marks.labels(ends),
+        ],
+        xaxis=theme.axis("Pairs allowed", tickvals=counts, showgrid=False),
+        yaxis=theme.axis("Segregation, in 100", hoverformat=".1f"),
+        margin={"l": 52, "r": 20, "t": 20, "b": 40},
+    )
+
+
+def trades_figure(tried: Floats, best: Floats, today: float) -> Figure:
+    """Sets of closures as [set, segregation or miles]. The `best` are numbered in order."""
+    numbered = [
+        (miles, index * 100, f" {rank}", "bottom left", theme.SCENARIO)
+        for rank, (index, miles) in enumerate(best.tolist(), start=1)
+    ]
+    across = [float(tried[:, 1].min()), float(tried[:, 1].max())]
+    return theme.figure(
+        [
+            marks.points(
+                "Other sets", tried[:, 1], tried[:, 0] * 100, {"size": 4, "color": theme.FAINT}
+            ),
+            marks.line("", across, [today * 100] * 2, theme.BASELINE, dash="5px,4px", width=1.2),
+            marks.points(
+                "Best trades", best[:, 1], best[:, 0] * 100, {"size": 9, "color": theme.SCENARIO}
+            ),
+            marks.labels(
+                [*numbered, (across[1], today * 100, "with none of these", "top left", theme.MUTED)]
+            ),
+        ],
+        xaxis=theme.axis("Miles between buildings, over all students moved", hoverformat=",.0f"),
+        yaxis=theme.axis("Segregation, in 100", hoverformat=".1f"),
+    )

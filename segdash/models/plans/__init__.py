@@ -1,0 +1,1 @@
+"""Closing and pairing schools: where students go, and which choices are best."""

@@ -1,0 +1,126 @@
+"""The schools to close that leave the least segregation, and the least travel."""
+
+import numpy as np
+from dash.development.base_component import Component
+from pydantic import Field
+
+from segdash.errors import ScenarioError
+from segdash.figures.plans import trades_figure
+from segdash.models.plans.closure_search import Chosen
+from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.desk import Desk
+from segdash.scenarios.plans.scenario import Ids
+from segdash.scenarios.plans.searches import MOST_CLOSURES, BestClosures, search_closures
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.district.pickers import pickers
+from segdash.web.pages.plans.findings import apply_link, cannot_search, limits, proof
+from segdash.web.pages.plans.sidebar import OF_ONE_DISTRICT, plan_choices, school_names
+from segdash.wording.districts import district_title
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent
+from segdash.wording.plans.found import closures_finding
+
+_SHOWN, _PLOTTED = 8, 600
+_METHOD = (
+    "Only segregation and travel count here, on the first day. A school’s cost, condition and "
+    "meaning to its neighborhood do not, so list only the candidates that you would consider."
+)
+
+
+class ClosureSearch(Desk):
+    closures: int = Field(default=1, ge=1, le=MOST_CLOSURES)
+    candidates: Ids = ()
+
+
+def layout(visit: Visit[ClosureSearch]) -> Component:
+    asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+    return content.article(
+        controls.toolbar(*pickers(start.district, clears=OF_ONE_DISTRICT)),
+        controls.toolbar(
+            controls.slider(
+                "closures", "Close", asked.closures, span=(1, 10), step=1, unit="schools"
+            ),
+            controls.optional(
+                "candidates", "Among", list(asked.candidates), school_names(start), "Any school"
+            ),
+        ),
+        content.following("findings", _findings(visit, start), "stack"),
+    )
+
+
+def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component]:
+    asked = visit.scenario
+    try:
+        found = search_closures(start, asked.closures, asked.candidates)
+    except ScenarioError as error:
+        return cannot_search(visit, str(error))
+    frontier, best = found.frontier, found.frontier.best
+    shown = [
+        best[at] for at in np.unique(np.linspace(0, len(best) - 1, _SHOWN).round().astype(int))
+    ]
+    tried = np.array([costs for costs in frontier.tried.values() if np.isfinite(costs).all()])
+    drawn = trades_figure(
+        tried[:: len(tried) // _PLOTTED + 1],
+        np.array([frontier.tried[each] for each in shown]),
+        start.first_day.dissimilarity,
+    )
+    title = (
+        "Less segregation takes more travel" if len(best) > 1 else "One set is best on both counts"
+    )
+    heading, text = closures_finding(district_title(visit.dataset, start.district), found)
+    return [
+        content.lede(
+            visit,
+            heading,
+            text,
+            proof(frontier.optimal),
+            "First day only",
+            "Receivers’ rule borrowed",
+        ),
+        _options(visit, found, shown),
+        content.row(
+            content.chart(
+                "trades",
+                title,
+                drawn,
+                caption="A dot for each set tried; a sample, if there are many.",
+            ),
+            limits(start, _METHOD),
+        ),
+    ]
+
+
+def _options(visit: Visit[ClosureSearch], found: BestClosures, shown: list[Chosen]) -> Component:
+    roster, rows = found.start.roster, []
+    for rank, chosen in enumerate(shown, start=1):
+        day = found.first_day(chosen)
+        rows.append(
+            [
+                f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}",
+                f"{day.dissimilarity * 100:.1f}",
+                f"{day.miles.sum():,.0f}",
+                " / ".join(map(percent, day.moved / roster.counts.sum(axis=1))),
+                f"{day.excess.sum():,.0f}",
+                apply_link(visit, found.applied(visit.scenario, chosen), "Apply"),
+            ]
+        )
+    groups = " / ".join(group_names(found.start.district.panel))
+    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Over capacity", "Try it"]
+    count = len(found.frontier.best)
+    caption = "No set tried beats these on both segregation and travel."
+    caption += f" They are {len(shown)} of {count} such." * (len(shown) < count)
+    return content.card("The best trades", content.caption(caption), content.table(header, rows))
+
+
+PAGE = Page(
+    path="/plans/closures",
+    title="Find the best closures",
+    order=32,
+    section="Plans",
+    family="plans",
+    needs=("schools with places",),
+    scenario=ClosureSearch,
+    layout=layout,
+    choices=plan_choices,
+)

@@ -1,0 +1,158 @@
+"""The controls of a plan."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.models.plans.receivers import constants
+from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.checks import YEARS_AHEAD
+from segdash.scenarios.plans.desk import LETTERS, Desk
+from segdash.scenarios.plans.scenario import BY_SCHOOL
+from segdash.web.components import content, controls, levers
+from segdash.web.components.units import unit_choices
+from segdash.web.pages import Visit
+from segdash.web.pages.district.pickers import district_options, pickers
+from segdash.wording.names import group_names
+
+PATH = "/plans"
+OF_ONE_DISTRICT = (
+    *("close", "pair", "merge", "held", "school", "leave", "candidates"),
+    *(f"{name.replace('_', '-')}-*" for name in (*BY_SCHOOL, "kept")),
+)
+"""The keys that name its schools, which another district or level does not have."""
+
+_MODES = {"close": "Closes it", "pair": "Pairs two", "merge": "Merges two"}
+
+
+def sidebar(visit: Visit[Desk], outcome: PlanOutcome) -> list[Component | None]:
+    desk = visit.scenario
+    letters = {letter: f"Plan {letter}" for letter in LETTERS}
+    room = controls.slider(
+        "room",
+        "Assumed capacity",
+        outcome.actions.room,
+        span=(0.8, 2),
+        step=0.01,
+        scale=100,
+        unit="% of a school’s peak",
+        mark=(constants().room, "usual"),
+    )
+    clear = html.A(
+        "Clear this plan", href=visit.link(PATH, desk.emptied()), id="reset", className="button"
+    )
+    return [
+        *pickers(outcome.district, clears=OF_ONE_DISTRICT),
+        controls.choice("plan", "Plan in hand", desk.plan, letters),
+        controls.section(
+            "A click on a school",
+            controls.choice("mode", "A click", desk.mode, _MODES, clears=["held"]),
+            content.following("prompt", _prompt(desk, outcome), "caption"),
+            controls.search_box(
+                "pick", "Or pick it by name", None, plan_choices(visit, "pick", "")
+            ),
+        ),
+        controls.section("Seats", room) if np.isnan(outcome.roster.stated_capacity).any() else None,
+        controls.section(
+            "One school’s details",
+            controls.search_box(
+                "school",
+                "School",
+                desk.school,
+                plan_choices(visit, "school", ""),
+                clearable=True,
+                rebuilds=True,
+            ),
+            *(
+                _details(desk, outcome, desk.school)
+                if desk.school
+                else [content.caption("Its receivers, first year, capacity, seat limit and draw.")]
+            ),
+        ),
+        content.following("actions", [clear], "actions"),
+    ]
+
+
+def plan_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
+    outcome = evaluate_plan(visit.dataset, visit.scenario)
+    if key == "district":
+        return district_options(outcome.district, typed)
+    return unit_choices(outcome.roster.units, typed, visit.scenario.query().get(key))
+
+
+def school_names(outcome: PlanOutcome) -> dict[str, str]:
+    """By id, in the order of their names."""
+    units = outcome.roster.units
+    return dict(sorted(zip(units.ids, units.names, strict=True), key=lambda school: school[1]))
+
+
+def _prompt(desk: Desk, outcome: PlanOutcome) -> str:
+    if desk.mode == "close":
+        return "Click it again to keep it open."
+    if not desk.held:
+        return (
+            "Click the first of the two."
+            if desk.mode == "pair"
+            else "Click the school that stays open."
+        )
+    name = school_names(outcome)[desk.held]
+    return (
+        f"Now click the school that {'pairs with' if desk.mode == 'pair' else 'moves into'} {name}."
+    )
+
+
+def _details(desk: Desk, outcome: PlanOutcome, school: str) -> list[Component]:
+    at, today = outcome.roster.units.positions[school], outcome.district.year
+    size, others = (
+        outcome.roster.sizes[at],
+        {key: name for key, name in school_names(outcome).items() if key != school},
+    )
+    years = {year: str(year) for year in range(today + 1, today + YEARS_AHEAD + 1)}
+
+    def first_year(key: str, label: str, given: dict[str, int]) -> Component:
+        return controls.menu(f"{key}-{school}", label, given.get(school, today + 1), years)
+
+    def seats(key: str, label: str, value: float, hint: str | None = None) -> Component:
+        span, mark = (max(size // 4, 1), 3 * size), (size, "today")
+        return controls.slider(
+            f"{key}-{school}",
+            label,
+            value,
+            span=span,
+            step=1,
+            unit="students",
+            mark=mark,
+            hint=hint,
+        )
+
+    draws = zip(
+        ("white", "minority"),
+        group_names(outcome.district.panel),
+        (desk.draw_white, desk.draw_minority),
+        strict=True,
+    )
+    return [
+        controls.optional(
+            f"to-{school}",
+            "Close it, into",
+            list(desk.to.get(school, ())),
+            others,
+            "Named receivers",
+        ),
+        first_year("starts", "Closes or pairs in", desk.starts),
+        seats("capacity", "Capacity", outcome.actions.capacity[at]),
+        seats(
+            "seats",
+            "Seat limit",
+            desk.seats.get(school, 3 * size),
+            "It has none until you move this.",
+        ),
+        first_year("seats-from", "Limit from", desk.seats_from),
+        *(
+            levers.draw(f"draw-{key}-{school}", f"Draw of {group} families", given.get(school, 0))
+            for key, group, given in draws
+        ),
+        first_year("draw-from", "Draw from", desk.draw_from),
+    ]

@@ -1,0 +1,73 @@
+"""Plans side by side, measure by measure, and each one's actions."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.first_day import ISOLATED
+from segdash.wording.names import capital, group_names
+from segdash.wording.numbers import percent
+
+AHEAD = (5, 10)
+_UNKNOWN = "–"
+
+
+def scorecard(outcomes: Sequence[PlanOutcome], *, ahead: bool = True) -> list[list[str]]:
+    """A row for each measure: its name, and then each outcome's. `ahead` takes a model's fit."""
+    columns = [dict(_measures(outcome, ahead)) for outcome in outcomes]
+    return [[measure, *(column[measure] for column in columns)] for measure in columns[0]]
+
+
+def hundredths(index: float) -> str:
+    return f"{index * 100:.1f}" if math.isfinite(index) else _UNKNOWN
+
+
+def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
+    day, totals = outcome.first_day, outcome.roster.counts.sum(axis=1)
+    yield "Segregation, first day", hundredths(day.dissimilarity)
+    for years in AHEAD if ahead else ():
+        band, index = outcome.segregation_band, outcome.segregation.scenario[years]
+        likely = f" ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})" if band else ""
+        yield f"In {outcome.district.year + years} (likely range)", hundredths(index) + likely
+    groups = list(
+        zip(group_names(outcome.district.panel), day.moved, day.miles, totals, strict=True)
+    )
+    for group, moved, _, total in groups:
+        part = f" ({percent(moved / total)})" if moved >= 0.5 else ""
+        yield f"{capital(group)} students moved", f"{moved:,.0f}{part}"
+    for group, moved, miles, _ in groups:
+        known = moved > 0 and math.isfinite(miles)
+        yield f"Miles per {group} student moved", f"{miles / moved:.1f}" if known else _UNKNOWN
+    over = int((day.excess > 0).sum())
+    yield "Schools open", f"{(day.sizes > 0).sum():,}"
+    yield "Schools over capacity", f"{over:,}" + f", by {day.excess.sum():,.0f}" * bool(over)
+    yield f"Schools over {ISOLATED:.0%} of one group", f"{day.isolated.sum():,}"
+
+
+def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:
+    """Each action: the id of a school by which it can be undone, and a sentence."""
+    plan, actions, units = outcome.plan, outcome.actions, outcome.roster.units
+    ids, names, soon = units.ids, units.names, outcome.district.year + 1
+    said = []
+    for at, receivers, year, kind in actions.closures:
+        named = " and ".join(names[each] for each in receivers)
+        closing = f"Close {names[at]} in {year}" + f", and send its students to {named}" * bool(
+            named
+        )
+        merging = f"Merge {names[at]} into {named} in {year}"
+        said.append((ids[at], f"{merging if kind == 'merge' else closing}."))
+    said += [
+        (ids[first], f"Pair {names[first]} with {names[second]} from {year}.")
+        for first, second, year in actions.pairings
+    ]
+    for school, seats in plan.seats.items():
+        name, year = names[units.positions[school]], plan.seats_from.get(school, soon)
+        said.append((school, f"Limit {name} to {seats:,.0f} students from {year}."))
+    for group, draws in zip(
+        group_names(outcome.district.panel), (plan.draw_white, plan.draw_minority), strict=True
+    ):
+        for school, draw in draws.items():
+            name, year = names[units.positions[school]], plan.draw_from.get(school, soon)
+            change = f"{abs(draw):.0%} {'more' if draw > 0 else 'fewer'} {group} families"
+            said.append((school, f"Suppose that {name} draws {change} from {year}."))
+    return said
