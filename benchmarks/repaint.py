@@ -7,8 +7,9 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import httpx
@@ -91,6 +92,12 @@ def _move(page: Page, slider: str, charts: Sequence[str]) -> float:
     return taken
 
 
+def bare_page_move(browser: Browser, address: str) -> Callable[[], float]:
+    """Times one move of the bare page's slider, each time that it is called."""
+    charts = ["first", "second"]
+    return partial(_move, _open(browser, address, "slider", charts), "slider", charts)
+
+
 def against_bare_page(
     path: str,
     slider: str,
@@ -109,11 +116,10 @@ def against_bare_page(
         serving("benchmarks.bare_page:server") as (bare, _),
         chromium() as browser,
     ):
-        views = [(ours + path, slider, charts), (bare, "slider", ["first", "second"])]
-        opened = [
-            (_open(browser, address, moved, drawn), moved, drawn) for address, moved, drawn in views
+        opened, peer = _open(browser, ours + path, slider, charts), bare_page_move(browser, bare)
+        times = [(_move(opened, slider, charts), peer()) for _ in range(_WARM_UP + moves)][
+            _WARM_UP:
         ]
-        times = [[_move(*each) for each in opened] for _ in range(_WARM_UP + moves)][_WARM_UP:]
         memory = max(worker.memory_info().rss for worker in master.children()) / 2**20
     page, floor = map(statistics.median, zip(*times, strict=True))
     print(f"{path}, {slider}: {len(charts)} charts in {page:.0f} ms; the bare page, {floor:.0f} ms")

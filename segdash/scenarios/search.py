@@ -1,12 +1,17 @@
 """Finding a district, school or tract from a few typed letters."""
 
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import TypeVar
 
 from segdash.panels import Panel, Units
 from segdash.scenarios.districts.directory import District, districts_of
 from segdash.text import plain
 
 _SEARCHED = ("district", "county", "metro", "level")
+_OPTIONAL = {"school", "schools", "the"}
+
+_Found = TypeVar("_Found")
 
 
 @lru_cache(maxsize=8)
@@ -21,27 +26,37 @@ def _entries(units: Units) -> list[tuple[str, str, int]]:
 
 def search(units: Units, text: str) -> list[int]:
     """Positions of the units whose name, id or labels have every word; best matches first."""
-    phrase = plain(text)
-    words = phrase.split()
-    found = [entry for entry in _entries(units) if all(word in entry[1] for word in words)]
-    found.sort(key=lambda entry: (not entry[0].startswith(phrase), phrase not in entry[0]))
-    return [position for _, _, position in found]
+    return best_matches(_entries(units), text)
 
 
 def search_districts(file: Panel, text: str) -> list[District]:
     """Those whose name or area has every word; the best matches first, and then the largest."""
-    phrase = plain(text)
-    found = [
-        (not name.startswith(phrase), phrase not in name, district)
-        for name, spelled, district in _district_entries(file)
-        if all(word in spelled for word in phrase.split())
-    ]
-    return [district for *_, district in sorted(found, key=lambda entry: entry[:2])]
+    return best_matches(_district_entries(file), text)
+
+
+def best_matches(entries: Iterable[tuple[str, str, _Found]], text: str) -> list[_Found]:
+    """Of entries with a plain name and all that they can be found by. Ties keep their order."""
+    typed = plain(text).split()
+    # People add these to a name that the file gives without them.
+    words = [word for word in typed if word not in _OPTIONAL] or typed
+    phrases = {" ".join(typed), " ".join(words)}
+
+    def rank(name: str) -> list[bool]:
+        padded = f" {name} "
+        return [
+            name not in phrases,
+            not any(padded.startswith(f" {phrase} ") for phrase in phrases),
+            not any(name.startswith(phrase) for phrase in phrases),
+            not all(f" {word}" in padded for word in words),
+        ]
+
+    found = [entry for entry in entries if all(word in entry[1] for word in words)]
+    return [thing for _, _, thing in sorted(found, key=lambda entry: rank(entry[0]))]
 
 
 @lru_cache(maxsize=8)
 def _district_entries(file: Panel) -> list[tuple[str, str, District]]:
     return [
-        (plain(each.name), plain(f"{each.name} {each.area} school district"), each)
+        (plain(each.name), plain(f"{each.name} {each.area} district"), each)
         for each in districts_of(file).values()
     ]

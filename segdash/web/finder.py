@@ -1,19 +1,22 @@
 """Answers the search box at the top of every page: any district, school or tract."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts.directory import district_names
-from segdash.scenarios.search import search, search_districts
+from segdash.scenarios.market_split import WHOLE, markets_of
+from segdash.scenarios.search import best_matches, search, search_districts
 from segdash.scenarios.tracts.places import named_units
 from segdash.text import plain
 from segdash.web.site import Site
-from segdash.wording.names import level_words
+from segdash.wording.names import capital, level_words
 from segdash.wording.numbers import counted
+from segdash.wording.places import place_name
 
-_MOST, _MOST_DISTRICTS = 30, 5
+_MOST, _MOST_DISTRICTS, _MOST_AREAS = 30, 5, 3
 
 
 class Found(NamedTuple):
@@ -34,11 +37,36 @@ def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]
     named = [each for each in districts if words[0] in plain(each.name)]
     units = [_schools(schools, typed) if schools else [], _tracts(tracts, typed) if tracts else []]
     units.sort(key=lambda found: not (found and words[0] in plain(found[0].name)))
-    found = [*named, *units[0], *units[1], *(each for each in districts if each not in named)]
+    areas = best_matches(_areas(dataset), typed)[:_MOST_AREAS]
+    found = [
+        *named,
+        *areas,
+        *units[0],
+        *units[1],
+        *(each for each in districts if each not in named),
+    ]
     return [
         {"name": name, "detail": detail, "link": site.link(path, dataset=dataset.name, **keys)}
         for name, detail, path, keys in found
     ]
+
+
+@lru_cache(maxsize=8)
+def _areas(dataset: Dataset) -> list[tuple[str, str, Found]]:
+    """Whole markets of schools, and metros of tracts."""
+    found = []
+    if schools := dataset.schools:
+        markets = {name: {"market": name} for name in markets_of(schools)} or {
+            place_name(dataset): {}
+        }
+        found += [
+            Found(capital(name), "All its schools", "/district", {"district": WHOLE, **keys})
+            for name, keys in markets.items()
+        ]
+    if tracts := dataset.tracts:
+        metros = sorted(set(tracts.units.label("metro")) - {""})
+        found += [Found(name, "Metro area", "/neighborhoods", {"metro": name}) for name in metros]
+    return [(name := plain(each.name), f"{name} county city metro area", each) for each in found]
 
 
 def _districts(file: Panel, typed: str) -> list[Found]:

@@ -18,7 +18,6 @@ from segdash.web.components.frame import frame, needs
 from segdash.web.pages import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
 from segdash.wording.links import OLD_LINK, link_remarks
-from segdash.wording.places import place_name
 
 _EXPLORERS = {
     "schools": "/schools",
@@ -59,7 +58,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     shown = {
         "path": page.path,
         "prefix": site.settings.prefix,
-        "title": f"{page.title} · {place_name(dataset)} · segdash",
+        "title": f"{page.title} · {dataset.title} · segdash",
         "query": visit.scenario.query(),
         "live": page.live is not None,
         "embed": embed,
@@ -96,7 +95,7 @@ def _computed(page: Page[Any], visit: Visit[Any]) -> Updates:
 
 def filled(page: Page[Any], visit: Visit[Any]) -> Component:
     """A page's layout, with its live and settled parts in place."""
-    body = html.Div(page.layout(visit), className="page-body")
+    body = html.Div(page.layout(visit), className="page-body", key=page.path)
     updates = _computed(page, visit)
     for name, component in list(_identified(body)):
         for key, value in updates.get(name, {}).items():

@@ -69,7 +69,8 @@ def papers_record(panel: Panel, responses: str, market: str | None = None, /) ->
     opening = f"Tested here from {test.origin} to {panel.years[-1]}, the paper’s curve"
     if sent:
         return (
-            f"{opening} sent {counted(sent, panel.noun)} {FAR * 100:.0f} points or more, and "
+            f"{opening} sent {counted(sent, panel.noun)} toward a change of {FAR * 100:.0f} "
+            "points or more, and "
             f"{arrived or 'none'} got halfway."
         )
     missed, still = (errors[method] * 100 for method in ("paper", "no_change"))

@@ -9,7 +9,7 @@ from segdash.panels import Dataset
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.wording.history_notes import trend_note
-from segdash.wording.indices import degree, in_hundred, would_move
+from segdash.wording.indices import degree, in_hundred, is_slight, would_move
 from segdash.wording.names import capital, group_names, share_meaning
 from segdash.wording.numbers import counted, percent
 from segdash.wording.places import market_name
@@ -56,6 +56,14 @@ def verdict(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
     how = degree(outcome.dissimilarity)
     if _mostly_chance(outcome):
         how = "about as mixed as a lottery would leave " + ("them" if level else "it")
+    share = max(outcome.share, 1 - outcome.share)
+    if share > _NEARLY_ONE_GROUP and (_mostly_chance(outcome) or is_slight(outcome.dissimilarity)):
+        # Schools that are all of one group are even, and no one would call them integrated.
+        larger = second if outcome.share > 0.5 else first
+        how = (
+            f"{percent(share)} {larger}, and {'' if level else 'its schools '}differ little from "
+            "each other"
+        )
     return f"{subject} {how}: {moving}.", f"{_past(outcome)} {_future(outcome)}".strip()
 
 
@@ -114,6 +122,8 @@ def path_finding(outcome: DistrictOutcome) -> str:
     today = f"{in_hundred(outcome.dissimilarity)} in {outcome.year}"
     if (earlier := _earlier(outcome)) is None:
         return f"Its segregation is {today}"
+    if earlier[1] == in_hundred(outcome.dissimilarity):
+        return f"Its segregation is {today}, as it was in {earlier[0]}"
     return f"Its segregation went from {earlier[1]} in {earlier[0]} to {today}"
 
 
@@ -160,9 +170,11 @@ def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]
             f"{percent(split.between)} of the area’s segregation would remain."
         )
     group = group_names(outcome.panel)[1]
+    own = f"By evening out its own schools, {outcome.name} could remove {percent(split.own)} of"
+    if len(outcome.positions) == 1:
+        own = f"With one school, {outcome.name} has within it none of"
     return heading, (
-        f"By evening out its own schools, {outcome.name} could remove {percent(split.own)} of the "
-        f"area’s segregation. What lies between districts is beyond its reach: it is "
+        f"{own} the area’s segregation. What lies between districts is beyond its reach: it is "
         f"{percent(outcome.share)} {group}, in an area that is {percent(outcome.market_share)}."
     )
 
@@ -186,19 +198,22 @@ def against_their_past(outcome: DistrictOutcome, shown: int) -> str:
     if not turning:
         return ""
     return (
-        f"{'One' if turning == 1 else turning} of these lately moved the other way. A projection "
+        f"{'One' if turning == 1 else turning} of the first {min(shown, len(top))} lately moved "
+        "the other way. A projection "
         "follows the whole area’s drift more than a school’s own, which seldom lasts."
     )
 
 
 def notes(outcome: DistrictOutcome) -> list[str]:
-    return list(filter(None, [*_cautions(outcome), *_basis(outcome)]))
+    """One caution at most stands in the verdict, which is to be read aloud."""
+    cautions = list(_cautions(outcome))
+    return [*map(Caution, cautions[:1]), *cautions[1:], *_basis(outcome)]
 
 
 def _cautions(outcome: DistrictOutcome) -> Iterator[str]:
     groups, totals = group_names(outcome.panel), outcome.counts.sum(axis=1)
     if outcome.has_index and outcome.by_chance > max(outcome.dissimilarity / 3, 0.08):
-        yield Caution(
+        yield (
             f"With only {totals.min():,.0f} {groups[int(totals.argmin())]} students, a lottery "
             f"alone would give about {in_hundred(outcome.by_chance)}."
         )
@@ -207,19 +222,19 @@ def _cautions(outcome: DistrictOutcome) -> Iterator[str]:
         apart > _FAR_FROM_MARKET or totals.max() > _NEARLY_ONE_GROUP * totals.sum()
     ):
         around = f", in an area that is {percent(outcome.market_share)}" * (apart > 0.05)
-        yield Caution(
-            f"This compares its schools only with each other. Together they are "
+        yield (
+            f"This compares its schools only with each other; together they are "
             f"{percent(outcome.share)} {groups[1]}{around}."
         )
     recent = [each for each in _known(outcome) if each[0] >= outcome.year - USUAL_YEARS]
     jumps = [(abs(new - old), year) for (_, old), (year, new) in pairwise(recent)]
     if jumps and max(jumps)[0] >= _JUMP and outcome.by_chance < outcome.dissimilarity / 3:
-        yield Caution(
-            "It jumped by {} in {}. Check whether schools opened or closed then, or students were "
-            "counted another way.".format(*max(jumps))
+        yield (
+            "Its segregation jumped by {} in {}, perhaps from a change in schools or "
+            "in counting.".format(*max(jumps))
         )
     if outcome.model.trend == "tiny group" and outcome.has_index:
-        yield Caution(trend_note(outcome.model))
+        yield trend_note(outcome.model)
 
 
 def _basis(outcome: DistrictOutcome) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """The history model in words: the sentences that schools and tracts share."""
 
+import numpy as np
+
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.scenarios.doubt import Interval
 from segdash.scenarios.history_basis import borrowing_note
@@ -9,20 +11,39 @@ from segdash.wording.names import capital, group_names, periods
 from segdash.wording.numbers import chance_words, counted, percent, signed, told_apart
 from segdash.wording.outlook import trajectory_finding
 
+_CLEAR_MOVE = 0.02
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
 """How far ahead a verdict looks: as far as the backtests show the baseline to be good."""
 
 
-def heading(name: str, model: MarketModel, path: Trajectory) -> str:
-    """Where a unit is, and where its baseline takes it."""
+def heading(name: str, model: MarketModel, path: Trajectory, band: Band) -> str:
+    """Where a unit is, and where its baseline takes it, within that `band`."""
     at, group = _soon(model, path), group_names(model.market.panel)[1]
     today, then = percent(path.baseline[0]), percent(path.baseline[at])
     opening = f"{name} is {today} {group}"
     if model.is_flat or not at:
         return f"{opening}."
+    low, high = told_apart(band.low[at], band.high[at])
+    likely = f" (likely {low} to {high})" * (low != high)
     if then == today:
-        return f"{opening}, and is set to stay at about {then} to {path.years[at]}."
-    return f"{opening}, and is heading for about {then} by {path.years[at]}."
+        return f"{opening}, and is set to stay at about {then} to {path.years[at]}{likely}."
+    return f"{opening}, and is heading for about {then} by {path.years[at]}{likely}."
+
+
+def against_its_past(model: MarketModel, path: Trajectory) -> str:
+    """Why the baseline turns a unit around, if it does."""
+    at, years = _soon(model, path), np.array(path.observed_years)
+    earlier = np.flatnonzero(np.isfinite(path.observed) & (years < path.years[0]))
+    if not (at and len(earlier)):
+        return ""
+    since = earlier[np.abs(path.years[0] - at - years[earlier]).argmin()]
+    seen, coming = path.baseline[0] - path.observed[since], path.baseline[at] - path.baseline[0]
+    if seen * coming > 0 or min(abs(seen), abs(coming)) < _CLEAR_MOVE:
+        return ""
+    return (
+        f"Its share has {'risen' if seen > 0 else 'fallen'} by {abs(seen) * 100:.0f} points since "
+        f"{years[since]}, but the projection follows its area’s drift more than its own."
+    )
 
 
 def effect(model: MarketModel, path: Trajectory) -> str:
@@ -66,12 +87,6 @@ def crossing_change(baseline: Outlook, scenario: Outlook) -> str:
     return f"; its tipping point {'stays at' if old == new else 'moves to'} {new}"
 
 
-def likely_ends(model: MarketModel, path: Trajectory, band: Band) -> tuple[str, str]:
-    """Those of the baseline's band, in the year that `heading` names."""
-    at = _soon(model, path)
-    return told_apart(band.low[at], band.high[at])
-
-
 def sureness(model: MarketModel, gap: float, point: Interval) -> str:
     """How sure it is that a unit has a tipping point, or none, at the scenario's `gap`."""
     users = abs(gap - model.gap.gap) > 1e-9
@@ -81,7 +96,7 @@ def sureness(model: MarketModel, gap: float, point: Interval) -> str:
         "With your responses" if users else f"By the history of {model.market.panel.kind} here"
     )
     if not point.chance:
-        return f"{opening}, there is next to no chance that it has a tipping point."
+        return f"{opening}, there is next to no chance that it can tip."
     low, high = told_apart(point.low, point.high)
     where = f"at {low}" if low == high else f"between {low} and {high}"
     return (

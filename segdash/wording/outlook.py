@@ -8,7 +8,7 @@ from segdash.scenarios.outlook import Equilibrium, Outlook, Trajectory
 from segdash.wording.names import capital
 from segdash.wording.numbers import counted, percent, told_apart
 
-READING_THE_CURVE = "Where the curve is above the diagonal, the share rises; below, it falls."
+READING_THE_CURVE = "Above the diagonal the share rises. The curve drifts with the city."
 
 _AT_THE_POINT = 0.01
 
@@ -62,12 +62,16 @@ def consequence(baseline: Outlook, scenario: Outlook) -> str:
     )
 
 
-def curve_finding(outlook: Outlook) -> str:
+def curve_finding(outlook: Outlook, noun: str = "school") -> str:
     """The title of the S(s) chart."""
     rests = [percent(each.share) for each in outlook.equilibria if each.kind != "tipping"]
     tips = [percent(point) for point in outlook.tipping_points]
     if outlook.steps:
-        tipping = f"It tips at {' and '.join(tips)}, and" if tips else "If the city stood still, it"
+        tipping = (
+            f"It tips at {' and '.join(tips)}, and"
+            if tips
+            else f"If the city stood still, this {noun}"
+        )
         return f"{tipping} would settle at {' or '.join(rests)}"
     if not tips:
         verb = "settles at" if outlook.destination.kind == "stable" else "swings about"

@@ -76,7 +76,7 @@ def _of_counties(counties: Counter[str]) -> str:
         states.update(dict.fromkeys({code[:2] for code in codes}, count))
     fitting = [state for state, count in states.items() if count >= most]
     if len(fitting) != 1:
-        return f"{len(counties):,} counties"
+        return f"an area of {len(counties):,} counties"
     name, all_its_counties = state_name(fitting[0])
     whole = len(counties) >= _WHOLE_STATE * all_its_counties
-    return name if whole else f"{len(counties)} counties of {name}"
+    return name if whole else f"the {len(counties)}-county area of {name}"

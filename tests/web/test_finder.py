@@ -32,3 +32,18 @@ def test_a_tract_is_found_beside_schools():
     city = load("demo")
     first = found(city, city.tracts.units.names[5])[0]
     assert first["link"] == f"/neighborhoods?dataset=demo&unit={city.tracts.units.ids[5]}"
+
+
+def test_an_everyday_name_is_found_and_an_exact_one_comes_first():
+    city = dataset_of(
+        [[50, 9, 7]],
+        [[50, 1, 7]],
+        name=["Dunsmuir High", "John Muir High", "Elm"],
+        district=["31", "30", "3"],
+    )
+    assert [each["name"] for each in found(city, "Muir High School")] == [
+        "John Muir High",
+        "Dunsmuir High",
+    ]
+    assert found(city, "district 3")[0]["name"] == "District 3"
+    assert found(city, "made up county")[0]["link"].endswith("district=all")

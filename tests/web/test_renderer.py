@@ -28,6 +28,9 @@ ADDRESSES = [
     ("/district", ""),
     ("/district", "district=all"),
     ("/research", ""),
+    ("/plans", ""),
+    ("/plans/pairs", "within-miles=9"),
+    ("/plans/closures", ""),
     ("/schools", "draw-white=0.5&band=0.3,0.6&seats=0.8&scope=city"),
     ("/schools", "form=spline&dynamics=paper&years=40&response-white=-100&index=theil"),
     ("/schools", "responses=100,-100&years=0"),
@@ -124,7 +127,11 @@ def test_the_menus_mark_just_the_pages_that_the_data_cannot_feed():
     for dataset in (CITIES["ordinary"], CITIES["one year"]):
         for page in all_pages().values():
             if page.section not in ("", "Data", "Present"):
-                refused = "needs other data" in rendered(dataset, page.path)
+                refused = bool(
+                    re.search(
+                        "needs other data|A search needs distances", rendered(dataset, page.path)
+                    )
+                )
                 assert refused == bool(page.lacks(dataset)), page.path
     assert "Needs tracts" in rendered(CITIES["ordinary"], "/district")
 

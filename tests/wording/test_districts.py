@@ -17,7 +17,7 @@ def test_the_index_comes_in_words_with_its_change():
     words = said([[300, 200], [400, 100]], [[200, 300], [100, 400]])
     assert words.startswith("Elm is moderately segregated: 60 of every 100 minority students")
     assert "That has risen from 20 in 2000." in words
-    assert "It jumped by 40 in 2001" in words
+    assert "Its segregation jumped by 40 in 2001" in words
 
 
 def test_a_swing_between_two_like_ends_is_not_hidden():
@@ -29,8 +29,12 @@ def test_a_swing_between_two_like_ends_is_not_hidden():
 
 def test_a_handful_of_one_group_is_not_called_segregated():
     words = said([[2, 0, 1, 0, 0, 1]], [[400] * 6])
-    assert "about as mixed as a lottery" in words
+    assert words.startswith("Elm is 99.8% minority, and its schools differ little")
     assert "With only 4 white students" in words
+
+
+def test_a_small_mixed_district_is_compared_with_a_lottery():
+    assert "about as mixed as a lottery" in said([[20, 23]], [[22, 20]])
 
 
 def test_one_school_or_one_group_has_no_index():

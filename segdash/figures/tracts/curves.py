@@ -51,7 +51,9 @@ def exit_figure(outcome: TractOutcome) -> Figure:
             _steepest_points(baseline, scenario),
             marks.labels([*_standing_labels(scenario), *_curve_labels(baseline, scenario, name)]),
         ],
-        xaxis=theme.axis(f"Loss of appeal to {group} residents", range=ends, hoverformat=".2f"),
+        xaxis=theme.axis(
+            f"Loss of appeal to {group} residents, with today at 0", range=ends, hoverformat=".2f"
+        ),
         yaxis=theme.share_axis("Would choose elsewhere", range=[-0.03, 1.1]),
     )
 

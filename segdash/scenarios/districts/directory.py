@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import lru_cache
 
 import numpy as np
@@ -97,7 +98,10 @@ def find_district(file: Panel, asked: str) -> District:
     if len(matches) == 1:
         return districts[matches[0]]
     fault = f"fits {len(matches)} districts" if matches else "is no district of these data"
-    offered = "; ".join((matches or list(districts))[:_SUGGESTED])
+    starts = {name: spelled[name][: len(words)] for name in districts}
+    near = get_close_matches(words, {*starts.values()}, cutoff=0.7)
+    alike = [name for start in near for name in districts if starts[name] == start]
+    offered = "; ".join((matches or alike or list(districts))[:_SUGGESTED])
     raise ScenarioError(f'"{asked[:60]}" {fault}. Choose one such as: {offered}.')
 
 

@@ -73,8 +73,8 @@ class DistrictScenario(Linked):
         return np.asarray(panel.present[panel.period(self.year or 0)])
 
     def _largest(self, file: Panel) -> str:
-        """Of the market's districts that have schools of this level open, if any."""
-        market = self.market_in(file)
+        """Of the districts with schools of this level open, in any market unless one is named."""
+        market = self.updated(market=self.market or WHOLE).market_in(file)
         eligible = set(market.members[in_view(market, *self.view) & self._open(market.panel)])
         names = (name for name, each in districts_of(file).items() if eligible & {*each.members})
         return next(names, WHOLE)

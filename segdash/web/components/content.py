@@ -33,11 +33,13 @@ def plot(
 
     That URL is the page's own, or the link that it `opens`.
     """
+    # A map of another place is made afresh: one kept in place would be fitted to its old size.
+    key = drawn["layout"].get("uirevision") if drawn else None
     graph = dcc.Graph(
         id={"chart": name}, figure=drawn or figure([]), config=_PLOTLY, responsive=True
     )
     return html.Div(
-        graph, id=name, className="plot", **attributes(data_picks=picks, data_opens=opens)
+        graph, id=name, key=key, className="plot", **attributes(data_picks=picks, data_opens=opens)
     )
 
 

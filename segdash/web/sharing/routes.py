@@ -10,6 +10,7 @@ from flask import Response, abort, jsonify, request
 
 from segdash.export import spreadsheet_csv
 from segdash.scenarios.links import parse_query
+from segdash.text import plain
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.web.sharing.brief import brief
 from segdash.web.sharing.python_code import python_for
@@ -52,7 +53,13 @@ def add_routes(app: Dash, site: Site) -> None:
         part = query.pop("part", "")
         page, visit = visited(path, query)
         table = page.download(visit, part) if page.download else abort(404)
-        name = "-".join(["segdash", *path.split("/"), *[part] * part.isidentifier()])
+        name = "-".join(
+            [
+                "segdash",
+                *path.split("/"),
+                *plain(f"{getattr(visit.scenario, 'district', '')} {part}"[:80]).split(),
+            ]
+        )
         attached = {"Content-Disposition": f'attachment; filename="{quote(name)}.csv"', **_FRESH}
         return Response(spreadsheet_csv(table), mimetype="text/csv", headers=attached)
 

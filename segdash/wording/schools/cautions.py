@@ -10,6 +10,7 @@ from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
+from segdash.wording.history import against_its_past
 from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
@@ -28,6 +29,7 @@ def cautions(outcome: Outcome) -> list[str]:
     if isinstance(outcome, HistoryOutcome):
         change = outcome.gap_change
         return [
+            *_about_the_baseline(outcome),
             *about_a_turned_curve(
                 outcome.model, outcome.counts, outcome.segregation, change, outcome.meaning
             ),
@@ -41,6 +43,17 @@ def cautions(outcome: Outcome) -> list[str]:
         *_about_the_years_ahead(outcome),
         *_about_the_curve(outcome),
     ]
+
+
+def _about_the_baseline(outcome: HistoryOutcome) -> Iterator[str]:
+    model = outcome.model
+    if turning := against_its_past(model, outcome.school_path):
+        yield Caution(turning)
+    elif model.trend == "own" and len(model.positions) < model.constants.fewest_units:
+        yield Caution(
+            f"The projection rests on these {len(model.positions)} schools alone. With the whole "
+            "county loaded, it may differ."
+        )
 
 
 def _about_changes(outcome: Outcome) -> Iterator[str]:

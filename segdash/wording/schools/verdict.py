@@ -10,7 +10,7 @@ from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT
 from segdash.scenarios.schools.uncertainty import uncertainty
 from segdash.wording.backtest import papers_record
-from segdash.wording.history import crossing_change, effect, heading, likely_ends, sureness
+from segdash.wording.history import crossing_change, effect, heading, sureness
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import chance_words, percent, told_apart
@@ -23,7 +23,8 @@ def verdict(outcome: Outcome) -> tuple[str, str]:
     """Where the school stands, and what the scenario does about it."""
     baseline, scenario = outcome.baseline.outlook, outcome.scenario
     if isinstance(outcome, HistoryOutcome):
-        today = heading(outcome.name, outcome.model, outcome.school_path)
+        band = uncertainty(outcome.baseline).school_path
+        today = heading(outcome.name, outcome.model, outcome.school_path, band)
     else:
         today = standing(outcome.name, group_names(outcome.panel)[1], baseline)
     if scenario.close:
@@ -56,11 +57,11 @@ def _by_history(outcome: HistoryOutcome) -> str:
         stands = f"it stands {beside_the_point(baseline)}"
     else:
         stands = f"{'on borrowed figures, ' * model.gap.borrowed}it has no tipping point"
-    if not outcome.scenario.years:
-        return f"{capital(stands)}."
-    low, high = likely_ends(model, outcome.school_path, uncertainty(outcome.baseline).school_path)
-    where = f"at {low}" if low == high else f"between {low} and {high}"
-    return f"Eight times in ten it would end up {where}; {stands}."
+    return (
+        f"That range should hold eight times in ten; {stands}."
+        if outcome.scenario.years
+        else f"{capital(stands)}."
+    )
 
 
 def _against_the_trend(outcome: Outcome) -> str:

@@ -32,8 +32,7 @@ def _driver(outcome: SortingOutcome) -> str:
     if overall(outcome.baseline)[0] < _SLIGHT:
         return "This city is all but fully integrated today."
     if drivers.overexplained:
-        whose = "Borrowed responses to race" if borrowed else "Responses to race"
-        return f"{whose} more than explain segregation here."
+        return "These data cannot say how much of segregation here is a response to race."
     if drivers.race_blind < 0.4:
         cause = "responses to race drive most"
     elif drivers.race_blind < 0.6:
@@ -52,8 +51,8 @@ def _evidence(outcome: SortingOutcome) -> str:
     free = _compared(drivers.free_moves)
     if drivers.overexplained:
         return (
-            "They are larger than this city’s own pattern implies, so most changes run away to "
-            f"extremes; weaker ones may not. With no moving costs, segregation ends {free}."
+            "The responses in use are stronger than this city’s own pattern allows, so the "
+            f"simulation overshoots. With no moving costs, segregation ends {free}."
         )
     return (
         "If race no longer counted, even in how places are valued today, simulated segregation in "

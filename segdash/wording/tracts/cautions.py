@@ -8,6 +8,7 @@ from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
+from segdash.wording.history import against_its_past
 from segdash.wording.history_notes import about_a_turned_curve, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import signed
@@ -26,7 +27,13 @@ def cautions(outcome: TractOutcome) -> list[str]:
             outcome.future.gap_change,
             outcome.meaning,
         )
-        model = [*turned, *outcome.basis.notes, *model_cautions(outcome.model, gap)]
+        turning = filter(None, [against_its_past(outcome.model, outcome.tract_path)])
+        model = [
+            *map(Caution, turning),
+            *turned,
+            *outcome.basis.notes,
+            *model_cautions(outcome.model, gap),
+        ]
         return [*_about_changes(outcome), *model, *_about_the_point(outcome), *_whole_file(outcome)]
     parts = (_about_changes, _against_the_past, _about_the_point, _about_the_model, _whole_file)
     return [caution for part in parts for caution in part(outcome)]

@@ -9,7 +9,7 @@ from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.wording import outlook
 from segdash.wording.backtest import papers_record
-from segdash.wording.history import crossing_change, effect, heading, likely_ends, sureness
+from segdash.wording.history import crossing_change, effect, heading, sureness
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent
 from segdash.wording.tracts import blairs_point
@@ -31,13 +31,11 @@ def verdict(outcome: TractOutcome) -> tuple[str, str]:
 
 def _heading_by_history(baseline: TractOutcome) -> str:
     assert isinstance(baseline, HistoryTractOutcome)
-    model, path = baseline.model, baseline.tract_path
-    opening = heading(baseline.name, model, path).removesuffix(".")
-    if model.is_flat:
-        scarce = "its area has too few of one group to show a trend"
-        return f"{opening}; {_NO_DIRECTION if model.trend == 'one year' else scarce}."
-    low, high = likely_ends(model, path, baseline.tract_band)
-    return opening + f" (likely {low} to {high})" * (low != high) + "."
+    model = baseline.model
+    opening = heading(baseline.name, model, baseline.tract_path, baseline.tract_band)
+    scarce = "its area has too few of one group to show a trend"
+    lack = _NO_DIRECTION if model.trend == "one year" else scarce
+    return f"{opening.removesuffix('.')}; {lack}." if model.is_flat else opening
 
 
 def _by_history(outcome: HistoryTractOutcome) -> list[str]:
@@ -101,7 +99,7 @@ def _left_to_run(outcome: TractOutcome) -> str:
 
 def curve_finding(outcome: TractOutcome) -> str:
     """The title of the S(s) chart."""
-    finding = outlook.curve_finding(outcome.outlook)
+    finding = outlook.curve_finding(outcome.outlook, "tract")
     if outcome.scenario.v == FIRST_VERSION:
         return finding.replace("tipping", "dividing").replace(" tips ", " divides ")
     return finding

@@ -14,6 +14,8 @@ from tests.web.test_renderer import rendered
 
 HOSTILE = "<img src=x onerror=alert(1)>'\"\n"
 QUERIES = {
+    "/plans": "close=S0003&pair=S0012:S0044&kept-B=close%3DS0057",
+    "/plans/closures": "level=high",
     "/schools": "draw-white=0.3&band=0.3,0.7&amenity-teachers=0.01",
     "/schools/effects": "draw-white=0.3",
     "/schools/goals": "within=3&target=0.1,0.3",

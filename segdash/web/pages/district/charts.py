@@ -27,7 +27,7 @@ _ROW, _AROUND_ROWS = 17, 140
 
 
 def over_time(outcome: DistrictOutcome) -> list[Component]:
-    if not outcome.has_index:
+    if not outcome.has_index or outcome.model.trend == "one year":
         return []
     band, group = outcome.segregation_band, group_names(outcome.panel)[1]
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
@@ -70,7 +70,7 @@ def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
         return []
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
-    missing = f" Not shown, for want of a place: {unplaced:,}." * bool(unplaced)
+    missing = f" The data do not say where {unplaced:,} more are." * bool(unplaced)
     inset, landmarks = bearings(outcome)
     card = content.chart(
         "map",

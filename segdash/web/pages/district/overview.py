@@ -13,6 +13,7 @@ from segdash.web.pages.district import charts, tables
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.wording import districts
+from segdash.wording.names import share_meaning
 from segdash.wording.places import market_name
 
 PATH = "/district"
@@ -54,14 +55,15 @@ def _verdict(
 ) -> Component:
     today, change = districts.verdict(visit.dataset, outcome)
     origins = [districts.size_words(outcome), f"Counted in {outcome.year}"]
-    origins += ["Years ahead projected here"] * (not outcome.model.is_flat)
+    origins += ["Later years projected"] * (not outcome.model.is_flat)
+    meaning = html.Span(share_meaning(outcome.panel), className="caption")
     cautions = content.cautions_among(notes)
     sentences = [html.H1(today, id="verdict-today"), html.P(change, id="verdict-change")]
     return html.Div(
         [
             html.Div(sentences, id="verdict"),
             html.P(cautions, id="cautions", className="cautions") if cautions else None,
-            html.Div(content.badges(visit, *origins), id="origins", className="badges"),
+            html.Div([*content.badges(visit, *origins), meaning], id="origins", className="badges"),
         ],
         className="lede",
     )

@@ -18,6 +18,7 @@ from segdash.wording.numbers import percent
 from segdash.wording.watchlist import odds, points
 
 _LISTED, _SMALL_LISTED = 5, 3
+_WRAPPED = {"flex": 3, "wrapText": True, "autoHeight": True}
 
 
 def school_scenario(outcome: DistrictOutcome, unit: str | None) -> Scenario:
@@ -39,7 +40,12 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     if flat:
         order = f"Nothing can be projected here, so this is the past change in their {group} share."
     if schools["observed_change"].isna().all() and flat:
-        parts = [html.P("It takes two years of data to see a change. Load earlier years too.")]
+        parts = [
+            html.P(
+                "It takes two years to see a change, and these data have none before "
+                f"{outcome.year}."
+            )
+        ]
         return html.Section([html.H2("Changing fastest"), *parts], className="card", id="changing")
     turning = districts.against_their_past(outcome, _LISTED)
     apart = [
@@ -68,7 +74,7 @@ def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame)
     year = outcome.year + USUAL_YEARS
     header = [
         "School",
-        "Today",
+        f"{group_names(outcome.panel)[1].capitalize()} share",
         "Past change",
         f"In {year}, and likely range",
         "Chance of a 10-point change",
@@ -134,7 +140,7 @@ def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
         grid.number_column("chance", "Chance of a 10-point change", ".0%"),
     ]
     columns = [
-        grid.text_column("name", "School", link="link"),
+        grid.text_column("name", "School", link="link") | _WRAPPED,
         *[grid.text_column("district", "District")] * (table["district"].nunique() > 1),
         grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".0%"),

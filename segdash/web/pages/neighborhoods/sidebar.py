@@ -129,7 +129,7 @@ def _responses(outcome: TractOutcome) -> Component:
         ]
     scenario = outcome.scenario
     paper = "published" if scenario.responses == "published" else "estimated"
-    meanings = {"estimate": "The estimate differs", "change": "Residents change"}
+    meanings = {"estimate": "Our estimate is off", "change": "Residents change"}
     return controls.section(
         f"Response to the {groups[1]} share",
         None if scenario.v == FIRST_VERSION else levers.source(scenario, {paper: "2016 paper"}),

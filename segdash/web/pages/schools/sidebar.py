@@ -81,7 +81,7 @@ def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
     meaning = "The change in each group’s demand per unit of this slider: 95% intervals"
     caution = amenity_caution(lever)
     hint = [
-        html.Span(f"{origin}: {effects}. ", title=meaning),
+        html.Span(f"{origin} effect: {effects}. ", title=meaning),
         html.Strong(caution) if caution else None,
     ]
     return controls.slider(
@@ -114,7 +114,7 @@ def _responses(outcome: Outcome) -> Component:
                 levers.RESPONSE_KEYS, labels, responses, basis.averages, strict=True
             )
         ]
-    meanings = {"estimate": "The estimate differs", "change": "Families change"}
+    meanings = {"estimate": "Our estimate is off", "change": "Families change"}
     return controls.section(
         f"Response to the {group_names(outcome.panel)[1]} share",
         responses_choice(outcome.scenario, basis),

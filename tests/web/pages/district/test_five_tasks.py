@@ -33,7 +33,7 @@ def test_the_five_tasks_by_keyboard_alone(dashboard, california, phone):
     assert board.text("h1").startswith("Los Angeles Unified")
 
     board.tab_to("#find input")
-    keys.type("pasadena unified")
+    keys.type("pasadena unified school district")
     board.do(lambda: keys.press("Enter"))
     verdict = board.text("#verdict")
     assert verdict.startswith("Pasadena Unified is moderately segregated: 37 of every 100 minority")
@@ -50,7 +50,8 @@ def test_the_five_tasks_by_keyboard_alone(dashboard, california, phone):
     school, verdict = fastest.iloc[0], board.text("#verdict")
     assert verdict.startswith(school["name"])
     assert f"heading for about {school['projected']:.0%} by 2021" in verdict
-    assert f"between {school['low80']:.0%} and {school['high80']:.0%}" in verdict
+    assert f"likely {school['low80']:.0%} to {school['high80']:.0%}" in verdict
+    assert "has fallen by 6 points since 2011" in board.text("#cautions")
     assert "Pasadena Unified Elementary school · 643 students" in board.text("#profile")
     for always in [] if phone else ("draw-white", "amenity-teachers", "response-minority"):
         assert in_view(page.locator(f"#{always}").bounding_box(), page)
