@@ -13,12 +13,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def test_the_districts_example_runs():
+@pytest.mark.parametrize("page", ["districts", "plans"])
+def test_a_pages_example_runs(page):
     names = {}
-    exec(
-        re.search(r"```python\n(.*?)```", (ROOT / "docs/districts.md").read_text(), re.S)[1], names
-    )
-    assert names["outcome"].name == "Quillhaven Unified"
+    exec(re.search(r"```python\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.S)[1], names)
+    assert "S0003" in names["outcome"].schools["id"].tolist()
 
 
 def test_the_python_manuals_examples_run():

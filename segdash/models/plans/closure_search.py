@@ -6,9 +6,6 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeAlias
 
-MOST_SETS = 5_000
-"""Up to so many sets, each is tried. Past it, a search tries that many."""
-
 Chosen: TypeAlias = tuple[int, ...]
 Costs: TypeAlias = tuple[float, float]
 """Segregation and travel; infinite for a set that cannot be closed."""
@@ -28,8 +25,9 @@ class Frontier:
 
 
 def best_closures(
-    candidates: Sequence[int], count: int, costs: Callable[[Chosen], Costs], most: int = MOST_SETS
+    candidates: Sequence[int], count: int, costs: Callable[[Chosen], Costs], most: int
 ) -> Frontier:
+    """Tries every set if there are at most `most`; or else about that many, by swaps."""
     if math.comb(len(candidates), count) <= most:
         return Frontier(
             {each: costs(each) for each in combinations(sorted(candidates), count)}, True

@@ -19,6 +19,8 @@ from segdash.scenarios.plans.scenario import Plan
 MOST_PAIRS, MOST_CLOSURES, MOST_MILES, MOST_SCHOOLS = 100, 60, 1000, 3000
 USUAL_PAIRS, USUAL_MILES = 3, 2.0
 _CHARTED = 12
+# A set of closures takes time in proportion to its closures times the schools.
+_MOST_SETS, _FEWEST_SETS, _MOST_WORK = 5_000, 200, 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,10 @@ class BestClosures:
 
     @cached_property
     def frontier(self) -> Frontier:
-        return best_closures(np.flatnonzero(self.candidates).tolist(), self.count, self._costs)
+        closed = self.count + len(self.start.actions.closures)
+        most = min(_MOST_SETS, max(_MOST_WORK // (closed * len(self.candidates)), _FEWEST_SETS))
+        candidates = np.flatnonzero(self.candidates).tolist()
+        return best_closures(candidates, self.count, self._costs, most)
 
     def first_day(self, chosen: Chosen) -> FirstDay:
         actions = self.start.actions

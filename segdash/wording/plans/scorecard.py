@@ -13,7 +13,7 @@ _UNKNOWN = "–"
 
 
 def scorecard(outcomes: Sequence[PlanOutcome], *, ahead: bool = True) -> list[list[str]]:
-    """A row for each measure: its name, and then each outcome's. `ahead` takes a model's fit."""
+    """A row for each measure: its name, and then each outcome's. The years `ahead` take longer."""
     columns = [dict(_measures(outcome, ahead)) for outcome in outcomes]
     return [[measure, *(column[measure] for column in columns)] for measure in columns[0]]
 
@@ -25,10 +25,9 @@ def hundredths(index: float) -> str:
 def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
     day, totals = outcome.first_day, outcome.roster.counts.sum(axis=1)
     yield "Segregation, first day", hundredths(day.dissimilarity)
-    for years in AHEAD if ahead else ():
-        band, index = outcome.segregation_band, outcome.segregation.scenario[years]
-        likely = f" ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})" if band else ""
-        yield f"In {outcome.district.year + years} (likely range)", hundredths(index) + likely
+    for years in AHEAD:
+        later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
+        yield f"In {outcome.district.year + years} (likely range)", later
     groups = list(
         zip(group_names(outcome.district.panel), day.moved, day.miles, totals, strict=True)
     )
@@ -42,6 +41,12 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
     yield "Schools open", f"{(day.sizes > 0).sum():,}"
     yield "Schools over capacity", f"{over:,}" + f", by {day.excess.sum():,.0f}" * bool(over)
     yield f"Schools over {ISOLATED:.0%} of one group", f"{day.isolated.sum():,}"
+
+
+def _later(outcome: PlanOutcome, years: int) -> str:
+    band, index = outcome.segregation_band, outcome.segregation.scenario[years]
+    likely = f" ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})" if band else ""
+    return hundredths(index) + likely
 
 
 def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:

@@ -80,7 +80,7 @@ def test_a_closure_and_a_pair_worked_by_hand():
 
 
 def test_schools_fill_to_their_capacity_and_only_then_go_over():
-    some, most = run(close=["S005"]).first_day, run(close=ELEMENTARY[:5]).first_day
+    some, most = run(close=["S003"]).first_day, run(close=ELEMENTARY[:5]).first_day
     assert some.excess.sum() == 0
     assert np.isclose(some.sizes, some.capacity).any()
     assert most.excess.sum() == pytest.approx(most.moved.sum() - 2 * 60)

@@ -48,10 +48,10 @@ def compared(visit: Visit[Desk]) -> dict[str, PlanOutcome]:
     return {f"Plan {letter}": evaluate_plan(visit.dataset, plans[letter]) for letter in plans}
 
 
-def _scorecard(visit: Visit[Desk]) -> tuple[list[str], list[list[str]]]:
+def _scorecard(visit: Visit[Desk], *, ahead: bool = True) -> tuple[list[str], list[list[str]]]:
     plans = compared(visit)
     baseline = next(iter(plans.values())).baseline
-    return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()])
+    return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()], ahead=ahead)
 
 
 def live(visit: Visit[Desk]) -> Updates:
@@ -59,7 +59,7 @@ def live(visit: Visit[Desk]) -> Updates:
     place = district_title(visit.dataset, outcome.district)
     return content.show_verdict(
         *verdict.verdict(place, f"plan {desk.editing}", outcome)
-    ) | content.show_text("scores", content.table(*_scorecard(visit)))
+    ) | content.show_text("scores", content.table(*_scorecard(visit, ahead=False)))
 
 
 def settled(visit: Visit[Desk]) -> Updates:
@@ -73,6 +73,7 @@ def settled(visit: Visit[Desk]) -> Updates:
     updates = content.show_notes(
         content.badges(visit, *origins), [*verdict.notes(outcome), verdict.THE_LAW]
     )
+    updates |= content.show_text("scores", content.table(*_scorecard(visit)))
     past, name = past_word(outcome.district.panel), f"plan {desk.editing}"
     if outcome.district.has_index:
         drawn = hundredths_figure(outcome.segregation, outcome.segregation_band, past, "simulated")
