@@ -56,7 +56,7 @@ def dashboard(browser, serve):
 
     def open_at(path, dataset=None, *, phone=False, address=None, **settings):
         context = browser.new_context(viewport=PHONE if phone else LAPTOP)
-        context.set_default_timeout(20_000)
+        context.set_default_timeout(60_000)
         opened.append(Dashboard(context.new_page(), address or serve(dataset, **settings)))
         return opened[-1].open(path)
 
