@@ -6,7 +6,7 @@ from typing import Any
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.plans import Plan, evaluate_plan
-from segdash.scenarios.plans.searches import (
+from segdash.scenarios.plans.best import (
     USUAL_MILES,
     USUAL_PAIRS,
     search_closures,

@@ -58,7 +58,7 @@ def test_no_mix_of_rules_makes_or_loses_a_student(seed, seats, low, high, turnov
         band=(low, high),
         banded=scope,
         closed=1,
-        paired=(0, 4),
+        paired=((0, 4),),
     )
     path = np.array(
         list(follow(city, [Year(Demand(Responses.linear(-2, 6)), rules)] * 5, turnover))

@@ -3,7 +3,7 @@
 import math
 
 from segdash.scenarios.plans import PlanOutcome
-from segdash.scenarios.plans.searches import BestClosures, BestPairs
+from segdash.scenarios.plans.best import BestClosures, BestPairs
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 from segdash.wording.plans.scorecard import hundredths

@@ -11,14 +11,21 @@ from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.urgency import Caution
 
-_UNCLEAR = "These data cannot show how families respond by the paper’s method."
+_UNCLEAR = (
+    r"These data cannot show how families respond by the paper’s method: its signal is \1, and it "
+    r"needs \2."
+)
 
 
 def basis_notes(basis: Basis) -> list[str]:
     """For a page: why a refit failed is left to the Estimates page, which has the terms for it."""
     if basis.origin != "published" or not basis.caution:
         return list(basis.notes)
-    plainly = re.sub(r"The instrument is weak.*?trusted\.", _UNCLEAR, basis.caution)
+    plainly = re.sub(
+        r"The instrument is weak here \(first-stage F = (\S+), under (\d+)\).*?trusted\.",
+        _UNCLEAR,
+        basis.caution,
+    )
     return [Caution(f"{plainly} The paper’s own are borrowed."), *basis.notes[1:]]
 
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from segdash import Plan, Scenario, ScenarioError, effects, evaluate, evaluate_plan, plan
-from segdash.scenarios.plans.desk import Desk
+from segdash.scenarios.plans.workbench import Workbench
 from tests.support.districts import two_districts
 from tests.support.panels import dataset_of
 
@@ -133,16 +133,16 @@ def test_a_plan_survives_its_link():
 
 
 def test_clicks_build_undo_and_keep_plans():
-    def click(desk, **keys):
-        return Desk.from_query(desk.query() | keys).resolved(CITY)
+    def click(bench, **keys):
+        return Workbench.from_query(bench.query() | keys).resolved(CITY)
 
-    desk = click(click(Desk(), pick="S000"), mode="pair", pick="S002")
-    desk = click(click(desk, pick="S001"), plan="B", mode="merge", pick="S003")
-    desk = click(click(desk, pick="S004"), plan="A")
-    plans = desk.plans()
+    bench = click(click(Workbench(), pick="S000"), mode="pair", pick="S002")
+    bench = click(click(bench, pick="S001"), plan="B", mode="merge", pick="S003")
+    bench = click(click(bench, pick="S004"), plan="A")
+    plans = bench.plans()
     assert (plans["A"].close, plans["A"].pair) == (("S000",), ("S001:S002",))
     assert (plans["B"].merge, plans["B"].close) == (("S003:S004",), ())
-    assert click(click(desk, pick="S002"), undo="S000").is_empty
+    assert click(click(bench, pick="S002"), undo="S000").is_empty
 
 
 def test_the_school_pages_closure_follows_the_same_rule_but_in_an_old_link(la_all_levels):

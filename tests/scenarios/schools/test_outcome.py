@@ -111,7 +111,7 @@ def test_a_lever_acts_only_from_its_first_year_to_its_last():
     assert "closes in 2013" in verdict(outcome)[1]
 
 
-def test_a_closed_schools_neighbors_gain_most():
+def test_a_closed_schools_neighbors_in_its_district_gain_most():
     table = effects_table(outcome_of(close=True, years=1)).set_index("id")
     units = CITY.schools.units
     at = units.positions[table.index[0]]
@@ -119,7 +119,10 @@ def test_a_closed_schools_neighbors_gain_most():
         units.lat - units.lat[at], (units.lon - units.lon[at]) * np.cos(np.radians(40))
     )
     assert table["gained"].sum() == pytest.approx(0, abs=1e-6)
-    assert table["gained"].idxmax() in [units.ids[near] for near in np.argsort(apart)[1:6]]
+    districts = units.label("district")
+    own = [units.ids[near] for near in np.argsort(apart)[1:] if districts[near] == districts[at]]
+    assert table["gained"].idxmax() in own[:5]
+    assert table["gained"][own].sum() == pytest.approx(-table["gained"].min())
 
 
 def test_the_first_gain_is_that_of_the_year_in_which_a_lever_starts():

@@ -9,7 +9,7 @@ def test_the_headline_follows_how_much_the_responses_explain():
     assert verdict(simulate_sorting(TOWN))[0].startswith("Responses to race drive")
     for strength, headline in (
         (0.02, "As assumed, amenities"),
-        (1, "Borrowed responses"),
+        (1, "These data cannot say"),
     ):
         outcome = simulate_sorting(TOWN, f"responses=published&strength={strength}")
         assert verdict(outcome)[0].startswith(headline)

@@ -24,6 +24,8 @@ from segdash.wording import districts
 from segdash.wording.names import group_names, past_word
 
 _ROW, _AROUND_ROWS = 17, 140
+# Thinner bars than that show no more than two groups clearly.
+_MOST_BROKEN_DOWN = 120
 
 
 def over_time(outcome: DistrictOutcome) -> list[Component]:
@@ -39,6 +41,9 @@ def over_time(outcome: DistrictOutcome) -> list[Component]:
 def mixes(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
     units = outcome.panel.units.take(outcome.positions)
     counts = counts_by_group(outcome.panel, outcome.year, outcome.positions)
+    if len(units) > _MOST_BROKEN_DOWN:
+        first, second = outcome.panel.groups
+        counts = {second: outcome.counts[1], first: outcome.counts[0]}
     card: Any = content.chart(
         "mixes",
         districts.mixes_finding(outcome),

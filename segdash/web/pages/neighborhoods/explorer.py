@@ -28,14 +28,18 @@ from segdash.wording.tracts.thresholds import thresholds
 
 def layout(visit: Visit[TractScenario]) -> Component:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
+    path = content.chart("path")
+    exits = content.chart("exit", caption="▲ marks where the curve is steepest.")
+    # The exit curve is the paper's subject, and the path that of the history model.
+    second, last = (path, exits) if isinstance(outcome, HistoryTractOutcome) else (exits, path)
     return content.explorer(
         sidebar(visit, outcome),
         [
             content.chart("curve", caption=READING_THE_CURVE, shape="square"),
-            content.chart("path"),
+            second,
             content.chart("trajectory", caption=""),
             _map(visit) if _has_places(outcome.panel) else _list(outcome),
-            content.chart("exit", caption="▲ marks where the curve is steepest."),
+            last,
         ],
     )
 

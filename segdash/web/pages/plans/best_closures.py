@@ -8,9 +8,9 @@ from segdash.errors import ScenarioError
 from segdash.figures.plans import trades_figure
 from segdash.models.plans.closure_search import Chosen
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.desk import Desk
+from segdash.scenarios.plans.best import MOST_CLOSURES, BestClosures, search_closures
 from segdash.scenarios.plans.scenario import Ids
-from segdash.scenarios.plans.searches import MOST_CLOSURES, BestClosures, search_closures
+from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.district.pickers import pickers
@@ -28,7 +28,7 @@ _METHOD = (
 )
 
 
-class ClosureSearch(Desk):
+class ClosureSearch(Workbench):
     closures: int = Field(default=1, ge=1, le=MOST_CLOSURES)
     candidates: Ids = ()
 

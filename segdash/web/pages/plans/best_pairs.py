@@ -7,9 +7,7 @@ from pydantic import Field
 from segdash.errors import ScenarioError
 from segdash.figures.plans import gains_figure
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.desk import Desk
-from segdash.scenarios.plans.scenario import Ids
-from segdash.scenarios.plans.searches import (
+from segdash.scenarios.plans.best import (
     MOST_MILES,
     MOST_PAIRS,
     USUAL_MILES,
@@ -17,6 +15,8 @@ from segdash.scenarios.plans.searches import (
     BestPairs,
     search_pairs,
 )
+from segdash.scenarios.plans.scenario import Ids
+from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.district.pickers import pickers
@@ -33,7 +33,7 @@ _METHOD = (
 )
 
 
-class PairSearch(Desk):
+class PairSearch(Workbench):
     pairs: int = Field(default=USUAL_PAIRS, ge=1, le=MOST_PAIRS)
     within_miles: float = Field(default=USUAL_MILES, ge=0, le=MOST_MILES)
     leave: Ids = ()

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from segdash.figures.plans import plan_map
 from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.desk import Desk
+from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.charts import bearings
@@ -24,7 +24,7 @@ from segdash.wording.plans.scorecard import scorecard
 _KEY = "Gray schools close, arrows lead to their receivers, and a thick line joins a pair."
 
 
-def layout(visit: Visit[Desk]) -> Component:
+def layout(visit: Visit[Workbench]) -> Component:
     outcome = evaluate_plan(visit.dataset, visit.scenario)
     schools = tables.school_list(visit, outcome)
     places = content.chart(
@@ -42,28 +42,28 @@ def layout(visit: Visit[Desk]) -> Component:
     return html.Div(content.explorer(sidebar(visit, outcome), parts), className="plans")
 
 
-def compared(visit: Visit[Desk]) -> dict[str, PlanOutcome]:
+def compared(visit: Visit[Workbench]) -> dict[str, PlanOutcome]:
     """By name."""
     plans = visit.scenario.plans()
     return {f"Plan {letter}": evaluate_plan(visit.dataset, plans[letter]) for letter in plans}
 
 
-def _scorecard(visit: Visit[Desk], *, ahead: bool = True) -> tuple[list[str], list[list[str]]]:
+def _scorecard(visit: Visit[Workbench], *, ahead: bool = True) -> tuple[list[str], list[list[str]]]:
     plans = compared(visit)
     baseline = next(iter(plans.values())).baseline
     return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()], ahead=ahead)
 
 
-def live(visit: Visit[Desk]) -> Updates:
-    desk, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+def live(visit: Visit[Workbench]) -> Updates:
+    bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     place = district_title(visit.dataset, outcome.district)
     return content.show_verdict(
-        *verdict.verdict(place, f"plan {desk.editing}", outcome)
+        *verdict.verdict(place, f"plan {bench.editing}", outcome)
     ) | content.show_text("scores", content.table(*_scorecard(visit, ahead=False)))
 
 
-def settled(visit: Visit[Desk]) -> Updates:
-    desk, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+def settled(visit: Visit[Workbench]) -> Updates:
+    bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     stated = pd.notna(outcome.roster.stated_capacity).all()
     origins = [
         "Receivers’ rule borrowed",
@@ -74,17 +74,17 @@ def settled(visit: Visit[Desk]) -> Updates:
         content.badges(visit, *origins), [*verdict.notes(outcome), verdict.THE_LAW]
     )
     updates |= content.show_text("scores", content.table(*_scorecard(visit)))
-    past, name = past_word(outcome.district.panel), f"plan {desk.editing}"
+    past, name = past_word(outcome.district.panel), f"plan {bench.editing}"
     if outcome.district.has_index:
         drawn = hundredths_figure(outcome.segregation, outcome.segregation_band, past, "simulated")
         updates |= content.show_chart("trajectory", verdict.path_finding(name, outcome), drawn)
     if outcome.roster.units.placed.any():
-        drawn = plan_map(outcome, desk.held, bearings(outcome.district)[1])
+        drawn = plan_map(outcome, bench.held, bearings(outcome.district)[1])
         updates |= content.show_chart("map", f"The schools on the first day of {name}", drawn)
     return updates
 
 
-def download(visit: Visit[Desk], part: str) -> pd.DataFrame:
+def download(visit: Visit[Workbench], part: str) -> pd.DataFrame:
     """The scorecard, or with the part "schools", every school under each plan."""
     origin: Any = {"origin": "simulated"} if visit.dataset.simulated else {}
     plans = compared(visit)
@@ -97,7 +97,7 @@ def download(visit: Visit[Desk], part: str) -> pd.DataFrame:
     return pd.DataFrame([actions, *rows, note], columns=header).assign(**origin)
 
 
-def leads(visit: Visit[Desk]) -> Mapping[str, Mapping[str, str]]:
+def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
     return {"/district": evaluate_plan(visit.dataset, visit.scenario).district.scenario.query()}
 
 
@@ -109,7 +109,7 @@ PAGE = Page(
     section="Plans",
     family="plans",
     needs=("schools",),
-    scenario=Desk,
+    scenario=Workbench,
     layout=layout,
     live=live,
     settled=settled,

@@ -6,8 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.plans import Plan, PlanOutcome
-from segdash.scenarios.plans.desk import Desk
-from segdash.scenarios.plans.searches import unplaced
+from segdash.scenarios.plans.best import unplaced
+from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
 from segdash.web.pages.plans.sidebar import PATH, school_names
@@ -18,8 +18,8 @@ _NAMED = 30
 
 def apply_link(visit: Visit[Any], found: Plan, label: str, kind: str = "button") -> Component:
     """To the editor, with `found` as the plan in hand."""
-    desk = Desk(**found.given(Desk.model_fields))
-    return html.A(label, href=visit.link(PATH, desk), className=kind)
+    bench = Workbench(**found.given(Workbench.model_fields))
+    return html.A(label, href=visit.link(PATH, bench), className=kind)
 
 
 def proof(optimal: bool) -> str:

@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from segdash.models.plans.receivers import constants
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.checks import YEARS_AHEAD
-from segdash.scenarios.plans.desk import LETTERS, Desk
 from segdash.scenarios.plans.scenario import BY_SCHOOL
+from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
@@ -27,8 +27,8 @@ OF_ONE_DISTRICT = (
 _MODES = {"close": "Closes it", "pair": "Pairs two", "merge": "Merges two"}
 
 
-def sidebar(visit: Visit[Desk], outcome: PlanOutcome) -> list[Component | None]:
-    desk = visit.scenario
+def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | None]:
+    bench = visit.scenario
     letters = {letter: f"Plan {letter}" for letter in LETTERS}
     room = controls.slider(
         "room",
@@ -41,15 +41,15 @@ def sidebar(visit: Visit[Desk], outcome: PlanOutcome) -> list[Component | None]:
         mark=(constants().room, "usual"),
     )
     clear = html.A(
-        "Clear this plan", href=visit.link(PATH, desk.emptied()), id="reset", className="button"
+        "Clear this plan", href=visit.link(PATH, bench.emptied()), id="reset", className="button"
     )
     return [
         *pickers(outcome.district, clears=OF_ONE_DISTRICT),
-        controls.choice("plan", "Plan in hand", desk.plan, letters),
+        controls.choice("plan", "Plan in hand", bench.plan, letters),
         controls.section(
             "A click on a school",
-            controls.choice("mode", "A click", desk.mode, _MODES, clears=["held"]),
-            content.following("prompt", _prompt(desk, outcome), "caption"),
+            controls.choice("mode", "A click", bench.mode, _MODES, clears=["held"]),
+            content.following("prompt", _prompt(bench, outcome), "caption"),
             controls.search_box(
                 "pick", "Or pick it by name", None, plan_choices(visit, "pick", "")
             ),
@@ -60,14 +60,14 @@ def sidebar(visit: Visit[Desk], outcome: PlanOutcome) -> list[Component | None]:
             controls.search_box(
                 "school",
                 "School",
-                desk.school,
+                bench.school,
                 plan_choices(visit, "school", ""),
                 clearable=True,
                 rebuilds=True,
             ),
             *(
-                _details(desk, outcome, desk.school)
-                if desk.school
+                _details(bench, outcome, bench.school)
+                if bench.school
                 else [content.caption("Its receivers, first year, capacity, seat limit and draw.")]
             ),
         ),
@@ -88,22 +88,23 @@ def school_names(outcome: PlanOutcome) -> dict[str, str]:
     return dict(sorted(zip(units.ids, units.names, strict=True), key=lambda school: school[1]))
 
 
-def _prompt(desk: Desk, outcome: PlanOutcome) -> str:
-    if desk.mode == "close":
+def _prompt(bench: Workbench, outcome: PlanOutcome) -> str:
+    if bench.mode == "close":
         return "Click it again to keep it open."
-    if not desk.held:
+    if not bench.held:
         return (
             "Click the first of the two."
-            if desk.mode == "pair"
+            if bench.mode == "pair"
             else "Click the school that stays open."
         )
-    name = school_names(outcome)[desk.held]
+    name = school_names(outcome)[bench.held]
     return (
-        f"Now click the school that {'pairs with' if desk.mode == 'pair' else 'moves into'} {name}."
+        f"Now click the school that {'pairs with' if bench.mode == 'pair' else 'moves into'} "
+        f"{name}."
     )
 
 
-def _details(desk: Desk, outcome: PlanOutcome, school: str) -> list[Component]:
+def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Component]:
     at, today = outcome.roster.units.positions[school], outcome.district.year
     size, others = (
         outcome.roster.sizes[at],
@@ -130,29 +131,29 @@ def _details(desk: Desk, outcome: PlanOutcome, school: str) -> list[Component]:
     draws = zip(
         ("white", "minority"),
         group_names(outcome.district.panel),
-        (desk.draw_white, desk.draw_minority),
+        (bench.draw_white, bench.draw_minority),
         strict=True,
     )
     return [
         controls.optional(
             f"to-{school}",
             "Close it, into",
-            list(desk.to.get(school, ())),
+            list(bench.to.get(school, ())),
             others,
             "Named receivers",
         ),
-        first_year("starts", "Closes or pairs in", desk.starts),
+        first_year("starts", "Closes or pairs in", bench.starts),
         seats("capacity", "Capacity", outcome.actions.capacity[at]),
         seats(
             "seats",
             "Seat limit",
-            desk.seats.get(school, 3 * size),
+            bench.seats.get(school, 3 * size),
             "It has none until you move this.",
         ),
-        first_year("seats-from", "Limit from", desk.seats_from),
+        first_year("seats-from", "Limit from", bench.seats_from),
         *(
             levers.draw(f"draw-{key}-{school}", f"Draw of {group} families", given.get(school, 0))
             for key, group, given in draws
         ),
-        first_year("draw-from", "Draw from", desk.draw_from),
+        first_year("draw-from", "Draw from", bench.draw_from),
     ]

@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.plans import PlanOutcome
-from segdash.scenarios.plans.desk import Desk
+from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
 from segdash.web.pages.plans.sidebar import PATH
@@ -31,7 +31,7 @@ def _button(label: str, key: str, school: str, name: str, **more: str) -> Compon
     return html.Button(label, className="button", **marks)
 
 
-def scorecard_card(visit: Visit[Desk]) -> Component:
+def scorecard_card(visit: Visit[Workbench]) -> Component:
     links = [
         html.A(
             label, href=visit.link(f"{route}{PATH}", visit.scenario, **part), download="", id=name
@@ -52,10 +52,10 @@ def scorecard_card(visit: Visit[Desk]) -> Component:
     )
 
 
-def school_list(visit: Visit[Desk], outcome: PlanOutcome) -> Component:
+def school_list(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     """Of a large district, those that the plan touches and the smallest of the rest."""
-    schools, busy, desk = outcome.schools, outcome.actions.busy, visit.scenario
-    wanted = busy | (schools["id"] == desk.held)
+    schools, busy, bench = outcome.schools, outcome.actions.busy, visit.scenario
+    wanted = busy | (schools["id"] == bench.held)
     order = np.lexsort(np.array([schools["total_before"], ~wanted]))[: max(_LISTED, wanted.sum())]
     shown = schools.assign(busy=busy).iloc[order].sort_values("name")
     rows = [
@@ -63,7 +63,7 @@ def school_list(visit: Visit[Desk], outcome: PlanOutcome) -> Component:
             school["name"],
             f"{school['total_before']:,.0f} / {school['capacity']:,.0f}",
             percent(school["share_before"]),
-            _buttons(desk, school),
+            _buttons(bench, school),
         ]
         for school in shown.to_dict("records")
     ]
@@ -74,11 +74,11 @@ def school_list(visit: Visit[Desk], outcome: PlanOutcome) -> Component:
     return _card("school-list", "The schools today", parts, "further listing")
 
 
-def _buttons(desk: Desk, school: Mapping[Any, Any]) -> list[Component]:
+def _buttons(bench: Workbench, school: Mapping[Any, Any]) -> list[Component]:
     unit, name = school["id"], school["name"]
-    if school["busy"] or unit == desk.held:
+    if school["busy"] or unit == bench.held:
         return [_button("Undo", "pick", unit, name)]
-    together = "merge" if desk.mode == "merge" else "pair"
+    together = "merge" if bench.mode == "merge" else "pair"
     return [
         _button(mode.capitalize(), "pick", unit, name, mode=mode) for mode in ("close", together)
     ]
@@ -88,7 +88,7 @@ def all_actions(outcome: PlanOutcome) -> str:
     return " ".join(words for _, words in action_words(outcome)) or "Nothing yet."
 
 
-def actions_card(visit: Visit[Desk], plans: Mapping[str, PlanOutcome]) -> Component:
+def actions_card(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Component:
     parts: list[Any] = []
     for name, outcome in plans.items():
         in_hand = name.endswith(visit.scenario.editing)

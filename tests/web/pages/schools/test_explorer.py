@@ -146,9 +146,9 @@ def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
     plot = view.page.locator("#map .js-plotly-plot").element_handle()
     view.page.wait_for_function(f"{shown} > 500", arg=plot)
     assert view.blocked
+    view.page.close()
     view.blocked.clear()
     view.errors.clear()
-    view.page.close()
 
 
 def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):

@@ -13,7 +13,7 @@ Letter: TypeAlias = Literal["A", "B", "C"]
 LETTERS: tuple[Letter, ...] = ("A", "B", "C")
 
 
-class Desk(Plan):
+class Workbench(Plan):
     """Its own actions are those of the plan that it is `editing`; the others are `kept` as links.
 
     `plan`, `pick` and `undo` are clicks, which `resolved` carries out. A pick does what `mode`
@@ -41,21 +41,21 @@ class Desk(Plan):
 
     def resolved(self, dataset: Dataset) -> Self:
         file = dataset.require("schools")
-        desk = super(Desk, self._in_hand()).resolved(dataset)
+        bench = super(Workbench, self._in_hand()).resolved(dataset)
         named = {
             key: known_id(file, school)
             for key in ("pick", "held", "undo", "school")
-            if (school := getattr(desk, key))
+            if (school := getattr(bench, key))
         }
-        check_members(named.values(), desk, desk.roster(file), file)
-        desk = desk.updated(**named)
-        if desk.undo:
-            desk = desk._without(desk.undo, file, everything=True).updated(undo=None)
-        if desk.pick:
-            desk = desk._picked(desk.pick, file).updated(pick=None)
-        if desk.mode == "close":
-            desk = desk.updated(held=None)
-        return super(Desk, desk).resolved(dataset)
+        check_members(named.values(), bench, bench.roster(file), file)
+        bench = bench.updated(**named)
+        if bench.undo:
+            bench = bench._without(bench.undo, file, everything=True).updated(undo=None)
+        if bench.pick:
+            bench = bench._picked(bench.pick, file).updated(pick=None)
+        if bench.mode == "close":
+            bench = bench.updated(held=None)
+        return super(Workbench, bench).resolved(dataset)
 
     def _in_hand(self) -> Self:
         if self.plan == self.editing:

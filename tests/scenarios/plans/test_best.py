@@ -5,7 +5,7 @@ import pytest
 
 from segdash import Plan, ScenarioError, evaluate_plan, plan
 from segdash.models.plans.closure_search import best_closures
-from segdash.scenarios.plans.searches import search_closures
+from segdash.scenarios.plans.best import search_closures
 from tests.support.districts import two_districts
 from tests.support.panels import dataset_of
 
