@@ -13,6 +13,7 @@
   let resting;
   let fading;
   let pointerDown = false;
+  let pressed; // The button whose change is on its way.
 
   const wrapper = (key) => document.querySelector(`[data-param="${CSS.escape(key)}"]`);
   segdash.wrapper = wrapper;
@@ -103,6 +104,7 @@
       const headers = { "X-Held": [...held.keys()].join(" ") };
       const reply = await (await fetch(address(`_update/${part}`), { headers })).json();
       page.refused = Boolean(reply.problem);
+      if (reply.problem && pressed) pressed.refusal = true;
       if (reply.problem) return segdash.toast(reply.problem);
       for (const piece of reply.pieces) if (piece.length < 3) piece.push(held.get(piece[1]));
       return reply;
@@ -171,8 +173,8 @@
     },
   });
 
-  // A button sets the keys that it names. Its list is built again, so the focus is put back.
-  let pressed;
+  // A button sets the keys that it names. Its list is built again, so the focus is put back, and a
+  // verdict that is out of view is repeated.
   addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-sets]");
     if (!button) return;
@@ -181,9 +183,11 @@
     segdash.show({ ...page.query, ...Object.fromEntries(keys.map(({ name, value }) => [name.slice("data-sets-".length), value])) });
   });
   document.addEventListener("segdash:settled", () => {
-    const { list, school } = pressed ?? {};
+    const { list, school, refusal } = pressed ?? {};
     pressed = undefined;
     if (list) setTimeout(() => {
+      const verdict = document.getElementById("verdict-today");
+      if (!refusal && verdict?.getBoundingClientRect().bottom < 0) segdash.toast(verdict.textContent);
       if (document.activeElement !== document.body) return;
       const buttons = [...document.getElementById(list)?.querySelectorAll("button") ?? []];
       (buttons.find((each) => each.dataset.setsPick === school) ?? document.querySelector("main")).focus({ preventScroll: true });

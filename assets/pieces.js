@@ -6,11 +6,28 @@
   const frames = new Map(); // By chart: all that it last showed, but for its traces' values.
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
+  const written = new Set(); // Elements whose text was changed without telling Dash.
+
   segdash.forget = () => {
+    // A new page with the text that Dash last knew would leave ours standing.
+    for (const id of written) {
+      const [node, text] = [document.getElementById(id)?.firstChild, childrenOf(id)];
+      if (node?.nodeType === Node.TEXT_NODE && typeof text === "string") node.nodeValue = text;
+    }
+    written.clear();
     shown = new Map();
     behind.clear();
     frames.clear();
   };
+
+  function childrenOf(id) {
+    try {
+      return dash_component_api.getLayout(id).props.children;
+    } catch {
+      // Dash throws for an id that the new page does not have.
+      return undefined;
+    }
+  }
 
   // Content by digest, so that the server need not send it again.
   segdash.held = () => new Map([...shown.values()].flat().map((piece) => piece.slice(1)));
@@ -54,12 +71,11 @@
     if (!element) return;
     const { children, ...others } = properties;
     if (typeof children !== "string" || Object.keys(others).length || element.children.length) {
-      dash_clientside.set_props(id, properties);
-    } else if (element.childNodes.length === 1) {
-      element.firstChild.nodeValue = children;
-    } else {
-      element.textContent = children;
+      return dash_clientside.set_props(id, properties);
     }
+    written.add(id);
+    if (element.childNodes.length === 1) element.firstChild.nodeValue = children;
+    else element.textContent = children;
   }
 
   // A user may have moved a control since it was last set, so its own value is checked too.

@@ -51,7 +51,7 @@
       make("label", { htmlFor: name.id }, "Name this scenario, or the question that it answers"),
       name,
       make("div", { className: "actions" }, button("Print", () => print(brief.href)), brief, make("button", { className: "button" }, "Save"), make("a", { href: saved }, "Compare and present saved scenarios")),
-      make("p", { className: "caption" }, "The brief is one file of one or two pages, which opens anywhere. Print can save it as a PDF."));
+      make("p", { className: "caption" }, "The brief is one short file, which opens anywhere. Print can save it as a PDF."));
   }
 
   segdash.onClick("#share", async () => {

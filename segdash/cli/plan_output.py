@@ -18,15 +18,12 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
     print_lines(opening, detail, *(f"  {words}" for _, words in action_words(outcome)), "")
     print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
     if options := answer.get("options"):
-        rows = [
-            [
-                ", ".join(map(names.__getitem__, each["close"])),
-                hundredths(each["dissimilarity"]),
-                f"{each['miles']:,.0f}",
-            ]
-            for each in options
-        ]
-        print_table("The best trades", ["Close", "Segregation", "Miles in all"], rows)
+        print_lines("The best trades of segregation against miles in all:")
+        for each in options:
+            print_lines(
+                f"  {hundredths(each['dissimilarity'])} and {each['miles']:,.0f}: --close "
+                f"{','.join(each['close'])} ({'; '.join(map(names.__getitem__, each['close']))})"
+            )
     if "optimal" in answer:
         print_lines(
             "This is proved best."

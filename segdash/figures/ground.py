@@ -11,7 +11,6 @@ from segdash.figures import theme
 from segdash.outlines import Box, County, counties_within
 
 WATER, LAND, BORDER = "#dde8f0", "#faf9f6", "#a9b0bd"
-BLANK = "white-bg"
 # In degrees: the least ground around any places, and the finest detail worth sending.
 _LEAST_MARGIN, _FINEST = 0.35, 4e-4
 _STEPS_ACROSS, _MOST_NAMED = 700, 80
@@ -24,14 +23,12 @@ class Landmark(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any] | str:
-    """A MapLibre style for a view of `box`; a blank one if that is outside the United States.
+def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any]:
+    """A MapLibre style for a view of `box`. Outside the United States it is bare land.
 
     It names the counties, unless there are `landmarks` to name instead.
     """
     counties = counties_around(box, max(_size(box), _LEAST_MARGIN))
-    if not (counties or landmarks):
-        return BLANK
     view = shapely.box(*box).buffer(_size(box) / 4, join_style="mitre")
     seen = [county for county in counties if county.outline.intersects(view)]
     names = [_feature(shapely.Point(lon, lat), name=name) for name, lon, lat in landmarks] or [

@@ -16,6 +16,7 @@ from segdash.wording.numbers import percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
 _THICK, _THIN = 0.25, 0.05
+_MOST_NAMED = 20
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
@@ -50,7 +51,21 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
         _lines(arrows(_THIN, _THICK), theme.MUTED, 1.2),
         _lines(arrows(_THICK, 2), theme.INK, 2.4),
     ]
-    drawn["data"] = [*lines, schools, ring(units, units.positions.get(held or ""))]
+    acted = np.flatnonzero(outcome.actions.busy & units.placed)
+    acted = acted[: _MOST_NAMED * (len(acted) <= _MOST_NAMED)]
+    names = {
+        "type": "scattermap",
+        "mode": "markers+text",
+        # The marker only sets how far off the name stands.
+        "marker": {"size": 10, "opacity": 0},
+        "lon": numbers(units.lon[acted]),
+        "lat": numbers(units.lat[acted]),
+        "text": [plain(units.names[at]).removesuffix(" Elementary") for at in acted],
+        "textposition": "top center",
+        "textfont": {"size": 11, "color": theme.INK, "family": "sans-serif"},
+        "hoverinfo": "skip",
+    }
+    drawn["data"] = [*lines, schools, names, ring(units, units.positions.get(held or ""))]
     return drawn
 
 
@@ -103,7 +118,7 @@ def gains_figure(by_count: dict[int, float]) -> Figure:
 def trades_figure(tried: Floats, best: Floats, today: float) -> Figure:
     """Sets of closures as [set, segregation or miles]. The `best` are numbered in order."""
     numbered = [
-        (miles, index * 100, f" {rank}", "bottom left", theme.SCENARIO)
+        (miles, index * 100, f"{rank}  ", "bottom left", theme.SCENARIO)
         for rank, (index, miles) in enumerate(best.tolist(), start=1)
     ]
     across = [float(tried[:, 1].min()), float(tried[:, 1].max())]

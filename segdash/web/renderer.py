@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -50,7 +51,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
             body = filled(page, visit)
         except ScenarioError as error:
             notices.append(_fault(error))
-            visit = page.visit(site, {"dataset": dataset.name})
+            visit = _default_visit(page, site, dataset, query)
             body = filled(page, visit)
     except SegdashError as error:
         visit = Visit(site, dataset, Linked(dataset=dataset.name))
@@ -67,6 +68,17 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         return embedded(page, visit, notices, body, embed), shown
     # The frame words this one itself, with a link that follows the sliders.
     return frame(page, visit, [each for each in notices if each != OLD_LINK], body), shown
+
+
+def _default_visit(
+    page: Page[Any], site: Site, dataset: Dataset, query: Mapping[str, str]
+) -> Visit[Any]:
+    """Still in the link's district, unless that was its fault."""
+    for kept in (("district", "level"), ("district",)):
+        view = {key: query[key] for key in kept if key in query}
+        with suppress(ScenarioError):
+            return page.visit(site, {"dataset": dataset.name, **view})
+    return page.visit(site, {"dataset": dataset.name})
 
 
 def _embedded_part(query_text: str) -> str:

@@ -1,7 +1,7 @@
 import shapely
 from shapely.geometry import shape
 
-from segdash.figures.ground import BLANK, ground
+from segdash.figures.ground import ground
 
 
 def test_the_ground_has_counties_by_name_and_a_coast():
@@ -15,4 +15,4 @@ def test_the_ground_has_counties_by_name_and_a_coast():
 
 
 def test_there_is_none_outside_the_united_states():
-    assert ground((2.2, 48.8, 2.5, 48.9)) == BLANK
+    assert ground((2.2, 48.8, 2.5, 48.9))["sources"]["counties"]["data"]["features"] == []

@@ -1,5 +1,6 @@
 """`segdash plan`: what closing, pairing and merging a district's schools would do."""
 
+import sys
 from typing import Annotated, Any
 
 import typer
@@ -92,13 +93,14 @@ def command(
         candidates=_listed(candidates),
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
-    note(*notes(outcome, ahead=not as_json), *[THE_LAW] * search)
     if output:
         write_csv(outcome.schools, output)
     if as_json:
         print_json(answer)
     else:
         print_plan(dataset, outcome, answer)
+    sys.stdout.flush()
+    note(*notes(outcome, ahead=not as_json), *[THE_LAW] * search)
 
 
 def _listed(given: Several) -> tuple[str, ...]:

@@ -25,8 +25,7 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
         _key(root, keyed, width + 6, height / 2)
     project = _view(drawn["data"], width, height)
     inside = pen.window(root, 0, 0, width, height)
-    if isinstance(style := drawn["layout"]["map"]["style"], dict):
-        _ground(inside, style["sources"], project, width, height)
+    _ground(inside, drawn["layout"]["map"]["style"]["sources"], project, width, height)
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
             scale = shared if "coloraxis" in trace else trace
@@ -34,6 +33,11 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
                 for ring in _rings(feature):
                     outline, fill = map(project, ring), pen.color(value, scale)
                     pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
+        elif trace.get("mode") == "markers+text":
+            for lon, lat, name in zip(trace["lon"], trace["lat"], trace["text"], strict=True):
+                x, y = project((lon, lat))
+                side = "top left" if x > width - _NAME_WIDTH / 2 else "top center"
+                pen.write(root, (x, y - 4), name, side, font_size=8, fill=theme.INK)
         elif trace.get("mode") == "lines":
             corners = zip(trace["lon"], trace["lat"], strict=True)
             pen.stroke(

@@ -10,6 +10,8 @@ from segdash.measures import dissimilarity
 from segdash.scenarios.doubt import EDGES, affordable_futures
 from segdash.scenarios.outlook import Band, Trajectory
 
+_SPREAD_PER_MEDIAN = 1.4826
+
 
 def index_band(
     path: Trajectory, course: Counts, reach: Floats, doubt: Floats | float = 0.0
@@ -27,7 +29,11 @@ def index_band(
     sizes = course.sum(axis=1)
     low, high = np.quantile(dissimilarity(sizes * (1 - shares), sizes * shares), EDGES, axis=0)
     steps = _past_steps(path)
-    walk = critical * np.sqrt(np.mean(steps**2) * np.arange(years)) if len(steps) else 0
+    step = 0.0
+    if len(steps):
+        # The median caps it: one year's change in who is counted says little of those to come.
+        step = min(np.sqrt(np.mean(steps**2)), _SPREAD_PER_MEDIAN * np.median(np.abs(steps)))
+    walk = critical * step * np.sqrt(np.arange(years))
     # The index is not what the baseline is fitted to, so its drift may well be nil.
     half = np.maximum(np.maximum((high - low) / 2, walk), np.abs(path.baseline - path.baseline[0]))
     half = np.hypot(half, doubt)

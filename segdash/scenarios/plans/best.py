@@ -125,8 +125,10 @@ def search_closures(start: PlanOutcome, count: int, listed: tuple[str, ...]) -> 
     candidates &= _listed(start, listed) if listed else True
     if not 1 <= count <= min(candidates.sum(), MOST_CLOSURES):
         raise ScenarioError(
-            f"Cannot close {count} of {candidates.sum()} candidates that have a place and are in "
-            f"no other action. Close 1 to {min(candidates.sum(), MOST_CLOSURES)}, or list more."
+            f"Cannot close {count} of the {candidates.sum()} candidates that have a place and are "
+            f"in no other action. Close at least one and at most {MOST_CLOSURES}, and list at "
+            "least "
+            "as many candidates."
         )
     found = BestClosures(start, count, candidates)
     if not found.frontier.best:

@@ -64,6 +64,15 @@ def check_plan(plan: "Plan", roster: Roster, file: Panel) -> None:
     _check_years(plan, file, couples)
 
 
+def check_starts(plan: "Plan", file: Panel) -> None:
+    couples = (two_ids(file, each) for each in (*plan.pair, *plan.merge))
+    for school in sorted(plan.starts.keys() - {*plan.close} - set().union(*couples)):
+        raise ScenarioError(
+            f"{_name(file, school)} has a first year, but does not close, pair or merge. Give it "
+            "one of those, or take the year out."
+        )
+
+
 def check_members(schools: Iterable[str], plan: "Plan", roster: Roster, file: Panel) -> None:
     for school in (each for each in schools if each not in roster.units.positions):
         at, name = file.position(school), _name(file, school)

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator
+from pydantic import ConfigDict, Field, field_validator
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import districts_of
 from segdash.scenarios.links import Listed
-from segdash.scenarios.plans.checks import check_plan, known_id, two_ids
+from segdash.scenarios.plans.checks import check_plan, check_starts, known_id, two_ids
 from segdash.scenarios.plans.roster import Roster, roster_of
 from segdash.scenarios.responses import Draw
 
@@ -33,6 +33,8 @@ class Plan(DistrictScenario):
     one of its schools. `seats` limits a school's students and `draw_white=0.2` has it attract 20%
     more, each `_from` a year. `capacity` overrides the file's, or the `room` that is assumed.
     """
+
+    model_config = ConfigDict(coerce_numbers_to_str=True)
 
     close: Ids = ()
     pair: Ids = ()
@@ -70,6 +72,12 @@ class Plan(DistrictScenario):
     def plain(self) -> "Plan":
         """Without the keys that a page has added of its own."""
         return self if type(self) is Plan else Plan(**self.given(Plan.model_fields))
+
+    def scored(self, dataset: Dataset) -> "Plan":
+        """As it is evaluated."""
+        plan = self.plain().resolved(dataset)
+        check_starts(plan, dataset.require("schools"))
+        return plan
 
     def emptied(self) -> Self:
         return type(self)(**self.given(self.model_fields_set - {*ACTIONS}))

@@ -1,11 +1,15 @@
 """Up to three plans for one district, and the clicks that change the one in hand."""
 
+from itertools import chain
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field
 
 from segdash.panels import Dataset, Panel
+from segdash.scenarios.districts import DistrictScenario
+from segdash.scenarios.districts.directory import levels_of
 from segdash.scenarios.links import LONGEST_LINK, parse_query
+from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans.checks import check_members, known_id, two_ids
 from segdash.scenarios.plans.scenario import ACTIONS, BY_SCHOOL, Plan
 
@@ -30,23 +34,43 @@ class Workbench(Plan):
     undo: str | None = None
     school: str | None = None
 
-    def plans(self) -> dict[Letter, Plan]:
+    def plans(self) -> dict[Letter, Self]:
         """That in hand, and each other that has an action."""
-        own = self.plain()
         others = {
-            letter: own.emptied().updated(**_actions(Plan.from_query(parse_query(link))))
+            letter: self.emptied().updated(**_actions(Plan.from_query(parse_query(link))))
             for letter, link in self.kept.items()
         }
-        return dict(sorted((others | {self.editing: own}).items()))
+        return dict(sorted((others | {self.editing: self}).items()))
+
+    def scored(self, dataset: Dataset) -> Plan:
+        """Here the level is only a view: what is done at another is kept, and set aside."""
+        file = dataset.require("schools")
+        whole = self.plain().updated(level=WHOLE).resolved(dataset)
+        seen = whole.updated(level=self.level).roster(file).units.positions
+        couples = {
+            name: [each for each in getattr(whole, name) if two_ids(file, each)[0] in seen]
+            for name in ("pair", "merge")
+        }
+        close = [school for school in whole.close if school in seen]
+        acting = {
+            *close,
+            *(school for each in chain(*couples.values()) for school in two_ids(file, each)),
+        }
+        by_school = {
+            name: {
+                school: value
+                for school, value in getattr(whole, name).items()
+                if school in (acting if name == "starts" else seen)
+            }
+            for name in BY_SCHOOL
+        }
+        return whole.updated(level=self.level, close=close, **couples, **by_school).scored(dataset)
 
     def resolved(self, dataset: Dataset) -> Self:
         file = dataset.require("schools")
-        bench = super(Workbench, self._in_hand()).resolved(dataset)
-        named = {
-            key: known_id(file, school)
-            for key in ("pick", "held", "undo", "school")
-            if (school := getattr(bench, key))
-        }
+        bench = self._in_hand()._as_a_whole(dataset)
+        keys = [key for key in ("pick", "held", "undo", "school") if getattr(bench, key)]
+        named = {key: known_id(file, getattr(bench, key)) for key in keys}
         check_members(named.values(), bench, bench.roster(file), file)
         bench = bench.updated(**named)
         if bench.undo:
@@ -55,13 +79,33 @@ class Workbench(Plan):
             bench = bench._picked(bench.pick, file).updated(pick=None)
         if bench.mode == "close":
             bench = bench.updated(held=None)
-        return super(Workbench, bench).resolved(dataset)
+        return bench._as_a_whole(dataset)
+
+    def _as_a_whole(self, dataset: Dataset) -> Self:
+        """Checked at all levels. Students who are sent across levels can only be counted there."""
+        file = dataset.require("schools")
+        whole = super(Workbench, self.updated(level=WHOLE)).resolved(dataset)
+        levels = levels_of(file)
+        sent = (
+            {levels[file.position(known_id(file, school))] for school in (closed, *receivers)}
+            for plan in whole.plans().values()
+            for closed, receivers in plan.to.items()
+        )
+        if any(len(each) > 1 and self.level in each for each in sent):
+            return whole
+        # With no district named, the largest is of those that have this level.
+        district = whole.district if self.district or not self.is_empty else None
+        view = DistrictScenario(**whole.given(DistrictScenario.model_fields))
+        view = view.updated(level=self.level, district=district, market=self.market).resolved(
+            dataset
+        )
+        return whole.updated(**view.given(DistrictScenario.model_fields))
 
     def _in_hand(self) -> Self:
         if self.plan == self.editing:
             return self
         plans = self.plans()
-        taken = plans.pop(self.plan, Plan())
+        taken = plans.pop(self.plan, self.emptied())
         kept = {letter: _link(each) for letter, each in plans.items() if not each.is_empty}
         return self.emptied().updated(**_actions(taken), kept=kept, editing=self.plan, held=None)
 

@@ -1,4 +1,4 @@
-"""A page as a brief of one or two sheets: one HTML file, with no script and nothing to fetch."""
+"""A page as a brief of a few sheets: one HTML file, with no script and nothing to fetch."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -35,7 +35,8 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_TWO_SHEETS, _ONE_SHEET = _Room(4, 12, 36, 12, 280), _Room(2, 2, 30, 3, 170)
+_ROOMS = {1: _Room(2, 2, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 64, 30, 280)}
+"""By the most sheets that a brief may take."""
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
@@ -47,8 +48,8 @@ def brief(
 ) -> str:
     """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
     view, summary = view_of(page.path), summarize(page, visit)
-    room = _ONE_SHEET if view.one_sheet else _TWO_SHEETS
-    legible = (chart for chart in summary.charts if not (view.one_sheet and chart.name == "mixes"))
+    room, one_sheet = _ROOMS[view.sheets], view.sheets == 1
+    legible = (chart for chart in summary.charts if not (one_sheet and chart.name == "mixes"))
     charts = [chart for chart in legible if can_draw(chart.figures[0])][: room.charts]
     notes = [note for note in summary.notes if note not in summary.cautions]
     settings = (choice for choice in summary.choices if not choice.changed)
@@ -58,7 +59,7 @@ def brief(
         remarks=remarks,
         dataset=visit.dataset,
         place=capital(place_name(visit.dataset)),
-        one_sheet=view.one_sheet,
+        one_sheet=one_sheet,
         charts=[(chart, _drawings(chart, room.chart_height)) for chart in charts],
         tables=list(
             _tables_that_fit(summary.tables, room.rows - 5 * len(charts), room.longest_table)

@@ -8,6 +8,7 @@ import segdash
 from segdash.demo import DEMO_NAME
 from segdash.scenarios.links import Linked
 from segdash.scenarios.market_split import find_market
+from segdash.scenarios.plans import Plan
 from segdash.web.pages import Visit
 from segdash.web.sharing.views import VIEWS, View
 from segdash.wording.credits import data_sources
@@ -15,7 +16,9 @@ from segdash.wording.credits import data_sources
 
 def python_for(view: View, visit: Visit[Any]) -> str:
     """Whatever comes from a user is written as a literal, so it cannot become code."""
-    scenario = visit.scenario
+    scenario: Any = visit.scenario
+    if isinstance(scenario, Plan):
+        scenario = scenario.updated(**dict(scenario.scored(visit.dataset)))
     if view is VIEWS["/city"] and scenario.groups == "three":
         given = f"year={scenario.year}, responses={scenario.three_group_responses!r}"
         code = f"print(segdash.three_group_equilibria(data, {given}))"

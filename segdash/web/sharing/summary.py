@@ -116,11 +116,16 @@ def _chart(card: Any) -> Chart:
     )
 
 
+def _without_buttons(cell: Any) -> str:
+    parts = cell.children if isinstance(cell.children, list) else [cell.children]
+    return text([part for part in parts if not of_class(part, "button")])
+
+
 def _table(card: Any, table: Any) -> Table:
     def rows(kind: type) -> list[list[tuple[str, int]]]:
         return [
             [
-                ("" if of_class(cell, "button") else text(cell), getattr(cell, "colSpan", 1))
+                (_without_buttons(cell), getattr(cell, "colSpan", 1))
                 for cell in of_kind(row, html.Th, html.Td)
             ]
             for row in of_kind(of_kind(table, kind), html.Tr)

@@ -24,7 +24,7 @@ class View:
     method: str
     scenario: str | None
     code: str
-    one_sheet: bool = False
+    sheets: int = 2
 
     def asks(self, visit: Visit[Any]) -> str:
         unit = ""
@@ -64,7 +64,7 @@ VIEWS = {
         "outcome = segdash.evaluate_district(data, scenario)\n"
         "print(outcome.name, outcome.dissimilarity, outcome.split)\n"
         "print(outcome.schools)",
-        one_sheet=True,
+        sheets=1,
     ),
     "/plans": View(
         "Which plan should {place} choose?",
@@ -73,6 +73,7 @@ VIEWS = {
         "outcome = segdash.evaluate_plan(data, scenario)\n"
         "print(outcome.first_day.dissimilarity, outcome.segregation.scenario)\n"
         "print(outcome.schools)",
+        sheets=3,
     ),
     "/plans/pairs": View(
         "Which pairs of schools would lower segregation most in {place}?",

@@ -17,7 +17,7 @@ def cautions(outcome: MovesOutcome) -> list[str]:
     }
     test = next(iter(outcome.estimates.values())).finding(higher_scoring=outcome.higher_scoring)
     return [
-        *filter(None, [test]),
         *outcome.estimates.notes,
+        *filter(None, [test]),
         *(note for note, applies in told.items() if applies),
     ]

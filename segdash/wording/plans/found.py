@@ -14,7 +14,8 @@ def _meaning(start: PlanOutcome) -> str:
     group = group_names(start.district.panel)[1]
     added = "" if start.plan.is_empty else " It is on top of the plan in hand."
     return (
-        f"That is how many of every 100 {group} students would have to change schools for an even "
+        f"Segregation counts how many of every 100 {group} students would have to change schools "
+        "for an even "
         f"mix.{added}"
     )
 
@@ -36,7 +37,7 @@ def pairs_finding(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str,
     fewer = " More pairs would not help within this distance." * (count < best.most)
     return (
         f"{counted(count, 'pair')} would lower segregation from {old} to {new} in {where}.",
-        f"{_meaning(best.start)} {sure}{fewer} {burden(found)}",
+        f"{_meaning(best.start)} {sure}{fewer} {burden(found, 'the plan')}",
     )
 
 

@@ -27,7 +27,8 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
     yield "Segregation, first day", hundredths(day.dissimilarity)
     for years in AHEAD:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
-        yield f"In {outcome.district.year + years} (likely range)", later
+        ranged = " (likely range)" * bool(outcome.district.segregation_band)
+        yield f"In {outcome.district.year + years}{ranged}", later
     groups = list(
         zip(group_names(outcome.district.panel), day.moved, day.miles, totals, strict=True)
     )
@@ -39,7 +40,7 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
         yield f"Miles per {group} student moved", f"{miles / moved:.1f}" if known else _UNKNOWN
     over = int((day.excess > 0).sum())
     yield "Schools open", f"{(day.sizes > 0).sum():,}"
-    yield "Schools over capacity", f"{over:,}" + f", by {day.excess.sum():,.0f}" * bool(over)
+    yield "Schools over capacity", f"{over:,}" + f" ({day.excess.sum():,.0f} students)" * bool(over)
     yield f"Schools over {ISOLATED:.0%} of one group", f"{day.isolated.sum():,}"
 
 

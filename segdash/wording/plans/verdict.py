@@ -1,7 +1,7 @@
 """A plan in words, and what its reader should know before repeating them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from segdash.wording.plans.scorecard import AHEAD, hundredths
 from segdash.wording.urgency import Caution
 
 BETWEEN_BUILDINGS = "Distances are straight lines between buildings, not trips from homes."
+SET_ASIDE = Caution("This plan also acts at other levels. Choose All to count that too.")
 THE_LAW = (
     "US law restricts assigning individual students to schools by race. This describes what a plan "
     "would do, and is no legal advice. The same search runs on income groups."
@@ -47,18 +48,34 @@ def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
     )
     return (
         f"{capital(name)} {change} in {where}, on its first day.",
-        f"That is how many {meaning}. {burden(outcome)}",
+        f"Segregation counts how many {meaning}. {burden(outcome, name)}",
     )
 
 
-def burden(outcome: PlanOutcome) -> str:
+def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
+    """Several plans by name, with none put first; nothing where there is no index."""
+    first = next(iter(plans.values()))
+    if not math.isfinite(today := first.baseline.first_day.dissimilarity):
+        return ""
+    *others, last = (
+        f"{hundredths(each.first_day.dissimilarity)} under {name[0].lower()}{name[1:]}"
+        for name, each in plans.items()
+    )
+    return (
+        f"In {schools_of(place, first)}, segregation would go from {hundredths(today)} to "
+        f"{', '.join(others)} or {last}."
+    )
+
+
+def burden(outcome: PlanOutcome, name: str) -> str:
     day, (first, second) = outcome.first_day, group_names(outcome.district.panel)
     if day.moved.sum() < 0.5:
         return "No one has to move."
     parts, miles = day.moved / outcome.roster.counts.sum(axis=1), day.miles.sum() / day.moved.sum()
     far = f", {miles:.1f} miles on average" * bool(math.isfinite(miles))
     return (
-        f"It moves {counted(round(day.moved.sum()), 'student')}{far}: {percent(parts[1])} of "
+        f"{capital(name)} moves {counted(round(day.moved.sum()), 'student')}{far}: "
+        f"{percent(parts[1])} of "
         f"{second} students and {percent(parts[0])} of {first} ones."
     )
 
@@ -92,6 +109,11 @@ def _cautions(outcome: PlanOutcome) -> Iterator[str]:
         for each in outcome.actions.closures
         if not (each.receivers or roster.units.placed[each.school])
     ]
+    if not lost and any(not each.receivers for each in outcome.actions.closures):
+        yield Caution(
+            "Where students go is a rough guess, which did poorly in Chicago. Name the receivers "
+            "if you know them."
+        )
     if lost:
         yield Caution(
             f"With no place for {counted(len(lost), 'closed school')}, students are spread by the "
@@ -103,10 +125,20 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
     stated = int(np.isfinite(outcome.roster.stated_capacity).sum())
     assumed = f"assumed to be {outcome.actions.room:.0%} of the most students that it has held"
     yield BETWEEN_BUILDINGS
+    day, units = outcome.first_day, outcome.roster.units
+    touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
+    if len(unknown := np.flatnonzero(touched & ~units.placed)):
+        listed = "; ".join(
+            units.names[at] for at in unknown[:3]
+        ) + f"; and {len(unknown) - 3} more" * (len(unknown) > 3)
+        yield (
+            f"The data give no place for {listed}. Miles are those of the other students, and are "
+            "left blank where they would be under half of a school’s."
+        )
     yield (
         "A closed school’s students go to the district’s schools of its level, the near and large "
         "first, until those are full. That rule is borrowed from closures in California, where "
-        "about one in five left those schools altogether; here all stay."
+        "nearly one in four left those schools altogether; here all stay."
     )
     if stated == len(outcome.roster):
         yield "Capacities are those of the data, unless you have changed them."
@@ -116,7 +148,10 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
             + f", but for the {stated:,} that the data give" * bool(stated)
             + "."
         )
-    yield "Paired schools split the grades between them, so they have one mix and keep their sizes."
+    if outcome.plan.pair:
+        yield (
+            "Paired schools split the grades between them: they have one mix, and keep their sizes."
+        )
     yield "The first day has every closure, pairing and merger at once, on today’s students."
     yield share_meaning(outcome.district.panel)
 

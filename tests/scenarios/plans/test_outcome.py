@@ -117,6 +117,7 @@ def test_with_no_places_named_receivers_still_give_a_score():
         ({"close": ["S007"], "level": "elementary"}, "choose all levels"),
         ({"to": {"S000": ["S001"]}, "close": ["S001"]}, "cannot receive"),
         ({"close": ["S000"], "starts": {"S000": 2002}}, "from 2003 to 2012"),
+        ({"starts": {"S000": 2005}}, "does not close, pair or merge"),
         ({"district": "all"}, "Name one"),
     ],
 )
@@ -143,6 +144,13 @@ def test_clicks_build_undo_and_keep_plans():
     assert (plans["A"].close, plans["A"].pair) == (("S000",), ("S001:S002",))
     assert (plans["B"].merge, plans["B"].close) == (("S003:S004",), ())
     assert click(click(bench, pick="S002"), undo="S000").is_empty
+
+
+def test_on_the_page_a_level_sets_other_actions_aside_and_loses_none():
+    asked = Workbench(close=["S000", "S007"], starts={"S007": 2005}, level="elementary")
+    bench = asked.resolved(CITY)
+    assert (bench.close, evaluate_plan(CITY, bench).plan.close) == (("S000", "S007"), ("S000",))
+    assert asked.updated(to={"S000": ["S008"]}).resolved(CITY).level == "all"
 
 
 def test_the_school_pages_closure_follows_the_same_rule_but_in_an_old_link(la_all_levels):

@@ -15,9 +15,15 @@ _LEVELS = ("elementary", "middle", "high", "other")
 
 
 def pickers(
-    outcome: DistrictOutcome, whole: str = "", clears: Sequence[str] = ()
+    outcome: DistrictOutcome,
+    whole: str = "",
+    of_level: Sequence[str] = (),
+    of_district: Sequence[str] = (),
 ) -> list[Component]:
-    """Those for which there is a choice. `whole` labels all of the market, if that is one."""
+    """Those for which there is a choice. `whole` labels all of the market, if that is one.
+
+    A change of level clears the keys `of_level`, and one of district those `of_district` too.
+    """
     asked, offered = outcome.scenario, district_options(outcome, "", whole)
     district = controls.search_box(
         "district",
@@ -25,12 +31,12 @@ def pickers(
         asked.district,
         offered,
         name="picker",
-        clears=["level", *clears],
+        clears=["level", *of_level, *of_district],
         rebuilds=True,
     )
     levels = {level: level.capitalize() for level in _LEVELS if level in outcome.levels}
     level = controls.choice(
-        "level", "Level", asked.level, {WHOLE: "All"} | levels, clears=clears, rebuilds=True
+        "level", "Level", asked.level, {WHOLE: "All"} | levels, clears=of_level, rebuilds=True
     )
     return [
         *[district] * bool(districts_of(outcome.market.file)),

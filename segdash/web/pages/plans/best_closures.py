@@ -13,15 +13,14 @@ from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district.pickers import pickers
 from segdash.web.pages.plans.findings import apply_link, cannot_search, limits, proof
-from segdash.web.pages.plans.sidebar import OF_ONE_DISTRICT, plan_choices, school_names
+from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent
 from segdash.wording.plans.found import closures_finding
 
-_SHOWN, _PLOTTED = 8, 600
+_SHOWN, _PLOTTED = 20, 600
 _METHOD = (
     "Only segregation and travel count here, on the first day. A school’s cost, condition and "
     "meaning to its neighborhood do not, so list only the candidates that you would consider."
@@ -36,7 +35,7 @@ class ClosureSearch(Workbench):
 def layout(visit: Visit[ClosureSearch]) -> Component:
     asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     return content.article(
-        controls.toolbar(*pickers(start.district, clears=OF_ONE_DISTRICT)),
+        controls.toolbar(*view_pickers(start)),
         controls.toolbar(
             controls.slider(
                 "closures", "Close", asked.closures, span=(1, 10), step=1, unit="schools"
@@ -95,27 +94,30 @@ def _options(visit: Visit[ClosureSearch], found: BestClosures, shown: list[Chose
     roster, rows = found.start.roster, []
     for rank, chosen in enumerate(shown, start=1):
         day = found.first_day(chosen)
+        apply = apply_link(visit, found.applied(visit.scenario, chosen), "Apply")
         rows.append(
             [
-                f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}",
+                [apply, f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}"],
                 f"{day.dissimilarity * 100:.1f}",
                 f"{day.miles.sum():,.0f}",
                 " / ".join(map(percent, day.moved / roster.counts.sum(axis=1))),
                 f"{day.excess.sum():,.0f}",
-                apply_link(visit, found.applied(visit.scenario, chosen), "Apply"),
             ]
         )
     groups = " / ".join(group_names(found.start.district.panel))
-    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Over capacity", "Try it"]
+    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Over capacity"]
     count = len(found.frontier.best)
     caption = "No set tried beats these on both segregation and travel."
-    caption += f" They are {len(shown)} of {count} such." * (len(shown) < count)
+    caption += f" They are {len(shown)} of {count} such; segdash plan lists them all." * (
+        len(shown) < count
+    )
     return content.card("The best trades", content.caption(caption), content.table(header, rows))
 
 
 PAGE = Page(
     path="/plans/closures",
     title="Find the best closures",
+    tab="Best closures",
     order=32,
     section="Plans",
     family="plans",

@@ -19,9 +19,8 @@ from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district.pickers import pickers
 from segdash.web.pages.plans.findings import apply_link, cannot_search, limits, proof
-from segdash.web.pages.plans.sidebar import OF_ONE_DISTRICT, plan_choices, school_names
+from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent
@@ -42,7 +41,7 @@ class PairSearch(Workbench):
 def layout(visit: Visit[PairSearch]) -> Component:
     asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     return content.article(
-        controls.toolbar(*pickers(start.district, clears=OF_ONE_DISTRICT)),
+        controls.toolbar(*view_pickers(start)),
         controls.toolbar(
             controls.slider("pairs", "At most", asked.pairs, span=(1, 20), step=1, unit="pairs"),
             controls.slider(
@@ -108,6 +107,7 @@ def _pairs(best: BestPairs) -> Component:
 PAGE = Page(
     path="/plans/pairs",
     title="Find the best pairs",
+    tab="Best pairs",
     order=31,
     section="Plans",
     family="plans",

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.plans import plan_map
 from segdash.figures.trajectory import hundredths_figure
+from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
@@ -17,27 +18,30 @@ from segdash.web.pages.district.charts import bearings
 from segdash.web.pages.plans import tables
 from segdash.web.pages.plans.sidebar import PATH, plan_choices, sidebar
 from segdash.wording.districts import district_title
-from segdash.wording.names import past_word
+from segdash.wording.names import group_names, past_word
 from segdash.wording.plans import verdict
-from segdash.wording.plans.scorecard import scorecard
+from segdash.wording.plans.scorecard import action_words, scorecard
 
-_KEY = "Gray schools close, arrows lead to their receivers, and a thick line joins a pair."
+_KEY = (
+    "Gray schools close. Arrows lead to those that take 5% of their students or more, and bold "
+    "ones 25%. A blue line joins a pair."
+)
 
 
 def layout(visit: Visit[Workbench]) -> Component:
     outcome = evaluate_plan(visit.dataset, visit.scenario)
     schools = tables.school_list(visit, outcome)
     places = content.chart(
-        "map", caption=_KEY, picks="pick", shape="map tall", tools=content.streets_button(visit)
+        "map", caption=_KEY, picks="pick", shape="map", tools=content.streets_button(visit)
     )
     placed = outcome.roster.units.placed.any()
     parts = [
         places if placed else schools,
         tables.scorecard_card(visit),
-        *[content.chart("trajectory")] * outcome.district.has_index,
         *[schools] * bool(placed),
+        *[content.chart("trajectory")] * outcome.district.has_index,
         tables.actions_card(visit, compared(visit)),
-        tables.affected_card(outcome),
+        tables.affected_card(outcome, visit.scenario.editing),
     ]
     return html.Div(content.explorer(sidebar(visit, outcome), parts), className="plans")
 
@@ -57,13 +61,24 @@ def _scorecard(visit: Visit[Workbench], *, ahead: bool = True) -> tuple[list[str
 def live(visit: Visit[Workbench]) -> Updates:
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     place = district_title(visit.dataset, outcome.district)
-    return content.show_verdict(
-        *verdict.verdict(place, f"plan {bench.editing}", outcome)
-    ) | content.show_text("scores", content.table(*_scorecard(visit, ahead=False)))
+    today, change = verdict.verdict(place, f"plan {bench.editing}", outcome)
+    if (
+        len(
+            acting := {
+                name: each for name, each in compared(visit).items() if not each.plan.is_empty
+            }
+        )
+        > 1
+    ):
+        today = verdict.comparison(place, acting) or today
+    scores = content.table(*_scorecard(visit, ahead=False))
+    return content.show_verdict(today, change) | content.show_text("scores", scores)
 
 
 def settled(visit: Visit[Workbench]) -> Updates:
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+    whole = evaluate_plan(visit.dataset, bench.updated(level=WHOLE))
+    aside = [verdict.SET_ASIDE] * (len(action_words(whole)) > len(action_words(outcome)))
     stated = pd.notna(outcome.roster.stated_capacity).all()
     origins = [
         "Receivers’ rule borrowed",
@@ -71,7 +86,7 @@ def settled(visit: Visit[Workbench]) -> Updates:
         "Years ahead simulated",
     ]
     updates = content.show_notes(
-        content.badges(visit, *origins), [*verdict.notes(outcome), verdict.THE_LAW]
+        content.badges(visit, *origins), [*aside, *verdict.notes(outcome), verdict.THE_LAW]
     )
     updates |= content.show_text("scores", content.table(*_scorecard(visit)))
     past, name = past_word(outcome.district.panel), f"plan {bench.editing}"
@@ -80,7 +95,12 @@ def settled(visit: Visit[Workbench]) -> Updates:
         updates |= content.show_chart("trajectory", verdict.path_finding(name, outcome), drawn)
     if outcome.roster.units.placed.any():
         drawn = plan_map(outcome, bench.held, bearings(outcome.district)[1])
-        updates |= content.show_chart("map", f"The schools on the first day of {name}", drawn)
+        updates |= content.show_chart(
+            "map",
+            f"Each school’s {group_names(outcome.district.panel)[1]} share on the first day of "
+            f"{name}",
+            drawn,
+        )
     return updates
 
 

@@ -18,12 +18,12 @@ from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.wording.names import group_names
 
 PATH = "/plans"
-OF_ONE_DISTRICT = (
-    *("close", "pair", "merge", "held", "school", "leave", "candidates"),
+_OF_LEVEL = ("held", "school", "leave", "candidates")
+_OF_DISTRICT = (
+    *("close", "pair", "merge"),
     *(f"{name.replace('_', '-')}-*" for name in (*BY_SCHOOL, "kept")),
 )
-"""The keys that name its schools, which another district or level does not have."""
-
+_LARGE_BUILDING = 2000
 _MODES = {"close": "Closes it", "pair": "Pairs two", "merge": "Merges two"}
 
 
@@ -44,7 +44,7 @@ def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | N
         "Clear this plan", href=visit.link(PATH, bench.emptied()), id="reset", className="button"
     )
     return [
-        *pickers(outcome.district, clears=OF_ONE_DISTRICT),
+        *view_pickers(outcome),
         controls.choice("plan", "Plan in hand", bench.plan, letters),
         controls.section(
             "A click on a school",
@@ -73,6 +73,10 @@ def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | N
         ),
         content.following("actions", [clear], "actions"),
     ]
+
+
+def view_pickers(outcome: PlanOutcome) -> list[Component]:
+    return pickers(outcome.district, of_level=_OF_LEVEL, of_district=_OF_DISTRICT)
 
 
 def plan_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
@@ -112,11 +116,13 @@ def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Compon
     )
     years = {year: str(year) for year in range(today + 1, today + YEARS_AHEAD + 1)}
 
+    most = max(3 * size, 2 * outcome.roster.sizes.max(), _LARGE_BUILDING)
+
     def first_year(key: str, label: str, given: dict[str, int]) -> Component:
         return controls.menu(f"{key}-{school}", label, given.get(school, today + 1), years)
 
     def seats(key: str, label: str, value: float, hint: str | None = None) -> Component:
-        span, mark = (max(size // 4, 1), 3 * size), (size, "today")
+        span, mark = (max(size // 4, 1), most), (size, "today")
         return controls.slider(
             f"{key}-{school}",
             label,
@@ -147,8 +153,8 @@ def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Compon
         seats(
             "seats",
             "Seat limit",
-            bench.seats.get(school, 3 * size),
-            "It has none until you move this.",
+            bench.seats.get(school, most),
+            "At the far right, where it starts, it holds no one back.",
         ),
         first_year("seats-from", "Limit from", bench.seats_from),
         *(

@@ -17,7 +17,7 @@ from segdash.wording.numbers import percent
 from segdash.wording.plans.scorecard import action_words
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS
 
-_LISTED, _AFFECTED = 40, 30
+_LISTED, _AFFECTED = 80, 30
 
 
 def _card(name: str, title: str, parts: list[Any], shape: str = "") -> Component:
@@ -57,10 +57,11 @@ def school_list(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     schools, busy, bench = outcome.schools, outcome.actions.busy, visit.scenario
     wanted = busy | (schools["id"] == bench.held)
     order = np.lexsort(np.array([schools["total_before"], ~wanted]))[: max(_LISTED, wanted.sum())]
-    shown = schools.assign(busy=busy).iloc[order].sort_values("name")
+    shown = schools.assign(busy=busy, level=outcome.roster.levels).iloc[order].sort_values("name")
+    several = shown["level"].nunique() > 1
     rows = [
         [
-            school["name"],
+            [school["name"], " ", html.Small(school["level"] * several)],
             f"{school['total_before']:,.0f} / {school['capacity']:,.0f}",
             percent(school["share_before"]),
             _buttons(bench, school),
@@ -100,7 +101,7 @@ def actions_card(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> C
     return _card("plan-actions", "What each plan does", parts)
 
 
-def affected_card(outcome: PlanOutcome) -> Component:
+def affected_card(outcome: PlanOutcome, letter: str) -> Component:
     schools = outcome.schools
     change = (schools["total_after"] - schools["total_before"]).abs()
     change += (schools["white_after"] - schools["white_before"]).abs()
@@ -124,6 +125,4 @@ def affected_card(outcome: PlanOutcome) -> Component:
         if rows
         else html.P("No school is affected yet."),
     ]
-    return _card(
-        "affected", "School by school, on the first day of the plan in hand", parts, "across"
-    )
+    return _card("affected", f"School by school, on the first day of plan {letter}", parts)

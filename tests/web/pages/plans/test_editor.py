@@ -27,8 +27,7 @@ def click_on_map(board, school):
         }""",
         [places["lon"][at], places["lat"][at]],
     )
-    board.page.mouse.move(x, y)
-    board.page.locator("#map .hovertext").wait_for()
+    # With no hover before it, as a finger has none.
     board.do(lambda: board.page.mouse.click(x, y))
 
 
@@ -70,21 +69,25 @@ def test_build_search_compare_and_print_plans_for_pasadena(dashboard, california
     for words in (
         "Pair Hamilton Elementary with Sierra Madre",
         "Plan C",
-        "27.0",
+        "27.0 under plan C",
         "not trips from homes",
     ):
         assert words in brief
     assert "Undo" not in brief
-    assert sheets(page, brief) <= {1, 2}
+    assert max(sheets(page, brief)) <= 3
 
 
 def test_a_refused_click_on_a_phone_says_why_and_loses_nothing(dashboard, california):
     board = dashboard(f"/plans?district=Pasadena&close={WEBSTER}", california, phone=True)
+    opening = board.text("#verdict")
+    board.do(board.page.get_by_label("Close Hamilton").click).do(board.page.go_back)
+    assert board.text("#verdict") == opening
     board.do(board.page.get_by_label("Pair Hamilton").click)
     board.do(board.page.get_by_label("Pair Pasadena High").click)
     assert "differ in their level" in board.text("#toast")
     assert (board.query["close"], board.query["held"]) == (WEBSTER, HAMILTON)
     board.errors.clear()
     board.choose("level", "High")
-    assert not {"close", "held"} & set(board.query)
+    assert (board.query["close"], board.query.get("held")) == (WEBSTER, None)
+    assert "other levels" in board.text("#cautions")
     assert board.page.evaluate("document.documentElement.scrollWidth") == 390

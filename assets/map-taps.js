@@ -1,0 +1,35 @@
+// Plotly reports a click on a map only after a hover, which a finger never gives.
+(() => {
+  const REACH = 18; // In pixels.
+  const STILL = 6;
+  let press;
+
+  addEventListener("pointerdown", ({ target, clientX, clientY }) => {
+    const plot = target.closest?.("[data-picks] .maplibregl-map")?.closest(".js-plotly-plot");
+    press = plot && { plot, x: clientX, y: clientY, reported: false };
+    const own = press;
+    plot?.once("plotly_click", () => (own.reported = true));
+  }, true);
+
+  function nearest(plot, x, y) {
+    const { map } = plot._fullLayout.map._subplot;
+    const box = map.getCanvas().getBoundingClientRect();
+    let [best, least] = [undefined, REACH];
+    plot.data.forEach((trace, curveNumber) => trace.customdata?.forEach((_, pointNumber) => {
+      const point = map.project([trace.lon[pointNumber], trace.lat[pointNumber]]);
+      const apart = Math.hypot(box.x + point.x - x, box.y + point.y - y);
+      if (apart < least) [best, least] = [{ curveNumber, pointNumber }, apart];
+    }));
+    return best;
+  }
+
+  addEventListener("click", ({ clientX, clientY }) => {
+    const own = press;
+    press = undefined;
+    if (!own || Math.hypot(clientX - own.x, clientY - own.y) > STILL) return;
+    setTimeout(() => {
+      const point = !own.reported && nearest(own.plot, own.x, own.y);
+      if (point) own.plot.emit("plotly_click", { points: [point] });
+    }, 120);
+  }, true);
+})();
