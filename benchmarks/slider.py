@@ -1,4 +1,4 @@
-"""Slider to repaint on the Schools page, with every school of Los Angeles County."""
+"""Slider to repaint on the School page, with every school of Los Angeles County."""
 
 from benchmarks.repaint import REAL_DATA, against_bare_page
 
