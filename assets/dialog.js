@@ -36,8 +36,10 @@
   // The answer of one of the server's own routes, or nothing after saying what went wrong.
   segdash.get = async (route, query) => {
     try {
-      const reply = await (await fetch(`${segdash.page.prefix}${route}?${segdash.spell(query)}`)).json();
-      return reply.problem ? void segdash.toast(reply.problem) : reply;
+      const address = `${segdash.page.prefix}${route}?${segdash.spell(query)}`;
+      const { response } = await segdash.patiently("aside", (headers) => fetch(address, { headers }));
+      const reply = await response?.json();
+      return reply?.problem ? void segdash.toast(reply.problem) : reply;
     } catch {
       segdash.toast("The server did not answer. Try again.");
     }

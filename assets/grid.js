@@ -11,3 +11,16 @@ window.dashAgGridFunctions = {
     return ((first == null) - (second == null)) * (descending ? -1 : 1);
   },
 };
+
+// The grid's script is large and most pages have no grid, so it is fetched for the first that does.
+(() => {
+  let loading;
+  (window.segdash ??= {}).loadGridFor = async (response) => {
+    if (window.dash_ag_grid || !response?.ok) return;
+    if (!(await response.clone().text()).includes('"namespace":"dash_ag_grid"')) return;
+    await (loading ??= new Promise((onload, fail) => {
+      const onerror = (error) => ((loading = undefined), fail(error));
+      document.body.append(segdash.make("script", { src: document.getElementById("grid-script").content, onload, onerror }));
+    }));
+  };
+})();

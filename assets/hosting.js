@@ -16,21 +16,34 @@
   }
 
   // Laying out a page and asking after a job can be repeated. Starting a job or deleting cannot.
-  const repeatable = (url, body) => url.includes("cacheKey=") || String(body).startsWith('{"output":"..page.');
+  async function persistently(url, options, pauses) {
+    for (;;) {
+      const response = await send(url, options).catch(() => new Response("", { status: 503 }));
+      const isLost = GATEWAY_FAULTS.includes(response.status) && !response.headers.has("Retry-After");
+      if (!isLost || !pauses.length) return response;
+      await new Promise((resume) => setTimeout(resume, pauses.shift()));
+    }
+  }
+
+  async function layOut(url, options) {
+    const { response, canceled } = await segdash.patiently("page", (ours) =>
+      persistently(url, { ...options, headers: { ...options.headers, ...ours } }, [...RETRY_MS]));
+    const loaded = await segdash.loadGridFor(response).then(() => true, () => false);
+    if (!loaded) return new Response("", { status: 503 });
+    if (canceled && !segdash.stay()) tell("Canceled before the page was ready.");
+    return response;
+  }
 
   window.fetch = async (url, options) => {
     if (!String(url).includes("_dash-update-component")) return send(url, options);
-    const pauses = repeatable(String(url), options?.body) ? [...RETRY_MS] : [];
-    for (;;) {
-      const response = await send(url, options).catch(() => new Response("", { status: 503 }));
-      if (GATEWAY_FAULTS.includes(response.status) && pauses.length) {
-        await new Promise((resume) => setTimeout(resume, pauses.shift()));
-        continue;
-      }
-      if (response.ok) tell();
-      else tell((await response.clone().json().catch(() => ({}))).problem ?? SILENT);
-      return response;
-    }
+    const response = String(options?.body).startsWith('{"output":"..page.')
+      ? await layOut(url, options)
+      : await persistently(url, options, String(url).includes("cacheKey=") ? [...RETRY_MS] : []);
+    // To Dash, this means that nothing changes.
+    if (!response) return new Response(null, { status: 204 });
+    if (response.ok) tell();
+    else tell((await response.clone().json().catch(() => ({}))).problem ?? SILENT);
+    return response;
   };
 
   // A site that frames the embed view must not be able to steer a click to Delete or Publish.

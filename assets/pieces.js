@@ -3,9 +3,8 @@
   const segdash = (window.segdash ??= {});
   let shown = new Map(); // By element: its pieces, each [path, digest, content].
   const behind = new Set(); // Charts that were drawn during a drag, without telling Dash.
-  const frames = new Map(); // By chart: all that it last showed, but for its traces' values.
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
-
+  const inexact = new Set(); // Elements that show something other than their pieces.
   const written = new Set(); // Elements whose text was changed without telling Dash.
 
   segdash.forget = () => {
@@ -16,8 +15,8 @@
     }
     written.clear();
     shown = new Map();
+    inexact.clear();
     behind.clear();
-    frames.clear();
   };
 
   function childrenOf(id) {
@@ -36,11 +35,20 @@
   segdash.apply = (pieces, { sliding = false, expect } = {}) => {
     for (const [element, parts] of byElement(pieces)) {
       const id = element.startsWith("{") ? JSON.parse(element) : element;
-      const same = signature(shown.get(element) ?? []) === signature(parts);
+      const same = !inexact.delete(element) && signature(shown.get(element) ?? []) === signature(parts);
       shown.set(element, parts);
-      if (id === element) same || showContent(id, assemble(parts));
-      else if (!id.chart) showControl(id, assemble(parts), same, expect);
-      else if (!same || (behind.has(id.chart) && !sliding)) showChart(id, assemble(parts), sliding);
+      if (id === element) same || showContent(id, segdash.assemble(parts)[element]);
+      else if (!id.chart) showControl(id, segdash.assemble(parts)[element], same, expect);
+      else if (!same || (behind.has(id.chart) && !sliding)) showChart(id, segdash.assemble(parts)[element], sliding);
+    }
+  };
+
+  // Shows live parts that the server did not send for this value. Its next answer replaces them all.
+  segdash.glimpse = (updates) => {
+    for (const [element, properties] of Object.entries(updates)) {
+      inexact.add(element);
+      if (element.startsWith("{")) showChart(JSON.parse(element), properties, true);
+      else showContent(element, properties);
     }
   };
 
@@ -53,7 +61,7 @@
   const signature = (parts) => parts.map((part) => part[1]).join();
 
   // Plotly writes into the figures that it is given, so each gets its own copy.
-  function assemble(parts) {
+  segdash.assemble = (parts) => {
     const root = {};
     for (const [path, , content] of parts) {
       let node = root;
@@ -62,8 +70,8 @@
       });
       node[path.at(-1)] = structuredClone(content);
     }
-    return root[parts[0][0][0]];
-  }
+    return root;
+  };
 
   // Each update through Dash costs a pass over the whole page, which plain text can do without.
   function showContent(id, properties) {
@@ -79,9 +87,10 @@
   }
 
   // A user may have moved a control since it was last set, so its own value is checked too.
-  function showControl(id, properties, same, expect) {
-    const key = id.param ?? id.search;
+  function showControl(name, properties, same, expect) {
+    const key = name.param ?? name.search;
     if (!segdash.wrapper(key)) return;
+    const id = segdash.controlId(key);
     const { props } = dash_component_api.getLayout(id);
     const differs = ([name, value]) => JSON.stringify(props[name] ?? null) !== JSON.stringify(value);
     const changes = Object.entries(properties).filter(differs);
@@ -89,6 +98,14 @@
     expect(key, properties.value);
     dash_clientside.set_props(id, Object.fromEntries(changes));
   }
+
+  // Plotly adds to a layout that it has drawn.
+  const holds = (drawn, wanted) =>
+    wanted && typeof wanted === "object"
+      ? drawn?.length === wanted.length && Object.entries(wanted).every(([key, part]) => holds(drawn?.[key], part))
+      : drawn === wanted;
+  const keysOf = (traces) => JSON.stringify(traces.map((trace) => Object.keys(trace).sort()));
+  const hasFrameOf = (plot, { layout, data }) => holds(plot.layout, layout) && keysOf(plot.data) === keysOf(data);
 
   function showChart(id, { figure }, sliding) {
     const wrapper = document.getElementById(id.chart);
@@ -100,20 +117,18 @@
       const range = drawn?.[axis]?.range;
       if (range && figure.layout[axis]?.range) figure.layout[axis].range = [...range];
     }
-    const frame = JSON.stringify([figure.layout, figure.data.map(Object.keys)]);
-    const sameFrame = frames.get(id.chart) === frame;
-    frames.set(id.chart, frame);
     if (!sliding || !drawn) {
       behind.delete(id.chart);
       return dash_clientside.set_props(id, { figure });
     }
     behind.add(id.chart);
-    if (!sameFrame || figure.data.some((trace) => trace.type !== "scatter")) {
+    if (!hasFrameOf(plot, figure) || figure.data.some((trace) => trace.type !== "scatter")) {
       return Plotly.react(plot, figure.data, { ...figure.layout, autosize: true });
     }
-    // Most of Plotly's time goes on axes. An animation of no length redraws the lines alone, but
-    // does not announce it as a redraw. It leaves a band where it was, until the slider rests.
+    // Most of Plotly's time goes on axes. An animation of no length redraws the marks alone, but
+    // does not announce it as a redraw.
     const announce = () => plot.emit("plotly_afterplot");
+    if (segdash.moveMarks(plot, figure.data)) return announce();
     Plotly.animate(plot, { data: figure.data }, AT_ONCE).then(announce, () => {});
   }
 })();

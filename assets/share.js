@@ -20,16 +20,12 @@
 
   // The brief is printed from a frame, so that one click gives paper or a PDF.
   async function print(address) {
-    try {
-      const reply = await fetch(address);
-      if (!reply.ok) return segdash.toast((await reply.json()).problem);
-      document.getElementById("printed")?.remove();
-      const frame = make("iframe", { id: "printed", title: "The brief", tabIndex: -1, srcdoc: await reply.text() });
-      frame.onload = () => frame.contentWindow.print();
-      document.querySelector("dialog").append(frame);
-    } catch {
-      segdash.toast("The server did not answer. Try again.");
-    }
+    const brief = await segdash.fetchFile(address);
+    if (!brief) return;
+    document.getElementById("printed")?.remove();
+    const frame = make("iframe", { id: "printed", title: "The brief", tabIndex: -1, srcdoc: await brief.text() });
+    frame.onload = () => frame.contentWindow.print();
+    document.querySelector("dialog")?.append(frame);
   }
 
   const LOOPBACK = /^(localhost|.*\.localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/;

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[1]
 REAL_DATA = ROOT.parent / "shared" / "data"
+LOS_ANGELES = str(REAL_DATA / "schools" / "la_county_2011_2016.csv")
 _WARM_UP = 5
 
 # The clock stops once every chart has been drawn anew, and the frame that shows them is painted.
@@ -38,25 +39,29 @@ _ONE_MOVE = """async ([slider, charts, key]) => {
 }"""
 
 
-@contextmanager
 def serving(
     application: str, *options: str, **environment: str
-) -> Iterator[tuple[str, psutil.Process]]:
-    """A WSGI application under gunicorn, on loopback: its address, and the master process."""
+) -> AbstractContextManager[tuple[str, psutil.Process]]:
+    """A WSGI application under gunicorn."""
+    gunicorn = [sys.executable, "-m", "gunicorn", "--bind", "127.0.0.1:{port}", *options]
+    return listening([*gunicorn, "--log-level", "warning", application], **environment)
+
+
+@contextmanager
+def listening(command: list[str], **environment: str) -> Iterator[tuple[str, psutil.Process]]:
+    """A server on some `{port}` of loopback: its address, and its process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        address = f"127.0.0.1:{probe.getsockname()[1]}"
-    command = [sys.executable, "-m", "gunicorn", "--bind", address, "--threads", "4", *options]
+        port = str(probe.getsockname()[1])
+    words = [word.replace("{port}", port) for word in command]
     settings = os.environ | {"WEB_CONCURRENCY": "1", "SEGDASH_LOG": "problems"} | environment
-    with subprocess.Popen(
-        [*command, "--log-level", "warning", application], cwd=ROOT, env=settings
-    ) as server:
+    with subprocess.Popen(words, cwd=ROOT, env=settings) as server:
         try:
             client = httpx.Client(
                 transport=httpx.HTTPTransport(retries=8), timeout=120, trust_env=False
             )
-            client.get(f"http://{address}/")
-            yield f"http://{address}", psutil.Process(server.pid)
+            client.get(f"http://127.0.0.1:{port}/")
+            yield f"http://127.0.0.1:{port}", psutil.Process(server.pid)
         finally:
             server.terminate()
 
@@ -70,6 +75,14 @@ def chromium() -> Iterator[Browser]:
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
         ]
         yield playwright.chromium.launch(executable_path=found, args=flags)
+
+
+def slow_down(page: Page, latency_ms: int, megabits: float = 0) -> None:
+    speed = megabits * 1e6 / 8 or -1
+    conditions = {"latency": latency_ms, "downloadThroughput": speed, "uploadThroughput": speed}
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    session.send("Network.emulateNetworkConditions", {"offline": False, **conditions})
 
 
 def _open(browser: Browser, address: str, slider: str, charts: Sequence[str]) -> Page:
@@ -105,11 +118,13 @@ def against_bare_page(
     *,
     data: str = "",
     target: float = 1.5,
+    latency_ms: int = 0,
     moves: int = 20,
 ) -> None:
     """Print the medians of `moves` moves of `slider`, taken in turn with the bare page's.
 
-    `slider` may instead name a map, whose points are then clicked one after another.
+    `slider` may instead name a map, whose points are then clicked one after another. Only our page
+    has `latency_ms` added to its requests.
     """
     with (
         serving("app:server", SEGDASH_DATA=data) as (ours, master),
@@ -117,11 +132,12 @@ def against_bare_page(
         chromium() as browser,
     ):
         opened, peer = _open(browser, ours + path, slider, charts), bare_page_move(browser, bare)
-        times = [(_move(opened, slider, charts), peer()) for _ in range(_WARM_UP + moves)][
-            _WARM_UP:
-        ]
+        slow_down(opened, latency_ms)
+        times = [(_move(opened, slider, charts), peer()) for _ in range(_WARM_UP + moves)]
         memory = max(worker.memory_info().rss for worker in master.children()) / 2**20
-    page, floor = map(statistics.median, zip(*times, strict=True))
+    first = times[0][0]
+    page, floor = map(statistics.median, zip(*times[_WARM_UP:], strict=True))
     print(f"{path}, {slider}: {len(charts)} charts in {page:.0f} ms; the bare page, {floor:.0f} ms")
+    print(f"The first move, with no warning, took {first:.0f} ms")
     print(f"That is {page / floor:.2f} x (target: at most {target})")
     print(f"The worker holds {memory:.0f} MB")

@@ -1,7 +1,8 @@
 """Slider to repaint on the School page, with every school of Los Angeles County."""
 
-from benchmarks.repaint import REAL_DATA, against_bare_page
+from benchmarks.repaint import LOS_ANGELES, against_bare_page
 
 if __name__ == "__main__":
-    schools = str(REAL_DATA / "schools" / "la_county_2011_2016.csv")
-    against_bare_page("/schools", "response-white", ["curve", "trajectory", "path"], data=schools)
+    charts = ["curve", "trajectory", "path"]
+    for slider in ("response-white", "draw-white"):
+        against_bare_page("/schools", slider, charts, data=LOS_ANGELES, target=0.5, latency_ms=100)

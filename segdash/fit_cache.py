@@ -13,7 +13,9 @@ from segdash.models.charters.fit import with_supply
 from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Dataset
 from segdash.panels.fingerprint import digest
+from segdash.panels.fit_record import Record
 from segdash.scenarios.charters.market import market_of
+from segdash.slow_work import first_fit
 
 # Raise this whenever the estimator changes, so that stored results are made again.
 _VERSION = 3
@@ -63,10 +65,16 @@ def fit_for_page(dataset: Dataset, assumptions: Assumptions) -> Fit | None:
     """The fit, or None if that takes a job. A visitor's own assumptions never reach the disk."""
     if fit := known_fit(dataset, assumptions):
         return fit
-    if not is_quick(market_of(dataset, assumptions)):
+    if not is_quick(market := market_of(dataset, assumptions)):
         return None
+    record = first_fit(_record_for_page, dataset, assumptions.model_dump_json())
+    return _hold(dataset, Fit.restored(market, assumptions, record))
+
+
+def _record_for_page(dataset: Dataset, assumed: str) -> Record:
+    assumptions = Assumptions.model_validate_json(assumed)
     with _estimating:
-        return fitted(dataset, assumptions, save=assumptions == Assumptions())
+        return fitted(dataset, assumptions, save=assumptions == Assumptions()).record()
 
 
 def _hold(dataset: Dataset, fit: Fit) -> Fit:

@@ -7,6 +7,9 @@ from segdash.demo.moves import demo_moves
 from segdash.demo.schools import demo_schools
 from segdash.demo.tracts import demo_tracts
 from segdash.panels import Dataset
+from segdash.panels.flows import Flows
+from segdash.panels.moves import Moves
+from segdash.panels.zones import Zones
 
 DEMO_NAME = "demo"
 SEED = 2012
@@ -15,17 +18,34 @@ SEED = 2012
 @cache
 def demo_city() -> Dataset:
     """About 600 made-up schools over 12 years, and as many tracts over four censuses."""
-    moves_and_zones = cache(lambda: demo_moves(SEED))
     return Dataset(
         name=DEMO_NAME,
         title="Demo city (simulated)",
         schools=demo_schools(SEED),
         tracts=demo_tracts(SEED),
-        flows=cache(lambda: demo_flows(SEED)),
-        moves=lambda: moves_and_zones()[0],
-        zones=lambda: moves_and_zones()[1],
+        flows=_flows,
+        moves=_moves,
+        zones=_zones,
         school_market=_school_market,
     )
+
+
+@cache
+def _flows() -> Flows:
+    return demo_flows(SEED)
+
+
+@cache
+def _moves_and_zones() -> tuple[Moves, Zones]:
+    return demo_moves(SEED)
+
+
+def _moves() -> Moves:
+    return _moves_and_zones()[0]
+
+
+def _zones() -> Zones:
+    return _moves_and_zones()[1]
 
 
 @cache

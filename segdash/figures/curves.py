@@ -71,7 +71,7 @@ def curve_figure(
 
 def _equilibria(baseline: Outlook, scenario: Outlook, remarks: Sequence[str]) -> Trace:
     """The baseline's first and smaller, so that the scenario's lie on top."""
-    before = baseline.equilibria if baseline.equilibria != scenario.equilibria else ()
+    before = () if _cross_alike(baseline, scenario) else baseline.equilibria
     each = [*before, *scenario.equilibria]
     edge = [theme.BASELINE] * len(before) + [
         theme.TIPPING if point.kind == "tipping" else theme.SCENARIO
@@ -92,6 +92,14 @@ def _equilibria(baseline: Outlook, scenario: Outlook, remarks: Sequence[str]) ->
     more = [""] * (len(each) - len(remarks)) + [f"<br>{remark}" for remark in remarks]
     hover = [f"%{{text}}: %{{x}}{remark}<extra></extra>" for remark in more]
     return marks.points("Equilibria", shares, shares, marker, text=text, hovertemplate=hover)
+
+
+def _cross_alike(first: Outlook, second: Outlook) -> bool:
+    """But for rounding, which would have the baseline's dots come and go as a slider moves."""
+    return len(first.equilibria) == len(second.equilibria) and all(
+        one.kind == other.kind and abs(one.share - other.share) < 1e-7
+        for one, other in zip(first.equilibria, second.equilibria, strict=True)
+    )
 
 
 def _steps(outlook: Outlook) -> Trace:

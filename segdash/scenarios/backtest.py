@@ -18,6 +18,7 @@ from segdash.scenarios.market_split import Market, chosen_markets, market_named
 from segdash.scenarios.responses import Modeled
 from segdash.scenarios.tracts.places import open_metros, papers_responses, place_of
 from segdash.scenarios.tracts.scenario import USUAL_TURNOVER
+from segdash.slow_work import in_turn
 
 FAR = 0.25
 """How far off a stable point has to be for the paper's curve to have made a bold call."""
@@ -135,7 +136,10 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
     by_history = responses == HISTORY or panel.kind == "tracts"
     whole = [market_named(panel, "")]
     markets = list(chosen_markets(panel, market, None, origin)) if by_history else whole
-    parts = [_look_ahead(each, origin, holdout, by_history=by_history) for each in markets]
+    parts = [
+        _look_ahead(each, origin, holdout, by_history=by_history)
+        for each in in_turn(markets, "Testing each market")
+    ]
     positions, trend, projected, reach = (
         np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)
     )

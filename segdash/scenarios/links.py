@@ -1,7 +1,7 @@
 """A scenario's only home is its URL: this is the way there and back."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Annotated, Any, Self, TypeVar, get_origin
 from urllib.parse import parse_qsl, urlencode
 
@@ -85,11 +85,11 @@ class Linked(BaseModel):
     @classmethod
     def _locate(cls, key: str) -> tuple[str, str]:
         """The field that a key belongs to, if any, and its entry there if that is a mapping."""
-        for name, field in cls.model_fields.items():
-            if get_origin(field.annotation) not in (dict, Mapping):
-                if todays(key) == _key(name):
-                    return name, ""
-            elif key.startswith(prefix := f"{_key(name)}-") and key != prefix:
+        plain, mappings = _fields_by_key(cls)
+        if name := plain.get(todays(key)):
+            return name, ""
+        for prefix, name in mappings.items():
+            if key.startswith(prefix) and key != prefix:
                 return name, key.removeprefix(prefix)
         return "", ""
 
@@ -126,6 +126,18 @@ class Linked(BaseModel):
     def resolved(self, dataset: Dataset) -> Self:
         """The scenario checked against `dataset`, with the defaults that depend on it filled in."""
         return self
+
+
+@cache
+def _fields_by_key(kind: type[Linked]) -> tuple[dict[str, str], dict[str, str]]:
+    """Plain fields by their key, and mappings by the start of theirs."""
+    mappings = {
+        f"{_key(name)}-": name
+        for name, field in kind.model_fields.items()
+        if get_origin(field.annotation) in (dict, Mapping)
+    }
+    plain = {_key(name): name for name in kind.model_fields if name not in mappings.values()}
+    return plain, mappings
 
 
 def parse_query(text: str) -> dict[str, str]:

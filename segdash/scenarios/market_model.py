@@ -22,6 +22,7 @@ from segdash.models.history import (
 )
 from segdash.models.history.large_change import FITTED_YEARS, chance_of_large_change, error_scale
 from segdash.scenarios.market_split import Market, market_named
+from segdash.slow_work import first_fit
 
 FEWEST_FOR_A_TREND = 30
 """With fewer of a group than this in a whole market, its changes are those of a few families."""
@@ -114,7 +115,10 @@ class MarketModel:
 
     @cached_property
     def _fit(self) -> GapFit:
-        return fit_gap(self.history, self.constants)
+        if len(self.history) < self.constants.fewest_to_tip:
+            # With so short a record it borrows, which is not worth a wait.
+            return fit_gap(self.history, self.constants)
+        return first_fit(fit_gap, self.history, self.constants)
 
     @cached_property
     def _past_drift(self) -> SchoolDrift | TractDrift:

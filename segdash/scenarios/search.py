@@ -37,6 +37,8 @@ def search_districts(file: Panel, text: str) -> list[District]:
 def best_matches(entries: Iterable[tuple[str, str, _Found]], text: str) -> list[_Found]:
     """Of entries with a plain name and all that they can be found by. Ties keep their order."""
     typed = plain(text).split()
+    if not typed:
+        return [thing for _, _, thing in entries]
     # People add these to a name that the file gives without them.
     words = [word for word in typed if word not in _OPTIONAL] or typed
     phrases = {" ".join(typed), " ".join(words)}

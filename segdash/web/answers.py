@@ -3,14 +3,14 @@
 from typing import Any
 
 import orjson
+from plotly.io.json import to_json_plotly
 
-from segdash.scenarios.deck import Deck
 from segdash.scenarios.links import parse_query
+from segdash.web.heavy.waiting import heavy_work
 from segdash.web.hosting.recent_answers import RecentAnswers
-from segdash.web.hosting.redis_cache import SharedReplies
-from segdash.web.pages import Page
+from segdash.web.pages import Page, all_pages
 from segdash.web.pieces import encode, pieces
-from segdash.web.renderer import settled_updates
+from segdash.web.renderer import page_at, render, settled_updates
 from segdash.web.site import Site
 
 _MOST_RECALLED = 2**24
@@ -20,7 +20,6 @@ class Answers:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._recent = RecentAnswers(_MOST_RECALLED)
-        self._shared = SharedReplies(url) if (url := site.settings.redis_url) else None
 
     def live(self, page: Page[Any], query_text: str) -> dict[str, Any]:
         query = parse_query(query_text)
@@ -36,17 +35,20 @@ class Answers:
         return answer
 
     def settled(self, page: Page[Any], query_text: str) -> dict[str, Any]:
-        query = parse_query(query_text)
+        if not page.heavy:
+            return _settled(self._site, page, query_text)
+        asked = in_order(query_text)
+        return dict(orjson.loads(heavy_work().in_helper(_encoded_settled, page.path, asked)))
 
-        def work_out() -> dict[str, Any]:
-            visit = page.visit(self._site, query)
-            updates = settled_updates(page, visit)
-            return {"pieces": pieces(updates, set()), "query": visit.scenario.query()}
-
-        # The operator's pages may name private datasets, and a deck's may since have become so.
-        if self._shared is None or self._site.may_write or issubclass(page.scenario, Deck):
-            return work_out()
-        return dict(self._shared.get(self._question(page, query), work_out))
+    def whole(self, path: str, query_text: str) -> tuple[Any, dict[str, Any]]:
+        """What `render` gives."""
+        page = page_at(self._site, path)
+        if not (page and page.heavy):
+            return render(self._site, path, query_text)
+        body, shown = orjson.loads(
+            heavy_work().in_helper(_encoded_whole, path, in_order(query_text))
+        )
+        return body, shown
 
     def _question(self, page: Page[Any], query: dict[str, str]) -> str:
         """All that an answer depends on. Opening the dataset refuses one that is private."""
@@ -54,3 +56,22 @@ class Answers:
         dataset = site.open(query.get("dataset"))
         data = (dataset.name, dataset.fingerprint, site.revision(dataset.name))
         return repr((site.link(page.path), site.may_write, data, sorted(query.items())))
+
+
+def in_order(query_text: str) -> str:
+    """So that equal questions are spelled alike. Of a key given twice, the last still counts."""
+    pairs = query_text.removeprefix("?").split("&")
+    return "&".join(sorted(pairs, key=lambda pair: pair.partition("=")[0]))
+
+
+def _settled(site: Site, page: Page[Any], query_text: str) -> dict[str, Any]:
+    visit = page.visit(site, parse_query(query_text))
+    return {"pieces": pieces(settled_updates(page, visit), set()), "query": visit.scenario.query()}
+
+
+def _encoded_settled(site: Site, path: str, query_text: str) -> bytes:
+    return encode(_settled(site, all_pages()[path], query_text))
+
+
+def _encoded_whole(site: Site, path: str, query_text: str) -> bytes:
+    return str(to_json_plotly(render(site, path, query_text))).encode()

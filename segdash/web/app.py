@@ -6,34 +6,26 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
 from segdash import catalog
 from segdash.panels import Dataset
-from segdash.resources import ASSETS
 from segdash.web import routes
+from segdash.web.answers import Answers
+from segdash.web.heavy.waiting import HeavyWork, patient
 from segdash.web.hosting import guards, headers, health, logs, proxy, secret, sign_in
+from segdash.web.hosting.traffic import Traffic
+from segdash.web.index_page import Dashboard
 from segdash.web.pages import all_pages
-from segdash.web.renderer import render
 from segdash.web.settings import Settings
 from segdash.web.site import Site
-
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title>
-<link rel="icon" href="PREFIXassets/icon.svg">{%css%}</head>
-<body>{%app_entry%}<noscript>segdash needs JavaScript.</noscript>
-{%config%}{%scripts%}{%renderer%}</body>
-</html>"""
+from segdash.web.sweeps import Sweeps
 
 
 def create_app(dataset: Dataset | None = None, settings: Settings | None = None) -> Dash:
     """The dashboard for `dataset`: by default what SEGDASH_DATA names, or else the demo city."""
     site = Site(dataset or catalog.load(), settings or Settings.from_environment())
     pages = all_pages()
-    app = Dash(
-        __name__,
+    app = Dashboard(
+        site.settings.prefix,
         title="segdash",
         update_title="",
-        assets_folder=str(ASSETS),
-        index_string=_INDEX.replace("PREFIX", site.settings.prefix),
-        url_base_pathname=site.settings.prefix,
         suppress_callback_exceptions=True,
         compress=True,
         enable_mcp=False,
@@ -48,10 +40,12 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
         ],
         id="shell",
     )
-    _connect(app, site)
+    answers, traffic = Answers(site), Traffic(site.settings.threads)
+    HeavyWork(app.server, site, traffic)
+    _connect(app, answers)
     # Whatever callbacks a page adds are the operator's.
     open_callbacks = frozenset(app.callback_map)
-    routes.add_routes(app.server, site)
+    routes.add_routes(app.server, site, answers, Sweeps(site, traffic))
     for page in pages.values():
         if page.callbacks:
             page.callbacks(app, site)
@@ -75,7 +69,7 @@ def _host(app: Dash, site: Site, open_callbacks: frozenset[str]) -> None:
     health.add_routes(server, site)
 
 
-def _connect(app: Dash, site: Site) -> None:
+def _connect(app: Dash, answers: Answers) -> None:
     """A new address renders a page. Controls go to `assets/live.js`, which asks `routes`."""
 
     @app.callback(
@@ -84,9 +78,10 @@ def _connect(app: Dash, site: Site) -> None:
         Input("address", "data"),
         prevent_initial_call=True,
     )
+    @patient
     def show(address: Any) -> tuple[Any, dict[str, Any]]:
         given = address if isinstance(address, dict) else {}
-        return render(site, str(given.get("path", "")), str(given.get("query", "")))
+        return answers.whole(str(given.get("path", "")), str(given.get("query", "")))
 
     def in_browser(name: str, *dependencies: Input | Output | State) -> None:
         app.clientside_callback(ClientsideFunction("segdash", name), *dependencies)
@@ -97,6 +92,7 @@ def _connect(app: Dash, site: Site) -> None:
         Input({"param": ALL}, "value"),
         Input({"search": ALL}, "value"),
         Input("shown", "data"),
+        State({"slider": ALL}, "value"),
     )
     in_browser("search", Input({"search": ALL}, "search_value"))
     in_browser("pick", Input({"chart": ALL}, "clickData"))

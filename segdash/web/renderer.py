@@ -62,6 +62,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         "title": f"{page.title} · {dataset.title} · segdash",
         "query": visit.scenario.query(),
         "live": page.live is not None,
+        "sweeps": page.readings is not None,
         "embed": embed,
     }
     if embed:
@@ -92,8 +93,9 @@ def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
     updates: Updates = {}
     for name, component in _identified(frame(page, visit, [], page.layout(visit))):
         properties = vars(component)
-        if name.startswith(('{"param"', '{"search"')):
-            updates[name] = {
+        if name.startswith(('{"param"', '{"search"', '{"slider"')):
+            # To whoever reads a reply, a slider is a control like any other.
+            updates[name.replace('{"slider"', '{"param"')] = {
                 key: properties[key] for key in _CONTROL_PROPERTIES if key in properties
             }
         elif FOLLOWS in properties:
@@ -126,14 +128,21 @@ def _identified(node: Any) -> Iterator[tuple[str, Component]]:
         yield from _identified(getattr(node, "children", None))
 
 
+def page_at(site: Site, path: str) -> Page[Any] | None:
+    return all_pages().get(_own_path(site, path))
+
+
+def _own_path(site: Site, path: str) -> str:
+    return "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
+
+
 def _find_page(
     site: Site, path: str, query: Mapping[str, str], dataset: Dataset, notices: list[str]
 ) -> Page[Any]:
-    pages = all_pages()
-    path = "/" + f"{path}/".removeprefix(site.settings.prefix).strip("/")
-    if path not in pages and path != "/":
-        notices.append(f'There is no page "{path[:60]}", so this is the first one.')
-    return pages.get(path) or pages[_home(dataset, query)]
+    page, own = page_at(site, path), _own_path(site, path)
+    if page is None and own != "/":
+        notices.append(f'There is no page "{own[:60]}", so this is the first one.')
+    return page or all_pages()[_home(dataset, query)]
 
 
 def _home(dataset: Dataset, query: Mapping[str, str]) -> str:

@@ -10,21 +10,24 @@ from segdash.errors import SegdashError
 from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
 from segdash.web.finder import find_places
+from segdash.web.heavy.waiting import patient
 from segdash.web.hosting.guards import MALFORMED
 from segdash.web.hosting.logs import log
 from segdash.web.jobs import FAILED
 from segdash.web.pages import Page, all_pages
 from segdash.web.pieces import encode
 from segdash.web.site import Site
+from segdash.web.sweeps import Sweeps
 
 _LONGEST_SEARCH = 100
 _TOO_LARGE = "That request is too large for this server. Send less at a time."
 
 
-def add_routes(server: Flask, site: Site) -> None:
-    prefix, answers = site.settings.prefix, Answers(site)
+def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> None:
+    prefix = site.settings.prefix
 
     @server.get(f"{prefix}_update/<any(live,settled):part>/<path:path>")
+    @patient
     def update(part: str, path: str) -> Response:
         page = _page(path)
         answer = (answers.live if part == "live" and page.live else answers.settled)(page, _query())
@@ -32,7 +35,13 @@ def add_routes(server: Flask, site: Site) -> None:
         lacking = [piece[:2] if piece[1] in held else piece for piece in answer["pieces"]]
         return _json(answer | {"pieces": lacking})
 
+    @server.get(f"{prefix}_update/sweep/<path:path>")
+    def sweep(path: str) -> Response:
+        page = _page(path)
+        return _json(sweeps.along(page, parse_query(_query())) if page.readings else abort(404))
+
     @server.get(f"{prefix}_choices/<key>/<path:path>")
+    @patient
     def choices(key: str, path: str) -> Response:
         page = _page(path)
         visit = page.visit(site, parse_query(_query()))

@@ -14,7 +14,9 @@ _LOGS = ("plain", "problems", "requests", "all")
 class Settings:
     """`writable` is for one's own computer: whoever asks from there is the operator.
 
-    `prefix` starts and ends with a slash. `warm` computes the first page at start-up.
+    `prefix` starts and ends with a slash. `warm` computes the first page at start-up. So many
+    `heavy` tasks run at once in helpers; with none, each runs in its request. `threads` are those
+    of one worker.
     """
 
     writable: bool = False
@@ -30,6 +32,8 @@ class Settings:
     secret: str = field(default="", repr=False)
     redis_url: str = field(default="", repr=False)
     rate: int = 50
+    heavy: int = 0
+    threads: int = 4
     jobs: int = 4
     job_minutes: int = 120
     log: str = "plain"
@@ -64,6 +68,8 @@ class Settings:
             secret=_matching("SECRET", r".{32,}", "at least 32 random characters"),
             redis_url=_matching("REDIS_URL", r"rediss?://.+", "like redis://localhost:6379/0"),
             rate=_number("RATE", cls.rate, 0),
+            heavy=_number("HEAVY", 2, 1),
+            threads=_number("THREADS", cls.threads, 1),
             jobs=_number("JOBS", cls.jobs, 1),
             job_minutes=_number("JOB_MINUTES", cls.job_minutes, 1),
             log=log or ("plain" if writable else "requests"),

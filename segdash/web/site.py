@@ -2,13 +2,16 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from urllib.parse import urlencode
 
+import numpy as np
 from flask import has_request_context
 
 from segdash import catalog, store
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
+from segdash.panels.fingerprint import digest
 from segdash.web.hosting import access
 from segdash.web.settings import Settings
 
@@ -23,6 +26,17 @@ class Site:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "_revision_at_start", self.revision(self.served.name))
+
+    @cached_property
+    def _served_digest(self) -> str:
+        """Sites that share a store may serve files whose counts alone are alike."""
+        served = self.served
+        units = [panel.units for panel in served.panels]
+        named = [(each.names, dict(each.labels)) for each in units]
+        places = [np.stack([each.lat, each.lon]) for each in units]
+        return digest(
+            (served.name, served.title, served.market, served.fingerprint, named), *places
+        )
 
     @property
     def may_write(self) -> bool:
@@ -42,6 +56,15 @@ class Site:
         sees_all = self.may_write or not has_request_context()
         entries = store.entries()
         return {entry.name: entry for entry in entries if sees_all or self.is_public(entry)}
+
+    def state(self) -> str:
+        """All that a page can depend on besides its address, for whoever is asking."""
+        stored = [
+            (name, self.revision(name), self.is_public(e)) for name, e in self.stored().items()
+        ]
+        settings = self.settings
+        shown = (settings.prefix, settings.tiles, settings.tiles_credit, settings.has_operator)
+        return repr((self._served_digest, self._revision_at_start, stored, shown))
 
     def titles(self) -> dict[str, str]:
         """The datasets that whoever is asking may open, by name."""

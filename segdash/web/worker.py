@@ -10,5 +10,5 @@ if not _settings.redis_url:
     raise InputError("A worker needs SEGDASH_REDIS_URL. Set it as it is set for the dashboard.")
 
 # This app serves no one: the dashboard has checked who asked for a job before it is queued.
-_dashboard = create_app(settings=replace(_settings, writable=True, warm=False))
+_dashboard = create_app(settings=replace(_settings, writable=True, warm=False, heavy=0))
 celery = _dashboard.server.extensions["jobs"].handle

@@ -8,6 +8,7 @@ import numpy as np
 from segdash.errors import InputError
 from segdash.panels import Panel
 from segdash.scenarios.backtest import FAR, Backtest, backtest_of
+from segdash.slow_work import first_fit
 from segdash.wording.numbers import counted, percent
 
 METHODS = {
@@ -61,6 +62,10 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
 @lru_cache(maxsize=16)
 def papers_record(panel: Panel, responses: str, market: str | None = None, /) -> str:
     """How the paper's curve, with these responses, fared on the last years of these data."""
+    return first_fit(_papers_record, panel, responses, market)
+
+
+def _papers_record(panel: Panel, responses: str, market: str | None) -> str:
     try:
         test = backtest_of(panel, None, responses, market)
     except InputError:

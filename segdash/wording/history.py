@@ -59,6 +59,13 @@ def effect(model: MarketModel, path: Trajectory) -> str:
     return f"With your changes it reaches {' and '.join(reached)}, not {usual}"
 
 
+def quoted(outlook: Outlook, path: Trajectory, index: Trajectory, kind: str) -> list[float]:
+    """Before rounding, the numbers of a scenario that a verdict or a chart's title may give."""
+    soon = min(VERDICT_YEARS[kind], len(path.years) - 1)
+    crossings = [each.share for each in outlook.equilibria]
+    return [*path.scenario[[soon, -1]], index.scenario[-1], *crossings, outlook.share]
+
+
 def _soon(model: MarketModel, path: Trajectory) -> int:
     return min(VERDICT_YEARS[model.market.panel.kind], len(path.years) - 1)
 

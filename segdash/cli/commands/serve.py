@@ -3,6 +3,7 @@
 import logging
 import threading
 import webbrowser
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -12,6 +13,8 @@ from segdash.cli.output import note
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.readers.limits import MAX_FILE_BYTES
+
+_THREADS = 16
 
 
 @takes_dataset
@@ -27,7 +30,7 @@ def command(
     from segdash.web import Settings, create_app
     from segdash.web.hosting.guards import is_loopback
 
-    settings = Settings.from_environment(writable=is_loopback(host))
+    settings = replace(Settings.from_environment(writable=is_loopback(host)), threads=_THREADS)
     app = create_app(dataset, settings)
     # Waitress takes in a whole request before the app can refuse it.
     largest = MAX_FILE_BYTES + 1 if settings.has_operator else 2**20
@@ -36,7 +39,9 @@ def command(
             app.server,
             host=host,
             port=port,
-            threads=8,
+            threads=_THREADS,
+            # So that work is dropped when whoever waits for it hangs up.
+            channel_request_lookahead=1,
             max_request_body_size=largest,
             # The app decides for itself what to make of a proxy's headers.
             clear_untrusted_proxy_headers=False,

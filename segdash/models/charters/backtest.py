@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import rankdata
+import pandas as pd
 
 from segdash.arrays import Floats, Mask
 from segdash.errors import EstimationError
@@ -64,9 +64,14 @@ def hold_out(
 
 def ranking(values: Floats, opened: Mask) -> Ranking:
     """The error is that of a mean over the sites with an opening, which are few."""
-    ranks = rankdata(values)
-    beaten = (ranks[opened] - rankdata(values[opened])) / max((~opened).sum(), 1)
+    ranks = _ranks(values)
+    beaten = (ranks[opened] - _ranks(values[opened])) / max((~opened).sum(), 1)
     error = beaten.std(ddof=1) / np.sqrt(len(beaten)) if len(beaten) > 1 else np.nan
     return Ranking(
         float(beaten.mean()), float(error), int((ranks[opened] > 0.8 * len(ranks)).sum())
     )
+
+
+def _ranks(values: Floats) -> Floats:
+    """Ties share their mean rank. SciPy's would add 50 MB to every process of a dashboard."""
+    return np.asarray(pd.Series(values).rank(), dtype=float)

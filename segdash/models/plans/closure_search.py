@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeAlias
 
+from segdash.slow_work import in_turn, tell_progress
+
 Chosen: TypeAlias = tuple[int, ...]
 Costs: TypeAlias = tuple[float, float]
 """Segregation and travel; infinite for a set that cannot be closed."""
@@ -29,9 +31,8 @@ def best_closures(
 ) -> Frontier:
     """Tries every set if there are at most `most`; or else about that many, by swaps."""
     if math.comb(len(candidates), count) <= most:
-        return Frontier(
-            {each: costs(each) for each in combinations(sorted(candidates), count)}, True
-        )
+        every = in_turn(list(combinations(sorted(candidates), count)), "Trying each set")
+        return Frontier({each: costs(each) for each in every}, True)
     alone = {unit: costs((unit,)) for unit in candidates}
     ranked = [sorted(candidates, key=lambda unit: alone[unit][cost]) for cost in (0, 1)]
     tried = {(start := tuple(sorted(order[:count]))): costs(start) for order in ranked}
@@ -39,7 +40,7 @@ def best_closures(
     promising = list(dict.fromkeys(unit for both in zip(*ranked, strict=True) for unit in both))
     swaps: dict[Chosen, Iterator[Chosen]] = {}
     while len(tried) < most:
-        before = len(tried)
+        tell_progress(before := len(tried), most, "Trying sets of schools")
         for chosen in _undominated(tried) or list(tried)[-2:]:
             fresh = swaps.setdefault(chosen, _swaps(chosen, promising))
             for _, other in zip(

@@ -13,6 +13,7 @@ from segdash.models.schools import Estimates, Fit, FormName, estimate_demand
 from segdash.models.schools.published_values import CITATION, SETTING, headline_fit
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
+from segdash.slow_work import first_fit
 
 Origin: TypeAlias = Literal["history", "estimated", "published", "assumed"]
 
@@ -51,6 +52,10 @@ def attempt_estimate(
     panel: Panel, form: FormName, amenities: bool, balanced: bool, /
 ) -> Estimates | str:
     """The panel's estimates, made once; or else the reason why there are none."""
+    return first_fit(_attempt, panel, form, amenities, balanced)
+
+
+def _attempt(panel: Panel, form: FormName, amenities: bool, balanced: bool) -> Estimates | str:
     try:
         return estimate_demand(panel, form=form, amenities=amenities, balanced=balanced)
     except EstimationError as error:

@@ -14,6 +14,7 @@ from segdash.models.moves import MoveEstimates
 from segdash.panels import Dataset, Zones
 from segdash.scenarios.moves.scenario import ALL_LEVELS, MovesScenario, sample_of
 from segdash.scenarios.outlook import Band
+from segdash.slow_work import first_fit
 
 DRAWS = 200
 
@@ -91,22 +92,33 @@ def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None
         raise
 
 
+@lru_cache(maxsize=8)
 def _at(dataset: Dataset, level: str) -> moves.Sample:
     return sample_of(dataset).at_level(None if level == ALL_LEVELS else level)
 
 
 @lru_cache(maxsize=64)
 def _fit(dataset: Dataset, level: str, policy_year: int, achievement: bool) -> MoveEstimates:
-    return moves.estimate_moves(_at(dataset, level), policy_year, achievement=achievement)
+    return first_fit(_estimated, _at(dataset, level), policy_year, achievement)
 
 
 @lru_cache(maxsize=64)
 def _yearly(
     dataset: Dataset, level: str, group: str, achievement: bool
 ) -> dict[bool, dict[int, Coefficient | None]]:
-    return moves.yearly_odds(_at(dataset, level), group, achievement=achievement)
+    return first_fit(_by_year, _at(dataset, level), group, achievement)
 
 
 @lru_cache(maxsize=16)
 def _counts(dataset: Dataset, level: str) -> pd.DataFrame:
     return moves.move_counts(_at(dataset, level))
+
+
+def _estimated(sample: moves.Sample, policy_year: int, achievement: bool) -> MoveEstimates:
+    return moves.estimate_moves(sample, policy_year, achievement=achievement)
+
+
+def _by_year(
+    sample: moves.Sample, group: str, achievement: bool
+) -> dict[bool, dict[int, Coefficient | None]]:
+    return moves.yearly_odds(sample, group, achievement=achievement)

@@ -9,6 +9,7 @@ from scipy.special import expit, logit
 from segdash.dynamics.projection import COVERAGE
 from segdash.scenarios.schools.aim import Aim, Answer, first_rung
 from segdash.scenarios.schools.levers import Lever, district_levers
+from segdash.slow_work import in_turn
 
 LIKELY = COVERAGE
 # A lever that moves a school under a point toward its goal is no advice.
@@ -17,7 +18,8 @@ _SMALLEST_GAIN = 0.01
 
 def advise(aim: Aim) -> tuple[Answer, ...]:
     """One for each lever that helps: those likely to work first, then by their chance."""
-    found = filter(None, (_advice(aim, lever) for lever in district_levers(aim.start)))
+    levers = in_turn(district_levers(aim.start), "Trying each lever")
+    found = filter(None, (_advice(aim, lever) for lever in levers))
     return tuple(sorted(found, key=lambda answer: _standing(aim, answer)))
 
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from segdash.scenarios.schools.aim import Aim, Answer, first_rung
 from segdash.scenarios.schools.levers import Lever
+from segdash.slow_work import in_turn
 
 
 def least_changes(aim: Aim, levers: list[Lever]) -> tuple[Answer, ...]:
     """One for each lever, those that reach the range first."""
-    found = [_least_change(aim, lever) for lever in levers]
+    found = [_least_change(aim, lever) for lever in in_turn(levers, "Finding the least change")]
     return tuple(sorted(found, key=lambda answer: aim.miss(answer.share)))
 
 

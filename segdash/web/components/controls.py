@@ -81,7 +81,7 @@ def slider(
     marks: dict[float, Any] = {} if tipping is None else {shown(tipping): _RING}
     marks |= {shown(mark[0]): mark[1]} if mark else {}
     common: dict[str, Any] = {
-        "id": {"param": key},
+        "id": {"slider": key},
         "min": shown(math.floor(min(held) / step + 1e-9) * step),
         "max": shown(math.ceil(max(held) / step - 1e-9) * step),
         "step": float(f"{step * scale:.6g}"),

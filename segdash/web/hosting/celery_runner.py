@@ -18,7 +18,7 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from segdash.web.hosting.job_failures import BUSY, DIED, UNREACHABLE, failure
-from segdash.web.hosting.redis_cache import TIMEOUTS, connect
+from segdash.web.hosting.redis_client import TIMEOUTS, connect
 from segdash.web.settings import Settings
 
 _LEASE_SECONDS = 60

@@ -4,6 +4,7 @@ import gzip
 import re
 from functools import lru_cache
 
+import brotli
 from dash import Dash
 from flask import Response, request
 
@@ -43,8 +44,9 @@ def add_headers(app: Dash, settings: Settings) -> None:
             headers["Cache-Control"] = kept if response.cache_control.max_age else "no-cache"
             _compress_once(response)
         elif path.startswith("assets/") and _fine(response):
-            # Dash adds the time of a file's last change to its address.
+            # The key `m` changes with the file.
             headers["Cache-Control"] = kept if "m" in request.args else "no-cache"
+            _compress_once(response)
         else:
             headers["Cache-Control"] = "no-store"
         return response
@@ -77,11 +79,14 @@ def _fine(response: Response) -> bool:
 
 def _compress_once(response: Response) -> None:
     """Each new visitor needs megabytes of the same scripts."""
-    if response.status_code == 200 and request.accept_encodings["gzip"]:
-        response.set_data(_compressed(response.get_data()))
-        response.content_encoding = "gzip"
+    encoding = request.accept_encodings.best_match(("br", "gzip"))
+    if response.status_code == 200 and encoding and not response.direct_passthrough:
+        response.set_data(_compressed(response.get_data(), encoding))
+        response.content_encoding = encoding
 
 
-@lru_cache(maxsize=48)
-def _compressed(script: bytes) -> bytes:
-    return gzip.compress(script, 6)
+@lru_cache(maxsize=64)
+def _compressed(script: bytes, encoding: str) -> bytes:
+    return (
+        bytes(brotli.compress(script, quality=9)) if encoding == "br" else gzip.compress(script, 6)
+    )

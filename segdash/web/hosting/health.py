@@ -6,19 +6,28 @@ import threading
 from flask import Flask, request
 
 from segdash import store
+from segdash.web.heavy.waiting import HeavyWork
 from segdash.web.hosting.logs import log
-from segdash.web.renderer import render
+from segdash.web.renderer import explorer_of, render
 from segdash.web.site import Site
 
 _LONGEST_WAIT = 120
-_COMPUTING = ("_update/", "_choices/", "_brief/", "_share/", "_tour", "_dash-update-component")
+_COMPUTING = (
+    "_update/",
+    "_choices/",
+    "_brief/",
+    "_table/",
+    "_share/",
+    "_tour",
+    "_dash-update-component",
+)
 
 
 def add_routes(server: Flask, site: Site) -> None:
     prefix = site.settings.prefix
     warm = threading.Event()
     if site.settings.warm:
-        _start_warming(site, warm)
+        _start_warming(site, warm, server.extensions["heavy"])
     else:
         warm.set()
 
@@ -42,14 +51,16 @@ def add_routes(server: Flask, site: Site) -> None:
         return {"status": "ok" if parts["jobs"] else "degraded", **parts}, 200
 
 
-def _start_warming(site: Site, warm: threading.Event) -> None:
+def _start_warming(site: Site, warm: threading.Event, heavy: HeavyWork) -> None:
     def first_page() -> None:
         try:
-            render(site, site.settings.prefix, "")
+            for path in ("/", explorer_of(site.served)):
+                render(site, site.link(path), "")
         except Exception:
             log.exception("The first page could not be made")
         finally:
             warm.set()
+        heavy.get_ready()
 
     thread = threading.Thread(target=first_page, name="warm-up", daemon=True)
     # A job, or a worker under --preload, forked in the middle of an import would hang on its lock.

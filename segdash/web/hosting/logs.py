@@ -14,7 +14,14 @@ from flask import Flask, Response, g, request
 from segdash.web.pages import all_pages
 from segdash.web.settings import Settings
 
-_ROUTINE = ("_update/live/", "_dash-component-suites/", "assets/", "health", "ready")
+_ROUTINE = (
+    "_update/live/",
+    "_update/sweep/",
+    "_dash-component-suites/",
+    "assets/",
+    "health",
+    "ready",
+)
 
 log = logging.getLogger("segdash.web")
 
@@ -39,13 +46,19 @@ class JsonLines(logging.Formatter):
         return json.dumps(line)
 
 
-def add_logs(server: Flask, settings: Settings) -> None:
+def start_logging(settings: Settings) -> None:
     if settings.log == "plain":
         return
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(JsonLines())
     log.handlers, log.propagate = [handler], False
     log.setLevel(logging.WARNING if settings.log == "problems" else logging.INFO)
+
+
+def add_logs(server: Flask, settings: Settings) -> None:
+    start_logging(settings)
+    if settings.log == "plain":
+        return
 
     def start_clock() -> None:
         g.started = time.perf_counter()
@@ -55,7 +68,8 @@ def add_logs(server: Flask, settings: Settings) -> None:
     @server.after_request
     def record(response: Response) -> Response:
         path, status = request.path.removeprefix(settings.prefix), response.status_code
-        if status >= 400 or settings.log == "all" or not path.startswith(_ROUTINE):
+        routine = status == 202 or path.startswith(_ROUTINE)
+        if status >= 400 or settings.log == "all" or not routine:
             # The route's pattern and a known page, since the path is anyone's text.
             page = f"/{(request.view_args or {}).get('path')}"
             facts = {

@@ -1,8 +1,5 @@
 """Runs each job in a process of its own on this machine, and needs nothing else."""
 
-import sqlite3
-import tempfile
-import threading
 from contextlib import suppress
 from typing import Any
 
@@ -10,30 +7,24 @@ import diskcache
 import psutil
 from dash import DiskcacheManager
 
-from segdash import store
+from segdash.web.hosting.disk_cache import TURN, open_cache
 from segdash.web.hosting.job_failures import BUSY, DIED, failure
 
 _AWAITED = "awaited"
 
 
 class ForkingManager(DiskcacheManager):
-    """Counts jobs across workers, and notices one that dies.
-
-    One thread at a time uses the cache or forks: a job forked while another thread is inside
-    SQLite would inherit a lock that never opens.
-    """
-
-    _turn = threading.RLock()
+    """Counts jobs across workers, and notices one that dies."""
 
     def __init__(self, most_jobs: int) -> None:
-        DiskcacheManager.__init__(self, _open_cache())
+        DiskcacheManager.__init__(self, open_cache("jobs"))
         self._most_jobs = most_jobs
 
     def works(self) -> bool:
         return True
 
     def call_job_fn(self, *arguments: Any) -> str:
-        with self._turn:
+        with TURN:
             # Short-lived, in case a worker is killed while it has the lock.
             starting = diskcache.Lock(self.handle, "starting", expire=10)
             with starting:
@@ -46,20 +37,20 @@ class ForkingManager(DiskcacheManager):
             return job
 
     def terminate_job(self, job: str | None) -> None:
-        with self._turn:
+        with TURN:
             self.handle.delete((_AWAITED, job))
             if job and (process := _process(job)):
                 DiskcacheManager.terminate_job(self, process.pid)
 
     def job_running(self, job: str) -> bool:
         """Dash asks this after `get_result`, and would lose a result that came in between."""
-        with self._turn:
+        with TURN:
             return (_AWAITED, job) in self.handle
 
     def get_result(self, key: str, job: str | None) -> Any:
         if job == BUSY:
             return failure(BUSY)
-        with self._turn:
+        with TURN:
             # Asked first, as a job that ends well has left its result by then.
             ended = job is not None and not _process(job)
             result = DiskcacheManager.get_result(self, key, job)
@@ -68,22 +59,12 @@ class ForkingManager(DiskcacheManager):
             return result
 
     def get_progress(self, key: str) -> Any:
-        with self._turn:
+        with TURN:
             return DiskcacheManager.get_progress(self, key)
 
     def get_updated_props(self, key: str) -> Any:
-        with self._turn:
+        with TURN:
             return DiskcacheManager.get_updated_props(self, key)
-
-
-def _open_cache() -> Any:
-    folder = store.home() / "jobs"
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return diskcache.Cache(folder)
-    except (OSError, sqlite3.Error):
-        # The dashboard still opens, and whatever needs the store says what is wrong with it.
-        return diskcache.Cache(tempfile.mkdtemp(prefix="segdash-jobs-"))
 
 
 def _name(process: Any) -> str:

@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -54,6 +54,9 @@ class Page(Generic[Asked]):
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
     `download` gives the table at `/_table/PAGE`, or that which the key `part` names.
+
+    A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
+    live sentences, has its sliders answered in the browser.
     """
 
     path: str
@@ -72,6 +75,8 @@ class Page(Generic[Asked]):
     needs: tuple[str, ...] = ()
     download: Callable[[Visit[Asked], str], pd.DataFrame] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
+    heavy: bool = False
+    readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
 
     def lacks(self, dataset: Dataset) -> list[str]:
         """Those of its `needs` that the dataset does not meet."""

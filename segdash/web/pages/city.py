@@ -207,4 +207,5 @@ PAGE = Page(
     layout=layout,
     section="Research",
     needs=("schools",),
+    heavy=True,
 )

@@ -11,7 +11,9 @@ from flask import Response, abort, jsonify, request
 from segdash.export import spreadsheet_csv
 from segdash.scenarios.links import parse_query
 from segdash.text import plain
-from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.answers import in_order
+from segdash.web.heavy.waiting import heavy_work, patient
+from segdash.web.pages import Page, all_pages
 from segdash.web.sharing.brief import brief
 from segdash.web.sharing.python_code import python_for
 from segdash.web.sharing.views import VIEWS
@@ -26,56 +28,67 @@ _FRESH = {"Cache-Control": "no-store"}
 def add_routes(app: Dash, site: Site) -> None:
     prefix = site.settings.prefix
 
-    def asked() -> dict[str, str]:
-        return parse_query(request.query_string.decode(errors="replace"))
-
-    def visited(path: str, query: dict[str, str]) -> tuple[Page[Any], Visit[Any]]:
-        page = all_pages().get(f"/{path}") or abort(404)
-        return page, page.visit(site, query)
-
-    def origin() -> str:
-        return request.host_url.removesuffix("/")
-
     def download_brief(path: str) -> Response:
-        query = asked()
-        question = query.pop("question", "")
-        page, visit = visited(path, query)
-        remarks = link_remarks(page.scenario, query, visit.dataset)
-        name = f"segdash-brief{page.path.replace('/', '-')}.html"
+        name = f"segdash-brief{_page(path).path.replace('/', '-')}.html"
         return Response(
-            brief(page, visit, origin(), question, remarks),
+            heavy_work().in_helper(_brief, path, in_order(_asked()), _origin()),
             mimetype="text/html",
             headers={"Content-Disposition": f'attachment; filename="{name}"', **_FRESH},
         )
 
     def download_table(path: str) -> Response:
-        query = asked()
-        part = query.pop("part", "")
-        page, visit = visited(path, query)
-        table = page.download(visit, part) if page.download else abort(404)
-        name = "-".join(
-            [
-                "segdash",
-                *path.split("/"),
-                *plain(f"{getattr(visit.scenario, 'district', '')} {part}"[:80]).split(),
-            ]
-        )
-        attached = {"Content-Disposition": f'attachment; filename="{quote(name)}.csv"', **_FRESH}
-        return Response(spreadsheet_csv(table), mimetype="text/csv", headers=attached)
+        if not _page(path).download:
+            abort(404)
+        made = heavy_work().in_helper(_table, path, in_order(_asked()))
+        name, _, table = made.partition(b"\n")
+        attached = {"Content-Disposition": f'attachment; filename="{name.decode()}.csv"', **_FRESH}
+        return Response(table, mimetype="text/csv", headers=attached)
 
     def share(path: str) -> tuple[Response, dict[str, str]]:
-        page, visit = visited(path, asked())
+        page = _page(path)
+        visit = page.visit(site, parse_query(_asked()))
         if (view := VIEWS.get(page.path)) is None:
             return jsonify({}), _FRESH
-        question, link = view.asks(visit), origin() + visit.link(page.path, visit.scenario)
+        question, link = view.asks(visit), _origin() + visit.link(page.path, visit.scenario)
         method = method_credit(view.method, visit.scenario)
         cited = citation(question, visit.dataset, method, link, date.today())
         return jsonify(question=question, citation=cited, python=python_for(view, visit)), _FRESH
 
     def steps() -> tuple[Response, dict[str, str]]:
-        return jsonify(asdict(tour(site.open(asked().get("dataset"))))), _FRESH
+        return jsonify(asdict(tour(site.open(parse_query(_asked()).get("dataset"))))), _FRESH
 
-    app.server.get(f"{prefix}_brief/<path:path>")(download_brief)
-    app.server.get(f"{prefix}_table/<path:path>")(download_table)
-    app.server.get(f"{prefix}_share/<path:path>")(share)
-    app.server.get(f"{prefix}_tour")(steps)
+    app.server.get(f"{prefix}_brief/<path:path>")(patient(download_brief))
+    app.server.get(f"{prefix}_table/<path:path>")(patient(download_table))
+    app.server.get(f"{prefix}_share/<path:path>")(patient(share))
+    app.server.get(f"{prefix}_tour")(patient(steps))
+
+
+def _asked() -> str:
+    return request.query_string.decode(errors="replace")
+
+
+def _origin() -> str:
+    return request.host_url.removesuffix("/")
+
+
+def _page(path: str) -> Page[Any]:
+    return all_pages().get(f"/{path}") or abort(404)
+
+
+def _brief(site: Site, path: str, query_text: str, origin: str) -> bytes:
+    page, query = _page(path), parse_query(query_text)
+    question = query.pop("question", "")
+    visit = page.visit(site, query)
+    remarks = link_remarks(page.scenario, query, visit.dataset)
+    return brief(page, visit, origin, question, remarks).encode()
+
+
+def _table(site: Site, path: str, query_text: str) -> bytes:
+    """The file's name on a line of its own, and then the file."""
+    page, query = _page(path), parse_query(query_text)
+    part = query.pop("part", "")
+    visit = page.visit(site, query)
+    assert page.download
+    subject = plain(f"{getattr(visit.scenario, 'district', '')} {part}"[:80]).split()
+    name = quote("-".join(["segdash", *path.split("/"), *subject]))
+    return f"{name}\n".encode() + spreadsheet_csv(page.download(visit, part))

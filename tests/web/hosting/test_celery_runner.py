@@ -1,4 +1,4 @@
-"""Jobs and shared replies through a real Redis, with the compose file's own worker."""
+"""Jobs and heavy work through a real Redis, with the compose file's own worker."""
 
 import os
 import re
@@ -14,10 +14,11 @@ from werkzeug.serving import make_server
 from werkzeug.wrappers import Response
 
 from segdash import store
-from segdash.web import answers
-from segdash.web.hosting import redis_cache
+from segdash.web.hosting import redis_client
 from segdash.web.pages.data.draft import Draft
+from tests.support.heavy_work import as_page, lingering
 from tests.support.hosts import ROOT, SMALL_FILE, Job, free_port, gunicorn, process, said, until
+from tests.support.made_up_town import town
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Redis does not run on Windows")
 
@@ -29,7 +30,7 @@ class RedisServer(ExitStack):
         super().__init__()
         self.program, self.port = program, free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
-        self.client = redis_cache.connect(self.url)
+        self.client = redis_client.connect(self.url)
 
     def start(self):
         options = ("--bind", "127.0.0.1", "--port", self.port, "--save", "")
@@ -130,15 +131,22 @@ def test_jobs_go_through_celery_and_outlive_their_hosts_and_redis(redis, monkeyp
     assert [store.read(entry.name).name for entry in store.entries()] == ["elm", "oak", "town"]
 
 
-def test_a_slow_reply_is_worked_out_once_for_all_hosts(redis, client, monkeypatch):
-    worked, work = [], answers.settled_updates
-    monkeypatch.setattr(redis_cache, "_WORTH_KEEPING_SECONDS", 0)
-    monkeypatch.setattr(answers, "settled_updates", lambda *at: worked.append(1) or work(*at))
-    first, second = client(redis_url=redis.url), client(redis_url=redis.url)
-    address = "/_update/settled/schools?draw-white=0.2"
-    answer = first.get(address).json
-    assert (second.get(address).json, len(worked)) == (answer, 1)
-    assert second.get(f"{address}5").json != answer
-    redis.close()
-    assert (second.get(address).json, len(worked)) == (answer, 3)
-    assert second.get(address).json == answer
+def test_heavy_work_is_bounded_and_shared_over_hosts_and_goes_on_without_redis(
+    redis, tmp_path, monkeypatch
+):
+    with lingering(tmp_path) as tasks:
+        hosts = []
+        for name in "ab":
+            # Their disks are apart, so only Redis can tell one of the other.
+            monkeypatch.setenv("SEGDASH_HOME", str(tmp_path / name))
+            hosts.append(tasks.app(town(), heavy=1, redis_url=redis.url).server.test_client())
+            hosts[-1].get("/_update/cancel")
+        first, second = hosts
+        until(lambda: first.get("/_linger/a", headers=as_page("a")) and tasks.processes("a"))
+        assert second.get("/_linger/b", headers=as_page("b")).json["ahead"] == 1
+        assert second.get("/_linger/a", headers=as_page("b")).json["ahead"] is None
+        tasks.let_go("a", "c")
+        assert second.get("/_linger/a").text == "a"
+        assert (len(tasks.processes("a")), tasks.processes("b")) == (1, [])
+        redis.close()
+        assert first.get("/_linger/c").text == "c"

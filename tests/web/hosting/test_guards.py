@@ -117,7 +117,7 @@ def test_only_the_embed_view_may_be_framed(client):
 def test_scripts_are_compressed_and_kept_and_answers_are_not_kept(client):
     visitor = client()
     scripts = re.findall(r'<script src="([^"]+)"', visitor.get("/").text)
-    for kind in ("/_dash-component-suites/", "/assets/live.js"):
+    for kind in ("/_dash-component-suites/", "/assets/all.js"):
         script = next(at for at in scripts if at.startswith(kind))
         reply = visitor.get(script, headers={"Accept-Encoding": "gzip, deflate, br"})
         assert "immutable" in reply.headers["Cache-Control"]
@@ -136,7 +136,7 @@ def test_a_proxy_may_keep_the_prefix_or_strip_it(client):
     assert {"Secure", "Path=/city/dash/"} <= set(reply.headers["Set-Cookie"].split("; "))
     visitor = client(prefix="/city/dash/")
     for path in ("/city/dash", "/city/dash/schools", "/schools"):
-        assert "/city/dash/assets/live.js" in visitor.get(path).text
+        assert "/city/dash/assets/all.js" in visitor.get(path).text
     assert visitor.get("/health").json == visitor.get("/city/dash/health").json == {"status": "ok"}
 
 

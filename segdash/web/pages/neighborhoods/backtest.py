@@ -37,4 +37,5 @@ PAGE = Page(
     section="Research",
     tab="Backtest of tracts",
     needs=("two censuses of tracts",),
+    heavy=True,
 )

@@ -17,7 +17,7 @@ from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby_links import school_link
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
-from segdash.wording.history import index_finding
+from segdash.wording.history import index_finding, quoted
 from segdash.wording.indices import index_meaning
 from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
 from segdash.wording.outlook import READING_THE_CURVE, trajectory_finding
@@ -90,6 +90,12 @@ def live(visit: Visit[TractScenario]) -> Updates:
         | content.show_chart("exit", verdict.exit_finding(outcome), exit_figure(outcome))
         | _charts(outcome)
     )
+
+
+def readings(visit: Visit[TractScenario]) -> list[float]:
+    outcome = evaluate_tract(visit.dataset, visit.scenario)
+    own = [outcome.tipping_point or 0, outcome.scenario.households]
+    return [*quoted(outcome.outlook, outcome.tract_path, outcome.segregation, "tracts"), *own]
 
 
 def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
@@ -176,6 +182,7 @@ PAGE = Page(
     layout=layout,
     live=live,
     settled=settled,
+    readings=readings,
     choices=tract_choices,
     section="Neighborhood",
     needs=("tracts",),

@@ -168,4 +168,5 @@ PAGE = Page(
     layout=layout,
     section="Neighborhood",
     needs=("tracts",),
+    heavy=True,
 )

@@ -125,4 +125,5 @@ PAGE = Page(
     scenario=ClosureSearch,
     layout=layout,
     choices=plan_choices,
+    heavy=True,
 )

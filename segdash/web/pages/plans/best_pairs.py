@@ -115,4 +115,5 @@ PAGE = Page(
     scenario=PairSearch,
     layout=layout,
     choices=plan_choices,
+    heavy=True,
 )

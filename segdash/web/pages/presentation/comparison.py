@@ -101,4 +101,11 @@ def _on_ranges(name: str, drawn: Figure, ranges: dict[Any, list[float]]) -> Figu
     return drawn | {"layout": drawn["layout"] | shared}
 
 
-PAGE = Page(path=COMPARE, title="Comparison", order=-1, scenario=Deck, layout=layout)
+PAGE = Page(
+    path=COMPARE,
+    title="Comparison",
+    order=-1,
+    scenario=Deck,
+    layout=layout,
+    heavy=True,
+)

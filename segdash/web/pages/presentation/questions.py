@@ -11,6 +11,7 @@ from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
 from segdash.scenarios.links import Linked
+from segdash.slow_work import in_turn
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.web.pages.presentation.deck_entries import SLIDES
@@ -54,7 +55,7 @@ def layout(visit: Visit[Linked]) -> Component:
 
 def _answers(visit: Visit[Linked], questions: list[Question]) -> list[_Answer]:
     answers = []
-    for question in questions:
+    for question in in_turn(questions, "Answering the questions"):
         with suppress(SegdashError):
             answers.append(_answer(visit.site, visit.dataset, question))
     return answers
@@ -119,4 +120,5 @@ PAGE = Page(
     layout=layout,
     callbacks=add_routes,
     section="Present",
+    heavy=True,
 )

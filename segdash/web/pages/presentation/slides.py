@@ -73,4 +73,11 @@ def _slide(visit: Visit[Deck]) -> tuple[list[Any], Component | None, list[Compon
     )
 
 
-PAGE = Page(path=SLIDES, title="Slides", order=-1, scenario=Deck, layout=layout)
+PAGE = Page(
+    path=SLIDES,
+    title="Slides",
+    order=-1,
+    scenario=Deck,
+    layout=layout,
+    heavy=True,
+)

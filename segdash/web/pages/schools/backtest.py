@@ -36,4 +36,5 @@ PAGE = Page(
     section="Research",
     tab="Backtest of schools",
     needs=("two years of schools",),
+    heavy=True,
 )

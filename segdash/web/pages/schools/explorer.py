@@ -21,7 +21,7 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
 from segdash.web.pages.schools.surroundings import district_keys, surroundings
-from segdash.wording.history import index_finding
+from segdash.wording.history import index_finding, quoted
 from segdash.wording.indices import index_meaning
 from segdash.wording.names import INDEX_NAMES, group_names, past_word
 from segdash.wording.numbers import chance_words, percent
@@ -58,6 +58,11 @@ def leads(visit: Visit[Scenario]) -> Mapping[str, Mapping[str, str]]:
 def live(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
     return content.show_verdict(*verdict(outcome)) | _charts(outcome)
+
+
+def readings(visit: Visit[Scenario]) -> list[float]:
+    outcome = evaluate(visit.dataset, visit.scenario)
+    return quoted(outcome.outlook, outcome.school_path, outcome.segregation, "schools")
 
 
 def settled(visit: Visit[Scenario]) -> Updates:
@@ -161,6 +166,7 @@ PAGE = Page(
     layout=layout,
     live=live,
     settled=settled,
+    readings=readings,
     choices=school_choices,
     section="School",
     needs=("schools",),

@@ -194,4 +194,5 @@ PAGE = Page(
     choices=school_choices,
     section="School",
     needs=("schools",),
+    heavy=True,
 )

@@ -111,5 +111,5 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     view.click("#fetch-start")
     released.set()
     assert view.query["dataset"] == "los-angeles-county-ca"
-    assert "Made-up School" in view.text("#verdict")
+    assert "Made-up District 1" in view.text("#verdict")
     assert [request[-1] for request in services.requests] == ["3", "4", "5"]
