@@ -45,10 +45,11 @@
       labels.forEach((label, at) => {
         label.setAttribute("x", places[at][0]);
         label.setAttribute("y", places[at][1]);
-        const node = document.createTreeWalker(label, NodeFilter.SHOW_TEXT).nextNode();
-        const numbers = trace.text[at].match(/\d+/g) ?? [];
-        const text = node?.nodeValue.replace(/\d+/g, () => numbers.shift());
-        if (text !== node?.nodeValue) node.nodeValue = text;
+        const numbers = trace.text[at].match(/\d+/g);
+        for (const nodes = document.createTreeWalker(label, NodeFilter.SHOW_TEXT); numbers && nodes.nextNode(); ) {
+          const text = nodes.currentNode.nodeValue.replace(/\d+/g, () => numbers.shift());
+          if (text !== nodes.currentNode.nodeValue) nodes.currentNode.nodeValue = text;
+        }
       });
     };
   }

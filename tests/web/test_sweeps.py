@@ -138,27 +138,28 @@ def six_metros(real_file):
 
 
 def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboard):
-    view = dashboard("/schools?draw-white=0.3")
-    approach(view, "draw-white")
+    view = dashboard("/schools?response-white=-3")
+    approach(view, "response-white")
     asked, page = [], view.page
     page.on("request", lambda request: "_update" in request.url and asked.append(request.url))
     # The hand rests only when the test says so, however slow the machine.
     page.clock.install()
     page.clock.pause_at(time.time() + 60)
-    before, verdicts = page.evaluate(_DRAWN), set()
-    for _ in range(9):
+    drawings, verdicts = [], set()
+    for _ in range(24):
         page.keyboard.press("ArrowRight")
         page.clock.run_for(50)
         verdicts.add(view.text("#verdict-change"))
-    moved = page.evaluate(_DRAWN)
-    page.evaluate(_REDRAW)
-    for ours, plotlys in zip(moved, page.evaluate(_DRAWN), strict=True):
-        assert ours == pytest.approx(plotlys, abs=1)
-    assert (asked, moved != before, len(verdicts) > 1) == ([], True, True)
+        drawings.append(page.evaluate(_DRAWN))
+        page.evaluate(_REDRAW)
+        for ours, plotlys in zip(drawings[-1], page.evaluate(_DRAWN), strict=True):
+            assert ours == pytest.approx(plotlys, abs=1)
+    labels = {tuple(mark[0] for mark in drawing) for drawing in drawings}
+    assert (asked, len(labels) > 2, len(verdicts) > 2) == ([], True, True)
 
     view.do(page.clock.resume)
     assert [url.partition("?")[0].rpartition("_update/")[2] for url in asked] == ["settled/schools"]
-    exact = dashboard("/schools?draw-white=0.39")
+    exact = dashboard("/schools?response-white=-1.8")
     assert view.traces("curve") == exact.traces("curve")
     assert view.text("#verdict") == exact.text("#verdict")
 

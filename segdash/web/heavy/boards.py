@@ -31,6 +31,11 @@ class DiskBoard:
         with disk_cache.TURN:
             self._cache.set(ticket, result, expire=seconds, retry=True)
 
+    def tidy(self) -> None:
+        """A page about private data must not lie on the disk until the next one is asked for."""
+        with disk_cache.TURN:
+            self._cache.expire(retry=True)
+
     def change(self, act: Callable[[Ledger], _Value]) -> _Value:
         """Act on the ledger, with no other worker in between."""
         with disk_cache.TURN, self._cache.transact():

@@ -117,12 +117,17 @@ class Dispatcher:
 
     def _dispatch(self) -> None:
         while True:
-            self._wanted.wait(_TICK_SECONDS if self._offered or self._runs else _IDLE_SECONDS)
+            at_work = bool(self._offered or self._runs)
+            is_idle = not (
+                self._wanted.wait(_TICK_SECONDS if at_work else _IDLE_SECONDS) or at_work
+            )
             self._wanted.clear()
             try:
                 with self._turn:
                     self._tick()
                 self._retire()
+                if is_idle:
+                    self._board.tidy()
             except Exception:
                 log.exception("Heavy work could not be started")
 
