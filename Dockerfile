@@ -14,6 +14,8 @@ COPY gunicorn.conf.py ./
 COPY assets assets
 COPY data data
 COPY segdash segdash
+# The user below cannot write here, so every worker would compile the code anew.
+RUN python -m compileall -q segdash
 
 RUN useradd --create-home --uid 10001 segdash && install -d -o segdash /srv/segdash
 USER segdash
