@@ -7,6 +7,8 @@ x-segdash: &segdash
   env_file:
     - path: .env
       required: false
+      # Compose would otherwise expand a $ in a password.
+      format: raw
   environment:
     SEGDASH_REDIS_URL: redis://redis:6379/0
   volumes:

@@ -3,7 +3,6 @@
 import atexit
 import gc
 import importlib
-import io
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -11,7 +10,7 @@ from collections.abc import Sequence
 import typer
 
 from segdash.cli import commands
-from segdash.cli.output import note
+from segdash.cli.output import allow_any_letter, note
 from segdash.errors import SegdashError
 
 _OWN_OPTIONS = ("--help", "-h")
@@ -25,9 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
-        # Windows redirects output in a code page that lacks letters which names can have.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    allow_any_letter()
     app = typer.Typer(
         help="Explore school and neighborhood segregation. With no command, opens the dashboard.",
         add_completion=False,

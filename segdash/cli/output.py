@@ -1,10 +1,14 @@
 """How commands print: results on standard output, notes on standard error."""
 
+import codecs
+import io
+import json
 import re
 import sys
+import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import orjson
 import pandas as pd
@@ -23,6 +27,29 @@ OutputFile = Annotated[
 ]
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
+_SIGNS = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "’": "'",
+        "\N{MODIFIER LETTER TURNED COMMA}": "'",
+        "“": '"',
+        "”": '"',
+        "×": "x",
+        "≥": ">=",
+        "≤": "<=",
+        "→": "->",
+    }
+)
+
+
+def allow_any_letter() -> None:
+    """Windows redirects output in a code page, which lacks letters that names can have."""
+    codecs.register_error("segdash-nearest", _nearest_letters)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not _is_unicode(stream):
+            stream.reconfigure(errors="segdash-nearest")
 
 
 def note(*lines: str) -> None:
@@ -38,7 +65,9 @@ def print_lines(*lines: str) -> None:
 def print_json(result: Any) -> None:
     """Print `result`, with NaN and infinities as null."""
     options = orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
-    print(orjson.dumps(result, option=options).decode())
+    text = orjson.dumps(result, option=options).decode()
+    # JSON's own escapes read alike in every code page.
+    print(text if _is_unicode(sys.stdout) else _BEYOND_ASCII.sub(_escaped, text))
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -56,6 +85,9 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]
 def write_csv(table: pd.DataFrame, output: Path | None) -> None:
     text = inert(table).to_csv(index=False, float_format="%.10g", lineterminator="\n")
     if output is None:
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            # A table is for another program, which must get every name whole.
+            sys.stdout.reconfigure(encoding="utf-8")
         sys.stdout.write(_printable(text))
         return
     try:
@@ -70,3 +102,19 @@ def write_csv(table: pd.DataFrame, output: Path | None) -> None:
 def _printable(text: str) -> str:
     """Names come from users' files, and must not steer the terminal."""
     return _CONTROL_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _is_unicode(stream: TextIO) -> bool:
+    return codecs.lookup(stream.encoding or "utf-8").name.startswith("utf")
+
+
+def _escaped(letters: re.Match[str]) -> str:
+    return json.dumps(letters[0])[1:-1]
+
+
+def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
+    """A plain sign or an unaccented letter where there is one, and otherwise an escape."""
+    assert isinstance(error, UnicodeEncodeError)
+    plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_SIGNS))
+    letters = "".join(letter for letter in plain if not unicodedata.combining(letter))
+    return letters.encode("ascii", "backslashreplace").decode(), error.end

@@ -2,8 +2,12 @@
 
 import os
 import secrets
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+
+_PAUSES = (0.01, 0.05, 0.1, 0.2, 0.5, 1)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -13,10 +17,21 @@ def write_atomically(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        once_closed(lambda: draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
     _sync_folder(path.parent)
+
+
+def once_closed(change: Callable[[], object]) -> None:
+    """Windows cannot replace or remove a file while a reader, or a virus scanner, has it open."""
+    for pause in _PAUSES:
+        try:
+            change()
+            return
+        except PermissionError:
+            time.sleep(pause)
+    change()
 
 
 def _sync_folder(folder: Path) -> None:

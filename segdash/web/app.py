@@ -9,7 +9,7 @@ from segdash.panels import Dataset
 from segdash.web import routes
 from segdash.web.answers import Answers
 from segdash.web.heavy.waiting import HeavyWork, patient
-from segdash.web.hosting import guards, headers, health, logs, proxy, secret, sign_in
+from segdash.web.hosting import guards, headers, health, logs, memory, proxy, secret, sign_in
 from segdash.web.hosting.traffic import Traffic
 from segdash.web.index_page import Dashboard
 from segdash.web.pages import all_pages
@@ -56,6 +56,8 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
 def _host(app: Dash, site: Site, open_callbacks: frozenset[str]) -> None:
     server, settings = app.server, site.settings
     server.debug = False
+    if settings.warm:
+        memory.share_between_threads()
     # A drag's replies are small and many, so speed matters more than the last few bytes.
     server.config.update(COMPRESS_LEVEL=1, COMPRESS_EVALUATE_CONDITIONAL_REQUEST=False)
     server.wsgi_app = proxy.behind_proxy(server.wsgi_app, settings)

@@ -4,6 +4,7 @@ Plotly, by far the largest script, is asked for at once. Our own scripts and sty
 each, and the grid's script only when a page has a grid (`assets/grid.js`).
 """
 
+import mimetypes
 import re
 from functools import cache
 from hashlib import blake2b
@@ -40,6 +41,9 @@ class Dashboard(Dash):
             url_base_pathname=prefix,
             **options,
         )
+        # Windows takes these from its registry, and a browser refuses a script sent as plain text.
+        for kind, name in (_KINDS | {"svg": "image/svg+xml"}).items():
+            mimetypes.add_type(name, f".{kind}")
         self.server.get(f"{prefix}assets/all.<any(css,js):kind>")(_send_joined)
 
     def interpolate_index(self, *_: Any, **parts: Any) -> str:

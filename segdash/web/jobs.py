@@ -53,14 +53,16 @@ def connect(
     """Run `work(progress, *inputs)` in another process, and give `outputs` what it returns.
 
     A `SegdashError` is shown in the job's `status`. Cancel kills the process, so `work` must be
-    safe to stop at any point. `disables` are the ids of buttons that rest meanwhile. Only the
+    safe to stop at any point. The process starts afresh, with nothing but `work`, the inputs and
+    the environment.
+    `disables` are the ids of buttons that rest meanwhile. Only the
     operator can start a job.
     """
     if not site.settings.has_operator:
         return
     problem = Output(f"{name}-problem", "children")
     dependencies = [*outputs, problem, *inputs]
-    unchanged = [no_update] * len(outputs)
+    unchanged, seconds = [no_update] * len(outputs), 60 * site.settings.job_minutes
 
     @app.callback(
         *dependencies,
@@ -82,7 +84,7 @@ def connect(
         def progress(fraction: float | None, text: str) -> None:
             report([None if fraction is None else f"{fraction:.3f}", text])
 
-        deadline = threading.Timer(60 * site.settings.job_minutes, os._exit, [1])
+        deadline = threading.Timer(seconds, os._exit, [1])
         deadline.start()
         try:
             return [*work(progress, *values), ""]
@@ -110,7 +112,7 @@ def _manager(app: Dash, settings: Settings) -> Any:
 
             app.server.extensions["jobs"] = QueueingManager(settings)
         else:
-            from segdash.web.hosting.process_runner import ForkingManager
+            from segdash.web.hosting.process_runner import SpawningManager
 
-            app.server.extensions["jobs"] = ForkingManager(settings.jobs)
+            app.server.extensions["jobs"] = SpawningManager(settings)
     return app.server.extensions["jobs"]

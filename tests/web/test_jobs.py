@@ -16,6 +16,8 @@ def work(progress, ending):
         raise InputError("Choose a county.")
     if ending == "dies":
         os._exit(1)
+    if ending == "reports":
+        return [[os.environ["SETTING"], hasattr(time, "marked_here")]]
     if ending == "lingers":
         time.sleep(60)
     return [1 / len(ending)]
@@ -59,3 +61,12 @@ def test_jobs_are_counted_across_workers_and_cancel_makes_room():
 def test_a_job_is_stopped_when_its_time_is_up():
     result = start(worker(job_minutes=0.002), "lingers").result()
     assert "ran out of memory or time" in result["sum-problem"]["children"]
+
+
+def test_a_job_inherits_the_environment_of_its_start_and_nothing_else(monkeypatch):
+    """As on macOS and Windows, where it cannot be forked."""
+    client = worker()
+    monkeypatch.setattr(time, "marked_here", True, raising=False)
+    for setting in ("first", "second"):
+        monkeypatch.setenv("SETTING", setting)
+        assert start(client, "reports").result()["answer"] == {"children": [setting, False]}

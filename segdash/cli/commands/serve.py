@@ -1,6 +1,7 @@
 """`segdash serve`: the dashboard."""
 
 import logging
+import socket
 import threading
 import webbrowser
 from dataclasses import replace
@@ -35,6 +36,7 @@ def command(
     # Waitress takes in a whole request before the app can refuse it.
     largest = MAX_FILE_BYTES + 1 if settings.has_operator else 2**20
     try:
+        _check_free(host, port)
         server = waitress.create_server(
             app.server,
             host=host,
@@ -62,3 +64,12 @@ def command(
     if browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()
+
+
+def _check_free(host: str, port: int) -> None:
+    """Waitress asks to reuse its address, which on Windows lets it bind a port that is in use."""
+    if exclusive := getattr(socket, "SO_EXCLUSIVEADDRUSE", None):
+        for family, kind, _, _, address in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM):
+            with socket.socket(family, kind) as probe:
+                probe.setsockopt(socket.SOL_SOCKET, exclusive, 1)
+                probe.bind(address)

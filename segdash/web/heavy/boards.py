@@ -23,22 +23,19 @@ class DiskBoard:
         self._cache = disk_cache.open_cache("answers")
 
     def get(self, ticket: str) -> bytes | None:
-        with disk_cache.TURN:
-            found: bytes | None = self._cache.get(ticket, retry=True)
-            return found
+        found: bytes | None = self._cache.get(ticket, retry=True)
+        return found
 
     def put(self, ticket: str, result: bytes, seconds: int) -> None:
-        with disk_cache.TURN:
-            self._cache.set(ticket, result, expire=seconds, retry=True)
+        self._cache.set(ticket, result, expire=seconds, retry=True)
 
     def tidy(self) -> None:
         """A page about private data must not lie on the disk until the next one is asked for."""
-        with disk_cache.TURN:
-            self._cache.expire(retry=True)
+        self._cache.expire(retry=True)
 
     def change(self, act: Callable[[Ledger], _Value]) -> _Value:
         """Act on the ledger, with no other worker in between."""
-        with disk_cache.TURN, self._cache.transact():
+        with self._cache.transact():
             ledger = Ledger(self._cache.get(_LEDGER), time.time(), self._places)
             value = act(ledger)
             self._cache.set(_LEDGER, ledger.written(), expire=_LEDGER_SECONDS)

@@ -1,42 +1,33 @@
-"""A worker's side of a helper: a process of low priority, which keeps what it has worked out.
-
-It is started afresh and not forked, since a busy worker's other threads hold locks.
-"""
+"""A worker's side of a helper: a process of low priority, which keeps what it has worked out."""
 
 import os
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 
 import psutil
 
 from segdash.web.heavy.messages import Message, packed, receive, send, unpacked
+from segdash.web.hosting import fresh_python
 from segdash.web.site import Site
 
 _NICENESS = 15
 _SECONDS_TO_STOP = 2
-# The terminal's Ctrl+C must not find it still importing.
-_PROGRAM = (
-    "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    "from segdash.web.heavy.helper_process import main; main()"
-)
 
 
 class Helper:
     """Making one waits until it is ready."""
 
     def __init__(self, site: Site) -> None:
-        settings = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM],
-            stdin=subprocess.PIPE,
+        self._process = fresh_python.start(
+            "segdash.web.heavy.helper_process",
             stdout=subprocess.PIPE,
-            env=os.environ | settings,
+            env={"OPENBLAS_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
         )
-        with suppress(psutil.Error):
-            low = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS)
-            psutil.Process(self._process.pid).nice(low)
+        if os.name != "nt":
+            with suppress(psutil.Error):
+                psutil.Process(self._process.pid).nice(_NICENESS)
         self.progress: tuple[float | None, str] = (None, "")
         self._send(Message("site", packed(site)))
         self._receive()

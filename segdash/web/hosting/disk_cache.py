@@ -2,24 +2,18 @@
 
 import sqlite3
 import tempfile
-import threading
 from typing import Any
 
 import diskcache
 
 from segdash import store
 
-TURN = threading.RLock()
-"""One thread at a time uses a cache or forks: a job forked while another thread is inside SQLite
-would inherit a lock that never opens."""
-
 
 def open_cache(name: str) -> Any:
     folder = store.home() / name
-    with TURN:
-        try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            return diskcache.Cache(folder)
-        except (OSError, sqlite3.Error):
-            # The dashboard still opens, and whatever needs the store says what is wrong with it.
-            return diskcache.Cache(tempfile.mkdtemp(prefix=f"segdash-{name}-"))
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        return diskcache.Cache(folder)
+    except (OSError, sqlite3.Error):
+        # The dashboard still opens, and whatever needs the store says what is wrong with it.
+        return diskcache.Cache(tempfile.mkdtemp(prefix=f"segdash-{name}-"))

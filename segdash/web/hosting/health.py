@@ -63,9 +63,14 @@ def _start_warming(site: Site, warm: threading.Event, heavy: HeavyWork) -> None:
         heavy.get_ready()
 
     thread = threading.Thread(target=first_page, name="warm-up", daemon=True)
-    # A job, or a worker under --preload, forked in the middle of an import would hang on its lock.
+
+    def finish_first() -> None:
+        # Under --preload, a worker forked in the middle of an import would hang on its lock.
+        if threading.current_thread() is not thread:
+            thread.join()
+
     if hasattr(os, "register_at_fork"):
-        os.register_at_fork(before=lambda: threading.current_thread() is thread or warm.wait())
+        os.register_at_fork(before=finish_first)
     thread.start()
 
 

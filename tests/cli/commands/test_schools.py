@@ -139,5 +139,5 @@ def test_output_survives_a_code_page_that_lacks_a_names_letters(tmp_path, monkey
     monkeypatch.setattr("sys.stdout", stream)
     with pytest.raises(SystemExit, match="0"):
         main(["rank", str(path)])
-    stream.seek(0)
-    assert "a,Ka\\u02bb\\u016b," in stream.read()
+    stream.flush()
+    assert "a,Ka\u02bb\u016b," in stream.buffer.getvalue().decode("utf-8")
