@@ -8,6 +8,7 @@ from plotly.io.json import to_json_plotly
 from segdash.scenarios.links import parse_query
 from segdash.web.heavy.waiting import heavy_work
 from segdash.web.hosting.recent_answers import RecentAnswers
+from segdash.web.hosting.traffic import Traffic
 from segdash.web.pages import Page, all_pages
 from segdash.web.pieces import encode, pieces
 from segdash.web.renderer import page_at, render, settled_updates
@@ -17,8 +18,8 @@ _MOST_RECALLED = 2**24
 
 
 class Answers:
-    def __init__(self, site: Site) -> None:
-        self._site = site
+    def __init__(self, site: Site, traffic: Traffic) -> None:
+        self._site, self._traffic = site, traffic
         self._recent = RecentAnswers(_MOST_RECALLED)
 
     def live(self, page: Page[Any], query_text: str) -> dict[str, Any]:
@@ -26,8 +27,9 @@ class Answers:
         question = self._question(page, query)
         if recalled := self._recent.get(question):
             return dict(orjson.loads(recalled))
-        visit = page.visit(self._site, query)
-        updates = page.live(visit) if page.live else {}
+        with self._traffic.stepping():
+            visit = page.visit(self._site, query)
+            updates = page.live(visit) if page.live else {}
         answer = {"pieces": pieces(updates, set()), "query": visit.scenario.query()}
         # A page that has nothing to show is waiting for a job, and will have later.
         if updates:

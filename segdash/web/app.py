@@ -40,7 +40,8 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
         ],
         id="shell",
     )
-    answers, traffic = Answers(site), Traffic(site.settings.threads)
+    traffic = Traffic(site.settings.threads)
+    answers = Answers(site, traffic)
     HeavyWork(app.server, site, traffic)
     _connect(app, answers)
     # Whatever callbacks a page adds are the operator's.

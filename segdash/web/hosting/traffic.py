@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+_LONGEST_TURN_SECONDS = 0.4
+
 
 class Traffic:
     """Of its `threads`, a quarter never wait for heavy work, or compute what no one awaits."""
@@ -12,7 +14,7 @@ class Traffic:
     def __init__(self, threads: int) -> None:
         self._spare = threads - max(threads // 4, 1) if threads > 1 else 1
         self._answering = 0
-        self._idle_work = threading.Lock()
+        self._step, self._idle_work = threading.Lock(), threading.Lock()
         self._changed = threading.Condition()
 
     @contextmanager
@@ -26,6 +28,16 @@ class Traffic:
             with self._changed:
                 self._answering -= 1
                 self._changed.notify_all()
+
+    @contextmanager
+    def stepping(self) -> Iterator[None]:
+        """Drags take turns. Each asks again at once, so side by side they would starve the rest."""
+        taken = self._step.acquire(timeout=_LONGEST_TURN_SECONDS)
+        try:
+            yield
+        finally:
+            if taken:
+                self._step.release()
 
     def lull(self, until: float) -> bool:
         """Wait until no answer is awaited. False if the monotonic clock gets to `until` first."""
