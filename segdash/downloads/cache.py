@@ -8,11 +8,13 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
+from filelock import FileLock
+
 from segdash.store import home
 from segdash.store.disk import write_atomically
 
 KEPT_DAYS = 30
-_OWN_FILE = re.compile(r"[0-9a-f]{64}\.json\.gz|\.[0-9a-f]{16}\.draft")
+_OWN_FILE = re.compile(r"[0-9a-f]{64}\.(json\.gz|file|part|lock)|\.[0-9a-f]{16}\.draft")
 
 
 def recall(url: str) -> bytes | None:
@@ -30,8 +32,25 @@ def keep(url: str, reply: bytes) -> None:
 
 
 def forget(url: str) -> None:
-    with suppress(OSError):
-        _path(url).unlink()
+    for path in (_path(url), file_for(url), part_for(url)):
+        with suppress(OSError):
+            path.unlink()
+
+
+def file_for(url: str) -> Path:
+    """Where a whole file is kept, as it came."""
+    return _path(url, "file")
+
+
+def part_for(url: str) -> Path:
+    """Where a file grows until it is whole."""
+    return _path(url, "part")
+
+
+def lock_for(url: str) -> FileLock:
+    """Two downloads of one state must not add to the same part."""
+    _path(url).parent.mkdir(parents=True, exist_ok=True)
+    return FileLock(_path(url, "lock"))
 
 
 def prune() -> None:
@@ -43,5 +62,5 @@ def prune() -> None:
                 path.unlink()
 
 
-def _path(url: str) -> Path:
-    return home() / "downloads" / f"{hashlib.sha256(url.encode()).hexdigest()}.json.gz"
+def _path(url: str, ending: str = "json.gz") -> Path:
+    return home() / "downloads" / f"{hashlib.sha256(url.encode()).hexdigest()}.{ending}"

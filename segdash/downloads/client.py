@@ -1,17 +1,23 @@
-"""Gets JSON from one service: patiently, through the cache, and from its own host only."""
+"""Gets JSON and files from one service: patiently, through the cache, and from its host only."""
 
 import logging
+import os
 import re
+import ssl
 import time
-from collections.abc import Callable
-from contextlib import suppress
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from email.utils import parsedate_to_datetime
-from functools import lru_cache
+from functools import lru_cache, partial
+from pathlib import Path
 from time import sleep
 from typing import Any, Self, TypeVar
+from zipfile import BadZipFile
 
 import httpx
 import orjson
+import truststore
 
 from segdash.downloads import cache
 from segdash.downloads.services import DownloadError, Service
@@ -20,13 +26,15 @@ Parsed = TypeVar("Parsed")
 
 TRIES = 4
 LONGEST_WAIT = 300
+LARGEST_FILE = 2**30
 _TIMEOUT = httpx.Timeout(90, connect=10)
 _HEADERS = {"User-Agent": "segdash"}
 _REDIRECTS = 3
 _PASSING_STATUSES = (403, 408, 429, 500, 502, 503, 504)
 _MISSHAPEN = (ValueError, TypeError, LookupError, AttributeError)
-_certificates = lru_cache(httpx.create_ssl_context)
+_DAMAGED = (BadZipFile, EOFError, zlib.error)
 _RESUME = "Try again later: the pages already received are kept."
+_KEY_REMEDY = "Check that it is right, and activated, or leave it out: tracts need no key."
 
 
 class _SetbackError(Exception):
@@ -51,7 +59,9 @@ class Client:
     ) -> None:
         self._service, self._key, self._refresh, self._tell = service, key, refresh, tell
         self._base = _base_url(service)
-        self._http = httpx.Client(timeout=_TIMEOUT, headers=_HEADERS, verify=_certificates())
+        trusted = _certificates(os.environ.get("SSL_CERT_FILE"), os.environ.get("SSL_CERT_DIR"))
+        self._http = httpx.Client(timeout=_TIMEOUT, headers=_HEADERS, verify=trusted)
+        self._received: set[str] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -76,9 +86,34 @@ class Client:
         if not self._refresh and (kept := cache.recall(address)):
             with suppress(*_MISSHAPEN):
                 return parse(orjson.loads(kept))
+        return self._patiently(partial(self._try, address, parse))
+
+    def file(
+        self, address: str, read: Callable[[Path], Parsed], told: Callable[[int, int], None]
+    ) -> Parsed:
+        """A file too large for memory, through `read`, which raises if it is misshapen.
+
+        `told` gets the bytes received and the bytes promised, which are 0 if unknown.
+        """
+        try:
+            with cache.lock_for(address):
+                if self._refresh and address not in self._received:
+                    cache.forget(address)
+                if cache.file_for(address).exists():
+                    with suppress(*_MISSHAPEN, *_DAMAGED):
+                        return read(cache.file_for(address))
+                    cache.forget(address)
+                return self._patiently(partial(self._try_file, address, read, told))
+        except OSError as error:
+            raise DownloadError(
+                f"Cannot keep a download in {cache.file_for(address).parent}: {error.strerror}. "
+                "Make room there, or set SEGDASH_HOME to another folder."
+            ) from error
+
+    def _patiently(self, action: Callable[[], Parsed]) -> Parsed:
         for attempt in range(1, TRIES):
             try:
-                return self._try(address, parse)
+                return action()
             except _SetbackError as setback:
                 wait = 2 ** (attempt - 1) if setback.wait is None else setback.wait
                 if wait > LONGEST_WAIT:
@@ -86,7 +121,7 @@ class Client:
                 self._tell(f"The service {setback}. Trying again in {wait:.0f} s.")
                 sleep(wait)
         try:
-            return self._try(address, parse)
+            return action()
         except _SetbackError as setback:
             raise self.error(f"{setback}, in {TRIES} tries", setback.remedy) from None
 
@@ -95,18 +130,13 @@ class Client:
         return DownloadError(f"{name[0].upper()}{name[1:]} {fault}. {remedy}")
 
     def _try(self, address: str, parse: Callable[[Any], Parsed]) -> Parsed:
-        reply = self._request(address)
+        with self._request(address) as reply:
+            self._check_status(address, reply, (200, 204))
+            reply.read()
         status = reply.status_code
-        if status in _PASSING_STATUSES:
-            raise _SetbackError(f"answered {status} {reply.reason_phrase}", _retry_after(reply))
-        if status not in (200, 204):
-            raise self.error(
-                f"answered {status} {reply.reason_phrase} for {httpx.URL(address).path}",
-                "Check the place and the years, or import a file instead.",
-            )
         if reply.content.lstrip().startswith(b"<"):
             if self._key and reply.url.path.endswith("_key.html"):
-                raise self.error("did not accept the key", "Check that it is right, and activated.")
+                raise self.error("did not accept the key", _KEY_REMEDY)
             remedy = "Check CENSUS_API_KEY, or try again later." if self._key else _RESUME
             raise _SetbackError("sent a web page in place of data", remedy=remedy)
         try:
@@ -117,17 +147,85 @@ class Client:
             cache.keep(address, reply.content)
         return parsed
 
-    def _request(self, address: str) -> httpx.Response:
+    def _try_file(
+        self, address: str, read: Callable[[Path], Parsed], told: Callable[[int, int], None]
+    ) -> Parsed:
+        part = cache.part_for(address)
+        self._receive(address, part, told)
+        self._received.add(address)
+        try:
+            with part.open("rb") as file:
+                if file.read(200).lstrip().startswith(b"<"):
+                    raise _SetbackError("sent a web page in place of data")
+            parsed = read(part)
+            part.replace(cache.file_for(address))
+        except _DAMAGED:
+            raise _SetbackError("sent a damaged file") from None
+        except _MISSHAPEN:
+            raise self.error(
+                f"sent {address.rpartition('/')[2]} in a layout that segdash does not know",
+                "Set CENSUS_API_KEY to use the Census API, or import a file instead.",
+            ) from None
+        finally:
+            part.unlink(missing_ok=True)
+        return parsed
+
+    def _receive(self, address: str, part: Path, told: Callable[[int, int], None]) -> None:
+        """Add to `part` what it lacks, or fill it afresh if the service sends only whole files."""
+        held = part.stat().st_size if part.exists() else 0
+        rest = {"Range": f"bytes={held}-"} if held else {}
+        with self._request(address, {"Accept-Encoding": "identity", **rest}) as reply:
+            resumed = reply.headers.get("content-range", "").startswith(f"bytes {held}-")
+            if reply.status_code in (206, 416) and not resumed:
+                part.unlink(missing_ok=True)
+                raise _SetbackError("could not resume a file", wait=0)
+            self._check_status(address, reply, (200, 206))
+            held *= resumed
+            length = reply.headers.get("content-length", "")
+            promised = held + int(length) if length.isdecimal() else 0
+            with part.open("ab" if resumed else "wb") as file:
+                for chunk in reply.iter_bytes():
+                    held += file.write(chunk)
+                    if max(held, promised) > LARGEST_FILE:
+                        break
+                    told(held, promised)
+        if max(held, promised) > LARGEST_FILE:
+            part.unlink()
+            raise self.error("sent a file larger than any state’s", "Import a file instead.")
+
+    def _check_status(self, address: str, reply: httpx.Response, good: tuple[int, ...]) -> None:
+        answer = f"answered {reply.status_code} {reply.reason_phrase}"
+        if reply.status_code in _PASSING_STATUSES:
+            raise _SetbackError(answer, _retry_after(reply))
+        if reply.status_code not in good:
+            raise self.error(
+                f"{answer} for {httpx.URL(address).path}",
+                "Check the place and the years, or import a file instead.",
+            )
+
+    @contextmanager
+    def _request(
+        self, address: str, headers: Mapping[str, str] | None = None
+    ) -> Iterator[httpx.Response]:
+        """A reply whose body is yet to be read."""
         url = httpx.URL(address)
         if self._key:
             url = url.copy_add_param("key", self._key)
         try:
-            for _ in range(_REDIRECTS + 1):
-                reply = self._http.get(url)
-                if not reply.has_redirect_location:
-                    break
+            for redirects_left in range(_REDIRECTS, -1, -1):
+                request = self._http.build_request("GET", url, headers=headers)
+                with closing(self._http.send(request, stream=True)) as reply:
+                    if not (reply.has_redirect_location and redirects_left):
+                        yield reply
+                        return
                 url = httpx.URL(self.follow(str(url.join(reply.headers["location"]))))
-        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError):
+        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
+            if _is_distrust(error):
+                raise self.error(
+                    "showed a certificate that this computer does not trust",
+                    "If your network inspects secure connections, ask for its certificate, and "
+                    "add it to the system’s or name its file in SSL_CERT_FILE.",
+                ) from None
             raise _SetbackError(
                 f"could not be reached at {self._base.host}",
                 remedy="Check your network connection and try again, or import a file instead.",
@@ -136,7 +234,26 @@ class Client:
             raise _SetbackError(f"sent nothing for {_TIMEOUT.read:.0f} seconds") from None
         except httpx.HTTPError:
             raise _SetbackError("broke off in the middle of a page") from None
-        return reply
+
+
+@lru_cache
+def _certificates(file: str | None, folder: str | None) -> ssl.SSLContext:
+    """The system's, since that is where a network that inspects TLS has put its own."""
+    context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    if file or folder:
+        try:
+            context.load_verify_locations(file or None, folder or None)
+        except OSError:
+            raise DownloadError(
+                "SSL_CERT_FILE names no file of certificates in PEM form. Correct it, or unset it."
+            ) from None
+    return context
+
+
+def _is_distrust(error: BaseException | None) -> bool:
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
 
 
 def _base_url(service: Service) -> httpx.URL:

@@ -5,7 +5,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from segdash.counties import county_codes, county_name, county_names
+from segdash.counties import (
+    RECODED,
+    REGIONS,
+    county_name,
+    county_names,
+    county_or_city_codes,
+    state_code,
+)
 from segdash.errors import InputError
 from segdash.panels.panel import Kind
 from segdash.text import plain
@@ -13,6 +20,7 @@ from segdash.text import plain
 SCHOOL_YEARS = range(1986, 2025)
 CENSUS_YEARS = (2000, 2010, 2020)
 MAX_COUNTIES = 30
+CONNECTICUT = "09"
 
 _DEFAULT_YEARS = {"schools": tuple(SCHOOL_YEARS[-10:]), "tracts": CENSUS_YEARS[-1:]}
 
@@ -33,9 +41,29 @@ class Order:
         if not 0 < len(counties) <= MAX_COUNTIES:
             raise InputError(f"Choose from 1 to {MAX_COUNTIES} counties, by name or FIPS code.")
         codes = tuple(dict.fromkeys(map(find_county, counties)))
+        if len({code in REGIONS for code in codes if code.startswith(CONNECTICUT)}) > 1:
+            raise InputError(
+                "Connecticut’s planning regions overlap its former counties. Choose regions, or "
+                "counties, and not both."
+            )
         others = f" and {len(codes) - 1} more" if len(codes) > 1 else ""
         title = title.strip() or f"{county_name(codes[0])}{others}"
         return cls(kind, codes, parse_years(years, kind), title)
+
+    @classmethod
+    def both(cls, counties: Sequence[str], years: str = "", title: str = "") -> list["Order"]:
+        """Schools in those years, and tracts in every census."""
+        schools = cls.of("schools", counties, years, title)
+        return [schools, cls("tracts", schools.counties, CENSUS_YEARS, schools.title)]
+
+    @property
+    def by_region(self) -> bool:
+        """Whether it names Connecticut's planning regions, and not its former counties."""
+        return any(county in REGIONS for county in self.counties)
+
+    @property
+    def states(self) -> list[str]:
+        return sorted({county[:2] for county in self.counties})
 
     @property
     def place(self) -> str:
@@ -53,31 +81,47 @@ def find_county(text: str) -> str:
     text = text.strip()
     if text.isdecimal():
         if county_name(text.zfill(5)) and len(text) >= 4:
-            return text.zfill(5)
+            return RECODED.get(text.zfill(5), text.zfill(5))
         raise InputError(
             f"No county has the code {text[:20]}. Give five digits, the state’s two first, as in "
             '06037, or a name, as in "Los Angeles, CA".'
         )
     names = county_names()
     codes = [code for code, name in names.items() if plain(name) == plain(text)]
-    codes = sorted(codes or county_codes(text) or county_codes(_with_comma(text)))
+    found = codes or county_or_city_codes(text) or county_or_city_codes(_with_comma(text))
+    codes = sorted({RECODED.get(code, code) for code in found})
     if len(codes) == 1:
         return codes[0]
     if codes:
         choices = [f"{names[code]} ({code})" for code in codes]
+        remedy = "Add the state" if codes[0][:2] != codes[-1][:2] else "Write it in full"
         raise InputError(
-            f'"{text}" fits {len(codes)} counties. Add the state, or give the code: '
+            f'"{text}" fits {len(codes)} counties. {remedy}, or give the code: '
             f"{'; '.join(choices[:12])}{'; ...' * (len(choices) > 12)}."
         )
     stems = [name.replace(" County", "") for name in names.values()]
     near = difflib.get_close_matches(text[:80].title(), stems, n=3, cutoff=0.7)
     hint = f"Did you mean {' or '.join(near)}?" if near else 'Write it as in "Cook, IL" or 17031.'
-    raise InputError(f'No county is named "{text[:80]}". {hint}')
+    raise InputError(
+        f'No county is named "{text[:80]}". {hint} For a city or district, name its state too, '
+        "as in: segdash fetch county --state IL --city Evanston."
+    )
+
+
+def find_state(text: str) -> str:
+    """The two digits of a state."""
+    if code := state_code(text):
+        return code
+    raise InputError(f'No state is named "{text[:40]}". Write it as in Illinois, IL or 17.')
 
 
 def _with_comma(text: str) -> str:
-    """People leave it out, as in "Cook County IL"."""
-    return ",".join(text.rsplit(" ", 1))
+    """People leave it out, as in "Cook County IL" or "Erie New York"."""
+    words = text.split()
+    for length in (2, 1):
+        if len(words) > length and state_code(state := " ".join(words[-length:])):
+            return f"{' '.join(words[:-length])}, {state}"
+    return text
 
 
 def parse_years(text: str, kind: Kind) -> tuple[int, ...]:

@@ -29,6 +29,9 @@ URBAN = Service(
     "https://educationdata.urban.org/api/v1",
 )
 CENSUS = Service("the Census API", "SEGDASH_CENSUS_URL", "https://api.census.gov/data")
+CENSUS_FILES = Service(
+    "the Census Bureau’s file server", "SEGDASH_CENSUS_FILES_URL", "https://www2.census.gov"
+)
 KEY_PAGE = "https://api.census.gov/data/key_signup.html"
 TIGERWEB = Service(
     "the Census Bureau’s TIGERweb",

@@ -7,7 +7,7 @@ from segdash.downloads.client import Client
 from segdash.panels.units import Geometry
 
 _MAPS = {
-    2000: "Census2010/tigerWMS_Census2000/MapServer",
+    2000: "Census2020/tigerWMS_Census2000/MapServer",
     2010: "TIGERweb/tigerWMS_Census2010/MapServer",
     2020: "TIGERweb/tigerWMS_Census2020/MapServer",
 }

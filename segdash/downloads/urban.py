@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from segdash.counties import RECODED
 from segdash.downloads import cache
 from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress
@@ -17,6 +18,7 @@ _DIRECTORY = {
     "school_name": "name",
     "leaid": "district_id",
     "lea_name": "district",
+    "city_location": "city",
     "county_code": "county",
     "school_level": "level",
     "charter": "charter",
@@ -27,9 +29,10 @@ _DIRECTORY = {
     "enrollment": "enrollment",
     "teachers_fte": "teachers",
     "free_or_reduced_price_lunch": "lunch",
+    "direct_certification": "certified",
 }
 _ENROLLMENT = {"ncessch": "id", "race": "race", "sex": "sex", "enrollment": "count"}
-_TEXTS = ("id", "name", "district_id", "district")
+_TEXTS = ("id", "name", "district_id", "district", "city")
 _NO_TEXT = frozenset(["None", "", "-1", "-2", "-3"])
 _ALL = 99
 
@@ -45,7 +48,11 @@ def directory(client: Client, state: str, year: int, progress: Progress) -> pd.D
     """A row for each school in a state. The service cannot filter by county."""
     address = client.address(f"schools/ccd/directory/{year}/", fips=int(state))
     rows = _rows(client, address, _DIRECTORY, ["id"], partial(_told, progress, "Schools", year))
-    return rows.assign(year=year)
+    recoded = {float(old): float(new) for old, new in RECODED.items()}
+    # Years differ in whether they write a city in capitals.
+    return rows.assign(
+        year=year, county=rows["county"].replace(recoded), city=rows["city"].str.title()
+    )
 
 
 def enrollment(client: Client, state: str, year: int, progress: Progress) -> pd.DataFrame:

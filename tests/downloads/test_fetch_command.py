@@ -1,4 +1,10 @@
 import json
+import re
+
+import pytest
+
+from segdash import store
+from tests.support.fake_services import school
 
 
 def test_schools_and_tracts_of_one_county_share_a_dataset(cli):
@@ -21,3 +27,70 @@ def test_a_failure_exits_2_with_its_cause(cli, services):
     run = cli("fetch", "schools", "--county", "06037")
     assert (run.code, run.out) == (2, "")
     assert "answered 404 Not Found" in run.err
+
+
+STORED = "Stored los-angeles-county-ca: 5 schools, 2015 to 2024; 3 tracts, 2000 to 2020.\n"
+
+
+def test_one_command_gets_a_county_s_schools_and_tracts_and_only_once(cli, services):
+    run = cli("fetch", "county", "Los Angeles", "--state", "CA")
+    assert run.out == STORED
+    assert "1 were split in 2020" in run.err
+    percents = [int(percent) for percent in re.findall(r"(?m)^ *(\d+)% ", run.err)]
+    assert percents == sorted(percents)
+    services.requests.clear()
+    assert cli("fetch", "county", "06037").out == STORED
+    assert "pass --replace" in cli("fetch", "county", "06037", "--years", "2010").err
+    assert services.requests == []
+
+
+def test_when_tracts_fail_nothing_is_stored_and_the_schools_need_no_second_download(cli, services):
+    services.fail("tab20", lambda reply: reply.send("", 404))
+    run = cli("fetch", "county", "06037")
+    assert (run.code, store.entries()) == (2, [])
+    assert "schools can also be downloaded alone" in run.err
+    services.requests.clear()
+    cli("fetch", "schools", "--county", "06037")
+    assert cli("fetch", "county", "06037").out == STORED
+    assert not any("urban" in request for request in services.requests)
+
+
+def test_the_directory_lists_cities_and_districts_from_the_last_year_that_is_out(cli, services):
+    del services.schools[2024]
+    # Most of Oakby's students are in Orange County, and a stray one in Kern.
+    services.schools[2023].append(school(7, 2023) | {"county_code": 6029, "enrollment": 1})
+    assert cli("fetch", "directory", "California").out.splitlines() == [
+        "kind,name,schools,counties",
+        'city,Elmton,4,"Los Angeles County, CA"',
+        'district,Made-up District 1,5,"Los Angeles County, CA"',
+        'district,Made-up District 2,3,"Orange County, CA"',
+        'city,Oakby,4,"Orange County, CA; Los Angeles County, CA"',
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "stored"),
+    [
+        (["--city", "oakby"], "orange-county-ca-and-1-more: 7 schools, 2024; 4 tracts"),
+        (["--district", "district 2"], "orange-county-ca: 2 schools, 2024; 1 tract"),
+    ],
+)
+def test_a_city_or_district_brings_its_counties(cli, words, stored):
+    assert stored in cli("fetch", "county", "--state", "ca", "--years", "2024", *words).out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "Name a county"),
+        (["--city", "Elmton"], "give --state"),
+        (["--state", "Narnia", "--city", "Elmton"], "No state is named"),
+        (["--state", "CA", "--city", "Elmtown"], "Did you mean Elmton"),
+        (["--state", "CA", "--district", "Made-up"], "fits 2 places"),
+        (["--state", "IL", "--city", "Elmton"], "lists no schools in Illinois"),
+    ],
+)
+def test_a_doubtful_place_is_refused_with_a_remedy(cli, words, message):
+    run = cli("fetch", "county", *words)
+    assert run.code == 2
+    assert message in run.err

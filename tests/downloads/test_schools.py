@@ -124,3 +124,57 @@ def test_a_year_that_is_not_out_yet_is_noted(services):
 def test_a_county_without_schools_says_so(county):
     with pytest.raises(DownloadError, match="no schools with counts by race in"):
         download(counties=[county])
+
+
+def blank(school):
+    school["races"] |= dict.fromkeys(range(1, 6), 0)
+
+
+@pytest.mark.parametrize("last", [2022, 2023])
+def test_a_district_s_year_of_zeros_does_not_drop_the_district(services, last):
+    for school in services.schools[2022][:5]:
+        blank(school)
+    panel = download(f"2020-{last}", ["06037", "06059"])
+    assert 2022 not in panel.years
+    assert panel.present.all(axis=0).sum() == 7
+    assert "Left out 2022, when schools with 61% of the students gave no counts" in notes(panel)
+    assert "above all in Made-up District 1" in notes(panel)
+    alone = fetch(Order.of("schools", ["06037", "06059"], "2022", "alone")).schools
+    assert alone.units.ids == (school_id(5), school_id(6))
+
+
+def test_a_small_school_s_zeros_cost_neither_the_year_nor_its_place_in_the_sample(services):
+    services.schools[2003][0]["races"][99] = 20
+    blank(services.schools[2003][0])
+    panel = fetch(PAPER_SAMPLE).schools
+    assert panel.present.sum(axis=0).tolist() == [7, 8, 8, 8, 8]
+
+
+def test_direct_certification_stands_in_where_a_state_reports_no_lunch(services):
+    for year in (2010, 2011):
+        for school in services.schools[year]:
+            school["direct_certification"] = 45
+            school["free_or_reduced_price_lunch"] = 90 if year == 2010 else -1
+    panel = download()
+    assert panel.amenities["lunch"][:, 0].tolist() == [90 / 180, 45 / 179]
+    assert "never reported in 2011. The students directly certified" in notes(panel)
+
+
+@pytest.mark.parametrize("years", ["2019-2020", "2020-2024", "2023-2024"])
+@pytest.mark.parametrize(
+    ("place", "numbers"), [("Hartford, CT", [0, 1, 2]), ("Capitol", [0, 1, 5])]
+)
+def test_connecticut_s_counties_and_regions_each_have_all_their_years(
+    services, years, place, numbers
+):
+    codes = {0: (9003, 9110), 1: (9003, 9110), 2: (9003, 9140), 5: (9013, 9110)}
+    for year, schools in services.schools.items():
+        # School 1 is open in the first year alone, so it has a county or a region but never both.
+        opened = [at for at in codes if at != 1 or year == int(years[:4])]
+        services.schools[year] = [
+            schools[at] | {"ncessch": f"09{at:010}", "county_code": codes[at][year > 2021]}
+            for at in opened
+        ]
+    panel = download(years, [place])
+    assert panel.units.ids == tuple(f"09{at:010}" for at in numbers)
+    assert panel.years == tuple(range(int(years[:4]), int(years[5:]) + 1))

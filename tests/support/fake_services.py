@@ -1,6 +1,6 @@
-"""A server on loopback that stands in for the Urban Institute, the Census API and TIGERweb.
+"""A server on loopback that stands in for the Urban Institute and the Census Bureau's services.
 
-Its made-up schools and tracts lie in Los Angeles County (06037) and Orange County (06059).
+Its made-up schools lie in Los Angeles County (06037) and Orange County (06059).
 """
 
 import json
@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+from tests.support.census_files import Censuses, square
+
 KEY = "made-up-key-0123"
 PAGE = 10
 VARIABLES = {
@@ -17,16 +19,10 @@ VARIABLES = {
     "2010/dec/sf1": ["P005001", "P005003", "P005004", "P005006", "P005010"],
     "2020/dec/pl": ["P2_001N", "P2_005N", "P2_006N", "P2_008N", "P2_002N"],
 }
-# Total, white, Black, Asian, Hispanic.
-TRACTS = {
-    "2000": {"0101": [900, 600, 100, 50, 140], "020102": [500, 100, 300, 20, 70]},
-    "2010": {"010100": [950, 550, 120, 60, 200], "020102": [520, 90, 310, 25, 80]},
-    "2020": {
-        "010100": [1000, 500, 150, 80, 250],
-        "020103": [300, 40, 200, 10, 45],
-        "020104": [260, 30, 150, 20, 55],
-        "990100": [0, 0, 0, 0, 0],
-    },
+MAPS = {
+    "Census2020/tigerWMS_Census2000": 2000,
+    "TIGERweb/tigerWMS_Census2010": 2010,
+    "TIGERweb/tigerWMS_Census2020": 2020,
 }
 
 
@@ -42,6 +38,7 @@ def school(number, year):
         "school_name": f"Made-up School {number}",
         "leaid": school_id(number)[:7],
         "lea_name": f"Made-up District {1 + number // 5}",
+        "city_location": ["ELMTON", "Elmton", "Oakby"][min(number // 2, 2)],
         "county_code": 6037 if number < 5 else 6059,
         "school_level": 1 + number % 3,
         "charter": int(number == 4),
@@ -57,11 +54,14 @@ def school(number, year):
 
 
 class FakeServices(ThreadingHTTPServer):
-    """`schools` may be edited, by year. Each of `faults` answers one request that it matches."""
+    """`schools`, by year, and `censuses` may be edited. Each of `faults` answers one request."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
+        self.censuses = Censuses()
+        self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self.server_port}"
         self.schools = {year: [school(at, year) for at in range(7)] for year in range(1995, 2025)}
         self.faults = []
         self.requests = []
@@ -88,7 +88,8 @@ class Handler(BaseHTTPRequestHandler):
         getattr(self, self.route.split("/")[1])()
 
     def send(self, body, status=200, headers=(), cut=None):
-        content = body.encode() if isinstance(body, str) else json.dumps(body).encode()
+        text = body if isinstance(body, str | bytes) else json.dumps(body)
+        content = text if isinstance(text, bytes) else text.encode()
         self.send_response(status)
         for header in {"Content-Length": len(content), **dict(headers)}.items():
             self.send_header(*header)
@@ -102,7 +103,7 @@ class Handler(BaseHTTPRequestHandler):
         pattern = r"/urban/schools/ccd/(?:directory/(\d+)|enrollment/(\d+)/grade-99/race)/"
         listing, counting = re.fullmatch(pattern, self.route).groups()
         schools = self.server.schools.get(int(listing or counting), [])
-        schools = schools if self.query["fips"] == "6" else []
+        schools = [at for at in schools if int(at["ncessch"][:2]) == int(self.query["fips"])]
         if listing:
             rows = [{key: at[key] for key in at if key != "races"} for at in schools]
         else:
@@ -125,25 +126,45 @@ class Handler(BaseHTTPRequestHandler):
             return self.send("<html><title>Invalid Key</title></html>")
         if self.query.get("key") != KEY:
             return self.send("", 302, {"Location": "/census/invalid_key.html"})
-        if (self.query["for"], self.query["in"]) != ("tract:*", "state:06 county:037"):
+        year, censuses = int(table[:4]), self.server.censuses
+        places = dict(re.findall(r"(\w+):(\S+)", f"{self.query['in']} {self.query['for']}"))
+        county = places["state"] + places["county"]
+        if not (found := censuses.of(year, county)):
             return self.send("", 204)
+        if "tract" not in places:
+            found = {county: censuses.county_total(year, county)}
         asked = self.query["get"].split(",")
-        rows = [
-            [*(str(counts[VARIABLES[table].index(name)]) for name in asked), "06", "037", tract]
-            for tract, counts in TRACTS[table[:4]].items()
-        ]
-        return self.send([[*asked, "state", "county", "tract"], *rows])
+        rows = []
+        for code, counts in found.items():
+            # In 2000 a tract's code has no suffix of zeros.
+            codes = [code[:2], code[2:5], code[5:].removesuffix("00" * (year == 2000))]
+            rows.append([str(counts[VARIABLES[table].index(name)]) for name in asked])
+            rows[-1] += codes[: len(places)]
+        return self.send([[*asked, *places], *rows])
+
+    def files(self, cut=None):
+        content = self.server.censuses.file(self.route.removeprefix("/files/"))
+        if content is None:
+            return self.send("<html>Not found</html>", 404)
+        if not (wanted := re.fullmatch(r"bytes=(\d+)-", self.headers.get("Range", ""))):
+            return self.send(content, cut=cut)
+        start, size = int(wanted[1]), len(content)
+        if start >= size:
+            return self.send("", 416, {"Content-Range": f"bytes */{size}"})
+        rest = {"Content-Range": f"bytes {start}-{size - 1}/{size}"}
+        return self.send(content[start:], 206, rest, cut)
 
     def tigerweb(self):
-        if self.route.endswith("MapServer"):
+        service, _, layer = self.route.removeprefix("/tigerweb/").partition("/MapServer")
+        if service in MAPS and not layer:
             names = ["Tribal Census Tracts", "Census Tracts Labels", "Census Tracts"]
             return self.send({"layers": [{"id": at, "name": names[at]} for at in range(3)]})
-        if not self.route.endswith("/2/query") or self.query["f"] != "geojson":
+        if service not in MAPS or layer != "/2/query" or self.query["f"] != "geojson":
             return self.send({"error": {"code": 400}})
-        year = re.search(r"tigerWMS_Census(\d+)", self.route)[1]
+        county = "".join(re.findall(r"\d+", self.query["where"]))
         features = [
-            {"properties": {"GEOID": f"06037{tract:0<6}"}, "geometry": square(at)}
-            for at, tract in enumerate(TRACTS[year])
+            {"properties": {"GEOID": tract}, "geometry": square(at)}
+            for at, tract in enumerate(self.server.censuses.of(MAPS[service], county))
         ]
         start = int(self.query["resultOffset"])
         more = start + 2 < len(features)
@@ -153,15 +174,9 @@ class Handler(BaseHTTPRequestHandler):
         pass
 
 
-def square(place):
-    west = -118 + place
-    ring = [[west, 34], [west + 1, 34], [west + 1, 35], [west, 35], [west, 34]]
-    return {"type": "Polygon", "coordinates": [ring]}
-
-
 @contextmanager
-def running():
-    with FakeServices() as server:
+def running(tls=None):
+    with FakeServices(tls) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield server
@@ -173,4 +188,5 @@ def settings(server):
     """The environment that sends every download to `server`, past any proxy."""
     services = ("urban", "census", "tigerweb")
     urls = {f"SEGDASH_{name.upper()}_URL": f"{server.url}/{name}" for name in services}
-    return {**urls, "CENSUS_API_KEY": KEY, "NO_PROXY": "127.0.0.1", "no_proxy": "127.0.0.1"}
+    urls["SEGDASH_CENSUS_FILES_URL"] = f"{server.url}/files"
+    return {**urls, "NO_PROXY": "127.0.0.1", "no_proxy": "127.0.0.1"}

@@ -1,4 +1,4 @@
-"""`segdash fetch`: download a county's schools or tracts, and store them."""
+"""`segdash fetch`: download a county's schools and tracts, and store them."""
 
 import sys
 from collections.abc import Iterator
@@ -6,11 +6,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Annotated
 
+import pandas as pd
 import typer
 
-from segdash.cli.output import note
+from segdash import store
+from segdash.cli.output import OutputFile, note, write_csv
 from segdash.cli.store_output import Name, Replace, announce
-from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch
+from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch, not_yet_stored
+from segdash.downloads.directory import Place, find_place, places_in
+from segdash.downloads.orders import find_state
+from segdash.errors import InputError
 
 command = typer.Typer(help="Download a real place, and store it.", no_args_is_help=True)
 
@@ -25,6 +30,56 @@ Refresh = Annotated[bool, typer.Option("--refresh", help="Ignore the pages downl
 
 
 @command.command()
+def county(
+    counties: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[COUNTY]...", help='FIPS codes, or names such as "Cook, IL".'),
+    ] = None,
+    state: Annotated[str, typer.Option(help="The state of the city or district.")] = "",
+    city: Annotated[str, typer.Option(help="Take the counties of this city.")] = "",
+    district: Annotated[str, typer.Option(help="Take the counties of this school district.")] = "",
+    years: Annotated[
+        str, typer.Option("--years", "--year", metavar="YEARS", help="Of schools, as in 2015-2024.")
+    ] = "",
+    name: Name = "",
+    replacing: Replace = False,
+    refresh: Refresh = False,
+) -> None:
+    """A county's schools, and its tracts in 2000, 2010 and 2020. Needs no key."""
+    if sum(map(bool, (counties, city, district))) != 1 or not (counties or state):
+        raise InputError(
+            'Name a county, as in: segdash fetch county "Cook, IL". Or give --state with either '
+            "--city or --district."
+        )
+    if not counties:
+        places = _places(state, refresh)
+        place = find_place(places, "city" if city else "district", city or district)
+        note(f"{place.name} is in {place.area}.")
+        counties = list(place.counties)
+    elif state:
+        counties = [at if at.isdecimal() or "," in at else f"{at}, {state}" for at in counties]
+    orders = Order.both(counties, years, name)
+    if years or name or replacing or refresh:
+        _fetch(orders, replacing, refresh)
+    elif lacking := not_yet_stored(orders):
+        _fetch(lacking, replacing, refresh)
+    else:
+        note("It is already stored. To download it again, pass --replace.")
+        announce(store.name_for(orders[0].title))
+
+
+@command.command()
+def directory(
+    state: Annotated[str, typer.Argument(help="As in IL or Illinois.")],
+    output: OutputFile = None,
+    refresh: Refresh = False,
+) -> None:
+    """List a state's cities and school districts, with their counties."""
+    rows = [(at.kind, at.name, at.schools, at.area) for at in _places(state, refresh)]
+    write_csv(pd.DataFrame(rows, columns=["kind", "name", "schools", "counties"]), output)
+
+
+@command.command()
 def schools(
     county: Counties,
     years: Years = "",
@@ -33,7 +88,7 @@ def schools(
     refresh: Refresh = False,
 ) -> None:
     """Public schools, from the Urban Institute. By default, the latest ten years."""
-    _fetch(Order.of("schools", county, years, name), replacing, refresh)
+    _fetch([Order.of("schools", county, years, name)], replacing, refresh)
 
 
 @command.command()
@@ -44,21 +99,26 @@ def tracts(
     replacing: Replace = False,
     refresh: Refresh = False,
 ) -> None:
-    """Census tracts and their shapes, by default of 2020. Needs CENSUS_API_KEY."""
-    _fetch(Order.of("tracts", county, years, name), replacing, refresh)
+    """Census tracts and their shapes, by default of 2020. Needs no key."""
+    _fetch([Order.of("tracts", county, years, name)], replacing, refresh)
 
 
 @command.command()
 def paper(name: Name = "", replacing: Replace = False, refresh: Refresh = False) -> None:
     """The sample of Caetano and Maheshri (2012): Los Angeles County, 1999 to 2006."""
-    _fetch(replace(PAPER_SAMPLE, title=name.strip() or PAPER_SAMPLE.title), replacing, refresh)
+    _fetch([replace(PAPER_SAMPLE, title=name.strip() or PAPER_SAMPLE.title)], replacing, refresh)
 
 
-def _fetch(order: Order, replacing: bool, refresh: bool) -> None:
+def _places(state: str, refresh: bool) -> list[Place]:
     with _progress() as progress:
-        dataset = fetch(order, replace=replacing, refresh=refresh, progress=progress)
-    provenance = dataset.require(order.kind).provenance
-    note(*provenance.notes, *(f"Source: {source}." for source in provenance.sources))
+        return places_in(find_state(state), progress, refresh=refresh)
+
+
+def _fetch(orders: list[Order], replacing: bool, refresh: bool) -> None:
+    with _progress() as progress:
+        dataset = fetch(*orders, replace=replacing, refresh=refresh, progress=progress)
+    for provenance in (panel.provenance for panel in dataset.panels):
+        note(*provenance.notes, *(f"Source: {source}." for source in provenance.sources))
     announce(dataset.name)
 
 
