@@ -1,4 +1,4 @@
-// The Data page's uploads. Each file goes to the server as it is, however large, with progress.
+// The Data page. Each uploaded file goes to the server as it is, however large, with progress.
 (() => {
   const segdash = (window.segdash ??= {});
 
@@ -54,13 +54,30 @@
     zone.querySelector("#drop-input").replaceChildren(input);
   }
 
+  // Dash puts an element in its layout some frames before it is on the page.
+  async function onPage(id) {
+    for (let frames = 0; frames < 300 && !document.getElementById(id); frames += 1) {
+      await new Promise(requestAnimationFrame);
+    }
+    return document.getElementById(id);
+  }
+
+  // "Open my county" leads to a list of counties that is open, so that typing can begin at once.
+  let invited = false;
+  addEventListener("click", ({ target }) => (invited = Boolean(target.closest?.(".invite"))), true);
+  for (const name of ["segdash:page", "segdash:settled"]) {
+    document.addEventListener(name, async () => {
+      if (!invited || segdash.page.path !== "/data") return;
+      invited = false;
+      const counties = await onPage("fetch-counties");
+      // The router first gives the focus to the top of the page.
+      setTimeout(() => counties?.ariaExpanded !== "true" && counties?.click(), 50);
+    });
+  }
+
   Object.assign(((window.dash_clientside ??= {}).segdash ??= {}), {
-    // Dash calls this when the zone is in its layout, which may be before it is on the page.
     async dropZone() {
-      for (let frames = 0; frames < 300 && !document.getElementById("drop-input"); frames += 1) {
-        await new Promise(requestAnimationFrame);
-      }
-      const zone = document.getElementById("drop");
+      const zone = (await onPage("drop-input")) && document.getElementById("drop");
       if (zone) addInput(zone);
       return dash_clientside.no_update;
     },

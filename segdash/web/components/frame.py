@@ -24,6 +24,7 @@ def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Comp
         html.A("segdash", href=visit.link("/"), className="brand"),
         html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
         html.Div(id="find", role="search"),
+        _invitation(visit),
         html.Div(_site_actions(page, visit), className="site-actions"),
     ]
     tab_bar = html.Nav(following("tabs", tabs), className="tabs", **attributes(aria_label="Views"))
@@ -57,6 +58,14 @@ def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
     )
 
 
+def _invitation(visit: Visit[Any]) -> Component | None:
+    """It stands out until real data are open."""
+    if not visit.site.may_write:
+        return None
+    shape = "button invite" + " first" * visit.dataset.simulated
+    return html.A("Open my county", href=visit.link("/data"), className=shape)
+
+
 def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
     datasets = [
         html.A(
@@ -66,9 +75,7 @@ def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
         )
         for name, title in visit.site.titles().items()
     ]
-    real_place = html.A("Load a real place", href=visit.link("/data"), className="invite")
     return [
-        real_place if visit.dataset.simulated and visit.site.may_write else None,
         links_menu(html.Span(visit.dataset.title), datasets, "datasets"),
         links_menu("Help", _help(page, visit), "help"),
         html.Button("Share", id="share", className="button primary"),

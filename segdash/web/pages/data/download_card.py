@@ -1,38 +1,39 @@
 """The card that downloads a county."""
 
-import os
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from dash import Dash, Input, Output, State, ctx, dcc, html
+from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from segdash.counties import county_names
-from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch
+from segdash import store
+from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch, not_yet_stored
 from segdash.errors import InputError
-from segdash.text import plain
+from segdash.scenarios.districts.directory import district_names
 from segdash.web import jobs
 from segdash.web.components import content
+from segdash.web.pages.data import place_picker
 from segdash.web.pages.data.fields import field, listed, naming_the_box, replace_box
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
-_KINDS = {"schools": "Public schools", "tracts": "Census tracts"}
-_USUAL_YEARS = {"schools": f"{SCHOOL_YEARS[-10]}-{SCHOOL_YEARS[-1]}", "tracts": "2020"}
+_KINDS = {"both": "Schools and tracts", "schools": "Public schools", "tracts": "Census tracts"}
+_SCHOOL_YEARS = f"{SCHOOL_YEARS[-10]}-{SCHOOL_YEARS[-1]}"
+_USUAL_YEARS = {"both": _SCHOOL_YEARS, "schools": _SCHOOL_YEARS, "tracts": "2020"}
 _SOURCES = {
+    "both": "Public schools from the Urban Institute, and tracts of 2000, 2010 and 2020 from the "
+    "Census Bureau, with no key. A large state takes a while; a download that stops will resume.",
     "schools": f"From the Urban Institute’s copy of the Common Core of Data, {SCHOOL_YEARS[0]} to "
     f"{SCHOOL_YEARS[-1]}. A large state takes a while; a download that stops will resume.",
-    "tracts": "From the Census Bureau, for 2000, 2010 or 2020, with shapes for the map.",
+    "tracts": "From the Census Bureau, for 2000, 2010 or 2020, with shapes for the map. Several "
+    "censuses are put on the tracts of the last.",
 }
+_BUTTONS = ["fetch-start", "fetch-paper"]
 
 
 def card() -> Component:
-    counties = dcc.Dropdown(
-        _counties(), [], id="fetch-counties", multi=True, placeholder="Search, as in Cook IL"
-    )
-    kind = dcc.RadioItems(listed(_KINDS), "schools", id="fetch-kind", inline=True)
-    key_hint = html.A("Get a free key", href=KEY_PAGE, target="_blank", rel="noreferrer")
+    kind = dcc.RadioItems(listed(_KINDS), "both", id="fetch-kind", inline=True)
     buttons = [
         html.Button("Download and open", id="fetch-start", className="button primary"),
         html.Button(
@@ -43,72 +44,85 @@ def card() -> Component:
         ),
     ]
     fields = [
-        field("County, or several", counties),
-        html.Div(field("What", kind), className="choice"),
-        field("Years", dcc.Input(id="fetch-years", placeholder=_USUAL_YEARS["schools"])),
+        field("Years", dcc.Input(id="fetch-years", placeholder=_USUAL_YEARS["both"])),
         field("Name", dcc.Input(id="fetch-name", placeholder="The county’s", maxLength=120)),
-        field(
-            "Census API key",
-            dcc.Input(id="fetch-key", type="password", autoComplete="off"),
-            [key_hint, ". It is used once, and not kept."],
-            id="fetch-key-field",
-            hidden=True,
-        ),
     ]
     return content.card(
-        "From a county’s name",
-        html.Div(fields, className="fields pairs"),
-        html.P(_SOURCES["schools"], id="fetch-source", className="caption"),
-        replace_box("fetch-replace"),
+        "Open my county",
+        *place_picker.picker(),
         html.Div(buttons, className="actions"),
         jobs.status("fetch"),
+        jobs.status("paper"),
+        html.P(_SOURCES["both"], id="fetch-source", className="caption"),
+        html.Div(field("What", kind), className="choice"),
+        html.Div(fields, className="fields pairs"),
+        replace_box("fetch-replace"),
+        _key_field(),
     )
 
 
-@cache
-def _counties() -> Any:
-    names = sorted(county_names().items(), key=lambda county: county[1])
-    return [{"value": code, "label": name, "search": plain(name)} for code, name in names]
+def _key_field() -> Component:
+    link = html.A("A free key", href=KEY_PAGE, target="_blank", rel="noreferrer")
+    key = field(
+        "Census API key",
+        dcc.Input(id="fetch-key", type="password", autoComplete="off"),
+        [link, " spares downloading the whole state’s census. It is used once, and not kept."],
+    )
+    summary = html.Summary("Use a Census API key (optional)")
+    return html.Details([summary, key], id="fetch-options", className="more")
 
 
 def connect(app: Dash, site: Site) -> None:
     @app.callback(
         Output("fetch-years", "placeholder"),
         Output("fetch-source", "children"),
-        Output("fetch-key-field", "hidden"),
         Input("fetch-kind", "value"),
         prevent_initial_call=True,
     )
-    def describe(kind: str) -> tuple[str, str, bool]:
-        kind = "tracts" if kind == "tracts" else "schools"
-        keyed = kind == "schools" or bool(os.environ.get("CENSUS_API_KEY"))
-        return _USUAL_YEARS[kind], _SOURCES[kind], keyed
+    def describe(kind: Any) -> tuple[str, str]:
+        kind = kind if kind in ("schools", "tracts") else "both"
+        return _USUAL_YEARS[kind], _SOURCES[kind]
 
-    form = ("kind", "counties", "years", "name", "key", "replace")
-    jobs.connect(
-        app,
-        site,
-        "fetch",
-        partial(_download, site),
-        [go_to()],
-        [
-            Input("fetch-start", "n_clicks"),
-            Input("fetch-paper", "n_clicks"),
-            *(State(f"fetch-{name}", "value") for name in form),
-        ],
-        disables=["fetch-start", "fetch-paper"],
-    )
+    for name, work, button, form in (
+        ("fetch", _county, "start", ("kind", "counties", "place", "years", "name", "key")),
+        ("paper", _paper, "paper", ("name",)),
+    ):
+        inputs: list[Input | State] = [Input(f"fetch-{button}", "n_clicks")]
+        inputs += [State(f"fetch-{each}", "value") for each in (*form, "replace")]
+        jobs.connect(app, site, name, partial(work, site), [go_to()], inputs, disables=_BUTTONS)
 
 
-def _download(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
-    _, _, kind, counties, years, name, key, replacing = values
-    title = (name or "").strip()
-    if ctx.triggered_id == "fetch-paper":
-        order = replace(PAPER_SAMPLE, title=title or PAPER_SAMPLE.title)
-    elif counties:
-        order = Order.of("tracts" if kind == "tracts" else "schools", counties, years or "", title)
+def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
+    _, kind, counties, place, years, title, key, replacing = values
+    years, title = (years or "").strip(), (title or "").strip()
+    if not counties:
+        raise InputError("Choose a county first, or a state and then a city or district.")
+    if kind in ("schools", "tracts"):
+        orders = [Order.of(kind, counties, years, title)]
     else:
-        raise InputError("Choose a county first.")
+        orders = Order.both(counties, years, title)
+    # Whoever names only a county wants it open, whether or not it was downloaded before.
+    if wanted := orders if years or title or replacing else not_yet_stored(orders):
+        with naming_the_box():
+            fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+    name = store.name_for(orders[0].title)
+    if orders[0].kind == "schools" and (district := _district(name, place)):
+        return [site.link("/district", dataset=name, district=district)]
+    return [explorer_link(site, name, [orders[0].kind])]
+
+
+def _district(name: str, place: Any) -> str:
+    """That of the largest school of the city or district chosen, if the dataset has the school."""
+    if not (school := place_picker.school_of(place)):
+        return ""
+    schools = store.read(name).require("schools")
+    found = school in schools.units.ids
+    return str(district_names(schools)[schools.position(school)]) if found else ""
+
+
+def _paper(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
+    _, title, replacing = values
+    order = replace(PAPER_SAMPLE, title=(title or "").strip() or PAPER_SAMPLE.title)
     with naming_the_box():
-        dataset = fetch(order, replace=bool(replacing), census_key=key or "", progress=progress)
+        dataset = fetch(order, replace=bool(replacing), progress=progress)
     return [explorer_link(site, dataset.name, [order.kind])]

@@ -98,7 +98,6 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     services.fail("enrollment.*page=3", lambda reply: released.wait(60))
     view = dashboard("/data", writable=True, phone=True)
     pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
-    view.page.keyboard.press("Escape")
     view.page.fill("#fetch-years", "2010")
     view.page.click("#fetch-start")
     says(view, "#fetch-step", "Counts of 2010: 20 of 42 rows")
@@ -112,4 +111,40 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     released.set()
     assert view.query["dataset"] == "los-angeles-county-ca"
     assert "Made-up District 1" in view.text("#verdict")
-    assert [request[-1] for request in services.requests] == ["3", "4", "5"]
+    assert [request[-1] for request in services.requests if "urban" in request] == ["3", "4", "5"]
+
+
+def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboard, services):
+    view = dashboard("/", writable=True)
+    view.click("text=Open my county")
+    expect(view.page.locator(".dash-dropdown-search")).to_be_focused()
+    view.page.keyboard.type("los angeles")
+    view.page.get_by_role("option", name="Los Angeles County, CA").click()
+    view.click("#fetch-start")
+    assert "/district?" in view.page.url
+    assert view.query["dataset"] == "los-angeles-county-ca"
+    assert "Made-up District 1" in view.text("#verdict")
+    assert store.read("los-angeles-county-ca").tracts.totals.sum(axis=1).tolist() == [
+        1400,
+        1470,
+        1560,
+    ]
+    assert not any("key=" in request for request in services.requests)
+
+
+def test_a_state_and_a_district_lead_to_that_district_on_a_phone(dashboard, services):
+    # The smaller of a county's two districts, which would not open by default.
+    for schools in services.schools.values():
+        for school in schools:
+            school["county_code"] = 6037
+    view = dashboard("/", writable=True, phone=True)
+    view.click("text=Open my county")
+    expect(view.page.locator(".dash-dropdown-search")).to_be_focused()
+    view.page.keyboard.press("Escape")
+    pick(view, "Or pick a state", "California", typed="calif")
+    expect(view.page.locator("#fetch-place")).to_be_enabled(timeout=PATIENCE)
+    pick(view, "Then a city or district", "Made-up District 2 (district, 2 schools)")
+    says(view, "#fetch-counties", "Los Angeles County, CA")
+    view.click("#fetch-start")
+    assert view.query["district"] == "Made-up District 2"
+    assert view.text("#notices") == ""

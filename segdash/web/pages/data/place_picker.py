@@ -1,0 +1,105 @@
+"""Chooses counties: by name, or by a city or district from a state's school directory."""
+
+from functools import cache
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from segdash.counties import RECODED, county_names, state_names
+from segdash.downloads.directory import Place, places_in
+from segdash.downloads.orders import find_state
+from segdash.text import plain, undirected
+from segdash.web import jobs
+from segdash.web.pages.data.fields import field, listed
+from segdash.web.site import Site
+from segdash.wording.numbers import counted
+
+_NO_STATE, _READY = "First choose a state", "Search, as in Springfield"
+
+
+def picker() -> list[Component]:
+    counties = dcc.Dropdown(
+        _counties(),
+        [],
+        id="fetch-counties",
+        multi=True,
+        closeOnSelect=True,
+        placeholder="Type its name, as in Cook IL",
+    )
+    states = dict(sorted(state_names().items(), key=lambda state: state[1]))
+    state = dcc.Dropdown(listed(states), id="fetch-state", placeholder="Choose")
+    place = dcc.Dropdown([], id="fetch-place", placeholder=_NO_STATE, disabled=True)
+    by_place = [field("Or pick a state", state), field("Then a city or district", place)]
+    return [
+        field("County, or several", counties),
+        html.Div(by_place, className="fields pairs"),
+        jobs.status("directory"),
+    ]
+
+
+def school_of(choice: Any) -> str:
+    """The id of the largest school of the place that was chosen, if one was."""
+    return str(choice or "").partition(" ")[0]
+
+
+@cache
+def _counties() -> Any:
+    names = sorted(county_names().items(), key=lambda county: county[1])
+    return [
+        {"value": code, "label": name, "search": _search_words(code, name)}
+        for code, name in names
+        if code not in RECODED
+    ]
+
+
+def _search_words(code: str, name: str) -> str:
+    words = f"{plain(name)} {plain(state_names().get(code[:2], ''))} {code}"
+    return f"{words} saint" if words.startswith("st ") else words
+
+
+def connect(app: Dash, site: Site) -> None:
+    jobs.connect(
+        app,
+        site,
+        "directory",
+        _list_places,
+        [Output("fetch-place", "options")],
+        [Input("fetch-state", "value")],
+    )
+    # Another state's places must not stay on offer if this one's fail to come.
+    app.clientside_callback(
+        "() => [[], null]",
+        Output("fetch-place", "options", allow_duplicate=True),
+        Output("fetch-place", "value"),
+        Input("fetch-state", "value"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        f"(places) => places?.length ? [false, {_READY!r}] : [true, {_NO_STATE!r}]",
+        Output("fetch-place", "disabled"),
+        Output("fetch-place", "placeholder"),
+        Input("fetch-place", "options"),
+        prevent_initial_call=True,
+    )
+    app.clientside_callback(
+        "(choice) => choice ? choice.split(' ')[1].split(',') : dash_clientside.no_update",
+        Output("fetch-counties", "value"),
+        Input("fetch-place", "value"),
+        prevent_initial_call=True,
+    )
+
+
+def _list_places(progress: jobs.Progress, state: Any) -> list[Any]:
+    places = places_in(find_state(str(state)), progress) if state else []
+    return [[_option(at, place) for at, place in enumerate(places)]]
+
+
+def _option(at: int, place: Place) -> dict[str, str]:
+    """The value says what to open and what to download. `at` keeps it apart from any other's."""
+    size = counted(place.schools, "school")
+    return {
+        "value": f"{place.school} {','.join(place.counties)} {at}",
+        "label": f"{undirected(place.name)} ({place.kind}, {size})",
+        "search": plain(place.name),
+    }
