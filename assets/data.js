@@ -75,11 +75,36 @@
     });
   }
 
+  const MOST_MATCHES = 60;
+  const plain = (text) =>
+    text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f'’.]/g, "").replace(/\bsaint\b/, "st");
+
+  // Lower is better: the name begins with what was typed, or has its first word, or only the state does.
+  function rank([code, , names, state], words) {
+    const has = (text, word) => ` ${text}`.includes(` ${word}`);
+    const all = `${names.join(" ")} ${state} ${code} of`;
+    if (!words.every((word) => has(all, word))) return Infinity;
+    const begins = (text) => names.some((name) => `${name} `.startsWith(text));
+    const whole = words.join(" ");
+    return [begins(`${whole} `), begins(whole), begins(`${words[0]} `), has(names.join(" "), words[0]), true].indexOf(true);
+  }
+
   Object.assign(((window.dash_clientside ??= {}).segdash ??= {}), {
     async dropZone() {
       const zone = (await onPage("drop-input")) && document.getElementById("drop");
       if (zone) addInput(zone);
       return dash_clientside.no_update;
+    },
+
+    countyOptions(typed, counties, chosen) {
+      const option = (search) => ([value, label]) => ({ value, label, search });
+      const words = plain(typed ?? "").match(/[\p{L}\p{N}]+/gu);
+      if (!words) return counties.map(option(""));
+      const ranked = counties.map((county) => [rank(county, words), county]).filter(([at]) => at < Infinity);
+      const matches = ranked.sort(([one], [other]) => one - other).slice(0, MOST_MATCHES).map(([, county]) => county);
+      // Dash drops a value that is not among the options, and hides an option without the typed text.
+      const kept = counties.filter((county) => chosen?.includes(county[0]) && !matches.includes(county));
+      return [...matches.map(option(typed)), ...kept.map(option(""))];
     },
 
     arrive(address) {

@@ -150,25 +150,26 @@ class Client:
     def _try_file(
         self, address: str, read: Callable[[Path], Parsed], told: Callable[[int, int], None]
     ) -> Parsed:
-        part = cache.part_for(address)
+        part, whole = cache.part_for(address), cache.file_for(address)
         self._receive(address, part, told)
         self._received.add(address)
+        # Kept before it is read, so that a cancel meanwhile does not cost the download.
+        part.replace(whole)
+        with whole.open("rb") as file:
+            is_page = file.read(200).lstrip().startswith(b"<")
+        failure: Exception = _SetbackError("sent a web page in place of data")
         try:
-            with part.open("rb") as file:
-                if file.read(200).lstrip().startswith(b"<"):
-                    raise _SetbackError("sent a web page in place of data")
-            parsed = read(part)
-            part.replace(cache.file_for(address))
+            if not is_page:
+                return read(whole)
         except _DAMAGED:
-            raise _SetbackError("sent a damaged file") from None
+            failure = _SetbackError("sent a damaged file")
         except _MISSHAPEN:
-            raise self.error(
+            failure = self.error(
                 f"sent {address.rpartition('/')[2]} in a layout that segdash does not know",
                 "Set CENSUS_API_KEY to use the Census API, or import a file instead.",
-            ) from None
-        finally:
-            part.unlink(missing_ok=True)
-        return parsed
+            )
+        cache.forget(address)
+        raise failure
 
     def _receive(self, address: str, part: Path, told: Callable[[int, int], None]) -> None:
         """Add to `part` what it lacks, or fill it afresh if the service sends only whole files."""

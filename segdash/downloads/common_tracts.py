@@ -16,7 +16,7 @@ _WEIGHTS = {
 }
 _CAUTION = (
     "Each group is divided by the same weights, and nobody is lost or added. The parts of a split "
-    "tract thus start with one mix, which understates the earlier segregation a little. Pieces "
+    "tract thus start with one mix, which understates the earlier segregation. Pieces "
     f"with under {SLIVER:.0%} of a tract stay with the rest of it."
 )
 

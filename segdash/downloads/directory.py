@@ -7,8 +7,7 @@ from typing import Literal, TypeAlias
 import pandas as pd
 
 from segdash.counties import county_name, state_names
-from segdash.downloads import cache, urban
-from segdash.downloads.client import Client
+from segdash.downloads import cache
 from segdash.downloads.orders import SCHOOL_YEARS
 from segdash.downloads.progress import Progress
 from segdash.downloads.services import URBAN, DownloadError
@@ -40,6 +39,10 @@ class Place:
 
 def places_in(state: str, progress: Progress, *, refresh: bool = False) -> list[Place]:
     """By name, from the latest directory that the service has. `state` is two digits."""
+    # Imported here, as in `fetch`, so that no start waits for httpx.
+    from segdash.downloads import urban
+    from segdash.downloads.client import Client
+
     cache.prune()
     with Client(URBAN, refresh=refresh, tell=lambda text: progress(0, text)) as client:
         for year in reversed(SCHOOL_YEARS[-_YEARS_BACK:]):

@@ -18,7 +18,7 @@ from segdash.web.pages.data.fields import field, listed, naming_the_box, replace
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
-_KINDS = {"both": "Schools and tracts", "schools": "Public schools", "tracts": "Census tracts"}
+_KINDS = {"both": "Schools and tracts", "schools": "Schools", "tracts": "Tracts"}
 _SCHOOL_YEARS = f"{SCHOOL_YEARS[-10]}-{SCHOOL_YEARS[-1]}"
 _USUAL_YEARS = {"both": _SCHOOL_YEARS, "schools": _SCHOOL_YEARS, "tracts": "2020"}
 _SOURCES = {

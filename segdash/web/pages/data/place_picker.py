@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any
 
-from dash import Dash, Input, Output, dcc, html
+from dash import ClientsideFunction, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from segdash.counties import RECODED, county_names, state_names
+from segdash.counties import RECODED, county_names, county_spellings, state_names
 from segdash.downloads.directory import Place, places_in
 from segdash.downloads.orders import find_state
 from segdash.text import plain, undirected
@@ -20,11 +20,12 @@ _NO_STATE, _READY = "First choose a state", "Search, as in Springfield"
 
 def picker() -> list[Component]:
     counties = dcc.Dropdown(
-        _counties(),
+        [],
         [],
         id="fetch-counties",
         multi=True,
         closeOnSelect=True,
+        search_order="original",
         placeholder="Type its name, as in Cook IL",
     )
     states = dict(sorted(state_names().items(), key=lambda state: state[1]))
@@ -35,6 +36,7 @@ def picker() -> list[Component]:
         field("County, or several", counties),
         html.Div(by_place, className="fields pairs"),
         jobs.status("directory"),
+        dcc.Store(id="fetch-all-counties", data=_counties()),
     ]
 
 
@@ -44,21 +46,30 @@ def school_of(choice: Any) -> str:
 
 
 @cache
-def _counties() -> Any:
-    names = sorted(county_names().items(), key=lambda county: county[1])
+def _counties() -> list[list[Any]]:
+    """For the search in the browser: each one's code, label, names, and the words for its state."""
+    spellings, states = county_spellings(), state_names()
     return [
-        {"value": code, "label": name, "search": _search_words(code, name)}
-        for code, name in names
+        [
+            code,
+            name,
+            spellings[code],
+            plain(f"{name.rpartition(',')[2]} {states.get(code[:2], '')}"),
+        ]
+        for code, name in sorted(county_names().items(), key=lambda county: county[1])
         if code not in RECODED
     ]
 
 
-def _search_words(code: str, name: str) -> str:
-    words = f"{plain(name)} {plain(state_names().get(code[:2], ''))} {code}"
-    return f"{words} saint" if words.startswith("st ") else words
-
-
 def connect(app: Dash, site: Site) -> None:
+    # Dash's own search cannot rank, and would bury New York County among the others of its state.
+    app.clientside_callback(
+        ClientsideFunction("segdash", "countyOptions"),
+        Output("fetch-counties", "options"),
+        Input("fetch-counties", "search_value"),
+        Input("fetch-all-counties", "data"),
+        State("fetch-counties", "value"),
+    )
     jobs.connect(
         app,
         site,

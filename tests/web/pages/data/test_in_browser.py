@@ -118,7 +118,15 @@ def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboar
     view = dashboard("/", writable=True)
     view.click("text=Open my county")
     expect(view.page.locator(".dash-dropdown-search")).to_be_focused()
-    view.page.keyboard.type("los angeles")
+    for typed, first in {
+        "new york": "New York County, NY",
+        "Saint Louis": "St. Louis County, MN",
+        "Cook, Illinois": "Cook County, IL",
+        "brooklyn": "Kings County, NY",
+        "los angeles": "Los Angeles County, CA",
+    }.items():
+        view.page.locator(".dash-dropdown-search").fill(typed)
+        expect(view.page.get_by_role("option").first).to_have_text(first)
     view.page.get_by_role("option", name="Los Angeles County, CA").click()
     view.click("#fetch-start")
     assert "/district?" in view.page.url
@@ -132,6 +140,7 @@ def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboar
     assert not any("key=" in request for request in services.requests)
 
 
+@pytest.mark.slow
 def test_a_state_and_a_district_lead_to_that_district_on_a_phone(dashboard, services):
     # The smaller of a county's two districts, which would not open by default.
     for schools in services.schools.values():
