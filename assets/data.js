@@ -1,4 +1,4 @@
-// The Data page's uploads. Each file goes to the server as it is, however large, with progress.
+// The Data page. Each uploaded file goes to the server as it is, however large, with progress.
 (() => {
   const segdash = (window.segdash ??= {});
 
@@ -54,15 +54,57 @@
     zone.querySelector("#drop-input").replaceChildren(input);
   }
 
+  // Dash puts an element in its layout some frames before it is on the page.
+  async function onPage(id) {
+    for (let frames = 0; frames < 300 && !document.getElementById(id); frames += 1) {
+      await new Promise(requestAnimationFrame);
+    }
+    return document.getElementById(id);
+  }
+
+  // "Open my county" leads to a list of counties that is open, so that typing can begin at once.
+  let invited = false;
+  addEventListener("click", ({ target }) => (invited = Boolean(target.closest?.(".invite"))), true);
+  for (const name of ["segdash:page", "segdash:settled"]) {
+    document.addEventListener(name, async () => {
+      if (!invited || segdash.page.path !== "/data") return;
+      invited = false;
+      const counties = await onPage("fetch-counties");
+      // The router first gives the focus to the top of the page.
+      setTimeout(() => counties?.ariaExpanded !== "true" && counties?.click(), 50);
+    });
+  }
+
+  const MOST_MATCHES = 60;
+  const plain = (text) =>
+    text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f'’.]/g, "").replace(/\bsaint\b/, "st");
+
+  // Lower is better: the name begins with what was typed, or has its first word, or only the state does.
+  function rank([code, , names, state], words) {
+    const has = (text, word) => ` ${text}`.includes(` ${word}`);
+    const all = `${names.join(" ")} ${state} ${code} of`;
+    if (!words.every((word) => has(all, word))) return Infinity;
+    const begins = (text) => names.some((name) => `${name} `.startsWith(text));
+    const whole = words.join(" ");
+    return [begins(`${whole} `), begins(whole), begins(`${words[0]} `), has(names.join(" "), words[0]), true].indexOf(true);
+  }
+
   Object.assign(((window.dash_clientside ??= {}).segdash ??= {}), {
-    // Dash calls this when the zone is in its layout, which may be before it is on the page.
     async dropZone() {
-      for (let frames = 0; frames < 300 && !document.getElementById("drop-input"); frames += 1) {
-        await new Promise(requestAnimationFrame);
-      }
-      const zone = document.getElementById("drop");
+      const zone = (await onPage("drop-input")) && document.getElementById("drop");
       if (zone) addInput(zone);
       return dash_clientside.no_update;
+    },
+
+    countyOptions(typed, counties, chosen) {
+      const option = (search) => ([value, label]) => ({ value, label, search });
+      const words = plain(typed ?? "").match(/[\p{L}\p{N}]+/gu);
+      if (!words) return counties.map(option(""));
+      const ranked = counties.map((county) => [rank(county, words), county]).filter(([at]) => at < Infinity);
+      const matches = ranked.sort(([one], [other]) => one - other).slice(0, MOST_MATCHES).map(([, county]) => county);
+      // Dash drops a value that is not among the options, and hides an option without the typed text.
+      const kept = counties.filter((county) => chosen?.includes(county[0]) && !matches.includes(county));
+      return [...matches.map(option(typed)), ...kept.map(option(""))];
     },
 
     arrive(address) {
