@@ -16,12 +16,16 @@ _CUT_OFF = """() => [...document.querySelectorAll('h1, h2, h3, p, li, .label, #v
     .filter(one => getComputedStyle(one).overflow !== 'visible' && one.clientWidth
         && (one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 1))
     .map(one => one.textContent.slice(0, 40))"""
+# A grid draws its columns a moment after it is unfolded.
+_GRIDS_DRAWN = """() => [...document.querySelectorAll('.ag-root')]
+    .every(grid => !grid.checkVisibility() || grid.querySelector('.ag-header-cell'))"""
 
 
 def faults(board, place):
     board.page.wait_for_function(
         "() => !document.querySelector('[role=slider]:not([data-named]), .choice [aria-selected]')"
     )
+    board.page.wait_for_function(_GRIDS_DRAWN)
     found = Axe().run(board.page).response["violations"]
     return [
         f"{place}: {fault['id']} ({len(fault['nodes'])}) {fault['nodes'][0]['html'][:200]}"
