@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import zipfile
 
 import openpyxl
 import pandas as pd
@@ -10,15 +9,9 @@ import pytest
 
 from segdash.errors import InputError
 from segdash.readers import limits, read_files
+from tests.support.packing import zipped
 
 TABLE = b"id,year,total,white\n=1+1,2015,130,31\n"
-
-
-def zipped(members):
-    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return packed.getvalue()
 
 
 def test_a_national_file_is_inside_every_limit():

@@ -1,99 +1,68 @@
-"""Takes a file from the disk, and unpacks it if it is a zip or gzip archive."""
+"""From a path to the files that it stands for: itself, a shapefile's parts, or an archive's."""
 
-import gzip
-import io
-import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from zipfile import ZipFile
 
-from segdash.errors import InputError, SegdashError
+from segdash.errors import InputError
 from segdash.readers import limits
+from segdash.readers.formats.compression import GZIP, ZIP, gunzip, open_zip, unzip
+from segdash.readers.formats.files import File, load, parsing, shown_name
+from segdash.readers.formats.shapefile_parts import layer_name, loose_parts, parts_among
+from segdash.readers.formats.workbooks import is_workbook
 
-ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
-_TABLES = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx|xlsm|xls|parquet|dta|geojson|json)$", re.I)
-
-
-@dataclass(frozen=True, eq=False)
-class File:
-    """A file, or one in an archive. Its `source` is a name to show, and never used as a path."""
-
-    source: str
-    data: bytes
-    archived: bool = False
+_TABLES = re.compile(r"\.(csv|tsv|tab|txt|dat|xlsx|xlsm|xls|parquet|dta|geojson|jsonc?)$", re.I)
+# Portals pack one table in several formats. These give way to another of the same name.
+_ALTERNATIVES = (".gpkg", ".shp", ".dbf", ".ods")
 
 
-def unpack(path: Path) -> Iterator[File]:
+def unpack(path: Path, given: Sequence[Path] = ()) -> Iterator[File]:
     """The file itself or, one at a time, the tables in it if it is an archive."""
-    source = os.fsencode(path.name).decode(errors="replace")
-    try:
-        limits.within(limits.MAX_FILE_BYTES, path.stat().st_size, "bytes", source)
-        with path.open("rb") as file:
-            # A pipe does not tell its size.
-            data = file.read() if path.is_file() else _bounded(file, limits.MAX_FILE_BYTES, source)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "not a valid name"
-        raise InputError(f"Cannot read {path}: {cause}. Check the path.") from error
+    if parts := loose_parts(path, [path, *given]):
+        source = shown_name(next(iter(parts.values())))
+        yield File(source, parts={suffix: load(part) for suffix, part in parts.items()})
+        return
+    source, data = shown_name(path), load(path)
     with parsing(source):
-        if data.startswith(_GZIP):
-            with gzip.open(io.BytesIO(data)) as packed:
-                data = _bounded(packed, limits.MAX_UNPACKED_BYTES, source)
-        if not data.startswith(ZIP) or _is_workbook(archive := open_zip(data, source)):
+        if data.startswith(GZIP):
+            data = gunzip(data, source)
+        if not data.startswith(ZIP) or is_workbook(archive := open_zip(data, source)):
             yield File(source, data)
             return
         for name in _members(archive, source):
-            yield File(f"{source}/{name}", archive.read(name), archived=True)
+            yield _member(archive, name, f"{source}/{name}")
 
 
-@contextmanager
-def parsing(source: str) -> Iterator[None]:
-    """Other people's parsers meet a damaged file with exceptions of every type."""
-    try:
-        yield
-    except (SegdashError, KeyboardInterrupt, SystemExit, GeneratorExit):
-        raise
-    except BaseException as error:  # A panic in the workbook parser is no `Exception`.
-        raise InputError(
-            f"{source} is damaged, cut short or locked with a password. Download it again, or "
-            "save it as CSV."
-        ) from error
-
-
-def _bounded(stream: io.BufferedIOBase, limit: int, source: str) -> bytes:
-    content = io.BytesIO()
-    while chunk := stream.read(2**24):
-        limits.within(limit, content.tell() + len(chunk), "bytes", source)
-        content.write(chunk)
-    return content.getvalue()
-
-
-def open_zip(data: bytes, source: str) -> ZipFile:
-    """A member is never unpacked past the size that it declares, so that size can be trusted."""
-    archive = ZipFile(io.BytesIO(data))
-    unpacked = sum(member.file_size for member in archive.infolist())
-    limits.within(limits.MAX_UNPACKED_BYTES, unpacked, "bytes unpacked", source)
-    return archive
-
-
-def _is_workbook(archive: ZipFile) -> bool:
-    return "xl/workbook.xml" in archive.namelist()
+def _member(archive: ZipFile, name: str, source: str) -> File:
+    path = PurePosixPath(name)
+    if not layer_name(path):
+        return File(source, unzip(archive, name, source), archived=True)
+    beside = {PurePosixPath(each): each for each in archive.namelist()}
+    parts = parts_among((each for each in beside if each.parent == path.parent), path)
+    contents = {suffix: unzip(archive, beside[part], source) for suffix, part in parts.items()}
+    return File(source, archived=True, parts=contents)
 
 
 def _members(archive: ZipFile, source: str) -> list[str]:
-    names = sorted(
-        name
-        for name in set(archive.namelist())
-        if _TABLES.search(name) and not PurePosixPath(name).name.startswith((".", "~$"))
-    )
+    shown = {
+        name for name in archive.namelist() if not PurePosixPath(name).name.startswith((".", "~$"))
+    }
+    names = list(filter(_TABLES.search, shown))
+    taken = {_stem(name) for name in names if not name.lower().endswith((".txt", ".json"))}
+    for suffix in _ALTERNATIVES:
+        names += (
+            more := [n for n in shown if n.lower().endswith(suffix) and _stem(n) not in taken]
+        )
+        taken.update(map(_stem, more))
     limits.within(limits.MAX_FILES, len(names), "files", source)
     if not names:
         raise InputError(
-            f"{source} holds no CSV, Excel, Parquet, Stata or GeoJSON file. Unpack it, and save "
-            "its table in one of these formats."
+            f"{source} holds no CSV, workbook, Parquet, Stata, GeoJSON, shapefile or GeoPackage. "
+            "Unpack it, and save its table in one of these formats."
         )
-    return names
+    return sorted(names)
+
+
+def _stem(name: str) -> str:
+    return name.rpartition(".")[0].casefold()

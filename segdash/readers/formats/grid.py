@@ -1,6 +1,6 @@
 """The cells of one file or sheet, before anything is known of what they mean."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from itertools import zip_longest
@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from segdash.arrays import Indices
 from segdash.panels.units import Geometry
-from segdash.readers.limits import MAX_COLUMNS, MAX_ROWS, within
+from segdash.readers.limits import MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, within
 
 Column: TypeAlias = Any
 """An Arrow array: text, or whatever type the file itself stores."""
@@ -24,7 +24,7 @@ class Grid:
     """`names` are the headings of a format that stores them apart from its rows.
 
     In delimited text, `lengths` has the number of cells in each row, unless all have the same.
-    `shapes` has a geometry, or None, for each row of a GeoJSON file.
+    `shapes` has a geometry, or None, for each row of a map layer.
     """
 
     source: str
@@ -50,6 +50,12 @@ class Grid:
     def top(self, rows: int) -> list[list[str]]:
         cells = [as_text(column[:rows]).to_pylist() for column in self.columns]
         return [list(row) for row in zip(*cells, strict=True)]
+
+
+def check_extent(rows: int, columns: int, where: str) -> None:
+    """Refuse a table that is too large to be held whole, with its blanks."""
+    within(MAX_COLUMNS, columns, "columns", where)
+    within(MAX_SHEET_CELLS, rows * columns, "cells", where)
 
 
 def is_text(column: Column) -> bool:
@@ -80,6 +86,11 @@ def to_columns(rows: Sequence[Sequence[object]]) -> list[Column]:
         pa.array([_spelled(cell) for cell in cells], pa.large_string())
         for cells in zip_longest(*rows, fillvalue="")
     ]
+
+
+def with_blanks(cells: Mapping[int, str]) -> list[str]:
+    """A row that was kept by position, so that it took no room before its extent was checked."""
+    return [cells.get(column, "") for column in range(max(cells, default=-1) + 1)]
 
 
 def _spelled(cell: object) -> str:

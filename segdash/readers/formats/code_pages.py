@@ -1,0 +1,80 @@
+"""Guesses the code page of text that is not Unicode, when it is in another script than Latin."""
+
+import re
+from contextlib import suppress
+
+SCRIPTS = {
+    "cp1251": "Cyrillic",
+    "koi8-u": "Cyrillic",
+    "cp866": "Cyrillic",
+    "mac-cyrillic": "Cyrillic",
+    "iso8859-5": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "gb18030": "Simplified Chinese",
+    "big5hkscs": "Traditional Chinese",
+    "cp932": "Japanese",
+    "euc-jp": "Japanese",
+    "cp949": "Korean",
+}
+"""The code pages that are tried. Of two that fit equally well, the first is taken."""
+
+_HIGH = re.compile(rb"[\x80-\xff]")
+# The second byte of an East Asian character may be any from "@" up.
+_WORD = re.compile(rb"[\x40-\xff]+")
+_STRETCHES, _STRETCH_BYTES, _WORDS = 50, 2**12, 500
+
+
+def guess_code_page(data: bytes) -> str | None:
+    """One of `SCRIPTS`, or None for Latin letters with accents."""
+    words = _sampled_words(data)
+    odd = [word for word in words if word.decode(errors="ignore").encode() != word]
+    if _high_bytes(*filter(_is_other_script, odd)) <= _high_bytes(*odd) / 2:
+        return None
+    # Among the digits and commas of a whole table, a few names would count for nothing.
+    sample = b" ".join(words)
+    fits = {page: _fit(sample, page) for page in SCRIPTS}
+    best = max(fits, key=fits.__getitem__)
+    return best if fits[best] else None
+
+
+def _sampled_words(data: bytes) -> list[bytes]:
+    """The first distinct words that are not ASCII, wherever in the file they are."""
+    words: dict[bytes, None] = {}
+    end = 0
+    for _ in range(_STRETCHES):
+        if not (found := _HIGH.search(data, end)):
+            break
+        end = found.start() + _STRETCH_BYTES
+        stretch = _WORD.findall(data, found.start(), end)
+        if rest := _WORD.match(data, end):
+            # Cut in two, a word might end in half a character.
+            end, stretch = rest.end(), stretch[:-1]
+        words |= dict.fromkeys(word for word in stretch if not word.isascii())
+    return list(words)[:_WORDS]
+
+
+def _high_bytes(*words: bytes) -> int:
+    return len(_HIGH.findall(b"".join(words)))
+
+
+def _is_other_script(word: bytes) -> bool:
+    """Accents are scattered through a word, where another script fills it."""
+    letters = any(each.isalpha() for each in word.decode("cp1252", "ignore"))
+    return letters and _high_bytes(word) >= max(3, len(word) / 2)
+
+
+def _fit(sample: bytes, page: str) -> float:
+    """How like its language the sample is in this code page; 0 if it cannot be in it."""
+    import chardet
+
+    with suppress(UnicodeError):
+        # chardet knows running text, and takes names in capitals for another code page.
+        lowered = sample.decode(page).lower().encode(page, "ignore")
+        found = chardet.detect(
+            lowered, include_encodings=[page, "ascii"], no_match_encoding="ascii"
+        )
+        return 0 if found["encoding"] == "ascii" else found["confidence"]
+    return 0
