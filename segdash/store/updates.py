@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from segdash.errors import InputError
 from segdash.panels.dataset import Dataset
+from segdash.readers.limits import enough_memory
 from segdash.store.disk import write_atomically
 from segdash.store.lookup import folder_of, folders, home, not_stored
 from segdash.store.manifest import (
@@ -34,6 +35,7 @@ _LOCK_SECONDS = 120
 _OWN_FILE = re.compile(r"[a-z_-]+-[0-9a-f]{12}\.[a-z]+|\.[0-9a-f]{16}\.draft")
 
 
+@enough_memory("storing the dataset")
 def save(dataset: Dataset, *, replace: bool = False) -> str:
     """Store `dataset`, and return its name there, which is `name_for(dataset.name)`."""
     name = name_for(dataset.name)
@@ -43,6 +45,7 @@ def save(dataset: Dataset, *, replace: bool = False) -> str:
     return name
 
 
+@enough_memory("storing the dataset")
 def add(dataset: Dataset, *, replace: bool = False) -> str:
     """Like `save`, but a stored dataset of this name keeps its title and its other tables."""
     from segdash.store.codecs import kinds_in

@@ -11,7 +11,7 @@ import pytest
 
 from segdash import store
 from segdash.errors import InputError
-from segdash.store import lookup
+from segdash.store import codecs, lookup
 from tests.support.made_up_town import assert_same, town
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and SIGKILL")
@@ -85,6 +85,25 @@ def test_a_disk_that_fills_at_any_file_changes_nothing(home, monkeypatch, room):
     monkeypatch.setattr(os, "fsync", sync_until_full)
     with pytest.raises(store.StoreError, match=r"No space left.*unchanged"):
         store.save(town(scale=2), replace=True)
+    assert files(home) == before
+    assert_same(store.read("town"), town())
+
+
+@pytest.mark.parametrize("room", range(4))
+@pytest.mark.parametrize("write", [store.save, store.add])
+def test_memory_that_runs_out_at_any_table_changes_nothing(home, monkeypatch, write, room):
+    store.save(town())
+    before = files(home)
+    parquet, packed = codecs._parquet, itertools.count()
+
+    def parquet_until_starved(table):
+        if next(packed) >= room:
+            raise MemoryError
+        return parquet(table)
+
+    monkeypatch.setattr(codecs, "_parquet", parquet_until_starved)
+    with pytest.raises(InputError, match=r"ran out of memory.*unchanged"):
+        write(town(scale=2), replace=True)
     assert files(home) == before
     assert_same(store.read("town"), town())
 

@@ -17,6 +17,7 @@ import pyarrow.csv
 from segdash.arrays import Indices
 from segdash.errors import InputError
 from segdash.readers.formats.grid import Column, Grid, to_columns
+from segdash.readers.formats.memory import require_memory
 from segdash.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, within
 
 _SEPARATORS = "\t;|,"
@@ -35,6 +36,8 @@ def read_delimited(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Gri
         separator, width = _layout(data)
         within(MAX_COLUMNS, width, "columns", source)
         within(MAX_CELLS, lines * width, "cells", source)
+        # Each cell takes its text and an offset, and the rest of the reading as much again.
+        require_memory(2 * len(data) + 4 * lines * width)
         if data.count(f'{separator} "'.encode(), 0, _SAMPLE_BYTES) > 1:
             # A space after the separator would otherwise make the quotes part of the cell.
             data = re.sub(rb'("[^"]*")| +(?=")', rb"\1", data)
@@ -118,12 +121,14 @@ def _parse(
     names = [str(position) for position in range(width)]
     # Only a single thread tells the number of a row that is set aside.
     threads = set_aside is None and len(data) > _BLOCK_BYTES
+    quoted = b'"' in data
     return pyarrow.csv.read_csv(
         pa.BufferReader(data),
         pyarrow.csv.ReadOptions(column_names=names, use_threads=threads, block_size=_BLOCK_BYTES),
         pyarrow.csv.ParseOptions(
             delimiter=separator,
-            newlines_in_values=b'"' in data,
+            quote_char='"' if quoted else False,
+            newlines_in_values=quoted,
             ignore_empty_lines=False,
             invalid_row_handler=set_aside,
         ),

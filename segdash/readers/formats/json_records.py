@@ -11,7 +11,9 @@ from segdash.errors import InputError
 from segdash.readers import limits
 from segdash.readers.formats.geojson_shapes import read_shapes
 from segdash.readers.formats.grid import Grid, check_extent, to_columns
+from segdash.readers.formats.memory import require_memory
 
+_GROWTH = 6
 _COMMENT = rb"//[^\r\n]*+|/\*.*?\*/|#[^\r\n]*+"
 _GAP = rb"(?>\s+|" + _COMMENT + rb")*+"
 JSON = re.compile(_GAP + rb"(\{" + _GAP + rb'["}]|\[' + _GAP + rb"[\[{\]])", re.DOTALL)
@@ -43,6 +45,7 @@ def read_json(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Grid:
 
 def _parsed(data: bytes, source: str) -> Any:
     """Also what people and programs add to JSON: comments, a last comma, and NaN."""
+    require_memory(_GROWTH * len(data))
     with suppress(orjson.JSONDecodeError):
         return orjson.loads(data)
     try:

@@ -10,6 +10,7 @@ import pyarrow.parquet
 
 from segdash.readers import limits
 from segdash.readers.formats.grid import Column, Grid
+from segdash.readers.formats.memory import require_memory
 
 
 def read_parquet(data: bytes, source: str) -> Grid:
@@ -26,6 +27,7 @@ def read_parquet(data: bytes, source: str) -> Grid:
     table.validate(full=True)
     unpacked = sum(_spelled_bytes(part) for column in table.columns for part in column.chunks)
     limits.within(limits.MAX_UNPACKED_BYTES, unpacked, "bytes unpacked", source)
+    require_memory(unpacked)
     return Grid(source, list(map(_spelled_out, table.columns)), names=table.column_names)
 
 

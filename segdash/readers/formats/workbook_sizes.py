@@ -24,11 +24,13 @@ _SHARED = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,12})<""")
 _TEXT_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>")
 _ODS_CELLS = ("table:table-cell", "table:covered-table-cell")
 _TAG_BYTES = 2**12
+_CELL_BYTES, _VALUE_BYTES = 32, 120
 
 
-def check_xlsx(archive: ZipFile, source: str) -> None:
+def measure_xlsx(archive: ZipFile, source: str) -> int:
+    """Refuse what is past a limit, and give the bytes that parsing the rest takes."""
     lengths = np.frombuffer(_shared_lengths(archive, source), np.int64)
-    texts = 0
+    texts = largest = 0
     for name in archive.namelist():
         rows = columns = values = 0
         for piece in _whole_cells(archive, name):
@@ -42,6 +44,8 @@ def check_xlsx(archive: ZipFile, source: str) -> None:
             shared = np.array(_SHARED.findall(cells), dtype="S12").astype(np.int64)
             texts += int(lengths.take(shared, mode="clip").sum())
             limits.within(limits.MAX_UNPACKED_BYTES, texts, "bytes unpacked", source)
+        largest = max(largest, _CELL_BYTES * rows * columns + _VALUE_BYTES * values)
+    return largest + texts
 
 
 def _whole_cells(archive: ZipFile, name: str) -> Iterator[bytes]:
@@ -73,7 +77,8 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(letters[:6].upper()[::-1]))
 
 
-def check_ods(archive: ZipFile, source: str) -> None:
+def measure_ods(archive: ZipFile, source: str) -> int:
+    """As `measure_xlsx`."""
     size = _OdsSize(source)
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.CharacterDataHandler = size.start, size.text
@@ -82,6 +87,7 @@ def check_ods(archive: ZipFile, source: str) -> None:
         for piece in member_pieces(archive, name):
             if name == "content.xml":
                 parser.Parse(piece)
+    return (_CELL_BYTES + _VALUE_BYTES) * size.cells + size.text_bytes
 
 
 @dataclass

@@ -8,7 +8,10 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from segdash.errors import InputError
 from segdash.readers.formats.compression import ZIP, open_zip
 from segdash.readers.formats.grid import Grid, check_extent, to_columns
-from segdash.readers.formats.workbook_sizes import check_ods, check_xlsx
+from segdash.readers.formats.memory import require_memory
+from segdash.readers.formats.workbook_sizes import measure_ods, measure_xlsx
+
+_XLS_GROWTH = 10
 
 
 def is_workbook(archive: ZipFile) -> bool:
@@ -23,7 +26,9 @@ def read_workbook(data: bytes, source: str) -> list[Grid]:
     """A grid for each sheet. Hidden sheets are left out, unless there is no other."""
     if data.startswith(ZIP):
         archive = open_zip(data, source)
-        (check_ods if _is_ods(archive) else check_xlsx)(archive, source)
+        require_memory((measure_ods if _is_ods(archive) else measure_xlsx)(archive, source))
+    else:
+        require_memory(_XLS_GROWTH * len(data))
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     shown = [sheet for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
