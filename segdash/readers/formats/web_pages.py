@@ -11,8 +11,8 @@ from segdash.readers.formats.grid import Grid, check_extent, to_columns, with_bl
 
 HTML = re.compile(
     rb"\s*<(!doctype|!--|\?xml|(html|head|meta|link|style|script|title|body|form|div|span|center"
-    rb"|font|table|h[1-6]|p|b|br)[\s/>])",
-    re.IGNORECASE,
+    rb"|font|table|h[1-6]|p|b|br)[\s/>]|[a-z].{0,9999}?<table[\s>])",
+    re.IGNORECASE | re.DOTALL,
 )
 _CHARSET = re.compile(rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.I)
 _UNSEEN = ("script", "style", "title", "xml", "select")
@@ -37,9 +37,8 @@ def read_web_page(data: bytes, source: str, notes: tuple[str, ...]) -> list[Grid
         page.handle_endtag("table")
     if not page.tables:
         raise InputError(
-            f"{source} is a web page with no table in it, such as a site shows when a download "
-            "fails. Download the file again, or open it in a spreadsheet program and save it as "
-            "CSV or xlsx."
+            f"{source} is a web page or an XML document with no table in it, such as a site shows "
+            "when a download fails. Download the file again, or save its data as CSV or GeoJSON."
         )
     grids = []
     for number, rows in enumerate(page.tables, 1):

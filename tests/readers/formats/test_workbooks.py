@@ -16,6 +16,7 @@ PAGES = {
         "\ufeff<!DOCTYPE html><html><head><style>td {}</style><script>a = '<table>'</script></head>"
         f"<body><h1>Enrollment 2015-16</h1>{TABLE}<p>Printed 2019</p></body></html>"
     ),
+    "under a logo": f"<img src='seal.png'>Enrollment 2015-16{TABLE}",
     "capitals": f"<P>Enrollment 2015-16{TABLE.replace('<t', '<T').replace('</t', '</T')}",
     "in a frame": f"<table><tr><td>Enrollment 2015-16</td></tr><tr><td>{TABLE}</td></tr></table>",
     "beside a menu": f"<table><tr><td>Home<td>Help</table><div>Enrollment 2015-16</div>{TABLE}",
@@ -55,7 +56,7 @@ def test_a_page_that_is_cut_short_says_so(read):
 
 
 def test_an_error_page_is_told_from_a_table(read):
-    with pytest.raises(InputError, match="a web page with no table"):
+    with pytest.raises(InputError, match="with no table in it"):
         read("<html><body><h1>Your session has expired</h1></body></html>", "export.xls")
 
 
