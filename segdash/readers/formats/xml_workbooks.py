@@ -1,13 +1,15 @@
 """Excel's XML Spreadsheet 2003, the other kind of markup that is saved under the name .xls."""
 
 import io
-from xml.etree.ElementTree import Element, XMLParser, iterparse
+import re
+from xml.etree.ElementTree import Element, iterparse
 
 from segdash.errors import InputError
 from segdash.readers.formats.grid import Grid, check_extent, to_columns, with_blanks
 
 _NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _SS = f"{{{_NAMESPACE}}}"
+_DECLARATION = re.compile(rb"<\?xml\s[^<>]*>")
 
 
 def is_xml_workbook(data: bytes) -> bool:
@@ -19,7 +21,8 @@ def read_xml_workbook(data: bytes, source: str, notes: tuple[str, ...]) -> list[
     grids: list[Grid] = []
     rows: dict[int, dict[int, str]] = {}
     number = width = 0
-    for _, element in iterparse(io.BytesIO(data.lstrip()), parser=XMLParser(encoding="utf-8")):
+    # The text is UTF-8 by now, whatever its declaration says.
+    for _, element in iterparse(io.BytesIO(_DECLARATION.sub(b"", data, count=1))):
         if element.tag == f"{_SS}Row":
             number = int(element.get(f"{_SS}Index", number + 1))
             rows[number] = _cells(element)
