@@ -35,18 +35,19 @@ def from_table(
     counts = _counts(table, groups[0], second)
 
     column, ids = _coded(table["id"])
-    row, years = pd.factorize(year.astype(int), sort=True)
+    row, years = _periods(year.astype(int))
     # For each year and unit, its row of the table, or -1.
     source = np.full((len(years), len(ids)), -1, dtype=np.intp)
-    source[row, column] = np.arange(len(table))
-    absent = source < 0
-    if source.size - absent.sum() < len(table):
-        repeated = pd.Series(row * len(ids) + column).duplicated().to_numpy()
-        _refuse(table, repeated, "this id and year appear twice")
+    cell = row * len(ids) + column
+    source.ravel()[cell] = np.arange(len(table))
+    absent = np.flatnonzero(source < 0)
+    if source.size - len(absent) < len(table):
+        _refuse(table, pd.Series(cell).duplicated().to_numpy(), "this id and year appear twice")
+    del row, column, cell
 
     def spread(values: Floats) -> Floats:
-        grid = values.take(source)
-        grid[absent] = np.nan
+        grid = values.take(source, mode="wrap")
+        grid.ravel()[absent] = np.nan
         return grid
 
     panel = Panel(
@@ -59,7 +60,7 @@ def from_table(
         amenities={key: spread(_numbers(table, key)) for key in amenities},
         provenance=provenance or Provenance(),
     )
-    inhabited = np.asarray(panel.present.any(axis=1))
+    inhabited = np.asarray((panel.counts > 0).any(axis=(1, 2)))
     if not inhabited.any():
         raise InputError("Every count is zero or missing. Check the columns that hold the counts.")
     return panel if inhabited.all() else panel.select(years=inhabited)
@@ -101,8 +102,26 @@ def _coded(ids: "pd.Series[str]") -> tuple[Indices, tuple[str, ...]]:
     coded = ids.astype("category").cat
     codes = coded.codes.to_numpy()
     used = np.bincount(codes, minlength=len(coded.categories)) > 0
-    places, names = pd.factorize(coded.categories.astype(str).where(used), sort=True)
-    return places[codes], tuple(names.tolist())
+    texts = coded.categories.astype(str)
+    if used.all() and np.all(texts.array[:-1] < texts.array[1:]):
+        return codes.astype(np.intp), _texts(texts)
+    places, names = pd.factorize(texts.where(used), sort=True)
+    return places[codes], _texts(names)
+
+
+def _periods(years: Indices) -> tuple[Indices, Indices]:
+    """Each row's place among the years, and those in order. Counting is quicker than hashing."""
+    first = int(years.min())
+    if int(years.max()) - first > len(years):
+        distinct, places = np.unique(years, return_inverse=True)
+        return places, distinct
+    since = years - first
+    seen = np.bincount(since) > 0
+    return since if seen.all() else (seen.cumsum() - 1)[since], first + np.flatnonzero(seen)
+
+
+def _texts(values: "pd.Index[str] | pd.Series[str]") -> tuple[str, ...]:
+    return tuple(values.to_numpy(dtype=object).tolist())
 
 
 def _require(table: pd.DataFrame, columns: Sequence[str]) -> None:
@@ -136,6 +155,8 @@ def _counts(table: pd.DataFrame, first: str, second: str) -> tuple[Floats, Float
         _refuse(table, reference > other, f"{first} exceeds the total")
         other = other - reference
     unknown = np.isnan(reference + other)
+    if not unknown.any():
+        return reference, other
     return np.where(unknown, np.nan, reference), np.where(unknown, np.nan, other)
 
 
@@ -160,8 +181,12 @@ def _units(
             return ("",) * len(ids)
         values = table[key]
         rows = latest((values.notna() & (values != "")).to_numpy())
-        chosen = pd.Series(values.array.take(rows)).astype("str")
-        return tuple(chosen.where(rows >= 0, "").tolist())
+        chosen = values.array.take(rows)
+        if isinstance(chosen, pd.Categorical):
+            # Each distinct text is made once, and shared by the units that have it.
+            spelled = np.append(chosen.categories.astype("str").to_numpy(dtype=object), [""])
+            return tuple(spelled[np.where(rows >= 0, chosen.codes, -1)].tolist())
+        return _texts(pd.Series(chosen).astype("str").where(rows >= 0, ""))
 
     lat = lon = np.full(len(ids), np.nan)
     if "lat" in table and "lon" in table:
@@ -177,5 +202,5 @@ def _units(
         lat=lat,
         lon=lon,
         labels={key: values for key, values in labels.items() if any(values)},
-        boundaries={unit: boundaries[unit] for unit in ids if unit in boundaries},
+        boundaries={unit: boundaries[unit] for unit in filter(boundaries.__contains__, ids)},
     )

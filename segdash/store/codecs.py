@@ -27,6 +27,8 @@ CODECS = {
 }
 """One for each field of `Dataset` that holds a table, under that field's name."""
 
+_ENCODINGS = {pa.float64(): "BYTE_STREAM_SPLIT", pa.int32(): "DELTA_BINARY_PACKED"}
+
 
 def kinds_in(dataset: Dataset) -> list[str]:
     return [kind for kind in CODECS if getattr(dataset, kind) is not None]
@@ -55,6 +57,16 @@ def decode(kind: str, record: TableRecord, files: Mapping[str, bytes]) -> Any:
 
 
 def _parquet(table: pa.Table) -> bytes:
+    """Packing like bytes together is as small as a dictionary of values, in a third of the time."""
+    encodings = {each.name: _ENCODINGS.get(each.type, "PLAIN") for each in table.schema}
     sink = pa.BufferOutputStream()
-    pq.write_table(table, sink)
+    pq.write_table(
+        table,
+        sink,
+        use_dictionary=False,
+        column_encoding=encodings,
+        compression="zstd",
+        compression_level=-1,
+        write_statistics=False,
+    )
     return bytes(sink.getvalue())

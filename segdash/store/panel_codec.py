@@ -67,13 +67,14 @@ def _unit_columns(units: Units) -> dict[str, Any]:
         unit: orjson.dumps(shape, default=dict, option=orjson.OPT_SERIALIZE_NUMPY)
         for unit, shape in units.boundaries.items()
     }
+    boundaries = list(map(shapes.get, units.ids)) if shapes else pa.nulls(len(units))
     return {
         "id": pa.array(units.ids, pa.string()),
         "name": pa.array(units.names, pa.string()),
         "lat": units.lat,
         "lon": units.lon,
         **{f"label:{key}": pa.array(values, pa.string()) for key, values in units.labels.items()},
-        "boundary": pa.array([shapes.get(unit) for unit in units.ids], pa.large_string()),
+        "boundary": pa.array(boundaries, pa.large_string()),
     }
 
 

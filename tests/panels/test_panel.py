@@ -77,3 +77,19 @@ def test_select_cuts_every_column_alike():
 def test_a_bad_table_is_refused_with_the_reason(bad, message):
     with pytest.raises(InputError, match=message):
         from_table(bad)
+
+
+@pytest.mark.parametrize("years", [(2011, 2013, 2010), (2020, 1990, 2000)])
+@pytest.mark.parametrize("dtype", ["str", "category"])
+def test_rows_in_any_order_land_on_their_unit_and_year(years, dtype):
+    rows = [
+        (unit, year, 9000, year + ord(unit), f"{unit}{year}" * (unit == "b"))
+        for year in years
+        for unit in "bca"
+    ][1:]
+    table = pd.DataFrame(rows, columns=["id", "year", "total", "white", "district"])
+    panel = from_table(table.astype({"id": dtype, "district": dtype}))
+    expected = table.pivot(index="year", columns="id", values="white")
+    assert (panel.years, panel.units.ids) == (tuple(sorted(years)), ("a", "b", "c"))
+    np.testing.assert_array_equal(panel.counts[:, 0], expected)
+    assert panel.units.labels["district"] == ("", f"b{max(years[1:])}", "")

@@ -28,6 +28,7 @@ _WRITTEN = {
     )
     for point, group in (".,", ",.")
 }
+_STRETCH = 2**16
 _PLAIN = r"^-?\d+(\.\d+)?$"
 _ONLY_AS_DECIMAL = r"^[-+]?((0|\d{{4,}})?[{0}]\d+|[\d{1} ]*\d[{0}](\d{{1,2}}|\d{{4,}}))\s?%?$"
 THOUSANDS_OR_DECIMAL = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
@@ -95,16 +96,18 @@ def read_numbers(column: Column, point: str, missing: Sequence[str] = ()) -> Num
 
 def _machine_written(column: Column) -> Floats | None:
     """The usual case, and the quick one: nothing but plain numbers and blanks."""
-    try:
-        if is_text(column):
-            lengths = pc.binary_length(column)
-            if pc.min(lengths).as_py() == 0:
-                column = pc.if_else(pc.equal(lengths, 0), None, column)
-        elif not (pa.types.is_integer(column.type) or pa.types.is_float64(column.type)):
-            return None
-        values = np.asarray(column.cast(pa.float64()), dtype=float)
-    except pa.ArrowInvalid:
+    if not (is_text(column) or pa.types.is_integer(column.type) or column.type == pa.float64()):
         return None
+    values = np.empty(len(column))
+    # A stretch at a time, Arrow's copies stay in the processor's cache, and use no fresh memory.
+    for start in range(0, len(column), _STRETCH):
+        cells = column[start : start + _STRETCH]
+        if is_text(cells) and pc.min(lengths := pc.binary_length(cells)).as_py() == 0:
+            cells = pc.if_else(pc.equal(lengths, 0), None, cells)
+        try:
+            values[start : start + _STRETCH] = cells.cast(pa.float64())
+        except pa.ArrowInvalid:
+            return None
     return None if np.isinf(values).any() else values
 
 
