@@ -69,7 +69,7 @@ def _options(
         list[str] | None, _reading("--keep", "HEADING=VALUE", "Read only the rows with this value.")
     ] = None,
     missing: Annotated[
-        list[str] | None, _reading("--missing", "MARK", "Read this mark as a missing number.")
+        list[str] | None, _reading("--missing", "MARK", "A mark for a missing number: x, or *=<10.")
     ] = None,
     kind: Annotated[
         str | None, _reading("--kind", "KIND", "schools, tracts, flows, moves or zones.")
@@ -78,6 +78,9 @@ def _options(
     year: Annotated[
         int | None, _reading("--year", "YEAR", "The year of a file that has no column of years.")
     ] = None,
+    spring_years: Annotated[
+        bool, _reading("--spring-years", None, "A bare year names the school year’s spring.")
+    ] = False,
     encoding: Annotated[str | None, _reading("--encoding", "NAME", "As in cp1252.")] = None,
     decimal: Annotated[str | None, _reading("--decimal", "MARK", "A point or a comma.")] = None,
     skip_bad_rows: Annotated[

@@ -25,10 +25,13 @@ class ReadOptions(BaseModel):
 
     `columns` maps a heading to one of `ROLES`, and `codes` maps a value in a column of races to
     the group it stands for. `keep` maps a heading to the one value whose rows are read. `missing`
-    are further marks for a missing number, and `amenities` the headings of further numeric
-    columns. Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and
-    `level` cut the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to
-    keep the file whole. A file that shows no sign of its `kind` is of the `presumed` one.
+    are further marks for a missing number, each with its bound if it has one, as in "*=<10".
+    `amenities` are the headings of further numeric columns. With `spring_years`, a bare year in a
+    file of schools names the school year's spring; `year` is always a fall.
+
+    Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and `level` cut
+    the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to keep the
+    file whole. A file that shows no sign of its `kind` is of the `presumed` one.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -41,6 +44,7 @@ class ReadOptions(BaseModel):
     presumed: Literal["schools", "tracts"] = "schools"
     sheet: str | None = None
     year: int | None = Field(default=None, ge=FIRST_YEAR, le=LAST_YEAR)
+    spring_years: bool = False
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
     amenities: Names = ()

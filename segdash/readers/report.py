@@ -14,6 +14,10 @@ BLANK = "blank"
 """The one reason for leaving out a row that is not worth a sentence."""
 
 
+WARNING = "Warning: "
+"""How a note begins when the reading may be wrong."""
+
+
 class AmbiguityError(InputError):
     """A file can be read in more than one way, and only its owner knows which is right.
 
@@ -74,6 +78,10 @@ class FileReport(_Value):
     @property
     def where(self) -> str:
         return self.source if self.sheet is None else f'{self.source}, sheet "{self.sheet}"'
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note for note in self.notes if note.startswith(WARNING))
 
     @property
     def remarks(self) -> tuple[str, ...]:

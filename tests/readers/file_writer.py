@@ -22,7 +22,7 @@ TEXT = ("csv", "tsv", "semicolons")
 FREE = (*TEXT, "xlsx", "xls")
 FORMATS = (*FREE, "parquet", "dta", "geojson")
 ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "cp1252")
-MARKS = ("", "*", "N/A", "†", "–", "<10", "s", "NULL")
+MARKS = ("", "*", "N/A", "†", "–", "TFS", "s", "NULL")
 
 
 @dataclass(frozen=True)

@@ -228,6 +228,44 @@ SCHOOLS = {
         ,Oak,0,0
         ,District,1250,750
         """,
+    # Nebraska, by the headings in almartin82/neschooldata: the sex, then the race, in initials.
+    "sex_and_race_initials.csv": """
+        DATAYEARS,COUNTY,DISTRICT,SCHOOL,DistrictName,SchoolName,GRADE_CODE,FWNH,MWNH,FBNH,MBNH,FH,MH,FAPI,MAPI,FAIA,MAIA,Ftotal,Mtotal,TOTAL
+        20182019,01,0003,001,ASH,ALDER,KN,20,30,50,50,20,20,3,3,2,2,95,105,200
+        20182019,01,0003,001,ASH,ALDER,01,20,30,50,50,20,20,3,3,2,2,95,105,200
+        20182019,02,0003,001,ELM,BIRCH,09,200,200,50,50,50,50,0,0,0,0,300,300,600
+        20182019,02,0003,001,ELM,BIRCH,10,150,200,100,50,50,50,25,25,0,0,325,325,650
+        """,
+    # Missouri, by the headings that several public analyses of its building file use.
+    "prefixed_headings.csv": """
+        YEAR,COUNTY_DISTRICT_CODE,DISTRICT_NAME,SCHOOL_CODE,SCHOOL_NAME,ENROLLMENT_GRADES_K_12,LUNCH_COUNT_FREE_REDUCED_PCT,ENROLLMENT_ASIAN,ENROLLMENT_ASIAN_PCT,ENROLLMENT_BLACK,ENROLLMENT_BLACK_PCT,ENROLLMENT_INDIAN,ENROLLMENT_WHITE,ENROLLMENT_WHITE_PCT,ELL_LEP_STUDENTS_ENROLLED_K_12_PCT
+        2018,001090,ASH R-I,1050,ALDER,400,60.5,*,*,297,74.3,*,100,25.0,*
+        2018,001091,ELM R-II,1050,BIRCH,1250,31.0,50,4.0,450,36.0,*,750,60.0,2.1
+        """,
+    # Kentucky, by the headings in alspur/kysrc: a district has a shorter code among the schools'.
+    "districts_with_short_codes.csv": """
+        SCH_YEAR,SCH_CD,DIST_NAME,SCH_NAME,MEMBERSHIP_TOTAL,MEMBERSHIP_WHITE_CNT,MEMBERSHIP_WHITE_PCT,MEMBERSHIP_BLACK_CNT,MEMBERSHIP_BLACK_PCT,MEMBERSHIP_AIAN_CNT,MEMBERSHIP_OTHER_CNT
+        20182019,001,Ash County,---District Total---,400,100,25.0,290,72.5,0,10
+        20182019,001010,Ash County,Alder,400,100,25.0,290,72.5,0,10
+        20182019,005,Elm County,---District Total---,"1,250",750,60.0,480,38.4,5,15
+        20182019,005020,Elm County,Birch,"1,250",750,60.0,480,38.4,5,15
+        20182019,999,State,---State Total---,"1,650",850,51.5,770,46.7,5,25
+        """,
+    # Utah, by the headings in almartin82/utschooldata: no codes, and grades beside the races.
+    "names_and_grade_totals.csv": """
+        School Year,LEA TYPE,LEA Name,School Name,K,Grade_1,Grade_2,Total K-12,Female,Male,American Indian,AfAm/Black,Asian,Hispanic,Multiple Race,Pacific Islander,White,Economically Disadvantaged,English Learner,Student With a Disability,Preschool
+        2018-19,District,Ash District,Alder School,100,150,150,400,190,210,N<10,150,20,115,10,N<10,100,200,40,50,30
+        2018-19,Charter,Birch Academy,Birch Academy,400,400,450,1250,600,650,10,200,30,200,40,20,750,300,N<10,90,0
+        """,
+    # Florida, by almartin82/flschooldata: a notice on privacy, and then a row for each grade.
+    "notice_and_initials_2018-19.csv": """
+        "To protect privacy, data are not reported when a group has fewer than 10 students. They are shown with an asterisk (*)."
+        DISTRICT,DISTRICT_NAME,SCHOOL,SCHOOL_NAME,GRADE,W,B,H,A,P,I,M,TOTAL
+        01,ASH,0021,ALDER,KG,50,100,47,*,0,0,0,200
+        01,ASH,0021,ALDER,01,50,100,30,*,*,0,12,200
+        02,ELM,0021,BIRCH,09,745,200,200,30,0,0,25,1200
+        02,ELM,0021,BIRCH,PK,*,25,20,0,0,0,0,50
+        """,
     "urban.csv": """
         year,ncessch,ncessch_num,leaid,fips,grade,race,sex,enrollment
         2018,060000103278,60000103278,0600001,6,99,1,99,100

@@ -95,9 +95,7 @@ def test_a_doubt_is_a_question_that_an_option_answers(write, content, option, ch
     assert report.totals[2015]["white"] == white
 
 
-@pytest.mark.parametrize(
-    "mark", ["", "*", "<10", "N/A", "†", "s", "n<10", "1-5", "Above 95%", "#N/A", "-9", "-999"]
-)
+@pytest.mark.parametrize("mark", ["", "*", "N/A", "†", "s", "#N/A", "-9", "-999"])
 def test_missing_never_becomes_zero(read, mark):
     schools = read(GOOD + f"c,2015,130,{mark}").dataset.schools
     assert np.isnan(schools.counts[0, :, 2]).all()

@@ -13,6 +13,7 @@ from segdash.panels.tidy_table import from_table
 from segdash.readers import limits
 from segdash.readers.cells.role_columns import AMENITY
 from segdash.readers.headings.headed_table import Text
+from segdash.readers.report import WARNING
 from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, ROLES
 from segdash.readers.rows.unit_table import UnitTable
 
@@ -139,14 +140,14 @@ def _amenity_key(name: str) -> str:
 
 
 def _remarks(tables: Sequence[UnitTable]) -> list[str]:
-    """What is said of several tables is said once."""
+    """What is said of several tables is said once, and warnings first."""
     said: dict[str, list[str]] = {}
     for table in tables:
         for remark in table.report.remarks:
             said.setdefault(remark, []).append(table.report.where)
     return [
-        remark if len(places) == len(tables) else f"{'; '.join(places)}: {remark}"
-        for remark, places in said.items()
+        remark if len(said[remark]) == len(tables) else f"{'; '.join(said[remark])}: {remark}"
+        for remark in sorted(said, key=lambda remark: not remark.startswith(WARNING))
     ]
 
 

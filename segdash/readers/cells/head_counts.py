@@ -1,15 +1,16 @@
 """Reads the columns that count people, and refuses what is no count."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
-from segdash.readers.cells.row_ledger import Ledger
+from segdash.arrays import Mask
+from segdash.readers.cells.row_ledger import Fault, Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.notation.numbers import Numbers
-from segdash.readers.roles import BREAKDOWNS, TEXTS
+from segdash.readers.roles import BREAKDOWNS, RACES, TEXTS
 
 ALWAYS_CODES = (-9, -99, -999, -9999, -99999, *(-111_111_111 * digit for digit in range(2, 10)))
 _SMALL_CODES = (-1, -2, -3)
@@ -32,37 +33,61 @@ def read_people(columns: Columns) -> dict[int, Numbers]:
 
 
 def check_people(
-    people: Mapping[int, Numbers], federal: bool, ledger: Ledger
+    columns: Columns, people: Mapping[int, Numbers], federal: bool, ledger: Ledger
 ) -> dict[int, Numbers]:
-    """Refuse what is no count, and make the negative codes for "missing" missing.
+    """Enter what is no count as a fault, and make it and the codes for "missing" missing.
 
     A lone -1 may as well be a slip, so outside federal files it takes two to make a code.
     """
-    table = ledger.table
     small = sum(
         np.isin(each.values[each.values < 0], _SMALL_CODES).sum() for each in people.values()
     )
     codes = (*ALWAYS_CODES, *(_SMALL_CODES if federal or small > 1 else ()))
-    checked = {}
-    for column, numbers in people.items():
-        values = ledger.checked(column, numbers).values
-        if (negative := values < 0).any():
-            coded = np.isin(values, codes)
-            ledger.count_marks({f"{code:.0f}": 1 for code in np.unique(values[coded])})
-            values, negative = np.where(coded, np.nan, values), negative & ~coded
+    return {at: _checked(columns, at, numbers, codes, ledger) for at, numbers in people.items()}
 
-        def cell(row: int, column: int = column) -> str:
-            return f'{table.cell(column, row)} under "{table.headings[column]}"'
 
-        ledger.refuse(
-            negative,
-            "a negative count",
-            lambda row: (
-                f"{cell(row)} is a negative count (if it is a code, name it with --missing)"
-            ),
+def _checked(
+    columns: Columns, column: int, numbers: Numbers, codes: Sequence[int], ledger: Ledger
+) -> Numbers:
+    table, values = columns.table, numbers.values
+    heading = table.headings[column]
+    ledger.count_marks(numbers.marks)
+    wild = (values < 0) | (values > _MOST_PEOPLE)
+    if not (wild.any() or numbers.unreadable.any()):
+        return numbers
+
+    def fault(rows: Mask, reason: str, what: str, quote: str = "") -> None:
+        def describe(row: int) -> str:
+            return f'{quote}{table.cell(column, row)}{quote} under "{heading}" is {what}'
+
+        if (rows := rows & ledger.kept).any():
+            ledger.faults.append(Fault(rows, columns.meanings[column].year, reason, describe))
+
+    coded = np.isin(values, codes)
+    ledger.count_marks({f"{code:.0f}": 1 for code in np.unique(values[coded])})
+    if _is_needed(columns, column):
+        remedy = "(if it marks a missing one, name it with --missing)"
+        fault(numbers.unreadable, f'no number under "{heading}"', f"no number {remedy}", '"')
+    else:
+        note_text(column, numbers, ledger)
+    remedy = "(if it is a code, name it with --missing)"
+    fault((values < 0) & ~coded, "a negative count", f"a negative count {remedy}")
+    fault(values > _MOST_PEOPLE, "an impossible count", "too many")
+    return replace(numbers, values=np.where(wild, np.nan, values))
+
+
+def _is_needed(columns: Columns, column: int) -> bool:
+    """Beside a total, the other races count only if they are to be compared."""
+    role = columns.meanings[column].role
+    compared = role in "+".join(columns.table.options.groups or ("white",)).split("+")
+    return compared or role == "white" or role not in RACES or not columns.of("total", "race_total")
+
+
+def note_text(column: int, numbers: Numbers, ledger: Ledger) -> None:
+    """In a column that the import can do without, text is a gap and no fault."""
+    table = ledger.table
+    if len(odd := np.flatnonzero(numbers.unreadable & ledger.kept)):
+        ledger.note(
+            f'Text under "{table.headings[column]}" is read as missing in {len(odd):,} of the '
+            f'rows, as in row {table.rows[odd[0]]}: "{table.cell(column, int(odd[0]))}".'
         )
-        ledger.refuse(
-            values > _MOST_PEOPLE, "an impossible count", lambda row: f"{cell(row)} is too many"
-        )
-        checked[column] = replace(numbers, values=values)
-    return checked

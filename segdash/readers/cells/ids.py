@@ -10,14 +10,14 @@ from segdash.arrays import Indices, Mask
 from segdash.counties import county_codes, county_name, state_code
 from segdash.panels.panel import Kind
 from segdash.readers.cells.merged_cells import filled_down
-from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_TOTAL, UNNAMED, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.headings.parser import glued
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID, FEDERAL_ID
 
 TRACT_DIGITS, _FEDERAL_DIGITS, _CALIFORNIA_DIGITS = 11, 12, 14
-_TRACT_NAME = re.compile(r"Census Tract (\d+(?:\.\d\d)?)[,;] (.+)[,;] (.+)")
+_TRACT_NAME = re.compile(r"(?i)Census Tract (\d+(?:\.\d\d)?)[,;] (.+)[,;] (.+)")
 _EXPONENT = r"^\d([.,]\d+)?[eE]\+\d\d?$"
 
 
@@ -26,17 +26,33 @@ def id_heading(columns: Columns) -> str:
     return "" if column is None else glued("".join(columns.table.header.tiers[column][:1]))
 
 
-def read_units(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Text]:
-    """Each row's place among the ids, and those ids. A row with no id, name or year is a total."""
+def read_units(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Text, Mask]:
+    """Each row's place among the ids, those ids, and the rows whose own is blank or all zeros.
+
+    Such a row may be a unit or a total, and only its arithmetic will tell. Its name stands in for
+    a blank id.
+    """
     units, ids = _one_code_each(*_read_ids(columns, kind, ledger))
-    nameless = ids.eq("").to_numpy()[units]
-    if nameless.any():
-        for column in columns.of("name"):
-            nameless &= ~columns.table.matching(column, ".")
-        if columns.of("year", "group", "grade", "gender"):
-            units = filled_down(units, nameless, ledger, "id")
-        ledger.drop(nameless & ids.eq("").to_numpy()[units] & _undated(columns), A_TOTAL)
-    return units, ids
+    blank = ids.eq("").to_numpy()
+    uncoded = (blank | ids.str.fullmatch("0+").to_numpy())[units]
+    if not blank.any():
+        return units, ids, uncoded
+    of_districts = columns.first("id", "name") is None
+    label = columns.first("district" if of_districts else "name")
+    nameless = blank[units] & (label is None or ~columns.table.matching(label, "."))
+    if columns.of("year", "group", "grade", "gender"):
+        above = filled_down(np.arange(len(units)), nameless, ledger, "id")
+        above = np.where(nameless, above, np.arange(len(units)))
+    else:
+        above = np.arange(len(units))
+    if label is not None:
+        codes, names = columns.table.coded(label)
+        units = np.where(blank[units], len(ids) + codes, units)
+        used, units = np.unique(units, return_inverse=True)
+        ids = pd.concat([ids, names], ignore_index=True).take(used).reset_index(drop=True)
+        units, ids = _one_code_each(units, ids)
+    ledger.drop(nameless[above] & _undated(columns), UNNAMED)
+    return units[above], ids, uncoded[above]
 
 
 def _read_ids(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Text]:
@@ -97,8 +113,8 @@ def _padded(ids: Text, digits: int) -> Text:
 def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> tuple[Indices, Text]:
     if ids.str.match(_TRACT_NAME.pattern).any():
         ids = ids.map(_code_from_name)
-    ids = ids.str.replace(r"^\d{5}(?:\w\w)?US", "", regex=True)
-    ids = ids.str.replace(r"^G(\d\d)0(\d{3})0(\d{6})$", r"\1\2\3", regex=True)
+    ids = ids.str.replace(r"(?i)^\d{5}(?:\w\w)?US", "", regex=True)
+    ids = ids.str.replace(r"^[Gg](\d\d)0(\d{3})0(\d{6})$", r"\1\2\3", regex=True)
     ids = _padded(ids, TRACT_DIGITS)
     whole = ids.str.fullmatch(r"\d{11,15}").to_numpy()[codes]
     if whole[ledger.kept].sum() >= ledger.kept.sum() / 3:
@@ -128,7 +144,7 @@ def _geoid(tract: str, state: str, county: str) -> str:
     if not county.isdigit():
         found = county_codes(f"{county}, {state}") if state else frozenset()
         # Baltimore County and Baltimore city differ only in their last word.
-        exact = [code for code in found if (county_name(code) or "").startswith(f"{county},")]
+        exact = [code for code in found if _is_called(code, county)]
         prefix = min(exact or found) if len(exact or found) == 1 else ""
     elif len(county) > 3:
         prefix = county.zfill(5)
@@ -137,6 +153,10 @@ def _geoid(tract: str, state: str, county: str) -> str:
     if not prefix or not re.fullmatch(r"\d{1,6}|\d{1,4}\.\d\d?", tract):
         return tract and "-".join(filter(None, (state, county, tract)))
     return f"{prefix}{round(float(tract) * 100) if '.' in tract else int(tract):06d}"
+
+
+def _is_called(code: str, county: str) -> bool:
+    return (county_name(code) or "").lower().startswith(f"{county.lower()},")
 
 
 def california_counties(ids: Text) -> Text:

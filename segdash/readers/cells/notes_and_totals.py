@@ -7,7 +7,8 @@ import numpy as np
 
 from segdash.arrays import Mask
 from segdash.errors import InputError
-from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
+from segdash.readers.cells.percentage_rows import drop_percentage_rows
+from segdash.readers.cells.row_ledger import A_FOOTNOTE, A_NOTE, A_TOTAL, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table, Text
 from segdash.readers.notation.numbers import Numbers
@@ -28,7 +29,7 @@ _TOTAL = (
 _NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
 _UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")
 _WIDER = re.compile(rf"[dct]|lea|{_AREA}( level|wide)?|0?[45]0")
-_WITH_ADULTS, _WITHOUT_ADULTS = "Education Unit Total", "Derived - Education Unit Total minus"
+_WITH_ADULTS, _WITHOUT_ADULTS = "education unit total", "derived - education unit total minus"
 
 
 def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledger: Ledger) -> None:
@@ -38,9 +39,10 @@ def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledge
     worded = np.any([numbers.unreadable for numbers in people.values()], axis=0)
     if not counted.all():
         _drop_uncounted(columns, ~counted, worded, ledger)
-    ledger.drop(table.matching(0, _NOTE), "a note")
+    ledger.drop(table.matching(0, _NOTE), A_FOOTNOTE)
     keep_chosen(table, ledger)
 
+    drop_percentage_rows(columns, people, ledger)
     _drop_named_totals(columns, ledger)
     for column in columns.of("aggregation", "level"):
         _drop_wider_areas(table.text(column), ledger)
@@ -56,12 +58,25 @@ def _drop_named_totals(columns: Columns, ledger: Ledger) -> None:
     """A school with an id may well have "Statewide" for its district, but not for its name."""
     table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
     for column in {key, *columns.of("name")}:
-        ledger.drop(table.matching(column, _TOTAL), A_TOTAL)
+        named = table.matching(column, _TOTAL)
+        if column != key and named.any():
+            named &= ~_misnamed(columns, key, named)
+        ledger.drop(named, A_TOTAL)
     for column in columns.of("district", "county", "year"):
         ledger.drop(table.matching(column, r"\b(sub)?totals?\W*$"), A_TOTAL)
     if (keyless := ledger.kept & ~table.matching(key, ".")).any():
         for column in {0, *columns.of("district", "county")} - set(columns.of(*BREAKDOWNS)):
             ledger.drop(keyless & table.matching(column, _TOTAL), A_TOTAL)
+
+
+def _misnamed(columns: Columns, key: int, named: Mask) -> Mask:
+    """A "total" that is the only row in its year for the id of a school in other years."""
+    if (column := columns.first("year")) is None:
+        return np.zeros_like(named)
+    (ids, spelled), (years, _) = columns.table.coded(key), columns.table.coded(column)
+    coded = ~spelled.str.fullmatch("0*|9+").to_numpy()[ids]
+    pairs = ids * (years.max() + 1) + years
+    return np.asarray(coded & np.isin(ids, ids[~named]) & ~np.isin(pairs, pairs[~named]))
 
 
 def _note_short_rows(table: Table, ledger: Ledger) -> None:
@@ -91,7 +106,7 @@ def _drop_uncounted(columns: Columns, uncounted: Mask, worded: Mask, ledger: Led
     spaced = table.matching(key, r"\s")
     prose = spaced if spaced[~uncounted].sum() < (~uncounted).sum() / 2 else np.zeros_like(spaced)
     bare = ((table.text(key) == "").to_numpy() | (filled == 1)) & ~_continues(columns)
-    ledger.drop(uncounted & (prose | bare), "a note or a title")
+    ledger.drop(uncounted & (prose | bare), A_NOTE)
 
 
 def _continues(columns: Columns) -> Mask:
@@ -125,5 +140,6 @@ def _drop_wider_areas(levels: Text, ledger: Ledger) -> None:
     if among(lambda value: _UNIT.fullmatch(plain(value))).any():
         ledger.drop(among(lambda value: _WIDER.fullmatch(plain(value))), A_TOTAL)
     # The Common Core gives each school's total twice, and its races add up to the second.
-    if among(lambda value: value.startswith(_WITHOUT_ADULTS)).any():
-        ledger.drop(among(_WITH_ADULTS.__eq__), "a total that includes adult education")
+    if among(lambda value: value.lower().startswith(_WITHOUT_ADULTS)).any():
+        reason = "a total that includes adult education"
+        ledger.drop(among(lambda value: value.lower() == _WITH_ADULTS), reason)

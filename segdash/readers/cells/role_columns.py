@@ -9,7 +9,15 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Indices
-from segdash.readers.cells.head_counts import ALWAYS_CODES
+from segdash.readers.cells.count_bounds import (
+    BOUNDED,
+    HIGH,
+    LOW,
+    added_bounds,
+    cell_bounds,
+    marks_of,
+)
+from segdash.readers.cells.head_counts import ALWAYS_CODES, note_text
 from segdash.readers.cells.labels import read_labels
 from segdash.readers.cells.percentages import as_fractions
 from segdash.readers.cells.row_ledger import Ledger
@@ -32,9 +40,10 @@ def role_frame(
 ) -> pd.DataFrame:
     """A row for each kept row and, where years lie side by side, for each year.
 
-    `row` is the position in the table.
+    `row` is the position in the table. A count that has gaps comes with its bounds.
     """
     rows = np.flatnonzero(ledger.kept)
+    marks = marks_of(ledger)
     numbers = {
         column: people.get(column) or _other_numbers(columns, column, ledger)
         for column, meaning in columns.meanings.items()
@@ -47,18 +56,33 @@ def role_frame(
         meanings = _of_year(columns, year)
         dated = years[rows] if year is None else np.full(len(rows), year)
         fractions = as_fractions(meanings, numbers, dated, ledger)
-        parts: dict[str, list[Floats]] = defaultdict(list)
+        parts: dict[str, dict[int, Floats]] = defaultdict(dict)
         frame: dict[str, object] = {"row": rows, "year": dated}
         for column, meaning in meanings.items():
             if column in numbers:
                 name = AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
                 values = fractions.get(column, numbers[column].values)
-                parts[name + FRACTION * (column in fractions)].append(values)
+                parts[name + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
                 frame[meaning.role] = read_labels(columns.table, column, meaning.role).take(rows)
-        frame |= {name: added(values, dated) for name, values in parts.items()}
+        sums = {name: added(list(own.values()), dated) for name, own in parts.items()}
+        total = sums.get("total", sums.get("race_total", np.full(len(rows), np.nan)))
+        for name, own in parts.items():
+            if name.removesuffix(FRACTION) in BOUNDED and any(map(_has_gaps, own.values())):
+                bounds = [
+                    cell_bounds(columns.table, at, rows, values, total, marks, raw)
+                    for at, values in own.items()
+                    for raw in [numbers[at].values if at in fractions else None]
+                ]
+                sums |= added_bounds(name, bounds, dated)
+                sums[name] = np.where(sums[name + LOW] < sums[name + HIGH], np.nan, sums[name])
+        frame |= sums
         frames.append(pd.DataFrame(frame, copy=False))
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+def _has_gaps(values: Floats) -> bool:
+    return bool(np.isnan(values).any())
 
 
 def added(parts: Sequence[Floats], years: Indices) -> Floats:
@@ -99,11 +123,7 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     signed = meaning.role in ("amenity", "score", "lat", "lon")
     if (low := values <= -999 if signed else values < 0).any():
         values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
-    if len(odd := np.flatnonzero(numbers.unreadable & ledger.kept)):
-        ledger.note(
-            f'Text under "{table.headings[column]}" is read as missing in {len(odd):,} of the '
-            f'rows, as in row {table.rows[odd[0]]}: "{table.cell(column, int(odd[0]))}".'
-        )
+    note_text(column, numbers, ledger)
     return replace(numbers, values=values)
 
 

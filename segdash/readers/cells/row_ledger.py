@@ -1,33 +1,53 @@
 """Keeps account of one table's rows, so that none is left out without a reason."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from segdash.arrays import Indices, Mask
 from segdash.errors import InputError
 from segdash.readers.headings.headed_table import Table
-from segdash.readers.notation.numbers import Numbers
-from segdash.readers.report import ColumnUse, DroppedRows, FileKind, FileReport
+from segdash.readers.report import WARNING, ColumnUse, DroppedRows, FileKind, FileReport
 
 A_TOTAL = "a total, not one school or tract"
+A_FOOTNOTE = "a note"
+A_NOTE = "a note or a title"
+UNNAMED = "no id or name, and no sum of other rows"
 
 _SHOWN_MARKS = 6
 
 
+class Fault(NamedTuple):
+    """Faulty cells, in the columns of one `year` if the years lie side by side."""
+
+    rows: Mask
+    year: int | None
+    reason: str
+    describe: Callable[[int], str]
+
+
 class Ledger:
-    """`kept` tells which of the table's rows are still in, and `notes` what was understood."""
+    """`kept` tells which of the table's rows are still in, and `notes` what was understood.
+
+    `faults` stop the reading only if their cells turn out to be used.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
         self.kept = np.ones(len(table), dtype=bool)
         self.notes = list(table.grid.notes)
         self.marks: dict[str, int] = {}
+        self.fills = False
+        self.faults: list[Fault] = []
         self._dropped: dict[str, list[int]] = {}
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
+
+    def warn(self, sentence: str) -> None:
+        self.notes.insert(0, WARNING + sentence)
 
     def drop(self, rows: Mask, reason: str) -> None:
         """Leave out rows that are no part of the data, such as totals and footnotes."""
@@ -52,21 +72,19 @@ class Ledger:
     def record(self, rows: Indices, reason: str) -> None:
         """Enter rows, by position, as left out."""
         if len(rows):
-            self._dropped.setdefault(reason, []).extend(self.table.rows[rows].tolist())
+            self._dropped.setdefault(reason, []).extend(rows.tolist())
 
-    def checked(self, column: int, numbers: Numbers) -> Numbers:
-        """Blanks and marks are missing numbers. Any other text makes its row faulty."""
-        table = self.table
-        self.refuse(
-            numbers.unreadable,
-            f'no number under "{table.headings[column]}"',
-            lambda row: (
-                f'"{table.cell(column, row)}" under "{table.headings[column]}" is no number '
-                "(if it marks a missing one, name it with --missing)"
-            ),
-        )
-        self.count_marks(numbers.marks)
-        return numbers
+    def left_out(self, *reasons: str) -> Indices:
+        """The positions of the rows that were left out for these reasons."""
+        rows = [row for reason in reasons for row in self._dropped.get(reason, ())]
+        return np.unique(np.array(rows, dtype=np.intp))
+
+    def restate(self, rows: Indices, old: str, new: str) -> None:
+        """Give a better reason for those of these rows that have the `old` one."""
+        held = self.left_out(old)
+        self._dropped.pop(old, None)
+        self.record(np.setdiff1d(held, rows), old)
+        self.record(np.intersect1d(held, rows), new)
 
     def count_marks(self, marks: Mapping[str, int]) -> None:
         for mark, count in marks.items():
@@ -83,7 +101,8 @@ class Ledger:
         if self.marks:
             commonest = sorted(self.marks, key=self.marks.__getitem__, reverse=True)
             shown = ", ".join(f'"{mark}"' for mark in commonest[:_SHOWN_MARKS])
-            notes.append(f"Cells marked {shown} are missing, not zero.")
+            unless = ", unless they are filled in as said" * self.fills
+            notes.append(f"Cells marked {shown} are missing, not zero{unless}.")
         return FileReport(
             source=self.table.grid.source,
             sheet=self.table.grid.sheet,
@@ -92,8 +111,8 @@ class Ledger:
             units=units,
             columns=tuple(columns),
             dropped=tuple(
-                DroppedRows(reason=reason, rows=tuple(sorted(set(rows))))
-                for reason, rows in self._dropped.items()
+                DroppedRows(reason=reason, rows=self.table.rows[self.left_out(reason)].tolist())
+                for reason in self._dropped
             ),
             totals={year: dict(counts) for year, counts in totals.items()},
             notes=tuple(notes),

@@ -1,6 +1,7 @@
 """The year of each row: from its cell or, failing that, from what the table is called."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -9,7 +10,7 @@ from segdash.arrays import Indices
 from segdash.panels.panel import Kind
 from segdash.readers import limits
 from segdash.readers.cells.merged_cells import filled_down
-from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.cells.row_ledger import A_NOTE, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.parser import glued, split_year
@@ -17,10 +18,34 @@ from segdash.readers.notation.years import Clarity, full_year, mentions, year_of
 from segdash.readers.report import AmbiguityError
 
 _ENDS = re.compile(r"fy|fiscal|end|spring")
+_STARTS = re.compile(r"fall|autumn|start|begin")
+_SURVEY = re.compile(r"(?<![a-z])(acs|dec)_(\d\d)_(?=[135]yr|sf\d|pl)", re.IGNORECASE)
+_A_CODE = re.compile(
+    r"\b(district|lea|org(anization)?|corp(oration)?|school)[-_ .]*"
+    r"(code|id|no|number|#)[-_ .:#]*\d+",
+    re.IGNORECASE,
+)
 _SHORT = re.compile(r"(?:enr|enrol+(?:ment)?|fall|oct|census|tracts?)[-_ ]?(\d\d)(?!\d)", re.I)
 _MOST_BLOCKS = 2_000
 _ONLY_A_DATE = re.compile(r"(\W|school|academic|year|enrol+ment|membership|by|race)*", re.I)
 _ISSUED = re.compile(r"print|updat|revis|generat|export|creat|download|publish|run |©|copyr", re.I)
+
+
+def with_fall_years(columns: Columns, kind: Kind, ledger: Ledger) -> Columns:
+    """The columns, with the years in their headings named by their fall."""
+    if not _by_spring(columns.table, kind):
+        return columns
+    ledger.note("A bare year names the school year’s spring, so 2016 is read as fall 2015.")
+    meanings = dict(columns.meanings)
+    for column, meaning in columns.meanings.items():
+        found = mentions(re.sub(r"(?<=[a-z])(?=[FS]Y\d)", " ", columns.table.headings[column]))
+        if meaning.year and all(mention.clarity == Clarity.BARE for mention in found):
+            meanings[column] = replace(meaning, year=meaning.year - 1)
+    return replace(columns, meanings=meanings)
+
+
+def _by_spring(table: Table, kind: Kind) -> bool:
+    return kind == "schools" and table.options.spring_years
 
 
 def read_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
@@ -37,28 +62,38 @@ def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> 
     """0 for a row without a year."""
     table, column = columns.table, columns.first("year")
     if column is None or not table.matching(column, r"\d")[ledger.kept].any():
-        years = _years_of_blocks(table, ledger)
+        years = _years_of_blocks(columns, kind, ledger)
         if not years[ledger.kept].all():
-            years[years == 0] = _year_of_table(table, kind, ledger, alone and not years.any())
+            years[years == 0] = _year_of_table(columns, kind, ledger, alone and not years.any())
         return years
     heading = table.headings[column]
     codes, cells = table.coded(column)
     ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
     if ends:
         ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as fall 2015.')
+    ends |= _by_spring(table, kind) and not _STARTS.search(glued(heading))
     # Beside 1819 and 2122, 1920 and 2021 are school years too.
     paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
     spelled = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
     return np.array(spelled, dtype=np.intp)[codes]
 
 
-def _years_of_blocks(table: Table, ledger: Ledger) -> Indices:
+def _years_of_blocks(columns: Columns, kind: Kind, ledger: Ledger) -> Indices:
     """A line such as "School year 2015-16" dates the rows below it. 0 for any above the first."""
+    table = columns.table
     years = np.zeros(len(table), dtype=np.intp)
-    for row in np.flatnonzero(~ledger.kept)[:_MOST_BLOCKS].tolist():
-        rest, year = split_year(table.cell(0, row))
-        if year and _ONLY_A_DATE.fullmatch(rest) and ledger.kept[row:].any():
-            years[row:] = year
+    lines = {row: table.cell(0, row) for row in ledger.left_out(A_NOTE)[:_MOST_BLOCKS].tolist()}
+    numbers = [line for line in lines.values() if line.isdigit()]
+    # Districts head blocks too, and the code of one may look like a year.
+    coded = not all(re.fullmatch(r"(19|20)\d\d", number) for number in numbers)
+    coded |= 0 in columns.of("district_id", "district", "county_id") and bool(
+        table.text(0)[ledger.kept].isin(numbers).any()
+    )
+    for row, line in lines.items():
+        rest, year = split_year(line)
+        dates = _ONLY_A_DATE.fullmatch(rest) and not (coded and line.isdigit())
+        if year and dates and ledger.kept[row:].any():
+            years[row:] = year_of(line, _by_spring(table, kind)) or year
             ledger.note("Each block of rows has the year that stands above it.")
     return years
 
@@ -79,8 +114,9 @@ def _calendar_year(text: str) -> int | None:
     return years[-1] if len(set(years)) == 1 or (years and years[-1] - years[0] == 4) else None
 
 
-def _year_of_table(table: Table, kind: Kind, ledger: Ledger, alone: bool) -> int:
-    given, clues = table.options.year, _clues(table, kind)
+def _year_of_table(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> int:
+    table = columns.table
+    given, clues = table.options.year, _clues(table, kind, _district_code(columns, ledger))
     if given and (alone or not clues):
         if clues and clues[0][1] != given:
             ledger.note(f"The year is {given}, as given, though {clues[0][2]} says {clues[0][1]}.")
@@ -103,19 +139,32 @@ def _year_of_table(table: Table, kind: Kind, ledger: Ledger, alone: bool) -> int
     if kind == "tracts":
         ledger.note(f"The year, {year}, is from {place}.")
     else:
-        doubt = " If it is not, give --year." * (clarity < Clarity.SCHOOL_YEAR)
+        spring = " or --spring-years" * (clarity == Clarity.BARE and not _by_spring(table, kind))
+        doubt = f" If it is not, give --year{spring}." * (clarity < Clarity.SCHOOL_YEAR)
         ledger.note(f"From {place}, the school year is {year}-{(year + 1) % 100:02d}.{doubt}")
     return year
 
 
-def _clues(table: Table, kind: Kind) -> list[tuple[Clarity, int, str]]:
-    """The year that each place names, the surest first."""
+def _district_code(columns: Columns, ledger: Ledger) -> str:
+    """The code of a table's one district, for which its sheet or file may be named."""
+    if (column := columns.first("district_id")) is None:
+        return ""
+    codes, values = columns.table.coded(column)
+    own = codes[ledger.kept]
+    return values[own[0]] if (own == own[0]).all() and len(values[own[0]]) == 4 else ""
+
+
+def _clues(table: Table, kind: Kind, code: str) -> list[tuple[Clarity, int, str]]:
+    """The year that each place names, the surest first. A district's `code` is none."""
     path = PurePosixPath(table.grid.source)
     texts = {
         "the sheet’s name": table.grid.sheet or "",
         "the title": " | ".join(line for line in table.header.titles if not _ISSUED.search(line)),
         "the file’s name": path.name,
     }
+    if code:
+        alone = rf"(?<![\d/-]){re.escape(code)}(?![-–/]?\d)"
+        texts = {place: re.sub(alone, "", text, count=1) for place, text in texts.items()}
     clues = [(*clue, place) for place, text in texts.items() if (clue := _clue(text, kind))]
     if clues and "sheet" in clues[0][2]:
         # A workbook with a sheet for each year has one name for them all.
@@ -124,12 +173,15 @@ def _clues(table: Table, kind: Kind) -> list[tuple[Clarity, int, str]]:
         clues = [(*clue, "the archive’s name")]
     if not clues and (short := _SHORT.search(path.name)):
         clues = [(Clarity.BARE, full_year(short[1]), "the file’s name")]
+    spring = _by_spring(table, kind)
+    clues = [(sure, year - (spring and sure == Clarity.BARE), at) for sure, year, at in clues]
     return sorted(clues, key=lambda clue: -clue[0])
 
 
 def _clue(text: str, kind: Kind) -> tuple[Clarity, int] | None:
     # data.census.gov runs SF1 into its year, and ends a name with the moment of the download.
     text = re.sub(r"\d{4}-\d\d-\d\dT\d+|(?<=DECENNIAL)(SF\d|CD1\d\d)", "", text)
+    text = _SURVEY.sub(lambda match: f"{full_year(match[2])} ", _A_CODE.sub("", text))
     if kind == "tracts":
         return (Clarity.BARE, year) if (year := _calendar_year(text)) else None
     found = mentions(text)
@@ -142,7 +194,8 @@ def _dated(columns: Columns, years: Indices, ledger: Ledger) -> Indices:
     table, column = columns.table, columns.first("year")
     if column is None or years.all():
         return years
-    years = filled_down(years, ~table.matching(column, "."), ledger, "year")
+    filled = filled_down(years, ~table.matching(column, "."), ledger, "year")
+    years = np.where(years > 0, years, filled)
     ledger.refuse(
         years == 0,
         "no year",

@@ -38,7 +38,7 @@ def _are_tracts(ids: Text) -> bool:
     """A school's federal code without its zero is as long as a tract's, but starts no county."""
     codes = [code for code in ids if code]
     tracts = [
-        code.startswith(("Census Tract", "1400000US"))
+        code.lower().startswith(("census tract", "1400000us"))
         or (len(code) in (10, 11) and county_name(code.zfill(TRACT_DIGITS)[:5]) is not None)
         for code in codes
     ]

@@ -8,6 +8,7 @@ from segdash.readers import limits
 from segdash.readers.formats import OpenFile
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
+from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.movement_layouts import Layout
 from segdash.readers.headings.requirements import missing_column
 from segdash.readers.headings.sheets import Sheets, choose_sheets
@@ -45,9 +46,19 @@ def data_files(
             usable = True
             yield sheets
     if usable:
-        notes += [f"Passed over {each.tables[0].grid.source}: no race counts." for each in passed]
+        notes += [_passed_over(each.units[0]) for each in passed]
     else:
-        yield max(passed, key=lambda sheets: len(sheets.units[0].meanings))
+        yield max(passed, key=lambda sheets: _promise(sheets.units[0]))
+
+
+def _passed_over(columns: Columns) -> str:
+    return f"Passed over {likely_races(columns) or f'{columns.table.grid.source}: no race counts.'}"
+
+
+def _promise(columns: Columns) -> tuple[bool, bool, int]:
+    """Of files that cannot be read, the one to explain is the most like a table of data."""
+    question = likely_races(columns)
+    return bool(question and question.key == "white"), bool(question), len(columns.meanings)
 
 
 def _is_codebook(columns: Columns) -> bool:

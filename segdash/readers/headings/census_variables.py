@@ -22,11 +22,12 @@ _TABLES: tuple[tuple[str, dict[int, str], Sequence[int]], ...] = (
     (r"P008(\d{3})", _HISPANIC_LAST, (2000,)),
     (r"(?:P1_|P0010?|PL001|B01003_)(\d{3})[NE]?", {1: "total"}, ()),
 )
-_ADULTS = re.compile(r"P(3|4|10|11)_\d{3}N")
-_LABEL = re.compile(r"!!|: - |^Estimate; ")
+_ADULTS = re.compile(r"P(3|4|10|11)_\d{3}N", re.IGNORECASE)
+_LABEL = re.compile(r"!!|: - |^(?:Estimate|Number|Percent|Margin of Error); ", re.IGNORECASE)
+_STEP = re.compile(r"!!| - |; ")
 _BRANCHES = re.compile(
     r"|estimate|count|number|total( population| races tallied)?|not hispanic or latino"
-    r"|(population of )?one race|(hispanic or latino (and|by) )?race"
+    r"|(population of )?one race|(hispanic or latino (and|by) )?race|sex and age"
 )
 _LEAVES = {
     "white": "white( alone)?",
@@ -50,7 +51,7 @@ def census_meaning(tiers: Sequence[str]) -> Meaning | None:
     if not _LABEL.search(tiers[-1]):
         variable = _variable(tiers[0])
         return variable[0] if variable else None
-    *branches, leaf = map(plain, _LABEL.split(tiers[-1]))
+    *branches, leaf = map(plain, _STEP.split(tiers[-1]))
     role = next((role for role, words in _LEAVES.items() if re.fullmatch(words, leaf)), None)
     if role is None or not all(map(_BRANCHES.fullmatch, branches)):
         return None

@@ -14,7 +14,7 @@ GIVEN = -1
 class Meaning:
     """Of two columns with one `role` and `year`, the lower `rank` is the likelier.
 
-    Columns that differ in `part` or `gender` count different people, and are added.
+    Columns that differ in `part`, `gender` or `grade` count different people, and are added.
     """
 
     role: str
@@ -24,3 +24,4 @@ class Meaning:
     gender: str = ""
     rank: int = 0
     caveat: str = ""
+    grade: str = ""

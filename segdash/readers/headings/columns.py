@@ -9,9 +9,12 @@ from typing import cast
 
 import numpy as np
 
+from segdash.arrays import Floats
 from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.readers.headings.column_meaning import GIVEN, Meaning, Unit
 from segdash.readers.headings.headed_table import Table
+from segdash.readers.headings.heading_families import read_together
+from segdash.readers.headings.id_columns import settle_ids
 from segdash.readers.headings.parser import meaning_of, split_year
 from segdash.readers.report import AmbiguityError, ColumnUse
 from segdash.readers.roles import BREAKDOWNS, COUNTS, GROUPS, RACES, ROLES
@@ -20,7 +23,7 @@ PEOPLE = ("total", "race_total", "count", "minority", *RACES)
 """The roles whose numbers make up the two groups."""
 
 _SAMPLED_ROWS = 2_000
-_CODE_LIKE = r"\S*\d\S*"
+_ROUNDED_ID = r"\d[.,]\d+E\+\d+"
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,12 +72,10 @@ def choose_columns(table: Table) -> Columns:
     }
     guessed = {
         column: meaning
-        for column, tiers in enumerate(table.header.tiers)
-        if column not in given
-        and (meaning := meaning_of(tiers))
-        and (meaning.role, meaning.year) not in stated
+        for column, meaning in read_together(table.header.tiers).items()
+        if column not in given and (meaning.role, meaning.year) not in stated
     }
-    meanings = _by_content(table, guessed | given)
+    meanings = _by_content(table, settle_ids(table, guessed | given))
     rivals: dict[tuple[str, int | None], dict[int, Meaning]] = defaultdict(dict)
     for column, meaning in _one_layout(meanings).items():
         rivals[meaning.role, meaning.year][column] = meaning
@@ -87,6 +88,8 @@ def choose_columns(table: Table) -> Columns:
             chosen[tied[0]] = candidates[tied[0]]
             if role in ("white", "total", "count") and not _alike(table, tied):
                 doubts.append(_which(table, role, tied))
+    chosen = _without_false_races(table, chosen)
+    chosen |= _shares_for_gaps(table, chosen, meanings)
     for heading in table.options.amenities:
         if (found := table.find(heading)) is not None and not _is_amenity(chosen.get(found)):
             chosen[found] = Meaning("amenity", part=heading, rank=GIVEN)
@@ -114,10 +117,6 @@ def _by_content(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning
     """Settle by their cells the columns that their headings leave open."""
     meanings = dict(meanings)
     roles = {meaning.role for meaning in meanings.values()}
-    names = [column for column, meaning in meanings.items() if meaning.role == "name"]
-    for column in names if "id" not in roles and len(names) > 1 else ():
-        if table.text(column, _SAMPLED_ROWS).str.fullmatch(_CODE_LIKE).mean() > 0.8:
-            meanings[column] = Meaning("id")
     if roles.isdisjoint(("white", "minority")):
         for column in range(min(len(table.headings), 100)):
             meaning = meanings.get(column)
@@ -141,9 +140,12 @@ def _one_layout(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
     by_rows = not races and any(meaning.role == "group" for meaning in meanings.values())
     counted = races or [m for m in meanings.values() if m.role in ("count", "total")]
     wide = bool(counted) and all(meaning.year for meaning in counted)
+    years = {None, *(meaning.year for meaning in counted)}
     kept = {}
     for column, meaning in meanings.items():
         if meaning.role in ("group", "count") and not by_rows:
+            continue
+        if meaning.role in PEOPLE and meaning.year not in years:
             continue
         if meaning.role in ("id", "amenity") or (meaning.year and meaning.role in _LASTING):
             meaning = meaning if wide and meaning.role != "id" else replace(meaning, year=None)
@@ -172,14 +174,15 @@ def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:
         cells = table.text(column, _SAMPLED_ROWS)
         if role not in COUNTS and role != "count":
             # An id that some rows lack is worse than a plainer one that all have.
-            blanks = (cells == "").mean() if role in ("id", "year") else (cells == "").all()
+            lost = (cells == "") | cells.str.fullmatch(_ROUNDED_ID)
+            blanks = lost.mean() if role in ("id", "year") else lost.all()
             return (float(blanks), meaning.rank, meaning.unit == "")
         percent = meaning.unit in ("percent", "share") or cells.str.endswith("%").any()
         return (bool((cells == "").all()), meaning.rank // 10, bool(percent), meaning.rank)
 
     parts: dict[tuple[str, str], list[int]] = defaultdict(list)
     for column, meaning in candidates.items():
-        parts[meaning.part, meaning.gender].append(column)
+        parts[meaning.part + meaning.grade, meaning.gender].append(column)
     tied = []
     for (part, gender), columns in parts.items():
         both = (part, "male") in parts and (part, "female") in parts
@@ -187,6 +190,41 @@ def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:
             orders = {column: order(column) for column in columns}
             tied.append([column for column in columns if orders[column] == min(orders.values())])
     return tied
+
+
+def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, Meaning]:
+    """A bare "Other" may be of housing or of gender. It is no race if the total has no room."""
+
+    def sample(column: int) -> Floats:
+        return table.numbers(column, counts=True, rows=_SAMPLED_ROWS).values
+
+    def is_false(column: int, own: Meaning) -> bool:
+        if own.part not in ("other", "unknown") or own.rank == GIVEN or own.unit == "percent":
+            return False
+        beside = {at: m for at, m in chosen.items() if m.year == own.year and at != column}
+        totals = [sample(at) for at, meaning in beside.items() if meaning.role == "total"]
+        races = [sample(at) for at, meaning in beside.items() if meaning.role in RACES]
+        if not totals or not (counted := sample(column) > 0).any():
+            return False
+        return bool(np.mean((np.nansum(races, axis=0) == sum(totals))[counted]) > 0.8)
+
+    return {column: meaning for column, meaning in chosen.items() if not is_false(column, meaning)}
+
+
+def _shares_for_gaps(
+    table: Table, chosen: dict[int, Meaning], meanings: dict[int, Meaning]
+) -> dict[int, Meaning]:
+    """The white percentage, where it is printed beside a count that is not."""
+    counts = {at: m for at, m in chosen.items() if m.role == "white" and m.unit != "percent"}
+    shares = {}
+    for column, share in meanings.items():
+        own = [at for at, count in counts.items() if count.year == share.year]
+        if share.role == "white" and share.unit == "percent" and own and not share.gender:
+            gaps = np.isnan([table.numbers(at, counts=True).values for at in own]).any(axis=0)
+            alike = share.rank // 10 == counts[own[0]].rank // 10
+            if alike and gaps.any() and (gaps & table.matching(column, r"\d")).any():
+                shares[share.year] = column
+    return {column: meanings[column] for column in shares.values()}
 
 
 def _adding_up(table: Table, totals: list[int], meanings: dict[int, Meaning]) -> list[int]:

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 from segdash.arrays import Indices, Mask
 from segdash.readers.formats.grid import Column, Grid, as_text, is_text
 from segdash.readers.headings.header_rows import SEARCHED_ROWS, Header, Known, find_header
+from segdash.readers.notation.bounds import split_mark
 from segdash.readers.notation.numbers import (
     THOUSANDS_OR_DECIMAL,
     Numbers,
@@ -93,10 +94,14 @@ class Table:
         text: str = as_text(self._cells(column)[row : row + 1])[0].as_py()
         return text if len(text) <= 40 else text[:40] + "…"
 
-    def numbers(self, column: int, counts: bool = False) -> Numbers:
+    def cells_at(self, column: int, rows: Indices) -> tuple[Indices, Text]:
+        """As `coded`, for a few of the rows."""
+        return _encoded(self._cells(column).take(rows))
+
+    def numbers(self, column: int, counts: bool = False, rows: int | None = None) -> Numbers:
         """The cells as numbers. Among `counts`, 1,250 is no fraction, and 1.250 may be none."""
-        cells = self._cells(column)
-        return read_numbers(cells, self._point(column, counts), self.options.missing)
+        marks = [split_mark(mark)[0] for mark in self.options.missing]
+        return read_numbers(self._cells(column)[:rows], self._point(column, counts), marks)
 
     @cached_property
     def overlong(self) -> Mask:

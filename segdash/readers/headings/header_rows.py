@@ -17,6 +17,7 @@ Row = Sequence[str]
 
 SEARCHED_ROWS = 80
 _MOST_TIERS = 4
+_CENSUS_LABELS = re.compile(r"id\|(geographic area name|id2)", re.IGNORECASE)
 _QUALIFIER = re.compile(
     r"[#%nmf]|no\.?|num(ber)?|count|pct\.?|per ?cent(age)?|share|(fe)?males?|boys|girls|total"
     r"|(%|#|percent|number) of \w+",
@@ -80,7 +81,7 @@ def _is_datum(cell: str) -> bool:
 def _continues(upper: Row, lower: Row, known: Known) -> bool:
     """Whether `lower` is one more row of headings, and not the first of the data."""
     cells = list(filter(None, lower))
-    if any("!!" in cell for cell in cells) or cells[:2] == ["id", "Geographic Area Name"]:
+    if any("!!" in cell for cell in cells) or _CENSUS_LABELS.fullmatch("|".join(cells[:2])):
         return True
     if len(cells) < 2 or any(map(_is_datum, cells)):
         return False

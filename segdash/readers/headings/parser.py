@@ -9,11 +9,13 @@ from typing import cast
 from segdash.readers.headings import vocabulary
 from segdash.readers.headings.census_variables import census_meaning, is_census
 from segdash.readers.headings.column_meaning import Meaning, Unit
+from segdash.readers.headings.heading_parts import split_grade, unglued, words_of
 from segdash.readers.notation.years import full_year, mentions
 from segdash.readers.roles import INCOME_CLASS, RACES
 from segdash.text import plain
 
 _LONGEST = 200
+_TOTAL = Meaning("total", "count", rank=20)
 _WITHOUT_SPANNER = 100
 _ASIDES = re.compile(
     r"\[(public school|private school|district|state)\]|latest available year|\(\*+\)"
@@ -21,12 +23,13 @@ _ASIDES = re.compile(
     re.IGNORECASE,
 )
 _NOT_HISPANIC = re.compile(
-    r"\b(non|not)( of)? ?(hispanic|hisp|latin[oax])( (or )?latin[oax])?( origin)?\b|\bnh\b"
+    r"\b(non|not)( of)? ?(hispanic|hisp|hsp|hl|latin[oax])( (or )?latin[oax])?( origin)?\b"
+    r"|\bnhl?\b"
 )
 _GLUED = "percentage|percent|pct|total|number|count|students|enrollment|population|share|num"
 _AFFIX = re.compile(rf"\b(?!(?:{_GLUED})\b)({_GLUED})(?=[a-z]{{3}})|(?<=[a-z]{{3}})({_GLUED})\b")
 _OTHER_PEOPLE = re.compile(r"teacher|staff|faculty|employee|principal|margin|change|graduat", re.I)
-_SHORT_YEAR = re.compile(r"([A-Za-z]{3,})(\d\d)")
+_SHORT_YEAR = re.compile(r"([A-Za-z][A-Za-z_ ]+[A-Za-z])[_ ]?(\d\d)")
 _CCD_GENDER = re.compile(r"(WH|BL|HI|AS|AM|HP|TR)AL([MF])", re.IGNORECASE)
 
 
@@ -51,7 +54,9 @@ def meaning_of(tiers: Sequence[str]) -> Meaning | None:
 
 
 def is_known(cell: str) -> bool:
-    return len(cell) < _LONGEST and meaning_of([cell]) is not None
+    meaning = meaning_of([cell]) if len(cell) < _LONGEST else None
+    # A bare grade is as likely to be a row's label.
+    return meaning is not None and not (meaning.grade and meaning.role == "total")
 
 
 def split_year(heading: str) -> tuple[str, int | None]:
@@ -64,7 +69,7 @@ def split_year(heading: str) -> tuple[str, int | None]:
 
 def glued(heading: str) -> str:
     """A heading as the vocabulary spells it."""
-    return "".join(_words(_ASIDES.sub(" ", split_year(heading)[0])))
+    return "".join(words_of(_ASIDES.sub(" ", split_year(heading)[0])))
 
 
 @lru_cache(maxsize=4096)
@@ -75,23 +80,20 @@ def read_heading(heading: str) -> Meaning | None:
         return Meaning(key, "count")
     text, year = split_year(re.sub(r"(?<=[a-z])(?=[FS]Y\d)|\(SY \S+ onward\)", " ", heading))
     text = _ASIDES.sub(" ", text.replace("_", " "))
-    if year and not _words(text):
+    if year and not words_of(text):
         return Meaning("count", year=year)
-    meaning = _named("".join(_words(text))) or _counted(text)
+    meaning = _named("".join(words_of(text))) or _in_parts(text)
     if meaning is None and year is None and (short := _SHORT_YEAR.fullmatch(heading)):
         # The Common Core's older files have MEMBER06, and tract panels POP90.
-        meaning, year = _named(short[1].lower()) or _counted(short[1]), full_year(short[2])
+        meaning = _named("".join(words_of(short[1]))) or _in_parts(short[1])
+        year = full_year(short[2])
         if meaning and meaning.role in ("grade", "year", "count"):
             return None
     if meaning is None:
         return None
     # The federal counts of races leave out adult education, so their total must too.
-    return replace(meaning, year=year, rank=meaning.rank + 10 * ("Includes AE" in heading))
-
-
-def _words(text: str) -> list[str]:
-    spelled = text.replace("%", " percent ").replace("#", " number ").replace("+", " plus ")
-    return plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", spelled)).split()
+    with_adults = "includes ae" in heading.lower()
+    return replace(meaning, year=year, rank=meaning.rank + 10 * with_adults)
 
 
 def _named(heading: str) -> Meaning | None:
@@ -102,10 +104,20 @@ def _named(heading: str) -> Meaning | None:
     return None
 
 
+def _in_parts(text: str) -> Meaning | None:
+    if meaning := _counted(text) or _counted(unglued(text)):
+        return meaning
+    rest, grade = split_grade(text)
+    meaning = (_counted(unglued(rest)) if rest.strip() else _TOTAL) if grade else None
+    if meaning and meaning.role in (*RACES, "minority", "total") and meaning.unit != "percent":
+        return replace(meaning, grade=grade)
+    return None
+
+
 def _counted(text: str) -> Meaning | None:
     if coded := _CCD_GENDER.fullmatch(text.strip()):
         text = f"{coded[1]} {coded[2]}"
-    sentence, not_hispanic = _NOT_HISPANIC.subn(" ", " ".join(_words(text.replace(".", " "))))
+    sentence, not_hispanic = _NOT_HISPANIC.subn(" ", " ".join(words_of(text.replace(".", " "))))
     words = _AFFIX.sub(r" \1\2 ", sentence.replace("non binary", "nonbinary")).split()
     units = {vocabulary.UNITS[word] for word in words if word in vocabulary.UNITS}
     unit = cast(Unit, max(units, default=""))

@@ -4,6 +4,7 @@ import re
 
 from segdash.errors import InputError
 from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.parser import meaning_of
 from segdash.readers.report import AmbiguityError
 from segdash.readers.roles import RACES
@@ -18,7 +19,7 @@ def missing_column(columns: Columns) -> InputError | None:
     """The error for the first thing that is missing, or None if the table can be read."""
     table = columns.table
     if not columns.has_races and not _compares_others(columns):
-        return _missing(
+        return likely_races(columns) or _missing(
             columns, "no race counts: no column of white students or residents", "white"
         )
     if columns.first("id", "name", "district_id", "district") is None:

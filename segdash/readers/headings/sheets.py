@@ -8,6 +8,7 @@ from segdash.errors import InputError
 from segdash.readers.formats.grid import Grid
 from segdash.readers.headings.columns import Columns, choose_columns
 from segdash.readers.headings.headed_table import Table, headed
+from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.movement_layouts import LAYOUTS, Layout, layout_of
 from segdash.readers.headings.parser import is_known
 from segdash.readers.headings.requirements import missing_column
@@ -74,7 +75,8 @@ def _likeliest_sheets(sheets: Sequence[Columns]) -> list[Columns]:
 
     def merit(columns: Columns) -> tuple[int, ...]:
         if missing_column(columns):
-            return (0, columns.has_races, len(columns.meanings), len(columns.table))
+            likely = columns.has_races or likely_races(columns) is not None
+            return (0, columns.has_races, likely, len(columns.meanings), len(columns.table))
         name = columns.table.grid.sheet or ""
         of_others = _OF_OTHERS.search(name) and not _OF_UNITS.search(name)
         counted = any(columns.meanings[at].unit != "percent" for at in columns.of("white", "group"))

@@ -4,8 +4,8 @@ Each entry is a regular expression that must match a whole heading. Within a rol
 entry is preferred to a later one.
 """
 
-_SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
-_ENTITY = "(entity|org|organization|location|institution)"
+SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
+ENTITY = "(entity|org|organi[sz]ation|location|institution)"
 _DISTRICT = "(schooldistrict|district|dist|lea|agency|division|div|corporation|corp|system|sau|lss)"
 _CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
 
@@ -14,7 +14,7 @@ FEDERAL_ID = (
 )
 CALIFORNIA_ID = "cds(code)?|countydistrictschoolcode"
 TRACT_ID = (
-    r"geoid(fq)?\d{0,2}|(census)?tract(id|code|fips|geoid|number|ce)?\d{0,2}|trtid\d\d|trtfips"
+    r"geoid(fq)?\d{0,2}|(census)?tract(id|code|fips|geoid|number|no|num|ce)?\d{0,2}|trtid\d\d|trtfips"
     r"|fips(code)?|geocode|geography"
 )
 
@@ -24,29 +24,32 @@ NAMED = {
         CALIFORNIA_ID,
         r"geoid(fq)?\d{0,2}|(census)?tract(fips|geoid)|trtid\d\d|trtfips",
         "dbn|rcdts|beds(code)?|statelocationid|combokey|unitid",
-        f"(state|local)?{_SCHOOL}{_CODE}|stschid|seasch|schno|schcode|idschool",
-        f"(?!.*(district|year|level|type|zip|phone|county|grade)).*{_SCHOOL}.*(id|code)",
-        f"(state)?{_ENTITY}{_CODE}",
-        r"(census)?tract(id|code|number|ce)?\d{0,2}",
+        f"(state|local)?{SCHOOL}{_CODE}|stschid|seasch|schno|[sb]code|idschool|codistsch"
+        r"|fed(eral)?tract(id|code|number|no|num)?",
+        f"(?!.*(district|year|level|type|zip|phone|county|grade)).*{SCHOOL}.*(id|code)",
+        f"(state)?{ENTITY}{_CODE}",
+        r"(census)?tract(id|code|number|no|num|ce)?\d{0,2}",
         "id|irn|identifier|code|fips(code)?|geocode",
         "featureid",
     ),
     "name": (
-        f"{_SCHOOL}(name|nm)|schnam|nameofschool|schoolnames",
+        f"{SCHOOL}(name|nm)|schnam|[sb]name|nameofschool|schoolnames",
         r"names?|geographicareaname|education(al)?units?|tractname|namelsad\d{0,2}|name[012]0",
-        "schools?|campus|building|site|institution|organization|entity|unit|geography|neighborhood",
-        f"{_ENTITY}(name|nm)",
+        "schools?|campus|building|site|institution|organi[sz]ation|entity|unit|geography"
+        "|neighborhood|geodisplaylabel",
+        f"{ENTITY}(name|nm)",
     ),
     "year": (
-        "(school|sch|academic|acad|census|survey|surv|data|report|reporting)(year|yr)|years?|yr",
+        "(school|sch|academic|acad|census|survey|surv|data|report|reporting)(years?|yr)|years?|yr",
         "fall(year)?|autumn|(year)?(start|begin)(ing|ning)?(year)?|schoolyear(start|code|id)"
         "|(longschool|enrollment|count|collection|membership)year|yearcode|time(frame|period)",
         "sy|ay|fy|fiscalyear|(school)?yearend(ing|ed)?|(end|ending|spring)year|spring",
         "(count|census|snapshot|asof)?date|period|term",
     ),
-    "district": (f"{_DISTRICT}(name|nm)|leanm", _DISTRICT),
+    "district": (f"{_DISTRICT}(name|nm)|leanm|dname", _DISTRICT),
     "district_id": (
-        f"(state|nces)?{_DISTRICT}{_CODE}|agencyidncesassigned|aun|stleaid|countydistrictcode",
+        f"(state|nces)?{_DISTRICT}{_CODE}|agencyidncesassigned|aun|stleaid|countydistrictcode"
+        "|dcode",
     ),
     "county": ("(county|cnty)(name|nm)|coname|nmcnty", "county|parish|borough"),
     "county_id": (rf"(county|cnty)({_CODE}|fips|fp\d{{0,2}}|a)|conum|cnty",),
@@ -89,11 +92,12 @@ NAMED = {
     "tuition": ("tuition",),
     "score": ("(test)?score|achievement|proficiency",),
     "count": ("value|estimate",),
-    "total": ("everyone",),
+    "total": ("everyone|summary(est|value)",),
 }
 """Headings that are matched as they stand."""
 
-_BLACK = "(black|blk|african(american|amer|am)?|afam|afr(am|amer))"
+_TEXAS = "[cd]pet"
+_BLACK = "(black(aa)?|blk|african(american|amer|am)?|afam|afr(am|amer))"
 _HISPANIC = "(hispanic|hisp|hsp|latin[oaxe]s?(a|x|ax)?)"
 _NATIVE = "(american|amer|am)(indian|ind)|(native|nat)(american|amer|am)|indian|indigenous"
 _ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
@@ -102,20 +106,20 @@ _PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
 COUNTED = {
     ("minority", ""): ("minorit(y|ies)|nonwhite|notwhite|color|bipoc|poc",),
     ("white", ""): (
-        "whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|cpetwhic",
+        f"whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|{_TEXAS}whic",
     ),
-    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack|cpetblac",),
-    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial|cpethisc",),
-    ("asian", ""): ("asians?(american)?|asn|as|asal|nhasian",),
+    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack|{_TEXAS}blac",),
+    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial|{_TEXAS}hisc",),
+    ("asian", ""): (f"asians?(american)?|asn|as|asal|nhasian|{_TEXAS}asic",),
     ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
-    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am|amal",),
+    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am|amal|{_TEXAS}indc",),
     ("other_race", "islander"): (
-        f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|{_PACIFIC}|nho?pi|hp|hpal",
+        f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|{_PACIFIC}|nho?pi|hp|hpal|{_TEXAS}pcic",
     ),
     ("other_race", "filipino"): ("filipino",),
     ("other_race", "several"): (
         "(two|2)(more|plus)?|(multi|mulit|multiple|mixed|bi)(racial)?(categoriesnotrepresented)?"
-        "|multiracial|multirace|multiethnic|twoormore(races)?|tr|tral",
+        f"|multiracial|multirace|multiethnic|twoormore(races)?|tr|tral|{_TEXAS}twoc",
     ),
     ("other_race", "mena"): ("middleeastern(northafrican)?|mena",),
     ("other_race", "other"): ("(some)?others?",),
@@ -123,7 +127,7 @@ COUNTED = {
         "unknown|unspecified|unreported|unclassified|missing|declined?(tostate)?"
         "|noresponse|not(available|reported|specified|provided)",
     ),
-    ("total", ""): ("members?|size|totpop|cpetallc",),
+    ("total", ""): (f"members?|size|totpop|{_TEXAS}allc",),
     ("race_total", ""): ("toteth",),
     ("low_income", ""): (
         "lowincome|(socio)?econ?(omic|omically)?dis(adv|advantaged?)?|(in|below)?poverty",
@@ -166,8 +170,11 @@ _EVERYONE = (
 EVERYONE = frozenset(_EVERYONE.split())
 """Words that by themselves mean the total, and beside a group's name mean nothing."""
 
-OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities"})
-_FILLERS = "of the or and with alone only origin fall school sch row grand est estimate s retired"
+OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities", "eth"})
+_FILLERS = (
+    "of the or and with alone only origin fall school sch row grand est estimate s retired e "
+    "active actively official"
+)
 FILLERS = frozenset(_FILLERS.split())
 UNITS = {
     **dict.fromkeys(("count", "cnt", "number", "num", "no", "n"), "count"),
@@ -179,3 +186,15 @@ GENDERS = {
     **dict.fromkeys(("female", "females", "f", "girls", "women"), "female"),
     **dict.fromkeys(("nonbinary", "x"), "other"),
 }
+
+RACE_CODES = {
+    "white": "w wh wht whi wnh",
+    "black": "b bl blk bla aa af bnh",
+    "hispanic": "h hi hs his hsp hl",
+    "asian": "a as asn asi",
+    "asian pacific islander": "api",
+    "american indian": "i ai am na ind ami aia",
+    "pacific islander": "p pi hp hw nh pac hpi",
+    "multiracial": "m mr mu mul tr mt",
+}
+"""Letters that stand for a race only where several head columns of one pattern."""

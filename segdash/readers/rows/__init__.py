@@ -4,15 +4,12 @@ from collections.abc import Sequence
 
 from segdash.readers.cells import Cells
 from segdash.readers.rows.district_ids import reuses_ids
-from segdash.readers.rows.duplicate_sheets import refuse_duplicate_sheets
+from segdash.readers.rows.duplicate_sheets import without_duplicate_sheets
 from segdash.readers.rows.unit_table import UnitTable, to_unit_table
 
 
 def read_rows(files: Sequence[Sequence[Cells]]) -> list[UnitTable]:
     # Ids must be made in the same way in every year's file, so this is settled for all at once.
-    reused = {each.kind for sheets in files for each in sheets if reuses_ids(each.frame, each.ids)}
+    reused = {each.kind for sheets in files for each in sheets if reuses_ids(each.frame)}
     tables = [[to_unit_table(each, each.kind in reused) for each in sheets] for sheets in files]
-    for sheets in tables:
-        if len(sheets) > 1:
-            refuse_duplicate_sheets(sheets)
-    return [table for sheets in tables for table in sheets]
+    return [table for sheets in tables for table in without_duplicate_sheets(sheets)]

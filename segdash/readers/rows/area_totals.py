@@ -8,46 +8,71 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
+from segdash.readers.cells import uncoded_rows
 from segdash.readers.headings.headed_table import Text
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.
 _BEYOND_CHANCE = 5
 # Subtotals between blocks are a habit of reports made for reading, which are never long.
 _LONGEST_REPORT = 100_000
+_NEARLY = 0.05
+_AREAS = ("district_id", "district", "county_id", "county", "state")
 
 
-def without_sums(frame: pd.DataFrame, ids: Text, has_ids: bool, ledger: Ledger) -> pd.DataFrame:
-    """Without a column of ids, any row may be a subtotal; with one, those that have no id."""
-    frame = _without(frame, _sums_of_areas(frame, ids), ledger)
-    suspect = ids.eq("").to_numpy()[frame["unit"].to_numpy()] | (not has_ids)
-    if suspect.any() and len(frame) < _LONGEST_REPORT:
+def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
+    """Without a column of ids, any row may be a subtotal; with one, those that have no code."""
+    sums = _sums_of_areas(frame, ids)
+    suspect = uncoded_rows(frame) | (not has_ids)
+    if (uncoded_rows(frame) & ~sums).any():
+        sums |= _near_sums(frame, sums)
+    if (suspect & ~sums).any() and len(frame) < _LONGEST_REPORT:
         counts = frame[[name for name in ("total", "white") if name in frame]].fillna(0).to_numpy()
-        sums = np.zeros(len(frame), dtype=bool)
+        order = frame["row"].to_numpy()
         for rows in frame.groupby("year").indices.values():
-            for way in (np.asarray(rows), np.asarray(rows)[::-1]):
+            rows = np.asarray(rows)[np.argsort(order[rows], kind="stable")]
+            for way in (rows, rows[::-1]):
                 way = way[~sums[way]]
-                sums[way] = _running_sums(counts[way], suspect[way], 1 if has_ids else 3)
-        frame = _without(frame, sums, ledger)
-    return frame
+                sums[way] = _running_sums(counts[way], suspect[way], has_ids)
+    return sums
 
 
-def _without(frame: pd.DataFrame, sums: Mask, ledger: Ledger) -> pd.DataFrame:
-    ledger.record(frame["row"].to_numpy()[sums], A_TOTAL)
-    return frame[~sums] if sums.any() else frame
-
-
-def _running_sums(counts: Floats, suspect: Mask, fewest: int) -> Mask:
+def _running_sums(counts: Floats, suspect: Mask, has_ids: bool) -> Mask:
     """The rows that equal the sum of those since the last such row, or of all before them."""
     sums = np.zeros(len(counts), dtype=bool)
     before = np.zeros((2, counts.shape[1]))
     run = 0
     for row, own in enumerate(counts):
-        matches = suspect[row] and own[0] > 0 and (before == own).all(axis=1).any()
-        if matches and (run >= fewest or sums[:row].any()):
+        leeway = _NEARLY * own[0] if has_ids and run > 1 else 0
+        matches = suspect[row] and own[0] > 0 and (abs(before - own) <= leeway).all(axis=1).any()
+        if matches and (run >= (1 if has_ids else 3) or sums[:row].any()):
             sums[row], before[0], run = True, 0, 0
         else:
             before, run = before + own, run + 1
+    return sums
+
+
+def _near_sums(frame: pd.DataFrame, known: Mask) -> Mask:
+    """Rows with no code that are all but the sum of their area, or that bear its name.
+
+    An office's total may count a few whom no school does. `known` are the exact sums.
+    """
+    uncoded, year = uncoded_rows(frame), frame["year"].to_numpy()
+    total = np.fmax(frame["total"].to_numpy(), 0)
+    white = frame["white"].to_numpy() if "white" in frame else total
+    units, sums = ~uncoded & ~known, np.zeros(len(frame), dtype=bool)
+    # Where most such rows are sums, so is one that is larger than its area for some reason.
+    usual = (known & uncoded).sum() > max(uncoded.sum() / 2, 1)
+    for name in [*(name for name in _AREAS if name in frame), None]:
+        area = frame[name].astype("category").cat.codes.to_numpy(dtype=np.intp) if name else 0
+        group = pd.factorize(area * 10_000 + year)[0]
+        count, rest, whites = (
+            np.bincount(group, np.where(units, each, 0))[group]
+            for each in (total > 0, total, white)
+        )
+        near = (abs(total - rest) <= _NEARLY * rest) & ~(abs(white - whites) > _NEARLY * rest)
+        covers = (total >= (1 - _NEARLY) * rest) & (count > 0)
+        named = _named_for(frame, name) if name else count >= _BEYOND_CHANCE
+        sums |= uncoded & ((near & (count > 1)) | (covers & (named | usual)))
     return sums
 
 
@@ -80,7 +105,7 @@ def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]
     """From the narrowest areas to the widest: each row's area, whether the row looks like that
     area's own, and how many other rows it then takes."""
     unit = frame["unit"].to_numpy()
-    odd = ids.str.contains(r"(?:000|999|^0*)$").to_numpy()[unit]
+    odd = ids.str.contains(r"(?:000|999|^0*)$").to_numpy()[unit] | uncoded_rows(frame)
     for digits in (3, 4):
         # Many states give a district its schools' code, with zeros for the school.
         own = (ids.str.endswith("0" * digits) & (ids.str.len() > digits + 2)).to_numpy()
@@ -88,7 +113,7 @@ def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]
             areas = pa.array(ids.str[:-digits])
             area = pc.index_in(areas, areas.filter(own)).fill_null(-1).to_numpy() + 1
             yield area.astype(np.intp)[unit], own[unit], 1
-    for name in ("district_id", "district", "county_id", "county", "state"):
+    for name in _AREAS:
         if name in frame:
             codes = frame[name].astype("category").cat.codes.to_numpy().astype(np.intp)
             yield codes + 1, odd | _named_for(frame, name), 1

@@ -7,14 +7,20 @@ as NaN. The first then spoils every sum that it is in, and the second none.
 import numpy as np
 import pandas as pd
 
+from segdash.readers.cells.count_bounds import BLANKS, BOUNDED, HIGH, LOW
 from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.roles import COUNTS, RACES
+from segdash.readers.rows.missing_counts import LOOSE
 from segdash.readers.rows.race_codes import read_races
 from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, refuse_overlaps, splits
 
+WHOLE_TOTAL = "whole_total"
+"""The frame's name for a unit's total that is written on each of its rows, and not to be added."""
+
 _ADDING = (*COUNTS, "lunch", "english_learners", "teachers")
+_ENDS = (LOW, HIGH, BLANKS)
 
 
 def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
@@ -43,19 +49,37 @@ def spread_races(frame: pd.DataFrame) -> pd.DataFrame:
     """Turn a row for each race into a column for each."""
     of_total = "count" + FRACTION in frame and "total" in frame and _is_constant(frame, "total")
     if "count" not in frame and not of_total:
-        frame = frame.rename(columns={"total": "count"})
+        frame = frame.rename(columns={"total" + end: "count" + end for end in ("", *_ENDS)})
     measure = "count" if "count" in frame else "count" + FRACTION
     keys = [*UNIT_YEAR, *splits(frame)]
-    counts = frame[measure].fillna(np.inf).groupby([frame[key] for key in (*keys, "role")]).sum()
-    spread = counts.unstack("role")
-    spread.columns = pd.Index([role + measure.removeprefix("count") for role in spread.columns])
-    spent = ["role", "part", "count", "count" + FRACTION, "total" + FRACTION]
-    rest = frame.drop(columns=[*spent, *spread.columns], errors="ignore").groupby(keys).first()
-    result = rest.join(spread.drop(columns="total" + FRACTION, errors="ignore")).reset_index()
-    if "total" in frame and "total" not in spread and _is_constant(frame, "total"):
-        # The school's total, written on each of its rows, is not to be added up.
-        result["total"] = result["total"].mask(result.duplicated(UNIT_YEAR), 0)
-    return result
+    ends = [end for end in ("", *_ENDS) if measure + end in frame]
+    counts = frame[[measure + end for end in ends]].set_axis(ends, axis="columns")
+    counts = counts.fillna({"": np.inf, HIGH: np.inf})
+    spread = counts.groupby([frame[key] for key in (*keys, "role")]).sum().unstack("role")
+    unit = measure.removeprefix("count")
+    names = {
+        (end, role): role + unit + end
+        for end, role in spread.columns.to_flat_index().to_numpy()
+        if (role in BOUNDED or not end) and role + unit != "total" + FRACTION
+    }
+    spread = spread[list(names)].set_axis(list(names.values()), axis="columns")
+    spent = ["role", "part", "total" + FRACTION, *spread.columns]
+    spent += ["count" + unit + end for unit in ("", FRACTION) for end in ("", *_ENDS)]
+    rest = frame.drop(columns=spent, errors="ignore").groupby(keys).first()
+    return rest.join(spread).reset_index()
+
+
+def repeats_total(frame: pd.DataFrame, by_race: bool) -> bool:
+    """Whether "total" is the unit's own, written on the row for each of its grades or genders."""
+    if not splits(frame) or "total" not in frame or not _is_constant(frame, "total"):
+        return False
+    if by_race:
+        return True
+    races = frame[[race for race in RACES if race in frame]].sum(axis="columns")
+    units = frame.assign(races=races).groupby(UNIT_YEAR)
+    summed, total = units["races"].sum(), units["total"].first()
+    fits = ((summed - total).abs() <= 0.02 * total) & (units["races"].max() < summed)
+    return bool(fits[units.size() > 1].mean() > 0.8)
 
 
 def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger) -> pd.DataFrame:
@@ -73,21 +97,24 @@ def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger)
         unit = units.ngroup().to_numpy()
         folded = units[[name for name in frame if name not in (*numeric, *UNIT_YEAR)]].first()
         for name in numeric:
-            counted = name.removesuffix(FRACTION) in PEOPLE
+            counted = name.partition(":")[0].removesuffix(FRACTION) in PEOPLE
             values = frame[name].fillna(np.inf) if counted and not by_race else frame[name]
             level = pd.Series(np.where(values.isna(), 9, detail), index=frame.index)
             chosen = values.where(level == level.groupby(unit).transform("min")).groupby(unit)
             if not counted and _is_constant(frame, name):
                 folded[name] = chosen.first().to_numpy()
-            elif name in _ADDING:
+            elif name.partition(":")[0] in _ADDING:
                 folded[name] = chosen.sum(min_count=1).to_numpy()
             else:
                 folded[name] = chosen.first().where(chosen.count() == 1).to_numpy()
         frame = folded.reset_index()
-    frame = frame.drop(columns=splits(frame))
+    frame = frame.drop(columns=splits(frame)).rename(columns={WHOLE_TOTAL: "total"})
     if by_race:
         frame = _fill_absent(frame, ledger)
-    return frame.assign(**{name: frame[name].replace(np.inf, np.nan) for name in numeric})
+    counts = [
+        name for name in frame.select_dtypes(float).columns if not name.endswith((HIGH, LOOSE))
+    ]
+    return frame.assign(**{name: frame[name].replace(np.inf, np.nan) for name in counts})
 
 
 def _is_constant(frame: pd.DataFrame, name: str) -> bool:

@@ -46,11 +46,13 @@ def _numbering(ids: str, races: str) -> dict[str, str]:
     return _URBAN if (ids, races) == ("ncessch", "race") else {}
 
 
-def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
+def _given(columns: Columns) -> dict[str, str]:
+    return {plain(value) or value: role for value, role in columns.table.options.codes.items()}
+
+
+def meanings_of(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     """The meaning of each value. None is a group of another sort, such as girls."""
-    table = columns.table
-    heading = table.headings[columns.of("group")[0]]
-    given = {plain(value) or value: role for value, role in table.options.codes.items()}
+    heading, given = columns.table.headings[columns.of("group")[0]], _given(columns)
     coded = _SPELLED_OUT | _LETTERS | _numbering(id_heading(columns), glued(heading))
 
     def meaning(value: str) -> Meaning | None:
@@ -61,11 +63,19 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
         if key in coded:
             return Meaning(coded[key], part=key, rank=20)
         found = meaning_of([re.sub(r"^\d+\s*[-=:.]\s*", "", value)])
+        if found and found.grade:
+            return None
         if found and found.role == "race_total":
             return replace(found, role="total", rank=0)
         return found if found and found.role in _COUNTABLE and found.unit != "percent" else None
 
-    meanings = [meaning(value) for value in values]
+    return [meaning(value) for value in values]
+
+
+def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
+    """As `meanings_of`, but asks about any value that the counts depend on."""
+    table, given, meanings = columns.table, _given(columns), meanings_of(columns, values)
+    heading = table.headings[columns.of("group")[0]]
     roles = {found.role for found in meanings if found}
     unknown = [
         value

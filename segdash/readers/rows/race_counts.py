@@ -7,8 +7,10 @@ import pandas as pd
 
 from segdash.arrays import Floats, Mask
 from segdash.errors import InputError
+from segdash.readers.cells.count_bounds import BLANKS, HIGH, LOW, whole_people
 from segdash.readers.cells.role_columns import FRACTION, added
 from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.headings.columns import Columns
 from segdash.readers.roles import GROUPS, RACES
 
 _ROUNDING = 0.5
@@ -40,13 +42,32 @@ def from_fractions(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
             counts = counts.mask(np.isinf(frame[group + FRACTION]), np.inf)
             known = frame[group].fillna(counts) if group in frame else counts
             frame = frame.drop(columns=group + FRACTION).assign(**{group: known})
+            frame = _bounds_as_counts(frame, group, total.to_numpy())
             if group in ("white", "minority"):
                 ledger.note("Counts are worked out from percentages, and carry their rounding.")
     return frame
 
 
-def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
+def _bounds_as_counts(frame: pd.DataFrame, group: str, total: Floats) -> pd.DataFrame:
+    """Where a count and its percentage both have bounds, the count's are kept if it states any."""
+    names = [group + FRACTION + end for end in (LOW, HIGH, BLANKS)]
+    if names[0] not in frame:
+        return frame
+    low, high, blanks = (frame[name].to_numpy() for name in names)
+    least, most = whole_people(low, high, total)
+    least = np.where(np.isnan(least) & ~np.isnan(low), 0, least)
+    most = np.where(np.isnan(most) & ~np.isnan(high), np.inf, most)
+    bounds = {group + LOW: least, group + HIGH: most, group + BLANKS: blanks}
+    if group + HIGH in frame:
+        stated = np.isfinite(frame[group + HIGH]) & (frame[group + BLANKS] == 0)
+        bounds = {name: np.where(stated, frame[name], ends) for name, ends in bounds.items()}
+    return frame.drop(columns=names).assign(**bounds)
+
+
+def settle(frame: pd.DataFrame, people: str, columns: Columns, ledger: Ledger) -> pd.DataFrame:
     """Give the frame its `total` and, if races are counted, its `white`."""
+    if "total" in frame and "other_race" in frame:
+        frame = _without_false_others(frame, columns, ledger)
     races = [race for race in RACES if race in frame]
     if "total" not in frame:
         parts = ["white", "minority"] if "minority" in frame else races
@@ -58,15 +79,36 @@ def settle(frame: pd.DataFrame, people: str, ledger: Ledger) -> pd.DataFrame:
     _check_scale(frame, races, ledger)
     for group in [*races, *(["minority"] if "minority" in frame else [])]:
         count, total = frame[group].to_numpy(), frame["total"].to_numpy()
-        fault = _too_many(frame, f"{group.replace('_', '-')} {people}", count, total)
+        under = _under(columns, group) if group != "white" else ""
+        fault = _too_many(frame, f"{group.replace('_', '-')} {people}{under}", count, total)
         frame = refuse(frame, count > total + _ROUNDING, "a count above its total", fault, ledger)
     if "minority" in frame:
         rest = (frame["total"] - frame["minority"]).clip(lower=0)
-        frame = frame.drop(columns="minority").assign(white=frame.get("white", rest))
+        white = frame["white"].fillna(rest) if "white" in frame else rest
+        frame = frame.drop(columns="minority").assign(white=white)
     if "white" not in frame:
         return frame
     frame = frame.assign(white=frame["white"].clip(upper=frame["total"]))
-    return _unreported(frame, races, ledger) if len(races) > 1 else frame
+    _note_overlap(frame, races, ledger)
+    return frame
+
+
+def _under(columns: Columns, role: str) -> str:
+    headings = [f'"{columns.table.headings[column]}"' for column in columns.of(role)[:3]]
+    return f" under {', '.join(headings)}" * bool(headings)
+
+
+def _without_false_others(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
+    """Beside a total the other races are not needed, so a count that cannot be stops nothing."""
+    excess = (frame["other_race"] > frame["total"] + _ROUNDING).to_numpy()
+    if not excess.any():
+        return frame
+    row = columns.table.rows[frame["row"].to_numpy()[excess.argmax()]]
+    ledger.note(
+        f"The other races{_under(columns, 'other_race')} pass the total, as in row {row}, and "
+        "are not used."
+    )
+    return frame.drop(columns="other_race")
 
 
 def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
@@ -96,19 +138,12 @@ def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Ca
     return fault
 
 
-def _unreported(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> pd.DataFrame:
-    total = frame["total"].to_numpy()
+def _note_overlap(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
+    if len(races) < 2:
+        return
     summed = sum((np.fmax(frame[race].to_numpy(), 0) for race in races), np.zeros(len(frame)))
-    if (summed > 1.02 * total + 2).sum() > 0.1 * len(frame):
+    if (summed > 1.02 * frame["total"].to_numpy() + 2).sum() > 0.1 * len(frame):
         ledger.note(
             "The races add up to more than the total, so Hispanic people may be counted among "
             "the white too. If so, the minority share is too low."
         )
-    empty = (summed == 0) & (total > 0) & frame["white"].notna().to_numpy()
-    if "other_race" not in races and empty.any():
-        # Everyone may be of a race that has no column, but not in every school of a year.
-        empty &= pd.Series(summed).groupby(frame["year"].to_numpy()).transform("sum").eq(0)
-    if not empty.any():
-        return frame
-    ledger.note(f"Rows with a total but zero of every race are read as missing: {empty.sum():,}.")
-    return frame.assign(**{race: frame[race].mask(empty) for race in races})

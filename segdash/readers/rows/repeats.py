@@ -4,12 +4,15 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Mask
+from segdash.readers.cells import uncoded_rows
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import AmbiguityError
 from segdash.readers.rows.race_counts import refuse
-from segdash.readers.rows.subtotals import UNIT_YEAR, splits
+from segdash.readers.rows.subtotals import UNIT_YEAR, names_all, row_keys, superseded
+
+A_PART = "part of a whole that another row gives"
 
 _MOST_CHOICES = 12
 
@@ -30,10 +33,15 @@ def repeats(frame: pd.DataFrame, keys: list[str]) -> Mask:
 def without_repeats(
     frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger
 ) -> pd.DataFrame:
-    keys = [*UNIT_YEAR, *splits(frame), *(["role", "part"] if "role" in frame else [])]
-    if frame.empty or not (repeated := repeats(frame, keys)).any():
+    """Rows with no code are let through, since they may yet prove to be totals."""
+    keys = row_keys(frame)
+    if frame.empty or not has_repeats(frame, keys):
         return frame
-    repeated = repeated & ids.ne("").to_numpy()[frame["unit"].to_numpy()]
+    shared = frame.duplicated(keys, keep=False).to_numpy()
+    parts = shared & (superseded(frame) | _parts_of_wholes(frame, shared, columns))
+    ledger.record(frame["row"].to_numpy()[parts], A_PART)
+    frame = frame[~parts]
+    repeated = repeats(frame, keys) & ~uncoded_rows(frame)
     hint = "" if columns.of("id") else " (names serve as ids here; a column of ids would settle it)"
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)
@@ -50,12 +58,39 @@ def without_repeats(
     return refuse(frame, repeated, "a repeat of an earlier row", fault, ledger)
 
 
+def _parts_of_wholes(frame: pd.DataFrame, shared: Mask, columns: Columns) -> Mask:
+    """Among the rows that share their keys, all but one that is labeled as their sum, or is it."""
+    rows = frame[shared]
+    group = rows.groupby(row_keys(frame), sort=False).ngroup().to_numpy()
+    counts = rows[[name for name in ("total", "count", "white") if name in rows]].to_numpy()
+    sums = pd.DataFrame(counts).groupby(group).transform("sum").to_numpy()
+    largest = pd.DataFrame(counts).groupby(group).transform("max").to_numpy()
+    # Two equal rows are a repeat, though each is the sum of the other.
+    whole = (2 * counts == sums).all(axis=1) & (counts > 0).any(axis=1)
+    whole &= np.bincount(group, whole)[group] == 1
+    for column in _unused(columns):
+        codes, values = columns.table.coded(column)
+        if len(values) <= _MOST_CHOICES:
+            named = [names_all(value) and len(value) > 2 for value in values]
+            labeled = np.array(named)[codes[rows["row"].to_numpy()]]
+            labeled &= (np.bincount(group, labeled)[group] == 1) & ~(counts < largest).any(axis=1)
+            whole |= labeled & (np.bincount(group, whole)[group] == 0)
+    parts = np.zeros(len(frame), dtype=bool)
+    parts[shared] = (np.bincount(group, whole)[group] == 1) & ~whole
+    return parts
+
+
+def _unused(columns: Columns) -> list[int]:
+    """The columns that may tell apart the rows of one unit and year."""
+    open_to_it = columns.of("aggregation", "year", "level", "charter")
+    searched = range(min(len(columns.table.headings), 100))
+    return [at for at in searched if at not in columns.meanings or at in open_to_it]
+
+
 def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:
     """If an unused column tells the repeats apart, the file holds several counts of each unit."""
     table = columns.table
-    for column in range(min(len(table.headings), 100)):
-        if column in columns.meanings and column not in columns.of("aggregation", "year", "level"):
-            continue
+    for column in _unused(columns):
         codes, values = table.coded(column)
         marks = codes[frame["row"].to_numpy()]
         choices = values[np.unique(marks)].tolist()

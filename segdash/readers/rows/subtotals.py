@@ -23,14 +23,33 @@ def splits(frame: pd.DataFrame) -> list[str]:
     return [name for name in ("grade", "gender") if name in frame]
 
 
+def row_keys(frame: pd.DataFrame) -> list[str]:
+    """The columns that together tell one row from another."""
+    return [*UNIT_YEAR, *splits(frame), *(["role", "part"] if "role" in frame else [])]
+
+
+def names_all(label: str) -> bool:
+    return bool(_ALL.fullmatch(label))
+
+
 def is_all(frame: pd.DataFrame, split: str) -> Mask:
     """By its label or, where that is unfamiliar or blank, by its being the sum of the others."""
     values = [str(value) for value in frame[split].unique()]
-    named = [value for value in values if _ALL.fullmatch(value)]
+    named = [value for value in values if names_all(value)]
     doubtful = [value for value in values if _RANGE.search(value) or not _ONE.fullmatch(value)]
     if not named and len(doubtful) <= _MOST_VALUES:
         named = [value for value in doubtful if _is_sum(frame, split, value)]
     return frame[split].isin(named).to_numpy()
+
+
+def superseded(frame: pd.DataFrame) -> Mask:
+    """The rows for one grade or gender, where the unit also has a row for them all."""
+    spare = np.zeros(len(frame), dtype=bool)
+    for split in splits(frame):
+        everyone = pd.Series(is_all(frame, split), index=frame.index)
+        keys = [frame[key] for key in row_keys(frame) if key != split]
+        spare |= (everyone.groupby(keys).transform("any") & ~everyone).to_numpy()
+    return spare
 
 
 def _is_sum(frame: pd.DataFrame, split: str, value: str) -> bool:

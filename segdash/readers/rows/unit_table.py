@@ -9,9 +9,10 @@ import pandas as pd
 from segdash.errors import InputError
 from segdash.panels.panel import Kind
 from segdash.panels.units import Geometry
-from segdash.readers.cells import Cells
+from segdash.readers.cells import UNCODED, Cells, uncoded_rows
 from segdash.readers.cells.ids import california_counties, id_heading
-from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.cells.role_columns import FRACTION
+from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
 from segdash.readers.headings.census_variables import years_of_variable
 from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
@@ -20,11 +21,15 @@ from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import FileReport
 from segdash.readers.rows import breakdowns, race_counts
 from segdash.readers.rows.amenities import in_model_units
-from segdash.readers.rows.area_totals import without_sums
+from segdash.readers.rows.area_totals import unlabeled_sums
 from segdash.readers.rows.district_ids import with_unique_ids
+from segdash.readers.rows.filled_counts import WHITE_RANGE, filled, narrowed
+from segdash.readers.rows.missing_counts import with_blanks_read, without_unreported
 from segdash.readers.rows.places import in_degrees, with_shapes
-from segdash.readers.rows.repeats import without_repeats
-from segdash.readers.rows.subtotals import splits
+from segdash.readers.rows.printed_totals import check_totals
+from segdash.readers.rows.repeats import A_PART, without_repeats
+from segdash.readers.rows.subtotals import splits, superseded
+from segdash.readers.rows.uncounted_units import list_uncounted, rows_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,26 +49,71 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     frame, ids = with_unique_ids(cells.frame, cells.ids, reused_ids, ledger)
     if "group" in frame:
         frame = breakdowns.with_roles(frame, columns, ledger)
-    frame = without_repeats(frame, ids, columns, ledger)
-    frame = _one_row_each(frame, columns, ledger)
-    frame = race_counts.settle(frame, "students" if kind == "schools" else "people", ledger)
-    frame = _identified(frame, ids, columns, ledger)
+    source = _some(without_repeats(_without_faults(frame, ledger), ids, columns, ledger), columns)
+    frame = _one_row_each(source, columns, ledger)
+    people = "students" if kind == "schools" else "people"
+    frame = _some(race_counts.settle(frame, people, columns, ledger), columns)
+    sums = unlabeled_sums(frame, ids, _has_codes(columns))
+    ledger.record(rows_of(frame, sums, source), A_TOTAL)
+    frame, totals = (frame[~sums] if sums.any() else frame), frame[sums]
+    frame = _some(_identified(frame, ids, columns, ledger), columns)
+    counted = list_uncounted(frame, source, ids, cells)
+    check_totals(cells, counted, totals, ids)
+    frame = _with_areas(frame.drop(columns=WHITE_RANGE, errors="ignore"), ids, columns)
     frame = in_degrees(in_model_units(frame, kind == "schools", ledger), ledger)
     frame, boundaries = with_shapes(frame, ids, columns, ledger)
     _check_census(columns, frame)
     units = int(np.count_nonzero(np.bincount(frame["unit"])))
-    report = ledger.report(kind, units, columns.uses, _totals(frame, kind, ledger))
+    report = ledger.report(kind, units, columns.uses, _totals(counted))
     frame = frame.assign(row=columns.table.rows[frame["row"].to_numpy()])
     return UnitTable(kind, frame, ids, boundaries, report)
 
 
+def _has_codes(columns: Columns) -> bool:
+    return columns.first("id", "name", "district_id") in columns.of("id", "district_id")
+
+
+def _some(frame: pd.DataFrame, columns: Columns) -> pd.DataFrame:
+    if frame.empty:
+        raise InputError(f"{columns.table.grid.where}: every row is faulty. Correct the file.")
+    return frame
+
+
+def _without_faults(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """A faulty cell counts against its own year only, and not at all in a needless row."""
+    for fault in ledger.faults:
+        rows = frame["row"].to_numpy()
+        bad = fault.rows[rows] & (fault.year is None or frame["year"].to_numpy() == fault.year)
+        if bad.any():
+            spare = bad & superseded(frame)
+            if len(needed := rows[bad & ~spare]):
+                ledger.stop(needed, fault.describe(int(needed[0])))
+            ledger.record(rows[spare], A_PART)
+            ledger.record(needed, fault.reason)
+            frame = frame[~bad]
+    return frame
+
+
 def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
     by_race = "role" in frame
+    rounded = any(name + FRACTION in frame for name in PEOPLE)
+    beside_counts = (
+        by_race and "total" in frame and bool({"count", "count" + FRACTION} & set(frame))
+    )
     if by_race:
+        beside_counts &= not frame["role"].eq("total").any()
         frame = breakdowns.spread_races(frame)
     frame = race_counts.from_fractions(frame, ledger)
+    has_total = "total" in frame
+    if (beside_counts or not by_race) and breakdowns.repeats_total(frame, by_race):
+        frame = frame.rename(columns={"total": breakdowns.WHOLE_TOTAL})
+        frame = frame.drop(columns=[name for name in frame if str(name).startswith("total:")])
+    frame = with_blanks_read(frame, has_total, by_race, ledger)
+    if splits(frame):
+        frame = narrowed(frame if by_race else without_unreported(frame, ledger), rounded, by_race)
     if by_race or splits(frame):
         frame = breakdowns.add_up(frame, by_race, columns, ledger)
+    frame = filled(without_unreported(frame, ledger), rounded, ledger)
     if "total" not in frame and ("white" not in frame or len(set(frame) & set(PEOPLE)) < 2):
         raise InputError(
             f"{columns.table.grid.where} gives no total, and no counts that add up to one. Add a "
@@ -73,12 +123,21 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
 
 
 def _identified(frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger) -> pd.DataFrame:
-    if len(frame):
-        frame = without_sums(frame, ids, bool(columns.of("id")), ledger)
+    """The rows with no code that are no totals are units like any other."""
+    if UNCODED not in frame:
+        return frame
     blank = ids.eq("").to_numpy()[frame["unit"].to_numpy()]
     frame = race_counts.refuse(frame, blank, "no id", lambda _: "the id is missing", ledger)
-    if frame.empty:
-        raise InputError(f"{columns.table.grid.where}: every row is faulty. Correct the file.")
+    if len(own := frame[uncoded_rows(frame)]):
+        first = ledger.table.rows[own["row"].min()]
+        ledger.note(
+            "Rows with a blank or zero code that are no sum of others are kept, each under its "
+            f"code or else its name: {len(own):,}, such as row {first}."
+        )
+    return without_repeats(frame.drop(columns=UNCODED), ids, columns, ledger)
+
+
+def _with_areas(frame: pd.DataFrame, ids: Text, columns: Columns) -> pd.DataFrame:
     for name, code in (("district", "district_id"), ("county", "county_id")):
         if name not in frame and code in frame:
             frame = frame.rename(columns={code: name})
@@ -100,15 +159,10 @@ def _check_census(columns: Columns, frame: pd.DataFrame) -> None:
             )
 
 
-def _totals(frame: pd.DataFrame, kind: Kind, ledger: Ledger) -> dict[int, dict[str, float]]:
-    counted = {name: frame[name].to_numpy() for name in ("total", "white") if name in frame}
-    known = np.isfinite(counted["total"] + counted.get("white", 0))
-    if hidden := int((~known & (counted["total"] > 0)).sum()):
-        ledger.note(
-            f"The white count is missing or suppressed in {hidden:,} {kind[:-1]}-years that have "
-            "a total. They are left out of every figure."
-        )
-    year = frame["year"].to_numpy()
-    sums = {name: np.bincount(year, np.where(known, each, 0)) for name, each in counted.items()}
+def _totals(counted: pd.DataFrame) -> dict[int, dict[str, float]]:
+    year = counted["year"].to_numpy()
+    sums = {
+        name: np.bincount(year, counted[name]) for name in ("total", "white") if name in counted
+    }
     years = np.flatnonzero(sums["total"]).tolist()
     return {year: {name: float(each[year]) for name, each in sums.items()} for year in years}

@@ -29,3 +29,17 @@ def test_sheets_of_different_years_are_stacked_and_rival_sheets_asked_about(read
 def test_a_bad_row_in_a_workbook_names_its_sheet(read):
     with pytest.raises(InputError, match=r'fall\.xlsx, sheet "Schools", row 2: 310 white students'):
         read(workbook(Schools="id,year,total,white\na,2015,130,310"), "fall.xlsx")
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"Magnets": "id,total,white\nb,70,7"},
+        {"Girls": "id,total,white\na,40,4\nb,30,3", "Boys": "id,total,white\na,50,5\nb,40,4"},
+    ],
+)
+def test_sheets_that_are_parts_of_another_are_passed_over(read, parts):
+    book = workbook(**parts, Roll="id,total,white\na,90,9\nb,70,7")
+    (report,) = read(book, "2015.xlsx").reports
+    assert report.totals == {2015: {"total": 160, "white": 16}}
+    assert all(f'"{name}" is not read' in " ".join(report.notes) for name in parts)

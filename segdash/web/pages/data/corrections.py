@@ -129,7 +129,6 @@ def market(options: ReadOptions, found: Review) -> Component:
 def reading_options(draft: Draft, previews: Sequence[Preview]) -> Component:
     options = draft.options
     sheets = _same([sheet for preview in previews for sheet in preview.sheets])
-    skipping = ["skip"] * options.skip_bad_rows
     fields = [
         field("The rows are", menu("kind", options.kind, _KINDS)),
         field("Sheet", menu("sheet", options.sheet, sheets)) if sheets or options.sheet else None,
@@ -148,13 +147,21 @@ def reading_options(draft: Draft, previews: Sequence[Preview]) -> Component:
             for heading, value in options.keep.items()
         ),
     ]
-    skip = dcc.Checklist(
-        listed({"skip": "Leave out faulty rows, and list them, instead of stopping"}),
-        skipping,
-        id=_name("skip_bad_rows", "", skipping),
-        className="checklist",
+    spring = "A bare year names the school year’s spring: 2024 is 2023-24"
+    skip = "Leave out faulty rows, and list them, instead of stopping"
+    return html.Div(
+        [
+            html.Div(fields, className="fields"),
+            _tick("spring_years", options.spring_years, "spring", spring),
+            _tick("skip_bad_rows", options.skip_bad_rows, "skip", skip),
+        ]
     )
-    return html.Div([html.Div(fields, className="fields"), skip])
+
+
+def _tick(option: str, ticked: bool, value: str, label: str) -> Component:
+    chosen = [value] * ticked
+    name = _name(option, "", chosen)
+    return dcc.Checklist(listed({value: label}), chosen, id=name, className="checklist")
 
 
 def role_menu(heading: str, role: str, place: str) -> Component:

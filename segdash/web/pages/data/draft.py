@@ -66,7 +66,7 @@ class Draft:
             value = {name: entry for name, entry in entries.items() if entry is not None}
         elif option == "missing":
             value = (value or "").split()
-        elif option == "skip_bad_rows":
+        elif option in ("skip_bad_rows", "spring_years"):
             value = bool(value)
         settings[option] = value
         return replace(self, options=ReadOptions(**{k: v for k, v in settings.items() if v}))

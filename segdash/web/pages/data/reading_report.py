@@ -23,7 +23,15 @@ def outcome(draft: Draft, found: Review) -> list[Component | None]:
     """What would be stored, or else what stands in the way."""
     if found.chosen:
         holds = "; ".join(table.contents for table in found.chosen.tables)
-        return [html.H2(f"Ready to store: {holds}"), corrections.market(draft.options, found)]
+        return [
+            html.H2(f"Ready to store: {holds}"),
+            *(
+                html.P(f"{report.where}: {warning}", className="problem", role="alert")
+                for report in found.reports
+                for warning in report.warnings
+            ),
+            corrections.market(draft.options, found),
+        ]
     question = found.problem if isinstance(found.problem, AmbiguityError) else None
     flags = "Each option named here, such as --column or --year, has a control on this page."
     return [

@@ -72,3 +72,14 @@ def test_family_records_never_reach_the_page():
     page = str(shown(drafted("\n".join(["family,year,group,origin,destination", *rows]))))
     assert "Ready to store" in page
     assert "family-1" not in page
+
+
+def test_years_can_be_named_by_their_spring():
+    draft = choose(drafted("id,year,total,white\n1,2015,100,40\n"), "spring_years", ["spring"])
+    assert review(draft).chosen.schools.years == (2014,)
+    assert review(choose(draft, "spring_years", [])).chosen.schools.years == (2015,)
+
+
+def test_a_total_that_differs_is_shown_without_a_click():
+    draft = drafted("id,year,total,white\n1,2015,100,40\nTotal,2015,120,40\n")
+    assert "they differ by 20" in encode(reading_report.outcome(draft, review(draft))).decode()
