@@ -9,6 +9,8 @@ import numpy as np
 from segdash.arrays import Mask
 from segdash.readers.cells.row_ledger import Fault, Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.headings.headed_table import Table
+from segdash.readers.notation.bounds import bounds_of
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import BREAKDOWNS, RACES, TEXTS
 
@@ -23,13 +25,25 @@ def read_people(columns: Columns) -> dict[int, Numbers]:
     table, counts = columns.table, columns.of(*PEOPLE)
 
     def numbers(column: int) -> Numbers:
-        return table.numbers(column, counts=columns.meanings[column].unit != "percent")
+        found = table.numbers(column, counts=columns.meanings[column].unit != "percent")
+        return _excusing_bounds(table, column, found)
 
     # Arrow lets go of the interpreter, so the table can code its text on other cores meanwhile.
     with ThreadPoolExecutor(_THREADS) as pool:
         for column in columns.of(*TEXTS, *BREAKDOWNS):
             pool.submit(table.coded, column)
         return dict(zip(counts, pool.map(numbers, counts), strict=True))
+
+
+def _excusing_bounds(table: Table, column: int, numbers: Numbers) -> Numbers:
+    """However a bound is worded, it is a mark and no fault."""
+    if not numbers.unreadable.any():
+        return numbers
+    rows = np.flatnonzero(numbers.unreadable)
+    codes, cells = table.cells_at(column, rows)
+    unreadable = numbers.unreadable.copy()
+    unreadable[rows] = np.array([bounds_of(cell) is None for cell in cells])[codes]
+    return replace(numbers, unreadable=unreadable)
 
 
 def check_people(

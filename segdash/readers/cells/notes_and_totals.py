@@ -23,6 +23,7 @@ _TOTAL = (
     rf"|(sub-?)?totals?\s*[-:–(].*|sub-?total\b.*"
     rf"|all ({_SORT} )?(schools|campuses|buildings|districts|tracts|sites)"
     rf"|{_AREA}[ -]?(wide|summary|results|average|level)"
+    r"|all \S.* (schools|districts)"
     r"|all (elementary|middle|high|charters?)|(elementary|middle|high|charter) schools"
     r"|all|sum|average|overall|district|state)\W*$"
 )

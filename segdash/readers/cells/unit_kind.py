@@ -37,6 +37,8 @@ def kind_of(columns: Columns) -> Kind:
 def _are_tracts(ids: Text) -> bool:
     """A school's federal code without its zero is as long as a tract's, but starts no county."""
     codes = [code for code in ids if code]
+    # A total or a note among a few tracts is no evidence.
+    codes = [code for code in codes if re.search(r"\d", code)] or codes
     tracts = [
         code.lower().startswith(("census tract", "1400000us"))
         or (len(code) in (10, 11) and county_name(code.zfill(TRACT_DIGITS)[:5]) is not None)

@@ -138,6 +138,8 @@ def _one_layout(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
     """Drop what does not belong to the table's layout, such as last year's count beside this."""
     races = [meaning for meaning in meanings.values() if meaning.role in ("white", "minority")]
     by_rows = not races and any(meaning.role == "group" for meaning in meanings.values())
+    if not any(meaning.role == "year" for meaning in meanings.values()):
+        races = [meaning for meaning in races if meaning.year or meaning.unit != "percent"] or races
     counted = races or [m for m in meanings.values() if m.role in ("count", "total")]
     wide = bool(counted) and all(meaning.year for meaning in counted)
     years = {None, *(meaning.year for meaning in counted)}

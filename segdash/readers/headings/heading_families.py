@@ -75,7 +75,7 @@ def _numbered_grades(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
 
 
 def _needed_grades(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
-    """Grades are added up only where there are several, and no column for them all."""
+    """Grades are added up only where every one has its column, and none is for them all."""
     grades: dict[tuple[str, str, int | None], set[str]] = defaultdict(set)
     for meaning in meanings.values():
         grades[meaning.role, meaning.part, meaning.year].add(meaning.grade)
@@ -83,7 +83,8 @@ def _needed_grades(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:
     def needed(meaning: Meaning) -> bool:
         own = grades[meaning.role, meaning.part, meaning.year]
         whites = grades.get(("white", "", meaning.year), {""})
-        return "" not in own and "" not in whites and len(own) > 1
+        taught = {each for each in grades.get(("total", "", meaning.year), ()) if each.isdigit()}
+        return "" not in own and "" not in whites and len(own) > 1 and taught <= whites
 
     return {at: meaning for at, meaning in meanings.items() if not meaning.grade or needed(meaning)}
 

@@ -24,6 +24,7 @@ _WITHIN = ("district_id", "district", "county_id", "county", "state", "year")
 
 def settle_ids(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
     meanings = meanings | _codes_among_names(table, meanings)
+    meanings |= _codes_among_areas(table, meanings)
     meanings |= _organizations(table, meanings)
     meanings |= _of_past_censuses(table, meanings)
     return _telling_apart(table, meanings)
@@ -56,6 +57,20 @@ def _codes_among_names(table: Table, meanings: dict[int, Meaning]) -> dict[int, 
         return {}
     codes = [at for at in names if meanings[at].rank != GIVEN and _holds_codes(table, at)]
     return dict.fromkeys(codes, Meaning("id", rank=_LAST_RESORT)) if len(names) > len(codes) else {}
+
+
+def _codes_among_areas(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """A plain "District" may head its code too, and a plain "County" that of its county."""
+    districts = _of(meanings, "district")
+    if len(districts) < 2 or _of(meanings, "district_id"):
+        return {}
+    codes = {
+        column: Meaning(f"{meanings[column].role}_id", rank=_LAST_RESORT)
+        for column in _of(meanings, "district", "county")
+        if meanings[column].rank != GIVEN
+        and table.text(column, _SAMPLED_ROWS).str.isdigit().mean() > 0.8
+    }
+    return codes if 0 < len(codes.keys() & districts) < len(districts) else {}
 
 
 def _organizations(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:

@@ -10,7 +10,8 @@ from segdash.readers.headings.parser import split_year
 from segdash.readers.report import AmbiguityError
 from segdash.readers.roles import RACES
 
-_WHITE = re.compile(r"whi?te|wht|whi[cp]?\b|\b(nh)?wh?\b|cauc|\banglo|blanc|minorit|\bminrty")
+_WHITE = re.compile(r"whi?te|wht|whi[cp]?\b|\b(nh)?wh?\b|cauc|\banglo|blanc|minorit")
+_NOT_WHITE = re.compile(r"minorit|\bno[nt] ?white")
 _RACE = re.compile(
     r"black|\bblk|african|hisp|latin|\basian|islander|indian\b|\brac(es?|ial)\b|ethn|\braza"
 )
@@ -28,7 +29,9 @@ def likely_races(columns: Columns) -> AmbiguityError | None:
     spelled = {at: " ".join(words_of(heading)) for at, heading in enumerate(table.headings)}
     spelled = {at: words for at, words in spelled.items() if not _OF_OTHERS.search(words)}
     if whites := _numeric(columns, [at for at, words in spelled.items() if _WHITE.search(words)]):
-        whites.sort(key=lambda at: not re.search(r"\b(no[nt] ?h|nh)", spelled[at]))
+        if not (own := [at for at in whites if not _NOT_WHITE.search(spelled[at])]):
+            return _ask(columns, whites, "minority", "These may count everyone else")
+        whites = sorted(own, key=lambda at: not re.search(r"\b(no[nt] ?h|nh)", spelled[at]))
         return _ask(columns, whites, "white", "These may count white people, or only some of them")
     if listing := [at for at in list(spelled)[:_SEARCHED_COLUMNS] if _names_races(columns, at)]:
         return _ask(columns, listing, "group", "These may name each row’s race")
@@ -57,7 +60,8 @@ def _names_races(columns: Columns, column: int) -> bool:
     values = [" ".join(words_of(value)) for value in cells.unique()]
     whites = {value for value in values if _WHITE.search(value)}
     repeated = len(values) <= len(cells) / 2
-    return repeated and bool(whites) and any(map(_RACE.search, set(values) - whites))
+    others = [value for value in set(values) - whites if _RACE.search(value)]
+    return repeated and bool(others) and len(whites) + len(others) > 1
 
 
 def _parts_of_total(columns: Columns) -> list[int]:

@@ -18,6 +18,8 @@ _RACE_LIKE = re.compile(
 def missing_column(columns: Columns) -> InputError | None:
     """The error for the first thing that is missing, or None if the table can be read."""
     table = columns.table
+    if not len(table) and columns.meanings:
+        return no_rows(columns)
     if not columns.has_races and not _compares_others(columns):
         return likely_races(columns) or _missing(
             columns, "no race counts: no column of white students or residents", "white"
@@ -29,8 +31,6 @@ def missing_column(columns: Columns) -> InputError | None:
             return _missing(columns, "a row for each race, but no column of counts", "count")
     elif not columns.of("total", "race_total") and not _adds_up(columns):
         return _missing(columns, "no column with the total count", "total")
-    if not len(table):
-        return no_rows(columns)
     return None
 
 

@@ -104,7 +104,7 @@ _ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
 _PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
 
 COUNTED = {
-    ("minority", ""): ("minorit(y|ies)|nonwhite|notwhite|color|bipoc|poc",),
+    ("minority", ""): ("minorit(y|ies)|minrty|nonwhite|notwhite|color|bipoc|poc",),
     ("white", ""): (
         f"whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|{_TEXAS}whic",
     ),
@@ -170,7 +170,7 @@ _EVERYONE = (
 EVERYONE = frozenset(_EVERYONE.split())
 """Words that by themselves mean the total, and beside a group's name mean nothing."""
 
-OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities", "eth"})
+OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities", "eth", "groups"})
 _FILLERS = (
     "of the or and with alone only origin fall school sch row grand est estimate s retired e "
     "active actively official"

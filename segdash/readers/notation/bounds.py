@@ -12,11 +12,11 @@ _NUMBER = r"\d[\d.,]*|[.,]\d+"
 _BOUND = re.compile(
     rf"""(?P<people>n\s*)?(?:
       (?P<under><(?!=)|below|under|(?:less|fewer)\ than|lt)\s*(?P<end>{_NUMBER})
-    | (?:<=|≤|le)\s*(?P<most>{_NUMBER}) | (?P<or_less>\d+)\ or\ (?:less|fewer)
+    | (?:<=|=<|≤|le)\s*(?P<most>{_NUMBER}) | (?P<or_less>\d+)\ ?%?\ or\ (?:less|fewer|under)
     | (?:>(?!=)|above|over|(?:more|greater)\ than|gt)\s*(?P<start>{_NUMBER})
-    | (?:>=|≥|ge)\s*(?P<least>{_NUMBER}) | (?P<or_more>\d+)\ or\ more
-    | (?P<low>\d+)\s*(?:-|–|to)\s*(?P<high>\d+)
-    )\s*(?P<percent>%)?""",
+    | (?:>=|≥|ge|at\ least)\s*(?P<least>{_NUMBER}) | (?P<or_more>\d+)\ ?%?(?:\ or\ (?:more|over)|\+)
+    | (?P<low>\d+)%?\s*(?:-|–|to)\s*(?P<high>\d+)
+    )\s*%?""",
     re.IGNORECASE | re.VERBOSE,
 )
 _SPELLED = {"three": "3", "five": "5", "six": "6", "ten": "10", "eleven": "11", "twenty": "20"}
@@ -52,7 +52,7 @@ def bounds_of(cell: str) -> Bounds | None:
         return None
     unit: Literal["", "count", "percent"] = "count" if match["people"] else ""
     bounds = Bounds(
-        *ends, bool(match["start"]), bool(match["end"]), "percent" if match["percent"] else unit
+        *ends, bool(match["start"]), bool(match["end"]), "percent" if "%" in cell else unit
     )
     return bounds if bounds.low + bounds.open_high * 1e-9 <= bounds.high else None
 

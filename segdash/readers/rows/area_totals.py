@@ -23,8 +23,11 @@ def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
     """Without a column of ids, any row may be a subtotal; with one, those that have no code."""
     sums = _sums_of_areas(frame, ids)
     suspect = uncoded_rows(frame) | (not has_ids)
-    if (uncoded_rows(frame) & ~sums).any():
-        sums |= _near_sums(frame, sums)
+    odd = uncoded_rows(frame)
+    if (nines := ids.str.fullmatch("9{3,}").to_numpy()).any():
+        odd = odd | nines[frame["unit"].to_numpy()]
+    if (odd & ~sums).any():
+        sums |= _near_sums(frame, odd, sums)
     if (suspect & ~sums).any() and len(frame) < _LONGEST_REPORT:
         counts = frame[[name for name in ("total", "white") if name in frame]].fillna(0).to_numpy()
         order = frame["row"].to_numpy()
@@ -51,12 +54,12 @@ def _running_sums(counts: Floats, suspect: Mask, has_ids: bool) -> Mask:
     return sums
 
 
-def _near_sums(frame: pd.DataFrame, known: Mask) -> Mask:
+def _near_sums(frame: pd.DataFrame, uncoded: Mask, known: Mask) -> Mask:
     """Rows with no code that are all but the sum of their area, or that bear its name.
 
     An office's total may count a few whom no school does. `known` are the exact sums.
     """
-    uncoded, year = uncoded_rows(frame), frame["year"].to_numpy()
+    year = frame["year"].to_numpy()
     total = np.fmax(frame["total"].to_numpy(), 0)
     white = frame["white"].to_numpy() if "white" in frame else total
     units, sums = ~uncoded & ~known, np.zeros(len(frame), dtype=bool)

@@ -7,6 +7,7 @@ from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.rows.repeats import has_repeats
 from segdash.readers.rows.subtotals import UNIT_YEAR
+from segdash.text import plain
 
 
 def reuses_ids(frame: pd.DataFrame) -> bool:
@@ -14,7 +15,7 @@ def reuses_ids(frame: pd.DataFrame) -> bool:
     areas = _areas(frame)
     if not areas or not has_repeats(frame, UNIT_YEAR):
         return False
-    schools = frame[[*UNIT_YEAR, *areas]][~uncoded_rows(frame)]
+    schools = _spelled_alike(frame)[[*UNIT_YEAR, *areas]][~uncoded_rows(frame)]
     return _distinct(schools, areas) > _distinct(schools, [])
 
 
@@ -31,6 +32,7 @@ def with_unique_ids(
         shared = shared & frame["unit"].isin(places[places.duplicated()]).to_numpy()
     if not (reused or shared.any()):
         return frame, ids
+    frame = _spelled_alike(frame)
     if len(areas) > 1 and _distinct(frame, areas) == _distinct(frame, areas[1:]):
         areas = areas[1:]
     own = pd.Series(ids.array.take(frame["unit"].to_numpy()), index=frame.index)
@@ -43,6 +45,18 @@ def with_unique_ids(
             "The same id is used in several districts, so each has its district put before it."
         )
     return frame.assign(unit=codes), pd.Series(distinct)
+
+
+def _spelled_alike(frame: pd.DataFrame) -> pd.DataFrame:
+    """A district's name in capitals on one row makes no second district."""
+    if "district" not in _areas(frame):
+        return frame
+    names = frame["district"].astype("category").cat
+    spellings = pd.Series(names.categories)
+    first = spellings.groupby(spellings.map(plain)).transform("first")
+    if first.equals(spellings):
+        return frame
+    return frame.assign(district=pd.Categorical(first).take(names.codes.to_numpy()))
 
 
 def _areas(frame: pd.DataFrame) -> list[str]:

@@ -10,7 +10,7 @@ from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import AmbiguityError
 from segdash.readers.rows.race_counts import refuse
-from segdash.readers.rows.subtotals import UNIT_YEAR, names_all, row_keys, superseded
+from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, names_all, row_keys, superseded
 
 A_PART = "part of a whole that another row gives"
 
@@ -46,6 +46,9 @@ def without_repeats(
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)
         hint = " (if another column has the id or the year, name it with --column)"
+    elif repeated.any() and (heading := _divides_grades(frame, keys, columns)):
+        ledger.note(f'Rows for one grade that differ under "{heading}" are added up.')
+        return frame
 
     def fault(position: int) -> str:
         row = frame.iloc[position]
@@ -85,6 +88,21 @@ def _unused(columns: Columns) -> list[int]:
     open_to_it = columns.of("aggregation", "year", "level", "charter")
     searched = range(min(len(columns.table.headings), 100))
     return [at for at in searched if at not in columns.meanings or at in open_to_it]
+
+
+def _divides_grades(frame: pd.DataFrame, keys: list[str], columns: Columns) -> str:
+    """The heading that tells apart a few rows of one grade, as half days from full days."""
+    if "grade" not in frame:
+        return ""
+    rows = frame[frame.duplicated(keys, keep=False)]
+    if is_all(rows, "grade").any():
+        return ""
+    for column in _unused(columns):
+        codes, values = columns.table.cells_at(column, rows["row"].to_numpy())
+        worded = len(values) <= _MOST_CHOICES and values.str.contains("[A-Za-z]").all()
+        if worded and not rows[keys].assign(mark=codes).duplicated().any():
+            return columns.table.headings[column]
+    return ""
 
 
 def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:

@@ -33,11 +33,15 @@ def list_uncounted(
         cells.ledger.record(rows[~used[rows]], what)
         used[rows] = True
     noun = cells.kind[:-1]
+    stars = [mark for mark in cells.ledger.marks if set(mark) == {"*"}]
+    remedy = (
+        f' If "{stars[0]}" means, say, under 10, give --missing "{stars[0]}=<10".' if stars else ""
+    )
     for units, what in ((hidden, "white count"), (peopled, "total")):
         if units.any():
             cells.ledger.note(
                 f"The {what} is missing or suppressed in {units.sum():,} {noun}-years, such as "
-                f"{_examples(frame[units], ids)}. They are left out of every figure."
+                f"{_examples(frame[units], ids)}. They are left out of every figure.{remedy}"
             )
     return frame[known]
 

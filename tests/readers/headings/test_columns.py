@@ -34,6 +34,11 @@ def test_a_grade_of_unknown_name_is_not_lost_unseen(read):
     assert "These are not: sp_white" in report.notes[0]
 
 
+def test_some_grades_do_not_stand_for_a_whole_school(read):
+    with pytest.raises(AmbiguityError, match="g11_white"):
+        read("id,total,g10,g11,g12,g11_white,g12_white\na,90,30,30,30,5,6", "2010.csv")
+
+
 def test_labels_of_the_older_census_site(read):
     text = """
         GEO.id,GEO.id2,GEO.display-label,HD01_S1,HD02_S1,HD01_S2

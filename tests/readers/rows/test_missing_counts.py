@@ -60,7 +60,15 @@ def test_a_unit_whose_counts_are_unknown_is_listed(read, counts, text, row):
 
 @pytest.mark.parametrize(
     ("cell", "white"),
-    [("<11", 5), ("N<5", 2), ("1-5", 3), ("≤ 8", 4), ("Above 90%", 191), ("LE4", 2)],
+    [
+        ("<11", 5),
+        ("N<5", 2),
+        ("1-5", 3),
+        ("≤ 8", 4),
+        ("Above 90%", 191),
+        ("LE4", 2),
+        ("2% or less", 2),
+    ],
 )
 def test_a_bound_keeps_its_school_at_the_middle(read, counts, cell, white):
     text = f"id,year,total,white\na,2015,90,50\nb,2015,201,{cell}"

@@ -52,3 +52,13 @@ def test_ids_numbered_within_districts_are_made_alike_in_every_file(write):
         write(header + "1,10,9,1\n2,20,8,1", "2016.csv"),
     ]
     assert read_files(files).dataset.schools.units.ids == ("1-10", "2-10", "2-20")
+
+
+def test_a_districts_name_in_another_case_is_the_same_district(counts):
+    text = "district,id,grade,total,white\nAsh,1,1,9,1\nASH,1,2,8,1\nElm,1,1,7,1"
+    assert counts(text, "2015.csv") == {"Ash-1": (17, 2), "Elm-1": (7, 1)}
+
+
+def test_a_total_among_a_few_tracts_leaves_them_tracts(read):
+    text = "id,total,white\n06037101110,9,1\n06037101122,8,1\nTotal,17,2"
+    assert read(text, "2010.csv").reports[0].kind == "tracts"

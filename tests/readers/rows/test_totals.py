@@ -41,6 +41,7 @@ def test_a_total_that_agrees_raises_no_warning(read, text):
     [
         (SCHOOLS + ",Total,1900,550", 5, "total of 1,900", "1,250"),
         (SCHOOLS + ",Total,1250,560", 5, "white total of 560", "550"),
+        (SCHOOLS + "999,Springfield,1260,555", 5, "total of 1,260", "1,250"),
         (SCHOOLS + ",,1260,555", 5, "total of 1,260", "1,250"),
         (SCHOOLS + ",Springfield,1260,555", 5, "total of 1,260", "1,250"),
         (SCHOOLS.replace(",50\n", ",*\n") + ",Total,1250,550", 5, "total of 1,250", "750"),
@@ -75,7 +76,14 @@ def test_a_school_misnamed_as_a_total_in_one_year_is_kept(counts):
 
 
 @pytest.mark.parametrize(
-    "row", [",% of all,100,44,56", "9,Mix,1,0.44,0.56", "9,Mix,,44%,56%", "9,Mix,100,43.5,56.5"]
+    "row",
+    [
+        ",% of all,100,44,56",
+        "9,Mix,1,0.44,0.56",
+        "9,Mix,,44%,56%",
+        "9,Mix,100,43.5,56.5",
+        ",Total,400,176,224\n,Mix,100,44,56",
+    ],
 )
 def test_a_row_of_percentages_is_no_unit(counts, row):
     text = f"id,name,total,white,black\n1,Oak,300,100,200\n2,Elm,100,76,24\n{row}"
@@ -86,6 +94,7 @@ def test_a_row_of_percentages_is_no_unit(counts, row):
     "text",
     [
         "id,grade,total,white\na,K,10,1\na,K,20,2\na,1,60,6\na,All,90,9",
+        "id,grade,day,total,white\na,K,half,10,1\na,K,full,20,2\na,1,,60,6",
         "id,Track,total,white\na,Day,60,5\na,Night,30,4\na,Both,90,9",
         "id,Track,total,white\na,All students,90,9\na,Night,30,4",
     ],
