@@ -4,6 +4,7 @@ import re
 
 from segdash.errors import InputError
 from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.parser import meaning_of
 from segdash.readers.report import AmbiguityError
 from segdash.readers.roles import RACES
@@ -17,8 +18,10 @@ _RACE_LIKE = re.compile(
 def missing_column(columns: Columns) -> InputError | None:
     """The error for the first thing that is missing, or None if the table can be read."""
     table = columns.table
+    if not len(table) and columns.meanings:
+        return no_rows(columns)
     if not columns.has_races and not _compares_others(columns):
-        return _missing(
+        return likely_races(columns) or _missing(
             columns, "no race counts: no column of white students or residents", "white"
         )
     if columns.first("id", "name", "district_id", "district") is None:
@@ -28,8 +31,6 @@ def missing_column(columns: Columns) -> InputError | None:
             return _missing(columns, "a row for each race, but no column of counts", "count")
     elif not columns.of("total", "race_total") and not _adds_up(columns):
         return _missing(columns, "no column with the total count", "total")
-    if not len(table):
-        return no_rows(columns)
     return None
 
 
