@@ -16,7 +16,7 @@ import pandas as pd
 from segdash import store
 from segdash.readers import read_dataset
 
-SCHOOLS, YEARS, TURNS = 100_000, 10, 3
+SCHOOLS, YEARS, TURNS = 100_000, 10, 5
 LAYOUTS = {
     "Twelve columns": (12, False),
     "Twelve columns, rows shuffled": (12, True),
@@ -78,7 +78,8 @@ def main() -> None:
             works = (parse, read, read_and_store)
             turns = [[fresh.submit(measure, w, path).result() for w in works] for _ in range(TURNS)]
             peer, *ours = np.median(turns, axis=0)
-            print(f"{layout}, {path.stat().st_size / 1e6:.0f} MB: pandas.read_csv {peer[0]:.2f} s")
+            print(f"{layout}, {path.stat().st_size / 1e6:.0f} MB")
+            print(f"  pandas.read_csv: {peer[0]:.2f} s, {peer[1]:.2f} s of CPU")
             for what, own in zip(("read", "read and stored"), ours, strict=True):
                 clock, cpu, _ = own / peer
                 print(f"  {what}: {clock:.1f} x as long, {cpu:.1f} x the CPU time, {own[2]:.0f} MB")
