@@ -17,7 +17,7 @@ from segdash.demo.schools import demo_schools
 from segdash.dynamics import City, Demand, Responses, find_crossings, floored, share_curves
 from segdash.inference import PanelRegression, least_squares
 from segdash.inference.fixed_effects import absorb
-from segdash.models.schools import FORMS, estimate_demand
+from segdash.models.schools import Design, estimate_demand
 from segdash.models.schools.sample import draw_sample
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.schools import Scenario, evaluate
@@ -28,7 +28,7 @@ _TIMED_RESAMPLES = 50
 
 
 def regression_of(panel: Panel) -> PanelRegression:
-    return draw_sample(panel, FORMS["linear"], amenities=False, balanced=True).regression
+    return draw_sample(panel, Design(amenities=False)).regression
 
 
 def against_pyfixest(panel: Panel) -> None:
@@ -56,7 +56,7 @@ def against_a_loop_of_fits(panel: Panel) -> None:
     rows, rng = regression_of(panel), np.random.default_rng(0)
     columns = np.column_stack([rows.outcomes, rows.endogenous, rows.instruments])
     by_school = columns.reshape(len(np.unique(rows.units)), -1, 4)
-    estimates = estimate_demand(panel, amenities=False)
+    estimates = estimate_demand(panel, Design(amenities=False))
 
     def peer() -> None:
         for _ in range(_TIMED_RESAMPLES):

@@ -5,12 +5,14 @@ from .api.charters import backtest_charters as backtest_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
 from .api.estimates import estimate as estimate
+from .api.estimates import estimate_spread as estimate_spread
 from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.paths import simulate as simulate
 from .api.plans import plan as plan
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
+from .api.schools import prevalence as prevalence
 from .api.schools import three_group_equilibria as three_group_equilibria
 from .api.tracts import compare_metros as compare_metros
 from .api.tracts import tracts as tracts

@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal, overload
 
+import pandas as pd
+
 from segdash.models.history import Gap
-from segdash.models.schools import Estimates, FormName, estimate_demand
+from segdash.models.schools import Design, Estimates, FormName, estimate_demand
+from segdash.models.schools.spread import spread_of_estimates
 from segdash.panels import Dataset, Kind
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market, year_of
@@ -51,6 +54,8 @@ def estimate(
     amenities: bool = True,
     balanced: bool = True,
     form: FormName = "linear",
+    base_year: int | None = None,
+    first_differences: bool = False,
     kind: Literal["schools"] | None = None,
     market: str | None = None,
 ) -> SchoolEstimates: ...
@@ -60,6 +65,8 @@ def estimate(
     amenities: bool = True,
     balanced: bool = True,
     form: FormName = "linear",
+    base_year: int | None = None,
+    first_differences: bool = False,
     kind: Kind | None = None,
     market: str | None = None,
 ) -> HistoryEstimates:
@@ -70,5 +77,12 @@ def estimate(
     found, panel = estimate_history(dataset, kind, market), dataset.chosen(kind)
     if panel.kind == "tracts":
         return found
-    paper = estimate_demand(panel, amenities=amenities, balanced=balanced, form=form)
+    paper = estimate_demand(panel, Design(form, amenities, balanced, base_year, first_differences))
     return SchoolEstimates(**vars(paper), model=found.model)
+
+
+def estimate_spread(
+    dataset: Dataset, *, amenities: bool = True, balanced: bool = True
+) -> pd.DataFrame:
+    """The linear 2SLS responses and their gap, by base year, with and without first differences."""
+    return spread_of_estimates(dataset.require("schools"), amenities=amenities, balanced=balanced)

@@ -5,10 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from segdash.models.schools.basis import Basis
+from segdash.errors import InputError
+from segdash.models.schools import FormName
+from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset
+from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.schools import Outcome, Scenario, tables
 from segdash.scenarios.schools.evaluation import evaluate_markets
+from segdash.scenarios.schools.prevalence import prevalence_each_way
 from segdash.scenarios.schools.three_groups.outcome import evaluate_three_groups, fixed_points_table
 from segdash.scenarios.schools.three_groups.scenario import ThreeGroups
 
@@ -35,6 +39,26 @@ def three_group_equilibria(
     outcome = evaluate_three_groups(dataset, (scenario or ThreeGroups()).updated(**settings))
     _warn_if_borrowed(outcome.basis, stacklevel=3)
     return fixed_points_table(outcome)
+
+
+def prevalence(
+    dataset: Dataset, *, responses: str = "estimated", form: FormName = "linear"
+) -> pd.DataFrame:
+    """By year, the part of all schools that have each kind of crossing, counted in three ways."""
+    panel, basis = dataset.require("schools"), papers_basis(dataset, responses, form)
+    _warn_if_borrowed(basis, stacklevel=3)
+    return prevalence_each_way(panel, basis)
+
+
+def papers_basis(dataset: Dataset, responses: str, form: FormName) -> Basis:
+    """The paper's responses, fitted to the whole file or given."""
+    if responses == HISTORY:
+        raise InputError(
+            "Prevalence counts the crossings of the paper’s curve. Give the responses as "
+            "estimated, published or two numbers."
+        )
+    kind = ThreeGroups if form == "three-groups" else Scenario
+    return choose_basis(dataset.require("schools"), kind(responses=responses).responses, form)
 
 
 def market_outcomes(dataset: Dataset, scenario: Scenario) -> list[Outcome]:

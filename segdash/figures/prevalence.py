@@ -1,5 +1,6 @@
 """How common tipping points and equilibria are, and where they lie (Table 3, Figures 7 and 8)."""
 
+import textwrap
 from collections.abc import Mapping
 
 import numpy as np
@@ -20,13 +21,17 @@ def prevalence_figure(table: pd.DataFrame, names: Mapping[str, str]) -> Figure:
         values = table[column].to_numpy()
         style = {"mode": "lines+markers", "marker": {"size": 5}}
         lines.append(marks.line(name, years, values, color, dash=dash, width=2, **style))
-        labels.append((years[-1], float(values[-1]), f"  {name}", "middle right", color))
+        labels.append((years[-1], float(values[-1]), _wrapped(name), "middle right", color))
     return theme.figure(
-        [*lines, marks.labels(marks.spread_apart(labels, 0.07))],
-        xaxis=theme.year_axis(years[0], years[-1]),
+        [*lines, marks.labels(marks.spread_apart(labels, 0.15))],
+        xaxis=theme.year_axis(years[0], years[-1], most=3),
         yaxis=theme.share_axis("Schools that have one"),
-        margin={"l": 52, "r": 120, "t": 6, "b": 26},
+        margin={"l": 52, "r": 132, "t": 6, "b": 26},
     )
+
+
+def _wrapped(name: str) -> str:
+    return "<br>".join(f"  {line}" for line in textwrap.wrap(name, 18))
 
 
 def histogram_figure(

@@ -27,7 +27,10 @@ class Columns(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class PanelRegression:
-    """One instrument for each endogenous column, on rows sorted by unit."""
+    """One instrument for each endogenous column, on rows sorted by unit and then by period.
+
+    Without `unit_effects`, the units are only the clusters.
+    """
 
     units: Indices
     periods: Indices
@@ -35,6 +38,7 @@ class PanelRegression:
     endogenous: Floats
     instruments: Floats
     controls: Floats
+    unit_effects: bool = True
 
     @property
     def columns(self) -> Columns:
@@ -42,8 +46,19 @@ class PanelRegression:
 
     @cached_property
     def within(self) -> Columns:
-        """The columns with both effects absorbed."""
-        return self.columns.split_like(absorb(np.hstack(self.columns), self.units, self.periods))
+        """The columns with the effects absorbed."""
+        return self.columns.split_like(absorb(np.hstack(self.columns), self.levels, self.periods))
+
+    @property
+    def levels(self) -> Indices:
+        """Rows with the same number share an intercept."""
+        return self.units if self.unit_effects else np.zeros_like(self.units)
+
+    def differenced(self) -> "PanelRegression":
+        """Each row less its unit's row of the period before, which removes the units' effects."""
+        later = np.flatnonzero((np.diff(self.units) == 0) & (np.diff(self.periods) == 1)) + 1
+        changes = Columns(*(part[later] - part[later - 1] for part in self.columns))
+        return PanelRegression(self.units[later], self.periods[later], *changes, unit_effects=False)
 
 
 def least_squares(regression: PanelRegression, *, instrumented: bool) -> tuple[Floats, Floats]:

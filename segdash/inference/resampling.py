@@ -35,14 +35,16 @@ def _unit_moments(regression: PanelRegression) -> Floats:
     A resample only reweights these, so no draw touches the rows again. The period effects stay in
     as terms, because they too change with the sample.
     """
-    shared = np.hstack([regression.controls, period_dummies(regression.periods)])
     units = regression.units
+    intercept = np.ones((len(units), 0 if regression.unit_effects else 1))
+    shared = np.hstack([regression.controls, period_dummies(regression.periods), intercept])
     starts = run_starts(units)
     unit = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(units)))
     turn = np.arange(len(units)) - starts[unit]
 
     def by_unit(*columns: Floats) -> Floats:
-        rows = within_units(np.hstack(columns), units)
+        rows = np.hstack(columns)
+        rows = within_units(rows, units) if regression.unit_effects else rows
         stacked = np.zeros((len(starts), turn.max() + 1, rows.shape[1]))
         stacked[unit, turn] = rows
         return stacked

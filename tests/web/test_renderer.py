@@ -42,6 +42,7 @@ ADDRESSES = [
     ("/city", "groups=three"),
     ("/estimates", "sample=unbalanced"),
     ("/estimates", "form=spline"),
+    ("/estimates", "first-differences=true"),
     ("/estimates", "groups=three&controls=none"),
 ]
 

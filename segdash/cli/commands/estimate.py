@@ -5,17 +5,22 @@ from typing import Annotated, Any
 
 import typer
 
-from segdash.api.estimates import HistoryEstimates, estimate, estimate_history
+from segdash.api.estimates import HistoryEstimates, estimate_history, estimate_spread
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import AsJson, note, print_json, print_table
 from segdash.cli.scenario_options import KindOfUnit, kind_asked
-from segdash.errors import EstimationError
-from segdash.models.schools import Estimates, Fit, FormName
+from segdash.errors import EstimationError, InputError
+from segdash.models.schools import Design, Estimates, Fit, FormName, estimate_demand
 from segdash.panels import Dataset
 from segdash.wording.history import gap_finding
 from segdash.wording.history_notes import model_notes
+from segdash.wording.schools.spread import spread_cells, spread_finding
 
 _WHOLE_FILE = "OLS and 2SLS take the whole file as one market. Cut it with --county or --metro."
+_SCHOOLS_ONLY = (
+    "--base-year, --first-differences and --spread belong to the 2SLS estimate, which is for "
+    "schools. Leave them out, or load schools."
+)
 
 
 @takes_dataset
@@ -28,11 +33,28 @@ def command(
         bool, typer.Option("--balanced/--unbalanced", help="Use only schools open every year.")
     ] = True,
     form: Annotated[FormName, typer.Option(help="How demand depends on the mix.")] = "linear",
+    base_year: Annotated[
+        int | None,
+        typer.Option(metavar="YEAR", help="The instrument's base year. Default: the first."),
+    ] = None,
+    first_differences: Annotated[
+        bool,
+        typer.Option("--first-differences", help="Fit yearly changes, in place of school effects."),
+    ] = False,
+    spread: Annotated[
+        bool,
+        typer.Option("--spread", help="Add the 2SLS responses for each base year, in both forms."),
+    ] = False,
     kind: KindOfUnit = None,
     as_json: AsJson = False,
 ) -> None:
     """Estimate how families respond to the mix: from history, and for schools by OLS and 2SLS."""
     chosen = kind_asked(dataset, kind)
+    design = Design(form, controlled, balanced, base_year, first_differences)
+    if chosen == "tracts" and (base_year is not None or first_differences or spread):
+        raise InputError(_SCHOOLS_ONLY)
+    if spread and form != "linear":
+        raise InputError("--spread compares linear responses. Leave out --form, or --spread.")
     found = estimate_history(dataset, chosen)
     note(*model_notes([found.model]))
     summary: dict[str, Any] = {"history": _history(found), "simulated": dataset.simulated}
@@ -40,20 +62,29 @@ def command(
         for line in gap_finding(found.model)[: 1 if found.history.borrowed else 2]:
             print(line.replace("−", "-"))
     if chosen == "schools":
-        try:
-            estimates = estimate(dataset, amenities=controlled, balanced=balanced, form=form)
-        except EstimationError as error:
-            if form != "linear":
-                raise
-            note(f"There is no OLS or 2SLS estimate. {error}")
-            summary |= {"ols": None, "iv": None, "notes": [str(error)]}
-        else:
-            note(*estimates.notes, *[_WHOLE_FILE] * bool(found.market))
-            summary = _summary(estimates) | summary
-            if not as_json:
-                _print(dataset, estimates)
+        summary = _by_the_paper(dataset, design, bool(found.market), as_json) | summary
+    if spread:
+        table = estimate_spread(dataset, amenities=controlled, balanced=balanced)
+        summary["spread"] = table.to_dict("records")
+        if not as_json:
+            print_table(spread_finding(table), *spread_cells(table, dataset.require("schools")))
     if as_json:
         print_json(summary)
+
+
+def _by_the_paper(dataset: Dataset, design: Design, split: bool, as_json: bool) -> dict[str, Any]:
+    """A panel that is too short still has its history to report, unless a form was asked for."""
+    try:
+        estimates = estimate_demand(dataset.require("schools"), design)
+    except EstimationError as error:
+        if design != Design(amenities=design.amenities, balanced=design.balanced):
+            raise
+        note(f"There is no OLS or 2SLS estimate. {error}")
+        return {"ols": None, "iv": None, "notes": [str(error)]}
+    note(*estimates.notes, *[_WHOLE_FILE] * split)
+    if not as_json:
+        _print(dataset, estimates)
+    return _summary(estimates)
 
 
 def _history(found: HistoryEstimates) -> dict[str, Any]:
@@ -65,7 +96,7 @@ def _history(found: HistoryEstimates) -> dict[str, Any]:
 def _print(dataset: Dataset, estimates: Estimates) -> None:
     print_table(
         f"By the 2012 paper’s method, {dataset.title}: {estimates.units:,} schools, "
-        f"{estimates.observations:,} school-years",
+        f"{estimates.observations:,} school-years, base year {estimates.base_year}",
         ["effect on log enrollment (error)", "OLS", "2SLS"],
         [
             [f"{group}: {term}", *(f"{effect.beta:.3f} ({effect.se:.3f})" for effect in both)]
@@ -96,6 +127,7 @@ def _summary(estimates: Estimates) -> dict[str, Any]:
         "units": estimates.units,
         "observations": estimates.observations,
         "years": estimates.years,
+        "base_year": estimates.base_year,
         "notes": estimates.notes,
     }
 

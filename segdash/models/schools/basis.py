@@ -9,7 +9,7 @@ import numpy as np
 from segdash.arrays import Floats
 from segdash.dynamics import Responses
 from segdash.errors import EstimationError
-from segdash.models.schools import Estimates, Fit, FormName, estimate_demand
+from segdash.models.schools import Design, Estimates, Fit, FormName, estimate_demand
 from segdash.models.schools.published_values import CITATION, SETTING, headline_fit
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
@@ -48,23 +48,21 @@ class Basis:
 
 
 @lru_cache(maxsize=64)
-def attempt_estimate(
-    panel: Panel, form: FormName, amenities: bool, balanced: bool, /
-) -> Estimates | str:
+def attempt_estimate(panel: Panel, design: Design, /) -> Estimates | str:
     """The panel's estimates, made once; or else the reason why there are none."""
-    return first_fit(_attempt, panel, form, amenities, balanced)
+    return first_fit(estimates_or_reason, panel, design)
 
 
-def _attempt(panel: Panel, form: FormName, amenities: bool, balanced: bool) -> Estimates | str:
+def estimates_or_reason(panel: Panel, design: Design) -> Estimates | str:
     try:
-        return estimate_demand(panel, form=form, amenities=amenities, balanced=balanced)
+        return estimate_demand(panel, design)
     except EstimationError as error:
         return str(error)
 
 
 def trusted_estimates(panel: Panel, form: FormName) -> Estimates | str:
     """The default estimates if they can be used, or else the reason why not."""
-    estimates = attempt_estimate(panel, form, True, True)
+    estimates = attempt_estimate(panel, Design(form))
     return estimates if isinstance(estimates, str) else estimates.weakness or estimates
 
 

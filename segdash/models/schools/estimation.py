@@ -1,6 +1,6 @@
 """Demand by OLS and 2SLS (eq. 2, 8 and 9), with what is needed to judge it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,8 +16,8 @@ from segdash.inference import (
 )
 from segdash.inference.instruments import reduced_form
 from segdash.models.schools.fit import Fit
-from segdash.models.schools.forms import FORMS, FormName
-from segdash.models.schools.sample import Sample, draw_sample
+from segdash.models.schools.forms import FORMS
+from segdash.models.schools.sample import Design, Sample, draw_sample
 from segdash.panels import Panel
 
 
@@ -63,6 +63,17 @@ class Estimates:
         slopes, covariance = reduced_form(regression, regression.within.endogenous[:, :1])
         return Coefficient(float(slopes[0]), float(np.sqrt(covariance[0, 0])))
 
+    @property
+    def gap(self) -> Coefficient:
+        """By 2SLS, the last group's response to the first share less the first group's.
+
+        Fitting the difference of their logs gives an error that allows for what they share.
+        """
+        regression = self._sample.regression
+        difference = regression.outcomes[:, -1:] - regression.outcomes[:, :1]
+        beta, se = least_squares(replace(regression, outcomes=difference), instrumented=True)
+        return Coefficient(float(beta[0, 0]), float(se[0, 0]))
+
     def anderson_rubin(self, level: float = 0.95) -> dict[str, ConfidenceSet]:
         """Each group's confidence set that holds even for a weak instrument; linear form only."""
         if len(self.iv.form.terms) > 1:
@@ -77,12 +88,10 @@ class Estimates:
         return resample_2sls(self._sample.regression, draws, seed)[..., : len(self.iv.terms)]
 
 
-def estimate_demand(
-    panel: Panel, *, amenities: bool = True, balanced: bool = True, form: FormName = "linear"
-) -> Estimates:
+def estimate_demand(panel: Panel, design: Design) -> Estimates:
     """Fit each group's demand, or raise an `EstimationError` that says why it cannot be done."""
-    shape = FORMS[form]
-    sample = draw_sample(panel, shape, amenities=amenities, balanced=balanced)
+    shape = FORMS[design.form]
+    sample = draw_sample(panel, design)
     regression = sample.regression
     shown = len(shape.terms) + len(sample.amenities)
 
@@ -96,6 +105,6 @@ def estimate_demand(
         first_stage_f=first_stage_f(regression),
         units=len(np.unique(regression.units)),
         observations=len(regression.units),
-        base_year=panel.years[0],
+        base_year=sample.base_year,
         _sample=sample,
     )

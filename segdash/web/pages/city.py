@@ -10,9 +10,12 @@ from segdash.models.schools.published_values import CITATION, SETTING, published
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.prevalence import (
+    FEW_WHITE,
+    GRID_STEP,
     crossings_by_year,
     has_three_groups,
     majority,
+    prevalence_each_way,
     prevalence_table,
 )
 from segdash.scenarios.schools.tables import schools_table
@@ -44,13 +47,13 @@ def layout(visit: Visit[Overview]) -> Component:
         three_group_city(panel, outcome.year)
         basis = choose_basis(panel, asked.three_group_responses, "three-groups")
         findings = [_three_groups_lede(visit, outcome, basis), _charts(outcome, basis)]
-        findings.append(_by_year(outcome, basis, asked.fitted_form))
+        findings += _beside_the_paper(outcome, basis, asked.fitted_form)
     elif isinstance(outcome, HistoryOutcome):
         basis, findings = outcome.basis, history_findings(visit, outcome)
     else:
         basis = outcome.basis
         findings = [_lede(visit, outcome), _charts(outcome, basis), _schools(visit, outcome)]
-        findings.append(_by_year(outcome, basis, asked.fitted_form))
+        findings += _beside_the_paper(outcome, basis, asked.fitted_form)
     choices = [
         *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
         year_menu(panel, outcome.year),
@@ -163,6 +166,38 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
         "Every school, nearest to its tipping point first",
         content.caption("Choose a school to explore it, or a heading to sort."),
         grid.grid("schools", schools, columns),
+    )
+
+
+def _beside_the_paper(outcome: Outcome, basis: Basis, form: FormName) -> list[Component]:
+    return [_each_way(outcome, basis, form), _by_year(outcome, basis, form)]
+
+
+def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Component:
+    kinds, counts = _kinds(outcome, basis), prevalence_each_way(outcome.market.file, basis)
+    year = outcome.year if outcome.year in set(counts["year"]) else int(counts["year"].max())
+    first = kinds["white_equilibrium"].removesuffix(" equilibrium")
+    ways = {
+        "all": "Every equilibrium",
+        "some-white": f"Only those at least {FEW_WHITE:.0%} {first[0].lower()}{first[1:]}",
+        "inside-grid": f"Only those with at least {GRID_STEP:.0%} of every group",
+    }
+    ours = {ways[row["counting"]]: row for row in counts[counts["year"] == year].to_dict("records")}
+    paper = published_prevalence(form).to_dict("records")[-1]
+    rows = ours | {f"Published, for Los Angeles in {paper['year']}": paper}
+    tipping = [row["tipping"] for row in ours.values()]
+    return content.card(
+        f"{percent(min(tipping))} to {percent(max(tipping))} of schools could tip in {year}, "
+        "depending on what is counted",
+        content.caption(
+            "Many equilibria leave a school with almost no one of some group. The paper searched a "
+            f"grid in steps of {GRID_STEP:.0%}, which can miss those. A tipping point is left out "
+            "with the equilibrium that it leads to."
+        ),
+        content.table(
+            ["Counting", *kinds.values()],
+            [[way, *(percent(row[kind]) for kind in kinds)] for way, row in rows.items()],
+        ),
     )
 
 

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.intervals import intervals_figure
 from segdash.inference import Coefficient
-from segdash.models.schools import Estimates, Fit
+from segdash.models.schools import Design, Estimates, Fit
 from segdash.models.schools.basis import attempt_estimate
 from segdash.models.schools.published_values import (
     CITATION,
@@ -15,6 +15,7 @@ from segdash.models.schools.published_values import (
     published_cautions,
     published_fit,
 )
+from segdash.models.schools.sample import base_years
 from segdash.panels.amenities import describe_amenity
 from segdash.scenarios.history_basis import history_basis
 from segdash.scenarios.links import FIRST_VERSION
@@ -22,11 +23,13 @@ from segdash.scenarios.market_model import market_model
 from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
+from segdash.web.pages.schools.estimate_cards import described_schools, spread_cards
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
 from segdash.wording.history import gap_finding
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.responses import about_the_instrument, headline, meaning
+from segdash.wording.schools.spread import FORM_NAMES
 
 _PLAINLY = {
     "OLS here": "simple, here",
@@ -41,22 +44,25 @@ class Specification(Overview):
 
     controls: Literal["amenities", "none"] = "amenities"
     sample: Literal["balanced", "unbalanced"] = "balanced"
+    base_year: int | None = None
+    first_differences: bool = False
 
     @property
     def paper_setting(self) -> str:
         return "dynamics=paper" if self.dynamics == "paper" else ""
 
     @property
-    def with_amenities(self) -> bool:
-        return self.controls == "amenities"
-
-    @property
-    def balanced(self) -> bool:
-        return self.sample == "balanced"
+    def design(self) -> Design:
+        amenities, balanced = self.controls == "amenities", self.sample == "balanced"
+        return Design(self.fitted_form, amenities, balanced, self.base_year, self.first_differences)
 
 
 def layout(visit: Visit[Specification]) -> Component:
-    asked = visit.scenario
+    asked, panel = visit.scenario, visit.dataset.require("schools")
+    base_year = asked.base_year or panel.years[0]
+    panel.period(base_year)
+    years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
+    effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
     return content.article(
         controls.toolbar(
             controls.choice(
@@ -68,7 +74,11 @@ def layout(visit: Visit[Specification]) -> Component:
                 asked.sample,
                 {"balanced": "Open every year", "unbalanced": "Open at the start"},
             ),
-            *groups_choice(visit.dataset.require("schools"), asked.groups),
+            controls.menu("base-year", "Base year", base_year, years),
+            controls.choice(
+                "first-differences", "Compares by", str(asked.first_differences).lower(), effects
+            ),
+            *groups_choice(panel, asked.groups),
             *([form_choice(asked)] if asked.groups == "two" else []),
         ),
         content.following("findings", _findings(visit), "stack"),
@@ -83,6 +93,7 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     panel, year = visit.dataset.require("schools"), asked.year or 0
     model = market_model(find_market(panel, asked.market, asked.unit, year), year)
     heading, text, origin = lede
+    spread = spread_cards(panel, asked.design, model)
     rival = content.card(
         "By the 2012 paper’s method, on the whole file",
         html.P([html.Strong(heading), " ", text]),
@@ -92,14 +103,21 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
         ),
         content.origins([origin]),
     )
-    return [content.lede(visit, *gap_finding(model), history_basis(model).label), rival, *papers]
+    return [
+        content.lede(visit, *gap_finding(model), history_basis(model).label),
+        rival,
+        *spread[:1],
+        *papers,
+        *spread[1:],
+        described_schools(panel, year),
+    ]
 
 
 def _papers_findings(visit: Visit[Specification]) -> list[Any]:
     """A heading, its paragraph and their origin; and then the cards."""
     asked, panel = visit.scenario, visit.dataset.require("schools")
-    amenities = asked.with_amenities
-    estimates = attempt_estimate(panel, asked.fitted_form, amenities, asked.balanced)
+    amenities = asked.design.amenities
+    estimates = attempt_estimate(panel, asked.design)
     published = {
         f"Published {name}": fit
         for name, fit in (

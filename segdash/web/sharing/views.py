@@ -138,8 +138,10 @@ VIEWS = {
         None,
         "estimates = segdash.estimate(\n"
         "    data,\n"
-        "    amenities={s.with_amenities},\n"
-        "    balanced={s.balanced},\n"
+        "    amenities={s.design.amenities},\n"
+        "    balanced={s.design.balanced},\n"
+        "    base_year={s.base_year},\n"
+        "    first_differences={s.first_differences},\n"
         "    form={s.fitted_form!r},\n"
         "    market={market!r},\n"
         ")\nprint(estimates.history)\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
