@@ -83,7 +83,9 @@
   function rank([code, , names, state], words) {
     const has = (text, word) => ` ${text}`.includes(` ${word}`);
     const all = `${names.join(" ")} ${state} ${code} of`;
-    if (!words.every((word) => has(all, word))) return Infinity;
+    // "De Kalb" and "DeKalb" are one name.
+    const joined = [words.slice(0, 2).join(""), ...words.slice(2)];
+    if (!words.every((word) => has(all, word))) return words.length > 1 && joined.every((word) => has(all, word)) ? 5 : Infinity;
     const begins = (text) => names.some((name) => `${name} `.startsWith(text));
     const whole = words.join(" ");
     return [begins(`${whole} `), begins(whole), begins(`${words[0]} `), has(names.join(" "), words[0]), true].indexOf(true);

@@ -81,7 +81,7 @@ def _refuse(unlisted: pd.Index, year: int) -> None:
 def _redrawn(links: pd.DataFrame, tracts: pd.Index, year: int) -> str:
     earlier, split, later, merged = changes(links, tracts)
     return (
-        f"Of {earlier:,} tracts of {year - 10}, {split:,} were split in {year}; of {later:,} "
-        f"tracts of {year}, {merged:,} were merged from parts of several. The weights are "
+        f"Tracts split in {year}: {split:,} of the {earlier:,} of {year - 10}. Tracts merged from "
+        f"parts of several: {merged:,} of the {later:,} of {year}. The weights are "
         f"{_WEIGHTS[year]}."
     )

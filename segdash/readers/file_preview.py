@@ -1,5 +1,6 @@
 """The top of a file and the roles guessed for its columns, for a user to check and correct."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from segdash.readers.formats import read_formats
@@ -11,13 +12,15 @@ from segdash.readers.options import ReadOptions
 from segdash.readers.report import Preview
 
 
-def preview(path: Path, options: ReadOptions | None = None, rows: int = 10) -> tuple[Preview, ...]:
+def preview(
+    path: Path, options: ReadOptions | None = None, rows: int = 10, given: Sequence[Path] = ()
+) -> tuple[Preview, ...]:
     """The headings and first rows of a file, or of each in an archive, whatever their roles.
 
-    No row of families' records is shown.
+    No row of families' records is shown. A shapefile's other parts may be among those `given`.
     """
     options = options or ReadOptions()
-    files = data_files(read_formats(path, options.encoding), options, [])
+    files = data_files(read_formats(path, options.encoding, given), options, [])
     return tuple(_preview(sheets, rows) for sheets in files)
 
 

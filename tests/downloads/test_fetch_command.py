@@ -35,7 +35,7 @@ STORED = "Stored los-angeles-county-ca: 5 schools, 2015 to 2024; 3 tracts, 2000 
 def test_one_command_gets_a_county_s_schools_and_tracts_and_only_once(cli, services):
     run = cli("fetch", "county", "Los Angeles", "--state", "CA")
     assert run.out == STORED
-    assert "1 were split in 2020" in run.err
+    assert "split in 2020: 1 of" in run.err
     percents = [int(percent) for percent in re.findall(r"(?m)^ *(\d+)% ", run.err)]
     assert percents == sorted(percents)
     services.requests.clear()

@@ -92,8 +92,9 @@ def test_three_censuses_lie_on_the_last_one_s_tracts_and_nobody_is_lost(services
     # The slivers change nothing. The split goes 300 to 260, as people do, and not 1 to 8, as land.
     assert counts(panel, 2000)["06037010100"] == [900, 600, 100, 50, 140]
     assert counts(panel, 2010)["06037020103"] == [278, 48, 166, 13, 43]
-    assert "Of 2 tracts of 2010, 1 were split in 2020; of 3 tracts of 2020, 0 were m" in notes(
-        panel
+    assert (
+        "split in 2020: 1 of the 2 of 2010. Tracts merged from parts of several: 0 of the 3"
+        in notes(panel)
     )
     assert "weights are the people who lived in each piece in 2010" in notes(panel)
     assert "county line" not in notes(panel)
@@ -105,7 +106,10 @@ def test_a_split_and_a_merger_carry_through_a_census_that_was_not_ordered(servic
     assert panel.years == (2000, 2020)
     # A fifth of the second tract's people of 2010, 125 of 625, live in the piece.
     assert counts(panel, 2000)["06037010100"] == [1000, 620, 160, 54, 154]
-    assert "1 were split in 2010; of 2 tracts of 2010, 1 were merged" in notes(panel)
+    assert (
+        "split in 2010: 1 of the 2 of 2000. Tracts merged from parts of several: 1 of the 2"
+        in notes(panel)
+    )
 
 
 def test_people_follow_a_county_line_that_moved(services, either):

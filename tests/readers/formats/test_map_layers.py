@@ -14,7 +14,7 @@ import shapefile
 import shapely
 
 from segdash.errors import InputError
-from segdash.readers import read_files
+from segdash.readers import preview, read_files
 from segdash.readers.formats import read_sources
 from tests.support.packing import zipped
 
@@ -120,6 +120,8 @@ def test_parts_given_together_are_one_layer(write, tmp_path, apart):
         paths.append(write(data, f"{number * apart}/{name}"))
     ((file,),) = map(list, read_sources(paths[::-1], None))
     assert file.grids[0].shapes[0]["coordinates"] == pytest.approx([-118, 34], abs=1e-4)
+    assert len(read_files(paths).reports) == 1
+    assert preview(paths[1], given=paths)[0].rows
 
 
 def test_a_missing_part_is_named(read):

@@ -90,6 +90,13 @@ def connect(app: Dash, site: Site) -> None:
         inputs: list[Input | State] = [Input(f"fetch-{button}", "n_clicks")]
         inputs += [State(f"fetch-{each}", "value") for each in (*form, "replace")]
         jobs.connect(app, site, name, partial(work, site), [go_to()], inputs, disables=_BUTTONS)
+    # A failure belongs to the county that was asked for, and not to the next one.
+    app.clientside_callback(
+        "() => ''",
+        Output("fetch-problem", "children", allow_duplicate=True),
+        Input("fetch-counties", "value"),
+        prevent_initial_call=True,
+    )
 
 
 def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:

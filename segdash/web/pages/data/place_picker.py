@@ -27,6 +27,7 @@ def picker() -> list[Component]:
         closeOnSelect=True,
         search_order="original",
         placeholder="Type its name, as in Cook IL",
+        labels={"no_options_found": "No such county. For a city, pick its state below."},
     )
     states = dict(sorted(state_names().items(), key=lambda state: state[1]))
     state = dcc.Dropdown(listed(states), id="fetch-state", placeholder="Choose")

@@ -25,7 +25,7 @@ _LARGEST_MAPPING = 2**20
 
 
 def card(site: Site) -> Component:
-    formats = "CSV, Excel, Parquet, Stata, GeoJSON or a zip"
+    formats = "CSV, Excel, ods, Parquet, Stata, GeoJSON, a shapefile, a GeoPackage or a zip"
     zone = html.Div(
         [
             html.Strong("Drop files here, or choose them"),

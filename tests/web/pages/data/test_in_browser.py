@@ -122,6 +122,7 @@ def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboar
         "new york": "New York County, NY",
         "Saint Louis": "St. Louis County, MN",
         "Cook, Illinois": "Cook County, IL",
+        "De Kalb GA": "DeKalb County, GA",
         "brooklyn": "Kings County, NY",
         "los angeles": "Los Angeles County, CA",
     }.items():
