@@ -12,6 +12,7 @@ from segdash.panels.flows import OUTSIDE, Flows
 from segdash.panels.labels import group_labels
 from segdash.panels.panel import Provenance
 from segdash.panels.row_checks import CheckedRows, Locate, arranged
+from segdash.panels.stayers import capped_stayers
 from segdash.panels.units import Units
 
 COLUMNS = ("id", "period", "group", "count", "inflow", "stayers")
@@ -26,7 +27,6 @@ _PERIOD_FORMS = (
     rf"(?P<month>\d\d?)(?:/\d\d?)?[-/]{_YEAR}",
     rf"(?P<month>{'|'.join(_MONTHS)})[a-z]*[-. ]+{_YEAR}",
 )
-_ROUNDING = 0.5
 
 
 def flows_from_table(
@@ -58,8 +58,8 @@ def flows_from_table(
     rows.refuse(np.isnan(stayers) & inside & later, "stayers is missing")
     notes = _check_cover(spread(np.ones(len(table))) > 0, ids, periods, groups)
     counts, inflows = spread(count), spread(inflow)
-    residents = counts[np.maximum(period - 1, 0), group, unit]
-    _check_stayers(rows, inside & (stayers > residents + _ROUNDING), stayers, residents)
+    residents = np.where(inside & later, counts[period - 1, group, unit], np.nan)
+    stayers, capped = capped_stayers(rows, stayers, residents)
     _check_groups(counts[..., :-1], groups)
 
     origin = provenance or Provenance()
@@ -71,7 +71,7 @@ def flows_from_table(
         inflows=inflows[..., :-1].copy(),
         stayers=spread(stayers)[..., :-1].copy(),
         outside=inflows[..., -1].copy(),
-        provenance=replace(origin, notes=tuple(dict.fromkeys((*origin.notes, *notes)))),
+        provenance=replace(origin, notes=tuple(dict.fromkeys((*origin.notes, *capped, *notes)))),
     )
 
 
@@ -144,15 +144,6 @@ def _check_cover(
     if not given[..., -1].any():
         notes.append(f'No row has the id "{OUTSIDE}", so every mover is taken to stay in the city.')
     return notes
-
-
-def _check_stayers(rows: CheckedRows, bad: Mask, stayers: Counts, residents: Counts) -> None:
-    first = bad.argmax()
-    rows.refuse(
-        bad,
-        f"{stayers[first]:,.0f} stayers outnumber the {residents[first]:,.0f} residents",
-        "Stayers are those of the period before's count who did not move: correct the row",
-    )
 
 
 def _check_groups(counts: Counts, groups: tuple[str, ...]) -> None:

@@ -15,12 +15,13 @@ from segdash.errors import InputError
 from segdash.panels.flows import Flows
 from segdash.panels.panel import Provenance
 from segdash.panels.row_checks import RowError
+from segdash.panels.stayers import CAPPED
 from segdash.readers.cells.notes_and_totals import keep_chosen
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.movement_layouts import LAYOUTS, Built, Layout
 from segdash.readers.notation.years import year_of
-from segdash.readers.report import BLANK, ColumnUse, FileReport
+from segdash.readers.report import BLANK, WARNING, ColumnUse, FileReport
 
 
 class Movement(NamedTuple):
@@ -52,6 +53,8 @@ def _read(layout: Layout, tables: Sequence[Table]) -> tuple[Built, list[FileRepo
     ]
     sources = tuple(dict.fromkeys(report.source for report in reports))
     provenance = Provenance(sources, notes=(*notes, *built.provenance.notes))
+    if capped := [WARNING + note for note in built.provenance.notes if note.startswith(CAPPED)]:
+        reports[0] = reports[0].model_copy(update={"notes": (*capped, *reports[0].notes)})
     return replace(built, provenance=provenance), reports
 
 

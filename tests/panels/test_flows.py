@@ -5,6 +5,7 @@ import pytest
 from segdash import store
 from segdash.errors import InputError
 from segdash.panels import Dataset, flows_from_table
+from segdash.readers import ReadOptions, read_files
 from tests.support.movers import small_flows
 
 
@@ -57,7 +58,11 @@ def test_races_get_one_spelling_and_white_comes_first(spellings, groups):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (changed(4, stayers=301), "Row 5 .* 301 stayers outnumber the 300 residents"),
+        (changed(4, stayers=451), "Row 5 .* 451 stayers outnumber the 300 residents"),
+        (
+            small_flows().eval("stayers = count * 1.1"),
+            "outnumber the residents in 100% of the rows",
+        ),
         (changed(4, inflow=-1), "Row 5 .* inflow is negative"),
         (changed(4, count="many"), "Row 5 .* count is not a number"),
         (changed(4, stayers=None), "Row 5 .* stayers is missing"),
@@ -74,6 +79,30 @@ def test_races_get_one_spelling_and_white_comes_first(spellings, groups):
 def test_faulty_flows_are_refused_with_the_cause(table, message):
     with pytest.raises(InputError, match=message):
         flows_from_table(table)
+
+
+def test_a_few_stayers_too_many_are_capped_and_counted():
+    table = changed(4, stayers=330)
+    table.loc[9, "stayers"] = 102
+    flows, plain = flows_from_table(table), flows_from_table(small_flows())
+    assert (flows.stayers[1, 0, 0], flows.stayers[2, 1, 0]) == (300, 100)
+    assert (flows.stayers != plain.stayers).sum() == 2
+    (note,) = flows.provenance.notes
+    assert all(part in note for part in ("2 of 8 rows", "by 32 in all", "10.0% more"))
+    assert not plain.provenance.notes
+
+
+@pytest.mark.parametrize("name", ["race_2005_2009", "education_2005_2018"])
+def test_a_surveys_flows_are_read_as_they_are(real_file, name):
+    path = real_file(f"flows/acs1_states_{name}.csv")
+    rows = pd.read_csv(path).sort_values("period")
+    excess = (rows["stayers"] - rows.groupby(["id", "group"])["count"].shift()).dropna()
+    reading = read_files([path], ReadOptions())
+    flows = reading.dataset.flows
+    assert (flows.stayers[1:] <= flows.counts[:-1]).all()
+    (warning,) = reading.reports[0].warnings
+    assert f"in {(excess > 0).sum()} of {len(excess):,} rows" in warning
+    assert f"by {excess.clip(lower=0).sum():,.0f} in all" in warning
 
 
 def test_what_is_read_as_zero_is_noted():

@@ -14,6 +14,7 @@ from segdash.panels.moves import Moves
 from segdash.panels.panel import Panel
 from segdash.panels.zones import Zones
 from segdash.readers import FileReport, ReadOptions, read_files
+from segdash.readers.report import WARNING
 
 
 @takes_options
@@ -32,7 +33,7 @@ def command(options: ReadOptions, data: Data = None, as_json: AsJson = False) ->
         return
     if reports:
         print_reports(reports)
-        told = tuple(remark for report in reports for remark in report.remarks)
+        told = tuple(each.removeprefix(WARNING) for report in reports for each in report.remarks)
         note(*(line for each in summaries for line in each["notes"] if not line.endswith(told)))
     else:
         tell(dataset)
