@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from segdash.cli.output import print_json, print_table
+from segdash.cli.output import print_json, print_lines, print_table
 from segdash.inference import Coefficient
 from segdash.models.sorting import (
     LongRun,
@@ -15,6 +15,8 @@ from segdash.models.sorting import (
     WhatIf,
     race_blind_sets,
 )
+from segdash.models.sorting.identification import NOT_IDENTIFIED
+from segdash.models.sorting.summary import flow_summary
 
 
 def print_as_json(estimates: SortingEstimates) -> None:
@@ -27,6 +29,8 @@ def print_as_json(estimates: SortingEstimates) -> None:
         {
             "moving_cost": costs,
             **{name: getattr(estimates, name).nested() for name in fits},
+            "not_identified": {name: getattr(estimates, name).unidentified for name in fits},
+            "summary": flow_summary(estimates.flows).set_index("group").to_dict("index"),
             "deeper_lags": {lag: fit.nested() for lag, fit in estimates.deeper_lags().items()},
             **{name: getattr(estimates, name) for name in (*facts, "zero_share", "notes")},
         }
@@ -82,6 +86,8 @@ def simulation(city: SortingCity, end: LongRun) -> dict[str, Any]:
         "moving_cost": {group: {city.year: {"value": cost, "se": None}} for group, cost in costs},
         "responses": city.responses.nested(),
         "responses_origin": city.responses_origin,
+        "strength": city.strength if city.borrowed else None,
+        "not_identified": city.responses.unidentified,
         "long_run": {name: getattr(end, name) for name in facts} | {"dissimilarity": indices},
     }
 
@@ -91,12 +97,15 @@ def _print_matrix(title: str, matrix: ResponseMatrix) -> None:
         [share, *(_cell(matrix[group, share]) for group in matrix.groups)]
         for share in matrix.groups[1:]
     ]
-    print_table(title, ["to the share of", *matrix.groups], rows)
+    if matrix.unidentified == matrix.groups[1:]:
+        print_lines(f"{title}: {NOT_IDENTIFIED}", "")
+    else:
+        print_table(title, ["to the share of", *matrix.groups], rows)
 
 
 def _cell(effect: Coefficient, digits: int = 2) -> str:
     known = effect.beta == effect.beta
-    return f"{effect.beta:.{digits}f} ({effect.se:.{digits}f})" if known else "n/a"
+    return f"{effect.beta:.{digits}f} ({effect.se:.{digits}f})" if known else NOT_IDENTIFIED
 
 
 def _whole(*values: float) -> list[str]:

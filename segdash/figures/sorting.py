@@ -19,7 +19,7 @@ _BASELINE_DASH = "4px,3px"
 _GAP = [np.nan]
 
 
-def _color(group: int) -> str:
+def group_color(group: int) -> str:
     return theme.SERIES[group % len(theme.SERIES)]
 
 
@@ -34,7 +34,7 @@ def segregation_figure(outcome: SortingOutcome) -> Figure:
     traces, ends = [], []
     for at, name in enumerate(_names(outcome)):
         # The past and the baseline are one trace, since every trace slows a repaint.
-        path, color = outcome.path.dissimilarity[:, at], _color(at)
+        path, color = outcome.path.dissimilarity[:, at], group_color(at)
         before = np.r_[observed[:-1, at], outcome.baseline.dissimilarity[:, at]]
         dashed: dict[str, Any] = {"dash": _BASELINE_DASH, "width": 1.3}
         traces.append(
@@ -98,7 +98,7 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
             bars
             | {
                 "x": list(range(len(sets))),
-                "marker": {"color": _color(at), "opacity": strength},
+                "marker": {"color": group_color(at), "opacity": strength},
                 "customdata": [",".join(keys[group] for group in blind) for blind in sets],
                 "hovertext": [f"Race-blind: {each}<br>{name}" for each in who],
                 "hovertemplate": "%{hovertext} dissimilarity: %{y:+.0%}<extra></extra>",
@@ -129,7 +129,7 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
         xaxis=theme.axis("", **ticks, anchor=rules[-1][2], tickangle=-45, tickfont={"size": 9.5}),
         shapes=[across | {"yref": y, "y0": at, "y1": at, "line": dashed} for _, _, y, at in rules],
         annotations=[
-            beside | {"yref": f"{y} domain", "text": name, "font": {"color": _color(at)}}
+            beside | {"yref": f"{y} domain", "text": name, "font": {"color": group_color(at)}}
             for name, at, y, _ in rules
         ],
         bargap=0.2,

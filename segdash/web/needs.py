@@ -31,6 +31,7 @@ NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     "schools with places": lambda data: bool(data.schools and data.schools.units.placed.any()),
     "tracts": lambda data: _has(data, "tracts"),
     SORTABLE: _can_sort,
+    "flows between neighborhoods": lambda data: _has(data, "flows"),
     "Black and Hispanic students": lambda data: (
         data.schools is not None and {"black", "hispanic"} <= data.schools.extras.keys()
     ),

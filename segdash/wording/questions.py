@@ -105,7 +105,7 @@ def _city(dataset: Dataset, version: int) -> Iterator[Question]:
 
 def _sorting(dataset: Dataset, version: int) -> Iterator[Question]:
     start = SortingScenario(v=version).resolved(dataset)
-    everyone = tuple(group_keys(start.city(dataset).groups))
+    everyone = tuple(group_keys(start.groups(dataset)))
     yield Question(
         "What if no one responded to who their neighbors are?",
         "/city/sorting",

@@ -1,5 +1,7 @@
 """Made-up flows and family moves, drawn zone by zone from the papers' equations as written."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -116,3 +118,17 @@ def sorting_flows(units=60, months=48, seed=0, amenity_persistence=None, inertia
     periods = tuple(f"{2000 + month // 12}-{month % 12 + 1:02d}" for month in range(months))
     places = Units(ids, ids, *np.full((2, units), np.nan))
     return Flows(places, periods, RACES, *map(np.array, zip(*history, strict=True)))
+
+
+def split_by_chance(flows, seed=0):
+    """The last group as two, split afresh each month: the past moves only their shares' sum."""
+    rng = np.random.default_rng(seed)
+
+    def split(values):
+        part = rng.uniform(0.4, 0.6, values[:, 2:].shape)
+        return np.concatenate([values[:, :2], values[:, 2:] * part, values[:, 2:] * (1 - part)], 1)
+
+    tables = {
+        name: split(getattr(flows, name)) for name in ("counts", "inflows", "stayers", "outside")
+    }
+    return replace(flows, groups=(*RACES, "asian"), **tables)

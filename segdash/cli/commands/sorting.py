@@ -32,8 +32,11 @@ def command(
         _simulating("What to simulate. Tracts and schools are calibrated.", "--from"),
     ] = None,
     responses: Annotated[
-        Literal["estimated", "accumulated", "published"] | None,
-        _simulating("Default: estimated, where flows allow it."),
+        Literal["estimated", "accumulated", "history", "published"] | None,
+        _simulating(
+            "Default: estimated, where flows allow it; or else history, which is the published "
+            "ones scaled to what the place’s past supports."
+        ),
     ] = None,
     response: Annotated[
         list[str] | None, _simulating("Set one response, as in white:black=-1.5.")
@@ -65,6 +68,7 @@ def command(
     from segdash.cli.scenario_options import read_scenario
     from segdash.models import sorting
     from segdash.scenarios.sorting import SortingScenario, simulate_sorting
+    from segdash.scenarios.sorting.scenario import whole_city
     from segdash.wording.sorting.cautions import path_cautions
 
     supposed = (source, responses, response, blind, revalue, move_rate is not None, trend)
@@ -81,9 +85,7 @@ def command(
         outcome = simulate_sorting(dataset, read_scenario(SortingScenario, dataset, link))
         city, what_if, usual = outcome.city, outcome.what_if, outcome.scenario.years
     else:
-        city = sorting.sorting_city(
-            dataset, source, responses=responses, lags=lags, move_rate=move_rate, trend=trend
-        )
+        city = whole_city(dataset, source, responses, lags=lags, move_rate=move_rate, trend=trend)
         names = tuple(filter(None, map(str.strip, (blind or "").split(","))))
         changes = dict(map(_response, response or ()))
         everyone = city.groups if names == ("all",) else names
@@ -91,6 +93,8 @@ def command(
     path = sorting.simulate_sorting(city, what_if, usual if years is None else years)
     end = sorting.long_run(city, what_if)
     note(city.basis, *city.notes, *path_cautions(path, what_if), str(end))
+    if city.responses_origin == "history":
+        note("For the paper’s responses in full, pass --responses published.")
     rows = sorting_output.simulated_table(table, path, what_if)
     if as_json:
         print_json(sorting_output.simulation(city, end) | {"rows": rows.to_dict("records")})

@@ -14,7 +14,7 @@ from segdash.models.sorting.responses import ResponseMatrix
 from segdash.panels import Flows, Units
 
 Origin: TypeAlias = Literal["estimated", "calibrated"]
-ResponsesOrigin: TypeAlias = Literal["estimated", "accumulated", "published", "assumed"]
+ResponsesOrigin: TypeAlias = Literal["estimated", "accumulated", "history", "published", "assumed"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,7 @@ class SortingCity:
     `outside`, the outside option's valuation, and `moving_cost` have an entry per group.
 
     `origin` says whether valuations and costs were estimated from flows or calibrated to counts.
+    Borrowed responses are `strength` times the published ones.
     """
 
     origin: Origin
@@ -38,10 +39,15 @@ class SortingCity:
     responses: ResponseMatrix = field(repr=False)
     responses_origin: ResponsesOrigin = "assumed"
     notes: tuple[str, ...] = field(default=(), repr=False)
+    strength: float = 1.0
 
     def __post_init__(self) -> None:
         for values in (self.counts, self.anchor, self.valuations, self.outside, self.moving_cost):
             frozen(values)
+
+    @property
+    def borrowed(self) -> bool:
+        return self.responses_origin in ("history", "published")
 
     @property
     def basis(self) -> str:
@@ -54,16 +60,19 @@ class SortingCity:
             "estimated": "the one-period estimates",
             "accumulated": "the accumulated estimates",
             "published": f"borrowed from {CITATION}, for {SETTING}",
+            "history": f"borrowed from {CITATION}, for {SETTING}, and scaled to history",
             "assumed": "assumed",
         }
         return f"{costs[self.origin]}; the responses are {responses[self.responses_origin]}."
 
-    def with_strength(self, strength: float) -> "SortingCity":
-        """The same city with its borrowed responses multiplied by `strength`."""
+    def with_strength(self, strength: float, note: str = "") -> "SortingCity":
+        """The same city with its borrowed responses multiplied by `strength`. `note` says why."""
         own = self.responses
         responses = replace(own, beta=own.beta * strength, se=own.se * strength)
-        note = f"The borrowed responses are scaled to {strength:.0%}, by assumption."
-        return replace(self, responses=responses, notes=(note, *self.notes))
+        notes = (note or f"The borrowed responses are scaled to {strength:.0%}, by assumption.",)
+        return replace(
+            self, responses=responses, notes=notes + self.notes, strength=self.strength * strength
+        )
 
     @cached_property
     def overexplained(self) -> tuple[str, ...]:
@@ -72,7 +81,7 @@ class SortingCity:
         Such responses are too large for this city, and taking them out reverses its pattern.
         """
         found = []
-        rest = self.valuations - self.responses.beta @ self.anchor[1:]
+        rest = self.valuations - self.responses.simulated @ self.anchor[1:]
         for group, whole, left in zip(self.groups, self.valuations, rest, strict=True):
             if left[np.isfinite(left)].var() > whole[np.isfinite(whole)].var():
                 found.append(group)

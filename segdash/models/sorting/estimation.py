@@ -9,12 +9,27 @@ from segdash.arrays import Counts
 from segdash.errors import EstimationError, InputError
 from segdash.inference import WEAK_F
 from segdash.models.sorting.costs import ZERO_INFLOW, MovingCosts, moving_costs, valuations
-from segdash.models.sorting.regression import Equation, Solution, wald_f, within_periods
+from segdash.models.sorting.identification import (
+    fading_f,
+    instrumented,
+    lasting_part,
+    settles,
+    too_few_clusters,
+)
+from segdash.models.sorting.regression import (
+    MIN_CLUSTERS,
+    Equation,
+    Solution,
+    wald_f,
+    within_periods,
+)
 from segdash.models.sorting.responses import ResponseMatrix
 from segdash.panels import Flows
 
 MAX_LAGS = 36
 _OTHER_ZEROS = (0.25, 1.0)
+# Ten times the paper's neighborhoods, in households; and still four times, in people.
+_LARGE_PLACE = 100_000
 
 
 @dataclass(frozen=True)
@@ -30,15 +45,28 @@ class FirstStage:
 @dataclass(frozen=True, eq=False)
 class SortingEstimates:
     """`iv` is the one-period response of eq. 14. `accumulated` is the response to a share that
-    lasts, once it has worked through the lagged valuations; NaN if those never settle."""
+    lasts, once it has worked through the lagged valuations.
+
+    A response that is not identified is NaN, and a note says why. Only estimates that are not
+    `screened` keep such numbers, for links that were made with them.
+    """
 
     flows: Flows
     lags: int
     moving_cost: MovingCosts = field(repr=False)
-    iv: ResponseMatrix = field(repr=False)
-    accumulated: ResponseMatrix = field(repr=False)
     _equation: Equation = field(repr=False)
+    _solution: Solution = field(repr=False)
     _inflows: Counts = field(repr=False)
+    screened: bool = field(default=True, repr=False)
+
+    @cached_property
+    def iv(self) -> ResponseMatrix:
+        return self._screen(_responses(self.flows.groups, self._solution), self._equation)
+
+    @cached_property
+    def accumulated(self) -> ResponseMatrix:
+        found = _accumulated(self.flows.groups, self._solution)
+        return found.only(not (self.screened and self._why_not_accumulated))
 
     @property
     def units(self) -> int:
@@ -72,7 +100,8 @@ class SortingEstimates:
 
     @property
     def weak_instrument(self) -> bool:
-        return not self.first_stage_f >= WEAK_F
+        few = self.screened and too_few_clusters(self._equation)
+        return few or not self.first_stage_f >= WEAK_F
 
     def deeper_lags(self, extra: int = 6) -> dict[int, ResponseMatrix]:
         """The check of Figure 11: 2SLS by how far back the instrument lies, with the same controls.
@@ -80,7 +109,8 @@ class SortingEstimates:
         If the instrument is valid, the estimates should not drift as it recedes.
         """
         depths = range(self.lags + 2, min(self.lags + 2 + extra, len(self._inflows)))
-        return {self.lags + 1: self.iv} | {depth: self._refit(depth=depth) for depth in depths}
+        deeper = {depth: self._refit(depth=depth) for depth in depths}
+        return {self.lags + 1: self.iv} | deeper
 
     @property
     def zero_share(self) -> float:
@@ -95,31 +125,79 @@ class SortingEstimates:
             return 0.0
         values = (within_periods(valuations(self._inflows, zero)) for zero in _OTHER_ZEROS)
         others = np.array([self._refit(values=other).beta for other in values])
-        return float((np.abs(others - self.iv.beta) / self.iv.se).max())
+        return float(np.nan_to_num(np.abs(others - self.iv.beta) / self.iv.se).max())
 
     @property
     def notes(self) -> tuple[str, ...]:
         empty = len(self.flows.units) - self.units
+        size = self.flows.counts[-1].sum() / len(self.flows.units)
+        zeros = (
+            f"{self.zero_share:.2%} of inflows are zero, and count as {ZERO_INFLOW} where logged."
+        )
+        if self.zero_sensitivity:
+            zeros += (
+                " Halving or doubling that moves a 2SLS estimate by at most "
+                f"{self.zero_sensitivity:.2f} of its standard error."
+            )
         notes = {
-            f"The instruments are weak here (conditional F = {self.first_stage_f:.2f}, under "
-            f"{WEAK_F:.0f}), so the 2SLS estimates cannot be trusted.": self.weak_instrument,
-            f"{self.zero_share:.2%} of inflows are zero, and count as {ZERO_INFLOW} where logged. "
-            "Halving or doubling that moves a 2SLS estimate by at most "
-            f"{self.zero_sensitivity:.2f} of its standard error.": self.zero_share > 0,
+            zeros: self.zero_share > 0,
+            f"These places are no neighborhoods: the average one counts {size:,.0f}, where the "
+            "paper’s hold about 10,000 households. A share of so large an area says little about "
+            "anyone’s neighbors.": size > _LARGE_PLACE,
             f"Only {self._equation.periods} period(s) follow the lags, so errors are clustered by "
             "neighborhood and not by period.": not self._equation.by_period,
             f"The responses leave out {empty:,} neighborhood(s) that were once empty.": empty > 0,
             "A moving cost is missing for a year in which none of a group moved, or none "
             "stayed.": np.isnan(self.moving_cost.value).any(),
         }
-        return tuple(note for note, applies in notes.items() if applies)
+        return (*self.doubts, *(note for note, applies in notes.items() if applies))
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The notes on what is not identified, and why."""
+        weak = (
+            f"The instruments are weak here (conditional F = {self.first_stage_f:.2f}, under "
+            f"{WEAK_F:.0f})"
+        )
+        if not self.screened:
+            return (f"{weak}, so the 2SLS estimates cannot be trusted.",) * self.weak_instrument
+        if too_few_clusters(self._equation):
+            return (
+                f"The responses are not identified: judging the instruments takes {MIN_CLUSTERS} "
+                f"or more neighborhoods, or periods after the lags, and there are {self.units} and "
+                f"{self._equation.periods}. Add data.",
+            )
+        if shares := self.iv.unidentified:
+            return (
+                f"{weak}, so the responses to the share of {' or '.join(shares)} are not "
+                "identified, and no accumulated response is. Add periods, merge groups, or pass "
+                "fewer --lags.",
+            )
+        why = self._why_not_accumulated
+        return (f"The accumulated responses are not identified: {why}.",) if why else ()
+
+    @cached_property
+    def _why_not_accumulated(self) -> str:
+        if self.iv.unidentified:
+            return "they rest on every one-period response"
+        if not settles(self._solution):
+            return "at the estimated slopes, a change in a place’s appeal never fades"
+        if (f := fading_f(self._solution)) < WEAK_F:
+            return (
+                "these flows cannot tell whether a change in a place’s appeal ever fades "
+                f"(F = {f:.2f}, under {WEAK_F:.0f})"
+            )
+        return ""
+
+    def _screen(self, found: ResponseMatrix, equation: Equation) -> ResponseMatrix:
+        """OLS has no instrument to be weak."""
+        return found.only(instrumented(equation)) if self.screened and equation.depth else found
 
     def _refit(self, **changes: object) -> ResponseMatrix:
         equation = replace(self._equation, **changes)  # type: ignore[arg-type]
         if not equation.identified:
-            unknown = np.full_like(self.iv.beta, np.nan)
-            return ResponseMatrix(self.flows.groups, unknown, unknown)
-        return _responses(self.flows.groups, equation.solve())
+            return self.iv.only(False)
+        return self._screen(_responses(self.flows.groups, equation.solve()), equation)
 
 
 def estimate_sorting(flows: Flows, lags: int | None = None) -> SortingEstimates:
@@ -139,13 +217,11 @@ def estimate_sorting(flows: Flows, lags: int | None = None) -> SortingEstimates:
     equation = Equation(within_periods(valuations(inflows)), within_periods(shares), lags, lags + 1)
     if not equation.identified:
         raise EstimationError(
-            "Collinear terms: the shares and the lagged valuations cannot be told apart. This "
-            "happens when a share never varies, or when groups' inflows move in step or never "
-            "change. Merge such groups, or pass fewer --lags."
+            "Collinear terms: the responses are not identified, since the shares and the lagged "
+            "valuations cannot be told apart. This happens when a share never varies, or when "
+            "groups' inflows move in step or never change. Merge such groups, or pass fewer --lags."
         )
-    solution = equation.solve()
-    iv, accumulated = _responses(flows.groups, solution), _accumulated(flows.groups, solution)
-    return SortingEstimates(flows, lags, moving_costs(flows), iv, accumulated, equation, inflows)
+    return SortingEstimates(flows, lags, moving_costs(flows), equation, equation.solve(), inflows)
 
 
 def _check_room(shape: tuple[int, ...], lags: int) -> None:
@@ -175,13 +251,10 @@ def _responses(groups: tuple[str, ...], solution: Solution) -> ResponseMatrix:
 
 def _accumulated(groups: tuple[str, ...], solution: Solution) -> ResponseMatrix:
     """(I - the sum of the lags' slopes)^-1 times the responses, with errors by the delta method."""
-    size, width = len(groups), len(groups) - 1
-    lagged, influence = solution.slopes[:, width:], solution.influence
-    companion = np.vstack([lagged, np.eye(lagged.shape[1])[:-size]])
-    if np.abs(np.linalg.eigvals(companion)).max() >= 1:
-        return ResponseMatrix(groups, *np.full((2, size, width), np.nan))
-    gain = np.linalg.inv(np.eye(size) - lagged.reshape(size, -1, size).sum(axis=1))
+    if not settles(solution):
+        return _responses(groups, solution).only(False)
+    width, influence = len(groups) - 1, solution.influence
+    gain = np.linalg.inv(np.eye(len(groups)) - lasting_part(solution.slopes))
     beta = gain @ solution.slopes[:, :width]
-    persistence = influence[..., width:].reshape(len(influence), size, -1, size).sum(axis=2)
-    errors = gain @ (influence[..., :width] + persistence @ beta)
+    errors = gain @ (influence[..., :width] + lasting_part(influence) @ beta)
     return ResponseMatrix(groups, beta, np.sqrt((errors**2).sum(axis=0)))

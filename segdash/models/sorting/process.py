@@ -87,7 +87,7 @@ def process_of(city: SortingCity, what_if: WhatIf | None = None) -> Process:
     anchor = city.anchor[1:]
     valuations = city.valuations
     if what_if.revalue:
-        valuations = valuations + (responses - city.responses.beta) @ anchor
+        valuations = valuations + (responses - city.responses.simulated) @ anchor
         # Units are revalued against each other, and not the city against the outside.
         valuations += _log_total(city.valuations) - _log_total(valuations)
     totals = city.counts.sum(axis=-1, keepdims=True)
@@ -108,7 +108,7 @@ def _responses(city: SortingCity, what_if: WhatIf) -> Floats:
             raise InputError(f'"{name}" is not a group that fits here. Choose: {", ".join(known)}.')
         return known.index(name)
 
-    responses = city.responses.beta.copy()
+    responses = city.responses.simulated
     for (group, share), value in what_if.responses.items():
         responses[position(group, city.groups), position(share, city.groups[1:])] = value
     for group in what_if.blind:

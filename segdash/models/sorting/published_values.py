@@ -48,6 +48,11 @@ def published_responses(
     return ResponseMatrix(groups, mix @ grid("beta") @ mix[1:, 1:].T, np.sqrt(variance))
 
 
+def published_summary() -> pd.DataFrame:
+    """Table 1, by group: the mean neighborhood's homeowners, and its monthly flows."""
+    return _table("groups").set_index("group")[["homeowners", "monthly_inflow", "monthly_outflow"]]
+
+
 def published_rises() -> Mapping[str, float]:
     """By group, the long-run rise in dissimilarity that the paper simulates, as a part of it."""
     table = _table("groups")

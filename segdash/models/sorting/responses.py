@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
-from segdash.arrays import Floats, frozen
+from segdash.arrays import Floats, Mask, frozen
 from segdash.inference import Coefficient
 
 
 @dataclass(frozen=True, eq=False)
 class ResponseMatrix:
     """`beta` and `se` are [group, share]. The shares are those of every group but the first, whose
-    place a larger share takes. Look up `matrix[group, share_of]`."""
+    place a larger share takes. Look up `matrix[group, share_of]`.
+
+    Both are NaN for a response that is not identified.
+    """
 
     groups: tuple[str, ...]
     beta: Floats
@@ -24,6 +28,22 @@ class ResponseMatrix:
     def __getitem__(self, key: tuple[str, str]) -> Coefficient:
         cell = self.groups.index(key[0]), self.groups[1:].index(key[1])
         return Coefficient(float(self.beta[cell]), float(self.se[cell]))
+
+    @property
+    def unidentified(self) -> tuple[str, ...]:
+        """The shares to which the responses are not identified."""
+        columns = zip(self.groups[1:], self.beta.T, strict=True)
+        return tuple(share for share, column in columns if np.isnan(column).any())
+
+    @property
+    def simulated(self) -> Floats:
+        """`beta` as a simulation takes it, which leaves out what is not identified."""
+        return np.nan_to_num(self.beta)
+
+    def only(self, shares: Mask | bool) -> "ResponseMatrix":
+        """With the responses to any other share not identified."""
+        beta, se = (np.where(shares, part, np.nan) for part in (self.beta, self.se))
+        return ResponseMatrix(self.groups, beta, se)
 
     def nested(self) -> dict[str, dict[str, Coefficient]]:
         """By group, then by whose share it responds to."""
@@ -38,4 +58,5 @@ class ResponseMatrix:
             for group, effects in self.nested().items()
             for share, effect in effects.items()
         ]
-        return pd.DataFrame(rows, columns=["group", "share_of", "beta", "se", "low95", "high95"])
+        table = pd.DataFrame(rows, columns=["group", "share_of", "beta", "se", "low95", "high95"])
+        return table.assign(identified=table["beta"].notna())

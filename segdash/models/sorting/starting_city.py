@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-import numpy as np
-
 from segdash.errors import EstimationError, InputError
 from segdash.models.sorting.calibration import MOVE_RATE, calibrated_city
 from segdash.models.sorting.city import ResponsesOrigin, SortingCity, estimated_city
@@ -29,11 +27,13 @@ def sorting_city(
     lags: int | None = None,
     move_rate: float | None = None,
     trend: bool = False,
+    screened: bool = True,
 ) -> SortingCity:
     """Estimated from flows if there are any, or else calibrated to counts.
 
     By default flows give their own responses; the published ones stand in, with a note, where
-    those cannot be estimated or their instruments are weak.
+    those cannot be estimated or their instruments are weak. Estimates that are not `screened` are
+    used even where they are not identified.
     """
     available = sources(dataset)
     if not available or (source and source not in available):
@@ -56,15 +56,17 @@ def sorting_city(
             "simulate --from tracts or schools."
         )
     assert dataset.flows is not None
-    return _from_flows(dataset.flows, responses, lags)
+    return _from_flows(dataset.flows, responses, lags, screened)
 
 
-def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) -> SortingCity:
+def _from_flows(
+    flows: Flows, wanted: ResponsesOrigin | None, lags: int | None, screened: bool
+) -> SortingCity:
     published = published_responses(flows.groups)
     notes: tuple[str, ...] = ()
     if wanted != "published":
         try:
-            estimates = estimate_sorting(flows, lags)
+            estimates = replace(estimate_sorting(flows, lags), screened=screened)
         except EstimationError as error:
             if wanted or lags or published is None:
                 raise
@@ -72,12 +74,12 @@ def _from_flows(flows: Flows, wanted: ResponsesOrigin | None, lags: int | None) 
         else:
             notes = estimates.notes
             responses = estimates.accumulated if wanted == "accumulated" else estimates.iv
-            if np.isnan(responses.beta).any():
-                raise EstimationError(
-                    "Places’ appeal here never settles after a change, so the responses do not "
-                    "accumulate to a finite sum. Use the one-period estimates."
-                )
+            if wanted == "accumulated" and responses.unidentified:
+                why = estimates.doubts or ("Places’ appeal here never settles after a change.",)
+                raise EstimationError(f"{why[0]} Use the one-period estimates.")
             if wanted or published is None or not estimates.weak_instrument:
+                if responses.unidentified:
+                    notes += ("A response that is not identified is simulated as none at all.",)
                 city = estimated_city(flows, responses)
                 return replace(city, responses_origin=wanted or "estimated", notes=notes)
     if published is None:

@@ -11,7 +11,8 @@ from segdash.errors import InputError, SegdashError
 from segdash.models import sorting
 from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
 from segdash.models.sorting.trajectory import group_dissimilarity
-from segdash.panels import Dataset
+from segdash.panels import Dataset, Flows
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting.scenario import SortingScenario
 
 DRIVER_YEARS = 20
@@ -70,6 +71,13 @@ class SortingOutcome:
         return None
 
     @property
+    def unidentified(self) -> bool:
+        """Whether the flows leave open how much of the valuations is a lasting response."""
+        if self.city.responses_origin != "estimated" or self.scenario.v == FIRST_VERSION:
+            return False
+        return self.accumulated is None
+
+    @property
     def drivers(self) -> Drivers:
         # One period's response leaves most of race's part in the valuations, as if an amenity.
         return _drivers(self.city, self.accumulated or self.city)
@@ -95,12 +103,16 @@ def overall(path: Trajectory) -> Floats:
 
 def estimate_sorting(dataset: Dataset, lags: int | None = None) -> SortingEstimates:
     """Moving costs and responses from a dataset's flows, as `segdash sorting` prints them."""
+    return sorting.estimate_sorting(flows_of(dataset), lags)
+
+
+def flows_of(dataset: Dataset) -> Flows:
     if dataset.flows is None:
         raise InputError(
             f"{dataset.title} has no flows. Load a file with the columns id, period, group, count, "
             "inflow and stayers; counts alone can be simulated, but give no estimates."
         )
-    return sorting.estimate_sorting(dataset.flows, lags)
+    return dataset.flows
 
 
 def simulate_sorting(

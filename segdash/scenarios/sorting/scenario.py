@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeAlias
 
 import numpy as np
 from pydantic import Field
@@ -13,10 +13,12 @@ from segdash.errors import ScenarioError, SegdashError
 from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
 from segdash.models.sorting.starting_city import Source, sources
-from segdash.panels import Dataset, Panel
-from segdash.scenarios.links import Linked, Listed
+from segdash.panels import Dataset, Flows, Panel
+from segdash.scenarios.links import FIRST_VERSION, VERSION, Linked, Listed
+from segdash.scenarios.sorting.history_scale import scaled_to_history
 
 Response = Annotated[float, Field(ge=-MAX_RESPONSE, le=MAX_RESPONSE)]
+Responses: TypeAlias = Literal["estimated", "accumulated", "history", "published"]
 
 
 class SortingScenario(Linked):
@@ -25,14 +27,16 @@ class SortingScenario(Linked):
 
     `reading` is what a changed response does: in the `paper` it governs change from today on, and
     with `revalue` it alters today's valuations too. A city calibrated at rest defaults to the
-    second, since the first cannot move it. `cost` multiplies the moving costs, and `strength`
-    any borrowed responses, in the baseline too.
+    second, since the first cannot move it. `cost` multiplies the moving costs.
+
+    Borrowed responses are scaled to `history`, unless `responses` is "published" or the link is of
+    the first version. `strength` sets them to a multiple of the paper's, in the baseline too.
     """
 
     source: Source | None = None
     metro: str | None = None
-    responses: Literal["estimated", "accumulated", "published"] | None = None
-    strength: float = Field(default=1, ge=0, le=3)
+    responses: Responses | None = None
+    strength: float | None = Field(default=None, ge=0, le=3)
     move_rate: float | None = Field(default=None, ge=0.001, le=0.9)
     baseline: Literal["rest", "trend"] = "rest"
     years: int = Field(default=20, ge=1, le=50)
@@ -50,8 +54,9 @@ class SortingScenario(Linked):
         if self.metro and self.metro not in metros:
             raise ScenarioError(f'There is no metro "{self.metro[:60]}" here. Choose another.')
         resolved = self.updated(source=source, metro=self.metro or next(iter(metros), None))
-        city = resolved.city(dataset)
-        keys = group_keys(city.groups)
+        if self.responses == "history":
+            resolved = resolved.updated(v=VERSION)
+        keys = group_keys(resolved.groups(dataset))
         pairs = [f"{group}-{share}" for group in keys for share in list(keys)[1:]]
         named = [(self.response, pairs), (self.blind, keys), (filter(None, [self.show]), keys)]
         if unknown := [key for given, known in named for key in given if key not in known]:
@@ -64,17 +69,31 @@ class SortingScenario(Linked):
         """The same city and view, with nothing supposed."""
         return self.updated(response={}, blind=(), cost=1, start="today")
 
+    def groups(self, dataset: Dataset) -> tuple[str, ...]:
+        return self._unscaled(dataset).groups
+
     def city(self, dataset: Dataset) -> SortingCity:
-        trend = self.baseline == "trend"
+        city = self._unscaled(dataset)
+        if not city.borrowed or self.strength == 1:
+            return city
+        if self.strength is not None:
+            return _scaled(city, self.strength)
+        if self.responses == "published" or (self.v == FIRST_VERSION and not self.responses):
+            return city
+        return _scaled_to_history(
+            city, _record(_cut(dataset, self.source, self.metro), self.source)
+        )
+
+    def _unscaled(self, dataset: Dataset) -> SortingCity:
+        trend, place = self.baseline == "trend", _cut(dataset, self.source, self.metro)
+        responses, screened = _as_borrowed(self.responses), self.v != FIRST_VERSION
         try:
-            city = _city(dataset, self.source, self.metro, self.responses, self.move_rate, trend)
+            return _city(place, self.source, responses, self.move_rate, trend, screened)
         except SegdashError as error:
             chosen = self.responses or self.move_rate or trend
             if chosen or self.source not in (None, *sources(dataset)[:1]):
                 raise ScenarioError(str(error)) from error
             raise
-        borrowed = city.responses_origin == "published"
-        return _scaled(city, self.strength) if borrowed and self.strength != 1 else city
 
     def what_if(self, city: SortingCity) -> WhatIf:
         groups = group_keys(city.groups)
@@ -107,21 +126,58 @@ def metros_of(dataset: Dataset, source: Source | None) -> tuple[str, ...]:
     return tuple(name for name, _ in sizes.most_common()) if len(sizes) > 1 else ()
 
 
+def whole_city(
+    dataset: Dataset,
+    source: Source | None,
+    responses: Responses | None,
+    *,
+    lags: int | None,
+    move_rate: float | None,
+    trend: bool,
+) -> SortingCity:
+    """All of a dataset as one city, with any borrowed responses scaled as a scenario's are."""
+    wanted = _as_borrowed(responses)
+    city = sorting_city(
+        dataset, source, responses=wanted, lags=lags, move_rate=move_rate, trend=trend
+    )
+    if not city.borrowed or responses == "published":
+        return city
+    return scaled_to_history(city, _record(dataset, source))
+
+
+def _as_borrowed(responses: Responses | None) -> Responses | None:
+    """Those of history start as the published ones."""
+    return "published" if responses == "history" else responses
+
+
+def _record(dataset: Dataset, source: Source | None) -> Panel | Flows:
+    record: Panel | Flows = getattr(dataset, source or sources(dataset)[0])
+    return record
+
+
+@lru_cache(maxsize=16)
+def _cut(dataset: Dataset, source: Source | None, metro: str | None) -> Dataset:
+    if not metro or source not in ("tracts", "schools"):
+        return dataset
+    panel = dataset.require(source)
+    panel = panel.select(units=np.array(panel.units.label("metro")) == metro)
+    panel = panel.select(years=np.asarray(panel.present.any(axis=1)))
+    return replace(Dataset(dataset.name, dataset.title), **{source: panel})  # type: ignore[arg-type]
+
+
 @lru_cache(maxsize=16)
 def _city(
     dataset: Dataset,
     source: Source | None,
-    metro: str | None,
-    responses: Literal["estimated", "accumulated", "published"] | None,
+    responses: Responses | None,
     move_rate: float | None,
     trend: bool,
+    screened: bool,
 ) -> SortingCity:
-    if metro and source in ("tracts", "schools"):
-        panel = dataset.require(source)
-        panel = panel.select(units=np.array(panel.units.label("metro")) == metro)
-        panel = panel.select(years=np.asarray(panel.present.any(axis=1)))
-        dataset = replace(Dataset(dataset.name, dataset.title), **{source: panel})  # type: ignore[arg-type]
-    return sorting_city(dataset, source, responses=responses, move_rate=move_rate, trend=trend)
+    return sorting_city(
+        dataset, source, responses=responses, move_rate=move_rate, trend=trend, screened=screened
+    )
 
 
 _scaled = lru_cache(maxsize=16)(SortingCity.with_strength)
+_scaled_to_history = lru_cache(maxsize=16)(scaled_to_history)

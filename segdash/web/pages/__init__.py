@@ -61,7 +61,7 @@ class Page(Generic[Asked]):
 
     path: str
     title: str
-    order: int
+    order: float
     scenario: type[Asked]
     layout: Callable[[Visit[Asked]], Component]
     live: Callable[[Visit[Asked]], Updates] | None = None

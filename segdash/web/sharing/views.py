@@ -174,6 +174,14 @@ VIEWS = {
         "SortingScenario",
         "outcome = segdash.simulate_sorting(data, scenario)\nprint(outcome.path.table())",
     ),
+    "/city/sorting/estimates": View(
+        "What do moves in {place} show of moving costs, and of responses to neighbors?",
+        "sorting",
+        None,
+        "estimates = segdash.estimate_sorting(data, lags={s.lags!r})\n"
+        "print(estimates.moving_cost.table())\nprint(estimates.iv.table())",
+        sheets=3,
+    ),
     "/charters": View(
         "How do charter schools change who goes where in {place}?",
         "charters",

@@ -15,7 +15,11 @@ CROWDED = 5
 
 
 def origins(outcome: SortingOutcome) -> list[str]:
-    responses = {"published": "Borrowed responses", "accumulated": "Accumulated responses"}
+    responses = {
+        "published": "Borrowed responses",
+        "history": "Borrowed responses, scaled to history",
+        "accumulated": "Accumulated responses",
+    }
     city = outcome.city
     basis = "Estimated here" if city.origin == "estimated" else "Calibrated"
     return [basis, *filter(None, [responses.get(city.responses_origin)])]
@@ -24,7 +28,15 @@ def origins(outcome: SortingOutcome) -> list[str]:
 def cautions(outcome: SortingOutcome) -> list[str]:
     city = outcome.city
     resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
+    flows = outcome.dataset.flows if city.origin == "estimated" else None
     limits = {
+        Caution(
+            f"The paper’s responses are scaled to {city.strength:.0%}, to fit what history "
+            "supports."
+        ): city.responses_origin == "history",
+        Caution("Some responses are not identified, and are simulated as none."): bool(
+            city.responses.unidentified
+        ),
         Caution("Counts show no moves, so the baseline is flat by construction."): resting,
         "One-period responses understate the truth if unobserved amenities persist; the "
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
@@ -35,6 +47,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         *(note for note, applies in limits.items() if applies),
         city.basis,
         *city.notes,
+        *(flows.provenance.notes if flows else ()),
     ]
 
 

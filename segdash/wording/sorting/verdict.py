@@ -28,35 +28,46 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
 
 def _driver(outcome: SortingOutcome) -> str:
     drivers = outcome.drivers
-    borrowed = outcome.city.responses_origin == "published"
+    city, mix = outcome.city, _mix(outcome)
     if overall(outcome.baseline)[0] < _SLIGHT:
         return "This city is all but fully integrated today."
-    if drivers.overexplained:
-        return "These data cannot say how much of segregation here is a response to race."
+    if drivers.overexplained or outcome.unidentified:
+        return f"These data cannot say how much of segregation here is a response to {mix}."
     if drivers.race_blind < 0.4:
-        cause = "responses to race drive most"
+        cause = f"responses to {mix} drive most"
     elif drivers.race_blind < 0.6:
-        cause = "responses to race drive about half of"
+        cause = f"responses to {mix} drive about half of"
     else:
         cause = "amenities and the past drive most"
     return (
         f"As assumed, {cause} segregation."
-        if borrowed
+        if city.borrowed
         else f"{cause.capitalize()} segregation here."
     )
+
+
+def _mix(outcome: SortingOutcome) -> str:
+    """What the groups are told apart by."""
+    return "race" if outcome.city.groups[0] == "white" else "the mix"
 
 
 def _evidence(outcome: SortingOutcome) -> str:
     drivers, year = outcome.drivers, outcome.city.year + DRIVER_YEARS
     free = _compared(drivers.free_moves)
+    if outcome.unidentified:
+        return (
+            "The lasting responses are not identified, so these paths use only the one-period "
+            f"ones. With no moving costs, segregation ends {free}."
+        )
     if drivers.overexplained:
         return (
             "The responses in use are stronger than this city’s own pattern allows, so the "
             f"simulation overshoots. With no moving costs, segregation ends {free}."
         )
     return (
-        "If race no longer counted, even in how places are valued today, simulated segregation in "
-        f"{year} would be {_compared(drivers.race_blind)}; with no moving costs, {free}."
+        f"If {_mix(outcome)} no longer counted, even in how places are valued today, simulated "
+        f"segregation in {year} would be {_compared(drivers.race_blind)}; with no moving costs, "
+        f"{free}."
     )
 
 

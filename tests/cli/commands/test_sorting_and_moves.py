@@ -53,10 +53,32 @@ def test_sorting_simulates_flows(cli, files):
     assert cli("sorting", files["flows"], "--scenario", link).out == run.out
 
 
+@pytest.mark.parametrize("name", ["race_2005_2009", "education_2005_2018"])
+def test_states_flows_run_and_say_what_they_cannot_show(cli, real_file, name):
+    path = real_file(f"flows/acs1_states_{name}.csv")
+    run = cli("sorting", path, "--json")
+    found = json.loads(run.out)
+    assert all(words in run.err for words in ("Capped", "not identified", "no neighborhoods"))
+    group, shares = next(iter(found["accumulated"].items()))
+    assert (found["not_identified"]["iv"], found["not_identified"]["accumulated"]) == (
+        [],
+        [*shares],
+    )
+    assert all(cell == {"beta": None, "se": None} for cell in shares.values())
+    rows = pd.read_csv(path).query("period > 2005 and group == @group")
+    assert found["summary"][group]["inflow"] == pytest.approx(rows["inflow"].mean())
+    assert found["summary"][group]["count_sd"] == pytest.approx(rows["count"].std())
+    assert "lasts: not identified" in cli("sorting", path).out
+    assert len(pd.read_csv(io.StringIO(cli("sorting", path, "--years", 5).out)).dropna()) == 6
+
+
 def test_counts_alone_are_calibrated_and_labeled(cli, files):
     run = cli("sorting", files["counts"], "--blind", "white", "--json")
     found = json.loads(run.out)
-    assert (found["origin"], found["responses_origin"]) == ("calibrated", "published")
+    assert (found["origin"], found["responses_origin"]) == ("calibrated", "history")
+    assert f"scaled to {found['strength']:.0%}" in run.err
+    papers = json.loads(cli("sorting", files["counts"], "--responses", "published", "--json").out)
+    assert (papers["responses_origin"], papers["strength"]) == ("published", 1)
     assert len({row["dissimilarity_white"] for row in found["rows"]}) == 1
     assert all(word in run.err for word in ("calibrated", "borrowed", "stays at rest"))
     sets = cli("sorting", files["counts"], "--table", "blind-sets", "--revalue", "--cost-scale", 0)

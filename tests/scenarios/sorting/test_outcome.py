@@ -13,9 +13,11 @@ from segdash import (
     simulate_sorting,
 )
 from segdash.figures.sorting import blind_sets_figure, playing_map, segregation_figure
+from segdash.models.sorting import published_responses
+from segdash.web.components.content import cautions_among
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
-from tests.support.movers import sorting_flows
+from tests.support.movers import sorting_flows, split_by_chance
 
 FLOWS = sorting_flows(units=30)
 
@@ -26,10 +28,39 @@ def town(flows=FLOWS, **changes):
 
 def test_flows_too_short_to_estimate_borrow_the_published_responses():
     outcome = simulate_sorting(town(sorting_flows(months=2)))
-    assert origins(outcome) == ["Estimated here", "Borrowed responses"]
+    assert origins(outcome) == ["Estimated here", "Borrowed responses, scaled to history"]
     assert any("Too few periods" in note for note in cautions(outcome))
     with pytest.raises(ScenarioError, match="Too few periods"):
         simulate_sorting(outcome.dataset, "responses=estimated")
+
+
+@pytest.mark.parametrize(
+    ("link", "strength"),
+    [("v=1", 1), ("responses=published", 1), ("strength=1", 1), ("strength=0.5", 0.5)],
+)
+def test_old_links_and_named_strengths_are_of_the_papers_responses(link, strength):
+    short = town(sorting_flows(months=2))
+    papers = published_responses(FLOWS.groups).beta
+    np.testing.assert_array_equal(
+        simulate_sorting(short, link).city.responses.beta, papers * strength
+    )
+    assert simulate_sorting(short, "v=1&responses=history").city.strength < 0.1
+
+
+def test_a_response_that_is_not_identified_is_borrowed_or_left_out():
+    noisy = town(split_by_chance(FLOWS))
+    assert simulate_sorting(noisy).city.responses_origin == "history"
+    outcome = simulate_sorting(noisy, "responses=estimated")
+    assert outcome.city.responses.unidentified == ("hispanic", "asian")
+    assert "cannot say" in verdict.verdict(outcome)[0]
+    assert "not identified" in cautions_among(cautions(outcome))
+    groups = outcome.city.groups
+    zeros = {f"{group}-{share}": 0 for group in groups for share in groups[2:]}
+    by_hand = simulate_sorting(noisy, outcome.scenario.updated(response=zeros, v=1))
+    np.testing.assert_allclose(outcome.path.counts, by_hand.path.counts)
+    assert np.isfinite(by_hand.city.responses.beta).all()
+    with pytest.raises(ScenarioError, match="not identified"):
+        simulate_sorting(noisy, "responses=accumulated")
 
 
 def test_any_names_may_be_groups_and_stay_text():
@@ -55,6 +86,13 @@ def test_a_real_metro_is_calibrated_with_four_groups(real_file):
     assert simulate_sorting(nation).scenario.metro.startswith("New York")
     (chicago,) = {name for name in nation.tracts.units.label("metro") if name.startswith("Chicago")}
     outcome = simulate_sorting(nation, SortingScenario(metro=chicago, blind=("white",)))
+    today = outcome.path.dissimilarity[0]
+    assert "scaled to 6%" in cautions_among(cautions(outcome))
+    assert today[0] - 0.1 < outcome.path.dissimilarity[-1, 0] < today[0] - 0.01
+    assert all((end < today + 0.01).all() for end in outcome.blind_sets.values())
+    assert outcome.long_run().stable
+
+    outcome = simulate_sorting(nation, outcome.scenario.updated(responses="published"))
     assert (len(outcome.city.groups), outcome.what_if.revalue) == (4, True)
     assert np.ptp(outcome.baseline.dissimilarity, axis=0).max() == 0
     assert outcome.path.dissimilarity[-1, 0] != pytest.approx(outcome.path.dissimilarity[0, 0])

@@ -3,7 +3,9 @@
 from dash.development.base_component import Component
 
 from segdash.models.sorting import MOVE_RATE, published_responses
+from segdash.models.sorting.identification import NOT_IDENTIFIED
 from segdash.models.sorting.starting_city import sources
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys, metros_of
 from segdash.web.components import content, controls
@@ -96,17 +98,38 @@ def _response_keys(outcome: SortingOutcome) -> list[str]:
     return [f"response-{group}-{share}" for group in keys for share in keys[1:]]
 
 
+def _origins(outcome: SortingOutcome) -> dict[str, str]:
+    """Where the responses may come from."""
+    city, origins = outcome.city, {}
+    if city.origin == "estimated":
+        origins = {"estimated": "One-period", "accumulated": "Accumulated"}
+    if outcome.unidentified:
+        del origins["accumulated"]
+    if published_responses(city.groups):
+        # Beside a city's own estimates, a fourth choice would not fit, and is not needed.
+        if outcome.scenario.v != FIRST_VERSION and (city.borrowed or not origins):
+            origins.pop("accumulated", None)
+            origins["history"] = "History"
+        origins["published"] = "2019 paper"
+    return origins
+
+
+def _origin(outcome: SortingOutcome) -> str:
+    """That which was chosen, even where a strength has since been set by hand."""
+    scenario = outcome.scenario
+    if outcome.city.borrowed and scenario.v != FIRST_VERSION:
+        return scenario.responses or "history"
+    return outcome.city.responses_origin
+
+
 def _responses(outcome: SortingOutcome) -> Component:
     city, keys = outcome.city, group_keys(outcome.city.groups)
-    origins = {"estimated": "One-period", "accumulated": "Accumulated"}
-    if published_responses(city.groups):
-        origins["published"] = "Published"
     choice = controls.choice(
         "responses",
         "Responses",
-        city.responses_origin,
-        origins,
-        clears=_response_keys(outcome),
+        _origin(outcome),
+        origins := _origins(outcome),
+        clears=[*_response_keys(outcome), "strength"],
         rebuilds=True,
     )
     rows = [
@@ -117,20 +140,21 @@ def _responses(outcome: SortingOutcome) -> Component:
         )
         for key, group in keys.items()
     ]
+    usual = outcome.scenario.updated(strength=None).city(outcome.dataset)
     strength = controls.slider(
         "strength",
         "Suppose they are really",
-        outcome.scenario.strength,
+        city.strength,
         span=(0, 1.5),
         step=0.01,
         scale=100,
-        unit="% as strong",
-        mark=(1, "borrowed"),
+        unit="% of the paper’s",
+        mark=(usual.strength, "history" if usual.responses_origin == "history" else "borrowed"),
     )
     return controls.section(
         "Responses to neighbors",
-        choice if city.origin == "estimated" else None,
-        strength if city.responses_origin == "published" else None,
+        choice if len(origins) > 1 else None,
+        strength if city.borrowed else None,
         *rows,
     )
 
@@ -139,19 +163,26 @@ def _response(outcome: SortingOutcome, group: str, share: str) -> Component:
     city, names = outcome.city, group_keys(outcome.city.groups)
     pair = names[group], names[share]
     effect = city.responses[pair]
-    low, high = map(signed, effect.interval())
-    hint = f"In place of {group_name(city.groups[0])[:24]} neighbors. 95% interval {low} to {high}."
+    hint = f"In place of {group_name(city.groups[0])[:24]} neighbors."
+    if pair[1] in city.responses.unidentified:
+        mark, hint = (0.0, "assumed"), f"{hint} Not identified by these flows."
+    else:
+        low, high = map(signed, effect.interval())
+        mark = effect.beta, "borrowed" if city.borrowed else "estimated"
+        hint += f" 95% interval {low} to {high}."
     if outcome.accumulated and city.responses_origin == "estimated":
         hint += f" Accumulated: {signed(outcome.accumulated.responses[pair].beta)}."
+    elif outcome.unidentified and not city.responses.unidentified:
+        hint += f" Accumulated: {NOT_IDENTIFIED}."
     blind = group in outcome.scenario.blind
     return controls.slider(
         f"response-{group}-{share}",
         f"{verdict.titled(pair[0])}, to the {group_name(pair[1])[:24]} share",
-        0 if blind else outcome.scenario.response.get(f"{group}-{share}", effect.beta),
+        0 if blind else outcome.scenario.response.get(f"{group}-{share}", mark[0]),
         span=(-12, 12),
         step=0.01,
         unit="% per point",
-        mark=(effect.beta, "borrowed" if city.responses_origin == "published" else "estimated"),
+        mark=mark,
         hint=hint,
         disabled=blind,
     )

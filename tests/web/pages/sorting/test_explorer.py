@@ -46,5 +46,11 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     assert map_colors(view) == pytest.approx(white[frame], abs=0.006)
 
     view.choose("source", "Tracts")
-    assert view.text("#origins") == "Simulated data Calibrated Borrowed responses"
+    assert (
+        view.text("#origins") == "Simulated data Calibrated Borrowed responses, scaled to history"
+    )
     assert "response-black-black" not in view.query
+    assert f"scaled to {view.value('strength'):.0f}%" in view.text("#cautions")
+    view.choose("responses", "2019 paper")
+    assert (view.query["responses"], view.value("strength")) == ("published", 100)
+    assert "scaled" not in view.text("#cautions")

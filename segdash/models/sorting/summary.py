@@ -1,0 +1,17 @@
+"""The flows described, as in the paper's Table 1."""
+
+import numpy as np
+import pandas as pd
+
+from segdash.panels import Flows
+
+
+def flow_summary(flows: Flows) -> pd.DataFrame:
+    """A row per group: the mean and standard deviation of a neighborhood's count, inflow and
+    outflow, over the periods that have one before them."""
+    outflows = np.maximum(flows.counts[:-1] - flows.stayers[1:], 0)
+    measures = {"count": flows.counts[1:], "inflow": flows.inflows[1:], "outflow": outflows}
+    table = pd.DataFrame({"group": flows.groups})
+    for name, values in measures.items():
+        table[name], table[f"{name}_sd"] = values.mean(axis=(0, 2)), values.std(axis=(0, 2), ddof=1)
+    return table

@@ -1,0 +1,176 @@
+"""What the flows show: the sorting paper's Figures 1, 2 and 11, and its three tables."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures.sorting_evidence import (
+    composition_figure,
+    deeper_lags_figure,
+    moving_costs_figure,
+)
+from segdash.models.sorting import ResponseMatrix, SortingEstimates, published_responses
+from segdash.models.sorting.estimation import MAX_LAGS
+from segdash.models.sorting.identification import NOT_IDENTIFIED
+from segdash.models.sorting.published_values import CITATION, SETTING, published_summary
+from segdash.models.sorting.summary import flow_summary
+from segdash.scenarios.sorting.evidence import Evidence, SortingSpecification, evidence_of
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.sorting.sidebar import PATH
+from segdash.wording.names import group_name
+from segdash.wording.numbers import counted, signed
+from segdash.wording.sorting import evidence as words
+from segdash.wording.sorting.verdict import titled
+
+_MOST_LISTED = 300
+
+
+def layout(visit: Visit[SortingSpecification]) -> Component:
+    asked = visit.scenario
+    evidence = evidence_of(visit.dataset, asked.lags)
+    chosen = asked.neighborhood
+    unit = evidence.flows.units.positions[chosen] if chosen else int(evidence.most_changed[0])
+    findings = [
+        content.lede(visit, *words.headline(evidence), "Estimated here"),
+        content.row(_costs(evidence), _composition(evidence, unit)),
+        *_responses(evidence),
+        content.row(_summary(evidence), _notes(evidence)),
+    ]
+    return content.article(
+        _toolbar(evidence, asked.lags, unit), content.following("findings", findings, "stack")
+    )
+
+
+def _toolbar(evidence: Evidence, lags: int | None, unit: int) -> Component:
+    units, noun = evidence.flows.units, words.period_noun(evidence)
+    lags = evidence.estimates.lags if evidence.estimates else lags or 1
+    room = range(1, min(len(evidence.flows.periods) - 2, MAX_LAGS) + 1)
+    spans = {count: counted(count, noun) for count in sorted({*room, lags})}
+    listed = [*evidence.most_changed[:_MOST_LISTED].tolist(), unit]
+    names = {units.ids[at]: units.names[at] for at in listed}
+    return controls.toolbar(
+        controls.menu("lags", "Past appeal held fixed", lags, spans),
+        controls.menu("neighborhood", "Neighborhood", units.ids[unit], names),
+    )
+
+
+def _costs(evidence: Evidence) -> Component:
+    costs = evidence.costs
+    largest = np.nan_to_num(costs.se).max()
+    return content.chart(
+        "moving-costs",
+        words.cost_finding(costs),
+        moving_costs_figure(costs),
+        caption="As the paper’s Figure 2. Costs are in the log odds of choosing a place, not in "
+        f"dollars. The largest standard error is {largest:.2g}.",
+    )
+
+
+def _composition(evidence: Evidence, unit: int) -> Component:
+    return content.chart(
+        "composition",
+        words.composition_finding(evidence, unit),
+        composition_figure(evidence.flows, unit),
+        caption="As the paper’s Figure 1. The menu above lists first those that changed most.",
+    )
+
+
+def _responses(evidence: Evidence) -> list[Component]:
+    if (estimates := evidence.estimates) is None:
+        return []
+    panels = [
+        content.chart(
+            f"deeper-lags-{at + 1}",
+            words.drift_finding(evidence, group),
+            deeper_lags_figure(evidence, at),
+            caption="As the paper’s Figure 11: a line per share, with 95% intervals. One that "
+            "clears the first is drift, which speaks against the instrument."
+            + " What is not identified is left out."
+            * any(fit.unidentified for fit in evidence.deeper_lags.values()),
+        )
+        for at, group in enumerate(evidence.flows.groups)
+    ]
+    pairs = [content.row(*panels[at : at + 2]) for at in range(0, len(panels), 2)]
+    return [_regressions(estimates), *pairs]
+
+
+def _regressions(estimates: SortingEstimates) -> Component:
+    groups = estimates.flows.groups
+    named = {
+        "One-period, by 2SLS": estimates.iv,
+        "Accumulated": estimates.accumulated,
+        "OLS, biased": estimates.ols,
+        "Paper’s 2SLS (Table 2)": published_responses(groups),
+        "Paper’s OLS (Table 3)": published_responses(groups, "ols"),
+    }
+    fits = {name: fit for name, fit in named.items() if fit}
+    rows = [
+        [
+            f"{titled(group)}, to the {group_name(share)[:24]} share",
+            *(_cell(fit, group, share) for fit in fits.values()),
+        ]
+        for group in groups
+        for share in groups[1:]
+    ]
+    caption = (
+        "The change in a group’s inflow, in percent, when a point of share passes from "
+        f"{group_name(groups[0])[:24]} residents to another group, with its standard error."
+    )
+    if published_responses(groups):
+        caption += f" The paper is {CITATION}, for {SETTING}."
+    return content.card(
+        "The responses", content.caption(caption), content.table(["Response", *fits], rows)
+    )
+
+
+def _cell(fit: ResponseMatrix, group: str, share: str) -> Any:
+    if share in fit.unidentified:
+        return NOT_IDENTIFIED
+    return [html.Strong(signed(fit[group, share].beta)), f" ({signed(fit[group, share].se)})"]
+
+
+def _summary(evidence: Evidence) -> Component:
+    ours, papers = flow_summary(evidence.flows).set_index("group"), published_summary()
+    columns = ["count", "inflow", "outflow"]
+    rows = [[titled(group), *map(_mean, ours.loc[group, columns])] for group in ours.index]
+    shared = [group for group in ours.index if group in papers.index]
+    rows += [[f"Paper’s, {group_name(g)}", *map(_mean, papers.loc[g])] for g in shared]
+    caption = f"As the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
+    return content.card(
+        "The average neighborhood",
+        content.caption(caption + "; the paper’s are per month" * bool(shared) + "."),
+        content.table(["Group", "Residents", "Moving in", "Moving out"], rows),
+    )
+
+
+def _mean(value: float) -> str:
+    return signed(value, 0 if value >= 100 else 2)
+
+
+def _notes(evidence: Evidence) -> Component:
+    notes, estimates = list(evidence.flows.provenance.notes), evidence.estimates
+    if estimates:
+        notes += [note for note in estimates.notes if note not in estimates.doubts]
+        strengths = (
+            f"{stage.conditional_f:,.1f} for the {group_name(share)[:24]} share"
+            for share, stage in estimates.first_stages.items()
+        )
+        notes.append(f"The instruments’ conditional F is {', '.join(strengths)}.")
+    return content.card("About these flows", content.bullets(notes or ["Every row is used."]))
+
+
+PAGE = Page(
+    path=f"{PATH}/estimates",
+    title="Sorting",
+    tab="Its estimates",
+    order=44.5,
+    scenario=SortingSpecification,
+    layout=layout,
+    section="Research",
+    under=PATH,
+    needs=("flows between neighborhoods",),
+    heavy=True,
+)

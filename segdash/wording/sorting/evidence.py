@@ -1,0 +1,79 @@
+"""What the flows show, in words."""
+
+import numpy as np
+
+from segdash.inference import Coefficient
+from segdash.models.sorting import MovingCosts
+from segdash.scenarios.sorting.evidence import Evidence
+from segdash.wording.names import group_name
+from segdash.wording.numbers import counted, percent
+from segdash.wording.sorting.verdict import titled
+
+
+def headline(evidence: Evidence) -> tuple[str, str]:
+    """How many responses the flows show; then the sample, and what is not identified."""
+    estimates, flows = evidence.estimates, evidence.flows
+    nothing = "These flows do not identify how groups respond to their neighbors."
+    if estimates is None:
+        return nothing, evidence.refusal
+    sample = (
+        f"It compares where each group moved with the mix there, in {flows.contents}, holding "
+        f"fixed the appeal of the last {counted(estimates.lags, period_noun(evidence))}."
+    )
+    text = " ".join([sample, *estimates.doubts])
+    if estimates.iv.unidentified == flows.groups[1:]:
+        return nothing, text
+    effects = [effect for each in estimates.iv.nested().values() for effect in each.values()]
+    clear = sum(effect.distinct_from_zero for effect in effects)
+    return f"{clear} of the {len(effects)} responses to neighbors can be told from zero.", text
+
+
+def period_noun(evidence: Evidence) -> str:
+    return "month" if evidence.flows.periods_a_year == 12 else "year"
+
+
+def cost_finding(costs: MovingCosts) -> str:
+    """The largest change from a group's first year to its last that is beyond chance, if any."""
+    changes = []
+    for group, values, errors in zip(costs.groups, costs.value, costs.se, strict=True):
+        if len(known := np.flatnonzero(np.isfinite(values))) > 1:
+            (first, last), error = values[known[[0, -1]]], np.hypot(*errors[known[[0, -1]]])
+            if Coefficient(last - first, error).distinct_from_zero:
+                changes.append((abs(last - first), group, first, last))
+    if changes:
+        _, group, first, last = max(changes)
+        verb = "rose" if last > first else "fell"
+        return f"Moving costs {verb} most for {_residents(group)}: {first:.2f} to {last:.2f}"
+    if np.isnan(costs.value).all():
+        return "These flows show no moving cost"
+    top = costs.groups[int(np.ma.masked_invalid(costs.value).mean(axis=1).argmax())]
+    steady = ", and none clearly changed" * (len(costs.years) > 1)
+    return f"Moving costs are highest for {_residents(top)}{steady}"
+
+
+def drift_finding(evidence: Evidence, group: str) -> str:
+    subject = f"{titled(group)} residents’ responses"
+    depths = max(len(evidence.by_depth(group, share)) for share in evidence.flows.groups[1:])
+    if depths < 2:
+        return f"{subject} {'have no second lag to check' if depths else 'are not identified'}"
+    if shares := evidence.drifting(group):
+        names = " and ".join(group_name(share)[:24] for share in shares)
+        return f"{subject} to the {names} share drift as the instrument recedes"
+    return f"{subject} show no clear drift as the instrument recedes"
+
+
+def composition_finding(evidence: Evidence, unit: int) -> str:
+    flows, changes = evidence.flows, evidence.changes[:, unit]
+    name, group = flows.units.names[unit][:40], int(changes.argmax())
+    first, last = map(percent, flows.shares[[0, -1], group, unit])
+    if not flows.counts[[0, -1], :, unit].any(axis=1).all():
+        return f"{name} was empty for a time"
+    if first == last:
+        return f"{name} ends with the mix that it began with"
+    return (
+        f"In {name}, the {group_name(flows.groups[group])[:24]} share rose from {first} to {last}"
+    )
+
+
+def _residents(group: str) -> str:
+    return f"{group_name(group)[:24]} residents"
