@@ -31,8 +31,8 @@ def composition_figure(flows: Flows, unit: int) -> Figure:
         flows.groups,
         when,
         dict(enumerate(shares)),
-        theme.year_axis(flows.years[0], flows.years[-1], range=_span(when), hoverformat=".1f"),
-        theme.axis("Share of the neighborhood", tickformat=".0%", hoverformat=".1%"),
+        theme.year_axis(flows.years[0], flows.years[-1], 4, range=_span(when), hoverformat=".1f"),
+        theme.axis("Share", tickformat=".0%", hoverformat=".1%"),
     )
 
 
@@ -44,7 +44,7 @@ def moving_costs_figure(costs: MovingCosts) -> Figure:
         costs.groups,
         costs.years,
         dict(enumerate(costs.value)),
-        theme.year_axis(costs.years[0], costs.years[-1]),
+        theme.year_axis(costs.years[0], costs.years[-1], most=4),
         theme.axis("Moving cost, in utils", hoverformat=".2f"),
     )
 
@@ -63,7 +63,7 @@ def deeper_lags_figure(evidence: Evidence, group: int) -> Figure:
         dict(enumerate(beta, start=1)),
         theme.axis(f"Instrument, {period} back", dtick=1, showgrid=False, range=_span(list(fits))),
         theme.axis(
-            "Response, % per point of share",
+            "% per point of share",
             zeroline=True,
             zerolinecolor=theme.FAINT,
             hoverformat=".2f",
@@ -98,7 +98,7 @@ def _lines(
         if reaches:
             trace["error_y"] = {"array": numbers(reach), "color": color, "thickness": 1, "width": 3}
         traces.append(trace)
-        ends.append((xaxis["range"][1], float(known[-1]), name, "middle right", color))
+        ends.append((float(np.max(across)), float(known[-1]), f"  {name}", "middle right", color))
         extent += [np.nanmin(line - reach), np.nanmax(line + reach)]
     height = max(max(extent) - min(extent), 0.01)
     labels = marks.spread_apart(ends, height * 0.08)
@@ -109,7 +109,7 @@ def _lines(
         yaxis=yaxis | {"range": [float(low - height * 0.06), float(max(extent) + height * 0.06)]},
         margin={
             "l": 52,
-            "r": round(10 + _LETTER * max(len(end[2]) for end in ends)),
+            "r": round(8 + _LETTER * max(len(end[2]) for end in ends)),
             "t": 6,
             "b": 40,
         },

@@ -94,7 +94,8 @@ def command(
     end = sorting.long_run(city, what_if)
     note(city.basis, *city.notes, *path_cautions(path, what_if), str(end))
     if city.responses_origin == "history":
-        note("For the paper’s responses in full, pass --responses published.")
+        how = "put responses=published in the link" if link else "pass --responses published"
+        note(f"For the paper’s responses in full, {how}.")
     rows = sorting_output.simulated_table(table, path, what_if)
     if as_json:
         print_json(sorting_output.simulation(city, end) | {"rows": rows.to_dict("records")})

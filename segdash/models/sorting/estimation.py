@@ -10,26 +10,20 @@ from segdash.errors import EstimationError, InputError
 from segdash.inference import WEAK_F
 from segdash.models.sorting.costs import ZERO_INFLOW, MovingCosts, moving_costs, valuations
 from segdash.models.sorting.identification import (
+    FEWEST_NEIGHBORHOODS,
     fading_f,
     instrumented,
     lasting_part,
     settles,
     too_few_clusters,
 )
-from segdash.models.sorting.regression import (
-    MIN_CLUSTERS,
-    Equation,
-    Solution,
-    wald_f,
-    within_periods,
-)
+from segdash.models.sorting.regression import Equation, Solution, wald_f, within_periods
 from segdash.models.sorting.responses import ResponseMatrix
+from segdash.models.sorting.summary import size_notes
 from segdash.panels import Flows
 
 MAX_LAGS = 36
 _OTHER_ZEROS = (0.25, 1.0)
-# Ten times the paper's neighborhoods, in households; and still four times, in people.
-_LARGE_PLACE = 100_000
 
 
 @dataclass(frozen=True)
@@ -130,7 +124,6 @@ class SortingEstimates:
     @property
     def notes(self) -> tuple[str, ...]:
         empty = len(self.flows.units) - self.units
-        size = self.flows.counts[-1].sum() / len(self.flows.units)
         zeros = (
             f"{self.zero_share:.2%} of inflows are zero, and count as {ZERO_INFLOW} where logged."
         )
@@ -141,16 +134,14 @@ class SortingEstimates:
             )
         notes = {
             zeros: self.zero_share > 0,
-            f"These places are no neighborhoods: the average one counts {size:,.0f}, where the "
-            "paper’s hold about 10,000 households. A share of so large an area says little about "
-            "anyone’s neighbors.": size > _LARGE_PLACE,
             f"Only {self._equation.periods} period(s) follow the lags, so errors are clustered by "
             "neighborhood and not by period.": not self._equation.by_period,
             f"The responses leave out {empty:,} neighborhood(s) that were once empty.": empty > 0,
             "A moving cost is missing for a year in which none of a group moved, or none "
             "stayed.": np.isnan(self.moving_cost.value).any(),
         }
-        return (*self.doubts, *(note for note, applies in notes.items() if applies))
+        applying = (note for note, applies in notes.items() if applies)
+        return (*self.doubts, *size_notes(self.flows), *applying)
 
     @property
     def doubts(self) -> tuple[str, ...]:
@@ -163,9 +154,9 @@ class SortingEstimates:
             return (f"{weak}, so the 2SLS estimates cannot be trusted.",) * self.weak_instrument
         if too_few_clusters(self._equation):
             return (
-                f"The responses are not identified: judging the instruments takes {MIN_CLUSTERS} "
-                f"or more neighborhoods, or periods after the lags, and there are {self.units} and "
-                f"{self._equation.periods}. Add data.",
+                f"The responses are not identified: with only {self._equation.periods} period(s) "
+                f"after the lags, judging the instruments takes {FEWEST_NEIGHBORHOODS} "
+                f"neighborhoods, and there are {self.units}. Add periods or neighborhoods.",
             )
         if shares := self.iv.unidentified:
             return (

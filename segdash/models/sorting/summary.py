@@ -5,6 +5,19 @@ import pandas as pd
 
 from segdash.panels import Flows
 
+# Ten times the paper's neighborhoods, in households; and still four times, in people.
+_LARGE_PLACE = 100_000
+
+
+def size_notes(flows: Flows) -> tuple[str, ...]:
+    """A warning, if the places are so large that their shares say little of anyone's neighbors."""
+    size = flows.counts[-1].sum() / len(flows.units)
+    note = (
+        f"These places are no neighborhoods: the average one counts {size:,.0f}, where the paper’s "
+        "hold about 10,000 households."
+    )
+    return (note,) if size > _LARGE_PLACE else ()
+
 
 def flow_summary(flows: Flows) -> pd.DataFrame:
     """A row per group: the mean and standard deviation of a neighborhood's count, inflow and

@@ -45,7 +45,7 @@ class HistoryScale:
             f"{gap.high90:.1f}."
         )
         return (
-            f"The borrowed responses are scaled to {self.strength:.0%} of the paper’s, to fit what "
+            f"The borrowed responses are scaled to {self.strength:.1%} of the paper’s, to fit what "
             f"history supports: in full they make a gap of {self.implied:.1f} between two "
             f"groups’ responses, and history allows {self.allowed:.1f}. {found}"
         ).replace(" -", " −")

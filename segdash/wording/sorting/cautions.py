@@ -2,6 +2,7 @@
 
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
+from segdash.models.sorting.summary import size_notes
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
@@ -31,7 +32,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
     flows = outcome.dataset.flows if city.origin == "estimated" else None
     limits = {
         Caution(
-            f"The paper’s responses are scaled to {city.strength:.0%}, to fit what history "
+            f"The paper’s responses are scaled to {city.strength:.1%}, to fit what history "
             "supports."
         ): city.responses_origin == "history",
         Caution("Some responses are not identified, and are simulated as none."): bool(
@@ -41,7 +42,8 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         "One-period responses understate the truth if unobserved amenities persist; the "
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
     }
-    return [
+    notes = [
+        *map(Caution, size_notes(flows) if flows else ()),
         *path_cautions(outcome.path, outcome.what_if),
         str(outcome.long_run(LONG_RUN_YEARS)),
         *(note for note, applies in limits.items() if applies),
@@ -49,6 +51,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         *city.notes,
         *(flows.provenance.notes if flows else ()),
     ]
+    return list(dict.fromkeys(notes))
 
 
 def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from segdash.inference import Coefficient
 from segdash.models.sorting import MovingCosts
+from segdash.models.sorting.summary import size_notes
 from segdash.scenarios.sorting.evidence import Evidence
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, percent
@@ -18,9 +19,9 @@ def headline(evidence: Evidence) -> tuple[str, str]:
         return nothing, evidence.refusal
     sample = (
         f"It compares where each group moved with the mix there, in {flows.contents}, holding "
-        f"fixed the appeal of the last {counted(estimates.lags, period_noun(evidence))}."
+        f"fixed {counted(estimates.lags, period_noun(evidence))} of each place’s past appeal."
     )
-    text = " ".join([sample, *estimates.doubts])
+    text = " ".join([sample, *size_notes(flows), *estimates.doubts])
     if estimates.iv.unidentified == flows.groups[1:]:
         return nothing, text
     effects = [effect for each in estimates.iv.nested().values() for effect in each.values()]
@@ -47,7 +48,7 @@ def cost_finding(costs: MovingCosts) -> str:
     if np.isnan(costs.value).all():
         return "These flows show no moving cost"
     top = costs.groups[int(np.ma.masked_invalid(costs.value).mean(axis=1).argmax())]
-    steady = ", and none clearly changed" * (len(costs.years) > 1)
+    steady = ", with no clear trend" * (len(costs.years) > 1)
     return f"Moving costs are highest for {_residents(top)}{steady}"
 
 
@@ -58,8 +59,8 @@ def drift_finding(evidence: Evidence, group: str) -> str:
         return f"{subject} {'have no second lag to check' if depths else 'are not identified'}"
     if shares := evidence.drifting(group):
         names = " and ".join(group_name(share)[:24] for share in shares)
-        return f"{subject} to the {names} share drift as the instrument recedes"
-    return f"{subject} show no clear drift as the instrument recedes"
+        return f"{subject} to the {names} share drift"
+    return f"{subject} show no clear drift"
 
 
 def composition_finding(evidence: Evidence, unit: int) -> str:

@@ -76,7 +76,7 @@ def test_counts_alone_are_calibrated_and_labeled(cli, files):
     run = cli("sorting", files["counts"], "--blind", "white", "--json")
     found = json.loads(run.out)
     assert (found["origin"], found["responses_origin"]) == ("calibrated", "history")
-    assert f"scaled to {found['strength']:.0%}" in run.err
+    assert f"scaled to {found['strength']:.1%}" in run.err
     papers = json.loads(cli("sorting", files["counts"], "--responses", "published", "--json").out)
     assert (papers["responses_origin"], papers["strength"]) == ("published", 1)
     assert len({row["dissimilarity_white"] for row in found["rows"]}) == 1

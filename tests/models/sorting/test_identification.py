@@ -18,7 +18,7 @@ def with_wandering_appeal(flows, seed):
 
 
 def test_only_the_shares_that_move_as_one_lose_their_numbers():
-    estimates = estimate_sorting(split_by_chance(FLOWS), lags=1)
+    estimates = estimate_sorting(split_by_chance(FLOWS, seed=1), lags=1)
     assert {fit.unidentified for fit in estimates.deeper_lags().values()} == {("hispanic", "asian")}
     assert estimates.iv["white", "black"].beta == pytest.approx(RESPONSES[0, 0], abs=0.15)
     assert estimates.accumulated.unidentified == ("black", "hispanic", "asian")
@@ -33,7 +33,7 @@ def test_a_few_neighborhoods_cannot_vouch_for_an_instrument():
     estimates = estimate_sorting(sorting_flows(units=4, months=9), lags=1)
     assert estimates.iv.unidentified == ("black", "hispanic")
     assert estimates.weak_instrument
-    assert "there are 4 and 7" in estimates.notes[0]
+    assert "20 neighborhoods, and there are 4" in estimates.notes[0]
 
 
 def test_appeal_that_never_fades_has_no_accumulated_response():

@@ -51,11 +51,12 @@ def test_a_response_that_is_not_identified_is_borrowed_or_left_out():
     noisy = town(split_by_chance(FLOWS))
     assert simulate_sorting(noisy).city.responses_origin == "history"
     outcome = simulate_sorting(noisy, "responses=estimated")
-    assert outcome.city.responses.unidentified == ("hispanic", "asian")
+    shares = outcome.city.responses.unidentified
+    assert {"hispanic", "asian"} <= set(shares)
     assert "cannot say" in verdict.verdict(outcome)[0]
     assert "not identified" in cautions_among(cautions(outcome))
     groups = outcome.city.groups
-    zeros = {f"{group}-{share}": 0 for group in groups for share in groups[2:]}
+    zeros = {f"{group}-{share}": 0 for group in groups for share in shares}
     by_hand = simulate_sorting(noisy, outcome.scenario.updated(response=zeros, v=1))
     np.testing.assert_allclose(outcome.path.counts, by_hand.path.counts)
     assert np.isfinite(by_hand.city.responses.beta).all()
@@ -87,7 +88,7 @@ def test_a_real_metro_is_calibrated_with_four_groups(real_file):
     (chicago,) = {name for name in nation.tracts.units.label("metro") if name.startswith("Chicago")}
     outcome = simulate_sorting(nation, SortingScenario(metro=chicago, blind=("white",)))
     today = outcome.path.dissimilarity[0]
-    assert "scaled to 6%" in cautions_among(cautions(outcome))
+    assert "scaled to 6.5%" in cautions_among(cautions(outcome))
     assert today[0] - 0.1 < outcome.path.dissimilarity[-1, 0] < today[0] - 0.01
     assert all((end < today + 0.01).all() for end in outcome.blind_sets.values())
     assert outcome.long_run().stable

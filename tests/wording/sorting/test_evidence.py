@@ -21,7 +21,7 @@ def test_a_change_in_costs_is_told_only_if_it_is_beyond_chance():
         return cost_finding(MovingCosts(("white", "black"), (1, 2, 3), values, values * 0 + se))
 
     assert finding(0.01) == "Moving costs fell most for Black residents: 4.90 to 4.00"
-    assert finding(0.5) == "Moving costs are highest for white residents, and none clearly changed"
+    assert finding(0.5) == "Moving costs are highest for white residents, with no clear trend"
 
 
 def test_drift_is_found_where_an_old_share_acts_directly():

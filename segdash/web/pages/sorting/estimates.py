@@ -15,7 +15,7 @@ from segdash.models.sorting import ResponseMatrix, SortingEstimates, published_r
 from segdash.models.sorting.estimation import MAX_LAGS
 from segdash.models.sorting.identification import NOT_IDENTIFIED
 from segdash.models.sorting.published_values import CITATION, SETTING, published_summary
-from segdash.models.sorting.summary import flow_summary
+from segdash.models.sorting.summary import flow_summary, size_notes
 from segdash.scenarios.sorting.evidence import Evidence, SortingSpecification, evidence_of
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
@@ -86,8 +86,8 @@ def _responses(evidence: Evidence) -> list[Component]:
             f"deeper-lags-{at + 1}",
             words.drift_finding(evidence, group),
             deeper_lags_figure(evidence, at),
-            caption="As the paper’s Figure 11: a line per share, with 95% intervals. One that "
-            "clears the first is drift, which speaks against the instrument."
+            caption="As the paper’s Figure 11: the response to each share, with 95% intervals. "
+            "Drift would speak against the instrument."
             + " What is not identified is left out."
             * any(fit.unidentified for fit in evidence.deeper_lags.values()),
         )
@@ -121,9 +121,8 @@ def _regressions(estimates: SortingEstimates) -> Component:
     )
     if published_responses(groups):
         caption += f" The paper is {CITATION}, for {SETTING}."
-    return content.card(
-        "The responses", content.caption(caption), content.table(["Response", *fits], rows)
-    )
+    table = content.table(["Response", *fits], rows)
+    return content.card("The responses", content.caption(caption), table, shape="sorting-responses")
 
 
 def _cell(fit: ResponseMatrix, group: str, share: str) -> Any:
@@ -138,10 +137,11 @@ def _summary(evidence: Evidence) -> Component:
     rows = [[titled(group), *map(_mean, ours.loc[group, columns])] for group in ours.index]
     shared = [group for group in ours.index if group in papers.index]
     rows += [[f"Paper’s, {group_name(g)}", *map(_mean, papers.loc[g])] for g in shared]
+    other_period = bool(shared) and evidence.flows.periods_a_year != 12
     caption = f"As the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
     return content.card(
         "The average neighborhood",
-        content.caption(caption + "; the paper’s are per month" * bool(shared) + "."),
+        content.caption(caption + ", and the paper’s per month" * other_period + "."),
         content.table(["Group", "Residents", "Moving in", "Moving out"], rows),
     )
 
@@ -153,9 +153,10 @@ def _mean(value: float) -> str:
 def _notes(evidence: Evidence) -> Component:
     notes, estimates = list(evidence.flows.provenance.notes), evidence.estimates
     if estimates:
-        notes += [note for note in estimates.notes if note not in estimates.doubts]
+        in_the_lede = (*estimates.doubts, *size_notes(evidence.flows))
+        notes += [note for note in estimates.notes if note not in in_the_lede]
         strengths = (
-            f"{stage.conditional_f:,.1f} for the {group_name(share)[:24]} share"
+            f"{signed(stage.conditional_f, int(stage.conditional_f < 100))} for the {group_name(share)[:24]} share"
             for share, stage in estimates.first_stages.items()
         )
         notes.append(f"The instruments’ conditional F is {', '.join(strengths)}.")

@@ -50,7 +50,7 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
         view.text("#origins") == "Simulated data Calibrated Borrowed responses, scaled to history"
     )
     assert "response-black-black" not in view.query
-    assert f"scaled to {view.value('strength'):.0f}%" in view.text("#cautions")
+    assert f"scaled to {view.value('strength'):.1f}%" in view.text("#cautions")
     view.choose("responses", "2019 paper")
     assert (view.query["responses"], view.value("strength")) == ("published", 100)
     assert "scaled" not in view.text("#cautions")
