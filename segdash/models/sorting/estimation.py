@@ -160,7 +160,7 @@ class SortingEstimates:
             )
         if shares := self.iv.unidentified:
             return (
-                f"{weak}, so the responses to the share of {' or '.join(shares)} are not "
+                f"{weak}, so the responses to the share of {', '.join(shares)} are not "
                 "identified, and no accumulated response is. Add periods, merge groups, or pass "
                 "fewer --lags.",
             )

@@ -26,7 +26,7 @@ def test_only_the_shares_that_move_as_one_lose_their_numbers():
     table = estimates.iv.table()
     assert table["identified"].tolist() == [True, False, False] * 4
     assert table.query("not identified")[["beta", "se", "low95", "high95"]].isna().all(axis=None)
-    assert "share of hispanic or asian are not identified" in estimates.notes[0]
+    assert "share of hispanic, asian are not identified" in estimates.notes[0]
 
 
 def test_a_few_neighborhoods_cannot_vouch_for_an_instrument():

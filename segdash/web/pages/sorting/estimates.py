@@ -134,9 +134,9 @@ def _cell(fit: ResponseMatrix, group: str, share: str) -> Any:
 def _summary(evidence: Evidence) -> Component:
     ours, papers = flow_summary(evidence.flows).set_index("group"), published_summary()
     columns = ["count", "inflow", "outflow"]
-    rows = [[titled(group), *map(_mean, ours.loc[group, columns])] for group in ours.index]
+    rows = [[titled(group), *map(_rounded, ours.loc[group, columns])] for group in ours.index]
     shared = [group for group in ours.index if group in papers.index]
-    rows += [[f"Paper’s, {group_name(g)}", *map(_mean, papers.loc[g])] for g in shared]
+    rows += [[f"Paper’s, {group_name(g)}", *map(_rounded, papers.loc[g])] for g in shared]
     other_period = bool(shared) and evidence.flows.periods_a_year != 12
     caption = f"As the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
     return content.card(
@@ -146,7 +146,7 @@ def _summary(evidence: Evidence) -> Component:
     )
 
 
-def _mean(value: float) -> str:
+def _rounded(value: float) -> str:
     return signed(value, 0 if value >= 100 else 2)
 
 
@@ -156,7 +156,7 @@ def _notes(evidence: Evidence) -> Component:
         in_the_lede = (*estimates.doubts, *size_notes(evidence.flows))
         notes += [note for note in estimates.notes if note not in in_the_lede]
         strengths = (
-            f"{signed(stage.conditional_f, int(stage.conditional_f < 100))} for the {group_name(share)[:24]} share"
+            f"{_rounded(stage.conditional_f)} for the {group_name(share)[:24]} share"
             for share, stage in estimates.first_stages.items()
         )
         notes.append(f"The instruments’ conditional F is {', '.join(strengths)}.")
