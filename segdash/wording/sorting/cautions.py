@@ -2,6 +2,7 @@
 
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
+from segdash.models.sorting.summary import size_notes
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
@@ -15,7 +16,11 @@ CROWDED = 5
 
 
 def origins(outcome: SortingOutcome) -> list[str]:
-    responses = {"published": "Borrowed responses", "accumulated": "Accumulated responses"}
+    responses = {
+        "published": "Borrowed responses",
+        "history": "Borrowed responses, scaled to history",
+        "accumulated": "Accumulated responses",
+    }
     city = outcome.city
     basis = "Estimated here" if city.origin == "estimated" else "Calibrated"
     return [basis, *filter(None, [responses.get(city.responses_origin)])]
@@ -24,18 +29,29 @@ def origins(outcome: SortingOutcome) -> list[str]:
 def cautions(outcome: SortingOutcome) -> list[str]:
     city = outcome.city
     resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
+    flows = outcome.dataset.flows if city.origin == "estimated" else None
     limits = {
+        Caution(
+            f"The paper’s responses are scaled to {city.strength:.1%}, to fit what history "
+            "supports."
+        ): city.responses_origin == "history",
+        Caution("Some responses are not identified, and are simulated as none."): bool(
+            city.responses.unidentified
+        ),
         Caution("Counts show no moves, so the baseline is flat by construction."): resting,
         "One-period responses understate the truth if unobserved amenities persist; the "
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
     }
-    return [
+    notes = [
+        *map(Caution, size_notes(flows) if flows else ()),
         *path_cautions(outcome.path, outcome.what_if),
         str(outcome.long_run(LONG_RUN_YEARS)),
         *(note for note, applies in limits.items() if applies),
         city.basis,
         *city.notes,
+        *(flows.provenance.notes if flows else ()),
     ]
+    return list(dict.fromkeys(notes))
 
 
 def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
