@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from segdash.panels.units import Geometry
-from segdash.readers.formats.projections import to_degrees
+from segdash.readers.formats.map_coordinates import to_degrees
 
 _QUOTED = re.compile(rb'"coordinates"\s*:[-+.,\deE\s\[\]]*+"\s*[^\sa-zA-Z]|"geometry"\s*:\s*"')
 _EPSG = re.compile(r"EPSG\b.*?(\d{4,6})$", re.IGNORECASE)

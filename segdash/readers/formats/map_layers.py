@@ -17,7 +17,7 @@ from segdash.errors import InputError
 from segdash.readers import limits
 from segdash.readers.formats.encodings import declared_encoding, to_utf8
 from segdash.readers.formats.grid import Column, Grid, check_extent, to_columns
-from segdash.readers.formats.projections import to_degrees
+from segdash.readers.formats.map_coordinates import to_degrees
 
 SHP, SQLITE = b"\0\0\x27\x0a", b"SQLite format 3\0"
 DBF = re.compile(rb"[\x03\x04\x30\x31\x83\x8b\xf5].[\0-\x0c][\0-\x1f]...\0", re.DOTALL)
