@@ -5,11 +5,12 @@ from dataclasses import replace
 from segdash.readers.formats.grid import Grid, as_text, to_columns
 
 _ROWS = 500
+_CORNER = "label (grouping)"
 
 
 def transpose_census_view(grid: Grid) -> Grid:
     """Give such a table a row for each tract. Any other grid is returned as it is."""
-    if grid.names is not None or not len(grid) or grid.top(1)[0][0] != "Label (Grouping)":
+    if grid.names is not None or not len(grid) or grid.top(1)[0][0].lower() != _CORNER:
         return grid
     labels = grid.columns[0][1:_ROWS].to_pylist()
     # The indent of a label is all that tells Hispanic "White alone" from non-Hispanic.
@@ -23,7 +24,7 @@ def transpose_census_view(grid: Grid) -> Grid:
     for column in grid.columns[1:]:
         heading, *cells = as_text(column[:_ROWS]).to_pylist()
         place, _, measure = heading.partition("!!")
-        if measure in ("", "Estimate", "Count"):
+        if measure.lower() in ("", "estimate", "count"):
             rows.append([place, *cells])
     if not rows:
         return grid

@@ -24,6 +24,8 @@ SCRIPTS = {
 _HIGH = re.compile(rb"[\x80-\xff]")
 # The second byte of an East Asian character may be any from "@" up.
 _WORD = re.compile(rb"[\x40-\xff]+")
+# In Windows-1252 these are no-break spaces, with which the Census Bureau indents its labels.
+_INDENT = re.compile(rb"\xa0{2,}")
 _STRETCHES, _STRETCH_BYTES, _WORDS = 50, 2**12, 500
 
 
@@ -62,6 +64,7 @@ def _high_bytes(*words: bytes) -> int:
 
 def _is_other_script(word: bytes) -> bool:
     """Accents are scattered through a word, where another script fills it."""
+    word = _INDENT.sub(b"", word)
     letters = any(each.isalpha() for each in word.decode("cp1252", "ignore"))
     return letters and _high_bytes(word) >= max(3, len(word) / 2)
 

@@ -114,7 +114,7 @@ def _machine_written(column: Column) -> Floats | None:
 def _number(cell: str, point: str) -> float:
     text = unicodedata.normalize("NFKC", cell.rstrip("¹²³⁴*†‡")).replace("−", "-")
     # A count may have its percentage after it, or the Census Bureau's mark of a revision.
-    text = re.sub(r"(?<=\d)\s*\((r\d+|[\d.,]+ ?%)\)$", "", text)
+    text = re.sub(r"(?<=\d)\s*\(([rR]\d+|[\d.,]+ ?%)\)$", "", text)
     text = text.strip("=\"'% ").replace("$", "").strip()
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]

@@ -23,6 +23,7 @@ def table(names):
         (("臺北市立建國中學", "中正國小"), "big5", "Traditional Chinese"),
         (("서울초등학교", "한빛중학교"), "euc_kr", "Korean"),
         (("Peña Blanca", "José Martí", "Conceição"), "cp1252", "Windows-1252"),
+        (("Oak\xa0\xa0\xa0\xa0\xa0\xa0\xa0\xa0Park",), "cp1252", "Windows-1252"),
         (("St. Mary’s", "“†”", "A ––– B", "ÉÉ"), "cp1252", "Windows-1252"),
     ],
 )
