@@ -2,20 +2,20 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask
 from segdash.readers.headings.headed_table import Table, Text
+from segdash.readers.notation.dates import from_serial
 from segdash.readers.roles import BREAKDOWNS
 
 _ODD = r"['=†‡–-]|N/?A$|n/a$"
 # An apostrophe before a formula is how an export keeps a name from being run as one.
 _WRAPPING = r"^(?:[†‡–-]|N/?A|n/a)$|^'([=+@-])"
 _DATES = ("%m/%d/%Y", "%m/%d/%y", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%y", "%B %d, %Y")
-_FIRST_SERIAL_DAY = date(1899, 12, 30)
 
 
 def read_labels(table: Table, column: int, role: str) -> "pd.Categorical[str]":
@@ -46,12 +46,10 @@ def _iso_dates(cells: Text) -> Text:
     day_first = cells.str.match(r"(1[3-9]|[23]\d)/\d\d?/").any()
 
     def iso(cell: str) -> str:
-        if re.fullmatch(r"[1-5]\d{4}", cell):
-            return (_FIRST_SERIAL_DAY + timedelta(int(cell))).isoformat()
         for spelling in _DATES if "-" not in cell[4:5] else ():
             with suppress(ValueError):
                 spelled = spelling.replace("%m/%d/", "%d/%m/") if day_first else spelling
                 return datetime.strptime(re.sub(r" \d+:.*", "", cell), spelled).date().isoformat()
-        return cell
+        return from_serial(cell)
 
     return cells.map(iso)

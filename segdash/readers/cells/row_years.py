@@ -14,6 +14,7 @@ from segdash.readers.cells.row_ledger import A_NOTE, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.parser import glued, split_year
+from segdash.readers.notation.dates import from_serial, in_order, may_be_fall
 from segdash.readers.notation.years import Clarity, full_year, mentions, year_of
 from segdash.readers.report import AmbiguityError
 
@@ -67,7 +68,8 @@ def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> 
             years[years == 0] = _year_of_table(columns, kind, ledger, alone and not years.any())
         return years
     heading = table.headings[column]
-    codes, cells = table.coded(column)
+    codes, written = table.coded(column)
+    cells = _with_iso_dates(written.tolist(), heading, kind, ledger)
     ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
     if ends:
         ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as fall 2015.')
@@ -76,6 +78,15 @@ def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> 
     paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
     spelled = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
     return np.array(spelled, dtype=np.intp)[codes]
+
+
+def _with_iso_dates(cells: list[str], heading: str, kind: Kind, ledger: Ledger) -> list[str]:
+    if kind == "schools" and (doubtful := may_be_fall(cells)):
+        ledger.warn(
+            f'"{doubtful}" under "{heading}" is read with its month first, as a day in spring. If '
+            "the day comes first, the years are one too early: write the dates as 2015-10-01."
+        )
+    return in_order([from_serial(cell) for cell in cells] if "date" in glued(heading) else cells)
 
 
 def _years_of_blocks(columns: Columns, kind: Kind, ledger: Ledger) -> Indices:

@@ -63,3 +63,21 @@ def test_a_skipped_cell_costs_only_its_own_year(read):
     text = "id,total 2014,white 2014,total 2015,white 2015\na,new,new,90,9\nb,5,1,6,2"
     totals = read(text, skip_bad_rows=True).reports[0].totals
     assert totals == {2014: {"total": 5, "white": 1}, 2015: {"total": 96, "white": 11}}
+
+
+@pytest.mark.parametrize(
+    ("dates", "years", "warned"),
+    [
+        (("10/03/2021", "10/03/2022"), (2021, 2022), False),
+        (("03.10.2021", "03.10.2022"), (2021, 2022), False),
+        (("30/09/2021", "03/10/2022"), (2021, 2022), False),
+        (("44472", "44837"), (2021, 2022), False),
+        (("02/15/2021", "02/10/2022"), (2020, 2021), False),
+        (("03/10/2021", "03/10/2022"), (2020, 2021), True),
+    ],
+)
+def test_a_columns_dates_are_read_one_way_round(read, dates, years, warned):
+    rows = "".join(f"a,{date},130,31\n" for date in dates)
+    schools = read("id,Count Date,total,white\n" + rows).dataset.schools
+    assert schools.years == years
+    assert any("month first" in note for note in schools.provenance.notes) == warned
