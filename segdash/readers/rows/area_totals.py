@@ -16,12 +16,16 @@ _BEYOND_CHANCE = 5
 # Subtotals between blocks are a habit of reports made for reading, which are never long.
 _LONGEST_REPORT = 100_000
 _NEARLY = 0.05
+_FEW = 0.1
+_CUTS = (1, 2, 3)
+_LONG_CODE = 8
 _AREAS = ("district_id", "district", "county_id", "county", "state")
 
 
 def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
     """Without a column of ids, any row may be a subtotal; with one, those that have no code."""
     sums = _sums_of_areas(frame, ids)
+    sums |= _second_cut(frame, ids, sums)
     suspect = uncoded_rows(frame) | (not has_ids)
     odd = uncoded_rows(frame)
     if (nines := ids.str.fullmatch("9{3,}").to_numpy()).any():
@@ -37,6 +41,26 @@ def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
                 way = way[~sums[way]]
                 sums[way] = _running_sums(counts[way], suspect[way], has_ids)
     return sums
+
+
+def _second_cut(frame: pd.DataFrame, ids: Text, known: Mask) -> Mask:
+    """Rows coded apart that together count everyone again, as by county or by level of need.
+
+    No one of them is a sum that the file shows. `known` are the rows that are.
+    """
+    padded = ids.str.startswith("0000").to_numpy()
+    if not padded.any():
+        return np.zeros_like(known)
+    apart = (padded & (ids.str.len() >= _LONG_CODE).to_numpy())[frame["unit"].to_numpy()]
+    year, total = frame["year"].to_numpy(), np.fmax(frame["total"].to_numpy(), 0)
+    (rows, people), (other_rows, others) = (
+        [np.bincount(year, np.where(side & ~known, each, 0))[year] for each in (total > 0, total)]
+        for side in (apart, ~apart)
+    )
+    again = np.any([people == cuts * others for cuts in _CUTS], axis=0)
+    exactly = again & (rows > 1) & (rows <= other_rows)
+    few = (rows <= _FEW * other_rows) & (people >= (1 - _NEARLY) * others)
+    return np.asarray(apart & (exactly | few))
 
 
 def _running_sums(counts: Floats, suspect: Mask, has_ids: bool) -> Mask:

@@ -101,3 +101,15 @@ def test_a_row_of_percentages_is_no_unit(counts, row):
 )
 def test_parts_of_a_listed_whole_are_no_repeats(counts, text):
     assert counts(text, "2015.csv") == {"a": (90, 9)}
+
+
+def test_rows_that_count_everyone_again_under_codes_of_their_own_are_totals(counts):
+    schools = {f"0{n // 10 + 1}01000100{n + 10}": (200 + 7 * n, 5 * n) for n in range(20)}
+    text = "id,year,total,white\n" + "".join(
+        f"{code},2018,{total},{white}\n" for code, (total, white) in schools.items()
+    )
+    by_county = "000001000000,2018,2315,225\n000002000000,2018,3015,725\n"
+    by_need = "000000000003,2018,1000,100\n000000000005,2018,4330,850\n"
+    assert counts(text + by_county + by_need) == schools
+    assert counts(text + by_county.replace("3015", "3020")) == schools
+    assert len(counts(text + "000000000003,2018,900,100\n000000000005,2018,700,50")) == 22
