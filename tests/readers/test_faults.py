@@ -42,6 +42,7 @@ def test_a_bad_row_stops_the_import_unless_it_is_to_be_skipped(read, row, messag
         (b"\xef\xbb\xbf\r\n", "is empty"),
         (HEADER, "has headings but no rows"),
         ("id,year,total\na,2015,130", "has no race counts"),
+        ("id,year,race,count\na,2015,,130", 'the column "race" is empty'),
         ("id,year,white\na,2015,130", "has no column with the total"),
         ("year,total,white\n2015,130,31", "id or name"),
         ("id,total,white\na,130,31", "no column of years"),

@@ -69,6 +69,8 @@ def years_of_variable(tiers: Sequence[str]) -> Sequence[int]:
 
 
 def _variable(name: str) -> tuple[Meaning, Sequence[int]] | None:
+    # Some tools turn the underscore into a space or a dot.
+    name = re.sub(r"[ .]", "_", name)
     for rank, (pattern, lines, years) in enumerate(_TABLES):
         if (match := re.fullmatch(pattern, name, re.IGNORECASE)) and int(match[1]) in lines:
             return Meaning(lines[int(match[1])], "count", rank=rank), years

@@ -15,7 +15,7 @@ from segdash.readers.headings.column_meaning import GIVEN, Meaning, Unit
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.heading_families import read_together
 from segdash.readers.headings.id_columns import settle_ids
-from segdash.readers.headings.parser import meaning_of, split_year
+from segdash.readers.headings.parser import glued, meaning_of, split_year
 from segdash.readers.report import AmbiguityError, ColumnUse
 from segdash.readers.roles import BREAKDOWNS, COUNTS, GROUPS, RACES, ROLES
 
@@ -23,6 +23,7 @@ PEOPLE = ("total", "race_total", "count", "minority", *RACES)
 """The roles whose numbers make up the two groups."""
 
 _SAMPLED_ROWS = 2_000
+_HEADS = re.compile(r"(number|count)?(of)?(students?|pupils?)(count)?|headcount")
 _ROUNDED_ID = r"\d[.,]\d+E\+\d+"
 
 
@@ -77,7 +78,7 @@ def choose_columns(table: Table) -> Columns:
     }
     meanings = _by_content(table, settle_ids(table, guessed | given))
     rivals: dict[tuple[str, int | None], dict[int, Meaning]] = defaultdict(dict)
-    for column, meaning in _one_layout(meanings).items():
+    for column, meaning in _count_among_totals(table, _one_layout(meanings)).items():
         rivals[meaning.role, meaning.year][column] = meaning
     chosen: dict[int, Meaning] = {}
     doubts = []
@@ -159,6 +160,25 @@ def _one_layout(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
 
 
 _LASTING = ("name", "district", "county", "metro", "state", "lat", "lon")
+
+
+def _count_among_totals(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """Beside a column of races, "Students" counts the row's own, whatever totals there are too."""
+    totals = [at for at, meaning in meanings.items() if meaning.role == "total"]
+    heads = [at for at in totals if _HEADS.fullmatch(glued(table.headings[at]))]
+    by_rows = any(meaning.role == "group" for meaning in meanings.values())
+    counted = any(m.role == "count" and m.unit != "percent" for m in meanings.values())
+    stated = any(meanings[at].rank == GIVEN for at in totals)
+    if not by_rows or counted or stated or len(totals) < 2 or len(heads) != 1:
+        return meanings
+    # A unit's own total is the same down its rows. Any other is a second count of the same people.
+    kept = {at: m for at, m in meanings.items() if at not in totals or _runs_on(table, at)}
+    return kept | {heads[0]: replace(meanings[heads[0]], role="count")}
+
+
+def _runs_on(table: Table, column: int) -> bool:
+    cells = table.text(column, _SAMPLED_ROWS)
+    return bool((cells == cells.shift())[cells != ""].mean() >= 0.5)
 
 
 def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:

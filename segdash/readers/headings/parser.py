@@ -27,7 +27,7 @@ _NOT_HISPANIC = re.compile(
     r"|\bnhl?\b"
 )
 _GLUED = "percentage|percent|pct|total|number|count|students|enrollment|population|share|num"
-_AFFIX = re.compile(rf"\b(?!(?:{_GLUED})\b)({_GLUED})(?=[a-z]{{3}})|(?<=[a-z]{{3}})({_GLUED})\b")
+_AFFIX = re.compile(rf"\b(?!(?:{_GLUED})\b)({_GLUED})(?=[a-z]{{3}})|(?<=[a-z]{{2}})({_GLUED})\b")
 _OTHER_PEOPLE = re.compile(r"teacher|staff|faculty|employee|principal|margin|change|graduat", re.I)
 _SHORT_YEAR = re.compile(r"([A-Za-z][A-Za-z_ ]+[A-Za-z])[_ ]?(\d\d)")
 _CCD_GENDER = re.compile(r"(WH|BL|HI|AS|AM|HP|TR)AL([MF])", re.IGNORECASE)

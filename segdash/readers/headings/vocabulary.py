@@ -6,7 +6,7 @@ entry is preferred to a later one.
 
 SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
 ENTITY = "(entity|org|organi[sz]ation|location|institution)"
-_DISTRICT = "(schooldistrict|district|dist|lea|agency|division|div|corporation|corp|system|sau|lss)"
+_DISTRICT = "((school)?(district|system)|dist|lea|agency|division|div|corporation|corp|sau|lss)"
 _CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
 
 FEDERAL_ID = (
@@ -26,7 +26,7 @@ NAMED = {
         "dbn|rcdts|beds(code)?|statelocationid|combokey|unitid",
         f"(state|local)?{SCHOOL}{_CODE}|stschid|seasch|schno|[sb]code|idschool|codistsch"
         r"|fed(eral)?tract(id|code|number|no|num)?",
-        f"(?!.*(district|year|level|type|zip|phone|county|grade)).*{SCHOOL}.*(id|code)",
+        f"(?!.*(district|system|year|level|type|zip|phone|county|grade)).*{SCHOOL}.*(id|code)",
         f"(state)?{ENTITY}{_CODE}",
         r"(census)?tract(id|code|number|no|num|ce)?\d{0,2}",
         "id|irn|identifier|code|fips(code)?|geocode",
@@ -108,7 +108,7 @@ COUNTED = {
     ("white", ""): (
         f"whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|{_TEXAS}whic",
     ),
-    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|blal|nhblk|nhblack|{_TEXAS}blac",),
+    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|baa|blal|nhblk|nhblack|{_TEXAS}blac",),
     ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial|{_TEXAS}hisc",),
     ("asian", ""): (f"asians?(american)?|asn|as|asal|nhasian|{_TEXAS}asic",),
     ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
@@ -119,7 +119,7 @@ COUNTED = {
     ("other_race", "filipino"): ("filipino",),
     ("other_race", "several"): (
         "(two|2)(more|plus)?|(multi|mulit|multiple|mixed|bi)(racial)?(categoriesnotrepresented)?"
-        f"|multiracial|multirace|multiethnic|twoormore(races)?|tr|tral|{_TEXAS}twoc",
+        f"|multiracial|multirace|multiethnic|twoormore(races)?|tr|mnhl|tral|{_TEXAS}twoc",
     ),
     ("other_race", "mena"): ("middleeastern(northafrican)?|mena",),
     ("other_race", "other"): ("(some)?others?",),
@@ -130,7 +130,7 @@ COUNTED = {
     ("total", ""): (f"members?|size|totpop|{_TEXAS}allc",),
     ("race_total", ""): ("toteth",),
     ("low_income", ""): (
-        "lowincome|(socio)?econ?(omic|omically)?dis(adv|advantaged?)?|(in|below)?poverty",
+        "lowincome|(socio|cep)?ec(on?)?(omic|omically)?dis(adv|advantaged?)?|(in|below)?poverty",
     ),
     ("lunch", ""): (
         "(freereduced(price)?|subsidi[sz]ed)?(lunch|meals?)(eligible|eligibility)?"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from segdash.errors import InputError
 from segdash.readers.cells.ids import id_heading
 from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.headings.columns import Columns
@@ -82,6 +83,10 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
         for value, found in zip(values, meanings, strict=True)
         if not found and plain(value) not in given
     ]
+    if not any(values):
+        raise InputError(
+            f'{table.grid.where}: the column "{heading}" is empty. Export the data with its races.'
+        )
     if roles.isdisjoint(("white", "minority")):
         raise AmbiguityError(
             f'{table.grid.where}: which value under "{heading}" stands for white? It has '

@@ -97,3 +97,19 @@ def test_the_id_is_what_tells_units_apart(counts, headings, ids):
 def test_a_tracts_code_in_an_earlier_census_is_not_its_id(counts):
     text = "tract00,tract10,total,white\n100,101,90,1\n200,201,80,2"
     assert set(counts(text, "2010.csv")) == {"101", "201"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "total"),
+    [("Total Enrollment", (130, 130, 130), 130), ("Fall Enrollment", (29, 58, 19), 111)],
+)
+def test_students_beside_a_total_count_the_rows_race(counts, heading, cells, total):
+    rows = zip(("White,31", "Black,60", "Asian,20"), cells, strict=True)
+    text = f"id,year,Race,Students,{heading}\n" + "".join(f"a,2018,{a},{b}\n" for a, b in rows)
+    assert counts(text) == {"a": (total, 31)}
+
+
+@pytest.mark.parametrize("mark", " .")
+def test_a_census_variable_may_have_lost_its_underscore(counts, mark):
+    text = "GEOID,year,B03002_001E,B03002_003E\n06037101110,2018,400,100".replace("_", mark)
+    assert counts(text) == {"06037101110": (400, 100)}
