@@ -1,5 +1,6 @@
 """The top of a file and the roles guessed for its columns, for a user to check and correct."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from segdash.readers.formats import read_formats
@@ -7,17 +8,21 @@ from segdash.readers.headings import data_files
 from segdash.readers.headings.columns import role_name
 from segdash.readers.headings.movement_layouts import is_personal
 from segdash.readers.headings.sheets import Sheets
+from segdash.readers.limits import enough_memory
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import Preview
 
 
-def preview(path: Path, options: ReadOptions | None = None, rows: int = 10) -> tuple[Preview, ...]:
+@enough_memory("reading the data")
+def preview(
+    path: Path, options: ReadOptions | None = None, rows: int = 10, given: Sequence[Path] = ()
+) -> tuple[Preview, ...]:
     """The headings and first rows of a file, or of each in an archive, whatever their roles.
 
-    No row of families' records is shown.
+    No row of families' records is shown. A shapefile's other parts may be among the `given` files.
     """
     options = options or ReadOptions()
-    files = data_files(read_formats(path, options.encoding), options, [])
+    files = data_files(read_formats(path, options.encoding, given), options, [])
     return tuple(_preview(sheets, rows) for sheets in files)
 
 

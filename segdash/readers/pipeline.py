@@ -10,7 +10,7 @@ from segdash.readers import limits
 from segdash.readers.assembly import assemble
 from segdash.readers.assembly.cuts import select
 from segdash.readers.cells import read_cells
-from segdash.readers.formats import read_formats
+from segdash.readers.formats import read_sources
 from segdash.readers.headings import read_headings
 from segdash.readers.movement_rows import read_movement
 from segdash.readers.options import ReadOptions
@@ -26,11 +26,12 @@ class Reading:
     reports: tuple[FileReport, ...]
 
 
+@limits.enough_memory("reading the data")
 def read_files(paths: Sequence[Path], options: ReadOptions | None = None) -> Reading:
     """Read files as one dataset, cut and grouped as `options` ask."""
     options = options or ReadOptions()
     _check_count(paths)
-    files = (read_formats(path, options.encoding) for path in paths)
+    files = read_sources(paths, options.encoding)
     unit_tables, movement_tables, notes = read_headings(files, options)
     movement, movement_reports = read_movement(movement_tables)
     cells = read_cells(unit_tables)

@@ -8,6 +8,7 @@ import numpy as np
 
 from segdash.arrays import Mask
 from segdash.readers.cells.row_ledger import Fault, Ledger
+from segdash.readers.formats.memory import require_memory
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.notation.bounds import bounds_of
@@ -17,6 +18,7 @@ from segdash.readers.roles import BREAKDOWNS, RACES, TEXTS
 ALWAYS_CODES = (-9, -99, -999, -9999, -99999, *(-111_111_111 * digit for digit in range(2, 10)))
 _SMALL_CODES = (-1, -2, -3)
 _THREADS = 4
+_CELL_BYTES = 16
 _MOST_PEOPLE = 1e10
 
 
@@ -28,6 +30,8 @@ def read_people(columns: Columns) -> dict[int, Numbers]:
         found = table.numbers(column, counts=columns.meanings[column].unit != "percent")
         return _excusing_bounds(table, column, found)
 
+    # Arrow ends the process if one of these threads finds no memory.
+    require_memory(_CELL_BYTES * len(table) * len(columns.meanings))
     # Arrow lets go of the interpreter, so the table can code its text on other cores meanwhile.
     with ThreadPoolExecutor(_THREADS) as pool:
         for column in columns.of(*TEXTS, *BREAKDOWNS):

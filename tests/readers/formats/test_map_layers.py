@@ -14,8 +14,7 @@ import shapefile
 import shapely
 
 from segdash.errors import InputError
-from segdash.readers import read_files
-from segdash.readers.formats import read_sources
+from segdash.readers import preview, read_files
 from tests.support.packing import zipped
 
 ROWS = [("06037000100", "Peña", 400, 300), ("06037000200", "Oak", 520, 130)]
@@ -118,8 +117,12 @@ def test_parts_given_together_are_one_layer(write, tmp_path, apart):
     for number, (name, data) in enumerate(layer(sbn="an index").items()):
         (tmp_path / str(number * apart)).mkdir(exist_ok=True)
         paths.append(write(data, f"{number * apart}/{name}"))
-    ((file,),) = map(list, read_sources(paths[::-1], None))
-    assert file.grids[0].shapes[0]["coordinates"] == pytest.approx([-118, 34], abs=1e-4)
+    reading = read_files(paths[::-1])
+    assert len(reading.reports) == 1
+    units = reading.dataset.tracts.units
+    assert [units.lon[0], units.lat[0]] == pytest.approx([-118, 34], abs=1e-4)
+    for path in paths:
+        assert len(preview(path, given=paths)[0].rows) == len(units)
 
 
 def test_a_missing_part_is_named(read):

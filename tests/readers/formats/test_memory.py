@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from segdash.errors import InputError
+from segdash.readers import pipeline
 from segdash.readers.formats import detection, memory
 from tests.support.packing import ods, ods_cell, ods_row
 
@@ -52,3 +53,14 @@ def test_a_parser_that_runs_out_of_memory_does_not_blame_the_file(read, monkeypa
     with pytest.raises(MemoryError, match="ran out of memory while reading") as raised:
         read(b"PAR1", "a.parquet")
     assert isinstance(raised.value, InputError)
+
+
+@pytest.mark.parametrize("stage", ["read_headings", "read_cells", "read_rows", "assemble"])
+def test_memory_that_runs_out_after_parsing_gives_the_message_too(cli, write, monkeypatch, stage):
+    def starved(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(pipeline, stage, starved)
+    run = cli("inspect", write(TABLE))
+    assert run.code == 2
+    assert run.err.startswith("segdash ran out of memory while reading")

@@ -98,7 +98,7 @@ def review(draft: Draft) -> Review:
     found = replace(found, viewed=viewed)
     # A file that cannot be previewed cannot be read either, and `problem` says why.
     with suppress(InputError):
-        previews = preview(uploads.path_of(viewed), draft.options, _PREVIEW_ROWS)
+        previews = preview(uploads.path_of(viewed), draft.options, _PREVIEW_ROWS, draft.paths)
         # Only the columns of schools and tracts can be given other roles.
         fixed = {at.source for at in found.reports if at.kind not in get_args(Kind)}
         return replace(found, previews=[at for at in previews if at.source not in fixed])
