@@ -93,9 +93,9 @@ def _are_percentages(races: list[Floats], total: Floats) -> bool:
 def _scale(values: Floats, total: Floats) -> str:
     """What a column such as "lunch" is, when its heading does not say."""
     known = np.isfinite(values)
-    values, total = values[known], total[known]
-    if not len(values) or np.mean(values > 100) > 0.01:
+    if not known.any() or np.count_nonzero(values > 100) > 0.01 * np.count_nonzero(known):
         return "count"
+    values, total = values[known], total[known]
     if not _is_whole(values) or values.max() <= 1 or np.mean(values > total) > 0.1:
         # Counts that were moved onto other boundaries are fractional, and so is their total.
         return "fraction" if _is_whole(total) or values.max() <= 1 else "unknown"

@@ -62,13 +62,16 @@ class Table:
 
     def find(self, *spellings: str) -> int | None:
         """The column headed by the first of these that is present, in any case and punctuation."""
-        headings = [plain(heading) for heading in self.headings]
         for spelling in spellings:
             if spelling in self.headings:
                 return self.headings.index(spelling)
-            if headings.count(plain(spelling)) == 1:
-                return headings.index(plain(spelling))
+            if self._plain_headings.count(plain(spelling)) == 1:
+                return self._plain_headings.index(plain(spelling))
         return None
+
+    @cached_property
+    def _plain_headings(self) -> list[str]:
+        return [plain(heading) for heading in self.headings]
 
     def text(self, column: int, rows: int | None = None) -> Text:
         """Trimmed cells, "" where blank."""

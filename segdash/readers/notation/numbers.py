@@ -56,7 +56,7 @@ def is_mark(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return any(np.isfinite(_number(cell, point)) for point in ".,")
+    return bool(re.match(_PLAIN, cell)) or any(np.isfinite(_number(cell, mark)) for mark in ".,")
 
 
 def decimal_mark(columns: Iterable[Column]) -> str | None:
