@@ -11,6 +11,7 @@ from segdash.web.pages.data import reading_report
 from segdash.web.pages.data.corrections import corrected
 from segdash.web.pages.data.draft import Draft, review
 from segdash.web.pieces import encode
+from tests.readers.formats.test_map_layers import layer
 
 
 def drafted(text):
@@ -83,3 +84,12 @@ def test_years_can_be_named_by_their_spring():
 def test_a_total_that_differs_is_shown_without_a_click():
     draft = drafted("id,year,total,white\n1,2015,100,40\nTotal,2015,120,40\n")
     assert "they differ by 20" in encode(reading_report.outcome(draft, review(draft))).decode()
+
+
+def test_a_shapefiles_parts_uploaded_together_are_one_layer():
+    parts = layer().items()
+    files = {uploads.hold(name, io.BytesIO(data), len(data)): name for name, data in parts}
+    found = review(Draft(files, ReadOptions()))
+    assert found.problem is None
+    assert len(found.reports) == len(found.previews) == 1
+    assert found.chosen.tracts.units.lat[0] == pytest.approx(34, abs=1e-4)
