@@ -26,6 +26,7 @@ class Reading:
     reports: tuple[FileReport, ...]
 
 
+@limits.enough_memory("reading the data")
 def read_files(paths: Sequence[Path], options: ReadOptions | None = None) -> Reading:
     """Read files as one dataset, cut and grouped as `options` ask."""
     options = options or ReadOptions()
