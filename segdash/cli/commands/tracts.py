@@ -9,7 +9,7 @@ from segdash.cli.output import OutputFile, note, write_csv
 from segdash.errors import InputError
 from segdash.panels import Dataset
 
-Table = Literal["tracts", "metros", "summaries", "correlations", "regressions"]
+Table = Literal["tracts", "metros", "summaries", "correlations", "regressions", "weights"]
 
 
 @takes_tracts
@@ -35,6 +35,10 @@ def command(
     size_adjusted: Annotated[
         bool, typer.Option("--size-adjusted", help="Compare metros by size-adjusted points.")
     ] = False,
+    weights: Annotated[
+        Literal["residents", "equal"],
+        typer.Option(help="How the other tracts count as places to move to (eq. 13)."),
+    ] = "residents",
     output: OutputFile = None,
 ) -> None:
     """Find the tipping point of every census tract, as in Blair (2016)."""
@@ -51,11 +55,11 @@ def command(
     if year is not None:
         panel.period(year)
     estimates = TractEstimates(panel, drop_outliers=drop_outliers)
-    note(*estimates.notes())
+    note(*estimates.notes(weights))
     if table == "tracts":
-        rows = estimates.table(errors=errors, left_out=left_out)
+        rows = estimates.table(errors=errors, left_out=left_out, weights=weights)
     else:
-        comparison = compare_metros(estimates, method, adjusted=size_adjusted)
+        comparison = compare_metros(estimates, method, adjusted=size_adjusted, weights=weights)
         note(*comparison.notes)
         rows = getattr(comparison, table)
     if year is not None:

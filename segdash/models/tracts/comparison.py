@@ -1,22 +1,25 @@
 """The paper's Tables 1 to 9, from our estimates, with its own figures beside them."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass
-from itertools import combinations
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations, product
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 
+from segdash.arrays import Shares
 from segdash.errors import EstimationError, InputError
 from segdash.models.tracts.bootstrap import mean_error, median_error
 from segdash.models.tracts.estimation import TractEstimates
+from segdash.models.tracts.exits import Weights
 from segdash.models.tracts.metro_regressions import explain_difference, split_tipping_points
 from segdash.models.tracts.metro_table import metro_table
-from segdash.models.tracts.published_values import published
+from segdash.models.tracts.published_values import published, published_points
 from segdash.models.tracts.regions import REGIONS
 from segdash.models.tracts.sample import LARGE_METRO
-from segdash.models.tracts.tipping_points import FEWEST_MIXES, Method
+from segdash.models.tracts.tipping_points import FEWEST_MIXES, Method, Variant, in_range
 from segdash.panels.panel import RACE_GROUPS
 
 Row: TypeAlias = dict[Hashable, Any]
@@ -39,23 +42,49 @@ class MetroComparison:
     correlations: pd.DataFrame
     regressions: pd.DataFrame
     notes: tuple[str, ...]
+    estimates: TractEstimates = field(repr=False)
+    variant: Variant
+
+    @property
+    def compared(self) -> pd.DataFrame:
+        """The rows of `metros` that the summaries cover."""
+        return _compared(self.metros)
+
+    def points(self, year: int, variant: Variant | None = None) -> Shares:
+        """Those of all tracts in the summaries of a census."""
+        names = self.compared.loc[self.compared["year"] == year, "metro"]
+        each = (self.estimates.kept_points(name, year, variant or self.variant) for name in names)
+        return np.concatenate([np.empty(0), *each])
+
+    @cached_property
+    def weights(self) -> pd.DataFrame:
+        """Tables 2 and 3 under each weighting of eq. 13: a row per census, method and weighting."""
+        rows = []
+        censuses = sorted(set(self.compared["year"]))
+        for year, method, weights in product(censuses, get_args(Method), get_args(Weights)):
+            points = self.points(year, Variant(method, self.variant.adjusted, weights))
+            if len(points):
+                values = points.mean(), np.median(points), in_range(points).mean(), len(points)
+                rows.append((year, method, weights, *values))
+        columns = ["year", "method", "weights", "mean", "median", "in_range", "count"]
+        return pd.DataFrame(rows, columns=columns).merge(published_points(), how="left")
 
 
 def compare_metros(
-    estimates: TractEstimates, method: Method = "inverse", *, adjusted: bool = False
+    estimates: TractEstimates, method: Method = "inverse", *, adjusted: bool = False, weights: Weights = "residents"
 ) -> MetroComparison:
     """Every metro, and summaries over the large ones. The defaults are the paper's."""
     if method not in FEWEST_MIXES:
         raise InputError(f'There is no method "{method}". Choose linear or inverse.')
-    metros = metro_table(estimates, method, adjusted=adjusted)
+    variant = Variant(method, adjusted, weights)
+    metros = metro_table(estimates, variant)
     notes = []
     if estimates.panel.groups != RACE_GROUPS:
         notes.append("The published figures are of white and minority residents, not these groups.")
-    large = metros[metros["large"]]
-    if large.empty:
-        large = metros
+    large = _compared(metros)
+    if not metros["large"].any():
         notes.append(f"No metro has the paper’s {LARGE_METRO} tracts, so smaller ones are used.")
-    tracts = estimates.table().merge(large[["metro", "year"]]).query("not outlier")
+    tracts = estimates.table(weights=weights).merge(large[["metro", "year"]]).query("not outlier")
     if adjusted:
         tracts = tracts.assign(**{key: tracts[f"{key}_adjusted"] for key in FEWEST_MIXES})
     if wild := int((np.abs(tracts[method] - 0.5) > _WILD).sum()):
@@ -74,7 +103,13 @@ def compare_metros(
         correlations=_beside("correlations", correlations, keys=3),
         regressions=_beside("regressions", regressions, keys=3),
         notes=(*notes, *failures),
+        estimates=estimates,
+        variant=variant,
     )
+
+
+def _compared(metros: pd.DataFrame) -> pd.DataFrame:
+    return metros[metros["large"]] if metros["large"].any() else metros
 
 
 def _beside(name: str, rows: list[Row], keys: int) -> pd.DataFrame:

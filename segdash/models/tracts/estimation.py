@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Floats
+from segdash.arrays import Floats, Shares
 from segdash.errors import EstimationError
 from segdash.models.tracts.bootstrap import standard_errors
+from segdash.models.tracts.exits import Weights
 from segdash.models.tracts.metro import Metro
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE, Reason, choose_sample
-from segdash.models.tracts.tipping_points import FEWEST_MIXES, MetroFit, in_range
+from segdash.models.tracts.tipping_points import FEWEST_MIXES, MetroFit, Variant, in_range
 from segdash.panels import Panel
 
 
@@ -43,6 +44,13 @@ class TractEstimates:
         for metro in self.sample.members:
             yield from filter(None, (self.fit(metro, year) for year in self.panel.years))
 
+    def kept_points(self, metro: str, year: int, variant: Variant) -> Shares:
+        """The tipping points that count in a metro's averages: all but its outliers'."""
+        fit = self.fit(metro, year)
+        assert fit is not None
+        points = variant.points(fit)
+        return points.compress(~self.sample.outliers[fit.metro.positions] & np.isfinite(points))
+
     def refusal(self) -> str:
         """Why there is nothing to estimate, where every tract is left out."""
         return (
@@ -58,7 +66,7 @@ class TractEstimates:
     def reason(self, position: int, year: int) -> Reason:
         return Reason(self.sample.reasons[self.panel.period(year), position])
 
-    def table(self, *, errors: bool = False, left_out: bool = False) -> pd.DataFrame:
+    def table(self, *, errors: bool = False, left_out: bool = False, weights: Weights = "residents") -> pd.DataFrame:
         """A row for each tract and census that has a tipping point.
 
         `errors` adds bootstrap standard errors, and `left_out` the other tracts, with a `reason`.
@@ -66,7 +74,7 @@ class TractEstimates:
         panel = self.panel
         grids: dict[str, Floats] = defaultdict(lambda: np.full(panel.totals.shape, np.nan))
         for fit in self.fits():
-            for column, values in _columns(fit, errors=errors).items():
+            for column, values in _columns(fit.weighted(weights), errors=errors).items():
                 grids[column][panel.period(fit.metro.year), fit.metro.positions] = values
         metros = np.full(len(panel.units), "", dtype=object)
         for name, members in self.sample.members.items():
@@ -90,9 +98,9 @@ class TractEstimates:
         table.loc[no_inverse, "reason"] = "is in a metro too small for the inverse method"
         return table
 
-    def notes(self) -> list[str]:
+    def notes(self, weights: Weights = "residents") -> list[str]:
         """What was left out, and what a reader of the table should know."""
-        fits = list(self.fits())
+        fits = [fit.weighted(weights) for fit in self.fits()]
         notes = self._left_out()
         if WHOLE_FILE in self.sample.members:
             notes.append("The data name no metros, so all of the tracts are taken as one market.")

@@ -9,13 +9,13 @@ from segdash.models.tracts.estimation import TractEstimates
 from segdash.models.tracts.fixed_point import fixed_point
 from segdash.models.tracts.regions import region_of
 from segdash.models.tracts.sample import LARGE_METRO
-from segdash.models.tracts.tipping_points import Method, MetroFit, in_range
+from segdash.models.tracts.tipping_points import MetroFit, Variant, in_range
 
 MARGINAL = 0.05
 """A tract this close to its tipping point is marginal."""
 
 
-def metro_table(estimates: TractEstimates, method: Method, *, adjusted: bool) -> pd.DataFrame:
+def metro_table(estimates: TractEstimates, variant: Variant) -> pd.DataFrame:
     """Tracts that fail the cuts on growth count in no mean, median or fixed point."""
     units, members = estimates.panel.units, estimates.sample.members
     regions = {name: region_of(name, units, positions) for name, positions in members.items()}
@@ -23,7 +23,7 @@ def metro_table(estimates: TractEstimates, method: Method, *, adjusted: bool) ->
     for fit in estimates.fits():
         metro = fit.metro
         kept = ~estimates.sample.outliers[metro.positions]
-        points = getattr((fit.same_size if adjusted else fit).points, method)
+        points = variant.points(fit)
         white_hhi, minority_hhi = (metro.market_shares**2).sum(axis=-1)
         rows.append(
             {

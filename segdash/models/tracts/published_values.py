@@ -17,3 +17,27 @@ def _table(name: str) -> pd.DataFrame:
 def published(name: str) -> pd.DataFrame:
     """`summaries`, `correlations` or `regressions`, in the layout of our own tables."""
     return _table(name).copy()
+
+
+def published_points() -> pd.DataFrame:
+    """Tables 2 and 3, with a row for each `year` and `method`."""
+    table = _table("summaries").rename(columns={"quantity": "method"})
+    rows = table[table["method"].isin(["linear", "inverse"])].pivot(
+        index=["year", "method"], columns=["sample", "statistic"], values=["value", "count"]
+    )
+    count = rows["count", "all", "mean"]
+    columns = {
+        "paper_mean": rows["value", "all", "mean"],
+        "paper_median": rows["value", "all", "median"],
+        "paper_in_range": rows["count", "in_range", "mean"] / count,
+        "paper_count": count,
+    }
+    return pd.DataFrame(columns).reset_index()
+
+
+def published_medians(quantity: str) -> dict[int, float]:
+    """Over the whole sample, by census."""
+    table = _table("summaries")
+    rows = table[(table["quantity"] == quantity) & (table["sample"] == "all")]
+    rows = rows[rows["statistic"] == "median"]
+    return dict(zip(rows["year"], rows["value"], strict=True))

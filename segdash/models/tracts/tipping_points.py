@@ -1,14 +1,15 @@
 """From a tolerance in utility to a tipping point in minority share (eq. 16 to 18)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 from numpy.polynomial.polynomial import polyvander
 
 from segdash.arrays import Floats, Mask, Shares
-from segdash.models.tracts.exits import ExitFunction
+from segdash.errors import InputError
+from segdash.models.tracts.exits import ExitFunction, Weights
 from segdash.models.tracts.metro import Metro
 
 Method: TypeAlias = Literal["linear", "inverse"]
@@ -42,6 +43,7 @@ class MetroFit:
     """The paper's estimates for a metro with at least `FEWEST_MIXES["linear"]` mixes."""
 
     metro: Metro
+    weights: Weights = "residents"
 
     @cached_property
     def preference(self) -> float:
@@ -59,7 +61,7 @@ class MetroFit:
 
     @cached_property
     def exits(self) -> ExitFunction:
-        return ExitFunction(self.metro.residents)
+        return ExitFunction(self.metro.residents, weights=self.weights)
 
     @cached_property
     def points(self) -> Points:
@@ -68,7 +70,17 @@ class MetroFit:
     @cached_property
     def same_size(self) -> "MetroFit":
         """The size-adjusted variant, in which a tract is not near tipping for being small."""
-        return MetroFit(self.metro.same_size())
+        return replace(self, metro=self.metro.same_size())
+
+    def weighted(self, weights: Weights) -> "MetroFit":
+        """The same metro under either weighting of eq. 13."""
+        if weights not in get_args(Weights):
+            raise InputError(f'There are no weights "{weights}". Choose residents or equal.')
+        return self if weights == self.weights else self._reweighted
+
+    @cached_property
+    def _reweighted(self) -> "MetroFit":
+        return replace(self, weights="equal" if self.weights == "residents" else "residents")
 
     def convert(self, tolerance: Floats, preference: float | None = None) -> Points:
         """The tipping points of tracts with these tolerances.
@@ -88,3 +100,19 @@ class MetroFit:
         """The terms of eq. 18, [tract, power], with the metro's range of values scaled to 2."""
         low, high = self.metro.relative_values.min(), self.metro.relative_values.max()
         return np.asarray(polyvander((2 * relative_values - low - high) / (high - low), DEGREE))
+
+
+class Variant(NamedTuple):
+    """One of the ways to find a tract's tipping point. The defaults are the paper's, as printed."""
+
+    method: Method = "inverse"
+    adjusted: bool = False
+    weights: Weights = "residents"
+
+    def fit(self, fit: MetroFit) -> MetroFit:
+        weighted = fit.weighted(self.weights)
+        return weighted.same_size if self.adjusted else weighted
+
+    def points(self, fit: MetroFit) -> Shares:
+        points = self.fit(fit).points
+        return points.linear if self.method == "linear" else points.inverse

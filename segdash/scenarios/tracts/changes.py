@@ -19,7 +19,7 @@ def changed_exits(fit: MetroFit, tract: int | None, scenario: TractScenario) -> 
         return fit.exits
     draws = np.where(np.arange(len(fit.metro)) == tract, 1 + scenario.draw_white, 1)
     options = fit.metro.integrated(scenario.integration).residents
-    return ExitFunction(fit.metro.residents * draws, options * draws)
+    return ExitFunction(fit.metro.residents * draws, options * draws, fit.weights)
 
 
 def integrated_around(city: City, unit: int, extent: float) -> City:

@@ -13,7 +13,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Shares, ratio
 from segdash.dynamics import City, Demand, Responses, simulate
 from segdash.measures import INDICES
-from segdash.models.tracts import ExitFunction, Method, MetroFit
+from segdash.models.tracts import ExitFunction, Method, MetroFit, Variant
 from segdash.panels import Panel
 from segdash.scenarios.outlook import Band, Outlook, Trajectory
 from segdash.scenarios.path_tables import Paths
@@ -71,7 +71,7 @@ class TractOutcome:
 
     @property
     def fit(self) -> MetroFit:
-        return self.place.fit.same_size if self.scenario.size == "adjusted" else self.place.fit
+        return self.scenario.variant.fit(self.place.fit)
 
     @cached_property
     def fitted(self) -> int | None:
@@ -83,6 +83,10 @@ class TractOutcome:
     def method(self) -> Method:
         """That asked for, unless the metro is too small for eq. 18."""
         return "linear" if self.fit.inverse_map is None else self.scenario.method
+
+    @property
+    def variant(self) -> Variant:
+        return self.scenario.variant._replace(method=self.method)
 
     @property
     def usual_responses(self) -> Floats:

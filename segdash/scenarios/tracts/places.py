@@ -9,7 +9,7 @@ import numpy as np
 from segdash.arrays import Floats, Indices
 from segdash.counties import county_name
 from segdash.dynamics import City
-from segdash.models.tracts import Method, MetroComparison, MetroFit, TractEstimates, compare_metros
+from segdash.models.tracts import MetroComparison, MetroFit, TractEstimates, Variant, Weights, compare_metros
 from segdash.models.tracts.bootstrap import Errors, standard_errors
 from segdash.panels import Panel, Units
 
@@ -22,13 +22,14 @@ def estimates_of(panel: Panel) -> TractEstimates:
 
 
 @lru_cache(maxsize=8)
-def comparison_of(panel: Panel, method: Method, adjusted: bool, /) -> MetroComparison:
-    return compare_metros(estimates_of(panel), method, adjusted=adjusted)
+def comparison_of(panel: Panel, variant: Variant, /) -> MetroComparison:
+    method, adjusted, weights = variant
+    return compare_metros(estimates_of(panel), method, adjusted=adjusted, weights=weights)
 
 
 @lru_cache(maxsize=8)
-def notes_of(panel: Panel) -> tuple[str, ...]:
-    return tuple(estimates_of(panel).notes())
+def notes_of(panel: Panel, weights: Weights, /) -> tuple[str, ...]:
+    return tuple(estimates_of(panel).notes(weights))
 
 
 @lru_cache(maxsize=32)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from segdash.errors import EstimationError, InputError, ScenarioError
 from segdash.models.history import constants_of
-from segdash.models.tracts import Method, Reason
+from segdash.models.tracts import Method, Reason, Variant, Weights
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import FIRST_VERSION
@@ -22,7 +22,7 @@ from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of,
 USUAL_TURNOVER = constants_of("tracts").turnover
 USUAL_YEARS = 30
 
-_VIEW = ("metro", "unit", "year", "method", "size", "years", "index", "color")
+_VIEW = ("metro", "unit", "year", "method", "size", "weights", "years", "index", "color")
 _REMEDIES = {
     Reason.NO_METRO: " To compare it with the rest of its county, load the file with --county.",
     Reason.TINY_METRO: " Load more of the tracts around it.",
@@ -32,7 +32,8 @@ _REMEDIES = {
 class TractScenario(Modeled):
     """A tract, a census, and the changes to try. Left alone, it is the baseline.
 
-    `method` and `size` choose among the paper's two tipping points and their size-adjusted twins.
+    `method` and `size` choose among the paper's two tipping points and their size-adjusted twins,
+    and `weights` between the two weightings of its eq. 13.
     `draw_white=0.3` gives the tract amenities that attract 30% more white residents.
     `integration=0.5` moves every other tract's mix halfway to the metro's, and `households=50`
     places that many minority households here. `response_white` replaces that group's response,
@@ -45,6 +46,7 @@ class TractScenario(Modeled):
     year: int | None = None
     method: Method = "inverse"
     size: Literal["actual", "adjusted"] = "actual"
+    weights: Weights = "residents"
     draw_white: Draw = 0
     draw_minority: Draw = 0
     integration: float = Field(default=0, ge=0, le=1)
@@ -63,6 +65,10 @@ class TractScenario(Modeled):
     def colour(self) -> str:
         """`color`, as release 0.1 spelled it."""
         return self.color
+
+    @property
+    def variant(self) -> Variant:
+        return Variant(self.method, self.size == "adjusted", self.weights)
 
     @property
     def is_local(self) -> bool:

@@ -165,8 +165,9 @@ VIEWS = {
         "neighborhoods",
         "TractScenario",
         'adjusted = scenario.size == "adjusted"\n'
-        "found = segdash.compare_metros(data, method=scenario.method, size_adjusted=adjusted)\n"
-        "print(found.metros)",
+        "found = segdash.compare_metros(\n"
+        "    data, method=scenario.method, size_adjusted=adjusted, weights=scenario.weights\n"
+        ")\nprint(found.metros)",
     ),
     "/city/sorting": View(
         "Where is segregation in {place} heading, when moving is costly?",

@@ -38,7 +38,7 @@ def _at_typical_size(baseline: TractOutcome) -> float | None:
     if point is None or tract is None or baseline.scenario.size == "adjusted":
         return None
     sizes = baseline.place.city.counts.sum(axis=0)
-    typical = float(getattr(baseline.place.fit.same_size.points, baseline.method)[tract])
+    typical = float(getattr(baseline.fit.same_size.points, baseline.method)[tract])
     is_small = sizes[baseline.unit] < sizes[baseline.place.fitted].mean()
     return typical if is_small and point < baseline.share <= typical else None
 

@@ -83,10 +83,16 @@ def _about_the_point(outcome: TractOutcome) -> Iterator[str]:
     if tract is None:
         return
     if outcome.scenario.size == "actual":
-        adjusted = getattr(fit.same_size.points, outcome.method)[tract]
+        adjusted = getattr(outcome.fit.same_size.points, outcome.method)[tract]
         yield (
             "Blair’s measure makes small tracts look past their point, and large ones not. At the "
             f"metro’s mean size, this one’s point today is {point_words(adjusted)}."
+        )
+    if outcome.scenario.weights == "equal":
+        printed = outcome.variant._replace(weights="residents").points(fit)[tract]
+        yield (
+            "Every other tract counts as an equally likely place to go. Weighted by residents, as "
+            f"the paper’s eq. 13 is printed, this one’s point today is {point_words(printed)}."
         )
     errors = errors_of(outcome.fit)
     readings = "; ".join(

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from segdash.models.tracts import Variant
 from segdash.scenarios.links import FIRST_VERSION, Linked
 from segdash.wording.numbers import percent, signed
 
@@ -23,3 +24,9 @@ def thresholds(scenario: Linked) -> Thresholds:
 def point_words(point: float) -> str:
     """Blair's point, which is never clipped in silence."""
     return percent(point) if 0 <= point <= 1 else f"{signed(100 * point, 1)}%, out of range"
+
+
+def variant_words(variant: Variant) -> str:
+    """How it departs from the paper's equations, if it does."""
+    departures = {"size-adjusted": variant.adjusted, "equal weights": variant.weights == "equal"}
+    return ", ".join(words for words, departs in departures.items() if departs)

@@ -23,6 +23,7 @@ from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
 from segdash.wording.outlook import READING_THE_CURVE, trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
+from segdash.wording.tracts.thresholds import variant_words
 from segdash.wording.tracts.thresholds import thresholds
 
 
@@ -127,13 +128,14 @@ def _charts(outcome: TractOutcome, *, banded: bool = False) -> Updates:
 
 def settled(visit: Visit[TractScenario]) -> Updates:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
-    labels = ["Estimated, size-adjusted" if visit.scenario.size == "adjusted" else "Estimated here"]
+    variant = variant_words(visit.scenario.variant)
+    labels = [f"Estimated, {variant}" if variant else "Estimated here"]
     if isinstance(outcome, HistoryTractOutcome):
         market = outcome.model.market.name
         labels = [
             *[f"Market: {market}"] * bool(market),
             outcome.basis.label,
-            *labels[: visit.scenario.size == "adjusted"],
+            *labels[: bool(variant)],
         ]
     meaning = index_meaning(
         visit.scenario.index, outcome.segregation.baseline[0], outcome.panel, "metro"

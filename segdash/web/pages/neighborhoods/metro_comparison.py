@@ -17,21 +17,23 @@ from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
+from segdash.wording.tracts.paper_terms import TERMS
 
 
 def layout(visit: Visit[TractScenario]) -> Component:
     outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
-    comparison = comparison_of(outcome.panel, outcome.method, visit.scenario.size == "adjusted")
+    comparison = comparison_of(outcome.panel, outcome.variant)
     metros, summaries = (
         table[table["year"] == outcome.place.year]
         for table in (comparison.metros, comparison.summaries)
     )
-    notes = content.bullets([*comparison.notes, *notes_of(outcome.panel)])
+    notes = content.bullets([*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)])
     findings = [
         _lede(visit, outcome, metros),
         content.row(*_charts(outcome, comparison, metros)),
         _every_metro(visit, outcome, metros),
         paper_tables.tracts_card(summaries),
+        paper_tables.weights_card(comparison, outcome.place.year),
         paper_tables.regions_card(summaries),
         paper_tables.fixed_point_card(comparison),
         paper_tables.regressions_card(comparison.regressions),
@@ -62,7 +64,8 @@ def _lede(visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFra
         f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more. Published "
         f"figures are from {CITATION}, for 123 US metros on other tract boundaries; those for "
         "metros use the inverse method, and none is size-adjusted. On the national census of 2000 "
-        "our median linear point matches the paper’s, but our inverse points are lower."
+        "our median linear point matches the paper’s, and our inverse points are lower; with equal "
+        "weights, it is the median inverse point that matches."
     )
     return content.lede(visit, heading, text, "Estimated here", "Published")
 
@@ -116,7 +119,7 @@ def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
         return []
     rows = {}
     for term, row in terms.iterrows():
-        name = paper_tables.TERMS[str(term)]
+        name = TERMS[str(term)]
         rows[name] = Coefficient(100 * row["beta"], 100 * row["se"])
         if pd.notna(row["paper_beta"]):
             rows[f"{name}, paper"] = Coefficient(100 * row["paper_beta"], 100 * row["paper_se"])

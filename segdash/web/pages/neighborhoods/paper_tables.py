@@ -9,16 +9,9 @@ from dash.development.base_component import Component
 
 from segdash.models.tracts import MetroComparison
 from segdash.web.components import content
-from segdash.wording.numbers import signed
+from segdash.wording.numbers import percent, signed
+from segdash.wording.tracts.paper_terms import TERMS, WEIGHTS
 
-TERMS = {
-    "minority_hhi": "Minority clustering",
-    "white_hhi": "White clustering",
-    "preference": "Relative response",
-    "marginal_below": "Marginal tracts, below",
-    "marginal_above": "Marginal tracts, above",
-    "constant": "Constant",
-}
 _TABLES = {"split": "Table 9", "difference": "Table 8"}
 _SIDES = {"Here": 3, "Published": 3}
 _STATISTICS = ["Mean", "Median", "N"] * 2
@@ -64,6 +57,27 @@ def tracts_card(summaries: pd.DataFrame) -> Component:
         "Responses and Blair’s points",
         content.caption("Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1."),
         _summary(summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])], label),
+    )
+
+
+def weights_card(comparison: MetroComparison, year: int) -> Component | None:
+    lines = []
+    for row in comparison.weights[comparison.weights["year"] == year].to_dict("records"):
+        cells = [f"{row['method'].capitalize()} point, {WEIGHTS[row['weights']]}"]
+        for side in ("", "paper_"):
+            inside = row[f"{side}in_range"]
+            cells += [_figure(row[f"{side}mean"]), _figure(row[f"{side}median"])]
+            cells.append("–" if pd.isna(inside) else percent(inside))
+        lines.append(cells)
+    if not lines:
+        return None
+    return content.card(
+        "The two weightings of equation 13",
+        content.caption(
+            "Tables 2 and 3. As printed, the equation makes a tract a likelier place to move to "
+            "the more white residents it has. With equal weights, all are equally likely."
+        ),
+        content.table(["", *["Mean", "Median", "In range"] * 2], lines, _SIDES),
     )
 
 

@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from segdash.models.tracts import Variant
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
@@ -22,7 +23,7 @@ def _how_it_works(names: Thresholds) -> list[str]:
         "Residents choose among the metro’s tracts. The exit curve is the part of the first group "
         "who would choose elsewhere after a loss of appeal τ, in log odds (Blair 2016, eq. 11 to "
         "14). The model samples tastes afresh, so its height is no moving rate: only its steepest "
-        "point, τ*, matters.",
+        "point, τ*, matters. Other tracts count by their residents (eq. 13), or else equally.",
         f"▲ {capital(names.blairs)}: the share that brings that loss. It is s + τ* / g by the "
         "linear method (eq. 16), where g is the second group’s response less the first’s. The "
         "inverse method reads it from a fitted curve (eq. 18).",
@@ -67,9 +68,11 @@ def census_menu(outcome: TractOutcome) -> Component | None:
 def measure_choices(scenario: TractScenario) -> list[Component]:
     methods = {"inverse": "Inverse", "linear": "Linear"}
     sizes = {"actual": "As in the paper", "adjusted": "Size-adjusted"}
+    weights = {"residents": "By residents", "equal": "Equal weights"}
     return [
         controls.choice("method", "Method", scenario.method, methods),
         controls.choice("size", "Tracts’ size", scenario.size, sizes),
+        controls.choice("weights", "Other tracts count", scenario.weights, weights),
     ]
 
 
@@ -147,5 +150,5 @@ def _settings(outcome: TractOutcome) -> Component:
         levers.turnover(scenario.turnover, USUAL_TURNOVER),
         levers.horizon(scenario.years, USUAL_YEARS),
         controls.menu("index", "Index", scenario.index, INDEX_NAMES),
-        opened=scenario.size == "adjusted" or scenario.method == "linear",
+        opened=scenario.variant != Variant(),
     )
