@@ -19,6 +19,7 @@ from .errors import EstimationError as EstimationError
 from .errors import InputError as InputError
 from .errors import ScenarioError as ScenarioError
 from .errors import SegdashError as SegdashError
+from .figures.tracts.paper_figures import tract_figures as tract_figures
 from .models.schools import Estimates as Estimates
 from .panels import Dataset as Dataset
 from .panels import Panel as Panel

@@ -7,7 +7,12 @@ from segdash.panels import Dataset
 
 
 def tracts(
-    dataset: Dataset, *, errors: bool = False, left_out: bool = False, drop_outliers: bool = False, weights: Weights = "residents"
+    dataset: Dataset,
+    *,
+    errors: bool = False,
+    left_out: bool = False,
+    drop_outliers: bool = False,
+    weights: Weights = "residents",
 ) -> pd.DataFrame:
     """Every tract's tipping points. The table's `attrs["notes"]` say what was left out.
 

@@ -1,13 +1,18 @@
 """`segdash tracts`: the tipping point of every census tract."""
 
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from segdash.cli.data_options import takes_tracts
-from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.output import OutputFile, note, print_lines, write_csv
 from segdash.errors import InputError
 from segdash.panels import Dataset
+
+if TYPE_CHECKING:
+    from segdash.figures.tracts.paper_figures import PaperFigure
 
 Table = Literal["tracts", "metros", "summaries", "correlations", "regressions", "weights"]
 
@@ -39,6 +44,13 @@ def command(
         Literal["residents", "equal"],
         typer.Option(help="How the other tracts count as places to move to (eq. 13)."),
     ] = "residents",
+    figures: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Draw the paper’s figures there, instead of a table."),
+    ] = None,
+    compare: Annotated[
+        list[str] | None, typer.Option(metavar="METRO", help="A metro of Figure 1. Give up to two.")
+    ] = None,
     output: OutputFile = None,
 ) -> None:
     """Find the tipping point of every census tract, as in Blair (2016)."""
@@ -46,6 +58,13 @@ def command(
 
     if table != "tracts" and (errors or left_out):
         raise InputError("--errors and --left-out add to the table of tracts. Leave out --table.")
+    if figures and (table != "tracts" or errors or left_out or drop_outliers or output):
+        raise InputError(
+            "--figures draws instead of printing a table. Leave out --table, --errors, --left-out, "
+            "--drop-outliers and -o."
+        )
+    if compare and (len(compare) > 2 or not figures):
+        raise InputError("--compare names one or two metros for Figure 1. Give it with --figures.")
     if dataset.tracts is None and dataset.schools is not None:
         raise InputError(
             f"{dataset.title} was read as schools, and has no tracts. If its rows are tracts, "
@@ -56,6 +75,15 @@ def command(
         panel.period(year)
     estimates = TractEstimates(panel, drop_outliers=drop_outliers)
     note(*estimates.notes(weights))
+    if figures:
+        from segdash.figures.tracts.paper_figures import tract_figures
+        from segdash.scenarios.tracts import TractScenario
+
+        metro, against = [*(compare or []), None, None][:2]
+        size = "adjusted" if size_adjusted else "actual"
+        scenario = TractScenario(metro=metro, year=year, method=method, size=size, weights=weights)
+        _write_figures(tract_figures(dataset, scenario, against=against), figures)
+        return
     if table == "tracts":
         rows = estimates.table(errors=errors, left_out=left_out, weights=weights)
     else:
@@ -65,3 +93,20 @@ def command(
     if year is not None:
         rows = rows[rows.filter(["year", "earlier", "later"]).eq(year).any(axis=1)]
     write_csv(rows, output)
+
+
+def _write_figures(drawn: Mapping[str, "PaperFigure"], folder: Path) -> None:
+    for name, each in drawn.items():
+        path = folder / f"{name}.svg"
+        if each.figure is None:
+            note(f"{name} cannot be drawn. {each.title}")
+            continue
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            path.write_text(each.svg(), encoding="utf-8")
+        except OSError as error:
+            raise InputError(
+                f"Cannot write {path}: {error.strerror}. Give --figures a folder that you can "
+                "write to."
+            ) from error
+        print_lines(f"{path}: {each.title}")

@@ -99,12 +99,15 @@ def write(
 ) -> None:
     """Plotly's `text`, which may hold tags, on the side of `point` that `position` names."""
     above, beside = position.split()
-    for row, line in enumerate(text.split("<br>")):
+    lines = text.split("<br>")
+    more = len(lines) - 1
+    first = {"top": -4 - 12 * more, "middle": 4 - 6 * more, "bottom": 12}[above]
+    for row, line in enumerate(lines):
         add(
             parent,
             "text",
             x=point[0],
-            y=point[1] + {"top": -4, "middle": 4, "bottom": 12}[above] + 12 * row,
+            y=point[1] + first + 12 * row,
             text_anchor={"left": "end", "center": "middle", "right": "start"}[beside],
             font_weight="600" if "<b>" in text else None,
             style="white-space: pre",

@@ -71,7 +71,11 @@ class MetroComparison:
 
 
 def compare_metros(
-    estimates: TractEstimates, method: Method = "inverse", *, adjusted: bool = False, weights: Weights = "residents"
+    estimates: TractEstimates,
+    method: Method = "inverse",
+    *,
+    adjusted: bool = False,
+    weights: Weights = "residents",
 ) -> MetroComparison:
     """Every metro, and summaries over the large ones. The defaults are the paper's."""
     if method not in FEWEST_MIXES:

@@ -66,7 +66,9 @@ class TractEstimates:
     def reason(self, position: int, year: int) -> Reason:
         return Reason(self.sample.reasons[self.panel.period(year), position])
 
-    def table(self, *, errors: bool = False, left_out: bool = False, weights: Weights = "residents") -> pd.DataFrame:
+    def table(
+        self, *, errors: bool = False, left_out: bool = False, weights: Weights = "residents"
+    ) -> pd.DataFrame:
         """A row for each tract and census that has a tipping point.
 
         `errors` adds bootstrap standard errors, and `left_out` the other tracts, with a `reason`.

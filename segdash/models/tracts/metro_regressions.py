@@ -23,6 +23,11 @@ def split_tipping_points(metros: pd.DataFrame) -> pd.DataFrame:
     return fitted[~fitted["term"].isin(regions.columns)]
 
 
+def fewest_to_split(regions: int) -> int:
+    """The metros that eq. 21 takes, if they lie in so many regions."""
+    return len(_SPLIT_TERMS) + max(regions, 1) + _SPARE_METROS
+
+
 def explain_difference(metros: pd.DataFrame) -> pd.DataFrame:
     """Table 8 for one census: the fixed point less the mean tipping point, on marginal tracts.
 

@@ -9,7 +9,14 @@ import numpy as np
 from segdash.arrays import Floats, Indices
 from segdash.counties import county_name
 from segdash.dynamics import City
-from segdash.models.tracts import MetroComparison, MetroFit, TractEstimates, Variant, Weights, compare_metros
+from segdash.models.tracts import (
+    MetroComparison,
+    MetroFit,
+    TractEstimates,
+    Variant,
+    Weights,
+    compare_metros,
+)
 from segdash.models.tracts.bootstrap import Errors, standard_errors
 from segdash.panels import Panel, Units
 

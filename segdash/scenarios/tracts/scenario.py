@@ -102,7 +102,7 @@ class TractScenario(Modeled):
         if self.metro is None and self.market is not None:
             wanted = find_market(panel, self.market, None, asked)
         named = wanted.name if wanted and wanted.name in open_metros(panel) else self.metro
-        metro = _metro(panel, named)
+        metro = find_metro(panel, named)
         year = _nearest(open_metros(panel)[metro], asked)
         ids = by_blairs_point(panel, metro, year)
         if wanted:
@@ -129,7 +129,8 @@ def _nearest(years: list[int], year: int) -> int:
     return min(years, key=lambda other: abs(other - year))
 
 
-def _metro(panel: Panel, name: str | None) -> str:
+def find_metro(panel: Panel, name: str | None) -> str:
+    """The largest whose name holds `name`."""
     metros, members = open_metros(panel), estimates_of(panel).sample.members
     if name in metros:
         return name

@@ -169,6 +169,16 @@ VIEWS = {
         "    data, method=scenario.method, size_adjusted=adjusted, weights=scenario.weights\n"
         ")\nprint(found.metros)",
     ),
+    "/neighborhoods/figures": View(
+        "How are the tracts’ tipping points spread, beside those of Blair’s paper?",
+        "neighborhoods",
+        "TractScenario",
+        "figures = segdash.tract_figures(data, scenario, against={s.against!r})\n"
+        "for name, each in figures.items():\n"
+        "    print(name, each.title)\n"
+        'adjusted = scenario.size == "adjusted"\n'
+        "print(segdash.compare_metros(data, size_adjusted=adjusted).weights)",
+    ),
     "/city/sorting": View(
         "Where is segregation in {place} heading, when moving is costly?",
         "sorting",

@@ -9,4 +9,37 @@ TERMS = {
     "constant": "Constant",
 }
 
-WEIGHTS = {"residents": "weights by residents", "equal": "equal weights"}
+WEIGHTS = {"residents": "By residents", "equal": "Equal weights"}
+
+_DIFFERENCE = (
+    "The fixed point of Card, Mas and Rothstein less a metro’s {} Blair’s point, in points. "
+    "Marginal tracts lie within five points of their own."
+)
+CAPTIONS = {
+    "figure-1": "Figure 1, of tracts within a metro. A metro’s average can hide a wide spread.",
+    "figure-2": (
+        "Figure 2, of responses across metros. The white response to the minority share less the "
+        "minority one, from its 5th to its 95th percentile. It is no causal estimate."
+    ),
+    "figure-3": "Figure 3, of all tracts. Small metros count only if the data have no large one.",
+    "figure-4": (
+        "Figure 4, of metros’ points. Each is the mean over a metro’s tracts, so a few runaway "
+        "points can pull it far."
+    ),
+    "figure-5": f"Figure 5, of fixed points and means. {_DIFFERENCE.format('mean')}",
+    "figure-6": f"Figure 6, of fixed points and medians. {_DIFFERENCE.format('median')}",
+    "figure-7": (
+        "Figure 7, of what sets metros apart. Effects on a metro’s mean point, with 95% intervals; "
+        "the paper’s are dashed. Clustering stands for outside options, and also falls with size."
+    ),
+    "weights": (
+        "The two weightings of equation 13. Other tracts count as places to move to by their white "
+        "residents, as it is printed, or all equally."
+    ),
+}
+"""Each starts with a sentence that names the figure."""
+
+
+def short_name(metro: str) -> str:
+    """Its first city."""
+    return metro.split("-")[0].split(",")[0].split("/")[0][:30]

@@ -23,8 +23,7 @@ from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
 from segdash.wording.outlook import READING_THE_CURVE, trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
-from segdash.wording.tracts.thresholds import variant_words
-from segdash.wording.tracts.thresholds import thresholds
+from segdash.wording.tracts.thresholds import thresholds, variant_words
 
 
 def layout(visit: Visit[TractScenario]) -> Component:

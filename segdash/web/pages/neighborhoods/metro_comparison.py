@@ -10,6 +10,7 @@ from segdash.models.tracts import MetroComparison
 from segdash.models.tracts.published_values import CITATION, published
 from segdash.models.tracts.sample import LARGE_METRO
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.paper_results import slopes_of_the_split
 from segdash.scenarios.tracts.places import comparison_of, notes_of
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
@@ -113,8 +114,7 @@ def _against_share(metros: pd.DataFrame) -> str:
 
 def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
     """Eq. 21, where there are metros enough to estimate it."""
-    chosen = (regressions["regression"] == "split") & (regressions["year"] == year)
-    terms = regressions[chosen & (regressions["term"] != "constant")].set_index("term")
+    terms = slopes_of_the_split(regressions[regressions["year"] == year]).set_index("term")
     if terms.empty:
         return []
     rows = {}

@@ -63,7 +63,7 @@ def tracts_card(summaries: pd.DataFrame) -> Component:
 def weights_card(comparison: MetroComparison, year: int) -> Component | None:
     lines = []
     for row in comparison.weights[comparison.weights["year"] == year].to_dict("records"):
-        cells = [f"{row['method'].capitalize()} point, {WEIGHTS[row['weights']]}"]
+        cells = [f"{row['method'].capitalize()}, {WEIGHTS[row['weights']].lower()}"]
         for side in ("", "paper_"):
             inside = row[f"{side}in_range"]
             cells += [_figure(row[f"{side}mean"]), _figure(row[f"{side}median"])]
@@ -75,9 +75,10 @@ def weights_card(comparison: MetroComparison, year: int) -> Component | None:
         "The two weightings of equation 13",
         content.caption(
             "Tables 2 and 3. As printed, the equation makes a tract a likelier place to move to "
-            "the more white residents it has. With equal weights, all are equally likely."
+            "the more white residents it has. With equal weights, all are equally likely. "
+            "“0 to 1” is the part of the points that lie in that range."
         ),
-        content.table(["", *["Mean", "Median", "In range"] * 2], lines, _SIDES),
+        content.table(["", *["Mean", "Median", "0 to 1"] * 2], lines, _SIDES),
     )
 
 

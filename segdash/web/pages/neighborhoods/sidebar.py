@@ -12,6 +12,7 @@ from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
 from segdash.wording.names import INDEX_NAMES, capital, group_names
+from segdash.wording.tracts.paper_terms import WEIGHTS
 from segdash.wording.tracts.presets import presets
 from segdash.wording.tracts.thresholds import Thresholds, thresholds
 
@@ -34,14 +35,9 @@ def _how_it_works(names: Thresholds) -> list[str]:
 
 def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Component | None]:
     ready = {title: visit.link(PATH, preset) for title, preset in presets(outcome).items()}
-    metros = {name: name for name in open_metros(outcome.panel)}
     scenario, choices = outcome.scenario, tract_choices(visit, "unit", "")
     return [
-        controls.menu(
-            "metro", "Metro", scenario.metro, metros, clears=["unit", *levers.RESPONSE_KEYS]
-        )
-        if len(metros) > 1
-        else None,
+        metro_menu(outcome),
         controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
         _this_tract(outcome),
         _responses(outcome),
@@ -60,6 +56,14 @@ def tract_choices(visit: Visit[TractScenario], key: str, typed: str) -> list[dic
     return unit_choices(named_units(outcome.panel), typed, chosen)
 
 
+def metro_menu(outcome: TractOutcome) -> Component | None:
+    metros = {name: name for name in open_metros(outcome.panel)}
+    if len(metros) < 2:
+        return None
+    clears = ["unit", *levers.RESPONSE_KEYS]
+    return controls.menu("metro", "Metro", outcome.scenario.metro, metros, clears=clears)
+
+
 def census_menu(outcome: TractOutcome) -> Component | None:
     years = {year: str(year) for year in reversed(outcome.panel.years)}
     return controls.menu("year", "Census", outcome.place.year, years) if len(years) > 1 else None
@@ -68,11 +72,10 @@ def census_menu(outcome: TractOutcome) -> Component | None:
 def measure_choices(scenario: TractScenario) -> list[Component]:
     methods = {"inverse": "Inverse", "linear": "Linear"}
     sizes = {"actual": "As in the paper", "adjusted": "Size-adjusted"}
-    weights = {"residents": "By residents", "equal": "Equal weights"}
     return [
         controls.choice("method", "Method", scenario.method, methods),
         controls.choice("size", "Tracts’ size", scenario.size, sizes),
-        controls.choice("weights", "Other tracts count", scenario.weights, weights),
+        controls.choice("weights", "Other tracts count", scenario.weights, WEIGHTS),
     ]
 
 

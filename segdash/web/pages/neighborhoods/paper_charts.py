@@ -1,0 +1,100 @@
+"""Blair's Figures 1 to 7, drawn from these data."""
+
+from typing import Self
+
+from dash.development.base_component import Component
+
+from segdash.figures.tracts.paper_figures import paper_figures
+from segdash.models.tracts.published_values import CITATION
+from segdash.panels import Dataset
+from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.paper_results import PaperResults
+from segdash.scenarios.tracts.places import notes_of, open_metros
+from segdash.scenarios.tracts.scenario import find_metro
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.neighborhoods import paper_tables
+from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
+from segdash.wording.names import group_names
+from segdash.wording.tracts.figure_findings import headline
+from segdash.wording.tracts.thresholds import variant_words
+
+
+class TwoMetros(TractScenario):
+    """The metro that Figure 1 sets beside the tract's own."""
+
+    against: str | None = None
+
+    def resolved(self, dataset: Dataset) -> Self:
+        scenario = super().resolved(dataset)
+        if self.against is None:
+            return scenario
+        return scenario.updated(against=find_metro(dataset.require("tracts"), self.against))
+
+
+def layout(visit: Visit[TwoMetros]) -> Component:
+    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
+    results = PaperResults(outcome, visit.scenario.against)
+    figures = paper_figures(results)
+    charts = [
+        content.chart(name, each.title, each.figure, caption=each.caption)
+        for name, each in figures.items()
+        if each.figure
+    ]
+    lacking = [
+        f"{each.caption.partition('.')[0]}. {each.title}"
+        for each in figures.values()
+        if not each.figure
+    ]
+    notes = [*results.comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)]
+    findings = [
+        _lede(visit, results),
+        content.row(*charts),
+        content.card("What these data cannot draw", content.bullets(lacking)) if lacking else None,
+        paper_tables.weights_card(results.comparison, results.year),
+        content.card("What to know", content.bullets(notes)) if notes else None,
+    ]
+    choices = [
+        metro_menu(outcome),
+        _second_metro(outcome, visit.scenario.against),
+        census_menu(outcome),
+        *measure_choices(visit.scenario),
+    ]
+    return content.article(
+        controls.toolbar(*(choice for choice in choices if choice is not None)),
+        content.following("findings", findings, "stack paper-figures"),
+    )
+
+
+def _second_metro(outcome: TractOutcome, against: str | None) -> Component | None:
+    metros = {name: name for name in open_metros(outcome.panel)}
+    if len(metros) < 2:
+        return None
+    return controls.optional("against", "Beside", against, metros, "One with the same mean")
+
+
+def _lede(visit: Visit[TwoMetros], results: PaperResults) -> Component:
+    text = (
+        f"These are the figures of {CITATION}, drawn from these data by the "
+        f"{results.variant.method} method. Blair’s point, his tipping point, is the share at which "
+        f"{group_names(results.outcome.panel)[0]} residents leave fastest. A curve is highest "
+        "where values are most common, and is labeled with their median. A diamond marks the "
+        "paper’s median, which is of 123 US metros on other tract boundaries, is not "
+        "size-adjusted, and for metros is by the inverse method."
+    )
+    variant = variant_words(results.variant)
+    origin = f"Estimated, {variant}" if variant else "Estimated here"
+    return content.lede(visit, headline(results), text, origin, "Published")
+
+
+PAGE = Page(
+    path=f"{PATH}/figures",
+    title="The paper’s figures",
+    order=22,
+    family="tracts",
+    scenario=TwoMetros,
+    layout=layout,
+    section="Neighborhood",
+    needs=("tracts",),
+    heavy=True,
+)

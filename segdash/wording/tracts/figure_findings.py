@@ -1,0 +1,129 @@
+"""What each of Blair's figures shows in these data, or why they cannot draw it."""
+
+import math
+from collections.abc import Callable
+
+import pandas as pd
+
+from segdash.models.tracts.distribution import FEWEST_VALUES, Distribution
+from segdash.models.tracts.metro_regressions import fewest_to_split
+from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
+from segdash.scenarios.tracts.paper_results import ByCensus, PaperResults
+from segdash.wording.numbers import counted, percent, signed
+from segdash.wording.tracts.paper_terms import TERMS, short_name
+
+Spelling = Callable[[float], str]
+
+
+def in_points(difference: float) -> str:
+    return ("+" if round(100 * difference, 1) > 0 else "") + signed(100 * difference, 1)
+
+
+def headline(results: PaperResults) -> str:
+    if len(both := results.weightings.get(results.year, [])) < 2:
+        return f"In {results.year} too few tracts have a Blair’s point to draw."
+    printed, equal = both
+    published = equal.published
+    paper = "" if math.isnan(published) else f" The paper’s US metros have {percent(published)}."
+    return (
+        f"In {results.year} the median Blair’s point was {percent(printed.median)}, or "
+        f"{percent(equal.median)} with equal weights.{paper}"
+    )
+
+
+def two_metros(rows: ByCensus) -> str:
+    [(year, metros)] = rows.items()
+    names = [short_name(metro.name) for metro in metros]
+    if len(metros) == 1:
+        where = "" if names[0] == WHOLE_FILE else f" in {names[0]}"
+        return f"In {year}, half of the points{where} lay {_middle(metros[0], percent)}"
+    means = [percent(metro.values.mean()) for metro in metros]
+    widths = [round(100 * (high - low)) for low, high in (metro.middle_half for metro in metros)]
+    level = f"both average {means[0]}" if len(set(means)) == 1 else f"average {' and '.join(means)}"
+    return (
+        f"{' and '.join(names)} {level}; the middle halves of their tracts span {widths[0]} and "
+        f"{counted(widths[1], 'point')}"
+    )
+
+
+def over_censuses(rows: ByCensus, subject: str, spell: Spelling) -> str:
+    """`subject` is what is measured, such as "tract’s point"."""
+    (start, [first]), (end, [last]) = ((year, rows[year]) for year in (min(rows), max(rows)))
+    if start == end:
+        return (
+            f"In {start} the median {subject} was {spell(first.median)}, with half "
+            f"{_middle(first, spell)}"
+        )
+    if spell(first.median) == spell(last.median):
+        return f"The median {subject} was {spell(first.median)} in both {start} and {end}"
+    return (
+        f"The median {subject} went from {spell(first.median)} in {start} to "
+        f"{spell(last.median)} in {end}"
+    )
+
+
+def differences(rows: ByCensus, average: str) -> str:
+    year = max(rows)
+    everywhere, *marginal = (_apart(each.median) for each in rows[year])
+    near = f", and {marginal[0]} the marginal tracts’" if marginal else ""
+    return f"In {year} the fixed point was typically {everywhere} the {average} of all tracts{near}"
+
+
+def coefficients(slopes: pd.DataFrame) -> str:
+    by_size = slopes.sort_values("beta", key=abs).groupby("year").tail(1).sort_values("year")
+    first, last = (by_size.iloc[end] for end in (0, -1))
+    opening = (
+        f"In {first['year']} {TERMS[first['term']].lower()} counted most, at "
+        f"{in_points(first['beta'])} points"
+    )
+    if len(by_size) == 1:
+        return opening
+    leader = (
+        "it still did" if first["term"] == last["term"] else f"{TERMS[last['term']].lower()} did"
+    )
+    return f"{opening}; in {last['year']} {leader}, at {in_points(last['beta'])}"
+
+
+def weightings(rows: ByCensus) -> str:
+    [(year, both)] = rows.items()
+    gap = both[-1].median - both[0].median
+    return f"In {year} the median with equal weights was {_apart(gap)} that by residents"
+
+
+def needs_tracts() -> str:
+    return f"It takes {FEWEST_VALUES} differently mixed tracts with a point."
+
+
+def needs_metros(results: PaperResults) -> str:
+    return f"It takes {FEWEST_VALUES} metros that differ, and {_metros_held(results)}."
+
+
+def needs_fixed_points(results: PaperResults) -> str:
+    if len(results.outcome.panel.years) < 2:
+        return "A fixed point takes two censuses on the same tracts, and these data have one."
+    metros = results.comparison.compared
+    found = int(metros.groupby("year")["fixed_point"].count().max())
+    return f"It takes {FEWEST_VALUES} metros with a fixed point, and these data have {found}."
+
+
+def needs_a_split(results: PaperResults) -> str:
+    metros = results.comparison.compared
+    fewest = fewest_to_split(metros["region"].nunique())
+    return f"It takes {fewest} metros that differ, and {_metros_held(results)}."
+
+
+def _metros_held(results: PaperResults) -> str:
+    comparison = results.comparison
+    most = int(comparison.compared.groupby("year").size().max())
+    some = len(comparison.compared) < len(comparison.metros)
+    return f"these data have {most}{f' with {LARGE_METRO} tracts or more' * some}"
+
+
+def _middle(distribution: Distribution, spell: Spelling) -> str:
+    return "between {} and {}".format(*map(spell, distribution.middle_half))
+
+
+def _apart(difference: float) -> str:
+    points = round(100 * abs(difference))
+    side = "above" if difference > 0 else "below"
+    return f"{counted(points, 'point')} {side}" if points else "level with"
