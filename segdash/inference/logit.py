@@ -104,6 +104,19 @@ def conditional_logit(choices: Choices, start: Floats | None = None) -> LogitFit
     return LogitFit(beta, inverse @ _score_products(choices, beta) @ inverse, inverse, likelihood)
 
 
+def one_step(choices: Choices, beta: Floats) -> tuple[Floats, Floats]:
+    """Estimates one Newton step from `beta`, and their covariance, with choices independent.
+
+    They are finite even under separation. A term that these choices cannot identify stays where it
+    was, with a vast variance.
+    """
+    _, gradient, information = _evaluate(choices, beta)
+    reach = _reach(choices)
+    ridge = np.diag(_COLLINEAR * len(choices.chosen) * np.where(reach > 0, reach, 1) ** 2)
+    covariance = np.asarray(np.linalg.inv(information + ridge), dtype=float)
+    return beta + covariance @ gradient, covariance
+
+
 def _solve(matrix: Floats, vector: Floats) -> Floats:
     # Under separation the matrix tends to singular; a tiny ridge keeps that direction in view.
     ridge = 1e-15 * np.trace(matrix) * np.eye(len(matrix))

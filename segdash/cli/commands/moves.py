@@ -10,7 +10,12 @@ from segdash.cli.output import AsJson, note, print_json, print_table
 from segdash.readers import ReadOptions
 
 if TYPE_CHECKING:
-    from segdash.models.moves import MoveFit
+    from segdash.models.moves import Change, MoveFit
+
+_BY_FAMILY = (
+    "Errors and p-values by family take families as independent. They are far too small if one "
+    "year can sway all families at once."
+)
 
 
 @takes_options
@@ -38,6 +43,7 @@ def command(
     """Fit families’ choice of zone before and after a policy year. DATA is MOVES ZONES."""
     from segdash.errors import EstimationError
     from segdash.models.moves import MoveEstimates, estimate_moves, moves_sample
+    from segdash.wording.moves.cautions import limits_of_the_test
 
     dataset = catalog.load(*(data or ()), options=options)
     tell(dataset)
@@ -48,7 +54,7 @@ def command(
         return estimate_moves(part, policy_year, achievement=achievement, by_year=by_year)
 
     estimates, levels = fit(level), {}
-    note(*estimates.notes)
+    note(*estimates.notes, *limits_of_the_test(next(iter(estimates.values())).change()), _BY_FAMILY)
     for name in sample.levels if not level and len(sample.levels) > 1 else ():
         try:
             levels[name] = fit(name)
@@ -60,20 +66,31 @@ def command(
         results[group] = _summary(own) | {"levels": {k: _summary(v) for k, v in by_level.items()}}
         if not as_json:
             _print(own, by_level)
+        elif (change := own.change()) and not change.tested:
+            note(own.finding())
     if as_json:
         print_json(results)
 
 
 def _summary(fit: "MoveFit") -> dict[str, Any]:
-    change = fit.change()
+    change, by_family = fit.change(), fit.by_family().change()
     return {
         "log_likelihood": fit.log_likelihood,
         "terms": {term: fit[term] for term in fit.terms},
         "families": fit.families,
         "observations": fit.observations,
         "change": change
-        and {"odds_ratio": change.odds_ratio, "interval": change.interval(), "p": change.p_value},
+        and {
+            "odds_ratio": change.odds_ratio,
+            **_test(change),
+            "degrees_of_freedom": change.degrees,
+            "by_family": by_family and _test(by_family),
+        },
     }
+
+
+def _test(change: "Change") -> dict[str, Any]:
+    return {"interval": change.interval(), "p": change.p_value}
 
 
 def _print(fit: "MoveFit", levels: dict[str, "MoveFit"]) -> None:
@@ -86,11 +103,14 @@ def _print(fit: "MoveFit", levels: dict[str, "MoveFit"]) -> None:
         [
             name,
             f"{test.odds_ratio:.2f}",
-            "{:.2f} to {:.2f}".format(*test.interval()),
-            f"{test.p_value:.2g}",
+            "{:.2f} to {:.2f}".format(*test.interval()) if test.tested else "too few years",
+            f"{test.p_value:.2g}" if test.tested else "",
+            f"{by_family.p_value:.2g}",
         ]
         for name, own in {"all": fit, **levels}.items()
-        if (test := own.change())
+        if (test := own.change()) and (by_family := own.by_family().change())
     ]
     if rows:
-        print_table(fit.finding(), ["level", "odds ratio", "95% interval", "p"], rows)
+        print_table(
+            fit.finding(), ["level", "odds ratio", "95% interval", "p", "p, by family"], rows
+        )

@@ -1,7 +1,8 @@
 """What families' moves between school zones reveal, before and after a change of policy."""
 
+from segdash.models.moves.change import Change
 from segdash.models.moves.estimation import MoveEstimates, estimate_moves
-from segdash.models.moves.fit import Change, MoveFit
+from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.odds import move_counts, yearly_odds
 from segdash.models.moves.sample import Sample, link, moves_sample
 from segdash.models.moves.zone_segregation import index_if_unchanged, observed_index

@@ -1,16 +1,24 @@
 """The conditional logit of zone choice, fitted on classes of zones instead of on every zone."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.errors import EstimationError
-from segdash.inference.logit import Choices, CollinearError, SeparationError, conditional_logit
+from segdash.inference.logit import (
+    Choices,
+    CollinearError,
+    SeparationError,
+    conditional_logit,
+    one_step,
+)
+from segdash.models.moves.change import trend_terms
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.sample import Sample
+from segdash.models.moves.yearly_terms import YearlyTerms
 from segdash.models.moves.zone_classes import CLASSES, attributes_of
 from segdash.panels.moves import SMALL_CELL
 
@@ -34,8 +42,12 @@ class MoveEstimates(Mapping[str, MoveFit]):
     def __len__(self) -> int:
         return len(self.fits)
 
+    def by_family(self) -> "MoveEstimates":
+        """With tests and bands that take families as independent: see `MoveFit.by_family`."""
+        return replace(self, fits={group: fit.by_family() for group, fit in self.items()})
+
     def table(self) -> pd.DataFrame:
-        """A row per group and term, with 95% intervals."""
+        """A row per group and term, with 95% intervals by family."""
         tables = {group: fit.table() for group, fit in self.items()}
         return pd.concat(tables, names=["group"]).reset_index("group").reset_index(drop=True)
 
@@ -76,18 +88,20 @@ def fit_group(
     times, time = _time_terms(own, group, policy_year, by_year)
     # Raw scores such as 350 +/- 10 would be all but collinear with the constant.
     mean = float(own.achievement.mean()) if achievement else 0.0
+    scores = own.achievement - mean if achievement else None
     choices = _choices(own, times, time, None)
     try:
         fit = conditional_logit(choices)
         if achievement:
             # The pooled fit costs little, and saves most of the steps over every single family.
             pooled = fit.beta.reshape(-1, len(times))
-            choices = _choices(own, times, time, own.achievement - mean)
+            choices = _choices(own, times, time, scores)
             fit = conditional_logit(choices, start=np.hstack([pooled, 0 * pooled]).ravel())
     except (CollinearError, SeparationError) as error:
         raise EstimationError(f"For {group} families: {error} {_remedy(error, by_year)}") from None
     uncenter = np.array([[1, -mean], [0, 1]]) if achievement else np.eye(1)
     back = np.kron(np.eye(len(attributes_of(sample.zones))), np.kron(uncenter, np.eye(len(times))))
+    on_trend = time @ fit.beta.reshape(-1, len(times)).T
     return MoveFit(
         group=group,
         is_white=group == "white",
@@ -101,13 +115,25 @@ def fit_group(
         beta=back @ fit.beta,
         covariance=back @ fit.covariance @ back.T,
         naive_covariance=back @ fit.naive_covariance @ back.T,
+        yearly=None if by_year else _yearly_terms(own, on_trend, scores),
     )
 
 
-def trend_terms(years: Sequence[int], policy_year: int) -> Floats:
-    """[year, term]: 1, `year`, `post` and `post:year`."""
-    since = np.array(years, dtype=float) - policy_year
-    return np.column_stack([np.ones_like(since), since, since > 0, since * (since > 0)])
+def _yearly_terms(sample: Sample, on_trend: Floats, achievement: Floats | None) -> YearlyTerms:
+    """From the terms that the trend gives each of the zones' years, [year, term].
+
+    One step from there is as precise as a fit of the year alone, and a thin year cannot fail.
+    """
+    constant, steps = np.ones((len(on_trend), 1)), []
+    for period in map(sample.zones.years.index, sample.years):
+        rows = sample.period == period
+        scores = None if achievement is None else achievement[rows]
+        steps.append(
+            one_step(_choices(sample.where(rows), ("",), constant, scores), on_trend[period])
+        )
+    beta, covariance = map(np.array, zip(*steps, strict=True))
+    plain = slice(None, None, 1 if achievement is None else 2)
+    return YearlyTerms(sample.years, beta[:, plain], covariance[:, plain, plain])
 
 
 def _time_terms(

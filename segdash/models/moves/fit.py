@@ -1,34 +1,19 @@
 """One group's estimates, and what they say about segregating moves."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.inference import Coefficient
+from segdash.models.moves.change import FEWEST_YEARS, Change
+from segdash.models.moves.yearly_terms import YearlyTerms
+from segdash.models.moves.zone_classes import ATTRIBUTES
 
-
-@dataclass(frozen=True)
-class Change:
-    """How far the years after the policy departed from the trend of the years before.
-
-    `log_odds` is the departure in the log odds of a segregating move, averaged over those years.
-    `p_value` is the Wald test that neither the level nor the slope changed.
-    """
-
-    log_odds: Coefficient
-    statistic: float
-    p_value: float
-
-    @property
-    def odds_ratio(self) -> float:
-        return math.exp(self.log_odds.beta)
-
-    def interval(self, level: float = 0.95) -> tuple[float, float]:
-        low, high = self.log_odds.interval(level)
-        return math.exp(min(low, 700)), math.exp(min(high, 700))
+# A t with one degree of freedom has samples so far out that every chance would round to 0 or 1.
+_FURTHEST = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +21,8 @@ class MoveFit:
     """`beta` and `covariance`, which is clustered by family, follow `terms`. Look up `fit[term]`.
 
     A move is *segregating* if it takes a white family to a zone that is no less white than its
-    own, or any other family to one that is less white.
+    own, or any other family to one that is less white. The test of a change, and `samples`,
+    take their errors from the `yearly` terms, since a year's families may all share a shock.
     """
 
     group: str
@@ -51,6 +37,7 @@ class MoveFit:
     beta: Floats = field(repr=False)
     covariance: Floats = field(repr=False)
     naive_covariance: Floats = field(repr=False)
+    yearly: YearlyTerms | None = field(default=None, repr=False)
 
     def __getitem__(self, term: str) -> Coefficient:
         if term not in self.terms:
@@ -77,6 +64,10 @@ class MoveFit:
         time = {"year": year - self.policy_year, "post": float(after), str(year): 1.0}
         return self._combined(self._weights(time, higher_scoring))
 
+    def by_family(self) -> "MoveFit":
+        """The fit with errors by family throughout, which are right only if no year has a shock."""
+        return replace(self, yearly=None)
+
     def change(self, *, higher_scoring: bool = False) -> Change | None:
         """The before-and-after test. A fit with a term per year has no trend to depart from."""
         if "less_white:post" not in self.terms:
@@ -88,13 +79,32 @@ class MoveFit:
             )
             return after - before
 
-        both = np.array([departure(0), departure(1)])
-        gaps = both @ self.beta
-        statistic = float(gaps @ np.linalg.pinv(both @ self.covariance @ both.T) @ gaps)
-        later = [year - self.policy_year for year in self.years if year > self.policy_year]
-        average = self._combined(departure(sum(later) / len(later)))
-        # The chi-squared tail with two degrees of freedom.
-        return Change(average, statistic, math.exp(-statistic / 2))
+        both = np.array([departure(0), departure(1) - departure(0)])
+        breaks, covariance = both @ self.beta, both @ self.covariance @ both.T
+        later = np.mean([year for year in self.years if year > self.policy_year]) - self.policy_year
+        if self.yearly is None:
+            return Change.of(breaks, covariance, float(later), math.inf)
+        contrast = self._contrast(self.yearly, higher_scoring)
+        if (trend := self.yearly.trend(self.policy_year, contrast)) is None:
+            return Change.of(breaks, covariance, float(later), 0)
+        both = np.kron(contrast, np.eye(4)[2:])
+        # The logit weighs a year by its families, which is noisier if the years differ in size.
+        apart = breaks - both @ trend.beta.ravel()
+        covariance = both @ trend.covariance @ both.T + np.outer(apart, apart)
+        return Change.of(breaks, covariance, float(later), trend.degrees)
+
+    def samples(self, count: int, rng: np.random.Generator) -> Floats:
+        """[sample, term] about a trend without achievement; none if the years are too few."""
+        if self.yearly is None:
+            return rng.multivariate_normal(self.beta, self.covariance, count, check_valid="ignore")
+        trend = self.yearly.trend(self.policy_year, self._contrast(self.yearly, False))
+        if trend is None:
+            return np.empty((0, len(self.beta)))
+        errors = rng.multivariate_normal(
+            0 * self.beta, trend.covariance, count, check_valid="ignore"
+        )
+        tails = np.sqrt(trend.degrees / rng.chisquare(trend.degrees, (count, 1)))
+        return np.asarray(self.beta + errors * np.minimum(tails, _FURTHEST))
 
     def finding(self, *, higher_scoring: bool = False) -> str:
         """The before-and-after test in a sentence, or nothing if the fit has no trend."""
@@ -106,9 +116,15 @@ class MoveFit:
         chance = "p < 0.001" if change.p_value < 0.001 else f"p = {change.p_value:.2g}"
         low, high = change.interval()
         after = f"After {self.policy_year},"
-        if change.p_value >= 0.05:
+        if not change.tested:
+            return (
+                f"{after} {odds} were {change.odds_ratio:.2f} times what the earlier trend "
+                f"implied. There are too few years to test that: it takes {FEWEST_YEARS} with "
+                "more than a handful of moves, two or more of them on each side."
+            )
+        if not change.found:
             return f"{after} {odds} did not clearly depart from their earlier trend ({chance})."
-        if low < 1 < high:
+        if not change.direction:
             return f"{after} {odds} changed course ({chance}), with no clear rise or fall overall."
         return (
             f"{after} {odds} were {change.odds_ratio:.2f} times what the earlier trend implied "
@@ -119,6 +135,12 @@ class MoveFit:
     def segregating(self) -> str:
         """The kind of zone to which a segregating move leads."""
         return "whiter" if self.is_white else "less white"
+
+    def _contrast(self, yearly: YearlyTerms, higher_scoring: bool) -> Floats:
+        """Each attribute's value in a segregating zone, less its value in the other."""
+        values = {"less_white": 1.0, "less_white:hi_ach": float(higher_scoring)}
+        contrast = np.array([values.get(name, 0) for name in ATTRIBUTES[: yearly.beta.shape[1]]])
+        return -contrast if self.is_white else contrast
 
     def _weights(self, time: dict[str, float], higher_scoring: bool) -> Floats:
         """Each term's value in a segregating zone, less its value in the other."""

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from segdash.arrays import Counts, Floats, Mask, Shares
 from segdash.measures import clotfelter
-from segdash.models.moves.estimation import trend_terms
+from segdash.models.moves.change import trend_terms
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.zone_classes import CLASSES, choice_set
 from segdash.panels import Zones
@@ -33,13 +33,15 @@ def index_if_unchanged(
     `fits` are the trend fits of white and of minority families, without achievement. Each year's
     residents move by both sets of terms, and the gap between the two outcomes is carried forward
     and added to the observed counts. Zones keep the classes that they were observed in. The first
-    row uses the estimates, and the others are drawn from their sampling distribution.
+    row uses the estimates, and the others are drawn from their sampling distribution, if the
+    years are enough to give one.
     """
     rng = np.random.default_rng(seed)
-    betas = np.stack([_drawn(fit, draws, rng) for fit in fits], axis=1)
+    drawn = [_drawn(fit, draws, rng) for fit in fits]
+    betas = np.stack([own[: min(map(len, drawn))] for own in drawn], axis=1)
     time = trend_terms(zones.years, fits[0].policy_year)
     chosen = _at_level(zones, level)
-    gap = np.zeros((1 + draws, *zones.counts.shape[1:]))
+    gap = np.zeros((len(betas), *zones.counts.shape[1:]))
     indices = []
     for period, year in enumerate(zones.years):
         observed = zones.counts[period]
@@ -65,8 +67,8 @@ def _at_level(zones: Zones, level: str | None) -> Mask:
 
 def _drawn(fit: MoveFit, draws: int, rng: np.random.Generator) -> Floats:
     """The estimates, then draws about them: [1 + draw, attribute, term in time]."""
-    others = rng.multivariate_normal(fit.beta, fit.covariance, draws, check_valid="ignore")
-    return np.vstack([fit.beta, others]).reshape(1 + draws, -1, 4)
+    betas = np.vstack([fit.beta, fit.samples(draws, rng)])
+    return betas.reshape(len(betas), -1, 4)
 
 
 def _moved(counts: Counts, tastes: Floats, classes: NDArray[np.int8]) -> Counts:

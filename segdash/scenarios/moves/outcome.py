@@ -12,6 +12,7 @@ from segdash.inference import Coefficient
 from segdash.models import moves
 from segdash.models.moves import MoveEstimates
 from segdash.panels import Dataset, Zones
+from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.moves.scenario import ALL_LEVELS, MovesScenario, sample_of
 from segdash.scenarios.outlook import Band
 from segdash.slow_work import first_fit
@@ -51,7 +52,10 @@ class MovesOutcome:
         return moves.observed_index(self.zones, self.scenario.level)
 
     def index_if_unchanged(self) -> tuple[Shares, Band] | None:
-        """By the zones' years, with its middle 80%. It takes both white and other families."""
+        """By the zones' years, with its middle 80%, which is NaN if the years are too few to test.
+
+        It takes both white and other families.
+        """
         if len(self.pooled) != 2:
             return None
         indices = moves.index_if_unchanged(
@@ -61,7 +65,8 @@ class MovesOutcome:
             kept=1 - self.scenario.undone,
             draws=DRAWS,
         )
-        return indices[0], Band(*np.quantile(indices[1:], [0.1, 0.9], axis=0))
+        samples = indices[1:] if len(indices) > 1 else indices * np.nan
+        return indices[0], Band(*np.quantile(samples, [0.1, 0.9], axis=0))
 
 
 def estimate_moves(
@@ -85,11 +90,14 @@ def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None
     setting = dataset, resolved.level, resolved.policy(dataset)
     scored = resolved.achievement == "with"
     try:
-        return MovesOutcome(dataset, resolved, _fit(*setting, scored), _fit(*setting, False))
+        fits = [_fit(*setting, scored), _fit(*setting, False)]
     except EstimationError as error:
         if scored or resolved.policy_year or resolved.level != ALL_LEVELS:
             raise ScenarioError(str(error)) from error
         raise
+    if resolved.v == FIRST_VERSION:
+        fits = [each.by_family() for each in fits]
+    return MovesOutcome(dataset, resolved, *fits)
 
 
 @lru_cache(maxsize=8)

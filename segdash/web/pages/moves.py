@@ -22,7 +22,7 @@ _HOW = (
     "takes a white family to a whiter zone, or another family to a less white one. Odds of 2 mean "
     "that such a zone is twice as likely to be picked as one of the other kind.",
     "The model is a conditional logit with a trend that may jump and bend after the policy year. "
-    "The test asks whether it did either.",
+    "The test asks whether it did either, by more than years stray from the trend anyway.",
     "Clotfelter’s index is 0 when every zone has the same mix, and 1 when no zone has both groups. "
     "The simulated line moves residents by the earlier trends instead, and lets no child age out.",
 )
@@ -35,7 +35,7 @@ def layout(visit: Visit[MovesScenario]) -> Component:
     index = content.chart(
         "index",
         caption=(
-            "0 if every zone had one mix, and 1 if none had both groups. Shaded: the 80% range."
+            "0 if every zone had one mix, and 1 if none had both groups. Any shading is the 80% range."
         ),
     )
     return content.explorer(_sidebar(visit, outcome), [*odds, index, _counts(outcome)])

@@ -1,8 +1,14 @@
 """What the reader of a verdict on moves should know before repeating it."""
 
+import math
+
+from segdash.models.moves import Change
 from segdash.scenarios.moves.outcome import MovesOutcome
 from segdash.scenarios.moves.scenario import is_demo
 from segdash.wording.urgency import Caution
+
+# With fewer, a 95% interval is over 1.4 times as wide as if the years' scatter were known.
+_FEW_DEGREES = 4
 
 
 def cautions(outcome: MovesOutcome) -> list[str]:
@@ -13,11 +19,32 @@ def cautions(outcome: MovesOutcome) -> list[str]:
         "Years with too few moves are hidden, to protect families.": hidden,
         "This compares before with after: whatever else changed then is in it too.": True,
         "Minority means everyone who is not white.": "minority" in outcome.estimates,
-        "Errors are clustered by family. No family’s record leaves the server.": True,
+        "No family’s record leaves the server.": True,
     }
-    test = next(iter(outcome.estimates.values())).finding(higher_scoring=outcome.higher_scoring)
+    fit, higher = next(iter(outcome.estimates.values())), outcome.higher_scoring
     return [
         *outcome.estimates.notes,
-        *filter(None, [test]),
+        fit.finding(higher_scoring=higher),
+        *limits_of_the_test(fit.change(higher_scoring=higher)),
         *(note for note, applies in told.items() if applies),
+    ]
+
+
+def limits_of_the_test(change: Change | None) -> list[str]:
+    """What its p-value and interval rest on."""
+    if change is None or not change.tested:
+        return []
+    if math.isinf(change.degrees):
+        return [
+            Caution(
+                "This range takes families as independent. If a good or bad year for moving "
+                "sways them all, it is far too narrow, and finds changes where there are none."
+            )
+        ]
+    years = int(change.degrees) + 4
+    few = Caution(f"With only {years} years, the test can find only a very large change.")
+    return [
+        *[few] * (change.degrees < _FEW_DEGREES),
+        f"The test counts {years} years as its observations, since one year can sway all families "
+        "at once. If such swings last for several years, it finds a change too often.",
     ]

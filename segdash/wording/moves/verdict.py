@@ -1,19 +1,17 @@
 """What the moves say, in words."""
 
+import math
+
 import numpy as np
 
 from segdash.arrays import Shares
 from segdash.models.moves import MoveFit
+from segdash.models.moves.change import FEWEST_YEARS
 from segdash.scenarios.moves.outcome import MovesOutcome
 from segdash.wording.names import capital, group_name
 
-
-def _direction(fit: MoveFit, higher_scoring: bool) -> str:
-    """The word more or less, if the odds of a segregating move clearly left their trend."""
-    change = fit.change(higher_scoring=higher_scoring)
-    if change is None or change.p_value >= 0.05 or not change.log_odds.distinct_from_zero:
-        return ""
-    return "more" if change.odds_ratio > 1 else "less"
+# An interval whose ends are this many times apart says nothing in figures.
+_TOO_WIDE = 100
 
 
 def _families(fit: MoveFit) -> str:
@@ -23,26 +21,39 @@ def _families(fit: MoveFit) -> str:
 def verdict(outcome: MovesOutcome) -> tuple[str, str]:
     """The first group's result in a plain sentence, then its size. Its test is among the notes."""
     fit = next(iter(outcome.estimates.values()))
-    direction = _direction(fit, outcome.higher_scoring)
-    headline = (
-        f"{_families(fit)} grew {direction} likely to pick {fit.segregating} zones."
-        if direction
-        else f"{_families(fit)} show no clear rise or fall in segregating moves."
-    )
-    change = fit.change(higher_scoring=outcome.higher_scoring)
-    if change is None:
-        return headline, ""
-    low, high = change.interval()
-    return headline, (
+    families, change = _families(fit), fit.change(higher_scoring=outcome.higher_scoring)
+    assert change is not None
+    size = (
         f"After {fit.policy_year}, their odds of picking a {fit.segregating} zone were "
-        f"{change.odds_ratio:.2f} times what the earlier trend implied, and very likely between "
-        f"{low:.2f} and {high:.2f} times."
+        f"{change.odds_ratio:.2f} times what the earlier trend implied"
     )
+    if not change.tested:
+        return (
+            f"There are too few years to tell whether {group_name(fit.group)[:24]} families "
+            "changed how they move.",
+            f"{size}, but one odd year could do that. A test takes {FEWEST_YEARS} years with more "
+            "than a handful of moves.",
+        )
+    headline = f"{families} show no clear rise or fall in segregating moves."
+    if change.direction:
+        direction = "more" if change.direction > 0 else "less"
+        headline = f"{families} grew {direction} likely to pick {fit.segregating} zones."
+    elif change.found:
+        headline = f"{families}’ moves changed course, with no clear rise or fall overall."
+    low, high = change.interval()
+    if math.isfinite(change.degrees) and not change.direction and high > _TOO_WIDE * low:
+        return headline, f"{size}, but these years would fit almost any other figure too."
+    size = f"{size}, and very likely between {low:,.2f} and {high:,.2f} times."
+    if not change.found and not low <= 1 <= high:
+        size += " The stricter test, for a jump or a bend in the trend, leaves room for chance."
+    return headline, size
 
 
 def odds_finding(fit: MoveFit, higher_scoring: bool) -> str:
     families, change = _families(fit), fit.change(higher_scoring=higher_scoring)
-    if change is None or not _direction(fit, higher_scoring):
+    if change is None or not change.tested:
+        return f"{families}: too few years to test for a change"
+    if not change.direction:
         return f"{families}: no clear rise or fall after {fit.policy_year}"
     return f"{families}: odds {change.odds_ratio:.2f} times the earlier trend’s"
 

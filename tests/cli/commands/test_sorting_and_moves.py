@@ -75,6 +75,9 @@ def test_moves_prints_terms_by_group_and_no_family(cli, files):
     assert len(plain["terms"]) == 16
     assert plain["log_likelihood"] < found["white"]["log_likelihood"]
     readable = cli(*arguments)
+    assert found["white"]["change"]["degrees_of_freedom"] == 4
+    assert found["white"]["change"]["by_family"]["p"] != found["white"]["change"]["p"]
+    assert "counts 8 years as its observations" in run.err
     assert "After 2003, white families’ odds" in readable.out
     assert "PRIVATE" not in run.out + run.err + readable.out + readable.err
     as_schools = cli("moves", files["moves"], files["named"], "--policy-year", 2003, "--json")

@@ -46,3 +46,25 @@ def test_a_link_that_does_not_fit_is_refused(link):
 def test_three_years_are_too_few_for_the_page():
     with pytest.raises(EstimationError, match="needs four"):
         evaluate_moves(district(MOVES.query("year < 2003")))
+
+
+def test_an_old_link_keeps_its_test_by_family_and_says_what_that_assumes():
+    old, new = (evaluate_moves(district(), link) for link in ("v=1", "v=2"))
+    assert old.estimates["white"].change() == new.estimates["white"].by_family().change()
+    assert old.estimates["white"].change() != new.estimates["white"].change()
+    assert "takes families as independent" in " ".join(cautions(old))
+    assert "counts 8 years as its observations" in " ".join(cautions(new))
+
+
+def test_four_years_give_odds_but_no_test_and_no_band():
+    outcome = evaluate_moves(district(MOVES.query("2001 < year < 2006")))
+    headline, size = verdict.verdict(outcome)
+    assert headline.startswith("There are too few years to tell")
+    assert "nan" not in " ".join([size, *cautions(outcome)])
+    assert index_figure(outcome, outcome.index_if_unchanged())["data"][0]["x"] == []
+
+
+def test_five_years_give_a_caution_and_no_absurd_range():
+    outcome = evaluate_moves(district(MOVES.query("2000 < year < 2006")), "policy-year=2003")
+    assert "almost any other figure" in verdict.verdict(outcome)[1]
+    assert "With only 5 years" in " ".join(cautions(outcome))
