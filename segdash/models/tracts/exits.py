@@ -29,6 +29,7 @@ _NEGLIGIBLE = 0.02
 _BATCH = 2048
 _NEWTON_STEPS = 50
 _TOLERANCE = 1e-6
+_TIE = 1e-9
 
 
 class ExitFunction:
@@ -63,7 +64,8 @@ class ExitFunction:
         if len(peaks) == len(tracts):
             return peaks
         # A metro with two very different kinds of tract has two peaks. The higher one counts.
-        order = np.lexsort((self(peaks, tracts[owner], 1), owner))
+        # Equal weights can make them tie, and then the later one does, whatever the rounding.
+        order = np.lexsort((self(peaks, tracts[owner], 1) + _TIE * peaks, owner))
         return peaks[order][np.diff(owner[order], append=len(tracts)) > 0]
 
     def _bracket_peaks(self, tracts: Indices) -> tuple[Indices, Floats, Floats, Floats]:

@@ -1,4 +1,5 @@
 from io import StringIO
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
@@ -48,7 +49,13 @@ def test_the_other_tables(cli, file):
 
 @pytest.mark.parametrize(
     ("options", "words"),
-    [(["--year", 1990], "2000, 2010"), (["--table", "metros", "--errors"], "Leave out --table")],
+    [
+        (["--year", 1990], "2000, 2010"),
+        (["--table", "metros", "--errors"], "Leave out --table"),
+        (["--figures", "out", "--table", "metros"], "draws instead of printing"),
+        (["--compare", "Avon"], "Give it with --figures"),
+        (["--figures", "out", "--compare", "Avon", "--compare", "Oz"], 'no metro "Oz"'),
+    ],
 )
 def test_bad_options_are_explained(cli, file, options, words):
     run = cli("tracts", file, *options)
@@ -77,3 +84,35 @@ def test_python_gives_the_same_tables(cli, file):
     assert list(metros["mean"]) == pytest.approx(list(printed["mean"]))
     with pytest.raises(segdash.InputError, match="linear or inverse"):
         segdash.compare_metros(data, method="cubic")
+
+
+def test_equal_weights_raise_the_points_and_both_are_tabled(cli, file):
+    printed, equal = (table(cli("tracts", file, *more)) for more in ([], ["--weights", "equal"]))
+    assert (equal["tolerance"] > printed["tolerance"]).all()
+    data = segdash.load(file)
+    assert list(segdash.tracts(data, weights="equal")["inverse"]) == pytest.approx(
+        list(equal["inverse"])
+    )
+    both = table(cli("tracts", file, "--table", "weights", "--year", 2010))
+    medians = [
+        rows.query("year == 2010 and not outlier")["linear"].median() for rows in (printed, equal)
+    ]
+    assert list(both["median"][:2]) == pytest.approx(medians)
+    assert list(both["paper_median"]) == [0.29, 0.29, 0.34, 0.34]
+    with pytest.raises(segdash.InputError, match="residents or equal"):
+        segdash.tracts(data, weights="none")
+
+
+def test_figures_are_written_as_far_as_the_data_allow(cli, file, tmp_path):
+    run = cli("tracts", file, "--figures", tmp_path / "out", "--weights", "equal")
+    written = sorted(path.name for path in (tmp_path / "out").iterdir())
+    assert written == ["figure-1.svg", "figure-3.svg", "weights.svg"]
+    assert (
+        "figure-2 cannot be drawn. It takes 5 metros that differ, and these data have 1" in run.err
+    )
+    drawn = ElementTree.parse(tmp_path / "out" / "figure-3.svg").getroot()
+    assert drawn.tag == "{http://www.w3.org/2000/svg}svg"
+    words = " ".join(drawn.itertext())
+    assert "paper 34%" in words
+    assert "equal weights" in words
+    assert "a folder that you can write to" in cli("tracts", file, "--figures", file).err

@@ -38,6 +38,19 @@ def test_national_means_and_medians(comparison, quantity, count, ours, paper):
     assert list(rows["paper_value"]) == paper
 
 
+def test_both_weightings_stand_beside_the_papers(estimates, comparison):
+    rows = comparison.weights.query("method == 'inverse'").set_index("weights")
+    assert list(rows.loc["residents", ["mean", "median"]]) == pytest.approx(
+        [0.2494, 0.2101], abs=5e-5
+    )
+    assert list(rows.loc["equal", ["mean", "median"]]) == pytest.approx([0.314, 0.281], abs=5e-4)
+    assert list(rows["paper_median"]) == [0.28, 0.28]
+    assert rows["paper_in_range"].iloc[0] == 37_803 / 38_489
+    equal = compare_metros(estimates, weights="equal").summaries
+    mean = equal.query("quantity == 'inverse' and sample == 'all' and statistic == 'mean'")
+    assert mean["value"].item() == pytest.approx(0.314, abs=5e-4)
+
+
 def test_points_out_of_range_are_marked_and_kept(tracts):
     assert tracts["linear_in_range"].mean() == pytest.approx(0.914, abs=5e-4)
     assert tracts["inverse_in_range"].mean() == pytest.approx(0.990, abs=5e-4)

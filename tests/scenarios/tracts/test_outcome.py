@@ -38,23 +38,25 @@ def run(dataset, **settings):
 
 @pytest.mark.parametrize("method", ["linear", "inverse"])
 @pytest.mark.parametrize(("size", "suffix"), [("actual", ""), ("adjusted", "_adjusted")])
-def test_the_baseline_is_the_commands_table(avon, method, size, suffix):
-    table = TractEstimates(avon.tracts).table().set_index("id")
-    outcome = run(avon, method=method, size=size)
+@pytest.mark.parametrize("weights", ["residents", "equal"])
+def test_the_baseline_is_the_commands_table(avon, method, size, suffix, weights):
+    table = TractEstimates(avon.tracts).table(weights=weights).set_index("id")
+    outcome = run(avon, method=method, size=size, weights=weights)
     assert outcome.tipping_point == pytest.approx(table.loc["Avon0005", method + suffix])
     assert outcome.tipping_points[outcome.unit] == pytest.approx(outcome.tipping_point)
 
 
-def test_outside_options_are_the_other_tracts_moved_toward_the_metros_mix(avon):
-    outcome = run(avon, method="linear", integration=0.6)
+@pytest.mark.parametrize("weights", ["residents", "equal"])
+def test_outside_options_are_the_other_tracts_moved_toward_the_metros_mix(avon, weights):
+    outcome = run(avon, method="linear", integration=0.6, weights=weights)
     metro, tract = outcome.fit.metro, outcome.fitted
     totals = metro.counts.sum(axis=0)
     shares = metro.shares + 0.6 * (metro.counts[1].sum() / totals.sum() - metro.shares)
     white = totals * (1 - shares)
     white[tract] = 4000
-    tolerance = ExitFunction(white[None]).tolerance()[tract]
+    tolerance = ExitFunction(white[None], weights=weights).tolerance()[tract]
     assert outcome.tipping_point == pytest.approx(0.2 - tolerance / outcome.fit.preference)
-    assert outcome.tipping_point > outcome.baseline.tipping_point + 0.01
+    assert weights == "equal" or outcome.tipping_point > outcome.baseline.tipping_point + 0.01
     assert outcome.segregation.scenario[0] < 0.45 * outcome.segregation.baseline[0]
     np.testing.assert_allclose(
         outcome.counts[0].sum(axis=0), outcome.baseline.counts[0].sum(axis=0)

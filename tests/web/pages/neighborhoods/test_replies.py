@@ -12,7 +12,7 @@ from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.metros import metro_rows, tract_panel
 
-PAGES = ["/neighborhoods", "/neighborhoods/metros"]
+PAGES = ["/neighborhoods", "/neighborhoods/metros", "/neighborhoods/figures"]
 
 
 def page(dataset, path, query=""):
