@@ -63,7 +63,7 @@ def test_a_hundred_metros_give_all_seven_figures_under_both_weightings(dashboard
     assert drawn_median(view.traces("figure-3")["Tracts, 2000"]) == pytest.approx(
         drawn_median(equal), abs=0.003
     )
-    view.choose("against", "Mobile")
+    view.search("against", "mobile", "Mobile, AL")
     assert view.text("#figure-1-title").startswith("Chicago and Mobile")
 
 
