@@ -1,10 +1,10 @@
 """What families' moves between school zones reveal, before and after a change of policy."""
 
-from segdash.models.moves.change import Change
 from segdash.models.moves.estimation import MoveEstimates, estimate_moves
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.odds import move_counts, yearly_odds
 from segdash.models.moves.sample import Sample, link, moves_sample
+from segdash.models.moves.trend_break import Change
 from segdash.models.moves.zone_segregation import index_if_unchanged, observed_index
 
 __all__ = [

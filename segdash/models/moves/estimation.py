@@ -15,9 +15,9 @@ from segdash.inference.logit import (
     conditional_logit,
     one_step,
 )
-from segdash.models.moves.change import trend_terms
 from segdash.models.moves.fit import MoveFit
 from segdash.models.moves.sample import Sample
+from segdash.models.moves.trend_break import trend_terms
 from segdash.models.moves.yearly_terms import YearlyTerms
 from segdash.models.moves.zone_classes import CLASSES, attributes_of
 from segdash.panels.moves import SMALL_CELL

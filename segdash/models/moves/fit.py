@@ -8,7 +8,7 @@ import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.inference import Coefficient
-from segdash.models.moves.change import FEWEST_YEARS, Change
+from segdash.models.moves.trend_break import FEWEST_YEARS, Change
 from segdash.models.moves.yearly_terms import YearlyTerms
 from segdash.models.moves.zone_classes import ATTRIBUTES
 

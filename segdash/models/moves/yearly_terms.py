@@ -6,7 +6,7 @@ import numpy as np
 
 from segdash.arrays import Floats
 from segdash.inference.few_periods import PeriodTrend, period_trend
-from segdash.models.moves.change import FEWEST_YEARS, trend_terms
+from segdash.models.moves.trend_break import FEWEST_YEARS, trend_terms
 
 # Log odds that are this uncertain rest on about four moves, and are far from normal.
 _THIN = 1.0

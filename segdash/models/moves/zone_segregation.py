@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from segdash.arrays import Counts, Floats, Mask, Shares
 from segdash.measures import clotfelter
-from segdash.models.moves.change import trend_terms
 from segdash.models.moves.fit import MoveFit
+from segdash.models.moves.trend_break import trend_terms
 from segdash.models.moves.zone_classes import CLASSES, choice_set
 from segdash.panels import Zones
 

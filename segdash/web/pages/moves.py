@@ -35,7 +35,8 @@ def layout(visit: Visit[MovesScenario]) -> Component:
     index = content.chart(
         "index",
         caption=(
-            "0 if every zone had one mix, and 1 if none had both groups. Any shading is the 80% range."
+            "0 if every zone had one mix, and 1 if none had both groups. "
+            "Any shading is the 80% range."
         ),
     )
     return content.explorer(_sidebar(visit, outcome), [*odds, index, _counts(outcome)])

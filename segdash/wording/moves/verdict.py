@@ -6,7 +6,7 @@ import numpy as np
 
 from segdash.arrays import Shares
 from segdash.models.moves import MoveFit
-from segdash.models.moves.change import FEWEST_YEARS
+from segdash.models.moves.trend_break import FEWEST_YEARS
 from segdash.scenarios.moves.outcome import MovesOutcome
 from segdash.wording.names import capital, group_name
 

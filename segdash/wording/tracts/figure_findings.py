@@ -95,7 +95,7 @@ def needs_tracts() -> str:
 
 
 def needs_metros(results: PaperResults) -> str:
-    return f"It takes {FEWEST_VALUES} metros that differ, and {_metros_held(results)}."
+    return f"It takes {FEWEST_VALUES} distinct metros, and {_metros_held(results)}."
 
 
 def needs_fixed_points(results: PaperResults) -> str:
@@ -109,7 +109,7 @@ def needs_fixed_points(results: PaperResults) -> str:
 def needs_a_split(results: PaperResults) -> str:
     metros = results.comparison.compared
     fewest = fewest_to_split(metros["region"].nunique())
-    return f"It takes {fewest} metros that differ, and {_metros_held(results)}."
+    return f"It takes {fewest} distinct metros, and {_metros_held(results)}."
 
 
 def _metros_held(results: PaperResults) -> str:

@@ -107,9 +107,7 @@ def test_figures_are_written_as_far_as_the_data_allow(cli, file, tmp_path):
     run = cli("tracts", file, "--figures", tmp_path / "out", "--weights", "equal")
     written = sorted(path.name for path in (tmp_path / "out").iterdir())
     assert written == ["figure-1.svg", "figure-3.svg", "weights.svg"]
-    assert (
-        "figure-2 cannot be drawn. It takes 5 metros that differ, and these data have 1" in run.err
-    )
+    assert "figure-2 cannot be drawn. It takes 5 distinct metros, and these data have 1" in run.err
     drawn = ElementTree.parse(tmp_path / "out" / "figure-3.svg").getroot()
     assert drawn.tag == "{http://www.w3.org/2000/svg}svg"
     words = " ".join(drawn.itertext())

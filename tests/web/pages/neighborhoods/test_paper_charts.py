@@ -71,7 +71,7 @@ def test_one_metro_gives_what_it_can_and_says_what_the_rest_take(dashboard):
     view = dashboard("/neighborhoods/figures")
     shown = [chart for chart in CHARTS if view.page.locator(f"#{chart}").count()]
     assert shown == ["figure-1", "figure-3", "weights"]
-    assert "It takes 5 metros that differ, and these data have 1." in view.text("main")
+    assert "It takes 5 distinct metros, and these data have 1." in view.text("main")
     assert "Simulated data" in view.text(".badges")
 
 

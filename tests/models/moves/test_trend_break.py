@@ -8,7 +8,7 @@ from statsmodels.api import WLS
 import segdash
 from benchmarks.moves_false_alarms import POLICY_YEAR, District, record
 from segdash.inference.few_periods import period_trend
-from segdash.models.moves.change import trend_terms
+from segdash.models.moves.trend_break import trend_terms
 
 
 def white_fit(dataset, **options):
