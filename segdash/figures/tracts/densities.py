@@ -14,7 +14,7 @@ from segdash.scenarios.outlook import Band
 from segdash.scenarios.tracts.paper_results import ByCensus
 
 _POINTS = 161
-# Of a curve's values, this part at each end may lie off the chart: the inverse method runs away.
+# Of a curve's values, this part at each end may lie off the chart.
 _TAIL = 0.01
 # Up to this many values are also shown one by one, since their density is rough.
 _FEW = 30
@@ -64,7 +64,8 @@ def densities_figure(
 def _grid(curves: Sequence[Distribution]) -> Floats:
     ends = [each.published + side * each.bandwidth for each in curves for side in (-2, 2)]
     for each in curves:
-        low, high = np.quantile(each.smoothed, [_TAIL, 1 - _TAIL], method="nearest")
+        shown = each.smoothed if len(each.values) <= _FEW else each.without_runaways
+        low, high = np.quantile(shown, [_TAIL, 1 - _TAIL], method="nearest")
         ends += [low - 3 * each.bandwidth, high + 3 * each.bandwidth]
     low, high = np.nanmin(ends), np.nanmax(ends)
     medians, room = [each.median for each in curves], _LABEL * (high - low)

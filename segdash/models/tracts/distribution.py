@@ -12,6 +12,8 @@ FEWEST_VALUES = 5
 """Below this, a density shows only its kernel."""
 
 _BATCH = 4096
+# Interquartile ranges from the median, beyond which a value has run away.
+_FAR = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,18 @@ class Distribution:
     def middle_half(self) -> tuple[float, float]:
         low, high = np.percentile(self.values, [25, 75])
         return float(low), float(high)
+
+    @property
+    def middle_width(self) -> float:
+        low, high = self.middle_half
+        return high - low
+
+    @property
+    def without_runaways(self) -> Floats:
+        """Those of `smoothed` that are not far off, as the inverse method leaves some tracts."""
+        return self.smoothed.compress(
+            np.abs(self.smoothed - self.median) <= _FAR * self.middle_width
+        )
 
     @cached_property
     def smoothed(self) -> Floats:

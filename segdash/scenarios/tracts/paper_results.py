@@ -122,7 +122,7 @@ class PaperResults:
 
         def likeness(other: Distribution) -> tuple[float, float]:
             apart = abs(float(other.values.mean() - own.values.mean()))
-            wider = math.log(np.ptp(other.middle_half) / np.ptp(own.middle_half))
+            wider = math.log(other.middle_width / own.middle_width)
             return max(apart, _SAME_MEAN), -abs(wider)
 
         others = (other for other in map(self._metro, names) if other.has_density)

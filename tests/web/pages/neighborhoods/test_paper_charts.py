@@ -87,3 +87,10 @@ def test_figure_1_picks_a_metro_with_the_same_mean_and_another_spread():
     assert segdash.tract_figures(data, scenario)["figure-1"].title.startswith("Avon and Even")
     with pytest.raises(segdash.ScenarioError, match="Tiny has too few tracts"):
         segdash.tract_figures(data, scenario, against="Tiny")
+
+
+def test_sacramentos_runaway_points_spoil_neither_the_axis_nor_the_title(real_file):
+    six = segdash.load(real_file("tracts/metro_tracts_1990_2000.csv"))
+    drawn = segdash.tract_figures(six, against="Sacramento")["figure-1"]
+    assert drawn.figure["layout"]["xaxis"]["range"][0] > -1
+    assert drawn.title.startswith("Los Angeles and Sacramento have medians of")
