@@ -2,6 +2,7 @@
 
 from dash.development.base_component import Component
 
+from segdash.models.tracts import Variant
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
@@ -11,6 +12,7 @@ from segdash.web.components import content, controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
 from segdash.wording.names import INDEX_NAMES, capital, group_names
+from segdash.wording.tracts.paper_terms import WEIGHTS
 from segdash.wording.tracts.presets import presets
 from segdash.wording.tracts.thresholds import Thresholds, thresholds
 
@@ -22,7 +24,7 @@ def _how_it_works(names: Thresholds) -> list[str]:
         "Residents choose among the metro’s tracts. The exit curve is the part of the first group "
         "who would choose elsewhere after a loss of appeal τ, in log odds (Blair 2016, eq. 11 to "
         "14). The model samples tastes afresh, so its height is no moving rate: only its steepest "
-        "point, τ*, matters.",
+        "point, τ*, matters. Other tracts count by their residents (eq. 13), or else equally.",
         f"▲ {capital(names.blairs)}: the share that brings that loss. It is s + τ* / g by the "
         "linear method (eq. 16), where g is the second group’s response less the first’s. The "
         "inverse method reads it from a fitted curve (eq. 18).",
@@ -33,14 +35,9 @@ def _how_it_works(names: Thresholds) -> list[str]:
 
 def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Component | None]:
     ready = {title: visit.link(PATH, preset) for title, preset in presets(outcome).items()}
-    metros = {name: name for name in open_metros(outcome.panel)}
     scenario, choices = outcome.scenario, tract_choices(visit, "unit", "")
     return [
-        controls.menu(
-            "metro", "Metro", scenario.metro, metros, clears=["unit", *levers.RESPONSE_KEYS]
-        )
-        if len(metros) > 1
-        else None,
+        metro_menu(outcome),
         controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
         _this_tract(outcome),
         _responses(outcome),
@@ -59,6 +56,14 @@ def tract_choices(visit: Visit[TractScenario], key: str, typed: str) -> list[dic
     return unit_choices(named_units(outcome.panel), typed, chosen)
 
 
+def metro_menu(outcome: TractOutcome) -> Component | None:
+    metros = {name: name for name in open_metros(outcome.panel)}
+    if len(metros) < 2:
+        return None
+    clears = ["unit", *levers.RESPONSE_KEYS]
+    return controls.menu("metro", "Metro", outcome.scenario.metro, metros, clears=clears)
+
+
 def census_menu(outcome: TractOutcome) -> Component | None:
     years = {year: str(year) for year in reversed(outcome.panel.years)}
     return controls.menu("year", "Census", outcome.place.year, years) if len(years) > 1 else None
@@ -70,6 +75,7 @@ def measure_choices(scenario: TractScenario) -> list[Component]:
     return [
         controls.choice("method", "Method", scenario.method, methods),
         controls.choice("size", "Tracts’ size", scenario.size, sizes),
+        controls.choice("weights", "Other tracts count", scenario.weights, WEIGHTS),
     ]
 
 
@@ -147,5 +153,5 @@ def _settings(outcome: TractOutcome) -> Component:
         levers.turnover(scenario.turnover, USUAL_TURNOVER),
         levers.horizon(scenario.years, USUAL_YEARS),
         controls.menu("index", "Index", scenario.index, INDEX_NAMES),
-        opened=scenario.size == "adjusted" or scenario.method == "linear",
+        opened=scenario.variant != Variant(),
     )
