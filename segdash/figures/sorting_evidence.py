@@ -45,7 +45,7 @@ def moving_costs_figure(costs: MovingCosts) -> Figure:
         costs.years,
         dict(enumerate(costs.value)),
         theme.year_axis(costs.years[0], costs.years[-1], most=4),
-        theme.axis("Moving cost, in utils", hoverformat=".2f"),
+        theme.axis("Moving cost, in log odds", hoverformat=".2f"),
     )
 
 

@@ -61,9 +61,12 @@ def tracts_card(summaries: pd.DataFrame) -> Component:
 
 
 def weights_card(comparison: MetroComparison, year: int) -> Component | None:
-    lines = []
-    for row in comparison.weights[comparison.weights["year"] == year].to_dict("records"):
-        cells = [f"{row['method'].capitalize()}, {WEIGHTS[row['weights']].lower()}"]
+    """For `year` and, if the paper does not cover it, the last census that both do."""
+    table, lines = comparison.weights, []
+    shared = sorted(set(table.loc[table["paper_median"].notna(), "year"]))
+    years = [year] if year in shared else [year, *shared[-1:]]
+    for row in table[table["year"].isin(years)].to_dict("records"):
+        cells = [f"{row['year']}: {row['method']}, {WEIGHTS[row['weights']].lower()}"]
         for side in ("", "paper_"):
             inside = row[f"{side}in_range"]
             cells += [_figure(row[f"{side}mean"]), _figure(row[f"{side}median"])]
