@@ -18,7 +18,7 @@ from segdash.scenarios.charters.market import market_of
 from segdash.slow_work import first_fit
 
 # Raise this whenever the estimator changes, so that stored results are made again.
-_VERSION = 3
+_VERSION, _RELEASED_VERSION = 4, 3
 # Pairs of a tract with a school, level and year, up to which a fit takes a second or two.
 _QUICK_PAIRS = 400_000
 _MOST_HELD = 16
@@ -74,7 +74,7 @@ def fit_for_page(dataset: Dataset, assumptions: Assumptions) -> Fit | None:
 def _record_for_page(dataset: Dataset, assumed: str) -> Record:
     assumptions = Assumptions.model_validate_json(assumed)
     with _estimating:
-        return fitted(dataset, assumptions, save=assumptions == Assumptions()).record()
+        return fitted(dataset, assumptions, save=assumptions == assumptions.usual()).record()
 
 
 def _hold(dataset: Dataset, fit: Fit) -> Fit:
@@ -88,6 +88,6 @@ def _key(market: Market, assumptions: Assumptions) -> str:
     """A dataset's fingerprint leaves out places, sectors and dates, so this covers them."""
     schools = [getattr(market.schools, field.name) for field in fields(market.schools)]
     arrays = [each.astype(float) for each in schools if isinstance(each, np.ndarray)]
-    labels = (market.schools.focuses, market.counted, assumptions.model_dump_json())
+    labels = (market.schools.focuses, market.counted, assumptions.spelled())
     summary = digest(labels, market.homes, market.children, market.zones.astype(float), *arrays)
-    return f"charters-{_VERSION}-{summary}"
+    return f"charters-{_RELEASED_VERSION if assumptions.released else _VERSION}-{summary}"

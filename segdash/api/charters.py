@@ -1,7 +1,7 @@
 """The questions that `segdash charters` answers, as functions."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from segdash.fit_cache import fitted
 from segdash.models.charters import Assumptions, Fit
@@ -13,6 +13,8 @@ from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.wording.charters.cautions import about_the_answer
 
+Assume: TypeAlias = Mapping[str, float] | Assumptions | None
+
 
 class CharterOutcome(MarketOutcome):
     """A `MarketOutcome` with its cautions in words."""
@@ -23,22 +25,18 @@ class CharterOutcome(MarketOutcome):
         return about_the_answer(self)
 
 
-def estimate_charters(
-    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
-) -> Fit:
+def estimate_charters(dataset: Dataset, assume: Assume = None, progress: Progress = silent) -> Fit:
     """School choice, charters' costs and achievement. See the result's `summary()` and `notes`.
 
-    `assume` replaces the default of anything listed in its `assumed`. The result is stored, so
-    only the first call for these data is slow.
+    `assume` replaces the default of anything listed in its `assumed`, or is a scenario's
+    `assumptions`. The result is stored, so only the first call for these data is slow.
     """
-    return fitted(dataset, Assumptions.of(assume or {}), progress)
+    return fitted(dataset, _assumptions(assume), progress)
 
 
-def backtest_charters(
-    dataset: Dataset, assume: Mapping[str, float] | None = None, progress: Progress = silent
-) -> Holdout:
+def backtest_charters(dataset: Dataset, assume: Assume = None, progress: Progress = silent) -> Holdout:
     """How well the model ranks the places of the last year's openings, fitted without that year."""
-    data, assumptions = market_data(dataset), Assumptions.of(assume or {})
+    data, assumptions = market_data(dataset), _assumptions(assume)
     return hold_out(data.require("schools"), data.require("tracts"), assumptions, progress)
 
 
@@ -48,3 +46,7 @@ def evaluate_charters(
     """What the scenario changes. `settings` are a `CharterScenario`'s, such as `funding=500`."""
     scenario = (scenario or CharterScenario()).updated(**settings)
     return CharterOutcome(dataset, fitted(dataset, scenario.assumptions), scenario)
+
+
+def _assumptions(assume: Assume) -> Assumptions:
+    return assume if isinstance(assume, Assumptions) else Assumptions.of(assume or {})

@@ -17,7 +17,8 @@ METHODS = {
     "sorting": "Gregorio Caetano and Vikram Maheshri, “A Unified Empirical Framework to Study "
     "Segregation”, working paper, 2019",
     "charters": "Maria Marta Ferreyra and Grigory Kosenok, “Charter School Entry and School "
-    "Choice: The Case of Washington, D.C.”, preliminary working paper, 2011",
+    "Choice: The Case of Washington, D.C.”, World Bank Policy Research Working Paper 7383, 2015 "
+    "(equation numbers are those of its 2011 draft)",
     "moves": "the technical appendix of a study of families’ moves in Charlotte-Mecklenburg after "
     "court-ordered desegregation ended",
 }

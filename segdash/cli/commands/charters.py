@@ -49,8 +49,9 @@ def command(
         raise InputError(f'There is no lever "{unknown[0][:40]}". Choose among: {known}.')
     given |= {f"assume-{key}": value for key, value in _pairs(assume, "--assume same_race=2")}
     scenario = CharterScenario.from_query(query | given)
+    assumptions = scenario.assumptions
 
-    fit = charters.estimate_charters(dataset, scenario.assume, shown.progress())
+    fit = charters.estimate_charters(dataset, assumptions, shown.progress())
     note(*fit.notes)
     outcome = None
     if link or levers or output:
@@ -59,7 +60,7 @@ def command(
     else:
         note(*unused_assumptions(fit, scenario.assume))
     test = (
-        charters.backtest_charters(dataset, scenario.assume, shown.progress()) if holdout else None
+        charters.backtest_charters(dataset, assumptions, shown.progress()) if holdout else None
     )
     if outcome and output:
         write_csv(outcome.table(), output)

@@ -1,4 +1,6 @@
-"""Charter entry and school choice: Ferreyra and Kosenok (2011), whose equation numbers are used.
+"""Charter entry and school choice: Ferreyra and Kosenok (2015).
+
+That is World Bank Policy Research Working Paper 7383. Equation numbers are its 2011 draft's.
 
 `build_market` turns panels into a `Market` (`inputs/`), and `fit_market` estimates its `demand/`,
 achievement and `supply/`. `open_school` and `project` then answer what `Levers` would change

@@ -4,17 +4,17 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Shares
-from segdash.dynamics import City, Demand, Responses, find_crossings, share_curves
+from segdash.dynamics import Curves, find_crossings
 from segdash.models.charters import Market, Opened
 from segdash.models.charters.inputs.market import SECTORS
-from segdash.panels import Panel
+from segdash.scenarios.charters.tipping import SchoolCurves
 
 _LEAST_LOSS = 0.5
 # A gap that narrows by less than this is within the model's rounding.
 _LEAST_PUSH = 0.002
 
 
-def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -> pd.DataFrame:
+def losers(market: Market, opened: Opened, curves: SchoolCurves) -> pd.DataFrame:
     """The schools that lose students, most first, with share and tipping point before and after.
 
     The loss of each group enters S(s) as a shift in its demand, so the tipping point moves too.
@@ -25,13 +25,13 @@ def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -
     school, before, after = opened.schools[order], opened.before[:, order], opened.after[:, order]
     ids = [market.schools.ids[each] for each in school]
 
-    city = City.observed(panel, market.years[-1])
+    city, panel = curves.city, curves.panel
     units = np.searchsorted(city.positions, np.array([panel.position(each) for each in ids], int))
     shifts = np.zeros_like(city.counts)
     shifts[:, units] = np.log((after + 0.5) / (before + 0.5))
     share, share_after = (counts[1] / counts.sum(axis=0) for counts in (before, after))
-    point = _tipping_points(city, Demand(responses), units, share)
-    point_after = _tipping_points(city, Demand(responses, shifts), units, point)
+    point = _tipping_points(curves.given(0 * shifts), units, share)
+    point_after = _tipping_points(curves.given(shifts), units, point)
     gap, gap_after = share - point, share_after - point_after
     narrows = np.abs(gap) - np.abs(gap_after) > _LEAST_PUSH
     return pd.DataFrame(
@@ -52,8 +52,8 @@ def losers(market: Market, opened: Opened, panel: Panel, responses: Responses) -
     )
 
 
-def _tipping_points(city: City, demand: Demand, units: Indices, near: Shares) -> Shares:
+def _tipping_points(curves: Curves, units: Indices, near: Shares) -> Shares:
     if not len(units):
         return near
-    crossings = find_crossings(share_curves(city, demand).take(units))
+    crossings = find_crossings(curves.take(units))
     return crossings.nearest(np.nan_to_num(near), crossings.tipping)

@@ -18,6 +18,10 @@ from segdash.panels import Dataset
 from segdash.scenarios.charters.losers import losers
 from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
+from segdash.scenarios.charters.tipping import HistoryCurves, PapersCurves, SchoolCurves, model_holding
+from segdash.scenarios.history_basis import HistoryBasis, history_basis
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.market_model import MarketModel
 
 _project = lru_cache(maxsize=256)(project)
 _open_school = lru_cache(maxsize=64)(open_school)
@@ -51,15 +55,32 @@ class MarketOutcome:
     @property
     def tipping_basis(self) -> Basis:
         """The responses of the School page, from which tipping points follow."""
-        return choose_basis(self.dataset.require("schools"), "estimated", "linear")
+        schools = self.dataset.require("schools")
+        if self.scenario.v == FIRST_VERSION:
+            return choose_basis(schools, "estimated", "linear")
+        if self.dataset.school_market:
+            return history_basis(model_holding(schools, (), schools.years[-1]))
+        return history_basis(self._history_model)
+
+    @cached_property
+    def _history_model(self) -> MarketModel:
+        market, panel = self.fit.market, market_data(self.dataset).require("schools")
+        return model_holding(panel, market.schools.ids, market.years[-1])
+
+    @property
+    def _curves(self) -> SchoolCurves:
+        basis = self.tipping_basis
+        if isinstance(basis, HistoryBasis):
+            return HistoryCurves(self._history_model, basis.gap.gap)
+        panel = market_data(self.dataset).require("schools")
+        return PapersCurves(panel, self.fit.market.years[-1], basis.responses)
 
     @cached_property
     def losers(self) -> pd.DataFrame:
         """The schools that lose students to the new one, and whether they are pushed to tip."""
         if self.opened is None:
             raise ScenarioError("No school opens in this scenario. Give it open_at=(lat, lon).")
-        panel = market_data(self.dataset).require("schools")
-        return losers(self.fit.market, self.opened, panel, self.tipping_basis.responses)
+        return losers(self.fit.market, self.opened, self._curves)
 
     @property
     def shown_chances(self) -> Shares:

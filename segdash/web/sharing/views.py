@@ -190,7 +190,7 @@ VIEWS = {
         "What draws families and charter schools in {place}?",
         "charters",
         "CharterScenario",
-        "print(segdash.estimate_charters(data, scenario.assume).summary())",
+        "print(segdash.estimate_charters(data, scenario.assumptions).summary())",
     ),
     "/moves": View(
         "Did families in {place} move differently after the policy changed?",

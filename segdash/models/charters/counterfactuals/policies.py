@@ -12,6 +12,7 @@ from segdash.models.charters.demand.tastes import DISTANCE, Tastes
 from segdash.models.charters.fit import Fit
 from segdash.models.charters.inputs.households import LEVELS, with_incomes_scaled
 from segdash.models.charters.inputs.market import PRIVATE, PUBLIC
+from segdash.models.charters.supply.potential_entrants import BY_CHILDREN, log_entrants
 from segdash.models.charters.supply.profits import Profits
 
 # An authorizer who bars a focus leaves it these odds, since zero has no log.
@@ -25,14 +26,14 @@ class Policy:
     setting: Setting
     roster: Roster
     profits: Profits
-    # The log odds that the authorizer adds to an entry, [focus, 1].
-    approval: Floats
+    # The log of the potential entrants whom the authorizer would let open, [focus, site].
+    log_entrants: Floats
 
     @classmethod
     def of(cls, fit: Fit, levers: Levers) -> "Policy":
         roster, zones = _public_schools(fit, levers)
         setting = replace(_setting(fit, levers), zones=zones)
-        return cls(setting, roster, _profits(fit, levers), _approval(fit, levers))
+        return cls(setting, roster, _profits(fit, levers), _log_entrants(fit, levers))
 
 
 def idle_levers(fit: Fit) -> dict[str, str]:
@@ -85,12 +86,14 @@ def _profits(fit: Fit, levers: Levers) -> Profits:
     )
 
 
-def _approval(fit: Fit, levers: Levers) -> Floats:
+def _log_entrants(fit: Fit, levers: Levers) -> Floats:
     focuses = fit.market.schools.charter_focuses
     odds = np.ones((len(focuses), 1))
     for focus, times in levers.authorizer.items():
         odds[focus_position(focuses, focus)] = max(times, _BARRED)
-    return np.log(odds)
+    values = fit.supply.values
+    today = log_entrants(fit.market, values, fit.market.years[-1] + 1)
+    return np.asarray(np.log(odds) + today + values.get(BY_CHILDREN, 0) * np.log1p(levers.children))
 
 
 def _public_schools(fit: Fit, levers: Levers) -> tuple[Roster, Indices]:

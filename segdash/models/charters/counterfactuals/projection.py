@@ -8,7 +8,6 @@ number of new ones. The result is the same every time, and moves smoothly with a
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import expit
 
 from segdash.arrays import Counts, Floats, Shares
 from segdash.models.charters.counterfactuals.city_measures import Standing
@@ -93,7 +92,7 @@ class _Future:
         if levers.open_at:
             known = known.joined(new_school(fit, levers))
         self.setting, self.profits, self.known = policy.setting, policy.profits, known
-        self.prospects, self.approval = fit.prospects(), policy.approval
+        self.prospects, self.log_entrants = fit.prospects(), policy.log_entrants
         self.charters = np.flatnonzero((known.sector == CHARTER) & (known.school != NO_SCHOOL))
         self.site = nearest(known.places[:, self.charters], fit.market.sites)
         self.presence = np.ones(len(self.charters))
@@ -115,7 +114,7 @@ class _Future:
         forecasts, profits = Forecasts(self.stands, self.prospects, self.entrants), self.profits
         self.entrants = forecasts.entrants
         students = forecasts.entrants.sum(axis=-2)
-        staying = expit(profits.of_running(students) / profits.scale)
+        staying = profits.staying_chances(students)
         exits = (self.count * (1 - staying)).sum()
         self.count *= staying
         self.draw *= staying
@@ -125,7 +124,7 @@ class _Future:
         fates = profits.action_chances(expected, self.site) * self.presence[:, None]
         self.presence = np.maximum(fates[:, STAY], _TINY)
         self.chances = (
-            profits.entry_chances(ENTRANT_NODES.mean(students), self.approval) * self.taught
+            profits.entry_chances(ENTRANT_NODES.mean(students), self.log_entrants) * self.taught
         )
 
         by_node = ENTRANT_NODES.weights[:, None, None, None]

@@ -7,9 +7,13 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from segdash.errors import ScenarioError
 
-_COSTS = ("variable_cost", "fixed_cost", "entry_cost", "moving_cost")
+_COSTS = ("variable_cost", "fixed_cost", "entry_cost", "moving_cost", "closing_cost")
 _SUPPLY: tuple[str, ...] = (*_COSTS, "funding", "facilities", "profit_scale")
 _SUPPLY += ("entrant_quality", "quality_spread", "yearly_spread")
+_SUPPLY += ("entrants_by_children", "entrants_by_charters")
+
+_RELEASED_DEFAULTS = {"catchment": 3.0, "fixed_cost": 0.0}
+_SINCE_RELEASE = {"closing_cost", "entrants_by_children", "entrants_by_charters", "released"}
 
 
 def _given(default: float, low: float, high: float, title: str, unit: str) -> Any:
@@ -27,7 +31,7 @@ class Assumptions(BaseModel):
 
     outside_share: float = _given(0.03, 0.005, 0.6, "Children in no listed school, K to 8", "share")
     outside_share_high: float = _given(0.1, 0.005, 0.6, "The same, grades 9 to 12", "share")
-    catchment: float = _given(3.0, 1, 200, "Area over which children follow enrollment", "miles")
+    catchment: float = _given(200.0, 1, 200, "Area over which children follow enrollment", "miles")
     out_of_zone: float = _given(0.0, 0, 1, "Access to other zones’ schools", "share")
     distance: float = _given(-1.0, -5, -0.01, "Response to distance", "per mile")
     same_race: float = _given(0.0, 0, 5, "Response to one’s own race’s share", "log odds")
@@ -39,15 +43,20 @@ class Assumptions(BaseModel):
     facilities: float = _given(2809.59, 0, 20_000, "Facilities allowance", "dollars a student")
     profit_scale: float = _given(500_000, 20_000, 3e6, "Scale of unseen profits", "dollars")
     variable_cost: float = _given(8500, 0, 50_000, "Variable cost", "dollars a student")
-    fixed_cost: float = _given(0.0, -5e6, 5e6, "Fixed cost", "dollars a year")
+    fixed_cost: float = _given(250_000.0, -5e6, 5e6, "Fixed cost", "dollars a year")
     entry_cost: float = _given(3e6, 0, 2e7, "Cost of opening", "dollars")
     moving_cost: float = _given(1e7, 0, 2e7, "Cost of moving", "dollars")
+    closing_cost: float = _given(1.5e6, 0, 2e7, "Cost of closing", "dollars")
+    entrants_by_children: float = _given(1.0, 0, 3, "Founders, by a site’s children", "power")
+    entrants_by_charters: float = _given(0.0, 0, 3, "Founders, by a site’s charters", "power")
 
     terms: dict[str, float] = {}
     """Values for terms with a colon in their name, such as `black:any`. The default is zero."""
+    released: bool = False
+    """Whether to estimate as release 0.1 did, for its links and its stored fits."""
 
     @classmethod
-    def of(cls, values: Mapping[str, float]) -> Self:
+    def of(cls, values: Mapping[str, float], *, released: bool = False) -> Self:
         """The defaults, but for `values`."""
         for name, value in values.items():
             low, high = cls.limits(name)
@@ -58,7 +67,8 @@ class Assumptions(BaseModel):
                 )
         plain = {name: value for name, value in values.items() if ":" not in name}
         terms = {name: values[name] for name in sorted(values) if ":" in name}
-        return cls.model_validate({**plain, "terms": terms})
+        defaults = _RELEASED_DEFAULTS if released else {}
+        return cls.model_validate({**defaults, **plain, "terms": terms, "released": released})
 
     @classmethod
     def limits(cls, name: str) -> tuple[float, float]:
@@ -66,7 +76,7 @@ class Assumptions(BaseModel):
         if colon and family != "variable_cost":
             reach = 5e6 if family in _COSTS else 100 if family == "score" else 5
             return -reach, reach
-        known = [field for field in cls.model_fields if field != "terms"]
+        known = [field for field in cls.model_fields if field not in ("terms", "released")]
         if family not in known:
             raise ScenarioError(
                 f'There is no assumption "{name[:40]}". Choose among: {", ".join(known)}.'
@@ -81,6 +91,19 @@ class Assumptions(BaseModel):
 
     def of_demand(self) -> Self:
         """Without those that only the supply side uses, which is much quicker to estimate."""
-        given = self.model_dump(exclude_defaults=True)
-        named = {**given.pop("terms", {}), **given}
-        return self.of({k: v for k, v in named.items() if k.partition(":")[0] not in _SUPPLY})
+        usual = self.usual()
+        named = {**self.terms, **self.model_dump(exclude={"terms", "released"})}
+        kept = {
+            name: value
+            for name, value in named.items()
+            if name.partition(":")[0] not in _SUPPLY and (":" in name or value != usual.value(name))
+        }
+        return self.of(kept, released=self.released)
+
+    def usual(self) -> Self:
+        """The defaults of the same version."""
+        return self.of({}, released=self.released)
+
+    def spelled(self) -> str:
+        """As part of a stored fit's key, which for the release must be as the release wrote it."""
+        return self.model_dump_json(exclude=_SINCE_RELEASE if self.released else None)

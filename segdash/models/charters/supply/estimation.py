@@ -15,10 +15,15 @@ from segdash.models.charters.parameters import Estimates, labeled
 from segdash.models.charters.supply import profits as terms
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES
 from segdash.models.charters.supply.past_decisions import Year
+from segdash.models.charters.supply.potential_entrants import BY_CHARTERS, POWERS, log_entrants
 from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, Profits, barred
 
 _ENOUGH_FOR_A_LEVEL = 3
 _ENOUGH_FOR_A_SLOPE = 10
+_NO_FIXED_COST = (
+    "The fixed cost is assumed: too few charters closed for these data to tell it from the cost of "
+    "closing. The costs of opening and of closing, and a new school’s surplus, depend on it."
+)
 
 
 class Decisions(NamedTuple):
@@ -34,6 +39,18 @@ def estimate_supply(
 ) -> Estimates:
     """Costs in dollars. Their errors allow for `quality_error`, in spreads of entrants' quality."""
     free, held = _plan(market, years, assumptions)
+    found = _estimated(market, years, free, held, quality_error)
+    if terms.FIXED_COST in free and found.values[terms.FIXED_COST] < 0 and not assumptions.released:
+        # Exits show only the fixed cost less the cost of closing, which the paper takes as zero.
+        free = [terms.CLOSING_COST if term == terms.FIXED_COST else term for term in free]
+        held |= Estimates({}, {terms.FIXED_COST: assumptions.fixed_cost}, (_NO_FIXED_COST,))
+        found = _estimated(market, years, free, held, quality_error)
+    return found
+
+
+def _estimated(
+    market: Market, years: Sequence[Year], free: list[str], held: Estimates, quality_error: float
+) -> Estimates:
     if not free:
         return held
 
@@ -60,10 +77,13 @@ def decisions(
     """Profits are linear, so a term's feature is the profit with that term at one."""
     scale, found = held[terms.PROFIT_SCALE], []
     for year in years:
-        each = [Profits.of(market, values, year.period) for values in (held, *_units(free))]
+        values = [held, *_units(free)]
+        each = [Profits.of(market, own, year.period) for own in values]
+        founders = [log_entrants(market, own, market.years[year.period]) for own in values]
         students = np.tensordot(weights, year.entrants, 1)
-        entering = np.stack([profits.of_entering(students).ravel() for profits in each], axis=-1)
-        odds = np.stack([np.zeros_like(entering), entering], axis=1) / scale
+        entering = np.stack([profits.of_entering(students) for profits in each], axis=-1) / scale
+        entering = (entering + np.transpose(founders)).reshape(-1, len(each))
+        odds = np.stack([np.zeros_like(entering), entering], axis=1)
         found.append(Decisions(odds[..., 0], odds[..., 1:], year.entered.ravel().astype(np.intp)))
         odds = np.stack([p.of_incumbents(year.incumbents, year.site) for p in each], -1) / scale
         offsets = odds[..., 0] + barred(year.incumbents, year.site)
@@ -106,6 +126,7 @@ def assumed_costs(market: Market, assumptions: Assumptions) -> dict[str, float]:
         *(terms.FIXED_COST, terms.TREND, terms.ENTRY_COST, terms.MOVING_COST),
         *([terms.RENT] if len(market.households.incomes) > 1 else []),
         *(f"{terms.ENTRY_COST}:{focus}" for focus in market.schools.charter_focuses[1:]),
+        *([] if assumptions.released else [terms.CLOSING_COST, *POWERS]),
     ]
     return {term: assumptions.value(term) for term in named}
 
@@ -132,10 +153,16 @@ def _plan(
             for focus, count in zip(market.schools.charter_focuses[1:], by_focus[1:], strict=True)
         },
         terms.MOVING_COST: (action >= FIRST_MOVE).any(),
+        BY_CHARTERS: plenty and np.ptp(log_entrants(market, {BY_CHARTERS: 1}, market.years[-1])) > 0,
     }
-    free = [term for term, can in identified.items() if can]
-    assumed = {k: value for k, value in assumed_costs(market, assumptions).items() if k not in free}
+    usual = assumed_costs(market, assumptions)
+    free = [term for term, can in identified.items() if can and term in usual]
+    assumed = {term: value for term, value in usual.items() if term not in free}
     notes = []
+    if terms.FIXED_COST in free:
+        assumed.pop(terms.CLOSING_COST, None)
+    elif entered.any() and not assumptions.released:
+        notes.append(_NO_FIXED_COST)
     if not entered.any():
         notes.append(
             "No charter school opened in these years, so the costs of entry are assumed and the "

@@ -13,7 +13,7 @@ from segdash.models.charters.supply.forecasts import Incumbents
 
 FUNDING, FACILITIES, PROFIT_SCALE = "funding", "facilities", "profit_scale"
 VARIABLE_COST, FIXED_COST = "variable_cost", "fixed_cost"
-ENTRY_COST, MOVING_COST = "entry_cost", "moving_cost"
+ENTRY_COST, MOVING_COST, CLOSING_COST = "entry_cost", "moving_cost", "closing_cost"
 RENT, TREND = "fixed_cost:income", "fixed_cost:year"
 EXIT, STAY, FIRST_MOVE = range(3)
 
@@ -30,6 +30,7 @@ class Profits:
     fixed: Floats
     entry: Floats
     moving: float
+    closing: float
     scale: float
 
     @classmethod
@@ -49,6 +50,7 @@ class Profits:
             fixed=fixed + value(TREND) * (market.years[period] - market.years[-1]),
             entry=value(ENTRY_COST) + by_focus + np.zeros_like(fixed),
             moving=value(MOVING_COST),
+            closing=value(CLOSING_COST),
             scale=value(PROFIT_SCALE),
         )
 
@@ -65,10 +67,15 @@ class Profits:
         staying = margin @ expected.staying - self.fixed[site]
         sites = expected.moving.shape[-1]
         moving = np.tensordot(margin, expected.moving, 1) - self.fixed[:sites] - self.moving
-        return np.column_stack([np.zeros(len(site)), staying, moving])
+        return np.column_stack([np.full(len(site), -self.closing), staying, moving])
 
-    def entry_chances(self, students: Counts, approval: Floats | float = 0.0) -> Shares:
-        chances: Shares = expit(self.of_entering(students) / self.scale + approval)
+    def entry_chances(self, students: Counts, log_entrants: Floats | float = 0.0) -> Shares:
+        chances: Shares = expit(self.of_entering(students) / self.scale + log_entrants)
+        return chances
+
+    def staying_chances(self, students: Counts) -> Shares:
+        """For a charter at each entry point that cannot move."""
+        chances: Shares = expit((self.of_running(students) + self.closing) / self.scale)
         return chances
 
     def action_chances(self, expected: Incumbents, site: Indices) -> Shares:

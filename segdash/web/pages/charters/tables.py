@@ -15,14 +15,15 @@ _HOW = (
     "A family picks among its public school, every charter and private school, and none, by "
     "distance, focus, tuition and the other students. A school’s mix is the one that those choices "
     "bring about.",
-    "Each year a charter may open at each site, level and focus. It does not know its own quality, "
-    "and is likelier to open the more it expects to clear. Those already open stay, move or close.",
+    "Each year founders may open a charter at each site, level and focus; there are more of them "
+    "where more children live. They do not know its quality, and are likelier to open it the more "
+    "they expect to clear. Charters already open stay, move or close.",
     "The figures are means over all those chances, which is why schools come in fractions.",
     "A gain in miles is the shortening of every trip to school that families would value as much. "
     "It reflects what they choose, which mixes taste, income and constraints.",
     "A school is pushed toward its tipping point when the gap between that point and its minority "
     "share narrows. Tipping points come from the model of the School page.",
-    "The model is that of Ferreyra and Kosenok (2011). Schools have no limit on seats in it.",
+    "The model is that of Ferreyra and Kosenok (2015). Schools have no limit on seats in it.",
 )
 
 
