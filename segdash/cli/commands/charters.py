@@ -38,7 +38,7 @@ def command(
     from segdash.cli import charters_output as shown
     from segdash.scenarios.charters import CharterScenario
     from segdash.scenarios.links import parse_link
-    from segdash.wording.charters.cautions import unused_assumptions
+    from segdash.wording.charters.cautions import tipping_notes, unused_assumptions
     from segdash.wording.links import link_remarks
 
     query = parse_link(link or "")
@@ -56,7 +56,7 @@ def command(
     outcome = None
     if link or levers or output:
         outcome = charters.evaluate_charters(dataset, scenario)
-        note(*outcome.notes, *(outcome.tipping_basis.notes if scenario.open_at else ()))
+        note(*outcome.notes, *(tipping_notes(outcome) if scenario.open_at else ()))
     else:
         note(*unused_assumptions(fit, scenario.assume))
     test = (

@@ -15,7 +15,6 @@ from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.geography import nearest
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.models.charters.parameters import Progress, silent
-from segdash.models.charters.supply.potential_entrants import charters_at_sites
 from segdash.panels import Panel
 
 
@@ -53,10 +52,11 @@ def hold_out(
     fit, sites = fit_market(market, assumptions, progress), market.sites.shape[1]
     places = market.plane.places(*whole.plane.degrees(everyone.places[-1][:, new]))
     opened = np.bincount(nearest(places, market.sites), minlength=sites) > 0
+    charters = fit.today.places[:, fit.today.sector == CHARTER]
     rules = {
         "model": project(fit, Levers(years=1)).chances.sum(axis=(0, 1)),
         "children": market.site_children[-1].sum(axis=(0, 1)),
-        "charters": charters_at_sites(market, year),
+        "charters": np.bincount(nearest(charters, market.sites), minlength=sites).astype(float),
     }
     rankings = {name: ranking(values, opened) for name, values in rules.items()}
     return Holdout(year, int(new.sum()), sites, int(opened.sum()), rankings)

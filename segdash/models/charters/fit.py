@@ -17,6 +17,7 @@ from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, 
 from segdash.models.charters.demand.estimation import Demand, estimate_demand
 from segdash.models.charters.demand.quality import Qualities
 from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.surroundings import Surroundings, follows_place
 from segdash.models.charters.demand.tastes import Tastes, Terms
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.market import CHARTER, Market
@@ -29,6 +30,11 @@ from segdash.panels.fit_record import Record
 
 _DEMAND_PART = 0.8
 _PUSH = 0.005
+_BY_PLACE = (
+    "Schools’ estimated quality follows their place, as it does when children have moved since the "
+    "census. So a new charter’s is measured against the public schools around it, and trips may "
+    "come out too long. Newer tracts would help."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +52,15 @@ class Fit:
         return Tastes(Terms.of(self.market), self.demand.estimates.values)
 
     @cached_property
+    def surroundings(self) -> Surroundings:
+        quality, distance = self.demand.quality, self.tastes.distance
+        matter = not self.assumptions.released and follows_place(self.market, quality, distance)
+        return Surroundings(self.market, quality, distance, matter)
+
+    @cached_property
     def qualities(self) -> Qualities:
-        return Qualities(self.market, self.demand.quality, self.demand.misfit)
+        demand = self.demand
+        return Qualities(self.market, demand.quality, demand.misfit, self.surroundings.of_schools)
 
     @cached_property
     def today(self) -> Roster:
@@ -80,6 +93,7 @@ class Fit:
         by_focus = qualities.kind_values @ schools.kinds(np.full_like(focus, CHARTER), focus)[1:]
         by_level = qualities.level_values + qualities.year_effects(period)
         by_place = values.get(law.NEARBY_QUALITY, 0) * nearby
+        by_place += self.surroundings.at(period, self.market.sites if places is None else places)
         quality = (by_level[:, None] + by_place)[:, None] + by_focus[:, None]
         spreads = values[law.QUALITY_SPREAD], values[law.YEARLY_SPREAD]
         return Prospects(quality + values[law.ENTRANT_QUALITY], *spreads)
@@ -148,7 +162,10 @@ def fit_market(market: Market, assumptions: Assumptions, progress: Progress = si
 
 def with_supply(fit: Fit, assumptions: Assumptions, progress: Progress = silent) -> Fit:
     """The supply side estimated afresh, under `assumptions` that leave demand as it is."""
-    fit = replace(fit, assumptions=assumptions, supply=fit.qualities.entrants(assumptions))
+    entrants = fit.qualities.entrants(assumptions)
+    if fit.surroundings.matter:
+        entrants |= Estimates(notes=(_BY_PLACE,))
+    fit = replace(fit, assumptions=assumptions, supply=entrants)
     return replace(fit, supply=_costs(fit, _history(fit, progress)) | fit.supply)
 
 

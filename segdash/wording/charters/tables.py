@@ -96,7 +96,7 @@ def _other_costs(opened: Opened) -> Rows:
     if opened.surplus is None:
         return [["Fixed cost, and so its surplus", "not known"]]
     return [
-        ["Fixed cost", dollars(opened.fixed_cost)],
+        ["Fixed cost" + ", assumed" * opened.fixed_cost_assumed, dollars(opened.fixed_cost)],
         ["Surplus a year", dollars(opened.surplus)],
         ["Cost of opening, once", dollars(opened.entry_cost)],
     ]

@@ -54,7 +54,8 @@ def _finances(opened: Opened) -> str:
     if opened.surplus is None:
         return f"it would take in {dollars(opened.revenue)} a year"
     result = "clear" if opened.surplus >= 0 else "lose"
-    return f"it would {result} {dollars(abs(opened.surplus))} a year"
+    given = " at an assumed fixed cost" * opened.fixed_cost_assumed
+    return f"it would {result} {dollars(abs(opened.surplus))} a year{given}"
 
 
 def losers_finding(outcome: MarketOutcome) -> str:

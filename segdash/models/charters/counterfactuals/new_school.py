@@ -16,6 +16,7 @@ from segdash.models.charters.inputs.geography import miles_between, nearest
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES
+from segdash.models.charters.supply.profits import FIXED_COST, Profits
 from segdash.spellings import alias
 
 _FARTHEST_MILES = 10.0
@@ -42,12 +43,13 @@ class Opened:
     after: Counts
     dissimilarity: tuple[float, float]
     converged: bool
+    fixed_cost_assumed: bool
 
     enrolment, enrolment_range = alias("enrollment"), alias("enrollment_range")
 
     @property
     def surplus(self) -> float | None:
-        """None if the fixed cost is negative, since it is then no sum of money."""
+        """None if the fixed cost is negative, as release 0.1's could be: that is no sum of money."""
         return None if self.fixed_cost < 0 else self.revenue - self.variable_cost - self.fixed_cost
 
 
@@ -92,6 +94,7 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
     mix: Shares = households.groups @ nodes.mean(own) / enrollment
     site, profits = int(nearest(school.places, fit.market.sites)[0]), policy.profits
     low, high = _range(sizes)
+    fixed_cost, assumed = _fixed_cost(fit, profits, site)
     return Opened(
         site=site,
         enrollment=enrollment,
@@ -99,7 +102,7 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
         mix=dict(zip(households.group_names, mix.tolist(), strict=True)),
         revenue=enrollment * profits.revenue,
         variable_cost=enrollment * float(profits.variable[LEVELS.index(levers.level)]),
-        fixed_cost=float(profits.fixed[site]),
+        fixed_cost=fixed_cost,
         entry_cost=float(profits.entry[school.focus[0], site]),
         schools=before.roster.school,
         before=Standing(fit, before).counts,
@@ -109,7 +112,19 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
             float(nodes.mean(np.array([each.dissimilarity for each in after]))),
         ),
         converged=before.converged and all(each.stands.converged for each in after),
+        fixed_cost_assumed=assumed,
     )
+
+
+def _fixed_cost(fit: Fit, profits: Profits, site: int) -> tuple[float, bool]:
+    """After any saving in rent, and whether it is assumed, as it is where the fitted line is below zero."""
+    cost, assumed = float(profits.fixed[site]), FIXED_COST in fit.assumed
+    if fit.assumptions.released:
+        return cost, assumed
+    today = float(Profits.of(fit.market, fit.supply.values).fixed[site])
+    if today < 0:
+        cost, assumed = cost - today + fit.assumptions.fixed_cost, True
+    return max(cost, 0.0), assumed
 
 
 def _range(sizes: Counts) -> Floats:

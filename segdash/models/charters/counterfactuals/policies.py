@@ -116,10 +116,11 @@ def _public_schools(fit: Fit, levers: Levers) -> tuple[Roster, Indices]:
         roster.sector, roster.focus
     )
     quality += fit.qualities.kind_values @ kinds[1:]
-    standing = (quality - fit.qualities.level_values[:, None]).max(axis=0)
+    typical = fit.qualities.level_values[:, None] + fit.qualities.surroundings[-1][:, roster.school]
+    standing = (quality - typical).max(axis=0)
     for school, levels in levers.regrade.items():
         own = quality[:, find(school)]
-        usual = standing[find(school)] + fit.qualities.level_values
+        usual = standing[find(school)] + typical[:, find(school)]
         own[:] = np.where(np.isin(LEVELS, levels), np.where(own > -np.inf, own, usual), -np.inf)
 
     closed = {*levers.close, *levers.merge}

@@ -68,9 +68,8 @@ def estimate_demand(
 
     solution, misfit = best.solution, best.solution.mix - sample.mix
     tastes = Estimates(labeled(free, best.values, best.errors))
-    common = Qualities(sample.market, solution.quality, misfit).common_tastes(
-        best.slopes.quality, best.clustered
-    )
+    qualities = Qualities(sample.market, solution.quality, misfit, 0 * solution.quality)
+    common = qualities.common_tastes(best.slopes.quality, best.clustered)
     return Demand(
         estimates=tastes | common | held,
         quality=solution.quality,

@@ -21,7 +21,7 @@ QUALITY_SPREAD, YEARLY_SPREAD = "quality_spread", "yearly_spread"
 _ENOUGH_CHARTERS = 8
 _MOST_LEVERAGE = 0.75
 # The paper's entrants owe nothing to their neighbors, so that is kept short of strong evidence.
-_CLEAR_T = 3.0
+CLEAR_T = 3.0
 
 
 def regress(outcome: Floats, terms: Floats, weights: Floats, school: Indices) -> tuple[Floats, ...]:
@@ -44,11 +44,15 @@ def regress(outcome: Floats, terms: Floats, weights: Floats, school: Indices) ->
 
 @dataclass(frozen=True, eq=False)
 class Qualities:
-    """The parts of `quality` [year, level, school]. Year effects are zero in the last year."""
+    """The parts of `quality` [year, level, school]. Year effects are zero in the last year.
+
+    The part that is owed to a school's `surroundings` is set aside first.
+    """
 
     market: Market
     quality: Floats
     misfit: Shares
+    surroundings: Floats
 
     @cached_property
     def _rows(self) -> Rows:
@@ -70,12 +74,12 @@ class Qualities:
 
     @cached_property
     def _effects(self) -> tuple[Floats, Floats]:
-        yearly, lasting = self._split(self.quality[:, :, None])
+        yearly, lasting = self._split((self.quality - self.surroundings)[:, :, None])
         return yearly[..., 0], lasting[:, 0]
 
     def expected(self, period: int) -> Floats:
         """Quality without the year's own shock, [level, school]."""
-        return self._effects[1] + self.year_effects(period)[:, None]
+        return self._effects[1] + self.year_effects(period)[:, None] + self.surroundings[period]
 
     def year_effects(self, period: int) -> Floats:
         return np.asarray(self._effects[0][period])
@@ -83,7 +87,7 @@ class Qualities:
     @cached_property
     def yearly_spread(self) -> Coefficient:
         rows, (yearly, lasting) = self._rows, self._effects
-        shocks = rows.pick(self.quality - yearly[..., None] - lasting)
+        shocks = rows.pick(self.quality - self.surroundings - yearly[..., None] - lasting)
         # Noise in a reported mix would pass for a change in quality. The misfit measures it.
         shocks = residuals(shocks, rows.within(self.misfit[rows.period, :, rows.school]))
         freedom = len(shocks) - int(np.count_nonzero(self._years_open) + np.count_nonzero(yearly))
@@ -168,7 +172,7 @@ class Qualities:
         nearby = self.nearby(self.market.schools.places[-1])[level, school]
         terms = np.column_stack([same, nearby])
         _, betas, errors = regress(own, terms, same, school)
-        if betas[1] <= _CLEAR_T * errors[1]:
+        if betas[1] <= CLEAR_T * errors[1]:
             terms = terms[:, :1]
             _, betas, errors = regress(own, terms, same, school)
         variance = np.var(own - terms @ betas, ddof=len(betas))

@@ -48,7 +48,7 @@ class Assumptions(BaseModel):
     moving_cost: float = _given(1e7, 0, 2e7, "Cost of moving", "dollars")
     closing_cost: float = _given(1.5e6, 0, 2e7, "Cost of closing", "dollars")
     entrants_by_children: float = _given(1.0, 0, 3, "Founders, by a site’s children", "power")
-    entrants_by_charters: float = _given(0.0, 0, 3, "Founders, by a site’s charters", "power")
+    entrants_by_charters: float = _given(0.0, 0, 3, "Founders, by charters nearby", "power")
 
     terms: dict[str, float] = {}
     """Values for terms with a colon in their name, such as `black:any`. The default is zero."""

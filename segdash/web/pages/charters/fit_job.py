@@ -6,7 +6,9 @@ from dash import Dash, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from segdash.errors import ScenarioError
-from segdash.fit_cache import fit_for_page, fitted, stored_fit
+from segdash.fit_cache import fit_for_page, fitted, known_fit, stored_fit
+from segdash.models.charters import Assumptions, Fit
+from segdash.panels import Dataset
 from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.scenarios.charters.market import market_of
 from segdash.scenarios.links import parse_query
@@ -20,9 +22,15 @@ from segdash.wording.numbers import counted
 _JOB = "charter-fit"
 
 
+def fit_of(dataset: Dataset, scenario: CharterScenario) -> Fit | None:
+    """None until the market has been estimated under these assumptions, if only by release 0.1."""
+    return fit_for_page(dataset, scenario.assumptions) or known_fit(
+        dataset, Assumptions.of(scenario.assume, released=True)
+    )
+
+
 def outcome_of(visit: Visit[CharterScenario]) -> MarketOutcome | None:
-    """None until the market has been estimated under the visit's assumptions."""
-    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
+    fit = fit_of(visit.dataset, visit.scenario)
     return MarketOutcome(visit.dataset, fit, visit.scenario) if fit else None
 
 

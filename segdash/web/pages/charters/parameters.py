@@ -13,22 +13,24 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.charters import fit_job
 from segdash.web.pages.charters.tables import as_card
 from segdash.wording.charters import tables
+from segdash.wording.charters.cautions import outdated
 from segdash.wording.charters.terms import describe, unit_of
 from segdash.wording.charters.verdict import distance_finding
 from segdash.wording.numbers import counted
 
 
 def layout(visit: Visit[CharterScenario]) -> Component:
-    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
+    scenario = visit.scenario
+    fit = fit_job.fit_of(visit.dataset, scenario)
     # Until new assumptions have been estimated, the usual fit says which sliders there are.
-    listed = fit or fit_for_page(visit.dataset, Assumptions())
+    listed = fit or fit_job.fit_of(visit.dataset, scenario.updated(assume={}))
     if listed is None:
         return fit_job.waiting_page(visit)
-    assumptions = visit.scenario.assumptions
+    assumptions = fit.assumptions if fit else scenario.assumptions
     main: list[Component] = []
     zeros: list[Component] = []
     for term in listed.assumed:
-        minor = ":" in term and not Assumptions().value(term)
+        minor = ":" in term and not assumptions.usual().value(term)
         (zeros if minor else main).append(_slider(assumptions, term))
     folded = controls.more(
         f"Terms taken to be zero ({len(zeros)})",
@@ -46,7 +48,7 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     )
     return content.article(
         content.following("findings", _lede(visit, fit) if fit else fit_job.invitation(visit)),
-        fit_job.job_panel(visit, hidden=fit is not None),
+        fit_job.job_panel(visit, hidden=_is_estimated(visit)),
         content.card(
             "Assumed, because these data cannot identify them",
             content.caption("Moving one has the model estimated again."),
@@ -63,8 +65,11 @@ def layout(visit: Visit[CharterScenario]) -> Component:
 
 
 def settled(visit: Visit[CharterScenario]) -> Updates:
-    fit = fit_for_page(visit.dataset, visit.scenario.assumptions)
-    return {"charter-fit": {"hidden": fit is not None}}
+    return {"charter-fit": {"hidden": _is_estimated(visit)}}
+
+
+def _is_estimated(visit: Visit[CharterScenario]) -> bool:
+    return fit_for_page(visit.dataset, visit.scenario.assumptions) is not None
 
 
 def _lede(visit: Visit[CharterScenario], fit: Fit) -> list[Component]:
@@ -79,7 +84,7 @@ def _lede(visit: Visit[CharterScenario], fit: Fit) -> list[Component]:
     )
     return [
         content.lede(visit, distance_finding(fit), text, "Estimated here"),
-        content.bullets(fit.notes),
+        content.bullets([*outdated(fit, visit.scenario), *fit.notes]),
     ]
 
 
@@ -94,7 +99,7 @@ def _slider(assumptions: Assumptions, term: str) -> Component:
         step=0.005 if unit == "share" else 10 ** math.floor(math.log10((high - low) / 200)),
         scale=scale,
         unit="%" if unit == "share" else unit.replace("dollars", "$1,000s" if scale < 1 else "$"),
-        mark=(Assumptions().value(term), "usual"),
+        mark=(assumptions.usual().value(term), "usual"),
         name="assume-" + term.replace(":", "-").replace(" ", "-"),
     )
 

@@ -1,0 +1,74 @@
+"""The part of a school's quality that belongs to its place, and not to the school.
+
+Where an area has more students than an old census has children, all its schools seem better, since
+they seem to fill from afar. A new school there would share that, so it is measured against them.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import logsumexp
+
+from segdash.arrays import Floats
+from segdash.models.charters.demand.quality import CLEAR_T, regress
+from segdash.models.charters.demand.sample import Rows
+from segdash.models.charters.inputs.geography import miles_between
+from segdash.models.charters.inputs.households import LEVELS
+from segdash.models.charters.inputs.market import PUBLIC, Market
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """From `quality` [year, level, school], and families' response to `distance`.
+
+    Unless they `matter` they are zero everywhere, as in the paper.
+    """
+
+    market: Market
+    quality: Floats
+    distance: float
+    matter: bool
+
+    @cached_property
+    def of_schools(self) -> Floats:
+        """[year, level, school], also where a school was not open."""
+        return np.array([self.at(*each) for each in enumerate(self.market.schools.places)])
+
+    def at(self, period: int, places: Floats) -> Floats:
+        """The log of the public schools' joint appeal to a family at each place, [level, place].
+
+        A school of that quality draws no more from any home than they do together.
+        """
+        if not self.matter:
+            return np.zeros((len(LEVELS), places.shape[1]))
+        miles = miles_between(places, self.market.schools.places[period])
+        return _joint_appeal(self.market, period, self.quality[period], self.distance * miles)
+
+
+def follows_place(market: Market, quality: Floats, distance: float) -> bool:
+    """Whether its neighbors' quality clearly says more of a school's than the city's mean does."""
+    schools, rows, around = market.schools, Rows.of(market), np.zeros_like(quality)
+    for period, places in enumerate(schools.places):
+        reach = distance * miles_between(places, places)
+        np.fill_diagonal(reach, -np.inf)
+        joint, weights = (
+            _joint_appeal(market, period, each, reach) for each in (quality[period], around[period])
+        )
+        around[period] = joint - weights
+    markets = np.eye(len(quality) * len(LEVELS))[rows.period * len(LEVELS) + rows.level]
+    kinds = schools.kinds(schools.sector, schools.focus)[1:, rows.school]
+    terms = np.column_stack([rows.pick(around), markets, kinds.T])
+    _, slopes, errors = regress(rows.pick(quality), terms, np.ones(len(terms)), rows.school)
+    # Past one half, a slope of one leaves less unexplained than a slope of zero.
+    return bool(slopes[0] > max(CLEAR_T * errors[0], 0.5))
+
+
+def _joint_appeal(market: Market, period: int, quality: Floats, reach: Floats) -> Floats:
+    """[level, place], from `quality` [level, school] and the log of `reach` [place, school]."""
+    schools, joint = market.schools, np.zeros((len(LEVELS), len(reach)))
+    for level, students in enumerate(schools.students[period]):
+        public = (schools.sector == PUBLIC) & (students > 0)
+        if public.sum() > 1:
+            joint[level] = logsumexp(reach[:, public] + quality[level, public], axis=1)
+    return joint
