@@ -10,8 +10,10 @@ import pandas as pd
 from segdash.catalog import load
 from segdash.cli.output import print_table
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
-from segdash.models.charters.backtest import hold_out
-from segdash.models.charters.inputs.geography import Plane
+from segdash.models.charters.backtest import hold_out, ranking
+from segdash.models.charters.inputs.geography import Plane, nearest
+from segdash.models.charters.inputs.market import CHARTER, Market
+from segdash.models.charters.supply.potential_entrants import charters_near
 from segdash.wording.charters import tables
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -28,6 +30,25 @@ def washingtons_trips() -> None:
     counts = flows["count"].to_numpy()
     low, high = (np.average(miles, weights=np.where(counts < 0, few, counts)) for few in (1, 9))
     print(f"Washington's mean trip: {low:.1f} to {high:.1f} miles, as hidden counts are 1 or 9")
+
+
+def earlier_openings(market: Market) -> None:
+    """The founders' rule on the years that chose it. Only charters that lasted are in the file."""
+    schools, sizes, scores = market.schools, market.site_sizes[0], {}
+    places, charter = schools.places[-1], schools.sector == CHARTER
+    site = nearest(places, market.sites)
+    for year in range(2003, 2012):
+        there, new = charter & (schools.opened < year), charter & (schools.opened == year)
+        rules = {
+            "founders": sizes * (1 + charters_near(market.sites, places[:, there])),
+            "children": sizes,
+            "charters": np.bincount(site[there], minlength=len(sizes)),
+        }
+        opened = np.bincount(site[new], minlength=len(sizes)) > 0
+        scores[year] = {name: ranking(values, opened).auc for name, values in rules.items()}
+    table = pd.DataFrame(scores)
+    count = (charter & np.isin(schools.opened, table.columns)).sum()
+    print(f"AUC for {count} earlier openings", table.assign(mean=table.mean(axis=1)).round(2), sep="\n")
 
 
 def main() -> None:
@@ -49,6 +70,7 @@ def main() -> None:
         if not same_race:
             print(fit.summary().to_string(), *fit.notes, sep="\n")
             print_table(*tables.of_holdout(hold_out(schools, tracts, assumptions)))
+            earlier_openings(fit.market)
     washingtons_trips()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     print(f"Peak memory: {peak:.2f} GB (target: under 4)")

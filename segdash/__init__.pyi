@@ -2,6 +2,7 @@
 
 from .api.charters import CharterOutcome as CharterOutcome
 from .api.charters import backtest_charters as backtest_charters
+from .api.charters import describe_charters as describe_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
 from .api.estimates import estimate as estimate

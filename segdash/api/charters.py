@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+import pandas as pd
+
 from segdash.fit_cache import fitted
 from segdash.models.charters import Assumptions, Fit
 from segdash.models.charters.backtest import Holdout, hold_out
 from segdash.models.charters.parameters import Progress, silent
 from segdash.panels import Dataset
 from segdash.scenarios.charters import MarketOutcome
-from segdash.scenarios.charters.market import market_data
+from segdash.scenarios.charters.market import description_of, market_data
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.wording.charters.cautions import about_the_answer
 
@@ -23,6 +25,11 @@ class CharterOutcome(MarketOutcome):
     def notes(self) -> list[str]:
         """What to know about this answer, apart from the fit's own notes."""
         return about_the_answer(self)
+
+
+def describe_charters(dataset: Dataset, assume: Assume = None) -> dict[str, pd.DataFrame]:
+    """The schools as observed, in tables by year, sector, level and focus. Nothing is estimated."""
+    return description_of(dataset, _assumptions(assume)).tables()
 
 
 def estimate_charters(dataset: Dataset, assume: Assume = None, progress: Progress = silent) -> Fit:

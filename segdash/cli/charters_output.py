@@ -1,14 +1,19 @@
 """How `segdash charters` prints."""
 
+import math
 from dataclasses import asdict
 from typing import Any
 
-from segdash.cli.output import note, print_table
+import numpy as np
+
+from segdash.cli.output import note, print_json, print_table
 from segdash.models.charters import Fit, Levers
 from segdash.models.charters.backtest import Holdout
 from segdash.models.charters.parameters import Progress
 from segdash.scenarios.charters import MarketOutcome
+from segdash.scenarios.charters.description import Description
 from segdash.wording.charters import tables
+from segdash.wording.charters.description import described
 from segdash.wording.charters.verdict import verdict
 
 LEVERS = tuple(name.replace("_", "-") for name in Levers.model_fields)
@@ -55,6 +60,19 @@ def as_json(fit: Fit, outcome: MarketOutcome | None, test: Holdout | None) -> di
             "enrolment_range": opened.enrollment_range,
         }
     return result | ({"holdout": test} if test else {})
+
+
+def print_description(description: Description, *, as_json: bool) -> None:
+    note(*description.market.notes)
+    if as_json:
+        found = description.tables().items()
+        print_json({name: table.reset_index().to_dict("records") for name, table in found})
+        return
+    for title, header, rows in described(description):
+        # A wide table is printed in parts, so that no number is cut short.
+        for part in np.array_split(np.arange(1, len(header)), math.ceil((len(header) - 1) / 6)):
+            headings, *cells = ([row[at] for at in (0, *part)] for row in (header, *rows))
+            print_table(title + " (continued)" * int(part[0] > 1), headings, cells)
 
 
 def _narrowed(row: list[str]) -> list[str]:

@@ -30,6 +30,9 @@ def command(
     holdout: Annotated[
         bool, typer.Option("--holdout", help="Test on the last year’s openings, fitted without it.")
     ] = False,
+    describe: Annotated[
+        bool, typer.Option("--describe", help="Tabulate the schools, and estimate nothing.")
+    ] = False,
     output: OutputFile = None,
     as_json: AsJson = False,
 ) -> None:
@@ -37,6 +40,7 @@ def command(
     from segdash.api import charters
     from segdash.cli import charters_output as shown
     from segdash.scenarios.charters import CharterScenario
+    from segdash.scenarios.charters.market import description_of
     from segdash.scenarios.links import parse_link
     from segdash.wording.charters.cautions import tipping_notes, unused_assumptions
     from segdash.wording.links import link_remarks
@@ -50,6 +54,14 @@ def command(
     given |= {f"assume-{key}": value for key, value in _pairs(assume, "--assume same_race=2")}
     scenario = CharterScenario.from_query(query | given)
     assumptions = scenario.assumptions
+    if describe:
+        if levers or holdout or output:
+            raise InputError(
+                "--describe estimates nothing, so it takes no --set, --holdout or -o. Leave them "
+                "out, and use --json to save the tables."
+            )
+        shown.print_description(description_of(dataset, assumptions), as_json=as_json)
+        return
 
     fit = charters.estimate_charters(dataset, assumptions, shown.progress())
     note(*fit.notes)

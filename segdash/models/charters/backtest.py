@@ -55,7 +55,7 @@ def hold_out(
     charters = fit.today.places[:, fit.today.sector == CHARTER]
     rules = {
         "model": project(fit, Levers(years=1)).chances.sum(axis=(0, 1)),
-        "children": market.site_children[-1].sum(axis=(0, 1)),
+        "children": market.site_sizes[-1],
         "charters": np.bincount(nearest(charters, market.sites), minlength=sites).astype(float),
     }
     rankings = {name: ranking(values, opened) for name, values in rules.items()}

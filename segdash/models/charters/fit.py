@@ -30,6 +30,11 @@ from segdash.panels.fit_record import Record
 
 _DEMAND_PART = 0.8
 _PUSH = 0.005
+_SELECTED = (
+    "New charters’ quality is that of those that opened. If founders know theirs beforehand, a "
+    "school opened at will would draw fewer: in simulated cities, the mean was too high by a third "
+    "of the spread when they half knew, and by two thirds when they fully knew."
+)
 _BY_PLACE = (
     "Schools’ estimated quality follows their place, as it does when children have moved since the "
     "census. So a new charter’s is measured against the public schools around it, and trips may "
@@ -163,6 +168,8 @@ def fit_market(market: Market, assumptions: Assumptions, progress: Progress = si
 def with_supply(fit: Fit, assumptions: Assumptions, progress: Progress = silent) -> Fit:
     """The supply side estimated afresh, under `assumptions` that leave demand as it is."""
     entrants = fit.qualities.entrants(assumptions)
+    if law.ENTRANT_QUALITY in entrants.estimated and not assumptions.released:
+        entrants |= Estimates(notes=(_SELECTED,))
     if fit.surroundings.matter:
         entrants |= Estimates(notes=(_BY_PLACE,))
     fit = replace(fit, assumptions=assumptions, supply=entrants)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from segdash.errors import InputError
 from segdash.models.charters import Assumptions, Market, build_market
 from segdash.panels import Dataset
+from segdash.scenarios.charters.description import Description
 
 
 def market_data(dataset: Dataset) -> Dataset:
@@ -21,6 +22,10 @@ def market_data(dataset: Dataset) -> Dataset:
 
 def market_of(dataset: Dataset, assumptions: Assumptions) -> Market:
     return _market(market_data(dataset), assumptions.of_demand().model_dump_json())
+
+
+def description_of(dataset: Dataset, assumptions: Assumptions) -> Description:
+    return Description(market_data(dataset), market_of(dataset, assumptions))
 
 
 @lru_cache(maxsize=4)

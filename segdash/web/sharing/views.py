@@ -192,6 +192,12 @@ VIEWS = {
         "CharterScenario",
         "print(segdash.estimate_charters(data, scenario.assumptions).summary())",
     ),
+    "/charters/schools": View(
+        "Which schools are there in {place}, and whom do they teach?",
+        "charters",
+        "CharterScenario",
+        'print(segdash.describe_charters(data, scenario.assumptions)["sectors"])',
+    ),
     "/moves": View(
         "Did families in {place} move differently after the policy changed?",
         "moves",

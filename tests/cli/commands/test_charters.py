@@ -43,7 +43,7 @@ def test_a_link_and_levers_give_the_same_as_python(cli, tmp_path):
     link = "http://localhost/charters?v=1&open-at=36.03,-45.04&funding=100"
     path = tmp_path / "years.csv"
     run = cli("charters", "--scenario", link, "--set", "funding=500", "--json", "-o", path)
-    expected = segdash.evaluate_charters(segdash.load(), open_at=(36.03, -45.04), funding=500)
+    expected = segdash.evaluate_charters(segdash.load(), open_at=(36.03, -45.04), funding=500, v=1)
     opened = json.loads(run.out)["opened"]
     assert opened["enrollment"] == pytest.approx(expected.opened.enrollment)
     assert opened["enrolment"] == opened["enrollment"]
@@ -58,6 +58,7 @@ def test_a_link_and_levers_give_the_same_as_python(cli, tmp_path):
     ("arguments", "message"),
     [
         (["--set", "fun=1"], 'no lever "fun". Choose among: open-at'),
+        (["--describe", "--holdout"], "--describe estimates nothing"),
         (["--set", "funding"], "no equals sign"),
         (["--set", "busing=2"], "will not do for busing"),
         (["--assume", "same_race=9"], "from 0 to 5"),
@@ -70,6 +71,17 @@ def test_bad_options_exit_2_with_the_remedy(cli, arguments, message):
     assert message in run.err
 
 
+def test_the_description_is_that_of_the_file(cli, files):
+    found = json.loads(cli("charters", *files, "--describe", "--json").out)
+    rows = pd.read_csv(files[0]).query("sector == 'charter'")
+    sector = next(row for row in found["sectors"] if row["sector"] == "charter")
+    assert sector["count"] == len(rows)
+    assert sector["black"] == pytest.approx(rows["black"].sum() / rows["total"].sum())
+    printed = cli("charters", *files, "--describe").out
+    assert f"{sector['black']:.1%}" in printed
+    assert "…" not in printed
+
+
 def test_schools_alone_are_not_a_market(cli, files):
     run = cli("charters", files[0])
     assert run.code == 2
@@ -79,12 +91,18 @@ def test_schools_alone_are_not_a_market(cli, files):
 @pytest.mark.slow
 def test_los_angeles(cli, real_file):
     schools = real_file("schools/la_county_with_charters_2010_2012.csv")
-    run = cli("charters", schools, real_file("tracts/us_tracts_2000.csv"), "--json")
+    run = cli("charters", schools, real_file("tracts/us_tracts_2000.csv"), "--holdout", "--set", "open-at=34,-118.28", "--json")
     result = json.loads(run.out)
     assert result["largest_share_error"] < 1e-6
     assert result["demand"]["distance"]["beta"] < -2 * result["demand"]["distance"]["se"]
     assert {"same_race", "moving_cost", "outside_share"} <= set(result["assumed"])
     assert "without a place" in run.err
+    assert "fixed_cost" in result["assumed"]
+    assert result["opened"]["fixed_cost"] > 0
+    # Nine in ten of the county's new charters have under 600 students.
+    assert 100 < result["opened"]["enrollment"] < 700
+    auc = {rule: each["auc"] for rule, each in result["holdout"]["rankings"].items()}
+    assert auc["model"] > auc["children"]
 
 
 def test_los_angeles_high_schools_in_2012_lose_two_log_points_a_mile(real_file):

@@ -6,7 +6,9 @@ from segdash import CharterScenario, ScenarioError
 from segdash.dynamics import City, Demand, Responses
 from segdash.panels import Dataset
 from segdash.scenarios.charters.losers import losers
+from segdash.scenarios.charters.tipping import HistoryCurves, PapersCurves, model_holding
 from segdash.scenarios.outlook import Outlook
+from segdash.wording.charters.cautions import cautions
 from segdash.wording.charters.verdict import verdict
 from tests.support.markets import edited, small_fit, small_town
 
@@ -45,7 +47,7 @@ def test_a_faulty_link_is_refused(query):
 def test_tipping_points_are_those_of_the_school_model():
     outcome = segdash.evaluate_charters(small_town(), open_at=center(), focus="language")
     panel, opened, responses = small_town().schools, outcome.opened, Responses.linear(-1.85, 5.86)
-    table = losers(outcome.fit.market, opened, panel, responses)
+    table = losers(outcome.fit.market, opened, PapersCurves(panel, 2024, responses))
     city = City.observed(panel, 2024)
     shifts = np.log((opened.after + 0.5) / (opened.before + 0.5))
     assert table["lost"].is_monotonic_decreasing
@@ -58,6 +60,30 @@ def test_tipping_points_are_those_of_the_school_model():
     assert len(pushed)
     gaps = pushed["share"] - pushed["tipping_point"]
     assert (gaps.abs() > (pushed["share_after"] - pushed["tipping_point_after"]).abs()).all()
+
+
+def test_by_default_the_history_model_says_who_can_tip():
+    town = small_town()
+    outcome = segdash.evaluate_charters(town, open_at=center())
+    assert outcome.tipping_basis.gap == segdash.evaluate(town).basis.gap
+    assert outcome.losers["tipping_point"].isna().all()
+    assert "none is pushed toward a tipping point" in verdict(outcome)[1]
+    assert "By the history model, the gap" in " ".join(cautions(outcome))
+    released = segdash.evaluate_charters(town, open_at=center(), v=1)
+    assert released.losers["tipping_point"].notna().any()
+
+
+def test_with_a_wide_gap_tipping_points_are_those_of_the_school_page():
+    town = small_town()
+    outcome = segdash.evaluate_charters(town, open_at=center(), focus="language")
+    curves = HistoryCurves(model_holding(town.schools, (), 2024), 7)
+    table = losers(outcome.fit.market, outcome.opened, curves).dropna()
+    assert (table["pushed"] == "toward").any()
+    for row in table.head(4).itertuples():
+        page = segdash.Scenario(unit=row.id, response_white=-3.5, response_minority=3.5)
+        assert row.tipping_point == pytest.approx(segdash.evaluate(town, page).outlook.tipping_point)
+        # A school that loses more of its minority students needs a higher share to tip.
+        assert (row.tipping_point_after - row.tipping_point) * (row.share_after - row.share) < 0
 
 
 def test_the_table_and_the_verdict_set_the_scenario_beside_the_baseline():

@@ -18,6 +18,9 @@ MOST_SCHOOLS, MOST_PAIRS = 3000, 80_000_000
 """At one level in one year; and of a tract with a school, level and year. Both bound memory."""
 
 _CHILDREN_A_SITE, _HOMES_A_SITE, _MOST_SITES = 2000, 5, 250
+# Sites follow today's students, which would bias demand but says where founders look. They follow
+# no assumption, so a site's number always means the same place.
+_FOR_SITES = Assumptions(catchment=3)
 
 
 def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -> Market:
@@ -33,8 +36,13 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
     # A level with no school in the data is no part of the market.
     children *= schools.students.sum(axis=-1)[..., None, None] > 0
     counted = _holds_enrollment(children, schools, tracts, years, notes)
+    for_sites = children
     if not counted:
-        children = brought_up_to_date(children, homes, schools, households, assumptions)
+        local = assumptions if assumptions.released else _FOR_SITES
+        for_sites, children = (
+            brought_up_to_date(children, homes, schools, households, each)
+            for each in (local, assumptions)
+        )
     market = Market(
         years=years,
         plane=plane,
@@ -43,7 +51,8 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
         children=children,
         zones=read_zones(tracts, schools, notes),
         schools=schools,
-        sites=_sites(homes, children[0].sum(axis=(0, 1))),
+        sites=_sites(homes, for_sites[0].sum(axis=(0, 1))),
+        home_sizes=for_sites.sum(axis=(1, 2)),
         counted=counted,
         tracts_change=tracts.years[0] < min(years[-1], tracts.years[-1])
         and years[0] < tracts.years[-1],

@@ -78,6 +78,7 @@ class Market:
     `children` is [year, level, type, home], those who attend none of the schools included.
     `zones` [level, home] holds the position of each home's public school, or `NO_SCHOOL`; a public
     school that no home is zoned for is open to all. `sites` are where a charter may open.
+    `home_sizes` [year, home] is the best guess at the children there, for sites alone.
     """
 
     years: tuple[int, ...]
@@ -88,6 +89,7 @@ class Market:
     zones: Indices
     schools: Schools
     sites: Floats
+    home_sizes: Counts
     # Whether the children were counted in each year, and not scaled to enrollment (Appendix III).
     counted: bool = True
     # Whether the tracts were counted more than once, so that their changes say something.
@@ -107,6 +109,11 @@ class Market:
     def site_children(self) -> Counts:
         """The children who live in each site's neighborhood, [year, level, type, site]."""
         return frozen(self.children @ np.eye(self.sites.shape[1])[self.site_of_home])
+
+    @cached_property
+    def site_sizes(self) -> Counts:
+        """[year, site]"""
+        return frozen(self.home_sizes @ np.eye(self.sites.shape[1])[self.site_of_home])
 
     @cached_property
     def site_affluence(self) -> Floats:

@@ -153,7 +153,7 @@ def _plan(
             for focus, count in zip(market.schools.charter_focuses[1:], by_focus[1:], strict=True)
         },
         terms.MOVING_COST: (action >= FIRST_MOVE).any(),
-        BY_CHARTERS: plenty and np.ptp(log_entrants(market, {BY_CHARTERS: 1}, market.years[-1])) > 0,
+        BY_CHARTERS: plenty and market.sites.shape[1] > 1,
     }
     usual = assumed_costs(market, assumptions)
     free = [term for term, can in identified.items() if can and term in usual]

@@ -15,7 +15,7 @@ from segdash.models.charters.supply.forecasts import Forecasts, Incumbents, Pros
 from segdash.models.charters.supply.profits import EXIT, FIRST_MOVE, STAY
 
 # A smaller change of address is a correction, or a move within the same few blocks.
-_LEAST_MOVE_MILES = 0.25
+LEAST_MOVE_MILES = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ def actions(market: Market, period: int) -> tuple[Indices, Indices, Indices]:
     )
     before, after = schools.places[period - 1][:, school], schools.places[period][:, school]
     site, new_site = nearest(before, market.sites), nearest(after, market.sites)
-    moved = (new_site != site) & (np.hypot(*(after - before)) > _LEAST_MOVE_MILES)
+    moved = (new_site != site) & (np.hypot(*(after - before)) > LEAST_MOVE_MILES)
     return school, site, np.select([exited[school], moved], [EXIT, FIRST_MOVE + new_site], STAY)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from segdash.arrays import Counts, Floats
-from segdash.models.charters.inputs.geography import miles_between
+from segdash.models.charters.inputs.geography import miles_between, nearest
 from segdash.models.charters.inputs.market import CHARTER, Market
 
 BY_CHILDREN, BY_CHARTERS = POWERS = "entrants_by_children", "entrants_by_charters"
@@ -19,20 +19,22 @@ _NEAR_MILES = 2.0
 
 
 def log_entrants(market: Market, values: Mapping[str, float], year: int) -> Floats:
-    """[site]. A site that is average in both ways has one; so have all, with no power named."""
-    children = market.site_children[_period(market, year)].sum(axis=(0, 1))
-    counts = {BY_CHILDREN: children + 1, BY_CHARTERS: _charters_near(market, year) + 1}
+    """[site]. A site that is average in both ways has one; so have all, with no power named.
+
+    A `year` beyond the data finds the last one's children and charters.
+    """
+    schools, period = market.schools, market.years.index(min(year, market.years[-1]))
+    there = (schools.sector == CHARTER) & (schools.enrollment[period] > 0)
+    places = schools.places[period][:, there & (schools.opened != year)]
+    counts = {
+        BY_CHILDREN: market.site_sizes[period] + 1,
+        BY_CHARTERS: charters_near(market.sites, places) + 1,
+    }
     logs = [values.get(term, 0.0) * np.log(each / each.mean()) for term, each in counts.items()]
     return np.asarray(np.sum(logs, axis=0))
 
 
-def _charters_near(market: Market, year: int) -> Counts:
-    """Of those that a founder of `year` finds open. A year beyond the data finds the last one's."""
-    schools, period = market.schools, _period(market, year)
-    there = (schools.sector == CHARTER) & (schools.enrollment[period] > 0)
-    places = schools.places[period][:, there & (schools.opened != year)]
-    return np.asarray(np.exp(-miles_between(market.sites, places) / _NEAR_MILES).sum(axis=1))
-
-
-def _period(market: Market, year: int) -> int:
-    return market.years.index(min(year, market.years[-1]))
+def charters_near(sites: Floats, places: Floats) -> Counts:
+    """Each counts once at its own site, which may be miles wide, and at every site by nearness."""
+    own = np.bincount(nearest(places, sites), minlength=sites.shape[1])
+    return np.asarray(own + np.exp(-miles_between(sites, places) / _NEAR_MILES).sum(axis=1))

@@ -4,6 +4,7 @@ import pytest
 
 import segdash
 from segdash import fit_cache
+from segdash.panels import to_table
 from segdash.web import Settings, create_app
 from segdash.web.pieces import encode
 from segdash.web.renderer import render
@@ -79,6 +80,27 @@ def test_a_large_market_is_estimated_as_a_job_and_then_kept(dashboard, monkeypat
 
     view.set("assume-out_of_zone", 5)
     assert view.page.locator("#charter-fit-start").is_visible()
+
+
+def test_the_schools_are_drawn_as_observed(dashboard):
+    town = small_town()
+    view, rows = dashboard("/charters/schools", town), to_table(town.schools)
+    charters = rows[rows["sector"] == "charter"]
+    totals = charters.groupby("year")["total"]
+    assert view.traces("sector-schools")["Charter"]["y"] == totals.size().tolist()
+    assert view.traces("sector-students")["Charter"]["y"] == totals.sum().tolist()
+    shares = (totals.sum() / rows.groupby("year")["total"].sum()).tolist()
+    assert view.traces("sector-share")["Charter"]["y"] == pytest.approx(shares, abs=1e-5)
+    assert f"to {shares[-1]:.0%} in 2024" in view.text("#sector-share-title")
+    high = rows[rows["year"] == 2024].groupby("sector")["grades_9_12"].sum()
+    bars = view.traces("sector-levels")["Private"]["y"]
+    assert bars[-1] == pytest.approx(high["private"] / high.sum(), abs=1e-3)
+
+    view.do(lambda: view.page.locator("#level").get_by_text("High").click())
+    for name, year in (("first", 2020), ("last", 2024)):
+        own = charters[(charters["year"] == year) & (charters["grades_9_12"] > 0)]
+        drawn = view.traces(f"places-{name}")["Charter"]["lat"]
+        assert sorted(drawn) == pytest.approx(sorted(own["site_lat"]), abs=1e-4)
 
 
 def shown(dataset, path, query=""):
