@@ -48,7 +48,11 @@ def earlier_openings(market: Market) -> None:
         scores[year] = {name: ranking(values, opened).auc for name, values in rules.items()}
     table = pd.DataFrame(scores)
     count = (charter & np.isin(schools.opened, table.columns)).sum()
-    print(f"AUC for {count} earlier openings", table.assign(mean=table.mean(axis=1)).round(2), sep="\n")
+    print(
+        f"AUC for {count} earlier openings",
+        table.assign(mean=table.mean(axis=1)).round(2),
+        sep="\n",
+    )
 
 
 def main() -> None:

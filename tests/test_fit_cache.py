@@ -48,7 +48,9 @@ def test_a_fit_is_stored_and_made_again_only_when_it_must_be(monkeypatch):
 def release(tmp_path):
     """Runs the command of release 0.1, taken from the repository's history."""
     archive = ["git", "archive", "830cf45", "segdash", "data"]
-    found = shutil.which("git") and subprocess.run(archive, cwd=Path(__file__).parents[1], capture_output=True)
+    found = shutil.which("git") and subprocess.run(
+        archive, cwd=Path(__file__).parents[1], capture_output=True
+    )
     if not found or found.returncode:
         pytest.skip("This copy has no history.")
     folder = tmp_path / "release"

@@ -41,7 +41,9 @@ def estimate_charters(dataset: Dataset, assume: Assume = None, progress: Progres
     return fitted(dataset, _assumptions(assume), progress)
 
 
-def backtest_charters(dataset: Dataset, assume: Assume = None, progress: Progress = silent) -> Holdout:
+def backtest_charters(
+    dataset: Dataset, assume: Assume = None, progress: Progress = silent
+) -> Holdout:
     """How well the model ranks the places of the last year's openings, fitted without that year."""
     data, assumptions = market_data(dataset), _assumptions(assume)
     return hold_out(data.require("schools"), data.require("tracts"), assumptions, progress)

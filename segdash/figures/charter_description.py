@@ -23,11 +23,11 @@ def trend_figure(description: Description, measure: str) -> Figure:
     top, (title, pattern) = table.to_numpy().max() * 1.08, _AXES[measure]
     lines = [
         marks.line(capital(sector), years, table[sector], _COLORS[sector], mode="lines+markers")
-        for sector in table
+        for sector in table.columns
     ]
     labels = [
         (years[-1], table[sector].iloc[-1], f"  {sector}", "middle right", _COLORS[sector])
-        for sector in table
+        for sector in table.columns
     ]
     return theme.figure(
         [*lines, marks.labels(marks.spread_apart(labels, top / 13))],

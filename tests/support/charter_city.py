@@ -23,13 +23,16 @@ _YEARS, _CHILDREN_A_FOUNDER = range(2010, 2015), 2000
 
 @dataclass(frozen=True)
 class Plan:
-    """`uneven` is the spread of areas' log growth since the census. `foresight` is the part of the
-    variance of its quality that a founder knows. `outside` is the share in no school, by level.
+    """`uneven` is the spread of areas' log growth since the census, and `drift` that in each year.
+
+    `foresight` is the part of the variance of its quality that a founder knows. `outside` is the
+    share in no school, by level.
     """
 
     tracts: int = 225
     miles: float = 12.0
     uneven: float = 0.0
+    drift: float = 0.0
     foresight: float = 0.0
     closing_cost: float = 0.0
     outside: tuple[float, ...] = (0.03, 0.03, 0.1)
@@ -137,6 +140,8 @@ class _City:
 
     def year(self, year):
         rows = []
+        if self.plan.drift:
+            self.children = self.children * np.exp(self.plan.drift * self._field(8.0))
         for level, name in enumerate(_LEVELS):
             if year > _YEARS[0]:
                 self._close(level)

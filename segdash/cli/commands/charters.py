@@ -71,9 +71,7 @@ def command(
         note(*outcome.notes, *(tipping_notes(outcome) if scenario.open_at else ()))
     else:
         note(*unused_assumptions(fit, scenario.assume))
-    test = (
-        charters.backtest_charters(dataset, assumptions, shown.progress()) if holdout else None
-    )
+    test = charters.backtest_charters(dataset, assumptions, shown.progress()) if holdout else None
     if outcome and output:
         write_csv(outcome.table(), output)
     if as_json:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, 
 from segdash.models.charters.demand.estimation import Demand, estimate_demand
 from segdash.models.charters.demand.quality import Qualities
 from segdash.models.charters.demand.sample import Sample
-from segdash.models.charters.demand.surroundings import Surroundings, follows_place
+from segdash.models.charters.demand.surroundings import Part, Surroundings, follows_place
 from segdash.models.charters.demand.tastes import Tastes, Terms
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.market import CHARTER, Market
@@ -58,14 +58,26 @@ class Fit:
 
     @cached_property
     def surroundings(self) -> Surroundings:
-        quality, distance = self.demand.quality, self.tastes.distance
-        matter = not self.assumptions.released and follows_place(self.market, quality, distance)
-        return Surroundings(self.market, quality, distance, matter)
+        """The part of them that leaves new charters' quality least uncertain."""
+        given = self.market, self.demand.quality, self.tastes.distance
+        if self.assumptions.released or not follows_place(*given):
+            return Surroundings(*given, "none")
+        return min(
+            (Surroundings(*given, part) for part in get_args(Part)), key=self._entrants_spread
+        )
+
+    def _entrants_spread(self, surroundings: Surroundings) -> float:
+        values = self._qualities(surroundings).entrants(self.assumptions).values
+        # With too few charters to show a spread the parts tie. Rounding gives that to the first.
+        return round(float(np.hypot(values[law.QUALITY_SPREAD], values[law.YEARLY_SPREAD])), 3)
+
+    def _qualities(self, surroundings: Surroundings) -> Qualities:
+        demand = self.demand
+        return Qualities(self.market, demand.quality, demand.misfit, surroundings.of_schools)
 
     @cached_property
     def qualities(self) -> Qualities:
-        demand = self.demand
-        return Qualities(self.market, demand.quality, demand.misfit, self.surroundings.of_schools)
+        return self._qualities(self.surroundings)
 
     @cached_property
     def today(self) -> Roster:
@@ -170,7 +182,7 @@ def with_supply(fit: Fit, assumptions: Assumptions, progress: Progress = silent)
     entrants = fit.qualities.entrants(assumptions)
     if law.ENTRANT_QUALITY in entrants.estimated and not assumptions.released:
         entrants |= Estimates(notes=(_SELECTED,))
-    if fit.surroundings.matter:
+    if fit.surroundings.part != "none":
         entrants |= Estimates(notes=(_BY_PLACE,))
     fit = replace(fit, assumptions=assumptions, supply=entrants)
     return replace(fit, supply=_costs(fit, _history(fit, progress)) | fit.supply)

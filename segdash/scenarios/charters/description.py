@@ -81,7 +81,9 @@ class Description:
         counts = {"schools": ("school", "size"), "students": ("students", "sum")}
         table = rows.groupby(index.names).agg(**counts, moved=("moved", "sum"))
         table = table.reindex(index, fill_value=0)
-        table.insert(2, "share", table["students"] / table.groupby("year")["students"].transform("sum"))
+        table.insert(
+            2, "share", table["students"] / table.groupby("year")["students"].transform("sum")
+        )
         for name, dates in (("opened", schools.opened), ("closed", schools.closed)):
             table[name] = [
                 np.sum((schools.sector == SECTORS.index(sector)) & (dates == year))
@@ -143,7 +145,8 @@ class Description:
         outer = list(keys[:-1]) or np.zeros(len(sums))
         parts = sums / sums.groupby(outer).transform("sum")
         weighted, weights = (
-            each.mul(rows["students"], axis=0).groupby(by).sum() for each in (traits, traits.notna())
+            each.mul(rows["students"], axis=0).groupby(by).sum()
+            for each in (traits, traits.notna())
         )
         sizes = {"count": sums["size"], "of_schools": parts["size"], "of_students": parts["sum"]}
         table = pd.DataFrame(sizes | {"mean_size": sums["sum"] / sums["size"]})

@@ -18,7 +18,12 @@ from segdash.panels import Dataset
 from segdash.scenarios.charters.losers import losers
 from segdash.scenarios.charters.market import market_data
 from segdash.scenarios.charters.scenario import CharterScenario
-from segdash.scenarios.charters.tipping import HistoryCurves, PapersCurves, SchoolCurves, model_holding
+from segdash.scenarios.charters.tipping import (
+    HistoryCurves,
+    PapersCurves,
+    SchoolCurves,
+    model_holding,
+)
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel

@@ -46,7 +46,7 @@ def _as_text(title: str, table: pd.DataFrame) -> Table:
         return text(value) if math.isfinite(value) else "–"
 
     labels = table.index.to_frame().astype(str).agg(": ".join, axis=1)
-    header = [_HEADINGS.get(name) or capital(group_name(name)) for name in table]
+    header = [_HEADINGS.get(name) or capital(group_name(name)) for name in table.columns]
     rows = [
         [capital(label), *map(cell, table.columns, values)]
         for label, values in zip(labels, table.to_numpy(dtype=float), strict=True)

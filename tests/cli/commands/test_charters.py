@@ -91,7 +91,15 @@ def test_schools_alone_are_not_a_market(cli, files):
 @pytest.mark.slow
 def test_los_angeles(cli, real_file):
     schools = real_file("schools/la_county_with_charters_2010_2012.csv")
-    run = cli("charters", schools, real_file("tracts/us_tracts_2000.csv"), "--holdout", "--set", "open-at=34,-118.28", "--json")
+    run = cli(
+        "charters",
+        schools,
+        real_file("tracts/us_tracts_2000.csv"),
+        "--holdout",
+        "--set",
+        "open-at=34,-118.28",
+        "--json",
+    )
     result = json.loads(run.out)
     assert result["largest_share_error"] < 1e-6
     assert result["demand"]["distance"]["beta"] < -2 * result["demand"]["distance"]["se"]

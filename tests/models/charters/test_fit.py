@@ -17,10 +17,13 @@ from segdash.models.charters.inputs.geography import nearest
 from segdash.models.charters.supply.estimation import estimate_supply
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES
 from segdash.models.charters.supply.past_decisions import replay
+from segdash.models.charters.supply.potential_entrants import log_entrants
 from segdash.models.charters.supply.profits import Profits
 from tests.support.markets import small_fit, small_market, small_town
 
 KNOWN = truth.TASTES | truth.COMMON_TASTES | truth.QUALITIES | truth.COSTS
+# The demo's generator has the paper's one founder at each site, and its costless closing.
+AS_GENERATED = Assumptions(entrants_by_children=0, fixed_cost=truth.COSTS["fixed_cost"])
 
 
 def misses(estimates, known):
@@ -34,7 +37,7 @@ def washington(seed):
 
 
 def test_known_parameters_are_recovered_in_a_city_of_washingtons_size():
-    fit = fit_market(washington(seed=0), Assumptions())
+    fit = fit_market(washington(seed=0), AS_GENERATED)
     assert (fit.market.homes.shape[1], len(fit.market.years)) == (433, 5)
     assert 265 < len(fit.market.schools) < 300
     assert fit.demand.largest_share_error < 1e-10
@@ -53,7 +56,7 @@ def test_known_parameters_are_recovered_in_a_city_of_washingtons_size():
 @pytest.mark.slow
 def test_intervals_cover_the_truth_over_many_cities():
     markets = [washington(seed) for seed in range(1, 61)]
-    fits = [fit_market(market, Assumptions()) for market in markets[:20]]
+    fits = [fit_market(market, AS_GENERATED) for market in markets[:20]]
     # Achievement has only nine terms, which err together, so it takes more cities to judge.
     scores = [estimate_achievement(Sample(market), Assumptions()) for market in markets]
     stages = {
@@ -99,7 +102,8 @@ def test_the_costs_maximize_the_likelihood_as_the_paper_writes_it():
         values, total = found.values | dict(zip(terms, best + shift * errors, strict=True)), 0
         for year in years:
             profits = Profits.of(market, values, year.period)
-            entering = profits.entry_chances(ENTRANT_NODES.mean(year.entrants))
+            founders = log_entrants(market, values, market.years[year.period])
+            entering = profits.entry_chances(ENTRANT_NODES.mean(year.entrants), founders)
             total += np.log(np.where(year.entered, entering, 1 - entering)).sum()
             chances = profits.action_chances(year.incumbents, year.site)
             total += np.log(chances[np.arange(len(year.action)), year.action]).sum()
@@ -108,7 +112,7 @@ def test_the_costs_maximize_the_likelihood_as_the_paper_writes_it():
     def gradient(shift):
         return approx_fprime(shift, log_likelihood, 1e-5)
 
-    assert {"entry_cost", "fixed_cost", "moving_cost"} <= set(terms)
+    assert {"entry_cost", "closing_cost", "moving_cost"} <= set(terms)
     assert gradient(0 * best) == pytest.approx(0, abs=1e-3)
     curvature = approx_fprime(0 * best, gradient, 1e-3)
     assert np.diag(np.linalg.inv(-curvature)) == pytest.approx(1, rel=0.02)

@@ -9,11 +9,12 @@ import segdash
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, open_school
 from segdash.models.charters.backtest import hold_out
 from segdash.models.charters.counterfactuals.projection import project
-from segdash.models.charters.inputs.market import CHARTER
 from segdash.models.charters.demand.choice import equilibrium
+from segdash.models.charters.inputs.market import CHARTER
 from segdash.models.charters.parameters import Estimates
 from segdash.models.charters.supply.forecasts import ENTRANT_NODES, Forecasts
 from tests.support import charter_city as truth
+from tests.support.markets import edited
 
 CITIES = 30
 # In spreads of quality, by the part of its variance that founders know: as the fit's note says.
@@ -45,7 +46,7 @@ def test_the_defaults_recover_distance_where_local_scaling_does_not(city):
     assert not fit.market.counted
     assert fit.tastes.distance == pytest.approx(truth.DISTANCE, abs=0.02)
     assert fit.tastes.values["minority:charter"] == pytest.approx(0.4, abs=0.06)
-    assert not fit.surroundings.matter
+    assert fit.surroundings.part == "none"
     local = fitted(data, catchment=3)
     assert abs(local.tastes.distance - truth.DISTANCE) > 0.1
     assert np.array_equal(local.market.sites, fit.market.sites)
@@ -85,16 +86,26 @@ def test_with_no_closing_both_of_its_costs_are_assumed(city):
     assert "The fixed cost is assumed" in " ".join(fit.notes)
 
 
-def test_a_new_school_is_of_a_likely_size_though_children_have_moved(city):
-    fit = fitted(city(0, uneven=0.5))
+@pytest.mark.parametrize("seed", range(4))
+def test_new_schools_are_of_a_likely_size_though_children_move(city, seed):
+    fit = fitted(city(seed, miles=30, uneven=0.5, drift=0.15))
     schools = fit.market.schools
-    assert fit.surroundings.matter
-    new = (schools.sector == CHARTER) & (schools.opened >= 2010) & (schools.level == 0)
-    sizes = schools.enrollment[-1, new & (schools.enrollment[-1] > 0)]
+    new = (schools.sector == CHARTER) & (schools.opened >= 2010) & (schools.enrollment[-1] > 0)
     forecast = Forecasts(equilibrium(fit.setting(), fit.today), fit.prospects())
-    expected = ENTRANT_NODES.mean(forecast.entrants).sum(axis=-2)[0, 0]
-    assert np.median(expected) == pytest.approx(np.median(sizes), rel=0.35)
-    assert expected.max() < 3 * sizes.max()
+    students = ENTRANT_NODES.mean(forecast.entrants).sum(axis=-2)
+    expected = np.average(students, weights=project(fit, Levers(years=1)).chances)
+    assert expected == pytest.approx(schools.enrollment[-1, new].mean(), rel=0.35)
+    assert "quality follows their place" in " ".join(fit.notes)
+
+
+def test_with_few_charters_a_new_one_is_measured_against_its_neighbors(city):
+    data = city(0, miles=30, uneven=1)
+    kept = edited(
+        data.schools, lambda t: t[(t.charter == "0") | t.id.isin(t.id[t.charter == "1"][:4])]
+    )
+    fit = fitted(replace(data, schools=kept))
+    assert "quality_spread" in fit.assumed
+    assert fit.surroundings.part == "all"
 
 
 @pytest.mark.slow
@@ -107,7 +118,6 @@ def test_the_defaults_are_unbiased_over_many_cities(city):
         "variable_cost:elementary": truth.VARIABLE_COST,
         "fixed_cost": truth.FIXED_COST,
         "entry_cost": truth.ENTRY_COST,
-        "entrants_by_charters": 0,
         "quality_spread": truth.QUALITY_SPREAD,
     }
     for term, true in known.items():

@@ -23,7 +23,9 @@ def test_the_tables_agree_with_sums_over_the_rows():
     assert profile["of_students"] == pytest.approx(arts["total"].sum() / charters["total"].sum())
     assert profile["score"] == pytest.approx(np.average(arts["score"], weights=arts["total"]))
 
-    of_each_student = np.repeat(charters["white"] / charters["total"], charters["total"].astype(int))
+    of_each_student = np.repeat(
+        charters["white"] / charters["total"], charters["total"].astype(int)
+    )
     tenth = tables["percentiles"].loc["charter", "10th"]["white"]
     assert tenth == pytest.approx(np.percentile(of_each_student, 10), abs=1e-3)
     early = charters.loc[charters["opened"] == "2015", "id"].nunique()

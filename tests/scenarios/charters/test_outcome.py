@@ -81,7 +81,9 @@ def test_with_a_wide_gap_tipping_points_are_those_of_the_school_page():
     assert (table["pushed"] == "toward").any()
     for row in table.head(4).itertuples():
         page = segdash.Scenario(unit=row.id, response_white=-3.5, response_minority=3.5)
-        assert row.tipping_point == pytest.approx(segdash.evaluate(town, page).outlook.tipping_point)
+        assert row.tipping_point == pytest.approx(
+            segdash.evaluate(town, page).outlook.tipping_point
+        )
         # A school that loses more of its minority students needs a higher share to tip.
         assert (row.tipping_point_after - row.tipping_point) * (row.share_after - row.share) < 0
 

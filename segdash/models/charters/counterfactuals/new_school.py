@@ -49,7 +49,7 @@ class Opened:
 
     @property
     def surplus(self) -> float | None:
-        """None if the fixed cost is negative, as release 0.1's could be: that is no sum of money."""
+        """None if the fixed cost is negative, and so no sum of money, as in release 0.1."""
         return None if self.fixed_cost < 0 else self.revenue - self.variable_cost - self.fixed_cost
 
 
@@ -117,7 +117,7 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
 
 
 def _fixed_cost(fit: Fit, profits: Profits, site: int) -> tuple[float, bool]:
-    """After any saving in rent, and whether it is assumed, as it is where the fitted line is below zero."""
+    """Net of any saving, and whether it is assumed, as it is where a site's would be negative."""
     cost, assumed = float(profits.fixed[site]), FIXED_COST in fit.assumed
     if fit.assumptions.released:
         return cost, assumed

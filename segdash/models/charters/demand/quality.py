@@ -79,7 +79,8 @@ class Qualities:
 
     def expected(self, period: int) -> Floats:
         """Quality without the year's own shock, [level, school]."""
-        return self._effects[1] + self.year_effects(period)[:, None] + self.surroundings[period]
+        shared: Floats = self.year_effects(period)[:, None] + self.surroundings[period]
+        return self._effects[1] + shared
 
     def year_effects(self, period: int) -> Floats:
         return np.asarray(self._effects[0][period])

@@ -6,6 +6,7 @@ they seem to fill from afar. A new school there would share that, so it is measu
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, TypeAlias
 
 import numpy as np
 from scipy.special import logsumexp
@@ -17,18 +18,20 @@ from segdash.models.charters.inputs.geography import miles_between
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC, Market
 
+Part: TypeAlias = Literal["all", "none", "change"]
+
 
 @dataclass(frozen=True, eq=False)
 class Surroundings:
     """From `quality` [year, level, school], and families' response to `distance`.
 
-    Unless they `matter` they are zero everywhere, as in the paper.
+    The `part` that counts is none, as in the paper; their change against the last year; or all.
     """
 
     market: Market
     quality: Floats
     distance: float
-    matter: bool
+    part: Part
 
     @cached_property
     def of_schools(self) -> Floats:
@@ -36,12 +39,17 @@ class Surroundings:
         return np.array([self.at(*each) for each in enumerate(self.market.schools.places)])
 
     def at(self, period: int, places: Floats) -> Floats:
-        """The log of the public schools' joint appeal to a family at each place, [level, place].
+        """[level, place]"""
+        if self.part == "none":
+            return np.zeros((len(LEVELS), places.shape[1]))
+        whole = self._whole(period, places)
+        return whole if self.part == "all" else whole - self._whole(-1, places)
+
+    def _whole(self, period: int, places: Floats) -> Floats:
+        """The log of the public schools' joint appeal to a family at each place.
 
         A school of that quality draws no more from any home than they do together.
         """
-        if not self.matter:
-            return np.zeros((len(LEVELS), places.shape[1]))
         miles = miles_between(places, self.market.schools.places[period])
         return _joint_appeal(self.market, period, self.quality[period], self.distance * miles)
 

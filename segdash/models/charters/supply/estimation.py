@@ -8,6 +8,7 @@ from scipy.special import softmax
 
 from segdash.arrays import Floats, Indices
 from segdash.inference.logit import Choices, conditional_logit
+from segdash.models.charters.demand.quality import CLEAR_T
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import Market
@@ -40,6 +41,12 @@ def estimate_supply(
     """Costs in dollars. Their errors allow for `quality_error`, in spreads of entrants' quality."""
     free, held = _plan(market, years, assumptions)
     found = _estimated(market, years, free, held, quality_error)
+    nearby = found.estimated.get(BY_CHARTERS)
+    if nearby and nearby.beta <= CLEAR_T * nearby.se:
+        # The paper's founders owe nothing to other charters, and only strong evidence undoes that.
+        free = [term for term in free if term != BY_CHARTERS]
+        held |= Estimates(assumed={BY_CHARTERS: assumptions.entrants_by_charters})
+        found = _estimated(market, years, free, held, quality_error)
     if terms.FIXED_COST in free and found.values[terms.FIXED_COST] < 0 and not assumptions.released:
         # Exits show only the fixed cost less the cost of closing, which the paper takes as zero.
         free = [terms.CLOSING_COST if term == terms.FIXED_COST else term for term in free]

@@ -44,7 +44,9 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     return content.article(
         content.lede(visit, f"{trend_finding(found, 'share')}.", _HOW, "Observed"),
         content.row(schools, students),
-        content.row(share, content.chart("sector-levels", level_finding(found), level_figure(found))),
+        content.row(
+            share, content.chart("sector-levels", level_finding(found), level_figure(found))
+        ),
         controls.choice("level", "Level on the maps", level, levels),
         content.following("places", maps, "row"),
         *map(as_card, described(found)),

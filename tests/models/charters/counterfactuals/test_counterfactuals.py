@@ -68,7 +68,9 @@ def test_expected_values_agree_with_random_futures_of_whole_schools():
     charters = np.flatnonzero(fit.today.sector == CHARTER)
     site = nearest(fit.today.places[:, charters], sites)
     fates = policy.profits.action_chances(forecasts.incumbents(charters), site)
-    chances = policy.profits.entry_chances(ENTRANT_NODES.mean(forecasts.entrants).sum(axis=-2))
+    chances = policy.profits.entry_chances(
+        ENTRANT_NODES.mean(forecasts.entrants).sum(axis=-2), policy.log_entrants
+    )
     for _ in range(600):
         action, places = rng.multinomial(1, fates).argmax(axis=1), fit.today.places.copy()
         places[:, charters[action > 1]] = sites[:, action[action > 1] - 2]
