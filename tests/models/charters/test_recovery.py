@@ -129,10 +129,22 @@ def test_the_defaults_are_unbiased_over_many_cities(city):
     local = np.array([fitted(data, catchment=3).tastes.distance for data in cities])
     print(f"covered {covered:.2f}; local scaling", np.percentile(local, [0, 10, 50, 90, 100]))
     assert covered > 0.85
-    tests = [hold_out(data.schools, data.tracts, Assumptions()).rankings for data in cities]
-    auc = {rule: np.mean([test[rule].auc for test in tests]) for rule in tests[0]}
-    print(auc)
-    assert auc["model"] > auc["charters"]
+
+
+@pytest.mark.slow
+def test_held_out_openings_are_ranked_better_with_founders_in_proportion(city):
+    """A city has some five openings a year, so it takes a hundred to tell two maps apart."""
+    scores = []
+    for seed in range(100):
+        data = city(seed)
+        ours, papers = (
+            hold_out(data.schools, data.tracts, Assumptions(entrants_by_children=power)).rankings
+            for power in (1, 0)
+        )
+        scores.append([each.auc for each in (papers["model"], *ours.values())])
+    one_each, model, children, charters = np.mean(scores, axis=0)
+    print(f"AUC {model:.3f}; {one_each=:.3f}, {children=:.3f}, {charters=:.3f}")
+    assert model > one_each + 0.02
 
 
 @pytest.mark.slow
