@@ -11,8 +11,8 @@ from segdash.wording.numbers import percent
 
 _COLORS = dict(zip(SECTORS, (theme.BASELINE, *theme.SERIES), strict=False))
 _AXES = {
-    "schools": ("Schools", ",d"),
-    "students": ("Students", ",d"),
+    "schools": ("Schools", ",.0f"),
+    "students": ("Students", ",.0f"),
     "share": ("Share of students", ".0%"),
 }
 
@@ -40,29 +40,29 @@ def trend_figure(description: Description, measure: str) -> Figure:
 def level_figure(description: Description) -> Figure:
     """Each sector's share of the students at each level, in the last year."""
     table = description.year_levels.xs(description.market.years[-1], level="year")
-    bars: list[Trace] = [
-        {
-            "type": "bar",
-            "name": capital(sector),
-            "x": list(map(capital, table.index)),
-            "y": numbers(table[sector]),
-            "text": [f"{sector}<br>{percent(share)}" for share in table[sector]],
-            "textposition": "outside",
-            "constraintext": "none",
-            "textfont": {"size": 10},
-            "cliponaxis": False,
-            "hoverinfo": "text",
-            "marker": {"color": _COLORS[sector]},
-        }
-        for sector in SECTORS
-        if sector in table
-    ]
+    rows = [(level, sector) for sector in SECTORS if sector in table for level in table.index]
+    shares, places = (
+        [table[sector][level] for level, sector in rows],
+        list(range(0, -len(rows), -1)),
+    )
+    bars = {
+        "type": "bar",
+        "name": "Share of students",
+        "orientation": "h",
+        "x": numbers(shares),
+        "y": places,
+        "text": list(map(percent, shares)),
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "text",
+        "marker": {"color": [_COLORS[sector] for _, sector in rows]},
+    }
+    names = [f"{capital(sector)}, {level} " for level, sector in rows]
     return theme.figure(
-        bars,
-        xaxis=theme.axis(showgrid=False),
-        yaxis=theme.share_axis("Share of students", range=[0, 1.12]),
-        bargap=0.1,
-        margin={"l": 56, "r": 8, "t": 8, "b": 30},
+        [bars],
+        xaxis=theme.share_axis("Share of the level’s students", range=[0, 1.12]),
+        yaxis=theme.axis(showgrid=False, tickvals=places, ticktext=names),
+        margin={"l": 130, "r": 10, "t": 4, "b": 38},
     )
 
 

@@ -93,10 +93,10 @@ def test_the_schools_are_drawn_as_observed(dashboard):
     assert view.traces("sector-share")["Charter"]["y"] == pytest.approx(shares, abs=1e-5)
     assert f"to {shares[-1]:.0%} in 2024" in view.text("#sector-share-title")
     high = rows[rows["year"] == 2024].groupby("sector")["grades_9_12"].sum()
-    bars = view.traces("sector-levels")["Private"]["y"]
+    bars = view.traces("sector-levels")["Share of students"]["x"]
     assert bars[-1] == pytest.approx(high["private"] / high.sum(), abs=1e-3)
 
-    view.do(lambda: view.page.locator("#level").get_by_text("High").click())
+    view.click("#level input[value=high]")
     for name, year in (("first", 2020), ("last", 2024)):
         own = charters[(charters["year"] == year) & (charters["grades_9_12"] > 0)]
         drawn = view.traces(f"places-{name}")["Charter"]["lat"]
