@@ -25,7 +25,7 @@ _TITLES = {
     "entrants": "Charters in their last year, by when they opened",
     "networks": "Charters’ operators, by their number of campuses",
 }
-_HEADINGS = {"count": "School-years", "of_schools": "Of schools", "of_students": "Of students"}
+_HEADINGS = {"count": "Count", "of_schools": "Of schools", "of_students": "Of students"}
 _HEADINGS |= {"mean_size": "Mean size", INCOME: "Tract income"}
 _COUNTS = ("schools", "students", "children", "opened", "closed", "moved", "count", "mean_size")
 _whole = partial(signed, places=0)
@@ -37,7 +37,9 @@ _FORMATS: dict[str, Callable[[float], str]] = {
 
 
 def described(description: Description) -> list[Table]:
-    return [_as_text(_TITLES[name], table) for name, table in description.tables().items()]
+    scaled = "Students at each level, each sector’s share, and children scaled to enrollment"
+    titles = _TITLES | ({} if description.market.counted else {"year_levels": scaled})
+    return [_as_text(titles[name], table) for name, table in description.tables().items()]
 
 
 def _as_text(title: str, table: pd.DataFrame) -> Table:
@@ -78,7 +80,7 @@ def level_finding(description: Description) -> str:
     if "charter" not in shares:
         return "These data mark no school as a charter"
     level, share = shares["charter"].idxmax(), shares["charter"].max()
-    return f"Charters’ share in {year} was largest at the {level} level, {percent(share)}"
+    return f"Charters’ share in {year} was largest in {level} school, {percent(share)}"
 
 
 def places_finding(description: Description, level: str, year: int) -> str:

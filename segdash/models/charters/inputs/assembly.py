@@ -78,7 +78,7 @@ def _holds_enrollment(
     children: Counts, schools: Schools, tracts: Panel, years: tuple[int, ...], notes: list[str]
 ) -> bool:
     """Whether the tracts' own counts of children can serve as the market's size."""
-    scaled = "they are scaled to enrollment, by area and by race, with an assumed share outside"
+    scaled = "they are scaled to enrollment, race by race, with an assumed share outside"
     if "children" not in tracts.extras:
         notes.append(f"The tracts count no children, so residents stand in, and {scaled}.")
         return False
