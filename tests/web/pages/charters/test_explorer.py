@@ -117,6 +117,19 @@ def test_a_page_says_what_it_lacks(monkeypatch):
     assert "charter-fit-start" not in waiting
 
 
+@pytest.mark.parametrize(
+    ("kept", "finding"),
+    [
+        ("sector == 'public'", "mark no school as a charter"),
+        ("year == 2024 and level == 'high'", "0 of 0 elementary schools"),
+    ],
+)
+def test_the_schools_are_described_with_no_charter_or_one_year_and_level(kept, finding):
+    town = small_town()
+    town = replace(town, schools=edited(town.schools, lambda t: t.query(kept)))
+    assert finding in shown(town, "/charters/schools")
+
+
 def test_a_schools_name_stays_text_in_charts():
     town = small_town()
     town = replace(town, schools=edited(town.schools, lambda t: t.assign(name="<i>A</i> " + t.id)))
