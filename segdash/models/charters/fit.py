@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from segdash.models.charters.demand.choice import Roster, Setting, equilibrium, 
 from segdash.models.charters.demand.estimation import Demand, estimate_demand
 from segdash.models.charters.demand.quality import Qualities
 from segdash.models.charters.demand.sample import Sample
+from segdash.models.charters.demand.surroundings import Part, Surroundings, follows_place
 from segdash.models.charters.demand.tastes import Tastes, Terms
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.market import CHARTER, Market
@@ -29,6 +30,16 @@ from segdash.panels.fit_record import Record
 
 _DEMAND_PART = 0.8
 _PUSH = 0.005
+_SELECTED = (
+    "New charters’ quality is that of those that opened. If founders know theirs beforehand, a "
+    "school opened at will would draw fewer: in simulated cities, the mean was too high by a third "
+    "of the spread when they half knew, and by two thirds when they fully knew."
+)
+_BY_PLACE = (
+    "Schools’ estimated quality follows their place, as it does when children have moved since the "
+    "census. So a new charter’s is measured against the public schools around it, and trips may "
+    "come out too long. Newer tracts would help."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +57,27 @@ class Fit:
         return Tastes(Terms.of(self.market), self.demand.estimates.values)
 
     @cached_property
+    def surroundings(self) -> Surroundings:
+        """The part of them that leaves new charters' quality least uncertain."""
+        given = self.market, self.demand.quality, self.tastes.distance
+        if self.assumptions.released or not follows_place(*given):
+            return Surroundings(*given, "none")
+        return min(
+            (Surroundings(*given, part) for part in get_args(Part)), key=self._entrants_spread
+        )
+
+    def _entrants_spread(self, surroundings: Surroundings) -> float:
+        values = self._qualities(surroundings).entrants(self.assumptions).values
+        # With too few charters to show a spread the parts tie. Rounding gives that to the first.
+        return round(float(np.hypot(values[law.QUALITY_SPREAD], values[law.YEARLY_SPREAD])), 3)
+
+    def _qualities(self, surroundings: Surroundings) -> Qualities:
+        demand = self.demand
+        return Qualities(self.market, demand.quality, demand.misfit, surroundings.of_schools)
+
+    @cached_property
     def qualities(self) -> Qualities:
-        return Qualities(self.market, self.demand.quality, self.demand.misfit)
+        return self._qualities(self.surroundings)
 
     @cached_property
     def today(self) -> Roster:
@@ -80,6 +110,7 @@ class Fit:
         by_focus = qualities.kind_values @ schools.kinds(np.full_like(focus, CHARTER), focus)[1:]
         by_level = qualities.level_values + qualities.year_effects(period)
         by_place = values.get(law.NEARBY_QUALITY, 0) * nearby
+        by_place += self.surroundings.at(period, self.market.sites if places is None else places)
         quality = (by_level[:, None] + by_place)[:, None] + by_focus[:, None]
         spreads = values[law.QUALITY_SPREAD], values[law.YEARLY_SPREAD]
         return Prospects(quality + values[law.ENTRANT_QUALITY], *spreads)
@@ -148,7 +179,12 @@ def fit_market(market: Market, assumptions: Assumptions, progress: Progress = si
 
 def with_supply(fit: Fit, assumptions: Assumptions, progress: Progress = silent) -> Fit:
     """The supply side estimated afresh, under `assumptions` that leave demand as it is."""
-    fit = replace(fit, assumptions=assumptions, supply=fit.qualities.entrants(assumptions))
+    entrants = fit.qualities.entrants(assumptions)
+    if law.ENTRANT_QUALITY in entrants.estimated and not assumptions.released:
+        entrants |= Estimates(notes=(_SELECTED,))
+    if fit.surroundings.part != "none":
+        entrants |= Estimates(notes=(_BY_PLACE,))
+    fit = replace(fit, assumptions=assumptions, supply=entrants)
     return replace(fit, supply=_costs(fit, _history(fit, progress)) | fit.supply)
 
 

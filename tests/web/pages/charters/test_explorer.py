@@ -4,6 +4,7 @@ import pytest
 
 import segdash
 from segdash import fit_cache
+from segdash.panels import to_table
 from segdash.web import Settings, create_app
 from segdash.web.pieces import encode
 from segdash.web.renderer import render
@@ -81,6 +82,27 @@ def test_a_large_market_is_estimated_as_a_job_and_then_kept(dashboard, monkeypat
     assert view.page.locator("#charter-fit-start").is_visible()
 
 
+def test_the_schools_are_drawn_as_observed(dashboard):
+    town = small_town()
+    view, rows = dashboard("/charters/schools", town), to_table(town.schools)
+    charters = rows[rows["sector"] == "charter"]
+    totals = charters.groupby("year")["total"]
+    assert view.traces("sector-schools")["Charter"]["y"] == totals.size().tolist()
+    assert view.traces("sector-students")["Charter"]["y"] == totals.sum().tolist()
+    shares = (totals.sum() / rows.groupby("year")["total"].sum()).tolist()
+    assert view.traces("sector-share")["Charter"]["y"] == pytest.approx(shares, abs=1e-5)
+    assert f"to {shares[-1]:.0%} in 2024" in view.text("#sector-share-title")
+    high = rows[rows["year"] == 2024].groupby("sector")["grades_9_12"].sum()
+    bars = view.traces("sector-levels")["Share of students"]["x"]
+    assert bars[-1] == pytest.approx(high["private"] / high.sum(), abs=1e-3)
+
+    view.click("#level input[value=high]")
+    for name, year in (("first", 2020), ("last", 2024)):
+        own = charters[(charters["year"] == year) & (charters["grades_9_12"] > 0)]
+        drawn = view.traces(f"places-{name}")["Charter"]["lat"]
+        assert sorted(drawn) == pytest.approx(sorted(own["site_lat"]), abs=1e-4)
+
+
 def shown(dataset, path, query=""):
     return encode(render(Site(dataset, Settings()), path, query)[0]).decode()
 
@@ -93,6 +115,19 @@ def test_a_page_says_what_it_lacks(monkeypatch):
     waiting = shown(replace(town, name="read-only"), "/charters")
     assert "read-only" in waiting
     assert "charter-fit-start" not in waiting
+
+
+@pytest.mark.parametrize(
+    ("kept", "finding"),
+    [
+        ("sector == 'public'", "mark no school as a charter"),
+        ("year == 2024 and level == 'high'", "0 of 0 elementary schools"),
+    ],
+)
+def test_the_schools_are_described_with_no_charter_or_one_year_and_level(kept, finding):
+    town = small_town()
+    town = replace(town, schools=edited(town.schools, lambda t: t.query(kept)))
+    assert finding in shown(town, "/charters/schools")
 
 
 def test_a_schools_name_stays_text_in_charts():
