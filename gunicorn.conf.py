@@ -9,6 +9,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
 # With threads, neither a long upload nor a slow page holds up a worker, or has it killed.
 threads = 16
+# Longer than a busy reply's Retry-After, or the retry would meet a closing connection.
+keepalive = 5
 # Room for the longest link, so that segdash can be the one to say that it is too long.
 limit_request_line = 8190
 

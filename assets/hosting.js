@@ -12,6 +12,13 @@
     const text = Object.assign(document.createElement("span"), { textContent: problem });
     const reload = Object.assign(document.createElement("a"), { textContent: "Reload", href: location.href, target: "_self" });
     notice.append(text, reload);
+    // With no page there is no menu, and Reload alone would only ask for the same again.
+    if (!window.segdash?.page?.shown) {
+      const dataset = new URLSearchParams(location.search).get("dataset");
+      const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+      const href = prefix + (dataset ? `?${new URLSearchParams({ dataset })}` : "");
+      notice.append(Object.assign(document.createElement("a"), { textContent: "Front page", href, target: "_self" }));
+    }
     document.body.append(notice);
   }
 

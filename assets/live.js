@@ -63,6 +63,7 @@
 
   function setWaiting(waiting) {
     const shell = document.getElementById("shell");
+    shell.toggleAttribute("data-leaving", waiting && page.left === page.shown);
     if (shell.hasAttribute("data-waiting") === waiting) return;
     shell.toggleAttribute("data-waiting", waiting);
     clearTimeout(fading);
@@ -72,7 +73,7 @@
 
   // Show the scenario of `query`. A change of the slider `sliding` holds the axes still until it rests.
   segdash.show = (query, { sliding, remember = true } = {}) => {
-    Object.assign(page, { query, sliding: Boolean(sliding), dirty: true, revision: page.revision + 1 });
+    Object.assign(page, { query, sliding, dirty: true, revision: page.revision + 1 });
     if (page.left === page.shown) return;
     if (!remember) page.pushed = true;
     resting = clearTimeout(resting);

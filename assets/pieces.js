@@ -113,7 +113,9 @@
     const plot = wrapper.querySelector(".js-plotly-plot");
     const drawn = plot?.layout;
     if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
-    for (const axis of sliding ? ["xaxis", "yaxis"] : []) {
+    // The slider for the years ahead is the time axis itself.
+    const still = segdash.page.sliding === "years" ? ["yaxis"] : ["xaxis", "yaxis"];
+    for (const axis of sliding ? still : []) {
       const range = drawn?.[axis]?.range;
       if (range && figure.layout[axis]?.range) figure.layout[axis].range = [...range];
     }

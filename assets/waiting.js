@@ -92,7 +92,11 @@
     if (bar.parentElement !== holder) holder.append(bar);
   }
 
-  addEventListener("keydown", ({ key }) => key === "Escape" && bar?.isConnected && bar.lastChild.click());
+  // Escape first closes what is open. This looks before that has closed.
+  addEventListener("keydown", ({ key, target }) => {
+    const closes = target.closest?.("#find, #tour, .dropdown[open], .dash-dropdown-content");
+    if (key === "Escape" && !closes && bar?.isConnected) bar.lastChild.click();
+  }, true);
   addEventListener("pagehide", () => [...turns.keys()].forEach((lane) => segdash.drop(lane)));
 
   // A brief or a table, or nothing after saying what went wrong.

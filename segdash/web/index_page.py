@@ -8,7 +8,7 @@ import mimetypes
 import re
 from functools import cache
 from hashlib import blake2b
-from typing import Any
+from typing import Any, NoReturn
 
 from dash import Dash
 from flask import Response
@@ -32,6 +32,11 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+def _pass_on(error: Exception) -> NoReturn:
+    """With no handler, Dash prints every error before Flask sees it, even a reply of "wait"."""
+    raise error
+
+
 class Dashboard(Dash):
     def __init__(self, prefix: str, **options: Any) -> None:
         super().__init__(
@@ -39,6 +44,7 @@ class Dashboard(Dash):
             assets_folder=str(ASSETS),
             include_assets_files=False,
             url_base_pathname=prefix,
+            on_error=_pass_on,
             **options,
         )
         # Windows takes these from its registry, and a browser refuses a script sent as plain text.

@@ -9,6 +9,8 @@ import orjson
 MOST_PER_VISITOR = 3
 TASKS_PER_PLACE = 6
 """How many tasks may be awaited for each that may run."""
+URGENT_PER_PLACE = 24
+"""The same for urgent ones, which are brief, and of which a room may need one each."""
 LEASE_SECONDS = 5.0
 """How long a page or a worker is believed in after it was last heard from."""
 
@@ -52,7 +54,8 @@ class _Entry:
 class Ledger:
     """The tasks by ticket, the oldest first. At most `places` of them run at once.
 
-    An `urgent` one, which a slider waits for, goes ahead of the rest, and is counted apart.
+    An `urgent` one, which a slider waits for, goes ahead of the rest, and is counted apart. If
+    the rest hold every place, it gets one more.
     """
 
     def __init__(self, written: bytes | None, now: float, places: int) -> None:
@@ -73,7 +76,7 @@ class Ledger:
             alike = [entry for entry in self._entries.values() if entry.urgent == urgent]
             if sum(asker.visitor in entry.visitors for entry in alike) >= MOST_PER_VISITOR:
                 raise BusyError("The site is busy with your other requests.")
-            if len(alike) >= self._places * TASKS_PER_PLACE:
+            if len(alike) >= self._places * (URGENT_PER_PLACE if urgent else TASKS_PER_PLACE):
                 raise BusyError("The site is busy.")
             entries = self._entries | {ticket: _Entry(urgent=urgent)}
             self._entries = dict(sorted(entries.items(), key=lambda pair: not pair[1].urgent))
@@ -96,19 +99,22 @@ class Ledger:
         return ticket in self._entries and bool(self._entries[ticket].pages)
 
     def start(self, offered: Collection[str]) -> list[str]:
-        """Those of a worker's tasks whose turn it is. No visitor has two running at once."""
+        """Those of a worker's tasks whose turn it is. No visitor has two of a kind running."""
         for ticket in self._entries.keys() & set(offered):
             self._entries[ticket].offered_until = self._now + LEASE_SECONDS
-        served = [entry.started_for for entry in self._entries.values() if self._runs(entry)]
+        served = [
+            (each.urgent, each.started_for) for each in self._entries.values() if self._runs(each)
+        ]
         started = []
         for ticket, entry in self._entries.items():
-            unserved = entry.visitors - set(served)
+            alike = {visitor for urgent, visitor in served if urgent == entry.urgent}
+            unserved = entry.visitors - alike
             ready = entry.offered_until > self._now and not self._runs(entry)
-            if ready and unserved and len(served) < self._places:
+            if ready and unserved and (len(served) < self._places or (entry.urgent and not alike)):
                 # The place is kept for it even if it is another worker's to start.
-                served.append(min(unserved))
+                served.append((entry.urgent, min(unserved)))
                 if ticket in offered:
-                    entry.started_for = served[-1]
+                    entry.started_for = min(unserved)
                     self.renew(ticket)
                     started.append(ticket)
         return started
@@ -134,8 +140,9 @@ class Ledger:
         entry = self._entries[ticket]
         if self._runs(entry):
             return Standing(None, entry.fraction, entry.step)
-        waiting = [name for name, other in self._entries.items() if not self._runs(other)]
-        return Standing(len(self._entries) - len(waiting) + waiting.index(ticket))
+        rivals = {name: each for name, each in self._entries.items() if each.urgent >= entry.urgent}
+        waiting = [name for name, other in rivals.items() if not self._runs(other)]
+        return Standing(len(rivals) - len(waiting) + waiting.index(ticket))
 
     def _drop_unawaited(self) -> None:
         self._entries = {

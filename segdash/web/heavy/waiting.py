@@ -169,7 +169,7 @@ def patient(view: Callable[_Given, _Value]) -> Callable[_Given, _Value]:
     return waits
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _ticket_of_fit(*_identity: Hashable) -> str:
     """Each worker needs a fit in its own memory, so no other shares its ticket."""
     return secrets.token_hex(16)

@@ -71,6 +71,9 @@ def test_a_wait_shows_its_place_and_cancel_puts_everything_back(site, tasks):
         link = view.page.url
         view.page.click("#tabs >> text=What would it take?")
         shows(view, "Waiting behind")
+        view.page.locator("#find input").press("Escape")
+        shows(view, "Waiting behind")
+        view.page.locator("main").focus()
         view.do(lambda: view.page.keyboard.press("Escape"))
         assert (view.page.url, view.value("draw-white")) == (link, 40)
     expect(view.page.locator("#working")).to_have_count(0)
@@ -85,3 +88,16 @@ def test_a_busy_site_says_so_and_the_page_tries_again(site, tasks):
             shows(view, "The site is busy. Trying again")
     assert download.value.suggested_filename == "segdash-brief-district.html"
     assert "segregated" in download.value.path().read_text()
+
+
+def test_cancel_on_a_fresh_link_offers_a_way_on_and_the_log_stays_quiet(site, tasks, capsys):
+    app, view = site
+    with others_waiting(app, tasks, ["a"]):
+        view.page.goto(f"{view.address}/schools/goals?within=4")
+        shows(view, "Waiting behind")
+        view.page.get_by_role("button", name="Cancel").click()
+        expect(view.page.get_by_text("Loading…")).to_be_hidden()
+        view.page.get_by_role("link", name="Front page").click()
+        # Its first fit does not wait for the other visitor's work.
+        assert "minority" in view.ready().text("#verdict")
+    assert not capsys.readouterr().out

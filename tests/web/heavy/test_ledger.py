@@ -21,7 +21,22 @@ def test_a_visitor_and_the_site_each_have_a_bound_but_sharing_is_free():
         ledger.join("h", Asker("h", "h"))
     assert ledger.join("b", Asker("h", "h")).ahead == 1
     assert ledger.start("abcefg") == ["a"]
-    assert ledger.join("fit", Asker("i", "i"), urgent=True).ahead == 1
+    assert ledger.join("fit", Asker("i", "i"), urgent=True).ahead == 0
+
+
+def test_a_sliders_fit_never_waits_for_goals_and_a_room_of_them_is_not_refused():
+    ledger = Ledger(None, 0, 2)
+    for name in "abc":
+        ledger.join(name, Asker(name, "goal" + name))
+    assert ledger.start("abc") == ["a", "b"]
+    room = ["a", *map(str, range(30))]
+    fits = [f"fit {visitor}" for visitor in room]
+    for fit, visitor in zip(fits, room, strict=True):
+        ledger.join(fit, Asker(visitor, fit), urgent=True)
+    assert ledger.start(["c", *fits]) == ["fit a"]
+    assert ledger.start(["c", *fits]) == []
+    ledger.finish("fit a")
+    assert ledger.start(["c", *fits]) == ["fit 0"]
 
 
 def test_a_newer_task_of_a_page_replaces_its_older_one_unless_another_awaits_that():
