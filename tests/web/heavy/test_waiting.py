@@ -162,10 +162,13 @@ def test_work_is_dropped_when_a_plain_request_hangs_up(tasks, name):
         except OSError:
             return None
 
-    with process(sys.executable, *_SERVERS[name].format(port=port).split()):
+    with process(sys.executable, *_SERVERS[name].format(port=port).split()) as server:
         with until(connected) as connection:
             connection.sendall(b"GET /_linger/a HTTP/1.1\r\nHost: localhost\r\n\r\n")
             (helper,) = map(psutil.Process, until(lambda: tasks.processes("a")))
         until(lambda: tasks.has_ended("a"), seconds=10)
-        helper.parent().kill()
+        # An orphan's parent would be the system's first process, which is not ours to end.
+        worker = helper.parent()
+        assert worker.pid in {server.pid, *(child.pid for child in server.children())}
+        worker.kill()
         until(lambda: not helper.is_running() or helper.status() == psutil.STATUS_ZOMBIE)
