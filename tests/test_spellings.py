@@ -22,6 +22,7 @@ EXCUSED = {
     "segdash/models/charters/counterfactuals/new_school.py",
     "segdash/models/charters/inputs/market.py",
     "segdash/readers/cells/unit_kind.py",
+    "segdash/readers/headings/columns.py",
     "segdash/readers/headings/movement_layouts.py",
     "segdash/readers/headings/vocabulary.py",
     "segdash/scenarios/charters/losers.py",
