@@ -221,7 +221,7 @@
   });
 
   // A button sets the keys that it names. Its list is built again, so the focus is put back, and a
-  // verdict that is out of view is repeated.
+  // verdict that is out of view is repeated, as is the prompt for the second of two clicks.
   addEventListener("click", ({ target }) => {
     const button = target.closest?.("[data-sets]");
     if (!button) return;
@@ -233,8 +233,8 @@
     const { list, school, refusal } = pressed ?? {};
     pressed = undefined;
     if (list) setTimeout(() => {
-      const verdict = document.getElementById("verdict-today");
-      if (!refusal && verdict?.getBoundingClientRect().bottom < 0) segdash.toast(verdict.textContent);
+      const verdict = document.getElementById(page.query.held ? "prompt" : "verdict-today");
+      if (!refusal && verdict && (page.query.held || verdict.getBoundingClientRect().bottom < 0)) segdash.toast(verdict.textContent);
       if (document.activeElement !== document.body) return;
       const buttons = [...document.getElementById(list)?.querySelectorAll("button") ?? []];
       (buttons.find((each) => each.dataset.setsPick === school) ?? document.querySelector("main")).focus({ preventScroll: true });

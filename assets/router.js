@@ -1,7 +1,7 @@
 // Links, Back and the address bar. A link to the page already shown only changes its scenario.
 (() => {
   const segdash = (window.segdash ??= {});
-  const lastSeen = new Map(); // By page and dataset, so that a section opens where it was left.
+  const lastSeen = new Map(); // By page, dataset and district, so that a section opens where it was left.
   const MAIN = "main";
   let focusOn;
 
@@ -25,8 +25,14 @@
   segdash.remember = ({ fresh = false } = {}) => {
     const { page } = segdash;
     history[fresh ? "pushState" : "replaceState"](null, "", framed(addressOf(page.query)));
-    lastSeen.set(`${pathOf(page)} ${page.query.dataset}`, addressOf(page.query));
+    noteSeen();
   };
+
+  function noteSeen() {
+    const { page } = segdash;
+    for (const district of ["", page.query.district ?? ""])
+      lastSeen.set(`${pathOf(page)} ${page.query.dataset} ${district}`, addressOf(page.query));
+  }
 
   function load() {
     segdash.leave();
@@ -75,11 +81,10 @@
     const ours = url.origin === location.origin && url.pathname.startsWith(segdash.page.prefix);
     if (!ours || url.hash || url.pathname.startsWith(`${segdash.page.prefix}_`)) return;
     event.preventDefault();
-    const left = lastSeen.get(`${url.pathname} ${url.searchParams.get("dataset")}`);
     // A link that names a district resumes only what was left in that district.
-    const [was, district] = [new URL(left ?? url, url), url.searchParams.get("district")];
-    const same = !url.searchParams.has("unit") && (!district || district === was.searchParams.get("district"));
-    if (same && "resumes" in link.dataset) url = was;
+    const asked = (key) => url.searchParams.get(key) ?? "";
+    const left = lastSeen.get(`${url.pathname} ${asked("dataset")} ${asked("district")}`);
+    if (left && !asked("unit") && "resumes" in link.dataset) url = new URL(left, url);
     if (fits(url)) {
       segdash.page.pushed = false;
       segdash.show(Object.fromEntries(url.searchParams));
@@ -90,6 +95,7 @@
   });
 
   document.addEventListener("segdash:page", () => {
+    noteSeen();
     const wanted = focusOn;
     focusOn = undefined;
     const focus = () => {

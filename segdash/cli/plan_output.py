@@ -14,7 +14,10 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
     units = outcome.roster.units
     names = dict(zip(units.ids, units.names, strict=True))
     opening, detail = verdict(district_title(dataset, outcome.district), "the plan", outcome)
-    detail = "Name schools to --close or --pair, or --search." if outcome.plan.is_empty else detail
+    if answer.get("pairs") == []:
+        detail = "No pair within that distance would lower segregation. Raise --within-miles."
+    elif outcome.plan.is_empty:
+        detail = "Name schools to --close or --pair, or --search."
     print_lines(opening, detail, *(f"  {words}" for _, words in action_words(outcome)), "")
     print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
     if options := answer.get("options"):
@@ -24,7 +27,7 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
                 f"  {hundredths(each['dissimilarity'])} and {each['miles']:,.0f}: --close "
                 f"{','.join(each['close'])} ({'; '.join(map(names.__getitem__, each['close']))})"
             )
-    if "optimal" in answer:
+    if "optimal" in answer and answer.get("pairs") != []:
         print_lines(
             "This is proved best."
             if answer["optimal"]

@@ -26,18 +26,22 @@ class Transfer:
 def spill(students: Counts, weights: Floats, room: Floats, named: Mask) -> Floats:
     """Each closed unit's parts, [closed, unit], from its `students` and `weights` of that shape.
 
-    Those with `named` receivers go first, and whatever the `room`. The rest apply all at once, so
-    their order cannot matter: a unit that fills takes the same part of each, and the others try
-    again. Whoever finds every unit full is placed as if none were.
+    Those with `named` receivers go first, and the rest share what `room` they leave.
     """
     wishes = weights / weights.sum(axis=1, keepdims=True)
-    placed = np.where(named[:, None], students[:, None] * wishes, 0.0)
-    left, room = np.where(named, 0.0, students), np.maximum(room - placed.sum(axis=0), 0)
+    first = _placed(np.where(named, students, 0.0), wishes, room)
+    placed = first + _placed(np.where(named, 0.0, students), wishes, room - first.sum(axis=0))
+    return np.asarray(placed / placed.sum(axis=1, keepdims=True), dtype=float)
+
+
+def _placed(students: Counts, wishes: Floats, room: Floats) -> Floats:
+    """All apply at once, so their order cannot matter: a unit that fills takes the same part of
+    each, and the others try again. Whoever finds every unit full is placed as if none were."""
+    placed, left, room = np.zeros_like(wishes), students, np.maximum(room, 0)
     # Each round either places everyone who can be placed, or fills a unit.
     while (open_to := wishes * (room > _NO_ONE) * (left > _NO_ONE)[:, None]).any():
         offered = open_to * (left / np.maximum(open_to.sum(axis=1), 1e-300))[:, None]
         taken = offered * np.minimum(room / np.maximum(offered.sum(axis=0), _NO_ONE**2), 1)
         placed += taken
         left, room = left - taken.sum(axis=1), room - taken.sum(axis=0)
-    placed += np.maximum(left, 0)[:, None] * wishes
-    return np.asarray(placed / placed.sum(axis=1, keepdims=True), dtype=float)
+    return np.asarray(placed + np.maximum(left, 0)[:, None] * wishes, dtype=float)

@@ -1,22 +1,25 @@
 """A plan on the map, and what its searches found."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from segdash.arrays import Floats, ratio
+from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
 from segdash.figures.ground import Landmark
 from segdash.figures.maps import ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.figures.trajectory import hundredths_figure
+from segdash.panels import Units
 from segdash.scenarios.plans import PlanOutcome
-from segdash.wording.names import group_names
+from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
 _THICK, _THIN = 0.25, 0.05
-_MOST_NAMED = 20
+_FEW_NAMED, _MOST_NAMED, _EDGE = 4, 20, 0.1
+_APART = 0.05
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
@@ -51,22 +54,34 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
         _lines(arrows(_THIN, _THICK), theme.MUTED, 1.2),
         _lines(arrows(_THICK, 2), theme.INK, 2.4),
     ]
-    acted = np.flatnonzero(outcome.actions.busy & units.placed)
-    acted = acted[: _MOST_NAMED * (len(acted) <= _MOST_NAMED)]
-    names = {
+    named = outcome.actions.busy | (parts >= _THICK).any(axis=0)
+    # Names that collide are dropped, and those of the schools acted on matter most.
+    named = named if named.sum() <= _FEW_NAMED else outcome.actions.busy
+    named = named & units.placed & (named.sum() <= _MOST_NAMED)
+    # Near the map's edge a name runs inward, so that it is not cut.
+    west, east = units.lon[placed].min(), units.lon[placed].max()
+    zone = np.digitize(units.lon, [west + _EDGE * (east - west), east - _EDGE * (east - west)])
+    sides = ("top right", "top center", "top left")
+    names = [_names(units, named & (zone == at), side) for at, side in enumerate(sides)]
+    drawn["data"] = [*lines, schools, *names, ring(units, units.positions.get(held or ""))]
+    return drawn
+
+
+def _names(units: Units, named: Mask, side: str) -> Trace:
+    return {
         "type": "scattermap",
         "mode": "markers+text",
         # The marker only sets how far off the name stands.
         "marker": {"size": 10, "opacity": 0},
-        "lon": numbers(units.lon[acted]),
-        "lat": numbers(units.lat[acted]),
-        "text": [plain(units.names[at]).removesuffix(" Elementary") for at in acted],
-        "textposition": "top center",
+        "lon": numbers(units.lon[named]),
+        "lat": numbers(units.lat[named]),
+        "text": [
+            plain(units.names[at]).removesuffix(" Elementary") for at in np.flatnonzero(named)
+        ],
+        "textposition": side,
         "textfont": {"size": 11, "color": theme.INK, "family": "sans-serif"},
         "hoverinfo": "skip",
     }
-    drawn["data"] = [*lines, schools, names, ring(units, units.positions.get(held or ""))]
-    return drawn
 
 
 def _arrow(start: Floats, end: Floats, head: float) -> Floats:
@@ -94,6 +109,39 @@ def _lines(lines: Sequence[Floats], color: str, width: float) -> Trace:
     return {"type": "scattermap", "lon": numbers(lon), "lat": numbers(lat), **style}
 
 
+def paths_figure(plans: Mapping[str, PlanOutcome]) -> Figure:
+    """Segregation over time under each plan, by name, and under none. One alone has its band."""
+    first = next(iter(plans.values()))
+    band = first.segregation_band if len(plans) == 1 else None
+    drawn = hundredths_figure(first.segregation, band, past_word(first.district.panel), "simulated")
+    shade, usual, _, seen, *_ = drawn["data"]
+    years, (low, high) = first.segregation.years, drawn["layout"]["yaxis"]["range"]
+    paths = {
+        name: each.segregation.scenario * 100
+        for name, each in plans.items()
+        if not each.plan.is_empty
+    }
+    colors = dict(zip(paths, theme.SERIES, strict=False))
+    lines = [
+        marks.line(name, years, paths[name], colors[name], dash=dash)
+        for name, dash in zip(paths, ("solid", "dot", "dashdot"), strict=False)
+    ]
+    values = np.concatenate([[low + 2, high - 2], *paths.values()])
+    low, high = np.nanmin(values) - 2, np.nanmax(values) + 2
+    ends = [
+        (years[-1], path[-1], f"<b> {name}</b>", "middle right", colors[name])
+        for name, path in paths.items()
+    ]
+    ends.append(
+        (years[-1], first.segregation.baseline[-1] * 100, " no plan", "middle right", theme.MUTED)
+    )
+    labels = marks.spread_apart([end for end in ends if np.isfinite(end[1])], (high - low) / 10)
+    era = (years[0], high, "  simulated", "bottom right", theme.MUTED)
+    drawn["data"] = [shade, usual | {"name": "No plan"}, *lines, seen, marks.labels([era, *labels])]
+    drawn["layout"]["yaxis"]["range"] = [float(low), float(high)]
+    return drawn
+
+
 def gains_figure(by_count: dict[int, float]) -> Figure:
     """The least segregation, in hundredths, against the number of pairs."""
     counts, least = list(by_count), np.array(list(by_count.values())) * 100
@@ -116,11 +164,12 @@ def gains_figure(by_count: dict[int, float]) -> Figure:
 
 
 def trades_figure(tried: Floats, best: Floats, today: float) -> Figure:
-    """Sets of closures as [set, segregation or miles]. The `best` are numbered in order."""
-    numbered = [
-        (miles, index * 100, f"{rank}  ", "bottom left", theme.SCENARIO)
-        for rank, (index, miles) in enumerate(best.tolist(), start=1)
-    ]
+    """Sets of closures as [set, segregation or miles]. The `best` are numbered, as room allows."""
+    numbered: list[marks.Label] = []
+    wide, tall = _APART * np.ptp(tried[:, 1]), _APART * 100 * np.ptp([*tried[:, 0], today])
+    for rank, (index, miles) in enumerate(best.tolist(), start=1):
+        if all(abs(miles - x) >= wide or abs(index * 100 - y) >= tall for x, y, *_ in numbered):
+            numbered.append((miles, index * 100, f"{rank}  ", "bottom left", theme.SCENARIO))
     across = [float(tried[:, 1].min()), float(tried[:, 1].max())]
     return theme.figure(
         [

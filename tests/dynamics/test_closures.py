@@ -27,3 +27,11 @@ def test_where_all_are_full_the_rest_are_placed_by_the_weights_alone():
 def test_a_named_receiver_takes_everyone_and_has_first_claim_on_its_seats():
     moved = flows([100, 50], [[1, 0], [9, 1]], [60, 500], np.array([True, False]))
     assert moved == pytest.approx(np.array([[100, 0], [0, 50]]))
+
+
+def test_named_receivers_all_fill_before_any_goes_over():
+    named = np.array([True])
+    assert flows([100], [[3, 1, 0]], [40, 500, 500], named) == pytest.approx(
+        np.array([[40, 60, 0]])
+    )
+    assert flows([100], [[3, 1, 0]], [40, 20, 500], named) == pytest.approx(np.array([[70, 30, 0]]))

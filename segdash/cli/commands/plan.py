@@ -100,7 +100,7 @@ def command(
     else:
         print_plan(dataset, outcome, answer)
     sys.stdout.flush()
-    note(*notes(outcome, ahead=not as_json), *[THE_LAW] * search)
+    note(*notes({"the plan": outcome}, ahead=not as_json), *[THE_LAW] * search)
 
 
 def _listed(given: Several) -> tuple[str, ...]:

@@ -36,8 +36,9 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
         elif trace.get("mode") == "markers+text":
             for lon, lat, name in zip(trace["lon"], trace["lat"], trace["text"], strict=True):
                 x, y = project((lon, lat))
-                side = "top left" if x > width - _NAME_WIDTH / 2 else "top center"
-                pen.write(root, (x, y - 4), name, side, font_size=8, fill=theme.INK)
+                pen.write(
+                    root, (x, y - 4), name, trace["textposition"], font_size=8, fill=theme.INK
+                )
         elif trace.get("mode") == "lines":
             corners = zip(trace["lon"], trace["lat"], strict=True)
             pen.stroke(

@@ -67,6 +67,11 @@ class Actions:
         return busy
 
     @property
+    def guessed(self) -> list[Closure]:
+        """Those whose students go by the rule, for want of named receivers."""
+        return [each for each in self.closures if not each.receivers]
+
+    @property
     def room(self) -> float:
         return self.plan.room or constants().room
 

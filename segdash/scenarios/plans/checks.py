@@ -109,7 +109,7 @@ def _check_someone_is_left(plan: "Plan", roster: Roster, gone: set[str]) -> None
     for school in plan.close:
         if not left or (levels[school] not in left and school not in plan.to):
             kind = f"{levels[school]} school" if levels[school] and left else "school"
-            other = ", or name a receiver of another level" * bool(left)
+            other = ", or choose all levels and name a receiver of another" * bool(left)
             raise ScenarioError(
                 f"This plan closes every {kind}, which leaves its students nowhere to go. Keep at "
                 f"least one open{other}."

@@ -44,11 +44,18 @@ class FirstDay:
     @cached_property
     def moved(self) -> Floats:
         """How many of each group end up in another building than today's."""
-        return np.asarray(self.roster.counts @ (1 - self._stays), dtype=float)
+        return self.moved_of(self.roster.counts)
 
     @cached_property
     def miles(self) -> Floats:
         """From the old building to the new, added up over each group; NaN if a place is lacking."""
+        return self.miles_of(self.roster.counts)
+
+    def moved_of(self, counts: Counts) -> Floats:
+        """As `moved`, for today's students by any groups: [group, school]."""
+        return np.asarray(counts @ (1 - self._stays), dtype=float)
+
+    def miles_of(self, counts: Counts) -> Floats:
         origins = np.flatnonzero(self._stays < 1)
         parts, apart = self._destinations(origins), self.roster.miles(origins)
         known = np.isfinite(apart)
@@ -56,7 +63,7 @@ class FirstDay:
         placed = (parts * known).sum(axis=1)
         each = ratio((parts * np.nan_to_num(apart)).sum(axis=1), placed)
         each[(placed - self._stays[origins]) < (1 - self._stays[origins]) / 2] = np.nan
-        return np.asarray(self.roster.counts[:, origins] @ each, dtype=float)
+        return np.asarray(counts[:, origins] @ each, dtype=float)
 
     @property
     def excess(self) -> Floats:

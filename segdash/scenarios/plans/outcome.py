@@ -99,6 +99,26 @@ class PlanOutcome:
             }
         )
 
+    @cached_property
+    def transfers(self) -> pd.DataFrame:
+        """A row for each closed school and each that takes its students, the most first."""
+        units, transfer = self.roster.units, self.first_day.transfer
+        students = self.roster.sizes[transfer.closed, None] * transfer.parts
+        rows, ends = np.nonzero(students >= 0.005)
+        ids, names, starts = np.array(units.ids), np.array(units.names), transfer.closed[rows]
+        table = pd.DataFrame(
+            {
+                "from_id": ids[starts],
+                "from_name": names[starts],
+                "to_id": ids[ends],
+                "to_name": names[ends],
+                "students": students[rows, ends],
+                "miles": self.roster.miles(transfer.closed)[rows, ends],
+            }
+        )
+        order = ["from_name", "from_id", "students"]
+        return table.sort_values(order, ascending=[True, True, False], ignore_index=True)
+
     def summary(self) -> dict[str, Any]:
         """The first day, as `segdash plan --json` gives it. It fits no model."""
         day, groups = self.first_day, self.district.panel.groups

@@ -12,6 +12,7 @@ from segdash.scenarios.capacity import capacities, stated_capacities
 from segdash.scenarios.districts.directory import in_view, levels_of
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import Market
+from segdash.scenarios.mixes import RACES, counts_by_group
 
 
 @lru_cache(maxsize=16)
@@ -43,6 +44,12 @@ class Roster:
     def counts(self) -> Counts:
         """[group, school]."""
         return self.model.today[:, self.among]
+
+    @cached_property
+    def races(self) -> dict[str, Counts]:
+        """The second group's parts that the data count by themselves."""
+        parts = counts_by_group(self.model.market.panel, self.model.year, self.positions)
+        return {race: parts[race] for race in RACES if race in parts and parts[race].any()}
 
     @cached_property
     def sizes(self) -> Counts:

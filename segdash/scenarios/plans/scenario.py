@@ -1,5 +1,6 @@
 """A plan, as its link spells it. Every mapping is by a school's id."""
 
+import re
 from collections.abc import Iterable
 from typing import Annotated, Any, Self
 
@@ -59,6 +60,13 @@ class Plan(DistrictScenario):
             ":".join(map(str, each)) if isinstance(each, list | tuple) else each for each in pairs
         )
 
+    @field_validator("room", mode="before")
+    @classmethod
+    def _not_a_percentage(cls, room: Any) -> Any:
+        if re.fullmatch(r"\d{2,3}(\.0)?%?", str(room)):
+            raise ValueError("it is a multiple of a school’s peak, such as 1.2 for 120%")
+        return room
+
     @field_validator("to", "draw_white", "draw_minority")
     @classmethod
     def _only_changes(cls, changes: dict[str, Any]) -> dict[str, Any]:
@@ -66,8 +74,8 @@ class Plan(DistrictScenario):
 
     @property
     def is_empty(self) -> bool:
-        acts = (self.close, self.pair, self.merge, self.seats, self.draw_white, self.draw_minority)
-        return not any(acts)
+        moves = (self.close, self.to, self.pair, self.merge)
+        return not any((*moves, self.seats, self.draw_white, self.draw_minority))
 
     def plain(self) -> "Plan":
         """Without the keys that a page has added of its own."""

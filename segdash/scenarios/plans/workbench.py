@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field
 
+from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import levels_of
@@ -85,6 +86,7 @@ class Workbench(Plan):
         """Checked at all levels. Students who are sent across levels can only be counted there."""
         file = dataset.require("schools")
         whole = super(Workbench, self.updated(level=WHOLE)).resolved(dataset)
+        whole._check_kept(dataset)
         levels = levels_of(file)
         sent = (
             {levels[file.position(known_id(file, school))] for school in (closed, *receivers)}
@@ -100,6 +102,14 @@ class Workbench(Plan):
             dataset
         )
         return whole.updated(**view.given(DistrictScenario.model_fields))
+
+    def _check_kept(self, dataset: Dataset) -> None:
+        for letter, plan in self.plans().items():
+            try:
+                if letter != self.editing:
+                    plan.plain().resolved(dataset)
+            except ScenarioError as error:
+                raise ScenarioError(f"In plan {letter}: {error}") from None
 
     def _in_hand(self) -> Self:
         if self.plan == self.editing:

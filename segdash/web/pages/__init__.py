@@ -53,7 +53,8 @@ class Page(Generic[Asked]):
     show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
-    `download` gives the table at `/_table/PAGE`, or that which the key `part` names.
+    `download` gives the table at `/_table/PAGE`, or that which the key `part` names. `printed`
+    gives the cards of a brief, where they are not the page's own.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
     live sentences, has its sliders answered in the browser.
@@ -75,6 +76,7 @@ class Page(Generic[Asked]):
     needs: tuple[str, ...] = ()
     download: Callable[[Visit[Asked], str], pd.DataFrame] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
+    printed: Callable[[Visit[Asked]], list[Component]] | None = None
     heavy: bool = False
     readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
 

@@ -35,7 +35,7 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_ROOMS = {1: _Room(2, 2, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 64, 30, 280)}
+_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 82, 20, 250)}
 """By the most sheets that a brief may take."""
 
 _TEMPLATES = Environment(

@@ -45,13 +45,17 @@ class Table:
 
 @dataclass(frozen=True)
 class Summary:
-    """`findings` are those of cards other than the verdict: a heading and its paragraph."""
+    """`findings` are those of cards other than the verdict: a heading and its paragraph.
+
+    `about` tells a school from its namesakes.
+    """
 
     headline: str
     detail: str
     chance: str
     cautions: str
     findings: list[tuple[str, str]]
+    about: str
     origins: list[str]
     notes: list[str]
     choices: list[Choice]
@@ -69,7 +73,7 @@ def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
     if top is None:
         raise InputError(f"The {page.title} page has no finding to show. Choose another page.")
     sentence = named(top, "verdict-change") or of_kind(top, html.P)
-    cards = of_class(body, "card")
+    cards = page.printed(visit) if page.printed else of_class(body, "card")
     cautions = [card for card in cards if text(of_kind(card, html.H2)) != "How this works"]
     lists = [named(body, "notes"), *of_class(cautions, "bullets")]
     return Summary(
@@ -78,6 +82,7 @@ def summarize(page: Page[Any], visit: Visit[Any]) -> Summary:
         chance=text(named(top, "verdict-chance")),
         cautions=text(named(top, "cautions")),
         findings=list(_findings(cards)),
+        about=" · ".join(map(text, of_kind(named(body, "profile"), html.P)[:2])),
         origins=[text(badge) for badge in of_kind(of_class(top, "badge"), html.Span)],
         notes=[text(item) for item in of_kind(lists, html.Li) if not of_kind(item, html.A)],
         choices=choices_of(page, visit, body),
@@ -95,15 +100,6 @@ def _findings(cards: list[Any]) -> Iterator[tuple[str, str]]:
     for card in cards:
         if found := of_class(card, "finding"):
             yield text(of_kind(card, html.H2)), text(found)
-        # A list of motions is what a board votes on, so it is given whole, without its buttons.
-        for heading, motions in zip(
-            of_kind(card, html.H3), of_class(card, "motions"), strict=False
-        ):
-            lines = (item.children for item in of_kind(motions, html.Li))
-            yield (
-                text(heading),
-                " ".join(each if isinstance(each, str) else each[0] for each in lines),
-            )
 
 
 def _chart(card: Any) -> Chart:

@@ -7,7 +7,7 @@ from segdash.scenarios.plans.best import BestClosures, BestPairs
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.verdict import burden, schools_of
+from segdash.wording.plans.verdict import burden, no_seats, schools_of
 
 
 def _meaning(start: PlanOutcome) -> str:
@@ -54,12 +54,13 @@ def closures_finding(place: str, found: BestClosures) -> tuple[str, str]:
         )
     )
     trade = (
-        f" That set’s students move {far:,.0f} miles in all; the least travel is {near:,.0f}, with "
+        f" Its students move {far:,.0f} miles in all; the least travel is {near:,.0f}, with "
         f"segregation at {hundredths(most)}."
     ) * (len(frontier.best) > 1)
+    seats = no_seats(found.first_day(frontier.best[0]), start.first_day, "that set")
     return (
         f"Closing {counted(found.count, 'school')} could take segregation from "
         f"{hundredths(start.first_day.dissimilarity)} to {hundredths(least)} in "
         f"{schools_of(place, start)}.",
-        f"{_meaning(start)}{trade} {sure}",
+        " ".join(filter(None, [_meaning(start), seats, trade.strip(), sure])),
     )

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
-from segdash.wording.names import capital, group_names
+from segdash.wording.names import capital, group_name, group_names
 from segdash.wording.numbers import percent
 
 AHEAD = (5, 10)
@@ -23,14 +25,16 @@ def hundredths(index: float) -> str:
 
 
 def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
-    day, totals = outcome.first_day, outcome.roster.counts.sum(axis=1)
+    day, roster = outcome.first_day, outcome.roster
     yield "Segregation, first day", hundredths(day.dissimilarity)
     for years in AHEAD:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
         ranged = " (likely range)" * bool(outcome.district.segregation_band)
         yield f"In {outcome.district.year + years}{ranged}", later
+    names = [*group_names(outcome.district.panel), *map(group_name, roster.races)]
+    counts = np.vstack([roster.counts, *roster.races.values()])
     groups = list(
-        zip(group_names(outcome.district.panel), day.moved, day.miles, totals, strict=True)
+        zip(names, day.moved_of(counts), day.miles_of(counts), counts.sum(axis=1), strict=True)
     )
     for group, moved, _, total in groups:
         part = f" ({percent(moved / total)})" if moved >= 0.5 else ""
@@ -46,8 +50,25 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
 
 def _later(outcome: PlanOutcome, years: int) -> str:
     band, index = outcome.segregation_band, outcome.segregation.scenario[years]
-    likely = f" ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})" if band else ""
-    return hundredths(index) + likely
+    # One school alone has no segregation, and no doubt about it.
+    if band is None or np.count_nonzero(outcome.counts[years].sum(axis=0)) < 2:
+        return hundredths(index)
+    return f"{hundredths(index)} ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})"
+
+
+def motion(outcome: PlanOutcome) -> str:
+    """All its actions in one paragraph, with each year's plain closures in one sentence."""
+    units, guessed = outcome.roster.units, outcome.actions.guessed
+    said = []
+    for year in sorted({each.year for each in guessed}):
+        names = sorted(units.names[each.school] for each in guessed if each.year == year)
+        said.append(
+            f"Close {names[0]} in {year}."
+            if len(names) == 1
+            else f"Close {len(names)} schools in {year}: {'; '.join(names)}."
+        )
+    closed = {units.ids[each.school] for each in guessed}
+    return " ".join(said + [words for key, words in action_words(outcome) if key not in closed])
 
 
 def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:

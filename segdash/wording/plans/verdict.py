@@ -1,12 +1,13 @@
 """A plan in words, and what its reader should know before repeating them."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import capital, group_names, share_meaning
 from segdash.wording.numbers import counted, percent
@@ -14,7 +15,11 @@ from segdash.wording.plans.scorecard import AHEAD, hundredths
 from segdash.wording.urgency import Caution
 
 BETWEEN_BUILDINGS = "Distances are straight lines between buildings, not trips from homes."
-SET_ASIDE = Caution("This plan also acts at other levels. Choose All to count that too.")
+ROUGH_GUESS = (
+    "Without named receivers, where students go is a rough guess: the rule did poorly when tried "
+    "on Chicago’s closures of 2013."
+)
+_NAMED = 3
 THE_LAW = (
     "US law restricts assigning individual students to schools by race. This describes what a plan "
     "would do, and is no legal advice. The same search runs on income groups."
@@ -58,13 +63,35 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
     if not math.isfinite(today := first.baseline.first_day.dissimilarity):
         return ""
     *others, last = (
-        f"{hundredths(each.first_day.dissimilarity)} under {name[0].lower()}{name[1:]}"
+        f"{hundredths(each.first_day.dissimilarity)} under {_lower(name)}"
         for name, each in plans.items()
     )
     return (
         f"In {schools_of(place, first)}, segregation would go from {hundredths(today)} to "
         f"{', '.join(others)} or {last}."
     )
+
+
+def burdens(plans: Mapping[str, PlanOutcome]) -> str:
+    """What the index means, and how many each of several plans moves."""
+    group = group_names(next(iter(plans.values())).district.panel)[1]
+    moved = (f"{each.first_day.moved.sum():,.0f} by {_lower(name)}" for name, each in plans.items())
+    return (
+        f"Segregation counts how many of every 100 {group} students would have to change schools "
+        f"for an even mix. Students moved: {', '.join(moved)}."
+    )
+
+
+def set_aside(names: Sequence[str]) -> Caution:
+    acts = "acts" if len(names) == 1 else "act"
+    return Caution(
+        f"{capital(' and '.join(map(_lower, names)))} also {acts} at other levels, which is not "
+        "counted here. Choose All to count it."
+    )
+
+
+def _lower(name: str) -> str:
+    return name[0].lower() + name[1:]
 
 
 def burden(outcome: PlanOutcome, name: str) -> str:
@@ -90,35 +117,48 @@ def path_finding(name: str, outcome: PlanOutcome) -> str:
     )
 
 
-def notes(outcome: PlanOutcome, *, ahead: bool = True) -> list[str]:
-    return list(
-        filter(None, [*_cautions(outcome), *_basis(outcome), *(_ahead(outcome) if ahead else ())])
+def paths_finding(plans: Mapping[str, PlanOutcome]) -> str:
+    ends = [each.segregation.scenario[-1] for each in plans.values()]
+    first = next(iter(plans.values()))
+    return (
+        f"In {first.district.year + AHEAD[-1]}, the plans leave segregation at "
+        f"{hundredths(min(ends))} to {hundredths(max(ends))}, against "
+        f"{hundredths(first.segregation.baseline[-1])} with none"
     )
 
 
-def _cautions(outcome: PlanOutcome) -> Iterator[str]:
-    day, roster = outcome.first_day, outcome.roster
-    added = day.excess.sum() - outcome.baseline.first_day.excess.sum()
-    if added >= 0.5:
-        yield Caution(
-            f"Their receivers have no seats for {counted(round(added), 'student')}, who are placed "
-            "over capacity."
-        )
-    lost = [
-        each
-        for each in outcome.actions.closures
-        if not (each.receivers or roster.units.placed[each.school])
-    ]
-    if not lost and any(not each.receivers for each in outcome.actions.closures):
-        yield Caution(
-            "Where students go is a rough guess, which did poorly in Chicago. Name the receivers "
-            "if you know them."
-        )
-    if lost:
+def notes(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> list[str]:
+    """For one plan or several, by name. What they share is said once."""
+    cautions = [each for name, outcome in plans.items() for each in _cautions(name, outcome)]
+    basis = [each for outcome in plans.values() for each in _basis(outcome)]
+    later = _ahead(next(iter(plans.values()))) if ahead else ()
+    return list(dict.fromkeys(filter(None, [*cautions, *basis, *later])))
+
+
+def no_seats(day: FirstDay, before: FirstDay, name: str) -> str:
+    """Nothing, unless it puts more students over capacity."""
+    added = day.excess - before.excess
+    if added.sum() < 0.5:
+        return ""
+    over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
+    students = counted(round(added.sum()), "student")
+    return f"{capital(name)} has no seats for {students}, placed over capacity at {over}."
+
+
+def _some(names: Sequence[str]) -> str:
+    return "; ".join(names[:_NAMED]) + f"; and {len(names) - _NAMED} more" * (len(names) > _NAMED)
+
+
+def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
+    yield Caution(no_seats(outcome.first_day, outcome.baseline.first_day, name))
+    guessed, placed = outcome.actions.guessed, outcome.roster.units.placed
+    if lost := [each for each in guessed if not placed[each.school]]:
         yield Caution(
             f"With no place for {counted(len(lost), 'closed school')}, students are spread by the "
             "other schools’ sizes alone. Name receivers."
         )
+    elif guessed:
+        yield Caution(ROUGH_GUESS)
 
 
 def _basis(outcome: PlanOutcome) -> Iterator[str]:
@@ -128,26 +168,28 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
     day, units = outcome.first_day, outcome.roster.units
     touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
     if len(unknown := np.flatnonzero(touched & ~units.placed)):
-        listed = "; ".join(
-            units.names[at] for at in unknown[:3]
-        ) + f"; and {len(unknown) - 3} more" * (len(unknown) > 3)
+        listed = _some([units.names[at] for at in unknown])
         yield (
             f"The data give no place for {listed}. Miles are those of the other students, and are "
             "left blank where they would be under half of a school’s."
         )
-    yield (
-        "A closed school’s students go to the district’s schools of its level, the near and large "
-        "first, until those are full. That rule is borrowed from closures in California, where "
-        "nearly one in four left those schools altogether; here all stay."
-    )
+    if outcome.actions.guessed:
+        yield (
+            "A closed school’s students go to the district’s schools of its level, the near and "
+            "large first, until those are full. That rule is borrowed from closures in California, "
+            "where nearly one in four left those schools altogether; here all stay."
+        )
     if stated == len(outcome.roster):
-        yield "Capacities are those of the data, unless you have changed them."
+        yield "Capacities are those of the data."
     else:
         yield (
             f"A school’s capacity is {assumed}"
             + f", but for the {stated:,} that the data give" * bool(stated)
             + "."
         )
+    if own := outcome.plan.capacity:
+        sizes = (f"{units.names[units.positions[key]]}, {own[key]:,.0f}" for key in own)
+        yield f"These capacities were set by hand instead: {'; '.join(sizes)}."
     if outcome.plan.pair:
         yield (
             "Paired schools split the grades between them: they have one mix, and keep their sizes."
@@ -162,5 +204,7 @@ def _ahead(outcome: PlanOutcome) -> Iterator[str]:
         "The years ahead are simulated: families respond to the new mixes, and may choose any "
         "school in the area. Nothing tests a plan’s later effect. “Likely” means 8 times in 10."
     )
+    if outcome.district.has_index and outcome.district.segregation_band is None:
+        yield "These data have too few years to put a range on the years ahead."
     yield borrowing_note(model.gap, "schools")
     yield trend_note(model)

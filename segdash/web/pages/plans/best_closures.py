@@ -1,6 +1,7 @@
 """The schools to close that leave the least segregation, and the least travel."""
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
@@ -19,6 +20,7 @@ from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent
 from segdash.wording.plans.found import closures_finding
+from segdash.wording.plans.verdict import ROUGH_GUESS
 
 _SHOWN, _PLOTTED = 20, 600
 _METHOD = (
@@ -77,7 +79,7 @@ def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component
             "First day only",
             "Receivers’ rule borrowed",
         ),
-        _options(visit, found, shown),
+        html.P(ROUGH_GUESS, className="cautions"),
         content.row(
             content.chart(
                 "trades",
@@ -87,6 +89,7 @@ def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component
             ),
             limits(start, _METHOD),
         ),
+        _options(visit, found, shown),
     ]
 
 
@@ -105,7 +108,7 @@ def _options(visit: Visit[ClosureSearch], found: BestClosures, shown: list[Chose
             ]
         )
     groups = " / ".join(group_names(found.start.district.panel))
-    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Over capacity"]
+    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Students with no seat"]
     count = len(found.frontier.best)
     caption = "No set tried beats these on both segregation and travel."
     caption += f" They are {len(shown)} of {count} such; segdash plan lists them all." * (

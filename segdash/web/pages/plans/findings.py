@@ -13,8 +13,6 @@ from segdash.web.pages import Visit
 from segdash.web.pages.plans.sidebar import PATH, school_names
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
 
-_NAMED = 30
-
 
 def apply_link(visit: Visit[Any], found: Plan, label: str, kind: str = "button") -> Component:
     """To the editor, with `found` as the plan in hand."""
@@ -33,8 +31,7 @@ def cannot_search(visit: Visit[Any], reason: str) -> list[Component]:
 
 def limits(start: PlanOutcome, *own: str) -> Component:
     names, left_out = school_names(start), unplaced(start)
-    listed = "; ".join(names[school] for school in left_out[:_NAMED])
-    more = f"; and {len(left_out) - _NAMED:,} more" * (len(left_out) > _NAMED)
-    missing = f"In the index, but left out of the search for want of a place: {listed}{more}."
+    listed = "; ".join(sorted(names[school] for school in left_out))
+    missing = f"In the index, but left out of the search for want of a place: {listed}."
     lines = [THE_LAW, *[missing] * bool(left_out), *own, BETWEEN_BUILDINGS]
     return content.card("Bear in mind", content.bullets(lines))

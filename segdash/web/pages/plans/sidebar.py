@@ -1,5 +1,6 @@
 """The controls of a plan."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ _OF_DISTRICT = (
     *("close", "pair", "merge"),
     *(f"{name.replace('_', '-')}-*" for name in (*BY_SCHOOL, "kept")),
 )
-_LARGE_BUILDING = 2000
+_LARGE_BUILDING = 5000
 _MODES = {"close": "Closes it", "pair": "Pairs two", "merge": "Merges two"}
 
 
@@ -116,7 +117,7 @@ def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Compon
     )
     years = {year: str(year) for year in range(today + 1, today + YEARS_AHEAD + 1)}
 
-    most = max(3 * size, 2 * outcome.roster.sizes.max(), _LARGE_BUILDING)
+    most = max(math.ceil(2 * outcome.roster.sizes.max() / 1000) * 1000, _LARGE_BUILDING)
 
     def first_year(key: str, label: str, given: dict[str, int]) -> Component:
         return controls.menu(f"{key}-{school}", label, given.get(school, today + 1), years)
@@ -143,10 +144,10 @@ def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Compon
     return [
         controls.optional(
             f"to-{school}",
-            "Close it, into",
+            "Close it, and send its students to",
             list(bench.to.get(school, ())),
             others,
-            "Named receivers",
+            "Choose its receivers",
         ),
         first_year("starts", "Closes or pairs in", bench.starts),
         seats("capacity", "Capacity", outcome.actions.capacity[at]),

@@ -1,23 +1,30 @@
 """The cards of the Plans page that hold tables."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.arrays import Floats
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
+from segdash.web.pages.plans.comparison import ELSEWHERE, compared, elsewhere
 from segdash.web.pages.plans.sidebar import PATH
 from segdash.wording.names import group_names
-from segdash.wording.numbers import percent
+from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import action_words
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS
 
-_LISTED, _AFFECTED = 80, 30
+MEANING = (
+    "Segregation is how many students in 100 would have to change schools for an even mix. "
+    + BETWEEN_BUILDINGS
+)
+_LISTED, _AFFECTED, _RECEIVERS = 80, 30, 3
 
 
 def _card(name: str, title: str, parts: list[Any], shape: str = "") -> Component:
@@ -31,6 +38,16 @@ def _button(label: str, key: str, school: str, name: str, **more: str) -> Compon
     return html.Button(label, className="button", **marks)
 
 
+def score_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Component:
+    """What a cell has in parentheses is set small, and moves to a line of its own as a whole."""
+
+    def cell(text: str) -> list[Any]:
+        figure, bracket, rest = text.partition("(")
+        return [figure, html.Small(bracket + rest)] if rest else [text]
+
+    return content.table(header, ([label, *map(cell, cells)] for label, *cells in rows))
+
+
 def scorecard_card(visit: Visit[Workbench]) -> Component:
     links = [
         html.A(
@@ -39,14 +56,11 @@ def scorecard_card(visit: Visit[Workbench]) -> Component:
         for name, label, route, part in (
             ("brief", "Brief for the board", "/_brief", {}),
             ("download", "Download the scorecard", "/_table", {}),
-            ("download-schools", "Download every school", "/_table", {"part": "schools"}),
+            ("download-schools", "Every school", "/_table", {"part": "schools"}),
+            ("download-transfers", "Who goes where", "/_table", {"part": "transfers"}),
         )
     ]
-    caption = (
-        "Segregation is how many students in 100 would have to change schools for an even mix. "
-        + BETWEEN_BUILDINGS
-    )
-    parts = [html.H2("Scorecard"), html.Div(id="scores"), content.caption(caption)]
+    parts = [html.H2("Scorecard"), html.Div(id="scores"), content.caption(MEANING)]
     return html.Section(
         [*parts, content.following("takeaways", links)], className="card", id="scorecard"
     )
@@ -85,44 +99,80 @@ def _buttons(bench: Workbench, school: Mapping[Any, Any]) -> list[Component]:
     ]
 
 
-def all_actions(outcome: PlanOutcome) -> str:
-    return " ".join(words for _, words in action_words(outcome)) or "Nothing yet."
-
-
-def actions_card(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Component:
+def actions_card(visit: Visit[Workbench]) -> Component:
     parts: list[Any] = []
-    for name, outcome in plans.items():
+    aside = elsewhere(visit)
+    for name, outcome in compared(visit).items():
         in_hand = name.endswith(visit.scenario.editing)
         lines = [
-            html.Li([words, *([_button("Undo", "undo", school, words)] if in_hand else [])])
+            html.Li([words, *(_action_buttons(visit, school, words) if in_hand else [])])
             for school, words in action_words(outcome)
         ]
+        lines += [html.Li([html.Em(ELSEWHERE), f" {words}"]) for words in aside[name]]
         parts += [html.H3(name), html.Ul(lines or html.Li("Nothing yet."), className="motions")]
     return _card("plan-actions", "What each plan does", parts)
 
 
-def affected_card(outcome: PlanOutcome, letter: str) -> Component:
-    schools = outcome.schools
-    change = (schools["total_after"] - schools["total_before"]).abs()
-    change += (schools["white_after"] - schools["white_before"]).abs()
-    affected = schools.loc[change[change >= 1].sort_values(ascending=False).index]
+def _action_buttons(visit: Visit[Workbench], school: str, words: str) -> list[Component]:
+    label = "Receivers and year" if school in visit.scenario.close else "Details"
+    details = html.A(
+        label,
+        href=visit.link(PATH, visit.scenario.updated(school=school)),
+        className="button",
+        **content.attributes(aria_label=f"{label}: {words}"),
+    )
+    return [_button("Undo", "undo", school, words), details]
+
+
+def transfers_card(plans: Mapping[str, PlanOutcome]) -> Component:
     rows = [
         [
-            school["name"],
-            f"{school['total_before']:,.0f} → {school['total_after']:,.0f}",
-            f"{percent(school['share_before'])} → "
-            + (percent(school["share_after"]) if school["total_after"] else "closed"),
-            f"{school['capacity']:,.0f}"
-            + f" (over by {school['excess']:,.0f})" * (school["excess"] > 0),
+            f"{name}: " * (len(plans) > 1) + sent["from_name"].iloc[0],
+            f"{sent['students'].sum():,.0f}",
+            html.Span(_receivers(sent), className="prose"),
         ]
-        for school in affected.head(_AFFECTED).to_dict("records")
+        for name, outcome in plans.items()
+        for _, sent in outcome.transfers.groupby("from_id", sort=False)
     ]
-    group = group_names(outcome.district.panel)[1].capitalize()
-    more = f"The {_AFFECTED} most affected, of {len(affected):,}. The download has them all."
+    table = content.table(["Closed school", "Students", "Go to"], rows)
+    parts = [table if rows else html.P("No school closes.")]
+    return _card("transfers", "Where the closed schools’ students go", parts)
+
+
+def _receivers(sent: pd.DataFrame) -> str:
+    most, rest = sent[:_RECEIVERS], sent[_RECEIVERS:]
+    named = [f"{each['to_name']} ({each['students']:,.0f})" for each in most.to_dict("records")]
+    others = f"{counted(len(rest), 'other')} ({rest['students'].sum():,.0f})"
+    return "; ".join([*named, *[others] * bool(rest["students"].sum() >= 0.5)])
+
+
+def affected_card(plans: Mapping[str, PlanOutcome]) -> Component:
+    """The schools that stay open under some plan, with those that change most first."""
+    tables = [each.schools for each in plans.values()]
+    change = np.max([_change(each) for each in tables], axis=0)
+    affected = [at for at in np.argsort(-change, kind="stable") if change[at] >= 1]
+    rows = []
+    for at in affected[:_AFFECTED]:
+        today, *_ = after = [each.iloc[at] for each in tables]
+        now = f"{today['total_before']:,.0f} ({percent(today['share_before'])})"
+        rows.append([today["name"], f"{today['capacity']:,.0f}", now, *map(_after, after)])
+    group = group_names(next(iter(plans.values())).district.panel)[1]
+    more = f" The {_AFFECTED} most affected, of {len(affected):,}; the download has them all."
     parts = [
-        *[content.caption(more)] * (len(affected) > _AFFECTED),
-        content.table(["School", "Students", f"{group} share", "Capacity"], rows)
-        if rows
-        else html.P("No school is affected yet."),
+        content.caption(f"Students, and their {group} share." + more * (len(affected) > _AFFECTED)),
+        score_table(["School", "Capacity", "Today", *plans], rows),
     ]
-    return _card("affected", f"School by school, on the first day of plan {letter}", parts)
+    title = "The schools that stay open, on the first day"
+    return _card("affected", title, parts if rows else [html.P("No school is affected yet.")])
+
+
+def _change(schools: pd.DataFrame) -> Floats:
+    moved = (schools[f"{name}_after"] - schools[f"{name}_before"] for name in ("total", "white"))
+    return np.where(schools["total_after"] > 0, np.sum([each.abs() for each in moved], axis=0), 0)
+
+
+def _after(school: "pd.Series[Any]") -> str:
+    if not school["total_after"]:
+        return "closed"
+    over = f", over by {school['excess']:,.0f}" * bool(school["excess"] > 0)
+    return f"{school['total_after']:,.0f} ({percent(school['share_after'])}{over})"

@@ -56,7 +56,8 @@ def test_build_search_compare_and_print_plans_for_pasadena(dashboard, california
     board.set("closures", 2).click("#findings a:text('Apply') >> nth=0")
     assert scores(board, "first day") == ["44.5", first, "35.0", "27.0"]
 
-    board.search("school", "daniel webster", "Daniel Webster").choose(f"starts-{WEBSTER}", "2020")
+    board.do(page.get_by_label("Receivers and year: Close Daniel Webster").click)
+    board.choose(f"starts-{WEBSTER}", "2020")
     assert "Close Daniel Webster in 2020" in board.text("#plan-actions")
     assert not faults(board, "plans")
     with page.expect_download() as download:
@@ -74,6 +75,7 @@ def test_build_search_compare_and_print_plans_for_pasadena(dashboard, california
     ):
         assert words in brief
     assert "Undo" not in brief
+    assert all(f"Plan {letter}: each school" in brief for letter in "ABC")
     assert max(sheets(page, brief)) <= 3
 
 
@@ -91,3 +93,9 @@ def test_a_refused_click_on_a_phone_says_why_and_loses_nothing(dashboard, califo
     assert (board.query["close"], board.query.get("held")) == (WEBSTER, None)
     assert "other levels" in board.text("#cautions")
     assert board.page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_plans_opened_from_a_link_are_still_there_after_a_look_at_a_school(dashboard, california):
+    board = dashboard(f"/plans?district=Pasadena&close={WEBSTER}", california)
+    assert "Daniel Webster" in board.click("#sections >> text=School").text("h1")
+    assert board.click("#sections >> text=Plans").query["close"] == WEBSTER
