@@ -38,7 +38,8 @@
     list.replaceChildren(...places.map((place, at) =>
       make("li", { id: `found-${at}`, role: "option", onclick: () => go(place) }, make("b", {}, place.name), " ", make("span", {}, place.detail))));
     list.hidden = !places.length;
-    said.textContent = places.length ? "" : "No district, school or tract in these data has that name. Try fewer words, or open other data.";
+    const other = document.querySelector(".invite") ? "download it with “Open my county”" : "open other data";
+    said.textContent = places.length ? "" : `No district, school or tract in these data has that name. Try fewer words, or ${other}.`;
     unfold(Boolean(typed) && document.activeElement === input);
   }
 

@@ -53,7 +53,8 @@ def fetch(
             if len(orders) == 1:
                 raise
             other = "tracts" if order.kind == "schools" else "schools"
-            raise DownloadError(f"{error} The {other} can also be downloaded alone.") from error
+            remedy = f"The {other} can also be downloaded alone: ask for {other} only."
+            raise DownloadError(f"{error} {remedy}") from error
     progress(1, "Storing")
     dataset = Dataset(name, title, schools=schools, tracts=tracts)
     store.add(dataset, replace=replace)

@@ -153,7 +153,7 @@ def _inhabited(tables: dict[int, pd.DataFrame]) -> tuple[pd.DataFrame, list[str]
     table = pd.concat({year: each[GROUPS] for year, each in tables.items()}, names=["year", "id"])
     table = table.reset_index()
     inhabited = (table["total"] != 0).groupby(table["id"]).any()
-    note = f"Left out {(~inhabited).sum():,} tracts where nobody lives, such as water."
+    note = f"Tracts left out because nobody lives there, as on water: {(~inhabited).sum():,}."
     return table[table["id"].map(inhabited)], [] if inhabited.all() else [note]
 
 

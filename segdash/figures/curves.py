@@ -156,5 +156,8 @@ def _leader(outlook: Outlook, labels: list[marks.Label]) -> list[tuple[float, fl
 
 
 def _today_label(start: str, today: float) -> marks.Label:
-    side = "top left" if today > 0.85 else "top right" if today < 0.15 else "top center"
-    return today, 1.0, f"<b>{start} {percent(today)}</b>", side, theme.INK
+    """At the end of its line that the curves and their labels leave free."""
+    text = f"<b>{start} {percent(today)}</b>"
+    if today > 0.7:
+        return today, 0.0, f"{text} ", "top left", theme.INK
+    return today, 1.0, text, "top right" if today < 0.15 else "top center", theme.INK

@@ -59,6 +59,12 @@ def best_matches(entries: Iterable[tuple[str, str, _Found]], text: str) -> list[
 @lru_cache(maxsize=8)
 def _district_entries(file: Panel) -> list[tuple[str, str, District]]:
     return [
-        (plain(each.name), plain(f"{each.name} {each.area} district"), each)
+        (plain(each.name), plain(f"{each.name} {each.area} district {_initials(each.name)}"), each)
         for each in districts_of(file).values()
     ]
+
+
+def _initials(name: str) -> str:
+    """LAUSD for Los Angeles Unified, and CPS for Chicago Public Schools."""
+    letters = "".join(word[0] for word in plain(name).split())
+    return letters.removesuffix("sd") + "sd"

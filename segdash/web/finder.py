@@ -34,7 +34,7 @@ def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]
     if not words:
         return []
     districts = _districts(schools, typed) if schools else []
-    named = [each for each in districts if words[0] in plain(each.name)]
+    named = [each for each in districts if f" {words[0]}" in f" {plain(each.name)}"]
     units = [_schools(schools, typed) if schools else [], _tracts(tracts, typed) if tracts else []]
     units.sort(key=lambda found: not (found and words[0] in plain(found[0].name)))
     areas = best_matches(_areas(dataset), typed)[:_MOST_AREAS]

@@ -36,8 +36,8 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
 
     heading = (
         f"Looking {counted(len(test.actual) - 1, 'year')} ahead, "
-        f"the projection missed a {noun}’s share by "
-        f"{ours:.2f} points: {against(still)} assuming no change ({still:.2f})."
+        f"the projection did {against(still)} assuming no change: it missed a {noun}’s share by "
+        f"{ours:.2f} points, against {still:.2f}."
     )
     text = (
         f"Each method saw only the years to {test.origin}, "

@@ -14,12 +14,13 @@ from segdash.wording.names import capital, group_names, share_meaning
 from segdash.wording.numbers import counted, percent
 from segdash.wording.places import market_name
 from segdash.wording.urgency import Caution
-from segdash.wording.watchlist import record_finding
+from segdash.wording.watchlist import points, record_finding
 
 # In hundredths of the index: a smaller change is within a year's usual wobble.
 _STEADY, _SWING, _JUMP = 2, 5, 8
 _FAR_FROM_MARKET, _NEARLY_ONE_GROUP = 0.25, 0.9
 _LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST = 3, 8
+_LEADERS, _A_POINT = 3, 0.01
 
 
 def district_title(dataset: Dataset, outcome: DistrictOutcome) -> str:
@@ -111,10 +112,8 @@ def _future(outcome: DistrictOutcome) -> str:
         ),
     )
     course = "to stay near" if abs(then - today) <= _STEADY else "to reach about"
-    return (
-        f"By {outcome.year + USUAL_YEARS} it is projected {course} {then}, and likely to lie "
-        f"between {low} and {high}."
-    )
+    likely = f", and likely to lie between {low} and {high}" * (low != high)
+    return f"By {outcome.year + USUAL_YEARS} it is projected {course} {then}{likely}."
 
 
 def path_finding(outcome: DistrictOutcome) -> str:
@@ -191,17 +190,36 @@ def record_words(dataset: Dataset, outcome: DistrictOutcome) -> str:
     )
 
 
-def against_their_past(outcome: DistrictOutcome, shown: int) -> str:
-    """Why schools at the top of the list may be projected to turn around, if any are."""
-    top = outcome.schools.head(shown)
-    turning = int((top["change"] * top["observed_change"] < -(0.01**2)).sum())
-    if not turning:
+def about_the_leaders(outcome: DistrictOutcome) -> str:
+    """What someone who repeats the top of the list should know, if anything."""
+    large = outcome.schools[~outcome.schools["small"]]
+    top = large.head(_LEADERS)
+    if top.empty or outcome.model.is_flat:
         return ""
-    return (
-        f"{'One' if turning == 1 else turning} of the first {min(shown, len(top))} lately moved "
-        "the other way. A projection "
-        "follows the whole area’s drift more than a school’s own, which seldom lasts."
+    if top["change"].abs().max() < _A_POINT:
+        return "Little is projected to change here: no school moves by as much as a point."
+    turning = top[top["change"] * top["observed_change"] < -(_A_POINT**2)]
+    if turning.empty:
+        return ""
+    who = (
+        "Each of the first three has"
+        if len(turning) == _LEADERS
+        else " and ".join(turning["name"]) + (" has" if len(turning) == 1 else " have")
     )
+    return (
+        f"Do not rely on the direction. {who} so far moved the other way: a projection follows the "
+        "whole area’s drift more than a school’s own."
+    )
+
+
+def past_movers(outcome: DistrictOutcome) -> str:
+    """The list is by projected change, so those that did change most may be far down it."""
+    large = outcome.schools[~outcome.schools["small"]]
+    moved = large.loc[large["observed_change"].abs().dropna().nlargest(_LEADERS).index]
+    if outcome.model.is_flat or len(large) <= _LEADERS or moved.empty:
+        return ""
+    changes = zip(moved["name"], map(points, moved["observed_change"]), strict=True)
+    return f"The largest past changes: {'; '.join(f'{name} ({by})' for name, by in changes)}."
 
 
 def notes(outcome: DistrictOutcome) -> list[str]:

@@ -1,5 +1,7 @@
 """The history model in words: the sentences that schools and tracts share."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from segdash.dynamics.demand import TIPPING_GAP
@@ -7,7 +9,8 @@ from segdash.scenarios.doubt import Interval
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.outlook import Band, Outlook, Trajectory
-from segdash.wording.names import capital, group_names, periods
+from segdash.scenarios.watchlist import SMALL
+from segdash.wording.names import capital, group_names, people, periods
 from segdash.wording.numbers import chance_words, counted, percent, signed, told_apart
 from segdash.wording.outlook import trajectory_finding
 
@@ -44,6 +47,25 @@ def against_its_past(model: MarketModel, path: Trajectory) -> str:
         f"Its share has {'risen' if seen > 0 else 'fallen'} by {abs(seen) * 100:.0f} points since "
         f"{years[since]}, but the projection follows its area’s drift more than its own."
     )
+
+
+def about_the_unit(model: MarketModel, path: Trajectory, people_today: float) -> Iterator[str]:
+    """What makes a unit's own projection one not to repeat as it stands."""
+    panel, counted_in = (
+        model.market.panel,
+        np.array(path.observed_years)[np.isfinite(path.observed)],
+    )
+    if counted_in[-1] < panel.years[-1]:
+        gone = "closed" if panel.kind == "schools" else "been redrawn"
+        yield (
+            f"It was last counted in {counted_in[-1]}, and may have {gone}. This is how things "
+            f"stood in {model.year}."
+        )
+    if people_today < SMALL and not model.is_flat:
+        who = counted(round(people_today), people(panel.kind).removesuffix("s"))
+        yield f"With only {who}, a few families move its share, and its range says little."
+    elif turning := against_its_past(model, path):
+        yield turning
 
 
 def effect(model: MarketModel, path: Trajectory) -> str:
@@ -114,20 +136,40 @@ def sureness(model: MarketModel, gap: float, point: Interval) -> str:
 
 def too_few(model: MarketModel) -> str:
     """Why the gap is borrowed, and what the records that it is borrowed from show."""
-    gap, panel, markets = model.gap, model.market.panel, model.constants.markets
-    whether = f"to tell whether {panel.kind} here tip"
-    verb = "is" if gap.periods == 1 else "are"
-    lack = {
-        "years": f"{periods(gap.periods, panel.kind)} {verb} too few",
-        "units": f"there are too few mixed {panel.kind}",
-        "noise": "these data are too noisy",
-    }[gap.shortage]
+    panel, markets = model.market.panel, model.constants.markets
     elsewhere = (
         f"of {markets} counties with longer records, none clearly does"
         if panel.kind == "schools"
         else f"{markets} large metros show no sign of it"
     )
-    return f"{capital(lack)} {whether}; {elsewhere}."
+    return f"{_shortage(model)} to tell whether {panel.kind} here tip; {elsewhere}."
+
+
+def _shortage(model: MarketModel) -> str:
+    gap, kind = model.gap, model.market.panel.kind
+    verb = "is" if gap.periods == 1 else "are"
+    return {
+        "years": f"{capital(periods(gap.periods, kind))} {verb} too few",
+        "units": f"There are too few mixed {kind}",
+        "noise": "These data are too noisy",
+    }[gap.shortage]
+
+
+def response_finding(model: MarketModel) -> str:
+    """Whether the two groups' families respond differently to a school's mix."""
+    gap, (first, second) = model.gap, group_names(model.market.panel)
+    if gap.borrowed:
+        return (
+            f"{_shortage(model)} to tell how families here respond to a school’s mix, so a typical "
+            "response is borrowed."
+        )
+    subject = f"{capital(first)} and {second} families here"
+    if gap.low90 <= 0 <= gap.high90 < TIPPING_GAP:
+        return f"{subject} show no clear difference in how they respond to a school’s mix."
+    if gap.high90 < TIPPING_GAP:
+        return f"{subject} respond differently to a school’s mix, but too little to tip schools."
+    may = "" if gap.low90 > TIPPING_GAP else "may "
+    return f"{subject} {may}respond so differently to a school’s mix that schools can tip."
 
 
 def gap_finding(model: MarketModel) -> tuple[str, str]:

@@ -11,6 +11,8 @@ from segdash.wording.numbers import counted, percent, told_apart
 READING_THE_CURVE = "Above the diagonal the share rises. The curve drifts with the city."
 
 _AT_THE_POINT = 0.01
+# A smaller change in an index over the years is no more than it moves in any one.
+_WOBBLE = 0.01
 
 
 def standing(name: str, group: str, outlook: Outlook) -> str:
@@ -101,6 +103,8 @@ def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool
     opening = "If nothing changes," if same else "With or without your changes,"
     if end == start:
         return f"{opening} {subject} holds at {start} to {trajectory.years[-1]}"
+    if not as_percent and abs(scenario - today) < _WOBBLE:
+        return f"{opening} {subject} stays near {today:.2f} to {trajectory.years[-1]}"
     verb = "rises" if scenario > today else "falls"
     return f"{opening} {subject} {verb} from {start} to {end} by {trajectory.years[-1]}"
 

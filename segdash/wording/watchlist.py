@@ -7,6 +7,8 @@ from segdash.scenarios.watchlist import SMALL, Record
 from segdash.wording.names import people
 from segdash.wording.numbers import counted
 
+_BY_CHANCE = 3
+
 
 def points(change: float) -> str:
     """A change in a share, with its sign."""
@@ -33,7 +35,10 @@ def about_the_list(kind: Kind, year: int) -> str:
 def record_finding(record: Record | None, kind: Kind) -> str:
     """How the same list did."""
     if record is None:
-        return "These data do not go back far enough to test an earlier list."
+        return (
+            "No earlier list can be tested here. That takes data that go back far enough, and "
+            f"{kind} of {SMALL} {people(kind)} or more."
+        )
     count, leaders, (top, rest) = len(record.table), record.leaders, record.moves
     noun, each = kind.removesuffix("s"), " on average" * (leaders > 1)
     first = f"first {leaders} {kind}" if leaders > 1 else f"first {noun}"
@@ -45,4 +50,12 @@ def record_finding(record: Record | None, kind: Kind) -> str:
         f"{each} by {record.year}{others}, and {way} the way projected. Of its "
         f"{counted(count, noun)}, it expected {record.expected:.1f} to change by ten points or "
         f"more, and {record.seen or 'none'} did; {record.held:,} ended within their range."
+        f"{_misjudged(record)}"
     )
+
+
+def _misjudged(record: Record) -> str:
+    fewer, more = sorted((record.expected, record.seen))
+    if more <= 2 * fewer + _BY_CHANCE:
+        return ""
+    return f" So its chances ran far too {'high' if record.expected > record.seen else 'low'} here."

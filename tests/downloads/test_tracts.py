@@ -65,7 +65,7 @@ def test_each_tract_has_its_shape_and_a_point_inside(either):
     shapes = [shape(each) for each in panel.units.boundaries.values()]
     assert shapely.equals(shapes, [shape(square(at)) for at in range(3)]).all()
     assert panel.units.lon.tolist() == [-117.5, -116.5, -115.5]
-    assert "Left out 1 tracts where nobody lives, such as water." in panel.provenance.notes
+    assert "Tracts left out because nobody lives there, as on water: 1." in panel.provenance.notes
 
 
 def test_tigerweb_stands_in_for_the_file_of_shapes(services):

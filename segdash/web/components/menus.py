@@ -13,8 +13,7 @@ SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research", "Data")
 
 
 def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
-    leads = page.leads(visit) if page.leads and isinstance(visit.scenario, page.scenario) else {}
-    firsts = (pages_of(section)[0] for section in SECTIONS)
+    leads, firsts = _leads(page, visit), (pages_of(section)[0] for section in SECTIONS)
     return [
         _link(page, visit, first, first.section, first.section == page.section, leads)
         for first in firsts
@@ -22,11 +21,16 @@ def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
 
 
 def tab_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+    leads = _leads(page, visit)
     return [
-        _link(page, visit, other, other.tab or other.title, other is page, {})
+        _link(page, visit, other, other.tab or other.title, other is page, leads)
         for other in (pages_of(page.section) if page.section else [])
         if other.under in ("", page.path, page.under)
     ]
+
+
+def _leads(page: Page[Any], visit: Visit[Any]) -> Mapping[str, Mapping[str, str]]:
+    return page.leads(visit) if page.leads and isinstance(visit.scenario, page.scenario) else {}
 
 
 def pages_of(section: str) -> list[Page[Any]]:

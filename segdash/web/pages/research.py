@@ -1,5 +1,7 @@
 """The way into the Research section: each study's question, and whether these data can feed it."""
 
+from collections.abc import Mapping
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -45,9 +47,21 @@ _STUDIES = {
         "The same test, on the last census.",
     ),
 }
+_OF_A_SCHOOL = ("/estimates", "/city", "/schools/three-groups", "/schools/backtest")
 
 
-def layout(visit: Visit[Linked]) -> Component:
+class Arrival(Linked):
+    """`unit` is the school from which the reader came, so that the studies stay in its market."""
+
+    unit: str | None = None
+
+
+def leads(visit: Visit[Arrival]) -> Mapping[str, Mapping[str, str]]:
+    unit = visit.scenario.unit
+    return {path: {"unit": unit} for path in _OF_A_SCHOOL} if unit else {}
+
+
+def layout(visit: Visit[Arrival]) -> Component:
     text = (
         f"Each study puts one question to the data of {place_name(visit.dataset)}. It opens with "
         "its answer, and keeps its tables below."
@@ -59,8 +73,8 @@ def layout(visit: Visit[Linked]) -> Component:
     )
 
 
-def _card(visit: Visit[Linked], path: str, question: str, about: str) -> Component:
-    heading: Component | str = html.A(question, href=visit.link(path))
+def _card(visit: Visit[Arrival], path: str, question: str, about: str) -> Component:
+    heading: Component | str = html.A(question, href=visit.link(path, **leads(visit).get(path, {})))
     foot = None
     if lack := lack_words(all_pages()[path], visit):
         demo = html.A("See it in the demo city", href=visit.site.link(path, dataset=DEMO_NAME))
@@ -74,6 +88,7 @@ PAGE = Page(
     tab="Overview",
     order=40,
     section="Research",
-    scenario=Linked,
+    scenario=Arrival,
     layout=layout,
+    leads=leads,
 )

@@ -25,7 +25,7 @@ from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.estimate_cards import described_schools, spread_cards
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
-from segdash.wording.history import gap_finding
+from segdash.wording.history import gap_finding, response_finding
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.responses import about_the_instrument, headline, meaning
@@ -63,7 +63,9 @@ def layout(visit: Visit[Specification]) -> Component:
     panel.period(base_year)
     years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
     effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
+    lede, *findings = _findings(visit)
     return content.article(
+        content.following("answer", [lede]),
         controls.toolbar(
             controls.choice(
                 "controls", "Controls", asked.controls, {"amenities": "Amenities", "none": "None"}
@@ -81,7 +83,7 @@ def layout(visit: Visit[Specification]) -> Component:
             *groups_choice(panel, asked.groups),
             *([form_choice(asked)] if asked.groups == "two" else []),
         ),
-        content.following("findings", _findings(visit), "stack"),
+        content.following("findings", findings, "stack"),
     )
 
 
@@ -104,7 +106,9 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
         content.origins([origin]),
     )
     return [
-        content.lede(visit, *gap_finding(model), history_basis(model).label),
+        content.lede(
+            visit, response_finding(model), gap_finding(model)[1], history_basis(model).label
+        ),
         rival,
         *spread[:1],
         *papers,

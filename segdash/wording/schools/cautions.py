@@ -10,7 +10,7 @@ from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
-from segdash.wording.history import against_its_past
+from segdash.wording.history import about_the_unit
 from segdash.wording.history_notes import about_a_turned_curve, missing_group, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
@@ -47,8 +47,9 @@ def cautions(outcome: Outcome) -> list[str]:
 
 def _about_the_baseline(outcome: HistoryOutcome) -> Iterator[str]:
     model = outcome.model
-    if turning := against_its_past(model, outcome.school_path):
-        yield Caution(turning)
+    students = outcome.city.counts[:, outcome.unit].sum()
+    if own := list(about_the_unit(model, outcome.school_path, students)):
+        yield from map(Caution, own)
     elif model.trend == "own" and len(model.positions) < model.constants.fewest_units:
         yield Caution(
             f"The projection rests on these {len(model.positions)} schools alone. With the whole "

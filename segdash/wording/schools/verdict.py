@@ -5,6 +5,7 @@ import numpy as np
 from segdash.arrays import Shares
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_split import markets_of
+from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT
@@ -14,9 +15,16 @@ from segdash.wording.history import crossing_change, effect, heading, sureness
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import chance_words, percent, told_apart
-from segdash.wording.outlook import beside_the_point, consequence, prospect, standing
+from segdash.wording.outlook import (
+    beside_the_point,
+    consequence,
+    prospect,
+    standing,
+    trajectory_finding,
+)
 
 SMALL_MOVE = 0.03
+_VISIBLE = 0.002
 
 
 def verdict(outcome: Outcome) -> tuple[str, str]:
@@ -108,6 +116,16 @@ def origins_of(outcome: Outcome) -> list[str]:
     if not market and outcome.scenario.v != FIRST_VERSION and markets_of(outcome.panel):
         market = ["The whole file as one city"]
     return [*market, outcome.basis.label]
+
+
+def district_effect(city: Trajectory, district: Trajectory | None) -> str:
+    """A change too small to show in the city may still be large for the district."""
+    if district is None:
+        return ""
+    in_city, own = (abs(each.scenario[-1] - each.baseline[-1]) for each in (city, district))
+    if not in_city < _VISIBLE <= own:
+        return ""
+    return trajectory_finding("its district’s segregation", district, as_percent=False)
 
 
 def spread_finding(points: Shares) -> str:

@@ -8,7 +8,7 @@ from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE, errors_of
-from segdash.wording.history import against_its_past
+from segdash.wording.history import about_the_unit
 from segdash.wording.history_notes import about_a_turned_curve, model_cautions
 from segdash.wording.names import group_names
 from segdash.wording.numbers import signed
@@ -27,9 +27,9 @@ def cautions(outcome: TractOutcome) -> list[str]:
             outcome.future.gap_change,
             outcome.meaning,
         )
-        turning = filter(None, [against_its_past(outcome.model, outcome.tract_path)])
+        residents = outcome.place.city.counts[:, outcome.unit].sum()
         model = [
-            *map(Caution, turning),
+            *map(Caution, about_the_unit(outcome.model, outcome.tract_path, residents)),
             *turned,
             *outcome.basis.notes,
             *model_cautions(outcome.model, gap),

@@ -97,7 +97,7 @@ def _sources(provenances: Sequence[Provenance]) -> Component | None:
     notes = [note for each in provenances for note in each.notes]
     if not sources and not notes:
         return None
-    lines = [f"From {'; '.join(sources)}."] * bool(sources) + notes
+    lines = [f"Source: {'; '.join(sources)}."] * bool(sources) + notes
     summary = html.Summary("Sources and notes")
     return html.Details([summary, content.bullets(lines)], className="more")
 

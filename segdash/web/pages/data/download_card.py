@@ -37,7 +37,7 @@ def card() -> Component:
     buttons = [
         html.Button("Download and open", id="fetch-start", className="button primary"),
         html.Button(
-            "The paper’s sample",
+            "Or Los Angeles, as in the 2012 paper",
             id="fetch-paper",
             className="button",
             title="Caetano and Maheshri (2012): Los Angeles County, 1999 to 2006",

@@ -79,11 +79,15 @@ def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> li
 
 
 def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
-    """The School page opens on the school that is changing fastest, and Plans on this district."""
+    """School and Research open on the school that is changing fastest, and Plans here."""
     outcome = evaluate_district(visit.dataset, visit.scenario)
     school = tables.school_scenario(outcome, outcome.schools["id"][0])
     plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
-    return {"/schools": school.query(), "/plans": plan.query()}
+    return {
+        "/schools": school.query(),
+        "/plans": plan.query(),
+        "/research": {"unit": school.unit or ""},
+    }
 
 
 def download(visit: Visit[DistrictScenario], part: str) -> pd.DataFrame:

@@ -47,7 +47,7 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
             )
         ]
         return html.Section([html.H2("Changing fastest"), *parts], className="card", id="changing")
-    turning = districts.against_their_past(outcome, _LISTED)
+    warning, movers = districts.about_the_leaders(outcome), districts.past_movers(outcome)
     apart = [
         html.H3(f"Under {SMALL} students, where a few families move the share"),
         _changes(visit, outcome, small.head(_SMALL_LISTED)),
@@ -60,8 +60,9 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
         [
             html.H2("Changing fastest"),
             content.caption(f"{order} This describes change, and says nothing of quality."),
+            html.P(warning, className="caption cautions") if warning else None,
             _changes(visit, outcome, large.head(_LISTED)) if len(large) else None,
-            content.caption(turning) if turning else None,
+            content.caption(movers) if movers else None,
             *(apart if len(small) else []),
             None if flat else html.P(record, id="record", className="caption"),
         ],
@@ -120,8 +121,8 @@ def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]
     ]
     caption = (
         f"How far the index of {outcome.dissimilarity * 100:.1f} would fall if that school alone "
-        f"were {percent(outcome.share)} {group}, as all of them are together. Large schools count "
-        "for more. This is arithmetic, and no school’s fault."
+        f"were {percent(outcome.share)} {group}, as all of them are together, with that share "
+        "held as it is. Large schools count for more. This is arithmetic, and no school’s fault."
     )
     header = ["School", "Students", f"{group.capitalize()} share", "Would fall by"]
     title = districts.contribution_finding(outcome)

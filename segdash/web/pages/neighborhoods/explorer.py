@@ -20,16 +20,21 @@ from segdash.web.pages.neighborhoods.sidebar import PATH, sidebar, tract_choices
 from segdash.wording.history import index_finding, quoted
 from segdash.wording.indices import index_meaning
 from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
+from segdash.wording.numbers import counted
 from segdash.wording.outlook import READING_THE_CURVE, trajectory_finding
 from segdash.wording.tracts import verdict
 from segdash.wording.tracts.cautions import cautions
 from segdash.wording.tracts.thresholds import thresholds, variant_words
 
+_STEEPEST = (
+    "▲ marks where the curve is steepest. Blair’s point is the share that would take it there."
+)
+
 
 def layout(visit: Visit[TractScenario]) -> Component:
     outcome = evaluate_tract(visit.dataset, visit.scenario)
     path = content.chart("path")
-    exits = content.chart("exit", caption="▲ marks where the curve is steepest.")
+    exits = content.chart("exit", caption=_STEEPEST)
     # The exit curve is the paper's subject, and the path that of the history model.
     second, last = (path, exits) if isinstance(outcome, HistoryTractOutcome) else (exits, path)
     return content.explorer(
@@ -132,6 +137,7 @@ def settled(visit: Visit[TractScenario]) -> Updates:
     if isinstance(outcome, HistoryTractOutcome):
         market = outcome.model.market.name
         labels = [
+            counted(round(outcome.place.city.counts[:, outcome.unit].sum()), "resident"),
             *[f"Market: {market}"] * bool(market),
             outcome.basis.label,
             *labels[: bool(variant)],

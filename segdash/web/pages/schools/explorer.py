@@ -27,7 +27,13 @@ from segdash.wording.names import INDEX_NAMES, group_names, past_word
 from segdash.wording.numbers import chance_words, percent
 from segdash.wording.outlook import READING_THE_CURVE, curve_finding, trajectory_finding
 from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.verdict import chance, origins_of, spread_finding, verdict
+from segdash.wording.schools.verdict import (
+    chance,
+    district_effect,
+    origins_of,
+    spread_finding,
+    verdict,
+)
 
 
 def layout(visit: Visit[Scenario]) -> Component:
@@ -52,7 +58,11 @@ def layout(visit: Visit[Scenario]) -> Component:
 
 def leads(visit: Visit[Scenario]) -> Mapping[str, Mapping[str, str]]:
     keys = district_keys(evaluate(visit.dataset, visit.scenario))
-    return {"/district": keys, "/plans": {} if keys["district"] == "all" else keys}
+    return {
+        "/district": keys,
+        "/plans": {} if keys["district"] == "all" else keys,
+        "/research": {"unit": visit.scenario.unit or ""},
+    }
 
 
 def live(visit: Visit[Scenario]) -> Updates:
@@ -62,14 +72,17 @@ def live(visit: Visit[Scenario]) -> Updates:
 
 def readings(visit: Visit[Scenario]) -> list[float]:
     outcome = evaluate(visit.dataset, visit.scenario)
-    return quoted(outcome.outlook, outcome.school_path, outcome.segregation, "schools")
+    district = district_segregation(outcome)
+    own = [district.scenario[-1]] if district else []
+    return [*quoted(outcome.outlook, outcome.school_path, outcome.segregation, "schools"), *own]
 
 
 def settled(visit: Visit[Scenario]) -> Updates:
     outcome = evaluate(visit.dataset, visit.scenario)
     origins = [*content.badges(visit, *origins_of(outcome)), *tract_link(visit)]
     today = outcome.segregation.baseline[0]
-    meaning = index_meaning(outcome.scenario.index, today, outcome.panel, "city")
+    whole = f"whole {outcome.market.name} area" if outcome.market.name else "city"
+    meaning = index_meaning(outcome.scenario.index, today, outcome.panel, whole)
     return (
         content.show_notes(origins, cautions(outcome))
         | content.show_text("verdict-chance", chance(outcome))
@@ -104,7 +117,8 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            index_finding("city segregation", city, turn, outcome.meaning),
+            district_effect(city, district)
+            or index_finding("city segregation", city, turn, outcome.meaning),
             trajectory_figure(
                 city, index, as_percent=False, band=bands[1], past=past, district=district
             ),

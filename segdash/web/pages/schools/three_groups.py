@@ -117,8 +117,8 @@ def live(visit: Visit[ThreeGroups]) -> Updates:
     kinds = outcome.fixed_points.kind.tolist()
     stable = kinds.count("stable")
     found = (
-        f"{counted(kinds.count('tipping'), 'tipping point')} and {stable} stable "
-        f"{'equilibrium' if stable == 1 else 'equilibria'}"
+        f"{counted(kinds.count('tipping'), 'tipping point')} and "
+        f"{counted(stable, 'point')} at which to settle"
     )
     ending, usual = _mix(path[:, -1]), _mix(baseline[:, -1])
     change = f"With your changes the model has it {ending} by {last}, instead of {usual}."
@@ -131,7 +131,7 @@ def live(visit: Visit[ThreeGroups]) -> Updates:
         )
         | content.show_chart(
             "curve",
-            f"It has {found}",
+            f"By the paper’s model it has {found}",
             portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
         )
         | content.show_chart(

@@ -166,7 +166,8 @@ def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     view.click("#tabs >> text=Who else is affected?")
     view.page.locator("#schools .ag-row", has_text="Malibu High").wait_for()
     view.click("#tabs >> text=Explore").click("text=How well has the projection done here?")
-    assert "better than assuming no change (2.48)" in view.text("h1")
+    assert "better than assuming no change" in view.text("h1")
+    assert "against 2.48" in view.text("h1")
 
     view.click("#tabs >> text=Three groups")
     before = view.traces("curve")["Scenario"]["y"]
