@@ -67,6 +67,7 @@ def command(
     from segdash.cli import sorting_output
     from segdash.cli.scenario_options import read_scenario
     from segdash.models import sorting
+    from segdash.models.sorting.summary import misfit_notes
     from segdash.scenarios.sorting import SortingScenario, simulate_sorting
     from segdash.scenarios.sorting.scenario import whole_city
     from segdash.wording.sorting.cautions import path_cautions
@@ -92,7 +93,8 @@ def command(
         what_if, usual = sorting.WhatIf(changes, everyone, revalue, cost_scale, start), 20
     path = sorting.simulate_sorting(city, what_if, usual if years is None else years)
     end = sorting.long_run(city, what_if)
-    note(city.basis, *city.notes, *path_cautions(path, what_if), str(end))
+    misfit = misfit_notes(city, dataset.flows) if dataset.flows else ()
+    note(*misfit, city.basis, *city.notes, *path_cautions(path, what_if), str(end))
     if city.responses_origin == "history":
         how = "put responses=published in the link" if link else "pass --responses published"
         note(f"For the paper’s responses in full, {how}.")

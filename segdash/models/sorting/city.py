@@ -23,7 +23,8 @@ class SortingCity:
     `outside`, the outside option's valuation, and `moving_cost` have an entry per group.
 
     `origin` says whether valuations and costs were estimated from flows or calibrated to counts.
-    Borrowed responses are `strength` times the published ones.
+    Borrowed responses are `strength` times the published ones, and `scale_borrowed` says that
+    the history which set it is that of other places.
     """
 
     origin: Origin
@@ -40,6 +41,7 @@ class SortingCity:
     responses_origin: ResponsesOrigin = "assumed"
     notes: tuple[str, ...] = field(default=(), repr=False)
     strength: float = 1.0
+    scale_borrowed: bool = False
 
     def __post_init__(self) -> None:
         for values in (self.counts, self.anchor, self.valuations, self.outside, self.moving_cost):

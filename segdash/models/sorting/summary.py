@@ -1,12 +1,16 @@
-"""The flows described, as in the paper's Table 1."""
+"""The flows described, as in the paper's Table 1, and whether the model suits them."""
 
 import numpy as np
 import pandas as pd
 
+from segdash.arrays import Counts, Floats
+from segdash.models.sorting.city import SortingCity
+from segdash.models.sorting.trajectory import simulate_sorting
 from segdash.panels import Flows
 
 # Ten times the paper's neighborhoods, in households; and still four times, in people.
 _LARGE_PLACE = 100_000
+_WILDER, _NOTICEABLE = 3, 0.01
 
 
 def size_notes(flows: Flows) -> tuple[str, ...]:
@@ -17,6 +21,31 @@ def size_notes(flows: Flows) -> tuple[str, ...]:
         "hold about 10,000 households."
     )
     return (note,) if size > _LARGE_PLACE else ()
+
+
+def misfit_notes(city: SortingCity, flows: Flows) -> tuple[str, ...]:
+    """A warning, if with nothing changed the first year is far wilder than any that was seen.
+
+    Eq. 16 has people leave a small place sooner than a large one, and lets every mover choose
+    among all places. Where most move within their own, as in states, the large ones then swell.
+    """
+    year = flows.periods_a_year
+    if city.origin != "estimated" or len(flows.periods) <= year:
+        return ()
+    seen = _reshuffled(flows.counts[:-year], flows.counts[year:]).max()
+    first = _reshuffled(*simulate_sorting(city, years=1).counts[[0, -1]])
+    note = (
+        f"The model does not fit these flows, so do not rely on its paths: with nothing changed, "
+        f"its first year shifts {first:.1%} of everyone between places, where no year in the data "
+        f"shifted over {seen:.1%}."
+    )
+    return (note,) if first > max(_WILDER * seen, _NOTICEABLE) else ()
+
+
+def _reshuffled(before: Counts, after: Counts) -> Floats:
+    """The part of everyone by which the places' parts of the whole differ."""
+    old, new = (each.sum(axis=-2) / each.sum(axis=(-2, -1))[..., None] for each in (before, after))
+    return np.asarray(np.abs(new - old).sum(axis=-1) / 2)
 
 
 def flow_summary(flows: Flows) -> pd.DataFrame:

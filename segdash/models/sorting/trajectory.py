@@ -16,6 +16,7 @@ from segdash.models.sorting.process import Process, WhatIf, process_of
 MAX_YEARS = 200
 MAX_BLIND_GROUPS = 6
 FLUX_LEVELS = (1, 2, 5, 10)
+_CROWDED, _MANY = 5, 0.1
 # A city whose counts move by less than this part is at rest, but for rounding.
 _ROUNDING = 1e-12
 # Small cities are run side by side, while that fits the processor's cache.
@@ -45,6 +46,13 @@ class Trajectory:
         """The end's largest unit over the start's. The model has no limit on housing."""
         first, last = self.counts[[0, -1]].sum(axis=1).max(axis=-1)
         return float(last / first)
+
+    @property
+    def runs_away(self) -> bool:
+        """Whether one unit, or many people's, ends several times as large as can be believed."""
+        first, last = self.counts[[0, -1]].sum(axis=1)
+        swollen = last[last > _CROWDED * first].sum() / last.sum()
+        return bool(self.crowding > _CROWDED or swollen > _MANY)
 
     def in_flux(self, level: float = 1) -> Indices:
         """How many units gain or lose at least `level` in a period (Figure 3), [frame]."""

@@ -72,7 +72,8 @@ def history_scale(city: SortingCity, record: Panel | Flows) -> HistoryScale:
 
 def scaled_to_history(city: SortingCity, record: Panel | Flows) -> SortingCity:
     scale = history_scale(city, record)
-    return replace(city.with_strength(scale.strength, scale.note), responses_origin="history")
+    scaled = city.with_strength(scale.strength, scale.note)
+    return replace(scaled, responses_origin="history", scale_borrowed=scale.gap.borrowed)
 
 
 @lru_cache(maxsize=8)

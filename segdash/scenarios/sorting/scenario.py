@@ -51,9 +51,11 @@ class SortingScenario(Linked):
     def resolved(self, dataset: Dataset) -> Self:
         source = self.source or next(iter(sources(dataset)), None)
         metros = metros_of(dataset, source)
-        if self.metro and self.metro not in metros:
+        found = [each for each in metros if (self.metro or "").casefold() in each.casefold()]
+        if self.metro and not found:
             raise ScenarioError(f'There is no metro "{self.metro[:60]}" here. Choose another.')
-        resolved = self.updated(source=source, metro=self.metro or next(iter(metros), None))
+        metro = self.metro if self.metro in metros else next(iter(found), None)
+        resolved = self.updated(source=source, metro=metro)
         if self.responses == "history":
             resolved = resolved.updated(v=VERSION)
         keys = group_keys(resolved.groups(dataset))

@@ -95,6 +95,7 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     panel, year = visit.dataset.require("schools"), asked.year or 0
     model = market_model(find_market(panel, asked.market, asked.unit, year), year)
     heading, text, origin = lede
+    cut = f" This uses only the years to {year}, as its link asks." * (year < panel.years[-1])
     spread = spread_cards(panel, asked.design, model)
     rival = content.card(
         "By the 2012 paper’s method, on the whole file",
@@ -107,7 +108,7 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     )
     return [
         content.lede(
-            visit, response_finding(model), gap_finding(model)[1], history_basis(model).label
+            visit, response_finding(model), gap_finding(model)[1] + cut, history_basis(model).label
         ),
         rival,
         *spread[:1],

@@ -13,9 +13,10 @@ from segdash.wording.names import capital
 from segdash.wording.numbers import counted, percent, signed, told_apart
 
 _TITLES = {
-    "years": "Schools that were open, opened, closed and moved",
+    "years": "Schools with students; and by the file’s dates, which need not agree, those opened, "
+    "closed and moved",
     "year_levels": "Children and students at each level, and each sector’s share",
-    "sectors": "Schools and their students, by sector",
+    "sectors": "Schools and their students by sector, counting a school once in each year",
     "percentiles": "The 10th and 90th percentiles, over students",
     "levels": "By the levels taught",
     "sector_levels": "By sector and the levels taught",

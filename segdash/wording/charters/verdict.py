@@ -65,6 +65,8 @@ def losers_finding(outcome: MarketOutcome) -> str:
     pushed = int((losers["pushed"] != "").sum())
     lose = "lose" if len(losers) > 1 else "loses"
     tipping = f"{pushed or 'none'} {'are' if pushed > 1 else 'is'} pushed toward a tipping point"
+    if losers[["tipping_point", "tipping_point_after"]].isna().all(axis=None):
+        tipping = "none is pushed toward a tipping point, as none has one"
     return f"{counted(len(losers), 'school')} {lose} students, and {tipping}"
 
 

@@ -44,7 +44,9 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
     if math.isfinite(change.degrees) and not change.direction and high > _TOO_WIDE * low:
         return headline, f"{size}, but these years would fit almost any other figure too."
     size = f"{size}, and very likely between {low:,.2f} and {high:,.2f} times."
-    if not change.found and not low <= 1 <= high:
+    if change.found and math.isfinite(change.degrees):
+        size += " Swings that last for years can pass for such a change."
+    elif not change.found and not low <= 1 <= high:
         size += " The stricter test, for a jump or a bend in the trend, leaves room for chance."
     return headline, size
 

@@ -2,7 +2,7 @@
 
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
-from segdash.models.sorting.summary import size_notes
+from segdash.models.sorting.summary import misfit_notes, size_notes
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
@@ -10,9 +10,6 @@ from segdash.wording.urgency import Caution
 
 LONG_RUN_YEARS = 200
 """How far a page looks for an equilibrium. The command line and Python look further."""
-
-CROWDED = 5
-"""A place this many times the largest of today is no result to be believed."""
 
 
 def origins(outcome: SortingOutcome) -> list[str]:
@@ -30,10 +27,11 @@ def cautions(outcome: SortingOutcome) -> list[str]:
     city = outcome.city
     resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
     flows = outcome.dataset.flows if city.origin == "estimated" else None
+    whose = "other places’ history" if city.scale_borrowed else "history here"
     limits = {
         Caution(
-            f"The paper’s responses are scaled to {city.strength:.1%}, to fit what history "
-            "supports."
+            f"The paper’s responses are scaled to {city.strength:.1%}, the most that {whose} "
+            "allows: they may be far weaker."
         ): city.responses_origin == "history",
         Caution("Some responses are not identified, and are simulated as none."): bool(
             city.responses.unidentified
@@ -43,7 +41,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         "headline uses the accumulated ones.": outcome.drivers.accumulated,
     }
     notes = [
-        *map(Caution, size_notes(flows) if flows else ()),
+        *map(Caution, (*misfit_notes(city, flows), *size_notes(flows)) if flows else ()),
         *path_cautions(outcome.path, outcome.what_if),
         str(outcome.long_run(LONG_RUN_YEARS)),
         *(note for note, applies in limits.items() if applies),
@@ -59,11 +57,11 @@ def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
     changed = {*what_if.blind, *(group for group, _ in what_if.responses)}
     city = path.city
     found: list[str] = []
-    if path.crowding > CROWDED:
+    if path.runs_away:
         found.append(
             Caution(
-                f"This path runs away: with no limit on housing, one place grows to "
-                f"{path.crowding:,.0f} times today’s largest. Weaker responses may not."
+                "This path runs away: with no limit on housing, places swell to many times their "
+                "size. Weaker responses may not."
             )
         )
     if changed and not what_if.revalue and at_rest(process_of(city, what_if)):

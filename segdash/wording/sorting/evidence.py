@@ -1,6 +1,7 @@
 """What the flows show, in words."""
 
 import numpy as np
+import pandas as pd
 
 from segdash.inference import Coefficient
 from segdash.models.sorting import MovingCosts
@@ -47,9 +48,15 @@ def cost_finding(costs: MovingCosts) -> str:
         return f"Moving costs {verb} most for {_residents(group)}: {first:.2f} to {last:.2f}"
     if np.isnan(costs.value).all():
         return "These flows show no moving cost"
-    top = costs.groups[int(np.ma.masked_invalid(costs.value).mean(axis=1).argmax())]
+    # One odd year should not decide, and a lead within a year's error is none.
+    usual, errors = (
+        pd.DataFrame(each).median(axis=1).fillna(0).to_numpy() for each in (costs.value, costs.se)
+    )
+    second, top = np.argsort(usual)[-2:]
     steady = ", with no clear trend" * (len(costs.years) > 1)
-    return f"Moving costs are highest for {_residents(top)}{steady}"
+    if usual[top] - usual[second] < errors[top]:
+        return f"No group’s moving costs are clearly the highest{steady}"
+    return f"Moving costs are highest for {_residents(costs.groups[top])}{steady}"
 
 
 def drift_finding(evidence: Evidence, group: str) -> str:
@@ -60,7 +67,7 @@ def drift_finding(evidence: Evidence, group: str) -> str:
     if shares := evidence.drifting(group):
         names = " and ".join(group_name(share)[:24] for share in shares)
         return f"{subject} to the {names} share drift"
-    return f"{subject} show no clear drift"
+    return f"{subject} show no clear drift, given their errors"
 
 
 def composition_finding(evidence: Evidence, unit: int) -> str:

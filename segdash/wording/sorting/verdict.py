@@ -6,7 +6,6 @@ from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, over
 from segdash.wording.indices import in_hundred
 from segdash.wording.names import capital, group_name
 from segdash.wording.numbers import percent
-from segdash.wording.sorting.cautions import CROWDED
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
 _SLIGHT = 0.005
@@ -78,7 +77,7 @@ def _consequence(outcome: SortingOutcome) -> str:
     level = f"is still {end:.3f}" if same else f"is {end:.3f} instead of {without:.3f}"
     moving = f" At first, {percent(outcome.move_rate)} of residents move in a year."
     pace = moving if outcome.scenario.cost != 1 else ""
-    if outcome.path.crowding > CROWDED:
+    if outcome.path.runs_away:
         pace = (
             " But the model runs away here, crowding people into a few places: do not rely on it."
         )
@@ -96,7 +95,7 @@ def _compared(part: float) -> str:
 
 
 def segregation_finding(outcome: SortingOutcome) -> str:
-    today, end = outcome.baseline.dissimilarity[0], outcome.path.dissimilarity[-1]
+    today, end = outcome.path.dissimilarity[[0, -1]]
     year = outcome.city.year + outcome.scenario.years
     most = int(np.abs(end - today).argmax())
     opening = "With your changes" if outcome.changed else "If nothing changes"
@@ -127,5 +126,7 @@ def flux_finding(outcome: SortingOutcome) -> str:
 def blind_finding(outcome: SortingOutcome) -> str:
     sizes = outcome.city.counts.sum(axis=1)
     nobody, everyone = (outcome.blind_sets[blind] @ sizes for blind in ((), outcome.city.groups))
-    who = "With race out of every choice" if outcome.what_if.revalue else "All race-blind from now"
+    mix = _mix(outcome)
+    blind = "All race-blind" if mix == "race" else "All blind to the mix"
+    who = f"With {mix} out of every choice" if outcome.what_if.revalue else f"{blind} from now"
     return f"{who}, segregation ends {_compared(everyone / max(nobody, 1e-9))}"

@@ -1,0 +1,40 @@
+"""What a reader who knows the place would object to is said before they can."""
+
+from segdash import DistrictScenario, Scenario, evaluate, evaluate_district, load
+from segdash.scenarios.mixes import counts_by_group
+from segdash.scenarios.schools.neighbors import district_segregation
+from segdash.scenarios.search import search_districts
+from segdash.wording import districts
+from segdash.wording.schools.cautions import cautions
+from segdash.wording.schools.verdict import district_effect
+
+
+def test_a_closed_school_is_not_passed_off_as_open(real_file):
+    chicago = load(real_file("history/chicago_1999_2017.csv.gz"))
+    assert "last counted in 2012" in cautions(evaluate(chicago, Scenario(unit="610205")))[0]
+
+
+def test_a_tiny_schools_range_is_disowned(california):
+    assert "only 11 students" in cautions(evaluate(california, Scenario(unit="1996057")))[0]
+
+
+def test_the_list_warns_of_its_direction_and_names_who_did_change(california):
+    pasadena = evaluate_district(california, DistrictScenario(district="Pasadena"))
+    assert districts.about_the_leaders(pasadena).startswith("Do not rely on the direction")
+    assert "changes: Jackson Elementary" in districts.past_movers(pasadena)
+    compton = evaluate_district(california, DistrictScenario(district="Compton"))
+    assert districts.about_the_leaders(compton).startswith("Little is projected to change")
+
+
+def test_a_change_that_only_the_district_feels_is_put_in_words(california):
+    outcome = evaluate(california, Scenario(unit="6021737", draw_white=0.2))
+    assert "district’s" in district_effect(outcome.segregation, district_segregation(outcome))
+
+
+def test_a_large_district_keeps_its_races_and_is_found_by_its_initials(california):
+    (found, *_) = search_districts(california.schools, "LAUSD")
+    assert found.name == "Los Angeles Unified"
+    outcome = evaluate_district(california, DistrictScenario(district=found.name))
+    parts = counts_by_group(outcome.panel, outcome.year, outcome.positions)
+    assert {"black", "hispanic"} <= parts.keys()
+    assert abs(sum(parts.values()) - outcome.counts.sum(axis=0)).max() < 1e-6
