@@ -104,7 +104,7 @@ def trajectory_finding(subject: str, trajectory: Trajectory, *, as_percent: bool
     if end == start:
         return f"{opening} {subject} holds at {start} to {trajectory.years[-1]}"
     if not as_percent and abs(scenario - today) < _WOBBLE:
-        return f"{opening} {subject} stays near {today:.2f} to {trajectory.years[-1]}"
+        return f"{opening} {subject} stays near {today:.2f} through {trajectory.years[-1]}"
     verb = "rises" if scenario > today else "falls"
     return f"{opening} {subject} {verb} from {start} to {end} by {trajectory.years[-1]}"
 

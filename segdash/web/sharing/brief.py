@@ -22,7 +22,7 @@ from segdash.wording.places import place_name
 
 LONGEST_QUESTION = 200
 _WIDTH, _LEGEND_WIDTH = 400, 130
-_WIDEST_TABLE = 10
+_WIDEST_TABLE, _LINE = 10, 80
 
 
 class _Room(NamedTuple):
@@ -35,7 +35,7 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 82, 20, 250)}
+_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 80, 18, 250)}
 """By the most sheets that a brief may take."""
 
 _TEMPLATES = Environment(
@@ -87,7 +87,8 @@ def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
 def _tables_that_fit(tables: list[Table], room: int, longest: int) -> Iterator[tuple[Table, int]]:
     """Each with the number of its rows that are left out."""
     for table in tables:
-        lines = 1 + max((cell.count("\n") for row in table.body for cell, _ in row), default=0)
+        cells = [cell for row in table.body for cell, _ in row]
+        lines = 1 + max((cell.count("\n") + len(cell) // _LINE for cell in cells), default=0)
         rows = min(len(table.body), longest, (room - 4) // lines)
         if rows >= min(len(table.body), 4, longest) > 0 and len(table.head[-1]) <= _WIDEST_TABLE:
             room -= rows * lines + 4

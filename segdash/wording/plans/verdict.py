@@ -177,7 +177,8 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
         yield (
             "A closed school’s students go to the district’s schools of its level, the near and "
             "large first, until those are full. That rule is borrowed from closures in California, "
-            "where nearly one in four left those schools altogether; here all stay."
+            "where nearly one in four left those schools altogether; here all stay. In a large "
+            "district it spreads them too widely, which overstates their miles."
         )
     if stated == len(outcome.roster):
         yield "Capacities are those of the data."
