@@ -25,10 +25,16 @@ def group_colors(groups: Sequence[str]) -> list[str]:
 def mixes_figure(
     names: Sequence[str], ids: Sequence[str], counts: Mapping[str, Counts], whole: str
 ) -> Figure:
-    """A bar for each school, in order of its share, and a line at that of the `whole`."""
+    """A bar for each school, and a line at the share of the `whole`.
+
+    They are in order of their share or, if too many to name, of their largest group.
+    """
     sizes = np.sum(list(counts.values()), axis=0)
     shares = np.array(list(counts.values())) / sizes
     order = np.argsort(-shares[-1], kind="stable")
+    if len(order) > MOST_NAMED and len(shares) > 2:
+        # Thin bars in order of one share would blur the others, and hide who is apart from whom.
+        order = np.lexsort([shares.max(axis=0), -shares.argmax(axis=0)])
     shares, rows = shares[:, order], list(range(len(order)))
     labels, named = [names[at] for at in order], len(order) <= MOST_NAMED
     bars = [

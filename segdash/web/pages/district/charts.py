@@ -24,8 +24,8 @@ from segdash.wording import districts
 from segdash.wording.names import group_names, past_word
 
 _ROW, _AROUND_ROWS = 17, 140
-# Thinner bars than that show no more than two groups clearly.
-_MOST_BROKEN_DOWN = 120
+# Each part of each bar is a shape for the browser to draw.
+_MOST_BROKEN_DOWN = 1_000
 
 
 def over_time(outcome: DistrictOutcome) -> list[Component]:
