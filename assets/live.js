@@ -64,6 +64,7 @@
   function setWaiting(waiting) {
     const shell = document.getElementById("shell");
     shell.toggleAttribute("data-leaving", waiting && page.left === page.shown);
+    shell.toggleAttribute("data-sliding", waiting && Boolean(page.sliding && page.live));
     if (shell.hasAttribute("data-waiting") === waiting) return;
     shell.toggleAttribute("data-waiting", waiting);
     clearTimeout(fading);

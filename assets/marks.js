@@ -8,7 +8,7 @@
   const styleOf = (trace) => Object.entries(trace).filter(([name]) => !MOVABLE.includes(name)).sort();
   const lettersOf = (text) => text?.map((each) => each.replace(/\d+/g, "#"));
 
-  // Whether the chart now shows `data`. A band stays where it was, until the slider rests.
+  // Whether the chart now shows `data`. A band is left alone: it is hidden until the slider rests.
   segdash.moveMarks = (plot, data) => {
     const { xaxis, yaxis } = plot._fullLayout ?? {};
     if (!xaxis?.c2p || plot._transitioning || plot._transitionData?._frameQueue?.length) return false;

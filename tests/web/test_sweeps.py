@@ -156,8 +156,11 @@ def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboar
             assert ours == pytest.approx(plotlys, abs=1)
     labels = {tuple(mark[0] for mark in drawing) for drawing in drawings}
     assert (asked, len(labels) > 2, len(verdicts) > 2) == ([], True, True)
+    band = page.locator("#curve .js-fill").first
+    assert not band.is_visible()
 
     view.do(page.clock.resume)
+    assert band.is_visible()
     assert [url.partition("?")[0].rpartition("_update/")[2] for url in asked] == ["settled/schools"]
     exact = dashboard("/schools?response-white=-1.8")
     assert view.traces("curve") == exact.traces("curve")

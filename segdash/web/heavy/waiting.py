@@ -196,7 +196,8 @@ def _asker() -> Asker:
 
 
 def _busy(problem: str) -> NoReturn:
-    refuse(503, f"{problem} Try again in a moment.", Retry_After="2")
+    """`Refresh` has a browser that was sent straight to a brief try again by itself."""
+    refuse(503, f"{problem} Try again in a moment.", Retry_After="2", Refresh="3")
 
 
 def _has_hung_up() -> bool:

@@ -18,7 +18,7 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from segdash.web.hosting.job_failures import BUSY, DIED, UNREACHABLE, failure
-from segdash.web.hosting.redis_client import TIMEOUTS, connect
+from segdash.web.hosting.redis_client import TIMEOUTS, answers, connect
 from segdash.web.settings import Settings
 
 _LEASE_SECONDS = 60
@@ -36,9 +36,7 @@ class QueueingManager(CeleryManager):
         CeleryManager.__init__(self, _celery(settings, self._redis))
 
     def works(self) -> bool:
-        with suppress(RedisError):
-            return bool(self._redis.ping())
-        return False
+        return answers(self._redis)
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
         context = {name: value for name, value in context.items() if name not in _PERSONAL}

@@ -8,6 +8,7 @@ from flask import Flask, request
 from segdash import store
 from segdash.web.heavy.waiting import HeavyWork
 from segdash.web.hosting.logs import log
+from segdash.web.hosting.redis_client import answers, connect
 from segdash.web.renderer import explorer_of, render
 from segdash.web.site import Site
 
@@ -26,6 +27,7 @@ _COMPUTING = (
 def add_routes(server: Flask, site: Site) -> None:
     prefix = site.settings.prefix
     warm = threading.Event()
+    redis = connect(site.settings.redis_url) if site.settings.redis_url else None
     if site.settings.warm:
         _start_warming(site, warm, server.extensions["heavy"])
     else:
@@ -43,12 +45,14 @@ def add_routes(server: Flask, site: Site) -> None:
 
     @server.get(f"{prefix}ready")
     def ready() -> tuple[dict[str, object], int]:
-        """Pages do not need the job queue, so losing that turns no visitor away."""
+        """Pages do not need the job queue or Redis, so losing them turns no visitor away."""
         jobs = server.extensions.get("jobs")
         parts = {"pages": warm.is_set(), "store": _store_opens(), "jobs": not jobs or jobs.works()}
+        # A site that no one may write to has no jobs, but still shares its heavy work.
+        parts |= {"redis": answers(redis)} if redis else {}
         if not (parts["pages"] and parts["store"]):
             return {"status": "unready", **parts}, 503
-        return {"status": "ok" if parts["jobs"] else "degraded", **parts}, 200
+        return {"status": "ok" if all(parts.values()) else "degraded", **parts}, 200
 
 
 def _start_warming(site: Site, warm: threading.Event, heavy: HeavyWork) -> None:

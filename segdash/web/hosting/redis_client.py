@@ -1,5 +1,6 @@
 """A connection to the Redis that several hosts share."""
 
+from contextlib import suppress
 from typing import Any
 
 TIMEOUTS = {"socket_connect_timeout": 1, "socket_timeout": 2}
@@ -12,3 +13,11 @@ def connect(url: str) -> Any:
     from redis.retry import Retry
 
     return Redis.from_url(url, retry=Retry(NoBackoff(), 1), **TIMEOUTS)
+
+
+def answers(client: Any) -> bool:
+    from redis import RedisError
+
+    with suppress(RedisError):
+        return bool(client.ping())
+    return False

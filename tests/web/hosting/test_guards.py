@@ -4,6 +4,7 @@ import gzip
 import json
 import logging
 import re
+import socket
 import threading
 
 import pytest
@@ -202,3 +203,14 @@ def test_the_manual_lists_every_setting():
     short = re.findall(r'_(?:text|matching|listed|number)\(\s*"([A-Z_]+)"', source)
     rows = re.findall(r"^\| `([A-Z_]+)` \|", (ROOT / "docs" / "hosting.md").read_text(), re.M)
     assert names | {f"SEGDASH_{name}" for name in short} == set(rows) - {"WEB_CONCURRENCY"}
+
+
+def test_a_site_with_no_jobs_still_reports_a_lost_redis(client):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        reply = client(redis_url=f"redis://127.0.0.1:{deaf.getsockname()[1]}/0").get("/ready")
+    assert (reply.status_code, reply.json["status"], reply.json["redis"]) == (
+        200,
+        "degraded",
+        False,
+    )
