@@ -14,7 +14,7 @@ from segdash.readers import limits
 from segdash.readers.cells.role_columns import AMENITY
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import WARNING
-from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, ROLES
+from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, RACES, ROLES
 from segdash.readers.rows.unit_table import UnitTable
 
 _NOT_KEPT = ("total", "white", "other_race")
@@ -34,10 +34,7 @@ def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel
         not {"total", groups[0]} <= set(frame)
         or not (frame["total"][frame[groups[0]].notna()] > 0).any()
     ):
-        raise InputError(
-            f"{where}: every count is zero, missing or suppressed. Check the columns that hold "
-            "the counts, or name them with --column."
-        )
+        raise _nothing_counted(frame, tables, where)
     extras = [key for key in (*COUNTS, *FACTS) if key in frame and key not in (*_NOT_KEPT, *groups)]
     extras += [str(key) for key in frame if INCOME_CLASS.fullmatch(str(key))]
     if kind == "schools" and _has_moved(frame):
@@ -60,6 +57,20 @@ def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel
             notes=tuple(said),
         ),
     )
+
+
+def _nothing_counted(frame: pd.DataFrame, tables: Sequence[UnitTable], where: str) -> InputError:
+    check = " Check the columns that hold the counts, or name them with --column."
+    if not (frame.filter(["total", *RACES]) > 0).any(axis=None):
+        return InputError(f"{where}: every count is zero, missing or suppressed.{check}")
+    unit = tables[0].kind[:-1]
+    if "total" in frame and (frame["total"] > 0).any():
+        fault = f"no {unit} has both a total and a white count"
+    else:
+        fault = f"no {unit} has a total, and each has a race whose count is missing or suppressed"
+        check = " Add a column of totals, or name it with --column total=HEADING."
+    remedy = next((table.remedy for table in tables if table.remedy), "")
+    return InputError(f"{where}: {fault}.{remedy or check}")
 
 
 def _joined(tables: Sequence[UnitTable]) -> tuple[pd.DataFrame, Text]:

@@ -42,6 +42,7 @@ def marks_of(ledger: Ledger) -> dict[str, str]:
     found = legend([*table.header.titles, *lines])
     for mark in sorted(found.keys() & ledger.marks.keys() - given.keys()):
         ledger.note(f'By the file’s own note, "{mark}" is read as "{found[mark]}".')
+    ledger.bounded = {*found, *given, *filter(bounds_of, ledger.marks)}
     return found | given
 
 

@@ -30,7 +30,8 @@ class Fault(NamedTuple):
 class Ledger:
     """`kept` tells which of the table's rows are still in, and `notes` what was understood.
 
-    `faults` stop the reading only if their cells turn out to be used.
+    `faults` stop the reading only if their cells turn out to be used. `bounded` are those of the
+    `marks` that have bounds, and `fills` tells whether any count was filled in.
     """
 
     def __init__(self, table: Table) -> None:
@@ -38,6 +39,7 @@ class Ledger:
         self.kept = np.ones(len(table), dtype=bool)
         self.notes = list(table.grid.notes)
         self.marks: dict[str, int] = {}
+        self.bounded: set[str] = set()
         self.fills = False
         self.faults: list[Fault] = []
         self._dropped: dict[str, list[int]] = {}
@@ -90,6 +92,11 @@ class Ledger:
         for mark, count in marks.items():
             self.marks[mark] = self.marks.get(mark, 0) + count
 
+    def commonest_marks(self, bounded: bool) -> list[str]:
+        """The marks that were met, with or without those that are `bounded`."""
+        marks = [mark for mark in self.marks if bounded or mark not in self.bounded]
+        return sorted(marks, key=self.marks.__getitem__, reverse=True)
+
     def report(
         self,
         kind: FileKind,
@@ -98,11 +105,10 @@ class Ledger:
         totals: Mapping[int, Mapping[str, float]],
     ) -> FileReport:
         notes = list(self.notes)
-        if self.marks:
-            commonest = sorted(self.marks, key=self.marks.__getitem__, reverse=True)
-            shown = ", ".join(f'"{mark}"' for mark in commonest[:_SHOWN_MARKS])
-            unless = ", unless they are filled in as said" * self.fills
-            notes.append(f"Cells marked {shown} are missing, not zero{unless}.")
+        if marks := self.commonest_marks(bounded=not self.fills):
+            shown = ", ".join(f'"{mark}"' for mark in marks[:_SHOWN_MARKS])
+            rest = " that their row does not settle" * self.fills
+            notes.append(f"Cells marked {shown}{rest} are missing, not zero.")
         return FileReport(
             source=self.table.grid.source,
             sheet=self.table.grid.sheet,

@@ -23,6 +23,7 @@ _NARROW = 0.05
 _MOSTLY = 0.95
 # A row that misses its cell's bounds by this share of its total shows them to be misread.
 _CONTRADICTION = 0.1
+_WIDE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +97,8 @@ def _ranges(frame: pd.DataFrame, names: list[str], rounded: bool, by_race: bool)
     )
     loose = np.minimum(loose, high - low)
     loose[:, gaps] = np.where(missed & (own_low < own_high), np.inf, loose[:, gaps])
+    # A total that is the sum of its races has whatever bounds their cells state.
+    loose[-1] = np.where(complete, np.minimum(loose[-1], loose[:-1].sum(axis=0)), loose[-1])
     return _Ranges(low, high, loose, complete, exclusive)
 
 
@@ -163,9 +166,22 @@ def _filled(frame: pd.DataFrame, names: list[str], rounded: bool, ledger: Ledger
             frame[name] = counts
     width = np.where(usable, high - low, 0)
     _note(frame, names, rows, usable & (values[-1] > 0), (low, values, high), ledger)
+    if "total" not in frame:
+        _warn_of_width(frame, names[:-1], width[:-1].sum(), ledger)
     if width[0].any() and names[0] in ("white", "minority"):
         frame[WHITE_RANGE] = np.bincount(rows, width[0], minlength=len(frame))
     return frame
+
+
+def _warn_of_width(frame: pd.DataFrame, races: list[str], width: float, ledger: Ledger) -> None:
+    """With no total to fit, the errors of many estimates do not cancel: small races are high."""
+    everyone = np.nansum(frame[races].to_numpy())
+    if width > _WIDE * everyone:
+        ledger.warn(
+            f"there is no total, and the suppressed counts leave the sum of {everyone:,.0f} "
+            f"uncertain by {width / 2:,.0f} either way. A file with totals, or one that is not "
+            "divided by grade or gender, would be more exact."
+        )
 
 
 def _within(low: Floats, high: Floats, complete: Mask, exclusive: Mask) -> Floats:

@@ -1,13 +1,18 @@
 """Lists the units that have no usable count, so that none is left out in silence."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask
 from segdash.readers.cells import Cells
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
 
 _NAMED = 3
+# Unlike "N/A" or a dash, these hide a count that exists.
+_HIDING = re.compile(r"\*+|[~^sx]|-999|[dpt]s|tfs|msk|n-?size|(mask|redact|withh|supp).*", re.I)
 
 
 def list_uncounted(
@@ -33,10 +38,7 @@ def list_uncounted(
         cells.ledger.record(rows[~used[rows]], what)
         used[rows] = True
     noun = cells.kind[:-1]
-    stars = [mark for mark in cells.ledger.marks if set(mark) == {"*"}]
-    remedy = (
-        f' If "{stars[0]}" means, say, under 10, give --missing "{stars[0]}=<10".' if stars else ""
-    )
+    remedy = bound_remedy(cells.ledger)
     for units, what in ((hidden, "white count"), (peopled, "total")):
         if units.any():
             cells.ledger.note(
@@ -44,6 +46,17 @@ def list_uncounted(
                 f"{_examples(frame[units], ids)}. They are left out of every figure.{remedy}"
             )
     return frame[known]
+
+
+def bound_remedy(ledger: Ledger, any_mark: bool = False) -> str:
+    """How to give a bound to a mark that has none yet. "" if there is no such mark."""
+    marks = ledger.commonest_marks(bounded=False)
+    marks = [*filter(_HIDING.fullmatch, marks), *(marks if any_mark else ())]
+    if not marks:
+        return ""
+    # Apart from its option, a value that begins with a dash is taken for another option.
+    joint = "=" if marks[0].startswith("-") else " "
+    return f' If "{marks[0]}" means, say, under 10, give --missing{joint}"{marks[0]}=<10".'
 
 
 def rows_of(frame: pd.DataFrame, units: Mask, source: pd.DataFrame) -> Indices:

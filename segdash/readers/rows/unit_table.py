@@ -29,19 +29,20 @@ from segdash.readers.rows.places import in_degrees, with_shapes
 from segdash.readers.rows.printed_totals import check_totals
 from segdash.readers.rows.repeats import A_PART, without_repeats
 from segdash.readers.rows.subtotals import splits, superseded
-from segdash.readers.rows.uncounted_units import list_uncounted, rows_of
+from segdash.readers.rows.uncounted_units import bound_remedy, list_uncounted, rows_of
 
 
 @dataclass(frozen=True, eq=False)
 class UnitTable:
     """`frame` has `unit` (a place among `ids`), `year`, `row` (as a spreadsheet numbers it) and a
-    column for each role."""
+    column for each role. `remedy` tells how its suppressed counts could be used."""
 
     kind: Kind
     frame: pd.DataFrame
     ids: Text
     boundaries: dict[str, Geometry]
     report: FileReport
+    remedy: str = ""
 
 
 def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
@@ -66,7 +67,7 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     units = int(np.count_nonzero(np.bincount(frame["unit"])))
     report = ledger.report(kind, units, columns.uses, _totals(counted))
     frame = frame.assign(row=columns.table.rows[frame["row"].to_numpy()])
-    return UnitTable(kind, frame, ids, boundaries, report)
+    return UnitTable(kind, frame, ids, boundaries, report, bound_remedy(ledger, any_mark=True))
 
 
 def _has_codes(columns: Columns) -> bool:
