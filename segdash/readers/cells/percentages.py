@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from segdash.arrays import Floats, Indices
+from segdash.arrays import Floats, Indices, ratio
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.notation.numbers import Numbers
@@ -13,6 +13,7 @@ from segdash.readers.roles import RACES, SHARE_AMENITIES
 
 _ENOUGH_ROWS = 20
 _ROUNDED_SHARE = 1.05
+_PERCENT = re.compile(r"%|pct|percent|(?<![a-z])(perc?|share|rate|prop(ortion)?)(?![a-z])", re.I)
 
 
 def as_fractions(
@@ -28,17 +29,28 @@ def as_fractions(
     races = _given_as_parts(having(*RACES, "minority", "count"), meanings, total, ledger)
     # The races share one scale: a small group's 0.4 is a percentage if another's is 60.
     fractions = _scaled(races, meanings, years)
+    for column in races:
+        own = having(meanings[column].role)
+        if counts := [cells.values for at, cells in own.items() if at not in races]:
+            fractions[column] = _fitted(fractions[column], ratio(np.sum(counts, axis=0), total))
     for column in having("white", "minority", "count").keys() & races:
         heading = ledger.table.headings[column]
         as_found = np.array_equal(fractions[column], races[column].values, equal_nan=True)
         if as_found and re.search(r"%|pct|percent", heading, re.IGNORECASE):
             ledger.note(f'Nothing under "{heading}" passes 1, so 0.25 is read as 25%.')
 
+    counted = not races and len(having(*RACES, "minority", "count")) > 1
     for role in (*SHARE_AMENITIES, "low_income"):
         parts = having(role)
         scale = _scale_of_parts(parts, meanings, total)
         if scale == "fraction":
             fractions |= _scaled(parts, meanings, years)
+        elif scale == "unknown" and counted and _among_counts(parts, total, ledger):
+            heading = ledger.table.headings[min(parts)]
+            ledger.note(
+                f'"{heading}" is read as a count, like the other figures. If it is a percentage, '
+                f'give --column "{role}_percent={heading}".'
+            )
         elif scale == "unknown":
             fractions |= dict.fromkeys(parts, np.full(len(years), np.nan))
             heading = ledger.table.headings[min(parts)]
@@ -47,6 +59,23 @@ def as_fractions(
                 f'--column "{role}_count={heading}" or "{role}_percent={heading}".'
             )
     return fractions
+
+
+def _fitted(fractions: Floats, counted: Floats) -> Floats:
+    """A small group's 0.4 may be of 100 or of 1. The rows that have its count too show which."""
+    both = (fractions > 0) & (counted > 0)
+    if not both.any():
+        return fractions
+    excess = np.median(fractions[both] / counted[both])
+    return fractions / 100 if excess > 30 else fractions * 100 if excess < 1 / 30 else fractions
+
+
+def _among_counts(parts: Mapping[int, Numbers], total: Floats, ledger: Ledger) -> bool:
+    """Whether these are whole numbers within the total, in a table that heads no percentage."""
+    summed = np.sum([cells.values for cells in parts.values()], axis=0)
+    if not _is_whole(summed) or not (total > 0).any() or (summed > total).any():
+        return False
+    return not any(map(_PERCENT.search, (*ledger.table.headings, *ledger.table.header.titles)))
 
 
 def _is_marked(meaning: Meaning, cells: Numbers) -> bool:

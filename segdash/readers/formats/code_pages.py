@@ -1,4 +1,4 @@
-"""Guesses the code page of text that is not Unicode, when it is in another script than Latin."""
+"""Guesses the code page of text that is not Unicode, when it is not Western European."""
 
 import re
 from contextlib import suppress
@@ -21,18 +21,25 @@ SCRIPTS = {
 }
 """The code pages that are tried. Of two that fit equally well, the first is taken."""
 
+CENTRAL = "cp1250"
+NAMES = {**SCRIPTS, CENTRAL: "Central European"}
+
 _HIGH = re.compile(rb"[\x80-\xff]")
 # The second byte of an East Asian character may be any from "@" up.
 _WORD = re.compile(rb"[\x40-\xff]+")
 # In Windows-1252 these are no-break spaces, with which the Census Bureau indents its labels.
 _INDENT = re.compile(rb"\xa0{2,}")
+# Polish and Slovak letters that Windows-1252 would show as signs, such as £ and ³, within a word.
+_CENTRAL_LETTER = re.compile(rb"[\xa3\xa5\xaf\xb3\xb9\xbc\xbe][A-Za-z\xc0-\xff]|[a-z]\xbf[a-z]")
 _STRETCHES, _STRETCH_BYTES, _WORDS = 50, 2**12, 500
 
 
 def guess_code_page(data: bytes) -> str | None:
-    """One of `SCRIPTS`, or None for Latin letters with accents."""
+    """One of `NAMES`, or None for Western European letters."""
     words = _sampled_words(data)
     odd = [word for word in words if word.decode(errors="ignore").encode() != word]
+    if _is_central(odd):
+        return CENTRAL
     if _high_bytes(*filter(_is_other_script, odd)) <= _high_bytes(*odd) / 2:
         return None
     # Among the digits and commas of a whole table, a few names would count for nothing.
@@ -60,6 +67,17 @@ def _sampled_words(data: bytes) -> list[bytes]:
 
 def _high_bytes(*words: bytes) -> int:
     return len(_HIGH.findall(b"".join(words)))
+
+
+def _is_central(words: list[bytes]) -> bool:
+    """Łódź is mostly accents, but a word of another script has no plain Latin letter among them."""
+    latin = [
+        word
+        for word in words
+        if re.search(rb"[a-z]", word, re.IGNORECASE) and word.decode(CENTRAL, "replace").isalpha()
+    ]
+    signs = sum(bool(_CENTRAL_LETTER.search(word)) for word in latin)
+    return signs > len(words) / 10 and _high_bytes(*latin) > 0.8 * _high_bytes(*words)
 
 
 def _is_other_script(word: bytes) -> bool:

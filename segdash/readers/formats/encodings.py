@@ -6,7 +6,7 @@ import re
 import pyarrow as pa
 
 from segdash.errors import InputError
-from segdash.readers.formats.code_pages import SCRIPTS, guess_code_page
+from segdash.readers.formats.code_pages import NAMES, guess_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -71,8 +71,8 @@ def _guessed(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     # Many pairs of bytes in an East Asian code page happen to be UTF-8 as well.
     if not marked and accents < 4 * faults and (page := guess_code_page(data)):
         text = data.decode(page, "replace")
-        word = re.search(r"[^\W\x00-\x7f]{2,20}", text)
-        guess = f"{SCRIPTS[page]} ({page})" + (f', as in "{word[0]}"' if word else "")
+        word = re.search(r"[A-Za-z]{0,20}[^\W\x00-\x7f]\w{1,19}", text)
+        guess = f"{NAMES[page]} ({page})" + (f', as in "{word[0]}"' if word else "")
     elif marked or accents > faults:
         text, guess = _mended(data), "UTF-8 with some Windows-1252"
     else:

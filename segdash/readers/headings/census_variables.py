@@ -20,6 +20,9 @@ _TABLES: tuple[tuple[str, dict[int, str], Sequence[int]], ...] = (
     (r"P004(\d{3})", _HISPANIC_FIRST, (2000,)),
     (r"P00[29]0?(\d{3})", _HISPANIC_FIRST, (2010,)),
     (r"P008(\d{3})", _HISPANIC_LAST, (2000,)),
+    # NHGIS gives each table a code of its own: these are P5 of 2010 and P2 of 2020.
+    (r"H7Z(\d{3})", _HISPANIC_LAST, (2010,)),
+    (r"U7C(\d{3})", _HISPANIC_FIRST, (2020,)),
     (r"(?:P1_|P0010?|PL001|B01003_)(\d{3})[NE]?", {1: "total"}, ()),
 )
 _ADULTS = re.compile(r"P(3|4|10|11)_\d{3}N", re.IGNORECASE)

@@ -22,6 +22,7 @@ from segdash.readers.roles import BREAKDOWNS, COUNTS, GROUPS, RACES, ROLES
 PEOPLE = ("total", "race_total", "count", "minority", *RACES)
 """The roles whose numbers make up the two groups."""
 
+_NAMED_RACES = ("white", "black", "hispanic", "asian")
 _SAMPLED_ROWS = 2_000
 _HEADS = re.compile(r"(number|count)?(of)?(students?|pupils?)(count)?|headcount")
 _ROUNDED_ID = r"\d[.,]\d+E\+\d+"
@@ -67,7 +68,7 @@ def role_name(meaning: Meaning) -> str:
 
 
 def choose_columns(table: Table) -> Columns:
-    given = _given(table)
+    given = given_columns(table)
     stated = {
         (meaning.role, meaning.year) for meaning in given.values() if meaning.role != "other_race"
     }
@@ -101,7 +102,8 @@ def _is_amenity(meaning: Meaning | None) -> bool:
     return meaning is not None and meaning.role in KNOWN_AMENITIES
 
 
-def _given(table: Table) -> dict[int, Meaning]:
+def given_columns(table: Table) -> dict[int, Meaning]:
+    """The meanings that the user has stated."""
     given = {}
     for heading, name in table.options.columns.items():
         if (column := table.find(heading)) is None:
@@ -236,17 +238,22 @@ def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, 
 def _shares_for_gaps(
     table: Table, chosen: dict[int, Meaning], meanings: dict[int, Meaning]
 ) -> dict[int, Meaning]:
-    """The white percentage, where it is printed beside a count that is not."""
-    counts = {at: m for at, m in chosen.items() if m.role == "white" and m.unit != "percent"}
+    """A race's percentage, where it is printed beside a count that is not."""
     shares = {}
     for column, share in meanings.items():
-        own = [at for at, count in counts.items() if count.year == share.year]
-        if share.role == "white" and share.unit == "percent" and own and not share.gender:
+        if share.role not in _NAMED_RACES or share.unit != "percent" or share.gender:
+            continue
+        own = {at: m for at, m in chosen.items() if (m.role, m.year) == (share.role, share.year)}
+        if own and all(_same_people(count, share) for count in own.values()):
             gaps = np.isnan([table.numbers(at, counts=True).values for at in own]).any(axis=0)
-            alike = share.rank // 10 == counts[own[0]].rank // 10
-            if alike and gaps.any() and (gaps & table.matching(column, r"\d")).any():
-                shares[share.year] = column
+            if gaps.any() and (gaps & table.matching(column, r"\d")).any():
+                shares[share.role, share.year] = column
     return {column: meanings[column] for column in shares.values()}
+
+
+def _same_people(count: Meaning, share: Meaning) -> bool:
+    alike = count.rank // 10 == share.rank // 10 and count.part == share.part
+    return alike and count.unit != "percent"
 
 
 def _adding_up(table: Table, totals: list[int], meanings: dict[int, Meaning]) -> list[int]:

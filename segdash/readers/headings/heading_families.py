@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from segdash.readers.headings.column_meaning import Meaning
@@ -15,6 +15,7 @@ _RACE_OF = {code: race for race, codes in RACE_CODES.items() for code in codes.s
 _SEX_FIRST = re.compile(rf"([mf])({'|'.join(_RACE_OF)})")
 _SEX_LAST = re.compile(rf"({'|'.join(_RACE_OF)})(0[1-9]|1[0-2]|pk|kg|ug)?([mf])")
 _PEOPLE = (*RACES, "minority", "total")
+_HISPANIC = re.compile(r"(?<![a-z])hispanic([ /_]+(or )?latin[oax])?", re.IGNORECASE)
 _SHOWN = 3
 
 
@@ -23,6 +24,7 @@ def read_together(headings: Sequence[Sequence[str]]) -> dict[int, Meaning]:
     meanings = {at: found for at, tiers in enumerate(headings) if (found := meaning_of(tiers))}
     words = [_words(" ".join(tiers)) for tiers in headings]
     meanings = _numbered_grades(_coded_races(words) | meanings)
+    meanings |= _hispanic_parts(meanings, headings)
     return _with_caveat(_needed_grades(meanings), headings, words)
 
 
@@ -55,6 +57,29 @@ def _coded_races(headings: Sequence[list[str]]) -> dict[int, Meaning]:
                 if meaning := read_heading(f"{before} {_RACE_OF[code]} {after}"):
                     meanings[column] = meaning
     return meanings
+
+
+def _hispanic_parts(
+    meanings: Mapping[int, Meaning], headings: Sequence[Sequence[str]]
+) -> dict[int, Meaning]:
+    """Hispanics of each race are added up, if every race has them and no column has them all."""
+    years: dict[int | None, dict[int, Meaning]] = defaultdict(dict)
+    for column, tiers in enumerate(headings):
+        if column not in meanings and any(map(_HISPANIC.search, tiers)):
+            race = meaning_of([_HISPANIC.sub(" ", tier) for tier in tiers])
+            if race and race.role in RACES and race.unit != "percent":
+                years[race.year][column] = race
+
+    def kinds(races: Iterable[Meaning]) -> set[tuple[str, ...]]:
+        counts = [race for race in races if race.role in RACES and race.unit != "percent"]
+        return {(race.role, race.part, race.gender, race.grade) for race in counts}
+
+    return {
+        column: replace(race, role="hispanic", part=f"{race.role} {race.part}")
+        for year, parts in years.items()
+        if kinds(parts.values()) == kinds(each for each in meanings.values() if each.year == year)
+        for column, race in parts.items()
+    }
 
 
 def _numbered_grades(meanings: Mapping[int, Meaning]) -> dict[int, Meaning]:

@@ -15,7 +15,7 @@ _SAMPLED_ROWS = 2_000
 _SEARCHED_COLUMNS = 30
 _CODE_LIKE = r"\S*\d\S*"
 _LAST_RESORT = 50
-_OF_A_SCHOOL = re.compile(rf"{SCHOOL}(?!district|system)")
+_OF_A_SCHOOL = re.compile(rf"{SCHOOL}(?!district|dstrct|system)")
 _OF_A_CENSUS = re.compile(r"(?:tract|geoid|trt)[a-z_ ]*(?:19|20)?(\d0)$", re.IGNORECASE)
 # Names change from year to year, so an id must merge many of them to be no id.
 _TOO_COARSE = 0.7

@@ -43,8 +43,19 @@ def likely_races(columns: Columns) -> AmbiguityError | None:
         return _ask(columns, races, "white", "These seem to count other races", rest)
     coded = [at for at in spelled if _OPAQUE.fullmatch(split_year(table.headings[at])[0].strip())]
     if coded := _numeric(columns, [at for at in coded if at not in columns.meanings]):
-        return _ask(columns, coded, "white", "These are headed by codes, and may be races")
+        return _ask_of_codes(columns, coded)
     return None
+
+
+def _ask_of_codes(columns: Columns, coded: list[int]) -> AmbiguityError:
+    """Only a codebook tells which is white, but the one that no other passes is the total."""
+    table, rest = columns.table, " The file’s codebook says which it is."
+    counts = np.nan_to_num([table.numbers(at, rows=_SAMPLED_ROWS).values for at in coded])
+    largest = (counts == counts.max(axis=0)).all(axis=1)
+    if len(coded) > 2 and largest.any() and not columns.of("total", "race_total"):
+        total = coded.pop(int(largest.argmax()))
+        rest += f' If the largest is the total, add --column "total={table.headings[total]}".'
+    return _ask(columns, coded, "white", "These are headed by codes, and may be races", rest)
 
 
 def _numeric(columns: Columns, among: list[int]) -> list[int]:
@@ -97,6 +108,6 @@ def _ask(
         f"residents. {reason}: {shown}{more}. Name the right column, as in "
         f'--column "{role}={example}".{rest}',
         "columns",
-        headings if rest else list(dict.fromkeys([*names, *headings])),
+        headings if "--groups" in rest else list(dict.fromkeys([*names, *headings])),
         role,
     )

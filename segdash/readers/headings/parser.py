@@ -74,7 +74,8 @@ def glued(heading: str) -> str:
 
 @lru_cache(maxsize=4096)
 def read_heading(heading: str) -> Meaning | None:
-    if len(heading) > _LONGEST:
+    # A bare 2 is a grade or a code, though "2 races" and "2+" are a race.
+    if len(heading) > _LONGEST or heading.strip() == "2":
         return None
     if INCOME_CLASS.fullmatch(key := plain(heading).replace(" ", "_")):
         return Meaning(key, "count")

@@ -6,8 +6,14 @@ entry is preferred to a later one.
 
 SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
 ENTITY = "(entity|org|organi[sz]ation|location|institution)"
-_DISTRICT = "((school)?(district|system)|dist|lea|agency|division|div|corporation|corp|sau|lss)"
+_DISTRICT = "((school)?(di?stri?ct|system)|dist|lea|agency|division|div|corporation|corp|sau|lss)"
 _CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
+
+A_DISTRICT = (
+    r"\b(?:district|[cei]?u?sd|unified|county|parish|corporation|division"
+    r"|(?:public|city|county|parish|community|area) schools)(?:\W+(?:no\W*)?\d+\w?)?\W*$"
+)
+"""How the name of a district ends. Unlike the rest, this is sought in a cell as it stands."""
 
 FEDERAL_ID = (
     "ncessch(id|num)?|nces(school)?(id|code|number)|schoolid(12digit)?ncesassigned|schoolncesid"
@@ -15,20 +21,20 @@ FEDERAL_ID = (
 CALIFORNIA_ID = "cds(code)?|countydistrictschoolcode"
 TRACT_ID = (
     r"geoid(fq)?\d{0,2}|(census)?tract(id|code|fips|geoid|number|no|num|ce)?\d{0,2}|trtid\d\d|trtfips"
-    r"|fips(code)?|geocode|geography"
+    r"|fips(code)?|geocode|geography|gisjoin(matchcode)?|tracta"
 )
 
 NAMED = {
     "id": (
         FEDERAL_ID,
         CALIFORNIA_ID,
-        r"geoid(fq)?\d{0,2}|(census)?tract(fips|geoid)|trtid\d\d|trtfips",
+        r"geoid(fq)?\d{0,2}|(census)?tract(fips|geoid)|trtid\d\d|trtfips|gisjoin(matchcode)?",
         "dbn|rcdts|beds(code)?|statelocationid|combokey|unitid",
         f"(state|local)?{SCHOOL}{_CODE}|stschid|seasch|schno|[sb]code|idschool|codistsch"
         r"|fed(eral)?tract(id|code|number|no|num)?",
-        f"(?!.*(district|system|year|level|type|zip|phone|county|grade)).*{SCHOOL}.*(id|code)",
+        f"(?!.*(district|dstrct|system|year|level|type|zip|phone|county|grade)).*{SCHOOL}.*(id|code)",
         f"(state)?{ENTITY}{_CODE}",
-        r"(census)?tract(id|code|number|no|num|ce)?\d{0,2}",
+        r"(census)?tract(id|code|number|no|num|ce|a)?\d{0,2}",
         "id|irn|identifier|code|fips(code)?|geocode",
         "featureid",
     ),
@@ -81,7 +87,7 @@ NAMED = {
     "grade": ("(student)?grade(level)?(code|name)?",),
     "aggregation": (
         "(aggregate|aggregation|agg|agency|organization|org|entity|report|reporting|data|summary)"
-        "(level|type)|type|totalindicator",
+        "(level|type)|type|totalindicator|detail(level|lvl)(desc)?",
     ),
     "students_per_teacher": ("(pupil|student)s?(per|to)?teachers?(ratio)?",),
     "teachers": ("teachers?per(pupil|student)|teacher(pupil|student)ratio",),
@@ -101,25 +107,28 @@ _BLACK = "(black(aa)?|blk|african(american|amer|am)?|afam|afr(am|amer))"
 _HISPANIC = "(hispanic|hisp|hsp|latin[oaxe]s?(a|x|ax)?)"
 _NATIVE = "(american|amer|am)(indian|ind)|(native|nat)(american|amer|am)|indian|indigenous"
 _ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
-_PACIFIC = "(other)?pac(ific)?(islanders?|isl|island)?"
+_PACIFIC = "(other)?pac(ific)?(islanders?|isles?|isl|islands?)?"
 
 COUNTED = {
     ("minority", ""): ("minorit(y|ies)|minrty|nonwhite|notwhite|color|bipoc|poc",),
     ("white", ""): (
-        f"whites?|wht|wh|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|{_TEXAS}whic",
+        f"whites?|wht|wh7?|(white)?(caucasian|anglo)(white)?|whal|nhwht|nhw|nhwhite|{_TEXAS}whic",
     ),
-    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl|baa|blal|nhblk|nhblack|{_TEXAS}blac",),
-    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi|hial|{_TEXAS}hisc",),
-    ("asian", ""): (f"asians?(american)?|asn|as|asal|nhasian|{_TEXAS}asic",),
+    ("black", ""): (f"{_BLACK}{{1,2}}s?|bl7?|baa|blal|nhblk|nhblack|{_TEXAS}blac",),
+    ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi7?|hial|{_TEXAS}hisc",),
+    ("asian", ""): (f"asians?(american)?|asn|as7?|asal|nhasian|{_TEXAS}asic",),
     ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
-    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am|amal|{_TEXAS}indc",),
+    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am7?|amal|{_TEXAS}indc",),
+    ("other_race", "alaskan"): ("(alaskan?|ak)(native|nat)s?|nativealaskan?",),
     ("other_race", "islander"): (
-        f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|{_PACIFIC}|nho?pi|hp|hpal|{_TEXAS}pcic",
+        f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|(hi)?{_PACIFIC}|nho?pi|hp|hpal|pi7",
+        f"{_TEXAS}pcic",
     ),
+    ("other_race", "part hawaiian"): ("parthawaiian",),
     ("other_race", "filipino"): ("filipino",),
     ("other_race", "several"): (
         "(two|2)(more|plus)?|(multi|mulit|multiple|mixed|bi)(racial)?(categoriesnotrepresented)?"
-        f"|multiracial|multirace|multiethnic|twoormore(races)?|tr|mnhl|tral|{_TEXAS}twoc",
+        f"|multiracial|multirace|multiethnic|twoormore(races)?|tr|mu7|mnhl|tral|{_TEXAS}twoc",
     ),
     ("other_race", "mena"): ("middleeastern(northafrican)?|mena",),
     ("other_race", "other"): ("(some)?others?",),
@@ -173,7 +182,7 @@ EVERYONE = frozenset(_EVERYONE.split())
 OF_RACE = frozenset({"race", "races", "ethnicity", "ethnic", "ethnicities", "eth", "groups"})
 _FILLERS = (
     "of the or and with alone only origin fall school sch row grand est estimate s retired e "
-    "active actively official"
+    "active actively official single"
 )
 FILLERS = frozenset(_FILLERS.split())
 UNITS = {

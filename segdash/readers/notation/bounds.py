@@ -42,7 +42,7 @@ class Bounds:
 
 
 def bounds_of(cell: str) -> Bounds | None:
-    if not (match := _BOUND.fullmatch(cell.strip("()[]\"=' "))):
+    if not (match := _BOUND.fullmatch(cell.strip("()[]\"=' *†‡"))):
         return None
     low = match["start"] or match["least"] or match["or_more"] or match["low"]
     high = match["end"] or match["most"] or match["or_less"] or match["high"]

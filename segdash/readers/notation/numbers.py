@@ -14,7 +14,7 @@ from segdash.readers.formats.grid import Column, as_text, is_text
 
 _MARK = re.compile(
     r"""[-*†‡–—―.~^?#_/•·+\s]+ | \#[a-z/0]+[!?]? | \.[a-z] | [snxmdu]
-    | n\W?[adrs]\.? | nan | null | none | nil | <na> | ds | ps | tfs | rv | msk | low\ n | n-?size
+    | n\W?[adrs]\.? | nan | null | none | nil | <na> | [dpt]s | tfs | rv | msk | low\ n | n-?size
     | missing | unknown | masked | redacted | withheld | supp(ressed)?\.? | unavailable
     | no\ data | not\ (available|applicable|reported) | too\ few(\ \w+)*
     | (n\s*)?([<>≤≥]=?|above|below|under|over|(less|fewer|more|greater)\ than|[lg][et])
@@ -52,7 +52,7 @@ class Numbers:
 
 def is_mark(cell: str) -> bool:
     """Whether this stands for a missing or suppressed number, as "N/A", "†" or "<10" do."""
-    return bool(_MARK.fullmatch(cell) or _MARK.fullmatch(cell.strip("()[]\"=' ")))
+    return bool(_MARK.fullmatch(cell) or _MARK.fullmatch(cell.strip("()[]\"=' *†‡")))
 
 
 def is_number(cell: str) -> bool:

@@ -82,7 +82,9 @@ def _blank_is_zero(frame: pd.DataFrame, blank: dict[str, Mask], by_race: bool) -
     counts = frame[[race for race in RACES if race in frame]].replace(np.inf, np.nan)
     small = counts.sum() <= _SMALL_RACE * counts.sum().sum()
     others = [race for race in blank if race in RACES and race != "white" and blank[race].any()]
-    others = [race for race in others if by_race or counts[race].notna().any()]
+    # A sum of small races may have a blank or a bound in every row, and still be in use.
+    stated = [race for race in others if counts[race].notna().any() or frame[race + HIGH].any()]
+    others = others if by_race else stated
     if (counts == 0).any(axis=None):
         return [race for race in others if small[race]]
     return [*others, "white"] if others else []

@@ -41,9 +41,10 @@ def from_fractions(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
             counts = counts.round().where(total % 1 == 0, counts)
             counts = counts.mask(np.isinf(frame[group + FRACTION]), np.inf)
             known = frame[group].fillna(counts) if group in frame else counts
+            mended = group in frame and (frame[group].isna() & known.notna()).any()
             frame = frame.drop(columns=group + FRACTION).assign(**{group: known})
             frame = _bounds_as_counts(frame, group, total.to_numpy())
-            if group in ("white", "minority"):
+            if mended or group in ("white", "minority"):
                 ledger.note("Counts are worked out from percentages, and carry their rounding.")
     return frame
 

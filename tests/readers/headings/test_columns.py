@@ -59,7 +59,7 @@ def test_other_is_no_race_where_the_total_has_no_room(read):
     [
         ("id,year,total,zip,kids_white_sept\na,2015,90,90210,30", "kids_white_sept", "white"),
         ("id,year,total,Rojo,Azul,Gris\na,2015,90,30,40,20", "Rojo", "white"),
-        ("id,year,total,U7C005,U7C006\na,2015,90,30,4", "U7C005", "white"),
+        ("id,year,total,Q9X005,Q9X006\na,2015,90,30,4", "Q9X005", "white"),
         ("id,year,total,black\na,2015,90,30", "black", "white"),
     ],
 )

@@ -22,6 +22,11 @@ def test_so_it_does_with_a_row_for_each_grade_and_race(counts):
     assert counts("\n".join(["id,year,grade,race,count", *rows])) == {"a": (68, 60)}
 
 
+def test_blanks_beside_bounds_among_the_small_races_are_zeros(counts):
+    text = "id,year,white,black,multiracial,native\na,2015,100,50,<10,\nb,2015,90,60,,<10"
+    assert counts(text) == {"a": (154, 100), "b": (154, 90)}
+
+
 def test_wide_bounds_are_warned_of(read):
     (report,) = read(HEAD + "a,2015,40,<10,<10\nb,2015,<10,50,<10").reports
     assert "uncertain by 18 either way" in report.warnings[0]
@@ -36,6 +41,6 @@ def test_a_bound_that_the_file_states_is_not_advised(read):
 
 def test_a_mark_in_every_row_is_refused_with_a_remedy_that_works(read, counts):
     text = HEAD + "a,2015,100,-999,90\nb,2015,200,30,-999"
-    with pytest.raises(InputError, match='no school has a total.* --missing="-999=<10"'):
+    with pytest.raises(InputError, match=r'no school has a total.* --missing="-999=<10"'):
         read(text)
     assert counts(text, missing="-999=<10") == {"a": (194, 100), "b": (234, 200)}
