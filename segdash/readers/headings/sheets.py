@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from segdash.errors import InputError
 from segdash.readers.formats.grid import Grid
 from segdash.readers.headings.columns import Columns, choose_columns
+from segdash.readers.headings.further_sheets import with_further_sheets
 from segdash.readers.headings.headed_table import Table, headed
 from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.movement_layouts import LAYOUTS, Layout, layout_of
 from segdash.readers.headings.parser import is_known
 from segdash.readers.headings.requirements import missing_column
-from segdash.readers.notation.years import mentions
 from segdash.readers.options import ReadOptions
 from segdash.text import plain
 
@@ -86,16 +86,4 @@ def _likeliest_sheets(sheets: Sequence[Columns]) -> list[Columns]:
     best = [columns for columns, own in zip(sheets, merits, strict=True) if own == max(merits)]
     if not max(merits)[0]:
         return best[:1]
-    passed = [
-        sheet
-        for columns in sheets
-        if (sheet := columns.table.grid.sheet or "")
-        and columns not in best
-        and (mentions(sheet) or (columns.has_races and columns.of("id", "name")))
-    ]
-    if passed:
-        table = best[0].table
-        note = f"These sheets are not read, unless --sheet names one: {'; '.join(passed)}."
-        grid = replace(table.grid, notes=(*table.grid.notes, note))
-        best[0] = replace(best[0], table=replace(table, grid=grid))
-    return best
+    return with_further_sheets(best, sheets)

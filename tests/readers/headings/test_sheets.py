@@ -43,3 +43,36 @@ def test_sheets_that_are_parts_of_another_are_passed_over(read, parts):
     (report,) = read(book, "2015.xlsx").reports
     assert report.totals == {2015: {"total": 160, "white": 16}}
     assert all(f'"{name}" is not read' in " ".join(report.notes) for name in parts)
+
+
+LISTED = "School Code,School Name,Total,White\n1,Ash,100,70\n2,Elm,200,150"
+
+
+@pytest.mark.parametrize(
+    "further",
+    [
+        "Charter Code,Charter Name,Total,White\n7,Oak,90,10",
+        "LEA Code,LEA Name,Total,White\n7,Oak,90,10",
+        "Academy,Total,White\nOak,90,10",
+    ],
+)
+def test_a_sheet_of_charters_is_read_under_its_own_headings(read, further):
+    reading = read(workbook(Schools=LISTED, Charters=further), "2015.xlsx")
+    assert reading.dataset.schools.totals.sum() == 390
+
+
+@pytest.mark.parametrize(
+    ("name", "further", "warned"),
+    [
+        ("Others", "Provider,Total,White\nOak,90,10", True),
+        ("Others", "School Code,Total,Blancos,Black\n7,90,10,80", True),
+        ("Charters", "Charter Code,Charter Name,Total,White\n1,Oak,90,10", True),
+        ("Charters", "Charter Code,Charter Name,Total,White\n7,Elm Prep,200,150", True),
+        ("Charters", "Charter Code,Charter Name,Total,White\n2,Elm,200,150", False),
+        ("Districts", "LEA Code,LEA Name,Total,White\n7,North,300,220", False),
+    ],
+)
+def test_any_other_sheet_of_races_is_named(read, name, further, warned):
+    (report,) = read(workbook(Schools=LISTED, **{name: further}), "2015.xlsx").reports
+    assert any(name in note for note in report.notes)
+    assert bool(report.warnings) == warned
