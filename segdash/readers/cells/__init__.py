@@ -9,12 +9,16 @@ import pandas as pd
 
 from segdash.arrays import Indices, Mask
 from segdash.panels import Kind
+from segdash.readers.cells.banners import banner_districts
+from segdash.readers.cells.group_kinds import drop_other_breakdowns, groups_by_origin
 from segdash.readers.cells.head_counts import check_people, read_people
 from segdash.readers.cells.ids import id_heading, read_units
+from segdash.readers.cells.merged_cells import with_labels_of
 from segdash.readers.cells.notes_and_totals import drop_notes_and_totals
 from segdash.readers.cells.role_columns import role_frame
 from segdash.readers.cells.row_ledger import A_TOTAL, UNNAMED, Ledger
 from segdash.readers.cells.row_years import read_years, with_fall_years
+from segdash.readers.cells.second_headers import enter_blocks, find_blocks, in_one_order
 from segdash.readers.cells.unit_kind import kind_of
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.headed_table import Text
@@ -54,28 +58,45 @@ def read_cells(files: Sequence[Sequence[Columns]]) -> list[list[Cells]]:
 
 
 def _read(columns: Columns, alone: bool) -> Cells:
-    if error := missing_column(columns) or columns.doubt or stray_race(columns):
-        raise error
+    people = read_people(_complete(columns))
+    if blocks := find_blocks(columns, people):
+        columns = _complete(in_one_order(columns, blocks))
+        people = read_people(columns)
     kind, ledger = kind_of(columns), Ledger(columns.table)
+    enter_blocks(blocks, ledger)
     for meaning in columns.meanings.values():
         if meaning.caveat:
             ledger.note(meaning.caveat)
-    columns = with_fall_years(columns, kind, ledger)
-    people = read_people(columns)
+    columns = with_fall_years(columns, kind)
+    drop_other_breakdowns(columns, ledger)
+    groups = groups_by_origin(columns, ledger)
     drop_notes_and_totals(columns, people, ledger)
     _require_rows(columns, ledger)
-    units, ids, uncoded = read_units(columns, kind, ledger)
+    units, ids, uncoded, heads = read_units(columns, kind, ledger)
     years = read_years(columns, kind, ledger, alone)
     federal = bool(re.fullmatch(FEDERAL_ID, id_heading(columns)))
     people = check_people(columns, people, federal, ledger)
     _require_rows(columns, ledger)
     frame = role_frame(columns, people, years, ledger)
     printed = _printed_totals(columns, people, years, ledger)
+    districts = banner_districts(columns, units, years, ledger) if kind == "schools" else None
     for rows in (frame, printed):
-        rows["unit"] = units[rows["row"].to_numpy(dtype=np.intp)]
+        places = rows["row"].to_numpy(dtype=np.intp)
+        rows["unit"] = units[places]
+        for role, labels in (("group", groups), ("district", districts)):
+            if labels is not None:
+                rows[role] = labels.take(places)
+    if heads is not None:
+        frame = with_labels_of(heads, frame)
     if (uncoded & ledger.kept).any():
         frame[UNCODED] = uncoded[frame["row"].to_numpy()]
     return Cells(kind, columns, frame, printed, ids, ledger)
+
+
+def _complete(columns: Columns) -> Columns:
+    if error := missing_column(columns) or columns.doubt or stray_race(columns):
+        raise error
+    return columns
 
 
 def _printed_totals(

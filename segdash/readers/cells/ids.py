@@ -26,23 +26,26 @@ def id_heading(columns: Columns) -> str:
     return "" if column is None else glued("".join(columns.table.header.tiers[column][:1]))
 
 
-def read_units(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Text, Mask]:
+def read_units(
+    columns: Columns, kind: Kind, ledger: Ledger
+) -> tuple[Indices, Text, Mask, Indices | None]:
     """Each row's place among the ids, those ids, and the rows whose own is blank or all zeros.
 
     Such a row may be a unit or a total, and only its arithmetic will tell. Its name stands in for
-    a blank id.
+    a blank id. Last, if ids are printed once for several rows, comes the row that has each one's.
     """
     units, ids = _one_code_each(*_read_ids(columns, kind, ledger))
     blank = ids.eq("").to_numpy()
     uncoded = (blank | ids.str.fullmatch("0+").to_numpy())[units]
     if not blank.any():
-        return units, ids, uncoded
+        return units, ids, uncoded, None
     of_districts = columns.first("id", "name") is None
     label = columns.first("district" if of_districts else "name")
     nameless = blank[units] & (label is None or ~columns.table.matching(label, "."))
     if columns.of("year", "group", "grade", "gender"):
-        above = filled_down(np.arange(len(units)), nameless, ledger, "id")
-        above = np.where(nameless, above, np.arange(len(units)))
+        follows = nameless | (blank[units] & _named_as_above(columns, label))
+        above = filled_down(np.arange(len(units)), follows, ledger, "id")
+        above = np.where(follows, above, np.arange(len(units)))
     else:
         above = np.arange(len(units))
     if label is not None:
@@ -52,7 +55,16 @@ def read_units(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, T
         ids = pd.concat([ids, names], ignore_index=True).take(used).reset_index(drop=True)
         units, ids = _one_code_each(units, ids)
     ledger.drop(nameless[above] & _undated(columns), UNNAMED)
-    return units[above], ids, uncoded[above]
+    return units[above], ids, uncoded[above], above if (np.diff(above) != 1).any() else None
+
+
+def _named_as_above(columns: Columns, label: int | None) -> Mask:
+    """The rows with the name of the row above, and with no other district."""
+    same = np.full(len(columns.table), label is not None)
+    for column in () if label is None else {label, *columns.of("district", "district_id")}:
+        codes, values = columns.table.coded(column)
+        same &= (np.diff(codes, prepend=-1) == 0) | values.eq("").to_numpy()[codes]
+    return same
 
 
 def _read_ids(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Text]:

@@ -8,18 +8,21 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices, Mask
-from segdash.readers.headings.headed_table import Table, Text
+from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.headed_table import Text
 from segdash.readers.notation.dates import from_serial
 from segdash.readers.roles import BREAKDOWNS
 
+_AREAS = ("district", "district_id", "county", "county_id")
 _ODD = r"['=†‡–-]|N/?A$|n/a$"
 # An apostrophe before a formula is how an export keeps a name from being run as one.
 _WRAPPING = r"^(?:[†‡–-]|N/?A|n/a)$|^'([=+@-])"
 _DATES = ("%m/%d/%Y", "%m/%d/%y", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%y", "%B %d, %Y")
 
 
-def read_labels(table: Table, column: int, role: str) -> "pd.Categorical[str]":
-    codes, text = table.coded(column)
+def read_labels(columns: Columns, column: int) -> "pd.Categorical[str]":
+    role = columns.meanings[column].role
+    codes, text = columns.table.coded(column)
     clean = text
     if role not in BREAKDOWNS and text.str.match(_ODD).any():
         clean = text.str.replace(r'^="(.*)"$', r"\1", regex=True)
@@ -29,16 +32,32 @@ def read_labels(table: Table, column: int, role: str) -> "pd.Categorical[str]":
     if clean is not text:
         places, distinct = clean.factorize()
         codes, clean = places[codes], pd.Series(distinct)
-    if role == "district" and (blank := clean.eq("").to_numpy()).any():
-        codes = _unmerged(codes, blank[codes])
+    if role in _AREAS and (blank := clean.eq("").to_numpy()).any():
+        codes = _unmerged(columns, role, codes, blank[codes])
     return pd.Categorical.from_codes(codes, pd.Index(clean), validate=False)
 
 
-def _unmerged(codes: Indices, blank: Mask) -> Indices:
-    """A name that is never written twice running stands for the blank rows below it too."""
-    if blank.mean() < 1 / 3 or ((codes[1:] == codes[:-1]) & ~blank[1:]).any():
+def _is_printed_once(codes: Indices, blank: Mask) -> bool:
+    return bool(blank.mean() >= 1 / 3 and not ((codes[1:] == codes[:-1]) & ~blank[1:]).any())
+
+
+def _unmerged(columns: Columns, role: str, codes: Indices, blank: Mask) -> Indices:
+    """A district that is never written twice running stands for the blank rows below it too.
+
+    Its code and its county do too, but not for a row that names another district.
+    """
+    lead = columns.first("district", "district_id")
+    if lead is None:
         return codes
-    return codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
+    above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))
+    if columns.meanings[lead].role == role:
+        return codes[above] if _is_printed_once(codes, blank) else codes
+    districts, names = columns.table.coded(lead)
+    unnamed = names.eq("").to_numpy()[districts]
+    if _is_printed_once(districts, unnamed) and blank[unnamed].mean() > 0.9:
+        return np.where(unnamed | (role != "district_id"), codes[above], codes)
+    same = ~unnamed & (districts == districts[above]) & _is_printed_once(codes, blank)
+    return np.where(same, codes[above], codes)
 
 
 def _iso_dates(cells: Text) -> Text:

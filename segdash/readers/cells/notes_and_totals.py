@@ -5,12 +5,13 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from segdash.arrays import Mask
+from segdash.arrays import Indices, Mask
 from segdash.errors import InputError
 from segdash.readers.cells.percentage_rows import drop_percentage_rows
-from segdash.readers.cells.row_ledger import A_FOOTNOTE, A_NOTE, A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_FOOTNOTE, A_HEADER, A_NOTE, A_TOTAL, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table, Text
+from segdash.readers.headings.vocabulary import A_DISTRICT
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.report import BLANK
 from segdash.readers.roles import BREAKDOWNS
@@ -27,9 +28,16 @@ _TOTAL = (
     r"|all (elementary|middle|high|charters?)|(elementary|middle|high|charter) schools"
     r"|all|sum|average|overall|district|state)\W*$"
 )
+_COMPARISON = (
+    r"^\W*((net|total|percent|pct|annual|(one|1)[ -]year)\W+)?"
+    r"(change|difference|diff|variance|growth|increase\W+decrease|gain\W+loss)"
+    r"( (from|since|over|vs|in)\b.*)?\W*$|^(last|prior|previous) year(.s)?( totals?)?\W*$"
+)
+_FIGURES = r"( [\d,.%]+){3}$"
 _NOTE = r"^([#*†‡]+ |(data )?(sources?|notes?|footnotes?)\s*: )"
 _UNIT = re.compile(r"s|(public |charter )?(school|campus|building|site|tract)s?( level)?|0?140")
 _WIDER = re.compile(rf"[dct]|lea|{_AREA}( level|wide)?|0?[45]0")
+_LAST_ROWS = 2_000
 _WITH_ADULTS, _WITHOUT_ADULTS = "education unit total", "derived - education unit total minus"
 
 
@@ -44,6 +52,7 @@ def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledge
     keep_chosen(table, ledger)
 
     drop_percentage_rows(columns, people, ledger)
+    _drop_comparisons(columns, ledger)
     _drop_named_totals(columns, ledger)
     for column in columns.of("aggregation", "level"):
         _drop_wider_areas(table.text(column), ledger)
@@ -53,6 +62,21 @@ def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledge
         lambda _: "it has more cells than there are headings, as when a comma is not in quotes",
     )
     _note_short_rows(table, ledger)
+    if sum(bool(re.search(_FIGURES, line)) for line in table.header.titles) > 1:
+        ledger.note(f"The figures above the headings in row {table.header.end} are not read.")
+
+
+def _drop_comparisons(columns: Columns, ledger: Ledger) -> None:
+    """Rows such as "Change" close a table. A school of that name has an id."""
+    table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
+    last = np.flatnonzero(ledger.kept)[-_LAST_ROWS:]
+    codes, keys = table.cells_at(key, last)
+    last = last[~keys.str.fullmatch(r"\S*\d\S*").to_numpy()[codes]]
+    found = np.zeros(len(table), dtype=bool)
+    for column in {0, key, *columns.of("name", "district")} if len(last) else ():
+        codes, labels = table.cells_at(column, last)
+        found[last] |= labels.str.match(_COMPARISON, case=False).to_numpy()[codes]
+    ledger.drop(found, "a comparison with another year")
 
 
 def _drop_named_totals(columns: Columns, ledger: Ledger) -> None:
@@ -99,15 +123,23 @@ def _drop_uncounted(columns: Columns, uncounted: Mask, worded: Mask, ledger: Led
         filled += (text != "").to_numpy()
         repeats += text.isin(table.header.tiers[column]).to_numpy()
     ledger.drop(filled == 0, BLANK)
-    ledger.drop(uncounted & (repeats >= np.minimum(filled, 2)), "the headings again")
+    ledger.drop(uncounted & (repeats >= np.minimum(filled, 2)), A_HEADER)
     if ledger.kept.any() and uncounted[0] and worded[0] and table.grid.names is not None:
-        ledger.drop(np.arange(len(table)) == 0, "the headings again")
+        ledger.drop(np.arange(len(table)) == 0, A_HEADER)
 
     key = columns.first("id", "name", "district_id", "district") or 0
     spaced = table.matching(key, r"\s")
     prose = spaced if spaced[~uncounted].sum() < (~uncounted).sum() / 2 else np.zeros_like(spaced)
     bare = ((table.text(key) == "").to_numpy() | (filled == 1)) & ~_continues(columns)
-    ledger.drop(uncounted & (prose | bare), A_NOTE)
+    ledger.drop(uncounted & (prose | bare | _coded_banners(columns, filled)), A_NOTE)
+
+
+def _coded_banners(columns: Columns, filled: Indices) -> Mask:
+    """A district's code and name may stand alone in the columns for those of its schools."""
+    name = columns.first("name")
+    if name is None or columns.of("district", "district_id") or not (filled == 2).any():
+        return np.zeros(len(filled), dtype=bool)
+    return np.asarray((filled == 2) & columns.table.matching(name, A_DISTRICT))
 
 
 def _continues(columns: Columns) -> Mask:

@@ -64,7 +64,7 @@ def role_frame(
                 values = fractions.get(column, numbers[column].values)
                 parts[name + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
-                frame[meaning.role] = read_labels(columns.table, column, meaning.role).take(rows)
+                frame[meaning.role] = read_labels(columns, column).take(rows)
         sums = {name: added(list(own.values()), dated) for name, own in parts.items()}
         total = sums.get("total", sums.get("race_total", np.full(len(rows), np.nan)))
         for name, own in parts.items():

@@ -13,6 +13,9 @@ from segdash.readers.report import WARNING, ColumnUse, DroppedRows, FileKind, Fi
 A_TOTAL = "a total, not one school or tract"
 A_FOOTNOTE = "a note"
 A_NOTE = "a note or a title"
+A_HEADER = "the headings again"
+A_PART = "part of a whole that another row gives"
+NO_RACE = "a group that is not one of the races"
 UNNAMED = "no id or name, and no sum of other rows"
 
 _SHOWN_MARKS = 6

@@ -32,11 +32,10 @@ _ONLY_A_DATE = re.compile(r"(\W|school|academic|year|enrol+ment|membership|by|ra
 _ISSUED = re.compile(r"print|updat|revis|generat|export|creat|download|publish|run |©|copyr", re.I)
 
 
-def with_fall_years(columns: Columns, kind: Kind, ledger: Ledger) -> Columns:
+def with_fall_years(columns: Columns, kind: Kind) -> Columns:
     """The columns, with the years in their headings named by their fall."""
     if not _by_spring(columns.table, kind):
         return columns
-    ledger.note("A bare year names the school year’s spring, so 2016 is read as fall 2015.")
     meanings = dict(columns.meanings)
     for column, meaning in columns.meanings.items():
         found = mentions(re.sub(r"(?<=[a-z])(?=[FS]Y\d)", " ", columns.table.headings[column]))
@@ -52,11 +51,20 @@ def _by_spring(table: Table, kind: Kind) -> bool:
 def read_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
     """All 0 where the years lie side by side. `alone` says that no other table is being read."""
     table = columns.table
-    if not columns.years:
-        return _dated(columns, _stated_years(columns, kind, ledger, alone), ledger)
-    rows = len(table) * len(columns.years)
-    limits.within(limits.MAX_UNIT_YEARS, rows, "rows times years", table.grid.where)
-    return np.zeros(len(table), dtype=np.intp)
+    if columns.years:
+        rows = len(table) * len(columns.years)
+        limits.within(limits.MAX_UNIT_YEARS, rows, "rows times years", table.grid.where)
+        years = np.zeros(len(table), dtype=np.intp)
+    else:
+        years = _dated(columns, _stated_years(columns, kind, ledger, alone), ledger)
+    if _by_spring(table, kind):
+        last = max(columns.years, default=int(years.max()))
+        ledger.note(f"A bare year names the school year’s spring, so {_shifted(last)}.")
+    return years
+
+
+def _shifted(fall: int) -> str:
+    return f"{fall + 1} is read as fall {fall}"
 
 
 def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> Indices:
@@ -70,13 +78,13 @@ def _stated_years(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) -> 
     heading = table.headings[column]
     codes, written = table.coded(column)
     cells = _with_iso_dates(written.tolist(), heading, kind, ledger)
-    ends = kind == "schools" and bool(_ENDS.search(glued(heading)))
-    if ends:
-        ledger.note(f'"{heading}" names a school year by its end, so 2016 is read as fall 2015.')
-    ends |= _by_spring(table, kind) and not _STARTS.search(glued(heading))
+    headed = kind == "schools" and bool(_ENDS.search(glued(heading)))
+    ends = headed or (_by_spring(table, kind) and not _STARTS.search(glued(heading)))
     # Beside 1819 and 2122, 1920 and 2021 are school years too.
     paired = any(re.fullmatch(r"(?!19|20)\d{4}", cell) for cell in cells)
     spelled = [_year_of_cell(cell, kind, ends, paired) or 0 for cell in cells]
+    if headed and any(spelled):
+        ledger.note(f'"{heading}" names a school year by its end, so {_shifted(max(spelled))}.')
     return np.array(spelled, dtype=np.intp)[codes]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
+from segdash.readers.headings.parser import meaning_of
 from segdash.readers.notation.numbers import is_mark, is_number
 from segdash.readers.notation.years import year_of
 
@@ -64,7 +65,20 @@ def _anchor(top: Sequence[Row], known: Known) -> int:
     scores = {row: sum(map(known, set(top[row]) - {""})) for row in wordy}
     first_full = next((row for row in wordy if filled[row] > full), 0)
     best = max(scores, key=scores.__getitem__, default=first_full)
-    return best if scores.get(best, 0) > max(scores.get(first_full, 0), 1) else first_full
+    if scores.get(best, 0) <= max(scores.get(first_full, 0), 1):
+        return first_full
+    # A second table may have more columns than the first, which is no title for all that.
+    return next((row for row in wordy if row < best and _heads_units(*top[row : row + 2])), best)
+
+
+def _heads_units(row: Row, below: Row) -> bool:
+    """Whether this row heads a list of units with their races, and not a summary."""
+    roles = [meaning.role if (meaning := meaning_of([cell])) else "" for cell in row]
+    labeled = any(
+        role == "id" or (role == "name" and not is_number(cell))
+        for role, cell in zip(roles, below, strict=True)
+    )
+    return labeled and not {"white", "group"}.isdisjoint(roles) and any(map(_is_datum, below))
 
 
 def _is_wordy(row: Row) -> bool:

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from segdash.arrays import Floats, Indices, Mask
 from segdash.readers.cells import uncoded_rows
 from segdash.readers.headings.headed_table import Text
+from segdash.readers.rows.block_totals import block_sums
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.
 _BEYOND_CHANCE = 5
@@ -40,6 +41,10 @@ def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
             for way in (rows, rows[::-1]):
                 way = way[~sums[way]]
                 sums[way] = _running_sums(counts[way], suspect[way], has_ids)
+    if len(frame) < _LONGEST_REPORT and (blocks := block_sums(frame, sums)).any():
+        # With the districts' rows gone, a row for the whole state shows itself.
+        sums |= blocks
+        sums[~sums] = _sums_of_areas(frame[~sums], ids)
     return sums
 
 

@@ -7,9 +7,10 @@ as NaN. The first then spoils every sum that it is in, and the second none.
 import numpy as np
 import pandas as pd
 
+from segdash.arrays import Indices
 from segdash.readers.cells.count_bounds import BLANKS, BOUNDED, HIGH, LOW
 from segdash.readers.cells.role_columns import FRACTION
-from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.cells.row_ledger import NO_RACE, Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.roles import COUNTS, RACES
 from segdash.readers.rows.missing_counts import LOOSE
@@ -41,7 +42,7 @@ def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Data
     rank = pd.Series(np.take(ranks, codes), index=frame.index)
     best = rank.groupby([frame[key] for key in ("year", "role", "part")]).transform("min")
     unused = ((frame["role"] == "") | (rank > best)).to_numpy()
-    ledger.record(frame["row"].to_numpy()[unused], "a group that is not one of the races")
+    ledger.record(frame["row"].to_numpy()[unused], NO_RACE)
     return frame[~unused].drop(columns="group")
 
 
@@ -95,6 +96,7 @@ def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger)
         ledger.note(f"The rows for each {words} are added up, where no row gives their total.")
         units = frame.groupby(UNIT_YEAR, sort=False)
         unit = units.ngroup().to_numpy()
+        _warn_of_names(frame, unit.astype(np.intp), columns, ledger)
         folded = units[[name for name in frame if name not in (*numeric, *UNIT_YEAR)]].first()
         for name in numeric:
             counted = name.partition(":")[0].removesuffix(FRACTION) in PEOPLE
@@ -115,6 +117,24 @@ def add_up(frame: pd.DataFrame, by_race: bool, columns: Columns, ledger: Ledger)
         name for name in frame.select_dtypes(float).columns if not name.endswith((HIGH, LOOSE))
     ]
     return frame.assign(**{name: frame[name].replace(np.inf, np.nan) for name in counts})
+
+
+def _warn_of_names(frame: pd.DataFrame, unit: Indices, columns: Columns, ledger: Ledger) -> None:
+    """Rows with different names are more likely two schools than two grades of one."""
+    if "name" not in frame:
+        return
+    names = frame["name"].astype("category")
+    named = np.flatnonzero((names != "").to_numpy() & names.notna().to_numpy())
+    codes, first = names.cat.codes.to_numpy(), np.zeros(unit.max() + 1, dtype=np.intp)
+    first[unit[named[::-1]]] = named[::-1]
+    if len(other := named[codes[named] != codes[first[unit[named]]]]):
+        pair = [first[unit[other[0]]], other[0]]
+        rows = columns.table.rows[frame["row"].to_numpy()[pair]]
+        ledger.warn(
+            f'rows {rows[0]} and {rows[1]} have one id and are added up, but are named "'
+            f'{names.iloc[pair[0]]}" and "{names.iloc[pair[1]]}". If they are different schools, '
+            "name the column that tells them apart with --column district_id=HEADING."
+        )
 
 
 def _is_constant(frame: pd.DataFrame, name: str) -> bool:

@@ -12,7 +12,7 @@ from segdash.text import plain
 
 def reuses_ids(frame: pd.DataFrame) -> bool:
     """Whether some id stands for different schools in different districts."""
-    areas = _areas(frame)
+    areas = areas_of(frame)
     if not areas or not has_repeats(frame, UNIT_YEAR):
         return False
     schools = _spelled_alike(frame)[[*UNIT_YEAR, *areas]][~uncoded_rows(frame)]
@@ -24,7 +24,7 @@ def with_unique_ids(
 ) -> tuple[pd.DataFrame, Text]:
     """If ids are `reused`, put its district before each. Otherwise, before those that are no
     codes, such as 0000, where several districts have them."""
-    if not (areas := _areas(frame)):
+    if not (areas := areas_of(frame)):
         return frame, ids
     shared = uncoded_rows(frame)
     if shared.any() and not reused:
@@ -49,7 +49,7 @@ def with_unique_ids(
 
 def _spelled_alike(frame: pd.DataFrame) -> pd.DataFrame:
     """A district's name in capitals on one row makes no second district."""
-    if "district" not in _areas(frame):
+    if "district" not in areas_of(frame):
         return frame
     names = frame["district"].astype("category").cat
     spellings = pd.Series(names.categories)
@@ -59,7 +59,7 @@ def _spelled_alike(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.assign(district=pd.Categorical(first).take(names.codes.to_numpy()))
 
 
-def _areas(frame: pd.DataFrame) -> list[str]:
+def areas_of(frame: pd.DataFrame) -> list[str]:
     """The columns within which schools may be numbered, the widest first."""
     district = next((name for name in ("district_id", "district") if name in frame), None)
     return [name for name in ("county_id", district) if name and name in frame]

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from segdash.errors import InputError
+from segdash.readers.cells.group_kinds import HISPANIC, QUALIFIED
 from segdash.readers.cells.ids import id_heading
 from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.parser import glued, meaning_of
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import AmbiguityError
-from segdash.readers.roles import GROUPS
+from segdash.readers.roles import GROUPS, RACES
 from segdash.text import plain
 
 _OF_ANOTHER_SORT = re.compile(
@@ -57,6 +58,9 @@ def meanings_of(columns: Columns, values: Sequence[str]) -> list[Meaning | None]
     coded = _SPELLED_OUT | _LETTERS | _numbering(id_heading(columns), glued(heading))
 
     def meaning(value: str) -> Meaning | None:
+        origin, qualified, race = value.rpartition(QUALIFIED)
+        if qualified:
+            return _of_origin(origin, race, meaning(race))
         key = re.sub(r"^(\d+)\.0$", r"\1", value)
         key = plain(key) or key
         if key in given:
@@ -73,10 +77,20 @@ def meanings_of(columns: Columns, values: Sequence[str]) -> list[Meaning | None]
     return [meaning(value) for value in values]
 
 
+def _of_origin(origin: str, race: str, own: Meaning | None) -> Meaning | None:
+    """The rows of one race are parts of it, one for each origin. Hispanics' are of Hispanic."""
+    if origin != HISPANIC:
+        return own and replace(own, part=f"{own.part} {origin}")
+    if own is None:
+        return None if _OF_ANOTHER_SORT.search(race) else Meaning("hispanic", part=race)
+    return replace(own, role="hispanic", part=race) if own.role in (*RACES, "total") else None
+
+
 def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     """As `meanings_of`, but asks about any value that the counts depend on."""
     table, given, meanings = columns.table, _given(columns), meanings_of(columns, values)
     heading = table.headings[columns.of("group")[0]]
+    values = [value.rpartition(QUALIFIED)[2] for value in values]
     roles = {found.role for found in meanings if found}
     unknown = [
         value

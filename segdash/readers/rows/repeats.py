@@ -5,14 +5,13 @@ import pandas as pd
 
 from segdash.arrays import Mask
 from segdash.readers.cells import uncoded_rows
-from segdash.readers.cells.row_ledger import Ledger
+from segdash.readers.cells.group_kinds import tells_origin
+from segdash.readers.cells.row_ledger import A_PART, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import AmbiguityError
 from segdash.readers.rows.race_counts import refuse
 from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, names_all, row_keys, superseded
-
-A_PART = "part of a whole that another row gives"
 
 _MOST_CHOICES = 12
 
@@ -71,7 +70,7 @@ def _parts_of_wholes(frame: pd.DataFrame, shared: Mask, columns: Columns) -> Mas
     # Two equal rows are a repeat, though each is the sum of the other.
     whole = (2 * counts == sums).all(axis=1) & (counts > 0).any(axis=1)
     whole &= np.bincount(group, whole)[group] == 1
-    for column in _unused(columns):
+    for column in unused_columns(columns):
         codes, values = columns.table.coded(column)
         if len(values) <= _MOST_CHOICES:
             named = [names_all(value) and len(value) > 2 for value in values]
@@ -83,7 +82,7 @@ def _parts_of_wholes(frame: pd.DataFrame, shared: Mask, columns: Columns) -> Mas
     return parts
 
 
-def _unused(columns: Columns) -> list[int]:
+def unused_columns(columns: Columns) -> list[int]:
     """The columns that may tell apart the rows of one unit and year."""
     open_to_it = columns.of("aggregation", "year", "level", "charter")
     searched = range(min(len(columns.table.headings), 100))
@@ -97,7 +96,7 @@ def _divides_grades(frame: pd.DataFrame, keys: list[str], columns: Columns) -> s
     rows = frame[frame.duplicated(keys, keep=False)]
     if is_all(rows, "grade").any():
         return ""
-    for column in _unused(columns):
+    for column in unused_columns(columns):
         codes, values = columns.table.cells_at(column, rows["row"].to_numpy())
         worded = len(values) <= _MOST_CHOICES and values.str.contains("[A-Za-z]").all()
         if worded and not rows[keys].assign(mark=codes).duplicated().any():
@@ -108,7 +107,7 @@ def _divides_grades(frame: pd.DataFrame, keys: list[str], columns: Columns) -> s
 def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:
     """If an unused column tells the repeats apart, the file holds several counts of each unit."""
     table = columns.table
-    for column in _unused(columns):
+    for column in unused_columns(columns):
         codes, values = table.coded(column)
         marks = codes[frame["row"].to_numpy()]
         choices = values[np.unique(marks)].tolist()
@@ -118,9 +117,24 @@ def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> N
             heading = table.headings[column]
             raise AmbiguityError(
                 f'{table.grid.where} has a row for each "{heading}": {"; ".join(choices)}. Choose '
-                f'one, as in --keep "{heading}={choices[0]}". If they are to be added up, give '
-                f'--column "grade={heading}".',
+                f'one, as in --keep "{heading}={choices[0]}". '
+                + _other_remedy(frame, keys, heading, choices),
                 "keep",
                 choices,
                 heading,
             )
+
+
+def _other_remedy(frame: pd.DataFrame, keys: list[str], heading: str, choices: list[str]) -> str:
+    """Adding up is offered only where it neither merges schools nor counts Hispanics as white."""
+    if "name" in frame and repeats(frame, [*keys, "name"]).sum() < repeats(frame, keys).sum() / 2:
+        return (
+            "Rows with one id have different names. If they are different schools, give "
+            f'--column "district_id={heading}".'
+        )
+    if tells_origin(heading, choices):
+        return (
+            "That leaves out the rest. To count everyone, export the data with Hispanic as one of "
+            "the races."
+        )
+    return f'If no one is in two of them, add them up with --column "grade={heading}".'

@@ -12,7 +12,7 @@ from segdash.panels.units import Geometry
 from segdash.readers.cells import UNCODED, Cells, uncoded_rows
 from segdash.readers.cells.ids import california_counties, id_heading
 from segdash.readers.cells.role_columns import FRACTION
-from segdash.readers.cells.row_ledger import A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_PART, A_TOTAL, Ledger
 from segdash.readers.headings.census_variables import years_of_variable
 from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
@@ -27,7 +27,7 @@ from segdash.readers.rows.filled_counts import WHITE_RANGE, filled, narrowed
 from segdash.readers.rows.missing_counts import with_blanks_read, without_unreported
 from segdash.readers.rows.places import in_degrees, with_shapes
 from segdash.readers.rows.printed_totals import check_totals
-from segdash.readers.rows.repeats import A_PART, without_repeats
+from segdash.readers.rows.repeats import without_repeats
 from segdash.readers.rows.subtotals import splits, superseded
 from segdash.readers.rows.uncounted_units import bound_remedy, list_uncounted, rows_of
 
