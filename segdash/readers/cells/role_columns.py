@@ -117,7 +117,7 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
         codes, names = table.coded(column)
         nowhere = np.zeros(len(table), dtype=bool)
         return Numbers(np.array([_grade(name) for name in names])[codes], nowhere, nowhere)
-    numbers = table.numbers(column, counts=meaning.unit == "count")
+    numbers = table.numbers(column, counts=meaning.unit == "count" or meaning.role == "capacity")
     ledger.count_marks(numbers.marks)
     values = numbers.values
     signed = meaning.role in ("amenity", "score", "lat", "lon")
