@@ -117,7 +117,10 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
         codes, names = table.coded(column)
         nowhere = np.zeros(len(table), dtype=bool)
         return Numbers(np.array([_grade(name) for name in names])[codes], nowhere, nowhere)
-    numbers = table.numbers(column, counts=meaning.unit == "count" or meaning.role == "capacity")
+    # Between semicolons, 46.000 dollars is no fraction either.
+    dollars = meaning.role in ("income", "tuition") and table.grid.separator == ";"
+    whole = meaning.unit == "count" or meaning.role == "capacity" or dollars
+    numbers = table.numbers(column, counts=whole)
     ledger.count_marks(numbers.marks)
     values = numbers.values
     signed = meaning.role in ("amenity", "score", "lat", "lon")
