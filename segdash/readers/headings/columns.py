@@ -83,10 +83,13 @@ def choose_columns(table: Table) -> Columns:
         rivals[meaning.role, meaning.year][column] = meaning
     chosen: dict[int, Meaning] = {}
     doubts = []
-    for (role, _), candidates in rivals.items():
-        for tied in _likeliest(table, candidates):
+    likeliest = {key: _likeliest(table, candidates) for key, candidates in rivals.items()}
+    # A race that is given by gender and in all must enter a sum only once.
+    once = {tied[0]: meanings[tied[0]] for parts in likeliest.values() for tied in parts}
+    for (role, year), candidates in rivals.items():
+        for tied in likeliest[role, year]:
             if role == "total" and len(tied) > 1:
-                tied = _adding_up(table, tied, meanings)
+                tied = _adding_up(table, tied, once | {at: meanings[at] for at in tied})
             chosen[tied[0]] = candidates[tied[0]]
             if role in ("white", "total", "count") and not _alike(table, tied):
                 doubts.append(_which(table, role, tied))

@@ -19,9 +19,10 @@ _TOTAL = Meaning("total", "count", rank=20)
 _WITHOUT_SPANNER = 100
 _ASIDES = re.compile(
     r"\[(public school|private school|district|state)\]|latest available year|\(\*+\)"
-    r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|K)[-– ]?12\b\)?|all grades",
+    r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|KG?)[-– ]?12\b\)?|all grades",
     re.IGNORECASE,
 )
+_ATTENDED = re.compile(r"^\s*(attending|serving)(?=.*[a-z])", re.IGNORECASE)
 _NOT_HISPANIC = re.compile(
     r"\b(non|not)( of)? ?(hispanic|hisp|hsp|hl|latin[oax])( (or )?latin[oax])?( origin)?\b"
     r"|\bnhl?\b"
@@ -90,6 +91,10 @@ def read_heading(heading: str) -> Meaning | None:
         year = full_year(short[2])
         if meaning and meaning.role in ("grade", "year", "count"):
             return None
+    if meaning is None and _ATTENDED.match(text):
+        # Students are counted where they attend, so the word adds nothing. "Resident" would.
+        meaning = read_heading(_ATTENDED.sub("", text))
+        meaning = meaning and replace(meaning, rank=meaning.rank + 1)
     if meaning is None:
         return None
     # The federal counts of races leave out adult education, so their total must too.

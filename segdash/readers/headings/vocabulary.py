@@ -4,7 +4,7 @@ Each entry is a regular expression that must match a whole heading. Within a rol
 entry is preferred to a later one.
 """
 
-SCHOOL = "(school|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
+SCHOOL = "(school(site|building)?|sch|schl|campus|camp|building|bldg|site|instn|ulcs)"
 ENTITY = "(entity|org|organi[sz]ation|location|institution)"
 _DISTRICT = "((school)?(di?stri?ct|system)|dist|lea|agency|division|div|corporation|corp|sau|lss)"
 _CODE = "(id|code|cd|number|num|nbr|no|key|identifier|irn|nid|idnumber)"
@@ -41,8 +41,8 @@ NAMED = {
     "name": (
         f"{SCHOOL}(name|nm)|schnam|[sb]name|nameofschool|schoolnames",
         r"names?|geographicareaname|education(al)?units?|tractname|namelsad\d{0,2}|name[012]0",
-        "schools?|campus|building|site|institution|organi[sz]ation|entity|unit|geography"
-        "|neighborhood|geodisplaylabel",
+        "schools?|campus|(school)?(building|site)|institution|organi[sz]ation|entity|unit"
+        "|geography|neighborhood|geodisplaylabel",
         f"{ENTITY}(name|nm)",
     ),
     "year": (
@@ -118,7 +118,9 @@ COUNTED = {
     ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi7?|hial|{_TEXAS}hisc",),
     ("asian", ""): (f"asians?(american)?|asn|as7?|asal|nhasian|{_TEXAS}asic",),
     ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
-    ("other_race", "native"): (f"({_NATIVE}){_ALASKAN}?|native|aian|am7?|amal|{_TEXAS}indc",),
+    ("other_race", "native"): (
+        f"({_NATIVE}){_ALASKAN}?|{_ALASKAN}({_NATIVE})|native|aian|am7?|amal|{_TEXAS}indc",
+    ),
     ("other_race", "alaskan"): ("(alaskan?|ak)(native|nat)s?|nativealaskan?",),
     ("other_race", "islander"): (
         f"(native|nat)?hawaiian(native|nat)?({_PACIFIC})?|(hi)?{_PACIFIC}|nho?pi|hp|hpal|pi7",
@@ -192,7 +194,7 @@ UNITS = {
 }
 GENDERS = {
     **dict.fromkeys(("male", "males", "m", "boys", "men"), "male"),
-    **dict.fromkeys(("female", "females", "f", "girls", "women"), "female"),
+    **dict.fromkeys(("female", "females", "fem", "f", "girls", "women"), "female"),
     **dict.fromkeys(("nonbinary", "x"), "other"),
 }
 
