@@ -16,7 +16,7 @@ from segdash.text import plain
 QUALIFIED = "\x1f"
 """What parts a row's origin from its race, in a value of the frame's `group`."""
 
-HISPANIC, UNSTATED = "hispanic", "unstated"
+HISPANIC, NOT_HISPANIC, UNSTATED, EVERYONE = "hispanic", "not", "unstated", "all"
 
 _SAMPLED_ROWS = 2_000
 _SEARCHED_COLUMNS = 60
@@ -26,7 +26,7 @@ _OF_RACE = re.compile(
     r"( ?(and|or|race|ethnic(ity)?|groups?|category|origin|status|latino))*"
 )
 _YES = re.compile(r"(yes )?(hispanic|latin[oax])( (or )?latin[oax]( a)?)?( origin| of any race)?")
-_NO = re.compile(r"(no )?no[nt] ?(of )?(hispanic|latin[oax]).*")
+_NO = re.compile(r"(no )?no[nt] ?(of )?(hispanic|latin[oax]).*|(all )?other ethnicit(y|ies)")
 _ALL = re.compile(r"|.*\b(all|total)\b.*")
 _BESIDE_RACES = ("low_income", "lunch", "english_learners")
 
@@ -34,7 +34,7 @@ _BESIDE_RACES = ("low_income", "lunch", "english_learners")
 def _qualifiers(columns: Columns) -> Iterator[tuple[int, list[str]]]:
     """The columns of a few words that no role has taken, each with a sample of its values."""
     table, spare = columns.table, columns.of("aggregation", "grade", "gender")
-    for column in range(min(len(table.headings), _SEARCHED_COLUMNS)) if columns.of("group") else ():
+    for column in range(min(len(table.headings), _SEARCHED_COLUMNS)):
         if column in spare or column not in columns.meanings:
             # A file may be sorted by this very column, so the sample is from all over it.
             rows = np.unique(np.random.default_rng(0).integers(len(table), size=_SAMPLED_ROWS))
@@ -59,7 +59,8 @@ def _roles(columns: Columns) -> "pd.Series[str]":
 def drop_other_breakdowns(columns: Columns, ledger: Ledger) -> None:
     """Where a column says what each row is divided by, "Unknown" is a race only under race."""
     table = columns.table
-    column = next((at for at, own in _qualifiers(columns) if _names_kinds(own)), None)
+    qualifiers = _qualifiers(columns) if columns.of("group") else ()
+    column = next((at for at, own in qualifiers if _names_kinds(own)), None)
     if column is None:
         return
     (kind, kinds), (group, groups) = table.coded(column), table.coded(columns.of("group")[0])
@@ -85,7 +86,7 @@ def _names_kinds(values: list[str]) -> bool:
 
 def tells_origin(heading: str, values: list[str]) -> bool:
     """Whether a column with these values says who is Hispanic and who is not."""
-    return {HISPANIC, "not"} <= {_origin(heading, value) for value in values}
+    return {HISPANIC, NOT_HISPANIC} <= {_origin(heading, value) for value in values}
 
 
 def _origin(heading: str, value: str) -> str:
@@ -93,15 +94,27 @@ def _origin(heading: str, value: str) -> str:
     if _YES.fullmatch(value) or (asked and value in ("y", "yes", "true")):
         return HISPANIC
     if _NO.fullmatch(value) or (asked and value in ("n", "no", "false")):
-        return "not"
-    return "all" if _ALL.fullmatch(value) else UNSTATED
+        return NOT_HISPANIC
+    return EVERYONE if _ALL.fullmatch(value) else UNSTATED
+
+
+def _origin_column(columns: Columns) -> int | None:
+    headings = columns.table.headings
+    return next((at for at, own in _qualifiers(columns) if tells_origin(headings[at], own)), None)
+
+
+def row_origins(columns: Columns) -> "tuple[str, pd.Categorical[str]] | None":
+    """The heading of the column that says who is Hispanic, and what it says of each row."""
+    if (column := _origin_column(columns)) is None:
+        return None
+    heading, (codes, values) = columns.table.headings[column], columns.table.coded(column)
+    return heading, pd.Categorical([_origin(heading, value) for value in values]).take(codes)
 
 
 def groups_by_origin(columns: Columns, ledger: Ledger) -> "pd.Categorical[str] | None":
     """Each row's group, if a column of origins stands beside that of races."""
     table = columns.table
-    found = (at for at, values in _qualifiers(columns) if tells_origin(table.headings[at], values))
-    if (column := next(found, None)) is None:
+    if not columns.of("group") or (column := _origin_column(columns)) is None:
         return None
     (code, values), (group, groups) = table.coded(column), table.coded(columns.of("group")[0])
     origins = np.array([_origin(table.headings[column], value) for value in values])
@@ -111,11 +124,11 @@ def groups_by_origin(columns: Columns, ledger: Ledger) -> "pd.Categorical[str] |
     def of(origin: str) -> Mask:
         return np.asarray((origins == origin)[code])
 
-    if not (of("not") & ~total).any():
+    if not (of(NOT_HISPANIC) & ~total).any():
         return None
     whole = (of(HISPANIC) & total & ledger.kept).any()
     racial = np.isin(roles, list(RACES))[group]
-    spare = np.where(of("all"), racial, np.where(of(HISPANIC), whole & ~total, total))
+    spare = np.where(of(EVERYONE), racial, np.where(of(HISPANIC), whole & ~total, total))
     ledger.drop(spare, A_PART)
     ledger.note(f'By "{table.headings[column]}", Hispanic people of any race count as Hispanic.')
     labels = [

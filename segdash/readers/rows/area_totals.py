@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from segdash.arrays import Floats, Indices, Mask
 from segdash.readers.cells import uncoded_rows
+from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.rows.block_totals import block_sums
 
@@ -21,6 +22,7 @@ _FEW = 0.1
 _CUTS = (1, 2, 3)
 _LONG_CODE = 8
 _AREAS = ("district_id", "district", "county_id", "county", "state")
+_A_SCHOOL = r"\b(?:school|elementary|elem|middle|high|academy|[emh]s)\W*$"
 
 
 def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
@@ -46,6 +48,22 @@ def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
         sums |= blocks
         sums[~sums] = _sums_of_areas(frame[~sums], ids)
     return sums
+
+
+def warn_of_chance(frame: pd.DataFrame, sums: Mask, ledger: Ledger) -> None:
+    """A year's only sum may be chance, if it is named as a school and is not of all the rest."""
+    if "name" not in frame or not sums.any():
+        return
+    year, total = frame["year"].to_numpy(), np.fmax(frame["total"].to_numpy(), 0)
+    lone = sums & (np.bincount(year, sums)[year] == 1) & ~uncoded_rows(frame)
+    rows = frame[lone & (2 * total < np.bincount(year, total)[year])]
+    rows = rows[rows["name"].astype("str").str.contains(_A_SCHOOL, case=False)]
+    if len(rows):
+        ledger.warn(
+            f'row {ledger.table.rows[rows["row"].iloc[0]]}, "{rows["name"].iloc[0]}", is left out '
+            "as a total, since its counts are the sum of other rows. If it is a school, put it in "
+            "a file of its own and give both files."
+        )
 
 
 def _second_cut(frame: pd.DataFrame, ids: Text, known: Mask) -> Mask:

@@ -15,6 +15,7 @@ def reuses_ids(frame: pd.DataFrame) -> bool:
     areas = areas_of(frame)
     if not areas or not has_repeats(frame, UNIT_YEAR):
         return False
+    areas = _with_county_name(frame, areas)
     schools = _spelled_alike(frame)[[*UNIT_YEAR, *areas]][~uncoded_rows(frame)]
     return _distinct(schools, areas) > _distinct(schools, [])
 
@@ -32,7 +33,7 @@ def with_unique_ids(
         shared = shared & frame["unit"].isin(places[places.duplicated()]).to_numpy()
     if not (reused or shared.any()):
         return frame, ids
-    frame = _spelled_alike(frame)
+    frame, areas = _spelled_alike(frame), _with_county_name(frame, areas)
     if len(areas) > 1 and _distinct(frame, areas) == _distinct(frame, areas[1:]):
         areas = areas[1:]
     own = pd.Series(ids.array.take(frame["unit"].to_numpy()), index=frame.index)
@@ -63,6 +64,19 @@ def areas_of(frame: pd.DataFrame) -> list[str]:
     """The columns within which schools may be numbered, the widest first."""
     district = next((name for name in ("district_id", "district") if name in frame), None)
     return [name for name in ("county_id", district) if name and name in frame]
+
+
+def _with_county_name(frame: pd.DataFrame, areas: list[str]) -> list[str]:
+    """Districts may be numbered within counties that have only a name.
+
+    A school listed once for each county that its students live in is still one school, so the
+    names under a code must differ too.
+    """
+    label = next((name for name in ("district", "name") if name in frame), None)
+    if areas != ["district_id"] or "county" not in frame or label is None:
+        return areas
+    apart = min(_distinct(frame, [*areas, name]) for name in ("county", label))
+    return ["county", *areas] if apart > _distinct(frame, areas) else areas
 
 
 def _distinct(frame: pd.DataFrame, areas: list[str]) -> int:

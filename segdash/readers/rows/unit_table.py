@@ -21,9 +21,10 @@ from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import FileReport
 from segdash.readers.rows import breakdowns, race_counts
 from segdash.readers.rows.amenities import in_model_units
-from segdash.readers.rows.area_totals import unlabeled_sums
+from segdash.readers.rows.area_totals import unlabeled_sums, warn_of_chance
 from segdash.readers.rows.district_ids import with_unique_ids
 from segdash.readers.rows.filled_counts import WHITE_RANGE, filled, narrowed
+from segdash.readers.rows.hispanic_origin import with_hispanics_apart
 from segdash.readers.rows.missing_counts import with_blanks_read, without_unreported
 from segdash.readers.rows.places import in_degrees, with_shapes
 from segdash.readers.rows.printed_totals import check_totals
@@ -50,11 +51,13 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     frame, ids = with_unique_ids(cells.frame, cells.ids, reused_ids, ledger)
     if "group" in frame:
         frame = breakdowns.with_roles(frame, columns, ledger)
-    source = _some(without_repeats(_without_faults(frame, ledger), ids, columns, ledger), columns)
+    frame, cells = with_hispanics_apart(_without_faults(frame, ledger), ids, cells)
+    source = _some(without_repeats(frame, ids, columns, ledger), columns)
     frame = _one_row_each(source, columns, ledger)
     people = "students" if kind == "schools" else "people"
     frame = _some(race_counts.settle(frame, people, columns, ledger), columns)
     sums = unlabeled_sums(frame, ids, _has_codes(columns))
+    warn_of_chance(frame, sums, ledger)
     ledger.record(rows_of(frame, sums, source), A_TOTAL)
     frame, totals = (frame[~sums] if sums.any() else frame), frame[sums]
     frame = _some(_identified(frame, ids, columns, ledger), columns)

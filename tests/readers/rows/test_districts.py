@@ -50,3 +50,23 @@ def test_different_schools_are_not_added_up_unawares(read):
 def test_a_districts_code_without_its_vowels(counts):
     text = "SCHOOL_DSTRCT_CD,INSTN_NUMBER,year,total,white\n7,1,2015,90,9\n8,1,2015,80,8"
     assert counts(text) == {"7-1": (90, 9), "8-1": (80, 8)}
+
+
+def test_districts_may_be_numbered_within_named_counties(counts):
+    text = """County,District Code,District,Site Code,School Site,Total,White
+        Lake,I001,North,105,Ash,100,70
+        Lake,I002,South,105,Elm,200,150
+        Hill,I001,West,105,Oak,90,10"""
+    found = counts(text, "2015.csv")
+    assert (len(found), found["Hill-I001-105"]) == (3, (90, 10))
+
+
+def test_a_lone_sum_that_is_named_as_a_school_brings_a_warning(read):
+    text = """School,Total,White
+        Ash School,100,50
+        Elm School,200,70
+        Oak School,50,5
+        Fir School,350,125
+        Yew School,90,9"""
+    (warning,) = read(text, "2015.csv").reports[0].warnings
+    assert 'row 5, "Fir School", is left out as a total' in warning
