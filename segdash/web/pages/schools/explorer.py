@@ -72,9 +72,7 @@ def live(visit: Visit[Scenario]) -> Updates:
 
 def readings(visit: Visit[Scenario]) -> list[float]:
     outcome = evaluate(visit.dataset, visit.scenario)
-    district = district_segregation(outcome)
-    own = [district.scenario[-1]] if district else []
-    return [*quoted(outcome.outlook, outcome.school_path, outcome.segregation, "schools"), *own]
+    return quoted(outcome.outlook, outcome.school_path, outcome.segregation, "schools")
 
 
 def settled(visit: Visit[Scenario]) -> Updates:
@@ -117,7 +115,8 @@ def _charts(outcome: Outcome, doubt: Uncertainty | None = None) -> Updates:
         )
         | content.show_chart(
             "trajectory",
-            district_effect(city, district)
+            # At rest only: it comes and goes within stretches too short for a blend to notice.
+            district_effect(city, district if doubt else None)
             or index_finding("city segregation", city, turn, outcome.meaning),
             trajectory_figure(
                 city, index, as_percent=False, band=bands[1], past=past, district=district
