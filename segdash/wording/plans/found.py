@@ -4,20 +4,13 @@ import math
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import BestClosures, BestPairs
-from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.verdict import burden, no_seats, schools_of
+from segdash.wording.plans.verdict import burden, index_meaning, no_seats, schools_of
 
 
 def _meaning(start: PlanOutcome) -> str:
-    group = group_names(start.district.panel)[1]
-    added = "" if start.plan.is_empty else " It is on top of the plan in hand."
-    return (
-        f"Segregation counts how many of every 100 {group} students would have to change schools "
-        "for an even "
-        f"mix.{added}"
-    )
+    return index_meaning(start) + " It is on top of the plan in hand." * (not start.plan.is_empty)
 
 
 def pairs_finding(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str, str]:

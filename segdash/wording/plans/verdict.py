@@ -32,14 +32,22 @@ def schools_of(place: str, outcome: PlanOutcome) -> str:
     return f"the {level} schools of {place}" if level else place
 
 
+def _would_move(outcome: PlanOutcome) -> str:
+    group = group_names(outcome.district.panel)[1]
+    return f"of every 100 {group} students would have to change schools for an even mix"
+
+
+def index_meaning(outcome: PlanOutcome) -> str:
+    return f"Segregation counts how many {_would_move(outcome)}."
+
+
 def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
     """`name` is the plan's own, such as "plan A"."""
     day, today = outcome.first_day, outcome.baseline.first_day.dissimilarity
-    where, group = schools_of(place, outcome), group_names(outcome.district.panel)[1]
-    meaning = f"of every 100 {group} students would have to change schools for an even mix"
+    where = schools_of(place, outcome)
     if outcome.plan.is_empty:
         opening = (
-            f"In {where}, {hundredths(today)} {meaning}."
+            f"In {where}, {hundredths(today)} {_would_move(outcome)}."
             if math.isfinite(today)
             else f"With one group only, there is no segregation to measure in {where}."
         )
@@ -53,7 +61,7 @@ def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
     )
     return (
         f"{capital(name)} {change} in {where}, on its first day.",
-        f"Segregation counts how many {meaning}. {burden(outcome, name)}",
+        f"{index_meaning(outcome)} {burden(outcome, name)}",
     )
 
 
@@ -74,12 +82,8 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
 
 def burdens(plans: Mapping[str, PlanOutcome]) -> str:
     """What the index means, and how many each of several plans moves."""
-    group = group_names(next(iter(plans.values())).district.panel)[1]
     moved = (f"{each.first_day.moved.sum():,.0f} by {_lower(name)}" for name, each in plans.items())
-    return (
-        f"Segregation counts how many of every 100 {group} students would have to change schools "
-        f"for an even mix. Students moved: {', '.join(moved)}."
-    )
+    return f"{index_meaning(next(iter(plans.values())))} Students moved: {', '.join(moved)}."
 
 
 def set_aside(names: Sequence[str]) -> Caution:

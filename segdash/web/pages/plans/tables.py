@@ -60,10 +60,9 @@ def scorecard_card(visit: Visit[Workbench]) -> Component:
             ("download-transfers", "Who goes where", "/_table", {"part": "transfers"}),
         )
     ]
-    parts = [html.H2("Scorecard"), html.Div(id="scores"), content.caption(MEANING)]
-    return html.Section(
-        [*parts, content.following("takeaways", links)], className="card", id="scorecard"
-    )
+    takeaways = content.following("takeaways", links)
+    parts = [html.H2("Scorecard"), takeaways, html.Div(id="scores"), content.caption(MEANING)]
+    return html.Section(parts, className="card", id="scorecard")
 
 
 def school_list(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
