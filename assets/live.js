@@ -163,11 +163,9 @@
 
   function change(key, value) {
     const control = wrapper(key);
-    const { scale, clears = "", rebuilds } = control?.dataset ?? {};
-    const spelled = (part) => (scale ? Number((part / scale).toPrecision(12)) : part);
-    const query = { ...page.query, [key]: [value ?? []].flat().map(spelled).join(",") };
-    const goes = (name) => (cleared) => name === cleared || (cleared.endsWith("*") && name.startsWith(cleared.slice(0, -1)));
-    for (const name of Object.keys(query)) if (clears.split(" ").some(goes(name))) delete query[name];
+    const { scale, rebuilds } = control?.dataset ?? {};
+    const spelled = [value ?? []].flat().map((part) => (scale ? segdash.inLink(control, part) : part)).join(",");
+    const query = { ...segdash.otherKeys(control, spelled), [key]: spelled };
     if (rebuilds !== undefined) segdash.rebuild(query, key);
     else segdash.show(query, { sliding: control?.classList.contains("slider") && key });
   }

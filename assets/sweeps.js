@@ -19,12 +19,12 @@
     const { param: key, scale = 1 } = control.dataset;
     const { min, max, step, value, disabled } = dash_component_api.getLayout({ slider: key }).props;
     if (disabled || value == null) return undefined;
-    const inLink = (shown) => Number((shown / scale).toPrecision(12));
+    const inLink = (shown) => segdash.inLink(control, shown);
     const values = [value].flat().map(inLink);
-    const [ends, query] = [withStar(values, thumb), segdash.page.query];
+    const [ends, query] = [withStar(values, thumb), segdash.otherKeys(control)];
     const name = nameOf(key, ends, query);
     const sweep = sweeps.get(name) ?? {
-      slider: { along: key, ends, start: inLink(min), step: inLink(step), notches: Math.round((max - min) / step) },
+      slider: { along: key, ends, start: inLink(min), step: Number((step / scale).toPrecision(12)), notches: Math.round((max - min) / step) },
       query,
       frames: new Map(),
       blends: {},

@@ -17,6 +17,7 @@ from segdash.scenarios.links import Linked
 from segdash.web.hosting.workload import check_affordable
 from segdash.web.needs import NEEDS
 from segdash.web.site import Site
+from segdash.web.summary import Summary
 
 Asked = TypeVar("Asked", bound=Linked, covariant=True)
 
@@ -54,7 +55,8 @@ class Page(Generic[Asked]):
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
     `download` gives the table at `/_table/PAGE`, or that which the key `part` names. `printed`
-    gives the cards of a brief, where they are not the page's own.
+    gives the cards of a brief, where they are not the page's own. `summary` gives its finding.
+    `opening` fills in those defaults of the page that are not its scenario's own.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
     live sentences, has its sliders answered in the browser.
@@ -76,6 +78,8 @@ class Page(Generic[Asked]):
     needs: tuple[str, ...] = ()
     download: Callable[[Visit[Asked], str], pd.DataFrame] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
+    summary: Callable[[Visit[Asked]], Summary] | None = None
+    opening: Callable[[Any], Asked] | None = None
     printed: Callable[[Visit[Asked]], list[Component]] | None = None
     heavy: bool = False
     readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
@@ -90,6 +94,8 @@ class Page(Generic[Asked]):
         scenario = self.scenario.from_query(
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
+        if self.opening:
+            scenario = self.opening(scenario)
         if not site.may_write:
             check_affordable(dataset, scenario)
         return Visit(site, dataset, scenario.resolved(dataset))
