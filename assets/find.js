@@ -78,6 +78,9 @@
     input.focus();
   });
 
+  // In a box the size of a button, a longer prompt would be cut off.
+  new ResizeObserver(() => (input.placeholder = input.offsetWidth < 140 ? "Search" : "Search any place")).observe(input);
+
   // Each page brings a frame of its own.
   new MutationObserver(() => input.isConnected || document.getElementById("find")?.append(input, panel))
     .observe(document.documentElement, { childList: true, subtree: true });

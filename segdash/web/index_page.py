@@ -1,7 +1,8 @@
 """The page that a browser gets first, arranged so that a chart is drawn soon on a slow link.
 
-Plotly, by far the largest script, is asked for at once. Our own scripts and styles come as one file
-each, and the grid's script only when a page has a grid (`assets/grid.js`).
+Plotly, by far the largest script, is asked for at once, and so is the small font in which it will
+measure its labels. Our own scripts and styles come as one file each, and the grid's script only
+when a page has a grid (`assets/grid.js`).
 """
 
 import mimetypes
@@ -25,6 +26,7 @@ _INDEX = """<!DOCTYPE html>
 <head>{metas}<title>{title}</title>
 <link rel="icon" href="{prefix}assets/icon.svg?m=1">
 <link rel="stylesheet" href="{prefix}assets/all.css?m={css_digest}">
+<link rel="preload" as="font" href="{prefix}assets/fonts/inter-latin.woff2?m=1" crossorigin>
 <link rel="preload" as="script" href="{prefix}{plotly}"></head>
 <body>{app_entry}<noscript>segdash needs JavaScript.</noscript>
 {config}<script src="{prefix}assets/all.js?m={js_digest}"></script>
@@ -48,7 +50,7 @@ class Dashboard(Dash):
             **options,
         )
         # Windows takes these from its registry, and a browser refuses a script sent as plain text.
-        for kind, name in (_KINDS | {"svg": "image/svg+xml"}).items():
+        for kind, name in (_KINDS | {"svg": "image/svg+xml", "woff2": "font/woff2"}).items():
             mimetypes.add_type(name, f".{kind}")
         self.server.get(f"{prefix}assets/all.<any(css,js):kind>")(_send_joined)
 

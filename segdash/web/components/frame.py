@@ -19,22 +19,16 @@ from segdash.wording.links import OLD_LINK
 
 def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
     sections, tabs = section_links(page, visit), tab_links(page, visit)
-    header = [
-        html.Button("Skip to the page", className="button skip", **attributes(data_skips="")),
-        html.A("segdash", href=visit.link("/"), className="brand"),
-        html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
-        html.Div(id="find", role="search"),
-        _invitation(visit),
-        html.Div(_site_actions(page, visit), className="site-actions"),
-    ]
+    tabs = tabs if len(tabs) > 1 else []
     tab_bar = html.Nav(following("tabs", tabs), className="tabs", **attributes(aria_label="Views"))
+    # Notices come after the tabs, so that a page can count on where the tabs' row is.
     return html.Div(
         [
-            html.Header(header, className="masthead"),
+            _masthead(page, visit, sections, tabs),
+            tab_bar if tabs else None,
             html.Div(
                 [*map(_notice, map(undirected, notices)), *_old_link(page, visit)], id="notices"
             ),
-            tab_bar if len(tabs) > 1 else None,
             html.Main(body, tabIndex=-1),
         ],
         className="frame",
@@ -58,16 +52,60 @@ def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
     )
 
 
-def _invitation(visit: Visit[Any]) -> Component | None:
-    """It stands out until real data are open."""
-    if not visit.site.may_write:
-        return None
-    shape = "button invite" + " first" * visit.dataset.simulated
-    return html.A("Open my county", href=visit.link("/data"), className=shape)
+def _masthead(
+    page: Page[Any], visit: Visit[Any], sections: list[Component], tabs: list[Component]
+) -> Component:
+    """One row. On a narrow screen, one menu stands in for the sections, the datasets and Help."""
+    datasets, helps = _datasets(page, visit), _help(page, visit)
+    invites = visit.site.may_write and visit.dataset.simulated
+    groups = [
+        _group("Sections", following("menu-sections", sections)),
+        _group(page.section, following("menu-tabs", tabs)) if tabs else None,
+        _group("Datasets", html.Div(datasets)),
+        _group("Help", html.Div(helps)),
+    ]
+    return html.Header(
+        [
+            html.Button("Skip to the page", className="button skip", **attributes(data_skips="")),
+            html.A("segdash", href=visit.link("/"), className="brand"),
+            html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
+            html.Div(id="find", role="search"),
+            _invitation(visit, "button invite") if invites else None,
+            links_menu(_dataset_title(visit), datasets, "datasets"),
+            links_menu("Help", helps, "help"),
+            html.Button("Share", id="share", className="button primary"),
+            _narrow_menu(groups),
+        ],
+        className="masthead",
+    )
 
 
-def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
-    datasets = [
+def _narrow_menu(groups: list[Component | None]) -> Component:
+    button = html.Summary(**attributes(aria_label="Menu"))
+    items = html.Nav(groups, className="items", **attributes(aria_label="Menu"))
+    return html.Details([button, items], id="menu", className="dropdown")
+
+
+def _group(title: str, links: Component) -> Component:
+    heading = html.P(title, **attributes(aria_hidden="true"))
+    return html.Div([heading, links], role="group", **attributes(aria_label=title))
+
+
+def _invitation(visit: Visit[Any], class_name: str) -> Component:
+    """`assets/data.js` opens the list of counties for a link of the class "invite"."""
+    return html.A("Open my county", href=visit.link("/data"), className=class_name)
+
+
+def _dataset_title(visit: Visit[Any]) -> Component:
+    """A remark in parentheses is the first thing to go where the row is short of room."""
+    title = undirected(visit.dataset.title)
+    name, opening, remark = title.partition(" (")
+    return html.Span([name, html.Span(opening + remark, className="remainder")], title=title)
+
+
+def _datasets(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+    """Those that can be opened, and then the ways to get others."""
+    stored = [
         html.A(
             undirected(title),
             href=visit.site.link(page.path, dataset=name),
@@ -75,11 +113,8 @@ def _site_actions(page: Page[Any], visit: Visit[Any]) -> list[Component | None]:
         )
         for name, title in visit.site.titles().items()
     ]
-    return [
-        links_menu(html.Span(visit.dataset.title), datasets, "datasets"),
-        links_menu("Help", _help(page, visit), "help"),
-        html.Button("Share", id="share", className="button primary"),
-    ]
+    county = [_invitation(visit, "invite")] if visit.site.may_write else []
+    return [*stored, html.Hr(), *county, html.A("Data", href=visit.link("/data"))]
 
 
 def _help(page: Page[Any], visit: Visit[Any]) -> list[Component]:

@@ -1,4 +1,4 @@
-"""The menu of sections, and a section's tabs. A page that the data cannot feed says so there."""
+"""The menu of sections, and a section's tabs."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from segdash.web.components.content import attributes
 from segdash.web.pages import Page, Visit, all_pages
 
-SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research", "Data")
+SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research")
 
 
 def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
@@ -58,12 +58,11 @@ def _link(
 ) -> Component:
     related = other is page or bool(page.family and page.family == other.family)
     query = visit.scenario.query() if related else leads.get(other.path, {})
-    lack, resumes = lack_words(other, visit), not related
     return html.A(
-        [label, " ", html.Small("not loaded", className="lacks")] if lack else label,
+        label,
         href=visit.link(other.path, None, **keys_for(other, query)),
-        title=lack or None,
+        title=lack_words(other, visit) or None,
         **attributes(
-            aria_current="page" if current else None, data_resumes="" if resumes else None
+            aria_current="page" if current else None, data_resumes=None if related else ""
         ),
     )
