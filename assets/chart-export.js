@@ -26,7 +26,7 @@
     // A spreadsheet would run text that starts like a formula.
     const cell = (value) =>
       typeof value === "number" ? value : `"${value.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
-    const { columns, rows } = segdash.chartTable(chart.plots[0]);
+    const { columns, rows } = segdash.chartTable(chart.plots[0], { fractions: true });
     const lines = [[...columns.map((column) => column.title), "Source"], ...rows.map((row) => [...row, chart.source])];
     return new Blob(["\uFEFF", ...lines.map((line) => `${line.map(cell).join(",")}\r\n`)], { type: "text/csv" });
   }

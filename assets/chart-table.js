@@ -52,17 +52,21 @@
   }
 
   // Each column has a `title`, and is `percent` if its chart shows it so. Shares are fractions.
-  segdash.chartTable = ({ data, layout }) => {
+  segdash.chartTable = ({ data, layout }, { fractions = false } = {}) => {
     // Tracts with no value are drawn in a layer of their own, and still belong in the table.
     const traces = data.filter((trace) => (trace.name || trace.locations) && trace.visible !== false);
     const rank = (trace) => (trace.fill ? 2 : trace.mode?.includes("markers") ? 0 : 1);
     traces.sort((one, other) => rank(one) - rank(other));
     const rows = traces.flatMap((trace) =>
       rowsOf(trace, layout).map((row) => ({ series: words(trace.name ?? "No value"), ...row })));
+    // An index is drawn from 0 to 100, and is a fraction in every download.
+    for (const row of fractions && layout.meta?.scale ? rows : []) {
+      for (const key of ["y", "low", "high"]) if (key in row) row[key] = tidy(row[key] / layout.meta.scale);
+    }
     const axis = (key, title) => {
       const { title: own, tickformat = "" } = (layout.scene ?? layout)[`${key}axis`] ?? {};
       if (tickformat === "d") return { title: "Year" };
-      return { title: words(own?.text) || title, percent: tickformat.endsWith("%") };
+      return { title: words(own?.text) || (key === "y" && layout.meta?.measure) || title, percent: tickformat.endsWith("%") };
     };
     const { percent } = axis(traces.some((trace) => trace.error_x) ? "x" : "y");
     const columns = Object.entries({

@@ -33,6 +33,7 @@
 
   // `expect` hears of each control's new value before the control does.
   segdash.apply = (pieces, { sliding = false, expect } = {}) => {
+    segdash.stopPlaying();
     for (const [element, parts] of byElement(pieces)) {
       const id = element.startsWith("{") ? JSON.parse(element) : element;
       const same = !inexact.delete(element) && signature(shown.get(element) ?? []) === signature(parts);
@@ -45,6 +46,7 @@
 
   // Shows live parts that the server did not send for this value. Its next answer replaces them all.
   segdash.glimpse = (updates) => {
+    segdash.stopPlaying();
     for (const [element, properties] of Object.entries(updates)) {
       inexact.add(element);
       if (element.startsWith("{")) showChart(JSON.parse(element), properties, true);
@@ -107,6 +109,19 @@
   const keysOf = (traces) => JSON.stringify(traces.map((trace) => Object.keys(trace).sort()));
   const hasFrameOf = (plot, { layout, data }) => holds(plot.layout, layout) && keysOf(plot.data) === keysOf(data);
 
+  // During a drag an axis keeps its range, and grows only if a line would leave it.
+  function holdStill({ layout, data }, name, range) {
+    const axis = layout[`${name}axis`];
+    if (!range || !axis?.range) return;
+    const lines = name === "y" ? data.filter((trace) => trace.name && !trace.fill) : [];
+    const values = lines.flatMap((trace) => trace.y).filter((value) => typeof value === "number");
+    const [low, high] = range;
+    axis.range = [
+      values.some((value) => value < low) ? Math.min(axis.range[0], low) : low,
+      values.some((value) => value > high) ? Math.max(axis.range[1], high) : high,
+    ];
+  }
+
   function showChart(id, { figure }, sliding) {
     const wrapper = document.getElementById(id.chart);
     if (!wrapper) return;
@@ -114,11 +129,8 @@
     const drawn = plot?.layout;
     if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
     // The slider for the years ahead is the time axis itself.
-    const still = segdash.page.sliding === "years" ? ["yaxis"] : ["xaxis", "yaxis"];
-    for (const axis of sliding ? still : []) {
-      const range = drawn?.[axis]?.range;
-      if (range && figure.layout[axis]?.range) figure.layout[axis].range = [...range];
-    }
+    const still = segdash.page.sliding === "years" ? ["y"] : ["x", "y"];
+    for (const axis of sliding ? still : []) holdStill(figure, axis, drawn?.[`${axis}axis`]?.range);
     if (!sliding || !drawn) {
       behind.delete(id.chart);
       return dash_clientside.set_props(id, { figure });

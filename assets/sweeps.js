@@ -112,6 +112,8 @@
     return Object.fromEntries(Object.keys(nearer).map((name) => [name, between(first[name], last[name], part, name)]));
   }
 
+  segdash.between = between;
+
   const inUse = () => document.querySelector(".control.slider:hover") ?? document.activeElement;
   addEventListener("focusin", ({ target }) => approach(target));
   addEventListener("pointerover", ({ target }) => {

@@ -106,12 +106,12 @@ class Changes(NamedTuple):
     rules: Rules | None = None
 
 
-class _Turned(NamedTuple):
-    """A year's `counts` before any rule, its `entering` shares, and sizes against the course's."""
+class Step(NamedTuple):
+    """One year: the shares that families had `seen`, those among the `entering`, and the `counts`."""
 
-    counts: Counts
+    seen: Shares
     entering: Shares
-    scale: Floats
+    counts: Counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,23 +126,29 @@ class Departure:
     def first_entrants(self, shifts: Floats | None) -> Shares:
         """The share among each unit's entrants next year, [..., unit]."""
         wanted = self.course.entrants[0].sum(axis=-1, keepdims=True)
-        return self._turn(0, self.start, self._first_scale, shifts, wanted).entering
+        return self._turn(0, self.start, self._first_scale, shifts, wanted)[0].entering
 
     def follow(self, plan: Sequence[Changes]) -> Iterator[Counts]:
         """The market in each year of `plan`, [..., group, unit]."""
+        return (step.counts for step in self.steps(plan))
+
+    def steps(self, plan: Sequence[Changes]) -> Iterator[Step]:
+        """Each year of `plan`. Its entrants are those who would come before any rule."""
         counts, scale = self.start, self._first_scale
         untouched = all(shifts is None and rules is None for shifts, rules in plan)
         if untouched and self._is_turned and np.array_equal(counts, self.course.counts[0]):
-            for sizes, _, shares in islice(self._along_turned_curves(), len(plan)):
+            seen = self.course.shares[0]
+            for sizes, entering, shares in islice(self._along_turned_curves(), len(plan)):
                 minority = sizes * shares
-                yield np.stack([sizes - minority, minority], axis=-2)
+                yield Step(seen, entering, np.stack([sizes - minority, minority], axis=-2))
+                seen = shares
             return
         for ahead, ((shifts, rules), wanted) in enumerate(zip(plan, self._totals(), strict=False)):
-            following, _, scale = self._turn(ahead, counts, scale, shifts, wanted)
+            (seen, entering, following), scale = self._turn(ahead, counts, scale, shifts, wanted)
             if rules:
                 staying = np.minimum((1 - self.turnover) * counts, following)
                 following = enforce(rules, staying, following - staying)
-            yield (counts := following)
+            yield Step(seen, entering, counts := following)
 
     @property
     def _first_scale(self) -> Floats:
@@ -182,11 +188,13 @@ class Departure:
 
     def _turn(
         self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None, wanted: Counts
-    ) -> _Turned:
+    ) -> tuple[Step, Floats]:
+        """A year before any rule, and each unit's size after it, against the course's."""
         course, turnover = self.course, self.turnover
         # An empty unit has no share, so it is taken to have that of its course.
         minority = counts[..., 1, :] + _NOBODY * course.shares[ahead]
-        odds = self._odds(ahead, minority / (counts.sum(axis=-2) + _NOBODY))
+        seen = minority / (counts.sum(axis=-2) + _NOBODY)
+        odds = self._odds(ahead, seen)
         demand: Floats | float = 1.0
         if shifts is not None:
             odds = odds + shifts[..., 1, :] - shifts[..., 0, :]
@@ -200,7 +208,7 @@ class Departure:
         entering = _balanced(odds, seats, (totals - staying.sum(axis=-1, keepdims=True))[..., 1, :])
         following = staying + np.stack([seats * (1 - entering), seats * entering], axis=-2)
         following *= totals / np.maximum(following.sum(axis=-1, keepdims=True), _NOBODY**2)
-        return _Turned(following, entering, rescaled)
+        return Step(seen, entering, following), rescaled
 
 
 def _demand(entrants: Counts, shifts: Floats) -> Floats:

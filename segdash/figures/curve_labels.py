@@ -11,11 +11,13 @@ from segdash.figures.marks import Label
 from segdash.scenarios.outlook import GRID
 
 # A letter's width and a label's height, in share, on a chart as small as a phone's.
-_LETTER, _HEIGHT = 0.024, 0.07
+_LETTER, _HEIGHT = 0.024, 0.06
 _ALONG = np.arange(8, len(GRID) - 8, 6)
 _SAMPLES = np.linspace(0, 1, 3)
-_EDGES = (-0.02, 1.06)
-_AWAY = np.array([[-1, 1], [1, -1], [-0.2, 1.5], [0.2, -1.5], [0, -2.6], [0, 2.6]]) * 0.085
+_EDGES = (0.0, 1.02)
+# To either side of the diagonal, or along it for a point in a corner.
+_TO_ONE_SIDE = np.array([[-0.025, 0.04], [-0.05, 0.1], [-0.02, 0.18], [-0.1, -0.09], [-0.2, -0.18]])
+_AWAY = np.vstack([_TO_ONE_SIDE, -_TO_ONE_SIDE])
 
 
 class Wish(NamedTuple):
@@ -25,10 +27,6 @@ class Wish(NamedTuple):
     color: str
     places: Floats
     cost: Floats | float = 0.0
-
-
-def at_point(text: str, color: str, x: float, y: float) -> Wish:
-    return Wish(text, color, np.array([[x, y]]))
 
 
 def near_point(text: str, color: str, x: float, y: float) -> Wish:

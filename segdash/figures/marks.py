@@ -18,8 +18,7 @@ Label: TypeAlias = tuple[float, float, str, str, str]
 
 
 def _trace(name: str, x: ArrayLike, y: ArrayLike, mode: str, options: dict[str, Any]) -> Trace:
-    hover = {"name": name, "hovertemplate": f"{name}<br>%{{x}}: %{{y}}<extra></extra>"}
-    labeled = hover if name else {"hoverinfo": "skip"}
+    labeled = {"name": name, "hovertemplate": hover(name)} if name else {"hoverinfo": "skip"}
     return {
         "type": "scatter",
         "mode": mode,
@@ -44,8 +43,13 @@ def line(
     return _trace(name, x, y, "lines", style | options)
 
 
+def hover(label: str) -> str:
+    """What a mark says when it is pointed at, where its `name` is for the table alone."""
+    return f"{label}<br>%{{x}}: %{{y}}<extra></extra>"
+
+
 def baseline_line(x: ArrayLike, y: ArrayLike, **options: Any) -> Trace:
-    return line("Baseline", x, y, theme.BASELINE, dash="5px,4px", width=1.8, **options)
+    return line("Baseline", x, y, theme.BASELINE, dash="6px,4px", width=2, **options)
 
 
 def scenario_line(x: ArrayLike, y: ArrayLike, **options: Any) -> Trace:

@@ -90,6 +90,7 @@ class PathDoubt:
 
     `reach` [year, unit] is the baseline's own error in log odds, NaN where none is known. `futures`
     gives each year after today as [sample, group, unit], if the coefficients are in doubt too.
+    `among` marks a part of the market, such as a district, whose own index is wanted too.
     """
 
     counts: Counts
@@ -97,6 +98,7 @@ class PathDoubt:
     futures: Callable[[], Iterator[Counts]] | None = None
     unit: int = 0
     index: str = "dissimilarity"
+    among: Mask | None = None
 
     @cached_property
     def unit_path(self) -> Band:
@@ -115,10 +117,10 @@ class PathDoubt:
             spread = np.array([np.quantile(odds, EDGES, axis=0) for odds in yearly])
         return _limits(self.counts, spread, self.reach)
 
-    def index_path(self, path: Trajectory, steps: Floats) -> Band:
+    def index_path(self, path: Trajectory, steps: Floats, *, of_part: bool = False) -> Band:
         """The samples' spread, and a random walk with the index's past yearly `steps`, if any."""
-        middle = path.scenario
-        low, high = np.array([np.quantile(values, EDGES) for values in self._summaries[1]]).T
+        middle, samples = path.scenario, self._summaries[2 if of_part else 1]
+        low, high = np.array([np.quantile(values, EDGES) for values in samples]).T
         walk = np.zeros(len(middle))
         if len(steps := steps[np.isfinite(steps)]):
             walk = critical_value(COVERAGE) * np.sqrt(np.mean(steps**2) * np.arange(len(middle)))
@@ -145,14 +147,18 @@ class PathDoubt:
         yield from self.counts[1:, None] if self.futures is None else self.futures()
 
     @cached_property
-    def _summaries(self) -> tuple[list[Floats], list[Floats]]:
-        """By year, each sample's log odds at the unit, and its index for the market."""
-        index = INDICES[self.index]
+    def _summaries(self) -> tuple[tuple[Floats, ...], ...]:
+        """By year: each sample's log odds at the unit, the market's index, and that of its part."""
+        index, part = INDICES[self.index], slice(1) if self.among is None else self.among
         yearly = [
-            (_log_odds(counts[..., self.unit, None])[:, 0], index(counts[:, 0], counts[:, 1]))
+            (
+                _log_odds(counts[..., self.unit, None])[:, 0],
+                index(counts[:, 0], counts[:, 1]),
+                index(counts[:, 0, part], counts[:, 1, part]),
+            )
             for counts in self._yearly()
         ]
-        return [odds for odds, _ in yearly], [value for _, value in yearly]
+        return tuple(zip(*yearly, strict=True))
 
 
 def _log_odds(counts: Counts) -> Floats:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property
-from typing import Annotated, Any, Self, TypeVar, get_origin
+from typing import Annotated, Any, ClassVar, Self, TypeVar, get_origin
 from urllib.parse import parse_qsl, urlencode
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -44,6 +44,9 @@ class Linked(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, str_max_length=LONGEST_LINK // 4
     )
 
+    written_out: ClassVar[tuple[str, ...]] = ()
+    """Fields that a link spells whenever they were set, since a page has its own default."""
+
     v: int = Field(default=VERSION, ge=FIRST_VERSION, le=VERSION)
     dataset: str | None = None
     data: str | None = None
@@ -55,7 +58,11 @@ class Linked(BaseModel):
             raise ScenarioError(_explain(error)) from None
 
     def __hash__(self) -> int:
-        return hash(self.query_string)
+        return hash(self._differences)
+
+    @cached_property
+    def _differences(self) -> str:
+        return urlencode(_spelled(self.model_dump(exclude_defaults=True)))
 
     @classmethod
     def from_url(cls, url: str) -> Self:
@@ -94,14 +101,9 @@ class Linked(BaseModel):
         return "", ""
 
     def query(self) -> dict[str, str]:
-        """The link's keys: the version, and whatever differs from the default."""
-        query = {"v": str(self.v)}
-        for name, value in self.model_dump(exclude_defaults=True).items():
-            if isinstance(value, dict):
-                query |= {f"{_key(name)}-{key}": _spell(value[key]) for key in sorted(value)}
-            else:
-                query[_key(name)] = _spell(value)
-        return query
+        """The link's keys: the version, whatever differs from the default, and those written out."""
+        values = self.model_dump(exclude_defaults=True) | self.given(self.written_out)
+        return {"v": str(self.v)} | _spelled(values)
 
     def upgraded_query(self) -> dict[str, str]:
         """The keys of the same question, put to today's model."""
@@ -119,9 +121,17 @@ class Linked(BaseModel):
         """Those of these fields that were set, and not left to their defaults."""
         return {name: getattr(self, name) for name in names if name in self.model_fields_set}
 
+    def by_default(self, **values: Any) -> Self:
+        """With these values in those fields that were not set."""
+        unset = {name: values[name] for name in values.keys() - self.model_fields_set}
+        return self.updated(**unset) if unset else self
+
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         # Pydantic checks no key here, so one in a released spelling would be lost in silence.
-        return super().model_copy(update=respelled(update or {}), deep=deep)
+        copy = super().model_copy(update=respelled(update or {}), deep=deep)
+        for remembered in ("_differences", "query_string"):
+            vars(copy).pop(remembered, None)
+        return copy
 
     def resolved(self, dataset: Dataset) -> Self:
         """The scenario checked against `dataset`, with the defaults that depend on it filled in."""
@@ -157,6 +167,16 @@ def parse_link(url: str) -> dict[str, str]:
             f'"{url[:60]}" is not a link. Copy one with the dashboard’s Share button.'
         )
     return parse_query(query if mark or "=" not in address else address)
+
+
+def _spelled(values: Mapping[str, Any]) -> dict[str, str]:
+    query = {}
+    for name, value in values.items():
+        if isinstance(value, dict):
+            query |= {f"{_key(name)}-{key}": _spell(value[key]) for key in sorted(value)}
+        else:
+            query[_key(name)] = _spell(value)
+    return query
 
 
 def _spell(value: Any) -> str:

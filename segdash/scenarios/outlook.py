@@ -1,6 +1,6 @@
 """One school's or tract's S(s), its equilibria, and where they carry it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -10,7 +10,6 @@ from segdash.dynamics import City, Curves, Demand, find_crossings, share_curves
 
 GRID = frozen(np.linspace(0, 1, 101))
 """The shares at which a curve is drawn. Crossings are solved exactly, not read from these."""
-_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -21,15 +20,11 @@ class Equilibrium:
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """`share` is today's, `curve` is S at `GRID`, and `equilibria` rise in share.
-
-    Under the history model, `steps` are its shares from today on if the city stood still.
-    """
+    """`share` is today's, `curve` is S at `GRID`, and `equilibria` rise in share."""
 
     share: float
     curve: Shares
     equilibria: tuple[Equilibrium, ...]
-    steps: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, city: City, demand: Demand, unit: int) -> "Outlook":
@@ -44,13 +39,6 @@ class Outlook:
     def at(self, shares: Shares | float) -> Shares:
         """S, read from the curve as it is drawn."""
         return np.asarray(np.interp(shares, GRID, self.curve), dtype=float)
-
-    def stepped(self, turnover: float, first_year: Shares) -> "Outlook":
-        """With steps at the pace of `turnover`. The first is `first_year`, if there is one."""
-        steps = [self.share, *first_year.tolist()]
-        while len(steps) <= _STEPS:
-            steps.append(steps[-1] + turnover * (float(self.at(steps[-1])) - steps[-1]))
-        return replace(self, steps=tuple(steps))
 
     @property
     def tipping_points(self) -> list[float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Counts, ratio
+from segdash.arrays import Counts, Shares, ratio
 from segdash.measures import INDICES
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.outlook import Band
@@ -15,7 +15,8 @@ from segdash.scenarios.outlook import Band
 class Paths(NamedTuple):
     """One market's `counts`, [year, group, unit]. `band` works out each unit's, when asked.
 
-    `model` is the history model that they follow, if it is that.
+    `model` is the history model that they follow, if it is that. `own` is the place and the shares
+    of a unit that follows its own curve, apart from `counts`.
     """
 
     market: str
@@ -24,6 +25,15 @@ class Paths(NamedTuple):
     counts: Counts
     band: Callable[[], Band]
     model: MarketModel | None = None
+    own: tuple[int, Shares] | None = None
+
+    @property
+    def shares(self) -> Shares:
+        """[year, unit]."""
+        shares = ratio(self.counts[:, 1], self.counts.sum(axis=1))
+        if self.own:
+            shares[:, self.own[0]] = self.own[1]
+        return shares
 
 
 def across_markets(tables: Iterable[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
@@ -51,7 +61,7 @@ def _unit_rows(paths: Paths) -> pd.DataFrame:
     """A row per unit and year, with the share's 80% band where one is known."""
     totals, band = paths.counts.sum(axis=1), paths.band()
     yearly = {
-        "share": ratio(paths.counts[:, 1], totals),
+        "share": paths.shares,
         "total": totals,
         "low80": band.low,
         "high80": band.high,

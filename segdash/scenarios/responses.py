@@ -1,6 +1,6 @@
 """What scenarios of schools and of tracts share: which responses drive them, and in what market."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator
 
@@ -13,6 +13,8 @@ from segdash.scenarios.market_split import WHOLE, is_whole
 STRONGEST_RESPONSE = 100
 Response = Annotated[float, Field(ge=-STRONGEST_RESPONSE, le=STRONGEST_RESPONSE)]
 Draw = Annotated[float, Field(ge=-0.99, le=10)]
+Dynamics = Literal["projection", "paper", "curve"]
+"""Under the paper's responses: recent trends, every unit at once, or the chosen one's own curve."""
 
 PAPERS_KEYS = ("responses", "form", "dynamics", "response-white", "response-minority", "turnover")
 """Those of a link that choose a model, or mean something else under another."""

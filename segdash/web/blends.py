@@ -51,8 +51,15 @@ class Frame:
 
     @cached_property
     def values(self) -> Floats:
-        """The places of all marks that are data, and not decoration."""
-        return np.array([v for trace in self._data for v in (*trace["x"], *trace["y"])], float)
+        """The places of all marks that are data, and not decoration. An index is a fraction."""
+        places: list[Floats] = [np.empty(0)]
+        for (element, *_), trace in self._traces():
+            if "name" in trace:
+                scale = (
+                    self.updates[str(element)]["figure"]["layout"].get("meta", {}).get("scale", 1)
+                )
+                places += [np.array(trace["x"], float), np.array(trace["y"], float) / scale]
+        return np.concatenate(places)
 
     @cached_property
     def form(self) -> bytes:

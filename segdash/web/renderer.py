@@ -100,6 +100,8 @@ def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
             }
         elif FOLLOWS in properties:
             updates[name] = {"children": properties["children"]}
+        elif "data-offset" in properties:
+            updates[name] = {"data-offset": properties["data-offset"]}
     return updates | _computed(page, visit)
 
 

@@ -1,14 +1,10 @@
 """A backtest in plain words."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
-from segdash.errors import InputError
-from segdash.panels import Panel
-from segdash.scenarios.backtest import FAR, Backtest, backtest_of
-from segdash.slow_work import first_fit
+from segdash.scenarios.backtest import Backtest
 from segdash.wording.numbers import counted, percent
 
 METHODS = {
@@ -57,26 +53,3 @@ def backtest_finding(test: Backtest) -> tuple[str, str]:
         heading,
         f"{text} This tests the baseline only: no past data can test a scenario’s effect.",
     )
-
-
-@lru_cache(maxsize=16)
-def papers_record(panel: Panel, responses: str, market: str | None = None, /) -> str:
-    """How the paper's curve, with these responses, fared on the last years of these data."""
-    return first_fit(_papers_record, panel, responses, market)
-
-
-def _papers_record(panel: Panel, responses: str, market: str | None) -> str:
-    try:
-        test = backtest_of(panel, None, responses, market)
-    except InputError:
-        return "These data have no earlier years on which to test the paper’s curve."
-    (sent, arrived), errors = test.bold_calls, test.mae
-    opening = f"Tested here from {test.origin} to {panel.years[-1]}, the paper’s curve"
-    if sent:
-        return (
-            f"{opening} sent {counted(sent, panel.noun)} toward a change of {FAR * 100:.0f} "
-            "points or more, and "
-            f"{arrived or 'none'} got halfway."
-        )
-    missed, still = (errors[method] * 100 for method in ("paper", "no_change"))
-    return f"{opening} missed by {missed:.1f} points, and assuming no change by {still:.1f}."

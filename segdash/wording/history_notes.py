@@ -1,65 +1,15 @@
-"""What a result of the history model rests on: notes for a command, and cautions for a page."""
+"""What a result of the history model rests on, in notes for a command or a page."""
 
 from collections.abc import Iterator, Sequence
 
-from segdash.arrays import Counts
-from segdash.dynamics.demand import TIPPING_GAP
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.market_split import WHOLE, open_markets
-from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
-from segdash.wording.history import falls_without_mixing
-from segdash.wording.names import group_names, people, periods, share_meaning
-from segdash.wording.numbers import signed, told_apart
-from segdash.wording.urgency import Caution
+from segdash.wording.names import group_names, people, periods
 
 _WHOLE_HINT = f"--market NAME picks one, and --market {WHOLE} keeps the file whole."
-
-
-def model_cautions(model: MarketModel, gap: float) -> list[str]:
-    """For a unit's page, where the scenario has that `gap`."""
-    panel = model.market.panel
-    if model.has_one_group:
-        return [trend_note(model)]
-    ends = (signed(end + gap - model.gap.gap, 1) for end in (model.gap.low90, model.gap.high90))
-    source = "a model in which schools tip" if model.follows_tipping else "recent trends, fading"
-    return [
-        trend_note(model) or f"The path follows {source}. Bands should hold 8 times in 10.",
-        f"The curve is next year’s. A filled dot is where the {panel.noun} would settle if the "
-        "city stood still; the city drifts, so the path can pass it, or turn back.",
-        f"The gap between the groups’ responses is {signed(gap, 1)} ({' to '.join(ends)}), and "
-        "tipping takes more than "
-        f"{TIPPING_GAP}. Its equal split between them is assumed, as is a turnover of "
-        f"{model.constants.turnover:.0%} a year.",
-        share_meaning(panel),
-    ]
-
-
-def about_a_turned_curve(
-    model: MarketModel, counts: Counts, index: Trajectory, change: float, meaning: str
-) -> Iterator[str]:
-    """For a `change` in the gap that gives those `counts` and that `index` of segregation."""
-    if not change or model.has_one_group:
-        return
-    if meaning == "change":
-        yield (
-            "The new response holds everywhere, and each group’s total is fixed, so not every "
-            "place can go as far as its curve would take it alone."
-        )
-        return
-    panel, years = model.market.panel, len(counts) - 1
-    ends = (counts[-1].sum(axis=-1), model.course(years).counts[years].sum(axis=-1))
-    new, usual = told_apart(*(end[1] / end.sum() for end in ends))
-    city = f"the city is {new} {group_names(panel)[1]} by {index.years[-1]}, not {usual}"
-    if falls_without_mixing(index, change, meaning):
-        yield Caution(
-            f"The index falls because nearly all {panel.kind} move the same way, not because they "
-            f"mix: {city}. To see people sort within it, suppose that they change."
-        )
-    else:
-        yield f"Another gap speeds or slows the moves already under way everywhere: {city}."
 
 
 def trend_note(model: MarketModel) -> str:

@@ -1,10 +1,5 @@
 """What an index of segregation means, in words that can be read aloud."""
 
-import math
-
-from segdash.panels import Panel
-from segdash.wording.names import group_names, people
-
 # The rule of thumb for dissimilarity.
 _LOW, _HIGH = 30, 60
 
@@ -36,19 +31,3 @@ def would_move(dissimilarity: float, group: str, whole: str, kind: str = "school
         f"{in_hundred(dissimilarity)} of every 100 {group} {who} would have to {verb} for each "
         f"{kind.removesuffix('s')} to match the {whole}"
     )
-
-
-def index_meaning(index: str, value: float, panel: Panel, whole: str) -> str:
-    """Today's `value` of any index, for the caption of its chart."""
-    if not math.isfinite(value):
-        return ""
-    (first, second), noun, one = group_names(panel), panel.noun, people(panel.kind)[:-1]
-    meaning = {
-        "dissimilarity": would_move(value, second, whole, panel.kind),
-        "exposure": f"the average {first} {one}’s {noun} is {value:.0%} {second}",
-        "isolation": f"the average {second} {one}’s {noun} is {value:.0%} {second}",
-        "clotfelter": f"the average {first} {one}’s {noun} has a {second} share {value:.0%} below "
-        f"the {whole}’s",
-        "theil": f"the average {noun} is {value:.0%} less diverse than the {whole}",
-    }[index]
-    return f"Today’s {value:.2f} means that {meaning}."

@@ -32,6 +32,11 @@ def level_words(label: str) -> str:
     return "School" if level in ("", "other") else label
 
 
+def schools_of_level(level: str) -> str:
+    """Such as "high schools", for one of `SCHOOL_LEVELS` or any other."""
+    return f"{level} schools" if level in SCHOOL_LEVELS else "schools of this kind"
+
+
 def share_meaning(panel: Panel) -> str:
     """The definition of the share that every chart shows."""
     first, second = group_names(panel)

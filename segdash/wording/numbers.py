@@ -13,6 +13,11 @@ def percent(share: float, places: int = 0) -> str:
     return text
 
 
+def index_points(index: float) -> str:
+    """An index of segregation as every screen gives it: from 0 to 100."""
+    return f"{index * 100:.0f}"
+
+
 def told_apart(first: float, second: float) -> tuple[str, str]:
     """Two shares, with a decimal if whole percents would hide their difference."""
     places = int(percent(first) == percent(second) and percent(first, 1) != percent(second, 1))

@@ -1,6 +1,6 @@
 """`segdash simulate`: each market, or each school or tract, in the years ahead."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -21,6 +21,7 @@ from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.path_tables import Paths, paths_table
+from segdash.scenarios.responses import Dynamics
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.tables import school_paths
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
@@ -32,9 +33,7 @@ from segdash.wording.history_notes import model_notes
 def command(
     dataset: Dataset,
     years: Years = None,
-    dynamics: Annotated[
-        Literal["projection", "paper"] | None, typer.Option(help="Default: projection.")
-    ] = None,
+    dynamics: Annotated[Dynamics | None, typer.Option(help="Default: projection.")] = None,
     turnover: Annotated[
         float | None,
         typer.Option(help="The part of a school or tract that chooses anew each year."),
@@ -53,6 +52,7 @@ def command(
         if form == "spline":
             raise InputError("Tracts have no spline. Leave out --form.")
         given["responses"] = responses or ("estimated" if dynamics == "paper" else None)
+        given["dynamics"] = dynamics if dynamics == "curve" else None
         markets = _tracts(dataset, read_scenario(TractScenario, dataset, scenario, **given))
     else:
         asked = read_scenario(Scenario, dataset, scenario, dynamics=dynamics, form=form, **given)

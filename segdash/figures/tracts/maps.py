@@ -11,12 +11,12 @@ from segdash.arrays import Floats
 from segdash.figures import theme
 from segdash.figures.maps import NO_VALUE, map_layout, points_map, ring, spread_figure
 from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.models.tracts import in_range
 from segdash.panels import Units
 from segdash.scenarios.tracts import TractOutcome
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent
-from segdash.wording.tracts.thresholds import point_words, thresholds
-from segdash.wording.tracts.verdict import out_of_range
+from segdash.wording.tracts.blairs_point import point_words
 
 _DIVERGING = ((0.0, "#1f5fa8"), (0.5, "#efe9df"), (1.0, "#b35a00"))
 _FARTHEST = 0.25
@@ -30,10 +30,9 @@ def tract_map(outcome: TractOutcome) -> Figure:
     color = outcome.scenario.color
     values = {"share": shares, "tipping": points, "distance": shares - points}[color]
     group = plain(group_names(outcome.panel)[1])
-    name = thresholds(outcome.scenario).blairs
     hover = [
         f"{percent(share)} {group}, "
-        + (f"{name}: {point_words(point)}" if np.isfinite(point) else f"no {name}")
+        + (f"Blair’s point: {point_words(point)}" if np.isfinite(point) else "no Blair’s point")
         for share, point in zip(shares.tolist(), points.tolist(), strict=True)
     ]
     revision = f"{outcome.panel.fingerprint} {outcome.place.members[0]}"
@@ -109,10 +108,14 @@ def _outlines(units: Units) -> tuple[dict[str, dict[str, Any]], Floats]:
     return features, shapely.bounds(shapes).reshape(-1, 2).T
 
 
-def tipping_spread_figure(outcome: TractOutcome) -> Figure:
+def map_legend(outcome: TractOutcome) -> Figure:
+    """How many tracts have each value, in the map's colors."""
+    if outcome.scenario.color == "share":
+        shares, group = outcome.place.city.shares, plain(group_names(outcome.panel)[1])
+        return spread_figure(shares, shares, f"{capital(group)} share", "tract")
     points, before = outcome.tipping_points, outcome.baseline.tipping_points
-    drawn = spread_figure(points, before, capital(thresholds(outcome.scenario).blairs), "tract")
-    if outside := out_of_range(outcome):
+    drawn = spread_figure(points, before, "Blair’s point", "tract")
+    if outside := int((np.isfinite(points) & ~in_range(points)).sum()):
         title = drawn["layout"]["xaxis"]["title"]
         title["text"] += f"<br>out of range: {outside:,}"
         drawn["layout"]["margin"]["b"] += 14

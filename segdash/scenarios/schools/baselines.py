@@ -14,7 +14,7 @@ from segdash.models.schools.basis import choose_basis
 from segdash.panels import Panel, Units
 from segdash.scenarios.outlook import Outlook
 
-USUAL_TURNOVER = {"projection": 1 / 6, "paper": 1.0}
+USUAL_TURNOVER = {"projection": 1 / 6, "paper": 1.0, "curve": 1 / 6}
 
 observed_city = lru_cache(maxsize=64)(City.observed)
 

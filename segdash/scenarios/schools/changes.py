@@ -1,6 +1,7 @@
 """From a scenario's settings to each group's demand for each school."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from segdash.arrays import Floats, Mask
 from segdash.dynamics import City, Demand, Responses
@@ -10,14 +11,15 @@ from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario
 
 
-def in_scope(units: Units, scope: str, unit: int) -> Mask:
+def in_scope(units: Units, levels: ArrayLike, scope: str, unit: int) -> Mask:
     """The schools that a change touches. One of no known district stands alone."""
-    districts = units.label("district")
     if scope == "city":
         return np.ones(len(units), dtype=bool)
-    if scope == "district" and districts[unit]:
-        return np.array([district == districts[unit] for district in districts])
-    return np.asarray(np.arange(len(units)) == unit)
+    if scope == "school" or not units.label("district")[unit]:
+        return np.asarray(np.arange(len(units)) == unit)
+    districts, levels = np.array(units.label("district")), np.asarray(levels)
+    alike = levels == levels[unit] if scope == "district-level" else True
+    return np.asarray((districts == districts[unit]) & alike)
 
 
 def local_shift(panel: Panel, scenario: Scenario) -> Floats:

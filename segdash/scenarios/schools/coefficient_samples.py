@@ -52,7 +52,7 @@ def shift_samples(panel: Panel, scenario: Scenario) -> Floats:
     shifts: Floats = np.log1p([[scenario.draw_white, scenario.draw_minority]])
     for key, change in scenario.amenity.items():
         lever = amenity_levers(panel, scenario.own_amenities)[key]
-        if lever.origin == "estimated":
+        if lever.origin == "estimated" and not lever.rough:
             fit, drawn = resampled(panel, "linear")
             effects = drawn[..., fit.terms.index(key)]
         else:

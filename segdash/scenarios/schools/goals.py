@@ -18,6 +18,8 @@ from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import Scenario, ShareRange
 from segdash.scenarios.schools.uncertainty import Uncertainty
 
+GOAL_KEYS = ("goal", "target", "within")
+
 
 class Goal(Scenario):
     """A school's share `within` so many years: in the `target` range, or by today's tipping point.
@@ -25,10 +27,25 @@ class Goal(Scenario):
     `effort` is the rise in draw by which the city's schools are ranked.
     """
 
+    written_out = (*Scenario.written_out, *GOAL_KEYS)
+
     goal: Literal["range", "below-tipping", "above-tipping"] = "range"
     target: ShareRange = (0.4, 0.6)
     within: int = Field(default=10, ge=1, le=30)
     effort: float = Field(default=0.3, gt=0, le=2)
+
+    @property
+    def is_set(self) -> bool:
+        """Whether someone chose a goal, and the defaults are not merely riding along."""
+        return bool(self.given(GOAL_KEYS))
+
+    def shares(self, tipping_point: float | None) -> tuple[float, float] | None:
+        """Those that meet the goal; None if it names a tipping point that is not there."""
+        if self.goal == "range":
+            return self.target
+        if tipping_point is None:
+            return None
+        return (0.0, tipping_point) if self.goal == "below-tipping" else (tipping_point, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +57,8 @@ class Solution:
 
     @cached_property
     def range(self) -> tuple[float, float] | None:
-        """The shares that meet the goal; None if it names a tipping point that is not there."""
-        point = self.start.outlook.tipping_point
-        if self.goal.goal == "range":
-            return self.goal.target
-        if point is None:
-            return None
-        return (0.0, point) if self.goal.goal == "below-tipping" else (point, 1.0)
+        """The shares that meet the goal, if any can."""
+        return self.goal.shares(self.start.outlook.tipping_point)
 
     @property
     def unaided(self) -> float:

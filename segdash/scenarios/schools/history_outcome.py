@@ -8,14 +8,11 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves, Responses
-from segdash.dynamics.course import Changes, Departure, Feedback
+from segdash.dynamics.course import Changes, Departure, Feedback, Step
 from segdash.dynamics.curves import curves_through
-from segdash.dynamics.policies import Rules
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
 from segdash.scenarios.market_model import MarketModel, market_model
-from segdash.scenarios.outlook import Outlook
 from segdash.scenarios.schools.outcome import Outcome
-from segdash.scenarios.tipping_gap import least_tipping_gap
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,22 +45,10 @@ class HistoryOutcome(Outcome):
         return self.basis.gap.gap + self.gap_change
 
     @cached_property
-    def outlook(self) -> Outlook:
-        """The school's S(s) while all the scenario's changes hold, and its first steps on it."""
-        first_year = self._shares[1:2]
-        return self._outlook_on(self.own_curves(self.basis.responses, self.shifts)).stepped(
-            self.turnover, first_year[np.isfinite(first_year)]
-        )
-
-    @cached_property
-    def tipping_gap(self) -> float | None:
-        """The least gap at which the school would have a tipping point."""
-
-        def curves(gaps: Floats) -> Curves:
-            usual = self.basis.gap.gap
-            return self._curves_of_school(usual, gaps[:, None] - usual, self.shifts)
-
-        return least_tipping_gap(curves, self.scenario.band)
+    def counts(self) -> Counts:
+        if not self.changed:
+            return self.model.course(self.scenario.years).counts[: len(self.years)]
+        return np.array([self.city.counts, *self._as_counted(step.counts for step in self._steps)])
 
     def own_curves(self, responses: Responses, shifts: Floats) -> Curves:
         return self._curves_of_school(_gaps(responses), self.gap_change, shifts)
@@ -73,18 +58,30 @@ class HistoryOutcome(Outcome):
         entering = departure.first_entrants(self.shifts)
         return curves_through(self.city.shares, entering, self.gap, self.turnover)
 
-    def _unchanged_counts(self) -> Counts:
-        return self.model.course(self.scenario.years).counts[: len(self.years)]
+    @cached_property
+    def _steps(self) -> list[Step]:
+        departure = self._departure(_gaps(self.basis.responses), self.gap_change)
+        return list(departure.steps(self._yearly(self.shifts)))
 
-    def _follow(
-        self, responses: Responses, shifts: Floats, plan: list[tuple[bool, Rules | None]]
-    ) -> Iterator[Counts]:
+    def curve_in(self, ahead: int) -> Curves:
+        """The one that gave that year's entrants. With a partner, the two schools are one."""
+        step, rules = self._steps[ahead - 1], self.plan[ahead - 1][1]
+        both = list(rules.paired[0]) if rules and rules.paired else [self.unit]
+        seen, entering = (
+            np.average(each[both], weights=self.city.counts[:, both].sum(axis=0))
+            for each in (step.seen, step.entering)
+        )
+        return curves_through(seen, entering, self.gap, self.turnover)
+
+    def _yearly(self, shifts: Floats) -> list[Changes]:
         moving = shifts if shifts.any() else None
-        yearly = [Changes(moving if drawn else None, rules) for drawn, rules in plan]
+        return [Changes(moving if drawn else None, rules) for drawn, rules in self.plan]
+
+    def _follow(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
         gaps = _gaps(responses)
         # Samples of the gap may differ from the first year on, and so may those of the shifts.
         samples = np.broadcast_shapes(np.shape(gaps)[:-1], shifts.shape[:-2])
-        for counts in self._departure(gaps, self.gap_change).follow(yearly):
+        for counts in self._departure(gaps, self.gap_change).follow(self._yearly(shifts)):
             yield np.broadcast_to(counts, (*samples, *counts.shape[-2:])) if samples else counts
 
     @property

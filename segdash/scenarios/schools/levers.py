@@ -19,7 +19,7 @@ _PARTNERS = 12
 GREATEST_DRAW = 0.5
 """What one mixed school in twenty has seen in five years."""
 # Staff and equipment. The other amenities describe a school's students, or are not for sale.
-_BOUGHT = (
+BOUGHT = (
     *("teachers", "bachelors", "masters", "experience", "language_staff"),
     *("computers", "online_computers"),
 )
@@ -54,7 +54,7 @@ def _ladder(start: float, end: float, step: float) -> list[float]:
 def district_levers(start: Outcome) -> list[Lever]:
     """What a district could do: a greater draw, more staff or equipment, or a pairing."""
     offered = amenity_levers(start.market.file, start.scenario.own_amenities)
-    more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in _BOUGHT]
+    more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in BOUGHT]
     units, own = start.units, np.arange(len(start.units)) == start.unit
     near = ~(np.nan_to_num(miles_from(start), posinf=0) > _FURTHEST_PARTNER)
     roomy = has_classrooms(units) & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER)
@@ -88,7 +88,7 @@ def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
             start, policies.same_level(start.units, np.arange(len(start.units)) == start.unit)
         ),
         Lever("seats", [_ladder(1.5, 0.5, 0.01)], lambda seats: {"seats": seats}, "seats_years"),
-        *(_amenity(lever, lever.reach, -lever.reach) for lever in amenities),
+        *(_amenity(lever, lever.reach, -lever.reach) for lever in amenities if not lever.rough),
         *response_levers(start),
     ]
     return [lever for lever in every if any(lever.ladders)]

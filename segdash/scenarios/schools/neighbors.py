@@ -1,6 +1,7 @@
 """A school among others: its district's path, and the schools nearest to it."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,23 +23,47 @@ def district_of(outcome: Outcome) -> str:
     return str(district_names(file)[file.position(outcome.scenario.unit or "")])
 
 
-def district_segregation(outcome: Outcome) -> Trajectory | None:
-    """The scenario's index within the district, if that is a part of its city and has one."""
+class Peers(NamedTuple):
+    """A district's schools of one `level`, or of all if that is empty.
+
+    `among` marks them among the open schools, and `observed` is their index in each year.
+    """
+
+    level: str
+    among: Mask
+    observed: Floats
+
+
+def peers_of(outcome: Outcome) -> Peers | None:
+    """Its district's schools of its level, or with only one of those, the whole district.
+
+    None where that leaves no index of their own: a single school, or the whole city.
+    """
     if not (district := district_of(outcome)):
         return None
-    members, observed = _observed(outcome.market, district, outcome.scenario.index)
-    among, index = members[outcome.city.positions], INDICES[outcome.scenario.index]
-    if among.all() or not np.isfinite(observed[outcome.panel.period(outcome.year)]):
-        return None
+    for level in dict.fromkeys((level_of(outcome), "")):
+        members, observed = _observed(outcome.market, district, level, outcome.scenario.index)
+        if np.isfinite(observed[outcome.panel.period(outcome.year)]):
+            among = members[outcome.city.positions]
+            return None if among.all() else Peers(level, among, observed)
+    return None
+
+
+def level_of(outcome: Outcome) -> str:
+    return str(levels_of(outcome.panel)[outcome.city.positions[outcome.unit]])
+
+
+def segregation_among(outcome: Outcome, peers: Peers) -> Trajectory:
+    index = INDICES[outcome.scenario.index]
     baseline, scenario = (
-        index(*each.counts[..., among].swapaxes(0, 1)) for each in (outcome.baseline, outcome)
+        index(*each.counts[..., peers.among].swapaxes(0, 1)) for each in (outcome.baseline, outcome)
     )
-    return Trajectory(outcome.panel.years, observed, outcome.years, baseline, scenario)
+    return Trajectory(outcome.panel.years, peers.observed, outcome.years, baseline, scenario)
 
 
 @lru_cache(maxsize=32)
-def _observed(market: Market, district: str, index: str) -> tuple[Mask, Floats]:
-    members, panel = in_view(market, district, None), market.panel
+def _observed(market: Market, district: str, level: str, index: str) -> tuple[Mask, Floats]:
+    members, panel = in_view(market, district, level), market.panel
     counts = np.nan_to_num(panel.counts[..., members]).swapaxes(0, 1)
     several = panel.present[:, members].sum(axis=1) > 1
     return members, np.where(several, INDICES[index](*counts), np.nan)

@@ -1,12 +1,12 @@
 """The answer to a scenario. Each part is computed when it is first asked for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
-from segdash.arrays import Counts, Floats, Mask, ratio
+from segdash.arrays import Counts, Floats, Mask, Shares, ratio
 from segdash.dynamics import (
     City,
     Crossings,
@@ -21,6 +21,7 @@ from segdash.dynamics.simulation import Year, follow
 from segdash.measures import INDICES
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel, Units
+from segdash.scenarios.districts.directory import levels_of
 from segdash.scenarios.market_split import Market, market_named
 from segdash.scenarios.outlook import Outlook, Trajectory
 from segdash.scenarios.schools import baselines, changes, policies
@@ -129,7 +130,8 @@ class Outcome:
 
     @cached_property
     def in_scope(self) -> Mask:
-        return changes.in_scope(self.units, self.scenario.scope, self.unit)
+        levels = levels_of(self.panel)[self.city.positions]
+        return changes.in_scope(self.units, levels, self.scenario.scope, self.unit)
 
     @cached_property
     def local_shift(self) -> Floats:
@@ -138,6 +140,15 @@ class Outcome:
     @cached_property
     def response_change(self) -> Floats:
         return changes.response_change(self.scenario, self.basis)
+
+    @property
+    def responses(self) -> Floats:
+        """Each group's, in the scenario."""
+        return self.usual_responses + self.response_change
+
+    @property
+    def usual_responses(self) -> Floats:
+        return self.basis.averages
 
     @cached_property
     def rules(self) -> Rules | None:
@@ -189,31 +200,65 @@ class Outcome:
         """The equilibria of every school open this year, as demand alone would have them."""
         return find_crossings(self._every_curve())
 
-    def run(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
-        """The city in each year after today, given those two; either may hold many samples."""
-        scenario = self.scenario
-        plan = [
+    def outlook_in(self, ahead: int) -> Outlook | None:
+        """The school's S(s) so many years ahead, with the changes then in force; None if closed."""
+        rules = self.plan[ahead - 1][1]
+        if rules and rules.emptied:
+            return None
+        free = Outlook.on(self.curve_in(ahead), float(self._shares[ahead]))
+        return free.within(*rules.band) if rules and rules.band else free
+
+    def curve_in(self, ahead: int) -> Curves:
+        """The paper's curve does not drift, so only the changes in force tell one year's apart."""
+        drawn, rules = self.plan[ahead - 1]
+        paired = bool(rules and rules.paired)
+        return self._fixed_curves(self.basis.responses, self.shifts, drawn, paired)
+
+    @cached_property
+    def plan(self) -> list[tuple[bool, Rules | None]]:
+        """Of each year after today: whether the draws and amenities hold, and which rules do."""
+        return [
             (
-                policies.in_force(scenario.draw_years, year),
-                self.rules and policies.rules_in(year, scenario, self.rules),
+                policies.in_force(self.scenario.draw_years, year),
+                self.rules and policies.rules_in(year, self.scenario, self.rules),
             )
             for year in self.years[1:]
         ]
-        for (_, rules), counts in zip(plan, self._follow(responses, shifts, plan), strict=True):
-            merged = rules and rules.paired and scenario.partnership == "merge"
-            yield _merged(counts, self.unit, self.partner) if merged else counts
+
+    def run(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
+        """The city in each year after today, given those two; either may hold many samples."""
+        return self._as_counted(self._follow(responses, shifts))
+
+    @property
+    def follows_its_curve(self) -> bool:
+        return self.scenario.dynamics == "curve"
+
+    def along_its_curve(self, responses: Responses, shifts: Floats) -> Shares:
+        """The school's share [year, sample] while the rest of the city stands still (eq. 7)."""
+        curves = cache(partial(self._fixed_curves, responses, shifts))
+        share = np.full(len(curves(True, False)), self.city.shares[self.unit])
+        path, was_paired = [share], False
+        for drawn, rules in self.plan:
+            paired = bool(rules and rules.paired)
+            if paired and not was_paired:
+                own, other = self.city.counts[:, [self.unit, self.partner or 0]].T
+                share = (share * own.sum() + other[1]) / (own.sum() + other.sum())
+            entering = curves(drawn, paired)(share).clip(*(rules and rules.band) or WIDE_OPEN)
+            share, was_paired = share + self.turnover * (entering - share), paired
+            path.append(np.full_like(share, np.nan) if rules and rules.emptied else share)
+        return np.array(np.broadcast_arrays(*path))
 
     @cached_property
     def counts(self) -> Counts:
         """The city from the scenario's year on: [year, group, school]."""
         if self.scenario.dynamics == "projection" and not self.changed:
-            return self._unchanged_counts()
+            return baselines.projected(self.panel, self.year, self.scenario.years).counts
         return np.array([self.city.counts, *self.run(self.basis.responses, self.shifts)])
 
     @property
     def reach(self) -> Floats:
         """The baseline's own error, in log odds [year, school]; NaN where none is known."""
-        if self.scenario.dynamics == "paper":
+        if self.scenario.dynamics != "projection":
             return np.full((len(self.years), len(self.city)), np.nan)
         return baselines.projected_reach(self.panel, self.year, self.scenario.years)
 
@@ -238,15 +283,20 @@ class Outcome:
     def _every_curve(self) -> Curves:
         return share_curves(self.city, self.demand)
 
-    def _unchanged_counts(self) -> Counts:
-        return baselines.projected(self.panel, self.year, self.scenario.years).counts
+    def _fixed_curves(
+        self, responses: Responses, shifts: Floats, drawn: bool, paired: bool
+    ) -> Curves:
+        demand = self.demand_given(responses, shifts if drawn else 0.0)
+        return share_curves(self.curve_city if paired else self.city, demand, self.unit)
 
-    def _follow(
-        self, responses: Responses, shifts: Floats, plan: list[tuple[bool, Rules | None]]
-    ) -> Iterator[Counts]:
-        """`plan` says of each year whether the shifts hold, and which rules do."""
+    def _as_counted(self, yearly: Iterable[Counts]) -> Iterator[Counts]:
+        for (_, rules), counts in zip(self.plan, yearly, strict=True):
+            merged = rules and rules.paired and self.scenario.partnership == "merge"
+            yield _merged(counts, self.unit, self.partner) if merged else counts
+
+    def _follow(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
         demands = [self.demand_given(responses, each) for each in (0.0, shifts)]
-        yearly = [Year(demands[drawn], rules) for drawn, rules in plan]
+        yearly = [Year(demands[drawn], rules) for drawn, rules in self.plan]
         baseline = None
         if self.scenario.dynamics == "projection":
             baseline = baselines.projected(self.panel, self.year, self.scenario.years)
@@ -254,6 +304,8 @@ class Outcome:
 
     @cached_property
     def _shares(self) -> Floats:
+        if self.follows_its_curve:
+            return self.along_its_curve(self.basis.responses, self.shifts)[:, 0]
         counts = self.counts[:, :, self.unit]
         return ratio(counts[:, 1], counts.sum(axis=1))
 

@@ -10,7 +10,7 @@ from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import Listed
 from segdash.scenarios.market_model import market_model
 from segdash.scenarios.market_split import WHOLE
-from segdash.scenarios.responses import Draw, Response
+from segdash.scenarios.responses import Draw, Dynamics, Response
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.base_scenario import Setting, nearest_year_open
 from segdash.scenarios.schools.first_school import featured_by_history, featured_by_the_paper
@@ -44,14 +44,17 @@ class Scenario(Setting):
 
     `draw_white=0.3` has the school attract 30% more white families, and `amenity={"masters": 0.1}`
     adds ten points to that share. `seats=0.9` limits it to 90% of today's students, and `band`
-    holds the share among its new entrants within a range. All of these apply to the `scope`. The
-    school itself can have a `partner`, or `close`. Each `_years` is a first and a last year.
+    holds the share among its new entrants within a range. All of these apply to the `scope`, in
+    which "district-level" is the district's schools of this one's level. The school itself can have
+    a `partner`, or `close`. Each `_years` is a first and a last year.
 
     `response_white` replaces that group's response, city-wide: as another `meaning="estimate"` of
     the past, or as a `"change"` from now on.
     """
 
-    scope: Literal["school", "district", "city"] = "school"
+    written_out = ("years",)
+
+    scope: Literal["school", "district-level", "district", "city"] = "school"
     draw_white: Draw = 0
     draw_minority: Draw = 0
     amenity: dict[str, float] = Field(default_factory=dict, max_length=50)
@@ -68,7 +71,7 @@ class Scenario(Setting):
     response_white: Response | None = None
     response_minority: Response | None = None
     meaning: Literal["estimate", "change"] | None = None
-    dynamics: Literal["projection", "paper"] = "projection"
+    dynamics: Dynamics = "projection"
     turnover: float | None = Field(default=None, ge=0, le=1)
     years: int = Field(default=15, ge=0, le=200)
     index: Literal["dissimilarity", "clotfelter", "exposure", "isolation", "theil"] = (
@@ -86,7 +89,9 @@ class Scenario(Setting):
 
     @property
     def paper_setting(self) -> str:
-        return "dynamics=paper" if self.dynamics == "paper" else super().paper_setting
+        if self.dynamics == "projection":
+            return super().paper_setting
+        return f"dynamics={self.dynamics}"
 
     def plain(self) -> "Scenario":
         """Without the keys that a page has added of its own."""

@@ -5,10 +5,12 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Shares, ratio
+from segdash.arrays import Floats, Shares
 from segdash.scenarios.path_tables import Paths, across_markets
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.uncertainty import uncertainty
+
+_ALWAYS_LISTED, _FAINTEST = 10, 0.05
 
 
 def _identities(outcome: Outcome) -> pd.DataFrame:
@@ -71,6 +73,7 @@ def school_paths(outcome: Outcome) -> Paths:
         outcome.years,
         outcome.counts,
         lambda: uncertainty(outcome).schools,
+        own=(outcome.unit, outcome.school_path.scenario) if outcome.follows_its_curve else None,
     )
 
 
@@ -91,8 +94,8 @@ def effects_table(outcome: Outcome) -> pd.DataFrame:
         total=after.sum(axis=0),
         gained=gaps[-1].sum(axis=0),
         gained_at_first=gaps[first].sum(axis=0),
-        baseline_share=ratio(before[1], before.sum(axis=0)),
-        share=ratio(after[1], after.sum(axis=0)),
+        baseline_share=school_paths(outcome.baseline).shares[-1],
+        share=school_paths(outcome).shares[-1],
     )
     return table.iloc[np.argsort(-np.abs(gaps[-1]).sum(axis=0), kind="stable")].reset_index(
         drop=True
@@ -100,10 +103,20 @@ def effects_table(outcome: Outcome) -> pd.DataFrame:
 
 
 def felt_effects(outcome: Outcome) -> pd.DataFrame:
-    """The scenario's own school, then every other that gains or loses a student of either group."""
+    """The scenario's own school, then every other that gains or loses a student of either group.
+
+    Where a change is spread so thinly that few do, the ten most affected are still listed.
+    """
     gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
     groups = pd.DataFrame({"id": outcome.units.ids, "first": gaps[0], "second": gaps[1]})
     table = effects_table(outcome).merge(groups, on="id")
     own = table["id"] == outcome.scenario.unit
-    felt = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1) >= 1
+    largest = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1)
+    felt = (largest >= 1) | ((table.index <= _ALWAYS_LISTED) & (largest >= _FAINTEST))
     return pd.concat([table[own], table[felt & ~own]], ignore_index=True)
+
+
+def students_moved(outcome: Outcome) -> Floats:
+    """How many of each group attend another school in the last year than they would have."""
+    gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
+    return np.asarray(np.minimum(gaps.clip(0).sum(axis=1), (-gaps).clip(0).sum(axis=1)))

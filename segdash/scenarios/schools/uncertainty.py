@@ -6,12 +6,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from segdash.arrays import Counts, Floats
+from segdash.arrays import Counts, Floats, Shares
 from segdash.dynamics import Responses
-from segdash.scenarios.doubt import CurveDoubt, Interval, PathDoubt, affordable_futures
+from segdash.scenarios.doubt import EDGES, CurveDoubt, Interval, PathDoubt, affordable_futures
 from segdash.scenarios.history_basis import HistoryBasis
-from segdash.scenarios.outlook import Band, Equilibrium
+from segdash.scenarios.outlook import Band, Equilibrium, Trajectory
 from segdash.scenarios.schools.coefficient_samples import response_samples, shift_samples
+from segdash.scenarios.schools.neighbors import peers_of
 from segdash.scenarios.schools.outcome import Outcome
 
 # Samples of the gap spread evenly over its range, so a few do as well as many taken at random.
@@ -35,35 +36,61 @@ class Uncertainty:
 
     @property
     def curve(self) -> Band | None:
-        return self._curve.band if self.known else None
+        return self.curve_doubt.band if self.known else None
 
     @property
     def tipping_point(self) -> Interval:
         """The tipping point nearest to today's share."""
-        return self._curve.tipping_point
+        return self.curve_doubt.tipping_point
 
     @property
     def equilibria(self) -> dict[Equilibrium, Interval]:
-        return self._curve.equilibria
+        return self.curve_doubt.equilibria
 
-    @property
+    @cached_property
     def school_path(self) -> Band:
-        return self._paths.unit_path
+        if not self.outcome.follows_its_curve:
+            return self._paths.unit_path
+        path = self.outcome.school_path.scenario
+        low, high = np.quantile(self._along_its_curve, EDGES, axis=1)
+        return Band(np.minimum(low, path), np.maximum(high, path))
 
     @property
     def schools(self) -> Band:
         """Every school's share, [year, school]."""
-        return self._paths.every_path
+        every, unit = self._paths.every_path, self.outcome.unit
+        if not self.outcome.follows_its_curve:
+            return every
+        low, high = every.low.copy(), every.high.copy()
+        low[:, unit], high[:, unit] = self.school_path.low, self.school_path.high
+        return Band(low, high)
 
     @cached_property
     def segregation(self) -> Band:
-        outcome, path = self.outcome, self.outcome.segregation
-        known = 0 if outcome.scenario.dynamics == "paper" else outcome.panel.period(outcome.year)
-        return self._paths.index_path(path, np.diff(path.observed[: known + 1]))
+        path = self.outcome.segregation
+        return self._paths.index_path(path, self._past_steps(path))
+
+    def district_segregation(self, path: Trajectory) -> Band:
+        """About the `path` of the index among the school's `Peers`."""
+        return self._paths.index_path(path, self._past_steps(path), of_part=True)
 
     def chance_within(self, low: float, high: float) -> float:
         """The chance that the school's share lies in a range in the last year; NaN if unknown."""
-        return self._paths.chance_within(low, high)
+        if not self.outcome.follows_its_curve:
+            return self._paths.chance_within(low, high)
+        last = self._along_its_curve[-1]
+        return float(np.mean((low <= last) & (last <= high))) if self.known else np.nan
+
+    def _past_steps(self, path: Trajectory) -> Floats:
+        """The paper's dynamics make no use of the past."""
+        outcome = self.outcome
+        projected = outcome.scenario.dynamics == "projection"
+        return np.diff(path.observed[: outcome.panel.period(outcome.year) + 1 if projected else 1])
+
+    @cached_property
+    def _along_its_curve(self) -> Shares:
+        paths = self.outcome.along_its_curve(*self._samples())
+        return paths if self.known else np.full_like(paths, np.nan)
 
     def _samples(self, most: int | None = None) -> tuple[Responses, Floats]:
         outcome = self.outcome
@@ -74,7 +101,7 @@ class Uncertainty:
         return Responses(responses.slopes[:most], responses.knots), shifts
 
     @cached_property
-    def _curve(self) -> CurveDoubt:
+    def curve_doubt(self) -> CurveDoubt:
         outcome = self.outcome
         return CurveDoubt(
             outcome.own_curves(*self._samples()), outcome.outlook, outcome.scenario.band
@@ -83,11 +110,11 @@ class Uncertainty:
     @cached_property
     def _paths(self) -> PathDoubt:
         outcome = self.outcome
-        sampled = self.known and (outcome.scenario.dynamics == "paper" or outcome.changed)
+        sampled = self.known and (outcome.scenario.dynamics != "projection" or outcome.changed)
         futures = self._futures if sampled else None
-        return PathDoubt(
-            outcome.counts, outcome.reach, futures, outcome.unit, outcome.scenario.index
-        )
+        peers = peers_of(outcome)
+        among, index = peers.among if peers else None, outcome.scenario.index
+        return PathDoubt(outcome.counts, outcome.reach, futures, outcome.unit, index, among)
 
     def _futures(self) -> Iterator[Counts]:
         outcome = self.outcome

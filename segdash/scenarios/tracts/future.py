@@ -8,7 +8,7 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves
-from segdash.dynamics.course import Changes, Course, Departure, Feedback
+from segdash.dynamics.course import Changes, Course, Departure, Feedback, Step
 from segdash.dynamics.curves import curves_through
 from segdash.scenarios.doubt import PathDoubt
 from segdash.scenarios.market_model import MarketModel
@@ -55,7 +55,7 @@ class Future:
         """[year, group, tract], with today first."""
         if not self.changed:
             return self._course.counts[: len(self.years)]
-        return np.array([self._start, *self._follow(self.model.gap.gap)])
+        return np.array([self._start, *(step.counts for step in self._steps)])
 
     @cached_property
     def doubt(self) -> PathDoubt:
@@ -81,9 +81,22 @@ class Future:
         share, slopes = minority / (white + minority), np.ravel(gaps + change)
         return curves_through(share, entering[..., self.tract], slopes, self.scenario.turnover)
 
+    def curve_in(self, ahead: int) -> Curves:
+        """The one that gave the tract its newcomers so many years ahead."""
+        seen, entering, _ = (each[..., self.tract] for each in self._steps[ahead - 1])
+        gap = self.model.gap.gap + self.gap_change
+        return curves_through(seen, entering, gap, self.scenario.turnover)
+
+    @cached_property
+    def _steps(self) -> list[Step]:
+        return list(self._departure(self.model.gap.gap, self.gap_change).steps(self._plan))
+
     def _follow(self, gaps: Floats | float) -> Iterator[Counts]:
-        plan = [Changes(self._shifts)] * self.scenario.years
-        return self._departure(gaps, self.gap_change).follow(plan)
+        return self._departure(gaps, self.gap_change).follow(self._plan)
+
+    @property
+    def _plan(self) -> list[Changes]:
+        return [Changes(self._shifts)] * self.scenario.years
 
     def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
         feedback = Feedback(gaps, change, anew=self.meaning == "change")

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from segdash.arrays import Counts, Floats
+from segdash.dynamics import Curves
 from segdash.panels import Panel
 from segdash.scenarios.doubt import SAMPLES, CurveDoubt
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
@@ -13,7 +14,6 @@ from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
 from segdash.scenarios.outlook import Band, Outlook
 from segdash.scenarios.path_tables import Paths
-from segdash.scenarios.tipping_gap import least_tipping_gap
 from segdash.scenarios.tracts.future import Future
 from segdash.scenarios.tracts.outcome import TractOutcome
 
@@ -51,13 +51,15 @@ class HistoryTractOutcome(TractOutcome):
     @cached_property
     def outlook(self) -> Outlook:
         curve = self.future.curves(self.basis.gap.gap, self.future.gap_change)
-        return Outlook.on(curve, self.share).stepped(self.scenario.turnover, self._shares[1:2])
+        return Outlook.on(curve, self.share)
 
-    @cached_property
-    def tipping_gap(self) -> float | None:
-        """The least gap at which S(s) would have an unstable crossing."""
-        usual = self.basis.gap.gap
-        return least_tipping_gap(lambda gaps: self.future.curves(usual, gaps[:, None] - usual))
+    def curve_in(self, ahead: int) -> Curves:
+        return self.future.curve_in(ahead)
+
+    @property
+    def gap(self) -> float:
+        """The scenario's gap between the groups' responses."""
+        return self.basis.gap.gap + self.future.gap_change
 
     @cached_property
     def counts(self) -> Counts:

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares, ratio
-from segdash.dynamics import City, Demand, Responses, simulate
+from segdash.dynamics import City, Curves, Demand, Responses, share_curves, simulate
 from segdash.measures import INDICES
 from segdash.models.tracts import ExitFunction, Method, MetroFit, Variant
 from segdash.panels import Panel
@@ -28,7 +28,7 @@ from segdash.scenarios.tracts.places import (
     papers_responses,
     place_of,
 )
-from segdash.scenarios.tracts.scenario import TractScenario
+from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, TractScenario
 
 
 @lru_cache(maxsize=24)
@@ -66,8 +66,12 @@ class TractOutcome:
 
     @cached_property
     def baseline(self) -> "TractOutcome":
+        return self.shared(self.scenario.unchanged())
+
+    def shared(self, scenario: TractScenario) -> "TractOutcome":
+        """The outcome of another scenario in the same model, kept for whoever asks again."""
         kind: Callable[..., TractOutcome] = type(self)
-        return shared_outcome(kind, self.panel, self.scenario.unchanged())
+        return shared_outcome(kind, self.panel, scenario)
 
     @property
     def fit(self) -> MetroFit:
@@ -153,7 +157,32 @@ class TractOutcome:
     @cached_property
     def outlook(self) -> Outlook:
         """The tract's S(s) and equilibria. Placing households moves it along the curve."""
-        return replace(Outlook.of(self._city, self._demand, self.unit), share=self.share)
+        return Outlook.on(self._curve, self.share)
+
+    def outlook_in(self, ahead: int) -> Outlook:
+        """The tract's S(s) so many years ahead."""
+        return Outlook.on(self.curve_in(ahead), float(self._shares[ahead]))
+
+    def curve_in(self, ahead: int) -> Curves:
+        """The paper's does not drift."""
+        return self._curve
+
+    def under(self, scenario: TractScenario) -> "TractOutcome":
+        """The same, for a trial that is not worth keeping."""
+        return replace(self, scenario=scenario)
+
+    @property
+    def turnover(self) -> float:
+        return self.scenario.turnover
+
+    @property
+    def follows_its_curve(self) -> bool:
+        return self.scenario.dynamics == "curve"
+
+    @property
+    def changed(self) -> bool:
+        paced = self.scenario.turnover != USUAL_TURNOVER
+        return self.scenario.is_local or self.responses_changed or paced
 
     @property
     def papers_outlook(self) -> Outlook:
@@ -189,7 +218,9 @@ class TractOutcome:
         unknown = np.full(self.counts[:, 0].shape, np.nan)
         name = self.place.name if len(open_metros(self.panel)) > 1 else ""
         years = self.tract_path.years
-        return Paths(name, self.place.units.ids, years, self.counts, lambda: Band(unknown, unknown))
+        own = (self.unit, self._shares) if self.follows_its_curve else None
+        ids = self.place.units.ids
+        return Paths(name, ids, years, self.counts, lambda: Band(unknown, unknown), own=own)
 
     @property
     def _among(self) -> Panel:
@@ -219,7 +250,16 @@ class TractOutcome:
         )
 
     @cached_property
+    def _curve(self) -> Curves:
+        return share_curves(self._city, self._demand, self.unit)
+
+    @cached_property
     def _shares(self) -> Shares:
+        if self.follows_its_curve:
+            path = [np.array([self.share])]
+            for _ in range(self.scenario.years):
+                path.append(path[-1] + self.scenario.turnover * (self._curve(path[-1]) - path[-1]))
+            return np.concatenate(path)
         counts = self.counts[:, :, self._tract]
         return ratio(counts[:, 1], counts.sum(axis=1))
 

@@ -11,7 +11,7 @@ from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_split import WHOLE, find_market
-from segdash.scenarios.responses import Draw, Modeled, Response
+from segdash.scenarios.responses import Draw, Dynamics, Modeled, Response
 from segdash.scenarios.tracts.first_tract import (
     by_blairs_point,
     dividing_by_history,
@@ -22,7 +22,10 @@ from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of,
 USUAL_TURNOVER = constants_of("tracts").turnover
 USUAL_YEARS = 30
 
-_VIEW = ("metro", "unit", "year", "method", "size", "weights", "years", "index", "color")
+_VIEW = (
+    *("metro", "unit", "year", "method", "size", "weights"),
+    *("dynamics", "years", "index", "color"),
+)
 _REMEDIES = {
     Reason.NO_METRO: " To compare it with the rest of its county, load the file with --county.",
     Reason.TINY_METRO: " Load more of the tracts around it.",
@@ -39,7 +42,10 @@ class TractScenario(Modeled):
     places that many minority households here. `response_white` replaces that group's response,
     metro-wide: as another `meaning="estimate"` of the past, or as a `"change"` from now on. The
     paper's `responses`, whether called "estimated" or "published", are those of its eq. 17.
+    Under them, `dynamics="curve"` has the tract follow its own curve while the metro stands still.
     """
+
+    written_out = ("years", "color")
 
     metro: str | None = None
     unit: str | None = None
@@ -54,6 +60,7 @@ class TractScenario(Modeled):
     response_white: Response | None = None
     response_minority: Response | None = None
     meaning: Literal["estimate", "change"] | None = None
+    dynamics: Dynamics = "projection"
     turnover: float = Field(default=USUAL_TURNOVER, ge=0, le=1)
     years: int = Field(default=USUAL_YEARS, ge=0, le=200)
     index: Literal["dissimilarity", "clotfelter", "exposure", "isolation", "theil"] = (
@@ -65,6 +72,10 @@ class TractScenario(Modeled):
     def colour(self) -> str:
         """`color`, as release 0.1 spelled it."""
         return self.color
+
+    @property
+    def paper_setting(self) -> str:
+        return "" if self.dynamics == "projection" else f"dynamics={self.dynamics}"
 
     @property
     def variant(self) -> Variant:
@@ -81,7 +92,9 @@ class TractScenario(Modeled):
 
     def market_wide(self) -> Self:
         """With only those changes that are made at every tract."""
-        return self.updated(draw_white=0, draw_minority=0, households=0, integration=0)
+        dynamics = "paper" if self.dynamics == "curve" else self.dynamics
+        local = dict.fromkeys(("draw_white", "draw_minority", "households", "integration"), 0)
+        return self.updated(**local, dynamics=dynamics)
 
     def resolved(self, dataset: Dataset) -> Self:
         """A tract settles its metro. Without one, the metro is that named, or else the largest."""

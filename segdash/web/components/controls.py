@@ -2,9 +2,11 @@
 
 A control's wrapper has its key for an id. `clears` names keys that a change removes from the URL
 (`to-*` is all that start so), and `rebuilds` has the page laid out afresh, for a choice that
-changes which controls there are.
+changes which controls there are. `writes` gives further keys that a value sets ("*" is any value),
+unless the URL has one of those that the control `defers` to.
 """
 
+import json
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -26,11 +28,17 @@ def _bound(
     unit: str = "",
     hint: Any = None,
     name: str | None = None,
-    scale: float | None = None,
+    shown_label: Component | None = None,
     clears: Sequence[str] = (),
+    writes: Mapping[str, Mapping[str, str]] | None = None,
+    defers: Sequence[str] = (),
     rebuilds: bool = False,
+    **data: Any,
 ) -> Component:
-    caption = [html.Span(label), html.Span(unit, className="unit") if unit else None]
+    caption = [
+        html.Span(label) if shown_label is None else shown_label,
+        html.Span(unit, className="unit") if unit else None,
+    ]
     return html.Div(
         [
             html.Div(caption, className="label"),
@@ -43,9 +51,11 @@ def _bound(
         **attributes(
             aria_label=f"{label} ({unit})" if unit else label,
             data_param=key,
-            data_scale=scale,
             data_clears=" ".join(clears) or None,
+            data_writes=json.dumps(writes) if writes else None,
+            data_defers=" ".join(defers) or None,
             data_rebuilds="" if rebuilds else None,
+            **{f"data_{name}": value for name, value in data.items()},
         ),
     )
 
@@ -57,22 +67,26 @@ def slider(
     *,
     span: tuple[float, float],
     step: float,
-    unit: str,
+    unit: str = "",
     mark: tuple[float, str] | None = None,
     tipping: float | None = None,
     scale: float = 1,
+    offset: float | None = None,
     disabled: bool = False,
     **options: Any,
 ) -> Component:
     """A slider with a number box, or two of each for a pair of values.
 
     Every number is in the URL's units, and is shown times `scale`: 100 shows a share as a percent.
+    An `offset` is then added, so that a change shows as a level. A `suffix` follows it in its box.
     `mark` is the observed or estimated value, with its name. The span widens to hold the value.
     `tipping` is a value to ring on the track, as a tipping point is on a chart.
     """
 
+    places = max(1, -math.floor(math.log10(step * scale)))
+
     def shown(number: float) -> float:
-        rounded = round(float(number) * scale, max(1, -math.floor(math.log10(step * scale))))
+        rounded = round(float(number) * scale + (offset or 0), places)
         # Dash finds a mark by its text, and writes whole numbers without a point.
         return int(rounded) if rounded == int(rounded) else rounded
 
@@ -94,7 +108,7 @@ def slider(
         if isinstance(value, tuple)
         else dcc.Slider(value=shown(value), included=False, **common)
     )
-    return _bound(key, label, control, "slider", unit=unit, scale=scale, **options)
+    return _bound(key, label, control, "slider", unit=unit, scale=scale, offset=offset, **options)
 
 
 def _options(choices: Mapping[Any, str]) -> Any:
@@ -158,8 +172,12 @@ def search_box(
     return _bound(key, label, control, "search", **options)
 
 
-def section(title: str, *controls: Component | None) -> Component:
-    return html.Section([html.H2(title), *controls], className="section")
+def section(title: str, *controls: Component | None, aside: Component | None = None) -> Component:
+    """`aside` stands at the end of the title's line."""
+    heading = (
+        html.H2(title) if aside is None else html.Div([html.H2(title), aside], className="titled")
+    )
+    return html.Section([heading, *controls], className="section")
 
 
 def more(title: str, *controls: Component | None, opened: bool = False) -> Component:

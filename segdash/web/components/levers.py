@@ -1,67 +1,102 @@
 """Sliders for the dynamics that schools and tracts share."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
+from dash import html
 from dash.development.base_component import Component
 
-from segdash.arrays import Floats
-from segdash.models.history import Gap
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.look_ahead import RESPONSE_REACH, RESPONSE_STEP, LookAhead
 from segdash.scenarios.responses import PAPERS_KEYS, Modeled
 from segdash.scenarios.schools.levers import DRAW_RANGE
 from segdash.web.components.content import following
-from segdash.web.components.controls import choice, slider
-from segdash.wording.numbers import signed
+from segdash.web.components.controls import choice, menu, section, slider
+from segdash.wording.look_ahead.terms import terms
+from segdash.wording.names import INDEX_NAMES, capital, group_names
 
 RESPONSE_KEYS = ("response-white", "response-minority")
-_REACH, _STEP = 12, 0.05
+_TICK = " "
 
 
-def source(scenario: Modeled, papers: Mapping[str, str]) -> Component:
+def source(
+    scenario: Modeled, papers: Mapping[str, str], history: str = "History", **options: Any
+) -> Component:
     """History, or one of the `papers`' responses. A link of the first version has only those."""
-    sources = ({} if scenario.v == FIRST_VERSION else {HISTORY: "History"}) | dict(papers)
+    sources = ({} if scenario.v == FIRST_VERSION else {HISTORY: history}) | dict(papers)
     sources.setdefault(scenario.responses, "Assumed")
     clears = PAPERS_KEYS[1:] if HISTORY in sources else RESPONSE_KEYS
     return choice(
-        "responses", "Responses", scenario.responses, sources, clears=clears, rebuilds=True
+        "responses", "Model", scenario.responses, sources, clears=clears, rebuilds=True, **options
     )
+
+
+def model_choice(view: LookAhead[Any], papers: Mapping[str, str]) -> Component:
+    """One model at a time: a paper's responses come with the paper's own dynamics."""
+    borrowed = view.model and view.model.gap.borrowed
+    history = "History (borrowed)" if borrowed else "From local history"
+    own_curve = {responses: {"dynamics": "curve"} for responses in papers}
+    return source(view.outcome.scenario, papers, history, writes=own_curve)
 
 
 def draw(key: str, label: str, value: float) -> Component:
     return slider(
-        key, label, value, span=DRAW_RANGE, step=0.01, scale=100, unit="% change", mark=(0, "today")
+        key, label, value, span=DRAW_RANGE, step=0.01, scale=100, suffix="%", mark=(0, _TICK)
     )
 
 
-def response(
-    key: str, label: str, value: float, mark: tuple[float, str], **options: Any
-) -> Component:
-    unit = "% of demand per point"
-    return slider(
-        key, label, value, span=(-_REACH, _REACH), step=_STEP, unit=unit, mark=mark, **options
+def draws(view: LookAhead[Any], title: str) -> Component:
+    scenario, (first, second) = view.outcome.scenario, _choosers(view)
+    return section(
+        title,
+        draw("draw-white", first, scenario.draw_white),
+        draw("draw-minority", second, scenario.draw_minority),
     )
 
 
-def history_responses(
-    labels: Sequence[str], responses: Floats, gap: Gap, tipping_gap: float | None
-) -> list[Component]:
-    """The two sliders, each ringed where the unit gains a tipping point."""
-    sliders = []
-    for side, (key, label) in enumerate(zip(RESPONSE_KEYS, labels, strict=True)):
-        away, ring = 2 * side - 1, None
-        if tipping_gap is not None:
-            # Rounded outward, so that a slider set to its ring does give the crossing.
-            reach = math.ceil((tipping_gap + away * responses[1 - side]) / _STEP - 1e-6) * _STEP
-            ring = away * reach if abs(reach) <= _REACH else None
-        said = "No tipping point within this slider’s range"
-        if ring is not None:
-            said = f"○ A tipping point at {signed(ring)} or {'more' if side else 'less'}"
-        mark, hint = (away * gap.gap / 2, "assumed"), following(f"{key}-ring", said)
-        sliders.append(response(key, label, responses[side], mark, tipping=ring, hint=hint))
-    return sliders
+def responses(view: LookAhead[Any], *above: Component | None) -> Component:
+    """The two sliders, each ringed where the drawn curve gains a tipping point."""
+    outcome, rings = view.outcome, [view.ring(0), view.ring(1)]
+    ends = [html.Span("avoid it"), html.Span("seek it")]
+    sliders = [
+        slider(
+            RESPONSE_KEYS[side],
+            label,
+            outcome.responses[side],
+            span=(-RESPONSE_REACH, RESPONSE_REACH),
+            step=RESPONSE_STEP,
+            mark=(outcome.usual_responses[side], _TICK),
+            tipping=rings[side],
+            hint=None if side else html.Div(ends, className="ends"),
+            writes={"*": {"meaning": "change"}},
+            defers=("meaning", *RESPONSE_KEYS),
+        )
+        for side, label in enumerate(_choosers(view))
+    ]
+    key = "" if rings == [None, None] else "A tipping point appears here"
+    title = f"Response to a higher {group_names(view.panel)[1]} share"
+    return section(title, *above, *sliders, following("ring-key", key, "ring-key"))
+
+
+def _choosers(view: LookAhead[Any]) -> list[str]:
+    return [f"{capital(group)} {terms(view).choosers}" for group in group_names(view.panel)]
+
+
+def expert_settings(view: LookAhead[Any]) -> list[Component]:
+    outcome = view.outcome
+    meanings = {"change": "It starts now", "estimate": "It was always so"}
+    return [
+        choice("meaning", "A response that you change", view.meaning, meanings),
+        turnover(outcome.turnover, outcome.baseline.turnover),
+        menu("index", "Index", outcome.scenario.index, INDEX_NAMES),
+    ]
+
+
+def look_ahead_menu(year: int, years: int, offered: range) -> Component:
+    """Its choices are years on the calendar, and its key counts them from `year`."""
+    choices = {ahead: str(year + ahead) for ahead in sorted({*offered, years})}
+    return menu("years", "Look ahead to", years, choices)
 
 
 def turnover(value: float, usual: float) -> Component:

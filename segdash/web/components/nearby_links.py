@@ -25,4 +25,4 @@ def school_link(visit: Visit[Any]) -> list[Component]:
 
 
 def _link(label: str, name: str, address: str) -> Component:
-    return html.A(f"{label} →", href=address, title=name, className="nearby")
+    return html.A(f"{label}: {name}", href=address, title=name, className="nearby")

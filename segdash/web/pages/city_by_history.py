@@ -16,7 +16,7 @@ from segdash.wording.history import VERDICT_YEARS, gap_finding
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.schools.verdict import origins_of
+from segdash.wording.look_ahead.sureness import origins_of
 
 _MIXED = (0.2, 0.8)
 

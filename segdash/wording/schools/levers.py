@@ -4,11 +4,12 @@ import math
 from typing import Any, NamedTuple
 
 from segdash.models.schools.published_values import published_cautions
+from segdash.panels.amenities import Amenity
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.amenities import AmenityLever
 from segdash.scenarios.schools.levers import Lever, miles_from
 from segdash.scenarios.schools.outcome import Outcome
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent, signed
 
 _SCALES = {"share": (" points", 100), "per_student": (" per 100 students", 100)}
@@ -51,6 +52,46 @@ def lever_words(start: Outcome, lever: Lever, setting: Any) -> LeverWords:
 def amenity_caution(lever: AmenityLever) -> str:
     """Why a borrowed effect is in doubt, if it is."""
     return published_cautions().get(lever.amenity.key, "") if lever.origin == "published" else ""
+
+
+def amenity_scale(amenity: Amenity) -> int:
+    """A share is shown as a percent, and staff or equipment per 100 students."""
+    return _SCALES.get(amenity.scale, ("", 1))[1]
+
+
+def amenity_label(amenity: Amenity) -> str:
+    """With the unit in which its level is shown, unless that is a percent."""
+    per = " per 100 students" if amenity.scale == "per_student" else ""
+    return f"{capital(amenity.label)}{per}"
+
+
+def amenity_change(amenity: Amenity, change: float) -> str:
+    size, way = f"{abs(change) * amenity_scale(amenity):,g}", "up" if change > 0 else "down"
+    return f"{amenity_label(amenity)} {way} {size}{' points' if amenity.scale == 'share' else ''}"
+
+
+def amenity_effects(lever: AmenityLever, groups: tuple[str, str]) -> str:
+    """Where an amenity's effect comes from, and how sure that is."""
+    origin = (
+        "estimated from these data"
+        if lever.origin == "estimated"
+        else "borrowed from the 2012 paper"
+    )
+    if lever.rough:
+        origin = "only a rough estimate from these data, which does not show cause"
+    per, step = (
+        100 / amenity_scale(lever.amenity),
+        "point" if lever.amenity.scale == "share" else "one",
+    )
+    first, second = (
+        "{}% to {}%".format(*(signed(end * per, 1) for end in effect.interval()))
+        for effect in lever.effects
+    )
+    return (
+        f"{amenity_label(lever.amenity)}: the effect is {origin}. Each further {step} changes "
+        f"{groups[0]} families’ demand by {first}, and {groups[1]} families’ by {second}. "
+        f"{amenity_caution(lever)}"
+    ).strip()
 
 
 def _amenity(lever: AmenityLever, change: float) -> LeverWords:

@@ -17,7 +17,7 @@ from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
 from segdash.wording.names import group_names
 from segdash.wording.tracts.figure_findings import headline
-from segdash.wording.tracts.thresholds import variant_words
+from segdash.wording.tracts.blairs_point import variant_words
 
 
 class TwoMetros(TractScenario):

@@ -1,51 +1,50 @@
 """The controls of a tract's scenario."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from segdash.models.tracts import Variant
 from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.mixes import counts_by_group
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
-from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.places import named_units, open_metros
-from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, USUAL_YEARS
 from segdash.web.components import content, controls, levers
+from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
-from segdash.wording.names import INDEX_NAMES, capital, group_names
+from segdash.web.pages.ahead import Ahead
+from segdash.wording.names import capital, group_names
+from segdash.wording.numbers import counted
 from segdash.wording.tracts.paper_terms import WEIGHTS
-from segdash.wording.tracts.presets import presets
-from segdash.wording.tracts.thresholds import Thresholds, thresholds
 
 PATH = "/neighborhoods"
 
 
-def _how_it_works(names: Thresholds) -> list[str]:
-    return [
-        "Residents choose among the metro’s tracts. The exit curve is the part of the first group "
-        "who would choose elsewhere after a loss of appeal τ, in log odds (Blair 2016, eq. 11 to "
-        "14). The model samples tastes afresh, so its height is no moving rate: only its steepest "
-        "point, τ*, matters. Other tracts count by their residents (eq. 13), or else equally.",
-        f"▲ {capital(names.blairs)}: the share that brings that loss. It is s + τ* / g by the "
-        "linear method (eq. 16), where g is the second group’s response less the first’s. The "
-        "inverse method reads it from a fitted curve (eq. 18).",
-        f"○ The {names.crossing} is another idea: where S(s), the share that the tract would draw "
-        "next, crosses the diagonal from below. A tract drifts away from it on either side.",
-    ]
-
-
-def sidebar(visit: Visit[TractScenario], outcome: TractOutcome) -> list[Component | None]:
-    ready = {title: visit.link(PATH, preset) for title, preset in presets(outcome).items()}
-    scenario, choices = outcome.scenario, tract_choices(visit, "unit", "")
+def sidebar(page: Ahead) -> list[Component | None]:
+    view, outcome = page.view, page.view.outcome
+    choices = tract_choices(page.visit, "unit", "")
     return [
         metro_menu(outcome),
-        controls.search_box("unit", "Tract", scenario.unit, choices, name="picker"),
-        _this_tract(outcome),
-        _responses(outcome),
-        _around_it(outcome),
-        _settings(outcome),
-        controls.more("How this works", *map(content.caption, _how_it_works(thresholds(scenario)))),
-        controls.actions(visit.link(PATH, scenario.unchanged()), ready),
+        controls.search_box(
+            "unit", "Tract", outcome.scenario.unit, choices, name="picker", clears=["year"]
+        ),
+        _profile(outcome),
+        levers.draws(view, "Who moves in"),
+        _at_once(outcome),
+        levers.responses(view, _model(page)),
+        page.footer(_advanced(page)),
     ]
+
+
+def about(outcome: TractOutcome) -> str:
+    residents = counted(round(outcome.place.city.counts[:, outcome.unit].sum()), "resident")
+    return f"{residents} in {outcome.place.year}"
+
+
+def _profile(outcome: TractOutcome) -> Component:
+    place = outcome.place
+    counts = counts_by_group(place.panel, place.year, place.city.positions[[outcome.unit]])
+    return content.following("profile", [html.P(about(outcome)), parts_bar(mix_parts(counts))])
 
 
 def tract_choices(visit: Visit[TractScenario], key: str, typed: str) -> list[dict[str, str]]:
@@ -79,79 +78,46 @@ def measure_choices(scenario: TractScenario) -> list[Component]:
     ]
 
 
-def _around_it(outcome: TractOutcome) -> Component:
+def _at_once(outcome: TractOutcome) -> Component:
+    scenario, group = outcome.scenario, group_names(outcome.panel)[1]
     return controls.section(
-        "Where else residents could go",
-        controls.slider(
-            "integration",
-            "The rest of the metro",
-            outcome.scenario.integration,
-            span=(0, 1),
-            step=0.01,
-            scale=100,
-            unit="% of the way to even",
-            mark=(0, "today"),
-        ),
-    )
-
-
-def _this_tract(outcome: TractOutcome) -> Component:
-    scenario, groups = outcome.scenario, group_names(outcome.panel)
-    draws = {"draw-white": scenario.draw_white, "draw-minority": scenario.draw_minority}
-    return controls.section(
-        "This tract’s amenities and newcomers",
-        *(
-            levers.draw(key, f"Draw of {group} residents", value)
-            for (key, value), group in zip(draws.items(), groups, strict=True)
-        ),
+        "What changes at once",
         controls.slider(
             "households",
-            f"{groups[1].capitalize()} households",
+            f"{capital(group)} households added",
             scenario.households,
             span=(0, 1000),
             step=1,
-            unit="move in",
-            mark=(0, "none"),
+        ),
+        controls.slider(
+            "integration",
+            "Other tracts move toward an even mix",
+            scenario.integration,
+            span=(0, 1),
+            step=0.01,
+            scale=100,
+            suffix="%",
         ),
     )
 
 
-def _responses(outcome: TractOutcome) -> Component:
-    groups = group_names(outcome.panel)
-    labels = [f"{group.capitalize()} residents" for group in groups]
-    if isinstance(outcome, HistoryTractOutcome):
-        gap, tipping = outcome.basis.gap, outcome.tipping_gap
-        sliders = levers.history_responses(labels, outcome.responses, gap, tipping)
-    else:
-        sliders = [
-            levers.response(key, label, value, (usual, "assumed"))
-            for key, label, value, usual in zip(
-                levers.RESPONSE_KEYS,
-                labels,
-                outcome.responses,
-                outcome.usual_responses,
-                strict=True,
-            )
-        ]
-    scenario = outcome.scenario
+def _model(page: Ahead) -> Component | None:
+    scenario = page.view.outcome.scenario
     paper = "published" if scenario.responses == "published" else "estimated"
-    meanings = {"estimate": "Our estimate is off", "change": "Residents change"}
-    return controls.section(
-        f"Response to the {groups[1]} share",
-        None if scenario.v == FIRST_VERSION else levers.source(scenario, {paper: "2016 paper"}),
-        *sliders,
-        controls.choice("meaning", "Suppose that", outcome.meaning, meanings),
-    )
+    if scenario.v == FIRST_VERSION:
+        return None
+    return levers.model_choice(page.view, {paper: "2016 paper"})
 
 
-def _settings(outcome: TractOutcome) -> Component:
-    scenario = outcome.scenario
+def _advanced(page: Ahead) -> Component:
+    outcome, scenario = page.view.outcome, page.view.outcome.scenario
+    paths = {"curve": "Its own curve", "paper": "All tracts at once"}
+    chosen = "curve" if outcome.follows_its_curve else "paper"
     return controls.more(
-        "The census, measure and years ahead",
+        "Advanced",
         census_menu(outcome),
-        *measure_choices(scenario),
-        levers.turnover(scenario.turnover, USUAL_TURNOVER),
-        levers.horizon(scenario.years, USUAL_YEARS),
-        controls.menu("index", "Index", scenario.index, INDEX_NAMES),
+        *levers.expert_settings(page.view),
+        None if page.view.model else controls.menu("dynamics", "The path follows", chosen, paths),
+        controls.section("Blair’s point", *measure_choices(scenario)),
         opened=scenario.variant != Variant(),
     )

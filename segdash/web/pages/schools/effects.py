@@ -1,107 +1,128 @@
 """Who else is affected: the schools that gain or lose students, and the city's indices."""
 
+from typing import Any
+
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.path_tables import index_rows
-from segdash.scenarios.schools import Outcome, Scenario, evaluate
+from segdash.scenarios.schools import Outcome
+from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.tables import effects_table, felt_effects, school_paths
 from segdash.web.components import content, grid
 from segdash.web.pages import Page, Visit
-from segdash.wording.names import INDEX_NAMES, group_names
-from segdash.wording.numbers import counted, signed
-from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.presets import presets
-from segdash.wording.schools.verdict import origins_of, verdict
+from segdash.web.pages.schools.explorer import opening, school_page
+from segdash.web.pages.schools.surroundings import about
+from segdash.web.summary import Summary, Table
+from segdash.wording.look_ahead import sureness
+from segdash.wording.names import INDEX_NAMES, capital, group_names
+from segdash.wording.numbers import signed
+from segdash.wording.schools import effects
 
 _PATH = "/schools/effects"
+_PRINTED = 12
 
 
-def layout(visit: Visit[Scenario]) -> Component:
-    outcome = evaluate(visit.dataset, visit.scenario)
-    parts = _effects(visit, outcome) if outcome.changed else _invitation(visit, outcome)
-    return content.article(content.following("findings", parts, "stack"))
-
-
-def _invitation(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
-    links = [
-        html.A(title, href=visit.link(_PATH, preset)) for title, preset in presets(outcome).items()
-    ]
-    text = "Move a slider or a lever in the explorer, then come back to see who is affected."
-    return [
-        content.lede(visit, f"Nothing is changed yet at {outcome.name}.", text),
-        content.card("Or try one of these", content.bullets(links)),
-    ]
-
-
-def _caption(outcome: Outcome, left_out: int) -> str:
-    reversal = (
-        "A school can gain students at first and lose more later: the newcomers change its mix, "
-        "and in the model families then respond to that."
+def summary(visit: Visit[Goal]) -> Summary:
+    page = school_page(visit)
+    outcome = page.view.outcome
+    if not outcome.changed:
+        text = "Make a change under Explore, and come back to see who else it affects."
+        origins = content.origin_labels(visit, [])
+        return Summary(f"Nothing is changed yet at {outcome.name}.", text, origins=origins)
+    return Summary(
+        headline=effects.headline(outcome),
+        detail=effects.detail(outcome),
+        caution=effects.caution(outcome),
+        about=about(outcome),
+        changes=page.changes,
+        origins=content.origin_labels(visit, [*sureness.origins(page.view), "Simulated effect"]),
+        tables=[_most_affected(outcome), _indices(outcome)],
+        assumptions=sureness.assumptions(page.view),
     )
-    hidden = f"Not listed: {counted(left_out, 'school')} changed by under one student."
-    parts = [reversal] * (outcome.scenario.responses != HISTORY) + [hidden] * bool(left_out)
-    return " ".join(parts)
 
 
-def _effects(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
-    every, year = outcome.scenario.v == FIRST_VERSION, outcome.years[-1]
-    schools = effects_table(outcome) if every else felt_effects(outcome)
-    first, second = (f"{name.capitalize()} gained" for name in group_names(outcome.panel))
-    by_group = [
-        grid.number_column("first", first, "+,.0f"),
-        grid.number_column("second", second, "+,.0f"),
+def layout(visit: Visit[Goal]) -> Component:
+    page, found = school_page(visit), summary(visit)
+    parts = [content.summary_lede(visit, found)]
+    if found.tables:
+        changes = "; ".join(change.words for change in found.changes)
+        parts[0].children[2:2] = [
+            html.P(f"Your changes: {changes}.", className="changes"),
+            html.P(found.caution, className="cautions") if found.caution else None,
+        ]
+        notes = content.card("What this rests on", content.bullets(found.assumptions))
+        parts += [
+            _every_school(visit, page.view.outcome),
+            content.row(content.table_card(found.tables[1]), notes),
+        ]
+    else:
+        parts.append(content.card("Or try one of these", page.preset_links(_PATH)))
+    tools = html.Div(page.years_menu(), className="page-tools")
+    return content.article(tools, content.following("findings", parts, "stack"))
+
+
+def _title(outcome: Outcome) -> str:
+    return f"The schools affected in {outcome.years[-1]}, the most affected first"
+
+
+def _gains(outcome: Outcome) -> list[str]:
+    return [f"{capital(name)} students" for name in group_names(outcome.panel)]
+
+
+def _most_affected(outcome: Outcome) -> Table:
+    rows = [
+        [school["name"], *(_change(school[key]) for key in ("first", "second", "gained"))]
+        for school in felt_effects(outcome).head(_PRINTED).to_dict("records")
     ]
-    own = schools["id"] == outcome.scenario.unit
-    gained, others = schools.loc[own, "gained"].item(), schools.loc[~own, "gained"]
-    more = f"{abs(gained):,.0f} {'more' if gained >= 0 else 'fewer'} students than"
-    size = more if round(gained) else "as many students as"
-    gaining, losing = (others >= 1).sum(), (others <= -1).sum()
-    rest = f"Of the other schools, {gaining:,} gain and {losing:,} lose a student or more."
-    if not (gaining or losing):
-        rest = "No other school’s size changes by as much as one student."
-    heading = f"By {year}, {outcome.name} has {size} it would have had. {rest}"
-    before, after = (
-        index_rows(school_paths(each)).iloc[-1] for each in (outcome.baseline, outcome)
-    )
-    indices = [
-        [name, f"{before[key]:.4f}", f"{after[key]:.4f}", signed(after[key] - before[key], 4)]
-        for key, name in INDEX_NAMES.items()
-        if before[key] + after[key] >= 0
+    return Table(_title(outcome), ["School", *_gains(outcome), "In all"], rows)
+
+
+def _change(students: float) -> str:
+    return f"+{signed(students, 1)}" if round(students, 1) > 0 else signed(students, 1)
+
+
+def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
+    """A link of the first version lists every school, as it did."""
+    every = outcome.scenario.v == FIRST_VERSION
+    schools: pd.DataFrame = effects_table(outcome) if every else felt_effects(outcome)
+    by_group: list[dict[str, Any]] = [
+        grid.number_column(key, title, "+,.1f")
+        for key, title in zip(("first", "second"), _gains(outcome), strict=True)
+        if key in schools
     ]
     columns = [
         grid.text_column("name", "School", link="link"),
-        grid.number_column("gained", f"Gained by {year}", "+,.0f"),
-        *([] if every else by_group),
-        grid.number_column("gained_at_first", "Gained at first", "+,.0f"),
-        grid.number_column("baseline_total", "Students, baseline", ",.0f"),
-        grid.number_column("total", "Students, scenario", ",.0f"),
-        grid.number_column("baseline_share", "Share, baseline", ".1%"),
-        grid.number_column("share", "Share, scenario", ".1%"),
+        *by_group,
+        grid.number_column("gained", "In all", "+,.1f"),
+        grid.number_column("gained_at_first", "In the first year", "+,.1f"),
+        grid.number_column("baseline_total", "Students, no change", ",.0f"),
+        grid.number_column("total", "Students, your changes", ",.0f"),
+        grid.number_column("baseline_share", "Share, no change", ".1%"),
+        grid.number_column("share", "Share, your changes", ".1%"),
     ]
-    if not every:
-        changes = schools[["gained", "gained_at_first", "first", "second"]]
-        schools[changes.columns] = changes.where(changes.abs() >= 1)
-    links = visit.links("/schools", outcome.baseline.scenario, "unit", schools["id"])
-    return [
-        content.lede(visit, heading, verdict(outcome)[1], *origins_of(outcome), "Simulated effect"),
-        content.card(
-            f"The schools affected in {year}, the most affected first",
-            content.caption(_caption(outcome, len(outcome.city) - len(schools))),
-            grid.grid("schools", schools.assign(link=links), columns),
-        ),
-        content.row(
-            content.card(
-                f"The city in {year}",
-                content.table(["Index", "Baseline", "Scenario", "Change"], indices)
-                if indices
-                else content.caption("With only one group, there is no index to give."),
-            ),
-            content.card("What this rests on", content.bullets(cautions(outcome))),
-        ),
+    links = visit.links("/schools", visit.scenario.unchanged(), "unit", schools["id"])
+    return content.card(
+        _title(outcome),
+        content.caption(effects.table_caption(outcome, len(outcome.city) - len(schools))),
+        grid.grid("schools", schools.assign(link=links), columns),
+    )
+
+
+def _indices(outcome: Outcome) -> Table:
+    before, after = (
+        index_rows(school_paths(each)).iloc[-1] * 100 for each in (outcome.baseline, outcome)
+    )
+    rows = [
+        [name, f"{before[key]:.2f}", f"{after[key]:.2f}", signed(after[key] - before[key])]
+        for key, name in INDEX_NAMES.items()
+        if before[key] + after[key] >= 0
     ]
+    caption = "Each index runs from 0 to 100." if rows else "With one group, there is no index."
+    header = ["Index", "No change", "Your changes", "Difference"]
+    return Table(f"The city’s segregation in {outcome.years[-1]}", header, rows, caption)
 
 
 PAGE = Page(
@@ -109,8 +130,10 @@ PAGE = Page(
     title="Who else is affected?",
     order=11,
     family="schools",
-    scenario=Scenario,
+    scenario=Goal,
+    opening=opening,
     layout=layout,
+    summary=summary,
     section="School",
     needs=("schools",),
 )

@@ -1,6 +1,7 @@
 """What would it take? A goal for one school, and where in the city an effort does most."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from dash import html
@@ -8,7 +9,7 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.schools.aim import AFTERWARDS, Answer
 from segdash.scenarios.schools.effort_ranking import ranking
-from segdash.scenarios.schools.goals import Goal, Solution, solve
+from segdash.scenarios.schools.goals import GOAL_KEYS, Goal, Solution, solve
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.levers import GREATEST_DRAW
 from segdash.web.components import content, controls
@@ -18,13 +19,14 @@ from segdash.web.pages.schools.shared_controls import (
     school_choices,
     school_picker,
 )
+from segdash.web.summary import Cell, Finding, Summary, Table
 from segdash.wording.history_notes import trend_note
+from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.schools.goals import apart_from_advice, cases, goal_finding
 from segdash.wording.schools.levers import lever_words
 from segdash.wording.schools.responses import basis_notes
-from segdash.wording.schools.verdict import origins_of
 
 _RANKED = 15
 _TOO_SMALL_TO_SHOW = 1e-6
@@ -34,25 +36,43 @@ _TRIED = (
 )
 
 
+def summary(visit: Visit[Goal]) -> Summary:
+    solution = solve(visit.dataset, visit.scenario)
+    heading, text = goal_finding(solution)
+    start, apart = solution.start, " ".join(apart_from_advice(solution))
+    trend = [trend_note(start.model)] if isinstance(start, HistoryOutcome) else []
+    ranked = _ranking(visit, solution)
+    return Summary(
+        headline=heading,
+        detail=" ".join(filter(None, [text, *trend, *basis_notes(start.basis)])),
+        origins=content.origin_labels(visit, [*origins_of(start), "Simulated effect"]),
+        tables=[*(table for table, _ in _tables(solution)), *([ranked] if ranked.rows else [])],
+        findings=[Finding("If families responded differently", apart)] if apart else [],
+    )
+
+
 def layout(visit: Visit[Goal]) -> Component:
-    goal = visit.scenario
+    goal, found = visit.scenario, summary(visit)
     kinds = {
         "range": "A range",
         "below-tipping": "Below its tipping point",
         "above-tipping": "Above it",
     }
     solution = solve(visit.dataset, goal)
-    heading, text = goal_finding(solution)
-    start = solution.start
-    trend = [trend_note(start.model)] if isinstance(start, HistoryOutcome) else []
-    text = " ".join(filter(None, [text, *trend, *basis_notes(start.basis)]))
     findings = [
-        content.lede(visit, heading, text, *origins_of(solution.start), "Simulated effect"),
-        *_answers(visit, solution),
-        *_apart(solution),
+        content.summary_lede(visit, found),
+        *(_with_buttons(visit, table, answers) for table, answers in _tables(solution)),
+        *(content.card(heading, html.P(text)) for heading, text in found.findings),
+    ]
+    own_curve = {responses: {"dynamics": "curve"} for responses in ("published", "estimated")}
+    model = responses_choice(goal, solution.start.basis, writes=own_curve)
+    ranked = _ranking(visit, solution)
+    ranking_parts = [
+        content.caption(ranked.caption),
+        content.table_of(ranked) if ranked.rows else None,
     ]
     return content.article(
-        controls.toolbar(school_picker(visit), responses_choice(goal, start.basis)),
+        controls.toolbar(school_picker(visit), model),
         controls.toolbar(
             controls.choice("goal", "Goal", goal.goal, kinds),
             controls.slider(
@@ -69,7 +89,7 @@ def layout(visit: Visit[Goal]) -> Component:
         ),
         content.following("findings", findings, "stack"),
         content.card(
-            "Where in the city does an effort lower segregation most?",
+            ranked.title,
             controls.toolbar(
                 controls.slider(
                     "effort",
@@ -81,107 +101,98 @@ def layout(visit: Visit[Goal]) -> Component:
                     unit="% more draw",
                 )
             ),
-            content.following("ranking", _ranking(visit, solution), "stack"),
+            content.following("ranking", ranking_parts, "stack"),
         ),
     )
 
 
-def _answers(visit: Visit[Goal], solution: Solution) -> list[Component]:
+def _tables(solution: Solution) -> Iterator[tuple[Table, list[Answer]]]:
+    """Each with the answers of its rows, if those can be applied."""
     year = solution.start.years[-1]
-    working = [_working(visit, solution, answer) for answer in solution.answers if answer.reaches]
-    failing = [
-        [*_named(solution, answer), percent(answer.share)]
-        for answer in solution.answers
-        if not answer.reaches
-    ]
-    header = ["Lever", "Change", f"In {year}", "Works in", f"In {year + AFTERWARDS}", "Try it"]
-    cards = {
-        "The smallest change that reaches the goal": (
-            f"Each lever alone, in force until {year}. "
-            "The smallest change only just reaches the goal, so its "
-            "chance is near even: a larger one is safer.",
-            header,
-            working,
-        ),
-        "Not within a plausible range": (
-            "Amenities move within two standard deviations, "
-            "and a partner is one of the nearest schools.",
-            ["Lever", "At best", f"In {year}"],
-            failing,
-        ),
-    }
-    if solution.is_advice:
-        others = [_working(visit, solution, each) for each in solution.answers if not each.reaches]
-        alone = f"Each lever alone, in force until {year}."
-        cards = {
-            "The smallest change that is likely to reach the goal": (alone, header, working),
-            "The best to be had from each lever": (f"{alone} {_TRIED}", header, others),
-        }
-    return [
-        content.card(title, content.caption(caption), content.table(header, rows))
-        for title, (caption, header, rows) in cards.items()
-        if rows
-    ]
+    working = [answer for answer in solution.answers if answer.reaches]
+    others = [answer for answer in solution.answers if not answer.reaches]
+    header = ["Lever", "Change", f"In {year}", "Works in", f"In {year + AFTERWARDS}"]
+    alone = f"Each lever alone, in force until {year}."
+    if working:
+        title, caption = "The smallest change that is likely to reach the goal", alone
+        if not solution.is_advice:
+            title = "The smallest change that reaches the goal"
+            caption += " It only just reaches the goal, so a larger one is safer."
+        yield Table(title, header, [_row(solution, each) for each in working], caption), working
+    if others and solution.is_advice:
+        rows = [_row(solution, each) for each in others]
+        yield Table("The best to be had from each lever", header, rows, f"{alone} {_TRIED}"), others
+    elif others:
+        rows = [_row(solution, each)[:3] for each in others]
+        caption = "Amenities move within two standard deviations, and a partner is a nearby school."
+        yield (
+            Table(
+                "Not within a plausible range", ["Lever", "At best", f"In {year}"], rows, caption
+            ),
+            [],
+        )
 
 
-def _apart(solution: Solution) -> list[Component]:
-    lines = apart_from_advice(solution)
-    return [content.card("If families responded differently", content.bullets(lines))] * bool(lines)
-
-
-def _named(solution: Solution, answer: Answer) -> tuple[list[Any], str]:
-    """The lever, and the change in it."""
+def _row(solution: Solution, answer: Answer) -> list[str | Cell]:
     label, change, origin = lever_words(solution.start, answer.lever, answer.setting)
-    return [label, " ", html.Small(f"effect {origin}")], change
-
-
-def _working(visit: Visit[Goal], solution: Solution, answer: Answer) -> list[Any]:
-    lever, change = _named(solution, answer)
-    fate = (": lasts" if answer.lasts else ": does not last") * answer.reaches
+    later = percent(answer.afterwards)
+    if answer.reaches:
+        later += ": lasts" if answer.lasts else ": does not last"
     return [
-        lever,
-        html.Strong(change),
+        Cell(label, beside=f"effect {origin}"),
+        change,
         percent(answer.share),
         cases(answer.chance) if math.isfinite(answer.chance) else "unknown",
-        f"{percent(answer.afterwards)}{fate}"
-        + ("" if answer.lever.years_key else " (never ended)"),
-        html.A("Apply", href=visit.link("/schools", answer.scenario), className="button"),
+        later if answer.lever.years_key else f"{later} (never ended)",
     ]
 
 
-def _ranking(visit: Visit[Goal], solution: Solution) -> list[Component]:
-    start, effort = solution.start, visit.scenario.effort
+def _with_buttons(visit: Visit[Goal], table: Table, answers: list[Answer]) -> Component:
+    if not answers:
+        return content.table_card(table)
+    rows: list[list[Any]] = [
+        [*row, html.A("Apply", href=_applied(visit, answer), className="button")]
+        for row, answer in zip(table.rows, answers, strict=True)
+    ]
+    shown = content.table([*table.header, "Try it"], rows)
+    return content.card(table.title, content.caption(table.caption), shown)
+
+
+def _applied(visit: Visit[Goal], answer: Answer) -> str:
+    """The explorer, looking ahead to the goal's year, with the goal written out."""
+    goal = visit.scenario
+    asked = answer.scenario.given(answer.scenario.model_fields_set) | {"years": goal.within}
+    return visit.link("/schools", Goal(**asked, **{key: getattr(goal, key) for key in GOAL_KEYS}))
+
+
+def _ranking(visit: Visit[Goal], solution: Solution) -> Table:
+    start, effort, year = solution.start, visit.scenario.effort, solution.start.years[-1]
     groups = dict(zip(("white", "minority"), group_names(start.panel), strict=True))
-    rows = []
+    rows: list[list[str | Cell]] = []
     ranked = ranking(start, effort)
     if solution.is_advice:
         ranked = ranked[ranked["change"] < -_TOO_SMALL_TO_SHOW]
     for school in ranked.head(_RANKED).to_dict("records"):
-        tried = start.scenario.updated(unit=school["id"], **{f"draw_{school['group']}": effort})
+        draw = {f"draw_{school['group']}": effort}
+        tried = start.scenario.updated(unit=school["id"], years=visit.scenario.within, **draw)
         rows.append(
             [
-                html.A(school["name"], href=visit.link("/schools", tried)),
+                Cell(school["name"], link=visit.link("/schools", tried)),
                 f"{groups[school['group']]} families",
                 percent(school["share"]),
                 percent(school["share_after"]),
-                signed(school["change"], 4),
+                signed(school["change"] * 100),
             ]
         )
-    if not rows:
-        return [
-            content.caption(
-                "No such effort would lower it, or with one group there is none to lower."
-            )
-        ]
-    year = start.years[-1]
     caption = (
         f"Each school alone draws {effort:.0%} more of the group that it has less of than the "
-        f"city, until {year}. "
-        "This ranks where the model has the index move most, "
-        "and says nothing of a school’s quality."
+        f"city, until {year}. Segregation runs from 0 to 100. This ranks where the model has it "
+        "move most, and says nothing of a school’s quality."
     )
-    header = ["School", "Draws more", "Share today", f"In {year}", "Change in dissimilarity"]
-    return [content.caption(caption), content.table(header, rows)]
+    none = "No such effort would lower it, or with one group there is none to lower."
+    header = ["School", "Draws more", "Share today", f"In {year}", "Change in segregation"]
+    title = "Where in the city does an effort lower segregation most?"
+    return Table(title, header, rows, caption if rows else none)
 
 
 PAGE = Page(
@@ -191,6 +202,7 @@ PAGE = Page(
     family="schools",
     scenario=Goal,
     layout=layout,
+    summary=summary,
     choices=school_choices,
     section="School",
     needs=("schools",),

@@ -14,7 +14,7 @@ from segdash.wording.names import group_names
 def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
     scenario = outcome.scenario
     return controls.more(
-        "Policy levers",
+        "Policy",
         _lever(
             controls.slider(
                 "band",
@@ -23,7 +23,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
                 span=WIDE_OPEN,
                 step=0.01,
                 scale=100,
-                unit=f"% {group_names(outcome.panel)[1]} among entrants",
+                unit=f"% {group_names(outcome.panel)[1]} among new students",
                 mark=(outcome.baseline.outlook.share, "today"),
             ),
             _years(outcome, "band", scenario.band_years, scenario.band != WIDE_OPEN),
@@ -59,12 +59,15 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
         ),
         _lever(
             controls.switches(
-                "close", "Closure", ["true"] * scenario.close, {"true": "Close this school"}
+                "close",
+                "Closure",
+                ["true"] if scenario.close else [],
+                {"true": "Close this school"},
             ),
             _years(outcome, "close", scenario.close_years, scenario.close),
         ),
         _lever(
-            html.Div("The changes in draw and amenities"),
+            html.Div("Changes in what it offers and who applies"),
             _years(outcome, "draw", scenario.draw_years, bool(outcome.local_shift.any())),
         ),
         opened=scenario.has_policy or bool(scenario.draw_years),

@@ -42,9 +42,10 @@ def school_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, st
 
 
 def school_picker(visit: Visit[Any]) -> Component:
-    choices = school_choices(visit, "unit", "")
+    """The next school opens in the latest year: one that has closed must not hand on its own."""
+    choices, clears = school_choices(visit, "unit", ""), ["partner", "partner-years", "year"]
     return controls.search_box(
-        "unit", "School", visit.scenario.unit, choices, name="picker", clears=["partner"]
+        "unit", "School", visit.scenario.unit, choices, name="picker", clears=clears
     )
 
 
@@ -69,11 +70,17 @@ def market_menu(market: Market, setting: Setting) -> list[Component]:
     ]
 
 
-def responses_choice(setting: Setting, basis: Basis) -> Component:
+def responses_choice(setting: Setting, basis: Basis, **options: Any) -> Component:
+    return levers.source(setting, papers_names(setting, basis), **options)
+
+
+def papers_names(setting: Setting, basis: Basis) -> dict[str, str]:
     """`basis` is what the setting came to: a refit that fails borrows the published responses."""
     failed = setting.responses == "estimated" and basis.origin == "published"
-    refit = "No refit: borrowed" if failed else "Paper, refitted"
-    return levers.source(setting, {"published": "2012 paper", "estimated": refit})
+    return {
+        "published": "2012 paper",
+        "estimated": "No refit: borrowed" if failed else "Paper, refitted",
+    }
 
 
 def form_choice(setting: Setting) -> Component:

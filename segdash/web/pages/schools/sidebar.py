@@ -1,141 +1,151 @@
 """The controls of a school's scenario."""
 
+import math
+
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.schools import Outcome, Scenario
-from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
-from segdash.scenarios.schools.history_outcome import HistoryOutcome
+from segdash.panels.amenities import Amenity, describe_amenity
+from segdash.scenarios.links import FIRST_VERSION
+from segdash.scenarios.schools import Outcome
+from segdash.scenarios.schools.amenities import AmenityLever, amenity_level, amenity_levers
+from segdash.scenarios.schools.levers import BOUGHT
 from segdash.web.components import content, controls, levers
-from segdash.web.pages import Visit
+from segdash.web.pages.ahead import Ahead
 from segdash.web.pages.schools.policies import policy_levers
 from segdash.web.pages.schools.shared_controls import (
     form_choice,
     market_menu,
-    responses_choice,
+    papers_names,
     school_picker,
     year_menu,
 )
 from segdash.web.pages.schools.surroundings import profile
-from segdash.wording.names import INDEX_NAMES, group_names
-from segdash.wording.numbers import signed
-from segdash.wording.schools.levers import amenity_caution
-from segdash.wording.schools.presets import presets
+from segdash.wording.look_ahead.answer import mixes_two_models
+from segdash.wording.look_ahead.changes import scope_words
+from segdash.wording.names import capital
+from segdash.wording.schools.levers import amenity_label, amenity_scale
 
-_UNITS = {
-    "share": ("change, points", 100),
-    "per_student": ("change per 100 students", 100),
-    "number": ("change", 1),
+_DYNAMICS = {
+    "curve": "Its own curve",
+    "projection": "Recent trends",
+    "paper": "All schools at once",
 }
 
 
-def sidebar(visit: Visit[Scenario], outcome: Outcome) -> list[Component]:
-    ready = {title: visit.link("/schools", preset) for title, preset in presets(outcome).items()}
+def sidebar(page: Ahead) -> list[Component]:
+    visit, view = page.visit, page.view
     return [
         school_picker(visit),
-        profile(visit, outcome),
-        _this_school(outcome),
-        _responses(outcome),
-        policy_levers(visit, outcome),
-        _over_time(outcome),
-        controls.actions(visit.link("/schools", outcome.scenario.unchanged()), ready),
+        profile(visit, view.outcome),
+        _what_it_offers(page),
+        levers.draws(view, "Who applies"),
+        levers.responses(view, *_model(page)),
+        page.footer(policy_levers(visit, view.outcome), _advanced(page)),
     ]
 
 
-def _this_school(outcome: Outcome) -> Component:
-    scenario = outcome.scenario
-    draws = [
-        levers.draw(key, f"Draw of {group} families", value)
-        for key, group, value in zip(
-            ("draw-white", "draw-minority"),
-            group_names(outcome.panel),
-            (scenario.draw_white, scenario.draw_minority),
-            strict=True,
-        )
-    ]
-    offered = amenity_levers(outcome.market.file, scenario.own_amenities)
-    amenities = [_amenity(outcome, lever) for lever in offered.values()]
-    scopes = {"school": "This school", "district": "Its district", "city": "The city"}
+def _what_it_offers(page: Ahead) -> Component:
+    """The first is one that a district can buy and, if any is, that these data measure."""
+    outcome, scenario = page.view.outcome, page.view.outcome.scenario
+    file = outcome.market.file
+    offered = amenity_levers(file, scenario.own_amenities)
+    first = next((key for key in BOUGHT if key in file.amenities and key in offered), BOUGHT[0])
+    others = sorted(offered.keys() - {first}, key=lambda key: (key not in file.amenities, key))
+    unknown = [_unknown_effect(outcome, key) for key in file.amenities if key not in offered]
+    scopes = {scope: capital(words) for scope, words in scope_words(outcome).items()}
     return controls.section(
-        "Change what draws families",
-        controls.choice("scope", "Applies to", scenario.scope, scopes),
-        *draws,
-        amenities[0],
+        "What it offers",
+        _amenity(outcome, offered[first]),
         controls.more(
             "More amenities",
-            content.caption("Under each: 95% intervals for the change in demand per unit."),
-            *amenities[1:],
-            opened=bool(scenario.amenity.keys() - {"teachers"}),
+            *(_amenity(outcome, offered[key]) for key in others),
+            *unknown,
+            opened=bool(scenario.amenity.keys() - {first}),
         ),
+        aside=controls.menu("scope", "Where changes apply", scenario.scope, scopes),
+    )
+
+
+def _level(outcome: Outcome, amenity: Amenity) -> float:
+    file = outcome.market.file
+    return amenity_level(
+        file, amenity.key, outcome.year, file.position(outcome.scenario.unit or "")
     )
 
 
 def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
-    amenity = lever.amenity
-    unit, scale = _UNITS[amenity.scale]
-    effects = ", ".join(
-        "{} {} to {}%".format(group, *(signed(end * 100 / scale, 1) for end in effect.interval()))
-        for group, effect in zip(group_names(outcome.panel), lever.effects, strict=True)
-    )
-    origin = "Estimated" if lever.origin == "estimated" else "Borrowed"
-    meaning = "The change in each group’s demand per unit of this slider: 95% intervals"
-    caution = amenity_caution(lever)
-    hint = [
-        html.Span(f"{origin} effect: {effects}. ", title=meaning),
-        html.Strong(caution) if caution else None,
-    ]
+    """It shows the school's own level; or where the data have none, how much is added."""
+    amenity, key = lever.amenity, f"amenity-{lever.amenity.key}"
+    level, label = _level(outcome, amenity), amenity_label(amenity)
+    low, high = -lever.reach, lever.reach
+    if known := math.isfinite(level):
+        level = round(level / lever.step) * lever.step
+        low = max(low, -level) if level >= 0 else low
+        high = min(high, 1 - level) if amenity.scale == "share" else high
     return controls.slider(
-        f"amenity-{amenity.key}",
-        amenity.label,
+        key,
+        label,
         outcome.scenario.amenity.get(amenity.key, 0.0),
-        span=(-lever.reach, lever.reach),
+        span=(low, high),
         step=lever.step,
-        scale=scale,
-        unit=unit,
-        mark=(0, "today"),
-        hint=hint,
+        scale=amenity_scale(amenity),
+        offset=float(f"{level * amenity_scale(amenity):.12g}") if known else 0,
+        suffix="%" if amenity.scale == "share" else None,
+        mark=(0, " "),
+        shown_label=content.following(f"{key}-label", label if known else f"{label}, added"),
     )
 
 
-def _responses(outcome: Outcome) -> Component:
-    basis, labels = (
-        outcome.basis,
-        [f"{name.capitalize()} families" for name in group_names(outcome.panel)],
-    )
-    responses = basis.averages + outcome.response_change
-    if isinstance(outcome, HistoryOutcome):
-        gap, tipping = outcome.basis.gap, outcome.tipping_gap
-        sliders = levers.history_responses(labels, responses, gap, tipping)
-    else:
-        origin = "borrowed" if basis.origin == "published" else basis.origin
-        sliders = [
-            levers.response(key, label, value, (usual, origin))
-            for key, label, value, usual in zip(
-                levers.RESPONSE_KEYS, labels, responses, basis.averages, strict=True
-            )
-        ]
-    meanings = {"estimate": "Our estimate is off", "change": "Families change"}
-    return controls.section(
-        f"Response to the {group_names(outcome.panel)[1]} share",
-        responses_choice(outcome.scenario, basis),
-        *sliders,
-        controls.choice("meaning", "Suppose that", outcome.meaning, meanings),
+def _unknown_effect(outcome: Outcome, key: str) -> Component:
+    """A column whose effect no paper gives, and these data cannot show."""
+    amenity = describe_amenity(key)
+    level = _level(outcome, amenity)
+    level = level if math.isfinite(level) else 0
+    reach = abs(level) or 1
+    return controls.slider(
+        f"amenity-{key}",
+        amenity_label(amenity),
+        0,
+        span=(-reach, reach),
+        step=10 ** (math.floor(math.log10(reach)) - 2),
+        scale=amenity_scale(amenity),
+        offset=level * amenity_scale(amenity),
+        disabled=True,
+        hint="Its effect is unknown. Estimating it takes three years in which it changes.",
     )
 
 
-def _over_time(outcome: Outcome) -> Component:
-    scenario = outcome.scenario
-    dynamics = {"projection": "Projection", "paper": "The paper’s"}
-    papers = [
-        controls.choice("dynamics", "Dynamics", scenario.dynamics, dynamics, clears=["turnover"]),
-        form_choice(scenario),
-    ]
+def _model(page: Ahead) -> list[Component]:
+    """The refitted paper is offered under Advanced, and named here while it is in use."""
+    view, scenario = page.view, page.view.outcome.scenario
+    names = papers_names(scenario, view.outcome.basis)
+    if scenario.responses != "estimated" and scenario.v != FIRST_VERSION:
+        del names["estimated"]
+    offer = None
+    if mixes_two_models(view):
+        address = page.visit.link(page.path, page.visit.scenario.updated(dynamics="curve"))
+        offer = html.A("Use the paper’s model for the path too", href=address)
+    return [levers.model_choice(view, names), content.following("one-model", offer, "caption")]
+
+
+def _advanced(page: Ahead) -> Component:
+    outcome, scenario = page.view.outcome, page.view.outcome.scenario
+    papers: list[Component] = []
+    if not page.view.model:
+        dynamics = controls.menu(
+            "dynamics", "The path follows", scenario.dynamics, _DYNAMICS, clears=["turnover"]
+        )
+        papers = [dynamics, form_choice(scenario)]
+    refit = None
+    if scenario.responses != "estimated":
+        address = page.link(responses="estimated", dynamics="curve")
+        refit = html.A("Refit the 2012 paper to these data", href=address)
     return controls.more(
-        "The year, the model and the years ahead",
+        "Advanced",
         year_menu(outcome.panel, outcome.year),
-        *market_menu(outcome.market, outcome.scenario),
-        levers.turnover(outcome.turnover, outcome.usual_turnover),
-        levers.horizon(scenario.years, 15),
-        *([] if isinstance(outcome, HistoryOutcome) else papers),
-        controls.menu("index", "Index", scenario.index, INDEX_NAMES),
+        *market_menu(outcome.market, scenario),
+        *levers.expert_settings(page.view),
+        *papers,
+        content.following("refit", refit),
     )

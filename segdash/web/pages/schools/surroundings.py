@@ -10,14 +10,14 @@ from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.neighbors import district_of, nearest_schools
 from segdash.web.components import content
 from segdash.web.components.menus import keys_for
+from segdash.web.components.nearby_links import tract_link
 from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.pages import Visit, all_pages
+from segdash.web.pages.ahead import Ahead
 from segdash.wording.names import group_names, level_words
 from segdash.wording.numbers import counted, percent
 
 _FURTHER = {
-    "/schools/effects": "Who else is affected?",
-    "/schools/goals": "What would it take to reach a goal?",
     "/schools/three-groups": "What if Black and Hispanic students are counted apart?",
     "/schools/backtest": "How well has the projection done here?",
 }
@@ -30,26 +30,41 @@ def district_keys(outcome: Outcome) -> dict[str, str]:
     return {key: value for key, value in keys.items() if value}
 
 
+def about(outcome: Outcome) -> str:
+    """What tells a school from its namesakes."""
+    level = level_words(outcome.units.label("level")[outcome.unit])
+    return " · ".join(filter(None, (district_of(outcome), level, _students(outcome))))
+
+
+def _students(outcome: Outcome) -> str:
+    return counted(round(outcome.city.counts[:, outcome.unit].sum()), "student")
+
+
 def profile(visit: Visit[Any], outcome: Outcome) -> Component:
-    units, unit, district = outcome.units, outcome.unit, district_of(outcome)
-    students = counted(round(outcome.city.counts[:, unit].sum()), "student")
-    facts = f"{level_words(units.label('level')[unit])} · {students} in {outcome.year}"
+    district = district_of(outcome)
     link = html.A(district, href=visit.link("/district", None, **district_keys(outcome)))
-    counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[unit]])
-    parts = [html.P(link) if district else None, html.P(facts), parts_bar(mix_parts(counts))]
-    return content.following("profile", parts)
+    facts = [link, " · ", _students(outcome)] if district else _students(outcome)
+    counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[outcome.unit]])
+    return content.following("profile", [html.P(facts), parts_bar(mix_parts(counts))])
 
 
-def surroundings(visit: Visit[Any], outcome: Outcome) -> Component:
+def surroundings(page: Ahead) -> Component:
+    visit = page.visit
     links = [
         html.A(
             question,
-            href=visit.link(path, None, **keys_for(all_pages()[path], outcome.scenario.query())),
+            href=visit.link(path, None, **keys_for(all_pages()[path], visit.scenario.query())),
         )
         for path, question in _FURTHER.items()
         if not all_pages()[path].lacks(visit.dataset)
     ]
-    parts = [*_neighbors(visit, outcome), html.H2("Ask further"), content.bullets(links)]
+    parts = [
+        *_neighbors(visit, page.view.outcome),
+        html.H2("Try a ready change"),
+        page.preset_links(),
+        html.H2("Ask further"),
+        content.bullets([*links, *tract_link(visit)]),
+    ]
     return html.Section(content.following("surroundings", parts), className="card further")
 
 
@@ -57,17 +72,17 @@ def _neighbors(visit: Visit[Any], outcome: Outcome) -> list[Component]:
     near = nearest_schools(outcome)
     if near.empty:
         return []
-    links = visit.links("/schools", outcome.scenario.unchanged(), "unit", near["id"])
+    links = visit.links("/schools", visit.scenario.unchanged(), "unit", near["id"])
     placed, group = bool(near["miles"].notna().all()), group_names(outcome.panel)[1]
     rows = [
         [
             [html.A(school["name"], href=link), html.Div(html.Small(school["district"]))],
-            *[f"{school['miles']:.1f}"] * placed,
+            *([f"{school['miles']:.1f}"] if placed else []),
             f"{school['total']:,.0f}",
             percent(school["share"]),
         ]
         for school, link in zip(near.to_dict("records"), links, strict=True)
     ]
-    header = ["School", *["Miles"] * placed, "Students", f"{group.capitalize()} share"]
+    header = ["School", *(["Miles"] if placed else []), "Students", f"{group.capitalize()} share"]
     title = "The nearest schools of its level" if placed else "Its district’s largest of its level"
     return [html.H2(title), content.table(header, rows)]

@@ -1,36 +1,15 @@
-"""A tract's two curves, each with its own threshold marked."""
+"""Blair's exit curve for one tract, with his point marked."""
 
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.curves import PapersCurve, curve_figure
 from segdash.figures.theme import Figure, Trace
-from segdash.scenarios.links import FIRST_VERSION
-from segdash.scenarios.outlook import Band
 from segdash.scenarios.tracts import TractOutcome
 from segdash.scenarios.tracts.exit_curve import ExitCurve
 from segdash.wording.names import group_names
-from segdash.wording.tracts.thresholds import point_words, thresholds
+from segdash.wording.tracts.blairs_point import point_words
 
 _VISIBLE_SHIFT = 0.15
-
-
-def share_curve_figure(outcome: TractOutcome, band: Band | None = None) -> Figure:
-    """The schools' S(s) chart. That of an old link has its own words, and Blair's point too."""
-    group = theme.plain(group_names(outcome.panel)[1])
-    outlooks = outcome.baseline.outlook, outcome.outlook
-    start = "with newcomers" if outcome.arrivals else "today"
-    if outcome.scenario.v != FIRST_VERSION:
-        paper = PapersCurve("2016 paper", outcome.papers_outlook.curve)
-        return curve_figure(*outlooks, group, band, paper=paper, start=start)
-    drawn = curve_figure(*outlooks, group, band, start=start)
-    for trace in (trace for trace in drawn["data"] if "text" in trace):
-        renamed = (text.replace("Tipping", "Dividing") for text in trace["text"])
-        trace["text"] = [text.replace("tips at", "divides at") for text in renamed]
-    point = outcome.tipping_point
-    at = [point] if point is not None and 0 <= point <= 1 else []
-    drawn["data"].append(marks.points("Tipping point", at, at, _steepest([theme.TIPPING], [12])))
-    return drawn
 
 
 def exit_figure(outcome: TractOutcome) -> Figure:
@@ -40,7 +19,6 @@ def exit_figure(outcome: TractOutcome) -> Figure:
         return theme.message("The model compares tracts<br>in which both groups live.")
     group = theme.plain(group_names(outcome.panel)[0])
     ends = [float(scenario.losses[0]), float(scenario.losses[-1])]
-    name = thresholds(outcome.scenario).blairs
     arrived = [scenario.loss] * 2 if scenario.loss else []
     return theme.figure(
         [
@@ -49,7 +27,7 @@ def exit_figure(outcome: TractOutcome) -> Figure:
             marks.baseline_line(baseline.losses, baseline.leaving),
             marks.scenario_line(scenario.losses, scenario.leaving),
             _steepest_points(baseline, scenario),
-            marks.labels([*_standing_labels(scenario), *_curve_labels(baseline, scenario, name)]),
+            marks.labels([*_standing_labels(scenario), *_curve_labels(baseline, scenario)]),
         ],
         xaxis=theme.axis(
             f"Loss of appeal to {group} residents, with today at 0", range=ends, hoverformat=".2f"
@@ -84,18 +62,18 @@ def _standing_labels(curve: ExitCurve) -> list[marks.Label]:
     ]
 
 
-def _curve_labels(baseline: ExitCurve, scenario: ExitCurve, name: str) -> list[marks.Label]:
+def _curve_labels(baseline: ExitCurve, scenario: ExitCurve) -> list[marks.Label]:
     shift = scenario.tolerance - baseline.tolerance
     # Each label goes on the side of its curve that faces away from the other.
     own, other = ("bottom right", "top left") if shift >= 0 else ("top left", "bottom right")
     point = scenario.tipping_point
-    words = "steepest" if point is None else f"{name}: {point_words(point)}"
+    words = "steepest" if point is None else f"Blair’s point: {point_words(point)}"
     steepest = scenario.tolerance, scenario.leaving_at_tolerance
     labels: list[marks.Label] = [(*steepest, f"<b>   {words}   </b>", own, theme.TIPPING)]
     if abs(shift) > _VISIBLE_SHIFT:
         before, after = (
             float(np.interp(0.78, each.leaving, each.losses)) for each in (baseline, scenario)
         )
-        labels.append((before, 0.78, " baseline ", other, theme.MUTED))
-        labels.append((after, 0.78, "<b> scenario </b>", own, theme.SCENARIO))
+        labels.append((before, 0.78, " No change ", other, theme.MUTED))
+        labels.append((after, 0.78, "<b> Your changes </b>", own, theme.SCENARIO))
     return labels

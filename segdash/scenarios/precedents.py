@@ -1,0 +1,77 @@
+"""A draw is an assumption. This gives it a scale: how many like places have seen as much."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from segdash.arrays import Counts, Indices, Mask
+from segdash.panels import Panel
+from segdash.scenarios.districts.directory import levels_of
+from segdash.scenarios.tracts.places import named_units
+
+_YEARS = {"schools": 5, "tracts": 10}
+_NEAR = 0.15
+# A few families would double a smaller group.
+_SMALLEST_GROUP, _SMALLEST_UNIT = 20, 100
+_ENOUGH_OF_A_LEVEL, _FEWEST = 20, 5
+_EXAMPLES = 3
+
+
+class Example(NamedTuple):
+    """A unit, and its people of the drawn group in the first and last year."""
+
+    id: str
+    name: str
+    before: float
+    after: float
+
+
+class Precedents(NamedTuple):
+    """Of so many `similar` units, so many have `seen` as much from `since` to `until`."""
+
+    since: int
+    until: int
+    similar: int
+    seen: int
+    examples: list[Example]
+
+
+def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> Precedents | None:
+    """None where the data have no earlier year, or too few units like this one.
+
+    A unit has seen as much if the group's number changed by `draw` against the market's, and by
+    as much against the unit's other group: one that merely added a grade drew no one in particular.
+    """
+    earlier = [each for each in panel.years if each < year]
+    if not earlier:
+        return None
+    since = min(earlier, key=lambda each: abs(year - _YEARS[panel.kind] - each))
+    before, after = (panel.counts[panel.period(each)] for each in (since, year))
+    lasted = panel.present[[panel.period(since), panel.period(year)]].all(axis=0)
+    similar = _similar(panel, year, panel.position(unit), before, lasted)
+    if len(similar) < _FEWEST:
+        return None
+    growth = np.log((after + 0.5) / (before + 0.5))[:, similar]
+    growth -= np.log(after[:, lasted].sum(axis=1) / before[:, lasted].sum(axis=1))[:, None]
+    asked = np.log1p(draw)
+    excess = np.minimum(growth[group] / asked, (growth[group] - growth[1 - group]) / asked)
+    seen = similar[np.argsort(excess)][np.sort(excess) >= 1]
+    # Those whose own numbers moved the way of the draw make the plainest examples.
+    plain_first = sorted(seen.tolist(), key=lambda at: (after - before)[group, at] * asked <= 0)
+    units = named_units(panel) if panel.kind == "tracts" else panel.units
+    examples = [
+        Example(units.ids[at], units.names[at], before[group, at], after[group, at])
+        for at in plain_first[:_EXAMPLES]
+    ]
+    return Precedents(since, year, len(similar), len(seen), examples)
+
+
+def _similar(panel: Panel, year: int, position: int, before: Counts, lasted: Mask) -> Indices:
+    """Other units that then had about the mix that this one has now, and its level if enough do."""
+    sizes = before.sum(axis=0)
+    sizable = lasted & (sizes >= _SMALLEST_UNIT) & (before.min(axis=0) >= _SMALLEST_GROUP)
+    share = panel.shares[panel.period(year), position]
+    alike = sizable & (np.abs(before[1] - share * sizes) <= _NEAR * sizes)
+    alike[position] = False
+    of_level = alike & (levels_of(panel) == levels_of(panel)[position])
+    return np.flatnonzero(of_level if of_level.sum() >= _ENOUGH_OF_A_LEVEL else alike)

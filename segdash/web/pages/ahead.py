@@ -1,0 +1,284 @@
+"""What the School and Neighborhood pages share: one finding, shown live, at rest and year by year."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from dash import Dash, html
+from dash.development.base_component import Component
+from flask import Response, request
+
+from segdash.figures.curves import CurveWords, PapersCurve, curve_figure
+from segdash.figures.trajectory import Goal as ShadedGoal
+from segdash.figures.trajectory import index_figure, path_figure
+from segdash.scenarios.links import Linked, parse_query
+from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.scenarios.precedents import Precedents, precedents
+from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
+from segdash.web.components import answer, content, levers
+from segdash.web.heavy.waiting import patient
+from segdash.web.pages import Updates, Visit, all_pages
+from segdash.web.pieces import encode
+from segdash.web.site import Site
+from segdash.web.summary import Change, Chart, Summary, Tile
+from segdash.wording.look_ahead import answer as says
+from segdash.wording.look_ahead import changes, charts, sureness
+from segdash.wording.look_ahead.presets import presets
+from segdash.wording.look_ahead.terms import terms
+from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
+
+_YEARS_OFFERED = {"schools": range(1, 41), "tracts": range(5, 51, 5)}
+
+
+@dataclass(frozen=True, eq=False)
+class Ahead:
+    """The page at `path`, of one school or tract."""
+
+    path: str
+    visit: Visit[Any]
+    view: LookAhead[Any]
+
+    def layout(self, controls: Sequence[Component | None], *below: Component) -> Component:
+        curve = content.chart("curve", caption="", shape="square")
+        curve.children.insert(2, html.P(id="curve-reason", className="caption reason"))
+        three = {
+            "Curve": curve,
+            capital(terms(self.view).unit): content.chart("path"),
+            "Segregation": content.chart("trajectory", caption=""),
+        }
+        play = html.Button("Play", id="play", className="button")
+        tools = [self.years_menu(), play]
+        return answer.screen(answer.panel(self._chips), tools, three, controls, below)
+
+    def years_menu(self) -> Component:
+        years = self.view.path.years
+        return levers.look_ahead_menu(
+            years[0], len(years) - 1, _YEARS_OFFERED[self.view.panel.kind]
+        )
+
+    def live(self) -> Updates:
+        return self._show(self._quick_tiles, self._charts(at_rest=False, on_the_page=True))
+
+    def readings(self) -> list[float]:
+        """Before rounding, each number that `live` may put in words."""
+        view = self.view
+        indices = [each.scenario[-1] for each in (view.outcome.segregation, view.district) if each]
+        on_curve = (
+            [view.curve.share, *(p.share for p in view.curve.equilibria)] if view.curve else []
+        )
+        return [view.path.scenario[-1], *indices, *on_curve, *changes.chip_readings(view)]
+
+    def settled(self) -> Updates:
+        found = self._finding
+        backtest = self.visit.link(f"{self.path}/backtest", self.visit.scenario.unchanged())
+        test = [html.A("Test the model on these data", href=backtest)]
+        if all_pages()[f"{self.path}/backtest"].lacks(self.visit.dataset):
+            test = []
+        notes = {
+            "How far to trust it": [*found.doubts, *test],
+            "What it rests on": found.assumptions,
+        }
+        return (
+            self._show(found.tiles, self._charts(at_rest=True, on_the_page=True))
+            | answer.show_ranges(found.tiles)
+            | content.show_text("origins", content.badges(self.visit))
+            | content.show_text("precedents", self._precedents_part())
+            | content.show_text("verdict-change", says.detail(self.view))
+            | content.show_text("cautions", found.caution)
+            | content.show_text("notes", answer.sureness_parts(notes))
+        )
+
+    def summary(self, about: str, *more: Chart) -> Summary:
+        """Away from the page no control names the model, so a paper's counts among the changes."""
+        curve, path, index = self._charts(at_rest=True, on_the_page=False)
+        curve = replace(
+            curve, caption=f"{curve.caption} {charts.why_the_path_strays(self.view)}".strip()
+        )
+        found = self._finding
+        model = (
+            []
+            if self.view.model
+            else [Change(f"The {terms(self.view).paper}’s model", ("responses",))]
+        )
+        return replace(
+            found, about=about, changes=[*found.changes, *model], charts=[path, curve, index, *more]
+        )
+
+    def years_in_turn(self) -> list[dict[str, Any]]:
+        """For Play: each year's curve, with the unit on it. Today has next year's."""
+        view, frames = self.view, []
+        for ahead, year in enumerate(view.path.years if view.year > view.path.years[0] else ()):
+            usual, own = (
+                (drawn := each.outcome.outlook_in(max(ahead, 1)))
+                and replace(drawn, share=float(each.path.scenario[ahead]))
+                for each in (view.usual, view)
+            )
+            words = CurveWords(
+                *charts.curve_axes(view), f"{year}:" if own else f"{year}, no change:"
+            )
+            frames.append(
+                {
+                    "year": year,
+                    "title": charts.curve_title(own, year if ahead else None),
+                    "data": curve_figure(usual, own, words, moving=True)["data"],
+                }
+            )
+        return frames
+
+    def link(self, path: str = "", **settings: Any) -> str:
+        """To the same place, model and goal, with these changes and no others."""
+        scenario: Linked = self.visit.scenario
+        goal = {key: value for key, value in scenario.query().items() if key in GOAL_KEYS}
+        asked = self.visit.scenario.unchanged().updated(**settings)
+        return self.visit.link(path or self.path, asked, **goal)
+
+    def footer(self, *folded: Component) -> Component:
+        reset = content.following("actions", html.A("Reset", href=self.link(), id="reset"))
+        return html.Div([reset, *folded], className="folded")
+
+    def preset_links(self, path: str = "") -> Component:
+        ready = presets(self.view).items()
+        return content.bullets(html.A(title, href=self.link(path, **each)) for title, each in ready)
+
+    @cached_property
+    def _finding(self) -> Summary:
+        view, tiles = self.view, self._quick_tiles
+        drawn = self._largest_draw and changes.precedent_words(view, self._precedents)
+        return Summary(
+            headline=says.headline(view),
+            detail=" ".join(filter(None, [self._goal_words, drawn, says.detail(view)])),
+            caution=next(iter(sureness.cautions(view)), ""),
+            changes=self.changes,
+            tiles=[
+                tile._replace(note=says.range_words(view, view.band)) if tile.yours else tile
+                for tile in tiles
+            ],
+            origins=content.origin_labels(self.visit, sureness.origins(view)),
+            doubts=sureness.doubts(view),
+            assumptions=sureness.assumptions(view),
+        )
+
+    @property
+    def changes(self) -> list[Change]:
+        return [chip for chip in self._chips if chip.words]
+
+    def _show(self, tiles: Sequence[Tile], three: Sequence[Chart]) -> Updates:
+        view = self.view
+        updates = answer.show_answer(says.headline(view), self._chips, tiles, self._goal_words)
+        for chart in three:
+            updates |= content.show_chart(chart.name, chart.title, chart.figure)
+            if chart.caption:
+                updates |= content.show_text(f"{chart.name}-caption", chart.caption)
+        return updates | content.show_text("curve-reason", charts.why_the_path_strays(view))
+
+    @property
+    def _quick_tiles(self) -> list[Tile]:
+        """Without the range of the user's changes, which takes many runs of the whole city."""
+        view = self.view
+        tiles = [Tile(*says.start_tile(view))]
+        if len(view.path.years) > 1:
+            tiles.append(Tile(*says.usual_tile(view)))
+            if view.outcome.changed:
+                tiles.append(Tile(*says.your_tile(view), yours=True))
+        return tiles
+
+    @cached_property
+    def _chips(self) -> list[Change]:
+        chips = changes.chips(self.view)
+        if isinstance(self.view, SchoolAhead):
+            chips.append(changes.goal_chip(self.view, self.visit.scenario))
+        return [Change(chip.words, chip.keys) for chip in chips]
+
+    @property
+    def _goal(self) -> tuple[SchoolAhead, Goal] | None:
+        scenario = self.visit.scenario
+        if isinstance(self.view, SchoolAhead) and scenario.is_set:
+            return self.view, scenario
+        return None
+
+    @property
+    def _goal_words(self) -> str:
+        return says.goal_words(*self._goal) if self._goal else ""
+
+    def _charts(self, *, at_rest: bool, on_the_page: bool) -> tuple[Chart, Chart, Chart]:
+        """Bands come only `at_rest`, and the paper's faint curve only `on_the_page`."""
+        view, past = self.view, past_word(self.view.panel)
+        paper = goal = None
+        if on_the_page and view.model:
+            paper = PapersCurve(terms(view).paper, view.usual.outcome.papers_outlook.curve)
+        if self._goal and (shares := says.goal_shares(*self._goal)):
+            goal = ShadedGoal(*shares, view.path.years[0] + self._goal[1].within)
+        curve = curve_figure(
+            view.usual_curve,
+            view.curve,
+            CurveWords(*charts.curve_axes(view), charts.start_name(view)),
+            band=view.curve_doubt.band if at_rest and view.curve_doubt else None,
+            paper=paper,
+        )
+        share = f"{capital(group_names(view.panel)[1])} share"
+        band, room = (view.band, None) if at_rest else (None, view.usual.band)
+        path = path_figure(view.path, share, past, band=band, room=room, goal=goal)
+        index = index_figure(
+            view.outcome.segregation,
+            INDEX_NAMES[view.outcome.scenario.index],
+            past,
+            band=view.index_band if at_rest else None,
+            district=view.district,
+        )
+        return (
+            Chart(
+                "curve",
+                charts.curve_title(view.curve, view.curve_year),
+                curve,
+                charts.READING_THE_CURVE,
+            ),
+            Chart("path", charts.path_title(view), path),
+            Chart("trajectory", charts.index_title(view), index, charts.index_caption(view)),
+        )
+
+    @property
+    def _largest_draw(self) -> tuple[int, float] | None:
+        scenario = self.view.outcome.scenario
+        draws = enumerate((scenario.draw_white, scenario.draw_minority))
+        return max((each for each in draws if each[1]), key=lambda each: abs(each[1]), default=None)
+
+    @cached_property
+    def _precedents(self) -> Precedents | None:
+        if self._largest_draw is None:
+            return None
+        scenario = self.view.outcome.scenario
+        return precedents(self.view.city_panel, scenario.year, scenario.unit, *self._largest_draw)
+
+    def _precedents_part(self) -> Any:
+        """The sentence, which opens on three of the places that it counts."""
+        if self._largest_draw is None:
+            return ""
+        found = self._precedents
+        sentence = changes.precedent_words(self.view, found)
+        if not (found and found.examples):
+            return html.Span(sentence)
+        links = [
+            [
+                html.A(each.name, href=self.link(unit=each.id)),
+                f" went {changes.example_words(self.view, self._largest_draw[0], each)}.",
+            ]
+            for each in found.examples
+        ]
+        items = html.Div(content.bullets(links), className="items")
+        return html.Details([html.Summary(sentence), items], className="dropdown aside")
+
+
+def play_route(path: str, page_of: Callable[[Visit[Any]], Ahead]) -> Callable[[Dash, Site], None]:
+    """Adds the route that `assets/play.js` asks for the page at `path`."""
+
+    def add(app: Dash, site: Site) -> None:
+        def years_in_turn() -> Response:
+            query = parse_query(request.query_string.decode(errors="replace"))
+            frames = page_of(all_pages()[path].visit(site, query)).years_in_turn()
+            return Response(encode(frames), mimetype="application/json")
+
+        route = f"{site.settings.prefix}_update/play{path}"
+        app.server.add_url_rule(route, f"play{path}", patient(years_in_turn))
+
+    return add

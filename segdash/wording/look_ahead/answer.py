@@ -1,0 +1,177 @@
+"""The headline, its tiles, and the few sentences that may stand beside them."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
+from segdash.scenarios.outlook import Band
+from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.schools.scenario import NO_LIMIT
+from segdash.wording.look_ahead.record import papers_standing
+from segdash.wording.look_ahead.terms import is_today, terms, today
+from segdash.wording.names import group_names, periods
+from segdash.wording.numbers import counted, percent
+
+# On an axis of 25 points, two lines nearer than this touch.
+_TOO_SMALL_TO_SEE = 0.01
+_HANDFUL = 20
+
+
+def headline(view: LookAhead[Any]) -> str:
+    """One sentence, about the user's changes if there are any."""
+    name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
+    start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
+    stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
+    if len(path.years) == 1:
+        return f"{stands} {today(view)}."
+    if view.closes:
+        moving = f"its {view.counts.sum():,.0f} students would go to other schools"
+        return f"With your changes, {name} would close in {view.closes}, and {moving}."
+    if view.outcome.changed:
+        contrast = "about the same as without them" if yours == usual else f"instead of {usual}"
+        return f"With your changes, {name} would be {yours} {group} in {view.year}, {contrast}."
+    if view.model and view.model.is_flat:
+        return f"{stands}, and {_why_no_trend(view)} cannot show where it is heading."
+    trend = "up" if path.baseline[-1] > path.baseline[0] else "down"
+    contrast = (
+        f"the same as {today(view)}" if usual == start else f"{trend} from {start} {today(view)}"
+    )
+    return f"{_premise(view)}, {name} would be {usual} {group} in {view.year}, {contrast}."
+
+
+def _premise(view: LookAhead[Any]) -> str:
+    if view.path.years[0] == last_counted(view) < view.panel.years[-1]:
+        return "Had it stayed open" if view.panel.kind == "schools" else "On its old boundaries"
+    if view.model or mixes_two_models(view):
+        return "If recent trends hold"
+    return f"In the {terms(view).paper}’s model"
+
+
+def last_counted(view: LookAhead[Any]) -> int:
+    return int(np.array(view.path.observed_years)[np.isfinite(view.path.observed)][-1])
+
+
+def mixes_two_models(view: LookAhead[Any]) -> bool:
+    """An older link can have the paper's curve beside a path that follows recent trends."""
+    projected = view.outcome.scenario.dynamics == "projection"
+    return isinstance(view, SchoolAhead) and projected and not view.model
+
+
+def _why_no_trend(view: LookAhead[Any]) -> str:
+    assert view.model
+    if view.model.trend == "one year":
+        return f"data from {periods(1, view.panel.kind)}"
+    scarce = group_names(view.panel)[int(view.model.today.sum(axis=1).argmin())]
+    return f"an area with almost no {scarce} {terms(view).people}"
+
+
+def start_tile(view: LookAhead[Any]) -> tuple[str, str, str]:
+    """Its label, its number and the note under it."""
+    year, how = view.path.years[0], "made up" if view.panel.provenance.simulated else "counted"
+    share = percent(view.path.baseline[0])
+    return ("Today", share, f"{how}, {year}") if is_today(view) else (str(year), share, how)
+
+
+def usual_tile(view: LookAhead[Any]) -> tuple[str, str, str]:
+    note = range_words(view.usual, view.usual.band)
+    return f"{view.year}, no change", percent(view.path.baseline[-1]), note
+
+
+def your_tile(view: LookAhead[Any]) -> tuple[str, str]:
+    """Its range is slow to work out, and so is asked for apart."""
+    share = "Closed" if view.closes else percent(view.path.scenario[-1])
+    return f"{view.year}, your changes", share
+
+
+def range_words(view: LookAhead[Any], band: Band | None) -> str:
+    """The paper's model has fared too badly for its range to be called likely."""
+    if view.closes:
+        return f"from {view.closes}"
+    if band is None or not np.isfinite(band.low[-1] + band.high[-1]):
+        return "no range known"
+    low, high = band.low[-1] * 100, band.high[-1] * 100
+    ends = round(low), round(high)
+    if ends[0] == ends[1] or not ends[0] <= view.path.scenario[-1] * 100 <= ends[1]:
+        ends = math.floor(low), math.ceil(high)
+    return f"{'likely' if view.model or mixes_two_models(view) else 'range'} {ends[0]} to {ends[1]}"
+
+
+def goal_words(view: SchoolAhead, goal: Goal) -> str:
+    """Whether the drawn path is inside the shaded goal in the goal's year."""
+    shares, year = goal_shares(view, goal), view.path.years[0] + goal.within
+    if shares is None:
+        return "The goal names a tipping point, and this school has none."
+    if year > view.year:
+        return f"Look ahead to {year} to see whether the goal is met."
+    share = float(view.path.scenario[goal.within])
+    if shares[0] <= share <= shares[1]:
+        return f"The goal is met in {year}."
+    narrowly = percent(share) in map(percent, shares)
+    return f"The goal is {'just missed' if narrowly else 'not met'} in {year}."
+
+
+def goal_shares(view: SchoolAhead, goal: Goal) -> tuple[float, float] | None:
+    return goal.shares(view.outcome.baseline.outlook.tipping_point)
+
+
+def detail(view: LookAhead[Any]) -> str:
+    """Which model this is, if not the usual one, and what the charts cannot show of a change."""
+    return " ".join([*_which_model(view), *_about_the_change(view)])
+
+
+def _which_model(view: LookAhead[Any]) -> Iterator[str]:
+    if mixes_two_models(view):
+        yield "This link mixes two models. The headline follows the path, and not the paper’s curve."
+    elif not view.model:
+        yield f"This is the {terms(view).paper}’s model. {papers_standing(view)}"
+
+
+def _about_the_change(view: LookAhead[Any]) -> Iterator[str]:
+    outcome, path, words = view.outcome, view.path, terms(view)
+    if not outcome.changed or view.closes or len(path.years) == 1:
+        return
+    if isinstance(view, TractAhead) and outcome.arrivals:
+        yield f"The new households take the tract to {percent(path.scenario[0])} at once."
+    shift = abs(path.scenario[-1] - path.baseline[-1])
+    if shift < _TOO_SMALL_TO_SEE:
+        moved, size = round(shift * view.counts.sum()), f"{view.counts.sum():,.0f} {words.people}"
+        part = f"about {moved:,}" if moved else "less than one"
+        yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
+        yield from _why_so_small(view)
+    if view.gap_change:
+        first = group_names(view.panel)[0]
+        grow = (
+            "whiter than its {} can grow whiter"
+            if first == "white"
+            else "unlike its {} can grow more so"
+        )
+        yield f"A response changes at every {words.unit}, so one that is {grow.format(words.city)}."
+
+
+def _why_so_small(view: LookAhead[Any]) -> Iterator[str]:
+    """With what would make it larger."""
+    outcome, scenario, words = view.outcome, view.outcome.scenario, terms(view)
+    draws = (scenario.draw_white, scenario.draw_minority)
+    few = [side for side in (0, 1) if draws[side] and view.counts[side] < _HANDFUL]
+    if isinstance(view, SchoolAhead) and outcome.local_shift.any() and outcome.in_scope.all():
+        yield "Families choose between schools, so only a change at some of them moves anyone."
+    elif few:
+        have = counted(
+            round(view.counts[few[0]]), f"{group_names(view.panel)[few[0]]} {words.people[:-1]}"
+        )
+        yield f"It has {have}, so even a much larger change in their number moves few."
+    elif isinstance(view, SchoolAhead) and scenario.amenity and not any(draws):
+        yield "Both groups respond to this much alike; a change in who applies does more."
+    elif isinstance(view, SchoolAhead) and scenario.seats < NO_LIMIT:
+        yield "A lottery for seats changes a school’s size; an admissions band would change its mix."
+    elif isinstance(view, TractAhead) and outcome.arrivals:
+        yield "A one-time move fades as residents come and go; a lasting draw does more."
+    elif all(draws):
+        yield "Drawing both groups changes the size; drawing one more than the other moves the mix."
+    elif outcome.meaning == "estimate" and view.gap_change:
+        yield "Under Advanced, a new response can start now, which does more."
+    else:
+        yield f"A larger change in who comes to this {words.unit} would do more."

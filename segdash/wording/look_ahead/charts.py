@@ -1,0 +1,95 @@
+"""The titles and captions of the three charts. None is a second forecast."""
+
+from typing import Any
+
+from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.scenarios.outlook import Outlook
+from segdash.wording.look_ahead.answer import mixes_two_models
+from segdash.wording.look_ahead.terms import is_today, terms
+from segdash.wording.names import INDEX_NAMES, capital, group_names, schools_of_level
+from segdash.wording.numbers import percent
+
+READING_THE_CURVE = "Where the curve is above the diagonal, the share rises."
+
+
+def curve_title(curve: Outlook | None, year: int | None) -> str:
+    """Whether there is a tipping point, and what that means. `year` names any curve but next year's."""
+    if curve is None:
+        return "A closed school has no curve"
+    points, when = " and ".join(map(percent, curve.tipping_points)), f" in {year}" if year else ""
+    if len(curve.tipping_points) > 1:
+        return f"Tipping points at {points}{when}: a push past one grows"
+    if points:
+        return f"A tipping point at {points}{when}: a push past it grows"
+    if curve.destination.kind == "oscillating":
+        return f"No tipping point{when}: the share swings back and forth"
+    return f"No tipping point{when}: a small push fades"
+
+
+def curve_axes(view: LookAhead[Any]) -> tuple[str, str]:
+    words, share = terms(view), f"{capital(group_names(view.panel)[1])} share"
+    return f"{share} of the {words.unit}, s", f"{share} of new {words.people}, S(s)"
+
+
+def start_name(view: LookAhead[Any]) -> str:
+    """That of the share from which the curve sets out."""
+    if view.curve and abs(view.curve.share - view.path.baseline[0]) > 1e-9:
+        return "Together" if isinstance(view, SchoolAhead) else "With the new households"
+    return "Today" if is_today(view) else f"In {view.path.years[0]}"
+
+
+def why_the_path_strays(view: LookAhead[Any]) -> str:
+    """Empty while the path ends between its start and the stable point that the curve shows."""
+    if view.curve is None or len(view.path.years) == 1:
+        return ""
+    values = (view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0])
+    stable, end, own, start = (round(100 * each) for each in (*values, view.curve.share))
+    if min(start, stable) <= end <= max(start, stable):
+        if (stable - own) * (end - own) >= 0:
+            return ""
+        return f"The path first jumps to {percent(view.curve.share)}, and heads from there to the stable point."
+    how = "passes" if (stable - start) * (end - start) >= 0 else "moves away from"
+    return f"The path {how} the stable point, because {_cause(view)}."
+
+
+def _cause(view: LookAhead[Any]) -> str:
+    words = terms(view)
+    if mixes_two_models(view):
+        return "in this link it follows recent trends"
+    if isinstance(view, SchoolAhead) and _some_change_is_timed(view):
+        return "your changes hold in only some years"
+    if view.model:
+        return f"the curve drifts with the {words.city}"
+    if view.outcome.follows_its_curve:
+        return "each year’s step overshoots it"
+    return f"all {view.panel.kind} move at once in this link"
+
+
+def _some_change_is_timed(view: SchoolAhead) -> bool:
+    scenario, first = view.outcome.scenario, view.path.years[1]
+    spans = (scenario.draw_years, scenario.band_years, scenario.partner_years, scenario.close_years)
+    return any(span and (span[0] > first or span[1] < view.year) for span in spans)
+
+
+def path_title(view: LookAhead[Any]) -> str:
+    where = "at this school" if isinstance(view, SchoolAhead) else "in this tract"
+    return f"{capital(group_names(view.panel)[1])} share {where}"
+
+
+def index_title(view: LookAhead[Any]) -> str:
+    index = view.outcome.scenario.index
+    measure = "Segregation" if index == "dissimilarity" else INDEX_NAMES[index]
+    if not (isinstance(view, SchoolAhead) and view.peers):
+        return f"{measure} in the whole {terms(view).city}"
+    level = f"’s {schools_of_level(view.peers.level)}" if view.peers.level else ""
+    return f"{measure} in the district{level}, and the city"
+
+
+def index_caption(view: LookAhead[Any]) -> str:
+    words, (first, second) = terms(view), group_names(view.panel)
+    if not view.outcome.segregation.baseline[0] >= 0:
+        return "With only one group here, there is no segregation to measure."
+    whose = {"exposure": first, "isolation": second}.get(view.outcome.scenario.index)
+    if whose:
+        return f"The percent {second} in the average {whose} {words.people[:-1]}’s {words.unit}."
+    return "0 is an even mix, and 100 complete separation."

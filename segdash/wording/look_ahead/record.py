@@ -1,0 +1,92 @@
+"""How the model on the screen has fared against later years."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from segdash.errors import InputError
+from segdash.panels import Panel
+from segdash.scenarios.backtest import FAR, backtest_of
+from segdash.scenarios.look_ahead import LookAhead
+from segdash.scenarios.market_split import WHOLE, find_market
+from segdash.slow_work import first_fit
+from segdash.wording.numbers import counted
+
+# From the record in docs/history.md.
+_HISTORYS = {
+    "schools": "We hid the last five years of fifteen real counties and cities. This model missed "
+    "a school’s share by two thirds as much as assuming no change, and its ranges held 83% of the "
+    "outcomes. In Chicago and New York it was little better than assuming no change.",
+    "tracts": "We hid the 2020 Census of 100 metros. This model missed a tract’s share by half as "
+    "much as assuming no change, and its ranges held 84% of the outcomes.",
+}
+_TESTED_YEARS = 10
+_A_PATTERN = 5
+
+
+class _Trial(NamedTuple):
+    """From `origin`, the paper's curve `sent` so many units far, and so many `arrived` halfway."""
+
+    origin: int
+    sent: int
+    arrived: int
+    missed: float
+    missed_by_no_change: float
+
+
+def papers_standing(view: LookAhead[Any]) -> str:
+    """One plain sentence, from a test on the loaded data where they allow one."""
+    trial, kind = _papers_trial(view), view.panel.kind
+    if trial is None:
+        return f"Elsewhere it has predicted much larger swings than real {kind} have had."
+    if trial.sent >= _A_PATTERN and trial.arrived < trial.sent / 2:
+        return f"It predicts much larger swings than {kind} here have had."
+    how = "less well" if trial.missed > trial.missed_by_no_change else "better"
+    return f"It has predicted {kind} here {how} than assuming no change."
+
+
+def record(view: LookAhead[Any]) -> Iterator[str]:
+    if view.model:
+        yield _HISTORYS[view.panel.kind]
+    elif trial := _papers_trial(view):
+        yield from _papers_record(trial, view.panel)
+    else:
+        yield "These data have no earlier years on which to test the paper’s model."
+    if len(view.path.years) - 1 > _TESTED_YEARS:
+        yield "Nothing has been tested more than ten years ahead."
+    if view.outcome.changed:
+        yield "The effect of your changes is a simulation, which no past data have tested."
+
+
+def _papers_record(trial: _Trial, panel: Panel) -> Iterator[str]:
+    yield (
+        f"Run from {trial.origin} to {panel.years[-1]}, the paper’s model missed a {panel.noun}’s "
+        f"share by {trial.missed * 100:.1f} points on average. Assuming no change missed by "
+        f"{trial.missed_by_no_change * 100:.1f}."
+    )
+    if trial.sent:
+        yield (
+            f"Its curve pointed to a change of {FAR * 100:.0f} points or more at "
+            f"{counted(trial.sent, panel.noun)}. {trial.arrived or 'None'} of them went even half "
+            "that far."
+        )
+
+
+def _papers_trial(view: LookAhead[Any]) -> _Trial | None:
+    scenario, market = view.outcome.scenario, None
+    if view.panel.kind == "tracts":
+        market = find_market(view.panel, None, scenario.unit, scenario.year).name or WHOLE
+    return _kept_trial(view.panel, scenario.responses, market)
+
+
+@lru_cache(maxsize=16)
+def _kept_trial(panel: Panel, responses: str, market: str | None, /) -> _Trial | None:
+    return first_fit(_trial, panel, responses, market)
+
+
+def _trial(panel: Panel, responses: str, market: str | None) -> _Trial | None:
+    try:
+        test = backtest_of(panel, None, responses, market)
+    except InputError:
+        return None
+    return _Trial(test.origin, *test.bold_calls, test.mae["paper"], test.mae["no_change"])

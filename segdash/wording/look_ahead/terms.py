@@ -1,0 +1,34 @@
+"""What differs between the words for a school and those for a tract."""
+
+from typing import Any, NamedTuple
+
+from segdash.scenarios.look_ahead import LookAhead
+
+
+class Terms(NamedTuple):
+    """`unit` has `people`, who are there by the choice of `choosers`, in a `city`."""
+
+    unit: str
+    people: str
+    choosers: str
+    city: str
+    paper: str
+
+
+_TERMS = {
+    "schools": Terms("school", "students", "families", "city", "2012 paper"),
+    "tracts": Terms("tract", "residents", "residents", "metro", "2016 paper"),
+}
+
+
+def terms(view: LookAhead[Any]) -> Terms:
+    return _TERMS[view.panel.kind]
+
+
+def is_today(view: LookAhead[Any]) -> bool:
+    """Whether the page sets out from the latest year of the data."""
+    return view.path.years[0] == view.panel.years[-1]
+
+
+def today(view: LookAhead[Any]) -> str:
+    return "today" if is_today(view) else f"in {view.path.years[0]}"
