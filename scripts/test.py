@@ -51,6 +51,7 @@ if __name__ == "__main__":
     run("ruff", "format", "--check", ".")
     run("mypy")
     run("lint-imports")
+    run("python", "scripts/lint_javascript.py")
     # One BLAS thread each, since the test processes already fill the cores.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     if os.name == "nt":
