@@ -37,7 +37,7 @@
 
   segdash.save = (added) => {
     const saved = change((all) => [...all, ...added.filter((one) => !all.some((other) => same(one, other)))]);
-    if (saved) segdash.toast("Saved. Find it under Present, in Saved scenarios.");
+    if (saved) segdash.toast("Saved. To find it, open Help, then Saved scenarios.");
   };
 
   function openDeck(view, limits) {

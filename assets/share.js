@@ -36,18 +36,28 @@
     const { prefix, path, query } = segdash.page;
     const name = make("input", { id: "scenario-name", value: question, maxLength: 200, required: true });
     const brief = make("a", { className: "button", download: "" }, "Download the brief");
-    name.oninput = () => (brief.href = `${prefix}_brief${path}?${segdash.spell({ ...query, question: name.value })}`);
-    name.oninput();
-    const onsubmit = (event) => {
+    const title = (text) => (brief.href = `${prefix}_brief${path}?${segdash.spell({ ...query, question: text })}`);
+    title(question);
+    // The name comes later than the dialog, and never replaces what the user has typed.
+    let typed = false;
+    name.oninput = () => {
+      typed = true;
+      title(name.value);
+    };
+    const named = segdash.get(`_share/name${path}`, query).then((reply) => {
+      if (reply?.name && !typed) name.value = reply.name;
+    });
+    const onsubmit = async (event) => {
       event.preventDefault();
+      if (!typed) await named;
       segdash.save([{ name: name.value.trim(), address: `${path}?${segdash.spell(query)}` }]);
     };
     const saved = `${prefix}present/saved?${segdash.spell({ dataset: query.dataset })}`;
     return make("form", { onsubmit },
-      make("label", { htmlFor: name.id }, "Name this scenario, or the question that it answers"),
+      make("label", { htmlFor: name.id }, "Name this scenario"),
       name,
       make("div", { className: "actions" }, button("Print", () => print(brief.href)), brief, make("button", { className: "button" }, "Save"), make("a", { href: saved }, "Compare and present saved scenarios")),
-      make("p", { className: "caption" }, "The brief is one short file, which opens anywhere. Print can save it as a PDF."));
+      make("p", { className: "caption" }, `The brief is one short file, which opens anywhere; Print can save it as a PDF. Its title is “${question}”, unless you type a name.`));
   }
 
   segdash.onClick("#share", async () => {

@@ -1,10 +1,11 @@
 """What a page finds, as data. The page, its brief, a comparison and a slide all show this."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from segdash.figures.theme import Figure
+from segdash.scenarios.links import Linked
 
 
 class Change(NamedTuple):
@@ -12,6 +13,16 @@ class Change(NamedTuple):
 
     words: str
     keys: tuple[str, ...] = ()
+
+
+def chosen(scenario: Linked, words: Mapping[str, str]) -> list[Change]:
+    """Of `words`, by field, those of the fields that are not at their defaults."""
+    fields = type(scenario).model_fields
+    return [
+        Change(said, (name.replace("_", "-"),))
+        for name, said in words.items()
+        if getattr(scenario, name) != fields[name].get_default(call_default_factory=True)
+    ]
 
 
 class Tile(NamedTuple):
@@ -23,15 +34,27 @@ class Tile(NamedTuple):
     yours: bool = False
 
 
+class Finding(NamedTuple):
+    """A further finding, in a heading and a paragraph."""
+
+    heading: str
+    text: str
+
+
 @dataclass(frozen=True)
 class Chart:
-    """`name` is its element's id, and `legend` a small figure that stands beside it."""
+    """`name` is its element's id, and `legend` a small figure that stands beside it.
+
+    A `hint` says what a click does, so only the page shows it. `shape` is that of `content.chart`.
+    """
 
     name: str
     title: str
     figure: Figure
     caption: str = ""
     legend: Figure | None = None
+    hint: str = ""
+    shape: str = ""
 
     @property
     def is_map(self) -> bool:
@@ -39,13 +62,25 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Cell:
+    """Text with small print, such as an error `beside` it or a range `below` it, or a `link`."""
+
+    text: str
+    beside: str = ""
+    below: str = ""
+    link: str = ""
+
+
+@dataclass(frozen=True)
 class Table:
-    """Labels in the first column and numbers in the rest."""
+    """Labels in the first column and numbers in the rest. `groups` spans headings above those."""
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    rows: Sequence[Sequence[str | Cell]]
     caption: str = ""
+    groups: Mapping[str, int] = field(default_factory=dict)
+    footnote: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,3 +103,4 @@ class Summary:
     origins: Sequence[str] = ()
     doubts: Sequence[str] = ()
     assumptions: Sequence[str] = ()
+    findings: Sequence[Finding] = ()

@@ -101,16 +101,19 @@ def _past(outcome: DistrictOutcome) -> str:
     return f"That has {'risen' if today > then else 'fallen'} from {then} in {year}{swing}."
 
 
-def _future(outcome: DistrictOutcome) -> str:
+def projected(outcome: DistrictOutcome) -> tuple[int, int, int] | None:
+    """The index five years on, and the ends of its likely range, in hundredths."""
     if (band := outcome.segregation_band) is None:
+        return None
+    paths = outcome.segregation.baseline, band.low, band.high
+    then, low, high = (in_hundred(each[USUAL_YEARS]) for each in paths)
+    return then, low, high
+
+
+def _future(outcome: DistrictOutcome) -> str:
+    if (ahead := projected(outcome)) is None:
         return ""
-    today, then, low, high = map(
-        in_hundred,
-        (
-            outcome.dissimilarity,
-            *(each[USUAL_YEARS] for each in (outcome.segregation.baseline, band.low, band.high)),
-        ),
-    )
+    today, (then, low, high) = in_hundred(outcome.dissimilarity), ahead
     course = "to stay near" if abs(then - today) <= _STEADY else "to reach about"
     likely = f", and likely to lie between {low} and {high}" * (low != high)
     return f"By {outcome.year + USUAL_YEARS} it is projected {course} {then}{likely}."

@@ -13,6 +13,7 @@ from segdash.scenarios.backtest import backtest_of, possible_holdouts, usual_hol
 from segdash.scenarios.market_split import WHOLE, Market
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit
+from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.backtest import METHODS, backtest_finding
 from segdash.wording.numbers import counted, percent
 
@@ -33,7 +34,7 @@ def check_holdout(panel: Panel, holdout: int | None) -> None:
         raise ScenarioError(f"These data cannot hold back {holdout} years.")
 
 
-def backtest_panel(visit: Visit[Any], market: Market, *choices: Component) -> Component:
+def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
     """For a visit whose scenario has `holdout` and `responses`."""
     panel = market.file
     holdout = visit.scenario.holdout or usual_holdout(panel)
@@ -57,25 +58,30 @@ def backtest_panel(visit: Visit[Any], market: Market, *choices: Component) -> Co
         if math.isfinite(test.coverage80)
         else "These years give no bands"
     )
-    findings = [
-        content.lede(visit, *backtest_finding(test), "Tested on held-back years"),
-        content.row(
-            content.chart(
+    dots = f"A dot per {panel.noun}. The line is a perfect forecast."
+    title = f"Mean absolute error in a {panel.noun}’s share"
+    return Summary(
+        *backtest_finding(test),
+        charts=[
+            Chart(
                 "errors",
                 f"{best} came closest in {panel.years[-1]}",
                 errors_figure(test.origin, test.by_year()),
             ),
-            content.chart(
-                "changes",
-                held,
-                changes_figure(test),
-                caption=f"A dot per {panel.noun}. The line is a perfect forecast.",
-            ),
-        ),
-        content.card(
-            f"Mean absolute error in a {panel.noun}’s share",
-            content.table(["Method", "Points", "Against no change"], rows),
-        ),
+            Chart("changes", held, changes_figure(test), dots),
+        ],
+        tables=[Table(title, ["Method", "Points", "Against no change"], rows)],
+        origins=["Tested on held-back years"],
+    )
+
+
+def backtest_panel(visit: Visit[Any], market: Market, *choices: Component) -> Component:
+    panel, found = market.file, backtest_summary(visit, market)
+    holdout = visit.scenario.holdout or usual_holdout(panel)
+    findings = [
+        content.summary_lede(visit, found),
+        content.row(*map(content.chart_card, found.charts)),
+        *map(content.table_card, found.tables),
     ]
     spans = {years: counted(years, "year") for years in possible_holdouts(panel)}
     return content.article(

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure, figure
 from segdash.web.pages import Updates, Visit
+from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording.urgency import Caution
 
 FOLLOWS = "data-follows"
@@ -77,6 +78,16 @@ def chart(
     )
 
 
+def chart_card(found: Chart, **options: Any) -> Component:
+    """`options` are those of `chart`, and override the chart's own."""
+    own: dict[str, Any] = {"caption": _on_the_page(found) or None, "shape": found.shape}
+    return chart(found.name, found.title, found.figure, **own | options)
+
+
+def _on_the_page(found: Chart) -> str:
+    return f"{found.caption} {found.hint}".strip()
+
+
 def data_button() -> Component:
     """Opens the table and the downloads of the chart in whose card it stands."""
     label = "Table and downloads"
@@ -108,7 +119,12 @@ def streets_button(visit: Visit[Any]) -> list[Component]:
 
 def badges(visit: Visit[Any], *origins: str) -> list[Component]:
     """Where the numbers on a page come from."""
-    return list(map(_badge, [*([_SIMULATED] if visit.dataset.simulated else []), *origins]))
+    return list(map(_badge, origin_labels(visit, origins)))
+
+
+def origin_labels(visit: Visit[Any], origins: Iterable[str]) -> list[str]:
+    """Simulated data are always labeled, whatever else is."""
+    return list(dict.fromkeys([*([_SIMULATED] if visit.dataset.simulated else []), *origins]))
 
 
 def origins(labels: Iterable[str]) -> Component:
@@ -152,6 +168,20 @@ def show_notes(origins: Sequence[Component], notes: Sequence[str]) -> Updates:
     )
 
 
+def show_finding(found: Summary) -> Updates:
+    """An explorer's sentences and charts. Each chart is laid out with a `caption` of ""."""
+    updates = show_verdict(found.headline, found.detail)
+    for each in found.charts:
+        updates |= show_chart(each.name, each.title, each.figure)
+        updates |= show_text(f"{each.name}-caption", _on_the_page(each))
+    return updates
+
+
+def show_summary(visit: Visit[Any], found: Summary) -> Updates:
+    """Those, and what they rest on."""
+    return show_finding(found) | show_notes(badges(visit, *found.origins), found.assumptions)
+
+
 def cautions_among(notes: Iterable[str]) -> str:
     return " ".join(note for note in notes if isinstance(note, Caution))
 
@@ -185,6 +215,10 @@ def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component
     )
 
 
+def summary_lede(visit: Visit[Any], found: Summary) -> Component:
+    return lede(visit, found.headline, found.detail, *found.origins)
+
+
 def card(title: str, *children: Any, shape: str = "") -> Component:
     return html.Section([html.H2(title), *children], className=f"card {shape}".strip())
 
@@ -211,5 +245,32 @@ def table(
     ]
     head = [html.Tr([html.Td(), *spans])] if spans else []
     head.append(html.Tr([html.Th(heading, scope="col") for heading in header]))
-    body = [html.Tr([html.Th(label, scope="row"), *map(html.Td, cells)]) for label, *cells in rows]
+    body = [
+        html.Tr([html.Th(_cell(label), scope="row"), *(html.Td(_cell(each)) for each in cells)])
+        for label, *cells in rows
+    ]
     return html.Div(html.Table([html.Thead(head), html.Tbody(body)]), className="table", tabIndex=0)
+
+
+def _cell(cell: Any) -> Any:
+    if not isinstance(cell, Cell):
+        return cell
+    line: list[Any] = [html.A(cell.text, href=cell.link) if cell.link else cell.text]
+    if cell.beside:
+        line += [" ", html.Small(cell.beside)]
+    return [html.Div(line), html.Small(cell.below)] if cell.below else line
+
+
+def table_of(found: Table) -> Component:
+    return table(found.header, found.rows, found.groups)
+
+
+def table_parts(found: Table) -> list[Component]:
+    """Its title, caption, rows and footnote."""
+    above = [caption(found.caption)] if found.caption else []
+    below = [caption(found.footnote)] if found.footnote else []
+    return [html.H2(found.title), *above, table_of(found), *below]
+
+
+def table_card(found: Table, shape: str = "") -> Component:
+    return html.Section(table_parts(found), className=f"card {shape}".strip())

@@ -1,13 +1,12 @@
 """A page, or one of its charts, without the frame: for an iframe on another site."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.web.components.content import attributes
-from segdash.web.components.layout_tree import named, of_class
 from segdash.web.pages import Page, Visit
 from segdash.wording.credits import data_credit
 
@@ -21,16 +20,34 @@ def embedded(
     """
     if page.path == "/data":
         body = html.P("The Data page cannot be embedded.", className="remark")
-    card = next((card for card in of_class(body, "chart") if named(card, part)), None)
-    origins = of_class(body, "badges")[:1] if card else []
+    card = next((card for card in _of_class(body, "chart") if _named(card, part)), None)
+    origins = _of_class(body, "badges")[:1] if card else []
     credit = data_credit(visit.dataset)
     whole = html.A("Open in segdash", href=visit.link(page.path, visit.scenario), id="whole")
     return html.Div(
         [
             html.Div([html.P(text, className="notice") for text in notices], role="status"),
-            html.Main([named(body, "verdict-today"), card] if card else body),
+            html.Main([_named(body, "verdict-today"), card] if card else body),
             html.Footer([*origins, html.Span(f"Data: {credit}."), whole]),
         ],
         className="frame embed one-chart" if card else "frame embed",
         **attributes(data_source=credit),
     )
+
+
+def _parts(node: Any) -> Iterator[Any]:
+    """Every component in `node`, itself included, in reading order."""
+    if isinstance(node, list | tuple):
+        for child in node:
+            yield from _parts(child)
+    elif isinstance(node, Component):
+        yield node
+        yield from _parts(getattr(node, "children", None))
+
+
+def _of_class(node: Any, name: str) -> list[Any]:
+    return [part for part in _parts(node) if name in str(getattr(part, "className", "")).split()]
+
+
+def _named(node: Any, name: str) -> Any:
+    return next((part for part in _parts(node) if getattr(part, "id", None) == name), None)

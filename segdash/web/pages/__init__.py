@@ -54,8 +54,8 @@ class Page(Generic[Asked]):
     show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
-    `download` gives the table at `/_table/PAGE`, or that which the key `part` names. `printed`
-    gives the cards of a brief, where they are not the page's own. `summary` gives its finding.
+    `download` gives the table at `/_table/PAGE`, or that which the key `part` names. `summary`
+    gives its finding, for briefs, comparisons and slides.
     `opening` fills in those defaults of the page that are not its scenario's own.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
@@ -80,7 +80,6 @@ class Page(Generic[Asked]):
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
     summary: Callable[[Visit[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None
-    printed: Callable[[Visit[Asked]], list[Component]] | None = None
     heavy: bool = False
     readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
 

@@ -22,7 +22,7 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.city_by_history import history_findings
+from segdash.web.pages.city_by_history import history_findings, history_summary
 from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
@@ -31,6 +31,7 @@ from segdash.web.pages.schools.shared_controls import (
     responses_choice,
     year_menu,
 )
+from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.names import capital, group_names, three_group_name
 from segdash.wording.numbers import counted, percent
 from segdash.wording.schools.responses import basis_notes
@@ -39,21 +40,46 @@ _NEAR = 0.05
 _PUBLISHED = ("Tipping point", "White equilibrium", "Minority equilibrium")
 
 
+def _basis(asked: Overview, outcome: Outcome) -> Basis:
+    if asked.groups == "two":
+        return outcome.basis
+    three_group_city(outcome.market.file, outcome.year)
+    return choose_basis(outcome.market.file, asked.three_group_responses, "three-groups")
+
+
+def summary(visit: Visit[Overview]) -> Summary:
+    asked = visit.scenario
+    outcome = evaluate(visit.dataset, asked.unchanged())
+    if asked.groups == "two" and isinstance(outcome, HistoryOutcome):
+        return history_summary(outcome)
+    basis, form = _basis(asked, outcome), asked.fitted_form
+    return Summary(
+        *(_finding(outcome) if asked.groups == "two" else _three_groups_finding(outcome, basis)),
+        charts=_charts(outcome, basis),
+        tables=[_each_way(outcome, basis, form), *_by_year(outcome, basis, form)],
+        origins=[basis.label],
+    )
+
+
+def _findings(visit: Visit[Overview], outcome: Outcome) -> list[Component]:
+    two_groups = visit.scenario.groups == "two"
+    if two_groups and isinstance(outcome, HistoryOutcome):
+        return history_findings(visit, outcome)
+    found = summary(visit)
+    each_way, *by_year = map(content.table_card, found.tables)
+    return [
+        content.summary_lede(visit, found),
+        content.row(*map(content.chart_card, found.charts)),
+        *([_schools(visit, outcome)] if two_groups else []),
+        each_way,
+        content.row(*by_year),
+    ]
+
+
 def layout(visit: Visit[Overview]) -> Component:
     asked = visit.scenario
     outcome = evaluate(visit.dataset, asked.unchanged())
-    panel = outcome.market.file
-    if asked.groups == "three":
-        three_group_city(panel, outcome.year)
-        basis = choose_basis(panel, asked.three_group_responses, "three-groups")
-        findings = [_three_groups_lede(visit, outcome, basis), _charts(outcome, basis)]
-        findings += _beside_the_paper(outcome, basis, asked.fitted_form)
-    elif isinstance(outcome, HistoryOutcome):
-        basis, findings = outcome.basis, history_findings(visit, outcome)
-    else:
-        basis = outcome.basis
-        findings = [_lede(visit, outcome), _charts(outcome, basis), _schools(visit, outcome)]
-        findings += _beside_the_paper(outcome, basis, asked.fitted_form)
+    panel, basis = outcome.market.file, _basis(asked, outcome)
     choices = [
         *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
         year_menu(panel, outcome.year),
@@ -63,7 +89,7 @@ def layout(visit: Visit[Overview]) -> Component:
     has_forms = asked.groups == "two" and not isinstance(outcome, HistoryOutcome)
     return content.article(
         controls.toolbar(*choices, *([form_choice(asked)] if has_forms else [])),
-        content.following("findings", findings, "stack"),
+        content.following("findings", _findings(visit, outcome), "stack"),
     )
 
 
@@ -77,7 +103,7 @@ def _kinds(outcome: Outcome, basis: Basis) -> dict[str, str]:
     }
 
 
-def _lede(visit: Visit[Overview], outcome: Outcome) -> Component:
+def _finding(outcome: Outcome) -> tuple[str, str]:
     schools = schools_table(outcome)
     tipping, near = schools["tipping_point"].count(), (schools["distance"].abs() < _NEAR).sum()
     heading = (
@@ -89,10 +115,10 @@ def _lede(visit: Visit[Overview], outcome: Outcome) -> Component:
         "toward the other. A school that barely changed last year lies near a crossing by "
         f"construction, so nearness alone is no forecast. {' '.join(basis_notes(outcome.basis))}"
     )
-    return content.lede(visit, heading, text, outcome.basis.label)
+    return heading, text
 
 
-def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -> Component:
+def _three_groups_finding(outcome: Outcome, basis: Basis) -> tuple[str, str]:
     found = crossings_by_year(outcome.market.file, basis)[outcome.year]
     tipping = len(set(found.school[found.tipping].tolist()))
     heading = (
@@ -103,10 +129,10 @@ def _three_groups_lede(visit: Visit[Overview], outcome: Outcome, basis: Basis) -
         "The three are Black, Hispanic, and white, Asian and other students, as in the paper. The "
         f"share here is that of the first two together. {' '.join(basis_notes(basis))}"
     )
-    return content.lede(visit, heading, text, basis.label)
+    return heading, text
 
 
-def _charts(outcome: Outcome, basis: Basis) -> Component:
+def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
     table = prevalence_table(outcome.market.file, basis)
     yearly = crossings_by_year(outcome.market.file, basis)
     kinds = _kinds(outcome, basis)
@@ -117,14 +143,14 @@ def _charts(outcome: Outcome, basis: Basis) -> Component:
     segregated = ((stable <= 0.2) | (stable >= 0.8)).sum()
     bars = f"Bars are {outcome.year}; thin lines are the other years."
     low, high = percent(table["tipping"].min()), percent(table["tipping"].max())
-    return content.row(
-        content.chart(
+    return [
+        Chart(
             "prevalence",
             f"{low if low == high else f'{low} to {high}'} of schools can tip in any year",
             prevalence_figure(table, kinds),
             caption=f"A group’s equilibrium is stable, and gives it {majority(basis):.0%} or more.",
         ),
-        content.chart(
+        Chart(
             "tipping-points",
             f"Tipping points run from {percent(tipping.min())} to {percent(tipping.max())}"
             if len(tipping)
@@ -132,13 +158,13 @@ def _charts(outcome: Outcome, basis: Basis) -> Component:
             histogram_figure(tipping, tips, share, theme.TIPPING),
             caption=bars,
         ),
-        content.chart(
+        Chart(
             "equilibria",
             f"{segregated:,} of {len(stable):,} stable equilibria are segregated",
             histogram_figure(stable, rests, share, theme.SCENARIO),
             caption=bars,
         ),
-    )
+    ]
 
 
 def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
@@ -169,11 +195,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     )
 
 
-def _beside_the_paper(outcome: Outcome, basis: Basis, form: FormName) -> list[Component]:
-    return [_each_way(outcome, basis, form), _by_year(outcome, basis, form)]
-
-
-def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Component:
+def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
     kinds, counts = _kinds(outcome, basis), prevalence_each_way(outcome.market.file, basis)
     year = outcome.year if outcome.year in set(counts["year"]) else int(counts["year"].max())
     first = kinds["white_equilibrium"].removesuffix(" equilibrium")
@@ -186,26 +208,22 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Component:
     paper = published_prevalence(form).to_dict("records")[-1]
     rows = ours | {f"Published, for Los Angeles in {paper['year']}": paper}
     tipping = [row["tipping"] for row in ours.values()]
-    return content.card(
+    return Table(
         f"{percent(min(tipping))} to {percent(max(tipping))} of schools could tip in {year}, "
         "depending on what is counted",
-        content.caption(
-            "Many equilibria leave a school with almost no one of some group. The paper searched a "
-            f"grid in steps of {GRID_STEP:.0%}, which can miss those. A tipping point is left out "
-            "with the equilibrium that it leads to."
-        ),
-        content.table(
-            ["Counting", *kinds.values()],
-            [[way, *(percent(row[kind]) for kind in kinds)] for way, row in rows.items()],
-        ),
+        ["Counting", *kinds.values()],
+        [[way, *(percent(row[kind]) for kind in kinds)] for way, row in rows.items()],
+        "Many equilibria leave a school with almost no one of some group. The paper searched a "
+        f"grid in steps of {GRID_STEP:.0%}, which can miss those. A tipping point is left out "
+        "with the equilibrium that it leads to.",
     )
 
 
-def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
+def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
     kinds = _kinds(outcome, basis)
     ours = [
         [
-            row["year"],
+            str(row["year"]),
             f"{row['schools']:,}",
             *(percent(row[kind]) for kind in kinds),
             percent(row["median_tipping_point"]) if row["tipping"] else "none",
@@ -214,22 +232,23 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> Component:
     ]
     table = published_prevalence(form)
     published = [
-        [row["year"], *(percent(row[kind]) for kind in kinds)] for row in table.to_dict("records")
+        [str(row["year"]), *(percent(row[kind]) for kind in kinds)]
+        for row in table.to_dict("records")
     ]
-    return content.row(
-        content.card(
+    return [
+        Table(
             "Here, by year",
-            content.caption("Among the schools that were also open the year before."),
-            content.table(["Year", "Schools", *kinds.values(), "Median tipping point"], ours),
+            ["Year", "Schools", *kinds.values(), "Median tipping point"],
+            ours,
+            "Among the schools that were also open the year before.",
         ),
-        content.card(
+        Table(
             "Published",
-            content.caption(f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}."),
-            content.table(
-                ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)], published
-            ),
+            ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)],
+            published,
+            f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}.",
         ),
-    )
+    ]
 
 
 PAGE = Page(
@@ -240,6 +259,7 @@ PAGE = Page(
     family="schools",
     scenario=Overview,
     layout=layout,
+    summary=summary,
     section="Research",
     needs=("schools",),
     heavy=True,

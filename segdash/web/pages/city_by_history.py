@@ -12,6 +12,7 @@ from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.tables import schools_table
 from segdash.web.components import content, grid
 from segdash.web.pages import Visit
+from segdash.web.summary import Chart, Summary
 from segdash.wording.history import VERDICT_YEARS, gap_finding
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import group_names
@@ -21,7 +22,7 @@ from segdash.wording.schools.verdict import origins_of
 _MIXED = (0.2, 0.8)
 
 
-def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Component]:
+def history_summary(outcome: HistoryOutcome) -> Summary:
     found, (heading, text) = outcome.crossings, gap_finding(outcome.model)
     tipping, stable = found.share[found.tipping], found.share[found.stable]
     count = (
@@ -31,15 +32,13 @@ def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Compone
     )
     text = (
         f"{text} At that gap, {count} had a tipping point in {outcome.year}. "
-        f"{trend_note(outcome.model)} "
+        f"{trend_note(outcome.model)}"
     )
-    papers = visit.link("/city", outcome.scenario.updated(responses="published"))
-    link = html.A("See what the 2012 paper’s responses give, year by year.", href=papers)
     share = f"{group_names(outcome.panel)[1].capitalize()} share"
     low, high = _MIXED
     mixed = ((stable > low) & (stable < high)).sum()
     charts = [
-        content.chart(
+        Chart(
             "equilibria",
             f"{mixed:,} of {len(stable):,} stable points lie between {low:.0%} and {high:.0%}",
             histogram_figure(stable, {}, share, theme.SCENARIO),
@@ -48,14 +47,20 @@ def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Compone
     ]
     if len(tipping):
         title = f"Tipping points run from {percent(tipping.min())} to {percent(tipping.max())}"
-        charts.insert(
-            0,
-            content.chart(
-                "tipping-points", title, histogram_figure(tipping, {}, share, theme.TIPPING)
-            ),
-        )
-    lede = content.lede(visit, heading, [text, link], *origins_of(outcome))
-    return [lede, content.row(*charts), _schools(visit, outcome)]
+        drawn = histogram_figure(tipping, {}, share, theme.TIPPING)
+        charts.insert(0, Chart("tipping-points", title, drawn))
+    return Summary(heading, text.strip(), charts=charts, origins=origins_of(outcome))
+
+
+def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Component]:
+    found = history_summary(outcome)
+    papers = visit.link("/city", outcome.scenario.updated(responses="published"))
+    link = html.A("See what the 2012 paper’s responses give, year by year.", href=papers)
+    return [
+        content.lede(visit, found.headline, [found.detail, " ", link], *found.origins),
+        content.row(*map(content.chart_card, found.charts)),
+        _schools(visit, outcome),
+    ]
 
 
 def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:

@@ -1,5 +1,7 @@
 """The Moves page: whether families chose zones differently after a policy changed."""
 
+from dataclasses import replace
+
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
@@ -11,6 +13,7 @@ from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Updates, Visit
+from segdash.web.summary import Change, Chart, Summary, Table, chosen
 from segdash.wording.moves import verdict
 from segdash.wording.moves.cautions import cautions
 from segdash.wording.names import group_name
@@ -30,33 +33,70 @@ _HOW = (
 
 def layout(visit: Visit[MovesScenario]) -> Component:
     outcome = evaluate_moves(visit.dataset, visit.scenario)
-    key = "Dots: each year alone, with 95% intervals. Lines: the fitted trend."
-    odds = [content.chart(name, caption=key) for name in _ODDS_CHARTS[: len(outcome.estimates)]]
-    index = content.chart(
-        "index",
-        caption=(
-            "0 if every zone had one mix, and 1 if none had both groups. "
-            "Any shading is the 80% range."
-        ),
+    names = [*_ODDS_CHARTS[: len(outcome.estimates)], "index"]
+    charts = [content.chart(name, caption="") for name in names]
+    counts = _counts(outcome)
+    parts = [
+        html.H2(counts.title),
+        content.caption(counts.caption),
+        content.following("counts", content.table_of(counts)),
+    ]
+    return content.explorer(
+        _sidebar(visit, outcome), [*charts, html.Section(parts, className="card counts")]
     )
-    return content.explorer(_sidebar(visit, outcome), [*odds, index, _counts(outcome)])
+
+
+def _finding(outcome: MovesOutcome) -> Summary:
+    supposed = outcome.index_if_unchanged()
+    index = Chart(
+        "index",
+        verdict.index_finding(outcome, supposed[0] if supposed else None),
+        index_figure(outcome, supposed),
+        "0 if every zone had one mix, and 1 if none had both groups. Any shading is the 80% range.",
+    )
+    return Summary(*verdict.verdict(outcome), charts=[index])
+
+
+def summary(visit: Visit[MovesScenario]) -> Summary:
+    outcome = evaluate_moves(visit.dataset, visit.scenario)
+    found, notes = _finding(outcome), cautions(outcome)
+    odds = [
+        Chart(
+            name,
+            verdict.odds_finding(fit, outcome.higher_scoring),
+            odds_figure(outcome, group),
+            "Dots: each year alone, with 95% intervals. Lines: the fitted trend.",
+        )
+        for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False)
+    ]
+    return replace(
+        found,
+        caution=content.cautions_among(notes),
+        changes=_changes(outcome.scenario),
+        charts=[*odds, *found.charts],
+        tables=[_counts(outcome)],
+        origins=["Estimated here"],
+        assumptions=notes,
+    )
+
+
+def _changes(asked: MovesScenario) -> list[Change]:
+    words = {
+        "policy_year": f"The policy changed in {asked.policy_year}",
+        "level": f"{asked.level.capitalize()} schools only",
+        "undone": f"{asked.undone:.0%} of the change in behavior undone",
+        "zones": "Compared among higher-scoring zones",
+        "achievement": "The child’s score held equal",
+    }
+    return chosen(asked, words)
 
 
 def live(visit: Visit[MovesScenario]) -> Updates:
-    outcome = evaluate_moves(visit.dataset, visit.scenario)
-    supposed = outcome.index_if_unchanged()
-    title = verdict.index_finding(outcome, supposed[0] if supposed else None)
-    drawn = content.show_chart("index", title, index_figure(outcome, supposed))
-    return content.show_verdict(*verdict.verdict(outcome)) | drawn
+    return content.show_finding(_finding(evaluate_moves(visit.dataset, visit.scenario)))
 
 
 def settled(visit: Visit[MovesScenario]) -> Updates:
-    outcome = evaluate_moves(visit.dataset, visit.scenario)
-    updates = content.show_notes(content.badges(visit, "Estimated here"), cautions(outcome))
-    for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False):
-        title = verdict.odds_finding(fit, outcome.higher_scoring)
-        updates |= content.show_chart(name, title, odds_figure(outcome, group))
-    return updates
+    return content.show_summary(visit, summary(visit))
 
 
 def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Component | None]:
@@ -101,22 +141,18 @@ def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Compone
     ]
 
 
-def _counts(outcome: MovesOutcome) -> Component:
+def _counts(outcome: MovesOutcome) -> Table:
     wide = outcome.counts.set_index(["year", "group"]).unstack("group")
     kinds = {"stayed": "Stayed", "to_whiter_zone": "Whiter", "to_less_white_zone": "Less white"}
     columns = [(kind, group) for group in outcome.estimates for kind in kinds]
     rows = [
-        [year, *("hidden" if pd.isna(count) else f"{count:,}" for count in counts)]
+        [str(year), *("hidden" if pd.isna(count) else f"{count:,}" for count in counts)]
         for year, *counts in wide[columns].itertuples()
     ]
     groups = {f"{group_name(group)} families": len(kinds) for group in outcome.estimates}
-    table = content.table(["Year", *(kinds[kind] for kind, _ in columns)], rows, groups)
     rule = f"Rounded to {ROUNDED_TO}. Where a count is under {SMALL_CELL}, its row is hidden."
-    parts = [
-        html.H2("Who stayed, and the kind of zone that others moved to"),
-        content.caption(rule),
-    ]
-    return html.Section([*parts, content.following("counts", table)], className="card counts")
+    title = "Who stayed, and the kind of zone that others moved to"
+    return Table(title, ["Year", *(kinds[kind] for kind, _ in columns)], rows, rule, groups)
 
 
 PAGE = Page(
@@ -125,6 +161,7 @@ PAGE = Page(
     order=48,
     scenario=MovesScenario,
     layout=layout,
+    summary=summary,
     live=live,
     settled=settled,
     section="Research",

@@ -1,6 +1,7 @@
 """The Estimates page: the regression beside the published one, and what it means."""
 
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Literal
 
 from dash import html
 from dash.development.base_component import Component
@@ -19,18 +20,24 @@ from segdash.models.schools.sample import base_years
 from segdash.panels.amenities import describe_amenity
 from segdash.scenarios.history_basis import history_basis
 from segdash.scenarios.links import FIRST_VERSION
-from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.schools.estimate_cards import described_schools, spread_cards
+from segdash.web.pages.schools.estimate_cards import described_schools, swing
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
+from segdash.web.summary import Cell, Chart, Finding, Summary, Table, chosen
 from segdash.wording.history import gap_finding, response_finding
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.responses import about_the_instrument, headline, meaning
 from segdash.wording.schools.spread import FORM_NAMES
 
+_RIVAL = "By the 2012 paper’s method, on the whole file"
+_DISAGREES = (
+    "This method can disagree with history, and has found far more tipping than real schools have "
+    "shown. The other pages use it only if you choose it."
+)
 _PLAINLY = {
     "OLS here": "simple, here",
     "2SLS here": "corrected, here",
@@ -87,39 +94,84 @@ def layout(visit: Visit[Specification]) -> Component:
     )
 
 
-def _findings(visit: Visit[Specification]) -> list[Component]:
+def _model(visit: Visit[Specification]) -> MarketModel:
+    asked, panel = visit.scenario, visit.dataset.require("schools")
+    year = asked.year or 0
+    return market_model(find_market(panel, asked.market, asked.unit, year), year)
+
+
+def _by_history(visit: Visit[Specification]) -> Summary:
+    model, year = _model(visit), visit.scenario.year or 0
+    text = gap_finding(model)[1]
+    if year < visit.dataset.require("schools").years[-1]:
+        text += f" This uses only the years to {year}, as its link asks."
+    return Summary(response_finding(model), text, origins=[history_basis(model).label])
+
+
+def summary(visit: Visit[Specification]) -> Summary:
     """What history says comes first, since it is what the other pages rest on."""
-    asked, (lede, *papers) = visit.scenario, _papers_findings(visit)
+    asked, panel = visit.scenario, visit.dataset.require("schools")
+    paper, changes = _by_the_paper(visit)[0], chosen(asked, _design_words(asked))
     if asked.v == FIRST_VERSION:
-        return [content.lede(visit, *lede), *papers]
-    panel, year = visit.dataset.require("schools"), asked.year or 0
-    model = market_model(find_market(panel, asked.market, asked.unit, year), year)
-    heading, text, origin = lede
-    cut = f" This uses only the years to {year}, as its link asks." * (year < panel.years[-1])
-    spread = spread_cards(panel, asked.design, model)
-    rival = content.card(
-        "By the 2012 paper’s method, on the whole file",
-        html.P([html.Strong(heading), " ", text]),
-        content.caption(
-            "This method can disagree with history, and has found far more tipping than real "
-            "schools have shown. The other pages use it only if you choose it."
-        ),
-        content.origins([origin]),
+        return replace(paper, changes=changes)
+    spread = swing(panel, asked.design, _model(visit)) or ()
+    shares, schools = described_schools(panel, asked.year or 0)
+    return replace(
+        _by_history(visit),
+        changes=changes,
+        findings=[Finding(_RIVAL, f"{paper.headline} {_DISAGREES}")],
+        charts=[*spread[:1], *paper.charts, shares],
+        tables=[*paper.tables, *spread[1:], schools],
+        assumptions=paper.assumptions,
     )
+
+
+def _design_words(asked: Specification) -> dict[str, str]:
+    return {
+        "controls": "No amenities held equal",
+        "sample": "Every school that was open at the start",
+        "base_year": f"Change measured from {asked.base_year}",
+        "first_differences": "Compared by first differences",
+        "groups": "Three groups",
+        "form": "A response that varies with the share",
+    }
+
+
+def _findings(visit: Visit[Specification]) -> list[Component]:
+    asked, panel = visit.scenario, visit.dataset.require("schools")
+    paper, estimates = _by_the_paper(visit)
+    cards = list(map(content.table_card, paper.tables))
+    if estimates:
+        regression, first_stage = cards
+        means = content.card("What it means", content.bullets(meaning(panel, estimates)))
+        notes = content.bullets(estimates.notes or ["Every school and year is used."])
+        cards = [
+            content.row(means, *map(content.chart_card, paper.charts)),
+            regression,
+            content.row(first_stage, content.card("About this sample", notes)),
+        ]
+    if asked.v == FIRST_VERSION:
+        return [content.summary_lede(visit, paper), *cards]
+    if spread := swing(panel, asked.design, _model(visit)):
+        chart, table = spread
+        folded = controls.more("Show them, with errors", content.table_of(table))
+        cards = [content.chart_card(chart), *cards, content.card(table.title, folded)]
+    rival = content.card(
+        _RIVAL,
+        html.P([html.Strong(paper.headline), " ", paper.detail]),
+        content.caption(_DISAGREES),
+        content.origins(paper.origins),
+    )
+    shares, schools = described_schools(panel, asked.year or 0)
     return [
-        content.lede(
-            visit, response_finding(model), gap_finding(model)[1] + cut, history_basis(model).label
-        ),
+        content.summary_lede(visit, _by_history(visit)),
         rival,
-        *spread[:1],
-        *papers,
-        *spread[1:],
-        described_schools(panel, year),
+        *cards,
+        content.row(content.chart_card(shares), content.table_card(schools)),
     ]
 
 
-def _papers_findings(visit: Visit[Specification]) -> list[Any]:
-    """A heading, its paragraph and their origin; and then the cards."""
+def _by_the_paper(visit: Visit[Specification]) -> tuple[Summary, Estimates | None]:
     asked, panel = visit.scenario, visit.dataset.require("schools")
     amenities = asked.design.amenities
     estimates = attempt_estimate(panel, asked.design)
@@ -134,18 +186,20 @@ def _papers_findings(visit: Visit[Specification]) -> list[Any]:
     if isinstance(estimates, str):
         text = f"{estimates} Meanwhile the paper’s model borrows the published responses below."
         heading = "These data cannot show how families respond."
-        return [(heading, text, "Borrowed responses"), *_tables(published)]
+        return Summary(
+            heading, text, tables=_tables(published), origins=["Borrowed responses"]
+        ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
     fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
-    return [
-        (headline(panel, estimates), _sample(estimates), origin),
-        content.row(
-            content.card("What it means", content.bullets(meaning(panel, estimates))),
-            _chart(fits),
-        ),
-        *_tables(fits),
-        _first_stage(estimates),
-    ]
+    found = Summary(
+        headline(panel, estimates),
+        _sample(estimates),
+        charts=[_chart(fits)],
+        tables=[*_tables(fits), _first_stage(estimates)],
+        origins=[origin],
+        assumptions=[*meaning(panel, estimates), *estimates.notes],
+    )
+    return found, estimates
 
 
 def _sample(estimates: Estimates) -> str:
@@ -169,7 +223,7 @@ def _term_label(term: str, fit: Fit) -> str:
     return f"Share, {words[1]}% to {words[2]}%" if len(words) == 3 else " ".join(words).capitalize()
 
 
-def _chart(fits: dict[str, Fit]) -> Component:
+def _chart(fits: dict[str, Fit]) -> Chart:
     """Every fit's responses; or with several terms, those of 2SLS here alone."""
     iv = fits["2SLS here"]
     if len(iv.form.terms) == 1:
@@ -183,7 +237,7 @@ def _chart(fits: dict[str, Fit]) -> Component:
     }
     clear = [effect.distinct_from_zero for term in iv.form.terms for effect in iv.effects(term)]
     borrowed = {name for name in rows if "published" in name}
-    return content.chart(
+    return Chart(
         "responses-chart",
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
@@ -194,13 +248,12 @@ def _chart(fits: dict[str, Fit]) -> Component:
     )
 
 
-def _cell(effect: Coefficient) -> Any:
+def _cell(effect: Coefficient) -> Cell:
     low, high = effect.interval()
-    estimate: list[Any] = [html.Strong(signed(effect.beta)), f" ({signed(effect.se)})"]
-    return [html.Div(estimate), html.Small(f"{signed(low)} to {signed(high)}")]
+    return Cell(signed(effect.beta), f"({signed(effect.se)})", f"{signed(low)} to {signed(high)}")
 
 
-def _tables(fits: dict[str, Fit]) -> list[Component]:
+def _tables(fits: dict[str, Fit]) -> list[Table]:
     if not fits:
         return []
     terms = {term: _term_label(term, fit) for fit in fits.values() for term in fit.terms}
@@ -208,7 +261,7 @@ def _tables(fits: dict[str, Fit]) -> list[Component]:
         "Last year’s",
         *(_group_label(fit, group) for fit in fits.values() for group in fit.groups),
     ]
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             label,
             *(
@@ -226,36 +279,20 @@ def _tables(fits: dict[str, Fit]) -> list[Component]:
         "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
         f"interval. Published figures are from {CITATION}, for {SETTING}."
     )
-    return [
-        content.card(
-            "The regression",
-            content.caption(caption),
-            content.table(header, rows, {name: len(fit.groups) for name, fit in fits.items()}),
-            content.caption(" ".join(cautions)),
-        )
-    ]
+    groups = {name: len(fit.groups) for name, fit in fits.items()}
+    return [Table("The regression", header, rows, caption, groups, " ".join(cautions))]
 
 
-def _first_stage(estimates: Estimates) -> Component:
-    rows = [
+def _first_stage(estimates: Estimates) -> Table:
+    rows: list[list[str | Cell]] = [
         ["Share on its instrument", _cell(estimates.first_stage)],
         ["First-stage F", f"{estimates.first_stage_f:,.2f}"],
-        *(
-            [f"{_group_label(estimates.iv, group)} response, 95% Anderson-Rubin set", str(found)]
-            for group, found in estimates.anderson_rubin().items()
-        ),
     ]
-    return content.row(
-        content.card(
-            "The first stage",
-            content.caption(about_the_instrument(estimates)),
-            content.table(["Statistic", "Estimated here"], rows),
-        ),
-        content.card(
-            "About this sample",
-            content.bullets(estimates.notes or ["Every school and year is used."]),
-        ),
-    )
+    for group, found in estimates.anderson_rubin().items():
+        label = f"{_group_label(estimates.iv, group)} response, 95% Anderson-Rubin set"
+        rows.append([label, str(found)])
+    header = ["Statistic", "Estimated here"]
+    return Table("The first stage", header, rows, about_the_instrument(estimates))
 
 
 PAGE = Page(
@@ -266,6 +303,7 @@ PAGE = Page(
     family="schools",
     scenario=Specification,
     layout=layout,
+    summary=summary,
     section="Research",
     needs=("schools",),
 )

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
@@ -14,13 +13,12 @@ from segdash.figures.svg import can_draw, to_svg
 from segdash.text import undirected
 from segdash.web.hosting.guards import is_loopback
 from segdash.web.pages import Page, Visit
-from segdash.web.sharing.summary import Chart, Summary, Table, summarize
-from segdash.web.sharing.views import view_of
+from segdash.web.sharing.views import LONGEST_NAME, summary_of, view_of
+from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import credits
 from segdash.wording.names import capital
 from segdash.wording.places import place_name
 
-LONGEST_QUESTION = 200
 _WIDTH, _LEGEND_WIDTH = 400, 130
 _WIDEST_TABLE, _LINE = 10, 80
 
@@ -47,14 +45,13 @@ def brief(
     page: Page[Any], visit: Visit[Any], origin: str, question: str = "", remarks: Sequence[str] = ()
 ) -> str:
     """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
-    view, summary = view_of(page.path), summarize(page, visit)
+    view, summary = view_of(page.path), summary_of(page, visit)
     room, one_sheet = _ROOMS[view.sheets], view.sheets == 1
-    legible = (chart for chart in summary.charts if not (one_sheet and chart.name == "mixes"))
-    charts = [chart for chart in legible if can_draw(chart.figures[0])][: room.charts]
-    notes = [note for note in summary.notes if note not in summary.cautions]
-    settings = (choice for choice in summary.choices if not choice.changed)
+    legible = (chart for chart in summary.charts if not (one_sheet and chart.shape == "tall"))
+    charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
+    notes = [note for note in summary.assumptions if note not in summary.caution]
     return _TEMPLATES.get_template("brief.html").render(
-        question=undirected(question).strip()[:LONGEST_QUESTION] or view.asks(visit),
+        question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
         summary=summary,
         remarks=remarks,
         dataset=visit.dataset,
@@ -67,7 +64,6 @@ def brief(
         doubts=list(_doubts(summary, charts)),
         notes=notes[: room.notes],
         notes_left=len(notes[room.notes :]),
-        settings=[(key, list(each)) for key, each in groupby(settings, lambda one: one.heading)],
         data=credits.data_credit(visit.dataset),
         method=credits.method_credit(view.method, visit.scenario),
         link=origin + visit.link(page.path, visit.scenario),
@@ -78,29 +74,36 @@ def brief(
 
 def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
     """Each figure's width and its SVG."""
-    main, *legends = chart.figures
-    sized = [(main, _WIDTH - _LEGEND_WIDTH * len(legends))]
+    legends = [chart.legend] if chart.legend else []
+    sized = [(chart.figure, _WIDTH - _LEGEND_WIDTH * len(legends))]
     sized += [(legend, _LEGEND_WIDTH) for legend in legends]
     return [(width, to_svg(drawn, chart.title, width, height)) for drawn, width in sized]
 
 
-def _tables_that_fit(tables: list[Table], room: int, longest: int) -> Iterator[tuple[Table, int]]:
-    """Each with the number of its rows that are left out."""
+def _tables_that_fit(
+    tables: Sequence[Table], room: int, longest: int
+) -> Iterator[tuple[Table, int]]:
+    """Each with the number of its rows that are left out. Every cell that is given is a `Cell`."""
     for table in tables:
-        cells = [cell for row in table.body for cell, _ in row]
-        lines = 1 + max((cell.count("\n") + len(cell) // _LINE for cell in cells), default=0)
-        rows = min(len(table.body), longest, (room - 4) // lines)
-        if rows >= min(len(table.body), 4, longest) > 0 and len(table.head[-1]) <= _WIDEST_TABLE:
+        cells = [
+            [Cell(each) if isinstance(each, str) else each for each in row] for row in table.rows
+        ]
+        lines = max((_lines(cell) for row in cells for cell in row), default=1)
+        rows = min(len(cells), longest, (room - 4) // lines)
+        if rows >= min(len(cells), 4, longest) > 0 and len(table.header) <= _WIDEST_TABLE:
             room -= rows * lines + 4
-            yield replace(table, body=table.body[:rows]), len(table.body) - rows
+            yield replace(table, rows=cells[:rows]), len(cells) - rows
+
+
+def _lines(cell: Cell) -> int:
+    return (2 if cell.below else 1) + len(cell.text) // _LINE
 
 
 def _doubts(summary: Summary, charts: list[Chart]) -> Iterator[str]:
-    traces = [trace for chart in charts for trace in chart.figures[0]["data"]]
+    traces = [trace for chart in charts for trace in chart.figure["data"]]
     banded = any(trace.get("fill") and trace["x"] for trace in traces)
     barred = any("error_x" in trace or "error_y" in trace for trace in traces)
-    if summary.chance:
-        yield summary.chance
+    yield from summary.doubts
     if banded:
         yield "A shaded band should hold 8 times in 10. Outcomes outside it are not rare."
     if barred:

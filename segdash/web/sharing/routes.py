@@ -10,13 +10,13 @@ from flask import Response, abort, jsonify, request
 
 from segdash.export import spreadsheet_csv
 from segdash.scenarios.links import parse_query
-from segdash.text import plain
+from segdash.text import plain, undirected
 from segdash.web.answers import in_order
 from segdash.web.heavy.waiting import heavy_work, patient
 from segdash.web.pages import Page, all_pages
 from segdash.web.sharing.brief import brief
 from segdash.web.sharing.python_code import python_for
-from segdash.web.sharing.views import VIEWS
+from segdash.web.sharing.views import VIEWS, summary_of, view_of
 from segdash.web.site import Site
 from segdash.wording.credits import citation, method_credit
 from segdash.wording.links import link_remarks
@@ -54,12 +54,23 @@ def add_routes(app: Dash, site: Site) -> None:
         cited = citation(question, visit.dataset, method, link, date.today())
         return jsonify(question=question, citation=cited, python=python_for(view, visit)), _FRESH
 
+    def scenario_name(path: str) -> tuple[Response, dict[str, str]]:
+        """Apart from the rest of the dialog, which should not wait for a heavy page."""
+        asked = in_order(_asked())
+        name = (
+            heavy_work().in_helper(_name, path, asked)
+            if _page(path).heavy
+            else _name(site, path, asked)
+        )
+        return jsonify(name=name.decode()), _FRESH
+
     def steps() -> tuple[Response, dict[str, str]]:
         return jsonify(asdict(tour(site.open(parse_query(_asked()).get("dataset"))))), _FRESH
 
     app.server.get(f"{prefix}_brief/<path:path>")(patient(download_brief))
     app.server.get(f"{prefix}_table/<path:path>")(patient(download_table))
     app.server.get(f"{prefix}_share/<path:path>")(patient(share))
+    app.server.get(f"{prefix}_share/name/<path:path>")(patient(scenario_name))
     app.server.get(f"{prefix}_tour")(patient(steps))
 
 
@@ -81,6 +92,12 @@ def _brief(site: Site, path: str, query_text: str, origin: str) -> bytes:
     visit = page.visit(site, query)
     remarks = link_remarks(page.scenario, query, visit.dataset)
     return brief(page, visit, origin, question, remarks).encode()
+
+
+def _name(site: Site, path: str, query_text: str) -> bytes:
+    page = _page(path)
+    view, visit = view_of(page.path), page.visit(site, parse_query(query_text))
+    return undirected(view.names(visit, summary_of(page, visit).changes)).encode()
 
 
 def _table(site: Site, path: str, query_text: str) -> bytes:

@@ -1,6 +1,8 @@
 """For each page with a finding: the question that it answers, its method and its Python."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
 from segdash.errors import ScenarioError
@@ -8,8 +10,12 @@ from segdash.panels import Dataset
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
-from segdash.web.pages import Visit
+from segdash.web.pages import Page, Visit
+from segdash.web.summary import Change, Summary
+from segdash.wording.names import capital
 from segdash.wording.places import market_name, place_name
+
+LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -18,6 +24,7 @@ class View:
 
     `code` follows lines that define `data` and, if `scenario` names a public class, `scenario`.
     It may use that scenario's fields, as in `{s.holdout!r}`, and its `{market!r}`.
+    `topic` tells a saved scenario from those of other pages about the same place.
     """
 
     question: str
@@ -25,15 +32,42 @@ class View:
     scenario: str | None
     code: str
     sheets: int = 2
+    topic: str = ""
 
     def asks(self, visit: Visit[Any]) -> str:
-        unit = ""
-        if "{unit}" in self.question:
-            tracts = self.method == "neighborhoods"
-            panel = visit.dataset.require("tracts" if tracts else "schools")
-            units = named_units(panel) if tracts else panel.units
-            unit = units.names[units.positions[visit.scenario.unit]]
-        return self.question.format(unit=unit, place=_place(visit))
+        subject = self._subject(visit)
+        return self.question.format(unit=subject, place=subject)
+
+    def place(self, visit: Visit[Any]) -> str:
+        subject = self._subject(visit)
+        # A school's or a tract's name stays as its data spell it.
+        subject = subject if "{unit}" in self.question else capital(subject)
+        return f"{subject} ({self.topic})" if self.topic else subject
+
+    def names(self, visit: Visit[Any], changes: Sequence[Change]) -> str:
+        """What to save a scenario as, such as "Santa Monica High: 30% more white families"."""
+        if not changes and "{unit}" not in self.question:
+            return self.asks(visit)[:LONGEST_NAME]
+        name = f"{self.place(visit)}: {listed(changes) or 'no change'}"
+        return shorten(name, LONGEST_NAME, placeholder="…")
+
+    def _subject(self, visit: Visit[Any]) -> str:
+        if "{unit}" not in self.question:
+            return _place(visit)
+        tracts = self.method == "neighborhoods"
+        panel = visit.dataset.require("tracts" if tracts else "schools")
+        units = named_units(panel) if tracts else panel.units
+        return units.names[units.positions[visit.scenario.unit]]
+
+
+def listed(changes: Sequence[Change]) -> str:
+    return "; ".join(change.words for change in changes)
+
+
+def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:
+    """Every page in `VIEWS` has one."""
+    assert page.summary
+    return page.summary(visit)
 
 
 def _place(visit: Visit[Any]) -> str:
@@ -83,6 +117,7 @@ VIEWS = {
         "    data, scenario, search=True, pairs={s.pairs}, within_miles={s.within_miles}, "
         "leave={s.leave!r}\n"
         ')\nprint(best["pairs"], best["after"], best["optimal"])',
+        topic="best pairs",
     ),
     "/plans/closures": View(
         "Which closures would leave the least segregation and travel in {place}?",
@@ -91,6 +126,7 @@ VIEWS = {
         "best = segdash.plan(\n"
         "    data, scenario, search=True, closures={s.closures}, candidates={s.candidates!r}\n"
         ')\nprint(best["options"], best["optimal"])',
+        topic="best closures",
     ),
     "/schools": View(
         "Where is {unit} heading, and what would change that?",
@@ -105,12 +141,14 @@ VIEWS = {
         "schools",
         "Scenario",
         "print(segdash.effects(data, scenario))",
+        topic="who else is affected",
     ),
     "/schools/goals": View(
         "What would it take to bring {unit} to its goal?",
         "schools",
         "Goal",
         "print(segdash.solve(data, scenario).table())\nprint(segdash.rank_schools(data, scenario))",
+        topic="what it would take",
     ),
     "/schools/three-groups": View(
         "Where is {unit} heading, with Black, Hispanic and all other students counted apart?",
@@ -118,6 +156,7 @@ VIEWS = {
         "ThreeGroups",
         "points = segdash.three_group_equilibria(data, scenario)\n"
         'print(points[points["id"] == scenario.unit])',
+        topic="three groups",
     ),
     "/schools/backtest": View(
         "How well would the projection have done in {place}?",
@@ -145,6 +184,7 @@ VIEWS = {
         "    form={s.fitted_form!r},\n"
         "    market={market!r},\n"
         ")\nprint(estimates.history)\nprint(estimates.iv.table())\nprint(estimates.first_stage_f)",
+        topic="estimates",
     ),
     "/neighborhoods": View(
         "Where is {unit} heading, and what would change that?",
@@ -170,6 +210,7 @@ VIEWS = {
         "found = segdash.compare_metros(\n"
         "    data, method=scenario.method, size_adjusted=adjusted, weights=scenario.weights\n"
         ")\nprint(found.metros)",
+        topic="all metros",
     ),
     "/neighborhoods/figures": View(
         "How are the tracts’ tipping points spread, beside those of Blair’s paper?",
@@ -180,12 +221,14 @@ VIEWS = {
         "    print(name, each.title)\n"
         'adjusted = scenario.size == "adjusted"\n'
         "print(segdash.compare_metros(data, size_adjusted=adjusted).weights)",
+        topic="Blair’s figures",
     ),
     "/city/sorting": View(
         "Where is segregation in {place} heading, when moving is costly?",
         "sorting",
         "SortingScenario",
         "outcome = segdash.simulate_sorting(data, scenario)\nprint(outcome.path.table())",
+        topic="sorting",
     ),
     "/city/sorting/estimates": View(
         "What do moves in {place} show of moving costs, and of responses to neighbors?",
@@ -194,24 +237,28 @@ VIEWS = {
         "estimates = segdash.estimate_sorting(data, lags={s.lags!r})\n"
         "print(estimates.moving_cost.table())\nprint(estimates.iv.table())",
         sheets=3,
+        topic="estimates of sorting",
     ),
     "/charters": View(
         "How do charter schools change who goes where in {place}?",
         "charters",
         "CharterScenario",
         _CHARTERS,
+        topic="charters",
     ),
     "/charters/tables": View(
         "Who gains and who loses as charter schools open in {place}?",
         "charters",
         "CharterScenario",
         _CHARTERS,
+        topic="charters’ tables",
     ),
     "/charters/estimates": View(
         "What draws families and charter schools in {place}?",
         "charters",
         "CharterScenario",
         "print(segdash.estimate_charters(data, scenario.assumptions).summary())",
+        topic="estimates for charters",
     ),
     "/charters/schools": View(
         "Which schools are there in {place}, and whom do they teach?",
@@ -224,6 +271,7 @@ VIEWS = {
         "moves",
         "MovesScenario",
         "outcome = segdash.evaluate_moves(data, scenario)\nprint(outcome.estimates.table())",
+        topic="moves",
     ),
 }
 

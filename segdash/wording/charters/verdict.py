@@ -15,14 +15,14 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
     if opened := outcome.opened:
         return _opening(outcome, opened)
     baseline, future = outcome.baseline, outcome.projection
-    old, new = told_apart(baseline.sector_shares[-1, CHARTER], future.sector_shares[-1, CHARTER])
+    today, old, new = charter_shares(outcome)
     year = future.years[-1]
     flows = f"about {np.nansum(future.entries):.0f} open and {np.nansum(future.exits):.0f} close"
     flows += " (with assumed costs)" if "entry_cost" in outcome.fit.assumed else ""
     if not outcome.scenario.moved:
-        count, share = round(baseline.charters[0]), baseline.sector_shares[0, CHARTER]
+        count = round(baseline.charters[0])
         return (
-            f"{percent(share)} of children attend the city’s {counted(count, 'charter school')}.",
+            f"{today} of children attend the city’s {counted(count, 'charter school')}.",
             f"If nothing changes, the model has {flows} by {year}, when they teach {old}.",
         )
     contrast = "as before" if old == new else f"not {old}"
@@ -32,6 +32,12 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
         f"{np.nansum(baseline.exits):.0f} without them; then {_segregation_effect(outcome)}. "
         f"{welfare_finding(outcome)}.",
     )
+
+
+def charter_shares(outcome: MarketOutcome) -> tuple[str, str, str]:
+    """The part of children in charters today, and in the last year without and with changes."""
+    today, old = outcome.baseline.sector_shares[[0, -1], CHARTER]
+    return percent(today), *told_apart(old, outcome.projection.sector_shares[-1, CHARTER])
 
 
 def _opening(outcome: MarketOutcome, opened: Opened) -> tuple[str, str]:

@@ -51,7 +51,7 @@ def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
             if math.isfinite(today)
             else f"With one group only, there is no segregation to measure in {where}."
         )
-        return opening, "Click a school on the map or in the list to close or pair it."
+        return opening, ""
     if not math.isfinite(today):
         return f"{capital(name)} moves {counted(round(day.moved.sum()), 'student')} in {where}.", ""
     old, new = hundredths(today), hundredths(day.dissimilarity)

@@ -5,7 +5,7 @@ import numpy as np
 from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
 from segdash.wording.indices import in_hundred
 from segdash.wording.names import capital, group_name
-from segdash.wording.numbers import percent
+from segdash.wording.numbers import percent, signed
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
 _SLIGHT = 0.005
@@ -92,6 +92,30 @@ def _compared(part: float) -> str:
     if abs(part - 1) < _SLIGHT:
         return "about the same"
     return f"{abs(part - 1):.0%} {'higher' if part > 1 else 'lower'}"
+
+
+def change_words(outcome: SortingOutcome) -> dict[str, str]:
+    """For each field of a scenario, what it means when it is not at its default."""
+    asked, supposed = outcome.scenario, outcome.what_if
+    when = "even in how places are valued today" if supposed.revalue else "from today on"
+    blind = " and ".join(group_name(group)[:24] for group in supposed.blind)
+    everyone = len(supposed.blind) == len(outcome.city.groups)
+    responses = "; ".join(
+        f"{titled(group)} residents’ response to the {group_name(share)[:24]} share "
+        f"is {signed(size)}"
+        for (group, share), size in supposed.responses.items()
+    )
+    return {
+        "cost": f"Moving costs at {asked.cost:.0%} of today’s" if asked.cost else "No moving costs",
+        "start": "Start from full integration",
+        "blind": f"No one responds to {_mix(outcome)}, {when}"
+        if everyone
+        else f"{blind[:1].upper()}{blind[1:]} residents do not respond to {_mix(outcome)}, {when}",
+        "response": f"{responses}, {when}",
+        "strength": f"Responses at {asked.strength or 0:.0%} of the paper’s",
+        "move_rate": f"{asked.move_rate or 0:.0%} of residents move each year",
+        "baseline": "The observed trend goes on",
+    }
 
 
 def segregation_finding(outcome: SortingOutcome) -> str:

@@ -8,7 +8,7 @@ from segdash.scenarios.charters import CharterScenario
 from segdash.scenarios.charters.market import description_of
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.charters.tables import as_card
+from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.charters.description import (
     described,
     level_finding,
@@ -24,15 +24,15 @@ _HOW = (
 )
 
 
-def layout(visit: Visit[CharterScenario]) -> Component:
+def summary(visit: Visit[CharterScenario]) -> Summary:
     found, level = description_of(visit.dataset, visit.scenario.assumptions), visit.scenario.level
     years = found.market.years
     schools, students, share = (
-        content.chart(f"sector-{each}", trend_finding(found, each), trend_figure(found, each))
+        Chart(f"sector-{each}", trend_finding(found, each), trend_figure(found, each))
         for each in ("schools", "students", "share")
     )
     maps = [
-        content.chart(
+        Chart(
             f"places-{name}",
             places_finding(found, level, year),
             places_figure(found, level, year),
@@ -40,17 +40,28 @@ def layout(visit: Visit[CharterScenario]) -> Component:
         )
         for year, name in {years[0]: "first", years[-1]: "last"}.items()
     ]
-    levels = {each: capital(each) for each in LEVELS}
+    levels = Chart("sector-levels", level_finding(found), level_figure(found))
+    return Summary(
+        f"{trend_finding(found, 'share')}.",
+        _HOW,
+        charts=[schools, students, share, levels, *maps],
+        tables=[Table(*each) for each in described(found)],
+        origins=["Observed"],
+        assumptions=found.market.notes,
+    )
+
+
+def layout(visit: Visit[CharterScenario]) -> Component:
+    found, levels = summary(visit), {each: capital(each) for each in LEVELS}
+    schools, students, share, by_level, *maps = map(content.chart_card, found.charts)
     return content.article(
-        content.lede(visit, f"{trend_finding(found, 'share')}.", _HOW, "Observed"),
+        content.summary_lede(visit, found),
         content.row(schools, students),
-        content.row(
-            share, content.chart("sector-levels", level_finding(found), level_figure(found))
-        ),
-        controls.choice("level", "Level on the maps", level, levels),
+        content.row(share, by_level),
+        controls.choice("level", "Level on the maps", visit.scenario.level, levels),
         content.following("places", maps, "row"),
-        *map(as_card, described(found)),
-        content.bullets(found.market.notes),
+        *map(content.table_card, found.tables),
+        content.bullets(found.assumptions),
     )
 
 
@@ -62,6 +73,7 @@ PAGE = Page(
     family="charters",
     scenario=CharterScenario,
     layout=layout,
+    summary=summary,
     section="Research",
     under="/charters",
     needs=("schools and tracts with places",),

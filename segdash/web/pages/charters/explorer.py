@@ -1,5 +1,7 @@
 """The Charters page: where charters open, and what a new one or a lever changes."""
 
+from dataclasses import replace
+
 from dash.development.base_component import Component
 
 from segdash.figures.charters import entry_map, losers_figure, measure_figure
@@ -8,7 +10,8 @@ from segdash.web.components import content, controls
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.charters import fit_job
 from segdash.web.pages.charters.sidebar import sidebar
-from segdash.wording.charters.cautions import cautions
+from segdash.web.pages.charters.tables import finding
+from segdash.web.summary import Chart, Summary
 from segdash.wording.charters.verdict import (
     losers_finding,
     measure_finding,
@@ -32,9 +35,6 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     if outcome is None:
         return fit_job.waiting_page(visit)
     measures = controls.choice("measure", "Show", visit.scenario.measure, _MEASURES)
-    legend = (
-        "Click a dot to open a school. Small dark dots are today’s charters, and gray ones tracts."
-    )
     return content.explorer(
         sidebar(visit, outcome),
         [
@@ -42,12 +42,52 @@ def layout(visit: Visit[CharterScenario]) -> Component:
                 "map",
                 picks="open-at",
                 shape="tall",
-                caption=legend,
+                caption="",
                 tools=content.streets_button(visit),
             ),
-            content.chart("effects"),
+            content.chart("effects", caption=""),
             content.chart("trajectory", caption="", tools=[measures]),
         ],
+    )
+
+
+def _charts(outcome: MarketOutcome) -> list[Chart]:
+    """Those that follow a slider."""
+    meaning = segregation_meaning(outcome) if outcome.scenario.measure == "segregation" else ""
+    return [_effects(outcome), _measured("trajectory", outcome, outcome.scenario.measure, meaning)]
+
+
+def _measured(name: str, outcome: MarketOutcome, measure: str, caption: str = "") -> Chart:
+    return Chart(name, measure_finding(outcome, measure), measure_figure(outcome, measure), caption)
+
+
+def _effects(outcome: MarketOutcome) -> Chart:
+    """Who loses students to the new school; or, with none, the charters that come and go."""
+    if outcome.opened is None:
+        return _measured("effects", outcome, "turnover")
+    return Chart("effects", losers_finding(outcome), losers_figure(outcome.losers))
+
+
+def _map(outcome: MarketOutcome) -> Chart:
+    kind = f"{outcome.scenario.focus} {outcome.scenario.level}".removeprefix("core ")
+    best = percent(outcome.shown_chances.max(), 1)
+    return Chart(
+        "map",
+        f"A site’s chance of a new {kind} charter is up to {best} a year",
+        entry_map(outcome),
+        "Small dark dots are today’s charters, and gray ones tracts.",
+        hint="Click a dot to open a school.",
+    )
+
+
+def summary(visit: Visit[CharterScenario]) -> Summary:
+    outcome = fit_job.outcome_of(visit)
+    if outcome is None:
+        return fit_job.not_yet(visit)
+    return replace(
+        finding(outcome),
+        charts=[_map(outcome), *_charts(outcome)],
+        origins=[f"Estimated, with {len(outcome.fit.assumed)} assumed"],
     )
 
 
@@ -55,39 +95,12 @@ def live(visit: Visit[CharterScenario]) -> Updates:
     outcome = fit_job.outcome_of(visit)
     if outcome is None:
         return {}
-    measure = visit.scenario.measure
-    return (
-        content.show_verdict(*verdict(outcome))
-        | _effects(outcome)
-        | content.show_text(
-            "trajectory-caption", segregation_meaning(outcome) * (measure == "segregation")
-        )
-        | content.show_chart(
-            "trajectory", measure_finding(outcome, measure), measure_figure(outcome, measure)
-        )
-    )
-
-
-def _effects(outcome: MarketOutcome) -> Updates:
-    """Who loses students to the new school; or, with none, the charters that come and go."""
-    if outcome.opened is None:
-        title = measure_finding(outcome, "turnover")
-        return content.show_chart("effects", title, measure_figure(outcome, "turnover"))
-    return content.show_chart("effects", losers_finding(outcome), losers_figure(outcome.losers))
+    return content.show_finding(Summary(*verdict(outcome), charts=_charts(outcome)))
 
 
 def settled(visit: Visit[CharterScenario]) -> Updates:
-    outcome = fit_job.outcome_of(visit)
-    if outcome is None:
-        return {}
-    scenario, assumed = visit.scenario, len(outcome.fit.assumed)
-    kind = f"{scenario.focus} {scenario.level}".removeprefix("core ")
-    best = percent(outcome.shown_chances.max(), 1)
-    title = f"A site’s chance of a new {kind} charter is up to {best} a year"
-    origins = content.badges(visit, f"Estimated, with {assumed} assumed")
-    return content.show_notes(origins, cautions(outcome)) | content.show_chart(
-        "map", title, entry_map(outcome)
-    )
+    found = summary(visit)
+    return content.show_summary(visit, found) if found.charts else {}
 
 
 PAGE = Page(
@@ -98,6 +111,7 @@ PAGE = Page(
     family="charters",
     scenario=CharterScenario,
     layout=layout,
+    summary=summary,
     live=live,
     settled=settled,
     callbacks=fit_job.callbacks,

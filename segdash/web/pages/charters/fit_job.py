@@ -17,6 +17,7 @@ from segdash.web.components import content
 from segdash.web.hosting.access import read_only
 from segdash.web.pages import Visit
 from segdash.web.site import Site
+from segdash.web.summary import Summary
 from segdash.wording.numbers import counted
 
 _JOB = "charter-fit"
@@ -34,23 +35,23 @@ def outcome_of(visit: Visit[CharterScenario]) -> MarketOutcome | None:
     return MarketOutcome(visit.dataset, fit, visit.scenario) if fit else None
 
 
-def invitation(visit: Visit[CharterScenario]) -> Component:
+def not_yet(visit: Visit[CharterScenario]) -> Summary:
     """What is about to be estimated."""
     market = market_of(visit.dataset, visit.scenario.assumptions)
     size = f"{counted(len(market.schools), 'school')} and {counted(market.homes.shape[1], 'tract')}"
     again = " under these assumptions" if visit.scenario.assume else ""
-    return html.Div(
-        [
-            content.lede(
-                visit,
-                f"This market has not been estimated{again} yet.",
-                f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
-                "about a minute, and the result is kept.",
-            ),
-            content.bullets(market.notes),
-        ],
-        className="stack",
+    return Summary(
+        f"This market has not been estimated{again} yet.",
+        f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
+        "about a minute, and the result is kept.",
+        assumptions=market.notes,
     )
+
+
+def invitation(visit: Visit[CharterScenario]) -> Component:
+    found = not_yet(visit)
+    parts = [content.summary_lede(visit, found), content.bullets(found.assumptions)]
+    return html.Div(parts, className="stack")
 
 
 def job_panel(visit: Visit[CharterScenario], *, hidden: bool = False) -> Component:

@@ -6,14 +6,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.fit_cache import fit_for_page
-from segdash.models.charters import Assumptions, Fit
+from segdash.models.charters import Assumptions
 from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.charters import fit_job
-from segdash.web.pages.charters.tables import as_card
+from segdash.web.summary import Change, Summary, Table
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import outdated
+from segdash.wording.charters.levers import assumption_words
 from segdash.wording.charters.terms import describe, unit_of
 from segdash.wording.charters.verdict import distance_finding
 from segdash.wording.numbers import counted
@@ -41,13 +42,11 @@ def layout(visit: Visit[CharterScenario]) -> Component:
         "Restore the usual assumptions",
         href=visit.link("/charters/estimates", visit.scenario.updated(assume={})),
     )
-    cards = (
-        list(map(as_card, tables.of_fit(fit, truth=visit.dataset.school_market is not None)))
-        if fit
-        else []
-    )
+    found = summary(visit)
+    cards = list(map(content.table_card, found.tables))
+    lede = [content.summary_lede(visit, found), content.bullets(found.assumptions)]
     return content.article(
-        content.following("findings", _lede(visit, fit) if fit else fit_job.invitation(visit)),
+        content.following("findings", lede if fit else fit_job.invitation(visit)),
         fit_job.job_panel(visit, hidden=_is_estimated(visit)),
         content.card(
             "Assumed, because these data cannot identify them",
@@ -72,8 +71,11 @@ def _is_estimated(visit: Visit[CharterScenario]) -> bool:
     return fit_for_page(visit.dataset, visit.scenario.assumptions) is not None
 
 
-def _lede(visit: Visit[CharterScenario], fit: Fit) -> list[Component]:
-    market = fit.market
+def summary(visit: Visit[CharterScenario]) -> Summary:
+    fit = fit_job.fit_of(visit.dataset, visit.scenario)
+    if fit is None:
+        return fit_job.not_yet(visit)
+    market, truth = fit.market, visit.dataset.school_market is not None
     text = (
         f"Estimated from {counted(len(market.schools), 'school')} and "
         f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
@@ -82,10 +84,14 @@ def _lede(visit: Visit[CharterScenario], fit: Fit) -> list[Component]:
         "needed to estimate the response to peers. Families’ terms are against white families "
         "who are not low-income."
     )
-    return [
-        content.lede(visit, distance_finding(fit), text, "Estimated here"),
-        content.bullets([*outdated(fit, visit.scenario), *fit.notes]),
-    ]
+    return Summary(
+        distance_finding(fit),
+        text,
+        changes=list(map(Change, assumption_words(visit.scenario))),
+        tables=[Table(*each) for each in tables.of_fit(fit, truth=truth)],
+        origins=["Estimated here"],
+        assumptions=[*outdated(fit, visit.scenario), *fit.notes],
+    )
 
 
 def _slider(assumptions: Assumptions, term: str) -> Component:
@@ -112,6 +118,7 @@ PAGE = Page(
     family="charters",
     scenario=CharterScenario,
     layout=layout,
+    summary=summary,
     settled=settled,
     section="Research",
     under="/charters",

@@ -1,15 +1,19 @@
 """A charter scenario in tables: the new school, who loses students, and every year and group."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.charters import CharterScenario
+from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.charters import fit_job
+from segdash.web.summary import Change, Summary, Table, Tile
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import cautions
-from segdash.wording.charters.verdict import verdict
+from segdash.wording.charters.levers import lever_words
+from segdash.wording.charters.verdict import charter_shares, verdict
 
 _HOW = (
     "A family picks among its public school, every charter and private school, and none, by "
@@ -27,23 +31,50 @@ _HOW = (
 )
 
 
-def as_card(table: tables.Table) -> Component:
-    return content.card(table.title, content.table(table.header, table.rows))
+def finding(outcome: MarketOutcome) -> Summary:
+    """What this page and the explorer both say of a scenario."""
+    notes = cautions(outcome)
+    return Summary(
+        *verdict(outcome),
+        caution=content.cautions_among(notes),
+        changes=list(map(Change, lever_words(outcome.fit, outcome.scenario))),
+        tiles=_tiles(outcome),
+        assumptions=notes,
+    )
+
+
+def _tiles(outcome: MarketOutcome) -> list[Tile]:
+    if opened := outcome.opened:
+        likely = "likely {:,.0f} to {:,.0f}".format(*opened.enrollment_range)
+        return [Tile("The new school’s students", f"{opened.enrollment:,.0f}", likely, yours=True)]
+    (today, old, new), year = charter_shares(outcome), outcome.projection.years[-1]
+    tiles = [Tile("Today", today, "in charters"), Tile(f"{year}, no change", old, "in charters")]
+    if outcome.scenario.moved:
+        tiles.append(Tile(f"{year}, your changes", new, "in charters", yours=True))
+    return tiles
+
+
+def summary(visit: Visit[CharterScenario]) -> Summary:
+    outcome = fit_job.outcome_of(visit)
+    if outcome is None:
+        return fit_job.not_yet(visit)
+    listed = [Table(*each) for each in tables.of_outcome(outcome)]
+    return replace(finding(outcome), tables=listed, origins=["Estimated here"])
 
 
 def layout(visit: Visit[CharterScenario]) -> Component:
-    outcome = fit_job.outcome_of(visit)
-    if outcome is None:
+    found = summary(visit)
+    if not found.tables:
         return fit_job.waiting_page(visit)
-    *own, years, groups = map(as_card, tables.of_outcome(outcome))
+    *own, years, groups = map(content.table_card, found.tables)
     findings = [
-        content.lede(visit, *verdict(outcome), "Estimated here"),
+        content.summary_lede(visit, found),
         html.Div(own, className="row charter-opening") if own else None,
         years,
         groups,
         content.row(
             content.card("How this works", content.bullets(_HOW)),
-            content.card("Bear in mind", content.bullets(cautions(outcome))),
+            content.card("Bear in mind", content.bullets(found.assumptions)),
         ),
     ]
     return content.article(content.following("findings", findings, "stack"))
@@ -57,6 +88,7 @@ PAGE = Page(
     family="charters",
     scenario=CharterScenario,
     layout=layout,
+    summary=summary,
     section="Research",
     under="/charters",
     needs=("schools and tracts with places",),

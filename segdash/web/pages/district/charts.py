@@ -20,6 +20,7 @@ from segdash.web.components import content
 from segdash.web.components.parts_bar import Part, mix_parts, parts_bar, parts_key
 from segdash.web.pages import Visit
 from segdash.web.pages.district.tables import school_scenario
+from segdash.web.summary import Chart
 from segdash.wording import districts
 from segdash.wording.names import group_names, past_word
 
@@ -28,34 +29,41 @@ _ROW, _AROUND_ROWS = 17, 140
 _MOST_BROKEN_DOWN = 1_000
 
 
-def over_time(outcome: DistrictOutcome) -> list[Component]:
+def over_time(outcome: DistrictOutcome) -> list[Chart]:
     if not outcome.has_index or outcome.model.trend == "one year":
         return []
     band, group = outcome.segregation_band, group_names(outcome.panel)[1]
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
     caption = f"Of every 100 {group} students, how many would have to change schools."
-    caption += " Shaded: the likely range." * bool(band)
-    return [content.chart("trajectory", districts.path_finding(outcome), drawn, caption=caption)]
+    if band:
+        caption += " Shaded: the likely range."
+    return [Chart("trajectory", districts.path_finding(outcome), drawn, caption)]
 
 
-def mixes(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
-    units = outcome.panel.units.take(outcome.positions)
-    counts = counts_by_group(outcome.panel, outcome.year, outcome.positions)
-    if len(units) > _MOST_BROKEN_DOWN:
-        first, second = outcome.panel.groups
-        counts = {second: outcome.counts[1], first: outcome.counts[0]}
-    card: Any = content.chart(
-        "mixes",
-        districts.mixes_finding(outcome),
-        mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all"),
-        caption=[
-            "From left to right, with their part of all students: ",
-            *parts_key(mix_parts(counts)),
-        ],
+def _groups(outcome: DistrictOutcome) -> dict[str, Any]:
+    """Each group's students, by school."""
+    if len(outcome.positions) <= _MOST_BROKEN_DOWN:
+        return counts_by_group(outcome.panel, outcome.year, outcome.positions)
+    first, second = outcome.panel.groups
+    return {second: outcome.counts[1], first: outcome.counts[0]}
+
+
+def mixes(outcome: DistrictOutcome) -> Chart:
+    units, counts = outcome.panel.units.take(outcome.positions), _groups(outcome)
+    drawn = mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all")
+    caption = f"From left to right: {', '.join(label for label, *_ in mix_parts(counts))}."
+    return Chart("mixes", districts.mixes_finding(outcome), drawn, caption, shape="tall")
+
+
+def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
+    key = parts_key(mix_parts(_groups(outcome)))
+    card: Any = content.chart_card(
+        mixes(outcome),
+        caption=["From left to right, with their part of all students: ", *key],
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
     )
-    rows = len(units) if len(units) <= MOST_NAMED else 0
+    rows = len(outcome.positions) if len(outcome.positions) <= MOST_NAMED else 0
     card.style = {"minHeight": f"max(360px, {rows * _ROW + _AROUND_ROWS}px)"}
     return card
 
@@ -69,29 +77,35 @@ def bearings(outcome: DistrictOutcome) -> tuple[Figure | None, tuple[Landmark, .
     return inset, tuple(starmap(Landmark, outcome.neighbors.to_numpy().tolist() if named else []))
 
 
-def schools_map(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
+def schools_map(outcome: DistrictOutcome) -> list[Chart]:
     units = outcome.panel.units.take(outcome.positions)
     if not units.placed.any():
         return []
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
-    missing = f" The data do not say where {unplaced:,} more are." * bool(unplaced)
+    missing = f" The data do not say where {unplaced:,} more are." if unplaced else ""
     inset, landmarks = bearings(outcome)
-    card = content.chart(
-        "map",
-        f"Where the schools are, by their {group} share",
-        share_map(units, shares, group, outcome.scenario.query_string, landmarks),
-        caption=(
-            f"A dot for each school.{missing} Click one to open it; pinch, or scroll with Ctrl, to "
-            "zoom."
-        ),
+    return [
+        Chart(
+            "map",
+            f"Where the schools are, by their {group} share",
+            share_map(units, shares, group, outcome.scenario.query_string, landmarks),
+            f"A dot for each school.{missing}",
+            legend=inset,
+            hint="Click one to open it; pinch, or scroll with Ctrl, to zoom.",
+            shape="map",
+        )
+    ]
+
+
+def map_card(visit: Visit[Any], outcome: DistrictOutcome, chart: Chart) -> Component:
+    return content.chart_card(
+        chart,
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
-        shape="map",
-        beside=content.plot("locator", inset) if inset else None,
+        beside=content.plot("locator", chart.legend) if chart.legend else None,
         tools=content.streets_button(visit),
     )
-    return [card]
 
 
 def split(visit: Visit[Any], outcome: DistrictOutcome) -> Component:

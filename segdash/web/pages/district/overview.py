@@ -1,18 +1,22 @@
 """One district: how segregated it is, where that lies, and which schools are changing."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
+from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.district import charts, tables
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
+from segdash.web.summary import Finding, Summary, Tile
 from segdash.wording import districts
+from segdash.wording.indices import in_hundred
 from segdash.wording.names import share_meaning
 from segdash.wording.places import market_name
 
@@ -22,16 +26,60 @@ _TABLE = f"/_table{PATH}"
 
 def layout(visit: Visit[DistrictScenario]) -> Component:
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    notes = districts.notes(outcome)
+    found = _finding(visit, outcome)
+    maps = [charts.map_card(visit, outcome, each) for each in charts.schools_map(outcome)]
+    contributing = [
+        html.Section(content.table_parts(each), className="card", id="contributing")
+        for each in tables.contributing(visit, outcome)
+    ]
     return content.article(
         _toolbar(visit, outcome),
-        _verdict(visit, outcome, notes),
-        content.row(tables.changing_fastest(visit, outcome), *charts.over_time(outcome)),
-        content.row(charts.mixes(visit, outcome), *charts.schools_map(visit, outcome)),
-        content.row(charts.split(visit, outcome), *tables.contributing(visit, outcome)),
+        _verdict(visit, outcome, found),
+        content.row(
+            tables.changing_card(visit, outcome),
+            *map(content.chart_card, charts.over_time(outcome)),
+        ),
+        content.row(charts.mixes_card(visit, outcome), *maps),
+        content.row(charts.split(visit, outcome), *contributing),
         tables.every_school(visit, outcome),
-        content.card("What this rests on", content.bullets(notes)),
+        content.card("What this rests on", content.bullets(found.assumptions)),
     )
+
+
+def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summary:
+    notes = districts.notes(outcome)
+    origins = [districts.size_words(outcome), f"Counted in {outcome.year}"]
+    if not outcome.model.is_flat:
+        origins.append("Later years projected")
+    return Summary(
+        *districts.verdict(visit.dataset, outcome),
+        caution=content.cautions_among(notes),
+        origins=origins,
+        assumptions=notes,
+    )
+
+
+def summary(visit: Visit[DistrictScenario]) -> Summary:
+    outcome = evaluate_district(visit.dataset, visit.scenario)
+    return replace(
+        _finding(visit, outcome),
+        tiles=_tiles(outcome),
+        findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
+        charts=[*charts.over_time(outcome), *charts.schools_map(outcome), charts.mixes(outcome)],
+        tables=[*tables.changing_fastest(visit, outcome)[:1], *tables.contributing(visit, outcome)],
+    )
+
+
+def _tiles(outcome: DistrictOutcome) -> list[Tile]:
+    if not outcome.has_index:
+        return []
+    today = in_hundred(outcome.dissimilarity)
+    tiles = [Tile(f"Segregation, {outcome.year}", str(today), "from 0 to 100")]
+    if ahead := districts.projected(outcome):
+        then, low, high = ahead
+        likely = f"likely {low} to {high}" if low != high else ""
+        tiles.append(Tile(f"{outcome.year + USUAL_YEARS}, projected", str(then), likely))
+    return tiles
 
 
 def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Component:
@@ -50,20 +98,19 @@ def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Compon
     )
 
 
-def _verdict(
-    visit: Visit[DistrictScenario], outcome: DistrictOutcome, notes: list[str]
-) -> Component:
-    today, change = districts.verdict(visit.dataset, outcome)
-    origins = [districts.size_words(outcome), f"Counted in {outcome.year}"]
-    origins += ["Later years projected"] * (not outcome.model.is_flat)
+def _verdict(visit: Visit[DistrictScenario], outcome: DistrictOutcome, found: Summary) -> Component:
     meaning = html.Span(share_meaning(outcome.panel), className="caption")
-    cautions = content.cautions_among(notes)
-    sentences = [html.H1(today, id="verdict-today"), html.P(change, id="verdict-change")]
+    sentences = [
+        html.H1(found.headline, id="verdict-today"),
+        html.P(found.detail, id="verdict-change"),
+    ]
     return html.Div(
         [
             html.Div(sentences, id="verdict"),
-            html.P(cautions, id="cautions", className="cautions") if cautions else None,
-            html.Div([*content.badges(visit, *origins), meaning], id="origins", className="badges"),
+            html.P(found.caution, id="cautions", className="cautions") if found.caution else None,
+            html.Div(
+                [*content.badges(visit, *found.origins), meaning], id="origins", className="badges"
+            ),
         ],
         className="lede",
     )
@@ -102,6 +149,7 @@ PAGE = Page(
     needs=("schools",),
     scenario=DistrictScenario,
     layout=layout,
+    summary=summary,
     choices=district_choices,
     leads=leads,
     download=download,

@@ -12,12 +12,14 @@ from segdash.scenarios.schools import Scenario
 from segdash.scenarios.watchlist import SMALL, USUAL_YEARS
 from segdash.web.components import content, grid
 from segdash.web.pages import Visit
+from segdash.web.summary import Cell, Table
 from segdash.wording import districts
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent
 from segdash.wording.watchlist import odds, points
 
 _LISTED, _SMALL_LISTED = 5, 3
+_CHANGING, _RECORD = "Changing fastest", "How it did before. "
 _WRAPPED = {"flex": 3, "wrapText": True, "autoHeight": True}
 
 
@@ -32,46 +34,61 @@ def _linked(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) 
     return schools.assign(link=links)
 
 
-def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
+    """The larger schools, and then the small ones; nothing, if no change can be seen."""
     schools, flat = outcome.schools, outcome.model.is_flat
+    if schools["observed_change"].isna().all() and flat:
+        return []
     large, small = (schools[schools["small"] == side] for side in (False, True))
+    lists = {
+        _CHANGING: large.head(_LISTED),
+        f"Under {SMALL} students, where a few families move the share": small.head(_SMALL_LISTED),
+    }
+    said = [_order(outcome), districts.about_the_leaders(outcome), districts.past_movers(outcome)]
+    if not flat:
+        said.append(f"{_RECORD}{districts.record_words(visit.dataset, outcome)}")
+    return [
+        Table(title, *_changes(visit, outcome, listed), " ".join(filter(None, said)))
+        for title, listed in lists.items()
+        if len(listed)
+    ]
+
+
+def _order(outcome: DistrictOutcome) -> str:
     group, year = group_names(outcome.panel)[1], outcome.year + USUAL_YEARS
     order = f"By the projected change in their {group} share by {year}."
-    if flat:
+    if outcome.model.is_flat:
         order = f"Nothing can be projected here, so this is the past change in their {group} share."
-    if schools["observed_change"].isna().all() and flat:
-        parts = [
-            html.P(
-                "It takes two years to see a change, and these data have none before "
-                f"{outcome.year}."
-            )
-        ]
-        return html.Section([html.H2("Changing fastest"), *parts], className="card", id="changing")
+    return f"{order} This describes change, and says nothing of quality."
+
+
+def changing_card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    """The page sets each sentence of the tables' caption beside what it is about."""
+    lists = changing_fastest(visit, outcome)
+    if not lists:
+        reason = (
+            f"It takes two years to see a change, and these data have none before {outcome.year}."
+        )
+        return html.Section([html.H2(_CHANGING), html.P(reason)], className="card", id="changing")
     warning, movers = districts.about_the_leaders(outcome), districts.past_movers(outcome)
-    apart = [
-        html.H3(f"Under {SMALL} students, where a few families move the share"),
-        _changes(visit, outcome, small.head(_SMALL_LISTED)),
+    parts = [
+        html.H2(_CHANGING),
+        content.caption(_order(outcome)),
+        html.P(warning, className="caption cautions") if warning else None,
+        *(content.table_of(each) for each in lists if each.title == _CHANGING),
+        content.caption(movers) if movers else None,
     ]
-    record: list[Any] = [
-        html.Strong("How it did before. "),
-        districts.record_words(visit.dataset, outcome),
-    ]
-    return html.Section(
-        [
-            html.H2("Changing fastest"),
-            content.caption(f"{order} This describes change, and says nothing of quality."),
-            html.P(warning, className="caption cautions") if warning else None,
-            _changes(visit, outcome, large.head(_LISTED)) if len(large) else None,
-            content.caption(movers) if movers else None,
-            *(apart if len(small) else []),
-            None if flat else html.P(record, id="record", className="caption"),
-        ],
-        className="card",
-        id="changing",
-    )
+    if (small := lists[-1]).title != _CHANGING:
+        parts += [html.H3(small.title), content.table_of(small)]
+    if not outcome.model.is_flat:
+        record: list[Any] = [html.Strong(_RECORD), districts.record_words(visit.dataset, outcome)]
+        parts.append(html.P(record, id="record", className="caption"))
+    return html.Section(parts, className="card", id="changing")
 
 
-def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) -> Component:
+def _changes(
+    visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame
+) -> tuple[list[str], list[list[str | Cell]]]:
     year = outcome.year + USUAL_YEARS
     header = [
         "School",
@@ -80,39 +97,35 @@ def _changes(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame)
         f"In {year}, and likely range",
         "Chance of a 10-point change",
     ]
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
-            html.A(school["name"], href=school["link"]),
+            Cell(school["name"], link=school["link"]),
             percent(school["share"]),
-            _stacked(points(school["observed_change"]), _since(school["since"])),
-            _stacked(
+            Cell(points(school["observed_change"]), below=_since(school["since"])),
+            Cell(
                 f"{percent(school['projected'])} ({points(school['change'])})",
-                f"{percent(school['low80'])} to {percent(school['high80'])}",
+                below=f"{percent(school['low80'])} to {percent(school['high80'])}",
             ),
             odds(school["chance"]),
         ]
         for school in _linked(visit, outcome, schools).to_dict("records")
     ]
     columns = 3 if outcome.model.is_flat else len(header)
-    return content.table(header[:columns], [row[:columns] for row in rows])
+    return header[:columns], [row[:columns] for row in rows]
 
 
 def _since(year: Any) -> str:
     return "(new)" if pd.isna(year) else f"since {year}"
 
 
-def _stacked(above: str, below: str) -> list[Component]:
-    return [html.Div(above), html.Small(below)]
-
-
-def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]:
+def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
     if not outcome.has_index:
         return []
     group = group_names(outcome.panel)[1]
     most = _linked(visit, outcome, outcome.schools.nlargest(_LISTED, "contribution"))
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
-            html.A(school["name"], href=school["link"]),
+            Cell(school["name"], link=school["link"]),
             f"{school['total']:,.0f}",
             percent(school["share"]),
             f"{school['contribution'] * 100:.1f}",
@@ -125,9 +138,7 @@ def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Component]
         "held as it is. Large schools count for more. This is arithmetic, and no school’s fault."
     )
     header = ["School", "Students", f"{group.capitalize()} share", "Would fall by"]
-    title = districts.contribution_finding(outcome)
-    parts = [html.H2(title), content.caption(caption), content.table(header, rows)]
-    return [html.Section(parts, className="card", id="contributing")]
+    return [Table(districts.contribution_finding(outcome), header, rows, caption)]
 
 
 def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:

@@ -5,11 +5,18 @@ from typing import Self
 from dash.development.base_component import Component
 
 from segdash.panels import Dataset
-from segdash.scenarios.market_split import find_market
+from segdash.scenarios.market_split import Market, find_market
 from segdash.scenarios.tracts import TractScenario
-from segdash.web.components.backtest_panel import TITLE, YearsBack, backtest_panel, check_holdout
+from segdash.web.components.backtest_panel import (
+    TITLE,
+    YearsBack,
+    backtest_panel,
+    backtest_summary,
+    check_holdout,
+)
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.neighborhoods.sidebar import PATH
+from segdash.web.summary import Summary
 
 
 class Holdout(TractScenario):
@@ -22,9 +29,17 @@ class Holdout(TractScenario):
         return super().resolved(dataset)
 
 
-def layout(visit: Visit[Holdout]) -> Component:
+def _market(visit: Visit[Holdout]) -> Market:
     panel, asked = visit.dataset.require("tracts"), visit.scenario
-    return backtest_panel(visit, find_market(panel, asked.market, asked.unit, panel.years[-1]))
+    return find_market(panel, asked.market, asked.unit, panel.years[-1])
+
+
+def layout(visit: Visit[Holdout]) -> Component:
+    return backtest_panel(visit, _market(visit))
+
+
+def summary(visit: Visit[Holdout]) -> Summary:
+    return backtest_summary(visit, _market(visit))
 
 
 PAGE = Page(
@@ -34,6 +49,7 @@ PAGE = Page(
     family="tracts",
     scenario=Holdout,
     layout=layout,
+    summary=summary,
     section="Research",
     tab="Backtest of tracts",
     needs=("two censuses of tracts",),

@@ -16,30 +16,48 @@ from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
+from segdash.web.summary import Chart, Summary
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts.paper_terms import TERMS
 
 
-def layout(visit: Visit[TractScenario]) -> Component:
+def _metros(outcome: TractOutcome) -> pd.DataFrame:
+    metros = comparison_of(outcome.panel, outcome.variant).metros
+    return metros[metros["year"] == outcome.place.year]
+
+
+def summary(visit: Visit[TractScenario]) -> Summary:
     outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
-    comparison = comparison_of(outcome.panel, outcome.variant)
-    metros, summaries = (
-        table[table["year"] == outcome.place.year]
-        for table in (comparison.metros, comparison.summaries)
+    comparison, metros = comparison_of(outcome.panel, outcome.variant), _metros(outcome)
+    summaries = comparison.summaries[comparison.summaries["year"] == outcome.place.year]
+    tables = [
+        paper_tables.tracts_table(summaries),
+        paper_tables.weights_table(comparison, outcome.place.year),
+        paper_tables.regions_table(summaries),
+        paper_tables.fixed_point_table(comparison),
+        paper_tables.regressions_table(comparison.regressions),
+        paper_tables.correlations_table(comparison.correlations),
+    ]
+    return Summary(
+        *_finding(outcome, metros),
+        changes=paper_tables.variant_changes(visit.scenario),
+        charts=_charts(outcome, comparison, metros),
+        tables=[each for each in tables if each],
+        origins=["Estimated here", "Published"],
+        assumptions=[*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
     )
-    notes = content.bullets([*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)])
+
+
+def layout(visit: Visit[TractScenario]) -> Component:
+    outcome, found = evaluate_tract(visit.dataset, visit.scenario.unchanged()), summary(visit)
+    notes = content.bullets(found.assumptions)
     findings = [
-        _lede(visit, outcome, metros),
-        content.row(*_charts(outcome, comparison, metros)),
-        _every_metro(visit, outcome, metros),
-        paper_tables.tracts_card(summaries),
-        paper_tables.weights_card(comparison, outcome.place.year),
-        paper_tables.regions_card(summaries),
-        paper_tables.fixed_point_card(comparison),
-        paper_tables.regressions_card(comparison.regressions),
-        paper_tables.correlations_card(comparison.correlations),
-        content.card("What to know", notes) if notes.children else None,
+        content.summary_lede(visit, found),
+        content.row(*map(content.chart_card, found.charts)),
+        _every_metro(visit, outcome, _metros(outcome)),
+        *map(content.table_card, found.tables),
+        content.card("What to know", notes) if found.assumptions else None,
     ]
     choices = [census_menu(outcome), *measure_choices(visit.scenario)]
     return content.article(
@@ -48,7 +66,7 @@ def layout(visit: Visit[TractScenario]) -> Component:
     )
 
 
-def _lede(visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFrame) -> Component:
+def _finding(outcome: TractOutcome, metros: pd.DataFrame) -> tuple[str, str]:
     known = metros.dropna(subset="median")
     large = known[known["large"]] if known["large"].any() else known
     points, group = large["median"], group_names(outcome.panel)[1]
@@ -68,12 +86,12 @@ def _lede(visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFra
         "our median linear point matches the paper’s, and our inverse points are lower; with equal "
         "weights, it is the median inverse point that matches."
     )
-    return content.lede(visit, heading, text, "Estimated here", "Published")
+    return heading, text
 
 
 def _charts(
     outcome: TractOutcome, comparison: MetroComparison, metros: pd.DataFrame
-) -> list[Component]:
+) -> list[Chart]:
     group = group_names(outcome.panel)[1]
     ours, paper = (
         table[
@@ -88,13 +106,13 @@ def _charts(
         for row in (*ours.head(1).to_dict("records"), *ours.tail(1).to_dict("records"))
     )
     return [
-        content.chart(
+        Chart(
             "metros",
             _against_share(metros),
             metros_figure(metros, outcome.place.name, group),
             caption=f"Faint dots are metros with under {LARGE_METRO} tracts.",
         ),
-        content.chart(
+        Chart(
             "censuses",
             f"The median point is {', and '.join(ends)}" if ends else "No median to show",
             censuses_figure(ours, paper),
@@ -112,7 +130,7 @@ def _against_share(metros: pd.DataFrame) -> str:
     return f"Blair’s point and a metro’s share correlate at {signed(correlation)}"
 
 
-def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
+def _split(regressions: pd.DataFrame, year: int) -> list[Chart]:
     """Eq. 21, where there are metros enough to estimate it."""
     terms = slopes_of_the_split(regressions[regressions["year"] == year]).set_index("term")
     if terms.empty:
@@ -126,7 +144,7 @@ def _split(regressions: pd.DataFrame, year: int) -> list[Component]:
     leader = "Responses" if terms["beta"].abs().idxmax() == "preference" else "Outside options"
     borrowed = {name for name in rows if name.endswith(", paper")}
     return [
-        content.chart(
+        Chart(
             "split",
             f"{leader} go furthest to explain the differences",
             intervals_figure(rows, borrowed, "Points per standard deviation"),
@@ -169,6 +187,7 @@ PAGE = Page(
     family="tracts",
     scenario=TractScenario,
     layout=layout,
+    summary=summary,
     section="Neighborhood",
     needs=("tracts",),
     heavy=True,

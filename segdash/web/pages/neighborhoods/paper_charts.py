@@ -1,5 +1,6 @@
 """Blair's Figures 1 to 7, drawn from these data."""
 
+from dataclasses import replace
 from typing import Self
 
 from dash.development.base_component import Component
@@ -15,6 +16,7 @@ from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
+from segdash.web.summary import Chart, Summary
 from segdash.wording.names import group_names
 from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.thresholds import variant_words
@@ -32,26 +34,46 @@ class TwoMetros(TractScenario):
         return scenario.updated(against=find_metro(dataset.require("tracts"), self.against))
 
 
-def layout(visit: Visit[TwoMetros]) -> Component:
-    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
+def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, list[str]]:
+    """The summary, and why each figure that it lacks cannot be drawn."""
     results = PaperResults(outcome, visit.scenario.against)
-    figures = paper_figures(results)
-    charts = [
-        content.chart(name, each.title, each.figure, caption=each.caption)
-        for name, each in figures.items()
-        if each.figure
-    ]
+    figures, variant = paper_figures(results), variant_words(results.variant)
+    weights = paper_tables.weights_table(results.comparison, results.year)
     lacking = [
         f"{each.caption.partition('.')[0]}. {each.title}"
         for each in figures.values()
         if not each.figure
     ]
-    notes = [*results.comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)]
+    found = Summary(
+        headline(results),
+        _about(results),
+        changes=paper_tables.variant_changes(visit.scenario),
+        charts=[
+            Chart(name, each.title, each.figure, each.caption)
+            for name, each in figures.items()
+            if each.figure
+        ],
+        tables=[weights] if weights else [],
+        origins=[f"Estimated, {variant}" if variant else "Estimated here", "Published"],
+        assumptions=[*results.comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
+    )
+    return found, lacking
+
+
+def summary(visit: Visit[TwoMetros]) -> Summary:
+    found, lacking = _drawn(visit, evaluate_tract(visit.dataset, visit.scenario.unchanged()))
+    return replace(found, assumptions=[*lacking, *found.assumptions])
+
+
+def layout(visit: Visit[TwoMetros]) -> Component:
+    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
+    found, lacking = _drawn(visit, outcome)
+    notes = found.assumptions
     findings = [
-        _lede(visit, results),
-        content.row(*charts),
+        content.summary_lede(visit, found),
+        content.row(*map(content.chart_card, found.charts)),
         content.card("What these data cannot draw", content.bullets(lacking)) if lacking else None,
-        paper_tables.weights_card(results.comparison, results.year),
+        *map(content.table_card, found.tables),
         content.card("What to know", content.bullets(notes)) if notes else None,
     ]
     choices = [
@@ -73,8 +95,8 @@ def _second_metro(outcome: TractOutcome, against: str | None) -> Component | Non
     return controls.optional("against", "Beside", against, metros, "One with the same mean")
 
 
-def _lede(visit: Visit[TwoMetros], results: PaperResults) -> Component:
-    text = (
+def _about(results: PaperResults) -> str:
+    return (
         f"These are the figures of {CITATION}, drawn from these data by the "
         f"{results.variant.method} method. Blair’s point, his tipping point, is the share at which "
         f"{group_names(results.outcome.panel)[0]} residents leave fastest. A curve is highest "
@@ -82,9 +104,6 @@ def _lede(visit: Visit[TwoMetros], results: PaperResults) -> Component:
         "paper’s median, which is of 123 US metros on other tract boundaries, is not "
         "size-adjusted, and for metros is by the inverse method."
     )
-    variant = variant_words(results.variant)
-    origin = f"Estimated, {variant}" if variant else "Estimated here"
-    return content.lede(visit, headline(results), text, origin, "Published")
 
 
 PAGE = Page(
@@ -94,6 +113,7 @@ PAGE = Page(
     family="tracts",
     scenario=TwoMetros,
     layout=layout,
+    summary=summary,
     section="Neighborhood",
     needs=("tracts",),
     heavy=True,

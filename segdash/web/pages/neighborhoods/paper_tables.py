@@ -4,11 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
-from dash import html
-from dash.development.base_component import Component
 
 from segdash.models.tracts import MetroComparison
-from segdash.web.components import content
+from segdash.scenarios.tracts import TractScenario
+from segdash.web.summary import Cell, Change, Table, chosen
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts.paper_terms import TERMS, WEIGHTS
 
@@ -25,17 +24,17 @@ _FIXED_POINTS = {
 }
 
 
-def _figure(value: float, error: float = float("nan"), places: int = 2) -> Any:
+def _figure(value: float, error: float = float("nan"), places: int = 2) -> Cell:
     if pd.isna(value):
-        return "–"
-    return [signed(value, places), "" if pd.isna(error) else html.Small(f" ({error:.3f})")]
+        return Cell("–")
+    return Cell(signed(value, places), "" if pd.isna(error) else f"({error:.3f})")
 
 
 def _count(count: float) -> str:
     return "–" if pd.isna(count) else f"{count:,.0f}"
 
 
-def _summary(rows: pd.DataFrame, label: Callable[[Any, Any], str]) -> Component:
+def _sides(title: str, caption: str, rows: pd.DataFrame, label: Callable[[Any, Any], str]) -> Table:
     lines = []
     for (quantity, sample), group in rows.groupby(["quantity", "sample"], sort=False):
         mean, median = (group[group["statistic"] == key].iloc[0] for key in ("mean", "median"))
@@ -44,29 +43,32 @@ def _summary(rows: pd.DataFrame, label: Callable[[Any, Any], str]) -> Component:
             cells += [_figure(row[f"{side}value"], row[f"{side}se"]) for row in (mean, median)]
             cells.append(_count(mean[f"{side}count"]))
         lines.append(cells)
-    return content.table(["", *_STATISTICS], lines, _SIDES)
+    return Table(title, ["", *_STATISTICS], lines, caption, _SIDES)
 
 
-def tracts_card(summaries: pd.DataFrame) -> Component:
+def tracts_table(summaries: pd.DataFrame) -> Table:
     def label(quantity: str, sample: str) -> str:
         if quantity == "preference":
             return "Relative response, over metros"
         return f"{quantity.capitalize()} point, {_SAMPLES[sample]}"
 
-    return content.card(
+    return _sides(
         "Responses and Blair’s points",
-        content.caption("Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1."),
-        _summary(summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])], label),
+        "Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1.",
+        summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])],
+        label,
     )
 
 
-def weights_card(comparison: MetroComparison, year: int) -> Component | None:
+def weights_table(comparison: MetroComparison, year: int) -> Table | None:
     """For `year` and, if the paper does not cover it, the last census that both do."""
     table, lines = comparison.weights, []
     shared = sorted(set(table.loc[table["paper_median"].notna(), "year"]))
     years = [year] if year in shared else [year, *shared[-1:]]
     for row in table[table["year"].isin(years)].to_dict("records"):
-        cells = [f"{row['year']}: {row['method']}, {WEIGHTS[row['weights']].lower()}"]
+        cells: list[str | Cell] = [
+            f"{row['year']}: {row['method']}, {WEIGHTS[row['weights']].lower()}"
+        ]
         for side in ("", "paper_"):
             inside = row[f"{side}in_range"]
             cells += [_figure(row[f"{side}mean"]), _figure(row[f"{side}median"])]
@@ -74,50 +76,50 @@ def weights_card(comparison: MetroComparison, year: int) -> Component | None:
         lines.append(cells)
     if not lines:
         return None
-    return content.card(
+    return Table(
         "The two weightings of equation 13",
-        content.caption(
-            "Tables 2 and 3. As printed, the equation makes a tract a likelier place to move to "
-            "the more white residents it has. With equal weights, all are equally likely. "
-            "“0 to 1” is the part of the points that lie in that range."
-        ),
-        content.table(["", *["Mean", "Median", "0 to 1"] * 2], lines, _SIDES),
+        ["", *["Mean", "Median", "0 to 1"] * 2],
+        lines,
+        "Tables 2 and 3. As printed, the equation makes a tract a likelier place to move to "
+        "the more white residents it has. With equal weights, all are equally likely. "
+        "“0 to 1” is the part of the points that lie in that range.",
+        _SIDES,
     )
 
 
-def regions_card(summaries: pd.DataFrame) -> Component:
+def regions_table(summaries: pd.DataFrame) -> Table:
     def label(quantity: str, sample: str) -> str:
         return f"{sample.capitalize()}, by {quantity.removeprefix('metro_')} tract"
 
-    return content.card(
+    return _sides(
         "Blair’s points, by region",
-        content.caption("Tables 5 and 6. A metro’s point is that of its mean or its median tract."),
-        _summary(summaries[summaries["quantity"].str.startswith("metro_")], label),
+        "Tables 5 and 6. A metro’s point is that of its mean or its median tract.",
+        summaries[summaries["quantity"].str.startswith("metro_")],
+        label,
     )
 
 
-def fixed_point_card(comparison: MetroComparison) -> Component | None:
+def fixed_point_table(comparison: MetroComparison) -> Table | None:
     """At every census but the last, since a fixed point needs the next one."""
     summaries = comparison.summaries
     rows = summaries[summaries["quantity"].isin(_FIXED_POINTS)].sort_values("year", kind="stable")
     if rows.empty:
         return None
     by_year = rows.assign(sample=rows["year"])
-    return content.card(
+    return _sides(
         "Against the fixed point of Card, Mas and Rothstein",
-        content.caption(
-            "Section 5.3. The fixed point is the share beyond which a metro’s tracts gained fewer "
-            "white residents than average by the next census. A marginal tract lies within five "
-            "points of its own Blair’s point."
-        ),
-        _summary(by_year, lambda quantity, year: f"{year}: {_FIXED_POINTS[quantity].lower()}"),
+        "Section 5.3. The fixed point is the share beyond which a metro’s tracts gained fewer "
+        "white residents than average by the next census. A marginal tract lies within five "
+        "points of its own Blair’s point.",
+        by_year,
+        lambda quantity, year: f"{year}: {_FIXED_POINTS[quantity].lower()}",
     )
 
 
-def regressions_card(regressions: pd.DataFrame) -> Component | None:
+def regressions_table(regressions: pd.DataFrame) -> Table | None:
     if regressions.empty:
         return None
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             f"{row['year']}, {_TABLES[row['regression']]}: {TERMS[row['term']].lower()}",
             _figure(row["beta"], row["se"], 3),
@@ -127,20 +129,20 @@ def regressions_card(regressions: pd.DataFrame) -> Component | None:
         ]
         for row in regressions.to_dict("records")
     ]
-    return content.card(
+    return Table(
         "Regressions across metros",
-        content.caption(
-            "Table 9 explains a metro’s mean point, per standard deviation and with region "
-            "effects. Table 8 explains the fixed point less that mean."
-        ),
-        content.table(["", *["Effect", "Metros"] * 2], rows, dict.fromkeys(_SIDES, 2)),
+        ["", *["Effect", "Metros"] * 2],
+        rows,
+        "Table 9 explains a metro’s mean point, per standard deviation and with region "
+        "effects. Table 8 explains the fixed point less that mean.",
+        dict.fromkeys(_SIDES, 2),
     )
 
 
-def correlations_card(correlations: pd.DataFrame) -> Component | None:
+def correlations_table(correlations: pd.DataFrame) -> Table | None:
     if correlations.empty:
         return None
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             f"{row['level'].capitalize()}, {row['earlier']} and {row['later']}",
             _figure(row["value"]),
@@ -148,8 +150,16 @@ def correlations_card(correlations: pd.DataFrame) -> Component | None:
         ]
         for row in correlations.to_dict("records")
     ]
-    return content.card(
-        "Correlation of Blair’s points between censuses",
-        content.caption("Tables 4 and 7."),
-        content.table(["", *_SIDES], rows),
+    return Table(
+        "Correlation of Blair’s points between censuses", ["", *_SIDES], rows, "Tables 4 and 7."
     )
+
+
+def variant_changes(scenario: TractScenario) -> list[Change]:
+    """Where the link departs from the usual way of finding Blair's point."""
+    words = {
+        "method": f"By the {scenario.method} method",
+        "size": "Adjusted for tracts’ size",
+        "weights": "All other tracts count equally",
+    }
+    return chosen(scenario, words)

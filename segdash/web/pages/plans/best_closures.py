@@ -14,11 +14,19 @@ from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.plans.findings import apply_link, cannot_search, limits, proof
+from segdash.web.pages.plans.findings import (
+    apply_link,
+    cannot_search,
+    limits,
+    limits_card,
+    proof,
+    search_terms,
+)
 from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
+from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
-from segdash.wording.numbers import percent
+from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import closures_finding
 from segdash.wording.plans.verdict import ROUGH_GUESS
 
@@ -50,57 +58,74 @@ def layout(visit: Visit[ClosureSearch]) -> Component:
     )
 
 
-def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component]:
+def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, BestClosures | None]:
     asked = visit.scenario
     try:
-        found = search_closures(start, asked.closures, asked.candidates)
+        best = search_closures(start, asked.closures, asked.candidates)
     except ScenarioError as error:
-        return cannot_search(visit, str(error))
-    frontier, best = found.frontier, found.frontier.best
-    shown = [
-        best[at] for at in np.unique(np.linspace(0, len(best) - 1, _SHOWN).round().astype(int))
+        return cannot_search(str(error)), None
+    terms = f"Close {counted(asked.closures, 'school')}"
+    found = Summary(
+        *closures_finding(district_title(visit.dataset, start.district), best),
+        caution=ROUGH_GUESS,
+        changes=search_terms(start, terms, "Choose among", asked.candidates),
+        charts=[_trades(best)],
+        tables=[_options(best)],
+        origins=[proof(best.frontier.optimal), "First day only", "Receivers’ rule borrowed"],
+        assumptions=limits(start, _METHOD),
+    )
+    return found, best
+
+
+def summary(visit: Visit[ClosureSearch]) -> Summary:
+    return _search(visit, evaluate_plan(visit.dataset, visit.scenario))[0]
+
+
+def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component]:
+    found, best = _search(visit, start)
+    if best is None:
+        return [content.summary_lede(visit, found)]
+    (options,) = found.tables
+    rows = [
+        [[apply_link(visit, best.applied(visit.scenario, chosen), "Apply"), label], *cells]
+        for chosen, (label, *cells) in zip(_shown(best), options.rows, strict=True)
     ]
+    return [
+        content.summary_lede(visit, found),
+        html.P(found.caution, className="cautions"),
+        content.row(*map(content.chart_card, found.charts), limits_card(found)),
+        content.card(
+            options.title, content.caption(options.caption), content.table(options.header, rows)
+        ),
+    ]
+
+
+def _shown(found: BestClosures) -> list[Chosen]:
+    best = found.frontier.best
+    return [best[at] for at in np.unique(np.linspace(0, len(best) - 1, _SHOWN).round().astype(int))]
+
+
+def _trades(found: BestClosures) -> Chart:
+    frontier, best = found.frontier, found.frontier.best
     tried = np.array([costs for costs in frontier.tried.values() if np.isfinite(costs).all()])
     drawn = trades_figure(
         tried[:: len(tried) // _PLOTTED + 1],
-        np.array([frontier.tried[each] for each in shown]),
-        start.first_day.dissimilarity,
+        np.array([frontier.tried[each] for each in _shown(found)]),
+        found.start.first_day.dissimilarity,
     )
     title = (
         "Less segregation takes more travel" if len(best) > 1 else "One set is best on both counts"
     )
-    heading, text = closures_finding(district_title(visit.dataset, start.district), found)
-    return [
-        content.lede(
-            visit,
-            heading,
-            text,
-            proof(frontier.optimal),
-            "First day only",
-            "Receivers’ rule borrowed",
-        ),
-        html.P(ROUGH_GUESS, className="cautions"),
-        content.row(
-            content.chart(
-                "trades",
-                title,
-                drawn,
-                caption="A dot for each set tried; a sample, if there are many.",
-            ),
-            limits(start, _METHOD),
-        ),
-        _options(visit, found, shown),
-    ]
+    return Chart("trades", title, drawn, "A dot for each set tried; a sample, if there are many.")
 
 
-def _options(visit: Visit[ClosureSearch], found: BestClosures, shown: list[Chosen]) -> Component:
-    roster, rows = found.start.roster, []
+def _options(found: BestClosures) -> Table:
+    roster, shown, rows = found.start.roster, _shown(found), []
     for rank, chosen in enumerate(shown, start=1):
         day = found.first_day(chosen)
-        apply = apply_link(visit, found.applied(visit.scenario, chosen), "Apply")
         rows.append(
             [
-                [apply, f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}"],
+                f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}",
                 f"{day.dissimilarity * 100:.1f}",
                 f"{day.miles.sum():,.0f}",
                 " / ".join(map(percent, day.moved / roster.counts.sum(axis=1))),
@@ -111,10 +136,9 @@ def _options(visit: Visit[ClosureSearch], found: BestClosures, shown: list[Chose
     header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Students with no seat"]
     count = len(found.frontier.best)
     caption = "No set tried beats these on both segregation and travel."
-    caption += f" They are {len(shown)} of {count} such; segdash plan lists them all." * (
-        len(shown) < count
-    )
-    return content.card("The best trades", content.caption(caption), content.table(header, rows))
+    if len(shown) < count:
+        caption += f" They are {len(shown)} of {count} such; segdash plan lists them all."
+    return Table("The best trades", header, rows, caption)
 
 
 PAGE = Page(
@@ -127,6 +151,7 @@ PAGE = Page(
     needs=("schools with places",),
     scenario=ClosureSearch,
     layout=layout,
+    summary=summary,
     choices=plan_choices,
     heavy=True,
 )

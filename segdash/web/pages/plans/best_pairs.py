@@ -19,11 +19,20 @@ from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.plans.findings import apply_link, cannot_search, limits, proof
+from segdash.web.pages.plans.findings import (
+    apply_link,
+    cannot_search,
+    first_days,
+    limits,
+    limits_card,
+    proof,
+    search_terms,
+)
 from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
+from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
-from segdash.wording.numbers import percent
+from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import pairs_finding
 
 _METHOD = (
@@ -55,34 +64,57 @@ def layout(visit: Visit[PairSearch]) -> Component:
     )
 
 
-def _findings(visit: Visit[PairSearch], start: PlanOutcome) -> list[Component]:
+def _search(visit: Visit[PairSearch], start: PlanOutcome) -> tuple[Summary, BestPairs | None]:
     asked = visit.scenario
     try:
         best = search_pairs(start, asked.pairs, asked.within_miles, asked.leave)
     except ScenarioError as error:
-        return cannot_search(visit, str(error))
-    found = best.applied(asked)
-    place = district_title(visit.dataset, start.district)
-    heading, text = pairs_finding(place, best, evaluate_plan(visit.dataset, found))
-    lede = content.lede(visit, heading, text, proof(best.matching.optimal), "First day only")
+        return cannot_search(str(error)), None
+    paired = evaluate_plan(visit.dataset, best.applied(asked))
+    terms = f"At most {counted(asked.pairs, 'pair')}, within {asked.within_miles:g} miles"
+    found = Summary(
+        *pairs_finding(district_title(visit.dataset, start.district), best, paired),
+        changes=search_terms(start, terms, "Leave alone:", asked.leave),
+        tiles=first_days("Without these pairs", start, {"With them": paired}) if best.pairs else [],
+        charts=[_gains(best)] if best.pairs else [],
+        tables=[_pairs(best)] if best.pairs else [],
+        origins=[proof(best.matching.optimal), "First day only"],
+        assumptions=limits(start, _METHOD),
+    )
+    return found, best
+
+
+def summary(visit: Visit[PairSearch]) -> Summary:
+    return _search(visit, evaluate_plan(visit.dataset, visit.scenario))[0]
+
+
+def _findings(visit: Visit[PairSearch], start: PlanOutcome) -> list[Component]:
+    asked, (found, best) = visit.scenario, _search(visit, start)
+    lede = content.summary_lede(visit, found)
+    if best is None:
+        return [lede]
     if not best.pairs:
-        return [lede, limits(start, _METHOD)]
-    apply = apply_link(visit, found, f"Add these pairs to plan {asked.editing}", "button primary")
+        return [lede, limits_card(found)]
+    label = f"Add these pairs to plan {asked.editing}"
+    return [
+        lede,
+        html.Div(apply_link(visit, best.applied(asked), label, "button primary"), id="apply"),
+        content.row(*map(content.table_card, found.tables), *map(content.chart_card, found.charts)),
+        limits_card(found),
+    ]
+
+
+def _gains(best: BestPairs) -> Chart:
     first = best.matching.gains[0] / best.matching.gains.sum()
     title = (
         f"The best pair alone gives {first:.0%} of the gain"
         if len(best.pairs) > 1
         else "What one pair gains"
     )
-    return [
-        lede,
-        html.Div(apply, id="apply"),
-        content.row(_pairs(best), content.chart("gains", title, gains_figure(best.by_count))),
-        limits(start, _METHOD),
-    ]
+    return Chart("gains", title, gains_figure(best.by_count))
 
 
-def _pairs(best: BestPairs) -> Component:
+def _pairs(best: BestPairs) -> Table:
     names, counts = best.start.roster.units.names, best.start.first_day.counts
     rows = []
     for pair, gain in zip(best.matching.pairs.tolist(), best.matching.gains, strict=True):
@@ -99,9 +131,7 @@ def _pairs(best: BestPairs) -> Component:
             ]
         )
     group = group_names(best.start.district.panel)[1].capitalize()
-    return content.card(
-        "The pairs", content.table(["Schools", f"{group} share", "Miles", "Lowers it by"], rows)
-    )
+    return Table("The pairs", ["Schools", f"{group} share", "Miles", "Lowers it by"], rows)
 
 
 PAGE = Page(
@@ -114,6 +144,7 @@ PAGE = Page(
     needs=("schools with places",),
     scenario=PairSearch,
     layout=layout,
+    summary=summary,
     choices=plan_choices,
     heavy=True,
 )

@@ -4,9 +4,11 @@ from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages import Visit
+from segdash.web.summary import Change
 from segdash.wording.plans.scorecard import action_words, motion, scorecard
 
 ELSEWHERE = "At another level, and not counted here:"
+_NOTHING = "Nothing yet."
 
 
 def compared(visit: Visit[Workbench]) -> dict[str, PlanOutcome]:
@@ -39,9 +41,19 @@ def motions(visit: Visit[Workbench]) -> dict[str, str]:
     aside = elsewhere(visit)
     return {
         name: " ".join([motion(each), *[ELSEWHERE] * bool(aside[name]), *aside[name]]).strip()
-        or "Nothing yet."
+        or _NOTHING
         for name, each in compared(visit).items()
     }
+
+
+def changes(visit: Visit[Workbench]) -> list[Change]:
+    """Each plan that does anything, by its name if there are several."""
+    plans = motions(visit)
+    return [
+        Change((f"{name}: {words}" if len(plans) > 1 else words).removesuffix("."))
+        for name, words in plans.items()
+        if words != _NOTHING
+    ]
 
 
 def scores(visit: Visit[Workbench], *, ahead: bool = True) -> tuple[list[str], list[list[str]]]:

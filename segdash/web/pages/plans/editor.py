@@ -1,6 +1,7 @@
 """A district's plans, built by clicks and scored side by side."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -8,7 +9,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.plans import paths_figure, plan_map
-from segdash.figures.theme import Figure
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
@@ -16,8 +16,10 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.charts import bearings
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import tables
-from segdash.web.pages.plans.comparison import acting, compared, elsewhere, motions, scores
+from segdash.web.pages.plans.comparison import acting, changes, compared, elsewhere, motions, scores
+from segdash.web.pages.plans.findings import first_days
 from segdash.web.pages.plans.sidebar import PATH, plan_choices, sidebar
+from segdash.web.summary import Chart, Summary
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
@@ -26,6 +28,7 @@ _KEY = (
     "Gray schools close. Arrows lead to those that take 5% of their students or more, and bold "
     "ones 25%. A blue line joins a pair."
 )
+_HINT = "Click a school on the map or in the list to close or pair it."
 
 
 def layout(visit: Visit[Workbench]) -> Component:
@@ -47,61 +50,82 @@ def layout(visit: Visit[Workbench]) -> Component:
     return html.Div(content.explorer(sidebar(visit, outcome), parts), className="plans")
 
 
-def live(visit: Visit[Workbench]) -> Updates:
-    plans = acting(visit)
+def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
     name, outcome = next(iter(plans.items()))
     place = district_title(visit.dataset, outcome.district)
-    today, change = verdict.verdict(place, name.replace("Plan", "plan"), outcome)
     if len(plans) > 1 and (several := verdict.comparison(place, plans)):
-        today, change = several, verdict.burdens(plans)
-    card = tables.score_table(*scores(visit, ahead=False))
-    return content.show_verdict(today, change) | content.show_text("scores", card)
+        return several, verdict.burdens(plans)
+    return verdict.verdict(place, name.replace("Plan", "plan"), outcome)
+
+
+def _finding(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Summary:
+    """All but the maps and the tables."""
+    first = next(iter(plans.values()))
+    origins = ["Years ahead simulated"]
+    if pd.isna(first.roster.stated_capacity).any():
+        origins.insert(0, "Capacity assumed")
+    if any(each.actions.guessed for each in plans.values()):
+        origins.insert(0, "Receivers’ rule borrowed")
+    notes = [*verdict.notes(plans), verdict.THE_LAW]
+    if aside := [name for name, words in elsewhere(visit).items() if words]:
+        notes.insert(0, verdict.set_aside(aside))
+    return Summary(
+        *_sentences(visit, plans),
+        caution=content.cautions_among(notes),
+        charts=[_paths(plans)] if first.district.has_index else [],
+        origins=origins,
+        assumptions=notes,
+    )
+
+
+def live(visit: Visit[Workbench]) -> Updates:
+    plans = acting(visit)
+    headline, detail = _sentences(visit, plans)
+    if next(iter(plans.values())).plan.is_empty:
+        detail = _HINT
+    card = content.table_of(tables.score_table(visit, ahead=False))
+    return content.show_verdict(headline, detail) | content.show_text("scores", card)
 
 
 def settled(visit: Visit[Workbench]) -> Updates:
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
-    plans, aside = acting(visit), [name for name, words in elsewhere(visit).items() if words]
-    origins = [
-        *["Receivers’ rule borrowed"] * any(each.actions.guessed for each in plans.values()),
-        *["Capacity assumed"] * bool(pd.isna(outcome.roster.stated_capacity).any()),
-        "Years ahead simulated",
-    ]
-    notes = [*[verdict.set_aside(aside)] * bool(aside), *verdict.notes(plans), verdict.THE_LAW]
-    updates = content.show_notes(content.badges(visit, *origins), notes)
-    updates |= content.show_text("scores", tables.score_table(*scores(visit)))
-    if outcome.district.has_index:
-        updates |= content.show_chart("trajectory", *_paths(plans))
+    found = _finding(visit, acting(visit))
+    charts = list(found.charts)
     if outcome.roster.units.placed.any():
-        updates |= content.show_chart("map", *_map(f"Plan {bench.editing}", outcome, bench.held))
+        charts.append(_map(f"Plan {bench.editing}", outcome, bench.held))
+    updates = content.show_notes(content.badges(visit, *found.origins), found.assumptions)
+    updates |= content.show_text("scores", content.table_of(tables.score_table(visit)))
+    for chart in charts:
+        updates |= content.show_chart(chart.name, chart.title, chart.figure)
     return updates
 
 
-def _paths(plans: Mapping[str, PlanOutcome]) -> tuple[str, Figure]:
-    name, outcome = next(iter(plans.items()))
-    one = verdict.path_finding(name.replace("Plan", "plan"), outcome)
-    return verdict.paths_finding(plans) if len(plans) > 1 else one, paths_figure(plans)
-
-
-def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> tuple[str, Figure]:
-    group = group_names(outcome.district.panel)[1]
-    drawn = plan_map(outcome, held, bearings(outcome.district)[1])
-    return f"{name}: each school’s {group} share on the first day", drawn
-
-
-def printed(visit: Visit[Workbench]) -> list[Component]:
+def summary(visit: Visit[Workbench]) -> Summary:
     """Every plan has the same room, whichever is in hand."""
     plans = acting(visit)
-    first = next(iter(plans.values()))
-    cards = [
-        content.card(name, html.P(words, className="finding"))
-        for name, words in motions(visit).items()
-    ]
-    if first.roster.units.placed.any():
-        cards += [content.chart("map", *_map(*each), caption=_KEY) for each in plans.items()]
-    if first.district.has_index:
-        cards.append(content.chart("trajectory", *_paths(plans)))
-    card = content.card("Scorecard", content.table(*scores(visit)), content.caption(tables.MEANING))
-    return [*cards, card, tables.affected_card(plans), tables.transfers_card(plans)]
+    first, found = next(iter(plans.values())), _finding(visit, plans)
+    maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
+    doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
+    return replace(
+        found,
+        changes=changes(visit),
+        tiles=first_days("No plan", first.baseline, doing),
+        charts=[*maps, *found.charts],
+        tables=[tables.score_table(visit), tables.affected(plans), tables.transfers(plans)],
+    )
+
+
+def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
+    name, outcome = next(iter(plans.items()))
+    one = verdict.path_finding(name.replace("Plan", "plan"), outcome)
+    title = verdict.paths_finding(plans) if len(plans) > 1 else one
+    return Chart("trajectory", title, paths_figure(plans))
+
+
+def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
+    group = group_names(outcome.district.panel)[1]
+    drawn = plan_map(outcome, held, bearings(outcome.district)[1])
+    return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
 
 
 def download(visit: Visit[Workbench], part: str) -> pd.DataFrame:
@@ -139,10 +163,10 @@ PAGE = Page(
     needs=("schools",),
     scenario=Workbench,
     layout=layout,
+    summary=summary,
     live=live,
     settled=settled,
     choices=plan_choices,
     download=download,
     leads=leads,
-    printed=printed,
 )

@@ -1,5 +1,6 @@
-"""What the two searches' pages share."""
+"""What the pages about plans share."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dash import html
@@ -11,6 +12,9 @@ from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
 from segdash.web.pages.plans.sidebar import PATH, school_names
+from segdash.web.summary import Change, Summary, Tile
+from segdash.wording.numbers import counted
+from segdash.wording.plans.scorecard import hundredths, motion
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
 
 
@@ -24,14 +28,48 @@ def proof(optimal: bool) -> str:
     return "Proved best" if optimal else "Best found, not proved best"
 
 
-def cannot_search(visit: Visit[Any], reason: str) -> list[Component]:
+def cannot_search(reason: str) -> Summary:
     """In place of the findings, so that the controls stay."""
-    return [content.lede(visit, "This search cannot be run.", reason)]
+    return Summary("This search cannot be run.", reason)
 
 
-def limits(start: PlanOutcome, *own: str) -> Component:
-    names, left_out = school_names(start), unplaced(start)
-    listed = "; ".join(sorted(names[school] for school in left_out))
-    missing = f"In the index, but left out of the search for want of a place: {listed}."
-    lines = [THE_LAW, *[missing] * bool(left_out), *own, BETWEEN_BUILDINGS]
-    return content.card("Bear in mind", content.bullets(lines))
+def first_days(label: str, before: PlanOutcome, plans: Mapping[str, PlanOutcome]) -> list[Tile]:
+    """Segregation on the first day: `before`, under that label, and then with each plan."""
+    if not before.district.has_index:
+        return []
+    return [
+        Tile(label, hundredths(before.first_day.dissimilarity), "segregation, 0 to 100"),
+        *(
+            Tile(
+                name,
+                hundredths(each.first_day.dissimilarity),
+                f"{counted(round(each.first_day.moved.sum()), 'student')} moved",
+                yours=True,
+            )
+            for name, each in plans.items()
+        ),
+    ]
+
+
+def search_terms(
+    start: PlanOutcome, asked: str, only: str, schools: tuple[str, ...]
+) -> list[Change]:
+    """What was `asked` for, any `schools` to which `only` refers, and the plan in hand."""
+    terms, names = [asked], school_names(start)
+    if schools:
+        terms.append(f"{only} {'; '.join(names[each] for each in schools if each in names)}")
+    if not start.plan.is_empty:
+        terms.append(f"On top of this plan: {motion(start).removesuffix('.')}")
+    return list(map(Change, terms))
+
+
+def limits(start: PlanOutcome, method: str) -> list[str]:
+    names, lines = school_names(start), [THE_LAW]
+    if left_out := unplaced(start):
+        listed = "; ".join(sorted(names[school] for school in left_out))
+        lines.append(f"In the index, but left out of the search for want of a place: {listed}.")
+    return [*lines, method, BETWEEN_BUILDINGS]
+
+
+def limits_card(found: Summary) -> Component:
+    return content.card("Bear in mind", content.bullets(found.assumptions))

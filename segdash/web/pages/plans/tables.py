@@ -1,6 +1,6 @@
 """The cards of the Plans page that hold tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,9 @@ from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
-from segdash.web.pages.plans.comparison import ELSEWHERE, compared, elsewhere
+from segdash.web.pages.plans.comparison import ELSEWHERE, compared, elsewhere, scores
 from segdash.web.pages.plans.sidebar import PATH
+from segdash.web.summary import Cell, Table
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import action_words
@@ -38,14 +39,16 @@ def _button(label: str, key: str, school: str, name: str, **more: str) -> Compon
     return html.Button(label, className="button", **marks)
 
 
-def score_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Component:
-    """What a cell has in parentheses is set small, and moves to a line of its own as a whole."""
+def score_table(visit: Visit[Workbench], *, ahead: bool = True) -> Table:
+    header, rows = scores(visit, ahead=ahead)
+    cells: list[list[str | Cell]] = [[label, *map(_bracketed, rest)] for label, *rest in rows]
+    return Table("Scorecard", header, cells, MEANING)
 
-    def cell(text: str) -> list[Any]:
-        figure, bracket, rest = text.partition("(")
-        return [figure, html.Small(bracket + rest)] if rest else [text]
 
-    return content.table(header, ([label, *map(cell, cells)] for label, *cells in rows))
+def _bracketed(text: str) -> Cell:
+    """What a figure has in parentheses is set small, and moves to a line of its own as a whole."""
+    figure, bracket, rest = text.partition("(")
+    return Cell(figure.strip(), beside=bracket + rest)
 
 
 def scorecard_card(visit: Visit[Workbench]) -> Component:
@@ -123,19 +126,27 @@ def _action_buttons(visit: Visit[Workbench], school: str, words: str) -> list[Co
     return [_button("Undo", "undo", school, words), details]
 
 
-def transfers_card(plans: Mapping[str, PlanOutcome]) -> Component:
+def transfers(plans: Mapping[str, PlanOutcome]) -> Table:
     rows = [
         [
-            f"{name}: " * (len(plans) > 1) + sent["from_name"].iloc[0],
+            (f"{name}: " if len(plans) > 1 else "") + sent["from_name"].iloc[0],
             f"{sent['students'].sum():,.0f}",
-            html.Span(_receivers(sent), className="prose"),
+            _receivers(sent),
         ]
         for name, outcome in plans.items()
         for _, sent in outcome.transfers.groupby("from_id", sort=False)
     ]
-    table = content.table(["Closed school", "Students", "Go to"], rows)
-    parts = [table if rows else html.P("No school closes.")]
-    return _card("transfers", "Where the closed schools’ students go", parts)
+    title = "Where the closed schools’ students go"
+    return Table(title, ["Closed school", "Students", "Go to"], rows)
+
+
+def transfers_card(plans: Mapping[str, PlanOutcome]) -> Component:
+    return _table_card("transfers", transfers(plans), "No school closes.")
+
+
+def _table_card(name: str, table: Table, otherwise: str) -> Component:
+    parts = content.table_parts(table) if table.rows else [html.H2(table.title), html.P(otherwise)]
+    return html.Section(content.following(name, parts), className="card")
 
 
 def _receivers(sent: pd.DataFrame) -> str:
@@ -145,24 +156,28 @@ def _receivers(sent: pd.DataFrame) -> str:
     return "; ".join([*named, *[others] * bool(rest["students"].sum() >= 0.5)])
 
 
-def affected_card(plans: Mapping[str, PlanOutcome]) -> Component:
+def affected(plans: Mapping[str, PlanOutcome]) -> Table:
     """The schools that stay open under some plan, with those that change most first."""
     tables = [each.schools for each in plans.values()]
     change = np.max([_change(each) for each in tables], axis=0)
-    affected = [at for at in np.argsort(-change, kind="stable") if change[at] >= 1]
+    changed = [at for at in np.argsort(-change, kind="stable") if change[at] >= 1]
     rows = []
-    for at in affected[:_AFFECTED]:
+    for at in changed[:_AFFECTED]:
         today, *_ = after = [each.iloc[at] for each in tables]
-        now = f"{today['total_before']:,.0f} ({percent(today['share_before'])})"
+        now = Cell(f"{today['total_before']:,.0f}", f"({percent(today['share_before'])})")
         rows.append([today["name"], f"{today['capacity']:,.0f}", now, *map(_after, after)])
     group = group_names(next(iter(plans.values())).district.panel)[1]
-    more = f" The {_AFFECTED} most affected, of {len(affected):,}; the download has them all."
-    parts = [
-        content.caption(f"Students, and their {group} share." + more * (len(affected) > _AFFECTED)),
-        score_table(["School", "Capacity", "Today", *plans], rows),
-    ]
+    caption = f"Students, and their {group} share."
+    if len(changed) > _AFFECTED:
+        caption += (
+            f" The {_AFFECTED} most affected, of {len(changed):,}; the download has them all."
+        )
     title = "The schools that stay open, on the first day"
-    return _card("affected", title, parts if rows else [html.P("No school is affected yet.")])
+    return Table(title, ["School", "Capacity", "Today", *plans], rows, caption)
+
+
+def affected_card(plans: Mapping[str, PlanOutcome]) -> Component:
+    return _table_card("affected", affected(plans), "No school is affected yet.")
 
 
 def _change(schools: pd.DataFrame) -> Floats:
@@ -170,8 +185,8 @@ def _change(schools: pd.DataFrame) -> Floats:
     return np.where(schools["total_after"] > 0, np.sum([each.abs() for each in moved], axis=0), 0)
 
 
-def _after(school: "pd.Series[Any]") -> str:
+def _after(school: "pd.Series[Any]") -> Cell:
     if not school["total_after"]:
-        return "closed"
-    over = f", over by {school['excess']:,.0f}" * bool(school["excess"] > 0)
-    return f"{school['total_after']:,.0f} ({percent(school['share_after'])}{over})"
+        return Cell("closed")
+    over = f", over by {school['excess']:,.0f}" if school["excess"] > 0 else ""
+    return Cell(f"{school['total_after']:,.0f}", f"({percent(school['share_after'])}{over})")

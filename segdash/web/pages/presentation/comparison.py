@@ -1,7 +1,8 @@
-"""Up to four scenarios side by side, on the same axes."""
+"""Up to four scenarios: what differs between them, and then their charts on the same axes."""
 
 from collections import defaultdict
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 from dash import html
 from dash.development.base_component import Component
@@ -15,90 +16,219 @@ from segdash.web.pages.presentation.deck_entries import (
     SAVED,
     SLIDES,
     Opened,
+    changes_list,
     empty,
     open_entry,
+    tiles_list,
+    warnings,
 )
+from segdash.web.sharing.views import listed
+from segdash.web.summary import Chart, Summary
 from segdash.wording.numbers import counted
 
 _AXES = ("xaxis", "yaxis")
+_LONGEST_HEADING = 120
+
+Said = TypeVar("Said")
 
 
 def layout(visit: Visit[Deck]) -> Component:
     entries = visit.scenario.entries
     if not entries:
         return empty(visit)
-    shown = entries[:MOST_COMPARED]
-    opened = [open_entry(visit, entry) for entry in shown]
-    ranges = _common_ranges([each for each in opened if isinstance(each, Opened)])
+    shown = dict(enumerate(entries[:MOST_COMPARED], start=1))
+    opened = {number: open_entry(visit, entry) for number, entry in shown.items()}
+    whole = {number: each for number, each in opened.items() if isinstance(each, Opened)}
+    scenarios = list(whole.values())
+    shared, axes = _shared([each.summary for each in scenarios]), _common_axes(scenarios)
     columns = [
-        _column(place, each, ranges)
+        _column(number, each, shared, axes)
         if isinstance(each, Opened)
-        else content.card(entry.name or f"Scenario {place}", html.P(each, className="remark"))
-        for place, (entry, each) in enumerate(zip(shown, opened, strict=True), start=1)
+        else content.card(
+            shown[number].name or f"Scenario {number}", html.P(each, className="remark")
+        )
+        for number, each in opened.items()
     ]
-    heading = f"{counted(len(shown), 'scenario')} side by side"
-    more = f", the first of {len(entries)}" if len(entries) > len(shown) else ""
     actions = [
         html.A("Present", href=visit.link(SLIDES, visit.scenario), className="button primary"),
         html.Button("Save these", className="button", **content.attributes(data_saves_deck="")),
         html.A("Saved scenarios", href=visit.link(SAVED), className="button"),
     ]
-    top = [html.H1(heading + more), html.Div(actions, className="actions")]
-    parts = [html.Div(top, className="bar"), html.Div(columns, className="compared")]
+    top = [html.H1(_heading(scenarios, shared)), html.Div(actions, className="actions")]
+    more = f"This compares {len(shown)} scenarios, the first of {len(entries)}."
+    parts = [
+        html.Div(top, className="bar"),
+        html.P(more, className="remark") if len(entries) > len(shown) else None,
+        _differences(whole, shared) if whole else None,
+        html.Div(columns, className="compared"),
+    ]
     return content.article(content.following("comparison", parts, "stack"))
 
 
-def _column(place: int, opened: Opened, ranges: dict[Any, list[float]]) -> Component:
+def _in_all(lists: Sequence[Sequence[Said]]) -> list[Said]:
+    """One scenario alone shares nothing."""
+    if len(lists) < 2:
+        return []
+    return [each for each in lists[0] if all(each in other for other in lists)]
+
+
+def _own(said: Sequence[Said], shared: Sequence[Said]) -> list[Said]:
+    return [each for each in said if each not in shared]
+
+
+def _shared(found: list[Summary]) -> Summary:
+    """What every one of them says."""
+
+    def same(texts: list[str]) -> str:
+        return "".join(_in_all([[text] for text in texts]))
+
+    tiles = _in_all([each.tiles for each in found])
+    # A scenario with no figure of its own keeps its last, so that its row has a result.
+    results = [each.tiles[-1] for each in found if each.tiles and not _own(each.tiles, tiles)]
+    return Summary(
+        headline=same([each.headline for each in found]),
+        detail=same([each.detail for each in found]),
+        caution=same([each.caution for each in found]),
+        about=same([each.about for each in found]),
+        changes=_in_all([each.changes for each in found]),
+        tiles=_own(tiles, results),
+        origins=_in_all([each.origins for each in found]),
+    )
+
+
+def _own_changes(found: Summary, shared: Summary) -> str:
+    nothing = "no other change" if shared.changes else "no change"
+    return listed(_own(found.changes, shared.changes)) or nothing
+
+
+def _heading(scenarios: list[Opened], shared: Summary) -> str:
+    """It names the places or the changes, whichever differ, if they can be read at a glance."""
+    if len(scenarios) < 2:
+        return scenarios[0].usual_name if scenarios else "No scenario here can be shown"
+    places = [each.place for each in scenarios]
+    changes = [_own_changes(each.summary, shared) for each in scenarios]
+    one_place = len(set(places)) == 1
+    opening = f"{places[0]}: " if one_place else ""
+    differing = changes if one_place else places
+    heading = opening + " vs. ".join(differing)
+    if len(set(differing)) == len(differing) and len(heading) <= _LONGEST_HEADING:
+        return heading
+    return f"{opening}{counted(len(scenarios), 'scenario')} compared"
+
+
+def _differences(scenarios: dict[int, Opened], shared: Summary) -> Component:
+    one_place = len({each.place for each in scenarios.values()}) == 1
+    head = html.Tr([html.Th(each, scope="col") for each in ("Scenario", "Changes", "Result")])
+    rows = [
+        _row(_label(number, each.name or ("" if one_place else each.place)), each.summary, shared)
+        for number, each in scenarios.items()
+    ]
+    table = html.Table([html.Thead(head), html.Tbody(rows)])
+    return html.Section([table, *_in_common(shared)], id="differences", className="card")
+
+
+def _label(number: int, name: str) -> str:
+    return f"{number}. {name}" if name else f"Scenario {number}"
+
+
+def _row(label: str, found: Summary, shared: Summary) -> Component:
+    changes, tiles = _own(found.changes, shared.changes), _own(found.tiles, shared.tiles)
+    about = html.Small(found.about) if found.about != shared.about else None
+    changed = changes_list(changes) if changes else _own_changes(found, shared).capitalize()
+    result = found.headline if found.headline != shared.headline else "The same"
+    return html.Tr(
+        [
+            html.Th([label, about], scope="row"),
+            html.Td([changed, content.origins(_own(found.origins, shared.origins))]),
+            html.Td(tiles_list(tiles) if tiles else result),
+        ]
+    )
+
+
+def _in_common(shared: Summary) -> list[Component]:
+    said = " ".join(filter(None, [shared.about, shared.headline, shared.detail]))
+    parts = [
+        tiles_list(shared.tiles) if shared.tiles else None,
+        changes_list(shared.changes) if shared.changes else None,
+        html.P(said) if said else None,
+        content.origins(shared.origins) if shared.origins else None,
+        *warnings([], shared.caution),
+    ]
+    if all(part is None for part in parts):
+        return []
+    return [html.Div([html.H2("In common"), *parts], className="common")]
+
+
+def _column(number: int, opened: Opened, shared: Summary, axes: dict[Any, Any]) -> Component:
+    found = opened.summary
     charts = [
         content.chart(
-            f"{chart.name}-{place}",
-            chart.title,
-            _on_ranges(chart.name, chart.figures[0], ranges),
-            caption=chart.caption,
+            f"{each.name}-{number}", each.title, _on_axes(each, axes), caption=each.caption
         )
-        for chart in opened.charts
+        for each in opened.charts
     ]
-    heading = html.H2(html.A(opened.name, href=opened.link))
-    notes = [html.Summary("What it rests on"), content.bullets(opened.summary.notes)]
+    heading = html.A(_label(number, opened.name or opened.usual_name), href=opened.link)
+    # A chart's download quotes the headline and the origins, even where they are shown above.
+    finding = [
+        html.P(
+            found.headline,
+            className="says",
+            hidden=not found.tiles or found.headline == shared.headline,
+        ),
+        html.P(found.detail, className="chance") if found.detail != shared.detail else None,
+        *warnings(opened.remarks, "" if shared.caution else found.caution),
+    ]
+    notes = [*found.doubts, *found.assumptions]
+    basis = [
+        html.Div(content.origins(found.origins), hidden=True),
+        html.Details([html.Summary("How sure is this?"), content.bullets(notes)])
+        if notes
+        else None,
+    ]
     return html.Section(
         [
-            html.Div([heading, opened.changes()]),
-            html.Div(opened.finding(), className="finding"),
+            html.H2(heading),
+            html.Div(finding, className="finding"),
             *charts,
-            html.Div(
-                [
-                    content.origins(opened.summary.origins),
-                    html.Details(notes) if opened.summary.notes else None,
-                ],
-                className="basis",
-            ),
+            html.Div(basis, className="basis"),
         ],
         className="card column",
         **opened.source,
     )
 
 
-def _kind(name: str, drawn: Figure, axis: str) -> tuple[str, str, str]:
-    """Axes are alike if they are of the same chart and measure the same thing."""
-    return name, axis, drawn["layout"].get(axis, {}).get("title", {}).get("text", "")
+def _kind(chart: Chart, axis: str) -> tuple[str, ...]:
+    """Axes are alike if they are of the same chart, and measure the same thing in the same unit."""
+    options = chart.figure["layout"][axis]
+    title = options.get("title", {}).get("text", "")
+    return chart.name, axis, title, options.get("tickformat", "")
 
 
-def _common_ranges(scenarios: list[Opened]) -> dict[Any, list[float]]:
-    ends: dict[Any, list[float]] = defaultdict(list)
+def _ranged(chart: Chart) -> dict[str, Any]:
+    layout = chart.figure["layout"]
+    return {axis: layout[axis] for axis in _AXES if "range" in layout.get(axis, {})}
+
+
+def _common_axes(scenarios: list[Opened]) -> dict[Any, Any]:
+    alike = defaultdict(list)
     for chart in (chart for each in scenarios for chart in each.charts):
-        for axis in _AXES:
-            drawn = chart.figures[0]
-            ends[_kind(chart.name, drawn, axis)] += drawn["layout"].get(axis, {}).get("range", [])
-    return {kind: [min(each), max(each)] for kind, each in ends.items() if each}
+        for axis, options in _ranged(chart).items():
+            alike[_kind(chart, axis)].append(options)
+    return {kind: _spanning(axes) for kind, axes in alike.items()}
 
 
-def _on_ranges(name: str, drawn: Figure, ranges: dict[Any, list[float]]) -> Figure:
-    shared = {
-        axis: drawn["layout"][axis] | {"range": ranges[_kind(name, drawn, axis)]}
-        for axis in _AXES
-        if "range" in drawn["layout"].get(axis, {})
-    }
-    return drawn | {"layout": drawn["layout"] | shared}
+def _spanning(axes: list[dict[str, Any]]) -> dict[str, Any]:
+    """A range that holds them all, in the direction of the first, with the same ticks for each."""
+    ends, (start, end) = [end for axis in axes for end in axis["range"]], axes[0]["range"]
+    common: dict[str, Any] = {"range": sorted([min(ends), max(ends)], reverse=bool(start > end))}
+    if steps := [axis["dtick"] for axis in axes if "dtick" in axis]:
+        common["dtick"] = max(steps)
+    return common
+
+
+def _on_axes(chart: Chart, axes: dict[Any, Any]) -> Figure:
+    common = {axis: options | axes[_kind(chart, axis)] for axis, options in _ranged(chart).items()}
+    return chart.figure | {"layout": chart.figure["layout"] | common}
 
 
 PAGE = Page(

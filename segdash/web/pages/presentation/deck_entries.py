@@ -1,6 +1,8 @@
 """Opens the scenarios of a deck. Each is a page of this site, so none can name a file or a host."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from textwrap import shorten
 from typing import Any
 
 from dash import html
@@ -12,17 +14,22 @@ from segdash.scenarios.links import parse_query
 from segdash.text import undirected
 from segdash.web.components import content
 from segdash.web.pages import Visit, all_pages
-from segdash.web.sharing.summary import Chart, Summary, summarize
-from segdash.web.sharing.views import view_of
+from segdash.web.sharing.views import summary_of, view_of
+from segdash.web.summary import Change, Chart, Summary, Tile
 from segdash.wording.credits import data_credit
 from segdash.wording.links import link_remarks
 
 SAVED, COMPARE, SLIDES = "/present/saved", "/present/compare", "/present/slides"
+_LONGEST_CHANGE = 240
 
 
 @dataclass(frozen=True)
 class Opened:
+    """`name` is the user's own, if there is one, and `usual_name` gives the place and changes."""
+
     name: str
+    usual_name: str
+    place: str
     link: str
     credit: str
     remarks: list[str]
@@ -30,28 +37,35 @@ class Opened:
 
     @property
     def charts(self) -> list[Chart]:
-        """Up to three that are not maps, with those of the place itself before the city's."""
-        charts = (chart for chart in self.summary.charts if not chart.is_map)
-        return sorted(charts, key=lambda chart: chart.name not in ("exit", "curve", "path"))[:3]
+        """Up to three. A map, or a surface in three dimensions, needs its own page to be read."""
+        flat = (each for each in self.summary.charts if not each.is_map)
+        return [each for each in flat if "scene" not in each.figure["layout"]][:3]
 
     @property
     def source(self) -> dict[str, Any]:
         """Attributes by which a chart's download finds its own credit, and not the frame's."""
         return content.attributes(data_source=self.credit)
 
-    def finding(self) -> list[Component]:
-        summary = self.summary
-        detail = html.Span(summary.detail, className="says")
-        return [
-            *(html.P(remark, className="remark") for remark in self.remarks),
-            html.P(html.Strong(summary.headline, className="says")),
-            html.P([detail, " ", html.Span(summary.chance, className="chance")]),
-            *([html.P(summary.cautions, className="cautions")] if summary.cautions else []),
-        ]
 
-    def changes(self) -> Component | None:
-        listed = "; ".join(map(str, self.summary.changes))
-        return html.P(listed, className="changes") if listed else None
+def changes_list(changes: Iterable[Change]) -> Component:
+    items = [html.Li(shorten(each.words, _LONGEST_CHANGE, placeholder="…")) for each in changes]
+    return html.Ul(items, className="changed")
+
+
+def tiles_list(tiles: Iterable[Tile]) -> Component:
+    items = [
+        html.Div(
+            [html.Dt(each.label), html.Dd([html.Strong(each.value), " ", each.note])],
+            className="yours" if each.yours else "",
+        )
+        for each in tiles
+    ]
+    return html.Dl(items, className="figures")
+
+
+def warnings(remarks: Iterable[str], caution: str) -> list[Component]:
+    lines: list[Component] = [html.P(remark, className="remark") for remark in remarks]
+    return [*lines, html.P(caution, className="cautions")] if caution else lines
 
 
 def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
@@ -61,12 +75,16 @@ def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
         view, page = view_of(path), all_pages()[path]
         query = {"dataset": deck.dataset.name, "v": str(deck.scenario.v)} | parse_query(text)
         visit = page.visit(deck.site, query)
+        found = summary_of(page, visit)
+        usual_name = undirected(view.names(visit, found.changes))
         return Opened(
-            name=undirected(entry.name) or view.asks(visit),
+            name=undirected(entry.name) if entry.name != usual_name else "",
+            usual_name=usual_name,
+            place=undirected(view.place(visit)),
             link=visit.link(path, visit.scenario),
             credit=data_credit(visit.dataset),
             remarks=link_remarks(page.scenario, query, visit.dataset),
-            summary=summarize(page, visit),
+            summary=replace(found, origins=content.origin_labels(visit, found.origins)),
         )
     except SegdashError as error:
         return f"This scenario cannot be shown. {error}"

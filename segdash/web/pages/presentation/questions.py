@@ -16,7 +16,7 @@ from segdash.web.components import content
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.web.pages.presentation.deck_entries import SLIDES
 from segdash.web.sharing.routes import add_routes
-from segdash.web.sharing.summary import summarize
+from segdash.web.sharing.views import summary_of
 from segdash.web.site import Site
 from segdash.wording.places import place_name
 from segdash.wording.questions import Question, ready_questions
@@ -65,15 +65,13 @@ def _answers(visit: Visit[Linked], questions: list[Question]) -> list[_Answer]:
 def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
     page = all_pages()[question.path]
     visit = page.visit(site, question.scenario.query() | {"dataset": dataset.name})
-    summary = summarize(page, visit)
+    summary = summary_of(page, visit)
     if page.live and not summary.charts:
         raise InputError("This page is waiting for an estimate.")
-    headline, detail = summary.headline, summary.detail
-    if page.live and summary.changes and question.path in ("/schools", "/neighborhoods"):
-        # These open with where the place stands today, which the first question has answered.
-        headline, detail = detail.replace("With your changes", "Then"), ""
-    detail = f"{detail} {summary.chance}" if page.live else ""
-    return _Answer(question._replace(scenario=visit.scenario), headline, detail, summary.origins)
+    # An article's paragraph is about its method. An explorer's finishes its answer.
+    detail = summary.detail if page.live else ""
+    origins = content.origin_labels(visit, summary.origins)
+    return _Answer(question._replace(scenario=visit.scenario), summary.headline, detail, origins)
 
 
 def _entry(question: Question) -> Entry:

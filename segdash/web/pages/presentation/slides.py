@@ -1,5 +1,6 @@
 """A deck, one scenario at a time, in type that the back of a room can read."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -9,9 +10,20 @@ from segdash.figures.theme import enlarged
 from segdash.scenarios.deck import Deck
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.presentation.deck_entries import COMPARE, SLIDES, empty, open_entry
+from segdash.web.pages.presentation.deck_entries import (
+    COMPARE,
+    SLIDES,
+    Opened,
+    changes_list,
+    empty,
+    open_entry,
+    tiles_list,
+    warnings,
+)
+from segdash.web.summary import Change
 
 _LARGER = 1.35
+_ROWS, _MOST_CHANGES = 6, 4
 
 
 def layout(visit: Visit[Deck]) -> Component:
@@ -56,21 +68,33 @@ def _slide(visit: Visit[Deck]) -> tuple[list[Any], Component | None, list[Compon
         content.chart(
             f"slide-{place}",
             chart.title,
-            enlarged(chart.figures[0], _LARGER),
+            enlarged(chart.figure, _LARGER),
             caption=chart.caption,
         )
         for place, chart in enumerate(opened.charts[:2], start=1)
     ]
     tables = [
-        content.card(table.title, content.table(*table.plain(rows=6)))
+        content.card(table.title, content.table_of(replace(table, rows=table.rows[:_ROWS])))
         for table in ([] if charts else opened.summary.tables[:1])
     ]
     footnote = [content.origins(opened.summary.origins), html.A("Explore it", href=opened.link)]
-    return (
-        [html.H1(opened.name), *opened.finding(), opened.changes()],
-        html.Div([*charts, *tables], **opened.source),
-        footnote,
-    )
+    return _words(opened), html.Div([*charts, *tables], **opened.source), footnote
+
+
+def _words(opened: Opened) -> list[Any]:
+    found = opened.summary
+    changes = list(found.changes)
+    if len(changes) > _MOST_CHANGES:
+        changes[_MOST_CHANGES - 1 :] = [Change(f"{len(changes) - _MOST_CHANGES + 1} more changes")]
+    # Some headlines say "here", so the line over one that names no place names it.
+    over = opened.name or ("" if opened.place in found.headline else opened.place)
+    words = [
+        html.P(over, className="named") if over else None,
+        html.H1(found.headline, className="says"),
+        changes_list(changes) if changes else None,
+        *warnings(opened.remarks, found.caution),
+    ]
+    return [html.Div(words), tiles_list(found.tiles) if found.tiles else None]
 
 
 PAGE = Page(

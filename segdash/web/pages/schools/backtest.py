@@ -5,10 +5,18 @@ from typing import Self
 from dash.development.base_component import Component
 
 from segdash.panels import Dataset
+from segdash.scenarios.market_split import Market
 from segdash.scenarios.schools import Scenario
-from segdash.web.components.backtest_panel import TITLE, YearsBack, backtest_panel, check_holdout
+from segdash.web.components.backtest_panel import (
+    TITLE,
+    YearsBack,
+    backtest_panel,
+    backtest_summary,
+    check_holdout,
+)
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.shared_controls import market_menu
+from segdash.web.summary import Summary
 
 
 class Holdout(Scenario):
@@ -21,9 +29,17 @@ class Holdout(Scenario):
         return super().resolved(dataset)
 
 
+def _market(visit: Visit[Holdout]) -> Market:
+    return visit.scenario.market_in(visit.dataset.require("schools"))
+
+
 def layout(visit: Visit[Holdout]) -> Component:
-    market = visit.scenario.market_in(visit.dataset.require("schools"))
+    market = _market(visit)
     return backtest_panel(visit, market, *market_menu(market, visit.scenario))
+
+
+def summary(visit: Visit[Holdout]) -> Summary:
+    return backtest_summary(visit, _market(visit))
 
 
 PAGE = Page(
@@ -33,6 +49,7 @@ PAGE = Page(
     family="schools",
     scenario=Holdout,
     layout=layout,
+    summary=summary,
     section="Research",
     tab="Backtest of schools",
     needs=("two years of schools",),

@@ -1,7 +1,6 @@
 """Cards of the Estimates page: how far the estimate swings, and the schools that it rests on."""
 
 import numpy as np
-from dash.development.base_component import Component
 
 from segdash.figures import theme
 from segdash.figures.prevalence import histogram_figure
@@ -12,7 +11,7 @@ from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.schools.summary import summary_table
-from segdash.web.components import content, controls
+from segdash.web.summary import Chart, Table
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent
 from segdash.wording.schools.spread import spread_by_group, spread_cells, spread_finding
@@ -20,36 +19,32 @@ from segdash.wording.schools.spread import spread_by_group, spread_cells, spread
 _YEARS_SHOWN = 5
 
 
-def spread_cards(panel: Panel, design: Design, model: MarketModel) -> list[Component]:
+def swing(panel: Panel, design: Design, model: MarketModel) -> tuple[Chart, Table] | None:
     """A chart and its table; or nothing, if the form is not linear or cannot be fitted."""
     if design.form != "linear":
-        return []
+        return None
     spread = spread_of_estimates(panel, amenities=design.amenities, balanced=design.balanced)
     if spread.empty:
-        return []
+        return None
     weak = int(spread["weak_instrument"].sum())
     whose = f"for {model.market.name}" if model.market.name else "here"
     caption = (
         "The method measures change from a base year. Lines are 90% intervals, and the band is "
         f"that of the history model {whose}."
     )
-    left_out = f" {weak} of the {len(spread)} runs have too little to go on, and are not drawn."
-    return [
-        content.chart(
-            "spread-chart",
-            spread_finding(spread),
-            spread_figure(spread, model.gap),
-            caption=f"{spread_by_group(spread, panel)} {caption}{left_out * bool(weak)}".strip(),
-            shape="tall",
-        ),
-        content.card(
-            "The responses by base year and form",
-            controls.more("Show them, with errors", content.table(*spread_cells(spread, panel))),
-        ),
-    ]
+    if weak:
+        caption += f" {weak} of the {len(spread)} runs have too little to go on, and are not drawn."
+    chart = Chart(
+        "spread-chart",
+        spread_finding(spread),
+        spread_figure(spread, model.gap),
+        f"{spread_by_group(spread, panel)} {caption}".strip(),
+        shape="tall",
+    )
+    return chart, Table("The responses by base year and form", *spread_cells(spread, panel))
 
 
-def described_schools(panel: Panel, year: int) -> Component:
+def described_schools(panel: Panel, year: int) -> tuple[Chart, Table]:
     """The paper's Table 1 and Figure 5, up to `year`."""
     share = f"{capital(group_names(panel)[1])} share"
     shares = {
@@ -67,20 +62,15 @@ def described_schools(panel: Panel, year: int) -> Component:
         for name in table.index.unique(0)
     ]
     rows.append(["Schools", *(f"{panel.present[panel.period(each)].sum():,}" for each in years)])
-    return content.row(
-        content.chart(
-            "shares-chart",
-            f"In {year}, half of the schools were over {percent(np.median(today))} "
-            f"{group_names(panel)[1]}",
-            histogram_figure(today, shares, share, theme.SCENARIO),
-            caption=f"Bars are {year}; thin lines are the other years.",
-        ),
-        content.card(
-            "The schools",
-            content.caption("Means over all open schools, with standard deviations in brackets."),
-            content.table(["", *years], rows),
-        ),
+    chart = Chart(
+        "shares-chart",
+        f"In {year}, half of the schools were over {percent(np.median(today))} "
+        f"{group_names(panel)[1]}",
+        histogram_figure(today, shares, share, theme.SCENARIO),
+        f"Bars are {year}; thin lines are the other years.",
     )
+    caption = "Means over all open schools, with standard deviations in brackets."
+    return chart, Table("The schools", ["", *map(str, years)], rows, caption)
 
 
 def _cell(mean: float, spread: float) -> str:

@@ -1,5 +1,7 @@
 """One school with white, Black and Hispanic students as three groups, live."""
 
+from dataclasses import replace
+
 from dash.development.base_component import Component
 
 from segdash.arrays import Shares
@@ -15,8 +17,9 @@ from segdash.scenarios.schools.three_groups import (
 from segdash.web.components import content, controls, levers
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
+from segdash.web.summary import Change, Chart, Summary, Tile, chosen
 from segdash.wording.names import capital, group_name, three_group_name
-from segdash.wording.numbers import counted, percent
+from segdash.wording.numbers import counted, percent, signed
 from segdash.wording.schools.responses import basis_notes
 from segdash.wording.urgency import Caution
 
@@ -62,16 +65,8 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
             {title: visit.link(_PATH, each) for title, each in presets.items()},
         ),
     ]
-    surfaces = [
-        content.chart(
-            f"surface-{name.lower()}",
-            f"The {name} share rises where its surface is above the gray plane",
-        )
-        for name in NAMES
-    ]
-    return content.explorer(
-        sidebar, [content.chart("curve"), content.chart("trajectory"), *surfaces]
-    )
+    charts = ["curve", "trajectory", *(f"surface-{name.lower()}" for name in NAMES)]
+    return content.explorer(sidebar, [content.chart(name, caption="") for name in charts])
 
 
 def _responses(outcome: ThreeGroupOutcome) -> Component:
@@ -109,11 +104,10 @@ def _mix(shares: Shares) -> str:
     return f"{percent(shares[0])} Black and {percent(shares[1])} Hispanic"
 
 
-def live(visit: Visit[ThreeGroups]) -> Updates:
-    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
+def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
     panel, path, baseline = outcome.panel, outcome.path, outcome.baseline.path
-    first = visit.scenario.year or 0
-    last = first + visit.scenario.years
+    first = asked.year or 0
+    last = first + asked.years
     kinds = outcome.fixed_points.kind.tolist()
     stable = kinds.count("stable")
     found = (
@@ -124,34 +118,76 @@ def live(visit: Visit[ThreeGroups]) -> Updates:
     change = f"With your changes the model has it {ending} by {last}, instead of {usual}."
     rest = f"the other {percent(max(1 - path[:, 0].sum(), 0))} are {three_group_name('white')}"
     seen = observed_shares(panel)[:, :, outcome.position]
-    return (
-        content.show_verdict(
-            f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}; {rest}.",
-            change if ending != usual else f"The model has it {ending} by {last}.",
-        )
-        | content.show_chart(
-            "curve",
-            f"By the paper’s model it has {found}",
-            portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
-        )
-        | content.show_chart(
-            "trajectory",
-            f"By {last}: {ending}",
-            shares_figure(panel.years, seen, first, baseline, path),
-        )
+    ends = {"Today": path[:, 0], f"{last}, no change": baseline[:, -1]}
+    tiles = [Tile(label, *_tile_words(shares)) for label, shares in ends.items()]
+    if ending != usual:
+        tiles.append(Tile(f"{last}, your changes", *_tile_words(path[:, -1]), yours=True))
+    return Summary(
+        f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}; {rest}.",
+        change if ending != usual else f"The model has it {ending} by {last}.",
+        tiles=tiles,
+        charts=[
+            Chart(
+                "curve",
+                f"By the paper’s model it has {found}",
+                portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
+            ),
+            Chart(
+                "trajectory",
+                f"By {last}: {ending}",
+                shares_figure(panel.years, seen, first, baseline, path),
+            ),
+        ],
     )
+
+
+def _tile_words(shares: Shares) -> tuple[str, str]:
+    return f"{percent(shares[0])} Black", f"and {percent(shares[1])} Hispanic"
+
+
+def _changes(asked: ThreeGroups) -> list[Change]:
+    draws = {group: getattr(asked, f"draw_{group}") for group in GROUPS}
+    words = {
+        f"draw_{group}": f"{abs(draw):.0%} {'more' if draw > 0 else 'fewer'} "
+        f"{three_group_name(group)} families"
+        for group, draw in draws.items()
+    }
+    words["turnover"] = f"{asked.turnover:.0%} of students are new each year"
+    responses = {f"response-{key}": value for key, value in asked.response.items()}
+    return chosen(asked, words) + [
+        Change(f"{_response_label(key)}: a response of {signed(value)}", (key,))
+        for key, value in responses.items()
+    ]
+
+
+def summary(visit: Visit[ThreeGroups]) -> Summary:
+    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
+    found, notes = _finding(visit.scenario, outcome), [*basis_notes(outcome.basis), *_NOTES]
+    surfaces = [
+        Chart(
+            f"surface-{name.lower()}",
+            f"The {name} share rises where its surface is above the gray plane",
+            surface_figure(outcome.surface, which),
+        )
+        for which, name in enumerate(NAMES)
+    ]
+    return replace(
+        found,
+        caution=content.cautions_among(notes),
+        changes=_changes(visit.scenario),
+        charts=[*found.charts, *surfaces],
+        origins=[outcome.basis.label],
+        assumptions=notes,
+    )
+
+
+def live(visit: Visit[ThreeGroups]) -> Updates:
+    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
+    return content.show_finding(_finding(visit.scenario, outcome))
 
 
 def settled(visit: Visit[ThreeGroups]) -> Updates:
-    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
-    updates = content.show_notes(
-        content.badges(visit, outcome.basis.label), [*basis_notes(outcome.basis), *_NOTES]
-    )
-    for which, name in enumerate(NAMES):
-        updates |= content.show_plot(
-            f"surface-{name.lower()}", surface_figure(outcome.surface, which)
-        )
-    return updates
+    return content.show_summary(visit, summary(visit))
 
 
 PAGE = Page(
@@ -161,6 +197,7 @@ PAGE = Page(
     family="schools",
     scenario=ThreeGroups,
     layout=layout,
+    summary=summary,
     live=live,
     settled=settled,
     choices=school_choices,

@@ -1,9 +1,6 @@
 """What the flows show: the sorting paper's Figures 1, 2 and 11, and its three tables."""
 
-from typing import Any
-
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.sorting_evidence import (
@@ -20,6 +17,7 @@ from segdash.scenarios.sorting.evidence import Evidence, SortingSpecification, e
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.sorting.sidebar import PATH
+from segdash.web.summary import Cell, Chart, Summary, Table, chosen
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.sorting import evidence as words
@@ -28,19 +26,41 @@ from segdash.wording.sorting.verdict import titled
 _MOST_LISTED = 300
 
 
+def _shown(visit: Visit[SortingSpecification]) -> tuple[Evidence, int]:
+    """The evidence, and the position of the neighborhood whose history is drawn."""
+    evidence, unit = evidence_of(visit.dataset, visit.scenario.lags), visit.scenario.neighborhood
+    return evidence, evidence.flows.units.positions[unit] if unit else int(evidence.most_changed[0])
+
+
+def summary(visit: Visit[SortingSpecification]) -> Summary:
+    evidence, unit = _shown(visit)
+    responses = [_regressions(evidence.estimates)] if evidence.estimates else []
+    lags = counted(visit.scenario.lags or 0, words.period_noun(evidence))
+    return Summary(
+        *words.headline(evidence),
+        changes=chosen(visit.scenario, {"lags": f"Past appeal held fixed for {lags}"}),
+        charts=[_costs(evidence), _composition(evidence, unit), *_deeper_lags(evidence)],
+        tables=[*responses, _average(evidence)],
+        origins=["Estimated here"],
+        assumptions=_notes(evidence),
+    )
+
+
 def layout(visit: Visit[SortingSpecification]) -> Component:
-    asked = visit.scenario
-    evidence = evidence_of(visit.dataset, asked.lags)
-    chosen = asked.neighborhood
-    unit = evidence.flows.units.positions[chosen] if chosen else int(evidence.most_changed[0])
+    (evidence, unit), found = _shown(visit), summary(visit)
+    charts, (*responses, average) = list(map(content.chart_card, found.charts)), found.tables
+    first, *later = (content.row(*charts[at : at + 2]) for at in range(0, len(charts), 2))
+    notes = content.bullets(found.assumptions or ["Every row is used."])
     findings = [
-        content.lede(visit, *words.headline(evidence), "Estimated here"),
-        content.row(_costs(evidence), _composition(evidence, unit)),
-        *_responses(evidence),
-        content.row(_summary(evidence), _notes(evidence)),
+        content.summary_lede(visit, found),
+        first,
+        *(content.table_card(each, "sorting-responses") for each in responses),
+        *later,
+        content.row(content.table_card(average), content.card("About these flows", notes)),
     ]
     return content.article(
-        _toolbar(evidence, asked.lags, unit), content.following("findings", findings, "stack")
+        _toolbar(evidence, visit.scenario.lags, unit),
+        content.following("findings", findings, "stack"),
     )
 
 
@@ -57,10 +77,10 @@ def _toolbar(evidence: Evidence, lags: int | None, unit: int) -> Component:
     )
 
 
-def _costs(evidence: Evidence) -> Component:
+def _costs(evidence: Evidence) -> Chart:
     costs = evidence.costs
     largest = np.nan_to_num(costs.se).max()
-    return content.chart(
+    return Chart(
         "moving-costs",
         words.cost_finding(costs),
         moving_costs_figure(costs),
@@ -69,35 +89,37 @@ def _costs(evidence: Evidence) -> Component:
     )
 
 
-def _composition(evidence: Evidence, unit: int) -> Component:
-    return content.chart(
+def _composition(evidence: Evidence, unit: int) -> Chart:
+    return Chart(
         "composition",
         words.composition_finding(evidence, unit),
         composition_figure(evidence.flows, unit),
-        caption="As the paper’s Figure 1. The menu above lists first those that changed most.",
+        caption="As the paper’s Figure 1.",
+        hint="The menu above lists first those that changed most.",
     )
 
 
-def _responses(evidence: Evidence) -> list[Component]:
-    if (estimates := evidence.estimates) is None:
+def _deeper_lags(evidence: Evidence) -> list[Chart]:
+    if evidence.estimates is None:
         return []
-    panels = [
-        content.chart(
+    caption = (
+        "As the paper’s Figure 11: the response to each share, with 95% intervals. "
+        "Drift would speak against the instrument."
+    )
+    if any(fit.unidentified for fit in evidence.deeper_lags.values()):
+        caption += " What is not identified is left out."
+    return [
+        Chart(
             f"deeper-lags-{at + 1}",
             words.drift_finding(evidence, group),
             deeper_lags_figure(evidence, at),
-            caption="As the paper’s Figure 11: the response to each share, with 95% intervals. "
-            "Drift would speak against the instrument."
-            + " What is not identified is left out."
-            * any(fit.unidentified for fit in evidence.deeper_lags.values()),
+            caption,
         )
         for at, group in enumerate(evidence.flows.groups)
     ]
-    pairs = [content.row(*panels[at : at + 2]) for at in range(0, len(panels), 2)]
-    return [_regressions(estimates), *pairs]
 
 
-def _regressions(estimates: SortingEstimates) -> Component:
+def _regressions(estimates: SortingEstimates) -> Table:
     groups = estimates.flows.groups
     named = {
         "One-period, by 2SLS": estimates.iv,
@@ -107,7 +129,7 @@ def _regressions(estimates: SortingEstimates) -> Component:
         "Paper’s OLS (Table 3)": published_responses(groups, "ols"),
     }
     fits = {name: fit for name, fit in named.items() if fit}
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             f"{titled(group)}, to the {group_name(share)[:24]} share",
             *(_cell(fit, group, share) for fit in fits.values()),
@@ -121,17 +143,16 @@ def _regressions(estimates: SortingEstimates) -> Component:
     )
     if published_responses(groups):
         caption += f" The paper is {CITATION}, for {SETTING}."
-    table = content.table(["Response", *fits], rows)
-    return content.card("The responses", content.caption(caption), table, shape="sorting-responses")
+    return Table("The responses", ["Response", *fits], rows, caption)
 
 
-def _cell(fit: ResponseMatrix, group: str, share: str) -> Any:
+def _cell(fit: ResponseMatrix, group: str, share: str) -> Cell:
     if share in fit.unidentified:
-        return NOT_IDENTIFIED
-    return [html.Strong(signed(fit[group, share].beta)), f" ({signed(fit[group, share].se)})"]
+        return Cell(NOT_IDENTIFIED)
+    return Cell(signed(fit[group, share].beta), f"({signed(fit[group, share].se)})")
 
 
-def _summary(evidence: Evidence) -> Component:
+def _average(evidence: Evidence) -> Table:
     ours, papers = flow_summary(evidence.flows).set_index("group"), published_summary()
     columns = ["count", "inflow", "outflow"]
     rows = [[titled(group), *map(_rounded, ours.loc[group, columns])] for group in ours.index]
@@ -139,18 +160,16 @@ def _summary(evidence: Evidence) -> Component:
     rows += [[f"Paper’s, {group_name(g)}", *map(_rounded, papers.loc[g])] for g in shared]
     other_period = bool(shared) and evidence.flows.periods_a_year != 12
     caption = f"As the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
-    return content.card(
-        "The average neighborhood",
-        content.caption(caption + ", and the paper’s per month" * other_period + "."),
-        content.table(["Group", "Residents", "Moving in", "Moving out"], rows),
-    )
+    caption += ", and the paper’s per month." if other_period else "."
+    header = ["Group", "Residents", "Moving in", "Moving out"]
+    return Table("The average neighborhood", header, rows, caption)
 
 
 def _rounded(value: float) -> str:
     return signed(value, 0 if value >= 100 else 2)
 
 
-def _notes(evidence: Evidence) -> Component:
+def _notes(evidence: Evidence) -> list[str]:
     notes, estimates = list(evidence.flows.provenance.notes), evidence.estimates
     if estimates:
         in_the_lede = (*estimates.doubts, *size_notes(evidence.flows))
@@ -160,7 +179,7 @@ def _notes(evidence: Evidence) -> Component:
             for share, stage in estimates.first_stages.items()
         )
         notes.append(f"The instruments’ conditional F is {', '.join(strengths)}.")
-    return content.card("About these flows", content.bullets(notes or ["Every row is used."]))
+    return notes
 
 
 PAGE = Page(
@@ -170,6 +189,7 @@ PAGE = Page(
     order=44.5,
     scenario=SortingSpecification,
     layout=layout,
+    summary=summary,
     section="Research",
     under=PATH,
     needs=("flows between neighborhoods",),

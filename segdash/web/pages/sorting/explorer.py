@@ -1,16 +1,20 @@
 """Every group and neighborhood at once, with moving costs."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.errors import InputError
 from segdash.figures.sorting import blind_sets_figure, flux_figure, playing_map, segregation_figure
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario, simulate_sorting
+from segdash.scenarios.sorting.outcome import overall
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.web.components import content
 from segdash.web.needs import MOST_SORTED, SORTABLE
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.sorting.sidebar import PATH, sidebar
+from segdash.web.summary import Chart, Summary, Tile, chosen
 from segdash.wording.names import group_name
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
@@ -28,59 +32,82 @@ def _outcome(visit: Visit[SortingScenario]) -> SortingOutcome:
 
 def layout(visit: Visit[SortingScenario]) -> Component:
     outcome = _outcome(visit)
-    period = "month" if outcome.city.periods_a_year == 12 else "year"
     play = html.Button("Play", className="quiet", **content.attributes(data_plays="map"))
     tools = [html.Span(className="player"), play, *content.streets_button(visit)]
+    placed = outcome.city.units.placed.any()
     return content.explorer(
         sidebar(visit, outcome),
         [
-            content.chart(
-                "trajectory",
-                caption="The part of each group that would have to move for an even mix. Solid: "
-                "your scenario. Dashed: past and baseline.",
-            ),
-            content.chart(
-                "flux", caption=f"By how many they gain or lose a {period}. Dashed: baseline."
-            ),
-            content.chart(
-                "map", shape="map", tools=tools if outcome.city.units.placed.any() else []
-            ),
-            content.chart(
-                "blind-sets",
-                caption="Change in dissimilarity, by who is race-blind. Click a bar to try it.",
-                picks="blind",
-            ),
+            content.chart("trajectory", caption=""),
+            content.chart("flux", caption=""),
+            content.chart("map", caption="", shape="map", tools=tools if placed else []),
+            content.chart("blind-sets", caption="", picks="blind"),
         ],
     )
 
 
-def live(visit: Visit[SortingScenario]) -> Updates:
-    outcome = _outcome(visit)
-    flux = flux_figure(outcome, verdict.noun(outcome))
-    return (
-        content.show_verdict(*verdict.verdict(outcome))
-        | content.show_chart(
-            "trajectory", verdict.segregation_finding(outcome), segregation_figure(outcome)
-        )
-        | content.show_chart("flux", verdict.flux_finding(outcome), flux)
+def _finding(outcome: SortingOutcome) -> Summary:
+    period = "month" if outcome.city.periods_a_year == 12 else "year"
+    paths = Chart(
+        "trajectory",
+        verdict.segregation_finding(outcome),
+        segregation_figure(outcome),
+        "The part of each group that would have to move for an even mix. Solid: your scenario. "
+        "Dashed: past and baseline.",
     )
+    flux = Chart(
+        "flux",
+        verdict.flux_finding(outcome),
+        flux_figure(outcome, verdict.noun(outcome)),
+        f"By how many they gain or lose a {period}. Dashed: baseline.",
+    )
+    return Summary(*verdict.verdict(outcome), charts=[paths, flux])
+
+
+def _tiles(outcome: SortingOutcome) -> list[Tile]:
+    baseline, year = overall(outcome.baseline), outcome.city.year + outcome.scenario.years
+    tiles = [
+        Tile("Segregation today", f"{baseline[0]:.3f}", "from 0 to 1"),
+        Tile(f"{year}, no change", f"{baseline[-1]:.3f}"),
+    ]
+    if outcome.changed:
+        tiles.append(Tile(f"{year}, your changes", f"{overall(outcome.path)[-1]:.3f}", yours=True))
+    return tiles
+
+
+def summary(visit: Visit[SortingScenario]) -> Summary:
+    outcome = _outcome(visit)
+    found, notes, groups = _finding(outcome), cautions(outcome), outcome.city.groups
+    shown = group_keys(groups).get(visit.scenario.show or "", groups[0])
+    places = playing_map(outcome, groups.index(shown))
+    blind_sets = Chart(
+        "blind-sets",
+        verdict.blind_finding(outcome),
+        blind_sets_figure(outcome),
+        "Change in dissimilarity, by who is race-blind.",
+        hint="Click a bar to try it.",
+    )
+    return replace(
+        found,
+        caution=content.cautions_among(notes),
+        changes=chosen(visit.scenario, verdict.change_words(outcome)),
+        tiles=_tiles(outcome),
+        charts=[
+            *found.charts,
+            Chart("map", f"The {group_name(shown)} share, simulated", places),
+            blind_sets,
+        ],
+        origins=origins(outcome),
+        assumptions=notes,
+    )
+
+
+def live(visit: Visit[SortingScenario]) -> Updates:
+    return content.show_finding(_finding(_outcome(visit)))
 
 
 def settled(visit: Visit[SortingScenario]) -> Updates:
-    outcome = _outcome(visit)
-    groups = outcome.city.groups
-    shown = group_keys(groups).get(visit.scenario.show or "", groups[0])
-    return (
-        content.show_notes(content.badges(visit, *origins(outcome)), cautions(outcome))
-        | content.show_chart(
-            "map",
-            f"The {group_name(shown)} share, simulated",
-            playing_map(outcome, groups.index(shown)),
-        )
-        | content.show_chart(
-            "blind-sets", verdict.blind_finding(outcome), blind_sets_figure(outcome)
-        )
-    )
+    return content.show_summary(visit, summary(visit))
 
 
 PAGE = Page(
@@ -90,6 +117,7 @@ PAGE = Page(
     order=44,
     scenario=SortingScenario,
     layout=layout,
+    summary=summary,
     live=live,
     settled=settled,
     section="Research",
