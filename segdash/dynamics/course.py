@@ -107,7 +107,7 @@ class Changes(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One year: the shares that families had `seen`, those among the `entering`, and the `counts`."""
+    """One year: the shares that families had `seen`, those among the `entering`, and `counts`."""
 
     seen: Shares
     entering: Shares

@@ -81,7 +81,9 @@ def share_curves(city: City, demand: Demand, unit: int | None = None) -> Curves:
     )
 
 
-def curves_through(shares: Shares, entering: Shares, gaps: Floats | float, pace: float) -> Curves:
+def curves_through(
+    shares: Shares | float, entering: Shares | float, gaps: Floats | float, pace: float
+) -> Curves:
     """expit(draw + gap * s), with each draw such that S(share) is `entering`. All broadcast.
 
     These are the curves of units too small to dent their city, whose pulls are far below zero.

@@ -40,8 +40,11 @@ def along_line(text: str, color: str, shares: Shares, others: Sequence[Shares]) 
     return Wish(text, color, np.column_stack([GRID[_ALONG], shares[_ALONG]]), -apart)
 
 
-def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares]) -> list[Label]:
-    """The first chooses first. These `lines` rise, so a label goes above left or below right."""
+def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares], upright: float) -> list[Label]:
+    """The first chooses first. These `lines` rise, so a label goes above left or below right.
+
+    One more line stands `upright` at that share.
+    """
     drawn, taken = np.array(lines), np.empty((0, 4))
     labels: list[Label] = []
     for text, color, places, cost in wishes:
@@ -53,6 +56,7 @@ def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares]) -> list[Label]
         crowding = _crossed(boxes, drawn) + 400 * (
             _covered(boxes, taken) + _HEIGHT * _outside(boxes)
         )
+        crowding += 0.7 * ((left < upright) & (upright < left + width))
         best = int(np.argmin(crowding + np.resize(cost, len(boxes))))
         taken = np.vstack([taken, boxes[best]])
         labels.append(

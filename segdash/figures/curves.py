@@ -53,10 +53,10 @@ def curve_figure(
     faint = []
     if paper:
         faint = [marks.line(paper.name, GRID, paper.curve, theme.GHOST, dash="2px,3px", width=1)]
-    yours = (GRID, scenario.curve) if scenario else ([], [])
+    yours = (GRID, scenario.curve) if scenario else (GRID[:0], GRID[:0])
     return theme.figure(
         [
-            marks.band("80% band", GRID, band),
+            marks.band("80% band", GRID, band, theme.LIGHT_BAND),
             _guides(points, labels),
             marks.line("", [share, share], [0, 1], theme.INK, dash="2px,3px", width=1),
             *faint,
@@ -81,7 +81,8 @@ def _guides(points: Sequence[Equilibrium], labels: Sequence[marks.Label]) -> Tra
     places: list[tuple[float, float]] = [(0, 0), (1, 1)]
     for point, (x, y, *_) in zip(points, labels, strict=False):
         places += [_LIFT, (point.share, point.share), (x, y)]
-    return marks.line("", *np.transpose(places), theme.GUIDE, width=1)
+    across, up = np.transpose(places)
+    return marks.line("", across, up, theme.GUIDE, width=1)
 
 
 def _unit(outlook: Outlook | None) -> Trace:
@@ -151,4 +152,4 @@ def _labels(
         for at, (text, color, shares) in enumerate(lines)
         if text
     ]
-    return place_labels(wishes, every)
+    return place_labels(wishes, every, (scenario or usual).share)

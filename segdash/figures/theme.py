@@ -20,6 +20,7 @@ PAPER = "#ffffff"
 BASELINE = "#6b7385"
 SCENARIO = "#3f3cbb"
 BAND = "rgba(63, 60, 187, 0.14)"
+LIGHT_BAND = "rgba(63, 60, 187, 0.08)"
 GOAL = "rgba(11, 122, 158, 0.13)"
 TIPPING = "#b35a00"
 SERIES = ("#3f3cbb", "#b35a00", "#0b7a9e", "#a3397f", "#5b6475")

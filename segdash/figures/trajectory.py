@@ -100,7 +100,7 @@ def hundredths_figure(index: Trajectory, band: Band | None, past: str, ahead: st
 
 
 def _layout(path: Trajectory, measure: str, shown: list[float], **ticks: str) -> dict[str, Any]:
-    """The year looked ahead to is the right edge, and has a tick. `meta` is for the chart's table."""
+    """The year looked ahead to is the right edge, with a tick. `meta` is for the chart's table."""
     first, last = min(path.observed_years[0], path.years[0]), path.years[-1]
     across = [first - (last - first) / 50 - 0.1, last + 0.02]
     return {

@@ -101,7 +101,7 @@ class Linked(BaseModel):
         return "", ""
 
     def query(self) -> dict[str, str]:
-        """The link's keys: the version, whatever differs from the default, and those written out."""
+        """The link's keys: the version, whatever differs from the default, and `written_out`."""
         values = self.model_dump(exclude_defaults=True) | self.given(self.written_out)
         return {"v": str(self.v)} | _spelled(values)
 
@@ -170,7 +170,7 @@ def parse_link(url: str) -> dict[str, str]:
 
 
 def _spelled(values: Mapping[str, Any]) -> dict[str, str]:
-    query = {}
+    query: dict[str, str] = {}
     for name, value in values.items():
         if isinstance(value, dict):
             query |= {f"{_key(name)}-{key}": _spell(value[key]) for key in sorted(value)}

@@ -113,7 +113,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @property
     def curve_year(self) -> int | None:
-        """A changed response goes on moving the curve, so its last year's is drawn, not the next."""
+        """A changed response goes on moving the curve, so its last year's is the one drawn."""
         return self.year if self._draws_last_year else None
 
     @cached_property

@@ -13,7 +13,8 @@ _YEARS = {"schools": 5, "tracts": 10}
 _NEAR = 0.15
 # A few families would double a smaller group.
 _SMALLEST_GROUP, _SMALLEST_UNIT = 20, 100
-_ENOUGH_OF_A_LEVEL, _FEWEST = 20, 5
+# A large draw is rare, so a few dozen schools could easily hold none.
+_ENOUGH_OF_A_LEVEL, _FEWEST = 50, 5
 _EXAMPLES = 3
 
 
@@ -27,7 +28,10 @@ class Example(NamedTuple):
 
 
 class Precedents(NamedTuple):
-    """Of so many `similar` units, so many have `seen` as much from `since` to `until`."""
+    """Of so many `similar` units, so many have `seen` as much from `since` to `until`.
+
+    The `examples` are among those; or if there are none, they are the units that came nearest.
+    """
 
     since: int
     until: int
@@ -47,7 +51,7 @@ def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> P
         return None
     since = min(earlier, key=lambda each: abs(year - _YEARS[panel.kind] - each))
     before, after = (panel.counts[panel.period(each)] for each in (since, year))
-    lasted = panel.present[[panel.period(since), panel.period(year)]].all(axis=0)
+    lasted = panel.present[panel.period(since)] & panel.present[panel.period(year)]
     similar = _similar(panel, year, panel.position(unit), before, lasted)
     if len(similar) < _FEWEST:
         return None
@@ -57,7 +61,8 @@ def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> P
     excess = np.minimum(growth[group] / asked, (growth[group] - growth[1 - group]) / asked)
     seen = similar[np.argsort(excess)][np.sort(excess) >= 1]
     # Those whose own numbers moved the way of the draw make the plainest examples.
-    plain_first = sorted(seen.tolist(), key=lambda at: (after - before)[group, at] * asked <= 0)
+    shown = seen if len(seen) else similar[np.argsort(-excess)][:_EXAMPLES]
+    plain_first = sorted(shown.tolist(), key=lambda at: (after - before)[group, at] * asked <= 0)
     units = named_units(panel) if panel.kind == "tracts" else panel.units
     examples = [
         Example(units.ids[at], units.names[at], before[group, at], after[group, at])

@@ -7,7 +7,7 @@ from segdash.wording.names import capital, group_names, periods
 from segdash.wording.numbers import counted, signed
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
-"""How far ahead a ranking of many units looks: as far as the backtests show the baseline to be good."""
+"""How far ahead a ranking of many units looks: as far as the baseline has tested well."""
 
 
 def too_few(model: MarketModel) -> str:

@@ -69,5 +69,5 @@ def people(kind: Kind) -> str:
 def periods(count: int, kind: Kind) -> str:
     """Such as "six years" or "one census"."""
     noun = ("year", "years") if kind == "schools" else ("census", "censuses")
-    spelled = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    spelled = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
     return f"{spelled[count] if count < len(spelled) else count} {noun[count != 1]}"

@@ -14,8 +14,8 @@ from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import PaperResults, slopes_of_the_split
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts import figure_findings as findings
-from segdash.wording.tracts.paper_terms import CAPTIONS, TERMS, WEIGHTS, short_name
 from segdash.wording.tracts.blairs_point import variant_words
+from segdash.wording.tracts.paper_terms import CAPTIONS, TERMS, WEIGHTS, short_name
 
 _POINT = "Blair’s point"
 

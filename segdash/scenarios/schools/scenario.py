@@ -1,6 +1,6 @@
 """A question about one school: which, when, and what is changed."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator
 
@@ -52,7 +52,7 @@ class Scenario(Setting):
     the past, or as a `"change"` from now on.
     """
 
-    written_out = ("years",)
+    written_out: ClassVar[tuple[str, ...]] = ("years",)
 
     scope: Literal["school", "district-level", "district", "city"] = "school"
     draw_white: Draw = 0

@@ -1,4 +1,4 @@
-"""What the School and Neighborhood pages share: one finding, shown live, at rest and year by year."""
+"""What the School and Neighborhood pages share: one finding, live, at rest and year by year."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -265,7 +265,8 @@ class Ahead:
             ]
             for each in found.examples
         ]
-        items = html.Div(content.bullets(links), className="items")
+        heading = html.P(changes.examples_heading(self.view, found))
+        items = html.Div([heading, content.bullets(links)], className="items")
         return html.Details([html.Summary(sentence), items], className="dropdown aside")
 
 

@@ -15,9 +15,9 @@ from segdash.web.pages import Visit
 from segdash.web.summary import Chart, Summary
 from segdash.wording.history import VERDICT_YEARS, gap_finding
 from segdash.wording.history_notes import trend_note
+from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.look_ahead.sureness import origins_of
 
 _MIXED = (0.2, 0.8)
 

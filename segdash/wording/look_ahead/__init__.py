@@ -1,1 +1,1 @@
-"""The words of the School and Neighborhood pages. Each number in them is read from a chart's series."""
+"""The words of the School and Neighborhood pages. Their numbers are those of the charts."""

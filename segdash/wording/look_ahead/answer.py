@@ -124,7 +124,9 @@ def detail(view: LookAhead[Any]) -> str:
 
 def _which_model(view: LookAhead[Any]) -> Iterator[str]:
     if mixes_two_models(view):
-        yield "This link mixes two models. The headline follows the path, and not the paper’s curve."
+        yield (
+            "This link mixes two models. The headline follows the path, and not the paper’s curve."
+        )
     elif not view.model:
         yield f"This is the {terms(view).paper}’s model. {papers_standing(view)}"
 
@@ -166,7 +168,9 @@ def _why_so_small(view: LookAhead[Any]) -> Iterator[str]:
     elif isinstance(view, SchoolAhead) and scenario.amenity and not any(draws):
         yield "Both groups respond to this much alike; a change in who applies does more."
     elif isinstance(view, SchoolAhead) and scenario.seats < NO_LIMIT:
-        yield "A lottery for seats changes a school’s size; an admissions band would change its mix."
+        yield (
+            "A lottery for seats changes a school’s size; an admissions band would change its mix."
+        )
     elif isinstance(view, TractAhead) and outcome.arrivals:
         yield "A one-time move fades as residents come and go; a lasting draw does more."
     elif all(draws):

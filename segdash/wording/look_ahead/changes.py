@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
+from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.precedents import Example, Precedents
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
@@ -12,7 +12,7 @@ from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.wording.look_ahead.answer import goal_shares, last_counted
 from segdash.wording.look_ahead.terms import terms
-from segdash.wording.names import capital, group_names, schools_of_level
+from segdash.wording.names import capital, group_names, periods, schools_of_level
 from segdash.wording.numbers import counted, percent, signed
 from segdash.wording.schools.levers import amenity_change
 
@@ -115,7 +115,7 @@ def _at_a_school(view: SchoolAhead) -> Iterator[Chip]:
         yield Chip((lever_key, f"{lever_key}-years"), words and words + _when(view, span))
 
 
-def _at_a_tract(view: TractAhead) -> Iterator[Chip]:
+def _at_a_tract(view: LookAhead[Any]) -> Iterator[Chip]:
     scenario, group = view.outcome.scenario, group_names(view.panel)[1]
     arriving = counted(scenario.households, f"{group} household")
     yield Chip(("households",), f"{arriving} added" if scenario.households else "")
@@ -160,8 +160,16 @@ def precedent_words(view: LookAhead[Any], found: Precedents | None) -> str:
     kind = view.panel.kind
     if found is None:
         return f"These data cannot say how many {kind} have seen such a change."
-    seen = f"{found.seen:,}" if found.seen else "None"
-    return f"{seen} of {found.similar:,} similar {kind} saw as much from {found.since} to {found.until}."
+    seen, span = f"{found.seen:,}" if found.seen else "None", found.until - found.since
+    return f"{seen} of {found.similar:,} similar {kind} saw as much in {periods(span, 'schools')}."
+
+
+def examples_heading(view: LookAhead[Any], found: Precedents) -> str:
+    which = "These saw as much" if found.seen else "These came nearest"
+    return (
+        f"Similar {view.panel.kind} had about this one’s mix in {found.since}, and we measure "
+        f"their change to {found.until} against the {terms(view).city}’s. {which}:"
+    )
 
 
 def example_words(view: LookAhead[Any], side: int, example: Example) -> str:

@@ -13,7 +13,7 @@ READING_THE_CURVE = "Where the curve is above the diagonal, the share rises."
 
 
 def curve_title(curve: Outlook | None, year: int | None) -> str:
-    """Whether there is a tipping point, and what that means. `year` names any curve but next year's."""
+    """Whether there is a tipping point, and what that means. Next year's curve has no `year`."""
     if curve is None:
         return "A closed school has no curve"
     points, when = " and ".join(map(percent, curve.tipping_points)), f" in {year}" if year else ""
@@ -39,17 +39,22 @@ def start_name(view: LookAhead[Any]) -> str:
 
 
 def why_the_path_strays(view: LookAhead[Any]) -> str:
-    """Empty while the path ends between its start and the stable point that the curve shows."""
+    """Empty while the path heads for the stable point on the curve, and stops short of it."""
     if view.curve is None or len(view.path.years) == 1:
         return ""
     values = (view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0])
     stable, end, own, start = (round(100 * each) for each in (*values, view.curve.share))
-    if min(start, stable) <= end <= max(start, stable):
-        if (stable - own) * (end - own) >= 0:
-            return ""
-        return f"The path first jumps to {percent(view.curve.share)}, and heads from there to the stable point."
-    how = "passes" if (stable - start) * (end - start) >= 0 else "moves away from"
-    return f"The path {how} the stable point, because {_cause(view)}."
+    away = (view.curve.destination.share - view.curve.share) * (values[1] - view.curve.share) < 0
+    if away and (start != end or abs(stable - start) > 1):
+        return f"The path ends away from the stable point, because {_cause(view)}."
+    if not min(start, stable) <= end <= max(start, stable):
+        return f"The path passes the stable point, because {_cause(view)}."
+    if (stable - own) * (end - own) < 0:
+        return (
+            "The path heads for the stable point only after it jumps to "
+            f"{percent(view.curve.share)}."
+        )
+    return ""
 
 
 def _cause(view: LookAhead[Any]) -> str:

@@ -16,7 +16,7 @@ def presets(view: LookAhead[Any]) -> dict[str, dict[str, Any]]:
     draw = {("draw_white", "draw_minority")[side]: 0.3}
     groups = group_names(view.panel)
     if isinstance(view, SchoolAhead):
-        own = {
+        own: dict[str, dict[str, Any]] = {
             f"A magnet program draws 30% more {groups[side]} families": draw,
             "Two more teachers per 100 students": {"amenity": {"teachers": 0.02}},
             "An admissions band keeps new students between 40% and 60%": {"band": (0.4, 0.6)},

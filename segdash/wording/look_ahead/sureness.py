@@ -101,11 +101,15 @@ def _about_the_projection(view: LookAhead[Any]) -> Iterator[str]:
         seen, coming = path.baseline[0] - path.observed[since], path.baseline[-1] - path.baseline[0]
         if seen * coming < 0 and min(abs(seen), abs(coming)) >= _CLEAR_MOVE:
             yield (
-                f"The share {'rose' if seen > 0 else 'fell'} from {percent(path.observed[since])} in "
+                f"The share {'rose' if seen > 0 else 'fell'} "
+                f"from {percent(path.observed[since])} in "
                 f"{years[since]}. The projection turns it around, to follow the wider area’s trend."
             )
     if model.trend == "own" and len(model.positions) < model.constants.fewest_units:
-        yield f"The trend rests on {len(model.positions)} {view.panel.kind}. Load the whole county for a surer one."
+        yield (
+            f"The trend rests on {len(model.positions)} {view.panel.kind}. Load the whole county "
+            "for a surer one."
+        )
 
 
 def _about_the_ranges(view: LookAhead[Any]) -> str:
@@ -118,14 +122,17 @@ def _about_the_ranges(view: LookAhead[Any]) -> str:
 
 
 def _about_tipping(view: LookAhead[Any]) -> Iterator[str]:
-    """The range is stretched to the drawn point, which lies at its edge when it has just appeared."""
+    """The range takes in the drawn point, which lies at its edge when it has just appeared."""
     if view.model and view.model.gap.borrowed and not view.gap_change:
         yield too_few(view.model)
         return
     if not (view.curve and view.curve_doubt):
         return
     drawn, found = view.curve.tipping_point, view.curve_doubt.tipping_point
-    chance = f"The chance that this {terms(view).unit} has a tipping point is {chance_words(found.chance)}."
+    chance = (
+        f"The chance that this {terms(view).unit} has a tipping point is "
+        f"{chance_words(found.chance)}."
+    )
     if drawn is None:
         yield chance
     else:
@@ -155,7 +162,8 @@ def _of_the_model(view: LookAhead[Any]) -> Iterator[str]:
     yield (
         f"The two groups’ responses on the screen are {signed(abs(gap), 1)} apart, and tipping "
         f"takes more than {TIPPING_GAP}. A response is the percent change in a group’s demand when "
-        f"the {group_names(view.panel)[1]} share rises one point. It mixes taste, income and constraints."
+        f"the {group_names(view.panel)[1]} share rises one point. It mixes taste, income and "
+        "constraints."
     )
     yield f"We assume that {percent(outcome.turnover)} of {words.choosers} choose anew each year."
 
@@ -177,13 +185,20 @@ def _of_the_changes(view: LookAhead[Any]) -> Iterator[str]:
     scenario, words = view.outcome.scenario, terms(view)
     if scenario.draw_white or scenario.draw_minority:
         yield (
-            f"The change in who comes is your assumption: nothing here says what would bring it. Those "
+            "The change in who comes is your assumption: nothing here says what would "
+            "bring it. Those "
             f"{words.choosers} are drawn from the whole {words.city}, however far away."
         )
     if view.gap_change and view.outcome.meaning == "change":
-        yield f"The new response starts now, and each group’s total in the {words.city} stays as projected."
+        yield (
+            f"The new response starts now, and each group’s total in the {words.city} "
+            "stays as projected."
+        )
     elif view.gap_change:
-        yield "The new response is read as another estimate of the past, so it only speeds or slows moves under way."
+        yield (
+            "The new response is read as another estimate of the past, so it only speeds or slows "
+            "moves under way."
+        )
 
 
 def _of_a_school(view: SchoolAhead) -> Iterator[str]:
@@ -191,7 +206,9 @@ def _of_a_school(view: SchoolAhead) -> Iterator[str]:
     if not view.model:
         yield from (note for note in basis_notes(outcome.basis) if not isinstance(note, Caution))
     if not view.model and (outcome.city.at_rest or outcome.city.is_new[outcome.unit]):
-        yield f"With no count for {outcome.year - 1}, the paper’s curve must cross at today’s share."
+        yield (
+            f"With no count for {outcome.year - 1}, the paper’s curve must cross at today’s share."
+        )
     offered = amenity_levers(outcome.market.file, scenario.own_amenities)
     yield from (amenity_effects(offered[key], group_names(view.panel)) for key in scenario.amenity)
     usual, size = (each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome))
@@ -203,12 +220,15 @@ def _of_a_school(view: SchoolAhead) -> Iterator[str]:
     if outcome.partner is not None:
         yield f"The curve is that of this school and {outcome.units.names[outcome.partner]} as one."
     if outcome.rules and outcome.rules.transfer:
-        yield "We assume that its students go to the district’s nearby schools of this level, until those are full."
+        yield (
+            "We assume that its students go to the district’s nearby schools of this level, until "
+            "those are full."
+        )
     if outcome.rules and outcome.rules.ration:
         yield "We assume that students who are turned away go to nearby schools of this level."
 
 
-def _of_a_tract(view: TractAhead) -> Iterator[str]:
+def _of_a_tract(view: LookAhead[Any]) -> Iterator[str]:
     outcome, scenario = view.outcome, view.outcome.scenario
     if not view.model:
         yield (
@@ -222,4 +242,7 @@ def _of_a_tract(view: TractAhead) -> Iterator[str]:
         origin = "the metro’s average" if size else "an assumption"
         yield f"A household is {size or ASSUMED_HOUSEHOLD_SIZE:.1f} people, which is {origin}."
     if (mixed := len(outcome.place.fit.metro)) < LARGE_METRO:
-        yield f"With only {mixed} mixed tracts, Blair’s point is rough: the paper asks for {LARGE_METRO}."
+        yield (
+            f"With only {mixed} mixed tracts, Blair’s point is rough: the paper asks for "
+            f"{LARGE_METRO}."
+        )

@@ -41,7 +41,8 @@ def detail(outcome: Outcome) -> str:
     side = int(np.abs(gaps[:, most]).argmax())
     change = counted(round(abs(gaps[side, most])), f"{group_names(outcome.panel)[side]} student")
     return (
-        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} would gain or lose at least "
+        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} would gain or "
+        "lose at least "
         f"one student. {outcome.units.names[most]} changes most, and "
         f"{'gains' if gaps[side, most] > 0 else 'loses'} {change}."
     )

@@ -35,7 +35,10 @@ def card_title(outcome: TractOutcome) -> str:
     if _moving_in(outcome) and outcome.share > point:
         return f"{capital(first)} residents have moved in, though the tract is past Blair’s point"
     if not 0 <= point <= 1:
-        return f"Blair’s point is out of range: the tract is {'past' if point < 0 else 'short of'} it at any mix"
+        return (
+            "Blair’s point is out of range: the tract is "
+            f"{'past' if point < 0 else 'short of'} it at any mix"
+        )
     return f"Blair’s point: {first} residents would leave fastest at {percent(point)} {second}"
 
 
@@ -54,7 +57,9 @@ def _standing(outcome: TractOutcome, point: float) -> Iterator[str]:
     yield f"{subject} {percent(outcome.share)} {second}, {side} the point ({point_words(point)})."
     if usual is not None and point_words(usual) != point_words(point):
         yield f"Without your changes the point is {point_words(usual)}."
-    yield f"The point marks where {first} exit would be fastest, and not where the tract is heading."
+    yield (
+        f"The point marks where {first} exit would be fastest, and not where the tract is heading."
+    )
 
 
 def _against_the_tract(outcome: TractOutcome) -> Iterator[str]:
@@ -73,7 +78,7 @@ def _against_the_tract(outcome: TractOutcome) -> Iterator[str]:
 
 
 def _moving_in(outcome: TractOutcome) -> tuple[int, float, float, float] | None:
-    """If the first group has grown in number and share: since when, the share then, and its counts."""
+    """If the first group has grown in number and share: since when, the share then, its counts."""
     panel, at = outcome.panel, outcome.panel.position(outcome.scenario.unit or "")
     now = panel.period(outcome.place.year)
     for then in np.flatnonzero(panel.present[:now, at]).tolist():
@@ -118,10 +123,16 @@ def method_notes(outcome: TractOutcome) -> Iterator[str]:
             )
     if outcome.scenario.size == "actual":
         adjusted = getattr(outcome.fit.same_size.points, outcome.method)[tract]
-        yield f"Small tracts look past their point. At the metro’s mean size it is {point_words(adjusted)}."
+        yield (
+            "Small tracts look past their point. At the metro’s mean size it is "
+            f"{point_words(adjusted)}."
+        )
     if outcome.scenario.weights == "equal":
         printed = outcome.variant._replace(weights="residents").points(fit)[tract]
-        yield f"With other tracts weighted by residents, as eq. 13 is printed, it is {point_words(printed)}."
+        yield (
+            "With other tracts weighted by residents, as eq. 13 is printed, it is "
+            f"{point_words(printed)}."
+        )
 
 
 def map_title(outcome: TractOutcome) -> str:

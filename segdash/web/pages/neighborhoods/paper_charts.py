@@ -18,8 +18,8 @@ from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
 from segdash.web.summary import Chart, Summary
 from segdash.wording.names import group_names
-from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.blairs_point import variant_words
+from segdash.wording.tracts.figure_findings import headline
 
 
 class TwoMetros(TractScenario):

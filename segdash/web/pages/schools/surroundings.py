@@ -43,7 +43,7 @@ def _students(outcome: Outcome) -> str:
 def profile(visit: Visit[Any], outcome: Outcome) -> Component:
     district = district_of(outcome)
     link = html.A(district, href=visit.link("/district", None, **district_keys(outcome)))
-    facts = [link, " · ", _students(outcome)] if district else _students(outcome)
+    facts: list[Any] = [link, " · ", _students(outcome)] if district else [_students(outcome)]
     counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[outcome.unit]])
     return content.following("profile", [html.P(facts), parts_bar(mix_parts(counts))])
 
