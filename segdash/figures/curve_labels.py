@@ -14,9 +14,11 @@ from segdash.scenarios.outlook import GRID
 _LETTER, _HEIGHT = 0.024, 0.06
 _ALONG = np.arange(8, len(GRID) - 8, 6)
 _SAMPLES = np.linspace(0, 1, 3)
-_EDGES = (0.0, 1.02)
-# To either side of the diagonal, or along it for a point in a corner.
-_TO_ONE_SIDE = np.array([[-0.025, 0.04], [-0.05, 0.1], [-0.02, 0.18], [-0.1, -0.09], [-0.2, -0.18]])
+_EDGES = (0.0, 1.0)
+# To either side of the diagonal, or further along the chart's edge for a point in a corner.
+_TO_ONE_SIDE = np.array(
+    [[-0.025, 0.04], [-0.05, 0.1], [-0.02, 0.18], [-0.08, -0.02], [-0.16, -0.03], [-0.26, -0.05]]
+)
 _AWAY = np.vstack([_TO_ONE_SIDE, -_TO_ONE_SIDE])
 
 
@@ -54,7 +56,7 @@ def place_labels(wishes: Sequence[Wish], lines: Sequence[Shares], upright: float
         left, bottom = x - width * above, y - _HEIGHT * ~above
         boxes = np.column_stack([left, bottom, left + width, bottom + _HEIGHT])
         crowding = _crossed(boxes, drawn) + 400 * (
-            _covered(boxes, taken) + _HEIGHT * _outside(boxes)
+            _covered(boxes, taken) + 4 * _HEIGHT * _outside(boxes)
         )
         crowding += 0.7 * ((left < upright) & (upright < left + width))
         best = int(np.argmin(crowding + np.resize(cost, len(boxes))))
