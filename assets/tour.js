@@ -20,6 +20,7 @@
     marked()?.removeAttribute("data-toured");
     if (tour?.panel.contains(document.activeElement)) document.querySelector("main")?.focus();
     tour?.panel.remove();
+    echoing.disconnect();
     tour = undefined;
   }
 
@@ -50,7 +51,12 @@
   function pointAt(step) {
     const found = document.getElementById(step.target);
     if (!found) return void setTimeout(() => tour?.steps[tour.at] === step && pointAt(step), 100);
+    echoing.disconnect();
+    if (step.echo) echoing.observe(document.getElementById(step.echo), { characterData: true, childList: true, subtree: true });
     const target = found.closest(".card") ?? found;
+    // On a phone the charts take turns.
+    const turn = [...(target.closest(".shown")?.querySelectorAll(".chart") ?? [])].indexOf(target);
+    document.querySelector(`[data-shows="${turn}"]`)?.click();
     marked()?.removeAttribute("data-toured");
     target.setAttribute("data-toured", "");
     target.scrollIntoView({ block: "nearest" });
@@ -59,13 +65,16 @@
     tour.panel.classList.toggle("aside", left > innerWidth / 2 && bottom > innerHeight * 0.7);
   }
 
-  // The lesson is told once the slider has gone about as far as was asked.
-  document.addEventListener("segdash:settled", () => {
+  // Once the slider has moved, the lesson repeats the page's own words, so it follows every notch.
+  function tell() {
     const step = tour?.steps[tour.at];
     if (!step?.task) return;
-    const [now, asked] = [segdash.page.query, step.done].map((query) => Number(query[step.target]));
-    if (Math.abs(now - asked) <= Math.abs(asked) * 0.25 + 0.05) tour.lesson.textContent = step.lesson;
-  });
+    const said = document.getElementById(step.echo)?.textContent.replace(/\.?$/, ".");
+    const hasMoved = segdash.page.query[step.target] !== step.start[step.target];
+    tour.lesson.textContent = hasMoved && said ? `${said} ${step.lesson}` : "";
+  }
+  const echoing = new MutationObserver(tell);
+  document.addEventListener("segdash:settled", tell);
 
   document.addEventListener("segdash:page", () => {
     if (invited && !segdash.page.embed) start();

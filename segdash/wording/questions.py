@@ -70,7 +70,7 @@ def _school(dataset: Dataset, version: int) -> Iterator[Question]:
         start.updated(amenity={"teachers": 0.02}),
     )
     yield Question(
-        "What if admissions kept new entrants between 40% and 60%?",
+        "What if admissions kept new students between 40% and 60%?",
         "/schools",
         start.updated(band=(0.4, 0.6)),
     )

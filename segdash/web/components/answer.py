@@ -18,7 +18,8 @@ _TILES = ("start", "usual", "yours")
 
 
 def panel(chips: Sequence[Change]) -> Component:
-    headline = html.H1(id="verdict-today", **attributes(aria_live="polite"))
+    """A screen reader is told of each new headline, and not of every number around it."""
+    quiet = attributes(aria_live="off")
     sureness = html.Details(
         [html.Summary("How sure is this?"), html.Div(id="notes", className="items", tabIndex=0)],
         className="dropdown aside sureness",
@@ -33,11 +34,13 @@ def panel(chips: Sequence[Change]) -> Component:
         sureness,
     ]
     parts = [
-        headline,
-        html.Div(remarks, className="remarks"),
-        html.Div(list(map(_tile, _TILES)), className="tiles"),
+        html.H1(id="verdict-today", **attributes(aria_atomic="true")),
+        html.Div(remarks, className="remarks", **quiet),
+        html.Div(list(map(_tile, _TILES)), className="tiles", **quiet),
     ]
-    return html.Section(html.Div(parts, id="verdict"), className="card answer")
+    return html.Section(
+        html.Div(parts, id="verdict", **attributes(aria_live="polite")), className="card answer"
+    )
 
 
 def _chip(change: Change) -> Component:

@@ -6,7 +6,7 @@ import numpy as np
 from dash.development.base_component import Component
 
 from segdash.figures.maps import points_map, spread_figure
-from segdash.scenarios.look_ahead import USUAL_YEARS, look_ahead
+from segdash.scenarios.look_ahead import USUAL_YEARS, LookAhead, look_ahead
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.tables import school_paths, tipping_points
@@ -55,7 +55,7 @@ def leads(visit: Visit[Goal]) -> Mapping[str, Mapping[str, str]]:
 
 def settled(visit: Visit[Goal]) -> Updates:
     page = school_page(visit)
-    city = _city_map(page.view.outcome)
+    city = _city_map(page.view)
     assert city.legend
     drawn = content.show_chart("map", city.title, city.figure)
     return page.settled() | drawn | content.show_plot("spread", city.legend)
@@ -63,16 +63,16 @@ def settled(visit: Visit[Goal]) -> Updates:
 
 def summary(visit: Visit[Goal]) -> Summary:
     page = school_page(visit)
-    return page.summary(about(page.view.outcome), _city_map(page.view.outcome))
+    return page.summary(about(page.view.outcome), _city_map(page.view))
 
 
-def _city_map(outcome: Outcome) -> Chart:
-    """Of tipping points; or of shares where no school has one, and the map would be all gray."""
-    group, year = group_names(outcome.panel)[1], outcome.years[-1]
+def _city_map(view: LookAhead[Outcome]) -> Chart:
+    """Of tipping points, if next year's curve is the one drawn and any has one; else of shares."""
+    outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
-    if tipping := int(np.isfinite(values).sum()):
+    if (tipping := int(np.isfinite(values).sum())) and not view.curve_year:
         measure = "Tipping point"
-        title = f"{tipping:,} of {len(values):,} schools would have a tipping point next year"
+        title = f"{tipping:,} of {len(values):,} schools have a tipping point"
         after = [f"tips at {percent(each)}" if each >= 0 else "no tipping point" for each in values]
     else:
         values, usual = (school_paths(each).shares[-1] for each in (outcome, outcome.baseline))
