@@ -40,6 +40,7 @@ def running(command, port, folder, **environment):
 def assert_whole(client):
     assert client.get("/health").status_code == 200
     assert "--accent" in client.get("/assets/base.css").text
+    assert client.get("/assets/fonts/inter-latin.woff2").headers["content-type"] == "font/woff2"
     assert "Caetano" in client.get("/_update/settled/schools?responses=published").text
 
 

@@ -75,6 +75,12 @@ class Dashboard:
         self.page.get_by_role("combobox", name="Search any place").fill(typed)
         return self.do(self.page.get_by_role("option", name=label).first.click)
 
+    def from_datasets(self, label):
+        """Choose from the dataset's menu, which on a narrow screen is part of the one menu."""
+        menu = self.page.locator(".masthead > :is(.datasets, #menu):visible")
+        menu.locator("summary").click()
+        return self.do(menu.get_by_role("link", name=label, exact=True).click)
+
     def tab_to(self, selector, most=60):
         """Reach something with the Tab key alone."""
         wanted = self.page.locator(selector).first

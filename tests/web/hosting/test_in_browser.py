@@ -76,7 +76,7 @@ def test_a_closed_site_under_a_prefix_from_upload_to_publication(fresh, serve, t
     operator.ready().page.set_input_files("#drop input", tmp_path / "elm.csv")
     says(operator, "#import-totals", "350")
     operator.click("#import-store")
-    operator.click("nav >> text=Data")
+    operator.from_datasets("Data")
     row = operator.page.locator("#shelf > li", has_text="elm")
     expect(row).to_contain_text("Private")
     assert visitor.page.request.get(f"{address}/_export/schools.csv?dataset=elm").status == 400
@@ -155,8 +155,8 @@ def test_a_link_opens_alike_on_another_worker_and_a_lost_server_is_reported(fres
 
         (first,) = master.children()
         first.kill()
-        reader.click("nav >> text=Data")
+        reader.from_datasets("Data")
         says(reader, "h1", "The data on this dashboard")
         assert until(master.children) != [first]
-    reader.page.click("nav >> text=School")
+    reader.page.click("#sections >> text=School")
     says(reader, ".outage", "The server did not answer")

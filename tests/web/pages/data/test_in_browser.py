@@ -80,7 +80,7 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
     says(view, "#store-problem", "simulated city")
     page.fill("#import-name", "<i>North</i>")
     view.click("#import-store")
-    view.click("#sections a:text('Data')")
+    view.from_datasets("Data")
     row = page.locator("#shelf > li", has_text="<i>North</i>")
     row.get_by_text("Export").click()
     with page.expect_download() as exported:
@@ -116,7 +116,7 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
 
 def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboard, services):
     view = dashboard("/", writable=True)
-    view.click("text=Open my county")
+    view.click(".button.invite")
     expect(view.page.locator(".dash-dropdown-search")).to_be_focused()
     for typed, first in {
         "new york": "New York County, NY",
@@ -148,7 +148,7 @@ def test_a_state_and_a_district_lead_to_that_district_on_a_phone(dashboard, serv
         for school in schools:
             school["county_code"] = 6037
     view = dashboard("/", writable=True, phone=True)
-    view.click("text=Open my county")
+    view.from_datasets("Open my county")
     expect(view.page.locator(".dash-dropdown-search")).to_be_focused()
     view.page.keyboard.press("Escape")
     pick(view, "Or pick a state", "California", typed="calif")
