@@ -5,24 +5,7 @@
   const SILENT = "The server did not answer. It may be restarting; nothing stored is lost.";
   const send = window.fetch.bind(window);
 
-  function tell(problem) {
-    document.querySelector(".outage")?.remove();
-    if (!problem) return;
-    const notice = Object.assign(document.createElement("div"), { className: "notice outage", role: "alert" });
-    const text = Object.assign(document.createElement("span"), { textContent: problem });
-    const reload = Object.assign(document.createElement("a"), { textContent: "Reload", href: location.href, target: "_self" });
-    notice.append(text, reload);
-    // With no page there is no menu, and Reload alone would only ask for the same again.
-    if (!window.segdash?.page?.shown) {
-      const dataset = new URLSearchParams(location.search).get("dataset");
-      const prefix = JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
-      const href = prefix + (dataset ? `?${new URLSearchParams({ dataset })}` : "");
-      notice.append(Object.assign(document.createElement("a"), { textContent: "Front page", href, target: "_self" }));
-    }
-    document.body.append(notice);
-  }
-
-  // Laying out a page and asking after a job can be repeated. Starting a job or deleting cannot.
+  // Asking after a job can be repeated. Starting a job or deleting cannot.
   async function persistently(url, options, pauses) {
     for (;;) {
       const response = await send(url, options).catch(() => new Response("", { status: 503 }));
@@ -32,24 +15,34 @@
     }
   }
 
+  const problemOf = async (response) => (await response.clone().json().catch(() => ({}))).problem ?? SILENT;
+
   async function layOut(url, options) {
     const { response, canceled } = await segdash.patiently("page", (ours) =>
-      persistently(url, { ...options, headers: { ...options.headers, ...ours } }, [...RETRY_MS]));
-    const loaded = await segdash.loadGridFor(response).then(() => true, () => false);
-    if (!loaded) return new Response("", { status: 503 });
-    if (canceled && !segdash.stay()) tell("Canceled before the page was ready.");
-    return response;
+      send(url, { ...options, headers: { ...options.headers, ...ours } }).then(segdash.whole));
+    if (canceled && !segdash.stay()) segdash.outage.report("Canceled before the page was ready.");
+    if (response?.ok) await segdash.released();
+    if (response?.ok) segdash.outage.report();
+    else if (response) segdash.outage.outdate(await problemOf(response));
+    // To Dash, 204 means that nothing changes.
+    return response ?? new Response(null, { status: 204 });
+  }
+
+  // Without these two, Dash would show an error of its own in place of the whole site.
+  async function start(url, options) {
+    for (let failures = 1; ; failures += 1) {
+      const response = await send(url, options).catch(() => {});
+      if (response && response.status < 500 && response.status !== 429) return response;
+      await segdash.outage.pauseAfter(response, failures);
+    }
   }
 
   window.fetch = async (url, options) => {
+    if (/\/_dash-(layout|dependencies)$/.test(url)) return start(url, options);
     if (!String(url).includes("_dash-update-component")) return send(url, options);
-    const response = String(options?.body).startsWith('{"output":"..page.')
-      ? await layOut(url, options)
-      : await persistently(url, options, String(url).includes("cacheKey=") ? [...RETRY_MS] : []);
-    // To Dash, this means that nothing changes.
-    if (!response) return new Response(null, { status: 204 });
-    if (response.ok) tell();
-    else tell((await response.clone().json().catch(() => ({}))).problem ?? SILENT);
+    if (String(options?.body).startsWith('{"output":"..page.')) return layOut(url, options);
+    const response = await persistently(url, options, String(url).includes("cacheKey=") ? [...RETRY_MS] : []);
+    segdash.outage.report(response.ok ? "" : await problemOf(response));
     return response;
   };
 

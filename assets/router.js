@@ -41,6 +41,7 @@
 
   // Open an address of this site, laying its page out afresh.
   segdash.open = (address) => {
+    segdash.finishAddress();
     history.pushState(null, "", framed(address));
     load();
   };
@@ -69,6 +70,7 @@
 
   addEventListener("popstate", () => {
     const url = new URL(location.href);
+    segdash.forgetClicks();
     if (fits(url)) segdash.show(Object.fromEntries(url.searchParams), { remember: false });
     else load();
   });
@@ -77,10 +79,26 @@
     const link = event.target.closest?.("a[href]");
     const modified = event.button || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
     if (!link || modified || event.defaultPrevented || link.target || link.hasAttribute("download")) return;
-    let url = new URL(link.href);
+    const url = new URL(link.href);
     const ours = url.origin === location.origin && url.pathname.startsWith(segdash.page.prefix);
     if (!ours || url.hash || url.pathname.startsWith(`${segdash.page.prefix}_`)) return;
     event.preventDefault();
+    const carriesScenario = !("resumes" in link.dataset) && link.closest("main, [data-follows]");
+    if (!segdash.putOff(followLater(link), { carriesScenario })) follow(link);
+  });
+
+  // By then the link may have been written again. Its successor has its place and its words.
+  function followLater(link) {
+    const [holder, words] = [link.parentElement.closest("[id]")?.id, link.textContent];
+    const clicked = link.cloneNode();
+    return () => {
+      const namesakes = [...(document.getElementById(holder)?.querySelectorAll("a[href]") ?? [])].filter((each) => each.textContent === words);
+      follow(namesakes.length === 1 ? namesakes[0] : clicked);
+    };
+  }
+
+  function follow(link) {
+    let url = new URL(link.href);
     // A link that names a district resumes only what was left in that district.
     const asked = (key) => url.searchParams.get(key) ?? "";
     const left = lastSeen.get(`${url.pathname} ${asked("dataset")} ${asked("district")}`);
@@ -92,7 +110,7 @@
     } else {
       segdash.visit(url.href);
     }
-  });
+  }
 
   document.addEventListener("segdash:page", () => {
     noteSeen();

@@ -49,13 +49,27 @@
     });
   };
 
+  // A reply that breaks off, or a proxy's own page in its place, counts as no reply.
+  segdash.whole = async (response) => {
+    if (response.status === 200) await response.clone().json();
+    await segdash.loadGridFor(response);
+    return response;
+  };
+
   async function persist(lane, turn, send) {
     if (sent.has(lane)) await sent.get(lane);
     while (turns.get(lane) === turn) {
       const [request, spaced] = [send(headersOf(lane)), pause(POLL_MS)];
       sent.set(lane, request.catch(() => {}));
-      const response = await request;
-      const retry = Number(response.headers.get("Retry-After"));
+      // The page's own lane never gives up, since the controls already show what it asks for.
+      const response = await (lane === "page" ? request.catch(() => {}) : request);
+      const retry = Number(response?.headers.get("Retry-After"));
+      const failed = lane === "page" && !retry && (!response || response.status >= 500);
+      turn.failures = failed ? (turn.failures ?? 0) + 1 : 0;
+      if (failed) {
+        if (turns.get(lane) === turn) await segdash.outage.pauseAfter(response, turn.failures);
+        continue;
+      }
       if (response.status !== 202 && !retry) return response;
       turn.standing = retry ? { busy: true } : await response.json();
       showStanding();
@@ -73,7 +87,7 @@
 
   function showStanding() {
     if (!turns.size) ticking = void clearInterval(ticking);
-    const slow = [...turns].filter(([, turn]) => turn.standing?.busy || performance.now() - turn.began > SHOW_MS);
+    const slow = [...turns].filter(([, turn]) => !turn.failures && (turn.standing?.busy || performance.now() - turn.began > SHOW_MS));
     if (!slow.length) return void bar?.remove();
     const { make } = segdash;
     bar ??= make("div", { id: "working" },
