@@ -46,6 +46,7 @@ class Chart:
     """`name` is its element's id, and `legend` a small figure that stands beside it.
 
     A `hint` says what a click does, so only the page shows it. `shape` is that of `content.chart`.
+    A `crowded` chart, such as one with a row for each school, cannot be read in a small space.
     """
 
     name: str
@@ -55,6 +56,7 @@ class Chart:
     legend: Figure | None = None
     hint: str = ""
     shape: str = ""
+    crowded: bool = False
 
     @property
     def is_map(self) -> bool:

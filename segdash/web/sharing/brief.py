@@ -47,7 +47,7 @@ def brief(
     """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
     view, summary = view_of(page.path), summary_of(page, visit)
     room, one_sheet = _ROOMS[view.sheets], view.sheets == 1
-    legible = (chart for chart in summary.charts if not (one_sheet and chart.shape == "tall"))
+    legible = (chart for chart in summary.charts if not (one_sheet and chart.crowded))
     charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
     notes = [note for note in summary.assumptions if note not in summary.caution]
     return _TEMPLATES.get_template("brief.html").render(

@@ -10,23 +10,10 @@ import segdash
 from segdash.web import Settings
 from segdash.web.sharing.views import VIEWS
 from tests.support.panels import dataset_of, drifting_city
+from tests.support.summaries import QUERIES, summary_at
 from tests.web.test_renderer import rendered
 
 HOSTILE = "<img src=x onerror=alert(1)>'\"\n"
-QUERIES = {
-    "/plans": "close=S0003&pair=S0012:S0044&kept-B=close%3DS0057",
-    "/plans/closures": "level=high",
-    "/schools": "draw-white=0.3&band=0.3,0.7&amenity-teachers=0.01",
-    "/schools/effects": "draw-white=0.3",
-    "/schools/goals": "within=3&target=0.1,0.3",
-    "/schools/three-groups": "response-white-to-black=-2",
-    "/city": "groups=three",
-    "/estimates": "controls=none&sample=unbalanced",
-    "/neighborhoods": "integration=0.5&households=100",
-    "/city/sorting": "blind=white&cost=0.5&years=3",
-    "/charters": "funding=1000&years=2",
-    "/charters/tables": "funding=1000&years=2",
-}
 
 
 @pytest.fixture(scope="module")
@@ -43,8 +30,13 @@ def test_every_finding_has_a_whole_brief_and_python_that_runs(client, path, caps
     query = QUERIES.get(path, "")
     reply = client.get(f"/_brief{path}?{query}")
     assert reply.headers["Content-Disposition"].startswith("attachment")
-    for part in ("Simulated data.", "How sure is this?", "Assumptions", "Method:", "Reproduce it"):
+    for part in ("Simulated data.", "How sure is this?", "Method:", "Reproduce it"):
         assert part in reply.text
+    found, brief = summary_at(path, query), words(reply.text)
+    said = [found.headline, found.detail, found.caution, *found.assumptions[:3]]
+    said += [change.words for change in found.changes]
+    said += [f"{tile.label} {tile.value} {tile.note}" for tile in found.tiles]
+    assert [each for each in said if each not in brief] == []
     assert not re.search(r"<script|<link|\bsrc=|url\(|\bnan\b|>None<", reply.text)
     link = html.unescape(re.search(r'href="http://localhost([^"]*)"', reply.text)[1])
     assert client.get(f"/_brief{link}").text == reply.text

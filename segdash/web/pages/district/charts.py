@@ -52,7 +52,7 @@ def mixes(outcome: DistrictOutcome) -> Chart:
     units, counts = outcome.panel.units.take(outcome.positions), _groups(outcome)
     drawn = mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all")
     caption = f"From left to right: {', '.join(label for label, *_ in mix_parts(counts))}."
-    return Chart("mixes", districts.mixes_finding(outcome), drawn, caption, shape="tall")
+    return Chart("mixes", districts.mixes_finding(outcome), drawn, caption, crowded=True)
 
 
 def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:

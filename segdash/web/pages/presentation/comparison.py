@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from dash import html
@@ -23,7 +24,7 @@ from segdash.web.pages.presentation.deck_entries import (
     warnings,
 )
 from segdash.web.sharing.views import listed
-from segdash.web.summary import Chart, Summary
+from segdash.web.summary import Chart, Summary, Tile
 from segdash.wording.numbers import counted
 
 _AXES = ("xaxis", "yaxis")
@@ -82,16 +83,13 @@ def _shared(found: list[Summary]) -> Summary:
     def same(texts: list[str]) -> str:
         return "".join(_in_all([[text] for text in texts]))
 
-    tiles = _in_all([each.tiles for each in found])
-    # A scenario with no figure of its own keeps its last, so that its row has a result.
-    results = [each.tiles[-1] for each in found if each.tiles and not _own(each.tiles, tiles)]
     return Summary(
         headline=same([each.headline for each in found]),
         detail=same([each.detail for each in found]),
         caution=same([each.caution for each in found]),
         about=same([each.about for each in found]),
         changes=_in_all([each.changes for each in found]),
-        tiles=_own(tiles, results),
+        tiles=_in_all([each.tiles for each in found]),
         origins=_in_all([each.origins for each in found]),
     )
 
@@ -118,28 +116,41 @@ def _heading(scenarios: list[Opened], shared: Summary) -> str:
 
 def _differences(scenarios: dict[int, Opened], shared: Summary) -> Component:
     one_place = len({each.place for each in scenarios.values()}) == 1
+    one_source = len({each.credit for each in scenarios.values()}) == 1
     head = html.Tr([html.Th(each, scope="col") for each in ("Scenario", "Changes", "Result")])
     rows = [
-        _row(_label(number, each.name or ("" if one_place else each.place)), each.summary, shared)
+        _row(
+            _label(number, each.name or ("" if one_place else each.place)),
+            "" if one_source else each.credit,
+            each.summary,
+            shared,
+        )
         for number, each in scenarios.items()
     ]
+    in_rows = [tile for each in scenarios.values() for tile in _results(each.summary, shared)]
+    common = _in_common(replace(shared, tiles=_own(shared.tiles, in_rows)))
     table = html.Table([html.Thead(head), html.Tbody(rows)])
-    return html.Section([table, *_in_common(shared)], id="differences", className="card")
+    return html.Section([table, *common], id="differences", className="card")
+
+
+def _results(found: Summary, shared: Summary) -> Sequence[Tile]:
+    """A scenario with no figure of its own keeps its last, so that its row has a result."""
+    return _own(found.tiles, shared.tiles) or found.tiles[-1:]
 
 
 def _label(number: int, name: str) -> str:
     return f"{number}. {name}" if name else f"Scenario {number}"
 
 
-def _row(label: str, found: Summary, shared: Summary) -> Component:
-    changes, tiles = _own(found.changes, shared.changes), _own(found.tiles, shared.tiles)
-    about = html.Small(found.about) if found.about != shared.about else None
+def _row(label: str, source: str, found: Summary, shared: Summary) -> Component:
+    changes, tiles = _own(found.changes, shared.changes), _results(found, shared)
+    basis = ["" if shared.about else found.about, *_own(found.origins, shared.origins), source]
     changed = changes_list(changes) if changes else _own_changes(found, shared).capitalize()
     result = found.headline if found.headline != shared.headline else "The same"
     return html.Tr(
         [
-            html.Th([label, about], scope="row"),
-            html.Td([changed, content.origins(_own(found.origins, shared.origins))]),
+            html.Th([label, html.Small(" · ".join(filter(None, basis)))], scope="row"),
+            html.Td(changed),
             html.Td(tiles_list(tiles) if tiles else result),
         ]
     )

@@ -38,8 +38,9 @@ class Opened:
     @property
     def charts(self) -> list[Chart]:
         """Up to three. A map, or a surface in three dimensions, needs its own page to be read."""
-        flat = (each for each in self.summary.charts if not each.is_map)
-        return [each for each in flat if "scene" not in each.figure["layout"]][:3]
+        charts = (each for each in self.summary.charts if not each.is_map)
+        flat = [each for each in charts if "scene" not in each.figure["layout"]]
+        return ([each for each in flat if not each.crowded] or flat)[:3]
 
     @property
     def source(self) -> dict[str, Any]:

@@ -22,8 +22,10 @@ from segdash.web.pages.presentation.deck_entries import (
 )
 from segdash.web.summary import Change
 
-_LARGER = 1.35
+_LARGER = 1.3
 _ROWS, _MOST_CHANGES = 6, 4
+# A longer caption is a paragraph, which no one reads from the back of a room.
+_LONGEST_CAPTION = 120
 
 
 def layout(visit: Visit[Deck]) -> Component:
@@ -69,7 +71,7 @@ def _slide(visit: Visit[Deck]) -> tuple[list[Any], Component | None, list[Compon
             f"slide-{place}",
             chart.title,
             enlarged(chart.figure, _LARGER),
-            caption=chart.caption,
+            caption=chart.caption if len(chart.caption) <= _LONGEST_CAPTION else None,
         )
         for place, chart in enumerate(opened.charts[:2], start=1)
     ]
@@ -88,13 +90,16 @@ def _words(opened: Opened) -> list[Any]:
         changes[_MOST_CHANGES - 1 :] = [Change(f"{len(changes) - _MOST_CHANGES + 1} more changes")]
     # Some headlines say "here", so the line over one that names no place names it.
     over = opened.name or ("" if opened.place in found.headline else opened.place)
-    words = [
-        html.P(over, className="named") if over else None,
-        html.H1(found.headline, className="says"),
-        changes_list(changes) if changes else None,
+    beside = [
+        *([changes_list(changes)] if changes else []),
         *warnings(opened.remarks, found.caution),
     ]
-    return [html.Div(words), tiles_list(found.tiles) if found.tiles else None]
+    return [
+        html.P(over, className="named") if over else None,
+        html.H1(found.headline, className="says"),
+        tiles_list(found.tiles) if found.tiles else None,
+        html.Div(beside) if beside else None,
+    ]
 
 
 PAGE = Page(

@@ -2,14 +2,13 @@ import numpy as np
 
 from segdash.web import Settings
 from segdash.web.pages import all_pages
-from segdash.web.sharing.summary import summarize
 from segdash.web.site import Site
 
 
 def test_a_large_districts_schools_stand_in_blocks_by_their_largest_group(california):
     page = all_pages()["/district"]
     visit = page.visit(Site(california, Settings()), {"district": "Los Angeles Unified"})
-    (chart,) = (each for each in summarize(page, visit).charts if each.name == "mixes")
-    bars = {each["name"]: each["x"] for each in chart.figures[0]["data"] if each["type"] == "bar"}
+    (chart,) = (each for each in page.summary(visit).charts if each.name == "mixes")
+    bars = {each["name"]: each["x"] for each in chart.figure["data"] if each["type"] == "bar"}
     assert {"Black", "Hispanic", "White"} <= bars.keys()
     assert (np.diff(np.argmax(list(bars.values()), axis=0)) <= 0).all()

@@ -6,7 +6,6 @@ import pytest
 from segdash import Plan, ScenarioError, evaluate_plan
 from segdash.web import Settings
 from segdash.web.pages import all_pages
-from segdash.web.sharing.summary import summarize
 from segdash.web.site import Site
 from tests.support.districts import two_districts
 from tests.support.panels import dataset_of
@@ -14,6 +13,7 @@ from tests.support.panels import dataset_of
 pytestmark = pytest.mark.filterwarnings("ignore:Estimating the gap")
 
 CITY, PAGE = two_districts(0, capacity=60), all_pages()["/plans"]
+WORDS = ("headline", "detail", "caution", "assumptions", "origins")
 NAMES = CITY.schools.units.names
 
 
@@ -22,29 +22,30 @@ def visit(city=CITY, **query):
 
 
 def summary(**query):
-    return summarize(PAGE, visit(district="Elm", level="elementary", **query))
+    return PAGE.summary(visit(district="Elm", level="elementary", **query))
 
 
 def test_a_brief_is_the_same_whichever_plan_is_in_hand():
     plans = {"to-S000": "S001", "kept-B": "close=S002&pair=S003:S004"}
     first, second = summary(**plans), summary(**plans, plan="B")
-    for part in ("headline", "detail", "cautions", "findings", "notes", "tables", "origins"):
+    for part in (*WORDS, "changes", "tiles", "tables"):
         assert getattr(first, part) == getattr(second, part)
     assert [chart.title for chart in first.charts] == [chart.title for chart in second.charts]
-    assert "rough guess" in first.cautions
-    assert any("Paired schools" in note for note in first.notes)
+    assert "rough guess" in first.caution
+    assert any("Paired schools" in note for note in first.assumptions)
 
 
 def test_a_plan_that_acts_at_another_level_is_not_called_empty():
     told = summary(close="S000", **{"kept-B": "close=S007"})
-    assert "Plan B also acts at other levels" in told.cautions
-    assert f"not counted here: Close {NAMES[7]}" in dict(told.findings)["Plan B"]
+    assert "Plan B also acts at other levels" in told.caution
+    assert told.changes[1].words.startswith("Plan B: At another level")
+    assert f"not counted here: Close {NAMES[7]}" in told.changes[1].words
 
 
 def test_a_capacity_set_by_hand_is_stated_and_a_full_school_named():
     told = summary(**{"to-S000": "S001", "capacity-S001": "77"})
-    assert f"These capacities were set by hand instead: {NAMES[1]}, 77." in told.notes
-    assert told.cautions.endswith(f"over capacity at {NAMES[1]}.")
+    assert f"These capacities were set by hand instead: {NAMES[1]}, 77." in told.assumptions
+    assert told.caution.endswith(f"over capacity at {NAMES[1]}.")
     assert "Receivers’ rule borrowed" not in told.origins
 
 
