@@ -15,6 +15,10 @@ class Change(NamedTuple):
     keys: tuple[str, ...] = ()
 
 
+def listed(changes: Sequence[Change]) -> str:
+    return "; ".join(change.words for change in changes)
+
+
 def chosen(scenario: Linked, words: Mapping[str, str]) -> list[Change]:
     """Of `words`, by field, those of the fields that are not at their defaults."""
     fields = type(scenario).model_fields
@@ -61,6 +65,10 @@ class Chart:
     @property
     def is_map(self) -> bool:
         return "map" in self.figure["layout"]
+
+    @property
+    def is_square(self) -> bool:
+        return "scaleanchor" in self.figure["layout"].get("yaxis", {})
 
 
 @dataclass(frozen=True)

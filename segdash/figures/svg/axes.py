@@ -61,8 +61,9 @@ class Axis:
         step = self.options.get("dtick") or next(
             times * power for times in (1, 2, 5, 10) if times * power >= rough
         )
-        turns = range(math.floor(self.low / step), math.ceil(self.high / step) + 1)
-        return [round(turn * step, 10) for turn in turns]
+        start = self.options.get("tick0", 0) % step
+        turns = range(math.floor((self.low - start) / step), math.ceil(self.high / step) + 1)
+        return [round(start + turn * step, 10) for turn in turns]
 
 
 def _spell(value: float, pattern: str) -> str:

@@ -6,8 +6,9 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.web.components.content import attributes
+from segdash.web.components.content import attributes, badges
 from segdash.web.pages import Page, Visit
+from segdash.web.summary import listed
 from segdash.wording.credits import data_credit
 
 
@@ -16,18 +17,22 @@ def embedded(
 ) -> Component:
     """`part` is a chart's id. Any other text, such as "page", gives the whole page.
 
-    A chart of one school or tract does not name it, so the verdict's first sentence comes too.
+    A chart of one school or tract does not name it, so the headline and the changes come too.
     """
     if page.path == "/data":
         body = html.P("The Data page cannot be embedded.", className="remark")
     card = next((card for card in _of_class(body, "chart") if _named(card, part)), None)
-    origins = _of_class(body, "badges")[:1] if card else []
+    origins, changes = _of_class(body, "badges")[:1] if card else [], None
+    if card and page.summary:
+        found = page.summary(visit)
+        origins = [html.Div(badges(visit, *found.origins), className="badges")]
+        changes = html.P(listed(found.changes), className="chance") if found.changes else None
     credit = data_credit(visit.dataset)
     whole = html.A("Open in segdash", href=visit.link(page.path, visit.scenario), id="whole")
     return html.Div(
         [
             html.Div([html.P(text, className="notice") for text in notices], role="status"),
-            html.Main([_named(body, "verdict-today"), card] if card else body),
+            html.Main([_named(body, "verdict-today"), changes, card] if card else body),
             html.Footer([*origins, html.Span(f"Data: {credit}."), whole]),
         ],
         className="frame embed one-chart" if card else "frame embed",

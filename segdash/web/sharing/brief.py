@@ -100,10 +100,13 @@ def _lines(cell: Cell) -> int:
 
 
 def _doubts(summary: Summary, charts: list[Chart]) -> Iterator[str]:
+    """A page's own, or else what can be said of any page with such charts."""
+    if summary.doubts:
+        yield from summary.doubts
+        return
     traces = [trace for chart in charts for trace in chart.figure["data"]]
     banded = any(trace.get("fill") and trace["x"] for trace in traces)
     barred = any("error_x" in trace or "error_y" in trace for trace in traces)
-    yield from summary.doubts
     if banded:
         yield "A shaded band should hold 8 times in 10. Outcomes outside it are not rare."
     if barred:

@@ -11,7 +11,7 @@ from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.pages import Page, Visit
-from segdash.web.summary import Change, Summary
+from segdash.web.summary import Change, Summary, listed
 from segdash.wording.names import capital
 from segdash.wording.places import market_name, place_name
 
@@ -46,7 +46,7 @@ class View:
 
     def names(self, visit: Visit[Any], changes: Sequence[Change]) -> str:
         """What to save a scenario as, such as "Santa Monica High: 30% more white families"."""
-        if not changes and "{unit}" not in self.question:
+        if not changes and (self.topic or "{unit}" not in self.question):
             return self.asks(visit)[:LONGEST_NAME]
         name = f"{self.place(visit)}: {listed(changes) or 'no change'}"
         return shorten(name, LONGEST_NAME, placeholder="…")
@@ -58,10 +58,6 @@ class View:
         panel = visit.dataset.require("tracts" if tracts else "schools")
         units = named_units(panel) if tracts else panel.units
         return units.names[units.positions[visit.scenario.unit]]
-
-
-def listed(changes: Sequence[Change]) -> str:
-    return "; ".join(change.words for change in changes)
 
 
 def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:

@@ -81,7 +81,7 @@ def test_the_last_tile_gives_a_figure_of_the_sentences(path, query):
         ),
         ("/charters", "years=2&measure=miles&voucher-for=all&level=high", []),
         ("/charters", "years=2&funding=-500", ["$500 less for each charter student"]),
-        ("/plans", "mode=pair&school=S0003", []),
+        ("/plans", "mode=pair", []),
     ],
 )
 def test_only_what_someone_chose_is_a_change(path, query, expected):

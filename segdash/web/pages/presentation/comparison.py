@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.figures.theme import Figure
+from segdash.figures import marks
+from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.deck import MOST_COMPARED, Deck
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
@@ -23,12 +24,13 @@ from segdash.web.pages.presentation.deck_entries import (
     tiles_list,
     warnings,
 )
-from segdash.web.sharing.views import listed
-from segdash.web.summary import Chart, Summary, Tile
+from segdash.web.summary import Chart, Summary, Tile, listed
 from segdash.wording.numbers import counted
 
 _AXES = ("xaxis", "yaxis")
 _LONGEST_HEADING = 120
+# So many lines of text fit in the height of a chart.
+_LABELS_HIGH = 13
 
 Said = TypeVar("Said")
 
@@ -174,7 +176,11 @@ def _column(number: int, opened: Opened, shared: Summary, axes: dict[Any, Any]) 
     found = opened.summary
     charts = [
         content.chart(
-            f"{each.name}-{number}", each.title, _on_axes(each, axes), caption=each.caption
+            f"{each.name}-{number}",
+            each.title,
+            _on_axes(each, axes),
+            caption=each.caption,
+            shape="square" if each.is_square else "",
         )
         for each in opened.charts
     ]
@@ -239,7 +245,21 @@ def _spanning(axes: list[dict[str, Any]]) -> dict[str, Any]:
 
 def _on_axes(chart: Chart, axes: dict[Any, Any]) -> Figure:
     common = {axis: options | axes[_kind(chart, axis)] for axis, options in _ranged(chart).items()}
-    return chart.figure | {"layout": chart.figure["layout"] | common}
+    traces, own = chart.figure["data"], _ranged(chart).get("yaxis")
+    if own and list(own["range"]) != common["yaxis"]["range"]:
+        low, high = common["yaxis"]["range"]
+        traces = [_labels_apart(trace, abs(high - low) / _LABELS_HIGH) for trace in traces]
+    return chart.figure | {"data": traces, "layout": chart.figure["layout"] | common}
+
+
+def _labels_apart(trace: Trace, gap: float) -> Trace:
+    """The labels at the lines' ends were spaced for a shorter axis, and would now overlap."""
+    if trace.get("mode") != "text" or not isinstance(trace["textposition"], list):
+        return trace
+    columns = (trace[key] for key in ("x", "y", "text", "textposition"))
+    placed = list(zip(*columns, trace["textfont"]["color"], strict=True))
+    ends = [each for each in placed if each[3] == "middle right" and each[0] == max(trace["x"])]
+    return marks.labels([*_own(placed, ends), *marks.spread_apart(ends, gap)])
 
 
 PAGE = Page(

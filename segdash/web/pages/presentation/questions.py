@@ -68,8 +68,10 @@ def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
     summary = summary_of(page, visit)
     if page.live and not summary.charts:
         raise InputError("This page is waiting for an estimate.")
-    # An article's paragraph is about its method. An explorer's finishes its answer.
-    detail = summary.detail if page.live else ""
+    # An article's paragraph is about its method. A curve's title says whether a place can tip.
+    said = [summary.detail] if page.live else []
+    said += [f"{chart.title}." for chart in summary.charts if chart.name == "curve"]
+    detail = " ".join(filter(None, said))
     origins = content.origin_labels(visit, summary.origins)
     return _Answer(question._replace(scenario=visit.scenario), summary.headline, detail, origins)
 

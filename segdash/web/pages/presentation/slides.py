@@ -25,7 +25,7 @@ from segdash.web.summary import Change
 _LARGER = 1.3
 _ROWS, _MOST_CHANGES = 6, 4
 # A longer caption is a paragraph, which no one reads from the back of a room.
-_LONGEST_CAPTION = 120
+_LONGEST_CAPTION = 190
 
 
 def layout(visit: Visit[Deck]) -> Component:
@@ -72,6 +72,7 @@ def _slide(visit: Visit[Deck]) -> tuple[list[Any], Component | None, list[Compon
             chart.title,
             enlarged(chart.figure, _LARGER),
             caption=chart.caption if len(chart.caption) <= _LONGEST_CAPTION else None,
+            shape="square" if chart.is_square else "",
         )
         for place, chart in enumerate(opened.charts[:2], start=1)
     ]
