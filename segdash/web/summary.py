@@ -15,6 +15,10 @@ class Change(NamedTuple):
     keys: tuple[str, ...] = ()
 
 
+def listed(changes: Sequence[Change]) -> str:
+    return "; ".join(change.words for change in changes)
+
+
 def chosen(scenario: Linked, words: Mapping[str, str]) -> list[Change]:
     """Of `words`, by field, those of the fields that are not at their defaults."""
     fields = type(scenario).model_fields
@@ -46,6 +50,7 @@ class Chart:
     """`name` is its element's id, and `legend` a small figure that stands beside it.
 
     A `hint` says what a click does, so only the page shows it. `shape` is that of `content.chart`.
+    A `crowded` chart, such as one with a row for each school, cannot be read in a small space.
     """
 
     name: str
@@ -55,10 +60,15 @@ class Chart:
     legend: Figure | None = None
     hint: str = ""
     shape: str = ""
+    crowded: bool = False
 
     @property
     def is_map(self) -> bool:
         return "map" in self.figure["layout"]
+
+    @property
+    def is_square(self) -> bool:
+        return "scaleanchor" in self.figure["layout"].get("yaxis", {})
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ def brief(
     """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
     view, summary = view_of(page.path), summary_of(page, visit)
     room, one_sheet = _ROOMS[view.sheets], view.sheets == 1
-    legible = (chart for chart in summary.charts if not (one_sheet and chart.shape == "tall"))
+    legible = (chart for chart in summary.charts if not (one_sheet and chart.crowded))
     charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
     notes = [note for note in summary.assumptions if note not in summary.caution]
     return _TEMPLATES.get_template("brief.html").render(
@@ -100,10 +100,13 @@ def _lines(cell: Cell) -> int:
 
 
 def _doubts(summary: Summary, charts: list[Chart]) -> Iterator[str]:
+    """A page's own, or else what can be said of any page with such charts."""
+    if summary.doubts:
+        yield from summary.doubts
+        return
     traces = [trace for chart in charts for trace in chart.figure["data"]]
     banded = any(trace.get("fill") and trace["x"] for trace in traces)
     barred = any("error_x" in trace or "error_y" in trace for trace in traces)
-    yield from summary.doubts
     if banded:
         yield "A shaded band should hold 8 times in 10. Outcomes outside it are not rare."
     if barred:
