@@ -60,9 +60,10 @@ def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> P
     asked = np.log1p(draw)
     excess = np.minimum(growth[group] / asked, (growth[group] - growth[1 - group]) / asked)
     seen = similar[np.argsort(excess)][np.sort(excess) >= 1]
-    # Those whose own numbers moved the way of the draw make the plainest examples.
+    # The plainest examples are those whose own numbers changed by about the draw.
     shown = seen if len(seen) else similar[np.argsort(-excess)][:_EXAMPLES]
-    plain_first = sorted(shown.tolist(), key=lambda at: (after - before)[group, at] * asked <= 0)
+    own = np.log((after[group, shown] + 0.5) / (before[group, shown] + 0.5)) / asked
+    plain_first = shown[np.lexsort((np.abs(own - 1), own < 1))].tolist()
     units = named_units(panel) if panel.kind == "tracts" else panel.units
     examples = [
         Example(units.ids[at], units.names[at], before[group, at], after[group, at])

@@ -100,9 +100,9 @@ class Dashboard:
     def text(self, selector):
         return " ".join(self.page.locator(selector).inner_text().split())
 
-    def notes(self):
+    def notes(self, title="What this rests on"):
         """Those that open on request."""
-        self.unfold("What this rests on")
+        self.unfold(title)
         notes = self.text("#notes")
         self.page.keyboard.press("Escape")
         return notes

@@ -18,11 +18,11 @@ HALF_A_POINT = 0.005
 _NUMBER = re.compile(r"−?\d+(?:[.,]\d+)*")
 _EVERY_BLEND = """key => {
     const {min, max, step, value} = dash_component_api.getLayout({slider: key}).props;
-    const scale = segdash.wrapper(key).dataset.scale;
+    const control = segdash.wrapper(key);
     return [...Array(Math.round((max - min) / step) + 1).keys()].map(notch => {
         const shown = [...[value].flat().slice(0, -1), Number((min + notch * step).toFixed(9))];
-        const spelled = shown.map(each => Number((each / scale).toPrecision(12))).join();
-        const query = {...segdash.page.query, [key]: spelled};
+        const spelled = shown.map(each => segdash.inLink(control, each)).join();
+        const query = {...segdash.otherKeys(control), [key]: spelled};
         return JSON.stringify([query, segdash.blended(key, query)]);
     }).join();
 }"""
@@ -55,7 +55,7 @@ def traces(shown):
     """Without the baseline's dots, which are left out wherever the scenario's hide them."""
     for trace in shown["figure"]["data"]:
         if trace.get("name") == "Equilibria":
-            hidden = sum("(baseline)" in text for text in trace["text"])
+            hidden = sum("no change" in text for text in trace["text"])
             yield trace | {key: trace[key][hidden:] for key in ("x", "y", "text")}
         else:
             yield trace
@@ -76,11 +76,14 @@ def compare(view, dataset, key):
             if "children" in shown:
                 assert_reads_alike(blend[element]["children"], shown["children"], query[key])
                 continue
+            scale = shown["figure"]["layout"].get("meta", {}).get("scale", 1)
             for ours, its in zip(traces(blend[element]), traces(shown), strict=True):
                 for texts in zip(ours.get("text", ()), its.get("text", ()), strict=True):
                     assert_reads_alike(*texts, query[key])
                 if its.get("name"):
-                    marks = [np.array([t["x"], t["y"]], dtype=float) for t in (ours, its)]
+                    marks = [
+                        np.array([t["x"], t["y"]], float) / [[1], [scale]] for t in (ours, its)
+                    ]
                     np.testing.assert_allclose(
                         *marks, rtol=0, atol=HALF_A_POINT, err_msg=query[key]
                     )
@@ -104,7 +107,7 @@ def assert_reads_alike(blended, exact, where):
 @pytest.mark.parametrize(
     ("link", "keys"),
     [
-        ("/schools", ["response-white", "draw-minority", "years"]),
+        ("/schools", ["response-white", "draw-minority", "amenity-teachers"]),
         ("/schools?responses=published&band=0.2,0.9", ["draw-white", "band"]),
         ("/neighborhoods?years=12", ["response-minority", "integration"]),
     ],
@@ -149,7 +152,7 @@ def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboar
     for _ in range(24):
         page.keyboard.press("ArrowRight")
         page.clock.run_for(50)
-        verdicts.add(view.text("#verdict-change"))
+        verdicts.add(view.text("#verdict"))
         drawings.append(page.evaluate(_DRAWN))
         page.evaluate(_REDRAW)
         for ours, plotlys in zip(drawings[-1], page.evaluate(_DRAWN), strict=True):

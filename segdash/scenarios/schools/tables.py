@@ -10,8 +10,6 @@ from segdash.scenarios.path_tables import Paths, across_markets
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.uncertainty import uncertainty
 
-_ALWAYS_LISTED, _FAINTEST = 10, 0.05
-
 
 def _identities(outcome: Outcome) -> pd.DataFrame:
     units = outcome.units
@@ -103,16 +101,12 @@ def effects_table(outcome: Outcome) -> pd.DataFrame:
 
 
 def felt_effects(outcome: Outcome) -> pd.DataFrame:
-    """The scenario's own school, then every other that gains or loses a student of either group.
-
-    Where a change is spread so thinly that few do, the ten most affected are still listed.
-    """
+    """The scenario's own school, then every other that gains or loses a student of either group."""
     gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
     groups = pd.DataFrame({"id": outcome.units.ids, "first": gaps[0], "second": gaps[1]})
     table = effects_table(outcome).merge(groups, on="id")
     own = table["id"] == outcome.scenario.unit
-    largest = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1)
-    felt = (largest >= 1) | ((table.index <= _ALWAYS_LISTED) & (largest >= _FAINTEST))
+    felt = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1) >= 1
     return pd.concat([table[own], table[felt & ~own]], ignore_index=True)
 
 

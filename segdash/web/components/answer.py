@@ -35,7 +35,7 @@ def panel(chips: Sequence[Change]) -> Component:
     ]
     parts = [
         html.H1(id="verdict-today", **attributes(aria_atomic="true")),
-        html.Div(remarks, className="remarks", **quiet),
+        html.Div([part for each in remarks for part in (each, " ")], className="remarks", **quiet),
         html.Div(list(map(_tile, _TILES)), className="tiles", **quiet),
     ]
     return html.Section(

@@ -44,8 +44,11 @@ def test_the_main_screen_and_its_dialogs_have_no_serious_fault(dashboard):
     page.locator("#picker button").focus()
     page.keyboard.press("Tab")
     assert page.locator("#profile a:focus").count() == 1
-    board.do(lambda: page.locator("#scope input:checked").press("ArrowRight"))
-    assert board.query["scope"] == "district"
+    board.choose("scope", "district’s")
+    assert board.query["scope"] == "district-level"
+    board.set("draw-white", 30).unfold("How sure is this?")
+    found += faults(board, "a change, and how sure it is")
+    page.keyboard.press("Escape")
     assert page.locator("#verdict").get_attribute("aria-live") == "polite"
     for opener, last in (("#share", "Cite it"), (".exports >> nth=0", "Series")):
         page.locator(opener).click()

@@ -81,7 +81,7 @@ def _most_affected(outcome: Outcome) -> Table:
 
 
 def _change(students: float) -> str:
-    return f"+{signed(students, 1)}" if round(students, 1) > 0 else signed(students, 1)
+    return f"+{students:,.0f}" if round(students) > 0 else signed(students, 0)
 
 
 def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
@@ -89,20 +89,23 @@ def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
     every = outcome.scenario.v == FIRST_VERSION
     schools: pd.DataFrame = effects_table(outcome) if every else felt_effects(outcome)
     by_group: list[dict[str, Any]] = [
-        grid.number_column(key, title, "+,.1f")
+        grid.number_column(key, title, "+,.0f")
         for key, title in zip(("first", "second"), _gains(outcome), strict=True)
         if key in schools
     ]
     columns = [
         grid.text_column("name", "School", link="link"),
         *by_group,
-        grid.number_column("gained", "In all", "+,.1f"),
-        grid.number_column("gained_at_first", "In the first year", "+,.1f"),
+        grid.number_column("gained", "In all", "+,.0f"),
+        grid.number_column("gained_at_first", "In the first year", "+,.0f"),
         grid.number_column("baseline_total", "Students, no change", ",.0f"),
         grid.number_column("total", "Students, your changes", ",.0f"),
         grid.number_column("baseline_share", "Share, no change", ".1%"),
         grid.number_column("share", "Share, your changes", ".1%"),
     ]
+    if not every:
+        changes = schools[["gained", "gained_at_first", "first", "second"]]
+        schools[changes.columns] = changes.where(changes.abs() >= 0.5)
     links = visit.links("/schools", visit.scenario.unchanged(), "unit", schools["id"])
     return content.card(
         _title(outcome),

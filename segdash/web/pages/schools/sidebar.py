@@ -93,7 +93,7 @@ def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
         offset=float(f"{level * amenity_scale(amenity):.12g}") if known else 0,
         suffix="%" if amenity.scale == "share" else None,
         mark=(0, " "),
-        shown_label=content.following(f"{key}-label", label if known else f"{label}, added"),
+        shown_label=content.following(f"{key}-label", label if known else f"{label} (change)"),
     )
 
 

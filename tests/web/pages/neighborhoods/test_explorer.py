@@ -20,24 +20,25 @@ def no_holes(view):
 def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation):
     """The tolerances and tipping points here come from eq. 11 to 18 summed term by term."""
     view = dashboard("/neighborhoods?v=1&unit=17031809400", nation)
-    assert view.text("#verdict") == (
-        "Tract 8094, Cook County, IL is 23% minority, 3 points above its tipping point (20%). "
-        "One census cannot show which way a tract is moving."
-    )
+    assert "Tract 8094, Cook County, IL would be 23% minority in 2020" in view.text("h1")
+    assert "would leave fastest at 20% minority" in view.text("#exit-title")
+    assert "Blair" not in view.text("#verdict")
     assert (view.value("response-white"), view.value("response-minority")) == (-3.59, 3.59)
-    assert view.traces("curve")["Tipping point"]["x"] == pytest.approx([0.20317], abs=1e-5)
 
     view.set("integration", 60)
-    assert "With your changes the tipping point moves to 25%." in view.text("#verdict")
+    assert "fastest at 25% minority" in view.text("#exit-title")
+    assert "Without your changes the point is 20%" in view.text("#exit-caption")
     assert view.traces("exit")["Fastest exit"]["x"] == pytest.approx([-0.22679, 0.01367], abs=1e-5)
-    assert view.traces("curve")["Tipping point"]["x"] == pytest.approx([0.24888], abs=1e-5)
     linked = segdash.evaluate_tract(nation, segdash.TractScenario.from_url(view.page.url))
+    assert (linked.baseline.tipping_point, linked.tipping_point) == pytest.approx(
+        (0.20317, 0.24888), abs=1e-5
+    )
     drawn = view.traces("trajectory")["Scenario"]["y"]
-    assert drawn == pytest.approx(linked.segregation.scenario, abs=1e-5)
+    assert drawn == pytest.approx(linked.segregation.scenario * 100, abs=1e-3)
 
     view.set("households", 100)
-    assert "it would be 28% minority and pass the tipping point" in view.text("#verdict")
-    assert "not a quota" in view.text("#cautions")
+    assert "would be 28% minority, past the point" in view.text("#exit-caption")
+    assert "no quota" in view.text("#cautions")
 
     view.search("picker", "tract 1 suffolk ma", "Tract 1, Suffolk County, MA")
     assert view.text("#metro").startswith("Boston")
@@ -58,7 +59,6 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
     assert "Simulated data" in view.text("#origins")
     first = view.query["unit"]
 
-    view.choose("color", "Share")
     shapes = view.traces("map")["Places"]
     assert shapes["type"] == "choroplethmap"
     assert shapes["z"] == pytest.approx(demo_city().tracts.shares[-1], abs=1e-3)
@@ -69,17 +69,19 @@ def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
     view.click("#map")
     assert view.query["unit"] != first
     name = demo_city().tracts.units.names[demo_city().tracts.position(view.query["unit"])]
-    assert view.text("#verdict").startswith(name)
+    assert name in view.text("h1")
 
     path = view.traces("path")
-    assert re.search(f"about {path['Baseline']['y'][10]:.0%} (by|to) 2030", view.text("#verdict"))
+    assert f"{path['Baseline']['y'][20]:.0%} minority in 2040" in view.text("h1")
     assert len(path["80% band"]["x"]) == 2 * len(path["Baseline"]["x"])
     view.choose("responses", "2016 paper")
-    assert "Tested here from 2010 to 2020" in view.text("#verdict")
+    assert view.query["dynamics"] == "curve"
+    assert "This is the 2016 paper’s model" in view.text("#verdict")
+    assert "from 2010 to 2020" in view.notes("How sure is this?")
 
     school = view.page.locator("a.nearby").get_attribute("title")
     view.click("a.nearby")
-    assert view.text("#verdict").startswith(school)
+    assert school in view.text("h1")
 
 
 @pytest.mark.slow
@@ -88,16 +90,15 @@ def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
     view = dashboard("/neighborhoods?metro=San+Jose&draw-white=0.2", six, phone=True)
     name = view.page.locator("#tract-list a").nth(1).inner_text()
     view.click("#tract-list a >> nth=1")
-    assert view.text("#verdict").startswith(name)
+    assert name in view.text("h1")
     assert view.value("draw-white") == 20
     assert view.page.evaluate("document.documentElement.scrollWidth") == 390
     assert no_holes(view)
 
 
 def test_a_link_with_the_released_key_colour_sets_the_map_and_its_control(dashboard):
-    view = dashboard("/neighborhoods?colour=share")
-    assert view.traces("map")["Places"]["z"] == pytest.approx(
-        demo_city().tracts.shares[-1], abs=1e-3
-    )
+    view = dashboard("/neighborhoods?colour=distance")
+    assert min(view.traces("map")["Places"]["z"]) < 0
     view.choose("color", "Blair")
-    assert not {"colour", "color"} & set(view.query)
+    assert (view.query["color"], "colour" in view.query) == ("tipping", False)
+    assert "past Blair’s point" in view.text("#map-title")

@@ -58,7 +58,7 @@ def test_names_stay_text_in_charts(path):
 
 
 def test_washington_is_drawn_in_shapes(real_file):
-    text = page(segdash.load(real_file("tracts/dc_tracts_2010.geojson")), PAGES[0])
+    text = page(segdash.load(real_file("tracts/dc_tracts_2010.geojson")), PAGES[0], "color=tipping")
     assert text.count('"type":"Feature","id"') == 179
     assert "of 179 tracts are past Blair’s point" in text
     assert "Arlington County" in text
