@@ -13,7 +13,8 @@ _WORDS_IN_VIEW = """() => {
     while (texts.nextNode()) {
         const {top, width} = texts.currentNode.parentElement.getBoundingClientRect();
         const shows = texts.currentNode.parentElement.checkVisibility({visibilityProperty: true});
-        if (shows && width && top < innerHeight) words.push(...texts.currentNode.data.split(/\\s+/));
+        if (shows && width && top < innerHeight)
+            words.push(...texts.currentNode.data.split(/\\s+/));
     }
     return words.filter(word => /[a-z]/i.test(word));
 }"""
