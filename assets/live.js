@@ -19,6 +19,7 @@
   let resting;
   let fading;
   let pointerDown = false;
+  let onSlider = false;
   let pressed; // The button whose change is on its way.
   let clicking = false; // Whether the query holds a click that the server has yet to carry out.
   const clicks = []; // Those that wait for it, in order.
@@ -204,7 +205,7 @@
     writeAddress();
     const { reply, problem, failed } = await ask("settled");
     // A slider in the hand is not replaced, and its pause is the time to show everything.
-    if (!(pointerDown && page.sliding)) await segdash.released();
+    if (!(pointerDown && onSlider)) await segdash.released();
     if (revision !== page.revision) return;
     if (problem || failed) refuse(problem);
     if (!reply) return;
@@ -359,7 +360,9 @@
     }
   }).observe(document.documentElement, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
-  addEventListener("pointerdown", () => (pointerDown = true), true);
+  addEventListener("pointerdown", ({ target }) => {
+    [pointerDown, onSlider] = [true, Boolean(target.closest?.(".control.slider"))];
+  }, true);
   for (const lifted of ["pointerup", "pointercancel"]) {
     addEventListener(lifted, () => {
       pointerDown = false;

@@ -5,6 +5,7 @@
 (() => {
   const segdash = (window.segdash ??= {});
   const PAUSE_MS = 1000;
+  const UNFINISHED_MS = 2500; // For a number that is too near zero, and may have more digits coming.
   let draft; // While a box shows what is being typed: { box, computed }.
   let pausing;
   let said;
@@ -48,6 +49,15 @@
     segdash.readSlider(control);
   }
 
+  function isAsTyped(box) {
+    try {
+      return draft.computed === sliderOf(box).value;
+    } catch {
+      // Dash throws for a slider that the next page does not have.
+      return false;
+    }
+  }
+
   // React writes the slider's value into the box each time that it draws, which would turn "-0."
   // into "0" under the user's fingers. A value that came from elsewhere still gets through.
   function protect(box) {
@@ -58,7 +68,7 @@
       configurable: true,
       get,
       set(text) {
-        if (draft?.box === box && draft.computed === sliderOf(box).value) return;
+        if (draft?.box === box && isAsTyped(box)) return;
         if (draft?.box === box) endDraft();
         set.call(box, text);
       },
@@ -92,6 +102,7 @@
       if (draft && draft.computed !== typed) pausing = setTimeout(finish, PAUSE_MS);
       return;
     }
+    if (!Number.isNaN(typed)) return void (pausing = setTimeout(finish, UNFINISHED_MS));
     const hint = `Type a number from ${spell(low)} to ${spell(high)}. Until then, the value is ${spell(slider.value)}.`;
     pausing = setTimeout(say, PAUSE_MS, hint);
   }

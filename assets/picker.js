@@ -11,10 +11,9 @@
   const fieldOf = (menu) => menu.querySelector(".dash-dropdown-search");
   const idOf = ({ id }) => (id.startsWith("{") ? JSON.parse(id) : id);
   const isLetter = ({ key, ctrlKey, metaKey }) => key?.length === 1 && !ctrlKey && !metaKey;
-  const press = (target, name, key) => target.dispatchEvent(new KeyboardEvent(name, { key, bubbles: true }));
 
   // Home is Dash's own way to the field, so that the down arrow then goes to the first match.
-  const leaveOption = (option) => press(option, "keydown", "Home");
+  const leaveOption = (option) => option.dispatchEvent(new KeyboardEvent("keydown", { key: "Home", bubbles: true }));
 
   function focusField() {
     if (!opening?.isConnected || !opening.querySelector("[aria-expanded=true]")) return;
@@ -54,19 +53,26 @@
     const isButton = target.matches("button.dash-dropdown");
     if (isButton && target.id && isLetter(event)) event.stopPropagation();
     if (isButton && ["Enter", "ArrowDown"].includes(key) && target.closest(".control.search")) opening = menuOf(target);
-    // Enter takes the first match, so it waits for the server's.
-    const isEarly = target.matches(".control.search .dash-dropdown-search") && target.value && target.value !== segdash.page.matched;
-    if (key !== "Enter" || !isEarly) return;
+    if (key !== "Enter" || !target.matches(".control.search .dash-dropdown-search") || !target.value) return;
     event.stopPropagation();
     entered = target;
+    takeFirstMatch();
   }, true);
 
-  // Dash takes a moment to list the options that it is given.
-  document.addEventListener("segdash:matched", () => setTimeout(() => {
+  // Dash would take the first of the options that it lists, which may be those of an earlier search.
+  function takeFirstMatch() {
     if (!entered?.isConnected || entered.value !== segdash.page.matched) return;
-    press(entered, "keyup", "Enter");
+    const button = menuOf(entered).querySelector("button.dash-dropdown");
+    const { options } = dash_component_api.getLayout(idOf(button)).props;
+    // The chosen option is always listed, with no `search` unless it matches.
+    const first = options.find(({ search }) => search !== "");
     entered = undefined;
-  }, 100));
+    if (!first) return;
+    dash_clientside.set_props(idOf(button), { value: first.value });
+    button.click();
+    opening = undefined;
+  }
+  document.addEventListener("segdash:matched", takeFirstMatch);
 
   // A search box is opened in order to type, and a phone shows its keyboard only for a field.
   addEventListener("pointerdown", () => (opening = undefined), true);

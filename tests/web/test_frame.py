@@ -1,11 +1,10 @@
 """The font, the masthead and the row of tabs."""
 
-from dataclasses import replace
-
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.made_up_town import town
+from segdash.panels import Dataset, from_table
 
 WIDTHS = (320, 390, 620, 621, 768, 901, 1000, 1001, 1024, 1260, 1261, 1366, 1920)
 _MISPLACED = """() => [...document.querySelectorAll('.masthead > :not(.skip)')]
@@ -60,7 +59,8 @@ def test_charts_do_not_wait_for_the_font_and_are_measured_again_when_it_comes(da
 @pytest.mark.parametrize("simulated", [True, False])
 def test_the_masthead_is_one_row_at_every_width(dashboard, simulated):
     title = "Los Angeles County’s district schools, with its charters, from 2011 to 2016"
-    real = replace(town("long"), title=title)
+    counts = pd.DataFrame({"id": ["1", "2"], "year": 2016, "total": 100, "white": [40, 70]})
+    real = Dataset("long", title, from_table(counts))
     view = dashboard("/research", None if simulated else real, writable=True)
     invitation = view.page.get_by_role("link", name="Open my county")
     for width in WIDTHS:
