@@ -18,6 +18,11 @@ def type_over(box, keys, delay=0):
     box.press_sequentially(keys, delay=delay)
 
 
+def says(view, words):
+    """A message fades, so it is read before waiting for the answer."""
+    expect(view.page.locator("#toast")).to_contain_text(words)
+
+
 def agrees(view, shown):
     expect(box_of(view)).to_have_value(shown)
     expect(view.page.locator("#draw-white [role=slider]")).to_have_attribute("aria-valuenow", shown)
@@ -35,8 +40,8 @@ def test_a_number_past_either_end_becomes_that_end_and_the_page_says_so(view):
         (type(box).fill, "500", highest, "no higher"),
     ]:
         enter(box, typed)
+        says(view, words)
         agrees(view, used)
-        assert words in view.text("#toast")
 
 
 def test_a_box_with_no_number_changes_nothing_and_gets_its_value_back(view):
@@ -47,14 +52,14 @@ def test_a_box_with_no_number_changes_nothing_and_gets_its_value_back(view):
         thumb = view.page.locator("#draw-white [role=slider]")
         expect(thumb).to_have_attribute("aria-valuenow", "30")
         box.press(leave)
+        says(view, "keeps 30")
         agrees(view, "30")
-        assert "keeps 30" in view.text("#toast")
 
 
 def test_extra_decimals_are_rounded_in_the_box_too(view):
     type_over(box_of(view), "12.75")
+    says(view, "12.75 is rounded to 13")
     agrees(view, "13")
-    assert "12.75 is rounded to 13" in view.text("#toast")
     view.set("draw-white", 41.2)
     agrees(view, "41")
 
@@ -87,6 +92,6 @@ def test_each_box_of_a_range_stops_at_the_other(dashboard):
     assert (low.input_value(), view.query["band"]) == ("85", "0.85,0.85")
     view.do(lambda: low.fill("20"))
     type_over(high, "5")
-    view.do(high.blur)
-    assert (high.input_value(), view.query["band"]) == ("20", "0.2,0.2")
-    assert "no lower than 20" in view.text("#toast")
+    high.blur()
+    says(view, "no lower than 20")
+    assert (high.input_value(), view.ready().query["band"]) == ("20", "0.2,0.2")
