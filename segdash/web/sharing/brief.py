@@ -33,7 +33,7 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 80, 18, 250)}
+_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 260), 3: _Room(4, 14, 80, 18, 250)}
 """By the most sheets that a brief may take."""
 
 _TEMPLATES = Environment(
@@ -50,6 +50,9 @@ def brief(
     legible = (chart for chart in summary.charts if not (one_sheet and chart.crowded))
     charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
     notes = [note for note in summary.assumptions if note not in summary.caution]
+    rows = room.rows - 5 * len(charts)
+    if not one_sheet:
+        rows -= 4 * len(summary.findings) + 2 * len(summary.changes)
     return _TEMPLATES.get_template("brief.html").render(
         question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
         summary=summary,
@@ -58,9 +61,7 @@ def brief(
         place=capital(place_name(visit.dataset)),
         one_sheet=one_sheet,
         charts=[(chart, _drawings(chart, room.chart_height)) for chart in charts],
-        tables=list(
-            _tables_that_fit(summary.tables, room.rows - 5 * len(charts), room.longest_table)
-        ),
+        tables=list(_tables_that_fit(summary.tables, rows, room.longest_table)),
         doubts=list(_doubts(summary, charts)),
         notes=notes[: room.notes],
         notes_left=len(notes[room.notes :]),

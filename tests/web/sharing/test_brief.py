@@ -55,21 +55,37 @@ def test_the_python_and_the_brief_give_the_number_on_the_page(client):
     names = {}
     exec(client.get(f"/_share/schools?{query}").json["python"], names)
     outcome = names["outcome"]
-    assert outcome.outlook.tipping_point - outcome.baseline.outlook.tipping_point > 0.03
-    sentence = f"its tipping point moves to {outcome.outlook.tipping_point:.0%}"
+    share, usual = outcome.share_path.scenario[10], outcome.share_path.baseline[10]
+    assert usual - share > 0.03
+    sentence = f"would be {share:.0%} minority in {outcome.year + 10}, instead of {usual:.0%}"
     assert sentence in client.get(f"/_update/live/schools?{query}").text
     brief = words(client.get(f"/_brief/schools?{query}").text)
     assert sentence in brief
-    assert "Draw of white families: +45%" in brief
+    assert "45% more white families" in brief
 
 
 def test_a_brief_lists_only_the_changes_that_bear_on_it(client):
-    assert "Draw of white families" in client.get("/_brief/schools/effects?draw-white=0.3").text
+    assert "30% more white families" in client.get("/_brief/schools/effects?draw-white=0.3").text
     assert "What is changed" not in client.get("/_brief/city?draw-white=0.3").text
 
 
 def test_an_estimate_and_its_interval_keep_their_own_lines(client):
-    assert re.search(r"\(\d\.\d\d\)\n−?\d\.\d\d to ", client.get("/_brief/estimates").text)
+    brief = words(client.get("/_brief/estimates").text)
+    assert re.search(r"\(\d\.\d\d\)\n−?\d\.\d\d to ", brief)
+
+
+def test_a_brief_of_plans_says_what_they_do_and_prints_no_key_or_idle_setting(client):
+    query = f"{QUERIES['/plans']}&school=S0003&mode=pair"
+    brief = words(client.get(f"/_brief/plans?{query}").text).partition("Reproduce it")[0]
+    names = segdash.load("demo").schools.units
+    assert f"Plan A: Close {names.names[names.positions['S0003']]} in" in brief
+    assert not re.search(r"S00\d\d|[Kk]ept|Seat limit|Draw from|Click", brief)
+
+
+def test_a_briefs_axis_has_a_tick_at_the_year_looked_ahead_to(client):
+    year = segdash.load("demo").schools.years[-1] + 7
+    assert year % 5
+    assert f">{year}</text>" in client.get("/_brief/schools?years=7").text
 
 
 def test_a_brief_warns_of_changed_data_and_refuses_what_has_no_finding(client):

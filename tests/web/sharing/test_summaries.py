@@ -35,9 +35,13 @@ def test_a_page_shows_what_its_summary_says(path):
     found, page = summary_at(path, query), text_of(render(demo_site(), path, query)[0])
     # The Plans page maps only the plan in hand.
     charts = [each for each in found.charts if not each.title.startswith("Plan B")]
-    said = [found.headline, found.detail, found.caution, *found.origins, *found.assumptions]
+    said = [found.headline, found.detail, found.caution, *found.doubts, *found.assumptions]
+    # These two give their origins in sentences, under "How sure is this?".
+    if path not in ("/schools", "/neighborhoods"):
+        said += found.origins
     said += [part for each in charts for part in (each.title, f"<{each.name}>")]
-    for table in found.tables:
+    # The first of these is the top of a grid of every school, which the browser fills in.
+    for table in found.tables[1:] if path == "/schools/effects" else found.tables:
         cells = (cell for row in table.rows for cell in row)
         said += [table.title, *(each.text if isinstance(each, Cell) else each for each in cells)]
     assert found.headline
@@ -119,8 +123,8 @@ def test_a_scenario_is_named_by_its_place_and_changes():
     assert name("/schools?draw-white=0.3") == f"{school}: 30% more white families"
     assert name("/schools") == f"{school}: no change"
     assert name("/city") == client.get("/_share/city").json["question"]
-    assert name("/plans/pairs?pairs=2").endswith("(best pairs): At most 2 pairs, within 3 miles")
-    closed = ",".join(f"S{number:04d}" for number in range(1, 40))
-    long = name(f"/plans?district=all&close={closed}")
+    assert name("/plans/pairs?pairs=2").endswith("(best pairs): At most 2 pairs, within 2 miles")
+    schools = segdash.evaluate_plan(segdash.load("demo"), segdash.Plan()).roster.units.ids
+    long = name(f"/plans?close={','.join(schools[:12])}")
     assert len(long) <= 200
     assert long.endswith("…")

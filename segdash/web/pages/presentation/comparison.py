@@ -43,7 +43,12 @@ def layout(visit: Visit[Deck]) -> Component:
     opened = {number: open_entry(visit, entry) for number, entry in shown.items()}
     whole = {number: each for number, each in opened.items() if isinstance(each, Opened)}
     scenarios = list(whole.values())
-    shared, axes = _shared([each.summary for each in scenarios]), _common_axes(scenarios)
+    shared = _shared([each.summary for each in scenarios])
+    # A school's years would be a sliver on the axis of a tract's decades.
+    axes = {
+        path: _common_axes([each for each in scenarios if each.path == path])
+        for path in {each.path for each in scenarios}
+    }
     columns = [
         _column(number, each, shared, axes)
         if isinstance(each, Opened)
@@ -178,7 +183,7 @@ def _column(number: int, opened: Opened, shared: Summary, axes: dict[Any, Any]) 
         content.chart(
             f"{each.name}-{number}",
             each.title,
-            _on_axes(each, axes),
+            _on_axes(each, axes[opened.path]),
             caption=each.caption,
             shape="square" if each.is_square else "",
         )

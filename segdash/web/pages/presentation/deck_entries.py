@@ -30,6 +30,7 @@ class Opened:
     name: str
     usual_name: str
     place: str
+    path: str
     link: str
     credit: str
     remarks: list[str]
@@ -82,6 +83,7 @@ def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
             name=undirected(entry.name) if entry.name != usual_name else "",
             usual_name=usual_name,
             place=undirected(view.place(visit)),
+            path=path,
             link=visit.link(path, visit.scenario),
             credit=data_credit(visit.dataset),
             remarks=link_remarks(page.scenario, query, visit.dataset),

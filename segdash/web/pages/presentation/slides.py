@@ -90,7 +90,8 @@ def _words(opened: Opened) -> list[Any]:
     if len(changes) > _MOST_CHANGES:
         changes[_MOST_CHANGES - 1 :] = [Change(f"{len(changes) - _MOST_CHANGES + 1} more changes")]
     # Some headlines say "here", so the line over one that names no place names it.
-    over = opened.name or ("" if opened.place in found.headline else opened.place)
+    place = opened.place if changes else opened.usual_name
+    over = opened.name or ("" if opened.place in found.headline else place)
     beside = [
         *([changes_list(changes)] if changes else []),
         *warnings(opened.remarks, found.caution),

@@ -3,12 +3,16 @@
 import json
 from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 
 import segdash
 from segdash.scenarios.deck import Deck, Entry
 from segdash.wording.questions import ready_questions
+from tests.support.summaries import summary_at
 from tests.web.test_renderer import figures_in, rendered
+
+NUDGE = "/schools?draw-white=0.05&years=2"
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +43,46 @@ def test_compared_charts_share_their_axes(demo):
     assert figures[2]["layout"]["xaxis"]["range"][1] > demo.schools.years[-1] + 30
 
 
+def test_labels_stay_apart_on_a_shared_axis(demo):
+    alone, beside = (
+        next(figures_in(json.loads(rendered(demo, "/present/compare", deck(*addresses)))))
+        for addresses in ([NUDGE], [NUDGE, "/schools?draw-white=2&years=30"])
+    )
+    spans = [np.ptp(each["layout"]["yaxis"]["range"]) for each in (alone, beside)]
+    gaps = [np.ptp(each["data"][-1]["y"]) for each in (alone, beside)]
+    assert gaps[0] < spans[1] / 15 < gaps[1]
+
+
+def test_a_comparison_leads_with_what_differs_and_says_the_rest_once(dashboard):
+    queries = ("band=0.1,0.9&draw-white=0.3", "band=0.1,0.9&draw-minority=0.2")
+    first, second = (summary_at("/schools", query) for query in queries)
+    (common,) = set(first.changes) & set(second.changes)
+    board = dashboard(f"/present/compare?{deck(*(f'/schools?{each}' for each in queries))}")
+    assert board.text("h1").endswith(": 30% more white families vs. 20% more minority families")
+    for row, found in enumerate((first, second)):
+        said, yours = board.text(f"#differences tbody tr >> nth={row}"), found.tiles[-1]
+        assert said.endswith(f"families {yours.label} {yours.value} {yours.note}")
+    for words in (common.words, first.about, first.caution, "Simulated data", "Today"):
+        assert board.text("#differences").count(words) == 1
+    assert board.text("#comparison").count(first.caution) == 1
+    assert board.plot_area("curve-1")["width"] > 280
+
+
+def test_a_slide_is_its_headline_over_two_large_charts_on_one_screen(dashboard):
+    entries = [Entry("A magnet", "/schools?draw-white=0.3"), Entry("", "/city/sorting?cost=0")]
+    board = dashboard(f"/present/slides?{Deck.of(entries).query_string}")
+    found = summary_at("/schools", "draw-white=0.3")
+    assert (board.text("#slide .named"), board.text("h1")) == ("A magnet", found.headline)
+    assert board.text("#slide .changed") == "30% more white families"
+    assert board.text("#slide .yours strong") == found.tiles[-1].value
+    assert found.detail not in board.text(".slides")
+    assert all(board.plot_area(f"slide-{place}")["height"] > 320 for place in (1, 2))
+    board.click("text=Next")
+    assert board.text("#slide .changed") == "No moving costs"
+    assert "Simulated data" in board.text("#slide-basis")
+    assert board.page.evaluate("document.documentElement.scrollHeight") == 768
+
+
 @pytest.mark.parametrize(
     "address",
     ["/present/compare?link-1=/schools", "/data", "//127.0.0.1/schools", "/schools?dataset=none"],
@@ -46,7 +90,7 @@ def test_compared_charts_share_their_axes(demo):
 def test_a_faulty_scenario_leaves_the_rest_of_a_deck(demo, address):
     page = rendered(demo, "/present/compare", deck(address, "/schools"))
     assert page.count("cannot be shown") == 1
-    assert "its tipping point" in page
+    assert summary_at("/schools").headline in page
 
 
 def test_decks_have_limits(demo):
@@ -60,13 +104,16 @@ def test_every_ready_question_is_answered_from_the_data(demo):
     questions = [each for subject in ready_questions(demo).values() for each in subject]
     assert [each.text for each in questions if each.text not in page] == []
     point = segdash.evaluate(demo).outlook.tipping_point
-    assert f"its tipping point ({point:.0%})" in page
+    assert f"A tipping point at {point:.0%}" in page
+    assert summary_at("/neighborhoods", "households=100").headline in page
 
 
 def test_an_embed_has_its_chart_and_source_and_never_the_menus(demo):
     page = rendered(demo, "/schools", "embed=curve&draw-white=0.3")
     assert len(list(figures_in(json.loads(page)))) == 1
     assert "Simulated data" in page
+    assert summary_at("/schools", "draw-white=0.3").headline in page
+    assert "30% more white families" in page
     assert "means nothing here" not in page
     too_long = urlencode({"embed": "page", "x": "y" * 5000})
     for path, query in (("/schools", "embed="), ("/schools", too_long), ("/data", "embed=page")):

@@ -17,7 +17,7 @@ def downloaded(page, label):
     return download.value.path()
 
 
-def test_the_tour_teaches_tipping_by_keyboard_and_ends_in_a_brief(dashboard):
+def test_the_tour_teaches_tipping_by_keyboard(dashboard):
     board = dashboard("/schools?years=5")
     page, today = board.page, segdash.evaluate(segdash.load("demo"))
 
@@ -47,6 +47,10 @@ def test_the_tour_teaches_tipping_by_keyboard_and_ends_in_a_brief(dashboard):
     press("Finish")
     assert page.locator("#tour, [data-toured]").count() == 0
 
+
+def test_a_change_is_downloaded_named_saved_and_printed(dashboard):
+    board = dashboard("/schools?years=5")
+    page, school = board.page, segdash.evaluate(segdash.load("demo")).name
     board.set("draw-white", 40)
     page.locator(".chart:has(#path) .exports").press("Enter")
     path, band = (board.traces("path")[name] for name in ("Scenario", "80% band"))
@@ -64,9 +68,15 @@ def test_the_tour_teaches_tipping_by_keyboard_and_ends_in_a_brief(dashboard):
     page.keyboard.press("Escape")
     assert page.evaluate("document.activeElement.className").endswith("exports")
 
-    sentence = board.text("#verdict-change")
+    sentence = board.text("#verdict h1")
     page.locator("#share").press("Enter")
     assert page.get_by_label("Link", exact=True).input_value() == page.url
+    page.locator("dialog").get_by_role("button", name="Save").click()
+    assert "Help, then Saved scenarios" in board.text("#toast:has-text('Saved.')")
+    (saved,) = json.loads(page.evaluate("localStorage['segdash.saved']"))["scenarios"]
+    assert saved["name"] == f"{school}: 40% more white families"
+    untitled = downloaded(page, "Download the brief").read_text(encoding="utf-8")
+    assert f"<h1>Where is {school} heading" in untitled
     page.locator("#scenario-name").fill("Would a magnet help?")
     brief = page.context.new_page()
     brief.set_content(downloaded(page, "Download the brief").read_text(encoding="utf-8"))
@@ -93,24 +103,24 @@ def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
     page.keyboard.press("Tab")
     page.locator("#saved li").nth(1).get_by_title("Move up").click()
     board.click("#saved >> text=Compare")
-    names = page.locator(".column > div > h2").all_inner_texts()
-    assert names == ["Magnet", "<b>Today</b>", "What if 100 minority households moved in?"]
-    assert "families: +30%" in board.text(".column >> nth=0")
+    names = page.locator(".column > h2").all_inner_texts()
+    assert names == ["1. Magnet", "2. <b>Today</b>", "3. What if 100 minority households moved in?"]
+    assert "30% more white families" in board.text("#differences tbody tr >> nth=0")
     magnet, today = board.traces("curve-1"), board.traces("curve-2")
     released = segdash.evaluate(segdash.load("demo"), segdash.Scenario(responses="estimated"))
     assert today["Scenario"]["y"] == pytest.approx(released.outlook.curve, abs=1e-5)
     assert magnet["Baseline"]["y"] != magnet["Scenario"]["y"]
 
     board.click(".bar >> text=Present")
-    assert board.text("#slide h1") == "Magnet"
+    assert board.text("#slide .named") == "Magnet"
     board.do(lambda: page.keyboard.press("ArrowRight"))
     assert board.text("#slide-count") == "2 of 3"
-    assert board.traces("slide-1")["Scenario"]["y"] == today["Scenario"]["y"]
+    assert board.traces("slide-2")["Scenario"]["y"] == today["Scenario"]["y"]
 
     phone = dashboard(page.url, phone=True)
-    assert phone.text("#slide h1") == "<b>Today</b>"
+    assert phone.text("#slide .named") == "<b>Today</b>"
     phone.click("text=Next")
-    assert "100 more minority households" in phone.text("#slide")
+    assert "100 minority households added" in phone.text("#slide")
     assert phone.page.evaluate("document.documentElement.scrollWidth") == pytest.approx(390)
     phone.click("#leave")
     later = json.dumps({"version": 2, "scenarios": []})
