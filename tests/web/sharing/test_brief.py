@@ -55,7 +55,7 @@ def test_the_python_and_the_brief_give_the_number_on_the_page(client):
     names = {}
     exec(client.get(f"/_share/schools?{query}").json["python"], names)
     outcome = names["outcome"]
-    share, usual = outcome.share_path.scenario[10], outcome.share_path.baseline[10]
+    share, usual = outcome.school_path.scenario[10], outcome.school_path.baseline[10]
     assert usual - share > 0.03
     sentence = f"would be {share:.0%} minority in {outcome.year + 10}, instead of {usual:.0%}"
     assert sentence in client.get(f"/_update/live/schools?{query}").text
@@ -130,3 +130,14 @@ def test_awkward_cities_give_a_brief_or_a_reason(city):
     assert set(statuses.values()) == {200, 400}
     assert len(client.get("/_tour").json["steps"]) == 6
     assert "and can it tip?" in rendered(city, "/present")
+
+
+@pytest.mark.parametrize(
+    "address", ["/estimates", "/moves?undone=0.5", "/neighborhoods?households=100"]
+)
+def test_the_fullest_briefs_fit_two_sheets(client, browser, address):
+    with browser.new_page() as page:
+        page.context.route("**", lambda route: route.abort())
+        page.set_content(client.get(f"/_brief{address}").text)
+        for paper in ("Letter", "A4"):
+            assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 2

@@ -72,7 +72,7 @@ def test_a_change_is_downloaded_named_saved_and_printed(dashboard):
     page.locator("#share").press("Enter")
     assert page.get_by_label("Link", exact=True).input_value() == page.url
     page.locator("dialog").get_by_role("button", name="Save").click()
-    assert "Help, then Saved scenarios" in board.text("#toast:has-text('Saved.')")
+    assert "Help, then Saved scenarios" in board.text("dialog [role=status]:has-text('Saved.')")
     (saved,) = json.loads(page.evaluate("localStorage['segdash.saved']"))["scenarios"]
     assert saved["name"] == f"{school}: 40% more white families"
     untitled = downloaded(page, "Download the brief").read_text(encoding="utf-8")
