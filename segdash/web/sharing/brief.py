@@ -20,7 +20,7 @@ from segdash.wording.names import capital
 from segdash.wording.places import place_name
 
 _WIDTH, _LEGEND_WIDTH = 400, 130
-_WIDEST_TABLE, _LINE = 10, 80
+_WIDEST_TABLE, _LINE, _NOTE_LINE = 10, 80, 115
 
 
 class _Room(NamedTuple):
@@ -51,8 +51,8 @@ def brief(
     charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
     notes = [note for note in summary.assumptions if note not in summary.caution]
     rows = room.rows - 5 * len(charts)
-    if not one_sheet:
-        rows -= 4 * len(summary.findings) + 2 * len(summary.changes)
+    if view.sheets == 2:
+        rows -= _crowding(summary, len(charts), notes[: room.notes])
     return _TEMPLATES.get_template("brief.html").render(
         question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
         summary=summary,
@@ -71,6 +71,12 @@ def brief(
         local=is_loopback(urlsplit(origin).hostname or ""),
         day=credits.spelled_day(date.today()),
     )
+
+
+def _crowding(summary: Summary, charts: int, notes: Sequence[str]) -> int:
+    """The rows that tables give up to words, and to an odd chart, which takes the room of two."""
+    long_notes = sum(len(note) // _NOTE_LINE for note in notes)
+    return 5 * (charts % 2) + 4 * len(summary.findings) + 2 * len(summary.changes) + long_notes
 
 
 def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
