@@ -21,6 +21,8 @@ from segdash.wording.places import place_name
 
 _WIDTH, _LEGEND_WIDTH = 400, 130
 _WIDEST_TABLE, _LINE, _NOTE_LINE = 10, 80, 115
+# The rows that a short first table takes, such as a regression's, which is never crowded out.
+_ONE_TABLE = 12
 
 
 class _Room(NamedTuple):
@@ -52,7 +54,7 @@ def brief(
     notes = [note for note in summary.assumptions if note not in summary.caution]
     rows = room.rows - 5 * len(charts)
     if view.sheets == 2:
-        rows -= _crowding(summary, len(charts), notes[: room.notes])
+        rows = max(rows - _crowding(summary, len(charts), notes[: room.notes]), _ONE_TABLE)
     return _TEMPLATES.get_template("brief.html").render(
         question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
         summary=summary,
