@@ -20,7 +20,9 @@ from segdash.wording.names import capital
 from segdash.wording.places import place_name
 
 _WIDTH, _LEGEND_WIDTH = 400, 130
-_WIDEST_TABLE, _LINE = 10, 80
+_WIDEST_TABLE, _LINE, _NOTE_LINE = 10, 80, 115
+# The rows that a short first table takes, such as a regression's, which is never crowded out.
+_ONE_TABLE = 12
 
 
 class _Room(NamedTuple):
@@ -33,7 +35,7 @@ class _Room(NamedTuple):
     chart_height: int
 
 
-_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 280), 3: _Room(4, 14, 80, 18, 250)}
+_ROOMS = {1: _Room(2, 6, 30, 3, 170), 2: _Room(4, 12, 36, 12, 260), 3: _Room(4, 14, 80, 18, 250)}
 """By the most sheets that a brief may take."""
 
 _TEMPLATES = Environment(
@@ -50,6 +52,9 @@ def brief(
     legible = (chart for chart in summary.charts if not (one_sheet and chart.crowded))
     charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
     notes = [note for note in summary.assumptions if note not in summary.caution]
+    rows = room.rows - 5 * len(charts)
+    if view.sheets == 2:
+        rows = max(rows - _crowding(summary, len(charts), notes[: room.notes]), _ONE_TABLE)
     return _TEMPLATES.get_template("brief.html").render(
         question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
         summary=summary,
@@ -58,9 +63,7 @@ def brief(
         place=capital(place_name(visit.dataset)),
         one_sheet=one_sheet,
         charts=[(chart, _drawings(chart, room.chart_height)) for chart in charts],
-        tables=list(
-            _tables_that_fit(summary.tables, room.rows - 5 * len(charts), room.longest_table)
-        ),
+        tables=list(_tables_that_fit(summary.tables, rows, room.longest_table)),
         doubts=list(_doubts(summary, charts)),
         notes=notes[: room.notes],
         notes_left=len(notes[room.notes :]),
@@ -70,6 +73,12 @@ def brief(
         local=is_loopback(urlsplit(origin).hostname or ""),
         day=credits.spelled_day(date.today()),
     )
+
+
+def _crowding(summary: Summary, charts: int, notes: Sequence[str]) -> int:
+    """The rows that tables give up to words, and to an odd chart, which takes the room of two."""
+    long_notes = sum(len(note) // _NOTE_LINE for note in notes)
+    return 5 * (charts % 2) + 4 * len(summary.findings) + 2 * len(summary.changes) + long_notes
 
 
 def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
