@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from segdash import Scenario, ScenarioError
+from segdash import Scenario, ScenarioError, TractScenario, evaluate, evaluate_tract, load
 
 shares = st.floats(0, 1)
 scenarios = st.builds(
@@ -50,3 +50,21 @@ def test_foreign_keys_are_passed_over_but_a_misspelled_argument_is_not():
     assert Scenario.from_url("/schools?utm_source=mail&year=2016") == Scenario(year=2016)
     with pytest.raises(ScenarioError, match="draw-whit"):
         Scenario(draw_whit=0.1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "value"),
+    [
+        (Scenario, "years", "15"),
+        (TractScenario, "years", "30"),
+        (TractScenario, "color", "tipping"),
+    ],
+)
+def test_a_default_that_a_page_overrides_stays_in_the_link_once_given(kind, key, value):
+    demo = load("demo")
+    run = evaluate if kind is Scenario else evaluate_tract
+    assert key not in run(demo, kind()).scenario.query()
+    asked = kind.from_url(f"?{key}={value}")
+    later = asked.resolved(demo).updated(draw_white=0.3).unchanged()
+    for each in (asked, later, later.by_default(years=7), run(demo, asked).scenario):
+        assert each.query()[key] == value

@@ -1,11 +1,11 @@
 """What a reader who knows the place would object to is said before they can."""
 
 from segdash import DistrictScenario, Scenario, evaluate, evaluate_district, load
-from segdash.scenarios.schools.neighbors import district_segregation
+from segdash.scenarios.look_ahead import look_ahead
 from segdash.scenarios.search import search_districts
 from segdash.wording import districts
-from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.verdict import district_effect
+from segdash.wording.look_ahead.charts import index_title
+from tests.support.page_words import cautions
 
 
 def test_a_closed_school_is_not_passed_off_as_open(real_file):
@@ -25,9 +25,14 @@ def test_the_list_warns_of_its_direction_and_names_who_did_change(california):
     assert districts.about_the_leaders(compton).startswith("Little is projected to change")
 
 
-def test_a_change_that_only_the_district_feels_is_put_in_words(california):
-    outcome = evaluate(california, Scenario(unit="6021737", draw_white=0.2))
-    assert "district’s" in district_effect(outcome.segregation, district_segregation(outcome))
+def test_a_change_that_only_the_district_feels_has_the_districts_own_line(california):
+    view = look_ahead(evaluate(california, Scenario(unit="6021737", draw_white=0.2)))
+    city, district = (
+        abs(index.scenario[-1] - index.baseline[-1])
+        for index in (view.outcome.segregation, view.district)
+    )
+    assert city < 0.005 < district
+    assert "district’s" in index_title(view)
 
 
 def test_a_district_is_found_by_its_initials(california):

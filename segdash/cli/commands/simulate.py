@@ -52,7 +52,8 @@ def command(
         if form == "spline":
             raise InputError("Tracts have no spline. Leave out --form.")
         given["responses"] = responses or ("estimated" if dynamics == "paper" else None)
-        given["dynamics"] = dynamics if dynamics == "curve" else None
+        # For tracts, named responses outrank --dynamics paper.
+        given["dynamics"] = None if (dynamics, responses) == ("paper", HISTORY) else dynamics
         markets = _tracts(dataset, read_scenario(TractScenario, dataset, scenario, **given))
     else:
         asked = read_scenario(Scenario, dataset, scenario, dynamics=dynamics, form=form, **given)

@@ -28,9 +28,18 @@ from segdash.scenarios.schools import baselines, changes, policies
 from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 
 
-@lru_cache(maxsize=24)
-def shared_outcome(kind: type["Outcome"], market: Market, scenario: Scenario, /) -> "Outcome":
+def shared_outcome(
+    kind: Callable[..., "Outcome"], market: Market, scenario: Scenario, /
+) -> "Outcome":
     """Equal questions share one outcome, and so all that it has worked out."""
+    return _kept(kind, market, scenario, *scenario.given(scenario.written_out))
+
+
+@lru_cache(maxsize=24)
+def _kept(
+    kind: Callable[..., "Outcome"], market: Market, scenario: Scenario, /, *_: str
+) -> "Outcome":
+    """The keys that a link writes out are told apart too, or an outcome's link could lose them."""
     return kind(market.panel, scenario, market)
 
 

@@ -31,10 +31,17 @@ from segdash.scenarios.tracts.places import (
 from segdash.scenarios.tracts.scenario import USUAL_TURNOVER, TractScenario
 
 
-@lru_cache(maxsize=24)
 def shared_outcome(
-    kind: type["TractOutcome"], panel: Panel, scenario: TractScenario, /
+    kind: Callable[..., "TractOutcome"], panel: Panel, scenario: TractScenario, /
 ) -> "TractOutcome":
+    return _kept(kind, panel, scenario, *scenario.given(scenario.written_out))
+
+
+@lru_cache(maxsize=24)
+def _kept(
+    kind: Callable[..., "TractOutcome"], panel: Panel, scenario: TractScenario, /, *_: str
+) -> "TractOutcome":
+    """The keys that a link writes out are told apart too, or an outcome's link could lose them."""
     return kind(panel, scenario)
 
 

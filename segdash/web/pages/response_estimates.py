@@ -56,7 +56,7 @@ class Specification(Overview):
 
     @property
     def paper_setting(self) -> str:
-        return "dynamics=paper" if self.dynamics == "paper" else ""
+        return f"dynamics={self.dynamics}" if self.dynamics in ("paper", "curve") else ""
 
     @property
     def design(self) -> Design:

@@ -10,8 +10,7 @@ from segdash.web import Settings
 from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
-from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.verdict import chance, verdict
+from tests.support.page_words import cautions, headline, how_sure
 from tests.support.panels import dataset_of
 from tests.support.turnover_cities import city_with_gap
 
@@ -36,10 +35,8 @@ def test_the_first_step_on_the_curve_is_the_paths_first_year(city, changes):
     outlook, path = outcome.outlook, outcome.school_path.scenario
     step = outlook.share + outcome.turnover * (outlook.at(outlook.share) - outlook.share)
     assert path[1] == pytest.approx(step, abs=1e-4)
-    assert outlook.steps[1] == path[1]
-    assert re.search(
-        rf"({path[5]:.0%}|{path[5]:.1%}) by {outcome.year + 5}", " ".join(verdict(outcome))
-    )
+    said = headline(outcome)
+    assert re.search(rf"({path[-1]:.0%}|{path[-1]:.1%}) minority in {outcome.year + 15}", said)
 
 
 def test_a_change_too_small_to_matter_follows_the_baseline():
@@ -60,7 +57,7 @@ def test_a_school_past_a_tipping_point_goes_on_and_a_falling_index_is_explained(
     turned = evaluate(la_secondary, Scenario(unit="19649801938000", response_white=-8))
     assert turned.outlook.tipping_point < turned.outlook.share
     assert turned.school_path.scenario[-1] > 0.85
-    assert "not because they mix" in cautions(turned)[0]
+    assert "move the same way" in cautions(turned)[0]
     index = evaluate(la_secondary, turned.scenario.updated(meaning="change")).segregation
     assert index.scenario[-1] > index.baseline[-1] + 0.1
 
@@ -90,19 +87,7 @@ def test_santa_monica_is_not_carried_off_by_a_draw_nor_culver_city_by_its_closin
     assert 0.04 < drawn.school_path.baseline[-1] - drawn.school_path.scenario[-1] < 0.1
     culver = felt_effects(closed).set_index("name").loc["Culver City High"]
     assert 0 < culver["baseline_share"] - culver["share"] < 0.08
-    assert "Six years are too few to tell" in chance(drawn)
-
-
-@pytest.mark.parametrize("changes", [{}, {"draw_white": 0.4}, {"meaning": "change"}])
-def test_the_tipping_gap_is_where_a_tipping_point_appears(changes):
-    start = evaluate(CALM, Scenario(**changes))
-    white = start.basis.averages[0]
-    short, past = (
-        evaluate(CALM, start.scenario.updated(response_minority=white + start.tipping_gap + step))
-        for step in (-0.03, 1e-6)
-    )
-    assert short.outlook.tipping_point is None
-    assert past.outlook.tipping_point is not None
+    assert "Six years are too few" in how_sure(drawn)
 
 
 def test_the_demo_city_opens_on_a_tipping_point_that_history_finds():

@@ -8,9 +8,8 @@ from segdash.models.schools.basis import choose_basis
 from segdash.scenarios.outlook import GRID
 from segdash.scenarios.schools.prevalence import prevalence_table
 from segdash.scenarios.schools.tables import effects_table
-from segdash.wording.schools.cautions import cautions
-from segdash.wording.schools.verdict import verdict
 from tests.support.cities import slow_curve, straight
+from tests.support.page_words import cautions, detail, headline
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 CITY = drifting_city(7, schools=60)
@@ -23,13 +22,11 @@ def outcome_of(**changes):
 
 def test_santa_monica(la_secondary):
     outcome = evaluate(la_secondary, SANTA_MONICA)
-    assert (
-        verdict(outcome)[0]
-        == "Santa Monica High is 62% minority, right at its tipping point (62%)."
+    assert (outcome.outlook.share, outcome.outlook.tipping_point) == pytest.approx(
+        (0.62, 0.62), abs=0.005
     )
     doubled = evaluate(la_secondary, SANTA_MONICA.updated(amenity={"teachers": 0.06}))
     assert doubled.outlook.tipping_point == pytest.approx(0.597, abs=5e-4)
-    assert "Amenities do little" in cautions(doubled)[0]
 
 
 @pytest.mark.parametrize(
@@ -68,7 +65,7 @@ def test_the_same_change_everywhere_does_nothing_and_says_why(dynamics):
     outcome = outcome_of(scope="city", draw_white=0.5, dynamics=dynamics, years=6)
     assert outcome.outlook.curve == pytest.approx(outcome.baseline.outlook.curve)
     assert outcome.counts == pytest.approx(outcome.baseline.counts, abs=1e-6)
-    assert "moves no one" in cautions(outcome)[0]
+    assert "Families choose between schools" in detail(outcome)
 
 
 def test_an_effect_on_the_projection_comes_from_the_responses():
@@ -108,7 +105,7 @@ def test_a_lever_acts_only_from_its_first_year_to_its_last():
     assert outcome.counts[:3] == pytest.approx(outcome.baseline.counts[:3], abs=1e-6)
     assert (sizes == 0).nonzero()[0].tolist() == [3, 4, 5]
     assert outcome.counts.sum(axis=-1) == pytest.approx(outcome.baseline.counts.sum(axis=-1))
-    assert "closes in 2013" in verdict(outcome)[1]
+    assert "close in 2013" in headline(outcome_of(close=True, close_years=(2013, 2015), years=4))
 
 
 def test_a_closed_schools_neighbors_in_its_district_gain_most():

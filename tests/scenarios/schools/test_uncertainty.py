@@ -7,7 +7,7 @@ from scipy.stats import norm
 from segdash import InputError, Scenario, backtest, evaluate, load, simulate
 from segdash.scenarios.schools import coefficient_samples
 from segdash.scenarios.schools.uncertainty import Uncertainty
-from segdash.wording.schools.verdict import chance
+from tests.support.page_words import how_sure
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
 CITY = drifting_city(7, schools=60)
@@ -33,16 +33,17 @@ def test_samples_are_the_same_for_everyone():
         run_equation_2(1, responses=(-2, 3)),
         Scenario(responses="estimated", amenity={"teachers": 0.02, "masters": 0.1}),
     )
-    first = (chance(outcome), Uncertainty(outcome).school_path.low.tolist())
+    first = (how_sure(outcome), Uncertainty(outcome).school_path.low.tolist())
     coefficient_samples.resampled.cache_clear()
-    assert (chance(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
-    assert "has a chance of about" in first[0]
+    assert (how_sure(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
+    assert "tipping point is about" in first[0]
 
 
 def test_assumed_responses_get_no_chance():
     outcome = evaluate(CITY, Scenario(responses="-2,6"))
     assert Uncertainty(outcome).curve is None
-    assert chance(outcome).startswith("Tested here from 2005 to 2010, the paper’s curve")
+    assert "chance" not in how_sure(outcome)
+    assert "from 2005 to 2010" in how_sure(outcome)
 
 
 @pytest.mark.parametrize("settings", [{}, {"draw_white": 0.4}, {"dynamics": "paper"}])

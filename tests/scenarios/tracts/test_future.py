@@ -9,8 +9,8 @@ from scipy.special import expit, logit
 import segdash
 from segdash import Dataset, TractScenario, evaluate_tract
 from segdash.panels import to_table
-from segdash.wording.tracts.verdict import chance, verdict
 from tests.support.metros import metro_rows, tract_panel
+from tests.support.page_words import headline, how_sure
 
 
 def censuses(metro, seed):
@@ -32,11 +32,11 @@ def run(**settings):
     "changes",
     [{}, {"draw_white": 0.5}, {"households": 200}, {"integration": 0.5}, {"response_white": -6}],
 )
-def test_the_curve_the_path_and_the_verdict_are_one_model(changes):
+def test_the_curve_the_path_and_the_headline_are_one_model(changes):
     outcome = run(**changes)
     outlook, path = outcome.outlook, outcome.tract_path.scenario
     assert path[1] == pytest.approx(0.9 * outlook.share + 0.1 * outlook.at(outlook.share), abs=1e-4)
-    assert any(f"{path[10]:.{places}%} by 2022" in " ".join(verdict(outcome)) for places in (0, 1))
+    assert any(f"{path[30]:.{places}%} minority in 2042" in headline(outcome) for places in (0, 1))
     assert outcome.tract_band.low[10] < path[10] < outcome.tract_band.high[10]
 
 
@@ -53,7 +53,7 @@ def test_integration_evens_every_other_tract_in_every_year():
 
 
 def test_three_censuses_borrow_the_gap_and_a_wider_one_moves_the_metro():
-    assert "Three censuses are too few" in chance(run())
+    assert "Three censuses are too few" in how_sure(run())
     index = run(response_minority=6).segregation
     assert abs(index.scenario[-1] - index.baseline[-1]) > 0.01
 

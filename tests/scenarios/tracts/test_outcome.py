@@ -11,9 +11,9 @@ from segdash.models.tracts import ExitFunction, TractEstimates
 from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import tract_name
-from segdash.wording.tracts.cautions import cautions
-from segdash.wording.tracts.verdict import chance, exit_finding, spread_finding, verdict
+from segdash.wording.tracts.blairs_point import card_text, card_title, map_title, method_notes
 from tests.support.metros import metro_rows, tract_panel
+from tests.support.page_words import cautions, detail, headline, how_sure
 
 
 @pytest.fixture(scope="module")
@@ -76,7 +76,9 @@ def test_halving_the_responses_doubles_the_distance_to_the_tipping_point(avon):
     white, minority = baseline.usual_responses / 2
     outcome = run(avon, method="linear", response_white=white, response_minority=minority)
     assert outcome.tipping_point - 0.2 == pytest.approx(2 * (baseline.tipping_point - 0.2))
-    assert "vanishes" in verdict(run(avon, response_white=0, response_minority=0))[1]
+    blind = run(avon, response_white=0, response_minority=0)
+    assert blind.tipping_point is None
+    assert "no mix" in card_title(blind)
 
 
 def test_placed_households_move_the_tract_along_its_curves(avon):
@@ -84,9 +86,9 @@ def test_placed_households_move_the_tract_along_its_curves(avon):
     assert outcome.share == pytest.approx((1000 + 1300) / 6300)
     assert outcome.tipping_point == outcome.baseline.tipping_point
     assert outcome.outlook.equilibria == outcome.baseline.outlook.equilibria
-    assert "and pass Blair’s point: that model warns of white exit" in verdict(outcome)[1]
-    assert "not a quota" in cautions(outcome)[0]
-    assert "still below" in verdict(run(avon, households=1))[1]
+    assert "past the point" in card_text(outcome)
+    assert "quota" in cautions(outcome)[0]
+    assert "short of the point" in card_text(run(avon, households=1))
 
 
 @pytest.mark.parametrize("method", ["linear", "inverse"])
@@ -105,7 +107,8 @@ def test_placed_households_leave_the_tracts_attraction_as_it_was(avon):
 
 def test_one_census_rests_and_says_so(avon):
     outcome = run(avon)
-    assert verdict(outcome)[0].endswith("; one census cannot show which way it is moving.")
+    assert "one census cannot show" in headline(run(avon, responses="history"))
+    assert "no earlier census" in how_sure(outcome)
     assert min(abs(each.share - 0.2) for each in outcome.outlook.equilibria) < 1e-9
     np.testing.assert_allclose(outcome.tract_path.scenario, 0.2)
 
@@ -117,7 +120,6 @@ def test_with_two_censuses_the_curve_carries_the_earlier_share_to_todays():
     assert np.interp(earlier, np.linspace(0, 1, len(curve)), curve) == pytest.approx(
         today, abs=1e-3
     )
-    assert "carries it toward" in verdict(outcome)[0]
 
 
 @pytest.mark.parametrize(
@@ -138,11 +140,11 @@ def test_what_cannot_be_explored_is_refused_with_the_reason(avon, settings, word
 
 
 def test_one_group_tracts_and_tiny_metros_say_what_they_lack(avon):
-    assert "With no white residents" in verdict(run(avon, unit="Avon0001"))[1]
-    assert "With no minority residents" in verdict(run(avon, unit="Avon0002"))[1]
+    assert "With no white residents" in card_title(run(avon, unit="Avon0001"))
+    assert "With no minority residents" in card_title(run(avon, unit="Avon0002"))
     tiny = run(avon, unit=None, metro="cole")
     assert (tiny.method, tiny.place.name) == ("linear", "Cole")
-    assert "too few for the inverse method" in cautions(tiny)[0]
+    assert "too few mixed tracts for the inverse method" in " ".join(method_notes(tiny))
 
 
 @given(
@@ -158,11 +160,9 @@ def test_one_group_tracts_and_tiny_metros_say_what_they_lack(avon):
 def test_no_setting_puts_a_nan_into_words(avon, **settings):
     outcome = run(avon, **settings)
     words = [
-        *verdict(outcome),
-        chance(outcome),
+        *(say(outcome) for say in (headline, detail, how_sure, card_title, card_text, map_title)),
         *cautions(outcome),
-        exit_finding(outcome),
-        spread_finding(outcome),
+        *method_notes(outcome),
     ]
     assert not re.search(r"\b(nan|inf|n/a|None)\b", " ".join(words))
     assert np.isfinite(outcome.segregation.scenario).all()

@@ -1,6 +1,6 @@
-from segdash import TractScenario, evaluate_tract, tracts
+from segdash import TractScenario, evaluate_tract, load, tracts
 from segdash.demo import demo_city
-from segdash.wording.tracts.verdict import verdict
+from segdash.wording.tracts.blairs_point import card_text, card_title
 
 
 def test_a_small_tract_is_said_to_only_look_past_its_point():
@@ -9,10 +9,17 @@ def test_a_small_tract_is_said_to_only_look_past_its_point():
         table[(table["share"] <= table["inverse_adjusted"]) == side] for side in (1, 0)
     )
 
-    def second(rows, **settings):
+    def card(rows, **settings):
         asked = TractScenario(unit=rows["id"].iloc[0], **settings)
-        return verdict(evaluate_tract(demo_city(), asked))[1]
+        return card_text(evaluate_tract(demo_city(), asked))
 
     typical = looks["inverse_adjusted"].iloc[0]
-    assert f"because it is small: at a typical size the point is {typical:.0%}" in second(looks)
-    assert "small" not in second(really) + second(looks, size="adjusted")
+    assert f"because it is small: at a typical size the point is {typical:.0%}" in card(looks)
+    assert "small" not in card(really) + card(looks, size="adjusted")
+
+
+def test_the_card_says_when_white_residents_are_moving_in(real_file):
+    metros = load(real_file("history/metro_tracts_2000_2020.csv.gz"))
+    outcome = evaluate_tract(metros, TractScenario(unit="17031221300"))
+    assert all(share in card_text(outcome) for share in ("81%", "43%"))
+    assert outcome.share < outcome.tipping_point or "moved in" in card_title(outcome)
