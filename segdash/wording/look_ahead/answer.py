@@ -9,7 +9,7 @@ import numpy as np
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
-from segdash.scenarios.schools.scenario import NO_LIMIT
+from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.wording.look_ahead.record import papers_standing
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.names import group_names, periods
@@ -25,21 +25,32 @@ def headline(view: LookAhead[Any]) -> str:
     name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
     start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
     stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
+    if len(path.years) == 1 and not _alike(yours, usual):
+        return f"With your changes, {name} would be {yours} {group} at once, instead of {usual}."
     if len(path.years) == 1:
         return f"{stands} {today(view)}."
     if view.closes:
-        moving = f"its {view.counts.sum():,.0f} students would go to other schools"
+        moving = f"its {counted(round(view.counts.sum()), 'student')} would go to other schools"
         return f"With your changes, {name} would close in {view.closes}, and {moving}."
     if view.outcome.changed:
-        contrast = "about the same as without them" if yours == usual else f"instead of {usual}"
+        contrast = (
+            "about the same as without them" if _alike(yours, usual) else f"instead of {usual}"
+        )
         return f"With your changes, {name} would be {yours} {group} in {view.year}, {contrast}."
     if view.model and view.model.is_flat:
         return f"{stands}, and {_why_no_trend(view)} cannot show where it is heading."
     trend = "up" if path.baseline[-1] > path.baseline[0] else "down"
     contrast = (
-        f"the same as {today(view)}" if usual == start else f"{trend} from {start} {today(view)}"
+        f"the same as {today(view)}"
+        if _alike(usual, start)
+        else f"{trend} from {start} {today(view)}"
     )
     return f"{_premise(view)}, {name} would be {usual} {group} in {view.year}, {contrast}."
+
+
+def _alike(first: str, second: str) -> bool:
+    """Whether a reader would take two percents for the same."""
+    return first == second or {first, second} in ({"0%", "under 0.1%"}, {"100%", "over 99.9%"})
 
 
 def _premise(view: LookAhead[Any]) -> str:
@@ -107,6 +118,8 @@ def goal_words(view: SchoolAhead, goal: Goal) -> str:
     if year > view.year:
         return f"Look ahead to {year} to see whether the goal is met."
     share = float(view.path.scenario[goal.within])
+    if math.isnan(share):
+        return f"The school is closed in {year}, so the goal is not met."
     if shares[0] <= share <= shares[1]:
         return f"The goal is met in {year}."
     narrowly = percent(share) in map(percent, shares)
@@ -137,13 +150,22 @@ def _about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         return
     if isinstance(view, TractAhead) and outcome.arrivals:
         yield f"The new households take the tract to {percent(path.scenario[0])} at once."
+    spans = _spans(view)
+    if spans and min(first for first, _ in spans) > view.year:
+        yield f"Your changes begin only after {view.year}, so look further ahead to see them."
+        return
     shift = abs(path.scenario[-1] - path.baseline[-1])
     if shift < _TOO_SMALL_TO_SEE:
         moved, size = round(shift * view.counts.sum()), f"{view.counts.sum():,.0f} {words.people}"
         part = f"about {moved:,}" if moved else "less than one"
         yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
-        yield from _why_so_small(view)
-    if view.gap_change:
+        yield _why_so_small(view)
+    if view.gap_change < 0:
+        yield (
+            f"A response changes at every {words.unit}, so each can move toward its "
+            f"{words.city}’s mix."
+        )
+    elif view.gap_change:
         first = group_names(view.panel)[0]
         grow = (
             "whiter than its {} can grow whiter"
@@ -153,29 +175,63 @@ def _about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         yield f"A response changes at every {words.unit}, so one that is {grow.format(words.city)}."
 
 
-def _why_so_small(view: LookAhead[Any]) -> Iterator[str]:
+def _spans(view: LookAhead[Any]) -> list[tuple[int, int]]:
+    """The first and last year of each change; none if any change holds in every year."""
+    outcome, scenario = view.outcome, view.outcome.scenario
+    if not isinstance(view, SchoolAhead) or outcome.response_change.any():
+        return []
+    made = [
+        (outcome.turnover != outcome.usual_turnover, None),
+        (outcome.local_shift.any(), scenario.draw_years),
+        (scenario.seats < NO_LIMIT, scenario.seats_years),
+        (scenario.band != WIDE_OPEN, scenario.band_years),
+        (scenario.partner, scenario.partner_years),
+        (scenario.close, scenario.close_years),
+    ]
+    spans = [span for is_made, span in made if is_made]
+    return [] if None in spans else list(filter(None, spans))
+
+
+def _why_so_small(view: LookAhead[Any]) -> str:
     """With what would make it larger."""
     outcome, scenario, words = view.outcome, view.outcome.scenario, terms(view)
     draws = (scenario.draw_white, scenario.draw_minority)
     few = [side for side in (0, 1) if draws[side] and view.counts[side] < _HANDFUL]
     if isinstance(view, SchoolAhead) and outcome.local_shift.any() and outcome.in_scope.all():
-        yield "Families choose between schools, so only a change at some of them moves anyone."
-    elif few:
+        return "Families choose between schools, so only a change at some of them moves anyone."
+    if (spans := _spans(view)) and (end := max(last for _, last in spans)) < view.year:
+        return f"Your changes end in {end}, and a lasting change would do more."
+    if few:
         have = counted(
             round(view.counts[few[0]]), f"{group_names(view.panel)[few[0]]} {words.people[:-1]}"
         )
-        yield f"It has {have}, so even a much larger change in their number moves few."
-    elif isinstance(view, SchoolAhead) and scenario.amenity and not any(draws):
-        yield "Both groups respond to this much alike; a change in who applies does more."
-    elif isinstance(view, SchoolAhead) and scenario.seats < NO_LIMIT:
-        yield (
+        return f"The {words.unit} has {have}, so even a much larger change would move few."
+    if isinstance(view, SchoolAhead) and (why := _why_a_policy_does_little(view)):
+        return why
+    if isinstance(view, TractAhead) and outcome.arrivals:
+        return "A one-time move fades as residents come and go; a lasting draw does more."
+    if all(draws):
+        return (
+            "Drawing both groups changes the size; drawing one more than the other moves the mix."
+        )
+    if outcome.meaning == "estimate" and view.gap_change:
+        return "Under Advanced, a new response can start now, which does more."
+    change = "A larger change" if any(draws) else "A change"
+    return f"{change} in who comes to this {words.unit} would do more."
+
+
+def _why_a_policy_does_little(view: SchoolAhead) -> str:
+    scenario = view.outcome.scenario
+    if scenario.amenity and not (scenario.draw_white or scenario.draw_minority):
+        return (
+            "The two groups respond to this in much the same way. Changing who applies does more."
+        )
+    if scenario.band != WIDE_OPEN:
+        return "A band acts only in years when new students would fall outside it."
+    if scenario.partner:
+        return "A partner whose mix is further from this school’s would do more."
+    if scenario.seats < NO_LIMIT:
+        return (
             "A lottery for seats changes a school’s size; an admissions band would change its mix."
         )
-    elif isinstance(view, TractAhead) and outcome.arrivals:
-        yield "A one-time move fades as residents come and go; a lasting draw does more."
-    elif all(draws):
-        yield "Drawing both groups changes the size; drawing one more than the other moves the mix."
-    elif outcome.meaning == "estimate" and view.gap_change:
-        yield "Under Advanced, a new response can start now, which does more."
-    else:
-        yield f"A larger change in who comes to this {words.unit} would do more."
+    return ""

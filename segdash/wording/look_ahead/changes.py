@@ -39,8 +39,9 @@ def _earlier_start(view: LookAhead[Any]) -> Chip:
 def goal_chip(view: SchoolAhead, goal: Goal) -> Chip:
     if not goal.is_set:
         return Chip(GOAL_KEYS, "")
-    low, high = goal_shares(view, goal) or WIDE_OPEN
-    return Chip(GOAL_KEYS, f"Goal: {_between(low, high)} by {view.path.years[0] + goal.within}")
+    shares, side = goal_shares(view, goal), "below" if goal.goal == "below-tipping" else "above"
+    aim = _between(*shares) if shares else f"{side} a tipping point"
+    return Chip(GOAL_KEYS, f"Goal: {aim} by {view.path.years[0] + goal.within}")
 
 
 def chip_readings(view: LookAhead[Any]) -> list[float]:
@@ -90,7 +91,7 @@ def _at_a_school(view: SchoolAhead) -> Iterator[Chip]:
         words = ""
         if change := scenario.amenity.get(key):
             words = (
-                amenity_change(lever.amenity, change)
+                amenity_change(lever.amenity, change).replace(" 1 points", " 1 point")
                 + _where(view)
                 + _when(view, scenario.draw_years)
             )

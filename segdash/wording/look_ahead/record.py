@@ -65,10 +65,12 @@ def _papers_record(trial: _Trial, panel: Panel) -> Iterator[str]:
         f"{trial.missed_by_no_change * 100:.1f}."
     )
     if trial.sent:
+        went = f"{trial.arrived or 'None'} of them went"
+        if trial.sent == 1:
+            went = f"That {panel.noun} {'went' if trial.arrived else 'did not go'}"
         yield (
             f"Its curve pointed to a change of {FAR * 100:.0f} points or more at "
-            f"{counted(trial.sent, panel.noun)}. {trial.arrived or 'None'} of them went even half "
-            "that far."
+            f"{counted(trial.sent, panel.noun)}. {went} even half that far."
         )
 
 

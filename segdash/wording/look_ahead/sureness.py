@@ -72,7 +72,7 @@ def _about_the_place(view: LookAhead[Any]) -> Iterator[str]:
 def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:
     outcome, scenario = view.outcome, view.outcome.scenario
     if isinstance(view, TractAhead) and scenario.households:
-        yield "This is no quota, and never a reason to turn a family away."
+        yield "This test is no quota, and never a reason to turn a family away."
     if isinstance(view, SchoolAhead):
         if scenario.band != WIDE_OPEN:
             yield "US law restricts admitting individual students by race. A band can use income."
@@ -113,7 +113,7 @@ def _about_the_projection(view: LookAhead[Any]) -> Iterator[str]:
 
 
 def _about_the_ranges(view: LookAhead[Any]) -> str:
-    band = view.band
+    band = view.usual.band if view.closes else view.band
     if band is None or not np.isfinite(band.low[1:]).any():
         return "Nothing is known of this path’s error, so it has no range."
     if view.model or mixes_two_models(view):
@@ -159,9 +159,12 @@ def _of_the_model(view: LookAhead[Any]) -> Iterator[str]:
             f"As in the paper, this {words.unit} follows its own curve while the others stand "
             f"still. For the {words.city}’s segregation, all of them move at once."
         )
+    tipping = f"and tipping takes more than {TIPPING_GAP}"
+    if round(gap, 1) < 0:
+        tipping = "in the direction that mixes the groups and cannot cause tipping"
     yield (
-        f"The two groups’ responses on the screen are {signed(abs(gap), 1)} apart, and tipping "
-        f"takes more than {TIPPING_GAP}. A response is the percent change in a group’s demand when "
+        f"The two groups’ responses on the screen are {signed(abs(gap), 1)} apart, {tipping}. "
+        "A response is the percent change in a group’s demand when "
         f"the {group_names(view.panel)[1]} share rises one point. It mixes taste, income and "
         "constraints."
     )
@@ -213,7 +216,8 @@ def _of_a_school(view: SchoolAhead) -> Iterator[str]:
     yield from (amenity_effects(offered[key], group_names(view.panel)) for key in scenario.amenity)
     usual, size = (each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome))
     if size and not outcome.follows_its_curve and abs(size - usual) > _LARGE_RESIZE * usual:
-        yield f"The school would have {size:,.0f} students in {view.year}, instead of {usual:,.0f}."
+        students = counted(round(size), "student")
+        yield f"The school would have {students} in {view.year}, instead of {usual:,.0f}."
     part = outcome.city.counts[:, outcome.in_scope].sum() / outcome.city.counts.sum()
     if outcome.local_shift.any() and _LARGE_PART < part < 1:
         yield f"The change covers {part:.0%} of the students here, and can draw only from the rest."

@@ -12,10 +12,14 @@ from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent, signed
 
 _CLEAR_FALL = 0.02
+_FAR_OUT = 5
 
 
 def point_words(point: float) -> str:
     """Blair's point, which is never clipped in silence."""
+    # Responses near zero can put it at millions of percent.
+    if abs(point - 0.5) > _FAR_OUT:
+        return f"far {'below 0%' if point < 0 else 'above 100%'}, out of range"
     return percent(point) if 0 <= point <= 1 else f"{signed(100 * point, 1)}%, out of range"
 
 
@@ -32,7 +36,7 @@ def card_title(outcome: TractOutcome) -> str:
         return f"With no {absent} residents, this tract has no Blair’s point"
     if point is None:
         return f"With these responses, no mix would make {first} residents leave fastest"
-    if _moving_in(outcome) and outcome.share > point:
+    if _moving_in(outcome) and outcome.baseline.share > point:
         return f"{capital(first)} residents have moved in, though the tract is past Blair’s point"
     if not 0 <= point <= 1:
         return (
@@ -70,7 +74,7 @@ def _against_the_tract(outcome: TractOutcome) -> Iterator[str]:
             f"was {percent(share)} {group_names(outcome.panel)[1]}, its "
             f"{group_names(outcome.panel)[0]} residents went from {before:,.0f} to {now:,.0f}."
         )
-    elif (typical := _at_typical_size(outcome.baseline)) is not None:
+    elif not outcome.changed and (typical := _at_typical_size(outcome)) is not None:
         yield (
             "This tract looks past it only because it is small: at a typical size the point is "
             f"{point_words(typical)}."
