@@ -174,5 +174,5 @@ def examples_heading(view: LookAhead[Any], found: Precedents) -> str:
 
 
 def example_words(view: LookAhead[Any], side: int, example: Example) -> str:
-    who = f"{group_names(view.panel)[side]} {terms(view).people}"
-    return f"from {example.before:,.0f} to {example.after:,.0f} {who}"
+    who = f"{group_names(view.panel)[side]} {terms(view).people[:-1]}"
+    return f"from {example.before:,.0f} to {counted(round(example.after), who)}"
