@@ -5,7 +5,7 @@ The page's sentences read these same series, so that no word can disagree with a
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
@@ -118,19 +118,17 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @cached_property
     def curve(self) -> Outlook | None:
-        """The scenario's, at the share from which it sets out. A school that closes has none."""
-        outcome = self.outcome
-        if self.closes:
-            return None
-        drawn = outcome.outlook_in(outcome.scenario.years) if self._draws_last_year else None
-        return replace(drawn, share=outcome.outlook.share) if drawn else outcome.outlook
+        """The scenario's, at the unit's share in that curve's year. A closed school has none."""
+        return None if self.closes else self._drawn(self.outcome)
 
     @cached_property
     def usual_curve(self) -> Outlook:
         """The same year's, with nothing changed."""
-        baseline = self.outcome.baseline
-        drawn = baseline.outlook_in(baseline.scenario.years) if self._draws_last_year else None
-        return replace(drawn, share=baseline.outlook.share) if drawn else baseline.outlook
+        return self._drawn(self.outcome.baseline)
+
+    def _drawn(self, outcome: _Outcome) -> Outlook:
+        last = outcome.outlook_in(outcome.scenario.years) if self._draws_last_year else None
+        return last or outcome.outlook
 
     @cached_property
     def curve_doubt(self) -> CurveDoubt | None:

@@ -122,9 +122,9 @@ def test_the_last_years_curve_points_against_the_path_less_often_than_next_years
         asked = Scenario(unit=unit, years=10, meaning="change", response_white=-4)
         view = look_ahead(evaluate(la_all_levels, asked))
         start, *_, end = view.path.scenario
-        curves = (view.outcome.outlook, view.curve, view.outcome.outlook_in(10))
+        curves = (view.outcome.outlook, view.curve)
         against.append([(each.destination.share - start) * (end - start) < 0 for each in curves])
         assert why_the_path_strays(view) or not against[-1][1] or abs(end - start) < 0.01
-    next_years, drawn, from_the_paths_end = np.mean(against, axis=0)
-    assert (next_years, drawn) == pytest.approx((0.105, 0.031), abs=0.005)
-    assert from_the_paths_end <= drawn
+    next_years, drawn = np.mean(against, axis=0)
+    assert next_years == pytest.approx(0.105, abs=0.005)
+    assert drawn < 0.02

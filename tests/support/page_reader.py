@@ -96,15 +96,20 @@ class Shown:
         return [share for share, kind in self.markers if kind == "tipping"]
 
     @property
-    def start(self):
+    def upright(self):
         """The share at which the curve's upright line stands."""
         upright = (one["x"] for one in self.figures["curve"]["data"] if len(one["x"]) == 2)
         return next((x[0] for x in upright if x[0] == x[1]), self.yours[0])
 
     @property
+    def start(self):
+        """Where the path sets out. On the last year's curve, the upright line is where it ends."""
+        return self.yours[0] if f"in {self.years[-1]}" in self.text("curve-title") else self.upright
+
+    @property
     def destination(self):
-        """The marker on the same side of every tipping point as the start."""
-        passed = sum(point < self.start for point in self.tipping_points)
+        """The marker on the same side of every tipping point as the upright line."""
+        passed = sum(point < self.upright for point in self.tipping_points)
         return self.markers[2 * passed][0]
 
 

@@ -1,7 +1,8 @@
 """What the School or Neighborhood page says of an outcome."""
 
 from segdash.scenarios.look_ahead import look_ahead
-from segdash.wording.look_ahead import answer, sureness
+from segdash.wording.look_ahead import headline as answer
+from segdash.wording.look_ahead import sureness
 
 
 def headline(outcome):

@@ -16,14 +16,14 @@ from segdash.scenarios.links import Linked, parse_query
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.precedents import Precedents, precedents
 from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
-from segdash.web.components import answer, content, levers
+from segdash.web.components import answer_card, content, levers
 from segdash.web.heavy.waiting import patient
 from segdash.web.pages import Updates, Visit, all_pages
 from segdash.web.pieces import encode
 from segdash.web.site import Site
 from segdash.web.summary import Change, Chart, Summary, Tile
-from segdash.wording.look_ahead import answer as says
 from segdash.wording.look_ahead import changes, charts, sureness
+from segdash.wording.look_ahead import headline as says
 from segdash.wording.look_ahead.presets import presets
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.names import INDEX_NAMES, capital, group_names, past_word
@@ -49,7 +49,7 @@ class Ahead:
         }
         play = html.Button("Play", id="play", className="button")
         tools = [self.years_menu(), play]
-        return answer.screen(answer.panel(self._chips), tools, three, controls, below)
+        return answer_card.screen(answer_card.panel(self._chips), tools, three, controls, below)
 
     def years_menu(self) -> Component:
         years = self.view.path.years
@@ -81,12 +81,12 @@ class Ahead:
         }
         return (
             self._show(found.tiles, self._charts(at_rest=True, on_the_page=True))
-            | answer.show_ranges(found.tiles)
+            | answer_card.show_ranges(found.tiles)
             | content.show_text("origins", content.badges(self.visit))
             | content.show_text("precedents", self._precedents_part())
             | content.show_text("verdict-change", says.detail(self.view))
             | content.show_text("cautions", found.caution)
-            | content.show_text("notes", answer.sureness_parts(notes))
+            | content.show_text("notes", answer_card.sureness_parts(notes))
         )
 
     def summary(self, about: str, *more: Chart) -> Summary:
@@ -96,13 +96,19 @@ class Ahead:
             curve, caption=f"{curve.caption} {charts.why_the_path_strays(self.view)}".strip()
         )
         found = self._finding
+        # A slide has no room for the detail, and must still say how a paper's model has fared.
+        caution = " ".join([*says.which_model(self.view), found.caution]).strip()
         model = (
             []
             if self.view.model
             else [Change(f"The {terms(self.view).paper}’s model", ("responses",))]
         )
         return replace(
-            found, about=about, changes=[*found.changes, *model], charts=[path, curve, index, *more]
+            found,
+            about=about,
+            caution=caution,
+            changes=[*found.changes, *model],
+            charts=[path, curve, index, *more],
         )
 
     def years_in_turn(self) -> list[dict[str, Any]]:
@@ -147,7 +153,7 @@ class Ahead:
         drawn = self._largest_draw and changes.precedent_words(view, self._precedents)
         return Summary(
             headline=says.headline(view),
-            detail=" ".join(filter(None, [self._goal_words, drawn, says.detail(view)])),
+            detail=" ".join(filter(None, [self._goal_words, drawn, *says.about_the_change(view)])),
             caution=next(iter(sureness.cautions(view)), ""),
             changes=self.changes,
             tiles=[
@@ -165,7 +171,7 @@ class Ahead:
 
     def _show(self, tiles: Sequence[Tile], three: Sequence[Chart]) -> Updates:
         view = self.view
-        updates = answer.show_answer(says.headline(view), self._chips, tiles, self._goal_words)
+        updates = answer_card.show_answer(says.headline(view), self._chips, tiles, self._goal_words)
         for chart in three:
             updates |= content.show_chart(chart.name, chart.title, chart.figure)
             if chart.caption:

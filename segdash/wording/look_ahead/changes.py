@@ -10,7 +10,7 @@ from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
 from segdash.scenarios.schools.neighbors import level_of
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
-from segdash.wording.look_ahead.answer import goal_shares, last_counted
+from segdash.wording.look_ahead.headline import goal_shares, last_counted
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.names import capital, group_names, periods, schools_of_level
 from segdash.wording.numbers import counted, percent, signed
@@ -91,7 +91,7 @@ def _at_a_school(view: SchoolAhead) -> Iterator[Chip]:
         words = ""
         if change := scenario.amenity.get(key):
             words = (
-                amenity_change(lever.amenity, change).replace(" 1 points", " 1 point")
+                amenity_change(lever.amenity, change)
                 + _where(view)
                 + _when(view, scenario.draw_years)
             )

@@ -4,7 +4,7 @@ from typing import Any
 
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.outlook import Outlook
-from segdash.wording.look_ahead.answer import mixes_two_models
+from segdash.wording.look_ahead.headline import mixes_two_models
 from segdash.wording.look_ahead.terms import is_today, terms
 from segdash.wording.names import INDEX_NAMES, capital, group_names, schools_of_level
 from segdash.wording.numbers import percent
@@ -32,7 +32,9 @@ def curve_axes(view: LookAhead[Any]) -> tuple[str, str]:
 
 
 def start_name(view: LookAhead[Any]) -> str:
-    """That of the share from which the curve sets out."""
+    """That of the share at which the curve's dotted line stands."""
+    if view.curve_year:
+        return f"In {view.curve_year}:" if view.curve else f"In {view.curve_year}, no change:"
     if view.curve and abs(view.curve.share - view.path.baseline[0]) > 1e-9:
         return "Together" if isinstance(view, SchoolAhead) else "With the new households"
     return "Today" if is_today(view) else f"In {view.path.years[0]}"
@@ -42,18 +44,16 @@ def why_the_path_strays(view: LookAhead[Any]) -> str:
     """Empty while the path heads for the stable point on the curve, and stops short of it."""
     if view.curve is None or len(view.path.years) == 1:
         return ""
+    origin = view.path.scenario[0] if view.curve_year else view.curve.share
     values = (view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0])
-    stable, end, own, start = (round(100 * each) for each in (*values, view.curve.share))
-    away = (view.curve.destination.share - view.curve.share) * (values[1] - view.curve.share) < 0
+    stable, end, own, start = (round(100 * each) for each in (*values, origin))
+    away = (values[0] - origin) * (values[1] - origin) < 0
     if away and (start != end or abs(stable - start) > 1):
         return f"The path ends away from the stable point, because {_cause(view)}."
     if not min(start, stable) <= end <= max(start, stable):
         return f"The path passes the stable point, because {_cause(view)}."
     if (stable - own) * (end - own) < 0:
-        return (
-            "The path heads for the stable point only after it jumps to "
-            f"{percent(view.curve.share)}."
-        )
+        return f"The path first jumps to {percent(origin)}, and then heads for the stable point."
     return ""
 
 

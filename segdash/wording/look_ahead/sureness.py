@@ -18,9 +18,9 @@ from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE
 from segdash.scenarios.watchlist import SMALL
 from segdash.wording.history import too_few
 from segdash.wording.history_notes import trend_note
-from segdash.wording.look_ahead.answer import last_counted, mixes_two_models
-from segdash.wording.look_ahead.record import record
+from segdash.wording.look_ahead.headline import last_counted, mixes_two_models
 from segdash.wording.look_ahead.terms import terms
+from segdash.wording.look_ahead.track_record import record
 from segdash.wording.names import group_names, share_meaning
 from segdash.wording.numbers import chance_words, counted, percent, signed
 from segdash.wording.schools.levers import amenity_effects

@@ -67,7 +67,8 @@ def amenity_label(amenity: Amenity) -> str:
 
 def amenity_change(amenity: Amenity, change: float) -> str:
     size, way = f"{abs(change) * amenity_scale(amenity):,g}", "up" if change > 0 else "down"
-    return f"{amenity_label(amenity)} {way} {size}{' points' if amenity.scale == 'share' else ''}"
+    words = f"{amenity_label(amenity)} {way} {size}"
+    return f"{words} point{'' if size == '1' else 's'}" if amenity.scale == "share" else words
 
 
 def amenity_effects(lever: AmenityLever, groups: tuple[str, str]) -> str:
@@ -81,14 +82,14 @@ def amenity_effects(lever: AmenityLever, groups: tuple[str, str]) -> str:
         origin = "only a rough estimate from these data, which does not show cause"
     per, step = (
         100 / amenity_scale(lever.amenity),
-        "point" if lever.amenity.scale == "share" else "one",
+        "one point" if lever.amenity.scale == "share" else "1",
     )
     first, second = (
         "{}% to {}%".format(*(signed(end * per, 1) for end in effect.interval()))
         for effect in lever.effects
     )
     return (
-        f"{amenity_label(lever.amenity)}: the effect is {origin}. Each further {step} changes "
+        f"{amenity_label(lever.amenity)}: the effect is {origin}. A rise of {step} changes "
         f"{groups[0]} families’ demand by {first}, and {groups[1]} families’ by {second}. "
         f"{amenity_caution(lever)}"
     ).strip()

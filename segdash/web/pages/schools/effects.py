@@ -15,7 +15,7 @@ from segdash.web.components import content, grid
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.schools.explorer import opening, school_page
 from segdash.web.pages.schools.surroundings import about
-from segdash.web.summary import Summary, Table
+from segdash.web.summary import Summary, Table, listed
 from segdash.wording.look_ahead import sureness
 from segdash.wording.names import INDEX_NAMES, capital, group_names
 from segdash.wording.numbers import signed
@@ -48,9 +48,8 @@ def layout(visit: Visit[Goal]) -> Component:
     page, found = school_page(visit), summary(visit)
     parts = [content.summary_lede(visit, found)]
     if found.tables:
-        changes = "; ".join(change.words for change in found.changes)
         parts[0].children[2:2] = [
-            html.P(f"Your changes: {changes}.", className="changes"),
+            html.P(f"Your changes: {listed(found.changes)}."),
             html.P(found.caution, className="cautions") if found.caution else None,
         ]
         notes = content.card("What this rests on", content.bullets(found.assumptions))

@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.look_ahead import SchoolAhead
 from segdash.scenarios.schools.aim import AFTERWARDS, Answer
 from segdash.scenarios.schools.effort_ranking import ranking
 from segdash.scenarios.schools.goals import GOAL_KEYS, Goal, Solution, solve
@@ -19,8 +20,9 @@ from segdash.web.pages.schools.shared_controls import (
     school_choices,
     school_picker,
 )
-from segdash.web.summary import Cell, Finding, Summary, Table
+from segdash.web.summary import Cell, Change, Finding, Summary, Table
 from segdash.wording.history_notes import trend_note
+from segdash.wording.look_ahead.changes import goal_chip
 from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
@@ -45,6 +47,7 @@ def summary(visit: Visit[Goal]) -> Summary:
     return Summary(
         headline=heading,
         detail=" ".join(filter(None, [text, *trend, *basis_notes(start.basis)])),
+        changes=[Change(goal_chip(SchoolAhead(start), solution.goal).words, GOAL_KEYS)],
         origins=content.origin_labels(visit, [*origins_of(start), "Simulated effect"]),
         tables=[*(table for table, _ in _tables(solution)), *([ranked] if ranked.rows else [])],
         findings=[Finding("If families responded differently", apart)] if apart else [],

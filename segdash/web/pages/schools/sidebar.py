@@ -21,8 +21,8 @@ from segdash.web.pages.schools.shared_controls import (
     year_menu,
 )
 from segdash.web.pages.schools.surroundings import profile
-from segdash.wording.look_ahead.answer import mixes_two_models
 from segdash.wording.look_ahead.changes import scope_words
+from segdash.wording.look_ahead.headline import mixes_two_models
 from segdash.wording.names import capital
 from segdash.wording.schools.levers import amenity_label, amenity_scale
 

@@ -109,6 +109,6 @@ def test_a_district_by_mouse_its_namesakes_levels_download_and_brief(dashboard, 
     bar.scroll_into_view_if_needed()
     bar.hover(force=True)
     board.do(lambda: bar.click(force=True))
-    assert board.text("#verdict").startswith("Sierra Madre Elementary")
+    assert "Sierra Madre Elementary" in board.text("#verdict h1")
     board.click("#sections >> text=District")
     assert board.query["district"] == "Pasadena Unified"

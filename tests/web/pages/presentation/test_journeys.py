@@ -29,20 +29,21 @@ def test_the_tour_teaches_tipping_by_keyboard(dashboard):
     board.do(lambda: page.keyboard.press("Enter"))
     assert board.text("#tour h2") == f"Meet {today.name}"
     press("Next")
-    assert f"at {today.outlook.tipping_point:.0%} is the tipping point" in board.text("#tour")
+    assert f"at {today.outlook.tipping_point:.0%} is a tipping point" in board.text("#tour")
     press("Next")
     assert board.text("#tour .lesson") == ""
     control = page.locator("[data-toured]").get_attribute("id")
     board.set(control, re.search(r"slider to (\d+)", board.text("#tour"))[1])
-    settles = re.search(r"would settle at (\d+%) instead", board.text("#tour .lesson"))[1]
-    assert settles in board.text("#curve-title")
-    assert "That is tipping" in board.text("#tour .lesson")
+    lesson = board.text("#tour .lesson")
+    assert lesson.startswith(board.text("#verdict h1"))
+    board.set(control, 150)
+    assert lesson != board.text("#tour .lesson")
+    assert board.text("#tour .lesson").startswith(board.text("#verdict h1"))
     press("Next")
     board.do(lambda: press("Next"))
     assert control not in board.query
     board.do(lambda: press("Do it for me"))
-    assert "its tipping point vanishes" in board.text("#verdict")
-    assert "no tipping point" in board.text("#tour .lesson")
+    assert board.text("#tour .lesson").startswith("No tipping point in 2034")
     board.do(lambda: press("Next"))
     press("Finish")
     assert page.locator("#tour, [data-toured]").count() == 0

@@ -105,7 +105,7 @@ def test_pick_santa_monica_move_a_slider_and_come_back(dashboard, la_secondary):
     assert (view.value("draw-white"), chips(view), view.query["years"]) == (0, [], "15")
     assert "your changes" not in view.text("#verdict")
     view.choose("responses", "history")
-    assert not {"draw-white", "dynamics", "responses"} & set(view.query)
+    assert not {"draw-white", "dynamics"} & set(view.query)
 
 
 def test_the_demos_labels_map_presets_and_pages_work(dashboard):

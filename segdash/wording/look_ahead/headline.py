@@ -10,8 +10,8 @@ from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
-from segdash.wording.look_ahead.record import papers_standing
 from segdash.wording.look_ahead.terms import is_today, terms, today
+from segdash.wording.look_ahead.track_record import papers_standing
 from segdash.wording.names import group_names, periods
 from segdash.wording.numbers import counted, percent
 
@@ -132,10 +132,10 @@ def goal_shares(view: SchoolAhead, goal: Goal) -> tuple[float, float] | None:
 
 def detail(view: LookAhead[Any]) -> str:
     """Which model this is, if not the usual one, and what the charts cannot show of a change."""
-    return " ".join([*_which_model(view), *_about_the_change(view)])
+    return " ".join([*which_model(view), *about_the_change(view)])
 
 
-def _which_model(view: LookAhead[Any]) -> Iterator[str]:
+def which_model(view: LookAhead[Any]) -> Iterator[str]:
     if mixes_two_models(view):
         yield (
             "This link mixes two models. The headline follows the path, and not the paper’s curve."
@@ -144,7 +144,7 @@ def _which_model(view: LookAhead[Any]) -> Iterator[str]:
         yield f"This is the {terms(view).paper}’s model. {papers_standing(view)}"
 
 
-def _about_the_change(view: LookAhead[Any]) -> Iterator[str]:
+def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
     outcome, path, words = view.outcome, view.path, terms(view)
     if not outcome.changed or view.closes or len(path.years) == 1:
         return
