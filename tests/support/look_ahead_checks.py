@@ -353,9 +353,13 @@ def curve_words(page):
     ):
         yield f"the markers are {page.markers}: {page.labels('curve')}"
     starts = {"Today": page.usual[0], f"In {page.years[0]}": page.usual[0], "Together": page.start}
-    share = (starts | {"With the new households": page.yours[0]}).get(start[1], np.nan)
-    if not (agrees(start[2], page.start) and agrees(start[2], share)):
-        yield f"{start[0]!r} stands at {page.start}"
+    ends = {
+        f"In {page.years[-1]}:": page.yours[-1],
+        f"In {page.years[-1]}, no change:": page.usual[-1],
+    }
+    share = (starts | ends | {"With the new households": page.yours[0]}).get(start[1], np.nan)
+    if not (agrees(start[2], page.upright) and agrees(start[2], share)):
+        yield f"{start[0]!r} stands at {page.upright}"
 
 
 def reason(page):
@@ -371,7 +375,7 @@ def reason(page):
         if beyond > 0.011:
             yield f"the path goes from {start} past {stable} to {end}, with no reason"
         return
-    if found := re.fullmatch(rf"The path heads .* only after it jumps to ({PERCENT})\.", text):
+    if found := re.fullmatch(rf"The path first jumps to ({PERCENT}), and then heads .*", text):
         true = agrees(found[1], start) and abs(start - page.usual[0]) > ROUNDING
     elif text.startswith("The path ends away from the stable point"):
         true = (stable - start) * (end - start) <= 0

@@ -12,6 +12,15 @@ from tests.support.dashboard import Dashboard
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+# With no graphics card a map takes seconds to draw, so only tests marked `maps` get theirs.
+_BLANK_MAPS = """document.addEventListener('load', function blankMaps() {
+    if (!window.Plotly) return;
+    document.removeEventListener('load', blankMaps, true);
+    const {react} = Plotly;
+    Plotly.react = (plot, ...figure) => (figure[0]?.layout ?? figure[1])?.map
+        ? react(plot, [], {xaxis: {visible: false}, yaxis: {visible: false}})
+        : react(plot, ...figure);
+}, true)"""
 
 
 @pytest.fixture(scope="session")
@@ -50,13 +59,15 @@ def serve():
 
 
 @pytest.fixture
-def dashboard(browser, serve):
+def dashboard(browser, serve, request):
     """Opens a path in a fresh browser. The test fails on a console error or an outside request."""
     opened = []
 
     def open_at(path, dataset=None, *, phone=False, address=None, **settings):
         context = browser.new_context(viewport=PHONE if phone else LAPTOP)
         context.set_default_timeout(60_000)
+        if not request.node.get_closest_marker("maps"):
+            context.add_init_script(_BLANK_MAPS)
         opened.append(Dashboard(context.new_page(), address or serve(dataset, **settings)))
         return opened[-1].open(path)
 

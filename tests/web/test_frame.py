@@ -24,6 +24,7 @@ def resize(view, width):
     view.page.set_viewport_size({"width": width, "height": 768})
 
 
+@pytest.mark.maps
 def test_inter_comes_once_from_the_site_itself_under_its_prefix(dashboard):
     page = dashboard("/city/dash/schools", prefix="/city/dash/").page
     assert (

@@ -161,8 +161,9 @@ def precedent_words(view: LookAhead[Any], found: Precedents | None) -> str:
     kind = view.panel.kind
     if found is None:
         return f"These data cannot say how many {kind} have seen such a change."
-    seen, span = f"{found.seen:,}" if found.seen else "None", found.until - found.since
-    return f"{seen} of {found.similar:,} similar {kind} saw as much in {periods(span, 'schools')}."
+    similar = f"{found.similar:,} similar {kind}"
+    who = f"{found.seen:,} of {similar}" if found.seen else f"Not one of {similar}"
+    return f"{who} saw as much in {periods(found.until - found.since, 'schools')}."
 
 
 def examples_heading(view: LookAhead[Any], found: Precedents) -> str:

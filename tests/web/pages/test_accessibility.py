@@ -60,6 +60,7 @@ def test_the_main_screen_and_its_dialogs_have_no_serious_fault(dashboard):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("phone", [False, True])
+@pytest.mark.maps
 def test_no_page_has_a_serious_fault_or_spills_sideways(dashboard, phone):
     board = dashboard("/how", phone=phone)
     page, found = board.page, []

@@ -149,13 +149,15 @@ def test_who_else_is_affected_counts_the_students_in_its_table(site_of, change):
     site, link = site_of("indianapolis"), f"unit=5451&{change}"
     page = shown(site, link, "/effects")
     said = re.search(r"([\d,]+) students would attend .* in (\d+)", page.texts["findings"])
-    moved = sum(abs(row["first"]) + abs(row["second"]) for row in page.rows) / 2
+    gains = np.array([[row["first"], row["second"]] for row in page.rows], dtype=float)
+    # A cell of under half a student is blank.
+    moved, blank = np.nansum(np.abs(gains)) / 2, np.isnan(gains).sum() / 4
     assert int(said[2]) == shown(site, link).years[-1]
     unlisted = re.search(r"Not listed: (\d+) schools? changed by under one", page.texts["findings"])
     assert (
         moved - 1
         <= int(said[1].replace(",", ""))
-        <= moved + 1 + int(unlisted[1] if unlisted else 0)
+        <= moved + 1 + blank + int(unlisted[1] if unlisted else 0)
     )
     assert objections(page, [fit_to_read]) == []
 

@@ -27,6 +27,7 @@ def click_map(view, lat, lon):
     view.do(lambda: view.page.mouse.click(x, y))
 
 
+@pytest.mark.maps
 def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
     view, city = dashboard("/charters"), segdash.load()
     baseline = segdash.evaluate_charters(city)

@@ -1,6 +1,7 @@
 """The Data page in a browser. Downloads go to a local server."""
 
 import json
+import re
 import threading
 
 import pytest
@@ -39,7 +40,7 @@ def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
     assert view.text("h1").startswith("Chicago is highly segregated")
     view.find("canty", "Canty")
     # The 2016 workbook gives it 849 students, 442 of them white.
-    assert "Canty Elementary School is 48% minority" in view.text("#verdict")
+    assert re.search("Canty Elementary School would be .* from 48% today", view.text("#verdict"))
     assert "today 48%" in view.page.locator("#curve").text_content()
     assert view.traces("curve")["Equilibria"]["x"]
     assert list((store.home() / "uploads").iterdir()) == []

@@ -47,20 +47,22 @@ def test_the_five_tasks_by_keyboard_alone(dashboard, california, phone):
 
     board.tab_to("#changing a")
     board.do(lambda: keys.press("Enter"))
+    board.choose("years", "2021")
     school, verdict = fastest.iloc[0], board.text("#verdict")
-    assert verdict.startswith(school["name"])
-    assert f"heading for about {school['projected']:.0%} by 2021" in verdict
-    assert f"likely {school['low80']:.0%} to {school['high80']:.0%}" in verdict
-    assert "has fallen by 6 points since 2011" in board.text("#cautions")
-    assert "Pasadena Unified Elementary school · 643 students" in board.text("#profile")
-    for always in [] if phone else ("draw-white", "amenity-teachers", "response-minority"):
+    assert f"{school['name']} would be {school['projected']:.0%} minority in 2021" in verdict
+    assert f"likely {school['low80'] * 100:.0f} to {school['high80'] * 100:.0f}" in verdict
+    assert "fell from 47% in 2011" in board.text("#cautions")
+    assert "Pasadena Unified · 643 students" in board.text("#profile")
+    for always in [] if phone else ("draw-white", "amenity-masters", "response-minority"):
         assert in_view(page.locator(f"#{always}").bounding_box(), page)
 
     board.tab_to("#draw-white input")
     keys.press("Control+a")
     board.do(lambda: keys.insert_text("20"))
     pushed = segdash.evaluate(california, segdash.Scenario(unit=school["id"], draw_white=0.2))
-    assert f"reaches {pushed.school_path.scenario[5]:.0%} by 2021" in board.text("#verdict")
+    assert f"{pushed.school_path.scenario[5]:.0%} minority in 2021, instead" in board.text(
+        "#verdict"
+    )
     for slider in ("draw-minority", "response-white", "response-minority"):
         board.tab_to(f"#{slider} [role=slider]")
         curve, control = board.plot_area("curve"), page.locator(f"#{slider}").bounding_box()

@@ -53,6 +53,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     assert no_holes(view)
 
 
+@pytest.mark.maps
 def test_from_a_school_to_its_tract_across_the_map_and_back(dashboard):
     view = dashboard("/schools")
     view.click("a.nearby")
@@ -96,6 +97,7 @@ def test_tracts_with_no_places_are_listed_on_a_phone(dashboard, real_file):
     assert no_holes(view)
 
 
+@pytest.mark.maps
 def test_a_link_with_the_released_key_colour_sets_the_map_and_its_control(dashboard):
     view = dashboard("/neighborhoods?colour=distance")
     assert min(view.traces("map")["Places"]["z"]) < 0

@@ -1,6 +1,8 @@
 import csv
 import re
 
+import pytest
+
 import segdash
 from tests.web.pages.district.test_five_tasks import sheets
 from tests.web.pages.test_accessibility import faults
@@ -31,6 +33,7 @@ def click_on_map(board, school):
     board.do(lambda: board.page.mouse.click(x, y))
 
 
+@pytest.mark.maps
 def test_build_search_compare_and_print_plans_for_pasadena(dashboard, california):
     board = dashboard("/district?district=Pasadena&level=elementary", california)
     page = board.click("#sections >> text=Plans").page

@@ -108,6 +108,7 @@ def test_pick_santa_monica_move_a_slider_and_come_back(dashboard, la_secondary):
     assert not {"draw-white", "dynamics"} & set(view.query)
 
 
+@pytest.mark.maps
 def test_the_demos_labels_map_presets_and_pages_work(dashboard):
     view = dashboard("/")
     assert "Simulated data" in view.text("#origins")
@@ -266,6 +267,7 @@ def test_a_bad_link_on_a_phone_gives_a_notice_and_the_default_view(dashboard):
     assert view.page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+@pytest.mark.maps
 def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
     view = dashboard("/schools", la_secondary)
     view.page.get_by_role("button", name="Streets").click()

@@ -7,6 +7,7 @@ def map_colors(view):
     return view.traces("map")["Places"]["marker"]["color"]
 
 
+@pytest.mark.maps
 def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     view = dashboard("/city/sorting")
     assert view.text("#verdict").startswith("Responses to race drive most segregation here.")
