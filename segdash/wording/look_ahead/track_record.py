@@ -65,7 +65,7 @@ def _papers_record(trial: _Trial, panel: Panel) -> Iterator[str]:
         f"{trial.missed_by_no_change * 100:.1f}."
     )
     if trial.sent:
-        went = f"{trial.arrived or 'None'} of them went"
+        went = f"{trial.arrived or 'Not one'} of them went"
         if trial.sent == 1:
             went = f"That {panel.noun} {'went' if trial.arrived else 'did not go'}"
         yield (
