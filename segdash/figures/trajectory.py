@@ -104,8 +104,8 @@ def _layout(path: Trajectory, measure: str, shown: list[float], **ticks: str) ->
     first, last = min(path.observed_years[0], path.years[0]), path.years[-1]
     across = [first - (last - first) / 50 - 0.1, last + 0.02]
     return {
-        "xaxis": theme.year_axis(first, last, most=5, range=across, tick0=last),
-        "yaxis": theme.axis(range=shown, nticks=5, **ticks),
+        "xaxis": theme.year_axis(first, last, most=4, range=across, tick0=last, tickangle=0),
+        "yaxis": theme.axis(range=shown, nticks=6, **ticks),
         "shapes": [theme.simulated_ground(path.years[0], last)],
         "margin": {"l": 40, "r": 122, "t": 8, "b": 24},
         "meta": {"measure": measure},

@@ -5,7 +5,7 @@ The page's sentences read these same series, so that no word can disagree with a
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
@@ -125,6 +125,11 @@ class LookAhead(ABC, Generic[_Outcome]):
     def usual_curve(self) -> Outlook:
         """The same year's, with nothing changed."""
         return self._drawn(self.outcome.baseline)
+
+    def curve_at(self, ahead: int) -> Outlook | None:
+        """That of any year on the path, at the unit's share then. Today has next year's."""
+        drawn = self.outcome.outlook_in(max(ahead, 1))
+        return replace(drawn, share=float(self.path.scenario[ahead])) if drawn else None
 
     def _drawn(self, outcome: _Outcome) -> Outlook:
         last = outcome.outlook_in(outcome.scenario.years) if self._draws_last_year else None

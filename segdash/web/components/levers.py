@@ -40,9 +40,17 @@ def model_choice(view: LookAhead[Any], papers: Mapping[str, str]) -> Component:
     return source(view.outcome.scenario, papers, history, writes=own_curve)
 
 
-def draw(key: str, label: str, value: float) -> Component:
+def draw(key: str, label: str, value: float, unit: str = "change") -> Component:
     return slider(
-        key, label, value, span=DRAW_RANGE, step=0.01, scale=100, suffix="%", mark=(0, _TICK)
+        key,
+        label,
+        value,
+        span=DRAW_RANGE,
+        step=0.01,
+        scale=100,
+        unit=unit,
+        suffix="%",
+        mark=(0, _TICK),
     )
 
 
@@ -50,8 +58,8 @@ def draws(view: LookAhead[Any], title: str) -> Component:
     scenario, (first, second) = view.outcome.scenario, _choosers(view)
     return section(
         title,
-        draw("draw-white", first, scenario.draw_white),
-        draw("draw-minority", second, scenario.draw_minority),
+        draw("draw-white", first, scenario.draw_white, unit=""),
+        draw("draw-minority", second, scenario.draw_minority, unit=""),
     )
 
 

@@ -98,28 +98,25 @@ class Ahead:
         found = self._finding
         # A slide has no room for the detail, and must still say how a paper's model has fared.
         caution = " ".join([*says.which_model(self.view), found.caution]).strip()
-        model = (
-            []
-            if self.view.model
-            else [Change(f"The {terms(self.view).paper}’s model", ("responses",))]
-        )
+        changed = list(found.changes)
+        if not self.view.model:
+            changed.append(Change(f"The {terms(self.view).paper}’s model", ("responses",)))
         return replace(
             found,
             about=about,
             caution=caution,
-            changes=[*found.changes, *model],
+            changes=changed,
             charts=[path, curve, index, *more],
         )
 
     def years_in_turn(self) -> list[dict[str, Any]]:
-        """For Play: each year's curve, with the unit on it. Today has next year's."""
+        """For Play: each year's curve, with the unit on it."""
         view, frames = self.view, []
-        for ahead, year in enumerate(view.path.years if view.year > view.path.years[0] else ()):
-            usual, own = (
-                (drawn := each.outcome.outlook_in(max(ahead, 1)))
-                and replace(drawn, share=float(each.path.scenario[ahead]))
-                for each in (view.usual, view)
-            )
+        if len(view.path.years) == 1:
+            return []
+        for ahead, year in enumerate(view.path.years):
+            usual, own = view.usual.curve_at(ahead), view.curve_at(ahead)
+            assert usual
             words = CurveWords(
                 *charts.curve_axes(view), f"{year}:" if own else f"{year}, no change:"
             )
