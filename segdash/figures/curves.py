@@ -152,4 +152,6 @@ def _labels(
         for at, (text, color, shares) in enumerate(lines)
         if text
     ]
-    return place_labels(wishes, every, (scenario or usual).share)
+    # A label that lies on one of the two curves seems to name it, so those count three times.
+    curves = [usual.curve, (scenario or usual).curve]
+    return place_labels(wishes, [*every, *curves, *curves], (scenario or usual).share)

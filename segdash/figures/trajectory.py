@@ -100,11 +100,18 @@ def hundredths_figure(index: Trajectory, band: Band | None, past: str, ahead: st
 
 
 def _layout(path: Trajectory, measure: str, shown: list[float], **ticks: str) -> dict[str, Any]:
-    """The year looked ahead to is the right edge, with a tick. `meta` is for the chart's table."""
+    """The last year is the right edge, and today has a tick if it can. `meta` is for the table."""
     first, last = min(path.observed_years[0], path.years[0]), path.years[-1]
     across = [first - (last - first) / 50 - 0.1, last + 0.02]
+    ahead = last - path.years[0]
+    with_today = [
+        step for step in range(1, ahead + 1) if not ahead % step and last - first < 5 * step
+    ]
+    every = {"dtick": with_today[0]} if with_today else {}
     return {
-        "xaxis": theme.year_axis(first, last, most=4, range=across, tick0=last, tickangle=0),
+        "xaxis": theme.year_axis(
+            first, last, most=4, range=across, tick0=last, tickangle=0, **every
+        ),
         "yaxis": theme.axis(range=shown, nticks=6, **ticks),
         "shapes": [theme.simulated_ground(path.years[0], last)],
         "margin": {"l": 40, "r": 122, "t": 8, "b": 24},

@@ -18,6 +18,7 @@ from tests.support.page_reader import (
     value_of,
 )
 
+_DISTRICTS = ("District, baseline", "District")
 _COUNT = r"[\d,]+"
 _WHEN = r"(?:today|in {first})"
 _HEADLINES = (
@@ -32,7 +33,8 @@ _HEADLINES = (
 )
 _CURVE_TITLES = (
     r"A closed school has no curve",
-    r"No tipping point(?: in {last})?: (?:a small push fades|the share swings back and forth)",
+    r"No tipping point(?: in {last})?: "
+    r"(?:a small push fades|your changes remove it|the share swings back and forth)",
     rf"(?:A tipping point|Tipping points) at {PERCENT}(?: and {PERCENT})*(?: in {{last}})?: \D+",
 )
 _LEVERS = {
@@ -248,10 +250,7 @@ def _goal_status(page, low, high, year):
 def details(page):
     """The sentences beside the headline."""
     text, shift = page.text("verdict-change"), abs(page.yours[-1] - page.usual[-1])
-    if ("mixes two models" in text) != _is_mixed(page):
-        yield f"the models are {'' if _is_mixed(page) else 'not '}mixed: {text!r}"
-    if ("paper’s model" in text) != (_is_paper(page) and not _is_mixed(page)):
-        yield f"it does not name the model in use: {text!r}"
+    yield from _names_its_model(page, text)
     small = (
         rf"By (\d+) the mix differs by (?:about ({_COUNT})|less than one) of .* ({_COUNT}) \w+\."
     )
@@ -263,10 +262,27 @@ def details(page):
             moved, size = (int((each or "0").replace(",", "")) for each in found.groups()[1:])
             if int(found[1]) != page.years[-1] or abs(moved - shift * size) > 0.51 + size * 2e-5:
                 yield f"the paths end {shift} apart: {sentence!r}"
+        elif sentence.startswith("The district’s segregation"):
+            yield from _about_the_district(page, sentence)
         elif re.search(f"{PERCENT}|{YEAR}", sentence):
             yield from _about_timing(page, sentence)
     if page.text("tile-yours") and shift < 0.0099 and not re.search("mix differs|only after", text):
         yield f"the paths end {shift} apart, and nothing says how little that is"
+
+
+def _names_its_model(page, text):
+    if ("mixes two models" in text) != _is_mixed(page):
+        yield f"the models are {'' if _is_mixed(page) else 'not '}mixed: {text!r}"
+    if ("paper’s model" in text) != (_is_paper(page) and not _is_mixed(page)):
+        yield f"it does not name the model in use: {text!r}"
+
+
+def _about_the_district(page, sentence):
+    way, *said = re.fullmatch(r".* (higher|lower): (\d+), not (\d+)\.", sentence).groups()
+    usual, yours = (page.series("trajectory", name)[1][-1] for name in _DISTRICTS)
+    wrong = max(abs(int(said[0]) - yours), abs(int(said[1]) - usual)) > 0.501
+    if wrong or (way == "higher") != (yours > usual):
+        yield f"the district's lines end at {usual} and {yours}: {sentence!r}"
 
 
 def _about_timing(page, sentence):
@@ -343,6 +359,9 @@ def curve_words(page):
     said = re.findall(PERCENT, title)
     if len(said) != len(points) or not all(map(agrees, said, points)):
         yield f"tipping points are drawn at {points}: {title!r}"
+    had_one = "Tipping point with no change" in page.trace("curve", "Equilibria")["text"]
+    if ("remove it" in title) != bool(had_one and page.markers and not points):
+        yield f"with no change there {'is a' if had_one else 'is no'} tipping point: {title!r}"
     if ("closed" in title) != (not page.markers):
         yield f"the markers are {page.markers}: {title!r}"
     labels = [re.fullmatch(rf"(.+?) ({PERCENT})", label) for label in page.labels("curve")]
@@ -369,18 +388,22 @@ def reason(page):
         if text:
             yield f"there is no path to explain: {text!r}"
         return
+    if page.is_at_a_tipping_point or "right at the tipping point" in text:
+        if not (page.is_at_a_tipping_point and "right at the tipping point" in text):
+            yield f"it is at {page.upright}, with tipping points at {page.tipping_points}: {text!r}"
+        return
     stable, start, end = page.destination, page.start, page.yours[-1]
     beyond = (end - stable) * np.sign(stable - start)
     if not text:
         if beyond > 0.011:
             yield f"the path goes from {start} past {stable} to {end}, with no reason"
         return
-    if found := re.fullmatch(rf"The path first jumps to ({PERCENT}), and then heads .*", text):
+    if found := re.fullmatch(rf"The share first jumps to ({PERCENT}), and then heads .*", text):
         true = agrees(found[1], start) and abs(start - page.usual[0]) > ROUNDING
-    elif text.startswith("The path ends away from the stable point"):
+    elif text.startswith("The share ends away from the stable point"):
         true = (stable - start) * (end - start) <= 0
     else:
-        true = text.startswith("The path passes the stable point") and beyond > 0
+        true = text.startswith("The share passes the stable point") and beyond > 0
     causes = {
         "recent trends": _is_mixed(page),
         "only some years": any(key.endswith("-years") for key in page.link),

@@ -107,6 +107,11 @@ class Shown:
         return self.yours[0] if f"in {self.years[-1]}" in self.text("curve-title") else self.upright
 
     @property
+    def is_at_a_tipping_point(self):
+        """Then neither stable point is its own."""
+        return self.upright in self.tipping_points
+
+    @property
     def destination(self):
         """The marker on the same side of every tipping point as the upright line."""
         passed = sum(point < self.upright for point in self.tipping_points)
@@ -228,7 +233,7 @@ def closed_has_no_future(page):
 
 def against_the_path(page):
     """Whether the stable point lies one way from the start, and the path visibly goes the other."""
-    if page.closes or len(page.years) == 1:
+    if page.closes or len(page.years) == 1 or page.is_at_a_tipping_point:
         return False
     pull, move = page.destination - page.start, page.yours[-1] - page.start
     return bool(pull * move < 0 and min(abs(pull), abs(move)) > 0.01)

@@ -82,9 +82,12 @@ def responses(view: LookAhead[Any], *above: Component | None) -> Component:
         )
         for side, label in enumerate(_choosers(view))
     ]
-    key = "" if rings == [None, None] else "A tipping point appears here"
+    key = html.P("A tipping point appears here", className="ring-key")
+    if rings == [None, None]:
+        has_none = view.curve and not view.curve.tipping_points
+        key = html.P("No tipping point within these sliders’ reach" if has_none else "")
     title = f"Response to a higher {group_names(view.panel)[1]} share"
-    return section(title, *above, *sliders, following("ring-key", key, "ring-key"))
+    return section(title, *above, *sliders, following("ring-key", key, "caption"))
 
 
 def _choosers(view: LookAhead[Any]) -> list[str]:

@@ -123,7 +123,7 @@ class Ahead:
             frames.append(
                 {
                     "year": year,
-                    "title": charts.curve_title(own, year if ahead else None),
+                    "title": charts.curve_title(own, usual, year if ahead else None),
                     "data": curve_figure(usual, own, words, moving=True)["data"],
                 }
             )
@@ -232,9 +232,9 @@ class Ahead:
         return (
             Chart(
                 "curve",
-                charts.curve_title(view.curve, view.curve_year),
+                charts.curve_title(view.curve, view.usual_curve, view.curve_year),
                 curve,
-                charts.READING_THE_CURVE,
+                charts.curve_caption(view),
             ),
             Chart("path", charts.path_title(view), path),
             Chart("trajectory", charts.index_title(view), index, charts.index_caption(view)),

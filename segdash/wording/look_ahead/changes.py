@@ -163,11 +163,11 @@ def precedent_words(view: LookAhead[Any], found: Precedents | None) -> str:
         return f"These data cannot say how many {kind} have seen such a change."
     similar = f"{found.similar:,} similar {kind}"
     who = f"{found.seen:,} of {similar}" if found.seen else f"Not one of {similar}"
-    return f"{who} saw as much in {periods(found.until - found.since, 'schools')}."
+    return f"{who} saw such a change in {periods(found.until - found.since, 'schools')}."
 
 
 def examples_heading(view: LookAhead[Any], found: Precedents) -> str:
-    which = "These saw as much" if found.seen else "These came nearest"
+    which = "These saw such a change" if found.seen else "These came nearest"
     return (
         f"Similar {view.panel.kind} had about this one’s mix in {found.since}, and we measure "
         f"their change to {found.until} against the {terms(view).city}’s. {which}:"

@@ -3,16 +3,25 @@
 from typing import Any
 
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.outlook import Outlook
 from segdash.wording.look_ahead.headline import mixes_two_models
 from segdash.wording.look_ahead.terms import is_today, terms
 from segdash.wording.names import INDEX_NAMES, capital, group_names, schools_of_level
 from segdash.wording.numbers import percent
 
-READING_THE_CURVE = "Where the curve is above the diagonal, the share rises."
+# The paper's curve crosses exactly at the share of a place that has shown no move.
+_SAME = 1e-6
 
 
-def curve_title(curve: Outlook | None, year: int | None) -> str:
+def curve_caption(view: LookAhead[Any]) -> str:
+    """The title names the year of any other curve, and a paper's has no year."""
+    if view.model and not view.curve_year:
+        return "Next year’s curve. Where it is above the diagonal, the share rises."
+    return "Where the curve is above the diagonal, the share rises."
+
+
+def curve_title(curve: Outlook | None, usual: Outlook, year: int | None) -> str:
     """Whether there is a tipping point, and what that means. Next year's curve has no `year`."""
     if curve is None:
         return "A closed school has no curve"
@@ -23,6 +32,8 @@ def curve_title(curve: Outlook | None, year: int | None) -> str:
         return f"A tipping point at {points}{when}: a push past it grows"
     if curve.destination.kind == "oscillating":
         return f"No tipping point{when}: the share swings back and forth"
+    if usual.tipping_points:
+        return f"No tipping point{when}: your changes remove it"
     return f"No tipping point{when}: a small push fades"
 
 
@@ -44,27 +55,28 @@ def why_the_path_strays(view: LookAhead[Any]) -> str:
     """Empty while the path heads for the stable point on the curve, and stops short of it."""
     if view.curve is None or len(view.path.years) == 1:
         return ""
+    if any(abs(point - view.curve.share) < _SAME for point in view.curve.tipping_points):
+        return f"The {terms(view).unit} is right at the tipping point, so any push decides its way."
     origin = view.path.scenario[0] if view.curve_year else view.curve.share
     values = (view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0])
     stable, end, own, start = (round(100 * each) for each in (*values, origin))
-    away = (values[0] - origin) * (values[1] - origin) < 0
+    away = (values[0] - origin) * (values[1] - origin) < 0 or abs(values[0] - origin) < _SAME
     if away and (start != end or abs(stable - start) > 1):
-        return f"The path ends away from the stable point, because {_cause(view)}."
+        return f"The share ends away from the stable point, because {_cause(view)}."
     if not min(start, stable) <= end <= max(start, stable):
-        return f"The path passes the stable point, because {_cause(view)}."
+        return f"The share passes the stable point, because {_cause(view)}."
     if (stable - own) * (end - own) < 0:
-        return f"The path first jumps to {percent(origin)}, and then heads for the stable point."
+        return f"The share first jumps to {percent(origin)}, and then heads for the stable point."
     return ""
 
 
 def _cause(view: LookAhead[Any]) -> str:
-    words = terms(view)
     if mixes_two_models(view):
         return "in this link it follows recent trends"
     if isinstance(view, SchoolAhead) and _some_change_is_timed(view):
         return "your changes hold in only some years"
     if view.model:
-        return f"the curve drifts with the {words.city}"
+        return "the curve drifts each year"
     if view.outcome.follows_its_curve:
         return "each year’s step overshoots it"
     return f"all {view.panel.kind} move at once in this link"
@@ -97,4 +109,7 @@ def index_caption(view: LookAhead[Any]) -> str:
     whose = {"exposure": first, "isolation": second}.get(view.outcome.scenario.index)
     if whose:
         return f"The percent {second} in the average {whose} {words.people[:-1]}’s {words.unit}."
-    return "0 is an even mix, and 100 complete separation."
+    scale = "0 is an even mix, and 100 complete separation."
+    if isinstance(view, SchoolAhead) and not view.outcome.market.name and markets_of(view.panel):
+        return f"{scale} The whole file is one city."
+    return scale

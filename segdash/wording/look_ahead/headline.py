@@ -13,7 +13,7 @@ from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.look_ahead.track_record import papers_standing
 from segdash.wording.names import group_names, periods
-from segdash.wording.numbers import counted, percent
+from segdash.wording.numbers import counted, index_points, percent
 
 # On an axis of 25 points, two lines nearer than this touch.
 _TOO_SMALL_TO_SEE = 0.01
@@ -160,6 +160,7 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         part = f"about {moved:,}" if moved else "less than one"
         yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
         yield _why_so_small(view)
+    yield from _in_the_district(view)
     if view.gap_change < 0:
         yield (
             f"A response changes at every {words.unit}, so each can move toward its "
@@ -173,6 +174,20 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
             else "unlike its {} can grow more so"
         )
         yield f"A response changes at every {words.unit}, so one that is {grow.format(words.city)}."
+
+
+def _in_the_district(view: LookAhead[Any]) -> Iterator[str]:
+    """A change that mixes one school can part its district, which the headline would not tell."""
+    district, index = view.district, view.outcome.scenario.index
+    if district is None or index != "dissimilarity" or view.gap_change:
+        return
+    usual, yours = district.baseline[-1], district.scenario[-1]
+    if abs(yours - usual) > _TOO_SMALL_TO_SEE:
+        way = "higher" if yours > usual else "lower"
+        yield (
+            f"The district’s segregation would be {way}: {index_points(yours)}, not "
+            f"{index_points(usual)}."
+        )
 
 
 def _spans(view: LookAhead[Any]) -> list[tuple[int, int]]:

@@ -1,11 +1,15 @@
 """Who else a change at one school affects, in plain words."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from segdash.arrays import Floats
 from segdash.scenarios.history_basis import HISTORY
+from segdash.scenarios.schools.neighbors import peers_of
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.tables import students_moved
-from segdash.wording.names import group_names
+from segdash.wording.names import group_names, schools_of_level
 from segdash.wording.numbers import counted
 
 
@@ -23,36 +27,46 @@ def headline(outcome: Outcome) -> str:
 def detail(outcome: Outcome) -> str:
     """What happens at the school itself, and how widely the rest is spread."""
     gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
-    own = " and ".join(
-        f"{abs(gap):,.0f} {'more' if gap > 0 else 'fewer'} {group}"
-        for gap, group in zip(gaps[:, outcome.unit], group_names(outcome.panel), strict=True)
-        if round(gap)
-    )
-    opening = f"{outcome.name} would have {own or 'the same'} students."
+    opening = f"{outcome.name} would have {_differences(outcome, gaps[:, outcome.unit])} students."
+    opening = " ".join([opening, *_in_its_district(outcome)])
     touched = np.abs(gaps).max(axis=0)
     touched[outcome.unit] = 0
     if touched.sum() < 1:
         return opening
     if touched.max() < 1:
-        return (
-            f"{opening} They are spread so widely that each other school gains or loses under one."
-        )
-    most = int(touched.argmax())
-    side = int(np.abs(gaps[:, most]).argmax())
-    change = counted(round(abs(gaps[side, most])), f"{group_names(outcome.panel)[side]} student")
+        return f"{opening} No one other school would gain or lose as much as one student."
     return (
-        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} would gain or "
-        "lose at least "
-        f"one student. {outcome.units.names[most]} changes most, and "
-        f"{'gains' if gaps[side, most] > 0 else 'loses'} {change}."
+        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} in the city would gain or "
+        "lose a student or more."
     )
+
+
+def _in_its_district(outcome: Outcome) -> Iterator[str]:
+    """About the schools whose index the School page draws."""
+    if (peers := peers_of(outcome)) is None:
+        return
+    others = peers.among & (np.arange(len(peers.among)) != outcome.unit)
+    gaps = (outcome.counts[-1] - outcome.baseline.counts[-1])[:, others].sum(axis=1)
+    kind = schools_of_level(peers.level) if peers.level else "schools"
+    yield (
+        f"Together, its district’s other {kind} would have {_differences(outcome, gaps)} students."
+    )
+
+
+def _differences(outcome: Outcome, gaps: Floats) -> str:
+    words = " and ".join(
+        f"{abs(gap):,.0f} {'more' if gap > 0 else 'fewer'} {group}"
+        for gap, group in zip(gaps, group_names(outcome.panel), strict=True)
+        if round(gap)
+    )
+    return words or "the same"
 
 
 def caution(outcome: Outcome) -> str:
     if outcome.local_shift.any() and not outcome.in_scope.all():
         return (
-            "A change in who applies ignores distance: it draws on every school in the city alike, "
-            "where real families would come mostly from nearby."
+            "A change in who applies ignores distance and grade level: it draws on every school in "
+            "the city alike. Real families would come mostly from nearby schools of this level."
         )
     return ""
 

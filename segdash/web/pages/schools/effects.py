@@ -2,10 +2,12 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.districts.directory import levels_of
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.path_tables import index_rows
 from segdash.scenarios.schools import Outcome
@@ -23,6 +25,11 @@ from segdash.wording.schools import effects
 
 _PATH = "/schools/effects"
 _PRINTED = 12
+_WRAPPED = {
+    "wrapText": True,
+    "autoHeight": True,
+    "cellStyle": {"lineHeight": 1.3, "paddingBlock": "9px"},
+}
 
 
 def summary(visit: Visit[Goal]) -> Summary:
@@ -92,16 +99,23 @@ def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
         for key, title in zip(("first", "second"), _gains(outcome), strict=True)
         if key in schools
     ]
+    share, units = f"{capital(group_names(outcome.panel)[1])} share", outcome.units
+    at = [units.positions[unit] for unit in schools["id"]]
+    schools["district"] = np.array(units.label("district"))[at]
+    schools["level"] = levels_of(outcome.panel)[outcome.city.positions[at]]
     columns = [
-        grid.text_column("name", "School", link="link"),
+        grid.text_column("name", "School", link="link") | _WRAPPED | {"minWidth": 220},
+        grid.text_column("district", "District") | _WRAPPED | {"minWidth": 170},
+        grid.text_column("level", "Level") | {"minWidth": 110},
         *by_group,
         grid.number_column("gained", "In all", "+,.0f"),
         grid.number_column("gained_at_first", "In the first year", "+,.0f"),
         grid.number_column("baseline_total", "Students, no change", ",.0f"),
         grid.number_column("total", "Students, your changes", ",.0f"),
-        grid.number_column("baseline_share", "Share, no change", ".1%"),
-        grid.number_column("share", "Share, your changes", ".1%"),
+        grid.number_column("baseline_share", f"{share}, no change", ".1%"),
+        grid.number_column("share", f"{share}, your changes", ".1%"),
     ]
+    columns[3:] = [column | {"minWidth": 88} for column in columns[3:]]
     if not every:
         changes = schools[["gained", "gained_at_first", "first", "second"]]
         schools[changes.columns] = changes.where(changes.abs() >= 0.5)

@@ -71,7 +71,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
             html.Div("Changes in what it offers and who applies"),
             _years(outcome, "draw", scenario.draw_years, bool(outcome.local_shift.any())),
         ),
-        opened=scenario.has_policy or bool(scenario.draw_years),
+        opened=scenario.has_policy,
     )
 
 
