@@ -17,7 +17,15 @@ _SAMPLES = np.linspace(0, 1, 3)
 _EDGES = (0.0, 1.0)
 # To either side of the diagonal, or further along the chart's edge for a point in a corner.
 _TO_ONE_SIDE = np.array(
-    [[-0.025, 0.04], [-0.05, 0.1], [-0.02, 0.18], [-0.08, -0.02], [-0.16, -0.03], [-0.26, -0.05]]
+    [
+        [-0.025, 0.04],
+        [-0.05, 0.1],
+        [-0.02, 0.18],
+        [-0.08, -0.02],
+        [-0.16, -0.03],
+        [-0.26, -0.05],
+        [-0.38, -0.06],
+    ]
 )
 _AWAY = np.vstack([_TO_ONE_SIDE, -_TO_ONE_SIDE])
 
@@ -33,7 +41,8 @@ class Wish(NamedTuple):
 
 def near_point(text: str, color: str, x: float, y: float) -> Wish:
     """Some way off, for a label that has a leader."""
-    return Wish(text, color, _AWAY + np.array([x, y]), np.hypot(*_AWAY.T))
+    # Plotly hides a label whose own place is off the axes.
+    return Wish(text, color, (_AWAY + np.array([x, y])).clip(0, 1), np.hypot(*_AWAY.T))
 
 
 def along_line(text: str, color: str, shares: Shares, others: Sequence[Shares]) -> Wish:

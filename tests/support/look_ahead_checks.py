@@ -364,6 +364,9 @@ def curve_words(page):
         yield f"with no change there {'is a' if had_one else 'is no'} tipping point: {title!r}"
     if ("closed" in title) != (not page.markers):
         yield f"the markers are {page.markers}: {title!r}"
+    placed = page.figures["curve"]["data"][-1]
+    if not all(0 <= each <= 1 for each in (*placed["x"], *placed["y"])):
+        yield f"a label is off the chart, where Plotly hides it: {placed['x']}, {placed['y']}"
     labels = [re.fullmatch(rf"(.+?) ({PERCENT})", label) for label in page.labels("curve")]
     *named, start = filter(None, labels)
     if len(named) != len(page.markers) or not all(

@@ -98,7 +98,9 @@ class Ahead:
         found = self._finding
         # A slide has no room for the detail, and must still say how a paper's model has fared.
         caution = " ".join([*says.which_model(self.view), found.caution]).strip()
-        changed = list(found.changes)
+        changed, doubts = list(found.changes), list(found.doubts)
+        if self._largest_draw:
+            doubts.insert(0, changes.precedent_words(self.view, self._precedents))
         if not self.view.model:
             changed.append(Change(f"The {terms(self.view).paper}’s model", ("responses",)))
         return replace(
@@ -106,6 +108,7 @@ class Ahead:
             about=about,
             caution=caution,
             changes=changed,
+            doubts=doubts,
             charts=[path, curve, index, *more],
         )
 
@@ -147,10 +150,9 @@ class Ahead:
     @cached_property
     def _finding(self) -> Summary:
         view, tiles = self.view, self._quick_tiles
-        drawn = self._largest_draw and changes.precedent_words(view, self._precedents)
         return Summary(
             headline=says.headline(view),
-            detail=" ".join(filter(None, [self._goal_words, drawn, *says.about_the_change(view)])),
+            detail=" ".join(filter(None, [self._goal_words, *says.about_the_change(view)])),
             caution=next(iter(sureness.cautions(view)), ""),
             changes=self.changes,
             tiles=[

@@ -27,7 +27,7 @@ def headline(outcome: Outcome) -> str:
 def detail(outcome: Outcome) -> str:
     """What happens at the school itself, and how widely the rest is spread."""
     gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
-    opening = f"{outcome.name} would have {_differences(outcome, gaps[:, outcome.unit])} students."
+    opening = f"{outcome.name} would {_differences(outcome, gaps[:, outcome.unit])}."
     opening = " ".join([opening, *_in_its_district(outcome)])
     touched = np.abs(gaps).max(axis=0)
     touched[outcome.unit] = 0
@@ -48,9 +48,7 @@ def _in_its_district(outcome: Outcome) -> Iterator[str]:
     others = peers.among & (np.arange(len(peers.among)) != outcome.unit)
     gaps = (outcome.counts[-1] - outcome.baseline.counts[-1])[:, others].sum(axis=1)
     kind = schools_of_level(peers.level) if peers.level else "schools"
-    yield (
-        f"Together, its district’s other {kind} would have {_differences(outcome, gaps)} students."
-    )
+    yield f"Together, its district’s other {kind} would {_differences(outcome, gaps)}."
 
 
 def _differences(outcome: Outcome, gaps: Floats) -> str:
@@ -59,7 +57,7 @@ def _differences(outcome: Outcome, gaps: Floats) -> str:
         for gap, group in zip(gaps, group_names(outcome.panel), strict=True)
         if round(gap)
     )
-    return words or "the same"
+    return f"have {words} students" if words else "not change"
 
 
 def caution(outcome: Outcome) -> str:
