@@ -30,10 +30,10 @@ def curve_title(curve: Outlook | None, usual: Outlook, year: int | None) -> str:
         return f"Tipping points at {points}{when}: a push past one grows"
     if points:
         return f"A tipping point at {points}{when}: a push past it grows"
-    if curve.destination.kind == "oscillating":
-        return f"No tipping point{when}: the share swings back and forth"
     if usual.tipping_points:
         return f"No tipping point{when}: your changes remove it"
+    if curve.destination.kind == "oscillating":
+        return f"No tipping point{when}: the share swings back and forth"
     return f"No tipping point{when}: a small push fades"
 
 

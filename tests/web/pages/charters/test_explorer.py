@@ -83,6 +83,7 @@ def test_a_large_market_is_estimated_as_a_job_and_then_kept(dashboard, monkeypat
     assert view.page.locator("#charter-fit-start").is_visible()
 
 
+@pytest.mark.maps
 def test_the_schools_are_drawn_as_observed(dashboard):
     town = small_town()
     view, rows = dashboard("/charters/schools", town), to_table(town.schools)

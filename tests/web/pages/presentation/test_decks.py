@@ -77,7 +77,7 @@ def test_a_slide_is_its_headline_over_two_large_charts_on_one_screen(dashboard):
     assert board.text("#slide .yours strong") == found.tiles[-1].value
     assert found.detail not in board.text(".slides")
     assert all(board.plot_area(f"slide-{place}")["height"] > 320 for place in (1, 2))
-    board.click("text=Next")
+    board.click("text=Next →")
     assert board.text("#slide .changed") == "No moving costs"
     assert "Simulated data" in board.text("#slide-basis")
     assert board.page.evaluate("document.documentElement.scrollHeight") == 768
