@@ -12,6 +12,7 @@ from segdash.wording.numbers import percent
 
 # The paper's curve crosses exactly at the share of a place that has shown no move.
 _SAME = 1e-6
+_VISIBLE = 0.005
 
 
 def curve_caption(view: LookAhead[Any]) -> str:
@@ -57,16 +58,16 @@ def why_the_path_strays(view: LookAhead[Any]) -> str:
         return ""
     if any(abs(point - view.curve.share) < _SAME for point in view.curve.tipping_points):
         return f"The {terms(view).unit} is right at the tipping point, so any push decides its way."
-    origin = view.path.scenario[0] if view.curve_year else view.curve.share
-    values = (view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0])
-    stable, end, own, start = (round(100 * each) for each in (*values, origin))
-    away = (values[0] - origin) * (values[1] - origin) < 0 or abs(values[0] - origin) < _SAME
-    if away and (start != end or abs(stable - start) > 1):
+    # Rounded numbers would have the sentence come and go at every notch of a slider.
+    start = view.path.scenario[0] if view.curve_year else view.curve.share
+    stable, end, own = view.curve.destination.share, view.path.scenario[-1], view.path.baseline[0]
+    pull, move = stable - start, end - start
+    if (pull * move < 0 or abs(pull) < _SAME) and max(abs(move), abs(pull) / 2) > _VISIBLE:
         return f"The share ends away from the stable point, because {_cause(view)}."
-    if not min(start, stable) <= end <= max(start, stable):
+    if pull * move > 0 and abs(move) - abs(pull) > _VISIBLE:
         return f"The share passes the stable point, because {_cause(view)}."
-    if (stable - own) * (end - own) < 0:
-        return f"The share first jumps to {percent(origin)}, and then heads for the stable point."
+    if abs(start - own) > _VISIBLE and (stable - own) * (end - own) < 0:
+        return f"The share first jumps to {percent(start)}, and then heads for the stable point."
     return ""
 
 

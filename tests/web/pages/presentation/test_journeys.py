@@ -120,7 +120,7 @@ def test_saved_scenarios_are_compared_presented_and_passed_on(dashboard):
 
     phone = dashboard(page.url, phone=True)
     assert phone.text("#slide .named") == "<b>Today</b>"
-    phone.click("text=Next")
+    phone.click("text=Next →")
     assert "100 minority households added" in phone.text("#slide")
     assert phone.page.evaluate("document.documentElement.scrollWidth") == pytest.approx(390)
     phone.click("#leave")
