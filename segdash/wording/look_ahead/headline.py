@@ -57,7 +57,7 @@ def _premise(view: LookAhead[Any]) -> str:
     if view.path.years[0] == last_counted(view) < view.panel.years[-1]:
         return "Had it stayed open" if view.panel.kind == "schools" else "On its old boundaries"
     if view.model or mixes_two_models(view):
-        return "If recent trends hold"
+        return "With no change"
     return f"In the {terms(view).paper}’s model"
 
 
