@@ -13,7 +13,7 @@ from segdash.catalog import load, titles
 from segdash.cli.output import note
 from segdash.errors import InputError
 from segdash.panels import Dataset, Kind
-from segdash.readers import ReadOptions
+from segdash.readers import Answer, ReadOptions
 from segdash.scenarios.links import parse_link
 
 Command = Callable[..., None]
@@ -68,6 +68,12 @@ def _options(
     keep: Annotated[
         list[str] | None, _reading("--keep", "HEADING=VALUE", "Read only the rows with this value.")
     ] = None,
+    drop: Annotated[
+        list[str] | None, _reading("--drop", "HEADING=VALUE", "Leave out the rows with this value.")
+    ] = None,
+    accept: Annotated[
+        list[str] | None, _reading("--accept", "DOUBT", "Say that what a warning doubts is right.")
+    ] = None,
     missing: Annotated[
         list[str] | None, _reading("--missing", "MARK", "A mark for a missing number: x, or *=<10.")
     ] = None,
@@ -76,7 +82,7 @@ def _options(
     ] = None,
     sheet: Annotated[str | None, _reading("--sheet", "NAME", "The sheet to read.")] = None,
     year: Annotated[
-        int | None, _reading("--year", "YEAR", "The year of a file that has no column of years.")
+        str | None, _reading("--year", "YEAR", "The year of a file with none: 2023 or 2023-24.")
     ] = None,
     spring_years: Annotated[
         bool, _reading("--spring-years", None, "A bare year names the school year’s spring.")
@@ -98,7 +104,10 @@ def _options(
     given["columns"] = saved.columns | _meanings(columns, "--column white=Anglo")
     given["codes"] = saved.codes | _meanings(codes, "--code white=5")
     given["keep"] = saved.keep | dict(_pairs(keep, "--keep Term=Fall"))
+    given["drop"], given["accept"] = None, tuple(dict.fromkeys([*saved.accept, *(accept or ())]))
     options = saved.updated(**{key: value for key, value in given.items() if value})
+    for heading, value in _pairs(drop, '--drop "School=State total"'):
+        options = options.taking(Answer(label="", option="drop", heading=heading, value=value))
     if save_mapping:
         options.save(save_mapping)
     return options

@@ -8,12 +8,14 @@ from segdash.readers.assembly.cuts import select
 from segdash.readers.file_preview import preview
 from segdash.readers.options import ReadOptions
 from segdash.readers.pipeline import Reading, read_dataset, read_files
-from segdash.readers.report import AmbiguityError, FileReport, Preview
+from segdash.readers.report import AmbiguityError, Answer, Doubt, FileReport, Preview
 from segdash.readers.roles import ROLES
 
 __all__ = [
     "ROLES",
     "AmbiguityError",
+    "Answer",
+    "Doubt",
     "FileReport",
     "Preview",
     "ReadOptions",

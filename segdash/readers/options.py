@@ -7,11 +7,10 @@ import orjson
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
 from segdash.errors import InputError
-from segdash.readers.report import AmbiguityError, FileKind
+from segdash.readers.notation.years import FIRST_YEAR, LAST_YEAR, year_of
+from segdash.readers.report import CHECKS, AmbiguityError, Answer, FileKind
 from segdash.readers.roles import GROUPS, INCOME_CLASS, ROLES
 from segdash.spellings import todays
-
-FIRST_YEAR, LAST_YEAR = 1900, 2099
 
 Names = Annotated[
     tuple[str, ...],
@@ -24,10 +23,12 @@ class ReadOptions(BaseModel):
     """Whatever is left unsaid is worked out from the file.
 
     `columns` maps a heading to one of `ROLES`, and `codes` maps a value in a column of races to
-    the group it stands for. `keep` maps a heading to the one value whose rows are read. `missing`
-    are further marks for a missing number, each with its bound if it has one, as in "*=<10".
-    `amenities` are the headings of further numeric columns. With `spring_years`, a bare year in a
-    file of schools names the school year's spring; `year` is always a fall.
+    the group it stands for. `keep` maps a heading to the one value whose rows are read, and `drop`
+    to the values whose rows are not. `missing` are further marks for a missing number, each with
+    its bound if it has one, as in "*=<10". `amenities` are the headings of further numeric columns.
+    With `spring_years`, a bare year in a file of schools names the school year's spring; `year` is
+    always a fall, and may be written "2023-24". `accept` names the doubts that are settled as right
+    as read, such as "races" or "unit:School=Online Academy".
 
     Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and `level` cut
     the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to keep the
@@ -39,6 +40,8 @@ class ReadOptions(BaseModel):
     columns: dict[str, str] = Field(default_factory=dict)
     codes: dict[str, str] = Field(default_factory=dict)
     keep: dict[str, str] = Field(default_factory=dict)
+    drop: dict[str, Names] = Field(default_factory=dict)
+    accept: Names = ()
     missing: Names = ()
     kind: FileKind | None = None
     presumed: Literal["schools", "tracts"] = "schools"
@@ -74,6 +77,40 @@ class ReadOptions(BaseModel):
             return self.updated(**{question.option: choice})
         entry = {question.key: choice} if question.option == "keep" else {choice: question.key}
         return self.updated(**{question.option: getattr(self, question.option) | entry})
+
+    def taking(self, answer: Answer) -> Self:
+        """These options with this answer to a doubt."""
+        if answer.option == "columns":
+            return self.updated(columns=self.columns | {answer.heading: answer.value})
+        if answer.option == "drop":
+            values = dict.fromkeys([*self.drop.get(answer.heading, ()), answer.value])
+            return self.updated(drop=self.drop | {answer.heading: tuple(values)})
+        values = dict.fromkeys([*getattr(self, answer.option), answer.value])
+        return self.updated(**{answer.option: tuple(values)})
+
+    def without(self, answer: Answer) -> Self:
+        """These options with one of those that are `settled` taken back."""
+        if answer.option == "accept":
+            return self.updated(accept=[key for key in self.accept if key != answer.value])
+        rest = [value for value in self.drop.get(answer.heading, ()) if value != answer.value]
+        drop = self.drop | {answer.heading: tuple(rest)}
+        return self.updated(drop={heading: values for heading, values in drop.items() if values})
+
+    @property
+    def settled(self) -> tuple[Answer, ...]:
+        """All that is in `drop` and `accept`, each with a label that can stand alone."""
+        dropped = [
+            Answer(
+                label=f"Rows with “{value}” under “{heading}” are left out",
+                option="drop",
+                heading=heading,
+                value=value,
+            )
+            for heading, values in self.drop.items()
+            for value in values
+        ]
+        accepted = [Answer(label=_accepted(key), option="accept", value=key) for key in self.accept]
+        return (*dropped, *accepted)
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=2, exclude_defaults=True)
@@ -116,6 +153,21 @@ class ReadOptions(BaseModel):
     def _known_groups(cls, codes: dict[str, str]) -> dict[str, str]:
         return _among(codes, [*GROUPS, "total", "ignore"])
 
+    @field_validator("accept")
+    @classmethod
+    def _known_checks(cls, accept: tuple[str, ...]) -> tuple[str, ...]:
+        _among({key: key.partition(":")[0] for key in accept}, list(CHECKS))
+        return accept
+
+    @field_validator("year", mode="before")
+    @classmethod
+    def _fall_year(cls, year: Any) -> Any:
+        if not isinstance(year, str):
+            return year
+        if (fall := year_of(year.strip())) is None:
+            raise ValueError(f'"{year}" is no year such as 2023 or 2023-24')
+        return fall
+
     @field_validator("groups", mode="before")
     @classmethod
     def _two_groups(cls, groups: Any) -> Any:
@@ -125,6 +177,13 @@ class ReadOptions(BaseModel):
         if len(names) != 2:
             raise ValueError("give two, as in white,black or other,low_income")
         return names
+
+
+def _accepted(key: str) -> str:
+    check, _, subject = key.partition(":")
+    heading, _, value = subject.partition("=")
+    named = {"unit": f"“{value}” under “{heading}”", "jump": subject}
+    return CHECKS[check].format(named.get(check, f"“{subject}”"))
 
 
 def _among(mapping: dict[str, str], known: list[str]) -> dict[str, str]:

@@ -1,5 +1,7 @@
 """What a reading understood, in a form for people and for JSON alike."""
 
+import re
+import shlex
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
@@ -9,6 +11,18 @@ from segdash.errors import InputError
 from segdash.spellings import released
 
 FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
+
+Check: TypeAlias = Literal["unit", "unused", "races", "left-out", "id", "jump"]
+
+CHECKS = {
+    "unit": "The row with {} is one school or tract, and no total",
+    "unused": "{} is not the total",
+    "races": "The races need not add up to the total",
+    "left-out": "The schools or tracts with missing counts stay out",
+    "id": "{} is the id",
+    "jump": "The total did change that much in {}",
+}
+"""What a reading is checked for, and what it means to accept it as it is."""
 
 BLANK = "blank"
 """The one reason for leaving out a row that is not worth a sentence."""
@@ -62,8 +76,55 @@ class DroppedRows(_Value):
         return f"Left out row{'s' * (len(self.rows) > 1)} {shown}{more}: {self.reason}."
 
 
+class Answer(_Value):
+    """One way to settle a `Doubt`, which `ReadOptions.taking` applies.
+
+    It adds `value` to the field `option` of `ReadOptions`, under `heading` if that is a mapping.
+    """
+
+    label: str
+    option: Literal["accept", "drop", "columns", "missing"]
+    value: str
+    heading: str = ""
+
+    @property
+    def flag(self) -> str:
+        """The answer as a command takes it."""
+        flag, setting = {
+            "drop": ("drop", f"{self.heading}={self.value}"),
+            "columns": ("column", f"{self.value}={self.heading}"),
+        }.get(self.option, (self.option, self.value))
+        # Single quotes keep a shell from running what a cell holds, but Windows has only double.
+        quoted = shlex.quote(setting) if re.search(r'["$`!\\]', setting) else f'"{setting}"'
+        # Apart from its option, a value that begins with a dash is taken for another option.
+        return f"--{flag}{'=' if setting.startswith('-') else ' '}{quoted}"
+
+
+class Doubt(_Value):
+    """An open question about a reading that succeeded. The last of its `answers` changes nothing.
+
+    `rows` are the first few of the rows in question, by their numbers in a spreadsheet, each with
+    its cells under `headings`. A doubt about one unit has the `check` "unit", and two answers.
+    """
+
+    check: Check
+    question: str
+    answers: tuple[Answer, ...]
+    headings: tuple[str, ...] = ()
+    rows: dict[int, tuple[str, ...]] = {}
+
+    @property
+    def warning(self) -> str:
+        """The doubt as it stands among a report's notes, with the option for each answer."""
+        remedies = [f"{answer.label}: give {answer.flag}." for answer in self.answers]
+        return " ".join([WARNING + self.question, *remedies])
+
+
 class FileReport(_Value):
-    """One table of one file. `totals` are by year, then `total` and a group, before any cut."""
+    """One table of one file. `totals` are by year, then `total` and a group, before any cut.
+
+    Each of the `doubts` is also among the `notes`, as its `warning`.
+    """
 
     source: str
     sheet: str | None = None
@@ -74,6 +135,7 @@ class FileReport(_Value):
     dropped: tuple[DroppedRows, ...] = ()
     totals: dict[int, dict[str, float]]
     notes: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def where(self) -> str:

@@ -154,14 +154,16 @@ def keep_chosen(table: Table, ledger: Ledger) -> None:
     for heading, value in table.options.keep.items():
         if (column := table.find(heading)) is None:
             continue
-        text = table.text(column)
-        chosen = (text.str.lower() == value.strip().lower()).to_numpy()
+        chosen = table.having(heading, value)
         if not chosen.any():
             raise InputError(
                 f'{table.grid.where}: no row has "{value}" under "{heading}". Give --keep one of: '
-                f"{'; '.join(text[ledger.kept].unique()[:8])}."
+                f"{'; '.join(table.text(column)[ledger.kept].unique()[:8])}."
             )
         ledger.drop(~chosen, f'"{heading}" is not "{value}"')
+    for heading, values in table.options.drop.items():
+        for value in values:
+            ledger.drop(table.having(heading, value), f'"{heading}" is "{value}"')
 
 
 def _drop_wider_areas(levels: Text, ledger: Ledger) -> None:

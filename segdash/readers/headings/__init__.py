@@ -13,6 +13,7 @@ from segdash.readers.headings.movement_layouts import Layout
 from segdash.readers.headings.requirements import missing_column
 from segdash.readers.headings.sheets import Sheets, choose_sheets
 from segdash.readers.options import ReadOptions
+from segdash.readers.report import WARNING
 
 
 class Tables(NamedTuple):
@@ -29,6 +30,7 @@ def read_headings(sources: Iterable[Iterable[OpenFile]], options: ReadOptions) -
     files = [sheets for source in sources for sheets in data_files(source, options, notes)]
     limits.within(limits.MAX_FILES, len(files), "files", "The files together")
     _refuse_unknown_headings([table for sheets in files for table in sheets.tables], options)
+    notes += _idle_drops([table for sheets in files for table in sheets.tables], options)
     movement = [pair for sheets in files for pair in sheets.movement]
     return Tables([sheets.units for sheets in files], movement, notes)
 
@@ -67,9 +69,19 @@ def _is_codebook(columns: Columns) -> bool:
 
 def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:
     used = [heading for heading, role in options.columns.items() if role != "ignore"]
-    for heading in (*used, *options.amenities, *options.keep):
+    for heading in (*used, *options.amenities, *options.keep, *options.drop):
         if all(table.find(heading) is None for table in tables):
             raise InputError(
                 f'{tables[0].grid.where} has no column "{heading}". Name one of: '
                 f"{'; '.join(tables[0].headings[:40])}."
             )
+
+
+def _idle_drops(tables: Sequence[Table], options: ReadOptions) -> list[str]:
+    """No error, since a saved mapping may name a row that this year's file no longer has."""
+    return [
+        f'{WARNING}no row has "{value}" under "{heading}", so none is left out for that.'
+        for heading, values in options.drop.items()
+        for value in values
+        if not any(table.having(heading, value).any() for table in tables)
+    ]

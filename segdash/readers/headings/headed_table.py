@@ -92,6 +92,13 @@ class Table:
         found = np.array(pc.match_substring_regex(pa.array(values), pattern, ignore_case=True))
         return found[codes] if found.any() else np.zeros(len(codes), dtype=bool)
 
+    def having(self, heading: str, value: str) -> Mask:
+        """The rows with this value under this heading, in any case."""
+        if (column := self.find(heading)) is None:
+            return np.zeros(len(self), dtype=bool)
+        codes, values = self.coded(column)
+        return np.asarray(values.str.lower().eq(value.strip().lower()).to_numpy()[codes])
+
     def cell(self, column: int, row: int) -> str:
         """One cell, shortened for a message."""
         text: str = as_text(self._cells(column)[row : row + 1])[0].as_py()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 
-from segdash.readers.options import FIRST_YEAR, LAST_YEAR
+FIRST_YEAR, LAST_YEAR = 1900, 2099
 
 
 class Clarity(IntEnum):
