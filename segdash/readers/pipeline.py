@@ -35,7 +35,7 @@ def read_files(paths: Sequence[Path], options: ReadOptions | None = None) -> Rea
     unit_tables, movement_tables, notes = read_headings(files, options)
     movement, movement_reports = read_movement(movement_tables)
     cells = read_cells(unit_tables)
-    units = read_rows(cells)
+    units = read_rows(cells, options)
     # The cells as text take more room than everything made from them.
     del unit_tables, movement_tables, cells
     dataset = select(assemble(paths, units, movement, notes), options)

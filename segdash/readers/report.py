@@ -12,17 +12,19 @@ from segdash.spellings import released
 
 FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
 
-Check: TypeAlias = Literal["unit", "unused", "races", "left-out", "id", "jump"]
+Check: TypeAlias = Literal["unit", "unused", "races", "left-out", "jump"]
 
 CHECKS = {
     "unit": "The row with {} is one school or tract, and no total",
     "unused": "{} is not the total",
     "races": "The races need not add up to the total",
     "left-out": "The schools or tracts with missing counts stay out",
-    "id": "{} is the id",
     "jump": "The total did change that much in {}",
 }
 """What a reading is checked for, and what it means to accept it as it is."""
+
+SHOWN_ROWS = 10
+"""The most rows that a doubt shows."""
 
 BLANK = "blank"
 """The one reason for leaving out a row that is not worth a sentence."""
@@ -49,6 +51,12 @@ class AmbiguityError(InputError):
         self.key = key
 
 
+def row_numbers(rows: Sequence[int], most: int = SHOWN_ROWS) -> str:
+    """As in "rows 2, 3, 9 and 4 more"."""
+    more = f" and {len(rows) - most:,} more" if len(rows) > most else ""
+    return f"{'rows' if len(rows) > 1 else 'row'} {', '.join(map(str, rows[:most]))}{more}"
+
+
 class _Value(BaseModel):
     model_config = ConfigDict(frozen=True)
 
@@ -71,9 +79,7 @@ class DroppedRows(_Value):
     rows: tuple[int, ...]
 
     def __str__(self) -> str:
-        shown = ", ".join(map(str, self.rows[:5]))
-        more = f" and {len(self.rows) - 5:,} more" if len(self.rows) > 5 else ""
-        return f"Left out row{'s' * (len(self.rows) > 1)} {shown}{more}: {self.reason}."
+        return f"Left out {row_numbers(self.rows, 5)}: {self.reason}."
 
 
 class Answer(_Value):

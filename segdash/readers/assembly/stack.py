@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices
+from segdash.counties import RECODED, REGIONS
 from segdash.errors import InputError
 from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.panel import RACE_GROUPS, Panel, Provenance
@@ -24,6 +25,8 @@ def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel
     kind = tables[0].kind
     where = ", ".join(dict.fromkeys(table.report.source for table in tables))
     frame, ids = _joined(tables)
+    if kind == "tracts":
+        frame, notes = _with_todays_codes(frame, ids, notes)
     years = frame["year"].nunique()
     limits.within(limits.MAX_UNIT_YEARS, len(ids) * years, f"{kind} times years", where)
     frame = frame.dropna(axis="columns", how="all")
@@ -102,6 +105,27 @@ def _with_zeros(ids: Text) -> Indices | None:
         return None
     longest = ids.str.len().groupby(codes).idxmax().to_numpy(dtype=np.intp)
     return np.take(longest, codes)
+
+
+def _with_todays_codes(
+    frame: pd.DataFrame, ids: Text, notes: Sequence[str]
+) -> tuple[pd.DataFrame, Sequence[str]]:
+    """A tract keeps its number when its county gets a new code, as Connecticut's did in 2022."""
+    county = ids.str[:5]
+    new = county.isin([*REGIONS, *RECODED.values()])
+    if not new.any():
+        return frame, notes
+    # Connecticut's tracts are numbered once in the whole state, but for those on water.
+    number = county.replace(RECODED).mask(county.str.startswith("09"), "09") + ids.str[5:]
+    todays = number[new].drop_duplicates(keep=False)
+    places = number[~new].drop_duplicates(keep=False).map(pd.Series(todays.index, todays)).dropna()
+    respelled = np.arange(len(ids))
+    respelled[places.index] = places
+    merged = frame.assign(unit=respelled[frame["unit"].to_numpy()])
+    if places.empty or merged.duplicated(["unit", "year"]).any():
+        return frame, notes
+    note = f"Tracts whose county has a new code are given it in every year: {len(places):,}."
+    return merged, [*notes, note]
 
 
 def _refuse_repeats(frame: pd.DataFrame, ids: Text, tables: Sequence[UnitTable]) -> None:

@@ -62,7 +62,7 @@ def _read(columns: Columns, alone: bool) -> Cells:
     if blocks := find_blocks(columns, people):
         columns = _complete(in_one_order(columns, blocks))
         people = read_people(columns)
-    kind, ledger = kind_of(columns), Ledger(columns.table)
+    kind, ledger = kind_of(columns), Ledger(columns.table, list(columns.meanings))
     enter_blocks(blocks, ledger)
     for meaning in columns.meanings.values():
         if meaning.caveat:

@@ -79,7 +79,9 @@ def _checked(
             return f'{quote}{table.cell(column, row)}{quote} under "{heading}" is {what}'
 
         if (rows := rows & ledger.kept).any():
-            ledger.faults.append(Fault(rows, columns.meanings[column].year, reason, describe))
+            ledger.faults.append(
+                Fault(rows, columns.meanings[column].year, reason, describe, column)
+            )
 
     coded = np.isin(values, codes)
     ledger.count_marks({f"{code:.0f}": 1 for code in np.unique(values[coded])})

@@ -128,6 +128,11 @@ def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> t
     ids = ids.str.replace(r"(?i)^\d{5}(?:\w\w)?US", "", regex=True)
     ids = ids.str.replace(r"^[Gg](\d\d)0(\d{3})0(\d{6})$", r"\1\2\3", regex=True)
     ids = _padded(ids, TRACT_DIGITS)
+    # Until 2000, a tract with no suffix was often written without its last two zeros.
+    if ids.str.fullmatch(r"\d{9}").any():
+        ids = ids.map(
+            lambda code: f"{code}00" if len(code) == 9 and county_name(code[:5]) else code
+        )
     whole = ids.str.fullmatch(r"\d{11,15}").to_numpy()[codes]
     if whole[ledger.kept].sum() >= ledger.kept.sum() / 3:
         wider = ids.str.fullmatch(r"\d{1,7}|\D+").to_numpy()[codes]
@@ -140,6 +145,8 @@ def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> t
     if county is None:
         return codes, ids
     table = columns.table
+    if ids.str.fullmatch(r"0\d{3}|\d+\.\d\d?").any():
+        ids = ids.str.replace(r"^(\d{1,4})$", r"\1.00", regex=True)
     states = "" if state is None else table.text(state)
     tracts = pd.Series(ids.array.take(codes))
     places, names = (tracts + "|" + states + "|" + table.text(county)).factorize()

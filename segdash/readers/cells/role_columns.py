@@ -23,6 +23,7 @@ from segdash.readers.cells.percentages import as_fractions
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.column_meaning import Meaning
 from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.vocabulary import WITH_ISLANDERS
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
 
@@ -65,6 +66,8 @@ def role_frame(
                 parts[name + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
                 frame[meaning.role] = read_labels(columns, column).take(rows)
+        for name in {"asian", "asian" + FRACTION} & set(parts):
+            parts[name] = _counted_once(parts[name], meanings, dated, ledger)
         sums = {name: added(list(own.values()), dated) for name, own in parts.items()}
         total = sums.get("total", sums.get("race_total", np.full(len(rows), np.nan)))
         for name, own in parts.items():
@@ -79,6 +82,22 @@ def role_frame(
         frame |= sums
         frames.append(pd.DataFrame(frame, copy=False))
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+def _counted_once(
+    parts: dict[int, Floats], meanings: Mapping[int, Meaning], years: Indices, ledger: Ledger
+) -> dict[int, Floats]:
+    """In a year that also has "Asian", "Asian or Pacific Islander" counts the same people again."""
+    wider = [at for at in parts if meanings[at].part == WITH_ISLANDERS]
+    if not wider or len(wider) == len(parts):
+        return parts
+    whole, part = (
+        np.nansum([parts[at] for at in own], axis=0) for own in (wider, parts.keys() - wider)
+    )
+    repeated = np.bincount(years, (whole >= part) & (part > 0)) > np.bincount(years, whole > 0) / 2
+    if repeated.any():
+        ledger.note(f'"{ledger.table.headings[wider[0]]}" is not used where its parts are given.')
+    return parts | {at: np.where(repeated[years], 0, parts[at]) for at in wider}
 
 
 def _has_gaps(values: Floats) -> bool:
@@ -124,6 +143,20 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     ledger.count_marks(numbers.marks)
     values = numbers.values
     signed = meaning.role in ("amenity", "score", "lat", "lon")
+    # The Census Bureau writes 250,000+ and 2,500- for a median beyond its scale.
+    ends = "[+]" if signed else "[-+]"
+    if (numbers.unreadable | (values < 0)).any():
+        rows = np.flatnonzero(table.matching(column, rf"^\$?\d[\d,]*{ends}$"))
+        if len(rows):
+            codes, cells = table.cells_at(column, rows)
+            values, unreadable = values.copy(), numbers.unreadable.copy()
+            values[rows] = cells.str.replace(r"\D", "", regex=True).to_numpy(dtype=float)[codes]
+            unreadable[rows] = False
+            numbers = replace(numbers, unreadable=unreadable)
+            ledger.note(
+                f'Under "{table.headings[column]}", a figure at the end of the scale is read as '
+                f'that end in {len(rows):,} of the rows, as "{cells[0]}" is {values[rows[0]]:,.0f}.'
+            )
     if (low := values <= -999 if signed else values < 0).any():
         values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
     note_text(column, numbers, ledger)

@@ -8,7 +8,16 @@ import numpy as np
 from segdash.arrays import Indices, Mask
 from segdash.errors import InputError
 from segdash.readers.headings.headed_table import Table
-from segdash.readers.report import WARNING, ColumnUse, DroppedRows, FileKind, FileReport
+from segdash.readers.report import (
+    SHOWN_ROWS,
+    WARNING,
+    Answer,
+    ColumnUse,
+    Doubt,
+    DroppedRows,
+    FileKind,
+    FileReport,
+)
 
 A_TOTAL = "a total, not one school or tract"
 A_FOOTNOTE = "a note"
@@ -18,7 +27,8 @@ A_PART = "part of a whole that another row gives"
 NO_RACE = "a group that is not one of the races"
 UNNAMED = "no id or name, and no sum of other rows"
 
-_SHOWN_MARKS = 6
+_SHOWN_MARKS, _SHOWN_COLUMNS = 6, 14
+_STRAY_ROWS = 0.05
 
 
 class Fault(NamedTuple):
@@ -28,16 +38,19 @@ class Fault(NamedTuple):
     year: int | None
     reason: str
     describe: Callable[[int], str]
+    column: int
 
 
 class Ledger:
     """`kept` tells which of the table's rows are still in, and `notes` what was understood.
 
     `faults` stop the reading only if their cells turn out to be used. `bounded` are those of the
-    `marks` that have bounds, and `fills` tells whether any count was filled in.
+    `marks` that have bounds, and `fills` tells whether any count was filled in. `accepted` are the
+    rows that the user has said are no totals, and `skipped` those that were faulty. A doubt shows
+    the cells of the `shown` columns.
     """
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, shown: Sequence[int] = ()) -> None:
         self.table = table
         self.kept = np.ones(len(table), dtype=bool)
         self.notes = list(table.grid.notes)
@@ -45,6 +58,13 @@ class Ledger:
         self.bounded: set[str] = set()
         self.fills = False
         self.faults: list[Fault] = []
+        self.doubts: list[Doubt] = []
+        self.skipped: list[int] = []
+        self.accepted = np.zeros(len(table), dtype=bool)
+        for check, _, cell in (key.partition(":") for key in table.options.accept):
+            if check == "unit":
+                self.accepted |= table.having(*cell.partition("=")[::2])
+        self._shown = shown[:_SHOWN_COLUMNS]
         self._dropped: dict[str, list[int]] = {}
 
     def note(self, sentence: str) -> None:
@@ -54,8 +74,31 @@ class Ledger:
     def warn(self, sentence: str) -> None:
         self.notes.insert(0, WARNING + sentence)
 
+    def ask(
+        self, key: str, question: str, rows: Indices, right: str, *changes: Answer, also: int = 0
+    ) -> None:
+        """Raise a doubt about these rows, unless its `key` is accepted.
+
+        `right` labels the answer that changes nothing. The column `also` is shown with the others.
+        """
+        if key in self.table.options.accept:
+            return
+        table, shown = self.table, sorted({*self._shown, also})
+        doubt = Doubt(
+            check=key.partition(":")[0],
+            question=question,
+            answers=(*changes, Answer(label=right, option="accept", value=key)),
+            headings=[table.headings[column] for column in shown],
+            rows={
+                table.rows[row]: [table.cell(column, row) for column in shown]
+                for row in rows[:SHOWN_ROWS]
+            },
+        )
+        self.doubts.append(doubt)
+
     def drop(self, rows: Mask, reason: str) -> None:
         """Leave out rows that are no part of the data, such as totals and footnotes."""
+        rows = rows & ~self.accepted if reason == A_TOTAL else rows
         self.record(np.flatnonzero(rows & self.kept), reason)
         self.kept &= ~rows
 
@@ -65,14 +108,25 @@ class Ledger:
             self.stop(bad, fault(int(bad[0])) if fault else reason)
             self.drop(rows, reason)
 
-    def stop(self, rows: Indices, fault: str) -> None:
-        """Raise the `fault` of the first of these rows, unless bad rows are to be skipped."""
-        if not self.table.options.skip_bad_rows:
-            more = f" {len(rows) - 1:,} more rows have this fault." if len(rows) > 2 else ""
-            raise InputError(
-                f"{self.table.grid.where}, row {self.table.rows[rows[0]]}: {fault}. "
-                f"Correct the row, or pass --skip-bad-rows.{more}"
+    def stop(self, rows: Indices, fault: str, in_column: bool = False) -> None:
+        """Raise the `fault` of the first of these rows, unless bad rows are to be skipped.
+
+        To skip rows for a fault `in_column`, or for one that many have, would give wrong data.
+        """
+        self.skipped += rows.tolist()
+        if self.table.options.skip_bad_rows:
+            return
+        more = f" {len(rows) - 1:,} more rows have this fault." if len(rows) > 2 else ""
+        kept = self.kept.sum()
+        remedy = "Correct the row, or pass --skip-bad-rows."
+        if in_column or len(rows) > max(2, _STRAY_ROWS * kept) or 1 < len(rows) >= kept / 2:
+            remedy = (
+                "The fault seems to lie in a column, so check what each column holds. If one is "
+                "misread, name its role with --column ROLE=HEADING."
             )
+        raise InputError(
+            f"{self.table.grid.where}, row {self.table.rows[rows[0]]}: {fault}.{more} {remedy}"
+        )
 
     def record(self, rows: Indices, reason: str) -> None:
         """Enter rows, by position, as left out."""
@@ -107,7 +161,7 @@ class Ledger:
         columns: Sequence[ColumnUse],
         totals: Mapping[int, Mapping[str, float]],
     ) -> FileReport:
-        notes = list(self.notes)
+        notes = [*(doubt.warning for doubt in self.doubts), *self.notes]
         if marks := self.commonest_marks(bounded=not self.fills):
             shown = ", ".join(f'"{mark}"' for mark in marks[:_SHOWN_MARKS])
             rest = " that their row does not settle" * self.fills
@@ -125,4 +179,5 @@ class Ledger:
             ),
             totals={year: dict(counts) for year, counts in totals.items()},
             notes=tuple(notes),
+            doubts=tuple(self.doubts),
         )

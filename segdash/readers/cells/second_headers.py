@@ -211,7 +211,7 @@ def _refuse(block: Block, end: int, ledger: Ledger) -> None:
         raise InputError(
             f"{table.grid.where}, row {table.rows[block.start - 1]}: a second table begins here, "
             f"and unlike the first it {block.fault}. Give the two the same headings, or save each "
-            "as a file of its own. To read only the first, pass --skip-bad-rows."
+            "as a file of its own."
         )
     ledger.drop(_rows(block, end, table), "a second table, with other columns")
 

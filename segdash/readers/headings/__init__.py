@@ -29,8 +29,10 @@ def read_headings(sources: Iterable[Iterable[OpenFile]], options: ReadOptions) -
     notes: list[str] = []
     files = [sheets for source in sources for sheets in data_files(source, options, notes)]
     limits.within(limits.MAX_FILES, len(files), "files", "The files together")
-    _refuse_unknown_headings([table for sheets in files for table in sheets.tables], options)
-    notes += _idle_drops([table for sheets in files for table in sheets.tables], options)
+    tables = [table for sheets in files for table in sheets.tables]
+    tables += [table.origin[0] for table in tables if table.origin]
+    _refuse_unknown_headings(tables, options)
+    notes += _idle_drops(tables, options)
     movement = [pair for sheets in files for pair in sheets.movement]
     return Tables([sheets.units for sheets in files], movement, notes)
 

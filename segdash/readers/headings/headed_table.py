@@ -33,12 +33,14 @@ _SAMPLED_ROWS = 2_000
 class Table:
     """The rows below a grid's header, with any blank rows, totals and footnotes still in.
 
-    Columns are known by their position among `headings`, and rows by their position from 0.
+    Columns are known by their position among `headings`, and rows by their position from 0. A
+    table that was spread from another has that as its `origin`, with each row's number there.
     """
 
     grid: Grid
     header: Header
     options: ReadOptions
+    origin: "tuple[Table, Indices] | None" = None
     _coded: dict[int, tuple[Indices, Text]] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
@@ -58,6 +60,8 @@ class Table:
     @cached_property
     def rows(self) -> Indices:
         """Each row's number, as a spreadsheet shows it."""
+        if self.origin:
+            return self.origin[1]
         return np.arange(len(self)) + max(self.header.end, 1) + 1
 
     def find(self, *spellings: str) -> int | None:
@@ -75,7 +79,7 @@ class Table:
 
     def text(self, column: int, rows: int | None = None) -> Text:
         """Trimmed cells, "" where blank."""
-        return pd.Series(pd.array(as_text(self._cells(column)[:rows]), dtype="str"))
+        return pd.Series(pd.array(as_text(self.cells(column)[:rows]), dtype="str"))
 
     def coded(self, column: int) -> tuple[Indices, Text]:
         """Each row's place among the column's distinct values, and those values.
@@ -83,7 +87,7 @@ class Table:
         A large table repeats its names and years, so work on these is done once for each.
         """
         if column not in self._coded:
-            self._coded[column] = _encoded(self._cells(column))
+            self._coded[column] = _encoded(self.cells(column))
         return self._coded[column]
 
     def matching(self, column: int, pattern: str) -> Mask:
@@ -101,17 +105,17 @@ class Table:
 
     def cell(self, column: int, row: int) -> str:
         """One cell, shortened for a message."""
-        text: str = as_text(self._cells(column)[row : row + 1])[0].as_py()
+        text: str = as_text(self.cells(column)[row : row + 1])[0].as_py()
         return text if len(text) <= 40 else text[:40] + "…"
 
     def cells_at(self, column: int, rows: Indices) -> tuple[Indices, Text]:
         """As `coded`, for a few of the rows."""
-        return _encoded(self._cells(column).take(rows))
+        return _encoded(self.cells(column).take(rows))
 
     def numbers(self, column: int, counts: bool = False, rows: int | None = None) -> Numbers:
         """The cells as numbers. Among `counts`, 1,250 is no fraction, and 1.250 may be none."""
         marks = [split_mark(mark)[0] for mark in self.options.missing]
-        return read_numbers(self._cells(column)[:rows], self._point(column, counts), marks)
+        return read_numbers(self.cells(column)[:rows], self._point(column, counts), marks)
 
     @cached_property
     def overlong(self) -> Mask:
@@ -122,18 +126,18 @@ class Table:
                 spilt |= (self.text(column) != "").to_numpy()
         return spilt
 
-    def _cells(self, column: int) -> Column:
+    def cells(self, column: int) -> Column:
         return self.grid.columns[column][self.header.end :]
 
     def _sample(self, column: int) -> Column:
-        return as_text(self._cells(column)[:_SAMPLED_ROWS])
+        return as_text(self.cells(column)[:_SAMPLED_ROWS])
 
     @cached_property
     def _usual_point(self) -> str | None:
         return decimal_mark(map(self._sample, range(min(len(self.headings), 200))))
 
     def _point(self, column: int, counts: bool) -> str:
-        if not is_text(self._cells(column)):
+        if not is_text(self.cells(column)):
             return "."
         if self.options.decimal and self.grid.separator:
             return self.options.decimal

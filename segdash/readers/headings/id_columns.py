@@ -15,6 +15,7 @@ _SAMPLED_ROWS = 2_000
 _SEARCHED_COLUMNS = 30
 _CODE_LIKE = r"\S*\d\S*"
 _LAST_RESORT = 50
+_LONG_CODE = r"(\d{7}US|G)?\d{10,15}"
 _OF_A_SCHOOL = re.compile(rf"{SCHOOL}(?!district|dstrct|system)")
 _OF_A_CENSUS = re.compile(r"(?:tract|geoid|trt)[a-z_ ]*(?:19|20)?(\d0)$", re.IGNORECASE)
 # Names change from year to year, so an id must merge many of them to be no id.
@@ -27,7 +28,7 @@ def settle_ids(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]
     meanings |= _codes_among_areas(table, meanings)
     meanings |= _organizations(table, meanings)
     meanings |= _of_past_censuses(table, meanings)
-    return _telling_apart(table, meanings)
+    return _telling_apart(table, _without_constants(table, meanings))
 
 
 def _of(meanings: dict[int, Meaning], *roles: str) -> list[int]:
@@ -114,6 +115,23 @@ def _has_rival(table: Table, column: int, ids: list[int]) -> bool:
     return any(is_full(at) >= is_full(column) for at in tracts if at != column)
 
 
+def _without_constants(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """An id or a name that is the same in every row gives way to a column of full codes."""
+    ids = _of(meanings, "id") or _of(meanings, "name")
+    if not ids or meanings[ids[0]].rank == GIVEN or any(_distinct(table, at) > 1 for at in ids):
+        return meanings
+    for column in range(len(table.headings))[:_SEARCHED_COLUMNS]:
+        coded = table.text(column, _SAMPLED_ROWS).str.fullmatch(_LONG_CODE).mean() > 0.8
+        if coded and column not in meanings and _distinct(table, column) > 1:
+            caveat = (
+                f'"{table.headings[ids[0]]}" is the same in every row, so '
+                f'"{table.headings[column]}" is read as the id.'
+            )
+            rest = {at: meaning for at, meaning in meanings.items() if at not in ids}
+            return rest | {column: Meaning("id", caveat=caveat)}
+    return meanings
+
+
 def _telling_apart(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
     """A code that many names share gives way to one that they do not."""
     ids, names = _of(meanings, "id"), _of(meanings, "name")
@@ -122,8 +140,13 @@ def _telling_apart(table: Table, meanings: dict[int, Meaning]) -> dict[int, Mean
     within = [column for role in _WITHIN for column in _of(meanings, role)[:1]]
 
     def tells_apart(*columns: int) -> bool:
-        apart = _distinct(table, *columns, *within)
-        return apart > _TOO_COARSE * _distinct(table, *columns, names[0], *within)
+        cells = pd.DataFrame({at: table.text(at, _SAMPLED_ROWS) for at in (*columns, *within)})
+        cells["name"] = table.text(names[0], _SAMPLED_ROWS)
+        # Rows that lack the code share none.
+        coded = cells[~cells[columns[0]].str.fullmatch(r"|N/?A", case=False)]
+        cells = coded if len(coded) else cells
+        apart = len(cells.drop(columns="name").drop_duplicates())
+        return apart > _TOO_COARSE * len(cells.drop_duplicates())
 
     coarse = [column for column in ids if not tells_apart(column)]
     if len(coarse) < len(ids):

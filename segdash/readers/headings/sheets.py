@@ -10,6 +10,7 @@ from segdash.readers.headings.columns import Columns, choose_columns
 from segdash.readers.headings.further_sheets import with_further_sheets
 from segdash.readers.headings.headed_table import Table, headed
 from segdash.readers.headings.likely_races import likely_races
+from segdash.readers.headings.measures import with_measures_spread
 from segdash.readers.headings.movement_layouts import LAYOUTS, Layout, layout_of
 from segdash.readers.headings.parser import is_known
 from segdash.readers.headings.requirements import missing_column
@@ -48,7 +49,7 @@ def choose_sheets(grids: Sequence[Grid], options: ReadOptions) -> Sheets:
         if layout := layout_of(table):
             movement.append((layout, table))
         else:
-            units.append(choose_columns(table))
+            units.append(with_measures_spread(choose_columns(table)))
     units = _likeliest_sheets(units) if units else []
     names = tuple(grid.sheet for grid in grids if grid.sheet is not None)
     units = [each for each in units if not (movement and missing_column(each))]

@@ -15,6 +15,12 @@ A_DISTRICT = (
 )
 """How the name of a district ends. Unlike the rest, this is sought in a cell as it stands."""
 
+A_SCHOOL = (
+    r"\b(?:school|sch|elementary|elem|primary|middle|high|academy|charter|prep|institute|online"
+    r"|virtual|cyber|[emh]s|[js]hs)\b"
+)
+"""A word that a school's name has, sought in the same way."""
+
 FEDERAL_ID = (
     "ncessch(id|num)?|nces(school)?(id|code|number)|schoolid(12digit)?ncesassigned|schoolncesid"
 )
@@ -109,6 +115,8 @@ _NATIVE = "(american|amer|am)(indian|ind)|(native|nat)(american|amer|am)|indian|
 _ALASKAN = "((alaskan?|ak)(native|nat)?|nativealaskan?)"
 _PACIFIC = "(other)?pac(ific)?(islanders?|isles?|isl|islands?)?"
 
+WITH_ISLANDERS = "with islanders"
+
 COUNTED = {
     ("minority", ""): ("minorit(y|ies)|minrty|nonwhite|notwhite|color|bipoc|poc",),
     ("white", ""): (
@@ -117,7 +125,7 @@ COUNTED = {
     ("black", ""): (f"{_BLACK}{{1,2}}s?|bl7?|baa|blal|nhblk|nhblack|{_TEXAS}blac",),
     ("hispanic", ""): (f"{_HISPANIC}{{1,2}}s?(any)?|hi7?|hial|{_TEXAS}hisc",),
     ("asian", ""): (f"asians?(american)?|asn|as7?|asal|nhasian|{_TEXAS}asic",),
-    ("asian", "with islanders"): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
+    ("asian", WITH_ISLANDERS): (f"asian(american)?(asian)?({_PACIFIC}|pi)(retired)?|a?api",),
     ("other_race", "native"): (
         f"({_NATIVE}){_ALASKAN}?|{_ALASKAN}({_NATIVE})|native|aian|am7?|amal|{_TEXAS}indc",
     ),

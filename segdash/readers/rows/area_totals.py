@@ -1,4 +1,8 @@
-"""Finds totals that nothing labels as such: a row that equals the rest of its area together."""
+"""Finds totals that nothing labels as such: a row that equals the rest of its area together.
+
+A row is weighed by how closely it fits, by how many rows it would sum, and by its `signs`. Where
+the fit may be chance, the row is kept, and is in doubt.
+"""
 
 from collections.abc import Iterator
 
@@ -8,172 +12,213 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from segdash.arrays import Floats, Indices, Mask
+from segdash.panels.panel import Kind
 from segdash.readers.cells import uncoded_rows
-from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
-from segdash.readers.rows.block_totals import block_sums
+from segdash.readers.headings.vocabulary import A_DISTRICT, A_SCHOOL
+from segdash.readers.rows.block_totals import (
+    NEARLY,
+    SMALLEST_DISTRICT,
+    block_sums,
+    count_ranges,
+    few,
+    miss,
+)
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.
 _BEYOND_CHANCE = 5
 # Subtotals between blocks are a habit of reports made for reading, which are never long.
 _LONGEST_REPORT = 100_000
-_NEARLY = 0.05
-_FEW = 0.1
-_CUTS = (1, 2, 3)
-_LONG_CODE = 8
+_MOST_OF = 0.75
+_LONG_CODE, _BLOCK_DIGITS = 8, 15
 _AREAS = ("district_id", "district", "county_id", "county", "state")
-_A_SCHOOL = r"\b(?:school|elementary|elem|middle|high|academy|[emh]s)\W*$"
+_PASSES = 3
 
 
-def unlabeled_sums(frame: pd.DataFrame, ids: Text, has_ids: bool) -> Mask:
-    """Without a column of ids, any row may be a subtotal; with one, those that have no code."""
-    sums = _sums_of_areas(frame, ids)
-    sums |= _second_cut(frame, ids, sums)
-    suspect = uncoded_rows(frame) | (not has_ids)
-    odd = uncoded_rows(frame)
-    if (nines := ids.str.fullmatch("9{3,}").to_numpy()).any():
-        odd = odd | nines[frame["unit"].to_numpy()]
-    if (odd & ~sums).any():
-        sums |= _near_sums(frame, odd, sums)
-    if (suspect & ~sums).any() and len(frame) < _LONGEST_REPORT:
-        counts = frame[[name for name in ("total", "white") if name in frame]].fillna(0).to_numpy()
-        order = frame["row"].to_numpy()
-        for rows in frame.groupby("year").indices.values():
-            rows = np.asarray(rows)[np.argsort(order[rows], kind="stable")]
-            for way in (rows, rows[::-1]):
-                way = way[~sums[way]]
-                sums[way] = _running_sums(counts[way], suspect[way], has_ids)
-    if len(frame) < _LONGEST_REPORT and (blocks := block_sums(frame, sums)).any():
-        # With the districts' rows gone, a row for the whole state shows itself.
-        sums |= blocks
-        sums[~sums] = _sums_of_areas(frame[~sums], ids)
-    return sums
-
-
-def warn_of_chance(frame: pd.DataFrame, sums: Mask, ledger: Ledger) -> None:
-    """A year's only sum may be chance, if it is named as a school and is not of all the rest."""
-    if "name" not in frame or not sums.any():
-        return
-    year, total = frame["year"].to_numpy(), np.fmax(frame["total"].to_numpy(), 0)
-    lone = sums & (np.bincount(year, sums)[year] == 1) & ~uncoded_rows(frame)
-    rows = frame[lone & (2 * total < np.bincount(year, total)[year])]
-    rows = rows[rows["name"].astype("str").str.contains(_A_SCHOOL, case=False)]
-    if len(rows):
-        ledger.warn(
-            f'row {ledger.table.rows[rows["row"].iloc[0]]}, "{rows["name"].iloc[0]}", is left out '
-            "as a total, since its counts are the sum of other rows. If it is a school, put it in "
-            "a file of its own and give both files."
-        )
-
-
-def _second_cut(frame: pd.DataFrame, ids: Text, known: Mask) -> Mask:
-    """Rows coded apart that together count everyone again, as by county or by level of need.
-
-    No one of them is a sum that the file shows. `known` are the rows that are.
-    """
-    padded = ids.str.startswith("0000").to_numpy()
-    if not padded.any():
-        return np.zeros_like(known)
-    apart = (padded & (ids.str.len() >= _LONG_CODE).to_numpy())[frame["unit"].to_numpy()]
-    year, total = frame["year"].to_numpy(), np.fmax(frame["total"].to_numpy(), 0)
-    (rows, people), (other_rows, others) = (
-        [np.bincount(year, np.where(side & ~known, each, 0))[year] for each in (total > 0, total)]
-        for side in (apart, ~apart)
-    )
-    again = np.any([people == cuts * others for cuts in _CUTS], axis=0)
-    exactly = again & (rows > 1) & (rows <= other_rows)
-    few = (rows <= _FEW * other_rows) & (people >= (1 - _NEARLY) * others)
-    return np.asarray(apart & (exactly | few))
-
-
-def _running_sums(counts: Floats, suspect: Mask, has_ids: bool) -> Mask:
-    """The rows that equal the sum of those since the last such row, or of all before them."""
-    sums = np.zeros(len(counts), dtype=bool)
-    before = np.zeros((2, counts.shape[1]))
-    run = 0
-    for row, own in enumerate(counts):
-        leeway = _NEARLY * own[0] if has_ids and run > 1 else 0
-        matches = suspect[row] and own[0] > 0 and (abs(before - own) <= leeway).all(axis=1).any()
-        if matches and (run >= (1 if has_ids else 3) or sums[:row].any()):
-            sums[row], before[0], run = True, 0, 0
-        else:
-            before, run = before + own, run + 1
-    return sums
-
-
-def _near_sums(frame: pd.DataFrame, uncoded: Mask, known: Mask) -> Mask:
-    """Rows with no code that are all but the sum of their area, or that bear its name.
-
-    An office's total may count a few whom no school does. `known` are the exact sums.
-    """
-    year = frame["year"].to_numpy()
-    total = np.fmax(frame["total"].to_numpy(), 0)
-    white = frame["white"].to_numpy() if "white" in frame else total
-    units, sums = ~uncoded & ~known, np.zeros(len(frame), dtype=bool)
-    # Where most such rows are sums, so is one that is larger than its area for some reason.
-    usual = (known & uncoded).sum() > max(uncoded.sum() / 2, 1)
-    for name in [*(name for name in _AREAS if name in frame), None]:
-        area = frame[name].astype("category").cat.codes.to_numpy(dtype=np.intp) if name else 0
-        group = pd.factorize(area * 10_000 + year)[0]
-        count, rest, whites = (
-            np.bincount(group, np.where(units, each, 0))[group]
-            for each in (total > 0, total, white)
-        )
-        near = (abs(total - rest) <= _NEARLY * rest) & ~(abs(white - whites) > _NEARLY * rest)
-        covers = (total >= (1 - _NEARLY) * rest) & (count > 0)
-        named = _named_for(frame, name) if name else count >= _BEYOND_CHANCE
-        sums |= uncoded & ((near & (count > 1)) | (covers & (named | usual)))
-    return sums
-
-
-def _sums_of_areas(frame: pd.DataFrame, ids: Text) -> Mask:
-    total = np.fmax(frame["total"].to_numpy(), 0)
-    white = frame["white"].to_numpy() if "white" in frame else total
-    year = frame["year"].to_numpy()
-    period = year - year.min()
-    kept = np.ones(len(frame), dtype=bool)
-    for areas, telling, fewest in _areas(frame, ids):
-        group = areas * (period.max() + 1) + period
-        if group.max() > 4 * len(group):
-            group = pd.factorize(group)[0]
-        halves = np.bincount(group, total) / 2
-        if not (sums := (total == halves[group]) & (total > 0)).any():
-            continue
-        # One suppressed count leaves the white sum unknown, and the total must then decide.
-        whites = np.bincount(group, np.where(total > 0, white, 0))[group]
-        others = np.bincount(group, total > 0)[group] - 1
-        alone = telling & (np.bincount(group, sums & telling)[group] == 1) & (others >= fewest)
-        sums &= ((2 * white == whites) & (alone | (others >= _BEYOND_CHANCE))) | (
-            np.isnan(whites) & alone
-        )
-        kept &= ~sums
-        total[sums] = 0
-    return ~kept
-
-
-def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask, int]]:
-    """From the narrowest areas to the widest: each row's area, whether the row looks like that
-    area's own, and how many other rows it then takes."""
+def signs_of(frame: pd.DataFrame, ids: Text, kind: Kind) -> Indices:
+    """How much each row's code and name look like an area's. A school's name counts against."""
+    digits = ids.str.isdigit().to_numpy()
+    odd, bare = ~digits & (digits.mean() > 0.8), ids.str.fullmatch("9{3,}|.{3,}0{6}").to_numpy()
+    # The codes of tracts and of census blocks often end in a few zeros.
+    if kind == "schools" and (ending := ids.str.endswith(("000", "999")).to_numpy()).any():
+        ending = ending & ~(digits & (ids.str.len() == _BLOCK_DIGITS).to_numpy())
+        odd, bare = odd | ending, bare | (ending & ids.str.fullmatch(".{3,}0000").to_numpy())
     unit = frame["unit"].to_numpy()
-    odd = ids.str.contains(r"(?:000|999|^0*)$").to_numpy()[unit] | uncoded_rows(frame)
+    signs = np.where(uncoded_rows(frame) | bare[unit], 2, odd[unit])
+    if "name" not in frame:
+        return signs
+    names = frame["name"].astype("category").cat
+    spelled, codes = pa.array(names.categories.astype("str")), names.codes.to_numpy()
+    district, school = (
+        np.array(pc.match_substring_regex(spelled, pattern, ignore_case=True))[codes]
+        for pattern in (A_DISTRICT, A_SCHOOL)
+    )
+    for name in (name for name in _AREAS if name in frame):
+        areas = frame[name].astype("category").cat
+        place = pc.index_in(spelled, pa.array(areas.categories.astype("str"))).fill_null(-2)
+        signs += (np.array(place)[codes] == areas.codes.to_numpy()) & (signs < 3)
+    # In a table of districts, a district's name is no sign.
+    return np.asarray(signs + (district & (district.mean() < 0.7)) - (school & ~district))
+
+
+def unlabeled_sums(
+    frame: pd.DataFrame, ids: Text, signs: Indices, has_ids: bool, units: Mask
+) -> tuple[Mask, Mask]:
+    """The rows that are totals, and those that may be. The `units` are known to be none."""
+    sums, doubtful = np.zeros((2, len(frame)), dtype=bool)
+    size = frame["total"].to_numpy()
+    if np.isnan(size).any():
+        size = count_ranges(frame)[0][:, 0]
+
+    def weigh(areas: Indices, ends: Mask | None = None, usual: bool = False) -> None:
+        open_to_it = ~units if ends is None else ends & ~units
+        sure, maybe = _weighed(frame, np.where(sums, 0, size), areas, signs, open_to_it, usual)
+        sums[sure], doubtful[maybe] = True, True
+
+    for _ in range(_PASSES):
+        found, doubtful[:] = sums.sum(), False
+        for areas, heads in _areas(frame, ids):
+            weigh(areas, heads)
+        sums |= _coded_apart(frame, ids, np.where(sums, 0, size)) & ~units
+        if len(frame) < _LONGEST_REPORT:
+            ends = (signs > (size < SMALLEST_DISTRICT)) & ~sums
+            for areas in _blocks(frame, ends | sums, ends):
+                weigh(areas, ends)
+            blocks, lone, between = block_sums(frame, sums | ~(size > 0), signs, has_ids)
+            sums |= blocks & ~units
+            doubtful |= lone & ~units
+            if between.any():
+                weigh(between, between > 0, usual=True)
+            for least in (2, 1):
+                apart = (signs >= least) & ~units
+                close, near = _second_cut(frame, np.where(sums, 0, size), apart)
+                sums |= near if least > 1 else close
+                doubtful |= near
+        # With the districts' rows gone, a row for the whole state shows itself.
+        if sums.sum() == found:
+            break
+    return sums, doubtful & ~sums
+
+
+def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask | None]]:
+    """From the narrowest areas to the widest: each row's area, and which rows may be its own."""
+    unit = frame["unit"].to_numpy()
     for digits in (3, 4):
         # Many states give a district its schools' code, with zeros for the school.
         own = (ids.str.endswith("0" * digits) & (ids.str.len() > digits + 2)).to_numpy()
         if own.any():
             areas = pa.array(ids.str[:-digits])
             area = pc.index_in(areas, areas.filter(own)).fill_null(-1).to_numpy() + 1
-            yield area.astype(np.intp)[unit], own[unit], 1
+            yield area.astype(np.intp)[unit], own[unit]
     for name in _AREAS:
         if name in frame:
-            codes = frame[name].astype("category").cat.codes.to_numpy().astype(np.intp)
-            yield codes + 1, odd | _named_for(frame, name), 1
-    yield np.zeros(len(frame), dtype=np.intp), odd, 2
+            yield frame[name].astype("category").cat.codes.to_numpy().astype(np.intp) + 1, None
+    yield np.zeros(len(frame), dtype=np.intp), None
 
 
-def _named_for(frame: pd.DataFrame, area: str) -> Mask:
-    if "name" not in frame:
+def _blocks(frame: pd.DataFrame, breaks: Mask, ends: Mask) -> Iterator[Indices]:
+    """Each row's block, if one of the `breaks` closes each block, and then if one opens each."""
+    order = np.lexsort((frame["row"], frame["year"]))
+    for way in (order, order[::-1]) if ends.any() else ():
+        blocks = np.empty(len(frame), dtype=np.intp)
+        blocks[way] = np.cumsum(breaks[way]) - breaks[way]
+        yield blocks
+
+
+def _weighed(
+    frame: pd.DataFrame, size: Floats, areas: Indices, signs: Indices, open_to_it: Mask, usual: bool
+) -> tuple[Indices, Indices]:
+    """The rows that surely are the sum of the rest of their area, and those that may be."""
+    year = frame["year"].to_numpy()
+    group = areas * (np.ptp(year) + 1) + year - year.min()
+    if group.max() > 4 * len(group):
+        group = pd.factorize(group)[0]
+    whole = np.bincount(group, size)[group]
+    rows = np.flatnonzero((size >= _MOST_OF * (whole - size)) & (size < whole) & open_to_it)
+    if not len(rows):
+        return rows, rows
+    own, rest, sign = size[rows], (whole - size)[rows], signs[rows]
+    members = np.bincount(group, size > 0)
+    others = members[group[rows]] - 1
+    # Two schools and a few tiny programs count as two.
+    peers = rest**2 / np.fmax(np.bincount(group, size**2)[group[rows]] - own**2, 1e-9)
+    off = _misses(frame, size, group, rows)
+    exact = (np.abs(own - rest) < 0.01) & (off[:, :2].max(axis=1) < 0.01)
+    near = exact | (off.max(axis=1) <= NEARLY * rest)
+    close = exact | (near & (off[:, :2].max(axis=1) <= few(own)))
+    several, many = others > 1, peers >= _BEYOND_CHANCE
+    covers = own >= (1 - NEARLY) * rest
+
+    sure = exact & ((sign > 0) | ((others >= _BEYOND_CHANCE) & (sign == 0)) | (peers >= 10))
+    sure |= close & ((sign > 1) | ((peers >= 2.5) & (sign > 0)) | (many & (sign == 0)))
+    sure |= near & ((several & (sign > 1)) | ((peers >= 10) & (sign > 0))) | covers & (sign > 2)
+    maybe = (close & several & (sign > 0)) | (exact & (others >= _BEYOND_CHANCE)) | (close & many)
+    maybe |= near & (peers >= 2.5) & (sign > 0) | near & many & (sign == 0) | several & (sign > 1)
+    if not areas.any():
+        # Among names that say "school", one that does not stands out.
+        maybe |= (near if np.median(signs) < 0 else close) & several & (sign == 0)
+    place = frame["row"].to_numpy()
+    middle = np.bincount(group, place * (size > 0))[group[rows]] / (others + 1)
+    after, side = np.sign(place[rows] - middle), 0.0
+
+    # What most areas of a table have is no chance.
+    for fits, share, fewest in ((close & several, 0.5, 2), (near & several, 0.75, 3)):
+        places = len(np.unique(areas[rows[fits]]))
+        if places >= fewest and fits.sum() >= share * (members > 2).sum():
+            alike, side = sign >= np.median(sign[fits]), np.median(after[fits])
+            sure |= alike & (close | (near & (several | (sign > 0))) | (covers & (sign > 1)))
+            maybe |= alike & (several | near | (sign > 0))
+    if usual:
+        sure, maybe = sure | (near & several), maybe | several
+    # Of a district's row and its only school's, the total has more signs, or the usual place.
+    ranked = np.lexsort((-own, -side * after, -sign, ~sure, group[rows]))
+    first = np.zeros(len(rows), dtype=bool)
+    first[ranked[np.unique(group[rows][ranked], return_index=True)[1]]] = True
+    return rows[sure & first], rows[maybe & first]
+
+
+def _misses(frame: pd.DataFrame, size: Floats, group: Indices, rows: Indices) -> Floats:
+    """How far each count of these rows is from the sum of the others of their group."""
+    among = np.flatnonzero(np.isin(group, group[rows]) & (size > 0))
+    low, high = count_ranges(frame.take(among))
+    own = np.searchsorted(among, rows)
+    least, most = (
+        np.column_stack([np.bincount(group[among], each)[group[rows]] for each in end.T]) - end[own]
+        for end in (low, high)
+    )
+    return miss(low[own], high[own], least, most)
+
+
+def _second_cut(frame: pd.DataFrame, size: Floats, apart: Mask) -> tuple[Mask, Mask]:
+    """Whether the rows `apart` together count everyone again: all but exactly, and nearly.
+
+    No one of them need be a sum that the file shows, as with rows for levels of need.
+    """
+    year, sides = frame["year"].to_numpy(), (apart & (size > 0), ~apart & (size > 0))
+    (rows, people), (other_rows, others) = (
+        [np.bincount(year, np.where(side, each, 0)) for each in (1, size)] for side in sides
+    )
+    times = np.clip(np.round(people / np.fmax(others, 1)), 1, 3)
+    near = (np.abs(people - times * others) <= NEARLY * people) & (rows > 1) & (rows < other_rows)
+    close = np.zeros_like(near)
+    for at in np.flatnonzero(near):
+        own, rest = (np.sum(count_ranges(frame[side & (year == at)]), axis=1) for side in sides)
+        off = miss(own[0], own[1], times[at] * rest[0], times[at] * rest[1])
+        near[at] = off.max() <= NEARLY * people[at]
+        close[at] = off[:2].max() <= min(few(people[at]), 3 * rows[at])
+    return apart & close[year], apart & near[year]
+
+
+def _coded_apart(frame: pd.DataFrame, ids: Text, size: Floats) -> Mask:
+    """A few rows whose codes begin with zeros and that hold everyone, as New York's counties do."""
+    padded = ids.str.startswith("0000").to_numpy()
+    if not padded.any():
         return np.zeros(len(frame), dtype=bool)
-    names, areas = (frame[key].astype("category").cat for key in ("name", area))
-    spelled = (pa.array(each.categories.astype("str")) for each in (names, areas))
-    same = np.append(pc.index_in(*spelled).fill_null(-1), -1)[names.codes]
-    return np.asarray((same >= 0) & (same == areas.codes))
+    apart = (padded & (ids.str.len() >= _LONG_CODE).to_numpy())[frame["unit"].to_numpy()]
+    year = frame["year"].to_numpy()
+    rows, people = (
+        np.bincount(year, each * apart) / np.fmax(np.bincount(year, each * ~apart), 1)
+        for each in (size > 0, size)
+    )
+    holding = (rows <= 0.1) & (people >= 1 - NEARLY)
+    return np.asarray((apart & holding[year]) | _second_cut(frame, size, apart)[0])

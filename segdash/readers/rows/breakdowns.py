@@ -12,6 +12,7 @@ from segdash.readers.cells.count_bounds import BLANKS, BOUNDED, HIGH, LOW
 from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.cells.row_ledger import NO_RACE, Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.headings.vocabulary import WITH_ISLANDERS
 from segdash.readers.roles import COUNTS, RACES
 from segdash.readers.rows.missing_counts import LOOSE
 from segdash.readers.rows.race_codes import read_races
@@ -42,6 +43,13 @@ def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Data
     rank = pd.Series(np.take(ranks, codes), index=frame.index)
     best = rank.groupby([frame[key] for key in ("year", "role", "part")]).transform("min")
     unused = ((frame["role"] == "") | (rank > best)).to_numpy()
+    if (wider := frame["part"] == WITH_ISLANDERS).any():
+        counted = (frame.filter(["count", "count" + FRACTION, "total"]).iloc[:, :1] > 0).any(axis=1)
+        part = (frame["role"] == "asian") & ~wider & counted
+        unused = (
+            unused
+            | (wider & part.groupby([frame[key] for key in UNIT_YEAR]).transform("any")).to_numpy()
+        )
     ledger.record(frame["row"].to_numpy()[unused], NO_RACE)
     return frame[~unused].drop(columns="group")
 

@@ -12,18 +12,22 @@ from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.cells.row_ledger import A_TOTAL, UNNAMED
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.roles import RACES
+from segdash.readers.rows.block_totals import count_ranges, few, miss
 from segdash.readers.rows.filled_counts import WHITE_RANGE
 from segdash.readers.rows.race_codes import meanings_of
 from segdash.readers.rows.subtotals import names_all, splits
 
 _AREAS = ("district_id", "district", "county_id", "county")
-_SUMS = ["total", "white", WHITE_RANGE]
-_NEARLY = 0.1
+_LOST = "lost"
+"""The most people that a unit which is left out can have."""
+_SUMS = ["total", "white", WHITE_RANGE, _LOST]
+_FEW_LOST = 0.2
+_NEARLY, _SLIGHT = 0.1, 0.005
 _SHARES = {name + FRACTION for name in ("white", "minority", "count")}
 
 
 def check_totals(cells: Cells, units: pd.DataFrame, sums: pd.DataFrame, ids: Text) -> None:
-    """`units` are the rows that count, and `sums` those found by their arithmetic to be totals."""
+    """`sums` are the rows that were found by their arithmetic to be totals."""
     found = [each for each in (_folded(cells, units), sums.assign(area="")) if len(each)]
     if not found or units.empty:
         return
@@ -31,6 +35,10 @@ def check_totals(cells: Cells, units: pd.DataFrame, sums: pd.DataFrame, ids: Tex
     printed = printed.assign(white=printed.get("white", np.nan))
     printed = printed[printed["total"] > 0].sort_values("row")
     units = units.assign(**{name: units.get(name, 0.0) for name in _SUMS})
+    if (lost := ~np.isfinite(units["total"] + units["white"]).to_numpy()).any():
+        most = count_ranges(units)[1][:, 0]
+        units[_LOST] = np.where(lost, most, 0) if lost.mean() < _FEW_LOST else 0.0
+        units.loc[lost, _SUMS[:3]] = 0.0
     if cells.kind == "tracts":
         units = units.assign(area=ids.array.take(units["unit"].to_numpy()))
     checked = [
@@ -109,7 +117,8 @@ def _compared(printed: pd.DataFrame, units: pd.DataFrame) -> pd.DataFrame:
         new = np.isnan(of_area[:, 0]) & ~np.isnan(sums[:, 0])
         scope, of_area[new] = np.where(new, labels, scope), sums[new]
     choices = np.array([of_area, *_block_sums(printed, units)])
-    misses = np.nan_to_num(np.abs(choices[:, :, 0] - total), nan=np.inf)
+    least = choices[:, :, 0]
+    misses = np.nan_to_num(miss(total, total, least, least + choices[:, :, 3]), nan=np.inf)
     # A block is not what a district's total is meant for, unless it matches.
     misses[1:] = np.where((scope != "") & (misses[1:] > 0.5), np.inf, misses[1:])
     ours = choices[misses.argmin(axis=0), np.arange(len(printed))]
@@ -121,7 +130,13 @@ def _compared(printed: pd.DataFrame, units: pd.DataFrame) -> pd.DataFrame:
     whites = np.abs(ours[:, 1] - printed["white"].to_numpy()) > ours[:, 2] + 0.5
     differs = np.where(short, (largest | near) & ~(together & (scope == "")), whites)
     is_sum = near | (total >= ours[:, 0].clip(min=units["total"].max()))
-    return printed.assign(ours=ours[:, 0], our_white=ours[:, 1], differs=differs, is_sum=is_sum)
+    # A few units that are left out, and listed, explain what the sums then lack.
+    theirs, width = printed[["total", "white"]].to_numpy(), ours[:, 2:3] * [0, 1]
+    apart = miss(theirs, theirs, ours[:, :2] - width, ours[:, :2] + width + ours[:, 3:])
+    slight = np.fmax(*apart.T) <= np.minimum(few(total), _SLIGHT * total)
+    return printed.assign(
+        ours=ours[:, 0], our_white=ours[:, 1], differs=differs, is_sum=is_sum, slight=slight
+    )
 
 
 def _area_sums(
@@ -156,14 +171,18 @@ def _report(checked: pd.DataFrame, cells: Cells) -> None:
     wrong = checked[checked["differs"]]
     if wrong.empty:
         return
-    worst = wrong.iloc[int(wrong["total"].to_numpy().argmax())]
+    worst = wrong.sort_values(["slight", "total"], ascending=[True, False]).iloc[0]
     what, theirs, ours = "total", worst["total"], worst["ours"]
     if abs(theirs - ours) <= 0.5:
         what, theirs, ours = "white total", worst["white"], worst["our_white"]
     more = f" {len(wrong) - 1:,} more printed totals differ too." * (len(wrong) > 1)
-    ledger.warn(
-        f"row {ledger.table.rows[worst['row']]} prints a {what} of {theirs:,.0f} for "
+    sentence = (
+        f"{ledger.table.rows[worst['row']]} prints a {what} of {theirs:,.0f} for "
         f"{worst['year']}, but the rows read add up to {ours:,.0f}: they differ by "
-        f"{abs(theirs - ours):,.0f}.{more} Check the rows left out, and whether the file lists "
-        "all that its total covers."
+        f"{abs(theirs - ours):,.0f}.{more}"
     )
+    if wrong["slight"].all():
+        ledger.note(f"Row {sentence}")
+    else:
+        check = "Check the rows left out, and whether the file lists all that its total covers."
+        ledger.warn(f"row {sentence} {check}")

@@ -17,13 +17,18 @@ _ROUNDING = 0.5
 
 
 def refuse(
-    frame: pd.DataFrame, bad: Mask, reason: str, fault: Callable[[int], str], ledger: Ledger
+    frame: pd.DataFrame,
+    bad: Mask,
+    reason: str,
+    fault: Callable[[int], str],
+    ledger: Ledger,
+    in_column: bool = False,
 ) -> pd.DataFrame:
     """Stop at the first bad row of the frame, or go on without the bad rows."""
     if not bad.any():
         return frame
     rows = frame["row"].to_numpy()[bad]
-    ledger.stop(rows, fault(int(bad.argmax())))
+    ledger.stop(rows, fault(int(bad.argmax())), in_column)
     ledger.record(rows, reason)
     return frame[~bad]
 
@@ -82,16 +87,17 @@ def settle(frame: pd.DataFrame, people: str, columns: Columns, ledger: Ledger) -
         count, total = frame[group].to_numpy(), frame["total"].to_numpy()
         under = _under(columns, group) if group != "white" else ""
         fault = _too_many(frame, f"{group.replace('_', '-')} {people}{under}", count, total)
-        frame = refuse(frame, count > total + _ROUNDING, "a count above its total", fault, ledger)
+        if (bad := count > total + _ROUNDING).any():
+            # If the races pass the total in most rows, this is only the row where it shows.
+            in_column = (frame[races].sum(axis="columns") > 1.02 * total)[~bad].mean() > 0.5
+            frame = refuse(frame, bad, "a count above its total", fault, ledger, in_column)
     if "minority" in frame:
         rest = (frame["total"] - frame["minority"]).clip(lower=0)
         white = frame["white"].fillna(rest) if "white" in frame else rest
         frame = frame.drop(columns="minority").assign(white=white)
     if "white" not in frame:
         return frame
-    frame = frame.assign(white=frame["white"].clip(upper=frame["total"]))
-    _note_overlap(frame, races, ledger)
-    return frame
+    return frame.assign(white=frame["white"].clip(upper=frame["total"]))
 
 
 def _under(columns: Columns, role: str) -> str:
@@ -137,14 +143,3 @@ def _too_many(frame: pd.DataFrame, who: str, count: Floats, total: Floats) -> Ca
         return f"{count[row]:,.10g} {who} but a total of {total[row]:,.10g}{when}"
 
     return fault
-
-
-def _note_overlap(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
-    if len(races) < 2:
-        return
-    summed = sum((np.fmax(frame[race].to_numpy(), 0) for race in races), np.zeros(len(frame)))
-    if (summed > 1.02 * frame["total"].to_numpy() + 2).sum() > 0.1 * len(frame):
-        ledger.note(
-            "The races add up to more than the total, so Hispanic people may be counted among "
-            "the white too. If so, the minority share is too low."
-        )

@@ -44,7 +44,8 @@ def without_repeats(
     hint = "" if columns.of("id") else " (names serve as ids here; a column of ids would settle it)"
     if repeated.sum() > max(len(frame) / 10, 1):
         _ask_which_rows(frame, keys, columns)
-        hint = " (if another column has the id or the year, name it with --column)"
+        _ask_for_id(frame, keys, columns)
+        hint = " (another column may have the id or the year)"
     elif repeated.any() and (heading := _divides_grades(frame, keys, columns)):
         ledger.note(f'Rows for one grade that differ under "{heading}" are added up.')
         return frame
@@ -57,7 +58,9 @@ def without_repeats(
             f"{columns.table.rows[first]}{hint}"
         )
 
-    return refuse(frame, repeated, "a repeat of an earlier row", fault, ledger)
+    # Rows of one id and different names are different units, which the id fails to tell apart.
+    named = "name" in frame and repeats(frame, [*keys, "name"]).sum() < repeated.sum()
+    return refuse(frame, repeated, "a repeat of an earlier row", fault, ledger, named)
 
 
 def _parts_of_wholes(frame: pd.DataFrame, shared: Mask, columns: Columns) -> Mask:
@@ -123,6 +126,23 @@ def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> N
                 choices,
                 heading,
             )
+
+
+def _ask_for_id(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:
+    """An id that is the same in every row is none."""
+    table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
+    if frame["unit"].nunique() > 1:
+        return
+    marks = {at: table.coded(at)[0][frame["row"].to_numpy()] for at in unused_columns(columns)}
+    likely = [at for at in marks if not has_repeats(frame.assign(unit=marks[at]), keys)]
+    raise AmbiguityError(
+        f'{table.grid.where}: every row has "{table.cell(key, frame["row"].iloc[0])}" under '
+        f'"{table.headings[key]}", so that is no id. Name the column that tells the rows apart, '
+        f'as in --column "id={table.headings[likely[0]] if likely else "HEADING"}".',
+        "columns",
+        list(dict.fromkeys([*(table.headings[at] for at in likely), *table.headings])),
+        "id",
+    )
 
 
 def _other_remedy(frame: pd.DataFrame, keys: list[str], heading: str, choices: list[str]) -> str:

@@ -9,8 +9,10 @@ from segdash.arrays import Indices, Mask
 from segdash.readers.cells import Cells
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
+from segdash.readers.report import Answer
 
 _NAMED = 3
+_MANY, _FEWEST_LOST = 0.2, 3
 # Unlike "N/A" or a dash, these hide a count that exists.
 _HIDING = re.compile(r"\*+|[~^sx]|-999|[dpt]s|tfs|msk|n-?size|(mask|redact|withh|supp).*", re.I)
 
@@ -21,7 +23,7 @@ def list_uncounted(
     """The rows of `frame` that have their counts. `source` is the frame before it was folded."""
     total = frame["total"].to_numpy()
     known = np.isfinite(total + (frame["white"].to_numpy() if "white" in frame else 0))
-    if known.all():
+    if known.all() and not cells.ledger.skipped:
         return frame
     races = frame.filter(["white", "black", "hispanic", "asian", "other_race"])
     peopled = np.isnan(total) & (races > 0).any(axis="columns").to_numpy()
@@ -45,18 +47,51 @@ def list_uncounted(
                 f"The {what} is missing or suppressed in {units.sum():,} {noun}-years, such as "
                 f"{_examples(frame[units], ids)}. They are left out of every figure.{remedy}"
             )
+    _ask_if_many(frame, known, hidden | peopled, source, cells)
     return frame[known]
+
+
+def _ask_if_many(
+    frame: pd.DataFrame, known: Mask, lost: Mask, source: pd.DataFrame, cells: Cells
+) -> None:
+    """Units with missing counts are weighed within their year, and faulty rows within the table.
+
+    With no mark to give a bound to, only a misread column can be mended, so it takes twice as many.
+    """
+    ledger, year = cells.ledger, frame["year"].to_numpy()
+    missing, listed = np.bincount(year, lost), np.bincount(year, lost | known)
+    worst = int(np.where(missing >= _FEWEST_LOST, missing / np.fmax(listed, 1), 0).argmax())
+    faulty = np.unique(np.array(ledger.skipped, dtype=np.intp))
+    right, bounds = "Leave them out", _bounds(ledger, any_mark=True)[:1]
+    if len(faulty) >= max(_FEWEST_LOST, _MANY * ledger.kept.sum()):
+        question = f"{len(faulty):,} rows are left out as faulty. Is a column misread?"
+        ledger.ask("left-out", question, faulty, right)
+    elif missing[worst] >= max(_FEWEST_LOST, (_MANY if bounds else 2 * _MANY) * listed[worst]):
+        ledger.ask(
+            "left-out",
+            f"{missing[worst]:,.0f} of the {listed[worst]:,.0f} {cells.kind} of {worst} are left "
+            "out, since a count that they need is missing or suppressed. Should they be?",
+            rows_of(frame, lost & (year == worst), source),
+            right,
+            *bounds,
+        )
+
+
+def _bounds(ledger: Ledger, any_mark: bool) -> list[Answer]:
+    """A bound for each mark that has none yet, the likeliest to hide a count first."""
+    marks = ledger.commonest_marks(bounded=False)
+    return [
+        Answer(label=f"“{mark}” means under 10", option="missing", value=f"{mark}=<10")
+        for mark in [*filter(_HIDING.fullmatch, marks), *(marks if any_mark else ())]
+    ]
 
 
 def bound_remedy(ledger: Ledger, any_mark: bool = False) -> str:
     """How to give a bound to a mark that has none yet. "" if there is no such mark."""
-    marks = ledger.commonest_marks(bounded=False)
-    marks = [*filter(_HIDING.fullmatch, marks), *(marks if any_mark else ())]
-    if not marks:
+    if not (bounds := _bounds(ledger, any_mark)):
         return ""
-    # Apart from its option, a value that begins with a dash is taken for another option.
-    joint = "=" if marks[0].startswith("-") else " "
-    return f' If "{marks[0]}" means, say, under 10, give --missing{joint}"{marks[0]}=<10".'
+    mark = bounds[0].value.removesuffix("=<10")
+    return f' If "{mark}" means, say, under 10, give {bounds[0].flag}.'
 
 
 def rows_of(frame: pd.DataFrame, units: Mask, source: pd.DataFrame) -> Indices:
@@ -73,8 +108,11 @@ def rows_of(frame: pd.DataFrame, units: Mask, source: pd.DataFrame) -> Indices:
 def _examples(frame: pd.DataFrame, ids: Text) -> str:
     """The largest, since they matter most."""
     largest = frame.sort_values("total", ascending=False, kind="stable")[:_NAMED]
-    names = largest["name"] if "name" in largest else [""] * len(largest)
-    return "; ".join(
-        f"{(name or ids[unit])[:60]} in {year}"
-        for name, unit, year in zip(names, largest["unit"], largest["year"], strict=True)
-    )
+    named = zip(unit_names(largest, ids), largest["year"], strict=True)
+    return "; ".join(f"{name} in {year}" for name, year in named)
+
+
+def unit_names(frame: pd.DataFrame, ids: Text) -> list[str]:
+    """Each row's name, or else its id, shortened for a message."""
+    names = frame["name"] if "name" in frame else [""] * len(frame)
+    return [(name or ids[unit])[:60] for name, unit in zip(names, frame["unit"], strict=True)]

@@ -6,22 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from segdash.arrays import Mask
 from segdash.errors import InputError
 from segdash.panels.panel import Kind
 from segdash.panels.units import Geometry
 from segdash.readers.cells import UNCODED, Cells, uncoded_rows
 from segdash.readers.cells.ids import california_counties, id_heading
 from segdash.readers.cells.role_columns import FRACTION
-from segdash.readers.cells.row_ledger import A_PART, A_TOTAL, Ledger
+from segdash.readers.cells.row_ledger import A_PART, Fault, Ledger
 from segdash.readers.headings.census_variables import years_of_variable
 from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
-from segdash.readers.report import FileReport
+from segdash.readers.report import FileReport, row_numbers
 from segdash.readers.rows import breakdowns, race_counts
 from segdash.readers.rows.amenities import in_model_units
-from segdash.readers.rows.area_totals import unlabeled_sums, warn_of_chance
+from segdash.readers.rows.checks import check_races, check_units
 from segdash.readers.rows.district_ids import with_unique_ids
 from segdash.readers.rows.filled_counts import WHITE_RANGE, filled, narrowed
 from segdash.readers.rows.hispanic_origin import with_hispanics_apart
@@ -29,8 +30,8 @@ from segdash.readers.rows.missing_counts import with_blanks_read, without_unrepo
 from segdash.readers.rows.places import in_degrees, with_shapes
 from segdash.readers.rows.printed_totals import check_totals
 from segdash.readers.rows.repeats import without_repeats
-from segdash.readers.rows.subtotals import splits, superseded
-from segdash.readers.rows.uncounted_units import bound_remedy, list_uncounted, rows_of
+from segdash.readers.rows.subtotals import UNIT_YEAR, splits, superseded
+from segdash.readers.rows.uncounted_units import bound_remedy, list_uncounted
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,14 +56,14 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     source = _some(without_repeats(frame, ids, columns, ledger), columns)
     frame = _one_row_each(source, columns, ledger)
     people = "students" if kind == "schools" else "people"
+    summed = not {"total", "minority"} & set(frame)
     frame = _some(race_counts.settle(frame, people, columns, ledger), columns)
-    sums = unlabeled_sums(frame, ids, _has_codes(columns))
-    warn_of_chance(frame, sums, ledger)
-    ledger.record(rows_of(frame, sums, source), A_TOTAL)
+    sums = check_units(frame, source, ids, cells)
     frame, totals = (frame[~sums] if sums.any() else frame), frame[sums]
     frame = _some(_identified(frame, ids, columns, ledger), columns)
     counted = list_uncounted(frame, source, ids, cells)
-    check_totals(cells, counted, totals, ids)
+    check_races(counted, cells, summed)
+    check_totals(cells, frame, totals, ids)
     frame = _with_areas(frame.drop(columns=WHITE_RANGE, errors="ignore"), ids, columns)
     frame = in_degrees(in_model_units(frame, kind == "schools", ledger), ledger)
     frame, boundaries = with_shapes(frame, ids, columns, ledger)
@@ -71,10 +72,6 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     report = ledger.report(kind, units, columns.uses, _totals(counted))
     frame = frame.assign(row=columns.table.rows[frame["row"].to_numpy()])
     return UnitTable(kind, frame, ids, boundaries, report, bound_remedy(ledger, any_mark=True))
-
-
-def _has_codes(columns: Columns) -> bool:
-    return columns.first("id", "name", "district_id") in columns.of("id", "district_id")
 
 
 def _some(frame: pd.DataFrame, columns: Columns) -> pd.DataFrame:
@@ -89,13 +86,34 @@ def _without_faults(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
         rows = frame["row"].to_numpy()
         bad = fault.rows[rows] & (fault.year is None or frame["year"].to_numpy() == fault.year)
         if bad.any():
-            spare = bad & superseded(frame)
+            frame, bad = _without_closed(frame, bad, fault, ledger)
+            rows, spare = frame["row"].to_numpy(), bad & superseded(frame)
             if len(needed := rows[bad & ~spare]):
-                ledger.stop(needed, fault.describe(int(needed[0])))
+                # What stands in several rows alike is a mark or a code, and no slip.
+                alike = np.bincount(ledger.table.cells_at(fault.column, needed)[0]).max() > 1
+                ledger.stop(needed, fault.describe(int(needed[0])), alike)
             ledger.record(rows[spare], A_PART)
             ledger.record(needed, fault.reason)
             frame = frame[~bad]
     return frame
+
+
+def _without_closed(
+    frame: pd.DataFrame, bad: Mask, fault: Fault, ledger: Ledger
+) -> tuple[pd.DataFrame, Mask]:
+    """A unit with words such as "Closed" in place of all of a year's counts is no fault."""
+    counts = frame.filter([name + unit for name in PEOPLE for unit in ("", FRACTION)])
+    units = [frame[key] for key in UNIT_YEAR]
+    empty = ~(counts > 0).any(axis="columns").groupby(units).transform("any").to_numpy()
+    rows = frame["row"].to_numpy()
+    worded = bad & empty & ledger.table.matching(fault.column, r"^\W*\pL{2}.*\pL|^\W*\pL{4}")[rows]
+    if not worded.any() or empty.all():
+        return frame, bad
+    closed = pd.Series(worded, index=frame.index).groupby(units).transform("any").to_numpy()
+    words = ledger.table.cell(fault.column, rows[worded.argmax()])
+    when = f" for {fault.year}" if fault.year else ""
+    ledger.record(rows[closed], f'words such as "{words}" in place of all the counts{when}')
+    return frame[~closed], bad[~closed]
 
 
 def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:
@@ -133,10 +151,10 @@ def _identified(frame: pd.DataFrame, ids: Text, columns: Columns, ledger: Ledger
     blank = ids.eq("").to_numpy()[frame["unit"].to_numpy()]
     frame = race_counts.refuse(frame, blank, "no id", lambda _: "the id is missing", ledger)
     if len(own := frame[uncoded_rows(frame)]):
-        first = ledger.table.rows[own["row"].min()]
+        listed = row_numbers(ledger.table.rows[np.unique(own["row"])].tolist())
         ledger.note(
             "Rows with a blank or zero code that are no sum of others are kept, each under its "
-            f"code or else its name: {len(own):,}, such as row {first}."
+            f"code or else its name: {listed}."
         )
     return without_repeats(frame.drop(columns=UNCODED), ids, columns, ledger)
 

@@ -61,12 +61,12 @@ def test_districts_may_be_numbered_within_named_counties(counts):
     assert (len(found), found["Hill-I001-105"]) == (3, (90, 10))
 
 
-def test_a_lone_sum_that_is_named_as_a_school_brings_a_warning(read):
+def test_a_lone_sum_that_is_named_as_a_school_is_kept_and_in_doubt(read):
     text = """School,Total,White
         Ash School,100,50
         Elm School,200,70
         Oak School,50,5
         Fir School,350,125
         Yew School,90,9"""
-    (warning,) = read(text, "2015.csv").reports[0].warnings
-    assert 'row 5, "Fir School", is left out as a total' in warning
+    (report,) = read(text, "2015.csv").reports
+    assert (report.units, [list(doubt.rows) for doubt in report.doubts]) == (5, [[5]])

@@ -1,0 +1,120 @@
+"""Turns a table of measure and value into one with a column for each measure.
+
+Its values mix counts, percentages and words, which only their own columns can tell apart. A plain
+table with a count for each race is left as it is.
+"""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from segdash.arrays import Indices
+from segdash.readers.formats.grid import check_extent
+from segdash.readers.headings.columns import Columns, choose_columns
+from segdash.readers.headings.headed_table import Table
+from segdash.readers.headings.header_rows import Header
+from segdash.readers.headings.parser import meaning_of
+from segdash.readers.headings.requirements import missing_column
+from segdash.readers.roles import BREAKDOWNS, RACES, TEXTS
+
+_SAMPLED_ROWS, _SEARCHED_COLUMNS, _MOST_MEASURES = 50_000, 30, 500
+_BREAK = re.compile(r"\s+[-–—|]\s+|\s*[:;,(]\s*|\)")
+
+
+def with_measures_spread(columns: Columns) -> Columns:
+    """The columns of the spread table, if this is one of measure and value that can be spread."""
+    table = columns.table
+    if columns.of("white", "minority") or table.options.codes or table.grid.shapes:
+        return columns
+    unused = [at for at in range(len(table.headings)) if at not in columns.meanings]
+    for measure in [*columns.of("group"), *unused[:_SEARCHED_COLUMNS]]:
+        codes, labels = table.text(measure, _SAMPLED_ROWS).factorize()
+        if len(labels) > min(_MOST_MEASURES, len(codes) / 2):
+            continue
+        roles = np.array([_role(_tiers(label)) for label in labels])[codes]
+        racial = np.isin(roles, [*RACES, "minority"])
+        if not np.isin(roles, ["white", "minority"]).any() or len(set(roles) - {""}) < 2:
+            continue
+        values = columns.of("count") or columns.of("total") if columns.of("group") else []
+        values = values or [
+            at for at in unused if (table.numbers(at, rows=_SAMPLED_ROWS).values[racial] > 0).any()
+        ]
+        if not values or _is_plain(columns, values[0], labels.tolist(), roles):
+            continue
+        if (spread := _spread(columns, measure, values)) and not missing_column(spread):
+            return spread
+    return columns
+
+
+def _tiers(label: str) -> tuple[str, ...]:
+    """A label such as "White - Share of Pupils" is "White" under a wider heading."""
+    parts = list(filter(None, _BREAK.split(label)))
+    named = [part for part in parts if _role((part,)) in (*RACES, "total")]
+    named = [part for part in named if _role((part,)) != "total"] or named
+    if meaning_of([label]) or len(named) != 1 or re.search(r"\bno[nt]\b", label, re.IGNORECASE):
+        return (label,)
+    return (" ".join(part for part in parts if part not in named), named[0])
+
+
+def _role(tiers: tuple[str, ...]) -> str:
+    return meaning.role if (meaning := meaning_of(tiers)) else ""
+
+
+def _is_plain(columns: Columns, value: int, labels: list[str], roles: Indices) -> bool:
+    """Whether the races are named plainly, and their values are counts or else all percentages."""
+    whites = [meaning_of([label]) for label in labels if _role(_tiers(label)) == "white"]
+    counted = not whites or any(white and white.unit != "percent" for white in whites)
+    if not counted or not columns.of("group"):
+        return False
+    if "total" not in roles:
+        return True
+    if value not in columns.meanings:
+        return False
+    numbers = columns.table.numbers(value, rows=_SAMPLED_ROWS)
+    racial, totals = np.isin(roles, list(RACES)), numbers.values[roles == "total"]
+    races, everyone = np.nansum(numbers.values[racial]), np.nansum(totals)
+    uneven = ((numbers.values % 1 > 0) | numbers.percent)[racial].any()
+    parts = uneven or abs(races / len(totals) - 100) <= 10
+    return not (parts and abs(races - everyone) > 0.1 * everyone)
+
+
+def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None:
+    """None if a unit has a measure twice, or if several columns of values are not for years."""
+    table, options = columns.table, columns.table.options
+    dated = [at for at in values if at in columns.meanings and columns.meanings[at].year]
+    if len(values) > max(len(dated), 1):
+        return None
+    others = [at for at in range(len(table.headings)) if at not in (measure, *values)]
+    chosen = map(table.find, [*options.keep, *options.drop])
+    keys = {*columns.of(*TEXTS, *BREAKDOWNS), *chosen}.intersection(others)
+    codes, labels = table.coded(measure)
+    if not keys or len(labels) > _MOST_MEASURES:
+        return None
+    units = pd.DataFrame({at: table.coded(at)[0] for at in keys})
+    unit = units.groupby(list(keys), sort=False).ngroup().to_numpy()
+    first = np.unique(unit, return_index=True)[1]
+    check_extent(len(first), len(labels) * len(values), table.grid.where)
+    cells = [table.cells(at).take(first) for at in others]
+    tiers = [table.header.tiers[at] for at in others]
+    dropped = [
+        value for at, own in options.drop.items() if table.find(at) == measure for value in own
+    ]
+    for code, label in enumerate(labels):
+        rows = np.flatnonzero(codes == code)
+        if not label or label in dropped:
+            continue
+        if np.bincount(unit[rows]).max() > 1 and _role(_tiers(label)):
+            return None
+        places = np.full(len(first), -1)
+        places[unit[rows]] = rows
+        for at in values:
+            cells.append(table.cells(at).take(pa.array(places, mask=places < 0)))
+            tiers.append((*(table.header.tiers[at] if dated else ()), *_tiers(label)))
+    spent = tuple(table.headings[at] for at in (measure, *values))
+    note = f'Each value under "{spent[0]}" is read as a column, with its figures from "{spent[1]}".'
+    grid = replace(table.grid, columns=cells, lengths=None, notes=(*table.grid.notes, note))
+    header = Header(tuple(tiers), 0, table.header.titles)
+    return choose_columns(Table(grid, header, options, (table, table.rows[first])))
