@@ -161,9 +161,17 @@ def keep_chosen(table: Table, ledger: Ledger) -> None:
                 f"{'; '.join(table.text(column)[ledger.kept].unique()[:8])}."
             )
         ledger.drop(~chosen, f'"{heading}" is not "{value}"')
+    drop_chosen(table, ledger)
+
+
+def drop_chosen(table: Table, ledger: Ledger, heads: Indices | None = None) -> None:
+    """`heads` are the rows that hold each row's labels, where those are printed once."""
     for heading, values in table.options.drop.items():
         for value in values:
-            ledger.drop(table.having(heading, value), f'"{heading}" is "{value}"')
+            rows = table.having(heading, value)
+            if heads is not None:
+                rows = rows | (rows[heads] & table.having(heading, ""))
+            ledger.drop(rows, f'"{heading}" is "{value}"')
 
 
 def _drop_wider_areas(levels: Text, ledger: Ledger) -> None:

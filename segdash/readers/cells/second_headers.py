@@ -23,6 +23,8 @@ from segdash.readers.roles import BREAKDOWNS, RACES
 from segdash.text import plain
 
 _OF_SUMS = re.compile(r"summary|total|level|grade|gender|type|state", re.IGNORECASE)
+# These would pass for the headings of a date and of a total.
+_NO_ONE = r"closed|opened|no (?:stud|pupil|enrol)"
 _NEAR = 3
 _MOST_WORDS = 500
 _ABSENT = -1
@@ -73,7 +75,8 @@ def _has_heading(table: Table, counts: Sequence[int], rows: Indices) -> Mask:
     for column in counts if len(rows) else ():
         codes, cells = table.cells_at(column, rows)
         if len(cells) <= _MOST_WORDS:
-            found |= np.array([is_known(cell) or plain(cell) in named for cell in cells])[codes]
+            known = np.array([is_known(cell) or plain(cell) in named for cell in cells])
+            found |= (known & ~cells.str.match(_NO_ONE, case=False).to_numpy())[codes]
     return found
 
 

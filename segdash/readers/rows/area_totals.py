@@ -5,6 +5,7 @@ the fit may be chance, the row is kept, and is in doubt.
 """
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -26,7 +27,7 @@ from segdash.readers.rows.block_totals import (
 )
 
 # Among fewer rows a match can be chance, unless the row's id or name gives it away.
-_BEYOND_CHANCE = 5
+_BEYOND_CHANCE, _A_FEW_PEERS, _MANY_PEERS = 5, 2.5, 10
 # Subtotals between blocks are a habit of reports made for reading, which are never long.
 _LONGEST_REPORT = 100_000
 _MOST_OF = 0.75
@@ -46,7 +47,7 @@ def signs_of(frame: pd.DataFrame, ids: Text, kind: Kind) -> Indices:
     unit = frame["unit"].to_numpy()
     signs = np.where(uncoded_rows(frame) | bare[unit], 2, odd[unit])
     if "name" not in frame:
-        return signs
+        return _uncommon(signs)
     names = frame["name"].astype("category").cat
     spelled, codes = pa.array(names.categories.astype("str")), names.codes.to_numpy()
     district, school = (
@@ -57,8 +58,12 @@ def signs_of(frame: pd.DataFrame, ids: Text, kind: Kind) -> Indices:
         areas = frame[name].astype("category").cat
         place = pc.index_in(spelled, pa.array(areas.categories.astype("str"))).fill_null(-2)
         signs += (np.array(place)[codes] == areas.codes.to_numpy()) & (signs < 3)
-    # In a table of districts, a district's name is no sign.
-    return np.asarray(signs + (district & (district.mean() < 0.7)) - (school & ~district))
+    return _uncommon(signs + district) - (school & ~district)
+
+
+def _uncommon(signs: Indices) -> Indices:
+    """A sign that most rows have, as in a table of districts, is none."""
+    return np.maximum(signs - 1, 0) if (signs > 0).mean() > _MOST_OF else signs
 
 
 def unlabeled_sums(
@@ -82,7 +87,7 @@ def unlabeled_sums(
         sums |= _coded_apart(frame, ids, np.where(sums, 0, size)) & ~units
         if len(frame) < _LONGEST_REPORT:
             ends = (signs > (size < SMALLEST_DISTRICT)) & ~sums
-            for areas in _blocks(frame, ends | sums, ends):
+            for areas in _blocks(frame, [ends | sums, ends] if sums.any() else [ends], ends):
                 weigh(areas, ends)
             blocks, lone, between = block_sums(frame, sums | ~(size > 0), signs, has_ids)
             sums |= blocks & ~units
@@ -116,10 +121,10 @@ def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask | Non
     yield np.zeros(len(frame), dtype=np.intp), None
 
 
-def _blocks(frame: pd.DataFrame, breaks: Mask, ends: Mask) -> Iterator[Indices]:
-    """Each row's block, if one of the `breaks` closes each block, and then if one opens each."""
+def _blocks(frame: pd.DataFrame, kinds: list[Mask], ends: Mask) -> Iterator[Indices]:
+    """Each row's block, if a row of one of these kinds closes each block, or if it opens each."""
     order = np.lexsort((frame["row"], frame["year"]))
-    for way in (order, order[::-1]) if ends.any() else ():
+    for breaks, way in product(kinds, (order, order[::-1])) if ends.any() else ():
         blocks = np.empty(len(frame), dtype=np.intp)
         blocks[way] = np.cumsum(breaks[way]) - breaks[way]
         yield blocks
@@ -149,15 +154,30 @@ def _weighed(
     several, many = others > 1, peers >= _BEYOND_CHANCE
     covers = own >= (1 - NEARLY) * rest
 
-    sure = exact & ((sign > 0) | ((others >= _BEYOND_CHANCE) & (sign == 0)) | (peers >= 10))
-    sure |= close & ((sign > 1) | ((peers >= 2.5) & (sign > 0)) | (many & (sign == 0)))
-    sure |= near & ((several & (sign > 1)) | ((peers >= 10) & (sign > 0))) | covers & (sign > 2)
-    maybe = (close & several & (sign > 0)) | (exact & (others >= _BEYOND_CHANCE)) | (close & many)
-    maybe |= near & (peers >= 2.5) & (sign > 0) | near & many & (sign == 0) | several & (sign > 1)
-    if not areas.any():
-        # Among names that say "school", one that does not stands out.
-        maybe |= (near if np.median(signs) < 0 else close) & several & (sign == 0)
+    sure = exact & (
+        (sign > 0) | ((others >= _BEYOND_CHANCE) & (sign == 0)) | (peers >= _MANY_PEERS)
+    )
+    sure |= close & ((sign > 1) | ((peers >= _A_FEW_PEERS) & (sign > 0)) | (many & (sign == 0)))
+    # A row with a sign, beside its twin that is named as a school, is that school's district.
+    sure |= close & ~several & (sign > 0) & (np.bincount(group, signs < 0)[group[rows]] > 0)
+    sure |= near & ((several & (sign > 1)) | ((peers >= _MANY_PEERS) & (sign > 0))) | covers & (
+        sign > 2
+    )
+    maybe = (
+        (close & (sign > 0) & (own >= SMALLEST_DISTRICT))
+        | (exact & (others >= _BEYOND_CHANCE))
+        | (close & many)
+    )
+    maybe |= (
+        near & (peers >= _A_FEW_PEERS) & (sign > 0)
+        | near & many & (sign == 0)
+        | several & (sign > 1)
+    )
     place = frame["row"].to_numpy()
+    if not areas.any():
+        # A row stands out at an end of the table, or among names that say "school".
+        apart = np.isin(place[rows], [place.min(), place.max()]) & (peers >= _A_FEW_PEERS)
+        maybe |= (close | (near & (apart | ((signs < 0).mean() > 0.5)))) & several & (sign == 0)
     middle = np.bincount(group, place * (size > 0))[group[rows]] / (others + 1)
     after, side = np.sign(place[rows] - middle), 0.0
 

@@ -9,7 +9,7 @@ from segdash.readers.cells import Cells
 from segdash.readers.cells.row_ledger import A_TOTAL
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.notation.numbers import read_numbers
-from segdash.readers.report import Answer
+from segdash.readers.report import Answer, row_numbers
 from segdash.readers.roles import RACES
 from segdash.readers.rows.area_totals import signs_of, unlabeled_sums
 from segdash.readers.rows.uncounted_units import rows_of, unit_names
@@ -17,7 +17,9 @@ from segdash.readers.rows.uncounted_units import rows_of, unit_names
 _MOST_QUESTIONS = 25
 _FEWEST_UNITS = 8
 _LARGE_PART, _OF_A_SCHOOL, _TIMES_THE_USUAL = 0.15, 0.4, 5
-_FAR_MORE, _FAR_LESS, _FAR_LESS_OF_SOME = 1.1, 0.8, 0.5
+# The fewer races have a column, the fewer people they need cover.
+_FAR_MORE, _FAR_LESS = 1.1, {3: 0.35, 4: 0.6, 5: 0.8}
+_MOSTLY, _SLIP = 0.95, 500
 _SAMPLED_ROWS, _SEARCHED_COLUMNS = 2_000, 100
 _OVERLAP = "Hispanic people may be counted among the white too, which makes the minority share low."
 
@@ -111,21 +113,26 @@ def check_races(frame: pd.DataFrame, cells: Cells, summed: bool) -> None:
         return
     known = np.isfinite(listed)
     parts, wholes = (np.bincount(year, np.where(known, each, 0)) for each in (listed, total))
-    least = _FAR_LESS if len(races) == len(RACES) else _FAR_LESS_OF_SOME if len(races) > 3 else 0
-    off = (parts > _FAR_MORE * wholes) | (parts < least * wholes)
-    if not off.any():
+    off = (parts > _FAR_MORE * wholes) | (parts < _FAR_LESS.get(len(races), 0) * wholes)
+    rows = np.flatnonzero(known & (year == off.argmax()))
+    where = f"In {off.argmax()}"
+    gap = np.abs(listed - total)
+    if not off.any() and (gap[known] <= 1).sum() >= _MOSTLY * known.sum():
+        # Where the races do add up, a row in which they are far off has a slip.
+        rows = np.flatnonzero(gap > np.maximum(np.minimum(listed, total), _SLIP))
+        where = f"In {row_numbers(ledger.table.rows[row[rows]].tolist(), 3)}"
+    if not len(rows):
         if (listed > 1.02 * total + 2).sum() > len(frame) / 10:
             ledger.note(f"The races add up to more than the total. {_OVERLAP}")
         return
-    worst = int(off.argmax())
-    rows = np.flatnonzero(known & (year == worst))
-    why = _OVERLAP if parts[worst] > wholes[worst] else "A race may have no column."
+    part, whole = listed[rows].sum(), total[rows].sum()
+    why = _OVERLAP if part > whole else "A race may have no column."
     ledger.ask(
         "races",
-        f"In {worst} the races add up to {parts[worst]:,.0f}, but the total is "
-        f"{wholes[worst]:,.0f}. {why} Or a column may hold something else than it was read as.",
-        row[rows[np.argsort(-np.abs(listed - total)[rows], kind="stable")]],
-        "The columns are right as read",
+        f"{where} the races add up to {part:,.0f}, but the total is {whole:,.0f}. {why} Or a "
+        "column may be misread, or a count mistyped.",
+        row[rows[np.argsort(-gap[rows], kind="stable")]],
+        "The counts are right as read",
         *(_as_total(headings[at]) for at in [*_likely_totals(row[rows], listed[rows], cells)][:1]),
     )
 

@@ -1,4 +1,4 @@
-"""What is checked after reading: the clear is taken, the rest is asked, and an answer settles it."""
+"""After reading, the clear is taken, the rest is asked, and an answer settles it."""
 
 import json
 import shlex
@@ -141,6 +141,16 @@ def test_races_far_from_the_total_are_asked_about(read, times):
     assert not read(text, accept="races").reports[0].doubts
 
 
+def test_one_total_far_from_its_races_is_asked_about(read):
+    (doubt,) = read(table(changed(4, 2000, [5]))).reports[0].doubts
+    assert (doubt.check, list(doubt.rows)) == ("races", [7])
+
+
+def test_drop_takes_the_rows_below_a_name_that_is_printed_once(counts):
+    text = "id,race,count\na,White,9\n,Black,81\nb,White,5\n,Black,50"
+    assert counts(text, "2015.csv", drop={"id": "b"}) == {"a": (90, 9)}
+
+
 def test_many_units_left_out_are_asked_about(read):
     rows = [[*each[:-1], "--" if at % 2 else each[-1]] for at, each in enumerate(schools())]
     (doubt,) = read(table(rows, ["Total"])).reports[0].doubts
@@ -198,7 +208,7 @@ def test_a_constant_id_gives_way_to_full_codes_or_is_refused(read):
 @pytest.mark.parametrize(
     ("text", "rows"),
     [
-        ("id,year,total,white\na,2015,90,9\nb,2015,Closed,Closed\nc,2015,Did not report,", [3, 4]),
+        ("id,year,total,white\na,2015,90,9\nb,2015,Closed,Closed\nc,2015,No students,", [3, 4]),
         ("id,year,white,minority\nb,2015,Closed in 2014,Closed in 2014\na,2015,9,81", [2]),
         ("id,total 2014,white 2014,total 2015,white 2015\na,9,1,90,9\nb,8,2,Closed,Closed", [3]),
         (
