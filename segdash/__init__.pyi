@@ -5,6 +5,8 @@ from .api.charters import backtest_charters as backtest_charters
 from .api.charters import describe_charters as describe_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
+from .api.datasets import add_files as add_files
+from .api.datasets import undo_dataset as undo_dataset
 from .api.estimates import estimate as estimate
 from .api.estimates import estimate_spread as estimate_spread
 from .api.fastest_changing import watchlist as watchlist

@@ -17,6 +17,13 @@ Replace = Annotated[
 
 
 def announce(name: str) -> None:
-    contents = next((entry.contents for entry in store.entries() if entry.name == name), "")
-    print(f"Stored {name}: {contents}.")
+    entry = store.entry(name) or store.Entry(name, name)
+    print(f"Stored {name}: {entry.contents}.")
+    if earlier := entry.earlier:
+        note(f"Before, it held {earlier.contents}. To go back: segdash datasets undo {name}")
+    if earlier and earlier.published and not entry.published:
+        note(
+            f"{name} was published and is now private, so visitors’ links to it have stopped "
+            f"working. To publish it again: segdash datasets publish {name}"
+        )
     note(f"Open it with: segdash serve {name}")

@@ -34,7 +34,9 @@ class Panel:
 
     `counts` is [year, group, unit], NaN where a unit has no report. Of the two `groups`, "the
     share" is always the second's. `extras` are further counts (black, hispanic, asian, ...) and
-    `amenities` are in the model's units; each is [year, unit], NaN where unknown.
+    `amenities` are in the model's units; each is [year, unit], NaN where unknown. A user's own
+    numbers are among the `extras`, under their headings. The `lasting` columns came with no year,
+    and so apply to any year that is added.
 
     Panels compare and hash by identity, which makes them cheap cache keys.
     """
@@ -47,6 +49,7 @@ class Panel:
     extras: Mapping[str, Counts] = field(default_factory=dict)
     amenities: Mapping[str, Floats] = field(default_factory=dict)
     provenance: Provenance = Provenance()
+    lasting: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         frozen(self.counts)

@@ -105,6 +105,7 @@ ROLES = {
     },
     **MOVEMENT,
     "amenity": "Another amenity, in its own units",
+    "number": "A number of your own, kept under its heading",
     "ignore": "Not used",
 }
 """Every role that `ReadOptions.columns` accepts, with words for a person to choose it by."""

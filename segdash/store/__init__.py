@@ -1,10 +1,10 @@
 """Datasets kept on disk, each as Parquet files under a versioned manifest."""
 
-from segdash.store.lookup import Entry, entries, home, read, revision
+from segdash.store.lookup import Entry, deleted, entries, entry, home, read, revision
 from segdash.store.manifest import StoreError
 from segdash.store.names import DEMO, is_name, name_for
 from segdash.store.results import read_result, save_result
-from segdash.store.updates import add, check_free, delete, publish, save
+from segdash.store.updates import add, check_free, delete, publish, save, swap, undo
 
 __all__ = [
     "DEMO",
@@ -13,7 +13,9 @@ __all__ = [
     "add",
     "check_free",
     "delete",
+    "deleted",
     "entries",
+    "entry",
     "home",
     "is_name",
     "name_for",
@@ -23,4 +25,6 @@ __all__ = [
     "revision",
     "save",
     "save_result",
+    "swap",
+    "undo",
 ]

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -17,6 +17,7 @@ from segdash.store.manifest import (
     TableRecord,
     damaged,
     read_manifest,
+    restorable,
     unreadable,
 )
 from segdash.store.names import is_name
@@ -24,7 +25,10 @@ from segdash.store.names import is_name
 
 @dataclass(frozen=True)
 class Entry:
-    """A stored dataset, as its manifest describes it. `problem` says why it cannot be opened."""
+    """A stored dataset, as its manifest describes it. `problem` says why it cannot be opened.
+
+    `earlier` is the dataset that undoing its last change would put back.
+    """
 
     name: str
     title: str
@@ -32,6 +36,7 @@ class Entry:
     tables: Mapping[str, TableRecord] = field(default_factory=dict)
     problem: str = ""
     published: bool = False
+    earlier: "Entry | None" = None
 
     @property
     def simulated(self) -> bool:
@@ -41,6 +46,15 @@ class Entry:
     def contents(self) -> str:
         """Such as "681 schools, 2013 to 2016; 801 tracts, 2020"."""
         return "; ".join(table.contents for table in self.tables.values())
+
+    def holdings(self, kinds: Collection[str] = ()) -> tuple[str, ...]:
+        """Each table of these `kinds`, or of any, with its further columns: what may be lost."""
+        return tuple(
+            f"{table.contents}, with {', '.join(columns)}" if columns else table.contents
+            for kind, table in self.tables.items()
+            if kind in (kinds or self.tables)
+            for columns in [table.details.get("columns")]
+        )
 
 
 def home() -> Path:
@@ -74,15 +88,28 @@ def not_stored(name: str) -> InputError:
 
 def entries() -> list[Entry]:
     """Every stored dataset, in order of name. One that cannot be read does not hide the rest."""
-    found = []
-    for folder in folders():
-        try:
-            if stored := read_manifest(folder):
-                described = (folder.name, stored.title, stored.saved, stored.tables)
-                found.append(Entry(*described, published=stored.published == stored.revision))
-        except StoreError as error:
-            found.append(Entry(folder.name, folder.name, problem=str(error)))
-    return found
+    return [found for folder in folders() if (found := entry(folder.name))]
+
+
+def entry(name: str) -> Entry | None:
+    folder = folder_of(name)
+    try:
+        stored = read_manifest(folder)
+    except StoreError as error:
+        return Entry(name, name, problem=str(error))
+    earlier = restorable(folder) if stored and stored.previous else None
+    return stored and _described(name, stored, earlier and _described(name, earlier))
+
+
+def deleted() -> list[Entry]:
+    """The deleted datasets that can still be put back."""
+    gone = {folder.name: restorable(folder) for folder in folders() if not entry(folder.name)}
+    return [_described(name, manifest) for name, manifest in gone.items() if manifest]
+
+
+def _described(name: str, stored: Manifest, earlier: Entry | None = None) -> Entry:
+    published = stored.published == stored.revision
+    return Entry(name, stored.title, stored.saved, stored.tables, "", published, earlier)
 
 
 def revision(name: str) -> str | None:

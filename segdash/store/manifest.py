@@ -1,6 +1,7 @@
 """The JSON file that says what a stored dataset holds. `docs/datasets.md` gives the format."""
 
 import json
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,6 +13,8 @@ from segdash.panels.panel import Provenance
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+DELETED = "deleted.json"
+"""What a deleted dataset's manifest is renamed to."""
 
 FileName = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_.-]*$")]
 
@@ -40,6 +43,7 @@ class Manifest(BaseModel):
 
     `files` has the SHA-256 digest of every file that belongs to the dataset. `published` is the
     revision that visitors may see, so any later write makes the dataset private again.
+    `previous` is the manifest as it was before the last change, which `undo` puts back.
     """
 
     model_config = ConfigDict(extra="allow")
@@ -51,6 +55,7 @@ class Manifest(BaseModel):
     tables: dict[str, TableRecord]
     files: dict[FileName, str]
     published: str | None = None
+    previous: "Manifest | None" = None
 
     @model_validator(mode="after")
     def _lists_every_file(self) -> "Manifest":
@@ -60,10 +65,10 @@ class Manifest(BaseModel):
         return self
 
 
-def read_manifest(folder: Path) -> Manifest | None:
+def read_manifest(folder: Path, file: str = MANIFEST) -> Manifest | None:
     """The manifest in `folder`, or None if no dataset is stored there."""
     try:
-        content = json.loads((folder / MANIFEST).read_bytes())
+        content = json.loads((folder / file).read_bytes())
         if content["format"] > FORMAT:
             raise NewerFormatError(
                 f'The dataset "{folder.name}" was stored by a newer segdash, in format '
@@ -76,6 +81,16 @@ def read_manifest(folder: Path) -> Manifest | None:
         raise unreadable(folder, error) from error
     except (ValueError, TypeError, KeyError) as error:
         raise damaged(folder, f"{MANIFEST} is not a manifest") from error
+
+
+def restorable(folder: Path) -> Manifest | None:
+    """The manifest that undoing would put back. An earlier release may have swept its files."""
+    with suppress(StoreError):
+        current = read_manifest(folder)
+        earlier = current.previous if current else read_manifest(folder, DELETED)
+        if earlier and all((folder / file).exists() for file in earlier.files):
+            return earlier
+    return None
 
 
 def damaged(folder: Path, fault: str) -> StoreError:

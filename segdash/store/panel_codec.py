@@ -20,7 +20,10 @@ def pack_panel(panel: Panel) -> Packed:
         },
         contents=panel.contents,
         provenance=panel.provenance,
-        details={"kind": panel.kind, "years": panel.years, "groups": panel.groups},
+        details={
+            **{key: getattr(panel, key) for key in ("kind", "years", "groups", "lasting")},
+            "columns": [*panel.extras, *panel.amenities],
+        },
     )
 
 
@@ -44,6 +47,7 @@ def unpack_panel(packed: Packed) -> Panel:
         extras=grids("extra:"),
         amenities=grids("amenity:"),
         provenance=packed.provenance,
+        lasting=tuple(packed.details.get("lasting", ())),
     )
 
 

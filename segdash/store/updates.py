@@ -1,7 +1,8 @@
 """Changes the store. One rename, of the manifest, is the only step that a reader can see.
 
 A writer adds files under new names, swaps the manifest, and only then removes the files that it
-no longer lists. Whatever an interrupted writer left behind goes with the next write.
+no longer lists. Whatever an interrupted writer left behind goes with the next write. The files of
+the revision before are kept, so that the last change can be undone.
 """
 
 import hashlib
@@ -17,14 +18,16 @@ from filelock import FileLock, Timeout
 from segdash.errors import InputError
 from segdash.panels.dataset import Dataset
 from segdash.readers.limits import enough_memory
-from segdash.store.disk import write_atomically
+from segdash.store.disk import once_closed, write_atomically
 from segdash.store.lookup import folder_of, folders, home, not_stored
 from segdash.store.manifest import (
+    DELETED,
     MANIFEST,
     Manifest,
     NewerFormatError,
     StoreError,
     read_manifest,
+    restorable,
     unwritable,
 )
 from segdash.store.names import DEMO, name_for
@@ -46,24 +49,52 @@ def save(dataset: Dataset, *, replace: bool = False) -> str:
 
 
 @enough_memory("storing the dataset")
-def add(dataset: Dataset, *, replace: bool = False) -> str:
+def add(dataset: Dataset, *, replace: bool = False, stay_published: bool = False) -> str:
     """Like `save`, but a stored dataset of this name keeps its title and its other tables."""
     from segdash.store.codecs import kinds_in
 
     name = name_for(dataset.name)
     with _writing():
         check_free(name, kinds_in(dataset), replace=replace)
-        _commit(folder_of(name), dataset, _intact_manifest(folder_of(name)))
+        _commit(folder_of(name), dataset, _intact_manifest(folder_of(name)), stay_published)
     return name
 
 
-def delete(name: str) -> None:
+@enough_memory("storing the dataset")
+def swap(dataset: Dataset, revision: str | None, *, stay_published: bool = False) -> bool:
+    """Store what was made from that `revision` of a dataset, unless it has changed meanwhile."""
+    folder = folder_of(dataset.name)
+    with _writing():
+        stored = read_manifest(folder)
+        if stored is None or stored.revision != revision:
+            return False
+        _commit(folder, dataset, stored, stay_published)
+    return True
+
+
+def delete(name: str, *, for_good: bool = False) -> None:
+    """Unless `for_good`, the files stay for `undo` until the name is used again."""
     folder = folder_of(name)
     with _writing():
-        if not (folder / MANIFEST).exists():
+        if (folder / MANIFEST).exists():
+            _intact_manifest(folder)  # Refuses a newer format.
+            once_closed(lambda: (folder / MANIFEST).replace(folder / DELETED))
+        elif not (for_good and restorable(folder)):
             raise not_stored(name)
-        _intact_manifest(folder)  # Refuses a newer format.
-        (folder / MANIFEST).unlink()
+        if for_good:
+            (folder / DELETED).unlink()
+        forget_results(name)
+
+
+def undo(name: str) -> None:
+    """Put a dataset back as it was before its last change, or before it was deleted."""
+    folder = folder_of(name)
+    with _writing():
+        if (earlier := restorable(folder)) is None:
+            raise InputError(
+                f'There is nothing to undo for "{name}". Only the last change can be undone.'
+            )
+        _swap(folder, earlier.model_copy(update={"previous": None}))
         forget_results(name)
 
 
@@ -74,6 +105,9 @@ def publish(name: str, *, public: bool = True) -> None:
         if (manifest := read_manifest(folder)) is None:
             raise not_stored(name)
         published = manifest.revision if public else None
+        if manifest.previous and not public:
+            # Undoing must not show visitors what the operator has since withdrawn.
+            manifest.previous.published = None
         _swap(folder, manifest.model_copy(update={"published": published}))
 
 
@@ -121,7 +155,9 @@ def _writing() -> Iterator[None]:
         raise unwritable(home(), error) from error
 
 
-def _commit(folder: Path, dataset: Dataset, base: Manifest | None) -> None:
+def _commit(
+    folder: Path, dataset: Dataset, base: Manifest | None, stay_published: bool = False
+) -> None:
     """Write the dataset's tables, beside those tables of `base` that they do not replace."""
     from segdash.store.codecs import encode, kinds_in
 
@@ -139,6 +175,10 @@ def _commit(folder: Path, dataset: Dataset, base: Manifest | None) -> None:
             write_atomically(folder / file, content)
             digests[file] = hashlib.sha256(content).hexdigest()
     changes = {"revision": revision, "saved": saved, "tables": tables, "files": digests}
+    earlier = _intact_manifest(folder)
+    public = stay_published and base.published == base.revision
+    changes["published"] = revision if public else None
+    changes["previous"] = earlier and earlier.model_copy(update={"previous": None})
     _swap(folder, base.model_copy(update=changes))
     forget_results(folder.name)
 
@@ -152,9 +192,12 @@ def _sweep() -> None:
     for folder in folders():
         with suppress(StoreError, OSError):
             manifest = read_manifest(folder)
-            listed = manifest.files if manifest else {}
+            earlier = restorable(folder)
+            listed = {file for each in (manifest, earlier) if each for file in each.files}
+            if (folder / DELETED).exists() and (manifest or not earlier):
+                (folder / DELETED).unlink()
             for path in folder.iterdir():
                 if _OWN_FILE.fullmatch(path.name) and path.name not in listed:
                     path.unlink()
-            if manifest is None:
+            if not (manifest or earlier):
                 folder.rmdir()

@@ -1,4 +1,4 @@
-"""`segdash datasets`: list, export, publish and delete the stored datasets."""
+"""`segdash datasets`: list, export, publish, delete and restore the stored datasets."""
 
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,7 +11,7 @@ from segdash.cli.output import AsJson, note, print_json, print_table, write_csv
 from segdash.errors import InputError
 from segdash.export import export_csv, export_geojson, export_table
 
-command = typer.Typer(help="List, export, publish or delete stored datasets.")
+command = typer.Typer(help="List, export, publish or delete datasets, or undo a change.")
 
 StoredName = Annotated[str, typer.Argument(metavar="NAME", help="As `segdash datasets` lists it.")]
 
@@ -43,6 +43,8 @@ def list_(as_json: AsJson = False) -> None:
         note(*(entry.problem for entry in entries if entry.problem))
     else:
         note("No datasets are stored yet. Add one with segdash import or segdash fetch.")
+    if not as_json and (gone := ", ".join(entry.name for entry in store.deleted())):
+        note(f"Deleted, and kept for segdash datasets undo: {gone}.")
 
 
 @command.command()
@@ -86,7 +88,26 @@ def publish(
 
 
 @command.command()
-def delete(name: StoredName) -> None:
+def delete(
+    name: StoredName,
+    for_good: Annotated[
+        bool, typer.Option("--for-good", help="Free its space now. This cannot be undone.")
+    ] = False,
+) -> None:
     """Delete a stored dataset. The files that it was imported from are not touched."""
-    store.delete(name)
-    note(f"Deleted {name}.")
+    entry = store.entry(name)
+    store.delete(name, for_good=for_good)
+    held = "; ".join(entry.holdings()) if entry else ""
+    note(f"Deleted {name}, which held {held}." if held else f"Deleted {name}.")
+    if held and not for_good:
+        note(f"To put it back: segdash datasets undo {name}")
+
+
+@command.command("undo")
+def undo_(name: StoredName) -> None:
+    """Take back the last addition to a dataset, or its replacement or deletion."""
+    store.undo(name)
+    entry = store.entry(name) or store.Entry(name, name)
+    note(
+        f"{name} is back as it was{', and published' if entry.published else ''}: {entry.contents}."
+    )

@@ -11,13 +11,14 @@ from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.panel import RACE_GROUPS, Panel, Provenance
 from segdash.panels.tidy_table import from_table
 from segdash.readers import limits
-from segdash.readers.cells.role_columns import AMENITY
+from segdash.readers.cells.role_columns import AMENITY, NUMBER
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.report import WARNING
 from segdash.readers.roles import COUNTS, FACTS, INCOME_CLASS, RACES, ROLES
 from segdash.readers.rows.unit_table import UnitTable
 
 _NOT_KEPT = ("total", "white", "other_race")
+_TAKEN = (*ROLES, "row", "unit", "table", "other", "everyone", "site_lat", "site_lon")
 
 
 def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel:
@@ -42,14 +43,15 @@ def stack_panel(tables: Sequence[UnitTable], notes: Sequence[str] = ()) -> Panel
         extras += ["site_lat", "site_lon"]
     known = [*KNOWN_AMENITIES, *(["income"] if kind == "tracts" else [])]
     own = {str(key): _amenity_key(str(key)) for key in frame if str(key).startswith(AMENITY)}
+    numbers = {str(key): _number_key(str(key)) for key in frame if str(key).startswith(NUMBER)}
     said = [*notes, *_remarks(tables), *_continuity(frame, kind, years)]
     return from_table(
-        frame.rename(columns=own).assign(
+        frame.rename(columns=own | numbers).assign(
             id=pd.Categorical.from_codes(frame["unit"], pd.Index(ids))
         ),
         kind,
         groups=groups,
-        extras=extras,
+        extras=[*extras, *numbers.values()],
         amenities=[*(key for key in dict.fromkeys(known) if key in frame), *own.values()],
         boundaries={unit: shape for table in tables for unit, shape in table.boundaries.items()},
         provenance=Provenance(
@@ -142,12 +144,13 @@ def _has_moved(frame: pd.DataFrame) -> bool:
 
 def _amenity_key(name: str) -> str:
     heading = name.removeprefix(AMENITY)
-    taken = heading in (*ROLES, "row", "unit", "table", "other", "everyone", "site_lat", "site_lon")
-    return (
-        f"{heading} (amenity)"
-        if taken and heading not in ("score", "tuition", "capacity")
-        else heading
-    )
+    taken = heading in _TAKEN and heading not in ("score", "tuition", "capacity")
+    return f"{heading} (amenity)" if taken else heading
+
+
+def _number_key(name: str) -> str:
+    heading = name.removeprefix(NUMBER).strip()
+    return f"{heading} (number)" if heading in _TAKEN else heading
 
 
 def _remarks(tables: Sequence[UnitTable]) -> list[str]:

@@ -17,7 +17,11 @@ _PERCENT = re.compile(r"%|pct|percent|(?<![a-z])(perc?|share|rate|prop(ortion)?)
 
 
 def as_fractions(
-    meanings: Mapping[int, Meaning], numbers: Mapping[int, Numbers], years: Indices, ledger: Ledger
+    meanings: Mapping[int, Meaning],
+    numbers: Mapping[int, Numbers],
+    years: Indices,
+    ledger: Ledger,
+    beside_counts: bool = False,
 ) -> dict[int, Floats]:
     """The columns that turn out to be percentages or shares, each as shares of 1."""
 
@@ -39,7 +43,7 @@ def as_fractions(
         if as_found and re.search(r"%|pct|percent", heading, re.IGNORECASE):
             ledger.note(f'Nothing under "{heading}" passes 1, so 0.25 is read as 25%.')
 
-    counted = not races and len(having(*RACES, "minority", "count")) > 1
+    counted = beside_counts or (not races and len(having(*RACES, "minority", "count")) > 1)
     for role in (*SHARE_AMENITIES, "low_income"):
         parts = having(role)
         scale = _scale_of_parts(parts, meanings, total)

@@ -29,6 +29,9 @@ from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
 AMENITY = "amenity:"
 """What the frame's name for a user's own amenity begins with, so that it meets no role's."""
 
+NUMBER = "number:"
+"""The same for a number of the user's own, which no model uses."""
+
 FRACTION = "%"
 """What the frame's name for a column ends with, when it holds a share of 1 and not a count."""
 
@@ -45,7 +48,7 @@ def role_frame(
     rows = np.flatnonzero(ledger.kept)
     marks = marks_of(ledger)
     numbers = {
-        column: people.get(column) or _other_numbers(columns, column, ledger)
+        column: people.get(column) or other_numbers(columns, column, ledger)
         for column, meaning in columns.meanings.items()
         if meaning.role not in TEXTS and meaning.role not in BREAKDOWNS
     }
@@ -60,9 +63,8 @@ def role_frame(
         frame: dict[str, object] = {"row": rows, "year": dated}
         for column, meaning in meanings.items():
             if column in numbers:
-                name = AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
                 values = fractions.get(column, numbers[column].values)
-                parts[name + FRACTION * (column in fractions)][column] = values
+                parts[frame_name(meaning) + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
                 frame[meaning.role] = read_labels(columns, column).take(rows)
         sums = {name: added(list(own.values()), dated) for name, own in parts.items()}
@@ -79,6 +81,13 @@ def role_frame(
         frame |= sums
         frames.append(pd.DataFrame(frame, copy=False))
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+def frame_name(meaning: Meaning) -> str:
+    if meaning.role == "number":
+        # The space keeps a heading such as "Repairs %" from passing for a share.
+        return f"{NUMBER}{meaning.part} "
+    return AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
 
 
 def _has_gaps(values: Floats) -> bool:
@@ -110,7 +119,7 @@ def _of_year(columns: Columns, year: int | None) -> dict[int, Meaning]:
     return own | lasting
 
 
-def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
+def other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     """A column that the import can do without, so that text in it is a gap and no fault."""
     table, meaning = columns.table, columns.meanings[column]
     if meaning.role.endswith("_grade"):
@@ -123,7 +132,7 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     numbers = table.numbers(column, counts=whole)
     ledger.count_marks(numbers.marks)
     values = numbers.values
-    signed = meaning.role in ("amenity", "score", "lat", "lon")
+    signed = meaning.role in ("amenity", "number", "score", "lat", "lon")
     if (low := values <= -999 if signed else values < 0).any():
         values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
     note_text(column, numbers, ledger)

@@ -115,6 +115,8 @@ def given_columns(table: Table) -> dict[int, Meaning]:
         added = role in COUNTS or role in ("lunch", "amenity")
         rest, year = split_year(table.headings[column])
         part = " ".join(rest.split()) if added else ""
+        if role == "number":
+            year, part = None, table.headings[column]
         given[column] = Meaning(role, cast(Unit, unit), year, part, rank=GIVEN)
     return given
 

@@ -1,0 +1,213 @@
+"""Stores files under a name, after saying what that would add, change or lose."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from segdash import catalog, store
+from segdash.errors import InputError
+from segdash.panels import Dataset, Panel
+from segdash.panels.merging import Difference, Disputes
+from segdash.panels.panel import RACE_GROUPS
+from segdash.readers import FileReport, Reading, ReadOptions, limits, read_files
+from segdash.readers.assembly.growth import Addition, fitted, grown
+from segdash.readers.assembly.joins import read_further
+
+Source = str | PathLike[str]
+Values = Literal["new", "stored"]
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """What storing some files under a name would do. No sentence of it names a flag.
+
+    `dataset` is the result, and `incoming` what the files of counts hold by themselves. `reports`
+    has one entry for each table read, and `additions` what each adds to stored schools or tracts:
+    years, units, columns, and the rows matched and not. `changed` stored values differ from the
+    new ones, of which `differences` are a few. `lost` describes each stored table that would be
+    replaced. `published` says that visitors can now see the stored dataset.
+    """
+
+    dataset: Dataset
+    incoming: Dataset
+    reports: tuple[FileReport, ...]
+    published: bool = False
+    lost: tuple[str, ...] = ()
+    additions: tuple[Addition, ...] = ()
+    changed: int = 0
+    differences: tuple[Difference, ...] = ()
+    _revision: str | None = field(default=None, repr=False)
+    _again: Callable[..., "Change"] | None = field(default=None, repr=False)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        """What is added, and the rows that matched and did not."""
+        return tuple(line for addition in self.additions for line in addition.sentences)
+
+    @property
+    def dispute(self) -> str:
+        """The sentence that goes above `differences`, or "" if no stored value would change."""
+        count = f"{self.changed:,} stored values" if self.changed > 1 else "One stored value"
+        return f"{count} would change." if self.changed else ""
+
+    @property
+    def loss(self) -> str:
+        """What replacing would lose, or "" if nothing."""
+        lost = "; ".join(self.lost)
+        return lost and f"Replacing removes what {self.dataset.title} holds now: {lost}."
+
+    @property
+    def publicity(self) -> str:
+        """Why to ask whether the dataset stays published, or "" if it is not published."""
+        warning = "is published. Unless it stays so, visitors’ links to it will stop working."
+        return f"{self.dataset.title} {warning}" if self.published else ""
+
+
+@limits.enough_memory("reading the data")
+def preview_change(
+    files: Sequence[Source],
+    name: str = "",
+    options: ReadOptions | None = None,
+    *,
+    add: bool = False,
+    all_rows: bool = False,
+    take_new: bool = False,
+) -> Change:
+    """Read files, and work out what storing them would do. Nothing is written.
+
+    `name` is a title or a stored name; with none, the files give one. With `add`, that dataset
+    grows. Otherwise each table read takes the place of any stored one of its kind.
+
+    A file of counts adds every unit, with two exceptions that `all_rows` lifts: a dataset that was
+    cut to a place stays so, and a file that mostly repeats stored rows but has more columns is
+    joined for those columns. Where values differ, `dataset` has the stored ones unless `take_new`.
+    """
+    given = options or ReadOptions()
+    again = partial(preview_change, files, name, given, add=add, all_rows=all_rows)
+    if given.market:
+        raise InputError("A dataset is stored with all its markets. Give --market when you use it.")
+    if add:
+        return replace(_addition(files, name.strip(), given, all_rows, take_new), _again=again)
+    reading = _read(files, given, adding=False)
+    title = name.strip() or reading.dataset.title
+    entry = store.entry(store.name_for(title))
+    kinds = [table.kind for table in reading.dataset.tables]
+    return Change(
+        replace(reading.dataset, name=store.name_for(title), title=title),
+        reading.dataset,
+        reading.reports,
+        published=bool(entry and entry.published),
+        lost=entry.holdings(kinds) if entry else (),
+    )
+
+
+def commit_change(
+    change: Change,
+    *,
+    replacing: bool = False,
+    values: Values | None = None,
+    stay_published: bool = False,
+) -> Change:
+    """Store a change, and return it as it was made. `undo_dataset` takes it back.
+
+    A change that has a `loss` is refused unless `replacing`, and one that has a `dispute` unless
+    `values` says which to keep. If another writer got in first, the files are added to its result.
+    """
+    if change._again is None:
+        store.add(change.dataset, replace=replacing, stay_published=stay_published)
+        return change
+    if change.changed and values == "new":
+        change = change._again(take_new=True)
+    while not change.changed or values in ("new", "stored"):
+        if store.swap(change.dataset, change._revision, stay_published=stay_published):
+            return change
+        assert change._again
+        change = change._again(take_new=values == "new")
+    raise DisputeError(change)
+
+
+class DisputeError(InputError):
+    """Adding the files would change stored values, and nobody has said which to keep."""
+
+    def __init__(self, change: Change) -> None:
+        lines = [change.dispute, *(f"  {difference}" for difference in change.differences)]
+        super().__init__("\n".join([*lines, "Nothing was stored."]))
+
+
+def add_files(
+    name: str,
+    *files: Source,
+    options: ReadOptions | None = None,
+    values: Values | None = None,
+    all_rows: bool = False,
+    stay_published: bool = False,
+) -> Change:
+    """Add further years, units or columns to the stored dataset `name`, as `import --add` does.
+
+    Where the files differ from what is stored, this raises an `InputError` that shows how, unless
+    `values` is "new" or "stored". `all_rows` also adds the units that would be left out as
+    unmatched. A published dataset becomes private unless `stay_published`.
+    """
+    change = preview_change(files, name, options, add=True, all_rows=all_rows)
+    return commit_change(change, values=values, stay_published=stay_published)
+
+
+def undo_dataset(name: str) -> Dataset:
+    """Take back the last addition to a stored dataset, or its replacement or deletion."""
+    store.undo(name)
+    return catalog.open_named(name)
+
+
+def _read(files: Sequence[Source], options: ReadOptions, *, adding: bool) -> Reading:
+    if catalog.stored_name(*files):
+        return Reading(catalog.load(*files, options=options), ())
+    return read_files([Path(file) for file in files], options, adding=adding)
+
+
+def _addition(
+    files: Sequence[Source], name: str, options: ReadOptions, all_rows: bool, take_new: bool
+) -> Change:
+    if not name:
+        raise InputError("Name the stored dataset that the files are to be added to.")
+    name = store.name_for(name)
+    # The revision is taken first, so that a write during the reading cannot go unnoticed.
+    revision, dataset, entry = store.revision(name), store.read(name), store.entry(name)
+    if len(dataset.panels) == 1:
+        # Files are read as the stored ones were, which may have counted no white people.
+        (panel,) = dataset.panels
+        groups = options.groups or (None if panel.groups == RACE_GROUPS else panel.groups)
+        options = options.updated(presumed=panel.kind, groups=groups)
+    reading = _read(files, options, adding=True)
+    disputes, additions, reports = Disputes(), [], list(reading.reports)
+    for table in reading.dataset.tables:
+        stored = getattr(dataset, table.kind)
+        if stored is None:
+            whole: dict[str, Any] = {table.kind: table}
+            dataset = replace(dataset, **whole)
+        elif isinstance(table, Panel):
+            incoming = fitted(stored, table, all_rows)
+            dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
+            additions.append(addition)
+        else:
+            raise InputError(
+                f"{dataset.title} already has {table.kind}, whose years are checked and linked "
+                "as a whole. Import the files of all the years together, and replace them."
+            )
+    for columns in reading.further:
+        incoming, report = read_further(columns, dataset, len(files) == 1)
+        dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
+        additions.append(addition)
+        reports.append(report)
+    return Change(
+        dataset,
+        reading.dataset,
+        tuple(reports),
+        published=bool(entry and entry.published),
+        additions=tuple(additions),
+        changed=disputes.count,
+        differences=tuple(disputes.sample),
+        _revision=revision,
+    )
