@@ -8,7 +8,8 @@ import threading
 
 from environment import PROGRAMS, ROOT, install, set_up
 
-_CHROMIUM, _REDIS = ("chromium", "chromium-browser"), ("redis-server",)
+_CHROMIUM = ("chromium-headless-shell", "chromium", "chromium-browser")
+_REDIS = ("redis-server",)
 
 
 def has(names: "tuple[str, ...]") -> bool:

@@ -12,6 +12,8 @@ from tests.support.dashboard import Dashboard
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+# The shell has none of the browser's own windows, and opens a page in far less time.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
 # With no graphics card a map takes seconds to draw, so only tests marked `maps` get theirs.
 _BLANK_MAPS = """document.addEventListener('load', function blankMaps() {
     if (!window.Plotly) return;
@@ -25,7 +27,7 @@ _BLANK_MAPS = """document.addEventListener('load', function blankMaps() {
 
 @pytest.fixture(scope="session")
 def browser():
-    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    found = next(filter(None, map(shutil.which, _BROWSERS)), None)
     with sync_playwright() as playwright:
         try:
             # Maps need WebGL, which a machine without a graphics card has only in software.
