@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from segdash import catalog, store
 from segdash.errors import InputError
-from segdash.panels import Dataset, Panel
-from segdash.panels.merging import Difference, Disputes
+from segdash.panels import Dataset, Moves, Panel
+from segdash.panels.merging import Difference, Disputes, merged_rows
 from segdash.panels.panel import RACE_GROUPS
 from segdash.readers import FileReport, Reading, ReadOptions, limits, read_files
-from segdash.readers.assembly.growth import Addition, fitted, grown
+from segdash.readers.assembly.growth import Addition, fitted, grown, with_table
 from segdash.readers.assembly.joins import read_further
 
 Source = str | PathLike[str]
@@ -157,8 +157,8 @@ def add_files(
 
 def undo_dataset(name: str) -> Dataset:
     """Take back the last addition to a stored dataset, or its replacement or deletion."""
-    store.undo(name)
-    return catalog.open_named(name)
+    store.undo(store.name_for(name))
+    return catalog.open_named(store.name_for(name))
 
 
 def _read(files: Sequence[Source], options: ReadOptions, *, adding: bool) -> Reading:
@@ -185,17 +185,18 @@ def _addition(
     for table in reading.dataset.tables:
         stored = getattr(dataset, table.kind)
         if stored is None:
-            whole: dict[str, Any] = {table.kind: table}
-            dataset = replace(dataset, **whole)
+            dataset = with_table(dataset, table)
         elif isinstance(table, Panel):
             incoming = fitted(stored, table, all_rows)
             dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
             additions.append(addition)
-        else:
+        elif isinstance(table, Moves):
             raise InputError(
-                f"{dataset.title} already has {table.kind}, whose years are checked and linked "
-                "as a whole. Import the files of all the years together, and replace them."
+                "Families’ ids are never stored, so new moves cannot be linked to the stored "
+                "ones. Import the files of all the years together, in place of those."
             )
+        else:
+            dataset = with_table(dataset, merged_rows(stored, table, disputes, take_new=take_new))
     for columns in reading.further:
         incoming, report = read_further(columns, dataset, len(files) == 1)
         dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)

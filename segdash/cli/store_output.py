@@ -20,7 +20,8 @@ def announce(name: str) -> None:
     entry = store.entry(name) or store.Entry(name, name)
     print(f"Stored {name}: {entry.contents}.")
     if earlier := entry.earlier:
-        note(f"Before, it held {earlier.contents}. To go back: segdash datasets undo {name}")
+        held = "; ".join(earlier.holdings())
+        note(f"Before, it held {held}. To go back: segdash datasets undo {name}")
     if earlier and earlier.published and not entry.published:
         note(
             f"{name} was published and is now private, so visitors’ links to it have stopped "

@@ -10,8 +10,11 @@ from numpy.typing import NDArray
 
 from segdash.arrays import Floats, Indices, Mask
 from segdash.panels.amenities import KNOWN_AMENITIES
+from segdash.panels.flow_table import flows_from_table
+from segdash.panels.flows import Flows
 from segdash.panels.panel import Panel, Provenance
 from segdash.panels.units import LABELS, Units
+from segdash.panels.zones import Zones, zones_from_table
 
 SAMPLED = 10
 _SITES = ("site_lat", "site_lon")
@@ -80,7 +83,7 @@ def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> 
     ids, years = tuple(sorted({*own, *theirs})), tuple(sorted({*stored.years, *new.years}))
     old, new = _widened(stored, own, ids, years), _widened(new, theirs, ids, years)
     blank = np.full(old.totals.shape, np.nan)
-    opened = np.isnan(old.totals) & np.isfinite(new.totals)
+    opened = np.isnan(old.everyone) & np.isfinite(new.everyone)
 
     def settled(key: str, before: Floats, after: Floats) -> Floats:
         if key not in _SITES:
@@ -112,6 +115,37 @@ def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> 
         provenance=merged_provenance(old.provenance, new.provenance),
         lasting=tuple(dict.fromkeys(old.lasting + new.lasting)),
     )
+
+
+def merged_rows(
+    stored: Flows | Zones, new: Flows | Zones, disputes: Disputes, *, take_new: bool
+) -> Flows | Zones:
+    """As `merged`, by the rows of their tables, which are then validated as one."""
+    old, rows = (_keyed(each) for each in (stored, new))
+    before, after = old.select_dtypes("number").align(rows, join="inner")
+    names = [" ".join(map(str, key)).strip() for key in before.index]
+    for key in before:
+        grids = before[key].to_numpy(), after[key].to_numpy()
+        disputes.enter(str(key), names, [None], np.abs(grids[0] - grids[1]) > 1e-6, *grids)
+    first, second = (rows, old) if take_new else (old, rows)
+    table = first.combine_first(second).reindex(old.index.union(rows.index, sort=False))
+    build = flows_from_table if isinstance(stored, Flows) else zones_from_table
+    return build(
+        table.reset_index(),
+        provenance=merged_provenance(stored.provenance, new.provenance),
+        locate=lambda row: f"With the new {stored.kind}, {' '.join(map(str, table.index[row]))}",
+    )
+
+
+def _keyed(held: Flows | Zones) -> pd.DataFrame:
+    table = held.to_table()
+    if isinstance(held, Zones):
+        return table.assign(level=table.get("level", "")).set_index(["id", "year", "level"])
+    # The first period may leave these blank, which is held as zero.
+    for key, values in (("inflow", held.inflows), ("stayers", held.stayers)):
+        if not values[0].any():
+            table.loc[table["period"] == held.periods[0], key] = np.nan
+    return table.set_index(["id", "period", "group"])
 
 
 def merged_provenance(stored: Provenance, new: Provenance) -> Provenance:
@@ -159,7 +193,7 @@ def _widened(panel: Panel, own: list[str], ids: tuple[str, ...], years: tuple[in
 
 def _with_sites(panel: Panel) -> dict[str, Floats]:
     """The extras, with where each school stood in each year, which is kept only if one moved."""
-    there = np.isfinite(panel.totals) & (panel.kind == "schools")
+    there = np.isfinite(panel.everyone) & (panel.kind == "schools")
     places = (np.where(there, values, np.nan) for values in (panel.units.lat, panel.units.lon))
     return {**dict(zip(_SITES, places, strict=True)), **panel.extras}
 
@@ -169,9 +203,15 @@ def _last(known: Mask) -> Indices:
     return np.where(known.any(axis=0), len(known) - 1 - known[::-1].argmax(axis=0), -1)
 
 
+def _described_in(panel: Panel) -> Indices:
+    """Each unit's last year. One that has no counts is taken to be of the panel's last."""
+    last = _last(np.isfinite(panel.everyone))
+    return np.where(last < 0, last.max(), last)
+
+
 def _merged_units(old: Panel, new: Panel, disputes: Disputes, take_new: bool) -> Units:
     before, after, ids = old.units, new.units, old.units.ids
-    later = _last(np.isfinite(new.totals)) - _last(np.isfinite(old.totals))
+    later = _described_in(new) - _described_in(old)
     wins = (later > 0) | ((later == 0) & take_new)
 
     def settled(key: str, stored: NDArray[Any], given: NDArray[Any], differs: Mask) -> NDArray[Any]:

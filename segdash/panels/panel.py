@@ -77,6 +77,11 @@ class Panel:
         """Both groups together, [year, unit]."""
         return frozen(self.counts[:, 0] + self.counts[:, 1])
 
+    @property
+    def everyone(self) -> Counts:
+        """The `totals`, with those who are in neither group."""
+        return self.extras.get("everyone", self.totals)
+
     @cached_property
     def present(self) -> Mask:
         """Whether a unit had anyone in it, [year, unit]."""

@@ -97,8 +97,10 @@ def entry(name: str) -> Entry | None:
         stored = read_manifest(folder)
     except StoreError as error:
         return Entry(name, name, problem=str(error))
-    earlier = restorable(folder) if stored and stored.previous else None
-    return stored and _described(name, stored, earlier and _described(name, earlier))
+    if stored is None:
+        return None
+    earlier = restorable(folder) if stored.previous else None
+    return _described(name, stored, _described(name, earlier) if earlier else None)
 
 
 def deleted() -> list[Entry]:

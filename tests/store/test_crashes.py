@@ -9,7 +9,8 @@ import sys
 
 import pytest
 
-from segdash import store
+from segdash import add_files, store
+from segdash.cli import main
 from segdash.errors import InputError
 from segdash.store import codecs, lookup
 from tests.support.made_up_town import assert_same, town
@@ -53,7 +54,8 @@ def test_a_kill_at_any_step_leaves_the_old_dataset_or_the_new(home):
     survivors = []
     for step in itertools.count():
         store.save(old, replace=True)
-        assert len(files(home)) == 6, "the next write clears what the killed one left"
+        store.save(old, replace=True)
+        assert len(files(home)) == 10, "the next write clears what the killed one left"
         if not killed_at(step, lambda: store.save(new, replace=True)):
             break
         found = store.read("town")
@@ -61,6 +63,58 @@ def test_a_kill_at_any_step_leaves_the_old_dataset_or_the_new(home):
         assert_same(found, survivors[-1])
     assert survivors.count(old) >= 5
     assert survivors.count(new) >= 4
+
+
+def year_file(folder, year):
+    path = folder / f"{year}.csv"
+    path.write_text(f"id,year,total,white\n007,{year},120,50\n")
+    return path
+
+
+@pytest.mark.parametrize(
+    "command", ["add", *(pytest.param(each, marks=pytest.mark.slow) for each in ("delete", "undo"))]
+)
+def test_a_command_killed_at_any_step_leaves_the_old_state_or_the_new(cli, tmp_path, command):
+    add = ["import", str(year_file(tmp_path, 2017)), "--name", "town", "--add"]
+    words = add if command == "add" else ["datasets", command, "town"]
+
+    def state():
+        """The dataset, and what undoing would put back."""
+        now = store.read("town").fingerprint if store.entries() else None
+        store.undo("town")
+        return now, store.read("town").fingerprint
+
+    def prepare():
+        store.save(town(scale=2), replace=True)
+        store.save(town(), replace=True)
+
+    prepare()
+    assert cli(*add).code == 0
+    grown = store.read("town").fingerprint
+    old, older = town().fingerprint, town(scale=2).fingerprint
+    survivors = []
+    for step in itertools.count():
+        prepare()
+        if not killed_at(step, lambda: main(words)):
+            break
+        undone = command == "undo" and store.entry("town").earlier is None
+        survivors.append((store.read("town").fingerprint, None) if undone else state())
+    new = {"add": (grown, old), "delete": (None, old), "undo": (older, None)}[command]
+    assert set(survivors) == {(old, older), new}
+
+
+def test_adds_at_once_lose_nothing(tmp_path):
+    store.save(town())
+    years = (2017, 2018, 2019)
+    gate = multiprocessing.get_context("fork").Barrier(len(years))
+
+    def add(year):
+        gate.wait()
+        add_files("town", year_file(tmp_path, year))
+
+    adders = [start(lambda year=year: add(year)) for year in years]
+    assert [exit_code(adder) for adder in adders] == [0, 0, 0]
+    assert store.read("town").schools.years == (2015, 2016, *years)
 
 
 def test_a_killed_first_import_leaves_the_name_free():
@@ -156,7 +210,7 @@ def test_a_reader_sees_whole_datasets_while_two_writers_race(home):
         found = store.read("town")
         assert_same(found, rivals[found.fingerprint])
     assert [exit_code(writer) for writer in writers] == [0, 0]
-    assert len(files(home)) == 6
+    assert len(files(home)) == 10
 
 
 def test_a_reader_overtaken_by_a_writer_reads_again(monkeypatch):
@@ -166,7 +220,9 @@ def test_a_reader_overtaken_by_a_writer_reads_again(monkeypatch):
     def overtaken(folder):
         monkeypatch.setattr(lookup, "read_manifest", read_manifest)
         stale = read_manifest(folder)
-        store.save(town(scale=2), replace=True)
+        # The first write keeps the stale files, so that it can be undone.
+        for _ in range(2):
+            store.save(town(scale=2), replace=True)
         return stale
 
     monkeypatch.setattr(lookup, "read_manifest", overtaken)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from segdash import store
+from segdash import add_files, store
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.store.codecs import CODECS
@@ -57,6 +57,25 @@ def test_a_version_1_store_still_opens(home):
     assert (result.values, result.arrays["draws"].tolist()) == ({"beta": -0.5}, [1, 2])
 
 
+def test_a_version_1_store_grows_and_goes_back(home, tmp_path):
+    shutil.copytree(VERSION_1, home)
+    (tmp_path / "next.csv").write_text("id,year,total,white\n7,2017,120,50\n")
+    add_files("town", tmp_path / "next.csv")
+    assert store.read("town").schools.counts[-1, :, 0].tolist() == [50, 70]
+    store.undo("town")
+    assert_same(store.read("town"), town())
+
+
+def test_nothing_is_undone_once_an_earlier_release_has_swept_the_files(home):
+    store.save(town())
+    swept = next((home / "datasets" / "town").glob("*.parquet"))
+    store.save(town(scale=2), replace=True)
+    swept.unlink()
+    with pytest.raises(InputError, match="nothing to undo"):
+        store.undo("town")
+    assert_same(store.read("town"), town(scale=2))
+
+
 def test_reading_writes_nothing(home):
     assert store.entries() == []
     assert store.revision("town") is None
@@ -70,7 +89,9 @@ def test_a_taken_name_needs_replace(home):
     assert_same(store.read("town"), town())
     store.save(town(scale=2, tracts=None), replace=True)
     assert_same(store.read("town"), town(scale=2, tracts=None))
-    assert len(list((home / "datasets" / "town").iterdir())) == 3
+    store.save(town(tracts=None), replace=True)
+    kept = list((home / "datasets" / "town").iterdir())
+    assert len(kept) == 5, "the manifest, and two files each of this revision and the last"
 
 
 def test_tracts_can_join_stored_schools(home):
@@ -81,15 +102,15 @@ def test_tracts_can_join_stored_schools(home):
     store.add(town(scale=2, tracts=None), replace=True)
     assert_same(store.read("town"), town(scale=2))
     assert store.read("town").title == "Made-up Town"
-    assert len(list((home / "datasets" / "town").iterdir())) == 5
+    assert len(list((home / "datasets" / "town").iterdir())) == 7
 
 
-def test_deleting_leaves_nothing_of_the_dataset_and_everything_else(home):
+def test_deleting_for_good_leaves_nothing_of_the_dataset_and_everything_else(home):
     store.save(town())
     bystander = home / "datasets" / "thesis" / "draft.parquet"
     bystander.parent.mkdir()
     bystander.write_text("mine")
-    store.delete("town")
+    store.delete("town", for_good=True)
     assert [path for path in (home / "datasets").rglob("*") if path.is_file()] == [bystander]
     for act in (store.read, store.delete):
         with pytest.raises(InputError, match="no stored dataset"):

@@ -19,7 +19,7 @@ def regroup(panel: Panel, groups: tuple[str, str]) -> Panel:
     """
     if groups == panel.groups:
         return panel
-    everyone = panel.extras.get("everyone", panel.totals)
+    everyone = panel.everyone
     known = _known_groups(panel, everyone)
     _check(groups, known, panel)
     named = {

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from segdash.arrays import Mask
 from segdash.errors import InputError
-from segdash.panels import Dataset, Panel
-from segdash.panels.merging import Disputes, merged, positions_of
+from segdash.panels import Dataset, Flows, Moves, Panel, Provenance, Zones
+from segdash.panels.merging import Disputes, merged, merged_provenance, positions_of
 from segdash.readers import limits
 from segdash.readers.assembly.cuts import select
 from segdash.readers.assembly.groups import regroup
@@ -23,42 +24,42 @@ _CUT = re.compile(r"Kept the [\d,]+ of [\d,]+ \w+ whose (county|metro|district|l
 
 
 class Incoming(NamedTuple):
-    """A panel to merge. Of the rows behind it, `matched` have a stored unit and year, and the
-    `unmatched`, each given by its id, were left out."""
+    """A panel to merge. Of the `rows` behind it, `matched` are of stored units, and the
+    `unmatched`, each given by its id, are left out. The rest are of new units."""
 
     panel: Panel
+    rows: int
     matched: int
     unmatched: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Addition:
-    """What the files of one `source` add to the schools or the tracts. See `Incoming`."""
+    """The `years`, `units` and `columns` that a `source` adds. The rest is as in `Incoming`."""
 
     source: str
     kind: str
     years: tuple[int, ...]
     units: tuple[str, ...]
     columns: tuple[str, ...]
+    rows: int
     matched: int
     unmatched: tuple[str, ...]
-    strangers: bool = False
-    """Whether no new row has a stored id, though the years are new too."""
 
     @property
     def sentences(self) -> tuple[str, ...]:
-        kind, said = self.kind, []
-        if self.matched or self.unmatched:
-            rows = self.matched + len(self.unmatched)
-            said.append(f"{self.matched:,} of {rows:,} rows matched the {kind} of the dataset.")
-        if self.unmatched:
-            said.append(f"Not matched, and left out: {listed(self.unmatched)}.")
-        news = {"years": self.years, f"{kind} ({len(self.units):,})": self.units}
-        news["columns"] = self.columns
-        said += [f"New {what}: {listed(names)}." for what, names in news.items() if names]
-        if self.strangers:
+        kind, rows = self.kind, f"{self.matched:,} of {self.rows:,} rows"
+        said = [f"{self.source}: {rows} matched the {kind} of the dataset."]
+        lists = {
+            "Not matched, and left out": self.unmatched,
+            "New years": self.years,
+            f"New {kind} ({len(self.units):,})": self.units,
+            "New columns": self.columns,
+        }
+        said += [f"{what}: {listed(names)}." for what, names in lists.items() if names]
+        if self.years and not self.matched:
             said.append(f"{WARNING}none of these {kind} has a stored id. Check the column of ids.")
-        return tuple(f"{self.source}: {line}" for line in said[:1]) + tuple(said[1:])
+        return tuple(said)
 
 
 def listed(names: Sequence[object], most: int = SHOWN) -> str:
@@ -78,10 +79,16 @@ def grown(
     limits.within(limits.MAX_UNIT_YEARS, size, f"{new.kind} times years", dataset.title)
     panel = merged(stored, new, disputes, take_new=take_new)
     columns = tuple(key for key in _columns(panel) if key not in _columns(stored))
-    strangers = years == new.years and len(fresh) == len(new.units)
-    addition = Addition(source, new.kind, years, tuple(fresh), columns, *incoming[1:], strangers)
-    grew: dict[str, Any] = {new.kind: panel}
-    return replace(dataset, **grew), addition
+    addition = Addition(source, new.kind, years, tuple(fresh), columns, *incoming[1:])
+    if incoming.unmatched or (columns and not years):
+        told = Provenance(notes=addition.sentences)
+        panel = replace(panel, provenance=merged_provenance(panel.provenance, told))
+    return with_table(dataset, panel), addition
+
+
+def with_table(dataset: Dataset, table: Panel | Flows | Moves | Zones) -> Dataset:
+    by_kind: dict[str, Any] = {table.kind: table}
+    return replace(dataset, **by_kind)
 
 
 def _columns(panel: Panel) -> list[str]:
@@ -95,20 +102,30 @@ def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
     """A panel of counts with the stored one's groups and, unless `all_rows`, within its bounds."""
     new = regroup(new, stored.groups)
     at = positions_of(new.units.ids, stored.units.ids)
+    period = pd.Index(stored.years).get_indexer(pd.Index(new.years))
     counted = np.isfinite(new.totals)
-    repeated = counted & (at >= 0) & np.isin(new.years, stored.years)[:, None]
-    matched = int(repeated.sum())
+    repeated = counted & np.pad(np.isfinite(stored.totals), (0, 1))[period][:, at]
     # A file that mostly repeats the stored rows, but has more columns, is given for those columns.
-    joined = set(new.years) <= set(stored.years) and matched > counted.sum() / 2
-    joined = joined and any(_lacks(stored, key) for key in {*new.extras, *new.amenities})
-    wanted = np.ones(len(at), dtype=bool)
-    if not all_rows:
-        wanted = (at >= 0) | (False if joined else _within_cuts(stored, new))
-    if wanted.all():
-        return Incoming(new, matched, ())
-    unmatched = np.repeat(np.array(new.units.ids)[~wanted], counted.sum(axis=0)[~wanted])
-    kept = new.select(wanted, np.asarray(counted[:, wanted].any(axis=1)))
-    return Incoming(kept, int(counted[:, wanted].sum()), tuple(unmatched.tolist()))
+    joined = period.min() >= 0 and repeated.sum() > counted.sum() / 2
+    if all_rows:
+        left = np.zeros_like(counted)
+    elif joined and any(_lacks(stored, key) for key in {*new.extras, *new.amenities}):
+        left = counted & ~repeated
+    else:
+        left = counted & (at < 0) & ~_within_cuts(stored, new)
+    unmatched = tuple(
+        f"{new.units.ids[unit]} in {new.years[row]}" if at[unit] >= 0 else new.units.ids[unit]
+        for unit, row in np.argwhere(left.T).tolist()
+    )
+    kept = counted & ~left
+    if unmatched:
+        new = replace(
+            new,
+            counts=np.where(left[:, None], np.nan, new.counts),
+            extras={key: np.where(left, np.nan, each) for key, each in new.extras.items()},
+            amenities={key: np.where(left, np.nan, each) for key, each in new.amenities.items()},
+        ).select(np.asarray(kept.any(axis=0)), np.asarray(kept.any(axis=1)))
+    return Incoming(new, int(counted.sum()), int(kept[:, at >= 0].sum()), unmatched)
 
 
 def _lacks(panel: Panel, key: str) -> bool:

@@ -57,6 +57,7 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
             table.headings,
             "id",
         )
+    _note_unused(columns, ledger)
     columns = with_fall_years(columns, panel.kind)
     years = _years(columns, panel, ledger, alone)
     cells = _cells(columns, panel, units, years, ledger)
@@ -64,18 +65,21 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
     for unit, year in zip(ids[idle], years[idle].tolist(), strict=True):
         unmatched.append(f"{unit} in {year}" if year else unit)
     ledger.drop(idle, f"the {panel.noun} has no counts in this year")
-    frame = _frame(columns, cells, panel, ledger)
+    frame, matched = _frame(columns, cells, panel, ledger), int(ledger.kept.sum())
     known = pd.Series(panel.units.ids)
     frame = frame[~frame.drop(columns="row").duplicated()]
     frame = without_repeats(frame, known, columns, ledger)
-    frame = in_model_units(from_fractions(frame, ledger), panel.kind == "schools", ledger)
+    # Low income stands in for lunch only where the dataset has no true figures of lunch.
+    stands_in = "lunch" not in panel.amenities or "low_income" in panel.extras
+    frame = from_fractions(frame, ledger)
+    frame = in_model_units(frame, panel.kind == "schools" and stands_in, ledger)
     frame, shapes = with_shapes(in_degrees(frame, ledger), known, columns, ledger)
     report = ledger.report(panel.kind, frame["unit"].nunique(), columns.uses, {})
     new = stack_panel([UnitTable(panel.kind, frame.assign(white=0), known, shapes, report)])
     new = _with_counts_of(panel, new, report)
     if not (years.any() or columns.years):
-        new = replace(new, lasting=(*new.extras, *new.amenities))
-    return Incoming(new, int(ledger.kept.sum()), tuple(unmatched)), report
+        new = replace(new, lasting=tuple(sorted({*new.extras, *new.amenities} - {"everyone"})))
+    return Incoming(new, matched + len(unmatched), matched, tuple(unmatched)), report
 
 
 def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]", Ledger]:
@@ -105,6 +109,17 @@ def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]",
     return max(found, key=lambda each: (each >= 0).sum()), ids.take(units), ledger
 
 
+def _note_unused(columns: Columns, ledger: Ledger) -> None:
+    table = columns.table
+    if not (table.grid.shapes or {each.role for each in columns.meanings.values()} - {*_KEYS}):
+        raise InputError(
+            f"{table.grid.where} counts no races, and has no other column of numbers to join. "
+            f"Its headings are: {listed(table.headings)}. Check that it is the right file."
+        )
+    if unused := [name for at, name in enumerate(table.headings) if at not in columns.meanings]:
+        ledger.note(f"These columns are not used: {listed(unused)}.")
+
+
 def _years(columns: Columns, panel: Panel, ledger: Ledger, alone: bool) -> Indices:
     """All 0 for a table with no year. One given among the options is for the files of counts."""
     table = columns.table
@@ -126,8 +141,8 @@ def _cells(
     columns: Columns, panel: Panel, units: Indices, years: Indices, ledger: Ledger
 ) -> pd.DataFrame:
     """A `row` of the table for each `unit` and `year` that it is about, and that unit's `total`."""
-    everyone = panel.extras.get("everyone", panel.totals)
-    period, unit = np.nonzero(np.isfinite(panel.totals))
+    everyone = panel.everyone
+    period, unit = np.nonzero(np.isfinite(everyone))
     counted = pd.DataFrame(
         {"unit": unit, "year": np.array(panel.years)[period], "total": everyone[period, unit]}
     )
@@ -182,6 +197,7 @@ def _with_counts_of(panel: Panel, new: Panel, report: FileReport) -> Panel:
     """`new` with the stored counts and names, which a table of further columns does not change."""
     units = np.array([panel.position(unit) for unit in new.units.ids])
     counts = panel.counts[[panel.period(year) for year in new.years]][..., units]
+    everyone = {"everyone": new.totals} if "everyone" in panel.extras else {}
     names = tuple(
         given if panel.units.names[at] == panel.units.ids[at] else ""
         for at, given in zip(units, new.units.names, strict=True)
@@ -191,5 +207,6 @@ def _with_counts_of(panel: Panel, new: Panel, report: FileReport) -> Panel:
         units=replace(new.units, names=names),
         counts=np.where(np.isnan(new.counts), np.nan, counts),
         groups=panel.groups,
+        extras={**new.extras, **everyone},
         provenance=replace(new.provenance, notes=report.remarks),
     )

@@ -117,7 +117,8 @@ def _refuse_repeats(frame: pd.DataFrame, ids: Text, tables: Sequence[UnitTable])
         )
         raise InputError(
             f'"{ids[unit]}" appears twice for {year}: in {first}, and in {second}. Give only one '
-            "of these files, or put the right year in the name of each."
+            "of these files, or put the right year in the name of each. If the second has further "
+            "columns, store the first and then add the second to it."
         )
 
 

@@ -90,7 +90,7 @@ def test_a_closed_site_under_a_prefix_from_upload_to_publication(fresh, serve, t
     says(operator, ".outage", "Only this dashboard’s operator")
     row.locator("summary", has_text="Delete").click()
     with operator.page.expect_response(lambda reply: reply.status == 403):
-        row.get_by_role("button", name="for good").click()
+        row.get_by_role("button", name="Delete elm").click()
     assert "elm" in [entry.name for entry in store.entries()]
 
 

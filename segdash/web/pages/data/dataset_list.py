@@ -1,6 +1,7 @@
-"""The list of datasets: open, export, publish and delete."""
+"""The list of datasets: open, add to, export, publish, delete and undo."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
@@ -17,6 +18,14 @@ from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
 _FORMS = {"csv": "CSV, for a spreadsheet", "geojson": "GeoJSON, for a map"}
+_ACTS: dict[str, tuple[str, Callable[[str], None]]] = {
+    "publish": ("Publish", store.publish),
+    "withdraw": ("Make private", partial(store.publish, public=False)),
+    "undo": ("Undo the last change to {}", store.undo),
+    "delete": ("Delete {}", store.delete),
+    "remove": ("Remove {} for good", partial(store.delete, for_good=True)),
+}
+"""Each button's words, and what it does to the dataset that it names."""
 
 
 def card(visit: Visit[Linked]) -> Component:
@@ -34,6 +43,7 @@ def card(visit: Visit[Linked]) -> Component:
         rows.append(_row(visit, name, title, tables, origin, entry=entry))
     if site.may_write:
         rows += [_unreadable(entry) for entry in stored.values() if entry.problem]
+        rows += map(_deleted, store.deleted())
     return content.card(
         "Datasets",
         html.Ul(rows, id="shelf"),
@@ -79,9 +89,11 @@ def _row(
     ]
     actions = [
         html.A("Open", href=explorer_link(site, name, tables), className="button"),
+        _add_link(site, name) if entry and site.may_write else None,
         links_menu("Export", exports) if exports else None,
         _publish_button(entry) if hosted and entry and not named else None,
-        _delete_menu(name) if entry and site.may_write else None,
+        _undo_menu(entry.earlier) if entry and entry.earlier and site.may_write else None,
+        _delete_menu(entry) if entry and site.may_write else None,
     ]
     holds = "; ".join(table.contents for table in tables.values())
     about = [
@@ -104,40 +116,70 @@ def _sources(provenances: Sequence[Provenance]) -> Component | None:
 
 def _unreadable(entry: store.Entry) -> Component:
     about = html.Div([html.H3(entry.title), html.P(entry.problem, className="problem")])
-    return html.Li([about, html.Div(_delete_menu(entry.name), className="actions")])
+    return html.Li([about, html.Div(_delete_menu(entry), className="actions")])
 
 
 def _publish_button(entry: store.Entry) -> Component:
-    asked = {"publish": entry.name, "public": not entry.published}
-    return html.Button(
-        "Make private" if entry.published else "Publish", id=asked, className="button"
+    act = "withdraw" if entry.published else "publish"
+    return html.Button(_ACTS[act][0], id={"shelf": act, "name": entry.name}, className="button")
+
+
+def _deleted(entry: store.Entry) -> Component:
+    heading = html.Div(
+        [html.H3(entry.title), html.Span("Deleted", className="badge")], className="badges"
+    )
+    actions = [
+        html.Button("Undo", id={"shelf": "undo", "name": entry.name}, className="button"),
+        _asking("Remove", "This frees its space, and cannot be undone.", "remove", entry.name),
+    ]
+    about = html.Div([heading, content.caption(f"It held {entry.contents}.")])
+    return html.Li([about, html.Div(actions, className="actions")])
+
+
+def _add_link(site: Site, name: str) -> Component:
+    address = site.link("/data", dataset=name) + "#add"
+    return html.A(
+        "Add files", href=address, className="button", **content.attributes(data_add_to=name)
     )
 
 
-def _delete_menu(name: str) -> Component:
-    """It takes two clicks, as it cannot be undone."""
-    return links_menu("Delete", [html.Button(f"Delete {name} for good", id={"delete": name})])
+def _undo_menu(earlier: store.Entry) -> Component:
+    held = "; ".join(earlier.holdings())
+    warning = f"This puts back {held}. What the last change brought will be lost."
+    if earlier.published:
+        warning += " The dataset will be published, as it was then."
+    return _asking("Undo", warning, "undo", earlier.name)
+
+
+def _delete_menu(entry: store.Entry) -> Component:
+    held = "; ".join(entry.holdings())
+    warning = f"This removes {held}. You can undo it until the name is used again."
+    if entry.published:
+        warning += " Visitors’ links to it will stop working."
+    return _asking("Delete", warning if held else "This cannot be undone.", "delete", entry.name)
+
+
+def _asking(title: str, warning: str, act: str, name: str) -> Component:
+    """It takes a second click, below the `warning`."""
+    button = html.Button(_ACTS[act][0].format(name), id={"shelf": act, "name": name})
+    return links_menu(title, [html.P(warning), button], "asking")
 
 
 def connect(app: Dash, site: Site) -> None:
     @app.callback(
         go_to(),
         Output("shelf-problem", "children"),
-        Input({"delete": ALL}, "n_clicks"),
-        Input({"publish": ALL, "public": ALL}, "n_clicks"),
+        Input({"shelf": ALL, "name": ALL}, "n_clicks"),
         State("shelf-current", "data"),
         prevent_initial_call=True,
     )
-    def change(deletes: list[Any], publishes: list[Any], current: str) -> tuple[Any, Any]:
-        if not any([*deletes, *publishes]):
+    def change(clicks: list[Any], current: str) -> tuple[Any, Any]:
+        if not any(clicks):
             return no_update, no_update
-        asked = ctx.triggered_id
+        act, name = (str(ctx.triggered_id[key]) for key in ("shelf", "name"))
         try:
-            if "delete" in asked:
-                store.delete(str(asked["delete"]))
-            else:
-                store.publish(str(asked["publish"]), public=bool(asked["public"]))
+            _ACTS[act][1](name)
         except SegdashError as error:
             return no_update, str(error)
-        gone = asked.get("delete") == current
+        gone = (act, name) == ("delete", current)
         return site.link("/data", **({} if gone else {"dataset": current})), ""

@@ -88,6 +88,13 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
         row.get_by_text("Schools as CSV").click()
     assert "1,2020,'=Elm,North,100,40,60,3" in exported.value.path().read_text("utf-8-sig")
     row.get_by_text("Delete", exact=True).click()
+    expect(row).to_contain_text("This removes 1 school, 2020")
+    view.do(row.get_by_role("button", name="Delete i-north-i").click)
+    view.do(row.get_by_role("button", name="Undo").click)
+    expect(row.get_by_text("Add files")).to_have_attribute("data-add-to", "i-north-i")
+    row.get_by_text("Delete", exact=True).click()
+    view.do(row.get_by_role("button", name="Delete i-north-i").click)
+    row.get_by_text("Remove", exact=True).click()
     view.do(row.get_by_text("for good").click)
     expect(page.locator("#shelf > li")).to_have_count(1)
     assert store.entries() == []
