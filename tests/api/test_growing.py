@@ -94,6 +94,21 @@ def test_further_units_are_named_and_simulated_data_stay_marked(write):
     assert_same(replace(store.read("town"), schools=None), town(schools=None))
 
 
+def test_a_cut_holds_for_later_files_until_it_is_widened(years):
+    keep(years[2015], district="North")
+    assert segdash.add_files("city", years[2016]).additions[0].outside == 2
+    segdash.add_files("city", years[2016], options=ReadOptions(district=["North", "East"]))
+    assert store.read("city").schools.units.ids == ("007", "011", "12", "13")
+    segdash.add_files("city", years[2017], all_rows=True)
+    assert column("total")["010", 2017] == 320
+
+
+def test_the_cut_of_one_addition_does_not_bind_the_next(years):
+    keep(years[2015])
+    segdash.add_files("city", years[2017], options=ReadOptions(district="South"))
+    assert segdash.add_files("city", years[2016]).additions[0].units == ("12", "13")
+
+
 def test_a_school_whose_counts_are_hidden_may_be_renamed(write):
     rows = "id,name,year,total,white\n1,Oak,{0},90,9\n2,Annex {0},{0},*,*\n"
     keep(write("a.csv", rows.format(2015)))

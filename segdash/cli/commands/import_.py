@@ -12,7 +12,9 @@ from segdash.cli.reading_output import print_reports
 from segdash.cli.store_output import Name, Replace, announce
 from segdash.errors import InputError
 from segdash.readers import ReadOptions
-from segdash.readers.assembly.growth import SHOWN
+from segdash.readers.assembly.growth import SHOWN, listed
+
+_MOST_LISTED = 1_000
 
 Files = Annotated[
     list[str],
@@ -81,7 +83,8 @@ def _describe(change: Change) -> None:
     for addition in change.additions:
         note(*addition.sentences)
         if rest := list(dict.fromkeys(addition.unmatched))[SHOWN:]:
-            note(f"The others that did not match: {', '.join(rest)}.")
+            note(f"The others that did not match: {listed(rest, _MOST_LISTED)}.")
     # The files of counts come first, and only their rows could stand as new units.
-    if change.incoming.panels and change.additions and change.additions[0].unmatched:
-        note("To add the unmatched rows of counts too, pass --all-rows.")
+    of_counts = change.additions[: len(change.incoming.panels)]
+    if any(addition.unmatched or addition.outside for addition in of_counts):
+        note("To add the rows of counts that were left out, pass --all-rows.")

@@ -25,12 +25,14 @@ _CUT = re.compile(r"Kept the [\d,]+ of [\d,]+ \w+ whose (county|metro|district|l
 
 class Incoming(NamedTuple):
     """A panel to merge. Of the `rows` behind it, `matched` are of stored units, and the
-    `unmatched`, each given by its id, are left out. The rest are of new units."""
+    `unmatched`, each given by its id, are left out. The rest are of new units. Another `outside`
+    rows lie beyond the place or level that the dataset was cut to."""
 
     panel: Panel
     rows: int
     matched: int
     unmatched: tuple[str, ...]
+    outside: int = 0
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Addition:
     rows: int
     matched: int
     unmatched: tuple[str, ...]
+    outside: int
 
     @property
     def sentences(self) -> tuple[str, ...]:
@@ -57,6 +60,8 @@ class Addition:
             "New columns": self.columns,
         }
         said += [f"{what}: {listed(names)}." for what, names in lists.items() if names]
+        if self.outside:
+            said.append(f"Left out, as the dataset is cut to other {kind}: {self.outside:,} more.")
         if self.years and not self.matched:
             said.append(f"{WARNING}none of these {kind} has a stored id. Check the column of ids.")
         return tuple(said)
@@ -102,17 +107,17 @@ def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
     """A panel of counts with the stored one's groups and, unless `all_rows`, within its bounds."""
     new = regroup(new, stored.groups)
     at = positions_of(new.units.ids, stored.units.ids)
+    within = (at >= 0) | all_rows | _within_cuts(stored, new)
+    outside = int(np.isfinite(new.totals[:, ~within]).sum())
+    if not within.all():
+        new, at = new.select(within, np.asarray(new.present[:, within].any(axis=1))), at[within]
     period = pd.Index(stored.years).get_indexer(pd.Index(new.years))
     counted = np.isfinite(new.totals)
     repeated = counted & np.pad(np.isfinite(stored.totals), (0, 1))[period][:, at]
     # A file that mostly repeats the stored rows, but has more columns, is given for those columns.
     joined = period.min() >= 0 and repeated.sum() > counted.sum() / 2
-    if all_rows:
-        left = np.zeros_like(counted)
-    elif joined and any(_lacks(stored, key) for key in {*new.extras, *new.amenities}):
-        left = counted & ~repeated
-    else:
-        left = counted & (at < 0) & ~_within_cuts(stored, new)
+    joined = joined and any(_lacks(stored, key) for key in {*new.extras, *new.amenities})
+    left = counted & ~repeated & (joined and not all_rows)
     unmatched = tuple(
         f"{new.units.ids[unit]} in {new.years[row]}" if at[unit] >= 0 else new.units.ids[unit]
         for unit, row in np.argwhere(left.T).tolist()
@@ -125,7 +130,7 @@ def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
             extras={key: np.where(left, np.nan, each) for key, each in new.extras.items()},
             amenities={key: np.where(left, np.nan, each) for key, each in new.amenities.items()},
         ).select(np.asarray(kept.any(axis=0)), np.asarray(kept.any(axis=1)))
-    return Incoming(new, int(counted.sum()), int(kept[:, at >= 0].sum()), unmatched)
+    return Incoming(new, int(counted.sum()), int(kept[:, at >= 0].sum()), unmatched, outside)
 
 
 def _lacks(panel: Panel, key: str) -> bool:
@@ -138,9 +143,11 @@ def _within_cuts(stored: Panel, new: Panel) -> Mask:
 
     A cut that would leave nothing is passed over, since the file is then of another place.
     """
-    cuts: dict[str, list[str]] = {}
-    for found in filter(None, map(_CUT.search, stored.provenance.notes)):
-        cuts.setdefault(found[1], []).extend(found[2].split(" or "))
+    notes = stored.provenance.notes
+    # The cut of an addition, whose note begins with its file, can widen the first but is none.
+    cuts: dict[str, list[str]] = {found[1]: [] for found in map(_CUT.match, notes) if found}
+    for found in filter(None, map(_CUT.search, (*notes, *new.provenance.notes))):
+        cuts.get(found[1], []).extend(found[2].split(" or "))
     wanted = np.ones(len(new.units), dtype=bool)
     for key, names in cuts.items():
         ids: list[str] = []
