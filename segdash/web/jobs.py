@@ -13,8 +13,10 @@ from dash import Dash, Input, Output, State, html, no_update
 from dash.development.base_component import Component
 
 from segdash.errors import SegdashError
+from segdash.web import job_records
 from segdash.web.components.content import attributes
 from segdash.web.hosting import job_failures
+from segdash.web.menu_words import without_flags
 from segdash.web.settings import Settings
 from segdash.web.site import Site
 
@@ -25,7 +27,7 @@ _POLL_MS = 300
 FAILED = "Something went wrong in segdash itself. The server’s log has the details."
 
 
-def status(name: str) -> Component:
+def status(name: str, *, lasting: bool = False) -> Component:
     """A bar and a Cancel button while the job runs, and afterward its problem, if it had one."""
     running = [
         html.Progress(id=f"{name}-bar", max="1", **attributes(aria_label="Progress")),
@@ -36,6 +38,7 @@ def status(name: str) -> Component:
         [
             html.Div(running, id=f"{name}-running", className="job", hidden=True),
             html.P(id=f"{name}-problem", className="problem", role="alert"),
+            *(job_records.watcher(name) if lasting else []),
         ]
     )
 
@@ -49,14 +52,14 @@ def connect(
     inputs: Sequence[Input | State],
     *,
     disables: Sequence[str] = (),
+    lasting: bool = False,
 ) -> None:
     """Run `work(progress, *inputs)` in another process, and give `outputs` what it returns.
 
     A `SegdashError` is shown in the job's `status`. Cancel kills the process, so `work` must be
     safe to stop at any point. The process starts afresh, with nothing but `work`, the inputs and
-    the environment.
-    `disables` are the ids of buttons that rest meanwhile. Only the
-    operator can start a job.
+    the environment. `disables` are the ids of buttons that rest meanwhile. A `lasting` job, whose
+    `status` must be so too, is taken up again after a reload. Only the operator can start a job.
     """
     if not site.settings.has_operator:
         return
@@ -81,21 +84,32 @@ def connect(
         prevent_initial_call=True,
     )
     def run(report: Callable[[Any], None], *values: Any) -> list[Any]:
+        record = job_records.Record(name) if lasting else None
+
         def progress(fraction: float | None, text: str) -> None:
-            report([None if fraction is None else f"{fraction:.3f}", text])
+            standing = [None if fraction is None else f"{fraction:.3f}", text]
+            report(standing)
+            if record:
+                record.standing = standing
 
         deadline = threading.Timer(seconds, os._exit, [1])
         deadline.start()
+        results, problem = None, ""
         try:
-            return [*work(progress, *values), ""]
+            results = work(progress, *values)
         except SegdashError as error:
-            return [*unchanged, str(error)]
+            problem = without_flags(str(error))
         except Exception:
             logging.getLogger(__name__).exception("The job %s failed", name)
-            return [*unchanged, FAILED]
+            problem = FAILED
         finally:
             deadline.cancel()
+        if record:
+            record.end(results, problem)
+        return [*(unchanged if results is None else results), problem]
 
+    if lasting:
+        job_records.connect(app, name, outputs, disables)
     app.clientside_callback(
         "() => 'Canceled.'",
         Output(f"{name}-problem", "children", allow_duplicate=True),

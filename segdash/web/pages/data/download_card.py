@@ -51,8 +51,8 @@ def card() -> Component:
         "Open my county",
         *place_picker.picker(),
         html.Div(buttons, className="actions"),
-        jobs.status("fetch"),
-        jobs.status("paper"),
+        jobs.status("fetch", lasting=True),
+        jobs.status("paper", lasting=True),
         html.P(_SOURCES["both"], id="fetch-source", className="caption"),
         html.Div(field("What", kind), className="choice"),
         html.Div(fields, className="fields pairs"),
@@ -89,7 +89,8 @@ def connect(app: Dash, site: Site) -> None:
     ):
         inputs: list[Input | State] = [Input(f"fetch-{button}", "n_clicks")]
         inputs += [State(f"fetch-{each}", "value") for each in (*form, "replace")]
-        jobs.connect(app, site, name, partial(work, site), [go_to()], inputs, disables=_BUTTONS)
+        job = partial(work, site)
+        jobs.connect(app, site, name, job, [go_to()], inputs, disables=_BUTTONS, lasting=True)
     # A failure belongs to the county that was asked for, and not to the next one.
     app.clientside_callback(
         "() => ''",

@@ -1,0 +1,108 @@
+"""Lets a page take up a job that was started before the page was loaded.
+
+Dash's hold on a job ends with the page that started it, so such a job also keeps a record on disk.
+Each run has a token, and the newest run of a name is the one that a page takes up.
+"""
+
+import os
+import secrets
+import sqlite3
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from dash import Dash, Input, Output, State, ctx, dcc, set_props
+from dash.development.base_component import Component
+
+from segdash.web.hosting import job_failures
+from segdash.web.hosting.disk_cache import open_cache
+
+_BEAT_SECONDS = 0.5
+_SILENT_SECONDS = 30
+"""A job that has not renewed its record for this long has died."""
+_KEPT_SECONDS = 24 * 3600
+
+
+class Record:
+    """The job's side. It renews its `standing` until it has an ending, or is canceled."""
+
+    def __init__(self, name: str) -> None:
+        self.standing: list[str | None] = [None, "Starting…"]
+        self._cache, self._token = open_cache("jobs"), secrets.token_hex(16)
+        self._ended = threading.Event()
+        self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
+        self._write(("newest", name), self._token, _KEPT_SECONDS)
+        threading.Thread(target=self._renew, daemon=True).start()
+
+    def end(self, results: Sequence[Any] | None, problem: str) -> None:
+        self._ended.set()
+        self._write(("ending", self._token), (results, problem), _KEPT_SECONDS)
+
+    def _renew(self) -> None:
+        while not self._ended.wait(_BEAT_SECONDS):
+            if ("canceled", self._token) in self._cache:
+                os._exit(1)
+            self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
+
+    def _write(self, key: tuple[str, str], value: Any, seconds: float) -> None:
+        # On a full disk the job itself names the fault, to the page that started it.
+        with suppress(OSError, sqlite3.Error):
+            self._cache.set(key, value, expire=seconds)
+
+
+def watcher(name: str) -> list[Component]:
+    """It looks once when the page opens, and goes on only if it finds a job running."""
+    ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS))
+    return [ticks, dcc.Store(id=f"{name}-watched", data="")]
+
+
+def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[str]) -> None:
+    cache = open_cache("jobs")
+
+    def show_running(running: bool) -> None:
+        set_props(f"{name}-running", {"hidden": not running})
+        for button in disables:
+            set_props(button, {"disabled": running})
+
+    @app.callback(
+        Output(f"{name}-watch", "disabled"),
+        Output(f"{name}-watched", "data"),
+        Input(f"{name}-watch", "n_intervals"),
+        State(f"{name}-watched", "data"),
+        prevent_initial_call=True,
+    )
+    def watch(_: int, watched: Any) -> tuple[bool, str]:
+        token = str(watched or cache.get(("newest", name), ""))
+        if not token:
+            return True, ""
+        standing, ending = cache.get(("standing", token)), cache.get(("ending", token))
+        if ("canceled", token) in cache:
+            ending = (None, "Canceled.")
+        if standing and not ending:
+            show_running(True)
+            set_props(f"{name}-bar", {"value": standing[0]})
+            set_props(f"{name}-step", {"children": standing[1]})
+            return False, token
+        results, problem = ending or (None, job_failures.explain(TimeoutError()))
+        if problem:
+            set_props(f"{name}-problem", {"children": problem})
+        # What ended well while nobody watched is on the page already.
+        if watched:
+            show_running(False)
+            for output, value in zip(outputs, results or (), strict=False):
+                set_props(output.component_id, {output.component_property: value})
+        return True, ""
+
+    @app.callback(
+        Input(f"{name}-cancel", "n_clicks"),
+        Input(f"{name}-problem", "children"),
+        State(f"{name}-watched", "data"),
+        prevent_initial_call=True,
+    )
+    def forget(_: int, problem: Any, watched: Any) -> None:
+        """A problem is told once."""
+        if watched and f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
+            cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
+        if problem:
+            cache.delete(("newest", name))
