@@ -27,6 +27,7 @@ COUNTS = {
 }
 
 _LEVELS = ("elementary", "middle", "high")
+_PLACES = ("district", "district_id", "county", "county_id", "metro", "state")
 
 TEXTS = {
     "id": "The school’s or tract’s code",
@@ -79,33 +80,56 @@ MOVEMENT = {
     "achievement": "Moves or zones: a test score",
 }
 
-ROLES = {
-    **TEXTS,
-    **COUNTS,
-    **{f"{key}_percent": f"{label}, as a percentage" for key, label in GROUPS.items()},
-    **{f"{key}_share": f"{label}, as a share of 1" for key, label in GROUPS.items()},
-    "low_income_count": "Low-income, as a count",
-    **BREAKDOWNS,
-    "count": "The count of a row’s group",
-    "count_percent": "The percentage in a row’s group",
-    **FACTS,
-    "income": "A tract’s income, in dollars",
-    "students_per_teacher": "Students per teacher",
-    "lat": "Latitude",
-    "lon": "Longitude",
-    **{key: known.label for key, known in KNOWN_AMENITIES.items()},
-    **{
-        f"{key}_{unit}": f"{KNOWN_AMENITIES[key].label}, as {words}"
-        for key in SHARE_AMENITIES
-        for unit, words in (
-            ("count", "a count"),
-            ("percent", "a percentage"),
-            ("share", "a share of 1"),
-        )
+ROLE_GROUPS = {
+    "Most used": {
+        "ignore": "Not used",
+        **{key: TEXTS[key] for key in ("id", "name", "year")},
+        "total": COUNTS["total"],
     },
-    **MOVEMENT,
-    "amenity": "Another amenity, in its own units",
-    "number": "A number of your own, kept under its heading",
-    "ignore": "Not used",
+    "Counts by race or income": {
+        **GROUPS,
+        "race_total": COUNTS["race_total"],
+        "low_income_count": "Low-income, as a count",
+    },
+    "Percentages and shares": {
+        **{f"{key}_percent": f"{label}, as a percentage" for key, label in GROUPS.items()},
+        **{f"{key}_share": f"{label}, as a share of 1" for key, label in GROUPS.items()},
+    },
+    "A row for each group": {
+        **BREAKDOWNS,
+        "count": "The count of a row’s group",
+        "count_percent": "The percentage in a row’s group",
+    },
+    "Where it is": {
+        **{key: TEXTS[key] for key in _PLACES},
+        "lat": "Latitude",
+        "lon": "Longitude",
+    },
+    "What it is like": {
+        **{key: TEXTS[key] for key in TEXTS if key not in ("id", "name", "year", *_PLACES)},
+        **FACTS,
+        "income": "A tract’s income, in dollars",
+        "number": "A number of your own, kept under its heading",
+    },
+    "Other counts": {
+        key: COUNTS[key] for key in COUNTS if key not in ("total", "race_total", *GROUPS)
+    },
+    "Amenities": {
+        "students_per_teacher": "Students per teacher",
+        **{key: known.label for key, known in KNOWN_AMENITIES.items()},
+        **{
+            f"{key}_{unit}": f"{KNOWN_AMENITIES[key].label}, as {words}"
+            for key in SHARE_AMENITIES
+            for unit, words in (
+                ("count", "a count"),
+                ("percent", "a percentage"),
+                ("share", "a share of 1"),
+            )
+        },
+        "amenity": "Another amenity, in its own units",
+    },
+    "Flows and family moves": MOVEMENT,
 }
+
+ROLES = {role: label for roles in ROLE_GROUPS.values() for role, label in roles.items()}
 """Every role that `ReadOptions.columns` accepts, with words for a person to choose it by."""

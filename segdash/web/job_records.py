@@ -18,6 +18,7 @@ from dash.development.base_component import Component
 from segdash.web.hosting import job_failures
 from segdash.web.hosting.disk_cache import open_cache
 
+_STARTING = (None, "Starting…")
 _BEAT_SECONDS = 0.5
 _SILENT_SECONDS = 30
 """A job that has not renewed its record for this long has died."""
@@ -28,7 +29,7 @@ class Record:
     """The job's side. It renews its `standing` until it has an ending, or is canceled."""
 
     def __init__(self, name: str) -> None:
-        self.standing: list[str | None] = [None, "Starting…"]
+        self.standing: Sequence[str | None] = _STARTING
         self._cache, self._token = open_cache("jobs"), secrets.token_hex(16)
         self._ended = threading.Event()
         self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
@@ -60,11 +61,6 @@ def watcher(name: str) -> list[Component]:
 def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[str]) -> None:
     cache = open_cache("jobs")
 
-    def show_running(running: bool) -> None:
-        set_props(f"{name}-running", {"hidden": not running})
-        for button in disables:
-            set_props(button, {"disabled": running})
-
     @app.callback(
         Output(f"{name}-watch", "disabled"),
         Output(f"{name}-watched", "data"),
@@ -74,22 +70,15 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
     )
     def watch(_: int, watched: Any) -> tuple[bool, str]:
         token = str(watched or cache.get(("newest", name), ""))
-        if not token:
-            return True, ""
-        standing, ending = cache.get(("standing", token)), cache.get(("ending", token))
-        if ("canceled", token) in cache:
-            ending = (None, "Canceled.")
-        if standing and not ending:
-            show_running(True)
-            set_props(f"{name}-bar", {"value": standing[0]})
-            set_props(f"{name}-step", {"children": standing[1]})
+        standing, results, problem = _news(cache, token) if token else (None, None, "")
+        if standing:
+            _show(name, standing, disables)
             return False, token
-        results, problem = ending or (None, job_failures.explain(TimeoutError()))
         if problem:
             set_props(f"{name}-problem", {"children": problem})
         # What ended well while nobody watched is on the page already.
         if watched:
-            show_running(False)
+            _show(name, None, disables)
             for output, value in zip(outputs, results or (), strict=False):
                 set_props(output.component_id, {output.component_property: value})
         return True, ""
@@ -106,3 +95,23 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
             cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
         if problem:
             cache.delete(("newest", name))
+
+
+def _news(cache: Any, token: str) -> tuple[Any, Any, str]:
+    """The standing of a run that goes on, or else its results and its problem."""
+    if ("canceled", token) in cache:
+        return None, None, "Canceled."
+    if ending := cache.get(("ending", token)):
+        return None, *ending
+    if standing := cache.get(("standing", token)):
+        return standing, None, ""
+    return None, None, job_failures.TOLD[job_failures.DIED]
+
+
+def _show(name: str, standing: Any, disables: Sequence[str]) -> None:
+    fraction, step = standing or _STARTING
+    set_props(f"{name}-running", {"hidden": not standing})
+    set_props(f"{name}-bar", {"value": fraction})
+    set_props(f"{name}-step", {"children": step})
+    for button in disables:
+        set_props(button, {"disabled": bool(standing)})

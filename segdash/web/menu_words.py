@@ -11,7 +11,7 @@ LABELS = {
     "decimal": "Decimal mark",
     "encoding": "Text encoding",
     "missing": "Marks for missing",
-    "keep": "Read only these rows",
+    "keep": "Read the rows whose…",
     "drop": "Leave out rows",
     "groups": "Groups to compare",
     "county": "County",
@@ -30,14 +30,16 @@ _TICKED = ("spring-years", "skip-bad-rows", "replace")
 _COLUMN_MENUS = "the menus under the columns’ headings"
 # A flag's value is in quotes, or is a pair, a placeholder in capitals or a decimal mark.
 _VALUE = r"""(?:[ =]"[^"]*"| \w+[=,][\w+]*\w| [A-Z]{4,}\b| [.,](?= for))?"""
-_FLAG = rf"--(?:{'|'.join([*LABELS, 'column', 'code', 'refresh'])})(?![\w-]){_VALUE}"
+_FLAG = rf"--(?:{'|'.join([*LABELS, 'column', 'code'])})(?![\w-]){_VALUE}"
 _FLAGS = rf"{_FLAG}(?:(?: or| and)? (?:{_FLAG}|\"\w+=[^\"]*\"))*"
 
 
 def without_flags(message: str) -> str:
     """Each pattern is one way in which a message's remedy is phrased."""
     for pattern, reword in (
-        (rf"\b(Give|Leave out) ({_FLAG})(?= one| two| the |,)", _setting),
+        (rf"\b(Give) ({_FLAG})(?= one| two| the )", _setting),
+        (rf"\b(Leave out) ({_FLAG})", _setting),
+        (rf"(with --column), as in {_FLAG}()", lambda remedy, _: remedy),
         (rf"(,? as in| with| by) ({_FLAGS})", lambda _, flags: f" {_where(flags)}"),
         (rf"\b([Gg]ive|[Pp]ass|[Aa]dd|or else|or) ({_FLAGS})", _command),
         (rf"()(?<![\w\"“-])({_FLAG})", lambda _, flag: _control(flag)),
@@ -64,7 +66,7 @@ def _where(flags: str) -> str:
     name, _ = _parts(flags)
     if name in ("code", "keep"):
         return "in the menus below"
-    return f"with {_control(flags)}"
+    return f"{'with' if name in LABELS else 'in'} {_control(flags)}"
 
 
 def _command(verb: str, flags: str) -> str:
@@ -83,5 +85,5 @@ def _action(flag: str) -> str:
     if name in _TICKED:
         return f"check {_control(flag)}"
     if name == "decimal":
-        return f"choose the {'point' if value == '.' else 'comma'} under {_control(flag)}"
-    return f"enter {value} under {_control(flag)}" if value else f"use {_control(flag)}"
+        return f"choose the {'point' if value.startswith('.') else 'comma'} under {_control(flag)}"
+    return f"enter {value} under {_control(flag)}" if value else f"set {_control(flag)}"

@@ -5,7 +5,7 @@ from typing import Any
 BUSY, UNREACHABLE, DIED = "busy", "unreachable", "died"
 """The first two stand in for the id of a job that was not started."""
 
-_TOLD = {
+TOLD = {
     BUSY: "The server is already running as many jobs as it may. Try again when one has finished.",
     UNREACHABLE: "The job queue cannot be reached. The stored data are safe: try again shortly.",
     DIED: "The work stopped without a result: it ran out of memory or time, or its worker was "
@@ -19,4 +19,4 @@ def failure(cause: str) -> dict[str, Any]:
 
 
 def explain(error: Exception) -> str:
-    return next((text for cause, text in _TOLD.items() if f"[{cause}]" in str(error)), _TOLD[DIED])
+    return next((text for cause, text in TOLD.items() if f"[{cause}]" in str(error)), TOLD[DIED])

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self, get_args
 
-from segdash.errors import InputError
+from segdash.api.datasets import Change, preview_change
+from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset, Kind
-from segdash.readers import FileReport, Preview, ReadOptions, limits, preview, read_files, select
+from segdash.readers import Answer, Doubt, FileReport, Preview, ReadOptions, limits, preview, select
 from segdash.store import uploads
 
 CUTS = ("county", "metro", "district", "level")
@@ -20,13 +21,17 @@ _KEYED = ("columns", "codes", "keep")
 class Draft:
     """It lives in the browser. `files` are names by token.
 
-    `viewed` is the file to preview, and `shown` are headings that its preview must include.
-    `codes` are the race codes that the reader has asked about, answered or not.
+    `target` is "add:NAME" or "replace:NAME", or empty for a new dataset. `chosen` holds what the
+    page was told besides the reading's options: the file `viewed`, the heading by which rows are
+    `dropping`, whose `values` to keep, whether to take `all_rows`, and whether it stays `public`.
+    `shown` are headings that the preview must include, and `codes` the race codes that the reader
+    has asked about, answered or not.
     """
 
     files: Mapping[str, str]
     options: ReadOptions
-    viewed: str = ""
+    target: str = ""
+    chosen: Mapping[str, Any] = field(default_factory=dict)
     shown: tuple[str, ...] = ()
     codes: tuple[str, ...] = ()
 
@@ -34,9 +39,9 @@ class Draft:
     def from_json(cls, held: Any) -> Self:
         if not held:
             return cls({}, ReadOptions())
-        options = ReadOptions(**held["options"])
+        files, options = dict(held["files"]), ReadOptions(**held["options"])
         shown, codes = tuple(held["shown"]), tuple(held["codes"])
-        return cls(dict(held["files"]), options, held["viewed"], shown, codes)
+        return cls(files, options, str(held["target"]), dict(held["chosen"]), shown, codes)
 
     def to_json(self) -> dict[str, Any]:
         # Files go as a list, as a browser may reorder an object's keys.
@@ -47,58 +52,120 @@ class Draft:
     def paths(self) -> list[Path]:
         return [uploads.path_of(token) for token in self.files]
 
+    @property
+    def adds(self) -> bool:
+        return self.target.startswith("add:")
+
+    @property
+    def into(self) -> str:
+        """The name of the stored dataset that would change, if one would."""
+        return self.target.partition(":")[2]
+
     def with_files(self, files: Mapping[str, str]) -> Self:
         limits.within(limits.MAX_FILES, len(files), "files", "The files together")
-        return replace(self, files=files) if files else self.from_json(None)
+        if not files:
+            return type(self)({}, ReadOptions(), self.target)
+        # Other files would change other values, which nobody has agreed to.
+        return replace(self, files=files, chosen={**self.chosen, "values": None})
+
+    def with_target(self, target: str) -> Self:
+        return self if target == self.target else replace(self, target=target, chosen={})
 
     def setting(self, option: str, key: str, value: Any) -> Self:
         """The draft with one control's value. An empty value leaves the matter to the reader."""
-        if option == "viewed":
-            return replace(self, viewed=value or "")
+        if option in ("viewed", "dropping", "values", "all_rows", "public"):
+            return replace(self, chosen={**self.chosen, option: value})
         if option == "shown":
             return replace(self, shown=(*self.shown, value)) if value else self
         if option == "role":
             # "Which column is `key`?" is answered with a heading.
             return self.setting("columns", value, key) if value else self
-        settings = self.options.model_dump()
-        if option in _KEYED:
-            entries = settings[option] | {key: value}
-            value = {name: entry for name, entry in entries.items() if entry is not None}
-        elif option == "missing":
-            value = (value or "").split()
-        elif option in ("skip_bad_rows", "spring_years"):
-            value = bool(value)
-        settings[option] = value
-        return replace(self, options=ReadOptions(**{k: v for k, v in settings.items() if v}))
+        return replace(self, options=_changed(self.options, option, key, value))
+
+
+def _changed(options: ReadOptions, option: str, key: str, value: Any) -> ReadOptions:
+    if option == "doubt":
+        return options.taking(Answer.model_validate_json(value)) if value else options
+    if option == "settled":
+        return options if value else options.without(Answer.model_validate_json(key))
+    if option == "drop":
+        dropped = Answer(label="", option="drop", heading=key, value=value or "")
+        return options.taking(dropped) if value else options
+    settings = options.model_dump()
+    if option in _KEYED:
+        entries = settings[option] | {key: value}
+        value = {name: entry for name, entry in entries.items() if entry is not None}
+    elif option == "missing":
+        value = (value or "").split()
+    elif option in ("skip_bad_rows", "spring_years"):
+        value = bool(value)
+    settings[option] = value
+    return ReadOptions(**{name: setting for name, setting in settings.items() if setting})
 
 
 @dataclass(frozen=True)
 class Review:
-    """As far as the reading got. `whole` is the dataset before it is cut, and `chosen` after."""
+    """As far as the reading got. `whole` is what the files hold, and `chosen` what is stored."""
 
-    reports: Sequence[FileReport] = ()
-    whole: Dataset | None = None
+    change: Change | None = None
     chosen: Dataset | None = None
-    problem: InputError | None = None
+    problem: SegdashError | None = None
     viewed: str = ""
     previews: Sequence[Preview] = ()
+
+    @property
+    def whole(self) -> Dataset | None:
+        return self.change.incoming if self.change else None
+
+    @property
+    def reports(self) -> Sequence[FileReport]:
+        return self.change.reports if self.change else ()
+
+    @property
+    def doubts(self) -> list[tuple[FileReport, Doubt]]:
+        return [(report, doubt) for report in self.reports for doubt in report.doubts]
+
+
+def planned(draft: Draft, options: ReadOptions, name: str = "") -> Change:
+    """What storing the draft would do, under `name` if it makes a new dataset."""
+    return preview_change(
+        draft.paths,
+        draft.into or name,
+        options,
+        add=draft.adds,
+        all_rows=bool(draft.chosen.get("all_rows")),
+        take_new=draft.chosen.get("values") == "new",
+    )
+
+
+def open_questions(draft: Draft, change: Change) -> int:
+    """The files are ready to store when there are none."""
+    asked = {"values": change.changed, "public": draft.into and change.published}
+    unanswered = [key for key, applies in asked.items() if applies and not draft.chosen.get(key)]
+    return len(unanswered) + sum(len(report.doubts) for report in change.reports)
 
 
 def review(draft: Draft) -> Review:
     found = Review()
     try:
-        uncut = draft.options.updated(groups=None, **dict.fromkeys(CUTS))
-        reading = read_files(draft.paths, uncut)
-        found = Review(reading.reports, reading.dataset)
-        found = replace(found, chosen=select(reading.dataset, draft.options))
-    except InputError as error:
+        if draft.adds:
+            change = planned(draft, draft.options)
+            found = Review(change, change.dataset)
+        else:
+            # The cut comes apart from the reading, so that its menus can list every place.
+            change = planned(draft, draft.options.updated(groups=None, **dict.fromkeys(CUTS)))
+            found = Review(change)
+            found = Review(change, select(change.incoming, draft.options))
+    except SegdashError as error:
         found = replace(found, problem=error)
     at_fault = [token for token, name in draft.files.items() if str(found.problem).startswith(name)]
-    viewed = draft.viewed if draft.viewed in draft.files else [*at_fault, *draft.files][0]
+    viewed = draft.chosen.get("viewed", "")
+    viewed = viewed if viewed in draft.files else [*at_fault, *draft.files][0]
     found = replace(found, viewed=viewed)
     # A file that cannot be previewed cannot be read either, and `problem` says why.
     with suppress(InputError):
-        previews = preview(uploads.path_of(viewed), draft.options, _PREVIEW_ROWS, draft.paths)
+        path = uploads.path_of(viewed)
+        previews = preview(path, draft.options, _PREVIEW_ROWS, draft.paths, adding=draft.adds)
         # Only the columns of schools and tracts can be given other roles.
         fixed = {at.source for at in found.reports if at.kind not in get_args(Kind)}
         return replace(found, previews=[at for at in previews if at.source not in fixed])

@@ -5,23 +5,38 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html, no_update
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    State,
+    ctx,
+    dcc,
+    html,
+    no_update,
+    set_props,
+)
 from dash.development.base_component import Component
 
 from segdash import store
+from segdash.api.datasets import commit_change
 from segdash.errors import InputError
-from segdash.readers import ReadOptions, limits, read_dataset
+from segdash.readers import ReadOptions, limits
 from segdash.store import uploads
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.components.content import attributes
+from segdash.web.menu_words import without_flags
 from segdash.web.pages.data import corrections, reading_report
-from segdash.web.pages.data.draft import Draft, review
-from segdash.web.pages.data.fields import field, naming_the_box, replace_box
+from segdash.web.pages.data.draft import Draft, open_questions, planned, review
+from segdash.web.pages.data.fields import field, listed
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
 _LARGEST_MAPPING = 2**20
+_NEW, _TARGET = "new", "Where the files go"
 
 
 def card(site: Site) -> Component:
@@ -42,21 +57,30 @@ def card(site: Site) -> Component:
     advice = "Any layout with counts by race will do, a file per year or one for all. Or fill in a "
     return content.card(
         "From your files",
+        _target_menu(site),
         zone,
         content.caption([f"{advice}template for ", schools, " or ", tracts, "."]),
         html.Ul(id="import-files"),
         html.P(id="upload-step", className="caption", role="status"),
         html.P(id="upload-problem", className="problem", role="alert"),
         dcc.Store(id="import-added", data=[]),
-        dcc.Store(id="import-draft", data={}),
+        dcc.Store(id="import-draft", data={}, storage_type="session"),
     )
+
+
+def _target_menu(site: Site) -> Component:
+    stored = [entry for entry in site.stored().values() if not entry.problem]
+    targets = {_NEW: "A new dataset"}
+    targets |= {f"add:{entry.name}": f"Add to {entry.title}" for entry in stored}
+    targets |= {f"replace:{entry.name}": f"Replace {entry.title}" for entry in stored}
+    menu = dcc.Dropdown(listed(targets), _NEW, id="import-target", clearable=False)
+    return html.Div(field(_TARGET, menu), hidden=not stored)
 
 
 def review_card() -> Component:
     naming = [
-        field("Name", dcc.Input(id="import-name", maxLength=120)),
+        field("Name", dcc.Input(id="import-name", maxLength=120), id="import-title"),
         html.Button("Store and open", id="import-store", className="button primary"),
-        replace_box("import-replace"),
     ]
     mapping = [
         html.Button("Save this mapping", id="import-save", className="button"),
@@ -93,6 +117,8 @@ def connect(app: Dash, site: Site) -> None:
         Output("import-details", "children"),
         Output("import-naming", "hidden"),
         Output("import-name", "placeholder"),
+        Output("import-title", "hidden"),
+        Output("import-store", "children"),
     ]
     jobs.connect(
         app, site, "read", _read, read, [Input("import-draft", "data")], disables=["import-store"]
@@ -101,11 +127,9 @@ def connect(app: Dash, site: Site) -> None:
         Input("import-store", "n_clicks"),
         State("import-draft", "data"),
         State("import-name", "value"),
-        State("import-replace", "value"),
     ]
-    jobs.connect(
-        app, site, "store", partial(_store, site), [go_to()], form, disables=["import-store"]
-    )
+    stored = [go_to(), Output("import-draft", "data", allow_duplicate=True)]
+    jobs.connect(app, site, "store", partial(_store, site), stored, form, disables=["import-store"])
 
 
 def _connect_draft(app: Dash) -> None:
@@ -118,16 +142,17 @@ def _connect_draft(app: Dash) -> None:
         Input("import-undo", "n_clicks"),
         Input("import-mapping", "contents"),
         Input(corrections.EVERY_CONTROL, "value"),
+        Input("import-target", "value"),
         State("import-draft", "data"),
         prevent_initial_call=True,
     )
     def edit(*values: Any) -> tuple[Any, str, None]:
-        added, _, _, mapping, _, held = values
+        added, _, _, mapping, _, target, held = values
         try:
             before = Draft.from_json(held)
-            after = _edited(before, added, mapping)
+            after = _edited(before, added, mapping, target)
         except InputError as error:
-            return no_update, str(error), None
+            return no_update, without_flags(str(error)), None
         return no_update if after == before else after.to_json(), "", None
 
     @app.callback(
@@ -137,8 +162,10 @@ def _connect_draft(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def list_files(held: Any) -> tuple[list[Component], bool]:
-        files = Draft.from_json(held).files
-        return [_listed(token, name) for token, name in files.items()], not files
+        draft = Draft.from_json(held)
+        # After a reload, the menu learns its value from the draft.
+        set_props("import-target", {"value": draft.target or _NEW})
+        return [_listed(token, name) for token, name in draft.files.items()], not draft.files
 
     @app.callback(
         Output("import-saved", "data"),
@@ -156,10 +183,12 @@ def _listed(token: str, name: str) -> Component:
     return html.Li([name, html.Button("×", id={"remove": token}, className="quiet", **label)])
 
 
-def _edited(draft: Draft, added: Any, mapping: str | None) -> Draft:
+def _edited(draft: Draft, added: Any, mapping: str | None, target: str | None) -> Draft:
     """The draft after whatever the user has just done."""
     done = set(ctx.triggered_prop_ids)
-    _, removers, _, _, controls = ctx.inputs_list
+    _, removers, _, _, controls, _ = ctx.inputs_list
+    if "import-target.value" in done:
+        draft = draft.with_target("" if target in (None, _NEW) else str(target))
     if "import-added.data" in done:
         return draft.with_files({**draft.files, **{file["token"]: file["name"] for file in added}})
     if removed := [button["id"]["remove"] for button in removers if button.get("value")]:
@@ -175,26 +204,39 @@ def _edited(draft: Draft, added: Any, mapping: str | None) -> Draft:
 
 def _read(progress: jobs.Progress, held: Any) -> list[Any]:
     draft = Draft.from_json(held)
+    verb = "Add" if draft.adds else "Replace" if draft.into else "Store"
+    button = [bool(draft.into), f"{verb} and open"]
     if not draft.files:
-        return [None, None, True, ""]
+        return [None, None, True, "", *button]
     progress(None, "Reading the files…")
     found = review(draft)
-    title = found.chosen.title if found.chosen else ""
+    ready = found.chosen and found.change and not open_questions(draft, found.change)
     return [
         reading_report.outcome(draft, found),
         reading_report.details(draft, found),
-        not title,
-        title,
+        not ready,
+        found.chosen.title if found.chosen else "",
+        *button,
     ]
 
 
-def _store(site: Site, progress: jobs.Progress, *form: Any) -> list[str]:
-    _, held, name, replacing = form
+def _store(site: Site, progress: jobs.Progress, *form: Any) -> list[Any]:
+    _, held, name = form
     draft = Draft.from_json(held)
     progress(None, "Storing…")
-    dataset = read_dataset(draft.paths, draft.options)
-    title = (name or "").strip() or dataset.title
-    with naming_the_box():
-        name = store.add(replace(dataset, name=title, title=title), replace=bool(replacing))
+    change = planned(draft, draft.options, name or "")
+    if not draft.into and (taken := store.entry(change.dataset.name)):
+        raise InputError(
+            f"A dataset named “{taken.title}” is already stored. To add these files to it, choose "
+            f"“Add to {taken.title}” under “{_TARGET}”. Otherwise give another name."
+        )
+    if open_questions(draft, change):
+        raise InputError("The dataset has changed since these files were checked. Reload the page.")
+    dataset = commit_change(
+        change,
+        replacing=bool(draft.into),
+        values=draft.chosen.get("values"),
+        stay_published=draft.chosen.get("public") == "stays",
+    ).dataset
     uploads.release(draft.files)
-    return [explorer_link(site, name, [table.kind for table in dataset.tables])]
+    return [explorer_link(site, dataset.name, [table.kind for table in dataset.tables]), {}]
