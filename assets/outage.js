@@ -8,6 +8,7 @@
   const SILENT = "The server did not answer.";
   const OFFLINE = "This device is offline.";
   const FAULT = "The server could not work this out.";
+  const CAUSES = { 500: FAULT, 507: "The server’s disk is full. This will work again once there is room." };
   let tryNow;
 
   const isOutdated = () => document.documentElement.hasAttribute("data-outdated");
@@ -36,7 +37,7 @@
 
   // `response` is missing if none came. `isLast` says that only the user will start another try.
   function failed(response, isLast = false) {
-    const cause = response?.status === 500 ? FAULT : navigator.onLine ? SILENT : OFFLINE;
+    const cause = CAUSES[response?.status] ?? (navigator.onLine ? SILENT : OFFLINE);
     outdate(isLast ? cause : `${cause} Trying again…`, segdash.button("Try now", () => tryNow?.()));
   }
 

@@ -3,6 +3,7 @@
   const segdash = (window.segdash ??= {});
   const lastSeen = new Map(); // By page, dataset and district, so that a section opens where it was left.
   const MAIN = "main";
+  const YEAR_SECONDS = 365 * 24 * 3600;
   let focusOn;
 
   segdash.spell = (query) =>
@@ -112,8 +113,16 @@
     }
   }
 
+  // For the bare front page. What is shown in place of a dataset that cannot be opened was no choice.
+  function noteDataset() {
+    const { embed, prefix, query } = segdash.page;
+    if (embed || new URLSearchParams(location.search).get("dataset") !== query.dataset) return;
+    document.cookie = `segdash-dataset=${encodeURIComponent(query.dataset)}; path=${prefix}; max-age=${YEAR_SECONDS}; samesite=lax`;
+  }
+
   document.addEventListener("segdash:page", () => {
     noteSeen();
+    noteDataset();
     const wanted = focusOn;
     focusOn = undefined;
     const focus = () => {

@@ -11,30 +11,38 @@ from segdash import Dataset, create_app
 from segdash.panels import from_table
 from segdash.web import Settings
 
-_COUNTIES, _SCHOOLS, _YEARS = 100, 1000, range(2011, 2021)
+_COUNTIES, _SCHOOLS, _LAST_YEAR = 100, 1000, 2020
+_LEVELS = ("elementary", "elementary", "elementary", "middle", "high")
 
 
-def made_up(counties: int) -> Dataset:
-    """Each county's schools are the same in a file of any size."""
+def made_up(counties: int, years: int = 10, *, named: bool = True) -> Dataset:
+    """Each county's schools are the same in a file of any size.
+
+    Unless its county and district are `named` on each school, the file is one market.
+    """
     parts = []
     for county in range(counties):
         random = np.random.default_rng(county)
-        odds = random.normal(0, 1.5, _SCHOOLS) + random.normal(
-            0.03, 0.1, (len(_YEARS), _SCHOOLS)
-        ).cumsum(axis=0)
+        odds = random.normal(0, 1.5, _SCHOOLS) + random.normal(0.03, 0.1, (years, _SCHOOLS)).cumsum(
+            axis=0
+        )
         total = random.integers(100, 1000, _SCHOOLS)
         schools = {
             "id": [f"c{county}s{at}" for at in range(_SCHOOLS)],
-            "metro": f"County {county}",
-            "district": [f"District {county}.{at // 25}" for at in range(_SCHOOLS)],
+            "name": [f"Made-up Community School {county}.{at}" for at in range(_SCHOOLS)],
+            "level": np.resize(_LEVELS, _SCHOOLS),
             "lat": 33 + county // 10 + random.uniform(0, 0.5, _SCHOOLS),
             "lon": -100 + county % 10 + random.uniform(0, 0.5, _SCHOOLS),
             "total": total,
         }
-        parts += [
-            pd.DataFrame(schools | {"year": year, "white": random.binomial(total, expit(-each))})
-            for year, each in zip(_YEARS, odds, strict=True)
-        ]
+        if named:
+            districts = [f"District {county}.{at // 25}" for at in range(_SCHOOLS)]
+            schools |= {"metro": f"County {county}", "district": districts}
+        for year, each in enumerate(odds, _LAST_YEAR - years + 1):
+            white = random.binomial(total, expit(-each))
+            black = (total - white) * (1 + np.arange(_SCHOOLS) % 7) // 9
+            counts = {"white": white, "black": black, "hispanic": (total - white - black) * 4 // 5}
+            parts.append(pd.DataFrame(schools | {"year": year} | counts))
     return Dataset("made-up", "Made up", from_table(pd.concat(parts, ignore_index=True), "schools"))
 
 

@@ -25,6 +25,18 @@ class Reply(NamedTuple):
         return orjson.loads(self.content)
 
 
+def page_request(path: str, query: dict[str, Any]) -> dict[str, Any]:
+    """What a browser posts to have a page laid out."""
+    value = {"path": path, "query": f"?{urlencode(query)}"}
+    outputs = [{"id": "page", "property": "children"}, {"id": "shown", "property": "data"}]
+    return {
+        "output": "..page.children...shown.data..",
+        "outputs": outputs,
+        "inputs": [{"id": "address", "property": "data", "value": value}],
+        "changedPropIds": ["address.data"],
+    }
+
+
 class Visitor:
     def __init__(self, address: str, log: list[Reply], headers: dict[str, str]) -> None:
         self._connection = HTTPConnection(address.removeprefix("http://"), timeout=120)
@@ -34,14 +46,7 @@ class Visitor:
         return self._ask(kind, "GET", f"{path}?{urlencode(query)}" if query else path, None, more)
 
     def lay_out(self, path: str, query: dict[str, Any]) -> Reply:
-        value = {"path": path, "query": f"?{urlencode(query)}"}
-        outputs = [{"id": "page", "property": "children"}, {"id": "shown", "property": "data"}]
-        body = {
-            "output": "..page.children...shown.data..",
-            "outputs": outputs,
-            "inputs": [{"id": "address", "property": "data", "value": value}],
-            "changedPropIds": ["address.data"],
-        }
+        body = page_request(path, query)
         as_json = {"Content-Type": "application/json"}
         return self._ask("page", "POST", "/_dash-update-component", orjson.dumps(body), as_json)
 

@@ -20,6 +20,11 @@ def frozen(array: _Array) -> _Array:
     return array
 
 
+def evenly(count: int, most: int) -> Indices:
+    """At `most` so many positions out of `count`, spread from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).astype(np.intp)
+
+
 def ratio(part: Floats, whole: Floats) -> Floats:
     """`part / whole`, and NaN without a warning where `whole` is zero."""
     result = np.full(np.broadcast_shapes(np.shape(part), np.shape(whole)), np.nan)

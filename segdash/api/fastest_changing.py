@@ -1,6 +1,6 @@
 """What `segdash watchlist` answers, as a function."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -13,6 +13,7 @@ from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import chosen_markets, year_of
 from segdash.scenarios.path_tables import across_markets
 from segdash.scenarios.watchlist import USUAL_YEARS, fastest_first, watchlist_of
+from segdash.slow_work import in_turn
 
 _MOST_YEARS = 30
 
@@ -31,10 +32,14 @@ def watchlist(
 
     `district` and `level` choose which are listed, and leave their market whole.
     """
+    return list_of(watched(dataset, district, level, year, kind, market), years)
+
+
+def list_of(views: Sequence[tuple[MarketModel, Mask | None]], years: int) -> pd.DataFrame:
     if not 1 <= years <= _MOST_YEARS:
         raise InputError(f"Cannot look {years} years ahead. Ask for 1 to {_MOST_YEARS}.")
-    views = watched(dataset, district, level, year, kind, market)
-    tables = ((model.market.name, watchlist_of(model, years, among)) for model, among in views)
+    each = in_turn(views, "Projecting each market")
+    tables = ((model.market.name, watchlist_of(model, years, among)) for model, among in each)
     return fastest_first(across_markets(tables))
 
 
@@ -45,7 +50,7 @@ def watched(
     year: int | None,
     kind: Kind | None,
     market: str | None,
-) -> Iterator[tuple[MarketModel, Mask | None]]:
+) -> list[tuple[MarketModel, Mask | None]]:
     """Each market that a watchlist covers, and which of its units."""
     file = dataset.chosen(kind)
     if file.kind == "tracts" and (district or level):
@@ -58,4 +63,4 @@ def watched(
         ).resolved(dataset)
         view, year = asked.view, year_of(file, asked.year)
         markets = iter([asked.market_in(file)]) if view[0] else markets
-    return ((market_model(each, year), view and in_view(each, *view)) for each in markets)
+    return [(market_model(each, year), view and in_view(each, *view)) for each in markets]

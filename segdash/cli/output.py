@@ -5,8 +5,10 @@ import io
 import json
 import re
 import sys
+import threading
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, TextIO
 
@@ -17,6 +19,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from segdash import slow_work
 from segdash.errors import InputError
 from segdash.export import inert
 
@@ -26,6 +29,7 @@ OutputFile = Annotated[
     typer.Option("--output", "-o", help="Write the CSV here instead of to standard output."),
 ]
 
+_QUIET_SECONDS = 3
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 _SIGNS = str.maketrans(
@@ -55,6 +59,25 @@ def allow_any_letter() -> None:
 def note(*lines: str) -> None:
     for line in lines:
         print(_printable(line), file=sys.stderr)
+
+
+@contextmanager
+def progress_noted() -> Iterator[None]:
+    """Long work says every few seconds what it is doing. Quick work says nothing."""
+    steps: list[str] = []
+    ended = threading.Event()
+
+    def tell() -> None:
+        while not ended.wait(_QUIET_SECONDS):
+            note(*steps[-1:])
+
+    threading.Thread(target=tell, daemon=True).start()
+    before = slow_work.listener.set(lambda _, step: steps.append(step))
+    try:
+        yield
+    finally:
+        ended.set()
+        slow_work.listener.reset(before)
 
 
 def print_lines(*lines: str) -> None:

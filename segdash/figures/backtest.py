@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from segdash.arrays import evenly
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure
 from segdash.scenarios.backtest import Backtest
@@ -33,8 +34,9 @@ def errors_figure(origin: int, yearly: pd.DataFrame) -> Figure:
 
 def changes_figure(test: Backtest) -> Figure:
     """A dot per unit. Had the projection been right, all would lie on the diagonal."""
+    drawn = evenly(count := test.actual.shape[1], theme.MOST_DOTS)
     projected, actual = (
-        (each[-1] - each[0]) * 100 for each in (test.forecasts["projection"], test.actual)
+        (each[-1] - each[0])[drawn] * 100 for each in (test.forecasts["projection"], test.actual)
     )
     ends = [float(pd.Series(projected).min()), float(pd.Series(projected).max())]
     dots = {"size": 4, "color": theme.SCENARIO, "opacity": 0.35}
@@ -45,4 +47,5 @@ def changes_figure(test: Backtest) -> Figure:
         ],
         xaxis=theme.axis("Projected change, points", hoverformat=".1f"),
         yaxis=theme.axis("Actual change, points", hoverformat=".1f"),
+        annotations=theme.dots_note(len(drawn), count),
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from segdash.arrays import Floats, Shares
+from segdash.arrays import Floats, Indices, Shares, evenly
 from segdash.figures import theme
 from segdash.figures.ground import Landmark, ground
 from segdash.figures.theme import Figure, Trace, numbers, plain
@@ -53,6 +53,14 @@ def points_layout(
     return layout
 
 
+def dotted(units: Units, kept: Sequence[int] = ()) -> Indices:
+    """The units that get a dot: all with a place or, of too many, some of them and those `kept`."""
+    placed = np.flatnonzero(units.placed)
+    wanted = np.isin(placed, kept)
+    wanted[evenly(len(placed), theme.MOST_DOTS)] = True
+    return placed[wanted]
+
+
 def points_map(
     units: Units,
     values: Shares,
@@ -60,9 +68,10 @@ def points_map(
     chosen: int | None,
     revision: str,
     landmarks: tuple[Landmark, ...] = (),
+    kept: Sequence[int] = (),
 ) -> Figure:
     """`units` colored by a share, gray where it is NaN. A click picks the unit's id."""
-    placed = np.flatnonzero(units.placed)
+    placed = dotted(units, kept)
     if not len(placed):
         return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
     size = 13 if len(placed) < 60 else 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
@@ -77,7 +86,8 @@ def points_map(
         "marker": {"size": size, "color": _colors(values[placed]), **SHARE_COLORS},
     }
     view = points_layout(units.lat[placed], units.lon[placed], revision, landmarks)
-    return theme.figure([places, ring(units, chosen)], **view)
+    note = theme.dots_note(len(placed), int(units.placed.sum()))
+    return theme.figure([places, ring(units, chosen)], **view, annotations=note)
 
 
 def _hang_together(lat: Floats, lon: Floats) -> bool:
@@ -89,11 +99,16 @@ def _hang_together(lat: Floats, lon: Floats) -> bool:
 
 
 def share_map(
-    units: Units, shares: Shares, group: str, revision: str, landmarks: tuple[Landmark, ...]
+    units: Units,
+    shares: Shares,
+    group: str,
+    revision: str,
+    landmarks: tuple[Landmark, ...],
+    kept: Sequence[int] = (),
 ) -> Figure:
     """Placed units by their share, with a key of its own."""
     hover = [f"{percent(share)} {plain(group)}" for share in shares.tolist()]
-    drawn = points_map(units, shares, hover, None, revision, landmarks)
+    drawn = points_map(units, shares, hover, None, revision, landmarks, kept)
     drawn["data"][0]["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
     return drawn
 

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from segdash.arrays import Counts
+from segdash.arrays import Counts, evenly
 from segdash.figures import marks, theme
 from segdash.figures.theme import Figure, numbers, plain
 from segdash.wording.names import capital, group_name
 
 MOST_NAMED = 36
+_MOST_BARS = 2_000
 _LONGEST_NAME = 22
 # No group has red, green, or a color of skin. Neighbors in the bar differ in lightness too.
 _PARTS = {"hispanic": "#2d2a8c", "black": "#3b93b8", "asian": "#8f3d86"}
@@ -35,6 +36,7 @@ def mixes_figure(
     if len(order) > MOST_NAMED and len(shares) > 2:
         # Thin bars in order of one share would blur the others, and hide who is apart from whom.
         order = np.lexsort([shares.max(axis=0), -shares.argmax(axis=0)])
+    order = order[evenly(len(order), _MOST_BARS)]
     shares, rows = shares[:, order], list(range(len(order)))
     labels, named = [names[at] for at in order], len(order) <= MOST_NAMED
     bars = [
@@ -69,11 +71,12 @@ def mixes_figure(
         theme.INK,
     )
     ticks = {"tickvals": rows, "ticktext": [plain(_short(each)) for each in labels]}
+    some = f"{len(rows):,} of " if len(rows) < len(ids) else ""
     return theme.figure(
         [*bars, *line, marks.labels([label])],
         xaxis=theme.share_axis("Part of its students", range=[0, 1], showgrid=False),
         yaxis=theme.axis(
-            "" if named else f"{len(rows):,} schools",
+            "" if named else f"{some}{len(ids):,} schools",
             range=[-0.6, top],
             showgrid=False,
             automargin=True,

@@ -8,7 +8,7 @@ import numpy as np
 from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
 from segdash.figures.ground import Landmark
-from segdash.figures.maps import ring, share_map
+from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
 from segdash.panels import Units
@@ -27,8 +27,9 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
     """Schools at their first day's share. Arrows lead from closed ones, and a bar joins a pair."""
     roster, day = outcome.roster, outcome.first_day
     units, group = roster.units, group_names(outcome.district.panel)[1]
-    shares, placed = ratio(day.counts[1], day.sizes), np.flatnonzero(units.placed)
-    drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks)
+    busy = np.flatnonzero(outcome.actions.busy).tolist()
+    shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
+    drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
     schools = drawn["data"][0]
     schools["text"] = [
         f"<b>{plain(units.names[at])}</b><br>"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from segdash.figures import marks, theme
-from segdash.figures.maps import SHARE_KEY, points_map
+from segdash.figures.maps import SHARE_KEY, dotted, points_map
 from segdash.figures.theme import Figure, numbers, plain
 from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
@@ -163,6 +163,6 @@ def playing_map(outcome: SortingOutcome, group: int) -> Figure:
             f"%{{text}}%{{marker.color:.0%}} {_names(outcome)[group]}<extra></extra>"
         )
         places["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
-        percents = np.round(shares[:, city.units.placed] * 100).astype(int)
+        percents = np.round(shares[:, dotted(city.units)] * 100).astype(int)
         drawn["layout"]["meta"] = {"first": city.year, "percents": percents.tolist()}
     return drawn

@@ -29,6 +29,8 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 SCALE = ((0.0, "#f6c453"), (0.3, "#ee8a3c"), (0.55, "#b5407f"), (0.8, "#4a2f9c"), (1.0, "#1b1464"))
 """A sequential scale for shares, light to dark."""
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+MOST_DOTS = 10_000
+"""In one chart, so that no page sends more than a few megabytes."""
 
 
 def plain(text: str) -> str:
@@ -103,6 +105,20 @@ def enlarged(drawn: Figure, times: float) -> Figure:
 
     larger: Figure = grown(drawn)
     return larger
+
+
+def dots_note(drawn: int, count: int) -> list[dict[str, Any]]:
+    """The annotation of a chart that has too many dots to send them all."""
+    text = f"Showing {drawn:,} of {count:,}, picked evenly"
+    corner = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0,
+        "y": 0.97,
+        "xanchor": "left",
+        "yanchor": "top",
+    }
+    return [{"text": text, "showarrow": False, "bgcolor": PAPER, **corner}] if drawn < count else []
 
 
 def message(text: str) -> Figure:

@@ -41,6 +41,7 @@ class Backtest:
     destination: Shares
     kind: Kind = "schools"
     market: str = ""
+    ids: tuple[str, ...] = ()
 
     @property
     def schools(self) -> int:
@@ -160,7 +161,8 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
         "projection": _shares(projected),
     }
     bands, name = share_limits(projected, reach, reach), markets[0].name * (len(markets) == 1)
-    return Backtest(origin, actual, forecasts, *bands, source, destination, panel.kind, name)
+    ids = tuple(panel.units.ids[at] for at in positions.tolist())
+    return Backtest(origin, actual, forecasts, *bands, source, destination, panel.kind, name, ids)
 
 
 def _shares(counts: Counts) -> Shares:

@@ -4,12 +4,12 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
-from segdash import catalog
 from segdash.panels import Dataset
 from segdash.web import routes
 from segdash.web.answers import Answers
 from segdash.web.heavy.waiting import HeavyWork, patient
 from segdash.web.hosting import guards, headers, health, logs, memory, proxy, secret, sign_in
+from segdash.web.hosting.start_up import site_for
 from segdash.web.hosting.traffic import Traffic
 from segdash.web.index_page import Dashboard
 from segdash.web.pages import all_pages
@@ -20,7 +20,7 @@ from segdash.web.sweeps import Sweeps
 
 def create_app(dataset: Dataset | None = None, settings: Settings | None = None) -> Dash:
     """The dashboard for `dataset`: by default what SEGDASH_DATA names, or else the demo city."""
-    site = Site(dataset or catalog.load(), settings or Settings.from_environment())
+    site = site_for(dataset, settings or Settings.from_environment())
     pages = all_pages()
     app = Dashboard(
         site.settings.prefix,

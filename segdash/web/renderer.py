@@ -40,14 +40,14 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     embed = _embedded_part(query_text)
     try:
         query = parse_query(query_text)
-        dataset = site.open(query.get("dataset"))
+        dataset = site.open(query.get("dataset")) if query else site.default()
     except SegdashError as error:
-        query, dataset, notices = {}, site.served, [_fault(error)]
+        query, dataset, notices = {}, site.default(), [_fault(error)]
     page = _find_page(site, path, query, dataset, notices)
     notices += link_remarks(page.scenario, query, dataset)
     try:
         try:
-            visit = page.visit(site, query)
+            visit = page.visit(site, query | {"dataset": dataset.name})
             body = filled(page, visit)
         except ScenarioError as error:
             notices.append(_fault(error))

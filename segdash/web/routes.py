@@ -3,7 +3,7 @@
 from typing import Any
 
 from dash.exceptions import CallbackException
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, redirect, request
 from werkzeug.exceptions import HTTPException
 
 from segdash.errors import SegdashError
@@ -11,6 +11,7 @@ from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
 from segdash.web.finder import find_places
 from segdash.web.heavy.waiting import patient
+from segdash.web.hosting import disk_space
 from segdash.web.hosting.guards import MALFORMED
 from segdash.web.hosting.logs import log
 from segdash.web.jobs import FAILED
@@ -19,12 +20,14 @@ from segdash.web.pieces import encode
 from segdash.web.site import Site
 from segdash.web.sweeps import Sweeps
 
+_LAST_USED = "segdash-dataset"  # A cookie, which `assets/router.js` sets.
 _LONGEST_SEARCH = 100
 _TOO_LARGE = "That request is too large for this server. Send less at a time."
 
 
 def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> None:
     prefix = site.settings.prefix
+    server.before_request(lambda: _reopened(site))
 
     @server.get(f"{prefix}_update/<any(live,settled):part>/<path:path>")
     @patient
@@ -69,7 +72,18 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     @server.errorhandler(Exception)
     def fail(error: Exception) -> tuple[Response, int]:
         log.error("A request failed", exc_info=error)
+        if disk_space.is_cause_of(error):
+            return _json({"problem": disk_space.FULL}), disk_space.STATUS
         return _json({"problem": FAILED}), 500
+
+
+def _reopened(site: Site) -> Any:
+    """The dataset last used, by a redirect, so that the address still says all that is shown."""
+    if site.is_named or request.path != site.settings.prefix or request.query_string:
+        return None
+    last = request.cookies.get(_LAST_USED)
+    is_other = last != site.served.name and last in site.titles()
+    return redirect(site.link("/", dataset=last)) if is_other else None
 
 
 def _page(path: str) -> Page[Any]:

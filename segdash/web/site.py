@@ -1,7 +1,7 @@
 """What one running dashboard offers: its datasets and its settings."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import urlencode
 
@@ -18,14 +18,20 @@ from segdash.web.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """`served` is the dataset named at start-up, which a link gets unless it names another."""
+    """`served` is the dataset of start-up, which a link gets unless it names another.
+
+    Unless it `is_named`, it is the demo city for want of a choice. `first_revision` is what the
+    store then held under its name. If it had been deleted by then, `served` has no tables.
+    """
 
     served: Dataset
     settings: Settings
-    _revision_at_start: str | None = field(init=False)
+    is_named: bool = True
+    first_revision: str | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "_revision_at_start", self.revision(self.served.name))
+        first = self.first_revision or self.revision(self.served.name)
+        object.__setattr__(self, "first_revision", first)
 
     @cached_property
     def _served_digest(self) -> str:
@@ -64,21 +70,34 @@ class Site:
         ]
         settings = self.settings
         shown = (settings.prefix, settings.tiles, settings.tiles_credit, settings.has_operator)
-        return repr((self._served_digest, self._revision_at_start, stored, shown))
+        return repr((self._served_digest, self.first_revision, self._offers_served, stored, shown))
+
+    @property
+    def _offers_served(self) -> bool:
+        """The store is asked each time, so that all processes agree, and an undo is seen too."""
+        name = self.served.name
+        if self.first_revision in (None, self.revision(name)):
+            return True
+        return bool(self.served.tables) and any(entry.name == name for entry in store.entries())
+
+    def default(self) -> Dataset:
+        """What a page shows if its link names no dataset, or none that can be opened."""
+        return self.open(None if self.served.name in self.titles() else store.DEMO)
 
     def titles(self) -> dict[str, str]:
         """The datasets that whoever is asking may open, by name."""
-        served = {self.served.name: self.open(None).title}
+        served = {self.served.name: self.open(None).title} if self._offers_served else {}
         allowed = {*self.stored(), store.DEMO}
         offered = {name: title for name, title in catalog.titles().items() if name in allowed}
         return served | offered | served
 
     def open(self, name: str | None) -> Dataset:
-        if name is None or name == self.served.name:
+        name = self.served.name if name is None else name
+        if name == self.served.name and self._offers_served:
             # What has been stored under that name since start-up takes its place.
-            name = self.served.name
-            replaced = self.revision(name) not in (None, self._revision_at_start)
-            return catalog.open_named(name) if replaced and name in self.stored() else self.served
+            replaced = self.revision(name) not in (None, self.first_revision)
+            is_newer = (replaced and name in self.stored()) or not self.served.tables
+            return catalog.open_named(name) if is_newer else self.served
         if name not in self.titles():
             raise ScenarioError(
                 f'There is no dataset "{name[:60]}" here. Choose another from the menu above.'

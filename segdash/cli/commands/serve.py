@@ -9,11 +9,13 @@ from typing import Annotated
 
 import typer
 
+from segdash.catalog import open_named
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import note
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.readers.limits import MAX_FILE_BYTES
+from segdash.store import DEMO
 
 _THREADS = 16
 
@@ -21,6 +23,7 @@ _THREADS = 16
 @takes_dataset
 def command(
     dataset: Dataset,
+    context: typer.Context,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
@@ -32,7 +35,8 @@ def command(
     from segdash.web.hosting.guards import is_loopback
 
     settings = replace(Settings.from_environment(writable=is_loopback(host)), threads=_THREADS)
-    app = create_app(dataset, settings)
+    is_chosen = context.params["data"] or dataset.name != DEMO or dataset is not open_named(DEMO)
+    app = create_app(dataset if is_chosen else None, settings)
     # Waitress takes in a whole request before the app can refuse it.
     largest = MAX_FILE_BYTES + 1 if settings.has_operator else 2**20
     try:
@@ -45,6 +49,8 @@ def command(
             # So that work is dropped when whoever waits for it hangs up.
             channel_request_lookahead=1,
             max_request_body_size=largest,
+            # A long reply would otherwise go through a file, on a disk that may be full.
+            outbuf_overflow=MAX_FILE_BYTES,
             # The app decides for itself what to make of a proxy's headers.
             clear_untrusted_proxy_headers=False,
         )

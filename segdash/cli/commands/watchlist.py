@@ -4,12 +4,13 @@ from typing import Annotated
 
 import typer
 
-from segdash.api.fastest_changing import watched, watchlist
+from segdash.api.fastest_changing import list_of, watched
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.output import OutputFile, note, progress_noted, write_csv
 from segdash.cli.scenario_options import KindOfUnit, Year, kind_asked
 from segdash.panels import Dataset
 from segdash.scenarios.watchlist import USUAL_YEARS, record_of
+from segdash.slow_work import tell_progress
 from segdash.wording.history_notes import model_notes
 from segdash.wording.watchlist import about_the_list, record_finding
 
@@ -30,10 +31,12 @@ def command(
 ) -> None:
     """List every open school or tract, in order of its projected change."""
     chosen = kind_asked(dataset, kind)
-    table = watchlist(dataset, years, district=district, level=level, year=year, kind=chosen)
-    views = list(watched(dataset, district, level, year, chosen, None))
-    model, among = views[0]
+    with progress_noted():
+        views = watched(dataset, district, level, year, chosen, None)
+        table, (model, among) = list_of(views, years), views[0]
+        tell_progress(0, 1, "Testing an earlier list")
+        record = record_of(model, years, among)
     note(*model_notes([each for each, _ in views]), about_the_list(chosen, model.year + years))
     where = f"In the largest market, {model.market.name}: " * (len(views) > 1)
-    note(where + record_finding(record_of(model, years, among), chosen))
+    note(where + record_finding(record, chosen))
     write_csv(table, output)

@@ -29,10 +29,10 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
             scale = shared if "coloraxis" in trace else trace
-            for feature, value in zip(trace["geojson"]["features"], trace["z"], strict=True):
-                for ring in _rings(feature):
-                    outline, fill = map(project, ring), pen.color(value, scale)
-                    pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
+            shapes = zip(trace["geojson"]["features"], trace["z"], strict=True)
+            for ring, value in ((ring, value) for each, value in shapes for ring in _rings(each)):
+                outline, fill = map(project, ring), pen.color(value, scale)
+                pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
         elif trace.get("mode") == "markers+text":
             for lon, lat, name in zip(trace["lon"], trace["lat"], trace["text"], strict=True):
                 x, y = project((lon, lat))
@@ -48,6 +48,8 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
             marker = trace["marker"] | (shared if "coloraxis" in trace["marker"] else {})
             for at, place in enumerate(zip(trace["lon"], trace["lat"], strict=True)):
                 pen.dot(inside, project(place), marker, at)
+    for note in drawn["layout"].get("annotations", ()):
+        pen.write(root, (0, 0), note["text"], "bottom right")
 
 
 def _ground(

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy.special import ndtri
 
-from segdash.arrays import Floats, Indices
+from segdash.arrays import Floats, evenly
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.dynamics.recent_past import History
 from segdash.models.history.constants import Constants
@@ -113,13 +113,9 @@ def _informative(history: History, smallest: int) -> Record:
     return record.take(order[((seen >= 3) & (fewer >= _FEWEST_OF_A_GROUP * seen))[order]])
 
 
-def _evenly(count: int, most: int) -> Indices:
-    return np.linspace(0, count - 1, min(count, most)).astype(np.intp)
-
-
 def _most_likely(record: Record, constants: Constants) -> tuple[Floats, float, Floats]:
     """The likeliest point, its gap's error, and the likeliest gap at slow and fast turnover."""
-    few, most = (record.take(_evenly(len(record), n)) for n in (_UNITS_PROFILED, _MOST_UNITS))
+    few, most = (record.take(evenly(len(record), n)) for n in (_UNITS_PROFILED, _MOST_UNITS))
     usual = np.full(len(_PROFILE), constants.turnover)
     profile = climb(few, starts(_PROFILE), usual, strides=6, hold_gap=True)
     peak = climb(most, profile.points[[profile.heights.argmax()]], usual[:1], strides=20)

@@ -100,13 +100,13 @@ def effects_table(outcome: Outcome) -> pd.DataFrame:
     )
 
 
-def felt_effects(outcome: Outcome) -> pd.DataFrame:
-    """The scenario's own school, then every other that gains or loses a student of either group."""
+def felt_effects(outcome: Outcome, least: float = 1) -> pd.DataFrame:
+    """The scenario's own school, then every other that gains or loses so many of either group."""
     gaps = outcome.counts[-1] - outcome.baseline.counts[-1]
     groups = pd.DataFrame({"id": outcome.units.ids, "first": gaps[0], "second": gaps[1]})
     table = effects_table(outcome).merge(groups, on="id")
     own = table["id"] == outcome.scenario.unit
-    felt = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1) >= 1
+    felt = table[["gained", "gained_at_first", "first", "second"]].abs().max(axis=1) >= least
     return pd.concat([table[own], table[felt & ~own]], ignore_index=True)
 
 

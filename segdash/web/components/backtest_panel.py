@@ -3,13 +3,14 @@
 import math
 from typing import Annotated, Any
 
+import pandas as pd
 from dash.development.base_component import Component
 from pydantic import Field
 
 from segdash.errors import ScenarioError
 from segdash.figures.backtest import changes_figure, errors_figure
 from segdash.panels import Panel
-from segdash.scenarios.backtest import backtest_of, possible_holdouts, usual_holdout
+from segdash.scenarios.backtest import Backtest, backtest_of, possible_holdouts, usual_holdout
 from segdash.scenarios.market_split import WHOLE, Market
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit
@@ -34,11 +35,21 @@ def check_holdout(panel: Panel, holdout: int | None) -> None:
         raise ScenarioError(f"These data cannot hold back {holdout} years.")
 
 
-def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
+def _test(visit: Visit[Any], market: Market) -> Backtest:
     """For a visit whose scenario has `holdout` and `responses`."""
-    panel = market.file
-    holdout = visit.scenario.holdout or usual_holdout(panel)
-    test = backtest_of(panel, holdout, visit.scenario.responses, market.name or WHOLE)
+    asked = visit.scenario
+    return backtest_of(market.file, asked.holdout, asked.responses, market.name or WHOLE)
+
+
+def backtest_table(visit: Visit[Any], market: Market) -> pd.DataFrame:
+    """Each unit's share at the start and the end, and what each method expected."""
+    test = _test(visit, market)
+    shares = {"id": test.ids, "share": test.actual[0], "actual": test.actual[-1]}
+    return pd.DataFrame(shares | {method: each[-1] for method, each in test.forecasts.items()})
+
+
+def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
+    panel, test = market.file, _test(visit, market)
     errors = test.mae
     source = {"estimated": "earlier years’ estimated", "published": "borrowed"}.get(
         test.responses, "assumed"
@@ -75,13 +86,14 @@ def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
     )
 
 
-def backtest_panel(visit: Visit[Any], market: Market, *choices: Component) -> Component:
+def backtest_panel(visit: Visit[Any], path: str, market: Market, *choices: Component) -> Component:
     panel, found = market.file, backtest_summary(visit, market)
     holdout = visit.scenario.holdout or usual_holdout(panel)
     findings = [
         content.summary_lede(visit, found),
         content.row(*map(content.chart_card, found.charts)),
         *map(content.table_card, found.tables),
+        content.caption(content.table_link(visit, path, panel.noun)),
     ]
     spans = {years: counted(years, "year") for years in possible_holdouts(panel)}
     return content.article(

@@ -106,6 +106,12 @@ def show_text(name: str, children: Any) -> Updates:
     return {name: {"children": children}}
 
 
+def table_link(visit: Visit[Any], path: str, noun: str = "school") -> Component:
+    """To the `download` of the page at `path`, which has all that the page had no room for."""
+    address = visit.link(f"/_table{path}", visit.scenario)
+    return html.A(f"Download every {noun}", href=address, download="")
+
+
 def streets_button(visit: Visit[Any]) -> list[Component]:
     """Street tiles come from another site, so they load only when asked for."""
     settings = visit.site.settings

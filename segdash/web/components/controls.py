@@ -152,7 +152,7 @@ def optional(
 def search_box(
     key: str,
     label: str,
-    value: str | None,
+    value: str | list[str] | None,
     choices: Any,
     *,
     clearable: bool = False,
@@ -163,6 +163,7 @@ def search_box(
         choices,
         value,
         id={"search": key},
+        multi=isinstance(value, list),
         clearable=clearable,
         placeholder="Search by name, district or id",
         labels={"search": "Name, district or id", "no_options_found": "No match"},

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from segdash.figures import theme
 
+MOST_ROWS = 3_000
 _THEME = (
     f"themeQuartz.withParams({{accentColor: '{theme.SCENARIO}', fontFamily: 'inherit', "
     "fontSize: 13, spacing: 6, wrapperBorder: false, headerBackgroundColor: '#f7f7fb'})"
@@ -44,9 +45,16 @@ def number_column(field: str, title: str, pattern: str, **options: Any) -> dict[
     }
 
 
-def grid(name: str, rows: pd.DataFrame, columns: Sequence[Mapping[str, Any]]) -> Component:
+def grid(
+    name: str,
+    rows: pd.DataFrame,
+    columns: Sequence[Mapping[str, Any]],
+    whole: Component | None = None,
+) -> Component:
+    """Given a link to the `whole` table, it holds only the first rows of a very long one."""
+    shown = rows if whole is None else rows.head(MOST_ROWS)
     table = dash_ag_grid.AgGrid(
-        rowData=rows.round(5).to_dict("records"),
+        rowData=shown.round(5).to_dict("records"),
         columnDefs=list(columns),
         defaultColDef={"wrapHeaderText": True, "autoHeaderHeight": True, "cellDataType": False},
         dashGridOptions={
@@ -57,4 +65,7 @@ def grid(name: str, rows: pd.DataFrame, columns: Sequence[Mapping[str, Any]]) ->
         },
         style={"height": f"{min(len(rows), 13) * 36 + 70}px"},
     )
-    return html.Div(table, id=name)
+    if len(shown) == len(rows):
+        return html.Div(table, id=name)
+    cut = f"Sorting and filtering cover only these first {len(shown):,} of {len(rows):,} rows. "
+    return html.Div([html.P([cut, whole], className="caption"), table], id=name)

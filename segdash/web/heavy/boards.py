@@ -1,11 +1,12 @@
 """Where workers keep the ledger and their results: on this machine's disk, or in Redis."""
 
+import errno
 import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from segdash.web.heavy.ledger import Ledger
-from segdash.web.hosting import disk_cache
+from segdash.web.hosting import disk_cache, disk_space
 from segdash.web.hosting.redis_client import connect
 
 _Value = TypeVar("_Value")
@@ -27,6 +28,9 @@ class DiskBoard:
         return found
 
     def put(self, ticket: str, result: bytes, seconds: int) -> None:
+        # The cache would leave the part that fit lying there, and so fill the disk for good.
+        if disk_space.is_full(len(result)):
+            raise OSError(errno.ENOSPC, "No room for a result")
         self._cache.set(ticket, result, expire=seconds, retry=True)
 
     def tidy(self) -> None:

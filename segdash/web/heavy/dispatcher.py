@@ -1,10 +1,12 @@
 """Runs this worker's heavy tasks, each when the ledger says that its turn has come."""
 
 import os
+import sqlite3
 import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,6 +14,7 @@ from segdash.web.heavy.boards import DiskBoard, RedisBoard
 from segdash.web.heavy.helper import Helper
 from segdash.web.heavy.ledger import Asker, Ledger, Standing
 from segdash.web.heavy.messages import Message, packed, unpacked
+from segdash.web.hosting import disk_space
 from segdash.web.hosting.logs import log
 from segdash.web.site import Site
 
@@ -21,7 +24,7 @@ KEPT_SECONDS = 30
 _TICK_SECONDS = 0.1
 _IDLE_SECONDS = 60
 _FAILURE_KEPT_SECONDS = 2
-_MOST_FITS = 16
+_MOST_OWN = 16
 _TOO_LONG = (
     f"This takes more than the {VISITOR_MINUTES} minutes that the site allows. Ask for less, or "
     "run segdash on your own computer."
@@ -64,7 +67,7 @@ class Dispatcher:
         self._board = RedisBoard(places, url) if url else DiskBoard(places)
         self._offered: dict[str, Task] = {}
         self._runs: dict[str, _Run] = {}
-        self._fits: OrderedDict[str, tuple[Message, float]] = OrderedDict()
+        self._own: OrderedDict[str, tuple[Message, float]] = OrderedDict()
         self._idle: list[tuple[Helper, float]] = []
         self._turn = threading.Lock()
         self._wanted = threading.Event()
@@ -84,10 +87,9 @@ class Dispatcher:
                 self._idle.append((Helper(self._site), time.monotonic()))
 
     def result(self, task: Task) -> Result | None:
-        if not task.is_fit:
-            kept = self._board.get(task.ticket)
-            return Result(int(kept[:3]), kept[3:]) if kept else None
-        message, until = self._fits.get(task.ticket, (None, 0))
+        if not task.is_fit and (kept := self._board.get(task.ticket)):
+            return Result(int(kept[:3]), kept[3:])
+        message, until = self._own.get(task.ticket, (None, 0))
         if message is None or until < time.monotonic():
             return None
         if message.kind == "refusal":
@@ -95,7 +97,7 @@ class Dispatcher:
         return Result(200, unpacked(message.content)) if message.kind == "value" else _of(message)
 
     def has_ended(self, task: Task) -> bool:
-        return task.ticket in self._fits if task.is_fit else bool(self._board.get(task.ticket))
+        return task.ticket in self._own if task.is_fit else self.result(task) is not None
 
     def join(self, task: Task, asker: Asker) -> Standing:
         standing = self._board.change(
@@ -128,8 +130,10 @@ class Dispatcher:
                 self._retire()
                 if is_idle:
                     self._board.tidy()
-            except Exception:
-                log.exception("Heavy work could not be started")
+            except Exception as error:
+                # The requests tell of a full disk, which would else be logged at every tick.
+                if not disk_space.is_cause_of(error):
+                    log.exception("Heavy work could not be started")
 
     def _tick(self) -> None:
         offered = dict(self._offered)
@@ -164,7 +168,8 @@ class Dispatcher:
             log.exception("Heavy work could not be started")
             message = Message("failure")
         wanted = message.kind != "stopped" or run.overdue
-        with self._turn:
+        # If the ledger cannot be written, the task's lease runs out by itself.
+        with self._turn, suppress(OSError, sqlite3.Error):
             del self._runs[ticket]
             if wanted:
                 self._keep(run.task, message)
@@ -176,16 +181,21 @@ class Dispatcher:
             self._ended.notify_all()
 
     def _keep(self, task: Task, message: Message) -> None:
+        """A fit stays in this worker, as does the news that a result could not be shared."""
         seconds = _FAILURE_KEPT_SECONDS if message.kind == "failure" else KEPT_SECONDS
-        if task.is_fit:
-            # One that was refused is asked for at every request, since no cache keeps an error.
-            lasting = message.kind in ("value", "refusal")
-            self._fits[task.ticket] = message, time.monotonic() + (1e9 if lasting else seconds)
-            while len(self._fits) > _MOST_FITS:
-                self._fits.popitem(last=False)
-        else:
-            status, value = _of(message)
-            self._board.put(task.ticket, b"%d%b" % (status, value), seconds)
+        if not task.is_fit:
+            try:
+                self._board.put(task.ticket, b"%d%b" % _of(message), seconds)
+                return
+            except (OSError, sqlite3.Error) as error:
+                log.exception("A result could not be kept")
+                message = Message("full" if disk_space.is_cause_of(error) else "failure")
+                seconds = _FAILURE_KEPT_SECONDS
+        # A fit that was refused is asked for at every request, since no cache keeps an error.
+        lasting = message.kind in ("value", "refusal")
+        self._own[task.ticket] = message, time.monotonic() + (1e9 if lasting else seconds)
+        while len(self._own) > _MOST_OWN:
+            self._own.popitem(last=False)
 
     def _helper(self) -> Helper:
         """The one that worked last knows most."""
@@ -210,6 +220,8 @@ def _of(message: Message) -> Result:
         return Result(200, unpacked(message.content))
     if message.kind == "refusal":
         return Result(400, str(unpacked(message.content)).encode())
+    if message.kind == "full":
+        return Result(disk_space.STATUS, disk_space.FULL.encode())
     return (
         Result(400, _TOO_LONG.encode())
         if message.kind == "stopped"

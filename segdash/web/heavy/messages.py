@@ -13,7 +13,9 @@ from segdash.web.site import Site
 class Message(NamedTuple):
     """A worker says "site", "run" and "stop". Any `content` is `packed`."""
 
-    kind: Literal["site", "run", "stop", "progress", "value", "refusal", "failure", "stopped"]
+    kind: Literal[
+        "site", "run", "stop", "progress", "value", "refusal", "failure", "stopped", "full"
+    ]
     content: bytes = b""
 
 

@@ -22,7 +22,7 @@ from segdash import slow_work
 from segdash.errors import SegdashError
 from segdash.web.heavy.dispatcher import Dispatcher, Result, Task
 from segdash.web.heavy.ledger import Asker, BusyError, Standing
-from segdash.web.hosting import access
+from segdash.web.hosting import access, disk_space
 from segdash.web.hosting.guards import refuse
 from segdash.web.hosting.traffic import Traffic
 from segdash.web.site import Site
@@ -109,6 +109,8 @@ class HeavyWork:
 
     def _wait(self, task: Task) -> None:
         """Returns once the task has ended. Otherwise it ends the request."""
+        if not self._site.settings.redis_url and disk_space.is_full():
+            refuse(disk_space.STATUS, disk_space.FULL)
         dispatcher, asker, is_page = self._dispatcher, _asker(), "X-Page" in request.headers
         with self._traffic.spare_thread(leaving=int(is_page)) as may_wait:
             if not (may_wait or is_page):

@@ -7,6 +7,7 @@ from flask import Flask, request
 
 from segdash import store
 from segdash.web.heavy.waiting import HeavyWork
+from segdash.web.hosting import disk_space
 from segdash.web.hosting.logs import log
 from segdash.web.hosting.redis_client import answers, connect
 from segdash.web.renderer import explorer_of, render
@@ -45,14 +46,16 @@ def add_routes(server: Flask, site: Site) -> None:
 
     @server.get(f"{prefix}ready")
     def ready() -> tuple[dict[str, object], int]:
-        """Pages do not need the job queue or Redis, so losing them turns no visitor away."""
+        """Sliders need no job queue, Redis or free disk, so losing those turns no one away."""
         jobs = server.extensions.get("jobs")
         parts = {"pages": warm.is_set(), "store": _store_opens(), "jobs": not jobs or jobs.works()}
         # A site that no one may write to has no jobs, but still shares its heavy work.
         parts |= {"redis": answers(redis)} if redis else {}
+        parts["disk"] = not disk_space.is_full()
+        told = parts if parts["disk"] else {**parts, "problem": disk_space.FULL}
         if not (parts["pages"] and parts["store"]):
-            return {"status": "unready", **parts}, 503
-        return {"status": "ok" if all(parts.values()) else "degraded", **parts}, 200
+            return {"status": "unready", **told}, 503
+        return {"status": "ok" if all(parts.values()) else "degraded", **told}, 200
 
 
 def _start_warming(site: Site, warm: threading.Event, heavy: HeavyWork) -> None:

@@ -12,9 +12,9 @@ import diskcache
 import psutil
 from dash import DiskcacheManager
 
-from segdash.web.hosting import fresh_python, job_process
+from segdash.web.hosting import disk_space, fresh_python, job_process
 from segdash.web.hosting.disk_cache import open_cache
-from segdash.web.hosting.job_failures import BUSY, DIED, failure
+from segdash.web.hosting.job_failures import BUSY, DIED, NO_ROOM, failure
 from segdash.web.settings import Settings
 
 _AWAITED = "awaited"
@@ -33,6 +33,8 @@ class SpawningManager(DiskcacheManager):
         return True
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> str:
+        if disk_space.is_full():
+            return NO_ROOM
         progress_key, expire = DiskcacheManager._make_progress_key(key), self.UNCACHED_RESULT_EXPIRE
         work = partial(job_fn, key, progress_key, args, context, expire=expire)
         # Short-lived, in case a worker is killed while it has the lock.
@@ -56,8 +58,8 @@ class SpawningManager(DiskcacheManager):
         return (_AWAITED, job) in self.handle
 
     def get_result(self, key: str, job: str | None) -> Any:
-        if job == BUSY:
-            return failure(BUSY)
+        if job in (BUSY, NO_ROOM):
+            return failure(job)
         # Asked first, as a job that ends well has left its result by then.
         ended = job is not None and not _process(job)
         result = DiskcacheManager.get_result(self, key, job)

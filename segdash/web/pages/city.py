@@ -1,5 +1,6 @@
 """How common tipping is, and which schools are nearest to it."""
 
+import pandas as pd
 from dash.development.base_component import Component
 
 from segdash.figures import theme
@@ -22,7 +23,7 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.city_by_history import history_findings, history_summary
+from segdash.web.pages.city_by_history import history_findings, history_summary, projected_table
 from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
@@ -191,7 +192,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     return content.card(
         "Every school, nearest to its tipping point first",
         content.caption("Choose a school to explore it, or a heading to sort."),
-        grid.grid("schools", schools, columns),
+        grid.grid("schools", schools, columns, content.table_link(visit, "/city")),
     )
 
 
@@ -251,6 +252,13 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
     ]
 
 
+def download(visit: Visit[Overview], part: str) -> pd.DataFrame:
+    outcome = evaluate(visit.dataset, visit.scenario.unchanged())
+    return (
+        projected_table(outcome) if isinstance(outcome, HistoryOutcome) else schools_table(outcome)
+    )
+
+
 PAGE = Page(
     path="/city",
     title="Tipping",
@@ -260,6 +268,7 @@ PAGE = Page(
     scenario=Overview,
     layout=layout,
     summary=summary,
+    download=download,
     section="Research",
     needs=("schools",),
     heavy=True,

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
@@ -20,6 +21,7 @@ from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
 
 _MIXED = (0.2, 0.8)
+_AHEAD = VERDICT_YEARS["schools"]
 
 
 def history_summary(outcome: HistoryOutcome) -> Summary:
@@ -63,14 +65,15 @@ def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Compone
     ]
 
 
-def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
-    ahead = VERDICT_YEARS["schools"]
-    projected = dict(zip(outcome.units.ids, outcome.model.course(ahead).shares[-1], strict=True))
+def projected_table(outcome: HistoryOutcome) -> pd.DataFrame:
+    projected = dict(zip(outcome.units.ids, outcome.model.course(_AHEAD).shares[-1], strict=True))
     schools = schools_table(outcome)
-    schools = schools.assign(
-        link=visit.links("/schools", outcome.scenario, "unit", schools["id"]),
-        projected=schools["id"].map(projected),
-    )
+    return schools.assign(projected=schools["id"].map(projected))
+
+
+def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
+    schools = projected_table(outcome)
+    schools["link"] = visit.links("/schools", outcome.scenario, "unit", schools["id"])
     tips = schools["tipping_point"].notna().any()
     if not tips:
         schools = schools.iloc[
@@ -81,12 +84,12 @@ def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
         grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
-        grid.number_column("projected", f"Projected, {outcome.year + ahead}", ".1%"),
+        grid.number_column("projected", f"Projected, {outcome.year + _AHEAD}", ".1%"),
         *([grid.number_column("tipping_point", "Tipping point", ".1%")] if tips else []),
         grid.number_column("destination", "Would settle at", ".0%"),
     ]
     return content.card(
         f"Every school, {'nearest to its tipping point' if tips else 'the fastest changing'} first",
         content.caption("Choose a school to explore it, or a heading to sort."),
-        grid.grid("schools", schools, columns),
+        grid.grid("schools", schools, columns, content.table_link(visit, "/city")),
     )

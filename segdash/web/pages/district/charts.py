@@ -84,13 +84,14 @@ def schools_map(outcome: DistrictOutcome) -> list[Chart]:
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
     missing = f" The data do not say where {unplaced:,} more are." if unplaced else ""
+    each = "for each school" if units.placed.sum() <= theme.MOST_DOTS else "is a school"
     inset, landmarks = bearings(outcome)
     return [
         Chart(
             "map",
             f"Where the schools are, by their {group} share",
             share_map(units, shares, group, outcome.scenario.query_string, landmarks),
-            f"A dot for each school.{missing}",
+            f"A dot {each}.{missing}",
             legend=inset,
             hint="Click one to open it; pinch, or scroll with Ctrl, to zoom.",
             shape="map",

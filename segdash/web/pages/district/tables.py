@@ -164,5 +164,5 @@ def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     return content.card(
         "Every school",
         content.caption(f"The fastest changing first, and those under {SMALL} students last."),
-        grid.grid("schools", shown, columns),
+        grid.grid("schools", shown, columns, content.table_link(visit, "/district")),
     )

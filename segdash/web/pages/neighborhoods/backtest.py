@@ -12,6 +12,7 @@ from segdash.web.components.backtest_panel import (
     YearsBack,
     backtest_panel,
     backtest_summary,
+    backtest_table,
     check_holdout,
 )
 from segdash.web.pages import Page, Visit
@@ -35,7 +36,7 @@ def _market(visit: Visit[Holdout]) -> Market:
 
 
 def layout(visit: Visit[Holdout]) -> Component:
-    return backtest_panel(visit, _market(visit))
+    return backtest_panel(visit, PAGE.path, _market(visit))
 
 
 def summary(visit: Visit[Holdout]) -> Summary:
@@ -50,6 +51,7 @@ PAGE = Page(
     scenario=Holdout,
     layout=layout,
     summary=summary,
+    download=lambda visit, _: backtest_table(visit, _market(visit)),
     section="Research",
     tab="Backtest of tracts",
     needs=("two censuses of tracts",),

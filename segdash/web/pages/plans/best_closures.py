@@ -22,7 +22,7 @@ from segdash.web.pages.plans.findings import (
     proof,
     search_terms,
 )
-from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
+from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
@@ -50,8 +50,8 @@ def layout(visit: Visit[ClosureSearch]) -> Component:
             controls.slider(
                 "closures", "Close", asked.closures, span=(1, 10), step=1, unit="schools"
             ),
-            controls.optional(
-                "candidates", "Among", list(asked.candidates), school_names(start), "Any school"
+            schools_menu(
+                visit, "candidates", "Among", asked.candidates, school_names(start), "Any school"
             ),
         ),
         content.following("findings", _findings(visit, start), "stack"),

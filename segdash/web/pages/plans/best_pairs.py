@@ -28,7 +28,7 @@ from segdash.web.pages.plans.findings import (
     proof,
     search_terms,
 )
-from segdash.web.pages.plans.sidebar import plan_choices, school_names, view_pickers
+from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts import district_title
 from segdash.wording.names import group_names
@@ -56,8 +56,8 @@ def layout(visit: Visit[PairSearch]) -> Component:
             controls.slider(
                 "within-miles", "Within", asked.within_miles, span=(0.5, 10), step=0.1, unit="miles"
             ),
-            controls.optional(
-                "leave", "Leave alone", list(asked.leave), school_names(start), "No school"
+            schools_menu(
+                visit, "leave", "Leave alone", asked.leave, school_names(start), "No school"
             ),
         ),
         content.following("findings", _findings(visit, start), "stack"),

@@ -1,6 +1,7 @@
 """The controls of a plan."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,7 @@ _OF_DISTRICT = (
     *(f"{name.replace('_', '-')}-*" for name in (*BY_SCHOOL, "kept")),
 )
 _LARGE_BUILDING = 5000
+_MOST_OFFERED = 3000
 _MODES = {"close": "Closes it", "pair": "Pairs two", "merge": "Merges two"}
 
 
@@ -67,7 +69,7 @@ def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | N
                 rebuilds=True,
             ),
             *(
-                _details(bench, outcome, bench.school)
+                _details(visit, outcome, bench.school)
                 if bench.school
                 else [content.caption("Its receivers, first year, capacity, seat limit and draw.")]
             ),
@@ -84,7 +86,21 @@ def plan_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]
     outcome = evaluate_plan(visit.dataset, visit.scenario)
     if key == "district":
         return district_options(outcome.district, typed)
-    return unit_choices(outcome.roster.units, typed, visit.scenario.query().get(key))
+    units, chosen = outcome.roster.units, visit.scenario.query().get(key, "")
+    return unit_choices(
+        units, typed, *([chosen] if chosen in units.positions else chosen.split(","))
+    )
+
+
+def schools_menu(
+    visit: Visit[Any], key: str, label: str, chosen: Sequence[str], names: dict[str, str], none: str
+) -> Component:
+    """For several schools. Too many to send are searched for instead."""
+    if len(names) <= _MOST_OFFERED:
+        return controls.optional(key, label, list(chosen), names, none)
+    return controls.search_box(
+        key, label, list(chosen), plan_choices(visit, key, ""), clearable=True
+    )
 
 
 def school_names(outcome: PlanOutcome) -> dict[str, str]:
@@ -109,7 +125,8 @@ def _prompt(bench: Workbench, outcome: PlanOutcome) -> str:
     )
 
 
-def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Component]:
+def _details(visit: Visit[Workbench], outcome: PlanOutcome, school: str) -> list[Component]:
+    bench = visit.scenario
     at, today = outcome.roster.units.positions[school], outcome.district.year
     size, others = (
         outcome.roster.sizes[at],
@@ -142,10 +159,11 @@ def _details(bench: Workbench, outcome: PlanOutcome, school: str) -> list[Compon
         strict=True,
     )
     return [
-        controls.optional(
+        schools_menu(
+            visit,
             f"to-{school}",
             "Close it, and send its students to",
-            list(bench.to.get(school, ())),
+            bench.to.get(school, ()),
             others,
             "Choose its receivers",
         ),

@@ -123,7 +123,7 @@ def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
     return content.card(
         _title(outcome),
         content.caption(effects.table_caption(outcome, len(outcome.city) - len(schools))),
-        grid.grid("schools", schools.assign(link=links), columns),
+        grid.grid("schools", schools.assign(link=links), columns, content.table_link(visit, _PATH)),
     )
 
 
@@ -150,6 +150,7 @@ PAGE = Page(
     opening=opening,
     layout=layout,
     summary=summary,
+    download=lambda visit, _: felt_effects(school_page(visit).view.outcome, least=0),
     section="School",
     needs=("schools",),
 )

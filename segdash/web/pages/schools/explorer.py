@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from dash.development.base_component import Component
 
 from segdash.figures.maps import points_map, spread_figure
 from segdash.scenarios.look_ahead import USUAL_YEARS, LookAhead, look_ahead
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.goals import Goal
-from segdash.scenarios.schools.tables import school_paths, tipping_points
+from segdash.scenarios.schools.tables import school_paths, schools_table, tipping_points
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.ahead import Ahead, play_route
@@ -86,6 +87,13 @@ def _city_map(view: LookAhead[Outcome]) -> Chart:
     return Chart("map", title, drawn, legend=spread_figure(values, usual, measure, "school"))
 
 
+def download(visit: Visit[Goal], part: str) -> pd.DataFrame:
+    """What the map shows, of every school."""
+    outcome = evaluate(visit.dataset, visit.scenario)
+    later = pd.Series(school_paths(outcome).shares[-1], outcome.units.ids, name="projected")
+    return schools_table(outcome).join(later, on="id")
+
+
 PAGE = Page(
     path=PATH,
     title="School",
@@ -99,6 +107,7 @@ PAGE = Page(
     settled=settled,
     readings=lambda visit: school_page(visit).readings(),
     summary=summary,
+    download=download,
     callbacks=play_route(PATH, school_page),
     choices=school_choices,
     section="School",

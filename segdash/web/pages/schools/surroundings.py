@@ -63,7 +63,7 @@ def surroundings(page: Ahead) -> Component:
         html.H2("Try a ready change"),
         page.preset_links(),
         html.H2("Ask further"),
-        content.bullets([*links, *tract_link(visit)]),
+        content.bullets([*links, *tract_link(visit), content.table_link(visit, page.path)]),
     ]
     return html.Section(content.following("surroundings", parts), className="card further")
 
