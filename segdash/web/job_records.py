@@ -105,7 +105,7 @@ def _news(cache: Any, token: str) -> tuple[Any, Any, str]:
         return None, *ending
     if standing := cache.get(("standing", token)):
         return standing, None, ""
-    return None, None, job_failures.TOLD[job_failures.DIED]
+    return None, None, job_failures.explain(TimeoutError())
 
 
 def _show(name: str, standing: Any, disables: Sequence[str]) -> None:
