@@ -18,6 +18,7 @@ from .api.schools import three_group_equilibria as three_group_equilibria
 from .api.tracts import compare_metros as compare_metros
 from .api.tracts import tracts as tracts
 from .catalog import load as load
+from .downloads.probes import check_services as check_services
 from .errors import EstimationError as EstimationError
 from .errors import InputError as InputError
 from .errors import ScenarioError as ScenarioError

@@ -1,13 +1,15 @@
 """Downloaders: a county's name in, a stored dataset out."""
 
+import dataclasses
 from collections.abc import Sequence
 
 from segdash import store
 from segdash.downloads import cache
 from segdash.downloads.orders import PAPER_SAMPLE, SCHOOL_YEARS, Order
 from segdash.downloads.progress import Progress, Steps, part_of
-from segdash.downloads.services import KEY_PAGE, DownloadError
+from segdash.downloads.services import KEY_PAGE, DownloadError, TractsFailedError
 from segdash.panels.dataset import Dataset
+from segdash.panels.panel import Panel
 
 __all__ = [
     "KEY_PAGE",
@@ -18,7 +20,10 @@ __all__ = [
     "Progress",
     "fetch",
     "not_yet_stored",
+    "tracts_awaited",
 ]
+
+_AWAITED = "The census tracts have not been downloaded yet."
 
 
 def fetch(
@@ -28,40 +33,79 @@ def fetch(
     census_key: str = "",
     progress: Progress = lambda fraction, text: None,
 ) -> Dataset:
-    """Store what was ordered under the first order's title, and return it.
+    """Store one order, or the two of `Order.both`, and return the dataset of that title.
 
-    Schools and tracts of one title share a dataset. `refresh` ignores the pages kept from earlier
-    downloads. `census_key` stands in for CENSUS_API_KEY. Nothing is stored unless the whole
-    download succeeds.
+    `refresh` ignores the pages kept from earlier downloads. `census_key` stands in for
+    CENSUS_API_KEY. If the tracts fail the schools are stored, and the same orders add the tracts.
     """
     from segdash.downloads.schools import download_schools
     from segdash.downloads.tracts import download_tracts
 
-    title = orders[0].title
-    name = store.name_for(title)
+    first, last = orders[0], orders[-1]
+    name = store.name_for(first.title)
+    dataset, stored = Dataset(name, first.title), _notes(name)
+    if _awaiting(first) in stored.get("schools", ()) and not replace:
+        orders = orders[-1:]
     store.check_free(name, [order.kind for order in orders], replace=replace)
     cache.prune()
-    schools = tracts = None
-    for at, order in enumerate(orders):
-        steps = Steps(part_of(progress, at / len(orders), (at + 1) / len(orders)))
+    share = 1 / len(orders)
+    if orders[0].kind == "schools":
+        schools = download_schools(first, Steps(part_of(progress, 0, share)), refresh)
+        dataset = dataclasses.replace(dataset, schools=schools)
+        notes = [_awaiting(first)] if last.kind == "tracts" and "tracts" not in stored else []
+        alone = dataclasses.replace(dataset, schools=_noting(schools, notes))
+        # Stored at once, the schools outlast a cancel. A replacement is one change, to be undone.
+        if last.kind == "schools" or not replace:
+            store.add(alone, replace=replace)
+    if last.kind == "tracts":
         try:
-            if order.kind == "schools":
-                schools = download_schools(order, steps, refresh)
-            else:
-                tracts = download_tracts(order, steps, refresh, census_key)
+            steps = Steps(part_of(progress, 1 - share, 1))
+            tracts = download_tracts(last, steps, refresh, census_key)
         except DownloadError as error:
-            if len(orders) == 1:
+            if not dataset.schools:
                 raise
-            other = "tracts" if order.kind == "schools" else "schools"
-            remedy = f"The {other} can also be downloaded alone: ask for {other} only."
-            raise DownloadError(f"{error} {remedy}") from error
-    progress(1, "Storing")
-    dataset = Dataset(name, title, schools=schools, tracts=tracts)
-    store.add(dataset, replace=replace)
-    return dataset
+            if replace:
+                store.add(alone, replace=True)
+            cause = f"The schools are stored, but the tracts failed. {error.cause}"
+            raise TractsFailedError(cause, error.remedy) from error
+        progress(1, "Storing")
+        _add_tracts(dataclasses.replace(dataset, tracts=tracts), replace)
+    return store.read(name)
 
 
 def not_yet_stored(orders: Sequence[Order]) -> list[Order]:
     """The orders for kinds of table that the dataset of their title lacks."""
-    stored = {entry.name: entry.tables for entry in store.entries() if not entry.problem}
-    return [each for each in orders if each.kind not in stored.get(store.name_for(each.title), ())]
+    return [each for each in orders if each.kind not in _notes(store.name_for(each.title))]
+
+
+def tracts_awaited(dataset: Dataset) -> list[str]:
+    """The note of a download whose tracts did not come, if this is one."""
+    notes = dataset.schools.provenance.notes if dataset.schools and not dataset.tracts else ()
+    return [note for note in notes if note.startswith(_AWAITED)]
+
+
+def _add_tracts(dataset: Dataset, replace: bool) -> None:
+    """Stored schools that await the tracts lose their note in the same change."""
+    awaiting = any(note.startswith(_AWAITED) for note in _notes(dataset.name).get("schools", ()))
+    if not (replace and dataset.schools):
+        store.check_free(dataset.name, ["tracts"], replace=replace)
+        schools = _noting(store.read(dataset.name).require("schools"), []) if awaiting else None
+        dataset = dataclasses.replace(dataset, schools=schools)
+    store.add(dataset, replace=replace or awaiting)
+
+
+def _notes(name: str) -> dict[str, tuple[str, ...]]:
+    """Those of each kind of table that is stored under this name."""
+    tables = next((entry.tables for entry in store.entries() if entry.name == name), {})
+    return {kind: table.provenance.notes for kind, table in tables.items()}
+
+
+def _awaiting(order: Order) -> str:
+    """The note names the order, so that only the same order is taken to be a second try."""
+    return f"{_AWAITED} To add them, download {order.place} again for {order.period}."
+
+
+def _noting(schools: Panel, awaiting: list[str]) -> Panel:
+    notes = [note for note in schools.provenance.notes if not note.startswith(_AWAITED)]
+    provenance = dataclasses.replace(schools.provenance, notes=(*awaiting, *notes))
+    return dataclasses.replace(schools, provenance=provenance)

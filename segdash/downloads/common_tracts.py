@@ -73,8 +73,8 @@ def _refuse(unlisted: pd.Index, year: int) -> None:
     if len(unlisted):
         raise UnlistedTractsError(
             f"The Census Bureau’s relationship file of {year} lacks {len(unlisted):,} inhabited "
-            f"tracts, such as {unlisted[0]}, so their people cannot be placed. Try again with "
-            "--refresh and --replace, or download one census at a time."
+            f"tracts, such as {unlisted[0]}, so their people cannot be placed.",
+            "Download one census at a time. To get the file afresh, pass --refresh.",
         )
 
 

@@ -13,6 +13,7 @@ from segdash.counties import (
     county_or_city_codes,
     state_code,
 )
+from segdash.downloads.titles import title_for
 from segdash.errors import InputError
 from segdash.panels.panel import Kind
 from segdash.text import plain
@@ -46,9 +47,7 @@ class Order:
                 "Connecticut’s planning regions overlap its former counties. Choose regions, or "
                 "counties, and not both."
             )
-        others = f" and {len(codes) - 1} more" if len(codes) > 1 else ""
-        title = title.strip() or f"{county_name(codes[0])}{others}"
-        return cls(kind, codes, parse_years(years, kind), title)
+        return cls(kind, codes, parse_years(years, kind), title.strip() or title_for(codes))
 
     @classmethod
     def both(cls, counties: Sequence[str], years: str = "", title: str = "") -> list["Order"]:
@@ -67,7 +66,13 @@ class Order:
 
     @property
     def place(self) -> str:
-        return "; ".join(county_name(code) or code for code in self.counties)
+        return "; ".join(county_name(code) or code for code in sorted(self.counties))
+
+    @property
+    def period(self) -> str:
+        first, last = self.years[0], self.years[-1]
+        is_span = 0 < last - first < len(self.years)
+        return f"{first} to {last}" if is_span else ", ".join(map(str, self.years))
 
 
 PAPER_SAMPLE = Order(
@@ -97,7 +102,7 @@ def find_county(text: str) -> str:
         remedy = "Add the state" if codes[0][:2] != codes[-1][:2] else "Write it in full"
         raise InputError(
             f'"{text}" fits {len(codes)} counties. {remedy}, or give the code: '
-            f"{'; '.join(choices[:12])}{'; ...' * (len(choices) > 12)}."
+            f"{'; '.join(choices[:12])}{'; ...' if len(choices) > 12 else ''}."
         )
     stems = [name.replace(" County", "") for name in names.values()]
     near = difflib.get_close_matches(text[:80].title(), stems, n=3, cutoff=0.7)

@@ -105,7 +105,7 @@ _LAYOUTS = {
 def state_counts(client: Client, state: str, year: int, progress: Progress) -> Counts:
     """Every tract and county of a state. Tracts also have the `lat` and `lon` of a point inside."""
     layout, what = _LAYOUTS[year], f"The census of {year} for {state_names()[state]}"
-    geography, segment = _addresses(client, state, year)
+    geography, segment = addresses(client, state, year)
     first_part = 0.9 if geography == segment else 0.45
     progress(0, what)
     told = in_megabytes(part_of(progress, 0, first_part), what)
@@ -116,11 +116,11 @@ def state_counts(client: Client, state: str, year: int, progress: Progress) -> C
 
 
 def forget(client: Client, state: str, year: int) -> None:
-    for address in _addresses(client, state, year):
+    for address in addresses(client, state, year):
         cache.forget(address)
 
 
-def _addresses(client: Client, state: str, year: int) -> list[str]:
+def addresses(client: Client, state: str, year: int) -> list[str]:
     layout, folder = _LAYOUTS[year], state_names()[state].replace(" ", "_")
     stem = f"{layout.folder}/{folder}/{postal_codes()[state].lower()}"
     return [client.address(stem + ending) for ending in (layout.geography, layout.segment)]

@@ -5,6 +5,7 @@ files name their own, which are used as in the R package CDCAtlas (`data-raw/tra
 """
 
 from functools import partial
+from io import BytesIO
 from pathlib import Path
 
 import pandas as pd
@@ -13,7 +14,7 @@ from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress, in_megabytes
 
 _FOLDER = "geo/docs/maps-data/data"
-_PATHS = {
+PATHS = {
     2010: f"{_FOLDER}/rel/trf_txt/us2010trf.txt",
     2020: f"{_FOLDER}/rel2020/tract/tab20_tract20_tract10_natl.txt",
 }
@@ -30,8 +31,8 @@ def pieces(client: Client, states: list[str], year: int, progress: Progress) -> 
     """
     what = f"How tracts were redrawn in {year}"
     progress(0, what)
-    read = partial(_pieces, year, states)
-    return client.file(client.address(_PATHS[year]), read, in_megabytes(progress, what))
+    read = partial(read_pieces, year, states)
+    return client.file(client.address(PATHS[year]), read, in_megabytes(progress, what))
 
 
 def region_tracts(client: Client, progress: Progress) -> list[str]:
@@ -40,7 +41,7 @@ def region_tracts(client: Client, progress: Progress) -> list[str]:
     return client.file(client.address(_REGIONS_PATH), _region_tracts, told)
 
 
-def _pieces(year: int, states: list[str], path: Path) -> pd.DataFrame:
+def read_pieces(year: int, states: list[str], path: Path | BytesIO) -> pd.DataFrame:
     if year == 2010:
         table = pd.read_csv(path, header=None, usecols=list(_COLUMNS_2010), dtype="str")
         table = table.rename(columns=_COLUMNS_2010)
@@ -60,5 +61,5 @@ def _region_tracts(path: Path) -> list[str]:
     return sorted(set(_barred(path, ["GEOID_TRACT_22"])["GEOID_TRACT_22"].dropna()))
 
 
-def _barred(path: Path, columns: list[str]) -> pd.DataFrame:
+def _barred(path: Path | BytesIO, columns: list[str]) -> pd.DataFrame:
     return pd.read_csv(path, sep="|", usecols=columns, dtype="str", encoding_errors="replace")

@@ -31,10 +31,9 @@ _MOST_UNREPORTED = 0.1
 
 def download_schools(order: Order, steps: Steps, refresh: bool) -> Panel:
     queries = list(product(order.states, order.years))
-    # A school has one row in the directory, and one for each race among the counts.
-    steps.plan(len(queries) * 5)
+    steps.plan(len(queries) * 3)
     with Client(URBAN, refresh=refresh, tell=steps.tell) as client:
-        listed = pd.concat([urban.directory(client, *query, steps.next(1)) for query in queries])
+        listed = pd.concat([urban.directory(client, *query, steps.next(2)) for query in queries])
         consulted = [
             urban.directory(client, *query, steps.next(0))
             for query in years_to_consult(listed, order)
@@ -43,8 +42,11 @@ def download_schools(order: Order, steps: Steps, refresh: bool) -> Panel:
         listed = listed[listed["id"].isin(counties.index)]
         if listed.empty:
             raise _nothing(order)
-        replies = (urban.enrollment(client, *query, steps.next(4)) for query in queries)
-        rows = pd.concat([reply[reply["id"].isin(counties.index)] for reply in replies])
+        rows = pd.concat(
+            urban.enrollment(client, state, year, schools, steps.next(1))
+            for state, schools in listed.groupby(listed["id"].str[:2])
+            for year in order.years
+        )
     if not (rows["count"] > 0).any():
         raise _nothing(order)
     counts, remarks = race_counts(rows)

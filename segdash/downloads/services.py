@@ -9,12 +9,20 @@ from segdash.errors import SegdashError
 class DownloadError(SegdashError):
     """A service could not be reached, or did not answer as it should."""
 
+    def __init__(self, cause: str, remedy: str = "") -> None:
+        super().__init__(f"{cause} {remedy}".strip())
+        self.cause, self.remedy = cause, remedy
+
+
+class TractsFailedError(DownloadError):
+    """The schools are stored, without the tracts that were ordered with them."""
+
 
 @dataclass(frozen=True)
 class Service:
     """The environment variable `setting` puts a mirror, or a test's server, in its place."""
 
-    name: str
+    title: str
     setting: str
     default_url: str
 
@@ -24,17 +32,17 @@ class Service:
 
 
 URBAN = Service(
-    "the Urban Institute’s Education Data API",
+    "The Urban Institute’s Education Data API",
     "SEGDASH_URBAN_URL",
     "https://educationdata.urban.org/api/v1",
 )
-CENSUS = Service("the Census API", "SEGDASH_CENSUS_URL", "https://api.census.gov/data")
+CENSUS = Service("The Census API", "SEGDASH_CENSUS_URL", "https://api.census.gov/data")
 CENSUS_FILES = Service(
-    "the Census Bureau’s file server", "SEGDASH_CENSUS_FILES_URL", "https://www2.census.gov"
+    "The Census Bureau’s file server", "SEGDASH_CENSUS_FILES_URL", "https://www2.census.gov"
 )
 KEY_PAGE = "https://api.census.gov/data/key_signup.html"
 TIGERWEB = Service(
-    "the Census Bureau’s TIGERweb",
+    "The Census Bureau’s TIGERweb",
     "SEGDASH_TIGERWEB_URL",
     "https://tigerweb.geo.census.gov/arcgis/rest/services",
 )

@@ -19,27 +19,33 @@ _TOLERANCE = "0.00005"
 
 
 def tract_shapes(client: Client, county: str, year: int) -> dict[str, Geometry]:
-    layer = client.get(client.address(_MAPS[year], f="json"), _tract_layer)
     shapes: dict[str, Geometry | None] = {}
     while True:
-        address = client.address(
-            f"{_MAPS[year]}/{layer}/query",
-            where=f"STATE='{county[:2]}' AND COUNTY='{county[2:]}'",
-            outFields="GEOID",
-            orderByFields="GEOID",
-            outSR=4326,
-            geometryPrecision=5,
-            maxAllowableOffset=_TOLERANCE,
-            resultOffset=len(shapes),
-            resultRecordCount=_PAGE,
-            f="geojson",
-        )
-        page, more = client.get(address, _page)
+        page, more = page_of_shapes(client, county, year, len(shapes), _PAGE)
         if page and page.keys() <= shapes.keys():
             raise client.error("sent the same shapes twice")
         shapes |= page
         if not page or not more:
             return {tract: shape for tract, shape in shapes.items() if shape}
+
+
+def page_of_shapes(
+    client: Client, county: str, year: int, start: int, size: int
+) -> tuple[dict[str, Geometry | None], bool]:
+    layer = client.get(client.address(_MAPS[year], f="json"), _tract_layer)
+    address = client.address(
+        f"{_MAPS[year]}/{layer}/query",
+        where=f"STATE='{county[:2]}' AND COUNTY='{county[2:]}'",
+        outFields="GEOID",
+        orderByFields="GEOID",
+        outSR=4326,
+        geometryPrecision=5,
+        maxAllowableOffset=_TOLERANCE,
+        resultOffset=start,
+        resultRecordCount=size,
+        f="geojson",
+    )
+    return client.get(address, _page)
 
 
 def _tract_layer(reply: Any) -> int:

@@ -1,13 +1,14 @@
-"""Tracts' shapes: from the Bureau's boundary file of 2020, or else from TIGERweb.
+"""Tracts' shapes: from the Bureau's boundary file of 2020 or from TIGERweb, whichever answers.
 
 The file's path is as in the R package tigris (`R/enumeration_units.R`).
 """
 
 import struct
-from contextlib import suppress
+from collections.abc import Iterator
 from functools import partial
 from io import BytesIO
 from pathlib import Path
+from typing import TypeAlias
 from zipfile import ZipFile
 
 import numpy as np
@@ -21,35 +22,41 @@ from segdash.counties import county_title, state_names
 from segdash.downloads import tigerweb
 from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress, in_megabytes
-from segdash.downloads.services import TIGERWEB, DownloadError
+from segdash.downloads.services import CENSUS_FILES, TIGERWEB, DownloadError
 from segdash.panels.units import Geometry
 
 _FILE_YEAR = 2020
 _DECIMALS = 5
+_Shapes: TypeAlias = Iterator[tuple[str, Geometry]]
 
 
 def shapes_of(
-    censuses: "pd.Series[int]", files: Client | None, progress: Progress, refresh: bool
+    censuses: "pd.Series[int]", keyed: bool, progress: Progress, refresh: bool
 ) -> tuple[dict[str, Geometry], list[str]]:
     """`censuses` gives each tract's year. The counts are worth having even if this fails."""
+    sources = [(CENSUS_FILES, _from_files), (TIGERWEB, _from_tigerweb)]
     shapes: dict[str, Geometry] = {}
-    notes = []
-    if files:
-        with suppress(DownloadError):
-            shapes |= _from_files(files, censuses.index[censuses == _FILE_YEAR], progress)
-    lacking = censuses[~censuses.index.isin(list(shapes))]
-    try:
-        with Client(TIGERWEB, refresh=refresh, tell=partial(progress, 0)) as client:
-            for county, year in sorted(set(zip(lacking.index.str[:5], lacking, strict=True))):
-                progress(0, f"Shapes of {county_title(county)}, {year}")
-                found = tigerweb.tract_shapes(client, county, year)
-                shapes |= {at: found[at] for at in lacking.index[lacking == year] if at in found}
-    except DownloadError as error:
-        notes.append(str(error))
-    shapes = {tract: shapes[tract] for tract in censuses.index if point_in(shapes.get(tract))}
-    if missing := len(censuses) - len(shapes):
-        notes.insert(0, f"{missing:,} tracts have no shape to draw on the map.")
-    return shapes, notes
+    faults = []
+    # Whoever has a key wants to be spared a whole state's files.
+    for at, (service, find) in enumerate(sources[::-1] if keyed else sources):
+        lacking = censuses[~censuses.index.isin(list(shapes))]
+        # There is no need to wait minutes for the first if the second has the same shapes.
+        patient = at > 0 or bool((lacking != _FILE_YEAR).any())
+        try:
+            tell = partial(progress, 0)
+            with Client(service, refresh=refresh, tell=tell, patient=patient) as client:
+                for tract, geometry in find(client, lacking, progress):
+                    if point_in(geometry):
+                        shapes[tract] = geometry
+        except DownloadError as error:
+            faults.append(error.cause)
+    missing = len(censuses) - len(shapes)
+    notes = [f"{missing:,} tracts have no shape to draw on the map.", *faults]
+    return shapes, notes if missing else []
+
+
+def file_address(client: Client, state: str) -> str:
+    return client.address(f"geo/tiger/GENZ2020/shp/cb_2020_{state}_tract_500k.zip")
 
 
 def point_in(geometry: Geometry | None) -> tuple[float, float] | None:
@@ -61,13 +68,19 @@ def point_in(geometry: Geometry | None) -> tuple[float, float] | None:
         return None
 
 
-def _from_files(client: Client, tracts: pd.Index, progress: Progress) -> dict[str, Geometry]:
-    shapes: dict[str, Geometry] = {}
+def _from_tigerweb(client: Client, censuses: "pd.Series[int]", progress: Progress) -> _Shapes:
+    for county, year in sorted(set(zip(censuses.index.str[:5], censuses, strict=True))):
+        progress(0, f"Shapes of {county_title(county)}, {year}")
+        found = tigerweb.tract_shapes(client, county, year)
+        yield from ((at, found[at]) for at in censuses.index[censuses == year] if at in found)
+
+
+def _from_files(client: Client, censuses: "pd.Series[int]", progress: Progress) -> _Shapes:
+    tracts = censuses.index[censuses == _FILE_YEAR]
     for state in sorted(set(tracts.str[:2])):
-        address = client.address(f"geo/tiger/GENZ2020/shp/cb_2020_{state}_tract_500k.zip")
+        address = file_address(client, state)
         told = in_megabytes(progress, f"Shapes of {state_names()[state]}")
-        shapes |= client.file(address, partial(_read, set(tracts)), told)
-    return shapes
+        yield from client.file(address, partial(_read, set(tracts)), told).items()
 
 
 def _read(tracts: set[str], archive: Path) -> dict[str, Geometry]:

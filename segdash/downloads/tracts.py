@@ -47,14 +47,14 @@ def download_tracts(order: Order, steps: Steps, refresh: bool, key: str) -> Pane
         steps.plan(censuses.WEIGHT * len(order.states) * len(order.years) + decades + 1)
         latest, year = _latest(order, censuses, files, steps)
         counted = _counted(order, censuses, files, steps, latest, year)
-        table, left_out = _inhabited(counted.tables)
-        drawn = counted.censuses[counted.censuses.index.isin(table["id"])]
-        shapes, remarks = shapes_of(drawn, None if key else files, steps.next(1), refresh)
+    table, left_out = _inhabited(counted.tables)
+    drawn = counted.censuses[counted.censuses.index.isin(table["id"])]
+    shapes, remarks = shapes_of(drawn, bool(key), steps.next(1), refresh)
     table = _located(table, shapes, latest)
     if order.by_region:
         table["id"] = table["id"].map(latest["code"])
         shapes = {latest["code"][tract]: shape for tract, shape in shapes.items()}
-    notes = (*counted.notes, *left_out, *remarks, *[_CHECKED] * censuses.all_checked)
+    notes = (*counted.notes, *left_out, *remarks, *([_CHECKED] if censuses.all_checked else []))
     source = _CITATION.format(way=_WAYS[bool(key)], day=date.today().isoformat())
     return from_table(
         table.assign(name=table["id"].map(_name), county=table["id"].str[:5]),
@@ -146,7 +146,7 @@ def _joined_by_code(order: Order, censuses: Censuses, cause: DownloadError) -> _
         for earlier, later in pairwise(tables)
     ]
     last = pd.Series({tract: year for year, table in tables.items() for tract in table.index})
-    return _Counted(tables, last, [*notes, f"The censuses are joined by code alone. {cause}"])
+    return _Counted(tables, last, [*notes, f"The censuses are joined by code alone. {cause.cause}"])
 
 
 def _inhabited(tables: dict[int, pd.DataFrame]) -> tuple[pd.DataFrame, list[str]]:

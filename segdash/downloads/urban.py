@@ -1,6 +1,6 @@
 """Rows of the Common Core of Data, from the Urban Institute's Education Data API."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from segdash.downloads import cache
 from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress
 
-_DIRECTORY = {
+DIRECTORY = {
     "ncessch": "id",
     "school_name": "name",
     "leaid": "district_id",
@@ -31,10 +31,19 @@ _DIRECTORY = {
     "free_or_reduced_price_lunch": "lunch",
     "direct_certification": "certified",
 }
-_ENROLLMENT = {"ncessch": "id", "race": "race", "sex": "sex", "enrollment": "count"}
+ENROLLMENT = {
+    "ncessch": "id",
+    "leaid": "district_id",
+    "race": "race",
+    "sex": "sex",
+    "enrollment": "count",
+}
+_KEYS = ["id", "race", "sex"]
 _TEXTS = ("id", "name", "district_id", "district", "city")
 _NO_TEXT = frozenset(["None", "", "-1", "-2", "-3"])
 _ALL = 99
+_DISTRICTS_AT_ONCE = 150
+"""So many keep an address under 2,000 characters, which any server or proxy accepts."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +53,20 @@ class _Page:
     rows: pd.DataFrame
 
 
+def directory_address(client: Client, state: str, year: int, **filters: int) -> str:
+    return client.address(f"schools/ccd/directory/{year}/", fips=int(state), **filters)
+
+
+def enrollment_address(client: Client, state: str, year: int, districts: Sequence[str]) -> str:
+    """The state is named too, lest a service that ignores districts send the whole country."""
+    only = {"leaid": ",".join(districts)} if districts else {}
+    return client.address(f"schools/ccd/enrollment/{year}/grade-99/race/", fips=int(state), **only)
+
+
 def directory(client: Client, state: str, year: int, progress: Progress) -> pd.DataFrame:
     """A row for each school in a state. The service cannot filter by county."""
-    address = client.address(f"schools/ccd/directory/{year}/", fips=int(state))
-    rows = _rows(client, address, _DIRECTORY, ["id"], partial(_told, progress, "Schools", year))
+    address = directory_address(client, state, year)
+    rows = _rows(client, address, DIRECTORY, ["id"], partial(_told, progress, "Schools", year))
     recoded = {float(old): float(new) for old, new in RECODED.items()}
     # Years differ in whether they write a city in capitals.
     return rows.assign(
@@ -55,12 +74,36 @@ def directory(client: Client, state: str, year: int, progress: Progress) -> pd.D
     )
 
 
-def enrollment(client: Client, state: str, year: int, progress: Progress) -> pd.DataFrame:
-    """A row for each school in a state and each race, over all grades and both sexes."""
-    address = client.address(f"schools/ccd/enrollment/{year}/grade-99/race/", fips=int(state))
-    keys = ["id", "race", "sex"]
-    rows = _rows(client, address, _ENROLLMENT, keys, partial(_told, progress, "Counts", year))
-    return rows[rows["sex"].fillna(_ALL) == _ALL].assign(year=year)
+def enrollment(
+    client: Client, state: str, year: int, schools: pd.DataFrame, progress: Progress
+) -> pd.DataFrame:
+    """A row for each race in each of `schools`, over all grades and both sexes.
+
+    `schools` are rows of the state's directories of any years. Only their districts are asked for.
+    """
+
+    def ask(districts: Sequence[str]) -> pd.DataFrame:
+        address = enrollment_address(client, state, year, districts)
+        return _rows(client, address, ENROLLMENT, _KEYS, partial(_told, progress, "Counts", year))
+
+    districts, replies = sorted(set(_districts(schools))), []
+    for start in range(0, len(districts), _DISTRICTS_AT_ONCE):
+        replies.append(ask(asked := districts[start : start + _DISTRICTS_AT_ONCE]))
+        # A service that ignores the filter has now sent the whole state.
+        if not _districts(replies[-1]).isin(asked).all():
+            break
+    rows = pd.concat(replies).drop_duplicates(_KEYS)
+    # One that misreads the filter would drop districts in silence.
+    taught = schools[(schools["year"] == year) & (schools["enrollment"] > 0)]
+    if not taught["id"].isin(rows["id"]).groupby(_districts(taught).to_numpy()).any().all():
+        rows = ask([])
+    wanted = rows["id"].isin(schools["id"]) & (rows["sex"].fillna(_ALL) == _ALL)
+    return rows[wanted].assign(year=year)
+
+
+def _districts(rows: pd.DataFrame) -> "pd.Series[str]":
+    """A school's id begins with that of its first district, which it may since have left."""
+    return rows["district_id"].str.zfill(7).fillna(rows["id"].str[:7])
 
 
 def _told(progress: Progress, what: str, year: int, received: int, count: int) -> None:
@@ -92,9 +135,7 @@ def _rows(
         for address in pages:
             cache.forget(address)
     if promised != {len(rows)}:
-        raise client.error(
-            f"promised {max(promised):,} rows but sent {len(rows):,}", "Try again later."
-        )
+        raise client.error(f"promised {max(promised):,} rows but sent {len(rows):,}")
     return rows.drop_duplicates(keys, keep="last").reset_index(drop=True)
 
 

@@ -10,6 +10,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
+from segdash.downloads import tracts_awaited
 from segdash.errors import ScenarioError, SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked, parse_query
@@ -45,6 +46,8 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         query, dataset, notices = {}, site.served, [_fault(error)]
     page = _find_page(site, path, query, dataset, notices)
     notices += link_remarks(page.scenario, query, dataset)
+    if site.may_write and page.path == _DISTRICT:
+        notices += tracts_awaited(dataset)
     try:
         try:
             visit = page.visit(site, query)

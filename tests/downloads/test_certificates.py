@@ -32,6 +32,19 @@ def certificate(tmp_path, monkeypatch):
     client._certificates.cache_clear()
 
 
+def test_a_trickle_is_cut_off_under_tls(certificate, monkeypatch, waits):
+    answer, ended = fake_services.Handler.answer, []
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    monkeypatch.setattr(client, "DEADLINE", 0.5)
+    monkeypatch.setattr(
+        fake_services.Handler,
+        "answer",
+        lambda reply: answer(reply) if waits else ended.append(reply.trickle()),
+    )
+    assert (len(fetch(ORDER).schools.units), ended) == (5, [])
+    assert waits
+
+
 def test_an_unknown_certificate_is_refused_with_its_remedy(certificate, waits, monkeypatch):
     with pytest.raises(DownloadError, match=r"certificate that this computer does not trust.*SSL_"):
         fetch(ORDER)

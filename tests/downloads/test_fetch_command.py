@@ -4,7 +4,8 @@ import re
 import pytest
 
 from segdash import store
-from tests.support.fake_services import school
+from segdash.downloads import Order, fetch
+from tests.support.fake_services import ALWAYS, school
 
 
 def test_schools_and_tracts_of_one_county_share_a_dataset(cli):
@@ -23,7 +24,7 @@ def test_one_command_fetches_the_paper_s_sample(cli):
 
 
 def test_a_failure_exits_2_with_its_cause(cli, services):
-    services.fail("directory", lambda reply: reply.send("", 404))
+    services.fail("directory", lambda reply: reply.send("", 404), ALWAYS)
     run = cli("fetch", "schools", "--county", "06037")
     assert (run.code, run.out) == (2, "")
     assert "answered 404 Not Found" in run.err
@@ -44,15 +45,45 @@ def test_one_command_gets_a_county_s_schools_and_tracts_and_only_once(cli, servi
     assert services.requests == []
 
 
-def test_when_tracts_fail_nothing_is_stored_and_the_schools_need_no_second_download(cli, services):
-    services.fail("tab20", lambda reply: reply.send("", 404))
-    run = cli("fetch", "county", "06037")
-    assert (run.code, store.entries()) == (2, [])
-    assert "schools can also be downloaded alone" in run.err
+@pytest.mark.parametrize("options", [[], ["--years", "2015-2024", "--name", "Home"]])
+def test_when_tracts_fail_the_schools_are_stored_and_the_same_command_adds_them(
+    cli, services, options
+):
+    services.fail("tab20", lambda reply: reply.send("", 500), ALWAYS)
+    run = cli("fetch", "county", "06037", *options)
+    assert (run.code, run.out.partition(": ")[2]) == (0, "5 schools, 2015 to 2024.\n")
+    assert "The schools are stored, but the tracts failed. The Census Bureau’s file" in run.err
+    (entry,) = store.entries()
+    before = store.read(entry.name).schools
+    assert "download Los Angeles County, CA again for 2015 to 2024" in before.provenance.notes[0]
+    assert cli("fetch", "county", "06037", *options).code == 2
+    assert "already stored" in cli("fetch", "county", "06037", *options, "--years", "2010").err
+
+    services.faults.clear()
     services.requests.clear()
-    cli("fetch", "schools", "--county", "06037")
-    assert cli("fetch", "county", "06037").out == STORED
+    assert cli("fetch", "county", "06037", *options).out.endswith(STORED.partition(": ")[2])
     assert not any("urban" in request for request in services.requests)
+    after = store.read(entry.name).schools
+    assert (after.provenance.notes, after.fingerprint) == ((), before.fingerprint)
+
+
+def test_a_cancel_among_the_tracts_leaves_the_schools():
+    def cancel(_, text):
+        if "census" in text:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fetch(*Order.both(["06037"], "2024"), progress=cancel)
+    assert store.entries()[0].contents == "5 schools, 2024"
+
+
+def test_a_replacement_whose_tracts_fail_keeps_the_old_tracts(cli, services):
+    cli("fetch", "county", "06037", "--years", "2024")
+    services.fail("/files/", lambda reply: reply.send("", 400))
+    run = cli("fetch", "county", "06037", "--years", "2010", "--replace", "--refresh")
+    assert run.out.endswith(": 5 schools, 2010; 3 tracts, 2000 to 2020.\n")
+    assert "the tracts failed" in run.err
+    assert "not been downloaded yet" not in run.err
 
 
 def test_the_directory_lists_cities_and_districts_from_the_last_year_that_is_out(cli, services):
@@ -71,7 +102,7 @@ def test_the_directory_lists_cities_and_districts_from_the_last_year_that_is_out
 @pytest.mark.parametrize(
     ("words", "stored"),
     [
-        (["--city", "oakby"], "orange-county-ca-and-1-more: 7 schools, 2024; 4 tracts"),
+        (["--city", "oakby"], "orange-county-ca-with-los-angeles: 7 schools, 2024; 4 tracts"),
         (["--district", "district 2"], "orange-county-ca: 2 schools, 2024; 1 tract"),
     ],
 )

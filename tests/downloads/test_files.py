@@ -1,5 +1,7 @@
 """Each way in which a large file can fail to come, through a whole download."""
 
+import time
+
 import pytest
 
 from segdash import store
@@ -21,7 +23,8 @@ def whole(reply):
     return reply.server.censuses.file(reply.route.removeprefix("/files/"))
 
 
-def test_a_broken_download_resumes_at_the_byte_where_it_stopped(services):
+def test_a_broken_download_resumes_at_the_byte_where_it_stopped(services, monkeypatch):
+    monkeypatch.setattr(client, "PATIENCE", 0)
     ranges = []
 
     def break_off(reply):
@@ -60,7 +63,7 @@ def test_a_server_that_cannot_resume_is_asked_for_the_whole(services, then):
     ],
 )
 def test_what_is_not_the_file_is_tried_again_and_never_kept(services, fault, message):
-    services.fail(COUNTS, fault, client.TRIES + 1)
+    services.fail(COUNTS, fault, 11)
     with pytest.raises(DownloadError, match=message):
         residents()
     assert residents() == 1560
@@ -80,6 +83,25 @@ def test_another_layout_is_refused_at_once(services, waits, name, content):
     with pytest.raises(DownloadError, match="in a layout that segdash does not know"):
         residents("2000-2020")
     assert waits == []
+
+
+def test_a_file_may_pass_the_deadline_while_it_keeps_coming_but_not_trickle(
+    services, monkeypatch, waits
+):
+    def slowly(reply):
+        content = whole(reply)
+        reply.send(content, cut=0)
+        for start in range(0, len(content), len(content) // 20):
+            reply.wfile.write(content[start : start + len(content) // 20])
+            time.sleep(0.04)
+
+    monkeypatch.setattr(client, "DEADLINE", 0.4)
+    monkeypatch.setattr(client, "_SLOWEST", 400)
+    ended = []
+    services.fail(COUNTS, slowly)
+    services.fail("cb_2020", lambda reply: ended.append(reply.trickle()))
+    assert (residents(), asked(services), ended) == (1560, 1, [])
+    assert waits
 
 
 def test_a_file_past_the_limit_is_not_kept(monkeypatch):

@@ -1,8 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from segdash.downloads import PAPER_SAMPLE, DownloadError, Order, fetch
 from segdash.panels import to_table
+from tests.support.fake_services import school as made_up
 from tests.support.fake_services import school_id
 
 
@@ -178,3 +180,79 @@ def test_connecticut_s_counties_and_regions_each_have_all_their_years(
     panel = download(years, [place])
     assert panel.units.ids == tuple(f"09{at:010}" for at in numbers)
     assert panel.years == tuple(range(int(years[:4]), int(years[5:]) + 1))
+
+
+def in_district(number, year, district, county=6037):
+    return made_up(number % 7, year) | {
+        "ncessch": f"06{district:05}{number:05}",
+        "leaid": f"06{district:05}",
+        "county_code": county,
+    }
+
+
+def counts_asked(services):
+    return [request for request in services.requests if "enrollment" in request]
+
+
+# The small state has as many pages as the large one, since its pages are shorter.
+@pytest.mark.parametrize("scale", [100, pytest.param(1, marks=pytest.mark.slow)])
+def test_ten_years_of_a_small_county_in_a_state_like_california_take_30_requests(services, scale):
+    services.page = 10_000 // scale
+    for year in range(2015, 2025):
+        services.schools[year] += [
+            in_district(at, year, 9 + at // 10, 6001) for at in range(10_400 // scale)
+        ]
+    assert download("2015-2024").present.sum() == 50
+    assert len(services.requests) == 30
+    assert all(request.endswith("leaid=0600001") for request in counts_asked(services))
+
+
+def test_the_districts_give_what_the_whole_state_gives(services):
+    for year in (2010, 2011, 2012):
+        schools = services.schools[year]
+        # One school of the next county's district, and one that is handed to another district.
+        schools[5]["county_code"] = 6037
+        schools[4]["leaid"] = "0600001" if year == 2010 else "0600077"
+        schools += [in_district(20, year, 20, 6029)]
+    services.schools[2011] += [in_district(30, 2011, 30)]
+    panel = download("2010-2012")
+    assert all("leaid=" in request for request in counts_asked(services))
+    white = {
+        (each["ncessch"], year): each["races"][1]
+        for year in panel.years
+        for each in services.schools[year]
+        if each["county_code"] == 6037
+    }
+    assert to_table(panel).set_index(["id", "year"])["white"].to_dict() == white
+    services.filters.remove("leaid")
+    whole = fetch(Order.of("schools", ["06037"], "2010-2012", "whole"), refresh=True).schools
+    pd.testing.assert_frame_equal(to_table(panel), to_table(whole))
+    assert panel.provenance == whole.provenance
+
+
+@pytest.mark.parametrize(("heeded", "requests"), [({"fips", "leaid"}, 3), ({"fips"}, 1)])
+def test_hundreds_of_charters_take_a_few_requests_or_one_if_the_filter_is_ignored(
+    services, heeded, requests
+):
+    services.page, services.filters = 10_000, heeded
+    services.schools[2020] += [in_district(at, 2020, at) for at in range(10, 410)]
+    assert download("2020").present.sum() == 405
+    assert len(counts_asked(services)) == requests
+
+
+@pytest.mark.parametrize("understood", ["0600001", "0"])
+def test_a_service_that_misreads_a_list_loses_no_district(services, understood):
+    def misread(reply):
+        reply.query["leaid"] = understood
+        reply.answer()
+
+    services.page = 100
+    services.fail("leaid", misread)
+    assert download("2010", ["06037", "06059"]).present.sum() == 7
+
+
+def test_each_state_is_asked_for_its_own_districts(services):
+    washoe = {"ncessch": "320048000001", "leaid": "3200480", "county_code": 32031}
+    services.schools[2010].append(made_up(0, 2010) | washoe)
+    assert download("2010", ["06037", "32031"]).present.sum() == 6
+    assert counts_asked(services)[-1].endswith("?fips=32&leaid=3200480")

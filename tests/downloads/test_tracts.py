@@ -9,10 +9,10 @@ import shapely
 from shapely.geometry import shape
 
 from segdash import store
-from segdash.downloads import DownloadError, Order, client, fetch
+from segdash.downloads import DownloadError, Order, fetch
 from segdash.panels import to_table
 from tests.support.census_files import square
-from tests.support.fake_services import KEY
+from tests.support.fake_services import ALWAYS, KEY
 
 GROUPS = ["total", "white", "black", "asian", "hispanic"]
 
@@ -68,15 +68,26 @@ def test_each_tract_has_its_shape_and_a_point_inside(either):
     assert "Tracts left out because nobody lives there, as on water: 1." in panel.provenance.notes
 
 
-def test_tigerweb_stands_in_for_the_file_of_shapes(services):
-    services.fail("cb_2020", refuse)
+def test_tigerweb_soon_stands_in_for_the_file_of_shapes(services, waits):
+    services.fail("cb_2020", refuse, ALWAYS)
     assert len(download().units.boundaries) == 3
+    assert waits == [1, 2, 4]
+
+
+@pytest.mark.parametrize("status", [200, 403, 500])
+def test_the_boundary_file_soon_stands_in_when_tigerweb_refuses(services, waits, status):
+    services.fail("query", lambda reply: reply.send("<html>Request Rejected", status), ALWAYS)
+    panel = download("2000-2020", census_key=KEY)
+    shapes = [shape(each) for each in panel.units.boundaries.values()]
+    assert shapely.equals(shapes, [shape(square(at)) for at in range(3)]).all()
+    assert "shape" not in notes(panel)
+    assert waits == [1, 2, 4]
 
 
 @pytest.mark.parametrize("year", ["2000", "2010", "2020"])
 def test_without_shapes_the_counts_and_the_bureau_s_points_are_kept(services, year):
-    services.fail("cb_2020", refuse)
-    services.fail("query", lambda reply: reply.send({"error": {"code": 500}}), client.TRIES)
+    services.fail("cb_2020", refuse, ALWAYS)
+    services.fail("query", lambda reply: reply.send({"error": {"code": 500}}), ALWAYS)
     panel = download(year)
     assert f"{len(panel.units)} tracts have no shape" in notes(panel)
     assert (panel.units.lat[0], panel.units.lon[0]) == (34.25, -118.75)
@@ -159,11 +170,12 @@ def test_a_tract_that_the_relationship_file_lacks_loses_nobody(services, year, t
     pieces[year] = [piece for piece in pieces[year] if piece[1] != tract]
     panel = download("2000-2020")
     assert f"lacks 1 inhabited tracts, such as {tract}" in notes(panel)
+    assert "--" not in notes(panel)
     assert counts(panel, 2000) == services.censuses.of(2000, "06037")
 
 
 def test_with_only_the_api_in_reach_censuses_are_joined_by_code(services):
-    services.fail("/files/", refuse)
+    services.fail("/files/", refuse, ALWAYS)
     panel = download("2000-2020", census_key=KEY)
     assert panel.present.sum(axis=1).tolist() == [2, 2, 3]
     assert len(panel.units.boundaries) == 4

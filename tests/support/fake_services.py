@@ -6,6 +6,7 @@ Its made-up schools lie in Los Angeles County (06037) and Orange County (06059).
 import json
 import re
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -13,7 +14,9 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from tests.support.census_files import Censuses, square
 
 KEY = "made-up-key-0123"
-PAGE = 10
+ALWAYS = 100
+"""More times than any request is tried."""
+LONGEST_ADDRESS = 2048
 VARIABLES = {
     "2000/dec/sf1": ["P004001", "P004005", "P004006", "P004008", "P004002"],
     "2010/dec/sf1": ["P005001", "P005003", "P005004", "P005006", "P005010"],
@@ -53,8 +56,16 @@ def school(number, year):
     }
 
 
+def filtered_by(school, name):
+    return int(school["ncessch"][:2] if name == "fips" else school.get(name) or -1)
+
+
 class FakeServices(ThreadingHTTPServer):
-    """`schools`, by year, and `censuses` may be edited. Each of `faults` answers one request."""
+    """`schools`, by year, and `censuses` may be edited. Each of `faults` answers one request.
+
+    So may `page`, which is 10,000 rows at the real service, and `filters`, which are those that
+    it heeds. Like the real one, it ignores any other in silence, as it does `county_code`.
+    """
 
     def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
@@ -63,6 +74,7 @@ class FakeServices(ThreadingHTTPServer):
         self.censuses = Censuses()
         self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self.server_port}"
         self.schools = {year: [school(at, year) for at in range(7)] for year in range(1995, 2025)}
+        self.page, self.filters = 10, {"fips", "leaid", "ncessch", "cbsa"}
         self.faults = []
         self.requests = []
 
@@ -78,6 +90,8 @@ class Handler(BaseHTTPRequestHandler):
         self.server.requests.append(self.path)
         url = urlsplit(self.path)
         self.route, self.query = url.path, dict(parse_qsl(url.query))
+        if len(self.path) > LONGEST_ADDRESS:
+            return self.send("", 414)
         for fault in self.server.faults:
             if re.search(fault[0], self.path):
                 self.server.faults.remove(fault)
@@ -96,6 +110,13 @@ class Handler(BaseHTTPRequestHandler):
         self.end_headers()
         self.wfile.write(content[:cut])
 
+    def trickle(self, start=b"HTTP/1.0 200 OK\r\n\r\n"):
+        """A space at a time after `start`, until the client hangs up or five seconds pass."""
+        self.wfile.write(start)
+        for _ in range(500):
+            self.wfile.write(b" ")
+            time.sleep(0.01)
+
     def urban(self):
         self.send(self.urban_page())
 
@@ -103,21 +124,25 @@ class Handler(BaseHTTPRequestHandler):
         pattern = r"/urban/schools/ccd/(?:directory/(\d+)|enrollment/(\d+)/grade-99/race)/"
         listing, counting = re.fullmatch(pattern, self.route).groups()
         schools = self.server.schools.get(int(listing or counting), [])
-        schools = [at for at in schools if int(at["ncessch"][:2]) == int(self.query["fips"])]
+        # Only the directory knows a school's metro area.
+        for name in self.server.filters & self.query.keys() - ({"cbsa"} if counting else set()):
+            wanted = set(map(int, self.query[name].split(",")))
+            schools = [at for at in schools if filtered_by(at, name) in wanted]
         if listing:
             rows = [{key: at[key] for key in at if key != "races"} for at in schools]
         else:
             rows = [
-                {"ncessch": at["ncessch"], "race": race, "sex": 99, "enrollment": count}
+                {"ncessch": at["ncessch"], "leaid": at["leaid"], "grade": 99, "sex": 99}
+                | {"race": race, "enrollment": count}
                 for at in schools
                 for race, count in at["races"].items()
             ]
-        page = int(self.query.get("page", 1))
+        page, size = int(self.query.get("page", 1)), self.server.page
         following = f"{self.server.url}{self.route}?{urlencode({**self.query, 'page': page + 1})}"
         return {
             "count": len(rows),
-            "next": following if page * PAGE < len(rows) else None,
-            "results": rows[(page - 1) * PAGE : page * PAGE],
+            "next": following if page * size < len(rows) else None,
+            "results": rows[(page - 1) * size : page * size],
         }
 
     def census(self):
@@ -125,7 +150,8 @@ class Handler(BaseHTTPRequestHandler):
         if table.endswith(".html"):
             return self.send("<html><title>Invalid Key</title></html>")
         if self.query.get("key") != KEY:
-            return self.send("", 302, {"Location": "/census/invalid_key.html"})
+            fault = "invalid" if "key" in self.query else "missing"
+            return self.send("", 302, {"Location": f"/census/{fault}_key.html"})
         year, censuses = int(table[:4]), self.server.censuses
         places = dict(re.findall(r"(\w+):(\S+)", f"{self.query['in']} {self.query['for']}"))
         county = places["state"] + places["county"]
@@ -146,13 +172,14 @@ class Handler(BaseHTTPRequestHandler):
         content = self.server.censuses.file(self.route.removeprefix("/files/"))
         if content is None:
             return self.send("<html>Not found</html>", 404)
-        if not (wanted := re.fullmatch(r"bytes=(\d+)-", self.headers.get("Range", ""))):
+        if not (wanted := re.fullmatch(r"bytes=(\d+)-(\d*)", self.headers.get("Range", ""))):
             return self.send(content, cut=cut)
         start, size = int(wanted[1]), len(content)
         if start >= size:
             return self.send("", 416, {"Content-Range": f"bytes */{size}"})
-        rest = {"Content-Range": f"bytes {start}-{size - 1}/{size}"}
-        return self.send(content[start:], 206, rest, cut)
+        last = min(int(wanted[2] or size), size - 1)
+        rest = {"Content-Range": f"bytes {start}-{last}/{size}"}
+        return self.send(content[start : last + 1], 206, rest, cut)
 
     def tigerweb(self):
         service, _, layer = self.route.removeprefix("/tigerweb/").partition("/MapServer")
@@ -167,8 +194,9 @@ class Handler(BaseHTTPRequestHandler):
             for at, tract in enumerate(self.server.censuses.of(MAPS[service], county))
         ]
         start = int(self.query["resultOffset"])
-        more = start + 2 < len(features)
-        return self.send({"features": features[start : start + 2], "exceededTransferLimit": more})
+        end = start + min(int(self.query["resultRecordCount"]), 2)
+        more = end < len(features)
+        return self.send({"features": features[start:end], "exceededTransferLimit": more})
 
     def log_message(self, *_):
         pass

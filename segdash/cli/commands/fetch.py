@@ -10,11 +10,12 @@ import pandas as pd
 import typer
 
 from segdash import store
-from segdash.cli.output import OutputFile, note, write_csv
+from segdash.cli.output import AsJson, OutputFile, note, print_json, print_lines, write_csv
 from segdash.cli.store_output import Name, Replace, announce
 from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch, not_yet_stored
 from segdash.downloads.directory import Place, find_place, places_in
 from segdash.downloads.orders import find_state
+from segdash.downloads.services import TractsFailedError
 from segdash.errors import InputError
 
 command = typer.Typer(help="Download a real place, and store it.", no_args_is_help=True)
@@ -109,17 +110,41 @@ def paper(name: Name = "", replacing: Replace = False, refresh: Refresh = False)
     _fetch([replace(PAPER_SAMPLE, title=name.strip() or PAPER_SAMPLE.title)], replacing, refresh)
 
 
+@command.command()
+def check(as_json: AsJson = False) -> None:
+    """Ask each service for small replies, and say what differs. Exits 1 if anything does."""
+    from segdash.downloads.probes import check_services
+
+    note("Asking each service for a few small replies.")
+    checks = check_services()
+    ok = not any(each["difference"] for each in checks)
+    if as_json:
+        print_json({"ok": ok, "checks": checks})
+    else:
+        for service, asked, difference in map(dict.values, checks):
+            verdict = f"differs.\n    {difference}" if difference else "as expected."
+            print_lines(f"{service}, for {asked}: {verdict}")
+    if not ok:
+        note("Each check had one try, and some faults pass. Run it again to be sure.")
+        raise typer.Exit(1)
+
+
 def _places(state: str, refresh: bool) -> list[Place]:
     with _progress() as progress:
         return places_in(find_state(state), progress, refresh=refresh)
 
 
 def _fetch(orders: list[Order], replacing: bool, refresh: bool) -> None:
-    with _progress() as progress:
-        dataset = fetch(*orders, replace=replacing, refresh=refresh, progress=progress)
+    name, failure = store.name_for(orders[0].title), []
+    try:
+        with _progress() as progress:
+            dataset = fetch(*orders, replace=replacing, refresh=refresh, progress=progress)
+    except TractsFailedError as error:
+        dataset, failure = store.read(name), [str(error)]
     for provenance in (panel.provenance for panel in dataset.panels):
         note(*provenance.notes, *(f"Source: {source}." for source in provenance.sources))
-    announce(dataset.name)
+    note(*failure)
+    announce(name)
 
 
 @contextmanager

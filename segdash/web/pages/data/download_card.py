@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from segdash import store
 from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch, not_yet_stored
+from segdash.downloads.services import TractsFailedError
 from segdash.errors import InputError
 from segdash.scenarios.districts.directory import district_names
 from segdash.web import jobs
@@ -110,8 +111,13 @@ def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
         orders = Order.both(counties, years, title)
     # Whoever names only a county wants it open, whether or not it was downloaded before.
     if wanted := orders if years or title or replacing else not_yet_stored(orders):
-        with naming_the_box():
-            fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+        try:
+            with naming_the_box():
+                fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+        except TractsFailedError:
+            # The District page says that tracts are missing, but not that old ones remain.
+            if not not_yet_stored(orders):
+                raise
     name = store.name_for(orders[0].title)
     if orders[0].kind == "schools" and (district := _district(name, place)):
         return [site.link("/district", dataset=name, district=district)]

@@ -101,7 +101,7 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
     view.page.fill("#fetch-years", "2010")
     view.page.click("#fetch-start")
-    says(view, "#fetch-step", "Counts of 2010: 20 of 42 rows")
+    says(view, "#fetch-step", "Counts of 2010: 20 of 30 rows")
     view.page.click("#fetch-cancel")
     says(view, "#fetch-problem", "Canceled.")
     expect(view.page.locator("#fetch-start")).to_be_enabled(timeout=PATIENCE)
@@ -112,7 +112,34 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     released.set()
     assert view.query["dataset"] == "los-angeles-county-ca"
     assert "Made-up District 1" in view.text("#verdict")
-    assert [request[-1] for request in services.requests if "urban" in request] == ["3", "4", "5"]
+    assert [request[-1] for request in services.requests if "urban" in request] == ["3"]
+
+
+@pytest.mark.slow
+def test_schools_open_without_their_tracts_and_the_next_try_adds_them(dashboard, services):
+    def download():
+        pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+        view.page.click("#fetch-start")
+
+    services.fail("/files/", lambda reply: reply.send("", 503, {"Retry-After": "200"}))
+    services.fail("/files/", lambda reply: reply.send("", 400))
+    view = dashboard("/data", writable=True)
+    download()
+    says(view, "#fetch-step", "file server answered 503 Service Unavailable. Try 2 is in 200 s.")
+    view.page.click("#fetch-cancel")
+    says(view, "#fetch-problem", "Canceled.")
+    assert store.entries()[0].contents == "5 schools, 2015 to 2024"
+    store.delete("los-angeles-county-ca")
+    view.click("#fetch-start")
+    assert "Made-up District 1" in view.text("#verdict")
+    assert "The census tracts have not been downloaded yet" in view.text("#notices")
+
+    view.from_datasets("Data")
+    download()
+    view.page.wait_for_url("**/district?*", timeout=PATIENCE)
+    says(view, "#verdict", "Made-up District 1")
+    assert view.text("#notices") == ""
+    assert store.read("los-angeles-county-ca").tracts
 
 
 def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboard, services):
