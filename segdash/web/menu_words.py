@@ -1,6 +1,7 @@
 """Rewords a message for the Data page, which has a menu or a box where a command has a flag."""
 
 import re
+from collections.abc import Callable
 
 from segdash.readers import ROLES
 
@@ -22,7 +23,6 @@ LABELS = {
     "skip-bad-rows": "Leave out faulty rows",
     "save-mapping": "Save this mapping",
     "replace": "Replace",
-    "add": "Add files",
 }
 """The label of the control that does what each flag does."""
 
@@ -32,20 +32,27 @@ _COLUMN_MENUS = "the menus under the columns’ headings"
 _VALUE = r"""(?:[ =]"[^"]*"| \w+[=,][\w+]*\w| [A-Z]{4,}\b| [.,](?= for))?"""
 _FLAG = rf"--(?:{'|'.join([*LABELS, 'column', 'code'])})(?![\w-]){_VALUE}"
 _FLAGS = rf"{_FLAG}(?:(?: or| and)? (?:{_FLAG}|\"\w+=[^\"]*\"))*"
+_ANY_FLAG = re.compile(r" --[a-z]")
 
 
 def without_flags(message: str) -> str:
     """Each pattern is one way in which a message's remedy is phrased."""
     for pattern, reword in (
-        (rf"\b(Give) ({_FLAG})(?= one| two| the )", _setting),
-        (rf"\b(Leave out) ({_FLAG})", _setting),
-        (rf"(with --column), as in {_FLAG}()", lambda remedy, _: remedy),
-        (rf"(,? as in| with| by) ({_FLAGS})", lambda _, flags: f" {_where(flags)}"),
+        (rf"(?<=--column), as in ({_FLAG})", lambda _: ""),
+        (rf"\bGive ({_FLAG})(?= one| two| the )", lambda flag: f"Set {_control(flag)} to"),
+        (rf"\bLeave out ({_FLAG})", lambda flag: f"Clear {_control(flag)}"),
+        (rf"(?:,? as in| with| by) ({_FLAGS})", _where),
         (rf"\b([Gg]ive|[Pp]ass|[Aa]dd|or else|or) ({_FLAGS})", _command),
-        (rf"()(?<![\w\"“-])({_FLAG})", lambda _, flag: _control(flag)),
+        (rf"(?<![\w\"“-])({_FLAG})", _control),
     ):
-        message = re.sub(pattern, lambda found, reword=reword: reword(*found.groups()), message)  # type: ignore[misc]
-    return message
+        message = _reworded(message, pattern, reword)
+    # A remedy that the page has no control for is no help there.
+    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", message)
+    return " ".join([sentences[0], *(each for each in sentences[1:] if not _ANY_FLAG.search(each))])
+
+
+def _reworded(message: str, pattern: str, reword: Callable[..., str]) -> str:
+    return re.sub(pattern, lambda found: reword(*found.groups()), message)
 
 
 def _parts(flag: str) -> tuple[str, str]:
@@ -58,15 +65,11 @@ def _control(flag: str) -> str:
     return f"“{LABELS[name]}”" if name in LABELS else _COLUMN_MENUS
 
 
-def _setting(verb: str, flag: str) -> str:
-    return f"Set {_control(flag)} to" if verb == "Give" else f"Clear {_control(flag)}"
-
-
 def _where(flags: str) -> str:
     name, _ = _parts(flags)
     if name in ("code", "keep"):
-        return "in the menus below"
-    return f"{'with' if name in LABELS else 'in'} {_control(flags)}"
+        return " in the menus below"
+    return f" {'with' if name in LABELS else 'in'} {_control(flags)}"
 
 
 def _command(verb: str, flags: str) -> str:

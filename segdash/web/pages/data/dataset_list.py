@@ -13,6 +13,7 @@ from segdash.panels import Provenance
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.components.controls import links_menu
+from segdash.web.menu_words import without_flags
 from segdash.web.pages import Visit
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
@@ -89,7 +90,7 @@ def _row(
     ]
     actions = [
         html.A("Open", href=explorer_link(site, name, tables), className="button"),
-        _add_link(site, name) if entry and site.may_write else None,
+        _add_button(name) if entry and site.may_write else None,
         links_menu("Export", exports) if exports else None,
         _publish_button(entry) if hosted and entry and not named else None,
         _undo_menu(entry.earlier) if entry and entry.earlier and site.may_write else None,
@@ -106,7 +107,7 @@ def _row(
 
 def _sources(provenances: Sequence[Provenance]) -> Component | None:
     sources = dict.fromkeys(source for each in provenances for source in each.sources)
-    notes = [note for each in provenances for note in each.notes]
+    notes = [without_flags(note) for each in provenances for note in each.notes]
     if not sources and not notes:
         return None
     lines = [f"Source: {'; '.join(sources)}."] * bool(sources) + notes
@@ -115,7 +116,7 @@ def _sources(provenances: Sequence[Provenance]) -> Component | None:
 
 
 def _unreadable(entry: store.Entry) -> Component:
-    about = html.Div([html.H3(entry.title), html.P(entry.problem, className="problem")])
+    about = html.Div([html.H3(entry.title), html.P(without_flags(entry.problem), className="problem")])
     return html.Li([about, html.Div(_delete_menu(entry), className="actions")])
 
 
@@ -136,11 +137,9 @@ def _deleted(entry: store.Entry) -> Component:
     return html.Li([about, html.Div(actions, className="actions")])
 
 
-def _add_link(site: Site, name: str) -> Component:
-    address = site.link("/data", dataset=name) + "#add"
-    return html.A(
-        "Add files", href=address, className="button", **content.attributes(data_add_to=name)
-    )
+def _add_button(name: str) -> Component:
+    """`assets/add-files.js` acts on it."""
+    return html.Button("Add files", className="button", **content.attributes(data_add_to=name))
 
 
 def _undo_menu(earlier: store.Entry) -> Component:
@@ -180,6 +179,6 @@ def connect(app: Dash, site: Site) -> None:
         try:
             _ACTS[act][1](name)
         except SegdashError as error:
-            return no_update, str(error)
+            return no_update, without_flags(str(error))
         gone = (act, name) == ("delete", current)
         return site.link("/data", **({} if gone else {"dataset": current})), ""

@@ -44,8 +44,8 @@ def outcome(draft: Draft, found: Review) -> list[Component | None]:
         *_additions(draft, change),
         *questions.of_the_change(draft, change),
         questions.settled(draft.options),
-        html.Div(tables, id="import-totals"),
         corrections.market(draft, found),
+        html.Div(tables, id="import-totals"),
     ]
 
 
