@@ -29,7 +29,7 @@ LABELS = {
 _TICKED = ("spring-years", "skip-bad-rows", "replace")
 _COLUMN_MENUS = "the menus under the columns’ headings"
 # A flag's value is in quotes, or is a pair, a placeholder in capitals or a decimal mark.
-_VALUE = r"""(?:[ =]"[^"]*"| \w+[=,][\w+]*\w| [A-Z]{4,}\b| [.,](?= for))?"""
+_VALUE = r"""(?:[ =]"[^"]*"| \w+[=,][\w+]*\w| [A-Z]{4,}\b| [.,](?= for|$))?"""
 _FLAG = rf"--(?:{'|'.join([*LABELS, 'column', 'code'])})(?![\w-]){_VALUE}"
 _FLAGS = rf"{_FLAG}(?:(?: or| and)? (?:{_FLAG}|\"\w+=[^\"]*\"))*"
 _ANY_FLAG = re.compile(r" --[a-z]")
