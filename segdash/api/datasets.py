@@ -96,7 +96,7 @@ def preview_change(
     entry = store.entry(store.name_for(title))
     kinds = [table.kind for table in reading.dataset.tables]
     return Change(
-        replace(reading.dataset, name=store.name_for(title), title=title),
+        replace(reading.dataset, name=store.name_for(title), title=entry.title if entry else title),
         reading.dataset,
         reading.reports,
         published=bool(entry and entry.published),

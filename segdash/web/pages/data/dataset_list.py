@@ -116,7 +116,9 @@ def _sources(provenances: Sequence[Provenance]) -> Component | None:
 
 
 def _unreadable(entry: store.Entry) -> Component:
-    about = html.Div([html.H3(entry.title), html.P(without_flags(entry.problem), className="problem")])
+    about = html.Div(
+        [html.H3(entry.title), html.P(without_flags(entry.problem), className="problem")]
+    )
     return html.Li([about, html.Div(_delete_menu(entry), className="actions")])
 
 

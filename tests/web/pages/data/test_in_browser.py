@@ -4,10 +4,13 @@ import json
 import re
 import threading
 
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from segdash import store
+from segdash.web.hosting.disk_cache import open_cache
+from tests.support.hosts import until
 
 PATIENCE = 60_000
 pytestmark = pytest.mark.usefixtures("services")
@@ -193,3 +196,53 @@ def test_a_state_and_a_district_lead_to_that_district_on_a_phone(dashboard, serv
     view.click("#fetch-start")
     assert view.query["district"] == "Made-up District 2"
     assert view.text("#notices") == ""
+
+
+def test_files_under_review_and_a_running_download_outlast_a_reload(
+    dashboard, services, cli, tmp_path
+):
+    for year in (2015, 2016):
+        (tmp_path / f"{year}.csv").write_text(f"id,year,total,white\n1,{year},100,40\n")
+    cli("import", tmp_path / "2015.csv", "--name", "Town")
+    view = dashboard("/data", writable=True)
+    with view.page.expect_file_chooser() as asked:
+        view.page.get_by_role("button", name="Add files").click()
+    asked.value.set_files(tmp_path / "2016.csv")
+    says(view, "#import-files", "2016.csv")
+    view.page.reload()
+    says(view, "#import-outcome", "Town will hold 1 school, 2015 to 2016")
+    says(view, "#import-target", "Add to Town")
+    view.click("#import-store")
+    assert store.read("town").schools.years == (2015, 2016)
+
+    released = threading.Event()
+    services.fail("enrollment.*page=3", lambda reply: released.wait(60) and reply.answer())
+    view.from_datasets("Data")
+    expect(view.page.locator("#review")).to_be_hidden()
+    pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+    view.page.fill("#fetch-years", "2010")
+    view.page.click("#fetch-start")
+    says(view, "#fetch-step", "Counts of 2010: 20 of")
+    view.page.reload()
+    says(view, "#fetch-step", "Counts of 2010: 20 of")
+    expect(view.page.locator("#fetch-start")).to_be_disabled()
+    view.do(released.set)
+    assert view.query["dataset"] == "los-angeles-county-ca"
+
+
+@pytest.mark.slow
+def test_a_download_can_be_canceled_after_a_reload(dashboard, services):
+    released = threading.Event()
+    services.fail("enrollment.*page=3", lambda reply: released.wait(60) and reply.answer())
+    view = dashboard("/data", writable=True)
+    pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+    view.page.click("#fetch-start")
+    says(view, "#fetch-step", "20 of")
+    (job,) = open_cache("jobs").get("running")
+    view.page.reload()
+    view.page.click("#fetch-cancel")
+    says(view, "#fetch-problem", "Canceled.")
+    expect(view.page.locator("#fetch-start")).to_be_enabled()
+    until(lambda: not psutil.pid_exists(int(job.partition("-")[0])))
+    released.set()
+    assert store.entries() == []
