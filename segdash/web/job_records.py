@@ -59,8 +59,6 @@ def watcher(name: str) -> list[Component]:
 
 
 def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[str]) -> None:
-    cache = open_cache("jobs")
-
     @app.callback(
         Output(f"{name}-watch", "disabled"),
         Output(f"{name}-watched", "data"),
@@ -69,8 +67,9 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
         prevent_initial_call=True,
     )
     def watch(_: int, watched: Any) -> tuple[bool, str]:
-        token = str(watched or cache.get(("newest", name), ""))
-        standing, results, problem = _news(cache, token) if token else (None, None, "")
+        with open_cache("jobs") as cache:
+            token = str(watched or cache.get(("newest", name), ""))
+            standing, results, problem = _news(cache, token) if token else (None, None, "")
         if standing:
             _show(name, standing, disables)
             return False, token
@@ -91,10 +90,12 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
     )
     def forget(_: int, problem: Any, watched: Any) -> None:
         """A problem is told once."""
-        if watched and f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
-            cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
-        if problem:
-            cache.delete(("newest", name))
+        # Deleting needs room too, and the page has already said that the disk is full.
+        with suppress(OSError, sqlite3.Error), open_cache("jobs") as cache:
+            if watched and f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
+                cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
+            if problem:
+                cache.delete(("newest", name))
 
 
 def _news(cache: Any, token: str) -> tuple[Any, Any, str]:

@@ -3,14 +3,12 @@
 import json
 import re
 import threading
+import time
 
-import psutil
 import pytest
 from playwright.sync_api import expect
 
 from segdash import store
-from segdash.web.hosting.disk_cache import open_cache
-from tests.support.hosts import until
 
 PATIENCE = 60_000
 pytestmark = pytest.mark.usefixtures("services")
@@ -238,11 +236,13 @@ def test_a_download_can_be_canceled_after_a_reload(dashboard, services):
     pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
     view.page.click("#fetch-start")
     says(view, "#fetch-step", "20 of")
-    (job,) = open_cache("jobs").get("running")
     view.page.reload()
     view.page.click("#fetch-cancel")
     says(view, "#fetch-problem", "Canceled.")
     expect(view.page.locator("#fetch-start")).to_be_enabled()
-    until(lambda: not psutil.pid_exists(int(job.partition("-")[0])))
+    time.sleep(2)
+    services.requests.clear()
     released.set()
+    time.sleep(3)
+    assert services.requests == []
     assert store.entries() == []
