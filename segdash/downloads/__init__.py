@@ -48,28 +48,25 @@ def fetch(
         orders = orders[-1:]
     store.check_free(name, [order.kind for order in orders], replace=replace)
     cache.prune()
-    share = 1 / len(orders)
+    share, both = 1 / len(orders), len(orders) > 1
     if orders[0].kind == "schools":
         schools = download_schools(first, Steps(part_of(progress, 0, share)), refresh)
-        dataset = dataclasses.replace(dataset, schools=schools)
-        notes = [_awaiting(first)] if last.kind == "tracts" and "tracts" not in stored else []
-        alone = dataclasses.replace(dataset, schools=_noting(schools, notes))
-        # Stored at once, the schools outlast a cancel. A replacement is one change, to be undone.
-        if last.kind == "schools" or not replace:
-            store.add(alone, replace=replace)
+        notes = [_awaiting(first)] if both and "tracts" not in stored else []
+        # Stored at once, the schools also outlast a cancel among the tracts.
+        store.add(dataclasses.replace(dataset, schools=_noting(schools, notes)), replace=replace)
     if last.kind == "tracts":
+        steps = Steps(part_of(progress, 1 - share, 1))
         try:
-            steps = Steps(part_of(progress, 1 - share, 1))
             tracts = download_tracts(last, steps, refresh, census_key)
         except DownloadError as error:
-            if not dataset.schools:
+            if not both:
                 raise
-            if replace:
-                store.add(alone, replace=True)
             cause = f"The schools are stored, but the tracts failed. {error.cause}"
             raise TractsFailedError(cause, error.remedy) from error
         progress(1, "Storing")
-        _add_tracts(dataclasses.replace(dataset, tracts=tracts), replace)
+        store.check_free(name, ["tracts"], replace=replace)
+        dataset = dataclasses.replace(dataset, schools=_no_longer_awaiting(name), tracts=tracts)
+        store.add(dataset, replace=replace or bool(dataset.schools), amend=both)
     return store.read(name)
 
 
@@ -84,19 +81,15 @@ def tracts_awaited(dataset: Dataset) -> list[str]:
     return [note for note in notes if note.startswith(_AWAITED)]
 
 
-def _add_tracts(dataset: Dataset, replace: bool) -> None:
-    """Stored schools that await the tracts lose their note in the same change."""
-    awaiting = any(note.startswith(_AWAITED) for note in _notes(dataset.name).get("schools", ()))
-    if not (replace and dataset.schools):
-        store.check_free(dataset.name, ["tracts"], replace=replace)
-        schools = _noting(store.read(dataset.name).require("schools"), []) if awaiting else None
-        dataset = dataclasses.replace(dataset, schools=schools)
-    store.add(dataset, replace=replace or awaiting)
+def _no_longer_awaiting(name: str) -> Panel | None:
+    """The stored schools without their note, if they have it."""
+    awaiting = any(note.startswith(_AWAITED) for note in _notes(name).get("schools", ()))
+    return _noting(store.read(name).require("schools"), []) if awaiting else None
 
 
 def _notes(name: str) -> dict[str, tuple[str, ...]]:
     """Those of each kind of table that is stored under this name."""
-    tables = next((entry.tables for entry in store.entries() if entry.name == name), {})
+    tables = entry.tables if (entry := store.entry(name)) else {}
     return {kind: table.provenance.notes for kind, table in tables.items()}
 
 

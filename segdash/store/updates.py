@@ -49,14 +49,19 @@ def save(dataset: Dataset, *, replace: bool = False) -> str:
 
 
 @enough_memory("storing the dataset")
-def add(dataset: Dataset, *, replace: bool = False, stay_published: bool = False) -> str:
-    """Like `save`, but a stored dataset of this name keeps its title and its other tables."""
+def add(
+    dataset: Dataset, *, replace: bool = False, stay_published: bool = False, amend: bool = False
+) -> str:
+    """Like `save`, but a stored dataset of this name keeps its title and its other tables.
+
+    To `amend` is to complete the last change, so that one `undo` takes back both.
+    """
     from segdash.store.codecs import kinds_in
 
     name = name_for(dataset.name)
     with _writing():
         check_free(name, kinds_in(dataset), replace=replace)
-        _commit(folder_of(name), dataset, _intact_manifest(folder_of(name)), stay_published)
+        _commit(folder_of(name), dataset, _intact_manifest(folder_of(name)), stay_published, amend)
     return name
 
 
@@ -156,7 +161,11 @@ def _writing() -> Iterator[None]:
 
 
 def _commit(
-    folder: Path, dataset: Dataset, base: Manifest | None, stay_published: bool = False
+    folder: Path,
+    dataset: Dataset,
+    base: Manifest | None,
+    stay_published: bool = False,
+    amend: bool = False,
 ) -> None:
     """Write the dataset's tables, beside those tables of `base` that they do not replace."""
     from segdash.store.codecs import encode, kinds_in
@@ -175,7 +184,7 @@ def _commit(
             write_atomically(folder / file, content)
             digests[file] = hashlib.sha256(content).hexdigest()
     changes = {"revision": revision, "saved": saved, "tables": tables, "files": digests}
-    earlier = _intact_manifest(folder)
+    earlier = base.previous if amend else _intact_manifest(folder)
     public = stay_published and base.published == base.revision
     changes["published"] = revision if public else None
     changes["previous"] = earlier and earlier.model_copy(update={"previous": None})

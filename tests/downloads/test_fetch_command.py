@@ -77,6 +77,14 @@ def test_a_cancel_among_the_tracts_leaves_the_schools():
     assert store.entries()[0].contents == "5 schools, 2024"
 
 
+def test_schools_and_tracts_are_one_change_to_undo(cli):
+    assert "undo" not in cli("fetch", "county", "06037", "--years", "2024").err
+    before = store.read("los-angeles-county-ca").fingerprint
+    assert "undo" in cli("fetch", "county", "06037", "--years", "2010", "--replace").err
+    store.undo("los-angeles-county-ca")
+    assert store.read("los-angeles-county-ca").fingerprint == before
+
+
 def test_a_replacement_whose_tracts_fail_keeps_the_old_tracts(cli, services):
     cli("fetch", "county", "06037", "--years", "2024")
     services.fail("/files/", lambda reply: reply.send("", 400))
