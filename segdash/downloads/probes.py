@@ -12,7 +12,7 @@ from segdash.counties import state_names
 from segdash.downloads import census_api, redistricting, relationships, tigerweb, urban
 from segdash.downloads.client import MISSHAPEN, Client, KeyRefusedError
 from segdash.downloads.orders import CENSUS_YEARS, SCHOOL_YEARS
-from segdash.downloads.services import CENSUS, CENSUS_FILES, TIGERWEB, URBAN, DownloadError
+from segdash.downloads.services import CENSUS, CENSUS_FILES, TIGERWEB, URBAN, DownloadError, Service
 from segdash.downloads.tract_counts import discrepancy
 from segdash.downloads.tract_shapes import file_address, point_in
 
@@ -25,15 +25,16 @@ def check_services(census_key: str = "") -> list[dict[str, str]]:
     Nothing is tried twice or kept. `census_key` stands in for CENSUS_API_KEY, and is in no result.
     """
     key = (census_key or os.environ.get("CENSUS_API_KEY", "")).strip()
-    checks = []
-    for service, asked, probe in (
+    probes: list[tuple[Service, str, Callable[[Client], str]]] = [
         (URBAN, "two districts’ schools and counts", _schools),
         *((CENSUS_FILES, f"the census of {at}", partial(_census, at)) for at in CENSUS_YEARS),
         *((CENSUS_FILES, f"the redrawing of {at}", partial(_redrawn, at)) for at in (2010, 2020)),
         (CENSUS_FILES, "the boundary file", lambda at: _zipped(at, file_address(at, _STATE))),
         (CENSUS, "a county’s tracts" if key else "any answer, with no key", partial(_counts, key)),
         (TIGERWEB, "a tract’s shape", _shape),
-    ):
+    ]
+    checks = []
+    for service, asked, probe in probes:
         with Client(service, key=key if service is CENSUS else "", sampling=True) as client:
             difference = _difference(probe, client)
         checks.append({"service": service.title, "asked": asked, "difference": difference})
