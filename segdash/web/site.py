@@ -12,6 +12,8 @@ from segdash import catalog, store
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.panels.fingerprint import digest
+from segdash.store.lookup import folder_of
+from segdash.store.manifest import restorable
 from segdash.web.hosting import access
 from segdash.web.settings import Settings
 
@@ -74,11 +76,17 @@ class Site:
 
     @property
     def _offers_served(self) -> bool:
-        """The store is asked each time, so that all processes agree, and an undo is seen too."""
-        name = self.served.name
-        if self.first_revision in (None, self.revision(name)):
+        """What came from the store is offered while the store has it, now or one change back.
+
+        The store is asked each time, so that all processes agree, and see an undo too.
+        """
+        name, first = self.served.name, self.first_revision
+        if first in (None, self.revision(name)):
             return True
-        return bool(self.served.tables) and any(entry.name == name for entry in store.entries())
+        if not (self.served.tables and (entry := store.entry(name))):
+            return False
+        earlier = restorable(folder_of(name))
+        return bool(entry.problem or (earlier and earlier.revision == first))
 
     def default(self) -> Dataset:
         """What a page shows if its link names no dataset, or none that can be opened."""

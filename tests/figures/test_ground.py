@@ -1,3 +1,6 @@
+import gc
+
+import shapefile
 import shapely
 from shapely.geometry import shape
 
@@ -12,6 +15,17 @@ def test_the_ground_has_counties_by_name_and_a_coast():
     city_hall, santa_monica_bay = (-118.243, 34.054), (-118.6, 33.9)
     assert shapely.contains_xy(land, *city_hall).sum() == 1
     assert not shapely.contains_xy(land, *santa_monica_bay).any()
+
+
+def test_new_maps_leave_no_readers_behind():
+    def readers():
+        return sum(type(each) is shapefile.Reader for each in gc.get_objects())
+
+    ground((-90.1, 40, -90, 40.1))
+    before = readers()
+    for west in (-91, -92, -93):
+        ground((west, 40, west + 0.1, 40.1))
+    assert readers() == before
 
 
 def test_there_is_none_outside_the_united_states():

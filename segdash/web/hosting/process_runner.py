@@ -1,5 +1,6 @@
 """Runs each job in a process of its own on this machine, and needs nothing else."""
 
+import sqlite3
 import subprocess
 import threading
 import time
@@ -49,7 +50,9 @@ class SpawningManager(DiskcacheManager):
         return job
 
     def terminate_job(self, job: str | None) -> None:
-        self.handle.delete((_AWAITED, job))
+        # A job can be canceled on a full disk too.
+        with suppress(sqlite3.Error):
+            self.handle.delete((_AWAITED, job))
         if job and (process := _process(job)):
             DiskcacheManager.terminate_job(self, process.pid)
 

@@ -1,3 +1,4 @@
+import time
 from io import StringIO
 
 import numpy as np
@@ -5,10 +6,13 @@ import pandas as pd
 import pytest
 
 import segdash
+from benchmarks.large_file import made_up
+from segdash.api import fastest_changing
+from segdash.cli import output
 from segdash.export import export_csv
 from segdash.scenarios.market_model import market_model
 from segdash.scenarios.market_split import market_named
-from segdash.scenarios.watchlist import record_of
+from segdash.scenarios.watchlist import record_of, watchlist_of
 from tests.support.panels import dataset_of, drifting_city
 
 pytestmark = pytest.mark.filterwarnings("ignore:Estimating the gap")
@@ -21,6 +25,22 @@ def city():
     counts = whole.counts.copy()
     counts[..., :3], counts[-1, :, 3] = np.round(counts[..., :3] / 20), 0
     return dataset_of(counts[:, 0], counts[:, 1], district=whole.units.label("district"))
+
+
+def test_a_long_run_tells_its_progress_beside_the_same_table(cli, tmp_path, monkeypatch):
+    def slowly(*arguments):
+        time.sleep(0.2)
+        return watchlist_of(*arguments)
+
+    (tmp_path / "two.csv").write_bytes(export_csv(made_up(2, 3).schools))
+    monkeypatch.setattr(output, "_QUIET_SECONDS", 600)
+    quick = cli("watchlist", tmp_path / "two.csv")
+    monkeypatch.setattr(output, "_QUIET_SECONDS", 0.02)
+    monkeypatch.setattr(fastest_changing, "watchlist_of", slowly)
+    slow = cli("watchlist", tmp_path / "two.csv")
+    assert "Projecting each market: 2 of 2" in slow.err
+    assert "Projecting" not in quick.err
+    assert slow.out == quick.out
 
 
 def test_every_open_school_is_listed_by_its_path_with_the_small_ones_last(cli, city, tmp_path):
