@@ -54,25 +54,26 @@ class Record:
 
 def watcher(name: str) -> list[Component]:
     """It looks once when the page opens, and goes on only if it finds a job running."""
-    ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS))
+    # Each reply allows one more tick, since Dash drops a reply that the next tick overtakes.
+    ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS), max_intervals=1)
     return [ticks, dcc.Store(id=f"{name}-watched", data="")]
 
 
 def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[str]) -> None:
     @app.callback(
-        Output(f"{name}-watch", "disabled"),
+        Output(f"{name}-watch", "max_intervals"),
         Output(f"{name}-watched", "data"),
         Input(f"{name}-watch", "n_intervals"),
         State(f"{name}-watched", "data"),
         prevent_initial_call=True,
     )
-    def watch(_: int, watched: Any) -> tuple[bool, str]:
+    def watch(ticks: int, watched: Any) -> tuple[int, str]:
         with open_cache("jobs") as cache:
             token = str(watched or cache.get(("newest", name), ""))
             standing, results, problem = _news(cache, token) if token else (None, None, "")
         if standing:
             _show(name, standing, disables)
-            return False, token
+            return ticks + 1, token
         if problem:
             set_props(f"{name}-problem", {"children": problem})
         # What ended well while nobody watched is on the page already.
@@ -80,7 +81,7 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
             _show(name, None, disables)
             for output, value in zip(outputs, results or (), strict=False):
                 set_props(output.component_id, {output.component_property: value})
-        return True, ""
+        return 0, ""
 
     @app.callback(
         Input(f"{name}-cancel", "n_clicks"),
