@@ -30,6 +30,9 @@ from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
 AMENITY = "amenity:"
 """What the frame's name for a user's own amenity begins with, so that it meets no role's."""
 
+NUMBER = "number:"
+"""The same for a number of the user's own, which no model uses."""
+
 FRACTION = "%"
 """What the frame's name for a column ends with, when it holds a share of 1 and not a count."""
 
@@ -46,7 +49,7 @@ def role_frame(
     rows = np.flatnonzero(ledger.kept)
     marks = marks_of(ledger)
     numbers = {
-        column: people.get(column) or _other_numbers(columns, column, ledger)
+        column: people.get(column) or other_numbers(columns, column, ledger)
         for column, meaning in columns.meanings.items()
         if meaning.role not in TEXTS and meaning.role not in BREAKDOWNS
     }
@@ -61,9 +64,8 @@ def role_frame(
         frame: dict[str, object] = {"row": rows, "year": dated}
         for column, meaning in meanings.items():
             if column in numbers:
-                name = AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
                 values = fractions.get(column, numbers[column].values)
-                parts[name + FRACTION * (column in fractions)][column] = values
+                parts[frame_name(meaning) + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
                 frame[meaning.role] = read_labels(columns, column).take(rows)
         for name in {"asian", "asian" + FRACTION} & set(parts):
@@ -100,6 +102,13 @@ def _counted_once(
     return parts | {at: np.where(repeated[years], 0, parts[at]) for at in wider}
 
 
+def frame_name(meaning: Meaning) -> str:
+    if meaning.role == "number":
+        # The space keeps a heading such as "Repairs %" from passing for a share.
+        return f"{NUMBER}{meaning.part} "
+    return AMENITY + meaning.part if meaning.role == "amenity" else meaning.role
+
+
 def _has_gaps(values: Floats) -> bool:
     return bool(np.isnan(values).any())
 
@@ -129,7 +138,7 @@ def _of_year(columns: Columns, year: int | None) -> dict[int, Meaning]:
     return own | lasting
 
 
-def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
+def other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     """A column that the import can do without, so that text in it is a gap and no fault."""
     table, meaning = columns.table, columns.meanings[column]
     if meaning.role.endswith("_grade"):
@@ -141,26 +150,29 @@ def _other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     whole = meaning.unit == "count" or meaning.role == "capacity" or dollars
     numbers = table.numbers(column, counts=whole)
     ledger.count_marks(numbers.marks)
+    signed = meaning.role in ("amenity", "number", "score", "lat", "lon")
+    numbers = _with_ends(numbers, column, signed, ledger)
     values = numbers.values
-    signed = meaning.role in ("amenity", "score", "lat", "lon")
-    # The Census Bureau writes 250,000+ and 2,500- for a median beyond its scale.
-    ends = "[+]" if signed else "[-+]"
-    if (numbers.unreadable | (values < 0)).any():
-        rows = np.flatnonzero(table.matching(column, rf"^\$?\d[\d,]*{ends}$"))
-        if len(rows):
-            codes, cells = table.cells_at(column, rows)
-            values, unreadable = values.copy(), numbers.unreadable.copy()
-            values[rows] = cells.str.replace(r"\D", "", regex=True).to_numpy(dtype=float)[codes]
-            unreadable[rows] = False
-            numbers = replace(numbers, unreadable=unreadable)
-            ledger.note(
-                f'Under "{table.headings[column]}", a figure at the end of the scale is read as '
-                f'that end in {len(rows):,} of the rows, as "{cells[0]}" is {values[rows[0]]:,.0f}.'
-            )
     if (low := values <= -999 if signed else values < 0).any():
         values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
     note_text(column, numbers, ledger)
     return replace(numbers, values=values)
+
+
+def _with_ends(numbers: Numbers, column: int, signed: bool, ledger: Ledger) -> Numbers:
+    """The Census Bureau writes 250,000+ and 2,500- for a median beyond its scale."""
+    table, odd = ledger.table, numbers.unreadable | ((numbers.values < 0) & (not signed))
+    signs = "[+]" if signed else "[-+]"
+    if not odd.any() or not (ends := table.matching(column, rf"^\$?\d[\d,]*{signs}$")).any():
+        return numbers
+    codes, cells = table.cells_at(column, np.flatnonzero(ends))
+    values = numbers.values.copy()
+    values[ends] = cells.str.replace(r"\D", "", regex=True).to_numpy(dtype=float)[codes]
+    ledger.note(
+        f'Under "{table.headings[column]}", a figure at the end of the scale is read as that end '
+        f'in {ends.sum():,} of the rows, as "{cells[0]}" is {values[ends][0]:,.0f}.'
+    )
+    return replace(numbers, values=values, unreadable=numbers.unreadable & ~ends)
 
 
 def _grade(name: str) -> float:

@@ -115,6 +115,8 @@ def given_columns(table: Table) -> dict[int, Meaning]:
         added = role in COUNTS or role in ("lunch", "amenity")
         rest, year = split_year(table.headings[column])
         part = " ".join(rest.split()) if added else ""
+        if role == "number":
+            year, part = None, table.headings[column]
         given[column] = Meaning(role, cast(Unit, unit), year, part, rank=GIVEN)
     return given
 
@@ -220,7 +222,7 @@ def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:
 
 
 def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, Meaning]:
-    """A bare "Other" may be of housing or of gender. It is no race if the total has no room."""
+    """A bare "Other" is no race if the total has no room for it, or if it sums the small races."""
 
     def sample(column: int) -> Floats:
         return table.numbers(column, counts=True, rows=_SAMPLED_ROWS).values
@@ -231,9 +233,13 @@ def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, 
         beside = {at: m for at, m in chosen.items() if m.year == own.year and at != column}
         totals = [sample(at) for at, meaning in beside.items() if meaning.role == "total"]
         races = [sample(at) for at, meaning in beside.items() if meaning.role in RACES]
-        if not totals or not (counted := sample(column) > 0).any():
+        small = [sample(at) for at, meaning in beside.items() if meaning.role == "other_race"]
+        if not (counted := sample(column) > 0).any():
             return False
-        return bool(np.mean((np.nansum(races, axis=0) == sum(totals))[counted]) > 0.8)
+        again = np.nansum(small, axis=0) == sample(column) if len(small) > 1 else ~counted
+        if totals:
+            again = again | (np.nansum(races, axis=0) == sum(totals))
+        return bool(again[counted].mean() > 0.8)
 
     return {column: meaning for column, meaning in chosen.items() if not is_false(column, meaning)}
 

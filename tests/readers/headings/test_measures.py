@@ -62,3 +62,8 @@ def test_a_combined_race_counts_only_where_its_parts_are_not_given(read, text):
     schools = read(text).dataset.schools
     assert schools.totals[:, 0].tolist() == [98, 100]
     assert schools.extras["asian"][:, 0].tolist() == [28, 27]
+
+
+def test_other_is_not_added_to_the_races_that_it_sums(counts):
+    text = "id,White,Black,Multiracial,American Indian,Other\na,50,20,7,3,10\nb,9,9,1,1,2"
+    assert counts(text, "2015.csv") == {"a": (80, 50), "b": (20, 9)}

@@ -3,6 +3,7 @@
 import json
 import re
 import threading
+import time
 
 import pytest
 from playwright.sync_api import expect
@@ -88,6 +89,13 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
         row.get_by_text("Schools as CSV").click()
     assert "1,2020,'=Elm,North,100,40,60,3" in exported.value.path().read_text("utf-8-sig")
     row.get_by_text("Delete", exact=True).click()
+    expect(row).to_contain_text("This removes 1 school, 2020")
+    view.do(row.get_by_role("button", name="Delete i-north-i").click)
+    view.do(row.get_by_role("button", name="Undo").click)
+    expect(row.get_by_text("Add files")).to_have_attribute("data-add-to", "i-north-i")
+    row.get_by_text("Delete", exact=True).click()
+    view.do(row.get_by_role("button", name="Delete i-north-i").click)
+    row.get_by_text("Remove", exact=True).click()
     view.do(row.get_by_text("for good").click)
     expect(page.locator("#shelf > li")).to_have_count(1)
     assert store.entries() == []
@@ -101,7 +109,7 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
     view.page.fill("#fetch-years", "2010")
     view.page.click("#fetch-start")
-    says(view, "#fetch-step", "Counts of 2010: 20 of 42 rows")
+    says(view, "#fetch-step", "Counts of 2010: 20 of 30 rows")
     view.page.click("#fetch-cancel")
     says(view, "#fetch-problem", "Canceled.")
     expect(view.page.locator("#fetch-start")).to_be_enabled(timeout=PATIENCE)
@@ -112,7 +120,34 @@ def test_a_download_shows_progress_can_be_canceled_and_resumes(dashboard, servic
     released.set()
     assert view.query["dataset"] == "los-angeles-county-ca"
     assert "Made-up District 1" in view.text("#verdict")
-    assert [request[-1] for request in services.requests if "urban" in request] == ["3", "4", "5"]
+    assert [request[-1] for request in services.requests if "urban" in request] == ["3"]
+
+
+@pytest.mark.slow
+def test_schools_open_without_their_tracts_and_the_next_try_adds_them(dashboard, services):
+    def download():
+        pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+        view.page.click("#fetch-start")
+
+    services.fail("/files/", lambda reply: reply.send("", 503, {"Retry-After": "200"}))
+    services.fail("/files/", lambda reply: reply.send("", 400))
+    view = dashboard("/data", writable=True)
+    download()
+    says(view, "#fetch-step", "file server answered 503 Service Unavailable. Try 2 is in 200 s.")
+    view.page.click("#fetch-cancel")
+    says(view, "#fetch-problem", "Canceled.")
+    assert store.entries()[0].contents == "5 schools, 2015 to 2024"
+    store.delete("los-angeles-county-ca")
+    view.click("#fetch-start")
+    assert "Made-up District 1" in view.text("#verdict")
+    assert "The census tracts have not been downloaded yet" in view.text("#notices")
+
+    view.from_datasets("Data")
+    download()
+    view.page.wait_for_url("**/district?*", timeout=PATIENCE)
+    says(view, "#verdict", "Made-up District 1")
+    assert view.text("#notices") == ""
+    assert store.read("los-angeles-county-ca").tracts
 
 
 def test_a_county_s_name_on_the_first_screen_leads_to_its_district_page(dashboard, services):
@@ -159,3 +194,55 @@ def test_a_state_and_a_district_lead_to_that_district_on_a_phone(dashboard, serv
     view.click("#fetch-start")
     assert view.query["district"] == "Made-up District 2"
     assert view.text("#notices") == ""
+
+
+def test_files_under_review_and_a_running_download_outlast_a_reload(
+    dashboard, services, cli, tmp_path
+):
+    for year in (2015, 2016):
+        (tmp_path / f"{year}.csv").write_text(f"id,year,total,white\n1,{year},100,40\n")
+    cli("import", tmp_path / "2015.csv", "--name", "Town")
+    view = dashboard("/data", writable=True)
+    with view.page.expect_file_chooser() as asked:
+        view.page.get_by_role("button", name="Add files").click()
+    asked.value.set_files(tmp_path / "2016.csv")
+    says(view, "#import-files", "2016.csv")
+    view.page.reload()
+    says(view, "#import-outcome", "Town will hold 1 school, 2015 to 2016")
+    says(view, "#import-target", "Add to Town")
+    view.click("#import-store")
+    assert store.read("town").schools.years == (2015, 2016)
+
+    released = threading.Event()
+    services.fail("enrollment.*page=3", lambda reply: released.wait(60) and reply.answer())
+    view.from_datasets("Data")
+    expect(view.page.locator("#review")).to_be_hidden()
+    pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+    view.page.fill("#fetch-years", "2010")
+    view.page.click("#fetch-start")
+    says(view, "#fetch-step", "Counts of 2010: 20 of")
+    view.page.reload()
+    says(view, "#fetch-step", "Counts of 2010: 20 of")
+    expect(view.page.locator("#fetch-start")).to_be_disabled()
+    view.do(released.set)
+    assert view.query["dataset"] == "los-angeles-county-ca"
+
+
+@pytest.mark.slow
+def test_a_download_can_be_canceled_after_a_reload(dashboard, services):
+    released = threading.Event()
+    services.fail("enrollment.*page=3", lambda reply: released.wait(60) and reply.answer())
+    view = dashboard("/data", writable=True)
+    pick(view, "County, or several", "Los Angeles County, CA", typed="los angeles")
+    view.page.click("#fetch-start")
+    says(view, "#fetch-step", "20 of")
+    view.page.reload()
+    view.page.click("#fetch-cancel")
+    says(view, "#fetch-problem", "Canceled.")
+    expect(view.page.locator("#fetch-start")).to_be_enabled()
+    time.sleep(2)
+    services.requests.clear()
+    released.set()
+    time.sleep(3)
+    assert services.requests == []
+    assert store.entries() == []
