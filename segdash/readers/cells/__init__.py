@@ -14,7 +14,7 @@ from segdash.readers.cells.group_kinds import drop_other_breakdowns, groups_by_o
 from segdash.readers.cells.head_counts import check_people, read_people
 from segdash.readers.cells.ids import id_heading, read_units
 from segdash.readers.cells.merged_cells import with_labels_of
-from segdash.readers.cells.notes_and_totals import drop_chosen, drop_notes_and_totals
+from segdash.readers.cells.notes_and_totals import drop_notes_and_totals
 from segdash.readers.cells.role_columns import role_frame
 from segdash.readers.cells.row_ledger import A_TOTAL, UNNAMED, Ledger
 from segdash.readers.cells.row_years import read_years, with_fall_years
@@ -73,7 +73,6 @@ def _read(columns: Columns, alone: bool) -> Cells:
     drop_notes_and_totals(columns, people, ledger)
     _require_rows(columns, ledger)
     units, ids, uncoded, heads = read_units(columns, kind, ledger)
-    drop_chosen(columns.table, ledger, heads)
     years = read_years(columns, kind, ledger, alone)
     federal = bool(re.fullmatch(FEDERAL_ID, id_heading(columns)))
     people = check_people(columns, people, federal, ledger)

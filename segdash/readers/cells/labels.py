@@ -37,7 +37,7 @@ def read_labels(columns: Columns, column: int) -> "pd.Categorical[str]":
     return pd.Categorical.from_codes(codes, pd.Index(clean), validate=False)
 
 
-def _is_printed_once(codes: Indices, blank: Mask) -> bool:
+def is_printed_once(codes: Indices, blank: Mask) -> bool:
     return bool(blank.mean() >= 1 / 3 and not ((codes[1:] == codes[:-1]) & ~blank[1:]).any())
 
 
@@ -51,12 +51,12 @@ def _unmerged(columns: Columns, role: str, codes: Indices, blank: Mask) -> Indic
         return codes
     above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))
     if columns.meanings[lead].role == role:
-        return codes[above] if _is_printed_once(codes, blank) else codes
+        return codes[above] if is_printed_once(codes, blank) else codes
     districts, names = columns.table.coded(lead)
     unnamed = names.eq("").to_numpy()[districts]
-    if _is_printed_once(districts, unnamed) and blank[unnamed].mean() > 0.9:
+    if is_printed_once(districts, unnamed) and blank[unnamed].mean() > 0.9:
         return np.where(unnamed | (role != "district_id"), codes[above], codes)
-    same = ~unnamed & (districts == districts[above]) & _is_printed_once(codes, blank)
+    same = ~unnamed & (districts == districts[above]) & is_printed_once(codes, blank)
     return np.where(same, codes[above], codes)
 
 

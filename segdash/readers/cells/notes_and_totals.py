@@ -1,12 +1,13 @@
 """Sets aside the rows that are not schools or tracts: blanks, notes, headings and totals."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from segdash.arrays import Indices, Mask
 from segdash.errors import InputError
+from segdash.readers.cells.labels import is_printed_once
 from segdash.readers.cells.percentage_rows import drop_percentage_rows
 from segdash.readers.cells.row_ledger import A_FOOTNOTE, A_HEADER, A_NOTE, A_TOTAL, Ledger
 from segdash.readers.headings.columns import Columns
@@ -49,7 +50,7 @@ def drop_notes_and_totals(columns: Columns, people: Mapping[int, Numbers], ledge
     if not counted.all():
         _drop_uncounted(columns, ~counted, worded, ledger)
     ledger.drop(table.matching(0, _NOTE), A_FOOTNOTE)
-    keep_chosen(table, ledger)
+    keep_chosen(table, ledger, columns.of("id", "name", "district", "district_id"))
 
     drop_percentage_rows(columns, people, ledger)
     _drop_comparisons(columns, ledger)
@@ -150,7 +151,8 @@ def _continues(columns: Columns) -> Mask:
     return named
 
 
-def keep_chosen(table: Table, ledger: Ledger) -> None:
+def keep_chosen(table: Table, ledger: Ledger, labels: Sequence[int] = ()) -> None:
+    """A value among the columns of `labels` that is printed once stands for the rows below too."""
     for heading, value in table.options.keep.items():
         if (column := table.find(heading)) is None:
             continue
@@ -161,17 +163,15 @@ def keep_chosen(table: Table, ledger: Ledger) -> None:
                 f"{'; '.join(table.text(column)[ledger.kept].unique()[:8])}."
             )
         ledger.drop(~chosen, f'"{heading}" is not "{value}"')
-    drop_chosen(table, ledger)
-
-
-def drop_chosen(table: Table, ledger: Ledger, heads: Indices | None = None) -> None:
-    """`heads` are the rows that hold each row's labels, where those are printed once."""
     for heading, values in table.options.drop.items():
+        above = np.arange(len(table))
+        if (column := table.find(heading)) in labels and column is not None:
+            blank = table.having(heading, "")
+            if is_printed_once(table.coded(column)[0], blank):
+                above = np.maximum.accumulate(np.where(blank, 0, above))
         for value in values:
             rows = table.having(heading, value)
-            if heads is not None:
-                rows = rows | (rows[heads] & table.having(heading, ""))
-            ledger.drop(rows, f'"{heading}" is "{value}"')
+            ledger.drop(rows | rows[above], f'"{heading}" is "{value}"')
 
 
 def _drop_wider_areas(levels: Text, ledger: Ledger) -> None:

@@ -91,7 +91,7 @@ def _given_as_parts(
 ) -> dict[int, Numbers]:
     marked = {at: cells for at, cells in races.items() if _is_marked(meanings[at], cells)}
     bare = {at: cells for at, cells in races.items() if at not in marked and not meanings[at].unit}
-    if not bare or not _are_percentages([cells.values for cells in bare.values()], total):
+    if not bare or not are_percentages([cells.values for cells in bare.values()], total):
         return marked
     heading = ledger.table.headings[min(bare)]
     ledger.note(f'The numbers under "{heading}" are parts of the total, not counts.')
@@ -109,7 +109,7 @@ def _scale_of_parts(
     return _scale(np.sum([cells.values for cells in parts.values()], axis=0), total)
 
 
-def _are_percentages(races: list[Floats], total: Floats) -> bool:
+def are_percentages(races: list[Floats], total: Floats) -> bool:
     """Whether numbers under plain headings such as "White" are parts of 100, or of 1."""
     if any((race > 100).any() for race in races):
         return False

@@ -14,7 +14,7 @@ from segdash.readers.notation.years import full_year, mentions
 _SAMPLED_ROWS = 2_000
 _SEARCHED_COLUMNS = 30
 _CODE_LIKE = r"\S*\d\S*"
-_LAST_RESORT = 50
+_LAST_RESORT, _A_FEW_NAMES = 50, 3
 _LONG_CODE = r"(\d{7}US|G)?\d{10,15}"
 _OF_A_SCHOOL = re.compile(rf"{SCHOOL}(?!district|dstrct|system)")
 _OF_A_CENSUS = re.compile(r"(?:tract|geoid|trt)[a-z_ ]*(?:19|20)?(\d0)$", re.IGNORECASE)
@@ -116,10 +116,11 @@ def _has_rival(table: Table, column: int, ids: list[int]) -> bool:
 
 
 def _without_constants(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:
-    """An id or a name that is the same in every row gives way to a column of full codes."""
+    """An id or a name that is the same in every row gives way to full codes, or to names."""
     ids = _of(meanings, "id") or _of(meanings, "name")
     if not ids or meanings[ids[0]].rank == GIVEN or any(_distinct(table, at) > 1 for at in ids):
         return meanings
+    rest = {at: meaning for at, meaning in meanings.items() if at not in ids}
     for column in range(len(table.headings))[:_SEARCHED_COLUMNS]:
         coded = table.text(column, _SAMPLED_ROWS).str.fullmatch(_LONG_CODE).mean() > 0.8
         if coded and column not in meanings and _distinct(table, column) > 1:
@@ -127,9 +128,11 @@ def _without_constants(table: Table, meanings: dict[int, Meaning]) -> dict[int, 
                 f'"{table.headings[ids[0]]}" is the same in every row, so '
                 f'"{table.headings[column]}" is read as the id.'
             )
-            rest = {at: meaning for at, meaning in meanings.items() if at not in ids}
             return rest | {column: Meaning("id", caveat=caveat)}
-    return meanings
+    names = _of(rest, "name")
+    # Schools that are numbered within their districts may all be the first.
+    alone = not _of(rest, "district", "district_id")
+    return rest if names and alone and _distinct(table, names[0]) > _A_FEW_NAMES else meanings
 
 
 def _telling_apart(table: Table, meanings: dict[int, Meaning]) -> dict[int, Meaning]:

@@ -35,14 +35,11 @@ def with_measures_spread(columns: Columns) -> Columns:
         if len(labels) > min(_MOST_MEASURES, len(codes) / 2):
             continue
         roles = np.array([_role(_tiers(label)) for label in labels])[codes]
-        racial = np.isin(roles, [*RACES, "minority"])
         if not np.isin(roles, ["white", "minority"]).any() or len(set(roles) - {""}) < 2:
             continue
-        values = columns.of("count") or columns.of("total") if columns.of("group") else []
-        values = values or [
-            at for at in unused if (table.numbers(at, rows=_SAMPLED_ROWS).values[racial] > 0).any()
-        ]
-        if not values or _is_plain(columns, values[0], labels.tolist(), roles):
+        counts = columns.of("count") or columns.of("total") if columns.of("group") else []
+        values = _by_measure(table, counts, roles) or _by_measure(table, unused, roles)
+        if not values or _is_plain(columns, values[0], list(map(str, labels)), roles):
             continue
         if (spread := _spread(columns, measure, values)) and not missing_column(spread):
             return spread
@@ -63,21 +60,35 @@ def _role(tiers: tuple[str, ...]) -> str:
     return meaning.role if (meaning := meaning_of(tiers)) else ""
 
 
+def _by_measure(table: Table, among: list[int], roles: Indices) -> list[int]:
+    """The columns with numbers for white people, unless they are the unit's own on every row."""
+    white = np.isin(roles, ["white", "minority"])
+    other = roles == roles[~white & (roles != "")][0] if (~white & (roles != "")).any() else ~white
+    rows = min(white.sum(), other.sum())
+    numbers = {at: table.numbers(at, rows=_SAMPLED_ROWS).values for at in among}
+    return [
+        at
+        for at, own in numbers.items()
+        if (own[white] > 0).any() and (own[white][:rows] != own[other][:rows]).any()
+    ]
+
+
 def _is_plain(columns: Columns, value: int, labels: list[str], roles: Indices) -> bool:
-    """Whether the races are named plainly, and their values are counts or else all percentages."""
+    """Whether the races are named plainly, and their values are counts or all of one kind."""
     whites = [meaning_of([label]) for label in labels if _role(_tiers(label)) == "white"]
     counted = not whites or any(white and white.unit != "percent" for white in whites)
     if not counted or not columns.of("group"):
         return False
-    if "total" not in roles:
+    if value in columns.meanings and set(columns.of("total")) - {value}:
         return True
-    if value not in columns.meanings:
+    if value not in columns.meanings and ("total" in roles or columns.of("total")):
         return False
     numbers = columns.table.numbers(value, rows=_SAMPLED_ROWS)
-    racial, totals = np.isin(roles, list(RACES)), numbers.values[roles == "total"]
-    races, everyone = np.nansum(numbers.values[racial]), np.nansum(totals)
+    racial, units = np.isin(roles, list(RACES)), max((roles == "white").sum(), 1)
+    races, everyone = (np.nansum(numbers.values[rows]) for rows in (racial, roles == "total"))
     uneven = ((numbers.values % 1 > 0) | numbers.percent)[racial].any()
-    parts = uneven or abs(races / len(totals) - 100) <= 10
+    whole = abs(races / units - 100) <= 10
+    parts = (uneven or whole) if everyone else (uneven and whole)
     return not (parts and abs(races - everyone) > 0.1 * everyone)
 
 
@@ -88,13 +99,9 @@ def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None
     if len(values) > max(len(dated), 1):
         return None
     others = [at for at in range(len(table.headings)) if at not in (measure, *values)]
-    chosen = map(table.find, [*options.keep, *options.drop])
-    keys = {*columns.of(*TEXTS, *BREAKDOWNS), *chosen}.intersection(others)
     codes, labels = table.coded(measure)
-    if not keys or len(labels) > _MOST_MEASURES:
+    if len(labels) > _MOST_MEASURES or (unit := _units(columns, measure, others)) is None:
         return None
-    units = pd.DataFrame({at: table.coded(at)[0] for at in keys})
-    unit = units.groupby(list(keys), sort=False).ngroup().to_numpy()
     first = np.unique(unit, return_index=True)[1]
     check_extent(len(first), len(labels) * len(values), table.grid.where)
     cells = [table.cells(at).take(first) for at in others]
@@ -106,8 +113,6 @@ def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None
         rows = np.flatnonzero(codes == code)
         if not label or label in dropped:
             continue
-        if np.bincount(unit[rows]).max() > 1 and _role(_tiers(label)):
-            return None
         places = np.full(len(first), -1)
         places[unit[rows]] = rows
         for at in values:
@@ -118,3 +123,18 @@ def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None
     grid = replace(table.grid, columns=cells, lengths=None, notes=(*table.grid.notes, note))
     header = Header(tuple(tiers), 0, table.header.titles)
     return choose_columns(Table(grid, header, options, (table, table.rows[first])))
+
+
+def _units(columns: Columns, measure: int, others: list[int]) -> Indices | None:
+    """Each row's unit. Names count only if codes fall short, since their spelling may vary."""
+    table, (codes, labels) = columns.table, columns.table.coded(measure)
+    known = np.array([bool(_role(_tiers(label))) for label in labels])[codes]
+    chosen = [*map(table.find, [*table.options.keep, *table.options.drop])]
+    fewest = ("id", "year", *BREAKDOWNS) if columns.of("id") else TEXTS
+    for roles in (fewest, (*TEXTS, *BREAKDOWNS)):
+        if keys := [at for at in others if at in (*columns.of(*roles), *chosen)]:
+            cells = pd.DataFrame({at: table.coded(at)[0] for at in keys})
+            unit = cells.groupby(keys, sort=False).ngroup().to_numpy(dtype=np.intp)
+            if pd.Index((unit * len(labels) + codes)[known]).is_unique:
+                return unit
+    return None

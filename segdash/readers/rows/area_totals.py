@@ -58,7 +58,7 @@ def signs_of(frame: pd.DataFrame, ids: Text, kind: Kind) -> Indices:
         areas = frame[name].astype("category").cat
         place = pc.index_in(spelled, pa.array(areas.categories.astype("str"))).fill_null(-2)
         signs += (np.array(place)[codes] == areas.codes.to_numpy()) & (signs < 3)
-    return _uncommon(signs + district) - (school & ~district)
+    return np.asarray(_uncommon(signs + district) - (school & ~district))
 
 
 def _uncommon(signs: Indices) -> Indices:

@@ -55,8 +55,8 @@ def block_sums(
     for own in np.split(rows, np.flatnonzero(np.diff(year[rows])) + 1):
         ways = [(way, *_matches(low[way], high[way], few(low[way, 0]))) for way in (own, own[::-1])]
         way, starts, ends, _ = max(ways, key=lambda found: (found[2] - found[1]).sum())
-        covered = np.cumsum(np.bincount(starts, minlength=len(way) + 1))[:-1]
-        covered = covered > np.searchsorted(ends, np.arange(len(way)))
+        places = np.arange(len(way))
+        covered = np.searchsorted(starts, places, side="right") > np.searchsorted(ends, places)
         several = (ends - starts > 1).sum() >= _FEWEST_BLOCKS
         if several and covered.sum() >= max(len(way) / 2, _FEWEST_ROWS):
             sums[way[ends]] = True

@@ -4,11 +4,14 @@ While rows are added up, a count that is suppressed is held as infinity and one 
 as NaN. The first then spoils every sum that it is in, and the second none.
 """
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from segdash.arrays import Indices
 from segdash.readers.cells.count_bounds import BLANKS, BOUNDED, HIGH, LOW
+from segdash.readers.cells.percentages import are_percentages
 from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.cells.row_ledger import NO_RACE, Ledger
 from segdash.readers.headings.columns import PEOPLE, Columns
@@ -76,6 +79,19 @@ def spread_races(frame: pd.DataFrame) -> pd.DataFrame:
     spent += ["count" + unit + end for unit in ("", FRACTION) for end in ("", *_ENDS)]
     rest = frame.drop(columns=spent, errors="ignore").groupby(keys).first()
     return rest.join(spread).reset_index()
+
+
+def with_shares(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """One column may hold the total as a count, and the races as parts of it."""
+    counts = frame.filter([*RACES, "total"]).replace(np.inf, np.nan)
+    races = [counts[race].to_numpy() for race in RACES if race in counts]
+    if not races or "total" not in counts or not are_percentages(races, counts["total"].to_numpy()):
+        return frame
+    ledger.note("The races’ numbers are parts of the total, not counts.")
+    scale = 100 if (np.array(races) > 1).any() else 1
+    own = [name for name in frame.columns if name.partition(":")[0] in RACES]
+    shares = {re.sub(r"(?=:)|$", FRACTION, name, count=1): frame[name] / scale for name in own}
+    return frame.drop(columns=own).assign(**shares)
 
 
 def repeats_total(frame: pd.DataFrame, by_race: bool) -> bool:

@@ -41,7 +41,7 @@ def check_units(frame: pd.DataFrame, source: pd.DataFrame, ids: Text, cells: Cel
             f"{ledger.table.rows[row[first]]}."
         )
     size = np.where(sums, 0, np.fmax(frame["total"].to_numpy(), 0))
-    everyone = np.bincount(year, size)
+    everyone = np.bincount(year, size).astype(float)
     asked = np.flatnonzero(doubtful | (_large(size, everyone[year], year, signs) & ~accepted))
     asked = asked[np.argsort(-size[asked], kind="stable")]
     for at in pd.Series(asked).groupby(unit[asked], sort=False).first()[:_MOST_QUESTIONS]:
@@ -88,17 +88,21 @@ def _telling_cell(own: Indices, row: int, source: pd.DataFrame, cells: Cells) ->
     return best[1:]
 
 
-def check_races(frame: pd.DataFrame, cells: Cells, summed: bool) -> None:
+def check_races(frame: pd.DataFrame, source: pd.DataFrame, cells: Cells, summed: bool) -> None:
     """Compare the races with the total or, if that is just their sum, with the unused columns."""
     races = [race for race in RACES if race in frame]
-    if len(races) < 2:
+    if len(races) < 2 or frame.empty:
         return
     ledger, headings = cells.ledger, cells.columns.table.headings
     row, year, total = (frame[name].to_numpy() for name in ("row", "year", "total"))
     listed = np.sum([frame[race].to_numpy() for race in races], axis=0)
     if summed:
         # A column that equals the sum bears it out.
-        column, times = next(iter(_likely_totals(row, total, cells).items()), (0, 1))
+        likely = _likely_totals(row, total, cells)
+        if not likely and len(source) > len(frame):
+            own = source.filter(races).sum(axis="columns").to_numpy()
+            likely = _likely_totals(source["row"].to_numpy(), own, cells)
+        column, times = next(iter(likely.items()), (0, 1))
         if times > 1:
             heading = headings[column]
             ledger.ask(

@@ -43,7 +43,9 @@ def without_repeats(
     repeated = repeats(frame, keys) & ~uncoded_rows(frame)
     hint = "" if columns.of("id") else " (names serve as ids here; a column of ids would settle it)"
     if repeated.sum() > max(len(frame) / 10, 1):
-        _ask_which_rows(frame, keys, columns)
+        # One school may have a few counts, as of several days, but hardly more.
+        if frame["unit"].nunique() > 1 or repeated.mean() < 0.8:
+            _ask_which_rows(frame, keys, columns)
         _ask_for_id(frame, keys, columns)
         hint = " (another column may have the id or the year)"
     elif repeated.any() and (heading := _divides_grades(frame, keys, columns)):
@@ -133,7 +135,8 @@ def _ask_for_id(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:
     table, key = columns.table, columns.first("id", "name", "district_id", "district") or 0
     if frame["unit"].nunique() > 1:
         return
-    marks = {at: table.coded(at)[0][frame["row"].to_numpy()] for at in unused_columns(columns)}
+    searched = [*columns.of("name"), *unused_columns(columns)]
+    marks = {at: table.coded(at)[0][frame["row"].to_numpy()] for at in searched}
     likely = [at for at in marks if not has_repeats(frame.assign(unit=marks[at]), keys)]
     raise AmbiguityError(
         f'{table.grid.where}: every row has "{table.cell(key, frame["row"].iloc[0])}" under '

@@ -62,7 +62,7 @@ def to_unit_table(cells: Cells, reused_ids: bool) -> UnitTable:
     frame, totals = (frame[~sums] if sums.any() else frame), frame[sums]
     frame = _some(_identified(frame, ids, columns, ledger), columns)
     counted = list_uncounted(frame, source, ids, cells)
-    check_races(counted, cells, summed)
+    check_races(counted, source, cells, summed)
     check_totals(cells, frame, totals, ids)
     frame = _with_areas(frame.drop(columns=WHITE_RANGE, errors="ignore"), ids, columns)
     frame = in_degrees(in_model_units(frame, kind == "schools", ledger), ledger)
@@ -124,7 +124,7 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
     )
     if by_race:
         beside_counts &= not frame["role"].eq("total").any()
-        frame = breakdowns.spread_races(frame)
+        frame = breakdowns.with_shares(breakdowns.spread_races(frame), ledger)
     frame = race_counts.from_fractions(frame, ledger)
     has_total = "total" in frame
     if (beside_counts or not by_race) and breakdowns.repeats_total(frame, by_race):

@@ -67,3 +67,23 @@ def test_a_combined_race_counts_only_where_its_parts_are_not_given(read, text):
 def test_other_is_not_added_to_the_races_that_it_sums(counts):
     text = "id,White,Black,Multiracial,American Indian,Other\na,50,20,7,3,10\nb,9,9,1,1,2"
     assert counts(text, "2015.csv") == {"a": (80, 50), "b": (20, 9)}
+
+
+def test_a_name_spelled_in_two_ways_makes_no_second_school(counts):
+    header, *lines = measures("Shown", "{}", lambda _, count: count).splitlines()
+    named = [f"{line},{'Oak ' if at else 'OAK'}{line[0]}" for at, line in enumerate(lines)]
+    assert counts("\n".join([header + ",School Name", *named])) == RIGHT
+
+
+def test_a_total_on_every_row_is_not_taken_for_the_value(counts):
+    text = "id,Enrollment,Metric,Result\n1,200,White,25.5\n1,200,Black,74.5"
+    text += "\n2,400,White,50\n2,400,Black,50"
+    assert counts(text, "2015.csv") == {"1": (200, 51), "2": (400, 200)}
+
+
+def test_percentages_under_labels_that_the_user_explains_are_no_counts(counts):
+    text = measures("Shown", "Kind {}x", lambda share, _: f"{100 * share:.1f}")
+    codes = {"Kind Whitex": "white", "Kind Hispanicx": "hispanic", "Kind Blackx": "black"}
+    text += "\n4,2020,Kind Whitex,12.5\n4,2020,Kind Blackx,*\n4,2020,Total Enrollment,80"
+    found = counts(text, columns={"Shown": "count", "Measure": "group"}, codes=codes)
+    assert found == RIGHT | {"4": (80, 10)}

@@ -147,8 +147,8 @@ def test_one_total_far_from_its_races_is_asked_about(read):
 
 
 def test_drop_takes_the_rows_below_a_name_that_is_printed_once(counts):
-    text = "id,race,count\na,White,9\n,Black,81\nb,White,5\n,Black,50"
-    assert counts(text, "2015.csv", drop={"id": "b"}) == {"a": (90, 9)}
+    text = "id,race,count\na,White,9\n,Black,81\nb,White,5\n,Black,50\nc,White,1\n,Black,2"
+    assert counts(text, "2015.csv", drop={"id": "b"}) == {"a": (90, 9), "c": (3, 1)}
 
 
 def test_many_units_left_out_are_asked_about(read):
