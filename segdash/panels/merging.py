@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from segdash.arrays import Floats, Indices, Mask
+from segdash.arrays import Floats, Indices, Mask, ratio
 from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.flow_table import flows_from_table
 from segdash.panels.flows import Flows
@@ -54,14 +54,18 @@ class Disputes:
         ]
 
 
-def positions_of(ids: Sequence[str], among: Sequence[str]) -> Indices:
-    """Each id's position, or -1. One that differs only in case or leading zeros is found too."""
+def positions_of(ids: Sequence[str], among: Sequence[str], *, distinct: bool = True) -> Indices:
+    """Each id's position, or -1. One that differs only in case or leading zeros is found too.
+
+    Among `distinct` ids, 7 and 007 are two units, and so never share a position.
+    """
     found = pd.Index(among).get_indexer(pd.Index(ids))
     if (found >= 0).all():
         return found
-    # Within one table, 7 and 007 are two units, so only ids that are otherwise unmatched may pair.
-    free = _loose(among).drop(found[found >= 0]).drop_duplicates(keep=False)
-    sought = _loose(ids)[found < 0].drop_duplicates(keep=False)
+    free, sought = _loose(among), _loose(ids)[found < 0]
+    if distinct:
+        free, sought = free.drop(found[found >= 0]), sought.drop_duplicates(keep=False)
+    free = free.drop_duplicates(keep=False)
     found[sought.index] = np.append(free.index, -1)[pd.Index(free).get_indexer(pd.Index(sought))]
     return found
 
@@ -91,8 +95,7 @@ def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> 
         first, second = (after, before) if take_new else (before, after)
         values = np.where(np.isnan(first), second, first)
         if key in stored.lasting:
-            latest = before[_last(np.isfinite(before)), np.arange(len(ids))]
-            return np.where(opened & np.isnan(values), latest, values)
+            return np.where(opened & np.isnan(values), _carried(key, before, old, new), values)
         return values
 
     def columns(before: Mapping[str, Floats], after: Mapping[str, Floats]) -> dict[str, Floats]:
@@ -113,8 +116,15 @@ def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> 
         extras=extras,
         amenities={key: amenities[key] for key in KNOWN_AMENITIES if key in amenities} | amenities,
         provenance=merged_provenance(old.provenance, new.provenance),
-        lasting=tuple(dict.fromkeys(old.lasting + new.lasting)),
+        lasting={**old.lasting, **new.lasting},
     )
+
+
+def _carried(key: str, values: Floats, old: Panel, new: Panel) -> Floats:
+    """Each unit's latest value of a lasting column, for the totals of the new years."""
+    latest = _last(np.isfinite(values)), np.arange(values.shape[1])
+    carried = values[latest] * ratio(new.everyone, old.everyone[latest]) ** old.lasting[key]
+    return carried.round() if old.lasting[key] > 0 else carried
 
 
 def merged_rows(

@@ -36,7 +36,8 @@ class Panel:
     share" is always the second's. `extras` are further counts (black, hispanic, asian, ...) and
     `amenities` are in the model's units; each is [year, unit], NaN where unknown. A user's own
     numbers are among the `extras`, under their headings. The `lasting` columns came with no year,
-    and so apply to any year that is added.
+    and so apply to any year that is added. Each varies as a power of the total: 1 for a count that
+    was given as a share, -1 for a share that was given as a count, and otherwise 0.
 
     Panels compare and hash by identity, which makes them cheap cache keys.
     """
@@ -49,7 +50,7 @@ class Panel:
     extras: Mapping[str, Counts] = field(default_factory=dict)
     amenities: Mapping[str, Floats] = field(default_factory=dict)
     provenance: Provenance = Provenance()
-    lasting: tuple[str, ...] = ()
+    lasting: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         frozen(self.counts)

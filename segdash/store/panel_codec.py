@@ -47,7 +47,7 @@ def unpack_panel(packed: Packed) -> Panel:
         extras=grids("extra:"),
         amenities=grids("amenity:"),
         provenance=packed.provenance,
-        lasting=tuple(packed.details.get("lasting", ())),
+        lasting=packed.details.get("lasting", {}),
     )
 
 

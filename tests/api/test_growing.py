@@ -158,6 +158,19 @@ def test_such_a_table_may_come_first_and_reaches_later_years(years, write):
     assert roles == ("id", "capacity", "number")
 
 
+@pytest.mark.parametrize("headings", ["% low income,# ELL", "# low income,% ELL"])
+def test_counts_and_shares_with_no_year_follow_a_later_years_total(write, headings):
+    first, later = (
+        write(f"{year}.csv", f"id,total,white\n1,{total},9\n")
+        for year, total in ((2015, 200), (2016, 400))
+    )
+    table = write("a.csv", f"id,{headings}\n1,50,20\n")
+    keep(first, table)
+    segdash.add_files("city", later)
+    assert column("low_income")["1", 2016] == (200 if headings[0] == "%" else 50)
+    assert_like("city", segdash.load(first, later, table))
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [
@@ -174,9 +187,14 @@ def test_a_table_with_a_year_is_joined_to_that_year(city, write, name, text):
     assert (addition.matched, len(addition.unmatched)) == (1, 1)
 
 
+def test_an_id_may_lose_its_zeros_in_some_rows_only(city, write):
+    segdash.add_files("city", write("a.csv", "id,year,cost\n007,2015,1\n7,2016,2\n"))
+    assert column("cost") == {("007", 2015): 1, ("007", 2016): 2}
+
+
 def test_roles_can_be_corrected(city, write):
     table = write("a.csv", "Key,Room for,Zip,Whiteboards\n7,450,60000,3\n")
-    with pytest.raises(InputError, match="Whiteboards"):
+    with pytest.raises(InputError, match="Whiteboards.*number=HEADING"):
         segdash.add_files("city", table)
     options = ReadOptions(
         columns={"Whiteboards": "number", "Room for": "capacity", "Zip": "ignore"}
@@ -191,6 +209,7 @@ def test_a_file_of_counts_may_keep_a_number_of_its_own(write):
     file = write("a.csv", "id,year,total,white,Cost 2020,Age\n1,2015,90,9,-7,3\n")
     keep(file, columns={"Cost 2020": "number", "Age": "number"})
     assert (column("Cost 2020"), column("Age")) == ({("1", 2015): -7}, {("1", 2015): 3})
+    assert preview_change([write("b.csv", "id,AGE\n1,4\n")], "city", add=True).changed == 1
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pandas as pd
 from segdash.arrays import Floats, Indices
 from segdash.errors import InputError
 from segdash.panels import Dataset, Panel
+from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.merging import positions_of
 from segdash.readers.assembly.growth import Incoming, listed
 from segdash.readers.assembly.stack import stack_panel
@@ -23,7 +24,7 @@ from segdash.readers.headings.column_meaning import Meaning
 from segdash.readers.headings.columns import Columns
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.report import BLANK, AmbiguityError, FileReport
-from segdash.readers.roles import SHARE_AMENITIES, TEXTS
+from segdash.readers.roles import ROLES, SHARE_AMENITIES, TEXTS
 from segdash.readers.rows.amenities import in_model_units
 from segdash.readers.rows.district_ids import with_unique_ids
 from segdash.readers.rows.places import in_degrees, with_shapes
@@ -69,6 +70,7 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
     known = pd.Series(panel.units.ids)
     frame = frame[~frame.drop(columns="row").duplicated()]
     frame = without_repeats(frame, known, columns, ledger)
+    given = set(map(str, frame))
     # Low income stands in for lunch only where the dataset has no true figures of lunch.
     stands_in = "lunch" not in panel.amenities or "low_income" in panel.extras
     frame = from_fractions(frame, ledger)
@@ -78,7 +80,8 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
     new = stack_panel([UnitTable(panel.kind, frame.assign(white=0), known, shapes, report)])
     new = _with_counts_of(panel, new, report)
     if not (years.any() or columns.years):
-        new = replace(new, lasting=tuple(sorted({*new.extras, *new.amenities} - {"everyone"})))
+        keys = {*new.extras, *new.amenities} - {"everyone"}
+        new = replace(new, lasting={key: _power(key, given) for key in sorted(keys)})
     return Incoming(new, matched + len(unmatched), matched, tuple(unmatched)), report
 
 
@@ -100,8 +103,8 @@ def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]",
     rows = pd.DataFrame({"unit": units, "year": 0, **areas})
     within, longer = with_unique_ids(rows, ids, True, Ledger(table))
     found = [
-        positions_of(ids.tolist(), panel.units.ids)[units],
-        positions_of(longer.tolist(), panel.units.ids)[within["unit"]],
+        positions_of(ids.tolist(), panel.units.ids, distinct=False)[units],
+        positions_of(longer.tolist(), panel.units.ids, distinct=False)[within["unit"]],
     ]
     if not columns.of("id"):
         names = pd.Series(panel.units.names).map(plain).drop_duplicates(keep=False)
@@ -155,7 +158,7 @@ def _cells(
         raise InputError(
             f"{columns.table.grid.where} counts no races, and its {panel.kind} have no counts in "
             f"{listed(theirs)} to join it to. Add the counts first. To apply the table to every "
-            "year, leave the year out of its columns, its title and its name."
+            "year, leave the year out of its name and its headings, and use no column as the year."
         )
     return cells.reset_index(drop=True)
 
@@ -177,8 +180,8 @@ def _frame(columns: Columns, cells: pd.DataFrame, panel: Panel, ledger: Ledger) 
                 f'"{columns.table.headings[at]}" counts one of the two groups that the dataset '
                 "compares. Add it in a file that has the totals too, or do not use that column."
             )
-        own = Meaning("number", part=columns.table.headings[at])
-        if meaning.role == "income" and panel.kind == "schools":
+        own = _own_number(columns.table.headings[at], panel)
+        if meaning.role == "number" or (meaning.role, panel.kind) == ("income", "schools"):
             meaning = own
         parts[frame_name(meaning) + FRACTION * (at in fractions)].append(values)
         # The models take a share, but a plan counts children, so a count is also kept as given.
@@ -191,6 +194,23 @@ def _frame(columns: Columns, cells: pd.DataFrame, panel: Panel, ledger: Ledger) 
         if meaning.role in TEXTS and meaning.role not in _KEYS
     }
     return cells.assign(**labels, **{name: added(own, years) for name, own in parts.items()})
+
+
+def _power(key: str, given: set[str]) -> int:
+    """How a column varies with the total, by the name that it was `given`. See `Panel.lasting`."""
+    if key not in KNOWN_AMENITIES:
+        return int(key + FRACTION in given)
+    source = "low_income" if key == "lunch" and "lunch" + FRACTION not in given else key
+    return -1 if key in ("lunch", "english_learners") and {key, source} & given else 0
+
+
+def _own_number(heading: str, panel: Panel) -> Meaning:
+    """A heading that the panel has, in whatever case, is of that same column."""
+    held = {key.casefold(): key for key in (*panel.extras, *panel.amenities) if key not in ROLES}
+    key = held.get(heading.casefold(), heading)
+    return Meaning(
+        "amenity" if key in held.values() and key in panel.amenities else "number", part=key
+    )
 
 
 def _with_counts_of(panel: Panel, new: Panel, report: FileReport) -> Panel:

@@ -10,6 +10,7 @@ from segdash.readers.headings.columns import PEOPLE, Columns, given_columns
 from segdash.readers.headings.likely_races import likely_races
 from segdash.readers.headings.parser import meaning_of
 from segdash.readers.headings.requirements import missing_column
+from segdash.readers.report import AmbiguityError
 from segdash.readers.roles import BREAKDOWNS, TEXTS
 
 
@@ -29,8 +30,12 @@ def set_apart(
     stored dataset that is `joinable`.
     """
     counts = [sheets for sheets in files if not any(map(is_further, sheets))]
-    if not (joinable or any(counts)):
+    if not (joinable or (any(counts) and len(files) > 1)):
         return list(files), []
+    for columns in (each for sheets in counts for each in sheets if not each.has_races):
+        if not columns.of("total", "race_total") and (question := likely_races(columns)):
+            hint = " If it has only further columns, name one with --column number=HEADING."
+            raise AmbiguityError(f"{question}{hint}", "columns", question.choices, question.key)
     return counts, [as_further(each) for sheets in files for each in sheets if is_further(each)]
 
 
