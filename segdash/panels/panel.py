@@ -69,6 +69,12 @@ class Panel:
         return f"{units}, {first}" + f" to {last}" * (last > first)
 
     @property
+    def further_columns(self) -> list[str]:
+        """The keys of the `extras` and `amenities`, but for those that no file gave."""
+        made = ("everyone", "site_lat", "site_lon")
+        return [key for key in (*self.extras, *self.amenities) if key not in made]
+
+    @property
     def noun(self) -> str:
         """What one unit is called: "school" or "tract"."""
         return self.kind.removesuffix("s")

@@ -50,7 +50,9 @@ class Entry:
     def holdings(self, kinds: Collection[str] = ()) -> tuple[str, ...]:
         """Each table of these `kinds`, or of any, with its further columns: what may be lost."""
         return tuple(
-            f"{table.contents}, with {', '.join(columns)}" if columns else table.contents
+            f"{table.contents}, with the columns {', '.join(columns)}"
+            if columns
+            else table.contents
             for kind, table in self.tables.items()
             if kind in (kinds or self.tables)
             for columns in [table.details.get("columns")]

@@ -22,7 +22,7 @@ def pack_panel(panel: Panel) -> Packed:
         provenance=panel.provenance,
         details={
             **{key: getattr(panel, key) for key in ("kind", "years", "groups", "lasting")},
-            "columns": [*panel.extras, *panel.amenities],
+            "columns": panel.further_columns,
         },
     )
 

@@ -194,7 +194,7 @@ def test_an_id_may_lose_its_zeros_in_some_rows_only(city, write):
 
 def test_roles_can_be_corrected(city, write):
     table = write("a.csv", "Key,Room for,Zip,Whiteboards\n7,450,60000,3\n")
-    with pytest.raises(InputError, match="Whiteboards.*number=HEADING"):
+    with pytest.raises(InputError, match=r"Whiteboards.*number=HEADING"):
         segdash.add_files("city", table)
     options = ReadOptions(
         columns={"Whiteboards": "number", "Room for": "capacity", "Zip": "ignore"}
@@ -324,7 +324,7 @@ def test_next_years_file_is_advised_to_be_added_and_replacing_can_be_undone(cli,
     refused = cli(*again)
     assert refused.code == 2
     assert refused.err.index("--add") < refused.err.index("--replace")
-    assert "5 schools, 2015 to 2016, with black" in refused.err
+    assert "5 schools, 2015 to 2016, with the columns black" in refused.err
     assert "5 schools, 2015 to 2016" in cli(*again, "--replace").err
     assert store.read("city").schools.years == (2017,)
     assert cli("datasets", "undo", "city").code == 0

@@ -99,8 +99,7 @@ def with_table(dataset: Dataset, table: Panel | Flows | Moves | Zones) -> Datase
 def _columns(panel: Panel) -> list[str]:
     units = panel.units
     held = {"places": units.placed.any(), "shapes": units.boundaries}
-    keys = [*panel.extras, *panel.amenities, *units.labels, *(key for key in held if held[key])]
-    return [key for key in keys if not key.startswith("site_")]
+    return [*panel.further_columns, *units.labels, *(key for key in held if held[key])]
 
 
 def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
@@ -116,7 +115,7 @@ def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
     repeated = counted & np.pad(np.isfinite(stored.totals), (0, 1))[period][:, at]
     # A file that mostly repeats the stored rows, but has more columns, is given for those columns.
     joined = period.min() >= 0 and repeated.sum() > counted.sum() / 2
-    joined = joined and any(_lacks(stored, key) for key in {*new.extras, *new.amenities})
+    joined = joined and any(_lacks(stored, key) for key in new.further_columns)
     left = counted & ~repeated & (joined and not all_rows)
     unmatched = tuple(
         f"{new.units.ids[unit]} in {new.years[row]}" if at[unit] >= 0 else new.units.ids[unit]

@@ -80,8 +80,7 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
     new = stack_panel([UnitTable(panel.kind, frame.assign(white=0), known, shapes, report)])
     new = _with_counts_of(panel, new, report)
     if not (years.any() or columns.years):
-        keys = {*new.extras, *new.amenities} - {"everyone"}
-        new = replace(new, lasting={key: _power(key, given) for key in sorted(keys)})
+        new = replace(new, lasting={key: _power(key, given) for key in new.further_columns})
     return Incoming(new, matched + len(unmatched), matched, tuple(unmatched)), report
 
 
