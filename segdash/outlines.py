@@ -2,7 +2,7 @@
 
 import mmap
 import threading
-from functools import cache, lru_cache
+from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple, TypeAlias
 
@@ -23,7 +23,6 @@ class County(NamedTuple):
     outline: Any
 
 
-@lru_cache(maxsize=16)
 def counties_within(box: Box) -> tuple[County, ...]:
     """Those that reach into `box`, each cut to it."""
     cut = (each._replace(outline=shapely.clip_by_rect(each.outline, *box)) for each in _near(box))

@@ -1,6 +1,7 @@
 """Holds back the last years, and sees how close each way of looking ahead would have come."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -152,8 +153,9 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
             f"None of these {panel.kind} was counted in both {origin} and {panel.years[-1]}. Hold "
             "back fewer years, or choose another market."
         )
-    past = panel.select(years=np.array(panel.years) <= origin)
-    paper, destination, source = _by_the_paper(past, holdout, responses, positions)
+    paper, destination, source = _by_the_paper(
+        _through(panel, origin), holdout, responses, positions
+    )
     forecasts = {
         "no_change": np.tile(actual[0], (holdout + 1, 1)),
         "trend": trend,
@@ -163,6 +165,12 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
     bands, name = share_limits(projected, reach, reach), markets[0].name * (len(markets) == 1)
     ids = tuple(panel.units.ids[at] for at in positions.tolist())
     return Backtest(origin, actual, forecasts, *bands, source, destination, panel.kind, name, ids)
+
+
+@lru_cache(maxsize=4)
+def _through(panel: Panel, year: int) -> Panel:
+    """The same object each time, or every test would leave a copy in the caches that it keys."""
+    return panel.select(years=np.array(panel.years) <= year)
 
 
 def _shares(counts: Counts) -> Shares:
