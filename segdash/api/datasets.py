@@ -13,7 +13,14 @@ from segdash.panels import Dataset, Moves, Panel
 from segdash.panels.merging import Difference, Disputes, merged_rows
 from segdash.panels.panel import RACE_GROUPS
 from segdash.readers import FileReport, Reading, ReadOptions, limits, read_files
-from segdash.readers.assembly.growth import Addition, fitted, grown, with_table
+from segdash.readers.assembly.growth import (
+    Addition,
+    fitted,
+    grown,
+    with_jumps_from,
+    with_table,
+    with_todays_codes,
+)
 from segdash.readers.assembly.joins import read_further
 
 Source = str | PathLike[str]
@@ -187,9 +194,11 @@ def _addition(
         if stored is None:
             dataset = with_table(dataset, table)
         elif isinstance(table, Panel):
-            incoming = fitted(stored, table, all_rows)
+            stored = with_todays_codes(stored, table)
+            dataset, incoming = with_table(dataset, stored), fitted(stored, table, all_rows)
             dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
             additions.append(addition)
+            reports = with_jumps_from(stored, dataset.require(table.kind), reports, options)
         elif isinstance(table, Moves):
             raise InputError(
                 "Families’ ids are never stored, so new moves cannot be linked to the stored "

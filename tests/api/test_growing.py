@@ -116,6 +116,32 @@ def test_a_school_whose_counts_are_hidden_may_be_renamed(write):
     assert grown.schools.units.names == ("Oak", "Annex 2016")
 
 
+def test_a_total_that_jumps_from_the_stored_year_is_doubted_once(write):
+    def year(number, total):
+        rows = "".join(f"{at},{total + at},{at}\n" for at in range(1, 7))
+        return write(f"{number}.csv", "id,total,white\n" + rows)
+
+    def doubts(file, **options):
+        change = preview_change([file], "city", ReadOptions(**options), add=True)
+        return [doubt.question for doubt in change.reports[0].doubts]
+
+    keep(year(2015, 200))
+    assert doubts(year(2016, 210)) == []
+    assert "from 1,221 in 2015 to 2,421 in 2016" in doubts(year(2016, 400))[0]
+    assert doubts(year(2016, 400), accept="jump:2016") == []
+    segdash.add_files("city", year(2016, 400))
+    assert doubts(year(2017, 400)) == []
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_tract_whose_county_has_a_new_code_stays_one_tract(write, step):
+    rows = ("09003400100,2020,900,90", "09110400100,2022,950,80")
+    files = [write(f"{row[:5]}.csv", f"GEOID,year,total,white\n{row}\n") for row in rows[::step]]
+    keep(files[0])
+    assert segdash.add_files("city", files[1]).dataset.tracts.units.ids == ("09110400100",)
+    assert_like("city", segdash.load(*files))
+
+
 def test_a_year_whose_ids_are_all_strange_is_warned_of(city, write):
     other = write("other.csv", "id,year,total,white\nA,2017,90,9\n")
     assert "Check the column of ids" in preview_change([other], "city", add=True).sentences[-1]
@@ -215,7 +241,7 @@ def test_a_file_of_counts_may_keep_a_number_of_its_own(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,capacity\n7,450\n7,460\n", "appears twice"),
+        ("id,capacity\n7,450\n10,300\n7,460\n", "appears twice"),
         ("id,year,capacity\n7,2030,450\n", "no counts in 2030"),
         ("id,capacity\n98,450\n99,460\n", "none of its rows has the id of a school"),
         ("id,remark\n7,fine\n", "no other column of numbers"),

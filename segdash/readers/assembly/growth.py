@@ -16,8 +16,10 @@ from segdash.panels.merging import Disputes, merged, merged_provenance, position
 from segdash.readers import limits
 from segdash.readers.assembly.cuts import select
 from segdash.readers.assembly.groups import regroup
+from segdash.readers.assembly.stack import recoded_tracts
 from segdash.readers.options import ReadOptions
-from segdash.readers.report import WARNING
+from segdash.readers.report import WARNING, Doubt, FileReport
+from segdash.readers.rows.jumps import FEWEST_UNITS, jumps, with_doubt
 
 SHOWN = 12
 _CUT = re.compile(r"Kept the [\d,]+ of [\d,]+ \w+ whose (county|metro|district|level) is (.+)\.$")
@@ -102,9 +104,40 @@ def _columns(panel: Panel) -> list[str]:
     return [*panel.further_columns, *units.labels, *(key for key in held if held[key])]
 
 
+def with_todays_codes(panel: Panel, other: Panel) -> Panel:
+    """Tracts under the codes that the `other` panel has for them, if those are the newer."""
+    units = panel.units
+    ids = list(dict.fromkeys((*units.ids, *other.units.ids))) if panel.kind == "tracts" else []
+    pairs = recoded_tracts(pd.Series(ids, dtype="str")).items()
+    todays = {ids[former]: ids[new] for former, new in pairs if new >= len(units)}
+    if not todays:
+        return panel
+    codes, names = (tuple(todays.get(at, at) for at in each) for each in (units.ids, units.names))
+    shapes = {todays.get(unit, unit): shape for unit, shape in units.boundaries.items()}
+    return replace(panel, units=replace(units, ids=codes, names=names, boundaries=shapes))
+
+
+def with_jumps_from(
+    stored: Panel, panel: Panel, reports: Sequence[FileReport], options: ReadOptions
+) -> list[FileReport]:
+    """The `reports`, with a doubt for each jump in the total that was not in the `stored` panel."""
+
+    def found(among: Panel) -> list[Doubt]:
+        totals = dict(zip(among.years, np.nansum(among.everyone, axis=1).tolist(), strict=True))
+        return [doubt for _, doubt in jumps(totals, among.kind, options)]
+
+    reports = list(reports)
+    known = [*found(stored), *(doubt for report in reports for doubt in report.doubts)]
+    own = [at for at, report in enumerate(reports) if report.kind == panel.kind]
+    for doubt in found(panel) if own and len(panel.units) >= FEWEST_UNITS else ():
+        if doubt.answers not in [each.answers for each in known]:
+            reports[own[0]] = with_doubt(reports[own[0]], doubt)
+    return reports
+
+
 def fitted(stored: Panel, new: Panel, all_rows: bool) -> Incoming:
     """A panel of counts with the stored one's groups and, unless `all_rows`, within its bounds."""
-    new = regroup(new, stored.groups)
+    new = regroup(with_todays_codes(new, stored), stored.groups)
     at = positions_of(new.units.ids, stored.units.ids)
     within = (at >= 0) | all_rows | _within_cuts(stored, new)
     outside = int(np.isfinite(new.totals[:, ~within]).sum())

@@ -112,22 +112,31 @@ def _with_zeros(ids: Text) -> Indices | None:
 def _with_todays_codes(
     frame: pd.DataFrame, ids: Text, notes: Sequence[str]
 ) -> tuple[pd.DataFrame, Sequence[str]]:
-    """A tract keeps its number when its county gets a new code, as Connecticut's did in 2022."""
+    if not (places := recoded_tracts(ids)):
+        return frame, notes
+    respelled = np.arange(len(ids))
+    respelled[list(places)] = list(places.values())
+    merged = frame.assign(unit=respelled[frame["unit"].to_numpy()])
+    if merged.duplicated(["unit", "year"]).any():
+        return frame, notes
+    note = f"Tracts whose county has a new code are given it in every year: {len(places):,}."
+    return merged, [*notes, note]
+
+
+def recoded_tracts(ids: Text) -> dict[int, int]:
+    """From the place of each former code among `ids` to that of today's.
+
+    A tract keeps its number when its county gets a new code, as Connecticut's did in 2022.
+    """
     county = ids.str[:5]
     new = county.isin([*REGIONS, *RECODED.values()])
     if not new.any():
-        return frame, notes
+        return {}
     # Connecticut's tracts are numbered once in the whole state, but for those on water.
     number = county.replace(RECODED).mask(county.str.startswith("09"), "09") + ids.str[5:]
     todays = number[new].drop_duplicates(keep=False)
     places = number[~new].drop_duplicates(keep=False).map(pd.Series(todays.index, todays)).dropna()
-    respelled = np.arange(len(ids))
-    respelled[places.index] = places
-    merged = frame.assign(unit=respelled[frame["unit"].to_numpy()])
-    if places.empty or merged.duplicated(["unit", "year"]).any():
-        return frame, notes
-    note = f"Tracts whose county has a new code are given it in every year: {len(places):,}."
-    return merged, [*notes, note]
+    return dict(zip(places.index, places.astype(int), strict=True))
 
 
 def _refuse_repeats(frame: pd.DataFrame, ids: Text, tables: Sequence[UnitTable]) -> None:
