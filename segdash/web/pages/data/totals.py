@@ -7,12 +7,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.arrays import Counts
-from segdash.panels import Panel
+from segdash.panels import Kind, Panel
 from segdash.readers import FileReport
 from segdash.web.components import content
 from segdash.web.summary import Cell
 from segdash.wording.names import capital, group_name, people
-from segdash.wording.numbers import percent
+from segdash.wording.numbers import counted, percent
 
 _GROUPS = ("white", "black", "hispanic", "asian", "minority", "low_income")
 _LARGEST_SHOWN = 5
@@ -49,7 +49,7 @@ def _by_year(panel: Panel, everyone: Counts, new_years: Collection[int]) -> Comp
     rows = [
         [
             Cell(str(year), beside="new" if year in new_years else ""),
-            *(_sum(values[at]) for values in counts.values()),
+            *(_sum(values[at], everyone[at], panel.kind) for values in counts.values()),
             f"{(everyone[at] > 0).sum():,}",
         ]
         for at, year in enumerate(panel.years)
@@ -57,8 +57,13 @@ def _by_year(panel: Panel, everyone: Counts, new_years: Collection[int]) -> Comp
     return content.table(["Year", *map(_heading, counts), capital(panel.kind)], rows)
 
 
-def _sum(values: Counts) -> str:
-    return f"{np.nansum(values):,.0f}" if np.isfinite(values).any() else "–"
+def _sum(values: Counts, everyone: Counts, kind: Kind) -> Cell:
+    """A sum that lacks some units says how many, since it would otherwise pass for the whole."""
+    if not np.isfinite(values).any():
+        return Cell("–")
+    unknown = int((np.isnan(values) & (everyone > 0)).sum())
+    lacking = f"{counted(unknown, kind.removesuffix('s'))} missing" if unknown else ""
+    return Cell(f"{np.nansum(values):,.0f}", below=lacking)
 
 
 def _largest(panel: Panel, everyone: Counts) -> Component:

@@ -148,6 +148,11 @@ def test_the_totals_stay_those_of_everyone_when_other_groups_are_compared():
     assert "2015 400 130 90" in text
 
 
+def test_a_total_says_how_many_schools_it_lacks():
+    text, _ = page(drafted(FALL_2015.replace("90,60", "90,")))
+    assert "2015 400 130 30 1 school missing 270" in text
+
+
 def test_a_school_year_is_taken_as_people_write_it():
     draft = choose(drafted("id,total,white\n1,100,40\n"), "year", "2023-24")
     assert review(draft).chosen.schools.years == (2023,)
