@@ -12,6 +12,7 @@ from segdash.counties import (
     county_names,
     county_or_city_codes,
     state_code,
+    state_names,
 )
 from segdash.downloads.titles import title_for
 from segdash.errors import InputError
@@ -22,6 +23,8 @@ SCHOOL_YEARS = range(1986, 2025)
 CENSUS_YEARS = (2000, 2010, 2020)
 MAX_COUNTIES = 30
 CONNECTICUT = "09"
+ISLAND_AREAS = frozenset({"60", "66", "69", "74", "78"})
+"""The territories other than Puerto Rico, which the census counts that we download leave out."""
 
 _DEFAULT_YEARS = {"schools": tuple(SCHOOL_YEARS[-10:]), "tracts": CENSUS_YEARS[-1:]}
 
@@ -41,7 +44,7 @@ class Order:
         """An order from a user's words. Its title is by default the counties' names."""
         if not 0 < len(counties) <= MAX_COUNTIES:
             raise InputError(f"Choose from 1 to {MAX_COUNTIES} counties, by name or FIPS code.")
-        codes = tuple(dict.fromkeys(map(find_county, counties)))
+        codes = tuple(dict.fromkeys(_offered(find_county(county)) for county in counties))
         if len({code in REGIONS for code in codes if code.startswith(CONNECTICUT)}) > 1:
             raise InputError(
                 "Connecticut’s planning regions overlap its former counties. Choose regions, or "
@@ -104,7 +107,9 @@ def find_county(text: str) -> str:
             f'"{text}" fits {len(codes)} counties. {remedy}, or give the code: '
             f"{'; '.join(choices[:12])}{'; ...' if len(choices) > 12 else ''}."
         )
-    stems = [name.replace(" County", "") for name in names.values()]
+    stems = [
+        name.replace(" County", "") for code, name in names.items() if code[:2] not in ISLAND_AREAS
+    ]
     near = difflib.get_close_matches(text[:80].title(), stems, n=3, cutoff=0.7)
     hint = f"Did you mean {' or '.join(near)}?" if near else 'Write it as in "Cook, IL" or 17031.'
     raise InputError(
@@ -116,8 +121,17 @@ def find_county(text: str) -> str:
 def find_state(text: str) -> str:
     """The two digits of a state."""
     if code := state_code(text):
-        return code
+        return _offered(code)
     raise InputError(f'No state is named "{text[:40]}". Write it as in Illinois, IL or 17.')
+
+
+def _offered(code: str) -> str:
+    if code[:2] in ISLAND_AREAS:
+        raise InputError(
+            f"segdash has no download for {state_names()[code[:2]]}, which the census counts "
+            "apart from the states and Puerto Rico. Import a file instead."
+        )
+    return code
 
 
 def _with_comma(text: str) -> str:

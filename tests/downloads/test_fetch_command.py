@@ -126,6 +126,8 @@ def test_a_city_or_district_brings_its_counties(cli, words, stored):
         (["--state", "Narnia", "--city", "Elmton"], "No state is named"),
         (["--state", "CA", "--city", "Elmtown"], "Did you mean Elmton"),
         (["--state", "CA", "--district", "Made-up"], "fits 2 places"),
+        (["--state", "Guam", "--city", "Dededo"], "no download for Guam"),
+        (["78010"], "no download for U.S. Virgin Islands"),
         (["--state", "IL", "--city", "Elmton"], "lists no schools in Illinois"),
     ],
 )

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from segdash.counties import RECODED, county_names, county_spellings, state_names
 from segdash.downloads.directory import Place, places_in
-from segdash.downloads.orders import find_state
+from segdash.downloads.orders import ISLAND_AREAS, find_state
 from segdash.text import plain, undirected
 from segdash.web import jobs
 from segdash.web.pages.data.fields import field, listed
@@ -29,7 +29,8 @@ def picker() -> list[Component]:
         placeholder="Type its name, as in Cook IL",
         labels={"no_options_found": "No such county. For a city, pick its state below."},
     )
-    states = dict(sorted(state_names().items(), key=lambda state: state[1]))
+    by_name = sorted(state_names().items(), key=lambda state: state[1])
+    states = {code: name for code, name in by_name if code not in ISLAND_AREAS}
     state = dcc.Dropdown(listed(states), id="fetch-state", placeholder="Choose")
     place = dcc.Dropdown([], id="fetch-place", placeholder=_NO_STATE, disabled=True)
     by_place = [field("Or pick a state", state), field("Then a city or district", place)]
@@ -58,7 +59,7 @@ def _counties() -> list[list[Any]]:
             plain(f"{name.rpartition(',')[2]} {states.get(code[:2], '')}"),
         ]
         for code, name in sorted(county_names().items(), key=lambda county: county[1])
-        if code not in RECODED
+        if code not in RECODED and code[:2] not in ISLAND_AREAS
     ]
 
 
