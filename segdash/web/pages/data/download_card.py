@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from segdash import store
 from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch, not_yet_stored
+from segdash.downloads.services import TractsFailedError
 from segdash.errors import InputError
 from segdash.scenarios.districts.directory import district_names
 from segdash.web import jobs
@@ -51,8 +52,8 @@ def card() -> Component:
         "Open my county",
         *place_picker.picker(),
         html.Div(buttons, className="actions"),
-        jobs.status("fetch"),
-        jobs.status("paper"),
+        jobs.status("fetch", lasting=True),
+        jobs.status("paper", lasting=True),
         html.P(_SOURCES["both"], id="fetch-source", className="caption"),
         html.Div(field("What", kind), className="choice"),
         html.Div(fields, className="fields pairs"),
@@ -89,7 +90,8 @@ def connect(app: Dash, site: Site) -> None:
     ):
         inputs: list[Input | State] = [Input(f"fetch-{button}", "n_clicks")]
         inputs += [State(f"fetch-{each}", "value") for each in (*form, "replace")]
-        jobs.connect(app, site, name, partial(work, site), [go_to()], inputs, disables=_BUTTONS)
+        job = partial(work, site)
+        jobs.connect(app, site, name, job, [go_to()], inputs, disables=_BUTTONS, lasting=True)
     # A failure belongs to the county that was asked for, and not to the next one.
     app.clientside_callback(
         "() => ''",
@@ -110,8 +112,13 @@ def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
         orders = Order.both(counties, years, title)
     # Whoever names only a county wants it open, whether or not it was downloaded before.
     if wanted := orders if years or title or replacing else not_yet_stored(orders):
-        with naming_the_box():
-            fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+        try:
+            with naming_the_box():
+                fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+        except TractsFailedError:
+            # The District page says that tracts are missing, but not that old ones remain.
+            if not not_yet_stored(orders):
+                raise
     name = store.name_for(orders[0].title)
     if orders[0].kind == "schools" and (district := _district(name, place)):
         return [site.link("/district", dataset=name, district=district)]
