@@ -31,9 +31,6 @@ REGIONS = {
 RECODED = {"02270": "02158", "46113": "46102"}
 """Counties that kept their ground under a new name and code."""
 
-ISLAND_AREAS = frozenset({"60", "66", "69", "74", "78"})
-"""The territories other than Puerto Rico, which the census counts that we download leave out."""
-
 _FIELDS = {"state": ["GEOID", "NAME", "STUSPS"], "county": ["GEOID", "NAME", "LSAD"]}
 # The word that ends a county's name, by the Bureau's code for its legal description (LSAD).
 _ENDINGS = {
