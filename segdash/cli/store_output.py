@@ -14,6 +14,10 @@ Name = Annotated[
 Replace = Annotated[
     bool, typer.Option("--replace", help="Replace tables of the same kind under this name.")
 ]
+Published = Annotated[
+    bool | None,
+    typer.Option("--stay-published/--make-private", help="What becomes of a published dataset."),
+]
 
 
 def announce(name: str) -> None:

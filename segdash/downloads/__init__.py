@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
+from functools import partial
 
 from segdash import store
 from segdash.downloads import cache
@@ -30,6 +31,7 @@ def fetch(
     *orders: Order,
     replace: bool = False,
     refresh: bool = False,
+    stay_published: bool = False,
     census_key: str = "",
     progress: Progress = lambda fraction, text: None,
 ) -> Dataset:
@@ -37,6 +39,7 @@ def fetch(
 
     `refresh` ignores the pages kept from earlier downloads. `census_key` stands in for
     CENSUS_API_KEY. If the tracts fail the schools are stored, and the same orders add the tracts.
+    A published dataset becomes private unless `stay_published`.
     """
     from segdash.downloads.schools import download_schools
     from segdash.downloads.tracts import download_tracts
@@ -44,16 +47,17 @@ def fetch(
     first, last = orders[0], orders[-1]
     name = store.name_for(first.title)
     dataset, stored = Dataset(name, first.title), _notes(name)
-    if _awaiting(first) in stored.get("schools", ()) and not replace:
-        orders = orders[-1:]
+    if not replace:
+        orders = tuple(still_needed(orders))
     store.check_free(name, [order.kind for order in orders], replace=replace)
     cache.prune()
+    add = partial(store.add, stay_published=stay_published)
     share, both = 1 / len(orders), len(orders) > 1
     if orders[0].kind == "schools":
         schools = download_schools(first, Steps(part_of(progress, 0, share)), refresh)
         notes = [_awaiting(first)] if both and "tracts" not in stored else []
         # Stored at once, the schools also outlast a cancel among the tracts.
-        store.add(dataclasses.replace(dataset, schools=_noting(schools, notes)), replace=replace)
+        add(dataclasses.replace(dataset, schools=_noting(schools, notes)), replace=replace)
     if last.kind == "tracts":
         steps = Steps(part_of(progress, 1 - share, 1))
         try:
@@ -66,8 +70,14 @@ def fetch(
         progress(1, "Storing")
         store.check_free(name, ["tracts"], replace=replace)
         dataset = dataclasses.replace(dataset, schools=_no_longer_awaiting(name), tracts=tracts)
-        store.add(dataset, replace=replace or bool(dataset.schools), amend=both)
+        add(dataset, replace=replace or bool(dataset.schools), amend=both)
     return store.read(name)
+
+
+def still_needed(orders: Sequence[Order]) -> Sequence[Order]:
+    """After a download whose tracts did not come, the same orders need only the tracts."""
+    notes = _notes(store.name_for(orders[0].title)).get("schools", ())
+    return orders[-1:] if _awaiting(orders[0]) in notes else orders
 
 
 def not_yet_stored(orders: Sequence[Order]) -> list[Order]:

@@ -80,7 +80,7 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
         if watched:
             _show(name, None, disables)
             for output, value in zip(outputs, results or (), strict=False):
-                set_props(output.component_id, {output.component_property: value})
+                set_props(str(output.component_id), {output.component_property: value})
         return 0, ""
 
     @app.callback(
@@ -104,7 +104,7 @@ def _news(cache: Any, token: str) -> tuple[Any, Any, str]:
     if ("canceled", token) in cache:
         return None, None, "Canceled."
     if ending := cache.get(("ending", token)):
-        return None, *ending
+        return None, ending[0], ending[1]
     if standing := cache.get(("standing", token)):
         return standing, None, ""
     return None, None, job_failures.explain(TimeoutError())

@@ -95,7 +95,7 @@ def headline(page):
         yield f"the path moves: {text!r}"
     if "paper’s model" in text and (_is_mixed(page) or not _is_paper(page)):
         yield f"the path is not the paper’s: {text!r}"
-    if "recent trends" in text and _is_paper(page) and not _is_mixed(page):
+    if "With no change," in text and _is_paper(page) and not _is_mixed(page):
         yield f"the path is the paper’s: {text!r}"
     counted = dict(zip(*page.series("path", "Observed"), strict=True))
     if abs(counted[page.years[0]] - page.usual[0]) > ROUNDING:

@@ -11,7 +11,7 @@ import typer
 
 from segdash import store
 from segdash.cli.output import AsJson, OutputFile, note, print_json, print_lines, write_csv
-from segdash.cli.store_output import Name, Replace, announce
+from segdash.cli.store_output import Name, Published, Replace, announce
 from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch, not_yet_stored
 from segdash.downloads.directory import Place, find_place, places_in
 from segdash.downloads.orders import find_state
@@ -45,6 +45,7 @@ def county(
     name: Name = "",
     replacing: Replace = False,
     refresh: Refresh = False,
+    published: Published = None,
 ) -> None:
     """A county's schools, and its tracts in 2000, 2010 and 2020. Needs no key."""
     if sum(map(bool, (counties, city, district))) != 1 or not (counties or state):
@@ -61,9 +62,9 @@ def county(
         counties = [at if at.isdecimal() or "," in at else f"{at}, {state}" for at in counties]
     orders = Order.both(counties, years, name)
     if years or name or replacing or refresh:
-        _fetch(orders, replacing, refresh)
+        _fetch(orders, replacing, refresh, published)
     elif lacking := not_yet_stored(orders):
-        _fetch(lacking, replacing, refresh)
+        _fetch(lacking, replacing, refresh, published)
     else:
         note("It is already stored. To download it again, pass --replace.")
         announce(store.name_for(orders[0].title))
@@ -87,9 +88,10 @@ def schools(
     name: Name = "",
     replacing: Replace = False,
     refresh: Refresh = False,
+    published: Published = None,
 ) -> None:
     """Public schools, from the Urban Institute. By default, the latest ten years."""
-    _fetch([Order.of("schools", county, years, name)], replacing, refresh)
+    _fetch([Order.of("schools", county, years, name)], replacing, refresh, published)
 
 
 @command.command()
@@ -99,15 +101,26 @@ def tracts(
     name: Name = "",
     replacing: Replace = False,
     refresh: Refresh = False,
+    published: Published = None,
 ) -> None:
     """Census tracts and their shapes, by default of 2020. Needs no key."""
-    _fetch([Order.of("tracts", county, years, name)], replacing, refresh)
+    _fetch([Order.of("tracts", county, years, name)], replacing, refresh, published)
 
 
 @command.command()
-def paper(name: Name = "", replacing: Replace = False, refresh: Refresh = False) -> None:
+def paper(
+    name: Name = "",
+    replacing: Replace = False,
+    refresh: Refresh = False,
+    published: Published = None,
+) -> None:
     """The sample of Caetano and Maheshri (2012): Los Angeles County, 1999 to 2006."""
-    _fetch([replace(PAPER_SAMPLE, title=name.strip() or PAPER_SAMPLE.title)], replacing, refresh)
+    _fetch(
+        [replace(PAPER_SAMPLE, title=name.strip() or PAPER_SAMPLE.title)],
+        replacing,
+        refresh,
+        published,
+    )
 
 
 @command.command()
@@ -134,11 +147,17 @@ def _places(state: str, refresh: bool) -> list[Place]:
         return places_in(find_state(state), progress, refresh=refresh)
 
 
-def _fetch(orders: list[Order], replacing: bool, refresh: bool) -> None:
+def _fetch(orders: list[Order], replacing: bool, refresh: bool, published: bool | None) -> None:
     name, failure = store.name_for(orders[0].title), []
     try:
         with _progress() as progress:
-            dataset = fetch(*orders, replace=replacing, refresh=refresh, progress=progress)
+            dataset = fetch(
+                *orders,
+                replace=replacing,
+                refresh=refresh,
+                stay_published=bool(published),
+                progress=progress,
+            )
     except TractsFailedError as error:
         dataset, failure = store.read(name), [str(error)]
     for provenance in (panel.provenance for panel in dataset.panels):

@@ -9,7 +9,7 @@ from segdash.api.datasets import Change, DisputeError, Values, commit_change, pr
 from segdash.cli.data_options import takes_options, tell
 from segdash.cli.output import note
 from segdash.cli.reading_output import print_reports
-from segdash.cli.store_output import Name, Replace, announce
+from segdash.cli.store_output import Name, Published, Replace, announce
 from segdash.errors import InputError
 from segdash.readers import ReadOptions
 from segdash.readers.assembly.growth import SHOWN, listed
@@ -27,10 +27,6 @@ TakeNew = Annotated[
 ]
 AllRows = Annotated[
     bool, typer.Option("--all-rows", help="Add the unmatched units of a file of counts too.")
-]
-Published = Annotated[
-    bool | None,
-    typer.Option("--stay-published/--make-private", help="What becomes of a published dataset."),
 ]
 
 

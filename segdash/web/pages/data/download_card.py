@@ -1,5 +1,6 @@
 """The card that downloads a county."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,14 +9,22 @@ from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from segdash import store
-from segdash.downloads import KEY_PAGE, PAPER_SAMPLE, SCHOOL_YEARS, Order, fetch, not_yet_stored
+from segdash.downloads import (
+    KEY_PAGE,
+    PAPER_SAMPLE,
+    SCHOOL_YEARS,
+    Order,
+    fetch,
+    not_yet_stored,
+    still_needed,
+)
 from segdash.downloads.services import TractsFailedError
 from segdash.errors import InputError
 from segdash.scenarios.districts.directory import district_names
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.pages.data import place_picker
-from segdash.web.pages.data.fields import field, listed, naming_the_box, replace_box
+from segdash.web.pages.data.fields import field, listed
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
@@ -48,16 +57,20 @@ def card() -> Component:
         field("Years", dcc.Input(id="fetch-years", placeholder=_USUAL_YEARS["both"])),
         field("Name", dcc.Input(id="fetch-name", placeholder="The county’s", maxLength=120)),
     ]
+    consent = [
+        html.Legend(id="fetch-question"),
+        dcc.RadioItems([], id="fetch-consent", className="answers"),
+    ]
     return content.card(
         "Open my county",
         *place_picker.picker(),
+        html.Fieldset(consent, className="question"),
         html.Div(buttons, className="actions"),
         jobs.status("fetch", lasting=True),
         jobs.status("paper", lasting=True),
         html.P(_SOURCES["both"], id="fetch-source", className="caption"),
         html.Div(field("What", kind), className="choice"),
         html.Div(fields, className="fields pairs"),
-        replace_box("fetch-replace"),
         _key_field(),
     )
 
@@ -89,20 +102,24 @@ def connect(app: Dash, site: Site) -> None:
         ("paper", _paper, "paper", ("name",)),
     ):
         inputs: list[Input | State] = [Input(f"fetch-{button}", "n_clicks")]
-        inputs += [State(f"fetch-{each}", "value") for each in (*form, "replace")]
+        inputs += [State(f"fetch-{each}", "value") for each in (*form, "consent")]
+        asking = [("fetch-question", "children"), ("fetch-consent", "options")]
+        outputs = [go_to(), *(Output(*each, allow_duplicate=True) for each in asking)]
         job = partial(work, site)
-        jobs.connect(app, site, name, job, [go_to()], inputs, disables=_BUTTONS, lasting=True)
-    # A failure belongs to the county that was asked for, and not to the next one.
+        jobs.connect(app, site, name, job, outputs, inputs, disables=_BUTTONS, lasting=True)
+    # A failure or a question belongs to the county that was asked for, and not to the next one.
     app.clientside_callback(
-        "() => ''",
+        "() => ['', '', null]",
         Output("fetch-problem", "children", allow_duplicate=True),
+        Output("fetch-question", "children"),
+        Output("fetch-consent", "value"),
         Input("fetch-counties", "value"),
         prevent_initial_call=True,
     )
 
 
-def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
-    _, kind, counties, place, years, title, key, replacing = values
+def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[Any]:
+    _, kind, counties, place, years, title, key, consent = values
     years, title = (years or "").strip(), (title or "").strip()
     if not counties:
         raise InputError("Choose a county first, or a state and then a city or district.")
@@ -111,18 +128,48 @@ def _county(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
     else:
         orders = Order.both(counties, years, title)
     # Whoever names only a county wants it open, whether or not it was downloaded before.
-    if wanted := orders if years or title or replacing else not_yet_stored(orders):
+    if wanted := orders if years or title else not_yet_stored(orders):
+        if question := _question(wanted, consent):
+            return question
         try:
-            with naming_the_box():
-                fetch(*wanted, replace=bool(replacing), census_key=key or "", progress=progress)
+            fetch(*wanted, **_agreed(wanted, consent), census_key=key or "", progress=progress)
         except TractsFailedError:
             # The District page says that tracts are missing, but not that old ones remain.
             if not not_yet_stored(orders):
                 raise
     name = store.name_for(orders[0].title)
     if orders[0].kind == "schools" and (district := _district(name, place)):
-        return [site.link("/district", dataset=name, district=district)]
-    return [explorer_link(site, name, [orders[0].kind])]
+        return [site.link("/district", dataset=name, district=district), "", []]
+    return [explorer_link(site, name, [orders[0].kind]), "", []]
+
+
+def _question(orders: Sequence[Order], consent: Any) -> list[Any] | None:
+    """What must be agreed to before a stored dataset changes, unless it has been."""
+    entry = store.entry(store.name_for(orders[0].title))
+    if entry is None or any(_agreed(orders, consent).values()) or consent == f"add {entry.name}":
+        return None
+    lost = "; ".join(entry.holdings([order.kind for order in still_needed(orders)]))
+    verb, said = "replace" if lost else "add", []
+    answers = {f"{verb} {entry.name}": "Replace it"}
+    if lost:
+        said.append(f"{entry.title} is already stored, and this download would replace {lost}.")
+        said.append("You can undo that until its next change, or give another name below.")
+    if entry.published:
+        said.append("Unless it stays published, visitors’ links to it will stop working.")
+        answers = {
+            f"{verb} {entry.name} published": f"{verb.capitalize()}, and keep it published",
+            f"{verb} {entry.name}": f"{verb.capitalize()}, and make it private",
+        }
+    if not said:
+        return None
+    return ["", " ".join([*said, "Choose, and then download again."]), listed(answers)]
+
+
+def _agreed(orders: Sequence[Order], consent: Any) -> dict[str, Any]:
+    """An answer names its dataset, so that it cannot be taken for consent to change another."""
+    verb, name, *published = f"{consent} ".split(" ")
+    meant = name == store.name_for(orders[0].title)
+    return {"replace": meant and verb == "replace", "stay_published": meant and any(published)}
 
 
 def _district(name: str, place: Any) -> str:
@@ -134,9 +181,10 @@ def _district(name: str, place: Any) -> str:
     return str(district_names(schools)[schools.position(school)]) if found else ""
 
 
-def _paper(site: Site, progress: jobs.Progress, *values: Any) -> list[str]:
-    _, title, replacing = values
+def _paper(site: Site, progress: jobs.Progress, *values: Any) -> list[Any]:
+    _, title, consent = values
     order = replace(PAPER_SAMPLE, title=(title or "").strip() or PAPER_SAMPLE.title)
-    with naming_the_box():
-        dataset = fetch(order, replace=bool(replacing), progress=progress)
-    return [explorer_link(site, dataset.name, [order.kind])]
+    if question := _question([order], consent):
+        return question
+    dataset = fetch(order, **_agreed([order], consent), progress=progress)
+    return [explorer_link(site, dataset.name, [order.kind]), "", []]

@@ -1,13 +1,11 @@
 """The parts of the Data page's forms. Unlike other pages' controls, they are not in the URL."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from segdash.errors import InputError
 from segdash.web.components.content import attributes
 
 
@@ -27,17 +25,3 @@ def field(label: str, control: Component, hint: Any = None, **properties: Any) -
 
 def listed(choices: Mapping[str, str]) -> Any:
     return [{"value": value, "label": label} for value, label in choices.items()]
-
-
-def replace_box(name: str) -> Component:
-    label = "Replace stored data of the same kind under this name"
-    return dcc.Checklist(listed({"replace": label}), [], id=name, className="checklist")
-
-
-@contextmanager
-def naming_the_box() -> Iterator[None]:
-    """The store's remedy for a taken name is a flag, for which this page has `replace_box`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(str(error).replace("pass --replace", "check “Replace”")) from error

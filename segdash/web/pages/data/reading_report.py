@@ -76,7 +76,7 @@ def _problem(text: str) -> Component:
 
 
 def _additions(draft: Draft, change: Change) -> list[Component]:
-    parts = [html.P(line) for line in change.sentences]
+    parts: list[Component] = [html.P(line) for line in change.sentences]
     unmatched = dict.fromkeys(unit for each in change.additions for unit in each.unmatched)
     if unmatched:
         title = f"The {counted(len(unmatched), 'id')} that did not match"
