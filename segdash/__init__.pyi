@@ -5,8 +5,6 @@ from .api.charters import backtest_charters as backtest_charters
 from .api.charters import describe_charters as describe_charters
 from .api.charters import estimate_charters as estimate_charters
 from .api.charters import evaluate_charters as evaluate_charters
-from .api.datasets import add_files as add_files
-from .api.datasets import undo_dataset as undo_dataset
 from .api.estimates import estimate as estimate
 from .api.estimates import estimate_spread as estimate_spread
 from .api.fastest_changing import watchlist as watchlist
@@ -17,6 +15,8 @@ from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
 from .api.schools import prevalence as prevalence
 from .api.schools import three_group_equilibria as three_group_equilibria
+from .api.storing import add_files as add_files
+from .api.storing import undo_dataset as undo_dataset
 from .api.tracts import compare_metros as compare_metros
 from .api.tracts import tracts as tracts
 from .catalog import load as load

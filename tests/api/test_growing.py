@@ -9,7 +9,7 @@ import pytest
 
 import segdash
 from segdash import InputError, ReadOptions, store
-from segdash.api.datasets import commit_change, preview_change
+from segdash.api.storing import commit_change, preview_change
 from segdash.export import export_table
 from segdash.readers import preview, read_files
 from tests.support.made_up_town import SQUARE, assert_same, town

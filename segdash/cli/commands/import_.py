@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from segdash.api.datasets import Change, DisputeError, Values, commit_change, preview_change
+from segdash.api.storing import Change, DisputeError, Values, commit_change, preview_change
 from segdash.cli.data_options import takes_options, tell
 from segdash.cli.output import note
 from segdash.cli.reading_output import print_reports

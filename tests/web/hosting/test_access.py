@@ -41,7 +41,10 @@ def test_a_visitor_is_refused_every_callback_but_the_page_and_every_post(client,
     before = contents()
     replies = [visitor.post(CALLBACKS, json={"output": output}) for output in outputs]
     replies += [visitor.post(route, **UPLOAD) for route in posts]
-    replies += [press(visitor, delete="town"), press(visitor, publish="town", public=True)]
+    replies += [
+        press(visitor, shelf="delete", name="town"),
+        press(visitor, shelf="publish", name="town"),
+    ]
     assert {(at.status_code, reason in at.json["problem"]) for at in replies} == {(403, True)}
     assert contents() == before
     assert "tipping point" in page(visitor, "/schools")
@@ -59,7 +62,7 @@ def test_the_operator_signs_in_once_for_every_worker(client):
     second.set_cookie("segdash", cookie.value)
     assert second.post("/_upload", **UPLOAD).status_code == 201
     assert "Drop files" in page(second, "/data")
-    press(second, delete="town")
+    press(second, shelf="delete", name="town")
     assert store.entries() == []
     second.post("/_sign-out")
     assert second.post("/_upload", **UPLOAD).status_code == 403
@@ -129,7 +132,7 @@ def test_a_dataset_is_private_until_published_and_again_once_changed(client, cli
         return sign
 
     assert (seen(visitor), seen(operator), seen(client(public=("town",)))) == (False, True, True)
-    press(operator, publish="town", public=True)
+    press(operator, shelf="publish", name="town")
     assert seen(visitor)
     store.add(town(scale=2), replace=True)
     assert not seen(visitor)

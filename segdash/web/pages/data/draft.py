@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self, get_args
 
-from segdash.api.datasets import Change, preview_change
+from segdash.api.storing import Change, preview_change
 from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset, Kind
 from segdash.readers import Answer, Doubt, FileReport, Preview, ReadOptions, limits, preview, select

@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from segdash.api.datasets import Change
+from segdash.api.storing import Change
 from segdash.readers import AmbiguityError, Doubt, FileReport, ReadOptions
 from segdash.readers.roles import ROLES
 from segdash.web.components import content

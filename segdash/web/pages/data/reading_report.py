@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.api.datasets import Change
+from segdash.api.storing import Change
 from segdash.readers import AmbiguityError, FileReport
 from segdash.readers.report import WARNING, DroppedRows
 from segdash.readers.roles import ROLES

@@ -21,7 +21,7 @@ from dash import (
 from dash.development.base_component import Component
 
 from segdash import store
-from segdash.api.datasets import commit_change
+from segdash.api.storing import commit_change
 from segdash.errors import InputError
 from segdash.readers import ReadOptions, limits
 from segdash.store import uploads
