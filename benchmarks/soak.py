@@ -43,15 +43,16 @@ class Wanderer:
 
     def _query(self, page: Page[Any], dataset: Dataset) -> dict[str, str]:
         pick, draw = self._random.choice, f"{self._random.uniform(-0.5, 1):.2f}"
+        model = pick([{}, {}, {}, {"responses": "estimated"}])
         if page.family == "tracts":
             panel = dataset.require("tracts")
-            return {"unit": panel.units.ids[self._open_unit(panel)], "draw-white": draw}
-        if page.family == "schools" or page.family == "plans" or page.path == "/district":
+            return {"unit": panel.units.ids[self._open_unit(panel)], "draw-white": draw} | model
+        if page.family in ("schools", "plans") or page.path == "/district":
             panel = dataset.require("schools")
             at = self._open_unit(panel)
             unit, district = panel.units.ids[at], panel.units.label("district")[at]
             if page.family == "schools":
-                return {"unit": unit, "draw-white": draw, "years": pick(["5", "10", "20"])}
+                return {"unit": unit, "draw-white": draw, "years": pick(["5", "10", "20"])} | model
             return {"district": district} | pick([{}, {"close": unit}])
         return {
             "cost": f"{self._random.random():.2f}",

@@ -1,6 +1,7 @@
 """How sure a school's outcome is. Every band and interval here holds eight cases in ten."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -111,7 +112,8 @@ class Uncertainty:
     def _paths(self) -> PathDoubt:
         outcome = self.outcome
         sampled = self.known and (outcome.scenario.dynamics != "projection" or outcome.changed)
-        futures = self._futures if sampled else None
+        # Of a copy, since what holds itself is freed only by a rare collection of garbage.
+        futures = copy(self)._futures if sampled else None
         peers = peers_of(outcome)
         among, index = peers.among if peers else None, outcome.scenario.index
         return PathDoubt(outcome.counts, outcome.reach, futures, outcome.unit, index, among)

@@ -1,6 +1,7 @@
 """A market's tracts in the years ahead, under the history model."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -59,12 +60,13 @@ class Future:
 
     @cached_property
     def doubt(self) -> PathDoubt:
-        def futures() -> Iterator[Counts]:
-            return self._follow(self.model.gap.samples(_FUTURES)[:, None])
+        counts, reach = self.counts, self.model.reach(self.scenario.years)
+        # Of a copy, since what holds itself is freed only by a rare collection of garbage.
+        sampled = copy(self)._futures if self.changed else None
+        return PathDoubt(counts, reach, sampled, self.tract or 0, self.scenario.index)
 
-        reach, tract = self.model.reach(self.scenario.years), self.tract or 0
-        sampled = futures if self.changed else None
-        return PathDoubt(self.counts, reach, sampled, tract, self.scenario.index)
+    def _futures(self) -> Iterator[Counts]:
+        return self._follow(self.model.gap.samples(_FUTURES)[:, None])
 
     @property
     def paths(self) -> Paths:

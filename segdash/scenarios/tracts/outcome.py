@@ -71,8 +71,9 @@ class TractOutcome:
     def name(self) -> str:
         return self.place.units.names[self.unit]
 
-    @cached_property
+    @property
     def baseline(self) -> "TractOutcome":
+        """Not kept here: one that held itself would outlast its place in the cache."""
         return self.shared(self.scenario.unchanged())
 
     def shared(self, scenario: TractScenario) -> "TractOutcome":

@@ -1,0 +1,26 @@
+"""What the caches let go is freed at once. `benchmarks/soak.py` measures a whole server."""
+
+import gc
+
+import pytest
+
+from segdash import create_app
+from segdash.web import Settings
+
+
+@pytest.mark.parametrize("path", ["/schools", "/neighborhoods"])
+def test_no_outcome_is_left_for_the_garbage_collector(path):
+    """It counts objects and not bytes, so it seldom runs for a few that hold large arrays."""
+    client = create_app(None, Settings()).server.test_client()
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        for years in range(1, 15):
+            asked = f"/_update/settled{path}?draw-white=0.17&years={years}"
+            assert client.get(asked).status_code == 200
+        gc.collect()
+        left = {type(each).__module__ for each in gc.garbage}
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+    assert not [module for module in left if module.startswith("segdash.scenarios")]
