@@ -5,15 +5,22 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 from segdash import catalog, store
 from segdash.errors import InputError
-from segdash.panels import Dataset, Panel
-from segdash.panels.merging import Difference, Disputes
+from segdash.panels import Dataset, Moves, Panel
+from segdash.panels.merging import Difference, Disputes, merged_rows
 from segdash.panels.panel import RACE_GROUPS
 from segdash.readers import FileReport, Reading, ReadOptions, limits, read_files
-from segdash.readers.assembly.growth import Addition, fitted, grown
+from segdash.readers.assembly.growth import (
+    Addition,
+    fitted,
+    grown,
+    with_jumps_from,
+    with_table,
+    with_todays_codes,
+)
 from segdash.readers.assembly.joins import read_further
 
 Source = str | PathLike[str]
@@ -96,7 +103,7 @@ def preview_change(
     entry = store.entry(store.name_for(title))
     kinds = [table.kind for table in reading.dataset.tables]
     return Change(
-        replace(reading.dataset, name=store.name_for(title), title=title),
+        replace(reading.dataset, name=store.name_for(title), title=entry.title if entry else title),
         reading.dataset,
         reading.reports,
         published=bool(entry and entry.published),
@@ -157,8 +164,8 @@ def add_files(
 
 def undo_dataset(name: str) -> Dataset:
     """Take back the last addition to a stored dataset, or its replacement or deletion."""
-    store.undo(name)
-    return catalog.open_named(name)
+    store.undo(store.name_for(name))
+    return catalog.open_named(store.name_for(name))
 
 
 def _read(files: Sequence[Source], options: ReadOptions, *, adding: bool) -> Reading:
@@ -185,17 +192,20 @@ def _addition(
     for table in reading.dataset.tables:
         stored = getattr(dataset, table.kind)
         if stored is None:
-            whole: dict[str, Any] = {table.kind: table}
-            dataset = replace(dataset, **whole)
+            dataset = with_table(dataset, table)
         elif isinstance(table, Panel):
-            incoming = fitted(stored, table, all_rows)
+            stored = with_todays_codes(stored, table)
+            dataset, incoming = with_table(dataset, stored), fitted(stored, table, all_rows)
             dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
             additions.append(addition)
-        else:
+            reports = with_jumps_from(stored, dataset.require(table.kind), reports, options)
+        elif isinstance(table, Moves):
             raise InputError(
-                f"{dataset.title} already has {table.kind}, whose years are checked and linked "
-                "as a whole. Import the files of all the years together, and replace them."
+                "Families’ ids are never stored, so new moves cannot be linked to the stored "
+                "ones. Import the files of all the years together, in place of those."
             )
+        else:
+            dataset = with_table(dataset, merged_rows(stored, table, disputes, take_new=take_new))
     for columns in reading.further:
         incoming, report = read_further(columns, dataset, len(files) == 1)
         dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)

@@ -50,7 +50,7 @@ def read_files(
     unit_tables, further = set_apart(unit_tables, adding)
     movement, movement_reports = read_movement(movement_tables)
     cells = read_cells(unit_tables)
-    units = read_rows(cells)
+    units = read_rows(cells, options)
     # The cells as text take more room than everything made from them.
     del unit_tables, movement_tables, cells
     reports = (*movement_reports, *_by_kind([each.report for each in units]))

@@ -50,7 +50,9 @@ class Entry:
     def holdings(self, kinds: Collection[str] = ()) -> tuple[str, ...]:
         """Each table of these `kinds`, or of any, with its further columns: what may be lost."""
         return tuple(
-            f"{table.contents}, with {', '.join(columns)}" if columns else table.contents
+            f"{table.contents}, with the columns {', '.join(columns)}"
+            if columns
+            else table.contents
             for kind, table in self.tables.items()
             if kind in (kinds or self.tables)
             for columns in [table.details.get("columns")]
@@ -97,8 +99,10 @@ def entry(name: str) -> Entry | None:
         stored = read_manifest(folder)
     except StoreError as error:
         return Entry(name, name, problem=str(error))
-    earlier = restorable(folder) if stored and stored.previous else None
-    return stored and _described(name, stored, earlier and _described(name, earlier))
+    if stored is None:
+        return None
+    earlier = restorable(folder) if stored.previous else None
+    return _described(name, stored, _described(name, earlier) if earlier else None)
 
 
 def deleted() -> list[Entry]:

@@ -18,6 +18,7 @@ from dash.development.base_component import Component
 from segdash.web.hosting import job_failures
 from segdash.web.hosting.disk_cache import open_cache
 
+_STARTING = (None, "Starting…")
 _BEAT_SECONDS = 0.5
 _SILENT_SECONDS = 30
 """A job that has not renewed its record for this long has died."""
@@ -28,7 +29,7 @@ class Record:
     """The job's side. It renews its `standing` until it has an ending, or is canceled."""
 
     def __init__(self, name: str) -> None:
-        self.standing: list[str | None] = [None, "Starting…"]
+        self.standing: Sequence[str | None] = _STARTING
         self._cache, self._token = open_cache("jobs"), secrets.token_hex(16)
         self._ended = threading.Event()
         self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
@@ -53,46 +54,34 @@ class Record:
 
 def watcher(name: str) -> list[Component]:
     """It looks once when the page opens, and goes on only if it finds a job running."""
-    ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS))
+    # Each reply allows one more tick, since Dash drops a reply that the next tick overtakes.
+    ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS), max_intervals=1)
     return [ticks, dcc.Store(id=f"{name}-watched", data="")]
 
 
 def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[str]) -> None:
-    cache = open_cache("jobs")
-
-    def show_running(running: bool) -> None:
-        set_props(f"{name}-running", {"hidden": not running})
-        for button in disables:
-            set_props(button, {"disabled": running})
-
     @app.callback(
-        Output(f"{name}-watch", "disabled"),
+        Output(f"{name}-watch", "max_intervals"),
         Output(f"{name}-watched", "data"),
         Input(f"{name}-watch", "n_intervals"),
         State(f"{name}-watched", "data"),
         prevent_initial_call=True,
     )
-    def watch(_: int, watched: Any) -> tuple[bool, str]:
-        token = str(watched or cache.get(("newest", name), ""))
-        if not token:
-            return True, ""
-        standing, ending = cache.get(("standing", token)), cache.get(("ending", token))
-        if ("canceled", token) in cache:
-            ending = (None, "Canceled.")
-        if standing and not ending:
-            show_running(True)
-            set_props(f"{name}-bar", {"value": standing[0]})
-            set_props(f"{name}-step", {"children": standing[1]})
-            return False, token
-        results, problem = ending or (None, job_failures.explain(TimeoutError()))
+    def watch(ticks: int, watched: Any) -> tuple[int, str]:
+        with open_cache("jobs") as cache:
+            token = str(watched or cache.get(("newest", name), ""))
+            standing, results, problem = _news(cache, token) if token else (None, None, "")
+        if standing:
+            _show(name, standing, disables)
+            return ticks + 1, token
         if problem:
             set_props(f"{name}-problem", {"children": problem})
         # What ended well while nobody watched is on the page already.
         if watched:
-            show_running(False)
+            _show(name, None, disables)
             for output, value in zip(outputs, results or (), strict=False):
                 set_props(output.component_id, {output.component_property: value})
-        return True, ""
+        return 0, ""
 
     @app.callback(
         Input(f"{name}-cancel", "n_clicks"),
@@ -102,7 +91,29 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
     )
     def forget(_: int, problem: Any, watched: Any) -> None:
         """A problem is told once."""
-        if watched and f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
-            cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
-        if problem:
-            cache.delete(("newest", name))
+        # Deleting needs room too, and the page has already said that the disk is full.
+        with suppress(OSError, sqlite3.Error), open_cache("jobs") as cache:
+            if watched and f"{name}-cancel.n_clicks" in ctx.triggered_prop_ids:
+                cache.set(("canceled", str(watched)), True, expire=_KEPT_SECONDS)
+            if problem:
+                cache.delete(("newest", name))
+
+
+def _news(cache: Any, token: str) -> tuple[Any, Any, str]:
+    """The standing of a run that goes on, or else its results and its problem."""
+    if ("canceled", token) in cache:
+        return None, None, "Canceled."
+    if ending := cache.get(("ending", token)):
+        return None, *ending
+    if standing := cache.get(("standing", token)):
+        return standing, None, ""
+    return None, None, job_failures.explain(TimeoutError())
+
+
+def _show(name: str, standing: Any, disables: Sequence[str]) -> None:
+    fraction, step = standing or _STARTING
+    set_props(f"{name}-running", {"hidden": not standing})
+    set_props(f"{name}-bar", {"value": fraction})
+    set_props(f"{name}-step", {"children": step})
+    for button in disables:
+        set_props(button, {"disabled": bool(standing)})

@@ -9,6 +9,7 @@ import pandas as pd
 from segdash.arrays import Floats, Indices
 from segdash.errors import InputError
 from segdash.panels import Dataset, Panel
+from segdash.panels.amenities import KNOWN_AMENITIES
 from segdash.panels.merging import positions_of
 from segdash.readers.assembly.growth import Incoming, listed
 from segdash.readers.assembly.stack import stack_panel
@@ -23,7 +24,7 @@ from segdash.readers.headings.column_meaning import Meaning
 from segdash.readers.headings.columns import Columns
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.report import BLANK, AmbiguityError, FileReport
-from segdash.readers.roles import SHARE_AMENITIES, TEXTS
+from segdash.readers.roles import ROLES, SHARE_AMENITIES, TEXTS
 from segdash.readers.rows.amenities import in_model_units
 from segdash.readers.rows.district_ids import with_unique_ids
 from segdash.readers.rows.places import in_degrees, with_shapes
@@ -57,6 +58,7 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
             table.headings,
             "id",
         )
+    _note_unused(columns, ledger)
     columns = with_fall_years(columns, panel.kind)
     years = _years(columns, panel, ledger, alone)
     cells = _cells(columns, panel, units, years, ledger)
@@ -64,18 +66,22 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
     for unit, year in zip(ids[idle], years[idle].tolist(), strict=True):
         unmatched.append(f"{unit} in {year}" if year else unit)
     ledger.drop(idle, f"the {panel.noun} has no counts in this year")
-    frame = _frame(columns, cells, panel, ledger)
+    frame, matched = _frame(columns, cells, panel, ledger), int(ledger.kept.sum())
     known = pd.Series(panel.units.ids)
     frame = frame[~frame.drop(columns="row").duplicated()]
     frame = without_repeats(frame, known, columns, ledger)
-    frame = in_model_units(from_fractions(frame, ledger), panel.kind == "schools", ledger)
+    given = set(map(str, frame))
+    # Low income stands in for lunch only where the dataset has no true figures of lunch.
+    stands_in = "lunch" not in panel.amenities or "low_income" in panel.extras
+    frame = from_fractions(frame, ledger)
+    frame = in_model_units(frame, panel.kind == "schools" and stands_in, ledger)
     frame, shapes = with_shapes(in_degrees(frame, ledger), known, columns, ledger)
     report = ledger.report(panel.kind, frame["unit"].nunique(), columns.uses, {})
     new = stack_panel([UnitTable(panel.kind, frame.assign(white=0), known, shapes, report)])
     new = _with_counts_of(panel, new, report)
     if not (years.any() or columns.years):
-        new = replace(new, lasting=(*new.extras, *new.amenities))
-    return Incoming(new, int(ledger.kept.sum()), tuple(unmatched)), report
+        new = replace(new, lasting={key: _power(key, given) for key in new.further_columns})
+    return Incoming(new, matched + len(unmatched), matched, tuple(unmatched)), report
 
 
 def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]", Ledger]:
@@ -96,13 +102,24 @@ def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]",
     rows = pd.DataFrame({"unit": units, "year": 0, **areas})
     within, longer = with_unique_ids(rows, ids, True, Ledger(table))
     found = [
-        positions_of(ids.tolist(), panel.units.ids)[units],
-        positions_of(longer.tolist(), panel.units.ids)[within["unit"]],
+        positions_of(ids.tolist(), panel.units.ids, distinct=False)[units],
+        positions_of(longer.tolist(), panel.units.ids, distinct=False)[within["unit"]],
     ]
     if not columns.of("id"):
         names = pd.Series(panel.units.names).map(plain).drop_duplicates(keep=False)
         found.append(np.append(names.index, -1)[pd.Index(names).get_indexer(ids.map(plain))][units])
     return max(found, key=lambda each: (each >= 0).sum()), ids.take(units), ledger
+
+
+def _note_unused(columns: Columns, ledger: Ledger) -> None:
+    table = columns.table
+    if not (table.grid.shapes or {each.role for each in columns.meanings.values()} - {*_KEYS}):
+        raise InputError(
+            f"{table.grid.where} counts no races, and has no other column of numbers to join. "
+            f"Its headings are: {listed(table.headings)}. Check that it is the right file."
+        )
+    if unused := [name for at, name in enumerate(table.headings) if at not in columns.meanings]:
+        ledger.note(f"These columns are not used: {listed(unused)}.")
 
 
 def _years(columns: Columns, panel: Panel, ledger: Ledger, alone: bool) -> Indices:
@@ -126,8 +143,8 @@ def _cells(
     columns: Columns, panel: Panel, units: Indices, years: Indices, ledger: Ledger
 ) -> pd.DataFrame:
     """A `row` of the table for each `unit` and `year` that it is about, and that unit's `total`."""
-    everyone = panel.extras.get("everyone", panel.totals)
-    period, unit = np.nonzero(np.isfinite(panel.totals))
+    everyone = panel.everyone
+    period, unit = np.nonzero(np.isfinite(everyone))
     counted = pd.DataFrame(
         {"unit": unit, "year": np.array(panel.years)[period], "total": everyone[period, unit]}
     )
@@ -140,7 +157,7 @@ def _cells(
         raise InputError(
             f"{columns.table.grid.where} counts no races, and its {panel.kind} have no counts in "
             f"{listed(theirs)} to join it to. Add the counts first. To apply the table to every "
-            "year, leave the year out of its columns, its title and its name."
+            "year, leave the year out of its name and its headings, and use no column as the year."
         )
     return cells.reset_index(drop=True)
 
@@ -162,8 +179,8 @@ def _frame(columns: Columns, cells: pd.DataFrame, panel: Panel, ledger: Ledger) 
                 f'"{columns.table.headings[at]}" counts one of the two groups that the dataset '
                 "compares. Add it in a file that has the totals too, or do not use that column."
             )
-        own = Meaning("number", part=columns.table.headings[at])
-        if meaning.role == "income" and panel.kind == "schools":
+        own = _own_number(columns.table.headings[at], panel)
+        if meaning.role == "number" or (meaning.role, panel.kind) == ("income", "schools"):
             meaning = own
         parts[frame_name(meaning) + FRACTION * (at in fractions)].append(values)
         # The models take a share, but a plan counts children, so a count is also kept as given.
@@ -178,10 +195,28 @@ def _frame(columns: Columns, cells: pd.DataFrame, panel: Panel, ledger: Ledger) 
     return cells.assign(**labels, **{name: added(own, years) for name, own in parts.items()})
 
 
+def _power(key: str, given: set[str]) -> int:
+    """How a column varies with the total, by the name that it was `given`. See `Panel.lasting`."""
+    if key not in KNOWN_AMENITIES:
+        return int(key + FRACTION in given)
+    source = "low_income" if key == "lunch" and "lunch" + FRACTION not in given else key
+    return -1 if key in ("lunch", "english_learners") and {key, source} & given else 0
+
+
+def _own_number(heading: str, panel: Panel) -> Meaning:
+    """A heading that the panel has, in whatever case, is of that same column."""
+    held = {key.casefold(): key for key in (*panel.extras, *panel.amenities) if key not in ROLES}
+    key = held.get(heading.casefold(), heading)
+    return Meaning(
+        "amenity" if key in held.values() and key in panel.amenities else "number", part=key
+    )
+
+
 def _with_counts_of(panel: Panel, new: Panel, report: FileReport) -> Panel:
     """`new` with the stored counts and names, which a table of further columns does not change."""
     units = np.array([panel.position(unit) for unit in new.units.ids])
     counts = panel.counts[[panel.period(year) for year in new.years]][..., units]
+    everyone = {"everyone": new.totals} if "everyone" in panel.extras else {}
     names = tuple(
         given if panel.units.names[at] == panel.units.ids[at] else ""
         for at, given in zip(units, new.units.names, strict=True)
@@ -191,5 +226,6 @@ def _with_counts_of(panel: Panel, new: Panel, report: FileReport) -> Panel:
         units=replace(new.units, names=names),
         counts=np.where(np.isnan(new.counts), np.nan, counts),
         groups=panel.groups,
+        extras={**new.extras, **everyone},
         provenance=replace(new.provenance, notes=report.remarks),
     )

@@ -23,6 +23,7 @@ from segdash.readers.cells.percentages import as_fractions
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.column_meaning import Meaning
 from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.vocabulary import WITH_ISLANDERS
 from segdash.readers.notation.numbers import Numbers
 from segdash.readers.roles import BREAKDOWNS, COUNTS, TEXTS
 
@@ -67,6 +68,8 @@ def role_frame(
                 parts[frame_name(meaning) + FRACTION * (column in fractions)][column] = values
             elif meaning.role not in ("id", "year", "aggregation"):
                 frame[meaning.role] = read_labels(columns, column).take(rows)
+        for name in {"asian", "asian" + FRACTION} & set(parts):
+            parts[name] = _counted_once(parts[name], meanings, dated, ledger)
         sums = {name: added(list(own.values()), dated) for name, own in parts.items()}
         total = sums.get("total", sums.get("race_total", np.full(len(rows), np.nan)))
         for name, own in parts.items():
@@ -81,6 +84,22 @@ def role_frame(
         frame |= sums
         frames.append(pd.DataFrame(frame, copy=False))
     return frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+
+
+def _counted_once(
+    parts: dict[int, Floats], meanings: Mapping[int, Meaning], years: Indices, ledger: Ledger
+) -> dict[int, Floats]:
+    """In a year that also has "Asian", "Asian or Pacific Islander" counts the same people again."""
+    wider = [at for at in parts if meanings[at].part == WITH_ISLANDERS]
+    if not wider or len(wider) == len(parts):
+        return parts
+    whole, part = (
+        np.nansum([parts[at] for at in own], axis=0) for own in (wider, parts.keys() - wider)
+    )
+    repeated = np.bincount(years, (whole >= part) & (part > 0)) > np.bincount(years, whole > 0) / 2
+    if repeated.any():
+        ledger.note(f'"{ledger.table.headings[wider[0]]}" is not used where its parts are given.')
+    return parts | {at: np.where(repeated[years], 0, parts[at]) for at in wider}
 
 
 def frame_name(meaning: Meaning) -> str:
@@ -131,12 +150,29 @@ def other_numbers(columns: Columns, column: int, ledger: Ledger) -> Numbers:
     whole = meaning.unit == "count" or meaning.role == "capacity" or dollars
     numbers = table.numbers(column, counts=whole)
     ledger.count_marks(numbers.marks)
-    values = numbers.values
     signed = meaning.role in ("amenity", "number", "score", "lat", "lon")
+    numbers = _with_ends(numbers, column, signed, ledger)
+    values = numbers.values
     if (low := values <= -999 if signed else values < 0).any():
         values = np.where(low & np.isin(values, ALWAYS_CODES) if signed else low, np.nan, values)
     note_text(column, numbers, ledger)
     return replace(numbers, values=values)
+
+
+def _with_ends(numbers: Numbers, column: int, signed: bool, ledger: Ledger) -> Numbers:
+    """The Census Bureau writes 250,000+ and 2,500- for a median beyond its scale."""
+    table, odd = ledger.table, numbers.unreadable | ((numbers.values < 0) & (not signed))
+    signs = "[+]" if signed else "[-+]"
+    if not odd.any() or not (ends := table.matching(column, rf"^\$?\d[\d,]*{signs}$")).any():
+        return numbers
+    codes, cells = table.cells_at(column, np.flatnonzero(ends))
+    values = numbers.values.copy()
+    values[ends] = cells.str.replace(r"\D", "", regex=True).to_numpy(dtype=float)[codes]
+    ledger.note(
+        f'Under "{table.headings[column]}", a figure at the end of the scale is read as that end '
+        f'in {ends.sum():,} of the rows, as "{cells[0]}" is {values[ends][0]:,.0f}.'
+    )
+    return replace(numbers, values=values, unreadable=numbers.unreadable & ~ends)
 
 
 def _grade(name: str) -> float:
