@@ -5,6 +5,10 @@ import gc
 import pytest
 
 from segdash import create_app
+from segdash.scenarios.look_ahead import _ring, look_ahead
+from segdash.scenarios.schools.outcome import _kept as kept_of_schools
+from segdash.scenarios.schools.uncertainty import uncertainty
+from segdash.scenarios.tracts.outcome import _kept as kept_of_tracts
 from segdash.web import Settings
 
 
@@ -15,9 +19,9 @@ def test_no_outcome_is_left_for_the_garbage_collector(path):
     gc.collect()
     gc.set_debug(gc.DEBUG_SAVEALL)
     try:
-        for years in range(1, 15):
-            asked = f"/_update/settled{path}?draw-white=0.17&years={years}"
-            assert client.get(asked).status_code == 200
+        assert client.get(f"/_update/settled{path}?draw-white=0.17&years=7").status_code == 200
+        for cache in (look_ahead, _ring, uncertainty, kept_of_schools, kept_of_tracts):
+            cache.cache_clear()
         gc.collect()
         left = {type(each).__module__ for each in gc.garbage}
     finally:

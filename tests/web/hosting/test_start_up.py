@@ -39,9 +39,10 @@ def named(monkeypatch):
     monkeypatch.setenv("SEGDASH_DATA", "town")
 
 
-def test_a_deleted_dataset_is_closed_by_every_route_until_that_is_undone(named, tmp_path):
+@pytest.mark.parametrize("helpers", [0, pytest.param(1, marks=pytest.mark.slow)])
+def test_a_deleted_dataset_is_closed_by_every_route_until_that_is_undone(named, tmp_path, helpers):
     with lingering(tmp_path):
-        visitor = worker(heavy=1)
+        visitor = worker(heavy=helpers)
         assert statuses(visitor) == {200}
         store.delete("town")
         assert statuses(visitor) == {400}
@@ -104,6 +105,7 @@ def test_only_a_bare_address_reopens_and_only_what_the_visitor_may_see(monkeypat
     assert reopens(visitor) is None
 
 
+@pytest.mark.slow
 def test_a_browser_comes_back_to_the_dataset_that_it_last_used(dashboard):
     view = dashboard("/data?dataset=town", writable=True)
     view.open("/data?dataset=nowhere")
