@@ -21,7 +21,7 @@ import orjson
 import truststore
 
 from segdash.downloads import cache
-from segdash.downloads.deadline import Deadline
+from segdash.downloads.request_deadline import Deadline
 from segdash.downloads.services import DownloadError, Service
 
 Parsed = TypeVar("Parsed")

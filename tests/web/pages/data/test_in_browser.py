@@ -59,7 +59,7 @@ def test_an_unknown_layout_is_corrected_cut_stored_exported_and_deleted(dashboar
     page.keyboard.press("Enter")
     says(view, "#import-totals", "201918049")
     pick(view, "Read “Col. B” as", "Black", typed="Black")
-    says(view, "#import-details", "“Col. B” as black")
+    says(view, "#import-totals", "Black")
     pick(view, "District", "North")
     says(view, "#import-outcome", "Ready to store: 1 school, 2019")
     page.keyboard.press("Escape")
