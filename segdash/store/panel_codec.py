@@ -22,7 +22,7 @@ def pack_panel(panel: Panel) -> Packed:
         provenance=panel.provenance,
         details={
             **{key: getattr(panel, key) for key in ("kind", "years", "groups", "lasting")},
-            "columns": [*panel.extras, *panel.amenities],
+            "columns": panel.further_columns,
         },
     )
 
@@ -47,7 +47,7 @@ def unpack_panel(packed: Packed) -> Panel:
         extras=grids("extra:"),
         amenities=grids("amenity:"),
         provenance=packed.provenance,
-        lasting=tuple(packed.details.get("lasting", ())),
+        lasting=packed.details.get("lasting", {}),
     )
 
 

@@ -9,7 +9,7 @@ import pytest
 
 import segdash
 from segdash import InputError, ReadOptions, store
-from segdash.api.datasets import commit_change, preview_change
+from segdash.api.storing import commit_change, preview_change
 from segdash.export import export_table
 from segdash.readers import preview, read_files
 from tests.support.made_up_town import SQUARE, assert_same, town
@@ -116,6 +116,32 @@ def test_a_school_whose_counts_are_hidden_may_be_renamed(write):
     assert grown.schools.units.names == ("Oak", "Annex 2016")
 
 
+def test_a_total_that_jumps_from_the_stored_year_is_doubted_once(write):
+    def year(number, total):
+        rows = "".join(f"{at},{total + at},{at}\n" for at in range(1, 7))
+        return write(f"{number}.csv", "id,total,white\n" + rows)
+
+    def doubts(file, **options):
+        change = preview_change([file], "city", ReadOptions(**options), add=True)
+        return [doubt.question for doubt in change.reports[0].doubts]
+
+    keep(year(2015, 200))
+    assert doubts(year(2016, 210)) == []
+    assert "from 1,221 in 2015 to 2,421 in 2016" in doubts(year(2016, 400))[0]
+    assert doubts(year(2016, 400), accept="jump:2016") == []
+    segdash.add_files("city", year(2016, 400))
+    assert doubts(year(2017, 400)) == []
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_tract_whose_county_has_a_new_code_stays_one_tract(write, step):
+    rows = ("09003400100,2020,900,90", "09110400100,2022,950,80")
+    files = [write(f"{row[:5]}.csv", f"GEOID,year,total,white\n{row}\n") for row in rows[::step]]
+    keep(files[0])
+    assert segdash.add_files("city", files[1]).dataset.tracts.units.ids == ("09110400100",)
+    assert_like("city", segdash.load(*files))
+
+
 def test_a_year_whose_ids_are_all_strange_is_warned_of(city, write):
     other = write("other.csv", "id,year,total,white\nA,2017,90,9\n")
     assert "Check the column of ids" in preview_change([other], "city", add=True).sentences[-1]
@@ -158,6 +184,19 @@ def test_such_a_table_may_come_first_and_reaches_later_years(years, write):
     assert roles == ("id", "capacity", "number")
 
 
+@pytest.mark.parametrize("headings", ["% low income,# ELL", "# low income,% ELL"])
+def test_counts_and_shares_with_no_year_follow_a_later_years_total(write, headings):
+    first, later = (
+        write(f"{year}.csv", f"id,total,white\n1,{total},9\n")
+        for year, total in ((2015, 200), (2016, 400))
+    )
+    table = write("a.csv", f"id,{headings}\n1,50,20\n")
+    keep(first, table)
+    segdash.add_files("city", later)
+    assert column("low_income")["1", 2016] == (200 if headings[0] == "%" else 50)
+    assert_like("city", segdash.load(first, later, table))
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [
@@ -174,9 +213,14 @@ def test_a_table_with_a_year_is_joined_to_that_year(city, write, name, text):
     assert (addition.matched, len(addition.unmatched)) == (1, 1)
 
 
+def test_an_id_may_lose_its_zeros_in_some_rows_only(city, write):
+    segdash.add_files("city", write("a.csv", "id,year,cost\n007,2015,1\n7,2016,2\n"))
+    assert column("cost") == {("007", 2015): 1, ("007", 2016): 2}
+
+
 def test_roles_can_be_corrected(city, write):
     table = write("a.csv", "Key,Room for,Zip,Whiteboards\n7,450,60000,3\n")
-    with pytest.raises(InputError, match="Whiteboards"):
+    with pytest.raises(InputError, match=r"Whiteboards.*number=HEADING"):
         segdash.add_files("city", table)
     options = ReadOptions(
         columns={"Whiteboards": "number", "Room for": "capacity", "Zip": "ignore"}
@@ -191,12 +235,13 @@ def test_a_file_of_counts_may_keep_a_number_of_its_own(write):
     file = write("a.csv", "id,year,total,white,Cost 2020,Age\n1,2015,90,9,-7,3\n")
     keep(file, columns={"Cost 2020": "number", "Age": "number"})
     assert (column("Cost 2020"), column("Age")) == ({("1", 2015): -7}, {("1", 2015): 3})
+    assert preview_change([write("b.csv", "id,AGE\n1,4\n")], "city", add=True).changed == 1
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,capacity\n7,450\n7,460\n", "appears twice"),
+        ("id,capacity\n7,450\n10,300\n7,460\n", "appears twice"),
         ("id,year,capacity\n7,2030,450\n", "no counts in 2030"),
         ("id,capacity\n98,450\n99,460\n", "none of its rows has the id of a school"),
         ("id,remark\n7,fine\n", "no other column of numbers"),
@@ -305,7 +350,7 @@ def test_next_years_file_is_advised_to_be_added_and_replacing_can_be_undone(cli,
     refused = cli(*again)
     assert refused.code == 2
     assert refused.err.index("--add") < refused.err.index("--replace")
-    assert "5 schools, 2015 to 2016, with black" in refused.err
+    assert "5 schools, 2015 to 2016, with the columns black" in refused.err
     assert "5 schools, 2015 to 2016" in cli(*again, "--replace").err
     assert store.read("city").schools.years == (2017,)
     assert cli("datasets", "undo", "city").code == 0
