@@ -134,7 +134,7 @@ def _units(columns: Columns, measure: int, others: list[int]) -> Indices | None:
     for roles in (fewest, (*TEXTS, *BREAKDOWNS)):
         if keys := [at for at in others if at in (*columns.of(*roles), *chosen)]:
             cells = pd.DataFrame({at: table.coded(at)[0] for at in keys})
-            unit = cells.groupby(keys, sort=False).ngroup().to_numpy(dtype=np.intp)
+            unit = cells.groupby(keys, sort=False).ngroup().to_numpy()
             if pd.Index((unit * len(labels) + codes)[known]).is_unique:
-                return unit
+                return np.asarray(unit, dtype=np.intp)
     return None

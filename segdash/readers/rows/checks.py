@@ -117,7 +117,12 @@ def check_races(frame: pd.DataFrame, source: pd.DataFrame, cells: Cells, summed:
         return
     known = np.isfinite(listed)
     parts, wholes = (np.bincount(year, np.where(known, each, 0)) for each in (listed, total))
-    off = (parts > _FAR_MORE * wholes) | (parts < _FAR_LESS.get(len(races), 0) * wholes)
+    least = _FAR_LESS.get(len(races), 0)
+    short = parts < least * wholes
+    if short.any() and len(races) < len(RACES):
+        # A race with no column is most of some places, but a misread column shows in nearly all.
+        short &= np.bincount(year, listed > least * total) <= np.bincount(year, known) / 10
+    off = (parts > _FAR_MORE * wholes) | short
     rows = np.flatnonzero(known & (year == off.argmax()))
     where = f"In {off.argmax()}"
     gap = np.abs(listed - total)

@@ -141,6 +141,13 @@ def test_races_far_from_the_total_are_asked_about(read, times):
     assert not read(text, accept="races").reports[0].doubts
 
 
+def test_a_race_that_has_no_column_and_is_most_of_some_schools_is_no_doubt(read):
+    rows = [
+        [*each[:4], each[4] * (9 if at % 2 else 1), *each[5:]] for at, each in enumerate(schools())
+    ]
+    assert not read(table(rows)).reports[0].doubts
+
+
 def test_one_total_far_from_its_races_is_asked_about(read):
     (doubt,) = read(table(changed(4, 2000, [5]))).reports[0].doubts
     assert (doubt.check, list(doubt.rows)) == ("races", [7])
