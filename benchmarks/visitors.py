@@ -6,11 +6,11 @@ from http.client import HTTPConnection, HTTPException
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-import orjson
 import pandas as pd
 import psutil
 
 from benchmarks.repaint import LOS_ANGELES
+from segdash import json_text
 
 
 class Reply(NamedTuple):
@@ -22,7 +22,7 @@ class Reply(NamedTuple):
     content: bytes = b""
 
     def json(self) -> Any:
-        return orjson.loads(self.content)
+        return json_text.decode(self.content)
 
 
 def page_request(path: str, query: dict[str, Any]) -> dict[str, Any]:
@@ -48,7 +48,7 @@ class Visitor:
     def lay_out(self, path: str, query: dict[str, Any]) -> Reply:
         body = page_request(path, query)
         as_json = {"Content-Type": "application/json"}
-        return self._ask("page", "POST", "/_dash-update-component", orjson.dumps(body), as_json)
+        return self._ask("page", "POST", "/_dash-update-component", json_text.encode(body), as_json)
 
     def _ask(
         self, kind: str, method: str, path: str, body: bytes | None, more: dict[str, str]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-import orjson
 import pandas as pd
 
+from segdash import json_text
 from segdash.panels.panel import Panel
 from segdash.panels.tidy_table import to_table
 
@@ -69,7 +69,7 @@ def export_geojson(panel: Panel) -> bytes:
         for row in export_table(panel).to_dict("records")
     ]
     collection = {"type": "FeatureCollection", "features": features}
-    return orjson.dumps(collection, default=dict, option=orjson.OPT_SERIALIZE_NUMPY)
+    return json_text.encode(collection)
 
 
 def inert(table: pd.DataFrame) -> pd.DataFrame:

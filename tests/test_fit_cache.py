@@ -16,9 +16,9 @@ from pandas.testing import assert_frame_equal
 
 import segdash
 from segdash import fit_cache
+from segdash.json_text import encode
 from segdash.models.charters import Assumptions
 from segdash.web import Settings
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.charter_city import write_city

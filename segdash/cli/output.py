@@ -12,14 +12,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, TextIO
 
-import orjson
+import msgspec
 import pandas as pd
 import typer
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from segdash import slow_work
+from segdash import json_text, slow_work
 from segdash.errors import InputError
 from segdash.export import inert
 
@@ -87,8 +87,7 @@ def print_lines(*lines: str) -> None:
 
 def print_json(result: Any) -> None:
     """Print `result`, with NaN and infinities as null."""
-    options = orjson.OPT_INDENT_2 | orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
-    text = orjson.dumps(result, option=options).decode()
+    text = msgspec.json.format(json_text.encode(result), indent=2).decode()
     # JSON's own escapes read alike in every code page.
     print(text if _is_unicode(sys.stdout) else _BEYOND_ASCII.sub(_escaped, text))
 

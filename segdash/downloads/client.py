@@ -17,9 +17,9 @@ from typing import Any, Self, TypeVar
 from zipfile import BadZipFile
 
 import httpx
-import orjson
 import truststore
 
+from segdash import json_text
 from segdash.downloads import cache
 from segdash.downloads.request_deadline import Deadline
 from segdash.downloads.services import DownloadError, Service
@@ -111,10 +111,10 @@ class Client:
     def get(self, address: str, parse: Callable[[Any], Parsed]) -> Parsed:
         """The reply, through `parse`, which raises if it is misshapen. No content is `None`."""
         if self._sampling:
-            return parse(orjson.loads(self.sample(address)))
+            return parse(json_text.decode(self.sample(address)))
         if not self._refresh and (kept := cache.recall(address)):
             with suppress(*MISSHAPEN):
-                return parse(orjson.loads(kept))
+                return parse(json_text.decode(kept))
         return self._patiently(partial(self._try, address, parse))
 
     def sample(self, address: str) -> bytes:
@@ -174,7 +174,7 @@ class Client:
     def _try(self, address: str, parse: Callable[[Any], Parsed]) -> Parsed:
         content = self._content(address)
         try:
-            parsed = parse(orjson.loads(content))
+            parsed = parse(json_text.decode(content))
         except MISSHAPEN:
             raise _SetbackError("sent a reply that is not the data asked for") from None
         if content != b"null":

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-import orjson
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
 
+from segdash import json_text
 from segdash.errors import InputError
 from segdash.readers.notation.years import FIRST_YEAR, LAST_YEAR, year_of
 from segdash.readers.report import CHECKS, AmbiguityError, Answer, FileKind
@@ -118,8 +118,8 @@ class ReadOptions(BaseModel):
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
         try:
-            settings = orjson.loads(text)
-        except orjson.JSONDecodeError:
+            settings = json_text.decode(text)
+        except ValueError:
             settings = None
         if not isinstance(settings, dict) or "self" in settings:
             raise InputError(

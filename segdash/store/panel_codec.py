@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-import orjson
 import pyarrow as pa
 
+from segdash import json_text
 from segdash.arrays import Floats
 from segdash.panels.panel import Panel
 from segdash.panels.units import Units
@@ -67,10 +67,7 @@ def _value_columns(panel: Panel) -> dict[str, Any]:
 
 
 def _unit_columns(units: Units) -> dict[str, Any]:
-    shapes = {
-        unit: orjson.dumps(shape, default=dict, option=orjson.OPT_SERIALIZE_NUMPY)
-        for unit, shape in units.boundaries.items()
-    }
+    shapes = {unit: json_text.encode(shape) for unit, shape in units.boundaries.items()}
     boundaries = list(map(shapes.get, units.ids)) if shapes else pa.nulls(len(units))
     return {
         "id": pa.array(units.ids, pa.string()),
@@ -92,7 +89,7 @@ def _units(table: pa.Table) -> Units:
         lat=table["lat"].to_numpy(),
         lon=table["lon"].to_numpy(),
         labels={key: tuple(column.to_pylist()) for key, column in labels.items()},
-        boundaries={unit: orjson.loads(shape) for unit, shape in shapes if shape},
+        boundaries={unit: json_text.decode(shape) for unit, shape in shapes if shape},
     )
 
 

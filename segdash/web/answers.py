@@ -2,15 +2,15 @@
 
 from typing import Any
 
-import orjson
 from plotly.io.json import to_json_plotly
 
+from segdash.json_text import decode, encode
 from segdash.scenarios.links import parse_query
 from segdash.web.heavy.waiting import heavy_work
 from segdash.web.hosting.recent_answers import RecentAnswers
 from segdash.web.hosting.traffic import Traffic
 from segdash.web.pages import Page, all_pages
-from segdash.web.pieces import encode, pieces
+from segdash.web.pieces import pieces
 from segdash.web.renderer import page_at, render, settled_updates
 from segdash.web.site import Site
 
@@ -26,7 +26,7 @@ class Answers:
         query = parse_query(query_text)
         question = self._question(page, query)
         if recalled := self._recent.get(question):
-            return dict(orjson.loads(recalled))
+            return dict(decode(recalled))
         with self._traffic.stepping():
             visit = page.visit(self._site, query)
             updates = page.live(visit) if page.live else {}
@@ -40,16 +40,14 @@ class Answers:
         if not page.heavy:
             return _settled(self._site, page, query_text)
         asked = in_order(query_text)
-        return dict(orjson.loads(heavy_work().in_helper(_encoded_settled, page.path, asked)))
+        return dict(decode(heavy_work().in_helper(_encoded_settled, page.path, asked)))
 
     def whole(self, path: str, query_text: str) -> tuple[Any, dict[str, Any]]:
         """What `render` gives."""
         page = page_at(self._site, path)
         if not (page and page.heavy):
             return render(self._site, path, query_text)
-        body, shown = orjson.loads(
-            heavy_work().in_helper(_encoded_whole, path, in_order(query_text))
-        )
+        body, shown = decode(heavy_work().in_helper(_encoded_whole, path, in_order(query_text)))
         return body, shown
 
     def _question(self, page: Page[Any], query: dict[str, str]) -> str:

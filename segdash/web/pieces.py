@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from hashlib import blake2b
 from typing import Any
 
-import orjson
+import msgspec
 
+from segdash.json_text import encode
 from segdash.web.pages import Updates
 
 _LARGEST_WHOLE = 1500
@@ -20,11 +21,6 @@ _DEEPEST = 6
 Path = tuple[str | int, ...]
 
 
-def encode(value: Any) -> bytes:
-    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
-    return orjson.dumps(value, default=lambda component: component.to_plotly_json(), option=options)
-
-
 def pieces(updates: Updates, held: set[str]) -> list[tuple[Any, ...]]:
     """Each is (path, digest), with its content added unless the browser holds it."""
     listed: list[tuple[Any, ...]] = []
@@ -32,7 +28,7 @@ def pieces(updates: Updates, held: set[str]) -> list[tuple[Any, ...]]:
         for path, content in _cut(properties, (element,)):
             digest = blake2b(content, digest_size=6).hexdigest()
             listed.append(
-                (path, digest) if digest in held else (path, digest, orjson.Fragment(content))
+                (path, digest) if digest in held else (path, digest, msgspec.Raw(content))
             )
     return listed
 

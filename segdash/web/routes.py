@@ -7,6 +7,7 @@ from flask import Flask, Response, abort, redirect, request
 from werkzeug.exceptions import HTTPException
 
 from segdash.errors import SegdashError
+from segdash.json_text import encode
 from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
 from segdash.web.finder import find_places
@@ -16,7 +17,6 @@ from segdash.web.hosting.guards import MALFORMED
 from segdash.web.hosting.logs import log
 from segdash.web.jobs import FAILED
 from segdash.web.pages import Page, all_pages
-from segdash.web.pieces import encode
 from segdash.web.site import Site
 from segdash.web.sweeps import Sweeps
 

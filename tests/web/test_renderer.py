@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 import pytest
 
 from segdash import create_app
+from segdash.json_text import encode
 from segdash.web import Settings
 from segdash.web.pages import all_pages
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.panels import dataset_of, drifting_city, run_equation_2

@@ -5,10 +5,9 @@ import time
 from urllib.parse import urlencode
 
 import numpy as np
-import orjson
 import pytest
 
-from segdash import load
+from segdash import json_text, load
 from segdash.web import Settings, create_app, sweeps
 from segdash.web.hosting.traffic import Traffic
 from segdash.web.pages import all_pages
@@ -66,7 +65,7 @@ def compare(view, dataset, key):
     approach(view, key)
     page, site = all_pages()[view.page.evaluate("segdash.page.path")], Site(dataset, Settings())
     furthest, tipping = 0, set()
-    for query, blend in orjson.loads(f"[{view.page.evaluate(_EVERY_BLEND, key)}]"):
+    for query, blend in json_text.decode(f"[{view.page.evaluate(_EVERY_BLEND, key)}]"):
         low, *high = map(float, query[key].split(","))
         if high and high[0] < low:
             continue

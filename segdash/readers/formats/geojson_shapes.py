@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-import orjson
-
+from segdash import json_text
 from segdash.panels.units import Geometry
 from segdash.readers.formats.map_coordinates import to_degrees
 
@@ -29,7 +28,7 @@ def read_shapes(
         return geometries, ()
     import shapely
 
-    shapes = shapely.from_geojson(list(map(orjson.dumps, geometries)), on_invalid="ignore")
+    shapes = shapely.from_geojson(list(map(json_text.encode, geometries)), on_invalid="ignore")
     # A file that was converted to degrees often keeps the name of its old projection.
     if (abs(shapely.total_bounds(shapes)) <= 180).all():
         return geometries, ()
@@ -48,10 +47,12 @@ def _epsg_code(crs: Any) -> str | None:
 def _unquoted(geometry: Any) -> Any:
     """A geometry that makes no sense stays as it is, to be reported with the other faulty ones."""
     with suppress(KeyError, TypeError, ValueError):
-        shape = orjson.loads(geometry) if isinstance(geometry, str) else geometry
+        shape = json_text.decode(geometry) if isinstance(geometry, str) else geometry
         coordinates = shape["coordinates"]
         if isinstance(coordinates, str):
-            coordinates = orjson.loads(coordinates if "[" in coordinates else f"[{coordinates}]")
+            coordinates = json_text.decode(
+                coordinates if "[" in coordinates else f"[{coordinates}]"
+            )
         return {**shape, "coordinates": _numbers(coordinates)}
     return geometry
 

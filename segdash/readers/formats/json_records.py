@@ -5,8 +5,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-import orjson
-
+from segdash import json_text
 from segdash.errors import InputError
 from segdash.readers import limits
 from segdash.readers.formats.geojson_shapes import read_shapes
@@ -46,8 +45,8 @@ def read_json(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Grid:
 def _parsed(data: bytes, source: str) -> Any:
     """Also what people and programs add to JSON: comments, a last comma, and NaN."""
     require_memory(_GROWTH * len(data))
-    with suppress(orjson.JSONDecodeError):
-        return orjson.loads(data)
+    with suppress(ValueError):
+        return json_text.decode(data)
     try:
         return json.loads(_EXTRAS.sub(_blanked, data), parse_constant=lambda _: None)
     except json.JSONDecodeError as error:

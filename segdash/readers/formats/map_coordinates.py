@@ -4,8 +4,7 @@ import io
 import warnings
 from typing import Any
 
-import orjson
-
+from segdash import json_text
 from segdash.panels.units import Geometry
 from segdash.readers.limits import is_out_of_memory
 
@@ -21,7 +20,7 @@ def to_degrees(shapes: Any, crs: str | None) -> tuple[list[Geometry | None], tup
 
     shapes = shapely.force_2d(shapes)
     if crs is None:
-        return [text and orjson.loads(text) for text in shapely.to_geojson(shapes)], ()
+        return [text and json_text.decode(text) for text in shapely.to_geojson(shapes)], ()
     if _projected(shapes[:0], crs) is None:
         note = "The file’s projection is not one that is known. Save it in WGS 84 to get a map."
         return [None] * len(shapes), (note,)
@@ -63,4 +62,4 @@ def _projected(shapes: Any, crs: str) -> list[Geometry | None] | None:
         if is_out_of_memory(error):
             raise
         return None
-    return [feature["geometry"] for feature in orjson.loads(written.getvalue())["features"]]
+    return [feature["geometry"] for feature in json_text.decode(written.getvalue())["features"]]

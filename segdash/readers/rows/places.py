@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-import orjson
 import pandas as pd
 
+from segdash import json_text
 from segdash.arrays import Floats
 from segdash.panels.units import Geometry
 from segdash.readers.cells.row_ledger import Ledger
@@ -19,7 +19,7 @@ def _read_shapes(
     """Each feature's boundary, latitude and longitude. A point has a place but no boundary."""
     import shapely
 
-    shapes = shapely.from_geojson(list(map(orjson.dumps, geometries)), on_invalid="ignore")
+    shapes = shapely.from_geojson(list(map(json_text.encode, geometries)), on_invalid="ignore")
     west, south, east, north = shapely.bounds(shapes).T
     usable = (west >= -180) & (east <= 180) & (south >= -90) & (north <= 90)
     if lost := int((~usable).sum()):

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import orjson
+from segdash import json_text
 
 MOST_PER_VISITOR = 3
 TASKS_PER_PLACE = 6
@@ -60,14 +60,14 @@ class Ledger:
 
     def __init__(self, written: bytes | None, now: float, places: int) -> None:
         self._now, self._places = now, places
-        kept = orjson.loads(written or b"{}")
+        kept = json_text.decode(written or b"{}")
         self._entries = {ticket: _Entry(**entry) for ticket, entry in kept.items()}
         for entry in self._entries.values():
             entry.pages = {page: held for page, held in entry.pages.items() if held[1] > now}
         self._drop_unawaited()
 
     def written(self) -> bytes:
-        return orjson.dumps(self._entries)
+        return json_text.encode(self._entries)
 
     def join(self, ticket: str, asker: Asker, *, urgent: bool = False) -> Standing:
         """Await a task, in place of any other that the page did. Sharing one costs nothing."""

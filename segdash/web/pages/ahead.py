@@ -12,6 +12,7 @@ from flask import Response, request
 from segdash.figures.curves import CurveWords, PapersCurve, curve_figure
 from segdash.figures.trajectory import Goal as ShadedGoal
 from segdash.figures.trajectory import index_figure, path_figure
+from segdash.json_text import encode
 from segdash.scenarios.links import Linked, parse_query
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.precedents import Precedents, precedents
@@ -19,7 +20,6 @@ from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
 from segdash.web.components import answer_card, content, levers
 from segdash.web.heavy.waiting import patient
 from segdash.web.pages import Updates, Visit, all_pages
-from segdash.web.pieces import encode
 from segdash.web.site import Site
 from segdash.web.summary import Change, Chart, Summary, Tile
 from segdash.wording.look_ahead import changes, charts, sureness

@@ -5,9 +5,9 @@ import pytest
 
 import segdash
 from segdash import Scenario, ScenarioError, evaluate
+from segdash.json_text import encode
 from segdash.scenarios.schools.tables import felt_effects
 from segdash.web import Settings
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.page_words import cautions, headline, how_sure

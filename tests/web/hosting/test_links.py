@@ -7,11 +7,11 @@ import pytest
 
 from segdash import load
 from segdash.errors import SegdashError
+from segdash.json_text import encode
 from segdash.scenarios.links import parse_query
 from segdash.web import Settings
 from segdash.web.hosting import workload
 from segdash.web.pages import all_pages
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 

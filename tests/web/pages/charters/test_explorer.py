@@ -4,9 +4,9 @@ import pytest
 
 import segdash
 from segdash import fit_cache
+from segdash.json_text import encode
 from segdash.panels import to_table
 from segdash.web import Settings, create_app
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.markets import edited, small_town

@@ -7,13 +7,13 @@ import pytest
 
 from segdash import store
 from segdash.errors import InputError
+from segdash.json_text import encode
 from segdash.readers import ROLES, ReadOptions
 from segdash.store import uploads
 from segdash.web import Settings
 from segdash.web.pages.data import reading_report, upload_card
 from segdash.web.pages.data.corrections import corrected
 from segdash.web.pages.data.draft import Draft, review
-from segdash.web.pieces import encode
 from segdash.web.site import Site
 from tests.readers.formats.test_map_layers import layer
 from tests.support.made_up_town import town

@@ -5,9 +5,9 @@ import re
 import pytest
 
 import segdash
+from segdash.json_text import encode
 from segdash.panels import Dataset
 from segdash.web import Settings
-from segdash.web.pieces import encode
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.metros import metro_rows, tract_panel
