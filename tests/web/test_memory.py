@@ -10,6 +10,16 @@ from segdash.scenarios.schools.outcome import _kept as kept_of_schools
 from segdash.scenarios.schools.uncertainty import uncertainty
 from segdash.scenarios.tracts.outcome import _kept as kept_of_tracts
 from segdash.web import Settings
+from segdash.web.heavy.messages import packed, unpacked
+from tests.support.made_up_town import assert_same, town
+
+
+def test_a_helper_keeps_one_copy_of_a_panel_however_often_it_is_sent():
+    sent, other = town(), town(scale=2)
+    first, again, second = (unpacked(packed(each)) for each in (sent, sent, other))
+    assert first.schools is again.schools
+    assert_same(again, sent)
+    assert_same(second, other)
 
 
 @pytest.mark.parametrize("path", ["/schools", "/neighborhoods"])

@@ -3,11 +3,16 @@
 import dataclasses
 import io
 import pickle
+import secrets
 from types import MappingProxyType
 from typing import IO, Any, Literal, NamedTuple
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from segdash.panels import Panel, Units
 from segdash.web.site import Site
+
+_sent: WeakKeyDictionary[object, str] = WeakKeyDictionary()
+_received: WeakValueDictionary[str, object] = WeakValueDictionary()
 
 
 class Message(NamedTuple):
@@ -70,8 +75,15 @@ class _Packer(pickle.Pickler):
         # Without all that has been worked out from them, which other threads may be adding to.
         if isinstance(value, Panel | Units):
             state = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-            return object.__new__, (type(value),), state
+            return _once, (_sent.setdefault(value, secrets.token_hex(8)), type(value), state)
         return NotImplemented
+
+
+def _once(token: str, kind: type, state: dict[str, Any]) -> object:
+    """The same object each time that it is sent, or every copy would stay in the caches it keys."""
+    made: object = object.__new__(kind)
+    vars(made).update(state)
+    return _received.setdefault(token, made)
 
 
 def _read_only(mapping: dict[Any, Any]) -> MappingProxyType[Any, Any]:
