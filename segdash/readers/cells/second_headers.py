@@ -24,7 +24,7 @@ from segdash.text import plain
 
 _OF_SUMS = re.compile(r"summary|total|level|grade|gender|type|state", re.IGNORECASE)
 # These would pass for the headings of a date and of a total.
-_NO_ONE = r"closed|opened|no (?:stud|pupil|enrol)"
+_NO_ONE = r"closed|opened|no [a-z]+$"
 _NEAR = 3
 _MOST_WORDS = 500
 _ABSENT = -1

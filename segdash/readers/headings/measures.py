@@ -47,7 +47,7 @@ def with_measures_spread(columns: Columns) -> Columns:
 
 
 def _tiers(label: str) -> tuple[str, ...]:
-    """A label such as "White - Share of Pupils" is "White" under a wider heading."""
+    """A label such as "White - Share of Roll" is "White" under a wider heading."""
     parts = list(filter(None, _BREAK.split(label)))
     named = [part for part in parts if _role((part,)) in (*RACES, "total")]
     named = [part for part in named if _role((part,)) != "total"] or named
