@@ -16,7 +16,7 @@ from segdash.panels.panel import Panel, Provenance
 from segdash.panels.units import LABELS, Units
 from segdash.panels.zones import Zones, zones_from_table
 
-SAMPLED = 10
+SAMPLED, _SAMPLED_A_COLUMN = 12, 4
 _SITES = ("site_lat", "site_lon")
 
 
@@ -50,7 +50,9 @@ class Disputes:
         self.count += int(differs.sum())
         self.sample += [
             Difference(ids[at], years[row], column, old.item(row, at), new.item(row, at))
-            for row, at in np.argwhere(differs)[: SAMPLED - len(self.sample)]
+            for row, at in np.argwhere(differs)[
+                : min(SAMPLED - len(self.sample), _SAMPLED_A_COLUMN)
+            ]
         ]
 
 
@@ -90,8 +92,13 @@ def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> 
     opened = np.isnan(old.everyone) & np.isfinite(new.everyone)
 
     def settled(key: str, before: Floats, after: Floats) -> Floats:
-        if key not in _SITES:
-            disputes.enter(key, ids, years, np.abs(before - after) > 1e-6, before, after)
+        differs = np.abs(before - after) > 1e-6
+        if key in new.lasting:
+            # A table with no year has one value for a unit, however many years it stands in.
+            once = _last(differs), np.arange(len(ids))
+            disputes.enter(key, ids, [None], differs[once], before[once], after[once])
+        elif key not in _SITES:
+            disputes.enter(key, ids, years, differs, before, after)
         first, second = (after, before) if take_new else (before, after)
         values = np.where(np.isnan(first), second, first)
         if key in stored.lasting:

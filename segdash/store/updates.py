@@ -78,7 +78,7 @@ def swap(dataset: Dataset, revision: str | None, *, stay_published: bool = False
 
 
 def delete(name: str, *, for_good: bool = False) -> None:
-    """Unless `for_good`, the files stay for `undo` until the name is used again."""
+    """Unless `for_good`, the files stay for `undo` even if the name is used once more."""
     folder = folder_of(name)
     with _writing():
         if (folder / MANIFEST).exists():
@@ -184,7 +184,10 @@ def _commit(
             write_atomically(folder / file, content)
             digests[file] = hashlib.sha256(content).hexdigest()
     changes = {"revision": revision, "saved": saved, "tables": tables, "files": digests}
-    earlier = base.previous if amend else _intact_manifest(folder)
+    earlier = _intact_manifest(folder) or restorable(folder)
+    # Storing the same again, as a repeated command does, must not use up the way back.
+    if amend or (base.previous and sorted(base.files.values()) == sorted(digests.values())):
+        earlier = base.previous
     public = stay_published and base.published == base.revision
     changes["published"] = revision if public else None
     changes["previous"] = earlier and earlier.model_copy(update={"previous": None})

@@ -358,14 +358,11 @@ def test_next_years_file_is_advised_to_be_added_and_replacing_can_be_undone(cli,
     assert "nothing to undo" in cli("datasets", "undo", "city").err
 
 
-def test_deleting_can_be_undone_until_the_name_is_used_again(cli, city, years):
+def test_deleting_can_be_undone_unless_it_is_for_good(cli, city):
     before = store.read("city")
     assert "5 schools, 2015 to 2016" in cli("datasets", "delete", "city").err
     store.save(town())
     assert_same(segdash.undo_dataset("city"), before)
-    store.delete("city")
-    keep(years[2017])
-    assert cli("datasets", "undo", "city").code == 2
     cli("datasets", "delete", "city", "--for-good")
     assert cli("datasets", "undo", "city").code == 2
 
@@ -400,3 +397,42 @@ def test_an_addition_that_is_overtaken_is_made_again(city, years, write):
     segdash.add_files("city", write("a.csv", "id,capacity\n7,450\n"))
     commit_change(slow)
     assert column("capacity")["007", 2017] == 450
+
+
+def test_a_row_with_one_school_s_id_and_another_s_name_is_listed_and_left_out(city, write):
+    table = write("seats.csv", "id,name,capacity\n10,Yew,600\n12,Fir Elementary,200\n")
+    change = segdash.add_files("city", table)
+    assert "010 (it has the name of 13)" in " ".join(change.sentences)
+    assert column("capacity") == {("12", 2016): 200}
+
+
+def test_a_corrected_table_with_no_year_counts_each_cell_once(city, write):
+    segdash.add_files("city", write("a.csv", "id,capacity,Upkeep\n7,500,10\n10,400,20\n"))
+    corrected = write("b.csv", "id,capacity,Upkeep\n7,550,10\n10,400,25\n")
+    change = preview_change([corrected], "city", add=True)
+    assert change.changed == 2
+    assert set(change.differences) == {
+        ("007", None, "capacity", 500, 550),
+        ("010", None, "Upkeep", 20, 25),
+    }
+
+
+def test_a_column_of_letters_is_refused_as_a_number(city, write):
+    table = write("a.csv", "id,capacity,Condition\n7,500,A\n10,400,D\n")
+    with pytest.raises(InputError, match='"Condition" holds no numbers'):
+        segdash.add_files("city", table, options=ReadOptions(columns={"Condition": "number"}))
+
+
+def test_the_same_replacement_made_twice_can_still_be_undone(city, years):
+    for _ in range(2):
+        commit_change(preview_change([years[2017]], "city"), replacing=True)
+    assert segdash.undo_dataset("city").schools.years == (2015, 2016)
+
+
+def test_a_deleted_dataset_comes_back_though_its_name_was_used_again(city, years):
+    store.delete("city")
+    with pytest.raises(InputError, match="datasets undo city"):
+        segdash.add_files("city", years[2017])
+    keep(years[2017])
+    assert segdash.load("city").schools.years == (2017,)
+    assert segdash.undo_dataset("city").schools.years == (2015, 2016)

@@ -58,6 +58,7 @@ def read_further(columns: Columns, dataset: Dataset, alone: bool) -> tuple[Incom
             table.headings,
             "id",
         )
+    unmatched += _without_misnamed(columns, panel, units, ledger)
     _note_unused(columns, ledger)
     columns = with_fall_years(columns, panel.kind)
     years = _years(columns, panel, ledger, alone)
@@ -106,9 +107,28 @@ def _matched(columns: Columns, panel: Panel) -> tuple[Indices, "pd.Series[str]",
         positions_of(longer.tolist(), panel.units.ids, distinct=False)[within["unit"]],
     ]
     if not columns.of("id"):
-        names = pd.Series(panel.units.names).map(plain).drop_duplicates(keep=False)
-        found.append(np.append(names.index, -1)[pd.Index(names).get_indexer(ids.map(plain))][units])
+        found.append(_named(panel, ids)[units])
     return max(found, key=lambda each: (each >= 0).sum()), ids.take(units), ledger
+
+
+def _without_misnamed(columns: Columns, panel: Panel, units: Indices, ledger: Ledger) -> list[str]:
+    """A row whose id is one unit's, and whose name is only another's, has a mistyped id."""
+    if (at := columns.first("name")) is None or not columns.of("id"):
+        return []
+    owners = _named(panel, pd.Series(read_labels(columns, at)))
+    misnamed = ledger.kept & (owners >= 0) & (owners != units)
+    # A school that took over a closed one's name is no mistake.
+    misnamed &= panel.present[-1, owners]
+    ledger.drop(misnamed, f"its id is of one {panel.noun} and its name of another")
+    ids = panel.units.ids
+    pairs = zip(units[misnamed], owners[misnamed], strict=True)
+    return [f"{ids[unit]} (it has the name of {ids[owner]})" for unit, owner in pairs]
+
+
+def _named(panel: Panel, given: "pd.Series[str]") -> Indices:
+    """The position of the only unit with each name, or -1."""
+    names = pd.Series(panel.units.names).map(plain).drop_duplicates(keep=False)
+    return np.asarray(np.append(names.index, -1)[pd.Index(names).get_indexer(given.map(plain))])
 
 
 def _note_unused(columns: Columns, ledger: Ledger) -> None:
@@ -119,7 +139,14 @@ def _note_unused(columns: Columns, ledger: Ledger) -> None:
             f"Its headings are: {listed(table.headings)}. Check that it is the right file."
         )
     if unused := [name for at, name in enumerate(table.headings) if at not in columns.meanings]:
-        ledger.note(f"These columns are not used: {listed(unused)}.")
+        remedy = "Only numbers are kept, so write a grade such as A to F as one."
+        ledger.note(f"These columns are not used: {listed(unused)}. {remedy}")
+    for at in columns.of("number"):
+        if not np.isfinite(table.numbers(at).values).any():
+            raise InputError(
+                f'{table.grid.where}: "{table.headings[at]}" holds no numbers. Write its values '
+                "as numbers, or do not use that column."
+            )
 
 
 def _years(columns: Columns, panel: Panel, ledger: Ledger, alone: bool) -> Indices:

@@ -21,7 +21,7 @@ from segdash.web.pages.data.fields import field, listed
 
 EVERY_CONTROL = {"option": ALL, "key": ALL, "was": ALL, "place": ALL}
 
-CODES = {**GROUPS, "total": "The total of all groups", "ignore": "Not counted"}
+CODES = {**GROUPS, "total": "The total of all groups", "ignore": "Not used"}
 _DECIMALS = {".": "Point, as in 1,234.5", ",": "Comma, as in 1.234,5"}
 _ENCODINGS = {"utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Windows-1252"}
 _KINDS = {"schools": "Schools", "tracts": "Census tracts"}

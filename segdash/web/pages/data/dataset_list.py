@@ -154,7 +154,7 @@ def _undo_menu(earlier: store.Entry) -> Component:
 
 def _delete_menu(entry: store.Entry) -> Component:
     held = "; ".join(entry.holdings())
-    warning = f"This removes {held}. You can undo it until the name is used again."
+    warning = f"This removes {held}. You can undo that afterward."
     if entry.published:
         warning += " Visitors’ links to it will stop working."
     return _asking("Delete", warning if held else "This cannot be undone.", "delete", entry.name)

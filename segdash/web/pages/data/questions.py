@@ -64,7 +64,7 @@ def of_the_change(draft: Draft, change: Change) -> list[Component]:
             for each in change.differences
         ]
         table = content.table(["Id", "Year", "Column", "Stored", "In the files"], rows)
-        first = f" These are the first {len(rows)}." if change.changed > len(rows) else ""
+        first = f" Here are {len(rows)} of them." if change.changed > len(rows) else ""
         chosen = draft.chosen.get("values")
         asked.append(_asking(change.dispute + first, table, "values", chosen, _VALUES))
     if draft.into and change.published:
