@@ -139,3 +139,13 @@ def test_a_census_variable_is_not_trusted_in_another_census(read):
 def test_a_misspelled_heading_in_a_mapping_is_refused(read):
     with pytest.raises(InputError, match='has no column "Whte"'):
         read(GOOD, columns={"Whte": "white"})
+
+
+def test_a_repeat_in_a_table_with_no_year_is_one_fault_of_no_year(write):
+    rows = [f"{unit},{year},90,9" for unit in "abcdef" for year in range(2013, 2017)]
+    schools = write("\n".join(["id,year,total,white", *rows]))
+    seats = "id,capacity,Condition\na,1,A\nb,2,A\nc,3,A\nd,4,A\ne,5,A\nf,6,A\na,7,B"
+    with pytest.raises(InputError, match=r'row 8: "a" appears twice, repeating row 2\. Correct'):
+        read_files([schools, write(seats, "seats.csv")])
+    with pytest.raises(InputError, match=r'--keep "Condition=A"\.$'):
+        read_files([schools, write(seats + "\nb,8,B", "seats.csv")])

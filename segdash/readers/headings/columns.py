@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
@@ -94,6 +94,7 @@ def choose_columns(table: Table) -> Columns:
             if role in ("white", "total", "count") and not _alike(table, tied):
                 doubts.append(_which(table, role, tied))
     chosen = _without_false_races(table, chosen)
+    chosen |= _unnamed_total(table, chosen, {*guessed, *given})
     chosen |= _shares_for_gaps(table, chosen, meanings)
     for heading in table.options.amenities:
         if (found := table.find(heading)) is not None and not _is_amenity(chosen.get(found)):
@@ -223,9 +224,7 @@ def _likeliest(table: Table, candidates: dict[int, Meaning]) -> list[list[int]]:
 
 def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, Meaning]:
     """A bare "Other" is no race if the total has no room for it, or if it sums the small races."""
-
-    def sample(column: int) -> Floats:
-        return table.numbers(column, counts=True, rows=_SAMPLED_ROWS).values
+    sample = partial(_sample, table)
 
     def is_false(column: int, own: Meaning) -> bool:
         if own.part not in ("other", "unknown") or own.rank == GIVEN or own.unit == "percent":
@@ -242,6 +241,24 @@ def _without_false_races(table: Table, chosen: dict[int, Meaning]) -> dict[int, 
         return bool(again[counted].mean() > 0.8)
 
     return {column: meaning for column, meaning in chosen.items() if not is_false(column, meaning)}
+
+
+def _unnamed_total(table: Table, chosen: dict[int, Meaning], known: set[int]) -> dict[int, Meaning]:
+    """For want of a total, a column of unknown meaning that the races add up to."""
+    people = {at: meaning for at, meaning in chosen.items() if meaning.role in PEOPLE}
+    if len(people) < 2 or any(m.role not in RACES or m.year for m in people.values()):
+        return {}
+    summed = np.sum([_sample(table, at) for at in people], axis=0)
+    for at in sorted(set(range(len(table.headings))[:100]) - known - set(chosen)):
+        fits = (_sample(table, at) == summed)[summed > 0]
+        if fits.sum() >= max(3, 0.9 * len(fits)):
+            caveat = f'The races add up to "{table.headings[at]}", so it is read as the total.'
+            return {at: Meaning("total", "count", caveat=caveat)}
+    return {}
+
+
+def _sample(table: Table, column: int) -> Floats:
+    return table.numbers(column, counts=True, rows=_SAMPLED_ROWS).values
 
 
 def _shares_for_gaps(

@@ -16,9 +16,9 @@ from segdash.readers.formats.grid import check_extent
 from segdash.readers.headings.columns import Columns, choose_columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.header_rows import Header
-from segdash.readers.headings.parser import meaning_of
-from segdash.readers.headings.requirements import missing_column
+from segdash.readers.headings.parser import meaning_of, names_percentage
 from segdash.readers.roles import BREAKDOWNS, RACES, TEXTS
+from segdash.text import plain
 
 _SAMPLED_ROWS, _SEARCHED_COLUMNS, _MOST_MEASURES = 50_000, 30, 500
 _BREAK = re.compile(r"\s+[-–—|]\s+|\s*[:;,(]\s*|\)")
@@ -27,21 +27,23 @@ _BREAK = re.compile(r"\s+[-–—|]\s+|\s*[:;,(]\s*|\)")
 def with_measures_spread(columns: Columns) -> Columns:
     """The columns of the spread table, if this is one of measure and value that can be spread."""
     table = columns.table
-    if columns.of("white", "minority") or table.options.codes or table.grid.shapes:
+    if columns.of("white", "minority") or table.grid.shapes:
         return columns
     unused = [at for at in range(len(table.headings)) if at not in columns.meanings]
     for measure in [*columns.of("group"), *unused[:_SEARCHED_COLUMNS]]:
         codes, labels = table.text(measure, _SAMPLED_ROWS).factorize()
         if len(labels) > min(_MOST_MEASURES, len(codes) / 2):
             continue
-        roles = np.array([_role(_tiers(label)) for label in labels])[codes]
+        roles = np.array([_given(table, label) or _role(_tiers(label)) for label in labels])[codes]
         if not np.isin(roles, ["white", "minority"]).any() or len(set(roles) - {""}) < 2:
             continue
         counts = columns.of("count") or columns.of("total") if columns.of("group") else []
         values = _by_measure(table, counts, roles) or _by_measure(table, unused, roles)
-        if not values or _is_plain(columns, values[0], list(map(str, labels)), roles):
+        if not values or _is_plain(
+            columns, values[0], list(labels[np.unique(codes[roles == "white"])]), roles
+        ):
             continue
-        if (spread := _spread(columns, measure, values)) and not missing_column(spread):
+        if (spread := _spread(columns, measure, values)) and spread.has_races:
             return spread
     return columns
 
@@ -60,6 +62,16 @@ def _role(tiers: tuple[str, ...]) -> str:
     return meaning.role if (meaning := meaning_of(tiers)) else ""
 
 
+def _given(table: Table, label: str) -> str:
+    """What the user says that a label stands for. "White" does not name "% White" too."""
+    same = (role for code, role in table.options.codes.items() if _key(code) == _key(label))
+    return next(same, "")
+
+
+def _key(label: str) -> tuple[str, bool]:
+    return plain(label), names_percentage(label)
+
+
 def _by_measure(table: Table, among: list[int], roles: Indices) -> list[int]:
     """The columns with numbers for white people, unless they are the unit's own on every row."""
     white = np.isin(roles, ["white", "minority"])
@@ -73,11 +85,10 @@ def _by_measure(table: Table, among: list[int], roles: Indices) -> list[int]:
     ]
 
 
-def _is_plain(columns: Columns, value: int, labels: list[str], roles: Indices) -> bool:
+def _is_plain(columns: Columns, value: int, whites: list[str], roles: Indices) -> bool:
     """Whether the races are named plainly, and their values are counts or all of one kind."""
-    whites = [meaning_of([label]) for label in labels if _role(_tiers(label)) == "white"]
-    counted = not whites or any(white and white.unit != "percent" for white in whites)
-    if not counted or not columns.of("group"):
+    named = [label for label in whites if meaning_of([label]) or _given(columns.table, label)]
+    if (whites and all(map(names_percentage, named))) or not columns.of("group"):
         return False
     if value in columns.meanings and set(columns.of("total")) - {value}:
         return True
@@ -106,6 +117,7 @@ def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None
     check_extent(len(first), len(labels) * len(values), table.grid.where)
     cells = [table.cells(at).take(first) for at in others]
     tiers = [table.header.tiers[at] for at in others]
+    given = dict(options.columns)
     dropped = [
         value for at, own in options.drop.items() if table.find(at) == measure for value in own
     ]
@@ -118,10 +130,14 @@ def _spread(columns: Columns, measure: int, values: list[int]) -> Columns | None
         for at in values:
             cells.append(table.cells(at).take(pa.array(places, mask=places < 0)))
             tiers.append((*(table.header.tiers[at] if dated else ()), *_tiers(label)))
+            if role := _given(table, label):
+                part = role not in ("total", "ignore") and names_percentage(label)
+                given[" ".join(tiers[-1])] = f"{role}_percent" if part else role
     spent = tuple(table.headings[at] for at in (measure, *values))
     note = f'Each value under "{spent[0]}" is read as a column, with its figures from "{spent[1]}".'
     grid = replace(table.grid, columns=cells, lengths=None, notes=(*table.grid.notes, note))
     header = Header(tuple(tiers), 0, table.header.titles)
+    options = options.updated(columns=given)
     return choose_columns(Table(grid, header, options, (table, table.rows[first])))
 
 

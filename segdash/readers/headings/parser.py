@@ -22,7 +22,9 @@ _ASIDES = re.compile(
     r"|\((ex|in)cludes AE\)|\(?\b(UG,? )?(grades )?(P|PK|Pre-?K|TK|KG?)[-– ]?12\b\)?|all grades",
     re.IGNORECASE,
 )
-_ATTENDED = re.compile(r"^\s*(attending|serving)(?=.*[a-z])", re.IGNORECASE)
+_ATTENDED = re.compile(
+    r"^\s*(attending|serving)(?=.*[a-z])|((?<=pupils)|(?<=students)) served$", re.IGNORECASE
+)
 _NOT_HISPANIC = re.compile(
     r"\b(non|not)( of)? ?(hispanic|hisp|hsp|hl|latin[oax])( (or )?latin[oax])?( origin)?\b"
     r"|\bnhl?\b"
@@ -52,6 +54,13 @@ def meaning_of(tiers: Sequence[str]) -> Meaning | None:
         return None
     year = meaning.year or split_year(tiers[0])[1]
     return replace(meaning, year=year, rank=meaning.rank + _WITHOUT_SPANNER)
+
+
+def names_percentage(label: str) -> bool:
+    """A bare "P" is a code, as for Pacific Islanders."""
+    if (meaning := meaning_of([label])) and meaning.role != "count":
+        return meaning.unit == "percent"
+    return any(vocabulary.UNITS.get(word) == "percent" for word in words_of(label) if len(word) > 2)
 
 
 def is_known(cell: str) -> bool:
@@ -91,7 +100,7 @@ def read_heading(heading: str) -> Meaning | None:
         year = full_year(short[2])
         if meaning and meaning.role in ("grade", "year", "count"):
             return None
-    if meaning is None and _ATTENDED.match(text):
+    if meaning is None and _ATTENDED.search(text):
         # Students are counted where they attend, so the word adds nothing. "Resident" would.
         meaning = read_heading(_ATTENDED.sub("", text))
         meaning = meaning and replace(meaning, rank=meaning.rank + 1)

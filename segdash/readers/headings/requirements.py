@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from segdash.errors import InputError
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.likely_races import likely_races
@@ -30,7 +32,7 @@ def missing_column(columns: Columns) -> InputError | None:
         if not columns.of("total") and not _counts(columns, "count"):
             return _missing(columns, "a row for each race, but no column of counts", "count")
     elif not columns.of("total", "race_total") and not _adds_up(columns):
-        return _missing(columns, "no column with the total count", "total")
+        return no_total(columns, "has no column with the total count")
     return None
 
 
@@ -54,6 +56,21 @@ def stray_race(columns: Columns) -> AmbiguityError | None:
                 "other_race",
             )
     return None
+
+
+def no_total(columns: Columns, fault: str) -> AmbiguityError:
+    """Asks for the total, and first of the unused columns that hold whole numbers."""
+    table = columns.table
+    unused = [at for at in range(len(table.headings))[:100] if at not in columns.meanings]
+    numbers = {table.headings[at]: table.numbers(at, rows=500).values for at in unused}
+    likely = [name for name, own in numbers.items() if np.mean((own > 1) & (own % 1 == 0)) > 0.5]
+    return AmbiguityError(
+        f"{table.grid.where} {fault}. Add a column of totals, or name it with --column "
+        + (f'"total={likely[0]}" if that is the one.' if likely else "total=HEADING."),
+        "columns",
+        list(dict.fromkeys([*likely, *table.headings])),
+        "total",
+    )
 
 
 def no_rows(columns: Columns) -> InputError:

@@ -48,7 +48,7 @@ NAMED = {
         f"{SCHOOL}(name|nm)|schnam|[sb]name|nameofschool|schoolnames",
         r"names?|geographicareaname|education(al)?units?|tractname|namelsad\d{0,2}|name[012]0",
         "schools?|campus|(school)?(building|site)|institution|organi[sz]ation|entity|unit"
-        "|geography|neighborhood|geodisplaylabel",
+        "|schl?|bldg|geography|neighborhood|geodisplaylabel",
         f"{ENTITY}(name|nm)",
     ),
     "year": (

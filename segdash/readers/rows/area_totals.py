@@ -105,6 +105,22 @@ def unlabeled_sums(
     return sums, doubtful & ~sums
 
 
+def likeness(frame: pd.DataFrame, ids: Text, sums: Mask) -> Indices:
+    """In how many ways a row ends as most of the `sums` and few others do: in code, and in name."""
+    ways = np.zeros(len(frame), dtype=np.intp)
+    if frame["unit"][sums].nunique() < _A_FEW_PEERS:
+        return ways
+    endings = [ids.str[-2:].factorize()[0][frame["unit"].to_numpy()]]
+    if "name" in frame:
+        endings.append(
+            frame["name"].astype("str").str.replace(".* ", "", regex=True).factorize()[0]
+        )
+    for ending in endings:
+        usual = ending == np.median(ending[sums])
+        ways += usual & (usual[sums].mean() >= _MOST_OF) & (sums[usual].sum() > usual.sum() / 2)
+    return ways
+
+
 def _areas(frame: pd.DataFrame, ids: Text) -> Iterator[tuple[Indices, Mask | None]]:
     """From the narrowest areas to the widest: each row's area, and which rows may be its own."""
     unit = frame["unit"].to_numpy()

@@ -19,7 +19,7 @@ from segdash.readers.headings.vocabulary import WITH_ISLANDERS
 from segdash.readers.roles import COUNTS, RACES
 from segdash.readers.rows.missing_counts import LOOSE
 from segdash.readers.rows.race_codes import read_races
-from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, refuse_overlaps, splits
+from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, refuse_overlaps, sizes_of, splits
 
 WHOLE_TOTAL = "whole_total"
 """The frame's name for a unit's total that is written on each of its rows, and not to be added."""
@@ -32,7 +32,8 @@ def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Data
     """Give each row the `role` of the group that it counts, and drop the rows of other groups."""
     group = frame["group"].cat.remove_unused_categories()
     codes = group.cat.codes.to_numpy()
-    meanings = read_races(columns, list(group.cat.categories))
+    sizes = np.bincount(codes, sizes_of(frame))
+    meanings = read_races(columns, list(group.cat.categories), sizes)
 
     def each_row(field: str) -> "pd.Series[str]":
         values = [getattr(meaning, field) if meaning else "" for meaning in meanings]
@@ -47,8 +48,7 @@ def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Data
     best = rank.groupby([frame[key] for key in ("year", "role", "part")]).transform("min")
     unused = ((frame["role"] == "") | (rank > best)).to_numpy()
     if (wider := frame["part"] == WITH_ISLANDERS).any():
-        counted = (frame.filter(["count", "count" + FRACTION, "total"]).iloc[:, :1] > 0).any(axis=1)
-        part = (frame["role"] == "asian") & ~wider & counted
+        part = (frame["role"] == "asian") & ~wider & (sizes_of(frame) > 0)
         unused = (
             unused
             | (wider & part.groupby([frame[key] for key in UNIT_YEAR]).transform("any")).to_numpy()

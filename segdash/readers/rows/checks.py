@@ -11,7 +11,7 @@ from segdash.readers.headings.headed_table import Text
 from segdash.readers.notation.numbers import read_numbers
 from segdash.readers.report import Answer, row_numbers
 from segdash.readers.roles import RACES
-from segdash.readers.rows.area_totals import signs_of, unlabeled_sums
+from segdash.readers.rows.area_totals import likeness, signs_of, unlabeled_sums
 from segdash.readers.rows.uncounted_units import rows_of, unit_names
 
 _MOST_QUESTIONS = 25
@@ -31,6 +31,12 @@ def check_units(frame: pd.DataFrame, source: pd.DataFrame, ids: Text, cells: Cel
     row, unit, year = (frame[name].to_numpy() for name in ("row", "unit", "year"))
     signs, accepted = signs_of(frame, ids, cells.kind), ledger.accepted[row]
     sums, doubtful = unlabeled_sums(frame, ids, signs, has_ids, accepted)
+    ways = likeness(frame, ids, sums)
+    if (alike := (ways > 0) & (signs >= 0) & ~sums).any():
+        signs = np.where(alike, np.maximum(signs, 2), signs)
+        sure, maybe = unlabeled_sums(frame, ids, signs, has_ids, accepted)
+        sums |= alike & sure & (ways > 1)
+        doubtful = (doubtful | (alike & (sure | maybe))) & ~sums
     noun = cells.kind[:-1]
     if sums.any():
         ledger.record(rows_of(frame, sums, source), A_TOTAL)

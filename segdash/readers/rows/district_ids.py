@@ -1,12 +1,14 @@
 """Tells apart the schools of states that number them within each district."""
 
+from dataclasses import replace
+
 import pandas as pd
 
-from segdash.readers.cells import uncoded_rows
+from segdash.readers.cells import UNCODED, Cells, uncoded_rows
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.headed_table import Text
 from segdash.readers.rows.repeats import has_repeats
-from segdash.readers.rows.subtotals import UNIT_YEAR
+from segdash.readers.rows.subtotals import UNIT_YEAR, sizes_of
 from segdash.text import plain
 
 
@@ -18,6 +20,17 @@ def reuses_ids(frame: pd.DataFrame) -> bool:
     areas = _with_county_name(frame, areas)
     schools = _spelled_alike(frame)[[*UNIT_YEAR, *areas]][~uncoded_rows(frame)]
     return _distinct(schools, areas) > _distinct(schools, [])
+
+
+def with_district_codes(cells: Cells) -> Cells:
+    """A code such as 8888, whose row is half of each district that has it, is no school's."""
+    frame = cells.frame
+    area = frame.groupby(["year", *areas_of(frame)], dropna=False).ngroup()
+    own = pd.Series(sizes_of(frame), frame.index).groupby([frame["unit"], area]).sum()
+    half = (own / own.groupby(level=1).transform("sum")).between(0.49, 0.53).groupby(level=0)
+    halves = half.sum()[(half.sum() > frame["year"].nunique()) & (half.mean() > 0.75)]
+    uncoded = uncoded_rows(frame) | frame["unit"].isin(halves.index)
+    return replace(cells, frame=frame.assign(**{UNCODED: uncoded})) if len(halves) else cells
 
 
 def with_unique_ids(

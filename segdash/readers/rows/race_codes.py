@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from segdash.arrays import Floats
 from segdash.errors import InputError
 from segdash.readers.cells.group_kinds import HISPANIC, QUALIFIED
 from segdash.readers.cells.ids import id_heading
 from segdash.readers.headings.column_meaning import GIVEN, Meaning
 from segdash.readers.headings.columns import Columns
-from segdash.readers.headings.parser import glued, meaning_of
+from segdash.readers.headings.parser import glued, meaning_of, names_percentage
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import AmbiguityError
 from segdash.readers.roles import GROUPS, RACES
@@ -63,6 +64,8 @@ def meanings_of(columns: Columns, values: Sequence[str]) -> list[Meaning | None]
             return _of_origin(origin, race, meaning(race))
         key = re.sub(r"^(\d+)\.0$", r"\1", value)
         key = plain(key) or key
+        if names_percentage(value):
+            return None
         if key in given:
             return None if given[key] == "ignore" else Meaning(given[key], part=key, rank=GIVEN)
         if key in coded:
@@ -72,7 +75,7 @@ def meanings_of(columns: Columns, values: Sequence[str]) -> list[Meaning | None]
             return None
         if found and found.role == "race_total":
             return replace(found, role="total", rank=0)
-        return found if found and found.role in _COUNTABLE and found.unit != "percent" else None
+        return found if found and found.role in _COUNTABLE else None
 
     return [meaning(value) for value in values]
 
@@ -86,8 +89,8 @@ def _of_origin(origin: str, race: str, own: Meaning | None) -> Meaning | None:
     return replace(own, role="hispanic", part=race) if own.role in (*RACES, "total") else None
 
 
-def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
-    """As `meanings_of`, but asks about any value that the counts depend on."""
+def read_races(columns: Columns, values: Sequence[str], sizes: Floats) -> list[Meaning | None]:
+    """As `meanings_of`, but asks about any value that the counts depend on. Each has a size."""
     table, given, meanings = columns.table, _given(columns), meanings_of(columns, values)
     heading = table.headings[columns.of("group")[0]]
     values = [value.rpartition(QUALIFIED)[2] for value in values]
@@ -95,7 +98,7 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     unknown = [
         value
         for value, found in zip(values, meanings, strict=True)
-        if not found and plain(value) not in given
+        if not found and plain(value) not in given and not names_percentage(value)
     ]
     if not any(values):
         raise InputError(
@@ -112,16 +115,21 @@ def read_races(columns: Columns, values: Sequence[str]) -> list[Meaning | None]:
     if "total" in roles:
         # "Unknown" may be of gender as well as of race, and beside a total it is not needed.
         return [None if found and found.part == "unknown" else found for found in meanings]
+    races = sizes[[bool(found and found.role in RACES) for found in meanings]].sum()
+    whole = [value for value, size in zip(values, sizes, strict=True) if size >= races > 0]
     if given and all(len(value) <= 3 for value in unknown):
         return _with_others(values, meanings, unknown)
     if doubtful := [value for value in unknown if not _OF_ANOTHER_SORT.search(value)]:
+        doubtful.sort(key=lambda value: value not in whole)
+        first, total = doubtful[0], doubtful[0] in whole
         raise AmbiguityError(
-            f'{table.grid.where}: is "{doubtful[0]}" under "{heading}" a race, to be counted in '
-            f'the total? Give --code "other_race={doubtful[0]}" if so, or else '
-            f'--code "ignore={doubtful[0]}".',
+            f'{table.grid.where}: is "{first}" under "{heading}" '
+            f"{'the total' if total else 'a race, to be counted in the total'}? Give --code "
+            f'"total={first}" for the total, --code "other_race={first}" for a race, or else '
+            f'--code "ignore={first}".',
             "codes",
             doubtful[:50],
-            "other_race",
+            "total" if total else "other_race",
         )
     return meanings
 

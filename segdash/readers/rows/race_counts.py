@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Floats, Mask
-from segdash.errors import InputError
 from segdash.readers.cells.count_bounds import BLANKS, HIGH, LOW, whole_people
 from segdash.readers.cells.role_columns import FRACTION, added
 from segdash.readers.cells.row_ledger import Ledger
 from segdash.readers.headings.columns import Columns
+from segdash.readers.headings.requirements import no_total
 from segdash.readers.roles import GROUPS, RACES
 
 _ROUNDING = 0.5
@@ -27,7 +27,8 @@ def refuse(
     """Stop at the first bad row of the frame, or go on without the bad rows."""
     if not bad.any():
         return frame
-    rows = frame["row"].to_numpy()[bad]
+    # A row of the file that serves several years is several rows of the frame.
+    rows = pd.unique(frame["row"].to_numpy()[bad])
     ledger.stop(rows, fault(int(bad.argmax())), in_column)
     ledger.record(rows, reason)
     return frame[~bad]
@@ -82,7 +83,7 @@ def settle(frame: pd.DataFrame, people: str, columns: Columns, ledger: Ledger) -
         if "minority" not in frame:
             added_up = ", ".join(race.replace("_race", " races") for race in races)
             ledger.note(f"There is no total, so these are added up: {added_up}.")
-    _check_scale(frame, races, ledger)
+    _check_scale(frame, races, columns, ledger)
     for group in [*races, *(["minority"] if "minority" in frame else [])]:
         count, total = frame[group].to_numpy(), frame["total"].to_numpy()
         under = _under(columns, group) if group != "white" else ""
@@ -118,7 +119,7 @@ def _without_false_others(frame: pd.DataFrame, columns: Columns, ledger: Ledger)
     return frame.drop(columns="other_race")
 
 
-def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
+def _check_scale(frame: pd.DataFrame, races: list[str], columns: Columns, ledger: Ledger) -> None:
     """Percentages under plain headings, with no enrollment, would pass for schools of 100."""
     total = frame["total"].to_numpy()[:2_000]
     total = total[total > 0]
@@ -127,10 +128,7 @@ def _check_scale(frame: pd.DataFrame, races: list[str], ledger: Ledger) -> None:
     if max(np.mean(np.abs(total - whole) <= 0.02 * whole) for whole in (1, 100)) < 0.9:
         return
     if (frame[races[0]] % 1 > 0).any():
-        raise InputError(
-            f"{ledger.table.grid.where} gives each race’s share, but not how many people there "
-            "are. Add a column of totals, or name it with --column total=HEADING."
-        )
+        raise no_total(columns, "gives each race’s share, but not how many people there are")
     ledger.note(
         "Every total is about the same. If the counts are percentages, add the true totals."
     )

@@ -9,9 +9,17 @@ from segdash.readers.cells.group_kinds import tells_origin
 from segdash.readers.cells.row_ledger import A_PART, Ledger
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Text
+from segdash.readers.headings.parser import names_percentage
 from segdash.readers.report import AmbiguityError
 from segdash.readers.rows.race_counts import refuse
-from segdash.readers.rows.subtotals import UNIT_YEAR, is_all, names_all, row_keys, superseded
+from segdash.readers.rows.subtotals import (
+    UNIT_YEAR,
+    is_all,
+    names_all,
+    row_keys,
+    sizes_of,
+    superseded,
+)
 
 _MOST_CHOICES = 12
 
@@ -42,7 +50,7 @@ def without_repeats(
     frame = frame[~parts]
     repeated = repeats(frame, keys) & ~uncoded_rows(frame)
     hint = "" if columns.of("id") else " (names serve as ids here; a column of ids would settle it)"
-    if repeated.sum() > max(len(frame) / 10, 1):
+    if repeated.any() and frame["row"][repeated].nunique() > max(frame["row"].nunique() / 10, 1):
         # One school may have a few counts, as of several days, but hardly more.
         if frame["unit"].nunique() > 1 or repeated.mean() < 0.8:
             _ask_which_rows(frame, keys, columns)
@@ -55,8 +63,9 @@ def without_repeats(
     def fault(position: int) -> str:
         row = frame.iloc[position]
         first = frame["row"][(frame[keys] == row[keys]).all(axis=1)].iloc[0]
+        when = f" for {row['year']:.0f}" if columns.of("year") or columns.years else ""
         return (
-            f'"{ids[row["unit"]]}" appears twice for {row["year"]:.0f}, repeating row '
+            f'"{ids[row["unit"]]}" appears twice{when}, repeating row '
             f"{columns.table.rows[first]}{hint}"
         )
 
@@ -119,11 +128,11 @@ def _ask_which_rows(frame: pd.DataFrame, keys: list[str], columns: Columns) -> N
         if len(choices) <= min(_MOST_CHOICES, len(frame) / 2) and not has_repeats(
             frame[keys].assign(mark=marks), [*keys, "mark"]
         ):
-            heading = table.headings[column]
+            heading, choices = table.headings[column], sorted(choices, key=names_percentage)
             raise AmbiguityError(
                 f'{table.grid.where} has a row for each "{heading}": {"; ".join(choices)}. Choose '
-                f'one, as in --keep "{heading}={choices[0]}". '
-                + _other_remedy(frame, keys, heading, choices),
+                f'one, as in --keep "{heading}={choices[0]}".'
+                + (_other_remedy(frame, keys, heading, choices) if columns.has_races else ""),
                 "keep",
                 choices,
                 heading,
@@ -149,15 +158,17 @@ def _ask_for_id(frame: pd.DataFrame, keys: list[str], columns: Columns) -> None:
 
 
 def _other_remedy(frame: pd.DataFrame, keys: list[str], heading: str, choices: list[str]) -> str:
-    """Adding up is offered only where it neither merges schools nor counts Hispanics as white."""
+    """Adding up is not offered for percentages, different schools or Hispanic origins."""
     if "name" in frame and repeats(frame, [*keys, "name"]).sum() < repeats(frame, keys).sum() / 2:
         return (
-            "Rows with one id have different names. If they are different schools, give "
+            " Rows with one id have different names. If they are different schools, give "
             f'--column "district_id={heading}".'
         )
     if tells_origin(heading, choices):
         return (
-            "That leaves out the rest. To count everyone, export the data with Hispanic as one of "
-            "the races."
+            " That leaves out the rest. To count everyone, export the data with Hispanic as one "
+            "of the races."
         )
-    return f'If no one is in two of them, add them up with --column "grade={heading}".'
+    if any(map(names_percentage, choices)) or (sizes_of(frame) % 1 > 0).any():
+        return ""
+    return f' If no one is in two of them, add them up with --column "grade={heading}".'

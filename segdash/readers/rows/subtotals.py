@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Mask
+from segdash.arrays import Floats, Mask
+from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.headings.columns import Columns
 from segdash.readers.report import AmbiguityError
 
@@ -26,6 +27,12 @@ def splits(frame: pd.DataFrame) -> list[str]:
 def row_keys(frame: pd.DataFrame) -> list[str]:
     """The columns that together tell one row from another."""
     return [*UNIT_YEAR, *splits(frame), *(["role", "part"] if "role" in frame else [])]
+
+
+def sizes_of(frame: pd.DataFrame) -> Floats:
+    """The figure that best tells how many people each row counts, or 0."""
+    figures = frame.filter(["count", "count" + FRACTION, "total", "white"]).iloc[:, :1]
+    return np.asarray(np.nansum(figures.to_numpy(dtype=float), axis=1))
 
 
 def names_all(label: str) -> bool:

@@ -18,6 +18,7 @@ from segdash.readers.headings.census_variables import years_of_variable
 from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
 from segdash.readers.headings.headed_table import Text
+from segdash.readers.headings.requirements import no_total
 from segdash.readers.headings.vocabulary import CALIFORNIA_ID
 from segdash.readers.report import FileReport, row_numbers
 from segdash.readers.rows import breakdowns, race_counts
@@ -137,10 +138,7 @@ def _one_row_each(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.D
         frame = breakdowns.add_up(frame, by_race, columns, ledger)
     frame = filled(without_unreported(frame, ledger), rounded, ledger)
     if "total" not in frame and ("white" not in frame or len(set(frame) & set(PEOPLE)) < 2):
-        raise InputError(
-            f"{columns.table.grid.where} gives no total, and no counts that add up to one. Add a "
-            "column of totals, or name it with --column total=HEADING."
-        )
+        raise no_total(columns, "gives no total, and no counts that add up to one")
     return frame
 
 

@@ -2,6 +2,8 @@
 
 import pytest
 
+from segdash.readers import AmbiguityError
+
 SCHOOLS = {"1": (400, 100, 240, 60), "2": (250, 200, 25, 25), "3": (800, 80, 320, 400)}
 RIGHT = {unit: counts[:2] for unit, counts in SCHOOLS.items()}
 
@@ -87,3 +89,40 @@ def test_percentages_under_labels_that_the_user_explains_are_no_counts(counts):
     text += "\n4,2020,Kind Whitex,12.5\n4,2020,Kind Blackx,*\n4,2020,Total Enrollment,80"
     found = counts(text, columns={"Shown": "count", "Measure": "group"}, codes=codes)
     assert found == RIGHT | {"4": (80, 10)}
+
+
+@pytest.mark.parametrize(
+    ("label", "value"),
+    [
+        ("% {}", lambda share, _: f"{100 * share:.0f}"),
+        ("{} (Pct)", lambda share, _: f"{100 * share:.1f}"),
+        ("{}", lambda share, _: f"{share:.1%}"),
+        ("{}", lambda share, _: f"{100 * share:.1f}"),
+        ("{} (N)", lambda _, count: count),
+    ],
+)
+def test_an_unknown_label_of_totals_is_asked_about_as_the_total(counts, label, value):
+    text = measures("Value", label, value)
+    assert counts(text.replace("Total Enrollment", "Pupils Served")) == RIGHT
+    text = text.replace("Total Enrollment", "Heads")
+    with pytest.raises(AmbiguityError, match='"total=Heads"') as asked:
+        counts(text)
+    assert (asked.value.key, asked.value.choices[0]) == ("total", "Heads")
+    assert counts(text, **{asked.value.option: {"Heads": "total"}}) == RIGHT
+    assert counts(text, codes={"Heads": "total", label.format("White"): "white"}) == RIGHT
+
+
+def test_a_label_of_percentages_that_the_user_names_is_never_a_count(counts):
+    text = "id,Measure,Value\n1,Heads,400\n1,% Kin,25\n2,Heads,250\n2,% Kin,80"
+    options = {"columns": {"Measure": "group"}, "codes": {"Heads": "total", "% Kin": "white"}}
+    assert counts(text, "2015.csv", **options) == {"1": (400, 100), "2": (250, 200)}
+
+
+def test_counts_and_percentages_are_never_advised_to_be_added(read):
+    lines = ["id,year,Subgroup,DataType,Value"]
+    for unit, (total, white) in RIGHT.items():
+        for group, count in (("All Students", total), ("White", white)):
+            lines.append(f"{unit},2020,{group},Percent,{100 * count // total}")
+            lines.append(f"{unit},2020,{group},Count,{count}")
+    with pytest.raises(AmbiguityError, match=r'--keep "DataType=Count"\.$'):
+        read("\n".join(lines))
