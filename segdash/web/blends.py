@@ -13,8 +13,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from segdash.arrays import Floats
+from segdash.json_text import encode
 from segdash.web.pages import Updates
-from segdash.web.pieces import Path, encode
+from segdash.web.pieces import Path
 
 TOLERANCE = 0.004
 """How far an answer may lie from the line between two others. It then halves that line."""
