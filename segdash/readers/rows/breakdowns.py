@@ -32,7 +32,7 @@ def with_roles(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.Data
     """Give each row the `role` of the group that it counts, and drop the rows of other groups."""
     group = frame["group"].cat.remove_unused_categories()
     codes = group.cat.codes.to_numpy()
-    sizes = np.bincount(codes, sizes_of(frame))
+    sizes = np.bincount(codes, sizes_of(frame)).astype(float)
     meanings = read_races(columns, list(group.cat.categories), sizes)
 
     def each_row(field: str) -> "pd.Series[str]":
