@@ -15,6 +15,7 @@ from typing import IO
 from segdash import slow_work
 from segdash.errors import SegdashError
 from segdash.web.heavy.messages import Message, packed, receive, send, unpacked
+from segdash.web.hosting import memory
 from segdash.web.hosting.logs import log, start_logging
 from segdash.web.pages import all_pages
 from segdash.web.site import Site
@@ -48,6 +49,7 @@ class _Helper:
         slow_work.listener.set(self._hear)
         while True:
             self._said.put(self._run(site, self._tasks.get().content))
+            memory.give_back()
 
     def _run(self, site: Site, task: bytes) -> Message:
         try:
