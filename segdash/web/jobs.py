@@ -15,7 +15,7 @@ from dash.development.base_component import Component
 from segdash.errors import SegdashError
 from segdash.web import job_records
 from segdash.web.components.content import attributes
-from segdash.web.hosting import job_failures
+from segdash.web.hosting import disk_space, job_failures
 from segdash.web.menu_words import without_flags
 from segdash.web.settings import Settings
 from segdash.web.site import Site
@@ -99,9 +99,9 @@ def connect(
             results = work(progress, *values)
         except SegdashError as error:
             problem = without_flags(str(error))
-        except Exception:
+        except Exception as error:
             logging.getLogger(__name__).exception("The job %s failed", name)
-            problem = FAILED
+            problem = disk_space.FULL if disk_space.is_cause_of(error) else FAILED
         finally:
             deadline.cancel()
         if record:
