@@ -59,6 +59,7 @@ def _host(app: Dash, site: Site, open_callbacks: frozenset[str]) -> None:
     server.debug = False
     if settings.warm:
         memory.share_between_threads()
+        memory.collect_often()
         server.teardown_request(lambda _: memory.give_back())
     # A drag's replies are small and many, so speed matters more than the last few bytes.
     server.config.update(COMPRESS_LEVEL=1, COMPRESS_EVALUATE_CONDITIONAL_REQUEST=False)

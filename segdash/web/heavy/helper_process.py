@@ -45,6 +45,7 @@ class _Helper:
         site: Site = unpacked(self._tasks.get().content)
         start_logging(site.settings)
         all_pages()
+        memory.collect_often()
         self._said.put(Message("value"))
         slow_work.listener.set(self._hear)
         while True:
