@@ -1,18 +1,12 @@
 """The District page's charts. One that the data cannot feed is left out."""
 
-from functools import lru_cache
-from itertools import starmap
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures import theme
-from segdash.figures.ground import Landmark
-from segdash.figures.locator import locator
-from segdash.figures.maps import share_map
 from segdash.figures.mixes import MOST_NAMED, mixes_figure
-from segdash.figures.theme import Figure
 from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.mixes import counts_by_group
@@ -66,47 +60,6 @@ def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
     rows = len(outcome.positions) if len(outcome.positions) <= MOST_NAMED else 0
     card.style = {"minHeight": f"max(360px, {rows * _ROW + _AROUND_ROWS}px)"}
     return card
-
-
-@lru_cache(maxsize=16)
-def bearings(outcome: DistrictOutcome) -> tuple[Figure | None, tuple[Landmark, ...]]:
-    """Where its schools lie too close together to show a county: a locator, and its neighbors."""
-    units = outcome.panel.units.take(outcome.positions)
-    inset = locator(units.lat[units.placed], units.lon[units.placed])
-    named = inset or outcome.panel.provenance.simulated
-    return inset, tuple(starmap(Landmark, outcome.neighbors.to_numpy().tolist() if named else []))
-
-
-def schools_map(outcome: DistrictOutcome) -> list[Chart]:
-    units = outcome.panel.units.take(outcome.positions)
-    if not units.placed.any():
-        return []
-    group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
-    shares = outcome.counts[1] / outcome.counts.sum(axis=0)
-    missing = f" The data do not say where {unplaced:,} more are." if unplaced else ""
-    each = "for each school" if units.placed.sum() <= theme.MOST_DOTS else "is a school"
-    inset, landmarks = bearings(outcome)
-    return [
-        Chart(
-            "map",
-            f"Where the schools are, by their {group} share",
-            share_map(units, shares, group, outcome.scenario.query_string, landmarks),
-            f"A dot {each}.{missing}",
-            legend=inset,
-            hint="Click one to open it; pinch, or scroll with Ctrl, to zoom.",
-            shape="map",
-        )
-    ]
-
-
-def map_card(visit: Visit[Any], outcome: DistrictOutcome, chart: Chart) -> Component:
-    return content.chart_card(
-        chart,
-        picks="unit",
-        opens=visit.link("/schools", school_scenario(outcome, None)),
-        beside=content.plot("locator", chart.legend) if chart.legend else None,
-        tools=content.streets_button(visit),
-    )
 
 
 def split(visit: Visit[Any], outcome: DistrictOutcome) -> Component:

@@ -11,7 +11,7 @@ from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evalu
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district import charts, tables
+from segdash.web.pages.district import charts, district_map, tables
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Finding, Summary, Tile
@@ -27,7 +27,9 @@ _TABLE = f"/_table{PATH}"
 def layout(visit: Visit[DistrictScenario]) -> Component:
     outcome = evaluate_district(visit.dataset, visit.scenario)
     found = _finding(visit, outcome)
-    maps = [charts.map_card(visit, outcome, each) for each in charts.schools_map(outcome)]
+    maps = [
+        district_map.map_card(visit, outcome, each) for each in district_map.schools_map(outcome)
+    ]
     contributing = [
         html.Section(content.table_parts(each), className="card", id="contributing")
         for each in tables.contributing(visit, outcome)
@@ -65,7 +67,11 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
         _finding(visit, outcome),
         tiles=_tiles(outcome),
         findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
-        charts=[*charts.over_time(outcome), *charts.schools_map(outcome), charts.mixes(outcome)],
+        charts=[
+            *charts.over_time(outcome),
+            *district_map.schools_map(outcome),
+            charts.mixes(outcome),
+        ],
         tables=[*tables.changing_fastest(visit, outcome)[:1], *tables.contributing(visit, outcome)],
     )
 

@@ -13,7 +13,7 @@ from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
-from segdash.web.pages.district.charts import bearings
+from segdash.web.pages.district.district_map import bearings
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import tables
 from segdash.web.pages.plans.comparison import acting, changes, compared, elsewhere, motions, scores
