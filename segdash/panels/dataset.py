@@ -16,7 +16,8 @@ from segdash.text import undirected
 class Dataset:
     """`name` identifies the dataset in links and commands; `title` is what people read.
 
-    `market` is the one that a scenario gets if it names none.
+    `market` is the one that a scenario gets if it names none. A dataset that was regrouped to
+    `compare` two other groups has the fingerprint of the `stored` one, so links stay good.
     """
 
     name: str
@@ -29,6 +30,8 @@ class Dataset:
     # The demo city's own schools do not follow the charter model, so that has a market apart.
     school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
     market: str | None = None
+    stored: "Dataset | None" = None
+    compare: tuple[str, str] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", undirected(self.title))
@@ -49,7 +52,7 @@ class Dataset:
 
     @property
     def fingerprint(self) -> str:
-        joined = "".join(table.fingerprint for table in self.tables)
+        joined = "".join(table.fingerprint for table in (self.stored or self).tables)
         return hashlib.sha256(joined.encode()).hexdigest()[:8]
 
     def chosen(self, kind: Kind | None) -> Panel:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from segdash import json_text
 from segdash.errors import InputError
+from segdash.panels.groups import read_pair
 from segdash.readers.notation.years import FIRST_YEAR, LAST_YEAR, year_of
 from segdash.readers.report import CHECKS, AmbiguityError, Answer, FileKind
 from segdash.readers.roles import GROUPS, INCOME_CLASS, ROLES
@@ -171,12 +172,7 @@ class ReadOptions(BaseModel):
     @field_validator("groups", mode="before")
     @classmethod
     def _two_groups(cls, groups: Any) -> Any:
-        if not isinstance(groups, str):
-            return groups
-        names = [name.strip().lower().replace("-", "_") for name in groups.split(",")]
-        if len(names) != 2:
-            raise ValueError("give two, as in white,black or other,low_income")
-        return names
+        return read_pair(groups)
 
 
 def _accepted(key: str) -> str:

@@ -8,7 +8,8 @@ from urllib.parse import parse_qsl, urlencode
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from segdash.errors import ScenarioError
-from segdash.panels import Dataset
+from segdash.panels import Dataset, Kind
+from segdash.panels.groups import Pair, compared, read_pair
 from segdash.spellings import respelled, todays
 
 VERSION = 2
@@ -37,7 +38,8 @@ class Linked(BaseModel):
 
     A mapping field takes a key per entry: `amenity={"teachers": 0.01}` is `amenity-teachers=0.01`.
     `dataset` names the data that the link was made on, and `data` is their fingerprint then. `v`
-    is the link's version.
+    is the link's version. `compare="white,black"` names two groups, as the option `groups` of
+    `load` does; the share is that of the second.
     """
 
     model_config = ConfigDict(
@@ -46,10 +48,13 @@ class Linked(BaseModel):
 
     written_out: ClassVar[tuple[str, ...]] = ()
     """Fields that a link spells whenever they were set, since a page has its own default."""
+    compares: ClassVar[Kind | None] = None
+    """The units whose groups `compare` chooses. With none, the key is kept and not used."""
 
     v: int = Field(default=VERSION, ge=FIRST_VERSION, le=VERSION)
     dataset: str | None = None
     data: str | None = None
+    compare: Annotated[Pair, BeforeValidator(read_pair)] | None = None
 
     def __init__(self, **values: Any) -> None:
         try:
@@ -132,6 +137,24 @@ class Linked(BaseModel):
         for remembered in ("_differences", "query_string"):
             vars(copy).pop(remembered, None)
         return copy
+
+    def regrouped(self, dataset: Dataset, *, or_own: bool = False) -> Dataset:
+        """`dataset` with the groups that the scenario compares.
+
+        Its own kind of unit must count them. With `or_own` it keeps its own groups, so long as
+        the other kind counts them.
+        """
+        if not (self.compare and self.compares) or self.compare == dataset.compare:
+            return dataset
+        own = dataset.require(self.compares)
+        made = compared(dataset.stored or dataset, self.compare)
+        panels = made.panels if or_own else [made.require(own.kind)]
+        if all(panel.groups != self.compare for panel in panels):
+            raise ScenarioError(
+                f"The {own.kind} in these data cannot be split into those two groups. Choose two "
+                "that the data count, and that have nobody in common."
+            )
+        return made
 
     def resolved(self, dataset: Dataset) -> Self:
         """The scenario checked against `dataset`, with the defaults that depend on it filled in."""

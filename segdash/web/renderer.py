@@ -155,7 +155,7 @@ def _home(dataset: Dataset, query: Mapping[str, str]) -> str:
     explorer = explorer_of(dataset)
     if dataset.schools is None:
         return explorer
-    asked = query.keys() - {"dataset"}
+    asked = query.keys() - {"dataset", "compare"}
     of_school, of_district = (
         asked - set(all_pages()[path].scenario.unknown_keys(query))
         for path in (explorer, _DISTRICT)

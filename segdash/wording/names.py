@@ -14,9 +14,18 @@ INDEX_NAMES = {
 
 
 def group_name(group: str) -> str:
-    """A group as an adjective: white, Black or low-income."""
-    proper = group in ("black", "hispanic", "asian", "asian and other")
-    return group.capitalize() if proper else group.replace("_", "-")
+    """A group as an adjective: white, Black, low-income, or Black and Hispanic."""
+    proper = ("black", "hispanic", "asian", "asian and other")
+    parts = group.replace("_", "-").split("+")
+    return " and ".join(part.capitalize() if part in proper else part for part in parts)
+
+
+def pair_name(groups: tuple[str, str]) -> str:
+    """Such as "Black and white", "Hispanic and all other" or, where a group has two parts, "Black
+    and Hispanic with white and Asian". The group whose share is shown comes first.
+    """
+    first, second = ("all other" if group == "other" else group_name(group) for group in groups)
+    return f"{second} {'with' if '+' in ''.join(groups) else 'and'} {first}"
 
 
 def group_names(panel: Panel) -> tuple[str, str]:

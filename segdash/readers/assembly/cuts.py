@@ -11,9 +11,9 @@ from segdash.arrays import Mask
 from segdash.counties import bare_county, counties_of, county_codes, county_title
 from segdash.errors import InputError
 from segdash.panels.dataset import Dataset
+from segdash.panels.groups import inhabited, regroup
 from segdash.panels.labels import SCHOOL_LEVELS, school_level
 from segdash.panels.panel import Panel
-from segdash.readers.assembly.groups import regroup
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import AmbiguityError
 from segdash.text import plain
@@ -46,7 +46,7 @@ def select(dataset: Dataset, options: ReadOptions) -> Dataset:
     if panels == list(dataset.panels):
         return dataset
     title = f"{dataset.title}: {', '.join(places)}" if places else dataset.title
-    by_kind = {panel.kind: _inhabited(panel) for panel in panels}
+    by_kind = {panel.kind: inhabited(panel) for panel in panels}
     return replace(
         dataset, title=title, schools=by_kind.get("schools"), tracts=by_kind.get("tracts")
     )
@@ -136,10 +136,3 @@ _MATCHERS: dict[str, Callable[[str, Sequence[str]], list[str]]] = {
 def _noted(panel: Panel, note: str) -> Panel:
     notes = (*panel.provenance.notes, note)
     return replace(panel, provenance=replace(panel.provenance, notes=notes))
-
-
-def _inhabited(panel: Panel) -> Panel:
-    years = np.asarray(panel.present.any(axis=1))
-    if not years.any():
-        raise InputError(f"None of the chosen {panel.kind} has anyone in it. Choose more widely.")
-    return panel if years.all() else panel.select(years=years)

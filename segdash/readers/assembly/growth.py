@@ -12,10 +12,10 @@ import pandas as pd
 from segdash.arrays import Mask
 from segdash.errors import InputError
 from segdash.panels import Dataset, Flows, Moves, Panel, Provenance, Zones
+from segdash.panels.groups import regroup
 from segdash.panels.merging import Disputes, merged, merged_provenance, positions_of
 from segdash.readers import limits
 from segdash.readers.assembly.cuts import select
-from segdash.readers.assembly.groups import regroup
 from segdash.readers.assembly.stack import recoded_tracts
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import WARNING, Doubt, FileReport

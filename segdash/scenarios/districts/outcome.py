@@ -40,7 +40,9 @@ def evaluate_district(
     dataset: Dataset, scenario: DistrictScenario | None = None
 ) -> "DistrictOutcome":
     """The district that `scenario` names, as a part of its market; by default, the largest."""
-    asked = (scenario or DistrictScenario()).resolved(dataset)
+    scenario = scenario or DistrictScenario()
+    dataset = scenario.regrouped(dataset)
+    asked = scenario.resolved(dataset)
     return _shared(asked.market_in(dataset.require("schools")), asked)
 
 

@@ -25,6 +25,8 @@ class DistrictScenario(Linked):
     `market` picks one of a large file's where no district does, and "all" keeps the file whole.
     """
 
+    compares = "schools"
+
     district: str | None = None
     level: Literal["all", "elementary", "middle", "high", "other"] = "all"
     year: int | None = None

@@ -25,7 +25,9 @@ from segdash.scenarios.plans.scenario import Plan
 
 def evaluate_plan(dataset: Dataset, plan: Plan | None = None) -> "PlanOutcome":
     """The outcome of `plan` in its district; by default, of doing nothing in the largest."""
-    asked = (plan or Plan()).scored(dataset)
+    plan = plan or Plan()
+    dataset = plan.regrouped(dataset)
+    asked = plan.scored(dataset)
     view = DistrictScenario(**asked.given(DistrictScenario.model_fields))
     return _shared(evaluate_district(dataset, view), asked)
 

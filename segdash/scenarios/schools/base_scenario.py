@@ -14,6 +14,8 @@ from segdash.scenarios.responses import Modeled
 
 
 class Setting(Modeled):
+    compares = "schools"
+
     year: int | None = None
     form: Literal["linear", "spline"] = "linear"
     unit: str | None = None

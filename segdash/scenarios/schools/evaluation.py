@@ -12,7 +12,9 @@ from segdash.scenarios.schools.scenario import Scenario
 
 def evaluate(dataset: Dataset, scenario: Scenario | None = None) -> Outcome:
     """The outcome of `scenario` in its school's market; by default, of changing nothing."""
-    asked = (scenario or Scenario()).resolved(dataset).plain()
+    scenario = scenario or Scenario()
+    dataset = scenario.regrouped(dataset)
+    asked = scenario.resolved(dataset).plain()
     kind = HistoryOutcome if asked.responses == HISTORY else Outcome
     return shared_outcome(kind, asked.market_in(dataset.require("schools")), asked)
 

@@ -17,7 +17,9 @@ from segdash.scenarios.tracts.scenario import TractScenario
 
 def evaluate_tract(dataset: Dataset, scenario: TractScenario | None = None) -> TractOutcome:
     """The outcome of `scenario` in the dataset's tracts; by default, of changing nothing."""
-    asked = (scenario or TractScenario()).resolved(dataset)
+    scenario = scenario or TractScenario()
+    dataset = scenario.regrouped(dataset)
+    asked = scenario.resolved(dataset)
     kind = HistoryTractOutcome if asked.responses == HISTORY else TractOutcome
     return shared_outcome(kind, dataset.require("tracts"), asked)
 
@@ -27,6 +29,7 @@ def tract_paths(dataset: Dataset, scenario: TractScenario) -> Iterator[Paths]:
 
     A change at one tract is made at the one that its page would open on.
     """
+    dataset = scenario.regrouped(dataset)
     scenario, panel = scenario.with_model(dataset), dataset.require("tracts")
     by_history = scenario.responses == HISTORY
     if scenario.metro or scenario.is_local or not by_history:

@@ -45,6 +45,7 @@ class TractScenario(Modeled):
     Under them, `dynamics="curve"` has the tract follow its own curve while the metro stands still.
     """
 
+    compares = "tracts"
     written_out = ("years", "color")
 
     metro: str | None = None

@@ -27,16 +27,25 @@ Updates: TypeAlias = dict[str, dict[str, Any]]
 
 @dataclass(frozen=True, eq=False)
 class Visit(Generic[Asked]):
-    """One request for a page: the dataset and the resolved scenario that its URL names."""
+    """One request for a page: the resolved scenario that its URL names, and the dataset, which
+    already has the groups that the scenario compares.
+    """
 
     site: Site
     dataset: Dataset
     scenario: Asked
 
     def link(self, path: str, scenario: Linked | None = None, /, **query: object) -> str:
-        """A link to `path` on this dataset, carrying `scenario` and any further keys."""
-        keys = scenario.query() if scenario else {}
-        return self.site.link(path, **keys | {"dataset": self.dataset.name} | query)
+        """A link to `path` on this dataset and pair of groups, with `scenario` and further keys.
+
+        A key that is given as None is left out.
+        """
+        keys: dict[str, object] = {**(scenario.query() if scenario else {})}
+        keys |= {"dataset": self.dataset.name}
+        if self.scenario.compare:
+            keys.setdefault("compare", ",".join(self.scenario.compare))
+        given = {key: value for key, value in (keys | query).items() if value is not None}
+        return self.site.link(path, **given)
 
     def links(self, path: str, scenario: Linked, key: str, values: Iterable[str]) -> list[str]:
         """A link for each value of one key: for the rows of a long table."""
@@ -93,6 +102,7 @@ class Page(Generic[Asked]):
         scenario = self.scenario.from_query(
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
+        dataset = scenario.regrouped(dataset, or_own=True)
         if self.opening:
             scenario = self.opening(scenario)
         if not site.may_write:
