@@ -42,7 +42,7 @@
     const { map } = plot.layout;
     // The picture shows the same ground as the screen does, at its own size.
     const closer = Math.log2(Math.min(width / plot.clientWidth, PLOT_HEIGHT / plot.clientHeight));
-    const layout = { ...plot.layout, ...(map && { map: { ...map, ...(map.zoom && { zoom: map.zoom + closer }), layers: [] } }) };
+    const layout = { ...plot.layout, ...(map && { map: { ...map, ...(map.zoom && { zoom: map.zoom + closer }), style: segdash.namedGround(plot) } }) };
     const markup = await Plotly.toImage({ data: plot.data, layout }, { format: "svg", width, height: PLOT_HEIGHT, imageDataOnly: true });
     return new DOMParser().parseFromString(markup, "image/svg+xml").documentElement;
   }

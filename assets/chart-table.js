@@ -6,6 +6,7 @@
   const words = (markup) =>
     String(markup ?? "").replaceAll("<br>", ": ").replace(/<[^>]*>/g, "")
       .replace(/&(lt|gt|amp);/g, (entity) => ENTITIES[entity]).replace(/^[\s:]+|[\s:]+$/g, "");
+  segdash.words = words;
   const nth = (value, at) => (Array.isArray(value) ? value[at] : undefined);
   const tidy = (number) => Number(number.toPrecision(10));
 

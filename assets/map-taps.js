@@ -5,7 +5,7 @@
   let press;
 
   addEventListener("pointerdown", ({ target, clientX, clientY }) => {
-    const plot = target.closest?.("[data-picks] .maplibregl-map")?.closest(".js-plotly-plot");
+    const plot = target.closest?.("[data-picks] .maplibregl-canvas-container")?.closest(".js-plotly-plot");
     press = plot && { plot, x: clientX, y: clientY, reported: false };
     const own = press;
     plot?.once("plotly_click", () => (own.reported = true));

@@ -127,7 +127,6 @@
     if (!wrapper) return;
     const plot = wrapper.querySelector(".js-plotly-plot");
     const drawn = plot?.layout;
-    if (figure.layout.map && drawn?.map?.layers) figure.layout.map.layers = drawn.map.layers;
     // The slider for the years ahead is the time axis itself.
     const still = segdash.page.sliding === "years" ? ["y"] : ["x", "y"];
     for (const axis of sliding ? still : []) holdStill(figure, axis, drawn?.[`${axis}axis`]?.range);

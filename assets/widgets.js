@@ -1,4 +1,4 @@
-// The small behaviors of the frame and its cards: menus, notices and street maps.
+// The small behaviors of the frame and its cards: menus and notices.
 (() => {
   const segdash = (window.segdash ??= {});
   const TOAST_MS = 6000;
@@ -22,16 +22,6 @@
     }
   };
 
-  function toggleStreets(button) {
-    const plot = button.closest(".card").querySelector(".js-plotly-plot");
-    if (!plot?.layout.map) return;
-    const on = button.getAttribute("aria-pressed") !== "true";
-    const { tiles, credit } = button.dataset;
-    const layer = { sourcetype: "raster", source: [tiles], sourceattribution: credit, below: "traces", opacity: 0.5 };
-    button.setAttribute("aria-pressed", on);
-    Plotly.relayout(plot, { "map.layers": on ? [layer] : [] }).catch(() => {});
-  }
-
   function closeMenus(except) {
     for (const menu of document.querySelectorAll("details.dropdown[open]")) {
       if (menu !== except) menu.open = false;
@@ -43,7 +33,6 @@
     closeMenus(target.closest("summary")?.parentElement);
     if (target.closest("[data-skips]")) document.querySelector("main").focus();
     if (target.closest("[data-dismisses]")) target.closest(".notice").hidden = true;
-    if (target.closest("[data-tiles]")) toggleStreets(target.closest("[data-tiles]"));
   });
 
   addEventListener("keydown", ({ key, target }) => {
@@ -77,11 +66,4 @@
     if (link.id === "whole") link.href = segdash.link();
     if (link.id === "whole" || link.pathname !== location.pathname) link.target = "_blank";
   }, true);
-
-  // Plotly rejects a promise that no one holds when tiles fail. The points are still there.
-  addEventListener("unhandledrejection", (event) => {
-    if (!String(event.reason?.message).startsWith("Map error")) return;
-    event.preventDefault();
-    segdash.toast("The street map could not be loaded.");
-  });
 })();

@@ -1,7 +1,7 @@
 """The charts of a market's schools as observed: the paper's Figures 1 to 5."""
 
 from segdash.figures import marks, theme
-from segdash.figures.maps import points_layout
+from segdash.figures.maps import map_layout
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import SECTORS
@@ -87,6 +87,6 @@ def places_figure(description: Description, level: str, year: int) -> Figure:
                 "marker": {"size": size * scale, "color": _COLORS[sector], "opacity": 0.8},
             }
         )
-    layout = points_layout(*market.plane.degrees(market.homes), description.data.fingerprint)
-    legend = {"x": 0.01, "y": 0.99, "bgcolor": theme.PAPER}
+    layout = map_layout(*market.plane.degrees(market.homes), description.data.fingerprint)
+    legend = {"x": 0.01, "y": 0.01, "bgcolor": theme.PAPER}
     return theme.figure(layers, **layout | {"showlegend": True, "legend": legend})

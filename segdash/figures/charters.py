@@ -8,7 +8,7 @@ import pandas as pd
 
 from segdash.arrays import Floats
 from segdash.figures import marks, theme
-from segdash.figures.maps import points_layout
+from segdash.figures.maps import map_layout
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import CHARTER, SECTORS
@@ -75,7 +75,7 @@ def entry_map(outcome: MarketOutcome) -> Figure:
             layer("Charters", charters.places, names, size=3 if crowded else 5, color=theme.INK),
             {"type": "scattermap", "lat": lat, "lon": lon, "hoverinfo": "skip", "marker": ring},
         ],
-        **points_layout(*market.plane.degrees(market.homes), outcome.dataset.fingerprint),
+        **map_layout(*market.plane.degrees(market.homes), outcome.dataset.fingerprint),
     )
 
 

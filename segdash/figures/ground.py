@@ -47,9 +47,12 @@ def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any]:
     return {
         "version": 8,
         "id": f"ground {box} {len(landmarks)}",
+        # For the scripts that fit the view to the map's size, and ask for the towns in it.
+        "metadata": {"box": box, "towns": bool(counties)},
         "sources": {"counties": _source(outlines), "names": _source(names)},
         "layers": [
-            {"id": "water", "type": "background", "paint": {"background-color": around}},
+            # Plotly would put tracts' shapes under the land, just above a layer named "water".
+            {"id": "sea", "type": "background", "paint": {"background-color": around}},
             {"id": "land", "type": "fill", "source": "counties", "paint": {"fill-color": LAND}},
             {"id": "edges", "type": "line", "source": "counties", "paint": {"line-color": BORDER}},
             {"id": "names", "type": "symbol", "source": "names", "layout": label, "paint": ink},

@@ -1,6 +1,5 @@
 """Places on a map that needs no network, and the histogram that is its legend."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,40 +16,23 @@ NO_VALUE = "#c9cdd6"
 SHARE_COLORS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
 SHARE_KEY = {"thickness": 8, "len": 0.7, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
 _BINS = 20
-# The view, in pixels, that the places are fitted into, and the width of the world at zoom 0.
-_WIDTH, _HEIGHT, _WORLD = 290, 280, 512
-_CLOSEST, _STRAY = 1e-4, 1.5
+_STRAY = 1.5
 
 
 def map_layout(
     lat: Floats, lon: Floats, revision: str, landmarks: tuple[Landmark, ...] = ()
 ) -> dict[str, Any]:
-    """A view of nearly all the places. The user's panning lasts until `revision` changes."""
+    """A view of the places, less any strays. A map is made afresh when `revision` changes."""
     trim = 0.005 if len(lat) > 200 else 0
-    (south, north), (west, east) = np.quantile([lat, lon], [trim, 1 - trim], axis=1).T.tolist()
-    middle = (south + north) / 2
-    tall = (north - south) / max(math.cos(math.radians(middle)), 0.1)
-    degrees_per_pixel = max((east - west) / _WIDTH, tall / _HEIGHT, _CLOSEST)
+    whole, most = (np.quantile([lon, lat], [cut, 1 - cut], axis=1) for cut in (0, trim))
+    has_strays = (np.ptp(whole, axis=0) > _STRAY * np.ptp(most, axis=0)).any()
+    west, south, east, north = numbers((most if has_strays else whole).ravel())
     return {
-        "map": {
-            "style": ground((west, south, east, north), landmarks),
-            "center": {"lat": middle, "lon": (west + east) / 2},
-            "zoom": math.log2(360 / _WORLD / degrees_per_pixel),
-        },
+        "map": {"style": ground((west, south, east, north), landmarks)},
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
         "dragmode": "pan",
         "uirevision": revision,
     }
-
-
-def points_layout(
-    lat: Floats, lon: Floats, revision: str, landmarks: tuple[Landmark, ...] = ()
-) -> dict[str, Any]:
-    """For a map of points alone, which Plotly fits to the chart's real size if given no view."""
-    layout = map_layout(lat, lon, revision, landmarks)
-    if _hang_together(lat, lon):
-        del layout["map"]["center"], layout["map"]["zoom"]
-    return layout
 
 
 def dotted(units: Units, kept: Sequence[int] = ()) -> Indices:
@@ -69,13 +51,19 @@ def points_map(
     revision: str,
     landmarks: tuple[Landmark, ...] = (),
     kept: Sequence[int] = (),
+    *,
+    named: bool = True,
 ) -> Figure:
-    """`units` colored by a share, gray where it is NaN. A click picks the unit's id."""
+    """`units` colored by a share, gray where it is NaN. A click picks the unit's id.
+
+    If `named`, they are labeled as room allows, starting with those `chosen` or `kept`.
+    """
+    kept = [*kept] if chosen is None else [*kept, chosen]
     placed = dotted(units, kept)
     if not len(placed):
         return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
     size = 13 if len(placed) < 60 else 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
-    places = {
+    places: Trace = {
         "type": "scattermap",
         "name": "Places",
         "lat": numbers(units.lat[placed]),
@@ -85,17 +73,11 @@ def points_map(
         "hoverinfo": "text",
         "marker": {"size": size, "color": _colors(values[placed]), **SHARE_COLORS},
     }
-    view = points_layout(units.lat[placed], units.lon[placed], revision, landmarks)
+    if named:
+        places["meta"] = {"leading": np.flatnonzero(np.isin(placed, kept)).tolist()}
+    view = map_layout(units.lat[placed], units.lon[placed], revision, landmarks)
     note = theme.dots_note(len(placed), int(units.placed.sum()))
     return theme.figure([places, ring(units, chosen)], **view, annotations=note)
-
-
-def _hang_together(lat: Floats, lon: Floats) -> bool:
-    """Neither all in one spot, nor with a stray place far from the rest."""
-    whole, most = (
-        np.ptp(np.quantile([lat, lon], [trim, 1 - trim], axis=1), axis=0) for trim in (0, 0.005)
-    )
-    return bool(whole.max() > _CLOSEST * _WIDTH and (whole <= _STRAY * most).all())
 
 
 def share_map(

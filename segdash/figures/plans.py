@@ -5,20 +5,18 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from segdash.arrays import Floats, Mask, ratio
+from segdash.arrays import Floats, ratio
 from segdash.figures import marks, theme
 from segdash.figures.ground import Landmark
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
-from segdash.panels import Units
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
 _THICK, _THIN = 0.25, 0.05
-_FEW_NAMED, _MOST_NAMED, _EDGE = 4, 20, 0.1
 _APART = 0.05
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
@@ -27,7 +25,8 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
     """Schools at their first day's share. Arrows lead from closed ones, and a bar joins a pair."""
     roster, day = outcome.roster, outcome.first_day
     units, group = roster.units, group_names(outcome.district.panel)[1]
-    busy = np.flatnonzero(outcome.actions.busy).tolist()
+    parts = day.transfer.parts
+    busy = np.flatnonzero(outcome.actions.busy | (parts >= _THICK).any(axis=0)).tolist()
     shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
     drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
     schools = drawn["data"][0]
@@ -40,7 +39,7 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
         )
         for at in placed.tolist()
     ]
-    places, parts = np.column_stack([units.lon, units.lat]), day.transfer.parts
+    places = np.column_stack([units.lon, units.lat])
     head = _HEAD * max(np.ptp(places[placed], axis=0).max(), 0.02)
 
     def arrows(least: float, most: float) -> list[Floats]:
@@ -55,34 +54,8 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
         _lines(arrows(_THIN, _THICK), theme.MUTED, 1.2),
         _lines(arrows(_THICK, 2), theme.INK, 2.4),
     ]
-    named = outcome.actions.busy | (parts >= _THICK).any(axis=0)
-    # Names that collide are dropped, and those of the schools acted on matter most.
-    named = named if named.sum() <= _FEW_NAMED else outcome.actions.busy
-    named = named & units.placed & (named.sum() <= _MOST_NAMED)
-    # Near the map's edge a name runs inward, so that it is not cut.
-    west, east = units.lon[placed].min(), units.lon[placed].max()
-    zone = np.digitize(units.lon, [west + _EDGE * (east - west), east - _EDGE * (east - west)])
-    sides = ("top right", "top center", "top left")
-    names = [_names(units, named & (zone == at), side) for at, side in enumerate(sides)]
-    drawn["data"] = [*lines, schools, *names, ring(units, units.positions.get(held or ""))]
+    drawn["data"] = [*lines, schools, ring(units, units.positions.get(held or ""))]
     return drawn
-
-
-def _names(units: Units, named: Mask, side: str) -> Trace:
-    return {
-        "type": "scattermap",
-        "mode": "markers+text",
-        # The marker only sets how far off the name stands.
-        "marker": {"size": 10, "opacity": 0},
-        "lon": numbers(units.lon[named]),
-        "lat": numbers(units.lat[named]),
-        "text": [
-            plain(units.names[at]).removesuffix(" Elementary") for at in np.flatnonzero(named)
-        ],
-        "textposition": side,
-        "textfont": {"size": 11, "color": theme.INK, "family": "sans-serif"},
-        "hoverinfo": "skip",
-    }
 
 
 def _arrow(start: Floats, end: Floats, head: float) -> Floats:

@@ -13,6 +13,7 @@ from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.wording.names import group_name
+from segdash.wording.sorting import verdict
 
 _FLUX_COLORS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
 _BASELINE_DASH = "4px,3px"
@@ -156,7 +157,8 @@ def playing_map(outcome: SortingOutcome, group: int) -> Figure:
     counts = path.counts[path.elapsed % 1 == 0]
     shares = counts[:, group] / np.maximum(counts.sum(axis=1), np.finfo(float).tiny)
     revision = f"{outcome.dataset.fingerprint} {outcome.scenario.source} {outcome.scenario.metro}"
-    drawn = points_map(city.units, shares[-1], [""] * len(city.units), None, revision)
+    hover, named = [""] * len(city.units), verdict.noun(outcome) == "school"
+    drawn = points_map(city.units, shares[-1], hover, None, revision, named=named)
     if drawn["data"]:
         places = drawn["data"][0]
         places["hovertemplate"] = (

@@ -39,7 +39,7 @@ def tract_map(outcome: TractOutcome) -> Figure:
     if units.boundaries:
         drawn = _shapes_map(units, values, hover, outcome.unit, revision)
     else:
-        drawn = points_map(units, values, hover, outcome.unit, revision)
+        drawn = points_map(units, values, hover, outcome.unit, revision, named=False)
         if drawn["data"]:
             drawn["data"][0]["marker"]["coloraxis"] = "coloraxis"
     drawn["layout"]["coloraxis"] = _color_axis(color)

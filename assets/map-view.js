@@ -1,0 +1,83 @@
+// What a map shows: all of its places at first, and then wherever the user has moved it.
+(() => {
+  const segdash = (window.segdash ??= {});
+  const WORLD = 512; // Its width in pixels at zoom 0.
+  const [MARGIN, KEY_WIDTH] = [30, 50];
+  const CLOSEST = 14.5;
+  const left = new Map(); // By page and chart: the view that the user chose, and of which box.
+
+  const northing = (lat) => (Math.asinh(Math.tan((lat * Math.PI) / 180)) * 180) / Math.PI;
+  const latitude = (y) => (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
+
+  function fitted([west, south, east, north], { clientWidth, clientHeight }) {
+    const room = (pixels) => Math.max(pixels - 2 * MARGIN, 100);
+    const [low, high] = [northing(south), northing(north)];
+    const degreesPerPixel = Math.max((east - west) / room(clientWidth - KEY_WIDTH), (high - low) / room(clientHeight));
+    const zoom = Math.min(Math.log2(360 / WORLD / degreesPerPixel), CLOSEST);
+    return { center: { lon: (west + east) / 2, lat: latitude((low + high) / 2) }, zoom };
+  }
+
+  // Another year or pair of groups has a few other schools, and is still the same place.
+  function isSamePlace(box, other) {
+    const size = Math.max(box[2] - box[0], box[3] - box[1]);
+    return box.every((edge, at) => Math.abs(edge - other[at]) <= size / 10);
+  }
+
+  function keepView(plot, map) {
+    const { key, box, whole } = plot.ground;
+    const { lng: lon, lat } = map.getCenter();
+    const apart = Math.hypot(lon - whole.center.lon, lat - whole.center.lat, map.getZoom() - whole.zoom);
+    if (apart < 1e-6) left.delete(key);
+    else left.set(key, { box, view: { center: { lon, lat }, zoom: map.getZoom() } });
+  }
+
+  function zoomButtons(plot, map) {
+    const buttons = Object.assign(document.createElement("div"), { className: "map-zoom" });
+    const views = [
+      ["+", "Zoom in", () => ({ zoom: map.getZoom() + 1 })],
+      ["−", "Zoom out", () => ({ zoom: map.getZoom() - 1 })],
+      ["All", "Show all the places", () => plot.ground.whole],
+    ];
+    for (const [textContent, title, view] of views) {
+      const button = Object.assign(document.createElement("button"), { textContent, title, ariaLabel: title });
+      // Plotly follows only the moves that come with a user's event.
+      button.addEventListener("click", (originalEvent) => map.jumpTo(view(), { originalEvent }));
+      buttons.append(button);
+    }
+    return buttons;
+  }
+
+  function adopt(plot) {
+    const subplot = plot._fullLayout?.map?._subplot;
+    if (!subplot?.map) return;
+    const { map } = subplot;
+    Object.assign(subplot.viewInitial, plot.ground.whole);
+    if (map !== plot.adopted) {
+      plot.adopted = map;
+      // Otherwise a street tile that is slow or fails would hold up or fail the next figure.
+      subplot.rejectOnError = () => {};
+      subplot.resolveOnRender = (done) => map.once("render", () => setTimeout(done)).triggerRepaint();
+      map.on("moveend", () => keepView(plot, map));
+      map.getContainer().append(zoomButtons(plot, map));
+    }
+    segdash.nameMap(plot, map);
+    segdash.showStreets(plot, map);
+  }
+
+  document.addEventListener("load", function fitMaps() {
+    if (!window.Plotly) return;
+    document.removeEventListener("load", fitMaps, true);
+    const { react } = Plotly;
+    Plotly.react = (plot, ...given) => {
+      const figure = Array.isArray(given[0]) ? { data: given[0], layout: given[1], config: given[2] } : given[0];
+      const [box, holder] = [figure?.layout?.map?.style?.metadata?.box, plot.closest?.(".plot")];
+      if (!box || !holder) return react(plot, ...given);
+      const key = `${location.pathname} ${holder.id}`;
+      plot.ground = { key, box, whole: fitted(box, holder) };
+      const chosen = left.get(key);
+      const view = structuredClone(chosen && isSamePlace(box, chosen.box) ? chosen.view : plot.ground.whole);
+      const layout = { ...figure.layout, map: { ...figure.layout.map, ...view } };
+      return react(plot, { ...figure, layout }).then((drawn) => (adopt(plot), drawn));
+    };
+  }, true);
+})();
