@@ -11,6 +11,7 @@ from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.paths import simulate as simulate
 from .api.plans import plan as plan
+from .api.policy_impact import impact as impact
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria
 from .api.schools import prevalence as prevalence

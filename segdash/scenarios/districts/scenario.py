@@ -23,6 +23,7 @@ class DistrictScenario(Linked):
     """`district` is a name, or "all" for a whole market; by default, the largest district.
 
     `market` picks one of a large file's where no district does, and "all" keeps the file whole.
+    `since` is the first year of a past policy, and `until` the year in which it is judged.
     """
 
     compares = "schools"
@@ -31,6 +32,8 @@ class DistrictScenario(Linked):
     level: Literal["all", "elementary", "middle", "high", "other"] = "all"
     year: int | None = None
     market: str | None = None
+    since: int | None = None
+    until: int | None = None
 
     @field_validator("level", mode="before")
     @classmethod

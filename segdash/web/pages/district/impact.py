@@ -1,0 +1,67 @@
+"""The card "Did it work?", and its part of the District page's summary."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.errors import ScenarioError
+from segdash.figures.impact import impact_figure
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.districts.impact import Impact, impact_of, series_of
+from segdash.web.components import content, controls
+from segdash.web.pages import Visit
+from segdash.web.summary import Chart, Finding, Summary
+from segdash.wording.impact import NO_CAUSE, notes, sentence
+from segdash.wording.names import past_word
+
+_TITLE = "Did it work?"
+
+
+def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    asked, (found, said) = outcome.scenario, _answer(outcome)
+    measured = series_of(outcome.market.file, asked).measured
+    years = {year: f"{year}–{(year + 1) % 100:02d}" for year in measured if year <= outcome.year}
+    starts = dict(reversed(list(years.items())[1:]))
+    since = controls.optional(
+        "since", "Policy began", asked.since, starts, "Year", clears=["until"], rebuilds=True
+    )
+    menus, below = [since] if starts else [], []
+    if found:
+        ends = {year: label for year, label in years.items() if year >= (asked.since or 0)}
+        menus.append(controls.menu("until", "Judge in", found.scenario.until, ends, rebuilds=True))
+        chart = _chart(found, outcome)
+        about = content.caption(" ".join(notes(found, outcome.panel)))
+        below = [html.P(NO_CAUSE, className="cautions"), content.chart_card(chart), about]
+    parts = [html.H2(_TITLE), controls.toolbar(*menus), html.P(said, id="impact-finding"), *below]
+    return html.Section(parts, className="card", id="impact")
+
+
+def added_to(summary: Summary, outcome: DistrictOutcome) -> Summary:
+    """Once a policy's year is chosen, its finding and its chart come first."""
+    found, said = _answer(outcome)
+    if found is None:
+        return summary
+    finding = Finding(_TITLE, " ".join([said, NO_CAUSE, *notes(found, outcome.panel)]))
+    charts = [_chart(found, outcome), *summary.charts]
+    return replace(summary, findings=[finding, *summary.findings], charts=charts)
+
+
+def _answer(outcome: DistrictOutcome) -> tuple[Impact | None, str]:
+    """A year that does not suit this district spoils the card alone, and not the page."""
+    try:
+        found = impact_of(outcome.market.file, outcome.scenario)
+    except ScenarioError as error:
+        return None, str(error)
+    return found, sentence(found, outcome.panel)
+
+
+def _chart(found: Impact, outcome: DistrictOutcome) -> Chart:
+    caption = "Shaded: the likely range, from the years before."
+    if not found.peers.empty:
+        caption += (
+            " Each gray line shows how far a district of like size strayed from its own path."
+        )
+    title = f"Segregation before and after {found.scenario.since}, against what was expected"
+    return Chart("impact-chart", title, impact_figure(found, past_word(outcome.panel)), caption)
