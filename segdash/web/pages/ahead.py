@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from dash import Dash, html
 from dash.development.base_component import Component
 from flask import Response, request
@@ -18,6 +19,7 @@ from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.precedents import Precedents, precedents
 from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
 from segdash.web.components import answer_card, content, levers
+from segdash.web.components.counts_chart import counts_chart
 from segdash.web.heavy.waiting import patient
 from segdash.web.pages import Updates, Visit, all_pages
 from segdash.web.site import Site
@@ -49,6 +51,7 @@ class Ahead:
         }
         play = html.Button("Play", id="play", className="button")
         tools = [self.years_menu(), play]
+        below = (*below, content.chart("counts", caption="", shape="counts"))
         return answer_card.screen(answer_card.panel(self._chips), tools, three, controls, below)
 
     def years_menu(self) -> Component:
@@ -82,6 +85,7 @@ class Ahead:
         return (
             self._show(found.tiles, self._charts(at_rest=True, on_the_page=True))
             | answer_card.show_ranges(found.tiles)
+            | self._show_counts()
             | content.show_text("origins", content.badges(self.visit))
             | content.show_text("precedents", self._precedents_part())
             | content.show_text("verdict-change", says.detail(self.view))
@@ -176,6 +180,12 @@ class Ahead:
             if chart.caption:
                 updates |= content.show_text(f"{chart.name}-caption", chart.caption)
         return updates | content.show_text("curve-reason", charts.why_the_path_strays(view))
+
+    def _show_counts(self) -> Updates:
+        panel, asked = self.view.panel, self.view.outcome.scenario
+        chart = counts_chart(panel, np.array([panel.position(asked.unit)]), asked.year)
+        caption = content.show_text("counts-caption", chart.caption)
+        return content.show_chart(chart.name, chart.title, chart.figure) | caption
 
     @property
     def _quick_tiles(self) -> list[Tile]:

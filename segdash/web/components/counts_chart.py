@@ -1,0 +1,18 @@
+"""The chart of people by group over time, which every page of a place shows."""
+
+from segdash.arrays import Indices, Mask
+from segdash.figures.headcounts import headcounts_figure
+from segdash.panels import Panel
+from segdash.scenarios.headcounts import headcounts
+from segdash.web.summary import Chart
+from segdash.wording.headcounts import largest_changes, total_finding
+from segdash.wording.names import people
+
+
+def counts_chart(
+    panel: Panel, units: Indices | Mask, until: int | None = None, name: str = "counts"
+) -> Chart:
+    """Of these schools or tracts together, of which one must have had someone by `until`."""
+    found, who = headcounts(panel, units, until), people(panel.kind)
+    title, caption = total_finding(found, who), largest_changes(found, who)
+    return Chart(name, title, headcounts_figure(found, who), caption, shape="counts")
