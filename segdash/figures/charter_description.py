@@ -88,5 +88,5 @@ def places_figure(description: Description, level: str, year: int) -> Figure:
             }
         )
     layout = map_layout(*market.plane.degrees(market.homes), description.data.fingerprint)
-    legend = {"x": 0.01, "y": 0.01, "bgcolor": theme.PAPER}
+    legend = {"x": 0.01, "y": 0.99, "bgcolor": theme.PAPER}
     return theme.figure(layers, **layout | {"showlegend": True, "legend": legend})

@@ -8,6 +8,7 @@ from shapely.geometry import mapping
 
 from segdash.counties import county_name
 from segdash.figures import theme
+from segdash.gazetteer import towns_within
 from segdash.outlines import Box, County, counties_within
 
 WATER, LAND, BORDER = "#dde8f0", "#faf9f6", "#a9b0bd"
@@ -70,6 +71,11 @@ def counties_around(box: Box, margin: float) -> list[County]:
     simple = shapely.coverage_simplify([county.outline for county in counties], detail)
     rounded = shapely.transform(simple, lambda corners: corners.round(4))
     return [each._replace(outline=outline) for each, outline in zip(counties, rounded, strict=True)]
+
+
+def towns(box: Box) -> list[Landmark]:
+    """The most populous towns and neighborhoods in view, which are about as many as fit."""
+    return [Landmark(each.name, each.lon, each.lat) for each in towns_within(box)[:_MOST_NAMED]]
 
 
 def full_name(county: County) -> str:

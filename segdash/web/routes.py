@@ -7,6 +7,7 @@ from flask import Flask, Response, abort, redirect, request
 from werkzeug.exceptions import HTTPException
 
 from segdash.errors import SegdashError
+from segdash.figures.ground import towns
 from segdash.json_text import encode
 from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
@@ -55,6 +56,14 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
         return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
+
+    @server.get(f"{prefix}_towns")
+    def towns_in_view() -> Response:
+        try:
+            west, south, east, north = map(float, request.args.get("box", "").split(","))
+        except ValueError:
+            abort(400, MALFORMED)
+        return _json(towns((west, south, east, north)))
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:

@@ -29,6 +29,7 @@ _LIGHT = (
     "_update/",
     "_choices/",
     "_find",
+    "_towns",
     "_dash-component-suites/",
     "_dash-layout",
     "_dash-dependencies",

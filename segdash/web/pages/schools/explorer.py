@@ -42,7 +42,13 @@ def layout(visit: Visit[Goal]) -> Component:
         beside=content.plot("spread"),
         tools=content.streets_button(visit),
     )
+    if not _has_places(visit):
+        city = content.chart("spread")
     return page.layout(sidebar(page), city, surroundings(page))
+
+
+def _has_places(visit: Visit[Goal]) -> bool:
+    return bool(visit.dataset.schools and visit.dataset.schools.units.placed.any())
 
 
 def leads(visit: Visit[Goal]) -> Mapping[str, Mapping[str, str]]:
@@ -56,18 +62,19 @@ def leads(visit: Visit[Goal]) -> Mapping[str, Mapping[str, str]]:
 
 def settled(visit: Visit[Goal]) -> Updates:
     page = school_page(visit)
-    city = _city_map(page.view)
-    assert city.legend
-    drawn = content.show_chart("map", city.title, city.figure)
-    return page.settled() | drawn | content.show_plot("spread", city.legend)
+    city = _city_chart(page.view, _has_places(visit))
+    drawn = content.show_chart(city.name, city.title, city.figure)
+    return (
+        page.settled() | drawn | (content.show_plot("spread", city.legend) if city.legend else {})
+    )
 
 
 def summary(visit: Visit[Goal]) -> Summary:
     page = school_page(visit)
-    return page.summary(about(page.view.outcome), _city_map(page.view))
+    return page.summary(about(page.view.outcome), _city_chart(page.view, _has_places(visit)))
 
 
-def _city_map(view: LookAhead[Outcome]) -> Chart:
+def _city_chart(view: LookAhead[Outcome], has_places: bool) -> Chart:
     """Of tipping points, if next year's curve is the one drawn and any has one; else of shares."""
     outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
@@ -79,12 +86,15 @@ def _city_map(view: LookAhead[Outcome]) -> Chart:
         values, usual = (school_paths(each).shares[-1] for each in (outcome, outcome.baseline))
         measure, title = f"{capital(group)} share", f"Each school’s {group} share in {year}"
         after = [f"{percent(each)} in {year}" if each >= 0 else "then closed" for each in values]
+    spread = spread_figure(values, usual, measure, "school")
+    if not has_places:
+        return Chart("spread", title, spread)
     hover = [
         f"{percent(share)} {group}, {then}"
         for share, then in zip(outcome.city.shares.tolist(), after, strict=True)
     ]
     drawn = points_map(outcome.units, values, hover, outcome.unit, outcome.panel.fingerprint)
-    return Chart("map", title, drawn, legend=spread_figure(values, usual, measure, "school"))
+    return Chart("map", title, drawn, legend=spread)
 
 
 def download(visit: Visit[Goal], part: str) -> pd.DataFrame:

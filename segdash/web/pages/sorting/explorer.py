@@ -34,13 +34,13 @@ def layout(visit: Visit[SortingScenario]) -> Component:
     outcome = _outcome(visit)
     play = html.Button("Play", className="quiet", **content.attributes(data_plays="map"))
     tools = [html.Span(className="player"), play, *content.streets_button(visit)]
-    placed = outcome.city.units.placed.any()
+    places = content.chart("map", caption="", shape="map", tools=tools)
     return content.explorer(
         sidebar(visit, outcome),
         [
             content.chart("trajectory", caption=""),
             content.chart("flux", caption=""),
-            content.chart("map", caption="", shape="map", tools=tools if placed else []),
+            *([places] if outcome.city.units.placed.any() else []),
             content.chart("blind-sets", caption="", picks="blind"),
         ],
     )
@@ -79,7 +79,8 @@ def summary(visit: Visit[SortingScenario]) -> Summary:
     outcome = _outcome(visit)
     found, notes, groups = _finding(outcome), cautions(outcome), outcome.city.groups
     shown = group_keys(groups).get(visit.scenario.show or "", groups[0])
-    places = playing_map(outcome, groups.index(shown))
+    drawn = playing_map(outcome, groups.index(shown))
+    places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
     blind_sets = Chart(
         "blind-sets",
         verdict.blind_finding(outcome),
@@ -92,11 +93,7 @@ def summary(visit: Visit[SortingScenario]) -> Summary:
         caution=content.cautions_among(notes),
         changes=chosen(visit.scenario, verdict.change_words(outcome)),
         tiles=_tiles(outcome),
-        charts=[
-            *found.charts,
-            Chart("map", f"The {group_name(shown)} share, simulated", places),
-            blind_sets,
-        ],
+        charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
         origins=origins(outcome),
         assumptions=notes,
     )

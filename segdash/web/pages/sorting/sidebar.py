@@ -39,7 +39,8 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
         "No moving costs, and race-blind": {"cost": 0, "blind": tuple(names)},
         "Start from full integration": {"start": "integrated"},
     }
-    plain = scenario.unchanged()
+    plain, placed = scenario.unchanged(), city.units.placed.any()
+    shown = controls.menu("show", "Map", scenario.show or next(iter(names)), names)
     return [
         *_place(visit, outcome),
         controls.section("Moving", cost, controls.choice("start", "Start", scenario.start, starts)),
@@ -56,8 +57,8 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
         ),
         _responses(outcome),
         controls.more(
-            "The map and the years ahead",
-            controls.menu("show", "Map", scenario.show or next(iter(names)), names),
+            "The map and the years ahead" if placed else "The years ahead",
+            shown if placed else None,
             controls.slider(
                 "years",
                 "Look ahead",

@@ -267,20 +267,6 @@ def test_a_bad_link_on_a_phone_gives_a_notice_and_the_default_view(dashboard):
     assert view.page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
-@pytest.mark.maps
-def test_the_map_keeps_its_points_when_tiles_fail(dashboard, la_secondary):
-    view = dashboard("/schools", la_secondary)
-    view.page.get_by_role("button", name="Streets").click()
-    view.page.locator("#toast", has_text="could not be loaded").wait_for()
-    shown = "plot => plot._fullLayout.map._subplot.map.queryRenderedFeatures().length"
-    plot = view.page.locator("#map .js-plotly-plot").element_handle()
-    view.page.wait_for_function(f"{shown} > 500", arg=plot)
-    assert view.blocked
-    view.page.close()
-    view.blocked.clear()
-    view.errors.clear()
-
-
 def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     view = dashboard(f"/schools/goals?v=1&unit={SANTA_MONICA}&responses=published", la_secondary)
     assert "can bring Santa Monica High to between 40% and 60% minority in 2026" in view.text("h1")

@@ -1,0 +1,74 @@
+"""The names on a printed map, as many as fit. `assets/map-names.js` has those on the screen."""
+
+import html
+import re
+from collections.abc import Callable
+from xml.etree.ElementTree import Element
+
+from segdash.figures import theme
+from segdash.figures.ground import LAND, towns
+from segdash.figures.svg import pen
+from segdash.figures.theme import Figure
+from segdash.outlines import Box
+
+_KIND_OF_SCHOOL = re.compile(r"(?<=\S) (Elementary School|Elementary|School)$", re.IGNORECASE)
+# Among more dots than this, only towns and the leading schools are named, and they may cover dots.
+_FEW_DOTS, _MOST_TOWNS = 100, 14
+_SIZE, _LINE, _DOT = 7, 9, 6
+_HALO = {"stroke": LAND, "stroke_width": 2, "stroke_linejoin": "round", "paint_order": "stroke"}
+
+
+def write_names(
+    inside: Element, drawn: Figure, view: Box, project: Callable[[pen.Point], pen.Point]
+) -> None:
+    """Each takes the first free place beside its point. One that finds none is left out."""
+    schools = [
+        (_school_name(hover), (lon, lat), at in trace["meta"]["leading"])
+        for trace in drawn["data"]
+        if "meta" in trace
+        for at, (hover, lon, lat) in enumerate(
+            zip(trace["text"], trace["lon"], trace["lat"], strict=True)
+        )
+    ]
+    style = drawn["layout"]["map"]["style"]
+    width, height = project((view[2], view[1]))
+    taken: list[Box] = []
+
+    def write(name: str, place: pen.Point, ink: str) -> None:
+        x, y = project(place)
+        # A capital is about a quarter wider than the average letter.
+        half = _SIZE * (0.29 * len(name) + 0.08 * sum(map(str.isupper, name))) + 1
+        beside, above = half + _DOT, _LINE / 2 + _DOT
+        for across, down in ((0, 0), (0, -above), (0, above), (beside, 0), (-beside, 0)):
+            left, top = x + across - half, y + down - _LINE / 2
+            box = (left, top, left + 2 * half, top + _LINE)
+            whole = min(left, top) > 0 and box[2] < width and box[3] < height
+            on_its_dot = ink == theme.INK and not (across or down)
+            if whole and not on_its_dot and not any(_overlap(box, each) for each in taken):
+                taken.append(box)
+                middle = (x + across, y + down - 1.5)
+                pen.write(inside, middle, theme.plain(name), font_size=_SIZE, fill=ink, **_HALO)
+                return
+
+    for name, place, leads in schools:
+        if leads:
+            write(name, place, theme.INK)
+    others = schools if len(schools) <= _FEW_DOTS else []
+    dots = (project(place) for _, place, _ in others)
+    taken += [(x - 4, y - 4, x + 4, y + 4) for x, y in dots]
+    for name, lon, lat in towns(view)[:_MOST_TOWNS] if style["metadata"]["towns"] else []:
+        write(name.upper(), (lon, lat), theme.MUTED)
+    for name, place, leads in others:
+        if not leads:
+            write(name, place, theme.INK)
+    for each in style["sources"]["names"]["data"]["features"]:
+        write(each["properties"]["name"], each["geometry"]["coordinates"], theme.MUTED)
+
+
+def _school_name(hover: str) -> str:
+    name = hover.partition("</b>")[0].removeprefix("<b>")
+    return _KIND_OF_SCHOOL.sub("", html.unescape(name))
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
