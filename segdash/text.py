@@ -4,12 +4,22 @@ import re
 import unicodedata
 
 _DIRECTION_MARKS = re.compile(r"[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
+_SHORT_FORMS = {
+    "st": "saint", "ste": "sainte", "mt": "mount", "ft": "fort", "jr": "junior", "sr": "senior",
+    "hs": "high school", "ms": "middle school", "es": "elementary school", "elem": "elementary",
+    "jhs": "junior high school", "sch": "school", "acad": "academy", "hts": "heights",
+}  # fmt: skip
 
 
 def plain(name: str) -> str:
     """A name without its case, accents and punctuation."""
     letters = unicodedata.normalize("NFKD", name).casefold()
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f'’.]", "", letters)))
+
+
+def searchable(name: str) -> str:
+    """A plain name with its short forms spelled out, so that "St. Louis" is "Saint Louis"."""
+    return " ".join(_SHORT_FORMS.get(word, word) for word in plain(name).split())
 
 
 def undirected(text: str) -> str:
