@@ -69,12 +69,17 @@ class History:
         """The change in log odds per year, [year - 1, unit]."""
         return np.diff(self.log_odds, axis=0) / np.diff(self.years)[:, None]
 
+    @cached_property
+    def blips(self) -> Floats:
+        """How far each unit's log odds lie today from their median over the last three years."""
+        return self.log_odds[-1] - median(self.log_odds[-3:], axis=0)
+
     @property
     def start(self) -> int:
         """The period at which the recent past begins."""
         return max(len(self) - 1 - MEMORY, 0)
 
-    @property
+    @cached_property
     def trend(self) -> float:
         """The median yearly change in log odds, among units present at both ends."""
         span = max(self.years[-1] - self.years[self.start], 1)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from segdash.errors import InputError
 from segdash.models.schools.basis import choose_basis
 from segdash.panels import Dataset, Kind, Panel
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import Market, chosen_markets, market_named
 from segdash.scenarios.responses import Modeled
 from segdash.scenarios.tracts.places import open_metros, papers_responses, place_of
@@ -165,6 +166,35 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
     bands, name = share_limits(projected, reach, reach), markets[0].name * (len(markets) == 1)
     ids = tuple(panel.units.ids[at] for at in positions.tolist())
     return Backtest(origin, actual, forecasts, *bands, source, destination, panel.kind, name, ids)
+
+
+class OwnRecord(NamedTuple):
+    """The mean miss in a unit's share, of a projection made in `origin` and of no change."""
+
+    origin: int
+    missed: float
+    missed_by_no_change: float
+
+
+@lru_cache(maxsize=128)
+def own_record(model: MarketModel, /) -> OwnRecord | None:
+    """The usual backtest of a market's baseline, on the years up to the model's.
+
+    None if the baseline is flat, or if no earlier year had a trend to carry forward.
+    """
+    panel = model.market.panel
+    past = panel.select(years=np.array(panel.years) <= model.year)
+    if model.is_flat or not possible_holdouts(past):
+        return None
+    years = usual_holdout(past)
+    earlier = market_model(model.market, model.year - years)
+    if not model.follows_tipping:
+        # This is the kind of baseline on the screen, and it spares the page a second slow fit.
+        earlier = MarketModel(model.market, earlier.year, may_tip=False)
+    if earlier.is_flat:
+        return None
+    misses = np.abs(earlier.course(years).shares[[-1, 0]] - past.shares[-1, earlier.positions])
+    return OwnRecord(earlier.year, *np.nanmean(misses, axis=1).tolist())
 
 
 @lru_cache(maxsize=4)

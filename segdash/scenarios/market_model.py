@@ -38,10 +38,14 @@ def market_model(market: Market, year: int, /) -> "MarketModel":
 
 @dataclass(frozen=True, eq=False)
 class MarketModel:
-    """Its units are those present in `year`, and nothing later gets in."""
+    """Its units are those present in `year`, and nothing later gets in.
+
+    Unless it `may_tip`, its baseline follows the past drifts and needs no fit of the gap.
+    """
 
     market: Market
     year: int
+    may_tip: bool = True
 
     @property
     def constants(self) -> Constants:
@@ -129,7 +133,7 @@ class MarketModel:
     @cached_property
     def _drift(self) -> _Drift:
         """A tract's drift measures the pull from its market's mix, so it needs no other kind."""
-        if self.market.panel.kind == "schools" and self._fit.tipping:
+        if self.may_tip and self.market.panel.kind == "schools" and self._fit.tipping:
             return TippingDrift(self.history, self.positions, self._fit.tipping, self.constants)
         return self._past_drift
 

@@ -1,6 +1,7 @@
 """What the history model's gap says of a market, in words."""
 
 from segdash.dynamics.demand import TIPPING_GAP
+from segdash.scenarios.backtest import own_record
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.market_model import MarketModel
 from segdash.wording.names import capital, group_names, periods
@@ -8,6 +9,31 @@ from segdash.wording.numbers import counted, signed
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
 """How far ahead a ranking of many units looks: as far as the baseline has tested well."""
+
+
+def losing_caution(model: MarketModel) -> str:
+    """For beside a headline, where the projection does not beat no change on the market's past."""
+    test = own_record(model)
+    if test is None or test.missed < test.missed_by_no_change:
+        return ""
+    return (
+        f"Here the projection did no better than assuming no change: from {test.origin} to "
+        f"{model.year} it missed a {model.market.panel.noun}’s share by {test.missed * 100:.1f} "
+        f"points, against {test.missed_by_no_change * 100:.1f}."
+    )
+
+
+def own_record_note(model: MarketModel) -> str:
+    """How the projection did on the market's past, wherever `losing_caution` has nothing to say."""
+    if model.is_flat or losing_caution(model):
+        return ""
+    if (test := own_record(model)) is None:
+        return "These data have too short a past to test the projection against assuming no change."
+    return (
+        f"Run here from {test.origin} to {model.year}, the projection missed a "
+        f"{model.market.panel.noun}’s share by {test.missed * 100:.1f} points on average. Assuming "
+        f"no change missed by {test.missed_by_no_change * 100:.1f}."
+    )
 
 
 def too_few(model: MarketModel) -> str:

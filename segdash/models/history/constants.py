@@ -26,6 +26,9 @@ class Constants:
     smallest: int
     drift_kept: float
     own_drift_kept: float
+    drift_carried: float
+    own_drift_carried: float
+    blip_undone: float
     evening: float
     band: float
     move_kept: float
