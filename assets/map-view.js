@@ -57,6 +57,8 @@
       // Otherwise a street tile that is slow or fails would hold up or fail the next figure.
       subplot.rejectOnError = () => {};
       subplot.resolveOnRender = (done) => map.once("render", () => setTimeout(done)).triggerRepaint();
+      // Names that fade overlap for a moment, and cost many frames without a graphics card.
+      map._fadeDuration = 0;
       map.on("moveend", () => keepView(plot, map));
       map.getContainer().append(zoomButtons(plot, map));
     }

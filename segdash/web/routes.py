@@ -29,6 +29,7 @@ _TOO_LARGE = "That request is too large for this server. Send less at a time."
 def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> None:
     prefix = site.settings.prefix
     server.before_request(lambda: _reopened(site))
+    server.add_url_rule(f"{prefix}_towns", view_func=_towns_in_view)
 
     @server.get(f"{prefix}_update/<any(live,settled):part>/<path:path>")
     @patient
@@ -56,14 +57,6 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
         return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
-
-    @server.get(f"{prefix}_towns")
-    def towns_in_view() -> Response:
-        try:
-            west, south, east, north = map(float, request.args.get("box", "").split(","))
-        except ValueError:
-            abort(400, MALFORMED)
-        return _json(towns((west, south, east, north)))
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:
@@ -93,6 +86,14 @@ def _reopened(site: Site) -> Any:
     last = request.cookies.get(_LAST_USED)
     is_other = last != site.served.name and last in site.titles()
     return redirect(site.link("/", dataset=last)) if is_other else None
+
+
+def _towns_in_view() -> Response:
+    try:
+        west, south, east, north = map(float, request.args.get("box", "").split(","))
+    except ValueError:
+        abort(400, MALFORMED)
+    return _json(towns((west, south, east, north)))
 
 
 def _page(path: str) -> Page[Any]:

@@ -12,8 +12,8 @@ from segdash.figures.theme import Figure
 from segdash.outlines import Box
 
 _KIND_OF_SCHOOL = re.compile(r"(?<=\S) (Elementary School|Elementary|School)$", re.IGNORECASE)
-# Among more dots than this, only towns and the leading schools are named, and they may cover dots.
-_FEW_DOTS, _MOST_TOWNS = 100, 14
+# A town's name may cover dots unless they are few. Among many, only the leading schools are named.
+_FEW_DOTS, _MANY_DOTS, _MOST_TOWNS = 30, 150, 14
 _SIZE, _LINE, _DOT = 7, 9, 6
 _HALO = {"stroke": LAND, "stroke_width": 2, "stroke_linejoin": "round", "paint_order": "stroke"}
 
@@ -53,11 +53,12 @@ def write_names(
     for name, place, leads in schools:
         if leads:
             write(name, place, theme.INK)
-    others = schools if len(schools) <= _FEW_DOTS else []
-    dots = (project(place) for _, place, _ in others)
-    taken += [(x - 4, y - 4, x + 4, y + 4) for x, y in dots]
+    others = schools if len(schools) <= _MANY_DOTS else []
+    dots = [(x - 4, y - 4, x + 4, y + 4) for x, y in (project(each[1]) for each in others)]
+    taken += dots if len(dots) <= _FEW_DOTS else []
     for name, lon, lat in towns(view)[:_MOST_TOWNS] if style["metadata"]["towns"] else []:
         write(name.upper(), (lon, lat), theme.MUTED)
+    taken += dots
     for name, place, leads in others:
         if not leads:
             write(name, place, theme.INK)
