@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from segdash.dynamics import Responses
-from segdash.models.history import Gap, constants_of
+from segdash.models.history import Constants, Gap, constants_of
 from segdash.models.schools.basis import Basis
 from segdash.panels import Kind
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.market_model import MarketModel
 
 HISTORY = "history"
@@ -39,17 +40,27 @@ def history_basis(model: MarketModel) -> HistoryBasis:
 def borrowing_note(gap: Gap, kind: Kind) -> str:
     if not gap.borrowed:
         return ""
-    constants = constants_of(kind)
+    constants = gap.constants or constants_of(kind)
     periods = "years" if kind == "schools" else "censuses"
     needs = {
         "years": f"takes {constants.fewest_periods} {periods}, and these data have {gap.periods}",
         "units": f"takes {constants.fewest_units} {kind} with both groups, and there are "
         f"{gap.units}",
+        "mixed": f"takes {constants.fewest_mixed} {kind} in which each group is over a quarter",
         "noise": f"takes steadier counts than these {kind} have",
     }
-    source = "counties with longer records" if kind == "schools" else "large metros"
     return (
         f"Estimating the gap between the groups’ responses {needs[gap.shortage]}. It is borrowed: "
-        f"{gap.gap:g}, with the spread among {constants.markets} {source}, {gap.low90:g} to "
+        f"{gap.gap:g}, with the spread among {lenders(constants, kind)}, {gap.low90:g} to "
         f"{gap.high90:g}, as its interval."
-    ).replace(", -", ", −")
+    ).replace(" -", " −")
+
+
+def lenders(constants: Constants, kind: Kind) -> str:
+    """The markets behind a borrowed gap, and for which groups."""
+    if not constants.tested:
+        return "areas studied for the nearest pair of groups that has been tested"
+    if constants.pair != RACE_GROUPS:
+        return f"{constants.markets} areas studied for these two groups"
+    source = "counties with longer records" if kind == "schools" else "large metros"
+    return f"{constants.markets} {source}"

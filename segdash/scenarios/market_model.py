@@ -49,7 +49,7 @@ class MarketModel:
 
     @property
     def constants(self) -> Constants:
-        return constants_of(self.market.panel.kind)
+        return constants_of(self.market.panel.kind, self.market.panel.groups)
 
     @cached_property
     def history(self) -> History:

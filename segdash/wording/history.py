@@ -1,8 +1,9 @@
 """What the history model's gap says of a market, in words."""
 
 from segdash.dynamics.demand import TIPPING_GAP
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.backtest import own_record
-from segdash.scenarios.history_basis import borrowing_note
+from segdash.scenarios.history_basis import borrowing_note, lenders
 from segdash.scenarios.market_model import MarketModel
 from segdash.wording.names import capital, group_names, periods
 from segdash.wording.numbers import counted, signed
@@ -38,13 +39,14 @@ def own_record_note(model: MarketModel) -> str:
 
 def too_few(model: MarketModel) -> str:
     """Why the gap is borrowed, and what the records that it is borrowed from show."""
-    panel, markets = model.market.panel, model.constants.markets
-    elsewhere = (
-        f"of {markets} counties with longer records, none clearly does"
-        if panel.kind == "schools"
-        else f"{markets} large metros show no sign of it"
-    )
-    return f"{_shortage(model)} to tell whether {panel.kind} here tip; {elsewhere}."
+    kind, constants = model.market.panel.kind, model.constants
+    clearly = f"{constants.tipping or 'none'} clearly {'do' if constants.tipping > 1 else 'does'}"
+    elsewhere = f"of {lenders(constants, kind)}, {clearly}"
+    if not constants.tested:
+        elsewhere = "we have not studied these two groups anywhere else"
+    elif kind == "tracts" and constants.pair == RACE_GROUPS:
+        elsewhere = f"{lenders(constants, kind)} show no sign of it"
+    return f"{_shortage(model)} to tell whether {kind} here tip; {elsewhere}."
 
 
 def _shortage(model: MarketModel) -> str:
@@ -53,6 +55,7 @@ def _shortage(model: MarketModel) -> str:
     return {
         "years": f"{capital(periods(gap.periods, kind))} {verb} too few",
         "units": f"There are too few mixed {kind}",
+        "mixed": f"There are too few mixed {kind}",
         "noise": "These data are too noisy",
     }[gap.shortage]
 

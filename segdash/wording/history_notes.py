@@ -7,7 +7,7 @@ from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.market_split import WHOLE, open_markets
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
-from segdash.wording.names import group_names, people, periods
+from segdash.wording.names import group_names, pair_name, people, periods
 
 _WHOLE_HINT = f"--market NAME picks one, and --market {WHOLE} keeps the file whole."
 
@@ -24,6 +24,17 @@ def trend_note(model: MarketModel) -> str:
         "one year": f"With {periods(1, panel.kind)}, nothing shows which way a {panel.noun} is "
         "moving, so the baseline is flat.",
     }[model.trend]
+
+
+def untested_note(model: MarketModel) -> str:
+    """Whose constants stand in, for a pair of groups that has none of its own."""
+    if model.constants.tested:
+        return ""
+    return (
+        "The projection has not been tested elsewhere for these two groups. How fast its trends "
+        "fade and how wide its ranges are is borrowed from the nearest pair that has been tested: "
+        f"{pair_name(model.constants.pair)} {people(model.market.panel.kind)}."
+    )
 
 
 def scarcity_note(model: MarketModel) -> str:
@@ -43,7 +54,8 @@ def no_index(absent: str, who: str) -> str:
 
 def model_notes(models: Sequence[MarketModel]) -> list[str]:
     """What a table of one market, or of every market, rests on."""
-    return list(filter(None, _about_many(models) if len(models) > 1 else _about_one(models)))
+    notes = _about_many(models) if len(models) > 1 else _about_one(models)
+    return list(filter(None, [*notes, *map(untested_note, models[:1])]))
 
 
 def _about_one(models: Sequence[MarketModel]) -> Iterator[str]:

@@ -102,7 +102,7 @@ def _differences(results: PaperResults, average: str) -> Drawn:
 def _coefficients(results: PaperResults) -> Drawn:
     if (slopes := results.coefficients).empty:
         return findings.needs_a_split(results), None
-    paper = slopes_of_the_split(published("regressions"))
+    paper = slopes_of_the_split(published("regressions", results.outcome.panel.groups))
     return findings.coefficients(slopes), slopes_figure(slopes, paper)
 
 

@@ -1,6 +1,6 @@
 """The gap between the groups' responses, from how a market's shares moved; or else borrowed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -13,7 +13,7 @@ from segdash.models.history.constants import Constants
 from segdash.models.history.kalman import Parameters, Record
 from segdash.models.history.likelihood import climb, parameters, starts
 
-Shortage: TypeAlias = Literal["", "years", "units", "noise"]
+Shortage: TypeAlias = Literal["", "years", "units", "mixed", "noise"]
 
 _Z90 = float(ndtri(0.95))
 # The likelihood can have several peaks, so it is first profiled over these, on a few of the units.
@@ -31,9 +31,10 @@ _FEWEST_OF_A_GROUP = 3
 
 @dataclass(frozen=True)
 class Gap:
-    """The minority response less the white one, with its 90% interval, at an assumed `turnover`.
+    """The second group's response less the first's, and its 90% interval, at a set `turnover`.
 
-    It rests on so many `periods` and `units`. If those are too few, `shortage` says which.
+    It rests on so many `periods` and `units`. If those are too few, `shortage` says which, and
+    it is borrowed from the `constants`.
     """
 
     gap: float
@@ -43,6 +44,7 @@ class Gap:
     periods: int
     units: int
     shortage: Shortage = ""
+    constants: Constants | None = field(default=None, repr=False, compare=False)
 
     @property
     def borrowed(self) -> bool:
@@ -70,7 +72,7 @@ def fit_gap(history: History, constants: Constants) -> GapFit:
     basis = (constants.turnover, len(history), len(record))
 
     def borrowed(shortage: Shortage) -> Gap:
-        return Gap(constants.gap, constants.low90, constants.high90, *basis, shortage)
+        return Gap(constants.gap, constants.low90, constants.high90, *basis, shortage, constants)
 
     # A short record overstates the gap, since a chance class stays until it graduates. One year
     # short, that is too little to put a whole interval over 4, so a baseline can still heed it.
@@ -79,6 +81,9 @@ def fit_gap(history: History, constants: Constants) -> GapFit:
         return GapFit(borrowed("years"))
     if len(record) < constants.fewest_units:
         return GapFit(borrowed("years" if short else "units"))
+    # Where a group is scarce in every unit, almost any gap fits, and wide ones come out by chance.
+    if _mixed_units(history) < constants.fewest_mixed:
+        return GapFit(borrowed("years" if short else "mixed"))
     point, error, at_other_turnovers = _most_likely(record, constants)
     below, above = (
         float(np.linalg.norm([_Z90 * error, _DOUBT_ABOUT_THE_MODEL, max(side.max(), 0)]))
@@ -102,6 +107,12 @@ def _tempered(gap: float, error: float, constants: Constants) -> float:
     """A noisy fit, drawn toward the typical gap by weighing its error against markets' spread."""
     spread = (constants.high90 - constants.low90) / (2 * _Z90)
     return gap + (constants.gap - gap) * error**2 / (error**2 + spread**2)
+
+
+def _mixed_units(history: History) -> int:
+    """How many have had at least a quarter of each group, over all years together."""
+    counts = np.nansum(history.counts, axis=0)
+    return int((4 * counts.min(axis=0) > counts.sum(axis=0)).sum())
 
 
 def _informative(history: History, smallest: int) -> Record:

@@ -67,7 +67,8 @@ class MetroComparison:
                 values = points.mean(), np.median(points), in_range(points).mean(), len(points)
                 rows.append((year, method, weights, *values))
         columns = ["year", "method", "weights", "mean", "median", "in_range", "count"]
-        return pd.DataFrame(rows, columns=columns).merge(published_points(), how="left")
+        paper = published_points(self.estimates.panel.groups)
+        return pd.DataFrame(rows, columns=columns).merge(paper, how="left")
 
 
 def compare_metros(
@@ -82,9 +83,9 @@ def compare_metros(
         raise InputError(f'There is no method "{method}". Choose linear or inverse.')
     variant = Variant(method, adjusted, weights)
     metros = metro_table(estimates, variant)
-    notes = []
-    if estimates.panel.groups != RACE_GROUPS:
-        notes.append("The published figures are of white and minority residents, not these groups.")
+    notes, groups = [], estimates.panel.groups
+    if groups != RACE_GROUPS:
+        notes.append("The paper did not study these two groups, so its figures are left out.")
     large = _compared(metros)
     if not metros["large"].any():
         notes.append(f"No metro has the paper’s {LARGE_METRO} tracts, so smaller ones are used.")
@@ -103,9 +104,9 @@ def compare_metros(
     regressions, failures = _regressions(large, estimates.panel.years)
     return MetroComparison(
         metros=metros,
-        summaries=_beside("summaries", list(_summaries(large, tracts)), keys=4),
-        correlations=_beside("correlations", correlations, keys=3),
-        regressions=_beside("regressions", regressions, keys=3),
+        summaries=_beside(published("summaries", groups), list(_summaries(large, tracts)), keys=4),
+        correlations=_beside(published("correlations", groups), correlations, keys=3),
+        regressions=_beside(published("regressions", groups), regressions, keys=3),
         notes=(*notes, *failures),
         estimates=estimates,
         variant=variant,
@@ -116,9 +117,8 @@ def _compared(metros: pd.DataFrame) -> pd.DataFrame:
     return metros[metros["large"]] if metros["large"].any() else metros
 
 
-def _beside(name: str, rows: list[Row], keys: int) -> pd.DataFrame:
+def _beside(paper: pd.DataFrame, rows: list[Row], keys: int) -> pd.DataFrame:
     """Our rows, joined to the paper's on the first `keys` columns."""
-    paper = published(name)
     ours = pd.DataFrame(rows, columns=None if rows else paper.columns)
     figures = {column: f"paper_{column}" for column in paper.columns[keys:]}
     return ours.merge(paper.rename(columns=figures), how="left", on=list(paper.columns[:keys]))

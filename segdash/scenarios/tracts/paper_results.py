@@ -63,7 +63,7 @@ class PaperResults:
     @cached_property
     def tract_points(self) -> ByCensus:
         """Figure 3."""
-        paper = published_medians(self.variant.method)
+        paper = self._published(self.variant.method)
         return _drawable(
             (year, Distribution("Tracts", self.comparison.points(year), paper.get(year, math.nan)))
             for year in self.outcome.panel.years
@@ -96,12 +96,15 @@ class PaperResults:
     @cached_property
     def weightings(self) -> ByCensus:
         """The census's tracts under each weighting of eq. 13, named by it."""
-        paper = published_medians(self.variant.method).get(self.year, math.nan)
+        paper = self._published(self.variant.method).get(self.year, math.nan)
         variants = (self.variant._replace(weights=weights) for weights in get_args(Weights))
         return _drawable(
             (self.year, Distribution(each.weights, self.comparison.points(self.year, each), paper))
             for each in variants
         )
+
+    def _published(self, quantity: str) -> dict[int, float]:
+        return published_medians(quantity, self.outcome.panel.groups)
 
     def _metro(self, name: str) -> Distribution:
         points = self.comparison.estimates.kept_points(name, self.year, self.variant)
@@ -131,7 +134,7 @@ class PaperResults:
     def _over_metros(
         self, name: str, values: "pd.Series[float]", quantity: str, trim: float = 0
     ) -> Iterable[tuple[int, Distribution]]:
-        paper, years = published_medians(quantity), self.comparison.compared["year"]
+        paper, years = self._published(quantity), self.comparison.compared["year"]
         for year in self.outcome.panel.years:
             known = np.asarray(values[years == year].dropna(), dtype=np.float64)
             yield year, Distribution(name, known, paper.get(year, math.nan), trim)

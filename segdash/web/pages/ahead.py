@@ -14,6 +14,7 @@ from segdash.figures.curves import CurveWords, PapersCurve, curve_figure
 from segdash.figures.trajectory import Goal as ShadedGoal
 from segdash.figures.trajectory import index_figure, path_figure
 from segdash.json_text import encode
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.links import Linked, parse_query
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.precedents import Precedents, precedents
@@ -220,7 +221,9 @@ class Ahead:
         """Bands come only `at_rest`, and the paper's faint curve only `on_the_page`."""
         view, past = self.view, past_word(self.view.panel)
         paper = goal = None
-        if on_the_page and view.model:
+        # Blair's curve is fitted to these tracts; the 2012 paper's is of white and minority.
+        suits = view.panel.kind == "tracts" or view.panel.groups == RACE_GROUPS
+        if on_the_page and view.model and suits:
             paper = PapersCurve(terms(view).paper, view.usual.outcome.papers_outlook.curve)
         if self._goal and (shares := says.goal_shares(*self._goal)):
             goal = ShadedGoal(*shares, view.path.years[0] + self._goal[1].within)

@@ -17,7 +17,9 @@ from segdash.models.schools.published_values import (
     published_fit,
 )
 from segdash.models.schools.sample import base_years
+from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.history_basis import history_basis
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel, market_model
@@ -34,10 +36,6 @@ from segdash.wording.schools.responses import about_the_instrument, headline, me
 from segdash.wording.schools.spread import FORM_NAMES
 
 _RIVAL = "By the 2012 paper’s method, on the whole file"
-_DISAGREES = (
-    "This method can disagree with history, and has found far more tipping than real schools have "
-    "shown. The other pages use it only if you choose it."
-)
 _PLAINLY = {
     "OLS here": "simple, here",
     "2SLS here": "corrected, here",
@@ -119,10 +117,18 @@ def summary(visit: Visit[Specification]) -> Summary:
     return replace(
         _by_history(visit),
         changes=changes,
-        findings=[Finding(_RIVAL, f"{paper.headline} {_DISAGREES}")],
+        findings=[Finding(_RIVAL, f"{paper.headline} {_disagrees(panel)}")],
         charts=[*spread[:1], *paper.charts, shares],
         tables=[*paper.tables, *spread[1:], schools],
         assumptions=paper.assumptions,
+    )
+
+
+def _disagrees(panel: Panel) -> str:
+    shown = ", and has found far more tipping than real schools have shown"
+    return (
+        f"This method can disagree with history{shown if panel.groups == RACE_GROUPS else ''}. The "
+        "other pages use it only if you choose it."
     )
 
 
@@ -159,7 +165,7 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     rival = content.card(
         _RIVAL,
         html.P([html.Strong(paper.headline), " ", paper.detail]),
-        content.caption(_DISAGREES),
+        content.caption(_disagrees(panel)),
         content.origins(paper.origins),
     )
     shares, schools = described_schools(panel, asked.year or 0)
@@ -181,13 +187,17 @@ def _by_the_paper(visit: Visit[Specification]) -> tuple[Summary, Estimates | Non
             ("OLS", published_fit(asked.fitted_form, "ols", amenities=amenities)),
             ("2SLS", published_fit(asked.fitted_form, "iv", amenities=amenities)),
         )
-        if fit
+        if fit and (len(fit.groups) == 3 or panel.groups == RACE_GROUPS)
     }
     if isinstance(estimates, str):
-        text = f"{estimates} Meanwhile the paper’s model borrows the published responses below."
+        which = " below" if published else ", which are of white and minority families"
+        text = f"{estimates} Meanwhile the paper’s model borrows the published responses{which}."
         heading = "These data cannot show how families respond."
         return Summary(
-            heading, text, tables=_tables(published), origins=["Borrowed responses"]
+            heading,
+            text,
+            tables=_tables(published) if published else [],
+            origins=["Borrowed responses"],
         ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
     fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
@@ -237,12 +247,13 @@ def _chart(fits: dict[str, Fit]) -> Chart:
     }
     clear = [effect.distinct_from_zero for term in iv.form.terms for effect in iv.effects(term)]
     borrowed = {name for name in rows if "published" in name}
+    hollow = " Open dots are published." if borrowed else ""
     return Chart(
         "responses-chart",
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
         caption=(
-            "Dots are estimates, and lines their 95% intervals. Open dots are published. The "
+            f"Dots are estimates, and lines their 95% intervals.{hollow} The "
             "correction removes whatever else changed at a school."
         ),
     )
@@ -277,8 +288,10 @@ def _tables(fits: dict[str, Fit]) -> list[Table]:
     cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
         "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
-        f"interval. Published figures are from {CITATION}, for {SETTING}."
+        "interval."
     )
+    if any(name.startswith("Published") for name in fits):
+        caption += f" Published figures are from {CITATION}, for {SETTING}."
     groups = {name: len(fit.groups) for name, fit in fits.items()}
     return [Table("The regression", header, rows, caption, groups, " ".join(cautions))]
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.schools.published_values import headline_fit
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.names import capital, group_names
@@ -51,6 +52,8 @@ def _responses(view: LookAhead[Any]) -> dict[str, tuple[float, float]]:
                 round(minority * milder, 2),
             )
         } | none
+    if view.panel.groups != RACE_GROUPS:
+        return {"Responses far enough apart for tipping": (-TIPPING_GAP, TIPPING_GAP)} | none
     if isinstance(view, SchoolAhead):
         papers = (headline_fit()["white"].beta, headline_fit()["minority"].beta)
     else:

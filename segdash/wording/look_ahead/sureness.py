@@ -7,6 +7,7 @@ import numpy as np
 
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.tracts.sample import LARGE_METRO
+from segdash.scenarios.history_basis import lenders
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.market_split import markets_of
@@ -16,7 +17,7 @@ from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE
 from segdash.scenarios.watchlist import SMALL
-from segdash.wording.history import too_few
+from segdash.wording.history import losing_caution, too_few
 from segdash.wording.history_notes import trend_note
 from segdash.wording.look_ahead.headline import last_counted, mixes_two_models
 from segdash.wording.look_ahead.terms import terms
@@ -47,7 +48,10 @@ def origins(view: LookAhead[Any]) -> list[str]:
 
 def cautions(view: LookAhead[Any]) -> list[str]:
     """Those that change what a reader should do, the gravest first. Only that one is shown."""
-    return [*_about_the_place(view), *_about_the_changes(view), *_about_the_projection(view)]
+    place, changes = _about_the_place(view), _about_the_changes(view)
+    if view.model and (losing := losing_caution(view.model)):
+        return [*changes, losing, *place, *_about_the_projection(view)]
+    return [*place, *changes, *_about_the_projection(view)]
 
 
 def doubts(view: LookAhead[Any]) -> list[str]:
@@ -177,7 +181,7 @@ def _origin_of_the_gap(view: LookAhead[Any]) -> str:
     size = f"{signed(gap.gap, 1)} (probably {signed(gap.low90, 1)} to {signed(gap.high90, 1)})"
     source = f"estimated from the history of {gap.units:,} {kind} here"
     if gap.borrowed:
-        source = f"borrowed from {view.model.constants.markets} areas with longer records"
+        source = f"borrowed from {lenders(view.model.constants, kind)}"
     return (
         f"The usual gap between the groups’ responses, {size}, is {source}. We assume that each "
         "group accounts for half of it."

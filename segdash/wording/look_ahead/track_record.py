@@ -6,13 +6,18 @@ from typing import Any, NamedTuple
 
 from segdash.errors import InputError
 from segdash.panels import Panel
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.backtest import FAR, backtest_of
 from segdash.scenarios.look_ahead import LookAhead
+from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.market_split import WHOLE, find_market
 from segdash.slow_work import first_fit
+from segdash.wording.history import own_record_note
+from segdash.wording.history_notes import untested_note
+from segdash.wording.names import pair_name, people
 from segdash.wording.numbers import counted
 
-# From the record in docs/history.md.
+# From the record in docs/history.md, which is of white and minority.
 _HISTORYS = {
     "schools": "We hid the last five years of fifteen real counties and cities. This model missed "
     "a school’s share by two thirds as much as assuming no change, and its ranges held 83% of the "
@@ -37,6 +42,8 @@ class _Trial(NamedTuple):
 def papers_standing(view: LookAhead[Any]) -> str:
     """One plain sentence, from a test on the loaded data where they allow one."""
     trial, kind = _papers_trial(view), view.panel.kind
+    if trial is None and view.panel.groups != RACE_GROUPS:
+        return "It has not been tested for these two groups."
     if trial is None:
         return f"Elsewhere it has predicted much larger swings than real {kind} have had."
     if trial.sent >= _A_PATTERN and trial.arrived < trial.sent / 2:
@@ -47,7 +54,7 @@ def papers_standing(view: LookAhead[Any]) -> str:
 
 def record(view: LookAhead[Any]) -> Iterator[str]:
     if view.model:
-        yield _HISTORYS[view.panel.kind]
+        yield from filter(None, [own_record_note(view.model), _record_elsewhere(view.model)])
     elif trial := _papers_trial(view):
         yield from _papers_record(trial, view.panel)
     else:
@@ -56,6 +63,23 @@ def record(view: LookAhead[Any]) -> Iterator[str]:
         yield "Nothing has been tested more than ten years ahead."
     if view.outcome.changed:
         yield "The effect of your changes is a simulation, which no past data have tested."
+
+
+def _record_elsewhere(model: MarketModel) -> str:
+    panel, record = model.market.panel, model.constants
+    if not record.tested:
+        return untested_note(model)
+    if record.pair == RACE_GROUPS:
+        return _HISTORYS[panel.kind]
+    hidden = f"the last five years of {record.scored} real counties and cities"
+    if panel.kind == "tracts":
+        hidden = f"the 2020 Census of {record.scored} metros"
+    return (
+        f"For {pair_name(record.pair)} {people(panel.kind)}, we hid {hidden}. This model missed a "
+        f"{panel.noun}’s share by {record.error:.2f} times as much as assuming no change, and was "
+        f"the closer of the two in {record.scored - record.lost} of those places. Its ranges held "
+        f"{record.held:.0%} of the outcomes."
+    )
 
 
 def _papers_record(trial: _Trial, panel: Panel) -> Iterator[str]:

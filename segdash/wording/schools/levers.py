@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from segdash.models.schools.published_values import published_cautions
 from segdash.panels.amenities import Amenity
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.amenities import AmenityLever
 from segdash.scenarios.schools.levers import Lever, miles_from
@@ -78,6 +79,8 @@ def amenity_effects(lever: AmenityLever, groups: tuple[str, str]) -> str:
         if lever.origin == "estimated"
         else "borrowed from the 2012 paper"
     )
+    if lever.origin == "published" and groups != RACE_GROUPS:
+        origin += ", which studied white and minority families, so for these groups it is a guess"
     if lever.rough:
         origin = "only a rough estimate from these data, which does not show cause"
     per, step = (

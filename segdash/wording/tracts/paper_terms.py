@@ -30,7 +30,7 @@ CAPTIONS = {
     "figure-6": f"Figure 6, of fixed points and medians. {_DIFFERENCE.format('median')}",
     "figure-7": (
         "Figure 7, of what sets metros apart. Effects on a metro’s mean point, with 95% intervals; "
-        "the paper’s are dashed. Clustering stands for outside options, and also falls with size."
+        "a dashed line is the paper’s. Clustering stands for outside options, and falls with size."
     ),
     "weights": (
         "The two weightings of equation 13. Other tracts count as places to move to by their white "

@@ -13,6 +13,8 @@ from scipy.stats import mannwhitneyu
 
 import segdash
 from segdash.api.estimates import estimate_history
+from segdash.models.history import constants_of
+from segdash.panels.groups import compared
 from segdash.scenarios.districts.directory import districts_of
 from tests.support.turnover_cities import city_with_gap
 
@@ -233,3 +235,25 @@ def test_tracts_of_2020_from_2000_and_2010(files):
     assert len(errors) == 100
     assert errors.mean() <= 0.54
     assert falls >= 0.9
+
+
+@pytest.mark.parametrize("pair", [("other", "low_income"), ("other", "black")])
+def test_a_pairs_schools_have_the_record_that_pages_quote(fifteen, pair):
+    regrouped = [(compared(dataset, pair), market) for dataset, market in fifteen]
+    tables = [
+        against_the_record(dataset, 5, market)
+        for dataset, market in regrouped
+        if dataset.schools.groups == pair
+    ]
+    found = len(tables), np.mean(list(map(error, tables))), np.mean(list(map(held, tables)))
+    said(f"{pair}: markets, error, held", *found)
+    quoted = constants_of("schools", pair)
+    assert found == pytest.approx((quoted.scored, quoted.error, quoted.held), abs=0.02)
+
+
+def test_a_pairs_tracts_have_the_record_that_pages_quote(files):
+    pair = ("white", "black")
+    dataset, quoted = compared(files("metro_tracts_2000_2020"), pair), constants_of("tracts", pair)
+    metros = against_the_record(dataset, 10, smallest=100).groupby("market")
+    found = [metros.apply(score)[1::2].mean() for score in (error, held)]
+    assert found == pytest.approx([quoted.error, quoted.held], abs=0.02)

@@ -9,6 +9,7 @@ from segdash.inference import Coefficient
 from segdash.models.tracts import MetroComparison
 from segdash.models.tracts.published_values import CITATION, published
 from segdash.models.tracts.sample import LARGE_METRO
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import slopes_of_the_split
 from segdash.scenarios.tracts.places import comparison_of, notes_of
@@ -44,7 +45,7 @@ def summary(visit: Visit[TractScenario]) -> Summary:
         changes=paper_tables.variant_changes(visit.scenario),
         charts=_charts(outcome, comparison, metros),
         tables=[each for each in tables if each],
-        origins=["Estimated here", "Published"],
+        origins=["Estimated here", *paper_tables.published_origin(outcome.panel)],
         assumptions=[*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
     )
 
@@ -80,11 +81,15 @@ def _finding(outcome: TractOutcome, metros: pd.DataFrame) -> tuple[str, str]:
     text = (
         "Blair’s point, which his paper calls a tract’s tipping point, is the share at which "
         f"{group_names(outcome.panel)[0]} residents "
-        f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more. Published "
-        f"figures are from {CITATION}, for 123 US metros on other tract boundaries; those for "
-        "metros use the inverse method, and none is size-adjusted. On the national census of 2000 "
-        "our median linear point matches the paper’s, and our inverse points are lower; with equal "
-        "weights, it is the median inverse point that matches."
+        f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more."
+    )
+    if outcome.panel.groups != RACE_GROUPS:
+        return heading, text
+    text += (
+        f" Published figures are from {CITATION}, for 123 US metros on other tract boundaries; "
+        "those for metros use the inverse method, and none is size-adjusted. On the national "
+        "census of 2000 our median linear point matches the paper’s, and our inverse points are "
+        "lower; with equal weights, it is the median inverse point that matches."
     )
     return heading, text
 
@@ -99,7 +104,7 @@ def _charts(
             & (table["sample"] == "all")
             & (table["statistic"] == "median")
         ]
-        for table in (comparison.summaries, published("summaries"))
+        for table in (comparison.summaries, published("summaries", outcome.panel.groups))
     )
     ends = dict.fromkeys(
         f"{percent(row['value'])} in {row['year']}"

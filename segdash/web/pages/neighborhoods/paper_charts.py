@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from segdash.figures.tracts.paper_figures import paper_figures
 from segdash.models.tracts.published_values import CITATION
 from segdash.panels import Dataset
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import PaperResults
 from segdash.scenarios.tracts.places import notes_of, open_metros
@@ -54,7 +55,10 @@ def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, lis
             if each.figure
         ],
         tables=[weights] if weights else [],
-        origins=[f"Estimated, {variant}" if variant else "Estimated here", "Published"],
+        origins=[
+            f"Estimated, {variant}" if variant else "Estimated here",
+            *paper_tables.published_origin(outcome.panel),
+        ],
         assumptions=[*results.comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
     )
     return found, lacking
@@ -96,13 +100,17 @@ def _second_metro(outcome: TractOutcome, against: str | None) -> Component | Non
 
 
 def _about(results: PaperResults) -> str:
-    return (
+    text = (
         f"These are the figures of {CITATION}, drawn from these data by the "
         f"{results.variant.method} method. Blair’s point, his tipping point, is the share at which "
         f"{group_names(results.outcome.panel)[0]} residents leave fastest. A curve is highest "
-        "where values are most common, and is labeled with their median. A diamond marks the "
-        "paper’s median, which is of 123 US metros on other tract boundaries, is not "
-        "size-adjusted, and for metros is by the inverse method."
+        "where values are most common, and is labeled with their median."
+    )
+    if results.outcome.panel.groups != RACE_GROUPS:
+        return text
+    return (
+        f"{text} A diamond marks the paper’s median, which is of 123 US metros on other tract "
+        "boundaries, is not size-adjusted, and for metros is by the inverse method."
     )
 
 

@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 
 from segdash.models.tracts import MetroComparison
+from segdash.panels import Panel
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractScenario
 from segdash.web.summary import Cell, Change, Table, chosen
 from segdash.wording.numbers import percent, signed
@@ -153,6 +155,10 @@ def correlations_table(correlations: pd.DataFrame) -> Table | None:
     return Table(
         "Correlation of Blair’s points between censuses", ["", *_SIDES], rows, "Tables 4 and 7."
     )
+
+
+def published_origin(panel: Panel) -> list[str]:
+    return ["Published"] if panel.groups == RACE_GROUPS else []
 
 
 def variant_changes(scenario: TractScenario) -> list[Change]:
