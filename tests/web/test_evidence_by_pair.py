@@ -16,7 +16,7 @@ from tests.support.metros import metro_rows, tract_panel
 from tests.support.panels import drifting_city
 
 QUOTED = {
-    "/schools": ("26 counties", "fifteen real", "as far apart as the paper", " 2012 paper "),
+    "/schools": ("26 counties", "fifteen real", "as far apart as the paper", '" 2012 paper "'),
     "/estimates": ("Published 2SLS", "Open dots", "far more tipping"),
     "/city?responses=published": ("Published, for Los Angeles", r"Table \d: Los Angeles"),
     "/neighborhoods": ("23 large metros", "100 metros"),

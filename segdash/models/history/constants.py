@@ -59,7 +59,8 @@ def constants_of(kind: Kind, groups: Pair = RACE_GROUPS) -> Constants:
     table = pd.read_csv(DATA / "history" / "pairs.csv")
     rows = table[table["kind"] == kind].to_dict("records")
     by_pair = {RACE_GROUPS: {}} | {(row["first"], row["second"]): row for row in rows}
-    pair = min(by_pair, key=lambda tested: _distance(groups, tested))
+    # Of pairs that are equally near, one that joins groups is the more like another that does.
+    pair = min(by_pair, key=lambda tested: (_distance(groups, tested), "+" not in tested[1]))
     values = usual | by_pair[pair] | {"pair": pair, "tested": not _distance(groups, pair)}
     types = get_type_hints(Constants)
     return Constants(**{name: types[name](values[name]) for name in types.keys() & values})

@@ -59,7 +59,7 @@ def test_every_pair_on_the_menu_has_constants_of_its_own(pair):
         (("low_income", "other"), INCOME, True),
         (("hispanic+black", "asian+white"), ("white+asian", "black+hispanic"), True),
         (("white", "black+hispanic"), ("white+asian", "black+hispanic"), False),
-        (("white+asian", "black"), ("white", "black"), False),
+        (("black+hispanic+asian", "white"), ("white", "minority"), False),
     ],
 )
 def test_any_other_pair_takes_the_nearest_ones(asked, nearest, tested):
