@@ -13,6 +13,7 @@ def impact(
     district: str | None = None,
     level: str | None = None,
     years: int | None = None,
+    market: str | None = None,
 ) -> Impact:
     """A district's dissimilarity after a policy, against what its earlier years implied.
 
@@ -26,6 +27,7 @@ def impact(
     file = dataset.require("schools")
     # Schools that have closed by now can still be judged, so they are looked up at the policy.
     then = min(file.years, key=lambda year: abs(year - since))
-    asked = DistrictScenario(district=district, level=level or "all", year=then).resolved(dataset)
+    asked = DistrictScenario(district=district, level=level or "all", year=then, market=market)
+    asked = asked.resolved(dataset)
     until = since + years - 1 if years else None
     return impact_of(file, asked.updated(year=file.years[-1], since=since, until=until))

@@ -19,3 +19,20 @@ def two_districts(seed, schools=9, years=3, capacity=None, placed=True):
         level=["elementary"] * (schools - 2) + ["high"] * 2 + ["elementary"] * 4,
         **places if placed else {},
     )
+
+
+def policy_counts(shift=0.0, shifted=1, trend=0.0):
+    """[group, year, school] from 2000, for 21 districts of four schools, whose index starts at 0.4.
+
+    The first districts' index moves by `shift` from 2007, and by `trend` in every year.
+    """
+    index, years = np.full((12, 84), 0.4), np.arange(12)[:, None]
+    index[:, : 4 * shifted] += shift * (years >= 2007 - 2000) + trend * years
+    shares = 0.5 + index / 2 * np.tile([-1, 1], 42)
+    # One draw for each student, so that a shift leaves the earlier years as they were.
+    minority = (np.random.default_rng(0).random((2000, 12, 84)) < shares).sum(axis=0)
+    return np.array([2000 - minority, minority])
+
+
+def with_a_policy(counts):
+    return dataset_of(*counts, district=[f"D{school // 4}" for school in range(84)])

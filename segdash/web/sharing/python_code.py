@@ -6,6 +6,8 @@ from typing import Any
 
 import segdash
 from segdash.demo import DEMO_NAME
+from segdash.errors import ScenarioError
+from segdash.scenarios.districts.impact import impact_of
 from segdash.scenarios.links import Linked
 from segdash.scenarios.market_split import find_market
 from segdash.scenarios.plans import Plan
@@ -26,7 +28,21 @@ def python_for(view: View, visit: Visit[Any]) -> str:
     lines = ["import segdash", "", *_loading(visit), ""]
     if view.scenario:
         lines += _construction(view.scenario, scenario)
-    return "\n".join([*lines, view.code.format(s=scenario, market=_market(view, visit)), ""])
+    lines.append(view.code.format(s=scenario, market=_market(view, visit)))
+    if view is VIEWS["/district"]:
+        lines += _impact(visit)
+    return "\n".join([*lines, ""])
+
+
+def _impact(visit: Visit[Any]) -> list[str]:
+    try:
+        asked = impact_of(visit.dataset.require("schools"), visit.scenario).scenario
+    except ScenarioError:
+        return []
+    given = asked.model_dump(include={"district", "level", "since"})
+    given |= {"years": (asked.until or 0) - given["since"] + 1, "market": asked.market}
+    keywords = ", ".join(f"{key}={value!r}" for key, value in given.items() if value)
+    return [f"found = segdash.impact(data, {keywords})", "print(found.effect, found.unusual)"]
 
 
 def _market(view: View, visit: Visit[Any]) -> str | None:
