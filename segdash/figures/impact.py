@@ -22,15 +22,15 @@ def impact_figure(found: Impact, past: str) -> Figure:
     margin = max(_LEAST_SPAN - (np.nanmax(values) - np.nanmin(values)), 4) / 2
     low = max(np.nanmin(values) - margin, -1)
     high = min(max(np.nanmax(values) + margin, low + _LEAST_SPAN), 101)
-    span = theme.numbers([low, high])
+    span, across = theme.numbers([low, high]), [years[0] - 0.3, years[-1] + 0.15]
     ends = [
-        (years[-1], y, f"  {y:.0f} {name}", "middle right", color)
+        (years[-1], y, f"  {y:.1f} {name}", "middle right", color)
         for y, name, color in (
             (observed[-1], past, theme.INK),
             (expected[-1], "expected", theme.SCENARIO),
         )
     ]
-    policy = (since, high, f"Policy from {since} ", "bottom left", theme.TIPPING)
+    policy = (since, high, f"Policy, {since} ", "bottom left", theme.TIPPING)
     traces = [
         marks.band("80% band", later, band),
         *(
@@ -44,8 +44,8 @@ def impact_figure(found: Impact, past: str) -> Figure:
     mark = {"type": "line", "x0": since, "x1": since, "y0": 0, "y1": 1, "yref": "paper"}
     return theme.figure(
         traces,
-        xaxis=theme.year_axis(years[0], years[-1], range=[years[0] - 0.3, years[-1] + 0.05]),
+        xaxis=theme.year_axis(years[0], years[-1], most=4, range=across, tick0=years[-1]),
         yaxis=theme.axis("Segregation, 0 to 100", range=span, nticks=6, hoverformat=".1f"),
         shapes=[mark | {"line": {"color": theme.TIPPING, "width": 1, "dash": "dot"}}],
-        margin={"l": 52, "r": 104, "t": 8, "b": 24},
+        margin={"l": 52, "r": 116, "t": 8, "b": 24},
     )

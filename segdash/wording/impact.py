@@ -4,36 +4,51 @@ from collections.abc import Iterator
 
 from segdash.panels import Panel
 from segdash.scenarios.districts.impact import Impact
+from segdash.scenarios.market_model import FEWEST_FOR_A_TREND
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 
-NO_CAUSE = "This shows a change and not its cause: anything else in those years counts too."
-_FEW_STUDENTS, _SMALL_PART, _CLOSE = 100, 0.05, 0.02
+NO_CAUSE = "This shows a change and not its cause: other things may have changed in those years."
+_FEW_STUDENTS, _SMALL_PART = 100, 0.05
 
 
 def sentence(found: Impact, panel: Panel) -> str:
     asked, (first, second) = found.scenario, group_names(panel)
     district, level = asked.view
-    places = int(abs(found.effect) < _CLOSE)
-    observed, expected = (
-        round(each[found.end] * 100, places) for each in (found.series.index, found.expected)
-    )
-    gap, side = abs(observed - expected), "above" if found.effect > 0 else "below"
-    against = f"{gap:.{places}f} points {side}" if gap else "the same as"
-    schools = f"{level or ''} schools".lstrip()
-    return (
-        f"In {asked.until}, segregation between {second} and {first} students in the {schools} of "
-        f"{district or 'this area'} was {observed:.{places}f}, {against} the {expected:.{places}f} "
-        f"expected from the years before {asked.since}, which is {_how_rare(found)}."
-    )
-
-
-def _how_rare(found: Impact) -> str:
+    place = f"the {f'{level} ' if level else ''}schools of {district or 'this area'}"
+    observed, expected = _points(found)
+    fewest = min(found.base, found.end, key=lambda row: found.series.totals[row].min())
+    if found.series.totals[fewest].min() < FEWEST_FOR_A_TREND:
+        return (
+            f"With {_smaller_group(found, panel, fewest)}, {place} have an index that a few "
+            f"families can swing: it was {observed} in {asked.until}, and {expected} was expected."
+        )
+    side = "higher" if found.effect > 0 else "lower"
+    against = f"{abs(observed - expected):.1f} points {side} than" if observed != expected else "as"
     verdict = "unusual" if found.unusual else "not unusual"
-    if found.peers.empty:
-        return f"{verdict}: it lies {'outside' if found.unusual else 'within'} the likely range"
-    count = found.strayed_as_far or "none"
-    return f"{verdict}: {count} of {len(found.peers)} districts of like size strayed as far"
+    reason = f"it lies {'outside' if found.unusual else 'within'} the likely range"
+    if count := len(found.peers):
+        strayed = found.strayed_as_far or "none"
+        reason = f"{strayed} of {count} districts of like size strayed as far"
+    return (
+        f"In {asked.until}, segregation between {second} and {first} students in {place} was "
+        f"{against} expected from the years before {asked.since}, which is {verdict}: {reason}."
+    )
+
+
+def title(found: Impact) -> str:
+    observed, expected = _points(found)
+    return f"Segregation was {observed} in {found.scenario.until}, and {expected} was expected"
+
+
+def _points(found: Impact) -> list[float]:
+    return [round(float(path[found.end]) * 100, 1) for path in (found.series.index, found.expected)]
+
+
+def _smaller_group(found: Impact, panel: Panel, row: int) -> str:
+    totals = found.series.totals[row]
+    few = counted(round(totals.min()), f"{group_names(panel)[int(totals.argmin())]} student")
+    return f"only {few} among {totals.sum():,.0f} in {panel.years[row]}"
 
 
 def notes(found: Impact, panel: Panel) -> Iterator[str]:
@@ -57,6 +72,5 @@ def notes(found: Impact, panel: Panel) -> Iterator[str]:
     if said := [f"{counted(count, 'school')} {verb}" for verb, count in moved.items() if count]:
         yield f"After {year}, {' and '.join(said)} the data, which can itself move the index."
     totals = series.totals[end]
-    if totals.min() < max(_FEW_STUDENTS, _SMALL_PART * totals.sum()):
-        few = counted(round(totals.min()), f"{group_names(panel)[int(totals.argmin())]} student")
-        yield f"With only {few} among {totals.sum():,.0f}, the index says little about most."
+    if FEWEST_FOR_A_TREND <= totals.min() < max(_FEW_STUDENTS, _SMALL_PART * totals.sum()):
+        yield f"With {_smaller_group(found, panel, end)}, a few families can move the index."

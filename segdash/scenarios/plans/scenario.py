@@ -100,7 +100,8 @@ class Plan(DistrictScenario):
         if plan.view[0] is None and districts_of(file):
             raise ScenarioError("A plan belongs to one district. Name one in place of all.")
         check_plan(plan, plan.roster(file), file)
-        return plan
+        # A past policy is the District page's question, and no part of a plan.
+        return plan.updated(since=None, until=None)
 
     def _spelled(self, file: Panel) -> Self:
         def ids(schools: Iterable[str]) -> tuple[str, ...]:

@@ -81,6 +81,11 @@ def test_a_tiny_group_widens_the_band_and_is_named():
     found = segdash.impact(data, district="D0", since=2007)
     assert found.high80 - found.low80 > 2 * (usual.high80 - usual.low80)
     assert f"only {counts[0, 9, :4].sum()} white students" in list(notes(found, data.schools))[-1]
+    counts[0, :, :4] //= 5
+    data = with_a_policy(counts)
+    said = sentence(segdash.impact(data, district="D0", since=2007), data.schools)
+    assert "a few families can swing" in said
+    assert "unusual" not in said
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from segdash.scenarios.districts.impact import Impact, impact_of, series_of
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit
 from segdash.web.summary import Chart, Finding, Summary
-from segdash.wording.impact import NO_CAUSE, notes, sentence
+from segdash.wording.impact import NO_CAUSE, notes, sentence, title
 from segdash.wording.names import past_word
 
 _TITLE = "Did it work?"
@@ -22,15 +22,16 @@ _TITLE = "Did it work?"
 def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     asked, (found, said) = outcome.scenario, _answer(outcome)
     measured = series_of(outcome.market.file, asked).measured
-    years = {year: f"{year}–{(year + 1) % 100:02d}" for year in measured if year <= outcome.year}
-    starts = dict(reversed(list(years.items())[1:]))
+    years = [year for year in measured if year <= outcome.year]
+    starts = _labeled([*years[1:], asked.since])
     since = controls.optional(
         "since", "Policy began", asked.since, starts, "Year", clears=["until"], rebuilds=True
     )
     menus, below = [since] if starts else [], []
+    if asked.since and (until := (found.scenario if found else asked).until):
+        ends = _labeled([*(year for year in years if year >= asked.since), until])
+        menus.append(controls.menu("until", "Measured in", until, ends, rebuilds=True))
     if found:
-        ends = {year: label for year, label in years.items() if year >= (asked.since or 0)}
-        menus.append(controls.menu("until", "Judge in", found.scenario.until, ends, rebuilds=True))
         chart = _chart(found, outcome)
         about = content.caption(" ".join(notes(found, outcome.panel)))
         below = [html.P(NO_CAUSE, className="cautions"), content.chart_card(chart), about]
@@ -38,14 +39,19 @@ def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     return html.Section(parts, className="card", id="impact")
 
 
+def _labeled(years: list[int | None]) -> dict[int, str]:
+    latest_first = sorted(filter(None, years), reverse=True)
+    return {year: f"{year}–{(year + 1) % 100:02d}" for year in latest_first}
+
+
 def added_to(summary: Summary, outcome: DistrictOutcome) -> Summary:
-    """Once a policy's year is chosen, its finding and its chart come first."""
+    """Once a policy's year is chosen, its finding and chart come first, in the room of a table."""
     found, said = _answer(outcome)
     if found is None:
         return summary
     finding = Finding(_TITLE, " ".join([said, NO_CAUSE, *notes(found, outcome.panel)]))
-    charts = [_chart(found, outcome), *summary.charts]
-    return replace(summary, findings=[finding, *summary.findings], charts=charts)
+    charts, tables = [_chart(found, outcome), *summary.charts], summary.tables[:1]
+    return replace(summary, findings=[finding, *summary.findings], charts=charts, tables=tables)
 
 
 def _answer(outcome: DistrictOutcome) -> tuple[Impact | None, str]:
@@ -60,8 +66,6 @@ def _answer(outcome: DistrictOutcome) -> tuple[Impact | None, str]:
 def _chart(found: Impact, outcome: DistrictOutcome) -> Chart:
     caption = "Shaded: the likely range, from the years before."
     if not found.peers.empty:
-        caption += (
-            " Each gray line shows how far a district of like size strayed from its own path."
-        )
-    title = f"Segregation before and after {found.scenario.since}, against what was expected"
-    return Chart("impact-chart", title, impact_figure(found, past_word(outcome.panel)), caption)
+        caption += " Gray lines: how far districts of like size strayed from their own paths."
+    drawn = impact_figure(found, past_word(outcome.panel))
+    return Chart("impact-chart", title(found), drawn, caption)
