@@ -2,9 +2,10 @@
 // A school's name is read from its hover text, and the server is asked for the towns in view.
 (() => {
   const segdash = (window.segdash ??= {});
-  const [INK, TOWN_INK, HALO] = ["#1d2433", "#5b6475", "#faf9f6"];
+  const [INK, TOWN_INK, HALO] = ["#1d2433", "#414a5c", "#faf9f6"];
   const KIND_OF_SCHOOL = /(?<=\S) (Elementary School|Elementary|School)$/i;
   const DOT_ROOM = 4000; // In square pixels. With less for each dot, a town's name may cover dots.
+  const CLEAR = 18; // The side of a square that no name may enter, in pixels.
   const AROUND = ["top", "bottom", "left", "right", "top-left", "top-right", "bottom-left", "bottom-right"];
 
   const points = (features) => ({ type: "FeatureCollection", features });
@@ -14,13 +15,15 @@
     layout: { "text-field": ["get", "name"], "text-font": ["sans-serif"], "text-size": 11, "text-max-width": 8, "text-justify": "auto", "text-variable-anchor": AROUND, "text-radial-offset": 0.95, "symbol-sort-key": ["get", "rank"], ...layout },
     paint: { "text-color": color, "text-halo-color": HALO, "text-halo-width": 1.6 },
   });
-  const TOWN = { "text-transform": "uppercase", "text-size": 10, "text-letter-spacing": 0.08, "text-padding": 9, "text-variable-anchor": ["center", ...AROUND] };
-  // From the bottom up. The dots' layer draws nothing, and keeps the names below it off the dots.
+  const TOWN = { "text-transform": "uppercase", "text-size": 10.5, "text-letter-spacing": 0.08, "text-padding": 9, "text-variable-anchor": ["center", ...AROUND] };
+  const room = (size) => ({ layout: { "icon-image": "room", "icon-size": size, "icon-allow-overlap": true, "icon-padding": 0 } });
+  // From the bottom up. A layer of `room` draws nothing, and keeps the names below it off its points.
   const LAYERS = [
     { id: "school-names", source: "schools", filter: ["!", ["get", "leads"]], ...text(INK, { "text-padding": 1 }) },
     { id: "town-names", source: "towns", ...text(TOWN_INK, TOWN) },
-    { id: "dot-room", source: "schools", layout: { "icon-image": "dot-room", "icon-allow-overlap": true, "icon-padding": 0 } },
+    { id: "dot-room", source: "schools", ...room(9) },
     { id: "leading-names", source: "schools", filter: ["get", "leads"], ...text(INK, { "text-size": 12.5, "text-radial-offset": 1.05 }) },
+    { id: "clear-room", source: "clear", ...room(CLEAR) },
   ];
 
   function schoolsOf(plot) {
@@ -31,7 +34,23 @@
       }));
   }
 
+  // No name may run off the map, under its buttons, or over the ring of the chosen place.
+  function keepClear(plot, map) {
+    const { clientWidth: width, clientHeight: height } = map.getContainer();
+    const along = (length) => Array.from({ length: Math.ceil(length / CLEAR) + 1 }, (_, at) => at * CLEAR);
+    const out = CLEAR / 2;
+    const pixels = [
+      ...along(width).flatMap((x) => [[x, -out], [x, height + out]]),
+      ...along(height).flatMap((y) => [[-out, y], [width + out, y]]),
+      ...along(90).map((y) => [width - 30, y]),
+    ];
+    const rings = plot.data.filter((trace) => trace.marker && trace.hoverinfo === "skip" && trace.lon.length === 3);
+    const places = [...pixels.map((each) => map.unproject(each).toArray()), ...rings.map(({ lon, lat }) => [lon[0], lat[0]])];
+    map.getSource("clear")?.setData(points(places.map((each) => point(...each, {}))));
+  }
+
   async function nameTowns(plot, map) {
+    keepClear(plot, map);
     const bounds = map.getBounds();
     const dots = plot.schools.filter(({ geometry }) => bounds.contains(geometry.coordinates)).length;
     const isCrowded = dots * DOT_ROOM > plot.clientWidth * plot.clientHeight;
@@ -53,9 +72,9 @@
 
   // After each figure, since Plotly puts its layers on top, and a new ground removes ours.
   segdash.nameMap = (plot, map) => {
-    if (!map.hasImage("dot-room")) map.addImage("dot-room", new ImageData(9, 9));
+    if (!map.hasImage("room")) map.addImage("room", new ImageData(1, 1));
     if (!map.getSource("towns")) {
-      for (const id of ["towns", "schools"]) map.addSource(id, { type: "geojson", data: points([]) });
+      for (const id of ["towns", "schools", "clear"]) map.addSource(id, { type: "geojson", data: points([]) });
       for (const layer of LAYERS) map.addLayer({ type: "symbol", ...layer });
       plot.townsOf = undefined;
     }
@@ -68,7 +87,7 @@
     let resting;
     map.on("moveend", () => {
       clearTimeout(resting);
-      resting = setTimeout(() => plot.isConnected && nameTowns(plot, map), 120);
+      resting = setTimeout(() => plot.isConnected && map === plot._fullLayout?.map?._subplot.map && nameTowns(plot, map), 120);
     });
   };
 

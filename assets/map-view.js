@@ -3,6 +3,7 @@
   const segdash = (window.segdash ??= {});
   const WORLD = 512; // Its width in pixels at zoom 0.
   const [MARGIN, KEY_WIDTH] = [30, 50];
+  const LARGE_DOT = 11;
   const CLOSEST = 14.5;
   const left = new Map(); // By page and chart: the view that the user chose, and of which box.
 
@@ -47,6 +48,15 @@
     return buttons;
   }
 
+  // Dots that are small enough for a whole county grow as there is room for them.
+  function growDots({ _fullData: traces, ground: { whole } }, map) {
+    for (const { uid, marker, customdata } of traces) {
+      const layer = `plotly-trace-layer-${uid}-circle`;
+      if (!customdata || !(marker?.size < LARGE_DOT) || !map.getLayer(layer)) continue;
+      map.setPaintProperty(layer, "circle-radius", ["interpolate", ["linear"], ["zoom"], whole.zoom, marker.size / 2, whole.zoom + 3, LARGE_DOT / 2]);
+    }
+  }
+
   function adopt(plot) {
     const subplot = plot._fullLayout?.map?._subplot;
     if (!subplot?.map) return;
@@ -62,6 +72,7 @@
       map.on("moveend", () => keepView(plot, map));
       map.getContainer().append(zoomButtons(plot, map));
     }
+    growDots(plot, map);
     segdash.nameMap(plot, map);
     segdash.showStreets(plot, map);
   }
