@@ -32,7 +32,8 @@
 
   async function ask() {
     const typed = input.value.trim();
-    const found = typed ? await segdash.get("_find", { dataset: segdash.page.query.dataset, typed }) : [];
+    const { dataset, compare = "" } = segdash.page.query;
+    const found = typed ? await segdash.get("_find", { dataset, compare, typed }) : [];
     if (!found || typed !== input.value.trim()) return;
     [places, active, answered] = [found, 0, typed];
     list.replaceChildren(...places.map((place, at) =>

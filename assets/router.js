@@ -66,7 +66,7 @@
     const fixed = [...document.querySelectorAll("[data-rebuilds]")].map((each) => each.dataset.param);
     const isOld = (version) => version === "1";
     if (isOld(url.searchParams.get("v")) !== isOld(page.query.v)) return false;
-    return ["dataset", ...fixed].every((key) => (url.searchParams.get(key) ?? "") === (page.query[key] ?? ""));
+    return ["dataset", "compare", ...fixed].every((key) => (url.searchParams.get(key) ?? "") === (page.query[key] ?? ""));
   }
 
   addEventListener("popstate", () => {
@@ -103,7 +103,11 @@
     // A link that names a district resumes only what was left in that district.
     const asked = (key) => url.searchParams.get(key) ?? "";
     const left = lastSeen.get(`${url.pathname} ${asked("dataset")} ${asked("district")}`);
-    if (left && !asked("unit") && "resumes" in link.dataset) url = new URL(left, url);
+    if (left && !asked("unit") && "resumes" in link.dataset) {
+      const [path, query] = left.split("?");
+      const keys = { ...Object.fromEntries(new URLSearchParams(query)), compare: asked("compare") };
+      url = new URL(`${path}?${segdash.spell(keys)}`, url);
+    }
     if (fits(url)) {
       segdash.page.pushed = false;
       segdash.show(Object.fromEntries(url.searchParams));

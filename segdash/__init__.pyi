@@ -9,6 +9,7 @@ from .api.estimates import estimate as estimate
 from .api.estimates import estimate_spread as estimate_spread
 from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
+from .api.groups import regroup as regroup
 from .api.paths import simulate as simulate
 from .api.plans import plan as plan
 from .api.policy_impact import impact as impact

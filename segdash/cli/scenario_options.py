@@ -60,7 +60,12 @@ def read_scenario(kind: type[Asked], dataset: Dataset, link: str | None, **optio
     query = parse_link(link or "")
     note(*link_remarks(kind, query, dataset))
     given = {key: value for key, value in options.items() if value is not None}
-    return kind.from_query(query).updated(**given)
+    asked = kind.from_query(query).updated(**given)
+    if asked.compare and asked.compares:
+        shown = asked.regrouped(dataset, or_own=True).require(asked.compares)
+        # A link from a page of tracts may carry groups that only the schools count.
+        return asked.updated(compare=shown.groups)
+    return asked
 
 
 def told_outcomes(dataset: Dataset, scenario: Scenario) -> list[Outcome]:

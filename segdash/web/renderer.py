@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import product
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -13,13 +14,14 @@ from segdash.demo import DEMO_NAME
 from segdash.downloads import tracts_awaited
 from segdash.errors import ScenarioError, SegdashError
 from segdash.panels import Dataset
+from segdash.panels.groups import compared
 from segdash.scenarios.links import Linked, parse_query
 from segdash.web.components.content import FOLLOWS
 from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
 from segdash.web.pages import Page, Updates, Visit, all_pages
 from segdash.web.site import Site
-from segdash.wording.links import OLD_LINK, link_remarks
+from segdash.wording.links import OLD_LINK, OWN_GROUPS, link_remarks
 
 _EXPLORERS = {
     "schools": "/schools",
@@ -46,6 +48,8 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         query, dataset, notices = {}, site.default(), [_fault(error)]
     page = _find_page(site, path, query, dataset, notices)
     notices += link_remarks(page.scenario, query, dataset)
+    if "compare" in query and page.summary and not page.scenario.compares:
+        notices.append(OWN_GROUPS)
     if site.may_write and page.path == _DISTRICT:
         notices += tracts_awaited(dataset)
     try:
@@ -58,6 +62,11 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
             body = filled(page, visit)
     except SegdashError as error:
         visit = Visit(site, dataset, Linked(dataset=dataset.name))
+        with suppress(ScenarioError):
+            asked = visit.scenario.updated(compare=query.get("compare"))
+            visit = Visit(
+                site, compared(dataset, asked.compare) if asked.compare else dataset, asked
+            )
         body = needs(page, visit, str(error))
     shown = {
         "path": page.path,
@@ -77,9 +86,9 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
 def _default_visit(
     page: Page[Any], site: Site, dataset: Dataset, query: Mapping[str, str]
 ) -> Visit[Any]:
-    """Still in the link's district, unless that was its fault."""
-    for kept in (("district", "level"), ("district",)):
-        view = {key: query[key] for key in kept if key in query}
+    """Still in the link's district and with its groups, unless they were its fault."""
+    for pair, place in product((["compare"], []), (["district", "level"], ["district"], [])):
+        view = {key: query[key] for key in pair + place if key in query}
         with suppress(ScenarioError):
             return page.visit(site, {"dataset": dataset.name, **view})
     return page.visit(site, {"dataset": dataset.name})

@@ -1,6 +1,7 @@
 """The routes beside Dash's own. A moving slider asks these, which cost less than a callback."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from dash.exceptions import CallbackException
 from flask import Flask, Response, abort, redirect, request
@@ -54,7 +55,11 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     @server.get(f"{prefix}_find")
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
-        return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
+        found = find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH])
+        if pair := request.args.get("compare"):
+            key = urlencode({"compare": pair[:_LONGEST_SEARCH]}, safe=",")
+            found = [each | {"link": f"{each['link']}&{key}"} for each in found]
+        return _json(found)
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:

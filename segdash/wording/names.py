@@ -3,6 +3,7 @@
 from segdash.panels import Kind, Panel
 from segdash.panels.labels import SCHOOL_LEVELS, school_level
 from segdash.panels.panel import RACE_GROUPS
+from segdash.wording.numbers import counted
 
 INDEX_NAMES = {
     "dissimilarity": "Dissimilarity",
@@ -20,12 +21,33 @@ def group_name(group: str) -> str:
     return " and ".join(part.capitalize() if part in proper else part for part in parts)
 
 
-def pair_name(groups: tuple[str, str]) -> str:
+def pair_name(groups: tuple[str, str], joint: str = "and") -> str:
     """Such as "Black and white", "Hispanic and all other" or, where a group has two parts, "Black
     and Hispanic with white and Asian". The group whose share is shown comes first.
     """
     first, second = ("all other" if group == "other" else group_name(group) for group in groups)
-    return f"{second} {'with' if '+' in ''.join(groups) else 'and'} {first}"
+    return f"{second} {'with' if '+' in ''.join(groups) else joint} {first}"
+
+
+def is_everyone(panel: Panel) -> bool:
+    """Whether nobody is outside the two groups."""
+    return "other" in panel.groups or set(panel.groups) == set(RACE_GROUPS)
+
+
+def pair_people(panel: Panel, joint: str = "and") -> str:
+    """Those whom the two groups count: "students", or else such as "Black and white students"."""
+    *names, last = map(group_name, "+".join(panel.groups[::-1]).split("+"))
+    whole = people(panel.kind)
+    return whole if is_everyone(panel) else f"{', '.join(names)} {joint} {last} {whole}"
+
+
+def unit_size(panel: Panel, year: int, unit: str) -> str:
+    """Such as "1,840 students", or "1,840 students, 920 of them Black or white"."""
+    at = panel.period(year), panel.position(unit)
+    size = counted(round(panel.everyone[at]), people(panel.kind)[:-1])
+    if is_everyone(panel):
+        return size
+    return f"{size}, {panel.totals[at]:,.0f} of them {pair_people(panel, 'or').rpartition(' ')[0]}"
 
 
 def group_names(panel: Panel) -> tuple[str, str]:
@@ -48,13 +70,13 @@ def schools_of_level(level: str) -> str:
 
 def share_meaning(panel: Panel) -> str:
     """The definition of the share that every chart shows."""
-    first, second = group_names(panel)
     if panel.groups == RACE_GROUPS:
         return (
             f"The minority share is the part of {people(panel.kind)} who are not non-Hispanic "
             "white."
         )
-    return f"The {second} share is counted among {first} and {second} {people(panel.kind)}."
+    among = "all {}" if is_everyone(panel) else "{} alone"
+    return f"The {group_names(panel)[1]} share is counted among {among.format(pair_people(panel))}."
 
 
 def three_group_name(group: str) -> str:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
+from segdash.panels.groups import Pair
 from segdash.scenarios.charters import CharterScenario
-from segdash.scenarios.districts import evaluate_district
+from segdash.scenarios.districts import DistrictScenario, evaluate_district
 from segdash.scenarios.links import VERSION, Linked
 from segdash.scenarios.moves import MovesScenario
 from segdash.scenarios.schools import Scenario, evaluate
@@ -25,12 +26,14 @@ class Question(NamedTuple):
     scenario: Linked
 
 
-def ready_questions(dataset: Dataset, version: int = VERSION) -> dict[str, list[Question]]:
+def ready_questions(
+    dataset: Dataset, version: int = VERSION, compare: Pair | None = None
+) -> dict[str, list[Question]]:
     """By subject. Whoever answers them leaves out those that the data cannot feed."""
 
-    def asked(ask: Callable[[Dataset, int], Iterator[Question]]) -> list[Question]:
+    def asked(ask: Callable[[Dataset, Linked], Iterator[Question]]) -> list[Question]:
         with suppress(SegdashError):
-            return list(ask(dataset, version))
+            return list(ask(dataset, Linked(v=version, compare=compare)))
         return []
 
     funding = CharterScenario(funding=1000)
@@ -47,16 +50,16 @@ def ready_questions(dataset: Dataset, version: int = VERSION) -> dict[str, list[
     }
 
 
-def _district(dataset: Dataset, version: int) -> Iterator[Question]:
+def _district(dataset: Dataset, link: Linked) -> Iterator[Question]:
     """A link of the first version had no such question."""
-    if version == VERSION:
-        outcome = evaluate_district(dataset)
+    if link.v == VERSION:
+        outcome = evaluate_district(dataset, DistrictScenario(compare=link.compare))
         asking = f"How segregated is {district_title(dataset, outcome)}?"
         yield Question(asking, "/district", outcome.scenario)
 
 
-def _school(dataset: Dataset, version: int) -> Iterator[Question]:
-    outcome = evaluate(dataset, Scenario(v=version))
+def _school(dataset: Dataset, link: Linked) -> Iterator[Question]:
+    outcome = evaluate(dataset, Scenario(v=link.v, compare=link.compare))
     start, name = outcome.scenario, outcome.name
     fewer = int(outcome.outlook.share < 0.5)
     magnet = start.updated(**{("draw_white", "draw_minority")[fewer]: 0.3})
@@ -75,12 +78,14 @@ def _school(dataset: Dataset, version: int) -> Iterator[Question]:
         start.updated(band=(0.4, 0.6)),
     )
     yield Question(
-        "What would it take to keep it mixed?", "/schools/goals", Goal(v=version, unit=start.unit)
+        "What would it take to keep it mixed?",
+        "/schools/goals",
+        Goal(v=link.v, compare=link.compare, unit=start.unit),
     )
 
 
-def _tract(dataset: Dataset, version: int) -> Iterator[Question]:
-    outcome = evaluate_tract(dataset, TractScenario(v=version))
+def _tract(dataset: Dataset, link: Linked) -> Iterator[Question]:
+    outcome = evaluate_tract(dataset, TractScenario(v=link.v, compare=link.compare))
     start, group = outcome.scenario, group_names(outcome.panel)[1]
     path = "/neighborhoods"
     yield Question(f"Where is {outcome.name} heading?", path, start)
@@ -92,19 +97,19 @@ def _tract(dataset: Dataset, version: int) -> Iterator[Question]:
     )
 
 
-def _city(dataset: Dataset, version: int) -> Iterator[Question]:
+def _city(dataset: Dataset, link: Linked) -> Iterator[Question]:
     dataset.require("schools")
-    yield Question("How many schools could tip?", "/city", Linked(v=version))
+    yield Question("How many schools could tip?", "/city", link)
+    yield Question("How strongly do families respond to a school’s mix?", "/estimates", link)
     yield Question(
-        "How strongly do families respond to a school’s mix?", "/estimates", Linked(v=version)
-    )
-    yield Question(
-        "How far can the projections be trusted?", "/schools/backtest", Scenario(v=version)
+        "How far can the projections be trusted?",
+        "/schools/backtest",
+        Scenario(v=link.v, compare=link.compare),
     )
 
 
-def _sorting(dataset: Dataset, version: int) -> Iterator[Question]:
-    start = SortingScenario(v=version).resolved(dataset)
+def _sorting(dataset: Dataset, link: Linked) -> Iterator[Question]:
+    start = SortingScenario(v=link.v).resolved(dataset)
     everyone = tuple(group_keys(start.groups(dataset)))
     yield Question(
         "What if no one responded to who their neighbors are?",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from segdash.errors import ScenarioError
 from segdash.panels import Panel
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.districts.directory import district_names, levels_of
 from segdash.scenarios.plans.roster import Roster
 
@@ -78,7 +79,8 @@ def check_members(schools: Iterable[str], plan: "Plan", roster: Roster, file: Pa
         at, name = file.position(school), _name(file, school)
         district = district_names(file)[at]
         if not file.present[file.period(roster.model.year), at]:
-            raise ScenarioError(f"{name} had no students in {plan.year}. Take it out of the plan.")
+            whom = "students" if file.groups == RACE_GROUPS else "students of these two groups"
+            raise ScenarioError(f"{name} had no {whom} in {plan.year}. Take it out of the plan.")
         if district != (plan.view[0] or ""):
             raise ScenarioError(
                 f"{name} is in {district or 'no known district'}, and a plan belongs to one "

@@ -110,6 +110,7 @@ class Solution:
 
 def solve(dataset: Dataset, goal: Goal) -> Solution:
     """Each lever is tried alone, at this school alone."""
+    dataset = goal.regrouped(dataset)
     start = evaluate(dataset, goal.resolved(dataset).unchanged().updated(years=goal.within))
     return solution(start, Goal(goal=goal.goal, target=goal.target, within=goal.within))
 

@@ -11,7 +11,7 @@ from segdash.scenarios.links import FIRST_VERSION
 from segdash.text import undirected
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
-from segdash.web.components.menus import section_links, tab_links
+from segdash.web.components.menus import pair_links, section_links, tab_links
 from segdash.web.pages import Page, Visit, all_pages
 from segdash.wording.credits import METHODS, data_credit
 from segdash.wording.links import OLD_LINK
@@ -20,12 +20,16 @@ from segdash.wording.links import OLD_LINK
 def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
     sections, tabs = section_links(page, visit), tab_links(page, visit)
     tabs = tabs if len(tabs) > 1 else []
-    tab_bar = html.Nav(following("tabs", tabs), className="tabs", **attributes(aria_label="Views"))
+    pair, pairs = pair_links(page, visit)
+    row = [
+        html.Nav(following("tabs", tabs), **attributes(aria_label="Views")) if tabs else None,
+        _compare(pair, pairs) if pairs else None,
+    ]
     # Notices come after the tabs, so that a page can count on where the tabs' row is.
     return html.Div(
         [
-            _masthead(page, visit, sections, tabs),
-            tab_bar if tabs else None,
+            _masthead(page, visit, sections, tabs, pairs),
+            html.Div(row, className="tabs") if tabs or pairs else None,
             html.Div(
                 [*map(_notice, map(undirected, notices)), *_old_link(page, visit)], id="notices"
             ),
@@ -53,7 +57,11 @@ def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
 
 
 def _masthead(
-    page: Page[Any], visit: Visit[Any], sections: list[Component], tabs: list[Component]
+    page: Page[Any],
+    visit: Visit[Any],
+    sections: list[Component],
+    tabs: list[Component],
+    pairs: list[Component],
 ) -> Component:
     """One row. On a narrow screen, one menu stands in for the sections, the datasets and Help."""
     datasets, helps = _datasets(page, visit), _help(page, visit)
@@ -61,6 +69,7 @@ def _masthead(
     groups = [
         _group("Sections", following("menu-sections", sections)),
         _group(page.section, following("menu-tabs", tabs)) if tabs else None,
+        _group("Compare", following("menu-pairs", pairs)) if pairs else None,
         _group("Datasets", html.Div(datasets)),
         _group("Help", html.Div(helps)),
     ]
@@ -77,6 +86,16 @@ def _masthead(
             _narrow_menu(groups),
         ],
         className="masthead",
+    )
+
+
+def _compare(pair: str, links: list[Component]) -> Component:
+    menu = [html.Summary(following("pair", pair)), following("pairs", links, "items")]
+    return html.Div(
+        [html.Span("Compare"), html.Details(menu, className="dropdown")],
+        id="compare",
+        role="group",
+        **attributes(aria_label="Compare"),
     )
 
 

@@ -1,4 +1,4 @@
-"""The menu of sections, and a section's tabs."""
+"""The menu of sections, a section's tabs, and the pairs of groups to compare."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,10 +6,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.panels.groups import pairs_of
 from segdash.web.components.content import attributes
 from segdash.web.pages import Page, Visit, all_pages
+from segdash.wording.names import capital, pair_name
 
 SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research")
+_OF_ONE_PAIR = ("response-white", "response-minority", "meaning", "groups")
 
 
 def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
@@ -27,6 +30,25 @@ def tab_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
         for other in (pages_of(page.section) if page.section else [])
         if other.under in ("", page.path, page.under)
     ]
+
+
+def pair_links(page: Page[Any], visit: Visit[Any]) -> tuple[str, list[Component]]:
+    """The name of the pair of groups in view, and a link to this page for each pair there is."""
+    kind = page.scenario.compares
+    if not (kind and (panel := getattr(visit.dataset, kind))):
+        return "", []
+    stored = (visit.dataset.stored or visit.dataset).require(kind)
+    query = {key: value for key, value in visit.scenario.query().items() if key not in _OF_ONE_PAIR}
+    # Another pair may be counted in later years.
+    if query.get("year") == str(panel.years[-1]):
+        del query["year"]
+    names = {pair: capital(pair_name(pair, "with")) for pair in pairs_of(stored)}
+    links: list[Component] = []
+    for pair, name in names.items():
+        keys = query | {"compare": None if pair == stored.groups else ",".join(pair)}
+        current = attributes(aria_current="true" if pair == panel.groups else None)
+        links.append(html.A(name, href=visit.link(page.path, None, **keys), **current))
+    return capital(pair_name(panel.groups, "with")), links
 
 
 def _leads(page: Page[Any], visit: Visit[Any]) -> Mapping[str, Mapping[str, str]]:

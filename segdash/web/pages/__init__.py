@@ -103,6 +103,10 @@ class Page(Generic[Asked]):
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
         dataset = scenario.regrouped(dataset, or_own=True)
+        if dataset.stored and (kind := scenario.compares):
+            uncounted = {*dataset.stored.require(kind).years} - {*dataset.require(kind).years}
+            if getattr(scenario, "year", None) in uncounted:
+                scenario = scenario.updated(year=None)
         if self.opening:
             scenario = self.opening(scenario)
         if not site.may_write:

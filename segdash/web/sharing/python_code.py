@@ -43,11 +43,13 @@ def _loading(visit: Visit[Any]) -> list[str]:
     stored = dataset.name in (DEMO_NAME, *visit.site.stored())
     files = dict.fromkeys(re.sub(r', sheet ".*', "", each) for each in data_sources(dataset))
     given = [dataset.name] if stored else list(files)
+    pair = ",".join(dataset.compare or ())
     return [
         *([] if stored else ["# Give the paths of your own copies of these files."]),
         f"data = segdash.load({', '.join(map(repr, given))})",
         f"if data.fingerprint != {dataset.fingerprint!r}:",
         "    print('These data differ from those of the dashboard, so the results may too.')",
+        *([f"data = segdash.regroup(data, {pair!r})"] if pair else []),
     ]
 
 

@@ -12,7 +12,7 @@ from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.pages import Page, Visit
 from segdash.web.summary import Change, Summary, listed
-from segdash.wording.names import capital
+from segdash.wording.names import capital, pair_name, people
 from segdash.wording.places import market_name, place_name
 
 LONGEST_NAME = 200
@@ -36,13 +36,13 @@ class View:
 
     def asks(self, visit: Visit[Any]) -> str:
         subject = self._subject(visit)
-        return self.question.format(unit=subject, place=subject)
+        return self.question.format(unit=subject, place=subject) + _groups(visit)
 
     def place(self, visit: Visit[Any]) -> str:
         subject = self._subject(visit)
         # A school's or a tract's name stays as its data spell it.
         subject = subject if "{unit}" in self.question else capital(subject)
-        return f"{subject} ({self.topic})" if self.topic else subject
+        return (f"{subject} ({self.topic})" if self.topic else subject) + _groups(visit)
 
     def names(self, visit: Visit[Any], changes: Sequence[Change]) -> str:
         """What to save a scenario as, such as "Santa Monica High: 30% more white families"."""
@@ -64,6 +64,14 @@ def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:
     """Every page in `VIEWS` has one."""
     assert page.summary
     return page.summary(visit)
+
+
+def _groups(visit: Visit[Any]) -> str:
+    """Away from its page, nothing else says which pair of groups was chosen."""
+    kind = visit.scenario.compares
+    if not (kind and visit.dataset.require(kind).groups == visit.dataset.compare):
+        return ""
+    return f" ({pair_name(visit.dataset.compare)} {people(kind)})"
 
 
 def _place(visit: Visit[Any]) -> str:

@@ -7,7 +7,14 @@ from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.outlook import Outlook
 from segdash.wording.look_ahead.headline import mixes_two_models
 from segdash.wording.look_ahead.terms import is_today, terms
-from segdash.wording.names import INDEX_NAMES, capital, group_names, schools_of_level
+from segdash.wording.names import (
+    INDEX_NAMES,
+    capital,
+    group_names,
+    is_everyone,
+    pair_people,
+    schools_of_level,
+)
 from segdash.wording.numbers import percent
 
 # The paper's curve crosses exactly at the share of a place that has shown no move.
@@ -91,7 +98,8 @@ def _some_change_is_timed(view: SchoolAhead) -> bool:
 
 def path_title(view: LookAhead[Any]) -> str:
     where = "at this school" if isinstance(view, SchoolAhead) else "in this tract"
-    return f"{capital(group_names(view.panel)[1])} share {where}"
+    among = "" if is_everyone(view.panel) else f" of {pair_people(view.panel)}"
+    return f"{capital(group_names(view.panel)[1])} share{among} {where}"
 
 
 def index_title(view: LookAhead[Any]) -> str:

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.look_ahead.track_record import papers_standing
-from segdash.wording.names import group_names, periods
+from segdash.wording.names import group_names, is_everyone, pair_people, periods
 from segdash.wording.numbers import counted, index_points, percent
 
 # On an axis of 25 points, two lines nearer than this touch.
@@ -22,6 +23,13 @@ _HANDFUL = 20
 
 def headline(view: LookAhead[Any]) -> str:
     """One sentence, about the user's changes if there are any."""
+    said = _finding(view)
+    if is_everyone(view.panel):
+        return said
+    return f"{said.removesuffix('.')}, counting only {pair_people(view.panel)}."
+
+
+def _finding(view: LookAhead[Any]) -> str:
     name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
     start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
     stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
@@ -55,6 +63,8 @@ def _alike(first: str, second: str) -> bool:
 
 def _premise(view: LookAhead[Any]) -> str:
     if view.path.years[0] == last_counted(view) < view.panel.years[-1]:
+        if is_uncounted(view):
+            return f"On the counts of {last_counted(view)}"
         return "Had it stayed open" if view.panel.kind == "schools" else "On its old boundaries"
     if view.model or mixes_two_models(view):
         return "With no change"
@@ -63,6 +73,12 @@ def _premise(view: LookAhead[Any]) -> str:
 
 def last_counted(view: LookAhead[Any]) -> int:
     return int(np.array(view.path.observed_years)[np.isfinite(view.path.observed)][-1])
+
+
+def is_uncounted(view: LookAhead[Any]) -> bool:
+    """Whether the unit is still there, though with no one, or no count, of the two groups."""
+    at = view.panel.position(view.outcome.scenario.unit)
+    return bool(view.panel.everyone[-1, at] > 0 and not view.panel.present[-1, at])
 
 
 def mixes_two_models(view: LookAhead[Any]) -> bool:
@@ -156,7 +172,10 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         return
     shift = abs(path.scenario[-1] - path.baseline[-1])
     if shift < _TOO_SMALL_TO_SEE:
-        moved, size = round(shift * view.counts.sum()), f"{view.counts.sum():,.0f} {words.people}"
+        moved, size = (
+            round(shift * view.counts.sum()),
+            f"{view.counts.sum():,.0f} {pair_people(view.panel)}",
+        )
         part = f"about {moved:,}" if moved else "less than one"
         yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
         yield _why_so_small(view)
@@ -167,10 +186,9 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
             f"{words.city}’s mix."
         )
     elif view.gap_change:
-        first = group_names(view.panel)[0]
         grow = (
             "whiter than its {} can grow whiter"
-            if first == "white"
+            if view.panel.groups == RACE_GROUPS
             else "unlike its {} can grow more so"
         )
         yield f"A response changes at every {words.unit}, so one that is {grow.format(words.city)}."

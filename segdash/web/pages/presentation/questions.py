@@ -30,9 +30,10 @@ class _Answer(NamedTuple):
 
 
 def layout(visit: Visit[Linked]) -> Component:
+    ready = ready_questions(visit.dataset, visit.scenario.v, visit.scenario.compare)
     subjects = {
         subject: answers
-        for subject, questions in ready_questions(visit.dataset, visit.scenario.v).items()
+        for subject, questions in ready.items()
         if (answers := _answers(visit, questions))
     }
     if not subjects:

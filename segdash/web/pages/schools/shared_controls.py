@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis
-from segdash.panels import Panel
+from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets, year_of
 from segdash.scenarios.schools import Scenario
@@ -21,6 +21,9 @@ class Overview(Scenario):
     """The whole city. The school's scenario rides along, for the way back to it."""
 
     groups: Literal["two", "three"] = "two"
+
+    def regrouped(self, dataset: Dataset, *, or_own: bool = False) -> Dataset:
+        return dataset if self.groups == "three" else super().regrouped(dataset, or_own=or_own)
 
     @property
     def fitted_form(self) -> FormName:

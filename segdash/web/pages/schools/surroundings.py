@@ -14,8 +14,8 @@ from segdash.web.components.nearby_links import tract_link
 from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.pages import Visit, all_pages
 from segdash.web.pages.ahead import Ahead
-from segdash.wording.names import group_names, level_words
-from segdash.wording.numbers import counted, percent
+from segdash.wording.names import capital, group_names, level_words, pair_people, unit_size
+from segdash.wording.numbers import percent
 
 _FURTHER = {
     "/schools/three-groups": "What if Black and Hispanic students are counted apart?",
@@ -37,7 +37,7 @@ def about(outcome: Outcome) -> str:
 
 
 def _students(outcome: Outcome) -> str:
-    return counted(round(outcome.city.counts[:, outcome.unit].sum()), "student")
+    return unit_size(outcome.panel, outcome.year, outcome.scenario.unit or "")
 
 
 def profile(visit: Visit[Any], outcome: Outcome) -> Component:
@@ -83,6 +83,11 @@ def _neighbors(visit: Visit[Any], outcome: Outcome) -> list[Component]:
         ]
         for school, link in zip(near.to_dict("records"), links, strict=True)
     ]
-    header = ["School", *(["Miles"] if placed else []), "Students", f"{group.capitalize()} share"]
+    header = [
+        "School",
+        *(["Miles"] if placed else []),
+        capital(pair_people(outcome.panel)),
+        f"{capital(group)} share",
+    ]
     title = "The nearest schools of its level" if placed else "Its district’s largest of its level"
     return [html.H2(title), content.table(header, rows)]
