@@ -56,10 +56,7 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
         found = find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH])
-        if pair := request.args.get("compare"):
-            key = urlencode({"compare": pair[:_LONGEST_SEARCH]}, safe=",")
-            found = [each | {"link": f"{each['link']}&{key}"} for each in found]
-        return _json(found)
+        return _json([each | {"link": _with_the_groups(each["link"])} for each in found])
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:
@@ -93,6 +90,11 @@ def _reopened(site: Site) -> Any:
 
 def _page(path: str) -> Page[Any]:
     return all_pages().get(f"/{path}") or abort(404)
+
+
+def _with_the_groups(link: str) -> str:
+    pair = request.args.get("compare", "")[:_LONGEST_SEARCH]
+    return f"{link}&{urlencode({'compare': pair}, safe=',')}" if pair else link
 
 
 def _query() -> str:

@@ -14,9 +14,7 @@ OLD_LINK = (
     "This link was made with an earlier version, and shows its numbers. Schools and tracts now "
     "follow a model fitted to their own history, which finds far less tipping."
 )
-OWN_GROUPS = (
-    "This page’s model has groups of its own, so it does not follow the two that you chose."
-)
+OWN_GROUPS = "This page has groups of its own, so it does not follow the two that you chose."
 _MANY = 0.02
 
 

@@ -1,5 +1,7 @@
 """What groups and indices are called on screen."""
 
+import re
+
 from segdash.panels import Kind, Panel
 from segdash.panels.labels import SCHOOL_LEVELS, school_level
 from segdash.panels.panel import RACE_GROUPS
@@ -41,18 +43,32 @@ def pair_people(panel: Panel, joint: str = "and") -> str:
     return whole if is_everyone(panel) else f"{', '.join(names)} {joint} {last} {whole}"
 
 
-def unit_size(panel: Panel, year: int, unit: str) -> str:
-    """Such as "1,840 students", or "1,840 students, 920 of them Black or white"."""
+def who_is_counted(panel: Panel) -> str:
+    """Nothing, where the two groups are everyone."""
+    return "" if is_everyone(panel) else f"Only {pair_people(panel)} are counted here."
+
+
+def unit_size(panel: Panel, year: int, unit: str) -> tuple[str, str]:
+    """Such as "1,840 students", and then nothing or ", 920 of them Black or white"."""
     at = panel.period(year), panel.position(unit)
     size = counted(round(panel.everyone[at]), people(panel.kind)[:-1])
     if is_everyone(panel):
-        return size
-    return f"{size}, {panel.totals[at]:,.0f} of them {pair_people(panel, 'or').rpartition(' ')[0]}"
+        return size, ""
+    return size, f", {panel.totals[at]:,.0f} of them {pair_people(panel, 'or').rpartition(' ')[0]}"
 
 
 def group_names(panel: Panel) -> tuple[str, str]:
-    """The two groups as adjectives: white and minority, or other and low-income."""
-    return group_name(panel.groups[0]), group_name(panel.groups[1])
+    """The two groups as adjectives: white and minority, or non-Black and Black."""
+    first, second = map(group_name, panel.groups)
+    if first == "other" and "+" not in panel.groups[1]:
+        first = "higher-income" if second == "low-income" else f"non-{second}"
+    return first, second
+
+
+def in_its_groups(text: str, panel: Panel) -> str:
+    """A paper's description of its method, with the panel's groups for white and minority."""
+    names = dict(zip(RACE_GROUPS, group_names(panel), strict=True))
+    return re.sub(r"\b(white|minority)\b", lambda found: names[found[0]], text)
 
 
 def level_words(label: str) -> str:

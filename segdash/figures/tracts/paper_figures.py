@@ -12,6 +12,7 @@ from segdash.models.tracts.published_values import published
 from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import PaperResults, slopes_of_the_split
+from segdash.wording.names import in_its_groups
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts import figure_findings as findings
 from segdash.wording.tracts.blairs_point import variant_words
@@ -57,7 +58,11 @@ def tract_figures(
 
 
 def paper_figures(results: PaperResults) -> dict[str, PaperFigure]:
-    return {key: PaperFigure(CAPTIONS[key], *draw(results)) for key, draw in _FIGURES.items()}
+    panel = results.outcome.panel
+    return {
+        key: PaperFigure(in_its_groups(CAPTIONS[key], panel), *draw(results))
+        for key, draw in _FIGURES.items()
+    }
 
 
 Drawn = tuple[str, Figure | None]

@@ -35,7 +35,7 @@ class Reason(IntEnum):
 
     def words(self, groups: tuple[str, str]) -> str:
         """What follows "The tract"."""
-        first, second = (group.replace("_", "-") for group in groups)
+        first, second = (group.replace("_", "-").replace("+", " or ") for group in groups)
         return (
             "",
             "has no count at this census",

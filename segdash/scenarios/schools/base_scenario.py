@@ -50,9 +50,10 @@ def nearest_year_open(panel: Panel, unit: str, year: int) -> int:
     except InputError as error:
         raise ScenarioError(str(error)) from None
     if not len(years) and (panel.everyone[:, panel.position(unit)] > 0).any():
+        name = panel.units.names[panel.position(unit)]
         raise ScenarioError(
-            f"The data count no one of these two groups at {panel.units.names[panel.position(unit)]}. "
-            f"Compare two other groups, or choose another {panel.noun}."
+            f"The data count no one of these two groups at {name}. Compare two other groups, or "
+            f"choose another {panel.noun}."
         )
     if not len(years):
         raise ScenarioError(f'The {panel.noun} "{unit}" is empty in every year. Choose another.')

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from segdash.figures.theme import Figure, figure
 from segdash.web.pages import Updates, Visit
 from segdash.web.summary import Cell, Chart, Summary, Table
+from segdash.wording.names import who_is_counted
 from segdash.wording.urgency import Caution
 
 FOLLOWS = "data-follows"
@@ -215,6 +216,9 @@ def article(*children: Component | None) -> Component:
 
 def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component:
     """An article's finding, in a sentence and a paragraph."""
+    kind = visit.scenario.compares
+    if kind and (only := who_is_counted(visit.dataset.require(kind))):
+        text = [only, " ", text]
     return html.Div(
         [html.H1(heading), html.P(text), html.Div(badges(visit, *origins), className="badges")],
         className="lede",

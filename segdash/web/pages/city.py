@@ -8,6 +8,7 @@ from segdash.figures.prevalence import histogram_figure, prevalence_figure
 from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis, choose_basis
 from segdash.models.schools.published_values import CITATION, SETTING, published_prevalence
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.prevalence import (
@@ -183,7 +184,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
         grid.text_column("name", "School", link="link"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
         grid.number_column("total", "Students", ",.0f"),
-        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
+        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("points", "Distance, points", ".1f", sort="asc"),
         {"field": "side", "headerName": "Side", "width": 90},
@@ -207,7 +208,9 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
     }
     ours = {ways[row["counting"]]: row for row in counts[counts["year"] == year].to_dict("records")}
     paper = published_prevalence(form).to_dict("records")[-1]
-    rows = ours | {f"Published, for Los Angeles in {paper['year']}": paper}
+    rows = dict(ours)
+    if outcome.panel.groups == RACE_GROUPS or has_three_groups(basis):
+        rows[f"Published, for Los Angeles in {paper['year']}"] = paper
     tipping = [row["tipping"] for row in ours.values()]
     return Table(
         f"{percent(min(tipping))} to {percent(max(tipping))} of schools could tip in {year}, "

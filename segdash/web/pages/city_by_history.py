@@ -17,7 +17,7 @@ from segdash.web.summary import Chart, Summary
 from segdash.wording.history import VERDICT_YEARS, gap_finding
 from segdash.wording.history_notes import trend_note
 from segdash.wording.look_ahead.sureness import origins_of
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, percent
 
 _MIXED = (0.2, 0.8)
@@ -36,7 +36,7 @@ def history_summary(outcome: HistoryOutcome) -> Summary:
         f"{text} At that gap, {count} had a tipping point in {outcome.year}. "
         f"{trend_note(outcome.model)}"
     )
-    share = f"{group_names(outcome.panel)[1].capitalize()} share"
+    share = f"{capital(group_names(outcome.panel)[1])} share"
     low, high = _MIXED
     mixed = ((stable > low) & (stable < high)).sum()
     charts = [
@@ -83,7 +83,7 @@ def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
         grid.text_column("name", "School", link="link"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
         grid.number_column("total", "Students", ",.0f"),
-        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
+        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("projected", f"Projected, {outcome.year + _AHEAD}", ".1%"),
         *([grid.number_column("tipping_point", "Tipping point", ".1%")] if tips else []),
         grid.number_column("destination", "Would settle at", ".0%"),

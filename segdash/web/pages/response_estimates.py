@@ -18,6 +18,7 @@ from segdash.models.schools.published_values import (
 )
 from segdash.models.schools.sample import base_years
 from segdash.panels.amenities import describe_amenity
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.history_basis import history_basis
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel, market_model
@@ -190,7 +191,10 @@ def _by_the_paper(visit: Visit[Specification]) -> tuple[Summary, Estimates | Non
             heading, text, tables=_tables(published), origins=["Borrowed responses"]
         ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
-    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
+    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv}
+    # The paper's figures are of white and minority families, or of its three groups.
+    if panel.groups == RACE_GROUPS or asked.groups == "three":
+        fits |= published
     found = Summary(
         headline(panel, estimates),
         _sample(estimates),
@@ -242,8 +246,8 @@ def _chart(fits: dict[str, Fit]) -> Chart:
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
         caption=(
-            "Dots are estimates, and lines their 95% intervals. Open dots are published. The "
-            "correction removes whatever else changed at a school."
+            "Dots are estimates, and lines their 95% intervals. "
+            f"{'Open dots are published. ' if borrowed else ''}The correction removes whatever else changed at a school."
         ),
     )
 
@@ -277,8 +281,10 @@ def _tables(fits: dict[str, Fit]) -> list[Table]:
     cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
         "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
-        f"interval. Published figures are from {CITATION}, for {SETTING}."
+        "interval."
     )
+    if any(name.startswith("Published") for name in fits):
+        caption += f" Published figures are from {CITATION}, for {SETTING}."
     groups = {name: len(fit.groups) for name, fit in fits.items()}
     return [Table("The regression", header, rows, caption, groups, " ".join(cautions))]
 

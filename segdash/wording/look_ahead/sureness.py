@@ -18,10 +18,10 @@ from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE
 from segdash.scenarios.watchlist import SMALL
 from segdash.wording.history import too_few
 from segdash.wording.history_notes import trend_note
-from segdash.wording.look_ahead.headline import last_counted, mixes_two_models
+from segdash.wording.look_ahead.headline import is_uncounted, last_counted, mixes_two_models
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.look_ahead.track_record import record
-from segdash.wording.names import group_names, share_meaning
+from segdash.wording.names import group_names, pair_people, share_meaning
 from segdash.wording.numbers import chance_words, counted, percent, signed
 from segdash.wording.schools.levers import amenity_effects
 from segdash.wording.schools.responses import basis_notes
@@ -62,11 +62,14 @@ def assumptions(view: LookAhead[Any]) -> list[str]:
 
 def _about_the_place(view: LookAhead[Any]) -> Iterator[str]:
     words, last = terms(view), last_counted(view)
-    if last < view.panel.years[-1]:
+    if is_uncounted(view):
+        yield f"The data count no one of these two groups in this {words.unit} after {last}."
+    elif last < view.panel.years[-1]:
         gone = "closed" if isinstance(view, SchoolAhead) else "been redrawn"
         yield f"This {words.unit} was last counted in {last}, and may have {gone}."
     if (size := round(view.counts.sum())) < SMALL:
-        yield f"With only {counted(size, words.people[:-1])}, a few families can change its mix."
+        few = counted(size, pair_people(view.panel, "or")[:-1])
+        yield f"With only {few}, a few families can change its mix."
 
 
 def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.history_notes import trend_note
-from segdash.wording.names import capital, group_names, share_meaning
+from segdash.wording.names import capital, group_names, is_everyone, share_meaning, who_is_counted
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import AHEAD, hundredths
 from segdash.wording.urgency import Caution
@@ -33,8 +33,10 @@ def schools_of(place: str, outcome: PlanOutcome) -> str:
 
 
 def _would_move(outcome: PlanOutcome) -> str:
-    group = group_names(outcome.district.panel)[1]
-    return f"of every 100 {group} students would have to change schools for an even mix"
+    panel = outcome.district.panel
+    first, second = group_names(panel)
+    mix = "an even mix" if is_everyone(panel) else f"an even mix with {first} students"
+    return f"of every 100 {second} students would have to change schools for {mix}"
 
 
 def index_meaning(outcome: PlanOutcome) -> str:
@@ -155,6 +157,8 @@ def _some(names: Sequence[str]) -> str:
 
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
     yield Caution(no_seats(outcome.first_day, outcome.baseline.first_day, name))
+    if only := who_is_counted(outcome.district.panel):
+        yield Caution(f"{only} A plan would move other students too, and they would need seats.")
     guessed, placed = outcome.actions.guessed, outcome.roster.units.placed
     if lost := [each for each in guessed if not placed[each.school]]:
         yield Caution(

@@ -1,5 +1,8 @@
 """What the paper's tables and figures call their rows."""
 
+from segdash.panels.panel import RACE_GROUPS, Panel
+from segdash.wording.names import group_names
+
 TERMS = {
     "minority_hhi": "Minority clustering",
     "white_hhi": "White clustering",
@@ -38,6 +41,17 @@ CAPTIONS = {
     ),
 }
 """Each starts with a sentence that names the figure."""
+
+
+def papers_groups(panel: Panel) -> str:
+    """A further sentence, where the panel's groups are not the paper's."""
+    if panel.groups == RACE_GROUPS:
+        return ""
+    first, second = group_names(panel)
+    return (
+        " The paper’s own figures are of white and minority residents, whose places here are "
+        f"taken by {first} residents and by {second} residents."
+    )
 
 
 def short_name(metro: str) -> str:

@@ -1,5 +1,7 @@
 """All metros side by side, with the paper's figures beside ours."""
 
+from dataclasses import replace
+
 import pandas as pd
 from dash.development.base_component import Component
 
@@ -17,9 +19,9 @@ from segdash.web.pages import Page, Visit
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
 from segdash.web.summary import Chart, Summary
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names, in_its_groups
 from segdash.wording.numbers import percent, signed
-from segdash.wording.tracts.paper_terms import TERMS
+from segdash.wording.tracts.paper_terms import TERMS, papers_groups
 
 
 def _metros(outcome: TractOutcome) -> pd.DataFrame:
@@ -43,7 +45,11 @@ def summary(visit: Visit[TractScenario]) -> Summary:
         *_finding(outcome, metros),
         changes=paper_tables.variant_changes(visit.scenario),
         charts=_charts(outcome, comparison, metros),
-        tables=[each for each in tables if each],
+        tables=[
+            replace(each, caption=in_its_groups(each.caption, outcome.panel))
+            for each in tables
+            if each
+        ],
         origins=["Estimated here", "Published"],
         assumptions=[*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
     )
@@ -86,7 +92,7 @@ def _finding(outcome: TractOutcome, metros: pd.DataFrame) -> tuple[str, str]:
         "our median linear point matches the paper’s, and our inverse points are lower; with equal "
         "weights, it is the median inverse point that matches."
     )
-    return heading, text
+    return heading, text + papers_groups(outcome.panel)
 
 
 def _charts(
@@ -165,7 +171,7 @@ def _every_metro(
         grid.text_column("metro", "Metro", link="link") | {"flex": 3},
         *([{"field": "region", "headerName": "Region", "width": 110}] * bool(rows["region"].any())),
         grid.number_column("tracts", "Tracts", ",.0f", sort="desc"),
-        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".0%"),
+        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".0%"),
         grid.number_column("preference", "Relative response", ".2f"),
         grid.number_column("median", "Median Blair’s point", ".1%"),
         grid.number_column("mean", "Mean Blair’s point", ".1%"),

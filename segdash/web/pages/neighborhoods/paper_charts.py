@@ -20,6 +20,7 @@ from segdash.web.summary import Chart, Summary
 from segdash.wording.names import group_names
 from segdash.wording.tracts.blairs_point import variant_words
 from segdash.wording.tracts.figure_findings import headline
+from segdash.wording.tracts.paper_terms import papers_groups
 
 
 class TwoMetros(TractScenario):
@@ -103,6 +104,7 @@ def _about(results: PaperResults) -> str:
         "where values are most common, and is labeled with their median. A diamond marks the "
         "paper’s median, which is of 123 US metros on other tract boundaries, is not "
         "size-adjusted, and for metros is by the inverse method."
+        + papers_groups(results.outcome.panel)
     )
 
 

@@ -13,8 +13,7 @@ from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit
 from segdash.web.pages.ahead import Ahead
-from segdash.wording.names import capital, group_names
-from segdash.wording.numbers import counted
+from segdash.wording.names import capital, group_names, unit_size
 from segdash.wording.tracts.paper_terms import WEIGHTS
 
 PATH = "/neighborhoods"
@@ -37,8 +36,9 @@ def sidebar(page: Ahead) -> list[Component | None]:
 
 
 def about(outcome: TractOutcome) -> str:
-    residents = counted(round(outcome.place.city.counts[:, outcome.unit].sum()), "resident")
-    return f"{residents} in {outcome.place.year}"
+    year = outcome.place.year
+    size, of_the_pair = unit_size(outcome.panel, year, outcome.scenario.unit or "")
+    return f"{size} in {year}{of_the_pair}"
 
 
 def _profile(outcome: TractOutcome) -> Component:

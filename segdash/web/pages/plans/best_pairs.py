@@ -31,7 +31,7 @@ from segdash.web.pages.plans.findings import (
 from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts import district_title
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import pairs_finding
 
@@ -130,7 +130,7 @@ def _pairs(best: BestPairs) -> Table:
                 f"{gain * 100:.1f}",
             ]
         )
-    group = group_names(best.start.district.panel)[1].capitalize()
+    group = capital(group_names(best.start.district.panel)[1])
     return Table("The pairs", ["Schools", f"{group} share", "Miles", "Lowers it by"], rows)
 
 

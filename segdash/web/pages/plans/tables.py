@@ -16,7 +16,7 @@ from segdash.web.pages import Visit
 from segdash.web.pages.plans.comparison import ELSEWHERE, compared, elsewhere, scores
 from segdash.web.pages.plans.sidebar import PATH
 from segdash.web.summary import Cell, Table
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import action_words
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS
@@ -84,8 +84,11 @@ def school_list(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
         ]
         for school in shown.to_dict("records")
     ]
-    group = group_names(outcome.district.panel)[1].capitalize()
-    table = content.table(["School", "Students / capacity", f"{group} share", "Action"], rows)
+    group = capital(group_names(outcome.district.panel)[1])
+    counted_here = capital(pair_people(outcome.district.panel))
+    table = content.table(
+        ["School", f"{counted_here} / capacity", f"{group} share", "Action"], rows
+    )
     more = f"The {len(shown)} smallest or in the plan, of {len(schools):,}. Pick any other by name."
     parts = [*[content.caption(more)] * (len(shown) < len(schools)), table]
     return _card("school-list", "The schools today", parts, "further listing")

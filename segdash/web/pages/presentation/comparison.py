@@ -25,6 +25,7 @@ from segdash.web.pages.presentation.deck_entries import (
     warnings,
 )
 from segdash.web.summary import Chart, Summary, Tile, listed
+from segdash.wording.names import capital
 from segdash.wording.numbers import counted
 
 _AXES = ("xaxis", "yaxis")
@@ -152,7 +153,7 @@ def _label(number: int, name: str) -> str:
 def _row(label: str, source: str, found: Summary, shared: Summary) -> Component:
     changes, tiles = _own(found.changes, shared.changes), _results(found, shared)
     basis = ["" if shared.about else found.about, *_own(found.origins, shared.origins), source]
-    changed = changes_list(changes) if changes else _own_changes(found, shared).capitalize()
+    changed = changes_list(changes) if changes else capital(_own_changes(found, shared))
     result = found.headline if found.headline != shared.headline else "The same"
     return html.Tr(
         [

@@ -50,6 +50,9 @@ def _what_it_offers(page: Ahead) -> Component:
     outcome, scenario = page.view.outcome, page.view.outcome.scenario
     file = outcome.market.file
     offered = amenity_levers(file, scenario.own_amenities)
+    if "low_income" in file.groups and "lunch" not in scenario.amenity:
+        # Then it is the share itself.
+        offered = {key: lever for key, lever in offered.items() if key != "lunch"}
     first = next((key for key in BOUGHT if key in file.amenities and key in offered), BOUGHT[0])
     others = sorted(offered.keys() - {first}, key=lambda key: (key not in file.amenities, key))
     unknown = [_unknown_effect(outcome, key) for key in file.amenities if key not in offered]

@@ -37,7 +37,7 @@ def about(outcome: Outcome) -> str:
 
 
 def _students(outcome: Outcome) -> str:
-    return unit_size(outcome.panel, outcome.year, outcome.scenario.unit or "")
+    return "".join(unit_size(outcome.panel, outcome.year, outcome.scenario.unit or ""))
 
 
 def profile(visit: Visit[Any], outcome: Outcome) -> Component:
