@@ -247,7 +247,8 @@ def _chart(fits: dict[str, Fit]) -> Chart:
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
         caption=(
             "Dots are estimates, and lines their 95% intervals. "
-            f"{'Open dots are published. ' if borrowed else ''}The correction removes whatever else changed at a school."
+            f"{'Open dots are published. ' if borrowed else ''}The correction removes "
+            "whatever else changed at a school."
         ),
     )
 

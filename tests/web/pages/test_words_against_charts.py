@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from segdash import regroup
 from segdash.catalog import load
 from segdash.web.pages import all_pages
 from segdash.web.settings import Settings
@@ -109,6 +110,42 @@ def test_the_words_agree_with_the_charts(site_of, place):
     site = site_of(place)
     asked = links(panel_of(site), SEEDED[place], seed=place)
     assert [fault for link in asked for fault in faults_at(site, link)] == []
+
+
+@pytest.mark.parametrize("place", ["indianapolis", "birmingham"])
+@pytest.mark.parametrize(
+    ("pair", "first", "second", "only"),
+    [
+        ("white,black", "white", "Black", "Black and white"),
+        ("other,hispanic", "non-Hispanic", "Hispanic", None),
+        (
+            "white+asian,black+hispanic",
+            "white and Asian",
+            "Black and Hispanic",
+            "Black, Hispanic, white and Asian",
+        ),
+    ],
+)
+def test_the_words_follow_the_pair(site_of, place, pair, first, second, only):
+    """Once the pair's names are put back to white and minority, the same checks must hold."""
+    site = site_of(place)
+    usual = {first: "white", second: "minority"}
+    usual |= {old[0].upper() + old[1:]: new for old, new in usual.items()}
+    names = re.compile("|".join(sorted(usual, key=len, reverse=True)))
+
+    def put_back(text):
+        text = re.sub(rf", counting only {only} \w+| {only}(?= students| residents)", "", text)
+        text = names.sub(lambda found: usual[found[0]], text)
+        return re.sub(r"^(white|minority)", lambda found: found[0].capitalize(), text)
+
+    for link in links(regroup(site.served, pair).panels[0], 6, seed=pair):
+        page = shown(site, f"{link}&compare={pair}")
+        assert (f"counting only {only}" in page.texts["verdict-today"]) == bool(only)
+        for element in ("verdict-today", "path-title", "profile", "draw-minority", "exit-title"):
+            assert "minority" not in page.text(element).lower()
+        page.texts = {key: put_back(text) for key, text in page.texts.items()}
+        page.name = put_back(page.name)
+        assert objections(page, LOOK_AHEAD_CHECKS) == [], link
 
 
 @pytest.mark.slow
