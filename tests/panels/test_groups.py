@@ -41,6 +41,7 @@ def test_new_yorks_schools(real_file):
         assert found == pytest.approx(direct(table, pair), abs=1e-9), pair
 
 
+@pytest.mark.filterwarnings("ignore:Estimating the gap")
 @pytest.mark.parametrize(
     ("name", "column", "place", "kind"),
     [
@@ -54,7 +55,10 @@ def test_the_long_panels(real_file, tmp_path, name, column, place, kind):
     table = table[table["year"] == table["year"].max()]
     table.to_csv(tmp_path / "part.csv", index=False)
     data = segdash.load(tmp_path / "part.csv")
-    assert len(pairs := pairs_of(data.panels[0])) >= 5
+    pairs = pairs_of(data.panels[0])
+    assert len(pairs) >= 8
+    if "lunch" in table:
+        table = table.assign(low_income=table["lunch"])
     for pair in pairs:
         found = first_index(data, kind(compare=pair, years=0))
         assert found == pytest.approx(direct(table, pair), abs=1e-9), pair

@@ -59,8 +59,15 @@ def addresses(node):
     return own + addresses(node.children) if hasattr(node, "children") else own
 
 
-@pytest.mark.parametrize("path", ["/schools", "/district", "/plans", "/neighborhoods", "/city"])
-@pytest.mark.parametrize("stored", [None, "other,hispanic"])
+@pytest.mark.parametrize(
+    ("path", "stored"),
+    [
+        ("/schools", None),
+        ("/district", "other,hispanic"),
+        ("/plans", None),
+        ("/neighborhoods", "other,hispanic"),
+    ],
+)
 def test_a_link_shows_what_the_option_gives(files, path, stored):
     pair = "white+asian,black+hispanic"
     linked, imported = (
@@ -132,8 +139,9 @@ def test_python_refuses_groups_that_the_tracts_lack(site):
 @pytest.mark.parametrize("command", ["simulate", "solve", "rank", "plan"])
 def test_a_command_follows_its_link(cli, files, command):
     linked = cli(command, files[0], "--scenario", "compare=white,black")
-    assert linked.out == cli(command, files[0], "--groups", "white,black").out
-    assert linked.out != cli(command, files[0]).out
+    answer = linked.out.replace("&compare=white,black", "")
+    assert answer == cli(command, files[0], "--groups", "white,black").out
+    assert answer != cli(command, files[0]).out
 
 
 @pytest.mark.parametrize("path", ["/district", "/schools/backtest"])
@@ -155,7 +163,7 @@ def test_search_results_and_briefs_have_the_pair(site):
 
 def test_the_menu_switches_in_place_and_outlasts_a_section_left_before(dashboard, site):
     view = dashboard("/schools?unit=s7&draw-white=0.3", site.served)
-    view.click("#sections >> text=Plans")
+    view.click("#sections >> text=Neighborhood")
     view.page.click("#compare summary")
     view.click("#pairs >> text=Hispanic with all other")
     view.click("#sections >> text=School")

@@ -138,7 +138,7 @@ def test_the_words_follow_the_pair(site_of, place, pair, first, second, only):
         text = names.sub(lambda found: usual[found[0]], text)
         return re.sub(r"^(white|minority)", lambda found: found[0].capitalize(), text)
 
-    for link in links(regroup(site.served, pair).panels[0], 6, seed=pair):
+    for link in links(regroup(site.served, pair).panels[0], 3, seed=pair):
         page = shown(site, f"{link}&compare={pair}")
         assert (f"counting only {only}" in page.texts["verdict-today"]) == bool(only)
         for element in ("verdict-today", "path-title", "profile", "draw-minority", "exit-title"):

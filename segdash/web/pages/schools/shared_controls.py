@@ -25,6 +25,10 @@ class Overview(Scenario):
     def regrouped(self, dataset: Dataset, *, or_own: bool = False) -> Dataset:
         return dataset if self.groups == "three" else super().regrouped(dataset, or_own=or_own)
 
+    def unchanged(self) -> Scenario:
+        plain = super().unchanged()
+        return plain.updated(compare=None) if self.groups == "three" else plain
+
     @property
     def fitted_form(self) -> FormName:
         return "three-groups" if self.groups == "three" else self.form
