@@ -44,7 +44,7 @@ def _about_the_groups(scenario: Linked, stored: Dataset) -> Iterator[str]:
         return
     regrouped = scenario.regrouped(stored, or_own=True)
     panel, all_years = regrouped.require(kind), stored.require(kind).years
-    groups = f"these two groups of {people(kind)}"
+    groups = f"{pair_name(scenario.compare)} {people(kind)}"
     if panel.groups != scenario.compare:
         yield (
             OWN_GROUPS
@@ -63,5 +63,6 @@ def _about_the_groups(scenario: Linked, stored: Dataset) -> Iterator[str]:
     if (lost := int(np.isnan(panel.totals[period, there]).sum())) > _MANY * there.sum():
         yield (
             f"{lost:,} of {there.sum():,} {kind} have no exact count of {groups} in "
-            f"{panel.years[period]}, and are left out of every figure."
+            f"{panel.years[period]}, and are left out. If the data hide the highest or lowest "
+            "counts, segregation is greater than it looks here."
         )

@@ -197,6 +197,10 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     )
 
 
+def _papers_groups(outcome: Outcome, basis: Basis) -> bool:
+    return has_three_groups(basis) or outcome.panel.groups == RACE_GROUPS
+
+
 def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
     kinds, counts = _kinds(outcome, basis), prevalence_each_way(outcome.market.file, basis)
     year = outcome.year if outcome.year in set(counts["year"]) else int(counts["year"].max())
@@ -207,9 +211,15 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
         "inside-grid": f"Only those with at least {GRID_STEP:.0%} of every group",
     }
     ours = {ways[row["counting"]]: row for row in counts[counts["year"] == year].to_dict("records")}
+<<<<<<< HEAD
     paper = published_prevalence(form).to_dict("records")[-1]
     rows = dict(ours)
     if outcome.panel.groups == RACE_GROUPS or has_three_groups(basis):
+=======
+    rows = dict(ours)
+    if _papers_groups(outcome, basis):
+        paper = published_prevalence(form).to_dict("records")[-1]
+>>>>>>> next
         rows[f"Published, for Los Angeles in {paper['year']}"] = paper
     tipping = [row["tipping"] for row in ours.values()]
     return Table(
@@ -239,20 +249,19 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
         [str(row["year"]), *(percent(row[kind]) for kind in kinds)]
         for row in table.to_dict("records")
     ]
-    return [
-        Table(
-            "Here, by year",
-            ["Year", "Schools", *kinds.values(), "Median tipping point"],
-            ours,
-            "Among the schools that were also open the year before.",
-        ),
-        Table(
-            "Published",
-            ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)],
-            published,
-            f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}.",
-        ),
-    ]
+    here = Table(
+        "Here, by year",
+        ["Year", "Schools", *kinds.values(), "Median tipping point"],
+        ours,
+        "Among the schools that were also open the year before.",
+    )
+    paper = Table(
+        "Published",
+        ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)],
+        published,
+        f"{CITATION}, Table {table['table'].iloc[0]}: {SETTING}.",
+    )
+    return [here, paper] if _papers_groups(outcome, basis) else [here]
 
 
 def download(visit: Visit[Overview], part: str) -> pd.DataFrame:
