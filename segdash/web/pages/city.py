@@ -211,15 +211,9 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
         "inside-grid": f"Only those with at least {GRID_STEP:.0%} of every group",
     }
     ours = {ways[row["counting"]]: row for row in counts[counts["year"] == year].to_dict("records")}
-<<<<<<< HEAD
-    paper = published_prevalence(form).to_dict("records")[-1]
-    rows = dict(ours)
-    if outcome.panel.groups == RACE_GROUPS or has_three_groups(basis):
-=======
     rows = dict(ours)
     if _papers_groups(outcome, basis):
         paper = published_prevalence(form).to_dict("records")[-1]
->>>>>>> next
         rows[f"Published, for Los Angeles in {paper['year']}"] = paper
     tipping = [row["tipping"] for row in ours.values()]
     return Table(

@@ -200,10 +200,7 @@ def _by_the_paper(visit: Visit[Specification]) -> tuple[Summary, Estimates | Non
             origins=["Borrowed responses"],
         ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
-    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv}
-    # The paper's figures are of white and minority families, or of its three groups.
-    if panel.groups == RACE_GROUPS or asked.groups == "three":
-        fits |= published
+    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
     found = Summary(
         headline(panel, estimates),
         _sample(estimates),
@@ -256,14 +253,8 @@ def _chart(fits: dict[str, Fit]) -> Chart:
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
         caption=(
-<<<<<<< HEAD
-            "Dots are estimates, and lines their 95% intervals. "
-            f"{'Open dots are published. ' if borrowed else ''}The correction removes "
-            "whatever else changed at a school."
-=======
             f"Dots are estimates, and lines their 95% intervals.{hollow} The "
             "correction removes whatever else changed at a school."
->>>>>>> next
         ),
     )
 

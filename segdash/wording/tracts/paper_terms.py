@@ -1,6 +1,6 @@
 """What the paper's tables and figures call their rows."""
 
-from segdash.panels.panel import RACE_GROUPS, Panel
+from segdash.panels.panel import Panel
 from segdash.wording.names import group_names
 
 TERMS = {
@@ -45,12 +45,10 @@ CAPTIONS = {
 
 def papers_groups(panel: Panel) -> str:
     """A further sentence, where the panel's groups are not the paper's."""
-    if panel.groups == RACE_GROUPS:
-        return ""
     first, second = group_names(panel)
     return (
-        " The paper’s own figures are of white and minority residents, whose places here are "
-        f"taken by {first} residents and by {second} residents."
+        f" Where the paper has white residents this has {first} ones, and in place of minority "
+        f"residents, {second} ones."
     )
 
 

@@ -46,17 +46,12 @@ def summary(visit: Visit[TractScenario]) -> Summary:
         *_finding(outcome, metros),
         changes=paper_tables.variant_changes(visit.scenario),
         charts=_charts(outcome, comparison, metros),
-<<<<<<< HEAD
         tables=[
             replace(each, caption=in_its_groups(each.caption, outcome.panel))
             for each in tables
             if each
         ],
-        origins=["Estimated here", "Published"],
-=======
-        tables=[each for each in tables if each],
         origins=["Estimated here", *paper_tables.published_origin(outcome.panel)],
->>>>>>> next
         assumptions=[*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
     )
 
@@ -95,14 +90,14 @@ def _finding(outcome: TractOutcome, metros: pd.DataFrame) -> tuple[str, str]:
         f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more."
     )
     if outcome.panel.groups != RACE_GROUPS:
-        return heading, text
+        return heading, text + papers_groups(outcome.panel)
     text += (
         f" Published figures are from {CITATION}, for 123 US metros on other tract boundaries; "
         "those for metros use the inverse method, and none is size-adjusted. On the national "
         "census of 2000 our median linear point matches the paper’s, and our inverse points are "
         "lower; with equal weights, it is the median inverse point that matches."
     )
-    return heading, text + papers_groups(outcome.panel)
+    return heading, text
 
 
 def _charts(

@@ -105,20 +105,13 @@ def _about(results: PaperResults) -> str:
         f"These are the figures of {CITATION}, drawn from these data by the "
         f"{results.variant.method} method. Blair’s point, his tipping point, is the share at which "
         f"{group_names(results.outcome.panel)[0]} residents leave fastest. A curve is highest "
-<<<<<<< HEAD
-        "where values are most common, and is labeled with their median. A diamond marks the "
-        "paper’s median, which is of 123 US metros on other tract boundaries, is not "
-        "size-adjusted, and for metros is by the inverse method."
-        + papers_groups(results.outcome.panel)
-=======
         "where values are most common, and is labeled with their median."
     )
     if results.outcome.panel.groups != RACE_GROUPS:
-        return text
+        return text + papers_groups(results.outcome.panel)
     return (
         f"{text} A diamond marks the paper’s median, which is of 123 US metros on other tract "
         "boundaries, is not size-adjusted, and for metros is by the inverse method."
->>>>>>> next
     )
 
 
