@@ -63,7 +63,9 @@ MOST_FITTED, LARGE_METRO, FEWEST_MIXED = 500, 500, 10
 
 
 class KeptProjection(Projection):
-    log_odds, reach = cache(Projection.log_odds), cache(Projection.reach)  # type: ignore[assignment]
+    """No constant changes these, so a search over constants works them out once."""
+
+    log_odds, reach = cache(Projection.log_odds), cache(Projection.reach)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,11 +82,11 @@ class Window:
 
     @cached_property
     def today(self) -> Floats:
-        return self.past.counts[-1][:, self.positions]
+        return np.asarray(self.past.counts[-1][:, self.positions], dtype=float)
 
     @cached_property
     def odds(self) -> Floats:
-        return self.past.log_odds[-1, self.positions]
+        return np.asarray(self.past.log_odds[-1, self.positions], dtype=float)
 
     @cached_property
     def _usual(self) -> SchoolDrift | TractDrift:

@@ -72,7 +72,7 @@ class History:
     @cached_property
     def blips(self) -> Floats:
         """How far each unit's log odds lie today from their median over the last three years."""
-        return self.log_odds[-1] - median(self.log_odds[-3:], axis=0)
+        return np.asarray(self.log_odds[-1] - median(self.log_odds[-3:], axis=0), dtype=float)
 
     @property
     def start(self) -> int:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import get_type_hints
+from typing import Any, get_type_hints
 
 import pandas as pd
 
@@ -58,7 +58,8 @@ def constants_of(kind: Kind, groups: Pair = RACE_GROUPS) -> Constants:
     usual = pd.read_csv(DATA / "history" / "constants.csv", index_col="name")[kind].to_dict()
     table = pd.read_csv(DATA / "history" / "pairs.csv")
     rows = table[table["kind"] == kind].to_dict("records")
-    by_pair = {RACE_GROUPS: {}} | {(row["first"], row["second"]): row for row in rows}
+    by_pair: dict[Pair, dict[Any, Any]] = {RACE_GROUPS: {}}
+    by_pair |= {(row["first"], row["second"]): row for row in rows}
     # Of pairs that are equally near, one that joins groups is the more like another that does.
     pair = min(by_pair, key=lambda tested: (_distance(groups, tested), "+" not in tested[1]))
     values = usual | by_pair[pair] | {"pair": pair, "tested": not _distance(groups, pair)}

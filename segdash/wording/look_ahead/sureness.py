@@ -49,9 +49,11 @@ def origins(view: LookAhead[Any]) -> list[str]:
 def cautions(view: LookAhead[Any]) -> list[str]:
     """Those that change what a reader should do, the gravest first. Only that one is shown."""
     place, changes = _about_the_place(view), _about_the_changes(view)
-    if view.model and (losing := losing_caution(view.model)):
-        return [*changes, losing, *place, *_about_the_projection(view)]
-    return [*place, *changes, *_about_the_projection(view)]
+    losing = [*filter(None, [losing_caution(view.model)])] if view.model else []
+    if losing and last_counted(view) == view.panel.years[-1]:
+        # That the projection has failed here matters more than that an open unit is small.
+        return [*changes, *losing, *place, *_about_the_projection(view)]
+    return [*place, *changes, *losing, *_about_the_projection(view)]
 
 
 def doubts(view: LookAhead[Any]) -> list[str]:
