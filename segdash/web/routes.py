@@ -1,6 +1,7 @@
 """The routes beside Dash's own. A moving slider asks these, which cost less than a callback."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from dash.exceptions import CallbackException
 from flask import Flask, Response, abort, redirect, request
@@ -56,7 +57,8 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     @server.get(f"{prefix}_find")
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
-        return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
+        found = find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH])
+        return _json([each | {"link": _with_the_groups(each["link"])} for each in found])
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:
@@ -98,6 +100,11 @@ def _towns_in_view() -> Response:
 
 def _page(path: str) -> Page[Any]:
     return all_pages().get(f"/{path}") or abort(404)
+
+
+def _with_the_groups(link: str) -> str:
+    pair = request.args.get("compare", "")[:_LONGEST_SEARCH]
+    return f"{link}&{urlencode({'compare': pair}, safe=',')}" if pair else link
 
 
 def _query() -> str:
