@@ -15,8 +15,11 @@
     layout: { "text-field": ["get", "name"], "text-font": ["sans-serif"], "text-size": 11, "text-max-width": 8, "text-justify": "auto", "text-variable-anchor": AROUND, "text-radial-offset": 0.95, "symbol-sort-key": ["get", "rank"], ...layout },
     paint: { "text-color": color, "text-halo-color": HALO, "text-halo-width": 1.6 },
   });
-  const TOWN = { "text-transform": "uppercase", "text-size": 10.5, "text-letter-spacing": 0.08, "text-padding": 9, "text-variable-anchor": ["center", ...AROUND] };
-  const room = (size) => ({ layout: { "icon-image": "room", "icon-size": size, "icon-allow-overlap": true, "icon-padding": 0 } });
+  const TOWN = { "text-transform": "uppercase", "text-size": 10.5, "text-letter-spacing": 0.08, "text-padding": 5, "text-radial-offset": 1.3, "text-variable-anchor": ["center", ...AROUND] };
+  const room = (size) => ({
+    layout: { "text-field": "M", "text-font": ["sans-serif"], "text-size": size * 1.1, "text-line-height": 0.9, "text-allow-overlap": true, "text-padding": 0 },
+    paint: { "text-opacity": 0 },
+  });
   // From the bottom up. A layer of `room` draws nothing, and keeps the names below it off its points.
   const LAYERS = [
     { id: "school-names", source: "schools", filter: ["!", ["get", "leads"]], ...text(INK, { "text-padding": 1 }) },
@@ -44,7 +47,7 @@
       ...along(height).flatMap((y) => [[-out, y], [width + out, y]]),
       ...along(90).map((y) => [width - 30, y]),
     ];
-    const rings = plot.data.filter((trace) => trace.marker && trace.hoverinfo === "skip" && trace.lon.length === 3);
+    const rings = plot.data.filter((trace) => Array.isArray(trace.marker?.size) && trace.hoverinfo === "skip" && trace.lon.length);
     const places = [...pixels.map((each) => map.unproject(each).toArray()), ...rings.map(({ lon, lat }) => [lon[0], lat[0]])];
     map.getSource("clear")?.setData(points(places.map((each) => point(...each, {}))));
   }
@@ -72,7 +75,6 @@
 
   // After each figure, since Plotly puts its layers on top, and a new ground removes ours.
   segdash.nameMap = (plot, map) => {
-    if (!map.hasImage("room")) map.addImage("room", new ImageData(1, 1));
     if (!map.getSource("towns")) {
       for (const id of ["towns", "schools", "clear"]) map.addSource(id, { type: "geojson", data: points([]) });
       for (const layer of LAYERS) map.addLayer({ type: "symbol", ...layer });
@@ -96,7 +98,7 @@
     const { style } = plot.layout.map;
     if (!plot.adopted) return style;
     const { sources: { towns, schools }, layers } = plot.adopted.getStyle();
-    const names = layers.filter(({ id }) => id.endsWith("-names")).map((layer) => ({ ...layer, layout: { ...layer.layout, visibility: "visible" } }));
+    const names = layers.filter(({ id }) => id.endsWith("-names") || id === "dot-room").map((layer) => ({ ...layer, layout: { ...layer.layout, visibility: "visible" } }));
     return { ...style, sources: { ...style.sources, towns, schools }, layers: [...style.layers, ...names] };
   };
 })();

@@ -70,6 +70,7 @@
       // Names that fade overlap for a moment, and cost many frames without a graphics card.
       map._fadeDuration = 0;
       map.on("moveend", () => keepView(plot, map));
+      plot.on("plotly_restyle", () => growDots(plot, map));
       map.getContainer().append(zoomButtons(plot, map));
     }
     growDots(plot, map);

@@ -62,7 +62,7 @@ def points_map(
     placed = dotted(units, kept)
     if not len(placed):
         return theme.message("These data have no places.<br>Add lat and lon columns for a map.")
-    size = 13 if len(placed) < 60 else 9 if len(placed) < 150 else 6 if len(placed) < 1000 else 4.5
+    size = 13 if len(placed) < 60 else 10 if len(placed) < 250 else 7 if len(placed) < 1000 else 5
     places: Trace = {
         "type": "scattermap",
         "name": "Places",
