@@ -1,6 +1,7 @@
 """What `segdash watchlist` answers, as a function."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 import pandas as pd
 
@@ -12,7 +13,7 @@ from segdash.scenarios.districts.directory import in_view
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import chosen_markets, year_of
 from segdash.scenarios.path_tables import across_markets
-from segdash.scenarios.watchlist import USUAL_YEARS, fastest_first, watchlist_of
+from segdash.scenarios.watchlist import USUAL_YEARS, Order, fastest_first, watchlist_of
 from segdash.slow_work import in_turn
 
 _MOST_YEARS = 30
@@ -27,20 +28,26 @@ def watchlist(
     year: int | None = None,
     kind: Kind | None = None,
     market: str | None = None,
+    by: Order = "projected",
 ) -> pd.DataFrame:
     """Every open school or tract, by its projected change in so many years; the small ones last.
 
-    `district` and `level` choose which are listed, and leave their market whole.
+    `district` and `level` choose which are listed, and leave their market whole. With
+    `by="observed"`, the order is that of the change that happened over as many years.
     """
-    return list_of(watched(dataset, district, level, year, kind, market), years)
+    return list_of(watched(dataset, district, level, year, kind, market), years, by)
 
 
-def list_of(views: Sequence[tuple[MarketModel, Mask | None]], years: int) -> pd.DataFrame:
+def list_of(
+    views: Sequence[tuple[MarketModel, Mask | None]], years: int, by: Order
+) -> pd.DataFrame:
+    if by not in get_args(Order):
+        raise InputError(f'Cannot order the list by "{by}". Choose projected or observed.')
     if not 1 <= years <= _MOST_YEARS:
         raise InputError(f"Cannot look {years} years ahead. Ask for 1 to {_MOST_YEARS}.")
     each = in_turn(views, "Projecting each market")
     tables = ((model.market.name, watchlist_of(model, years, among)) for model, among in each)
-    return fastest_first(across_markets(tables))
+    return fastest_first(across_markets(tables), by)
 
 
 def watched(

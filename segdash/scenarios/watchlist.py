@@ -1,6 +1,7 @@
 """Which units are changing fastest, and how the same list did some years earlier."""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from segdash.dynamics.projection import share_limits
 from segdash.models.history.large_change import LARGE_CHANGE
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.tracts.places import named_units
+
+Order: TypeAlias = Literal["projected", "observed"]
 
 USUAL_YEARS = 5
 SMALL = 100
@@ -50,9 +53,10 @@ def watchlist_of(model: MarketModel, years: int, among: Mask | None = None) -> p
     return fastest_first(table if among is None else table[among[at]])
 
 
-def fastest_first(table: pd.DataFrame) -> pd.DataFrame:
-    """By the size of the projected change, or else of the observed one. Small units come last."""
-    sizes = -table[["observed_change", "change"]].abs().fillna(0).round(9).to_numpy().T
+def fastest_first(table: pd.DataFrame, by: Order = "projected") -> pd.DataFrame:
+    """By the size of that change, and then of the other. Small units come last."""
+    columns = ["observed_change", "change"] if by == "projected" else ["change", "observed_change"]
+    sizes = -table[columns].abs().fillna(0).round(9).to_numpy().T
     return table.iloc[np.lexsort([*sizes, table["small"]])].reset_index(drop=True)
 
 

@@ -1,108 +1,196 @@
 """A district in words that a board member can repeat."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-import numpy as np
-
 from segdash.panels import Dataset
+from segdash.panels.groups import Pair
 from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.districts.pairs import PairCount
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.wording.history_notes import trend_note
-from segdash.wording.indices import degree, in_hundred, is_slight, would_move
-from segdash.wording.names import capital, group_names, share_meaning
+from segdash.wording.indices import degree, in_hundred
+from segdash.wording.names import capital, group_name, group_names, pair_name, share_meaning
 from segdash.wording.numbers import counted, percent
 from segdash.wording.places import market_name
-from segdash.wording.urgency import Caution
-from segdash.wording.watchlist import points, record_finding
+from segdash.wording.watchlist import record_finding
 
-# In hundredths of the index: a smaller change is within a year's usual wobble.
-_STEADY, _SWING, _JUMP = 2, 5, 8
-_FAR_FROM_MARKET, _NEARLY_ONE_GROUP = 0.25, 0.9
+# In points of the index: a smaller change is within a year's usual wobble.
+_STEADY, _SWING = 2, 5
+_FAR_FROM_MARKET, _NEARLY_ONE_GROUP, _FEW_OF_ALL = 0.25, 0.9, 0.5
 _LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST = 3, 8
-_LEADERS, _A_POINT = 3, 0.01
 
 
 def district_title(dataset: Dataset, outcome: DistrictOutcome) -> str:
     return outcome.name or market_name(dataset, outcome.market)
 
 
-def _whole(outcome: DistrictOutcome) -> str:
-    return "district" if outcome.name else "area"
+def students(groups: Pair) -> str:
+    """It follows "between": "Black and white students"."""
+    return f"{pair_name(groups).replace(' with ', ' students and ')} students"
+
+
+def _school(outcome: DistrictOutcome) -> str:
+    """Such as "high school"."""
+    level = outcome.scenario.view[1]
+    return "school of another level" if level == "other" else f"{level or ''} school".lstrip()
 
 
 def _schools(outcome: DistrictOutcome) -> str:
-    """Such as "high schools"."""
-    return f"{outcome.scenario.view[1] or ''} schools".lstrip()
+    return _school(outcome).replace("school", "schools")
+
+
+def _who(pair: PairCount, group: int) -> str:
+    """It follows "are": "white", or "not low-income"."""
+    if pair.groups[group] == "other":
+        return f"not {_who(pair, 1 - group)}"
+    return group_name(pair.groups[group]).replace(" and ", " or ")
+
+
+def leading_group(outcome: DistrictOutcome) -> int | None:
+    """The group whose part of the students leads the page, where an index would mislead."""
+    pair = outcome.pair
+    if pair.is_uniform:
+        return 1 - pair.smaller
+    if pair.is_lopsided:
+        return pair.smaller
+    return None if outcome.has_index else int(pair.groups[1] != "other")
 
 
 def verdict(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
-    """How segregated it is; and then whether that is changing."""
-    place, (first, second) = district_title(dataset, outcome), group_names(outcome.panel)
-    level = outcome.scenario.view[1]
-    if len(outcome.positions) == 1:
-        return (
-            f"{capital(place)} has one {_schools(outcome)[:-1]}, which is "
-            f"{percent(outcome.share)} {second}.",
-            "Segregation is measured between schools, so one school has none of its own.",
+    """The headline, and the sentences under it."""
+    place, group = district_title(dataset, outcome), leading_group(outcome)
+    if group is not None:
+        headline = f"{_make_up(outcome, place, group)}{_around(outcome, group)}."
+        said = [_why_no_index(outcome), _market_index(outcome)]
+    else:
+        where = f"the {_schools(outcome)} of {place}" if outcome.scenario.view[1] else place
+        headline = (
+            f"Segregation between {students(outcome.panel.groups)} in {where} is "
+            f"{in_hundred(outcome.dissimilarity)} out of 100."
         )
-    subject = f"The {_schools(outcome)} of {place} are" if level else f"{capital(place)} is"
+        said = [_past(outcome), _meaning(outcome), _setting(outcome), _future(outcome)]
+    return headline, " ".join(filter(None, said))
+
+
+def _make_up(outcome: DistrictOutcome, place: str, group: int) -> str:
+    pair = outcome.pair
+    part, who = pair.parts[group], _who(pair, group)
+    least = math.floor(100 * (pair.counts[group] / pair.everyone).min())
+    if len(pair.everyone) == 1:
+        return f"{capital(place)} has one {_school(outcome)}, which is {percent(part)} {who}"
+    if part < 1 and least >= 100 * _NEARLY_ONE_GROUP:
+        return f"Every {_school(outcome)} in {place} is at least {least}% {who}"
+    return f"The {_schools(outcome)} of {place} are {percent(part)} {who}"
+
+
+def area_word(outcome: DistrictOutcome) -> str:
+    """What lies around the district; nothing, if the data hold no other school."""
+    if len(outcome.market_pair.everyone) == len(outcome.pair.everyone):
+        return ""
+    return "county" if outcome.is_in_a_county else "area"
+
+
+def _around(outcome: DistrictOutcome, group: int) -> str:
+    if not (area := area_word(outcome)):
+        return ""
+    part = f"{percent(outcome.market_pair.parts[group])} {_who(outcome.pair, group)}"
+    return f", in {'an' if area == 'area' else 'a'} {area} whose {_schools(outcome)} are {part}"
+
+
+def _why_no_index(outcome: DistrictOutcome) -> str:
+    pair = outcome.pair
+    fewer, who = pair.counts[pair.smaller].sum(), _who(pair, pair.smaller)
+    if len(pair.everyone) == 1:
+        return "Segregation is measured between schools, so one school has no index."
+    if not fewer:
+        absent = group_name(pair.groups[pair.smaller])
+        return f"With no {absent} students, there is no segregation to measure between them."
     if not outcome.has_index:
-        absent = first if outcome.share else second
-        return (
-            f"{subject} {percent(outcome.share)} {second}.",
-            f"With no {absent} students, there is no segregation to measure between its schools.",
-        )
-    moving = would_move(outcome.dissimilarity, second, _whole(outcome))
-    how = degree(outcome.dissimilarity)
-    if _mostly_chance(outcome):
-        how = "about as mixed as a lottery would leave " + ("them" if level else "it")
-    share = max(outcome.share, 1 - outcome.share)
-    if share > _NEARLY_ONE_GROUP and (_mostly_chance(outcome) or is_slight(outcome.dissimilarity)):
-        # Schools that are all of one group are even, and no one would call them integrated.
-        larger = second if outcome.share > 0.5 else first
-        how = (
-            f"{percent(share)} {larger}, and {'' if level else 'its schools '}differ little from "
-            "each other"
-        )
-    return f"{subject} {how}: {moving}.", f"{_past(outcome)} {_future(outcome)}".strip()
+        return f"Only one of them has any {students(pair.groups)}, so there is no index."
+    return (
+        f"Only {math.ceil(fewer - 0.5) or 1:,} of the {pair.everyone.sum():,.0f} students "
+        f"{'is' if fewer <= 1.5 else 'are'} {who}, so the index of segregation between "
+        f"{students(pair.groups)}, {in_hundred(outcome.dissimilarity)} out of 100, says little here."
+    )
 
 
-def _mostly_chance(outcome: DistrictOutcome) -> bool:
+def _market_index(outcome: DistrictOutcome) -> str:
+    area, market = area_word(outcome), outcome.market_pair
+    if not area or market.today is None or market.is_lopsided:
+        return ""
+    return (
+        f"Across all the {area}’s {_schools(outcome)}, segregation between "
+        f"{'these groups' if outcome.has_index else students(market.groups)} is "
+        f"{in_hundred(market.today)} out of 100."
+    )
+
+
+def _is_mostly_chance(outcome: DistrictOutcome) -> bool:
     return outcome.by_chance > 0.8 * outcome.dissimilarity
 
 
-def _known(outcome: DistrictOutcome) -> list[tuple[int, int]]:
-    """Each year up to today that has an index, with that index in hundredths."""
-    path = outcome.segregation
-    return [
-        (year, in_hundred(index))
-        for year, index in zip(path.observed_years, path.observed.tolist(), strict=True)
-        if year <= outcome.year and np.isfinite(index)
-    ]
+def _owes_much_to_chance(outcome: DistrictOutcome) -> bool:
+    return outcome.by_chance > max(outcome.dissimilarity / 3, 0.08)
 
 
-def _earlier(outcome: DistrictOutcome) -> tuple[int, int] | None:
-    """That of them which is nearest to five years ago."""
-    before = [each for each in _known(outcome) if each[0] < outcome.year]
-    return min(before, key=lambda each: abs(outcome.year - USUAL_YEARS - each[0]), default=None)
+def _known(outcome: DistrictOutcome) -> dict[int, int]:
+    """The index, from 0 to 100, in each year up to today that has one."""
+    return {year: in_hundred(index) for year, index in outcome.pair.indices.items()}
 
 
 def _past(outcome: DistrictOutcome) -> str:
-    if (earlier := _earlier(outcome)) is None:
-        return "With no earlier year, nothing shows whether that is changing."
-    (year, then), today = earlier, in_hundred(outcome.dissimilarity)
-    between = {at: index for at, index in _known(outcome) if at > year}
-    far = max(between, key=lambda at: abs(2 * between[at] - then - today))
-    beyond = not min(then, today) - _SWING < between[far] < max(then, today) + _SWING
-    swing = f", though it was {between[far]} in {far}" * beyond
+    known = _known(outcome)
+    (start, then), today = next(iter(known.items())), known[outcome.year]
+    how = f"That is {degree(outcome.dissimilarity)}"
+    if _is_mostly_chance(outcome):
+        how = "That is about what a lottery would give"
+    if start == outcome.year:
+        return f"{how}. The data have no earlier index to compare it with."
+    far = max(known, key=lambda year: abs(2 * known[year] - then - today))
+    beyond = not min(then, today) - _SWING < known[far] < max(then, today) + _SWING
+    swing = f", though it was {known[far]} in {far}" if beyond else ""
+    if then == today:
+        return f"{how}, and the same as in {start}{swing}."
     if abs(today - then) <= _STEADY:
-        return f"That is about the same as in {year}, when it was {then}{swing}."
-    return f"That has {'risen' if today > then else 'fallen'} from {then} in {year}{swing}."
+        return f"{how}, and about the same as in {start}, when it was {then}{swing}."
+    return f"{how}, and {'up' if today > then else 'down'} from {then} in {start}{swing}."
+
+
+def _meaning(outcome: DistrictOutcome) -> str:
+    pair = outcome.pair
+    if _is_mostly_chance(outcome):
+        return ""
+    if _owes_much_to_chance(outcome):
+        return (
+            f"With only {pair.counts[pair.smaller].sum():,.0f} students who are "
+            f"{_who(pair, pair.smaller)}, a lottery alone would give about "
+            f"{in_hundred(outcome.by_chance)}."
+        )
+    return (
+        f"For an even mix, {in_hundred(outcome.dissimilarity)} of every 100 "
+        f"{group_names(outcome.panel)[1]} students would have to change schools."
+    )
+
+
+def _setting(outcome: DistrictOutcome) -> str:
+    """What an index among these schools and these groups alone leaves out, if that is much."""
+    parts = outcome.pair.parts
+    if parts.sum() < _FEW_OF_ALL:
+        return f"The two groups are only {percent(parts.sum())} of all students here."
+    if abs(outcome.share - outcome.market_share) <= _FAR_FROM_MARKET:
+        return ""
+    apart = abs(parts - outcome.market_pair.parts).round(6)
+    group = int(apart[1] >= apart[0])
+    return (
+        f"The index compares these schools only with each other: they are {percent(parts[group])} "
+        f"{_who(outcome.pair, group)}{_around(outcome, group)}."
+    )
 
 
 def projected(outcome: DistrictOutcome) -> tuple[int, int, int] | None:
-    """The index five years on, and the ends of its likely range, in hundredths."""
+    """The index five years on, and the ends of its likely range, from 0 to 100."""
     if (band := outcome.segregation_band) is None:
         return None
     paths = outcome.segregation.baseline, band.low, band.high
@@ -113,43 +201,80 @@ def projected(outcome: DistrictOutcome) -> tuple[int, int, int] | None:
 def _future(outcome: DistrictOutcome) -> str:
     if (ahead := projected(outcome)) is None:
         return ""
-    today, (then, low, high) = in_hundred(outcome.dissimilarity), ahead
-    course = "to stay near" if abs(then - today) <= _STEADY else "to reach about"
-    likely = f", and likely to lie between {low} and {high}" * (low != high)
-    return f"By {outcome.year + USUAL_YEARS} it is projected {course} {then}{likely}."
+    return f"The projection for {outcome.year + USUAL_YEARS} is {ahead[0]}."
 
 
 def path_finding(outcome: DistrictOutcome) -> str:
-    """The title of the chart of its index."""
-    today = f"{in_hundred(outcome.dissimilarity)} in {outcome.year}"
-    if (earlier := _earlier(outcome)) is None:
-        return f"Its segregation is {today}"
-    if earlier[1] == in_hundred(outcome.dissimilarity):
-        return f"Its segregation is {today}, as it was in {earlier[0]}"
-    return f"Its segregation went from {earlier[1]} in {earlier[0]} to {today}"
+    """The title of the chart of the index, which is about its last five years."""
+    known, pair = _known(outcome), outcome.pair
+    today = known.pop(outcome.year)
+    if pair.is_lopsided:
+        return (
+            f"With so few {group_name(pair.groups[pair.smaller])} students, the index says little"
+        )
+    if not known:
+        return f"Segregation is {today} in {outcome.year}"
+    year = min(known, key=lambda year: abs(outcome.year - USUAL_YEARS - year))
+    if known[year] == today:
+        return f"Segregation is {today} in {outcome.year}, as it was in {year}"
+    way = "rose" if today > known[year] else "fell"
+    return f"Segregation {way} from {known[year]} in {year} to {today} in {outcome.year}"
+
+
+def largest_step(outcome: DistrictOutcome) -> str:
+    """The one year's change that a reader would ask about, if there is any."""
+    steps = [
+        (new - old, year)
+        for (before, old), (year, new) in pairwise(_known(outcome).items())
+        if year == before + 1
+    ]
+    step, year = max(steps, key=lambda each: abs(each[0]), default=(0, 0))
+    if abs(step) < _SWING or outcome.pair.is_lopsided or _owes_much_to_chance(outcome):
+        return ""
+    return f"The index {'rose' if step > 0 else 'fell'} {abs(step)} points in {year}."
+
+
+def pairs_finding(pairs: list[PairCount]) -> str:
+    """`pairs` come with the most segregated first."""
+    first, second = pairs[0], pairs[1]
+    if first.is_lopsided or second.is_lopsided or not (first.today and second.today):
+        return "Segregation between each pair of groups"
+    tied = in_hundred(first.today) == in_hundred(second.today)
+    widest = "No divide is wider than that" if tied else "The widest divide is"
+    return f"{widest} between {students(first.groups)}"
 
 
 def size_words(outcome: DistrictOutcome) -> str:
-    schools = counted(len(outcome.positions), _schools(outcome)[:-1])
-    return (
-        f"{schools}, {counted(round(outcome.counts.sum()), 'student')}, "
-        f"{percent(outcome.share)} {group_names(outcome.panel)[1]}"
-    )
+    everyone = outcome.pair.everyone
+    schools = _school(outcome) if len(everyone) == 1 else _schools(outcome)
+    return f"{len(everyone):,} {schools}, {counted(round(everyone.sum()), 'student')}"
+
+
+def among(outcome: DistrictOutcome) -> str:
+    """What must follow a share, where some students are in neither group."""
+    if math.isclose(outcome.pair.parts.sum(), 1, abs_tol=1e-4):
+        return ""
+    first, second = group_names(outcome.panel)
+    both = f"{second} and {first}"
+    return f", counting only {both.replace(' and ', ', ', both.count(' and ') - 1)} students"
 
 
 def mixes_finding(outcome: DistrictOutcome) -> str:
-    shares, group = outcome.schools["share"], group_names(outcome.panel)[1]
+    shares, who = outcome.schools["share"], f"{_who(outcome.pair, 1)}{among(outcome)}"
     low, high = percent(shares.min()), percent(shares.max())
     if low == high:
-        return f"{'Its school is' if len(shares) == 1 else 'Every school is'} {low} {group}"
-    return f"Its {_schools(outcome)} run from {low} to {high} {group}"
+        return f"{'The' if len(shares) == 1 else 'Every'} school is {low} {who}"
+    return f"The {_schools(outcome)} range from {low} to {high} {who}"
 
 
 def contribution_finding(outcome: DistrictOutcome) -> str:
     falls = outcome.schools["contribution"].nlargest(_LARGEST_CONTRIBUTORS)
-    if len(outcome.positions) <= _LARGEST_CONTRIBUTORS or not outcome.dissimilarity:
-        return "How much each school contributes"
-    return f"Three schools account for {falls.sum() / outcome.dissimilarity:.0%} of its segregation"
+    if len(outcome.positions) <= 2 * _LARGEST_CONTRIBUTORS or not outcome.dissimilarity:
+        return "How much each school adds to the index"
+    return (
+        f"Three of the {len(outcome.positions):,} schools account for "
+        f"{percent(falls.sum() / outcome.dissimilarity)} of the index"
+    )
 
 
 def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
@@ -161,9 +286,9 @@ def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]
             "To tell, the data must hold two districts or more, and schools that differ in their "
             "mix. Load the whole county or state, with a column of districts.",
         )
-    among = f" among {_schools(outcome)}" * bool(outcome.scenario.view[1])
+    level = f" among {_schools(outcome)}" if outcome.scenario.view[1] else ""
     heading = (
-        f"In {market}, {percent(split.between)} of segregation{among} lies between districts, and "
+        f"In {market}, {percent(split.between)} of segregation{level} lies between districts, and "
         f"{percent(1 - split.between)} within them"
     )
     if not outcome.name:
@@ -171,94 +296,32 @@ def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]
             f"If each of the {split.districts:,} districts gave all its schools one mix, "
             f"{percent(split.between)} of the area’s segregation would remain."
         )
-    group = group_names(outcome.panel)[1]
-    own = f"By evening out its own schools, {outcome.name} could remove {percent(split.own)} of"
-    if len(outcome.positions) == 1:
-        own = f"With one school, {outcome.name} has within it none of"
+    own = f"None of the area’s segregation lies within {outcome.name}."
+    if outcome.has_index and split.own > 1e-9:
+        own = (
+            f"If all its {_schools(outcome)} had the same mix, {outcome.name} would remove "
+            f"{percent(split.own)} of the area’s segregation."
+        )
     return heading, (
-        f"{own} the area’s segregation. What lies between districts is beyond its reach: it is "
-        f"{percent(outcome.share)} {group}, in an area that is {percent(outcome.market_share)}."
+        f"{own} The district is {percent(outcome.share)} {_who(outcome.pair, 1)} and the area is "
+        f"{percent(outcome.market_share)}{among(outcome)}."
     )
 
 
 def record_words(dataset: Dataset, outcome: DistrictOutcome) -> str:
-    """How the list did here or, if too few schools can say, in the whole market."""
+    """How the schools' projections did here or, if too few can say, in the whole market."""
     own, market = outcome.record, outcome.market_record
     enough = own is not None and len(own.table) >= _FEWEST_TO_TEST
     if enough or market is None or (own and len(own.table) == len(market.table)):
         return record_finding(own, "schools")
     return (
-        f"The district has too few schools for a test, so this is of "
+        f"The district has too few schools for a test, so this one covers "
         f"{market_name(dataset, outcome.market)}. {record_finding(market, 'schools')}"
     )
 
 
-def about_the_leaders(outcome: DistrictOutcome) -> str:
-    """What someone who repeats the top of the list should know, if anything."""
-    large = outcome.schools[~outcome.schools["small"]]
-    top = large.head(_LEADERS)
-    if top.empty or outcome.model.is_flat:
-        return ""
-    if top["change"].abs().max() < _A_POINT:
-        return "Little is projected to change here: no school moves by as much as a point."
-    turning = top[top["change"] * top["observed_change"] < -(_A_POINT**2)]
-    if turning.empty:
-        return ""
-    who = (
-        "Each of the first three has"
-        if len(turning) == _LEADERS
-        else " and ".join(turning["name"]) + (" has" if len(turning) == 1 else " have")
-    )
-    return (
-        f"Do not rely on the direction. {who} so far moved the other way: a projection follows the "
-        "whole area’s drift more than a school’s own."
-    )
-
-
-def past_movers(outcome: DistrictOutcome) -> str:
-    """The list is by projected change, so those that did change most may be far down it."""
-    large = outcome.schools[~outcome.schools["small"]]
-    moved = large.loc[large["observed_change"].abs().dropna().nlargest(_LEADERS).index]
-    if outcome.model.is_flat or len(large) <= _LEADERS or moved.empty:
-        return ""
-    changes = zip(moved["name"], map(points, moved["observed_change"]), strict=True)
-    return f"The largest past changes: {'; '.join(f'{name} ({by})' for name, by in changes)}."
-
-
-def notes(outcome: DistrictOutcome) -> list[str]:
-    """One caution at most stands in the verdict, which is to be read aloud."""
-    cautions = list(_cautions(outcome))
-    return [*map(Caution, cautions[:1]), *cautions[1:], *_basis(outcome)]
-
-
-def _cautions(outcome: DistrictOutcome) -> Iterator[str]:
-    groups, totals = group_names(outcome.panel), outcome.counts.sum(axis=1)
-    if outcome.has_index and outcome.by_chance > max(outcome.dissimilarity / 3, 0.08):
-        yield (
-            f"With only {totals.min():,.0f} {groups[int(totals.argmin())]} students, a lottery "
-            f"alone would give about {in_hundred(outcome.by_chance)}."
-        )
-    apart = abs(outcome.share - outcome.market_share)
-    if outcome.has_index and (
-        apart > _FAR_FROM_MARKET or totals.max() > _NEARLY_ONE_GROUP * totals.sum()
-    ):
-        around = f", in an area that is {percent(outcome.market_share)}" * (apart > 0.05)
-        yield (
-            f"This compares its schools only with each other; together they are "
-            f"{percent(outcome.share)} {groups[1]}{around}."
-        )
-    recent = [each for each in _known(outcome) if each[0] >= outcome.year - USUAL_YEARS]
-    jumps = [(abs(new - old), year) for (_, old), (year, new) in pairwise(recent)]
-    if jumps and max(jumps)[0] >= _JUMP and outcome.by_chance < outcome.dissimilarity / 3:
-        yield (
-            "Its segregation jumped by {} in {}, perhaps from a change in schools or "
-            "in counting.".format(*max(jumps))
-        )
-    if outcome.model.trend == "tiny group" and outcome.has_index:
-        yield trend_note(outcome.model)
-
-
-def _basis(outcome: DistrictOutcome) -> Iterator[str]:
+def notes(outcome: DistrictOutcome) -> Iterator[str]:
+    """What the page rests on."""
     yield share_meaning(outcome.panel)
     if outcome.segregation_band:
         yield (
@@ -266,10 +329,12 @@ def _basis(outcome: DistrictOutcome) -> Iterator[str]:
             "assuming no change, so read its range. No school is projected to open or close."
         )
     yield (
-        "The index is dissimilarity. By a rule of thumb it is slight under 30, and high over 60. "
+        "The index is dissimilarity. By a rule of thumb it is low under 30, and high over 60. "
         "It counts only the schools in these data."
     )
-    if outcome.model.trend in ("file", "one year"):
-        yield trend_note(outcome.model)
+    if "low_income" in outcome.panel.groups:
+        yield "A change in who qualifies for free lunch, or in how they are counted, moves the index."
+    if note := trend_note(outcome.model):
+        yield note
     if len(outcome.levels) > 1 and not outcome.scenario.view[1]:
-        yield "Levels are pooled here, though a child can only change schools within one."
+        yield "All levels are counted together, though a child can change schools only within one."

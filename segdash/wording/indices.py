@@ -8,21 +8,9 @@ def in_hundred(index: float) -> int:
     return round(index * 100)
 
 
-def is_slight(dissimilarity: float) -> bool:
-    return in_hundred(dissimilarity) < _LOW
-
-
 def degree(dissimilarity: float) -> str:
-    """It finishes "The district is …"."""
     count = in_hundred(dissimilarity)
-    how = (
-        "only slightly"
-        if is_slight(dissimilarity)
-        else "moderately"
-        if count <= _HIGH
-        else "highly"
-    )
-    return f"{how} segregated"
+    return "low" if count < _LOW else "moderate" if count <= _HIGH else "high"
 
 
 def would_move(dissimilarity: float, group: str, whole: str, kind: str = "schools") -> str:

@@ -3,7 +3,7 @@
 import math
 
 from segdash.panels import Kind
-from segdash.scenarios.watchlist import SMALL, Record
+from segdash.scenarios.watchlist import SMALL, Order, Record
 from segdash.wording.names import people
 from segdash.wording.numbers import counted
 
@@ -17,40 +17,35 @@ def points(change: float) -> str:
     return f"{change * 100:+.1f}".replace("-0.0", "0.0").replace("+0.0", "0.0").replace("-", "−")
 
 
-def odds(chance: float) -> str:
-    """A chance, no finer than it is known."""
-    if not math.isfinite(chance):
-        return "–"
-    return "under 1%" if chance < 0.01 else "over 95%" if chance > 0.95 else f"{chance:.0%}"
-
-
-def about_the_list(kind: Kind, year: int) -> str:
+def about_the_list(kind: Kind, year: int, by: Order) -> str:
+    change = f"projected change by {year}" if by == "projected" else "observed change"
     return (
-        f"The list is in order of projected change by {year}, with {kind} of under {SMALL} "
+        f"The list is in order of {change}, with {kind} of under {SMALL} "
         f"{people(kind)} last. The chance is that of a change of ten points or more, either way. "
         "It describes change, and says nothing of quality."
     )
 
 
 def record_finding(record: Record | None, kind: Kind) -> str:
-    """How the same list did."""
+    """How the projections of some years ago did."""
     if record is None:
         return (
-            "No earlier list can be tested here. That takes data that go back far enough, and "
+            "No earlier projection can be tested here. That takes data that go back far enough, and "
             f"{kind} of {SMALL} {people(kind)} or more."
         )
     count, leaders, (top, rest) = len(record.table), record.leaders, record.moves
-    noun, each = kind.removesuffix("s"), " on average" * (leaders > 1)
-    first = f"first {leaders} {kind}" if leaders > 1 else f"first {noun}"
+    noun = kind.removesuffix("s")
+    first, moved = noun, "It moved" if record.as_projected else "It did not move"
+    if leaders > 1:
+        first, moved = f"{leaders} {kind}", f"{record.as_projected or 'None'} of them moved"
+    expected = f"about {record.expected:,.0f}" if record.expected > 0.5 else "none"
     others = f", against {rest * 100:.1f} for the rest" if count > leaders else ""
-    way = "did" if record.as_projected else "did not"
-    way = f"{record.as_projected} of them moved" if leaders > 1 else f"it {way} move"
     return (
-        f"On the same list made in {record.origin}, the {first} changed by {top * 100:.1f} points"
-        f"{each} by {record.year}{others}, and {way} the way projected. Of its "
-        f"{counted(count, noun)}, it expected {record.expected:.1f} to change by ten points or "
-        f"more, and {record.seen or 'none'} did; {record.held:,} ended within their range."
-        f"{_misjudged(record)}"
+        f"The {first} projected in {record.origin} to change most changed by {top * 100:.1f} points"
+        f"{' on average' if leaders > 1 else ''} by {record.year}{others}. {moved} the way "
+        f"projected. Of {counted(count, noun)}, {record.held:,} ended within their likely range; "
+        f"{expected} should have changed by ten points or more, and "
+        f"{record.seen or 'none'} did.{_misjudged(record)}"
     )
 
 
@@ -58,4 +53,4 @@ def _misjudged(record: Record) -> str:
     fewer, more = sorted((record.expected, record.seen))
     if more <= 2 * fewer + _BY_CHANCE:
         return ""
-    return f" So its chances ran far too {'high' if record.expected > record.seen else 'low'} here."
+    return f" So the chances ran far too {'high' if record.expected > record.seen else 'low'} here."

@@ -7,16 +7,18 @@ import numpy as np
 import pandas as pd
 
 from segdash.arrays import Counts, Indices, Mask
+from segdash.counties import counties_of
 from segdash.measures import dissimilarity
 from segdash.measures.parts import contributions, dissimilarity_by_chance, theil_parts
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts.directory import district_names, in_view, levels_of
 from segdash.scenarios.districts.index_band import index_band
+from segdash.scenarios.districts.pairs import PairCount, pair_count
 from segdash.scenarios.districts.scenario import DistrictScenario
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import Market
 from segdash.scenarios.outlook import Band, Trajectory
-from segdash.scenarios.watchlist import USUAL_YEARS, Record, record_of, watchlist_of
+from segdash.scenarios.watchlist import USUAL_YEARS, Record, fastest_first, record_of, watchlist_of
 
 YEARS_AHEAD = 10
 _NEIGHBORS = 12
@@ -106,6 +108,24 @@ class DistrictOutcome:
         counts = self.model.today[:, self._same_level]
         return float(counts[1].sum() / counts.sum())
 
+    @cached_property
+    def pair(self) -> PairCount:
+        """The two groups in its schools, beside all its students."""
+        return pair_count(self.panel.select(units=self.members), self.year)
+
+    @cached_property
+    def market_pair(self) -> PairCount:
+        """The same for the whole market, at the same level."""
+        same_level = in_view(self.market, None, self.scenario.view[1])
+        return pair_count(self.panel.select(units=same_level), self.year)
+
+    @cached_property
+    def is_in_a_county(self) -> bool:
+        """Whether its market is one county, but for a few schools across the line."""
+        units = self.panel.units
+        counties = pd.Series(counties_of("schools", units.ids, units.labels))
+        return bool((counties[counties != ""].value_counts() > 0.9 * len(units)).any())
+
     @property
     def has_index(self) -> bool:
         """It takes two schools and both groups."""
@@ -166,6 +186,11 @@ class DistrictOutcome:
         return table.assign(
             level=levels_of(self.panel)[at], contribution=falls if self.has_index else np.nan
         )
+
+    @cached_property
+    def changed_most(self) -> pd.DataFrame:
+        """`schools`, in order of the change that was observed."""
+        return fastest_first(self.schools, "observed")
 
     @cached_property
     def neighbors(self) -> pd.DataFrame:

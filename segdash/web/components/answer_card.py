@@ -20,10 +20,6 @@ _TILES = ("start", "usual", "yours")
 def panel(chips: Sequence[Change]) -> Component:
     """A screen reader is told of each new headline, and not of every number around it."""
     quiet = attributes(aria_live="off")
-    sureness = html.Details(
-        [html.Summary("How sure is this?"), html.Div(id="notes", className="items", tabIndex=0)],
-        className="dropdown aside sureness",
-    )
     remarks = [
         html.Span(id="origins", className="badges"),
         *map(_chip, chips),
@@ -31,7 +27,7 @@ def panel(chips: Sequence[Change]) -> Component:
         html.Span(id="precedents", className="at-rest"),
         html.Span(id="verdict-change", className="at-rest"),
         html.Span(id="cautions", className="cautions at-rest", role="status"),
-        sureness,
+        sureness({}),
     ]
     parts = [
         html.H1(id="verdict-today", **attributes(aria_atomic="true")),
@@ -40,6 +36,13 @@ def panel(chips: Sequence[Change]) -> Component:
     ]
     return html.Section(
         html.Div(parts, id="verdict", **attributes(aria_live="polite")), className="card answer"
+    )
+
+
+def sureness(sections: Mapping[str, Sequence[Any]]) -> Component:
+    notes = html.Div(sureness_parts(sections), id="notes", className="items", tabIndex=0)
+    return html.Details(
+        [html.Summary("How sure is this?"), notes], className="dropdown aside sureness"
     )
 
 

@@ -47,7 +47,7 @@ def test_every_open_school_is_listed_by_its_path_with_the_small_ones_last(cli, c
     (tmp_path / "city.csv").write_bytes(export_csv(city.schools))
     run = cli("watchlist", tmp_path / "city.csv", "--years", "4")
     assert run.out.startswith("id,name,share,projected,low80,high80,chance,")
-    assert "same list made in 2002" in run.err
+    assert "projected in 2002 to change most" in run.err
     table = pd.read_csv(StringIO(run.out), index_col="id")
     assert set(table.index[-3:]) == {"S000", "S001", "S002"}
     assert table["change"][:-3].abs().is_monotonic_decreasing

@@ -11,12 +11,13 @@ from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.mixes import counts_by_group
 from segdash.web.components import content
+from segdash.web.components.counts_chart import counts_chart
 from segdash.web.components.parts_bar import Part, mix_parts, parts_bar, parts_key
 from segdash.web.pages import Visit
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
 from segdash.wording import districts
-from segdash.wording.names import group_names, past_word
+from segdash.wording.names import past_word
 
 _ROW, _AROUND_ROWS = 17, 140
 # Each part of each bar is a shape for the browser to draw.
@@ -26,12 +27,16 @@ _MOST_BROKEN_DOWN = 1_000
 def over_time(outcome: DistrictOutcome) -> list[Chart]:
     if not outcome.has_index or outcome.model.trend == "one year":
         return []
-    band, group = outcome.segregation_band, group_names(outcome.panel)[1]
+    band = outcome.segregation_band
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
-    caption = f"Of every 100 {group} students, how many would have to change schools."
-    if band:
-        caption += " Shaded: the likely range."
+    drawn["layout"]["yaxis"]["title"]["text"] = "Index"
+    said = [districts.largest_step(outcome), "0 is an even mix, and 100 complete separation."]
+    caption = " ".join([*said, "The band is the likely range." if band else ""]).strip()
     return [Chart("trajectory", districts.path_finding(outcome), drawn, caption)]
+
+
+def counts(outcome: DistrictOutcome) -> Chart:
+    return counts_chart(outcome.panel, outcome.members, outcome.year)
 
 
 def _groups(outcome: DistrictOutcome) -> dict[str, Any]:
@@ -53,7 +58,7 @@ def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
     key = parts_key(mix_parts(_groups(outcome)))
     card: Any = content.chart_card(
         mixes(outcome),
-        caption=["From left to right, with their part of all students: ", *key],
+        caption=["From left to right, with each group’s part of the whole: ", *key],
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
     )

@@ -9,15 +9,14 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.watchlist import USUAL_YEARS
-from segdash.web.components import content, controls
+from segdash.web.components import answer_card, content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district import charts, district_map, tables
+from segdash.web.pages.district import charts, district_map, pairs, tables
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Finding, Summary, Tile
 from segdash.wording import districts
 from segdash.wording.indices import in_hundred
-from segdash.wording.names import share_meaning
 from segdash.wording.places import market_name
 
 PATH = "/district"
@@ -26,9 +25,15 @@ _TABLE = f"/_table{PATH}"
 
 def layout(visit: Visit[DistrictScenario]) -> Component:
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    found = _finding(visit, outcome)
-    maps = [
-        district_map.map_card(visit, outcome, each) for each in district_map.schools_map(outcome)
+    counted = pairs.counted(visit, outcome)
+    over_time = map(content.chart_card, [charts.counts(outcome), *charts.over_time(outcome)])
+    first_screen = [
+        *(pairs.card(visit, each, outcome, counted) for each in pairs.table(outcome, counted)),
+        html.Div(list(over_time), className="over-time"),
+        *(
+            district_map.map_card(visit, outcome, each)
+            for each in district_map.schools_map(outcome)
+        ),
     ]
     contributing = [
         html.Section(content.table_parts(each), className="card", id="contributing")
@@ -36,28 +41,20 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
     ]
     return content.article(
         _toolbar(visit, outcome),
-        _verdict(visit, outcome, found),
-        content.row(
-            tables.changing_card(visit, outcome),
-            *map(content.chart_card, charts.over_time(outcome)),
-        ),
-        content.row(charts.mixes_card(visit, outcome), *maps),
+        _answer(visit, outcome, pairs.offers(visit, outcome, counted)),
+        html.Div(first_screen, className="first-screen"),
+        content.row(tables.changing_card(visit, outcome), charts.mixes_card(visit, outcome)),
         content.row(charts.split(visit, outcome), *contributing),
         tables.every_school(visit, outcome),
-        content.card("What this rests on", content.bullets(found.assumptions)),
     )
 
 
 def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summary:
-    notes = districts.notes(outcome)
-    origins = [districts.size_words(outcome), f"Counted in {outcome.year}"]
-    if not outcome.model.is_flat:
-        origins.append("Later years projected")
     return Summary(
         *districts.verdict(visit.dataset, outcome),
-        caution=content.cautions_among(notes),
-        origins=origins,
-        assumptions=notes,
+        tiles=_tiles(outcome),
+        origins=[districts.size_words(outcome), f"Counted in {outcome.year}"],
+        assumptions=list(districts.notes(outcome)),
     )
 
 
@@ -65,22 +62,28 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
     outcome = evaluate_district(visit.dataset, visit.scenario)
     return replace(
         _finding(visit, outcome),
-        tiles=_tiles(outcome),
         findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
         charts=[
             *charts.over_time(outcome),
             *district_map.schools_map(outcome),
+            charts.counts(outcome),
             charts.mixes(outcome),
         ],
-        tables=[*tables.changing_fastest(visit, outcome)[:1], *tables.contributing(visit, outcome)],
+        tables=[
+            *pairs.table(outcome, pairs.counted(visit, outcome)),
+            *tables.changing_fastest(visit, outcome)[:1],
+            *tables.contributing(visit, outcome),
+        ],
     )
 
 
 def _tiles(outcome: DistrictOutcome) -> list[Tile]:
-    if not outcome.has_index:
+    """None where the headline is not about the index."""
+    if districts.leading_group(outcome) is not None:
         return []
-    today = in_hundred(outcome.dissimilarity)
-    tiles = [Tile(f"Segregation, {outcome.year}", str(today), "from 0 to 100")]
+    indices = outcome.pair.indices
+    years = sorted({min(indices), outcome.year})
+    tiles = [Tile(f"Index, {year}", str(in_hundred(indices[year])), "counted") for year in years]
     if ahead := districts.projected(outcome):
         then, low, high = ahead
         likely = f"likely {low} to {high}" if low != high else ""
@@ -104,22 +107,29 @@ def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Compon
     )
 
 
-def _verdict(visit: Visit[DistrictScenario], outcome: DistrictOutcome, found: Summary) -> Component:
-    meaning = html.Span(share_meaning(outcome.panel), className="caption")
-    sentences = [
+def _answer(
+    visit: Visit[DistrictScenario], outcome: DistrictOutcome, offers: list[Component]
+) -> Component:
+    found, notes = _finding(visit, outcome), {}
+    if not outcome.model.is_flat:
+        notes["How earlier projections did"] = [districts.record_words(visit.dataset, outcome)]
+    remarks = [
+        html.Span(content.badges(visit, *found.origins), id="origins", className="badges"),
+        *offers,
+        html.Span(found.caution, id="cautions", className="cautions"),
+        answer_card.sureness(notes | {"What it rests on": list(found.assumptions)}),
+    ]
+    tiles = [
+        html.Div([html.Span(label), html.Strong(value), html.Span(note)], className="tile")
+        for label, value, note, _ in found.tiles
+    ]
+    parts = [
         html.H1(found.headline, id="verdict-today"),
         html.P(found.detail, id="verdict-change"),
+        html.Div([part for each in remarks for part in (each, " ")], className="remarks"),
+        html.Div(tiles, id="tiles", className="tiles"),
     ]
-    return html.Div(
-        [
-            html.Div(sentences, id="verdict"),
-            html.P(found.caution, id="cautions", className="cautions") if found.caution else None,
-            html.Div(
-                [*content.badges(visit, *found.origins), meaning], id="origins", className="badges"
-            ),
-        ],
-        className="lede",
-    )
+    return html.Section(html.Div(parts, id="verdict"), className="card answer")
 
 
 def _whole_market(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> str:
@@ -134,7 +144,7 @@ def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> li
 def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
     """School and Research open on the school that is changing fastest, and Plans here."""
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    school = tables.school_scenario(outcome, outcome.schools["id"][0])
+    school = tables.school_scenario(outcome, outcome.changed_most["id"][0])
     plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
     return {
         "/schools": school.query(),

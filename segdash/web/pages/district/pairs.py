@@ -1,0 +1,94 @@
+"""The District page's table of every pair of groups. Each row leads to that pair's page."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.districts.pairs import PairCount, every_pair, most_balanced
+from segdash.scenarios.market_split import WHOLE
+from segdash.web.components import content
+from segdash.web.pages import Visit
+from segdash.web.summary import Cell, Table
+from segdash.wording import districts
+from segdash.wording.names import capital, pair_name
+from segdash.wording.numbers import index_points
+
+
+def counted(visit: Visit[Any], outcome: DistrictOutcome) -> list[PairCount]:
+    """From the data as stored, since another pair may have lost the years that it lacks."""
+    file = (visit.dataset.stored or visit.dataset).require("schools")
+    members = outcome.market.members[outcome.members]
+    return every_pair(file, members, outcome.year, outcome.panel.groups)
+
+
+def table(outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Table]:
+    """Nothing, where there is only one pair or no pair has an index."""
+    if len(pairs) < 2 or all(pair.today is None for pair in pairs):
+        return []
+    start = min(year for pair in pairs for year in pair.indices)
+    years = sorted({start, outcome.year})
+    rows: list[list[str | Cell]] = [
+        [
+            Cell(capital(pair_name(pair.groups)), "*" if pair.today and pair.is_lopsided else ""),
+            *(_index(pair, year) for year in years),
+        ]
+        for pair in pairs
+    ]
+    starred = any(pair.today and pair.is_lopsided for pair in pairs)
+    footnote = "* One of the two groups is so small here that the index says little."
+    title, caption = districts.pairs_finding(pairs), "The index of segregation, from 0 to 100."
+    header = ["Students", *map(str, years)]
+    return [Table(title, header, rows, caption, footnote=footnote if starred else "")]
+
+
+def _index(pair: PairCount, year: int) -> Cell:
+    """A pair that was not counted at the start gives its own first year."""
+    if year in pair.indices:
+        return Cell(index_points(pair.indices[year]))
+    first = min(pair.indices, default=pair.year)
+    if year < first < pair.year:
+        return Cell(index_points(pair.indices[first]), f"in {first}")
+    return Cell("–")
+
+
+def _link(visit: Visit[Any], pair: PairCount) -> str:
+    return visit.link("/district", visit.scenario, compare=",".join(pair.groups))
+
+
+def card(
+    visit: Visit[Any], found: Table, outcome: DistrictOutcome, pairs: list[PairCount]
+) -> Component:
+    rows: list[list[Any]] = []
+    for pair, (name, *indices) in zip(pairs, found.rows, strict=True):
+        assert isinstance(name, Cell)
+        label: Any = name.text
+        if pair.counts.any():
+            current = "true" if pair.groups == outcome.panel.groups else None
+            label = html.A(
+                label, href=_link(visit, pair), **content.attributes(aria_current=current)
+            )
+        width = 0 if pair.is_lopsided else pair.today or 0
+        bar = html.Div(className="index-bar", style={"width": f"{width:.0%}"})
+        rows.append([[label, name.beside, bar], *indices])
+    parts = [
+        html.H2(found.title, id="pairs-title"),
+        content.caption(f"{found.caption} Choose a pair, and the whole page follows."),
+        content.table(found.header, rows),
+        content.caption(found.footnote) if found.footnote else None,
+    ]
+    return html.Section(parts, className="card", id="pairs")
+
+
+def offers(visit: Visit[Any], outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Component]:
+    """Where the index says little: another pair, and the schools around."""
+    if districts.leading_group(outcome) is None:
+        return []
+    links = {}
+    if better := most_balanced(pairs):
+        links[f"Compare {districts.students(better.groups)} instead"] = _link(visit, better)
+    if area := districts.area_word(outcome):
+        whole = visit.scenario.updated(district=WHOLE)
+        links[f"See the whole {area}"] = visit.link("/district", whole)
+    return [html.A(words, href=link, className="offer") for words, link in links.items()]
