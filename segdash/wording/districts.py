@@ -9,6 +9,7 @@ from segdash.panels.groups import Pair
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.pairs import PairCount
 from segdash.scenarios.watchlist import USUAL_YEARS
+from segdash.wording.history import own_record_note
 from segdash.wording.history_notes import trend_note
 from segdash.wording.indices import degree, in_hundred
 from segdash.wording.names import capital, group_name, group_names, pair_name, share_meaning
@@ -112,7 +113,7 @@ def _why_no_index(outcome: DistrictOutcome) -> str:
     return (
         f"Only {math.ceil(fewer - 0.5) or 1:,} of the {pair.everyone.sum():,.0f} students "
         f"{'is' if fewer <= 1.5 else 'are'} {who}, so the index of segregation between "
-        f"{students(pair.groups)}, {in_hundred(outcome.dissimilarity)} out of 100, says little here."
+        f"{students(pair.groups)}, {in_hundred(outcome.dissimilarity)} out of 100, says little."
     )
 
 
@@ -333,8 +334,7 @@ def notes(outcome: DistrictOutcome) -> Iterator[str]:
         "It counts only the schools in these data."
     )
     if "low_income" in outcome.panel.groups:
-        yield "A change in who qualifies for free lunch, or in how they are counted, moves the index."
-    if note := trend_note(outcome.model):
-        yield note
+        yield "A change in how low-income students are counted can move the index by itself."
+    yield from filter(None, [trend_note(outcome.model), own_record_note(outcome.model)])
     if len(outcome.levels) > 1 and not outcome.scenario.view[1]:
         yield "All levels are counted together, though a child can change schools only within one."

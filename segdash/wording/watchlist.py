@@ -30,8 +30,8 @@ def record_finding(record: Record | None, kind: Kind) -> str:
     """How the projections of some years ago did."""
     if record is None:
         return (
-            "No earlier projection can be tested here. That takes data that go back far enough, and "
-            f"{kind} of {SMALL} {people(kind)} or more."
+            "No earlier projection can be tested here. That takes data that go back far enough, "
+            f"and {kind} of {SMALL} {people(kind)} or more."
         )
     count, leaders, (top, rest) = len(record.table), record.leaders, record.moves
     noun = kind.removesuffix("s")

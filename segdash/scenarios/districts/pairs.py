@@ -74,7 +74,7 @@ def pair_count(schools: Panel, year: int) -> PairCount:
 
 
 def every_pair(file: Panel, members: Indices, year: int, chosen: Pair) -> list[PairCount]:
-    """Those that the file allows, and the `chosen`: the most segregated first, the lopsided last."""
+    """Those that the file allows, and the `chosen`. The highest index is first, the lopsided last."""
     schools = file.select(units=np.isin(np.arange(len(file.units)), members))
     pairs = dict.fromkeys([*pairs_of(file), chosen])
     found = [pair_count(regroup(schools, pair), year) for pair in pairs]

@@ -11,11 +11,12 @@ from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evalu
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.web.components import answer_card, content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district import charts, district_map, pairs, tables
+from segdash.web.pages.district import charts, district_map, impact, pairs, tables
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Finding, Summary, Tile
 from segdash.wording import districts
+from segdash.wording.history import losing_caution
 from segdash.wording.indices import in_hundred
 from segdash.wording.places import market_name
 
@@ -43,6 +44,7 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
         _toolbar(visit, outcome),
         _answer(visit, outcome, pairs.offers(visit, outcome, counted)),
         html.Div(first_screen, className="first-screen"),
+        impact.card(visit, outcome),
         content.row(tables.changing_card(visit, outcome), charts.mixes_card(visit, outcome)),
         content.row(charts.split(visit, outcome), *contributing),
         tables.every_school(visit, outcome),
@@ -52,6 +54,7 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
 def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summary:
     return Summary(
         *districts.verdict(visit.dataset, outcome),
+        caution=losing_caution(outcome.model),
         tiles=_tiles(outcome),
         origins=[districts.size_words(outcome), f"Counted in {outcome.year}"],
         assumptions=list(districts.notes(outcome)),
@@ -60,7 +63,7 @@ def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summar
 
 def summary(visit: Visit[DistrictScenario]) -> Summary:
     outcome = evaluate_district(visit.dataset, visit.scenario)
-    return replace(
+    found = replace(
         _finding(visit, outcome),
         findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
         charts=[
@@ -75,6 +78,7 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
             *tables.contributing(visit, outcome),
         ],
     )
+    return impact.added_to(found, outcome)
 
 
 def _tiles(outcome: DistrictOutcome) -> list[Tile]:
@@ -92,18 +96,9 @@ def _tiles(outcome: DistrictOutcome) -> list[Tile]:
 
 
 def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Component:
-    asked = visit.scenario
-    takeaways = [
-        html.A(label, href=visit.link(route, asked), download="", className="button", id=name)
-        for name, label, route in (
-            ("download", "Download table", _TABLE),
-            ("brief", "One-page brief", f"/_brief{PATH}"),
-        )
-    ]
     return controls.toolbar(
         *pickers(outcome, _whole_market(visit, outcome)),
         year_menu(outcome.market.file, outcome.year, rebuilds=True),
-        html.Div(takeaways, className="actions"),
     )
 
 
@@ -113,11 +108,18 @@ def _answer(
     found, notes = _finding(visit, outcome), {}
     if not outcome.model.is_flat:
         notes["How earlier projections did"] = [districts.record_words(visit.dataset, outcome)]
+    takeaways = [
+        html.A(label, href=visit.link(route, visit.scenario), download="", id=name)
+        for name, label, route in (
+            ("download", "Download table", _TABLE),
+            ("brief", "One-page brief", f"/_brief{PATH}"),
+        )
+    ]
     remarks = [
-        html.Span(content.badges(visit, *found.origins), id="origins", className="badges"),
         *offers,
-        html.Span(found.caution, id="cautions", className="cautions"),
+        html.Span(content.badges(visit, *found.origins), id="origins", className="badges"),
         answer_card.sureness(notes | {"What it rests on": list(found.assumptions)}),
+        *takeaways,
     ]
     tiles = [
         html.Div([html.Span(label), html.Strong(value), html.Span(note)], className="tile")
@@ -126,6 +128,7 @@ def _answer(
     parts = [
         html.H1(found.headline, id="verdict-today"),
         html.P(found.detail, id="verdict-change"),
+        html.P(found.caution, id="cautions", className="cautions"),
         html.Div([part for each in remarks for part in (each, " ")], className="remarks"),
         html.Div(tiles, id="tiles", className="tiles"),
     ]

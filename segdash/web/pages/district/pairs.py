@@ -73,12 +73,12 @@ def card(
         bar = html.Div(className="index-bar", style={"width": f"{width:.0%}"})
         rows.append([[label, name.beside, bar], *indices])
     parts = [
-        html.H2(found.title, id="pairs-title"),
+        html.H2(found.title, id="by-pair-title"),
         content.caption(f"{found.caption} Choose a pair, and the whole page follows."),
         content.table(found.header, rows),
         content.caption(found.footnote) if found.footnote else None,
     ]
-    return html.Section(parts, className="card", id="pairs")
+    return html.Section(parts, className="card", id="by-pair")
 
 
 def offers(visit: Visit[Any], outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Component]:
