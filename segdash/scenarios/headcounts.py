@@ -47,5 +47,8 @@ def headcounts(panel: Panel, units: Indices | Mask, until: int | None = None) ->
     rest = total - sum(races.values())
     # Where Hispanic people are counted under their race too, the races overlap.
     if "low_income" in panel.groups or not races.keys() & RACES or (rest < -0.01 * total).any():
-        return Headcounts(years, summed([*reversed(panel.groups)]))
+        pair = summed([*reversed(panel.groups)])
+        if "low_income" in pair:
+            pair["higher_income"] = pair.pop("other")
+        return Headcounts(years, pair)
     return Headcounts(years, races | ({"other": rest.clip(0)} if (rest >= 0.5).any() else {}))

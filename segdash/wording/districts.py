@@ -1,6 +1,7 @@
 """A district in words that a board member can repeat."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -20,11 +21,20 @@ from segdash.wording.watchlist import record_finding
 # In points of the index: a smaller change is within a year's usual wobble.
 _STEADY, _SWING = 2, 5
 _FAR_FROM_MARKET, _NEARLY_ONE_GROUP, _FEW_OF_ALL = 0.25, 0.9, 0.5
-_LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST = 3, 8
+_LARGEST_CONTRIBUTORS, _FEWEST_TO_TEST, _A_DIVIDE = 3, 8, 0.2
 
 
 def district_title(dataset: Dataset, outcome: DistrictOutcome) -> str:
-    return outcome.name or market_name(dataset, outcome.market)
+    return outcome.name or market_title(dataset, outcome)
+
+
+def market_title(dataset: Dataset, outcome: DistrictOutcome) -> str:
+    """A file's bare "Marion" is a county, and "the Marion area" would be another town's."""
+    name = outcome.market.name
+    is_bare = name and not re.search("county|parish|borough|city", name, re.IGNORECASE)
+    if is_bare and name in outcome.panel.units.label("county"):
+        return f"{name} County"
+    return market_name(dataset, outcome.market)
 
 
 def students(groups: Pair) -> str:
@@ -102,18 +112,17 @@ def _around(outcome: DistrictOutcome, group: int) -> str:
 
 def _why_no_index(outcome: DistrictOutcome) -> str:
     pair = outcome.pair
-    fewer, who = pair.counts[pair.smaller].sum(), _who(pair, pair.smaller)
+    fewer, who = pair.counts[pair.smaller].sum(), group_names(outcome.panel)[pair.smaller]
     if len(pair.everyone) == 1:
         return "Segregation is measured between schools, so one school has no index."
     if not fewer:
-        absent = group_name(pair.groups[pair.smaller])
-        return f"With no {absent} students, there is no segregation to measure between them."
+        return f"With no {who} students, there is no segregation to measure between the schools."
     if not outcome.has_index:
-        return f"Only one of them has any {students(pair.groups)}, so there is no index."
+        return "Only one school has students of either group, so there is no index."
     return (
-        f"Only {math.ceil(fewer - 0.5) or 1:,} of the {pair.everyone.sum():,.0f} students "
-        f"{'is' if fewer <= 1.5 else 'are'} {who}, so the index of segregation between "
-        f"{students(pair.groups)}, {in_hundred(outcome.dissimilarity)} out of 100, says little."
+        f"With only {counted(max(round(fewer), 1), f'{who} student')} among "
+        f"{pair.everyone.sum():,.0f}, the index of segregation between {students(pair.groups)} "
+        f"says little here. It is {in_hundred(outcome.dissimilarity)} out of 100."
     )
 
 
@@ -121,11 +130,10 @@ def _market_index(outcome: DistrictOutcome) -> str:
     area, market = area_word(outcome), outcome.market_pair
     if not area or market.today is None or market.is_lopsided:
         return ""
-    return (
-        f"Across all the {area}’s {_schools(outcome)}, segregation between "
-        f"{'these groups' if outcome.has_index else students(market.groups)} is "
-        f"{in_hundred(market.today)} out of 100."
-    )
+    index, across = in_hundred(market.today), f"Across all the {area}’s {_schools(outcome)}"
+    if outcome.has_index:
+        return f"{across} it is {index}."
+    return f"{across}, segregation between {students(market.groups)} is {index} out of 100."
 
 
 def _is_mostly_chance(outcome: DistrictOutcome) -> bool:
@@ -165,8 +173,8 @@ def _meaning(outcome: DistrictOutcome) -> str:
         return ""
     if _owes_much_to_chance(outcome):
         return (
-            f"With only {pair.counts[pair.smaller].sum():,.0f} students who are "
-            f"{_who(pair, pair.smaller)}, a lottery alone would give about "
+            f"With only {pair.counts[pair.smaller].sum():,.0f} "
+            f"{group_names(outcome.panel)[pair.smaller]} students, a lottery alone would give about "
             f"{in_hundred(outcome.by_chance)}."
         )
     return (
@@ -210,35 +218,36 @@ def path_finding(outcome: DistrictOutcome) -> str:
     known, pair = _known(outcome), outcome.pair
     today = known.pop(outcome.year)
     if pair.is_lopsided:
-        return (
-            f"With so few {group_name(pair.groups[pair.smaller])} students, the index says little"
-        )
+        return f"With so few {group_names(outcome.panel)[pair.smaller]} students, the index says little"
     if not known:
         return f"Segregation is {today} in {outcome.year}"
     year = min(known, key=lambda year: abs(outcome.year - USUAL_YEARS - year))
-    if known[year] == today:
-        return f"Segregation is {today} in {outcome.year}, as it was in {year}"
+    if abs(known[year] - today) <= _STEADY:
+        return f"Segregation is {today} in {outcome.year}, and was {known[year]} in {year}"
     way = "rose" if today > known[year] else "fell"
     return f"Segregation {way} from {known[year]} in {year} to {today} in {outcome.year}"
 
 
-def largest_step(outcome: DistrictOutcome) -> str:
-    """The one year's change that a reader would ask about, if there is any."""
-    steps = [
-        (new - old, year)
+def largest_steps(outcome: DistrictOutcome) -> str:
+    """The one or two years whose change a reader would ask about, if there are any."""
+    steps = {
+        year: new - old
         for (before, old), (year, new) in pairwise(_known(outcome).items())
-        if year == before + 1
-    ]
-    step, year = max(steps, key=lambda each: abs(each[0]), default=(0, 0))
-    if abs(step) < _SWING or outcome.pair.is_lopsided or _owes_much_to_chance(outcome):
+        if year == before + 1 and abs(new - old) >= _SWING
+    }
+    if not steps or outcome.pair.is_lopsided or _owes_much_to_chance(outcome):
         return ""
-    return f"The index {'rose' if step > 0 else 'fell'} {abs(step)} points in {year}."
+    said = [
+        f"{'rose' if steps[year] > 0 else 'fell'} {abs(steps[year])} points in {year}"
+        for year in sorted(sorted(steps, key=lambda year: -abs(steps[year]))[:2])
+    ]
+    return f"The index {', and '.join(said)}."
 
 
 def pairs_finding(pairs: list[PairCount]) -> str:
     """`pairs` come with the most segregated first."""
     first, second = pairs[0], pairs[1]
-    if first.is_lopsided or second.is_lopsided or not (first.today and second.today):
+    if second.is_lopsided or not (first.today and second.today) or first.today < _A_DIVIDE:
         return "Segregation between each pair of groups"
     tied = in_hundred(first.today) == in_hundred(second.today)
     widest = "No divide is wider than that" if tied else "The widest divide is"
@@ -280,7 +289,7 @@ def contribution_finding(outcome: DistrictOutcome) -> str:
 
 def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
     """How much of the market's segregation lies between districts, and what that leaves."""
-    split, market = outcome.split, market_name(dataset, outcome.market)
+    split, market = outcome.split, market_title(dataset, outcome)
     if split is None:
         return (
             "Between districts, or within them?",
@@ -317,7 +326,7 @@ def record_words(dataset: Dataset, outcome: DistrictOutcome) -> str:
         return record_finding(own, "schools")
     return (
         f"The district has too few schools for a test, so this one covers "
-        f"{market_name(dataset, outcome.market)}. {record_finding(market, 'schools')}"
+        f"{market_title(dataset, outcome)}. {record_finding(market, 'schools')}"
     )
 
 
@@ -333,8 +342,11 @@ def notes(outcome: DistrictOutcome) -> Iterator[str]:
         "The index is dissimilarity. By a rule of thumb it is low under 30, and high over 60. "
         "It counts only the schools in these data."
     )
-    if "low_income" in outcome.panel.groups:
-        yield "A change in how low-income students are counted can move the index by itself."
+    if largest_steps(outcome):
+        yield (
+            "A large step in one year may come from a policy, from schools that opened or closed, "
+            "or from a change in how students were counted."
+        )
     yield from filter(None, [trend_note(outcome.model), own_record_note(outcome.model)])
     if len(outcome.levels) > 1 and not outcome.scenario.view[1]:
         yield "All levels are counted together, though a child can change schools only within one."

@@ -22,9 +22,16 @@ def largest_changes(found: Headcounts, who: str) -> str:
         return "The data have no earlier count to compare with."
     changes = {group: round(each[-1]) - round(each[0]) for group, each in found.groups.items()}
     said = [
-        f"{abs(change):,} {'more' if change > 0 else 'fewer'} {group_name(group)} "
-        f"{who if abs(change) > 1 else who[:-1]}"
+        _change(group, change, who)
         for group, change in sorted(changes.items(), key=lambda each: -abs(each[1]))[:2]
         if change
     ]
-    return f"That includes {', and '.join(said)}." if said else "No group’s number has changed."
+    if not said:
+        return "No group’s number has changed."
+    return f"The largest change{'s' if len(said) > 1 else ''}: {', and '.join(said)}."
+
+
+def _change(group: str, change: int, who: str) -> str:
+    noun = who if abs(change) > 1 else who[:-1]
+    whom = f"{noun} of other groups" if group == "other" else f"{group_name(group)} {noun}"
+    return f"{abs(change):,} {'more' if change > 0 else 'fewer'} {whom}"

@@ -35,17 +35,18 @@ def record_finding(record: Record | None, kind: Kind) -> str:
         )
     count, leaders, (top, rest) = len(record.table), record.leaders, record.moves
     noun = kind.removesuffix("s")
-    first, moved = noun, "It moved" if record.as_projected else "It did not move"
+    moved = f"it had moved {top * 100:.1f} points"
+    way = "It went" if record.as_projected else "It did not go"
     if leaders > 1:
-        first, moved = f"{leaders} {kind}", f"{record.as_projected or 'None'} of them moved"
-    expected = f"about {record.expected:,.0f}" if record.expected > 0.5 else "none"
+        moved = f"they had moved {top * 100:.1f} points on average"
+        way = f"Of those, {record.as_projected or 'none'} went"
     others = f", against {rest * 100:.1f} for the rest" if count > leaders else ""
+    expected = f"about {record.expected:,.0f}" if record.expected > 0.5 else "none"
     return (
-        f"The {first} projected in {record.origin} to change most changed by {top * 100:.1f} points"
-        f"{' on average' if leaders > 1 else ''} by {record.year}{others}. {moved} the way "
-        f"projected. Of {counted(count, noun)}, {record.held:,} ended within their likely range; "
-        f"{expected} should have changed by ten points or more, and "
-        f"{record.seen or 'none'} did.{_misjudged(record)}"
+        f"A projection made in {record.origin} picked {counted(leaders, noun)} to change most. By "
+        f"{record.year} {moved}{others}. {way} the way projected. In all, {record.held:,} of "
+        f"{counted(count, noun)} ended within the likely range. The projection expected {expected} "
+        f"to change by ten points or more, and {record.seen or 'none'} did.{_misjudged(record)}"
     )
 
 
@@ -53,4 +54,4 @@ def _misjudged(record: Record) -> str:
     fewer, more = sorted((record.expected, record.seen))
     if more <= 2 * fewer + _BY_CHANCE:
         return ""
-    return f" So the chances ran far too {'high' if record.expected > record.seen else 'low'} here."
+    return f" So its chances ran far too {'high' if record.expected > record.seen else 'low'} here."

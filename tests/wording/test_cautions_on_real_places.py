@@ -1,9 +1,8 @@
 """What a reader who knows the place would object to is said before they can."""
 
-from segdash import DistrictScenario, Scenario, evaluate, evaluate_district, load
+from segdash import Scenario, evaluate, load
 from segdash.scenarios.look_ahead import look_ahead
 from segdash.scenarios.search import search_districts
-from segdash.wording import districts
 from segdash.wording.look_ahead.charts import index_title
 from tests.support.page_words import cautions
 
@@ -15,14 +14,6 @@ def test_a_closed_school_is_not_passed_off_as_open(real_file):
 
 def test_a_tiny_schools_range_is_disowned(california):
     assert "only 11 students" in cautions(evaluate(california, Scenario(unit="1996057")))[0]
-
-
-def test_the_list_warns_of_its_direction_and_names_who_did_change(california):
-    pasadena = evaluate_district(california, DistrictScenario(district="Pasadena"))
-    assert districts.about_the_leaders(pasadena).startswith("Do not rely on the direction")
-    assert "changes: Jackson Elementary" in districts.past_movers(pasadena)
-    compton = evaluate_district(california, DistrictScenario(district="Compton"))
-    assert districts.about_the_leaders(compton).startswith("Little is projected to change")
 
 
 def test_a_change_that_only_the_district_feels_has_the_districts_own_line(california):

@@ -43,14 +43,14 @@ class PairCount:
     def is_uniform(self) -> bool:
         """Whether nearly everyone is of one group. "Everyone else" is no such group.
 
-        Between nine in ten and that, the rest may still be gathered in schools of their own, as
-        white students are in Chicago, and then the index is the story.
+        Nine in ten are enough, unless the rest are gathered in schools of their own, as white
+        students are in Chicago, or are "everyone else", who may be of many groups.
         """
         larger = 1 - self.smaller
         if self.groups[larger] == "other" or not self.parts[larger] >= _MOST:
             return False
-        gathered = isolation(self.counts[self.smaller], self.counts[larger]) > _SPREAD_THIN
-        return bool(self.parts[larger] >= _NEARLY_ALL or not gathered)
+        apart = isolation(self.counts[self.smaller], self.counts[larger]) > _SPREAD_THIN
+        return bool(self.parts[larger] >= _NEARLY_ALL or not (apart or "other" in self.groups))
 
     @property
     def is_lopsided(self) -> bool:
@@ -74,7 +74,7 @@ def pair_count(schools: Panel, year: int) -> PairCount:
 
 
 def every_pair(file: Panel, members: Indices, year: int, chosen: Pair) -> list[PairCount]:
-    """Those that the file allows, and the `chosen`. The highest index is first, the lopsided last."""
+    """The file's pairs and the `chosen`. The highest index is first, and the lopsided last."""
     schools = file.select(units=np.isin(np.arange(len(file.units)), members))
     pairs = dict.fromkeys([*pairs_of(file), chosen])
     found = [pair_count(regroup(schools, pair), year) for pair in pairs]

@@ -47,7 +47,7 @@ def test_every_open_school_is_listed_by_its_path_with_the_small_ones_last(cli, c
     (tmp_path / "city.csv").write_bytes(export_csv(city.schools))
     run = cli("watchlist", tmp_path / "city.csv", "--years", "4")
     assert run.out.startswith("id,name,share,projected,low80,high80,chance,")
-    assert "projected in 2002 to change most" in run.err
+    assert "projection made in 2002" in run.err
     table = pd.read_csv(StringIO(run.out), index_col="id")
     assert set(table.index[-3:]) == {"S000", "S001", "S002"}
     assert table["change"][:-3].abs().is_monotonic_decreasing
@@ -88,3 +88,14 @@ def test_tracts_are_listed_too_and_bad_options_are_refused(cli):
     assert cli("watchlist", "--kind", "tracts").out.count("\n") == tracts.present[-1].sum() + 1
     for options in (["--years", "0"], ["--kind", "tracts", "--level", "high"]):
         assert cli("watchlist", *options).code == 2
+
+
+def test_the_list_can_follow_the_change_that_happened(cli, city, tmp_path):
+    (tmp_path / "city.csv").write_bytes(export_csv(city.schools))
+    run = cli("watchlist", str(tmp_path / "city.csv"), "--by", "observed")
+    moved = pd.Series(city.schools.shares[-1] - city.schools.shares[1], city.schools.units.ids)
+    expected = moved[4:].abs().sort_values(ascending=False).index.tolist()
+    assert pd.read_csv(StringIO(run.out))["id"].tolist()[:-3] == expected
+    assert "in order of observed change" in run.err
+    with pytest.raises(segdash.InputError, match="Choose projected or observed"):
+        segdash.watchlist(city, by="size")

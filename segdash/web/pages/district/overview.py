@@ -18,7 +18,6 @@ from segdash.web.summary import Finding, Summary, Tile
 from segdash.wording import districts
 from segdash.wording.history import losing_caution
 from segdash.wording.indices import in_hundred
-from segdash.wording.places import market_name
 
 PATH = "/district"
 _TABLE = f"/_table{PATH}"
@@ -136,7 +135,7 @@ def _answer(
 
 
 def _whole_market(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> str:
-    return f"All of {market_name(visit.dataset, outcome.market)}"
+    return f"All of {districts.market_title(visit.dataset, outcome)}"
 
 
 def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> list[dict[str, str]]:

@@ -19,7 +19,7 @@ from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent
 from segdash.wording.watchlist import points
 
-_LISTED, _SMALL_LISTED = 5, 3
+_LISTED, _SMALL_LISTED, _FEWEST = 5, 3, 20
 _CHANGING, _A_POINT = "Changing fastest", 0.01
 _WRAPPED = {"flex": 3, "wrapText": True, "autoHeight": True}
 
@@ -38,6 +38,7 @@ def _linked(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) 
 def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
     """The larger schools, and then the small ones; nothing, if no change can be seen."""
     schools = outcome.changed_most.dropna(subset="observed_change")
+    schools = schools[schools["total"] >= _FEWEST]
     large, small = (schools[schools["small"] == side] for side in (False, True))
     few = f"Schools with under {SMALL} {'such ' if districts.among(outcome) else ''}students"
     lists = {
@@ -53,7 +54,7 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]
 
 def _order(outcome: DistrictOutcome, listed: pd.DataFrame) -> str:
     said = (
-        f"These schools’ {group_names(outcome.panel)[1]} shares have moved most"
+        f"Schools are ranked by how far their {group_names(outcome.panel)[1]} share has moved"
         f"{districts.among(outcome)}. That says nothing of their quality."
     )
     if (listed["change"] * np.sign(listed["observed_change"]) < -_A_POINT).any():
@@ -65,9 +66,7 @@ def _order(outcome: DistrictOutcome, listed: pd.DataFrame) -> str:
 
 def changing_card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     lists = changing_fastest(visit, outcome)
-    nothing = (
-        f"It takes two years to see a change, and no school has a count before {outcome.year}."
-    )
+    nothing = f"No school here has an earlier count and {_FEWEST} or more students to compare."
     parts = [html.H2(_CHANGING), content.caption(lists[0].caption if lists else nothing)]
     for each in lists:
         parts += [

@@ -38,7 +38,7 @@ def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
     view.page.fill("#import-name", "Chicago")
     view.click("#import-store")
     assert view.query["dataset"] == "chicago"
-    assert view.text("h1").startswith("Chicago is highly segregated")
+    assert "between minority and white students in Chicago is" in view.text("h1")
     view.find("canty", "Canty")
     # The 2016 workbook gives it 849 students, 442 of them white.
     assert re.search("Canty Elementary School would be .* from 48% today", view.text("#verdict"))

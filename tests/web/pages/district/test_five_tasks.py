@@ -30,18 +30,20 @@ def in_view(box, page):
 def test_the_five_tasks_by_keyboard_alone(dashboard, california, phone):
     board = dashboard("/", california, phone=phone)
     page, keys = board.page, board.page.keyboard
-    assert board.text("h1").startswith("Los Angeles Unified")
+    assert board.text("h1").endswith("in Los Angeles Unified is 55 out of 100.")
 
     board.tab_to("#find input")
     keys.type("pasadena unified school district")
     board.do(lambda: keys.press("Enter"))
     verdict = board.text("#verdict")
-    assert verdict.startswith("Pasadena Unified is moderately segregated: 37 of every 100 minority")
+    assert "minority and white students in Pasadena Unified is 37 out of 100" in verdict
     assert "about the same as in 2011, when it was 38" in verdict
     assert in_view(page.locator("#verdict").bounding_box(), page)
     assert not faults(board, "district")
+    the_map = page.locator("#map").bounding_box()
+    assert phone or (in_view(the_map, page) and min(the_map["width"], the_map["height"]) > 380)
 
-    fastest = segdash.watchlist(california, district="Pasadena Unified").head(3)
+    fastest = segdash.watchlist(california, district="Pasadena Unified", by="observed").head(3)
     assert page.locator("#changing a").all_inner_texts()[:3] == fastest["name"].tolist()
     assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
 
@@ -51,8 +53,8 @@ def test_the_five_tasks_by_keyboard_alone(dashboard, california, phone):
     school, verdict = fastest.iloc[0], board.text("#verdict")
     assert f"{school['name']} would be {school['projected']:.0%} minority in 2021" in verdict
     assert f"likely {school['low80'] * 100:.0f} to {school['high80'] * 100:.0f}" in verdict
-    assert "fell from 47% in 2011" in board.text("#cautions")
-    assert "Pasadena Unified · 643 students" in board.text("#profile")
+    assert f"Pasadena Unified · {school['total']:.0f} students" in board.text("#profile")
+    assert board.text("#counts-title").startswith(f"{school['total']:.0f} students in 2016")
     for always in [] if phone else ("draw-white", "amenity-masters", "response-minority"):
         assert in_view(page.locator(f"#{always}").bounding_box(), page)
 
@@ -94,10 +96,10 @@ def test_a_district_by_mouse_its_namesakes_levels_download_and_brief(dashboard, 
     told = options.all_inner_texts()
     assert len(told) == len(set(told)) > 4
     board.find("ocean view ventura", "Ocean View (Ventura)")
-    assert "In the Ventura area" in board.text("#split")
+    assert "In Ventura County" in board.text("#split")
 
     board.search("picker", "pasadena u", "Pasadena Unified").choose("level", "Elementary")
-    assert "The elementary schools of Pasadena Unified are moderately" in board.text("h1")
+    assert "in the elementary schools of Pasadena Unified is 44 out of 100" in board.text("h1")
     with page.expect_download() as download:
         page.click("#download")
     rows = list(csv.DictReader(download.value.path().open(encoding="utf-8-sig")))
