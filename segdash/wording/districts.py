@@ -59,6 +59,10 @@ def _who(pair: PairCount, group: int) -> str:
     return group_name(pair.groups[group]).replace(" and ", " or ")
 
 
+def _smaller(outcome: DistrictOutcome) -> str:
+    return group_names(outcome.panel)[outcome.pair.smaller]
+
+
 def leading_group(outcome: DistrictOutcome) -> int | None:
     """The group whose part of the students leads the page, where an index would mislead."""
     pair = outcome.pair
@@ -112,7 +116,7 @@ def _around(outcome: DistrictOutcome, group: int) -> str:
 
 def _why_no_index(outcome: DistrictOutcome) -> str:
     pair = outcome.pair
-    fewer, who = pair.counts[pair.smaller].sum(), group_names(outcome.panel)[pair.smaller]
+    fewer, who = pair.counts[pair.smaller].sum(), _smaller(outcome)
     if len(pair.everyone) == 1:
         return "Segregation is measured between schools, so one school has no index."
     if not fewer:
@@ -172,11 +176,8 @@ def _meaning(outcome: DistrictOutcome) -> str:
     if _is_mostly_chance(outcome):
         return ""
     if _owes_much_to_chance(outcome):
-        return (
-            f"With only {pair.counts[pair.smaller].sum():,.0f} "
-            f"{group_names(outcome.panel)[pair.smaller]} students, a lottery alone would give about "
-            f"{in_hundred(outcome.by_chance)}."
-        )
+        few = f"{pair.counts[pair.smaller].sum():,.0f} {_smaller(outcome)} students"
+        return f"With only {few}, a lottery alone would give about {in_hundred(outcome.by_chance)}."
     return (
         f"For an even mix, {in_hundred(outcome.dissimilarity)} of every 100 "
         f"{group_names(outcome.panel)[1]} students would have to change schools."
@@ -218,7 +219,7 @@ def path_finding(outcome: DistrictOutcome) -> str:
     known, pair = _known(outcome), outcome.pair
     today = known.pop(outcome.year)
     if pair.is_lopsided:
-        return f"With so few {group_names(outcome.panel)[pair.smaller]} students, the index says little"
+        return f"With so few {_smaller(outcome)} students, the index says little"
     if not known:
         return f"Segregation is {today} in {outcome.year}"
     year = min(known, key=lambda year: abs(outcome.year - USUAL_YEARS - year))

@@ -15,4 +15,4 @@ def counts_chart(
     """Of these schools or tracts together, of which one must have had someone by `until`."""
     found, who = headcounts(panel, units, until), people(panel.kind)
     title, caption = total_finding(found, who), largest_changes(found, who)
-    return Chart(name, title, headcounts_figure(found, who), caption, shape="counts")
+    return Chart(name, title, headcounts_figure(found, who), caption, shape="headcounts")

@@ -51,7 +51,7 @@ class Ahead:
         }
         play = html.Button("Play", id="play", className="button")
         tools = [self.years_menu(), play]
-        below = (*below, content.chart("counts", caption="", shape="counts"))
+        below = (*below, content.chart("counts", caption="", shape="headcounts"))
         return answer_card.screen(answer_card.panel(self._chips), tools, three, controls, below)
 
     def years_menu(self) -> Component:

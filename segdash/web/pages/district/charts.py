@@ -30,8 +30,8 @@ def over_time(outcome: DistrictOutcome) -> list[Chart]:
     band = outcome.segregation_band
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
     drawn["layout"]["yaxis"]["title"]["text"] = "Index"
-    said = [districts.largest_steps(outcome), "0 is an even mix, and 100 complete separation."]
-    caption = " ".join([*said, "The band is the likely range." if band else ""]).strip()
+    said = ["0 is an even mix, and 100 complete separation.", districts.largest_steps(outcome)]
+    caption = " ".join(filter(None, [*said, "The band is the likely range." if band else ""]))
     return [Chart("trajectory", districts.path_finding(outcome), drawn, caption)]
 
 

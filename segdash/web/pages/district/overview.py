@@ -44,8 +44,12 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
         _answer(visit, outcome, pairs.offers(visit, outcome, counted)),
         html.Div(first_screen, className="first-screen"),
         impact.card(visit, outcome),
-        content.row(tables.changing_card(visit, outcome), charts.mixes_card(visit, outcome)),
-        content.row(charts.split(visit, outcome), *contributing),
+        content.row(
+            html.Div([tables.changing_card(visit, outcome), *contributing], className="stack"),
+            html.Div(
+                [charts.mixes_card(visit, outcome), charts.split(visit, outcome)], className="stack"
+            ),
+        ),
         tables.every_school(visit, outcome),
     )
 
