@@ -50,7 +50,7 @@ def compared(dataset: Dataset, groups: Pair) -> Dataset:
 
     It is the same object each time, so its panels can key caches.
     """
-    panels = {}
+    panels: dict[str, Any] = {}
     for panel in dataset.panels:
         with suppress(InputError):
             panels[panel.kind] = inhabited(regroup(panel, groups))
@@ -58,7 +58,8 @@ def compared(dataset: Dataset, groups: Pair) -> Dataset:
         return dataset
     # Reading a field itself would make a table that is made on demand.
     given = {field.name: vars(dataset)[field.name] for field in fields(dataset)}
-    return Dataset(**given | panels | {"stored": dataset, "compare": groups})
+    given |= {**panels, "stored": dataset, "compare": groups}
+    return Dataset(**given)
 
 
 def inhabited(panel: Panel) -> Panel:

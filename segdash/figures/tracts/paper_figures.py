@@ -12,6 +12,7 @@ from segdash.models.tracts.published_values import published
 from segdash.panels import Dataset
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import PaperResults, slopes_of_the_split
+from segdash.wording.names import in_its_groups
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts import figure_findings as findings
 from segdash.wording.tracts.blairs_point import variant_words
@@ -57,7 +58,11 @@ def tract_figures(
 
 
 def paper_figures(results: PaperResults) -> dict[str, PaperFigure]:
-    return {key: PaperFigure(CAPTIONS[key], *draw(results)) for key, draw in _FIGURES.items()}
+    panel = results.outcome.panel
+    return {
+        key: PaperFigure(in_its_groups(CAPTIONS[key], panel), *draw(results))
+        for key, draw in _FIGURES.items()
+    }
 
 
 Drawn = tuple[str, Figure | None]
@@ -102,7 +107,7 @@ def _differences(results: PaperResults, average: str) -> Drawn:
 def _coefficients(results: PaperResults) -> Drawn:
     if (slopes := results.coefficients).empty:
         return findings.needs_a_split(results), None
-    paper = slopes_of_the_split(published("regressions"))
+    paper = slopes_of_the_split(published("regressions", results.outcome.panel.groups))
     return findings.coefficients(slopes), slopes_figure(slopes, paper)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.tracts.sample import LARGE_METRO
+from segdash.scenarios.history_basis import lenders
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.market_split import markets_of
@@ -16,12 +17,12 @@ from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE
 from segdash.scenarios.watchlist import SMALL
-from segdash.wording.history import too_few
+from segdash.wording.history import losing_caution, too_few
 from segdash.wording.history_notes import trend_note
-from segdash.wording.look_ahead.headline import last_counted, mixes_two_models
+from segdash.wording.look_ahead.headline import is_uncounted, last_counted, mixes_two_models
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.look_ahead.track_record import record
-from segdash.wording.names import group_names, share_meaning
+from segdash.wording.names import group_names, pair_people, share_meaning
 from segdash.wording.numbers import chance_words, counted, percent, signed
 from segdash.wording.schools.levers import amenity_effects
 from segdash.wording.schools.responses import basis_notes
@@ -47,7 +48,12 @@ def origins(view: LookAhead[Any]) -> list[str]:
 
 def cautions(view: LookAhead[Any]) -> list[str]:
     """Those that change what a reader should do, the gravest first. Only that one is shown."""
-    return [*_about_the_place(view), *_about_the_changes(view), *_about_the_projection(view)]
+    place, changes = _about_the_place(view), _about_the_changes(view)
+    losing = [*filter(None, [losing_caution(view.model)])] if view.model else []
+    if losing and last_counted(view) == view.panel.years[-1]:
+        # That the projection has failed here matters more than that an open unit is small.
+        return [*changes, *losing, *place, *_about_the_projection(view)]
+    return [*place, *changes, *losing, *_about_the_projection(view)]
 
 
 def doubts(view: LookAhead[Any]) -> list[str]:
@@ -62,11 +68,14 @@ def assumptions(view: LookAhead[Any]) -> list[str]:
 
 def _about_the_place(view: LookAhead[Any]) -> Iterator[str]:
     words, last = terms(view), last_counted(view)
-    if last < view.panel.years[-1]:
+    if is_uncounted(view):
+        yield f"The data count no one of these two groups in this {words.unit} after {last}."
+    elif last < view.panel.years[-1]:
         gone = "closed" if isinstance(view, SchoolAhead) else "been redrawn"
         yield f"This {words.unit} was last counted in {last}, and may have {gone}."
     if (size := round(view.counts.sum())) < SMALL:
-        yield f"With only {counted(size, words.people[:-1])}, a few families can change its mix."
+        few = counted(size, pair_people(view.panel, "or")[:-1])
+        yield f"With only {few}, a few families can change its mix."
 
 
 def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:
@@ -177,7 +186,7 @@ def _origin_of_the_gap(view: LookAhead[Any]) -> str:
     size = f"{signed(gap.gap, 1)} (probably {signed(gap.low90, 1)} to {signed(gap.high90, 1)})"
     source = f"estimated from the history of {gap.units:,} {kind} here"
     if gap.borrowed:
-        source = f"borrowed from {view.model.constants.markets} areas with longer records"
+        source = f"borrowed from {lenders(view.model.constants, kind)}"
     return (
         f"The usual gap between the groups’ responses, {size}, is {source}. We assume that each "
         "group accounts for half of it."
