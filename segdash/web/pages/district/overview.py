@@ -18,6 +18,8 @@ from segdash.web.summary import Finding, Summary, Tile
 from segdash.wording import districts
 from segdash.wording.history import losing_caution
 from segdash.wording.indices import in_hundred
+from segdash.wording.names import group_names
+from segdash.wording.numbers import percent
 
 PATH = "/district"
 _TABLE = f"/_table{PATH}"
@@ -85,9 +87,11 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
 
 
 def _tiles(outcome: DistrictOutcome) -> list[Tile]:
-    """None where the headline is not about the index."""
-    if districts.leading_group(outcome) is not None:
-        return []
+    if (group := districts.leading_group(outcome)) is not None:
+        who, area = group_names(outcome.panel)[group], districts.area_word(outcome)
+        here = Tile("These schools", percent(outcome.pair.parts[group]), who)
+        around = Tile(f"Whole {area}", percent(outcome.market_pair.parts[group]), who)
+        return [here, around] if area else [here]
     indices = outcome.pair.indices
     years = sorted({min(indices), outcome.year})
     tiles = [Tile(f"Index, {year}", str(in_hundred(indices[year])), "counted") for year in years]
