@@ -13,7 +13,15 @@ from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.wording.history import own_record_note
 from segdash.wording.history_notes import trend_note
 from segdash.wording.indices import degree, in_hundred
-from segdash.wording.names import capital, group_name, group_names, pair_name, share_meaning
+from segdash.wording.names import (
+    capital,
+    group_name,
+    group_names,
+    is_everyone,
+    pair_name,
+    pair_people,
+    share_meaning,
+)
 from segdash.wording.numbers import counted, percent
 from segdash.wording.places import market_name
 from segdash.wording.watchlist import record_finding
@@ -263,11 +271,7 @@ def size_words(outcome: DistrictOutcome) -> str:
 
 def among(outcome: DistrictOutcome) -> str:
     """What must follow a share, where some students are in neither group."""
-    if math.isclose(outcome.pair.parts.sum(), 1, abs_tol=1e-4):
-        return ""
-    first, second = group_names(outcome.panel)
-    both = f"{second} and {first}"
-    return f", counting only {both.replace(' and ', ', ', both.count(' and ') - 1)} students"
+    return "" if is_everyone(outcome.panel) else f", counting only {pair_people(outcome.panel)}"
 
 
 def mixes_finding(outcome: DistrictOutcome) -> str:

@@ -1,11 +1,11 @@
 """The chart of people by group over time, which every page of a place shows."""
 
 from segdash.arrays import Indices, Mask
-from segdash.figures.headcounts import headcounts_figure
+from segdash.figures.group_sizes import headcounts_figure
 from segdash.panels import Panel
-from segdash.scenarios.headcounts import headcounts
+from segdash.scenarios.group_sizes import headcounts
 from segdash.web.summary import Chart
-from segdash.wording.headcounts import largest_changes, total_finding
+from segdash.wording.group_sizes import largest_changes, total_finding
 from segdash.wording.names import people
 
 

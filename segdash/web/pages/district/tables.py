@@ -15,7 +15,7 @@ from segdash.web.components import content, grid
 from segdash.web.pages import Visit
 from segdash.web.summary import Cell, Table
 from segdash.wording import districts
-from segdash.wording.names import capital, group_names
+from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import percent
 from segdash.wording.watchlist import points
 
@@ -40,7 +40,7 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]
     schools = outcome.changed_most.dropna(subset="observed_change")
     schools = schools[schools["total"] >= _FEWEST]
     large, small = (schools[schools["small"] == side] for side in (False, True))
-    few = f"Schools with under {SMALL} {'such ' if districts.among(outcome) else ''}students"
+    few = f"Schools with under {SMALL} {pair_people(outcome.panel)}"
     lists = {
         _CHANGING: large.head(_LISTED),
         f"{few}, where a few families move the share": small.head(_SMALL_LISTED),
@@ -126,7 +126,7 @@ def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
 
 
 def _counted(outcome: DistrictOutcome) -> str:
-    return "Students of the two groups" if districts.among(outcome) else "Students"
+    return capital(pair_people(outcome.panel))
 
 
 def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:

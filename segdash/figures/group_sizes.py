@@ -3,7 +3,7 @@
 from segdash.figures import marks, theme
 from segdash.figures.mixes import group_colors
 from segdash.figures.theme import Figure
-from segdash.scenarios.headcounts import Headcounts
+from segdash.scenarios.group_sizes import Headcounts
 from segdash.wording.names import capital, group_name
 
 _LETTER = 6.6

@@ -1,8 +1,8 @@
 import numpy as np
 
 from segdash.panels.groups import regroup
-from segdash.scenarios.headcounts import headcounts
-from segdash.wording.headcounts import largest_changes, total_finding
+from segdash.scenarios.group_sizes import headcounts
+from segdash.wording.group_sizes import largest_changes, total_finding
 from tests.support.panels import dataset_of
 
 BOTH = np.array([0, 1])

@@ -1,6 +1,6 @@
 """People by group over time, in words."""
 
-from segdash.scenarios.headcounts import Headcounts
+from segdash.scenarios.group_sizes import Headcounts
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted
 
