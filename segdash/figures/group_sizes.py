@@ -1,5 +1,7 @@
 """People by group over time, in counts."""
 
+from collections.abc import Sequence
+
 from segdash.figures import marks, theme
 from segdash.figures.mixes import group_colors
 from segdash.figures.theme import Figure
@@ -33,7 +35,7 @@ def headcounts_figure(found: Headcounts, who: str) -> Figure:
     )
 
 
-def _stacked(ends: list[marks.Label], gap: float) -> list[marks.Label]:
+def _stacked(ends: Sequence[marks.Label], gap: float) -> list[marks.Label]:
     """Small groups crowd the foot of the chart, so their labels make room upward."""
     spread = marks.spread_apart(ends, gap)[::-1]
     return [(each[0], max(each[1], at * gap), *each[2:]) for at, each in enumerate(spread)]

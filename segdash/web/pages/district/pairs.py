@@ -5,6 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.panels import Panel
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.pairs import PairCount, every_pair, most_balanced
 from segdash.scenarios.market_split import WHOLE
@@ -16,11 +17,14 @@ from segdash.wording.names import capital, pair_name
 from segdash.wording.numbers import index_points
 
 
+def _stored(visit: Visit[Any]) -> Panel:
+    return (visit.dataset.stored or visit.dataset).require("schools")
+
+
 def counted(visit: Visit[Any], outcome: DistrictOutcome) -> list[PairCount]:
     """From the data as stored, since another pair may have lost the years that it lacks."""
-    file = (visit.dataset.stored or visit.dataset).require("schools")
     members = outcome.market.members[outcome.members]
-    return every_pair(file, members, outcome.year, outcome.panel.groups)
+    return every_pair(_stored(visit), members, outcome.year, outcome.panel.groups)
 
 
 def table(outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Table]:
@@ -54,7 +58,9 @@ def _index(pair: PairCount, year: int) -> Cell:
 
 
 def _link(visit: Visit[Any], pair: PairCount) -> str:
-    return visit.link("/district", visit.scenario, compare=",".join(pair.groups))
+    """The pair that the data were stored with needs no key."""
+    keys = None if pair.groups == _stored(visit).groups else ",".join(pair.groups)
+    return visit.link("/district", visit.scenario, compare=keys)
 
 
 def card(
