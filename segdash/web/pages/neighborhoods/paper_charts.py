@@ -18,7 +18,7 @@ from segdash.web.pages import Page, Visit
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
 from segdash.web.summary import Chart, Summary
-from segdash.wording.names import group_names
+from segdash.wording.names import group_names, in_its_groups
 from segdash.wording.tracts.blairs_point import variant_words
 from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.paper_terms import papers_groups
@@ -40,7 +40,8 @@ def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, lis
     """The summary, and why each figure that it lacks cannot be drawn."""
     results = PaperResults(outcome, visit.scenario.against)
     figures, variant = paper_figures(results), variant_words(results.variant)
-    weights = paper_tables.weights_table(results.comparison, results.year)
+    if weights := paper_tables.weights_table(results.comparison, results.year):
+        weights = replace(weights, caption=in_its_groups(weights.caption, results.outcome.panel))
     lacking = [
         f"{each.caption.partition('.')[0]}. {each.title}"
         for each in figures.values()
