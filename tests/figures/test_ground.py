@@ -30,3 +30,8 @@ def test_new_maps_leave_no_readers_behind():
 
 def test_there_is_none_outside_the_united_states():
     assert ground((2.2, 48.8, 2.5, 48.9))["sources"]["counties"]["data"]["features"] == []
+
+
+def test_no_layer_has_the_name_that_makes_plotly_hide_shapes_under_the_land():
+    layers = ground((2.2, 48.8, 2.5, 48.9))["layers"]
+    assert not any(layer["id"].startswith("water") for layer in layers)

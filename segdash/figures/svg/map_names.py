@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Callable
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from segdash.figures import theme
@@ -15,7 +16,7 @@ _KIND_OF_SCHOOL = re.compile(r"(?<=\S) (Elementary School|Elementary|School)$", 
 # A town's name may cover dots unless they are few. Among many, only the leading schools are named.
 _FEW_DOTS, _MANY_DOTS, _MOST_TOWNS = 30, 150, 14
 _SIZE, _LINE, _DOT = 7, 9, 6
-_HALO = {"stroke": LAND, "stroke_width": 2, "stroke_linejoin": "round", "paint_order": "stroke"}
+_HALO: dict[str, Any] = {"stroke": LAND, "stroke_width": 2, "paint_order": "stroke"}
 
 
 def write_names(
