@@ -7,11 +7,12 @@ from itertools import pairwise
 
 from segdash.panels import Dataset
 from segdash.panels.groups import Pair
+from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.pairs import PairCount
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.wording.history import own_record_note
-from segdash.wording.history_notes import trend_note
+from segdash.wording.history_notes import trend_note, untested_note
 from segdash.wording.indices import degree, in_hundred
 from segdash.wording.names import (
     capital,
@@ -339,9 +340,12 @@ def notes(outcome: DistrictOutcome) -> Iterator[str]:
     """What the page rests on."""
     yield share_meaning(outcome.panel)
     if outcome.segregation_band:
+        record = "has done little better than assuming no change"
+        if outcome.panel.groups != RACE_GROUPS:
+            record = "has not been tested for these two groups"
         yield (
-            "“Likely” means 8 times in 10. A district’s projection has done little better than "
-            "assuming no change, so read its range. No school is projected to open or close."
+            f"“Likely” means 8 times in 10. A district’s projected index {record}, so read its "
+            "range. No school is projected to open or close."
         )
     yield (
         "The index is dissimilarity. By a rule of thumb it is low under 30, and high over 60. "
@@ -352,6 +356,8 @@ def notes(outcome: DistrictOutcome) -> Iterator[str]:
             "A large step in one year may come from a policy, from schools that opened or closed, "
             "or from a change in how students were counted."
         )
-    yield from filter(None, [trend_note(outcome.model), own_record_note(outcome.model)])
+    yield from filter(
+        None, (note(outcome.model) for note in (trend_note, own_record_note, untested_note))
+    )
     if len(outcome.levels) > 1 and not outcome.scenario.view[1]:
         yield "All levels are counted together, though a child can change schools only within one."

@@ -18,8 +18,8 @@ def losing_caution(model: MarketModel) -> str:
     if test is None or test.missed < test.missed_by_no_change:
         return ""
     return (
-        f"Here the projection did no better than assuming no change: from {test.origin} to "
-        f"{model.year} it missed a {model.market.panel.noun}’s share by {test.missed * 100:.1f} "
+        f"Here the projection did no better than assuming no change in the mix: from {test.origin} "
+        f"to {model.year} it missed a {model.market.panel.noun}’s share by {test.missed * 100:.1f} "
         f"points, against {test.missed_by_no_change * 100:.1f}."
     )
 

@@ -110,8 +110,9 @@ def test_a_projection_that_lost_says_so_by_the_headline():
     still = np.abs(shares[-1] - shares[2]).mean()
     assert own_record(model_of(dataset)) == pytest.approx((2002, errors["projection"], still))
     assert cautions(outcome_of(dataset))[0] == (
-        "Here the projection did no better than assuming no change: from 2002 to 2004 it missed a "
-        f"school’s share by {100 * errors['projection']:.1f} points, against {100 * still:.1f}."
+        "Here the projection did no better than assuming no change in the mix: from 2002 to 2004 "
+        f"it missed a school’s share by {100 * errors['projection']:.1f} points, against "
+        f"{100 * still:.1f}."
     )
     assert "US law" in cautions(outcome_of(dataset, band=(0.4, 0.6)))[0]
     assert not losing_caution(model_of(dataset, 2002))
