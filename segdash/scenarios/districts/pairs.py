@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices, ratio
-from segdash.measures import dissimilarity, isolation
+from segdash.measures import dissimilarity
 from segdash.panels import Panel
 from segdash.panels.groups import Pair, pairs_of, regroup
 
-_NEARLY_ALL, _MOST, _SPREAD_THIN = 0.95, 0.9, 0.2
+_NEARLY_ALL, _MOST, _LOW_INDEX = 0.95, 0.9, 0.3
 _SCARCE_PART, _SCARCE_COUNT = 0.02, 1_000
 
 
@@ -49,7 +49,7 @@ class PairCount:
         larger = 1 - self.smaller
         if self.groups[larger] == "other" or not self.parts[larger] >= _MOST:
             return False
-        apart = isolation(self.counts[self.smaller], self.counts[larger]) > _SPREAD_THIN
+        apart = (self.today or 0) >= _LOW_INDEX
         return bool(self.parts[larger] >= _NEARLY_ALL or not (apart or "other" in self.groups))
 
     @property

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlencode
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -115,3 +116,11 @@ def test_a_file_with_no_places_and_one_pair_has_no_map_and_no_table_of_pairs():
     page = read(Site(plain, Settings()), "/district", "")
     assert not {"map", "by-pair"} & page.texts.keys()
     assert objections(page, DISTRICT_CHECKS) == []
+
+
+def test_a_projection_that_lost_to_no_change_is_disowned_by_the_headline():
+    # Every school's share rises for six years, and then falls back.
+    rise = np.array([0, 1, 2, 3, 4, 5, 4, 3, 2, 1, 0])[:, None]
+    minority = np.linspace(100, 600, 60).round() + 40 * rise
+    page = read(Site(dataset_of(1000 - minority, minority), Settings()), "/district", "")
+    assert "no better than assuming no change" in page.texts["cautions"]
