@@ -27,7 +27,7 @@ def headcounts_figure(found: Headcounts, who: str) -> Figure:
         ends.append((last, counts[-1], f"  {counts[-1]:,.0f} {name}", "middle right", theme.INK))
     longest = max(len(text) for _, _, text, *_ in ends)
     return theme.figure(
-        [*lines, marks.labels(_stacked(ends, top / 11))],
+        [*lines, marks.labels(_stacked(ends, top / 10))],
         xaxis=theme.year_axis(first, last, most=4, tick0=last, range=[first - 0.2, last + 0.02]),
         yaxis=theme.axis(range=[0, top], nticks=5, tickformat=",.0f", hoverformat=",.0f"),
         margin={"l": 16 + _LETTER * len(f"{top:,.0f}"), "r": _LETTER * longest, "t": 10, "b": 24},

@@ -93,8 +93,9 @@ def _tiles(outcome: DistrictOutcome) -> list[Tile]:
         around = Tile(f"Whole {area}", percent(outcome.market_pair.parts[group]), who)
         return [here, around] if area else [here]
     indices = outcome.pair.indices
+    origin = "made up" if outcome.panel.provenance.simulated else "counted"
     years = sorted({min(indices), outcome.year})
-    tiles = [Tile(f"Index, {year}", str(in_hundred(indices[year])), "counted") for year in years]
+    tiles = [Tile(f"Index, {year}", str(in_hundred(indices[year])), origin) for year in years]
     if ahead := districts.projected(outcome):
         then, low, high = ahead
         likely = f"likely {low} to {high}" if low != high else ""
