@@ -19,6 +19,7 @@ RUN python -m compileall -q segdash
 
 RUN useradd --create-home --uid 10001 segdash && install -d -o segdash /srv/segdash
 USER segdash
+RUN python -c "from segdash.gazetteer import towns; towns()"
 
 VOLUME /srv/segdash
 EXPOSE 8050

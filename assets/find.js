@@ -8,7 +8,7 @@
   const list = make("ul", { id: "found", role: "listbox", ariaLabel: "Places found" });
   const said = make("p", { role: "status" });
   const panel = make("div", { className: "found", hidden: true }, list, said);
-  Object.assign(input, { ariaLabel: "Search any place: a district, school or tract", ariaAutoComplete: "list", ariaExpanded: "false" });
+  Object.assign(input, { ariaLabel: "Search any place: a town, neighborhood, ZIP code, district, school or tract", ariaAutoComplete: "list", ariaExpanded: "false" });
   input.setAttribute("aria-controls", list.id);
 
   let places = [];
@@ -39,7 +39,7 @@
       make("li", { id: `found-${at}`, role: "option", onclick: () => go(place) }, make("b", {}, place.name), " ", make("span", {}, place.detail))));
     list.hidden = !places.length;
     const other = document.querySelector(".invite") ? "download it with “Open my county”" : "open other data";
-    said.textContent = places.length ? "" : `No district, school or tract in these data has that name. Try fewer words, or ${other}.`;
+    said.textContent = places.length ? "" : `No place in these data has that name. Try fewer words, or ${other}.`;
     unfold(Boolean(typed) && document.activeElement === input);
   }
 

@@ -313,7 +313,8 @@
         // Dash reports only a click that differs from the last.
         dash_clientside.set_props(id, { clickData: null });
         const chosen = { [key]: [picked].flat().join(",") };
-        if (opens) segdash.visit(`${opens}&${segdash.spell(chosen)}`);
+        if (key === "link") segdash.visit(picked);
+        else if (opens) segdash.visit(`${opens}&${segdash.spell(chosen)}`);
         else click(chosen);
       }
     },

@@ -35,6 +35,8 @@ from .panels import from_table as from_table
 from .panels import moves_from_table as moves_from_table
 from .panels import zones_from_table as zones_from_table
 from .readers import ReadOptions as ReadOptions
+from .scenarios.area import AreaScenario as AreaScenario
+from .scenarios.area import evaluate_area as evaluate_area
 from .scenarios.backtest import backtest as backtest
 from .scenarios.charters import CharterScenario as CharterScenario
 from .scenarios.districts import DistrictScenario as DistrictScenario

@@ -15,7 +15,7 @@ import numpy as np
 import platformdirs
 from scipy.spatial import KDTree
 
-from segdash.arrays import Floats
+from segdash.arrays import Floats, Indices
 
 _EARTH_MILES = 3958.8
 _NEAR_MILES = 10
@@ -67,6 +67,10 @@ def zip_code(code: str) -> Town | None:
     return Town(name, float(lat), float(lon), 0, state, "", code)
 
 
+def town_labeled(label: str) -> Town | None:
+    return next((each for each in towns() if each.label == label), None) or zip_code(label)
+
+
 def towns_near(lat: Floats, lon: Floats) -> list[Town | None]:
     """The town that best says where each point is, if any is near. A large one reaches further."""
     known, placed = towns(), np.isfinite(lat + lon)
@@ -76,6 +80,19 @@ def towns_near(lat: Floats, lon: Floats) -> list[Town | None]:
     best = np.full(len(lat), len(known))
     best[placed] = nearest[np.arange(len(points)), (miles / reach[nearest]).argmin(axis=1)]
     return [known[at] if at < len(known) else None for at in best.tolist()]
+
+
+def miles_to(town: Town, lat: Floats, lon: Floats) -> Floats:
+    chords = np.linalg.norm(in_space(lat, lon) - in_space(town.lat, town.lon), axis=-1)
+    return np.asarray(2 * _EARTH_MILES * np.arcsin(np.minimum(chords / 2 / _EARTH_MILES, 1)))
+
+
+def nearest_of(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats, miles: float) -> Indices:
+    """For each of the second points, the nearest of the first; -1 if none is within `miles`."""
+    placed = np.flatnonzero(np.isfinite(lat + lon))
+    tree = KDTree(in_space(lat[placed], lon[placed]))
+    found = tree.query(in_space(to_lat, to_lon), distance_upper_bound=miles)[1]
+    return np.asarray(np.append(placed, -1)[found])
 
 
 def in_space(lat: np.typing.ArrayLike, lon: np.typing.ArrayLike) -> Floats:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from functools import cache
 from importlib.resources import files
 
 import msgspec
@@ -10,11 +11,16 @@ import zipcodes
 from scipy.spatial import KDTree
 
 from segdash.gazetteer import Town, in_space
-from segdash.text import searchable
+from segdash.text import plain, spelled_out
 
 # A city has at least this many people, who live within the circle that they would fill at this
 # many to a square mile. Mail is addressed to a city from well beyond that.
 _LEAST_CITY, _CITY_DENSITY = 100_000, 4000
+
+
+@cache
+def _spelling(name: str) -> str:
+    return spelled_out(plain(name)).replace("new york city", "new york")
 
 
 def _listed() -> list[Town]:
@@ -42,9 +48,9 @@ def index() -> tuple[list[Town], str]:
         for each in codes
         for name in (each["city"], *each["acceptable_cities"])
     }
-    addresses = {(searchable(name), state) for name, state in names}
+    addresses = {(_spelling(name), state) for name, state in names}
     cities = {
-        (searchable(town.name).replace("york city", "york"), town.state): town
+        (_spelling(town.name), town.state): town
         for town in listed
         if town.population >= _LEAST_CITY
     }
@@ -52,8 +58,8 @@ def index() -> tuple[list[Town], str]:
     points = in_space([town.lat for town in listed], [town.lon for town in listed])
     labeled: dict[str, Town] = {}
     for town, point, at in zip(listed, points, KDTree(centers).query(points)[1], strict=True):
-        city, within = cities.get((searchable(areas[at]["city"]), town.state)), ""
-        if city and city != town and (searchable(town.name), town.state) not in addresses:
+        city, within = cities.get((_spelling(areas[at]["city"]), town.state)), ""
+        if city and city != town and (_spelling(town.name), town.state) not in addresses:
             circle = np.pi * np.square(point - in_space(city.lat, city.lon)).sum()
             within = city.name if circle * _CITY_DENSITY < city.population else ""
         label = f"{town.name}, {within or town.state}"

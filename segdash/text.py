@@ -17,9 +17,9 @@ def plain(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"[\u0300-\u036f'’.]", "", letters)))
 
 
-def searchable(name: str) -> str:
-    """A plain name with its short forms spelled out, so that "St. Louis" is "Saint Louis"."""
-    return " ".join(_SHORT_FORMS.get(word, word) for word in plain(name).split())
+def spelled_out(words: str) -> str:
+    """Plain words without their short forms, so that "st louis" is "saint louis"."""
+    return " ".join([_SHORT_FORMS.get(word, word) for word in words.split()])
 
 
 def undirected(text: str) -> str:

@@ -144,9 +144,10 @@ class Linked(BaseModel):
         Its own kind of unit must count them. With `or_own` it keeps its own groups, so long as
         the other kind counts them.
         """
-        if not (self.compare and self.compares) or self.compare == dataset.compare:
+        kind = self.compared_kind(dataset)
+        if not (self.compare and kind) or self.compare == dataset.compare:
             return dataset
-        own = dataset.require(self.compares)
+        own = dataset.require(kind)
         made = compared(dataset.stored or dataset, self.compare)
         panels = made.panels if or_own else [made.require(own.kind)]
         if all(panel.groups != self.compare for panel in panels):
@@ -155,6 +156,14 @@ class Linked(BaseModel):
                 "that the data count, and that have nobody in common."
             )
         return made
+
+    @classmethod
+    def compared_kind(cls, dataset: Dataset) -> Kind | None:
+        return cls.compares
+
+    def opened(self, dataset: Dataset) -> Self:
+        """As a page opens afresh on `dataset`. A link that was made earlier keeps its own place."""
+        return self
 
     def resolved(self, dataset: Dataset) -> Self:
         """The scenario checked against `dataset`, with the defaults that depend on it filled in."""

@@ -9,6 +9,7 @@ from shapely.geometry import shape
 
 from segdash.arrays import Floats, Mask
 from segdash.panels import Dataset, Units
+from segdash.scenarios.tracts.places import named_units
 
 _KM_PER_DEGREE = 111.2
 _KM_PER_MILE = 1.609344
@@ -27,7 +28,7 @@ def tract_of(dataset: Dataset, school: str) -> Nearby | None:
     """The tract around a school or, where no boundary holds it, that with the nearest center."""
     if dataset.schools is None or dataset.tracts is None:
         return None
-    schools, tracts = dataset.schools.units, dataset.tracts.units
+    schools, tracts = dataset.schools.units, named_units(dataset.tracts)
     at = schools.positions[school]
     around = np.zeros(len(tracts), dtype=bool)
     if tracts.boundaries and schools.placed[at]:

@@ -64,7 +64,7 @@ def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> P
     shown = seen if len(seen) else similar[np.argsort(-excess)][:_EXAMPLES]
     own = np.log((after[group, shown] + 0.5) / (before[group, shown] + 0.5)) / asked
     plain_first = shown[np.lexsort((np.abs(own - 1), own < 1))].tolist()
-    units = named_units(panel) if panel.kind == "tracts" else panel.units
+    units = named_units(panel)
     examples = [
         Example(units.ids[at], units.names[at], before[group, at], after[group, at])
         for at in plain_first[:_EXAMPLES]

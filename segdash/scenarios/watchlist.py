@@ -26,7 +26,7 @@ def watchlist_of(model: MarketModel, years: int, among: Mask | None = None) -> p
     `observed_change` is `since` the count nearest to as many years ago.
     """
     panel, at = model.market.panel, model.positions
-    units = named_units(panel) if panel.kind == "tracts" else panel.units
+    units = named_units(panel)
     course, reach = model.course(years), model.reach(years)
     low, high = share_limits(course.counts[-1], reach[-1], reach[-1])
     share, projected = course.shares[[0, -1]]

@@ -1,9 +1,11 @@
 """Puts the Dash app together."""
 
+from threading import Thread
 from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, dcc, html
 
+from segdash.gazetteer import towns
 from segdash.panels import Dataset
 from segdash.web import routes
 from segdash.web.answers import Answers
@@ -20,7 +22,11 @@ from segdash.web.sweeps import Sweeps
 
 def create_app(dataset: Dataset | None = None, settings: Settings | None = None) -> Dash:
     """The dashboard for `dataset`: by default what SEGDASH_DATA names, or else the demo city."""
-    site = site_for(dataset, settings or Settings.from_environment())
+    settings = settings or Settings.from_environment()
+    # The first start on a computer indexes the gazetteer meanwhile, so that no page waits for it.
+    indexing = Thread(target=towns if settings.warm else None)
+    indexing.start()
+    site = site_for(dataset, settings)
     pages = all_pages()
     app = Dashboard(
         site.settings.prefix,
@@ -51,6 +57,8 @@ def create_app(dataset: Dataset | None = None, settings: Settings | None = None)
         if page.callbacks:
             page.callbacks(app, site)
     _host(app, site, open_callbacks)
+    if not site.served.simulated:
+        indexing.join()
     return app
 
 

@@ -1,22 +1,30 @@
-"""Answers the search box at the top of every page: any district, school or tract."""
+"""Answers the search box at the top of every page: any town, district, school or tract."""
 
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from segdash.gazetteer import Town
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts.directory import district_names
 from segdash.scenarios.market_split import WHOLE, markets_of
-from segdash.scenarios.search import best_matches, search, search_districts
+from segdash.scenarios.search import (
+    Entry,
+    best_matches,
+    entry,
+    search,
+    search_districts,
+    search_towns,
+)
 from segdash.scenarios.tracts.places import named_units
-from segdash.text import plain
+from segdash.text import plain, spelled_out
 from segdash.web.site import Site
 from segdash.wording.names import capital, level_words
 from segdash.wording.numbers import counted
 from segdash.wording.places import place_name
 
-_MOST, _MOST_DISTRICTS, _MOST_AREAS = 30, 5, 3
+_MOST, _MOST_DISTRICTS, _MOST_AREAS, _MOST_BEYOND = 30, 5, 3, 3
 
 
 class Found(NamedTuple):
@@ -29,21 +37,34 @@ class Found(NamedTuple):
 
 
 def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]]:
-    """Districts first, unless only their area or kind has the words."""
+    """Districts first, unless only their area or kind has the words. Uncovered places come last."""
     schools, tracts, words = dataset.schools, dataset.tracts, plain(typed).split()
     if not words:
         return []
     districts = _districts(schools, typed) if schools else []
-    named = [each for each in districts if f" {words[0]}" in f" {plain(each.name)}"]
-    units = [_schools(schools, typed) if schools else [], _tracts(tracts, typed) if tracts else []]
-    units.sort(key=lambda found: not (found and words[0] in plain(found[0].name)))
-    areas = best_matches(_areas(dataset), typed)[:_MOST_AREAS]
+
+    def is_named(found: Found) -> bool:
+        name = f" {plain(found.name)}"
+        return f" {words[0]}" in name or f" {spelled_out(words[0])}" in f" {spelled_out(name)}"
+
+    named = list(filter(is_named, districts))
+    towns = {} if dataset.simulated else search_towns(dataset, typed)
+    # The nation's tracts cover a Lincoln in every state, which must not hide the Lincoln schools.
+    near = [*map(_town, towns.pop("schools" if schools else "tracts", []))]
+    units = [
+        _schools(schools, typed) if schools else [],
+        [*map(_town, towns.get("tracts", [])), *_tracts(tracts, typed)] if tracts else [],
+    ]
+    units.sort(key=lambda found: not (found and is_named(found[0])))
+    areas = best_matches(_areas(dataset), typed, _MOST_AREAS)
     found = [
         *named,
+        *near,
         *areas,
         *units[0],
         *units[1],
         *(each for each in districts if each not in named),
+        *(_town(town, _beyond(dataset)) for town in towns.get(None, [])[:_MOST_BEYOND]),
     ]
     return [
         {"name": name, "detail": detail, "link": site.link(path, dataset=dataset.name, **keys)}
@@ -51,8 +72,21 @@ def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]
     ]
 
 
+def _town(town: Town, remark: str = "") -> Found:
+    kind = "Neighborhood" if town.city else "Town or community"
+    if town.label.isdigit():
+        kind = f"ZIP code · {town.name}, {town.state}"
+    return Found(town.label, _joined(kind, remark), "/area", {"place": town.label})
+
+
+def _beyond(dataset: Dataset) -> str:
+    if any(panel.units.placed.any() for panel in dataset.panels):
+        return "These data do not cover it"
+    return "These data have no locations, so they cannot show it"
+
+
 @lru_cache(maxsize=8)
-def _areas(dataset: Dataset) -> list[tuple[str, str, Found]]:
+def _areas(dataset: Dataset) -> list[Entry[Found]]:
     """Whole markets of schools, and metros of tracts."""
     found = []
     if schools := dataset.schools:
@@ -66,7 +100,7 @@ def _areas(dataset: Dataset) -> list[tuple[str, str, Found]]:
     if tracts := dataset.tracts:
         metros = sorted(set(tracts.units.label("metro")) - {""})
         found += [Found(name, "Metro area", "/neighborhoods", {"metro": name}) for name in metros]
-    return [(name := plain(each.name), f"{name} county city metro area", each) for each in found]
+    return [entry(each.name, "county city metro area", each) for each in found]
 
 
 def _districts(file: Panel, typed: str) -> list[Found]:
@@ -81,7 +115,7 @@ def _districts(file: Panel, typed: str) -> list[Found]:
 
 def _schools(file: Panel, typed: str) -> list[Found]:
     units, districts, open_now = file.units, district_names(file), file.present[-1]
-    matches = sorted(search(units, typed)[:_MOST], key=lambda at: not open_now[at])
+    matches = sorted(search(units, typed, _MOST), key=lambda at: not open_now[at])
     details = {
         at: _joined(
             level_words(units.label("level")[at]),
@@ -105,7 +139,7 @@ def _tracts(file: Panel, typed: str) -> list[Found]:
             "/neighborhoods",
             {"unit": units.ids[at]},
         )
-        for at in search(units, typed)[:_MOST]
+        for at in search(units, typed, _MOST)
     ]
 
 

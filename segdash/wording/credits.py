@@ -9,6 +9,7 @@ from segdash.scenarios.responses import Modeled
 
 METHODS = {
     "districts": "the indices of dissimilarity and of Theil, and segdash’s history model",
+    "areas": "the sums of the tracts and schools within a radius of a point",
     "plans": "segdash’s rule for receivers and its history model",
     "schools": "Gregorio Caetano and Vikram Maheshri, “School Segregation and the Identification "
     "of Tipping Points”, working paper, 2012",

@@ -16,6 +16,7 @@ from segdash.models.sorting.starting_city import Source, sources
 from segdash.panels import Dataset, Flows, Panel
 from segdash.scenarios.links import FIRST_VERSION, VERSION, Linked, Listed
 from segdash.scenarios.sorting.history_scale import scaled_to_history
+from segdash.scenarios.tracts.places import schools_metro
 
 Response = Annotated[float, Field(ge=-MAX_RESPONSE, le=MAX_RESPONSE)]
 Responses: TypeAlias = Literal["estimated", "accumulated", "history", "published"]
@@ -47,6 +48,10 @@ class SortingScenario(Linked):
     reading: Literal["paper", "revalue"] | None = None
     cost: float = Field(default=1, ge=0, le=MAX_COST_SCALE)
     start: Literal["today", "integrated"] = "today"
+
+    def opened(self, dataset: Dataset) -> Self:
+        metro, source = schools_metro(dataset), self.source or next(iter(sources(dataset)), None)
+        return self.by_default(metro=metro) if metro in metros_of(dataset, source) else self
 
     def resolved(self, dataset: Dataset) -> Self:
         source = self.source or next(iter(sources(dataset)), None)

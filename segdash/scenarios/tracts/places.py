@@ -1,14 +1,16 @@
 """A panel's metros and tracts as a scenario finds them, each worked out once."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from segdash.arrays import Floats, Indices
-from segdash.counties import county_name
+from segdash.counties import counties_of, county_codes, county_name
 from segdash.dynamics import City
+from segdash.gazetteer import Town, nearest_of, towns_near
 from segdash.models.tracts import (
     MetroComparison,
     MetroFit,
@@ -18,9 +20,10 @@ from segdash.models.tracts import (
     compare_metros,
 )
 from segdash.models.tracts.bootstrap import Errors, standard_errors
-from segdash.panels import Panel, Units
+from segdash.panels import Dataset, Panel, Units
 
 ASSUMED_HOUSEHOLD_SIZE = 2.6
+_NUMBER, _LONG = re.compile(r"[\d.]+"), re.compile(r"(Census )?Tract [\d.]+($|[,;])")
 
 
 @lru_cache(maxsize=8)
@@ -44,17 +47,49 @@ def errors_of(fit: MetroFit) -> Errors:
     return standard_errors(fit)
 
 
-@lru_cache(maxsize=8)
 def named_units(panel: Panel) -> Units:
-    """The panel's tracts, where one known only by its code is named for its number and county."""
-    return replace(panel.units, names=tuple(map(tract_name, panel.units.ids, panel.units.names)))
+    """The panel's units, where a tract that has only a number is named for where it is."""
+    is_real = not panel.provenance.simulated
+    return _named(panel.units, is_real) if panel.kind == "tracts" else panel.units
 
 
-def tract_name(unit: str, name: str) -> str:
-    if re.fullmatch(r"\d{11}", unit) and re.fullmatch(r"[\d.]+", name):
+@lru_cache(maxsize=8)
+def _named(units: Units, is_real: bool) -> Units:
+    is_placed = is_real and units.placed.any()
+    near = towns_near(units.lat, units.lon) if is_placed else [None] * len(units)
+    # A name that gives a town no longer gives the county, by which the tract is still sought.
+    labels = {"county": tuple(county_name(unit[:5]) or "" for unit in units.ids), **units.labels}
+    return replace(units, names=tuple(map(tract_name, units.ids, units.names, near)), labels=labels)
+
+
+def tract_name(unit: str, name: str, near: Town | None = None) -> str:
+    where = near and f"near {near.label}"
+    if re.fullmatch(r"\d{11}", unit) and (_NUMBER.fullmatch(name) or (near and _LONG.match(name))):
         number = f"{int(unit[5:9])}.{unit[9:]}".removesuffix(".00")
-        return ", ".join(filter(None, (f"Tract {number}", county_name(unit[:5]))))
-    return f"Tract {unit}" if name == unit else name
+        return ", ".join(filter(None, (f"Tract {number}", where or county_name(unit[:5]))))
+    return ", ".join(filter(None, (f"Tract {unit}", where))) if name == unit else name
+
+
+@lru_cache(maxsize=8)
+def schools_metro(dataset: Dataset) -> str | None:
+    """The metro of the tracts that holds most of the schools: by their places, or their labels."""
+    if not (dataset.schools and dataset.tracts):
+        return None
+    schools, tracts = dataset.schools.units, dataset.tracts.units
+    metros, lat, lon = (
+        tracts.label("metro"),
+        schools.lat[schools.placed],
+        schools.lon[schools.placed],
+    )
+    found = [metros[at] for at in nearest_of(tracts.lat, tracts.lon, lat, lon, 10) if at >= 0]
+    if not found:
+        by_county = dict(zip(counties_of("tracts", tracts.ids, tracts.labels), metros, strict=True))
+        counties = Counter(filter(None, counties_of("schools", schools.ids, schools.labels)))
+        for county, count in counties.items():
+            codes = county_codes(county) or {county.zfill(5)}
+            found += [by_county.get(code, "") for code in codes if len(codes) == 1] * count
+        found += filter(set(metros).__contains__, schools.label("metro"))
+    return next((metro for metro, _ in Counter(found).most_common() if metro), None)
 
 
 @lru_cache(maxsize=8)

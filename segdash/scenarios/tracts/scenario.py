@@ -17,7 +17,13 @@ from segdash.scenarios.tracts.first_tract import (
     dividing_by_history,
     dividing_by_the_paper,
 )
-from segdash.scenarios.tracts.places import estimates_of, open_metros, place_of, tract_name
+from segdash.scenarios.tracts.places import (
+    estimates_of,
+    named_units,
+    open_metros,
+    place_of,
+    schools_metro,
+)
 
 USUAL_TURNOVER = constants_of("tracts").turnover
 USUAL_YEARS = 30
@@ -97,6 +103,13 @@ class TractScenario(Modeled):
         local = dict.fromkeys(("draw_white", "draw_minority", "households", "integration"), 0)
         return self.updated(**local, dynamics=dynamics)
 
+    def opened(self, dataset: Dataset) -> Self:
+        if self.metro or self.unit or self.market or dataset.market:
+            return self
+        metro = schools_metro(dataset)
+        is_open = metro and metro in open_metros(dataset.require("tracts"))
+        return self.updated(metro=metro) if is_open else self
+
     def resolved(self, dataset: Dataset) -> Self:
         """A tract settles its metro. Without one, the metro is that named, or else the largest."""
         panel, scenario = dataset.require("tracts"), self.with_model(dataset)
@@ -175,7 +188,7 @@ def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:
         if reason in (Reason.NO_WHITE, Reason.NO_MINORITY):
             reason = Reason.TINY_METRO
         raise ScenarioError(
-            f"{tract_name(unit, panel.units.names[position])} {reason.words(panel.groups)}, so it "
+            f"{named_units(panel).names[position]} {reason.words(panel.groups)}, so it "
             f"has no tipping point. Choose another tract.{_REMEDIES.get(reason, '')}"
         )
     return metro, _nearest(years, year)

@@ -11,7 +11,7 @@ _SHOWN = 60
 
 def unit_choices(units: Units, typed: str, *chosen: str | None) -> list[dict[str, str]]:
     """The best matches for `typed`, and the chosen units, without which the box would empty."""
-    found = search(units, typed)[:_SHOWN]
+    found = search(units, typed, _SHOWN)
     districts, levels = units.label("district"), units.label("level")
     uses = Counter((units.names[at], districts[at]) for at in found)
 

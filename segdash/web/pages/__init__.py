@@ -103,6 +103,8 @@ class Page(Generic[Asked]):
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
         dataset = scenario.regrouped(dataset, or_own=True)
+        if "v" not in query:
+            scenario = scenario.opened(dataset)
         if self.opening:
             scenario = self.opening(scenario)
         if not site.may_write:

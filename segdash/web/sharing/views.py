@@ -7,6 +7,7 @@ from typing import Any
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
+from segdash.scenarios.area import AreaScenario, evaluate_area
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
@@ -56,7 +57,7 @@ class View:
             return _place(visit)
         tracts = self.method == "neighborhoods"
         panel = visit.dataset.require("tracts" if tracts else "schools")
-        units = named_units(panel) if tracts else panel.units
+        units = named_units(panel)
         return units.names[units.positions[visit.scenario.unit]]
 
 
@@ -69,6 +70,8 @@ def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:
 def _place(visit: Visit[Any]) -> str:
     """That which the page shows, which may be a part of what the data cover."""
     dataset, scenario = visit.dataset, visit.scenario
+    if isinstance(scenario, AreaScenario):
+        return evaluate_area(dataset, scenario).name
     if isinstance(scenario, DistrictScenario):
         return scenario.view[0] or market_name(
             dataset, scenario.market_in(dataset.require("schools"))
@@ -95,6 +98,12 @@ VIEWS = {
         "print(outcome.name, outcome.dissimilarity, outcome.split)\n"
         "print(outcome.schools)",
         sheets=1,
+    ),
+    "/area": View(
+        "Who lives near {place}, and who goes to school there?",
+        "areas",
+        "AreaScenario",
+        "print(segdash.evaluate_area(data, scenario).table())",
     ),
     "/plans": View(
         "Which plan should {place} choose?",

@@ -1,0 +1,70 @@
+"""An area's residents and students, in words."""
+
+import math
+
+from segdash.panels.panel import RACE_GROUPS
+from segdash.scenarios.area import RADII, Area, Part
+from segdash.wording.names import group_name, people
+from segdash.wording.numbers import counted, percent
+from segdash.wording.urgency import Caution
+
+_YEARS_APART = 5
+
+
+def miles_words(miles: float) -> str:
+    return "1 mile" if miles == 1 else f"{miles:,g} miles"
+
+
+def headline(area: Area) -> str:
+    within = f"{miles_words(area.miles)} of {area.name}"
+    if not area.parts:
+        return f"These data have no {' or '.join(area.nearest)} within {within}."
+    return f"Within {within}, {', and '.join(map(_share_words, area.parts))}."
+
+
+def _share_words(part: Part) -> str:
+    groups, who = part.panel.groups, people(part.panel.kind)
+    if groups != RACE_GROUPS and "other" not in groups:
+        *most, last = map(group_name, "+".join(reversed(groups)).split("+"))
+        who = f"{', '.join(most)} and {last} {who}"
+    group = group_name(groups[1]).replace(" and ", " or ")
+    return f"{percent(part.share)} of {who} were {group} in {part.year}"
+
+
+def detail(area: Area) -> str:
+    held = " and ".join(counted(len(part.current), part.panel.noun) for part in area.parts)
+    said = [f"This area is the {held} near a point, and not an official boundary."] if held else []
+    for kind, miles in area.nearest.items():
+        if area.miles < miles < math.inf:
+            away = miles_words(math.ceil(miles * 10) / 10 if miles < 10 else round(miles))
+            said.append(f"The nearest {kind[:-1]} in these data is {away} away.")
+    if not held:
+        widen = min(area.nearest.values()) <= RADII[-1]
+        said.append("Widen the radius." if widen else "Open data that cover this place.")
+    return " ".join(said)
+
+
+def notes(area: Area) -> list[str]:
+    said: list[str] = []
+    if len(area.parts) == 2:
+        tracts, schools = area.parts
+        if tracts.panel.groups != schools.panel.groups:
+            said.append(
+                Caution("These data do not count residents and students by the same groups.")
+            )
+        elif abs(tracts.year - schools.year) >= _YEARS_APART:
+            apart = abs(tracts.year - schools.year)
+            said.append(Caution(f"Residents and students were counted {apart} years apart."))
+    for part in area.parts:
+        said.append(
+            "Residents are of all ages. A tract counts whole if its center is within the radius."
+            if part.panel.kind == "tracts"
+            else "Students are counted where they go to school, wherever they live, and only at "
+            "the schools in these data. Earlier years include schools that have since closed."
+        )
+        if unplaced := int((~part.panel.units.placed).sum()):
+            left = counted(unplaced, part.panel.noun)
+            said.append(f"The data give no location for {left}, which no area can include.")
+    if area.center.state:
+        said.append("Places are points, from GeoNames (CC BY 4.0) and the zipcodes package.")
+    return said
