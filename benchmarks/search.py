@@ -8,13 +8,13 @@ import time
 import psutil
 
 import segdash
-from benchmarks.repaint import LOS_ANGELES
+from benchmarks.repaint import LOS_ANGELES, REAL_DATA
 from segdash.gazetteer import towns
 from segdash.scenarios.search import search, search_towns
 from segdash.scenarios.tracts.places import named_units
 from segdash.web import Settings
 
-_TRACTS = LOS_ANGELES.replace("schools/la_county_2011_2016", "tracts/us_tracts_2000")
+_TRACTS = str(REAL_DATA / "tracts" / "us_tracts_2000.csv")
 _TYPED = (
     "a",
     "s",

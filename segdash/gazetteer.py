@@ -19,6 +19,8 @@ from segdash.arrays import Floats, Indices
 
 _EARTH_MILES = 3958.8
 _NEAR_MILES = 10
+# A larger population than this would let a city take the tracts of its own neighborhoods.
+_SIZES = 500, 200_000
 _LAYOUT = 1
 _indexing = threading.Lock()
 
@@ -76,7 +78,7 @@ def towns_near(lat: Floats, lon: Floats) -> list[Town | None]:
     known, placed = towns(), np.isfinite(lat + lon)
     points = in_space(lat[placed], lon[placed])
     miles, nearest = _tree().query(points, k=6, distance_upper_bound=_NEAR_MILES)
-    reach = np.array([*(max(each.population, 500) for each in known), 1]) ** 0.25
+    reach = np.clip([*(each.population for each in known), 0], *_SIZES) ** 0.25
     best = np.full(len(lat), len(known))
     best[placed] = nearest[np.arange(len(points)), (miles / reach[nearest]).argmin(axis=1)]
     return [known[at] if at < len(known) else None for at in best.tolist()]

@@ -38,8 +38,8 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
         dots["customdata"] = [links[panel.kind][unit] for unit in dots["customdata"]]
         marker = dots["marker"]
         if is_school:
-            # Map markers have no outline, so a dark disc lies under each school.
-            rim = {"size": marker["size"] + 3, "color": theme.INK, "opacity": 1}
+            # Map markers have no outline, so a white disc lies under each school.
+            rim = {"size": marker["size"] + 4, "color": theme.PAPER, "opacity": 1}
             traces.append(edge | {"lat": dots["lat"], "lon": dots["lon"], "marker": rim})
         else:
             dots.pop("meta", None)

@@ -1,12 +1,14 @@
 """The routes beside Dash's own. A moving slider asks these, which cost less than a callback."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from dash.exceptions import CallbackException
 from flask import Flask, Response, abort, redirect, request
 from werkzeug.exceptions import HTTPException
 
 from segdash.errors import SegdashError
+from segdash.figures.ground import towns
 from segdash.json_text import encode
 from segdash.scenarios.links import parse_query
 from segdash.web.answers import Answers
@@ -28,6 +30,7 @@ _TOO_LARGE = "That request is too large for this server. Send less at a time."
 def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> None:
     prefix = site.settings.prefix
     server.before_request(lambda: _reopened(site))
+    server.add_url_rule(f"{prefix}_towns", view_func=_towns_in_view)
 
     @server.get(f"{prefix}_update/<any(live,settled):part>/<path:path>")
     @patient
@@ -54,7 +57,8 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     @server.get(f"{prefix}_find")
     def find() -> Response:
         dataset = site.open(request.args.get("dataset"))
-        return _json(find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH]))
+        found = find_places(site, dataset, request.args.get("typed", "")[:_LONGEST_SEARCH])
+        return _json([each | {"link": _with_the_groups(each["link"])} for each in found])
 
     @server.errorhandler(SegdashError)
     def refuse(error: SegdashError) -> tuple[Response, int]:
@@ -86,8 +90,21 @@ def _reopened(site: Site) -> Any:
     return redirect(site.link("/", dataset=last)) if is_other else None
 
 
+def _towns_in_view() -> Response:
+    try:
+        west, south, east, north = map(float, request.args.get("box", "").split(","))
+    except ValueError:
+        abort(400, MALFORMED)
+    return _json(towns((west, south, east, north)))
+
+
 def _page(path: str) -> Page[Any]:
     return all_pages().get(f"/{path}") or abort(404)
+
+
+def _with_the_groups(link: str) -> str:
+    pair = request.args.get("compare", "")[:_LONGEST_SEARCH]
+    return f"{link}&{urlencode({'compare': pair}, safe=',')}" if pair else link
 
 
 def _query() -> str:

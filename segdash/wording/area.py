@@ -17,18 +17,28 @@ def miles_words(miles: float) -> str:
 
 def headline(area: Area) -> str:
     within = f"{miles_words(area.miles)} of {area.name}"
+    if _is_beyond(area):
+        return f"These data do not cover {area.name}."
     if not area.parts:
         return f"These data have no {' or '.join(area.nearest)} within {within}."
-    return f"Within {within}, {', and '.join(map(_share_words, area.parts))}."
+    shares = [f"{percent(part.share)} of {_whom(part)} in {part.year}" for part in area.parts]
+    groups = [group_name(part.panel.groups[1]).replace(" and ", " or ") for part in area.parts]
+    if groups[0] != groups[-1]:
+        shares[0] += f" were {groups[0]},"
+    return f"Within {within}, {' and '.join(shares)} were {groups[-1]}."
 
 
-def _share_words(part: Part) -> str:
+def _is_beyond(area: Area) -> bool:
+    return min(area.nearest.values()) > RADII[-1]
+
+
+def _whom(part: Part) -> str:
+    """Those among whom the share is taken."""
     groups, who = part.panel.groups, people(part.panel.kind)
-    if groups != RACE_GROUPS and "other" not in groups:
-        *most, last = map(group_name, "+".join(reversed(groups)).split("+"))
-        who = f"{', '.join(most)} and {last} {who}"
-    group = group_name(groups[1]).replace(" and ", " or ")
-    return f"{percent(part.share)} of {who} were {group} in {part.year}"
+    if groups == RACE_GROUPS or "other" in groups:
+        return who
+    *most, last = map(group_name, "+".join(reversed(groups)).split("+"))
+    return f"{', '.join(most)} and {last} {who}"
 
 
 def detail(area: Area) -> str:
@@ -39,8 +49,7 @@ def detail(area: Area) -> str:
             away = miles_words(math.ceil(miles * 10) / 10 if miles < 10 else round(miles))
             said.append(f"The nearest {kind[:-1]} in these data is {away} away.")
     if not held:
-        widen = min(area.nearest.values()) <= RADII[-1]
-        said.append("Widen the radius." if widen else "Open data that cover this place.")
+        said.append("Open other data to see it." if _is_beyond(area) else "Widen the radius.")
     return " ".join(said)
 
 

@@ -105,6 +105,10 @@ class Page(Generic[Asked]):
         dataset = scenario.regrouped(dataset, or_own=True)
         if "v" not in query:
             scenario = scenario.opened(dataset)
+        if dataset.stored and (kind := scenario.compared_kind(dataset)):
+            uncounted = {*dataset.stored.require(kind).years} - {*dataset.require(kind).years}
+            if getattr(scenario, "year", None) in uncounted:
+                scenario = scenario.updated(year=None)
         if self.opening:
             scenario = self.opening(scenario)
         if not site.may_write:

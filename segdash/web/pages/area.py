@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from segdash.figures.area import area_map
 from segdash.figures.headcounts import headcounts_figure
 from segdash.scenarios.area import RADII, Area, AreaScenario, Part, evaluate_area
+from segdash.scenarios.mixes import RACES
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
@@ -18,7 +19,7 @@ from segdash.wording.numbers import counted, percent
 
 PATH = "/area"
 _PAGES = {"schools": "/schools", "tracts": "/neighborhoods"}
-_MARKS = {"schools": "A dot with a dark rim is a school.", "tracts": "A soft disc is a tract."}
+_MARKS = {"schools": "A solid dot is a school.", "tracts": "A large, soft disc is a tract."}
 
 
 def layout(visit: Visit[AreaScenario]) -> Component:
@@ -102,7 +103,10 @@ def _by_group(part: Part) -> Table:
     ]
     rows.append(["All", *(f"{found.totals[at]:,.0f}" for at in ends)])
     header = ["Group", *(str(found.years[at]) for at in ends)]
-    return Table(f"{capital(people(part.panel.kind))}, by group", header, rows)
+    who, merged = people(part.panel.kind), [race for race in RACES if race not in found.groups]
+    is_wider = merged and {"white", "other"} <= found.groups.keys()
+    footnote = f"“Other” includes {group_name('+'.join(merged))} {who}." if is_wider else ""
+    return Table(f"{capital(who)}, by group", header, rows, footnote=footnote)
 
 
 def _members(visit: Visit[AreaScenario], part: Part) -> Component:

@@ -184,7 +184,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
         grid.text_column("name", "School", link="link"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
         grid.number_column("total", "Students", ",.0f"),
-        grid.number_column("share", f"{group_names(outcome.panel)[1].capitalize()} share", ".1%"),
+        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("points", "Distance, points", ".1f", sort="asc"),
         {"field": "side", "headerName": "Side", "width": 90},

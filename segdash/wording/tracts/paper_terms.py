@@ -1,5 +1,8 @@
 """What the paper's tables and figures call their rows."""
 
+from segdash.panels.panel import Panel
+from segdash.wording.names import group_names
+
 TERMS = {
     "minority_hhi": "Minority clustering",
     "white_hhi": "White clustering",
@@ -38,6 +41,15 @@ CAPTIONS = {
     ),
 }
 """Each starts with a sentence that names the figure."""
+
+
+def papers_groups(panel: Panel) -> str:
+    """A further sentence, where the panel's groups are not the paper's."""
+    first, second = group_names(panel)
+    return (
+        f" Where the paper has white residents this has {first} ones, and in place of minority "
+        f"residents, {second} ones."
+    )
 
 
 def short_name(metro: str) -> str:
