@@ -80,7 +80,8 @@ def towns_near(lat: Floats, lon: Floats) -> list[Town | None]:
     miles, nearest = _tree().query(points, k=6, distance_upper_bound=_NEAR_MILES)
     reach = np.clip([*(each.population for each in known), 0], *_SIZES) ** 0.25
     best = np.full(len(lat), len(known))
-    best[placed] = nearest[np.arange(len(points)), (miles / reach[nearest]).argmin(axis=1)]
+    chosen = (miles / reach[nearest]).argmin(axis=1)
+    best[placed] = np.asarray(nearest)[np.arange(len(points)), chosen]
     return [known[at] if at < len(known) else None for at in best.tolist()]
 
 

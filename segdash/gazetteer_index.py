@@ -57,7 +57,8 @@ def index() -> tuple[list[Town], str]:
     centers = in_space(*([float(each[axis]) for each in areas] for axis in ("lat", "long")))
     points = in_space([town.lat for town in listed], [town.lon for town in listed])
     labeled: dict[str, Town] = {}
-    for town, point, at in zip(listed, points, KDTree(centers).query(points)[1], strict=True):
+    nearest = np.asarray(KDTree(centers).query(points)[1])
+    for town, point, at in zip(listed, points, nearest, strict=True):
         city, within = cities.get((_spelling(areas[at]["city"]), town.state)), ""
         if city and city != town and (_spelling(town.name), town.state) not in addresses:
             circle = np.pi * np.square(point - in_space(city.lat, city.lon)).sum()

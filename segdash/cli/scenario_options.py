@@ -61,8 +61,8 @@ def read_scenario(kind: type[Asked], dataset: Dataset, link: str | None, **optio
     note(*link_remarks(kind, query, dataset))
     given = {key: value for key, value in options.items() if value is not None}
     asked = kind.from_query(query).updated(**given)
-    if asked.compare and asked.compares:
-        shown = asked.regrouped(dataset, or_own=True).require(asked.compares)
+    if asked.compare and (units := asked.compared_kind(dataset)):
+        shown = asked.regrouped(dataset, or_own=True).require(units)
         # A link from a page of tracts may carry groups that only the schools count.
         return asked.updated(compare=shown.groups)
     return asked

@@ -63,7 +63,7 @@ class Part:
     @property
     def current(self) -> Indices:
         """The members that were counted then, the nearest first."""
-        return self.members[self.panel.present[self.period, self.members]]
+        return np.asarray(self.members[self.panel.present[self.period, self.members]])
 
     @property
     def share(self) -> float:

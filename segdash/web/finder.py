@@ -64,8 +64,11 @@ def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]
         *units[0],
         *units[1],
         *(each for each in districts if each not in named),
-        *(_town(town, _beyond(dataset)) for town in towns.get(None, [])[:_MOST_BEYOND]),
     ]
+    is_placed = any(panel.units.placed.any() for panel in dataset.panels)
+    if is_placed or not found:
+        remark = "These data do not cover it" if is_placed else "These data have no locations"
+        found += [_town(town, remark) for town in towns.get(None, [])[:_MOST_BEYOND]]
     return [
         {"name": name, "detail": detail, "link": site.link(path, dataset=dataset.name, **keys)}
         for name, detail, path, keys in found
@@ -77,12 +80,6 @@ def _town(town: Town, remark: str = "") -> Found:
     if town.label.isdigit():
         kind = f"ZIP code · {town.name}, {town.state}"
     return Found(town.label, _joined(kind, remark), "/area", {"place": town.label})
-
-
-def _beyond(dataset: Dataset) -> str:
-    if any(panel.units.placed.any() for panel in dataset.panels):
-        return "These data do not cover it"
-    return "These data have no locations, so they cannot show it"
 
 
 @lru_cache(maxsize=8)

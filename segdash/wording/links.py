@@ -40,7 +40,7 @@ def link_remarks(kind: type[Linked], query: Mapping[str, str], dataset: Dataset)
 
 def _about_the_groups(scenario: Linked, stored: Dataset) -> Iterator[str]:
     """Where the data do not count the two groups that the link compares."""
-    if not (scenario.compare and (kind := scenario.compares)):
+    if not (scenario.compare and (kind := scenario.compared_kind(stored))):
         return
     regrouped = scenario.regrouped(stored, or_own=True)
     panel, all_years = regrouped.require(kind), stored.require(kind).years

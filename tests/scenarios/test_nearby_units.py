@@ -22,7 +22,7 @@ CENTERS = {"wide": 0, "narrow": 0.035}
 def test_a_boundary_outranks_a_nearer_center():
     shapes = {"wide": strip(-0.03, 0.03), "narrow": strip(0.03, 0.04)}
     city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTERS, shapes))
-    assert tract_of(city, "edge") == ("wide", "wide", True)
+    assert tract_of(city, "edge") == ("wide", "Tract wide", True)
     assert school_of(city, "wide") == ("edge", "edge", True)
     assert school_of(city, "narrow") == ("edge", "edge", False)
     assert tract_of(city, "nowhere") is None
@@ -30,6 +30,6 @@ def test_a_boundary_outranks_a_nearer_center():
 
 def test_without_boundaries_the_nearest_within_reach_is_offered():
     city = Dataset("a", "A", schools=SCHOOLS, tracts=panel("tracts", CENTERS))
-    assert tract_of(city, "edge") == ("narrow", "narrow", False)
+    assert tract_of(city, "edge") == ("narrow", "Tract narrow", False)
     assert tract_of(city, "far") is None
     assert tract_of(Dataset("a", "A", schools=SCHOOLS), "edge") is None

@@ -216,7 +216,7 @@ def article(*children: Component | None) -> Component:
 
 def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component:
     """An article's finding, in a sentence and a paragraph."""
-    kind = visit.scenario.compares
+    kind = visit.scenario.compared_kind(visit.dataset)
     if kind and (only := who_is_counted(visit.dataset.require(kind))):
         text = [only, " ", text]
     return html.Div(

@@ -94,7 +94,7 @@ def _links(visit: Visit[AreaScenario], part: Part) -> dict[str, str]:
 def _by_group(part: Part) -> Table:
     found = part.headcounts
     ends = sorted({0, len(found.years) - 1})
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             capital(group_name(group)),
             *(Cell(f"{counts[at]:,.0f}", percent(counts[at] / found.totals[at])) for at in ends),

@@ -69,7 +69,7 @@ def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:
 
 def _groups(visit: Visit[Any]) -> str:
     """Away from its page, nothing else says which pair of groups was chosen."""
-    kind = visit.scenario.compares
+    kind = visit.scenario.compared_kind(visit.dataset)
     if not (kind and visit.dataset.require(kind).groups == visit.dataset.compare):
         return ""
     return f" ({pair_name(visit.dataset.compare)} {people(kind)})"

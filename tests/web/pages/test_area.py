@@ -165,6 +165,7 @@ def test_schools_with_no_places_find_their_metro_by_their_county():
     assert schools_metro(two_metros(unplaced)) is None
 
 
+@pytest.mark.slow
 @pytest.mark.maps
 def test_a_search_leads_to_an_area_whose_radius_changes_and_whose_map_opens_a_school(dashboard):
     board = dashboard("/how", replace(CITY, tracts=None))
