@@ -22,6 +22,7 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
     lon = area.center.lon + reach * np.cos(turn) / np.cos(np.radians(area.center.lat))
     edge = {"type": "scattermap", "lat": numbers(lat), "lon": numbers(lon), "hoverinfo": "skip"}
     traces = [edge | {"mode": "lines", "line": {"color": theme.MUTED, "width": 1.5}}]
+    notes: list[object] = []
     for part in area.parts:
         panel, at = part.panel, part.current
         shares, sizes = panel.shares[part.period, at], panel.everyone[part.period, at]
@@ -33,7 +34,8 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
         if panel.groups != area.parts[-1].panel.groups:
             shares = np.full(len(at), np.nan)
         units = named_units(panel).take(at)
-        dots = points_map(units, shares, hover, None, "")["data"][0]
+        drawn = points_map(units, shares, hover, None, "", named=is_school)
+        dots, notes = drawn["data"][0], notes or drawn["layout"]["annotations"]
         dots["name"] = panel.kind.capitalize()
         dots["customdata"] = [links[panel.kind][unit] for unit in dots["customdata"]]
         marker = dots["marker"]
@@ -42,8 +44,8 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
             rim = {"size": marker["size"] + 4, "color": theme.PAPER, "opacity": 1}
             traces.append(edge | {"lat": dots["lat"], "lon": dots["lon"], "marker": rim})
         else:
-            dots.pop("meta", None)
             marker |= {"size": min(34, max(6, 220 / len(at) ** 0.5)), "opacity": 0.6}
         traces.append(dots)
     marker |= {"colorbar": SHARE_KEY, "showscale": True}
-    return theme.figure(traces, **map_layout(lat, lon, f"{area.center.label} {area.miles}"))
+    view = map_layout(lat, lon, f"{area.center.label} {area.miles}")
+    return theme.figure(traces, **view, annotations=notes)

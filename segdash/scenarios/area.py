@@ -13,7 +13,7 @@ from segdash.arrays import Floats, Indices
 from segdash.errors import InputError, ScenarioError
 from segdash.gazetteer import Town, miles_to, town_labeled, towns_near
 from segdash.panels import Dataset, Kind, Panel
-from segdash.scenarios.headcounts import Headcounts, headcounts
+from segdash.scenarios.group_sizes import Headcounts, headcounts
 from segdash.scenarios.links import Linked
 from segdash.scenarios.search import COVERED_MILES, search_towns
 from segdash.scenarios.tracts.places import named_units

@@ -2,9 +2,8 @@
 
 import math
 
-from segdash.panels.panel import RACE_GROUPS
-from segdash.scenarios.area import RADII, Area, Part
-from segdash.wording.names import group_name, people
+from segdash.scenarios.area import RADII, Area
+from segdash.wording.names import group_name, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.urgency import Caution
 
@@ -21,7 +20,9 @@ def headline(area: Area) -> str:
         return f"These data do not cover {area.name}."
     if not area.parts:
         return f"These data have no {' or '.join(area.nearest)} within {within}."
-    shares = [f"{percent(part.share)} of {_whom(part)} in {part.year}" for part in area.parts]
+    shares = [
+        f"{percent(part.share)} of {pair_people(part.panel)} in {part.year}" for part in area.parts
+    ]
     groups = [group_name(part.panel.groups[1]).replace(" and ", " or ") for part in area.parts]
     if groups[0] != groups[-1]:
         shares[0] += f" were {groups[0]},"
@@ -30,15 +31,6 @@ def headline(area: Area) -> str:
 
 def _is_beyond(area: Area) -> bool:
     return min(area.nearest.values()) > RADII[-1]
-
-
-def _whom(part: Part) -> str:
-    """Those among whom the share is taken."""
-    groups, who = part.panel.groups, people(part.panel.kind)
-    if groups == RACE_GROUPS or "other" in groups:
-        return who
-    *most, last = map(group_name, "+".join(reversed(groups)).split("+"))
-    return f"{', '.join(most)} and {last} {who}"
 
 
 def detail(area: Area) -> str:

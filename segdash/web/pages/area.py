@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.area import area_map
-from segdash.figures.headcounts import headcounts_figure
+from segdash.figures.group_sizes import headcounts_figure
 from segdash.scenarios.area import RADII, Area, AreaScenario, Part, evaluate_area
 from segdash.scenarios.mixes import RACES
 from segdash.scenarios.tracts.places import named_units
@@ -13,7 +13,7 @@ from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, Visit
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import area as words
-from segdash.wording.headcounts import largest_changes, total_finding
+from segdash.wording.group_sizes import largest_changes, total_finding
 from segdash.wording.names import capital, group_name, people
 from segdash.wording.numbers import counted, percent
 
@@ -32,9 +32,10 @@ def layout(visit: Visit[AreaScenario]) -> Component:
         for label, route in (("Download table", "/_table"), ("Brief", "/_brief"))
     ]
     radius = controls.menu("miles", "Radius", area.miles, radii, rebuilds=True)
+    sentences = html.H1(found.headline), html.P(found.detail)
     top = [
         controls.toolbar(radius, html.Div(takeaways if area.parts else [], className="actions")),
-        html.Div(content.summary_lede(visit, found), id="verdict"),
+        html.Div([*sentences, html.Div(content.badges(visit))], id="verdict", className="lede"),
     ]
     if not area.parts:
         return content.article(*top)
