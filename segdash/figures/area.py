@@ -22,7 +22,6 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
     lon = area.center.lon + reach * np.cos(turn) / np.cos(np.radians(area.center.lat))
     edge = {"type": "scattermap", "lat": numbers(lat), "lon": numbers(lon), "hoverinfo": "skip"}
     traces = [edge | {"mode": "lines", "line": {"color": theme.MUTED, "width": 1.5}}]
-    notes: list[object] = []
     for part in area.parts:
         panel, at = part.panel, part.current
         shares, sizes = panel.shares[part.period, at], panel.everyone[part.period, at]
@@ -34,8 +33,7 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
         if panel.groups != area.parts[-1].panel.groups:
             shares = np.full(len(at), np.nan)
         units = named_units(panel).take(at)
-        drawn = points_map(units, shares, hover, None, "", named=is_school)
-        dots, notes = drawn["data"][0], notes or drawn["layout"]["annotations"]
+        dots = points_map(units, shares, hover, None, "", named=is_school)["data"][0]
         dots["name"] = panel.kind.capitalize()
         dots["customdata"] = [links[panel.kind][unit] for unit in dots["customdata"]]
         marker = dots["marker"]
@@ -47,5 +45,4 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
             marker |= {"size": min(34, max(6, 220 / len(at) ** 0.5)), "opacity": 0.6}
         traces.append(dots)
     marker |= {"colorbar": SHARE_KEY, "showscale": True}
-    view = map_layout(lat, lon, f"{area.center.label} {area.miles}")
-    return theme.figure(traces, **view, annotations=notes)
+    return theme.figure(traces, **map_layout(lat, lon, f"{area.center.label} {area.miles}"))

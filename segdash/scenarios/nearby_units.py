@@ -9,7 +9,7 @@ from shapely.geometry import shape
 
 from segdash.arrays import Floats, Mask
 from segdash.panels import Dataset, Units
-from segdash.scenarios.tracts.places import named_units
+from segdash.scenarios.tracts.places import named_alone
 
 _KM_PER_DEGREE = 111.2
 _KM_PER_MILE = 1.609344
@@ -28,14 +28,15 @@ def tract_of(dataset: Dataset, school: str) -> Nearby | None:
     """The tract around a school or, where no boundary holds it, that with the nearest center."""
     if dataset.schools is None or dataset.tracts is None:
         return None
-    schools, tracts = dataset.schools.units, named_units(dataset.tracts)
+    schools, tracts = dataset.schools.units, dataset.tracts.units
     at = schools.positions[school]
     around = np.zeros(len(tracts), dtype=bool)
     if tracts.boundaries and schools.placed[at]:
         point = shapely.Point(schools.lon[at], schools.lat[at])
         around[_shapes(tracts).query(point, predicate="intersects")] = True
     inhabited = np.asarray(dataset.tracts.present.any(axis=0))
-    return _closest(tracts, _kilometers(tracts, schools, at), inhabited, around)
+    found = _closest(tracts, _kilometers(tracts, schools, at), inhabited, around)
+    return found and found._replace(name=named_alone(dataset.tracts, found.unit))
 
 
 def school_of(dataset: Dataset, tract: str) -> Nearby | None:

@@ -53,6 +53,12 @@ def named_units(panel: Panel) -> Units:
     return _named(panel.units, is_real) if panel.kind == "tracts" else panel.units
 
 
+def named_alone(panel: Panel, unit: str) -> str:
+    """For a page that should not wait while a nation's tracts are named."""
+    alone = panel.units.take(np.array([panel.position(unit)]))
+    return _named.__wrapped__(alone, not panel.provenance.simulated).names[0]
+
+
 @lru_cache(maxsize=8)
 def _named(units: Units, is_real: bool) -> Units:
     is_placed = is_real and units.placed.any()

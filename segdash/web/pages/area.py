@@ -5,15 +5,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.area import area_map
-from segdash.figures.group_sizes import headcounts_figure
 from segdash.scenarios.area import RADII, Area, AreaScenario, Part, evaluate_area
 from segdash.scenarios.mixes import RACES
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.components import content, controls, grid
+from segdash.web.components.counts_chart import counts_chart
 from segdash.web.pages import Page, Visit
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import area as words
-from segdash.wording.group_sizes import largest_changes, total_finding
 from segdash.wording.names import capital, group_name, people
 from segdash.wording.numbers import counted, percent
 
@@ -60,10 +59,8 @@ def summary(visit: Visit[AreaScenario]) -> Summary:
     area = evaluate_area(visit.dataset, visit.scenario)
     notes, charts = words.notes(area), [_map(visit, area)] if area.parts else []
     for part in area.parts:
-        found, who = part.headcounts, people(part.panel.kind)
-        if len(found.years) > 1:
-            drawn = headcounts_figure(found, who)
-            charts.append(Chart(who, total_finding(found, who), drawn, largest_changes(found, who)))
+        if len(part.headcounts.years) > 1:
+            charts.append(counts_chart(part.panel, part.members, name=people(part.panel.kind)))
     return Summary(
         words.headline(area),
         words.detail(area),

@@ -11,6 +11,7 @@ from segdash.figures.tracts.maps import map_legend, tract_map
 from segdash.panels import Panel
 from segdash.scenarios.look_ahead import USUAL_YEARS, look_ahead
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
+from segdash.scenarios.tracts.places import open_metros
 from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby_links import school_link
 from segdash.web.pages import Page, Updates, Visit
@@ -128,7 +129,8 @@ def summary(visit: Visit[TractScenario]) -> Summary:
                 legend=map_legend(outcome),
             )
         )
-    return page.summary(about(outcome), *more)
+    metro = f", in the {outcome.place.name} area" if len(open_metros(outcome.panel)) > 1 else ""
+    return page.summary(about(outcome) + metro, *more)
 
 
 def _rows(visit: Visit[TractScenario], outcome: TractOutcome) -> Updates:

@@ -38,8 +38,7 @@ def sidebar(page: Ahead) -> list[Component | None]:
 def about(outcome: TractOutcome) -> str:
     year = outcome.place.year
     size, of_the_pair = unit_size(outcome.panel, year, outcome.scenario.unit or "")
-    metro = f" · {outcome.place.name} area" if len(open_metros(outcome.panel)) > 1 else ""
-    return f"{size} in {year}{of_the_pair}{metro}"
+    return f"{size} in {year}{of_the_pair}"
 
 
 def _profile(outcome: TractOutcome) -> Component:

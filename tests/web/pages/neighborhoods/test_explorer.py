@@ -40,7 +40,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     assert "would be 28% minority, past the point" in view.text("#exit-caption")
     assert "no quota" in view.text("#cautions")
 
-    view.search("picker", "tract 1 suffolk ma", "Tract 1, Suffolk County, MA")
+    view.search("picker", "tract 1 suffolk ma", "Tract 1, near North Brighton, MA")
     assert view.text("#metro").startswith("Boston")
     view.search("metro", "chicago", CHICAGO)
     assert view.query["unit"].startswith(("17", "18", "55"))
