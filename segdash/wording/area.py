@@ -47,7 +47,11 @@ def detail(area: Area) -> str:
 
 def notes(area: Area) -> list[str]:
     said: list[str] = []
-    if len(area.parts) == 2:
+    # One city's schools reach into the circle of its suburb, and would pass for the suburb's.
+    if 1 < area.nearest.get("schools", 0) <= area.miles:
+        lacking = "These data may lack this place’s own schools: none is near its center."
+        said.append(Caution(lacking))
+    elif len(area.parts) == 2:
         tracts, schools = area.parts
         if tracts.panel.groups != schools.panel.groups:
             said.append(

@@ -84,6 +84,11 @@ def test_a_place_beyond_the_data_says_so_and_the_demo_city_has_none():
         summary(demo)
 
 
+def test_a_neighbors_schools_do_not_pass_for_a_towns_own():
+    assert "may lack this place’s own schools" in summary(place="Evanston", miles="10").caution
+    assert not summary().caution
+
+
 def test_short_forms_are_forgiven_either_way_and_still_start_a_word():
     units = CITY.schools.units
     assert search(units, "St. Anne HS") == [0]
