@@ -44,7 +44,7 @@ def impact_figure(found: Impact, past: str) -> Figure:
     mark = {"type": "line", "x0": since, "x1": since, "y0": 0, "y1": 1, "yref": "paper"}
     return theme.figure(
         traces,
-        xaxis=theme.year_axis(years[0], years[-1], most=4, range=across, tick0=years[-1]),
+        xaxis=theme.year_axis(years[0], years[-1], most=5, range=across, tick0=years[-1]),
         yaxis=theme.axis("Segregation, 0 to 100", range=span, nticks=6, hoverformat=".1f"),
         shapes=[mark | {"line": {"color": theme.TIPPING, "width": 1, "dash": "dot"}}],
         margin={"l": 52, "r": 116, "t": 8, "b": 24},
