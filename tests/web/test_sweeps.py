@@ -38,10 +38,13 @@ _DRAWN = """() => [...document.querySelectorAll('#curve .trace, #path .trace, #t
         const frame = mark.closest('.plot').getBoundingClientRect();
         return [mark.textContent, left - frame.left, top - frame.top, right - left, bottom - top];
     })"""
-_REDRAW = """async () => {
+# In one task, so that no later frame can be drawn between the two readings.
+_BEFORE_AND_AFTER_A_REDRAW = f"""async () => {{
+    const drawn = {_DRAWN}, before = drawn();
     for (const name of ['curve', 'path', 'trajectory'])
-        await Plotly.redraw(document.querySelector(`#${name} .js-plotly-plot`));
-}"""
+        await Plotly.redraw(document.querySelector(`#${{name}} .js-plotly-plot`));
+    return [before, drawn()];
+}}"""
 
 
 def approach(view, key):
@@ -152,9 +155,9 @@ def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboar
         page.keyboard.press("ArrowRight")
         page.clock.run_for(50)
         verdicts.add(view.text("#verdict"))
-        drawings.append(page.evaluate(_DRAWN))
-        page.evaluate(_REDRAW)
-        for ours, plotlys in zip(drawings[-1], page.evaluate(_DRAWN), strict=True):
+        before, after = page.evaluate(_BEFORE_AND_AFTER_A_REDRAW)
+        drawings.append(before)
+        for ours, plotlys in zip(before, after, strict=True):
             assert ours == pytest.approx(plotlys, abs=1)
     labels = {tuple(mark[0] for mark in drawing) for drawing in drawings}
     assert (asked, len(labels) > 2, len(verdicts) > 2) == ([], True, True)

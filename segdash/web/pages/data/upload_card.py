@@ -65,6 +65,7 @@ def card(site: Site) -> Component:
         html.P(id="upload-problem", className="problem", role="alert"),
         dcc.Store(id="import-added", data=[]),
         dcc.Store(id="import-draft", data={}, storage_type="session"),
+        dcc.Store(id="import-asked", data={}),
     )
 
 
@@ -121,7 +122,7 @@ def connect(app: Dash, site: Site) -> None:
         Output("import-store", "children"),
     ]
     jobs.connect(
-        app, site, "read", _read, read, [Input("import-draft", "data")], disables=["import-store"]
+        app, site, "read", _read, read, [Input("import-asked", "data")], disables=["import-store"]
     )
     form: list[Input | State] = [
         Input("import-store", "n_clicks"),
@@ -158,14 +159,21 @@ def _connect_draft(app: Dash) -> None:
     @app.callback(
         Output("import-files", "children"),
         Output("review", "hidden"),
+        Output("import-asked", "data"),
         Input("import-draft", "data"),
         prevent_initial_call=True,
     )
-    def list_files(held: Any) -> tuple[list[Component], bool]:
+    def list_files(held: Any) -> tuple[list[Component], bool, Any]:
         draft = Draft.from_json(held)
         # After a reload, the menu learns its value from the draft.
         set_props("import-target", {"value": draft.target or _NEW})
-        return [_listed(token, name) for token, name in draft.files.items()], not draft.files
+        if not draft.files:
+            for part in ("import-outcome", "import-details"):
+                set_props(part, {"children": None})
+            set_props("import-naming", {"hidden": True})
+        files = [_listed(token, name) for token, name in draft.files.items()]
+        # A job takes seconds to start, so none is started with nothing to read.
+        return files, not files, held if files else no_update
 
     @app.callback(
         Output("import-saved", "data"),
@@ -205,9 +213,6 @@ def _edited(draft: Draft, added: Any, mapping: str | None, target: str | None) -
 def _read(progress: jobs.Progress, held: Any) -> list[Any]:
     draft = Draft.from_json(held)
     verb = "Add" if draft.adds else "Replace" if draft.into else "Store"
-    button = [bool(draft.into), f"{verb} and open"]
-    if not draft.files:
-        return [None, None, True, "", *button]
     progress(None, "Reading the files…")
     found = review(draft)
     ready = found.chosen and found.change and not open_questions(draft, found.change)
@@ -216,7 +221,8 @@ def _read(progress: jobs.Progress, held: Any) -> list[Any]:
         reading_report.details(draft, found),
         not ready,
         found.chosen.title if found.chosen else "",
-        *button,
+        bool(draft.into),
+        f"{verb} and open",
     ]
 
 
