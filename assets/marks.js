@@ -39,7 +39,13 @@
     const shows = (place) => place && place[0] >= 0 && place[0] <= xaxis._length && place[1] >= 0 && place[1] <= yaxis._length;
     const marks = [...points, ...labels];
     if (marks.length && (!places.every(shows) || marks.some((mark) => mark.closest("[display=none]")))) return undefined;
+    if (group.__data__.length !== places.length) return undefined;
     return () => {
+      // When the chart changes size, Plotly draws it again from these points of its own.
+      group.__data__.forEach((point, at) => {
+        Object.assign(point, { x: trace.x[at] ?? undefined, y: trace.y[at] ?? undefined });
+        if ("tx" in point) point.tx = trace.text[at];
+      });
       lines.forEach((line, at) => line.setAttribute("d", paths[at]));
       points.forEach((point, at) => point.setAttribute("transform", `translate(${places[at]})`));
       labels.forEach((label, at) => {
