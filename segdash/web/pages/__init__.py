@@ -103,7 +103,9 @@ class Page(Generic[Asked]):
             {**query, "dataset": dataset.name, "data": dataset.fingerprint}
         )
         dataset = scenario.regrouped(dataset, or_own=True)
-        if dataset.stored and (kind := scenario.compares):
+        if "v" not in query:
+            scenario = scenario.opened(dataset)
+        if dataset.stored and (kind := scenario.compared_kind(dataset)):
             uncounted = {*dataset.stored.require(kind).years} - {*dataset.require(kind).years}
             if getattr(scenario, "year", None) in uncounted:
                 scenario = scenario.updated(year=None)

@@ -94,7 +94,7 @@ def summary(visit: Visit[SortingScenario]) -> Summary:
         changes=chosen(visit.scenario, verdict.change_words(outcome)),
         tiles=_tiles(outcome),
         charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
-        origins=origins(outcome),
+        origins=[*filter(None, [visit.scenario.metro]), *origins(outcome)],
         assumptions=notes,
     )
 
