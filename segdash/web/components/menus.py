@@ -34,7 +34,7 @@ def tab_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
 
 def pair_links(page: Page[Any], visit: Visit[Any]) -> tuple[str, list[Component]]:
     """The name of the pair of groups in view, and a link to this page for each pair there is."""
-    kind = page.scenario.compares
+    kind = page.scenario.compared_kind(visit.dataset)
     if not (kind and (panel := getattr(visit.dataset, kind))):
         return "", []
     stored = (visit.dataset.stored or visit.dataset).require(kind)
