@@ -29,11 +29,11 @@ def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any]:
 
     It names the counties, unless there are `landmarks` to name instead.
     """
-    counties = counties_around(box, max(_size(box), _LEAST_MARGIN))
+    counties = _counties_around(box, max(_size(box), _LEAST_MARGIN))
     view = shapely.box(*box).buffer(_size(box) / 4, join_style="mitre")
     seen = [county for county in counties if county.outline.intersects(view)]
     names = [_feature(shapely.Point(lon, lat), name=name) for name, lon, lat in landmarks] or [
-        _feature(_middle(county.outline, view), name=full_name(county))
+        _feature(_middle(county.outline, view), name=_full_name(county))
         for county in (seen if len(seen) <= _MOST_NAMED else [])
     ]
     outlines = [_feature(county.outline) for county in counties]
@@ -61,7 +61,7 @@ def ground(box: Box, landmarks: tuple[Landmark, ...] = ()) -> dict[str, Any]:
     }
 
 
-def counties_around(box: Box, margin: float) -> list[County]:
+def _counties_around(box: Box, margin: float) -> list[County]:
     """In as much detail as a view of `box` can show."""
     west, south, east, north = box
     counties = counties_within((west - margin, south - margin, east + margin, north + margin))
@@ -78,7 +78,7 @@ def towns(box: Box) -> list[Landmark]:
     return [Landmark(each.name, each.lon, each.lat) for each in towns_within(box)[:_MOST_NAMED]]
 
 
-def full_name(county: County) -> str:
+def _full_name(county: County) -> str:
     """With "County", so that it is not taken for a city of the same name."""
     return (county_name(county.code) or county.name).partition(",")[0]
 

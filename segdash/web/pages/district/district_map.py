@@ -1,6 +1,5 @@
 """The map of a district's schools."""
 
-from functools import lru_cache
 from itertools import starmap
 from typing import Any
 
@@ -8,9 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.figures import theme
 from segdash.figures.ground import Landmark
-from segdash.figures.locator import locator
 from segdash.figures.maps import share_map
-from segdash.figures.theme import Figure
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.web.components import content
 from segdash.web.pages import Visit
@@ -19,13 +16,10 @@ from segdash.web.summary import Chart
 from segdash.wording.names import group_names
 
 
-@lru_cache(maxsize=16)
-def bearings(outcome: DistrictOutcome) -> tuple[Figure | None, tuple[Landmark, ...]]:
-    """Where its schools lie too close together to show a county: a locator, and its neighbors."""
-    units = outcome.panel.units.take(outcome.positions)
-    inset = locator(units.lat[units.placed], units.lon[units.placed])
-    named = inset or outcome.panel.provenance.simulated
-    return inset, tuple(starmap(Landmark, outcome.neighbors.to_numpy().tolist() if named else []))
+def landmarks(outcome: DistrictOutcome) -> tuple[Landmark, ...]:
+    """A simulated city has no towns or counties to name, so its other districts are named."""
+    simulated = outcome.panel.provenance.simulated
+    return tuple(starmap(Landmark, outcome.neighbors.to_numpy().tolist() if simulated else []))
 
 
 def schools_map(outcome: DistrictOutcome) -> list[Chart]:
@@ -36,14 +30,12 @@ def schools_map(outcome: DistrictOutcome) -> list[Chart]:
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
     missing = f" The data do not say where {unplaced:,} more are." if unplaced else ""
     each = "for each school" if units.placed.sum() <= theme.MOST_DOTS else "is a school"
-    inset, landmarks = bearings(outcome)
     return [
         Chart(
             "map",
             f"Where the schools are, by their {group} share",
-            share_map(units, shares, group, outcome.scenario.query_string, landmarks),
+            share_map(units, shares, group, outcome.scenario.query_string, landmarks(outcome)),
             f"A dot {each}.{missing}",
-            legend=inset,
             hint="Click one to open it; pinch, or scroll with Ctrl, to zoom.",
             shape="map",
         )
@@ -55,6 +47,5 @@ def map_card(visit: Visit[Any], outcome: DistrictOutcome, chart: Chart) -> Compo
         chart,
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
-        beside=content.plot("locator", chart.legend) if chart.legend else None,
         tools=content.streets_button(visit),
     )

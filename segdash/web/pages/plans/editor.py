@@ -13,7 +13,7 @@ from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
-from segdash.web.pages.district.district_map import bearings
+from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import tables
 from segdash.web.pages.plans.comparison import acting, changes, compared, elsewhere, motions, scores
@@ -124,7 +124,7 @@ def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
 
 def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
     group = group_names(outcome.district.panel)[1]
-    drawn = plan_map(outcome, held, bearings(outcome.district)[1])
+    drawn = plan_map(outcome, held, landmarks(outcome.district))
     return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
 
 
