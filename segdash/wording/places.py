@@ -14,6 +14,7 @@ from segdash.panels import Dataset, Panel
 from segdash.scenarios.market_split import Market
 from segdash.wording.credits import data_sources
 
+_BOROUGHS = {"36005", "36047", "36061", "36081", "36085"}
 _UNKNOWN = "this area"
 # The part of the units that one county or state must hold to give them its name.
 _NEARLY_ALL = 0.95
@@ -71,9 +72,13 @@ def _of_counties(counties: Counter[str]) -> str:
         title = county_title(largest)
         return title if "," in title or "count" in title.lower() else f"the {title} area"
     states: Counter[str] = Counter()
+    boroughs = []
     for county, count in counties.items():
         codes = {county.zfill(5)} if county_name(county.zfill(5)) else county_codes(county)
         states.update(dict.fromkeys({code[:2] for code in codes}, count))
+        boroughs.append(_BOROUGHS.intersection(codes))
+    if len(boroughs) == len(_BOROUGHS) and all(boroughs):
+        return "New York City"
     fitting = [state for state, count in states.items() if count >= most]
     if len(fitting) != 1:
         return f"an area of {len(counties):,} counties"

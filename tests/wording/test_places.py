@@ -12,7 +12,7 @@ from tests.support.panels import dataset_of
         ("schools/la_county_with_charters_2010_2012.csv", "Los Angeles County, CA"),
         ("history/chicago_1999_2017.csv.gz", "Chicago Public Schools"),
         ("history/new_jersey_2012_2022.csv.gz", "New Jersey"),
-        ("history/nyc_2005_2024.csv.gz", "the 5-county area of New York"),
+        ("history/nyc_2005_2024.csv.gz", "New York City"),
         ("schools/nyc_snapshot_2015_2020.csv", "this area"),
     ],
 )
