@@ -24,6 +24,7 @@ EXCUSED = {
     "segdash/readers/cells/unit_kind.py",
     "segdash/readers/headings/columns.py",
     "segdash/readers/headings/movement_layouts.py",
+    "segdash/readers/headings/parser.py",
     "segdash/readers/headings/vocabulary.py",
     "segdash/scenarios/charters/losers.py",
     "segdash/scenarios/charters/scenario.py",

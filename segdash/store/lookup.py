@@ -84,8 +84,8 @@ def folder_of(name: str) -> Path:
 def not_stored(name: str) -> InputError:
     if is_name(name) and restorable(folder_of(name)):
         return InputError(
-            f'The dataset "{name}" was deleted. To put it back, choose Undo on the Data page, or '
-            f"run: segdash datasets undo {name}"
+            f'There is no stored dataset named "{name}", since it was deleted. To put it back, '
+            f"choose Undo on the Data page, or run: segdash datasets undo {name}"
         )
     return InputError(
         f'There is no stored dataset named "{name[:80]}". The Data page and `segdash datasets` '
