@@ -37,6 +37,8 @@ def test_every_table_of_a_dataset_can_be_stored():
         "title",
         "school_market",
         "market",
+        "stored",
+        "compare",
     }
 
 

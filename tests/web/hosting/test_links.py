@@ -41,7 +41,7 @@ def number_keys(schema, key=""):
         yield from number_keys(option, key)
     if schema.get("type") in ("number", "integer"):
         yield key, 1
-    elif parts := schema.get("prefixItems"):
+    elif (parts := schema.get("prefixItems")) and parts[0].get("type") != "string":
         yield key, len(parts)
     elif schema.get("items", {}).get("type") in ("number", "integer"):
         yield key, 1
