@@ -12,7 +12,7 @@ from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.plans import PlanOutcome
-from segdash.wording.names import group_names, past_word
+from segdash.wording.names import group_names, head_count, past_word
 from segdash.wording.numbers import percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
@@ -33,7 +33,8 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
     schools["text"] = [
         f"<b>{plain(units.names[at])}</b><br>"
         + (
-            f"{day.sizes[at]:,.0f} students, {percent(shares[at])} {plain(group)}"
+            f"{plain(head_count(day.sizes[at], outcome.district.panel))}, "
+            f"{percent(shares[at])} {plain(group)}"
             if day.sizes[at]
             else "closed"
         )

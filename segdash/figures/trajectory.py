@@ -33,7 +33,6 @@ class Goal(NamedTuple):
 
 
 _OWN = LineNames()
-_BESIDE = LineNames("city, no change", "city, changed", "whole city")
 
 
 def path_figure(
@@ -65,6 +64,7 @@ def index_figure(
     *,
     band: Band | None = None,
     district: Trajectory | None = None,
+    market: str = "city",
     names: LineNames = _OWN,
 ) -> Figure:
     """An index from 0 to 100. Given a `district`, that is the subject, and `band` is about it."""
@@ -77,14 +77,17 @@ def index_figure(
             lines, ("District, baseline", "District", "District, past"), strict=True
         ):
             line["name"] = name
-        ends += _end_labels(city, _BESIDE, index_points, (_CITY, _CITY))
-        beside = _city_lines(city, past)
+        wider = LineNames(f"{market}, no change", f"{market}, changed", f"whole {market}")
+        ends += _end_labels(city, wider, index_points, (_CITY, _CITY))
+        beside = _city_lines(city, past, market)
     labels = marks.labels(_in_a_column(ends, low, high))
     traces = [marks.band("80% band", city.years, band), *beside, *lines, labels]
     for trace in traces:
         trace["y"] = theme.numbers(np.array(trace["y"], dtype=float) * 100, 3)
     layout = _layout(city, measure, [low * 100, high * 100], tickformat=".0f", hoverformat=".1f")
     layout["meta"]["scale"] = 100
+    if district and market == "county":
+        layout["margin"]["r"] += 18
     return theme.figure(traces, **layout)
 
 
@@ -135,8 +138,8 @@ def _own_lines(path: Trajectory, past: str) -> list[Trace]:
     ]
 
 
-def _city_lines(city: Trajectory, past: str) -> list[Trace]:
-    thin: dict[str, Any] = {"width": 1.5, "hovertemplate": marks.hover("The whole city")}
+def _city_lines(city: Trajectory, past: str, market: str) -> list[Trace]:
+    thin: dict[str, Any] = {"width": 1.5, "hovertemplate": marks.hover(f"The whole {market}")}
     return [
         marks.line("Baseline", city.years, city.baseline, _CITY, dash="6px,4px", **thin),
         marks.line("Scenario", city.years, city.scenario, _CITY, **thin),
@@ -176,7 +179,7 @@ def _end_labels(
     usual, yours = float(path.baseline[-1]), float(path.scenario[-1])
     ends = [(usual, names.usual, colors[0]), (yours, names.yours, colors[1])]
     if spell(usual) == spell(yours):
-        same = names is not _BESIDE and np.array_equal(path.baseline, path.scenario, equal_nan=True)
+        same = _CITY not in colors and np.array_equal(path.baseline, path.scenario, equal_nan=True)
         ends = [(yours, names.usual if same else names.both, colors[1])]
     return [
         (path.years[-1], y, _weighted(f" {spell(y)} {name}", color), "middle right", color)

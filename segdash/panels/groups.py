@@ -22,6 +22,7 @@ PAIRS: tuple[Pair, ...] = (
 )
 """Those that a menu offers. The share is the second group's."""
 
+_WITHOUT_ASIAN = ("white", "black+hispanic"), ("other", "black+hispanic")
 _PEOPLE = ("white", "minority", "black", "hispanic", "asian", "low_income")
 _ROUNDING = 0.5
 
@@ -41,7 +42,27 @@ def pairs_of(panel: Panel) -> tuple[Pair, ...]:
     """The pairs that the panel counts someone of each group of, and always its own."""
     known = _known_groups(panel, panel.everyone)
     allowed = [pair for pair in PAIRS if pair == panel.groups or _has_both(panel, known, pair)]
+    if ("white+asian", "black+hispanic") not in allowed:
+        joined = [pair for pair in _WITHOUT_ASIAN if _has_both(panel, known, pair)]
+        counts = [_counts(pair, known, panel.everyone) for pair in joined]
+        if len(joined) == 2 and not (np.abs(counts[0] - counts[1]) > _ROUNDING).any():
+            joined.pop()
+        allowed = sorted([*allowed, *joined], key=lambda pair: "low_income" in pair)
     return tuple(dict.fromkeys([*allowed, panel.groups]))
+
+
+def uncounted(panel: Panel, groups: Pair) -> str:
+    """Such as "Asian students", if the groups name anyone whom the panel has no count of."""
+    known = {"other", *_known_groups(panel, panel.everyone)}
+    for part in "+".join(groups).split("+"):
+        if part in _PEOPLE and part not in known:
+            name = (
+                part.capitalize()
+                if part in ("black", "hispanic", "asian")
+                else part.replace("_", "-")
+            )
+            return f"{name} {'students' if panel.kind == 'schools' else 'residents'}"
+    return ""
 
 
 @lru_cache(maxsize=2 * len(PAIRS))

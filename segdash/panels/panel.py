@@ -16,7 +16,7 @@ from segdash.panels.units import Units
 Kind: TypeAlias = Literal["schools", "tracts"]
 
 RACE_GROUPS = ("white", "minority")
-"""The default comparison. Minority is everyone who is not non-Hispanic white."""
+"""The default comparison. Minority is everyone who is Hispanic or of a race other than white."""
 
 
 @dataclass(frozen=True)

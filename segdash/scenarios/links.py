@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
-from segdash.panels.groups import Pair, compared, read_pair
+from segdash.panels.groups import Pair, compared, read_pair, uncounted
 from segdash.spellings import respelled, todays
 
 VERSION = 2
@@ -151,8 +151,11 @@ class Linked(BaseModel):
         made = compared(dataset.stored or dataset, self.compare)
         panels = made.panels if or_own else [made.require(own.kind)]
         if all(panel.groups != self.compare for panel in panels):
+            fault = "cannot be split into those two groups"
+            if missing := uncounted(own, self.compare):
+                fault = f"have no count of {missing}"
             raise ScenarioError(
-                f"The {own.kind} in these data cannot be split into those two groups. Choose two "
+                f"The {own.kind} in these data {fault}. Choose two groups "
                 "that the data count, and that have nobody in common."
             )
         return made

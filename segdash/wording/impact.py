@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from segdash.panels import Panel
 from segdash.scenarios.districts.impact import Impact
 from segdash.scenarios.market_model import FEWEST_FOR_A_TREND
+from segdash.wording.districts import students
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 
@@ -13,7 +14,7 @@ _FEW_STUDENTS, _SMALL_PART = 100, 0.05
 
 
 def sentence(found: Impact, panel: Panel) -> str:
-    asked, (first, second) = found.scenario, group_names(panel)
+    asked = found.scenario
     district, level = asked.view
     place = f"the {f'{level} ' if level else ''}schools of {district or 'this area'}"
     observed, expected = _points(found)
@@ -31,7 +32,7 @@ def sentence(found: Impact, panel: Panel) -> str:
         strayed = found.strayed_as_far or "none"
         reason = f"{strayed} of {count} districts of like size strayed as far"
     return (
-        f"In {asked.until}, segregation between {second} and {first} students in {place} was "
+        f"In {asked.until}, segregation between {students(panel.groups)} in {place} was "
         f"{against} expected from the years before {asked.since}, which is {verdict}: {reason}."
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
+from segdash.panels.groups import uncounted
 from segdash.scenarios.links import FIRST_VERSION, Linked
 from segdash.wording.names import pair_name, people
 
@@ -46,11 +47,12 @@ def _about_the_groups(scenario: Linked, stored: Dataset) -> Iterator[str]:
     panel, all_years = regrouped.require(kind), stored.require(kind).years
     groups = f"{pair_name(scenario.compare)} {people(kind)}"
     if panel.groups != scenario.compare:
+        missing = uncounted(panel, scenario.compare) or "the two groups that you chose"
         yield (
             OWN_GROUPS
             if regrouped is stored
             else (
-                f"The {kind} in these data have no count of the two groups that you chose, so this "
+                f"The {kind} in these data have no count of {missing}, so this "
                 f"compares {pair_name(panel.groups)} {people(kind)}."
             )
         )

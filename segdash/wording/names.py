@@ -43,6 +43,11 @@ def pair_people(panel: Panel, joint: str = "and") -> str:
     return whole if is_everyone(panel) else f"{', '.join(names)} {joint} {last} {whole}"
 
 
+def head_count(count: float, panel: Panel) -> str:
+    """Such as "258 Hispanic and white students", so that no one takes a pair for everyone."""
+    return counted(round(count), pair_people(panel, "or" if round(count) == 1 else "and")[:-1])
+
+
 def who_is_counted(panel: Panel) -> str:
     """Nothing, where the two groups are everyone."""
     return "" if is_everyone(panel) else f"Only {pair_people(panel)} are counted here."
@@ -88,8 +93,8 @@ def share_meaning(panel: Panel) -> str:
     """The definition of the share that every chart shows."""
     if panel.groups == RACE_GROUPS:
         return (
-            f"The minority share is the part of {people(panel.kind)} who are not non-Hispanic "
-            "white."
+            f"The minority share is the part of {people(panel.kind)} who are Hispanic or of any "
+            "race other than white."
         )
     among = "all {}" if is_everyone(panel) else "{} alone"
     return f"The {group_names(panel)[1]} share is counted among {among.format(pair_people(panel))}."

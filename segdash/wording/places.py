@@ -39,6 +39,15 @@ def market_name(dataset: Dataset, market: Market) -> str:
     return market.name if "County" in market.name else f"the {market.name} area"
 
 
+def market_noun(market: Market) -> str:
+    """Only the demo is known to be a city."""
+    if market.name and (
+        "County" in market.name or market.name in market.panel.units.label("county")
+    ):
+        return "county"
+    return "city" if market.panel.provenance.simulated else "area"
+
+
 @lru_cache(maxsize=16)
 def _found_in(panel: Panel) -> str:
     units = panel.units

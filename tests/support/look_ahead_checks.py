@@ -262,7 +262,7 @@ def details(page):
             moved, size = (int((each or "0").replace(",", "")) for each in found.groups()[1:])
             if int(found[1]) != page.years[-1] or abs(moved - shift * size) > 0.51 + size * 2e-5:
                 yield f"the paths end {shift} apart: {sentence!r}"
-        elif sentence.startswith("The district’s segregation"):
+        elif sentence.startswith("Segregation among the district’s"):
             yield from _about_the_district(page, sentence)
         elif re.search(f"{PERCENT}|{YEAR}", sentence):
             yield from _about_timing(page, sentence)
@@ -279,6 +279,9 @@ def _names_its_model(page, text):
 
 def _about_the_district(page, sentence):
     way, *said = re.fullmatch(r".* (higher|lower): (\d+), not (\d+)\.", sentence).groups()
+    level = re.search(r"district’s (.+), and", page.text("trajectory-title"))
+    if f"district’s {level[1] if level else 'schools'} would" not in sentence:
+        yield f"the chart is of other schools: {sentence!r}"
     usual, yours = (page.series("trajectory", name)[1][-1] for name in _DISTRICTS)
     wrong = max(abs(int(said[0]) - yours), abs(int(said[1]) - usual)) > 0.501
     if wrong or (way == "higher") != (yours > usual):
@@ -340,7 +343,7 @@ def notes_on_the_responses(page):
     if not (pace and agrees(pace[1], page.sliders["turnover"]["value"] / 100)):
         yield f"the turnover is {page.sliders['turnover']['value']}: {pace}"
     white, minority = (page.sliders[f"response-{each}"]["value"] for each in ("white", "minority"))
-    for said in re.findall(r"responses on the screen are ([\d.]+) apart", text):
+    for said in re.findall(r"demand for it changes by ([\d.]+)% more", text):
         if abs(float(said) - abs(minority - white)) > 0.061:
             yield f"the sliders are at {white} and {minority}, and not {said} apart"
     if minority - white < -0.1 and "tipping takes more than" in text:
@@ -431,7 +434,12 @@ def line_labels(page):
     usual, yours = (
         page.series("trajectory", line)[1][-1] / 100 for line in ("Baseline", "Scenario")
     )
-    city = {"city, no change": [usual], "city, changed": [yours], "whole city": [usual, yours]}
+    noun = page.text("trajectory-title").rpartition(" ")[2]
+    city = {
+        f"{noun}, no change": [usual],
+        f"{noun}, changed": [yours],
+        f"whole {noun}": [usual, yours],
+    }
     ends["trajectory"] |= city if has_district else {}
     for chart, named in ends.items():
         labels = [re.fullmatch(rf"({PERCENT}|\d+) (.+)", each) for each in page.labels(chart)]

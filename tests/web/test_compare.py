@@ -127,12 +127,31 @@ def test_two_groups_are_not_called_the_whole_school(site, files):
     page = read(site, "/schools", "compare=white,black&unit=s7")
     size = f"{row['total']:,} students, {row['white'] + row['black']:,} of them Black or white"
     assert size in page.texts["profile"]
-    plans = read(site, "/plans", "compare=white,black")
+    assert re.match(
+        "With no change, and counting only Black and white", page.texts["verdict-today"]
+    )
+    drawn = read(site, "/schools", "compare=white,black&unit=s7&draw-minority=1&draw-white=1")
+    assert re.search(r"would have [\d,]+ Black and white students in", str(drawn.texts))
+    plans = read(site, "/plans", "compare=white,black&close=s7")
+    assert f"moves {row['white'] + row['black']:,} Black and white students" in str(plans.texts)
     assert "Only Black and white students are counted" in plans.texts["page"]
 
 
+@pytest.mark.parametrize("has_others", [True, False])
+def test_black_and_hispanic_are_offered_together_without_asian(files, tmp_path, has_others):
+    table = pd.read_csv(files[0]).drop(columns="asian")
+    if not has_others:
+        table["total"] = table[["white", "black", "hispanic"]].sum(axis=1)
+    table.drop(columns="low_income").to_csv(tmp_path / "schools.csv", index=False)
+    site = Site(segdash.load(tmp_path / "schools.csv"), Settings())
+    page = read(site, "/schools", "compare=white+asian,black+hispanic")
+    assert "no count of Asian students" in page.texts["notices"]
+    assert "Black and Hispanic with white" in page.texts["pairs"]
+    assert ("Black and Hispanic with all other" in page.texts["pairs"]) == has_others
+
+
 def test_python_refuses_groups_that_the_tracts_lack(site):
-    with pytest.raises(segdash.ScenarioError, match="tracts in these data cannot be split"):
+    with pytest.raises(segdash.ScenarioError, match="no count of low-income residents"):
         segdash.evaluate_tract(site.served, segdash.TractScenario(compare="other,low_income"))
 
 

@@ -243,6 +243,7 @@ class Ahead:
             past,
             band=view.index_band if at_rest else None,
             district=view.district,
+            market=terms(view).city,
         )
         return (
             Chart(

@@ -108,7 +108,7 @@ def index_title(view: LookAhead[Any]) -> str:
     if not (isinstance(view, SchoolAhead) and view.peers):
         return f"{measure} in the whole {terms(view).city}"
     level = f"’s {schools_of_level(view.peers.level)}" if view.peers.level else ""
-    return f"{measure} in the district{level}, and the city"
+    return f"{measure} in the district{level}, and the {terms(view).city}"
 
 
 def index_caption(view: LookAhead[Any]) -> str:
@@ -120,5 +120,5 @@ def index_caption(view: LookAhead[Any]) -> str:
         return f"The percent {second} in the average {whose} {words.people[:-1]}’s {words.unit}."
     scale = "0 is an even mix, and 100 complete separation."
     if isinstance(view, SchoolAhead) and not view.outcome.market.name and markets_of(view.panel):
-        return f"{scale} The whole file is one city."
+        return f"{scale} The whole file is one area."
     return scale

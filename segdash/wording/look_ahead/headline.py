@@ -13,7 +13,15 @@ from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.look_ahead.track_record import papers_standing
-from segdash.wording.names import group_names, is_everyone, pair_people, periods
+from segdash.wording.names import (
+    capital,
+    group_names,
+    head_count,
+    is_everyone,
+    pair_people,
+    periods,
+    schools_of_level,
+)
 from segdash.wording.numbers import counted, index_points, percent
 
 # On an axis of 25 points, two lines nearer than this touch.
@@ -23,22 +31,19 @@ _HANDFUL = 20
 
 def headline(view: LookAhead[Any]) -> str:
     """One sentence, about the user's changes if there are any."""
-    said = _finding(view)
-    if is_everyone(view.panel):
-        return said
-    return f"{said.removesuffix('.')}, counting only {pair_people(view.panel)}."
-
-
-def _finding(view: LookAhead[Any]) -> str:
     name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
     start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
     stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
+    if not is_everyone(view.panel) and (len(path.years) == 1 or not view.closes):
+        # A listener must hear who is counted before the figure.
+        only = f"counting only {pair_people(view.panel)}"
+        name, stands = f"and {only}, {name}", f"{capital(only)}, {stands}"
     if len(path.years) == 1 and not _alike(yours, usual):
         return f"With your changes, {name} would be {yours} {group} at once, instead of {usual}."
     if len(path.years) == 1:
         return f"{stands} {today(view)}."
     if view.closes:
-        moving = f"its {counted(round(view.counts.sum()), 'student')} would go to other schools"
+        moving = f"its {head_count(view.counts.sum(), view.panel)} would go to other schools"
         return f"With your changes, {name} would close in {view.closes}, and {moving}."
     if view.outcome.changed:
         contrast = (
@@ -202,8 +207,10 @@ def _in_the_district(view: LookAhead[Any]) -> Iterator[str]:
     usual, yours = district.baseline[-1], district.scenario[-1]
     if abs(yours - usual) > _TOO_SMALL_TO_SEE:
         way = "higher" if yours > usual else "lower"
+        level = view.peers.level if isinstance(view, SchoolAhead) and view.peers else ""
         yield (
-            f"The district’s segregation would be {way}: {index_points(yours)}, not "
+            f"Segregation among the district’s {schools_of_level(level) if level else 'schools'} "
+            f"would be {way}: {index_points(yours)}, not "
             f"{index_points(usual)}."
         )
 

@@ -22,7 +22,7 @@ from segdash.wording.history_notes import trend_note
 from segdash.wording.look_ahead.headline import is_uncounted, last_counted, mixes_two_models
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.look_ahead.track_record import record
-from segdash.wording.names import group_names, pair_people, share_meaning
+from segdash.wording.names import group_names, head_count, pair_people, share_meaning
 from segdash.wording.numbers import chance_words, counted, percent, signed
 from segdash.wording.schools.levers import amenity_effects
 from segdash.wording.schools.responses import basis_notes
@@ -36,7 +36,7 @@ def origins_of(outcome: Outcome) -> list[str]:
     """Where a school's responses come from and, in a file of many markets, which this is."""
     market = [f"Market: {outcome.market.name}"] if outcome.market.name else []
     if not market and outcome.scenario.v != FIRST_VERSION and markets_of(outcome.panel):
-        market = ["The whole file as one city"]
+        market = ["The whole file as one area"]
     return [*market, outcome.basis.label]
 
 
@@ -153,7 +153,8 @@ def _of_the_model(view: LookAhead[Any]) -> Iterator[str]:
     outcome, model, words = view.outcome, view.model, terms(view)
     gap = float(outcome.responses[1] - outcome.responses[0])
     if model:
-        area = f"the {model.market.name} area" if model.market.name else f"the whole {words.city}"
+        is_named = model.market.name and words.city != "county"
+        area = f"the {model.market.name} area" if is_named else f"the whole {words.city}"
         source = (
             "a model fitted to how they tip"
             if model.follows_tipping
@@ -168,14 +169,13 @@ def _of_the_model(view: LookAhead[Any]) -> Iterator[str]:
             f"As in the paper, this {words.unit} follows its own curve while the others stand "
             f"still. For the {words.city}’s segregation, all of them move at once."
         )
-    tipping = f"and tipping takes more than {TIPPING_GAP}"
+    tipping = f"and tipping takes more than {TIPPING_GAP}%"
     if round(gap, 1) < 0:
         tipping = "in the direction that mixes the groups and cannot cause tipping"
     yield (
-        f"The two groups’ responses on the screen are {signed(abs(gap), 1)} apart, {tipping}. "
-        "A response is the percent change in a group’s demand when "
-        f"the {group_names(view.panel)[1]} share rises one point. It mixes taste, income and "
-        "constraints."
+        f"Here, when a {words.unit}’s {group_names(view.panel)[1]} share rises one point, one "
+        f"group’s demand for it changes by {signed(abs(gap), 1)}% more than the other’s, "
+        f"{tipping}. That response mixes taste, income and constraints."
     )
     yield f"We assume that {percent(outcome.turnover)} of {words.choosers} choose anew each year."
 
@@ -225,11 +225,12 @@ def _of_a_school(view: SchoolAhead) -> Iterator[str]:
     yield from (amenity_effects(offered[key], group_names(view.panel)) for key in scenario.amenity)
     usual, size = (each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome))
     if size and not outcome.follows_its_curve and abs(size - usual) > _LARGE_RESIZE * usual:
-        students = counted(round(size), "student")
+        students = head_count(size, view.panel)
         yield f"The school would have {students} in {view.year}, instead of {usual:,.0f}."
     part = outcome.city.counts[:, outcome.in_scope].sum() / outcome.city.counts.sum()
     if outcome.local_shift.any() and _LARGE_PART < part < 1:
-        yield f"The change covers {part:.0%} of the students here, and can draw only from the rest."
+        who = pair_people(view.panel)
+        yield f"The change covers {part:.0%} of the {who} here, and can draw only from the rest."
     if outcome.partner is not None:
         yield f"The curve is that of this school and {outcome.units.names[outcome.partner]} as one."
     if outcome.rules and outcome.rules.transfer:

@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from segdash.scenarios.look_ahead import LookAhead
+from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.wording.places import market_noun
 
 
 class Terms(NamedTuple):
@@ -15,14 +16,12 @@ class Terms(NamedTuple):
     paper: str
 
 
-_TERMS = {
-    "schools": Terms("school", "students", "families", "city", "2012 paper"),
-    "tracts": Terms("tract", "residents", "residents", "metro", "2016 paper"),
-}
-
-
 def terms(view: LookAhead[Any]) -> Terms:
-    return _TERMS[view.panel.kind]
+    if isinstance(view, SchoolAhead):
+        return Terms(
+            "school", "students", "families", market_noun(view.outcome.market), "2012 paper"
+        )
+    return Terms("tract", "residents", "residents", "metro", "2016 paper")
 
 
 def is_today(view: LookAhead[Any]) -> bool:

@@ -19,11 +19,11 @@ from segdash.wording.numbers import counted
 
 # From the record in docs/history.md, which is of white and minority.
 _HISTORYS = {
-    "schools": "We hid the last five years of fifteen real counties and cities. This model missed "
-    "a school’s share by two thirds as much as assuming no change, and its ranges held 83% of the "
-    "outcomes. In Chicago and New York it was little better than assuming no change.",
-    "tracts": "We hid the 2020 Census of 100 metros. This model missed a tract’s share by half as "
-    "much as assuming no change, and its ranges held 84% of the outcomes.",
+    "schools": "We hid the last five years of fifteen real counties and cities. This model’s error "
+    "in a school’s share was a third smaller than if we had assumed no change, and its ranges held "
+    "83% of the outcomes. In Chicago and New York it was little better than assuming no change.",
+    "tracts": "We hid the 2020 Census of 100 metros. This model’s error in a tract’s share was "
+    "half as large as if we had assumed no change, and its ranges held 84% of the outcomes.",
 }
 _TESTED_YEARS = 10
 _A_PATTERN = 5
@@ -74,9 +74,10 @@ def _record_elsewhere(model: MarketModel) -> str:
     hidden = f"the last five years of {record.scored} real counties and cities"
     if panel.kind == "tracts":
         hidden = f"the 2020 Census of {record.scored} metros"
+    size = f"{abs(1 - record.error):.0%} {'smaller' if record.error < 1 else 'larger'}"
     return (
-        f"For {pair_name(record.pair)} {people(panel.kind)}, we hid {hidden}. This model missed a "
-        f"{panel.noun}’s share by {record.error:.2f} times as much as assuming no change, and was "
+        f"For {pair_name(record.pair)} {people(panel.kind)}, we hid {hidden}. This model’s error "
+        f"in a {panel.noun}’s share was {size} than if we had assumed no change, and it was "
         f"the closer of the two in {record.scored - record.lost} of those places. Its ranges held "
         f"{record.held:.0%} of the outcomes."
     )

@@ -50,7 +50,7 @@ def closures_finding(place: str, found: BestClosures) -> tuple[str, str]:
         f" Its students move {far:,.0f} miles in all; the least travel is {near:,.0f}, with "
         f"segregation at {hundredths(most)}."
     ) * (len(frontier.best) > 1)
-    seats = no_seats(found.first_day(frontier.best[0]), start.first_day, "that set")
+    seats = no_seats(found.first_day(frontier.best[0]), start, "that set")
     return (
         f"Closing {counted(found.count, 'school')} could take segregation from "
         f"{hundredths(start.first_day.dissimilarity)} to {hundredths(least)} in "

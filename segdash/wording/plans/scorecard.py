@@ -7,7 +7,7 @@ import numpy as np
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
-from segdash.wording.names import capital, group_name, group_names
+from segdash.wording.names import capital, group_name, group_names, head_count
 from segdash.wording.numbers import percent
 
 AHEAD = (5, 10)
@@ -44,7 +44,8 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
         yield f"Miles per {group} student moved", f"{miles / moved:.1f}" if known else _UNKNOWN
     over = int((day.excess > 0).sum())
     yield "Schools open", f"{(day.sizes > 0).sum():,}"
-    yield "Schools over capacity", f"{over:,}" + f" ({day.excess.sum():,.0f} students)" * bool(over)
+    excess = f" ({head_count(day.excess.sum(), outcome.district.panel)})" if over else ""
+    yield "Schools over capacity", f"{over:,}{excess}"
     yield f"Schools over {ISOLATED:.0%} of one group", f"{day.isolated.sum():,}"
 
 
@@ -89,7 +90,8 @@ def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:
     ]
     for school, seats in plan.seats.items():
         name, year = names[units.positions[school]], plan.seats_from.get(school, soon)
-        said.append((school, f"Limit {name} to {seats:,.0f} students from {year}."))
+        limit = head_count(seats, outcome.district.panel)
+        said.append((school, f"Limit {name} to {limit} from {year}."))
     for group, draws in zip(
         group_names(outcome.district.panel), (plan.draw_white, plan.draw_minority), strict=True
     ):

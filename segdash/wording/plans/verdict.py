@@ -9,7 +9,15 @@ from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.history_notes import trend_note
-from segdash.wording.names import capital, group_names, is_everyone, share_meaning, who_is_counted
+from segdash.wording.names import (
+    capital,
+    group_names,
+    head_count,
+    is_everyone,
+    pair_people,
+    share_meaning,
+    who_is_counted,
+)
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import AHEAD, hundredths
 from segdash.wording.urgency import Caution
@@ -55,7 +63,8 @@ def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
         )
         return opening, ""
     if not math.isfinite(today):
-        return f"{capital(name)} moves {counted(round(day.moved.sum()), 'student')} in {where}.", ""
+        moved = head_count(day.moved.sum(), outcome.district.panel)
+        return f"{capital(name)} moves {moved} in {where}.", ""
     old, new = hundredths(today), hundredths(day.dissimilarity)
     verb = "lowers" if day.dissimilarity < today else "raises"
     change = (
@@ -85,7 +94,9 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
 def burdens(plans: Mapping[str, PlanOutcome]) -> str:
     """What the index means, and how many each of several plans moves."""
     moved = (f"{each.first_day.moved.sum():,.0f} by {_lower(name)}" for name, each in plans.items())
-    return f"{index_meaning(next(iter(plans.values())))} Students moved: {', '.join(moved)}."
+    first = next(iter(plans.values()))
+    who = capital(pair_people(first.district.panel))
+    return f"{index_meaning(first)} {who} moved: {', '.join(moved)}."
 
 
 def set_aside(names: Sequence[str]) -> Caution:
@@ -107,7 +118,7 @@ def burden(outcome: PlanOutcome, name: str) -> str:
     parts, miles = day.moved / outcome.roster.counts.sum(axis=1), day.miles.sum() / day.moved.sum()
     far = f", {miles:.1f} miles on average" * bool(math.isfinite(miles))
     return (
-        f"{capital(name)} moves {counted(round(day.moved.sum()), 'student')}{far}: "
+        f"{capital(name)} moves {head_count(day.moved.sum(), outcome.district.panel)}{far}: "
         f"{percent(parts[1])} of "
         f"{second} students and {percent(parts[0])} of {first} ones."
     )
@@ -141,13 +152,13 @@ def notes(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> list[str]:
     return list(dict.fromkeys(filter(None, [*cautions, *basis, *later])))
 
 
-def no_seats(day: FirstDay, before: FirstDay, name: str) -> str:
+def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     """Nothing, unless it puts more students over capacity."""
-    added = day.excess - before.excess
+    added = day.excess - start.first_day.excess
     if added.sum() < 0.5:
         return ""
     over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
-    students = counted(round(added.sum()), "student")
+    students = head_count(added.sum(), start.district.panel)
     return f"{capital(name)} has no seats for {students}, placed over capacity at {over}."
 
 
@@ -156,7 +167,7 @@ def _some(names: Sequence[str]) -> str:
 
 
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
-    yield Caution(no_seats(outcome.first_day, outcome.baseline.first_day, name))
+    yield Caution(no_seats(outcome.first_day, outcome.baseline, name))
     if only := who_is_counted(outcome.district.panel):
         yield Caution(f"{only} A plan would move other students too, and they would need seats.")
     guessed, placed = outcome.actions.guessed, outcome.roster.units.placed
@@ -171,7 +182,8 @@ def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
 
 def _basis(outcome: PlanOutcome) -> Iterator[str]:
     stated = int(np.isfinite(outcome.roster.stated_capacity).sum())
-    assumed = f"assumed to be {outcome.actions.room:.0%} of the most students that it has held"
+    who = pair_people(outcome.district.panel)
+    assumed = f"assumed to be {outcome.actions.room:.0%} of the most {who} that it has held"
     yield BETWEEN_BUILDINGS
     day, units = outcome.first_day, outcome.roster.units
     touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)

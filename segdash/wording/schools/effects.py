@@ -11,6 +11,7 @@ from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.tables import students_moved
 from segdash.wording.names import group_names, schools_of_level
 from segdash.wording.numbers import counted
+from segdash.wording.places import market_noun
 
 
 def headline(outcome: Outcome) -> str:
@@ -36,8 +37,8 @@ def detail(outcome: Outcome) -> str:
     if touched.max() < 1:
         return f"{opening} No one other school would gain or lose as much as one student."
     return (
-        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} in the city would gain or "
-        "lose a student or more."
+        f"{opening} {counted(int((touched >= 1).sum()), 'other school')} in the "
+        f"{market_noun(outcome.market)} would gain or lose a student or more."
     )
 
 
@@ -64,7 +65,8 @@ def caution(outcome: Outcome) -> str:
     if outcome.local_shift.any() and not outcome.in_scope.all():
         return (
             "A change in who applies ignores distance and grade level: it draws on every school in "
-            "the city alike. Real families would come mostly from nearby schools of this level."
+            f"the {market_noun(outcome.market)} alike. Real families would come mostly from nearby "
+            "schools of this level."
         )
     return ""
 

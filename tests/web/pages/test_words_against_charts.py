@@ -134,13 +134,15 @@ def test_the_words_follow_the_pair(site_of, place, pair, first, second, only):
     names = re.compile("|".join(sorted(usual, key=len, reverse=True)))
 
     def put_back(text):
-        text = re.sub(rf", counting only {only} \w+| {only}(?= students| residents)", "", text)
+        text = re.sub(rf"(and c|C)ounting only {only} \w+, ", "", text)
+        text = re.sub(rf" {only}(?= students| residents)", "", text)
         text = names.sub(lambda found: usual[found[0]], text)
         return re.sub(r"^(white|minority)", lambda found: found[0].capitalize(), text)
 
     for link in links(regroup(site.served, pair).panels[0], 3, seed=pair):
         page = shown(site, f"{link}&compare={pair}")
-        assert (f"counting only {only}" in page.texts["verdict-today"]) == bool(only)
+        before_any_share = page.texts["verdict-today"].partition("%")[0]
+        assert (f" {only} " in before_any_share) == bool(only)
         for element in ("verdict-today", "path-title", "profile", "draw-minority", "exit-title"):
             assert "minority" not in page.text(element).lower()
         page.texts = {key: put_back(text) for key, text in page.texts.items()}

@@ -140,7 +140,11 @@ def transfers(plans: Mapping[str, PlanOutcome]) -> Table:
         for _, sent in outcome.transfers.groupby("from_id", sort=False)
     ]
     title = "Where the closed schools’ students go"
-    return Table(title, ["Closed school", "Students", "Go to"], rows)
+    return Table(title, ["Closed school", _who(plans), "Go to"], rows)
+
+
+def _who(plans: Mapping[str, PlanOutcome]) -> str:
+    return capital(pair_people(next(iter(plans.values())).district.panel))
 
 
 def transfers_card(plans: Mapping[str, PlanOutcome]) -> Component:
@@ -170,7 +174,7 @@ def affected(plans: Mapping[str, PlanOutcome]) -> Table:
         now = Cell(f"{today['total_before']:,.0f}", f"({percent(today['share_before'])})")
         rows.append([today["name"], f"{today['capacity']:,.0f}", now, *map(_after, after)])
     group = group_names(next(iter(plans.values())).district.panel)[1]
-    caption = f"Students, and their {group} share."
+    caption = f"{_who(plans)}, and their {group} share."
     if len(changed) > _AFFECTED:
         caption += (
             f" The {_AFFECTED} most affected, of {len(changed):,}; the download has them all."

@@ -21,6 +21,7 @@ from segdash.web.summary import Summary, Table, listed
 from segdash.wording.look_ahead import sureness
 from segdash.wording.names import INDEX_NAMES, capital, group_names
 from segdash.wording.numbers import signed
+from segdash.wording.places import market_noun
 from segdash.wording.schools import effects
 
 _PATH = "/schools/effects"
@@ -138,7 +139,8 @@ def _indices(outcome: Outcome) -> Table:
     ]
     caption = "Each index runs from 0 to 100." if rows else "With one group, there is no index."
     header = ["Index", "No change", "Your changes", "Difference"]
-    return Table(f"The city’s segregation in {outcome.years[-1]}", header, rows, caption)
+    title = f"The {market_noun(outcome.market)}’s segregation in {outcome.years[-1]}"
+    return Table(title, header, rows, caption)
 
 
 PAGE = Page(
