@@ -25,3 +25,8 @@ def spelled_out(words: str) -> str:
 def undirected(text: str) -> str:
     """Without the invisible marks that would reverse the sentence in which it is quoted."""
     return text if text.isascii() else _DIRECTION_MARKS.sub("", text)
+
+
+def as_subject(name: str) -> str:
+    """A name that ends by saying what it is near needs a comma before the sentence goes on."""
+    return f"{name}," if ", near " in name else name

@@ -3,7 +3,7 @@
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from segdash.arrays import Mask
 from segdash.errors import ScenarioError
@@ -32,8 +32,8 @@ class DistrictScenario(Linked):
     level: Literal["all", "elementary", "middle", "high", "other"] = "all"
     year: int | None = None
     market: str | None = None
-    since: int | None = None
-    until: int | None = None
+    since: int | None = Field(default=None, ge=0, le=9999)
+    until: int | None = Field(default=None, ge=0, le=9999)
 
     @field_validator("level", mode="before")
     @classmethod

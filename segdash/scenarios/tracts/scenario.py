@@ -24,6 +24,7 @@ from segdash.scenarios.tracts.places import (
     place_of,
     schools_metro,
 )
+from segdash.text import as_subject
 
 USUAL_TURNOVER = constants_of("tracts").turnover
 USUAL_YEARS = 30
@@ -188,7 +189,7 @@ def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:
         if reason in (Reason.NO_WHITE, Reason.NO_MINORITY):
             reason = Reason.TINY_METRO
         raise ScenarioError(
-            f"{named_units(panel).names[position]} {reason.words(panel.groups)}, so it "
-            f"has no tipping point. Choose another tract.{_REMEDIES.get(reason, '')}"
+            f"{as_subject(named_units(panel).names[position])} {reason.words(panel.groups)}, so "
+            f"it has no tipping point. Choose another tract.{_REMEDIES.get(reason, '')}"
         )
     return metro, _nearest(years, year)

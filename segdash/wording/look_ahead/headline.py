@@ -11,6 +11,7 @@ from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
+from segdash.text import as_subject
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.look_ahead.track_record import papers_standing
 from segdash.wording.names import group_names, is_everyone, pair_people, periods
@@ -30,7 +31,7 @@ def headline(view: LookAhead[Any]) -> str:
 
 
 def _finding(view: LookAhead[Any]) -> str:
-    name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
+    name, path, group = as_subject(view.outcome.name), view.path, group_names(view.panel)[1]
     start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
     stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
     if len(path.years) == 1 and not _alike(yours, usual):

@@ -35,7 +35,8 @@ def client(schools, monkeypatch):
     ("path", "query", "says"),
     [
         ("/district", "", ["Showing 100 of 1,000", "first 50 of 1,000", "70 of 1,000 schools"]),
-        ("/schools", "", ["Showing 100 of 1,000"]),
+        # The school in view gets a dot besides.
+        ("/schools", "", ["Showing 101 of 1,000"]),
         ("/city", "", ["first 50 of 1,000"]),
         ("/city", "responses=published", ["first 50 of 1,000"]),
         ("/schools/effects", "v=1&draw-white=0.5", ["first 50 of 1,000"]),

@@ -20,7 +20,7 @@ def no_holes(view):
 def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation):
     """The tolerances and tipping points here come from eq. 11 to 18 summed term by term."""
     view = dashboard("/neighborhoods?v=1&unit=17031809400", nation)
-    assert "Tract 8094, near Evanston, IL would be 23% minority in 2020" in view.text("h1")
+    assert "Tract 8094, near Evanston, IL, would be 23% minority in 2020" in view.text("h1")
     assert "would leave fastest at 20% minority" in view.text("#exit-title")
     assert "Blair" not in view.text("#verdict")
     assert (view.value("response-white"), view.value("response-minority")) == (-3.59, 3.59)

@@ -44,7 +44,8 @@ def test_awkward_tracts_get_their_reasons():
     dataset = dataset_of(rows)
     assert "With no white residents" in page(dataset, PAGES[0], "unit=Avon0000")
     assert "With no white residents" in page(dataset, PAGES[0], "v=1&unit=Avon0000&households=5")
-    assert "Avon0001 lies outside any metro" in page(dataset, PAGES[0], "unit=Avon0001")
+    outside = page(dataset, PAGES[0], "unit=Avon0001")
+    assert re.search(r"Avon0001, near [\w ]+, [A-Z]{2}, lies outside any metro", outside)
     assert "No tract has" in page(dataset, PAGES[0], "response-white=12&color=distance")
 
 
