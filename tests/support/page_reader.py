@@ -45,7 +45,7 @@ class Shown:
         """With the place's name as NAME, since that may hold a number or any word."""
         text = self.texts.get(element, "")
         text = text.replace(self.name, "NAME") if self.name else text
-        return re.sub(r"NAME(, near [^,]+(, [A-Z][^,]*)?)?, (?=would|is|was)", "NAME ", text)
+        return re.sub(r"NAME(, near [^,]+(, [A-Z][^,]*)*)?, (?=would|is|was)", "NAME ", text)
 
     def trace(self, chart, name):
         return next((one for one in self.figures[chart]["data"] if one.get("name") == name), None)
