@@ -11,6 +11,7 @@ from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
+from segdash.text import as_subject
 from segdash.wording.look_ahead.terms import is_today, terms, today
 from segdash.wording.look_ahead.track_record import papers_standing
 from segdash.wording.names import (
@@ -31,7 +32,7 @@ _HANDFUL = 20
 
 def headline(view: LookAhead[Any]) -> str:
     """One sentence, about the user's changes if there are any."""
-    name, path, group = view.outcome.name, view.path, group_names(view.panel)[1]
+    name, path, group = as_subject(view.outcome.name), view.path, group_names(view.panel)[1]
     start, usual, yours = map(percent, (path.baseline[0], path.baseline[-1], path.scenario[-1]))
     stands = f"{name} {'is' if is_today(view) else 'was'} {start} {group}"
     if not is_everyone(view.panel) and (len(path.years) == 1 or not view.closes):
