@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from segdash.figures import theme
-from segdash.figures.maps import SHARE_KEY, map_layout, points_map
-from segdash.figures.theme import Figure, numbers, plain
+from segdash.figures.maps import SHARE_KEY, map_layout, points_map, ring
+from segdash.figures.theme import Figure, Trace, numbers, plain
+from segdash.panels import Units
 from segdash.scenarios.area import Area
 from segdash.scenarios.tracts.places import named_units
 from segdash.wording.names import group_name, people
@@ -22,6 +23,9 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
     lon = area.center.lon + reach * np.cos(turn) / np.cos(np.radians(area.center.lat))
     edge = {"type": "scattermap", "lat": numbers(lat), "lon": numbers(lon), "hoverinfo": "skip"}
     traces = [edge | {"mode": "lines", "line": {"color": theme.MUTED, "width": 1.5}}]
+    # A school at the center has a dot and a name already.
+    if area.nearest.get("schools", 1) > 0.001:
+        traces.append(_center(area))
     for part in area.parts:
         panel, at = part.panel, part.current
         shares, sizes = panel.shares[part.period, at], panel.everyone[part.period, at]
@@ -46,3 +50,9 @@ def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
         traces.append(dots)
     marker |= {"colorbar": SHARE_KEY, "showscale": True}
     return theme.figure(traces, **map_layout(lat, lon, f"{area.center.label} {area.miles}"))
+
+
+def _center(area: Area) -> Trace:
+    """A ring, whose first disc carries the place's name."""
+    place = Units(("",), (area.name,), np.array([area.center.lat]), np.array([area.center.lon]))
+    return ring(place, 0) | {"text": [plain(area.name), "", ""], "meta": {"leading": [0]}}

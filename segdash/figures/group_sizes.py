@@ -17,17 +17,21 @@ def headcounts_figure(found: Headcounts, who: str) -> Figure:
     top = 1.06 * max(counts.max() for counts in found.groups.values())
     # White keeps the color that it has in a bar of mixes, where it comes last.
     groups = sorted(found.groups, key=lambda group: group == "white")
-    lines, ends = [], []
+    lines = []
+    ends: list[marks.Label] = []
     for group, color in zip(groups, group_colors(groups), strict=True):
         name, counts = capital(group_name(group)), found.groups[group].round()
         lines.append(
             marks.line(name, found.years, counts, color, mode="lines+markers", cliponaxis=False)
             | {"marker": {"size": 5}}
         )
-        ends.append((last, counts[-1], f"  {counts[-1]:,.0f} {name}", "middle right", theme.INK))
-    longest = max(len(text) for _, _, text, *_ in ends)
+        ends.append((last, counts[-1], f"{counts[-1]:,.0f} {name}", "middle right", color))
+    longest, ends = 4 + max(len(text) for _, _, text, *_ in ends), _stacked(ends, top / 10)
+    # The lighter colors cannot be read as text, so each label has a swatch.
+    swatches = [(x, y, "  ■", side, color) for x, y, _, side, color in ends]
+    names = [(x, y, f"      {text}", side, theme.INK) for x, y, text, side, _ in ends]
     return theme.figure(
-        [*lines, marks.labels(_stacked(ends, top / 10))],
+        [*lines, marks.labels([*swatches, *names])],
         xaxis=theme.year_axis(first, last, most=4, tick0=last, range=[first - 0.2, last + 0.02]),
         yaxis=theme.axis(range=[0, top], nticks=5, tickformat=",.0f", hoverformat=",.0f"),
         margin={"l": 16 + _LETTER * len(f"{top:,.0f}"), "r": _LETTER * longest, "t": 10, "b": 24},

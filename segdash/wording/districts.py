@@ -187,10 +187,7 @@ def _meaning(outcome: DistrictOutcome) -> str:
     if _owes_much_to_chance(outcome):
         few = f"{pair.counts[pair.smaller].sum():,.0f} {_smaller(outcome)} students"
         return f"With only {few}, a lottery alone would give about {in_hundred(outcome.by_chance)}."
-    return (
-        f"For an even mix, {in_hundred(outcome.dissimilarity)} of every 100 "
-        f"{group_names(outcome.panel)[1]} students would have to change schools."
-    )
+    return "At 0 every school has the same mix, and at 100 the two groups share no school."
 
 
 def _setting(outcome: DistrictOutcome) -> str:
@@ -224,26 +221,27 @@ def _future(outcome: DistrictOutcome) -> str:
 
 
 def path_finding(outcome: DistrictOutcome) -> str:
-    """The title of the chart of the index, which is about its last five years."""
+    """The title of the chart of the index, which spans the same years as the headline."""
     known, pair = _known(outcome), outcome.pair
     today = known.pop(outcome.year)
     if pair.is_lopsided:
         return f"With so few {_smaller(outcome)} students, the index says little"
     if not known:
         return f"Segregation is {today} in {outcome.year}"
-    year = min(known, key=lambda year: abs(outcome.year - USUAL_YEARS - year))
-    if abs(known[year] - today) <= _STEADY:
-        return f"Segregation is {today} in {outcome.year}, and was {known[year]} in {year}"
+    year = min(known)
+    if known[year] == today:
+        return f"Segregation is {today} in {outcome.year}, as it was in {year}"
     way = "rose" if today > known[year] else "fell"
+    way = "went" if abs(known[year] - today) <= _STEADY else way
     return f"Segregation {way} from {known[year]} in {year} to {today} in {outcome.year}"
 
 
 def largest_steps(outcome: DistrictOutcome) -> str:
     """The one or two years whose change a reader would ask about, if there are any."""
     steps = {
-        year: new - old
-        for (before, old), (year, new) in pairwise(_known(outcome).items())
-        if year == before + 1 and abs(new - old) >= _SWING
+        year: in_hundred(new - old)
+        for (before, old), (year, new) in pairwise(outcome.pair.indices.items())
+        if year == before + 1 and abs(in_hundred(new - old)) >= _SWING
     }
     if not steps or outcome.pair.is_lopsided or _owes_much_to_chance(outcome):
         return ""
@@ -318,9 +316,10 @@ def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]
             f"If all its {_schools(outcome)} had the same mix, {outcome.name} would remove "
             f"{percent(split.own)} of the area’s segregation."
         )
-    return heading, (
-        f"{own} The district is {percent(outcome.share)} {_who(outcome.pair, 1)} and the area is "
-        f"{percent(outcome.market_share)}{among(outcome)}."
+    here, around = (percent(each.parts[1]) for each in (outcome.pair, outcome.market_pair))
+    return (
+        heading,
+        f"{own} The district is {here} {_who(outcome.pair, 1)} and the area is {around}.",
     )
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from segdash.panels import Panel
 from segdash.scenarios.districts.impact import Impact
 from segdash.scenarios.market_model import FEWEST_FOR_A_TREND
@@ -28,11 +30,12 @@ def sentence(found: Impact, panel: Panel) -> str:
     verdict = "unusual" if found.unusual else "not unusual"
     reason = f"it lies {'outside' if found.unusual else 'within'} the likely range"
     if count := len(found.peers):
-        strayed = found.strayed_as_far or "none"
-        reason = f"{strayed} of {count} districts of like size strayed as far"
+        reason = (
+            f"{found.strayed_as_far or 'none'} of {count} similar-sized districts had such a gap"
+        )
     return (
         f"In {asked.until}, segregation between {second} and {first} students in {place} was "
-        f"{against} expected from the years before {asked.since}, which is {verdict}: {reason}."
+        f"{against} expected, which is {verdict}: {reason}."
     )
 
 
@@ -55,18 +58,24 @@ def notes(found: Impact, panel: Panel) -> Iterator[str]:
     """What was expected and why, and whatever else could explain the difference."""
     series, base, end = found.series, found.base, found.end
     year, trend = series.years[base], round(found.trend * 100, 1)
+    known = series.recalled(base)
+    steps, span = np.diff(series.index[known]), f"from {series.years[known[0]]} to {year}"
     if trend:
         way = "rise" if trend > 0 else "fall"
-        yield f"The index was expected to {way} by {abs(trend)} points a year, given its trend."
+        yield f"Given its trend {span}, the index was expected to {way} {abs(trend)} points a year."
     elif series.measured[0] == year:
         yield f"Only {year} was counted before the policy, so no earlier trend could be seen."
     else:
-        yield f"With no clear trend before, the index was expected to stay as it was in {year}."
+        went = "went both up and down" if steps.min() < 0 < steps.max() else "set no firm trend"
+        yield f"The index {went} {span}, so it was expected to stay as it was in {year}."
     if found.peers.empty:
-        yield "The data hold too few other districts of like size to compare."
+        yield "The data hold too few similar-sized districts to compare."
     elif found.beyond_band != found.unusual:
-        side = "outside" if found.beyond_band else "within"
-        yield f"By its own past alone, the index is {side} the likely range."
+        side, often = ("outside", "not rare") if found.beyond_band else ("within", "rare")
+        yield (
+            f"Although the index is {side} the likely range from its own past, such a gap was "
+            f"{often} in other districts, and that decides whether it is unusual."
+        )
     before, after = series.open[base], series.open[end]
     moved = {"entered": (after & ~before).sum(), "left": (before & ~after).sum()}
     if said := [f"{counted(count, 'school')} {verb}" for verb, count in moved.items() if count]:

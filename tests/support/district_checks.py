@@ -43,7 +43,7 @@ def directions(page):
             yield f"the index is not {way} from {year}"
     steps = re.findall(r"(rose|fell) (\d+) points in (\d{4})", page.text("trajectory-caption"))
     for way, points, year in steps:
-        if abs(_WAYS[way] * int(points) - drawn[int(year)] + drawn[int(year) - 1]) > 1:
+        if abs(_WAYS[way] * int(points) - drawn[int(year)] + drawn[int(year) - 1]) > 0.502:
             yield f"the index did not move so in {year}"
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Counts, Floats, Mask
+from segdash.arrays import Counts, Floats, Indices, Mask
 from segdash.dynamics.projection import COVERAGE
 from segdash.errors import ScenarioError
 from segdash.inference.coefficient import critical_value
@@ -47,12 +47,16 @@ class Series:
         """The years that have an index."""
         return list(map(int, self.years[np.isfinite(self.index)]))
 
+    def recalled(self, base: int) -> Indices:
+        """The rows, up to `base`, by which the trend is judged."""
+        return np.flatnonzero(np.isfinite(self.index[: base + 1]))[-STEPS_RECALLED - 1 :]
+
     def expected(self, base: int) -> tuple[Floats, Floats, float]:
         """By year, the index and its band's half width; and the trend. No row after `base` is used.
 
         The index's recent trend is carried on only as far as it stands out from its wobble.
         """
-        known = np.flatnonzero(np.isfinite(self.index[: base + 1]))[-STEPS_RECALLED - 1 :]
+        known = self.recalled(base)
         changes, spans = np.diff(self.index[known]), np.diff(self.years[known])
         trend = 0.0
         if len(changes) >= _FEWEST_FOR_A_TREND and (mean := changes.sum() / spans.sum()):

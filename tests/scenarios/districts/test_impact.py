@@ -105,7 +105,7 @@ def test_a_year_out_of_range_names_those_that_would_do(asked, remedy):
 def test_the_command_keeps_the_other_districts_and_prints_fractions(cli, tmp_path):
     data, path = with_a_policy(policy_counts(shift=-0.15)), tmp_path / "schools.csv"
     path.write_bytes(export_csv(data.schools))
-    asked = ("impact", path, "--district", "D0", "--since", "2007", "--years", "2")
+    asked = ("impact", path, "--district", "D0", "--since", "2007-08", "--years", "2")
     printed = json.loads(cli(*asked, "--json").out)
     last = printed["years"][-1]
     assert (last["year"], printed["unusual"], printed["peers"]) == (2008, True, 20)

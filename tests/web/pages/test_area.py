@@ -85,8 +85,19 @@ def test_a_place_beyond_the_data_says_so_and_the_demo_city_has_none():
 
 
 def test_a_neighbors_schools_do_not_pass_for_a_towns_own():
-    assert "may lack this place’s own schools" in summary(place="Evanston", miles="10").caution
+    town = summary(place="Evanston", miles="10")
+    assert "may lack this place’s own schools" in town.caution
+    assert town.headline.endswith("IL, 25% of residents in 2010 were minority.")
+    assert "%" not in summary(replace(CITY, tracts=None), place="Evanston", miles="10").headline
     assert not summary().caution
+
+
+def test_a_level_with_no_locations_is_named_by_the_headline():
+    rows = SCHOOLS.assign(level=np.where(SCHOOLS["id"] == "D", "high", "middle"))
+    rows.loc[rows["id"] == "D", ["lat", "lon"]] = np.nan
+    detail = summary(replace(CITY, schools=from_table(rows))).detail
+    assert detail.startswith("Nearly all high schools are left out: 60% of the students")
+    assert summary().detail.startswith("Residents are of all ages.")
 
 
 def test_short_forms_are_forgiven_either_way_and_still_start_a_word():

@@ -17,7 +17,7 @@ from segdash.web.pages import Visit
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
 from segdash.wording import districts
-from segdash.wording.names import past_word
+from segdash.wording.names import pair_people, past_word
 
 _ROW, _AROUND_ROWS = 17, 140
 # Each part of each bar is a shape for the browser to draw.
@@ -28,7 +28,8 @@ def over_time(outcome: DistrictOutcome) -> list[Chart]:
     if not outcome.has_index or outcome.model.trend == "one year":
         return []
     band = outcome.segregation_band
-    drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), "projected")
+    ahead = f"projected<br> for {outcome.segregation.years[-1]}"
+    drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), ahead)
     drawn["layout"]["yaxis"]["title"]["text"] = "Index"
     said = ["0 is an even mix, and 100 complete separation.", districts.largest_steps(outcome)]
     caption = " ".join(filter(None, [*said, "The band is the likely range." if band else ""]))
@@ -40,9 +41,10 @@ def counts(outcome: DistrictOutcome) -> Chart:
 
 
 def _groups(outcome: DistrictOutcome) -> dict[str, Any]:
-    """Each group's students, by school."""
+    """Each group's students, by school. The rest are "other", as in the chart of counts."""
     if len(outcome.positions) <= _MOST_BROKEN_DOWN:
-        return counts_by_group(outcome.panel, outcome.year, outcome.positions)
+        found = counts_by_group(outcome.panel, outcome.year, outcome.positions)
+        return {group.removeprefix("asian and "): each for group, each in found.items()}
     first, second = outcome.panel.groups
     return {second: outcome.counts[1], first: outcome.counts[0]}
 
@@ -50,15 +52,19 @@ def _groups(outcome: DistrictOutcome) -> dict[str, Any]:
 def mixes(outcome: DistrictOutcome) -> Chart:
     units, counts = outcome.panel.units.take(outcome.positions), _groups(outcome)
     drawn = mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all")
+    drawn["layout"]["xaxis"]["title"]["text"] = f"Part of its {pair_people(outcome.panel)}"
     caption = f"From left to right: {', '.join(label for label, *_ in mix_parts(counts))}."
     return Chart("mixes", districts.mixes_finding(outcome), drawn, caption, crowded=True)
 
 
 def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
-    key = parts_key(mix_parts(_groups(outcome)))
+    groups, whole = _groups(outcome), pair_people(outcome.panel)
+    key: list[Component | str] = [*parts_key(mix_parts(groups))]
+    if "other" in groups and len(groups) > 2 and "asian" not in groups:
+        key.append("“Other” includes Asian students.")
     card: Any = content.chart_card(
         mixes(outcome),
-        caption=["From left to right, with each group’s part of the whole: ", *key],
+        caption=[f"From left to right, with each group’s part of all {whole}: ", *key],
         picks="unit",
         opens=visit.link("/schools", school_scenario(outcome, None)),
     )

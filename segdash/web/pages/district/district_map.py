@@ -14,6 +14,7 @@ from segdash.web.pages import Visit
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
 from segdash.wording.names import group_names
+from segdash.wording.numbers import counted
 
 
 def landmarks(outcome: DistrictOutcome) -> tuple[Landmark, ...]:
@@ -28,7 +29,7 @@ def schools_map(outcome: DistrictOutcome) -> list[Chart]:
         return []
     group, unplaced = group_names(outcome.panel)[1], int((~units.placed).sum())
     shares = outcome.counts[1] / outcome.counts.sum(axis=0)
-    missing = f" The data do not say where {unplaced:,} more are." if unplaced else ""
+    missing = f" The data give no location for {counted(unplaced, 'school')}." if unplaced else ""
     each = "for each school" if units.placed.sum() <= theme.MOST_DOTS else "is a school"
     return [
         Chart(

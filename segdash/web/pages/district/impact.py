@@ -45,13 +45,13 @@ def _labeled(years: list[int | None]) -> dict[int, str]:
 
 
 def added_to(summary: Summary, outcome: DistrictOutcome) -> Summary:
-    """Once a policy's year is chosen, its finding and chart come first, in the room of a table."""
+    """Once a policy's year is chosen, its finding and chart stand together, in a table's room."""
     found, said = _answer(outcome)
     if found is None:
         return summary
     finding = Finding(_TITLE, " ".join([said, NO_CAUSE, *notes(found, outcome.panel)]))
     charts, tables = [_chart(found, outcome), *summary.charts], summary.tables[:1]
-    return replace(summary, findings=[finding, *summary.findings], charts=charts, tables=tables)
+    return replace(summary, findings=[*summary.findings, finding], charts=charts, tables=tables)
 
 
 def _answer(outcome: DistrictOutcome) -> tuple[Impact | None, str]:
@@ -66,6 +66,6 @@ def _answer(outcome: DistrictOutcome) -> tuple[Impact | None, str]:
 def _chart(found: Impact, outcome: DistrictOutcome) -> Chart:
     caption = "Shaded: the likely range, from the years before."
     if not found.peers.empty:
-        caption += " Gray lines: how far districts of like size strayed from their own paths."
+        caption += " Gray lines: the same gap in similar-sized districts."
     drawn = impact_figure(found, past_word(outcome.panel))
     return Chart("impact-chart", title(found), drawn, caption)

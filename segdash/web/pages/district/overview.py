@@ -68,6 +68,9 @@ def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summar
 
 def summary(visit: Visit[DistrictScenario]) -> Summary:
     outcome = evaluate_district(visit.dataset, visit.scenario)
+    counted = pairs.counted(visit, outcome)
+    # A brief has room for three rows, and the headline's own pair must be one.
+    counted[2:] = sorted(counted[2:], key=lambda pair: pair.groups != outcome.panel.groups)
     found = replace(
         _finding(visit, outcome),
         findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
@@ -78,7 +81,7 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
             charts.mixes(outcome),
         ],
         tables=[
-            *pairs.table(outcome, pairs.counted(visit, outcome)),
+            *pairs.table(outcome, counted),
             *tables.changing_fastest(visit, outcome)[:1],
             *tables.contributing(visit, outcome),
         ],

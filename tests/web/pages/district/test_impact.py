@@ -33,8 +33,18 @@ def test_the_sentence_says_what_the_chart_draws(shift, side):
     assert said == pytest.approx(abs(observed - expected), abs=0.1)
     assert chart.title == f"Segregation was {observed:.1f} in 2010, and {expected:.1f} was expected"
     assert all(abs(lines[f"D{peer}"]["y"][-1] - expected) < said for peer in range(1, 21))
-    assert "unusual: none of 20 districts" in finding.text
+    assert "unusual: none of 20 similar-sized districts" in finding.text
     assert "a change and not its cause" in finding.text
+
+
+def test_the_finding_comes_last_so_that_its_chart_follows_it():
+    visit, _ = opened(-0.15, since="2007")
+    summary = PAGE.summary(visit)
+    assert (summary.findings[-1].heading, summary.charts[0].name) == (
+        "Did it work?",
+        "impact-chart",
+    )
+    assert "from 2000 to 2006" in summary.findings[-1].text
 
 
 def test_no_year_after_that_of_the_page_is_used_and_the_card_says_what_would_do():
