@@ -30,7 +30,7 @@
 
   addEventListener("click", ({ target }) => {
     if (!target.closest) return;
-    closeMenus(target.closest("summary")?.parentElement);
+    closeMenus(target.closest("summary")?.closest("details.dropdown"));
     if (target.closest("[data-skips]")) document.querySelector("main").focus();
     if (target.closest("[data-dismisses]")) target.closest(".notice").hidden = true;
   });

@@ -78,7 +78,7 @@ class Dashboard:
     def from_datasets(self, label):
         """Choose from the dataset's menu, which on a narrow screen is part of the one menu."""
         menu = self.page.locator(".masthead > :is(.datasets, #menu):visible")
-        menu.locator("summary").click()
+        menu.locator("summary").first.click()
         return self.do(menu.get_by_role("link", name=label, exact=True).click)
 
     def tab_to(self, selector, most=60):

@@ -69,7 +69,10 @@ def _masthead(
     groups = [
         _group("Sections", following("menu-sections", sections)),
         _group(page.section, following("menu-tabs", tabs)) if tabs else None,
-        _group("Compare", following("menu-pairs", pairs)) if pairs else None,
+        # Folded, since the whole menu would otherwise not fit a phone.
+        html.Details([html.Summary("Compare other groups"), following("menu-pairs", pairs)])
+        if pairs
+        else None,
         _group("Datasets", html.Div(datasets)),
         _group("Help", html.Div(helps)),
     ]
