@@ -5,7 +5,7 @@ from typing import Any
 from segdash.cli.output import print_lines, print_table
 from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome
-from segdash.wording.districts import district_title
+from segdash.wording.districts.terms import district_title
 from segdash.wording.plans.scorecard import action_words, hundredths, scorecard
 from segdash.wording.plans.verdict import verdict
 

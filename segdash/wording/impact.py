@@ -7,7 +7,7 @@ import numpy as np
 from segdash.panels import Panel
 from segdash.scenarios.districts.impact import Impact
 from segdash.scenarios.market_model import FEWEST_FOR_A_TREND
-from segdash.wording.districts import students
+from segdash.wording.districts.terms import students
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted
 

@@ -16,7 +16,7 @@ from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.sorting import SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
-from segdash.wording.districts import district_title
+from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 
 

@@ -1,7 +1,8 @@
 import numpy as np
 
 from segdash import evaluate_district
-from segdash.wording.districts import largest_steps, verdict
+from segdash.wording.districts.cards import largest_steps
+from segdash.wording.districts.headline import verdict
 from tests.support.panels import dataset_of
 
 

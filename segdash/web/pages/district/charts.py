@@ -16,7 +16,12 @@ from segdash.web.components.parts_bar import Part, mix_parts, parts_bar, parts_k
 from segdash.web.pages import Visit
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
-from segdash.wording import districts
+from segdash.wording.districts.cards import (
+    largest_steps,
+    mixes_finding,
+    path_finding,
+    split_finding,
+)
 from segdash.wording.names import pair_people, past_word
 
 _ROW, _AROUND_ROWS = 17, 140
@@ -31,9 +36,9 @@ def over_time(outcome: DistrictOutcome) -> list[Chart]:
     ahead = f"projected<br> for {outcome.segregation.years[-1]}"
     drawn = hundredths_figure(outcome.segregation, band, past_word(outcome.panel), ahead)
     drawn["layout"]["yaxis"]["title"]["text"] = "Index"
-    said = ["0 is an even mix, and 100 complete separation.", districts.largest_steps(outcome)]
+    said = ["0 is an even mix, and 100 complete separation.", largest_steps(outcome)]
     caption = " ".join(filter(None, [*said, "The band is the likely range." if band else ""]))
-    return [Chart("trajectory", districts.path_finding(outcome), drawn, caption)]
+    return [Chart("trajectory", path_finding(outcome), drawn, caption)]
 
 
 def counts(outcome: DistrictOutcome) -> Chart:
@@ -54,7 +59,7 @@ def mixes(outcome: DistrictOutcome) -> Chart:
     drawn = mixes_figure(units.names, units.ids, counts, "district" if outcome.name else "all")
     drawn["layout"]["xaxis"]["title"]["text"] = f"Part of its {pair_people(outcome.panel)}"
     caption = f"From left to right: {', '.join(label for label, *_ in mix_parts(counts))}."
-    return Chart("mixes", districts.mixes_finding(outcome), drawn, caption, crowded=True)
+    return Chart("mixes", mixes_finding(outcome), drawn, caption, crowded=True)
 
 
 def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
@@ -74,7 +79,7 @@ def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
 
 
 def split(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
-    heading, text = districts.split_finding(visit.dataset, outcome)
+    heading, text = split_finding(visit.dataset, outcome)
     parts: list[Component] = [html.H2(heading), html.P(text, className="finding")]
     if found := outcome.split:
         own = [Part(f"Within {outcome.name}", found.own, theme.TIPPING)] * bool(outcome.name)

@@ -15,7 +15,10 @@ from segdash.web.pages.district import charts, district_map, impact, pairs, tabl
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Finding, Summary, Tile
-from segdash.wording import districts
+from segdash.wording.districts.cards import split_finding
+from segdash.wording.districts.headline import leading_group, projected, verdict
+from segdash.wording.districts.sureness import district_notes, record_words
+from segdash.wording.districts.terms import area_word, market_title, size_words
 from segdash.wording.history import losing_caution
 from segdash.wording.indices import in_hundred
 from segdash.wording.names import group_names
@@ -58,11 +61,11 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
 
 def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summary:
     return Summary(
-        *districts.verdict(visit.dataset, outcome),
+        *verdict(visit.dataset, outcome),
         caution=losing_caution(outcome.model),
         tiles=_tiles(outcome),
-        origins=[districts.size_words(outcome), f"Counted in {outcome.year}"],
-        assumptions=list(districts.notes(outcome)),
+        origins=[size_words(outcome), f"Counted in {outcome.year}"],
+        assumptions=list(district_notes(outcome)),
     )
 
 
@@ -73,7 +76,7 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
     counted[2:] = sorted(counted[2:], key=lambda pair: pair.groups != outcome.panel.groups)
     found = replace(
         _finding(visit, outcome),
-        findings=[Finding(*districts.split_finding(visit.dataset, outcome))],
+        findings=[Finding(*split_finding(visit.dataset, outcome))],
         charts=[
             *charts.over_time(outcome),
             *district_map.schools_map(outcome),
@@ -90,8 +93,8 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
 
 
 def _tiles(outcome: DistrictOutcome) -> list[Tile]:
-    if (group := districts.leading_group(outcome)) is not None:
-        who, area = group_names(outcome.panel)[group], districts.area_word(outcome)
+    if (group := leading_group(outcome)) is not None:
+        who, area = group_names(outcome.panel)[group], area_word(outcome)
         here = Tile("These schools", percent(outcome.pair.parts[group]), who)
         around = Tile(f"Whole {area}", percent(outcome.market_pair.parts[group]), who)
         return [here, around] if area else [here]
@@ -99,7 +102,7 @@ def _tiles(outcome: DistrictOutcome) -> list[Tile]:
     origin = "made up" if outcome.panel.provenance.simulated else "counted"
     years = sorted({min(indices), outcome.year})
     tiles = [Tile(f"Index, {year}", str(in_hundred(indices[year])), origin) for year in years]
-    if ahead := districts.projected(outcome):
+    if ahead := projected(outcome):
         then, low, high = ahead
         likely = f"likely {low} to {high}" if low != high else ""
         tiles.append(Tile(f"{outcome.year + USUAL_YEARS}, projected", str(then), likely))
@@ -118,7 +121,7 @@ def _answer(
 ) -> Component:
     found, notes = _finding(visit, outcome), {}
     if not outcome.model.is_flat:
-        notes["How earlier projections did"] = [districts.record_words(visit.dataset, outcome)]
+        notes["How earlier projections did"] = [record_words(visit.dataset, outcome)]
     takeaways = [
         html.A(label, href=visit.link(route, visit.scenario), download="", id=name)
         for name, label, route in (
@@ -147,7 +150,7 @@ def _answer(
 
 
 def _whole_market(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> str:
-    return f"All of {districts.market_title(visit.dataset, outcome)}"
+    return f"All of {market_title(visit.dataset, outcome)}"
 
 
 def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> list[dict[str, str]]:

@@ -12,7 +12,9 @@ from segdash.scenarios.market_split import WHOLE
 from segdash.web.components import content
 from segdash.web.pages import Visit
 from segdash.web.summary import Cell, Table
-from segdash.wording import districts
+from segdash.wording.districts.cards import pairs_finding
+from segdash.wording.districts.headline import leading_group
+from segdash.wording.districts.terms import area_word, students
 from segdash.wording.names import capital, pair_name
 from segdash.wording.numbers import index_points
 
@@ -42,7 +44,7 @@ def table(outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Table]:
     ]
     starred = any(pair.today and pair.is_lopsided for pair in pairs)
     footnote = "* One of the two groups is so small here that the index says little."
-    title, caption = districts.pairs_finding(pairs), "The index of segregation, from 0 to 100."
+    title, caption = pairs_finding(pairs), "The index of segregation, from 0 to 100."
     header = ["Students", *map(str, years)]
     return [Table(title, header, rows, caption, footnote=footnote if starred else "")]
 
@@ -89,12 +91,12 @@ def card(
 
 def offers(visit: Visit[Any], outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Component]:
     """Where the index says little: another pair, and the schools around."""
-    if districts.leading_group(outcome) is None:
+    if leading_group(outcome) is None:
         return []
     links = {}
     if better := most_balanced(pairs):
-        links[f"Compare {districts.students(better.groups)} instead"] = _link(visit, better)
-    if area := districts.area_word(outcome):
+        links[f"Compare {students(better.groups)} instead"] = _link(visit, better)
+    if area := area_word(outcome):
         whole = visit.scenario.updated(district=WHOLE)
         links[f"See the whole {area}"] = visit.link("/district", whole)
     return [html.A(words, href=link, className="offer") for words, link in links.items()]

@@ -14,7 +14,8 @@ from segdash.scenarios.watchlist import SMALL, USUAL_YEARS, fastest_first
 from segdash.web.components import content, grid
 from segdash.web.pages import Visit
 from segdash.web.summary import Cell, Table
-from segdash.wording import districts
+from segdash.wording.districts.cards import contribution_finding
+from segdash.wording.districts.terms import among
 from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import percent
 from segdash.wording.watchlist import points
@@ -55,7 +56,7 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]
 def _order(outcome: DistrictOutcome, listed: pd.DataFrame) -> str:
     said = (
         f"Schools are ranked by how far their {group_names(outcome.panel)[1]} share has moved"
-        f"{districts.among(outcome)}. That says nothing of their quality."
+        f"{among(outcome)}. That says nothing of their quality."
     )
     if (listed["change"] * np.sign(listed["observed_change"]) < -_A_POINT).any():
         said += (
@@ -118,11 +119,11 @@ def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
     caption = (
         f"The index of {outcome.dissimilarity * 100:.1f} would fall this far if that school alone "
         f"had the mix of all of them together: {percent(outcome.share)} {group}"
-        f"{districts.among(outcome)}. Large schools count for more. This is arithmetic, and no "
+        f"{among(outcome)}. Large schools count for more. This is arithmetic, and no "
         "school’s fault."
     )
     header = ["School", _counted(outcome), f"{capital(group)} share", "Would fall by"]
-    return [Table(districts.contribution_finding(outcome), header, rows, caption)]
+    return [Table(contribution_finding(outcome), header, rows, caption)]
 
 
 def _counted(outcome: DistrictOutcome) -> str:

@@ -24,7 +24,7 @@ from segdash.web.pages.plans.findings import (
 )
 from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
 from segdash.web.summary import Chart, Summary, Table
-from segdash.wording.districts import district_title
+from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import closures_finding

@@ -20,7 +20,7 @@ from segdash.web.pages.plans.comparison import acting, changes, compared, elsewh
 from segdash.web.pages.plans.findings import first_days
 from segdash.web.pages.plans.sidebar import PATH, plan_choices, sidebar
 from segdash.web.summary import Chart, Summary
-from segdash.wording.districts import district_title
+from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
 
