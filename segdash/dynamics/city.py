@@ -61,3 +61,12 @@ class City:
         """Where the panel's unit at `position` lies among this year's units, if it is present."""
         found = int(np.searchsorted(self.positions, position))
         return found if found < len(self) and self.positions[found] == position else None
+
+    def joined(self, unit: int, other: int) -> "City":
+        """With the `other` unit's people moved into the first."""
+        both = [unit, other]
+        counts, earlier = self.counts.copy(), self.earlier_shares.copy()
+        earlier[unit] = np.average(earlier[both], weights=counts[:, both].sum(axis=0))
+        counts[:, unit] += counts[:, other]
+        counts[:, other] = 1e-9
+        return City(self.positions, counts, earlier, self.is_new)

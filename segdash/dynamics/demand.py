@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from segdash.arrays import Floats, Shares
+from segdash.dynamics.city import City
 
 STRAIGHT = (0.0, 1.0)
 """The knots of a response that is the same at every share (eq. 2)."""
@@ -61,3 +62,18 @@ def tipping_range(gap: float) -> tuple[float, float] | None:
         return None
     half_width = math.sqrt(0.25 - 1 / gap)
     return 0.5 - half_width, 0.5 + half_width
+
+
+def changed_demand(
+    city: City, responses: Responses, change: Floats, shifts: Floats | float, meaning: str
+) -> Demand:
+    """`responses` moved by `change` [group], with `shifts` [..., group, unit].
+
+    Another estimate pivots each curve about its observed point. A change in families also moves
+    its level, by the change times the share that they saw.
+    """
+    if not change.any():
+        return Demand(responses, shifts)
+    if meaning == "change":
+        shifts = shifts + change[:, None] * city.earlier_shares
+    return Demand(Responses(responses.slopes + change[:, None], responses.knots), shifts)

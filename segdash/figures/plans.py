@@ -26,7 +26,7 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
     roster, day = outcome.roster, outcome.first_day
     units, group = roster.units, group_names(outcome.district.panel)[1]
     parts = day.transfer.parts
-    busy = np.flatnonzero(outcome.actions.busy | (parts >= _THICK).any(axis=0)).tolist()
+    busy = np.flatnonzero(outcome.timetable.busy | (parts >= _THICK).any(axis=0)).tolist()
     shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
     drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
     schools = drawn["data"][0]

@@ -11,7 +11,7 @@ import pandas as pd
 
 from segdash.arrays import Floats, Indices
 from segdash.counties import counties_of, county_title
-from segdash.errors import ScenarioError
+from segdash.errors import InputError, ScenarioError
 from segdash.panels import Panel, Units
 from segdash.text import plain
 
@@ -160,3 +160,19 @@ def year_of(panel: Panel, asked: int | None) -> int:
         known = ", ".join(map(str, years))
         raise ScenarioError(f"The data have no year {asked}. Choose one of: {known}.")
     return years[-1] if asked is None else asked
+
+
+def nearest_year_open(panel: Panel, unit: str, year: int) -> int:
+    try:
+        years = np.array(panel.years)[panel.present[:, panel.position(unit)]]
+    except InputError as error:
+        raise ScenarioError(str(error)) from None
+    if not len(years) and (panel.everyone[:, panel.position(unit)] > 0).any():
+        name = panel.units.names[panel.position(unit)]
+        raise ScenarioError(
+            f"The data count no one of these two groups at {name}. Compare two other groups, or "
+            f"choose another {panel.noun}."
+        )
+    if not len(years):
+        raise ScenarioError(f'The {panel.noun} "{unit}" is empty in every year. Choose another.')
+    return int(years[np.argmin(np.abs(years - year))])

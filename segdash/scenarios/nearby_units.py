@@ -75,3 +75,16 @@ def _closest(units: Units, distances: Floats, eligible: Mask, certain: Mask) -> 
             at = found[distances[found].argmin()]
             return Nearby(units.ids[at], units.names[at], bool(certain[at]))
     return None
+
+
+def degrees_from(units: Units, origins: Mask) -> Floats:
+    """From each unit to the nearest of `origins`, in degrees of latitude; infinite if unknown."""
+    from scipy.spatial import KDTree
+
+    found = np.full(len(units), np.inf)
+    placed = units.placed
+    if (origins & placed).any():
+        squeeze = np.cos(np.radians(units.lat[placed].mean()))
+        places = np.column_stack([units.lat, units.lon * squeeze])
+        found[placed] = KDTree(places[origins & placed]).query(places[placed])[0]
+    return found

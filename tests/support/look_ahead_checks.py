@@ -174,7 +174,7 @@ def chips(page):
 
 def _chip_form(page, key, value):
     if key == "partner":
-        return "^Merged with" if page.link.get("partnership") == "merge" else "^Paired with"
+        return "^Combined with" if page.link.get("partnership") == "merge" else "^Paired with"
     if key == "close":
         return "closed"
     if key == "band":

@@ -1,7 +1,7 @@
 """The best pairs, and the best closures, to add to a plan."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -10,7 +10,7 @@ from segdash.arrays import Floats, Mask
 from segdash.errors import ScenarioError
 from segdash.models.plans.closure_search import Chosen, Costs, Frontier, best_closures
 from segdash.models.plans.pair_search import Matching, best_pairs
-from segdash.scenarios.plans.actions import Closure
+from segdash.scenarios.actions.kinds import Close
 from segdash.scenarios.plans.checks import check_members, known_id
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.scenarios.plans.outcome import PlanOutcome
@@ -88,16 +88,15 @@ class BestClosures:
 
     @cached_property
     def frontier(self) -> Frontier:
-        closed = self.count + len(self.start.actions.closures)
+        closed = self.count + len(self.start.timetable.closures())
         most = min(_MOST_SETS, max(_MOST_WORK // (closed * len(self.candidates)), _FEWEST_SETS))
         candidates = np.flatnonzero(self.candidates).tolist()
         return best_closures(candidates, self.count, self._costs, most)
 
     def first_day(self, chosen: Chosen) -> FirstDay:
-        actions = self.start.actions
-        closures = [*actions.closures, *(Closure(school, (), 0) for school in chosen)]
-        transfer = actions.transfer_of(closures, [each.school for each in closures])
-        return FirstDay(actions.roster, transfer, actions.pairs(), actions.capacity)
+        timetable = self.start.timetable
+        actions = (*timetable.actions, *map(Close, self.ids(chosen)))
+        return FirstDay.under(replace(timetable, actions=actions))
 
     def ids(self, chosen: Chosen) -> list[str]:
         return [self.start.roster.units.ids[school] for school in chosen]
@@ -106,9 +105,10 @@ class BestClosures:
         return plan.updated(close=(*plan.close, *self.ids(chosen)))
 
     def _costs(self, chosen: Chosen) -> Costs:
-        closures, levels = self.start.actions.closures, self.start.roster.levels
-        left = np.delete(levels, [*chosen, *(each.school for each in closures)])
-        unnamed = [*chosen, *(each.school for each in closures if not each.receivers)]
+        timetable, roster = self.start.timetable, self.start.roster
+        levels = roster.levels
+        left = np.delete(levels, [*chosen, *np.flatnonzero(timetable.shut)])
+        unnamed = [*chosen, *roster.at(each.school for each in timetable.guessed)]
         if not set(levels[unnamed]) <= set(left):
             return np.inf, np.inf
         day = self.first_day(chosen)
@@ -162,7 +162,7 @@ def _searchable(start: PlanOutcome) -> Mask:
             f"A search takes up to {MOST_SCHOOLS:,} schools, and there are {len(roster):,}. "
             "Choose one level, or cut the data."
         )
-    return roster.units.placed & ~start.actions.busy
+    return roster.units.placed & ~start.timetable.busy
 
 
 def _listed(start: PlanOutcome, schools: Iterable[str]) -> Mask:

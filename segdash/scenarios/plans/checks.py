@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from segdash.errors import ScenarioError
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
+from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.districts.directory import district_names, levels_of
-from segdash.scenarios.plans.roster import Roster
 
 if TYPE_CHECKING:
     from segdash.scenarios.plans.scenario import Plan
@@ -30,14 +30,14 @@ def known_id(file: Panel, school: str) -> str:
     return padded[0]
 
 
-def two_ids(file: Panel, text: str) -> tuple[str, str]:
+def two_ids(file: Panel | None, text: str) -> tuple[str, str]:
     """From "A:B". An id may hold a colon itself."""
     cuts = [(text[:at], text[at + 1 :]) for at, letter in enumerate(text) if letter == ":"]
-    fitting = [cut for cut in cuts if set(cut) <= file.units.positions.keys()] or cuts
+    fitting = [cut for cut in cuts if file and set(cut) <= file.units.positions.keys()] or cuts
     if len(fitting) != 1:
         raise ScenarioError(f'"{text[:60]}" is not two schools. Write their ids as ID:ID.')
     first, second = fitting[0]
-    return known_id(file, first), known_id(file, second)
+    return (known_id(file, first), known_id(file, second)) if file else (first, second)
 
 
 def check_plan(plan: "Plan", roster: Roster, file: Panel) -> None:

@@ -9,7 +9,8 @@ from segdash.arrays import Counts, Floats, Mask, ratio
 from segdash.dynamics.closures import Transfer
 from segdash.dynamics.policies import pooled
 from segdash.measures import dissimilarity
-from segdash.scenarios.plans.roster import Roster
+from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.yearly import Timetable
 
 ISOLATED = 0.9
 """A school with over this part of one group."""
@@ -23,6 +24,10 @@ class FirstDay:
     transfer: Transfer
     pairs: tuple[tuple[int, int], ...]
     capacity: Floats
+
+    @classmethod
+    def under(cls, timetable: Timetable) -> "FirstDay":
+        return cls(timetable.roster, timetable.transfer(), timetable.pairs(), timetable.capacity)
 
     @cached_property
     def transferred(self) -> Counts:

@@ -6,18 +6,17 @@ from segdash.arrays import Counts, Floats
 from segdash.dynamics.closures import Transfer
 from segdash.dynamics.course import Changes, Departure, Feedback
 from segdash.dynamics.policies import Rules
-from segdash.models.plans.receivers import nearness
-from segdash.scenarios.plans.actions import Actions
+from segdash.scenarios.actions.receivers import LAST_RESORT
+from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.yearly import Timetable
 from segdash.scenarios.plans.checks import YEARS_AHEAD
-from segdash.scenarios.plans.roster import Roster
-from segdash.scenarios.schools.policies import LAST_RESORT
 
 
-def futures(actions: Actions, gaps: Floats) -> Counts:
+def futures(timetable: Timetable, gaps: Floats) -> Counts:
     """The roster's schools from today on, at each of some `gaps`: [gap, year, group, school]."""
-    roster = actions.roster
+    roster = timetable.roster
     model = roster.model
-    yearly = [_changes(actions, model.year + ahead + 1) for ahead in range(YEARS_AHEAD)]
+    yearly = [_changes(timetable, model.year + ahead + 1) for ahead in range(YEARS_AHEAD)]
     feedback, turnover = Feedback(gaps[:, None]), model.constants.turnover
     departure = Departure(model.course(YEARS_AHEAD), model.today, feedback, turnover)
     years = [model.today, *departure.follow(yearly)]
@@ -25,23 +24,20 @@ def futures(actions: Actions, gaps: Floats) -> Counts:
     return np.stack([np.broadcast_to(each[..., roster.among], shape) for each in years], axis=1)
 
 
-def _changes(actions: Actions, year: int) -> Changes:
-    roster, seats, transfer = actions.roster, actions.seats(year), actions.transfer(year)
-    shifts, limited = actions.shifts(year), np.isfinite(seats)
+def _changes(timetable: Timetable, year: int) -> Changes:
+    """That year's, among all the schools of the market."""
+    roster, shifts = timetable.roster, timetable.shifts(year)
+    rules = timetable.rules(year) or Rules()
+    transfer = rules.transfer and Transfer(
+        roster.among[rules.transfer.closed], _in_market(roster, rules.transfer.parts, 0)
+    )
     rules = Rules(
-        nearness=_in_market(roster, _nearness(roster, limited), LAST_RESORT),
-        seats=_in_market(roster, seats, np.inf) if limited.any() else None,
-        transfer=Transfer(roster.among[transfer.closed], _in_market(roster, transfer.parts, 0)),
-        paired=tuple((roster.among[a], roster.among[b]) for a, b in actions.pairs(year)),
+        nearness=_in_market(roster, np.broadcast_to(rules.nearness, len(roster)), LAST_RESORT),
+        seats=None if rules.seats is None else _in_market(roster, rules.seats, np.inf),
+        transfer=transfer,
+        paired=tuple((roster.among[a], roster.among[b]) for a, b in rules.paired),
     )
     return Changes(_in_market(roster, shifts, 0) if shifts.any() else None, rules)
-
-
-def _nearness(roster: Roster, limited: np.typing.NDArray[np.bool_]) -> Floats:
-    """For those whom a seat limit turns away."""
-    origins = np.flatnonzero(limited)
-    near = nearness(roster.miles(origins), roster.levels[origins, None] == roster.levels)
-    return np.asarray(near.max(axis=0, initial=LAST_RESORT), dtype=float)
 
 
 def _in_market(roster: Roster, values: Floats, otherwise: float) -> Floats:

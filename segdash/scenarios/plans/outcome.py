@@ -11,15 +11,16 @@ from scipy.special import ndtri
 from segdash.arrays import Counts, ratio
 from segdash.dynamics.projection import COVERAGE
 from segdash.measures import dissimilarity
+from segdash.models.plans.receivers import constants
 from segdash.panels import Dataset
+from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.yearly import Timetable
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.districts.index_band import index_band
 from segdash.scenarios.outlook import Band, Trajectory
-from segdash.scenarios.plans.actions import Actions
 from segdash.scenarios.plans.checks import YEARS_AHEAD
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.scenarios.plans.future import futures
-from segdash.scenarios.plans.roster import Roster
 from segdash.scenarios.plans.scenario import Plan
 
 
@@ -47,8 +48,9 @@ class PlanOutcome:
         return self.plan.roster(self.district.market.file)
 
     @cached_property
-    def actions(self) -> Actions:
-        return Actions(self.plan, self.roster)
+    def timetable(self) -> Timetable:
+        plan, actions = self.plan, self.plan.actions(self.district.market.file)
+        return Timetable(self.roster, actions, plan.capacity, plan.room or constants().room)
 
     @property
     def baseline(self) -> "PlanOutcome":
@@ -57,8 +59,7 @@ class PlanOutcome:
 
     @cached_property
     def first_day(self) -> FirstDay:
-        actions = self.actions
-        return FirstDay(self.roster, actions.transfer(), actions.pairs(), actions.capacity)
+        return FirstDay.under(self.timetable)
 
     @cached_property
     def segregation(self) -> Trajectory:
@@ -152,4 +153,4 @@ class PlanOutcome:
         """At the market's gap, and at the ends of its 80% interval."""
         gap, part = self.roster.model.gap, ndtri((1 + COVERAGE) / 2) / ndtri(0.95)
         ends = gap.gap + part * (np.array([gap.gap, gap.low90, gap.high90]) - gap.gap)
-        return futures(self.actions, ends)
+        return futures(self.timetable, ends)

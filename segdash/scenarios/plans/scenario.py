@@ -8,11 +8,12 @@ from pydantic import ConfigDict, Field, field_validator
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
+from segdash.scenarios.actions import kinds
+from segdash.scenarios.actions.roster import Roster, roster_of
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import districts_of
 from segdash.scenarios.links import Listed
 from segdash.scenarios.plans.checks import check_plan, check_starts, known_id, two_ids
-from segdash.scenarios.plans.roster import Roster, roster_of
 from segdash.scenarios.responses import Draw
 
 Ids = Listed[tuple[str, ...]]
@@ -76,6 +77,33 @@ class Plan(DistrictScenario):
     def is_empty(self) -> bool:
         moves = (self.close, self.to, self.pair, self.merge)
         return not any((*moves, self.seats, self.draw_white, self.draw_minority))
+
+    def actions(self, file: Panel | None = None) -> tuple[kinds.Action, ...]:
+        """As the School page has them too. The `file` is needed only if an id holds a colon."""
+
+        def starting(*schools: str) -> kinds.Years:
+            return kinds.Years(next(filter(None, map(self.starts.get, schools)), None))
+
+        pairs, mergers = (
+            [two_ids(file, each) for each in kind] for kind in (self.pair, self.merge)
+        )
+        return (
+            *(kinds.Close(one, self.to.get(one, ()), years=starting(one)) for one in self.close),
+            *(kinds.Merge(one, into, years=starting(into, one)) for into, one in mergers),
+            *(kinds.Pair(*pair, years=starting(*pair)) for pair in pairs),
+            *(
+                kinds.SeatLimit(one, seats, years=kinds.Years(self.seats_from.get(one)))
+                for one, seats in self.seats.items()
+            ),
+            *(
+                kinds.Draw(
+                    one,
+                    (self.draw_white.get(one, 0), self.draw_minority.get(one, 0)),
+                    years=kinds.Years(self.draw_from.get(one)),
+                )
+                for one in self.draw_white | self.draw_minority
+            ),
+        )
 
     def plain(self) -> "Plan":
         """Without the keys that a page has added of its own."""

@@ -2,9 +2,6 @@
 
 from typing import Literal, Self
 
-import numpy as np
-
-from segdash.errors import InputError, ScenarioError
 from segdash.models.schools.basis import Basis, choose_basis
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY, history_basis
@@ -42,19 +39,3 @@ class Setting(Modeled):
     def resolved(self, dataset: Dataset) -> Self:
         scenario, year = self.with_model(dataset), year_of(dataset.require("schools"), self.year)
         return scenario if year == self.year else scenario.updated(year=year)
-
-
-def nearest_year_open(panel: Panel, unit: str, year: int) -> int:
-    try:
-        years = np.array(panel.years)[panel.present[:, panel.position(unit)]]
-    except InputError as error:
-        raise ScenarioError(str(error)) from None
-    if not len(years) and (panel.everyone[:, panel.position(unit)] > 0).any():
-        name = panel.units.names[panel.position(unit)]
-        raise ScenarioError(
-            f"The data count no one of these two groups at {name}. Compare two other groups, or "
-            f"choose another {panel.noun}."
-        )
-    if not len(years):
-        raise ScenarioError(f'The {panel.noun} "{unit}" is empty in every year. Choose another.')
-    return int(years[np.argmin(np.abs(years - year))])

@@ -9,8 +9,8 @@ from segdash.dynamics import City, Crossings, Demand, find_crossings, share_curv
 from segdash.dynamics.curves import curves_through
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
+from segdash.scenarios.baselines import projection
 from segdash.scenarios.market_model import MarketModel
-from segdash.scenarios.schools.baselines import projection
 
 _YEARS_AHEAD = 15
 

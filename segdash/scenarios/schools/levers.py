@@ -9,7 +9,7 @@ import numpy as np
 
 from segdash.arrays import Floats, Mask
 from segdash.panels import Units
-from segdash.scenarios.schools import policies
+from segdash.scenarios.nearby_units import degrees_from
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
 
@@ -55,13 +55,13 @@ def district_levers(start: Outcome) -> list[Lever]:
     """What a district could do: a greater draw, more staff or equipment, or a pairing."""
     offered = amenity_levers(start.market.file, start.scenario.own_amenities)
     more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in BOUGHT]
-    units, own = start.units, np.arange(len(start.units)) == start.unit
+    units = start.units
     near = ~(np.nan_to_num(miles_from(start), posinf=0) > _FURTHEST_PARTNER)
     roomy = has_classrooms(units) & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER)
     district = np.array(units.label("district")) == units.label("district")[start.unit]
     every = [
         *(_draw(key, GREATEST_DRAW) for key in ("draw_white", "draw_minority")),
-        _partner(start, policies.same_level(units, own) & district & near & roomy),
+        _partner(start, _same_level(start) & district & near & roomy),
         *more,
     ]
     return [lever for lever in every if any(lever.ladders)]
@@ -84,9 +84,7 @@ def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
         _draw("draw_white", DRAW_RANGE[not rising]),
         _draw("draw_minority", DRAW_RANGE[rising]),
         _band(rising),
-        _partner(
-            start, policies.same_level(start.units, np.arange(len(start.units)) == start.unit)
-        ),
+        _partner(start, _same_level(start)),
         Lever("seats", [_ladder(1.5, 0.5, 0.01)], lambda seats: {"seats": seats}, "seats_years"),
         *(_amenity(lever, lever.reach, -lever.reach) for lever in amenities if not lever.rough),
         *response_levers(start),
@@ -97,7 +95,12 @@ def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
 def miles_from(start: Outcome) -> Floats:
     """To each school, in a straight line; infinite where either has no place."""
     own = np.arange(len(start.units)) == start.unit
-    return _MILES_PER_DEGREE * policies.distances(start.units, own)
+    return _MILES_PER_DEGREE * degrees_from(start.units, own)
+
+
+def _same_level(start: Outcome) -> Mask:
+    levels = np.array(start.units.label("level"))
+    return np.asarray(levels == levels[start.unit])
 
 
 def _draw(key: str, furthest: float) -> Lever:
@@ -116,7 +119,7 @@ def _partner(start: Outcome, eligible: Mask) -> Lever:
     units = start.units
     own = np.arange(len(units)) == start.unit
     elsewhere = np.array(units.label("district")) != units.label("district")[start.unit]
-    order = np.lexsort((-start.city.counts.sum(axis=0), elsewhere, policies.distances(units, own)))
+    order = np.lexsort((-start.city.counts.sum(axis=0), elsewhere, degrees_from(units, own)))
     nearest = order[(eligible & ~own)[order]][:_PARTNERS]
     return Lever(
         "partner",

@@ -16,15 +16,20 @@ from segdash.dynamics import (
     find_crossings,
     share_curves,
 )
+from segdash.dynamics.demand import changed_demand
 from segdash.dynamics.policies import Rules
 from segdash.dynamics.simulation import Year, follow
 from segdash.measures import INDICES
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel, Units
-from segdash.scenarios.districts.directory import levels_of
+from segdash.scenarios import baselines
+from segdash.scenarios.actions.kinds import Combine, Draw, Years
+from segdash.scenarios.actions.roster import whole_roster
+from segdash.scenarios.actions.yearly import Timetable
+from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import Market, market_named
 from segdash.scenarios.outlook import Outlook, Trajectory
-from segdash.scenarios.schools import baselines, changes, policies
+from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 
 
@@ -83,7 +88,7 @@ class Outcome:
     @property
     def units(self) -> Units:
         """The schools open this year, in the order of `city`."""
-        return baselines.open_units(self.panel, self.year)
+        return whole_roster(self.market, self.year).units
 
     @property
     def unit(self) -> int:
@@ -138,17 +143,29 @@ class Outcome:
         return self.moves_the_curve or self.scenario.has_policy or paced
 
     @cached_property
+    def timetable(self) -> Timetable:
+        scenario, effects = self.scenario, {}
+        for key in scenario.amenity:
+            lever = amenity_levers(self.market.file, scenario.own_amenities)[key]
+            effects[key] = np.array([effect.beta for effect in lever.effects])
+        roster, by_the_paper = whole_roster(self.market, self.year), scenario.responses != HISTORY
+        return Timetable(roster, scenario.actions(), effects=effects, by_the_paper=by_the_paper)
+
+    @cached_property
     def in_scope(self) -> Mask:
-        levels = levels_of(self.panel)[self.city.positions]
-        return changes.in_scope(self.units, levels, self.scenario.scope, self.unit)
+        return self.timetable.roster.around(self.scenario.unit or "", self.scenario.scope)
 
     @cached_property
     def local_shift(self) -> Floats:
-        return changes.local_shift(self.market.file, self.scenario)
+        """The change in each group's log demand at a school in scope."""
+        return sum(map(self.timetable.shift_of, self.timetable.of(Draw)), np.zeros(2))
 
     @cached_property
     def response_change(self) -> Floats:
-        return changes.response_change(self.scenario, self.basis)
+        """How far the scenario moves each group's response from that of its basis."""
+        asked = (self.scenario.response_white, self.scenario.response_minority)
+        pairs = zip(asked, self.basis.averages, strict=True)
+        return np.array([0.0 if new is None else new - old for new, old in pairs])
 
     @property
     def responses(self) -> Floats:
@@ -159,32 +176,23 @@ class Outcome:
     def usual_responses(self) -> Floats:
         return self.basis.averages
 
-    @cached_property
+    @property
     def rules(self) -> Rules | None:
-        if not self.scenario.has_policy:
-            return None
-        return policies.all_rules(
-            self.scenario, self.market, self.units, self.unit, self.partner, self.in_scope
-        )
+        """Every rule of the scenario, whatever its years."""
+        return self.timetable.rules()
 
     @cached_property
     def curve_city(self) -> City:
         """The city in which the school's curve is drawn: with a partner, the two are one."""
-        return (
-            self.city
-            if self.partner is None
-            else policies.pooled(self.city, (self.unit, self.partner))
-        )
+        return self.city if self.partner is None else self.city.joined(self.unit, self.partner)
 
     def demand_given(self, responses: Responses, shifts: Floats | float) -> Demand:
         """The scenario's demand, were these the baseline responses and the schools' shifts."""
-        return changes.changed_demand(
-            self.city, responses, self.response_change, shifts, self.meaning
-        )
+        return changed_demand(self.city, responses, self.response_change, shifts, self.meaning)
 
     @cached_property
     def shifts(self) -> Floats:
-        return self.local_shift[:, None] * self.in_scope
+        return self.timetable.shifts()
 
     @cached_property
     def demand(self) -> Demand:
@@ -226,13 +234,8 @@ class Outcome:
     @cached_property
     def plan(self) -> list[tuple[bool, Rules | None]]:
         """Of each year after today: whether the draws and amenities hold, and which rules do."""
-        return [
-            (
-                policies.in_force(self.scenario.draw_years, year),
-                self.rules and policies.rules_in(year, self.scenario, self.rules),
-            )
-            for year in self.years[1:]
-        ]
+        drawn = Years(*self.scenario.draw_years or ())
+        return [(drawn.hold(year), self.timetable.rules(year)) for year in self.years[1:]]
 
     def run(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
         """The city in each year after today, given those two; either may hold many samples."""
@@ -300,8 +303,8 @@ class Outcome:
 
     def _as_counted(self, yearly: Iterable[Counts]) -> Iterator[Counts]:
         for (_, rules), counts in zip(self.plan, yearly, strict=True):
-            merged = rules and rules.paired and self.scenario.partnership == "merge"
-            yield _merged(counts, self.unit, self.partner) if merged else counts
+            combined = rules and rules.paired and self.timetable.of(Combine)
+            yield _combined(counts, self.unit, self.partner) if combined else counts
 
     def _follow(self, responses: Responses, shifts: Floats) -> Iterator[Counts]:
         demands = [self.demand_given(responses, each) for each in (0.0, shifts)]
@@ -323,8 +326,8 @@ class Outcome:
         return INDICES[self.scenario.index](self.counts[:, 0], self.counts[:, 1])
 
 
-def _merged(counts: Counts, unit: int, partner: int | None) -> Counts:
-    """A merger is a pairing whose students are all counted at one school."""
+def _combined(counts: Counts, unit: int, partner: int | None) -> Counts:
+    """With a pair's students all counted at one school."""
     counts = counts.copy()
     counts[..., unit] += counts[..., partner]
     counts[..., partner] = 0

@@ -12,7 +12,7 @@ from segdash.arrays import Indices, Mask, Shares
 from segdash.dynamics import Demand, find_crossings, share_curves
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
-from segdash.scenarios.schools.baselines import observed_city
+from segdash.scenarios.baselines import observed_city
 from segdash.scenarios.schools.three_groups import (
     city_fixed_points,
     observed_shares,

@@ -6,13 +6,15 @@ from pydantic import AfterValidator, Field, field_validator
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
+from segdash.scenarios.actions import kinds
+from segdash.scenarios.actions.legacy import Disperse
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import Listed
+from segdash.scenarios.links import FIRST_VERSION, Listed
 from segdash.scenarios.market_model import market_model
-from segdash.scenarios.market_split import WHOLE
+from segdash.scenarios.market_split import WHOLE, nearest_year_open
 from segdash.scenarios.responses import Draw, Dynamics, Response
 from segdash.scenarios.schools.amenities import amenity_levers
-from segdash.scenarios.schools.base_scenario import Setting, nearest_year_open
+from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.schools.first_school import featured_by_history, featured_by_the_paper
 
 NO_LIMIT = 2.0
@@ -39,6 +41,10 @@ ShareRange = Annotated[Listed[tuple[_Share, _Share]], AfterValidator(_in_order)]
 Span = Annotated[Listed[tuple[_Year, _Year]], AfterValidator(_in_order)]
 
 
+def _years(span: tuple[int, int] | None) -> kinds.Years:
+    return kinds.Years(*span or ())
+
+
 class Scenario(Setting):
     """A school, a year, and the changes to try. Left alone, it is the baseline.
 
@@ -54,7 +60,7 @@ class Scenario(Setting):
 
     written_out: ClassVar[tuple[str, ...]] = ("years",)
 
-    scope: Literal["school", "district-level", "district", "city"] = "school"
+    scope: kinds.Scope = "school"
     draw_white: Draw = 0
     draw_minority: Draw = 0
     amenity: dict[str, float] = Field(default_factory=dict, max_length=50)
@@ -92,6 +98,26 @@ class Scenario(Setting):
         if self.dynamics == "projection":
             return super().paper_setting
         return f"dynamics={self.dynamics}"
+
+    def actions(self) -> tuple[kinds.Action, ...]:
+        """Its levers, as the actions that a plan has too."""
+        school, scope, more = self.unit or "", self.scope, (self.draw_white, self.draw_minority)
+        actions: list[kinds.Action] = []
+        if any(more) or self.amenity:
+            amenities, years = tuple(self.amenity.items()), _years(self.draw_years)
+            actions.append(kinds.Draw(school, more, scope, amenities, years=years))
+        if self.seats < NO_LIMIT:
+            years = _years(self.seats_years)
+            actions.append(kinds.SeatLimit(school, self.seats, scope, True, years=years))
+        if self.band != WIDE_OPEN:
+            actions.append(kinds.Band(school, self.band, scope, years=_years(self.band_years)))
+        if self.partner:
+            joining = kinds.Combine if self.partnership == "merge" else kinds.Pair
+            actions.append(joining(school, self.partner, years=_years(self.partner_years)))
+        if self.close:
+            closing = Disperse if self.v == FIRST_VERSION else kinds.Close
+            actions.append(closing(school, years=_years(self.close_years)))
+        return tuple(actions)
 
     def plain(self) -> "Scenario":
         """Without the keys that a page has added of its own."""

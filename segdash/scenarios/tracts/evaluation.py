@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from segdash.panels import Dataset
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_model import market_model
-from segdash.scenarios.market_split import chosen_markets, year_of
+from segdash.scenarios.market_split import chosen_markets, nearest_year_open, year_of
 from segdash.scenarios.path_tables import Paths
-from segdash.scenarios.schools.base_scenario import nearest_year_open
 from segdash.scenarios.tracts.future import Future
 from segdash.scenarios.tracts.history_outcome import HistoryTractOutcome
 from segdash.scenarios.tracts.outcome import TractOutcome, shared_outcome

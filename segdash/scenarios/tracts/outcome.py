@@ -12,13 +12,13 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares, ratio
 from segdash.dynamics import City, Curves, Demand, Responses, share_curves, simulate
+from segdash.dynamics.demand import changed_demand
 from segdash.measures import INDICES
 from segdash.models.tracts import ExitFunction, Method, MetroFit, Variant
 from segdash.panels import Panel
+from segdash.scenarios.baselines import observed_index
 from segdash.scenarios.outlook import Band, Outlook, Trajectory
 from segdash.scenarios.path_tables import Paths
-from segdash.scenarios.schools.baselines import observed_index
-from segdash.scenarios.schools.changes import changed_demand
 from segdash.scenarios.tracts import changes
 from segdash.scenarios.tracts.exit_curve import ExitCurve, loss_rate
 from segdash.scenarios.tracts.places import (

@@ -102,7 +102,7 @@ def _at_a_school(view: SchoolAhead) -> Iterator[Chip]:
     if scenario.seats < NO_LIMIT:
         seats = f"Seats limited to {scenario.seats:.0%} of today’s{_where(view)}"
     if outcome.partner is not None:
-        how = "Paired" if scenario.partnership == "pair" else "Merged"
+        how = "Paired" if scenario.partnership == "pair" else "Combined"
         partner = f"{how} with {outcome.units.names[outcome.partner]}"
     if scenario.close:
         close = "School closed"

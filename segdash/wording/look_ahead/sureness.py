@@ -7,13 +7,13 @@ import numpy as np
 
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.tracts.sample import LARGE_METRO
+from segdash.scenarios.actions.receivers import leaves_its_district
 from segdash.scenarios.history_basis import lenders
 from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
-from segdash.scenarios.schools.policies import leaves_its_district
 from segdash.scenarios.schools.scenario import WIDE_OPEN
 from segdash.scenarios.tracts.places import ASSUMED_HOUSEHOLD_SIZE
 from segdash.scenarios.watchlist import SMALL
@@ -85,7 +85,7 @@ def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:
     if isinstance(view, SchoolAhead):
         if scenario.band != WIDE_OPEN:
             yield "US law restricts admitting individual students by race. A band can use income."
-        if scenario.close and leaves_its_district(outcome.market, outcome.year, outcome.unit):
+        if scenario.close and leaves_its_district(outcome.timetable.roster, outcome.unit):
             yield "The district has no other school of this level, so the students would leave it."
         if (
             scenario.scope.startswith("district")

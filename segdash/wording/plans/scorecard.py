@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from segdash.scenarios.actions.kinds import Merge, Pair
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
 from segdash.wording.names import capital, group_name, group_names, head_count
@@ -59,35 +60,36 @@ def _later(outcome: PlanOutcome, years: int) -> str:
 
 def motion(outcome: PlanOutcome) -> str:
     """All its actions in one paragraph, with each year's plain closures in one sentence."""
-    units, guessed = outcome.roster.units, outcome.actions.guessed
+    timetable, name = outcome.timetable, outcome.roster.name
     said = []
-    for year in sorted({each.year for each in guessed}):
-        names = sorted(units.names[each.school] for each in guessed if each.year == year)
+    for year in sorted(set(map(timetable.first_year, timetable.guessed))):
+        closed = (each for each in timetable.guessed if timetable.first_year(each) == year)
+        names = sorted(name(each.school) for each in closed)
         said.append(
             f"Close {names[0]} in {year}."
             if len(names) == 1
             else f"Close {len(names)} schools in {year}: {'; '.join(names)}."
         )
-    closed = {units.ids[each.school] for each in guessed}
-    return " ".join(said + [words for key, words in action_words(outcome) if key not in closed])
+    guessed = {each.school for each in timetable.guessed}
+    return " ".join(said + [words for key, words in action_words(outcome) if key not in guessed])
 
 
 def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:
     """Each action: the id of a school by which it can be undone, and a sentence."""
-    plan, actions, units = outcome.plan, outcome.actions, outcome.roster.units
-    ids, names, soon = units.ids, units.names, outcome.district.year + 1
+    plan, timetable, units = outcome.plan, outcome.timetable, outcome.roster.units
+    names, named, soon = units.names, outcome.roster.name, outcome.district.year + 1
     said = []
-    for at, receivers, year, kind in actions.closures:
-        named = " and ".join(names[each] for each in receivers)
-        closing = f"Close {names[at]} in {year}" + f", and send its students to {named}" * bool(
-            named
-        )
-        merging = f"Merge {names[at]} into {named} in {year}"
-        said.append((ids[at], f"{merging if kind == 'merge' else closing}."))
-    said += [
-        (ids[first], f"Pair {names[first]} with {names[second]} from {year}.")
-        for first, second, year in actions.pairings
-    ]
+    for each in timetable.closures():
+        year, receivers = timetable.first_year(each), " and ".join(map(named, each.receivers))
+        words = f"Close {named(each.school)} in {year}"
+        if isinstance(each, Merge):
+            words = f"Merge {named(each.school)} into {receivers} in {year}"
+        elif receivers:
+            words += f", and send its students to {receivers}"
+        said.append((each.school, f"{words}."))
+    for pair in timetable.of(Pair):
+        both, year = f"{named(pair.school)} with {named(pair.partner)}", timetable.first_year(pair)
+        said.append((pair.school, f"Pair {both} from {year}."))
     for school, seats in plan.seats.items():
         name, year = names[units.positions[school]], plan.seats_from.get(school, soon)
         limit = head_count(seats, outcome.district.panel)

@@ -170,8 +170,8 @@ def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
     yield Caution(no_seats(outcome.first_day, outcome.baseline, name))
     if only := who_is_counted(outcome.district.panel):
         yield Caution(f"{only} A plan would move other students too, and they would need seats.")
-    guessed, placed = outcome.actions.guessed, outcome.roster.units.placed
-    if lost := [each for each in guessed if not placed[each.school]]:
+    guessed, placed = outcome.timetable.guessed, outcome.roster.units.placed
+    if lost := [each for each in guessed if not placed[outcome.roster.at([each.school])[0]]]:
         yield Caution(
             f"With no place for {counted(len(lost), 'closed school')}, students are spread by the "
             "other schools’ sizes alone. Name receivers."
@@ -183,7 +183,7 @@ def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
 def _basis(outcome: PlanOutcome) -> Iterator[str]:
     stated = int(np.isfinite(outcome.roster.stated_capacity).sum())
     who = pair_people(outcome.district.panel)
-    assumed = f"assumed to be {outcome.actions.room:.0%} of the most {who} that it has held"
+    assumed = f"assumed to be {outcome.timetable.room:.0%} of the most {who} that it has held"
     yield BETWEEN_BUILDINGS
     day, units = outcome.first_day, outcome.roster.units
     touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
@@ -193,7 +193,7 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
             f"The data give no place for {listed}. Miles are those of the other students, and are "
             "left blank where they would be under half of a school’s."
         )
-    if outcome.actions.guessed:
+    if outcome.timetable.guessed:
         yield (
             "A closed school’s students go to the district’s schools of its level, the near and "
             "large first, until those are full. That rule is borrowed from closures in California, "

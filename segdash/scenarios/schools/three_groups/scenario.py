@@ -8,9 +8,8 @@ from pydantic import Field
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.links import Linked
-from segdash.scenarios.market_split import year_of
+from segdash.scenarios.market_split import nearest_year_open, year_of
 from segdash.scenarios.responses import Draw, Response
-from segdash.scenarios.schools.base_scenario import nearest_year_open
 from segdash.scenarios.schools.three_groups.city import three_group_city
 
 GROUPS = ("white", "black", "hispanic")

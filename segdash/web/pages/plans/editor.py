@@ -64,7 +64,7 @@ def _finding(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Summa
     origins = ["Years ahead simulated"]
     if pd.isna(first.roster.stated_capacity).any():
         origins.insert(0, "Capacity assumed")
-    if any(each.actions.guessed for each in plans.values()):
+    if any(each.timetable.guessed for each in plans.values()):
         origins.insert(0, "Receivers’ rule borrowed")
     notes = [*verdict.notes(plans), verdict.THE_LAW]
     if aside := [name for name, words in elsewhere(visit).items() if words]:
@@ -146,7 +146,7 @@ def download(visit: Visit[Workbench], part: str) -> pd.DataFrame:
 def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
     """The menu stays in this district, so that its plans are there on the way back."""
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
-    unit = bench.school or outcome.roster.units.ids[int(outcome.actions.busy.argmax())]
+    unit = bench.school or outcome.roster.units.ids[int(outcome.timetable.busy.argmax())]
     return {
         "/district": outcome.district.scenario.query(),
         "/schools": school_scenario(outcome.district, unit).query(),

@@ -36,7 +36,7 @@ def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | N
     room = controls.slider(
         "room",
         "Assumed capacity",
-        outcome.actions.room,
+        outcome.timetable.room,
         span=(0.8, 2),
         step=0.01,
         scale=100,
@@ -168,7 +168,7 @@ def _details(visit: Visit[Workbench], outcome: PlanOutcome, school: str) -> list
             "Choose its receivers",
         ),
         first_year("starts", "Closes or pairs in", bench.starts),
-        seats("capacity", "Capacity", outcome.actions.capacity[at]),
+        seats("capacity", "Capacity", outcome.timetable.capacity[at]),
         seats(
             "seats",
             "Seat limit",

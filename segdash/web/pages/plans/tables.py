@@ -70,7 +70,7 @@ def scorecard_card(visit: Visit[Workbench]) -> Component:
 
 def school_list(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     """Of a large district, those that the plan touches and the smallest of the rest."""
-    schools, busy, bench = outcome.schools, outcome.actions.busy, visit.scenario
+    schools, busy, bench = outcome.schools, outcome.timetable.busy, visit.scenario
     wanted = busy | (schools["id"] == bench.held)
     order = np.lexsort(np.array([schools["total_before"], ~wanted]))[: max(_LISTED, wanted.sum())]
     shown = schools.assign(busy=busy, level=outcome.roster.levels).iloc[order].sort_values("name")

@@ -45,7 +45,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
         _lever(
             controls.search_box(
                 "partner",
-                "Pair or merge with",
+                "Pair or combine with",
                 scenario.partner,
                 school_choices(visit, "partner", ""),
                 clearable=True,
@@ -54,7 +54,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
                 "partnership",
                 "Partnership",
                 scenario.partnership,
-                {"pair": "Pair", "merge": "Merge"},
+                {"pair": "Pair", "merge": "Combine into one school"},
             ),
             _years(outcome, "partner", scenario.partner_years, bool(scenario.partner)),
         ),

@@ -7,11 +7,11 @@ from dash.development.base_component import Component
 from segdash.models.schools import FormName
 from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset, Panel
+from segdash.scenarios.baselines import open_units
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets, year_of
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.base_scenario import Setting
-from segdash.scenarios.schools.baselines import open_units
 from segdash.web.components import controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import Visit

@@ -1,0 +1,91 @@
+"""The actions. Each names its schools by id, and the years in which it holds."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+Scope: TypeAlias = Literal["school", "district-level", "district", "city"]
+"""How far an action reaches around its school."""
+
+
+class Years(NamedTuple):
+    """The first and last year of an action. By default it starts next year and never ends."""
+
+    first: int | None = None
+    last: int | None = None
+
+    def hold(self, year: int | None) -> bool:
+        """Whether the action holds in `year`. With no year, every action does."""
+        if year is None:
+            return True
+        return (self.first or 0) <= year and (self.last is None or year <= self.last)
+
+
+@dataclass(frozen=True)
+class _Timed:
+    years: Years = field(default=Years(), kw_only=True)
+
+
+@dataclass(frozen=True)
+class Close(_Timed):
+    """The school closes. Its students go to the `receivers`, or with none, to schools nearby."""
+
+    school: str
+    receivers: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Merge(_Timed):
+    """The school closes, and all of its students move `into` another."""
+
+    school: str
+    into: str
+
+    @property
+    def receivers(self) -> tuple[str, ...]:
+        return (self.into,)
+
+
+@dataclass(frozen=True)
+class Pair(_Timed):
+    """Two schools split the grades between them, so they have one mix and keep their sizes."""
+
+    school: str
+    partner: str
+
+
+@dataclass(frozen=True)
+class Combine(Pair):
+    """A pairing in which both buildings count as the first school."""
+
+
+@dataclass(frozen=True)
+class SeatLimit(_Timed):
+    """A lottery holds each school to so many `seats`, or to a multiple of today's students."""
+
+    school: str
+    seats: float
+    scope: Scope = "school"
+    times_today: bool = False
+
+
+@dataclass(frozen=True)
+class Band(_Timed):
+    """The second group's share among each school's entrants stays within these `shares`."""
+
+    school: str
+    shares: tuple[float, float]
+    scope: Scope = "school"
+
+
+@dataclass(frozen=True)
+class Draw(_Timed):
+    """Each school attracts so much `more` of each group, and has its `amenities` changed."""
+
+    school: str
+    more: tuple[float, float]
+    scope: Scope = "school"
+    amenities: tuple[tuple[str, float], ...] = ()
+
+
+Closure: TypeAlias = Close | Merge
+Action: TypeAlias = Close | Merge | Pair | SeatLimit | Band | Draw
