@@ -11,16 +11,20 @@ _NO_ONE = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Transfer:
-    """The part of each `closed` unit's students that each unit takes: `parts`, [closed, unit]."""
+    """The part of each of the `origins`' students that each unit has: `parts`, [origin, unit].
 
-    closed: Indices
+    An origin that stays open keeps a part itself. Where the parts add up to less than one, the
+    rest have left these schools.
+    """
+
+    origins: Indices
     parts: Floats
 
     def applied(self, counts: Counts) -> Counts:
         """`counts` [..., group, unit] once they have moved. Every group goes the same ways."""
-        moved: Counts = counts + counts[..., self.closed] @ self.parts
-        moved[..., self.closed] = 0
-        return moved
+        stayed = counts.copy()
+        stayed[..., self.origins] = 0
+        return np.asarray(stayed + counts[..., self.origins] @ self.parts)
 
 
 def spill(students: Counts, weights: Floats, room: Floats, named: Mask) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, Mask
 from segdash.dynamics.closures import Transfer
+from segdash.dynamics.reserved_seats import Reserved
 
 _TINY = np.finfo(float).tiny
 _ROUNDS = 8
@@ -18,8 +19,10 @@ class Rules:
 
     `seats` [unit] limits each unit's size, and `band` the share among the entrants of the units
     that are `banded`. A `transfer` empties the units that it closes, and each two that are
-    `paired` have the same mix. Those turned away go elsewhere in proportion to their group's
-    demand, times `nearness`; in a link of the first version, so do those of a `closed` unit.
+    `paired` have the same mix. Entrants may be `diverted` from units that stay open, and in the
+    first such year those enrolled are `uprooted` too. Those turned away go elsewhere in proportion
+    to their group's demand, times `nearness`; in a link of the first version, so do those of a
+    `closed` unit.
     """
 
     nearness: Floats | float = 1.0
@@ -28,6 +31,9 @@ class Rules:
     banded: Mask | bool = True
     closed: int | None = None
     transfer: Transfer | None = None
+    diverted: Transfer | None = None
+    uprooted: Transfer | None = None
+    reserved: Reserved | None = None
     paired: tuple[tuple[int, int], ...] = ()
 
     @property
@@ -37,21 +43,27 @@ class Rules:
     @property
     def emptied(self) -> list[int]:
         """The closed units, by either rule."""
-        by_transfer = [] if self.transfer is None else self.transfer.closed.tolist()
+        by_transfer = [] if self.transfer is None else self.transfer.origins.tolist()
         return by_transfer + ([] if self.closed is None else [self.closed])
 
 
 def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
-    """The year's counts, [..., group, unit]. Each group's total is conserved.
+    """The year's counts, [..., group, unit]. Each group is conserved, but for those who leave.
 
-    No one already enrolled loses a seat, unless the unit closes or is paired.
+    No one already enrolled loses a seat, unless the unit closes, is paired or is uprooted.
     """
+    if rules.diverted:
+        entering = rules.diverted.applied(entering)
+    if rules.uprooted:
+        staying = rules.uprooted.applied(staying)
     if rules.transfer:
         # Those who are transferred count as enrolled, so no lottery turns them away again.
-        closed, following = rules.transfer.closed, staying + entering
+        closed, following = rules.transfer.origins, staying + entering
         entering = entering.copy()
         entering[..., closed] = 0
         staying = rules.transfer.applied(following - entering)
+    if rules.reserved:
+        entering = rules.reserved.applied(entering)
     counts = _ration(rules, staying, entering) if rules.ration else staying + entering
     return pooled(counts, rules.paired)
 

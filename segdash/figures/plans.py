@@ -47,7 +47,7 @@ def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, 
         rows, ends = np.nonzero((parts >= least) & (parts < most))
         return [
             _arrow(places[a], places[b], head)
-            for a, b in zip(day.transfer.closed[rows], ends, strict=True)
+            for a, b in zip(day.transfer.origins[rows], ends, strict=True)
         ]
 
     lines = [

@@ -40,7 +40,7 @@ def read_pair(text: Any) -> Any:
 @lru_cache(maxsize=16)
 def pairs_of(panel: Panel) -> tuple[Pair, ...]:
     """The pairs that the panel counts someone of each group of, and always its own."""
-    known = _known_groups(panel, panel.everyone)
+    known = known_groups(panel)
     allowed = [pair for pair in PAIRS if pair == panel.groups or _has_both(panel, known, pair)]
     if ("white+asian", "black+hispanic") not in allowed:
         joined = [pair for pair in _WITHOUT_ASIAN if _has_both(panel, known, pair)]
@@ -53,7 +53,7 @@ def pairs_of(panel: Panel) -> tuple[Pair, ...]:
 
 def uncounted(panel: Panel, groups: Pair) -> str:
     """Such as "Asian students", if the groups name anyone whom the panel has no count of."""
-    known = {"other", *_known_groups(panel, panel.everyone)}
+    known = {"other", *known_groups(panel)}
     for part in "+".join(groups).split("+"):
         if part in _PEOPLE and part not in known:
             name = (
@@ -99,7 +99,7 @@ def regroup(panel: Panel, groups: Pair) -> Panel:
     if groups == panel.groups:
         return panel
     everyone = panel.everyone
-    known = _known_groups(panel, everyone)
+    known = known_groups(panel)
     _check(groups, known, panel)
     counts = _counts(groups, known, everyone)
 
@@ -138,7 +138,9 @@ def _has_both(panel: Panel, known: dict[str, Counts], groups: Pair) -> bool:
     return bool((_counts(groups, known, panel.everyone) > 0).any(axis=(0, 2)).all())
 
 
-def _known_groups(panel: Panel, everyone: Counts) -> dict[str, Counts]:
+def known_groups(panel: Panel) -> dict[str, Counts]:
+    """Each race and income group that the panel counts, [year, unit]."""
+    everyone = panel.everyone
     held = {**panel.extras, **dict(zip(panel.groups, panel.counts.swapaxes(0, 1), strict=True))}
     if "white" in held:
         held.setdefault("minority", everyone - held["white"])

@@ -18,8 +18,8 @@ from segdash.wording.plans.verdict import THE_LAW, notes
 Several = list[str] | None
 
 
-def _acting(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="The plan")
+def _acting(metavar: str, text: str, *flag: str) -> Any:
+    return typer.Option(*flag, metavar=metavar, help=text, rich_help_panel="The plan")
 
 
 def _searching(metavar: str | None, text: str, *flag: str) -> Any:
@@ -37,7 +37,15 @@ def command(
     to: Annotated[Several, _acting("ID=ID,ID", "A school to close, and its receivers.")] = None,
     pair: Annotated[Several, _acting("ID:ID", "Two schools that split the grades.")] = None,
     merge: Annotated[Several, _acting("ID:ID", "The second moves into the first.")] = None,
-    starts: Annotated[Several, _acting("ID=YEAR", "When a school closes, pairs or merges.")] = None,
+    open_: Annotated[
+        Several,
+        _acting("NAME=SEATS@SITE", "A new school, at a school’s id or at LAT,LON.", "--open"),
+    ] = None,
+    replace: Annotated[Several, _acting("NAME=ID,ID", "A new school in place of these.")] = None,
+    reserve: Annotated[
+        str | None, _acting("0.5[@YEAR]", "The part of new seats held for low-income students.")
+    ] = None,
+    starts: Annotated[Several, _acting("ID=YEAR", "When a school closes, pairs or opens.")] = None,
     seats: Annotated[Several, _acting("ID=N[@YEAR]", "A limit on a school’s students.")] = None,
     draw_white: Annotated[Several, _acting("ID=0.2[@YEAR]", "A change in its draw.")] = None,
     draw_minority: Annotated[
@@ -45,6 +53,16 @@ def command(
     ] = None,
     capacity: Annotated[Several, _acting("ID=N", "A school’s capacity.")] = None,
     room: Annotated[float | None, _acting("1.2", "Assumed capacity over peak enrollment.")] = None,
+    stay: Annotated[
+        float | None, _acting("0.8", "The part of a closed school who stay in the district.")
+    ] = None,
+    follow: Annotated[float | None, _acting("0.62", "The part who go to named receivers.")] = None,
+    turnover: Annotated[
+        float | None, _acting("0.25", "The part of a school that is new each year.")
+    ] = None,
+    use: Annotated[
+        Several, _acting("HEADING=USE", "Your column counts students, or has a total or average.")
+    ] = None,
     search: Annotated[
         bool, _searching(None, "Add the best pairs or closures.", "--search")
     ] = False,
@@ -65,7 +83,15 @@ def command(
     (first, drawn), (second, also) = (
         _dated(each, "--draw-white ID=0.2") for each in (draw_white, draw_minority)
     )
+    new, sites = _dated(open_, "--open Lakeside=600@ID")
+    part, _, reserved_from = (reserve or "").partition("@")
     given = {
+        "open": new,
+        "site": sites,
+        "replace": _by_school(replace, "--replace Lakeside=ID,ID"),
+        "reserve": part,
+        "reserve_from": reserved_from,
+        "column": _by_school(use, "--use upkeep=total"),
         "close": _listed(close),
         "pair": _listed(pair),
         "merge": _listed(merge),
@@ -79,6 +105,7 @@ def command(
         "draw_from": drawn | also,
     }
     view = {"district": district, "level": level, "year": year, "room": room}
+    view |= {"stay": stay, "follow": follow, "turnover": turnover}
     asked = read_scenario(
         Plan, dataset, scenario, **view, **{key: given[key] or None for key in given}
     )
@@ -118,7 +145,7 @@ def _by_school(given: Several, example: str) -> dict[str, str]:
 
 
 def _dated(given: Several, example: str) -> tuple[dict[str, str], dict[str, str]]:
-    """Each school's value, and its first year where one follows an @."""
+    """Each school's value, and what follows an @, such as its first year."""
     parts = {school: text.partition("@") for school, text in _by_school(given, example).items()}
     years = {school: year for school, (_, _, year) in parts.items() if year}
     return {school: value for school, (value, _, _) in parts.items()}, years

@@ -17,7 +17,11 @@ _EARTH_MILES = 3958.7613
 class Constants:
     power: float
     nearest_miles: float
+    likeness: float
+    headroom: float
     room: float
+    stay: float
+    follow: float
 
 
 @cache
@@ -34,7 +38,7 @@ def miles_between(units: Units, origins: Indices) -> Floats:
     return np.asarray(2 * _EARTH_MILES * np.arcsin(np.sqrt(haversine)), dtype=float)
 
 
-def nearness(miles: Floats, eligible: Mask, power: float | None = None) -> Floats:
+def nearness(miles: Floats, eligible: Mask) -> Floats:
     """[origin, unit], and zero but for the `eligible`.
 
     A unit with no place counts as the farthest that has one. From an origin with none, all are
@@ -43,9 +47,17 @@ def nearness(miles: Floats, eligible: Mask, power: float | None = None) -> Float
     known = eligible & np.isfinite(miles)
     farthest = np.where(known, miles, 0).max(axis=-1, keepdims=True)
     apart = np.where(known, miles, farthest) + constants().nearest_miles
-    return np.asarray(eligible * apart ** -(power or constants().power), dtype=float)
+    return np.asarray(eligible * apart ** -constants().power, dtype=float)
 
 
-def weights(miles: Floats, sizes: Counts, eligible: Mask, power: float | None = None) -> Floats:
-    """The nearer and the larger a school, the more it takes."""
-    return sizes * nearness(miles, eligible, power)
+def weights(
+    miles: Floats, unlike: Floats, peaks: Counts, enrollment: Counts, eligible: Mask
+) -> Floats:
+    """A school takes more if it is near, has a like mix, and has held more students than today.
+
+    `miles`, the difference in share `unlike`, and `eligible` are [origin, school]. A school with
+    no share yet is like any other.
+    """
+    alike = np.exp(-constants().likeness * np.abs(np.nan_to_num(unlike)))
+    spare = np.sqrt(constants().headroom * peaks - enrollment)
+    return np.asarray(nearness(miles, eligible) * alike * spare)

@@ -87,5 +87,30 @@ class Draw(_Timed):
     amenities: tuple[tuple[str, float], ...] = ()
 
 
+@dataclass(frozen=True)
+class Open(_Timed):
+    """A new school, whose name is its id, at another's `site` or at a latitude and longitude.
+
+    It replaces those that merge into it, and with no `seats` given, it has theirs. If it replaces
+    none, it takes students from the schools nearby.
+    """
+
+    school: str
+    site: str | tuple[float, float]
+    level: str
+    seats: float | None = None
+
+
+@dataclass(frozen=True)
+class Reserve(_Timed):
+    """Each school holds this `part` of its new seats for low-income students.
+
+    With no `level`, it does so at each level apart.
+    """
+
+    part: float
+    level: str | None = None
+
+
 Closure: TypeAlias = Close | Merge
-Action: TypeAlias = Close | Merge | Pair | SeatLimit | Band | Draw
+Action: TypeAlias = Close | Merge | Pair | SeatLimit | Band | Draw | Open | Reserve

@@ -3,6 +3,7 @@
 import numpy as np
 
 from segdash.arrays import Floats, Mask
+from segdash.models.plans.receivers import nearness
 from segdash.scenarios.actions.kinds import Close
 from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.nearby_units import degrees_from
@@ -14,6 +15,12 @@ _FARTHEST = 1e-6
 
 class Disperse(Close):
     """The School page's closure at `v=1`: its students go wherever the turned away would."""
+
+
+def weights_by_size(roster: Roster, miles: Floats, eligible: Mask) -> Floats:
+    """A plan's weights at `v=1`: the nearer and the larger a school, the more it takes."""
+    sizes = np.where(roster.enrollment > 0, roster.enrollment, roster.peaks)
+    return sizes * nearness(miles, eligible)
 
 
 def fading_nearness(roster: Roster, origins: Mask) -> Floats:

@@ -96,7 +96,7 @@ class BestClosures:
     def first_day(self, chosen: Chosen) -> FirstDay:
         timetable = self.start.timetable
         actions = (*timetable.actions, *map(Close, self.ids(chosen)))
-        return FirstDay.under(replace(timetable, actions=actions))
+        return FirstDay(replace(timetable, actions=actions))
 
     def ids(self, chosen: Chosen) -> list[str]:
         return [self.start.roster.units.ids[school] for school in chosen]
@@ -162,11 +162,11 @@ def _searchable(start: PlanOutcome) -> Mask:
             f"A search takes up to {MOST_SCHOOLS:,} schools, and there are {len(roster):,}. "
             "Choose one level, or cut the data."
         )
-    return roster.units.placed & ~start.timetable.busy
+    return roster.units.placed & ~start.timetable.busy & (roster.enrollment > 0)
 
 
 def _listed(start: PlanOutcome, schools: Iterable[str]) -> Mask:
     file = start.district.market.file
     ids = [known_id(file, school) for school in schools]
-    check_members(ids, start.plan, start.roster, file)
+    check_members(ids, start.roster)
     return np.isin(start.roster.units.ids, ids)

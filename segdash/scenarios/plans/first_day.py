@@ -1,15 +1,15 @@
-"""A plan's first day: today's students, once every closure, pairing and merger is made."""
+"""A plan's first day: an assignment of today's students to schools, and the scores that follow."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from segdash.arrays import Counts, Floats, Mask, ratio
+from segdash.arrays import Counts, Floats, Indices, Mask, ratio
 from segdash.dynamics.closures import Transfer
-from segdash.dynamics.policies import pooled
+from segdash.dynamics.reserved_seats import Swap, swap
 from segdash.measures import dissimilarity
-from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.roster import EVERYONE, LOW_INCOME, Roster
 from segdash.scenarios.actions.yearly import Timetable
 
 ISOLATED = 0.9
@@ -18,29 +18,98 @@ ISOLATED = 0.9
 
 @dataclass(frozen=True, eq=False)
 class FirstDay:
-    """Closures come first, so a paired school shares those whom it receives."""
+    """Every action at once, as assigned or as `expected`.
 
-    roster: Roster
-    transfer: Transfer
-    pairs: tuple[tuple[int, int], ...]
-    capacity: Floats
+    Closures and openings come first, so a paired school shares those whom it receives. Reserved
+    seats come last, and touch one year's entrants. A `group` is a key of `Roster.people`.
+    """
 
-    @classmethod
-    def under(cls, timetable: Timetable) -> "FirstDay":
-        return cls(timetable.roster, timetable.transfer(), timetable.pairs(), timetable.capacity)
+    timetable: Timetable
+    expected: bool = False
+
+    @property
+    def roster(self) -> Roster:
+        return self.timetable.roster
+
+    @property
+    def capacity(self) -> Floats:
+        return self.timetable.capacity
 
     @cached_property
-    def transferred(self) -> Counts:
-        """[group, school], before any pairing."""
-        return self.transfer.applied(self.roster.counts)
+    def transfer(self) -> Transfer:
+        """That of the closed schools alone."""
+        return self.timetable.transfer(expected=self.expected)
+
+    @cached_property
+    def pairs(self) -> tuple[tuple[int, int], ...]:
+        return self.timetable.pairs()
+
+    @cached_property
+    def origins(self) -> Indices:
+        """The schools that some of today's students may leave."""
+        reserved, paired = self.timetable.reserved(), np.array(self.pairs, dtype=np.intp).ravel()
+        pooled = np.flatnonzero(reserved.pools.any(axis=0)) if reserved else paired
+        every = [self.transfer.origins, self.timetable.diverted().origins, paired, pooled]
+        return np.unique(np.concatenate(every))
+
+    def flows(self, group: str = EVERYONE) -> Counts:
+        """The group's students from each of the `origins` at each school, their own too."""
+        flows = self._today(group)[self.origins, None] * self._parts
+        for made, size, low_income in self._swaps:
+            # Movers have their school's mix of every count but that of income itself.
+            of_low_income, of_others = ratio(made.given, size), ratio(made.taken, size)
+            if group == LOW_INCOME:
+                of_low_income, of_others = ratio(made.given, low_income), 0 * size
+            elif {group, LOW_INCOME} == {*self.roster.panel.groups}:
+                of_low_income, of_others = 0 * size, ratio(made.taken, size - low_income)
+            leaving = flows * np.nan_to_num(of_low_income), flows * np.nan_to_num(of_others)
+            flows = flows - sum(leaving) + made.arrivals(*leaving)
+        return flows
+
+    def moves(self, group: str = EVERYONE) -> Counts:
+        """As `flows`, but only those who end up in another building."""
+        return np.asarray(self.flows(group) * self._elsewhere)
+
+    def placed(self, group: str) -> Counts:
+        """The group's students at each school."""
+        placed = self._today(group)
+        placed[self.origins] = 0
+        return np.asarray(placed + self.flows(group).sum(axis=0))
+
+    def left(self, group: str = EVERYONE) -> float:
+        """How many of the group leave the district."""
+        gone = np.round(1 - self.transfer.parts.sum(axis=1), 12)
+        return float(self._today(group)[self.transfer.origins] @ gone)
+
+    def moved_from(self, group: str = EVERYONE) -> Counts:
+        """How many of the group at each school today end up in another of the district's."""
+        moved = np.zeros(len(self.roster))
+        moved[self.origins] = self.moves(group).sum(axis=1)
+        return moved
+
+    def miles_of(self, group: str = EVERYONE) -> float:
+        """From the old building to the new, added up over the group; NaN if a place is lacking."""
+        moves, apart = self.moves(group), self.roster.miles(self.origins)
+        moved, known = moves.sum(axis=1), (moves * np.isfinite(apart)).sum(axis=1)
+        if (known < moved / 2).any():
+            return np.nan
+        # The few who go to a school with no place are taken to go as far as the rest.
+        return float(np.nansum((moves * np.nan_to_num(apart)).sum(axis=1) * ratio(moved, known)))
 
     @cached_property
     def counts(self) -> Counts:
-        return pooled(self.transferred, self.pairs)
+        """The two groups that are compared, [group, school]."""
+        return np.array([self.placed(group) for group in self.roster.panel.groups])
 
     @cached_property
     def sizes(self) -> Counts:
+        """Those two groups together."""
         return np.asarray(self.counts.sum(axis=0), dtype=float)
+
+    @cached_property
+    def enrollment(self) -> Counts:
+        """All students, of any group."""
+        return self.placed(EVERYONE)
 
     @property
     def dissimilarity(self) -> float:
@@ -48,56 +117,64 @@ class FirstDay:
 
     @cached_property
     def moved(self) -> Floats:
-        """How many of each group end up in another building than today's."""
-        return self.moved_of(self.roster.counts)
+        """How many of each of the two groups end up in another building than today's."""
+        return np.array([self.moves(group).sum() for group in self.roster.panel.groups])
 
     @cached_property
     def miles(self) -> Floats:
-        """From the old building to the new, added up over each group; NaN if a place is lacking."""
-        return self.miles_of(self.roster.counts)
-
-    def moved_of(self, counts: Counts) -> Floats:
-        """As `moved`, for today's students by any groups: [group, school]."""
-        return np.asarray(counts @ (1 - self._stays), dtype=float)
-
-    def miles_of(self, counts: Counts) -> Floats:
-        origins = np.flatnonzero(self._stays < 1)
-        parts, apart = self._destinations(origins), self.roster.miles(origins)
-        known = np.isfinite(apart)
-        # The few who go to a school with no place are taken to go as far as the rest.
-        placed = (parts * known).sum(axis=1)
-        each = ratio((parts * np.nan_to_num(apart)).sum(axis=1), placed)
-        each[(placed - self._stays[origins]) < (1 - self._stays[origins]) / 2] = np.nan
-        return np.asarray(counts[:, origins] @ each, dtype=float)
+        return np.array([self.miles_of(group) for group in self.roster.panel.groups])
 
     @property
     def excess(self) -> Floats:
         """Each school's students beyond its capacity, where they come to a whole one."""
-        beyond = self.sizes - self.capacity
+        beyond = self.enrollment - self.capacity
         return np.where(beyond >= 0.5, beyond, 0)
 
     @property
     def isolated(self) -> Mask:
-        return np.asarray(np.nan_to_num(ratio(self.counts, self.sizes)).max(axis=0) > ISOLATED)
+        """Which schools have over 90% of their students in one of the two groups."""
+        return np.asarray(np.nan_to_num(ratio(self.counts, self.enrollment)).max(axis=0) > ISOLATED)
+
+    @property
+    def reserved_seats(self) -> tuple[float, float]:
+        """How many more low-income entrants the schools under the floor need, and how many come."""
+        swaps = [made for made, _, _ in self._swaps]
+        return sum(each.wanted.sum() for each in swaps), sum(each.taken.sum() for each in swaps)
+
+    def _today(self, group: str) -> Counts:
+        return np.nan_to_num(self.roster.people[group])
 
     @cached_property
-    def _kept(self) -> tuple[Floats, np.typing.NDArray[np.intp]]:
-        """The part of the grades that each school keeps, and its partner, which has the rest."""
-        sizes, partner = self.transferred.sum(axis=0), np.arange(len(self.roster))
-        kept = np.ones(len(partner))
+    def _parts(self) -> Floats:
+        """The part of each origin's students at each school, before any seats are reserved."""
+        parts = np.asarray(self.origins[:, None] == np.arange(len(self.roster)), dtype=float)
+        for each in (self.timetable.diverted(), self.transfer):
+            parts[np.searchsorted(self.origins, each.origins)] = each.parts
+        sizes = self.roster.enrollment[self.origins] @ parts
         for pair in map(list, self.pairs):
-            kept[pair], partner[pair] = sizes[pair] / sizes[pair].sum(), pair[::-1]
-        return kept, partner
+            parts[:, pair] = np.outer(parts[:, pair].sum(axis=1), sizes[pair] / sizes[pair].sum())
+        return parts
 
     @cached_property
-    def _stays(self) -> Floats:
-        stays = self._kept[0].copy()
-        stays[self.transfer.closed] = 0
-        return stays
+    def _swaps(self) -> list[tuple[Swap, Counts, Counts]]:
+        """Each level's, with every school's students and its low-income ones before it."""
+        if not (reserved := self.timetable.reserved()):
+            return []
+        today = self.roster.enrollment[self.origins]
+        known = np.isfinite(self.roster.people[LOW_INCOME][self.origins])
+        size = today @ self._parts
+        low_income = self._today(LOW_INCOME)[self.origins] @ self._parts
+        shares = np.nan_to_num(ratio(low_income, (today * known) @ self._parts))
+        entrants = self.timetable.turnover * size
+        return [
+            (swap(reserved.floor, entrants * pool, shares), size, low_income)
+            for pool in reserved.pools
+        ]
 
-    def _destinations(self, origins: np.typing.NDArray[np.intp]) -> Floats:
-        """The part of each origin's students in each building, [origin, school]."""
-        kept, partner = self._kept
-        parts = np.asarray(origins[:, None] == np.arange(len(kept)), dtype=float)
-        parts[np.searchsorted(origins, self.transfer.closed)] = self.transfer.parts
-        return np.asarray(parts * kept + (parts * (1 - kept))[:, partner], dtype=float)
+    @cached_property
+    def _elsewhere(self) -> Mask:
+        """Whether each school is another building than each origin's."""
+        elsewhere = self.origins[:, None] != np.arange(len(self.roster))
+        for school, into in self.timetable.at_one_address:
+            elsewhere[np.searchsorted(self.origins, school), into] = False
+        return np.asarray(elsewhere)

@@ -1,46 +1,75 @@
 """A plan's years ahead under the history model, in its whole market."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from segdash.arrays import Counts, Floats
+from segdash.arrays import Counts, Floats, Indices
 from segdash.dynamics.closures import Transfer
-from segdash.dynamics.course import Changes, Departure, Feedback
+from segdash.dynamics.course import Changes, Course, Departure, Feedback
 from segdash.dynamics.policies import Rules
 from segdash.scenarios.actions.receivers import LAST_RESORT
 from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.actions.yearly import Timetable
-from segdash.scenarios.plans.checks import YEARS_AHEAD
+
+YEARS_AHEAD = 10
+# The model needs someone in every school, so a new one starts with this many.
+_SEED = 1e-7
 
 
 def futures(timetable: Timetable, gaps: Floats) -> Counts:
-    """The roster's schools from today on, at each of some `gaps`: [gap, year, group, school]."""
-    roster = timetable.roster
-    model = roster.model
-    yearly = [_changes(timetable, model.year + ahead + 1) for ahead in range(YEARS_AHEAD)]
-    feedback, turnover = Feedback(gaps[:, None]), model.constants.turnover
-    departure = Departure(model.course(YEARS_AHEAD), model.today, feedback, turnover)
-    years = [model.today, *departure.follow(yearly)]
-    shape = (len(gaps), *roster.counts.shape)
-    return np.stack([np.broadcast_to(each[..., roster.among], shape) for each in years], axis=1)
+    """The market's schools and then the new ones, at some `gaps`: [gap, year, group, school].
+
+    Each closure's students go where they are expected to, so some leave these schools.
+    """
+    course, today = _course(timetable), timetable.roster.year
+    yearly = [_changes(timetable, today + ahead + 1) for ahead in range(YEARS_AHEAD)]
+    departure = Departure(course, course.counts[0], Feedback(gaps[:, None]), timetable.turnover)
+    years = [course.counts[0], *departure.follow(yearly)]
+    counts = np.stack([np.broadcast_to(each, (len(gaps), *years[0].shape)) for each in years], 1)
+    return np.where(counts.sum(axis=-2, keepdims=True) > 100 * _SEED, counts, 0)
+
+
+def in_market(roster: Roster) -> Indices:
+    """Where the roster's schools lie among those of `futures`."""
+    return np.append(roster.among, len(roster.model.positions) + np.arange(len(roster.new)))
+
+
+def _course(timetable: Timetable) -> Course:
+    """Where the market is heading with no plan, at the plan's turnover."""
+    model, new = timetable.roster.model, len(timetable.roster.new)
+    usual = model.course(YEARS_AHEAD)
+    if not new and timetable.turnover == model.constants.turnover:
+        return usual
+    totals = usual.counts.sum(axis=-1, keepdims=True)
+    seeds = np.repeat(_SEED * totals / totals[0].sum(), new, axis=-1)
+    return Course.along(np.concatenate([usual.counts, seeds], axis=-1), timetable.turnover)
 
 
 def _changes(timetable: Timetable, year: int) -> Changes:
     """That year's, among all the schools of the market."""
     roster, shifts = timetable.roster, timetable.shifts(year)
-    rules = timetable.rules(year) or Rules()
-    transfer = rules.transfer and Transfer(
-        roster.among[rules.transfer.closed], _in_market(roster, rules.transfer.parts, 0)
-    )
+    at, rules = in_market(roster), timetable.rules(year, expected=True) or Rules()
+
+    def spread(values: Floats, otherwise: float) -> Floats:
+        shape = (*values.shape[:-1], len(roster.model.positions) + len(roster.new))
+        wide = np.full(shape, otherwise, dtype=values.dtype)
+        wide[..., at] = values
+        return wide
+
+    def moving(transfer: Transfer | None) -> Transfer | None:
+        return transfer and Transfer(at[transfer.origins], spread(transfer.parts, 0))
+
+    if reserved := rules.reserved:
+        pools = spread(reserved.pools.astype(float), 0) > 0
+        reserved = replace(reserved, pools=pools, low_income=spread(reserved.low_income, 0))
     rules = Rules(
-        nearness=_in_market(roster, np.broadcast_to(rules.nearness, len(roster)), LAST_RESORT),
-        seats=None if rules.seats is None else _in_market(roster, rules.seats, np.inf),
-        transfer=transfer,
-        paired=tuple((roster.among[a], roster.among[b]) for a, b in rules.paired),
+        nearness=spread(np.broadcast_to(rules.nearness, len(roster)), LAST_RESORT),
+        seats=None if rules.seats is None else spread(rules.seats, np.inf),
+        transfer=moving(rules.transfer),
+        diverted=moving(rules.diverted),
+        uprooted=moving(rules.uprooted),
+        reserved=reserved,
+        paired=tuple((at[first], at[second]) for first, second in rules.paired),
     )
-    return Changes(_in_market(roster, shifts, 0) if shifts.any() else None, rules)
-
-
-def _in_market(roster: Roster, values: Floats, otherwise: float) -> Floats:
-    spread = np.full((*values.shape[:-1], len(roster.model.positions)), otherwise, dtype=float)
-    spread[..., roster.among] = values
-    return spread
+    return Changes(spread(shifts, 0) if shifts.any() else None, rules)

@@ -1,6 +1,6 @@
 """What a plan does: on its first day, and in the years after. Each part on demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -8,19 +8,19 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from segdash.arrays import Counts, ratio
+from segdash.arrays import Counts, Indices, ratio
 from segdash.dynamics.projection import COVERAGE
 from segdash.measures import dissimilarity
-from segdash.models.plans.receivers import constants
 from segdash.panels import Dataset
+from segdash.scenarios.actions.kinds import Open
 from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.actions.yearly import Timetable
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.districts.index_band import index_band
 from segdash.scenarios.outlook import Band, Trajectory
-from segdash.scenarios.plans.checks import YEARS_AHEAD
+from segdash.scenarios.plans.burden import Burden, burdens
 from segdash.scenarios.plans.first_day import FirstDay
-from segdash.scenarios.plans.future import futures
+from segdash.scenarios.plans.future import YEARS_AHEAD, futures, in_market
 from segdash.scenarios.plans.scenario import Plan
 
 
@@ -43,14 +43,22 @@ class PlanOutcome:
     district: DistrictOutcome
     plan: Plan
 
-    @cached_property
+    @property
     def roster(self) -> Roster:
-        return self.plan.roster(self.district.market.file)
+        """Today's schools, and then any that the plan opens."""
+        return self.timetable.roster
 
     @cached_property
     def timetable(self) -> Timetable:
-        plan, actions = self.plan, self.plan.actions(self.district.market.file)
-        return Timetable(self.roster, actions, plan.capacity, plan.room or constants().room)
+        plan, file = self.plan, self.district.market.file
+        actions, today = plan.actions(file), plan.roster(file)
+        seats = Timetable(today, (), plan.assumptions, plan.capacity).capacity
+        new = tuple(
+            replace(each, seats=each.seats or seats[today.at(plan.replace[each.school])].sum())
+            for each in actions
+            if isinstance(each, Open)
+        )
+        return Timetable(today.extended(new, plan.column), actions, plan.assumptions, plan.capacity)
 
     @property
     def baseline(self) -> "PlanOutcome":
@@ -58,8 +66,36 @@ class PlanOutcome:
         return _shared(self.district, self.plan.emptied())
 
     @cached_property
+    def today(self) -> FirstDay:
+        """With no action, over the same roster, in which a new school is empty."""
+        return FirstDay(replace(self.timetable, actions=()))
+
+    @cached_property
     def first_day(self) -> FirstDay:
-        return FirstDay.under(self.timetable)
+        """As assigned: every student has a seat in the district."""
+        return FirstDay(self.timetable)
+
+    @cached_property
+    def expected_day(self) -> FirstDay:
+        """As families are likely to enroll. The years ahead start from this."""
+        return FirstDay(self.timetable, expected=True)
+
+    @cached_property
+    def burden(self) -> dict[str, Burden]:
+        """Of each race, of low-income students and of the user's own counts, as assigned."""
+        return burdens(self.first_day)
+
+    def column_totals(self) -> dict[str, tuple[float, float]]:
+        """Each of the user's amounts and ratings over the open schools: today, and after."""
+        # A building that two schools share stays open when they merge.
+        emptied = self.timetable.shut.copy()
+        for school, into in self.timetable.at_one_address:
+            emptied[school] = into >= len(self.roster.among)
+        return {
+            heading: (column.over(self.roster.enrollment > 0), column.over(~emptied))
+            for heading, column in self.roster.columns.items()
+            if column.use != "students"
+        }
 
     @cached_property
     def segregation(self) -> Trajectory:
@@ -71,7 +107,13 @@ class PlanOutcome:
     @property
     def counts(self) -> Counts:
         """[year, group, school], with today first."""
-        return np.asarray(self._futures[0])
+        return np.asarray(self._futures[0][..., in_market(self.roster)])
+
+    @property
+    def left(self) -> Counts:
+        """How many students the closures have cost the market's schools, [year, group]."""
+        usual = self.roster.model.course(YEARS_AHEAD).counts
+        return np.asarray((usual.sum(axis=-1) - self._futures[0].sum(axis=-1)).round(3) + 0.0)
 
     @cached_property
     def segregation_band(self) -> Band | None:
@@ -80,13 +122,19 @@ class PlanOutcome:
         if usual is None or self.plan.is_empty:
             return usual
         reach = model.reach(YEARS_AHEAD)[:, self.roster.among]
-        by_gap = np.ptp(dissimilarity(*np.moveaxis(self._futures, 2, 0)), axis=0) / 2
+        reach = np.pad(reach, [(0, 0), (0, len(self.roster.new))], mode="median")
+        own = self._futures[..., in_market(self.roster)]
+        by_gap = np.ptp(dissimilarity(*np.moveaxis(own, 2, 0)), axis=0) / 2
         return index_band(self.segregation, self.counts, reach, by_gap)
 
     @cached_property
     def schools(self) -> pd.DataFrame:
-        """A row for each, before and on the first day. `white` counts the first group."""
-        roster, day = self.roster, self.first_day
+        """A row for each: before, and on the first day as assigned (`_after`) and as expected.
+
+        `total` counts the two groups that are compared, `white` the first, and `enrollment` all
+        students. `trend` is the change in enrollment, as a part of it, over up to five years.
+        """
+        roster, day, expected = self.roster, self.first_day, self.expected_day
         return pd.DataFrame(
             {
                 "id": roster.units.ids,
@@ -95,58 +143,75 @@ class PlanOutcome:
                 "total_after": day.sizes,
                 "white_before": roster.counts[0],
                 "white_after": day.counts[0],
-                "share_before": roster.counts[1] / roster.sizes,
+                "share_before": ratio(roster.counts[1], roster.sizes),
                 "share_after": ratio(day.counts[1], day.sizes),
                 "capacity": day.capacity,
                 "excess": day.excess,
+                "total_expected": expected.sizes,
+                "white_expected": expected.counts[0],
+                "share_expected": ratio(expected.counts[1], expected.sizes),
+                "enrollment_before": roster.enrollment,
+                "enrollment_after": day.enrollment,
+                "enrollment_expected": expected.enrollment,
+                "capacity_before": self.today.capacity,
+                "trend": roster.enrollment / roster.earlier[1] - 1,
             }
         )
 
     @cached_property
     def transfers(self) -> pd.DataFrame:
         """A row for each closed school and each that takes its students, the most first."""
-        units, transfer = self.roster.units, self.first_day.transfer
-        students = self.roster.sizes[transfer.closed, None] * transfer.parts
-        rows, ends = np.nonzero(students >= 0.005)
-        ids, names, starts = np.array(units.ids), np.array(units.names), transfer.closed[rows]
-        table = pd.DataFrame(
-            {
-                "from_id": ids[starts],
-                "from_name": names[starts],
-                "to_id": ids[ends],
-                "to_name": names[ends],
-                "students": students[rows, ends],
-                "miles": self.roster.miles(transfer.closed)[rows, ends],
-            }
-        )
-        order = ["from_name", "from_id", "students"]
-        return table.sort_values(order, ascending=[True, True, False], ignore_index=True)
+        transfer = self.first_day.transfer
+        students = self.roster.sizes[transfer.origins, None] * transfer.parts
+        return self._between(transfer.origins, students)
+
+    @cached_property
+    def moves(self) -> pd.DataFrame:
+        """As `transfers`, for every student of any group whom any action moves, as assigned."""
+        return self._between(self.first_day.origins, self.first_day.moves(), least=1e-9)
 
     def summary(self) -> dict[str, Any]:
         """The first day, as `segdash plan --json` gives it. It fits no model."""
-        day, groups = self.first_day, self.district.panel.groups
-        before, after = (
-            {
-                "dissimilarity": each.dissimilarity,
-                "over_capacity": int((each.excess > 0).sum()),
-                "excess": float(each.excess.sum()),
-                "over_90_percent": int(each.isolated.sum()),
-            }
-            for each in (self.baseline.first_day, day)
-        )
+        day, expected, groups = self.first_day, self.expected_day, self.district.panel.groups
+        left = {group: expected.left(group) for group in groups}
+        wanted, filled = day.reserved_seats
         return {
             "district": self.plan.district,
             "level": self.plan.level,
             "year": self.plan.year,
-            "before": before,
-            "after": after,
+            "before": _scores(self.today),
+            "after": _scores(day),
+            "expected": _scores(expected) | {"left": sum(left.values()), "left_by_group": left},
             "moved": float(day.moved.sum()),
             "moved_by_group": dict(zip(groups, day.moved.tolist(), strict=True)),
             "miles_by_group": dict(zip(groups, ratio(day.miles, day.moved).tolist(), strict=True)),
+            "burden": {group: each._asdict() for group, each in self.burden.items()},
+            "reserved": {"wanted": float(wanted), "filled": float(filled)},
+            "columns": {
+                heading: {"before": before, "after": after}
+                for heading, (before, after) in self.column_totals().items()
+            },
             "plan": self.plan.model_dump(exclude_defaults=True),
             "link": f"/plans?{self.plan.query_string}",
             "schools": self.schools.to_dict("records"),
         }
+
+    def _between(self, origins: Indices, students: Counts, least: float = 0.005) -> pd.DataFrame:
+        """A table of `students` [origin, school]."""
+        rows, ends = np.nonzero(students >= least)
+        ids, names = np.array(self.roster.units.ids), np.array(self.roster.units.names)
+        table = pd.DataFrame(
+            {
+                "from_id": ids[origins[rows]],
+                "from_name": names[origins[rows]],
+                "to_id": ids[ends],
+                "to_name": names[ends],
+                "students": students[rows, ends],
+                "miles": self.roster.miles(origins)[rows, ends],
+            }
+        )
+        order = ["from_name", "from_id", "students"]
+        return table.sort_values(order, ascending=[True, True, False], ignore_index=True)
 
     @cached_property
     def _futures(self) -> Counts:
@@ -154,3 +219,13 @@ class PlanOutcome:
         gap, part = self.roster.model.gap, ndtri((1 + COVERAGE) / 2) / ndtri(0.95)
         ends = gap.gap + part * (np.array([gap.gap, gap.low90, gap.high90]) - gap.gap)
         return futures(self.timetable, ends)
+
+
+def _scores(day: FirstDay) -> dict[str, Any]:
+    return {
+        "dissimilarity": day.dissimilarity,
+        "over_capacity": int((day.excess > 0).sum()),
+        "excess": float(day.excess.sum()),
+        "over_90_percent": int(day.isolated.sum()),
+        "students_over_90_percent": float(day.enrollment[day.isolated].sum()),
+    }

@@ -2,30 +2,49 @@
 
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any, Self
+from itertools import chain
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, field_validator
 
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.actions import kinds
+from segdash.scenarios.actions.columns import Use
 from segdash.scenarios.actions.roster import Roster, roster_of
+from segdash.scenarios.actions.yearly import Assumptions
 from segdash.scenarios.districts import DistrictScenario
-from segdash.scenarios.districts.directory import districts_of
-from segdash.scenarios.links import Listed
-from segdash.scenarios.plans.checks import check_plan, check_starts, known_id, two_ids
+from segdash.scenarios.districts.directory import districts_of, levels_of
+from segdash.scenarios.links import FIRST_VERSION, Listed
+from segdash.scenarios.market_split import WHOLE
+from segdash.scenarios.plans.checks import (
+    check_actions,
+    check_members,
+    check_new_name,
+    known_id,
+    read_site,
+    school_name,
+    two_ids,
+)
 from segdash.scenarios.responses import Draw
 
 Ids = Listed[tuple[str, ...]]
 _Seats = Annotated[float, Field(ge=1, le=100_000)]
 _Year = Annotated[int, Field(ge=0, le=9999)]
+_Part = Annotated[float, Field(ge=0, le=1)]
+_Level = Literal["all", "elementary", "middle", "high", "other"]
+# One grade of each school is new each year.
+_TURNOVER = {"elementary": 1 / 6, "middle": 1 / 3, "high": 1 / 4}
+_MOST_NEW = 30
 
 BY_SCHOOL = (
     *("to", "starts", "seats_from", "seats"),
     *("draw_from", "draw_white", "draw_minority", "capacity"),
 )
-ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1])
-"""The fields that differ between plans for one district. Capacities are common to them."""
+BY_NEW_SCHOOL = ("open_level", "open", "site", "replace")
+RESERVE = ("reserve", "reserve_level", "reserve_from")
+ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1], *BY_NEW_SCHOOL, *RESERVE)
+"""The fields that differ between plans for one district. They share the assumptions."""
 
 
 class Plan(DistrictScenario):
@@ -34,6 +53,15 @@ class Plan(DistrictScenario):
     A merger moves B into A. Each of these `starts` next year, unless that names another year for
     one of its schools. `seats` limits a school's students and `draw_white=0.2` has it attract 20%
     more, each `_from` a year. `capacity` overrides the file's, or the `room` that is assumed.
+
+    A new school goes by its name. `open={"Lakeside": 600}` gives its seats, and `site` another
+    school's id or "lat,lon". `replace={"Lakeside": [A, B]}` moves those schools into it, by default
+    on A's site and with their seats. `reserve=0.5` holds half of each school's new seats for
+    low-income students, at the `reserve_level` and from the year `reserve_from`.
+
+    On the expected day a part of a closed school's students `stay` in the district, and a part
+    `follow` to its named receivers. `turnover` is the part of a school that is new each year.
+    `column` says whether one of your own columns counts "students", or has a "total" or "average".
     """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)
@@ -50,7 +78,18 @@ class Plan(DistrictScenario):
     draw_white: dict[str, Draw] = Field(default_factory=dict)
     draw_minority: dict[str, Draw] = Field(default_factory=dict)
     capacity: dict[str, _Seats] = Field(default_factory=dict)
+    open_level: dict[str, _Level] = Field(default_factory=dict)
+    open: dict[str, _Seats] = Field(default_factory=dict, max_length=_MOST_NEW)
+    site: dict[str, str] = Field(default_factory=dict)
+    replace: dict[str, Ids] = Field(default_factory=dict, max_length=_MOST_NEW)
+    reserve: _Part = 0
+    reserve_level: _Level | None = None
+    reserve_from: _Year | None = None
     room: float | None = Field(default=None, ge=0.5, le=5)
+    stay: _Part | None = None
+    follow: _Part | None = None
+    turnover: float | None = Field(default=None, ge=0.05, le=1)
+    column: dict[str, Use] = Field(default_factory=dict, max_length=100)
 
     @field_validator("pair", "merge", mode="before")
     @classmethod
@@ -68,28 +107,82 @@ class Plan(DistrictScenario):
             raise ValueError("it is a multiple of a school’s peak, such as 1.2 for 120%")
         return room
 
-    @field_validator("to", "draw_white", "draw_minority")
+    @field_validator("reserve", "stay", "follow", "turnover", mode="before")
+    @classmethod
+    def _a_part_of_one(cls, part: Any) -> Any:
+        if re.fullmatch(r"[1-9]\d{1,2}(\.\d*)?%?|\d(\.\d*)?%", str(part)):
+            raise ValueError("it is a part of one, such as 0.52 for 52%")
+        return part
+
+    @field_validator("site", mode="before")
+    @classmethod
+    def _sites_as_text(cls, sites: Any) -> Any:
+        if not isinstance(sites, dict):
+            return sites
+        return {
+            name: ",".join(map(str, site)) if isinstance(site, list | tuple) else site
+            for name, site in sites.items()
+        }
+
+    @field_validator("to", "replace", "draw_white", "draw_minority")
     @classmethod
     def _only_changes(cls, changes: dict[str, Any]) -> dict[str, Any]:
         return {school: change for school, change in changes.items() if change}
 
     @property
     def is_empty(self) -> bool:
-        moves = (self.close, self.to, self.pair, self.merge)
-        return not any((*moves, self.seats, self.draw_white, self.draw_minority))
+        moves = (self.close, self.to, self.pair, self.merge, self.open, self.replace)
+        return not any((*moves, self.reserve, self.seats, self.draw_white, self.draw_minority))
+
+    @property
+    def new_schools(self) -> list[str]:
+        return sorted({*self.open, *self.replace})
+
+    @property
+    def assumptions(self) -> Assumptions:
+        """Its own, and the usual ones where it gives none. At `v=1` everyone goes where sent."""
+        given = {key: getattr(self, key) for key in ("room", "stay", "follow", "turnover")}
+        usual: dict[str, Any] = {}
+        if self.v == FIRST_VERSION:
+            usual = {"stay": 1, "follow": 1, "by_size": True}
+        if self.reserve:
+            usual["turnover"] = _TURNOVER.get(self.reserve_level or self.level)
+        return Assumptions(**usual | {key: given[key] for key in given if given[key] is not None})
 
     def actions(self, file: Panel | None = None) -> tuple[kinds.Action, ...]:
         """As the School page has them too. The `file` is needed only if an id holds a colon."""
 
         def starting(*schools: str) -> kinds.Years:
-            return kinds.Years(next(filter(None, map(self.starts.get, schools)), None))
+            return kinds.Years(
+                next((self.starts[one] for one in schools if one in self.starts), None)
+            )
 
         pairs, mergers = (
             [two_ids(file, each) for each in kind] for kind in (self.pair, self.merge)
         )
+        level = self.reserve_level or self.level
+        reserve = kinds.Reserve(
+            self.reserve, None if level == WHOLE else level, years=kinds.Years(self.reserve_from)
+        )
         return (
             *(kinds.Close(one, self.to.get(one, ()), years=starting(one)) for one in self.close),
             *(kinds.Merge(one, into, years=starting(into, one)) for into, one in mergers),
+            *(
+                kinds.Merge(one, name, years=starting(name, *replaced))
+                for name, replaced in self.replace.items()
+                for one in replaced
+            ),
+            *(
+                kinds.Open(
+                    name,
+                    read_site(self.site.get(name, "")),
+                    self.open_level.get(name, ""),
+                    self.open.get(name),
+                    years=starting(name, *self.replace.get(name, ())),
+                )
+                for name in self.new_schools
+            ),
+            *([reserve] if self.reserve else []),
             *(kinds.Pair(*pair, years=starting(*pair)) for pair in pairs),
             *(
                 kinds.SeatLimit(one, seats, years=kinds.Years(self.seats_from.get(one)))
@@ -112,7 +205,7 @@ class Plan(DistrictScenario):
     def scored(self, dataset: Dataset) -> "Plan":
         """As it is evaluated."""
         plan = self.plain().resolved(dataset)
-        check_starts(plan, dataset.require("schools"))
+        plan._check_starts(dataset.require("schools"))
         return plan
 
     def emptied(self) -> Self:
@@ -127,33 +220,95 @@ class Plan(DistrictScenario):
         plan = super(Plan, self._spelled(file)._in_its_district(file)).resolved(dataset)
         if plan.view[0] is None and districts_of(file):
             raise ScenarioError("A plan belongs to one district. Name one in place of all.")
-        check_plan(plan, plan.roster(file), file)
+        plan = plan._with_sites(file)
+        check_actions(plan.actions(file), plan.roster(file))
+        check_members(plan.capacity, plan.roster(file))
+        plan._check_one_year_each(file)
         # A past policy is the District page's question, and no part of a plan.
         return plan.updated(since=None, until=None)
 
     def _spelled(self, file: Panel) -> Self:
-        def ids(schools: Iterable[str]) -> tuple[str, ...]:
-            return tuple(sorted(known_id(file, school) for school in schools))
+        def spelled(school: str, field: str = "") -> str:
+            is_new = school in self.new_schools and field in ("starts", "receivers")
+            return school if is_new else known_id(file, school)
+
+        def ids(schools: Iterable[str], field: str = "") -> tuple[str, ...]:
+            return tuple(sorted(spelled(school, field) for school in schools))
 
         by_school = {
-            name: {known_id(file, school): value for school, value in getattr(self, name).items()}
+            name: {spelled(school, name): value for school, value in getattr(self, name).items()}
             for name in BY_SCHOOL
         }
-        by_school["to"] = {school: ids({*to}) for school, to in by_school["to"].items()}
+        by_school["to"] = {
+            school: ids({*to}, "receivers") for school, to in by_school["to"].items()
+        }
         closed = ids(self.close)
         return self.updated(
             close=tuple(sorted([*closed, *(by_school["to"].keys() - {*closed})])),
             pair=tuple(sorted(":".join(sorted(two_ids(file, each))) for each in self.pair)),
             merge=tuple(sorted(":".join(two_ids(file, each)) for each in self.merge)),
+            replace={name: tuple(map(spelled, old)) for name, old in self.replace.items()},
+            reserve_level=(self.reserve_level or self.level) if self.reserve else None,
+            reserve_from=self.reserve_from if self.reserve else None,
             **by_school,
         )
 
     def _in_its_district(self, file: Panel) -> Self:
         """With none named, that of its first school."""
         pairs = (school for each in (*self.pair, *self.merge) for school in two_ids(file, each))
-        first = next(iter([*self.close, *pairs]), None)
+        sites = (each for each in self.site.values() if each in file.units.positions)
+        first = next(chain(self.close, pairs, *self.replace.values(), sites), None)
         if self.district or first is None:
             return self
         at = file.position(first)
         own = (name for name, each in districts_of(file).items() if at in each.members)
         return self.updated(district=next(own, None))
+
+    def _with_sites(self, file: Panel) -> Self:
+        """With each new school's site and level spelled out."""
+        sites, levels = {}, {}
+        for name in self.new_schools:
+            check_new_name(name, file)
+            replaced = self.replace.get(name, ())
+            if not (site := self.site.get(name) or next(iter(replaced), "")):
+                raise ScenarioError(
+                    f"{name} has no site. Choose a school to put it beside, or give its latitude "
+                    "and longitude."
+                )
+            beside = [] if isinstance(read_site(site), tuple) else [known_id(file, site)]
+            known = [levels_of(file)[file.position(each)] for each in (*replaced, *beside)]
+            known = known or sorted(set(self.roster(file).levels))
+            level = self.open_level.get(name) or self.view[1]
+            if not (level or replaced or len(known) == 1):
+                raise ScenarioError(f"{name} needs a level. Choose one, such as elementary.")
+            if self.view[1] not in (None, level):
+                raise ScenarioError(
+                    f"{name} is not among the {self.level} schools. Take it out, or choose all "
+                    "levels."
+                )
+            sites[name], levels[name] = next(iter(beside), site), level or known[0]
+        return self.updated(site=sites, open_level={k: v for k, v in levels.items() if v})
+
+    def _together(self, file: Panel) -> list[tuple[str, ...]]:
+        """The schools that share a first year, for each action that `starts` can date."""
+        return [
+            *((school,) for school in self.close),
+            *(two_ids(file, each) for each in (*self.pair, *self.merge)),
+            *((name, *self.replace.get(name, ())) for name in self.new_schools),
+        ]
+
+    def _check_starts(self, file: Panel) -> None:
+        for school in sorted(self.starts.keys() - set(chain(*self._together(file)))):
+            raise ScenarioError(
+                f"{school_name(file, school)} has a first year, but does not close, pair or merge. Give "
+                "it one of those, or take the year out."
+            )
+
+    def _check_one_year_each(self, file: Panel) -> None:
+        for schools in self._together(file):
+            if len({self.starts[each] for each in schools if each in self.starts}) > 1:
+                names = " and ".join(school_name(file, each) for each in schools)
+                raise ScenarioError(
+                    f"{names} act together, but have different first years. Give only one of them "
+                    "a year."
+                )

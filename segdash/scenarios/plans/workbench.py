@@ -72,7 +72,7 @@ class Workbench(Plan):
         bench = self._in_hand()._as_a_whole(dataset)
         keys = [key for key in ("pick", "held", "undo", "school") if getattr(bench, key)]
         named = {key: known_id(file, getattr(bench, key)) for key in keys}
-        check_members(named.values(), bench, bench.roster(file), file)
+        check_members(named.values(), bench.roster(file))
         bench = bench.updated(**named)
         if bench.undo:
             bench = bench._without(bench.undo, file, everything=True).updated(undo=None)

@@ -25,7 +25,7 @@ from segdash.panels import Panel, Units
 from segdash.scenarios import baselines
 from segdash.scenarios.actions.kinds import Combine, Draw, Years
 from segdash.scenarios.actions.roster import whole_roster
-from segdash.scenarios.actions.yearly import Timetable
+from segdash.scenarios.actions.yearly import Assumptions, Timetable
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import Market, market_named
 from segdash.scenarios.outlook import Outlook, Trajectory
@@ -148,8 +148,9 @@ class Outcome:
         for key in scenario.amenity:
             lever = amenity_levers(self.market.file, scenario.own_amenities)[key]
             effects[key] = np.array([effect.beta for effect in lever.effects])
-        roster, by_the_paper = whole_roster(self.market, self.year), scenario.responses != HISTORY
-        return Timetable(roster, scenario.actions(), effects=effects, by_the_paper=by_the_paper)
+        roster = whole_roster(self.market, self.year)
+        assumed = Assumptions(by_the_paper=scenario.responses != HISTORY)
+        return Timetable(roster, scenario.actions(), assumed, effects=effects)
 
     @cached_property
     def in_scope(self) -> Mask:

@@ -32,11 +32,10 @@ def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
         ranged = " (likely range)" * bool(outcome.district.segregation_band)
         yield f"In {outcome.district.year + years}{ranged}", later
-    names = [*group_names(outcome.district.panel), *map(group_name, roster.races)]
-    counts = np.vstack([roster.counts, *roster.races.values()])
-    groups = list(
-        zip(names, day.moved_of(counts), day.miles_of(counts), counts.sum(axis=1), strict=True)
-    )
+    groups = [
+        (group_name(key), day.moves(key).sum(), day.miles_of(key), np.nansum(roster.people[key]))
+        for key in roster.panel.groups
+    ]
     for group, moved, _, total in groups:
         part = f" ({percent(moved / total)})" if moved >= 0.5 else ""
         yield f"{capital(group)} students moved", f"{moved:,.0f}{part}"

@@ -154,7 +154,7 @@ def notes(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> list[str]:
 
 def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     """Nothing, unless it puts more students over capacity."""
-    added = day.excess - start.first_day.excess
+    added = day.excess - start.today.excess
     if added.sum() < 0.5:
         return ""
     over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
@@ -183,7 +183,9 @@ def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
 def _basis(outcome: PlanOutcome) -> Iterator[str]:
     stated = int(np.isfinite(outcome.roster.stated_capacity).sum())
     who = pair_people(outcome.district.panel)
-    assumed = f"assumed to be {outcome.timetable.room:.0%} of the most {who} that it has held"
+    assumed = (
+        f"assumed to be {outcome.timetable.assumed.room:.0%} of the most {who} that it has held"
+    )
     yield BETWEEN_BUILDINGS
     day, units = outcome.first_day, outcome.roster.units
     touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)

@@ -1,7 +1,8 @@
 """Every lever keeps its numbers, under every model and version of a link.
 
 `frozen_outputs.json` holds what the demo city gave while the School page and Plans each had levers
-of their own. Never remake it with later code.
+of their own. Never remake it with later code. It has closures only at `v=1`, since later links
+send a closed school's students by a corrected rule.
 """
 
 import json

@@ -26,6 +26,9 @@ def test_groups_are_conserved_and_order_does_not_matter(order, closed, late):
     outcome = run(close=close, pair=[(a, b)], **more)
     day = outcome.first_day
     assert day.counts.sum(axis=1) == pytest.approx(outcome.roster.counts.sum(axis=1))
+    expected = outcome.expected_day
+    left = [expected.left(group) for group in ("white", "minority")]
+    assert expected.counts.sum(axis=1) + left == pytest.approx(outcome.roster.counts.sum(axis=1))
     assert (day.counts >= 0).all()
     assert day.sizes[-2:] == pytest.approx(outcome.roster.sizes[-2:])
     assert run(close=close[::-1], pair=[(b, a)], **more).schools.equals(outcome.schools)
@@ -49,8 +52,13 @@ def test_each_group_is_conserved_in_every_year_of_a_market_that_is_one_district(
     city = dataset_of(*panel.counts.swapaxes(0, 1), lat=panel.units.lat, lon=panel.units.lon)
     asked = Plan(close=["S000"], pair=["S001:S002"], seats={"S003": 100}, draw_white={"S004": 1})
     outcome = evaluate_plan(city, asked)
-    assert outcome.counts.sum(axis=-1) == pytest.approx(outcome.baseline.counts.sum(axis=-1))
+    usual = outcome.baseline.counts
+    closure = evaluate_plan(city, Plan(close=["S000"]))
+    assert closure.left[1] == pytest.approx(0.2 * usual[1, :, 0], rel=1e-4)
+    assert outcome.counts.sum(axis=-1) + outcome.left == pytest.approx(usual.sum(axis=-1), abs=1e-2)
     assert outcome.counts[-1, :, 3].sum() < 110
+    staying = evaluate_plan(city, asked.updated(stay=1))
+    assert staying.counts.sum(axis=-1) == pytest.approx(usual.sum(axis=-1))
 
 
 def test_an_empty_plan_changes_nothing():
@@ -67,7 +75,8 @@ def test_a_closure_and_a_pair_worked_by_hand():
         [[80, 100, 0, 50]], [[20, 100, 400, 50]], lat=[40, 40.01, 40.02, 40.04], lon=[-90] * 4
     )
     miles = 0.69093 * np.array([1, 2, 4])
-    parts = np.array([200, 400, 100]) / (miles + 0.1) ** 1.8
+    alike = np.exp(-4 * np.abs(np.array([0.5, 1, 0.5]) - 0.2))
+    parts = alike * np.sqrt(0.1 * np.array([200, 400, 100])) / (miles + 0.1) ** 1.8
     parts /= parts.sum()
     day = evaluate_plan(city, Plan(close=["S000"], room=5)).first_day
     assert day.counts[0] == pytest.approx([0, *(np.array([100, 0, 50]) + 80 * parts)], rel=1e-4)
@@ -157,7 +166,7 @@ def test_the_school_pages_closure_follows_the_same_rule_but_in_an_old_link(la_al
     webster = "19648816021760"
     asked = Scenario(unit=webster, close=True, years=1)
     outcome = evaluate(la_all_levels, asked)
-    ours = evaluate_plan(la_all_levels, Plan(close=[webster]))
+    ours = evaluate_plan(la_all_levels, Plan(close=[webster], stay=1))
     assert outcome.counts[1][:, ours.roster.among] == pytest.approx(ours.counts[1])
     for settings_, leaves in (({}, False), ({"responses": "published"}, False), ({"v": 1}, True)):
         gains = effects(la_all_levels, asked.updated(**settings_)).set_index("id")["gained"]

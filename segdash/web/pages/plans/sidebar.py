@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from segdash.models.plans.receivers import constants
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.checks import YEARS_AHEAD
+from segdash.scenarios.plans.future import YEARS_AHEAD
 from segdash.scenarios.plans.scenario import BY_SCHOOL
 from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content, controls, levers
@@ -36,7 +36,7 @@ def sidebar(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component | N
     room = controls.slider(
         "room",
         "Assumed capacity",
-        outcome.timetable.room,
+        outcome.timetable.assumed.room,
         span=(0.8, 2),
         step=0.01,
         scale=100,
