@@ -68,16 +68,16 @@ def check_actions(actions: Sequence[Action], roster: Roster) -> None:
     for school, count in Counter(acted_on).items():
         if count > 1:
             raise ScenarioError(
-                f"{school_name(file, school)} is in two actions, or twice in one. A school can close, "
-                "pair or merge once: take it out of the other."
+                f"{school_name(file, school)} is in two actions, or twice in one. A school can "
+                "close, pair or merge once: take it out of the other."
             )
     gone = {each.school for each in closures}
     _check_someone_is_left(actions, roster, gone)
     for school in sorted(gone & {*receivers, *adjusted}):
         use = "receive students" if school in receivers else "have a seat limit or a draw"
         raise ScenarioError(
-            f"{school_name(file, school)} closes in this plan, so it cannot {use}. Keep it open, or "
-            "choose another school."
+            f"{school_name(file, school)} closes in this plan, so it cannot {use}. Keep it open, "
+            "or choose another school."
         )
     for school in sites:
         if roster.district and district_names(file)[file.position(school)] != roster.district:
@@ -115,9 +115,9 @@ def _check_couple(file: Panel, first: str, second: str) -> None:
         one, other = (label or "unknown" for label in labels[at])
         if one != other:
             raise ScenarioError(
-                f"{school_name(file, first)} and {school_name(file, second)} differ in their {what}: {one} and "
-                f"{other}. Only schools of one district and level can pair or merge; choose two "
-                "such."
+                f"{school_name(file, first)} and {school_name(file, second)} differ in their "
+                f"{what}: {one} and {other}. Only schools of one district and level can pair or "
+                "merge; choose two such."
             )
 
 

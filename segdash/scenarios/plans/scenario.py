@@ -300,8 +300,8 @@ class Plan(DistrictScenario):
     def _check_starts(self, file: Panel) -> None:
         for school in sorted(self.starts.keys() - set(chain(*self._together(file)))):
             raise ScenarioError(
-                f"{school_name(file, school)} has a first year, but does not close, pair or merge. Give "
-                "it one of those, or take the year out."
+                f"{school_name(file, school)} has a first year, but does not close, pair or merge. "
+                "Give it one of those, or take the year out."
             )
 
     def _check_one_year_each(self, file: Panel) -> None:
