@@ -1,8 +1,6 @@
 """A district's plans, built by clicks and scored side by side."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 from dash import html
@@ -16,8 +14,8 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import tables
-from segdash.web.pages.plans.comparison import acting, changes, compared, elsewhere, motions, scores
-from segdash.web.pages.plans.findings import first_days
+from segdash.web.pages.plans.brief import download, summary
+from segdash.web.pages.plans.comparison import acting, elsewhere
 from segdash.web.pages.plans.sidebar import PATH, plan_choices, sidebar
 from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
@@ -100,21 +98,6 @@ def settled(visit: Visit[Workbench]) -> Updates:
     return updates
 
 
-def summary(visit: Visit[Workbench]) -> Summary:
-    """Every plan has the same room, whichever is in hand."""
-    plans = acting(visit)
-    first, found = next(iter(plans.values())), _finding(visit, plans)
-    maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
-    doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
-    return replace(
-        found,
-        changes=changes(visit),
-        tiles=first_days("No plan", first.baseline, doing),
-        charts=[*maps, *found.charts],
-        tables=[tables.score_table(visit), tables.affected(plans), tables.transfers(plans)],
-    )
-
-
 def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
     name, outcome = next(iter(plans.items()))
     one = verdict.path_finding(name.replace("Plan", "plan"), outcome)
@@ -126,21 +109,6 @@ def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
     group = group_names(outcome.district.panel)[1]
     drawn = plan_map(outcome, held, landmarks(outcome.district))
     return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
-
-
-def download(visit: Visit[Workbench], part: str) -> pd.DataFrame:
-    """The scorecard; or with the part "schools" or "transfers", that table of each plan."""
-    origin: Any = {"origin": "simulated"} if visit.dataset.simulated else {}
-    plans = compared(visit)
-    if part in ("schools", "transfers"):
-        each = [
-            getattr(outcome, part).round(4).assign(plan=name) for name, outcome in plans.items()
-        ]
-        return pd.DataFrame(pd.concat(each).assign(**origin))
-    header, rows = scores(visit)
-    actions = ["Actions", "", *motions(visit).values()]
-    note = ["Note", verdict.BETWEEN_BUILDINGS, *[""] * len(plans)]
-    return pd.DataFrame([actions, *rows, note], columns=header).assign(**origin)
 
 
 def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
