@@ -11,8 +11,6 @@ from segdash.wording.plans.verdict import verdict
 
 
 def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -> None:
-    units = outcome.roster.units
-    names = dict(zip(units.ids, units.names, strict=True))
     opening, detail = verdict(district_title(dataset, outcome.district), "the plan", outcome)
     if answer.get("pairs") == []:
         detail = "No pair within that distance would lower segregation. Raise --within-miles."
@@ -20,6 +18,13 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
         detail = "Name schools to --close or --pair, or --search."
     print_lines(opening, detail, *(f"  {words}" for _, words in action_words(outcome)), "")
     print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
+    _print_search(outcome, answer)
+    print_lines(f"On the dashboard: {answer['link']}")
+
+
+def _print_search(outcome: PlanOutcome, answer: dict[str, Any]) -> None:
+    units = outcome.roster.units
+    names = dict(zip(units.ids, units.names, strict=True))
     if options := answer.get("options"):
         print_lines("The best trades of segregation against miles in all:")
         for each in options:
@@ -38,4 +43,3 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
             "Left out of the search, having no place: "
             f"{'; '.join(map(names.__getitem__, left_out))}."
         )
-    print_lines(f"On the dashboard: {answer['link']}")
