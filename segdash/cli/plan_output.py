@@ -6,6 +6,8 @@ from segdash.cli.output import print_lines, print_table
 from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.districts.terms import district_title
+from segdash.wording.numbers import percent
+from segdash.wording.plans.groups import group_label
 from segdash.wording.plans.scorecard import action_words, hundredths, scorecard
 from segdash.wording.plans.verdict import verdict
 
@@ -15,8 +17,14 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
     if answer.get("pairs") == []:
         detail = "No pair within that distance would lower segregation. Raise --within-miles."
     elif outcome.plan.is_empty:
-        detail = "Name schools to --close or --pair, or --search."
+        detail += " Name schools to --close or --pair, --reserve seats, or --search."
     print_lines(opening, detail, *(f"  {words}" for _, words in action_words(outcome)), "")
+    if outcome.first_day.moves().sum() >= 0.5:
+        rows = [
+            [group_label(group), percent(each.enrolled), percent(each.moved)]
+            for group, each in outcome.burden.items()
+        ]
+        print_table("Who is moved", ["", "Of those enrolled", "Of those moved"], rows)
     print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
     _print_search(outcome, answer)
     print_lines(f"On the dashboard: {answer['link']}")

@@ -5,48 +5,90 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from segdash.scenarios.actions.kinds import Merge, Pair
+from segdash.panels import Panel
+from segdash.scenarios.actions.kinds import Close, Draw, Merge, Open, Pair, Reserve, SeatLimit
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
-from segdash.wording.names import capital, group_name, group_names, head_count
-from segdash.wording.numbers import percent
+from segdash.wording.names import capital, group_names, schools_of_level
+from segdash.wording.numbers import counted, percent
+from segdash.wording.plans.groups import UNKNOWN, amount, column_label, people_name
+from segdash.wording.plans.schools import listed
 
 AHEAD = (5, 10)
-_UNKNOWN = "–"
+RESERVE = "reserve"
+"""What `action_words` gives in place of a school's id, for the reserved seats."""
 
 
-def scorecard(outcomes: Sequence[PlanOutcome], *, ahead: bool = True) -> list[list[str]]:
-    """A row for each measure: its name, and then each outcome's. The years `ahead` take longer."""
-    columns = [dict(_measures(outcome, ahead)) for outcome in outcomes]
+def scorecard(
+    outcomes: Sequence[PlanOutcome], *, ahead: bool = True, whole: bool = True
+) -> list[list[str]]:
+    """A row for each measure: its name, and then each outcome's. The years `ahead` take longer.
+
+    The `whole` one adds the fifth year and each group's moves and miles.
+    """
+    acts = whole or not all(outcome.plan.is_empty for outcome in outcomes)
+    columns = [dict(_measures(outcome, ahead, whole, acts)) for outcome in outcomes]
     return [[measure, *(column[measure] for column in columns)] for measure in columns[0]]
 
 
 def hundredths(index: float) -> str:
-    return f"{index * 100:.1f}" if math.isfinite(index) else _UNKNOWN
+    return f"{index * 100:.1f}" if math.isfinite(index) else UNKNOWN
 
 
-def _measures(outcome: PlanOutcome, ahead: bool) -> Iterator[tuple[str, str]]:
-    day, roster = outcome.first_day, outcome.roster
-    yield "Segregation, first day", hundredths(day.dissimilarity)
-    for years in AHEAD:
+def _measures(
+    outcome: PlanOutcome, ahead: bool, whole: bool, acts: bool
+) -> Iterator[tuple[str, str]]:
+    day, expected, roster = outcome.first_day, outcome.expected_day, outcome.roster
+    moved, is_open = day.moves().sum(), day.enrollment > 0
+    yield "Segregation, as assigned" if acts else "Segregation today", hundredths(day.dissimilarity)
+    if acts:
+        yield "Segregation, as expected", hundredths(expected.dissimilarity)
+    for years in AHEAD if whole else AHEAD[-1:]:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
-        ranged = " (likely range)" * bool(outcome.district.segregation_band)
-        yield f"In {outcome.district.year + years}{ranged}", later
-    groups = [
-        (group_name(key), day.moves(key).sum(), day.miles_of(key), np.nansum(roster.people[key]))
-        for key in roster.panel.groups
-    ]
-    for group, moved, _, total in groups:
-        part = f" ({percent(moved / total)})" if moved >= 0.5 else ""
-        yield f"{capital(group)} students moved", f"{moved:,.0f}{part}"
-    for group, moved, miles, _ in groups:
-        known = moved > 0 and math.isfinite(miles)
-        yield f"Miles per {group} student moved", f"{miles / moved:.1f}" if known else _UNKNOWN
-    over = int((day.excess > 0).sum())
-    yield "Schools open", f"{(day.sizes > 0).sum():,}"
-    excess = f" ({head_count(day.excess.sum(), outcome.district.panel)})" if over else ""
-    yield "Schools over capacity", f"{over:,}{excess}"
-    yield f"Schools over {ISOLATED:.0%} of one group", f"{day.isolated.sum():,}"
+        yield f"Segregation in {outcome.district.year + years}", later
+    if acts:
+        yield "Students moved", f"{moved:,.0f}"
+        yield "Likely to leave the district", f"{expected.left():,.0f}"
+    if acts and roster.units.placed.any():
+        yield "Miles from old school to new", _miles(day.miles_of(), moved)
+    if whole:
+        yield from _by_group(outcome)
+    yield "Schools open", f"{is_open.sum():,}"
+    stated = np.isfinite(roster.stated_capacity[: len(roster.among)]).any()
+    yield (
+        "Seats in use" if stated else "Assumed seats in use",
+        percent(day.enrollment.sum() / day.capacity[is_open].sum()),
+    )
+    over = f"{(day.excess > 0).sum():,}"
+    yield "Schools over capacity", _beside(over, f"by {day.excess.sum():,.0f}", day.excess.any())
+    students, schools = day.enrollment[day.isolated].sum(), int(day.isolated.sum())
+    yield (
+        f"Students in schools over {ISOLATED:.0%} {_one_group(roster.panel)}",
+        _beside(f"{students:,.0f}", counted(schools, "school"), schools > 0),
+    )
+    for name, (_, after) in outcome.column_totals().items():
+        yield column_label(name, roster.columns[name]), amount(name, after)
+
+
+def _one_group(panel: Panel) -> str:
+    return "of one group" if "minority" in panel.groups else " or ".join(group_names(panel)[::-1])
+
+
+def _by_group(outcome: PlanOutcome) -> Iterator[tuple[str, str]]:
+    day = outcome.first_day
+    for group, each in outcome.burden.items():
+        moved, part = each.students_moved, percent(each.students_moved / each.students)
+        yield f"{capital(people_name(group))} moved", _beside(f"{moved:,.0f}", part, moved >= 0.5)
+    for group, each in outcome.burden.items() if day.roster.units.placed.any() else ():
+        yield f"Miles, {people_name(group)} moved", _miles(day.miles_of(group), each.students_moved)
+
+
+def _beside(figure: str, aside: str, wanted: bool | np.bool_) -> str:
+    return f"{figure} ({aside})" if wanted else figure
+
+
+def _miles(miles: float, moved: float) -> str:
+    return f"{miles / moved:.1f}" if moved > 0 and math.isfinite(miles) else UNKNOWN
 
 
 def _later(outcome: PlanOutcome, years: int) -> str:
@@ -54,7 +96,7 @@ def _later(outcome: PlanOutcome, years: int) -> str:
     # One school alone has no segregation, and no doubt about it.
     if band is None or np.count_nonzero(outcome.counts[years].sum(axis=0)) < 2:
         return hundredths(index)
-    return f"{hundredths(index)} ({band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})"
+    return f"{hundredths(index)} (likely {band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})"
 
 
 def motion(outcome: PlanOutcome) -> str:
@@ -75,29 +117,48 @@ def motion(outcome: PlanOutcome) -> str:
 
 def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:
     """Each action: the id of a school by which it can be undone, and a sentence."""
-    plan, timetable, units = outcome.plan, outcome.timetable, outcome.roster.units
-    names, named, soon = units.names, outcome.roster.name, outcome.district.year + 1
-    said = []
-    for each in timetable.closures():
-        year, receivers = timetable.first_year(each), " and ".join(map(named, each.receivers))
-        words = f"Close {named(each.school)} in {year}"
-        if isinstance(each, Merge):
-            words = f"Merge {named(each.school)} into {receivers} in {year}"
-        elif receivers:
-            words += f", and send its students to {receivers}"
-        said.append((each.school, f"{words}."))
-    for pair in timetable.of(Pair):
-        both, year = f"{named(pair.school)} with {named(pair.partner)}", timetable.first_year(pair)
-        said.append((pair.school, f"Pair {both} from {year}."))
-    for school, seats in plan.seats.items():
-        name, year = names[units.positions[school]], plan.seats_from.get(school, soon)
-        limit = head_count(seats, outcome.district.panel)
-        said.append((school, f"Limit {name} to {limit} from {year}."))
-    for group, draws in zip(
-        group_names(outcome.district.panel), (plan.draw_white, plan.draw_minority), strict=True
-    ):
-        for school, draw in draws.items():
-            name, year = names[units.positions[school]], plan.draw_from.get(school, soon)
-            change = f"{abs(draw):.0%} {'more' if draw > 0 else 'fewer'} {group} families"
-            said.append((school, f"Suppose that {name} draws {change} from {year}."))
+    name, said = outcome.roster.name, []
+    for action in outcome.timetable.actions:
+        year = outcome.timetable.first_year(action)
+        match action:
+            case Close(school, ()):
+                words = f"Close {name(school)} in {year}"
+            case Close(school, receivers):
+                to = listed(list(map(name, receivers)))
+                words = f"Close {name(school)} in {year}, and send its students to {to}"
+            case Merge(school, into) if into not in outcome.plan.new_schools:
+                words = f"Merge {name(school)} into {name(into)} in {year}"
+            case Open(school):
+                words = _opening(outcome, school, year)
+            case Pair(school, partner):
+                words = f"Pair {name(school)} with {name(partner)} from {year}"
+            case Reserve(part, level):
+                school, where = (
+                    RESERVE,
+                    f"the {schools_of_level(level)}" if level else "every school",
+                )
+                words = (
+                    f"Reserve {percent(part)} of new seats at {where} for low-income students "
+                    f"from {year}"
+                )
+            case SeatLimit(school, seats):
+                words = f"Limit {name(school)} to {counted(round(seats), 'student')} from {year}"
+            case Draw(school, more):
+                changes = [
+                    f"{abs(draw):.0%} {'more' if draw > 0 else 'fewer'} {group} families"
+                    for group, draw in zip(group_names(outcome.roster.panel), more, strict=True)
+                    if draw
+                ]
+                words = f"Suppose that {name(school)} draws {listed(changes)} from {year}"
+            case _:
+                continue
+        said.append((school, f"{words}."))
     return said
+
+
+def _opening(outcome: PlanOutcome, school: str, year: int) -> str:
+    roster = outcome.roster
+    seats = counted(round(outcome.first_day.capacity[roster.units.positions[school]]), "seat")
+    if old := outcome.plan.replace.get(school):
+        return f"Replace {listed(list(map(roster.name, old)))} with {school} ({seats}) in {year}"
+    return f"Open {school} ({seats}) in {year}"

@@ -1,37 +1,40 @@
 """A plan in words, and what its reader should know before repeating them."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from segdash.scenarios.actions.kinds import Close, Open
 from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.burden import most_burdened
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import (
     capital,
     group_names,
-    head_count,
     is_everyone,
+    pair_name,
     pair_people,
     share_meaning,
-    who_is_counted,
 )
 from segdash.wording.numbers import counted, percent
+from segdash.wording.plans.groups import people_name
+from segdash.wording.plans.schools import listed
 from segdash.wording.plans.scorecard import AHEAD, hundredths
 from segdash.wording.urgency import Caution
 
 BETWEEN_BUILDINGS = "Distances are straight lines between buildings, not trips from homes."
 ROUGH_GUESS = (
-    "Without named receivers, where students go is a rough guess: the rule did poorly when tried "
-    "on Chicago’s closures of 2013."
+    "Where no receivers are named, we assume that students go to nearby schools like their own, "
+    "until those are full. Naming the receivers makes each school’s figures much surer."
 )
-_NAMED = 3
 THE_LAW = (
     "US law restricts assigning individual students to schools by race. This describes what a plan "
     "would do, and is no legal advice. The same search runs on income groups."
 )
+_NAMED = 3
+_NEARLY_ALL = 0.95
 
 
 def schools_of(place: str, outcome: PlanOutcome) -> str:
@@ -40,87 +43,116 @@ def schools_of(place: str, outcome: PlanOutcome) -> str:
     return f"the {level} schools of {place}" if level else place
 
 
-def _would_move(outcome: PlanOutcome) -> str:
-    panel = outcome.district.panel
-    first, second = group_names(panel)
-    mix = "an even mix" if is_everyone(panel) else f"an even mix with {first} students"
-    return f"of every 100 {second} students would have to change schools for {mix}"
-
-
 def index_meaning(outcome: PlanOutcome) -> str:
-    return f"Segregation counts how many {_would_move(outcome)}."
+    return (
+        f"{_segregation(outcome)} runs from 0, where every school has the same mix, to 100, where "
+        "the two groups share no school."
+    )
+
+
+def _segregation(outcome: PlanOutcome) -> str:
+    groups = outcome.roster.panel.groups
+    if "minority" in groups:
+        return "Segregation"
+    if "low_income" in groups:
+        return "Segregation by income"
+    return f"Segregation between {pair_name(groups).replace(' with ', ' students and ')} students"
 
 
 def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
-    """`name` is the plan's own, such as "plan A"."""
-    day, today = outcome.first_day, outcome.baseline.first_day.dissimilarity
-    where = schools_of(place, outcome)
+    """Who bears it, and then what it does to segregation. `name` is such as "plan A"."""
     if outcome.plan.is_empty:
-        opening = (
-            f"In {where}, {hundredths(today)} {_would_move(outcome)}."
-            if math.isfinite(today)
-            else f"With one group only, there is no segregation to measure in {where}."
-        )
-        return opening, ""
-    if not math.isfinite(today):
-        moved = head_count(day.moved.sum(), outcome.district.panel)
-        return f"{capital(name)} moves {moved} in {where}.", ""
-    old, new = hundredths(today), hundredths(day.dissimilarity)
-    verb = "lowers" if day.dissimilarity < today else "raises"
-    change = (
-        f"leaves segregation at {old}" if old == new else f"{verb} segregation from {old} to {new}"
+        return _today(place, outcome)
+    return burden(outcome, name), _effect(outcome)
+
+
+def _today(place: str, outcome: PlanOutcome) -> tuple[str, str]:
+    day, level = outcome.today, outcome.plan.view[1]
+    schools = counted(
+        len(outcome.roster), f"{level} school" if level not in (None, "other") else "school"
     )
-    return (
-        f"{capital(name)} {change} in {where}, on its first day.",
-        f"{index_meaning(outcome)} {burden(outcome, name)}",
+    students = counted(round(day.enrollment.sum()), "student")
+    seats = ""
+    if np.isfinite(outcome.roster.stated_capacity).all():
+        seats = f", who fill {percent(day.enrollment.sum() / day.capacity.sum())} of the seats"
+    headline = f"{place} has {schools} and {students}{seats}."
+    if not outcome.district.has_index:
+        return headline, "With one school or one group, there is no segregation to measure."
+    index = (
+        f"{_segregation(outcome)} is {hundredths(day.dissimilarity)}, on a scale from 0, where "
+        "every school has the same mix, to 100."
     )
+    return headline, f"{index} {_nearly_one_group(outcome)}".strip()
+
+
+def burden(outcome: PlanOutcome, name: str) -> str:
+    """How many it moves, and the group that is most over-represented among them."""
+    moved = round(outcome.first_day.moves().sum())
+    if not moved:
+        return f"{capital(name)} moves no one."
+    opening = f"{capital(name)} moves {counted(moved, 'student')}"
+    if outcome.plan.updated(reserve=0).is_empty:
+        opening = f"{capital(name)} gives {counted(moved, 'new student')} a year another school"
+    if bearer := _bearer(outcome):
+        return f"{opening}. {capital(bearer)}."
+    return f"{opening}, and no sizable group is moved more than its part."
+
+
+def _bearer(outcome: PlanOutcome) -> str:
+    if not (group := most_burdened(outcome.burden)):
+        return ""
+    enrolled, moved = map(percent, outcome.burden[group][:2])
+    if enrolled == moved:
+        return ""
+    return f"{people_name(group)} are {enrolled} of those enrolled and {moved} of those moved"
+
+
+def _effect(outcome: PlanOutcome) -> str:
+    if not outcome.district.has_index:
+        return ""
+    today, assigned, expected = (
+        hundredths(each.dissimilarity)
+        for each in (outcome.today, outcome.first_day, outcome.expected_day)
+    )
+    change = f"stays at {today}"
+    if assigned != today:
+        verb = "falls" if float(assigned.replace("–", "0")) < float(today) else "rises"
+        change = f"{verb} from {today} to {assigned}"
+    when = "in the first year" if outcome.plan.reserve else "on the first day"
+    if expected != assigned:
+        when = f"as assigned. As families are likely to enroll, it is {expected}"
+    return f"{_segregation(outcome)} {change} {when}. {_nearly_one_group(outcome)}".strip()
+
+
+def _nearly_one_group(outcome: PlanOutcome) -> str:
+    panel, totals = outcome.roster.panel, outcome.roster.counts.sum(axis=1)
+    if (part := totals.max() / totals.sum()) < _NEARLY_ALL:
+        return ""
+    group = group_names(panel)[totals.argmax()]
+    return f"That means little, since {percent(part)} of the {pair_people(panel)} here are {group}."
 
 
 def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
-    """Several plans by name, with none put first; nothing where there is no index."""
-    first = next(iter(plans.values()))
-    if not math.isfinite(today := first.baseline.first_day.dissimilarity):
-        return ""
-    *others, last = (
-        f"{hundredths(each.first_day.dissimilarity)} under {_lower(name)}"
-        for name, each in plans.items()
-    )
-    return (
-        f"In {schools_of(place, first)}, segregation would go from {hundredths(today)} to "
-        f"{', '.join(others)} or {last}."
-    )
+    """Several plans by name, with none put first."""
+    (name, first), *others = plans.items()
+    moved = [f"{capital(name)} moves {counted(round(first.first_day.moves().sum()), 'student')}"]
+    moved += [f"{capital(name)} {each.first_day.moves().sum():,.0f}" for name, each in others]
+    return f"In {schools_of(place, first)}, {listed(moved)}."
 
 
 def burdens(plans: Mapping[str, PlanOutcome]) -> str:
-    """What the index means, and how many each of several plans moves."""
-    moved = (f"{each.first_day.moved.sum():,.0f} by {_lower(name)}" for name, each in plans.items())
-    first = next(iter(plans.values()))
-    who = capital(pair_people(first.district.panel))
-    return f"{index_meaning(first)} {who} moved: {', '.join(moved)}."
+    """Who bears each of several plans most."""
+    return " ".join(
+        f"Under {capital(name)}, {_bearer(each) or 'no sizable group is moved more than its part'}."
+        for name, each in plans.items()
+    )
 
 
 def set_aside(names: Sequence[str]) -> Caution:
     acts = "acts" if len(names) == 1 else "act"
     return Caution(
-        f"{capital(' and '.join(map(_lower, names)))} also {acts} at other levels, which is not "
-        "counted here. Choose All to count it."
-    )
-
-
-def _lower(name: str) -> str:
-    return name[0].lower() + name[1:]
-
-
-def burden(outcome: PlanOutcome, name: str) -> str:
-    day, (first, second) = outcome.first_day, group_names(outcome.district.panel)
-    if day.moved.sum() < 0.5:
-        return "No one has to move."
-    parts, miles = day.moved / outcome.roster.counts.sum(axis=1), day.miles.sum() / day.moved.sum()
-    far = f", {miles:.1f} miles on average" * bool(math.isfinite(miles))
-    return (
-        f"{capital(name)} moves {head_count(day.moved.sum(), outcome.district.panel)}{far}: "
-        f"{percent(parts[1])} of "
-        f"{second} students and {percent(parts[0])} of {first} ones."
+        f"{listed(list(names))} also {acts} at other levels, which is not counted here. Choose All "
+        "to count it."
     )
 
 
@@ -128,19 +160,19 @@ def path_finding(name: str, outcome: PlanOutcome) -> str:
     path, year = outcome.segregation, outcome.district.year + AHEAD[-1]
     old, new = hundredths(path.baseline[-1]), hundredths(path.scenario[-1])
     if outcome.plan.is_empty:
-        return f"With no plan, segregation is {old} in {year}"
-    return f"With {name}, segregation is {new} in {year}, " + (
-        "as without it" if old == new else f"not {old}"
-    )
+        return f"With no plan, segregation would be {old} in {year}"
+    instead = "as it would without it" if old == new else f"instead of {old}"
+    return f"With {name}, segregation would be {new} in {year}, {instead}"
 
 
 def paths_finding(plans: Mapping[str, PlanOutcome]) -> str:
-    ends = [each.segregation.scenario[-1] for each in plans.values()]
     first = next(iter(plans.values()))
+    ends = [
+        f"{hundredths(each.segregation.scenario[-1])} with {name}" for name, each in plans.items()
+    ]
     return (
-        f"In {first.district.year + AHEAD[-1]}, the plans leave segregation at "
-        f"{hundredths(min(ends))} to {hundredths(max(ends))}, against "
-        f"{hundredths(first.segregation.baseline[-1])} with none"
+        f"In {first.district.year + AHEAD[-1]}, segregation would be {', '.join(ends)}, and "
+        f"{hundredths(first.segregation.baseline[-1])} with no plan"
     )
 
 
@@ -155,77 +187,122 @@ def notes(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> list[str]:
 def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     """Nothing, unless it puts more students over capacity."""
     added = day.excess - start.today.excess
-    if added.sum() < 0.5:
+    if added.clip(0).sum() < 0.5:
         return ""
     over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
-    students = head_count(added.sum(), start.district.panel)
+    students = counted(round(added.clip(0).sum()), "student")
     return f"{capital(name)} has no seats for {students}, placed over capacity at {over}."
 
 
 def _some(names: Sequence[str]) -> str:
-    return "; ".join(names[:_NAMED]) + f"; and {len(names) - _NAMED} more" * (len(names) > _NAMED)
+    more = f"; and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
+    return "; ".join(names[:_NAMED]) + more
 
 
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
-    yield Caution(no_seats(outcome.first_day, outcome.baseline, name))
-    if only := who_is_counted(outcome.district.panel):
-        yield Caution(f"{only} A plan would move other students too, and they would need seats.")
-    guessed, placed = outcome.timetable.guessed, outcome.roster.units.placed
-    if lost := [each for each in guessed if not placed[outcome.roster.at([each.school])[0]]]:
+    day, roster = outcome.first_day, outcome.roster
+    yield Caution(no_seats(day, outcome, name))
+    wanted, filled = day.reserved_seats
+    if wanted - filled >= 0.5:
         yield Caution(
-            f"With no place for {counted(len(lost), 'closed school')}, students are spread by the "
-            "other schools’ sizes alone. Name receivers."
+            f"There are too few low-income students to fill {percent(outcome.plan.reserve)} of "
+            f"the new seats at every school. Each school below that closes "
+            f"{percent(filled / wanted)} of its gap, and a higher floor would change little."
         )
-    elif guessed:
-        yield Caution(ROUGH_GUESS)
+    elif outcome.plan.reserve and not wanted:
+        yield Caution(
+            f"Every school is already at least {percent(outcome.plan.reserve)} low-income, so "
+            "reserving that many seats changes nothing."
+        )
+    guessed = roster.at(each.school for each in outcome.timetable.guessed)
+    if lost := int((~roster.units.placed[guessed]).sum()):
+        yield Caution(
+            f"The data give no place for {counted(lost, 'closed school')}, so students are spread "
+            "over the district with no regard to distance. Name the receivers."
+        )
 
 
 def _basis(outcome: PlanOutcome) -> Iterator[str]:
-    stated = int(np.isfinite(outcome.roster.stated_capacity).sum())
-    who = pair_people(outcome.district.panel)
-    assumed = (
-        f"assumed to be {outcome.timetable.assumed.room:.0%} of the most {who} that it has held"
-    )
-    yield BETWEEN_BUILDINGS
-    day, units = outcome.first_day, outcome.roster.units
-    touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
-    if len(unknown := np.flatnonzero(touched & ~units.placed)):
-        listed = _some([units.names[at] for at in unknown])
+    yield index_meaning(outcome)
+    yield from _about_the_actions(outcome)
+    yield from _about_the_seats(outcome)
+    day, units, panel = outcome.first_day, outcome.roster.units, outcome.roster.panel
+    if units.placed.any():
+        yield BETWEEN_BUILDINGS
+        touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
+        if len(unknown := np.flatnonzero(touched & ~units.placed)):
+            yield (
+                f"The data give no place for {_some([units.names[at] for at in unknown])}. Miles "
+                "are those of the other students, and are left blank where under half of a "
+                "school’s are known."
+            )
+    yield "The first day takes today’s students, and makes every change at once, whatever its year."
+    yield share_meaning(panel)
+    if not is_everyone(panel):
         yield (
-            f"The data give no place for {listed}. Miles are those of the other students, and are "
-            "left blank where they would be under half of a school’s."
+            f"Seats and moves count every student. A school with no {pair_people(panel, 'or')} is "
+            "left out."
         )
-    if outcome.timetable.guessed:
+
+
+def _about_the_actions(outcome: PlanOutcome) -> Iterator[str]:
+    timetable, assumed = outcome.timetable, outcome.timetable.assumed
+    if closures := timetable.of(Close):
         yield (
-            "A closed school’s students go to the district’s schools of its level, the near and "
-            "large first, until those are full. That rule is borrowed from closures in California, "
-            "where nearly one in four left those schools altogether; here all stay. In a large "
-            "district it spreads them too widely, which overstates their miles."
+            "As assigned, every student of a closed school gets a seat in the district. As "
+            f"expected, {percent(assumed.stay)} of them stay in the district."
         )
-    if stated == len(outcome.roster):
-        yield "Capacities are those of the data."
-    else:
+    if any(each.receivers for each in closures):
         yield (
-            f"A school’s capacity is {assumed}"
-            + f", but for the {stated:,} that the data give" * bool(stated)
-            + "."
+            f"We expect {percent(min(assumed.follow, assumed.stay))} of a closed school’s students "
+            "to go to its named receivers, and the rest of those who stay to nearby schools like "
+            "their own."
         )
-    if own := outcome.plan.capacity:
-        sizes = (f"{units.names[units.positions[key]]}, {own[key]:,.0f}" for key in own)
-        yield f"These capacities were set by hand instead: {'; '.join(sizes)}."
+    if timetable.guessed:
+        yield ROUGH_GUESS
+    if timetable.at_one_address:
+        yield "A merger or a replacement at one address moves no one."
     if outcome.plan.pair:
         yield (
             "Paired schools split the grades between them: they have one mix, and keep their sizes."
         )
-    yield "The first day has every closure, pairing and merger at once, on today’s students."
-    yield share_meaning(outcome.district.panel)
+    if any(each.school not in outcome.plan.replace for each in timetable.of(Open)):
+        yield (
+            "We assume that a new school takes students from the nearest schools, until it is as "
+            "full as the others are today. Nothing tests that."
+        )
+    if outcome.plan.reserve:
+        yield (
+            f"Reserved seats touch only new students, who are {percent(timetable.turnover)} of a "
+            "school each year. Schools below the floor trade them with schools above it. Those who "
+            "move are taken to have their school’s mix of races."
+        )
+
+
+def _about_the_seats(outcome: PlanOutcome) -> Iterator[str]:
+    roster = outcome.roster
+    stated = int(np.isfinite(roster.stated_capacity[: len(roster.among)]).sum())
+    room = percent(outcome.timetable.assumed.room)
+    if stated == len(roster.among):
+        yield "Capacities are those of the data."
+    else:
+        which = (
+            f"The data give {stated:,} schools’ capacity. Each other’s" if stated else "A school’s"
+        )
+        yield f"{which} capacity is assumed to be {room} of the most students that it has held."
+    if own := outcome.plan.capacity:
+        sizes = (f"{roster.name(key)}, {own[key]:,.0f}" for key in own)
+        yield f"These capacities were set by hand instead: {'; '.join(sizes)}."
+    for name, column in roster.columns.items():
+        if missing := int(np.isnan(column.values).sum()):
+            yield f"“{name}” has no value for {counted(missing, 'school')}, which it leaves out."
 
 
 def _ahead(outcome: PlanOutcome) -> Iterator[str]:
     model = outcome.roster.model
     yield (
-        "The years ahead are simulated: families respond to the new mixes, and may choose any "
-        "school in the area. Nothing tests a plan’s later effect. “Likely” means 8 times in 10."
+        "The years ahead are simulated from the expected first day. Families respond to the new "
+        "mixes, and may choose any school in the area. A likely range should hold 8 times in 10."
     )
     if outcome.district.has_index and outcome.district.segregation_band is None:
         yield "These data have too few years to put a range on the years ahead."

@@ -1,10 +1,14 @@
 """The plans that a visit compares, and what the page, its brief and its downloads say of them."""
 
+from collections.abc import Mapping
+
 from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages import Visit
-from segdash.web.summary import Change
+from segdash.web.summary import Cell, Change, Table
+from segdash.wording.numbers import percent
+from segdash.wording.plans.groups import UNKNOWN, group_label
 from segdash.wording.plans.scorecard import action_words, motion, scorecard
 
 ELSEWHERE = "At another level, and not counted here:"
@@ -40,7 +44,7 @@ def motions(visit: Visit[Workbench]) -> dict[str, str]:
     """What a board would vote on."""
     aside = elsewhere(visit)
     return {
-        name: " ".join([motion(each), *[ELSEWHERE] * bool(aside[name]), *aside[name]]).strip()
+        name: " ".join([motion(each), ELSEWHERE if aside[name] else "", *aside[name]]).strip()
         or _NOTHING
         for name, each in compared(visit).items()
     }
@@ -61,3 +65,38 @@ def scores(visit: Visit[Workbench], *, ahead: bool = True) -> tuple[list[str], l
     plans = compared(visit)
     baseline = next(iter(plans.values())).baseline
     return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()], ahead=ahead)
+
+
+def score_table(visit: Visit[Workbench]) -> Table:
+    """The main measures of every plan that does anything."""
+    return scores_of(acting(visit))
+
+
+def scores_of(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> Table:
+    doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
+    outcomes = [next(iter(plans.values())).baseline, *doing.values()]
+    rows = scorecard(outcomes, ahead=ahead, whole=False)
+    cells: list[list[str | Cell]] = [[label, *map(_bracketed, rest)] for label, *rest in rows]
+    return Table("Scorecard", ["Measure", "No plan", *doing], cells)
+
+
+def _bracketed(text: str) -> Cell:
+    """What a figure has in parentheses is set small, and moves to a line of its own as a whole."""
+    figure, bracket, rest = text.partition("(")
+    return Cell(figure.strip(), beside=bracket + rest)
+
+
+def burden_table(plans: Mapping[str, PlanOutcome]) -> Table:
+    """Each group's part of the students, and of those whom each plan moves."""
+    first, rows = next(iter(plans.values())), []
+    for group, today in first.burden.items():
+        moved = [
+            Cell(percent(each.moved), f"({each.students_moved:,.0f})")
+            if (each := plan.burden[group]).moved >= 0
+            else Cell(UNKNOWN)
+            for plan in plans.values()
+        ]
+        enrolled = Cell(percent(today.enrolled), f"({today.students:,.0f})")
+        rows.append([Cell(group_label(group)), enrolled, *moved])
+    header = ["Group", "Of those enrolled", *(f"Of those moved by {name}" for name in plans)]
+    return Table("Who is moved", header, rows)

@@ -31,7 +31,7 @@ def test_a_brief_is_the_same_whichever_plan_is_in_hand():
     for part in (*WORDS, "changes", "tiles", "tables"):
         assert getattr(first, part) == getattr(second, part)
     assert [chart.title for chart in first.charts] == [chart.title for chart in second.charts]
-    assert "rough guess" in first.caution
+    assert any("no receivers are named" in note for note in first.assumptions)
     assert any("Paired schools" in note for note in first.assumptions)
 
 

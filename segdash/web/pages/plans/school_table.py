@@ -1,0 +1,79 @@
+"""Every school of a plan: why a board might choose it, and what the plan does to it."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.arrays import ratio
+from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.workbench import Workbench
+from segdash.web.components import content, grid
+from segdash.web.pages import Visit
+from segdash.wording.names import capital, group_names
+from segdash.wording.plans.groups import heading
+from segdash.wording.plans.schools import fate
+
+
+def card(visit: Visit[Workbench]) -> Component:
+    outcome = evaluate_plan(visit.dataset, visit.scenario)
+    roster, schools = outcome.roster, outcome.schools
+    touched = outcome.timetable.busy | (roster.enrollment == 0)
+    rows = schools.assign(
+        link=visit.links("/plans", visit.scenario, "school", schools["id"]),
+        fate=[
+            capital(fate(outcome, school)) if acted else "Stays open"
+            for school, acted in zip(schools["id"], touched, strict=True)
+        ],
+        in_use=np.where(
+            roster.enrollment > 0, roster.enrollment / schools["capacity_before"], np.nan
+        ),
+        in_use_after=np.where(
+            outcome.timetable.shut,
+            np.nan,
+            ratio(outcome.first_day.enrollment, outcome.first_day.capacity),
+        ),
+        **{f"own{at}": each.values for at, each in enumerate(roster.columns.values())},
+    )
+    columns = _columns(outcome, f"Plan {visit.scenario.editing}")
+    shown = rows.iloc[np.lexsort((rows["in_use"], ~touched))]
+    shown = shown[["link", *(each["field"] for each in columns)]]
+    whole = html.A(
+        "Download every school", href=visit.link("/_table/plans", visit.scenario, part="schools")
+    )
+    order = "The plan’s schools come first, and then" if touched.any() else "At the top are"
+    parts = [
+        html.H2(f"All {len(roster):,} schools"),
+        content.caption(
+            f"{order} those with the most empty seats. Choose a heading to sort by it."
+        ),
+        grid.grid("school-grid", shown, columns, whole),
+    ]
+    return html.Section(content.following("school-list", parts), id="all-schools", className="card")
+
+
+def _columns(outcome: PlanOutcome, plan: str) -> list[dict[str, Any]]:
+    roster = outcome.roster
+    share, since = f"{capital(group_names(roster.panel)[1])} share", roster.earlier[0]
+    today = [("enrollment_before", "Students today", ",.0f")]
+    if since < roster.year:
+        today.append(("trend", f"Change since {since}", "+.0%"))
+    today += [("in_use", "Seats in use", ".0%"), ("share_before", share, ".0%")]
+    for at, (name, column) in enumerate(roster.columns.items()):
+        pattern = (
+            "d" if "year" in name.lower() else ",.0f" if np.nanmax(column.values) > 99 else ".3~g"
+        )
+        today.append((f"own{at}", heading(name), pattern))
+    columns = [grid.text_column("name", "School", link="link") | {"pinned": "left", "width": 190}]
+    columns += [grid.number_column(*each, minWidth=92) for each in today]
+    if outcome.plan.is_empty:
+        return columns
+    after = [
+        ("enrollment_after", "Students as assigned", ",.0f"),
+        ("enrollment_expected", "Students as expected", ",.0f"),
+        ("in_use_after", "Seats in use as assigned", ".0%"),
+        ("share_after", f"{share} as assigned", ".0%"),
+    ]
+    under = grid.text_column("fate", f"Under {plan}") | {"wrapText": True, "autoHeight": True}
+    return [*columns, under, *(grid.number_column(*each, minWidth=92) for each in after)]

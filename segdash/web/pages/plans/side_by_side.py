@@ -1,0 +1,52 @@
+"""A district's plans side by side, on one screen of a projector."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.figures.plans import paths_figure
+from segdash.scenarios.plans.workbench import Workbench
+from segdash.web.components import content
+from segdash.web.pages import Page, Visit
+from segdash.web.pages.plans.comparison import acting, burden_table, motions, scores_of
+from segdash.wording.districts.terms import district_title
+from segdash.wording.plans import verdict
+
+
+def layout(visit: Visit[Workbench]) -> Component:
+    plans, bench = acting(visit), visit.scenario
+    first = next(iter(plans.values()))
+    place = district_title(visit.dataset, first.district)
+    if first.plan.is_empty:
+        back = html.A("Build a plan", href=visit.link("/plans", bench), className="button")
+        text = "Build one as Plan A, and another as Plan B. They will stand side by side here."
+        heading = f"There are no plans to compare yet for {verdict.schools_of(place, first)}."
+        return content.article(content.lede(visit, heading, text), html.P(back))
+    said = motions(visit)
+    doing = [
+        html.P([html.A(name, href=visit.link("/plans", bench, plan=name[-1])), " ", said[name]])
+        for name in plans
+    ]
+    sentences = [html.H1(verdict.comparison(place, plans)), html.P(verdict.burdens(plans))]
+    parts = [
+        html.Div([*sentences, html.Div(content.badges(visit), className="badges")], id="verdict"),
+        content.table_card(scores_of(plans), "scores"),
+        content.table_card(burden_table(plans), "burdens"),
+        html.Section([html.H2("What each plan does"), *doing], className="card doing"),
+    ]
+    if first.district.has_index:
+        parts.append(content.chart("trajectory", verdict.paths_finding(plans), paths_figure(plans)))
+    notes = content.bullets([*verdict.notes(plans), verdict.THE_LAW])
+    parts.append(html.Details([html.Summary("How sure is this?"), notes], className="card"))
+    return html.Div(parts, className="side-by-side")
+
+
+PAGE = Page(
+    path="/plans/compare",
+    title="Compare plans",
+    order=30.5,
+    section="Plans",
+    family="plans",
+    needs=("schools",),
+    scenario=Workbench,
+    layout=layout,
+)

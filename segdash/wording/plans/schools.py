@@ -1,0 +1,108 @@
+"""What a plan does to one school."""
+
+import math
+
+import numpy as np
+
+from segdash.scenarios.actions.kinds import Merge, Open, Pair
+from segdash.scenarios.plans import PlanOutcome
+from segdash.wording.names import group_names, is_everyone, pair_people
+from segdash.wording.numbers import counted, percent, told_apart
+from segdash.wording.plans.groups import amount, heading
+
+_NAMED = 4
+
+
+def fate(outcome: PlanOutcome, school: str) -> str:
+    """It follows the school's name: "closes in 2025", or "stays open"."""
+    timetable, name = outcome.timetable, outcome.roster.name
+    for closure in timetable.closures():
+        year = timetable.first_year(closure)
+        if closure.school == school and not isinstance(closure, Merge):
+            return f"closes in {year}"
+        if closure.school == school:
+            replaced = closure.receivers[0] in outcome.plan.new_schools
+            how = "is replaced by" if replaced else "merges into"
+            return f"{how} {name(closure.receivers[0])} in {year}"
+    for new in timetable.of(Open):
+        if new.school == school:
+            return f"opens in {timetable.first_year(new)}"
+    for pair in timetable.of(Pair):
+        if school in (pair.school, pair.partner):
+            other = pair.partner if school == pair.school else pair.school
+            return f"pairs with {name(other)} from {timetable.first_year(pair)}"
+    return "stays open"
+
+
+def outcome_lines(outcome: PlanOutcome, school: str) -> tuple[str, list[str]]:
+    """A heading, and a few lines on the school's first day and on why it might be chosen."""
+    roster, at = outcome.roster, outcome.roster.units.positions[school]
+    after = _closed(outcome, at) if outcome.timetable.shut[at] else _open(outcome, at)
+    own = [
+        f"{heading(name)}: {amount(name, column.values[at])}"
+        for name, column in roster.columns.items()
+        if column.use != "students" and math.isfinite(column.values[at])
+    ]
+    lines = [*after, _trend(outcome, at), "; ".join(own)]
+    return f"{roster.name(school)} {fate(outcome, school)}", list(filter(None, lines))
+
+
+def _open(outcome: PlanOutcome, at: int) -> list[str]:
+    roster, day = outcome.roster, outcome.first_day
+    before, after, expected = (
+        round(each.enrollment[at]) for each in (outcome.today, day, outcome.expected_day)
+    )
+    change = f"{before:,} → " if before and before != after else ""
+    size = f"{change}{counted(after, 'student')}, in {_seats(outcome, at, day.capacity[at])}"
+    lines = [f"{size}: {day.excess[at]:,.0f} too many" if day.excess[at] else size]
+    if expected != after:
+        lines.append(f"About {expected:,} are likely to enroll")
+    if day.sizes[at]:
+        new = day.counts[1, at] / day.sizes[at]
+        old = roster.counts[1, at] / roster.sizes[at] if before else new
+        shares = dict.fromkeys(told_apart(old, new) if abs(new - old) > 0.005 else [percent(new)])
+        lines.append(f"{' → '.join(shares)} {_of_group(outcome)}")
+    if (moved := day.moved_from()[at]) >= 0.5:
+        lines.append(f"{moved:,.0f} of today’s {before:,} would be at another school")
+    return lines
+
+
+def _closed(outcome: PlanOutcome, at: int) -> list[str]:
+    roster, day = outcome.roster, outcome.first_day
+    size, seats = round(roster.enrollment[at]), _seats(outcome, at, outcome.today.capacity[at])
+    share = percent(roster.counts[1, at] / roster.sizes[at])
+    today = f"Today it has {counted(size, 'student')} in {seats}, {share} {_of_group(outcome)}"
+    if not day.moved_from()[at] >= 0.5:
+        return [today, "No one moves, since the address stays the same"]
+    sent = day.flows()[np.searchsorted(day.origins, at)]
+    most = [to for to in np.argsort(-sent)[:_NAMED].tolist() if sent[to] >= 0.5]
+    receivers = [f"{roster.units.names[to]} ({sent[to]:,.0f})" for to in most]
+    if (rest := size - sum(round(sent[to]) for to in most)) > 1:
+        receivers.append(f"other schools ({rest:,})")
+    return [today, f"They are assigned to {listed(receivers)}"]
+
+
+def _seats(outcome: PlanOutcome, at: int, capacity: float) -> str:
+    roster = outcome.roster
+    given = np.isfinite(roster.stated_capacity[at]) or roster.units.ids[at] in outcome.plan.capacity
+    return f"{'' if given else 'an assumed '}{counted(round(capacity), 'seat')}"
+
+
+def _of_group(outcome: PlanOutcome) -> str:
+    panel = outcome.roster.panel
+    group = group_names(panel)[1]
+    return group if is_everyone(panel) else f"{group}, among {pair_people(panel)}"
+
+
+def _trend(outcome: PlanOutcome, at: int) -> str:
+    year, then = outcome.roster.earlier
+    if not math.isfinite(change := outcome.roster.enrollment[at] / then[at] - 1):
+        return ""
+    if abs(change) < 0.005:
+        return f"Enrollment is the same as in {year}"
+    return f"Enrollment is {'up' if change > 0 else 'down'} {abs(change):.0%} since {year}"
+
+
+def listed(names: list[str], joint: str = "and") -> str:
+    *others, last = names
+    return f"{', '.join(others)} {joint} {last}" if others else last
