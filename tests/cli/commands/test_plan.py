@@ -62,7 +62,7 @@ def test_the_table_gives_the_actions_the_years_ahead_and_whether_it_is_proved(cl
         "Close S000 in 2005, and send its students to S001",
         "200 students from 2006",
         "Pair ",
-        "In 2012",
+        "Segregation in 2012",
         "proved best",
     ):
         assert words in run.out
