@@ -13,11 +13,13 @@
   };
 
   // The link's keys once `control` is set to `value`: without those that it clears, and with those
-  // that it writes. It writes none while the link has a key that it `defers` to.
+  // that it writes. It writes none while the link has a key that it `defers` to. A district's
+  // plans come back as they were left.
   segdash.otherKeys = (control, value) => {
     const { clears = "", writes = "{}", defers = "" } = control?.dataset ?? {};
     const kept = Object.entries(segdash.page.query).filter(([key]) => !isListed(clears, key));
     const byValue = kept.some(([key]) => isListed(defers, key)) ? {} : JSON.parse(writes);
-    return { ...Object.fromEntries(kept), ...(byValue[value] ?? byValue["*"]) };
+    const back = Object.entries(segdash.leftIn(control, value)).filter(([key]) => isListed(`${clears} year`, key));
+    return { ...Object.fromEntries([...kept, ...back]), ...(byValue[value] ?? byValue["*"]) };
   };
 })();

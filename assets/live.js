@@ -39,9 +39,12 @@
     segdash.forget();
     document.title = shown.title;
     segdash.outage.end();
+    tellAccepted();
     catchUp();
     document.dispatchEvent(new CustomEvent("segdash:page"));
   }
+
+  const tellAccepted = () => document.dispatchEvent(new CustomEvent("segdash:accepted"));
 
   // The page matches its query. Whatever the user did in the meantime comes next.
   function catchUp(done) {
@@ -74,14 +77,17 @@
   };
 
   // Two clicks may set the same key, as two on a plan's map do, so each starts from the last one's result.
+  // `keys` may be a function, which gives them when the click's turn comes.
   function click(keys, button) {
     const act = () => {
       [clicking, pressed] = [true, button];
-      segdash.show({ ...page.query, ...keys });
+      segdash.show({ ...page.query, ...(keys instanceof Function ? keys() : keys) });
     };
-    if (isLeaving() || clicks.length || (clicking && page.live)) clicks.push(act);
+    act.isClick = true;
+    if (isLeaving() || clicks.length || (page.live && isWaiting() && page.query !== page.accepted)) clicks.push(act);
     else act();
   }
+  segdash.click = click;
 
   // A link on the page was written for the last answer, and would undo any change made since. If
   // there is one, `follow` waits for the link's new address. Says whether it does.
@@ -194,6 +200,8 @@
       // A click is carried out once: the next starts from its result, or from before it if refused.
       if (reply) page.query = page.accepted = reply.query;
       else if (problem) page.query = page.accepted;
+      if (reply) tellAccepted();
+      if (!failed && page.query === page.accepted && clicks[0]?.isClick) clicks.shift()();
     }
     asking = false;
     if (current(shown) && blendedAt !== page.revision) rest();
@@ -210,6 +218,7 @@
     if (problem || failed) refuse(problem);
     if (!reply) return;
     page.query = page.accepted = page.settled = reply.query;
+    tellAccepted();
     segdash.apply(reply.pieces, { expect: (key, value) => (values[key] = JSON.stringify(value)) });
     answered = { ...values };
     segdash.remember();
@@ -245,7 +254,6 @@
       if (!response) return {};
       if (response.status >= 500) return { failed: true, response };
       const reply = await response.json();
-      if (reply.problem && pressed) pressed.refusal = true;
       if (reply.problem) return { problem: reply.problem };
       for (const piece of reply.pieces) if (piece.length < 3) piece.push(held.get(piece[1]));
       return { reply };
@@ -257,6 +265,8 @@
   function change(key, value) {
     if (isLeaving()) return void (page.staying && late.set(key, value));
     late.delete(key);
+    // A click that is on its way would be carried out twice, or in another district.
+    if (clicking && page.live && page.query !== page.accepted) return void clicks.push(() => change(key, value));
     const control = wrapper(key);
     const { scale, rebuilds } = control?.dataset ?? {};
     const spelled = [value ?? []].flat().map((part) => (scale ? segdash.inLink(control, part) : part)).join(",");
@@ -320,25 +330,31 @@
     },
   });
 
-  // A button sets the keys that it names. Its list is built again, so the focus is put back, and a
-  // verdict that is out of view is repeated, as is the prompt for the second of two clicks.
-  addEventListener("click", ({ target }) => {
-    const button = target.closest?.("[data-sets]");
-    if (!button) return;
+  // A button sets the keys that it names. Its list is built again, so the focus is put back.
+  function press(button) {
     const keys = [...button.attributes].filter(({ name }) => name.startsWith("data-sets-"));
     const sets = Object.fromEntries(keys.map(({ name, value }) => [name.slice("data-sets-".length), value]));
-    click(sets, { list: button.closest("[data-follows]")?.id, school: button.dataset.setsPick });
+    click(sets, { list: button.closest("[data-follows], [role=region]")?.id, label: button.dataset.sets });
+  }
+  addEventListener("click", ({ target }) => {
+    const button = target.closest?.("[data-sets]");
+    if (button) press(button);
   });
+  // The browser gives no click if an answer replaces the button between its press and its release.
+  let down;
+  addEventListener("pointerdown", ({ target, button }) => (down = button === 0 && target.closest?.("[data-sets]")), true);
+  addEventListener("pointerup", ({ target }) => {
+    if (down && !down.isConnected && target.closest?.("[data-sets]")) press(down);
+    down = undefined;
+  }, true);
   document.addEventListener("segdash:settled", () => {
-    const { list, school, refusal } = pressed ?? {};
+    const { list, label } = pressed ?? {};
     pressed = undefined;
     if (list) setTimeout(() => {
-      const verdict = document.getElementById(page.query.held ? "prompt" : "verdict-today");
-      if (!refusal && verdict && (page.query.held || verdict.getBoundingClientRect().bottom < 0)) segdash.toast(verdict.textContent);
       if (document.activeElement !== document.body) return;
       const buttons = [...document.getElementById(list)?.querySelectorAll("button") ?? []];
-      (buttons.find((each) => each.dataset.setsPick === school) ?? document.querySelector("main")).focus({ preventScroll: true });
-    }, 50);
+      (buttons.find((each) => each.dataset.sets === label) ?? buttons.at(-1) ?? document.querySelector("main")).focus({ preventScroll: true });
+    }, 2 * DRAWN_MS);
   });
 
   // A slider is the input of no callback, since Dash would spend more on that than we do on the charts.

@@ -26,6 +26,7 @@
     { id: "town-names", source: "towns", ...text(TOWN_INK, TOWN) },
     { id: "dot-room", source: "schools", ...room(9) },
     { id: "leading-names", source: "schools", filter: ["get", "leads"], ...text(INK, { "text-size": 12.5, "text-radial-offset": 1.05 }) },
+    { id: "sign-names", source: "schools", filter: ["!=", ["get", "sign"], ""], layout: { "text-field": ["get", "sign"], "text-font": ["sans-serif"], "text-size": 17, "text-allow-overlap": true }, paint: { "text-color": INK, "text-halo-color": HALO, "text-halo-width": 1.6 } },
     { id: "clear-room", source: "clear", ...room(CLEAR) },
   ];
 
@@ -33,7 +34,7 @@
     return plot.data.filter((trace) => trace.meta?.leading).flatMap(({ lon, lat, text, meta }) =>
       text.map((hover, rank) => {
         const name = segdash.words(hover.split("<br>")[0]).replace(KIND_OF_SCHOOL, "");
-        return point(lon[rank], lat[rank], { name, rank, leads: meta.leading.includes(rank) });
+        return point(lon[rank], lat[rank], { name, rank, leads: meta.leading.includes(rank), sign: meta.signs?.[rank] ?? "" });
       }));
   }
 

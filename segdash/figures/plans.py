@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from segdash.arrays import Floats, ratio
+from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
 from segdash.figures.ground import Landmark
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
 from segdash.scenarios.plans import PlanOutcome
-from segdash.wording.names import group_names, head_count, past_word
-from segdash.wording.numbers import percent
+from segdash.wording.names import group_names, past_word
+from segdash.wording.numbers import counted, percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
 _THICK, _THIN = 0.25, 0.05
@@ -21,41 +21,53 @@ _APART = 0.05
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
-def plan_map(outcome: PlanOutcome, held: str | None, landmarks: tuple[Landmark, ...]) -> Figure:
-    """Schools at their first day's share. Arrows lead from closed ones, and a bar joins a pair."""
-    roster, day = outcome.roster, outcome.first_day
+def plan_map(outcome: PlanOutcome, chosen: str | None, landmarks: tuple[Landmark, ...]) -> Figure:
+    """Schools at their first day's share. Arrows lead to receivers, and a bar joins a pair."""
+    roster, day, timetable = outcome.roster, outcome.first_day, outcome.timetable
     units, group = roster.units, group_names(outcome.district.panel)[1]
-    parts = day.transfer.parts
-    busy = np.flatnonzero(outcome.timetable.busy | (parts >= _THICK).any(axis=0)).tolist()
+    diverted, shut = timetable.diverted(), timetable.shut
+    is_new = np.arange(len(roster)) >= len(roster.among)
+    origins = np.concatenate([day.transfer.origins, diverted.origins])
+    parts = np.vstack([day.transfer.parts, diverted.parts * is_new])
+    marked = timetable.busy | is_new | (np.array(units.ids) == chosen)
+    busy = np.flatnonzero(marked | (parts >= _THICK).any(axis=0)).tolist()
     shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
     drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
     schools = drawn["data"][0]
     schools["text"] = [
         f"<b>{plain(units.names[at])}</b><br>"
         + (
-            f"{plain(head_count(day.sizes[at], outcome.district.panel))}, "
+            "closed"
+            if shut[at]
+            else f"{counted(round(day.enrollment[at]), 'student')}, "
             f"{percent(shares[at])} {plain(group)}"
-            if day.sizes[at]
-            else "closed"
         )
         for at in placed.tolist()
     ]
+    # `assets/map-names.js` writes these signs on the dots.
+    schools["meta"]["signs"] = np.select([is_new, shut], ["+", "×"], "")[placed].tolist()
     places = np.column_stack([units.lon, units.lat])
     head = _HEAD * max(np.ptp(places[placed], axis=0).max(), 0.02)
 
     def arrows(least: float, most: float) -> list[Floats]:
         rows, ends = np.nonzero((parts >= least) & (parts < most))
         return [
-            _arrow(places[a], places[b], head)
-            for a, b in zip(day.transfer.origins[rows], ends, strict=True)
+            _arrow(places[a], places[b], head) for a, b in zip(origins[rows], ends, strict=True)
         ]
+
+    def discs(schools: Mask, size: int, color: str) -> Trace:
+        lon, lat = map(numbers, places[schools & units.placed].T)
+        style = {"marker": {"size": size, "color": color, "opacity": 1}, "hoverinfo": "skip"}
+        return {"type": "scattermap", "lon": lon, "lat": lat, **style}
 
     lines = [
         _lines([places[list(pair)] for pair in day.pairs], theme.SERIES[2], 5),
         _lines(arrows(_THIN, _THICK), theme.MUTED, 1.2),
         _lines(arrows(_THICK, 2), theme.INK, 2.4),
     ]
-    drawn["data"] = [*lines, schools, ring(units, units.positions.get(held or ""))]
+    rims = [discs(shut, 20, theme.INK), discs(is_new, 24, theme.SERIES[2])]
+    rims.append(discs(shut | is_new, 17, theme.PAPER))
+    drawn["data"] = [*lines, *rims, schools, ring(units, units.positions.get(chosen or ""))]
     return drawn
 
 

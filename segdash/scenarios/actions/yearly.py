@@ -30,7 +30,7 @@ from segdash.scenarios.actions.roster import LOW_INCOME, Roster
 
 _Kind = TypeVar("_Kind")
 # Two geocodes of one building can lie about 50 yards apart.
-_ONE_ADDRESS_MILES = 0.03
+ONE_ADDRESS_MILES = 0.03
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Timetable:
         return [
             (int(both[0]), int(both[1]))
             for both in mergers
-            if self.roster.miles(both[:1])[0, both[1]] <= _ONE_ADDRESS_MILES
+            if self.roster.miles(both[:1])[0, both[1]] <= ONE_ADDRESS_MILES
         ]
 
     @cached_property

@@ -1,6 +1,6 @@
 """Up to three plans for one district, and the clicks that change the one in hand."""
 
-from itertools import chain
+from contextlib import suppress
 from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field
@@ -11,87 +11,100 @@ from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import levels_of
 from segdash.scenarios.links import LONGEST_LINK, parse_query
 from segdash.scenarios.market_split import WHOLE
-from segdash.scenarios.plans.checks import check_members, known_id, two_ids
-from segdash.scenarios.plans.scenario import ACTIONS, BY_SCHOOL, Plan
+from segdash.scenarios.plans.checks import check_members, known_id
+from segdash.scenarios.plans.entries import (
+    MOVING,
+    Entry,
+    entries_of,
+    fields_of,
+    read_entry,
+    replaced,
+)
+from segdash.scenarios.plans.scenario import ACTIONS, Plan
 
 Letter: TypeAlias = Literal["A", "B", "C"]
 LETTERS: tuple[Letter, ...] = ("A", "B", "C")
+EVERY_ACTION = "all"
 
 
 class Workbench(Plan):
     """Its own actions are those of the plan that it is `editing`; the others are `kept` as links.
 
-    `plan`, `pick` and `undo` are clicks, which `resolved` carries out. A pick does what `mode`
-    says; for a pair or a merger, the first is `held` until the second. `school` is the one whose
-    details are open.
+    `school` is the one whose card is open, and `form` is the key of the entry whose form is.
+    `resolved` carries out the clicks: `plan` takes another plan in hand, `entry` holds a form's
+    boxes, and `remove` is an entry's key. Older links have `undo` and `pick`. A pick does what
+    `mode` says; for a pair or a merger, the first is `held` until the second.
     """
 
     plan: Letter = "A"
     editing: Letter = "A"
     kept: dict[Letter, Annotated[str, Field(max_length=LONGEST_LINK)]] = Field(default_factory=dict)
+    school: str | None = None
+    form: str | None = None
+    entry: dict[str, str] = Field(default_factory=dict)
+    remove: str | None = None
     mode: Literal["close", "pair", "merge"] = "close"
     pick: str | None = None
     held: str | None = None
     undo: str | None = None
-    school: str | None = None
 
     def plans(self) -> dict[Letter, Self]:
         """That in hand, and each other that has an action."""
         others = {
-            letter: self.emptied().updated(**_actions(Plan.from_query(parse_query(link))))
+            letter: self.updated(**_actions(Plan.from_query(parse_query(link))))
             for letter, link in self.kept.items()
         }
         return dict(sorted((others | {self.editing: self}).items()))
 
     def scored(self, dataset: Dataset) -> Plan:
         """Here the level is only a view: what is done at another is kept, and set aside."""
-        file = dataset.require("schools")
-        whole = self.plain().updated(level=WHOLE).resolved(dataset)
-        seen = whole.updated(level=self.level).roster(file).units.positions
-        couples = {
-            name: [each for each in getattr(whole, name) if two_ids(file, each)[0] in seen]
-            for name in ("pair", "merge")
-        }
-        close = [school for school in whole.close if school in seen]
-        acting = {
-            *close,
-            *(school for each in chain(*couples.values()) for school in two_ids(file, each)),
-        }
-        by_school = {
-            name: {
-                school: value
-                for school, value in getattr(whole, name).items()
-                if school in (acting if name == "starts" else seen)
-            }
-            for name in BY_SCHOOL
-        }
-        return whole.updated(level=self.level, close=close, **couples, **by_school).scored(dataset)
+        file, whole = dataset.require("schools"), self._at_all_levels().plain().resolved(dataset)
+        seen = [
+            each
+            for each in entries_of(whole, file)
+            if self.level == WHOLE or _level(whole, file, each) in (self.level, WHOLE)
+        ]
+        return whole.updated(level=self.level, **fields_of(seen)).scored(dataset)
 
     def resolved(self, dataset: Dataset) -> Self:
-        file = dataset.require("schools")
         bench = self._in_hand()._as_a_whole(dataset)
-        keys = [key for key in ("pick", "held", "undo", "school") if getattr(bench, key)]
-        named = {key: known_id(file, getattr(bench, key)) for key in keys}
+        file = dataset.require("schools")
+        named = {
+            key: known_id(file, school)
+            for key in ("pick", "held", "undo")
+            if (school := getattr(bench, key))
+        }
         check_members(named.values(), bench.roster(file))
-        bench = bench.updated(**named)
-        if bench.undo:
-            bench = bench._without(bench.undo, file, everything=True).updated(undo=None)
-        if bench.pick:
-            bench = bench._picked(bench.pick, file).updated(pick=None)
-        if bench.mode == "close":
-            bench = bench.updated(held=None)
-        return bench._as_a_whole(dataset)
+        if bench.entry or bench.remove or named:
+            bench = bench.updated(**named)._clicked(file)._as_a_whole(dataset)
+        return bench.updated(school=bench._school_in_view(file)) if bench.school else bench
+
+    def _school_in_view(self, file: Panel) -> str | None:
+        """Another year, level or plan may lack it, which closes its card and is no fault."""
+        if (school := self.school or "") in self.new_schools:
+            return school if self.level in (WHOLE, self.open_level.get(school)) else None
+        with suppress(ScenarioError):
+            school = known_id(file, school)
+        return school if school in self.roster(file).units.positions else None
+
+    def _at_all_levels(self) -> Self:
+        """Actions that took their level from the view now name it."""
+        levels = dict.fromkeys(self.open.keys() - self.replace.keys(), self.level)
+        return self.updated(
+            level=WHOLE,
+            reserve_level=self.reserve_level or self.level,
+            open_level=self.open_level if self.level == WHOLE else levels | self.open_level,
+        )
 
     def _as_a_whole(self, dataset: Dataset) -> Self:
         """Checked at all levels. Students who are sent across levels can only be counted there."""
         file = dataset.require("schools")
-        whole = super(Workbench, self.updated(level=WHOLE)).resolved(dataset)
-        whole._check_kept(dataset)
-        levels = levels_of(file)
+        whole = super(Workbench, self._at_all_levels()).resolved(dataset)
         sent = (
-            {levels[file.position(known_id(file, school))] for school in (closed, *receivers)}
-            for plan in whole.plans().values()
-            for closed, receivers in plan.to.items()
+            {_level(plan, file, Entry(each.kind, one)) for one in (each.school, *each.others)}
+            for plan in (whole, *whole._checked_kept(dataset))
+            for each in entries_of(plan, file)
+            if each.others
         )
         if any(len(each) > 1 and self.level in each for each in sent):
             return whole
@@ -103,48 +116,58 @@ class Workbench(Plan):
         )
         return whole.updated(**view.given(DistrictScenario.model_fields))
 
-    def _check_kept(self, dataset: Dataset) -> None:
+    def _checked_kept(self, dataset: Dataset) -> list[Plan]:
+        checked = []
         for letter, plan in self.plans().items():
             try:
                 if letter != self.editing:
-                    plan.plain().resolved(dataset)
+                    checked.append(plan.plain().resolved(dataset))
             except ScenarioError as error:
                 raise ScenarioError(f"In plan {letter}: {error}") from None
+        return checked
 
     def _in_hand(self) -> Self:
         if self.plan == self.editing:
             return self
         plans = self.plans()
-        taken = plans.pop(self.plan, self.emptied())
+        taken = plans.pop(self.plan, Plan())
         kept = {letter: _link(each) for letter, each in plans.items() if not each.is_empty}
-        return self.emptied().updated(**_actions(taken), kept=kept, editing=self.plan, held=None)
+        return self.updated(**_actions(taken), kept=kept, editing=self.plan, held=None, form=None)
 
-    def _picked(self, school: str, file: Panel) -> Self:
-        """A click on a school that already closes, pairs or merges undoes that."""
-        undone = self._without(school, file)
-        if undone.query() != self.query():
-            return undone
+    def _clicked(self, file: Panel) -> Self:
+        entries, held = entries_of(self, file), None if self.mode == "close" else self.held
+        form = None if self.remove in (self.form, EVERY_ACTION) else self.form
+        if self.remove == EVERY_ACTION:
+            entries = [each for each in entries if each.kind == "capacity"]
+        elif self.remove:
+            entries = replaced(entries, self.remove, None)
+        if self.entry:
+            new = read_entry(self.entry, (self.year or 0) + 1)
+            entries, held, form = replaced(entries, self.entry.get("was", ""), new), None, None
+        if undo := self.undo:
+            undone = [each for each in entries if each.moves(undo) or each.school == undo]
+            entries = [each for each in entries if each not in undone or each.kind == "capacity"]
+        if self.pick:
+            entries, held = self._picked(self.pick, entries)
+        done = {"entry": {}, "remove": None, "undo": None, "pick": None}
+        return self.updated(**fields_of(entries), **done, held=held, form=form)
+
+    def _picked(self, school: str, entries: list[Entry]) -> tuple[list[Entry], str | None]:
+        """The entries, and the school that is then held. A second pick undoes the first."""
+        rest = [each for each in entries if not (each.kind in MOVING and each.moves(school))]
+        if rest != entries:
+            return rest, self.held
         if self.mode == "close":
-            return self.updated(close=(*self.close, school))
-        if self.held in (None, school):
-            return self.updated(held=None if self.held else school)
-        couples = (*getattr(self, self.mode), f"{self.held}:{school}")
-        return self.updated(held=None, **{self.mode: couples})
+            return [*entries, Entry("close", school)], None
+        if self.held is None or self.held == school:
+            return entries, None if self.held else school
+        return [*entries, Entry(self.mode, school, (self.held,))], None
 
-    def _without(self, school: str, file: Panel, *, everything: bool = False) -> Self:
-        """Without that school's closure, pairing or merger; or without all that is done to it."""
-        changes: dict[str, object] = {"close": tuple(each for each in self.close if each != school)}
-        freed = {school} if everything or school in self.close else set()
-        for name in ("pair", "merge"):
-            couples = {text: two_ids(file, text) for text in getattr(self, name)}
-            changes[name] = tuple(text for text, ids in couples.items() if school not in ids)
-            freed.update(*(ids for ids in couples.values() if school in ids))
-        for name in BY_SCHOOL[:-1] if everything else ("to", "starts"):
-            dropped = freed if name == "starts" else {school}
-            changes[name] = {
-                key: each for key, each in getattr(self, name).items() if key not in dropped
-            }
-        return self.updated(**changes)
+
+def _level(plan: Plan, file: Panel, entry: Entry) -> str | None:
+    if entry.school in file.units.positions:
+        return str(levels_of(file)[file.position(entry.school)])
+    return entry.level or plan.open_level.get(entry.school)
 
 
 def _actions(plan: Plan) -> dict[str, object]:

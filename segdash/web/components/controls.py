@@ -156,6 +156,7 @@ def search_box(
     choices: Any,
     *,
     clearable: bool = False,
+    blank: str = "Search by name, district or id",
     **options: Any,
 ) -> Component:
     """One of very many. `choices` are those at the start; the page's `choices` answers typing."""
@@ -165,7 +166,7 @@ def search_box(
         id={"search": key},
         multi=isinstance(value, list),
         clearable=clearable,
-        placeholder="Search by name, district or id",
+        placeholder=blank,
         labels={"search": "Name, district or id", "no_options_found": "No match"},
         search_order="original",
         maxHeight=360,

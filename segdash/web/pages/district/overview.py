@@ -165,7 +165,7 @@ def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
     plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
     return {
         "/schools": school.query(),
-        "/plans": plan.query(),
+        "/plans": plan.upgraded_query(),
         "/research": {"unit": school.unit or ""},
     }
 

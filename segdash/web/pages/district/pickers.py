@@ -19,6 +19,7 @@ def pickers(
     whole: str = "",
     of_level: Sequence[str] = (),
     of_district: Sequence[str] = (),
+    compact: bool = False,
 ) -> list[Component]:
     """Those for which there is a choice. `whole` labels all of the market, if that is one.
 
@@ -35,8 +36,9 @@ def pickers(
         rebuilds=True,
     )
     levels = {level: level.capitalize() for level in _LEVELS if level in outcome.levels}
-    level = controls.choice(
-        "level", "Level", asked.level, {WHOLE: "All"} | levels, clears=of_level, rebuilds=True
+    control, every = (controls.menu, "All levels") if compact else (controls.choice, "All")
+    level = control(
+        "level", "Level", asked.level, {WHOLE: every} | levels, clears=of_level, rebuilds=True
     )
     return [
         *[district] * bool(districts_of(outcome.market.file)),

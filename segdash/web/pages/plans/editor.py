@@ -1,120 +1,90 @@
-"""A district's plans, built by clicks and scored side by side."""
+"""A district's plan, built around its map."""
 
 from collections.abc import Mapping
 
-import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.plans import paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.workbench import Workbench
+from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
-from segdash.web.pages.plans import tables
+from segdash.web.pages.plans import school_table, scorecard_card
 from segdash.web.pages.plans.brief import download, summary
-from segdash.web.pages.plans.comparison import acting, elsewhere
-from segdash.web.pages.plans.sidebar import PATH, plan_choices, sidebar
-from segdash.web.summary import Chart, Summary
-from segdash.wording.districts.terms import district_title
+from segdash.web.pages.plans.panel import panel, school_card
+from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices, view_pickers
+from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
 
-_KEY = (
-    "Gray schools close. Arrows lead to those that take 5% of their students or more, and bold "
-    "ones 25%. A blue line joins a pair."
-)
-_HINT = "Click a school on the map or in the list to close or pair it."
+_LEGEND = {"closed": "Closes", "new": "New", "paired": "Paired", "flow": "Where most students go"}
 
 
 def layout(visit: Visit[Workbench]) -> Component:
     outcome = evaluate_plan(visit.dataset, visit.scenario)
-    schools = tables.school_list(visit, outcome)
-    places = content.chart(
-        "map", caption=_KEY, picks="pick", shape="map", tools=content.streets_button(visit)
+    schools, placed = school_table.card(visit), outcome.roster.units.placed.any()
+    legend = [html.Span(label, className=name) for name, label in _LEGEND.items()]
+    tools = content.streets_button(visit)
+    places = content.chart("map", caption=legend, picks="school", shape="map", tools=tools)
+    card = html.Div(
+        id="school-card", role="region", tabIndex=-1, **content.attributes(aria_label="School")
     )
-    placed = outcome.roster.units.placed.any()
     parts = [
-        places if placed else schools,
-        tables.scorecard_card(visit),
-        *[schools] * bool(placed),
-        *[content.chart("trajectory")] * outcome.district.has_index,
-        tables.actions_card(visit),
-        tables.transfers_card(acting(visit)),
-        tables.affected_card(acting(visit)),
+        _toolbar(visit, outcome),
+        panel(visit, outcome),
+        html.Div([card, places if placed else schools], className="middle"),
+        scorecard_card.card(visit),
+        schools if placed else None,
+        content.chart("trajectory") if outcome.district.has_index else None,
     ]
-    return html.Div(content.explorer(sidebar(visit, outcome), parts), className="plans")
+    return html.Div(parts, className="bench")
 
 
-def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
-    name, outcome = next(iter(plans.items()))
-    place = district_title(visit.dataset, outcome.district)
-    if len(plans) > 1 and (several := verdict.comparison(place, plans)):
-        return several, verdict.burdens(plans)
-    return verdict.verdict(place, name.replace("Plan", "plan"), outcome)
-
-
-def _finding(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Summary:
-    """All but the maps and the tables."""
-    first = next(iter(plans.values()))
-    origins = ["Years ahead simulated"]
-    if pd.isna(first.roster.stated_capacity).any():
-        origins.insert(0, "Capacity assumed")
-    if any(each.timetable.guessed for each in plans.values()):
-        origins.insert(0, "Receivers’ rule borrowed")
-    notes = [*verdict.notes(plans), verdict.THE_LAW]
-    if aside := [name for name, words in elsewhere(visit).items() if words]:
-        notes.insert(0, verdict.set_aside(aside))
-    return Summary(
-        *_sentences(visit, plans),
-        caution=content.cautions_among(notes),
-        charts=[_paths(plans)] if first.district.has_index else [],
-        origins=origins,
-        assumptions=notes,
-    )
+def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
+    bench = visit.scenario.updated(form=None)
+    tabs = [click_button(f"Plan {letter}", plan=letter) for letter in LETTERS]
+    setattr(tabs[LETTERS.index(bench.editing)], "aria-current", "true")
+    compare = html.A("Compare plans", href=visit.link(f"{PATH}/compare", bench))
+    address = visit.link(f"/_brief{PATH}", bench)
+    brief = html.A("Board brief", href=address, download="", id="brief", className="button")
+    parts = [
+        *view_pickers(outcome),
+        # A year that the plan cannot start from is refused in place, so that the plan stays.
+        year_menu(outcome.district.market.file, outcome.district.year),
+        content.following("plan", [*tabs, compare]),
+        content.following("takeaways", brief),
+    ]
+    return html.Div(parts, className="toolbar")
 
 
 def live(visit: Visit[Workbench]) -> Updates:
-    plans = acting(visit)
-    headline, detail = _sentences(visit, plans)
-    if next(iter(plans.values())).plan.is_empty:
-        detail = _HINT
-    card = content.table_of(tables.score_table(visit, ahead=False))
-    return content.show_verdict(headline, detail) | content.show_text("scores", card)
+    card = school_card(visit.scenario, evaluate_plan(visit.dataset, visit.scenario))
+    return scorecard_card.live(visit) | content.show_text("school-card", card)
 
 
 def settled(visit: Visit[Workbench]) -> Updates:
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
-    found = _finding(visit, acting(visit))
-    charts = list(found.charts)
+    name, updates = f"Plan {bench.editing}", scorecard_card.settled(visit)
+    if outcome.district.has_index:
+        title = verdict.path_finding(name.replace("Plan", "plan"), outcome)
+        updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
     if outcome.roster.units.placed.any():
-        charts.append(_map(f"Plan {bench.editing}", outcome, bench.held))
-    updates = content.show_notes(content.badges(visit, *found.origins), found.assumptions)
-    updates |= content.show_text("scores", content.table_of(tables.score_table(visit)))
-    for chart in charts:
-        updates |= content.show_chart(chart.name, chart.title, chart.figure)
+        group = group_names(outcome.district.panel)[1]
+        title = f"{name}: each school’s {group} share on the first day"
+        drawn = plan_map(outcome, bench.school, landmarks(outcome.district))
+        updates |= content.show_chart("map", title, drawn)
     return updates
-
-
-def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
-    name, outcome = next(iter(plans.items()))
-    one = verdict.path_finding(name.replace("Plan", "plan"), outcome)
-    title = verdict.paths_finding(plans) if len(plans) > 1 else one
-    return Chart("trajectory", title, paths_figure(plans))
-
-
-def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
-    group = group_names(outcome.district.panel)[1]
-    drawn = plan_map(outcome, held, landmarks(outcome.district))
-    return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
 
 
 def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
     """The menu stays in this district, so that its plans are there on the way back."""
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
-    unit = bench.school or outcome.roster.units.ids[int(outcome.timetable.busy.argmax())]
+    today = outcome.baseline.roster.units
+    first = today.ids[int(outcome.timetable.busy[: len(today)].argmax())]
+    unit = bench.school if bench.school and bench.school in today.positions else first
     return {
         "/district": outcome.district.scenario.query(),
         "/schools": school_scenario(outcome.district, unit).query(),
@@ -124,7 +94,7 @@ def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
 PAGE = Page(
     path=PATH,
     title="Plans",
-    tab="Build and compare",
+    tab="Build a plan",
     order=30,
     section="Plans",
     family="plans",
