@@ -87,6 +87,8 @@
     nameTowns(plot, map);
     if (watched.has(map)) return;
     watched.add(map);
+    // Plotly puts its layers on top again when the map is resized.
+    plot.on("plotly_afterplot", () => map === plot.adopted && map.getLayer("sign-names") && map.moveLayer("sign-names"));
     let resting;
     map.on("moveend", () => {
       clearTimeout(resting);

@@ -6,7 +6,7 @@
   const DRAWN_MS = 80; // Dash puts what it is given on the page a few frames later.
   const STILL = 6; // In pixels.
   // These keys say what is in view. Every other is part of the plans, so a change to it is an edit.
-  const VIEW = ["v", "dataset", "data", "compare", "district", "market", "level", "year", "school", "form", "held", "mode", "embed"];
+  const VIEW = ["v", "dataset", "data", "compare", "district", "market", "level", "year", "school", "form", "held", "mode", "embed", "question", "recommendation"];
 
   const isAboutPlans = () => segdash.page.path?.startsWith("/plans");
   const placeOf = ({ dataset, district }) => `${dataset} ${district}`;
@@ -89,6 +89,11 @@
     follow();
   }
 
+  function reveal(part) {
+    part?.focus({ preventScroll: true });
+    part?.scrollIntoView({ block: "nearest" });
+  }
+
   // The card goes to the half of the map that its school is not in.
   function showCard(school) {
     const [card, map] = [document.getElementById("school-card"), plot()?.adopted];
@@ -101,8 +106,9 @@
       card.classList.toggle("high", map.project(place).y > map.getContainer().clientHeight / 2);
     }
     if (boxes().length) return offer(school);
-    card.focus({ preventScroll: true });
-    card.scrollIntoView({ block: "nearest" });
+    // A tap in the table below brings back the whole map, and not only the card.
+    if (card.getBoundingClientRect().top < 0) card.parentElement.scrollIntoView({ block: "nearest" });
+    reveal(card);
   }
 
   const seen = {};
@@ -120,7 +126,7 @@
     if (!isAboutPlans() || form === seen.form) return;
     seen.form = form;
     pin?.remove();
-    setTimeout(() => document.querySelector(form ? ".entry-form" : "#add summary")?.focus(), DRAWN_MS);
+    setTimeout(() => reveal(document.querySelector(form ? ".entry-form" : "#add summary")), DRAWN_MS);
   });
 
   let press;

@@ -138,14 +138,19 @@ def test_a_refused_value_goes_back_to_the_one_that_was_answered(shaky, refusing)
 
 
 def test_quick_clicks_are_each_carried_out(shaky):
-    view = shaky("/plans")
-    closers = view.page.locator("button[data-sets^='Close ']")
-    schools = [closers.nth(at).get_attribute("data-sets").split()[1] for at in range(3)]
+    view = shaky("/plans?close=S0003,S0012,S0044&school=S0057")
     release = hold(view, UPDATES)
-    for school in schools:
-        view.page.click(f"button[data-sets='Close {school}']")
+    view.page.evaluate(
+        """() => {
+            const removers = [...document.querySelectorAll('#plan-actions [data-sets-remove]')];
+            const [closer, tab] = ['entry-school', 'plan=B'].map(
+                (key) => document.querySelector(`[data-sets-${key}]`));
+            const undo = document.getElementById('undo');
+            for (const button of [...removers, undo, tab, closer]) button.click();
+        }"""
+    )
     view.do(release)
-    assert sorted(view.query["close"].split(",")) == sorted(schools)
+    assert (view.query["kept-A"], view.query["close"]) == ("close=S0044", "S0057")
 
 
 def test_a_tab_takes_along_a_change_that_is_not_yet_answered(shaky):

@@ -49,13 +49,13 @@ def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     setattr(tabs[LETTERS.index(bench.editing)], "aria-current", "true")
     compare = html.A("Compare plans", href=visit.link(f"{PATH}/compare", bench))
     address = visit.link(f"/_brief{PATH}", bench)
-    brief = html.A("Board brief", href=address, download="", id="brief", className="button")
+    brief = html.A("Board brief", href=address, download="", className="button")
     parts = [
         *view_pickers(outcome),
         # A year that the plan cannot start from is refused in place, so that the plan stays.
         year_menu(outcome.district.market.file, outcome.district.year),
         content.following("plan", [*tabs, compare]),
-        content.following("takeaways", brief),
+        content.following("to-board", brief),
     ]
     return html.Div(parts, className="toolbar")
 

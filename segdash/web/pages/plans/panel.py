@@ -120,6 +120,6 @@ def _buttons(school: str, entries: list[Entry]) -> list[Component]:
         ]
     forms = {"pair": "Pair", "merge": "Merge", "replace": "Replace", "seats": "Limit"}
     return [
-        click_button("Close school", "button", entry_kind="close", entry_school=school),
+        click_button("Close", "button", "Close this school", entry_kind="close", entry_school=school),
         *(click_button(label, "button", form=f"{kind}:{school}") for kind, label in forms.items()),
     ]

@@ -17,7 +17,7 @@ PATH = "/plans"
 _OF_LEVEL = ("held", "school", "form", "leave", "candidates")
 _OF_DISTRICT = tuple(
     f"{name.replace('_', '-')}{entry}"
-    for name in (*ACTIONS, "capacity", "kept", "plan", "editing", "entry", "remove")
+    for name in (*ACTIONS, "capacity", "kept", "plan", "editing", "question", "recommendation")
     for entry in ("", "-*")
 )
 _MOST_OFFERED = 3000

@@ -1,10 +1,7 @@
-import csv
-import re
-
 import pytest
+from playwright.sync_api import expect
 
 import segdash
-from tests.web.pages.district.test_five_tasks import sheets
 from tests.web.pages.test_accessibility import faults
 
 WEBSTER, HAMILTON, MADRE = "6021760", "6021612", "6021737"
@@ -33,68 +30,71 @@ def click_on_map(board, school):
     board.do(lambda: board.page.mouse.click(x, y))
 
 
+def box(board, selector):
+    return board.page.locator(selector).bounding_box()
+
+
 @pytest.mark.maps
-def test_build_search_compare_and_print_plans_for_pasadena(dashboard, california):
+def test_build_undo_and_keep_plans_for_pasadena(dashboard, california):
     board = dashboard("/district?district=Pasadena&level=elementary", california)
     page = board.click("#sections >> text=Plans").page
-    assert scores(board, "first day") == ["44.5", "44.5"]
+    columns = [box(board, each) for each in (".panel", ".middle", "#scorecard")]
+    assert all(each["y"] + each["height"] <= page.viewport_size["height"] for each in columns)
+    assert columns[0]["x"] < columns[1]["x"] < columns[2]["x"]
+    opening = board.query
 
     click_on_map(board, WEBSTER)
-    assert board.query["close"] == WEBSTER
-    arrows = page.eval_on_selector("#map .js-plotly-plot", "plot => plot.data[1].lon.length")
-    assert arrows > 0
-    board.do(lambda: page.get_by_label("Pair Hamilton").press("Enter"))
-    assert "pairs with Hamilton" in board.text("#prompt")
-    board.search("pick", "sierra madre", "Sierra Madre")
-    built = segdash.plan(california, close=[WEBSTER], pair=[(HAMILTON, MADRE)], level="elementary")
-    first = f"{built['after']['dissimilarity'] * 100:.1f}"
-    assert scores(board, "first day") == ["44.5", first]
-    assert re.fullmatch(r"[\d.]+ \(\d+–\d+\)", scores(board, "In 2026")[1])
+    assert "Daniel Webster stays open" in board.text("#school-card")
+    assert board.query == opening | {"school": WEBSTER}
+    board.do(lambda: page.get_by_label("Close this school").press("Enter"))
+    assert "Daniel Webster closes in 2017" in board.text("#school-card")
+    assert "×" in board.traces("map")["Places"]["meta"]["signs"]
 
-    board.choose("plan", "Plan B").click("#tabs >> text=best pairs")
-    assert "3 pairs would lower segregation from 44.5 to 35.0" in board.text("h1")
-    assert "Proved best" in board.text(".lede")
-    assert "US law restricts" in board.text("#findings")
-    board.click("#apply a").choose("plan", "Plan C").click("#tabs >> text=best closures")
-    board.set("closures", 2).click("#findings a:text('Apply') >> nth=0")
-    assert scores(board, "first day") == ["44.5", first, "35.0", "27.0"]
-
-    board.do(page.get_by_label("Receivers and year: Close Daniel Webster").click)
-    board.choose(f"starts-{WEBSTER}", "2020")
-    assert "Close Daniel Webster in 2020" in board.text("#plan-actions")
+    board.search("school", "hamilton", "Hamilton").click("#school-card >> text=/^Pair$/")
+    click_on_map(board, MADRE)
+    expect(page.locator("[data-box=others]")).to_contain_text("Sierra Madre")
     assert not faults(board, "plans")
-    with page.expect_download() as download:
-        page.click("#download")
-    rows = list(csv.reader(download.value.path().open(encoding="utf-8-sig")))
-    assert rows[2] == ["Segregation, first day", "44.5", first, "35.0", "27.0"]
-    with page.expect_download() as download:
-        page.click("#brief")
-    brief = download.value.path().read_text(encoding="utf-8")
-    for words in (
-        "Pair Hamilton Elementary with Sierra Madre",
-        "Plan C",
-        "27.0 under plan C",
-        "not trips from homes",
-    ):
-        assert words in brief
-    assert "Undo" not in brief
-    assert all(f"Plan {letter}: each school" in brief for letter in "ABC")
-    assert max(sheets(page, brief)) <= 3
+    board.click("#save-entry")
+    built = segdash.plan(california, close=[WEBSTER], pair=[(HAMILTON, MADRE)], level="elementary")
+    assert scores(board, "as assigned") == ["44.5", f"{built['after']['dissimilarity'] * 100:.1f}"]
+
+    board.unfold("Add an action")
+    board.click("text=Open a new school")
+    page.fill("#entry-school", "Lakeside")
+    page.fill("#entry-seats", "400")
+    page.locator("#map canvas").click(position={"x": 400, "y": 30})
+    board.do(lambda: page.press("#entry-seats", "Enter"))
+    lat, lon = map(float, board.query["site-Lakeside"].split(","))
+    assert (lat, lon) == pytest.approx((34.2, -118.1), abs=0.06)
+
+    whole = board.query
+    board.do(page.get_by_label("Clear this plan").click)
+    assert "Nothing yet" in board.text("#plan-actions")
+    assert board.click("#undo").query == whole
+    board.search("picker", "long beach", "Long Beach Unified")
+    assert not {"close", "pair", "site-Lakeside"} & board.query.keys()
+    board.search("picker", "pasadena", "Pasadena Unified")
+    assert board.query | {"school": MADRE} == whole
+    board.click("#undo").click("#undo")
+    assert (board.query["close"], board.query.get("pair")) == (WEBSTER, None)
 
 
-def test_a_refused_click_on_a_phone_says_why_and_loses_nothing(dashboard, california):
-    board = dashboard(f"/plans?district=Pasadena&close={WEBSTER}", california, phone=True)
-    opening = board.text("#verdict")
-    board.do(board.page.get_by_label("Close Hamilton").click).do(board.page.go_back)
-    assert board.text("#verdict") == opening
-    board.do(board.page.get_by_label("Pair Hamilton").click)
-    board.do(board.page.get_by_label("Pair Pasadena High").click)
-    assert "differ in their level" in board.text("#toast")
-    assert (board.query["close"], board.query["held"]) == (WEBSTER, HAMILTON)
+def test_a_phone_opens_for_reading_and_a_refusal_loses_nothing(dashboard, california):
+    link = f"/plans?district=Pasadena&close={WEBSTER}&starts-{WEBSTER}=2026&mode=pair"
+    board = dashboard(f"{link}&held={HAMILTON}", california, phone=True)
+    parts = ("#verdict", "#plan-actions", "#school", "#map", "#scores")
+    tops = [box(board, each)["y"] for each in parts]
+    assert tops == sorted(tops)
+    assert "Hamilton" in board.text(".entry-form")
+    board.click("#save-entry")
+    assert board.text("#toast") == "Choose a school."
+    board.choose("year", "2012")
+    assert "cannot start in 2026" in board.text("#toast")
+    assert (board.query["close"], board.query["year"]) == (WEBSTER, "2016")
     board.errors.clear()
     board.choose("level", "High")
     assert (board.query["close"], board.query.get("held")) == (WEBSTER, None)
-    assert "other levels" in board.text("#cautions")
+    assert "At another level" in board.text("#plan-actions")
     assert board.page.evaluate("document.documentElement.scrollWidth") == 390
 
 
