@@ -62,7 +62,7 @@ def test_build_undo_and_keep_plans_for_pasadena(dashboard, california):
     board.click("text=Open a new school")
     page.fill("#entry-school", "Lakeside")
     page.fill("#entry-seats", "400")
-    page.locator("#map canvas").click(position={"x": 400, "y": 30})
+    page.locator(".maplibregl-canvas").click(position={"x": 400, "y": 30})
     board.do(lambda: page.press("#entry-seats", "Enter"))
     lat, lon = map(float, board.query["site-Lakeside"].split(","))
     assert (lat, lon) == pytest.approx((34.2, -118.1), abs=0.06)
