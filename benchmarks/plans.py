@@ -14,15 +14,17 @@ _SEARCH = ("--level", "elementary", "--search", "--pairs", "10", "--within-miles
 _PEER = f"import pandas, scipy.optimize; pandas.read_csv({_FILE!r})"
 _CLICKS, _WARM_UP = 15, 3
 
-# The clock stops at the frame after the first day's figure for the plan has changed.
+# The clock stops at the frame after the scorecard's headline and figures have changed.
 _ONE_CLICK = """async () => {
     const figure = () => document.querySelector('#scores tbody').textContent;
     const [before, start] = [figure(), performance.now()];
-    document.querySelector('#school-list [data-sets-mode=close]').click();
+    document.querySelector('#school-card [data-sets-entry-kind=close]').click();
     while (figure() === before) await new Promise(requestAnimationFrame);
     await new Promise(done => setTimeout(done));
     return performance.now() - start;
 }"""
+_SCHOOLS = "plot => plot.data.find(trace => trace.customdata).customdata"
+_AT_REST = "() => !document.querySelector('[data-waiting]')"
 
 
 def seconds(*arguments: str) -> float:
@@ -50,9 +52,13 @@ def time_the_page() -> None:
         page.goto(f"{address}/plans?{_VIEW}")
         page.wait_for_selector("#map .maplibregl-canvas")
         times = []
-        for _ in range(_WARM_UP + _CLICKS):
+        schools = page.eval_on_selector("#map .js-plotly-plot", _SCHOOLS)
+        for school in schools[: _WARM_UP + _CLICKS]:
+            page.evaluate("school => segdash.click({school})", school)
+            page.wait_for_function(_AT_REST)
+            time.sleep(1.5)
             click = page.evaluate(_ONE_CLICK)
-            page.wait_for_function("() => !document.querySelector('[data-waiting]')")
+            page.wait_for_function(_AT_REST)
             time.sleep(1.5)
             times.append((click, peer()))
         ours, floor = map(statistics.median, zip(*times[_WARM_UP:], strict=True))

@@ -29,17 +29,22 @@ def changes(path, query):
     return [change.words for change in summary_at(path, query).changes]
 
 
-@pytest.mark.parametrize("path", VIEWS)
+def test_the_summary_of_several_plans_says_what_their_comparison_shows():
+    found = summary_at("/plans", QUERIES["/plans"])
+    page = text_of(render(demo_site(), "/plans/compare", QUERIES["/plans"])[0])
+    assert found.headline
+    assert [each for each in (found.headline, found.detail) if each not in page] == []
+
+
+@pytest.mark.parametrize("path", [path for path in VIEWS if path != "/plans"])
 def test_a_page_shows_what_its_summary_says(path):
     query = QUERIES.get(path, "")
     found, page = summary_at(path, query), text_of(render(demo_site(), path, query)[0])
-    # The Plans page maps only the plan in hand.
-    charts = [each for each in found.charts if not each.title.startswith("Plan B")]
     said = [found.headline, found.detail, found.caution, *found.doubts, *found.assumptions]
     # These two give their origins in sentences, under "How sure is this?".
     if path not in ("/schools", "/neighborhoods"):
         said += found.origins
-    said += [part for each in charts for part in (each.title, f"<{each.name}>")]
+    said += [part for each in found.charts for part in (each.title, f"<{each.name}>")]
     # The first of these is the top of a grid of every school, which the browser fills in.
     for table in found.tables[1:] if path == "/schools/effects" else found.tables:
         cells = (cell for row in table.rows for cell in row)
