@@ -11,6 +11,7 @@ from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.groups import regroup as regroup
 from .api.paths import simulate as simulate
+from .api.plan_tables import plan_workbook as plan_workbook
 from .api.plans import plan as plan
 from .api.policy_impact import impact as impact
 from .api.schools import effects as effects

@@ -1,10 +1,17 @@
 """Schools or tracts in forms that other programs open, and that segdash reads back."""
 
+import io
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import pandas as pd
 
 from segdash import json_text
+from segdash.errors import InputError
 from segdash.panels.panel import Panel
 from segdash.panels.tidy_table import to_table
 
@@ -47,6 +54,39 @@ def spreadsheet_csv(table: pd.DataFrame) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
     text = inert(table).to_csv(index=False, float_format=_in_full, lineterminator="\n")
     return text.encode("utf-8-sig")
+
+
+def spreadsheet_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    """GDAL writes all text as text, so none of it can be a formula."""
+    import pyogrio.raw
+
+    widened = io.BytesIO()
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "sheets.xlsx")
+        for name, table in sheets.items():
+            columns = [table[heading].to_numpy() for heading in table]
+            pyogrio.raw.write(path, None, columns, table.columns, layer=name, append=path.exists())
+        tables = {f"sheet{at}.xml": table for at, table in enumerate(sheets.values(), 1)}
+        with ZipFile(path) as written, ZipFile(widened, "w", ZIP_DEFLATED) as copy:
+            for part in written.namelist():
+                text, table = written.read(part).decode(), tables.get(Path(part).name)
+                copy.writestr(part, text if table is None else _with_widths(text, table))
+    return widened.getvalue()
+
+
+def _with_widths(sheet: str, table: pd.DataFrame) -> str:
+    """GDAL makes every column 15 letters wide, which would hide most of a school's name."""
+    widths = (min(max(len(str(cell)) for cell in [key, *table[key]]) + 2, 120) for key in table)
+    return re.sub(r'width="15"', lambda _: f'width="{next(widths)}" customWidth="1"', sheet)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Name a file in a folder that you can write to."
+        ) from error
 
 
 def _in_full(number: Any) -> str:

@@ -1,6 +1,6 @@
 """What a page finds, as data. The page, its brief, a comparison and a slide all show this."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -91,6 +91,7 @@ class Table:
     caption: str = ""
     groups: Mapping[str, int] = field(default_factory=dict)
     footnote: str = ""
+    ends_in_words: bool = False
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,8 @@ class Summary:
 
     `detail` follows the headline, and `caution` stands beside it. `about` tells a place from its
     namesakes, and `origins` are short labels of where the numbers come from. `doubts` say how sure
-    the finding is, and `assumptions` what it rests on.
+    the finding is, and `assumptions` what it rests on. With an `appendix`, a brief opens with one
+    page that holds the `tables`, and goes on to the charts and these further tables, all whole.
     """
 
     headline: str
@@ -114,3 +116,4 @@ class Summary:
     doubts: Sequence[str] = ()
     assumptions: Sequence[str] = ()
     findings: Sequence[Finding] = ()
+    appendix: Callable[[], Iterable[Table]] | None = None

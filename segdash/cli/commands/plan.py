@@ -1,13 +1,15 @@
 """`segdash plan`: what closing, pairing and merging a district's schools would do."""
 
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from segdash.api.plan_tables import plan_workbook
 from segdash.api.plans import plan
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import AsJson, OutputFile, note, print_json, write_csv
+from segdash.cli.output import AsJson, note, print_json, write_csv
 from segdash.cli.plan_output import print_plan
 from segdash.cli.scenario_options import Link, Year, read_scenario
 from segdash.errors import InputError
@@ -76,7 +78,9 @@ def command(
     year: Year = None,
     scenario: Link = None,
     as_json: AsJson = False,
-    output: OutputFile = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The schools as CSV, or all as .xlsx.")
+    ] = None,
 ) -> None:
     """Score a plan for one district's schools, or find the best one."""
     limits, limited = _dated(seats, "--seats ID=400")
@@ -120,7 +124,9 @@ def command(
         candidates=_listed(candidates),
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
-    if output:
+    if output and output.suffix.lower() == ".xlsx":
+        plan_workbook(dataset, outcome.plan, output)
+    elif output:
         write_csv(outcome.schools, output)
     if as_json:
         print_json(answer)

@@ -10,6 +10,7 @@ import typer
 from segdash.cli.data_options import takes_dataset
 from segdash.cli.output import note
 from segdash.errors import InputError, ScenarioError
+from segdash.export import spreadsheet_xlsx, write_file
 from segdash.panels import Dataset
 
 _LOCAL = "http://127.0.0.1:8050"
@@ -22,29 +23,41 @@ def command(
         str, typer.Option(metavar="URL", help="A link to any page with a finding.")
     ] = "",
     question: Annotated[str, typer.Option(help="The brief's title.")] = "",
+    recommendation: Annotated[str, typer.Option(help="Your own words, under the title.")] = "",
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", help="Write the HTML here instead of to standard output."),
+        typer.Option(
+            "--output", "-o", help="Write the HTML here; or, as .xlsx, the workbook of plans."
+        ),
     ] = None,
 ) -> None:
-    """Write a brief of one or two pages, as one HTML file that prints to PDF."""
+    """Write a brief, as one HTML file that prints to PDF."""
     from segdash.scenarios.links import parse_link
     from segdash.web import Settings
     from segdash.web.pages import all_pages
     from segdash.web.renderer import explorer_of
-    from segdash.web.sharing.brief import brief
+    from segdash.web.sharing.brief import brief, remarks_on
     from segdash.web.sharing.views import locate
     from segdash.web.site import Site
-    from segdash.wording.links import link_remarks
 
-    query = parse_link(scenario)
+    own = {"question": question, "recommendation": recommendation}
+    query = parse_link(scenario) | {key: text for key, text in own.items() if text}
     origin, path = _split(scenario)
     prefix, path = locate(path) if path.strip("/") else ("/", explorer_of(dataset))
     page = all_pages()[path]
-    remarks = link_remarks(page.scenario, query, dataset)
-    note(*remarks)
     visit = page.visit(Site(dataset, Settings(prefix=prefix)), query | {"dataset": dataset.name})
-    _write(brief(page, visit, origin, question, remarks), output)
+    note(*remarks_on(page, visit, query))
+    if output and output.suffix.lower() == ".xlsx":
+        sheets = page.download(visit, "workbook") if page.download else None
+        if not isinstance(sheets, dict):
+            raise InputError("Only plans have a workbook. Give --scenario a link to /plans.")
+        write_file(output, spreadsheet_xlsx(sheets))
+        note(f"Wrote {output}.")
+    elif output:
+        write_file(output, brief(page, visit, query, origin).encode())
+        note(f"Wrote {output}. Open it in a browser, and print it for a PDF.")
+    else:
+        sys.stdout.buffer.write(brief(page, visit, query, origin).encode())
 
 
 def _split(link: str) -> tuple[str, str]:
@@ -57,18 +70,3 @@ def _split(link: str) -> tuple[str, str]:
     # The brief is handed around, so a password in the link stays out of it.
     origin = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}" if hosted else _LOCAL
     return origin, "" if "=" in parts.path else parts.path
-
-
-def _write(document: str, output: Path | None) -> None:
-    content = document.encode()
-    if output is None:
-        sys.stdout.buffer.write(content)
-        return
-    try:
-        output.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {output}: {error.strerror}. Give -o a file in a folder that you can "
-            "write to."
-        ) from error
-    note(f"Wrote {output}. Open it in a browser, and print it for a PDF.")

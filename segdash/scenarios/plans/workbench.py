@@ -34,6 +34,8 @@ class Workbench(Plan):
     held: str | None = None
     undo: str | None = None
     school: str | None = None
+    question: str = ""
+    recommendation: str = ""
 
     def plans(self) -> dict[Letter, Self]:
         """That in hand, and each other that has an action."""

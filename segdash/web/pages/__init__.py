@@ -63,8 +63,8 @@ class Page(Generic[Asked]):
     show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
-    `download` gives the table at `/_table/PAGE`, or that which the key `part` names. `summary`
-    gives its finding, for briefs, comparisons and slides.
+    `download` gives the table at `/_table/PAGE`, or that which the key `part` names; several by
+    name are a workbook. `summary` gives its finding, for briefs, comparisons and slides.
     `opening` fills in those defaults of the page that are not its scenario's own.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
@@ -85,7 +85,7 @@ class Page(Generic[Asked]):
     section: str = ""
     under: str = ""
     needs: tuple[str, ...] = ()
-    download: Callable[[Visit[Asked], str], pd.DataFrame] | None = None
+    download: Callable[[Visit[Asked], str], pd.DataFrame | dict[str, pd.DataFrame]] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
     summary: Callable[[Visit[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None

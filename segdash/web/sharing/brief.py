@@ -1,6 +1,6 @@
 """A page as a brief of a few sheets: one HTML file, with no script and nothing to fetch."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -16,6 +16,7 @@ from segdash.web.pages import Page, Visit
 from segdash.web.sharing.views import LONGEST_NAME, summary_of, view_of
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import credits
+from segdash.wording.links import link_remarks
 from segdash.wording.names import capital
 from segdash.wording.places import place_name
 
@@ -23,6 +24,11 @@ _WIDTH, _LEGEND_WIDTH = 400, 130
 _WIDEST_TABLE, _LINE, _NOTE_LINE = 10, 80, 115
 # The rows that a short first table takes, such as a regression's, which is never crowded out.
 _ONE_TABLE = 12
+# What a page to vote from has room for: the rows of each table, and the letters of all the changes.
+_BALLOT_ROWS, _BALLOT_LETTERS = 16, 2100
+# The lines that it holds at full size, those that headings take, and the letters of one.
+_BALLOT_LINES, _HEADING_LINES, _BALLOT_LINE = 59, 18, 100
+_OWN_WORDS = ("question", "recommendation")
 
 
 class _Room(NamedTuple):
@@ -43,36 +49,76 @@ _TEMPLATES = Environment(
 )
 
 
-def brief(
-    page: Page[Any], visit: Visit[Any], origin: str, question: str = "", remarks: Sequence[str] = ()
-) -> str:
-    """`origin` is the dashboard's scheme and host. `remarks` are warnings about the link."""
+def brief(page: Page[Any], visit: Visit[Any], query: Mapping[str, str], origin: str) -> str:
+    """`origin` is the dashboard's scheme and host. The `query` may hold the analyst's own words."""
+    question, recommendation = (undirected(query.get(key, "")).strip() for key in _OWN_WORDS)
     view, summary = view_of(page.path), summary_of(page, visit)
-    room, one_sheet = _ROOMS[view.sheets], view.sheets == 1
-    legible = (chart for chart in summary.charts if not (one_sheet and chart.crowded))
-    charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
-    notes = [note for note in summary.assumptions if note not in summary.caution]
-    rows = room.rows - 5 * len(charts)
-    if view.sheets == 2:
-        rows = max(rows - _crowding(summary, len(charts), notes[: room.notes]), _ONE_TABLE)
-    return _TEMPLATES.get_template("brief.html").render(
-        question=undirected(question).strip()[:LONGEST_NAME] or view.asks(visit),
+    question, remarks = question[:LONGEST_NAME] or view.asks(visit), remarks_on(page, visit, query)
+    # A title's letters are larger, so it counts twice.
+    words = [question, question, *recommendation.splitlines(), *remarks]
+    template = _TEMPLATES.get_template("board_brief.html" if summary.appendix else "brief.html")
+    return template.render(
+        _whole(summary, words) if summary.appendix else _fitted(summary, view.sheets),
+        question=question,
+        recommendation=recommendation,
         summary=summary,
         remarks=remarks,
         dataset=visit.dataset,
         place=capital(place_name(visit.dataset)),
-        one_sheet=one_sheet,
-        charts=[(chart, _drawings(chart, room.chart_height)) for chart in charts],
-        tables=list(_tables_that_fit(summary.tables, rows, room.longest_table)),
-        doubts=list(_doubts(summary, charts)),
-        notes=notes[: room.notes],
-        notes_left=len(notes[room.notes :]),
+        one_sheet=view.sheets == 1,
         data=credits.data_credit(visit.dataset),
         method=credits.method_credit(view.method, visit.scenario),
         link=origin + visit.link(page.path, visit.scenario),
         local=is_loopback(urlsplit(origin).hostname or ""),
         day=credits.spelled_day(date.today()),
     )
+
+
+def remarks_on(page: Page[Any], visit: Visit[Any], query: Mapping[str, str]) -> list[str]:
+    asked = {key: value for key, value in query.items() if key not in _OWN_WORDS}
+    return link_remarks(page.scenario, asked, visit.dataset)
+
+
+def _whole(summary: Summary, words: Sequence[str]) -> dict[str, Any]:
+    """A full first page, with its further `words`, is set smaller. What still overflows follows."""
+    assert summary.appendix
+    charts = [chart for chart in summary.charts if can_draw(chart.figure)]
+    longer = [each for each in summary.tables if len(each.rows) > _BALLOT_ROWS]
+    longest = _BALLOT_LETTERS // max(len(summary.changes), 1)
+    said = [*words, summary.headline, summary.detail, summary.caution]
+    said += [change.words[:longest] for change in summary.changes]
+    lines = sum(len(each) // _BALLOT_LINE + 1 for each in said)
+    lines += sum(len(each.rows[:_BALLOT_ROWS]) for each in summary.tables)
+    return {
+        "zoom": round(min(_BALLOT_LINES / (lines + _HEADING_LINES), 1), 2),
+        "charts": [(chart, _drawings(chart, _ROOMS[3].chart_height)) for chart in charts],
+        "tables": [
+            (replace(each, rows=each.rows[:_BALLOT_ROWS]), len(each.rows[_BALLOT_ROWS:]))
+            for each in summary.tables
+        ],
+        "appendix": [*longer, *summary.appendix()],
+        "longest_change": longest,
+        "doubts": list(_doubts(summary, charts)),
+        "notes": summary.assumptions,
+        "notes_left": 0,
+    }
+
+
+def _fitted(summary: Summary, sheets: int) -> dict[str, Any]:
+    room = _ROOMS[sheets]
+    legible = (chart for chart in summary.charts if not (sheets == 1 and chart.crowded))
+    charts = [chart for chart in legible if can_draw(chart.figure)][: room.charts]
+    notes = [note for note in summary.assumptions if note not in summary.caution]
+    rows = room.rows - 5 * len(charts)
+    if sheets == 2:
+        rows = max(rows - _crowding(summary, len(charts), notes[: room.notes]), _ONE_TABLE)
+    return {
+        "charts": [(chart, _drawings(chart, room.chart_height)) for chart in charts],
+        "tables": list(_tables_that_fit(summary.tables, rows, room.longest_table)),
+        "doubts": list(_doubts(summary, charts)),
+        "notes": notes[: room.notes],
+        "notes_left": len(notes[room.notes :]),
+    }
 
 
 def _crowding(summary: Summary, charts: int, notes: Sequence[str]) -> int:
@@ -92,7 +138,7 @@ def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
 def _tables_that_fit(
     tables: Sequence[Table], room: int, longest: int
 ) -> Iterator[tuple[Table, int]]:
-    """Each with the number of its rows that are left out. Every cell that is given is a `Cell`."""
+    """Each with the number of its rows that are left out."""
     for table in tables:
         cells = [
             [Cell(each) if isinstance(each, str) else each for each in row] for row in table.rows

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from dash import Dash
 from flask import Response, abort, jsonify, request
 
-from segdash.export import spreadsheet_csv
+from segdash.export import spreadsheet_csv, spreadsheet_xlsx
 from segdash.scenarios.links import parse_query
 from segdash.text import plain, undirected
 from segdash.web.answers import in_order
@@ -19,10 +19,10 @@ from segdash.web.sharing.python_code import python_for
 from segdash.web.sharing.views import VIEWS, summary_of, view_of
 from segdash.web.site import Site
 from segdash.wording.credits import citation, method_credit
-from segdash.wording.links import link_remarks
 from segdash.wording.tour import tour
 
 _FRESH = {"Cache-Control": "no-store"}
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def add_routes(app: Dash, site: Site) -> None:
@@ -41,8 +41,9 @@ def add_routes(app: Dash, site: Site) -> None:
             abort(404)
         made = heavy_work().in_helper(_table, path, in_order(_asked()))
         name, _, table = made.partition(b"\n")
-        attached = {"Content-Disposition": f'attachment; filename="{name.decode()}.csv"', **_FRESH}
-        return Response(table, mimetype="text/csv", headers=attached)
+        attached = {"Content-Disposition": f'attachment; filename="{name.decode()}"', **_FRESH}
+        kind = "text/csv" if name.endswith(b".csv") else _XLSX
+        return Response(table, mimetype=kind, headers=attached)
 
     def share(path: str) -> tuple[Response, dict[str, str]]:
         page = _page(path)
@@ -88,10 +89,7 @@ def _page(path: str) -> Page[Any]:
 
 def _brief(site: Site, path: str, query_text: str, origin: str) -> bytes:
     page, query = _page(path), parse_query(query_text)
-    question = query.pop("question", "")
-    visit = page.visit(site, query)
-    remarks = link_remarks(page.scenario, query, visit.dataset)
-    return brief(page, visit, origin, question, remarks).encode()
+    return brief(page, page.visit(site, query), query, origin).encode()
 
 
 def _name(site: Site, path: str, query_text: str) -> bytes:
@@ -108,4 +106,6 @@ def _table(site: Site, path: str, query_text: str) -> bytes:
     assert page.download
     subject = plain(f"{getattr(visit.scenario, 'district', '')} {part}"[:80]).split()
     name = quote("-".join(["segdash", *path.split("/"), *subject]))
-    return f"{name}\n".encode() + spreadsheet_csv(page.download(visit, part))
+    if isinstance(found := page.download(visit, part), dict):
+        return f"{name}.xlsx\n".encode() + spreadsheet_xlsx(found)
+    return f"{name}.csv\n".encode() + spreadsheet_csv(found)

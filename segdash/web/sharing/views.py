@@ -11,12 +11,13 @@ from segdash.scenarios.area import AreaScenario, evaluate_area
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
+from segdash.text import undirected
 from segdash.web.pages import Page, Visit
 from segdash.web.summary import Change, Summary, listed
 from segdash.wording.names import capital, pair_name, people
 from segdash.wording.places import market_name, place_name
 
-LONGEST_NAME = 200
+LONGEST_NAME, LONGEST_RECOMMENDATION = 200, 1000
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,9 @@ class View:
     topic: str = ""
 
     def asks(self, visit: Visit[Any]) -> str:
-        subject = self._subject(visit)
-        return self.question.format(unit=subject, place=subject) + _groups(visit)
+        subject, own = self._subject(visit), getattr(visit.scenario, "question", "")
+        own = undirected(own).strip()[:LONGEST_NAME]
+        return own or self.question.format(unit=subject, place=subject) + _groups(visit)
 
     def place(self, visit: Visit[Any]) -> str:
         subject = self._subject(visit)
@@ -120,7 +122,6 @@ VIEWS = {
         "outcome = segdash.evaluate_plan(data, scenario)\n"
         "print(outcome.first_day.dissimilarity, outcome.segregation.scenario)\n"
         "print(outcome.schools)",
-        sheets=3,
     ),
     "/plans/pairs": View(
         "Which pairs of schools would lower segregation most in {place}?",

@@ -6,14 +6,25 @@ from typing import Any
 
 import pandas as pd
 
+from segdash.api.plan_tables import sheets
 from segdash.figures.plans import paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
 from segdash.web.pages.district.district_map import landmarks
-from segdash.web.pages.plans import tables
-from segdash.web.pages.plans.comparison import acting, changes, compared, elsewhere, motions, scores
+from segdash.web.pages.plans.appendix import appendix
+from segdash.web.pages.plans.comparison import (
+    ELSEWHERE,
+    acting,
+    burden_table,
+    changes,
+    compared,
+    elsewhere,
+    motions,
+    score_table,
+    scores,
+)
 from segdash.web.pages.plans.findings import first_days
 from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
@@ -24,6 +35,7 @@ _KEY = (
     "Gray schools close. Arrows lead to those that take 5% of their students or more, and bold "
     "ones 25%. A blue line joins a pair."
 )
+_TWO_DAYS = "“As assigned” seats every student, and “as expected” allows for where families go."
 
 
 def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
@@ -60,12 +72,17 @@ def summary(visit: Visit[Workbench]) -> Summary:
     first, found = next(iter(plans.values())), _finding(visit, plans)
     maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
+    meaning = f"{verdict.index_meaning(first)} {_TWO_DAYS if doing else ''}"
     return replace(
         found,
         changes=changes(visit),
         tiles=first_days("No plan", first.baseline, doing),
         charts=[*maps, *found.charts],
-        tables=[tables.score_table(visit), tables.affected(plans), tables.transfers(plans)],
+        tables=[
+            replace(score_table(visit), caption=meaning),
+            *([burden_table(doing)] if doing else []),
+        ],
+        appendix=lambda: appendix(plans),
     )
 
 
@@ -82,8 +99,12 @@ def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
     return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
 
 
-def download(visit: Visit[Workbench], part: str) -> pd.DataFrame:
-    """The scorecard; or with the part "schools" or "transfers", that table of each plan."""
+def download(visit: Visit[Workbench], part: str) -> pd.DataFrame | dict[str, pd.DataFrame]:
+    """The scorecard; or the part "schools" or "transfers" of each plan, or the whole "workbook"."""
+    if part == "workbook":
+        others = elsewhere(visit).items()
+        aside = [(name, f"{ELSEWHERE} {words}") for name, each in others for words in each]
+        return sheets(visit.dataset, acting(visit), aside)
     origin: Any = {"origin": "simulated"} if visit.dataset.simulated else {}
     plans = compared(visit)
     if part in ("schools", "transfers"):

@@ -1,0 +1,21 @@
+// The title and the recommendation of a brief. Each box has its key of the link for an id.
+(() => {
+  const segdash = (window.segdash ??= {});
+  const BOXES = ".for-the-board textarea";
+
+  // A click on a download is what ends the typing, so those links cannot wait for the server.
+  addEventListener("change", ({ target }) => {
+    if (!target.matches?.(BOXES)) return;
+    const typed = { [target.id]: target.value.trim() };
+    for (const link of document.querySelectorAll("#takeaways a")) {
+      link.search = segdash.spell({ ...Object.fromEntries(new URLSearchParams(link.search)), ...typed });
+    }
+    segdash.show({ ...segdash.page.query, ...typed });
+  });
+
+  // Back and Forward change the link under the boxes.
+  addEventListener("popstate", () => {
+    const query = new URLSearchParams(location.search);
+    for (const box of document.querySelectorAll(BOXES)) box.value = query.get(box.id) ?? "";
+  });
+})();

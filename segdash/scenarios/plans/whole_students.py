@@ -1,0 +1,66 @@
+"""A plan's first day in whole students, rounded so that every table adds up."""
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.optimize import linprog
+
+from segdash.arrays import Counts, Floats
+from segdash.scenarios.plans.outcome import PlanOutcome
+
+# What a student costs who is rounded the long way in a school's total, or taken beyond rounding.
+_IN_A_TOTAL, _BEYOND = 100, 10_000
+
+
+def whole_students(outcome: PlanOutcome) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """`outcome.schools` with more columns, and `outcome.moves`, in whole students.
+
+    Each school's `assigned` is its students `today`, less `moved_out`, plus `moved_in`, plus those
+    who have `joined` it at their own address; that last is negative at the school that they leave.
+    """
+    day, count = outcome.first_day, len(outcome.roster)
+    positions, shut = outcome.roster.units.positions, outcome.timetable.shut
+    out, today = _apportioned(day.moved_from()), np.round(outcome.roster.enrollment)
+    joined = np.zeros(count)
+    # Only where the data's own counts have fractions does this differ from their rounding.
+    today = np.where(shut & np.isclose(day.moved_from(), outcome.roster.enrollment), out, today)
+    for school, into in outcome.timetable.at_one_address:
+        joined[[school, into]] += np.array([-1, 1]) * (today - out)[school]
+    staying, moves = today - out + joined, outcome.moves
+    ends = moves[["from_id", "to_id"]].map(positions.get).to_numpy(dtype=np.intp)
+    students = _rounded(moves["students"].to_numpy(), ends, out, day.enrollment - staying)
+    moved_in = np.bincount(ends[:, 1], students, count)
+    assigned, expected = staying + moved_in, outcome.expected_day.enrollment
+    expected = _apportioned(np.where(np.isclose(expected, day.enrollment), assigned, expected))
+    schools = outcome.schools.assign(
+        today=today, moved_out=out, moved_in=moved_in, joined=joined, assigned=assigned
+    )
+    return schools.assign(expected=expected), moves.assign(students=students)[students > 0]
+
+
+def _apportioned(counts: Counts) -> Floats:
+    """By largest remainders, so that they add up to their rounded total."""
+    whole = np.floor(counts + 1e-9)
+    whole[np.argsort(whole - counts, kind="stable")[: round(counts.sum()) - int(whole.sum())]] += 1
+    return np.asarray(whole)
+
+
+def _rounded(students: Floats, ends: np.ndarray, out: Floats, wanted: Floats) -> Floats:
+    """Each move up or down: exactly `out` leave each school, and as near as can be `wanted` come.
+
+    `ends` are [move, (from, to)]. This is a flow in a network, so its cheapest answer is whole.
+    """
+    whole, least = np.floor(students + 1e-9), np.floor(wanted + 1e-9)
+    count, moves, one = len(out), np.arange(len(students)), sparse.identity(len(out))
+    leaving, coming = (
+        sparse.coo_array((np.ones(len(moves)), (end, moves)), (count, len(moves))) for end in ends.T
+    )
+    ups = np.r_[1 - 2 * (students - whole), _IN_A_TOTAL * (1 - 2 * (wanted - least))]
+    best = linprog(
+        np.r_[ups, np.full(2 * count, _BEYOND)],
+        A_eq=sparse.block_array([[leaving, None, None, None], [coming, -one, -one, one]]),
+        b_eq=np.r_[out - leaving @ whole, least - coming @ whole],
+        bounds=[(0, 1)] * len(ups) + [(0, None)] * 2 * count,
+        method="highs-ds",
+    )
+    return np.asarray(whole + best.x[moves].round())
