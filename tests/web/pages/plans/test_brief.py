@@ -46,7 +46,7 @@ def test_every_receiver_school_and_column_is_printed_for_every_plan(client):
     brief = client.get("/_brief/plans", query_string=QUERY).text
     file = client.get("/_table/plans", query_string=QUERY | {"part": "workbook"})
     assert file.headers["Content-Disposition"].endswith('.xlsx"')
-    book, found = pd.read_excel(io.BytesIO(file.data), "Schools"), tables(brief)
+    book, found = pd.read_excel(io.BytesIO(file.data), "Schools", engine="calamine"), tables(brief)
     outcomes = {row[0]: row for row in found["Every school on the first day"]}
     for at, (letter, closed) in enumerate(CLOSED.items()):
         rows = found[f"Plan {letter}: where the students go"]
