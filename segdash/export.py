@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import numpy as np
 import pandas as pd
 
 from segdash import json_text
@@ -60,17 +61,20 @@ def spreadsheet_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     """GDAL writes all text as text, so none of it can be a formula."""
     import pyogrio.raw
 
+    # Each further sheet has the others read back, and their headings must not be taken for data.
+    pyogrio.set_gdal_config_options({"OGR_XLSX_HEADERS": "FORCE"})
     widened = io.BytesIO()
     with TemporaryDirectory() as folder:
         path = Path(folder, "sheets.xlsx")
         for name, table in sheets.items():
-            columns = [table[heading].to_numpy() for heading in table]
+            # Headings are written only with a row, so an empty table gets a blank one.
+            columns = [table[key].to_numpy() if len(table) else np.array([None]) for key in table]
             pyogrio.raw.write(path, None, columns, table.columns, layer=name, append=path.exists())
         tables = {f"sheet{at}.xml": table for at, table in enumerate(sheets.values(), 1)}
         with ZipFile(path) as written, ZipFile(widened, "w", ZIP_DEFLATED) as copy:
             for part in written.namelist():
-                text, table = written.read(part).decode(), tables.get(Path(part).name)
-                copy.writestr(part, text if table is None else _with_widths(text, table))
+                text, name = written.read(part).decode(), Path(part).name
+                copy.writestr(part, _with_widths(text, tables[name]) if name in tables else text)
     return widened.getvalue()
 
 

@@ -73,3 +73,11 @@ def test_plans_that_cannot_be_compared_or_written_say_why(tmp_path):
         plan_workbook(town(0), {"A": Plan(), "B": Plan(compare="other,low_income")})
     with pytest.raises(InputError, match="Cannot write"):
         plan_workbook(town(0), Plan(), tmp_path / "missing" / "plan.xlsx")
+
+
+def test_a_sheet_that_is_empty_or_starts_with_blanks_keeps_its_headings_and_numbers(tmp_path):
+    plan_workbook(dataset_of([[0, 0, 0]], [[30, 5, 9]]), Plan(), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert "Students" in next(book["Moves"].values)
+    assert {row[0]: row[1] for row in book["Scorecard"].values}["Schools open"] == 3
+    assert book["Scorecard"].column_dimensions["A"].width > len("Likely to leave the district")

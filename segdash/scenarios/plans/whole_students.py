@@ -1,5 +1,7 @@
 """A plan's first day in whole students, rounded so that every table adds up."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -56,9 +58,11 @@ def _rounded(students: Floats, ends: np.ndarray, out: Floats, wanted: Floats) ->
         sparse.coo_array((np.ones(len(moves)), (end, moves)), (count, len(moves))) for end in ends.T
     )
     ups = np.r_[1 - 2 * (students - whole), _IN_A_TOTAL * (1 - 2 * (wanted - least))]
+    blocks: Any = [[leaving, None, None, None], [coming, -one, -one, one]]
+    sums: Any = sparse.block_array(blocks)
     best = linprog(
         np.r_[ups, np.full(2 * count, _BEYOND)],
-        A_eq=sparse.block_array([[leaving, None, None, None], [coming, -one, -one, one]]),
+        A_eq=sums,
         b_eq=np.r_[out - leaving @ whole, least - coming @ whole],
         bounds=[(0, 1)] * len(ups) + [(0, None)] * 2 * count,
         method="highs-ds",
