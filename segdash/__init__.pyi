@@ -47,6 +47,7 @@ from .scenarios.moves import estimate_moves as estimate_moves
 from .scenarios.moves import evaluate_moves as evaluate_moves
 from .scenarios.plans import Plan as Plan
 from .scenarios.plans import evaluate_plan as evaluate_plan
+from .scenarios.plans.past_events import like_events as like_events
 from .scenarios.schools import Outcome as Outcome
 from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate
