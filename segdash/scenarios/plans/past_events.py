@@ -32,7 +32,8 @@ class PastEvent(NamedTuple):
     """What changed in one district and level, and the first `year` after the change.
 
     `closed`, `opened` and `gained` give students by a school's id. The index `before` and `after`
-    is NaN where there was one school, or a tiny group. An opening may replace those that closed.
+    is NaN where there was one school, or a tiny group. It is an opening if the new schools hold
+    over half as many students as any that closed.
     """
 
     kind: Kind
@@ -77,13 +78,16 @@ def like_events(outcome: PlanOutcome) -> list[PastEvent]:
 def events_in(market: Market) -> tuple[PastEvent, ...]:
     panel, districts = market.panel, district_names(market.file)[market.members]
     sizes, levels = np.nan_to_num(panel.everyone), levels_of(panel)
+    in_file = {
+        level: market.file.present @ (levels_of(market.file) == level) for level in {*levels}
+    }
     schools = pd.DataFrame({"district": districts, "level": levels})
     found: list[PastEvent] = []
     for own in map(np.asarray, schools.groupby(["district", "level"]).indices.values()):
         district, level = districts[own[0]], levels[own[0]]
         if district or not any(districts):
             # A district or a level that a year's file leaves out has neither closed nor opened.
-            filed = (sizes @ (districts == district) > 0) & (sizes @ (levels == level) > 0)
+            filed = (sizes @ (districts == district) > 0) & in_file[level]
             for period, closed, opened in _changes(panel, sizes, own):
                 if filed[period - 1] and filed[period]:
                     found.append(_event(panel, sizes, period, district, own, closed, opened))
@@ -117,8 +121,8 @@ def _event(
     gains, displaced = after - before, before[closed].sum()
     near = _near(panel, closed, own[(before[own] > 0) & (after[own] > 0)])
     gained = near[gains[near] >= _CLEAR_GAIN * np.maximum(displaced, before[near])]
-    kind: Kind = "opening" if len(opened) else "closure"
-    is_one_to_one = kind == "closure" and len(closed) == len(gained) == 1
+    kind: Kind = "opening" if after[opened].sum() > displaced / 2 else "closure"
+    is_one_to_one = not len(opened) and len(closed) == len(gained) == 1
     if is_one_to_one and _MERGED[0] <= gains[gained[0]] / displaced <= _MERGED[1]:
         kind = "merger"
 

@@ -92,6 +92,14 @@ def test_the_finder_agrees_with_a_list_of_real_events(real_file, name):
     listed = pd.read_csv(real_file("history/events.csv"), dtype=str).query("panel == @name")
     listed = listed[listed.kind.str.match("closure|merger")]
     file = segdash.load(real_file(f"history/{name}.csv.gz")).schools
+    # The list also has districts that left the file whole, which the finder leaves out.
+    districts = np.array(file.units.label("district"))
+    listed = listed[
+        [
+            file.present[file.period(int(row.year)), districts == row.district].any()
+            for row in listed.itertuples()
+        ]
+    ]
     markets = chosen_markets(file, None, None, file.years[-1])
     events = [event for market in markets for event in events_in(market)]
     ours = {(school, str(each.year)): each for each in events for school in each.closed}
@@ -106,5 +114,5 @@ def test_the_finder_agrees_with_a_list_of_real_events(real_file, name):
         f"\n{name}: {len(theirs & large)} of {len(theirs)} listed closures found, and "
         f"{len(large - theirs)} more; {sum(receivers)} of {len(mergers)} mergers’ receivers"
     )
-    assert len(theirs & large) >= 0.8 * max(len(theirs), len(large))
-    assert np.mean(receivers) >= 0.8
+    assert len(theirs & large) >= 0.9 * max(len(theirs), len(large))
+    assert np.mean(receivers) >= 0.9

@@ -8,6 +8,7 @@ from segdash.scenarios.plans.burden import Burden, most_burdened
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Updates, Visit
+from segdash.web.pages.plans import track_record
 from segdash.web.pages.plans.comparison import elsewhere, scores_of
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import percent
@@ -24,7 +25,7 @@ def card(visit: Visit[Workbench]) -> Component:
         html.Div(content.badges(visit), id="origins", className="badges"),
         html.Div(id="burden"),
         html.Div(id="scores"),
-        # The record of like plans goes here.
+        track_record.panel(visit),
         html.Details([html.Summary("How sure is this?"), html.Ul(id="notes", className="bullets")]),
     ]
     return html.Section(parts, id="scorecard", className="card")
