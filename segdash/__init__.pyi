@@ -11,6 +11,7 @@ from .api.fastest_changing import watchlist as watchlist
 from .api.goals import solve as solve
 from .api.groups import regroup as regroup
 from .api.paths import simulate as simulate
+from .api.plan_tables import plan_workbook as plan_workbook
 from .api.plans import plan as plan
 from .api.policy_impact import impact as impact
 from .api.schools import effects as effects
@@ -47,6 +48,7 @@ from .scenarios.moves import estimate_moves as estimate_moves
 from .scenarios.moves import evaluate_moves as evaluate_moves
 from .scenarios.plans import Plan as Plan
 from .scenarios.plans import evaluate_plan as evaluate_plan
+from .scenarios.plans.past_events import like_events as like_events
 from .scenarios.schools import Outcome as Outcome
 from .scenarios.schools import Scenario as Scenario
 from .scenarios.schools import evaluate as evaluate

@@ -47,6 +47,8 @@ class Workbench(Plan):
     pick: str | None = None
     held: str | None = None
     undo: str | None = None
+    question: str = ""
+    recommendation: str = ""
 
     def plans(self) -> dict[Letter, Self]:
         """That in hand, and each other that has an action."""

@@ -12,7 +12,7 @@ from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
-from segdash.web.pages.plans import school_table, scorecard_card
+from segdash.web.pages.plans import school_table, scorecard_card, takeaways
 from segdash.web.pages.plans.brief import download, summary
 from segdash.web.pages.plans.panel import panel, school_card
 from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices, view_pickers
@@ -39,6 +39,7 @@ def layout(visit: Visit[Workbench]) -> Component:
         scorecard_card.card(visit),
         schools if placed else None,
         content.chart("trajectory") if outcome.district.has_index else None,
+        takeaways.card(visit),
     ]
     return html.Div(parts, className="bench")
 
@@ -48,14 +49,12 @@ def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     tabs = [click_button(f"Plan {letter}", plan=letter) for letter in LETTERS]
     setattr(tabs[LETTERS.index(bench.editing)], "aria-current", "true")
     compare = html.A("Compare plans", href=visit.link(f"{PATH}/compare", bench))
-    address = visit.link(f"/_brief{PATH}", bench)
-    brief = html.A("Board brief", href=address, download="", className="button")
     parts = [
         *view_pickers(outcome),
         # A year that the plan cannot start from is refused in place, so that the plan stays.
         year_menu(outcome.district.market.file, outcome.district.year),
         content.following("plan", [*tabs, compare]),
-        content.following("to-board", brief),
+        html.A("Board brief", href="#takeaways", id="to-board", className="button"),
     ]
     return html.Div(parts, className="toolbar")
 
