@@ -265,9 +265,11 @@
   function change(key, value) {
     if (isLeaving()) return void (page.staying && late.set(key, value));
     late.delete(key);
-    // A click that is on its way would be carried out twice, or in another district.
-    if (clicking && page.live && page.query !== page.accepted) return void clicks.push(() => change(key, value));
     const control = wrapper(key);
+    // A click that is on its way belongs to the district and level in which it was made.
+    if (clicking && page.live && page.query !== page.accepted && !control?.classList.contains("slider")) {
+      return void clicks.push(Object.assign(() => change(key, value), { isClick: true }));
+    }
     const { scale, rebuilds } = control?.dataset ?? {};
     const spelled = [value ?? []].flat().map((part) => (scale ? segdash.inLink(control, part) : part)).join(",");
     const query = { ...segdash.otherKeys(control, spelled), [key]: spelled };
