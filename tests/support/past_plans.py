@@ -50,12 +50,16 @@ class Case:
 
     @cached_property
     def rows(self):
-        """The district's, in every year. A name that districts share is told apart by county."""
+        """Those of the district's schools of the time, under any of its names, and later ones."""
         rows = rows_of(self.path)
-        rows = rows[rows.district == self.district]
-        if "indiana" in self.path.name:
-            return rows
-        return rows[rows.county.isin(rows.county[rows.id.isin(self.ids)])]
+        named = rows.district == self.district
+        # Outside Indiana, districts of different counties can share a name.
+        if "indiana" not in self.path.name:
+            named &= rows.county.isin(rows.county[rows.id.isin(self.ids)])
+        then = rows.id[named & rows.year.isin([self.year - 1, self.year])]
+        return rows[rows.id.isin(then) | (named & (rows.year > self.year))].assign(
+            district=self.district
+        )
 
     @cached_property
     def before(self):
