@@ -56,6 +56,7 @@
   function save({ dataset: { kind, was } }) {
     const typed = (box) => document.querySelector(`input#entry-${box}`)?.value.trim() ?? [propsOf(box).value ?? []].flat().join(",");
     const values = Object.fromEntries(boxes().map((box) => [`entry-${box}`, typed(box)]));
+    segdash.toast("");
     // A second press of the button finds the form closed, and has nothing to save.
     segdash.click(() => (segdash.page.query.form || segdash.page.query.held) && { ...values, "entry-kind": kind, "entry-was": was });
   }
@@ -157,8 +158,9 @@
     event.preventDefault();
     const reply = fetch(`${segdash.page.prefix}_update/live/plans${link.search}`).then((response) => response.json());
     const { problem } = await reply.catch(() => ({}));
-    if (problem) segdash.toast(problem);
-    else if (link.isConnected) link.click();
+    segdash.toast(problem ?? "");
+    if (problem) return;
+    if (link.isConnected) link.click();
     else segdash.visit(link.href);
   }, true);
 })();

@@ -112,7 +112,8 @@ def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
     if box == "level":
         levels = {each: each.capitalize() for each in outcome.district.levels if each}
         levels |= {WHOLE: "Each level apart"} if entry.kind == "reserve" else {}
-        return _menu(box, value if value in levels else None, levels) if len(levels) > 1 else None
+        has_choice = len({*levels, *outcome.district.levels}) > 1
+        return _menu(box, value if value in levels else None, levels) if has_choice else None
     several = box == "others" and entry.kind in ("close", "replace")
     names = school_names(outcome)
     if box != "others" or entry.kind != "close":
