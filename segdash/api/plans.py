@@ -1,6 +1,6 @@
 """What `segdash plan` answers, as a function."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from segdash.errors import ScenarioError
@@ -9,10 +9,17 @@ from segdash.scenarios.plans import Plan, evaluate_plan
 from segdash.scenarios.plans.best import (
     USUAL_MILES,
     USUAL_PAIRS,
+    BestClosures,
+    BestPairs,
+    means_little,
     search_closures,
     search_pairs,
     unplaced,
 )
+from segdash.scenarios.plans.candidates import Candidates
+from segdash.scenarios.plans.limits import Limits
+from segdash.wording.districts.terms import district_title
+from segdash.wording.plans.found import finding, unmet
 
 
 def plan(
@@ -25,50 +32,69 @@ def plan(
     leave: Sequence[str] = (),
     closures: int | None = None,
     candidates: Sequence[str] = (),
+    under: Mapping[str, float | str] | None = None,
+    over: Mapping[str, float | str] | None = None,
+    max_burden: float | None = None,
+    within_capacity: bool = False,
+    save: Mapping[str, float | str] | None = None,
     **settings: Any,
 ) -> dict[str, Any]:
     """A plan's first day, as `segdash plan --json` prints it. `settings` are a `Plan`'s.
 
     With `search`, the plan gains the best `pairs`; or the `closures` that leave least segregation,
-    and then the answer's `options` are all the best trades of that against travel.
+    and then the answer's `options` are all the best trades of that against travel. A school may
+    close if it is among the `candidates`, or meets every rule, such as `under={"full": 0.7}` and
+    `over={"lost": 0.2}`. With neither, any school may.
+
+    The answer moves no group at over `max_burden` times its part, stays `within_capacity`, and
+    saves so much of your columns: `save={"upkeep": 500_000}`. If none can, `ScenarioError` says
+    how near the search came.
     """
-    of_pairs, of_closures = (
-        pairs is not None or within_miles is not None or leave,
-        closures is not None or candidates,
-    )
-    if (of_pairs or of_closures) and not search:
+    among = Candidates(candidates=_ids(candidates), under=under or {}, over=over or {})
+    limits = Limits(max_burden=max_burden, within_capacity=within_capacity, save=save or {})
+    of_pairs = pairs is not None or within_miles is not None or leave
+    of_closures = closures is not None or among.has_candidates
+    if (of_pairs or of_closures or limits != Limits()) and not search:
         raise ScenarioError(
-            "Pairs, miles, closures and candidates belong to a search. Add --search."
+            "Pairs, miles, closures, candidates and limits belong to a search. Add --search."
         )
     if of_pairs and of_closures:
         raise ScenarioError("A search is for pairs or for closures. Run one, and then the other.")
     start = evaluate_plan(dataset, (scenario or Plan()).updated(**settings))
     if not search:
         return start.summary()
-    if not of_closures:
-        most, miles = (
-            (USUAL_PAIRS if pairs is None else pairs),
-            (USUAL_MILES if within_miles is None else within_miles),
-        )
-        best = search_pairs(start, most, miles, _ids(leave))
-        found: dict[str, Any] = {
-            "pairs": list(map(list, best.pairs)),
-            "optimal": best.matching.optimal,
-        }
-        chosen = best.applied(start.plan)
+    best: BestPairs | BestClosures
+    if of_closures:
+        best = search_closures(start, 1 if closures is None else closures, among, limits)
     else:
-        sets = search_closures(start, 1 if closures is None else closures, _ids(candidates))
-        frontier = sets.frontier
-        options = [
-            {
-                "close": sets.ids(each),
-                **dict(zip(("dissimilarity", "miles"), frontier.tried[each], strict=True)),
-            }
-            for each in frontier.best
-        ]
-        found = {"close": options[0]["close"], "options": options, "optimal": frontier.optimal}
-        chosen = sets.applied(start.plan, frontier.best[0])
-    return found | {"left_out": unplaced(start)} | evaluate_plan(dataset, chosen).summary()
+        most = USUAL_PAIRS if pairs is None else pairs
+        miles = USUAL_MILES if within_miles is None else within_miles
+        best = search_pairs(start, most, miles, _ids(leave), limits)
+    if best.misses:
+        raise ScenarioError(" ".join(unmet(best)))
+    outcome = evaluate_plan(dataset, best.applied(start.plan))
+    found = {"pairs": list(map(list, best.pairs))} if isinstance(best, BestPairs) else _sets(best)
+    return found | {
+        "optimal": best.optimal,
+        "gain_means_little": means_little(start),
+        "headline": finding(district_title(dataset, start.district), best, outcome)[0],
+        "left_out": unplaced(start),
+        **outcome.summary(),
+    }
+
+
+def _sets(best: BestClosures) -> dict[str, Any]:
+    options = [
+        {
+            "close": best.ids(each),
+            "dissimilarity": best.frontier.tried[each][0],
+            "expected_dissimilarity": best.first_day(each, expected=True).dissimilarity,
+            "miles": best.frontier.tried[each][1],
+        }
+        for each in best.frontier.best
+    ]
+    candidates = best.ids(best.candidates.nonzero()[0])
+    return {"close": options[0]["close"], "options": options, "candidates": candidates}
 
 
 def _ids(schools: Sequence[str]) -> tuple[str, ...]:

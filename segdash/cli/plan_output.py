@@ -34,13 +34,16 @@ def _print_search(outcome: PlanOutcome, answer: dict[str, Any]) -> None:
     units = outcome.roster.units
     names = dict(zip(units.ids, units.names, strict=True))
     if options := answer.get("options"):
-        print_lines("The best trades of segregation against miles in all:")
+        print_lines("The best trades of segregation, as assigned, against miles in all:")
         for each in options:
             print_lines(
-                f"  {hundredths(each['dissimilarity'])} and {each['miles']:,.0f}: --close "
+                f"  {hundredths(each['dissimilarity'])} (expected: "
+                f"{hundredths(each['expected_dissimilarity'])}) and {each['miles']:,.0f}: --close "
                 f"{','.join(each['close'])} ({'; '.join(map(names.__getitem__, each['close']))})"
             )
-    if "optimal" in answer and answer.get("pairs") != []:
+    if answer.get("gain_means_little"):
+        print_lines("With so few students of one group, this result is no reason to move anyone.")
+    elif "optimal" in answer and answer.get("pairs") != []:
         print_lines(
             "This is proved best."
             if answer["optimal"]

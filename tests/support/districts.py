@@ -36,3 +36,21 @@ def policy_counts(shift=0.0, shifted=1, trend=0.0):
 
 def with_a_policy(counts):
     return dataset_of(*counts, district=[f"D{school // 4}" for school in range(84)])
+
+
+def town_with_columns(seed):
+    """Eight schools with places, races, incomes, upkeep, and English learners at all but one."""
+    rng = np.random.default_rng(seed)
+    sizes = rng.integers(150, 600, (1, 8))
+    minority = rng.binomial(sizes, rng.uniform(0.1, 0.9, 8))
+    black = rng.binomial(minority, rng.uniform(0.1, 0.9, 8))
+    learners = rng.binomial(sizes, rng.uniform(0.05, 0.4, 8))
+    extras = {
+        "black": black,
+        "hispanic": minority - black,
+        "low_income": rng.binomial(sizes, 0.2 + 0.7 * minority / sizes),
+        "English learners": np.where(np.arange(8) == 3, np.nan, learners),
+        "upkeep": rng.integers(100, 900, (1, 8)) * 1000,
+    }
+    places = {"lat": rng.uniform(40, 40.05, 8), "lon": rng.uniform(-90.06, -90, 8)}
+    return dataset_of(sizes - minority, minority, extras=extras, **places)

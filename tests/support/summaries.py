@@ -10,7 +10,7 @@ from segdash.web.site import Site
 
 QUERIES = {
     "/plans": "close=S0003&pair=S0012:S0044&kept-B=close%3DS0057",
-    "/plans/closures": "level=high",
+    "/plans/closures": "level=high&under-students=5000",
     "/schools": "draw-white=0.3&band=0.3,0.7&amenity-teachers=0.01",
     "/schools/effects": "draw-white=0.3",
     "/schools/goals": "within=3&target=0.1,0.3",

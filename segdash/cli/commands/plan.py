@@ -9,7 +9,7 @@ import typer
 from segdash.api.plan_tables import plan_workbook
 from segdash.api.plans import plan
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import AsJson, note, print_json, write_csv
+from segdash.cli.output import AsJson, note, print_json, print_lines, write_csv
 from segdash.cli.plan_output import print_plan
 from segdash.cli.scenario_options import Link, Year, read_scenario
 from segdash.errors import InputError
@@ -75,6 +75,17 @@ def command(
     candidates: Annotated[
         Several, _searching("ID,ID", "Those that may close. Default: any.")
     ] = None,
+    under: Annotated[
+        Several, _searching("full=0.7", "A rule for candidates: full, students, lost or a column.")
+    ] = None,
+    over: Annotated[Several, _searching("lost=0.2", "The same, with a least value.")] = None,
+    max_burden: Annotated[
+        float | None, _searching("1.5", "Move no group at over so many times its part.")
+    ] = None,
+    within_capacity: Annotated[
+        bool, _searching(None, "Put no school over capacity.", "--within-capacity")
+    ] = False,
+    save: Annotated[Several, _searching("HEADING=N", "Save at least so much of a column.")] = None,
     year: Year = None,
     scenario: Link = None,
     as_json: AsJson = False,
@@ -122,6 +133,11 @@ def command(
         leave=_listed(leave),
         closures=closures,
         candidates=_listed(candidates),
+        under=_by_school(under, "--under full=0.7"),
+        over=_by_school(over, "--over lost=0.2"),
+        max_burden=max_burden,
+        within_capacity=within_capacity,
+        save=_by_school(save, "--save upkeep=500000"),
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
     if output and output.suffix.lower() == ".xlsx":
@@ -131,6 +147,7 @@ def command(
     if as_json:
         print_json(answer)
     else:
+        print_lines(*([answer["headline"], ""] if search else []))
         print_plan(dataset, outcome, answer)
     sys.stdout.flush()
     note(*notes({"the plan": outcome}, ahead=not as_json), *[THE_LAW] * search)
@@ -145,7 +162,7 @@ def _by_school(given: Several, example: str) -> dict[str, str]:
     for school, _, value in settings:
         if not (school and value):
             raise InputError(
-                f'"{(school + value)[:60]}" lacks a school or a value. Write it as in {example}.'
+                f'"{(school + value)[:60]}" lacks a name or a value. Write it as in {example}.'
             )
     return {school: value for school, _, value in settings}
 

@@ -34,9 +34,15 @@ class Displaced:
     @cached_property
     def assigned(self) -> Transfer:
         """Every student has a seat: at the named receivers, or else by the weights."""
-        eligible = np.where(self._is_named[:, None], self._named, self._alike)
-        parts = spill(self._students, self._weights(eligible), self.room, self._is_named)
+        parts = spill(self._students, self._drawing, self.room, self._is_named)
         return Transfer(self._closed, parts)
+
+    def assigned_if(self, rows: list[int]) -> Transfer:
+        """As `assigned`, were only these `rows` of the closures made. It reuses their weights."""
+        closed, drawing = self._closed[rows], self._drawing[rows]
+        drawing[:, closed] = 0
+        students = self.roster.enrollment[closed]
+        return Transfer(closed, spill(students, drawing, self.room, self._is_named[rows]))
 
     def expected(self, stay: float, follow: float) -> Transfer:
         """Only a part `stay` in the district, and of them a part of all `follow` to named schools.
@@ -80,6 +86,10 @@ class Displaced:
     @cached_property
     def _alike(self) -> Mask:
         return self.roster.alike(self._closed) & self.open
+
+    @cached_property
+    def _drawing(self) -> Floats:
+        return self._weights(np.where(self._is_named[:, None], self._named, self._alike))
 
     def _weights(self, eligible: Mask) -> Floats:
         roster, miles = self.roster, self.roster.miles(self._closed)

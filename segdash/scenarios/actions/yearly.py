@@ -138,12 +138,14 @@ class Timetable:
 
     def transfer(self, year: int | None = None, *, expected: bool = False) -> Transfer:
         """Of the closures that hold in `year`. No one is sent to a school that will close."""
-        roster, assumed = self.roster, self.assumed
-        room = np.minimum(self.capacity, self.seats()) - roster.enrollment
-        displaced = receivers.Displaced(
-            roster, self.closures(year), self._open(year), room, assumed.by_size
-        )
+        displaced, assumed = self.displaced(year), self.assumed
         return displaced.expected(assumed.stay, assumed.follow) if expected else displaced.assigned
+
+    def displaced(self, year: int | None = None) -> receivers.Displaced:
+        room = np.minimum(self.capacity, self.seats()) - self.roster.enrollment
+        return receivers.Displaced(
+            self.roster, self.closures(year), self._open(year), room, self.assumed.by_size
+        )
 
     def diverted(self, year: int | None = None) -> Transfer:
         """To each new school that replaces none, until it is as full as its level is today."""

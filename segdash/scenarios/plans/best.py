@@ -1,26 +1,35 @@
 """The best pairs, and the best closures, to add to a plan."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import chain
 
 import numpy as np
 
-from segdash.arrays import Floats, Mask
+from segdash.arrays import Floats, Indices, Mask
 from segdash.errors import ScenarioError
+from segdash.measures import dissimilarity
 from segdash.models.plans.closure_search import Chosen, Costs, Frontier, best_closures
-from segdash.models.plans.pair_search import Matching, best_pairs
-from segdash.scenarios.actions.kinds import Close
+from segdash.models.plans.pair_search import Loads, Matching, best_pairs
+from segdash.scenarios.actions.kinds import Action, Close, Pair
+from segdash.scenarios.plans.candidates import Candidates
 from segdash.scenarios.plans.checks import check_members, known_id
 from segdash.scenarios.plans.first_day import FirstDay
+from segdash.scenarios.plans.limits import Limits, Miss
 from segdash.scenarios.plans.outcome import PlanOutcome
 from segdash.scenarios.plans.scenario import Plan
 
 MOST_PAIRS, MOST_CLOSURES, MOST_MILES, MOST_SCHOOLS = 100, 60, 1000, 3000
 USUAL_PAIRS, USUAL_MILES = 3, 2.0
 _CHARTED = 12
+# The solver's time for the answer, and for each further question about it.
+_SECONDS, _FURTHER_SECONDS = 10, 0.5
+_MOST_TIGHTENINGS, _NEAR_ENOUGH = 8, 0.005
 # A set of closures takes time in proportion to its closures times the schools.
 _MOST_SETS, _FEWEST_SETS, _MOST_WORK = 5_000, 200, 8_000_000
+_IMPOSSIBLE = (np.inf, np.inf, np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +40,33 @@ class BestPairs:
     most: int
     miles: float
     free: Mask
+    limits: Limits
 
     @cached_property
     def matching(self) -> Matching:
-        return self._of(self.most)
+        return self._of(self.most, self.limits, _SECONDS)
+
+    @property
+    def optimal(self) -> bool:
+        """Reserved seats make each pair's gain depend a little on the others, so prove nothing."""
+        return self.matching.optimal and not self.start.plan.reserve
+
+    @cached_property
+    def misses(self) -> list[Miss]:
+        """Those of the pairs that come nearest, if the limits rule out every pair that helps."""
+        if self.pairs or not len(nearest := self._of(self.most, Limits(), _SECONDS).pairs):
+            return []
+        misses = self._misses(nearest, self.limits)
+        least = self.limits.max_burden or np.inf
+        while misses and misses[0].limit == "max_burden":
+            if (reached := misses[0].reached) - least < _NEAR_ENOUGH:
+                break
+            between = Limits(max_burden=min((least + reached) / 2, 100))
+            if len(pairs := self._of(self.most, between, _FURTHER_SECONDS).pairs):
+                misses = self._misses(pairs, self.limits)
+            else:
+                least = (least + reached) / 2
+        return misses
 
     @property
     def pairs(self) -> list[tuple[str, str]]:
@@ -48,34 +80,78 @@ class BestPairs:
     def by_count(self) -> dict[int, float]:
         """The least index with each number of pairs; with many, at a dozen numbers."""
         counts = np.unique(np.linspace(1, self.most, min(self.most, _CHARTED)).round()).astype(int)
-        today, used = self.start.first_day.dissimilarity, len(self.matching.gains)
-        best = (self.matching if count >= used else self._of(count) for count in counts.tolist())
-        gains = [float(each.gains.sum()) for each in best]
-        return {0: today} | dict(
-            zip(counts.tolist(), (today - np.array(gains)).tolist(), strict=True)
-        )
+        used, least = len(self.pairs), {0: self.start.first_day.dissimilarity}
+        for count in counts.tolist():
+            best = self.matching if count >= used else self._of(count, self.limits)
+            if len(best.pairs):
+                least[count] = self.first_day(best.pairs).dissimilarity
+        return least
+
+    @cached_property
+    def gains(self) -> Floats:
+        """How far each pair lowers the index, on top of those before it."""
+        days = (self.first_day(self.matching.pairs[:count]) for count in range(len(self.pairs) + 1))
+        return -np.diff([day.dissimilarity for day in days])
 
     @cached_property
     def apart(self) -> Floats:
         """Miles, [school, school]."""
         return self.start.roster.miles(np.arange(len(self.free)))
 
-    def _of(self, most: int) -> Matching:
-        levels = self.start.roster.levels
-        allowed = (self.apart <= self.miles) & (levels[:, None] == levels)
-        return best_pairs(
-            self.start.first_day.counts, allowed & np.outer(self.free, self.free), most
-        )
+    def first_day(self, pairs: Indices) -> FirstDay:
+        ids = self.start.roster.units.ids
+        return _day_with(self.start, (Pair(ids[one], ids[other]) for one, other in pairs))
+
+    def _misses(self, pairs: Indices, limits: Limits) -> list[Miss]:
+        return list(limits.misses(self.start, self.first_day(pairs)))
+
+    @cached_property
+    def _allowed(self) -> Mask:
+        near = (self.apart <= self.miles) & self.start.roster.alike(np.arange(len(self.free)))
+        return np.asarray(near & np.outer(self.free, self.free))
+
+    def _of(self, most: int, limits: Limits, seconds: float = _FURTHER_SECONDS) -> Matching:
+        """The best with no limits, if they meet them; or else the best of those that do.
+
+        Pairs fill no seat and close no building, so only the limit on burden can steer them. Where
+        reserved seats make the program's count of those moved a little off, it is tightened.
+        """
+        counts, margin = self.start.first_day.counts, 0.0
+        found = best_pairs(counts, self._allowed, most, None, seconds)
+        for tries in range(_MOST_TIGHTENINGS):
+            if not len(found.pairs) or not (misses := self._misses(found.pairs, limits)):
+                return found
+            if misses[-1].limit != "max_burden":
+                break
+            if tries:
+                margin = 2 * margin + misses[0].by
+            found = best_pairs(counts, self._allowed, most, self._loads(limits, margin), seconds)
+            found = replace(found, optimal=found.optimal and not margin)
+        return Matching(found.pairs[:0], found.gains[:0], found.optimal)
+
+    def _loads(self, limits: Limits, margin: float) -> Loads:
+        """For each group: its students moved, less its ceiling times all who are moved."""
+        day, roster, carried, room = self.start.first_day, self.start.roster, [], []
+        for group, burden in self.start.burden.items():
+            people = roster.people[group]
+            ceiling = limits.ceiling(burden.enrolled) / (1 + margin) * np.isfinite(people)
+            moved = day.moved_from(group) - ceiling * day.moved_from()
+            carried.append(np.nan_to_num(people) - ceiling * roster.enrollment - moved)
+            room.append(-moved.sum())
+        return Loads(np.array(carried), day.enrollment, np.array(room))
 
 
 @lru_cache(maxsize=16)
-def search_pairs(start: PlanOutcome, most: int, miles: float, leave: tuple[str, ...]) -> BestPairs:
+def search_pairs(
+    start: PlanOutcome, most: int, miles: float, leave: tuple[str, ...], limits: Limits
+) -> BestPairs:
+    limits.check_columns(start)
     if not (1 <= most <= MOST_PAIRS and 0 <= miles <= MOST_MILES):
         raise ScenarioError(
             f"A search takes 1 to {MOST_PAIRS} pairs, within 0 to {MOST_MILES:,} miles. Ask for "
             "numbers in those ranges."
         )
-    return BestPairs(start, most, miles, _searchable(start) & ~_listed(start, leave))
+    return BestPairs(start, most, miles, _searchable(start) & ~_listed(start, leave), limits)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +161,7 @@ class BestClosures:
     start: PlanOutcome
     count: int
     candidates: Mask
+    limits: Limits
 
     @cached_property
     def frontier(self) -> Frontier:
@@ -93,45 +170,106 @@ class BestClosures:
         candidates = np.flatnonzero(self.candidates).tolist()
         return best_closures(candidates, self.count, self._costs, most)
 
-    def first_day(self, chosen: Chosen) -> FirstDay:
-        timetable = self.start.timetable
-        actions = (*timetable.actions, *map(Close, self.ids(chosen)))
-        return FirstDay(replace(timetable, actions=actions))
+    @property
+    def optimal(self) -> bool:
+        return self.frontier.optimal
 
-    def ids(self, chosen: Chosen) -> list[str]:
+    @property
+    def misses(self) -> list[Miss]:
+        """Those of the set that comes nearest, if none is within the limits."""
+        return list(self.limits.misses(self.start, self.first_day(self.frontier.nearest)))
+
+    def first_day(self, chosen: Chosen, *, expected: bool = False) -> FirstDay:
+        return _day_with(self.start, map(Close, self.ids(chosen)), expected)
+
+    def ids(self, chosen: Iterable[int]) -> list[str]:
         return [self.start.roster.units.ids[school] for school in chosen]
 
-    def applied(self, plan: Plan, chosen: Chosen) -> Plan:
-        return plan.updated(close=(*plan.close, *self.ids(chosen)))
+    def applied(self, plan: Plan, chosen: Chosen = ()) -> Plan:
+        """By default, with the set that leaves the least segregation."""
+        return plan.updated(close=(*plan.close, *self.ids(chosen or self.frontier.best[0])))
+
+    @cached_property
+    def _spare(self) -> Counter[str]:
+        """How many schools each level will have next year, for students with no named receiver."""
+        roster, spare = self.start.roster, ~self.start.timetable.shut
+        spare[len(roster.among) :] = [each.years.hold(roster.year + 1) for each in roster.new]
+        return Counter(roster.levels[spare])
 
     def _costs(self, chosen: Chosen) -> Costs:
-        timetable, roster = self.start.timetable, self.start.roster
-        levels = roster.levels
-        left = np.delete(levels, [*chosen, *np.flatnonzero(timetable.shut)])
-        unnamed = [*chosen, *roster.at(each.school for each in timetable.guessed)]
-        if not set(levels[unnamed]) <= set(left):
-            return np.inf, np.inf
+        closing = Counter(self.start.roster.levels[list(chosen)])
+        if any(count >= self._spare[level] for level, count in closing.items()):
+            return _IMPOSSIBLE
         day = self.first_day(chosen)
-        miles = float(day.miles.sum())
-        return (day.dissimilarity, miles) if np.isfinite(miles) else (np.inf, np.inf)
+        index, miles = self._quick(chosen) or (day.dissimilarity, float(day.miles.sum()))
+        if not np.isfinite(miles):
+            return _IMPOSSIBLE
+        return index, miles, sum(miss.by for miss in self.limits.misses(self.start, day))
+
+    @cached_property
+    def _quick(self) -> Callable[[Chosen], tuple[float, float] | None]:
+        """A set's index and miles, from weights that are worked out once for all the sets.
+
+        It gives None where those would be wrong: if the plan does more than close schools, or if
+        the set closes the farthest school, whose distance a school with no place borrows.
+        """
+        plan, roster, displaced = (
+            self.start.plan,
+            self.start.roster,
+            self.start.timetable.displaced(),
+        )
+        if any((plan.pair, plan.merge, plan.new_schools, plan.reserve)):
+            return lambda _: None
+        made, candidates = len(displaced.closures), np.flatnonzero(self.candidates).tolist()
+        closures = [*displaced.closures, *map(Close, self.ids(candidates))]
+        origins = roster.at(each.school for each in closures)
+        every, row_of = (
+            replace(displaced, closures=closures),
+            {at: row for row, at in enumerate(candidates, made)},
+        )
+        placed, apart = roster.units.placed, np.nan_to_num(roster.miles(origins))
+        farthest = (apart * roster.alike(origins) * displaced.open).argmax(axis=1)
+
+        def scores(chosen: Chosen) -> tuple[float, float] | None:
+            rows = [*range(made), *map(row_of.__getitem__, chosen)]
+            if not placed.all() and (
+                not placed[origins[rows]].all() or {*farthest[rows]} & {*chosen}
+            ):
+                return None
+            moved = every.assigned_if(rows)
+            if (known := moved.parts @ placed).min() < 0.5:
+                return None
+            miles = roster.sizes[moved.origins] @ ((moved.parts * apart[rows]).sum(axis=1) / known)
+            return float(dissimilarity(*moved.applied(roster.counts))), float(miles)
+
+        return scores
+
+
+def closable(start: PlanOutcome, among: Candidates) -> Mask:
+    """Those `among` that have a place, and that the plan does not already use."""
+    plan, ids = start.plan, start.roster.units.ids
+    used = [*chain(*plan.to.values()), *plan.seats, *plan.draw_white, *plan.draw_minority]
+    chosen = _listed(start, among.candidates)
+    if among.rules or not among.candidates:
+        chosen |= np.all([rule.met(start) for rule in among.rules], axis=0)
+    return np.asarray(_searchable(start) & ~np.isin(ids, used) & chosen)
 
 
 @lru_cache(maxsize=8)
-def search_closures(start: PlanOutcome, count: int, listed: tuple[str, ...]) -> BestClosures:
-    """With none `listed`, any school that the plan does not already use is a candidate."""
-    plan, candidates = start.plan, _searchable(start)
-    receivers = (school for named in plan.to.values() for school in named)
-    candidates &= ~_listed(start, [*receivers, *plan.seats, *plan.draw_white, *plan.draw_minority])
-    candidates &= _listed(start, listed) if listed else True
+def search_closures(
+    start: PlanOutcome, count: int, among: Candidates, limits: Limits
+) -> BestClosures:
+    limits.check_columns(start)
+    candidates = closable(start, among)
     if not 1 <= count <= min(candidates.sum(), MOST_CLOSURES):
+        more = "loosen the rules or name" if among.rules else "list"
         raise ScenarioError(
             f"Cannot close {count} of the {candidates.sum()} candidates that have a place and are "
-            f"in no other action. Close at least one and at most {MOST_CLOSURES}, and list at "
-            "least "
-            "as many candidates."
+            f"in no other action. Close from 1 to {MOST_CLOSURES} schools, and {more} at least as "
+            "many candidates."
         )
-    found = BestClosures(start, count, candidates)
-    if not found.frontier.best:
+    found = BestClosures(start, count, candidates, limits)
+    if found.frontier.tried[found.frontier.nearest] == _IMPOSSIBLE:
         raise ScenarioError(
             f"Closing any {count} of these would close every school of a level, or send students "
             "where no distance is known. Close fewer, or list other candidates."
@@ -139,10 +277,20 @@ def search_closures(start: PlanOutcome, count: int, listed: tuple[str, ...]) -> 
     return found
 
 
+def means_little(start: PlanOutcome) -> bool:
+    """Whether one group is so small that a lower index says little, as on the District page."""
+    return start.district.pair.is_lopsided
+
+
 def unplaced(start: PlanOutcome) -> list[str]:
     """The ids of the schools that count in the index, but that no search can use."""
-    units = start.roster.units
+    units = start.baseline.roster.units
     return [units.ids[at] for at in np.flatnonzero(~units.placed)]
+
+
+def _day_with(start: PlanOutcome, added: Iterable[Action], expected: bool = False) -> FirstDay:
+    actions = (*start.timetable.actions, *added)
+    return FirstDay(replace(start.timetable, actions=actions), expected)
 
 
 def _searchable(start: PlanOutcome) -> Mask:

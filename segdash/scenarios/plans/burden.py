@@ -9,7 +9,7 @@ from segdash.arrays import ratio
 from segdash.scenarios.plans.first_day import FirstDay
 
 # A handful of students can be a large multiple of a tiny group's part.
-_FEWEST_MOVED, _LEAST_PART = 10, 0.05
+_FEWEST_MOVED, LEAST_PART = 10, 0.05
 
 
 class Burden(NamedTuple):
@@ -30,7 +30,7 @@ class Burden(NamedTuple):
 
     @property
     def is_sizable(self) -> bool:
-        return self.students_moved >= _FEWEST_MOVED and self.moved >= _LEAST_PART
+        return self.students_moved >= _FEWEST_MOVED and self.moved >= LEAST_PART
 
 
 def burdens(day: FirstDay) -> dict[str, Burden]:

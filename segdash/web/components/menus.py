@@ -80,6 +80,8 @@ def _link(
 ) -> Component:
     related = other is page or bool(page.family and page.family == other.family)
     query = visit.scenario.query() if related else leads.get(other.path, {})
+    if other is not page:
+        query = {**query, **other.entered_with}
     return html.A(
         label,
         href=visit.link(other.path, None, **keys_for(other, query)),

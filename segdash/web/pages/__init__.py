@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
 from urllib.parse import quote_plus
@@ -65,7 +65,8 @@ class Page(Generic[Asked]):
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
     `download` gives the table at `/_table/PAGE`, or that which the key `part` names; several by
     name are a workbook. `summary` gives its finding, for briefs, comparisons and slides.
-    `opening` fills in those defaults of the page that are not its scenario's own.
+    `opening` fills in those defaults of the page that are not its scenario's own. A link from
+    another page of its family gains the keys that it is `entered_with`.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
     live sentences, has its sliders answered in the browser.
@@ -89,6 +90,7 @@ class Page(Generic[Asked]):
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
     summary: Callable[[Visit[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None
+    entered_with: Mapping[str, str] = field(default_factory=dict)
     heavy: bool = False
     readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
 

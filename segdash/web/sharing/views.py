@@ -129,7 +129,7 @@ VIEWS = {
         "Plan",
         "best = segdash.plan(\n"
         "    data, scenario, search=True, pairs={s.pairs}, within_miles={s.within_miles}, "
-        "leave={s.leave!r}\n"
+        "leave={s.leave!r},\n    max_burden={s.max_burden},\n"
         ')\nprint(best["pairs"], best["after"], best["optimal"])',
         topic="best pairs",
     ),
@@ -138,7 +138,9 @@ VIEWS = {
         "plans",
         "Plan",
         "best = segdash.plan(\n"
-        "    data, scenario, search=True, closures={s.closures}, candidates={s.candidates!r}\n"
+        "    data, scenario, search=True, closures={s.closures}, candidates={s.candidates!r},\n"
+        "    under={s.under!r}, over={s.over!r}, save={s.save!r},\n"
+        "    max_burden={s.max_burden}, within_capacity={s.within_capacity},\n"
         ')\nprint(best["options"], best["optimal"])',
         topic="best closures",
     ),

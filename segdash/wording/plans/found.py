@@ -1,59 +1,155 @@
-"""What a search found, in words."""
+"""What a search was asked, and what it found, in words."""
 
 import math
 
 from segdash.scenarios.plans import PlanOutcome
-from segdash.scenarios.plans.best import BestClosures, BestPairs
-from segdash.wording.numbers import counted
+from segdash.scenarios.plans.best import BestClosures, BestPairs, means_little
+from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, Rule
+from segdash.scenarios.plans.limits import Limits, Miss
+from segdash.wording.names import capital, group_names, pair_people
+from segdash.wording.numbers import counted, percent
+from segdash.wording.plans.groups import amount, heading, people_name
+from segdash.wording.plans.schools import listed
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import burden, index_meaning, no_seats, schools_of
 
-
-def _meaning(start: PlanOutcome) -> str:
-    return index_meaning(start) + " It is on top of the plan in hand." * (not start.plan.is_empty)
+_NAMED_PAIRS, _NAMED_CLOSURES = 3, 5
 
 
-def pairs_finding(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str, str]:
-    where, count = schools_of(place, best.start), len(best.pairs)
+def rule_words(start: PlanOutcome, rule: Rule) -> str:
+    """Such as "Under 70% full"."""
+    side, measure, value = rule
+    usual = {
+        FULL: f"{side} {value * 100:g}% full",
+        STUDENTS: f"{side} {value:,g} students",
+        LOST: f"lost {side} {value * 100:g}% since {start.roster.earlier[0]}",
+    }
+    return capital(usual.get(measure) or f"{heading(measure)} {side} {amount(measure, value)}")
+
+
+def limit_words(limits: Limits) -> list[str]:
+    words = [f"Save at least {amount(key, n)} in {heading(key)}" for key, n in limits.save.items()]
+    if limits.within_capacity:
+        words.append("Put no school over capacity")
+    if limits.max_burden:
+        words.append(f"Move no group at over {limits.max_burden:g} times its part of the students")
+    return words
+
+
+def unmet(found: BestPairs | BestClosures) -> tuple[str, str]:
+    """Which limits nothing meets, how near the search came, and what to change."""
+    if isinstance(found, BestPairs):
+        what, nearest = "No pairs", "The nearest pairs"
+        other = "allow more pairs or a greater distance"
+        if found.misses[-1].limit != "max_burden":
+            other = "search for closures, since pairs close no building and free no seat"
+    else:
+        what = f"No choice of {counted(found.count, 'closure')}"
+        names = list(map(found.start.roster.name, found.ids(found.frontier.nearest)))
+        nearest = f"The nearest, which closes {_few(names, _NAMED_CLOSURES, 'school')},"
+        other = "change the candidates or the number to close"
+    faults, remedies = zip(*(_missed(each, found.limits) for each in found.misses), strict=True)
+    return (
+        f"{what} {'can meet' if found.optimal else 'that we tried could meet'} these limits.",
+        f"{nearest} would {'; and would '.join(faults)}. {capital(listed(list(remedies)))}, or "
+        f"{other}.",
+    )
+
+
+def _missed(miss: Miss, limits: Limits) -> tuple[str, str]:
+    """The fault and its remedy, which is rounded so that it is enough."""
+    if miss.limit == "max_burden":
+        times = math.ceil(miss.reached * 100) / 100
+        return (
+            f"move {people_name(miss.of)} at {times:g} times their part of the students, where the "
+            f"limit is {limits.max_burden:g}",
+            f"allow {times:g} times or more",
+        )
+    if miss.limit == "within_capacity":
+        unseated = counted(max(round(miss.reached), 1), "student")
+        return f"place {unseated} over capacity", "allow schools over capacity"
+    reached = f"{math.floor(miss.reached * 100) / 100:,.12g}"
+    return (
+        f"save {reached} in {heading(miss.of)}, where {limits.save[miss.of]:,.12g} is asked",
+        f"ask to save at most {reached}",
+    )
+
+
+def finding(place: str, best: BestPairs | BestClosures, found: PlanOutcome) -> tuple[str, str]:
+    """The headline and the sentences under it. `found` is the plan with the `best` applied."""
+    if isinstance(best, BestPairs):
+        return _pairs(place, best, found)
+    return _closures(place, best, found)
+
+
+def _pairs(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str, str]:
+    start, count = best.start, len(best.pairs)
     if not count:
         return (
-            f"No pair within {best.miles:g} miles would lower segregation in {where}.",
+            f"No pair within {best.miles:g} miles would lower segregation in "
+            f"{schools_of(place, start)}.",
             "A pair helps only if one school is above the district’s share and the other below it. "
             "Allow a greater distance.",
         )
-    old, new = (hundredths(each.first_day.dissimilarity) for each in (best.start, found))
-    sure = (
-        "No other choice does better."
-        if best.matching.optimal
-        else "Time ran out before this was proved best."
-    )
-    fewer = " More pairs would not help within this distance." * (count < best.most)
-    return (
-        f"{counted(count, 'pair')} would lower segregation from {old} to {new} in {where}.",
-        f"{_meaning(best.start)} {sure}{fewer} {burden(found, 'the plan')}",
-    )
-
-
-def closures_finding(place: str, found: BestClosures) -> tuple[str, str]:
-    frontier, start = found.frontier, found.start
-    (least, far), (most, near) = (frontier.tried[frontier.best[end]] for end in (0, -1))
-    every = math.comb(int(found.candidates.sum()), found.count)
-    sure = (
-        f"All {every:,} possible sets were tried."
-        if frontier.optimal
-        else (
-            f"Of {every:,} possible sets, {len(frontier.tried):,} were tried, so a better one may "
-            "exist. List fewer candidates to try them all."
+    pairs = [" with ".join(map(start.roster.name, pair)) for pair in best.pairs]
+    effect = f"Pairing {_few(pairs, _NAMED_PAIRS, 'pair')} would {_change(start, found)}"
+    if best.optimal:
+        sure = "No other choice does better" + (
+            ", even with more pairs." if count < best.most else "."
         )
+    elif start.plan.reserve:
+        sure = "Reserved seats change what each pair gains, so a better choice may exist."
+    else:
+        sure = "The search was too large to finish, so a better choice may exist."
+    return _finding(place, start, found, ("pairing", effect), [sure])
+
+
+def _closures(place: str, best: BestClosures, found: PlanOutcome) -> tuple[str, str]:
+    frontier, start = best.frontier, best.start
+    names = list(map(start.roster.name, best.ids(frontier.best[0])))
+    effect = f"Closing {_few(names, _NAMED_CLOSURES, 'school')} would {_change(start, found)}"
+    expected = (
+        "Not every family goes where it is assigned, so we expect segregation of "
+        f"{hundredths(found.expected_day.dissimilarity)}."
     )
-    trade = (
-        f" Its students move {far:,.0f} miles in all; the least travel is {near:,.0f}, with "
-        f"segregation at {hundredths(most)}."
-    ) * (len(frontier.best) > 1)
-    seats = no_seats(found.first_day(frontier.best[0]), start, "that set")
+    every = math.comb(int(best.candidates.sum()), best.count)
+    within = sum(not costs[2] for costs in frontier.tried.values())
+    sure = f"The search tried {len(frontier.tried):,} of {counted(every, 'possible set')}"
+    if limit_words(best.limits):
+        sure += f", and {within:,} met the limits"
+    sure += "." if frontier.optimal else ". With fewer candidates it would try them all."
+    seats = no_seats(found.first_day, start, "that set")
+    return _finding(place, start, found, ("closing", effect, expected), [seats, sure])
+
+
+def _finding(
+    place: str, start: PlanOutcome, found: PlanOutcome, told: tuple[str, ...], advice: list[str]
+) -> tuple[str, str]:
+    """`told` is the kind of action, its effect, and any more about that effect."""
+    (action, effect, *more), where = told, schools_of(place, start)
+    bearers = burden(found, "this" if start.plan.is_empty else "with the plan in hand, this")
+    if not means_little(start):
+        detail = [bearers, *more, *advice, index_meaning(start)]
+        return f"{effect} in {where}.", " ".join(filter(None, detail))
+    panel, totals = start.roster.panel, start.roster.counts.sum(axis=1)
+    fewer, most = (group_names(panel)[at] for at in totals.argsort())
     return (
-        f"Closing {counted(found.count, 'school')} could take segregation from "
-        f"{hundredths(start.first_day.dissimilarity)} to {hundredths(least)} in "
-        f"{schools_of(place, start)}.",
-        " ".join(filter(None, [_meaning(start), seats, trade.strip(), sure])),
+        f"In {where}, {percent(totals.max() / totals.sum())} of {pair_people(panel)} are {most}, "
+        f"so the gain from {action} schools means little.",
+        f"The index rests on where {counted(round(totals.min()), f'{fewer} student')} go to "
+        f"school. {' '.join([f'{effect}.', bearers, *more])}",
     )
+
+
+def _change(start: PlanOutcome, found: PlanOutcome) -> str:
+    old, new = (each.first_day.dissimilarity for each in (start, found))
+    if hundredths(old) == hundredths(new):
+        return f"leave segregation at {hundredths(old)}"
+    verb = "lower" if new < old else "raise"
+    return f"{verb} segregation from {hundredths(old)} to {hundredths(new)}"
+
+
+def _few(names: list[str], most: int, noun: str) -> str:
+    if len(names) > most:
+        names = [*names[: most - 1], counted(len(names) - most + 1, f"other {noun}")]
+    return listed(names)

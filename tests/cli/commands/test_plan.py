@@ -73,3 +73,13 @@ def test_the_table_gives_the_actions_the_years_ahead_and_whether_it_is_proved(cl
 def test_bad_input_exits_2(cli, file, options):
     run = cli("plan", file, *options)
     assert (run.code, run.out) == (2, "")
+
+
+def test_a_search_takes_rules_and_limits_and_opens_with_the_schools(cli, file):
+    search = ("plan", file, "--level", "elementary", "--search", "--under", "students=900")
+    run = cli(*search, "--max-burden", "5")
+    assert run.out.startswith("Closing S00")
+    assert "(expected: " in run.out
+    refused = cli(*search, "--closures", "3", "--within-capacity")
+    assert (refused.code, refused.out) == (2, "")
+    assert "over capacity" in refused.err

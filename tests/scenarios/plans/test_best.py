@@ -6,6 +6,8 @@ import pytest
 from segdash import Plan, ScenarioError, evaluate_plan, plan
 from segdash.models.plans.closure_search import best_closures
 from segdash.scenarios.plans.best import search_closures
+from segdash.scenarios.plans.candidates import Candidates
+from segdash.scenarios.plans.limits import Limits
 from tests.support.districts import two_districts
 from tests.support.panels import dataset_of
 
@@ -84,10 +86,23 @@ def test_the_best_closures_equal_brute_force(seed):
     assert found["optimal"]
 
 
+@pytest.mark.parametrize("start", [{}, {"to": {"S006": ["S005"]}}, {"close": ["S006"], "v": 1}])
+def test_every_set_is_scored_as_its_own_plan_is_though_a_school_has_no_place(start):
+    rng = np.random.default_rng(0)
+    lat, lon = np.r_[np.nan, rng.uniform(40, 40.05, 6)], np.r_[np.nan, rng.uniform(0, 0.05, 6)]
+    town = dataset_of(*rng.integers(50, 300, (2, 1, 7)), lat=lat, lon=lon)
+    outcome = evaluate_plan(town, Plan(**start))
+    found = search_closures(outcome, 2, Candidates(), Limits())
+    assert len(found.frontier.tried) >= 6
+    for chosen, costs in found.frontier.tried.items():
+        day = evaluate_plan(town, found.applied(outcome.plan, chosen)).first_day
+        assert costs == pytest.approx((day.dissimilarity, day.miles.sum(), 0), abs=1e-9)
+
+
 def test_a_search_too_large_to_finish_says_so_and_comes_close(california):
     start = evaluate_plan(california, Plan(district="Pasadena", level="elementary"))
-    exact = search_closures(start, 3, ()).frontier
-    cheap = best_closures(range(18), 3, lambda chosen: exact.tried.get(chosen, (0, 0)), most=300)
+    exact = search_closures(start, 3, Candidates(), Limits()).frontier
+    cheap = best_closures(range(18), 3, lambda chosen: exact.tried.get(chosen, (0, 0, 0)), most=300)
     assert exact.optimal
     assert not cheap.optimal
     assert len(set(cheap.best) & set(exact.best)) >= 0.7 * len(exact.best)

@@ -1,78 +1,129 @@
 """The schools to close that leave the least segregation, and the least travel."""
 
+from dataclasses import replace
+from typing import Literal, Self
+
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
 from segdash.errors import ScenarioError
 from segdash.figures.plans import trades_figure
 from segdash.models.plans.closure_search import Chosen
+from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.best import MOST_CLOSURES, BestClosures, search_closures
-from segdash.scenarios.plans.scenario import Ids
+from segdash.scenarios.plans.burden import Burden, burdens, most_burdened
+from segdash.scenarios.plans.candidates import Candidates
+from segdash.scenarios.plans.limits import Limits, saved, totaled
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
+from segdash.web.pages.plans.candidates import PATH, candidate_controls, candidates_table, scale_of
 from segdash.web.pages.plans.findings import (
     apply_link,
+    burden_menu,
     cannot_search,
-    limits,
-    limits_card,
+    caveats,
+    caveats_card,
+    limits_of,
     proof,
     search_terms,
+    view_controls,
 )
-from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
+from segdash.web.pages.plans.sidebar import plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
-from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.found import closures_finding
+from segdash.wording.plans.found import finding, rule_words, unmet
+from segdash.wording.plans.groups import amount, group_label, heading
+from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import ROUGH_GUESS
 
-_SHOWN, _PLOTTED = 20, 600
+_SHOWN, _PLOTTED, _MOST_OFFERED = 20, 600, 10
 _METHOD = (
-    "Only segregation and travel count here, on the first day. A school’s cost, condition and "
-    "meaning to its neighborhood do not, so list only the candidates that you would consider."
+    "Sets are ranked by segregation as assigned, so that none gains by losing students to other "
+    "districts. The search knows nothing of a school’s programs or its meaning to its neighborhood."
+)
+_ASKING = Summary(
+    "Which schools would you consider closing?",
+    "Choose a rule above, or name the schools. The search then finds which of them would leave the "
+    "least segregation and travel, within any limits that you set.",
 )
 
 
-class ClosureSearch(Workbench):
+class ClosureSearch(Workbench, Candidates, Limits):
+    """`among` is written out when the user has yet to choose, since older links mean any school."""
+
     closures: int = Field(default=1, ge=1, le=MOST_CLOSURES)
-    candidates: Ids = ()
+    among: Literal["any", "chosen"] = "any"
+
+    def opened(self, dataset: Dataset) -> Self:
+        opened = super().opened(dataset)
+        return opened if "closures" in self.model_fields_set else opened.by_default(among="chosen")
+
+    def resolved(self, dataset: Dataset) -> Self:
+        resolved = super().resolved(dataset)
+        return resolved.updated(among="chosen") if self.has_candidates else resolved
 
 
 def layout(visit: Visit[ClosureSearch]) -> Component:
     asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+    count = controls.slider(
+        "closures", "Close", asked.closures, span=(1, _MOST_OFFERED), step=1, unit="schools"
+    )
+    capacity = {False: "Allow", True: "Forbid"}
     return content.article(
-        controls.toolbar(*view_pickers(start)),
+        controls.toolbar(*view_controls(start), count),
+        *candidate_controls(visit, start),
         controls.toolbar(
-            controls.slider(
-                "closures", "Close", asked.closures, span=(1, 10), step=1, unit="schools"
-            ),
-            schools_menu(
-                visit, "candidates", "Among", asked.candidates, school_names(start), "Any school"
-            ),
+            burden_menu(asked.max_burden),
+            controls.choice("within-capacity", "Over capacity", asked.within_capacity, capacity),
+            *_savings(asked, start),
         ),
         content.following("findings", _findings(visit, start), "stack"),
     )
 
 
+def _savings(asked: ClosureSearch, start: PlanOutcome) -> list[Component]:
+    """A slider for each column that can be saved, and for any other that the link asks to save."""
+    sliders, columns = [], start.roster.columns
+    for at, key in enumerate(dict.fromkeys([*totaled(start), *asked.save])):
+        values = np.sort(np.nan_to_num(columns[key].values)) if key in columns else np.zeros(1)
+        least = asked.save.get(key, 0)
+        scale = scale_of(0, max(values[-_MOST_OFFERED:].sum(), least))
+        label = f"{heading(key)} saved"
+        sliders.append(
+            controls.slider(
+                f"save-{key}", label, least, unit="at least", name=f"save-{at}", **scale
+            )
+        )
+    return sliders
+
+
 def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, BestClosures | None]:
-    asked = visit.scenario
+    asked, tables = visit.scenario, []
+    if asked.among == "chosen" and not asked.has_candidates:
+        return _ASKING, None
+    among = Candidates(candidates=asked.candidates, under=asked.under, over=asked.over)
     try:
-        best = search_closures(start, asked.closures, asked.candidates)
+        if among.has_candidates and (table := candidates_table(start, among)).rows:
+            tables.append(table)
+        best = search_closures(start, asked.closures, among, limits_of(asked))
     except ScenarioError as error:
-        return cannot_search(str(error)), None
-    terms = f"Close {counted(asked.closures, 'school')}"
+        return replace(cannot_search(str(error)), tables=tables), None
+    if best.misses:
+        return Summary(*unmet(best), tables=tables), None
+    terms = [f"Close {counted(asked.closures, 'school')}"]
+    terms += [rule_words(start, rule) for rule in among.rules]
+    closed = evaluate_plan(visit.dataset, best.applied(asked))
     found = Summary(
-        *closures_finding(district_title(visit.dataset, start.district), best),
-        caution=ROUGH_GUESS,
-        changes=search_terms(start, terms, "Choose among", asked.candidates),
+        *finding(district_title(visit.dataset, start.district), best, closed),
+        changes=search_terms(best, terms, "Choose among", asked.candidates),
         charts=[_trades(best)],
-        tables=[_options(best)],
-        origins=[proof(best.frontier.optimal), "First day only", "Receivers’ rule borrowed"],
-        assumptions=limits(start, _METHOD),
+        tables=[_options(best), *tables],
+        origins=[*proof(best), "First day only"],
+        assumptions=[*caveats(best, _METHOD), ROUGH_GUESS],
     )
     return found, best
 
@@ -84,19 +135,19 @@ def summary(visit: Visit[ClosureSearch]) -> Summary:
 def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component]:
     found, best = _search(visit, start)
     if best is None:
-        return [content.summary_lede(visit, found)]
-    (options,) = found.tables
+        return [content.summary_lede(visit, found), *map(content.table_card, found.tables)]
+    options, *candidates = found.tables
     rows = [
         [[apply_link(visit, best.applied(visit.scenario, chosen), "Apply"), label], *cells]
         for chosen, (label, *cells) in zip(_shown(best), options.rows, strict=True)
     ]
     return [
         content.summary_lede(visit, found),
-        html.P(found.caution, className="cautions"),
-        content.row(*map(content.chart_card, found.charts), limits_card(found)),
         content.card(
             options.title, content.caption(options.caption), content.table(options.header, rows)
         ),
+        *map(content.table_card, candidates),
+        content.row(*map(content.chart_card, found.charts), caveats_card(found)),
     ]
 
 
@@ -107,42 +158,52 @@ def _shown(found: BestClosures) -> list[Chosen]:
 
 def _trades(found: BestClosures) -> Chart:
     frontier, best = found.frontier, found.frontier.best
-    tried = np.array([costs for costs in frontier.tried.values() if np.isfinite(costs).all()])
+    tried = np.array([costs[:2] for costs in frontier.tried.values() if not costs[2]])
     drawn = trades_figure(
         tried[:: len(tried) // _PLOTTED + 1],
-        np.array([frontier.tried[each] for each in _shown(found)]),
+        np.array([frontier.tried[each][:2] for each in _shown(found)]),
         found.start.first_day.dissimilarity,
     )
     title = (
         "Less segregation takes more travel" if len(best) > 1 else "One set is best on both counts"
     )
-    return Chart("trades", title, drawn, "A dot for each set tried; a sample, if there are many.")
+    return Chart("trades", title, drawn, "A dot for each set within the limits, or a sample.")
 
 
 def _options(found: BestClosures) -> Table:
-    roster, shown, rows = found.start.roster, _shown(found), []
+    start, shown, rows = found.start, _shown(found), []
     for rank, chosen in enumerate(shown, start=1):
         day = found.first_day(chosen)
         rows.append(
             [
-                f"{rank}. {'; '.join(roster.units.names[school] for school in chosen)}",
-                f"{day.dissimilarity * 100:.1f}",
+                f"{rank}. {'; '.join(map(start.roster.name, found.ids(chosen)))}",
+                hundredths(day.dissimilarity),
+                hundredths(found.first_day(chosen, expected=True).dissimilarity),
+                f"{day.moves().sum():,.0f}",
+                _bearer(burdens(day)),
                 f"{day.miles.sum():,.0f}",
-                " / ".join(map(percent, day.moved / roster.counts.sum(axis=1))),
                 f"{day.excess.sum():,.0f}",
+                *(amount(key, saved(start, day, key)) for key in totaled(start)),
             ]
         )
-    groups = " / ".join(group_names(found.start.district.panel))
-    header = ["Close", "Segregation", "Miles in all", f"Moved, {groups}", "Students with no seat"]
+    header = ["Close", "Segregation, as assigned", "As expected", "Students moved", "Who bears it"]
+    header += ["Miles in all", "No seat", *(f"{heading(key)} saved" for key in totaled(start))]
     count = len(found.frontier.best)
     caption = "No set tried beats these on both segregation and travel."
     if len(shown) < count:
-        caption += f" They are {len(shown)} of {count} such; segdash plan lists them all."
+        caption += f" They are {len(shown)} of {count} such."
     return Table("The best trades", header, rows, caption)
 
 
+def _bearer(groups: dict[str, Burden]) -> str:
+    if not (group := most_burdened(groups)):
+        return "No group most"
+    enrolled, moved = map(percent, groups[group][:2])
+    return f"{group_label(group)}: {moved} of moved, {enrolled} of all"
+
+
 PAGE = Page(
-    path="/plans/closures",
+    path=PATH,
     title="Find the best closures",
     tab="Best closures",
     order=32,
@@ -153,5 +214,6 @@ PAGE = Page(
     layout=layout,
     summary=summary,
     choices=plan_choices,
+    entered_with={"among": "chosen"},
     heavy=True,
 )

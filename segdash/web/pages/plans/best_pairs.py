@@ -13,27 +13,33 @@ from segdash.scenarios.plans.best import (
     USUAL_MILES,
     USUAL_PAIRS,
     BestPairs,
+    means_little,
     search_pairs,
 )
+from segdash.scenarios.plans.limits import BurdenLimit
 from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.plans.findings import (
     apply_link,
+    burden_menu,
     cannot_search,
+    caveats,
+    caveats_card,
     first_days,
-    limits,
-    limits_card,
+    limits_of,
     proof,
+    schools_to_choose,
     search_terms,
+    view_controls,
 )
-from segdash.web.pages.plans.sidebar import plan_choices, school_names, schools_menu, view_pickers
+from segdash.web.pages.plans.sidebar import plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.found import pairs_finding
+from segdash.wording.plans.found import finding, unmet
 
 _METHOD = (
     "Paired schools are of one level, and split the grades between them. The search counts the "
@@ -41,7 +47,7 @@ _METHOD = (
 )
 
 
-class PairSearch(Workbench):
+class PairSearch(Workbench, BurdenLimit):
     pairs: int = Field(default=USUAL_PAIRS, ge=1, le=MOST_PAIRS)
     within_miles: float = Field(default=USUAL_MILES, ge=0, le=MOST_MILES)
     leave: Ids = ()
@@ -50,15 +56,22 @@ class PairSearch(Workbench):
 def layout(visit: Visit[PairSearch]) -> Component:
     asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     return content.article(
-        controls.toolbar(*view_pickers(start)),
+        controls.toolbar(*view_controls(start)),
         controls.toolbar(
-            controls.slider("pairs", "At most", asked.pairs, span=(1, 20), step=1, unit="pairs"),
+            controls.slider(
+                "pairs",
+                "At most",
+                asked.pairs,
+                span=(1, 20),
+                step=1,
+                unit="pairs",
+                name="most-pairs",
+            ),
             controls.slider(
                 "within-miles", "Within", asked.within_miles, span=(0.5, 10), step=0.1, unit="miles"
             ),
-            schools_menu(
-                visit, "leave", "Leave alone", asked.leave, school_names(start), "No school"
-            ),
+            schools_to_choose(visit, start, "leave", "Leave alone", "No school"),
+            burden_menu(asked.max_burden),
         ),
         content.following("findings", _findings(visit, start), "stack"),
     )
@@ -67,19 +80,21 @@ def layout(visit: Visit[PairSearch]) -> Component:
 def _search(visit: Visit[PairSearch], start: PlanOutcome) -> tuple[Summary, BestPairs | None]:
     asked = visit.scenario
     try:
-        best = search_pairs(start, asked.pairs, asked.within_miles, asked.leave)
+        best = search_pairs(start, asked.pairs, asked.within_miles, asked.leave, limits_of(asked))
     except ScenarioError as error:
         return cannot_search(str(error)), None
+    if best.misses:
+        return Summary(*unmet(best)), None
     paired = evaluate_plan(visit.dataset, best.applied(asked))
     terms = f"At most {counted(asked.pairs, 'pair')}, within {asked.within_miles:g} miles"
     found = Summary(
-        *pairs_finding(district_title(visit.dataset, start.district), best, paired),
-        changes=search_terms(start, terms, "Leave alone:", asked.leave),
+        *finding(district_title(visit.dataset, start.district), best, paired),
+        changes=search_terms(best, [terms], "Leave alone:", asked.leave),
         tiles=first_days("Without these pairs", start, {"With them": paired}) if best.pairs else [],
         charts=[_gains(best)] if best.pairs else [],
         tables=[_pairs(best)] if best.pairs else [],
-        origins=[proof(best.matching.optimal), "First day only"],
-        assumptions=limits(start, _METHOD),
+        origins=[*proof(best), "First day only"],
+        assumptions=caveats(best, _METHOD),
     )
     return found, best
 
@@ -94,20 +109,21 @@ def _findings(visit: Visit[PairSearch], start: PlanOutcome) -> list[Component]:
     if best is None:
         return [lede]
     if not best.pairs:
-        return [lede, limits_card(found)]
+        return [lede, caveats_card(found)]
     label = f"Add these pairs to plan {asked.editing}"
+    kind = "button" if means_little(best.start) else "button primary"
     return [
         lede,
-        html.Div(apply_link(visit, best.applied(asked), label, "button primary"), id="apply"),
+        html.Div(apply_link(visit, best.applied(asked), label, kind), id="apply"),
         content.row(*map(content.table_card, found.tables), *map(content.chart_card, found.charts)),
-        limits_card(found),
+        caveats_card(found),
     ]
 
 
 def _gains(best: BestPairs) -> Chart:
-    first = best.matching.gains[0] / best.matching.gains.sum()
+    first = best.gains[0] / best.gains.sum()
     title = (
-        f"The best pair alone gives {first:.0%} of the gain"
+        f"The first pair alone gives {first:.0%} of the gain"
         if len(best.pairs) > 1
         else "What one pair gains"
     )
@@ -117,7 +133,7 @@ def _gains(best: BestPairs) -> Chart:
 def _pairs(best: BestPairs) -> Table:
     names, counts = best.start.roster.units.names, best.start.first_day.counts
     rows = []
-    for pair, gain in zip(best.matching.pairs.tolist(), best.matching.gains, strict=True):
+    for pair, gain in zip(best.matching.pairs.tolist(), best.gains, strict=True):
         apart, together = (
             counts[1, pair] / counts[:, pair].sum(axis=0),
             counts[1, pair].sum() / counts[:, pair].sum(),

@@ -7,15 +7,21 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.plans import Plan, PlanOutcome
-from segdash.scenarios.plans.best import unplaced
+from segdash.scenarios.plans.best import BestClosures, BestPairs, means_little, unplaced
+from segdash.scenarios.plans.burden import LEAST_PART
+from segdash.scenarios.plans.limits import Limits
 from segdash.scenarios.plans.workbench import Workbench
-from segdash.web.components import content
+from segdash.web.components import content, controls
 from segdash.web.pages import Visit
-from segdash.web.pages.plans.sidebar import PATH, school_names
+from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, view_pickers
+from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
 from segdash.wording.numbers import counted
+from segdash.wording.plans.found import limit_words
 from segdash.wording.plans.scorecard import hundredths, motion
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
+
+_BURDENS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4)
 
 
 def apply_link(visit: Visit[Any], found: Plan, label: str, kind: str = "button") -> Component:
@@ -24,8 +30,33 @@ def apply_link(visit: Visit[Any], found: Plan, label: str, kind: str = "button")
     return html.A(label, href=visit.link(PATH, bench), className=kind)
 
 
-def proof(optimal: bool) -> str:
-    return "Proved best" if optimal else "Best found, not proved best"
+def view_controls(start: PlanOutcome) -> list[Component]:
+    year = year_menu(start.district.market.file, start.district.year, rebuilds=True)
+    return [*view_pickers(start), year]
+
+
+def schools_to_choose(
+    visit: Visit[Any], start: PlanOutcome, key: str, label: str, none: str
+) -> Component:
+    """A menu of today's schools, without any that the plan opens."""
+    chosen = getattr(visit.scenario, key)
+    return schools_menu(visit, key, label, chosen, school_names(start.baseline), none)
+
+
+def burden_menu(chosen: float | None) -> Component:
+    times = {each: f"{each:g} times its part" for each in sorted({*_BURDENS, chosen or 2})}
+    return controls.optional("max-burden", "Move no group at over", chosen, times, "No limit")
+
+
+def limits_of(asked: Workbench) -> Limits:
+    return Limits(**asked.given(Limits.model_fields.keys() - Workbench.model_fields.keys()))
+
+
+def proof(best: BestPairs | BestClosures) -> list[str]:
+    """Nothing where the gain means little, since a proof would read as advice."""
+    if means_little(best.start):
+        return []
+    return ["Proved best" if best.optimal else "Best found, not proved best"]
 
 
 def cannot_search(reason: str) -> Summary:
@@ -52,24 +83,32 @@ def first_days(label: str, before: PlanOutcome, plans: Mapping[str, PlanOutcome]
 
 
 def search_terms(
-    start: PlanOutcome, asked: str, only: str, schools: tuple[str, ...]
+    best: BestPairs | BestClosures, asked: list[str], only: str, schools: tuple[str, ...]
 ) -> list[Change]:
     """What was `asked` for, any `schools` to which `only` refers, and the plan in hand."""
-    terms, names = [asked], school_names(start)
+    start, terms = best.start, [*asked, *limit_words(best.limits)]
     if schools:
+        names = school_names(start)
         terms.append(f"{only} {'; '.join(names[each] for each in schools if each in names)}")
     if not start.plan.is_empty:
         terms.append(f"On top of this plan: {motion(start).removesuffix('.')}")
     return list(map(Change, terms))
 
 
-def limits(start: PlanOutcome, method: str) -> list[str]:
+def caveats(best: BestPairs | BestClosures, method: str) -> list[str]:
+    start = best.start
     names, lines = school_names(start), [THE_LAW]
+    if best.limits.max_burden:
+        lines.append(
+            f"The limit passes over a group that is at most {LEAST_PART:.0%} of those moved."
+        )
+    if best.limits.within_capacity:
+        lines.append("A school that is over capacity today may stay so, but may not grow.")
     if left_out := unplaced(start):
         listed = "; ".join(sorted(names[school] for school in left_out))
         lines.append(f"In the index, but left out of the search for want of a place: {listed}.")
     return [*lines, method, BETWEEN_BUILDINGS]
 
 
-def limits_card(found: Summary) -> Component:
+def caveats_card(found: Summary) -> Component:
     return content.card("Bear in mind", content.bullets(found.assumptions))

@@ -18,7 +18,10 @@ from segdash.wording.plans.groups import heading
 from segdash.wording.plans.schools import outcome_lines
 
 _USES = {"students": "Counts students", "total": "Adds up", "average": "Is averaged"}
-_SEARCHES = {"Pairs": "pairs", "Closures, from my candidates": "closures"}
+_SEARCHES = {
+    "Pairs": ("pairs", {}),
+    "Closures, from my candidates": ("closures", {"among": "chosen"}),
+}
 _HINT = "Nothing yet. Tap a school to close or pair it, or add an action."
 
 
@@ -28,8 +31,8 @@ def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     kinds = [kind for kind in FORMS if kind != "reserve" or LOW_INCOME in roster.people]
     adds = [click_button(FORMS[kind][0], form=kind) for kind in kinds]
     searches = [
-        html.A(label, href=visit.link(f"{PATH}/{path}", bench.updated(form=None)))
-        for label, path in _SEARCHES.items()
+        html.A(label, href=visit.link(f"{PATH}/{path}", bench.updated(form=None), **keys))
+        for label, (path, keys) in _SEARCHES.items()
     ]
     undo = html.Button("Undo", id="undo", className="quiet")
     actions = [
@@ -120,6 +123,8 @@ def _buttons(school: str, entries: list[Entry]) -> list[Component]:
         ]
     forms = {"pair": "Pair", "merge": "Merge", "replace": "Replace", "seats": "Limit"}
     return [
-        click_button("Close", "button", "Close this school", entry_kind="close", entry_school=school),
+        click_button(
+            "Close", "button", "Close this school", entry_kind="close", entry_school=school
+        ),
         *(click_button(label, "button", form=f"{kind}:{school}") for kind, label in forms.items()),
     ]

@@ -1,0 +1,63 @@
+"""What the two search pages ask and say."""
+
+import re
+
+import pytest
+
+from segdash import plan
+from segdash.json_text import encode
+from segdash.scenarios.links import parse_query
+from segdash.web import Settings
+from segdash.web.pages import all_pages
+from segdash.web.renderer import render
+from segdash.web.site import Site
+from tests.support.districts import town_with_columns
+from tests.support.panels import dataset_of
+
+TOWN, CLOSURES = town_with_columns(0), "/plans/closures"
+
+
+def summary(query, path=CLOSURES, town=TOWN):
+    page = all_pages()[path]
+    return page.summary(page.visit(Site(town, Settings()), parse_query(query)))
+
+
+def link(path, query, words):
+    """The query of the first link with those words."""
+    page = render(Site(TOWN, Settings()), path, query)[0]
+    found = (each for each in page._traverse() if getattr(each, "children", None) == words)
+    return next(each.href for each in found if hasattr(each, "href")).partition("?")[2]
+
+
+def test_the_tab_asks_for_candidates_and_a_rule_shows_its_schools():
+    asking = link("/plans/pairs", "v=2", "Best closures")
+    for query in (asking, link("/plans", "v=2", "Closures, from my candidates"), ""):
+        found = summary(query)
+        assert (found.headline, found.tables) == ("Which schools would you consider closing?", ())
+    ruled = link(CLOSURES, asking, "Under 300 students")
+    small = [TOWN.schools.units.names[at] for at in (TOWN.schools.totals[0] < 300).nonzero()[0]]
+    found = summary(ruled)
+    assert [row[0] for row in found.tables[1].rows] == small
+    assert re.match(r"Closing (\w+) would", found.headline)[1] in small
+    assert summary(link(CLOSURES, ruled, "Under 300 students")) == summary(asking)
+    assert "8 of 8 possible sets" in summary(link(CLOSURES, ruled, "Any school")).detail
+
+
+@pytest.mark.parametrize(("query", "count"), [("v=2", 1), ("closures=2", 2)])
+def test_an_older_link_still_searches_every_school(query, count):
+    assert summary(query).headline == plan(TOWN, search=True, closures=count)["headline"]
+
+
+def test_limits_that_nothing_meets_keep_the_candidates_in_view():
+    found = summary("candidates=S000,S001&save-upkeep=5000000")
+    assert found.headline == "No choice of 1 closure can meet these limits."
+    assert [table.title for table in found.tables] == ["2 candidates"]
+
+
+@pytest.mark.parametrize("path", [CLOSURES, "/plans/pairs"])
+def test_nothing_is_called_proved_best_where_nearly_all_are_of_one_group(path):
+    town = dataset_of([[9, 1, 2]], [[400, 500, 450]], lat=[40, 40.01, 40.02], lon=[-90] * 3)
+    assert summary("v=2", path, town).headline.endswith("means little.")
+    shown = encode(render(Site(town, Settings()), path, "v=2")[0]).decode()
+    assert not re.search("Proved best|does better", shown)
+    assert "Proved best" in summary("v=2", path).origins
