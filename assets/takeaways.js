@@ -10,12 +10,14 @@
     for (const link of document.querySelectorAll("#takeaways a")) {
       link.search = segdash.spell({ ...Object.fromEntries(new URLSearchParams(link.search)), ...typed });
     }
-    segdash.show({ ...segdash.page.query, ...typed });
+    segdash.click(typed);
   });
 
-  // Back and Forward change the link under the boxes.
-  addEventListener("popstate", () => {
+  // Back, Forward and another district change the link under the boxes.
+  function fill() {
     const query = new URLSearchParams(location.search);
     for (const box of document.querySelectorAll(BOXES)) box.value = query.get(box.id) ?? "";
-  });
+  }
+  addEventListener("popstate", fill);
+  document.addEventListener("segdash:page", fill);
 })();

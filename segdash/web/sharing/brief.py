@@ -27,7 +27,7 @@ _ONE_TABLE = 12
 # What a page to vote from has room for: the rows of each table, and the letters of all the changes.
 _BALLOT_ROWS, _BALLOT_LETTERS = 16, 3600
 # The lines that it holds at full size, those that headings take, and the letters of one.
-_BALLOT_LINES, _HEADING_LINES, _BALLOT_LINE = 63, 18, 100
+_BALLOT_LINES, _HEADING_LINES, _BALLOT_LINE = 60, 18, 100
 _OWN_WORDS = ("question", "recommendation")
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from segdash.api.plan_tables import sheets
 from segdash.figures.plans import paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
@@ -30,10 +31,11 @@ from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
+from segdash.wording.plans.track_record import record
 
 _KEY = (
-    "Gray schools close. Arrows lead to those that take 5% of their students or more, and bold "
-    "ones 25%. A blue line joins a pair."
+    "A school in a black ring closes, and one in a blue ring is new. Arrows lead to those that "
+    "take 5% of a school’s students or more, and bold ones 25%. A blue line joins a pair."
 )
 _TWO_DAYS = "“As assigned” seats every student, and “as expected” allows for where families go."
 
@@ -46,42 +48,26 @@ def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tup
     return verdict.verdict(place, name.replace("Plan", "plan"), outcome)
 
 
-def _finding(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> Summary:
-    """All but the maps and the tables."""
-    first = next(iter(plans.values()))
-    origins = ["Years ahead simulated"]
-    if pd.isna(first.roster.stated_capacity).any():
-        origins.insert(0, "Capacity assumed")
-    if any(each.timetable.guessed for each in plans.values()):
-        origins.insert(0, "Receivers’ rule borrowed")
-    notes = [*verdict.notes(plans), verdict.THE_LAW]
-    if aside := [name for name, words in elsewhere(visit).items() if words]:
-        notes.insert(0, verdict.set_aside(aside))
-    return Summary(
-        *_sentences(visit, plans),
-        caution=content.cautions_among(notes),
-        charts=[_paths(plans)] if first.district.has_index else [],
-        origins=origins,
-        assumptions=notes,
-    )
-
-
 def summary(visit: Visit[Workbench]) -> Summary:
     """Every plan has the same room, whichever is in hand."""
     plans = acting(visit)
-    first, found = next(iter(plans.values())), _finding(visit, plans)
-    maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
+    first, notes = next(iter(plans.values())), [*verdict.notes(plans), verdict.THE_LAW]
+    if aside := [name for name, words in elsewhere(visit).items() if words]:
+        notes.insert(0, verdict.set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
+    maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
     meaning = f"{verdict.index_meaning(first)} {_TWO_DAYS if doing else ''}"
-    return replace(
-        found,
+    scorecard = replace(score_table(visit), caption=meaning)
+    past = (sentence for each in doing.values() for sentence in record(kinds_in(each.plan)))
+    return Summary(
+        *_sentences(visit, plans),
+        caution=content.cautions_among(notes),
         changes=changes(visit),
         tiles=first_days("No plan", first.baseline, doing),
-        charts=[*maps, *found.charts],
-        tables=[
-            replace(score_table(visit), caption=meaning),
-            *([burden_table(doing)] if doing else []),
-        ],
+        charts=[*maps, _paths(plans)] if first.district.has_index else maps,
+        tables=[scorecard, burden_table(doing)] if doing else [scorecard],
+        doubts=list(dict.fromkeys(past)),
+        assumptions=notes,
         appendix=lambda: appendix(plans),
     )
 
@@ -93,9 +79,9 @@ def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
     return Chart("trajectory", title, paths_figure(plans))
 
 
-def _map(name: str, outcome: PlanOutcome, held: str | None = None) -> Chart:
+def _map(name: str, outcome: PlanOutcome) -> Chart:
     group = group_names(outcome.district.panel)[1]
-    drawn = plan_map(outcome, held, landmarks(outcome.district))
+    drawn = plan_map(outcome, None, landmarks(outcome.district))
     return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
 
 

@@ -43,7 +43,7 @@ def first_days(label: str, before: PlanOutcome, plans: Mapping[str, PlanOutcome]
             Tile(
                 name,
                 hundredths(each.first_day.dissimilarity),
-                f"{counted(round(each.first_day.moved.sum()), 'student')} moved",
+                f"{counted(round(each.first_day.moves().sum()), 'student')} moved",
                 yours=True,
             )
             for name, each in plans.items()

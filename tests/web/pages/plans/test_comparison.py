@@ -46,7 +46,7 @@ def test_a_capacity_set_by_hand_is_stated_and_a_full_school_named():
     told = summary(**{"to-S000": "S001", "capacity-S001": "77"})
     assert f"These capacities were set by hand instead: {NAMES[1]}, 77." in told.assumptions
     assert told.caution.endswith(f"over capacity at {NAMES[1]}.")
-    assert "Receivers’ rule borrowed" not in told.origins
+    assert not any("no receivers are named" in note for note in told.assumptions)
 
 
 def test_a_fault_in_a_kept_plan_names_that_plan():
