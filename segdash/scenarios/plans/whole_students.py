@@ -67,4 +67,4 @@ def _rounded(students: Floats, ends: np.ndarray, out: Floats, wanted: Floats) ->
         bounds=[(0, 1)] * len(ups) + [(0, None)] * 2 * count,
         method="highs-ds",
     )
-    return np.asarray(whole + best.x[moves].round())
+    return np.asarray(whole + np.asarray(best.x)[moves].round())
