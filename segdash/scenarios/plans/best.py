@@ -262,11 +262,11 @@ def search_closures(
     limits.check_columns(start)
     candidates = closable(start, among)
     if not 1 <= count <= min(candidates.sum(), MOST_CLOSURES):
-        more = "loosen the rules or name" if among.rules else "list"
+        more = "loosen the rules" if among.rules else "name more candidates"
         raise ScenarioError(
             f"Cannot close {count} of the {candidates.sum()} candidates that have a place and are "
-            f"in no other action. Close from 1 to {MOST_CLOSURES} schools, and {more} at least as "
-            "many candidates."
+            f"in no other action. Close from 1 to {MOST_CLOSURES} schools, and if there are too "
+            f"few to choose from, {more}."
         )
     found = BestClosures(start, count, candidates, limits)
     if found.frontier.tried[found.frontier.nearest] == _IMPOSSIBLE:
