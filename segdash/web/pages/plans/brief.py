@@ -27,10 +27,11 @@ from segdash.web.pages.plans.comparison import (
     scores,
 )
 from segdash.web.pages.plans.findings import first_days
-from segdash.web.summary import Chart, Summary
+from segdash.web.summary import Chart, Summary, Tile
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
+from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.track_record import record
 
 _KEY = (
@@ -63,13 +64,19 @@ def summary(visit: Visit[Workbench]) -> Summary:
         *_sentences(visit, plans),
         caution=content.cautions_among(notes),
         changes=changes(visit),
-        tiles=first_days("No plan", first.baseline, doing),
+        tiles=[_tile(*each) for each in doing.items()] or first_days("No plan", first, {}),
         charts=[*maps, _paths(plans)] if first.district.has_index else maps,
         tables=[scorecard, burden_table(doing)] if doing else [scorecard],
         doubts=list(dict.fromkeys(past)),
         assumptions=notes,
         appendix=lambda: appendix(plans),
     )
+
+
+def _tile(name: str, outcome: PlanOutcome) -> Tile:
+    old, new = (hundredths(day.dissimilarity) for day in (outcome.today, outcome.first_day))
+    index = f"; segregation from {old} to {new}" if outcome.district.has_index else ""
+    return Tile(name, f"{outcome.first_day.moves().sum():,.0f}", f"moved{index}", yours=True)
 
 
 def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
