@@ -102,9 +102,10 @@ class Workbench(Plan):
         """Checked at all levels. Students who are sent across levels can only be counted there."""
         file = dataset.require("schools")
         whole = super(Workbench, self._at_all_levels()).resolved(dataset)
+        plans: list[Plan] = [whole, *whole._checked_kept(dataset)]
         sent = (
             {_level(plan, file, Entry(each.kind, one)) for one in (each.school, *each.others)}
-            for plan in (whole, *whole._checked_kept(dataset))
+            for plan in plans
             for each in entries_of(plan, file)
             if each.others
         )
@@ -151,8 +152,8 @@ class Workbench(Plan):
             entries = [each for each in entries if each not in undone or each.kind == "capacity"]
         if self.pick:
             entries, held = self._picked(self.pick, entries)
-        done = {"entry": {}, "remove": None, "undo": None, "pick": None}
-        return self.updated(**fields_of(entries), **done, held=held, form=form)
+        done = dict.fromkeys(("remove", "undo", "pick"))
+        return self.updated(**fields_of(entries), **done, entry={}, held=held, form=form)
 
     def _picked(self, school: str, entries: list[Entry]) -> tuple[list[Entry], str | None]:
         """The entries, and the school that is then held. A second pick undoes the first."""

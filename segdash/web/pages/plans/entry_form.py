@@ -110,9 +110,9 @@ def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
     if box == "year":
         return _menu(box, value or soon, {e: str(e) for e in range(soon, soon + YEARS_AHEAD)})
     if box == "level":
-        levels = {each: each.capitalize() for each in outcome.district.levels if each}
+        levels = {e: e.capitalize() for e in sorted(outcome.district.levels)}
         levels |= {WHOLE: "Each level apart"} if entry.kind == "reserve" else {}
-        has_choice = len({*levels, *outcome.district.levels}) > 1
+        has_choice = len({*levels, *outcome.roster.levels}) > 1
         return _menu(box, value if value in levels else None, levels) if has_choice else None
     several = box == "others" and entry.kind in ("close", "replace")
     names = school_names(outcome)
