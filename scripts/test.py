@@ -48,14 +48,21 @@ if __name__ == "__main__":
 
     # The tests start many servers, and each would otherwise compile every library anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    run("ruff", "check", ".")
-    run("ruff", "format", "--check", ".")
-    run("mypy")
-    run("lint-imports")
-    run("python", "scripts/lint_javascript.py")
+    # mypy takes as long as the other checks together, so it has a core of its own.
+    types = subprocess.Popen([str(PROGRAMS / "mypy")])
+    try:
+        run("ruff", "check", ".")
+        run("ruff", "format", "--check", ".")
+        run("lint-imports")
+        run("python", "scripts/lint_javascript.py")
+    finally:
+        failure = types.wait()
+    if failure:
+        sys.exit(failure)
     # One BLAS thread each, since the test processes already fill the cores.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     if os.name == "nt":
         # The tests' own files are UTF-8.
         os.environ["PYTHONUTF8"] = "1"
-    run("pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *sys.argv[1:])
+    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
+    run("pytest", *in_parallel, "--no-loadscope-reorder", *sys.argv[1:])

@@ -27,6 +27,9 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
+    # Files with browser tests take longest. Run last, one would leave the other workers idle.
+    in_browser = {item.path for item in items if "browser" in item.fixturenames}
+    items.sort(key=lambda item: item.path not in in_browser)
     if not config.getoption("--slow"):
         for item in items:
             if "slow" in item.keywords:
