@@ -30,7 +30,7 @@ from segdash.scenarios.actions.roster import LOW_INCOME, Roster
 
 _Kind = TypeVar("_Kind")
 # Two geocodes of one building can lie about 50 yards apart.
-_ONE_ADDRESS_MILES = 0.03
+ONE_ADDRESS_MILES = 0.03
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Timetable:
         return [
             (int(both[0]), int(both[1]))
             for both in mergers
-            if self.roster.miles(both[:1])[0, both[1]] <= _ONE_ADDRESS_MILES
+            if self.roster.miles(both[:1])[0, both[1]] <= ONE_ADDRESS_MILES
         ]
 
     @cached_property
@@ -138,12 +138,14 @@ class Timetable:
 
     def transfer(self, year: int | None = None, *, expected: bool = False) -> Transfer:
         """Of the closures that hold in `year`. No one is sent to a school that will close."""
-        roster, assumed = self.roster, self.assumed
-        room = np.minimum(self.capacity, self.seats()) - roster.enrollment
-        displaced = receivers.Displaced(
-            roster, self.closures(year), self._open(year), room, assumed.by_size
-        )
+        displaced, assumed = self.displaced(year), self.assumed
         return displaced.expected(assumed.stay, assumed.follow) if expected else displaced.assigned
+
+    def displaced(self, year: int | None = None) -> receivers.Displaced:
+        room = np.minimum(self.capacity, self.seats()) - self.roster.enrollment
+        return receivers.Displaced(
+            self.roster, self.closures(year), self._open(year), room, self.assumed.by_size
+        )
 
     def diverted(self, year: int | None = None) -> Transfer:
         """To each new school that replaces none, until it is as full as its level is today."""
