@@ -1,14 +1,10 @@
 """Schools or tracts in forms that other programs open, and that segdash reads back."""
 
 import io
-import re
 from collections.abc import Mapping
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
-import numpy as np
 import pandas as pd
 
 from segdash import json_text
@@ -58,30 +54,33 @@ def spreadsheet_csv(table: pd.DataFrame) -> bytes:
 
 
 def spreadsheet_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """GDAL writes all text as text, so none of it can be a formula."""
-    import pyogrio.raw
+    """A sheet for each table, under bold headings that stay in view. No text becomes a formula."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
-    # Each further sheet has the others read back, and their headings must not be taken for data.
-    pyogrio.set_gdal_config_options({"OGR_XLSX_HEADERS": "FORCE"})
-    widened = io.BytesIO()
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "sheets.xlsx")
-        for name, table in sheets.items():
-            # Headings are written only with a row, so an empty table gets a blank one.
-            columns = [table[key].to_numpy() if len(table) else np.array([None]) for key in table]
-            pyogrio.raw.write(path, None, columns, table.columns, layer=name, append=path.exists())
-        tables = {f"sheet{at}.xml": table for at, table in enumerate(sheets.values(), 1)}
-        with ZipFile(path) as written, ZipFile(widened, "w", ZIP_DEFLATED) as copy:
-            for part in written.namelist():
-                text, name = written.read(part).decode(), Path(part).name
-                copy.writestr(part, _with_widths(text, tables[name]) if name in tables else text)
-    return widened.getvalue()
+    def cell(sheet: Any, value: Any, bold: bool = False) -> Any:
+        if not isinstance(value, str):
+            return None if pd.isna(value) else value
+        text = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
+        text.data_type = "s"
+        if bold:
+            text.font = Font(bold=True)
+        return text
 
-
-def _with_widths(sheet: str, table: pd.DataFrame) -> str:
-    """GDAL makes every column 15 letters wide, which would hide most of a school's name."""
-    widths = (min(max(len(str(cell)) for cell in [key, *table[key]]) + 2, 120) for key in table)
-    return re.sub(r'width="15"', lambda _: f'width="{next(widths)}" customWidth="1"', sheet)
+    book, written = Workbook(write_only=True), io.BytesIO()
+    for name, table in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for at, heading in enumerate(table, 1):
+            longest = max(len(str(value)) for value in [heading, *table[heading]])
+            sheet.column_dimensions[get_column_letter(at)].width = min(longest + 2, 120)
+        sheet.append([cell(sheet, heading, bold=True) for heading in table])
+        for row in table.itertuples(index=False):
+            sheet.append([cell(sheet, value) for value in row])
+    book.save(written)
+    return written.getvalue()
 
 
 def write_file(path: Path, content: bytes) -> None:

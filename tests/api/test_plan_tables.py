@@ -32,7 +32,7 @@ def town(seed):
 def test_every_table_is_in_whole_students_and_adds_up(seed, tmp_path):
     city = town(seed)
     plan_workbook(city, PLANS, tmp_path / "plans.xlsx")
-    book = pd.read_excel(tmp_path / "plans.xlsx", sheet_name=None, engine="openpyxl")
+    book = pd.read_excel(tmp_path / "plans.xlsx", sheet_name=None, engine="calamine")
     scores = book["Scorecard"].set_index("Measure")
     assert book["Moves"]["Students"].dtype == book["Schools"]["Students as expected"].dtype == int
     for name, plan in PLANS.items():

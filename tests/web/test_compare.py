@@ -133,8 +133,8 @@ def test_two_groups_are_not_called_the_whole_school(site, files):
     drawn = read(site, "/schools", "compare=white,black&unit=s7&draw-minority=1&draw-white=1")
     assert re.search(r"would have [\d,]+ Black and white students in", str(drawn.texts))
     plans = read(site, "/plans", "compare=white,black&close=s7")
-    assert f"moves {row['white'] + row['black']:,} Black and white students" in str(plans.texts)
-    assert "Only Black and white students are counted" in plans.texts["page"]
+    assert f"moves {row['total']:,} students" in plans.texts["verdict-today"]
+    assert "Segregation between Black and white students" in plans.texts["verdict-change"]
 
 
 @pytest.mark.parametrize("has_others", [True, False])

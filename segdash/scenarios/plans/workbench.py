@@ -60,7 +60,7 @@ class Workbench(Plan):
 
     def scored(self, dataset: Dataset) -> Plan:
         """Here the level is only a view: what is done at another is kept, and set aside."""
-        file, whole = dataset.require("schools"), self._at_all_levels().plain().resolved(dataset)
+        file, whole = dataset.require("schools"), self.at_all_levels().plain().resolved(dataset)
         seen = [
             each
             for each in entries_of(whole, file)
@@ -89,7 +89,7 @@ class Workbench(Plan):
             school = known_id(file, school)
         return school if school in self.roster(file).units.positions else None
 
-    def _at_all_levels(self) -> Self:
+    def at_all_levels(self) -> Self:
         """Actions that took their level from the view now name it."""
         levels = dict.fromkeys(self.open.keys() - self.replace.keys(), self.level)
         return self.updated(
@@ -101,7 +101,7 @@ class Workbench(Plan):
     def _as_a_whole(self, dataset: Dataset) -> Self:
         """Checked at all levels. Students who are sent across levels can only be counted there."""
         file = dataset.require("schools")
-        whole = super(Workbench, self._at_all_levels()).resolved(dataset)
+        whole = super(Workbench, self.at_all_levels()).resolved(dataset)
         sent = (
             {_level(plan, file, Entry(each.kind, one)) for one in (each.school, *each.others)}
             for plan in (whole, *whole._checked_kept(dataset))

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages import Visit
@@ -34,7 +33,7 @@ def elsewhere(visit: Visit[Workbench]) -> dict[str, list[str]]:
     for letter, plan in visit.scenario.plans().items():
         whole, seen = (
             action_words(evaluate_plan(visit.dataset, each))
-            for each in (plan.updated(level=WHOLE), plan)
+            for each in (plan.at_all_levels(), plan)
         )
         found[f"Plan {letter}"] = [action[1] for action in whole if action not in seen]
     return found
