@@ -34,7 +34,6 @@ THE_LAW = (
     "would do, and is no legal advice. The same search runs on income groups."
 )
 _NAMED = 3
-_NEARLY_ALL = 0.95
 
 
 def schools_of(place: str, outcome: PlanOutcome) -> str:
@@ -126,9 +125,9 @@ def _effect(outcome: PlanOutcome) -> str:
 
 def _nearly_one_group(outcome: PlanOutcome) -> str:
     panel, totals = outcome.roster.panel, outcome.roster.counts.sum(axis=1)
-    if (part := totals.max() / totals.sum()) < _NEARLY_ALL:
+    if not outcome.district.pair.is_lopsided:
         return ""
-    group = group_names(panel)[totals.argmax()]
+    part, group = totals.max() / totals.sum(), group_names(panel)[totals.argmax()]
     return f"That means little, since {percent(part)} of the {pair_people(panel)} here are {group}."
 
 
