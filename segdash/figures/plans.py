@@ -126,6 +126,7 @@ def paths_figure(plans: Mapping[str, PlanOutcome]) -> Figure:
     era = (years[0], high, "  simulated", "bottom right", theme.MUTED)
     drawn["data"] = [shade, usual | {"name": "No plan"}, *lines, seen, marks.labels([era, *labels])]
     drawn["layout"]["yaxis"]["range"] = [float(low), float(high)]
+    drawn["layout"]["yaxis"]["title"]["text"] = "Segregation, 0 to 100"
     return drawn
 
 

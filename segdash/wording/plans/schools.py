@@ -63,7 +63,10 @@ def _open(outcome: PlanOutcome, at: int) -> list[str]:
         shares = dict.fromkeys(told_apart(old, new) if abs(new - old) > 0.005 else [percent(new)])
         lines.append(f"{' → '.join(shares)} {_of_group(outcome)}")
     if (moved := day.moved_from()[at]) >= 0.5:
-        lines.append(f"{moved:,.0f} of today’s {before:,} would be at another school")
+        whose = f"today’s {before:,}"
+        if outcome.plan.reserve and not outcome.timetable.busy[at]:
+            whose = "each year’s new students"
+        lines.append(f"{moved:,.0f} of {whose} would be at another school")
     return lines
 
 

@@ -39,6 +39,7 @@ def _measures(
     outcome: PlanOutcome, ahead: bool, whole: bool, acts: bool
 ) -> Iterator[tuple[str, str]]:
     day, expected, roster = outcome.first_day, outcome.expected_day, outcome.roster
+    yearly = day.reserved_seats[1]
     moved, is_open = day.moves().sum(), day.enrollment > 0
     yield "Segregation, as assigned" if acts else "Segregation today", hundredths(day.dissimilarity)
     if acts:
@@ -47,7 +48,7 @@ def _measures(
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
         yield f"Segregation in {outcome.district.year + years}", later
     if acts:
-        yield "Students moved", f"{moved:,.0f}"
+        yield "Students moved", _beside(f"{moved:,.0f}", every_year(outcome), yearly > 0)
         yield "Likely to leave the district", f"{expected.left():,.0f}"
     if acts and roster.units.placed.any():
         yield "Miles from old school to new", _miles(day.miles_of(), moved)
@@ -68,6 +69,13 @@ def _measures(
     )
     for name, (_, after) in outcome.column_totals().items():
         yield column_label(name, roster.columns[name]), amount(name, after)
+
+
+def every_year(outcome: PlanOutcome) -> str:
+    """How many of those moved are placed by reserved seats, which place as many again each year."""
+    if outcome.plan.updated(reserve=0).is_empty:
+        return "each year"
+    return f"about {2 * outcome.first_day.reserved_seats[1]:,.0f} of them each year"
 
 
 def _one_group(panel: Panel) -> str:

@@ -21,7 +21,7 @@ from segdash.wording.names import (
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import people_name
 from segdash.wording.plans.schools import listed
-from segdash.wording.plans.scorecard import AHEAD, hundredths
+from segdash.wording.plans.scorecard import AHEAD, every_year, hundredths
 from segdash.wording.urgency import Caution
 
 BETWEEN_BUILDINGS = "Distances are straight lines between buildings, not trips from homes."
@@ -91,7 +91,9 @@ def burden(outcome: PlanOutcome, name: str) -> str:
         return f"{capital(name)} moves no one."
     opening = f"{capital(name)} moves {counted(moved, 'student')}"
     if outcome.plan.updated(reserve=0).is_empty:
-        opening = f"{capital(name)} gives {counted(moved, 'new student')} a year another school"
+        opening = f"{capital(name)} places {counted(moved, 'new student')} a year at other schools"
+    elif outcome.first_day.reserved_seats[1]:
+        opening += " in its first year"
     if bearer := _bearer(outcome):
         return f"{opening}. {capital(bearer)}."
     return f"{opening}, and no sizable group is moved more than its part."
@@ -133,10 +135,12 @@ def _nearly_one_group(outcome: PlanOutcome) -> str:
 
 def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
     """Several plans by name, with none put first."""
-    (name, first), *others = plans.items()
-    moved = [f"{capital(name)} moves {counted(round(first.first_day.moves().sum()), 'student')}"]
-    moved += [f"{capital(name)} {each.first_day.moves().sum():,.0f}" for name, each in others]
-    return f"In {schools_of(place, first)}, {listed(moved)}."
+    moved: list[str] = []
+    for name, each in plans.items():
+        count = round(each.first_day.moves().sum())
+        words = f"{name} {count:,}" if moved else f"{name} moves {counted(count, 'student')}"
+        moved.append(f"{words} ({every_year(each)})" if each.first_day.reserved_seats[1] else words)
+    return f"In {schools_of(place, next(iter(plans.values())))}, {listed(moved)}."
 
 
 def burdens(plans: Mapping[str, PlanOutcome]) -> str:

@@ -68,7 +68,7 @@ def settled(visit: Visit[Workbench]) -> Updates:
     bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
     name, updates = f"Plan {bench.editing}", scorecard_card.settled(visit)
     if outcome.district.has_index:
-        title = verdict.path_finding(name.replace("Plan", "plan"), outcome)
+        title = verdict.path_finding(name, outcome)
         updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
     if outcome.roster.units.placed.any():
         group = group_names(outcome.district.panel)[1]

@@ -15,6 +15,9 @@ from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import heading
 from segdash.wording.plans.schools import fate
 
+_WRAPPED = {"wrapText": True, "autoHeight": True, "cellClass": "wrapped"}
+_PINNED = {"pinned": "left", "width": 160, "minWidth": 140}
+
 
 def card(visit: Visit[Workbench]) -> Component:
     outcome = evaluate_plan(visit.dataset, visit.scenario)
@@ -59,13 +62,13 @@ def _columns(outcome: PlanOutcome, plan: str) -> list[dict[str, Any]]:
     today = [("enrollment_before", "Students today", ",.0f")]
     if since < roster.year:
         today.append(("trend", f"Change since {since}", "+.0%"))
-    today += [("in_use", "Seats in use", ".0%"), ("share_before", share, ".0%")]
+    today += [("in_use", "Seats in use", ".0%"), ("share_before", share, ".1%")]
     for at, (name, column) in enumerate(roster.columns.items()):
         pattern = (
             "d" if "year" in name.lower() else ",.0f" if np.nanmax(column.values) > 99 else ".3~g"
         )
         today.append((f"own{at}", heading(name), pattern))
-    columns = [grid.text_column("name", "School", link="link") | {"pinned": "left", "width": 190}]
+    columns = [grid.text_column("name", "School", link="link") | _WRAPPED | _PINNED]
     columns += [grid.number_column(*each, minWidth=92) for each in today]
     if outcome.plan.is_empty:
         return columns
@@ -73,7 +76,7 @@ def _columns(outcome: PlanOutcome, plan: str) -> list[dict[str, Any]]:
         ("enrollment_after", "Students as assigned", ",.0f"),
         ("enrollment_expected", "Students as expected", ",.0f"),
         ("in_use_after", "Seats in use as assigned", ".0%"),
-        ("share_after", f"{share} as assigned", ".0%"),
+        ("share_after", f"{share} as assigned", ".1%"),
     ]
-    under = grid.text_column("fate", f"Under {plan}") | {"wrapText": True, "autoHeight": True}
+    under = grid.text_column("fate", f"Under {plan}") | _WRAPPED
     return [*columns, under, *(grid.number_column(*each, minWidth=92) for each in after)]

@@ -27,11 +27,11 @@ def layout(visit: Visit[Workbench]) -> Component:
         for name in plans
     ]
     sentences = [html.H1(verdict.comparison(place, plans)), html.P(verdict.burdens(plans))]
+    motions_card = content.card("What each plan does", *doing, shape="doing")
     parts = [
         html.Div([*sentences, html.Div(content.badges(visit), className="badges")], id="verdict"),
-        content.table_card(scores_of(plans), "scores"),
-        content.table_card(burden_table(plans), "burdens"),
-        html.Section([html.H2("What each plan does"), *doing], className="card doing"),
+        content.table_card(scores_of(plans)),
+        html.Div([content.table_card(burden_table(plans)), motions_card], className="stack"),
     ]
     if first.district.has_index:
         parts.append(content.chart("trajectory", verdict.paths_finding(plans), paths_figure(plans)))

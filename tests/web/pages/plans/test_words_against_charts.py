@@ -59,7 +59,7 @@ def test_a_plans_words_agree_with_its_bars_scores_and_path(site, california, see
     headline, detail = page.texts["verdict-today"], page.texts["verdict-change"]
     assert list(fit_to_read(page)) == []
 
-    moved = re.search(r"(?:moves|gives) ([\d,]+)", headline)
+    moved = re.search(r"(?:moves|places) ([\d,]+)", headline)
     assert (moved[1] if moved else "0") == row(page, "Students moved")[1]
     bars = re.findall(rf"([A-Z][a-z -]+)({PERCENT}) → ({PERCENT})", page.texts["burden"])
     if named := re.search(rf"\. (.+) are ({PERCENT}) of those enrolled and ({PERCENT})", headline):
