@@ -46,7 +46,7 @@ def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tup
     place = district_title(visit.dataset, outcome.district)
     if len(plans) > 1 and (several := verdict.comparison(place, plans)):
         return several, verdict.burdens(plans)
-    return verdict.verdict(place, name.replace("Plan", "plan"), outcome)
+    return verdict.verdict(place, name, outcome)
 
 
 def summary(visit: Visit[Workbench]) -> Summary:
@@ -81,7 +81,7 @@ def _tile(name: str, outcome: PlanOutcome) -> Tile:
 
 def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
     name, outcome = next(iter(plans.items()))
-    one = verdict.path_finding(name.replace("Plan", "plan"), outcome)
+    one = verdict.path_finding(name, outcome)
     title = verdict.paths_finding(plans) if len(plans) > 1 else one
     return Chart("trajectory", title, paths_figure(plans))
 
