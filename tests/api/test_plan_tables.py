@@ -54,7 +54,7 @@ def test_every_table_is_in_whole_students_and_adds_up(seed, tmp_path):
         assert after.sum() == today.sum()
         assert after.to_numpy() == pytest.approx(exact.first_day.enrollment, abs=1.001)
         left = today.sum() - schools["Students as expected"].sum()
-        assert left == pytest.approx(scores.loc["Likely to leave the district", name], abs=1)
+        assert left == pytest.approx(scores.loc["Assumed to leave the district", name], abs=1)
         both = moves.merge(exact.moves, left_on=["From id", "To id"], right_on=["from_id", "to_id"])
         assert len(both) == len(moves)
         assert ((both["Students"] - both["students"]).abs() < 1).all()
@@ -80,4 +80,4 @@ def test_a_sheet_that_is_empty_or_starts_with_blanks_keeps_its_headings_and_numb
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert "Students" in next(book["Moves"].values)
     assert {row[0]: row[1] for row in book["Scorecard"].values}["Schools open"] == 3
-    assert book["Scorecard"].column_dimensions["A"].width > len("Likely to leave the district")
+    assert book["Scorecard"].column_dimensions["A"].width > len("Assumed to leave the district")

@@ -1,7 +1,8 @@
 """Links of both releases keep their numbers, year for year.
 
 `released_links.json` holds what each release's own code gave for the demo city: 830cf45 for the
-links with `v=1`, and bbc57f1 for those with `v=2`. Never remake it with later code.
+links with `v=1`, and bbc57f1 for those with `v=2`. Never remake it with later code. Where a closed
+school's students go has been corrected, so a closure is held to its numbers only at `v=1`.
 """
 
 import json
@@ -16,7 +17,11 @@ from segdash.web import Settings
 from segdash.web.renderer import render
 from segdash.web.site import Site
 
-RELEASED = json.loads(Path(__file__).with_name("released_links.json").read_text())
+RELEASED = [
+    then
+    for then in json.loads(Path(__file__).with_name("released_links.json").read_text())
+    if "v=1" in then["link"] or "close=true" not in then["link"]
+]
 DEMO = segdash.load("demo")
 every_link = pytest.mark.parametrize("then", RELEASED, ids=lambda then: then["link"])
 

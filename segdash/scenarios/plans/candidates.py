@@ -1,6 +1,6 @@
 """The schools that a search may close: by name, or by rules such as "under 70% full"."""
 
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -13,6 +13,7 @@ from segdash.scenarios.plans.scenario import Ids
 
 FULL, STUDENTS, LOST = "full", "students", "lost"
 # Beyond these, a part of one must have been given as a percentage.
+Amount = Annotated[float, Field(gt=-1e9, lt=1e9)]
 _LARGEST = {FULL: 5, LOST: 1}
 
 
@@ -52,8 +53,8 @@ class Candidates(Linked):
     """The schools that meet every rule, and the named `candidates`. With neither, any school."""
 
     candidates: Ids = ()
-    under: dict[str, float] = Field(default_factory=dict, max_length=20)
-    over: dict[str, float] = Field(default_factory=dict, max_length=20)
+    under: dict[str, Amount] = Field(default_factory=dict, max_length=20)
+    over: dict[str, Amount] = Field(default_factory=dict, max_length=20)
 
     @property
     def rules(self) -> list[Rule]:

@@ -74,10 +74,11 @@ def check_actions(actions: Sequence[Action], roster: Roster) -> None:
     gone = {each.school for each in closures}
     _check_someone_is_left(actions, roster, gone)
     for school in sorted(gone & {*receivers, *adjusted}):
-        use = "receive students" if school in receivers else "have a seat limit or a draw"
+        senders = [school_name(file, e.school) for e in closures if school in e.receivers]
+        use = f"receive students from {senders[0]}" if senders else "have a seat limit or a draw"
         raise ScenarioError(
-            f"{school_name(file, school)} closes in this plan, so it cannot {use}. Keep it open, "
-            "or choose another school."
+            f"{school_name(file, school)} cannot both close and {use}. Keep it open, or change "
+            "that other action first."
         )
     for school in sites:
         if roster.district and district_names(file)[file.position(school)] != roster.district:

@@ -1,7 +1,8 @@
 """What a search's answer may not do. Each limit is on the whole plan, as assigned."""
 
+import re
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -32,6 +33,13 @@ class BurdenLimit(Linked):
 
     max_burden: float | None = Field(default=None, ge=1, le=100)
 
+    @field_validator("max_burden", mode="before")
+    @classmethod
+    def _not_a_percentage(cls, times: Any) -> Any:
+        if re.fullmatch(r"\d{3}(\.0)?|[\d.]+%", str(times)):
+            raise ValueError("it is a multiple, such as 1.5 for 150%")
+        return times
+
 
 class Limits(BurdenLimit):
     """`within_capacity` puts no school over its capacity, or further over than it is today.
@@ -40,7 +48,9 @@ class Limits(BurdenLimit):
     """
 
     within_capacity: bool = False
-    save: dict[str, Annotated[float, Field(ge=0)]] = Field(default_factory=dict, max_length=100)
+    save: dict[str, Annotated[float, Field(ge=0, lt=1e9)]] = Field(
+        default_factory=dict, max_length=100
+    )
 
     @field_validator("save")
     @classmethod

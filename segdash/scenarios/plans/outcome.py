@@ -86,16 +86,23 @@ class PlanOutcome:
         return burdens(self.first_day)
 
     def column_totals(self) -> dict[str, tuple[float, float]]:
-        """Each of the user's amounts and ratings over the open schools: today, and after."""
+        """Each of the user's amounts and ratings over the open schools: today, and after.
+
+        A new school adds to an amount what as many of today's seats do, on average.
+        """
+        roster, seats, totals = self.roster, self.today.capacity, {}
         # A building that two schools share stays open when they merge.
         emptied = self.timetable.shut.copy()
         for school, into in self.timetable.at_one_address:
-            emptied[school] = into >= len(self.roster.among)
-        return {
-            heading: (column.over(self.roster.enrollment > 0), column.over(~emptied))
-            for heading, column in self.roster.columns.items()
-            if column.use != "students"
-        }
+            emptied[school] = into >= len(roster.among)
+        for heading, column in roster.columns.items():
+            before, after = column.over(roster.enrollment > 0), column.over(~emptied)
+            if column.use == "total":
+                new_seats = seats[len(roster.among) :].sum()
+                after += before * float(new_seats / seats[np.isfinite(column.values)].sum())
+            if column.use != "students":
+                totals[heading] = before, after
+        return totals
 
     @cached_property
     def segregation(self) -> Trajectory:

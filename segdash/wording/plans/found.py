@@ -14,6 +14,7 @@ from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import burden, index_meaning, no_seats, schools_of
 
 _NAMED_PAIRS, _NAMED_CLOSURES = 3, 5
+_ALMOST, _FAR_LESS = 0.002, 0.8
 
 
 def rule_words(start: PlanOutcome, rule: Rule) -> str:
@@ -32,7 +33,9 @@ def limit_words(limits: Limits) -> list[str]:
     if limits.within_capacity:
         words.append("Put no school over capacity")
     if limits.max_burden:
-        words.append(f"Move no group at over {limits.max_burden:g} times its part of the students")
+        words.append(
+            f"No group’s share of those moved is over {limits.max_burden:g} times its share of all"
+        )
     return words
 
 
@@ -119,7 +122,21 @@ def _closures(place: str, best: BestClosures, found: PlanOutcome) -> tuple[str, 
         sure += f", and {within:,} met the limits"
     sure += "." if frontier.optimal else ". With fewer candidates it would try them all."
     seats = no_seats(found.first_day, start, "that set")
-    return _finding(place, start, found, ("closing", effect, expected), [seats, sure])
+    return _finding(place, start, found, ("closing", effect, expected), [_near(best), seats, sure])
+
+
+def _near(best: BestClosures) -> str:
+    """The set with far less travel and almost as little segregation, if there is one."""
+    tried, first = best.frontier.tried, best.frontier.best[0]
+    index, miles = tried[first][:2]
+    other = [each for each in best.frontier.best if tried[each][0] - index < _ALMOST][-1]
+    if tried[other][1] > _FAR_LESS * miles or other == first:
+        return ""
+    names = _few(list(map(best.start.roster.name, best.ids(other))), _NAMED_CLOSURES, "school")
+    return (
+        f"Closing {names} instead would leave it at {hundredths(tried[other][0])}, with "
+        f"{1 - tried[other][1] / miles:.0%} less travel."
+    )
 
 
 def _finding(

@@ -9,7 +9,7 @@ from segdash.wording.names import capital, group_name
 UNKNOWN = "–"
 _LABELS = {"other_races": "Other races", "english_learners": "English learners"}
 _GROUPS = ("white", "minority", "black", "hispanic", "asian", "low_income")
-_PLURAL = re.compile(r"\b(students|pupils|learners|children|girls|boys)\b", re.IGNORECASE)
+_PLURAL = re.compile(r"\b(students|learners|children|girls|boys)\b", re.IGNORECASE)
 _MONEY = re.compile(r"\$|cost|upkeep|dollar|budget|spend|saving|usd|maintenance", re.IGNORECASE)
 
 
@@ -39,6 +39,12 @@ def column_label(name: str, column: Column) -> str:
     return f"{heading(name)}, {'average' if column.use == 'average' else 'total'}"
 
 
+def is_a_year(name: str) -> bool:
+    return bool(re.search(r"\b(year|built)\b", heading(name), re.IGNORECASE)) and not _MONEY.search(
+        name
+    )
+
+
 def amount(name: str, value: float) -> str:
     """A value of a user's column. Its heading tells whether it is in dollars."""
     if not math.isfinite(value):
@@ -46,8 +52,10 @@ def amount(name: str, value: float) -> str:
     size, unit = abs(value), "$" if _MONEY.search(name) else ""
     if size >= 1e6:
         text = f"{size / 1e6:,.{2 if size < 1e7 else 1}f}M"
-    elif re.search("year|built", name, re.IGNORECASE):
+    elif is_a_year(name):
         text = f"{size:.0f}"
     else:
-        text = f"{size:,.0f}" if size >= 100 else f"{size:.3g}"
+        text = (
+            f"{size:,.0f}" if size >= 100 or size % 1 == 0 else f"{size:.{2 if size < 10 else 1}f}"
+        )
     return f"{'−' if value < 0 else ''}{unit}{text}"

@@ -75,9 +75,9 @@ def _closed(outcome: PlanOutcome, at: int) -> list[str]:
     size, seats = round(roster.enrollment[at]), _seats(outcome, at, outcome.today.capacity[at])
     share = percent(roster.counts[1, at] / roster.sizes[at])
     today = f"Today it has {counted(size, 'student')} in {seats}, {share} {_of_group(outcome)}"
-    if not day.moved_from()[at] >= 0.5:
+    if any(school == at for school, _ in outcome.timetable.at_one_address):
         return [today, "No one moves, since the address stays the same"]
-    sent = day.flows()[np.searchsorted(day.origins, at)]
+    sent = size * day.transfer.parts[day.transfer.origins.tolist().index(at)]
     most = [to for to in np.argsort(-sent)[:_NAMED].tolist() if sent[to] >= 0.5]
     receivers = [f"{roster.units.names[to]} ({sent[to]:,.0f})" for to in most]
     if (rest := size - sum(round(sent[to]) for to in most)) > 1:

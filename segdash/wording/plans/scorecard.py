@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from segdash.panels import Panel
 from segdash.scenarios.actions.kinds import Close, Draw, Merge, Open, Pair, Reserve, SeatLimit
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
@@ -49,7 +48,7 @@ def _measures(
         yield f"Segregation in {outcome.district.year + years}", later
     if acts:
         yield "Students moved", _beside(f"{moved:,.0f}", every_year(outcome), yearly > 0)
-        yield "Likely to leave the district", f"{expected.left():,.0f}"
+        yield "Assumed to leave the district", f"{expected.left():,.0f}"
     if acts and roster.units.placed.any():
         yield "Miles from old school to new", _miles(day.miles_of(), moved)
     if whole:
@@ -64,11 +63,13 @@ def _measures(
     yield "Schools over capacity", _beside(over, f"by {day.excess.sum():,.0f}", day.excess.any())
     students, schools = day.enrollment[day.isolated].sum(), int(day.isolated.sum())
     yield (
-        f"Students in schools over {ISOLATED:.0%} {_one_group(roster.panel)}",
+        f"Students in schools over {ISOLATED:.0%} {' or '.join(group_names(roster.panel)[::-1])}",
         _beside(f"{students:,.0f}", counted(schools, "school"), schools > 0),
     )
     for name, (_, after) in outcome.column_totals().items():
-        yield column_label(name, roster.columns[name]), amount(name, after)
+        column = roster.columns[name]
+        guessed = bool(roster.new) and column.use == "total"
+        yield column_label(name, column), _beside(amount(name, after), "partly assumed", guessed)
 
 
 def every_year(outcome: PlanOutcome) -> str:
@@ -76,10 +77,6 @@ def every_year(outcome: PlanOutcome) -> str:
     if outcome.plan.updated(reserve=0).is_empty:
         return "each year"
     return f"about {2 * outcome.first_day.reserved_seats[1]:,.0f} of them each year"
-
-
-def _one_group(panel: Panel) -> str:
-    return "of one group" if "minority" in panel.groups else " or ".join(group_names(panel)[::-1])
 
 
 def _by_group(outcome: PlanOutcome) -> Iterator[tuple[str, str]]:

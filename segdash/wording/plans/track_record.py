@@ -22,15 +22,15 @@ _SENTENCES: Mapping[Kind, tuple[str, str, str]] = {
     "closure": (
         "Segregation fell after {fell:.0%} of {cases:.0f} past closures, and the average fall was "
         "{came:.1f} points, against {assigned:.1f} as assigned and {expected:.1f} as expected.",
-        "The district’s other schools of the same level grew by only {stayed:.0%} of the number "
-        "of students displaced.",
+        "In those districts, the other schools of the same level grew by only {stayed:.0%} of the "
+        "number of students displaced.",
         "When Chicago closed schools in 2013, the schools named to receive their students gained "
         "{followed:.0%} of the number sent.",
     ),
     "merger": (
         "Five years after {cases:.0f} past mergers, the merged school’s minority share was "
         "typically {typical_share:.0f} points from what we would have expected.",
-        "The district’s segregation was typically {typical_index:.0f} points from what we would "
+        "Their districts’ segregation was typically {typical_index:.0f} points from what we would "
         "have expected.",
         "Those were mergers that kept most of their students, and we have too few pairings to "
         "test.",

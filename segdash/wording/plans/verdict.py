@@ -5,16 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from segdash.scenarios.actions.kinds import Close, Open
-from segdash.scenarios.history_basis import borrowing_note
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.burden import most_burdened
 from segdash.scenarios.plans.first_day import FirstDay
+from segdash.wording.districts.terms import students
 from segdash.wording.history_notes import trend_note
 from segdash.wording.names import (
     capital,
     group_names,
     is_everyone,
-    pair_name,
     pair_people,
     share_meaning,
 )
@@ -49,13 +48,24 @@ def index_meaning(outcome: PlanOutcome) -> str:
     )
 
 
+def scores_meaning(outcome: PlanOutcome) -> str:
+    """What a reader of the scorecard alone needs."""
+    said = (
+        f"Segregation is between {students(outcome.roster.panel.groups)}, from 0 (the same mix in "
+        "every school) to 100."
+    )
+    if outcome.plan.is_empty:
+        return said
+    return f"{said} “As assigned” seats every student. “As expected” allows for where families go."
+
+
 def _segregation(outcome: PlanOutcome) -> str:
     groups = outcome.roster.panel.groups
     if "minority" in groups:
         return "Segregation"
     if "low_income" in groups:
         return "Segregation by income"
-    return f"Segregation between {pair_name(groups).replace(' with ', ' students and ')} students"
+    return f"Segregation between {students(groups)}"
 
 
 def verdict(place: str, name: str, outcome: PlanOutcome) -> tuple[str, str]:
@@ -70,11 +80,11 @@ def _today(place: str, outcome: PlanOutcome) -> tuple[str, str]:
     schools = counted(
         len(outcome.roster), f"{level} school" if level not in (None, "other") else "school"
     )
-    students = counted(round(day.enrollment.sum()), "student")
+    enrolled = counted(round(day.enrollment.sum()), "student")
     seats = ""
     if np.isfinite(outcome.roster.stated_capacity).all():
         seats = f", who fill {percent(day.enrollment.sum() / day.capacity.sum())} of the seats"
-    headline = f"{place} has {schools} and {students}{seats}."
+    headline = f"{place} has {schools} and {enrolled}{seats}."
     if not outcome.district.has_index:
         return headline, "With one school or one group, there is no segregation to measure."
     index = (
@@ -138,7 +148,7 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
     moved: list[str] = []
     for name, each in plans.items():
         count = round(each.first_day.moves().sum())
-        words = f"{name} {count:,}" if moved else f"{name} moves {counted(count, 'student')}"
+        words = f"{name} moves {count:,}" if moved else f"{name} moves {counted(count, 'student')}"
         moved.append(f"{words} ({every_year(each)})" if each.first_day.reserved_seats[1] else words)
     return f"In {schools_of(place, next(iter(plans.values())))}, {listed(moved)}."
 
@@ -193,8 +203,8 @@ def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     if added.clip(0).sum() < 0.5:
         return ""
     over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
-    students = counted(round(added.clip(0).sum()), "student")
-    return f"{capital(name)} has no seats for {students}, placed over capacity at {over}."
+    unseated = counted(round(added.clip(0).sum()), "student")
+    return f"{capital(name)} has no seats for {unseated}, placed over capacity at {over}."
 
 
 def _some(names: Sequence[str]) -> str:
@@ -264,7 +274,7 @@ def _about_the_actions(outcome: PlanOutcome) -> Iterator[str]:
     if timetable.guessed:
         yield ROUGH_GUESS
     if timetable.at_one_address:
-        yield "A merger or a replacement at one address moves no one."
+        yield "A merger or a replacement at one address moves no one, but a closure always does."
     if outcome.plan.pair:
         yield (
             "Paired schools split the grades between them: they have one mix, and keep their sizes."
@@ -297,8 +307,10 @@ def _about_the_seats(outcome: PlanOutcome) -> Iterator[str]:
         sizes = (f"{roster.name(key)}, {own[key]:,.0f}" for key in own)
         yield f"These capacities were set by hand instead: {'; '.join(sizes)}."
     for name, column in roster.columns.items():
-        if missing := int(np.isnan(column.values).sum()):
+        if missing := int(np.isnan(column.values[: len(roster.among)]).sum()):
             yield f"“{name}” has no value for {counted(missing, 'school')}, which it leaves out."
+        if roster.new and column.use == "total":
+            yield f"A new school’s “{name}” is assumed to be the average for as many seats today."
 
 
 def _ahead(outcome: PlanOutcome) -> Iterator[str]:
@@ -309,5 +321,9 @@ def _ahead(outcome: PlanOutcome) -> Iterator[str]:
     )
     if outcome.district.has_index and outcome.district.segregation_band is None:
         yield "These data have too few years to put a range on the years ahead."
-    yield borrowing_note(model.gap, "schools")
+    if model.gap.borrowed:
+        yield (
+            "These data are too thin to show how families respond to a school’s mix, so that "
+            "response is borrowed from other counties."
+        )
     yield trend_note(model)

@@ -111,6 +111,8 @@ def test_a_replacement_takes_the_old_schools_students_and_seats_in_its_year():
     new = outcome.schools.iloc[-1]
     assert (new["id"], new["total_expected"], new["capacity"]) == ("Lake", 400, 480)
     assert outcome.first_day.moved.sum() == 200
+    costly = run(town(upkeep=[10, 20, 30, 60]), replace={"Lake": ["S000", "S001"]})
+    assert costly.column_totals()["upkeep"] == pytest.approx((120, 90 + 120 * 400 / 1200))
     sizes = outcome.counts.sum(axis=1)
     assert sizes[:, -1] == pytest.approx([0, 0, 0, *[400] * 8], abs=0.01)
     assert Plan.from_url(outcome.summary()["link"]) == outcome.plan

@@ -86,6 +86,8 @@ def test_closures_under_each_limit_equal_brute_force(seed, start):
         every.append(evaluate_plan(town, Plan(**whole)).summary())
     upkeep = town.schools.extras["upkeep"][-1]
     savings = [upkeep @ [e["total_after"] == 0 for e in one["schools"][:8]] for one in every]
+    seats = [each["capacity"] for each in every[0]["schools"]]
+    savings = np.array(savings) - upkeep.sum() * sum(seats[8:]) / sum(seats[:8])
     burdens = list(map(worst_burden, every))
     most, least = np.median(burdens) + 1e-6, np.median(savings)
     for limits, kept in [

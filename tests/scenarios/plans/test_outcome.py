@@ -124,7 +124,10 @@ def test_with_no_places_named_receivers_still_give_a_score():
         ({"close": ["S009"]}, "is in Oak.*choose its district"),
         ({"close": ELEMENTARY}, "every elementary school.*Keep at least one"),
         ({"close": ["S007"], "level": "elementary"}, "choose all levels"),
-        ({"to": {"S000": ["S001"]}, "close": ["S001"]}, "cannot receive"),
+        (
+            {"to": {"S000": ["S001"]}, "close": ["S001"]},
+            "cannot both close and receive students from S000",
+        ),
         ({"close": ["S000"], "starts": {"S000": 2002}}, "from 2003 to 2012"),
         ({"starts": {"S000": 2005}}, "does not close, pair or merge"),
         ({"district": "all"}, "Name one"),

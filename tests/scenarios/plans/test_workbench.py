@@ -137,9 +137,11 @@ def test_a_box_holds_only_a_value_that_was_set():
     assert (shown(), shown(**{"seats-S001": "250"})) == ("", "250")
 
 
-def test_a_card_leads_to_the_other_schools_at_its_address():
-    bench = click(START, school="S000")
-    card = str(school_card(bench, evaluate_plan(CITY, bench)))
+def test_a_card_leads_to_the_other_schools_at_its_address_and_tells_of_the_other_plans():
+    query = START.query() | {"school": "S000", "kept-B": "close=S000"}
+    visit = all_pages()["/plans"].visit(Site(CITY, Settings()), query)
+    card = str(school_card(visit, evaluate_plan(CITY, visit.scenario)))
+    assert "Under Plan B, it closes in" in card
     assert "data-sets-school='S001'" in card
     assert "S002" not in card
 

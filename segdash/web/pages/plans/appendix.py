@@ -43,6 +43,8 @@ def _receivers(
         most, rest = ("; ".join(each) for each in (receivers[:_MAIN], receivers[_MAIN:]))
         moved = counted(round(school["moved_out"]), "student")
         what = f"{fate(outcome, school['id'])}, with {moved} moved"
+        if outcome.plan.reserve:
+            what += ", counting those whom reserved seats place"
         rows.append([Cell(school["name"], what), Cell(most, rest)])
     header = ["School", "Its students are assigned to"]
     return Table(f"{name}: where the students go", header, rows, ends_in_words=True)

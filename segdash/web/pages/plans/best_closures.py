@@ -182,12 +182,16 @@ def _options(found: BestClosures) -> Table:
                 f"{day.moves().sum():,.0f}",
                 _bearer(burdens(day)),
                 f"{day.miles.sum():,.0f}",
-                f"{day.excess.sum():,.0f}",
+                f"{(day.excess - start.today.excess).clip(0).sum():,.0f}",
                 *(amount(key, saved(start, day, key)) for key in totaled(start)),
             ]
         )
     header = ["Close", "Segregation, as assigned", "As expected", "Students moved", "Who bears it"]
-    header += ["Miles in all", "No seat", *(f"{heading(key)} saved" for key in totaled(start))]
+    header += [
+        "Miles in all",
+        "Put over capacity",
+        *(f"{heading(key)} saved" for key in totaled(start)),
+    ]
     count = len(found.frontier.best)
     caption = "No set tried beats these on both segregation and travel."
     if len(shown) < count:

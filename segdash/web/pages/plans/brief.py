@@ -38,7 +38,6 @@ _KEY = (
     "A school in a black ring closes, and one in a blue ring is new. Arrows lead to those that "
     "take 5% of a school’s students or more, and bold ones 25%. A blue line joins a pair."
 )
-_TWO_DAYS = "“As assigned” seats every student, and “as expected” allows for where families go."
 
 
 def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
@@ -57,7 +56,7 @@ def summary(visit: Visit[Workbench]) -> Summary:
         notes.insert(0, verdict.set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
-    meaning = f"{verdict.index_meaning(first)} {_TWO_DAYS if doing else ''}"
+    meaning = verdict.scores_meaning(first)
     scorecard = replace(score_table(visit), caption=meaning)
     past = (sentence for each in doing.values() for sentence in record(kinds_in(each.plan)))
     return Summary(

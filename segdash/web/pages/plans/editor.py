@@ -60,7 +60,7 @@ def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
 
 
 def live(visit: Visit[Workbench]) -> Updates:
-    card = school_card(visit.scenario, evaluate_plan(visit.dataset, visit.scenario))
+    card = school_card(visit, evaluate_plan(visit.dataset, visit.scenario))
     return scorecard_card.live(visit) | content.show_text("school-card", card)
 
 

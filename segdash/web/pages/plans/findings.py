@@ -44,8 +44,10 @@ def schools_to_choose(
 
 
 def burden_menu(chosen: float | None) -> Component:
-    times = {each: f"{each:g} times its part" for each in sorted({*_BURDENS, chosen or 2})}
-    return controls.optional("max-burden", "Move no group at over", chosen, times, "No limit")
+    times = {each: f"{each:g} times its share of all" for each in sorted({*_BURDENS, chosen or 2})}
+    return controls.optional(
+        "max-burden", "A group’s share of those moved, at most", chosen, times, "No limit"
+    )
 
 
 def limits_of(asked: Workbench) -> Limits:
@@ -56,7 +58,7 @@ def proof(best: BestPairs | BestClosures) -> list[str]:
     """Nothing where the gain means little, since a proof would read as advice."""
     if means_little(best.start):
         return []
-    return ["Proved best" if best.optimal else "Best found, not proved best"]
+    return ["Least segregation, proved" if best.optimal else "Best found, not proved best"]
 
 
 def cannot_search(reason: str) -> Summary:

@@ -11,11 +11,12 @@ from segdash.scenarios.plans.entries import Entry, entries_of
 from segdash.scenarios.plans.workbench import EVERY_ACTION, Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit
+from segdash.web.pages.plans.comparison import compared
 from segdash.web.pages.plans.entry_form import FORMS, entry_form
 from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices
 from segdash.wording.plans.entries import entry_lines
 from segdash.wording.plans.groups import heading
-from segdash.wording.plans.schools import outcome_lines
+from segdash.wording.plans.schools import fate, outcome_lines
 
 _USES = {"students": "Counts students", "total": "Adds up", "average": "Is averaged"}
 _SEARCHES = {
@@ -41,7 +42,7 @@ def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
         content.following("entry", entry_form(bench, outcome)),
         html.Details([html.Summary("+ Add an action"), content.following("adds", adds)], id="add"),
     ]
-    everyone = html.A(f"All {len(roster):,} schools", href="#all-schools")
+    everyone = html.A(f"All {len(roster.among):,} schools", href="#all-schools")
     parts = [
         controls.search_box(
             "school", "Find a school", bench.school, choices, clearable=True, blank="Find a school"
@@ -93,8 +94,9 @@ def _assumptions(outcome: PlanOutcome) -> list[Component]:
     ]
 
 
-def school_card(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
+def school_card(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component]:
     """What the plan does to the school that was tapped. Only the buttons change the plan."""
+    bench = visit.scenario
     if not (school := bench.school):
         return []
     roster, (title, lines) = outcome.roster, outcome_lines(outcome, school)
@@ -109,8 +111,20 @@ def school_card(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
         html.H2(title),
         click_button("×", "quiet", "Put this card away", school=""),
         *map(html.P, lines),
+        *(html.P(html.Strong(each)) for each in _under_other_plans(visit, school)),
         *([html.P(["Also at this address: ", *beside])] if beside else []),
         html.Div(_buttons(school, entries), className="actions"),
+    ]
+
+
+def _under_other_plans(visit: Visit[Workbench], school: str) -> list[str]:
+    others = {
+        name: each for name, each in compared(visit).items() if name[-1] != visit.scenario.editing
+    }
+    return [
+        f"Under {name}, it {fate(each, school)}."
+        for name, each in others.items()
+        if school in each.roster.units.positions
     ]
 
 

@@ -12,7 +12,7 @@ from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, grid
 from segdash.web.pages import Visit
 from segdash.wording.names import capital, group_names
-from segdash.wording.plans.groups import heading
+from segdash.wording.plans.groups import heading, is_a_year
 from segdash.wording.plans.schools import fate
 
 _WRAPPED = {"wrapText": True, "autoHeight": True, "cellClass": "wrapped"}
@@ -47,7 +47,7 @@ def card(visit: Visit[Workbench]) -> Component:
     )
     order = "The plan’s schools come first, and then" if touched.any() else "At the top are"
     parts = [
-        html.H2(f"All {len(roster):,} schools"),
+        html.H2(f"All {len(roster.among):,} schools"),
         content.caption(
             f"{order} those with the most empty seats. Choose a heading to sort by it."
         ),
@@ -64,9 +64,7 @@ def _columns(outcome: PlanOutcome, plan: str) -> list[dict[str, Any]]:
         today.append(("trend", f"Change since {since}", "+.0%"))
     today += [("in_use", "Seats in use", ".0%"), ("share_before", share, ".1%")]
     for at, (name, column) in enumerate(roster.columns.items()):
-        pattern = (
-            "d" if "year" in name.lower() else ",.0f" if np.nanmax(column.values) > 99 else ".3~g"
-        )
+        pattern = "d" if is_a_year(name) else ",.0f" if np.nanmax(column.values) > 99 else ".3~g"
         today.append((f"own{at}", heading(name), pattern))
     columns = [grid.text_column("name", "School", link="link") | _WRAPPED | _PINNED]
     columns += [grid.number_column(*each, minWidth=92) for each in today]

@@ -20,6 +20,7 @@ from segdash.wording.urgency import Caution
 def card(visit: Visit[Workbench]) -> Component:
     sentences = [html.H1(id="verdict-today"), html.P(id="verdict-change")]
     parts = [
+        content.following("whose", _whose(visit)),
         html.Div(sentences, id="verdict", **content.attributes(aria_live="polite")),
         html.P(id="cautions", className="cautions settles", role="status"),
         html.Div(content.badges(visit), id="origins", className="badges"),
@@ -29,6 +30,28 @@ def card(visit: Visit[Workbench]) -> Component:
         html.Details([html.Summary("How sure is this?"), html.Ul(id="notes", className="bullets")]),
     ]
     return html.Section(parts, id="scorecard", className="card")
+
+
+def _whose(visit: Visit[Workbench]) -> list[Component]:
+    """For whoever is sent the link: the analyst's own words, and on a phone, the other plans."""
+    bench, outcome = visit.scenario, _in_hand(visit)[1]
+    place = verdict.schools_of(district_title(visit.dataset, outcome.district), outcome)
+    others = [
+        html.A(f"Plan {letter}", href=visit.link("/plans", bench, plan=letter))
+        for letter in bench.plans()
+        if letter != bench.editing
+    ]
+    if others:
+        others.append(html.A("Compare them", href=visit.link("/plans/compare", bench)))
+    where = html.P(
+        [html.Span(f"Plan {bench.editing} for {place}. "), *others], className="on-a-phone"
+    )
+    return [*own_words(bench), where]
+
+
+def own_words(bench: Workbench) -> list[Component]:
+    said = [html.Strong(f"{bench.question} "), bench.recommendation]
+    return [html.P(said, className="own-words")] if bench.question or bench.recommendation else []
 
 
 def live(visit: Visit[Workbench]) -> Updates:

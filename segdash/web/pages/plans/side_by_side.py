@@ -1,5 +1,7 @@
 """A district's plans side by side, on one screen of a projector."""
 
+from dataclasses import replace
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -7,7 +9,9 @@ from segdash.figures.plans import paths_figure
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
+from segdash.web.pages.plans import takeaways
 from segdash.web.pages.plans.comparison import acting, burden_table, motions, scores_of
+from segdash.web.pages.plans.scorecard_card import own_words
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
 
@@ -26,18 +30,26 @@ def layout(visit: Visit[Workbench]) -> Component:
         html.P([html.A(name, href=visit.link("/plans", bench, plan=name[-1])), " ", said[name]])
         for name in plans
     ]
-    sentences = [html.H1(verdict.comparison(place, plans)), html.P(verdict.burdens(plans))]
+    notes = [*verdict.notes(plans), verdict.THE_LAW]
+    sentences = [
+        *own_words(bench),
+        html.H1(verdict.comparison(place, plans)),
+        html.P(verdict.burdens(plans)),
+        html.P(content.cautions_among(notes), className="cautions"),
+    ]
+    scores = replace(scores_of(plans), footnote=verdict.scores_meaning(first))
     motions_card = content.card("What each plan does", *doing, shape="doing")
     parts = [
         html.Div([*sentences, html.Div(content.badges(visit), className="badges")], id="verdict"),
-        content.table_card(scores_of(plans)),
+        content.table_card(scores),
         html.Div([content.table_card(burden_table(plans)), motions_card], className="stack"),
     ]
     if first.district.has_index:
         parts.append(content.chart("trajectory", verdict.paths_finding(plans), paths_figure(plans)))
-    notes = content.bullets([*verdict.notes(plans), verdict.THE_LAW])
-    parts.append(html.Details([html.Summary("How sure is this?"), notes], className="card"))
-    return html.Div(parts, className="side-by-side")
+    sure = html.Details(
+        [html.Summary("How sure is this?"), content.bullets(notes)], className="card"
+    )
+    return html.Div([*parts, sure, takeaways.card(visit)], className="side-by-side")
 
 
 PAGE = Page(
