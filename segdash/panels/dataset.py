@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from segdash.errors import InputError
 from segdash.panels.flows import Flows
+from segdash.panels.homes import Attendance, Homes
 from segdash.panels.lazy_field import Deferred
 from segdash.panels.moves import Moves
 from segdash.panels.panel import Kind, Panel
@@ -32,6 +33,8 @@ class Dataset:
     market: str | None = None
     stored: "Dataset | None" = None
     compare: tuple[str, str] | None = None
+    homes: Deferred[Homes] = Deferred()  # noqa: RUF009
+    attendance: Deferred[Attendance] = Deferred()  # noqa: RUF009
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", undirected(self.title))
@@ -41,9 +44,9 @@ class Dataset:
         return tuple(panel for panel in (self.schools, self.tracts) if panel is not None)
 
     @property
-    def tables(self) -> tuple[Panel | Flows | Moves | Zones, ...]:
+    def tables(self) -> tuple[Panel | Flows | Moves | Zones | Homes | Attendance, ...]:
         """The panels and every other table, but for those that are made on demand."""
-        given = (vars(self)[kind] for kind in ("flows", "moves", "zones"))
+        given = (vars(self)[kind] for kind in ("flows", "moves", "zones", "homes", "attendance"))
         return (*self.panels, *(table for table in given if table and not callable(table)))
 
     @property
