@@ -3,11 +3,13 @@
 from functools import cache
 
 from segdash.demo.flows import demo_flows
+from segdash.demo.homes import demo_homes
 from segdash.demo.moves import demo_moves
 from segdash.demo.schools import demo_schools
 from segdash.demo.tracts import demo_tracts
 from segdash.panels import Dataset
 from segdash.panels.flows import Flows
+from segdash.panels.homes import Attendance, Homes
 from segdash.panels.moves import Moves
 from segdash.panels.zones import Zones
 
@@ -27,6 +29,8 @@ def demo_city() -> Dataset:
         moves=_moves,
         zones=_zones,
         school_market=_school_market,
+        homes=lambda: _homes_and_zones()[0],
+        attendance=lambda: _homes_and_zones()[1],
     )
 
 
@@ -46,6 +50,11 @@ def _moves() -> Moves:
 
 def _zones() -> Zones:
     return _moves_and_zones()[1]
+
+
+@cache
+def _homes_and_zones() -> tuple[Homes, Attendance]:
+    return demo_homes(demo_city().require("schools"), demo_city().require("tracts"), SEED)
 
 
 @cache

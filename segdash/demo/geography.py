@@ -66,6 +66,12 @@ def degrees(places: Floats) -> tuple[Floats, Floats]:
     return _CENTER_LAT + north, _CENTER_LON + east / np.cos(np.radians(_CENTER_LAT))
 
 
+def kilometers(lon: Floats, lat: Floats) -> Floats:
+    """The places that have these degrees."""
+    east = (lon - _CENTER_LON) * np.cos(np.radians(_CENTER_LAT))
+    return np.stack([east, lat - _CENTER_LAT]) * _KM_PER_DEGREE
+
+
 def _distances(places: Floats) -> Floats:
     """From each town's center, in its radii: [town, place]."""
     distances: Floats = np.hypot(*(places[:, None, :] - _CENTERS[:, :, None])) / _RADII[:, None]
