@@ -1,6 +1,7 @@
 """Turns what a user calls their data into a `Dataset`."""
 
 import os
+from collections.abc import Sequence
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
@@ -8,21 +9,43 @@ from pathlib import Path
 from segdash import store
 from segdash.errors import InputError
 from segdash.panels import Dataset
-from segdash.readers import ReadOptions, read_dataset, select
+from segdash.readers import Reading, ReadOptions, limits, read_files, select
+from segdash.readers.homes import Files, read_layers, with_layers
 
 DEMO_TITLE = "Demo city (simulated)"
 
 
-def load(*data: str | PathLike[str], options: ReadOptions | None = None) -> Dataset:
+def load(
+    *data: str | PathLike[str],
+    options: ReadOptions | None = None,
+    homes: Files = None,
+    zones: Files = None,
+) -> Dataset:
     """Read files as one dataset, or open a stored dataset by its name.
 
     With no `data`, this is what SEGDASH_DATA names (files are separated as in PATH), or else the
-    demo city. Where a file and a stored dataset share a name, the file is meant.
+    demo city. Where a file and a stored dataset share a name, the file is meant. `homes` is a
+    file of small areas with counts by race, and `zones` one of attendance zones. Each takes the
+    place of the dataset's own, and may be a list of files.
     """
+    return read(data, options or ReadOptions(), homes, zones).dataset
+
+
+@limits.enough_memory("reading the data")
+def read(
+    data: Sequence[str | PathLike[str]],
+    options: ReadOptions,
+    homes: Files = None,
+    zones: Files = None,
+) -> Reading:
+    """As `load`, with a report on each file."""
     data = data or tuple(filter(None, os.environ.get("SEGDASH_DATA", "").split(os.pathsep)))
-    if name := stored_name(*data) if data else store.DEMO:
-        return select(open_named(name), options or ReadOptions())
-    return read_dataset([Path(item) for item in data], options)
+    name = stored_name(*data) if data else store.DEMO
+    layers = read_layers(homes, zones, options, alone=bool(name))
+    if not name:
+        return read_files([Path(item) for item in data], options, layers=layers)
+    dataset, reports = with_layers(open_named(name), layers, options)
+    return Reading(select(dataset, options), reports)
 
 
 def stored_name(*data: str | PathLike[str]) -> str | None:

@@ -10,6 +10,7 @@ from typing import Literal
 from segdash import catalog, store
 from segdash.errors import InputError
 from segdash.panels import Dataset, Moves, Panel
+from segdash.panels.homes import Attendance, Homes
 from segdash.panels.merging import Difference, Disputes, merged_rows
 from segdash.panels.panel import RACE_GROUPS
 from segdash.readers import FileReport, Reading, ReadOptions, limits, read_files
@@ -22,6 +23,7 @@ from segdash.readers.assembly.growth import (
     with_todays_codes,
 )
 from segdash.readers.assembly.joins import read_further
+from segdash.readers.homes import Files, Layers, read_layers, with_layers
 
 Source = str | PathLike[str]
 Values = Literal["new", "stored"]
@@ -82,6 +84,8 @@ def preview_change(
     add: bool = False,
     all_rows: bool = False,
     take_new: bool = False,
+    homes: Files = None,
+    zones: Files = None,
 ) -> Change:
     """Read files, and work out what storing them would do. Nothing is written.
 
@@ -91,14 +95,21 @@ def preview_change(
     A file of counts adds every unit, with two exceptions that `all_rows` lifts: a dataset that was
     cut to a place stays so, and a file that mostly repeats stored rows but has more columns is
     joined for those columns. Where values differ, `dataset` has the stored ones unless `take_new`.
+    `homes` and `zones` take the place of any stored ones, and may be added with no other files.
     """
     given = options or ReadOptions()
-    again = partial(preview_change, files, name, given, add=add, all_rows=all_rows)
+    again = partial(
+        preview_change, files, name, given, add=add, all_rows=all_rows, homes=homes, zones=zones
+    )
     if given.market:
         raise InputError("A dataset is stored with all its markets. Give --market when you use it.")
     if add:
-        return replace(_addition(files, name.strip(), given, all_rows, take_new), _again=again)
-    reading = _read(files, given, adding=False)
+        layers = read_layers(homes, zones, given, alone=not files)
+        change = _addition(files, layers, name.strip(), given, all_rows, take_new)
+        return replace(change, _again=again)
+    if not files:
+        raise InputError("Give a file of schools or tracts, or add to a stored dataset with --add.")
+    reading = catalog.read(files, given, homes, zones)
     title = name.strip() or reading.dataset.title
     entry = store.entry(store.name_for(title))
     kinds = [table.kind for table in reading.dataset.tables]
@@ -151,14 +162,19 @@ def add_files(
     values: Values | None = None,
     all_rows: bool = False,
     stay_published: bool = False,
+    homes: Files = None,
+    zones: Files = None,
 ) -> Change:
     """Add further years, units or columns to the stored dataset `name`, as `import --add` does.
 
     Where the files differ from what is stored, this raises an `InputError` that shows how, unless
     `values` is "new" or "stored". `all_rows` also adds the units that would be left out as
-    unmatched. A published dataset becomes private unless `stay_published`.
+    unmatched. A published dataset becomes private unless `stay_published`. `homes` and `zones`
+    take the place of any that are stored.
     """
-    change = preview_change(files, name, options, add=True, all_rows=all_rows)
+    change = preview_change(
+        files, name, options, add=True, all_rows=all_rows, homes=homes, zones=zones
+    )
     return commit_change(change, values=values, stay_published=stay_published)
 
 
@@ -168,14 +184,21 @@ def undo_dataset(name: str) -> Dataset:
     return catalog.open_named(store.name_for(name))
 
 
-def _read(files: Sequence[Source], options: ReadOptions, *, adding: bool) -> Reading:
+def _incoming(files: Sequence[Source], layers: Layers, options: ReadOptions) -> Reading:
+    if not files and (layers.tables or options.matches or options.homes_count):
+        return Reading(Dataset("", ""), ())
     if catalog.stored_name(*files):
-        return Reading(catalog.load(*files, options=options), ())
-    return read_files([Path(file) for file in files], options, adding=adding)
+        return catalog.read(files, options.updated(matches={}, homes_count=None))
+    return read_files([Path(file) for file in files], options, adding=True, layers=layers)
 
 
 def _addition(
-    files: Sequence[Source], name: str, options: ReadOptions, all_rows: bool, take_new: bool
+    files: Sequence[Source],
+    layers: Layers,
+    name: str,
+    options: ReadOptions,
+    all_rows: bool,
+    take_new: bool,
 ) -> Change:
     if not name:
         raise InputError("Name the stored dataset that the files are to be added to.")
@@ -187,11 +210,11 @@ def _addition(
         (panel,) = dataset.panels
         groups = options.groups or (None if panel.groups == RACE_GROUPS else panel.groups)
         options = options.updated(presumed=panel.kind, groups=groups)
-    reading = _read(files, options, adding=True)
+    reading = _incoming(files, layers, options)
     disputes, additions, reports = Disputes(), [], list(reading.reports)
     for table in reading.dataset.tables:
         stored = getattr(dataset, table.kind)
-        if stored is None:
+        if stored is None or isinstance(table, Homes | Attendance):
             dataset = with_table(dataset, table)
         elif isinstance(table, Panel):
             stored = with_todays_codes(stored, table)
@@ -211,10 +234,11 @@ def _addition(
         dataset, addition = grown(dataset, incoming, disputes, take_new=take_new)
         additions.append(addition)
         reports.append(report)
+    dataset, of_layers = with_layers(dataset, layers, options)
     return Change(
         dataset,
         reading.dataset,
-        tuple(reports),
+        (*reports, *of_layers),
         published=bool(entry and entry.published),
         additions=tuple(additions),
         changed=disputes.count,

@@ -38,6 +38,15 @@ def _reading(flag: str, metavar: str | None, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Reading files")
 
 
+Homes = Annotated[
+    list[str] | None,
+    _choosing("--homes", "FILE", "Small areas, such as blocks, with counts by race."),
+]
+Zones = Annotated[
+    list[str] | None, _choosing("--zones", "FILE", "Attendance zones, as shapes with school_id.")
+]
+
+
 def _options(
     county: Annotated[
         list[str] | None, _choosing("--county", "COUNTY", "Keep a county, by FIPS code or name.")
@@ -92,6 +101,15 @@ def _options(
     skip_bad_rows: Annotated[
         bool, _reading("--skip-bad-rows", None, "Leave out faulty rows instead of stopping.")
     ] = False,
+    homes_count: Annotated[
+        str | None, _reading("--homes-count", "WHOM", "children, residents or students.")
+    ] = None,
+    homes_year: Annotated[
+        int | None, _reading("--homes-year", "YEAR", "The year in which the homes were counted.")
+    ] = None,
+    matches: Annotated[
+        list[str] | None, _reading("--match", "ZONE=SCHOOL_ID", "Name an attendance zone’s school.")
+    ] = None,
     mapping: Annotated[
         Path | None, _reading("--mapping", "FILE", "Use the options saved in this file.")
     ] = None,
@@ -104,6 +122,7 @@ def _options(
     given["columns"] = saved.columns | _meanings(columns, "--column white=Anglo")
     given["codes"] = saved.codes | _meanings(codes, "--code white=5")
     given["keep"] = saved.keep | dict(_pairs(keep, "--keep Term=Fall"))
+    given["matches"] = saved.matches | dict(_pairs(matches, '--match "Oak Hill=1042"'))
     given["drop"], given["accept"] = None, tuple(dict.fromkeys([*saved.accept, *(accept or ())]))
     options = saved.updated(**{key: value for key, value in given.items() if value})
     for heading, value in _pairs(drop, '--drop "School=State total"'):
@@ -163,30 +182,31 @@ def _linked_data(given: dict[str, Any]) -> list[str]:
     return [name] if name and name in titles() and not Path(name).is_file() else []
 
 
-def _load(names: list[str], options: ReadOptions, *, picks: bool) -> Dataset:
+def _load(names: list[str], options: ReadOptions, *, picks: bool, **layers: Any) -> Dataset:
     """Where `--kind` picks one of two kinds, it must not force that kind on the other's file."""
     if picks and options.kind and len(names) > 1:
         with suppress(InputError):
-            dataset = load(*names, options=options.updated(kind=None))
+            dataset = load(*names, options=options.updated(kind=None), **layers)
             if len(dataset.panels) > 1:
                 return dataset
-    return load(*names, options=options)
+    return load(*names, options=options, **layers)
 
 
 def takes_dataset(command: Command, presumed: Kind = "schools") -> Command:
     """Turn a command's first parameter, a `Dataset`, into `DATA` and the options for reading it."""
 
     @wraps(command)
-    def run(options: ReadOptions, data: list[str] | None, **given: Any) -> None:
+    def run(options: ReadOptions, data: Data, homes: Homes, zones: Zones, **given: Any) -> None:
         names, options = data or _linked_data(given), options.updated(presumed=presumed)
-        dataset = _load(names, options, picks="kind" in given)
+        dataset = _load(names, options, picks="kind" in given, homes=homes, zones=zones)
         tell(dataset)
         command(dataset, **given)
 
     options = inspect.Parameter("options", inspect.Parameter.KEYWORD_ONLY)
-    data = options.replace(name="data", default=None, annotation=Data)
+    files = {"data": Data, "homes": Homes, "zones": Zones}
+    data = [options.replace(name=key, default=None, annotation=files[key]) for key in files]
     own = list(inspect.signature(command).parameters.values())[1:]
-    return takes_options(_signed(run, [options, *own, data]))
+    return takes_options(_signed(run, [options, *own, *data]))
 
 
 def takes_tracts(command: Command) -> Command:

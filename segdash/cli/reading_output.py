@@ -6,13 +6,15 @@ from itertools import groupby
 from segdash.cli.output import note
 from segdash.readers import FileReport
 
+KIND_NOUNS = {"homes": "areas of homes", "attendance": "attendance zones"}
 _SHOWN_HEADINGS = 3
 
 
 def print_reports(reports: Sequence[FileReport]) -> None:
     """The columns used, the rows left out, and the totals before any cut."""
     for report in reports:
-        note(f"{report.where}: {report.units:,} {report.kind} in {report.rows:,} rows")
+        noun = KIND_NOUNS.get(report.kind, report.kind)
+        note(f"{report.where}: {report.units:,} {noun} in {report.rows:,} rows")
         by_role = sorted(report.columns, key=lambda use: _first_place(report, use.role))
         for role, uses in groupby(by_role, key=lambda use: use.role):
             headings = [f'"{use.heading}"' for use in uses]

@@ -13,7 +13,14 @@ from segdash.panels.units import Geometry, Units
 Counted: TypeAlias = Literal["children", "residents", "students"]
 """Whom the areas count: a census's children or residents of all ages, or a district's students."""
 
+COUNTED: dict[Counted, str] = {
+    "children": "children",
+    "residents": "residents of all ages",
+    "students": "the district’s own students",
+}
+
 MAX_AREAS = 120_000
+MAX_ZONES = 5_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +78,12 @@ class Attendance:
     @property
     def contents(self) -> str:
         return f"{len(self.shapes):,} attendance zones{f', {self.year}' if self.year else ''}"
+
+    @property
+    def unmatched(self) -> list[str]:
+        """The names of the zones that have no school."""
+        pairs = zip(self.names, self.schools, strict=True)
+        return list(dict.fromkeys(name for name, school in pairs if not school))
 
     @cached_property
     def fingerprint(self) -> str:

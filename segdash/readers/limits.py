@@ -5,6 +5,7 @@ import re
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from segdash.errors import InputError, SegdashError
 
@@ -32,6 +33,7 @@ MAX_SHEET_CELLS = 50_000_000
 MAX_UNIT_YEARS = 20_000_000
 """Units times years of one panel."""
 
+_features = ContextVar[tuple[int, str]]("features")
 _NO_ROOM = re.compile(
     r"can't start new thread|failed to launch worker thread|failed to map segment|bad_alloc"
     r"|not enough memory|out of memory|cannot allocate memory",
@@ -46,6 +48,21 @@ def within(limit: int, amount: int, what: str, where: str) -> None:
             f"{where}: {amount:,} {what} is past the limit of {limit:,}. "
             "Keep only the places, years and columns that you need."
         )
+
+
+@contextmanager
+def features_within(limit: int, what: str) -> Iterator[None]:
+    """Lower the limit on a map's features, so that it is refused before its shapes are built."""
+    token = _features.set((limit, what))
+    try:
+        yield
+    finally:
+        _features.reset(token)
+
+
+def check_features(amount: int, where: str) -> None:
+    limit, what = _features.get((MAX_ROWS, "rows"))
+    within(limit, amount, what, where)
 
 
 class OutOfMemoryError(InputError, MemoryError):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from segdash import json_text
 from segdash.errors import InputError
 from segdash.panels.groups import read_pair
+from segdash.panels.homes import Counted
 from segdash.readers.notation.years import FIRST_YEAR, LAST_YEAR, year_of
 from segdash.readers.report import CHECKS, AmbiguityError, Answer, FileKind
 from segdash.readers.roles import GROUPS, INCOME_CLASS, ROLES
@@ -34,6 +35,9 @@ class ReadOptions(BaseModel):
     Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and `level` cut
     the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to keep the
     file whole. A file that shows no sign of its `kind` is of the `presumed` one.
+
+    `homes_count` says whom the homes count, and `homes_year` when. `matches` maps an attendance
+    zone's name or id to its school's id, or to several with commas between.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -59,6 +63,9 @@ class ReadOptions(BaseModel):
     metro: Names = ()
     level: Names = ()
     market: str | None = None
+    homes_count: Counted | None = None
+    homes_year: int | None = Field(default=None, ge=FIRST_YEAR, le=LAST_YEAR)
+    matches: dict[str, str] = Field(default_factory=dict)
 
     def __init__(self, **settings: Any) -> None:
         try:

@@ -17,6 +17,7 @@ from segdash.readers.formats import read_sources
 from segdash.readers.headings import read_headings
 from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.further_tables import set_apart
+from segdash.readers.homes import Layers, with_layers
 from segdash.readers.movement_rows import read_movement
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import WARNING, FileReport
@@ -37,16 +38,22 @@ class Reading:
 
 @limits.enough_memory("reading the data")
 def read_files(
-    paths: Sequence[Path], options: ReadOptions | None = None, *, adding: bool = False
+    paths: Sequence[Path],
+    options: ReadOptions | None = None,
+    *,
+    adding: bool = False,
+    layers: Layers | None = None,
 ) -> Reading:
     """Read files as one dataset, cut and grouped as `options` ask.
 
-    Tables of further columns are joined to it, unless the files are for `adding` to another.
+    Further columns and `layers` are joined to it, unless the files are for `adding` to another.
     """
-    options = options or ReadOptions()
+    options, layers = options or ReadOptions(), layers or Layers()
+    if options.kind in ("homes", "attendance"):
+        raise InputError("Give homes with --homes, and attendance zones with --zones.")
     _check_count(paths)
     files = read_sources(paths, options.encoding)
-    unit_tables, movement_tables, notes = read_headings(files, options)
+    unit_tables, movement_tables, notes = read_headings(files, options, layers.tables)
     unit_tables, further = set_apart(unit_tables, adding)
     movement, movement_reports = read_movement(movement_tables)
     cells = read_cells(unit_tables)
@@ -57,6 +64,8 @@ def read_files(
     reading = Reading(assemble(paths, units, movement, notes), reports, further)
     if not adding:
         reading = _joined(reading)
+        dataset, of_layers = with_layers(reading.dataset, layers, options)
+        reading = Reading(dataset, (*reading.reports, *of_layers))
     return replace(reading, dataset=select(reading.dataset, options)) if reports else reading
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, field_serializer
 from segdash.errors import InputError
 from segdash.spellings import released
 
-FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones"]
+FileKind: TypeAlias = Literal["schools", "tracts", "flows", "moves", "zones", "homes", "attendance"]
 
 Check: TypeAlias = Literal["unit", "unused", "races", "left-out", "jump"]
 

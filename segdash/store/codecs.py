@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from segdash.panels.dataset import Dataset
+from segdash.store.homes_codec import pack_attendance, pack_homes, unpack_attendance, unpack_homes
 from segdash.store.manifest import TableRecord
 from segdash.store.movement_codec import pack_rows, unpack_flows, unpack_moves, unpack_zones
 from segdash.store.packed_table import Packed
@@ -24,6 +25,8 @@ CODECS = {
     "flows": Codec(pack_rows, unpack_flows),
     "moves": Codec(pack_rows, unpack_moves),
     "zones": Codec(pack_rows, unpack_zones),
+    "homes": Codec(pack_homes, unpack_homes),
+    "attendance": Codec(pack_attendance, unpack_attendance),
 }
 """One for each field of `Dataset` that holds a table, under that field's name."""
 

@@ -16,7 +16,7 @@ def pack_panel(panel: Panel) -> Packed:
     return Packed(
         parts={
             "values": pa.table(_value_columns(panel)),
-            "units": pa.table(_unit_columns(panel.units)),
+            "units": pa.table(unit_columns(panel.units)),
         },
         contents=panel.contents,
         provenance=panel.provenance,
@@ -34,13 +34,13 @@ def unpack_panel(packed: Packed) -> Panel:
     def grids(prefix: str) -> dict[str, Floats]:
         return {
             key: column.to_numpy().reshape(len(years), len(units))
-            for key, column in _prefixed(values, prefix).items()
+            for key, column in prefixed(values, prefix).items()
         }
 
     counts = grids("count:")
     return Panel(
         kind=packed.details["kind"],
-        units=_units(units),
+        units=units_of(units),
         years=years,
         counts=np.stack([counts[group] for group in groups], axis=1),
         groups=groups,
@@ -66,7 +66,7 @@ def _value_columns(panel: Panel) -> dict[str, Any]:
     }
 
 
-def _unit_columns(units: Units) -> dict[str, Any]:
+def unit_columns(units: Units) -> dict[str, Any]:
     shapes = {unit: json_text.encode(shape) for unit, shape in units.boundaries.items()}
     boundaries = list(map(shapes.get, units.ids)) if shapes else pa.nulls(len(units))
     return {
@@ -79,10 +79,10 @@ def _unit_columns(units: Units) -> dict[str, Any]:
     }
 
 
-def _units(table: pa.Table) -> Units:
+def units_of(table: pa.Table) -> Units:
     ids = tuple(table["id"].to_pylist())
     shapes = zip(ids, table["boundary"].to_pylist(), strict=True)
-    labels = _prefixed(table, "label:")
+    labels = prefixed(table, "label:")
     return Units(
         ids=ids,
         names=tuple(table["name"].to_pylist()),
@@ -93,7 +93,7 @@ def _units(table: pa.Table) -> Units:
     )
 
 
-def _prefixed(table: pa.Table, prefix: str) -> dict[str, pa.ChunkedArray]:
+def prefixed(table: pa.Table, prefix: str) -> dict[str, pa.ChunkedArray]:
     return {
         name.removeprefix(prefix): column
         for name, column in zip(table.column_names, table.columns, strict=True)

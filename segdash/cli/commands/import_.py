@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from segdash.api.storing import Change, DisputeError, Values, commit_change, preview_change
-from segdash.cli.data_options import takes_options, tell
+from segdash.cli.data_options import Homes, Zones, takes_options, tell
 from segdash.cli.output import note
 from segdash.cli.reading_output import print_reports
 from segdash.cli.store_output import Name, Published, Replace, announce
@@ -17,8 +17,8 @@ from segdash.readers.assembly.growth import SHOWN, listed
 _MOST_LISTED = 1_000
 
 Files = Annotated[
-    list[str],
-    typer.Argument(metavar="FILES...", help="Files, or a stored dataset to cut or regroup."),
+    list[str] | None,
+    typer.Argument(metavar="[FILES]...", help="Files, or a stored dataset to cut or regroup."),
 ]
 Add = Annotated[bool, typer.Option("--add", help="Add years, units or columns to this dataset.")]
 TakeNew = Annotated[
@@ -33,7 +33,9 @@ AllRows = Annotated[
 @takes_options
 def command(
     options: ReadOptions,
-    files: Files,
+    files: Files = None,
+    homes: Homes = None,
+    zones: Zones = None,
     name: Name = "",
     replacing: Replace = False,
     add: Add = False,
@@ -44,7 +46,9 @@ def command(
     """Read files, say what was understood, and store them as a dataset or add them to one."""
     if add and (replacing or not name.strip()):
         raise InputError("Give --add the stored dataset's --name, and leave out --replace.")
-    change = preview_change(files, name, options, add=add, all_rows=all_rows)
+    change = preview_change(
+        files or (), name, options, add=add, all_rows=all_rows, homes=homes, zones=zones
+    )
     _describe(change)
     if change.loss and not replacing:
         raise InputError(

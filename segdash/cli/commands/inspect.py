@@ -1,31 +1,34 @@
 """`segdash inspect`: what a dataset holds, and how its files were understood."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from segdash import catalog
+from segdash.cli import data_options
 from segdash.cli.data_options import Data, takes_options, tell
 from segdash.cli.output import AsJson, note, print_json, print_table
-from segdash.cli.reading_output import print_reports
+from segdash.cli.reading_output import KIND_NOUNS, print_reports
 from segdash.panels.flows import Flows
+from segdash.panels.homes import Attendance, Homes
 from segdash.panels.moves import Moves
 from segdash.panels.panel import Panel
 from segdash.panels.zones import Zones
-from segdash.readers import FileReport, ReadOptions, read_files
+from segdash.readers import ReadOptions
 from segdash.readers.report import WARNING
 
 
 @takes_options
-def command(options: ReadOptions, data: Data = None, as_json: AsJson = False) -> None:
+def command(
+    options: ReadOptions,
+    data: Data = None,
+    homes: data_options.Homes = None,
+    zones: data_options.Zones = None,
+    as_json: AsJson = False,
+) -> None:
     """Say what the data hold: the columns used, the rows left out, and totals by year."""
-    reports: tuple[FileReport, ...] = ()
-    if data and not catalog.stored_name(*data):
-        reading = read_files([Path(file) for file in data], options)
-        dataset, reports = reading.dataset, reading.reports
-    else:
-        dataset = catalog.load(*(data or ()), options=options)
+    reading = catalog.read(data or (), options, homes, zones)
+    dataset, reports = reading.dataset, reading.reports
     summaries = [_summary(table) for table in dataset.tables]
     if as_json:
         files = [report.model_dump() for report in reports]
@@ -38,15 +41,17 @@ def command(options: ReadOptions, data: Data = None, as_json: AsJson = False) ->
     else:
         tell(dataset)
     for summary in summaries:
-        totals = summary["totals"]
+        totals, noun = summary["totals"], KIND_NOUNS.get(summary["kind"], summary["kind"])
         print_table(
-            f"{dataset.title}: {summary['units']:,} {summary['kind']}",
+            f"{dataset.title}: {summary['units']:,} {noun}",
             ["year", *next(iter(totals.values()))],
             [[str(year), *map(_shown, counts.values())] for year, counts in totals.items()],
         )
 
 
-def _summary(table: Panel | Flows | Moves | Zones) -> dict[str, Any]:
+def _summary(table: Panel | Flows | Moves | Zones | Homes | Attendance) -> dict[str, Any]:
+    if isinstance(table, Homes | Attendance):
+        return _of_homes(table) | {"kind": table.kind, "notes": table.provenance.notes}
     return {
         "kind": table.kind,
         "units": len(table.units) if isinstance(table, Panel | Flows) else _count(table),
@@ -54,6 +59,17 @@ def _summary(table: Panel | Flows | Moves | Zones) -> dict[str, Any]:
         "totals": _totals(table) if isinstance(table, Panel) else table.totals(),
         "notes": table.provenance.notes,
     }
+
+
+def _of_homes(table: Homes | Attendance) -> dict[str, Any]:
+    if isinstance(table, Homes):
+        sums = {key: _plain(float(values.sum())) for key, values in table.counts.items()}
+        own = {"units": len(table.units), "counted": table.counted}
+    else:
+        sums = {"schools": len(set(table.schools) - {""}), "unmatched": len(table.unmatched)}
+        own = {"units": len(table.shapes), "unmatched": table.unmatched}
+    years = [table.year] if table.year else []
+    return own | {"years": years, "totals": {table.year or "unknown": sums}}
 
 
 def _count(table: Moves | Zones) -> int:

@@ -13,6 +13,7 @@ from segdash.arrays import Mask
 from segdash.errors import InputError
 from segdash.panels import Dataset, Flows, Moves, Panel, Provenance, Zones
 from segdash.panels.groups import regroup
+from segdash.panels.homes import Attendance, Homes
 from segdash.panels.merging import Disputes, merged, merged_provenance, positions_of
 from segdash.readers import limits
 from segdash.readers.assembly.cuts import select
@@ -93,7 +94,9 @@ def grown(
     return with_table(dataset, panel), addition
 
 
-def with_table(dataset: Dataset, table: Panel | Flows | Moves | Zones) -> Dataset:
+def with_table(
+    dataset: Dataset, table: Panel | Flows | Moves | Zones | Homes | Attendance
+) -> Dataset:
     by_kind: dict[str, Any] = {table.kind: table}
     return replace(dataset, **by_kind)
 

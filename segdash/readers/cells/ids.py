@@ -18,6 +18,7 @@ from segdash.readers.headings.vocabulary import CALIFORNIA_ID, FEDERAL_ID
 
 TRACT_DIGITS, _FEDERAL_DIGITS, _CALIFORNIA_DIGITS = 11, 12, 14
 _TRACT_NAME = re.compile(r"(?i)Census Tract (\d+(?:\.\d\d)?)[,;] (.+)[,;] (.+)")
+_CENSUS_LEVEL = r"(?i)^\d{5}(?:\w\w)?US"
 _EXPONENT = r"^\d([.,]\d+)?[eE]\+\d\d?$"
 
 
@@ -86,6 +87,8 @@ def _read_ids(columns: Columns, kind: Kind, ledger: Ledger) -> tuple[Indices, Te
             "again, with that column as text)"
         ),
     )
+    if table.options.kind == "homes":
+        return codes, area_ids(spelled)
     if kind == "tracts":
         return _tract_ids(columns, codes, ids, ledger)
     heading = id_heading(columns)
@@ -103,6 +106,11 @@ def cleaned(ids: Text) -> Text:
         return ids
     odd = ids.str.contains(r"""^[='"]|\s\s|\xa0|\.0+$|,00?$|^\d{1,3}(?:,\d{3})+$|[eE]\+|^N/?A$""")
     return ids.mask(odd, ids[odd].map(_clean)) if odd.any() else ids
+
+
+def area_ids(ids: Text) -> Text:
+    """The ids of homes, of any length, without the Census Bureau's prefix for their level."""
+    return cleaned(ids).str.replace(_CENSUS_LEVEL, "", regex=True)
 
 
 def _clean(code: str) -> str:
@@ -125,7 +133,7 @@ def _padded(ids: Text, digits: int) -> Text:
 def _tract_ids(columns: Columns, codes: Indices, ids: Text, ledger: Ledger) -> tuple[Indices, Text]:
     if ids.str.match(_TRACT_NAME.pattern).any():
         ids = ids.map(_code_from_name)
-    ids = ids.str.replace(r"(?i)^\d{5}(?:\w\w)?US", "", regex=True)
+    ids = ids.str.replace(_CENSUS_LEVEL, "", regex=True)
     ids = ids.str.replace(r"^[Gg](\d\d)0(\d{3})0(\d{6})$", r"\1\2\3", regex=True)
     ids = _padded(ids, TRACT_DIGITS)
     # Until 2000, a tract with no suffix was often written without its last two zeros.

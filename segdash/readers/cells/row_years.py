@@ -18,6 +18,9 @@ from segdash.readers.notation.dates import from_serial, in_order, may_be_fall
 from segdash.readers.notation.years import Clarity, full_year, mentions, year_of
 from segdash.readers.report import AmbiguityError
 
+UNDATED = 1
+"""Stands for the year of homes that give none, since one census needs no year."""
+
 _ENDS = re.compile(r"fy|fiscal|end|spring")
 _STARTS = re.compile(r"fall|autumn|start|begin")
 _SURVEY = re.compile(r"(?<![a-z])(acs|dec)_(\d\d)_(?=[135]yr|sf\d|pl)", re.IGNORECASE)
@@ -140,6 +143,8 @@ def _year_of_table(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) ->
         if clues and clues[0][1] != given:
             ledger.note(f"The year is {given}, as given, though {clues[0][2]} says {clues[0][1]}.")
         return given
+    if not clues and table.options.kind == "homes":
+        return UNDATED
     if not clues:
         raise AmbiguityError(
             f"{table.grid.where} has no column of years, and no one year in its name or title. "

@@ -18,6 +18,8 @@ def kind_of(columns: Columns) -> Kind:
     table, heading = columns.table, id_heading(columns)
     if table.options.kind in ("schools", "tracts"):
         return table.options.kind
+    if table.options.kind == "homes":
+        return "tracts"
     used = [table.header.tiers[column] for column in columns.meanings]
     words = " ".join(tier for tiers in used for tier in tiers)
     if re.fullmatch(f"{FEDERAL_ID}|{CALIFORNIA_ID}", heading):

@@ -29,7 +29,7 @@ def read_json(data: bytes, source: str, notes: tuple[str, ...] = ()) -> Grid:
             f"{source} is JSON with no features or records. Give GeoJSON whose properties hold "
             "the counts, or a CSV file."
         )
-    limits.within(limits.MAX_ROWS, len(content), "rows", source)
+    limits.check_features(len(content), source)
     if isinstance(content[0], list):
         check_extent(len(content), max(map(len, content)), source)
         return Grid(source, to_columns(content), notes=notes)

@@ -91,7 +91,7 @@ def _read_layer(data: bytes, source: str, **which: str) -> tuple[dict[str, Any],
 
     with warnings.catch_warnings(action="ignore"):
         size = pyogrio.read_info(data, force_feature_count=True, **which)
-        limits.within(limits.MAX_ROWS, size["features"], "rows", source)
+        limits.check_features(size["features"], source)
         check_extent(size["features"], len(size["fields"]), source)
         about, _, shapes, fields = pyogrio.raw.read(data, datetime_as_string=True, **which)
     return about, shapes, list(fields)

@@ -24,14 +24,19 @@ class Tables(NamedTuple):
     notes: list[str]
 
 
-def read_headings(sources: Iterable[Iterable[OpenFile]], options: ReadOptions) -> Tables:
-    """Each of `sources` is the files of one path: itself, or the members of its archive."""
+def read_headings(
+    sources: Iterable[Iterable[OpenFile]], options: ReadOptions, beside: Sequence[Table] = ()
+) -> Tables:
+    """Each of `sources` is the files of one path: itself, or the members of its archive.
+
+    The options may also name headings of the tables that are read `beside` these.
+    """
     notes: list[str] = []
     files = [sheets for source in sources for sheets in data_files(source, options, notes)]
     limits.within(limits.MAX_FILES, len(files), "files", "The files together")
     tables = [table for sheets in files for table in sheets.tables]
     tables += [table.origin[0] for table in tables if table.origin]
-    _refuse_unknown_headings(tables, options)
+    _refuse_unknown_headings([*tables, *beside], options)
     notes += _idle_drops(tables, options)
     movement = [pair for sheets in files for pair in sheets.movement]
     return Tables([sheets.units for sheets in files], movement, notes)

@@ -14,6 +14,7 @@ from segdash.readers.cells import UNCODED, Cells, uncoded_rows
 from segdash.readers.cells.ids import california_counties, id_heading
 from segdash.readers.cells.role_columns import FRACTION
 from segdash.readers.cells.row_ledger import A_PART, Fault, Ledger
+from segdash.readers.cells.row_years import UNDATED
 from segdash.readers.headings.census_variables import years_of_variable
 from segdash.readers.headings.column_meaning import GIVEN
 from segdash.readers.headings.columns import PEOPLE, Columns
@@ -171,7 +172,8 @@ def _check_census(columns: Columns, frame: pd.DataFrame) -> None:
     table = columns.table
     for column in columns.of("white"):
         known = years_of_variable(table.header.tiers[column] or ("",))
-        if known and columns.meanings[column].rank != GIVEN and not frame["year"].isin(known).all():
+        fits = frame["year"].isin([*known, UNDATED]).all()
+        if known and columns.meanings[column].rank != GIVEN and not fits:
             raise InputError(
                 f'{table.grid.where}: "{table.headings[column]}" counts non-Hispanic white people '
                 f"in the census of {known[0]}, but other things in other years. Give the right "
