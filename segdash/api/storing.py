@@ -108,7 +108,10 @@ def preview_change(
         change = _addition(files, layers, name.strip(), given, all_rows, take_new)
         return replace(change, _again=again)
     if not files:
-        raise InputError("Give a file of schools or tracts, or add to a stored dataset with --add.")
+        raise InputError(
+            "There is no file of schools or tracts. Give one, or add the homes or zones to a stored "
+            "dataset that has schools. To do that, pass --add."
+        )
     reading = catalog.read(files, given, homes, zones)
     title = name.strip() or reading.dataset.title
     entry = store.entry(store.name_for(title))
@@ -117,7 +120,7 @@ def preview_change(
         replace(reading.dataset, name=store.name_for(title), title=entry.title if entry else title),
         reading.dataset,
         reading.reports,
-        published=bool(entry and entry.published),
+        published=bool(entry and entry.published) and not _identifies(reading.dataset),
         lost=entry.holdings(kinds) if entry else (),
     )
 
@@ -184,6 +187,18 @@ def undo_dataset(name: str) -> Dataset:
     return catalog.open_named(store.name_for(name))
 
 
+def homes_notes(dataset: Dataset) -> list[str]:
+    """What to know of a dataset's homes and zones together, once either has been added."""
+    if dataset.homes is None:
+        return ["To use the attendance zones, add homes: small areas with their children by race."]
+    private = f"{store.IDENTIFIES} After each change, it is private until you publish it."
+    return [*([private] if _identifies(dataset) else [])]
+
+
+def _identifies(dataset: Dataset) -> bool:
+    return dataset.homes is not None and dataset.homes.counted == "students"
+
+
 def _incoming(files: Sequence[Source], layers: Layers, options: ReadOptions) -> Reading:
     if not files and (layers.tables or options.matches or options.homes_count):
         return Reading(Dataset("", ""), ())
@@ -239,7 +254,7 @@ def _addition(
         dataset,
         reading.dataset,
         (*reports, *of_layers),
-        published=bool(entry and entry.published),
+        published=bool(entry and entry.published) and not _identifies(dataset),
         additions=tuple(additions),
         changed=disputes.count,
         differences=tuple(disputes.sample),

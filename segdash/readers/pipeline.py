@@ -50,7 +50,7 @@ def read_files(
     """
     options, layers = options or ReadOptions(), layers or Layers()
     if options.kind in ("homes", "attendance"):
-        raise InputError("Give homes with --homes, and attendance zones with --zones.")
+        raise InputError("Homes and attendance zones are given apart. Pass --homes or --zones.")
     _check_count(paths)
     files = read_sources(paths, options.encoding)
     unit_tables, movement_tables, notes = read_headings(files, options, layers.tables)

@@ -24,8 +24,7 @@ def unpack_homes(packed: Packed) -> Homes:
 def pack_attendance(zones: Attendance) -> Packed:
     shapes = pa.array([json_text.encode(dict(shape)) for shape in zones.shapes], pa.large_string())
     rows = pa.table({"school": zones.schools, "name": zones.names, "shape": shapes})
-    details = {"year": zones.year, "unmatched": zones.unmatched}
-    return Packed({"rows": rows}, zones.contents, zones.provenance, details)
+    return Packed({"rows": rows}, zones.contents, zones.provenance, {"year": zones.year})
 
 
 def unpack_attendance(packed: Packed) -> Attendance:

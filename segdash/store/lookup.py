@@ -16,6 +16,7 @@ from segdash.store.manifest import (
     StoreError,
     TableRecord,
     damaged,
+    identifies,
     read_manifest,
     restorable,
     unreadable,
@@ -41,6 +42,10 @@ class Entry:
     @property
     def simulated(self) -> bool:
         return any(table.provenance.simulated for table in self.tables.values())
+
+    @property
+    def identifies(self) -> bool:
+        return identifies(self.tables)
 
     @property
     def contents(self) -> str:

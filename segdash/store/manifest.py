@@ -1,6 +1,7 @@
 """The JSON file that says what a stored dataset holds. `docs/datasets.md` gives the format."""
 
 import json
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -15,6 +16,11 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 DELETED = "deleted.json"
 """What a deleted dataset's manifest is renamed to."""
+
+IDENTIFIES = (
+    "This dataset counts a district’s own students by block. Where a block has few students, such "
+    "counts can identify a child, with their race and their home."
+)
 
 FileName = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_.-]*$")]
 
@@ -63,6 +69,11 @@ class Manifest(BaseModel):
         if not named <= self.files.keys():
             raise ValueError("a table's file has no digest")
         return self
+
+
+def identifies(tables: Mapping[str, TableRecord]) -> bool:
+    """Whether the tables hold a district's own counts of its students by block."""
+    return "homes" in tables and tables["homes"].details.get("counted") == "students"
 
 
 def read_manifest(folder: Path, file: str = MANIFEST) -> Manifest | None:

@@ -22,10 +22,12 @@ from segdash.store.disk import once_closed, write_atomically
 from segdash.store.lookup import folder_of, folders, home, not_stored
 from segdash.store.manifest import (
     DELETED,
+    IDENTIFIES,
     MANIFEST,
     Manifest,
     NewerFormatError,
     StoreError,
+    identifies,
     read_manifest,
     restorable,
     unwritable,
@@ -103,12 +105,19 @@ def undo(name: str) -> None:
         forget_results(name)
 
 
-def publish(name: str, *, public: bool = True) -> None:
-    """Let the visitors of a hosted dashboard see the dataset as it is now, or stop them."""
+def publish(name: str, *, public: bool = True, confirmed: bool = False) -> None:
+    """Let the visitors of a hosted dashboard see the dataset as it is now, or stop them.
+
+    One whose homes count a district's own students is published only if that is `confirmed`.
+    """
     folder = folder_of(name)
     with _writing():
         if (manifest := read_manifest(folder)) is None:
             raise not_stored(name)
+        if public and identifies(manifest.tables) and not confirmed:
+            raise InputError(
+                f"{IDENTIFIES} Nothing was published. To publish it anyway, pass --yes."
+            )
         published = manifest.revision if public else None
         if manifest.previous and not public:
             # Undoing must not show visitors what the operator has since withdrawn.
@@ -188,7 +197,8 @@ def _commit(
     # Storing the same again, as a repeated command does, must not use up the way back.
     if amend or (base.previous and sorted(base.files.values()) == sorted(digests.values())):
         earlier = base.previous
-    public = stay_published and base.published == base.revision
+    # Counts that can identify children need a yes of their own, which only `publish` takes.
+    public = stay_published and base.published == base.revision and not identifies(tables)
     changes["published"] = revision if public else None
     changes["previous"] = earlier and earlier.model_copy(update={"previous": None})
     _swap(folder, base.model_copy(update=changes))

@@ -23,6 +23,9 @@ LABELS = {
     "skip-bad-rows": "Leave out faulty rows",
     "save-mapping": "Save this mapping",
     "replace": "Replace",
+    "homes-count": "The homes count",
+    "homes-year": "Year of the homes",
+    "match": "The school of zone…",
 }
 """The label of the control that does what each flag does."""
 

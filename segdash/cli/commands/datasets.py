@@ -1,5 +1,6 @@
 """`segdash datasets`: list, export, publish, delete and restore the stored datasets."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -81,9 +82,17 @@ def export(
 def publish(
     name: StoredName,
     undo: Annotated[bool, typer.Option("--undo", help="Make it private again.")] = False,
+    yes: Annotated[
+        bool, typer.Option("--yes", help="Publish it even if its homes can identify children.")
+    ] = False,
 ) -> None:
     """Let the visitors of a hosted dashboard open and export a dataset."""
-    store.publish(name, public=not undo)
+    if not undo and (entry := store.entry(name)) and entry.identifies:
+        if yes:
+            note(store.IDENTIFIES)
+        elif sys.stdin.isatty():
+            yes = typer.confirm(f"{store.IDENTIFIES} Publish it anyway?", err=True, abort=True)
+    store.publish(name, public=not undo, confirmed=yes)
     note(f"{name} is private." if undo else f"{name} is public, until it is next changed.")
 
 

@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from segdash.api.storing import Change, DisputeError, Values, commit_change, preview_change
+from segdash.api.storing import (
+    Change,
+    DisputeError,
+    Values,
+    commit_change,
+    homes_notes,
+    preview_change,
+)
 from segdash.cli.data_options import Homes, Zones, takes_options, tell
 from segdash.cli.output import note
 from segdash.cli.reading_output import print_reports
@@ -50,6 +57,8 @@ def command(
         files or (), name, options, add=add, all_rows=all_rows, homes=homes, zones=zones
     )
     _describe(change)
+    if homes or zones or options.matches or options.homes_count:
+        note(*homes_notes(change.dataset))
     if change.loss and not replacing:
         raise InputError(
             f'A dataset named "{change.dataset.name}" is already stored. To add these files to '
@@ -79,7 +88,7 @@ def _describe(change: Change) -> None:
     if change.reports:
         print_reports(change.reports)
     else:
-        tell(change.incoming)
+        tell(change.incoming if change.incoming.tables else change.dataset)
     for addition in change.additions:
         note(*addition.sentences)
         if rest := list(dict.fromkeys(addition.unmatched))[SHOWN:]:

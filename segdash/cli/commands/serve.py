@@ -15,7 +15,7 @@ from segdash.cli.output import note
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.readers.limits import MAX_FILE_BYTES
-from segdash.store import DEMO
+from segdash.store import DEMO, IDENTIFIES
 
 _THREADS = 16
 
@@ -67,6 +67,13 @@ def command(
     note(f"segdash is at {address} (Ctrl+C stops it).")
     if not settings.has_operator:
         note("It is read-only. Set SEGDASH_OPERATOR_PASSWORD to add data from the browser.")
+    if (
+        is_chosen
+        and not is_loopback(host)
+        and dataset.homes
+        and dataset.homes.counted == "students"
+    ):
+        note(f"Warning: anyone who can reach that address sees {dataset.title}. {IDENTIFIES}")
     if browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     server.run()

@@ -93,6 +93,10 @@ def _given_as_parts(
     bare = {at: cells for at, cells in races.items() if at not in marked and not meanings[at].unit}
     if not bare or not are_percentages([cells.values for cells in bare.values()], total):
         return marked
+    # Homes are often prorated, so their fractions are counts wherever they can be.
+    most = np.fmax.reduce([cells.values for cells in bare.values()])
+    if ledger.table.options.kind == "homes" and (most > 1).any() and not (most > total + 0.5).any():
+        return marked
     heading = ledger.table.headings[min(bare)]
     ledger.note(f'The numbers under "{heading}" are parts of the total, not counts.')
     return marked | bare

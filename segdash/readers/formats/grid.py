@@ -96,8 +96,8 @@ def with_blanks(cells: Mapping[int, str]) -> list[str]:
 def _spelled(cell: object) -> str:
     if isinstance(cell, str):
         return cell
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
+    if isinstance(cell, float | int):
+        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     if isinstance(cell, datetime) and cell.time() == time():
         cell = cell.date()
     if isinstance(cell, date):

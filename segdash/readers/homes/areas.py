@@ -200,7 +200,7 @@ def _judged(homes: Homes, schools: Panel) -> tuple[Counted, str]:
     sites, areas, total = schools.units, homes.units, homes.counts["total"]
     apart = np.zeros(len(sites), dtype=bool)
     for own, theirs in ((sites.lat, areas.lat), (sites.lon, areas.lon)):
-        apart |= (own < theirs.min() - 0.02) | (own > theirs.max() + 0.02)
+        apart |= (own < theirs.min() - 0.05) | (own > theirs.max() + 0.05)
     enrolled = np.nansum(schools.totals[-1, ~apart]) or np.nansum(schools.totals[-1])
     ratio = total.sum() / enrolled
     reason = f"they hold {ratio:,.1f} people for each student of the schools"
@@ -211,6 +211,8 @@ def _judged(homes: Homes, schools: Panel) -> tuple[Counted, str]:
 
 def recounted(homes: Homes | None, counted: Counted) -> Homes:
     if homes is None:
-        raise InputError("There are no homes for --homes-count to describe. Add them with --homes.")
+        raise InputError(
+            "This dataset has no homes whose counts could be named. Add them with --homes."
+        )
     notes = tuple(note for note in homes.provenance.notes if not note.startswith(_JUDGED))
     return replace(homes, counted=counted, provenance=replace(homes.provenance, notes=notes))

@@ -15,7 +15,7 @@ from segdash.readers.report import WARNING
 NEAR_DEGREES = 0.5
 """About 30 miles, which is farther than a zone reaches from its school."""
 
-_ASTRAY_DEGREES, _CLOSE_FIT, _FEWEST_PAIRS = 0.01, 0.8, 4
+_ASTRAY_DEGREES, _CLOSE_FIT, _FEWEST = 0.01, 0.8, 6
 
 
 def some(names: Sequence[str], most: int = 5) -> str:
@@ -30,8 +30,7 @@ def parsed(geometries: Sequence[Geometry | None]) -> Any:
 
 
 def as_geometries(shapes: Any) -> list[Geometry]:
-    rounded = shapely.to_geojson(shapes)
-    return [text and json_text.decode(text) for text in rounded]
+    return [text and json_text.decode(text) for text in shapely.to_geojson(shapes)]
 
 
 def is_area(shapes: Any) -> Mask:
@@ -76,25 +75,26 @@ def moved_to_points(shapes: Any, points: Floats) -> tuple[Any, list[str]]:
         return shapes, []
     said = f"{WARNING}the shapes lie far from their own latitudes and longitudes"
     remedy = "Export the file again in WGS 84, or with its projection named."
-    center, scale = inner[paired].mean(axis=0), np.ptp(inner[paired]) or 1
+    center, scale = inner[paired].mean(axis=0), np.ptp(inner[paired], axis=0).max() or 1
 
     def terms(places: Floats, count: int) -> Floats:
         x, y = ((places - center) / scale).T
         return np.column_stack([np.ones_like(x), x, y, x * x, x * y, y * y][:count])
 
-    def fitted(count: int) -> tuple[float, Any]:
+    def fitted(count: int) -> tuple[float, Floats]:
         known, wanted = terms(inner[paired], count), points[paired]
         misses = np.hypot(*(known @ np.linalg.lstsq(known, wanted)[0] - wanted).T)
         # A few stray points, and those of large areas, must not bend the map for the rest.
         close = misses <= 2 * np.median(misses) + 1e-9
         weights = np.linalg.lstsq(known[close], wanted[close])[0]
-        moved = shapely.transform(shapes, lambda places: terms(places, count) @ weights)
-        return float(shapely.intersects(moved[paired], own).mean()), moved
+        return float(np.median(misses)), weights
 
-    # An affine map has three terms, and a quadratic one has six.
-    fits = [fitted(count) for count in (3, 6) if paired.sum() >= _FEWEST_PAIRS * count / 2]
-    inside, moved = max(fits, key=lambda fit: round(fit[0], 2), default=(0, None))
-    if inside < _CLOSE_FIT:
+    # An affine map has three terms. A quadratic one has six, and must fit twice as closely.
+    (miss, flat), (bent_miss, bent) = fitted(3), fitted(6)
+    weights = bent if bent_miss < miss / 2 and paired.sum() >= 2 * _FEWEST else flat
+    moved = shapely.transform(shapes, lambda xy: (terms(xy, len(weights)) @ weights).round(7))
+    inside = shapely.intersects(moved[paired], own).mean()
+    if inside < _CLOSE_FIT or paired.sum() < _FEWEST:
         return np.full(len(shapes), None), [f"{said}, so only those points are used. {remedy}"]
     return moved, [
         f"{said}, so all of them are moved there together. Now {inside:.1%} of the points lie in "

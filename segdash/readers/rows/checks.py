@@ -27,6 +27,9 @@ _OVERLAP = "Hispanic people may be counted among the white too, which makes the 
 def check_units(frame: pd.DataFrame, source: pd.DataFrame, ids: Text, cells: Cells) -> Mask:
     """The rows of `frame` that clearly are totals. `source` is the frame before it was folded."""
     columns, ledger = cells.columns, cells.ledger
+    if columns.table.options.kind == "homes" and ids.str.fullmatch(r"\d{15}").all():
+        # Each is a census block, though one may end in zeros and equal its neighbors by chance.
+        return np.zeros(len(frame), dtype=bool)
     has_ids = columns.first("id", "name", "district_id") in columns.of("id", "district_id")
     row, unit, year = (frame[name].to_numpy() for name in ("row", "unit", "year"))
     signs, accepted = signs_of(frame, ids, cells.kind), ledger.accepted[row]

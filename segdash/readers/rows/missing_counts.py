@@ -95,6 +95,9 @@ def without_unreported(frame: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     races = [name for name in (*RACES, "minority") if name in frame]
     if len(races) < 2 or "white" not in frame or "total" not in frame:
         return frame
+    if ledger.table.options.kind == "homes":
+        # A block's few people may well all be of races that the file does not list.
+        return frame
     total = frame["total"].to_numpy()
     empty = (frame["white"].to_numpy() == 0) & (total > 0)
     for race in races:

@@ -8,7 +8,14 @@ from dash.development.base_component import Component
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.data import dataset_list, download_card, place_picker, routes, upload_card
+from segdash.web.pages.data import (
+    dataset_list,
+    download_card,
+    homes_menus,
+    place_picker,
+    routes,
+    upload_card,
+)
 from segdash.web.pages.data.redirect import ARRIVAL, connect_arrival
 from segdash.web.site import Site
 
@@ -27,6 +34,7 @@ def layout(visit: Visit[Linked]) -> Component:
         ),
         content.row(download_card.card(), upload_card.card(visit.site)),
         upload_card.review_card(),
+        homes_menus.card(visit),
         dataset_list.card(visit),
         *_signing(visit),
         # A store given no data takes back what it held before the page was laid out again.
@@ -52,7 +60,7 @@ def _lede(heading: str, text: Any) -> Component:
 def callbacks(app: Dash, site: Site) -> None:
     routes.add_routes(app.server, site)
     connect_arrival(app)
-    for part in (upload_card, download_card, place_picker, dataset_list):
+    for part in (upload_card, download_card, place_picker, dataset_list, homes_menus):
         part.connect(app, site)
 
 

@@ -108,12 +108,14 @@ def reading_options(draft: Draft, previews: Sequence[Preview]) -> Component:
     options = draft.options
     sheets = _same([sheet for preview in previews for sheet in preview.sheets])
     year = box("year", str(options.year or ""), placeholder="Work it out")
+    homes_year = box("homes_year", str(options.homes_year or ""), placeholder="Work it out")
     missing = box("missing", " ".join(options.missing), placeholder="The usual")
     sheet = field(LABELS["sheet"], menu("sheet", options.sheet, sheets))
     fields = [
         field(LABELS["kind"], menu("kind", options.kind, _KINDS)),
         sheet if sheets or options.sheet else None,
         field(LABELS["year"], year, "As in 2023 or 2023-24, if no column has it"),
+        field(LABELS["homes-year"], homes_year, "If there is a file of homes, and it gives none"),
         field(LABELS["decimal"], menu("decimal", options.decimal, _DECIMALS)),
         field(LABELS["encoding"], menu("encoding", options.encoding, _ENCODINGS)),
         field(LABELS["missing"], missing, "As in x, or *=<10 for “under 10”"),

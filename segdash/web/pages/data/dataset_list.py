@@ -21,6 +21,7 @@ from segdash.web.site import Site
 _FORMS = {"csv": "CSV, for a spreadsheet", "geojson": "GeoJSON, for a map"}
 _ACTS: dict[str, tuple[str, Callable[[str], None]]] = {
     "publish": ("Publish", store.publish),
+    "expose": ("Yes, publish {}", partial(store.publish, confirmed=True)),
     "withdraw": ("Make private", partial(store.publish, public=False)),
     "undo": ("Undo the last change to {}", store.undo),
     "delete": ("Delete {}", store.delete),
@@ -123,6 +124,8 @@ def _unreadable(entry: store.Entry) -> Component:
 
 
 def _publish_button(entry: store.Entry) -> Component:
+    if entry.identifies and not entry.published:
+        return _asking("Publish", store.IDENTIFIES, "expose", entry.name)
     act = "withdraw" if entry.published else "publish"
     return html.Button(_ACTS[act][0], id={"shelf": act, "name": entry.name}, className="button")
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self, get_args
 
@@ -10,11 +11,13 @@ from segdash.api.storing import Change, preview_change
 from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset, Kind
 from segdash.readers import Answer, Doubt, FileReport, Preview, ReadOptions, limits, preview, select
+from segdash.readers.formats.shapefile_parts import parts_among
+from segdash.readers.homes.recognition import likely_kind
 from segdash.store import uploads
 
 CUTS = ("county", "metro", "district", "level")
 _PREVIEW_ROWS = 6
-_KEYED = ("columns", "codes", "keep")
+_KEYED = ("columns", "codes", "keep", "matches")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Draft:
     `target` is "add:NAME" or "replace:NAME", or empty for a new dataset. `chosen` holds what the
     page was told besides the reading's options: the file `viewed`, the heading by which rows are
     `dropping`, whose `values` to keep, whether to take `all_rows`, and whether it stays `public`.
+    It also has what each file `holds`, by name, where the user has said.
     `shown` are headings that the preview must include, and `codes` the race codes that the reader
     has asked about, answered or not.
     """
@@ -53,6 +57,21 @@ class Draft:
         return [uploads.path_of(token) for token in self.files]
 
     @property
+    def holds(self) -> dict[str, str]:
+        return dict(self.chosen.get("holds", {}))
+
+    @cached_property
+    def kinds(self) -> dict[Path, str]:
+        """Whether each file is of "homes", "attendance" or "other" data. Homes never come alone."""
+        kinds, said, paths = {}, self.holds, self.paths
+        leading = {_leading(path, paths) for path in paths}
+        for path in leading:
+            kinds[path] = said.get(path.name) or likely_kind(path, paths) or "other"
+            if kinds[path] == "homes" and not (path.name in said or self.adds or len(leading) > 1):
+                kinds[path] = "other"
+        return {path: kinds[_leading(path, paths)] for path in paths}
+
+    @property
     def adds(self) -> bool:
         return self.target.startswith("add:")
 
@@ -75,12 +94,19 @@ class Draft:
         """The draft with one control's value. An empty value leaves the matter to the reader."""
         if option in ("viewed", "dropping", "values", "all_rows", "public"):
             return replace(self, chosen={**self.chosen, option: value})
+        if option == "holds":
+            return replace(self, chosen={**self.chosen, option: self.holds | {key: value}})
         if option == "shown":
             return replace(self, shown=(*self.shown, value)) if value else self
         if option == "role":
             # "Which column is `key`?" is answered with a heading.
             return self.setting("columns", value, key) if value else self
         return replace(self, options=_changed(self.options, option, key, value))
+
+
+def _leading(path: Path, paths: Sequence[Path]) -> Path:
+    """The parts of a shapefile go wherever its .shp does."""
+    return parts_among(paths, path).get(".shp", path)
 
 
 def _changed(options: ReadOptions, option: str, key: str, value: Any) -> ReadOptions:
@@ -112,6 +138,11 @@ class Review:
     problem: SegdashError | None = None
     viewed: str = ""
     previews: Sequence[Preview] = ()
+    holds: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def has_layers(self) -> bool:
+        return bool(set(self.holds.values()) - {"other"})
 
     @property
     def whole(self) -> Dataset | None:
@@ -128,10 +159,18 @@ class Review:
 
 def planned(draft: Draft, options: ReadOptions, name: str = "") -> Change:
     """What storing the draft would do, under `name` if it makes a new dataset."""
+    others, homes, zones = (
+        [path for path, own in draft.kinds.items() if own == kind]
+        for kind in ("other", "homes", "attendance")
+    )
+    # What was said of a file that has since been removed no longer applies.
+    options = options if homes else options.updated(homes_count=None)
     return preview_change(
-        draft.paths,
+        others,
         draft.into or name,
-        options,
+        options if zones else options.updated(matches={}),
+        homes=homes,
+        zones=zones,
         add=draft.adds,
         all_rows=bool(draft.chosen.get("all_rows")),
         take_new=draft.chosen.get("values") == "new",
@@ -164,9 +203,21 @@ def review(draft: Draft) -> Review:
     found = replace(found, viewed=viewed)
     # A file that cannot be previewed cannot be read either, and `problem` says why.
     with suppress(InputError):
-        path = uploads.path_of(viewed)
+        path, kinds = uploads.path_of(viewed), draft.kinds
+        found = replace(found, holds={_leading(at, [*kinds]).name: kinds[at] for at in kinds})
         previews = preview(path, draft.options, _PREVIEW_ROWS, draft.paths, adding=draft.adds)
-        # Only the columns of schools and tracts can be given other roles.
+        if kinds[path] != "other":
+            return replace(found, previews=[_as_read(at, found.reports) for at in previews])
+        # The columns of flows and moves cannot be given other roles.
         fixed = {at.source for at in found.reports if at.kind not in get_args(Kind)}
         return replace(found, previews=[at for at in previews if at.source not in fixed])
     return found
+
+
+def _as_read(top: Preview, reports: Sequence[FileReport]) -> Preview:
+    """Homes and zones choose their ids in ways of their own."""
+    used = {
+        use.heading: use.role for at in reports if at.source == top.source for use in at.columns
+    }
+    roles = tuple(used.get(heading, "ignore") for heading in top.headings)
+    return top.model_copy(update={"roles": roles}) if used else top

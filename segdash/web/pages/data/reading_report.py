@@ -9,7 +9,7 @@ from segdash.readers.report import WARNING, DroppedRows
 from segdash.readers.roles import ROLES
 from segdash.web.components import content, controls
 from segdash.web.menu_words import without_flags
-from segdash.web.pages.data import column_menus, corrections, questions, totals
+from segdash.web.pages.data import column_menus, corrections, homes_menus, questions, totals
 from segdash.web.pages.data.draft import Draft, Review, open_questions
 from segdash.web.pages.data.fields import field
 from segdash.wording.numbers import counted
@@ -42,6 +42,8 @@ def outcome(draft: Draft, found: Review) -> list[Component | None]:
             for place, (report, doubt) in enumerate(found.doubts[:_DOUBTS_SHOWN])
         ),
         *_additions(draft, change),
+        homes_menus.file_kinds(found) if found.has_layers else None,
+        *homes_menus.under_review(draft, found),
         *questions.of_the_change(draft, change),
         questions.settled(draft.options),
         corrections.market(draft, found),
@@ -66,6 +68,7 @@ def _refusal(draft: Draft, found: Review) -> list[Component | None]:
         html.H2("One thing needs your answer" if question else "These files cannot be stored yet"),
         _problem(str(found.problem)),
         questions.ambiguity(question, draft.options) if question else None,
+        homes_menus.file_kinds(found),
         questions.settled(draft.options),
         corrections.market(draft, found),
     ]
@@ -105,6 +108,7 @@ def details(draft: Draft, found: Review) -> list[Component | None]:
         *(columns if found.previews or len(draft.files) > 1 else []),
         controls.more(
             "More ways to read the files",
+            homes_menus.file_kinds(found) if found.chosen and not found.has_layers else None,
             corrections.reading_options(draft, found.previews),
             opened=stuck or bool(draft.codes or draft.chosen.get("dropping")),
         ),

@@ -60,6 +60,7 @@ def card(site: Site) -> Component:
         _target_menu(site),
         zone,
         content.caption([f"{advice}template for ", schools, " or ", tracts, "."]),
+        content.caption("Census blocks and attendance zones can come with the schools, or later."),
         html.Ul(id="import-files"),
         html.P(id="upload-step", className="caption", role="status"),
         html.P(id="upload-problem", className="problem", role="alert"),

@@ -11,11 +11,12 @@ from segdash.json_text import encode
 from segdash.readers import ROLES, ReadOptions
 from segdash.store import uploads
 from segdash.web import Settings
-from segdash.web.pages.data import reading_report, upload_card
+from segdash.web.pages.data import dataset_list, reading_report, upload_card
 from segdash.web.pages.data.corrections import corrected
 from segdash.web.pages.data.draft import Draft, review
 from segdash.web.site import Site
 from tests.readers.formats.test_map_layers import layer
+from tests.support.home_files import town_files
 from tests.support.made_up_town import town
 
 
@@ -225,3 +226,30 @@ def test_every_role_stands_under_the_title_of_a_group():
     assert titles[0] == 0
     assert len(titles) > 5
     assert [each["value"] for each in menu["options"] if not each.get("disabled")] == list(ROLES)
+
+
+def dropped(*names, target=""):
+    texts = {name: town_files()[name].encode() for name in names}
+    files = {uploads.hold(at, io.BytesIO(text), len(text)): at for at, text in texts.items()}
+    return Draft(files, ReadOptions(), target)
+
+
+def test_homes_and_zones_are_told_from_the_schools_and_settled_by_menus():
+    draft = dropped("b.geojson", "fall.csv", "a.geojson")
+    said, button = page(draft)
+    assert "3 schools, 2020; 24 areas of homes; 2 attendance zones" in said
+    assert ("--" in words(shown(draft)), button) == (False, "Store and open")
+    press_store(choose(choose(draft, "matches", "12", "East"), "homes_count", "students"), "t")
+    stored = store.read("t")
+    assert (stored.attendance.schools, stored.homes.counted) == (("007", "12"), "students")
+    publishing = words(json.loads(encode(dataset_list._publish_button(store.entry("t")))))
+    assert "can identify a child, with their race and their home. Yes, publish t" in publishing
+
+
+def test_zones_need_schools_and_a_guess_at_a_file_can_be_overruled():
+    said, button = page(dropped("b.geojson"))
+    assert ("no file of schools" in said, "--" in said, button) == (True, False, None)
+    press_store(dropped("fall.csv"), "t")
+    draft = dropped("a.geojson", target="add:t")
+    assert review(draft).chosen.homes
+    assert not review(choose(draft, "holds", "attendance", "a.geojson")).chosen.homes
