@@ -109,8 +109,8 @@ def preview_change(
         return replace(change, _again=again)
     if not files:
         raise InputError(
-            "There is no file of schools or tracts. Give one, or add the homes or zones to a stored "
-            "dataset that has schools. To do that, pass --add."
+            "There is no file of schools or tracts. Give one, or add the homes or zones to a "
+            "stored dataset that has schools. To do that, pass --add."
         )
     reading = catalog.read(files, given, homes, zones)
     title = name.strip() or reading.dataset.title

@@ -64,7 +64,7 @@ def _summary(table: Panel | Flows | Moves | Zones | Homes | Attendance) -> dict[
 def _of_homes(table: Homes | Attendance) -> dict[str, Any]:
     if isinstance(table, Homes):
         sums = {key: _plain(float(values.sum())) for key, values in table.counts.items()}
-        own = {"units": len(table.units), "counted": table.counted}
+        own: dict[str, Any] = {"units": len(table.units), "counted": table.counted}
     else:
         sums = {"schools": len(set(table.schools) - {""}), "unmatched": len(table.unmatched)}
         own = {"units": len(table.shapes), "unmatched": table.unmatched}

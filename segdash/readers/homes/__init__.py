@@ -1,5 +1,6 @@
 """Homes and attendance zones: read apart from the schools, and then checked against them."""
 
+import gc
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -48,7 +49,14 @@ def read_layers(homes: Files, zones: Files, options: ReadOptions, *, alone: bool
                 raise
             return reader(paths, own.updated(**{question.option: answer}))
 
-    return Layers(read(read_areas, homes), read(read_zones, zones) or ())
+    # Shapes are millions of small lists, and searching them for cycles would take half the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return Layers(read(read_areas, homes), read(read_zones, zones) or ())
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def with_layers(

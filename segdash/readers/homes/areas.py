@@ -13,6 +13,7 @@ import pyarrow as pa
 from segdash.errors import InputError
 from segdash.panels import Panel, Provenance, Units
 from segdash.panels.homes import COUNTED, MAX_AREAS, Counted, Homes
+from segdash.panels.units import Geometry
 from segdash.readers import limits
 from segdash.readers.cells import read_cells
 from segdash.readers.cells.ids import area_ids
@@ -34,7 +35,7 @@ _COUNTS = ("total", "white", "black", "hispanic", "asian", "low_income")
 _AN_ID = re.compile(r"block|blk|precinct|vtd|geo_?id|^area|^bg|(?<![a-z])id$", re.IGNORECASE)
 _SAYS: dict[Counted, str] = {
     "students": r"student|pupil|enrol",
-    "children": r"child|kids|under.?18|u18|school.?age|5.?(to)?.?17",
+    "children": r"child|kids|under.?18|u18|school.?age|ages?.?5.?(to)?.?17",
     "residents": r"resident|all.?ages",
 }
 _JUDGED = "The homes are taken to count"
@@ -132,13 +133,13 @@ def _counted(columns: Columns, alone: bool) -> tuple[pd.DataFrame, FileReport]:
 
 def _units(frame: pd.DataFrame, layers: Sequence[Columns], where: str) -> tuple[Units, list[str]]:
     """The areas that have a place, and what there is to say of their shapes."""
-    drawn = {}
+    drawn: dict[str, Geometry | None] = {}
     for columns in layers:
         ids = area_ids(columns.table.text(columns.first("id") or 0)).tolist()
         drawn |= dict(zip(ids, columns.table.grid.shapes, strict=True))
     ids, points = frame.index.tolist(), frame.reindex(columns=["lon", "lat"]).to_numpy(dtype=float)
     shapes, notes = geometry.moved_to_points(geometry.parsed(list(map(drawn.get, ids))), points)
-    shapes = np.where(geometry.on_earth(shapes), shapes, None)
+    shapes = geometry.on_earth(shapes)
     areas, said = geometry.mended(shapes, ids)
     inner = geometry.inner_points(np.where(geometry.is_area(areas), areas, shapes))
     points = np.where(np.isnan(points).any(axis=1, keepdims=True), inner, points)

@@ -87,9 +87,8 @@ def rematched(
         raise InputError("There are no attendance zones to match. Add them with --zones.")
     rows = list(zip(zones.schools, zones.names, zones.shapes, strict=True))
     coded = dict(zip(codes, zones.names, strict=False))
-    directory = Directory(schools) if matches else None
+    directory = Directory(schools)
     for zone, cell in matches.items():
-        assert directory
         alike = [name for name in zones.names if plain(name) == plain(zone)]
         if (name := zone if zone in alike else coded.get(zone, next(iter(alike), None))) is None:
             offered = zones.unmatched or zones.names
@@ -101,7 +100,8 @@ def rematched(
         shapes = {repr(shape): shape for _, own, shape in rows if own == name}
         rows = [row for row in rows if row[1] != name]
         rows += [(school, name, shape) for shape in shapes.values() for school in chosen or [""]]
-    zones = Attendance(*zip(*rows, strict=True), zones.year, zones.provenance)  # type: ignore[call-arg]
+    owners, names, drawn = zip(*rows, strict=True)
+    zones = replace(zones, schools=owners, names=names, shapes=drawn)
     notes = [note for note in zones.provenance.notes if not note.startswith(_UNMATCHED)]
     if zones.unmatched:
         notes.insert(

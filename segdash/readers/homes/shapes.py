@@ -37,8 +37,9 @@ def is_area(shapes: Any) -> Mask:
     return np.asarray((shapely.get_dimensions(shapes) == 2) & ~shapely.is_empty(shapes))
 
 
-def on_earth(shapes: Any) -> Mask:
-    return np.asarray((abs(shapely.bounds(shapes)) <= (180, 90, 180, 90)).all(axis=1))
+def on_earth(shapes: Any) -> Any:
+    """With None for each shape that is not in degrees. Swapped ones stay, to be told of."""
+    return np.where((abs(shapely.bounds(shapes)) <= 180).all(axis=1), shapes, None)
 
 
 def inner_points(shapes: Any) -> Floats:
@@ -58,7 +59,7 @@ def mended(shapes: Any, names: Sequence[str]) -> tuple[Any, list[str]]:
         parts = shapely.get_parts(shapes[at])
         shapes[at] = shapely.union_all(parts[is_area(parts)])
     shapes = np.where(is_area(shapes), shapes, None)
-    if not (listed := [names[at] for at in np.flatnonzero(crossed & is_area(shapes))]):
+    if not (listed := [names[at] for at in np.flatnonzero(crossed & is_area(shapes)).tolist()]):
         return shapes, []
     return shapes, [
         f"Shapes that cross themselves are mended: {some(listed)}. If one looks wrong on the map, "

@@ -41,9 +41,11 @@ def read_zones(paths: Sequence[Path], options: ReadOptions) -> list[ZoneLayer]:
         files = [file for source in read_sources(paths, options.encoding) for file in source]
     grids = [grid for file in files for grid in file.grids]
     grids = [grid for grid in grids if options.sheet and grid.sheet == options.sheet] or grids
-    layers = [ZoneLayer(headed(at, options, is_known), geometry.parsed(at.shapes)) for at in grids]
-    layers = [each for each in layers if geometry.is_area(each.shapes).any()]
-    if not any(geometry.on_earth(each.shapes).any() for each in layers):
+    layers = [
+        ZoneLayer(headed(at, options, is_known), geometry.on_earth(geometry.parsed(at.shapes)))
+        for at in grids
+    ]
+    if not (layers := [each for each in layers if geometry.is_area(each.shapes).any()]):
         raise InputError(
             f"{grids[0].source} has no zones that can be put on a map. Give polygons as GeoJSON in "
             "WGS 84, as a GeoPackage, or as a shapefile with its .prj file."
@@ -64,7 +66,9 @@ def attendance_of(
     years = {each.year for layer in layers for each in mentions(layer.table.grid.where)}
     notes = tuple(dict.fromkeys(note for report in reports for note in report.notes))
     zones = Attendance(
-        *(tuple(frame[key].tolist()) for key in ("school", "name", "shape")),
+        schools=tuple(frame["school"]),
+        names=tuple(frame["name"]),
+        shapes=tuple(frame["shape"]),
         year=years.pop() if len(years) == 1 else None,
         provenance=Provenance(tuple(dict.fromkeys(each.source for each in reports)), notes=notes),
     )
@@ -76,7 +80,7 @@ def attendance_of(
 
 def _matched(layer: ZoneLayer, schools: Units) -> tuple[pd.DataFrame, FileReport]:
     """A row for each zone and school."""
-    table, shapes = layer.table, np.where(geometry.on_earth(layer.shapes), layer.shapes, None)
+    table, shapes = layer
     points = geometry.inner_points(shapes[geometry.is_area(shapes)])
     geometry.near_schools(points, schools, table.grid.where)
     directory = Directory(schools)
