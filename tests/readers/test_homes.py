@@ -75,6 +75,7 @@ def test_a_projected_area_is_placed_inside_its_shape(load):
     ("headings", "totals", "counted"),
     [
         ("P2_001N,P2_005N", (9, 7), "residents"),
+        ("children,white_children", (900, 70), "children"),
         ("Students,White", (9, 7), "students"),
         ("total,white", (900, 70), "residents"),
         ("total,white", (60, 70), "students"),
@@ -94,6 +95,20 @@ def test_the_latest_year_is_used_and_a_heading_of_the_homes_can_be_named(load):
     homes = load(text, columns={"Q7": "white"}).homes
     assert (homes.year, homes.counts["white"].tolist()) == (2020, [2])
     assert "latest is used: 2020" in said(homes)
+
+
+def test_the_census_s_adults_are_taken_from_everyone(load):
+    headings = "state,county,tract,block,lat,lon,P2_001N,P2_005N,P4_001N,P4_005N"
+    homes = load(f"{headings}\n1,1,100,1000,40,-90,900,50,600,45\n").homes
+    assert (homes.units.ids, homes.counted) == (("010010001001000",), "children")
+    assert {key: list(own) for key, own in homes.counts.items()} == {"total": [300], "white": [5]}
+
+
+def test_zones_with_no_properties_or_no_shapes_are_refused(load):
+    with pytest.raises(InputError, match="names no schools"):
+        load(zones=halves({}, {}))
+    with pytest.raises(InputError, match="no zones that can be put on a map"):
+        load(zones=[({"school_id": 7}, faulty) for faulty in ({}, "text", 5)])
 
 
 def test_counts_and_shapes_may_come_in_two_files_and_areas_need_no_ids(load, tmp_path):

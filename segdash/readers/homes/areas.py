@@ -1,6 +1,5 @@
 """Small areas with their counts. They pass through the stages that tracts do."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from segdash.errors import InputError
 from segdash.panels import Panel, Provenance, Units
@@ -19,25 +17,17 @@ from segdash.readers.cells import read_cells
 from segdash.readers.cells.ids import area_ids
 from segdash.readers.cells.row_years import UNDATED
 from segdash.readers.formats import read_sources
-from segdash.readers.headings.census_variables import is_census
-from segdash.readers.headings.column_meaning import GIVEN, Meaning
-from segdash.readers.headings.columns import PEOPLE, Columns
+from segdash.readers.headings.columns import Columns
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.headings.sheets import choose_sheets
 from segdash.readers.homes import shapes as geometry
+from segdash.readers.homes.area_columns import for_homes, stated_count
 from segdash.readers.homes.shapes import some
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import WARNING, FileReport
-from segdash.readers.roles import BREAKDOWNS
 from segdash.readers.rows.unit_table import to_unit_table
 
 _COUNTS = ("total", "white", "black", "hispanic", "asian", "low_income")
-_AN_ID = re.compile(r"block|blk|precinct|vtd|geo_?id|^area|^bg|(?<![a-z])id$", re.IGNORECASE)
-_SAYS: dict[Counted, str] = {
-    "students": r"student|pupil|enrol",
-    "children": r"child|kids|under.?18|u18|school.?age|ages?.?5.?(to)?.?17",
-    "residents": r"resident|all.?ages",
-}
 _JUDGED = "The homes are taken to count"
 # A place has under 4 children for each pupil of its elementary schools, and over 5 residents for
 # each pupil of all its schools.
@@ -59,7 +49,7 @@ def read_areas(paths: Sequence[Path], options: ReadOptions) -> Areas:
     with limits.features_within(MAX_AREAS, "areas"):
         files = [file for source in read_sources(paths, options.encoding) for file in source]
     sheets = [
-        _with_ids(each) for file in files for each in choose_sheets(file.grids, options).units
+        for_homes(each) for file in files for each in choose_sheets(file.grids, options).units
     ]
     counting = [each for each in sheets if each.has_races] or sheets[:1]
     where = ", ".join(dict.fromkeys(each.table.grid.source for each in counting))
@@ -86,34 +76,7 @@ def read_areas(paths: Sequence[Path], options: ReadOptions) -> Areas:
         year=None if year == UNDATED else year,
         provenance=Provenance((where,), notes=(*said, *notes)),
     )
-    return Areas(homes, _stated(counting[0]), list(reports), [each.table for each in sheets])
-
-
-def _with_ids(columns: Columns) -> Columns:
-    """A tract's code does not tell its blocks apart, and many maps give their areas no code."""
-    table, known = columns.table, columns.first("id")
-    if known is not None and columns.meanings[known].rank == GIVEN:
-        return columns
-    within = [table.coded(at)[0] for at in columns.of("year", *BREAKDOWNS)]
-    likely = [at for at, heading in enumerate(table.headings) if _AN_ID.search(heading)]
-    unused = [at for at in likely if at not in columns.meanings]
-    others = {at: meaning for at, meaning in columns.meanings.items() if meaning.role != "id"}
-    for column in (*columns.of("id"), *unused, *columns.of("name")):
-        if (
-            pd.DataFrame(np.column_stack([table.coded(column)[0], *within])).duplicated().mean()
-            < 0.2
-        ):
-            return replace(columns, meanings=others | {column: Meaning("id")})
-    if any(codes.any() for codes in within) or not len(table):
-        return columns
-    numbers = pa.array(np.arange(len(table.grid)) + table.rows[0] - table.header.end)
-    grid = replace(table.grid, columns=[*table.grid.columns, numbers], lengths=None)
-    header = replace(table.header, tiers=(*table.header.tiers, ("Row",)))
-    numbered = Meaning(
-        "id", caveat="No column tells the areas apart, so each has its row’s number."
-    )
-    table = Table(grid, header, table.options)
-    return Columns(table, others | {len(grid.columns) - 1: numbered}, columns.doubt)
+    return Areas(homes, stated_count(counting[0]), list(reports), [each.table for each in sheets])
 
 
 def _counted(columns: Columns, alone: bool) -> tuple[pd.DataFrame, FileReport]:
@@ -157,16 +120,6 @@ def _units(frame: pd.DataFrame, layers: Sequence[Columns], where: str) -> tuple[
     boundaries = dict(zip(frame.index[shaped], geometry.as_geometries(areas[shaped]), strict=True))
     kept, (lon, lat) = tuple(frame.index[placed].tolist()), points[placed].T.copy()
     return Units(kept, kept, lat, lon, boundaries=boundaries), [*notes, *said]
-
-
-def _stated(columns: Columns) -> Counted | None:
-    table = columns.table
-    tiers = [table.header.tiers[at] for at in columns.of(*PEOPLE)]
-    if any(map(is_census, filter(None, tiers))):
-        return "residents"
-    texts = (" ".join(sum(tiers, ())), f"{table.grid.where} {table.header.titles}")
-    found = (key for text in texts for key in _SAYS if re.search(_SAYS[key], text, re.IGNORECASE))
-    return next(found, None)
 
 
 def beside_schools(

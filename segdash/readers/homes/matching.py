@@ -14,8 +14,8 @@ from segdash.text import plain, spelled_out
 
 _UNMATCHED = f"{WARNING}zones that match no school"
 _LEVELS = {
-    "elementary": r"elem|el|es",
-    "middle": r"mid|ms|junior high|jr high|jhs",
+    "elementary": r"elem|el|es|e$",
+    "middle": r"mid|ms|m$|junior high|jr high|jhs",
     "high": r"hs|senior high|sr high",
     "elementary middle": r"em|ems",
     "": r"the|school|schl?|attendance|zone|area|boundary",

@@ -25,7 +25,9 @@ def some(names: Sequence[str], most: int = 5) -> str:
 
 
 def parsed(geometries: Sequence[Geometry | None]) -> Any:
-    texts = np.array([each and json_text.encode(each) for each in geometries], dtype=object)
+    texts = np.array(
+        [json_text.encode(each) if each else None for each in geometries], dtype=object
+    )
     return shapely.force_2d(shapely.from_geojson(texts, on_invalid="ignore"))
 
 

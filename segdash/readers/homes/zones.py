@@ -50,8 +50,8 @@ def read_zones(paths: Sequence[Path], options: ReadOptions) -> list[ZoneLayer]:
             f"{grids[0].source} has no zones that can be put on a map. Give polygons as GeoJSON in "
             "WGS 84, as a GeoPackage, or as a shapefile with its .prj file."
         )
-    if bare := next((each.table for each in layers if not each.table.headings), None):
-        raise InputError(f"{bare.grid.where} names no schools. Give each zone a school_id.")
+    if not all(each.table.headings for each in layers):
+        raise InputError(f"{grids[0].source} names no schools. Give each zone a school_id.")
     return layers
 
 
@@ -135,7 +135,7 @@ def _columns(layer: ZoneLayer, schools: Units, directory: Directory) -> dict[str
         apart = shapely.distance(sites[list(pairs)], layer.shapes[list(pairs.values())])
         unchecked = np.isnan(apart).all() and not headings[column].endswith(("id", "code"))
         chance = unchecked or (apart > _BESIDE_DEGREES).sum() > len(pairs) / 4
-        return 0 if chance else len(pairs), False
+        return 0 if chance or len(pairs) < len(table) / 10 else len(pairs), False
 
     def name_merit(column: int) -> tuple[int, bool]:
         found = sum(bool(directory.by_name(name)) for name in table.text(column).unique())
