@@ -8,6 +8,7 @@ from .api.charters import evaluate_charters as evaluate_charters
 from .api.estimates import estimate as estimate
 from .api.estimates import estimate_spread as estimate_spread
 from .api.fastest_changing import watchlist as watchlist
+from .api.fetching import fetch_homes as fetch_homes
 from .api.goals import solve as solve
 from .api.groups import regroup as regroup
 from .api.paths import simulate as simulate

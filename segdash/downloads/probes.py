@@ -10,13 +10,17 @@ from pydantic_core import from_json
 
 from segdash.counties import state_names
 from segdash.downloads import census_api, redistricting, relationships, tigerweb, urban
+from segdash.downloads.blocks import shapes_address
+from segdash.downloads.boundary_survey import page_of_zones
 from segdash.downloads.client import MISSHAPEN, Client, KeyRefusedError
 from segdash.downloads.orders import CENSUS_YEARS, SCHOOL_YEARS
-from segdash.downloads.services import CENSUS, CENSUS_FILES, TIGERWEB, URBAN, DownloadError, Service
+from segdash.downloads.services import CENSUS, CENSUS_FILES, NCES, TIGERWEB, URBAN, DownloadError, Service
 from segdash.downloads.tract_counts import discrepancy
 from segdash.downloads.tract_shapes import file_address, point_in
 
 _STATE, _COUNTY, _EL_CENTRO = "06", "06059", 20940
+_SURVEYED = "2100540"
+"""Bourbon County, Kentucky, which has a few zones."""
 
 
 def check_services(census_key: str = "") -> list[dict[str, str]]:
@@ -30,8 +34,10 @@ def check_services(census_key: str = "") -> list[dict[str, str]]:
         *((CENSUS_FILES, f"the census of {at}", partial(_census, at)) for at in CENSUS_YEARS),
         *((CENSUS_FILES, f"the redrawing of {at}", partial(_redrawn, at)) for at in (2010, 2020)),
         (CENSUS_FILES, "the boundary file", lambda at: _zipped(at, file_address(at, _STATE))),
+        (CENSUS_FILES, "a county’s blocks", lambda at: _zipped(at, shapes_address(at, _COUNTY))),
         (CENSUS, "a county’s tracts" if key else "any answer, with no key", partial(_counts, key)),
         (TIGERWEB, "a tract’s shape", _shape),
+        (NCES, "a small district’s attendance zones", _zones),
     ]
     checks = []
     for service, asked, probe in probes:
@@ -100,3 +106,9 @@ def _shape(client: Client) -> str:
     shapes, _ = tigerweb.page_of_shapes(client, _COUNTY, 2020, 0, 1)
     found = any(code.startswith(_COUNTY) and point_in(shape) for code, shape in shapes.items())
     return "" if found else "sent no shape in degrees under a tract’s code"
+
+
+def _zones(client: Client) -> str:
+    zones, _ = page_of_zones(client, _SURVEYED, maxAllowableOffset="0.005")
+    found = any(zone.school.startswith(_SURVEYED) and point_in(zone.shape) for zone in zones)
+    return "" if found else "sent no zone in degrees under a school’s id"

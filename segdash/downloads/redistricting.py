@@ -1,4 +1,4 @@
-"""A state's tracts in one census, from the redistricting files (P.L. 94-171), which need no key.
+"""Tracts and blocks, from a state's redistricting files (P.L. 94-171), which need no key.
 
 A geography file says which place each record is, and segment 1 has the record's counts. The paths,
 the columns of 2020 and those of segment 1 are as in the R package PL94171 (`R/pl_read.R`,
@@ -22,11 +22,13 @@ from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress, in_megabytes, part_of
 from segdash.downloads.tract_counts import GROUPS, Counts
 
-_COUNTY, _TRACT = b"050", b"140"
+_COUNTY, _TRACT, _BLOCK = b"050", b"140", b"750"
 _DIGITS = {_COUNTY: 5, _TRACT: 11}
 _RECORD = 4
 # Table P2, after five keys and the 71 cells of P1: its cells 1, 5, 6, 8 and 2.
 _COUNTS = {"total": 76, "white": 80, "black": 81, "asian": 83, "hispanic": 77}
+# A block's elementary, secondary and unified school districts, in 2020.
+_DISTRICTS = slice(80, 83)
 _LONGEST_LINE = 4096
 
 
@@ -56,10 +58,11 @@ def _area_2010(line: bytes) -> _Area | None:
 
 
 def _area_2020(line: bytes) -> _Area | None:
-    if (level := line.split(b"|", 3)[2]) not in _DIGITS:
-        return None
-    cells = line.split(b"|")
-    return _Area(level, int(cells[7]), cells[9].decode(), _degrees(cells[92]), _degrees(cells[93]))
+    return _barred(line.split(b"|")) if line.split(b"|", 3)[2] in _DIGITS else None
+
+
+def _barred(cells: list[bytes]) -> _Area:
+    return _Area(cells[2], int(cells[7]), cells[9].decode(), *map(_degrees, cells[92:94]))
 
 
 def _degrees(text: bytes) -> float:
@@ -115,6 +118,29 @@ def state_counts(client: Client, state: str, year: int, progress: Progress) -> C
     return client.file(segment, partial(_counts, layout, areas), told)
 
 
+def district_children(client: Client, district: str, progress: Progress) -> pd.DataFrame:
+    """Those under 18 in each block of a district in 2020, in whatever county, with its place."""
+    what = f"The census of 2020 for {state_names()[district[:2]]}"
+    progress(0, f"{what}: finding the district’s blocks")
+    address = addresses(client, district[:2], 2020)[0]
+    read = partial(_children, district[2:].encode())
+    return client.file(address, read, in_megabytes(progress, what))
+
+
+def _children(district: bytes, archive: Path) -> pd.DataFrame:
+    rows = (line.split(b"|") for line in _lines(archive, "geo") if district in line)
+    found = (_barred(cells) for cells in rows if cells[2] == _BLOCK and district in cells[_DISTRICTS])
+    areas = {area.record: area for area in found}
+    # Segment 2 counts those of 18 and over, in the same columns.
+    blocks, adults = (_table(_LAYOUTS[2020], areas, archive, part) for part in ("00001", "00002"))
+    # Block group 0 is the open water off a coast.
+    at_sea = [code for code, total in blocks["total"].items() if str(code)[11] == "0" and not total]
+    blocks[GROUPS] -= adults[GROUPS]
+    if (blocks[GROUPS] < 0).any(axis=None):
+        raise ValueError("more adults than people")
+    return blocks.drop(at_sea).sort_index()
+
+
 def forget(client: Client, state: str, year: int) -> None:
     for address in addresses(client, state, year):
         cache.forget(address)
@@ -138,16 +164,20 @@ def _areas(layout: _Layout, archive: Path) -> dict[int, _Area]:
 
 
 def _counts(layout: _Layout, areas: Mapping[int, _Area], archive: Path) -> Counts:
+    table = _table(layout, areas, archive, "00001")
+    is_county = table.index.str.len() == _DIGITS[_COUNTY]
+    return Counts(table[~is_county], table.loc[is_county, GROUPS])
+
+
+def _table(layout: _Layout, areas: Mapping[int, _Area], archive: Path, part: str) -> pd.DataFrame:
     rows = {}
-    for line in _lines(archive, "00001"):
+    for line in _lines(archive, part):
         if area := areas.get(int(line.split(layout.separator, _RECORD + 1)[_RECORD])):
             cells = line.split(layout.separator)
             rows[area.code] = [*(int(cells[_COUNTS[at]]) for at in GROUPS), area.lat, area.lon]
     if len(rows) < len(areas):
         raise ValueError("a place has no counts")
-    table = pd.DataFrame.from_dict(rows, "index", float, [*GROUPS, "lat", "lon"])
-    is_county = table.index.str.len() == _DIGITS[_COUNTY]
-    return Counts(table[~is_county], table.loc[is_county, GROUPS])
+    return pd.DataFrame.from_dict(rows, "index", float, [*GROUPS, "lat", "lon"])
 
 
 def _lines(archive: Path, name_part: str) -> Iterator[bytes]:

@@ -41,6 +41,11 @@ CENSUS_FILES = Service(
     "The Census Bureau’s file server", "SEGDASH_CENSUS_FILES_URL", "https://www2.census.gov"
 )
 KEY_PAGE = "https://api.census.gov/data/key_signup.html"
+NCES = Service(
+    "The National Center for Education Statistics",
+    "SEGDASH_NCES_URL",
+    "https://nces.ed.gov/opengis/rest/services/K12_School_Locations/SABS_1516/MapServer/0",
+)
 TIGERWEB = Service(
     "The Census Bureau’s TIGERweb",
     "SEGDASH_TIGERWEB_URL",

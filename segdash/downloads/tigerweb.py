@@ -14,8 +14,8 @@ _MAPS = {
 # Layers are renumbered from time to time, and those of labels and tribal tracts have like names.
 _TRACT_LAYER = re.compile(r"(\d{4} )?Census (\d{4} )?Tracts", re.IGNORECASE)
 _PAGE = 500
-_TOLERANCE = "0.00005"
-"""In degrees, about five meters: unseen on a city's map, and it spares most of the points."""
+IN_DEGREES = {"outSR": "4326", "geometryPrecision": "5", "maxAllowableOffset": "0.00005", "f": "geojson"}
+"""To about five meters, which is unseen on a city's map and spares most of the points."""
 
 
 def tract_shapes(client: Client, county: str, year: int) -> dict[str, Geometry]:
@@ -38,12 +38,9 @@ def page_of_shapes(
         where=f"STATE='{county[:2]}' AND COUNTY='{county[2:]}'",
         outFields="GEOID",
         orderByFields="GEOID",
-        outSR=4326,
-        geometryPrecision=5,
-        maxAllowableOffset=_TOLERANCE,
         resultOffset=start,
         resultRecordCount=size,
-        f="geojson",
+        **IN_DEGREES,
     )
     return client.get(address, _page)
 
@@ -56,5 +53,8 @@ def _tract_layer(reply: Any) -> int:
 def _page(reply: Any) -> tuple[dict[str, Geometry | None], bool]:
     """The shapes on a page, and whether more may follow. An error, too, comes with status 200."""
     shapes = {str(at["properties"]["GEOID"]): at["geometry"] for at in reply["features"]}
-    flagged = any(at.get("exceededTransferLimit") for at in (reply, reply.get("properties") or {}))
-    return shapes, flagged or len(shapes) >= _PAGE
+    return shapes, cut_short(reply) or len(shapes) >= _PAGE
+
+
+def cut_short(reply: Any) -> bool:
+    return any(at.get("exceededTransferLimit") for at in (reply, reply.get("properties") or {}))

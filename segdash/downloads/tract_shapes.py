@@ -80,10 +80,10 @@ def _from_files(client: Client, censuses: "pd.Series[int]", progress: Progress) 
     for state in sorted(set(tracts.str[:2])):
         address = file_address(client, state)
         told = in_megabytes(progress, f"Shapes of {state_names()[state]}")
-        yield from client.file(address, partial(_read, set(tracts)), told).items()
+        yield from client.file(address, partial(read_shapes, set(tracts)), told).items()
 
 
-def _read(tracts: set[str], archive: Path) -> dict[str, Geometry]:
+def read_shapes(codes: set[str], archive: Path, field: str = "GEOID") -> dict[str, Geometry]:
     """The file is in degrees of NAD 83, which lie within two meters of GeoJSON's."""
     with ZipFile(archive) as files:
         names = {name.rpartition(".")[2].lower(): name for name in files.namelist()}
@@ -91,12 +91,12 @@ def _read(tracts: set[str], archive: Path) -> dict[str, Geometry]:
     try:
         reader = shapefile.Reader(**parts, encodingErrors="replace")
         return {
-            record["GEOID"]: _rounded(reader.shape(record.oid))
-            for record in reader.iterRecords(fields=["GEOID"])
-            if record["GEOID"] in tracts
+            record[field]: _rounded(reader.shape(record.oid))
+            for record in reader.iterRecords(fields=[field])
+            if record[field] in codes
         }
     except (shapefile.ShapefileException, shapefile.GeoJSON_Error, struct.error) as error:
-        raise ValueError("no shapefile of tracts") from error
+        raise ValueError("no shapefile of census areas") from error
 
 
 def _rounded(outline: object) -> Geometry:

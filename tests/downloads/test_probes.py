@@ -31,9 +31,9 @@ def _whole_pages(services):
 
 def test_services_that_behave_pass_and_nothing_is_kept(cli, services):
     run = cli("fetch", "check")
-    assert (run.code, run.out.count("as expected."), "differs" in run.out) == (0, 9, False)
+    assert (run.code, run.out.count("as expected."), "differs" in run.out) == (0, 11, False)
     asked = [request.split("/")[1] for request in services.requests]
-    assert (set(asked), len(asked)) == ({"urban", "files", "census", "tigerweb"}, 13)
+    assert (set(asked), len(asked)) == ({"urban", "files", "census", "tigerweb", "nces"}, 15)
     assert not store.home().exists()
 
 
@@ -55,6 +55,9 @@ def test_services_that_behave_pass_and_nothing_is_kept(cli, services):
         ("/dec/", lambda reply: reply.send("", 204), "Census API sent no tracts"),
         ("query", lambda reply: reply.send("<html>Rejected"), "TIGERweb sent a web page"),
         ("query", lambda reply: reply.send({"features": []}), "TIGERweb sent no shape"),
+        ("tabblock20", lambda reply: reply.send("", 404), "file server answered 404"),
+        ("nces", lambda reply: reply.send("", 500), "Education Statistics answered 500"),
+        ("nces", lambda reply: reply.send({"features": []}), "sent no zone"),
     ],
 )
 def test_a_difference_is_named_after_one_try(services, waits, pattern, fault, difference):
@@ -71,11 +74,11 @@ def test_an_ignored_filter_is_named_and_a_whole_state_is_never_read(services, mo
         client.Client, "sample", lambda *at: sizes.append(len(start := sample(*at))) or start
     )
     services.fail(
-        "/files/", lambda reply: ranges.append(reply.headers["Range"]) or reply.files(), 7
+        "/files/", lambda reply: ranges.append(reply.headers["Range"]) or reply.files(), 8
     )
     (found,) = differences()
     assert "did not send the counts of just the districts" in found
-    assert (max(sizes), ranges) == (256_000, ["bytes=0-255999"] * 7)
+    assert (max(sizes), ranges) == (256_000, ["bytes=0-255999"] * 8)
 
 
 def test_a_metro_area_that_is_not_listed_is_no_difference(services):

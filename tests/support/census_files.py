@@ -38,6 +38,13 @@ _SEGMENT = [
     *(f"P002{cell:04}" for cell in range(1, 74)),
 ]
 _CELLS = ["P0020001", "P0020005", "P0020006", "P0020008", "P0020002"]
+_ADULT_SEGMENT = [
+    *_SEGMENT[:5],
+    *(f"P003{cell:04}" for cell in range(1, 72)),
+    *(f"P004{cell:04}" for cell in range(1, 74)),
+    *(f"H001{cell:04}" for cell in range(1, 4)),
+]
+_ADULT_CELLS = ["P0040001", "P0040005", "P0040006", "P0040008", "P0040002"]
 _RELATIONSHIP_2010 = """STATE00 COUNTY00 TRACT00 GEOID00 POP00 HU00 PART00 AREA00 AREALAND00 STATE10
     COUNTY10 TRACT10 GEOID10 POP10 HU10 PART10 AREA10 AREALAND10 AREAPT AREALANDPT AREAPCT00PT
     AREALANDPCT00PT AREAPCT10PT AREALANDPCT10PT POP10PT POPPCT00 POPPCT10 HU10PT HUPCT00 HUPCT10"""
@@ -79,6 +86,21 @@ def _tracts():
     }
 
 
+def _blocks():
+    """Of 2020: the districts, and then everyone and the adults, in the order of `_tracts`."""
+    nobody = [0] * 5
+    return {
+        "060370101001000": ({"SDUNI": "00001"}, [100, 50, 20, 10, 15], [70, 40, 12, 8, 7]),
+        "060370101001001": ({"SDUNI": "00001"}, [60, 5, 30, 5, 20], [40, 5, 20, 4, 11]),
+        "060370101001002": ({"SDUNI": "00001"}, nobody, nobody),
+        "060379901000001": ({"SDUNI": "00001"}, nobody, nobody),
+        "060370201032000": ({"SDELM": "00002", "SDSEC": "00003"}, [9, 9, 0, 0, 0], [5, 5, 0, 0, 0]),
+        "060590001001000": ({"SDELM": "00002", "SDSEC": "00004"}, [8, 0, 0, 0, 8], [2, 0, 0, 0, 2]),
+        # Another of its codes happens to be the first district's.
+        "060590001001001": ({"SDUNI": "00009", "PLACE": "00001"}, [7, 7, 0, 0, 0], nobody),
+    }
+
+
 def _pieces():
     """The old tract, the new one, their common land and, for 2010, its people."""
     same = ["06037010100", "06059000100", "09003400100", "09003400200", "09013528100"]
@@ -102,6 +124,7 @@ class Censuses:
     """All may be edited. `miscounts` are added to a county's own row, by year and county."""
 
     tracts: dict = field(default_factory=_tracts)
+    blocks: dict = field(default_factory=_blocks)
     pieces: dict = field(default_factory=_pieces)
     miscounts: dict = field(default_factory=dict)
     regions: tuple = ("09110400100", "09140400200", "09110528100", "09130990100", "09180990100")
@@ -124,6 +147,8 @@ class Censuses:
                 "programs-surveys/decennial/(2020)/data/01-Redistricting_File--PL_94-171/"
                 rf"{name}/{letters}2020\.pl\.zip": self._archive,
                 rf"geo/tiger/GENZ2020/shp/(cb_2020_{state}_tract_500k)\.zip": self._shapes,
+                "geo/tiger/TIGER2020PL/LAYER/TABBLOCK/2020/"
+                rf"(tl_2020_{state}\d{{3}}_tabblock20)\.zip": self._block_shapes,
             }.items():
                 if found := re.fullmatch(pattern, path):
                     return make(state, found[1])
@@ -138,7 +163,7 @@ class Censuses:
         return zipped({f"{STATES[state][1]}{part}.upl": self._texts(state, 2000)[part]})
 
     def _archive(self, state, year):
-        texts = {"00002": b"", **self._texts(state, int(year))}
+        texts = {"00003": b"", **self._texts(state, int(year))}
         return zipped({f"{STATES[state][1]}{part}{year}.pl": texts[part] for part in texts})
 
     def _texts(self, state, year):
@@ -148,26 +173,31 @@ class Censuses:
         areas += [("050", county, self.county_total(year, county)) for county in counties]
         # A block has its tract's code too, and is not to be counted again.
         areas += [(at, code, row) for code, row in tracts.items() for at in ("750", "140")]
-        geography, segment = [], []
+        blocks = {at: row for at, row in self.blocks.items() if (year, state) == (2020, at[:2])}
+        areas += [("750", code, row[1]) for code, row in blocks.items()]
+        geography, segment, adults = [], [], []
         for record, (level, code, counts) in enumerate(areas, 1):
             number = str(record) if year == 2020 else f"{record:07}"
-            geography.append(_geography(year, level, code, number))
-            cells = {"FILEID": "PLST", "LOGRECNO": number, **dict(zip(_CELLS, counts, strict=True))}
-            segment.append(("|" if year == 2020 else ",").join(_row(_SEGMENT, cells, 7)))
+            more, _, grown = blocks.get(code, ({}, counts, counts))
+            if code in blocks:
+                lon, lat = strip(at := list(self.blocks).index(code), at)["coordinates"][0][0]
+                more = more | {"INTPTLAT": f"{lat + 0.005:+.7f}", "INTPTLON": f"{lon + 0.005:.7f}"}
+            geography.append(_geography(year, level, code, number, more))
+            keys, bar = {"FILEID": "PLST", "LOGRECNO": number}, "|" if year == 2020 else ","
+            segment.append(bar.join(_row(_SEGMENT, keys | dict(zip(_CELLS, counts, strict=True)), 7)))
+            cells = dict(zip(_ADULT_CELLS, grown, strict=True))
+            adults.append(bar.join(_row(_ADULT_SEGMENT, keys | cells, 3)))
         ending = "\n" if year == 2020 else "\r\n"
-        texts = {"geo": geography, "00001": segment[::-1]}
+        texts = {"geo": geography, "00001": segment[::-1], "00002": adults}
         return {part: (ending.join(texts[part]) + ending).encode("latin-1") for part in texts}
 
     def _shapes(self, state, stem):
-        parts = {part: io.BytesIO() for part in ("shp", "shx", "dbf")}
-        with shapefile.Writer(**parts) as writer:
-            for name in ("STATEFP", "GEOID", "NAME"):
-                writer.field(name, "C", 11)
-            for at, tract in enumerate(self.of(2020, state)):
-                writer.poly([square(at)["coordinates"][0][::-1]])
-                writer.record(state, tract, tract[5:])
-        texts = {f"{stem}.{part}": file.getvalue() for part, file in parts.items()}
-        return zipped({**texts, f"{stem}.shp.iso.xml": b"<about/>"})
+        shapes = {tract: square(at) for at, tract in enumerate(self.of(2020, state))}
+        return _shapefile(stem, ("STATEFP", "GEOID", "NAME"), shapes)
+
+    def _block_shapes(self, _, stem):
+        shapes = {code: strip(at, at) for at, code in enumerate(self.blocks) if code[:5] in stem}
+        return _shapefile(stem, ("STATEFP20", "GEOID20", "NAME20"), shapes)
 
     def _relationship_2010(self):
         keys = ("GEOID00", "GEOID10", "AREALANDPT", "POP10PT")
@@ -184,13 +214,26 @@ class Censuses:
         return _barred(names + _OF_A_PART, [{"GEOID_TRACT_22": at} for at in self.regions * 2])
 
 
-def _geography(year, level, code, record):
+def _shapefile(stem, fields, shapes):
+    parts = {part: io.BytesIO() for part in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        for name in fields:
+            writer.field(name, "C", 15)
+        for code, shape in shapes.items():
+            writer.poly([shape["coordinates"][0][::-1]])
+            writer.record(code[:2], code, code[5:])
+    texts = {f"{stem}.{part}": file.getvalue() for part, file in parts.items()}
+    return zipped({**texts, f"{stem}.shp.iso.xml": b"<about/>"})
+
+
+def _geography(year, level, code, record, more):
     point = ("+34250000", "-118750000") if year == 2000 else ("+34.2500000", "-118.7500000")
     values = {
         **{"FILEID": "PLST", "SUMLEV": level, "GEOCOMP": "00", "LOGRECNO": record},
         **{"STATECE": "93", "STATE": code[:2], "COUNTY": code[2:5], "TRACT": code[5:]},
         **{"GEOID": f"{level}0000US{code}", "GEOCODE": code, "NAME": "La Cañada, made up"},
         **dict(zip(("INTPTLAT", "INTPTLON"), point, strict=True)),
+        **more,
     }
     if year == 2020:
         return "|".join(_row(_GEOGRAPHY_2020.split(), values, ""))
@@ -218,4 +261,11 @@ def zipped(files):
 def square(place):
     west = -118 + place
     ring = [[west, 34], [west + 1, 34], [west + 1, 35], [west, 35], [west, 34]]
+    return {"type": "Polygon", "coordinates": [ring]}
+
+
+def strip(first, last):
+    """The ground of these made-up blocks, which lie in a row from east to west."""
+    west, east = round(-118.005 - last / 100, 3), round(-117.995 - first / 100, 3)
+    ring = [[west, 33.99], [east, 33.99], [east, 34.05], [west, 34.05], [west, 33.99]]
     return {"type": "Polygon", "coordinates": [ring]}

@@ -1,4 +1,4 @@
-"""A server on loopback that stands in for the Urban Institute and the Census Bureau's services.
+"""A server on loopback that stands in for the Urban Institute, the Census Bureau and NCES.
 
 Its made-up schools lie in Los Angeles County (06037) and Orange County (06059).
 """
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
-from tests.support.census_files import Censuses, square
+from tests.support.census_files import Censuses, square, strip
 
 KEY = "made-up-key-0123"
 ALWAYS = 100
@@ -56,12 +56,19 @@ def school(number, year):
     }
 
 
+def zone(school, first, last, open_enrollment="0"):
+    """It covers the made-up blocks from `first` to `last`."""
+    fields = {"ncessch": school, "leaid": school[:7], "schnam": f"Zone of {school}", "level": "1"}
+    fields |= {"gslo": "KG", "gshi": "05", "openEnroll": open_enrollment}
+    return {"type": "Feature", "properties": fields, "geometry": strip(first, last)}
+
+
 def filtered_by(school, name):
     return int(school["ncessch"][:2] if name == "fips" else school.get(name) or -1)
 
 
 class FakeServices(ThreadingHTTPServer):
-    """`schools`, by year, and `censuses` may be edited. Each of `faults` answers one request.
+    """`schools`, by year, `zones` and `censuses` may be edited. Each of `faults` answers one request.
 
     So may `page`, which is 10,000 rows at the real service, and `filters`, which are those that
     it heeds. Like the real one, it ignores any other in silence, as it does `county_code`.
@@ -75,6 +82,7 @@ class FakeServices(ThreadingHTTPServer):
         self.url = f"http{'s' * bool(tls)}://127.0.0.1:{self.server_port}"
         self.schools = {year: [school(at, year) for at in range(7)] for year in range(1995, 2025)}
         self.page, self.filters = 10, {"fips", "leaid", "ncessch", "cbsa"}
+        self.zones = [zone(school_id(at), at, at) for at in range(3)] + [zone("210054000001", 0, 1)]
         self.faults = []
         self.requests = []
 
@@ -198,6 +206,14 @@ class Handler(BaseHTTPRequestHandler):
         more = end < len(features)
         return self.send({"features": features[start:end], "exceededTransferLimit": more})
 
+    def nces(self):
+        if (self.route, self.query["outSR"], self.query["f"]) != ("/nces/query", "4326", "geojson"):
+            return self.send({"error": {"code": 400}})
+        (district,) = re.fullmatch(r"leaid='(\d{7})'", self.query["where"]).groups()
+        zones = [at for at in self.server.zones if at["properties"]["leaid"] == district]
+        rest = zones[int(self.query.get("resultOffset", 0)) :]
+        return self.send({"features": rest[:2], "exceededTransferLimit": len(rest) > 2})
+
     def log_message(self, *_):
         pass
 
@@ -214,7 +230,7 @@ def running(tls=None):
 
 def settings(server):
     """The environment that sends every download to `server`, past any proxy."""
-    services = ("urban", "census", "tigerweb")
+    services = ("urban", "census", "tigerweb", "nces")
     urls = {f"SEGDASH_{name.upper()}_URL": f"{server.url}/{name}" for name in services}
     urls["SEGDASH_CENSUS_FILES_URL"] = f"{server.url}/files"
     return {**urls, "NO_PROXY": "127.0.0.1", "no_proxy": "127.0.0.1"}

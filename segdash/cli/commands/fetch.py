@@ -10,6 +10,7 @@ import pandas as pd
 import typer
 
 from segdash import store
+from segdash.api.fetching import fetch_homes
 from segdash.cli.output import AsJson, OutputFile, note, print_json, print_lines, write_csv
 from segdash.cli.store_output import Name, Published, Replace, announce
 from segdash.downloads import PAPER_SAMPLE, Order, Progress, fetch, not_yet_stored
@@ -42,6 +43,9 @@ def county(
     years: Annotated[
         str, typer.Option("--years", "--year", metavar="YEARS", help="Of schools, as in 2015-2024.")
     ] = "",
+    blocks: Annotated[
+        str, typer.Option(metavar="DISTRICT", help="Also add this district's blocks and zones.")
+    ] = "",
     name: Name = "",
     replacing: Replace = False,
     refresh: Refresh = False,
@@ -65,9 +69,33 @@ def county(
         _fetch(orders, replacing, refresh, published)
     elif lacking := not_yet_stored(orders):
         _fetch(lacking, replacing, refresh, published)
-    else:
+    elif not blocks:
         note("It is already stored. To download it again, pass --replace.")
         announce(store.name_for(orders[0].title))
+    if blocks:
+        homes(orders[0].title, blocks, replacing, refresh, published)
+
+
+@command.command()
+def homes(
+    dataset: Annotated[str, typer.Argument(help="A stored dataset, such as a downloaded county.")],
+    district: Annotated[str, typer.Option(help="The name of one of its school districts.")],
+    replacing: Replace = False,
+    refresh: Refresh = False,
+    published: Published = None,
+) -> None:
+    """Add a district's census blocks of 2020, and its attendance zones of 2015-16 if any."""
+    with _progress() as progress:
+        said = fetch_homes(
+            dataset,
+            district,
+            replace=replacing,
+            refresh=refresh,
+            stay_published=bool(published),
+            progress=progress,
+        )
+    note(*said)
+    announce(store.name_for(dataset))
 
 
 @command.command()

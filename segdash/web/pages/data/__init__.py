@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.data import dataset_list, download_card, place_picker, routes, upload_card
+from segdash.web.pages.data import dataset_list, download_card, homes_download, place_picker, routes, upload_card
 from segdash.web.pages.data.redirect import ARRIVAL, connect_arrival
 from segdash.web.site import Site
 
@@ -25,7 +25,7 @@ def layout(visit: Visit[Linked]) -> Component:
             "Load a real place",
             "Name a county, or drop the spreadsheets that your office publishes, just as they are.",
         ),
-        content.row(download_card.card(), upload_card.card(visit.site)),
+        content.row(download_card.card(visit), upload_card.card(visit.site)),
         upload_card.review_card(),
         dataset_list.card(visit),
         *_signing(visit),
@@ -52,7 +52,7 @@ def _lede(heading: str, text: Any) -> Component:
 def callbacks(app: Dash, site: Site) -> None:
     routes.add_routes(app.server, site)
     connect_arrival(app)
-    for part in (upload_card, download_card, place_picker, dataset_list):
+    for part in (upload_card, download_card, homes_download, place_picker, dataset_list):
         part.connect(app, site)
 
 

@@ -21,9 +21,11 @@ from segdash.downloads import (
 from segdash.downloads.services import TractsFailedError
 from segdash.errors import InputError
 from segdash.scenarios.districts.directory import district_names
+from segdash.scenarios.links import Linked
 from segdash.web import jobs
 from segdash.web.components import content
-from segdash.web.pages.data import place_picker
+from segdash.web.pages import Visit
+from segdash.web.pages.data import homes_download, place_picker
 from segdash.web.pages.data.fields import field, listed
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
@@ -42,7 +44,7 @@ _SOURCES = {
 _BUTTONS = ["fetch-start", "fetch-paper"]
 
 
-def card() -> Component:
+def card(visit: Visit[Linked]) -> Component:
     kind = dcc.RadioItems(listed(_KINDS), "both", id="fetch-kind", inline=True)
     buttons = [
         html.Button("Download and open", id="fetch-start", className="button primary"),
@@ -72,6 +74,7 @@ def card() -> Component:
         html.Div(field("What", kind), className="choice"),
         html.Div(fields, className="fields pairs"),
         _key_field(),
+        homes_download.form(visit),
     )
 
 
