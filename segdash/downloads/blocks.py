@@ -14,6 +14,7 @@ from segdash.errors import InputError
 from segdash.panels import Provenance, Units
 from segdash.panels.homes import MAX_AREAS, Homes
 from segdash.panels.units import Geometry
+from segdash.readers.homes.shapes import as_geometries, mended, parsed
 
 _YEAR = 2020
 _NOISE = (
@@ -62,6 +63,9 @@ def download_blocks(
             shapes |= client.file(shapes_address(client, county), read, told)
     except DownloadError as error:
         notes.append(f"{error.cause} Add the blocks again later to get their shapes.")
+    # Rounding can make a narrow block cross itself.
+    whole = as_geometries(mended(parsed(list(shapes.values())), list(shapes))[0])
+    shapes = {code: shape for code, shape in zip(shapes, whole, strict=True) if shape}
     if missing := len(ids) - len(shapes):
         notes.append(f"{missing:,} of the blocks have no shape to draw on the map.")
     names = tuple(f"Block {code[11:]}, tract {int(code[5:11]) / 100:g}" for code in ids)

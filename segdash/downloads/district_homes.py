@@ -13,8 +13,8 @@ from segdash.panels import Dataset
 
 _NO_ZONES = (
     "Each block is taken to belong to its nearest school, an estimate that is right for about "
-    "seven children in ten. To use the district’s own zones, choose “Add files” on the Data page, "
-    "or give their map file with --zones."
+    "seven children in ten. To use the district’s own zones, add their map file to this dataset "
+    "with --zones."
 )
 
 
@@ -45,17 +45,19 @@ def add_district(
     children = f"{homes.counts['total'].sum():,.0f} children in {homes.year}"
     said = [f"Added {len(homes.units):,} blocks of {name}, with {children}."]
     said += homes.provenance.notes
+    found = None
     if zones and zones.provenance.sources != (boundary_survey.SOURCE,):
-        return [*said, f"The {zones.contents} that you added are kept, in place of NCES’s."]
-    steps.next(1)(0, f"Attendance zones of {name}")
-    try:
-        with Client(NCES, refresh=refresh, tell=steps.tell, patient=False) as client:
-            zones, notes = boundary_survey.download_zones(client, code, schools)
-    except DownloadError as error:
-        notes = [f"{error.cause} To ask it again for zones, add the same district later."]
-        zoned_earlier = zones and any(school.startswith(code) for school in zones.schools)
-        return [*said, *notes] if zoned_earlier else [*said, *notes, _NO_ZONES]
-    if zones is None:
-        return [*said, *notes, _NO_ZONES]
-    add(Dataset(dataset.name, dataset.title, attendance=zones), amend=True)
-    return [*said, f"Added {len(zones.shapes):,} attendance zones.", *notes]
+        said.append(f"The dataset keeps its own {zones.contents}, in place of NCES’s.")
+    else:
+        steps.next(1)(0, f"Attendance zones of {name}")
+        try:
+            with Client(NCES, refresh=refresh, tell=steps.tell, patient=False) as client:
+                found, notes = boundary_survey.download_zones(client, code, schools.units)
+        except DownloadError as error:
+            notes = [f"{error.cause} To ask it for zones again, add the same district later."]
+        if found:
+            add(Dataset(dataset.name, dataset.title, attendance=found), amend=True)
+            said.append(f"Added {len(found.shapes):,} attendance zones.")
+        said += notes
+    zoned = found or (zones and any(school.startswith(code) for school in zones.schools))
+    return said if zoned else [*said, _NO_ZONES]

@@ -58,7 +58,7 @@ def school(number, year):
 
 def zone(school, first, last, open_enrollment="0"):
     """It covers the made-up blocks from `first` to `last`."""
-    fields = {"ncessch": school, "leaid": school[:7], "schnam": f"Zone of {school}", "level": "1"}
+    fields = {"ncessch": school, "leaid": school[:7], "schnam": f"Zone {school[-2:]}", "level": "1"}
     fields |= {"gslo": "KG", "gshi": "05", "openEnroll": open_enrollment}
     return {"type": "Feature", "properties": fields, "geometry": strip(first, last)}
 

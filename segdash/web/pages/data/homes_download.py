@@ -40,7 +40,7 @@ def form(visit: Visit[Linked]) -> Component:
     parts = [
         html.H3(f"Add homes and zones to {dataset.title}"),
         field("School district", menu, _SOURCES),
-        dcc.Checklist(listed(consents), list(consents.keys() - {"replace"}), id="homes-consent"),
+        dcc.Checklist(listed(consents), list(consents.keys() - {"replace"}), id="homes-consent", className="checklist"),
         html.Div(button, className="actions"),
         jobs.status("homes", lasting=True),
         html.Div(id="homes-added", role="status"),
