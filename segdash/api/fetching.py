@@ -45,7 +45,9 @@ def federal_districts(schools: Panel) -> dict[str, str]:
     found = {}
     for name, district in districts_of(schools).items():
         ids = (schools.units.ids[school] for school in district.members)
-        codes = Counter(at[:7] for at in ids if re.fullmatch(r"\d{12}", at) and at[:2] in state_names())
+        codes = Counter(
+            at[:7] for at in ids if re.fullmatch(r"\d{12}", at) and at[:2] in state_names()
+        )
         if codes:
             found[name] = codes.most_common(1)[0][0]
     return found

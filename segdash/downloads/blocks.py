@@ -45,7 +45,9 @@ def download_blocks(
         )
     by_county = blocks["total"].groupby(blocks.index.str[:5]).sum()
     # The census knows only Connecticut's former counties, which cut across its regions.
-    beyond = by_county.index.difference(list(counties)) if REGIONS.keys().isdisjoint(counties) else []
+    beyond = (
+        by_county.index.difference(list(counties)) if REGIONS.keys().isdisjoint(counties) else []
+    )
     notes = [
         f"{name} reaches into {county_title(county)}, where {by_county[county]:,.0f} of its "
         f"{by_county.sum():,.0f} children live. Their blocks are included, but any of its schools "

@@ -23,11 +23,15 @@ class Zone(NamedTuple):
     shape: Geometry | None
 
 
-def download_zones(client: Client, district: str, schools: Units) -> tuple[Attendance | None, list[str]]:
+def download_zones(
+    client: Client, district: str, schools: Units
+) -> tuple[Attendance | None, list[str]]:
     """The district's zones, unless it has none that assign children by address, and notes."""
     zones, notes = _surveyed(client, district), []
     if unbound := [zone.name for zone in zones if zone.open_enrollment]:
-        notes.append(f"Zones of open enrollment assign no child, and are left out: {some(unbound)}.")
+        notes.append(
+            f"Zones of open enrollment assign no child, and are left out: {some(unbound)}."
+        )
     zones = [zone for zone in zones if not zone.open_enrollment]
     shapes = parsed([zone.shape for zone in zones])
     shapes = as_geometries(mended(np.where(on_earth(shapes), shapes, None), [""] * len(zones))[0])
@@ -65,8 +69,12 @@ def _surveyed(client: Client, district: str) -> list[Zone]:
 
 def page_of_zones(client: Client, district: str, **query: str | int) -> tuple[list[Zone], bool]:
     """One page, and whether more follow."""
-    address = client.address("query", where=f"leaid='{district}'", outFields="*", **{**IN_DEGREES, **query})
-    return client.get(address, lambda reply: (list(map(_zone, reply["features"])), cut_short(reply)))
+    address = client.address(
+        "query", where=f"leaid='{district}'", outFields="*", **{**IN_DEGREES, **query}
+    )
+    return client.get(
+        address, lambda reply: (list(map(_zone, reply["features"])), cut_short(reply))
+    )
 
 
 def _zone(feature: Any) -> Zone:

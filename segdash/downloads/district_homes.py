@@ -13,8 +13,8 @@ from segdash.panels import Dataset
 
 _NO_ZONES = (
     "Each block is taken to belong to its nearest school, an estimate that is right for about "
-    "seven children in ten. To use the district’s own zones, add their map file to this dataset "
-    "with --zones."
+    "seven children in ten. To use the district’s own zones, add their map file with “Add files” "
+    "on the Data page. Or run: segdash import --add --name {} --zones FILE"
 )
 
 
@@ -38,7 +38,9 @@ def add_district(
     steps, schools = Steps(progress), dataset.require("schools")
     steps.plan(10)
     with Client(CENSUS_FILES, refresh=refresh, tell=steps.tell) as client:
-        homes = download_blocks(client, code, name, set(schools.units.label("county")), steps.next(9))
+        homes = download_blocks(
+            client, code, name, set(schools.units.label("county")), steps.next(9)
+        )
     add = partial(store.add, replace=True, stay_published=stay_published)
     # Stored at once, the blocks outlast a cancel among the zones.
     add(Dataset(dataset.name, dataset.title, homes=homes))
@@ -60,4 +62,4 @@ def add_district(
             said.append(f"Added {len(found.shapes):,} attendance zones.")
         said += notes
     zoned = found or (zones and any(school.startswith(code) for school in zones.schools))
-    return said if zoned else [*said, _NO_ZONES]
+    return said if zoned else [*said, _NO_ZONES.format(dataset.name)]

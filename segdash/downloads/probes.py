@@ -14,7 +14,15 @@ from segdash.downloads.blocks import shapes_address
 from segdash.downloads.boundary_survey import page_of_zones
 from segdash.downloads.client import MISSHAPEN, Client, KeyRefusedError
 from segdash.downloads.orders import CENSUS_YEARS, SCHOOL_YEARS
-from segdash.downloads.services import CENSUS, CENSUS_FILES, NCES, TIGERWEB, URBAN, DownloadError, Service
+from segdash.downloads.services import (
+    CENSUS,
+    CENSUS_FILES,
+    NCES,
+    TIGERWEB,
+    URBAN,
+    DownloadError,
+    Service,
+)
 from segdash.downloads.tract_counts import discrepancy
 from segdash.downloads.tract_shapes import file_address, point_in
 

@@ -129,7 +129,9 @@ def district_children(client: Client, district: str, progress: Progress) -> pd.D
 
 def _children(district: bytes, archive: Path) -> pd.DataFrame:
     rows = (line.split(b"|") for line in _lines(archive, "geo") if district in line)
-    found = (_barred(cells) for cells in rows if cells[2] == _BLOCK and district in cells[_DISTRICTS])
+    found = (
+        _barred(cells) for cells in rows if cells[2] == _BLOCK and district in cells[_DISTRICTS]
+    )
     areas = {area.record: area for area in found}
     # Segment 2 counts those of 18 and over, in the same columns.
     blocks, adults = (_table(_LAYOUTS[2020], areas, archive, part) for part in ("00001", "00002"))

@@ -14,7 +14,12 @@ _MAPS = {
 # Layers are renumbered from time to time, and those of labels and tribal tracts have like names.
 _TRACT_LAYER = re.compile(r"(\d{4} )?Census (\d{4} )?Tracts", re.IGNORECASE)
 _PAGE = 500
-IN_DEGREES = {"outSR": "4326", "geometryPrecision": "5", "maxAllowableOffset": "0.00005", "f": "geojson"}
+IN_DEGREES = {
+    "outSR": "4326",
+    "geometryPrecision": "5",
+    "maxAllowableOffset": "0.00005",
+    "f": "geojson",
+}
 """To about five meters, which is unseen on a city's map and spares most of the points."""
 
 

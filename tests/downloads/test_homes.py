@@ -11,7 +11,6 @@ from segdash.downloads import Order, blocks, fetch
 from segdash.panels import Provenance
 from segdash.web import Settings
 from segdash.web.pages.data import PAGE, homes_download
-
 from segdash.web.site import Site
 from tests.support.fake_services import ALWAYS, school_id, zone
 from tests.support.made_up_town import town

@@ -184,7 +184,9 @@ class Censuses:
                 more = more | {"INTPTLAT": f"{lat + 0.005:+.7f}", "INTPTLON": f"{lon + 0.005:.7f}"}
             geography.append(_geography(year, level, code, number, more))
             keys, bar = {"FILEID": "PLST", "LOGRECNO": number}, "|" if year == 2020 else ","
-            segment.append(bar.join(_row(_SEGMENT, keys | dict(zip(_CELLS, counts, strict=True)), 7)))
+            segment.append(
+                bar.join(_row(_SEGMENT, keys | dict(zip(_CELLS, counts, strict=True)), 7))
+            )
             cells = dict(zip(_ADULT_CELLS, grown, strict=True))
             adults.append(bar.join(_row(_ADULT_SEGMENT, keys | cells, 3)))
         ending = "\n" if year == 2020 else "\r\n"

@@ -68,7 +68,7 @@ def filtered_by(school, name):
 
 
 class FakeServices(ThreadingHTTPServer):
-    """`schools`, by year, `zones` and `censuses` may be edited. Each of `faults` answers one request.
+    """`schools`, by year, `zones` and `censuses` may be edited. A fault answers one request.
 
     So may `page`, which is 10,000 rows at the real service, and `filters`, which are those that
     it heeds. Like the real one, it ignores any other in silence, as it does `county_code`.

@@ -8,7 +8,14 @@ from dash.development.base_component import Component
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.data import dataset_list, download_card, homes_download, place_picker, routes, upload_card
+from segdash.web.pages.data import (
+    dataset_list,
+    download_card,
+    homes_download,
+    place_picker,
+    routes,
+    upload_card,
+)
 from segdash.web.pages.data.redirect import ARRIVAL, connect_arrival
 from segdash.web.site import Site
 

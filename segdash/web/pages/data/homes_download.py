@@ -35,12 +35,19 @@ def form(visit: Visit[Linked]) -> Component:
         consents["replace"] = f"{LABELS['replace']} its {entry.tables['homes'].contents}"
     if entry and entry.published:
         consents["published"] = "Keep it published"
-    menu = dcc.Dropdown(districts, next(iter(districts), None), id="homes-district", clearable=False)
+    menu = dcc.Dropdown(
+        districts, next(iter(districts), None), id="homes-district", clearable=False
+    )
     button = html.Button("Add blocks and zones", id="homes-start", className="button")
     parts = [
         html.H3(f"Add homes and zones to {dataset.title}"),
         field("School district", menu, _SOURCES),
-        dcc.Checklist(listed(consents), list(consents.keys() - {"replace"}), id="homes-consent", className="checklist"),
+        dcc.Checklist(
+            listed(consents),
+            list(consents.keys() - {"replace"}),
+            id="homes-consent",
+            className="checklist",
+        ),
         html.Div(button, className="actions"),
         jobs.status("homes", lasting=True),
         html.Div(id="homes-added", role="status"),
