@@ -29,8 +29,8 @@ def demo_city() -> Dataset:
         moves=_moves,
         zones=_zones,
         school_market=_school_market,
-        homes=lambda: _homes_and_zones()[0],
-        attendance=lambda: _homes_and_zones()[1],
+        homes=_homes,
+        attendance=_attendance,
     )
 
 
@@ -55,6 +55,14 @@ def _zones() -> Zones:
 @cache
 def _homes_and_zones() -> tuple[Homes, Attendance]:
     return demo_homes(demo_city().require("schools"), demo_city().require("tracts"), SEED)
+
+
+def _homes() -> Homes:
+    return _homes_and_zones()[0]
+
+
+def _attendance() -> Attendance:
+    return _homes_and_zones()[1]
 
 
 @cache

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 import shapely
@@ -32,3 +34,8 @@ def test_nearly_every_demo_school_stands_in_a_whole_zone_that_it_resembles():
     assert set(np.bincount(block, minlength=len(points))) == {3}
     white, total = (np.bincount(zone, homes.counts[key][block]) for key in ("white", "total"))
     assert 0.03 < np.abs(1 - white / total - schools.shares[-1, zoned]).mean() < 0.1
+
+
+def test_the_function_that_makes_a_table_on_demand_can_be_sent_to_a_job():
+    for kind in ("homes", "attendance"):
+        assert pickle.loads(pickle.dumps(vars(demo_city())[kind]))() is getattr(demo_city(), kind)

@@ -6,6 +6,7 @@ from typing import Any
 from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
+from segdash import store
 from segdash.api.fetching import federal_districts, fetch_homes
 from segdash.errors import InputError
 from segdash.panels import Panel
@@ -30,11 +31,6 @@ def form(visit: Visit[Linked]) -> Component:
     dataset = visit.dataset.stored or visit.dataset
     entry = visit.site.stored().get(dataset.name)
     districts = _with_boundaries(dataset.schools) if entry and dataset.schools else []
-    consents = {}
-    if entry and "homes" in entry.tables:
-        consents["replace"] = f"{LABELS['replace']} its {entry.tables['homes'].contents}"
-    if entry and entry.published:
-        consents["published"] = "Keep it published"
     menu = dcc.Dropdown(
         districts, next(iter(districts), None), id="homes-district", clearable=False
     )
@@ -42,18 +38,22 @@ def form(visit: Visit[Linked]) -> Component:
     parts = [
         html.H3(f"Add homes and zones to {dataset.title}"),
         field("School district", menu, _SOURCES),
-        dcc.Checklist(
-            listed(consents),
-            list(consents.keys() - {"replace"}),
-            id="homes-consent",
-            className="checklist",
-        ),
+        dcc.Checklist(_consents(entry), ["published"], id="homes-consent", className="checklist"),
         html.Div(button, className="actions"),
         jobs.status("homes", lasting=True),
         html.Div(id="homes-added", role="status"),
         dcc.Store(id="homes-dataset", data=dataset.name),
     ]
     return html.Div(parts, id="homes-download", hidden=not districts)
+
+
+def _consents(entry: store.Entry | None) -> Any:
+    consents = {}
+    if entry and "homes" in entry.tables:
+        consents["replace"] = f"{LABELS['replace']} its {entry.tables['homes'].contents}"
+    if entry and entry.published:
+        consents["published"] = "Keep it published"
+    return listed(consents)
 
 
 def _with_boundaries(schools: Panel) -> list[str]:
@@ -69,7 +69,10 @@ def _with_boundaries(schools: Panel) -> list[str]:
 def connect(app: Dash, site: Site) -> None:
     inputs: list[Input | State] = [Input("homes-start", "n_clicks"), State("homes-dataset", "data")]
     inputs += [State("homes-district", "value"), State("homes-consent", "value")]
-    work, outputs = partial(_add, site), [Output("homes-added", "children")]
+    work, outputs = (
+        partial(_add, site),
+        [Output("homes-added", "children"), Output("homes-consent", "options")],
+    )
     jobs.connect(app, site, "homes", work, outputs, inputs, disables=["homes-start"], lasting=True)
 
 
@@ -81,4 +84,5 @@ def _add(site: Site, progress: jobs.Progress, *values: Any) -> list[Any]:
     said = fetch_homes(str(name), str(district), **agreed, progress=progress)
     address = site.link("/district", dataset=name, district=district)
     link = html.A(f"Open {district}", href=address, className="button primary")
-    return [[content.bullets(map(without_flags, said)), html.Div(link, className="actions")]]
+    told = [content.bullets(map(without_flags, said)), html.Div(link, className="actions")]
+    return [told, _consents(store.entry(store.name_for(str(name))))]
