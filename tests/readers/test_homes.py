@@ -11,7 +11,7 @@ from shapely.geometry import shape
 import segdash
 from segdash import ReadOptions, store
 from segdash.errors import InputError
-from segdash.readers.homes import areas, shapes
+from segdash.readers.homes import shapes, small_areas
 from tests.support.home_files import SCHOOLS, blocks, box, geojson, halves, town_files
 
 BOW_TIE = [[-90, 40], [-89.99, 40.01], [-89.99, 40], [-90, 40.01], [-90, 40]]
@@ -167,7 +167,7 @@ def test_files_far_from_the_schools_are_refused_with_the_remedy(load):
 
 
 def test_too_many_areas_are_refused_before_any_shape_is_built(load, monkeypatch):
-    monkeypatch.setattr(areas, "MAX_AREAS", 23)
+    monkeypatch.setattr(small_areas, "MAX_AREAS", 23)
     monkeypatch.delattr(shapes, "parsed")
     rows = "".join(f"{at},40,-90,2,1\n" for at in range(24))
     for homes in (blocks(), f"id,lat,lon,total,white\n{rows}"):

@@ -10,8 +10,8 @@ from typing import TypeAlias, TypeVar
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.readers.headings.headed_table import Table
-from segdash.readers.homes.areas import Areas, beside_schools, read_areas, recounted
 from segdash.readers.homes.matching import rematched
+from segdash.readers.homes.small_areas import Areas, beside_schools, read_areas, recounted
 from segdash.readers.homes.zones import ZoneLayer, attendance_of, read_zones
 from segdash.readers.options import ReadOptions
 from segdash.readers.report import AmbiguityError, FileReport

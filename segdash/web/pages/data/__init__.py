@@ -11,6 +11,7 @@ from segdash.web.pages import Page, Visit
 from segdash.web.pages.data import (
     dataset_list,
     download_card,
+    homes_download,
     homes_menus,
     place_picker,
     routes,
@@ -32,7 +33,7 @@ def layout(visit: Visit[Linked]) -> Component:
             "Load a real place",
             "Name a county, or drop the spreadsheets that your office publishes, just as they are.",
         ),
-        content.row(download_card.card(), upload_card.card(visit.site)),
+        content.row(download_card.card(visit), upload_card.card(visit.site)),
         upload_card.review_card(),
         homes_menus.card(visit),
         dataset_list.card(visit),
@@ -60,7 +61,8 @@ def _lede(heading: str, text: Any) -> Component:
 def callbacks(app: Dash, site: Site) -> None:
     routes.add_routes(app.server, site)
     connect_arrival(app)
-    for part in (upload_card, download_card, place_picker, dataset_list, homes_menus):
+    parts = (upload_card, download_card, homes_download, homes_menus, place_picker, dataset_list)
+    for part in parts:
         part.connect(app, site)
 
 
