@@ -34,7 +34,7 @@ def download_zones(
         )
     zones = [zone for zone in zones if not zone.open_enrollment]
     shapes = parsed([zone.shape for zone in zones])
-    shapes = as_geometries(mended(np.where(on_earth(shapes), shapes, None), [""] * len(zones))[0])
+    shapes = as_geometries(mended(on_earth(shapes), [""] * len(zones))[0])
     if lost := [zone.name for zone, shape in zip(zones, shapes, strict=True) if not shape]:
         notes.append(f"Zones that came with no usable shape are left out: {some(lost)}.")
     # Another district may have a school of the same name.
