@@ -104,6 +104,16 @@ def test_the_census_s_adults_are_taken_from_everyone(load):
     assert {key: list(own) for key, own in homes.counts.items()} == {"total": [300], "white": [5]}
 
 
+def test_a_row_of_the_homes_is_dropped_only_in_answer_to_a_doubt_about_it(load):
+    totals = [*range(3, 14), 900]
+    rows = "".join(f"A{at},40,-90,{total},1\n" for at, total in enumerate(totals))
+    text = f"area,lat,lon,total,white\n{rows}"
+    assert '--drop "area=A11"' in said(load(text).homes)
+    assert load(text, drop={"area": "A11"}).homes.counts["total"].tolist() == totals[:-1]
+    with pytest.raises(InputError, match='no column "area"'):
+        load(text, keep={"area": "A1"})
+
+
 def test_zones_with_no_properties_or_no_shapes_are_refused(load):
     with pytest.raises(InputError, match="names no schools"):
         load(zones=halves({}, {}))

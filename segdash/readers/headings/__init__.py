@@ -37,7 +37,7 @@ def read_headings(
     tables = [table for sheets in files for table in sheets.tables]
     tables += [table.origin[0] for table in tables if table.origin]
     _refuse_unknown_headings([*tables, *beside], options)
-    notes += _idle_drops(tables, options)
+    notes += _idle_drops([*tables, *beside], options)
     movement = [pair for sheets in files for pair in sheets.movement]
     return Tables([sheets.units for sheets in files], movement, notes)
 
@@ -74,10 +74,16 @@ def _is_codebook(columns: Columns) -> bool:
     return not columns.has_races and missing_column(columns) is not None
 
 
-def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:
+def _named(options: ReadOptions) -> list[str]:
     used = [heading for heading, role in options.columns.items() if role != "ignore"]
-    for heading in (*used, *options.amenities, *options.keep, *options.drop):
-        if all(table.find(heading) is None for table in tables):
+    return [*used, *options.amenities, *options.keep, *options.drop]
+
+
+def _refuse_unknown_headings(tables: Sequence[Table], options: ReadOptions) -> None:
+    for heading in _named(options):
+        if all(
+            table.find(heading) is None or heading not in _named(table.options) for table in tables
+        ):
             raise InputError(
                 f'{tables[0].grid.where} has no column "{heading}". Name one of: '
                 f"{'; '.join(tables[0].headings[:40])}."

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias, TypeVar
@@ -53,7 +54,14 @@ def read_layers(homes: Files, zones: Files, options: ReadOptions, *, alone: bool
     collecting = gc.isenabled()
     gc.disable()
     try:
-        return Layers(read(read_areas, homes), read(read_zones, zones) or ())
+        areas = read(read_areas, homes)
+        doubts = [doubt for report in areas.reports for doubt in report.doubts] if areas else []
+        # A row that the user drops is one of the homes' only if they raised a doubt about it.
+        answers = [at for doubt in doubts for at in doubt.answers if at.option == "drop"]
+        if dropped := [at for at in answers if at.value in options.drop.get(at.heading, ())]:
+            own = reduce(ReadOptions.taking, dropped, own)
+            areas = read(read_areas, homes)
+        return Layers(areas, read(read_zones, zones) or ())
     finally:
         if collecting:
             gc.enable()

@@ -143,6 +143,8 @@ def beside_schools(
             f"{_JUDGED} {COUNTED[counted]}, since {reason}. If they do not, say whom they count "
             "with --homes-count."
         )
+    total, white = (homes.counts[key].sum() for key in _COUNTS[:2])
+    notes.append(f"The homes hold {total:,.0f} people, of whom {white:,.0f} are white.")
     remarks = dict.fromkeys([*notes, *(line for each in areas.reports for line in each.remarks)])
     provenance = replace(homes.provenance, notes=tuple(remarks))
     last = last.model_copy(update={"notes": (*notes, *last.notes)})

@@ -14,6 +14,7 @@ from segdash.panels import Dataset
 from segdash.panels.homes import COUNTED
 from segdash.readers import ReadOptions
 from segdash.readers.homes.shapes import parsed
+from segdash.readers.report import WARNING
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.menu_words import LABELS, without_flags
@@ -49,7 +50,11 @@ def under_review(draft: Draft, found: Review) -> list[Component | None]:
     def control(option: str, key: str, value: str | None, choices: dict[str, str]) -> Component:
         return menu(option, matches.get(key, value), choices, key=key, placeholder="No school")
 
-    return _parts(found.chosen, kinds, list(matches), control) if found.has_layers else []
+    if not found.has_layers:
+        return []
+    notes = [note for at in found.reports if at.kind in _HOLDS for note in at.notes]
+    told = [without_flags(note) for note in notes if not note.startswith(WARNING)]
+    return _parts(found.chosen, kinds, list(matches), control, told)
 
 
 def card(visit: Visit[Linked]) -> Component | None:
@@ -74,7 +79,11 @@ def card(visit: Visit[Linked]) -> Component | None:
 
 
 def _parts(
-    dataset: Dataset, kinds: set[Any], matched: Sequence[str], control: Callable[..., Component]
+    dataset: Dataset,
+    kinds: set[Any],
+    matched: Sequence[str],
+    control: Callable[..., Component],
+    told: Sequence[str] = (),
 ) -> list[Component | None]:
     fields = []
     if "homes" in kinds and dataset.homes:
@@ -85,7 +94,7 @@ def _parts(
     for name in sorted(names) if "attendance" in kinds else ():
         schools = control("matches", name, None, _nearest_schools(dataset, name))
         fields.append(field(f"The school of zone “{name}”", schools))
-    notes = homes_notes(dataset)
+    notes = [*told, *homes_notes(dataset)]
     return [content.bullets(notes) if notes else None, html.Div(fields, className="fields")]
 
 
