@@ -36,7 +36,7 @@ def _whose(visit: Visit[Workbench]) -> list[Component]:
     """For whoever is sent the link: the analyst's own words, and on a phone, the other plans."""
     bench, outcome = visit.scenario, _in_hand(visit)[1]
     place = verdict.schools_of(district_title(visit.dataset, outcome.district), outcome)
-    others = [
+    others: list[Component] = [
         html.A(f"Plan {letter}", href=visit.link("/plans", bench, plan=letter))
         for letter in bench.plans()
         if letter != bench.editing
