@@ -14,17 +14,25 @@ class Transfer:
     """The part of each of the `origins`' students that each unit has: `parts`, [origin, unit].
 
     An origin that stays open keeps a part itself. Where the parts add up to less than one, the
-    rest have left these schools.
+    rest have left these schools. Where groups go different ways, it is [group, origin, unit].
     """
 
     origins: Indices
     parts: Floats
 
     def applied(self, counts: Counts) -> Counts:
-        """`counts` [..., group, unit] once they have moved. Every group goes the same ways."""
+        """`counts` [..., group, unit] once they have moved."""
         stayed = counts.copy()
         stayed[..., self.origins] = 0
-        return np.asarray(stayed + counts[..., self.origins] @ self.parts)
+        if self.parts.ndim == 2:
+            return np.asarray(stayed + counts[..., self.origins] @ self.parts)
+        return np.asarray(stayed + (counts[..., None, self.origins] @ self.parts)[..., 0, :])
+
+    def joined(self, other: "Transfer") -> "Transfer":
+        """With the moves from the `other`'s origins too."""
+        return Transfer(
+            np.append(self.origins, other.origins), np.vstack([self.parts, other.parts])
+        )
 
 
 def spill(students: Counts, weights: Floats, room: Floats, named: Mask) -> Floats:

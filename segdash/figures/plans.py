@@ -172,6 +172,6 @@ def trades_figure(tried: Floats, best: Floats, today: float) -> Figure:
                 [*numbered, (across[1], today * 100, "with none of these", "top left", theme.MUTED)]
             ),
         ],
-        xaxis=theme.axis("Miles between buildings, over all students moved", hoverformat=",.0f"),
+        xaxis=theme.axis("Miles, over all students moved", hoverformat=",.0f"),
         yaxis=theme.axis("Segregation, in 100", hoverformat=".1f"),
     )

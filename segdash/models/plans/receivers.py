@@ -32,9 +32,14 @@ def constants() -> Constants:
 
 def miles_between(units: Units, origins: Indices) -> Floats:
     """Along a great circle, [origin, unit]; NaN where either has no place."""
-    lat, lon = np.radians(units.lat), np.radians(units.lon)
-    north, east = (np.sin((each[origins, None] - each) / 2) ** 2 for each in (lat, lon))
-    haversine = north + np.cos(lat[origins, None]) * np.cos(lat) * east
+    return great_circle(units.lat[origins, None], units.lon[origins, None], units.lat, units.lon)
+
+
+def great_circle(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
+    """In miles, from degrees."""
+    lat, lon, to_lat, to_lon = map(np.radians, (lat, lon, to_lat, to_lon))
+    north, east = np.sin((lat - to_lat) / 2) ** 2, np.sin((lon - to_lon) / 2) ** 2
+    haversine = north + np.cos(lat) * np.cos(to_lat) * east
     return np.asarray(2 * _EARTH_MILES * np.arcsin(np.sqrt(haversine)), dtype=float)
 
 

@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 Scope: TypeAlias = Literal["school", "district-level", "district", "city"]
 """How far an action reaches around its school."""
+Piece: TypeAlias = tuple[int, str]
+"""An area's position among the homes, and the school whose part of it is meant, or "" for all."""
 
 
 class Years(NamedTuple):
@@ -112,5 +114,13 @@ class Reserve(_Timed):
     level: str | None = None
 
 
+@dataclass(frozen=True)
+class Rezone(_Timed):
+    """These `pieces` join the school's attendance zone, and their students change schools."""
+
+    school: str
+    pieces: tuple[Piece, ...]
+
+
 Closure: TypeAlias = Close | Merge
-Action: TypeAlias = Close | Merge | Pair | SeatLimit | Band | Draw | Open | Reserve
+Action: TypeAlias = Close | Merge | Pair | SeatLimit | Band | Draw | Open | Reserve | Rezone

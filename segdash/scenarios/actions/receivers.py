@@ -1,6 +1,6 @@
 """Who takes the students whom an action displaces."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,18 +11,20 @@ from segdash.dynamics.closures import Transfer, spill
 from segdash.models.plans.receivers import nearness, weights
 from segdash.scenarios.actions.kinds import Closure, Merge
 from segdash.scenarios.actions.legacy import weights_by_size
-from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.roster import EVERYONE, Roster
 
 LAST_RESORT = 1e-15
 """The nearness of a school that takes someone only when every likelier one is full."""
-_MOST_GIVEN = 0.5
+MOST_GIVEN = 0.5
+"""The most of a school's students whom a new school takes."""
 
 
 @dataclass(frozen=True, eq=False)
 class Displaced:
     """The students of some `closures`, and the `room` at each school that is `open` to them.
 
-    `by_size` asks for the weights that links of the first version had.
+    `by_size` asks for the weights that links of the first version had. `by_zone` gives a group's
+    parts, [closure, school], for the closures whose homes were reassigned, and zeros for the rest.
     """
 
     roster: Roster
@@ -30,12 +32,15 @@ class Displaced:
     open: Mask
     room: Floats
     by_size: bool = False
+    by_zone: Callable[[str], Floats] | None = None
 
-    @cached_property
-    def assigned(self) -> Transfer:
-        """Every student has a seat: at the named receivers, or else by the weights."""
-        parts = spill(self._students, self._drawing, self.room, self._is_named)
-        return Transfer(self._closed, parts)
+    def assigned(self, group: str = EVERYONE) -> Transfer:
+        """Every student has a seat: by zone, at the named receivers, or else by the weights."""
+        if not self._is_zoned.any():
+            return Transfer(self._closed, self._sent)
+        return Transfer(
+            self._closed, np.where(self._is_zoned[:, None], self._zoned(group), self._sent)
+        )
 
     def assigned_if(self, rows: list[int]) -> Transfer:
         """As `assigned`, were only these `rows` of the closures made. It reuses their weights."""
@@ -44,25 +49,40 @@ class Displaced:
         students = self.roster.enrollment[closed]
         return Transfer(closed, spill(students, drawing, self.room, self._is_named[rows]))
 
-    def expected(self, stay: float, follow: float) -> Transfer:
-        """Only a part `stay` in the district, and of them a part of all `follow` to named schools.
+    def expected(self, stay: float, follow: float, group: str = EVERYONE) -> Transfer:
+        """Only a part `stay` in the district, and a part of all `follow` to a named or zoned school.
 
-        Named receivers have no cap, since an assumed capacity predicts them worse than none. The
-        rest go by the weights to the other schools. A merger keeps everyone.
+        Those schools have no cap, since an assumed capacity predicts them worse than none. The
+        rest go by the weights to schools that were not named. A merger keeps everyone.
         """
-        sent, others = self.assigned.parts, self._alike & ~self._named
+        others = self._alike & ~self._named
         merged = np.array([isinstance(each, Merge) for each in self.closures], dtype=bool)
         staying = np.where(merged, 1.0, stay)
-        following = np.where(self._is_named, min(follow, stay), 0.0)
+        following = np.where(self._is_named | self._is_zoned, min(follow, stay), 0.0)
         following = np.where(merged | ~others.any(axis=1), staying, following)
-        parts = following[:, None] * sent
+        parts = following[:, None] * self.assigned(group).parts
         if (free := staying > following).any():
-            rest, room = (staying - following)[free], self.room - self._students @ parts
-            drawing, unnamed = self._weights(others)[free], np.zeros(free.sum(), dtype=bool)
-            parts[free] += rest[:, None] * spill(
-                rest * self._students[free], drawing, room, unnamed
-            )
+            room = self.room - (following * self._students) @ self.assigned().parts
+            rest, drawing = (staying - following)[free], self._weights(others)[free]
+            placed = spill(rest * self._students[free], drawing, room, np.zeros(len(rest), bool))
+            parts[free] += rest[:, None] * placed
         return Transfer(self._closed, parts)
+
+    def _zoned(self, group: str) -> Floats:
+        return self.by_zone(group) if self.by_zone else np.zeros(self._named.shape)
+
+    @cached_property
+    def _is_zoned(self) -> Mask:
+        return np.asarray(self._zoned(EVERYONE).any(axis=1))
+
+    @cached_property
+    def _sent(self) -> Floats:
+        """The parts of the closures that do not go by zone, in the room that those leave."""
+        parts, rest = self._zoned(EVERYONE), ~self._is_zoned
+        if rest.any():
+            room, students = self.room - self._students @ parts, self._students[rest]
+            parts[rest] = spill(students, self._drawing[rest], room, self._is_named[rest])
+        return parts
 
     @cached_property
     def _closed(self) -> Indices:
@@ -109,11 +129,11 @@ def drawn_to(roster: Roster, new: Indices, wanted: Counts, sources: Mask) -> Tra
     asking = (wanted > 0) & drawing.any(axis=1)
     taken = np.zeros_like(drawing)
     taken[asking] = wanted[asking, None] * spill(
-        wanted[asking], drawing[asking], _MOST_GIVEN * size, np.zeros(asking.sum(), dtype=bool)
+        wanted[asking], drawing[asking], MOST_GIVEN * size, np.zeros(asking.sum(), dtype=bool)
     )
     origins = np.flatnonzero(taken.any(axis=0))
     given = taken[:, origins].T / size[origins, None]
-    given /= np.maximum(given.sum(axis=1, keepdims=True) / _MOST_GIVEN, 1)
+    given /= np.maximum(given.sum(axis=1, keepdims=True) / MOST_GIVEN, 1)
     parts = np.zeros((len(origins), len(roster)))
     parts[:, new] = given
     parts[np.arange(len(origins)), origins] = 1 - given.sum(axis=1)

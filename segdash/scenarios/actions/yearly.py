@@ -1,18 +1,19 @@
 """From a list of actions to the changes and rules of any one year."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
-from segdash.arrays import Floats, Mask, ratio
+from segdash.arrays import Floats, Indices, Mask, ratio
 from segdash.dynamics.closures import Transfer
 from segdash.dynamics.policies import Rules
 from segdash.dynamics.reserved_seats import Reserved
 from segdash.models.plans.receivers import constants
 from segdash.scenarios.actions import receivers
+from segdash.scenarios.actions.catchment import Catchment
 from segdash.scenarios.actions.kinds import (
     Action,
     Band,
@@ -23,10 +24,12 @@ from segdash.scenarios.actions.kinds import (
     Open,
     Pair,
     Reserve,
+    Rezone,
     SeatLimit,
 )
 from segdash.scenarios.actions.legacy import Disperse, fading_nearness
-from segdash.scenarios.actions.roster import LOW_INCOME, Roster
+from segdash.scenarios.actions.roster import EVERYONE, LOW_INCOME, Roster
+from segdash.scenarios.actions.zoning import Zoning
 
 _Kind = TypeVar("_Kind")
 # Two geocodes of one building can lie about 50 yards apart.
@@ -53,6 +56,7 @@ class Timetable:
     """Some `actions` on a roster's schools. A method that is given no year counts them all.
 
     `capacities` override the file's, and `effects` are each amenity's on each group's log demand.
+    With a `catchment`, students move by where they live, so each group goes its own ways.
     """
 
     roster: Roster
@@ -60,6 +64,8 @@ class Timetable:
     assumed: Assumptions = field(default_factory=Assumptions)
     capacities: Mapping[str, float] = field(default_factory=dict)
     effects: Mapping[str, Floats] = field(default_factory=dict)
+    catchment: Catchment | None = None
+    _zonings: dict[tuple[bool, ...], Zoning] = field(default_factory=dict, init=False)
     _rules: dict[tuple[bool, ...], Rules | None] = field(default_factory=dict, init=False)
 
     @property
@@ -136,27 +142,89 @@ class Timetable:
         at = self.roster.units.positions
         return tuple((at[each.school], at[each.partner]) for each in self.of(Pair, year))
 
-    def transfer(self, year: int | None = None, *, expected: bool = False) -> Transfer:
+    def zoning(self, year: int | None = None) -> Zoning | None:
+        """Each piece's school. A new school for which no zone is drawn takes the nearest pieces."""
+        key = tuple(each.years.hold(year) for each in self.actions)
+        if self.catchment and key not in self._zonings:
+            zoning = Zoning(self.catchment, self.roster, self.catchment.schools)
+            zoning = zoning.redrawn(
+                e for e in self.of(Rezone, year) if self._exists(e.school, year)
+            )
+            zoning = zoning.closing(self.closures(year), self._open(year), self._seats)
+            drawn = self.roster.at(each.school for each in self.of(Rezone))
+            for school in np.setdiff1d(self._filling(year), drawn).tolist():
+                zoning = zoning.opening(school, self._usual_size(np.array([school]))[0])
+            self._zonings[key] = zoning
+        return self._zonings.get(key)
+
+    def transfer(
+        self, year: int | None = None, *, expected: bool = False, group: str = EVERYONE
+    ) -> Transfer:
         """Of the closures that hold in `year`. No one is sent to a school that will close."""
         displaced, assumed = self.displaced(year), self.assumed
-        return displaced.expected(assumed.stay, assumed.follow) if expected else displaced.assigned
+        if expected:
+            return displaced.expected(assumed.stay, assumed.follow, group)
+        return displaced.assigned(group)
 
     def displaced(self, year: int | None = None) -> receivers.Displaced:
-        room = np.minimum(self.capacity, self.seats()) - self.roster.enrollment
+        roster, closures, zoning = self.roster, self.closures(year), self.zoning(year)
+        closed, enrolled = roster.at(each.school for each in closures), roster.enrollment
+
+        def by_zone(group: str) -> Floats:
+            assert zoning is not None
+            parts = zoning.transfer(closed, group).parts
+            return np.where(np.isin(closed, zoning.schools)[:, None], 0, parts)
+
+        if zoning:
+            enrolled = self._rezoned(year, EVERYONE).applied(enrolled)
         return receivers.Displaced(
-            self.roster, self.closures(year), self._open(year), room, self.assumed.by_size
+            roster,
+            closures,
+            self._open(year),
+            self._seats - enrolled,
+            self.assumed.by_size,
+            by_zone if zoning else None,
         )
 
-    def diverted(self, year: int | None = None) -> Transfer:
-        """To each new school that replaces none, until it is as full as its level is today."""
-        roster, replacing = self.roster, {each.into for each in self.of(Merge)}
-        new = roster.at(each.school for each in self.of(Open, year) if each.school not in replacing)
+    def diverted(self, year: int | None = None, group: str = EVERYONE) -> Transfer:
+        """From the schools that stay open: by zone, and to new schools whose level has no homes."""
+        return self._rezoned(year, group).joined(self._drawn(year))
+
+    def _rezoned(self, year: int | None, group: str, since: Zoning | None = None) -> Transfer:
+        if not (zoning := self.zoning(year)):
+            return Transfer(np.empty(0, dtype=np.intp), np.empty((0, len(self.roster))))
+        before = since.schools if since else zoning.catchment.schools
+        closed = self.roster.at(each.school for each in self.closures(year))
+        return zoning.transfer(
+            np.setdiff1d(before[before != zoning.schools], closed), group, before
+        )
+
+    def _drawn(self, year: int | None) -> Transfer:
+        roster, new = self.roster, self._filling(year)
+        if self.catchment:
+            new = new[~np.isin(roster.levels[new], list(set(self.catchment.levels)))]
         if not len(new):
             return Transfer(new, np.empty((0, len(roster))))
-        peers = roster.alike(new) & (roster.enrollment > 0)
-        in_use = np.minimum(ratio(peers @ roster.enrollment, peers @ self.capacity), 1)
         sent = self.transfer(year).applied(roster.enrollment)[new]
-        return receivers.drawn_to(roster, new, in_use * self.capacity[new] - sent, ~self.shut)
+        return receivers.drawn_to(roster, new, self._usual_size(new) - sent, ~self.shut)
+
+    def _filling(self, year: int | None) -> Indices:
+        """The new schools that replace none, and so fill from their neighbors."""
+        replacing = {each.into for each in self.of(Merge)}
+        return self.roster.at(e.school for e in self.of(Open, year) if e.school not in replacing)
+
+    def _usual_size(self, new: Indices) -> Floats:
+        """Each new school's, were it as full as its level is today."""
+        peers = self.roster.alike(new) & (self.roster.enrollment > 0)
+        in_use = np.minimum(ratio(peers @ self.roster.enrollment, peers @ self.capacity), 1)
+        return np.asarray(in_use * self.capacity[new])
+
+    @cached_property
+    def _seats(self) -> Floats:
+        return np.minimum(self.capacity, self.seats())
+
+    def _exists(self, school: str, year: int | None) -> bool:
+        return all(each.years.hold(year) for each in self.of(Open) if each.school == school)
 
     def reserved(self, year: int | None = None) -> Reserved | None:
         """Among the open schools of each level that count their low-income students."""
@@ -176,7 +244,7 @@ class Timetable:
 
     def rules(self, year: int | None = None, *, expected: bool = False) -> Rules | None:
         """Who may attend where in `year`; None if only families' choices decide."""
-        opening = any(self.first_year(each) == year for each in self.of(Open))
+        opening = any(self.first_year(each) == year for each in self.actions)
         key = (expected, opening, *(each.years.hold(year) for each in self.actions))
         if key not in self._rules:
             ruling = any(e.years.hold(year) and not isinstance(e, Draw) for e in self.actions)
@@ -193,20 +261,33 @@ class Timetable:
             band=band.shares if band else None,
             banded=roster.around(band.school, band.scope) if band else False,
             closed=roster.units.positions[dispersed.school] if dispersed else None,
-            transfer=self.transfer(year, expected=expected) if self.closures(year) else None,
-            diverted=self.diverted(year) if self.of(Open, year) else None,
-            uprooted=self._newly_diverted(year) if year and opening else None,
+            transfer=self._by_group(lambda one: self.transfer(year, expected=expected, group=one)),
+            diverted=self._by_group(lambda one: self.diverted(year, one)),
+            uprooted=self._by_group(lambda one: self._uprooted(year, one))
+            if year and opening
+            else None,
             reserved=self.reserved(year),
             # A closed school has no students to share.
             paired=tuple(pair for pair in self.pairs(year) if closed.isdisjoint(pair)),
         )
 
-    def _newly_diverted(self, year: int) -> Transfer:
-        """The part of `diverted` that goes to the schools that open in that very year."""
-        diverted = self.diverted(year)
+    def _by_group(self, transfer_of: Callable[[str], Transfer]) -> Transfer | None:
+        """None if it moves no one."""
+        if not self.catchment:
+            transfer = transfer_of(EVERYONE)
+        else:
+            first, second = map(transfer_of, self.roster.panel.groups)
+            transfer = Transfer(first.origins, np.array([first.parts, second.parts]))
+        return transfer if len(transfer.origins) else None
+
+    def _uprooted(self, year: int, group: str) -> Transfer:
+        """The part of `diverted` that is new in that very year, and so moves those enrolled too."""
+        drawn = self._drawn(year)
         older = [each.school for each in self.of(Open) if self.first_year(each) < year]
-        parts = np.where(self._marked(older), 0, diverted.parts)
-        return Transfer(diverted.origins, parts / parts.sum(axis=1, keepdims=True))
+        parts = np.where(self._marked(older), 0, drawn.parts)
+        newly = Transfer(drawn.origins, parts / parts.sum(axis=1, keepdims=True))
+        since = self.zoning(year - 1) if year - 1 > self.roster.year else None
+        return self._rezoned(year, group, since).joined(newly)
 
     def _open(self, year: int | None) -> Mask:
         """The schools that have opened by `year`, and that will not close."""

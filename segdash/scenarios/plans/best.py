@@ -20,6 +20,7 @@ from segdash.scenarios.plans.first_day import FirstDay
 from segdash.scenarios.plans.limits import Limits, Miss
 from segdash.scenarios.plans.outcome import PlanOutcome
 from segdash.scenarios.plans.scenario import Plan
+from segdash.scenarios.plans.travel import miles_moved
 
 MOST_PAIRS, MOST_CLOSURES, MOST_MILES, MOST_SCHOOLS = 100, 60, 1000, 3000
 USUAL_PAIRS, USUAL_MILES = 3, 2.0
@@ -167,6 +168,8 @@ class BestClosures:
     def frontier(self) -> Frontier:
         closed = self.count + len(self.start.timetable.closures())
         most = min(_MOST_SETS, max(_MOST_WORK // (closed * len(self.candidates)), _FEWEST_SETS))
+        if catchment := self.start.catchment:
+            most = min(most, max(_MOST_WORK // len(catchment), _FEWEST_SETS))
         candidates = np.flatnonzero(self.candidates).tolist()
         return best_closures(candidates, self.count, self._costs, most)
 
@@ -201,7 +204,7 @@ class BestClosures:
         if any(count >= self._spare[level] for level, count in closing.items()):
             return _IMPOSSIBLE
         day = self.first_day(chosen)
-        index, miles = self._quick(chosen) or (day.dissimilarity, float(day.miles.sum()))
+        index, miles = self._quick(chosen) or (day.dissimilarity, miles_moved(day))
         if not np.isfinite(miles):
             return _IMPOSSIBLE
         return index, miles, sum(miss.by for miss in self.limits.misses(self.start, day))
@@ -218,7 +221,7 @@ class BestClosures:
             self.start.roster,
             self.start.timetable.displaced(),
         )
-        if any((plan.pair, plan.merge, plan.new_schools, plan.reserve)):
+        if any((plan.pair, plan.merge, plan.new_schools, plan.reserve, self.start.catchment)):
             return lambda _: None
         made, candidates = len(displaced.closures), np.flatnonzero(self.candidates).tolist()
         closures = [*displaced.closures, *map(Close, self.ids(candidates))]

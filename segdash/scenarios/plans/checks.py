@@ -17,6 +17,7 @@ from segdash.scenarios.actions.kinds import (
     Open,
     Pair,
     Reserve,
+    Rezone,
     SeatLimit,
 )
 from segdash.scenarios.actions.roster import LOW_INCOME, Roster
@@ -144,6 +145,8 @@ def _check_year(action: Action, roster: Roster, new: dict[str, Open]) -> None:
     year = today + 1 if action.years.first is None else action.years.first
     if isinstance(action, Reserve):
         what = "Reserving seats"
+    elif isinstance(action, Rezone):
+        what = "New zones"
     else:
         name = school_name(roster.market.file, action.school)
         what = f"A change at {name}"

@@ -6,10 +6,22 @@ from typing import Any, NamedTuple
 
 from segdash.errors import ScenarioError
 from segdash.panels import Panel
+from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans.checks import two_ids
 from segdash.scenarios.plans.scenario import ACTIONS, Plan
 
-KINDS = ("close", "pair", "merge", "replace", "open", "reserve", "seats", "draw", "capacity")
+KINDS = (
+    "close",
+    "pair",
+    "merge",
+    "replace",
+    "open",
+    "reserve",
+    "seats",
+    "draw",
+    "capacity",
+    "rezone",
+)
 MOVING, NEW = KINDS[:3], KINDS[3:5]
 SPANS = {"seats": (1, 100_000), "part": (1, 100), "white": (-99, 1000), "minority": (-99, 1000)}
 """What each box of numbers takes. All but seats are percentages."""
@@ -30,6 +42,7 @@ class Entry(NamedTuple):
     part: float | None = None
     white: float | None = None
     minority: float | None = None
+    zoning: str = ""
 
     @property
     def key(self) -> str:
@@ -50,6 +63,7 @@ def entries_of(plan: Plan, file: Panel) -> list[Entry]:
         return entry._replace(year=next(years, None))
 
     reserve = Entry("reserve", year=plan.reserve_from, level=plan.reserve_level, part=plan.reserve)
+    zones = Entry("rezone", year=plan.rezone_from, level=WHOLE, zoning=plan.zoning)
     white, minority = plan.draw_white, plan.draw_minority
     return [
         *(dated("close", each, *plan.to.get(each, ())) for each in plan.close),
@@ -67,6 +81,7 @@ def entries_of(plan: Plan, file: Panel) -> list[Entry]:
             for name in plan.new_schools
         ),
         *([reserve] if plan.reserve else []),
+        *([zones] if plan.zoning else []),
         *(Entry("seats", one, (), plan.seats_from.get(one), n) for one, n in plan.seats.items()),
         *(
             Entry(
@@ -93,6 +108,8 @@ def fields_of(entries: Iterable[Entry]) -> dict[str, Any]:
             own.update(site=each.site, open_level=each.level)
         elif kind == "reserve":
             fields.update(reserve=each.part, reserve_level=each.level, reserve_from=each.year)
+        elif kind == "rezone":
+            fields.update(zoning=each.zoning, rezone_from=each.year)
         elif kind == "draw":
             own.update(draw_white=each.white, draw_minority=each.minority, draw_from=each.year)
         else:

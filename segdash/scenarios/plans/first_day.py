@@ -1,6 +1,6 @@
 """A plan's first day: an assignment of today's students to schools, and the scores that follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -20,12 +20,13 @@ ISOLATED = 0.9
 class FirstDay:
     """Every action at once, as assigned or as `expected`.
 
-    Closures and openings come first, so a paired school shares those whom it receives. Reserved
+    Zones, closures and openings come first, so a paired school shares those whom it receives. Reserved
     seats come last, and touch one year's entrants. A `group` is a key of `Roster.people`.
     """
 
     timetable: Timetable
     expected: bool = False
+    _routes: dict[str, Floats] = field(default_factory=dict, init=False)
 
     @property
     def roster(self) -> Roster:
@@ -54,7 +55,7 @@ class FirstDay:
 
     def flows(self, group: str = EVERYONE) -> Counts:
         """The group's students from each of the `origins` at each school, their own too."""
-        flows = self._today(group)[self.origins, None] * self._parts
+        flows = self._today(group)[self.origins, None] * self._parts(group)
         for made, size, low_income in self._swaps:
             # Movers have their school's mix of every count but that of income itself.
             of_low_income, of_others = ratio(made.given, size), ratio(made.taken, size)
@@ -87,9 +88,13 @@ class FirstDay:
         moved[self.origins] = self.moves(group).sum(axis=1)
         return moved
 
-    def miles_of(self, group: str = EVERYONE) -> float:
-        """From the old building to the new, added up over the group; NaN if a place is lacking."""
-        moves, apart = self.moves(group), self.roster.miles(self.origins)
+    def miles_of(self, group: str = EVERYONE, among: Mask | None = None) -> float:
+        """From the old building to the new, added up over the group; NaN if a place is lacking.
+
+        `among` picks some of the `origins`.
+        """
+        rows = slice(None) if among is None else among
+        moves, apart = self.moves(group)[rows], self.roster.miles(self.origins[rows])
         moved, known = moves.sum(axis=1), (moves * np.isfinite(apart)).sum(axis=1)
         if (known < moved / 2).any():
             return np.nan
@@ -144,15 +149,26 @@ class FirstDay:
     def _today(self, group: str) -> Counts:
         return np.nan_to_num(self.roster.people[group])
 
-    @cached_property
-    def _parts(self) -> Floats:
+    def _parts(self, group: str = EVERYONE) -> Floats:
         """The part of each origin's students at each school, before any seats are reserved."""
+        group = group if self.timetable.catchment else EVERYONE
+        if group not in self._routes:
+            parts = self._unpaired(group)
+            everyone = self._unpaired(EVERYONE) if self.pairs and group != EVERYONE else parts
+            sizes = self.roster.enrollment[self.origins] @ everyone
+            for pair in map(list, self.pairs):
+                both = parts[:, pair].sum(axis=1)
+                parts[:, pair] = np.outer(both, sizes[pair] / sizes[pair].sum())
+            self._routes[group] = parts
+        return self._routes[group]
+
+    def _unpaired(self, group: str) -> Floats:
         parts = np.asarray(self.origins[:, None] == np.arange(len(self.roster)), dtype=float)
-        for each in (self.timetable.diverted(), self.transfer):
+        closed = self.transfer
+        if group != EVERYONE:
+            closed = self.timetable.transfer(expected=self.expected, group=group)
+        for each in (self.timetable.diverted(group=group), closed):
             parts[np.searchsorted(self.origins, each.origins)] = each.parts
-        sizes = self.roster.enrollment[self.origins] @ parts
-        for pair in map(list, self.pairs):
-            parts[:, pair] = np.outer(parts[:, pair].sum(axis=1), sizes[pair] / sizes[pair].sum())
         return parts
 
     @cached_property
@@ -162,9 +178,9 @@ class FirstDay:
             return []
         today = self.roster.enrollment[self.origins]
         known = np.isfinite(self.roster.people[LOW_INCOME][self.origins])
-        size = today @ self._parts
-        low_income = self._today(LOW_INCOME)[self.origins] @ self._parts
-        shares = np.nan_to_num(ratio(low_income, (today * known) @ self._parts))
+        size = today @ self._parts()
+        low_income = self._today(LOW_INCOME)[self.origins] @ self._parts(LOW_INCOME)
+        shares = np.nan_to_num(ratio(low_income, (today * known) @ self._parts()))
         entrants = self.timetable.turnover * size
         return [
             (swap(reserved.floor, entrants * pool, shares), size, low_income)

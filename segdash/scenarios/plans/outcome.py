@@ -11,10 +11,13 @@ from scipy.special import ndtri
 from segdash.arrays import Counts, Indices, ratio
 from segdash.dynamics.projection import COVERAGE
 from segdash.measures import dissimilarity
+from segdash.models.plans.areas import patches
 from segdash.panels import Dataset
-from segdash.scenarios.actions.kinds import Open
-from segdash.scenarios.actions.roster import Roster
+from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.kinds import Open, Rezone
+from segdash.scenarios.actions.roster import EVERYONE, Roster
 from segdash.scenarios.actions.yearly import Timetable
+from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.districts.index_band import index_band
 from segdash.scenarios.outlook import Band, Trajectory
@@ -22,6 +25,7 @@ from segdash.scenarios.plans.burden import Burden, burdens
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.scenarios.plans.future import YEARS_AHEAD, futures, in_market
 from segdash.scenarios.plans.scenario import Plan
+from segdash.scenarios.plans.travel import Travel, homes_table, travel_of, trips
 
 
 def evaluate_plan(dataset: Dataset, plan: Plan | None = None) -> "PlanOutcome":
@@ -30,18 +34,19 @@ def evaluate_plan(dataset: Dataset, plan: Plan | None = None) -> "PlanOutcome":
     dataset = plan.regrouped(dataset)
     asked = plan.scored(dataset)
     view = DistrictScenario(**asked.given(DistrictScenario.model_fields))
-    return _shared(evaluate_district(dataset, view), asked)
+    return _shared(evaluate_district(dataset, view), asked, asked.catchment(dataset))
 
 
 @lru_cache(maxsize=32)
-def _shared(district: DistrictOutcome, plan: Plan) -> "PlanOutcome":
-    return PlanOutcome(district, plan)
+def _shared(district: DistrictOutcome, plan: Plan, homes: Catchment | None) -> "PlanOutcome":
+    return PlanOutcome(district, plan, homes)
 
 
 @dataclass(frozen=True, eq=False)
 class PlanOutcome:
     district: DistrictOutcome
     plan: Plan
+    catchment: Catchment | None = None
 
     @property
     def roster(self) -> Roster:
@@ -58,12 +63,17 @@ class PlanOutcome:
             for each in actions
             if isinstance(each, Open)
         )
-        return Timetable(today.extended(new, plan.column), actions, plan.assumptions, plan.capacity)
+        roster = today.extended(new, plan.column)
+        # One text holds the redrawn zones of every level.
+        seen = (
+            e for e in actions if not isinstance(e, Rezone) or e.school in roster.units.positions
+        )
+        return Timetable(roster, tuple(seen), plan.assumptions, plan.capacity, {}, self.catchment)
 
     @property
     def baseline(self) -> "PlanOutcome":
         """With no action, and the same capacities."""
-        return _shared(self.district, self.plan.emptied())
+        return _shared(self.district, self.plan.emptied(), self.catchment)
 
     @cached_property
     def today(self) -> FirstDay:
@@ -84,6 +94,37 @@ class PlanOutcome:
     def burden(self) -> dict[str, Burden]:
         """Of each race, of low-income students and of the user's own counts, as assigned."""
         return burdens(self.first_day)
+
+    @property
+    def zoning(self) -> Zoning | None:
+        """Each piece's school under the plan, if the homes are known."""
+        return self.timetable.zoning()
+
+    @cached_property
+    def travel(self) -> dict[str, Travel]:
+        """From home, for everyone and for each group of `burden`; empty with no homes."""
+        if not (zoning := self.zoning):
+            return {}
+        made = trips(self.first_day, zoning)
+        return {group: travel_of(made, zoning, group) for group in (EVERYONE, *self.roster.groups)}
+
+    @cached_property
+    def homes(self) -> pd.DataFrame:
+        """A row for each area or part of one, with its students and its school before and after."""
+        zoning = self.zoning
+        return homes_table(trips(self.first_day, zoning), zoning) if zoning else pd.DataFrame()
+
+    @cached_property
+    def split_zones(self) -> list[str]:
+        """The schools whose zones the redrawing leaves in more parts than they would have had."""
+        if not (self.zoning and self.timetable.of(Rezone)):
+            return []
+        others = tuple(each for each in self.timetable.actions if not isinstance(each, Rezone))
+        undrawn, counts = replace(self.timetable, actions=others).zoning(), []
+        for zones in (each.schools for each in (undrawn, self.zoning) if each):
+            firsts = np.unique(patches(self.zoning.catchment.touching, zones), return_index=True)[1]
+            counts.append(np.bincount(zones[firsts], minlength=len(self.roster)).clip(1))
+        return [self.roster.units.ids[at] for at in np.flatnonzero(counts[1] > counts[0])]
 
     def column_totals(self) -> dict[str, tuple[float, float]]:
         """Each of the user's amounts and ratings over the open schools: today, and after.
@@ -169,7 +210,9 @@ class PlanOutcome:
     def transfers(self) -> pd.DataFrame:
         """A row for each closed school and each that takes its students, the most first."""
         transfer = self.first_day.transfer
-        students = self.roster.sizes[transfer.origins, None] * transfer.parts
+        groups, counts = self.roster.panel.groups, self.roster.counts[:, transfer.origins, None]
+        parts = np.array([self.timetable.transfer(group=group).parts for group in groups])
+        students = (counts * parts).sum(axis=0)
         return self._between(transfer.origins, students)
 
     @cached_property
@@ -201,6 +244,13 @@ class PlanOutcome:
             "plan": self.plan.model_dump(exclude_defaults=True),
             "link": f"/plans?{self.plan.query_string}",
             "schools": self.schools.to_dict("records"),
+        } | (self._from_home() if self.catchment else {})
+
+    def _from_home(self) -> dict[str, Any]:
+        return {
+            "travel": {group: each._asdict() for group, each in self.travel.items()},
+            "split_zones": self.split_zones,
+            "homes": self.homes.to_dict("records"),
         }
 
     def _between(self, origins: Indices, students: Counts, least: float = 0.005) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import partial
 from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
@@ -10,6 +11,7 @@ from pydantic import ConfigDict, Field, field_validator
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.actions import kinds
+from segdash.scenarios.actions.catchment import Catchment, catchment_of
 from segdash.scenarios.actions.columns import Use
 from segdash.scenarios.actions.roster import Roster, roster_of
 from segdash.scenarios.actions.yearly import Assumptions
@@ -26,6 +28,7 @@ from segdash.scenarios.plans.checks import (
     school_name,
     two_ids,
 )
+from segdash.scenarios.plans.zone_text import LONGEST_ZONING, check_homes, unpacked, with_areas
 from segdash.scenarios.responses import Draw
 
 Ids = Listed[tuple[str, ...]]
@@ -43,7 +46,8 @@ BY_SCHOOL = (
 )
 BY_NEW_SCHOOL = ("open_level", "open", "site", "replace")
 RESERVE = ("reserve", "reserve_level", "reserve_from")
-ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1], *BY_NEW_SCHOOL, *RESERVE)
+REZONE = ("zoning", "rezone", "rezone_from")
+ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1], *BY_NEW_SCHOOL, *RESERVE, *REZONE)
 """The fields that differ between plans for one district. They share the assumptions."""
 
 
@@ -58,6 +62,10 @@ class Plan(DistrictScenario):
     school's id or "lat,lon". `replace={"Lakeside": [A, B]}` moves those schools into it, by default
     on A's site and with their seats. `reserve=0.5` holds half of each school's new seats for
     low-income students, at the `reserve_level` and from the year `reserve_from`.
+
+    `rezone={A: [AREA, ...]}` moves areas into A's zone, from the year `rezone_from`. "AREA@B" is
+    only the part in B's zone. Once resolved, they are packed into `zoning`. With `from_homes=False`
+    a plan ignores the dataset's homes.
 
     On the expected day a part of a closed school's students `stay` in the district, and a part
     `follow` to its named receivers. `turnover` is the part of a school that is new each year.
@@ -85,6 +93,10 @@ class Plan(DistrictScenario):
     reserve: _Part = 0
     reserve_level: _Level | None = None
     reserve_from: _Year | None = None
+    zoning: str = Field(default="", max_length=LONGEST_ZONING)
+    rezone_from: _Year | None = None
+    rezone: dict[str, Ids] = Field(default_factory=dict)
+    from_homes: bool = True
     room: float | None = Field(default=None, ge=0.5, le=5)
     stay: _Part | None = None
     follow: _Part | None = None
@@ -124,14 +136,22 @@ class Plan(DistrictScenario):
             for name, site in sites.items()
         }
 
-    @field_validator("to", "replace", "draw_white", "draw_minority")
+    @field_validator("to", "replace", "rezone", "draw_white", "draw_minority")
     @classmethod
     def _only_changes(cls, changes: dict[str, Any]) -> dict[str, Any]:
         return {school: change for school, change in changes.items() if change}
 
     @property
     def is_empty(self) -> bool:
-        moves = (self.close, self.to, self.pair, self.merge, self.open, self.replace)
+        moves: tuple[object, ...] = (
+            self.close,
+            self.to,
+            self.pair,
+            self.merge,
+            self.open,
+            self.replace,
+        )
+        moves += (self.zoning, self.rezone)
         return not any((*moves, self.reserve, self.seats, self.draw_white, self.draw_minority))
 
     @property
@@ -160,6 +180,9 @@ class Plan(DistrictScenario):
         pairs, mergers = (
             [two_ids(file, each) for each in kind] for kind in (self.pair, self.merge)
         )
+        redrawn: dict[str, list[kinds.Piece]] = {}
+        for piece, school in unpacked(self.zoning)[1]:
+            redrawn.setdefault(school, []).append(piece)
         level = self.reserve_level or self.level
         reserve = kinds.Reserve(
             self.reserve, None if level == WHOLE else level, years=kinds.Years(self.reserve_from)
@@ -183,6 +206,10 @@ class Plan(DistrictScenario):
                 for name in self.new_schools
             ),
             *([reserve] if self.reserve else []),
+            *(
+                kinds.Rezone(one, tuple(pieces), years=kinds.Years(self.rezone_from))
+                for one, pieces in redrawn.items()
+            ),
             *(kinds.Pair(*pair, years=starting(*pair)) for pair in pairs),
             *(
                 kinds.SeatLimit(one, seats, years=kinds.Years(self.seats_from.get(one)))
@@ -220,7 +247,7 @@ class Plan(DistrictScenario):
         plan = super(Plan, self._spelled(file)._in_its_district(file)).resolved(dataset)
         if plan.view[0] is None and districts_of(file):
             raise ScenarioError("A plan belongs to one district. Name one in place of all.")
-        plan = plan._with_sites(file)
+        plan = plan._with_sites(file)._with_zones(dataset)
         check_actions(plan.actions(file), plan.roster(file))
         check_members(plan.capacity, plan.roster(file))
         plan._check_one_year_each(file)
@@ -256,8 +283,10 @@ class Plan(DistrictScenario):
     def _in_its_district(self, file: Panel) -> Self:
         """With none named, that of its first school."""
         pairs = (school for each in (*self.pair, *self.merge) for school in two_ids(file, each))
+        zoned = chain(self.rezone, (school for _, school in unpacked(self.zoning)[1]))
+        zoned = chain(known_id(file, each) for each in zoned if each not in self.new_schools)
         sites = (each for each in self.site.values() if each in file.units.positions)
-        first = next(chain(self.close, pairs, *self.replace.values(), sites), None)
+        first = next(chain(self.close, pairs, *self.replace.values(), sites, zoned), None)
         if self.district or first is None:
             return self
         at = file.position(first)
@@ -288,6 +317,28 @@ class Plan(DistrictScenario):
                 )
             sites[name], levels[name] = next(iter(beside), site), level or known[0]
         return self.updated(site=sites, open_level={k: v for k, v in levels.items() if v})
+
+    def catchment(self, dataset: Dataset) -> Catchment | None:
+        """Where its students live, if it goes by that. Links of the first version do not."""
+        if not (self.zoning or self.rezone or (self.from_homes and self.v != FIRST_VERSION)):
+            return None
+        return catchment_of(dataset, self.roster(dataset.require("schools")))
+
+    def _with_zones(self, dataset: Dataset) -> Self:
+        """With the areas of `rezone` packed into `zoning`."""
+        if not (self.zoning or self.rezone):
+            return self.updated(rezone_from=None) if self.rezone_from else self
+        check_homes(self.zoning, dataset.homes)
+        file, zoning = dataset.require("schools"), self.zoning
+        named = {e if e in self.new_schools else known_id(file, e): e for e in self.rezone}
+        schools = {*named, *(school for _, school in unpacked(zoning)[1])} - {*self.new_schools}
+        check_members(named.keys() & schools, self.roster(file))
+        check_members(map(partial(known_id, file), schools), self.updated(level=WHOLE).roster(file))
+        new = tuple(each for each in self.actions(file) if isinstance(each, kinds.Open))
+        roster = self.roster(file).extended(new, {})
+        for school, given in named.items():
+            zoning = with_areas(zoning, self.catchment(dataset), roster, school, self.rezone[given])
+        return self.updated(zoning=zoning, rezone={})
 
     def _together(self, file: Panel) -> list[tuple[str, ...]]:
         """The schools that share a first year, for each action that `starts` can date."""

@@ -16,6 +16,7 @@ from segdash.scenarios.plans.best import MOST_CLOSURES, BestClosures, search_clo
 from segdash.scenarios.plans.burden import Burden, burdens, most_burdened
 from segdash.scenarios.plans.candidates import Candidates
 from segdash.scenarios.plans.limits import Limits, saved, totaled
+from segdash.scenarios.plans.travel import miles_moved
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, Visit
@@ -181,7 +182,7 @@ def _options(found: BestClosures) -> Table:
                 hundredths(found.first_day(chosen, expected=True).dissimilarity),
                 f"{day.moves().sum():,.0f}",
                 _bearer(burdens(day)),
-                f"{day.miles.sum():,.0f}",
+                f"{miles_moved(day):,.0f}",
                 f"{(day.excess - start.today.excess).clip(0).sum():,.0f}",
                 *(amount(key, saved(start, day, key)) for key in totaled(start)),
             ]

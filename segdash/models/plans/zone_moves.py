@@ -1,0 +1,120 @@
+"""The moves of pieces between zones that a search may make, and the rule that keeps zones whole.
+
+A piece may be in a zone only if a neighbor that is fewer steps from the school is too.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.csgraph import dijkstra
+
+from segdash.arrays import Floats, Indices, Mask
+from segdash.models.plans.areas import patches
+
+# The way to a piece may lead farther from the school than any piece that could join it.
+_DETOUR = 1.5
+
+
+class Moves(NamedTuple):
+    """Each move takes one of the `pieces` to one of the `schools`.
+
+    With x saying which are made, the zones are whole if `rule @ x <= slack`.
+    """
+
+    pieces: Indices
+    schools: Indices
+    rule: csr_array
+    slack: Floats
+
+
+def allowed_moves(
+    zones: Indices,
+    touching: csr_array,
+    miles_to: Callable[[int], Floats],
+    longest: Floats,
+    receiving: Mask,
+) -> Moves:
+    """From each piece's school in `zones`, to the `receiving` schools within its `longest` miles.
+
+    Each school keeps its nearest piece. A zone's islands may stay or leave, but gain no piece.
+    """
+    count, patch = len(zones), patches(touching, zones)
+    miles = {school: miles_to(school) for school in np.unique(zones).tolist()}
+    roots = {one: int(np.where(zones == one, miles[one], np.inf).argmin()) for one in miles}
+    longest = np.where(np.isin(np.arange(count), list(roots.values())), -1, longest)
+    # A place is a piece in a zone. Today's come first, and then one for each move.
+    pieces, schools, leaning, leaned_on = [np.arange(count)], [zones], [], []
+    for school, root in roots.items():
+        own = zones == school
+        joining = ~own & (miles[school] <= longest) & receiving[school]
+        near = np.flatnonzero(miles[school] <= _DETOUR * miles[school][own | joining].max())
+        place = np.where(own, np.arange(count), sum(map(len, pieces)) + np.cumsum(joining) - 1)
+        farther, nearer = _supports(
+            touching[near][:, near],
+            int(np.searchsorted(near, root)),
+            np.where(own[near], patch[near], -1),
+            joining[near],
+            miles[school][near],
+        )
+        leaning.append(place[near[farther]])
+        leaned_on.append(place[near[nearer]])
+        pieces.append(np.flatnonzero(joining))
+        schools.append(np.full(joining.sum(), school))
+    piece, school_of, links = (
+        np.concatenate(pieces),
+        np.concatenate(schools),
+        np.concatenate(leaning),
+    )
+    support = csr_array(
+        (np.ones(len(links)), (links, np.concatenate(leaned_on))), shape=(len(piece),) * 2
+    )
+    kept = _reachable(support, count)
+    return _as_moves(piece[kept], school_of[kept], support[kept][:, kept], count)
+
+
+def _supports(
+    touching: csr_array, root: int, patch: Indices, joining: Mask, miles: Floats
+) -> tuple[Indices, Indices]:
+    """Each piece, with each neighbor that would keep it in one school's zone.
+
+    `patch` numbers the joined parts of the zone today, and is -1 outside it.
+    """
+    first, second = touching.nonzero()
+    main, islands = patch == patch[root], (patch >= 0) & (patch != patch[root])
+
+    def steps(edges: Mask, starts: list[int]) -> Floats:
+        graph = csr_array((edges[edges], (first[edges], second[edges])), shape=touching.shape)
+        return np.asarray(dijkstra(graph, indices=starts, unweighted=True, min_only=True))
+
+    # Today's zone is measured from within, so that a winding one cannot be cut in two.
+    direct, within = steps(first >= 0, [root]), steps(main[first] | ~main[second], [root])
+    nearer = (within[second] < within[first]) & (main | joining)[second]
+    supports = nearer & (main[first] | joining[first] & (direct[second] < direct[first]))
+    if islands.any():
+        one_island = islands[first] & (patch[first] == patch[second])
+        heads = [np.where(patch == each, miles, np.inf).argmin() for each in set(patch[islands])]
+        inland = steps(one_island, list(map(int, heads)))
+        supports |= one_island & (inland[second] < inland[first])
+    return first[supports], second[supports]
+
+
+def _reachable(support: csr_array, count: int) -> Indices:
+    """Today's places, and the others that some chain of moves joins to them."""
+    reached = np.arange(support.shape[0]) < count
+    while (further := ~reached & (support @ reached.astype(float) > 0)).any():
+        reached |= further
+    return np.flatnonzero(reached)
+
+
+def _as_moves(pieces: Indices, schools: Indices, support: csr_array, count: int) -> Moves:
+    moves = np.arange(len(pieces) - count)
+    signs = np.r_[np.ones(len(moves)), -np.ones(len(moves))]
+    ends = np.r_[count + moves, pieces[count:]], np.r_[moves, moves]
+    change = csr_array((signs, ends), shape=(len(pieces), len(moves)))
+    needing = csr_array(eye_array(len(pieces)) - support)[support.sum(axis=1) > 0]
+    rule = csr_array(needing @ change)
+    slack = -(needing @ (np.arange(len(pieces)) < count).astype(float))
+    can_bind = rule.maximum(0).sum(axis=1) > slack
+    return Moves(pieces[count:], schools[count:], rule[can_bind], slack[can_bind])
