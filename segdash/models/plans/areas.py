@@ -16,8 +16,10 @@ Shapes: TypeAlias = np.typing.NDArray[np.object_]
 SLIVER = 0.1
 """A piece under this part of its area is put down to two maps that do not quite agree."""
 MILES_PER_DEGREE = 69.1
-# Shapes are simplified, so neighbors may lie 10 meters apart. A corner then touches over about 20.
-_TOUCHING_MILES, _SHORTEST_SIDE_MILES = 10 / 1609, 25 / 1609
+# In meters. Shapes are simplified, so neighbors may lie 10 apart, and a corner then seems to be a
+# side of 20. Shapes that truly meet need only a short one.
+_GAPS_AND_SIDES = ((10, 25), (1, 10))
+_MILES_PER_METER = 1 / 1609
 
 
 class Cut(NamedTuple):
@@ -93,16 +95,18 @@ def in_miles(shapes: Any, lat: float) -> Any:
 def neighbors(shapes: Shapes) -> csr_array:
     """Which shapes share a side, and not only a corner: [shape, shape]. They are in miles."""
     corners, owners = shapely.get_coordinates(shapes, return_index=True)
-    other, corner = shapely.STRtree(shapely.points(corners)).query(
-        shapes, predicate="dwithin", distance=_TOUCHING_MILES
-    )
-    apart = owners[corner] != other
-    ends, touches = np.sort([owners[corner], other], axis=0)[:, apart], corners[corner[apart]]
+    points, widest = shapely.points(corners), _GAPS_AND_SIDES[0][0] * _MILES_PER_METER
+    other, corner = shapely.STRtree(points).query(shapes, predicate="dwithin", distance=widest)
+    other, corner = other[owners[corner] != other], corner[owners[corner] != other]
+    ends, gaps = np.sort([owners[corner], other], axis=0), shapely.distance(points[corner], shapes[other])
     pairs, pair = np.unique(ends[0] * len(shapes) + ends[1], return_inverse=True)
-    low, high = np.full((len(pairs), 2), np.inf), np.full((len(pairs), 2), -np.inf)
-    np.minimum.at(low, pair, touches)
-    np.maximum.at(high, pair, touches)
-    first, second = np.divmod(pairs[np.hypot(*(high - low).T) > _SHORTEST_SIDE_MILES], len(shapes))
+    sided = np.zeros(len(pairs), dtype=bool)
+    for gap, side in np.array(_GAPS_AND_SIDES) * _MILES_PER_METER:
+        low, high = np.full((len(pairs), 2), np.nan), np.full((len(pairs), 2), np.nan)
+        np.fmin.at(low, pair[gaps <= gap], corners[corner[gaps <= gap]])
+        np.fmax.at(high, pair[gaps <= gap], corners[corner[gaps <= gap]])
+        sided |= np.hypot(*(high - low).T) > side
+    first, second = np.divmod(pairs[sided], len(shapes))
     both = np.r_[first, second], np.r_[second, first]
     return csr_array((np.ones(2 * len(first), dtype=bool), both), shape=(len(shapes),) * 2)
 
@@ -113,5 +117,5 @@ def patches(touching: csr_array, zones: Indices) -> Indices:
 
     first, second = touching.nonzero()
     within: Mask = zones[first] == zones[second]
-    joined = csr_array((within[within], (first[within], second[within])), shape=touching.shape)
+    joined = csr_array((np.ones(within.sum()), (first[within], second[within])), shape=touching.shape)
     return np.asarray(connected_components(joined, directed=False)[1], dtype=np.intp)

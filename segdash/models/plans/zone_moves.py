@@ -4,7 +4,8 @@ A piece may be in a zone only if a neighbor that is fewer steps from the school 
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
@@ -17,16 +18,49 @@ from segdash.models.plans.areas import patches
 _DETOUR = 1.5
 
 
-class Moves(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Moves:
     """Each move takes one of the `pieces` to one of the `schools`.
 
-    With x saying which are made, the zones are whole if `rule @ x <= slack`.
+    A place is a piece in a zone: today's come first, and then one for each move. `support` is
+    [place, place], and marks the neighbors of which a place needs one.
     """
 
     pieces: Indices
     schools: Indices
-    rule: csr_array
-    slack: Floats
+    support: csr_array
+
+    def places(self, made: Floats) -> Floats:
+        """How far each place is taken, given how far each move is `made`."""
+        return np.asarray(self._today + self._change @ made)
+
+    def rule(self) -> tuple[csr_array, Floats]:
+        """With x saying which moves are made, the zones are whole if `rows @ x <= slack`."""
+        needing = csr_array(eye_array(len(self._today)) - self.support)
+        needing = needing[np.diff(self.support.indptr) > 0]
+        rows, slack = csr_array(needing @ self._change), -(needing @ self._today)
+        can_bind = rows.maximum(0).sum(axis=1) > slack
+        return rows[can_bind], slack[can_bind]
+
+    def through_one(self, scores: Floats) -> "Moves":
+        """With each place held to the one neighbor that has the best of the `scores`, by place."""
+        rows, columns = self.support.nonzero()
+        order = np.lexsort((-scores[columns], rows))
+        best = order[np.unique(rows[order], return_index=True)[1]]
+        only = csr_array((np.ones(len(best)), (rows[best], columns[best])), shape=self.support.shape)
+        return Moves(self.pieces, self.schools, only)
+
+    @cached_property
+    def _today(self) -> Floats:
+        count = self.support.shape[0]
+        return np.asarray(np.arange(count) < count - len(self.pieces), dtype=float)
+
+    @cached_property
+    def _change(self) -> csr_array:
+        count, moves = self.support.shape[0], np.arange(len(self.pieces))
+        signs = np.r_[np.ones(len(moves)), -np.ones(len(moves))]
+        ends = np.r_[count - len(moves) + moves, self.pieces], np.r_[moves, moves]
+        return csr_array((signs, ends), shape=(count, len(moves)))
 
 
 def allowed_moves(
@@ -38,13 +72,12 @@ def allowed_moves(
 ) -> Moves:
     """From each piece's school in `zones`, to the `receiving` schools within its `longest` miles.
 
-    Each school keeps its nearest piece. A zone's islands may stay or leave, but gain no piece.
+    Each school keeps its nearest piece. A zone's islands may stay, but are not cut in two.
     """
     count, patch = len(zones), patches(touching, zones)
     miles = {school: miles_to(school) for school in np.unique(zones).tolist()}
     roots = {one: int(np.where(zones == one, miles[one], np.inf).argmin()) for one in miles}
     longest = np.where(np.isin(np.arange(count), list(roots.values())), -1, longest)
-    # A place is a piece in a zone. Today's come first, and then one for each move.
     pieces, schools, leaning, leaned_on = [np.arange(count)], [zones], [], []
     for school, root in roots.items():
         own = zones == school
@@ -71,7 +104,7 @@ def allowed_moves(
         (np.ones(len(links)), (links, np.concatenate(leaned_on))), shape=(len(piece),) * 2
     )
     kept = _reachable(support, count)
-    return _as_moves(piece[kept], school_of[kept], support[kept][:, kept], count)
+    return Moves(piece[kept[count:]], school_of[kept[count:]], support[kept][:, kept])
 
 
 def _supports(
@@ -90,7 +123,7 @@ def _supports(
 
     # Today's zone is measured from within, so that a winding one cannot be cut in two.
     direct, within = steps(first >= 0, [root]), steps(main[first] | ~main[second], [root])
-    nearer = (within[second] < within[first]) & (main | joining)[second]
+    nearer = (within[second] < within[first]) & ((patch >= 0) | joining)[second]
     supports = nearer & (main[first] | joining[first] & (direct[second] < direct[first]))
     if islands.any():
         one_island = islands[first] & (patch[first] == patch[second])
@@ -108,13 +141,3 @@ def _reachable(support: csr_array, count: int) -> Indices:
     return np.flatnonzero(reached)
 
 
-def _as_moves(pieces: Indices, schools: Indices, support: csr_array, count: int) -> Moves:
-    moves = np.arange(len(pieces) - count)
-    signs = np.r_[np.ones(len(moves)), -np.ones(len(moves))]
-    ends = np.r_[count + moves, pieces[count:]], np.r_[moves, moves]
-    change = csr_array((signs, ends), shape=(len(pieces), len(moves)))
-    needing = csr_array(eye_array(len(pieces)) - support)[support.sum(axis=1) > 0]
-    rule = csr_array(needing @ change)
-    slack = -(needing @ (np.arange(len(pieces)) < count).astype(float))
-    can_bind = rule.maximum(0).sum(axis=1) > slack
-    return Moves(pieces[count:], schools[count:], rule[can_bind], slack[can_bind])

@@ -1,5 +1,7 @@
 """The moves between zones that lower dissimilarity most: an integer program, solved by HiGHS."""
 
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -56,22 +58,22 @@ class Program:
         return zones
 
     def objective(self, made: Mask) -> float:
-        index = np.abs(self.leans + self._leaning @ made.astype(float)).sum() / 2
-        return float(index + self._costs[made].sum() / _SCALE)
+        return self.index(made) + float(self._costs[made].sum()) / _SCALE
 
-    def relaxed(self) -> tuple[Floats, float] | None:
+    def index(self, made: Mask) -> float:
+        return float(np.abs(self.leans + self._leaning @ made.astype(float)).sum() / 2)
+
+    def moved(self, made: Mask) -> float:
+        return float(self.cost[self.moves.pieces[made]].sum())
+
+    def relaxed(self, free: Mask | None = None) -> tuple[Floats, float] | None:
         """The best if a piece could move in part, and its objective; None if nothing will do."""
-        solved = self._solve(self._every, self._none, {}, whole=False)
-        return None if solved.x is None else (solved.x[: len(self._every)], solved.fun / _SCALE)
-
-    def quick(self, seconds: float) -> Answer | None:
-        """The relaxation, and then the integer program on only the moves that it used."""
-        if not (relaxed := self.relaxed()):
+        free = self._every if free is None else free
+        if (solved := self._solve(free, self._none, {}, whole=False)).x is None:
             return None
-        used, bound = relaxed[0] > _UNUSED, relaxed[1]
-        found = self.among(used, seconds)
-        made = self.among(self._every, 5 * seconds) if found is None else found
-        return None if made is None else self._answer(made, bound)
+        made = np.zeros(len(free))
+        made[free] = solved.x[: free.sum()]
+        return made, solved.fun / _SCALE
 
     def among(self, free: Mask, seconds: float, held: Mask | None = None) -> Mask | None:
         """The best that is found with the moves that are `free`, and any that are `held` made."""
@@ -131,8 +133,9 @@ class Program:
             self._change(self.students, np.arange(len(self.pools))),
         )
         size_of_lean, leaning = -eye_array(len(self.leans)), _SCALE * self._leaning
+        rule, slack = self.moves.rule()
         blocks = [
-            (self.moves.rule, None, self.moves.slack),
+            (rule, None, slack),
             (once, None, np.ones(once.shape[0])),
             (sizes, None, self.most),
             (-sizes, None, -self.least),
@@ -155,3 +158,7 @@ class Program:
             bounds=Bounds(0, np.r_[np.ones(free.sum()), np.full(len(leans), np.inf)]),
             options=options,
         )
+
+
+def improvements(program: Program, answer: Answer, seconds: float) -> Iterator[Answer]:
+    yield answer

@@ -1,9 +1,10 @@
 """Where a roster's students are taken to live: the pieces of its schools' zones."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
+import shapely
 from scipy.sparse import csr_array
 
 from segdash.arrays import Counts, Floats, Indices, Mask, ratio
@@ -39,13 +40,15 @@ def _catchment(roster: Roster, homes: Homes, zones: Attendance | None) -> "Catch
 class Catchment:
     """A piece is an area, or the part of one in a zone. Each level has pieces of its own.
 
-    Arrays are by piece, and `pieces.schools` are positions in the `roster` of today's schools.
+    Arrays are by piece, and `pieces.schools` are positions in the `roster` of today's schools. If it
+    `mirrors`, the students of every piece have their school's mix.
     """
 
     roster: Roster
     homes: Homes
     attendance: Attendance | None
     pieces: Layer
+    mirrors: bool = False
     _students: dict[str, Counts] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -79,7 +82,7 @@ class Catchment:
     def shapes(self) -> Shapes:
         """Shapely's, in degrees."""
         own = self.pieces.shapes
-        return np.where(np.equal(own, None), shapes_of(self.homes.units)[self.pieces.areas], own)  # type: ignore[call-overload]
+        return np.where(shapely.is_missing(own), shapes_of(self.homes.units)[self.pieces.areas], own)
 
     @cached_property
     def touching(self) -> csr_array:
@@ -103,7 +106,8 @@ class Catchment:
         keys = ["total"] if group == EVERYONE else group.split("+")
         if any(key not in counts for key in keys):
             return None
-        return np.asarray(sum(counts[key] for key in keys))[self.pieces.areas] * self.pieces.parts
+        children = np.sum([counts[key][self.pieces.areas] for key in keys], axis=0)
+        return np.asarray(children * self.pieces.parts)
 
     @property
     def counts_the_pair(self) -> bool:
@@ -119,8 +123,7 @@ class Catchment:
             self._students[group] = self._spread_of(group)
         return self._students[group]
 
-    def mirrored(self, group: str) -> Counts:
-        """The same, if every piece's students had their school's mix."""
+    def _mirrored(self, group: str) -> Counts:
         rate = np.nan_to_num(ratio(self.roster.people[group], self.roster.enrollment))
         return np.asarray(rate[self.schools] * self.students())
 
@@ -154,14 +157,16 @@ class Catchment:
 
     def _spread_of(self, group: str) -> Counts:
         roster, compared = self.roster, self.roster.panel.groups
+        if self.mirrors:
+            return replace(self, mirrors=False).students() if group == EVERYONE else self._mirrored(group)
         if group in compared:
             children = self.children(group if self.counts_the_pair else EVERYONE)
             return self._spread(roster.people[group], children)
         if group != EVERYONE:
-            return self._by_race[group] if group in self._by_race else self.mirrored(group)
-        others = self.children()
-        if self.counts_the_pair:
-            others = np.maximum(others - sum(map(self.children, compared)), 0)  # type: ignore[operator, arg-type]
+            return self._by_race[group] if group in self._by_race else self._mirrored(group)
+        others, first, second = map(self.children, (EVERYONE, *compared))
+        if others is not None and first is not None and second is not None:
+            others = np.maximum(others - first - second, 0)
         rest = self._spread(np.maximum(roster.enrollment - roster.sizes, 0), others)
         return self.students(compared[0]) + self.students(compared[1]) + rest
 

@@ -50,7 +50,7 @@ class Displaced:
         return Transfer(closed, spill(students, drawing, self.room, self._is_named[rows]))
 
     def expected(self, stay: float, follow: float, group: str = EVERYONE) -> Transfer:
-        """Only a part `stay` in the district, and a part of all `follow` to a named or zoned school.
+        """Only a part `stay` in the district, and a part `follow` to a named or zoned school.
 
         Those schools have no cap, since an assumed capacity predicts them worse than none. The
         rest go by the weights to schools that were not named. A merger keeps everyone.

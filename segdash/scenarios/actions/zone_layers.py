@@ -126,7 +126,7 @@ def _from_zones(roster: Roster, ours: Mask, homes: Homes, schools: Indices, zone
     kept = np.flatnonzero((school != _NO_SCHOOL) & ours[school])
     kept = kept[np.lexsort((school[kept], areas[kept]))]
     parts = np.r_[cut.parts, np.ones(len(gaps))]
-    return Layer(*(each[kept] for each in (areas, school, parts, shapes, lon, lat, why)))
+    return Layer._make(each[kept] for each in (areas, school, parts, shapes, lon, lat, why))
 
 
 def _cut(homes: Homes, zones: Shapes) -> Cut:

@@ -15,7 +15,7 @@ from segdash.scenarios.actions.roster import EVERYONE, Roster
 
 @dataclass(frozen=True, eq=False)
 class Zoning:
-    """The `schools` of the catchment's pieces, as positions in a `roster` that may have new ones."""
+    """The `schools` of the catchment's pieces, as positions in a `roster` with any new ones."""
 
     catchment: Catchment
     roster: Roster
@@ -50,7 +50,7 @@ class Zoning:
         # A school with none of the group today may have some later, who go as its students do.
         students = self.catchment.students(group) + 1e-12 * self.catchment.students() + 1e-24
         flows = np.bincount(cells, students[theirs], shape[0] * shape[1]).reshape(shape)
-        return Transfer(origins, np.nan_to_num(ratio(flows, flows.sum(axis=1, keepdims=True))))
+        return Transfer(origins, np.nan_to_num(ratio(flows := flows.astype(float), flows.sum(axis=1, keepdims=True))))
 
     def redrawn(self, rezonings: Iterable[Rezone]) -> "Zoning":
         schools = self.schools.copy()
@@ -104,7 +104,7 @@ class Zoning:
         return np.asarray(chosen)
 
     def opening(self, school: int, wanted: float) -> "Zoning":
-        """A new school takes the nearest pieces of its level, until it has the students `wanted`."""
+        """A new school takes its level's nearest pieces, until it has the students `wanted`."""
         catchment, roster, schools = self.catchment, self.roster, self.schools.copy()
         students, sizes = catchment.students(), self.enrollment()
         spare, wanted = MOST_GIVEN * sizes, wanted - sizes[school]

@@ -20,8 +20,8 @@ ISOLATED = 0.9
 class FirstDay:
     """Every action at once, as assigned or as `expected`.
 
-    Zones, closures and openings come first, so a paired school shares those whom it receives. Reserved
-    seats come last, and touch one year's entrants. A `group` is a key of `Roster.people`.
+    Zones, closures and openings come first, so a paired school shares those whom it receives.
+    Reserved seats come last, and touch one year's entrants. A `group` is a key of `Roster.people`.
     """
 
     timetable: Timetable

@@ -115,6 +115,12 @@ class PlanOutcome:
         return homes_table(trips(self.first_day, zoning), zoning) if zoning else pd.DataFrame()
 
     @cached_property
+    def mirrored_day(self) -> FirstDay:
+        """As assigned, if every area's students had their school's mix, whoever lives there."""
+        catchment = self.catchment and replace(self.catchment, mirrors=True)
+        return FirstDay(replace(self.timetable, catchment=catchment))
+
+    @cached_property
     def split_zones(self) -> list[str]:
         """The schools whose zones the redrawing leaves in more parts than they would have had."""
         if not (self.zoning and self.timetable.of(Rezone)):
@@ -249,6 +255,7 @@ class PlanOutcome:
     def _from_home(self) -> dict[str, Any]:
         return {
             "travel": {group: each._asdict() for group, each in self.travel.items()},
+            "mirrored": {"dissimilarity": self.mirrored_day.dissimilarity},
             "split_zones": self.split_zones,
             "homes": self.homes.to_dict("records"),
         }

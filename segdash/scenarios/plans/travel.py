@@ -70,8 +70,8 @@ def travel_of(trips: Trips, zoning: Zoning, group: str = EVERYONE) -> Travel:
         float(students.sum()),
         mean(trips.before, students),
         mean(after, going),
-        mean(1.0 * (trips.before > FAR_MILES), students),
-        mean(1.0 * (after > FAR_MILES), going),
+        mean((trips.before > FAR_MILES).astype(float), students),
+        mean((after > FAR_MILES).astype(float), going),
         float(moving.sum()),
         mean(trips.before, moving),
         mean(after, moving),
@@ -88,7 +88,7 @@ def miles_moved(day: FirstDay) -> float:
 
 
 def homes_table(trips: Trips, zoning: Zoning) -> pd.DataFrame:
-    """A row for each piece. `total` counts the two groups that are compared, and `white` the first."""
+    """A row for each piece. `total` counts the two groups compared, and `white` the first."""
     catchment, ids = zoning.catchment, np.array(zoning.roster.units.ids)
     first, second = map(catchment.students, zoning.roster.panel.groups)
     return pd.DataFrame(

@@ -90,7 +90,7 @@ def with_pieces(
     of_area: dict[tuple[int, str], list[int]] = {}
     for at, key in enumerate(zip(areas, catchment.levels, strict=True)):
         of_area.setdefault(key, []).append(at)
-    moves, chosen = [], {}
+    moves, chosen = [], dict[int, str]()
     for (area, source), to in unpacked(text)[1]:
         if not (own := of_area.get((area, levels.get(to, "?")))):
             moves.append(((area, source), to))
@@ -106,7 +106,7 @@ def with_pieces(
 def with_areas(
     text: str, catchment: Catchment | None, roster: Roster, school: str, areas: Iterable[str]
 ) -> str:
-    """The text, with areas moved to one school by their ids. "AREA@SCHOOL" is that school's part."""
+    """The text, with areas moved to a school by their ids. "AREA@ID" is that school's part."""
     at, known = roster.units.positions[school], dict[str, list[int]]()
     if catchment:
         for piece in np.flatnonzero(catchment.levels == roster.levels[at]).tolist():
