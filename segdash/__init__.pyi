@@ -14,6 +14,7 @@ from .api.groups import regroup as regroup
 from .api.paths import simulate as simulate
 from .api.plan_tables import plan_workbook as plan_workbook
 from .api.plans import plan as plan
+from .api.plans import plan_zones as plan_zones
 from .api.policy_impact import impact as impact
 from .api.schools import effects as effects
 from .api.schools import equilibria as equilibria

@@ -1,9 +1,15 @@
 """What `segdash plan` answers, as a function."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
+from segdash import json_text
 from segdash.errors import ScenarioError
+from segdash.export import write_file
+from segdash.scenarios.plans.best_zones import USUAL_SECONDS, BestZones, ZoneLimits, search_zones
+from segdash.scenarios.plans.zone_shapes import zones_geojson
+from segdash.wording.plans.found_zones import zones_finding
 from segdash.panels import Dataset
 from segdash.scenarios.plans import Plan, evaluate_plan
 from segdash.scenarios.plans.best import (
@@ -21,6 +27,8 @@ from segdash.scenarios.plans.limits import Limits
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans.found import finding, unmet
 
+_LONGEST_SEARCH = 3600
+
 
 def plan(
     dataset: Dataset,
@@ -37,6 +45,13 @@ def plan(
     max_burden: float | None = None,
     within_capacity: bool = False,
     save: Mapping[str, float | str] | None = None,
+    rezone: bool | Mapping[str, Sequence[str]] = False,
+    max_travel: float | None = None,
+    max_miles: float | None = None,
+    max_size_change: float | None = None,
+    max_moved: float | None = None,
+    leave_areas: Sequence[str] = (),
+    seconds: float | None = None,
     **settings: Any,
 ) -> dict[str, Any]:
     """A plan's first day, as `segdash plan --json` prints it. `settings` are a `Plan`'s.
@@ -49,7 +64,35 @@ def plan(
     The answer moves no group at over `max_burden` times its part, stays `within_capacity`, and
     saves so much of your columns: `save={"upkeep": 500_000}`. If none can, `ScenarioError` says
     how near the search came.
+
+    With `search` and `rezone=True`, the plan gains the best attendance zones that are found in so
+    many `seconds`, under the limits of `max_travel` and those after it, and with the schools to
+    `leave` alone. A mapping for `rezone` is the `Plan`'s own.
     """
+    for_zones = {
+        "max_travel": max_travel,
+        "max_miles": max_miles,
+        "max_size_change": max_size_change,
+        "max_moved": max_moved,
+        "leave_areas": _ids(leave_areas) or None,
+    }
+    for_zones = {key: value for key, value in for_zones.items() if value is not None}
+    if isinstance(rezone, Mapping):
+        settings["rezone"] = rezone
+    if (for_zones or seconds is not None or rezone is True) and not (search and rezone is True):
+        raise ScenarioError(
+            "Limits on travel, size and students moved belong to a search for zones. Give both "
+            "--search and --rezone."
+        )
+    if rezone is True:
+        if any((pairs, within_miles, closures, candidates, under, over, max_burden, save)):
+            raise ScenarioError(
+                "A search for zones takes no options for pairs or closures. Run those searches "
+                "first, and then find the zones on top of their plan."
+            )
+        asked = ZoneLimits(**for_zones, leave=_ids(leave), within_capacity=within_capacity)
+        start = evaluate_plan(dataset, (scenario or Plan()).updated(**settings))
+        return _zones(dataset, search_zones(start, asked), seconds)
     among = Candidates(candidates=_ids(candidates), under=under or {}, over=over or {})
     limits = Limits(max_burden=max_burden, within_capacity=within_capacity, save=save or {})
     of_pairs = pairs is not None or within_miles is not None or leave
@@ -81,6 +124,37 @@ def plan(
         "left_out": unplaced(start),
         **outcome.summary(),
     }
+
+
+def _zones(dataset: Dataset, best: BestZones, seconds: float | None) -> dict[str, Any]:
+    if seconds is not None and not 0 <= seconds <= _LONGEST_SEARCH:
+        raise ScenarioError(f"A search for zones runs for 0 to {_LONGEST_SEARCH:,} seconds.")
+    *_, answer = best.improved(USUAL_SECONDS if seconds is None else seconds)
+    start = best.start
+    outcome = evaluate_plan(dataset, best.applied(start.plan, answer))
+    headline, detail = zones_finding(district_title(dataset, start.district), best, answer, outcome)
+    return {
+        "bound": min(best.bound(answer), outcome.first_day.dissimilarity),
+        "optimal": answer.optimal,
+        "gain_means_little": means_little(start),
+        "headline": headline,
+        "detail": detail,
+        "by_moved": [{"moved": x, "dissimilarity": y} for x, y in best.by_moved(answer)],
+        **outcome.summary(),
+    }
+
+
+def plan_zones(
+    dataset: Dataset, scenario: Plan | None = None, path: str | Path | None = None
+) -> dict[str, Any]:
+    """A plan's attendance zones as GeoJSON, with a feature for each school and its `school_id`.
+
+    Given a `path`, they are written there too.
+    """
+    zones = zones_geojson(evaluate_plan(dataset, scenario))
+    if path:
+        write_file(Path(path), json_text.encode(zones))
+    return zones
 
 
 def _sets(best: BestClosures) -> dict[str, Any]:

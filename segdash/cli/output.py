@@ -3,6 +3,7 @@
 import codecs
 import io
 import json
+import os
 import re
 import sys
 import threading
@@ -140,3 +141,12 @@ def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
     plain = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_SIGNS))
     letters = "".join(letter for letter in plain if not unicodedata.combining(letter))
     return letters.encode("ascii", "backslashreplace").decode(), error.end
+
+
+def keep_solver_quiet() -> None:
+    """HiGHS sometimes prints a line of its own, past Python, which would spoil a JSON answer."""
+    if sys.stdout is sys.__stdout__:
+        sys.stdout.flush()
+        ours = os.dup(1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        sys.stdout = os.fdopen(ours, "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)

@@ -1,4 +1,4 @@
-"""`segdash plan`: what closing, pairing and merging a district's schools would do."""
+"""`segdash plan`: what closing, pairing and rezoning a district's schools would do."""
 
 import sys
 from pathlib import Path
@@ -7,9 +7,9 @@ from typing import Annotated, Any
 import typer
 
 from segdash.api.plan_tables import plan_workbook
-from segdash.api.plans import plan
+from segdash.api.plans import plan, plan_zones
 from segdash.cli.data_options import takes_dataset
-from segdash.cli.output import AsJson, note, print_json, print_lines, write_csv
+from segdash.cli.output import AsJson, keep_solver_quiet, note, print_json, print_lines, write_csv
 from segdash.cli.plan_output import print_plan
 from segdash.cli.scenario_options import Link, Year, read_scenario
 from segdash.errors import InputError
@@ -20,7 +20,7 @@ from segdash.wording.plans.verdict import THE_LAW, notes
 Several = list[str] | None
 
 
-def _acting(metavar: str, text: str, *flag: str) -> Any:
+def _acting(metavar: str | None, text: str, *flag: str) -> Any:
     return typer.Option(*flag, metavar=metavar, help=text, rich_help_panel="The plan")
 
 
@@ -47,6 +47,9 @@ def command(
     reserve: Annotated[
         str | None, _acting("0.5[@YEAR]", "The part of new seats held for low-income students.")
     ] = None,
+    zone: Annotated[Several, _acting("ID=AREA,AREA", "Areas to move into a school’s zone.")] = None,
+    zones_from: Annotated[int | None, _acting("YEAR", "The first year of the new zones.")] = None,
+    no_homes: Annotated[bool, _acting(None, "Ignore the data’s homes.", "--no-homes")] = False,
     starts: Annotated[Several, _acting("ID=YEAR", "When a school closes, pairs or opens.")] = None,
     seats: Annotated[Several, _acting("ID=N[@YEAR]", "A limit on a school’s students.")] = None,
     draw_white: Annotated[Several, _acting("ID=0.2[@YEAR]", "A change in its draw.")] = None,
@@ -66,11 +69,11 @@ def command(
         Several, _acting("HEADING=USE", "Your column counts students, or has a total or average.")
     ] = None,
     search: Annotated[
-        bool, _searching(None, "Add the best pairs or closures.", "--search")
+        bool, _searching(None, "Add the best pairs, closures or zones.", "--search")
     ] = False,
     pairs: Annotated[int | None, _searching("K", "The most pairs. Default: 3.")] = None,
     within_miles: Annotated[float | None, _searching("M", "Their distance. Default: 2.")] = None,
-    leave: Annotated[Several, _searching("ID,ID", "Schools not to pair.")] = None,
+    leave: Annotated[Several, _searching("ID,ID", "Schools to leave alone.")] = None,
     closures: Annotated[int | None, _searching("N", "How many schools to close.")] = None,
     candidates: Annotated[
         Several, _searching("ID,ID", "Those that may close. Default: any.")
@@ -86,6 +89,16 @@ def command(
         bool, _searching(None, "Put no school over capacity.", "--within-capacity")
     ] = False,
     save: Annotated[Several, _searching("HEADING=N", "Save at least so much of a column.")] = None,
+    rezone: Annotated[bool, _searching(None, "Search for attendance zones.", "--rezone")] = False,
+    max_travel: Annotated[float | None, _searching("1.5", "A trip, over today’s, at most.")] = None,
+    max_miles: Annotated[float | None, _searching("M", "The longest new trip.")] = None,
+    max_size_change: Annotated[float | None, _searching("0.15", "In any school’s size.")] = None,
+    max_moved: Annotated[float | None, _searching("0.1", "The part of students rezoned.")] = None,
+    leave_areas: Annotated[Several, _searching("AREA,AREA", "Areas to leave alone.")] = None,
+    seconds: Annotated[float | None, _searching("8", "How long to improve the zones.")] = None,
+    zones_out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the plan’s zones as GeoJSON.")
+    ] = None,
     year: Year = None,
     scenario: Link = None,
     as_json: AsJson = False,
@@ -107,6 +120,8 @@ def command(
         "reserve": part,
         "reserve_from": reserved_from,
         "column": _by_school(use, "--use upkeep=total"),
+        "rezone": _by_school(zone, "--zone ID=AREA,AREA"),
+        "rezone_from": zones_from,
         "close": _listed(close),
         "pair": _listed(pair),
         "merge": _listed(merge),
@@ -120,10 +135,12 @@ def command(
         "draw_from": drawn | also,
     }
     view = {"district": district, "level": level, "year": year, "room": room}
-    view |= {"stay": stay, "follow": follow, "turnover": turnover}
+    view |= {"stay": stay, "follow": follow, "turnover": turnover, "from_homes": False if no_homes else None}
     asked = read_scenario(
         Plan, dataset, scenario, **view, **{key: given[key] or None for key in given}
     )
+    if search:
+        keep_solver_quiet()
     answer = plan(
         dataset,
         asked,
@@ -138,8 +155,17 @@ def command(
         max_burden=max_burden,
         within_capacity=within_capacity,
         save=_by_school(save, "--save upkeep=500000"),
+        rezone=rezone,
+        max_travel=max_travel,
+        max_miles=max_miles,
+        max_size_change=max_size_change,
+        max_moved=max_moved,
+        leave_areas=_listed(leave_areas),
+        seconds=seconds,
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
+    if zones_out:
+        plan_zones(dataset, outcome.plan, zones_out)
     if output and output.suffix.lower() == ".xlsx":
         plan_workbook(dataset, outcome.plan, output)
     elif output:
@@ -147,7 +173,7 @@ def command(
     if as_json:
         print_json(answer)
     else:
-        print_lines(*([answer["headline"], ""] if search else []))
+        print_lines(*([answer["headline"], answer.get("detail", "")] if search else []))
         print_plan(dataset, outcome, answer)
     sys.stdout.flush()
     note(*notes({"the plan": outcome}, ahead=not as_json), *[THE_LAW] * search)

@@ -98,7 +98,10 @@ def neighbors(shapes: Shapes) -> csr_array:
     points, widest = shapely.points(corners), _GAPS_AND_SIDES[0][0] * _MILES_PER_METER
     other, corner = shapely.STRtree(points).query(shapes, predicate="dwithin", distance=widest)
     other, corner = other[owners[corner] != other], corner[owners[corner] != other]
-    ends, gaps = np.sort([owners[corner], other], axis=0), shapely.distance(points[corner], shapes[other])
+    ends, gaps = (
+        np.sort([owners[corner], other], axis=0),
+        shapely.distance(points[corner], shapes[other]),
+    )
     pairs, pair = np.unique(ends[0] * len(shapes) + ends[1], return_inverse=True)
     sided = np.zeros(len(pairs), dtype=bool)
     for gap, side in np.array(_GAPS_AND_SIDES) * _MILES_PER_METER:
@@ -117,5 +120,7 @@ def patches(touching: csr_array, zones: Indices) -> Indices:
 
     first, second = touching.nonzero()
     within: Mask = zones[first] == zones[second]
-    joined = csr_array((np.ones(within.sum()), (first[within], second[within])), shape=touching.shape)
+    joined = csr_array(
+        (np.ones(within.sum()), (first[within], second[within])), shape=touching.shape
+    )
     return np.asarray(connected_components(joined, directed=False)[1], dtype=np.intp)

@@ -47,7 +47,9 @@ class Moves:
         rows, columns = self.support.nonzero()
         order = np.lexsort((-scores[columns], rows))
         best = order[np.unique(rows[order], return_index=True)[1]]
-        only = csr_array((np.ones(len(best)), (rows[best], columns[best])), shape=self.support.shape)
+        only = csr_array(
+            (np.ones(len(best)), (rows[best], columns[best])), shape=self.support.shape
+        )
         return Moves(self.pieces, self.schools, only)
 
     @cached_property
@@ -139,5 +141,3 @@ def _reachable(support: csr_array, count: int) -> Indices:
     while (further := ~reached & (support @ reached.astype(float) > 0)).any():
         reached |= further
     return np.flatnonzero(reached)
-
-

@@ -1,164 +1,93 @@
-"""The moves between zones that lower dissimilarity most: an integer program, solved by HiGHS."""
+"""Good zones in a second, and better ones for as long as the user waits."""
 
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import block_array, csr_array, eye_array
 
-from segdash.arrays import Counts, Floats, Indices, Mask
-from segdash.models.plans.zone_moves import Moves
+from segdash.arrays import Floats, Mask
+from segdash.models.plans.zone_program import Program
+from segdash.slow_work import listener
 
-MOVE_WEIGHT = 0.02
-"""The objective is dissimilarity plus this times the part of all students who are moved."""
-# The solver's tolerances are absolute, so the objective is in hundredths of a point.
-_SCALE = 1e4
-# An area with no students should move only to keep a zone whole.
-_LEAST_COST = 1e-4
-_UNUSED = 1e-6
+_USED, _EQUAL = 1e-6, 1e-6
+# A program with so few moves is solved whole, which proves the answer best.
+_SMALL = 400
+_QUICK_SECONDS, _GROUP_SECONDS = 1.0, 0.3
+_GROUP_SIZES = (5, 4, 7)
 
 
 class Answer(NamedTuple):
-    """Which moves are `made`, their objective, and the least that any answer's can be."""
+    """Which moves are `made`, and the least objective that any answer can have.
+
+    `relaxed` is how far each move would be made if pieces could move in part.
+    """
 
     made: Mask
     objective: float
     bound: float
-    optimal: bool
+    relaxed: Floats
+
+    @property
+    def optimal(self) -> bool:
+        return self.objective - self.bound < _EQUAL
 
 
-@dataclass(frozen=True, eq=False)
-class Program:
-    """Each piece is in one of the `zones`, and has its `students` and its `lean`.
+def quick_answer(program: Program) -> Answer | None:
+    """The linear relaxation, and then an integer program on the moves that it used.
 
-    A lean is a part of the second group less a part of the first, so dissimilarity is half the sum
-    of the sizes of the schools' leans. Paired schools share one of the `pools`, whose leans are
-    `leans` at the start. Each school may change in size from its `least` to its `most`. A piece's
-    `cost` is the part of all students whom its move adds to those moved.
+    That program has each piece lean on the one neighbor that the relaxation favors, since pieces
+    that share out their support among several are what makes it slow. None if nothing will do.
     """
-
-    moves: Moves
-    zones: Indices
-    students: Counts
-    lean: Floats
-    cost: Floats
-    pools: Indices
-    leans: Floats
-    least: Counts
-    most: Counts
-    most_moved: float
-
-    def zones_after(self, made: Mask) -> Indices:
-        zones = self.zones.copy()
-        zones[self.moves.pieces[made]] = self.moves.schools[made]
-        return zones
-
-    def objective(self, made: Mask) -> float:
-        return self.index(made) + float(self._costs[made].sum()) / _SCALE
-
-    def index(self, made: Mask) -> float:
-        return float(np.abs(self.leans + self._leaning @ made.astype(float)).sum() / 2)
-
-    def moved(self, made: Mask) -> float:
-        return float(self.cost[self.moves.pieces[made]].sum())
-
-    def relaxed(self, free: Mask | None = None) -> tuple[Floats, float] | None:
-        """The best if a piece could move in part, and its objective; None if nothing will do."""
-        free = self._every if free is None else free
-        if (solved := self._solve(free, self._none, {}, whole=False)).x is None:
-            return None
-        made = np.zeros(len(free))
-        made[free] = solved.x[: free.sum()]
-        return made, solved.fun / _SCALE
-
-    def among(self, free: Mask, seconds: float, held: Mask | None = None) -> Mask | None:
-        """The best that is found with the moves that are `free`, and any that are `held` made."""
-        held = self._none if held is None else held & ~free
-        solved = self._solve(free, held, {"time_limit": seconds, "mip_rel_gap": 2e-4})
-        if solved.x is None:
-            idle = (self._program[1] >= 0)[: -2 * len(self.leans)].all() and not held.any()
-            return self._none if idle else None
-        made = held.copy()
-        made[free] = solved.x[: free.sum()] > 0.5
-        return made
-
-    def whole(self, seconds: float) -> Answer | None:
-        """The program as it stands, with every move free."""
-        solved = self._solve(self._every, self._none, {"time_limit": seconds, "mip_rel_gap": 1e-6})
-        if solved.x is None:
-            return None
-        bound = solved.fun if solved.mip_dual_bound is None else solved.mip_dual_bound
-        return self._answer(solved.x[: len(self._every)] > 0.5, bound / _SCALE)
-
-    def _answer(self, made: Mask, bound: float) -> Answer:
-        objective = self.objective(made)
-        return Answer(made, objective, min(bound, objective), objective - bound < 1e-6)
-
-    @property
-    def _every(self) -> Mask:
-        return np.ones(len(self.moves.pieces), dtype=bool)
-
-    @property
-    def _none(self) -> Mask:
-        return ~self._every
-
-    @cached_property
-    def _costs(self) -> Floats:
-        return np.asarray(_SCALE * MOVE_WEIGHT * self.cost[self.moves.pieces] + _LEAST_COST)
-
-    def _change(self, values: Floats, rows: Indices) -> csr_array:
-        """What each move adds to each row's total of the pieces' `values`. `rows` is by school."""
-        pieces, moves = self.moves.pieces, np.arange(len(self.moves.pieces))
-        ends = np.r_[rows[self.moves.schools], rows[self.zones[pieces]]], np.r_[moves, moves]
-        amounts = np.r_[values[pieces], -values[pieces]]
-        return csr_array((amounts, ends), shape=(len(self.pools), len(moves)))
-
-    @cached_property
-    def _leaning(self) -> csr_array:
-        return self._change(self.lean, self.pools)
-
-    @cached_property
-    def _program(self) -> tuple[Any, Floats]:
-        """Rows and their limits, over the moves and then the size of each pool's lean."""
-        pieces, moves = self.moves.pieces, np.arange(len(self.moves.pieces))
-        once = csr_array(
-            (np.ones(len(moves)), (pieces, moves)), shape=(len(self.zones), len(moves))
-        )
-        once, sizes = (
-            once[once.sum(axis=1) > 1],
-            self._change(self.students, np.arange(len(self.pools))),
-        )
-        size_of_lean, leaning = -eye_array(len(self.leans)), _SCALE * self._leaning
-        rule, slack = self.moves.rule()
-        blocks = [
-            (rule, None, slack),
-            (once, None, np.ones(once.shape[0])),
-            (sizes, None, self.most),
-            (-sizes, None, -self.least),
-            (csr_array(_SCALE * self.cost[None, pieces]), None, [_SCALE * self.most_moved]),
-            (leaning, size_of_lean, -_SCALE * self.leans),
-            (-leaning, size_of_lean, _SCALE * self.leans),
-        ]
-        rows = block_array([list(block[:2]) for block in blocks], format="csc")
-        return rows, np.concatenate([block[2] for block in blocks])
-
-    def _solve(self, free: Mask, held: Mask, options: Any, *, whole: bool = True) -> Any:
-        (rows, limits), leans = self._program, np.ones(len(self.leans), dtype=bool)
-        limits = limits - rows @ np.r_[held, ~leans].astype(float)
-        rows = rows[:, np.r_[free, leans]].tocsr()
-        matter = (np.diff(rows.indptr) > 0) | (limits < -_UNUSED)
-        return milp(
-            np.r_[self._costs[free], leans / 2],
-            constraints=LinearConstraint(rows[matter], ub=limits[matter]),
-            integrality=np.r_[np.full(free.sum(), whole), ~leans].astype(int),
-            bounds=Bounds(0, np.r_[np.ones(free.sum()), np.full(len(leans), np.inf)]),
-            options=options,
-        )
+    if not (found := program.relaxed()):
+        return None
+    relaxed, bound = found
+    narrow = replace(program, moves=program.moves.through_one(program.moves.places(relaxed)))
+    used = relaxed + (narrow.relaxed() or found)[0] > _USED
+    tried = [narrow.among(used, _QUICK_SECONDS)[0], program.idle]
+    if all(each is None for each in tried):
+        tried = [program.among(np.ones_like(used), 5 * _QUICK_SECONDS)[0]]
+    made = min((e for e in tried if e is not None), key=program.objective, default=None)
+    return None if made is None else Answer(made, program.objective(made), bound, relaxed)
 
 
 def improvements(program: Program, answer: Answer, seconds: float) -> Iterator[Answer]:
-    yield answer
+    """Each better answer in turn, from solving a few neighboring schools anew at a time."""
+    end, every = time.monotonic() + seconds, np.ones_like(answer.made)
+    if len(every) <= _SMALL and not answer.optimal:
+        made, bound = program.among(every, seconds / 2, exact=True)
+        yield (answer := _better(program, answer._replace(bound=max(bound, answer.bound)), made))
+    for group in _groups(program, answer.relaxed, lambda: answer.made):
+        if answer.optimal or (left := end - time.monotonic()) <= 0:
+            return
+        if tell := listener.get():
+            tell(1 - left / seconds, "Improving the zones")
+        made = program.among(group, min(_GROUP_SECONDS, left), answer.made)[0]
+        if (better := _better(program, answer, made)) is not answer:
+            yield (answer := better)
+
+
+def _better(program: Program, answer: Answer, made: Mask | None) -> Answer:
+    if made is None or (objective := program.objective(made)) > answer.objective - _EQUAL / 1e3:
+        return answer
+    return answer._replace(made=made, objective=objective)
+
+
+def _groups(program: Program, relaxed: Floats, made: Callable[[], Mask]) -> Iterator[Mask]:
+    """The moves among a few schools, first where those `made` are furthest from the relaxation."""
+    moves, count = program.moves, len(program.pools)
+    ends, leans = (program.zones[moves.pieces], moves.schools), np.abs(program.lean[moves.pieces])
+    rng, visits = np.random.default_rng(0), np.zeros(count)
+    for size in cycle(_GROUP_SIZES):
+        ties = np.zeros((count, count))
+        np.add.at(ties, ends, (np.abs(relaxed - made()) + 0.1 * relaxed) * leans + 1e-9)
+        ties += ties.T
+        group = np.arange(count) == (seed := (np.log(ties.sum(axis=1) + 1e-300) - visits).argmax())
+        for _ in range(size - 1):
+            pull = ties[group].sum(axis=0) * ~group * rng.uniform(0.2, 1, count)
+            group[pull.argmax() if pull.any() else seed] = True
+        visits[group] += 0.6
+        visits[seed] += 0.6
+        yield group[ends[0]] & group[ends[1]]

@@ -40,8 +40,8 @@ def _catchment(roster: Roster, homes: Homes, zones: Attendance | None) -> "Catch
 class Catchment:
     """A piece is an area, or the part of one in a zone. Each level has pieces of its own.
 
-    Arrays are by piece, and `pieces.schools` are positions in the `roster` of today's schools. If it
-    `mirrors`, the students of every piece have their school's mix.
+    Arrays are by piece, and `pieces.schools` are positions in the `roster` of today's schools.
+    If it `mirrors`, the students of every piece have their school's mix.
     """
 
     roster: Roster
@@ -82,7 +82,9 @@ class Catchment:
     def shapes(self) -> Shapes:
         """Shapely's, in degrees."""
         own = self.pieces.shapes
-        return np.where(shapely.is_missing(own), shapes_of(self.homes.units)[self.pieces.areas], own)
+        return np.where(
+            shapely.is_missing(own), shapes_of(self.homes.units)[self.pieces.areas], own
+        )
 
     @cached_property
     def touching(self) -> csr_array:
@@ -158,7 +160,11 @@ class Catchment:
     def _spread_of(self, group: str) -> Counts:
         roster, compared = self.roster, self.roster.panel.groups
         if self.mirrors:
-            return replace(self, mirrors=False).students() if group == EVERYONE else self._mirrored(group)
+            return (
+                replace(self, mirrors=False).students()
+                if group == EVERYONE
+                else self._mirrored(group)
+            )
         if group in compared:
             children = self.children(group if self.counts_the_pair else EVERYONE)
             return self._spread(roster.people[group], children)

@@ -50,7 +50,10 @@ class Zoning:
         # A school with none of the group today may have some later, who go as its students do.
         students = self.catchment.students(group) + 1e-12 * self.catchment.students() + 1e-24
         flows = np.bincount(cells, students[theirs], shape[0] * shape[1]).reshape(shape)
-        return Transfer(origins, np.nan_to_num(ratio(flows := flows.astype(float), flows.sum(axis=1, keepdims=True))))
+        return Transfer(
+            origins,
+            np.nan_to_num(ratio(flows := flows.astype(float), flows.sum(axis=1, keepdims=True))),
+        )
 
     def redrawn(self, rezonings: Iterable[Rezone]) -> "Zoning":
         schools = self.schools.copy()

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from pydantic import Field, field_validator
 
-from segdash.arrays import Counts, Floats, Mask, ratio
+from segdash.arrays import Counts, Mask
 from segdash.errors import ScenarioError
-from segdash.measures import dissimilarity
 from segdash.models.plans.zone_moves import allowed_moves
-from segdash.models.plans.zone_search import MOVE_WEIGHT, Answer, Program, improvements
+from segdash.models.plans.zone_program import MOVE_WEIGHT, Program
+from segdash.models.plans.zone_search import Answer, improvements, quick_answer
 from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.links import Linked
 from segdash.scenarios.plans.checks import check_members, known_id
@@ -24,7 +24,7 @@ from segdash.scenarios.plans.zone_text import with_pieces
 MOST_PIECES = 70_000
 USUAL_SECONDS = 8.0
 """How long the search goes on improving its quick answer."""
-_QUICK_SECONDS, _POINT_SECONDS = 1.0, 0.3
+_POINT_SECONDS = 0.3
 _CHARTED = (0.1, 0.25, 0.5, 0.75)
 
 
@@ -62,7 +62,7 @@ class BestZones:
     @cached_property
     def quick(self) -> Answer:
         """In about a second."""
-        if (answer := self.program.quick(_QUICK_SECONDS)) is None:
+        if (answer := quick_answer(self.program)) is None:
             raise ScenarioError(self._unmet())
         return answer
 
@@ -87,10 +87,11 @@ class BestZones:
 
     def by_moved(self, answer: Answer) -> list[tuple[float, float]]:
         """The part of all students moved and the index: with none, with fewer, and as answered."""
-        program, made = self.program, [np.zeros_like(answer.made), answer.made]
+        program, made = self.program, [self.program.idle, answer.made]
+        narrow = program.moves.through_one(program.moves.places(answer.made.astype(float)))
         for part in _CHARTED:
-            tighter = replace(program, most_moved=part * program.moved(answer.made))
-            made.append(tighter.among(answer.made | self.quick.made, _POINT_SECONDS))  # type: ignore[arg-type]
+            tighter = replace(program, moves=narrow, most_moved=part * program.moved(answer.made))
+            made.append(tighter.among(answer.made, _POINT_SECONDS)[0])
         points = sorted({(program.moved(e), program.index(e)) for e in made if e is not None})
         return [each for at, each in enumerate(points) if all(each[1] < e[1] for e in points[:at])]
 
@@ -110,8 +111,8 @@ class BestZones:
             free,
         )
         pools = np.arange(len(roster))
-        for first, second in day.pairs:
-            pools[second] = first
+        for one, other in day.pairs:
+            pools[other] = one
         totals, sizes = roster.counts.sum(axis=1), day.enrollment
         first, second = (catchment.students(group) for group in roster.panel.groups)
         leans = day.counts[1] / totals[1] - day.counts[0] / totals[0]

@@ -8,6 +8,7 @@ from segdash.scenarios.plans.entries import Entry
 from segdash.wording.names import capital, group_names, head_count
 from segdash.wording.numbers import counted
 from segdash.wording.plans.schools import listed
+from segdash.wording.plans.scorecard import rezoning
 
 _NAMED = 3
 
@@ -38,6 +39,7 @@ def entry_lines(entry: Entry, outcome: PlanOutcome) -> tuple[str, str]:
         ),
         "seats": (f"Limit {name} from {year}", f"To {head_count(entry.seats or 0, panel)}"),
         "draw": (f"Change the draw of {name} from {year}", capital(" and ".join(draws))),
+        "rezone": (f"Redraw {rezoning(outcome)} from {year}", "Their students change schools"),
         "capacity": (f"Count {seats} at {name}", "Its capacity, in every plan"),
     }[entry.kind]
     level, seen = entry.level or "", entry.school in outcome.roster.units.positions

@@ -5,7 +5,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from segdash.scenarios.actions.kinds import Close, Draw, Merge, Open, Pair, Reserve, SeatLimit
+from segdash.scenarios.actions.kinds import (
+    Close,
+    Draw,
+    Merge,
+    Open,
+    Pair,
+    Reserve,
+    Rezone,
+    SeatLimit,
+)
+from segdash.scenarios.actions.roster import EVERYONE
+from segdash.scenarios.actions.zoning import pieces_of
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
 from segdash.wording.names import capital, group_names, schools_of_level
@@ -14,8 +25,9 @@ from segdash.wording.plans.groups import UNKNOWN, amount, column_label, people_n
 from segdash.wording.plans.schools import listed
 
 AHEAD = (5, 10)
-RESERVE = "reserve"
-"""What `action_words` gives in place of a school's id, for the reserved seats."""
+RESERVE, REZONE = "reserve", "rezone"
+"""What `action_words` gives in place of a school's id, for the actions that have none."""
+_NAMED = 3
 
 
 def scorecard(
@@ -49,7 +61,9 @@ def _measures(
     if acts:
         yield "Students moved", _beside(f"{moved:,.0f}", every_year(outcome), yearly > 0)
         yield "Assumed to leave the district", f"{expected.left():,.0f}"
-    if acts and roster.units.placed.any():
+    if outcome.travel:
+        yield from _from_home(outcome, acts)
+    if acts and roster.units.placed.any() and (whole or not outcome.travel):
         yield "Miles from old school to new", _miles(day.miles_of(), moved)
     if whole:
         yield from _by_group(outcome)
@@ -79,21 +93,43 @@ def every_year(outcome: PlanOutcome) -> str:
     return f"about {2 * outcome.first_day.reserved_seats[1]:,.0f} of them each year"
 
 
+def _from_home(outcome: PlanOutcome, acts: bool) -> Iterator[tuple[str, str]]:
+    travel = outcome.travel[EVERYONE]
+    if acts:
+        was = f"was {miles(travel.moved_miles_before)}"
+        known = math.isfinite(travel.moved_miles_after)
+        yield "Miles from home, those moved", _beside(miles(travel.moved_miles_after), was, known)
+    yield "Miles from home, all students", miles(travel.miles_after, 2)
+    yield "Students over a mile from school", percent(travel.far_after)
+
+
+def miles(distance: float, places: int = 1) -> str:
+    return f"{distance:.{places}f}" if math.isfinite(distance) else UNKNOWN
+
+
 def _by_group(outcome: PlanOutcome) -> Iterator[tuple[str, str]]:
     day = outcome.first_day
     for group, each in outcome.burden.items():
         moved, part = each.students_moved, percent(each.students_moved / each.students)
         yield f"{capital(people_name(group))} moved", _beside(f"{moved:,.0f}", part, moved >= 0.5)
     for group, each in outcome.burden.items() if day.roster.units.placed.any() else ():
-        yield f"Miles, {people_name(group)} moved", _miles(day.miles_of(group), each.students_moved)
+        if travel := outcome.travel.get(group):
+            yield f"Miles from home, {people_name(group)}", miles(travel.miles_after, 2)
+            yield (
+                f"{capital(people_name(group))} over a mile from school",
+                percent(travel.far_after),
+            )
+        else:
+            between = _miles(day.miles_of(group), each.students_moved)
+            yield f"Miles, {people_name(group)} moved", between
 
 
 def _beside(figure: str, aside: str, wanted: bool | np.bool_) -> str:
     return f"{figure} ({aside})" if wanted else figure
 
 
-def _miles(miles: float, moved: float) -> str:
-    return f"{miles / moved:.1f}" if moved > 0 and math.isfinite(miles) else UNKNOWN
+def _miles(in_all: float, moved: float) -> str:
+    return miles(in_all / moved) if moved > 0 else UNKNOWN
 
 
 def _later(outcome: PlanOutcome, years: int) -> str:
@@ -158,7 +194,26 @@ def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:
             case _:
                 continue
         said.append((school, f"{words}."))
-    return said
+    years = map(outcome.timetable.first_year, outcome.timetable.of(Rezone)[:1])
+    return said + [(REZONE, f"Redraw {rezoning(outcome)} from {year}.") for year in years]
+
+
+def rezoning(outcome: PlanOutcome) -> str:
+    """Such as "the zones of Birch and Cedar (12 areas)"."""
+    roster, catchment, redrawn = outcome.roster, outcome.catchment, outcome.timetable.of(Rezone)
+    if not (catchment and redrawn):
+        return "zones"
+    gaining = roster.at(each.school for each in redrawn)
+    levels = roster.levels[gaining]
+    pieces = np.concatenate([pieces_of(catchment, *e) for e in zip(redrawn, levels, strict=True)])
+    schools = [
+        at
+        for at in np.union1d(gaining, catchment.schools[pieces])
+        if not outcome.timetable.shut[at]
+    ]
+    names = listed([roster.units.names[at] for at in schools] or ["no open school"])
+    zones = f"the zones of {names}" if len(schools) <= _NAMED else f"{len(schools):,} zones"
+    return f"{zones} ({counted(len(np.unique(catchment.pieces.areas[pieces])), 'area')})"
 
 
 def _opening(outcome: PlanOutcome, school: str, year: int) -> str:

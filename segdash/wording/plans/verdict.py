@@ -4,12 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from segdash.scenarios.actions.kinds import Close, Open
+from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.kinds import Close, Open, Rezone
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.burden import most_burdened
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.districts.terms import students
 from segdash.wording.history_notes import trend_note
+from segdash.wording.homes import STRAIGHT_LINES, census_notes, coverage_notes, few_attend
 from segdash.wording.names import (
     capital,
     group_names,
@@ -215,6 +217,9 @@ def _some(names: Sequence[str]) -> str:
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
     day, roster = outcome.first_day, outcome.roster
     yield Caution(no_seats(day, outcome, name))
+    if split := outcome.split_zones:
+        zones = f"zone{'s' if split[1:] else ''} of {_some(list(map(roster.name, split)))}"
+        yield Caution(f"{capital(name)} leaves the {zones} in separate parts.")
     wanted, filled = day.reserved_seats
     if wanted - filled >= 0.5:
         yield Caution(
@@ -228,6 +233,8 @@ def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
             "reserving that many seats changes nothing."
         )
     guessed = roster.at(each.school for each in outcome.timetable.guessed)
+    if outcome.catchment:
+        guessed = guessed[~outcome.catchment.zoned[guessed]]
     if lost := int((~roster.units.placed[guessed]).sum()):
         yield Caution(
             f"The data give no place for {counted(lost, 'closed school')}, so students are spread "
@@ -240,7 +247,9 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
     yield from _about_the_actions(outcome)
     yield from _about_the_seats(outcome)
     day, units, panel = outcome.first_day, outcome.roster.units, outcome.roster.panel
-    if units.placed.any():
+    if outcome.catchment:
+        yield from _about_the_homes(outcome, outcome.catchment)
+    elif units.placed.any():
         yield BETWEEN_BUILDINGS
         touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
         if len(unknown := np.flatnonzero(touched & ~units.placed)):
@@ -271,7 +280,8 @@ def _about_the_actions(outcome: PlanOutcome) -> Iterator[str]:
             "to go to its named receivers, and the rest of those who stay to nearby schools like "
             "their own."
         )
-    if timetable.guessed:
+    zoned = outcome.catchment.zoned if outcome.catchment else np.zeros(len(outcome.roster), bool)
+    if not zoned[outcome.roster.at(each.school for each in timetable.guessed)].all():
         yield ROUGH_GUESS
     if timetable.at_one_address:
         yield "A merger or a replacement at one address moves no one, but a closure always does."
@@ -290,6 +300,27 @@ def _about_the_actions(outcome: PlanOutcome) -> Iterator[str]:
             "school each year. Schools below the floor trade them with schools above it. Those who "
             "move are taken to have their school’s mix of races."
         )
+
+
+def _about_the_homes(outcome: PlanOutcome, catchment: Catchment) -> Iterator[str]:
+    timetable, assumed = outcome.timetable, outcome.timetable.assumed
+    yield (
+        "We assume that each school’s students live in its zone, spread as the "
+        f"{catchment.homes.counted} of their group are. {STRAIGHT_LINES}"
+    )
+    if catchment.zoned[outcome.roster.at(each.school for each in timetable.of(Close))].any():
+        yield (
+            "A closed school’s homes go to the nearest open schools with room. We expect "
+            f"{percent(min(assumed.follow, assumed.stay))} of its students to go where sent."
+        )
+    if timetable.of(Rezone):
+        yield (
+            "We assume that families follow a redrawn zone, and nothing tests that. If every "
+            "area’s students had their school’s mix, segregation as assigned would be "
+            f"{hundredths(outcome.mirrored_day.dissimilarity)}."
+        )
+        yield few_attend(catchment)
+    yield from (*coverage_notes(catchment), *census_notes(catchment))
 
 
 def _about_the_seats(outcome: PlanOutcome) -> Iterator[str]:

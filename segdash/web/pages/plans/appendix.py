@@ -7,6 +7,7 @@ import pandas as pd
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.whole_students import whole_students
+from segdash.web.pages.plans.comparison import travel_table
 from segdash.web.summary import Cell, Table
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
@@ -26,6 +27,8 @@ def appendix(plans: Mapping[str, PlanOutcome]) -> Iterator[Table]:
             yield _receivers(name, outcome, *whole[name])
     if doing:
         yield _outcomes(doing, {name: schools for name, (schools, _) in whole.items()})
+    if next(iter(plans.values())).catchment:
+        yield travel_table(plans)
     yield from _today(next(iter(plans.values())).baseline)
 
 

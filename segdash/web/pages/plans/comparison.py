@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 
+from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages import Visit
 from segdash.web.summary import Cell, Change, Table
 from segdash.wording.numbers import percent
 from segdash.wording.plans.groups import UNKNOWN, group_label
-from segdash.wording.plans.scorecard import action_words, motion, scorecard
+from segdash.wording.plans.scorecard import action_words, miles, motion, scorecard
 
 ELSEWHERE = "At another level, and not counted here:"
 _NOTHING = "Nothing yet."
@@ -99,3 +100,21 @@ def burden_table(plans: Mapping[str, PlanOutcome]) -> Table:
         rows.append([Cell(group_label(group)), enrolled, *moved])
     header = ["Group", "Of those enrolled", *(f"Of those moved by {name}" for name in plans)]
     return Table("Who is moved", header, rows)
+
+
+def travel_table(plans: Mapping[str, PlanOutcome]) -> Table:
+    """Each group's miles from home, today and under each plan. It has no rows without homes."""
+    first = next(iter(plans.values()))
+    doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
+    rows = [
+        [
+            Cell("All students" if group == EVERYONE else group_label(group)),
+            *(
+                Cell(miles(travel.miles_after, 2), f"({percent(travel.far_after)})")
+                for travel in (each.travel[group] for each in (first.baseline, *doing.values()))
+            ),
+        ]
+        for group in first.travel
+    ]
+    caption = "Average miles in a straight line, and the part of students who are over a mile away."
+    return Table("Miles from home to school", ["Group", "No plan", *doing], rows, caption)

@@ -9,7 +9,7 @@ from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Updates, Visit
 from segdash.web.pages.plans import track_record
-from segdash.web.pages.plans.comparison import elsewhere, scores_of
+from segdash.web.pages.plans.comparison import elsewhere, scores_of, travel_table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import percent
 from segdash.wording.plans import verdict
@@ -26,6 +26,9 @@ def card(visit: Visit[Workbench]) -> Component:
         html.Div(content.badges(visit), id="origins", className="badges"),
         html.Div(id="burden"),
         html.Div(id="scores"),
+        html.Details([html.Summary("Miles from home, by group"), html.Div(id="travel")])
+        if _in_hand(visit)[1].catchment
+        else None,
         track_record.panel(visit),
         html.Details([html.Summary("How sure is this?"), html.Ul(id="notes", className="bullets")]),
     ]
@@ -43,14 +46,12 @@ def _whose(visit: Visit[Workbench]) -> list[Component]:
     ]
     if others:
         others.append(html.A("Compare them", href=visit.link("/plans/compare", bench)))
-    where = html.P(
-        [html.Span(f"Plan {bench.editing} for {place}. "), *others], className="on-a-phone"
-    )
-    return [*own_words(bench), where]
+    where: list[Component] = [html.Span(f"Plan {bench.editing} for {place}. "), *others]
+    return [*own_words(bench), html.P(where, className="on-a-phone")]
 
 
 def own_words(bench: Workbench) -> list[Component]:
-    said = [html.Strong(f"{bench.question} "), bench.recommendation]
+    said: list[Component | str] = [html.Strong(f"{bench.question} "), bench.recommendation]
     return [html.P(said, className="own-words")] if bench.question or bench.recommendation else []
 
 
@@ -73,7 +74,12 @@ def settled(visit: Visit[Workbench]) -> Updates:
         content.show_text("cautions", next((e for e in notes if isinstance(e, Caution)), ""))
         | content.show_text("notes", list(map(html.Li, notes)))
         | content.show_text("scores", content.table_of(scores_of({name: outcome})))
+        | (_travel(name, outcome) if outcome.catchment else {})
     )
+
+
+def _travel(name: str, outcome: PlanOutcome) -> Updates:
+    return content.show_text("travel", content.table_parts(travel_table({name: outcome}))[1:])
 
 
 def _in_hand(visit: Visit[Workbench]) -> tuple[str, PlanOutcome]:

@@ -10,7 +10,7 @@ from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.plans import takeaways
-from segdash.web.pages.plans.comparison import acting, burden_table, motions, scores_of
+from segdash.web.pages.plans.comparison import acting, burden_table, motions, scores_of, travel_table
 from segdash.web.pages.plans.scorecard_card import own_words
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
@@ -44,6 +44,8 @@ def layout(visit: Visit[Workbench]) -> Component:
         content.table_card(scores),
         html.Div([content.table_card(burden_table(plans)), motions_card], className="stack"),
     ]
+    if first.catchment:
+        parts.append(content.table_card(travel_table(plans), "travel"))
     if first.district.has_index:
         parts.append(content.chart("trajectory", verdict.paths_finding(plans), paths_figure(plans)))
     sure = html.Details(

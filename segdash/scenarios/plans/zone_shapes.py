@@ -1,0 +1,52 @@
+"""The outlines of attendance zones under a plan."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+
+from segdash import json_text
+from segdash.errors import ScenarioError
+from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.plans.outcome import PlanOutcome
+
+# About six meters, which closes the cracks between simplified shapes.
+_CRACK = 6e-5
+
+
+def outlines(zoning: Zoning) -> dict[int, Any]:
+    """Shapely's shape of each school's zone, by the school's position in the roster."""
+    return {
+        school: _outline(zoning.catchment, np.flatnonzero(zoning.schools == school).tobytes())
+        for school in np.unique(zoning.schools).tolist()
+    }
+
+
+@lru_cache(maxsize=2048)
+def _outline(catchment: Catchment, pieces: bytes) -> Any:
+    """A plan leaves most zones as they were, so each is kept."""
+    joined = shapely.union_all(catchment.shapes[np.frombuffer(pieces, np.intp)])
+    closed = joined.buffer(_CRACK, join_style="mitre").buffer(-_CRACK, join_style="mitre")
+    return shapely.orient_polygons(shapely.set_precision(closed, 1e-6))
+
+
+def zones_geojson(outcome: PlanOutcome) -> dict[str, Any]:
+    """A plan's attendance zones as GeoJSON: a feature for each school that has one."""
+    if not (zoning := outcome.zoning):
+        raise ScenarioError(
+            "These data have no homes near this district’s schools, so there are no zones to "
+            "draw. Add a file of blocks or other small areas, with their children by race."
+        )
+    units, simulated = outcome.roster.units, outcome.roster.panel.provenance.simulated
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"school_id": units.ids[at], "name": units.names[at]}
+            | ({"origin": "simulated"} if simulated else {}),
+            "geometry": json_text.decode(shapely.to_geojson(shape)),
+        }
+        for at, shape in outlines(zoning).items()
+    ]
+    return {"type": "FeatureCollection", "features": features}
