@@ -32,7 +32,7 @@ def demo_homes(schools: Panel, tracts: Panel, seed: int) -> tuple[Homes, Attenda
     cells, rings = _blocks(tracts.units, rng)
     centers = rings[:, :4].mean(axis=1)
     shapes = shapely.polygons(rings)
-    tract = KDTree(_points(tracts.units)).query(centers)[1]
+    tract = np.asarray(KDTree(_points(tracts.units)).query(centers)[1])
     size = shapely.area(shapes) * rng.lognormal(0, 0.5, len(shapes))
     children = tracts.extras["children"][-1, tract] * size / np.bincount(tract, size)[tract]
     (_, sites), away = shapely.STRtree(shapes).query_nearest(
@@ -43,7 +43,8 @@ def demo_homes(schools: Panel, tracts: Panel, seed: int) -> tuple[Homes, Attenda
     towns[sites] = schools.units.label("district")
     streets = _streets(cells, centers, towns, rng)
 
-    mix, zones = (1 - sum(_LIKENESS.values())) * _mix(tracts)[tract], {}
+    mix = (1 - sum(_LIKENESS.values())) * _mix(tracts)[tract]
+    zones: dict[int, shapely.Geometry] = {}
     zoned = schools.present[-1] & (away == 0) & (rng.random(len(sites)) > _UNZONED)
     for level, likeness in _LIKENESS.items():
         chosen = np.flatnonzero(zoned & (np.array(schools.units.label("level")) == level))

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 
-from segdash.counties import REGIONS, county_title
+from segdash.counties import county_title
 from segdash.downloads import redistricting
 from segdash.downloads.client import Client
 from segdash.downloads.progress import Progress, in_megabytes, part_of
@@ -14,7 +14,6 @@ from segdash.errors import InputError
 from segdash.panels import Provenance, Units
 from segdash.panels.homes import MAX_AREAS, Homes
 from segdash.panels.units import Geometry
-from segdash.readers.homes.shapes import as_geometries, mended, parsed
 
 _YEAR = 2020
 _NOISE = (
@@ -44,16 +43,14 @@ def download_blocks(
             "Add a file of its block groups or tracts instead."
         )
     by_county = blocks["total"].groupby(blocks.index.str[:5]).sum()
-    # The census knows only Connecticut's former counties, which cut across its regions.
-    beyond = (
-        by_county.index.difference(list(counties)) if REGIONS.keys().isdisjoint(counties) else []
-    )
+    # A file may give no county codes, or Connecticut's regions, which this census does not know.
+    comparable = by_county.index.isin(counties).any()
     notes = [
         f"{name} reaches into {county_title(county)}, where {by_county[county]:,.0f} of its "
         f"{by_county.sum():,.0f} children live. Their blocks are included, but any of its schools "
         "there are not. To include those, download the counties together."
-        for county in beyond
-        if by_county[county]
+        for county in by_county.index
+        if comparable and county not in counties and by_county[county]
     ]
     ids = tuple(blocks.index)
     shapes: dict[str, Geometry] = {}
@@ -65,9 +62,7 @@ def download_blocks(
             shapes |= client.file(shapes_address(client, county), read, told)
     except DownloadError as error:
         notes.append(f"{error.cause} Add the blocks again later to get their shapes.")
-    # Rounding can make a narrow block cross itself.
-    whole = as_geometries(mended(parsed(list(shapes.values())), list(shapes))[0])
-    shapes = {code: shape for code, shape in zip(shapes, whole, strict=True) if shape}
+    shapes = {code: shape for code, shape in shapes.items() if shape["coordinates"]}
     if missing := len(ids) - len(shapes):
         notes.append(f"{missing:,} of the blocks have no shape to draw on the map.")
     names = tuple(f"Block {code[11:]}, tract {int(code[5:11]) / 100:g}" for code in ids)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from segdash import store
+from segdash.counties import counties_of
 from segdash.downloads import boundary_survey, cache
 from segdash.downloads.blocks import block_source, download_blocks
 from segdash.downloads.client import Client
@@ -36,11 +37,10 @@ def add_district(
         )
     cache.prune()
     steps, schools = Steps(progress), dataset.require("schools")
+    counties = set(counties_of("schools", schools.units.ids, schools.units.labels))
     steps.plan(10)
     with Client(CENSUS_FILES, refresh=refresh, tell=steps.tell) as client:
-        homes = download_blocks(
-            client, code, name, set(schools.units.label("county")), steps.next(9)
-        )
+        homes = download_blocks(client, code, name, counties, steps.next(9))
     add = partial(store.add, replace=True, stay_published=stay_published)
     # Stored at once, the blocks outlast a cancel among the zones.
     add(Dataset(dataset.name, dataset.title, homes=homes))

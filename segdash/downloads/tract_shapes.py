@@ -100,5 +100,8 @@ def read_shapes(codes: set[str], archive: Path, field: str = "GEOID") -> dict[st
 
 
 def _rounded(outline: object) -> Geometry:
-    """To about a meter."""
-    return dict(mapping(shapely.transform(shape(outline), partial(np.round, decimals=_DECIMALS))))
+    """To about a meter, which can make a narrow shape cross itself."""
+    rounded = shapely.transform(shape(outline), partial(np.round, decimals=_DECIMALS))
+    if not rounded.is_valid:
+        rounded = shapely.make_valid(rounded, method="structure", keep_collapsed=False)
+    return dict(mapping(rounded))
