@@ -15,7 +15,7 @@ from segdash.readers.report import WARNING
 NEAR_DEGREES = 0.5
 """About 30 miles, which is farther than a zone reaches from its school."""
 
-_ASTRAY_DEGREES, _CLOSE_FIT, _FEWEST_PAIRS = 0.01, 0.8, 4
+_ASTRAY_DEGREES, _CLOSE_FIT, _FEWEST = 0.01, 0.8, 6
 
 
 def some(names: Sequence[str], most: int = 5) -> str:
@@ -25,21 +25,23 @@ def some(names: Sequence[str], most: int = 5) -> str:
 
 
 def parsed(geometries: Sequence[Geometry | None]) -> Any:
-    texts = np.array([each and json_text.encode(each) for each in geometries], dtype=object)
+    texts = np.array(
+        [json_text.encode(each) if each else None for each in geometries], dtype=object
+    )
     return shapely.force_2d(shapely.from_geojson(texts, on_invalid="ignore"))
 
 
 def as_geometries(shapes: Any) -> list[Geometry]:
-    rounded = shapely.to_geojson(shapes)
-    return [text and json_text.decode(text) for text in rounded]
+    return [text and json_text.decode(text) for text in shapely.to_geojson(shapes)]
 
 
 def is_area(shapes: Any) -> Mask:
     return np.asarray((shapely.get_dimensions(shapes) == 2) & ~shapely.is_empty(shapes))
 
 
-def on_earth(shapes: Any) -> Mask:
-    return np.asarray((abs(shapely.bounds(shapes)) <= (180, 90, 180, 90)).all(axis=1))
+def on_earth(shapes: Any) -> Any:
+    """With None for each shape that is not in degrees. Swapped ones stay, to be told of."""
+    return np.where((abs(shapely.bounds(shapes)) <= 180).all(axis=1), shapes, None)
 
 
 def inner_points(shapes: Any) -> Floats:
@@ -59,7 +61,7 @@ def mended(shapes: Any, names: Sequence[str]) -> tuple[Any, list[str]]:
         parts = shapely.get_parts(shapes[at])
         shapes[at] = shapely.union_all(parts[is_area(parts)])
     shapes = np.where(is_area(shapes), shapes, None)
-    if not (listed := [names[at] for at in np.flatnonzero(crossed & is_area(shapes))]):
+    if not (listed := [names[at] for at in np.flatnonzero(crossed & is_area(shapes)).tolist()]):
         return shapes, []
     return shapes, [
         f"Shapes that cross themselves are mended: {some(listed)}. If one looks wrong on the map, "
@@ -76,25 +78,26 @@ def moved_to_points(shapes: Any, points: Floats) -> tuple[Any, list[str]]:
         return shapes, []
     said = f"{WARNING}the shapes lie far from their own latitudes and longitudes"
     remedy = "Export the file again in WGS 84, or with its projection named."
-    center, scale = inner[paired].mean(axis=0), np.ptp(inner[paired]) or 1
+    center, scale = inner[paired].mean(axis=0), np.ptp(inner[paired], axis=0).max() or 1
 
     def terms(places: Floats, count: int) -> Floats:
         x, y = ((places - center) / scale).T
         return np.column_stack([np.ones_like(x), x, y, x * x, x * y, y * y][:count])
 
-    def fitted(count: int) -> tuple[float, Any]:
+    def fitted(count: int) -> tuple[float, Floats]:
         known, wanted = terms(inner[paired], count), points[paired]
         misses = np.hypot(*(known @ np.linalg.lstsq(known, wanted)[0] - wanted).T)
         # A few stray points, and those of large areas, must not bend the map for the rest.
         close = misses <= 2 * np.median(misses) + 1e-9
         weights = np.linalg.lstsq(known[close], wanted[close])[0]
-        moved = shapely.transform(shapes, lambda places: terms(places, count) @ weights)
-        return float(shapely.intersects(moved[paired], own).mean()), moved
+        return float(np.median(misses)), weights
 
-    # An affine map has three terms, and a quadratic one has six.
-    fits = [fitted(count) for count in (3, 6) if paired.sum() >= _FEWEST_PAIRS * count / 2]
-    inside, moved = max(fits, key=lambda fit: round(fit[0], 2), default=(0, None))
-    if inside < _CLOSE_FIT:
+    # An affine map has three terms. A quadratic one has six, and must fit twice as closely.
+    (miss, flat), (bent_miss, bent) = fitted(3), fitted(6)
+    weights = bent if bent_miss < miss / 2 and paired.sum() >= 2 * _FEWEST else flat
+    moved = shapely.transform(shapes, lambda xy: (terms(xy, len(weights)) @ weights).round(7))
+    inside = shapely.intersects(moved[paired], own).mean()
+    if inside < _CLOSE_FIT or paired.sum() < _FEWEST:
         return np.full(len(shapes), None), [f"{said}, so only those points are used. {remedy}"]
     return moved, [
         f"{said}, so all of them are moved there together. Now {inside:.1%} of the points lie in "

@@ -12,6 +12,7 @@ from segdash.web.pages.data import (
     dataset_list,
     download_card,
     homes_download,
+    homes_menus,
     place_picker,
     routes,
     upload_card,
@@ -34,6 +35,7 @@ def layout(visit: Visit[Linked]) -> Component:
         ),
         content.row(download_card.card(visit), upload_card.card(visit.site)),
         upload_card.review_card(),
+        homes_menus.card(visit),
         dataset_list.card(visit),
         *_signing(visit),
         # A store given no data takes back what it held before the page was laid out again.
@@ -59,7 +61,8 @@ def _lede(heading: str, text: Any) -> Component:
 def callbacks(app: Dash, site: Site) -> None:
     routes.add_routes(app.server, site)
     connect_arrival(app)
-    for part in (upload_card, download_card, homes_download, place_picker, dataset_list):
+    parts = (upload_card, download_card, homes_download, homes_menus, place_picker, dataset_list)
+    for part in parts:
         part.connect(app, site)
 
 
