@@ -51,7 +51,7 @@ def demo_homes(schools: Panel, tracts: Panel, seed: int) -> tuple[Homes, Attenda
         chosen = chosen[np.unique(sites[chosen], return_index=True)[1]]
         school = chosen[_grow(streets, sites[chosen], schools.totals[-1, chosen], children)]
         mix += likeness * _mix(schools)[school]
-        zones |= {each: shapely.coverage_union_all(shapes[school == each]) for each in chosen}
+        zones |= {int(at): shapely.coverage_union_all(shapes[school == at]) for at in chosen}
     mix = rng.gamma(25 * mix + 0.01)
     races = rng.poisson(children[:, None] * mix / mix.sum(axis=1, keepdims=True)).T.astype(float)
 
