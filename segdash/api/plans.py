@@ -7,9 +7,6 @@ from typing import Any
 from segdash import json_text
 from segdash.errors import ScenarioError
 from segdash.export import write_file
-from segdash.scenarios.plans.best_zones import USUAL_SECONDS, BestZones, ZoneLimits, search_zones
-from segdash.scenarios.plans.zone_shapes import zones_geojson
-from segdash.wording.plans.found_zones import zones_finding
 from segdash.panels import Dataset
 from segdash.scenarios.plans import Plan, evaluate_plan
 from segdash.scenarios.plans.best import (
@@ -22,10 +19,13 @@ from segdash.scenarios.plans.best import (
     search_pairs,
     unplaced,
 )
+from segdash.scenarios.plans.best_zones import USUAL_SECONDS, BestZones, ZoneLimits, search_zones
 from segdash.scenarios.plans.candidates import Candidates
 from segdash.scenarios.plans.limits import Limits
+from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans.found import finding, unmet
+from segdash.wording.plans.found_zones import zones_finding
 
 _LONGEST_SEARCH = 3600
 

@@ -28,9 +28,16 @@ def grid_town(seed, columns, rows, schools, *, zoned=True, years=1, **extras):
     Each school enrolls exactly its zone's children, so a block's students are its children.
     """
     rng, (column, row) = np.random.default_rng(seed), np.divmod(np.arange(columns * rows), rows)
-    zone = (abs(column[:, None] - np.array(schools)[:, 0]) + abs(row[:, None] - np.array(schools)[:, 1])).argmin(axis=1)
+    zone = (
+        abs(column[:, None] - np.array(schools)[:, 0]) + abs(row[:, None] - np.array(schools)[:, 1])
+    ).argmin(axis=1)
     total = rng.integers(0, 40, len(zone)).astype(float)
-    white = rng.binomial(total.astype(int), (column / columns + rng.normal(0, 0.3, len(zone))).clip(0.05, 0.95)) * 1.0
+    white = (
+        rng.binomial(
+            total.astype(int), (column / columns + rng.normal(0, 0.3, len(zone))).clip(0.05, 0.95)
+        )
+        * 1.0
+    )
     black = np.floor((total - white) * rng.random(len(zone)))
     ids, shapes = tuple(map(block_id, range(len(zone)))), list(map(cell, column, row))
     lon, lat = WEST + (column + 0.5) * SIDE, SOUTH + (row + 0.5) * SIDE
@@ -43,7 +50,8 @@ def grid_town(seed, columns, rows, schools, *, zoned=True, years=1, **extras):
     town = dataset_of(
         enrolled(white),
         enrolled(total - white),
-        extras={"black": enrolled(black)} | {k: np.tile(v, (years, 1)) * 1.0 for k, v in extras.items()},
+        extras={"black": enrolled(black)}
+        | {k: np.tile(v, (years, 1)) * 1.0 for k, v in extras.items()},
         lon=WEST + places[:, 0],
         lat=SOUTH + places[:, 1],
     )

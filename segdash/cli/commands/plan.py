@@ -135,7 +135,12 @@ def command(
         "draw_from": drawn | also,
     }
     view = {"district": district, "level": level, "year": year, "room": room}
-    view |= {"stay": stay, "follow": follow, "turnover": turnover, "from_homes": False if no_homes else None}
+    view |= {
+        "stay": stay,
+        "follow": follow,
+        "turnover": turnover,
+        "from_homes": False if no_homes else None,
+    }
     asked = read_scenario(
         Plan, dataset, scenario, **view, **{key: given[key] or None for key in given}
     )

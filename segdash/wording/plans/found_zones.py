@@ -10,7 +10,9 @@ from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import schools_of
 
 
-def zones_finding(place: str, best: BestZones, answer: Answer, found: PlanOutcome) -> tuple[str, str]:
+def zones_finding(
+    place: str, best: BestZones, answer: Answer, found: PlanOutcome
+) -> tuple[str, str]:
     """A headline, and then the gain under the other assumption and how much more there can be."""
     start, where = best.start, schools_of(place, best.start)
     if not answer.made.any():

@@ -33,7 +33,13 @@ def street(zones, areas, total, white):
     )
     shapes = {f"T{at}": cell(start, 0, wide) for at, (start, wide) in enumerate(areas)}
     lon, lat = shapely.get_coordinates(shapely.centroid(list(shapes.values()))).T
-    units = Units(tuple(shapes), tuple(shapes), lat, lon, boundaries={k: mapping(v) for k, v in shapes.items()})
+    units = Units(
+        tuple(shapes),
+        tuple(shapes),
+        lat,
+        lon,
+        boundaries={k: mapping(v) for k, v in shapes.items()},
+    )
     schools = tuple(school for school, _, _ in zones)
     drawn = tuple(mapping(cell(start, 0, wide)) for _, start, wide in zones)
     homes = Homes(units, {"total": np.array(total, float), "white": np.array(white, float)})
@@ -63,7 +69,13 @@ def test_gaps_overlaps_and_zones_or_schools_without_the_other_are_handled_and_re
     }
     assert homes.total[:2].tolist() == pytest.approx([100 * 2 / 3, 100 / 3])
     said = " ".join(coverage_notes(outcome.catchment))
-    for words in ("two or more zones", "no open school", "in a gap", "no zone: S002", "1 area of 6"):
+    for words in (
+        "two or more zones",
+        "no open school",
+        "in a gap",
+        "no zone: S002",
+        "1 area of 6",
+    ):
         assert words in said
 
 
@@ -78,7 +90,13 @@ def test_with_no_zones_the_nearest_school_stands_in_and_far_homes_are_no_ones():
 
 def test_neighbors_share_a_side_to_within_ten_meters_and_not_a_corner():
     crack = 5 / 111_000 / SIDE
-    shapes = [cell(0, 0), cell(1, 1), cell(0, 1 + crack), cell(0, -1 - 4 * crack), cell(1, -1, 1, 3)]
+    shapes = [
+        cell(0, 0),
+        cell(1, 1),
+        cell(0, 1 + crack),
+        cell(0, -1 - 4 * crack),
+        cell(1, -1, 1, 3),
+    ]
     touching = neighbors(in_miles(np.array(shapes[:4]), SOUTH)).toarray()
     assert np.argwhere(np.triu(touching)).tolist() == [[0, 2], [1, 2]]
     assert neighbors(in_miles(np.array([shapes[0], shapes[4]]), SOUTH))[0, 1]
@@ -88,7 +106,10 @@ def test_an_empty_plan_changes_nothing():
     answer = plan(TOWN)
     assert (answer["before"], answer["moved"]) == (answer["after"], 0)
     for home in answer["homes"]:
-        assert (home["school_before"], home["miles_before"]) == (home["school_after"], home["miles_after"])
+        assert (home["school_before"], home["miles_before"]) == (
+            home["school_after"],
+            home["miles_after"],
+        )
 
 
 @settings(max_examples=20)
@@ -121,11 +142,18 @@ def test_a_closed_zone_goes_to_the_nearest_schools_with_room():
     assert homes.miles_after[theirs].to_numpy() == pytest.approx(nearest[theirs])
     assert (homes.school_after == homes.school_before)[~theirs].all()
     travel, moved = roomy.travel["white"], homes[theirs]
-    assert travel.moved_miles_after == pytest.approx(np.average(moved.miles_after, weights=moved.white))
-    assert travel.far_after == pytest.approx(homes.white[homes.miles_after > 1].sum() / homes.white.sum())
+    assert travel.moved_miles_after == pytest.approx(
+        np.average(moved.miles_after, weights=moved.white)
+    )
+    assert travel.far_after == pytest.approx(
+        homes.white[homes.miles_after > 1].sum() / homes.white.sum()
+    )
     sizes = roomy.roster.enrollment
     tight = evaluate_plan(TOWN, Plan(close=["S000"], room=3, capacity={"S002": sizes[2] + 20}))
-    assert (tight.first_day.excess.sum(), roomy.first_day.enrollment[2] > sizes[2] + 20) == (0, True)
+    assert (tight.first_day.excess.sum(), roomy.first_day.enrollment[2] > sizes[2] + 20) == (
+        0,
+        True,
+    )
     named = evaluate_plan(TOWN, Plan(to={"S000": ["S003"]})).homes
     assert set(named.school_after[theirs]) == {"S003"}
 
@@ -149,7 +177,9 @@ def test_a_redrawn_block_takes_its_own_children_from_its_first_year_on():
 def test_a_zone_that_falls_in_two_is_warned_of():
     outcome = evaluate_plan(TOWN, Plan(rezone={"S003": [block_id(0)]}))
     assert outcome.split_zones == ["S003"]
-    assert "leaves the zone of S003 in separate parts" in " ".join(notes({"it": outcome}, ahead=False))
+    assert "leaves the zone of S003 in separate parts" in " ".join(
+        notes({"it": outcome}, ahead=False)
+    )
 
 
 def test_five_hundred_scattered_blocks_fit_in_a_link():

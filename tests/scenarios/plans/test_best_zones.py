@@ -72,7 +72,9 @@ def test_every_limit_holds_and_students_are_conserved(seed, travel, size, moved,
     town, kept = grid_town(seed, 8, 7, FOUR), block_id(3 * 7 + seed % 7)
     asked = {"max_travel": travel, "max_size_change": size, "max_moved": moved}
     before = plan(town, close=close)
-    answer = plan(town, close=close, search=True, rezone=True, leave_areas=[kept], seconds=0, **asked)
+    answer = plan(
+        town, close=close, search=True, rezone=True, leave_areas=[kept], seconds=0, **asked
+    )
     start, found = pd.DataFrame(before["homes"]), pd.DataFrame(answer["homes"])
     assert faults(town, start, found, travel, size, moved) == []
     assert (found.school_after == start.school_after)[found.id == kept].all()
@@ -89,7 +91,9 @@ def brute_force(town, rows, schools, travel, size, moved):
     """The least objective over every assignment of blocks, by the rule as the manual gives it."""
     homes, units = pd.DataFrame(plan(town)["homes"]), town.schools.units
     today, total, white = homes.school_before.map(units.positions), homes.total, homes.white
-    apart = miles(town.homes.units.lat[:, None], town.homes.units.lon[:, None], units.lat, units.lon)
+    apart = miles(
+        town.homes.units.lat[:, None], town.homes.units.lon[:, None], units.lat, units.lon
+    )
     column, row = np.divmod(np.arange(len(homes)), rows)
     steps = abs(column[:, None] - column) + abs(row[:, None] - row)
     roots = [across * rows + up for across, up in schools]
@@ -101,7 +105,9 @@ def brute_force(town, rows, schools, travel, size, moved):
     allowed = np.ones(len(zones), dtype=bool)
     for at, (school, root) in itertools.product(range(len(homes)), enumerate(roots)):
         nearer = (steps[at] == 1) & (steps[root] < steps[root, at])
-        allowed &= (zones[:, at] != school) | (at == root) | (zones[:, nearer] == school).any(axis=1)
+        allowed &= (
+            (zones[:, at] != school) | (at == root) | (zones[:, nearer] == school).any(axis=1)
+        )
     within = zones[..., None] == np.arange(len(roots))
     sizes, whites = (np.einsum("zps,p->zs", within, each) for each in (total, white))
     part = (zones != today.to_numpy()) @ total.to_numpy() / total.sum()
@@ -163,11 +169,29 @@ def test_a_search_that_cannot_run_names_its_remedy(asked, remedy):
 
 
 def test_the_command_redraws_albemarle_and_writes_its_zones(real_file, tmp_path):
-    files = [real_file(f"homes/albemarle/{each}") for each in ("schools.csv", "areas.geojson", "zones.geojson")]
+    files = [
+        real_file(f"homes/albemarle/{each}")
+        for each in ("schools.csv", "areas.geojson", "zones.geojson")
+    ]
     words = [files[0], "--homes", files[1], "--zones", files[2], "--zones-out", tmp_path / "z.json"]
-    command = [sys.executable, "-m", "segdash", "plan", *words, "--search", "--rezone", "--seconds", "0"]
-    answer = json.loads(subprocess.run([*command, "--json"], capture_output=True, check=True).stdout)
-    homes, town = pd.DataFrame(answer["homes"]), segdash.load(files[0], homes=files[1], zones=files[2])
+    command = [
+        sys.executable,
+        "-m",
+        "segdash",
+        "plan",
+        *words,
+        "--search",
+        "--rezone",
+        "--seconds",
+        "0",
+    ]
+    answer = json.loads(
+        subprocess.run([*command, "--json"], capture_output=True, check=True).stdout
+    )
+    homes, town = (
+        pd.DataFrame(answer["homes"]),
+        segdash.load(files[0], homes=files[1], zones=files[2]),
+    )
     assert (homes.total.sum(), homes.white.sum()) == pytest.approx((6803, 4145))
     assert answer["after"]["dissimilarity"] < answer["before"]["dissimilarity"]
     assert set(faults(town, pd.DataFrame(plan(town)["homes"]), homes)) <= {"whole"}
@@ -181,6 +205,9 @@ def test_the_command_redraws_albemarle_and_writes_its_zones(real_file, tmp_path)
     assert np.mean(inside) > 0.999
     before = segdash.plan_zones(town)["features"]
     for old in before:
-        parts = map(shapely.get_num_geometries, (shape(old["geometry"]), zones[old["properties"]["school_id"]]))
+        parts = map(
+            shapely.get_num_geometries,
+            (shape(old["geometry"]), zones[old["properties"]["school_id"]]),
+        )
         assert next(parts) >= next(parts)
     assert plan(town, Plan.from_url(answer["link"]))["after"] == pytest.approx(answer["after"])

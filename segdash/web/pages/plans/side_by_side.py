@@ -10,7 +10,13 @@ from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Visit
 from segdash.web.pages.plans import takeaways
-from segdash.web.pages.plans.comparison import acting, burden_table, motions, scores_of, travel_table
+from segdash.web.pages.plans.comparison import (
+    acting,
+    burden_table,
+    motions,
+    scores_of,
+    travel_table,
+)
 from segdash.web.pages.plans.scorecard_card import own_words
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
