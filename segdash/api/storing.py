@@ -187,14 +187,6 @@ def undo_dataset(name: str) -> Dataset:
     return catalog.open_named(store.name_for(name))
 
 
-def homes_notes(dataset: Dataset) -> list[str]:
-    """What to know of a dataset's homes and zones together, once either has been added."""
-    if dataset.homes is None:
-        return ["To use the attendance zones, add homes: small areas with their children by race."]
-    private = f"{store.IDENTIFIES} After each change, it is private until you publish it."
-    return [*([private] if _identifies(dataset) else [])]
-
-
 def _identifies(dataset: Dataset) -> bool:
     return dataset.homes is not None and dataset.homes.counted == "students"
 

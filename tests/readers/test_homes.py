@@ -218,6 +218,7 @@ def test_homes_and_zones_are_added_matched_replaced_and_undone(load, cli):
     assert "add homes" in cli("import", "fall.csv", "--zones", "b.geojson", "--name", "t").err
     added = cli("import", "--name", "t", "--add", "--homes", "a.geojson", "--homes-year", "2010")
     assert "3 schools, 2020; 2 attendance zones; 24 areas of homes, 2010" in added.out
+    assert "Homes in 12 areas lie in a zone that has no open school" in added.err
     read, stored = load(blocks()).homes, segdash.load("t").homes
     assert (stored.fingerprint, stored.units.boundaries) == (
         read.fingerprint,

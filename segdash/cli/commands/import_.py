@@ -5,14 +5,7 @@ from typing import Annotated
 
 import typer
 
-from segdash.api.storing import (
-    Change,
-    DisputeError,
-    Values,
-    commit_change,
-    homes_notes,
-    preview_change,
-)
+from segdash.api.storing import Change, DisputeError, Values, commit_change, preview_change
 from segdash.cli.data_options import Homes, Zones, takes_options, tell
 from segdash.cli.output import note
 from segdash.cli.reading_output import print_reports
@@ -58,6 +51,9 @@ def command(
     )
     _describe(change)
     if homes or zones or options.matches or options.homes_count:
+        # The models take time to load, which no other import needs.
+        from segdash.api.homes_notes import homes_notes
+
         note(*homes_notes(change.dataset))
     if change.loss and not replacing:
         raise InputError(

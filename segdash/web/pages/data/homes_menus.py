@@ -8,7 +8,8 @@ import shapely
 from dash import ALL, Dash, Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
 
-from segdash.api.storing import add_files, homes_notes
+from segdash.api.homes_notes import homes_notes
+from segdash.api.storing import add_files
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.panels.homes import COUNTED

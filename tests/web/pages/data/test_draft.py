@@ -238,6 +238,7 @@ def test_homes_and_zones_are_told_from_the_schools_and_settled_by_menus():
     draft = dropped("b.geojson", "fall.csv", "a.geojson")
     said, button = page(draft)
     assert "3 schools, 2020; 24 areas of homes; 2 attendance zones" in said
+    assert "Homes in 12 areas lie in a zone that has no open school" in said
     assert ("--" in words(shown(draft)), button) == (False, "Store and open")
     press_store(choose(choose(draft, "matches", "12", "East"), "homes_count", "students"), "t")
     stored = store.read("t")
