@@ -97,7 +97,7 @@ def _with_ids(columns: Columns) -> Columns:
         for heading, digits in _BLOCK_DIGITS.items()
         if (at := table.find(heading)) is not None
     ]
-    if parts and (codes := parts[0].str.cat(parts[1:])).str.fullmatch(r"\d{15}").all():
+    if parts and (codes := sum(parts[1:], parts[0])).str.fullmatch(r"\d{15}").all():
         return _appended(columns, "Block’s code", pa.array(codes.tolist()), Meaning("id"))
     within = [table.coded(at)[0] for at in columns.of("year", *BREAKDOWNS)]
     likely = [at for at, heading in enumerate(table.headings) if _AN_ID.search(heading)]
