@@ -19,15 +19,19 @@ from segdash.scenarios.plans.best import (
     search_pairs,
     unplaced,
 )
-from segdash.scenarios.plans.best_zones import USUAL_SECONDS, BestZones, ZoneLimits, search_zones
+from segdash.scenarios.plans.best_zones import (
+    LONGEST_SEARCH,
+    USUAL_SECONDS,
+    BestZones,
+    ZoneLimits,
+    search_zones,
+)
 from segdash.scenarios.plans.candidates import Candidates
 from segdash.scenarios.plans.limits import Limits
 from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans.found import finding, unmet
 from segdash.wording.plans.found_zones import zones_finding
-
-_LONGEST_SEARCH = 3600
 
 
 def plan(
@@ -127,8 +131,8 @@ def plan(
 
 
 def _zones(dataset: Dataset, best: BestZones, seconds: float | None) -> dict[str, Any]:
-    if seconds is not None and not 0 <= seconds <= _LONGEST_SEARCH:
-        raise ScenarioError(f"A search for zones runs for 0 to {_LONGEST_SEARCH:,} seconds.")
+    if seconds is not None and not 0 <= seconds <= LONGEST_SEARCH:
+        raise ScenarioError(f"A search for zones runs for 0 to {LONGEST_SEARCH:,} seconds.")
     *_, answer = best.improved(USUAL_SECONDS if seconds is None else seconds)
     start = best.start
     outcome = evaluate_plan(dataset, best.applied(start.plan, answer))

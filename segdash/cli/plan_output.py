@@ -6,7 +6,9 @@ from segdash.cli.output import print_lines, print_table
 from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.districts.terms import district_title
+from segdash.wording.homes import few_attend
 from segdash.wording.numbers import percent
+from segdash.wording.plans.found_zones import PROVED
 from segdash.wording.plans.groups import group_label
 from segdash.wording.plans.scorecard import action_words, hundredths, scorecard
 from segdash.wording.plans.verdict import verdict
@@ -41,8 +43,20 @@ def _print_search(outcome: PlanOutcome, answer: dict[str, Any]) -> None:
                 f"{hundredths(each['expected_dissimilarity'])}) and {each['miles']:,.0f}: --close "
                 f"{','.join(each['close'])} ({'; '.join(map(names.__getitem__, each['close']))})"
             )
+    if len(points := answer.get("by_moved", ())) > 1:
+        rows = [[f"{each['moved']:.1%}", hundredths(each["dissimilarity"])] for each in points]
+        print_table("The gain against the part moved", ["Students moved", "Segregation"], rows)
+    if points and outcome.catchment and (warning := few_attend(outcome.catchment)):
+        print_lines(warning)
     if answer.get("gain_means_little"):
         print_lines("With so few students of one group, this result is no reason to move anyone.")
+    elif points:
+        print_lines(
+            PROVED
+            if answer["optimal"]
+            else "These zones are the best found, and are not proved best. To search for longer, "
+            "raise --seconds."
+        )
     elif "optimal" in answer and answer.get("pairs") != []:
         print_lines(
             "This is proved best."

@@ -1,7 +1,8 @@
 """A plan on the map, and what its searches found."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from segdash.figures.ground import Landmark
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
+from segdash.scenarios.actions.catchment import Catchment
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import counted, percent
@@ -96,6 +98,14 @@ def _lines(lines: Sequence[Floats], color: str, width: float) -> Trace:
     return {"type": "scattermap", "lon": numbers(lon), "lat": numbers(lat), **style}
 
 
+def left_alone(catchment: Catchment, areas: Sequence[str]) -> Trace:
+    """A dot on each of the areas."""
+    at = np.isin(catchment.ids, areas)
+    lon, lat = numbers(catchment.pieces.lon[at]), numbers(catchment.pieces.lat[at])
+    marker = {"size": 7, "color": theme.SERIES[1]}
+    return {"type": "scattermap", "lon": lon, "lat": lat, "marker": marker, "hoverinfo": "skip"}
+
+
 def paths_figure(plans: Mapping[str, PlanOutcome]) -> Figure:
     """Segregation over time under each plan, by name, and under none. One alone has its band."""
     first = next(iter(plans.values()))
@@ -132,7 +142,18 @@ def paths_figure(plans: Mapping[str, PlanOutcome]) -> Figure:
 
 def gains_figure(by_count: dict[int, float]) -> Figure:
     """The least segregation, in hundredths, against the number of pairs."""
-    counts, least = list(by_count), np.array(list(by_count.values())) * 100
+    across = theme.axis("Pairs allowed", tickvals=list(by_count), showgrid=False)
+    return _falling("Best pairs", by_count.items(), across)
+
+
+def moved_figure(points: Iterable[tuple[float, float]]) -> Figure:
+    """Segregation, in hundredths, against the part of all students whom new zones move."""
+    across = theme.axis("Students moved", ticksuffix="%", hoverformat=".1f", showgrid=False)
+    return _falling("New zones", ((100 * part, index) for part, index in points), across)
+
+
+def _falling(name: str, points: Iterable[tuple[float, float]], across: dict[str, Any]) -> Figure:
+    counts, least = np.array(list(points)).T * [[1], [100]]
     dotted = {"mode": "lines+markers", "marker": {"size": 7}}
     ends = [
         (0, least[0], f"  none: {least[0]:.1f}", "top right", theme.MUTED),
@@ -140,12 +161,10 @@ def gains_figure(by_count: dict[int, float]) -> Figure:
     ]
     return theme.figure(
         [
-            marks.line(
-                "Best pairs", counts, least, theme.SCENARIO, dash="solid", width=2.4, **dotted
-            ),
+            marks.line(name, counts, least, theme.SCENARIO, dash="solid", width=2.4, **dotted),
             marks.labels(ends),
         ],
-        xaxis=theme.axis("Pairs allowed", tickvals=counts, showgrid=False),
+        xaxis=across,
         yaxis=theme.axis("Segregation, in 100", hoverformat=".1f"),
         margin={"l": 52, "r": 20, "t": 20, "b": 40},
     )

@@ -65,7 +65,7 @@ def in_order(query_text: str) -> str:
 
 
 def _settled(site: Site, page: Page[Any], query_text: str) -> dict[str, Any]:
-    visit = page.visit(site, parse_query(query_text))
+    visit = page.answered(page.visit(site, parse_query(query_text)))
     return {"pieces": pieces(settled_updates(page, visit), set()), "query": visit.scenario.query()}
 
 

@@ -29,6 +29,7 @@ def _has_charter_market(dataset: Dataset) -> bool:
 NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     "schools": lambda data: _has(data, "schools"),
     "schools with places": lambda data: bool(data.schools and data.schools.units.placed.any()),
+    "homes": lambda data: _has(data, "schools") and _has(data, "homes"),
     "tracts": lambda data: _has(data, "tracts"),
     SORTABLE: _can_sort,
     "flows between neighborhoods": lambda data: _has(data, "flows"),

@@ -54,7 +54,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         notices += tracts_awaited(dataset)
     try:
         try:
-            visit = page.visit(site, query | {"dataset": dataset.name})
+            visit = page.answered(page.visit(site, query | {"dataset": dataset.name}))
             body = filled(page, visit)
         except ScenarioError as error:
             notices.append(_fault(error))

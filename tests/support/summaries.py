@@ -11,6 +11,7 @@ from segdash.web.site import Site
 QUERIES = {
     "/plans": "close=S0003&pair=S0012:S0044&kept-B=close%3DS0057",
     "/plans/closures": "level=high&under-students=5000",
+    "/plans/zones": "level=high&max-travel=1.2",
     "/schools": "draw-white=0.3&band=0.3,0.7&amenity-teachers=0.01",
     "/schools/effects": "draw-white=0.3",
     "/schools/goals": "within=3&target=0.1,0.3",

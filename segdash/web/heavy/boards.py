@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from segdash.web.heavy.ledger import Ledger
 from segdash.web.hosting import disk_cache, disk_space
 from segdash.web.hosting.redis_client import connect
+from segdash.web.settings import Settings
 
 _Value = TypeVar("_Value")
 
@@ -90,3 +91,8 @@ class RedisBoard(DiskBoard):
             except RedisError:
                 self._resting_until = time.monotonic() + _REST_SECONDS
         return own()
+
+
+def board_of(settings: Settings) -> DiskBoard:
+    places, url = settings.heavy, settings.redis_url
+    return RedisBoard(places, url) if url else DiskBoard(places)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from segdash.web.heavy.boards import DiskBoard, RedisBoard
+from segdash.web.heavy.boards import board_of
 from segdash.web.heavy.helper import Helper
 from segdash.web.heavy.ledger import Asker, Ledger, Standing
 from segdash.web.heavy.messages import Message, packed, unpacked
@@ -63,8 +63,7 @@ class _Run:
 class Dispatcher:
     def __init__(self, site: Site) -> None:
         self._site, self._process = site, os.getpid()
-        places, url = site.settings.heavy, site.settings.redis_url
-        self._board = RedisBoard(places, url) if url else DiskBoard(places)
+        self._board = board_of(site.settings)
         self._offered: dict[str, Task] = {}
         self._runs: dict[str, _Run] = {}
         self._own: OrderedDict[str, tuple[Message, float]] = OrderedDict()

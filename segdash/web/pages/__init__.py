@@ -69,7 +69,8 @@ class Page(Generic[Asked]):
     another page of its family gains the keys that it is `entered_with`.
 
     A `heavy` page is worked out in a helper. A page with `readings`, the unrounded numbers of its
-    live sentences, has its sliders answered in the browser.
+    live sentences, has its sliders answered in the browser. If a search may not give the same
+    answer twice, `answered` writes its answer into the scenario before the page is laid out.
     """
 
     path: str
@@ -91,6 +92,7 @@ class Page(Generic[Asked]):
     summary: Callable[[Visit[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None
     entered_with: Mapping[str, str] = field(default_factory=dict)
+    answered: Callable[[Visit[Asked]], Visit[Asked]] = lambda visit: visit
     heavy: bool = False
     readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
 

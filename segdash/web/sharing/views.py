@@ -144,6 +144,19 @@ VIEWS = {
         ')\nprint(best["options"], best["optimal"])',
         topic="best closures",
     ),
+    "/plans/zones": View(
+        "Which attendance zones would lower segregation most in {place}?",
+        "plans",
+        "Plan",
+        "# The search runs against the clock, so it may find other zones than the page did.\n"
+        "best = segdash.plan(\n"
+        "    data, scenario, search=True, rezone=True, seconds={s.improved},\n"
+        "    max_travel={s.max_travel}, max_miles={s.max_miles}, max_moved={s.max_moved},\n"
+        "    max_size_change={s.max_size_change}, within_capacity={s.within_capacity},\n"
+        "    leave={s.leave!r}, leave_areas={s.leave_areas!r},\n"
+        ')\nprint(best["headline"], best["after"], best["bound"])',
+        topic="best zones",
+    ),
     "/schools": View(
         "Where is {unit} heading, and what would change that?",
         "schools",

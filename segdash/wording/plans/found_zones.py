@@ -1,13 +1,21 @@
 """What a search for zones found, in words."""
 
 from segdash.models.plans.zone_search import Answer
+from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import means_little
-from segdash.scenarios.plans.best_zones import BestZones
+from segdash.scenarios.plans.best_zones import BestZones, ZoneLimits
+from segdash.scenarios.plans.found_zones import Found
 from segdash.wording.names import group_names, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import schools_of
+
+METHOD = (
+    "The search keeps each zone in one piece, and moves students only where the gain is worth it. "
+    "It knows nothing of roads, programs or siblings."
+)
+PROVED = "These zones are proved to be the best balance of segregation against students moved."
 
 
 def zones_finding(
@@ -38,3 +46,59 @@ def zones_finding(
         )
     least = f"No zones within these limits can go below {hundredths(best.bound(answer))}."
     return f"{effect} in {where}, by moving {moved}.", f"{detail} {least}"
+
+
+def standing(found: Found, seconds: int) -> str:
+    """What came of improving the quick answer for so many `seconds`."""
+    quick, now = map(hundredths, (found.quick, found.best.program.index(found.answer.made)))
+    if found.answer.optimal:
+        # A proof would read as advice where the gain means little.
+        proved = "The search is complete." if means_little(found.best.start) else PROVED
+        return proved if quick == now else f"{proved} The quick answer was {quick}."
+    if not seconds:
+        return "This is the quick answer."
+    searched = f"{counted(seconds, 'second')} of further search"
+    if quick == now:
+        return f"After {searched}, the quick answer of {quick} stands. It is not proved best."
+    if float(now) > float(quick):
+        return (
+            f"After {searched}, these zones move fewer students than the quick answer of {quick}."
+        )
+    return f"In {searched}, the quick answer improved from {quick} to {now}. It is not proved best."
+
+
+def moved_finding(points: list[tuple[float, float]]) -> str:
+    """From the part moved and the index: the fewest students who give half of the gain."""
+    (none, first), (_, last) = points[0], points[-1]
+    if none > 0 or first <= last:
+        return "Segregation against the part of students moved"
+    part, index = next(each for each in points if first - each[1] >= (first - last) / 2)
+    gain = (first - index) / (first - last)
+    return f"Moving {part:.1%} of students gives {percent(gain) if gain < 1 else 'all'} of the gain"
+
+
+def limit_words(limits: ZoneLimits) -> list[str]:
+    longest = f", and at most {so_far(limits.max_miles)}" if limits.max_miles else ""
+    said = [
+        f"At most {percent(limits.max_moved)} of students moved",
+        f"New trips at most {limits.max_travel:g} times as far{longest}",
+        f"Each school within {percent(limits.max_size_change)} of its size",
+    ]
+    if limits.within_capacity:
+        said.append("Every school with a zone within its capacity")
+    if limits.leave_areas:
+        said.append(f"{counted(len(limits.leave_areas), 'area')} left alone")
+    return said
+
+
+def so_far(miles: float) -> str:
+    return "1 mile" if miles == 1 else f"{miles:g} miles"
+
+
+def area_labels(zoning: Zoning) -> dict[str, str]:
+    """By id. An area that is in several zones is named for one of them."""
+    names, pieces = (
+        zoning.roster.units.names,
+        zip(zoning.catchment.ids, zoning.schools, strict=True),
+    )
+    return {area: f"{area} ({names[school]})" for area, school in pieces}

@@ -36,7 +36,7 @@ from segdash.web.pages.plans.sidebar import plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.found import finding, rule_words, unmet
+from segdash.wording.plans.found import finding, limit_words, rule_words, unmet
 from segdash.wording.plans.groups import amount, group_label, heading
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import ROUGH_GUESS
@@ -120,7 +120,9 @@ def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, B
     closed = evaluate_plan(visit.dataset, best.applied(asked))
     found = Summary(
         *finding(district_title(visit.dataset, start.district), best, closed),
-        changes=search_terms(best, terms, "Choose among", asked.candidates),
+        changes=search_terms(
+            start, terms + limit_words(best.limits), "Choose among", asked.candidates
+        ),
         charts=[_trades(best)],
         tables=[_options(best), *tables],
         origins=[*proof(best), "First day only"],
@@ -219,6 +221,6 @@ PAGE = Page(
     layout=layout,
     summary=summary,
     choices=plan_choices,
-    entered_with={"among": "chosen"},
+    entered_with={"among": "chosen", "within-capacity": ""},
     heavy=True,
 )

@@ -39,7 +39,7 @@ from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.found import finding, unmet
+from segdash.wording.plans.found import finding, limit_words, unmet
 
 _METHOD = (
     "Paired schools are of one level, and split the grades between them. The search counts the "
@@ -89,7 +89,9 @@ def _search(visit: Visit[PairSearch], start: PlanOutcome) -> tuple[Summary, Best
     terms = f"At most {counted(asked.pairs, 'pair')}, within {asked.within_miles:g} miles"
     found = Summary(
         *finding(district_title(visit.dataset, start.district), best, paired),
-        changes=search_terms(best, [terms], "Leave alone:", asked.leave),
+        changes=search_terms(
+            start, [terms, *limit_words(best.limits)], "Leave alone:", asked.leave
+        ),
         tiles=first_days("Without these pairs", start, {"With them": paired}) if best.pairs else [],
         charts=[_gains(best)] if best.pairs else [],
         tables=[_pairs(best)] if best.pairs else [],

@@ -17,7 +17,6 @@ from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, vi
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
 from segdash.wording.numbers import counted
-from segdash.wording.plans.found import limit_words
 from segdash.wording.plans.scorecard import hundredths, motion
 from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
 
@@ -85,10 +84,10 @@ def first_days(label: str, before: PlanOutcome, plans: Mapping[str, PlanOutcome]
 
 
 def search_terms(
-    best: BestPairs | BestClosures, asked: list[str], only: str, schools: tuple[str, ...]
+    start: PlanOutcome, asked: list[str], only: str, schools: tuple[str, ...]
 ) -> list[Change]:
     """What was `asked` for, any `schools` to which `only` refers, and the plan in hand."""
-    start, terms = best.start, [*asked, *limit_words(best.limits)]
+    terms = list(asked)
     if schools:
         names = school_names(start)
         terms.append(f"{only} {'; '.join(names[each] for each in schools if each in names)}")

@@ -1,0 +1,203 @@
+"""The attendance zones that would lower a district's segregation most."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.errors import ScenarioError
+from segdash.figures.plans import left_alone, moved_figure, plan_map
+from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.best import means_little
+from segdash.scenarios.plans.found_zones import Found, ZoneSearch
+from segdash.web.components import content, controls
+from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages.district.district_map import landmarks
+from segdash.web.pages.plans import findings
+from segdash.web.pages.plans.comparison import burden_table, travel_table
+from segdash.web.pages.plans.scorecard_card import who_is_moved
+from segdash.web.pages.plans.sidebar import click_button, plan_choices
+from segdash.web.pages.plans.zone_answers import PATH, add_routes, answered, found_for
+from segdash.web.summary import Chart, Summary
+from segdash.wording.districts.terms import district_title
+from segdash.wording.homes import few_attend
+from segdash.wording.plans import found_zones as words
+from segdash.wording.plans.verdict import THE_LAW, notes
+
+_MILES = (0.5, 1, 1.5, 2, 3, 5, 10)
+_AREAS_OFFERED = 40
+
+
+def layout(visit: Visit[ZoneSearch]) -> Component:
+    start = evaluate_plan(visit.dataset, visit.scenario)
+    said, found = _search(visit)
+    tables = content.row(*map(content.table_card, said.tables))
+    below = [content.row(*map(content.chart_card, said.charts[1:]), tables)] if said.tables else []
+    pressed = content.attributes(aria_pressed="false")
+    tap = html.Button("Tap areas to leave alone", id="tap-areas", className="quiet", **pressed)
+    tools = [*([tap] if start.zoning else []), *content.streets_button(visit)]
+    return html.Div(
+        [
+            controls.toolbar(*findings.view_controls(start)),
+            content.following("zones-answer", _answer(visit, said, found), "card"),
+            content.chart("map", shape="map", tools=tools)
+            if start.roster.units.placed.any()
+            else None,
+            html.Section(
+                _limits(visit, start), className="panel", **content.attributes(aria_label="Limits")
+            ),
+            content.following(
+                "findings", [*below, findings.caveats_card(said)] if found else [], "stack"
+            ),
+        ],
+        className="best-zones",
+    )
+
+
+def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
+    asked = visit.scenario
+    part = partial(controls.slider, step=0.01, scale=100, suffix="%")
+    miles = {each: words.so_far(each) for each in sorted({*_MILES, asked.max_miles or 1})}
+    capacity = {False: "May stay over", True: "Must come under"}
+    areas = _choices(visit, "leave-areas", "")
+    return [
+        controls.section(
+            "Limits",
+            part("max-moved", "Students moved, at most", asked.max_moved, span=(0, 0.5)),
+            controls.slider(
+                "max-travel",
+                "A new trip, at most",
+                asked.max_travel,
+                span=(1, 3),
+                step=0.05,
+                unit="times as far",
+            ),
+            part(
+                "max-size-change",
+                "Change in a school’s size, at most",
+                asked.max_size_change,
+                span=(0, 0.5),
+            ),
+            controls.optional("max-miles", "Longest new trip", asked.max_miles, miles, "No limit"),
+            controls.choice(
+                "within-capacity", "Schools over capacity", asked.within_capacity, capacity
+            ),
+        ),
+        controls.section(
+            "Leave alone",
+            findings.schools_to_choose(visit, start, "leave", "Schools", "No school"),
+            controls.search_box(
+                "leave-areas",
+                "Areas",
+                list(asked.leave_areas),
+                areas,
+                clearable=True,
+                blank="Type an id or a school",
+            ),
+        ),
+    ]
+
+
+def _choices(visit: Visit[ZoneSearch], key: str, typed: str) -> list[dict[str, str]]:
+    """An area is found by its id, or by the name of its school."""
+    if key != "leave-areas":
+        return plan_choices(visit, key, typed)
+    chosen, zoning = visit.scenario.leave_areas, evaluate_plan(visit.dataset, visit.scenario).zoning
+    labels = words.area_labels(zoning) if zoning else {}
+    matches = [area for area, label in labels.items() if typed.casefold() in label.casefold()]
+    offered = {area: labels[area] for area in matches[:_AREAS_OFFERED]} | {e: e for e in chosen}
+    return [{"value": area, "label": label} for area, label in offered.items()]
+
+
+def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
+    try:
+        found = found_for(visit)
+    except ScenarioError as error:
+        return findings.cannot_search(str(error)), None
+    asked, (best, answer, _) = visit.scenario, found
+    start, drawn = best.start, evaluate_plan(visit.dataset, best.applied(asked, answer))
+    alone = f"Plan {asked.editing} alone"
+    plans = ({} if start.plan.is_empty else {alone: start}) | {"New zones": drawn}
+    said = Summary(
+        *words.zones_finding(district_title(visit.dataset, start.district), best, answer, drawn),
+        caution=few_attend(best.zoning.catchment),
+        changes=findings.search_terms(
+            start, words.limit_words(best.limits), "Leave alone:", asked.leave
+        ),
+        charts=[_map(visit, drawn)],
+        origins=["First day only"],
+        doubts=[words.standing(found, asked.improved)],
+        assumptions=[THE_LAW, words.METHOD, *notes({"the plan": drawn}, ahead=False)],
+    )
+    if not answer.made.any():
+        return said, found
+    points = found.by_moved
+    return replace(
+        said,
+        tiles=findings.first_days("Without new zones", start, {"With them": drawn}),
+        charts=[*said.charts, Chart("moved", words.moved_finding(points), moved_figure(points))],
+        tables=[burden_table(plans), travel_table(plans)],
+    ), found
+
+
+def _map(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> Chart:
+    drawn = plan_map(outcome, None, landmarks(outcome.district))
+    title = (
+        "The new zones" if outcome.plan.zoning != visit.scenario.zoning else "The zones as they are"
+    )
+    if outcome.catchment and visit.scenario.leave_areas:
+        drawn["data"].append(left_alone(outcome.catchment, visit.scenario.leave_areas))
+        title += ", with dots on areas left alone"
+    return Chart("map", title if outcome.catchment else "The schools", drawn)
+
+
+def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> list[Any]:
+    asked, lede = visit.scenario, content.summary_lede(visit, said)
+    verdict = html.Div(lede, id="verdict", **content.attributes(aria_live="polite"))
+    if found is None:
+        return [verdict, click_button("Search again", "button", found="") if asked.found else None]
+    plan, standing = found.best.applied(asked, found.answer), [html.P(said.doubts[0])]
+    kind = "button" if means_little(found.best.start) else "button primary"
+    actions = [
+        findings.apply_link(visit, plan, f"Use these zones in Plan {asked.editing}", kind),
+    ]
+    if not found.answer.optimal:
+        label = "Search longer" if asked.improved else "Improve it"
+        standing.append(html.Button(label, id="improve", className="button"))
+    moves = found.answer.made.any()
+    return [
+        verdict,
+        html.Div(standing, id="standing", role="status"),
+        html.Div(actions, id="apply", className="actions") if moves else None,
+        html.P(said.caution, className="cautions") if said.caution else None,
+        content.caption(THE_LAW),
+        html.Div(who_is_moved(evaluate_plan(visit.dataset, plan)), id="burden") if moves else None,
+    ]
+
+
+def settled(visit: Visit[ZoneSearch]) -> Updates:
+    charts = _search(visit)[0].charts or [_map(visit, evaluate_plan(visit.dataset, visit.scenario))]
+    return content.show_chart("map", charts[0].title, charts[0].figure)
+
+
+PAGE = Page(
+    path=PATH,
+    title="Find the best zones",
+    tab="Best zones",
+    order=32.5,
+    section="Plans",
+    family="plans",
+    needs=("homes",),
+    scenario=ZoneSearch,
+    layout=layout,
+    settled=settled,
+    summary=lambda visit: _search(visit)[0],
+    choices=_choices,
+    callbacks=add_routes,
+    answered=answered,
+    # Among closures, that key only keeps a school from growing past its capacity.
+    entered_with={"within-capacity": ""},
+    heavy=True,
+)
