@@ -49,7 +49,11 @@ def attending(catchment: Catchment) -> dict[str, float]:
         children = catchment.children(group)
         if children is not None and children.any():
             found[group] = float(catchment.students(group).sum() / (children * part).sum())
-    return found
+    if not found or counted_as == "residents":
+        return found
+    # Schools that seem to enroll more children than there are must teach more grades than usual.
+    largest = max(found, key=lambda group: catchment.students(group).sum())
+    return {group: each / max(found[largest], 1) for group, each in found.items()}
 
 
 def few_attend(catchment: Catchment) -> str:
@@ -60,9 +64,9 @@ def few_attend(catchment: Catchment) -> str:
     group = min(parts, key=parts.__getitem__)
     name = group_names(catchment.roster.panel)[catchment.roster.panel.groups.index(group)]
     return (
-        f"These schools enroll only about {percent(round(parts[group] * 20) / 20)} of the {name} "
-        "children of their ages who live in their zones. Families who already choose other "
-        "schools may not follow a new zone."
+        f"These schools enroll at most about {percent(max(round(parts[group] * 20), 1) / 20)} of "
+        f"the {name} children of their ages who live in their zones. Families who already choose "
+        "other schools may not follow a new zone."
     )
 
 

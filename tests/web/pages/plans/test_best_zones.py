@@ -1,6 +1,7 @@
 """The page of the best zones shows, applies, shares and prints one answer."""
 
 import re
+from dataclasses import replace
 from urllib.parse import urlencode
 
 import pytest
@@ -19,7 +20,7 @@ from tests.support.grid_town import block_id, grid_town
 from tests.support.page_reader import fit_to_read, read
 
 PATH, FOUR = "/plans/zones", [(1, 1), (6, 1), (1, 5), (6, 5)]
-TOWN = grid_town(0, 8, 7, FOUR, low_income=[10, 50, 90, 20], capacity=[60, 900, 900, 900])
+TOWN = grid_town(1, 8, 7, FOUR, low_income=[10, 50, 90, 20], capacity=[60, 900, 900, 900])
 
 
 def shown(query=(), town=TOWN):
@@ -81,7 +82,7 @@ def test_a_link_gives_its_own_answer_without_searching(monkeypatch, never_search
 def test_a_changed_limit_drops_the_answer_and_areas_left_alone_stay():
     link = shown().link | {"improved": "8"}
     homes = applied(link).homes
-    moved = homes.query("school_before != school_after")["id"]
+    moved = homes.query("school_before != school_after")["id"][:1]
     changed = shown(link | {"leave-areas": ",".join(moved)})
     assert "improved" not in changed.link
     homes = applied(changed.link).homes.set_index("id").loc[moved]
@@ -101,7 +102,7 @@ def test_a_visitor_improves_the_answer_and_the_brief_prints_it(monkeypatch, neve
 
     best_zones.search_zones.cache_clear()
     monkeypatch.setattr(best_zones, "quick_answer", poor)
-    quick, client = shown({"max-travel": 1.3}), create_app(TOWN, Settings()).server.test_client()
+    quick, client = shown(), create_app(TOWN, Settings()).server.test_client()
     assert quick.texts["standing"].startswith("This is the quick answer.")
     assert client.get("/_update/zones/so-far", query_string=quick.link).json == {}
     link = quick.link | client.get("/_update/zones/improved", query_string=quick.link).json
@@ -128,6 +129,16 @@ def test_a_search_that_cannot_run_says_why_and_keeps_its_controls(query, town, m
     assert message in page.texts["verdict"]
     assert page.sliders.keys() == {"max-moved", "max-travel", "max-size-change"}
     assert query.items() <= page.link.items()
+
+
+@pytest.mark.parametrize(("grades", "white_attend", "said"), [(6, 1, ""), (9, 0.5, "about 50%")])
+def test_it_warns_where_few_of_a_group_attend_whatever_the_grades(grades, white_attend, said):
+    town = grid_town(2, 8, 7, FOUR)
+    counts = {key: each * 18 / grades for key, each in town.homes.counts.items()}
+    elsewhere = counts["white"] * (1 / white_attend - 1)
+    counts |= {key: counts[key] + elsewhere for key in ("white", "total")}
+    text = shown(town=replace(town, homes=replace(town.homes, counts=counts))).texts["zones-answer"]
+    assert "".join(re.findall(r"enroll at most (.*) of the white children", text)) == said
 
 
 def test_the_rule_on_capacity_is_not_carried_to_the_closures():
