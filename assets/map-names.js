@@ -100,8 +100,10 @@
   segdash.namedGround = (plot) => {
     const { style } = plot.layout.map;
     if (!plot.adopted) return style;
-    const { sources: { towns, schools }, layers } = plot.adopted.getStyle();
+    const { sources: { towns, schools, homes, moved, zones }, layers } = plot.adopted.getStyle();
     const names = layers.filter(({ id }) => id.endsWith("-names") || id === "dot-room").map((layer) => ({ ...layer, layout: { ...layer.layout, visibility: "visible" } }));
-    return { ...style, sources: { ...style.sources, towns, schools }, layers: [...style.layers, ...names] };
+    // A style cannot carry the hatching's image, so moved areas keep only their outlines.
+    const zoned = layers.filter(({ id }) => id.startsWith("homes-") && id !== "homes-hatch");
+    return { ...style, sources: { ...style.sources, towns, schools, ...(homes && { homes, moved, zones }) }, layers: [...style.layers, ...zoned, ...names] };
   };
 })();

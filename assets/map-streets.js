@@ -36,7 +36,8 @@
     const button = plot.closest(".card")?.querySelector("[data-tiles]");
     if (!button) return;
     button.setAttribute("aria-pressed", isWanted);
-    const drawn = map.getLayersOrder().filter((id) => id.startsWith("plotly-"));
+    const drawn = map.getLayersOrder().filter((id) => /^(plotly|homes)-/.test(id));
+    if (map.getLayer("homes-fill")) map.setPaintProperty("homes-fill", "fill-opacity", isWanted ? SHAPES_OVER_STREETS : 1);
     const shapes = plot.data.find((trace) => trace.geojson);
     for (const id of shapes ? drawn.filter((each) => map.getLayer(each).type === "fill") : []) {
       map.setPaintProperty(id, "fill-opacity", isWanted ? SHAPES_OVER_STREETS : shapes.marker.opacity);

@@ -5,16 +5,17 @@
   let press;
 
   addEventListener("pointerdown", ({ target, clientX, clientY }) => {
-    const plot = target.closest?.("[data-picks] .maplibregl-canvas-container")?.closest(".js-plotly-plot");
-    press = plot && { plot, x: clientX, y: clientY, reported: false };
+    const plot = target.closest?.(".plot .maplibregl-canvas-container")?.closest(".js-plotly-plot");
+    press = plot && !segdash.isRedrawing(plot) && { plot, x: clientX, y: clientY, reported: false };
     const own = press;
-    plot?.once("plotly_click", () => (own.reported = true));
+    if (own) plot.once("plotly_click", () => (own.reported = true));
   }, true);
 
   function nearest(plot, x, y) {
     const { map } = plot._fullLayout.map._subplot;
     const box = map.getCanvas().getBoundingClientRect();
-    let [best, least] = [undefined, REACH];
+    // Among homes, a tap a little way off is meant for the area there.
+    let [best, least] = [undefined, plot.layout.meta?.areas ? REACH / 1.5 : REACH];
     plot.data.forEach((trace, curveNumber) => trace.customdata?.forEach((_, pointNumber) => {
       const point = map.project([trace.lon[pointNumber], trace.lat[pointNumber]]);
       const apart = Math.hypot(box.x + point.x - x, box.y + point.y - y);
@@ -28,8 +29,10 @@
     press = undefined;
     if (!own || Math.hypot(clientX - own.x, clientY - own.y) > STILL) return;
     setTimeout(() => {
-      const point = !own.reported && nearest(own.plot, own.x, own.y);
+      if (own.reported || !own.plot.isConnected) return;
+      const point = own.plot.closest("[data-picks]") && nearest(own.plot, own.x, own.y);
       if (point) own.plot.emit("plotly_click", { points: [point] });
+      else segdash.tellArea(own.plot, own.x, own.y);
     }, 120);
   }, true);
 })();

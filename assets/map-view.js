@@ -10,10 +10,10 @@
   const northing = (lat) => (Math.asinh(Math.tan((lat * Math.PI) / 180)) * 180) / Math.PI;
   const latitude = (y) => (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
 
-  function fitted([west, south, east, north], { clientWidth, clientHeight }) {
+  function fitted([west, south, east, north], { clientWidth, clientHeight }, keyWidth) {
     const room = (pixels) => Math.max(pixels - 2 * MARGIN, 100);
     const [low, high] = [northing(south), northing(north)];
-    const degreesPerPixel = Math.max((east - west) / room(clientWidth - KEY_WIDTH), (high - low) / room(clientHeight));
+    const degreesPerPixel = Math.max((east - west) / room(clientWidth - keyWidth), (high - low) / room(clientHeight));
     const zoom = Math.min(Math.log2(360 / WORLD / degreesPerPixel), CLOSEST);
     return { center: { lon: (west + east) / 2, lat: latitude((low + high) / 2) }, zoom };
   }
@@ -75,6 +75,7 @@
     }
     growDots(plot, map);
     segdash.nameMap(plot, map);
+    segdash.showZones(plot, map);
     segdash.showStreets(plot, map);
   }
 
@@ -87,7 +88,7 @@
       const [box, holder] = [figure?.layout?.map?.style?.metadata?.box, plot.closest?.(".plot")];
       if (!box || !holder) return react(plot, ...given);
       const key = `${location.pathname} ${holder.id}`;
-      plot.ground = { key, box, whole: fitted(box, holder) };
+      plot.ground = { key, box, whole: fitted(box, holder, figure.layout.meta?.areas ? 0 : KEY_WIDTH) };
       const chosen = left.get(key);
       const view = structuredClone(chosen && isSamePlace(box, chosen.box) ? chosen.view : plot.ground.whole);
       const layout = { ...figure.layout, map: { ...figure.layout.map, ...view } };

@@ -11,6 +11,7 @@ from segdash.figures.ground import Landmark
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
+from segdash.figures.zones import over_homes
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import counted, percent
@@ -21,7 +22,12 @@ _APART = 0.05
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
-def plan_map(outcome: PlanOutcome, chosen: str | None, landmarks: tuple[Landmark, ...]) -> Figure:
+def plan_map(
+    outcome: PlanOutcome,
+    chosen: str | None,
+    landmarks: tuple[Landmark, ...],
+    level: str | None = None,
+) -> Figure:
     """Schools at their first day's share. Arrows lead to receivers, and a bar joins a pair."""
     roster, day, timetable = outcome.roster, outcome.first_day, outcome.timetable
     units, group = roster.units, group_names(outcome.district.panel)[1]
@@ -68,7 +74,21 @@ def plan_map(outcome: PlanOutcome, chosen: str | None, landmarks: tuple[Landmark
     rims = [discs(shut, 20, theme.INK), discs(is_new, 24, theme.SERIES[2])]
     rims.append(discs(shut | is_new, 17, theme.PAPER))
     drawn["data"] = [*lines, *rims, schools, ring(units, units.positions.get(chosen or ""))]
+    if not (zoning := outcome.zoning):
+        return drawn
+    # Color now stands for the homes. Schools of a level whose zones are not shown stand back.
+    view, at = outcome.district.scenario, units.positions.get(chosen or "")
+    drawn = over_homes(drawn, zoning, view, at, landmarks, level=level)
+    shown = roster.levels == drawn["layout"]["meta"]["areas"].level
+    inks = np.select([shut | is_new, shown], [theme.PAPER, theme.INK], theme.BASELINE)
+    schools["marker"] = {"size": min(schools["marker"]["size"], 10), "color": inks[placed].tolist()}
     return drawn
+
+
+def map_title(name: str, outcome: PlanOutcome) -> str:
+    if outcome.zoning:
+        return f"{name}: zones on the first day"
+    return f"{name}: each school’s {group_names(outcome.district.panel)[1]} share on the first day"
 
 
 def _arrow(start: Floats, end: Floats, head: float) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 from segdash.figures import theme
 from segdash.figures.ground import BORDER, LAND, WATER
 from segdash.figures.svg import pen
+from segdash.figures.svg.homes import draw_homes
 from segdash.figures.svg.map_names import write_names
 from segdash.figures.theme import Figure
 from segdash.outlines import Box
@@ -20,6 +21,9 @@ _KEY_WIDTH, _KEY_STEPS, _KEY_STEP = 46, 20, 5
 def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     shared = drawn["layout"].get("coloraxis", {})
     scales = [shared, *(trace.get("marker", {}) for trace in drawn["data"])]
+    homes = drawn["layout"].get("meta")
+    if homes and homes["words"]["share"]:
+        scales.append(homes | {"colorbar": {}})
     keyed = next((scale for scale in scales if "colorbar" in scale), None)
     if keyed:
         width -= _KEY_WIDTH * (2 if "ticktext" in keyed["colorbar"] else 1)
@@ -36,6 +40,8 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     pen.add(inside, "rect", width=width, height=height, fill=WATER if counties else LAND)
     for edge in (ring for county in counties for ring in _rings(county)):
         pen.stroke(inside, map(project, edge), {"color": BORDER, "width": 0.6}, fill=LAND)
+    if homes:
+        draw_homes(inside, homes, lambda *place: project(place))
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
             scale = shared if "coloraxis" in trace else trace
@@ -53,6 +59,8 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
             for at, place in enumerate(zip(trace["lon"], trace["lat"], strict=True)):
                 pen.dot(inside, project(place), marker, at)
     write_names(inside, drawn, view, project)
+    if homes:
+        pen.write(root, (2, height), homes["words"]["zones"], "top right", font_size=8)
     for note in drawn["layout"].get("annotations", ()):
         pen.write(root, (0, 0), note["text"], "bottom right")
 

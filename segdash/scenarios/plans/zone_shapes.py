@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from segdash import json_text
+from segdash.arrays import Indices
 from segdash.errors import ScenarioError
 from segdash.scenarios.actions.catchment import Catchment
 from segdash.scenarios.actions.zoning import Zoning
@@ -16,11 +17,11 @@ from segdash.scenarios.plans.outcome import PlanOutcome
 _CRACK = 6e-5
 
 
-def outlines(zoning: Zoning) -> dict[int, Any]:
-    """Shapely's shape of each school's zone, by the school's position in the roster."""
+def outlines(zoning: Zoning, schools: Indices | None = None) -> dict[int, Any]:
+    """Shapely's shape of the zones of these `schools` or of all, by position in the roster."""
     return {
         school: _outline(zoning.catchment, np.flatnonzero(zoning.schools == school).tobytes())
-        for school in np.unique(zoning.schools).tolist()
+        for school in np.unique(zoning.schools if schools is None else schools).tolist()
     }
 
 

@@ -1,13 +1,13 @@
 """What the brief and the downloads of a district's plans hold."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from segdash.api.plan_tables import sheets
-from segdash.figures.plans import paths_figure, plan_map
+from segdash.figures.plans import map_title, paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
@@ -29,7 +29,6 @@ from segdash.web.pages.plans.comparison import (
 from segdash.web.pages.plans.findings import first_days
 from segdash.web.summary import Chart, Summary, Tile
 from segdash.wording.districts.terms import district_title
-from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.track_record import record
@@ -55,7 +54,8 @@ def summary(visit: Visit[Workbench]) -> Summary:
     if aside := [name for name, words in elsewhere(visit).items() if words]:
         notes.insert(0, verdict.set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
-    maps = [_map(*each) for each in plans.items()] if first.roster.units.placed.any() else []
+    placed = plans.items() if first.roster.units.placed.any() else ()
+    maps = [chart for each in placed for chart in _maps(*each)]
     meaning = verdict.scores_meaning(first)
     scorecard = replace(score_table(visit), caption=meaning)
     past = (sentence for each in doing.values() for sentence in record(kinds_in(each.plan)))
@@ -85,10 +85,19 @@ def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
     return Chart("trajectory", title, paths_figure(plans))
 
 
-def _map(name: str, outcome: PlanOutcome) -> Chart:
-    group = group_names(outcome.district.panel)[1]
-    drawn = plan_map(outcome, None, landmarks(outcome.district))
-    return Chart("map", f"{name}: each school’s {group} share on the first day", drawn, _KEY)
+def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
+    """Before and after, for each level whose zones it changes; or else the one map."""
+    around, zoning = landmarks(outcome.district), outcome.zoning
+    levels = sorted(set(zoning.catchment.levels[zoning.changed])) if zoning else []
+    for level in levels or [None]:
+        drawn, key = plan_map(outcome, None, around, level), _KEY
+        if words := drawn["layout"].get("meta", {}).get("words"):
+            color = f"Color is the {words['group']} share of each area’s {words['counted']}. "
+            key = f"{color if words['share'] else ''}Hatched areas change school. {_KEY}"
+        if level is not None:
+            before = plan_map(outcome.baseline, None, around, level)
+            yield Chart("map-before", f"Before {name}: zones today", before)
+        yield Chart("map", map_title(name, outcome), drawn, key)
 
 
 def download(visit: Visit[Workbench], part: str) -> pd.DataFrame | dict[str, pd.DataFrame]:

@@ -5,19 +5,18 @@ from collections.abc import Mapping
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.figures.plans import paths_figure, plan_map
+from segdash.figures.plans import map_title, paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
-from segdash.web.pages.plans import school_table, scorecard_card, takeaways
+from segdash.web.pages.plans import routes, school_table, scorecard_card, takeaways
 from segdash.web.pages.plans.brief import download, summary
 from segdash.web.pages.plans.panel import panel, school_card
 from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices, view_pickers
 from segdash.web.pages.schools.shared_controls import year_menu
-from segdash.wording.names import group_names
 from segdash.wording.plans import verdict
 
 _LEGEND = {"closed": "Closes", "new": "New", "paired": "Paired", "flow": "Where most students go"}
@@ -71,10 +70,8 @@ def settled(visit: Visit[Workbench]) -> Updates:
         title = verdict.path_finding(name, outcome)
         updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
     if outcome.roster.units.placed.any():
-        group = group_names(outcome.district.panel)[1]
-        title = f"{name}: each school’s {group} share on the first day"
         drawn = plan_map(outcome, bench.school, landmarks(outcome.district))
-        updates |= content.show_chart("map", title, drawn)
+        updates |= content.show_chart("map", map_title(name, outcome), drawn)
     return updates
 
 
@@ -106,4 +103,5 @@ PAGE = Page(
     choices=plan_choices,
     download=download,
     leads=leads,
+    callbacks=routes.add_routes,
 )
