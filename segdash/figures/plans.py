@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import shapely
 
 from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
-from segdash.figures.ground import Landmark
+from segdash.figures.ground import Landmark, ground
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
@@ -83,6 +84,22 @@ def plan_map(
     inks = np.select([shut | is_new, shown], [theme.PAPER, theme.INK], theme.BASELINE)
     schools["marker"] = {"size": min(schools["marker"]["size"], 10), "color": inks[placed].tolist()}
     return drawn
+
+
+def before_and_after(
+    outcome: PlanOutcome, landmarks: tuple[Landmark, ...], level: str
+) -> list[Figure]:
+    """One level's zones, to be printed. Both maps are close on the areas that change school."""
+    zoning = outcome.zoning
+    assert zoning is not None
+    moved = zoning.catchment.shapes[zoning.changed & (zoning.catchment.levels == level)]
+    box = shapely.total_bounds(moved)
+    box += np.array([-1, -1, 1, 1]) * max(0.012, (box[2] - box[0]) / 20)
+    maps = [plan_map(each, None, landmarks, level) for each in (outcome.baseline, outcome)]
+    for drawn in maps:
+        drawn["layout"]["map"] = {"style": ground(tuple(numbers(box, 3)), landmarks)}
+        drawn["data"] = theme.enlarged({"data": drawn["data"]}, 0.5)["data"]
+    return maps
 
 
 def map_title(name: str, outcome: PlanOutcome) -> str:

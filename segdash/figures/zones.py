@@ -86,8 +86,8 @@ def over_homes(
     """A map of schools, with one level's areas and zones under it and all of them in view.
 
     `view` is the page's scenario, which names the dataset and the groups. The level is that of the
-    `school`, whose zone is bold and, if `close`, fills the view. With neither a school nor a `level`,
-    it is that which changes most.
+    `school`, whose zone is bold and, if `close`, fills the view. With neither a school nor a
+    `level`, it is that which changes most.
     """
     catchment, roster = zoning.catchment, zoning.roster
     levels = sorted(set(catchment.levels))
@@ -104,7 +104,7 @@ def over_homes(
         groups.setdefault(str(at % _GROUPS), []).append([at, _edges(zone)])
     moved, counted = np.flatnonzero(zoning.changed[areas.pieces]), catchment.homes.counted
     group = group_names(roster.panel)[1]
-    zoned = "Zones" if level == OTHER_LEVEL else f"{level} zones".capitalize()
+    zoned = "Zones" if level == OTHER_LEVEL else f"{level} school zones".capitalize()
     share = f"{capital(group)} share of {counted}"
     if (catchment.pieces.why[areas.pieces] == Why.NO_ZONES).any():
         zoned += ", estimated by the nearest school"

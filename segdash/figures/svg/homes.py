@@ -13,7 +13,9 @@ from segdash.figures.svg import pen
 _SHADES, _FINEST_PIXELS = 10, 0.3
 
 
-def draw_homes(inside: Element, meta: Mapping[str, Any], project: Callable[..., Any]) -> None:
+def draw_homes(
+    inside: Element, meta: Mapping[str, Any], project: Callable[..., Any], height: int
+) -> None:
     """Areas of one shade make one path, and those too small to see are left out."""
     shapes = shapely.transform(meta["areas"].shapes(), project, interleaved=False)
     shapes, low, high = shapely.simplify(shapes, _FINEST_PIXELS), meta["cmin"], meta["cmax"]
@@ -38,6 +40,8 @@ def draw_homes(inside: Element, meta: Mapping[str, Any], project: Callable[..., 
         pen.stroke(
             inside, corners, {"color": theme.INK, "width": 1.6 if school == meta["bold"] else 0.5}
         )
+    label = {"font_size": 8, "stroke": theme.PAPER, "stroke_width": 2, "paint_order": "stroke"}
+    pen.write(inside, (2, height), meta["words"]["zones"], "top right", **label)
 
 
 def _path(shapes: Any) -> str:

@@ -1,7 +1,7 @@
 """Places and outlines, in an equirectangular view that is true to scale at its middle."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -12,7 +12,7 @@ from segdash.figures.ground import BORDER, LAND, WATER
 from segdash.figures.svg import pen
 from segdash.figures.svg.homes import draw_homes
 from segdash.figures.svg.map_names import write_names
-from segdash.figures.theme import Figure
+from segdash.figures.theme import Figure, Trace
 from segdash.outlines import Box
 
 _KEY_WIDTH, _KEY_STEPS, _KEY_STEP = 46, 20, 5
@@ -22,8 +22,7 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     shared = drawn["layout"].get("coloraxis", {})
     scales = [shared, *(trace.get("marker", {}) for trace in drawn["data"])]
     homes = drawn["layout"].get("meta")
-    if homes and homes["words"]["share"]:
-        scales.append(homes | {"colorbar": {}})
+    scales.append(homes | {"colorbar": {}} if homes and homes["words"]["share"] else {})
     keyed = next((scale for scale in scales if "colorbar" in scale), None)
     if keyed:
         width -= _KEY_WIDTH * (2 if "ticktext" in keyed["colorbar"] else 1)
@@ -41,14 +40,10 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     for edge in (ring for county in counties for ring in _rings(county)):
         pen.stroke(inside, map(project, edge), {"color": BORDER, "width": 0.6}, fill=LAND)
     if homes:
-        draw_homes(inside, homes, lambda *place: project(place))
+        draw_homes(inside, homes, lambda *place: project(place), height)
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
-            scale = shared if "coloraxis" in trace else trace
-            shapes = zip(trace["geojson"]["features"], trace["z"], strict=True)
-            for ring, value in ((ring, value) for each, value in shapes for ring in _rings(each)):
-                outline, fill = map(project, ring), pen.color(value, scale)
-                pen.stroke(inside, outline, {"color": theme.PAPER, "width": 0.2}, fill=fill)
+            _shade(inside, trace, shared if "coloraxis" in trace else trace, project)
         elif trace.get("mode") == "lines":
             corners = zip(trace["lon"], trace["lat"], strict=True)
             pen.stroke(
@@ -59,10 +54,15 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
             for at, place in enumerate(zip(trace["lon"], trace["lat"], strict=True)):
                 pen.dot(inside, project(place), marker, at)
     write_names(inside, drawn, view, project)
-    if homes:
-        pen.write(root, (2, height), homes["words"]["zones"], "top right", font_size=8)
     for note in drawn["layout"].get("annotations", ()):
         pen.write(root, (0, 0), note["text"], "bottom right")
+
+
+def _shade(inside: Element, trace: Trace, scale: Trace, project: Callable[..., pen.Point]) -> None:
+    for feature, value in zip(trace["geojson"]["features"], trace["z"], strict=True):
+        for ring in _rings(feature):
+            edge = {"color": theme.PAPER, "width": 0.2}
+            pen.stroke(inside, map(project, ring), edge, fill=pen.color(value, scale))
 
 
 def _rings(feature: Mapping[str, Any]) -> Iterator[list[pen.Point]]:

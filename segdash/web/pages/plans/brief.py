@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from segdash.api.plan_tables import sheets
-from segdash.figures.plans import map_title, paths_figure, plan_map
+from segdash.figures.plans import before_and_after, map_title, paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
@@ -89,14 +89,13 @@ def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
     """Before and after, for each level whose zones it changes; or else the one map."""
     around, zoning = landmarks(outcome.district), outcome.zoning
     levels = sorted(set(zoning.catchment.levels[zoning.changed])) if zoning else []
-    for level in levels or [None]:
-        drawn, key = plan_map(outcome, None, around, level), _KEY
+    pairs = [before_and_after(outcome, around, level) for level in levels]
+    for *before, drawn in pairs or [[plan_map(outcome, None, around)]]:
+        key = _KEY
         if words := drawn["layout"].get("meta", {}).get("words"):
             color = f"Color is the {words['group']} share of each area’s {words['counted']}. "
             key = f"{color if words['share'] else ''}Hatched areas change school. {_KEY}"
-        if level is not None:
-            before = plan_map(outcome.baseline, None, around, level)
-            yield Chart("map-before", f"Before {name}: zones today", before)
+        yield from (Chart("map-before", f"Before {name}: zones today", each) for each in before)
         yield Chart("map", map_title(name, outcome), drawn, key)
 
 
