@@ -15,7 +15,7 @@ from segdash.slow_work import listener
 _USED, _EQUAL = 1e-6, 1e-6
 # A program with so few moves is solved whole, which proves the answer best.
 _SMALL = 400
-_QUICK_SECONDS, _GROUP_SECONDS = 1.0, 0.3
+_MOVES_A_SECOND, _GROUP_SECONDS, _PATIENT_SECONDS = 1500, 0.3, 8
 _GROUP_SIZES = (5, 4, 7)
 
 
@@ -36,21 +36,49 @@ class Answer(NamedTuple):
 
 
 def quick_answer(program: Program) -> Answer | None:
-    """The linear relaxation, and then an integer program on the moves that it used.
+    """The linear relaxation, and then an integer program on the moves that it used; twice over.
 
-    That program has each piece lean on the one neighbor that the relaxation favors, since pieces
-    that share out their support among several are what makes it slow. None if nothing will do.
+    The second relaxation may not use the moves that the first made in part and its integer program
+    dropped, so it finds others. None if no answer is within the limits.
     """
     if not (found := program.relaxed()):
         return None
     relaxed, bound = found
-    narrow = replace(program, moves=program.moves.through_one(program.moves.places(relaxed)))
-    used = relaxed + (narrow.relaxed() or found)[0] > _USED
-    tried = [narrow.among(used, _QUICK_SECONDS)[0], program.idle]
-    if all(each is None for each in tried):
-        tried = [program.among(np.ones_like(used), 5 * _QUICK_SECONDS)[0]]
-    made = min((e for e in tried if e is not None), key=program.objective, default=None)
-    return None if made is None else Answer(made, program.objective(made), bound, relaxed)
+    every = np.ones(len(relaxed), dtype=bool)
+    made, used = _rounded(program, relaxed, every, ~every, ~every)
+    if made is None:
+        made = program.among(every, _PATIENT_SECONDS)[0] if program.idle is None else program.idle
+    if made is None:
+        return None
+    answer = Answer(made, program.objective(made), bound, relaxed)
+    in_part = (relaxed > _USED) & (relaxed < 1 - _USED)
+    free = made | ~in_part | (program.students[program.moves.pieces] == 0)
+    if answer.optimal or not (found := program.relaxed(free)):
+        return answer
+    return _better(program, answer, _rounded(program, found[0], free, used, made)[0])
+
+
+def _rounded(
+    program: Program, relaxed: Floats, free: Mask, used: Mask, made: Mask
+) -> tuple[Mask | None, Mask]:
+    """The best whole moves among those `used` so far and in this relaxation, and all of those.
+
+    Each piece leans on one neighbor alone, which the moves already `made` or the relaxation favor.
+    Pieces that share out their support among several are what makes the program slow.
+    """
+    places = program.moves.places
+    favored = places(relaxed) + (2 * places(made.astype(float)) if made.any() else 0)
+    narrow = replace(program, moves=program.moves.through_one(favored))
+    again = found[0] if (found := narrow.relaxed(free)) else relaxed
+    used, settled = used | (relaxed + again > _USED), made & (relaxed + again > 2 - _USED)
+    seconds = max(1, used.sum() / _MOVES_A_SECOND)
+    best, bound = narrow.among(used & ~settled, seconds, settled)
+    # On a busy machine the solver may not have got past doing nothing.
+    if not made.any() and (
+        best is None or (not best.any() and bound < program.objective(best) - _EQUAL)
+    ):
+        best = narrow.among(used, _PATIENT_SECONDS * seconds)[0]
+    return best, used
 
 
 def improvements(program: Program, answer: Answer, seconds: float) -> Iterator[Answer]:
