@@ -145,8 +145,7 @@ def _nearest_letters(error: UnicodeError) -> tuple[str, int]:
 
 def keep_solver_quiet() -> None:
     """HiGHS sometimes prints a line of its own, past Python, which would spoil a JSON answer."""
-    if sys.stdout is sys.__stdout__:
-        sys.stdout.flush()
-        ours = os.dup(1)
+    if (shown := sys.__stdout__) and shown is sys.stdout:
+        shown.flush()
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding=shown.encoding, errors=shown.errors)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        sys.stdout = os.fdopen(ours, "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)

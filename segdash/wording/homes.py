@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.actions.zone_layers import Why
 from segdash.scenarios.districts.directory import district_names
 from segdash.wording.names import group_names
@@ -18,9 +19,9 @@ NEAREST = (
 STRAIGHT_LINES = "Miles are straight lines from home, so real trips are longer."
 _NAMED = 3
 _OLD_YEARS = 5
-# Elementary schools hold about 6 of the 18 years of childhood, and children are 22% of residents.
-_GRADES = {"middle": 3, "high": 4}
-_USUAL_GRADES, _YEARS_OF_CHILDHOOD, _CHILDREN = 6, 18, 0.22
+_GRADES, _USUAL_GRADES, _THROUGH_EIGHTH = {"middle": 3, "high": 4}, 6, 9
+# How many grades' worth of people each kind of count holds. Children are 22% of US residents.
+_YEARS = {"students": 13, "children": 18, "residents": 18 / 0.22}
 _FEW_ATTEND = 0.6
 
 
@@ -40,27 +41,34 @@ def census_notes(catchment: Catchment) -> list[str]:
 
 
 def attending(catchment: Catchment) -> dict[str, float]:
-    """Roughly the part of each group's children of their ages whom the zoned schools enroll."""
-    counted_as, found = catchment.homes.counted, {}
-    ages = np.array([_GRADES.get(level, _USUAL_GRADES) for level in catchment.levels])
-    of_age = {"students": ages / 13, "children": ages / _YEARS_OF_CHILDHOOD}
-    part = of_age.get(counted_as, _CHILDREN * of_age["children"])
-    for group in catchment.roster.panel.groups if catchment.counts_the_pair else ():
-        children = catchment.children(group)
-        if children is not None and children.any():
-            found[group] = float(catchment.students(group).sum() / (children * part).sum())
-    return found
+    """Roughly the part of each group's children of their ages whom the zoned schools enroll.
+
+    A count of all ages says nothing of one group's children, so it gives only everyone's.
+    """
+    counted_as = catchment.homes.counted
+    groups: tuple[str, ...] = catchment.roster.panel.groups
+    grades = np.array([_GRADES.get(level, _USUAL_GRADES) for level in catchment.levels])
+    of_age = grades / _YEARS[counted_as]
+    if counted_as == "residents" or not catchment.counts_the_pair:
+        groups = ()
+    found = {}
+    for group in (EVERYONE, *groups):
+        if (children := catchment.children(group)) is not None and children.any():
+            found[group] = float(catchment.students(group).sum() / (children * of_age).sum())
+    # Schools that hold more children than six grades have must go on to the eighth.
+    longer = _USUAL_GRADES / _THROUGH_EIGHTH if found.get(EVERYONE, 0) > 1 else 1
+    return {group: part * longer for group, part in found.items()}
 
 
 def few_attend(catchment: Catchment) -> str:
-    """Nothing, unless many of a group's children go to other schools than these."""
-    parts = attending(catchment)
+    """Nothing, unless many children, or many of one group, go to other schools than these."""
+    parts, panel = attending(catchment), catchment.roster.panel
     if not parts or min(parts.values()) >= _FEW_ATTEND:
         return ""
     group = min(parts, key=parts.__getitem__)
-    name = group_names(catchment.roster.panel)[catchment.roster.panel.groups.index(group)]
+    whom = f"{group_names(panel)[panel.groups.index(group)]} " if group != EVERYONE else ""
     return (
-        f"These schools enroll only about {percent(round(parts[group] * 20) / 20)} of the {name} "
+        f"These schools enroll only about {percent(round(parts[group] * 20) / 20)} of the {whom}"
         "children of their ages who live in their zones. Families who already choose other "
         "schools may not follow a new zone."
     )

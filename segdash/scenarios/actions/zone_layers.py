@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -24,6 +24,7 @@ from segdash.scenarios.market_split import Market
 
 _BLOCK_ID_LENGTH = 15
 _WIDEST_GAP_MILES, _FARTHEST_MILES = 0.25, 30
+_BORDER_MILES, _LEAST_BORDER = 0.03, 1 / 3
 _NO_SCHOOL = -1
 _UNZONED = {"1", "y", "yes", "true", "charter", "private"}
 
@@ -89,20 +90,31 @@ def _zones(
     roster: Roster, district: str, level: str, zones: Attendance | None
 ) -> tuple[Indices, Shapes]:
     """Each zoned school of the level, in any district, with its shape; then the zones of none."""
-    file, listed = roster.market.file, dict[int, list[int]]()
+    file, listed, unknown = roster.market.file, dict[int, list[int]](), []
     for at, school in enumerate(zones.schools if zones else ()):
         known, place = file.units.positions.get(school), roster.units.positions.get(school)
         if known is None:
-            listed.setdefault(_NO_SCHOOL, []).append(at)
+            unknown.append(at)
         elif levels_of(file)[known] == level and place is not None:
             listed.setdefault(place, []).append(at)
         elif levels_of(file)[known] == level and district_names(file)[known] == district:
             listed.setdefault(_NO_SCHOOL, []).append(at)
     every = zone_shapes(zones) if zones else np.empty(0, dtype=object)
+    vacant = list(every[listed.pop(_NO_SCHOOL, [])])
     shapes = {school: shapely.union_all(every[each]) for school, each in listed.items()}
-    if (vacant := shapes.pop(_NO_SCHOOL, None)) is not None:
-        shapes[_NO_SCHOOL] = vacant.difference(shapely.union_all(list(shapes.values())))
+    if unknown and (own := [shapes[e] for e in shapes if roster.districts[e] == district]):
+        vacant += _among(every[unknown], shapely.union_all(own))
+    if vacant:
+        taken = shapely.union_all(list(shapes.values()))
+        shapes[_NO_SCHOOL] = shapely.union_all(vacant).difference(taken)
     return np.array(list(shapes), dtype=np.intp), np.array(list(shapes.values()), dtype=object)
+
+
+def _among(zones: Shapes, district: Any) -> list[Any]:
+    """The zones of no known school that border a district's too long to be a neighbor's."""
+    edges, near = shapely.boundary(zones), district.buffer(_BORDER_MILES / MILES_PER_DEGREE, 2)
+    shared = shapely.length(shapely.intersection(edges, near))
+    return list(zones[shared > _LEAST_BORDER * shapely.length(edges)])
 
 
 def _from_zones(roster: Roster, ours: Mask, homes: Homes, schools: Indices, zones: Shapes) -> Layer:

@@ -214,3 +214,40 @@ def test_reserved_seats_in_new_yorks_middle_schools(folder, real_file, levels):
         assert abs(measured[f"d15_expected_{years}"] - measured[f"d15_came_{years}"]) <= 5
     if levels == "of 2018":
         assert_the_page_says("reserve", measured)
+
+
+@pytest.mark.slow
+def test_chicagos_closures_from_homes(real_file):
+    folder = real_file("homes/chicago/areas.geojson").parent
+    files = {"homes": folder / "areas.geojson", "zones": folder / "zones.geojson"}
+    city = segdash.load(real_file("history/chicago_1999_2017.csv.gz"), **files)
+    named = pd.read_csv(real_file("history/chicago_2013_closures.csv"), dtype=str)
+    receivers = named.groupby("closed_id")["receiver_id"].agg(list).to_dict()
+    panel = city.schools
+    past = replace(city, schools=panel.select(years=np.array(panel.years) <= 2012))
+    plans = {
+        "from homes": segdash.Plan(close=list(receivers)),
+        "from homes, with room for all": segdash.Plan(close=list(receivers), room=5),
+        "from homes, receivers named": segdash.Plan(to=receivers, follow=FOLLOW_ELSEWHERE),
+        "without homes": segdash.Plan(close=list(receivers), from_homes=False),
+    }
+    errors = {}
+    for name, asked in plans.items():
+        outcome = segdash.evaluate_plan(past, asked)
+        roster, closed = outcome.roster, outcome.timetable.shut
+        came = panel.totals[panel.period(2013), roster.positions] - roster.sizes
+        scored = np.isin(roster.levels, roster.levels[closed]) & roster.units.placed & ~closed
+        scored &= came > -roster.sizes
+        assigned, expected = (
+            (day.sizes - roster.sizes)[scored] for day in (outcome.first_day, outcome.expected_day)
+        )
+        errors[name] = report(
+            f"Chicago {name}",
+            schools=scored.sum(),
+            assigned=rmse(assigned - came[scored]),
+            expected=rmse(expected - came[scored]),
+            correlation=np.corrcoef(expected, came[scored])[0, 1],
+            no_one_moves=rmse(came[scored]),
+        )
+    assert errors["from homes"]["schools"] == 421
+    assert errors["from homes"]["expected"] < errors["from homes"]["no_one_moves"]

@@ -60,8 +60,15 @@ def test_areas_are_cut_by_zones_and_students_spread_as_their_groups_children_are
 
 
 def test_gaps_overlaps_and_zones_or_schools_without_the_other_are_handled_and_reported():
-    zones = [("S000", 0, 4), ("S001", 2, 4), ("", 8, 2), ("S001", 10.5, 1.5)]
-    areas = [(0, 2), (2, 2), (4, 2), (6, 1), (8, 2), (60, 1)]
+    zones = [
+        ("S000", 0, 4),
+        ("S001", 2, 4),
+        ("S001", 7.5, 0.5),
+        ("", 8, 1),
+        ("S001", 9, 1),
+        ("", 58, 5),
+    ]
+    areas = [(0, 2), (2, 2), (4, 2), (6, 1), (8, 1), (60, 1)]
     outcome = evaluate_plan(street(zones, areas, [10] * 6, [5] * 6))
     homes = outcome.homes
     assert homes.groupby("id").school_before.agg("".join).to_dict() == {

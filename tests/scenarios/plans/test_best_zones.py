@@ -126,6 +126,7 @@ def test_the_search_equals_brute_force_on_small_grids(seed):
     part = answer["moved"] / sum(each["total_before"] for each in answer["schools"])
     assert answer["after"]["dissimilarity"] + 0.02 * part == pytest.approx(least, abs=1e-6)
     assert answer["optimal"]
+    assert least < answer["before"]["dissimilarity"]
     assert answer["bound"] <= lowest_index
 
 
@@ -203,11 +204,10 @@ def test_the_command_redraws_albemarle_and_writes_its_zones(real_file, tmp_path)
         for area, school in zip(homes.id, homes.school_after, strict=True)
     ]
     assert np.mean(inside) > 0.999
-    before = segdash.plan_zones(town)["features"]
-    for old in before:
-        parts = map(
-            shapely.get_num_geometries,
-            (shape(old["geometry"]), zones[old["properties"]["school_id"]]),
-        )
-        assert next(parts) >= next(parts)
+    # A few blocks are themselves in several parts, so only a part with a block's point counts.
+    points = shapely.multipoints(np.c_[units.lon, units.lat])
+    for old in segdash.plan_zones(town)["features"]:
+        both = shape(old["geometry"]), zones[old["properties"]["school_id"]]
+        before, after = (shapely.intersects(shapely.get_parts(each), points).sum() for each in both)
+        assert after <= before
     assert plan(town, Plan.from_url(answer["link"]))["after"] == pytest.approx(answer["after"])
