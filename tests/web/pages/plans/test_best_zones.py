@@ -131,14 +131,14 @@ def test_a_search_that_cannot_run_says_why_and_keeps_its_controls(query, town, m
     assert query.items() <= page.link.items()
 
 
-@pytest.mark.parametrize(("grades", "white_attend", "said"), [(6, 1, ""), (9, 0.5, "about 50%")])
-def test_it_warns_where_few_of_a_group_attend_whatever_the_grades(grades, white_attend, said):
+@pytest.mark.parametrize(("white_attend", "said"), [(1, ""), (0.5, "about 50%")])
+def test_it_warns_where_few_of_a_group_attend(white_attend, said):
     town = grid_town(2, 8, 7, FOUR)
-    counts = {key: each * 18 / grades for key, each in town.homes.counts.items()}
+    counts = {key: each * 3 for key, each in town.homes.counts.items()}
     elsewhere = counts["white"] * (1 / white_attend - 1)
     counts |= {key: counts[key] + elsewhere for key in ("white", "total")}
     text = shown(town=replace(town, homes=replace(town.homes, counts=counts))).texts["zones-answer"]
-    assert "".join(re.findall(r"enroll at most (.*) of the white children", text)) == said
+    assert "".join(re.findall(r"enroll only (.*) of the white children", text)) == said
 
 
 def test_the_rule_on_capacity_is_not_carried_to_the_closures():
