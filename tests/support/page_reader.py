@@ -130,6 +130,10 @@ def text_of(children):
     return _tidy(_gather(children, Shown({})))
 
 
+def _plain(value):
+    return value.to_plotly_json() if hasattr(value, "to_plotly_json") else list(value)
+
+
 def _tidy(text):
     return "\n".join(filter(None, map(str.strip, text.split("\n"))))
 
@@ -143,7 +147,7 @@ def _gather(node, shown):
     if isinstance(name, str):
         shown.texts[name] = _tidy(text)
     elif name and "chart" in name:
-        shown.figures[name["chart"]] = json.loads(json.dumps(node.figure, default=list))
+        shown.figures[name["chart"]] = json.loads(json.dumps(node.figure, default=_plain))
     elif name and "slider" in name:
         shown.sliders[name["slider"]] = {"value": node.value, "marks": node.marks or {}}
     shown.rows += getattr(node, "rowData", None) or []

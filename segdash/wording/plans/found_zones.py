@@ -1,6 +1,7 @@
 """What a search for zones found, in words."""
 
 from segdash.models.plans.zone_search import Answer
+from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import means_little
@@ -8,7 +9,7 @@ from segdash.scenarios.plans.best_zones import BestZones, ZoneLimits
 from segdash.scenarios.plans.found_zones import Found
 from segdash.wording.names import group_names, pair_people
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.scorecard import hundredths
+from segdash.wording.plans.scorecard import hundredths, miles
 from segdash.wording.plans.verdict import schools_of
 
 METHOD = (
@@ -50,21 +51,30 @@ def zones_finding(
 
 def standing(found: Found, seconds: int) -> str:
     """What came of improving the quick answer for so many `seconds`."""
-    quick, now = map(hundredths, (found.quick, found.best.program.index(found.answer.made)))
+    index = found.best.program.index(found.answer.made)
+    quick, now = hundredths(found.quick), hundredths(index)
     if found.answer.optimal:
         # A proof would read as advice where the gain means little.
         proved = "The search is complete." if means_little(found.best.start) else PROVED
         return proved if quick == now else f"{proved} The quick answer was {quick}."
     if not seconds:
         return "This is the quick answer."
-    searched = f"{counted(seconds, 'second')} of further search"
-    if quick == now:
-        return f"After {searched}, the quick answer of {quick} stands. It is not proved best."
-    if float(now) > float(quick):
-        return (
-            f"After {searched}, these zones move fewer students than the quick answer of {quick}."
-        )
-    return f"In {searched}, the quick answer improved from {quick} to {now}. It is not proved best."
+    if index == found.quick:
+        came = "the quick answer stands"
+    elif index > found.quick:
+        came = f"these zones move fewer students than the quick answer of {quick}"
+    else:
+        came = "the quick answer has improved "
+        came += "by less than 0.1" if quick == now else f"from {quick} to {now}"
+    return f"After {counted(seconds, 'second')} of further search, {came}. It is not proved best."
+
+
+def moved_miles(found: PlanOutcome) -> str:
+    travel = found.travel[EVERYONE]
+    return (
+        f"Those moved would live {miles(travel.moved_miles_after)} miles from school on average, "
+        f"against {miles(travel.moved_miles_before)} today, in a straight line."
+    )
 
 
 def moved_finding(points: list[tuple[float, float]]) -> str:
@@ -78,7 +88,7 @@ def moved_finding(points: list[tuple[float, float]]) -> str:
 
 
 def limit_words(limits: ZoneLimits) -> list[str]:
-    longest = f", and at most {so_far(limits.max_miles)}" if limits.max_miles else ""
+    longest = f", and at most {in_miles(limits.max_miles)}" if limits.max_miles else ""
     said = [
         f"At most {percent(limits.max_moved)} of students moved",
         f"New trips at most {limits.max_travel:g} times as far{longest}",
@@ -91,8 +101,8 @@ def limit_words(limits: ZoneLimits) -> list[str]:
     return said
 
 
-def so_far(miles: float) -> str:
-    return "1 mile" if miles == 1 else f"{miles:g} miles"
+def in_miles(distance: float) -> str:
+    return "1 mile" if distance == 1 else f"{distance:g} miles"
 
 
 def area_labels(zoning: Zoning) -> dict[str, str]:

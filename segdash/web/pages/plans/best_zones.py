@@ -59,7 +59,7 @@ def layout(visit: Visit[ZoneSearch]) -> Component:
 def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
     asked = visit.scenario
     part = partial(controls.slider, step=0.01, scale=100, suffix="%")
-    miles = {each: words.so_far(each) for each in sorted({*_MILES, asked.max_miles or 1})}
+    miles = {each: words.in_miles(each) for each in sorted({*_MILES, asked.max_miles or 1})}
     capacity = {False: "May stay over", True: "Must come under"}
     areas = _choices(visit, "leave-areas", "")
     return [
@@ -119,26 +119,32 @@ def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
     asked, (best, answer, _) = visit.scenario, found
     start, drawn = best.start, evaluate_plan(visit.dataset, best.applied(asked, answer))
     alone = f"Plan {asked.editing} alone"
-    plans = ({} if start.plan.is_empty else {alone: start}) | {"New zones": drawn}
+    before = {} if start.plan.is_empty else {alone: start}
+    noted = notes({"the plan": drawn}, ahead=False)
     said = Summary(
         *words.zones_finding(district_title(visit.dataset, start.district), best, answer, drawn),
-        caution=few_attend(best.zoning.catchment),
+        caution=f"{few_attend(best.zoning.catchment)} {content.cautions_among(noted)}".strip(),
         changes=findings.search_terms(
             start, words.limit_words(best.limits), "Leave alone:", asked.leave
         ),
         charts=[_map(visit, drawn)],
         origins=["First day only"],
         doubts=[words.standing(found, asked.improved)],
-        assumptions=[THE_LAW, words.METHOD, *notes({"the plan": drawn}, ahead=False)],
+        assumptions=[THE_LAW, words.METHOD, *noted],
     )
     if not answer.made.any():
         return said, found
-    points = found.by_moved
+    points, whole = found.by_moved, "plan with new zones" if before else "new zones"
     return replace(
         said,
         tiles=findings.first_days("Without new zones", start, {"With them": drawn}),
         charts=[*said.charts, Chart("moved", words.moved_finding(points), moved_figure(points))],
-        tables=[burden_table(plans), travel_table(plans)],
+        tables=[
+            replace(
+                burden_table(before | {f"the {whole}": drawn}), caption=words.moved_miles(drawn)
+            ),
+            travel_table(before | {whole.capitalize(): drawn}),
+        ],
     ), found
 
 
@@ -174,6 +180,7 @@ def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> lis
         html.P(said.caution, className="cautions") if said.caution else None,
         content.caption(THE_LAW),
         html.Div(who_is_moved(evaluate_plan(visit.dataset, plan)), id="burden") if moves else None,
+        content.caption(said.tables[0].caption) if moves else None,
     ]
 
 

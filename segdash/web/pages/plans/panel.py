@@ -22,6 +22,7 @@ _USES = {"students": "Counts students", "total": "Adds up", "average": "Is avera
 _SEARCHES = {
     "Pairs": ("pairs", {}),
     "Closures, from my candidates": ("closures", {"among": "chosen"}),
+    "Zones": ("zones", {}),
 }
 _HINT = "Nothing yet. Tap a school to close or pair it, or add an action."
 

@@ -1,6 +1,5 @@
 """Finds, improves and keeps the answer that a link to the best zones carries."""
 
-import math
 import time
 from dataclasses import replace
 from hashlib import blake2b
@@ -77,7 +76,7 @@ def _improved(site: Site, query_text: str) -> bytes:
     asked, began = visit.scenario, time.monotonic()
 
     def keys(found: Found) -> bytes:
-        seconds = min(asked.improved + math.ceil(time.monotonic() - began), LONGEST_SEARCH)
+        seconds = min(asked.improved + max(int(time.monotonic() - began), 1), LONGEST_SEARCH)
         return encode({"found": _spelled(visit, found), "improved": str(seconds)})
 
     first = latest = found_for(visit)
