@@ -130,7 +130,8 @@ def test_the_menus_mark_just_the_pages_that_the_data_cannot_feed():
             if page.section not in ("", "Data", "Present"):
                 refused = bool(
                     re.search(
-                        "needs other data|A search needs distances", rendered(dataset, page.path)
+                        "needs other data|A search needs distances|zones needs homes",
+                        rendered(dataset, page.path),
                     )
                 )
                 assert refused == bool(page.lacks(dataset)), page.path

@@ -37,7 +37,7 @@ def test_every_finding_has_a_whole_brief_and_python_that_runs(client, path, caps
     said += [change.words for change in found.changes]
     said += [f"{tile.label} {tile.value} {tile.note}" for tile in found.tiles]
     assert [each for each in said if each not in brief] == []
-    assert not re.search(r"<script|<link|\bsrc=|url\(|\bnan\b|>None<", reply.text)
+    assert not re.search(r"<script|<link|\bsrc=|url\((?!#)|\bnan\b|>None<", reply.text)
     link = html.unescape(re.search(r'href="http://localhost([^"]*)"', reply.text)[1])
     assert client.get(f"/_brief{link}").text == reply.text
 

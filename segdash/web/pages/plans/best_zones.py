@@ -135,16 +135,13 @@ def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
     if not answer.made.any():
         return said, found
     points, whole = found.by_moved, "plan with new zones" if before else "new zones"
+    bearers = burden_table(before | {f"the {whole}": drawn})
+    bearers = replace(bearers, caption=words.moved_miles(drawn))
     return replace(
         said,
         tiles=findings.first_days("Without new zones", start, {"With them": drawn}),
         charts=[*said.charts, Chart("moved", words.moved_finding(points), moved_figure(points))],
-        tables=[
-            replace(
-                burden_table(before | {f"the {whole}": drawn}), caption=words.moved_miles(drawn)
-            ),
-            travel_table(before | {whole.capitalize(): drawn}),
-        ],
+        tables=[bearers, travel_table(before | {whole.capitalize(): drawn})],
     ), found
 
 
