@@ -1,4 +1,4 @@
-// What a map shows: all of its places at first, and then wherever the user has moved it.
+// What a map shows: all of its places at first, or its `focus`, and then wherever the user has moved it.
 (() => {
   const segdash = (window.segdash ??= {});
   const WORLD = 512; // Its width in pixels at zoom 0.
@@ -24,12 +24,18 @@
     return box.every((edge, at) => Math.abs(edge - other[at]) <= size / 10);
   }
 
+  // The user's own view gives way only to a new focus that lies outside it.
+  function suits(chosen, focus) {
+    if (!focus || String(focus) === String(chosen.focus)) return true;
+    return chosen.bounds.contains([(focus[0] + focus[2]) / 2, (focus[1] + focus[3]) / 2]);
+  }
+
   function keepView(plot, map) {
-    const { key, box, whole } = plot.ground;
+    const { key, box, focus, first } = plot.ground;
     const { lng: lon, lat } = map.getCenter();
-    const apart = Math.hypot(lon - whole.center.lon, lat - whole.center.lat, map.getZoom() - whole.zoom);
+    const apart = Math.hypot(lon - first.center.lon, lat - first.center.lat, map.getZoom() - first.zoom);
     if (apart < 1e-6) left.delete(key);
-    else left.set(key, { box, view: { center: { lon, lat }, zoom: map.getZoom() } });
+    else left.set(key, { box, focus, bounds: map.getBounds(), view: { center: { lon, lat }, zoom: map.getZoom() } });
   }
 
   function zoomButtons(plot, map) {
@@ -87,9 +93,10 @@
       const [box, holder] = [figure?.layout?.map?.style?.metadata?.box, plot.closest?.(".plot")];
       if (!box || !holder) return react(plot, ...given);
       const key = `${location.pathname} ${holder.id}`;
-      plot.ground = { key, box, whole: fitted(box, holder) };
+      const focus = figure.layout.meta?.focus;
+      plot.ground = { key, box, focus, whole: fitted(box, holder), first: fitted(focus ?? box, holder) };
       const chosen = left.get(key);
-      const view = structuredClone(chosen && isSamePlace(box, chosen.box) ? chosen.view : plot.ground.whole);
+      const view = structuredClone(chosen && isSamePlace(box, chosen.box) && suits(chosen, focus) ? chosen.view : plot.ground.first);
       const layout = { ...figure.layout, map: { ...figure.layout.map, ...view } };
       return react(plot, { ...figure, layout }).then((drawn) => (adopt(plot), drawn));
     };

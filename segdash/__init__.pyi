@@ -11,6 +11,8 @@ from .api.fastest_changing import watchlist as watchlist
 from .api.fetching import fetch_homes as fetch_homes
 from .api.goals import solve as solve
 from .api.groups import regroup as regroup
+from .api.neighborhood_mix import school_zone as school_zone
+from .api.neighborhood_mix import zone_segregation as zone_segregation
 from .api.paths import simulate as simulate
 from .api.plan_tables import plan_workbook as plan_workbook
 from .api.plans import plan as plan

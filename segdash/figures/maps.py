@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from segdash.arrays import Floats, Indices, Shares, evenly
 from segdash.figures import theme
@@ -17,6 +18,7 @@ SHARE_COLORS = {"colorscale": theme.SCALE, "cmin": 0, "cmax": 1}
 SHARE_KEY = {"thickness": 8, "len": 0.7, "tickformat": ".0%", "outlinewidth": 0, "xpad": 4}
 _BINS = 20
 _STRAY = 1.5
+_STEPS_ACROSS_A_ZONE = 500
 
 
 def map_layout(
@@ -93,6 +95,21 @@ def share_map(
     drawn = points_map(units, shares, hover, None, revision, landmarks, kept)
     drawn["data"][0]["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
     return drawn
+
+
+def with_zone(drawn: Figure, zone: Any) -> Figure:
+    """A map with shapely's `zone` outlined. It opens on that `focus`, with room for neighbors."""
+    box = np.array(zone.bounds)
+    size = (box[2:] - box[:2]).max()
+    rings = shapely.get_rings(shapely.get_parts(zone.simplify(size / _STEPS_ACROSS_A_ZONE)))
+    lon, lat = np.vstack(
+        [np.vstack([shapely.get_coordinates(each), [np.nan] * 2]) for each in rings]
+    ).T
+    edge = {"type": "scattermap", "name": "Zone", "mode": "lines", "hoverinfo": "skip"}
+    line = {"lon": numbers(lon), "lat": numbers(lat), "line": {"color": theme.INK, "width": 2}}
+    focus = numbers(box + size * np.array([-1, -1, 1, 1]) / 2)
+    layout = drawn["layout"] | {"meta": {"focus": focus}}
+    return {"data": [*drawn["data"], edge | line], "layout": layout}
 
 
 def _colors(values: Shares) -> list[Any]:

@@ -25,7 +25,8 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
         width -= _KEY_WIDTH * (2 if "ticktext" in keyed["colorbar"] else 1)
         _key(root, keyed, width + 6, height / 2)
     style = drawn["layout"]["map"]["style"]
-    west, south, east, north = view = _view(style["metadata"]["box"], width, height)
+    box = drawn["layout"].get("meta", {}).get("focus", style["metadata"]["box"])
+    west, south, east, north = view = _view(box, width, height)
 
     def project(place: pen.Point) -> pen.Point:
         x, y = (place[0] - west) / (east - west), (north - place[1]) / (north - south)

@@ -71,6 +71,8 @@ def layer_of(
     # Homes that reach only the edge of a district belong to its neighbor.
     if 2 * (zoned & ours).sum() < (ours & roster.units.placed).sum():
         zoned &= ~ours
+    # Most districts of a large market have no homes, and need no search.
+    zoned &= (zoned & ours).any()
     lon, lat = homes.units.lon, homes.units.lat
     nearest, miles = _nearest(roster, zoned, lon, lat)
     areas = np.flatnonzero(ours[nearest] & (miles <= _FARTHEST_MILES))
@@ -159,6 +161,7 @@ def _nearest(roster: Roster, among: Mask, lon: Floats, lat: Floats) -> tuple[Ind
     return schools[at], np.asarray(miles)
 
 
+@lru_cache(maxsize=4)
 def _covered(roster: Roster, homes: Homes) -> Mask:
     """The schools that stand among the areas: about as near to one as that is to the next few."""
     from scipy.spatial import KDTree

@@ -19,13 +19,13 @@ _CRACK = 6e-5
 def outlines(zoning: Zoning) -> dict[int, Any]:
     """Shapely's shape of each school's zone, by the school's position in the roster."""
     return {
-        school: _outline(zoning.catchment, np.flatnonzero(zoning.schools == school).tobytes())
+        school: outline_of(zoning.catchment, np.flatnonzero(zoning.schools == school).tobytes())
         for school in np.unique(zoning.schools).tolist()
     }
 
 
 @lru_cache(maxsize=2048)
-def _outline(catchment: Catchment, pieces: bytes) -> Any:
+def outline_of(catchment: Catchment, pieces: bytes) -> Any:
     """A plan leaves most zones as they were, so each is kept."""
     joined = shapely.union_all(catchment.shapes[np.frombuffer(pieces, np.intp)])
     closed = joined.buffer(_CRACK, join_style="mitre").buffer(-_CRACK, join_style="mitre")

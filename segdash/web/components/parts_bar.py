@@ -17,14 +17,21 @@ class Part(NamedTuple):
     name: str
     share: float
     color: str
+    count: str = ""
 
 
-def mix_parts(counts: dict[str, Counts]) -> list[Part]:
+def mix_parts(counts: dict[str, Counts], *, with_counts: bool = False) -> list[Part]:
     """All the units of `counts_by_group` together."""
-    total = sum(each.sum() for each in counts.values())
+    sizes = {group: each.sum() for group, each in counts.items()}
+    total = sum(sizes.values())
     return [
-        Part(capital(group_name(group)), counts[group].sum() / total, color)
-        for group, color in zip(counts, group_colors(list(counts)), strict=True)
+        Part(
+            capital(group_name(group)),
+            size / total,
+            color,
+            f"({size:,.0f}) " if with_counts else "",
+        )
+        for (group, size), color in zip(sizes.items(), group_colors(list(counts)), strict=True)
     ]
 
 
@@ -44,7 +51,7 @@ def parts_key(parts: Iterable[Part]) -> list[Component]:
         html.Span(
             [
                 html.I(style={"background": part.color}),
-                f"{part.name} {percent(part.share)} ",
+                f"{part.name} {percent(part.share)} {part.count}",
             ],
             className="keyed",
         )

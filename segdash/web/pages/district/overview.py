@@ -11,7 +11,7 @@ from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evalu
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.web.components import answer_card, content, controls
 from segdash.web.pages import Page, Visit
-from segdash.web.pages.district import charts, district_map, impact, pairs, tables
+from segdash.web.pages.district import charts, district_map, impact, pairs, tables, zones
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Finding, Summary, Tile
@@ -48,6 +48,7 @@ def layout(visit: Visit[DistrictScenario]) -> Component:
         _toolbar(visit, outcome),
         _answer(visit, outcome, pairs.offers(visit, outcome, counted)),
         html.Div(first_screen, className="first-screen"),
+        zones.card(visit, outcome),
         impact.card(visit, outcome),
         content.row(
             html.Div([tables.changing_card(visit, outcome), *contributing], className="stack"),
@@ -76,7 +77,7 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
     counted[2:] = sorted(counted[2:], key=lambda pair: pair.groups != outcome.panel.groups)
     found = replace(
         _finding(visit, outcome),
-        findings=[Finding(*split_finding(visit.dataset, outcome))],
+        findings=[Finding(*split_finding(visit.dataset, outcome)), *zones.findings(visit, outcome)],
         charts=[
             *charts.over_time(outcome),
             *district_map.schools_map(outcome),

@@ -1,13 +1,15 @@
 """The main screen: one school, its curve and its city, live."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 
-from segdash.figures.maps import points_map, spread_figure
+from segdash.figures.maps import points_map, spread_figure, with_zone
 from segdash.scenarios.look_ahead import USUAL_YEARS, LookAhead, look_ahead
+from segdash.scenarios.neighborhood_mix import zone_of, zone_outline
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.tables import school_paths, schools_table, tipping_points
@@ -16,9 +18,10 @@ from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.ahead import Ahead, play_route
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
-from segdash.web.pages.schools.surroundings import about, district_keys, surroundings
-from segdash.web.summary import Chart, Summary
+from segdash.web.pages.schools.surroundings import about, district_keys, surroundings, zone_card
+from segdash.web.summary import Chart, Finding, Summary
 from segdash.wording.names import capital, group_names
+from segdash.wording.neighborhood_mix import school_finding, school_notes
 from segdash.wording.numbers import percent
 
 PATH = "/schools"
@@ -44,7 +47,8 @@ def layout(visit: Visit[Goal]) -> Component:
     )
     if not _has_places(visit):
         city = content.chart("spread")
-    return page.layout(sidebar(page), city, surroundings(page))
+    beside = [zone_card(zone_of(visit.dataset, page.view.outcome))] if visit.dataset.homes else []
+    return page.layout(sidebar(page), city, *beside, surroundings(page))
 
 
 def _has_places(visit: Visit[Goal]) -> bool:
@@ -62,7 +66,7 @@ def leads(visit: Visit[Goal]) -> Mapping[str, Mapping[str, str]]:
 
 def settled(visit: Visit[Goal]) -> Updates:
     page = school_page(visit)
-    city = _city_chart(page.view, _has_places(visit))
+    city = _city_chart(visit, page.view)
     drawn = content.show_chart(city.name, city.title, city.figure)
     return (
         page.settled() | drawn | (content.show_plot("spread", city.legend) if city.legend else {})
@@ -71,10 +75,14 @@ def settled(visit: Visit[Goal]) -> Updates:
 
 def summary(visit: Visit[Goal]) -> Summary:
     page = school_page(visit)
-    return page.summary(about(page.view.outcome), _city_chart(page.view, _has_places(visit)))
+    found = page.summary(about(page.view.outcome), _city_chart(visit, page.view))
+    if not ((zone := zone_of(visit.dataset, page.view.outcome)) and zone.is_comparable):
+        return found
+    heading, text = school_finding(zone)
+    return replace(found, findings=[Finding(heading, " ".join([text, *school_notes(zone)]))])
 
 
-def _city_chart(view: LookAhead[Outcome], has_places: bool) -> Chart:
+def _city_chart(visit: Visit[Goal], view: LookAhead[Outcome]) -> Chart:
     """Of tipping points, if next year's curve is the one drawn and any has one; else of shares."""
     outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
@@ -87,13 +95,17 @@ def _city_chart(view: LookAhead[Outcome], has_places: bool) -> Chart:
         measure, title = f"{capital(group)} share", f"Each school’s {group} share in {year}"
         after = [f"{percent(each)} in {year}" if each >= 0 else "then closed" for each in values]
     spread = spread_figure(values, usual, measure, "school")
-    if not has_places:
+    if not _has_places(visit):
         return Chart("spread", title, spread)
     hover = [
         f"{percent(share)} {group}, {then}"
         for share, then in zip(outcome.city.shares.tolist(), after, strict=True)
     ]
     drawn = points_map(outcome.units, values, hover, outcome.unit, outcome.panel.fingerprint)
+    if (outline := zone_outline(visit.dataset, outcome)) is not None:
+        zone = zone_of(visit.dataset, outcome)
+        title += f", with this school’s {'estimated ' if zone and zone.is_estimate else ''}zone"
+        drawn = with_zone(drawn, outline)
     return Chart("map", title, drawn, legend=spread)
 
 

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.mixes import counts_by_group
+from segdash.scenarios.neighborhood_mix import SchoolZone
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.neighbors import district_of, nearest_schools
 from segdash.web.components import content
@@ -15,6 +16,7 @@ from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.pages import Visit, all_pages
 from segdash.web.pages.ahead import Ahead
 from segdash.wording.names import capital, group_names, level_words, pair_people, unit_size
+from segdash.wording.neighborhood_mix import NO_HOMES, school_finding, school_notes
 from segdash.wording.numbers import percent
 
 _FURTHER = {
@@ -64,8 +66,22 @@ def surroundings(page: Ahead) -> Component:
         page.preset_links(),
         html.H2("Ask further"),
         content.bullets([*links, *tract_link(visit), content.table_link(visit, page.path)]),
+        None if visit.dataset.homes else content.caption(NO_HOMES),
     ]
     return html.Section(content.following("surroundings", parts), className="card further")
+
+
+def zone_card(zone: SchoolZone | None) -> Component:
+    """The school's mix, over that of the children who live in its zone."""
+    heading, text = school_finding(zone)
+    parts: list[Component] = [html.H2(heading, id="zone-title"), html.P(text, id="zone-finding")]
+    if zone and zone.is_comparable:
+        labels = "Its students", f"{capital(zone.catchment.homes.counted)} in its zone"
+        for side, label in enumerate(labels):
+            counts = {group: each[[side]] for group, each in zone.mix.items()}
+            parts += [html.H3(label), parts_bar(mix_parts(counts, with_counts=True))]
+        parts.append(content.caption(" ".join(school_notes(zone))))
+    return html.Section(content.following("zone", parts), className="card further")
 
 
 def _neighbors(visit: Visit[Any], outcome: Outcome) -> list[Component]:

@@ -1,0 +1,59 @@
+"""The District page's card on how much of its segregation its zones alone would give."""
+
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.neighborhood_mix import LevelZones, by_level, district_homes
+from segdash.web.components import content
+from segdash.web.pages import Visit, all_pages
+from segdash.web.summary import Cell, Finding
+from segdash.wording import neighborhood_mix as says
+from segdash.wording.numbers import index_points
+
+_ONWARD = {"/plans": "Redraw the zones in a plan", "/plans/zones": "Find the best zones"}
+
+
+def _found(visit: Visit[Any], outcome: DistrictOutcome) -> tuple[str, str, str, list[LevelZones]]:
+    """A heading, a sentence, its notes and its levels; all empty where no homes are known."""
+    if not (homes := district_homes(visit.dataset, outcome)):
+        return "", "", "", []
+    levels = by_level(homes)
+    notes = " ".join(says.district_notes(homes, levels)) if levels else ""
+    return *says.district_finding(homes, levels, outcome.pair.is_lopsided), notes, levels
+
+
+def findings(visit: Visit[Any], outcome: DistrictOutcome) -> list[Finding]:
+    heading, text, notes, levels = _found(visit, outcome)
+    return [Finding(heading, f"{text} {notes}".strip())] if levels else []
+
+
+def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+    heading, text, notes, levels = _found(visit, outcome)
+    if not heading:
+        return html.P(says.NO_HOMES, className="caption", id="zones")
+    rows = [
+        [
+            Cell(each.level.capitalize() or "Not given", "(estimated)" if each.estimated else ""),
+            f"{each.zoned:,} of {each.schools:,}",
+            *map(index_points, (each.zones_alone, each.today)),
+        ]
+        for each in levels
+    ]
+    plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
+    keys = plan.upgraded_query()
+    if len(levels) > 1 and says.leading(levels).level:
+        keys |= {"level": says.leading(levels).level}
+    keys = {key: keys[key] for key in ("district", "level", "year", "market") if key in keys}
+    links = [
+        html.A(words, href=visit.link(path, None, **keys))
+        for path, words in _ONWARD.items()
+        if path in all_pages()
+    ]
+    words = [html.H2(heading, id="zones-title"), html.P(text, id="zones-finding")]
+    words += [content.caption(notes), html.P(links, className="onward")]
+    table = content.table(["Level", "Zoned schools", "Zones alone", "Today"], rows)
+    parts = [html.Div(words), table if len(levels) > 1 else None]
+    return html.Section(parts, className="card", id="zones")
