@@ -10,10 +10,10 @@
   const northing = (lat) => (Math.asinh(Math.tan((lat * Math.PI) / 180)) * 180) / Math.PI;
   const latitude = (y) => (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
 
-  function fitted([west, south, east, north], { clientWidth, clientHeight }) {
+  function fitted([west, south, east, north], { clientWidth, clientHeight }, keyWidth) {
     const room = (pixels) => Math.max(pixels - 2 * MARGIN, 100);
     const [low, high] = [northing(south), northing(north)];
-    const degreesPerPixel = Math.max((east - west) / room(clientWidth - KEY_WIDTH), (high - low) / room(clientHeight));
+    const degreesPerPixel = Math.max((east - west) / room(clientWidth - keyWidth), (high - low) / room(clientHeight));
     const zoom = Math.min(Math.log2(360 / WORLD / degreesPerPixel), CLOSEST);
     return { center: { lon: (west + east) / 2, lat: latitude((low + high) / 2) }, zoom };
   }
@@ -81,6 +81,7 @@
     }
     growDots(plot, map);
     segdash.nameMap(plot, map);
+    segdash.showZones(plot, map);
     segdash.showStreets(plot, map);
   }
 
@@ -93,8 +94,9 @@
       const [box, holder] = [figure?.layout?.map?.style?.metadata?.box, plot.closest?.(".plot")];
       if (!box || !holder) return react(plot, ...given);
       const key = `${location.pathname} ${holder.id}`;
-      const focus = figure.layout.meta?.focus;
-      plot.ground = { key, box, focus, whole: fitted(box, holder), first: fitted(focus ?? box, holder) };
+      const { focus, areas } = figure.layout.meta ?? {};
+      const [whole, first] = [box, focus ?? box].map((each) => fitted(each, holder, areas ? 0 : KEY_WIDTH));
+      plot.ground = { key, box, focus, whole, first };
       const chosen = left.get(key);
       const view = structuredClone(chosen && isSamePlace(box, chosen.box) && suits(chosen, focus) ? chosen.view : plot.ground.first);
       const layout = { ...figure.layout, map: { ...figure.layout.map, ...view } };

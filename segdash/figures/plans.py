@@ -4,13 +4,15 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import shapely
 
 from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
-from segdash.figures.ground import Landmark
+from segdash.figures.ground import Landmark, ground
 from segdash.figures.maps import dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
+from segdash.figures.zones import over_homes
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import counted, percent
@@ -21,7 +23,12 @@ _APART = 0.05
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
-def plan_map(outcome: PlanOutcome, chosen: str | None, landmarks: tuple[Landmark, ...]) -> Figure:
+def plan_map(
+    outcome: PlanOutcome,
+    chosen: str | None,
+    landmarks: tuple[Landmark, ...],
+    level: str | None = None,
+) -> Figure:
     """Schools at their first day's share. Arrows lead to receivers, and a bar joins a pair."""
     roster, day, timetable = outcome.roster, outcome.first_day, outcome.timetable
     units, group = roster.units, group_names(outcome.district.panel)[1]
@@ -68,7 +75,37 @@ def plan_map(outcome: PlanOutcome, chosen: str | None, landmarks: tuple[Landmark
     rims = [discs(shut, 20, theme.INK), discs(is_new, 24, theme.SERIES[2])]
     rims.append(discs(shut | is_new, 17, theme.PAPER))
     drawn["data"] = [*lines, *rims, schools, ring(units, units.positions.get(chosen or ""))]
+    if not (zoning := outcome.zoning):
+        return drawn
+    # Color now stands for the homes. Schools of a level whose zones are not shown stand back.
+    view, at = outcome.district.scenario, units.positions.get(chosen or "")
+    drawn = over_homes(drawn, zoning, view, at, landmarks, level=level)
+    shown = roster.levels == drawn["layout"]["meta"]["areas"].level
+    inks = np.select([shut | is_new, shown], [theme.PAPER, theme.INK], theme.BASELINE)
+    schools["marker"] = {"size": min(schools["marker"]["size"], 10), "color": inks[placed].tolist()}
     return drawn
+
+
+def before_and_after(
+    outcome: PlanOutcome, landmarks: tuple[Landmark, ...], level: str
+) -> list[Figure]:
+    """One level's zones, to be printed. Both maps are close on the areas that change school."""
+    zoning = outcome.zoning
+    assert zoning is not None
+    moved = zoning.catchment.shapes[zoning.changed & (zoning.catchment.levels == level)]
+    box = shapely.total_bounds(moved)
+    box += np.array([-1, -1, 1, 1]) * max(0.012, (box[2] - box[0]) / 20)
+    maps = [plan_map(each, None, landmarks, level) for each in (outcome.baseline, outcome)]
+    for drawn in maps:
+        drawn["layout"]["map"] = {"style": ground(tuple(numbers(box, 3)), landmarks)}
+        drawn["data"] = theme.enlarged({"data": drawn["data"]}, 0.5)["data"]
+    return maps
+
+
+def map_title(name: str, outcome: PlanOutcome) -> str:
+    if outcome.zoning:
+        return f"{name}: zones on the first day"
+    return f"{name}: each school’s {group_names(outcome.district.panel)[1]} share on the first day"
 
 
 def _arrow(start: Floats, end: Floats, head: float) -> Floats:

@@ -15,9 +15,10 @@ from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.actions.catchment import Catchment, catchment_of
 from segdash.scenarios.actions.roster import EVERYONE, roster_of, whole_roster
 from segdash.scenarios.actions.zone_layers import Why, zone_shapes
+from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.mixes import RACES
-from segdash.scenarios.plans.zone_shapes import outline_of
+from segdash.scenarios.plans.zone_shapes import outlines
 from segdash.scenarios.schools import Outcome
 
 _STRAYS = (Why.NO_SCHOOL, Why.GAP)
@@ -113,7 +114,8 @@ def zone_outline(dataset: Dataset, outcome: Outcome) -> Any:
         return shapely.union_all(zone_shapes(zones)[own])
     if not (place := _place(dataset, outcome)):
         return None
-    return outline_of(place[0], np.flatnonzero(place[0].schools == place[1]).tobytes())
+    homes, school = place
+    return outlines(Zoning(homes, homes.roster, homes.schools), np.array([school]))[school]
 
 
 class LevelZones(NamedTuple):

@@ -48,9 +48,9 @@ def school_finding(zone: SchoolZone | None) -> tuple[str, str]:
     people = pair_people(catchment.roster.panel) if catchment.counts_the_pair else "students"
     where = "nearest to it" if zone.is_estimate else "in its zone"
     return title, (
-        f"Of the school’s {zone.totals[0]:,.0f} {people}, {percent(own)} are {name}. Of the "
-        f"{zone.totals[1]:,.0f} {people.replace('students', who)} who live {where}, "
-        f"{percent(around)} are {name}."
+        f"Of the school’s {zone.totals[0]:,.0f} {people} in {catchment.roster.year}, "
+        f"{percent(own)} are {name}. Of the {zone.totals[1]:,.0f} "
+        f"{people.replace('students', who)} who live {where}, {percent(around)} are {name}."
     )
 
 

@@ -113,7 +113,7 @@ def test_an_old_count_of_all_ages_makes_no_heading(town):
 
 def test_the_nearest_school_is_called_an_estimate(town):
     school, district = pages(replace(town, attendance=None))
-    assert "estimated zone" in school.text("map-title")
+    assert "estimated zone" in school.text("map-caption")
     assert "seven children in ten" in school.text("zone")
     assert "seven children in ten" in district.text("zones")
 

@@ -40,6 +40,7 @@ def layout(visit: Visit[Goal]) -> Component:
     page = school_page(visit)
     city = content.chart(
         "map",
+        caption="",
         picks="unit",
         shape="map",
         beside=content.plot("spread"),
@@ -68,6 +69,7 @@ def settled(visit: Visit[Goal]) -> Updates:
     page = school_page(visit)
     city = _city_chart(visit, page.view)
     drawn = content.show_chart(city.name, city.title, city.figure)
+    drawn |= content.show_text("map-caption", city.caption) if city.is_map else {}
     return (
         page.settled() | drawn | (content.show_plot("spread", city.legend) if city.legend else {})
     )
@@ -102,11 +104,12 @@ def _city_chart(visit: Visit[Goal], view: LookAhead[Outcome]) -> Chart:
         for share, then in zip(outcome.city.shares.tolist(), after, strict=True)
     ]
     drawn = points_map(outcome.units, values, hover, outcome.unit, outcome.panel.fingerprint)
-    if (outline := zone_outline(visit.dataset, outcome)) is not None:
-        zone = zone_of(visit.dataset, outcome)
-        title += f", with this school’s {'estimated ' if zone and zone.is_estimate else ''}zone"
-        drawn = with_zone(drawn, outline)
-    return Chart("map", title, drawn, legend=spread)
+    if (outline := zone_outline(visit.dataset, outcome)) is None:
+        return Chart("map", title, drawn, legend=spread)
+    zone = zone_of(visit.dataset, outcome)
+    kind = "estimated" if zone and zone.is_estimate else "attendance"
+    caption = f"The outline is this school’s {kind} zone."
+    return Chart("map", title, with_zone(drawn, outline), caption, legend=spread)
 
 
 def download(visit: Visit[Goal], part: str) -> pd.DataFrame:
