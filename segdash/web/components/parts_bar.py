@@ -17,7 +17,7 @@ class Part(NamedTuple):
     name: str
     share: float
     color: str
-    count: str = ""
+    size: str = ""
 
 
 def mix_parts(counts: dict[str, Counts], *, with_counts: bool = False) -> list[Part]:
@@ -51,7 +51,7 @@ def parts_key(parts: Iterable[Part]) -> list[Component]:
         html.Span(
             [
                 html.I(style={"background": part.color}),
-                f"{part.name} {percent(part.share)} {part.count}",
+                f"{part.name} {percent(part.share)} {part.size}",
             ],
             className="keyed",
         )
