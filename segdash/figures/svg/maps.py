@@ -21,14 +21,16 @@ _KEY_WIDTH, _KEY_STEPS, _KEY_STEP = 46, 20, 5
 def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     shared = drawn["layout"].get("coloraxis", {})
     scales = [shared, *(trace.get("marker", {}) for trace in drawn["data"])]
-    homes = drawn["layout"].get("meta")
+    meta = drawn["layout"].get("meta", {})
+    homes = meta if "areas" in meta else None
     scales.append(homes | {"colorbar": {}} if homes and homes["words"]["share"] else {})
     keyed = next((scale for scale in scales if "colorbar" in scale), None)
     if keyed:
         width -= _KEY_WIDTH * (2 if "ticktext" in keyed["colorbar"] else 1)
         _key(root, keyed, width + 6, height / 2)
     style = drawn["layout"]["map"]["style"]
-    west, south, east, north = view = _view(style["metadata"]["box"], width, height)
+    box = meta.get("focus", style["metadata"]["box"])
+    west, south, east, north = view = _view(box, width, height)
 
     def project(place: pen.Point) -> pen.Point:
         x, y = (place[0] - west) / (east - west), (north - place[1]) / (north - south)

@@ -118,7 +118,12 @@ def test_the_demos_labels_map_presets_and_pages_work(dashboard):
         assert f"{kind} point {crossing:.0%}" in map(str.strip, labels)
 
     view.page.locator("#map").scroll_into_view_if_needed()
-    places = view.traces("map")["Places"]
+    places, zone = (view.traces("map")[name] for name in ("Places", "Zone"))
+    bounds = "plot => plot._fullLayout.map._subplot.map.getBounds().toArray()"
+    (west, _), (east, _) = view.page.eval_on_selector("#map .js-plotly-plot", bounds)
+    assert all(west < lon < east for lon in filter(None, zone["lon"]))
+    assert east < max(places["lon"])
+    view.page.get_by_role("button", name="Show all the places").click()
     lonely = max(range(len(places["lon"])), key=lambda at: places["lon"][at])
     x, y = view.page.eval_on_selector(
         "#map .js-plotly-plot",
