@@ -89,7 +89,7 @@ def _page(path: str) -> Page[Any]:
 
 def _brief(site: Site, path: str, query_text: str, origin: str) -> bytes:
     page, query = _page(path), parse_query(query_text)
-    return brief(page, page.answered(page.visit(site, query)), query, origin).encode()
+    return brief(page, page.visit(site, query), query, origin).encode()
 
 
 def _name(site: Site, path: str, query_text: str) -> bytes:

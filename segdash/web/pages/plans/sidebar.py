@@ -14,7 +14,7 @@ from segdash.web.pages import Visit
 from segdash.web.pages.district.pickers import district_options, pickers
 
 PATH = "/plans"
-_OF_LEVEL = ("held", "school", "form", "leave", "leave-areas", "candidates")
+_OF_LEVEL = ("held", "school", "form", "leave", "candidates")
 _OF_DISTRICT = tuple(
     f"{name.replace('_', '-')}{entry}"
     for name in (*ACTIONS, "capacity", "kept", "plan", "editing", "question", "recommendation")
@@ -25,7 +25,8 @@ _MOST_OFFERED = 3000
 
 def view_pickers(outcome: PlanOutcome) -> list[Component]:
     """`assets/plans.js` keeps what a change of district clears, and brings it back."""
-    return pickers(outcome.district, of_level=_OF_LEVEL, of_district=_OF_DISTRICT, compact=True)
+    of_district = (*_OF_DISTRICT, "leave-areas")
+    return pickers(outcome.district, of_level=_OF_LEVEL, of_district=of_district, compact=True)
 
 
 def plan_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
