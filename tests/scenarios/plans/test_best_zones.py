@@ -204,8 +204,11 @@ def test_the_command_redraws_albemarle_and_writes_its_zones(real_file, tmp_path)
         for area, school in zip(homes.id, homes.school_after, strict=True)
     ]
     assert np.mean(inside) > 0.999
-    # A few blocks are themselves in several parts, so only a part with a block's point counts.
-    points = shapely.multipoints(np.c_[units.lon, units.lat])
+    # A few blocks are themselves in several parts, so each counts only by its largest.
+    blocks = (shapely.get_parts(shape(each)) for each in units.boundaries.values())
+    points = shapely.multipoints(
+        [max(each, key=shapely.area).point_on_surface() for each in blocks]
+    )
     for old in segdash.plan_zones(town)["features"]:
         both = shape(old["geometry"]), zones[old["properties"]["school_id"]]
         before, after = (shapely.intersects(shapely.get_parts(each), points).sum() for each in both)
