@@ -161,19 +161,15 @@ def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> lis
     verdict = html.Div(lede, id="verdict", **content.attributes(aria_live="polite"))
     if found is None:
         return [verdict, click_button("Search again", "button", found="") if asked.found else None]
-    plan, standing = found.best.applied(asked, found.answer), [html.P(said.doubts[0])]
+    plan, moves = found.best.applied(asked, found.answer), found.answer.made.any()
     kind = "button" if means_little(found.best.start) else "button primary"
-    actions = [
-        findings.apply_link(visit, plan, f"Use these zones in Plan {asked.editing}", kind),
-    ]
-    if not found.answer.optimal:
-        label = "Search longer" if asked.improved else "Improve it"
-        standing.append(html.Button(label, id="improve", className="button"))
-    moves = found.answer.made.any()
+    use = findings.apply_link(visit, plan, f"Use these zones in Plan {asked.editing}", kind)
+    label = "Search longer" if asked.improved else "Improve it"
+    improve = None if found.answer.optimal else html.Button(label, id="improve", className="button")
     return [
         verdict,
-        html.Div(standing, id="standing", role="status"),
-        html.Div(actions, id="apply", className="actions") if moves else None,
+        html.Div([html.P(said.doubts[0]), improve], id="standing", role="status"),
+        html.Div([use], id="apply", className="actions") if moves else None,
         html.P(said.caution, className="cautions") if said.caution else None,
         content.caption(THE_LAW),
         html.Div(who_is_moved(evaluate_plan(visit.dataset, plan)), id="burden") if moves else None,
