@@ -24,8 +24,12 @@ _FIGURES = struct.Struct("<2d")
 
 
 class ZoneSearch(Workbench, ZoneLimits):
-    """`found` is a stamp of the question, a dot and its answer, `improved` for so many seconds."""
+    """`found` is a stamp of the question, a dot and its answer, `improved` for so many seconds.
 
+    With several levels in view, the map shows the zones of the one that is `mapped`.
+    """
+
+    mapped: str | None = None
     found: str = Field(default="", max_length=LONGEST_LINK)
     improved: int = Field(default=0, ge=0, le=LONGEST_SEARCH)
 
@@ -41,7 +45,8 @@ class ZoneSearch(Workbench, ZoneLimits):
 
     def resolved(self, dataset: Dataset) -> Self:
         """A change of the plan, the data, the groups or any limit drops the answer."""
-        asked = super().resolved(dataset)
+        # A plan with redrawn zones always starts from homes.
+        asked = super().resolved(dataset).updated(from_homes=True)
         return asked if asked.found.startswith(asked.stamp) else asked.updated(found="", improved=0)
 
 

@@ -31,7 +31,8 @@ def zones_finding(
         )
     old, new = (hundredths(each.first_day.dissimilarity) for each in (start, found))
     part = best.program.moved(answer.made)
-    moved = f"{counted(round(part * start.roster.enrollment.sum()), 'student')} ({percent(part)})"
+    noun = "more student" if start.first_day.moves().sum() >= 0.5 else "student"
+    moved = f"{counted(round(part * start.roster.enrollment.sum()), noun)} ({percent(part)})"
     effect = f"New zones would take segregation from {old} to {new}"
     mirrored = (hundredths(each.mirrored_day.dissimilarity) for each in (start, found))
     detail = (
@@ -72,8 +73,8 @@ def standing(found: Found, seconds: int) -> str:
 def moved_miles(found: PlanOutcome) -> str:
     travel = found.travel[EVERYONE]
     return (
-        f"Those moved would live {miles(travel.moved_miles_after)} miles from school on average, "
-        f"against {miles(travel.moved_miles_before)} today, in a straight line."
+        f"All those moved would live {miles(travel.moved_miles_after, 2)} miles from school on "
+        f"average, in a straight line, against {miles(travel.moved_miles_before, 2)} today."
     )
 
 

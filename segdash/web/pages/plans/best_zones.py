@@ -38,9 +38,11 @@ def layout(visit: Visit[ZoneSearch]) -> Component:
     pressed = content.attributes(aria_pressed="false")
     tap = html.Button("Tap areas to leave alone", id="tap-areas", className="quiet", **pressed)
     tools = [*([tap] if start.zoning else []), *content.streets_button(visit)]
+    levels, level = _levels(visit, start)
+    mapped = controls.choice("mapped", "On the map", level, {e: e.capitalize() for e in levels})
     return html.Div(
         [
-            controls.toolbar(*findings.view_controls(start)),
+            controls.toolbar(*findings.view_controls(start), *([mapped] if levels[1:] else [])),
             content.following("zones-answer", _answer(visit, said, found), "card"),
             content.chart("map", shape="map", tools=tools)
             if start.roster.units.placed.any()
@@ -56,11 +58,20 @@ def layout(visit: Visit[ZoneSearch]) -> Component:
     )
 
 
+def _levels(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> tuple[list[str], str | None]:
+    """Those that are searched, and the one whose zones the map shows."""
+    zoned = set(outcome.catchment.levels) if outcome.catchment else set()
+    levels = [each for each in ("elementary", "middle", "high", "other") if each in zoned]
+    return levels, visit.scenario.mapped if visit.scenario.mapped in levels else next(
+        iter(levels), None
+    )
+
+
 def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
     asked = visit.scenario
     part = partial(controls.slider, step=0.01, scale=100, suffix="%")
     miles = {each: words.in_miles(each) for each in sorted({*_MILES, asked.max_miles or 1})}
-    capacity = {False: "May stay over", True: "Must come under"}
+    capacity = {False: "Allow", True: "Forbid"}
     areas = _choices(visit, "leave-areas", "")
     return [
         controls.section(
@@ -146,13 +157,13 @@ def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
 
 
 def _map(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> Chart:
-    drawn = plan_map(outcome, None, landmarks(outcome.district))
+    drawn = plan_map(outcome, None, landmarks(outcome.district), _levels(visit, outcome)[1])
     title = (
         "The new zones" if outcome.plan.zoning != visit.scenario.zoning else "The zones as they are"
     )
     if outcome.catchment and visit.scenario.leave_areas:
         drawn["data"].append(left_alone(outcome.catchment, visit.scenario.leave_areas))
-        title += ", with dots on areas left alone"
+        title += ", with orange dots on areas left alone"
     return Chart("map", title if outcome.catchment else "The schools", drawn)
 
 
@@ -164,12 +175,14 @@ def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> lis
     plan, moves = found.best.applied(asked, found.answer), found.answer.made.any()
     kind = "button" if means_little(found.best.start) else "button primary"
     use = findings.apply_link(visit, plan, f"Use these zones in Plan {asked.editing}", kind)
+    address = visit.link("/_table/plans", plan.plain(), part="zones")
+    download = html.A("Download (GeoJSON)", href=address, download="", className="button")
     label = "Search longer" if asked.improved else "Improve it"
     improve = None if found.answer.optimal else html.Button(label, id="improve", className="button")
     return [
         verdict,
         html.Div([html.P(said.doubts[0]), improve], id="standing", role="status"),
-        html.Div([use], id="apply", className="actions") if moves else None,
+        html.Div([use, download], id="apply", className="actions") if moves else None,
         html.P(said.caution, className="cautions") if said.caution else None,
         content.caption(THE_LAW),
         html.Div(who_is_moved(evaluate_plan(visit.dataset, plan)), id="burden") if moves else None,

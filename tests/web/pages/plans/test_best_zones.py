@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from segdash import evaluate_plan, plan
+from segdash import evaluate_plan, plan, plan_zones
 from segdash.cli.plan_output import print_plan
 from segdash.scenarios.links import parse_query
 from segdash.scenarios.plans import Plan, best_zones
@@ -113,6 +113,7 @@ def test_a_visitor_improves_the_answer_and_the_brief_prints_it(monkeypatch, neve
     assert float(better) < float(today)
     assert re.search(f"proved to be .* quick answer was {today}", shown(link).texts["standing"])
     assert f"from {today} to {better}" in client.get(f"/_brief{PATH}", query_string=link).text
+    assert client.get(href(link, "Download (GeoJSON)")).json == plan_zones(TOWN, applied(link).plan)
 
 
 @pytest.mark.parametrize(
