@@ -6,7 +6,7 @@
   const DRAWN_MS = 80; // Dash puts what it is given on the page a few frames later.
   const STILL = 6; // In pixels.
   // These keys say what is in view. Every other is part of the plans, so a change to it is an edit.
-  const VIEW = ["v", "dataset", "data", "compare", "district", "market", "level", "year", "school", "form", "held", "mode", "embed", "question", "recommendation"];
+  const VIEW = ["v", "dataset", "data", "compare", "district", "market", "level", "year", "school", "form", "held", "redraw", "by-file", "mode", "embed", "question", "recommendation"];
 
   const isAboutPlans = () => segdash.page.path?.startsWith("/plans");
   const placeOf = ({ dataset, district }) => `${dataset} ${district}`;

@@ -32,6 +32,14 @@
   const reach = () => LOOPBACK.test(location.hostname) && make("p", { className: "remark", id: "reach" },
     "This link opens on this computer only. To send the view to someone else, download the brief and attach it, or have the dashboard hosted.");
 
+  function byFile() {
+    const { prefix, query } = segdash.page;
+    const href = `${prefix}_table/plans?${segdash.spell({ ...query, part: "plan" })}`;
+    return href.includes("=shelved.") && make("p", { className: "remark", id: "reach" },
+      "This plan is too large for a link, so send its file. The link opens only on this server, and only for a while. ",
+      make("a", { href, download: "" }, "Save plan as a file"));
+  }
+
   function keeping(question) {
     const { prefix, path, query } = segdash.page;
     const name = make("input", { id: "scenario-name", value: question, maxLength: 200, required: true });
@@ -63,7 +71,7 @@
   segdash.onClick("#share", async () => {
     const { path, query } = segdash.page;
     const rest = make("div", { className: "stack" });
-    const dialog = segdash.dialog("Share this view", copiable("Link", segdash.link()), reach(), rest);
+    const dialog = segdash.dialog("Share this view", copiable("Link", segdash.link()), byFile() || reach(), rest);
     dialog.querySelector(".primary").focus();
     if (path === "/data") return;
     const { question, citation, python } = (await segdash.get(`_share${path}`, query)) ?? {};

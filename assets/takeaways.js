@@ -2,6 +2,7 @@
 (() => {
   const segdash = (window.segdash ??= {});
   const BOXES = ".for-the-board textarea";
+  const LONGEST_LINK = 4000;
 
   // A click on a download is what ends the typing, so those links cannot wait for the server.
   addEventListener("change", ({ target }) => {
@@ -10,6 +11,8 @@
     for (const link of document.querySelectorAll("#takeaways a")) {
       link.search = segdash.spell({ ...Object.fromEntries(new URLSearchParams(link.search)), ...typed });
     }
+    // Many redrawn zones may leave the link no room for these words.
+    if (segdash.spell({ ...segdash.page.query, ...typed }).length > LONGEST_LINK) segdash.click({ "by-file": "true" });
     segdash.click(typed);
   });
 

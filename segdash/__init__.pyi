@@ -14,6 +14,8 @@ from .api.groups import regroup as regroup
 from .api.neighborhood_mix import school_zone as school_zone
 from .api.neighborhood_mix import zone_segregation as zone_segregation
 from .api.paths import simulate as simulate
+from .api.plan_files import open_plan as open_plan
+from .api.plan_files import save_plan as save_plan
 from .api.plan_tables import plan_workbook as plan_workbook
 from .api.plans import plan as plan
 from .api.plans import plan_zones as plan_zones

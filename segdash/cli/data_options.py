@@ -14,7 +14,6 @@ from segdash.cli.output import note
 from segdash.errors import InputError
 from segdash.panels import Dataset, Kind
 from segdash.readers import Answer, ReadOptions
-from segdash.scenarios.links import parse_link
 
 Command = Callable[..., None]
 
@@ -178,7 +177,11 @@ def _reads(name: str, own: dict[str, inspect.Parameter], given: dict[str, Any]) 
 def _linked_data(given: dict[str, Any]) -> list[str]:
     """The stored dataset that a `--scenario` link was made on, which stands in for no `DATA`."""
     link = given.get("scenario") or given.get("link")
-    name = parse_link(link).get("dataset", "") if isinstance(link, str) else ""
+    if not isinstance(link, str):
+        return []
+    from segdash.api.plan_files import link_or_file
+
+    name = link_or_file(link).get("dataset", "")
     return [name] if name and name in titles() and not Path(name).is_file() else []
 
 

@@ -1,10 +1,12 @@
 """A plan, for people to read."""
 
+from pathlib import Path
 from typing import Any
 
 from segdash.cli.output import print_lines, print_table
 from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.long_links import is_too_long, unshelved
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import percent
 from segdash.wording.plans.groups import group_label
@@ -12,7 +14,9 @@ from segdash.wording.plans.scorecard import action_words, hundredths, scorecard
 from segdash.wording.plans.verdict import verdict
 
 
-def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -> None:
+def print_plan(
+    dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any], saved: Path | None
+) -> None:
     opening, detail = verdict(district_title(dataset, outcome.district), "the plan", outcome)
     if answer.get("pairs") == []:
         detail = "No pair within that distance would lower segregation. Raise --within-miles."
@@ -27,7 +31,12 @@ def print_plan(dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any]) -
         print_table("Who is moved", ["", "Of those enrolled", "Of those moved"], rows)
     print_table("Scorecard", ["", "No plan", "The plan"], scorecard([outcome.baseline, outcome]))
     _print_search(outcome, answer)
-    print_lines(f"On the dashboard: {answer['link']}")
+    if saved:
+        print_lines(f"The plan is saved as {saved}. On the dashboard, choose “Open a plan file”.")
+    if not is_too_long(unshelved(outcome.plan.query())):
+        print_lines(f"On the dashboard: {answer['link']}")
+    elif not saved:
+        print_lines("This plan is too large for a link. Save it with --plan-out plan.json.")
 
 
 def _print_search(outcome: PlanOutcome, answer: dict[str, Any]) -> None:

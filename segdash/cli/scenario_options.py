@@ -4,9 +4,10 @@ from typing import Annotated, Any, Literal, TypeVar
 
 import typer
 
+from segdash.api.plan_files import link_or_file
 from segdash.cli.output import note
 from segdash.panels import Dataset, Kind
-from segdash.scenarios.links import Linked, parse_link
+from segdash.scenarios.links import Linked
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.evaluation import evaluate_markets
 from segdash.wording.history_notes import market_notes
@@ -57,7 +58,7 @@ def kind_asked(dataset: Dataset, kind: str | None, link: str | None = None) -> K
 
 def read_scenario(kind: type[Asked], dataset: Dataset, link: str | None, **options: Any) -> Asked:
     """The scenario of a link, under those options that were given."""
-    query = parse_link(link or "")
+    query = link_or_file(link or "")
     note(*link_remarks(kind, query, dataset))
     given = {key: value for key, value in options.items() if value is not None}
     asked = kind.from_query(query).updated(**given)

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from segdash.api.plan_files import save_plan
 from segdash.api.plan_tables import plan_workbook
 from segdash.api.plans import plan, plan_zones
 from segdash.cli.data_options import takes_dataset
@@ -99,6 +100,10 @@ def command(
     zones_out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan’s zones as GeoJSON.")
     ] = None,
+    plan_out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.json", help="Save the plan, for --scenario or the page."),
+    ] = None,
     year: Year = None,
     scenario: Link = None,
     as_json: AsJson = False,
@@ -169,6 +174,8 @@ def command(
         seconds=seconds,
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
+    if plan_out:
+        save_plan(outcome.plan, plan_out)
     if zones_out:
         plan_zones(dataset, outcome.plan, zones_out)
     if output and output.suffix.lower() == ".xlsx":
@@ -179,7 +186,7 @@ def command(
         print_json(answer)
     else:
         print_lines(*([answer["headline"], answer.get("detail", "")] if search else []))
-        print_plan(dataset, outcome, answer)
+        print_plan(dataset, outcome, answer, plan_out)
     sys.stdout.flush()
     note(*notes({"the plan": outcome}, ahead=not as_json), *[THE_LAW] * search)
 

@@ -20,7 +20,8 @@ _LOCAL = "http://127.0.0.1:8050"
 def command(
     dataset: Dataset,
     scenario: Annotated[
-        str, typer.Option(metavar="URL", help="A link to any page with a finding.")
+        str,
+        typer.Option(metavar="URL", help="A link to any page with a finding, or a plan’s file."),
     ] = "",
     question: Annotated[str, typer.Option(help="The brief's title.")] = "",
     recommendation: Annotated[str, typer.Option(help="Your own words, under the title.")] = "",
@@ -32,7 +33,7 @@ def command(
     ] = None,
 ) -> None:
     """Write a brief, as one HTML file that prints to PDF."""
-    from segdash.scenarios.links import parse_link
+    from segdash.api.plan_files import is_plan_file, link_or_file
     from segdash.web import Settings
     from segdash.web.pages import all_pages
     from segdash.web.renderer import explorer_of
@@ -41,8 +42,8 @@ def command(
     from segdash.web.site import Site
 
     own = {"question": question, "recommendation": recommendation}
-    query = parse_link(scenario) | {key: text for key, text in own.items() if text}
-    origin, path = _split(scenario)
+    query = link_or_file(scenario) | {key: text for key, text in own.items() if text}
+    origin, path = _split("/plans" if is_plan_file(scenario) else scenario)
     prefix, path = locate(path) if path.strip("/") else ("/", explorer_of(dataset))
     page = all_pages()[path]
     visit = page.visit(Site(dataset, Settings(prefix=prefix)), query | {"dataset": dataset.name})

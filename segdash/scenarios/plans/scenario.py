@@ -1,7 +1,7 @@
 """A plan, as its link spells it. Every mapping is by a school's id."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from itertools import chain
 from typing import Annotated, Any, Literal, Self
@@ -28,6 +28,7 @@ from segdash.scenarios.plans.checks import (
     school_name,
     two_ids,
 )
+from segdash.scenarios.plans.long_links import is_too_long, shelved, unshelved
 from segdash.scenarios.plans.zone_text import LONGEST_ZONING, check_homes, unpacked, with_areas
 from segdash.scenarios.responses import Draw
 
@@ -224,6 +225,15 @@ class Plan(DistrictScenario):
                 for one in self.draw_white | self.draw_minority
             ),
         )
+
+    @classmethod
+    def from_query(cls, query: Mapping[str, str]) -> Self:
+        return super().from_query(unshelved(query))
+
+    def query(self) -> dict[str, str]:
+        """On the dashboard these always fit in a link, however large the plan."""
+        query = super().query()
+        return shelved(query) if is_too_long(query) or "by-file" in query else query
 
     def plain(self) -> "Plan":
         """Without the keys that a page has added of its own."""

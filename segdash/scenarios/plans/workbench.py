@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Annotated, Literal, Self, TypeAlias
+from urllib.parse import parse_qsl, urlencode
 
 from pydantic import Field
 
@@ -9,7 +10,6 @@ from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import levels_of
-from segdash.scenarios.links import LONGEST_LINK, parse_query
 from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans.checks import check_members, known_id
 from segdash.scenarios.plans.entries import (
@@ -20,7 +20,11 @@ from segdash.scenarios.plans.entries import (
     read_entry,
     replaced,
 )
+from segdash.scenarios.plans.long_links import LARGEST_FILE, unshelved
+from segdash.scenarios.plans.outcome import evaluate_plan
+from segdash.scenarios.plans.redrawing import can_redraw, redrawn
 from segdash.scenarios.plans.scenario import ACTIONS, Plan
+from segdash.scenarios.plans.zone_text import packed, unpacked
 
 Letter: TypeAlias = Literal["A", "B", "C"]
 LETTERS: tuple[Letter, ...] = ("A", "B", "C")
@@ -34,11 +38,14 @@ class Workbench(Plan):
     `resolved` carries out the clicks: `plan` takes another plan in hand, `entry` holds a form's
     boxes, and `remove` is an entry's key. Older links have `undo` and `pick`. A pick does what
     `mode` says; for a pair or a merger, the first is `held` until the second.
+
+    `redraw` is the school whose zone is being redrawn, and an `area` or a `lasso` is a click that
+    adds to it. `by_file` shortens the link as if the plan were too large, to make room for words.
     """
 
     plan: Letter = "A"
     editing: Letter = "A"
-    kept: dict[Letter, Annotated[str, Field(max_length=LONGEST_LINK)]] = Field(default_factory=dict)
+    kept: dict[Letter, Annotated[str, Field(max_length=LARGEST_FILE)]] = Field(default_factory=dict)
     school: str | None = None
     form: str | None = None
     entry: dict[str, str] = Field(default_factory=dict)
@@ -47,13 +54,17 @@ class Workbench(Plan):
     pick: str | None = None
     held: str | None = None
     undo: str | None = None
+    redraw: str | None = None
+    area: str | None = None
+    lasso: str | None = None
+    by_file: bool = False
     question: str = ""
     recommendation: str = ""
 
     def plans(self) -> dict[Letter, Self]:
         """That in hand, and each other that has an action."""
         others = {
-            letter: self.updated(**_actions(Plan.from_query(parse_query(link))))
+            letter: self.updated(**_actions(Plan.from_query(dict(parse_qsl(link)))))
             for letter, link in self.kept.items()
         }
         return dict(sorted((others | {self.editing: self}).items()))
@@ -78,8 +89,34 @@ class Workbench(Plan):
         }
         check_members(named.values(), bench.roster(file))
         if bench.entry or bench.remove or named:
-            bench = bench.updated(**named)._clicked(file)._as_a_whole(dataset)
+            clicked = bench.updated(**named)._clicked(file)
+            bench = clicked._following_new_schools(bench, dataset)._as_a_whole(dataset)
+        if bench.redraw or bench.area or bench.lasso:
+            bench = bench._redrawn(dataset)
         return bench.updated(school=bench._school_in_view(file)) if bench.school else bench
+
+    def _redrawn(self, dataset: Dataset) -> Self:
+        """Redrawing ends if its school has closed or is not in view."""
+        outcome, school, done = (
+            evaluate_plan(dataset, self),
+            self.redraw or "",
+            {"area": None, "lasso": None},
+        )
+        if not can_redraw(outcome, school):
+            return self.updated(redraw=None, **done)
+        if not (self.area or self.lasso):
+            return self
+        zoning = redrawn(outcome, school, self.area, self.lasso)
+        return self.updated(zoning=zoning, rezone_from=self.rezone_from if zoning else None, **done)
+
+    def _following_new_schools(self, before: Self, dataset: Dataset) -> Self:
+        """A new school keeps its areas when it is renamed, and gives them back when it goes."""
+        old, new = {*before.new_schools}, {*self.new_schools}
+        if not (self.zoning and old - new and dataset.homes):
+            return self
+        names = dict.fromkeys(old - new, next(iter(new - old), ""))
+        moves = [(piece, names.get(to, to)) for piece, to in unpacked(self.zoning)[1]]
+        return self.updated(zoning=packed([each for each in moves if each[1]], dataset.homes))
 
     def _school_in_view(self, file: Panel) -> str | None:
         """Another year, level or plan may lack it, which closes its card and is no fault."""
@@ -135,10 +172,13 @@ class Workbench(Plan):
         plans = self.plans()
         taken = plans.pop(self.plan, Plan())
         kept = {letter: _link(each) for letter, each in plans.items() if not each.is_empty}
-        return self.updated(**_actions(taken), kept=kept, editing=self.plan, held=None, form=None)
+        return self.updated(
+            **_actions(taken), kept=kept, editing=self.plan, held=None, form=None, redraw=None
+        )
 
     def _clicked(self, file: Panel) -> Self:
         entries, held = entries_of(self, file), None if self.mode == "close" else self.held
+        redraw = self.redraw
         form = None if self.remove in (self.form, EVERY_ACTION) else self.form
         if self.remove == EVERY_ACTION:
             entries = [each for each in entries if each.kind == "capacity"]
@@ -146,6 +186,11 @@ class Workbench(Plan):
             entries = replaced(entries, self.remove, None)
         if self.entry:
             new = read_entry(self.entry, (self.year or 0) + 1)
+            if new.kind == "rezone":
+                redraw, new = (
+                    new.school or redraw,
+                    Entry("rezone", year=new.year, zoning=self.zoning),
+                )
             entries, held, form = replaced(entries, self.entry.get("was", ""), new), None, None
         if undo := self.undo:
             undone = [each for each in entries if each.moves(undo) or each.school == undo]
@@ -153,7 +198,9 @@ class Workbench(Plan):
         if self.pick:
             entries, held = self._picked(self.pick, entries)
         done = dict.fromkeys(("remove", "undo", "pick"))
-        return self.updated(**fields_of(entries), **done, entry={}, held=held, form=form)
+        return self.updated(
+            **fields_of(entries), **done, entry={}, held=held, form=form, redraw=redraw
+        )
 
     def _picked(self, school: str, entries: list[Entry]) -> tuple[list[Entry], str | None]:
         """The entries, and the school that is then held. A second pick undoes the first."""
@@ -178,4 +225,4 @@ def _actions(plan: Plan) -> dict[str, object]:
 
 
 def _link(plan: Plan) -> str:
-    return Plan(**_actions(plan)).query_string.partition("&")[2]
+    return urlencode(unshelved(Plan(**_actions(plan)).query()), safe=",").partition("&")[2]

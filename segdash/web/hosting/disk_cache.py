@@ -9,11 +9,11 @@ import diskcache
 from segdash import store
 
 
-def open_cache(name: str) -> Any:
+def open_cache(name: str, **settings: Any) -> Any:
     folder = store.home() / name
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return diskcache.Cache(folder)
+        return diskcache.Cache(folder, **settings)
     except (OSError, sqlite3.Error):
         # The dashboard still opens, and whatever needs the store says what is wrong with it.
-        return diskcache.Cache(tempfile.mkdtemp(prefix=f"segdash-{name}-"))
+        return diskcache.Cache(tempfile.mkdtemp(prefix=f"segdash-{name}-"), **settings)

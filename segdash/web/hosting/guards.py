@@ -19,6 +19,9 @@ LARGEST_OPERATOR_BODY = 2**23
 
 MALFORMED = "That is not a request from this version of the dashboard. Reload the page."
 
+PLAN_FILE = "_plan-file"
+"""Anyone may post a plan's file, which changes nothing but a cache of bounded size."""
+
 _READING = ("GET", "HEAD", "OPTIONS")
 _PROBES = ("health", "ready")
 _CALLBACKS = "_dash-update-component"
@@ -120,7 +123,7 @@ def _check_post(settings: Settings, path: str, open_callbacks: frozenset[str]) -
     if path == _CALLBACKS:
         allowed = _callback_asked() in open_callbacks
     else:
-        allowed = path.startswith(sign_in.PATH)
+        allowed = path.startswith(sign_in.PATH) or path == PLAN_FILE
     if not (allowed or operator):
         refuse(403, access.read_only(settings))
 

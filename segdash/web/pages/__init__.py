@@ -23,6 +23,8 @@ Asked = TypeVar("Asked", bound=Linked, covariant=True)
 
 Updates: TypeAlias = dict[str, dict[str, Any]]
 """New properties for components, by id."""
+Download: TypeAlias = pd.DataFrame | dict[str, pd.DataFrame] | tuple[str, bytes]
+"""A table, a workbook's tables by name, or another file's suffix and content."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,7 @@ class Page(Generic[Asked]):
     section: str = ""
     under: str = ""
     needs: tuple[str, ...] = ()
-    download: Callable[[Visit[Asked], str], pd.DataFrame | dict[str, pd.DataFrame]] | None = None
+    download: Callable[[Visit[Asked], str], Download] | None = None
     leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
     summary: Callable[[Visit[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None

@@ -22,7 +22,12 @@ from segdash.wording.credits import citation, method_credit
 from segdash.wording.tour import tour
 
 _FRESH = {"Cache-Control": "no-store"}
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_KINDS = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "geojson": "application/geo+json",
+    "json": "application/json",
+}
 
 
 def add_routes(app: Dash, site: Site) -> None:
@@ -42,7 +47,7 @@ def add_routes(app: Dash, site: Site) -> None:
         made = heavy_work().in_helper(_table, path, in_order(_asked()))
         name, _, table = made.partition(b"\n")
         attached = {"Content-Disposition": f'attachment; filename="{name.decode()}"', **_FRESH}
-        kind = "text/csv" if name.endswith(b".csv") else _XLSX
+        kind = _KINDS[name.decode().rpartition(".")[2]]
         return Response(table, mimetype=kind, headers=attached)
 
     def share(path: str) -> tuple[Response, dict[str, str]]:
@@ -108,4 +113,6 @@ def _table(site: Site, path: str, query_text: str) -> bytes:
     name = quote("-".join(["segdash", *path.split("/"), *subject]))
     if isinstance(found := page.download(visit, part), dict):
         return f"{name}.xlsx\n".encode() + spreadsheet_xlsx(found)
+    if isinstance(found, tuple):
+        return f"{name}.{found[0]}\n".encode() + found[1]
     return f"{name}.csv\n".encode() + spreadsheet_csv(found)

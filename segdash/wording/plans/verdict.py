@@ -209,6 +209,14 @@ def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     return f"{capital(name)} has no seats for {unseated}, placed over capacity at {over}."
 
 
+def split_apart(outcome: PlanOutcome, name: str) -> str:
+    """Nothing, unless its redrawing leaves a zone in more parts."""
+    if not (split := list(map(outcome.roster.name, outcome.split_zones))):
+        return ""
+    zones = f"zone{'s' if split[1:] else ''} of {_some(split)}"
+    return f"{capital(name)} leaves the {zones} in separate parts."
+
+
 def _some(names: Sequence[str]) -> str:
     more = f"; and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
     return "; ".join(names[:_NAMED]) + more
@@ -217,9 +225,7 @@ def _some(names: Sequence[str]) -> str:
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
     day, roster = outcome.first_day, outcome.roster
     yield Caution(no_seats(day, outcome, name))
-    if split := outcome.split_zones:
-        zones = f"zone{'s' if split[1:] else ''} of {_some(list(map(roster.name, split)))}"
-        yield Caution(f"{capital(name)} leaves the {zones} in separate parts.")
+    yield Caution(split_apart(outcome, name))
     wanted, filled = day.reserved_seats
     if wanted - filled >= 0.5:
         yield Caution(

@@ -8,11 +8,14 @@ import pandas as pd
 
 from segdash.api.plan_tables import sheets
 from segdash.figures.plans import before_and_after, map_title, paths_figure, plan_map
-from segdash.scenarios.plans import PlanOutcome
+from segdash.json_text import encode
+from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.long_links import plan_file
 from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
+from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import Download, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.plans.appendix import appendix
 from segdash.web.pages.plans.comparison import (
@@ -99,8 +102,13 @@ def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
         yield Chart("map", map_title(name, outcome), drawn, key)
 
 
-def download(visit: Visit[Workbench], part: str) -> pd.DataFrame | dict[str, pd.DataFrame]:
-    """The scorecard; or the part "schools" or "transfers" of each plan, or the whole "workbook"."""
+def download(visit: Visit[Workbench], part: str) -> Download:
+    """The scorecard, each plan's "schools" or "transfers", the "workbook", "zones" or "plan"."""
+    if part == "zones":
+        return "geojson", encode(zones_geojson(evaluate_plan(visit.dataset, visit.scenario)))
+    if part == "plan":
+        resting = visit.scenario.updated(form=None, school=None, redraw=None, by_file=False)
+        return "json", plan_file(resting.query())
     if part == "workbook":
         others = elsewhere(visit).items()
         aside = [(name, f"{ELSEWHERE} {words}") for name, each in others for words in each]

@@ -12,7 +12,7 @@ from segdash.web.components import content
 from segdash.web.pages import Page, Updates, Visit
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
-from segdash.web.pages.plans import routes, school_table, scorecard_card, takeaways
+from segdash.web.pages.plans import redraw, routes, school_table, scorecard_card, takeaways
 from segdash.web.pages.plans.brief import download, summary
 from segdash.web.pages.plans.panel import panel, school_card
 from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices, view_pickers
@@ -31,10 +31,11 @@ def layout(visit: Visit[Workbench]) -> Component:
     card = html.Div(
         id="school-card", role="region", tabIndex=-1, **content.attributes(aria_label="School")
     )
+    bar = content.following("redraw", redraw.bar(visit.scenario, outcome))
     parts = [
         _toolbar(visit, outcome),
         panel(visit, outcome),
-        html.Div([card, places if placed else schools], className="middle"),
+        html.Div([card, places if placed else schools, bar], className="middle"),
         scorecard_card.card(visit),
         schools if placed else None,
         content.chart("trajectory") if outcome.district.has_index else None,
@@ -44,7 +45,7 @@ def layout(visit: Visit[Workbench]) -> Component:
 
 
 def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
-    bench = visit.scenario.updated(form=None)
+    bench = visit.scenario.updated(form=None, redraw=None)
     tabs = [click_button(f"Plan {letter}", plan=letter) for letter in LETTERS]
     setattr(tabs[LETTERS.index(bench.editing)], "aria-current", "true")
     compare = html.A("Compare plans", href=visit.link(f"{PATH}/compare", bench))
@@ -70,7 +71,7 @@ def settled(visit: Visit[Workbench]) -> Updates:
         title = verdict.path_finding(name, outcome)
         updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
     if outcome.roster.units.placed.any():
-        drawn = plan_map(outcome, bench.school, landmarks(outcome.district))
+        drawn = plan_map(outcome, bench.redraw or bench.school, landmarks(outcome.district))
         updates |= content.show_chart("map", map_title(name, outcome), drawn)
     return updates
 

@@ -10,6 +10,7 @@ from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.entries import KINDS, NEW, SPANS, Entry, entries_of
 from segdash.scenarios.plans.future import YEARS_AHEAD
+from segdash.scenarios.plans.redrawing import can_redraw
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components.content import attributes, caption
 from segdash.web.pages.plans.sidebar import click_button, school_names
@@ -62,6 +63,11 @@ FORMS = {
         {"school": "School", "white": "Change in {} families, %", "minority": "And in {1} ones, %"},
         "Suppose that it attracts more families, as a magnet might: 20 means 20% more.",
     ),
+    "rezone": (
+        "Redraw a school’s zone",
+        {"school": "School"},
+        "Then tap or lasso areas on the map, or choose them from a list.",
+    ),
     "capacity": (
         "Correct a school’s capacity",
         {"school": "School", "seats": "Seats"},
@@ -81,7 +87,11 @@ def entry_form(bench: Workbench, outcome: PlanOutcome) -> Component | None:
     if not old and (kind == "replace" or not bench.form):
         entry = Entry(kind, others=tuple(filter(None, [school or bench.held])))
     title, labels, meaning = FORMS[kind]
-    labels = labels if kind == "capacity" else labels | {"year": "First year"}
+    labels = (
+        labels
+        if kind == "capacity" or (kind == "rezone" and not old)
+        else labels | {"year": "First year"}
+    )
     groups = group_names(outcome.district.panel)
     boxes = [
         html.Div(
@@ -118,6 +128,10 @@ def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
     names = school_names(outcome)
     if box != "others" or entry.kind != "close":
         names = {key: name for key, name in names.items() if key not in outcome.plan.new_schools}
+    if entry.kind == "rezone":
+        names = {
+            key: name for key, name in school_names(outcome).items() if can_redraw(outcome, key)
+        }
     chosen = [*value] if box == "others" else [value] if value else []
     units = outcome.district.market.file.units
     names |= {e: units.names[units.positions[e]] if e in units.positions else e for e in chosen}

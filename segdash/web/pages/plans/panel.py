@@ -8,9 +8,12 @@ from segdash.scenarios.actions.roster import LOW_INCOME
 from segdash.scenarios.actions.yearly import ONE_ADDRESS_MILES
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.entries import Entry, entries_of
+from segdash.scenarios.plans.long_links import SHELVED
+from segdash.scenarios.plans.redrawing import can_redraw
 from segdash.scenarios.plans.workbench import EVERY_ACTION, Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit
+from segdash.web.pages.plans import redraw
 from segdash.web.pages.plans.comparison import compared
 from segdash.web.pages.plans.entry_form import FORMS, entry_form
 from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices
@@ -22,6 +25,7 @@ _USES = {"students": "Counts students", "total": "Adds up", "average": "Is avera
 _SEARCHES = {
     "Pairs": ("pairs", {}),
     "Closures, from my candidates": ("closures", {"among": "chosen"}),
+    "Zones": ("zones", {}),
 }
 _HINT = "Nothing yet. Tap a school to close or pair it, or add an action."
 
@@ -29,17 +33,23 @@ _HINT = "Nothing yet. Tap a school to close or pair it, or add an action."
 def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     bench, roster = visit.scenario, outcome.roster
     choices = plan_choices(visit, "school", "")
-    kinds = [kind for kind in FORMS if kind != "reserve" or LOW_INCOME in roster.people]
+    offered = {"reserve": LOW_INCOME in roster.people, "rezone": bool(outcome.catchment)}
+    kinds = [kind for kind in FORMS if offered.get(kind, True)]
     adds = [click_button(FORMS[kind][0], form=kind) for kind in kinds]
     searches = [
-        html.A(label, href=visit.link(f"{PATH}/{path}", bench.updated(form=None), **keys))
+        html.A(
+            label, href=visit.link(f"{PATH}/{path}", bench.updated(form=None, redraw=None), **keys)
+        )
         for label, (path, keys) in _SEARCHES.items()
+        if path != "zones" or visit.dataset.homes
     ]
     undo = html.Button("Undo", id="undo", className="quiet")
+    areas = content.following("border-areas", redraw.border(bench, outcome))
     actions = [
         html.Div([content.following("plan-name", _title(bench)), undo], className="titled"),
         content.following("plan-actions", _actions(bench, outcome)),
         content.following("entry", entry_form(bench, outcome)),
+        html.Details([html.Summary("Areas along the border"), areas], id="border"),
         html.Details([html.Summary("+ Add an action"), content.following("adds", adds)], id="add"),
     ]
     everyone = html.A(f"All {len(roster.among):,} schools", href="#all-schools")
@@ -49,10 +59,34 @@ def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
         ),
         html.Div(actions, id="in-hand"),
         controls.section("Find the best", content.following("searches", searches)),
-        controls.more("Assumptions", *_assumptions(outcome)),
+        controls.more("Assumptions", *_from_homes(visit), *_assumptions(outcome)),
         content.following("to-all-schools", everyone),
+        content.following("plan-files", _files(visit)),
     ]
     return html.Section(parts, className="panel", **content.attributes(aria_label="The plan"))
+
+
+def _files(visit: Visit[Workbench]) -> list[Component]:
+    address = visit.link("/_table/plans", visit.scenario, part="plan")
+    large = "This plan is too large for a link. Save it as a file, to keep it or to send it."
+    return [
+        *([content.caption(large)] if f"={SHELVED}" in address else []),
+        html.A("Save plan as a file", href=address, download="", id="save-plan"),
+        html.Button("Open a plan file", id="open-plan", className="link"),
+    ]
+
+
+def _from_homes(visit: Visit[Workbench]) -> list[Component]:
+    if not visit.dataset.homes:
+        return []
+    chosen, choices = (
+        str(visit.scenario.from_homes).lower(),
+        {"true": "From homes", "false": "From schools"},
+    )
+    hint = "Where students are moved from, and miles run from. Redrawn zones always use homes."
+    return [
+        controls.choice("from-homes", "Students start", chosen, choices, hint=hint, rebuilds=True)
+    ]
 
 
 def _title(bench: Workbench) -> list[Component | None]:
@@ -107,13 +141,16 @@ def school_card(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component
         if roster.units.ids[at] != school
     ]
     entries = entries_of(bench, outcome.district.market.file)
+    buttons = _buttons(school, entries)
+    if can_redraw(outcome, school):
+        buttons.insert(2, click_button("Redraw", "button", redraw=school, school="", form=""))
     return [
         html.H2(title),
         click_button("×", "quiet", "Put this card away", school=""),
         *map(html.P, lines),
         *(html.P(html.Strong(each)) for each in _under_other_plans(visit, school)),
         *([html.P(["Also at this address: ", *beside])] if beside else []),
-        html.Div(_buttons(school, entries), className="actions"),
+        html.Div(buttons, className="actions"),
     ]
 
 

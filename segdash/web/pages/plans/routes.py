@@ -1,16 +1,36 @@
-"""What a map of homes asks of the server."""
+"""What a map of homes and a plan too large for a link ask of the server."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
 from dash import Dash
-from flask import Response, abort, request
+from flask import Response, abort, jsonify, request
 
+from segdash import store
 from segdash.figures.zones import Areas
 from segdash.json_text import encode
 from segdash.scenarios.actions.catchment import catchment_of
 from segdash.scenarios.actions.roster import roster_of
 from segdash.scenarios.links import parse_query
+from segdash.scenarios.plans import long_links
 from segdash.web.heavy.waiting import patient
+from segdash.web.hosting.disk_cache import open_cache
+from segdash.web.hosting.guards import PLAN_FILE
 from segdash.web.pages import all_pages
 from segdash.web.site import Site
+
+_SHELF_BYTES = 2**26
+
+
+@lru_cache(maxsize=1)
+def _shelf(_: Path) -> Any:
+    """Visitors write to it too, so it is bounded. The plans longest unused go first."""
+    return open_cache("plans", size_limit=_SHELF_BYTES, eviction_policy="least-recently-used")
+
+
+# Every worker, helper and job imports the pages.
+long_links.open_shelf = lambda: _shelf(store.home())
 
 
 def add_routes(app: Dash, site: Site) -> None:
@@ -24,3 +44,14 @@ def add_routes(app: Dash, site: Site) -> None:
         catchment = catchment_of(visit.dataset, roster) or abort(404)
         found = Areas(catchment, query.get("layer", ""), view).part(part)
         return Response(encode(found), mimetype="application/json")
+
+    @app.server.post(site.settings.prefix + PLAN_FILE)
+    @patient
+    def open_plan() -> Response:
+        """On the file's own dataset if it is here, and otherwise on the one in view."""
+        request.max_content_length = long_links.LARGEST_FILE
+        query = long_links.read_plan_file(request.get_data())
+        if query.get("dataset") not in site.titles():
+            query["dataset"] = site.open(request.args.get("dataset")).name
+        visit = all_pages()["/plans"].visit(site, query)
+        return jsonify(link=visit.link("/plans", visit.scenario, data=query.get("data")))

@@ -14,7 +14,7 @@ from segdash.web.pages import Visit
 from segdash.web.pages.district.pickers import district_options, pickers
 
 PATH = "/plans"
-_OF_LEVEL = ("held", "school", "form", "leave", "candidates")
+_OF_LEVEL = ("held", "school", "form", "redraw", "leave", "candidates")
 _OF_DISTRICT = tuple(
     f"{name.replace('_', '-')}{entry}"
     for name in (*ACTIONS, "capacity", "kept", "plan", "editing", "question", "recommendation")

@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.scenarios.plans import evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import Visit
@@ -14,6 +15,7 @@ _FILES = (
     ("download", "Scorecard (CSV)", "/_table", None),
     ("download-schools", "Every school (CSV)", "/_table", "schools"),
     ("download-transfers", "Who goes where (CSV)", "/_table", "transfers"),
+    ("download-zones", "This plan’s zones (GeoJSON)", "/_table", "zones"),
 )
 
 
@@ -32,6 +34,7 @@ def card(visit: Visit[Workbench]) -> Component:
     links = [
         html.A(label, href=visit.link(f"{route}/plans", bench, part=part), download="", id=name)
         for name, label, route, part in _FILES
+        if part != "zones" or evaluate_plan(visit.dataset, bench).catchment
     ]
     about = content.caption(
         "The brief opens with one page to vote from, under your own title and recommendation. "

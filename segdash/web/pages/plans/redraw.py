@@ -1,0 +1,47 @@
+"""What the page shows while a zone is redrawn. `assets/redraw.js` has the clicks and the lasso."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.redrawing import along_border, given
+from segdash.scenarios.plans.workbench import Workbench
+from segdash.web.pages.plans.sidebar import click_button
+from segdash.wording.numbers import counted
+from segdash.wording.plans.verdict import no_seats, split_apart
+
+_ONE = {"children": "child", "residents": "resident", "students": "student"}
+
+
+def bar(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
+    if not bench.redraw:
+        return []
+    day, at, name = outcome.first_day, outcome.roster.at([bench.redraw])[0], f"Plan {bench.editing}"
+    filled = f"{counted(round(day.enrollment[at]), 'student')} in {day.capacity[at]:,.0f} seats"
+    warnings = f"{split_apart(outcome, name)} {no_seats(day, outcome, name)}".strip()
+    lasso = html.Button("Lasso", id="lasso", className="button", title="Or hold Shift and drag")
+    return [
+        html.H2(f"Redrawing {outcome.roster.name(bench.redraw)}: {filled}"),
+        html.Div([lasso, click_button("Done", "button primary", redraw="")], className="actions"),
+        html.P(
+            warnings or "Tap or lasso areas to add them. A second tap gives an area back.",
+            className="cautions" if warnings else "caption",
+            role="status",
+        ),
+    ]
+
+
+def border(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
+    """A button for each area along the zone's border, for whoever uses the keyboard."""
+    if not (bench.redraw and (zoning := outcome.zoning)):
+        return []
+    catchment, units = zoning.catchment, outcome.roster.units
+    at, people = units.positions[bench.redraw], catchment.homes.counted
+    gained, children, buttons = given(outcome, zoning, at), catchment.children(), []
+    assert children is not None
+    for piece in along_border(zoning, at, gained).tolist():
+        area, today, count = catchment.ids[piece], catchment.schools[piece], round(children[piece])
+        label = f"{area}: {count:,} {_ONE[people] if count == 1 else people}, {units.names[today]}"
+        buttons.append(click_button(label, area=f"{area}@{units.ids[today]}"))
+        setattr(buttons[-1], "aria-pressed", str(gained[piece]).lower())
+    return buttons
