@@ -149,7 +149,7 @@ def test_the_rule_on_capacity_is_not_carried_to_the_closures():
 
 def test_the_command_prints_the_gain_against_the_part_moved(capsys):
     answer = plan(TOWN, search=True, rezone=True, seconds=0)
-    print_plan(TOWN, evaluate_plan(TOWN, Plan(**answer["plan"])), answer)
+    print_plan(TOWN, evaluate_plan(TOWN, Plan(**answer["plan"])), answer, None)
     printed = capsys.readouterr().out
     for each in answer["by_moved"]:
         assert re.search(rf"{each['moved']:.1%} +{100 * each['dissimilarity']:.1f}", printed)
