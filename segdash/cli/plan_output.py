@@ -17,7 +17,7 @@ from segdash.wording.plans.verdict import verdict
 
 
 def print_plan(
-    dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any], saved: Path | None
+    dataset: Dataset, outcome: PlanOutcome, answer: dict[str, Any], saved: Path | None = None
 ) -> None:
     opening, detail = verdict(district_title(dataset, outcome.district), "the plan", outcome)
     if answer.get("pairs") == []:

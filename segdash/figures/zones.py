@@ -104,7 +104,7 @@ def over_homes(
         groups.setdefault(str(at % _GROUPS), []).append([at, _edges(zone)])
     moved, counted = np.flatnonzero(zoning.changed[areas.pieces]), catchment.homes.counted
     group = group_names(roster.panel)[1]
-    zoned = "Zones" if level == OTHER_LEVEL else f"{level} school zones".capitalize()
+    zoned = "Zones" if level in ("", OTHER_LEVEL) else f"{level} school zones".capitalize()
     share = f"{capital(group)} share of {counted}"
     if (catchment.pieces.why[areas.pieces] == Why.NO_ZONES).any():
         zoned += ", estimated by the nearest school"

@@ -175,7 +175,7 @@ def command(
     )
     outcome = evaluate_plan(dataset, Plan(**answer["plan"]))
     if plan_out:
-        save_plan(outcome.plan, plan_out)
+        save_plan(outcome.plan.updated(dataset=dataset.name, data=dataset.fingerprint), plan_out)
     if zones_out:
         plan_zones(dataset, outcome.plan, zones_out)
     if output and output.suffix.lower() == ".xlsx":

@@ -14,10 +14,11 @@ _SHADES, _FINEST_PIXELS = 10, 0.3
 
 
 def draw_homes(
-    inside: Element, meta: Mapping[str, Any], project: Callable[..., Any], height: int
+    inside: Element, meta: Mapping[str, Any], project: Callable[..., Any], size: tuple[int, int]
 ) -> None:
     """Areas of one shade make one path, and those too small to see are left out."""
     shapes = shapely.transform(meta["areas"].shapes(), project, interleaved=False)
+    shapes[~shapely.intersects(shapes, shapely.box(0, 0, *size))] = None
     shapes, low, high = shapely.simplify(shapes, _FINEST_PIXELS), meta["cmin"], meta["cmax"]
     steps = np.round(((meta["areas"].shares - low) / (high - low)).clip(0, 1) * _SHADES)
     for step in np.unique(np.nan_to_num(steps, nan=-1)).tolist():
@@ -41,7 +42,7 @@ def draw_homes(
             inside, corners, {"color": theme.INK, "width": 1.6 if school == meta["bold"] else 0.5}
         )
     label = {"font_size": 8, "stroke": theme.PAPER, "stroke_width": 2, "paint_order": "stroke"}
-    pen.write(inside, (2, height), meta["words"]["zones"], "top right", **label)
+    pen.write(inside, (2, size[1]), meta["words"]["zones"], "top right", **label)
 
 
 def _path(shapes: Any) -> str:
@@ -50,6 +51,8 @@ def _path(shapes: Any) -> str:
     corners, ring = shapely.get_coordinates(
         rings[shapely.length(rings) > 2 * _FINEST_PIXELS], return_index=True
     )
-    steps = np.diff((corners * 10).round(), axis=0, prepend=0) / 10
+    # A fill closes its own ring, so the last corner, which repeats the first, is left out.
+    kept = np.flatnonzero(ring[:-1] == ring[1:])
+    steps, ring = np.diff((corners[kept] * 10).round(), axis=0, prepend=0) / 10, ring[kept]
     verbs = np.where(np.diff(ring, prepend=-1), "m", " ").tolist()
     return "".join(f"{verb}{x:g} {y:g}" for verb, (x, y) in zip(verbs, steps.tolist(), strict=True))

@@ -42,7 +42,7 @@ def draw_map(root: Element, drawn: Figure, width: int, height: int) -> None:
     for edge in (ring for county in counties for ring in _rings(county)):
         pen.stroke(inside, map(project, edge), {"color": BORDER, "width": 0.6}, fill=LAND)
     if homes:
-        draw_homes(inside, homes, lambda *place: project(place), height)
+        draw_homes(inside, homes, lambda *place: project(place), (width, height))
     for trace in drawn["data"]:
         if trace["type"] == "choroplethmap":
             _shade(inside, trace, shared if "coloraxis" in trace else trace, project)

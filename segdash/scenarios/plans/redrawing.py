@@ -10,7 +10,7 @@ from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.plans.outcome import PlanOutcome
 from segdash.scenarios.plans.zone_text import with_pieces
 
-_MOST_LISTED, _FIRST_OFFERED = 150, 20
+_MOST_LISTED = 80
 
 
 def can_redraw(outcome: PlanOutcome, school: str) -> bool:
@@ -61,16 +61,12 @@ def _loop(lasso: str) -> shapely.Geometry:
 
 
 def along_border(zoning: Zoning, school: int, gained: Mask) -> Indices:
-    """The pieces beside a zone, and those `gained` at its edge: of many, the most settled."""
+    """The pieces beside a zone, and those that it has `gained`: of many, the most settled."""
     catchment, inside = zoning.catchment, zoning.schools == school
-    offered = np.where(inside, gained & (catchment.touching @ ~inside), catchment.touching @ inside)
-    if not inside.any() or not offered.any():
-        miles = np.where(catchment.levels == zoning.roster.levels[school], 0, np.inf)
-        miles += np.where(inside & ~gained, np.inf, catchment.miles(zoning.roster, school))
-        nearest = miles.argsort()[:_FIRST_OFFERED]
-        offered[nearest[np.isfinite(miles[nearest])]] = True
-    pieces = np.flatnonzero(offered)
-    pieces = np.sort(
-        pieces[np.argsort(-catchment.students()[pieces], kind="stable")][:_MOST_LISTED]
-    )
-    return pieces[catchment.schools[pieces].argsort(kind="stable")]
+    beside = ~inside & (catchment.touching @ inside > 0)
+    if not beside.any():
+        free = np.flatnonzero(~inside & (catchment.levels == zoning.roster.levels[school]))
+        beside[free[catchment.miles(zoning.roster, school, free).argsort()[:_MOST_LISTED]]] = True
+    order = np.argsort(-catchment.students(), kind="stable")
+    pieces = np.union1d(*(order[each[order]][:_MOST_LISTED] for each in (beside, gained)))
+    return np.asarray(pieces[catchment.schools[pieces].argsort(kind="stable")])

@@ -43,5 +43,8 @@ def border(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
         area, today, count = catchment.ids[piece], catchment.schools[piece], round(children[piece])
         label = f"{area}: {count:,} {_ONE[people] if count == 1 else people}, {units.names[today]}"
         buttons.append(click_button(label, area=f"{area}@{units.ids[today]}"))
-        setattr(buttons[-1], "aria-pressed", str(gained[piece]).lower())
+        # The id keeps the focus on this area as the list changes around it.
+        marks = {"id": f"area-{piece}", "aria-pressed": str(gained[piece]).lower()}
+        for name, value in marks.items():
+            setattr(buttons[-1], name, value)
     return buttons
