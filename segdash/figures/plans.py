@@ -185,7 +185,7 @@ def gains_figure(by_count: dict[int, float]) -> Figure:
 
 def moved_figure(points: Iterable[tuple[float, float]]) -> Figure:
     """Segregation, in hundredths, against the part of all students whom new zones move."""
-    across = theme.axis("Students moved", ticksuffix="%", hoverformat=".1f", showgrid=False)
+    across = theme.axis("Percent of students moved", hoverformat=".1f", showgrid=False)
     return _falling("New zones", ((100 * part, index) for part, index in points), across)
 
 

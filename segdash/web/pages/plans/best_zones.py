@@ -28,6 +28,7 @@ from segdash.wording.plans.verdict import THE_LAW, notes
 
 _MILES = (0.5, 1, 1.5, 2, 3, 5, 10)
 _AREAS_OFFERED = 40
+_HATCHED = "Hatched areas change school."
 
 
 def layout(visit: Visit[ZoneSearch]) -> Component:
@@ -164,7 +165,7 @@ def _map(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> Chart:
     if outcome.catchment and visit.scenario.leave_areas:
         drawn["data"].append(left_alone(outcome.catchment, visit.scenario.leave_areas))
         title += ", with orange dots on areas left alone"
-    return Chart("map", title if outcome.catchment else "The schools", drawn)
+    return Chart("map", title if outcome.catchment else "The schools", drawn, _HATCHED)
 
 
 def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> list[Any]:
