@@ -12,7 +12,7 @@ from segdash.figures.plans import trades_figure
 from segdash.models.plans.closure_search import Chosen
 from segdash.panels import Dataset
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
-from segdash.scenarios.plans.best import MOST_CLOSURES, BestClosures, search_closures
+from segdash.scenarios.plans.best import MOST_CLOSURES, BestClosures, closable, search_closures
 from segdash.scenarios.plans.burden import Burden, burdens, most_burdened
 from segdash.scenarios.plans.candidates import Candidates
 from segdash.scenarios.plans.limits import Limits, saved, totaled
@@ -104,10 +104,12 @@ def _savings(asked: ClosureSearch, start: PlanOutcome) -> list[Component]:
 
 def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, BestClosures | None]:
     asked, tables = visit.scenario, []
-    if asked.among == "chosen" and not asked.has_candidates:
-        return _ASKING, None
     among = Candidates(candidates=asked.candidates, under=asked.under, over=asked.over)
     try:
+        if asked.among == "chosen" and not asked.has_candidates:
+            # There is no use in choosing where no search can run.
+            closable(start, among)
+            return _ASKING, None
         if among.has_candidates and (table := candidates_table(start, among)).rows:
             tables.append(table)
         best = search_closures(start, asked.closures, among, limits_of(asked))
