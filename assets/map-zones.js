@@ -66,7 +66,7 @@
     const swatch = (className, background = "") => make("i", { className, style: `background: ${background}` });
     const ramp = swatch("ramp", `linear-gradient(to right, ${colorscale.map(([, color]) => color)})`);
     return make("div", { className: "map-legend" },
-      words.share && make("span", {}, `${words.share}: ${Math.round(100 * cmin)}%${cmin ? " or less" : ""}`, ramp, `${Math.round(100 * cmax)}%${cmax < 1 ? " or more" : ""}`),
+      words.share && make("span", {}, `${words.share}: ${cmin ? "≤" : ""}${Math.round(100 * cmin)}%`, ramp, `${cmax < 1 ? "≥" : ""}${Math.round(100 * cmax)}%`),
       words.share && make("span", {}, swatch("", empty), "Empty"),
       make("span", {}, swatch("edge"), words.zones),
       moved.length > 0 && make("span", {}, swatch("hatched"), "Changes school"));

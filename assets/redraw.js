@@ -14,8 +14,7 @@
     if (!holder) return;
     isLassoing &&= isOn;
     // A tap is now for the area under it, even where a school stands.
-    if (isOn) delete holder.dataset.picks;
-    else holder.dataset.picks = "school";
+    holder.dataset.picks = isOn ? "" : "school";
     holder.toggleAttribute("data-lasso", isLassoing);
     document.getElementById("lasso")?.setAttribute("aria-pressed", isLassoing);
   }

@@ -47,7 +47,9 @@ class Areas:
 
     def to_plotly_json(self) -> dict[str, Any]:
         roster, own = self.catchment.roster, self.view.query()
-        query = {key: own[key] for key in ("v", "dataset", "data", "compare") if key in own}
+        query = {
+            key: text for key, text in own.items() if key in ("v", "dataset", "data", "compare")
+        }
         query |= {"district": roster.district or WHOLE, "level": roster.level or WHOLE}
         query |= {"market": roster.market.name or WHOLE, "year": str(roster.year)}
         parts = -(-len(self.pieces) // _AREAS_A_REPLY)

@@ -43,7 +43,7 @@ def unshelved(query: Mapping[str, str]) -> dict[str, str]:
     names = {
         key: text for key, text in query.items() if _is_bulky(key) and text.startswith(SHELVED)
     }
-    found = {key: open_shelf and open_shelf().get(name) for key, name in names.items()}
+    found = {key: open_shelf().get(name) if open_shelf else "" for key, name in names.items()}
     if not all(found.values()):
         raise ScenarioError(
             "This plan is too large for a link, and its zones are not kept here. Open the plan’s "

@@ -20,9 +20,9 @@ from segdash.scenarios.plans.entries import (
     read_entry,
     replaced,
 )
+from segdash.scenarios.plans.hand_moves import can_redraw, redrawn
 from segdash.scenarios.plans.long_links import LARGEST_FILE, unshelved
 from segdash.scenarios.plans.outcome import evaluate_plan
-from segdash.scenarios.plans.redrawing import can_redraw, redrawn
 from segdash.scenarios.plans.scenario import ACTIONS, Plan
 from segdash.scenarios.plans.zone_text import packed, unpacked
 

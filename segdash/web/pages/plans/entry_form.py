@@ -10,7 +10,7 @@ from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.entries import KINDS, NEW, SPANS, Entry, entries_of
 from segdash.scenarios.plans.future import YEARS_AHEAD
-from segdash.scenarios.plans.redrawing import can_redraw
+from segdash.scenarios.plans.hand_moves import can_redraw
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components.content import attributes, caption
 from segdash.web.pages.plans.sidebar import click_button, school_names

@@ -8,8 +8,8 @@ from segdash.scenarios.actions.roster import LOW_INCOME
 from segdash.scenarios.actions.yearly import ONE_ADDRESS_MILES
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.entries import Entry, entries_of
+from segdash.scenarios.plans.hand_moves import can_redraw
 from segdash.scenarios.plans.long_links import SHELVED
-from segdash.scenarios.plans.redrawing import can_redraw
 from segdash.scenarios.plans.workbench import EVERY_ACTION, Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import Visit

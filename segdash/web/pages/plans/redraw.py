@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.plans import PlanOutcome
-from segdash.scenarios.plans.redrawing import along_border, given
+from segdash.scenarios.plans.hand_moves import along_border, given
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages.plans.sidebar import click_button
 from segdash.wording.numbers import counted

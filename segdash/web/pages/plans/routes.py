@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from dash import Dash
-from flask import Response, abort, jsonify, request
+from flask import Flask, Response, abort, jsonify, request
 
 from segdash import store
 from segdash.figures.zones import Areas
@@ -34,7 +34,9 @@ long_links.open_shelf = lambda: _shelf(store.home())
 
 
 def add_routes(app: Dash, site: Site) -> None:
-    @app.server.get(f"{site.settings.prefix}_areas/<int(max=99):part>")
+    server: Flask = app.server
+
+    @server.get(f"{site.settings.prefix}_areas/<int(max=99):part>")
     @patient
     def areas(part: int) -> Response:
         query = parse_query(request.query_string.decode(errors="replace"))
@@ -45,7 +47,7 @@ def add_routes(app: Dash, site: Site) -> None:
         found = Areas(catchment, query.get("layer", ""), view).part(part)
         return Response(encode(found), mimetype="application/json")
 
-    @app.server.post(site.settings.prefix + PLAN_FILE)
+    @server.post(site.settings.prefix + PLAN_FILE)
     @patient
     def open_plan() -> Response:
         """On the file's own dataset if it is here, and otherwise on the one in view."""
