@@ -54,7 +54,7 @@
     { id: "homes-fill", type: "fill", source: "homes", paint: { "fill-antialias": false } },
     { id: "homes-sides", type: "line", source: "homes", minzoom: 11.5, paint: { "line-color": "#fff", "line-opacity": 0.5, "line-width": 0.6 } },
     { id: "homes-hatch", type: "fill", source: "moved", paint: { "fill-pattern": "hatching" } },
-    { id: "homes-moved", type: "line", source: "moved", paint: { "line-color": INK, "line-opacity": 0.45, "line-width": 0.6 } },
+    { id: "homes-moved", type: "line", source: "moved", paint: { "line-color": INK, "line-opacity": 0.6, "line-width": 0.7 } },
     { id: "homes-zones", type: "line", source: "zones", layout: { "line-join": "round", "line-sort-key": ["get", "bold"] }, paint: { "line-color": ["match", ["get", "bold"], 1, BOLD, INK], "line-width": ["match", ["get", "bold"], 1, 3.5, 1.2] } },
   ];
 

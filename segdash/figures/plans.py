@@ -10,7 +10,7 @@ import shapely
 from segdash.arrays import Floats, Mask, ratio
 from segdash.figures import marks, theme
 from segdash.figures.ground import Landmark, ground
-from segdash.figures.maps import dotted, ring, share_map
+from segdash.figures.maps import SHARE_COLORS, dotted, ring, share_map
 from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
 from segdash.figures.zones import over_homes
@@ -84,7 +84,9 @@ def plan_map(
     drawn = over_homes(drawn, zoning, view, at, landmarks, level=level)
     shown = roster.levels == drawn["layout"]["meta"]["areas"].level
     inks = np.select([shut | is_new, shown], [theme.PAPER, theme.INK], theme.BASELINE)
-    schools["marker"] = {"size": min(schools["marker"]["size"], 10), "color": inks[placed].tolist()}
+    # Plotly fails if a trace that had a scale of colors loses it.
+    size = min(schools["marker"]["size"], 10)
+    schools["marker"] = {"size": size, "color": inks[placed].tolist(), **SHARE_COLORS}
     return drawn
 
 

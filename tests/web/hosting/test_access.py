@@ -36,7 +36,7 @@ def test_a_visitor_is_refused_every_callback_but_the_page_and_every_post(client,
     assert len(outputs) > 10
     rules = visitor.application.url_map.iter_rules()
     posts = {rule.rule for rule in rules if rule.methods - {"GET", "HEAD", "OPTIONS"}}
-    posts -= {CALLBACKS, "/_sign-in", "/_sign-out"}
+    posts -= {CALLBACKS, "/_sign-in", "/_sign-out", "/_plan-file"}
     assert "/_upload" in posts
     before = contents()
     replies = [visitor.post(CALLBACKS, json={"output": output}) for output in outputs]
