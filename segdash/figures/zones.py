@@ -83,13 +83,12 @@ def over_homes(
     landmarks: tuple[Landmark, ...] = (),
     *,
     level: str | None = None,
-    close: bool = False,
 ) -> Figure:
     """A map of schools, with one level's areas and zones under it and all of them in view.
 
     `view` is the page's scenario, which names the dataset and the groups. The level is that of the
-    `school`, whose zone is bold and, if `close`, fills the view. With neither a school nor a
-    `level`, it is that which changes most.
+    `school`, whose zone is bold. With neither a school nor a `level`, it is that which changes
+    most.
     """
     catchment, roster = zoning.catchment, zoning.roster
     levels = sorted(set(catchment.levels))
@@ -100,7 +99,7 @@ def over_homes(
     schools = zoning.schools[areas.pieces]
     zones = outlines(zoning, np.unique(schools))
     around = [*zones.values(), shapely.box(*drawn["layout"]["map"]["style"]["metadata"]["box"])]
-    box = shapely.total_bounds(zones[school] if close and school in zones else around)
+    box = shapely.total_bounds(around)
     groups: dict[str, list[Any]] = {}
     for at, zone in zones.items():
         groups.setdefault(str(at % _GROUPS), []).append([at, _edges(zone)])
