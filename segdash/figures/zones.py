@@ -11,8 +11,8 @@ from segdash.arrays import Shares, ratio
 from segdash.figures.ground import Landmark, ground
 from segdash.figures.theme import Figure, numbers
 from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.actions.zone_layers import Why
-from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.districts.directory import OTHER_LEVEL
 from segdash.scenarios.links import Linked
 from segdash.scenarios.market_split import WHOLE

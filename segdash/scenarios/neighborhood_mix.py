@@ -14,8 +14,8 @@ from segdash.panels.labels import SCHOOL_LEVELS
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.actions.catchment import Catchment, catchment_of
 from segdash.scenarios.actions.roster import EVERYONE, roster_of, whole_roster
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.actions.zone_layers import Why, zone_shapes
-from segdash.scenarios.actions.zoning import Zoning
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.mixes import RACES
 from segdash.scenarios.plans.zone_shapes import outlines

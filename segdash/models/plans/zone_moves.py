@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, eye_array
 from scipy.sparse.csgraph import dijkstra
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.models.plans.areas import patches
+from segdash.models.plans.area_geometry import patches
 
 # The way to a piece may lead farther from the school than any piece that could join it.
 _DETOUR = 1.5

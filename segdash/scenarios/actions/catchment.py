@@ -8,7 +8,7 @@ import shapely
 from scipy.sparse import csr_array
 
 from segdash.arrays import Counts, Floats, Indices, Mask, ratio
-from segdash.models.plans.areas import Shapes, in_miles, neighbors
+from segdash.models.plans.area_geometry import Shapes, in_miles, neighbors
 from segdash.models.plans.receivers import great_circle
 from segdash.panels import Dataset
 from segdash.panels.homes import Attendance, Homes

@@ -29,7 +29,7 @@ from segdash.scenarios.actions.kinds import (
 )
 from segdash.scenarios.actions.legacy import Disperse, fading_nearness
 from segdash.scenarios.actions.roster import EVERYONE, LOW_INCOME, Roster
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 
 _Kind = TypeVar("_Kind")
 # Two geocodes of one building can lie about 50 yards apart.

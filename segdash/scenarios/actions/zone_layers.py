@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from segdash.arrays import Floats, Indices, Mask
-from segdash.models.plans.areas import (
+from segdash.models.plans.area_geometry import (
     MILES_PER_DEGREE,
     Cut,
     Shapes,

@@ -14,7 +14,7 @@ from segdash.errors import ScenarioError
 from segdash.models.plans.zone_moves import allowed_moves
 from segdash.models.plans.zone_program import MOVE_WEIGHT, Program
 from segdash.models.plans.zone_search import Answer, improvements, quick_answer
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.links import Linked
 from segdash.scenarios.plans.checks import check_members, known_id
 from segdash.scenarios.plans.outcome import PlanOutcome

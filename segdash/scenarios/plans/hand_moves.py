@@ -6,7 +6,7 @@ import shapely
 from segdash.arrays import Indices, Mask
 from segdash.errors import ScenarioError
 from segdash.scenarios.actions.kinds import Rezone
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans.outcome import PlanOutcome
 from segdash.scenarios.plans.zone_text import with_pieces
 

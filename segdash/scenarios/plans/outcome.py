@@ -11,13 +11,13 @@ from scipy.special import ndtri
 from segdash.arrays import Counts, Indices, ratio
 from segdash.dynamics.projection import COVERAGE
 from segdash.measures import dissimilarity
-from segdash.models.plans.areas import patches
+from segdash.models.plans.area_geometry import patches
 from segdash.panels import Dataset
 from segdash.scenarios.actions.catchment import Catchment
 from segdash.scenarios.actions.kinds import Open, Rezone
 from segdash.scenarios.actions.roster import EVERYONE, Roster
 from segdash.scenarios.actions.yearly import Timetable
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.districts.index_band import index_band
 from segdash.scenarios.outlook import Band, Trajectory

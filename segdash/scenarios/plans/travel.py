@@ -7,7 +7,7 @@ import pandas as pd
 
 from segdash.arrays import Floats, ratio
 from segdash.scenarios.actions.roster import EVERYONE
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans.first_day import FirstDay
 
 FAR_MILES = 1.0

@@ -10,7 +10,7 @@ from segdash import json_text
 from segdash.arrays import Indices
 from segdash.errors import ScenarioError
 from segdash.scenarios.actions.catchment import Catchment
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans.outcome import PlanOutcome
 
 # About six meters, which closes the cracks between simplified shapes.

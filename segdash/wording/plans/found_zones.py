@@ -2,7 +2,7 @@
 
 from segdash.models.plans.zone_search import Answer
 from segdash.scenarios.actions.roster import EVERYONE
-from segdash.scenarios.actions.zoning import Zoning
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import means_little
 from segdash.scenarios.plans.best_zones import BestZones, ZoneLimits

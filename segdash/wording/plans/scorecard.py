@@ -16,7 +16,7 @@ from segdash.scenarios.actions.kinds import (
     SeatLimit,
 )
 from segdash.scenarios.actions.roster import EVERYONE
-from segdash.scenarios.actions.zoning import pieces_of
+from segdash.scenarios.actions.zone_assignment import pieces_of
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
 from segdash.wording.names import capital, group_names, schools_of_level

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from shapely.geometry import mapping
 
 from segdash import Plan, ScenarioError, evaluate_plan, plan
-from segdash.models.plans.areas import in_miles, neighbors
+from segdash.models.plans.area_geometry import in_miles, neighbors
 from segdash.panels import Units
 from segdash.panels.homes import Attendance, Homes
 from segdash.scenarios.links import LONGEST_LINK

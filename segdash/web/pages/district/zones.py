@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.neighborhood_mix import LevelZones, by_level, district_homes
 from segdash.web.components import content
-from segdash.web.pages import Visit, all_pages
+from segdash.web.pages import Visit
 from segdash.web.summary import Cell, Finding
 from segdash.wording import neighborhood_mix as says
 from segdash.wording.numbers import index_points
@@ -47,11 +47,7 @@ def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
     if len(levels) > 1 and says.leading(levels).level:
         keys |= {"level": says.leading(levels).level}
     keys = {key: keys[key] for key in ("district", "level", "year", "market") if key in keys}
-    links = [
-        html.A(words, href=visit.link(path, None, **keys))
-        for path, words in _ONWARD.items()
-        if path in all_pages()
-    ]
+    links = [html.A(words, href=visit.link(path, None, **keys)) for path, words in _ONWARD.items()]
     words = [html.H2(heading, id="zones-title"), html.P(text, id="zones-finding")]
     words += [content.caption(notes), html.P(links, className="onward")]
     table = content.table(["Level", "Zoned schools", "Zones alone", "Today"], rows)
