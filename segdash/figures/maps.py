@@ -93,7 +93,8 @@ def share_map(
     """Placed units by their share, with a key of its own."""
     hover = [f"{percent(share)} {plain(group)}" for share in shares.tolist()]
     drawn = points_map(units, shares, hover, None, revision, landmarks, kept)
-    drawn["data"][0]["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
+    for places in drawn["data"][:1]:
+        places["marker"] |= {"colorbar": SHARE_KEY, "showscale": True}
     return drawn
 
 

@@ -42,6 +42,8 @@ def plan_map(
     busy = np.flatnonzero(marked | (parts >= _THICK).any(axis=0)).tolist()
     shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
     drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
+    if not len(placed):
+        return drawn
     schools = drawn["data"][0]
     schools["text"] = [
         f"<b>{plain(units.names[at])}</b><br>"

@@ -96,7 +96,7 @@ def command(
     max_size_change: Annotated[float | None, _searching("0.15", "In any school’s size.")] = None,
     max_moved: Annotated[float | None, _searching("0.1", "The part of students rezoned.")] = None,
     leave_areas: Annotated[Several, _searching("AREA,AREA", "Areas to leave alone.")] = None,
-    seconds: Annotated[float | None, _searching("8", "How long to improve the zones.")] = None,
+    seconds: Annotated[float | None, _searching("5", "How long to improve the zones.")] = None,
     zones_out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan’s zones as GeoJSON.")
     ] = None,

@@ -23,7 +23,7 @@ from segdash.scenarios.plans.zone_text import with_pieces
 
 MOST_PIECES = 70_000
 LONGEST_SEARCH = 3600
-USUAL_SECONDS = 8.0
+USUAL_SECONDS = 5.0
 """How long the search goes on improving its quick answer."""
 _POINT_SECONDS = 0.3
 _CHARTED = (0.1, 0.25, 0.5, 0.75)
