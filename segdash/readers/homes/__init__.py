@@ -12,6 +12,7 @@ from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.readers.headings.headed_table import Table
 from segdash.readers.homes.matching import rematched
+from segdash.readers.homes.recognition import likely_kind
 from segdash.readers.homes.small_areas import Areas, beside_schools, read_areas, recounted
 from segdash.readers.homes.zones import ZoneLayer, attendance_of, read_zones
 from segdash.readers.options import ReadOptions
@@ -46,6 +47,11 @@ def read_layers(homes: Files, zones: Files, options: ReadOptions, *, alone: bool
         try:
             return reader(paths, own)
         except AmbiguityError as question:
+            if files is homes and zones and likely_kind(paths[0], paths) == "attendance":
+                raise InputError(
+                    f"{paths[0].name} was given as the homes, but it seems to hold attendance "
+                    "zones. Swap the two files."
+                ) from None
             if not (answer := getattr(options, question.option, None)):
                 raise
             return reader(paths, own.updated(**{question.option: answer}))

@@ -14,7 +14,8 @@ from segdash.errors import ScenarioError
 from segdash.models.plans.zone_moves import allowed_moves
 from segdash.models.plans.zone_program import MOVE_WEIGHT, Program
 from segdash.models.plans.zone_search import Answer, improvements, quick_answer
-from segdash.scenarios.actions.zone_assignment import Zoning
+from segdash.scenarios.actions.kinds import Rezone
+from segdash.scenarios.actions.zone_assignment import Zoning, pieces_of
 from segdash.scenarios.links import Linked
 from segdash.scenarios.plans.checks import check_members, known_id
 from segdash.scenarios.plans.outcome import PlanOutcome
@@ -132,14 +133,18 @@ class BestZones:
 
     @property
     def _room(self) -> Counts:
-        """A capacity that the data or the user gave is never passed, or passed any further."""
+        """No school is put over its capacity, or further over than it is.
+
+        One that is only assumed gives way to the size that the user allows, against today's.
+        """
         day, roster = self.start.first_day, self.zoning.roster
-        room = np.minimum(day.capacity, day.timetable.seats()) - day.enrollment
-        if self.limits.within_capacity:
-            return np.where(self._free, room, np.inf)
-        given = np.isfinite(roster.stated_capacity) | np.isfinite(day.timetable.seats())
-        given[roster.at(self.start.plan.capacity)] = True
-        return np.where(given, room.clip(0), np.inf)
+        capacity, assumed = day.capacity, np.isnan(roster.stated_capacity)
+        assumed[roster.at(self.start.plan.capacity)] = False
+        if not self.limits.within_capacity:
+            allowed = (1 + self.limits.max_size_change) * roster.enrollment
+            capacity = np.where(assumed, np.maximum(capacity, allowed), capacity)
+        room = np.minimum(capacity, day.timetable.seats()) - day.enrollment
+        return np.where(self._free, room, np.inf) if self.limits.within_capacity else room.clip(0)
 
     @cached_property
     def _free(self) -> Mask:
@@ -152,13 +157,18 @@ class BestZones:
 
     @property
     def _left_areas(self) -> Mask:
+        """Those that are named, and those that the plan has already redrawn."""
         ids = self.zoning.catchment.ids
         for area in sorted({*self.limits.leave_areas} - {*ids}):
             raise ScenarioError(
                 f'No area with the id "{area[:40]}" lies among this district’s homes, so it cannot '
                 "be left alone. Check the id against the file of homes."
             )
-        return np.isin(ids, self.limits.leave_areas)
+        roster, left = self.zoning.roster, np.isin(ids, self.limits.leave_areas)
+        for drawn in self.start.timetable.of(Rezone):
+            level = roster.levels[roster.units.positions[drawn.school]]
+            left[pieces_of(self.zoning.catchment, drawn, level)] = True
+        return left
 
     def _unmet(self) -> str:
         """Only a capacity can rule out leaving the zones as they are."""

@@ -33,6 +33,9 @@ def known_id(file: Panel, school: str) -> str:
     if school in known:
         return school
     padded = [each for each in known if each.lstrip("0") == school.lstrip("0")]
+    if school in file.units.names and not padded:
+        meant = file.units.ids[file.units.names.index(school)]
+        raise ScenarioError(f'Give "{school[:60]}" by its id, and not its name: {meant}.')
     if len(padded) != 1 or not school:
         raise ScenarioError(
             f'The data have no school with the id "{school[:40]}". Check the id: the District '

@@ -109,6 +109,16 @@ class PlanOutcome:
         return {group: travel_of(made, zoning, group) for group in (EVERYONE, *self.roster.groups)}
 
     @cached_property
+    def displaced_travel(self) -> Travel | None:
+        """That of the closed schools' students alone, if any of their homes are known."""
+        if (
+            not (zoning := self.zoning)
+            or not (theirs := self.timetable.shut[zoning.catchment.schools]).any()
+        ):
+            return None
+        return travel_of(trips(self.first_day, zoning), zoning, among=theirs)
+
+    @cached_property
     def homes(self) -> pd.DataFrame:
         """A row for each area or part of one, with its students and its school before and after."""
         zoning = self.zoning

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Floats, ratio
+from segdash.arrays import Floats, Mask, ratio
 from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans.first_day import FirstDay
@@ -16,7 +16,8 @@ FAR_MILES = 1.0
 class Travel(NamedTuple):
     """Of a group's `students` whose homes are known, and of those of them who are `moved`.
 
-    Miles are per student, and NaN where there is none. `far` is the part over a mile.
+    Miles are per student, and NaN where there is none. `far` is the part over a mile. The
+    longest new trip is from a piece with at least half a student.
     """
 
     students: float
@@ -27,6 +28,7 @@ class Travel(NamedTuple):
     moved: float
     moved_miles_before: float
     moved_miles_after: float
+    longest_moved: float
 
 
 class Trips(NamedTuple):
@@ -55,8 +57,10 @@ def trips(day: FirstDay, zoning: Zoning) -> Trips:
     return Trips(before, after, parts, parts * elsewhere)
 
 
-def travel_of(trips: Trips, zoning: Zoning, group: str = EVERYONE) -> Travel:
-    students = zoning.catchment.students(group) * np.isfinite(trips.after).all(axis=0)
+def travel_of(
+    trips: Trips, zoning: Zoning, group: str = EVERYONE, among: Mask | bool = True
+) -> Travel:
+    students = zoning.catchment.students(group) * np.isfinite(trips.after).all(axis=0) * among
     going, moving, after = (
         students * trips.parts,
         students * trips.moved,
@@ -75,6 +79,7 @@ def travel_of(trips: Trips, zoning: Zoning, group: str = EVERYONE) -> Travel:
         float(moving.sum()),
         mean(trips.before, moving),
         mean(after, moving),
+        float(after[moving >= 0.5].max()) if (moving >= 0.5).any() else np.nan,
     )
 
 

@@ -116,7 +116,7 @@ VIEWS = {
         "print(segdash.evaluate_area(data, scenario).table())",
     ),
     "/plans": View(
-        "Which plan should {place} choose?",
+        "What should {place} do with its schools?",
         "plans",
         "Plan",
         "outcome = segdash.evaluate_plan(data, scenario)\n"

@@ -13,8 +13,9 @@ from segdash.wording.plans.scorecard import hundredths, miles
 from segdash.wording.plans.verdict import schools_of
 
 METHOD = (
-    "The search keeps each zone in one piece, and moves students only where the gain is worth it. "
-    "It knows nothing of roads, programs or siblings."
+    "The search splits no zone, keeps any areas that the plan has already redrawn, and moves "
+    "students only where the gain is worth it. Its limits count from the plan in hand. It knows "
+    "nothing of roads, programs or siblings."
 )
 PROVED = "These zones are proved to be the best balance of segregation against students moved."
 
@@ -32,22 +33,31 @@ def zones_finding(
     old, new = (hundredths(each.first_day.dissimilarity) for each in (start, found))
     part = best.program.moved(answer.made)
     noun = "more student" if start.first_day.moves().sum() >= 0.5 else "student"
-    moved = f"{counted(round(part * start.roster.enrollment.sum()), noun)} ({percent(part)})"
+    count, catchment = round(part * start.roster.enrollment.sum()), best.zoning.catchment
+    moved = f"moving {counted(count, noun)} ({percent(part, 1)})"
+    if not count:
+        moved = "changing only where the displaced students go"
     effect = f"New zones would take segregation from {old} to {new}"
-    mirrored = (hundredths(each.mirrored_day.dissimilarity) for each in (start, found))
+    if catchment.is_estimate:
+        effect = f"If every child attends the nearest school today, n{effect[1:]}"
+    fall, alike = (
+        hundredths(getattr(start, day).dissimilarity - getattr(found, day).dissimilarity)
+        for day in ("first_day", "mirrored_day")
+    )
     detail = (
-        "That assumes that students live where the children of their group do. If every area’s "
-        "students had their school’s mix, it would go from {} to {}.".format(*mirrored)
+        f"That fall of {fall} assumes that a school’s students live where the "
+        f"{catchment.homes.counted} of their group do. If both groups of students were spread "
+        f"alike over each zone, the fall would be {alike}."
     )
     if means_little(start):
         panel, totals = start.roster.panel, start.roster.counts.sum(axis=1)
         return (
             f"In {where}, {percent(totals.max() / totals.sum())} of {pair_people(panel)} are "
             f"{group_names(panel)[totals.argmax()]}, so the gain from new zones means little.",
-            f"{effect}, by moving {moved}. {detail}",
+            f"{effect}, by {moved}. {detail}",
         )
     least = f"No zones within these limits can go below {hundredths(best.bound(answer))}."
-    return f"{effect} in {where}, by moving {moved}.", f"{detail} {least}"
+    return f"{effect} in {where}, by {moved}.", f"{detail} {least}"
 
 
 def standing(found: Found, seconds: int) -> str:

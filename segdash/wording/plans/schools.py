@@ -53,7 +53,7 @@ def _open(outcome: PlanOutcome, at: int) -> list[str]:
         round(each.enrollment[at]) for each in (outcome.today, day, outcome.expected_day)
     )
     change = f"{before:,} → " if before and before != after else ""
-    size = f"{change}{counted(after, 'student')}, in {_seats(outcome, at, day.capacity[at])}"
+    size = f"{change}{counted(after, 'student')}, in {seats(outcome, at, day.capacity[at])}"
     lines = [f"{size}: {day.excess[at]:,.0f} too many" if day.excess[at] else size]
     if expected != after:
         lines.append(f"About {expected:,} are likely to enroll")
@@ -72,9 +72,9 @@ def _open(outcome: PlanOutcome, at: int) -> list[str]:
 
 def _closed(outcome: PlanOutcome, at: int) -> list[str]:
     roster, day = outcome.roster, outcome.first_day
-    size, seats = round(roster.enrollment[at]), _seats(outcome, at, outcome.today.capacity[at])
+    size, room = round(roster.enrollment[at]), seats(outcome, at, outcome.today.capacity[at])
     share = percent(roster.counts[1, at] / roster.sizes[at])
-    today = f"Today it has {counted(size, 'student')} in {seats}, {share} {_of_group(outcome)}"
+    today = f"Today it has {counted(size, 'student')} in {room}, {share} {_of_group(outcome)}"
     if any(school == at for school, _ in outcome.timetable.at_one_address):
         return [today, "No one moves, since the address stays the same"]
     sent = size * day.transfer.parts[day.transfer.origins.tolist().index(at)]
@@ -85,7 +85,7 @@ def _closed(outcome: PlanOutcome, at: int) -> list[str]:
     return [today, f"They are assigned to {listed(receivers)}"]
 
 
-def _seats(outcome: PlanOutcome, at: int, capacity: float) -> str:
+def seats(outcome: PlanOutcome, at: int, capacity: float) -> str:
     roster = outcome.roster
     given = np.isfinite(roster.stated_capacity[at]) or roster.units.ids[at] in outcome.plan.capacity
     return f"{'' if given else 'an assumed '}{counted(round(capacity), 'seat')}"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -39,7 +40,8 @@ def scorecard(
     """
     acts = whole or not all(outcome.plan.is_empty for outcome in outcomes)
     columns = [dict(_measures(outcome, ahead, whole, acts)) for outcome in outcomes]
-    return [[measure, *(column[measure] for column in columns)] for measure in columns[0]]
+    measures = dict.fromkeys(chain(*sorted(columns, key=len, reverse=True)))
+    return [[measure, *(each.get(measure, UNKNOWN) for each in columns)] for measure in measures]
 
 
 def hundredths(index: float) -> str:
@@ -60,7 +62,7 @@ def _measures(
         yield f"Segregation in {outcome.district.year + years}", later
     if acts:
         yield "Students moved", _beside(f"{moved:,.0f}", every_year(outcome), yearly > 0)
-        yield "Assumed to leave the district", f"{expected.left():,.0f}"
+        yield "Assumed to leave the district", _left(outcome)
     if outcome.travel:
         yield from _from_home(outcome, acts)
     if acts and roster.units.placed.any() and (whole or not outcome.travel):
@@ -93,12 +95,22 @@ def every_year(outcome: PlanOutcome) -> str:
     return f"about {2 * outcome.first_day.reserved_seats[1]:,.0f} of them each year"
 
 
+def _left(outcome: PlanOutcome) -> str:
+    left, part = outcome.expected_day.left(), percent(1 - outcome.timetable.assumed.stay)
+    return _beside(f"{left:,.0f}", f"{part} of the displaced", left > 0)
+
+
 def _from_home(outcome: PlanOutcome, acts: bool) -> Iterator[tuple[str, str]]:
     travel = outcome.travel[EVERYONE]
     if acts:
         was = f"was {miles(travel.moved_miles_before)}"
         known = math.isfinite(travel.moved_miles_after)
         yield "Miles from home, those moved", _beside(miles(travel.moved_miles_after), was, known)
+    if displaced := outcome.displaced_travel:
+        was = f"was {miles(displaced.miles_before)}"
+        yield "Miles from home, closed schools", _beside(miles(displaced.miles_after), was, True)
+    if math.isfinite(travel.longest_moved):
+        yield "Longest new trip, in miles", miles(travel.longest_moved)
     yield "Miles from home, all students", miles(travel.miles_after, 2)
     yield "Students over a mile from school", percent(travel.far_after)
 

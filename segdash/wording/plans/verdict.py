@@ -133,7 +133,7 @@ def _effect(outcome: PlanOutcome) -> str:
         change = f"{verb} from {today} to {assigned}"
     when = "in the first year" if outcome.plan.reserve else "on the first day"
     if expected != assigned:
-        when = f"as assigned. As families are likely to enroll, it is {expected}"
+        when = f"as assigned. Allowing for where families usually go, we expect {expected}"
     return f"{_segregation(outcome)} {change} {when}. {_nearly_one_group(outcome)}".strip()
 
 
@@ -206,7 +206,9 @@ def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
         return ""
     over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
     unseated = counted(round(added.clip(0).sum()), "student")
-    return f"{capital(name)} has no seats for {unseated}, placed over capacity at {over}."
+    if np.isfinite(day.roster.stated_capacity[added >= 0.5]).all():
+        return f"{capital(name)} has no seats for {unseated}, placed over capacity at {over}."
+    return f"{capital(name)} puts {unseated} over the capacity that we assume at {over}."
 
 
 def split_apart(outcome: PlanOutcome, name: str) -> str:
@@ -218,8 +220,8 @@ def split_apart(outcome: PlanOutcome, name: str) -> str:
 
 
 def _some(names: Sequence[str]) -> str:
-    more = f"; and {len(names) - _NAMED} more" if len(names) > _NAMED else ""
-    return "; ".join(names[:_NAMED]) + more
+    more = [f"{len(names) - _NAMED} more"] if len(names) > _NAMED else []
+    return listed([*names[:_NAMED], *more])
 
 
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
@@ -321,8 +323,8 @@ def _about_the_homes(outcome: PlanOutcome, catchment: Catchment) -> Iterator[str
         )
     if timetable.of(Rezone):
         yield (
-            "We assume that families follow a redrawn zone, and nothing tests that. If every "
-            "area’s students had their school’s mix, segregation as assigned would be "
+            "We assume that families follow a redrawn zone, and nothing tests that. If both groups "
+            "of students were spread alike over each zone, segregation as assigned would be "
             f"{hundredths(outcome.mirrored_day.dissimilarity)}."
         )
         yield few_attend(catchment)

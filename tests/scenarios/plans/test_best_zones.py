@@ -142,6 +142,15 @@ def test_the_gain_grows_with_the_part_moved_and_a_school_can_be_left_alone():
     assert ((moves.school_before == "S000") == (moves.school_after == "S000")).all()
 
 
+def test_areas_that_were_redrawn_by_hand_stay():
+    town, asked = grid_town(1, 8, 7, FOUR), {"search": True, "rezone": True, "seconds": 0}
+    moves = pd.DataFrame(plan(town, **asked, max_travel=2)["homes"])
+    area, school, wanted = moves[moves.school_before != moves.school_after].iloc[0, :3]
+    other = next(each for each in sorted({*moves.school_before}) if each not in (school, wanted))
+    found = plan(town, Plan(rezone={other: [area]}), **asked, max_travel=2)["homes"]
+    assert next(each["school_after"] for each in found if each["id"] == area) == other
+
+
 def test_a_given_capacity_holds_and_one_that_cannot_be_met_is_explained():
     sizes = grid_town(1, 8, 7, FOUR).schools.totals[0]
     town = grid_town(1, 8, 7, FOUR, capacity=sizes + np.array([-15, 30, 30, 0]))
@@ -214,3 +223,10 @@ def test_the_command_redraws_albemarle_and_writes_its_zones(real_file, tmp_path)
         before, after = (shapely.intersects(shapely.get_parts(each), points).sum() for each in both)
         assert after <= before
     assert plan(town, Plan.from_url(answer["link"]))["after"] == pytest.approx(answer["after"])
+
+
+def test_swapped_files_are_named_as_such(real_file):
+    folder = real_file("homes/albemarle/schools.csv").parent
+    swapped = {"homes": folder / "zones.geojson", "zones": folder / "areas.geojson"}
+    with pytest.raises(segdash.InputError, match="Swap the two files"):
+        segdash.load(folder / "schools.csv", **swapped)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from segdash.scenarios.plans import PlanOutcome
@@ -23,7 +24,7 @@ def appendix(plans: Mapping[str, PlanOutcome]) -> Iterator[Table]:
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     whole = {name: whole_students(each) for name, each in doing.items()}
     for name, outcome in doing.items():
-        if outcome.timetable.busy.any():
+        if outcome.timetable.busy.any() or outcome.plan.zoning:
             yield _receivers(name, outcome, *whole[name])
     if doing:
         yield _outcomes(doing, {name: schools for name, (schools, _) in whole.items()})
@@ -37,7 +38,8 @@ def _receivers(
 ) -> Table:
     rows = []
     paired = [outcome.roster.units.ids[at] for pair in outcome.first_day.pairs for at in pair]
-    acting = schools[schools["id"].isin(paired) | outcome.timetable.shut]
+    redrawn = (schools["moved_out"] > 0) & bool(outcome.plan.zoning)
+    acting = schools[schools["id"].isin(paired) | outcome.timetable.shut | redrawn]
     for school in acting.sort_values("name").to_dict("records"):
         sent = moves[moves["from_id"] == school["id"]].to_dict("records")
         receivers = [f"{each['to_name']} ({each['students']:,.0f})" for each in sent]
@@ -95,7 +97,10 @@ def _today(baseline: PlanOutcome) -> Iterator[Table]:
     size, seats = schools["enrollment_before"], schools["capacity"]
     columns = [
         ("Students", size.map("{:,.0f}".format)),
-        ("Seats", seats.map("{:,.0f}".format)),
+        (
+            "Seats" if np.isfinite(roster.stated_capacity).all() else "Assumed seats",
+            seats.map("{:,.0f}".format),
+        ),
         ("Seats in use", (size / seats).map(percent)),
     ]
     if schools["trend"].count():

@@ -8,6 +8,7 @@ from segdash.scenarios.plans.hand_moves import along_border, given
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages.plans.sidebar import click_button
 from segdash.wording.numbers import counted
+from segdash.wording.plans.schools import seats
 from segdash.wording.plans.verdict import no_seats, split_apart
 
 _ONE = {"children": "child", "residents": "resident", "students": "student"}
@@ -17,7 +18,9 @@ def bar(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
     if not bench.redraw:
         return []
     day, at, name = outcome.first_day, outcome.roster.at([bench.redraw])[0], f"Plan {bench.editing}"
-    filled = f"{counted(round(day.enrollment[at]), 'student')} in {day.capacity[at]:,.0f} seats"
+    filled = (
+        f"{counted(round(day.enrollment[at]), 'student')} in {seats(outcome, at, day.capacity[at])}"
+    )
     warnings = f"{split_apart(outcome, name)} {no_seats(day, outcome, name)}".strip()
     lasso = html.Button("Lasso", id="lasso", className="button", title="Or hold Shift and drag")
     return [

@@ -49,7 +49,7 @@ def card(visit: Visit[Workbench]) -> Component:
     parts = [
         html.H2(f"All {len(roster.among):,} schools"),
         content.caption(
-            f"{order} those with the most empty seats. Choose a heading to sort by it."
+            f"{order} those that use the least of their seats. Choose a heading to sort by it."
         ),
         grid.grid("school-grid", shown, columns, whole),
     ]

@@ -15,7 +15,7 @@ _FILES = (
     ("download", "Scorecard (CSV)", "/_table", None),
     ("download-schools", "Every school (CSV)", "/_table", "schools"),
     ("download-transfers", "Who goes where (CSV)", "/_table", "transfers"),
-    ("download-zones", "This plan’s zones (GeoJSON)", "/_table", "zones"),
+    ("download-zones", "This plan’s zones, as whole areas (GeoJSON)", "/_table", "zones"),
 )
 
 
