@@ -17,8 +17,8 @@ import pandas as pd
 from benchmarks.repaint import REAL_DATA
 from segdash import load
 from segdash.arrays import Floats, Indices, Mask, evenly
-from segdash.dynamics.course import Course
 from segdash.dynamics.demand import TIPPING_GAP
+from segdash.dynamics.history_step import BaselinePath
 from segdash.dynamics.projection import Projection, counts_along, share_limits
 from segdash.dynamics.recent_past import History, shares_from
 from segdash.errors import InputError
@@ -118,13 +118,18 @@ class Window:
             shares = shares_from(self.odds + moves[ahead], self.today.sum(axis=0))[scored]
             yield float(np.abs(shares - end).sum() / np.abs(start - end).sum())
 
-    def course(self, constants: Constants) -> Course:
+    def baseline_path(self, constants: Constants) -> BaselinePath:
         odds = self.odds + self.drift(constants).moves(max(self.later))
-        return Course.along(counts_along(self.today, odds, self.past.growth), constants.turnover)
+        return BaselinePath.along(
+            counts_along(self.today, odds, self.past.growth), constants.turnover
+        )
 
     def held(self, constants: Constants, widths: Floats) -> Iterator[Floats]:
         """The part of the outcomes within each multiple of the band, for each horizon."""
-        counts, reach = self.course(constants).counts, self.drift(constants).reach(max(self.later))
+        counts, reach = (
+            self.baseline_path(constants).counts,
+            self.drift(constants).reach(max(self.later)),
+        )
         for ahead, (scored, _, end) in self.outcomes.items():
             wide = np.outer(widths, reach[ahead, scored])
             low, high = share_limits(counts[ahead][:, scored], wide, wide)
@@ -221,7 +226,7 @@ def score(kind: Kind, pair: Pair, constants: Constants) -> dict[str, float]:
         for tested in window(kind, market, past, (ahead,)):
             scored, start, end = tested.outcomes[ahead]
             missed = [
-                np.abs(tested.course(each).shares[-1, scored] - end).sum()
+                np.abs(tested.baseline_path(each).shares[-1, scored] - end).sum()
                 / np.abs(start - end).sum()
                 for each in (constants, constants_of(kind))
             ]

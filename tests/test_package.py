@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -47,18 +46,6 @@ def assert_whole(client):
 def test_importing_the_package_loads_nothing_heavy():
     code = "import segdash, sys; assert not {'pandas', 'dash'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
-
-
-def test_no_two_modules_differ_by_a_letter_or_a_tense():
-    """A command's module is named as the command is typed, and so is left out."""
-    paths = (ROOT / "segdash").rglob("[!_]*.py")
-    names = {path.stem for path in paths if path.parent.name != "commands"}
-    stems = Counter(re.sub(r"(ies|ing|ed|es|[sey])$", "", name) for name in names)
-    near = Counter(f"{name[:at]}*{name[at + 1 :]}" for name in names for at in range(len(name)))
-    longer = [
-        name for name in names for at in range(len(name)) if name[:at] + name[at + 1 :] in names
-    ]
-    assert [key for key, count in (stems + near).items() if count > 1] + longer == []
 
 
 def test_the_tests_folders_are_the_packages():

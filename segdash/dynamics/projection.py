@@ -109,7 +109,7 @@ class Projection:
             fixed + by_chance * self.history.chance[-1, self.positions]
         )
         ahead = np.arange(years + 1)[:, None]
-        reach: Floats = np.hypot(one_year * ahead**self._spreading, self._drift_doubt * ahead)
+        reach: Floats = np.hypot(one_year * ahead**self._spreading, self._drift_error * ahead)
         return frozen(reach)
 
     @property
@@ -126,7 +126,7 @@ class Projection:
         return float(np.clip(np.log(long / short) / np.log(lag), 0.5, 1))
 
     @property
-    def _drift_doubt(self) -> float:
+    def _drift_error(self) -> float:
         drifts = median(self.history.changes[self.history.start :])
         return float(drifts.std(ddof=1) / np.sqrt(len(drifts))) if len(drifts) > 1 else 0.0
 

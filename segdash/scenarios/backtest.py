@@ -193,7 +193,9 @@ def own_record(model: MarketModel, /) -> OwnRecord | None:
         earlier = MarketModel(model.market, earlier.year, may_tip=False)
     if earlier.is_flat:
         return None
-    misses = np.abs(earlier.course(years).shares[[-1, 0]] - past.shares[-1, earlier.positions])
+    misses = np.abs(
+        earlier.baseline_path(years).shares[[-1, 0]] - past.shares[-1, earlier.positions]
+    )
     return OwnRecord(earlier.year, *np.nanmean(misses, axis=1).tolist())
 
 
@@ -218,7 +220,12 @@ def _look_ahead(
     if not by_history:
         projection = Projection(past, model.positions)
         return model.positions, trend, projection.counts(years), projection.reach(years)
-    return market.members[model.positions], trend, model.course(years).counts, model.reach(years)
+    return (
+        market.members[model.positions],
+        trend,
+        model.baseline_path(years).counts,
+        model.reach(years),
+    )
 
 
 def _by_the_paper(

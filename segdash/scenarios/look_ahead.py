@@ -15,7 +15,7 @@ from segdash.arrays import Counts
 from segdash.dynamics.curves import curves_through
 from segdash.dynamics.demand import TIPPING_GAP
 from segdash.panels import Panel
-from segdash.scenarios.doubt import SAMPLES, CurveDoubt
+from segdash.scenarios.bands import SAMPLES, CurveUncertainty
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.outlook import Band, Outlook, Trajectory
 from segdash.scenarios.schools.aim import first_rung
@@ -66,7 +66,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @property
     @abstractmethod
-    def _next_years_doubt(self) -> CurveDoubt | None: ...
+    def _next_years_uncertainty(self) -> CurveUncertainty | None: ...
 
     @property
     def district(self) -> Trajectory | None:
@@ -136,16 +136,16 @@ class LookAhead(ABC, Generic[_Outcome]):
         return last or outcome.outlook
 
     @cached_property
-    def curve_doubt(self) -> CurveDoubt | None:
+    def curve_uncertainty(self) -> CurveUncertainty | None:
         if self.curve is None:
             return None
         if not (self.model and self._draws_last_year):
-            return self._next_years_doubt
+            return self._next_years_uncertainty
         drawn, share = self.outcome.curve_in(self.outcome.scenario.years), self.path.scenario[-2:-1]
         share = np.nan_to_num(share, nan=self.curve.share)
         gaps = self.model.gap.samples(SAMPLES) + self.gap_change
         samples = curves_through(share, drawn(share), gaps, drawn.pace)
-        return CurveDoubt(samples, self.curve, self.limits)
+        return CurveUncertainty(samples, self.curve, self.limits)
 
     @property
     def meaning(self) -> str:
@@ -209,17 +209,21 @@ class SchoolAhead(LookAhead[Outcome]):
 
     @property
     def index_band(self) -> Band:
-        doubt = uncertainty(self.outcome)
-        return doubt.district_segregation(self.district) if self.district else doubt.segregation
+        band_error = uncertainty(self.outcome)
+        return (
+            band_error.district_segregation(self.district)
+            if self.district
+            else band_error.segregation
+        )
 
     @property
     def limits(self) -> tuple[float, float]:
         return self.outcome.scenario.band
 
     @property
-    def _next_years_doubt(self) -> CurveDoubt | None:
-        doubt = uncertainty(self.outcome)
-        return doubt.curve_doubt if doubt.known else None
+    def _next_years_uncertainty(self) -> CurveUncertainty | None:
+        band_error = uncertainty(self.outcome)
+        return band_error.curve_uncertainty if band_error.known else None
 
 
 class TractAhead(LookAhead[TractOutcome]):
@@ -246,8 +250,8 @@ class TractAhead(LookAhead[TractOutcome]):
         return self._fitted.segregation_band if self._fitted else None
 
     @property
-    def _next_years_doubt(self) -> CurveDoubt | None:
-        return self._fitted.curve_doubt if self._fitted else None
+    def _next_years_uncertainty(self) -> CurveUncertainty | None:
+        return self._fitted.curve_uncertainty if self._fitted else None
 
     @property
     def _fitted(self) -> HistoryTractOutcome | None:

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from segdash.arrays import Floats, Indices, frozen
-from segdash.dynamics.course import Course
+from segdash.dynamics.history_step import BaselinePath
 from segdash.dynamics.projection import Projection, counts_along
 from segdash.dynamics.recent_past import History
 from segdash.models.history import (
@@ -89,9 +89,9 @@ class MarketModel:
     def follows_tipping(self) -> bool:
         return self.trend == "own" and isinstance(self._drift, TippingDrift)
 
-    def course(self, years: int) -> Course:
+    def baseline_path(self, years: int) -> BaselinePath:
         """For at least a year, since the curve is the first year's."""
-        return _course(self, max(years, 1))
+        return _baseline_path(self, max(years, 1))
 
     def reach(self, years: int) -> Floats:
         """How far eight outcomes in ten lie from the course, in log odds; NaN if unknown."""
@@ -157,11 +157,11 @@ def _reach(drift: _Drift, years: int) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _course(model: MarketModel, years: int) -> Course:
+def _baseline_path(model: MarketModel, years: int) -> BaselinePath:
     past = model.history
     log_odds = past.log_odds[-1, model.positions] + model.moves(years)
     projected = counts_along(model.today, log_odds, past.growth)
     if model.is_flat:
         # Exactly flat: rounding would leave a trace of a group in a unit that has none.
         projected = model.today * (projected.sum(axis=1) / model.today.sum(axis=0))[:, None]
-    return Course.along(projected, model.constants.turnover)
+    return BaselinePath.along(projected, model.constants.turnover)

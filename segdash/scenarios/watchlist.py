@@ -30,9 +30,9 @@ def watchlist_of(model: MarketModel, years: int, among: Mask | None = None) -> p
     """
     panel, at = model.market.panel, model.positions
     units = named_units(panel)
-    course, reach = model.course(years), model.reach(years)
-    low, high = share_limits(course.counts[-1], reach[-1], reach[-1])
-    share, projected = course.shares[[0, -1]]
+    baseline_path, reach = model.baseline_path(years), model.reach(years)
+    low, high = share_limits(baseline_path.counts[-1], reach[-1], reach[-1])
+    share, projected = baseline_path.shares[[0, -1]]
     since, earlier = _earlier(model, years)
     table = pd.DataFrame(
         {

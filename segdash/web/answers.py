@@ -28,9 +28,9 @@ class Answers:
         if recalled := self._recent.get(question):
             return dict(decode(recalled))
         with self._traffic.stepping():
-            visit = page.visit(self._site, query)
-            updates = page.live(visit) if page.live else {}
-        answer = {"pieces": pieces(updates, set()), "query": visit.scenario.query()}
+            request = page.visit(self._site, query)
+            updates = page.live(request) if page.live else {}
+        answer = {"pieces": pieces(updates, set()), "query": request.scenario.query()}
         # A page that has nothing to show is waiting for a job, and will have later.
         if updates:
             self._recent.keep(question, encode(answer))
@@ -65,8 +65,11 @@ def in_order(query_text: str) -> str:
 
 
 def _settled(site: Site, page: Page[Any], query_text: str) -> dict[str, Any]:
-    visit = page.answered(page.visit(site, parse_query(query_text)))
-    return {"pieces": pieces(settled_updates(page, visit), set()), "query": visit.scenario.query()}
+    request = page.answered(page.visit(site, parse_query(query_text)))
+    return {
+        "pieces": pieces(settled_updates(page, request), set()),
+        "query": request.scenario.query(),
+    }
 
 
 def _encoded_settled(site: Site, path: str, query_text: str) -> bytes:

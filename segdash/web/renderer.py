@@ -19,7 +19,7 @@ from segdash.scenarios.links import Linked, parse_query
 from segdash.web.components.content import FOLLOWS
 from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
-from segdash.web.pages import Page, Updates, Visit, all_pages
+from segdash.web.pages import Page, PageRequest, Updates, all_pages
 from segdash.web.site import Site
 from segdash.wording.links import OLD_LINK, OWN_GROUPS, link_remarks
 
@@ -54,38 +54,38 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
         notices += tracts_awaited(dataset)
     try:
         try:
-            visit = page.answered(page.visit(site, query | {"dataset": dataset.name}))
-            body = filled(page, visit)
+            request = page.answered(page.visit(site, query | {"dataset": dataset.name}))
+            body = filled(page, request)
         except ScenarioError as error:
             notices.append(_fault(error))
-            visit = _default_visit(page, site, dataset, query)
-            body = filled(page, visit)
+            request = _default_visit(page, site, dataset, query)
+            body = filled(page, request)
     except SegdashError as error:
-        visit = Visit(site, dataset, Linked(dataset=dataset.name))
+        request = PageRequest(site, dataset, Linked(dataset=dataset.name))
         with suppress(ScenarioError):
-            asked = visit.scenario.updated(compare=query.get("compare"))
-            visit = Visit(
+            asked = request.scenario.updated(compare=query.get("compare"))
+            request = PageRequest(
                 site, compared(dataset, asked.compare) if asked.compare else dataset, asked
             )
-        body = needs(page, visit, str(error))
+        body = needs(page, request, str(error))
     shown = {
         "path": page.path,
         "prefix": site.settings.prefix,
         "title": f"{page.title} · {dataset.title} · segdash",
-        "query": visit.scenario.query(),
+        "query": request.scenario.query(),
         "live": page.live is not None,
         "sweeps": page.readings is not None,
         "embed": embed,
     }
     if embed:
-        return embedded(page, visit, notices, body, embed), shown
+        return embedded(page, request, notices, body, embed), shown
     # The frame words this one itself, with a link that follows the sliders.
-    return frame(page, visit, [each for each in notices if each != OLD_LINK], body), shown
+    return frame(page, request, [each for each in notices if each != OLD_LINK], body), shown
 
 
 def _default_visit(
     page: Page[Any], site: Site, dataset: Dataset, query: Mapping[str, str]
-) -> Visit[Any]:
+) -> PageRequest[Any]:
     """Still in the link's district and with its groups, unless they were its fault."""
     for pair, place in product((["compare"], []), (["district", "level"], ["district"], [])):
         view = {key: query[key] for key in pair + place if key in query}
@@ -100,10 +100,10 @@ def _embedded_part(query_text: str) -> str:
     return (query["embed"][:40] or "page") if "embed" in query else ""
 
 
-def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
+def settled_updates(page: Page[Any], request: PageRequest[Any]) -> Updates:
     """Everything on a page that depends on its scenario."""
     updates: Updates = {}
-    for name, component in _identified(frame(page, visit, [], page.layout(visit))):
+    for name, component in _identified(frame(page, request, [], page.layout(request))):
         properties = vars(component)
         if name.startswith(('{"param"', '{"search"', '{"slider"')):
             # To whoever reads a reply, a slider is a control like any other.
@@ -114,17 +114,19 @@ def settled_updates(page: Page[Any], visit: Visit[Any]) -> Updates:
             updates[name] = {"children": properties["children"]}
         elif "data-offset" in properties:
             updates[name] = {"data-offset": properties["data-offset"]}
-    return updates | _computed(page, visit)
+    return updates | _computed(page, request)
 
 
-def _computed(page: Page[Any], visit: Visit[Any]) -> Updates:
-    return (page.live(visit) if page.live else {}) | (page.settled(visit) if page.settled else {})
+def _computed(page: Page[Any], request: PageRequest[Any]) -> Updates:
+    return (page.live(request) if page.live else {}) | (
+        page.settled(request) if page.settled else {}
+    )
 
 
-def filled(page: Page[Any], visit: Visit[Any]) -> Component:
+def filled(page: Page[Any], request: PageRequest[Any]) -> Component:
     """A page's layout, with its live and settled parts in place."""
-    body = html.Div(page.layout(visit), className="page-body", key=page.path)
-    updates = _computed(page, visit)
+    body = html.Div(page.layout(request), className="page-body", key=page.path)
+    updates = _computed(page, request)
     for name, component in list(_identified(body)):
         for key, value in updates.get(name, {}).items():
             setattr(component, key, value)

@@ -50,9 +50,9 @@ def add_routes(server: Flask, site: Site, answers: Answers, sweeps: Sweeps) -> N
     @patient
     def choices(key: str, path: str) -> Response:
         page = _page(path)
-        visit = page.visit(site, parse_query(_query()))
+        page_request = page.visit(site, parse_query(_query()))
         text = request.args.get("typed", "")[:_LONGEST_SEARCH]
-        return _json(page.choices(visit, key, text) if page.choices else [])
+        return _json(page.choices(page_request, key, text) if page.choices else [])
 
     @server.get(f"{prefix}_find")
     def find() -> Response:

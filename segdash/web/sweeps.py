@@ -91,8 +91,8 @@ class Sweeps:
 def _frame(site: Site, page: Page[Any], query: Mapping[str, str], notch: int) -> Frame:
     assert page.live
     assert page.readings
-    visit = page.visit(site, query)
-    return Frame(notch, page.live(visit), np.array(page.readings(visit), dtype=float))
+    request = page.visit(site, query)
+    return Frame(notch, page.live(request), np.array(page.readings(request), dtype=float))
 
 
 def _outward(

@@ -46,19 +46,19 @@ def command(
     origin, path = _split("/plans" if is_plan_file(scenario) else scenario)
     prefix, path = locate(path) if path.strip("/") else ("/", explorer_of(dataset))
     page = all_pages()[path]
-    visit = page.visit(Site(dataset, Settings(prefix=prefix)), query | {"dataset": dataset.name})
-    note(*remarks_on(page, visit, query))
+    request = page.visit(Site(dataset, Settings(prefix=prefix)), query | {"dataset": dataset.name})
+    note(*remarks_on(page, request, query))
     if output and output.suffix.lower() == ".xlsx":
-        sheets = page.download(visit, "workbook") if page.download else None
+        sheets = page.download(request, "workbook") if page.download else None
         if not isinstance(sheets, dict):
             raise InputError("Only plans have a workbook. Give --scenario a link to /plans.")
         write_file(output, spreadsheet_xlsx(sheets))
         note(f"Wrote {output}.")
     elif output:
-        write_file(output, brief(page, visit, query, origin).encode())
+        write_file(output, brief(page, request, query, origin).encode())
         note(f"Wrote {output}. Open it in a browser, and print it for a PDF.")
     else:
-        sys.stdout.buffer.write(brief(page, visit, query, origin).encode())
+        sys.stdout.buffer.write(brief(page, request, query, origin).encode())
 
 
 def _split(link: str) -> tuple[str, str]:

@@ -73,13 +73,13 @@ class MoveFit:
         if "less_white:post" not in self.terms:
             return None
 
-        def departure(year: float) -> Floats:
+        def scenario_run(year: float) -> Floats:
             before, after = (
                 self._weights({"year": year, "post": post}, higher_scoring) for post in (0, 1)
             )
             return after - before
 
-        both = np.array([departure(0), departure(1) - departure(0)])
+        both = np.array([scenario_run(0), scenario_run(1) - scenario_run(0)])
         breaks, covariance = both @ self.beta, both @ self.covariance @ both.T
         later = np.mean([year for year in self.years if year > self.policy_year]) - self.policy_year
         if self.yearly is None:

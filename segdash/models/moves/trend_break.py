@@ -35,14 +35,14 @@ class Change:
     def of(cls, breaks: Floats, covariance: Floats, later: float, degrees: float) -> "Change":
         """From the jump and the bend, and how many years after the policy the mean year lies."""
         average = np.array([1, later])
-        departure = float(average @ breaks)
+        scenario_run = float(average @ breaks)
         if not degrees:
-            return cls(Coefficient(departure, math.nan), math.nan, math.nan, 0)
+            return cls(Coefficient(scenario_run, math.nan), math.nan, math.nan, 0)
         error = math.sqrt(max(average @ covariance @ average, 0))
         statistic = float(breaks @ np.linalg.pinv(covariance) @ breaks)
         # With infinite degrees, F's tail is the chi-squared one.
         tail = math.exp(-statistic / 2) if math.isinf(degrees) else fdtrc(2, degrees, statistic / 2)
-        return cls(Coefficient(departure, error), statistic, float(tail), degrees)
+        return cls(Coefficient(scenario_run, error), statistic, float(tail), degrees)
 
     @property
     def tested(self) -> bool:

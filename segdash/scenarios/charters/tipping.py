@@ -7,8 +7,8 @@ import numpy as np
 
 from segdash.arrays import Floats
 from segdash.dynamics import City, Curves, Demand, Responses, share_curves
-from segdash.dynamics.course import Departure, Feedback
 from segdash.dynamics.curves import curves_through
+from segdash.dynamics.history_step import Feedback, ScenarioRun
 from segdash.panels import Panel
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import market_named, markets_of
@@ -32,8 +32,10 @@ class HistoryCurves:
     def given(self, shifts: Floats) -> Curves:
         """With `shifts` in each group's log demand, [group, school]."""
         model, turnover = self.model, self.model.constants.turnover
-        departure = Departure(model.course(1), model.today, Feedback(self.gap), turnover)
-        entering = departure.first_entrants(shifts)
+        scenario_run = ScenarioRun(
+            model.baseline_path(1), model.today, Feedback(self.gap), turnover
+        )
+        entering = scenario_run.first_entrants(shifts)
         return curves_through(self.city.shares, entering, self.gap, turnover)
 
 

@@ -7,26 +7,28 @@ from segdash.arrays import Counts, Floats
 from segdash.dynamics.projection import COVERAGE
 from segdash.inference.coefficient import critical_value
 from segdash.measures import dissimilarity
-from segdash.scenarios.doubt import EDGES, affordable_futures
+from segdash.scenarios.bands import EDGES, affordable_futures
 from segdash.scenarios.outlook import Band, Trajectory
 
 _SPREAD_PER_MEDIAN = 1.4826
 
 
 def index_band(
-    path: Trajectory, course: Counts, reach: Floats, doubt: Floats | float = 0.0
+    path: Trajectory, baseline_path: Counts, reach: Floats, uncertainty: Floats | float = 0.0
 ) -> Band:
-    """About the index of the `course` [year, group, school], whose log odds have that `reach`.
+    """About the index of a `baseline_path` [year, group, school] whose odds have that `reach`.
 
     Each school strays by itself within its own band. Openings, closings and what schools have in
     common are not in that, so the band is never narrower than the index's own past steps imply.
-    Any further `doubt`, by year, is joined to it.
+    Any further `uncertainty`, by year, is joined to it.
     """
-    years, _, schools = course.shape
+    years, _, schools = baseline_path.shape
     rng, critical = np.random.default_rng(0), critical_value(COVERAGE)
     strays = rng.standard_normal((affordable_futures(schools, years), 1, schools)) / critical
-    shares = expit(np.log((course[:, 1] + 0.5) / (course[:, 0] + 0.5)) + strays * reach)
-    sizes = course.sum(axis=1)
+    shares = expit(
+        np.log((baseline_path[:, 1] + 0.5) / (baseline_path[:, 0] + 0.5)) + strays * reach
+    )
+    sizes = baseline_path.sum(axis=1)
     low, high = np.quantile(dissimilarity(sizes * (1 - shares), sizes * shares), EDGES, axis=0)
     steps = _past_steps(path)
     step = 0.0
@@ -36,7 +38,7 @@ def index_band(
     walk = critical * step * np.sqrt(np.arange(years))
     # The index is not what the baseline is fitted to, so its drift may well be nil.
     half = np.maximum(np.maximum((high - low) / 2, walk), np.abs(path.baseline - path.baseline[0]))
-    half = np.hypot(half, doubt)
+    half = np.hypot(half, uncertainty)
     return Band((path.scenario - half).clip(0, 1), (path.scenario + half).clip(0, 1))
 
 

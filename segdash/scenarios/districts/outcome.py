@@ -147,7 +147,7 @@ class DistrictOutcome:
         present = panel.present & self.members
         counted = np.where(present[:, None], panel.counts, 0).swapaxes(0, 1)
         observed = np.where(present.sum(axis=1) > 1, dissimilarity(*counted), np.nan)
-        projected = dissimilarity(*self._course.swapaxes(0, 1))
+        projected = dissimilarity(*self._baseline_path.swapaxes(0, 1))
         years = tuple(range(self.year, self.year + YEARS_AHEAD + 1))
         return Trajectory(panel.years, observed, years, projected, projected)
 
@@ -157,7 +157,7 @@ class DistrictOutcome:
         if self.model.is_flat or not self.has_index:
             return None
         reach = self.model.reach(YEARS_AHEAD)[:, self._among_open]
-        return index_band(self.segregation, self._course, reach)
+        return index_band(self.segregation, self._baseline_path, reach)
 
     @cached_property
     def split(self) -> Split | None:
@@ -232,5 +232,5 @@ class DistrictOutcome:
         return in_view(self.market, None, self.scenario.view[1])[self.model.positions]
 
     @property
-    def _course(self) -> Counts:
-        return self.model.course(YEARS_AHEAD).counts[..., self._among_open]
+    def _baseline_path(self) -> Counts:
+        return self.model.baseline_path(YEARS_AHEAD).counts[..., self._among_open]

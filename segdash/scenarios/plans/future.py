@@ -6,7 +6,7 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, Indices
 from segdash.dynamics.closures import Transfer
-from segdash.dynamics.course import Changes, Course, Departure, Feedback
+from segdash.dynamics.history_step import BaselinePath, Changes, Feedback, ScenarioRun
 from segdash.dynamics.policies import Rules
 from segdash.scenarios.actions.receivers import LAST_RESORT
 from segdash.scenarios.actions.roster import Roster
@@ -22,10 +22,12 @@ def futures(timetable: Timetable, gaps: Floats) -> Counts:
 
     Each closure's students go where they are expected to, so some leave these schools.
     """
-    course, today = _course(timetable), timetable.roster.year
+    baseline_path, today = _baseline_path(timetable), timetable.roster.year
     yearly = [_changes(timetable, today + ahead + 1) for ahead in range(YEARS_AHEAD)]
-    departure = Departure(course, course.counts[0], Feedback(gaps[:, None]), timetable.turnover)
-    years = [course.counts[0], *departure.follow(yearly)]
+    scenario_run = ScenarioRun(
+        baseline_path, baseline_path.counts[0], Feedback(gaps[:, None]), timetable.turnover
+    )
+    years = [baseline_path.counts[0], *scenario_run.follow(yearly)]
     counts = np.stack([np.broadcast_to(each, (len(gaps), *years[0].shape)) for each in years], 1)
     return np.where(counts.sum(axis=-2, keepdims=True) > 100 * _SEED, counts, 0)
 
@@ -35,15 +37,15 @@ def in_market(roster: Roster) -> Indices:
     return np.append(roster.among, len(roster.model.positions) + np.arange(len(roster.new)))
 
 
-def _course(timetable: Timetable) -> Course:
+def _baseline_path(timetable: Timetable) -> BaselinePath:
     """Where the market is heading with no plan, at the plan's turnover."""
     model, new = timetable.roster.model, len(timetable.roster.new)
-    usual = model.course(YEARS_AHEAD)
+    usual = model.baseline_path(YEARS_AHEAD)
     if not new and timetable.turnover == model.constants.turnover:
         return usual
     totals = usual.counts.sum(axis=-1, keepdims=True)
     seeds = np.repeat(_SEED * totals / totals[0].sum(), new, axis=-1)
-    return Course.along(np.concatenate([usual.counts, seeds], axis=-1), timetable.turnover)
+    return BaselinePath.along(np.concatenate([usual.counts, seeds], axis=-1), timetable.turnover)
 
 
 def _changes(timetable: Timetable, year: int) -> Changes:

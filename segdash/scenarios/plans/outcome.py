@@ -176,7 +176,7 @@ class PlanOutcome:
     @property
     def left(self) -> Counts:
         """How many students the closures have cost the market's schools, [year, group]."""
-        usual = self.roster.model.course(YEARS_AHEAD).counts
+        usual = self.roster.model.baseline_path(YEARS_AHEAD).counts
         return np.asarray((usual.sum(axis=-1) - self._futures[0].sum(axis=-1)).round(3) + 0.0)
 
     @cached_property

@@ -59,8 +59,8 @@ class Aim:
     def chance(self, lever: Lever, setting: Any) -> float:
         """That of being in the range; NaN where nothing is known of the error."""
         if (trial := (lever.key, setting)) not in self._chances:
-            doubt = Uncertainty(self._tried(lever, setting))
-            self._chances[trial] = doubt.chance_within(self.low, self.high)
+            band_error = Uncertainty(self._tried(lever, setting))
+            self._chances[trial] = band_error.chance_within(self.low, self.high)
         return self._chances[trial]
 
     def answer(self, lever: Lever, setting: Any, *, reaches: bool) -> Answer:

@@ -10,7 +10,7 @@ from segdash.dynamics import Responses
 from segdash.models.schools import Fit, FormName
 from segdash.models.schools.basis import Basis, trusted_estimates
 from segdash.panels import Panel
-from segdash.scenarios.doubt import SAMPLES
+from segdash.scenarios.bands import SAMPLES
 from segdash.scenarios.history_basis import HistoryBasis
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.scenario import Scenario

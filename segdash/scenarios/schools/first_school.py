@@ -19,7 +19,7 @@ _YEARS_AHEAD = 15
 def featured_by_history(model: MarketModel) -> str:
     panel = model.market.panel
     city, gap = City.observed(panel, model.year), model.gap
-    shares, entering = model.course(_YEARS_AHEAD).shares, model.course(1).entering[0]
+    shares, entering = model.baseline_path(_YEARS_AHEAD).shares, model.baseline_path(1).entering[0]
     crossings = find_crossings(curves_through(city.shares, entering, gap.gap, gap.turnover))
     return _liveliest(panel, city, crossings, shares[-1] - shares[0])
 

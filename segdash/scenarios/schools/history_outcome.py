@@ -8,8 +8,8 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves, Responses
-from segdash.dynamics.course import Changes, Departure, Feedback, Step
 from segdash.dynamics.curves import curves_through
+from segdash.dynamics.history_step import Changes, Feedback, ScenarioRun, Step
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.schools.outcome import Outcome
@@ -47,21 +47,21 @@ class HistoryOutcome(Outcome):
     @cached_property
     def counts(self) -> Counts:
         if not self.changed:
-            return self.model.course(self.scenario.years).counts[: len(self.years)]
+            return self.model.baseline_path(self.scenario.years).counts[: len(self.years)]
         return np.array([self.city.counts, *self._as_counted(step.counts for step in self._steps)])
 
     def own_curves(self, responses: Responses, shifts: Floats) -> Curves:
         return self._curves_of_school(_gaps(responses), self.gap_change, shifts)
 
     def _every_curve(self) -> Curves:
-        departure = self._departure(self.basis.gap.gap, self.gap_change)
-        entering = departure.first_entrants(self.shifts)
+        scenario_run = self._scenario_run(self.basis.gap.gap, self.gap_change)
+        entering = scenario_run.first_entrants(self.shifts)
         return curves_through(self.city.shares, entering, self.gap, self.turnover)
 
     @cached_property
     def _steps(self) -> list[Step]:
-        departure = self._departure(_gaps(self.basis.responses), self.gap_change)
-        return list(departure.steps(self._yearly(self.shifts)))
+        scenario_run = self._scenario_run(_gaps(self.basis.responses), self.gap_change)
+        return list(scenario_run.steps(self._yearly(self.shifts)))
 
     def curve_in(self, ahead: int) -> Curves:
         """The one that gave that year's entrants. With a partner, the two schools are one."""
@@ -81,17 +81,17 @@ class HistoryOutcome(Outcome):
         gaps = _gaps(responses)
         # Samples of the gap may differ from the first year on, and so may those of the shifts.
         samples = np.broadcast_shapes(np.shape(gaps)[:-1], shifts.shape[:-2])
-        for counts in self._departure(gaps, self.gap_change).follow(self._yearly(shifts)):
+        for counts in self._scenario_run(gaps, self.gap_change).follow(self._yearly(shifts)):
             yield np.broadcast_to(counts, (*samples, *counts.shape[-2:])) if samples else counts
 
     @property
     def gap_change(self) -> float:
         return float(self.response_change[1] - self.response_change[0])
 
-    def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
+    def _scenario_run(self, gaps: Floats | float, change: Floats | float) -> ScenarioRun:
         feedback = Feedback(gaps, change, anew=self.meaning == "change")
-        course = self.model.course(self.scenario.years)
-        return Departure(course, self.city.counts, feedback, self.turnover)
+        baseline_path = self.model.baseline_path(self.scenario.years)
+        return ScenarioRun(baseline_path, self.city.counts, feedback, self.turnover)
 
     def _curves_of_school(
         self, gaps: Floats | float, change: Floats | float, shifts: Floats
@@ -99,7 +99,7 @@ class HistoryOutcome(Outcome):
         """With a partner, the two schools are one. The first entrants are alike at every gap."""
         both = [self.unit] if self.partner is None else [self.unit, self.partner]
         moving = shifts if shifts.any() else None
-        entering = self._departure(0.0, change).first_entrants(moving)[..., both]
+        entering = self._scenario_run(0.0, change).first_entrants(moving)[..., both]
         pooled = np.average(entering, axis=-1, weights=self.city.counts[:, both].sum(axis=0))
         share = self.curve_city.shares[self.unit]
         return curves_through(share, pooled, np.ravel(gaps + change), self.turnover)

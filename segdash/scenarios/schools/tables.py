@@ -30,15 +30,15 @@ def equilibria_table(outcome: Outcome) -> pd.DataFrame:
 
 def intervals_table(outcome: Outcome) -> pd.DataFrame:
     """A row per equilibrium of the scenario's school, with its chance and its 80% interval."""
-    doubt = uncertainty(outcome)
+    band_error = uncertainty(outcome)
     table = pd.DataFrame(
         [
             (point.share, point.kind, each.chance, each.low, each.high)
-            for point, each in doubt.equilibria.items()
+            for point, each in band_error.equilibria.items()
         ],
         columns=["equilibrium", "kind", "chance", "low80", "high80"],
     )
-    if not doubt.known:
+    if not band_error.known:
         table[["chance", "low80", "high80"]] = np.nan
     school = {"id": outcome.scenario.unit, "name": outcome.name, "share": outcome.outlook.share}
     return pd.DataFrame(school, index=table.index).join(table)

@@ -9,7 +9,13 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares
 from segdash.dynamics import Responses
-from segdash.scenarios.doubt import EDGES, CurveDoubt, Interval, PathDoubt, affordable_futures
+from segdash.scenarios.bands import (
+    EDGES,
+    CurveUncertainty,
+    Interval,
+    PathUncertainty,
+    affordable_futures,
+)
 from segdash.scenarios.history_basis import HistoryBasis
 from segdash.scenarios.outlook import Band, Equilibrium, Trajectory
 from segdash.scenarios.schools.coefficient_samples import response_samples, shift_samples
@@ -37,16 +43,16 @@ class Uncertainty:
 
     @property
     def curve(self) -> Band | None:
-        return self.curve_doubt.band if self.known else None
+        return self.curve_uncertainty.band if self.known else None
 
     @property
     def tipping_point(self) -> Interval:
         """The tipping point nearest to today's share."""
-        return self.curve_doubt.tipping_point
+        return self.curve_uncertainty.tipping_point
 
     @property
     def equilibria(self) -> dict[Equilibrium, Interval]:
-        return self.curve_doubt.equilibria
+        return self.curve_uncertainty.equilibria
 
     @cached_property
     def school_path(self) -> Band:
@@ -102,21 +108,21 @@ class Uncertainty:
         return Responses(responses.slopes[:most], responses.knots), shifts
 
     @cached_property
-    def curve_doubt(self) -> CurveDoubt:
+    def curve_uncertainty(self) -> CurveUncertainty:
         outcome = self.outcome
-        return CurveDoubt(
+        return CurveUncertainty(
             outcome.own_curves(*self._samples()), outcome.outlook, outcome.scenario.band
         )
 
     @cached_property
-    def _paths(self) -> PathDoubt:
+    def _paths(self) -> PathUncertainty:
         outcome = self.outcome
         sampled = self.known and (outcome.scenario.dynamics != "projection" or outcome.changed)
         # Of a copy, since what holds itself is freed only by a rare collection of garbage.
         futures = copy(self)._futures if sampled else None
         peers = peers_of(outcome)
         among, index = peers.among if peers else None, outcome.scenario.index
-        return PathDoubt(outcome.counts, outcome.reach, futures, outcome.unit, index, among)
+        return PathUncertainty(outcome.counts, outcome.reach, futures, outcome.unit, index, among)
 
     def _futures(self) -> Iterator[Counts]:
         outcome = self.outcome

@@ -22,7 +22,11 @@ def by_blairs_point(panel: Panel, metro: str, year: int) -> list[str]:
 
 def dividing_by_history(market: Market, year: int) -> list[str]:
     model = market_model(market, year)
-    shares, entering, gap = model.course(1).shares[0], model.course(1).entering[0], model.gap
+    shares, entering, gap = (
+        model.baseline_path(1).shares[0],
+        model.baseline_path(1).entering[0],
+        model.gap,
+    )
     order = _dividing(curves_through(shares, entering, gap.gap, gap.turnover), shares)
     return [market.panel.units.ids[at] for at in model.positions[order]]
 

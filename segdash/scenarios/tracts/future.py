@@ -9,9 +9,9 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves
-from segdash.dynamics.course import Changes, Course, Departure, Feedback, Step
 from segdash.dynamics.curves import curves_through
-from segdash.scenarios.doubt import PathDoubt
+from segdash.dynamics.history_step import BaselinePath, Changes, Feedback, ScenarioRun, Step
+from segdash.scenarios.bands import PathUncertainty
 from segdash.scenarios.market_model import MarketModel
 from segdash.scenarios.path_tables import Paths
 from segdash.scenarios.tracts.scenario import TractScenario
@@ -55,15 +55,15 @@ class Future:
     def counts(self) -> Counts:
         """[year, group, tract], with today first."""
         if not self.changed:
-            return self._course.counts[: len(self.years)]
+            return self._baseline_path.counts[: len(self.years)]
         return np.array([self._start, *(step.counts for step in self._steps)])
 
     @cached_property
-    def doubt(self) -> PathDoubt:
+    def uncertainty(self) -> PathUncertainty:
         counts, reach = self.counts, self.model.reach(self.scenario.years)
         # Of a copy, since what holds itself is freed only by a rare collection of garbage.
         sampled = copy(self)._futures if self.changed else None
-        return PathDoubt(counts, reach, sampled, self.tract or 0, self.scenario.index)
+        return PathUncertainty(counts, reach, sampled, self.tract or 0, self.scenario.index)
 
     def _futures(self) -> Iterator[Counts]:
         return self._follow(self.model.gap.samples(_FUTURES)[:, None])
@@ -73,12 +73,17 @@ class Future:
         market = self.model.market
         ids = [market.panel.units.ids[at] for at in self.model.positions.tolist()]
         return Paths(
-            market.name, ids, self.years, self.counts, lambda: self.doubt.every_path, self.model
+            market.name,
+            ids,
+            self.years,
+            self.counts,
+            lambda: self.uncertainty.every_path,
+            self.model,
         )
 
     def curves(self, gaps: Floats | float, change: Floats | float) -> Curves:
         """The tract's, at each of the market's `gaps` or each `change` [sample, 1] in it."""
-        entering = self._departure(self.model.gap.gap, change).first_entrants(self._shifts)
+        entering = self._scenario_run(self.model.gap.gap, change).first_entrants(self._shifts)
         white, minority = self._start[:, self.tract]
         share, slopes = minority / (white + minority), np.ravel(gaps + change)
         return curves_through(share, entering[..., self.tract], slopes, self.scenario.turnover)
@@ -91,30 +96,33 @@ class Future:
 
     @cached_property
     def _steps(self) -> list[Step]:
-        return list(self._departure(self.model.gap.gap, self.gap_change).steps(self._plan))
+        return list(self._scenario_run(self.model.gap.gap, self.gap_change).steps(self._plan))
 
     def _follow(self, gaps: Floats | float) -> Iterator[Counts]:
-        return self._departure(gaps, self.gap_change).follow(self._plan)
+        return self._scenario_run(gaps, self.gap_change).follow(self._plan)
 
     @property
     def _plan(self) -> list[Changes]:
         return [Changes(self._shifts)] * self.scenario.years
 
-    def _departure(self, gaps: Floats | float, change: Floats | float) -> Departure:
+    def _scenario_run(self, gaps: Floats | float, change: Floats | float) -> ScenarioRun:
         feedback = Feedback(gaps, change, anew=self.meaning == "change")
-        return Departure(self._course, self._start, feedback, self.scenario.turnover)
+        return ScenarioRun(self._baseline_path, self._start, feedback, self.scenario.turnover)
 
     @cached_property
-    def _course(self) -> Course:
+    def _baseline_path(self) -> BaselinePath:
         """The market's, or with every other tract moved toward its mix in each year."""
-        course, extent = self.model.course(self.scenario.years), self.scenario.integration
+        baseline_path, extent = (
+            self.model.baseline_path(self.scenario.years),
+            self.scenario.integration,
+        )
         if self.tract is None or not extent:
-            return course
-        return course.evened(extent * (np.arange(len(self.model.positions)) != self.tract))
+            return baseline_path
+        return baseline_path.evened(extent * (np.arange(len(self.model.positions)) != self.tract))
 
     @cached_property
     def _start(self) -> Counts:
-        counts: Counts = self._course.counts[0].copy()
+        counts: Counts = self._baseline_path.counts[0].copy()
         if self.tract is not None:
             counts[1, self.tract] += self.arrivals
         return counts

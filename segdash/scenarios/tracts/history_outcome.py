@@ -8,7 +8,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats
 from segdash.dynamics import Curves
 from segdash.panels import Panel
-from segdash.scenarios.doubt import SAMPLES, CurveDoubt
+from segdash.scenarios.bands import SAMPLES, CurveUncertainty
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
@@ -70,19 +70,19 @@ class HistoryTractOutcome(TractOutcome):
         return self.future.paths
 
     @cached_property
-    def curve_doubt(self) -> CurveDoubt:
+    def curve_uncertainty(self) -> CurveUncertainty:
         gaps = self.basis.gap.samples(SAMPLES)
-        return CurveDoubt(self.future.curves(gaps, self.future.gap_change), self.outlook)
+        return CurveUncertainty(self.future.curves(gaps, self.future.gap_change), self.outlook)
 
     @property
     def tract_band(self) -> Band:
-        return self.future.doubt.unit_path
+        return self.future.uncertainty.unit_path
 
     @cached_property
     def segregation_band(self) -> Band:
         path, known = self.segregation, self.panel.period(self.place.year) + 1
         steps = np.diff(path.observed[:known]) / np.sqrt(np.diff(path.observed_years[:known]))
-        return self.future.doubt.index_path(path, steps)
+        return self.future.uncertainty.index_path(path, steps)
 
     @property
     def _among(self) -> Panel:

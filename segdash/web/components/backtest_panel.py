@@ -13,7 +13,7 @@ from segdash.panels import Panel
 from segdash.scenarios.backtest import Backtest, backtest_of, possible_holdouts, usual_holdout
 from segdash.scenarios.market_split import WHOLE, Market
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.backtest import METHODS, backtest_finding
 from segdash.wording.numbers import counted, percent
@@ -35,21 +35,21 @@ def check_holdout(panel: Panel, holdout: int | None) -> None:
         raise ScenarioError(f"These data cannot hold back {holdout} years.")
 
 
-def _test(visit: Visit[Any], market: Market) -> Backtest:
+def _test(request: PageRequest[Any], market: Market) -> Backtest:
     """For a visit whose scenario has `holdout` and `responses`."""
-    asked = visit.scenario
+    asked = request.scenario
     return backtest_of(market.file, asked.holdout, asked.responses, market.name or WHOLE)
 
 
-def backtest_table(visit: Visit[Any], market: Market) -> pd.DataFrame:
+def backtest_table(request: PageRequest[Any], market: Market) -> pd.DataFrame:
     """Each unit's share at the start and the end, and what each method expected."""
-    test = _test(visit, market)
+    test = _test(request, market)
     shares = {"id": test.ids, "share": test.actual[0], "actual": test.actual[-1]}
     return pd.DataFrame(shares | {method: each[-1] for method, each in test.forecasts.items()})
 
 
-def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
-    panel, test = market.file, _test(visit, market)
+def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
+    panel, test = market.file, _test(request, market)
     errors = test.mae
     source = {"estimated": "earlier years’ estimated", "published": "borrowed"}.get(
         test.responses, "assumed"
@@ -86,14 +86,16 @@ def backtest_summary(visit: Visit[Any], market: Market) -> Summary:
     )
 
 
-def backtest_panel(visit: Visit[Any], path: str, market: Market, *choices: Component) -> Component:
-    panel, found = market.file, backtest_summary(visit, market)
-    holdout = visit.scenario.holdout or usual_holdout(panel)
+def backtest_panel(
+    request: PageRequest[Any], path: str, market: Market, *choices: Component
+) -> Component:
+    panel, found = market.file, backtest_summary(request, market)
+    holdout = request.scenario.holdout or usual_holdout(panel)
     findings = [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.row(*map(content.chart_card, found.charts)),
         *map(content.table_card, found.tables),
-        content.caption(content.table_link(visit, path, panel.noun)),
+        content.caption(content.table_link(request, path, panel.noun)),
     ]
     spans = {years: counted(years, "year") for years in possible_holdouts(panel)}
     return content.article(

@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from segdash.figures.theme import Figure, figure
-from segdash.web.pages import Updates, Visit
+from segdash.web.pages import PageRequest, Updates
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording.names import who_is_counted
 from segdash.wording.urgency import Caution
@@ -107,16 +107,16 @@ def show_text(name: str, children: Any) -> Updates:
     return {name: {"children": children}}
 
 
-def table_link(visit: Visit[Any], path: str, noun: str = "school") -> Component:
+def table_link(request: PageRequest[Any], path: str, noun: str = "school") -> Component:
     """To the `download` of the page at `path`, which has all that the page had no room for."""
-    address = visit.link(f"/_table{path}", visit.scenario)
+    address = request.link(f"/_table{path}", request.scenario)
     return html.A(f"Download every {noun}", href=address, download="")
 
 
-def streets_button(visit: Visit[Any]) -> list[Component]:
+def streets_button(request: PageRequest[Any]) -> list[Component]:
     """Street tiles come from another site, so they load only when asked for."""
-    settings = visit.site.settings
-    if visit.dataset.simulated or not settings.tiles:
+    settings = request.site.settings
+    if request.dataset.simulated or not settings.tiles:
         return []
     tiles = attributes(
         data_tiles=settings.tiles, data_credit=settings.tiles_credit, aria_pressed="false"
@@ -124,14 +124,14 @@ def streets_button(visit: Visit[Any]) -> list[Component]:
     return [html.Button("Streets", className="quiet", title="Load a street map", **tiles)]
 
 
-def badges(visit: Visit[Any], *origins: str) -> list[Component]:
+def badges(request: PageRequest[Any], *origins: str) -> list[Component]:
     """Where the numbers on a page come from."""
-    return list(map(_badge, origin_labels(visit, origins)))
+    return list(map(_badge, origin_labels(request, origins)))
 
 
-def origin_labels(visit: Visit[Any], origins: Iterable[str]) -> list[str]:
+def origin_labels(request: PageRequest[Any], origins: Iterable[str]) -> list[str]:
     """Simulated data are always labeled, whatever else is."""
-    return list(dict.fromkeys([*([_SIMULATED] if visit.dataset.simulated else []), *origins]))
+    return list(dict.fromkeys([*([_SIMULATED] if request.dataset.simulated else []), *origins]))
 
 
 def origins(labels: Iterable[str]) -> Component:
@@ -184,9 +184,9 @@ def show_finding(found: Summary) -> Updates:
     return updates
 
 
-def show_summary(visit: Visit[Any], found: Summary) -> Updates:
+def show_summary(request: PageRequest[Any], found: Summary) -> Updates:
     """Those, and what they rest on."""
-    return show_finding(found) | show_notes(badges(visit, *found.origins), found.assumptions)
+    return show_finding(found) | show_notes(badges(request, *found.origins), found.assumptions)
 
 
 def cautions_among(notes: Iterable[str]) -> str:
@@ -214,19 +214,19 @@ def article(*children: Component | None) -> Component:
     return html.Div(list(children), className="article")
 
 
-def lede(visit: Visit[Any], heading: str, text: Any, *origins: str) -> Component:
+def lede(request: PageRequest[Any], heading: str, text: Any, *origins: str) -> Component:
     """An article's finding, in a sentence and a paragraph."""
-    kind = visit.scenario.compared_kind(visit.dataset)
-    if kind and (only := who_is_counted(visit.dataset.require(kind))):
+    kind = request.scenario.compared_kind(request.dataset)
+    if kind and (only := who_is_counted(request.dataset.require(kind))):
         text = [only, " ", text]
     return html.Div(
-        [html.H1(heading), html.P(text), html.Div(badges(visit, *origins), className="badges")],
+        [html.H1(heading), html.P(text), html.Div(badges(request, *origins), className="badges")],
         className="lede",
     )
 
 
-def summary_lede(visit: Visit[Any], found: Summary) -> Component:
-    return lede(visit, found.headline, found.detail, *found.origins)
+def summary_lede(request: PageRequest[Any], found: Summary) -> Component:
+    return lede(request, found.headline, found.detail, *found.origins)
 
 
 def card(title: str, *children: Any, shape: str = "") -> Component:

@@ -7,13 +7,13 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.web.components.content import attributes, badges
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import listed
 from segdash.wording.credits import data_credit
 
 
 def embedded(
-    page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component, part: str
+    page: Page[Any], request: PageRequest[Any], notices: Sequence[str], body: Component, part: str
 ) -> Component:
     """`part` is a chart's id. Any other text, such as "page", gives the whole page.
 
@@ -24,11 +24,11 @@ def embedded(
     card = next((card for card in _of_class(body, "chart") if _named(card, part)), None)
     origins, changes = _of_class(body, "badges")[:1] if card else [], None
     if card and page.summary:
-        found = page.summary(visit)
-        origins = [html.Div(badges(visit, *found.origins), className="badges")]
+        found = page.summary(request)
+        origins = [html.Div(badges(request, *found.origins), className="badges")]
         changes = html.P(listed(found.changes), className="chance") if found.changes else None
-    credit = data_credit(visit.dataset)
-    whole = html.A("Open in segdash", href=visit.link(page.path, visit.scenario), id="whole")
+    credit = data_credit(request.dataset)
+    whole = html.A("Open in segdash", href=request.link(page.path, request.scenario), id="whole")
     return html.Div(
         [
             html.Div([html.P(text, className="notice") for text in notices], role="status"),

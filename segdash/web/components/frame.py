@@ -12,15 +12,17 @@ from segdash.text import undirected
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
 from segdash.web.components.menus import pair_links, section_links, tab_links
-from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.wording.credits import METHODS, data_credit
 from segdash.wording.links import OLD_LINK
 
 
-def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Component) -> Component:
-    sections, tabs = section_links(page, visit), tab_links(page, visit)
+def frame(
+    page: Page[Any], request: PageRequest[Any], notices: Sequence[str], body: Component
+) -> Component:
+    sections, tabs = section_links(page, request), tab_links(page, request)
     tabs = tabs if len(tabs) > 1 else []
-    pair, pairs = pair_links(page, visit)
+    pair, pairs = pair_links(page, request)
     row = [
         html.Nav(following("tabs", tabs), **attributes(aria_label="Views")) if tabs else None,
         _compare(pair, pairs) if pairs else None,
@@ -28,24 +30,24 @@ def frame(page: Page[Any], visit: Visit[Any], notices: Sequence[str], body: Comp
     # Notices come after the tabs, so that a page can count on where the tabs' row is.
     return html.Div(
         [
-            _masthead(page, visit, sections, tabs, pairs),
+            _masthead(page, request, sections, tabs, pairs),
             html.Div(row, className="tabs") if tabs or pairs else None,
             html.Div(
-                [*map(_notice, map(undirected, notices)), *_old_link(page, visit)], id="notices"
+                [*map(_notice, map(undirected, notices)), *_old_link(page, request)], id="notices"
             ),
             html.Main(body, tabIndex=-1),
         ],
         className="frame",
-        **attributes(data_source=data_credit(visit.dataset)),
+        **attributes(data_source=data_credit(request.dataset)),
     )
 
 
-def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
+def needs(page: Page[Any], request: PageRequest[Any], reason: str) -> Component:
     """In place of a page that the dataset cannot feed."""
-    demo = visit.site.link(page.path, dataset=DEMO_NAME)
+    demo = request.site.link(page.path, dataset=DEMO_NAME)
     offers = [html.A("See it in the demo city", href=demo, className="button primary")]
     if "/data" in all_pages():
-        offers.append(html.A("Load other data", href=visit.link("/data"), className="button"))
+        offers.append(html.A("Load other data", href=request.link("/data"), className="button"))
     return html.Section(
         [
             html.H1("This page needs other data"),
@@ -58,14 +60,14 @@ def needs(page: Page[Any], visit: Visit[Any], reason: str) -> Component:
 
 def _masthead(
     page: Page[Any],
-    visit: Visit[Any],
+    request: PageRequest[Any],
     sections: list[Component],
     tabs: list[Component],
     pairs: list[Component],
 ) -> Component:
     """One row. On a narrow screen, one menu stands in for the sections, the datasets and Help."""
-    datasets, helps = _datasets(page, visit), _help(page, visit)
-    invites = visit.site.may_write and visit.dataset.simulated
+    datasets, helps = _datasets(page, request), _help(page, request)
+    invites = request.site.may_write and request.dataset.simulated
     groups = [
         _group("Sections", following("menu-sections", sections)),
         _group(page.section, following("menu-tabs", tabs)) if tabs else None,
@@ -79,11 +81,11 @@ def _masthead(
     return html.Header(
         [
             html.Button("Skip to the page", className="button skip", **attributes(data_skips="")),
-            html.A("segdash", href=visit.link("/"), className="brand"),
+            html.A("segdash", href=request.link("/"), className="brand"),
             html.Nav(following("sections", sections), **attributes(aria_label="Sections")),
             html.Div(id="find", role="search"),
-            _invitation(visit, "button invite") if invites else None,
-            links_menu(_dataset_title(visit), datasets, "datasets"),
+            _invitation(request, "button invite") if invites else None,
+            links_menu(_dataset_title(request), datasets, "datasets"),
             links_menu("Help", helps, "help"),
             html.Button("Share", id="share", className="button primary"),
             _narrow_menu(groups),
@@ -113,48 +115,48 @@ def _group(title: str, links: Component) -> Component:
     return html.Div([heading, links], role="group", **attributes(aria_label=title))
 
 
-def _invitation(visit: Visit[Any], class_name: str) -> Component:
+def _invitation(request: PageRequest[Any], class_name: str) -> Component:
     """`assets/data.js` opens the list of counties for a link of the class "invite"."""
-    return html.A("Open my county", href=visit.link("/data"), className=class_name)
+    return html.A("Open my county", href=request.link("/data"), className=class_name)
 
 
-def _dataset_title(visit: Visit[Any]) -> Component:
+def _dataset_title(request: PageRequest[Any]) -> Component:
     """A remark in parentheses is the first thing to go where the row is short of room."""
-    title = undirected(visit.dataset.title)
+    title = undirected(request.dataset.title)
     name, opening, remark = title.partition(" (")
     return html.Span([name, html.Span(opening + remark, className="remainder")], title=title)
 
 
-def _datasets(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+def _datasets(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
     """Those that can be opened, and then the ways to get others."""
     stored = [
         html.A(
             undirected(title),
-            href=visit.site.link(page.path, dataset=name),
-            **attributes(aria_current="true" if name == visit.dataset.name else None),
+            href=request.site.link(page.path, dataset=name),
+            **attributes(aria_current="true" if name == request.dataset.name else None),
         )
-        for name, title in visit.site.titles().items()
+        for name, title in request.site.titles().items()
     ]
-    county = [_invitation(visit, "invite")] if visit.site.may_write else []
-    return [*stored, html.Hr(), *county, html.A("Data", href=visit.link("/data"))]
+    county = [_invitation(request, "invite")] if request.site.may_write else []
+    return [*stored, html.Hr(), *county, html.A("Data", href=request.link("/data"))]
 
 
-def _help(page: Page[Any], visit: Visit[Any]) -> list[Component]:
+def _help(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
     """The method that is explained first is that of the page in view."""
     parts = page.path.replace("/district", "/districts").split("/")
     topic = next((part for part in parts if part in METHODS), "schools")
     return [
         html.Button("Take the two-minute tour", **attributes(data_tour="")),
-        html.A("Ready questions", href=visit.link("/present")),
-        html.A("Saved scenarios", href=visit.link("/present/saved")),
-        html.A("How this works", href=visit.link("/how", topic=topic)),
+        html.A("Ready questions", href=request.link("/present")),
+        html.A("Saved scenarios", href=request.link("/present/saved")),
+        html.A("How this works", href=request.link("/how", topic=topic)),
     ]
 
 
-def _old_link(page: Page[Any], visit: Visit[Any]) -> list[Component]:
-    if visit.scenario.v != FIRST_VERSION:
+def _old_link(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
+    if request.scenario.v != FIRST_VERSION:
         return []
-    address = visit.link(page.path, None, **visit.scenario.upgraded_query())
+    address = request.link(page.path, None, **request.scenario.upgraded_query())
     link = html.A("Use the new model", href=address, id="upgrade")
     return [_notice([OLD_LINK, " ", following("new-model", link, "inline")])]
 

@@ -8,37 +8,39 @@ from dash.development.base_component import Component
 
 from segdash.panels.groups import pairs_of
 from segdash.web.components.content import attributes
-from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.wording.names import capital, pair_name
 
 SECTIONS = ("District", "School", "Neighborhood", "Plans", "Research")
 _OF_ONE_PAIR = ("response-white", "response-minority", "meaning", "groups")
 
 
-def section_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
-    leads, firsts = _leads(page, visit), (pages_of(section)[0] for section in SECTIONS)
+def section_links(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
+    leads, firsts = _leads(page, request), (pages_of(section)[0] for section in SECTIONS)
     return [
-        _link(page, visit, first, first.section, first.section == page.section, leads)
+        _link(page, request, first, first.section, first.section == page.section, leads)
         for first in firsts
     ]
 
 
-def tab_links(page: Page[Any], visit: Visit[Any]) -> list[Component]:
-    leads = _leads(page, visit)
+def tab_links(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
+    leads = _leads(page, request)
     return [
-        _link(page, visit, other, other.tab or other.title, other is page, leads)
+        _link(page, request, other, other.tab or other.title, other is page, leads)
         for other in (pages_of(page.section) if page.section else [])
         if other.under in ("", page.path, page.under)
     ]
 
 
-def pair_links(page: Page[Any], visit: Visit[Any]) -> tuple[str, list[Component]]:
+def pair_links(page: Page[Any], request: PageRequest[Any]) -> tuple[str, list[Component]]:
     """The name of the pair of groups in view, and a link to this page for each pair there is."""
-    kind = page.scenario.compared_kind(visit.dataset)
-    if not (kind and (panel := getattr(visit.dataset, kind))):
+    kind = page.scenario.compared_kind(request.dataset)
+    if not (kind and (panel := getattr(request.dataset, kind))):
         return "", []
-    stored = (visit.dataset.stored or visit.dataset).require(kind)
-    query = {key: value for key, value in visit.scenario.query().items() if key not in _OF_ONE_PAIR}
+    stored = (request.dataset.stored or request.dataset).require(kind)
+    query = {
+        key: value for key, value in request.scenario.query().items() if key not in _OF_ONE_PAIR
+    }
     # Another pair may be counted in later years.
     if query.get("year") == str(panel.years[-1]):
         del query["year"]
@@ -47,12 +49,12 @@ def pair_links(page: Page[Any], visit: Visit[Any]) -> tuple[str, list[Component]
     for pair, name in names.items():
         keys = query | {"compare": None if pair == stored.groups else ",".join(pair)}
         current = attributes(aria_current="true" if pair == panel.groups else None)
-        links.append(html.A(name, href=visit.link(page.path, None, **keys), **current))
+        links.append(html.A(name, href=request.link(page.path, None, **keys), **current))
     return capital(pair_name(panel.groups, "with")), links
 
 
-def _leads(page: Page[Any], visit: Visit[Any]) -> Mapping[str, Mapping[str, str]]:
-    return page.leads(visit) if page.leads and isinstance(visit.scenario, page.scenario) else {}
+def _leads(page: Page[Any], request: PageRequest[Any]) -> Mapping[str, Mapping[str, str]]:
+    return page.leads(request) if page.leads and isinstance(request.scenario, page.scenario) else {}
 
 
 def pages_of(section: str) -> list[Page[Any]]:
@@ -65,27 +67,27 @@ def keys_for(page: Page[Any], query: Mapping[str, str]) -> dict[str, str]:
     return {key: query[key] for key in query if key not in unknown}
 
 
-def lack_words(page: Page[Any], visit: Visit[Any]) -> str:
-    lacking = page.lacks(visit.dataset)
+def lack_words(page: Page[Any], request: PageRequest[Any]) -> str:
+    lacking = page.lacks(request.dataset)
     return f"Needs {' and '.join(lacking)}" if lacking else ""
 
 
 def _link(
     page: Page[Any],
-    visit: Visit[Any],
+    request: PageRequest[Any],
     other: Page[Any],
     label: str,
     current: bool,
     leads: Mapping[str, Mapping[str, str]],
 ) -> Component:
     related = other is page or bool(page.family and page.family == other.family)
-    query = visit.scenario.query() if related else leads.get(other.path, {})
+    query = request.scenario.query() if related else leads.get(other.path, {})
     if other is not page:
         query = {**query, **other.entered_with}
     return html.A(
         label,
-        href=visit.link(other.path, None, **keys_for(other, query)),
-        title=lack_words(other, visit) or None,
+        href=request.link(other.path, None, **keys_for(other, query)),
+        title=lack_words(other, request) or None,
         **attributes(
             aria_current="page" if current else None, data_resumes=None if related else ""
         ),

@@ -6,21 +6,21 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.nearby_units import school_of, tract_of
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 
 
-def tract_link(visit: Visit[Any]) -> list[Component]:
+def tract_link(request: PageRequest[Any]) -> list[Component]:
     """For the school of the visit's scenario, if the dataset places a tract near it."""
-    if (tract := tract_of(visit.dataset, visit.scenario.unit)) is None:
+    if (tract := tract_of(request.dataset, request.scenario.unit)) is None:
         return []
-    address = visit.link("/neighborhoods", unit=tract.unit)
+    address = request.link("/neighborhoods", unit=tract.unit)
     return [_link("Its tract" if tract.certain else "Nearest tract", tract.name, address)]
 
 
-def school_link(visit: Visit[Any]) -> list[Component]:
-    if (school := school_of(visit.dataset, visit.scenario.unit)) is None:
+def school_link(request: PageRequest[Any]) -> list[Component]:
+    if (school := school_of(request.dataset, request.scenario.unit)) is None:
         return []
-    address = visit.link("/schools", unit=school.unit)
+    address = request.link("/schools", unit=school.unit)
     return [_link("A school here" if school.certain else "Nearest school", school.name, address)]
 
 

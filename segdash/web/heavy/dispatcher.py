@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from segdash.web.heavy.boards import board_of
 from segdash.web.heavy.helper import Helper
-from segdash.web.heavy.ledger import Asker, Ledger, Standing
+from segdash.web.heavy.ledger import Asker, Ledger, QueuePosition
 from segdash.web.heavy.messages import Message, packed, unpacked
 from segdash.web.hosting import disk_space
 from segdash.web.hosting.logs import log
@@ -98,7 +98,7 @@ class Dispatcher:
     def has_ended(self, task: Task) -> bool:
         return task.ticket in self._own if task.is_fit else self.result(task) is not None
 
-    def join(self, task: Task, asker: Asker) -> Standing:
+    def join(self, task: Task, asker: Asker) -> QueuePosition:
         standing = self._board.change(
             lambda ledger: ledger.join(task.ticket, asker, urgent=task.is_fit)
         )
@@ -106,7 +106,7 @@ class Dispatcher:
         self._wanted.set()
         return standing
 
-    def stay(self, task: Task, asker: Asker) -> Standing | None:
+    def stay(self, task: Task, asker: Asker) -> QueuePosition | None:
         """After a moment, or as soon as any task of this worker ends."""
         with self._ended:
             self._ended.wait(_TICK_SECONDS)

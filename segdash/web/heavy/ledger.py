@@ -22,7 +22,7 @@ class Asker(NamedTuple):
     page: str
 
 
-class Standing(NamedTuple):
+class QueuePosition(NamedTuple):
     """`ahead` counts the tasks before one that is waiting, and is None once it runs."""
 
     ahead: int | None = None
@@ -69,7 +69,7 @@ class Ledger:
     def written(self) -> bytes:
         return json_text.encode(self._entries)
 
-    def join(self, ticket: str, asker: Asker, *, urgent: bool = False) -> Standing:
+    def join(self, ticket: str, asker: Asker, *, urgent: bool = False) -> QueuePosition:
         """Await a task, in place of any other that the page did. Sharing one costs nothing."""
         self.leave(asker.page, but=ticket)
         if ticket not in self._entries:
@@ -84,7 +84,7 @@ class Ledger:
         entry.pages[asker.page] = (asker.visitor, self._now + LEASE_SECONDS)
         return self._standing(ticket)
 
-    def stay(self, ticket: str, asker: Asker) -> Standing | None:
+    def stay(self, ticket: str, asker: Asker) -> QueuePosition | None:
         """Go on awaiting a task; None if it has ended, or the page has since left it."""
         entry = self._entries.get(ticket)
         return self.join(ticket, asker) if entry and asker.page in entry.pages else None
@@ -136,13 +136,13 @@ class Ledger:
     def _runs(self, entry: _Entry) -> bool:
         return entry.running_until > self._now
 
-    def _standing(self, ticket: str) -> Standing:
+    def _standing(self, ticket: str) -> QueuePosition:
         entry = self._entries[ticket]
         if self._runs(entry):
-            return Standing(None, entry.fraction, entry.step)
+            return QueuePosition(None, entry.fraction, entry.step)
         rivals = {name: each for name, each in self._entries.items() if each.urgent >= entry.urgent}
         waiting = [name for name, other in rivals.items() if not self._runs(other)]
-        return Standing(len(rivals) - len(waiting) + waiting.index(ticket))
+        return QueuePosition(len(rivals) - len(waiting) + waiting.index(ticket))
 
     def _drop_unawaited(self) -> None:
         self._entries = {

@@ -21,7 +21,7 @@ from flask import Flask, Response, abort, current_app, g, request
 from segdash import slow_work
 from segdash.errors import SegdashError
 from segdash.web.heavy.dispatcher import Dispatcher, Result, Task
-from segdash.web.heavy.ledger import Asker, BusyError, Standing
+from segdash.web.heavy.ledger import Asker, BusyError, QueuePosition
 from segdash.web.hosting import access, disk_space
 from segdash.web.hosting.guards import refuse
 from segdash.web.hosting.traffic import Traffic
@@ -116,7 +116,7 @@ class HeavyWork:
             if not (may_wait or is_page):
                 _busy("The site is busy.")
             try:
-                standing: Standing | None = dispatcher.join(task, asker)
+                standing: QueuePosition | None = dispatcher.join(task, asker)
             except BusyError as error:
                 _busy(str(error))
             until = time.monotonic() + _PAGES_WAIT_SECONDS * may_wait
@@ -127,7 +127,7 @@ class HeavyWork:
                 standing = dispatcher.stay(task, asker)
         # A request whose place a newer one of its page has taken must not take it back.
         if standing or (is_page and not dispatcher.has_ended(task)):
-            told = json.dumps((standing or Standing(0))._asdict())
+            told = json.dumps((standing or QueuePosition(0))._asdict())
             abort(Response(told, 202, mimetype="application/json"))
 
     def _cancel(self) -> tuple[str, int]:

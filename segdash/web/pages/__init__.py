@@ -28,7 +28,7 @@ Download: TypeAlias = pd.DataFrame | dict[str, pd.DataFrame] | tuple[str, bytes]
 
 
 @dataclass(frozen=True, eq=False)
-class Visit(Generic[Asked]):
+class PageRequest(Generic[Asked]):
     """One request for a page: the resolved scenario that its URL names, and the dataset, which
     already has the groups that the scenario compares.
     """
@@ -55,6 +55,10 @@ class Visit(Generic[Asked]):
         return [f"{start}&{key}={quote_plus(value)}" for value in values]
 
 
+Visit = PageRequest
+"""The name that pages written for the first two releases use."""
+
+
 @dataclass(frozen=True, eq=False)
 class Page(Generic[Asked]):
     """`layout` builds the page, and `live` and `settled` fill it in.
@@ -79,30 +83,30 @@ class Page(Generic[Asked]):
     title: str
     order: float
     scenario: type[Asked]
-    layout: Callable[[Visit[Asked]], Component]
-    live: Callable[[Visit[Asked]], Updates] | None = None
-    settled: Callable[[Visit[Asked]], Updates] | None = None
-    choices: Callable[[Visit[Asked], str, str], list[dict[str, str]]] | None = None
+    layout: Callable[[PageRequest[Asked]], Component]
+    live: Callable[[PageRequest[Asked]], Updates] | None = None
+    settled: Callable[[PageRequest[Asked]], Updates] | None = None
+    choices: Callable[[PageRequest[Asked], str, str], list[dict[str, str]]] | None = None
     callbacks: Callable[[Dash, Site], None] | None = None
     tab: str = ""
     family: str = ""
     section: str = ""
     under: str = ""
     needs: tuple[str, ...] = ()
-    download: Callable[[Visit[Asked], str], Download] | None = None
-    leads: Callable[[Visit[Asked]], Mapping[str, Mapping[str, str]]] | None = None
-    summary: Callable[[Visit[Asked]], Summary] | None = None
+    download: Callable[[PageRequest[Asked], str], Download] | None = None
+    leads: Callable[[PageRequest[Asked]], Mapping[str, Mapping[str, str]]] | None = None
+    summary: Callable[[PageRequest[Asked]], Summary] | None = None
     opening: Callable[[Any], Asked] | None = None
     entered_with: Mapping[str, str] = field(default_factory=dict)
-    answered: Callable[[Visit[Asked]], Visit[Asked]] = lambda visit: visit
+    answered: Callable[[PageRequest[Asked]], PageRequest[Asked]] = lambda request: request
     heavy: bool = False
-    readings: Callable[[Visit[Asked]], Sequence[float]] | None = None
+    readings: Callable[[PageRequest[Asked]], Sequence[float]] | None = None
 
     def lacks(self, dataset: Dataset) -> list[str]:
         """Those of its `needs` that the dataset does not meet."""
         return [need for need in self.needs if not NEEDS[need](dataset)]
 
-    def visit(self, site: Site, query: Mapping[str, str]) -> Visit[Asked]:
+    def visit(self, site: Site, query: Mapping[str, str]) -> PageRequest[Asked]:
         """Read a URL's query, or raise a `SegdashError` that says what is wrong with it."""
         dataset = site.open(query.get("dataset"))
         scenario = self.scenario.from_query(
@@ -119,7 +123,7 @@ class Page(Generic[Asked]):
             scenario = self.opening(scenario)
         if not site.may_write:
             check_affordable(dataset, scenario)
-        return Visit(site, dataset, scenario.resolved(dataset))
+        return PageRequest(site, dataset, scenario.resolved(dataset))
 
 
 @cache

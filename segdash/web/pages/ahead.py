@@ -22,7 +22,7 @@ from segdash.scenarios.schools.goals import GOAL_KEYS, Goal
 from segdash.web.components import answer_card, content, levers
 from segdash.web.components.counts_chart import counts_chart
 from segdash.web.heavy.waiting import patient
-from segdash.web.pages import Updates, Visit, all_pages
+from segdash.web.pages import PageRequest, Updates, all_pages
 from segdash.web.site import Site
 from segdash.web.summary import Change, Chart, Summary, Tile
 from segdash.wording.look_ahead import changes, charts, sureness
@@ -39,7 +39,7 @@ class Ahead:
     """The page at `path`, of one school or tract."""
 
     path: str
-    visit: Visit[Any]
+    page_request: PageRequest[Any]
     view: LookAhead[Any]
 
     def layout(self, controls: Sequence[Component | None], *below: Component) -> Component:
@@ -75,9 +75,9 @@ class Ahead:
 
     def settled(self) -> Updates:
         found = self._finding
-        backtest = self.visit.link(f"{self.path}/backtest", self.visit.scenario.unchanged())
+        backtest = self.request.link(f"{self.path}/backtest", self.request.scenario.unchanged())
         test = [html.A("Test the model on these data", href=backtest)]
-        if all_pages()[f"{self.path}/backtest"].lacks(self.visit.dataset):
+        if all_pages()[f"{self.path}/backtest"].lacks(self.request.dataset):
             test = []
         notes = {
             "How far to trust it": [*found.doubts, *test],
@@ -87,7 +87,7 @@ class Ahead:
             self._show(found.tiles, self._charts(at_rest=True, on_the_page=True))
             | answer_card.show_ranges(found.tiles)
             | self._show_counts()
-            | content.show_text("origins", content.badges(self.visit))
+            | content.show_text("origins", content.badges(self.request))
             | content.show_text("precedents", self._precedents_part())
             | content.show_text("verdict-change", says.detail(self.view))
             | content.show_text("cautions", found.caution)
@@ -139,10 +139,10 @@ class Ahead:
 
     def link(self, path: str = "", **settings: Any) -> str:
         """To the same place, model and goal, with these changes and no others."""
-        scenario: Linked = self.visit.scenario
+        scenario: Linked = self.request.scenario
         goal = {key: value for key, value in scenario.query().items() if key in GOAL_KEYS}
-        asked = self.visit.scenario.unchanged().updated(**settings)
-        return self.visit.link(path or self.path, asked, **goal)
+        asked = self.request.scenario.unchanged().updated(**settings)
+        return self.request.link(path or self.path, asked, **goal)
 
     def footer(self, *folded: Component) -> Component:
         reset = content.following("actions", html.A("Reset", href=self.link(), id="reset"))
@@ -164,7 +164,7 @@ class Ahead:
                 tile._replace(note=says.range_words(view, view.band)) if tile.yours else tile
                 for tile in tiles
             ],
-            origins=content.origin_labels(self.visit, sureness.origins(view)),
+            origins=content.origin_labels(self.request, sureness.origins(view)),
             doubts=sureness.doubts(view),
             assumptions=sureness.assumptions(view),
         )
@@ -203,12 +203,12 @@ class Ahead:
     def _chips(self) -> list[Change]:
         chips = changes.chips(self.view)
         if isinstance(self.view, SchoolAhead):
-            chips.append(changes.goal_chip(self.view, self.visit.scenario))
+            chips.append(changes.goal_chip(self.view, self.request.scenario))
         return [Change(chip.words, chip.keys) for chip in chips]
 
     @property
     def _goal(self) -> tuple[SchoolAhead, Goal] | None:
-        scenario = self.visit.scenario
+        scenario = self.request.scenario
         if isinstance(self.view, SchoolAhead) and scenario.is_set:
             return self.view, scenario
         return None
@@ -231,7 +231,7 @@ class Ahead:
             view.usual_curve,
             view.curve,
             CurveWords(*charts.curve_axes(view), charts.start_name(view)),
-            band=view.curve_doubt.band if at_rest and view.curve_doubt else None,
+            band=view.curve_uncertainty.band if at_rest and view.curve_uncertainty else None,
             paper=paper,
         )
         share = f"{capital(group_names(view.panel)[1])} share"
@@ -289,7 +289,9 @@ class Ahead:
         return html.Details([html.Summary(sentence), items], className="dropdown aside")
 
 
-def play_route(path: str, page_of: Callable[[Visit[Any]], Ahead]) -> Callable[[Dash, Site], None]:
+def play_route(
+    path: str, page_of: Callable[[PageRequest[Any]], Ahead]
+) -> Callable[[Dash, Site], None]:
     """Adds the route that `assets/play.js` asks for the page at `path`."""
 
     def add(app: Dash, site: Site) -> None:

@@ -10,7 +10,7 @@ from segdash.scenarios.mixes import RACES
 from segdash.scenarios.tracts.places import named_units
 from segdash.web.components import content, controls, grid
 from segdash.web.components.counts_chart import counts_chart
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import area as words
 from segdash.wording.names import capital, group_name, people
@@ -21,12 +21,15 @@ _PAGES = {"schools": "/schools", "tracts": "/neighborhoods"}
 _MARKS = {"schools": "A solid dot is a school.", "tracts": "A large, soft disc is a tract."}
 
 
-def layout(visit: Visit[AreaScenario]) -> Component:
-    area, found = evaluate_area(visit.dataset, visit.scenario), summary(visit)
+def layout(request: PageRequest[AreaScenario]) -> Component:
+    area, found = evaluate_area(request.dataset, request.scenario), summary(request)
     radii = {miles: words.miles_words(miles) for miles in sorted({*RADII, area.miles})}
     takeaways = [
         html.A(
-            label, href=visit.link(route + PATH, visit.scenario), download="", className="button"
+            label,
+            href=request.link(route + PATH, request.scenario),
+            download="",
+            className="button",
         )
         for label, route in (("Download table", "/_table"), ("Brief", "/_brief"))
     ]
@@ -34,7 +37,7 @@ def layout(visit: Visit[AreaScenario]) -> Component:
     sentences = html.H1(found.headline), html.P(found.detail)
     top = [
         controls.toolbar(radius, html.Div(takeaways if area.parts else [], className="actions")),
-        html.Div([*sentences, html.Div(content.badges(visit))], id="verdict", className="lede"),
+        html.Div([*sentences, html.Div(content.badges(request))], id="verdict", className="lede"),
     ]
     if not area.parts:
         return content.article(*top)
@@ -44,20 +47,20 @@ def layout(visit: Visit[AreaScenario]) -> Component:
         html.P(found.caution, id="cautions", className="cautions") if found.caution else None,
         html.Div(
             [
-                content.chart_card(drawn, picks="link", tools=content.streets_button(visit)),
+                content.chart_card(drawn, picks="link", tools=content.streets_button(request)),
                 html.Div(list(map(content.table_card, found.tables))),
             ],
             id="area",
         ),
         content.row(*map(content.chart_card, charts)) if charts else None,
-        content.row(*(_members(visit, part) for part in area.parts)),
+        content.row(*(_members(request, part) for part in area.parts)),
         content.card("What this rests on", content.bullets(found.assumptions)),
     )
 
 
-def summary(visit: Visit[AreaScenario]) -> Summary:
-    area = evaluate_area(visit.dataset, visit.scenario)
-    notes, charts = words.notes(area), [_map(visit, area)] if area.parts else []
+def summary(request: PageRequest[AreaScenario]) -> Summary:
+    area = evaluate_area(request.dataset, request.scenario)
+    notes, charts = words.notes(area), [_map(request, area)] if area.parts else []
     for part in area.parts:
         if len(part.headcounts.years) > 1:
             charts.append(counts_chart(part.panel, part.members, name=people(part.panel.kind)))
@@ -71,22 +74,22 @@ def summary(visit: Visit[AreaScenario]) -> Summary:
     )
 
 
-def _map(visit: Visit[AreaScenario], area: Area) -> Chart:
+def _map(request: PageRequest[AreaScenario], area: Area) -> Chart:
     kinds = [part.panel.kind for part in area.parts]
     return Chart(
         "map",
         f"The {' and '.join(kinds)}, by their {group_name(area.parts[-1].panel.groups[1])} share",
-        area_map(area, {part.panel.kind: _links(visit, part) for part in area.parts}),
+        area_map(area, {part.panel.kind: _links(request, part) for part in area.parts}),
         " ".join(_MARKS[kind] for kind in kinds),
         hint="Click one to open it.",
         shape="map",
     )
 
 
-def _links(visit: Visit[AreaScenario], part: Part) -> dict[str, str]:
+def _links(request: PageRequest[AreaScenario], part: Part) -> dict[str, str]:
     ids = [part.panel.units.ids[at] for at in part.current]
     path = _PAGES[part.panel.kind]
-    return {unit: visit.link(path, unit=unit) for unit in ids}
+    return {unit: request.link(path, unit=unit) for unit in ids}
 
 
 def _by_group(part: Part) -> Table:
@@ -107,11 +110,11 @@ def _by_group(part: Part) -> Table:
     return Table(f"{capital(who)}, by group", header, rows, footnote=footnote)
 
 
-def _members(visit: Visit[AreaScenario], part: Part) -> Component:
+def _members(request: PageRequest[AreaScenario], part: Part) -> Component:
     panel, at = part.panel, part.current
     rows = {
         "name": named_units(panel).take(at).names,
-        "link": list(_links(visit, part).values()),
+        "link": list(_links(request, part).values()),
         "miles": part.miles[at],
         "size": panel.everyone[part.period, at],
         "share": panel.shares[part.period, at],
@@ -122,7 +125,7 @@ def _members(visit: Visit[AreaScenario], part: Part) -> Component:
         grid.number_column("size", capital(people(panel.kind)), ",.0f", minWidth=95),
         grid.number_column("share", f"{capital(group_name(panel.groups[1]))} share", ".0%"),
     ]
-    whole = content.table_link(visit, PATH, panel.noun)
+    whole = content.table_link(request, PATH, panel.noun)
     table = grid.grid(f"area-{panel.kind}", pd.DataFrame(rows), columns, whole)
     return content.card(f"{counted(len(at), panel.noun)} in {part.year}, the nearest first", table)
 
@@ -134,5 +137,5 @@ PAGE = Page(
     scenario=AreaScenario,
     layout=layout,
     summary=summary,
-    download=lambda visit, _: evaluate_area(visit.dataset, visit.scenario).table().round(4),
+    download=lambda request, _: evaluate_area(request.dataset, request.scenario).table().round(4),
 )

@@ -23,7 +23,7 @@ from segdash.scenarios.schools.prevalence import (
 from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.city_by_history import history_findings, history_summary, projected_table
 from segdash.web.pages.schools.shared_controls import (
     Overview,
@@ -49,9 +49,9 @@ def _basis(asked: Overview, outcome: Outcome) -> Basis:
     return choose_basis(outcome.market.file, asked.three_group_responses, "three-groups")
 
 
-def summary(visit: Visit[Overview]) -> Summary:
-    asked = visit.scenario
-    outcome = evaluate(visit.dataset, asked.unchanged())
+def summary(request: PageRequest[Overview]) -> Summary:
+    asked = request.scenario
+    outcome = evaluate(request.dataset, asked.unchanged())
     if asked.groups == "two" and isinstance(outcome, HistoryOutcome):
         return history_summary(outcome)
     basis, form = _basis(asked, outcome), asked.fitted_form
@@ -63,24 +63,24 @@ def summary(visit: Visit[Overview]) -> Summary:
     )
 
 
-def _findings(visit: Visit[Overview], outcome: Outcome) -> list[Component]:
-    two_groups = visit.scenario.groups == "two"
+def _findings(request: PageRequest[Overview], outcome: Outcome) -> list[Component]:
+    two_groups = request.scenario.groups == "two"
     if two_groups and isinstance(outcome, HistoryOutcome):
-        return history_findings(visit, outcome)
-    found = summary(visit)
+        return history_findings(request, outcome)
+    found = summary(request)
     each_way, *by_year = map(content.table_card, found.tables)
     return [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.row(*map(content.chart_card, found.charts)),
-        *([_schools(visit, outcome)] if two_groups else []),
+        *([_schools(request, outcome)] if two_groups else []),
         each_way,
         content.row(*by_year),
     ]
 
 
-def layout(visit: Visit[Overview]) -> Component:
-    asked = visit.scenario
-    outcome = evaluate(visit.dataset, asked.unchanged())
+def layout(request: PageRequest[Overview]) -> Component:
+    asked = request.scenario
+    outcome = evaluate(request.dataset, asked.unchanged())
     panel, basis = outcome.market.file, _basis(asked, outcome)
     choices = [
         *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
@@ -91,7 +91,7 @@ def layout(visit: Visit[Overview]) -> Component:
     has_forms = asked.groups == "two" and not isinstance(outcome, HistoryOutcome)
     return content.article(
         controls.toolbar(*choices, *([form_choice(asked)] if has_forms else [])),
-        content.following("findings", _findings(visit, outcome), "stack"),
+        content.following("findings", _findings(request, outcome), "stack"),
     )
 
 
@@ -169,11 +169,11 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
     ]
 
 
-def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
+def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
     schools = schools_table(outcome)
     marked = schools["new"] & (not outcome.city.at_rest)
     schools = schools.assign(
-        link=visit.links("/schools", outcome.scenario, "unit", schools["id"]),
+        link=request.links("/schools", outcome.scenario, "unit", schools["id"]),
         name=schools["name"].mask(marked, schools["name"] + " (new)"),
         points=schools["distance"].abs() * 100,
         side=schools["distance"].map(
@@ -193,7 +193,7 @@ def _schools(visit: Visit[Overview], outcome: Outcome) -> Component:
     return content.card(
         "Every school, nearest to its tipping point first",
         content.caption("Choose a school to explore it, or a heading to sort."),
-        grid.grid("schools", schools, columns, content.table_link(visit, "/city")),
+        grid.grid("schools", schools, columns, content.table_link(request, "/city")),
     )
 
 
@@ -258,8 +258,8 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
     return [here, paper] if _papers_groups(outcome, basis) else [here]
 
 
-def download(visit: Visit[Overview], part: str) -> pd.DataFrame:
-    outcome = evaluate(visit.dataset, visit.scenario.unchanged())
+def download(request: PageRequest[Overview], part: str) -> pd.DataFrame:
+    outcome = evaluate(request.dataset, request.scenario.unchanged())
     return (
         projected_table(outcome) if isinstance(outcome, HistoryOutcome) else schools_table(outcome)
     )

@@ -12,7 +12,7 @@ from segdash.figures.prevalence import histogram_figure
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.tables import schools_table
 from segdash.web.components import content, grid
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Chart, Summary
 from segdash.wording.history import VERDICT_YEARS, gap_finding
 from segdash.wording.history_notes import trend_note
@@ -54,26 +54,28 @@ def history_summary(outcome: HistoryOutcome) -> Summary:
     return Summary(heading, text.strip(), charts=charts, origins=origins_of(outcome))
 
 
-def history_findings(visit: Visit[Any], outcome: HistoryOutcome) -> list[Component]:
+def history_findings(request: PageRequest[Any], outcome: HistoryOutcome) -> list[Component]:
     found = history_summary(outcome)
-    papers = visit.link("/city", outcome.scenario.updated(responses="published"))
+    papers = request.link("/city", outcome.scenario.updated(responses="published"))
     link = html.A("See what the 2012 paper’s responses give, year by year.", href=papers)
     return [
-        content.lede(visit, found.headline, [found.detail, " ", link], *found.origins),
+        content.lede(request, found.headline, [found.detail, " ", link], *found.origins),
         content.row(*map(content.chart_card, found.charts)),
-        _schools(visit, outcome),
+        _schools(request, outcome),
     ]
 
 
 def projected_table(outcome: HistoryOutcome) -> pd.DataFrame:
-    projected = dict(zip(outcome.units.ids, outcome.model.course(_AHEAD).shares[-1], strict=True))
+    projected = dict(
+        zip(outcome.units.ids, outcome.model.baseline_path(_AHEAD).shares[-1], strict=True)
+    )
     schools = schools_table(outcome)
     return schools.assign(projected=schools["id"].map(projected))
 
 
-def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
+def _schools(request: PageRequest[Any], outcome: HistoryOutcome) -> Component:
     schools = projected_table(outcome)
-    schools["link"] = visit.links("/schools", outcome.scenario, "unit", schools["id"])
+    schools["link"] = request.links("/schools", outcome.scenario, "unit", schools["id"])
     tips = schools["tipping_point"].notna().any()
     if not tips:
         schools = schools.iloc[
@@ -91,5 +93,5 @@ def _schools(visit: Visit[Any], outcome: HistoryOutcome) -> Component:
     return content.card(
         f"Every school, {'nearest to its tipping point' if tips else 'the fastest changing'} first",
         content.caption("Choose a school to explore it, or a heading to sort."),
-        grid.grid("schools", schools, columns, content.table_link(visit, "/city")),
+        grid.grid("schools", schools, columns, content.table_link(request, "/city")),
     )

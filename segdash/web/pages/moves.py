@@ -12,7 +12,7 @@ from segdash.panels.moves import SMALL_CELL
 from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.summary import Change, Chart, Summary, Table, chosen
 from segdash.wording.moves import verdict
 from segdash.wording.moves.cautions import cautions
@@ -31,8 +31,8 @@ _HOW = (
 )
 
 
-def layout(visit: Visit[MovesScenario]) -> Component:
-    outcome = evaluate_moves(visit.dataset, visit.scenario)
+def layout(request: PageRequest[MovesScenario]) -> Component:
+    outcome = evaluate_moves(request.dataset, request.scenario)
     names = [*_ODDS_CHARTS[: len(outcome.estimates)], "index"]
     charts = [content.chart(name, caption="") for name in names]
     counts = _counts(outcome)
@@ -42,7 +42,7 @@ def layout(visit: Visit[MovesScenario]) -> Component:
         content.following("counts", content.table_of(counts)),
     ]
     return content.explorer(
-        _sidebar(visit, outcome), [*charts, html.Section(parts, className="card counts")]
+        _sidebar(request, outcome), [*charts, html.Section(parts, className="card counts")]
     )
 
 
@@ -57,8 +57,8 @@ def _finding(outcome: MovesOutcome) -> Summary:
     return Summary(*verdict.verdict(outcome), charts=[index])
 
 
-def summary(visit: Visit[MovesScenario]) -> Summary:
-    outcome = evaluate_moves(visit.dataset, visit.scenario)
+def summary(request: PageRequest[MovesScenario]) -> Summary:
+    outcome = evaluate_moves(request.dataset, request.scenario)
     found, notes = _finding(outcome), cautions(outcome)
     odds = [
         Chart(
@@ -91,18 +91,18 @@ def _changes(asked: MovesScenario) -> list[Change]:
     return chosen(asked, words)
 
 
-def live(visit: Visit[MovesScenario]) -> Updates:
-    return content.show_finding(_finding(evaluate_moves(visit.dataset, visit.scenario)))
+def live(request: PageRequest[MovesScenario]) -> Updates:
+    return content.show_finding(_finding(evaluate_moves(request.dataset, request.scenario)))
 
 
-def settled(visit: Visit[MovesScenario]) -> Updates:
-    return content.show_summary(visit, summary(visit))
+def settled(request: PageRequest[MovesScenario]) -> Updates:
+    return content.show_summary(request, summary(request))
 
 
-def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Component | None]:
-    scenario, moves = outcome.scenario, visit.dataset.moves
-    years = {year: str(year) for year in policy_years(visit.dataset)}
-    levels = [level for level in sample_of(visit.dataset).levels if level]
+def _sidebar(request: PageRequest[MovesScenario], outcome: MovesOutcome) -> list[Component | None]:
+    scenario, moves = outcome.scenario, request.dataset.moves
+    years = {year: str(year) for year in policy_years(request.dataset)}
+    levels = [level for level in sample_of(request.dataset).levels if level]
     named = {ALL_LEVELS: "All together"} | {level: level.capitalize() for level in levels}
     zones = {"lower": "Zones scoring no higher", "higher": "Scoring higher"}
     scores = {"without": "Without the child’s score", "with": "With it"}
@@ -136,7 +136,7 @@ def _sidebar(visit: Visit[MovesScenario], outcome: MovesOutcome) -> list[Compone
         controls.section("Hold achievement equal", *comparisons) if any(comparisons) else None,
         controls.more("How this works", *map(content.caption, _HOW)),
         controls.actions(
-            visit.link(PATH, plain), {k: visit.link(PATH, v) for k, v in presets.items()}
+            request.link(PATH, plain), {k: request.link(PATH, v) for k, v in presets.items()}
         ),
     ]
 

@@ -9,7 +9,7 @@ from segdash.demo import DEMO_NAME
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.components.menus import lack_words
-from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.wording.places import place_name
 
 _STUDIES = {
@@ -56,28 +56,30 @@ class Arrival(Linked):
     unit: str | None = None
 
 
-def leads(visit: Visit[Arrival]) -> Mapping[str, Mapping[str, str]]:
-    unit = visit.scenario.unit
+def leads(request: PageRequest[Arrival]) -> Mapping[str, Mapping[str, str]]:
+    unit = request.scenario.unit
     return {path: {"unit": unit} for path in _OF_A_SCHOOL} if unit else {}
 
 
-def layout(visit: Visit[Arrival]) -> Component:
+def layout(request: PageRequest[Arrival]) -> Component:
     text = (
-        f"Each study puts one question to the data of {place_name(visit.dataset)}. It opens with "
+        f"Each study puts one question to the data of {place_name(request.dataset)}. It opens with "
         "its answer, and keeps its tables below."
     )
-    cards = [_card(visit, path, *words) for path, words in _STUDIES.items()]
+    cards = [_card(request, path, *words) for path, words in _STUDIES.items()]
     return content.article(
-        content.lede(visit, "The evidence behind the other pages", text),
+        content.lede(request, "The evidence behind the other pages", text),
         html.Div(cards, className="questions"),
     )
 
 
-def _card(visit: Visit[Arrival], path: str, question: str, about: str) -> Component:
-    heading: Component | str = html.A(question, href=visit.link(path, **leads(visit).get(path, {})))
+def _card(request: PageRequest[Arrival], path: str, question: str, about: str) -> Component:
+    heading: Component | str = html.A(
+        question, href=request.link(path, **leads(request).get(path, {}))
+    )
     foot = None
-    if lack := lack_words(all_pages()[path], visit):
-        demo = html.A("See it in the demo city", href=visit.site.link(path, dataset=DEMO_NAME))
+    if lack := lack_words(all_pages()[path], request):
+        demo = html.A("See it in the demo city", href=request.site.link(path, dataset=DEMO_NAME))
         heading, foot = question, content.caption([f"{lack}, which these data lack. ", demo])
     return html.Div([html.H2(heading), html.P(about), foot], className="card question")
 

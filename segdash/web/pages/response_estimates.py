@@ -25,7 +25,7 @@ from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.estimate_cards import described_schools, swing
 from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
 from segdash.web.summary import Cell, Chart, Finding, Summary, Table, chosen
@@ -62,13 +62,13 @@ class Specification(Overview):
         return Design(self.fitted_form, amenities, balanced, self.base_year, self.first_differences)
 
 
-def layout(visit: Visit[Specification]) -> Component:
-    asked, panel = visit.scenario, visit.dataset.require("schools")
+def layout(request: PageRequest[Specification]) -> Component:
+    asked, panel = request.scenario, request.dataset.require("schools")
     base_year = asked.base_year or panel.years[0]
     panel.period(base_year)
     years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
     effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
-    lede, *findings = _findings(visit)
+    lede, *findings = _findings(request)
     return content.article(
         content.following("answer", [lede]),
         controls.toolbar(
@@ -92,30 +92,30 @@ def layout(visit: Visit[Specification]) -> Component:
     )
 
 
-def _model(visit: Visit[Specification]) -> MarketModel:
-    asked, panel = visit.scenario, visit.dataset.require("schools")
+def _model(request: PageRequest[Specification]) -> MarketModel:
+    asked, panel = request.scenario, request.dataset.require("schools")
     year = asked.year or 0
     return market_model(find_market(panel, asked.market, asked.unit, year), year)
 
 
-def _by_history(visit: Visit[Specification]) -> Summary:
-    model, year = _model(visit), visit.scenario.year or 0
+def _by_history(request: PageRequest[Specification]) -> Summary:
+    model, year = _model(request), request.scenario.year or 0
     text = gap_finding(model)[1]
-    if year < visit.dataset.require("schools").years[-1]:
+    if year < request.dataset.require("schools").years[-1]:
         text += f" This uses only the years to {year}, as its link asks."
     return Summary(response_finding(model), text, origins=[history_basis(model).label])
 
 
-def summary(visit: Visit[Specification]) -> Summary:
+def summary(request: PageRequest[Specification]) -> Summary:
     """What history says comes first, since it is what the other pages rest on."""
-    asked, panel = visit.scenario, visit.dataset.require("schools")
-    paper, changes = _by_the_paper(visit)[0], chosen(asked, _design_words(asked))
+    asked, panel = request.scenario, request.dataset.require("schools")
+    paper, changes = _by_the_paper(request)[0], chosen(asked, _design_words(asked))
     if asked.v == FIRST_VERSION:
         return replace(paper, changes=changes)
-    spread = swing(panel, asked.design, _model(visit)) or ()
+    spread = swing(panel, asked.design, _model(request)) or ()
     shares, schools = described_schools(panel, asked.year or 0)
     return replace(
-        _by_history(visit),
+        _by_history(request),
         changes=changes,
         findings=[Finding(_RIVAL, f"{paper.headline} {_disagrees(panel)}")],
         charts=[*spread[:1], *paper.charts, shares],
@@ -143,9 +143,9 @@ def _design_words(asked: Specification) -> dict[str, str]:
     }
 
 
-def _findings(visit: Visit[Specification]) -> list[Component]:
-    asked, panel = visit.scenario, visit.dataset.require("schools")
-    paper, estimates = _by_the_paper(visit)
+def _findings(request: PageRequest[Specification]) -> list[Component]:
+    asked, panel = request.scenario, request.dataset.require("schools")
+    paper, estimates = _by_the_paper(request)
     cards = list(map(content.table_card, paper.tables))
     if estimates:
         regression, first_stage = cards
@@ -157,8 +157,8 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
             content.row(first_stage, content.card("About this sample", notes)),
         ]
     if asked.v == FIRST_VERSION:
-        return [content.summary_lede(visit, paper), *cards]
-    if spread := swing(panel, asked.design, _model(visit)):
+        return [content.summary_lede(request, paper), *cards]
+    if spread := swing(panel, asked.design, _model(request)):
         chart, table = spread
         folded = controls.more("Show them, with errors", content.table_of(table))
         cards = [content.chart_card(chart), *cards, content.card(table.title, folded)]
@@ -170,15 +170,15 @@ def _findings(visit: Visit[Specification]) -> list[Component]:
     )
     shares, schools = described_schools(panel, asked.year or 0)
     return [
-        content.summary_lede(visit, _by_history(visit)),
+        content.summary_lede(request, _by_history(request)),
         rival,
         *cards,
         content.row(content.chart_card(shares), content.table_card(schools)),
     ]
 
 
-def _by_the_paper(visit: Visit[Specification]) -> tuple[Summary, Estimates | None]:
-    asked, panel = visit.scenario, visit.dataset.require("schools")
+def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimates | None]:
+    asked, panel = request.scenario, request.dataset.require("schools")
     amenities = asked.design.amenities
     estimates = attempt_estimate(panel, asked.design)
     published = {

@@ -12,7 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from segdash.figures.svg import can_draw, to_svg
 from segdash.text import undirected
 from segdash.web.hosting.guards import is_loopback
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.sharing.views import LONGEST_NAME, summary_of, view_of
 from segdash.web.summary import Cell, Chart, Summary, Table
 from segdash.wording import credits
@@ -49,11 +49,14 @@ _TEMPLATES = Environment(
 )
 
 
-def brief(page: Page[Any], visit: Visit[Any], query: Mapping[str, str], origin: str) -> str:
+def brief(page: Page[Any], request: PageRequest[Any], query: Mapping[str, str], origin: str) -> str:
     """`origin` is the dashboard's scheme and host. The `query` may hold the analyst's own words."""
     question, recommendation = (undirected(query.get(key, "")).strip() for key in _OWN_WORDS)
-    view, summary = view_of(page.path), summary_of(page, visit)
-    question, remarks = question[:LONGEST_NAME] or view.asks(visit), remarks_on(page, visit, query)
+    view, summary = view_of(page.path), summary_of(page, request)
+    question, remarks = (
+        question[:LONGEST_NAME] or view.asks(request),
+        remarks_on(page, request, query),
+    )
     # A title's letters are larger, so it counts twice.
     words = [question, question, *recommendation.splitlines(), *remarks]
     template = _TEMPLATES.get_template("board_brief.html" if summary.appendix else "brief.html")
@@ -63,20 +66,20 @@ def brief(page: Page[Any], visit: Visit[Any], query: Mapping[str, str], origin: 
         recommendation=recommendation,
         summary=summary,
         remarks=remarks,
-        dataset=visit.dataset,
-        place=capital(place_name(visit.dataset)),
+        dataset=request.dataset,
+        place=capital(place_name(request.dataset)),
         one_sheet=view.sheets == 1,
-        data=credits.data_credit(visit.dataset),
-        method=credits.method_credit(view.method, visit.scenario),
-        link=origin + visit.link(page.path, visit.scenario),
+        data=credits.data_credit(request.dataset),
+        method=credits.method_credit(view.method, request.scenario),
+        link=origin + request.link(page.path, request.scenario),
         local=is_loopback(urlsplit(origin).hostname or ""),
         day=credits.spelled_day(date.today()),
     )
 
 
-def remarks_on(page: Page[Any], visit: Visit[Any], query: Mapping[str, str]) -> list[str]:
+def remarks_on(page: Page[Any], request: PageRequest[Any], query: Mapping[str, str]) -> list[str]:
     asked = {key: value for key, value in query.items() if key not in _OWN_WORDS}
-    return link_remarks(page.scenario, asked, visit.dataset)
+    return link_remarks(page.scenario, asked, request.dataset)
 
 
 def _whole(summary: Summary, words: Sequence[str]) -> dict[str, Any]:

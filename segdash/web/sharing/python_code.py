@@ -11,32 +11,32 @@ from segdash.scenarios.districts.impact import impact_of
 from segdash.scenarios.links import Linked
 from segdash.scenarios.market_split import find_market
 from segdash.scenarios.plans import Plan
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.sharing.views import VIEWS, View
 from segdash.wording.credits import data_sources
 
 
-def python_for(view: View, visit: Visit[Any]) -> str:
+def python_for(view: View, request: PageRequest[Any]) -> str:
     """Whatever comes from a user is written as a literal, so it cannot become code."""
-    scenario: Any = visit.scenario
+    scenario: Any = request.scenario
     if isinstance(scenario, Plan):
-        scenario = scenario.updated(**dict(scenario.scored(visit.dataset)))
+        scenario = scenario.updated(**dict(scenario.scored(request.dataset)))
     if view is VIEWS["/city"] and scenario.groups == "three":
         given = f"year={scenario.year}, responses={scenario.three_group_responses!r}"
         code = f"print(segdash.three_group_equilibria(data, {given}))"
         view = replace(view, scenario=None, code=code)
-    lines = ["import segdash", "", *_loading(visit), ""]
+    lines = ["import segdash", "", *_loading(request), ""]
     if view.scenario:
         lines += _construction(view.scenario, scenario)
-    lines.append(view.code.format(s=scenario, market=_market(view, visit)))
+    lines.append(view.code.format(s=scenario, market=_market(view, request)))
     if view is VIEWS["/district"]:
-        lines += _impact(visit)
+        lines += _impact(request)
     return "\n".join([*lines, ""])
 
 
-def _impact(visit: Visit[Any]) -> list[str]:
+def _impact(request: PageRequest[Any]) -> list[str]:
     try:
-        asked = impact_of(visit.dataset.require("schools"), visit.scenario).scenario
+        asked = impact_of(request.dataset.require("schools"), request.scenario).scenario
     except ScenarioError:
         return []
     given = asked.model_dump(include={"district", "level", "since"})
@@ -45,18 +45,18 @@ def _impact(visit: Visit[Any]) -> list[str]:
     return [f"found = segdash.impact(data, {keywords})", "print(found.effect, found.unusual)"]
 
 
-def _market(view: View, visit: Visit[Any]) -> str | None:
+def _market(view: View, request: PageRequest[Any]) -> str | None:
     """The market that the page shows, for a function that takes no unit."""
-    scenario = visit.scenario
+    scenario = request.scenario
     if "{market" not in view.code or scenario.market:
         return getattr(scenario, "market", None)
-    panel = visit.dataset.require("tracts" if view.method == "neighborhoods" else "schools")
+    panel = request.dataset.require("tracts" if view.method == "neighborhoods" else "schools")
     return find_market(panel, None, scenario.unit, scenario.year).name or None
 
 
-def _loading(visit: Visit[Any]) -> list[str]:
-    dataset = visit.dataset
-    stored = dataset.name in (DEMO_NAME, *visit.site.stored())
+def _loading(request: PageRequest[Any]) -> list[str]:
+    dataset = request.dataset
+    stored = dataset.name in (DEMO_NAME, *request.site.stored())
     files = dict.fromkeys(re.sub(r', sheet ".*', "", each) for each in data_sources(dataset))
     given = [dataset.name] if stored else list(files)
     pair = ",".join(dataset.compare or ())

@@ -52,13 +52,18 @@ def add_routes(app: Dash, site: Site) -> None:
 
     def share(path: str) -> tuple[Response, dict[str, str]]:
         page = _page(path)
-        visit = page.visit(site, parse_query(_asked()))
+        page_request = page.visit(site, parse_query(_asked()))
         if (view := VIEWS.get(page.path)) is None:
             return jsonify({}), _FRESH
-        question, link = view.asks(visit), _origin() + visit.link(page.path, visit.scenario)
-        method = method_credit(view.method, visit.scenario)
-        cited = citation(question, visit.dataset, method, link, date.today())
-        return jsonify(question=question, citation=cited, python=python_for(view, visit)), _FRESH
+        question, link = (
+            view.asks(page_request),
+            _origin() + page_request.link(page.path, page_request.scenario),
+        )
+        method = method_credit(view.method, page_request.scenario)
+        cited = citation(question, page_request.dataset, method, link, date.today())
+        return jsonify(
+            question=question, citation=cited, python=python_for(view, page_request)
+        ), _FRESH
 
     def scenario_name(path: str) -> tuple[Response, dict[str, str]]:
         """Apart from the rest of the dialog, which should not wait for a heavy page."""
@@ -99,19 +104,19 @@ def _brief(site: Site, path: str, query_text: str, origin: str) -> bytes:
 
 def _name(site: Site, path: str, query_text: str) -> bytes:
     page = _page(path)
-    view, visit = view_of(page.path), page.visit(site, parse_query(query_text))
-    return undirected(view.names(visit, summary_of(page, visit).changes)).encode()
+    view, page_request = view_of(page.path), page.visit(site, parse_query(query_text))
+    return undirected(view.names(page_request, summary_of(page, page_request).changes)).encode()
 
 
 def _table(site: Site, path: str, query_text: str) -> bytes:
     """The file's name on a line of its own, and then the file."""
     page, query = _page(path), parse_query(query_text)
     part = query.pop("part", "")
-    visit = page.visit(site, query)
+    page_request = page.visit(site, query)
     assert page.download
-    subject = plain(f"{getattr(visit.scenario, 'district', '')} {part}"[:80]).split()
+    subject = plain(f"{getattr(page_request.scenario, 'district', '')} {part}"[:80]).split()
     name = quote("-".join(["segdash", *path.split("/"), *subject]))
-    if isinstance(found := page.download(visit, part), dict):
+    if isinstance(found := page.download(page_request, part), dict):
         return f"{name}.xlsx\n".encode() + spreadsheet_xlsx(found)
     if isinstance(found, tuple):
         return f"{name}.{found[0]}\n".encode() + found[1]

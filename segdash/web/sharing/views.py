@@ -12,7 +12,7 @@ from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.scenarios.tracts.places import named_units
 from segdash.text import undirected
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import Change, Summary, listed
 from segdash.wording.names import capital, pair_name, people
 from segdash.wording.places import market_name, place_name
@@ -36,50 +36,50 @@ class View:
     sheets: int = 2
     topic: str = ""
 
-    def asks(self, visit: Visit[Any]) -> str:
-        subject, own = self._subject(visit), getattr(visit.scenario, "question", "")
+    def asks(self, request: PageRequest[Any]) -> str:
+        subject, own = self._subject(request), getattr(request.scenario, "question", "")
         own = undirected(own).strip()[:LONGEST_NAME]
-        return own or self.question.format(unit=subject, place=subject) + _groups(visit)
+        return own or self.question.format(unit=subject, place=subject) + _groups(request)
 
-    def place(self, visit: Visit[Any]) -> str:
-        subject = self._subject(visit)
+    def place(self, request: PageRequest[Any]) -> str:
+        subject = self._subject(request)
         # A school's or a tract's name stays as its data spell it.
         subject = subject if "{unit}" in self.question else capital(subject)
-        return (f"{subject} ({self.topic})" if self.topic else subject) + _groups(visit)
+        return (f"{subject} ({self.topic})" if self.topic else subject) + _groups(request)
 
-    def names(self, visit: Visit[Any], changes: Sequence[Change]) -> str:
+    def names(self, request: PageRequest[Any], changes: Sequence[Change]) -> str:
         """What to save a scenario as, such as "Santa Monica High: 30% more white families"."""
         if not changes and (self.topic or "{unit}" not in self.question):
-            return self.asks(visit)[:LONGEST_NAME]
-        name = f"{self.place(visit)}: {listed(changes) or 'no change'}"
+            return self.asks(request)[:LONGEST_NAME]
+        name = f"{self.place(request)}: {listed(changes) or 'no change'}"
         return shorten(name, LONGEST_NAME, placeholder="…")
 
-    def _subject(self, visit: Visit[Any]) -> str:
+    def _subject(self, request: PageRequest[Any]) -> str:
         if "{unit}" not in self.question:
-            return _place(visit)
+            return _place(request)
         tracts = self.method == "neighborhoods"
-        panel = visit.dataset.require("tracts" if tracts else "schools")
+        panel = request.dataset.require("tracts" if tracts else "schools")
         units = named_units(panel)
-        return units.names[units.positions[visit.scenario.unit]]
+        return units.names[units.positions[request.scenario.unit]]
 
 
-def summary_of(page: Page[Any], visit: Visit[Any]) -> Summary:
+def summary_of(page: Page[Any], request: PageRequest[Any]) -> Summary:
     """Every page in `VIEWS` has one."""
     assert page.summary
-    return page.summary(visit)
+    return page.summary(request)
 
 
-def _groups(visit: Visit[Any]) -> str:
+def _groups(request: PageRequest[Any]) -> str:
     """Away from its page, nothing else says which pair of groups was chosen."""
-    kind = visit.scenario.compared_kind(visit.dataset)
-    if not (kind and visit.dataset.require(kind).groups == visit.dataset.compare):
+    kind = request.scenario.compared_kind(request.dataset)
+    if not (kind and request.dataset.require(kind).groups == request.dataset.compare):
         return ""
-    return f" ({pair_name(visit.dataset.compare)} {people(kind)})"
+    return f" ({pair_name(request.dataset.compare)} {people(kind)})"
 
 
-def _place(visit: Visit[Any]) -> str:
+def _place(request: PageRequest[Any]) -> str:
     """That which the page shows, which may be a part of what the data cover."""
-    dataset, scenario = visit.dataset, visit.scenario
+    dataset, scenario = request.dataset, request.scenario
     if isinstance(scenario, AreaScenario):
         return evaluate_area(dataset, scenario).name
     if isinstance(scenario, DistrictScenario):

@@ -135,9 +135,9 @@ def _about_tipping(view: LookAhead[Any]) -> Iterator[str]:
     if view.model and view.model.gap.borrowed and not view.gap_change:
         yield too_few(view.model)
         return
-    if not (view.curve and view.curve_doubt):
+    if not (view.curve and view.curve_uncertainty):
         return
-    drawn, found = view.curve.tipping_point, view.curve_doubt.tipping_point
+    drawn, found = view.curve.tipping_point, view.curve_uncertainty.tipping_point
     chance = (
         f"The chance that this {terms(view).unit} has a tipping point is "
         f"{chance_words(found.chance)}."

@@ -63,11 +63,13 @@ def meaning(panel: Panel, estimates: Estimates) -> list[str]:
 
 def _response(group: str, share: str, effect: Coefficient) -> str:
     low, high = effect.interval()
-    doubt = "" if effect.distinct_from_zero else " That cannot be told from no response at all."
+    uncertainty = (
+        "" if effect.distinct_from_zero else " That cannot be told from no response at all."
+    )
     return (
         f"When a school’s {share} share rises by one point, about {abs(effect.beta):.1f}% "
         f"{'more' if effect.beta > 0 else 'fewer'} {group} students enroll the next year (95% "
-        f"interval: {signed(low, 1)}% to {signed(high, 1)}%).{doubt}"
+        f"interval: {signed(low, 1)}% to {signed(high, 1)}%).{uncertainty}"
     )
 
 

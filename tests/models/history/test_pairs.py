@@ -130,6 +130,6 @@ def test_one_that_won_or_cannot_be_tested_has_no_caution(steps, said):
 
 def test_the_test_fits_no_second_gap(monkeypatch):
     model = model_of(drifting_city(0, schools=60, years=13))
-    model.course(5)
+    model.baseline_path(5)
     monkeypatch.setattr("segdash.scenarios.market_model.fit_gap", None)
     assert own_record(model).origin == 2007

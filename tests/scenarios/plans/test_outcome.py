@@ -65,7 +65,7 @@ def test_an_empty_plan_changes_nothing():
     outcome, answer = run(), plan(CITY, district="Elm")
     assert (answer["before"], answer["moved"]) == (answer["after"], 0)
     assert all(each["total_before"] == each["total_after"] for each in answer["schools"])
-    usual = outcome.roster.model.course(10).counts[..., outcome.roster.among]
+    usual = outcome.roster.model.baseline_path(10).counts[..., outcome.roster.among]
     assert outcome.counts == pytest.approx(usual, rel=1e-5)
 
 

@@ -14,7 +14,7 @@ from segdash.models.charters.inputs.market import NO_SCHOOL, SECTORS
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class CityMeasures:
     """Measures by group have everyone first, and then `Households.group_names`."""
 
     fit: Fit

@@ -7,7 +7,7 @@ import numpy as np
 from segdash.arrays import Counts, Floats, Indices, Shares
 from segdash.errors import ScenarioError
 from segdash.inference.coefficient import critical_value
-from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.city_measures import CityMeasures
 from segdash.models.charters.counterfactuals.levers import Levers
 from segdash.models.charters.counterfactuals.policies import Policy, focus_position
 from segdash.models.charters.demand.choice import Equilibrium, Roster, equilibrium
@@ -88,7 +88,7 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
         roster = before.roster.joined(replace(school, quality=school.quality + luck))
         return equilibrium(policy.setting, roster, offers)
 
-    after = [Standing(fit, given(prospects.spread * point)) for point in nodes.points]
+    after = [CityMeasures(fit, given(prospects.spread * point)) for point in nodes.points]
     own = np.array([each.stands.students[..., -1].sum(axis=0) for each in after])
     sizes, enrollment = own.sum(axis=1), float(nodes.mean(own).sum())
     mix: Shares = households.groups @ nodes.mean(own) / enrollment
@@ -105,10 +105,10 @@ def open_school(fit: Fit, levers: Levers) -> Opened:
         fixed_cost=fixed_cost,
         entry_cost=float(profits.entry[school.focus[0], site]),
         schools=before.roster.school,
-        before=Standing(fit, before).counts,
+        before=CityMeasures(fit, before).counts,
         after=nodes.mean(np.array([each.counts[:, :-1] for each in after])),
         dissimilarity=(
-            Standing(fit, before).dissimilarity,
+            CityMeasures(fit, before).dissimilarity,
             float(nodes.mean(np.array([each.dissimilarity for each in after]))),
         ),
         converged=before.converged and all(each.stands.converged for each in after),

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from segdash.arrays import Counts, Floats, Shares
-from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.city_measures import CityMeasures
 from segdash.models.charters.counterfactuals.levers import Levers
 from segdash.models.charters.counterfactuals.new_school import new_school
 from segdash.models.charters.counterfactuals.policies import Policy
@@ -60,7 +60,7 @@ def project(fit: Fit, levers: Levers) -> Projection:
         stands.append(future.stands)
         chances.append(future.chances)
     entries, exits, moves = np.transpose(flows)
-    standings = [Standing(fit, each) for each in stands]
+    standings = [CityMeasures(fit, each) for each in stands]
     welfare = np.array([each.welfare for each in standings])
     charters = (fit.today.sector == CHARTER).sum() + np.nancumsum(entries - exits)
     return Projection(

@@ -7,7 +7,7 @@ from segdash.models.charters.inputs.households import LEVELS
 from segdash.scenarios.charters import CharterScenario
 from segdash.scenarios.charters.market import description_of
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.charters.description import (
     described,
@@ -24,8 +24,11 @@ _HOW = (
 )
 
 
-def summary(visit: Visit[CharterScenario]) -> Summary:
-    found, level = description_of(visit.dataset, visit.scenario.assumptions), visit.scenario.level
+def summary(request: PageRequest[CharterScenario]) -> Summary:
+    found, level = (
+        description_of(request.dataset, request.scenario.assumptions),
+        request.scenario.level,
+    )
     years = found.market.years
     schools, students, share = (
         Chart(f"sector-{each}", trend_finding(found, each), trend_figure(found, each))
@@ -51,14 +54,14 @@ def summary(visit: Visit[CharterScenario]) -> Summary:
     )
 
 
-def layout(visit: Visit[CharterScenario]) -> Component:
-    found, levels = summary(visit), {each: capital(each) for each in LEVELS}
+def layout(request: PageRequest[CharterScenario]) -> Component:
+    found, levels = summary(request), {each: capital(each) for each in LEVELS}
     schools, students, share, by_level, *maps = map(content.chart_card, found.charts)
     return content.article(
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.row(schools, students),
         content.row(share, by_level),
-        controls.choice("level", "Level on the maps", visit.scenario.level, levels),
+        controls.choice("level", "Level on the maps", request.scenario.level, levels),
         content.following("places", maps, "row"),
         *map(content.table_card, found.tables),
         content.bullets(found.assumptions),

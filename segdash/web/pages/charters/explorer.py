@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from segdash.figures.charters import entry_map, losers_figure, measure_figure
 from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.charters import fit_job
 from segdash.web.pages.charters.sidebar import sidebar
 from segdash.web.pages.charters.tables import finding
@@ -30,20 +30,20 @@ _MEASURES = {
 }
 
 
-def layout(visit: Visit[CharterScenario]) -> Component:
-    outcome = fit_job.outcome_of(visit)
+def layout(request: PageRequest[CharterScenario]) -> Component:
+    outcome = fit_job.outcome_of(request)
     if outcome is None:
-        return fit_job.waiting_page(visit)
-    measures = controls.choice("measure", "Show", visit.scenario.measure, _MEASURES)
+        return fit_job.waiting_page(request)
+    measures = controls.choice("measure", "Show", request.scenario.measure, _MEASURES)
     return content.explorer(
-        sidebar(visit, outcome),
+        sidebar(request, outcome),
         [
             content.chart(
                 "map",
                 picks="open-at",
                 shape="tall",
                 caption="",
-                tools=content.streets_button(visit),
+                tools=content.streets_button(request),
             ),
             content.chart("effects", caption=""),
             content.chart("trajectory", caption="", tools=[measures]),
@@ -80,10 +80,10 @@ def _map(outcome: MarketOutcome) -> Chart:
     )
 
 
-def summary(visit: Visit[CharterScenario]) -> Summary:
-    outcome = fit_job.outcome_of(visit)
+def summary(request: PageRequest[CharterScenario]) -> Summary:
+    outcome = fit_job.outcome_of(request)
     if outcome is None:
-        return fit_job.not_yet(visit)
+        return fit_job.not_yet(request)
     return replace(
         finding(outcome),
         charts=[_map(outcome), *_charts(outcome)],
@@ -91,16 +91,16 @@ def summary(visit: Visit[CharterScenario]) -> Summary:
     )
 
 
-def live(visit: Visit[CharterScenario]) -> Updates:
-    outcome = fit_job.outcome_of(visit)
+def live(request: PageRequest[CharterScenario]) -> Updates:
+    outcome = fit_job.outcome_of(request)
     if outcome is None:
         return {}
     return content.show_finding(Summary(*verdict(outcome), charts=_charts(outcome)))
 
 
-def settled(visit: Visit[CharterScenario]) -> Updates:
-    found = summary(visit)
-    return content.show_summary(visit, found) if found.charts else {}
+def settled(request: PageRequest[CharterScenario]) -> Updates:
+    found = summary(request)
+    return content.show_summary(request, found) if found.charts else {}
 
 
 PAGE = Page(

@@ -15,7 +15,7 @@ from segdash.scenarios.links import parse_query
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.hosting.access import read_only
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.site import Site
 from segdash.web.summary import Summary
 from segdash.wording.numbers import counted
@@ -30,16 +30,16 @@ def fit_of(dataset: Dataset, scenario: CharterScenario) -> Fit | None:
     )
 
 
-def outcome_of(visit: Visit[CharterScenario]) -> MarketOutcome | None:
-    fit = fit_of(visit.dataset, visit.scenario)
-    return MarketOutcome(visit.dataset, fit, visit.scenario) if fit else None
+def outcome_of(request: PageRequest[CharterScenario]) -> MarketOutcome | None:
+    fit = fit_of(request.dataset, request.scenario)
+    return MarketOutcome(request.dataset, fit, request.scenario) if fit else None
 
 
-def not_yet(visit: Visit[CharterScenario]) -> Summary:
+def not_yet(request: PageRequest[CharterScenario]) -> Summary:
     """What is about to be estimated."""
-    market = market_of(visit.dataset, visit.scenario.assumptions)
+    market = market_of(request.dataset, request.scenario.assumptions)
     size = f"{counted(len(market.schools), 'school')} and {counted(market.homes.shape[1], 'tract')}"
-    again = " under these assumptions" if visit.scenario.assume else ""
+    again = " under these assumptions" if request.scenario.assume else ""
     return Summary(
         f"This market has not been estimated{again} yet.",
         f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
@@ -48,17 +48,17 @@ def not_yet(visit: Visit[CharterScenario]) -> Summary:
     )
 
 
-def invitation(visit: Visit[CharterScenario]) -> Component:
-    found = not_yet(visit)
-    parts = [content.summary_lede(visit, found), content.bullets(found.assumptions)]
+def invitation(request: PageRequest[CharterScenario]) -> Component:
+    found = not_yet(request)
+    parts = [content.summary_lede(request, found), content.bullets(found.assumptions)]
     return html.Div(parts, className="stack")
 
 
-def job_panel(visit: Visit[CharterScenario], *, hidden: bool = False) -> Component:
+def job_panel(request: PageRequest[CharterScenario], *, hidden: bool = False) -> Component:
     """The button, or on a read-only site the command that its host can run."""
     command = "Its host can store the estimate by running segdash charters on these data."
-    parts: list[Any] = [content.caption(f"{read_only(visit.site.settings)} {command}")]
-    if visit.site.may_write:
+    parts: list[Any] = [content.caption(f"{read_only(request.site.settings)} {command}")]
+    if request.site.may_write:
         parts = [
             html.Div(html.Button("Estimate", id=f"{_JOB}-start", className="button primary")),
             jobs.status(_JOB),
@@ -68,8 +68,8 @@ def job_panel(visit: Visit[CharterScenario], *, hidden: bool = False) -> Compone
     return html.Div(html.Div(parts, className="stack"), id=_JOB, hidden=hidden)
 
 
-def waiting_page(visit: Visit[CharterScenario]) -> Component:
-    return content.article(invitation(visit), job_panel(visit))
+def waiting_page(request: PageRequest[CharterScenario]) -> Component:
+    return content.article(invitation(request), job_panel(request))
 
 
 def callbacks(app: Dash, site: Site) -> None:

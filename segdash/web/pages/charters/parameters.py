@@ -9,7 +9,7 @@ from segdash.fit_cache import fit_for_page
 from segdash.models.charters import Assumptions
 from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.charters import fit_job
 from segdash.web.summary import Change, Summary, Table
 from segdash.wording.charters import tables
@@ -20,13 +20,13 @@ from segdash.wording.charters.verdict import distance_finding
 from segdash.wording.numbers import counted
 
 
-def layout(visit: Visit[CharterScenario]) -> Component:
-    scenario = visit.scenario
-    fit = fit_job.fit_of(visit.dataset, scenario)
+def layout(request: PageRequest[CharterScenario]) -> Component:
+    scenario = request.scenario
+    fit = fit_job.fit_of(request.dataset, scenario)
     # Until new assumptions have been estimated, the usual fit says which sliders there are.
-    listed = fit or fit_job.fit_of(visit.dataset, scenario.updated(assume={}))
+    listed = fit or fit_job.fit_of(request.dataset, scenario.updated(assume={}))
     if listed is None:
-        return fit_job.waiting_page(visit)
+        return fit_job.waiting_page(request)
     assumptions = fit.assumptions if fit else scenario.assumptions
     main: list[Component] = []
     zeros: list[Component] = []
@@ -40,20 +40,20 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     )
     reset = html.A(
         "Restore the usual assumptions",
-        href=visit.link("/charters/estimates", visit.scenario.updated(assume={})),
+        href=request.link("/charters/estimates", request.scenario.updated(assume={})),
     )
-    found = summary(visit)
+    found = summary(request)
     cards = list(map(content.table_card, found.tables))
-    lede = [content.summary_lede(visit, found), content.bullets(found.assumptions)]
+    lede = [content.summary_lede(request, found), content.bullets(found.assumptions)]
     return content.article(
-        content.following("findings", lede if fit else fit_job.invitation(visit)),
-        fit_job.job_panel(visit, hidden=_is_estimated(visit)),
+        content.following("findings", lede if fit else fit_job.invitation(request)),
+        fit_job.job_panel(request, hidden=_is_estimated(request)),
         content.card(
             "Assumed, because these data cannot identify them",
             content.caption("Moving one has the model estimated again."),
             html.Div(main, className="charter-assumptions"),
             folded if zeros else None,
-            content.following("restore", reset if visit.scenario.assume else None),
+            content.following("restore", reset if request.scenario.assume else None),
         ),
         content.following(
             "estimates",
@@ -63,19 +63,19 @@ def layout(visit: Visit[CharterScenario]) -> Component:
     )
 
 
-def settled(visit: Visit[CharterScenario]) -> Updates:
-    return {"charter-fit": {"hidden": _is_estimated(visit)}}
+def settled(request: PageRequest[CharterScenario]) -> Updates:
+    return {"charter-fit": {"hidden": _is_estimated(request)}}
 
 
-def _is_estimated(visit: Visit[CharterScenario]) -> bool:
-    return fit_for_page(visit.dataset, visit.scenario.assumptions) is not None
+def _is_estimated(request: PageRequest[CharterScenario]) -> bool:
+    return fit_for_page(request.dataset, request.scenario.assumptions) is not None
 
 
-def summary(visit: Visit[CharterScenario]) -> Summary:
-    fit = fit_job.fit_of(visit.dataset, visit.scenario)
+def summary(request: PageRequest[CharterScenario]) -> Summary:
+    fit = fit_job.fit_of(request.dataset, request.scenario)
     if fit is None:
-        return fit_job.not_yet(visit)
-    market, truth = fit.market, visit.dataset.school_market is not None
+        return fit_job.not_yet(request)
+    market, truth = fit.market, request.dataset.school_market is not None
     text = (
         f"Estimated from {counted(len(market.schools), 'school')} and "
         f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
@@ -87,10 +87,10 @@ def summary(visit: Visit[CharterScenario]) -> Summary:
     return Summary(
         distance_finding(fit),
         text,
-        changes=list(map(Change, assumption_words(visit.scenario))),
+        changes=list(map(Change, assumption_words(request.scenario))),
         tables=[Table(*each) for each in tables.of_fit(fit, truth=truth)],
         origins=["Estimated here"],
-        assumptions=[*outdated(fit, visit.scenario), *fit.notes],
+        assumptions=[*outdated(fit, request.scenario), *fit.notes],
     )
 
 

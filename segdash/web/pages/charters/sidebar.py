@@ -9,7 +9,7 @@ from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC
 from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.wording.charters.terms import site_names
 from segdash.wording.names import capital
 
@@ -35,8 +35,8 @@ _PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def sidebar(visit: Visit[CharterScenario], outcome: MarketOutcome) -> list[Component]:
-    scenario, idle = visit.scenario, idle_levers(outcome.fit)
+def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> list[Component]:
+    scenario, idle = request.scenario, idle_levers(outcome.fit)
 
     def lever(name: str) -> Component:
         label, span, step, unit = _SLIDERS[name]
@@ -65,7 +65,7 @@ def sidebar(visit: Visit[CharterScenario], outcome: MarketOutcome) -> list[Compo
     )
     rest = scenario.unchanged()
     presets = {
-        title: visit.link("/charters", rest.updated(**levers))
+        title: request.link("/charters", rest.updated(**levers))
         for title, levers in _PRESETS.items()
         if not levers.keys() & idle.keys()
     }
@@ -82,7 +82,7 @@ def sidebar(visit: Visit[CharterScenario], outcome: MarketOutcome) -> list[Compo
         _public_schools(outcome),
         folded("Open enrollment and vouchers", access, *map(lever, access), vouchers),
         folded("Children and the years ahead", families, *map(lever, families), years),
-        controls.actions(visit.link("/charters", rest), presets),
+        controls.actions(request.link("/charters", rest), presets),
     ]
 
 

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.charters import fit_job
 from segdash.web.summary import Change, Summary, Table, Tile
 from segdash.wording.charters import tables
@@ -54,21 +54,21 @@ def _tiles(outcome: MarketOutcome) -> list[Tile]:
     return tiles
 
 
-def summary(visit: Visit[CharterScenario]) -> Summary:
-    outcome = fit_job.outcome_of(visit)
+def summary(request: PageRequest[CharterScenario]) -> Summary:
+    outcome = fit_job.outcome_of(request)
     if outcome is None:
-        return fit_job.not_yet(visit)
+        return fit_job.not_yet(request)
     listed = [Table(*each) for each in tables.of_outcome(outcome)]
     return replace(finding(outcome), tables=listed, origins=["Estimated here"])
 
 
-def layout(visit: Visit[CharterScenario]) -> Component:
-    found = summary(visit)
+def layout(request: PageRequest[CharterScenario]) -> Component:
+    found = summary(request)
     if not found.tables:
-        return fit_job.waiting_page(visit)
+        return fit_job.waiting_page(request)
     *own, years, groups = map(content.table_card, found.tables)
     findings = [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         html.Div(own, className="row charter-opening") if own else None,
         years,
         groups,

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.data import (
     dataset_list,
     download_card,
@@ -21,36 +21,36 @@ from segdash.web.pages.data.redirect import ARRIVAL, connect_arrival
 from segdash.web.site import Site
 
 
-def layout(visit: Visit[Linked]) -> Component:
-    if not visit.site.may_write:
+def layout(request: PageRequest[Linked]) -> Component:
+    if not request.site.may_write:
         text = (
             "This dashboard is read-only. To explore your own data, run segdash on your computer."
         )
         lede = _lede("The data on this dashboard", text)
-        return content.article(lede, dataset_list.card(visit), *_signing(visit))
+        return content.article(lede, dataset_list.card(request), *_signing(request))
     return content.article(
         _lede(
             "Load a real place",
             "Name a county, or drop the spreadsheets that your office publishes, just as they are.",
         ),
-        content.row(download_card.card(visit), upload_card.card(visit.site)),
+        content.row(download_card.card(request), upload_card.card(request.site)),
         upload_card.review_card(),
-        homes_menus.card(visit),
-        dataset_list.card(visit),
-        *_signing(visit),
+        homes_menus.card(request),
+        dataset_list.card(request),
+        *_signing(request),
         # A store given no data takes back what it held before the page was laid out again.
         dcc.Store(id=ARRIVAL, data=""),
     )
 
 
-def _signing(visit: Visit[Linked]) -> list[Component]:
-    site = visit.site
+def _signing(request: PageRequest[Linked]) -> list[Component]:
+    site = request.site
     if not site.settings.operator_password:
         return []
     if site.may_write:
         leave = html.Button("Sign out", className="button", type="submit")
         return [html.Form(leave, action=site.link("/_sign-out"), method="POST")]
-    address = site.link("/_sign-in", next=visit.link("/data"))
+    address = site.link("/_sign-in", next=request.link("/data"))
     return [html.Div(html.A("Sign in as the operator", href=address, className="button"))]
 
 

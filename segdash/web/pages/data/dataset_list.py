@@ -14,7 +14,7 @@ from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.components.controls import links_menu
 from segdash.web.menu_words import without_flags
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
 
@@ -30,9 +30,9 @@ _ACTS: dict[str, tuple[str, Callable[[str], None]]] = {
 """Each button's words, and what it does to the dataset that it names."""
 
 
-def card(visit: Visit[Linked]) -> Component:
+def card(request: PageRequest[Linked]) -> Component:
     """Stored datasets are described by their manifests, and so need not be read."""
-    site = visit.site
+    site = request.site
     stored = site.stored()
     rows = []
     for name, title in site.titles().items():
@@ -42,7 +42,7 @@ def card(visit: Visit[Linked]) -> Component:
         else:
             tables = {table.kind: table for table in site.open(name).tables}
             origin = "Built in" if name == store.DEMO else "Read at start-up"
-        rows.append(_row(visit, name, title, tables, origin, entry=entry))
+        rows.append(_row(request, name, title, tables, origin, entry=entry))
     if site.may_write:
         rows += [_unreadable(entry) for entry in stored.values() if entry.problem]
         rows += map(_deleted, store.deleted())
@@ -50,12 +50,12 @@ def card(visit: Visit[Linked]) -> Component:
         "Datasets",
         html.Ul(rows, id="shelf"),
         html.P(id="shelf-problem", className="problem", role="alert"),
-        dcc.Store(id="shelf-current", data=visit.dataset.name),
+        dcc.Store(id="shelf-current", data=request.dataset.name),
     )
 
 
 def _row(
-    visit: Visit[Linked],
+    request: PageRequest[Linked],
     name: str,
     title: str,
     tables: Mapping[str, Any],
@@ -64,10 +64,10 @@ def _row(
     entry: store.Entry | None,
 ) -> Component:
     """Each of `tables`, by kind, has its `contents` and `provenance`."""
-    site = visit.site
+    site = request.site
     provenances = [table.provenance for table in tables.values()]
     heading: list[Component] = [html.H3(title)]
-    if name == visit.dataset.name:
+    if name == request.dataset.name:
         heading.append(html.Span("In use", className="badge"))
     if any(provenance.simulated for provenance in provenances):
         heading.append(html.Span("Simulated data", className="badge simulated"))

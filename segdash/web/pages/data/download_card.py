@@ -24,7 +24,7 @@ from segdash.scenarios.districts.directory import district_names
 from segdash.scenarios.links import Linked
 from segdash.web import jobs
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.data import homes_download, place_picker
 from segdash.web.pages.data.fields import field, listed
 from segdash.web.pages.data.redirect import explorer_link, go_to
@@ -44,7 +44,7 @@ _SOURCES = {
 _BUTTONS = ["fetch-start", "fetch-paper"]
 
 
-def card(visit: Visit[Linked]) -> Component:
+def card(request: PageRequest[Linked]) -> Component:
     kind = dcc.RadioItems(listed(_KINDS), "both", id="fetch-kind", inline=True)
     buttons = [
         html.Button("Download and open", id="fetch-start", className="button primary"),
@@ -74,7 +74,7 @@ def card(visit: Visit[Linked]) -> Component:
         html.Div(field("What", kind), className="choice"),
         html.Div(fields, className="fields pairs"),
         _key_field(),
-        homes_download.form(visit),
+        homes_download.form(request),
     )
 
 

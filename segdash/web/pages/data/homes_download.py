@@ -15,7 +15,7 @@ from segdash.scenarios.links import Linked
 from segdash.web import jobs
 from segdash.web.components import content
 from segdash.web.menu_words import LABELS, without_flags
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.data.fields import field, listed
 from segdash.web.site import Site
 
@@ -26,10 +26,10 @@ _SOURCES = (
 )
 
 
-def form(visit: Visit[Linked]) -> Component:
+def form(request: PageRequest[Linked]) -> Component:
     """It is hidden, and not absent, until a county is open, since a job may be under way."""
-    dataset = visit.dataset.stored or visit.dataset
-    entry = visit.site.stored().get(dataset.name)
+    dataset = request.dataset.stored or request.dataset
+    entry = request.site.stored().get(dataset.name)
     districts = _with_boundaries(dataset.schools) if entry and dataset.schools else []
     menu = dcc.Dropdown(
         districts, next(iter(districts), None), id="homes-district", clearable=False

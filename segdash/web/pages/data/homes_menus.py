@@ -19,7 +19,7 @@ from segdash.readers.report import WARNING
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
 from segdash.web.menu_words import LABELS, without_flags
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.data.corrections import menu
 from segdash.web.pages.data.draft import Draft, Review
 from segdash.web.pages.data.fields import field, listed
@@ -58,11 +58,11 @@ def under_review(draft: Draft, found: Review) -> list[Component | None]:
     return _parts(found.chosen, kinds, list(matches), control, told)
 
 
-def card(visit: Visit[Linked]) -> Component | None:
+def card(request: PageRequest[Linked]) -> Component | None:
     """For the stored dataset that is in use."""
-    dataset = visit.dataset.stored or visit.dataset
+    dataset = request.dataset.stored or request.dataset
     kinds = {table.kind for table in dataset.tables} & {"homes", "attendance"}
-    if not kinds or dataset.name not in visit.site.stored():
+    if not kinds or dataset.name not in request.site.stored():
         return None
 
     def control(option: str, key: str, value: str | None, choices: dict[str, str]) -> Component:

@@ -13,7 +13,7 @@ from segdash.scenarios.mixes import counts_by_group
 from segdash.web.components import content
 from segdash.web.components.counts_chart import counts_chart
 from segdash.web.components.parts_bar import Part, mix_parts, parts_bar, parts_key
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
 from segdash.wording.districts.cards import (
@@ -62,7 +62,7 @@ def mixes(outcome: DistrictOutcome) -> Chart:
     return Chart("mixes", mixes_finding(outcome), drawn, caption, crowded=True)
 
 
-def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
+def mixes_card(request: PageRequest[Any], outcome: DistrictOutcome) -> Any:
     groups, whole = _groups(outcome), pair_people(outcome.panel)
     key: list[Component | str] = [*parts_key(mix_parts(groups))]
     if "other" in groups and len(groups) > 2 and "asian" not in groups:
@@ -71,15 +71,15 @@ def mixes_card(visit: Visit[Any], outcome: DistrictOutcome) -> Any:
         mixes(outcome),
         caption=[f"From left to right, with each group’s part of all {whole}: ", *key],
         picks="unit",
-        opens=visit.link("/schools", school_scenario(outcome, None)),
+        opens=request.link("/schools", school_scenario(outcome, None)),
     )
     rows = len(outcome.positions) if len(outcome.positions) <= MOST_NAMED else 0
     card.style = {"minHeight": f"max(360px, {rows * _ROW + _AROUND_ROWS}px)"}
     return card
 
 
-def split(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
-    heading, text = split_finding(visit.dataset, outcome)
+def split(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
+    heading, text = split_finding(request.dataset, outcome)
     parts: list[Component] = [html.H2(heading), html.P(text, className="finding")]
     if found := outcome.split:
         own = [Part(f"Within {outcome.name}", found.own, theme.TIPPING)] * bool(outcome.name)

@@ -10,7 +10,7 @@ from segdash.figures.ground import Landmark
 from segdash.figures.maps import share_map
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.summary import Chart
 from segdash.wording.names import group_names
@@ -43,10 +43,10 @@ def schools_map(outcome: DistrictOutcome) -> list[Chart]:
     ]
 
 
-def map_card(visit: Visit[Any], outcome: DistrictOutcome, chart: Chart) -> Component:
+def map_card(request: PageRequest[Any], outcome: DistrictOutcome, chart: Chart) -> Component:
     return content.chart_card(
         chart,
         picks="unit",
-        opens=visit.link("/schools", school_scenario(outcome, None)),
-        tools=content.streets_button(visit),
+        opens=request.link("/schools", school_scenario(outcome, None)),
+        tools=content.streets_button(request),
     )

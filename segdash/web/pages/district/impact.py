@@ -11,7 +11,7 @@ from segdash.figures.impact import impact_figure
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.impact import Impact, impact_of, series_of
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Chart, Finding, Summary
 from segdash.wording.impact import NO_CAUSE, notes, sentence, title
 from segdash.wording.names import past_word
@@ -19,7 +19,7 @@ from segdash.wording.names import past_word
 _TITLE = "Did it work?"
 
 
-def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+def card(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
     asked, (found, said) = outcome.scenario, _answer(outcome)
     measured = series_of(outcome.market.file, asked).measured
     years = [year for year in measured if year <= outcome.year]

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.districts import DistrictOutcome, DistrictScenario, evaluate_district
 from segdash.scenarios.watchlist import USUAL_YEARS
 from segdash.web.components import answer_card, content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.district import charts, district_map, impact, pairs, tables, zones
 from segdash.web.pages.district.pickers import district_options, pickers
 from segdash.web.pages.schools.shared_controls import year_menu
@@ -28,41 +28,42 @@ PATH = "/district"
 _TABLE = f"/_table{PATH}"
 
 
-def layout(visit: Visit[DistrictScenario]) -> Component:
-    outcome = evaluate_district(visit.dataset, visit.scenario)
-    counted = pairs.counted(visit, outcome)
+def layout(request: PageRequest[DistrictScenario]) -> Component:
+    outcome = evaluate_district(request.dataset, request.scenario)
+    counted = pairs.counted(request, outcome)
     over_time = map(content.chart_card, [charts.counts(outcome), *charts.over_time(outcome)])
     first_screen = [
-        *(pairs.card(visit, each, outcome, counted) for each in pairs.table(outcome, counted)),
+        *(pairs.card(request, each, outcome, counted) for each in pairs.table(outcome, counted)),
         html.Div(list(over_time), className="over-time"),
         *(
-            district_map.map_card(visit, outcome, each)
+            district_map.map_card(request, outcome, each)
             for each in district_map.schools_map(outcome)
         ),
     ]
     contributing = [
         html.Section(content.table_parts(each), className="card", id="contributing")
-        for each in tables.contributing(visit, outcome)
+        for each in tables.contributing(request, outcome)
     ]
     return content.article(
-        _toolbar(visit, outcome),
-        _answer(visit, outcome, pairs.offers(visit, outcome, counted)),
+        _toolbar(request, outcome),
+        _answer(request, outcome, pairs.offers(request, outcome, counted)),
         html.Div(first_screen, className="first-screen"),
-        zones.card(visit, outcome),
-        impact.card(visit, outcome),
+        zones.card(request, outcome),
+        impact.card(request, outcome),
         content.row(
-            html.Div([tables.changing_card(visit, outcome), *contributing], className="stack"),
+            html.Div([tables.changing_card(request, outcome), *contributing], className="stack"),
             html.Div(
-                [charts.mixes_card(visit, outcome), charts.split(visit, outcome)], className="stack"
+                [charts.mixes_card(request, outcome), charts.split(request, outcome)],
+                className="stack",
             ),
         ),
-        tables.every_school(visit, outcome),
+        tables.every_school(request, outcome),
     )
 
 
-def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summary:
+def _finding(request: PageRequest[DistrictScenario], outcome: DistrictOutcome) -> Summary:
     return Summary(
-        *verdict(visit.dataset, outcome),
+        *verdict(request.dataset, outcome),
         caution=losing_caution(outcome.model),
         tiles=_tiles(outcome),
         origins=[size_words(outcome), f"Counted in {outcome.year}"],
@@ -70,14 +71,17 @@ def _finding(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Summar
     )
 
 
-def summary(visit: Visit[DistrictScenario]) -> Summary:
-    outcome = evaluate_district(visit.dataset, visit.scenario)
-    counted = pairs.counted(visit, outcome)
+def summary(request: PageRequest[DistrictScenario]) -> Summary:
+    outcome = evaluate_district(request.dataset, request.scenario)
+    counted = pairs.counted(request, outcome)
     # A brief has room for three rows, and the headline's own pair must be one.
     counted[2:] = sorted(counted[2:], key=lambda pair: pair.groups != outcome.panel.groups)
     found = replace(
-        _finding(visit, outcome),
-        findings=[Finding(*split_finding(visit.dataset, outcome)), *zones.findings(visit, outcome)],
+        _finding(request, outcome),
+        findings=[
+            Finding(*split_finding(request.dataset, outcome)),
+            *zones.findings(request, outcome),
+        ],
         charts=[
             *charts.over_time(outcome),
             *district_map.schools_map(outcome),
@@ -86,8 +90,8 @@ def summary(visit: Visit[DistrictScenario]) -> Summary:
         ],
         tables=[
             *pairs.table(outcome, counted),
-            *tables.changing_fastest(visit, outcome)[:1],
-            *tables.contributing(visit, outcome),
+            *tables.changing_fastest(request, outcome)[:1],
+            *tables.contributing(request, outcome),
         ],
     )
     return impact.added_to(found, outcome)
@@ -110,21 +114,21 @@ def _tiles(outcome: DistrictOutcome) -> list[Tile]:
     return tiles
 
 
-def _toolbar(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> Component:
+def _toolbar(request: PageRequest[DistrictScenario], outcome: DistrictOutcome) -> Component:
     return controls.toolbar(
-        *pickers(outcome, _whole_market(visit, outcome)),
+        *pickers(outcome, _whole_market(request, outcome)),
         year_menu(outcome.market.file, outcome.year, rebuilds=True),
     )
 
 
 def _answer(
-    visit: Visit[DistrictScenario], outcome: DistrictOutcome, offers: list[Component]
+    request: PageRequest[DistrictScenario], outcome: DistrictOutcome, offers: list[Component]
 ) -> Component:
-    found, notes = _finding(visit, outcome), {}
+    found, notes = _finding(request, outcome), {}
     if not outcome.model.is_flat:
-        notes["How earlier projections did"] = [record_words(visit.dataset, outcome)]
+        notes["How earlier projections did"] = [record_words(request.dataset, outcome)]
     takeaways = [
-        html.A(label, href=visit.link(route, visit.scenario), download="", id=name)
+        html.A(label, href=request.link(route, request.scenario), download="", id=name)
         for name, label, route in (
             ("download", "Download table", _TABLE),
             ("brief", "One-page brief", f"/_brief{PATH}"),
@@ -132,7 +136,7 @@ def _answer(
     ]
     remarks = [
         *offers,
-        html.Span(content.badges(visit, *found.origins), id="origins", className="badges"),
+        html.Span(content.badges(request, *found.origins), id="origins", className="badges"),
         answer_card.sureness(notes | {"What it rests on": list(found.assumptions)}),
         *takeaways,
     ]
@@ -150,20 +154,22 @@ def _answer(
     return html.Section(html.Div(parts, id="verdict"), className="card answer")
 
 
-def _whole_market(visit: Visit[DistrictScenario], outcome: DistrictOutcome) -> str:
-    return f"All of {market_title(visit.dataset, outcome)}"
+def _whole_market(request: PageRequest[DistrictScenario], outcome: DistrictOutcome) -> str:
+    return f"All of {market_title(request.dataset, outcome)}"
 
 
-def district_choices(visit: Visit[DistrictScenario], key: str, typed: str) -> list[dict[str, str]]:
-    outcome = evaluate_district(visit.dataset, visit.scenario)
-    return district_options(outcome, typed, _whole_market(visit, outcome))
+def district_choices(
+    request: PageRequest[DistrictScenario], key: str, typed: str
+) -> list[dict[str, str]]:
+    outcome = evaluate_district(request.dataset, request.scenario)
+    return district_options(outcome, typed, _whole_market(request, outcome))
 
 
-def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
+def leads(request: PageRequest[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
     """School and Research open on the school that is changing fastest, and Plans here."""
-    outcome = evaluate_district(visit.dataset, visit.scenario)
+    outcome = evaluate_district(request.dataset, request.scenario)
     school = tables.school_scenario(outcome, outcome.changed_most["id"][0])
-    plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
+    plan = request.scenario if outcome.name else request.scenario.updated(district=None)
     return {
         "/schools": school.query(),
         "/plans": plan.upgraded_query(),
@@ -171,8 +177,8 @@ def leads(visit: Visit[DistrictScenario]) -> Mapping[str, Mapping[str, str]]:
     }
 
 
-def download(visit: Visit[DistrictScenario], part: str) -> pd.DataFrame:
-    return evaluate_district(visit.dataset, visit.scenario).table().round(6)
+def download(request: PageRequest[DistrictScenario], part: str) -> pd.DataFrame:
+    return evaluate_district(request.dataset, request.scenario).table().round(6)
 
 
 PAGE = Page(

@@ -10,7 +10,7 @@ from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.pairs import PairCount, every_pair, most_balanced
 from segdash.scenarios.market_split import WHOLE
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Table
 from segdash.wording.districts.cards import pairs_finding
 from segdash.wording.districts.headline import leading_group
@@ -19,14 +19,14 @@ from segdash.wording.names import capital, pair_name
 from segdash.wording.numbers import index_points
 
 
-def _stored(visit: Visit[Any]) -> Panel:
-    return (visit.dataset.stored or visit.dataset).require("schools")
+def _stored(request: PageRequest[Any]) -> Panel:
+    return (request.dataset.stored or request.dataset).require("schools")
 
 
-def counted(visit: Visit[Any], outcome: DistrictOutcome) -> list[PairCount]:
+def counted(request: PageRequest[Any], outcome: DistrictOutcome) -> list[PairCount]:
     """From the data as stored, since another pair may have lost the years that it lacks."""
     members = outcome.market.members[outcome.members]
-    return every_pair(_stored(visit), members, outcome.year, outcome.panel.groups)
+    return every_pair(_stored(request), members, outcome.year, outcome.panel.groups)
 
 
 def table(outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Table]:
@@ -59,14 +59,14 @@ def _index(pair: PairCount, year: int) -> Cell:
     return Cell("–")
 
 
-def _link(visit: Visit[Any], pair: PairCount) -> str:
+def _link(request: PageRequest[Any], pair: PairCount) -> str:
     """The pair that the data were stored with needs no key."""
-    keys = None if pair.groups == _stored(visit).groups else ",".join(pair.groups)
-    return visit.link("/district", visit.scenario, compare=keys)
+    keys = None if pair.groups == _stored(request).groups else ",".join(pair.groups)
+    return request.link("/district", request.scenario, compare=keys)
 
 
 def card(
-    visit: Visit[Any], found: Table, outcome: DistrictOutcome, pairs: list[PairCount]
+    request: PageRequest[Any], found: Table, outcome: DistrictOutcome, pairs: list[PairCount]
 ) -> Component:
     rows: list[list[Any]] = []
     for pair, (name, *indices) in zip(pairs, found.rows, strict=True):
@@ -75,7 +75,7 @@ def card(
         if pair.counts.any():
             current = "true" if pair.groups == outcome.panel.groups else None
             label = html.A(
-                label, href=_link(visit, pair), **content.attributes(aria_current=current)
+                label, href=_link(request, pair), **content.attributes(aria_current=current)
             )
         width = 0 if pair.is_lopsided else pair.today or 0
         bar = html.Div(className="index-bar", style={"width": f"{width:.0%}"})
@@ -89,14 +89,16 @@ def card(
     return html.Section(parts, className="card", id="by-pair")
 
 
-def offers(visit: Visit[Any], outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Component]:
+def offers(
+    request: PageRequest[Any], outcome: DistrictOutcome, pairs: list[PairCount]
+) -> list[Component]:
     """Where the index says little: another pair, and the schools around."""
     if leading_group(outcome) is None:
         return []
     links = {}
     if better := most_balanced(pairs):
-        links[f"Compare {students(better.groups)} instead"] = _link(visit, better)
+        links[f"Compare {students(better.groups)} instead"] = _link(request, better)
     if area := area_word(outcome):
-        whole = visit.scenario.updated(district=WHOLE)
-        links[f"See the whole {area}"] = visit.link("/district", whole)
+        whole = request.scenario.updated(district=WHOLE)
+        links[f"See the whole {area}"] = request.link("/district", whole)
     return [html.A(words, href=link, className="offer") for words, link in links.items()]

@@ -12,7 +12,7 @@ from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.watchlist import SMALL, USUAL_YEARS, fastest_first
 from segdash.web.components import content, grid
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Table
 from segdash.wording.districts.cards import contribution_finding
 from segdash.wording.districts.terms import among
@@ -31,12 +31,14 @@ def school_scenario(outcome: DistrictOutcome, unit: str | None) -> Scenario:
     return Scenario(unit=unit, year=outcome.year, market=WHOLE if whole else None)
 
 
-def _linked(visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame) -> pd.DataFrame:
-    links = visit.links("/schools", school_scenario(outcome, None), "unit", schools["id"])
+def _linked(
+    request: PageRequest[Any], outcome: DistrictOutcome, schools: pd.DataFrame
+) -> pd.DataFrame:
+    links = request.links("/schools", school_scenario(outcome, None), "unit", schools["id"])
     return schools.assign(link=links)
 
 
-def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
+def changing_fastest(request: PageRequest[Any], outcome: DistrictOutcome) -> list[Table]:
     """The larger schools, and then the small ones; nothing, if no change can be seen."""
     schools = outcome.changed_most.dropna(subset="observed_change")
     schools = schools[schools["total"] >= _FEWEST]
@@ -47,7 +49,7 @@ def changing_fastest(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]
         f"{few}, where a few families move the share": small.head(_SMALL_LISTED),
     }
     return [
-        Table(title, *_changes(visit, outcome, listed), _order(outcome, listed))
+        Table(title, *_changes(request, outcome, listed), _order(outcome, listed))
         for title, listed in lists.items()
         if len(listed)
     ]
@@ -65,8 +67,8 @@ def _order(outcome: DistrictOutcome, listed: pd.DataFrame) -> str:
     return said
 
 
-def changing_card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
-    lists = changing_fastest(visit, outcome)
+def changing_card(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
+    lists = changing_fastest(request, outcome)
     nothing = f"No school here has an earlier count and {_FEWEST} or more students to compare."
     parts = [html.H2(_CHANGING), content.caption(lists[0].caption if lists else nothing)]
     for each in lists:
@@ -78,7 +80,7 @@ def changing_card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
 
 
 def _changes(
-    visit: Visit[Any], outcome: DistrictOutcome, schools: pd.DataFrame
+    request: PageRequest[Any], outcome: DistrictOutcome, schools: pd.DataFrame
 ) -> tuple[list[str], list[list[str | Cell]]]:
     header = [
         "School",
@@ -96,17 +98,17 @@ def _changes(
                 below=f"likely {school['low80'] * 100:.0f} to {school['high80'] * 100:.0f}",
             ),
         ]
-        for school in _linked(visit, outcome, schools).to_dict("records")
+        for school in _linked(request, outcome, schools).to_dict("records")
     ]
     columns = 3 if outcome.model.is_flat else len(header)
     return header[:columns], [row[:columns] for row in rows]
 
 
-def contributing(visit: Visit[Any], outcome: DistrictOutcome) -> list[Table]:
+def contributing(request: PageRequest[Any], outcome: DistrictOutcome) -> list[Table]:
     if not outcome.has_index or outcome.pair.is_lopsided:
         return []
     group = group_names(outcome.panel)[1]
-    most = _linked(visit, outcome, outcome.schools.nlargest(_LISTED, "contribution"))
+    most = _linked(request, outcome, outcome.schools.nlargest(_LISTED, "contribution"))
     rows: list[list[str | Cell]] = [
         [
             Cell(school["name"], link=school["link"]),
@@ -130,7 +132,7 @@ def _counted(outcome: DistrictOutcome) -> str:
     return capital(pair_people(outcome.panel))
 
 
-def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
+def every_school(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
     table, year = fastest_first(outcome.table(), "observed"), outcome.year + USUAL_YEARS
     hundredths = ["change", "observed_change", "contribution"]
     table[hundredths] *= 100
@@ -149,11 +151,11 @@ def every_school(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
         *([] if outcome.model.is_flat else ahead),
         *[grid.number_column("contribution", "Adds to the index", ".1f")] * outcome.has_index,
     ]
-    shown = _linked(visit, outcome, table)[["link", *(column["field"] for column in columns)]]
+    shown = _linked(request, outcome, table)[["link", *(column["field"] for column in columns)]]
     return content.card(
         "Every school",
         content.caption(
             f"Those that changed most come first, and those under {SMALL} students last."
         ),
-        grid.grid("schools", shown, columns, content.table_link(visit, "/district")),
+        grid.grid("schools", shown, columns, content.table_link(request, "/district")),
     )

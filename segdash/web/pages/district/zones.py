@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.neighborhood_mix import LevelZones, by_level, district_homes
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Finding
 from segdash.wording import neighborhood_mix as says
 from segdash.wording.numbers import index_points
@@ -16,22 +16,24 @@ from segdash.wording.numbers import index_points
 _ONWARD = {"/plans": "Redraw the zones in a plan", "/plans/zones": "Find the best zones"}
 
 
-def _found(visit: Visit[Any], outcome: DistrictOutcome) -> tuple[str, str, str, list[LevelZones]]:
+def _found(
+    request: PageRequest[Any], outcome: DistrictOutcome
+) -> tuple[str, str, str, list[LevelZones]]:
     """A heading, a sentence, its notes and its levels; all empty where no homes are known."""
-    if not (homes := district_homes(visit.dataset, outcome)):
+    if not (homes := district_homes(request.dataset, outcome)):
         return "", "", "", []
     levels = by_level(homes)
     notes = " ".join(says.district_notes(homes, levels)) if levels else ""
     return *says.district_finding(homes, levels, outcome.pair.is_lopsided), notes, levels
 
 
-def findings(visit: Visit[Any], outcome: DistrictOutcome) -> list[Finding]:
-    heading, text, notes, levels = _found(visit, outcome)
+def findings(request: PageRequest[Any], outcome: DistrictOutcome) -> list[Finding]:
+    heading, text, notes, levels = _found(request, outcome)
     return [Finding(heading, f"{text} {notes}".strip())] if levels else []
 
 
-def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
-    heading, text, notes, levels = _found(visit, outcome)
+def card(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
+    heading, text, notes, levels = _found(request, outcome)
     if not heading:
         return html.P(says.NO_HOMES, className="caption", id="zones")
     rows = [
@@ -42,12 +44,14 @@ def card(visit: Visit[Any], outcome: DistrictOutcome) -> Component:
         ]
         for each in levels
     ]
-    plan = visit.scenario if outcome.name else visit.scenario.updated(district=None)
+    plan = request.scenario if outcome.name else request.scenario.updated(district=None)
     keys = plan.upgraded_query()
     if len(levels) > 1 and says.leading(levels).level:
         keys |= {"level": says.leading(levels).level}
     keys = {key: keys[key] for key in ("district", "level", "year", "market") if key in keys}
-    links = [html.A(words, href=visit.link(path, None, **keys)) for path, words in _ONWARD.items()]
+    links = [
+        html.A(words, href=request.link(path, None, **keys)) for path, words in _ONWARD.items()
+    ]
     words = [html.H2(heading, id="zones-title"), html.P(text, id="zones-finding")]
     words += [content.caption(notes), html.P(links, className="onward")]
     table = content.table(["Level", "Zoned schools", "Zones alone", "Today"], rows)

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 
 from segdash.scenarios.links import Linked
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.wording.credits import METHODS
 
 
@@ -26,8 +26,8 @@ def _text() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("text.toml").read_text(encoding="utf-8"))
 
 
-def layout(visit: Visit[Reading]) -> Component:
-    topics, chosen = _text()["topics"], visit.scenario.topic
+def layout(request: PageRequest[Reading]) -> Component:
+    topics, chosen = _text()["topics"], request.scenario.topic
     topic, titles = topics[chosen], {key: each["title"] for key, each in topics.items()}
     equations = [
         html.Div([html.P(_formula(formula), className="formula"), html.P(_formula(meaning))])
@@ -38,7 +38,9 @@ def layout(visit: Visit[Reading]) -> Component:
         content.card(
             "In plain words",
             *map(html.P, topic["plain"]),
-            html.A(f"Try it: {topic['title']}", href=visit.link(topic["path"]), className="button"),
+            html.A(
+                f"Try it: {topic['title']}", href=request.link(topic["path"]), className="button"
+            ),
         ),
         content.card("The equations", *equations, content.caption(f"After {METHODS[chosen]}.")),
         content.card("Limits", content.bullets([*topic["limits"], *_text()["limits"]])),

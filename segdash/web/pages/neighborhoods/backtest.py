@@ -15,7 +15,7 @@ from segdash.web.components.backtest_panel import (
     backtest_table,
     check_holdout,
 )
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods.sidebar import PATH
 from segdash.web.summary import Summary
 
@@ -30,17 +30,17 @@ class Holdout(TractScenario):
         return super().resolved(dataset)
 
 
-def _market(visit: Visit[Holdout]) -> Market:
-    panel, asked = visit.dataset.require("tracts"), visit.scenario
+def _market(request: PageRequest[Holdout]) -> Market:
+    panel, asked = request.dataset.require("tracts"), request.scenario
     return find_market(panel, asked.market, asked.unit, panel.years[-1])
 
 
-def layout(visit: Visit[Holdout]) -> Component:
-    return backtest_panel(visit, PAGE.path, _market(visit))
+def layout(request: PageRequest[Holdout]) -> Component:
+    return backtest_panel(request, PAGE.path, _market(request))
 
 
-def summary(visit: Visit[Holdout]) -> Summary:
-    return backtest_summary(visit, _market(visit))
+def summary(request: PageRequest[Holdout]) -> Summary:
+    return backtest_summary(request, _market(request))
 
 
 PAGE = Page(
@@ -51,7 +51,7 @@ PAGE = Page(
     scenario=Holdout,
     layout=layout,
     summary=summary,
-    download=lambda visit, _: backtest_table(visit, _market(visit)),
+    download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
     tab="Backtest of tracts",
     needs=("two censuses of tracts",),

@@ -14,7 +14,7 @@ from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import open_metros
 from segdash.web.components import content, controls, grid
 from segdash.web.components.nearby_links import school_link
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.ahead import Ahead, play_route
 from segdash.web.pages.neighborhoods.sidebar import PATH, about, sidebar, tract_choices
 from segdash.web.summary import Chart, Summary
@@ -25,20 +25,20 @@ def opening(scenario: TractScenario) -> TractScenario:
     return scenario.by_default(years=USUAL_YEARS["tracts"], color="share")
 
 
-def tract_page(visit: Visit[TractScenario]) -> Ahead:
-    return Ahead(PATH, visit, look_ahead(evaluate_tract(visit.dataset, visit.scenario)))
+def tract_page(request: PageRequest[TractScenario]) -> Ahead:
+    return Ahead(PATH, request, look_ahead(evaluate_tract(request.dataset, request.scenario)))
 
 
-def layout(visit: Visit[TractScenario]) -> Component:
-    page = tract_page(visit)
+def layout(request: PageRequest[TractScenario]) -> Component:
+    page = tract_page(request)
     outcome = page.view.outcome
     blairs = content.chart("exit", caption="", shape="blairs")
     method = html.Div(id="exit-method", className="caption")
     blairs.children.append(controls.more("How the point is found", method))
-    links = [html.H2("Try a ready change"), page.preset_links(), *school_link(visit)]
+    links = [html.H2("Try a ready change"), page.preset_links(), *school_link(request)]
     return page.layout(
         sidebar(page),
-        _map(visit) if _has_places(outcome.panel) else _list(),
+        _map(request) if _has_places(outcome.panel) else _list(),
         blairs,
         html.Section(content.following("surroundings", links), className="card further"),
     )
@@ -48,15 +48,15 @@ def _has_places(panel: Panel) -> bool:
     return bool(panel.units.boundaries or panel.units.placed.any())
 
 
-def _map(visit: Visit[TractScenario]) -> Component:
+def _map(request: PageRequest[TractScenario]) -> Component:
     colors = {"share": "Share", "tipping": "Blair’s point", "distance": "Distance to it"}
-    color = controls.choice("color", "Color by", visit.scenario.color, colors)
+    color = controls.choice("color", "Color by", request.scenario.color, colors)
     card = content.chart(
         "map",
         picks="unit",
         shape="map",
         beside=content.plot("spread"),
-        tools=content.streets_button(visit),
+        tools=content.streets_button(request),
     )
     card.children.insert(1, color)
     return card
@@ -82,21 +82,21 @@ def _list() -> Component:
     )
 
 
-def live(visit: Visit[TractScenario]) -> Updates:
-    page = tract_page(visit)
+def live(request: PageRequest[TractScenario]) -> Updates:
+    page = tract_page(request)
     outcome = page.view.outcome
     return page.live() | content.show_chart(
         "exit", blairs_point.card_title(outcome), exit_figure(outcome)
     )
 
 
-def readings(visit: Visit[TractScenario]) -> list[float]:
-    page = tract_page(visit)
+def readings(request: PageRequest[TractScenario]) -> list[float]:
+    page = tract_page(request)
     return [*page.readings(), page.view.outcome.tipping_point or 0]
 
 
-def settled(visit: Visit[TractScenario]) -> Updates:
-    page = tract_page(visit)
+def settled(request: PageRequest[TractScenario]) -> Updates:
+    page = tract_page(request)
     outcome = page.view.outcome
     has_places = _has_places(outcome.panel)
     return (
@@ -105,12 +105,12 @@ def settled(visit: Visit[TractScenario]) -> Updates:
         | content.show_text("exit-method", content.bullets(blairs_point.method_notes(outcome)))
         | content.show_text("map-title", blairs_point.map_title(outcome))
         | content.show_plot("spread", map_legend(outcome))
-        | (content.show_plot("map", tract_map(outcome)) if has_places else _rows(visit, outcome))
+        | (content.show_plot("map", tract_map(outcome)) if has_places else _rows(request, outcome))
     )
 
 
-def summary(visit: Visit[TractScenario]) -> Summary:
-    page = tract_page(visit)
+def summary(request: PageRequest[TractScenario]) -> Summary:
+    page = tract_page(request)
     outcome = page.view.outcome
     more = [
         Chart(
@@ -133,10 +133,10 @@ def summary(visit: Visit[TractScenario]) -> Summary:
     return page.summary(about(outcome) + metro, *more)
 
 
-def _rows(visit: Visit[TractScenario], outcome: TractOutcome) -> Updates:
-    units, scenario = outcome.place.units, visit.scenario
+def _rows(request: PageRequest[TractScenario], outcome: TractOutcome) -> Updates:
+    units, scenario = outcome.place.units, request.scenario
     # The links differ only in the tract, which comes last, and settles the metro.
-    stem = visit.link(PATH, scenario.updated(metro=None, unit=None))
+    stem = request.link(PATH, scenario.updated(metro=None, unit=None))
     rows = pd.DataFrame(
         {
             "name": units.names,

@@ -16,7 +16,7 @@ from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import slopes_of_the_split
 from segdash.scenarios.tracts.places import comparison_of, notes_of
 from segdash.web.components import content, controls, grid
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
 from segdash.web.summary import Chart, Summary
@@ -30,8 +30,8 @@ def _metros(outcome: TractOutcome) -> pd.DataFrame:
     return metros[metros["year"] == outcome.place.year]
 
 
-def summary(visit: Visit[TractScenario]) -> Summary:
-    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
+def summary(request: PageRequest[TractScenario]) -> Summary:
+    outcome = evaluate_tract(request.dataset, request.scenario.unchanged())
     comparison, metros = comparison_of(outcome.panel, outcome.variant), _metros(outcome)
     summaries = comparison.summaries[comparison.summaries["year"] == outcome.place.year]
     tables = [
@@ -44,7 +44,7 @@ def summary(visit: Visit[TractScenario]) -> Summary:
     ]
     return Summary(
         *_finding(outcome, metros),
-        changes=paper_tables.variant_changes(visit.scenario),
+        changes=paper_tables.variant_changes(request.scenario),
         charts=_charts(outcome, comparison, metros),
         tables=[
             replace(each, caption=in_its_groups(each.caption, outcome.panel))
@@ -52,21 +52,21 @@ def summary(visit: Visit[TractScenario]) -> Summary:
             if each
         ],
         origins=["Estimated here", *paper_tables.published_origin(outcome.panel)],
-        assumptions=[*comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
+        assumptions=[*comparison.notes, *notes_of(outcome.panel, request.scenario.weights)],
     )
 
 
-def layout(visit: Visit[TractScenario]) -> Component:
-    outcome, found = evaluate_tract(visit.dataset, visit.scenario.unchanged()), summary(visit)
+def layout(request: PageRequest[TractScenario]) -> Component:
+    outcome, found = evaluate_tract(request.dataset, request.scenario.unchanged()), summary(request)
     notes = content.bullets(found.assumptions)
     findings = [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.row(*map(content.chart_card, found.charts)),
-        _every_metro(visit, outcome, _metros(outcome)),
+        _every_metro(request, outcome, _metros(outcome)),
         *map(content.table_card, found.tables),
         content.card("What to know", notes) if found.assumptions else None,
     ]
-    choices = [census_menu(outcome), *measure_choices(visit.scenario)]
+    choices = [census_menu(outcome), *measure_choices(request.scenario)]
     return content.article(
         controls.toolbar(*(choice for choice in choices if choice is not None)),
         content.following("findings", findings, "stack"),
@@ -165,11 +165,11 @@ def _split(regressions: pd.DataFrame, year: int) -> list[Chart]:
 
 
 def _every_metro(
-    visit: Visit[TractScenario], outcome: TractOutcome, metros: pd.DataFrame
+    request: PageRequest[TractScenario], outcome: TractOutcome, metros: pd.DataFrame
 ) -> Component:
     start = outcome.scenario.updated(unit=None)
     rows = metros.assign(
-        link=[visit.link(PATH, start, metro=name) for name in metros["metro"]],
+        link=[request.link(PATH, start, metro=name) for name in metros["metro"]],
         marginal=metros["marginal_below"] + metros["marginal_above"],
     )
     columns = [

@@ -14,7 +14,7 @@ from segdash.scenarios.tracts.paper_results import PaperResults
 from segdash.scenarios.tracts.places import notes_of, open_metros
 from segdash.scenarios.tracts.scenario import find_metro
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
 from segdash.web.summary import Chart, Summary
@@ -36,9 +36,9 @@ class TwoMetros(TractScenario):
         return scenario.updated(against=find_metro(dataset.require("tracts"), self.against))
 
 
-def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, list[str]]:
+def _drawn(request: PageRequest[TwoMetros], outcome: TractOutcome) -> tuple[Summary, list[str]]:
     """The summary, and why each figure that it lacks cannot be drawn."""
-    results = PaperResults(outcome, visit.scenario.against)
+    results = PaperResults(outcome, request.scenario.against)
     figures, variant = paper_figures(results), variant_words(results.variant)
     if weights := paper_tables.weights_table(results.comparison, results.year):
         weights = replace(weights, caption=in_its_groups(weights.caption, results.outcome.panel))
@@ -50,7 +50,7 @@ def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, lis
     found = Summary(
         headline(results),
         _about(results),
-        changes=paper_tables.variant_changes(visit.scenario),
+        changes=paper_tables.variant_changes(request.scenario),
         charts=[
             Chart(name, each.title, each.figure, each.caption)
             for name, each in figures.items()
@@ -61,22 +61,22 @@ def _drawn(visit: Visit[TwoMetros], outcome: TractOutcome) -> tuple[Summary, lis
             f"Estimated, {variant}" if variant else "Estimated here",
             *paper_tables.published_origin(outcome.panel),
         ],
-        assumptions=[*results.comparison.notes, *notes_of(outcome.panel, visit.scenario.weights)],
+        assumptions=[*results.comparison.notes, *notes_of(outcome.panel, request.scenario.weights)],
     )
     return found, lacking
 
 
-def summary(visit: Visit[TwoMetros]) -> Summary:
-    found, lacking = _drawn(visit, evaluate_tract(visit.dataset, visit.scenario.unchanged()))
+def summary(request: PageRequest[TwoMetros]) -> Summary:
+    found, lacking = _drawn(request, evaluate_tract(request.dataset, request.scenario.unchanged()))
     return replace(found, assumptions=[*lacking, *found.assumptions])
 
 
-def layout(visit: Visit[TwoMetros]) -> Component:
-    outcome = evaluate_tract(visit.dataset, visit.scenario.unchanged())
-    found, lacking = _drawn(visit, outcome)
+def layout(request: PageRequest[TwoMetros]) -> Component:
+    outcome = evaluate_tract(request.dataset, request.scenario.unchanged())
+    found, lacking = _drawn(request, outcome)
     notes = found.assumptions
     findings = [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.row(*map(content.chart_card, found.charts)),
         content.card("What these data cannot draw", content.bullets(lacking)) if lacking else None,
         *map(content.table_card, found.tables),
@@ -84,9 +84,9 @@ def layout(visit: Visit[TwoMetros]) -> Component:
     ]
     choices = [
         metro_menu(outcome),
-        _second_metro(outcome, visit.scenario.against),
+        _second_metro(outcome, request.scenario.against),
         census_menu(outcome),
-        *measure_choices(visit.scenario),
+        *measure_choices(request.scenario),
     ]
     return content.article(
         controls.toolbar(*(choice for choice in choices if choice is not None)),

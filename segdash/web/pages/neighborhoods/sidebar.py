@@ -11,7 +11,7 @@ from segdash.scenarios.tracts.places import named_units, open_metros
 from segdash.web.components import content, controls, levers
 from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.components.units import unit_choices
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.ahead import Ahead
 from segdash.wording.names import capital, group_names, unit_size
 from segdash.wording.tracts.paper_terms import WEIGHTS
@@ -21,7 +21,7 @@ PATH = "/neighborhoods"
 
 def sidebar(page: Ahead) -> list[Component | None]:
     view, outcome = page.view, page.view.outcome
-    choices = tract_choices(page.visit, "unit", "")
+    choices = tract_choices(page.request, "unit", "")
     return [
         metro_menu(outcome),
         controls.search_box(
@@ -47,9 +47,11 @@ def _profile(outcome: TractOutcome) -> Component:
     return content.following("profile", [html.P(about(outcome)), parts_bar(mix_parts(counts))])
 
 
-def tract_choices(visit: Visit[TractScenario], key: str, typed: str) -> list[dict[str, str]]:
+def tract_choices(
+    request: PageRequest[TractScenario], key: str, typed: str
+) -> list[dict[str, str]]:
     """The metro's tracts or, if none of them matches, those of every metro."""
-    outcome, chosen = evaluate_tract(visit.dataset, visit.scenario), visit.scenario.unit
+    outcome, chosen = evaluate_tract(request.dataset, request.scenario), request.scenario.unit
     if unit_choices(outcome.place.units, typed, None):
         return unit_choices(outcome.place.units, typed, chosen)
     return unit_choices(named_units(outcome.panel), typed, chosen)

@@ -19,7 +19,7 @@ from segdash.scenarios.plans.limits import Limits, saved, totaled
 from segdash.scenarios.plans.travel import miles_moved
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.plans.candidates import PATH, candidate_controls, candidates_table, scale_of
 from segdash.web.pages.plans.findings import (
     apply_link,
@@ -68,21 +68,21 @@ class ClosureSearch(Workbench, Candidates, Limits):
         return resolved.updated(among="chosen") if self.has_candidates else resolved
 
 
-def layout(visit: Visit[ClosureSearch]) -> Component:
-    asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+def layout(request: PageRequest[ClosureSearch]) -> Component:
+    asked, start = request.scenario, evaluate_plan(request.dataset, request.scenario)
     count = controls.slider(
         "closures", "Close", asked.closures, span=(1, _MOST_OFFERED), step=1, unit="schools"
     )
     capacity = {False: "Allow", True: "Forbid"}
     return content.article(
         controls.toolbar(*view_controls(start), count),
-        *candidate_controls(visit, start),
+        *candidate_controls(request, start),
         controls.toolbar(
             burden_menu(asked.max_burden),
             controls.choice("within-capacity", "Over capacity", asked.within_capacity, capacity),
             *_savings(asked, start),
         ),
-        content.following("findings", _findings(visit, start), "stack"),
+        content.following("findings", _findings(request, start), "stack"),
     )
 
 
@@ -102,8 +102,10 @@ def _savings(asked: ClosureSearch, start: PlanOutcome) -> list[Component]:
     return sliders
 
 
-def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, BestClosures | None]:
-    asked, tables = visit.scenario, []
+def _search(
+    request: PageRequest[ClosureSearch], start: PlanOutcome
+) -> tuple[Summary, BestClosures | None]:
+    asked, tables = request.scenario, []
     among = Candidates(candidates=asked.candidates, under=asked.under, over=asked.over)
     try:
         if asked.among == "chosen" and not asked.has_candidates:
@@ -119,9 +121,9 @@ def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, B
         return Summary(*unmet(best), tables=tables), None
     terms = [f"Close {counted(asked.closures, 'school')}"]
     terms += [rule_words(start, rule) for rule in among.rules]
-    closed = evaluate_plan(visit.dataset, best.applied(asked))
+    closed = evaluate_plan(request.dataset, best.applied(asked))
     found = Summary(
-        *finding(district_title(visit.dataset, start.district), best, closed),
+        *finding(district_title(request.dataset, start.district), best, closed),
         changes=search_terms(
             start, terms + limit_words(best.limits), "Choose among", asked.candidates
         ),
@@ -133,21 +135,21 @@ def _search(visit: Visit[ClosureSearch], start: PlanOutcome) -> tuple[Summary, B
     return found, best
 
 
-def summary(visit: Visit[ClosureSearch]) -> Summary:
-    return _search(visit, evaluate_plan(visit.dataset, visit.scenario))[0]
+def summary(request: PageRequest[ClosureSearch]) -> Summary:
+    return _search(request, evaluate_plan(request.dataset, request.scenario))[0]
 
 
-def _findings(visit: Visit[ClosureSearch], start: PlanOutcome) -> list[Component]:
-    found, best = _search(visit, start)
+def _findings(request: PageRequest[ClosureSearch], start: PlanOutcome) -> list[Component]:
+    found, best = _search(request, start)
     if best is None:
-        return [content.summary_lede(visit, found), *map(content.table_card, found.tables)]
+        return [content.summary_lede(request, found), *map(content.table_card, found.tables)]
     options, *candidates = found.tables
     rows = [
-        [[apply_link(visit, best.applied(visit.scenario, chosen), "Apply"), label], *cells]
+        [[apply_link(request, best.applied(request.scenario, chosen), "Apply"), label], *cells]
         for chosen, (label, *cells) in zip(_shown(best), options.rows, strict=True)
     ]
     return [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         content.card(
             options.title, content.caption(options.caption), content.table(options.header, rows)
         ),

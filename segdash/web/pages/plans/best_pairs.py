@@ -20,7 +20,7 @@ from segdash.scenarios.plans.limits import BurdenLimit
 from segdash.scenarios.plans.scenario import Ids
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.plans.findings import (
     apply_link,
     burden_menu,
@@ -53,8 +53,8 @@ class PairSearch(Workbench, BurdenLimit):
     leave: Ids = ()
 
 
-def layout(visit: Visit[PairSearch]) -> Component:
-    asked, start = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+def layout(request: PageRequest[PairSearch]) -> Component:
+    asked, start = request.scenario, evaluate_plan(request.dataset, request.scenario)
     return content.article(
         controls.toolbar(*view_controls(start)),
         controls.toolbar(
@@ -70,25 +70,27 @@ def layout(visit: Visit[PairSearch]) -> Component:
             controls.slider(
                 "within-miles", "Within", asked.within_miles, span=(0.5, 10), step=0.1, unit="miles"
             ),
-            schools_to_choose(visit, start, "leave", "Leave alone", "No school"),
+            schools_to_choose(request, start, "leave", "Leave alone", "No school"),
             burden_menu(asked.max_burden),
         ),
-        content.following("findings", _findings(visit, start), "stack"),
+        content.following("findings", _findings(request, start), "stack"),
     )
 
 
-def _search(visit: Visit[PairSearch], start: PlanOutcome) -> tuple[Summary, BestPairs | None]:
-    asked = visit.scenario
+def _search(
+    request: PageRequest[PairSearch], start: PlanOutcome
+) -> tuple[Summary, BestPairs | None]:
+    asked = request.scenario
     try:
         best = search_pairs(start, asked.pairs, asked.within_miles, asked.leave, limits_of(asked))
     except ScenarioError as error:
         return cannot_search(str(error)), None
     if best.misses:
         return Summary(*unmet(best)), None
-    paired = evaluate_plan(visit.dataset, best.applied(asked))
+    paired = evaluate_plan(request.dataset, best.applied(asked))
     terms = f"At most {counted(asked.pairs, 'pair')}, within {asked.within_miles:g} miles"
     found = Summary(
-        *finding(district_title(visit.dataset, start.district), best, paired),
+        *finding(district_title(request.dataset, start.district), best, paired),
         changes=search_terms(
             start, [terms, *limit_words(best.limits)], "Leave alone:", asked.leave
         ),
@@ -101,13 +103,13 @@ def _search(visit: Visit[PairSearch], start: PlanOutcome) -> tuple[Summary, Best
     return found, best
 
 
-def summary(visit: Visit[PairSearch]) -> Summary:
-    return _search(visit, evaluate_plan(visit.dataset, visit.scenario))[0]
+def summary(request: PageRequest[PairSearch]) -> Summary:
+    return _search(request, evaluate_plan(request.dataset, request.scenario))[0]
 
 
-def _findings(visit: Visit[PairSearch], start: PlanOutcome) -> list[Component]:
-    asked, (found, best) = visit.scenario, _search(visit, start)
-    lede = content.summary_lede(visit, found)
+def _findings(request: PageRequest[PairSearch], start: PlanOutcome) -> list[Component]:
+    asked, (found, best) = request.scenario, _search(request, start)
+    lede = content.summary_lede(request, found)
     if best is None:
         return [lede]
     if not best.pairs:
@@ -116,7 +118,7 @@ def _findings(visit: Visit[PairSearch], start: PlanOutcome) -> list[Component]:
     kind = "button" if means_little(best.start) else "button primary"
     return [
         lede,
-        html.Div(apply_link(visit, best.applied(asked), label, kind), id="apply"),
+        html.Div(apply_link(request, best.applied(asked), label, kind), id="apply"),
         content.row(*map(content.table_card, found.tables), *map(content.chart_card, found.charts)),
         caveats_card(found),
     ]

@@ -13,7 +13,7 @@ from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.best import means_little
 from segdash.scenarios.plans.found_zones import Found, ZoneSearch
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.plans import findings
 from segdash.web.pages.plans.comparison import burden_table, travel_table
@@ -31,25 +31,27 @@ _AREAS_OFFERED = 40
 _HATCHED = "Hatched areas change school."
 
 
-def layout(visit: Visit[ZoneSearch]) -> Component:
-    start = evaluate_plan(visit.dataset, visit.scenario)
-    said, found = _search(visit)
+def layout(request: PageRequest[ZoneSearch]) -> Component:
+    start = evaluate_plan(request.dataset, request.scenario)
+    said, found = _search(request)
     tables = content.row(*map(content.table_card, said.tables))
     below = [content.row(*map(content.chart_card, said.charts[1:]), tables)] if said.tables else []
     pressed = content.attributes(aria_pressed="false")
     tap = html.Button("Tap areas to leave alone", id="tap-areas", className="quiet", **pressed)
-    tools = [*([tap] if start.zoning else []), *content.streets_button(visit)]
-    levels, level = _levels(visit, start)
+    tools = [*([tap] if start.zoning else []), *content.streets_button(request)]
+    levels, level = _levels(request, start)
     mapped = controls.choice("mapped", "On the map", level, {e: e.capitalize() for e in levels})
     return html.Div(
         [
             controls.toolbar(*findings.view_controls(start), *([mapped] if levels[1:] else [])),
-            content.following("zones-answer", _answer(visit, said, found), "card"),
+            content.following("zones-answer", _answer(request, said, found), "card"),
             content.chart("map", shape="map", tools=tools)
             if start.roster.units.placed.any()
             else None,
             html.Section(
-                _limits(visit, start), className="panel", **content.attributes(aria_label="Limits")
+                _limits(request, start),
+                className="panel",
+                **content.attributes(aria_label="Limits"),
             ),
             content.following(
                 "findings", [*below, findings.caveats_card(said)] if found else [], "stack"
@@ -59,21 +61,21 @@ def layout(visit: Visit[ZoneSearch]) -> Component:
     )
 
 
-def _levels(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> tuple[list[str], str | None]:
+def _levels(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> tuple[list[str], str | None]:
     """Those that are searched, and the one whose zones the map shows."""
     zoned = set(outcome.catchment.levels) if outcome.catchment else set()
     levels = [each for each in ("elementary", "middle", "high", "other") if each in zoned]
-    return levels, visit.scenario.mapped if visit.scenario.mapped in levels else next(
+    return levels, request.scenario.mapped if request.scenario.mapped in levels else next(
         iter(levels), None
     )
 
 
-def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
-    asked = visit.scenario
+def _limits(request: PageRequest[ZoneSearch], start: PlanOutcome) -> list[Component]:
+    asked = request.scenario
     part = partial(controls.slider, step=0.01, scale=100, suffix="%")
     miles = {each: words.in_miles(each) for each in sorted({*_MILES, asked.max_miles or 1})}
     capacity = {False: "Allow", True: "Forbid"}
-    areas = _choices(visit, "leave-areas", "")
+    areas = _choices(request, "leave-areas", "")
     return [
         controls.section(
             "Limits",
@@ -99,7 +101,7 @@ def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
         ),
         controls.section(
             "Leave alone",
-            findings.schools_to_choose(visit, start, "leave", "Schools", "No school"),
+            findings.schools_to_choose(request, start, "leave", "Schools", "No school"),
             controls.search_box(
                 "leave-areas",
                 "Areas",
@@ -112,34 +114,37 @@ def _limits(visit: Visit[ZoneSearch], start: PlanOutcome) -> list[Component]:
     ]
 
 
-def _choices(visit: Visit[ZoneSearch], key: str, typed: str) -> list[dict[str, str]]:
+def _choices(request: PageRequest[ZoneSearch], key: str, typed: str) -> list[dict[str, str]]:
     """An area is found by its id, or by the name of its school."""
     if key != "leave-areas":
-        return plan_choices(visit, key, typed)
-    chosen, zoning = visit.scenario.leave_areas, evaluate_plan(visit.dataset, visit.scenario).zoning
+        return plan_choices(request, key, typed)
+    chosen, zoning = (
+        request.scenario.leave_areas,
+        evaluate_plan(request.dataset, request.scenario).zoning,
+    )
     labels = words.area_labels(zoning) if zoning else {}
     matches = [area for area, label in labels.items() if typed.casefold() in label.casefold()]
     offered = {area: labels[area] for area in matches[:_AREAS_OFFERED]} | {e: e for e in chosen}
     return [{"value": area, "label": label} for area, label in offered.items()]
 
 
-def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
+def _search(request: PageRequest[ZoneSearch]) -> tuple[Summary, Found | None]:
     try:
-        found = found_for(visit)
+        found = found_for(request)
     except ScenarioError as error:
         return findings.cannot_search(str(error)), None
-    asked, (best, answer, _) = visit.scenario, found
-    start, drawn = best.start, evaluate_plan(visit.dataset, best.applied(asked, answer))
+    asked, (best, answer, _) = request.scenario, found
+    start, drawn = best.start, evaluate_plan(request.dataset, best.applied(asked, answer))
     alone = f"Plan {asked.editing} alone"
     before = {} if start.plan.is_empty else {alone: start}
     noted = notes({"the plan": drawn}, ahead=False)
     said = Summary(
-        *words.zones_finding(district_title(visit.dataset, start.district), best, answer, drawn),
+        *words.zones_finding(district_title(request.dataset, start.district), best, answer, drawn),
         caution=f"{few_attend(best.zoning.catchment)} {content.cautions_among(noted)}".strip(),
         changes=findings.search_terms(
             start, words.limit_words(best.limits), "Leave alone:", asked.leave
         ),
-        charts=[_map(visit, drawn)],
+        charts=[_map(request, drawn)],
         origins=["First day only"],
         doubts=[words.standing(found, asked.improved)],
         assumptions=[THE_LAW, words.METHOD, *noted],
@@ -157,26 +162,28 @@ def _search(visit: Visit[ZoneSearch]) -> tuple[Summary, Found | None]:
     ), found
 
 
-def _map(visit: Visit[ZoneSearch], outcome: PlanOutcome) -> Chart:
-    drawn = plan_map(outcome, None, landmarks(outcome.district), _levels(visit, outcome)[1])
+def _map(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> Chart:
+    drawn = plan_map(outcome, None, landmarks(outcome.district), _levels(request, outcome)[1])
     title = (
-        "The new zones" if outcome.plan.zoning != visit.scenario.zoning else "The zones as they are"
+        "The new zones"
+        if outcome.plan.zoning != request.scenario.zoning
+        else "The zones as they are"
     )
-    if outcome.catchment and visit.scenario.leave_areas:
-        drawn["data"].append(left_alone(outcome.catchment, visit.scenario.leave_areas))
+    if outcome.catchment and request.scenario.leave_areas:
+        drawn["data"].append(left_alone(outcome.catchment, request.scenario.leave_areas))
         title += ", with orange dots on areas left alone"
     return Chart("map", title if outcome.catchment else "The schools", drawn, _HATCHED)
 
 
-def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> list[Any]:
-    asked, lede = visit.scenario, content.summary_lede(visit, said)
+def _answer(request: PageRequest[ZoneSearch], said: Summary, found: Found | None) -> list[Any]:
+    asked, lede = request.scenario, content.summary_lede(request, said)
     verdict = html.Div(lede, id="verdict", **content.attributes(aria_live="polite"))
     if found is None:
         return [verdict, click_button("Search again", "button", found="") if asked.found else None]
     plan, moves = found.best.applied(asked, found.answer), found.answer.made.any()
     kind = "button" if means_little(found.best.start) else "button primary"
-    use = findings.apply_link(visit, plan, f"Use these zones in Plan {asked.editing}", kind)
-    address = visit.link("/_table/plans", plan.plain(), part="zones")
+    use = findings.apply_link(request, plan, f"Use these zones in Plan {asked.editing}", kind)
+    address = request.link("/_table/plans", plan.plain(), part="zones")
     download = html.A("Download (GeoJSON)", href=address, download="", className="button")
     label = "Search longer" if asked.improved else "Improve it"
     improve = None if found.answer.optimal else html.Button(label, id="improve", className="button")
@@ -186,13 +193,17 @@ def _answer(visit: Visit[ZoneSearch], said: Summary, found: Found | None) -> lis
         html.Div([use, download], id="apply", className="actions") if moves else None,
         html.P(said.caution, className="cautions") if said.caution else None,
         content.caption(THE_LAW),
-        html.Div(who_is_moved(evaluate_plan(visit.dataset, plan)), id="burden") if moves else None,
+        html.Div(who_is_moved(evaluate_plan(request.dataset, plan)), id="burden")
+        if moves
+        else None,
         content.caption(said.tables[0].caption) if moves else None,
     ]
 
 
-def settled(visit: Visit[ZoneSearch]) -> Updates:
-    charts = _search(visit)[0].charts or [_map(visit, evaluate_plan(visit.dataset, visit.scenario))]
+def settled(request: PageRequest[ZoneSearch]) -> Updates:
+    charts = _search(request)[0].charts or [
+        _map(request, evaluate_plan(request.dataset, request.scenario))
+    ]
     return content.show_chart("map", charts[0].title, charts[0].figure)
 
 
@@ -207,7 +218,7 @@ PAGE = Page(
     scenario=ZoneSearch,
     layout=layout,
     settled=settled,
-    summary=lambda visit: _search(visit)[0],
+    summary=lambda request: _search(request)[0],
     choices=_choices,
     callbacks=add_routes,
     answered=answered,

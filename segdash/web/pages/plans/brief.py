@@ -15,7 +15,7 @@ from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.web.components import content
-from segdash.web.pages import Download, Visit
+from segdash.web.pages import Download, PageRequest
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.plans.appendix import appendix
 from segdash.web.pages.plans.comparison import (
@@ -42,30 +42,32 @@ _KEY = (
 )
 
 
-def _sentences(visit: Visit[Workbench], plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
+def _sentences(
+    request: PageRequest[Workbench], plans: Mapping[str, PlanOutcome]
+) -> tuple[str, str]:
     name, outcome = next(iter(plans.items()))
-    place = district_title(visit.dataset, outcome.district)
+    place = district_title(request.dataset, outcome.district)
     if len(plans) > 1 and (several := verdict.comparison(place, plans)):
         return several, verdict.burdens(plans)
     return verdict.verdict(place, name, outcome)
 
 
-def summary(visit: Visit[Workbench]) -> Summary:
+def summary(request: PageRequest[Workbench]) -> Summary:
     """Every plan has the same room, whichever is in hand."""
-    plans = acting(visit)
+    plans = acting(request)
     first, notes = next(iter(plans.values())), [*verdict.notes(plans), verdict.THE_LAW]
-    if aside := [name for name, words in elsewhere(visit).items() if words]:
+    if aside := [name for name, words in elsewhere(request).items() if words]:
         notes.insert(0, verdict.set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     placed = plans.items() if first.roster.units.placed.any() else ()
     maps = [chart for each in placed for chart in _maps(*each)]
     meaning = verdict.scores_meaning(first)
-    scorecard = replace(score_table(visit), caption=meaning)
+    scorecard = replace(score_table(request), caption=meaning)
     past = (sentence for each in doing.values() for sentence in record(kinds_in(each.plan)))
     return Summary(
-        *_sentences(visit, plans),
+        *_sentences(request, plans),
         caution=content.cautions_among(notes),
-        changes=changes(visit),
+        changes=changes(request),
         tiles=[_tile(*each) for each in doing.items()] or first_days("No plan", first, {}),
         charts=[*maps, _paths(plans)] if first.district.has_index else maps,
         tables=[scorecard, burden_table(doing)] if doing else [scorecard],
@@ -102,25 +104,25 @@ def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
         yield Chart("map", map_title(name, outcome), drawn, key)
 
 
-def download(visit: Visit[Workbench], part: str) -> Download:
+def download(request: PageRequest[Workbench], part: str) -> Download:
     """The scorecard, each plan's "schools" or "transfers", the "workbook", "zones" or "plan"."""
     if part == "zones":
-        return "geojson", encode(zones_geojson(evaluate_plan(visit.dataset, visit.scenario)))
+        return "geojson", encode(zones_geojson(evaluate_plan(request.dataset, request.scenario)))
     if part == "plan":
-        resting = visit.scenario.updated(form=None, school=None, redraw=None, by_file=False)
+        resting = request.scenario.updated(form=None, school=None, redraw=None, by_file=False)
         return "json", plan_file(resting.query())
     if part == "workbook":
-        others = elsewhere(visit).items()
+        others = elsewhere(request).items()
         aside = [(name, f"{ELSEWHERE} {words}") for name, each in others for words in each]
-        return sheets(visit.dataset, acting(visit), aside)
-    origin: Any = {"origin": "simulated"} if visit.dataset.simulated else {}
-    plans = compared(visit)
+        return sheets(request.dataset, acting(request), aside)
+    origin: Any = {"origin": "simulated"} if request.dataset.simulated else {}
+    plans = compared(request)
     if part in ("schools", "transfers"):
         each = [
             getattr(outcome, part).round(4).assign(plan=name) for name, outcome in plans.items()
         ]
         return pd.DataFrame(pd.concat(each).assign(**origin))
-    header, rows = scores(visit)
-    actions = ["Actions", "", *motions(visit).values()]
+    header, rows = scores(request)
+    actions = ["Actions", "", *motions(request).values()]
     note = ["Note", verdict.BETWEEN_BUILDINGS, *[""] * len(plans)]
     return pd.DataFrame([actions, *rows, note], columns=header).assign(**origin)

@@ -11,7 +11,7 @@ from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import closable
 from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, USUAL_RULES, Rule, measures
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.plans.findings import schools_to_choose
 from segdash.web.summary import Table
 from segdash.wording.numbers import counted, percent
@@ -26,16 +26,16 @@ _SLIDERS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def candidate_controls(visit: Visit[Any], start: PlanOutcome) -> list[Component]:
+def candidate_controls(request: PageRequest[Any], start: PlanOutcome) -> list[Component]:
     """A button for each rule, a slider for each that is chosen, and a menu of names."""
-    asked, known = visit.scenario, measures(start)
+    asked, known = request.scenario, measures(start)
     sliders = [
         _slider(rule, known[rule.measure], f"rule-{at}")
         for at, rule in enumerate(asked.rules)
         if rule.measure in known
     ]
-    named = schools_to_choose(visit, start, "candidates", "Or by name", "Choose schools")
-    rules = content.following("rules", _buttons(visit, start), "toolbar")
+    named = schools_to_choose(request, start, "candidates", "Or by name", "Choose schools")
+    rules = content.following("rules", _buttons(request, start), "toolbar")
     # A rule brings its slider or takes it away, so a link that changes one lays the page out again.
     keys = (f"{side}-{measure}" for side in ("under", "over") for measure in known)
     marks = [html.Span(**content.attributes(data_param=key, data_rebuilds="")) for key in keys]
@@ -55,12 +55,12 @@ def _slider(rule: Rule, values: Any, name: str) -> Component:
     return controls.slider(key, f"{label}, {rule.side}", rule.value, name=name, **scale)
 
 
-def _buttons(visit: Visit[Any], start: PlanOutcome) -> list[Component]:
-    asked, known = visit.scenario, measures(start)
+def _buttons(request: PageRequest[Any], start: PlanOutcome) -> list[Component]:
+    asked, known = request.scenario, measures(start)
     chosen = {rule[:2]: rule for rule in asked.rules}
 
     def link(words: str, is_on: bool, kind: str, **changes: Any) -> Component:
-        address = visit.link(PATH, asked.updated(**{"among": "chosen"} | changes))
+        address = request.link(PATH, asked.updated(**{"among": "chosen"} | changes))
         return html.A(words, href=address, className="button primary chip" if is_on else kind)
 
     def toggle(rule: Rule, kind: str = "button") -> Component:

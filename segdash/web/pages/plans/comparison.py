@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Change, Table
 from segdash.wording.numbers import percent
 from segdash.wording.plans.groups import UNKNOWN, group_label
@@ -15,44 +15,44 @@ ELSEWHERE = "At another level, and not counted here:"
 _NOTHING = "Nothing yet."
 
 
-def compared(visit: Visit[Workbench]) -> dict[str, PlanOutcome]:
+def compared(request: PageRequest[Workbench]) -> dict[str, PlanOutcome]:
     """By name."""
-    plans = visit.scenario.plans()
-    return {f"Plan {letter}": evaluate_plan(visit.dataset, plans[letter]) for letter in plans}
+    plans = request.scenario.plans()
+    return {f"Plan {letter}": evaluate_plan(request.dataset, plans[letter]) for letter in plans}
 
 
-def acting(visit: Visit[Workbench]) -> dict[str, PlanOutcome]:
+def acting(request: PageRequest[Workbench]) -> dict[str, PlanOutcome]:
     """Those that do something at the level in view; failing any, the one in hand."""
-    plans, in_hand = compared(visit), f"Plan {visit.scenario.editing}"
+    plans, in_hand = compared(request), f"Plan {request.scenario.editing}"
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     return doing or {in_hand: plans[in_hand]}
 
 
-def elsewhere(visit: Visit[Workbench]) -> dict[str, list[str]]:
+def elsewhere(request: PageRequest[Workbench]) -> dict[str, list[str]]:
     """Each plan's actions at levels other than the one in view."""
     found = {}
-    for letter, plan in visit.scenario.plans().items():
+    for letter, plan in request.scenario.plans().items():
         whole, seen = (
-            action_words(evaluate_plan(visit.dataset, each))
+            action_words(evaluate_plan(request.dataset, each))
             for each in (plan.at_all_levels(), plan)
         )
         found[f"Plan {letter}"] = [action[1] for action in whole if action not in seen]
     return found
 
 
-def motions(visit: Visit[Workbench]) -> dict[str, str]:
+def motions(request: PageRequest[Workbench]) -> dict[str, str]:
     """What a board would vote on."""
-    aside = elsewhere(visit)
+    aside = elsewhere(request)
     return {
         name: " ".join([motion(each), ELSEWHERE if aside[name] else "", *aside[name]]).strip()
         or _NOTHING
-        for name, each in compared(visit).items()
+        for name, each in compared(request).items()
     }
 
 
-def changes(visit: Visit[Workbench]) -> list[Change]:
+def changes(request: PageRequest[Workbench]) -> list[Change]:
     """Each plan that does anything, by its name if there are several."""
-    plans = motions(visit)
+    plans = motions(request)
     return [
         Change((f"{name}: {words}" if len(plans) > 1 else words).removesuffix("."))
         for name, words in plans.items()
@@ -60,16 +60,18 @@ def changes(visit: Visit[Workbench]) -> list[Change]:
     ]
 
 
-def scores(visit: Visit[Workbench], *, ahead: bool = True) -> tuple[list[str], list[list[str]]]:
+def scores(
+    request: PageRequest[Workbench], *, ahead: bool = True
+) -> tuple[list[str], list[list[str]]]:
     """The scorecard's header and rows."""
-    plans = compared(visit)
+    plans = compared(request)
     baseline = next(iter(plans.values())).baseline
     return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()], ahead=ahead)
 
 
-def score_table(visit: Visit[Workbench]) -> Table:
+def score_table(request: PageRequest[Workbench]) -> Table:
     """The main measures of every plan that does anything."""
-    return scores_of(acting(visit))
+    return scores_of(acting(request))
 
 
 def scores_of(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> Table:

@@ -9,7 +9,7 @@ from segdash.figures.plans import map_title, paths_figure, plan_map
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import redraw, routes, school_table, scorecard_card, takeaways
@@ -22,33 +22,33 @@ from segdash.wording.plans import verdict
 _LEGEND = {"closed": "Closes", "new": "New", "paired": "Paired", "flow": "Where most students go"}
 
 
-def layout(visit: Visit[Workbench]) -> Component:
-    outcome = evaluate_plan(visit.dataset, visit.scenario)
-    schools, placed = school_table.card(visit), outcome.roster.units.placed.any()
+def layout(request: PageRequest[Workbench]) -> Component:
+    outcome = evaluate_plan(request.dataset, request.scenario)
+    schools, placed = school_table.card(request), outcome.roster.units.placed.any()
     legend = [html.Span(label, className=name) for name, label in _LEGEND.items()]
-    tools = content.streets_button(visit)
+    tools = content.streets_button(request)
     places = content.chart("map", caption=legend, picks="school", shape="map", tools=tools)
     card = html.Div(
         id="school-card", role="region", tabIndex=-1, **content.attributes(aria_label="School")
     )
-    bar = content.following("redraw", redraw.bar(visit.scenario, outcome))
+    bar = content.following("redraw", redraw.bar(request.scenario, outcome))
     parts = [
-        _toolbar(visit, outcome),
-        panel(visit, outcome),
+        _toolbar(request, outcome),
+        panel(request, outcome),
         html.Div([card, places if placed else schools, bar], className="middle"),
-        scorecard_card.card(visit),
+        scorecard_card.card(request),
         schools if placed else None,
         content.chart("trajectory") if outcome.district.has_index else None,
-        takeaways.card(visit),
+        takeaways.card(request),
     ]
     return html.Div(parts, className="bench")
 
 
-def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
-    bench = visit.scenario.updated(form=None, redraw=None)
+def _toolbar(request: PageRequest[Workbench], outcome: PlanOutcome) -> Component:
+    bench = request.scenario.updated(form=None, redraw=None)
     tabs = [click_button(f"Plan {letter}", plan=letter) for letter in LETTERS]
     setattr(tabs[LETTERS.index(bench.editing)], "aria-current", "true")
-    compare = html.A("Compare plans", href=visit.link(f"{PATH}/compare", bench))
+    compare = html.A("Compare plans", href=request.link(f"{PATH}/compare", bench))
     parts = [
         *view_pickers(outcome),
         # A year that the plan cannot start from is refused in place, so that the plan stays.
@@ -59,14 +59,14 @@ def _toolbar(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
     return html.Div(parts, className="toolbar")
 
 
-def live(visit: Visit[Workbench]) -> Updates:
-    card = school_card(visit, evaluate_plan(visit.dataset, visit.scenario))
-    return scorecard_card.live(visit) | content.show_text("school-card", card)
+def live(request: PageRequest[Workbench]) -> Updates:
+    card = school_card(request, evaluate_plan(request.dataset, request.scenario))
+    return scorecard_card.live(request) | content.show_text("school-card", card)
 
 
-def settled(visit: Visit[Workbench]) -> Updates:
-    bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
-    name, updates = f"Plan {bench.editing}", scorecard_card.settled(visit)
+def settled(request: PageRequest[Workbench]) -> Updates:
+    bench, outcome = request.scenario, evaluate_plan(request.dataset, request.scenario)
+    name, updates = f"Plan {bench.editing}", scorecard_card.settled(request)
     if outcome.district.has_index:
         title = verdict.path_finding(name, outcome)
         updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
@@ -76,9 +76,9 @@ def settled(visit: Visit[Workbench]) -> Updates:
     return updates
 
 
-def leads(visit: Visit[Workbench]) -> Mapping[str, Mapping[str, str]]:
+def leads(request: PageRequest[Workbench]) -> Mapping[str, Mapping[str, str]]:
     """The menu stays in this district, so that its plans are there on the way back."""
-    bench, outcome = visit.scenario, evaluate_plan(visit.dataset, visit.scenario)
+    bench, outcome = request.scenario, evaluate_plan(request.dataset, request.scenario)
     today = outcome.baseline.roster.units
     first = today.ids[int(outcome.timetable.busy[: len(today)].argmax())]
     unit = bench.school if bench.school and bench.school in today.positions else first

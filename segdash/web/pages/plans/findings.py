@@ -12,7 +12,7 @@ from segdash.scenarios.plans.burden import LEAST_PART
 from segdash.scenarios.plans.limits import Limits
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, view_pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
@@ -23,10 +23,12 @@ from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
 _BURDENS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4)
 
 
-def apply_link(visit: Visit[Any], found: Plan, label: str, kind: str = "button") -> Component:
+def apply_link(
+    request: PageRequest[Any], found: Plan, label: str, kind: str = "button"
+) -> Component:
     """To the editor, with `found` as the plan in hand."""
     bench = Workbench(**found.given(Workbench.model_fields))
-    return html.A(label, href=visit.link(PATH, bench), className=kind)
+    return html.A(label, href=request.link(PATH, bench), className=kind)
 
 
 def view_controls(start: PlanOutcome) -> list[Component]:
@@ -35,11 +37,11 @@ def view_controls(start: PlanOutcome) -> list[Component]:
 
 
 def schools_to_choose(
-    visit: Visit[Any], start: PlanOutcome, key: str, label: str, none: str
+    request: PageRequest[Any], start: PlanOutcome, key: str, label: str, none: str
 ) -> Component:
     """A menu of today's schools, without any that the plan opens."""
-    chosen = getattr(visit.scenario, key)
-    return schools_menu(visit, key, label, chosen, school_names(start.baseline), none)
+    chosen = getattr(request.scenario, key)
+    return schools_menu(request, key, label, chosen, school_names(start.baseline), none)
 
 
 def burden_menu(chosen: float | None) -> Component:

@@ -12,7 +12,7 @@ from segdash.scenarios.plans.hand_moves import can_redraw
 from segdash.scenarios.plans.long_links import SHELVED
 from segdash.scenarios.plans.workbench import EVERY_ACTION, Workbench
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.plans import redraw
 from segdash.web.pages.plans.comparison import compared
 from segdash.web.pages.plans.entry_form import FORMS, entry_form
@@ -30,18 +30,19 @@ _SEARCHES = {
 _HINT = "Nothing yet. Tap a school to close or pair it, or add an action."
 
 
-def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
-    bench, roster = visit.scenario, outcome.roster
-    choices = plan_choices(visit, "school", "")
+def panel(request: PageRequest[Workbench], outcome: PlanOutcome) -> Component:
+    bench, roster = request.scenario, outcome.roster
+    choices = plan_choices(request, "school", "")
     offered = {"reserve": LOW_INCOME in roster.people, "rezone": bool(outcome.catchment)}
     kinds = [kind for kind in FORMS if offered.get(kind, True)]
     adds = [click_button(FORMS[kind][0], form=kind) for kind in kinds]
     searches = [
         html.A(
-            label, href=visit.link(f"{PATH}/{path}", bench.updated(form=None, redraw=None), **keys)
+            label,
+            href=request.link(f"{PATH}/{path}", bench.updated(form=None, redraw=None), **keys),
         )
         for label, (path, keys) in _SEARCHES.items()
-        if path != "zones" or visit.dataset.homes
+        if path != "zones" or request.dataset.homes
     ]
     undo = html.Button("Undo", id="undo", className="quiet")
     areas = content.following("border-areas", redraw.border(bench, outcome))
@@ -59,15 +60,15 @@ def panel(visit: Visit[Workbench], outcome: PlanOutcome) -> Component:
         ),
         html.Div(actions, id="in-hand"),
         controls.section("Find the best", content.following("searches", searches)),
-        controls.more("Assumptions", *_from_homes(visit), *_assumptions(outcome)),
+        controls.more("Assumptions", *_from_homes(request), *_assumptions(outcome)),
         content.following("to-all-schools", everyone),
-        content.following("plan-files", _files(visit)),
+        content.following("plan-files", _files(request)),
     ]
     return html.Section(parts, className="panel", **content.attributes(aria_label="The plan"))
 
 
-def _files(visit: Visit[Workbench]) -> list[Component]:
-    address = visit.link("/_table/plans", visit.scenario, part="plan")
+def _files(request: PageRequest[Workbench]) -> list[Component]:
+    address = request.link("/_table/plans", request.scenario, part="plan")
     large = "This plan is too large for a link. Save it as a file, to keep it or to send it."
     return [
         *([content.caption(large)] if f"={SHELVED}" in address else []),
@@ -76,11 +77,11 @@ def _files(visit: Visit[Workbench]) -> list[Component]:
     ]
 
 
-def _from_homes(visit: Visit[Workbench]) -> list[Component]:
-    if not visit.dataset.homes:
+def _from_homes(request: PageRequest[Workbench]) -> list[Component]:
+    if not request.dataset.homes:
         return []
     chosen, choices = (
-        str(visit.scenario.from_homes).lower(),
+        str(request.scenario.from_homes).lower(),
         {"true": "From homes", "false": "From schools"},
     )
     hint = "Where students are moved from, and miles run from. Redrawn zones always use homes."
@@ -128,9 +129,9 @@ def _assumptions(outcome: PlanOutcome) -> list[Component]:
     ]
 
 
-def school_card(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component]:
+def school_card(request: PageRequest[Workbench], outcome: PlanOutcome) -> list[Component]:
     """What the plan does to the school that was tapped. Only the buttons change the plan."""
-    bench = visit.scenario
+    bench = request.scenario
     if not (school := bench.school):
         return []
     roster, (title, lines) = outcome.roster, outcome_lines(outcome, school)
@@ -148,15 +149,17 @@ def school_card(visit: Visit[Workbench], outcome: PlanOutcome) -> list[Component
         html.H2(title),
         click_button("×", "quiet", "Put this card away", school=""),
         *map(html.P, lines),
-        *(html.P(html.Strong(each)) for each in _under_other_plans(visit, school)),
+        *(html.P(html.Strong(each)) for each in _under_other_plans(request, school)),
         *([html.P(["Also at this address: ", *beside])] if beside else []),
         html.Div(buttons, className="actions"),
     ]
 
 
-def _under_other_plans(visit: Visit[Workbench], school: str) -> list[str]:
+def _under_other_plans(request: PageRequest[Workbench], school: str) -> list[str]:
     others = {
-        name: each for name, each in compared(visit).items() if name[-1] != visit.scenario.editing
+        name: each
+        for name, each in compared(request).items()
+        if name[-1] != request.scenario.editing
     }
     return [
         f"Under {name}, it {fate(each, school)}."

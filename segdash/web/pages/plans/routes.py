@@ -40,10 +40,10 @@ def add_routes(app: Dash, site: Site) -> None:
     @patient
     def areas(part: int) -> Response:
         query = parse_query(request.query_string.decode(errors="replace"))
-        visit = all_pages()["/district"].visit(site, query)
-        view, file = visit.scenario, visit.dataset.require("schools")
+        page_request = all_pages()["/district"].visit(site, query)
+        view, file = page_request.scenario, page_request.dataset.require("schools")
         roster = roster_of(view.market_in(file), *view.view, view.year)
-        catchment = catchment_of(visit.dataset, roster) or abort(404)
+        catchment = catchment_of(page_request.dataset, roster) or abort(404)
         found = Areas(catchment, query.get("layer", ""), view).part(part)
         return Response(encode(found), mimetype="application/json")
 
@@ -55,5 +55,7 @@ def add_routes(app: Dash, site: Site) -> None:
         query = long_links.read_plan_file(request.get_data())
         if query.get("dataset") not in site.titles():
             query["dataset"] = site.open(request.args.get("dataset")).name
-        visit = all_pages()["/plans"].visit(site, query)
-        return jsonify(link=visit.link("/plans", visit.scenario, data=query.get("data")))
+        page_request = all_pages()["/plans"].visit(site, query)
+        return jsonify(
+            link=page_request.link("/plans", page_request.scenario, data=query.get("data"))
+        )

@@ -10,7 +10,7 @@ from segdash.arrays import ratio
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, grid
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import heading, is_a_year
 from segdash.wording.plans.schools import fate
@@ -19,12 +19,12 @@ _WRAPPED = {"wrapText": True, "autoHeight": True, "cellClass": "wrapped"}
 _PINNED = {"pinned": "left", "width": 160, "minWidth": 140}
 
 
-def card(visit: Visit[Workbench]) -> Component:
-    outcome = evaluate_plan(visit.dataset, visit.scenario)
+def card(request: PageRequest[Workbench]) -> Component:
+    outcome = evaluate_plan(request.dataset, request.scenario)
     roster, schools = outcome.roster, outcome.schools
     touched = outcome.timetable.busy | (roster.enrollment == 0)
     rows = schools.assign(
-        link=visit.links("/plans", visit.scenario, "school", schools["id"]),
+        link=request.links("/plans", request.scenario, "school", schools["id"]),
         fate=[
             capital(fate(outcome, school)) if acted else "Stays open"
             for school, acted in zip(schools["id"], touched, strict=True)
@@ -39,11 +39,12 @@ def card(visit: Visit[Workbench]) -> Component:
         ),
         **{f"own{at}": each.values for at, each in enumerate(roster.columns.values())},
     )
-    columns = _columns(outcome, f"Plan {visit.scenario.editing}")
+    columns = _columns(outcome, f"Plan {request.scenario.editing}")
     shown = rows.iloc[np.lexsort((rows["in_use"], ~touched))]
     shown = shown[["link", *(each["field"] for each in columns)]]
     whole = html.A(
-        "Download every school", href=visit.link("/_table/plans", visit.scenario, part="schools")
+        "Download every school",
+        href=request.link("/_table/plans", request.scenario, part="schools"),
     )
     order = "The plan’s schools come first, and then" if touched.any() else "At the top are"
     parts = [

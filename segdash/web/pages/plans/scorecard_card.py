@@ -7,7 +7,7 @@ from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.burden import Burden, most_burdened
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
-from segdash.web.pages import Updates, Visit
+from segdash.web.pages import PageRequest, Updates
 from segdash.web.pages.plans import track_record
 from segdash.web.pages.plans.comparison import elsewhere, scores_of, travel_table
 from segdash.wording.districts.terms import district_title
@@ -17,35 +17,35 @@ from segdash.wording.plans.groups import group_label
 from segdash.wording.urgency import Caution
 
 
-def card(visit: Visit[Workbench]) -> Component:
+def card(request: PageRequest[Workbench]) -> Component:
     sentences = [html.H1(id="verdict-today"), html.P(id="verdict-change")]
     parts = [
-        content.following("whose", _whose(visit)),
+        content.following("whose", _whose(request)),
         html.Div(sentences, id="verdict", **content.attributes(aria_live="polite")),
         html.P(id="cautions", className="cautions settles", role="status"),
-        html.Div(content.badges(visit), id="origins", className="badges"),
+        html.Div(content.badges(request), id="origins", className="badges"),
         html.Div(id="burden"),
         html.Div(id="scores"),
         html.Details([html.Summary("Miles from home, by group"), html.Div(id="travel")])
-        if _in_hand(visit)[1].catchment
+        if _in_hand(request)[1].catchment
         else None,
-        track_record.panel(visit),
+        track_record.panel(request),
         html.Details([html.Summary("How sure is this?"), html.Ul(id="notes", className="bullets")]),
     ]
     return html.Section(parts, id="scorecard", className="card")
 
 
-def _whose(visit: Visit[Workbench]) -> list[Component]:
+def _whose(request: PageRequest[Workbench]) -> list[Component]:
     """For whoever is sent the link: the analyst's own words, and on a phone, the other plans."""
-    bench, outcome = visit.scenario, _in_hand(visit)[1]
-    place = verdict.schools_of(district_title(visit.dataset, outcome.district), outcome)
+    bench, outcome = request.scenario, _in_hand(request)[1]
+    place = verdict.schools_of(district_title(request.dataset, outcome.district), outcome)
     others: list[Component] = [
-        html.A(f"Plan {letter}", href=visit.link("/plans", bench, plan=letter))
+        html.A(f"Plan {letter}", href=request.link("/plans", bench, plan=letter))
         for letter in bench.plans()
         if letter != bench.editing
     ]
     if others:
-        others.append(html.A("Compare them", href=visit.link("/plans/compare", bench)))
+        others.append(html.A("Compare them", href=request.link("/plans/compare", bench)))
     where: list[Component] = [html.Span(f"Plan {bench.editing} for {place}. "), *others]
     return [*own_words(bench), html.P(where, className="on-a-phone")]
 
@@ -55,9 +55,9 @@ def own_words(bench: Workbench) -> list[Component]:
     return [html.P(said, className="own-words")] if bench.question or bench.recommendation else []
 
 
-def live(visit: Visit[Workbench]) -> Updates:
-    name, outcome = _in_hand(visit)
-    place = district_title(visit.dataset, outcome.district)
+def live(request: PageRequest[Workbench]) -> Updates:
+    name, outcome = _in_hand(request)
+    place = district_title(request.dataset, outcome.district)
     return (
         content.show_verdict(*verdict.verdict(place, name, outcome))
         | content.show_text("scores", content.table_of(scores_of({name: outcome}, ahead=False)))
@@ -65,10 +65,10 @@ def live(visit: Visit[Workbench]) -> Updates:
     )
 
 
-def settled(visit: Visit[Workbench]) -> Updates:
-    name, outcome = _in_hand(visit)
+def settled(request: PageRequest[Workbench]) -> Updates:
+    name, outcome = _in_hand(request)
     notes = [*verdict.notes({name: outcome}), verdict.THE_LAW]
-    if elsewhere(visit)[name]:
+    if elsewhere(request)[name]:
         notes.insert(0, verdict.set_aside([name]))
     return (
         content.show_text("cautions", next((e for e in notes if isinstance(e, Caution)), ""))
@@ -82,8 +82,8 @@ def _travel(name: str, outcome: PlanOutcome) -> Updates:
     return content.show_text("travel", content.table_parts(travel_table({name: outcome}))[1:])
 
 
-def _in_hand(visit: Visit[Workbench]) -> tuple[str, PlanOutcome]:
-    return f"Plan {visit.scenario.editing}", evaluate_plan(visit.dataset, visit.scenario)
+def _in_hand(request: PageRequest[Workbench]) -> tuple[str, PlanOutcome]:
+    return f"Plan {request.scenario.editing}", evaluate_plan(request.dataset, request.scenario)
 
 
 def who_is_moved(outcome: PlanOutcome) -> list[Component]:

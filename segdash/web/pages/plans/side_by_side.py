@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from segdash.figures.plans import paths_figure
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.plans import takeaways
 from segdash.web.pages.plans.comparison import (
     acting,
@@ -22,18 +22,18 @@ from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
 
 
-def layout(visit: Visit[Workbench]) -> Component:
-    plans, bench = acting(visit), visit.scenario
+def layout(request: PageRequest[Workbench]) -> Component:
+    plans, bench = acting(request), request.scenario
     first = next(iter(plans.values()))
-    place = district_title(visit.dataset, first.district)
+    place = district_title(request.dataset, first.district)
     if first.plan.is_empty:
-        back = html.A("Build a plan", href=visit.link("/plans", bench), className="button")
+        back = html.A("Build a plan", href=request.link("/plans", bench), className="button")
         text = "Build one as Plan A, and another as Plan B. They will stand side by side here."
         heading = f"There are no plans to compare yet for {verdict.schools_of(place, first)}."
-        return content.article(content.lede(visit, heading, text), html.P(back))
-    said = motions(visit)
+        return content.article(content.lede(request, heading, text), html.P(back))
+    said = motions(request)
     doing = [
-        html.P([html.A(name, href=visit.link("/plans", bench, plan=name[-1])), " ", said[name]])
+        html.P([html.A(name, href=request.link("/plans", bench, plan=name[-1])), " ", said[name]])
         for name in plans
     ]
     notes = [*verdict.notes(plans), verdict.THE_LAW]
@@ -46,7 +46,7 @@ def layout(visit: Visit[Workbench]) -> Component:
     scores = replace(scores_of(plans), footnote=verdict.scores_meaning(first))
     motions_card = content.card("What each plan does", *doing, shape="doing")
     parts = [
-        html.Div([*sentences, html.Div(content.badges(visit), className="badges")], id="verdict"),
+        html.Div([*sentences, html.Div(content.badges(request), className="badges")], id="verdict"),
         content.table_card(scores),
         html.Div([content.table_card(burden_table(plans)), motions_card], className="stack"),
     ]
@@ -57,7 +57,7 @@ def layout(visit: Visit[Workbench]) -> Component:
     sure = html.Details(
         [html.Summary("How sure is this?"), content.bullets(notes)], className="card"
     )
-    return html.Div([*parts, sure, takeaways.card(visit)], className="side-by-side")
+    return html.Div([*parts, sure, takeaways.card(request)], className="side-by-side")
 
 
 PAGE = Page(

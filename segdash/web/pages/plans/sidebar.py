@@ -10,7 +10,7 @@ from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.scenario import ACTIONS
 from segdash.web.components import content, controls
 from segdash.web.components.units import unit_choices
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.district.pickers import district_options, pickers
 
 PATH = "/plans"
@@ -29,24 +29,29 @@ def view_pickers(outcome: PlanOutcome) -> list[Component]:
     return pickers(outcome.district, of_level=_OF_LEVEL, of_district=of_district, compact=True)
 
 
-def plan_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
-    outcome = evaluate_plan(visit.dataset, visit.scenario)
+def plan_choices(request: PageRequest[Any], key: str, typed: str) -> list[dict[str, str]]:
+    outcome = evaluate_plan(request.dataset, request.scenario)
     if key == "district":
         return district_options(outcome.district, typed)
-    units, chosen = outcome.roster.units, visit.scenario.query().get(key, "")
+    units, chosen = outcome.roster.units, request.scenario.query().get(key, "")
     return unit_choices(
         units, typed, *([chosen] if chosen in units.positions else chosen.split(","))
     )
 
 
 def schools_menu(
-    visit: Visit[Any], key: str, label: str, chosen: Sequence[str], names: dict[str, str], none: str
+    request: PageRequest[Any],
+    key: str,
+    label: str,
+    chosen: Sequence[str],
+    names: dict[str, str],
+    none: str,
 ) -> Component:
     """For several schools. Too many to send are searched for instead."""
     if len(names) <= _MOST_OFFERED:
         return controls.optional(key, label, list(chosen), names, none)
     return controls.search_box(
-        key, label, list(chosen), plan_choices(visit, key, ""), clearable=True
+        key, label, list(chosen), plan_choices(request, key, ""), clearable=True
     )
 
 

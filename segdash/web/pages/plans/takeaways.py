@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 from segdash.scenarios.plans import evaluate_plan
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.sharing.views import LONGEST_NAME, LONGEST_RECOMMENDATION
 
 _FILES = (
@@ -19,9 +19,9 @@ _FILES = (
 )
 
 
-def card(visit: Visit[Workbench]) -> Component:
+def card(request: PageRequest[Workbench]) -> Component:
     """`assets/takeaways.js` keeps each box and its key of the link alike."""
-    bench = visit.scenario
+    bench = request.scenario
     boxes = [
         html.Label(
             [label, html.Textarea(getattr(bench, key), id=key, rows=rows, maxLength=longest)]
@@ -32,9 +32,9 @@ def card(visit: Visit[Workbench]) -> Component:
         )
     ]
     links = [
-        html.A(label, href=visit.link(f"{route}/plans", bench, part=part), download="", id=name)
+        html.A(label, href=request.link(f"{route}/plans", bench, part=part), download="", id=name)
         for name, label, route, part in _FILES
-        if part != "zones" or evaluate_plan(visit.dataset, bench).catchment
+        if part != "zones" or evaluate_plan(request.dataset, bench).catchment
     ]
     about = content.caption(
         "The brief opens with one page to vote from, under your own title and recommendation. "

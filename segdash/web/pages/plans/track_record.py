@@ -10,24 +10,24 @@ from segdash.scenarios.plans import evaluate_plan
 from segdash.scenarios.plans.past_events import PastEvent, kinds_in, like_events
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.wording.districts.terms import district_title, market_title
 from segdash.wording.plans import track_record as words
 
 _SHOWN = 5
 
 
-def panel(visit: Visit[Workbench]) -> Component:
-    outcome = evaluate_plan(visit.dataset, visit.scenario)
+def panel(request: PageRequest[Workbench]) -> Component:
+    outcome = evaluate_plan(request.dataset, request.scenario)
     district, events = outcome.district, like_events(outcome)
     own = [each for each in events if each.district == district.name]
     parts = [
         html.P(" ".join(words.record(kinds_in(outcome.plan)))),
-        html.H3(f"In {district_title(visit.dataset, district)}"),
+        html.H3(f"In {district_title(request.dataset, district)}"),
         *_listed(own, district.panel, district.name),
     ]
     if others := events[len(own) :]:
-        parts.append(html.H3(f"Elsewhere in {market_title(visit.dataset, district)}"))
+        parts.append(html.H3(f"Elsewhere in {market_title(request.dataset, district)}"))
         parts += _listed(others, district.panel, district.name)
     # Only the inside follows the plan, so an edit does not fold the panel.
     inside = content.following("track-record", [*parts, content.caption(words.SOURCES)])

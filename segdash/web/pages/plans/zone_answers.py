@@ -15,7 +15,7 @@ from segdash.scenarios.plans.best_zones import LONGEST_SEARCH, USUAL_SECONDS, se
 from segdash.scenarios.plans.found_zones import Found, ZoneSearch, quickly, read_found
 from segdash.web.heavy.boards import board_of
 from segdash.web.heavy.waiting import heavy_work, patient
-from segdash.web.pages import Visit, all_pages
+from segdash.web.pages import PageRequest, all_pages
 from segdash.web.site import Site
 
 PATH = "/plans/zones"
@@ -25,33 +25,33 @@ _KEPT, _KEPT_SECONDS, _SO_FAR_SECONDS = "~", 30 * 24 * 3600, 60
 _ROOM = LONGEST_LINK - 600
 
 
-def found_for(visit: Visit[ZoneSearch]) -> Found:
+def found_for(page_request: PageRequest[ZoneSearch]) -> Found:
     """The link's own answer, or else the quick one."""
-    asked = visit.scenario
-    best = search_zones(evaluate_plan(visit.dataset, asked), asked.limits)
+    asked = page_request.scenario
+    best = search_zones(evaluate_plan(page_request.dataset, asked), asked.limits)
     if not asked.found:
         return quickly(best)
     if (text := asked.found.removeprefix(asked.stamp)).startswith(_KEPT):
-        text = (board_of(visit.site.settings).get(f"zones{text}") or b"").decode()
+        text = (board_of(page_request.site.settings).get(f"zones{text}") or b"").decode()
     return read_found(best, text)
 
 
-def answered(visit: Visit[ZoneSearch]) -> Visit[ZoneSearch]:
+def answered(page_request: PageRequest[ZoneSearch]) -> PageRequest[ZoneSearch]:
     """If the search cannot be run, the page says why."""
     try:
-        spelled = visit.scenario.found or _spelled(visit, found_for(visit))
+        spelled = page_request.scenario.found or _spelled(page_request, found_for(page_request))
     except ScenarioError:
-        return visit
-    return replace(visit, scenario=visit.scenario.updated(found=spelled))
+        return page_request
+    return replace(page_request, scenario=page_request.scenario.updated(found=spelled))
 
 
-def _spelled(visit: Visit[ZoneSearch], found: Found) -> str:
+def _spelled(page_request: PageRequest[ZoneSearch], found: Found) -> str:
     """An answer that is too long for its link is kept on the server, and the link names it."""
-    asked, text = visit.scenario, found.text
+    asked, text = page_request.scenario, found.text
     if len(asked.updated(found="").query_string) + len(text) <= _ROOM:
         return asked.stamp + text
     name = _KEPT + _digest(text)
-    board_of(visit.site.settings).put(f"zones{name}", text.encode(), _KEPT_SECONDS)
+    board_of(page_request.site.settings).put(f"zones{name}", text.encode(), _KEPT_SECONDS)
     return asked.stamp + name
 
 
@@ -63,8 +63,8 @@ def add_routes(app: Dash, site: Site) -> None:
         return Response(heavy_work().in_helper(_improved, asked), mimetype="application/json")
 
     def improved_so_far() -> Response:
-        visit = all_pages()[PATH].visit(site, request.args)
-        kept = board_of(site.settings).get(_digest(visit.scenario.found))
+        page_request = all_pages()[PATH].visit(site, request.args)
+        kept = board_of(site.settings).get(_digest(page_request.scenario.found))
         return Response(kept or b"{}", mimetype="application/json")
 
     app.server.get(f"{site.settings.prefix}_update/zones/improved")(patient(improve))
@@ -72,14 +72,14 @@ def add_routes(app: Dash, site: Site) -> None:
 
 
 def _improved(site: Site, query_text: str) -> bytes:
-    visit = answered(all_pages()[PATH].visit(site, parse_query(query_text)))
-    asked, began = visit.scenario, time.monotonic()
+    page_request = answered(all_pages()[PATH].visit(site, parse_query(query_text)))
+    asked, began = page_request.scenario, time.monotonic()
 
     def keys(found: Found) -> bytes:
         seconds = min(asked.improved + max(int(time.monotonic() - began), 1), LONGEST_SEARCH)
-        return encode({"found": _spelled(visit, found), "improved": str(seconds)})
+        return encode({"found": _spelled(page_request, found), "improved": str(seconds)})
 
-    first = latest = found_for(visit)
+    first = latest = found_for(page_request)
     for latest in first.better(_LONGER_SECONDS if asked.improved else USUAL_SECONDS):
         board_of(site.settings).put(_digest(asked.found), keys(latest), _SO_FAR_SECONDS)
     return keys(latest)

@@ -12,7 +12,7 @@ from segdash.figures import marks
 from segdash.figures.theme import Figure, Trace
 from segdash.scenarios.deck import MOST_COMPARED, Deck
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.presentation.deck_entries import (
     COMPARE,
     SAVED,
@@ -36,12 +36,12 @@ _LABELS_HIGH = 13
 Said = TypeVar("Said")
 
 
-def layout(visit: Visit[Deck]) -> Component:
-    entries = visit.scenario.entries
+def layout(request: PageRequest[Deck]) -> Component:
+    entries = request.scenario.entries
     if not entries:
-        return empty(visit)
+        return empty(request)
     shown = dict(enumerate(entries[:MOST_COMPARED], start=1))
-    opened = {number: open_entry(visit, entry) for number, entry in shown.items()}
+    opened = {number: open_entry(request, entry) for number, entry in shown.items()}
     whole = {number: each for number, each in opened.items() if isinstance(each, Opened)}
     scenarios = list(whole.values())
     shared = _shared([each.summary for each in scenarios])
@@ -59,9 +59,9 @@ def layout(visit: Visit[Deck]) -> Component:
         for number, each in opened.items()
     ]
     actions = [
-        html.A("Present", href=visit.link(SLIDES, visit.scenario), className="button primary"),
+        html.A("Present", href=request.link(SLIDES, request.scenario), className="button primary"),
         html.Button("Save these", className="button", **content.attributes(data_saves_deck="")),
-        html.A("Saved scenarios", href=visit.link(SAVED), className="button"),
+        html.A("Saved scenarios", href=request.link(SAVED), className="button"),
     ]
     top = [html.H1(_heading(scenarios, shared)), html.Div(actions, className="actions")]
     more = f"This compares {len(shown)} scenarios, the first of {len(entries)}."

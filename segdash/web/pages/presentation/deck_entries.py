@@ -13,7 +13,7 @@ from segdash.scenarios.deck import Deck, Entry
 from segdash.scenarios.links import parse_query
 from segdash.text import undirected
 from segdash.web.components import content
-from segdash.web.pages import Visit, all_pages
+from segdash.web.pages import PageRequest, all_pages
 from segdash.web.sharing.views import summary_of, view_of
 from segdash.web.summary import Change, Chart, Summary, Tile
 from segdash.wording.credits import data_credit
@@ -70,32 +70,32 @@ def warnings(remarks: Iterable[str], caution: str) -> list[Component]:
     return [*lines, html.P(caution, className="cautions")] if caution else lines
 
 
-def open_entry(deck: Visit[Deck], entry: Entry) -> Opened | str:
+def open_entry(deck: PageRequest[Deck], entry: Entry) -> Opened | str:
     """The scenario, or why it cannot be shown. One that fails leaves the rest of a deck whole."""
     path, _, text = entry.address.partition("?")
     try:
         view, page = view_of(path), all_pages()[path]
         query = {"dataset": deck.dataset.name, "v": str(deck.scenario.v)} | parse_query(text)
-        visit = page.visit(deck.site, query)
-        found = summary_of(page, visit)
-        usual_name = undirected(view.names(visit, found.changes))
+        request = page.visit(deck.site, query)
+        found = summary_of(page, request)
+        usual_name = undirected(view.names(request, found.changes))
         return Opened(
             name=undirected(entry.name) if entry.name != usual_name else "",
             usual_name=usual_name,
-            place=undirected(view.place(visit)),
+            place=undirected(view.place(request)),
             path=path,
-            link=visit.link(path, visit.scenario),
-            credit=data_credit(visit.dataset),
-            remarks=link_remarks(page.scenario, query, visit.dataset),
-            summary=replace(found, origins=content.origin_labels(visit, found.origins)),
+            link=request.link(path, request.scenario),
+            credit=data_credit(request.dataset),
+            remarks=link_remarks(page.scenario, query, request.dataset),
+            summary=replace(found, origins=content.origin_labels(request, found.origins)),
         )
     except SegdashError as error:
         return f"This scenario cannot be shown. {error}"
 
 
-def empty(visit: Visit[Deck]) -> Component:
+def empty(request: PageRequest[Deck]) -> Component:
     text = "Save some scenarios with the Share button, or from the ready questions."
-    link = html.A("Saved scenarios", href=visit.link(SAVED), className="button primary")
+    link = html.A("Saved scenarios", href=request.link(SAVED), className="button primary")
     return content.article(
         html.Div([html.H1("This link holds no scenarios."), html.P(text)], className="lede"),
         html.Div(link),

@@ -13,7 +13,7 @@ from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
 from segdash.scenarios.links import Linked
 from segdash.slow_work import in_turn
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit, all_pages
+from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.web.pages.presentation.deck_entries import SLIDES
 from segdash.web.sharing.routes import add_routes
 from segdash.web.sharing.views import summary_of
@@ -29,17 +29,17 @@ class _Answer(NamedTuple):
     origins: list[str]
 
 
-def layout(visit: Visit[Linked]) -> Component:
-    ready = ready_questions(visit.dataset, visit.scenario.v, visit.scenario.compare)
+def layout(request: PageRequest[Linked]) -> Component:
+    ready = ready_questions(request.dataset, request.scenario.v, request.scenario.compare)
     subjects = {
         subject: answers
         for subject, questions in ready.items()
-        if (answers := _answers(visit, questions))
+        if (answers := _answers(request, questions))
     }
     if not subjects:
-        raise InputError(f"{visit.dataset.title} can answer none of the ready questions.")
+        raise InputError(f"{request.dataset.title} can answer none of the ready questions.")
     text = (
-        f"Each answer is computed from the data of {place_name(visit.dataset)}. Open one to see "
+        f"Each answer is computed from the data of {place_name(request.dataset)}. Open one to see "
         "how sure it is and "
         "what it rests on, and to change it."
     )
@@ -47,56 +47,56 @@ def layout(visit: Visit[Linked]) -> Component:
         "Take the two-minute tour", className="button primary", **content.attributes(data_tour="")
     )
     parts = [
-        content.lede(visit, "Start with a question", text),
+        content.lede(request, "Start with a question", text),
         html.Div(tour, className="actions"),
-        *(_subject(visit, subject, answers) for subject, answers in subjects.items()),
+        *(_subject(request, subject, answers) for subject, answers in subjects.items()),
     ]
     return content.article(*parts)
 
 
-def _answers(visit: Visit[Linked], questions: list[Question]) -> list[_Answer]:
+def _answers(request: PageRequest[Linked], questions: list[Question]) -> list[_Answer]:
     answers = []
     for question in in_turn(questions, "Answering the questions"):
         with suppress(SegdashError):
-            answers.append(_answer(visit.site, visit.dataset, question))
+            answers.append(_answer(request.site, request.dataset, question))
     return answers
 
 
 @lru_cache(maxsize=64)
 def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
     page = all_pages()[question.path]
-    visit = page.visit(site, question.scenario.query() | {"dataset": dataset.name})
-    summary = summary_of(page, visit)
+    request = page.visit(site, question.scenario.query() | {"dataset": dataset.name})
+    summary = summary_of(page, request)
     if page.live and not summary.charts:
         raise InputError("This page is waiting for an estimate.")
     # An article's paragraph is about its method. A curve's title says whether a place can tip.
     said = [summary.detail] if page.live else []
     said += [f"{chart.title}." for chart in summary.charts if chart.name == "curve"]
     detail = " ".join(filter(None, said))
-    origins = content.origin_labels(visit, summary.origins)
-    return _Answer(question._replace(scenario=visit.scenario), summary.headline, detail, origins)
+    origins = content.origin_labels(request, summary.origins)
+    return _Answer(question._replace(scenario=request.scenario), summary.headline, detail, origins)
 
 
 def _entry(question: Question) -> Entry:
     return Entry(question.text, f"{question.path}?{question.scenario.query_string}")
 
 
-def _subject(visit: Visit[Linked], subject: str, answers: list[_Answer]) -> Component:
+def _subject(request: PageRequest[Linked], subject: str, answers: list[_Answer]) -> Component:
     deck = Deck.of([_entry(answer.question) for answer in answers[:MOST_SLIDES]])
-    slides = html.A("Present these", href=visit.link(SLIDES, deck), className="button")
+    slides = html.A("Present these", href=request.link(SLIDES, deck), className="button")
     return html.Section(
         [
             html.Div([html.H2(subject), slides], className="bar"),
-            html.Div([_card(visit, answer) for answer in answers], className="questions"),
+            html.Div([_card(request, answer) for answer in answers], className="questions"),
         ],
         className="stack",
     )
 
 
-def _card(visit: Visit[Linked], answer: _Answer) -> Component:
+def _card(request: PageRequest[Linked], answer: _Answer) -> Component:
     text, path, scenario = answer.question
     saves = content.attributes(data_saves=_entry(answer.question).address, data_name=text)
-    brief = visit.link(f"/_brief{path}", scenario, question=text)
+    brief = request.link(f"/_brief{path}", scenario, question=text)
     foot = [
         content.origins(answer.origins),
         html.A("Brief", href=brief, download="", className="quiet"),
@@ -104,7 +104,7 @@ def _card(visit: Visit[Linked], answer: _Answer) -> Component:
     ]
     return html.Div(
         [
-            html.H3(html.A(text, href=visit.link(path, scenario))),
+            html.H3(html.A(text, href=request.link(path, scenario))),
             html.P([answer.headline, " ", html.Span(answer.detail, className="chance")]),
             html.Div(foot, className="foot"),
         ],

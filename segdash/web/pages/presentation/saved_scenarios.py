@@ -6,11 +6,11 @@ from dash.development.base_component import Component
 from segdash.scenarios.deck import MOST_COMPARED, MOST_SLIDES
 from segdash.scenarios.links import LONGEST_LINK, Linked
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.presentation.deck_entries import SAVED
 
 
-def layout(visit: Visit[Linked]) -> Component:
+def layout(request: PageRequest[Linked]) -> Component:
     text = (
         f"Pick up to {MOST_COMPARED} to compare, or up to {MOST_SLIDES} to present. They are kept "
         "in this browser alone. A comparison or a deck has its own link, which anyone can open."

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from segdash.figures.theme import enlarged
 from segdash.scenarios.deck import Deck
 from segdash.web.components import content
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.presentation.deck_entries import (
     COMPARE,
     SLIDES,
@@ -28,11 +28,11 @@ _ROWS, _MOST_CHANGES = 6, 4
 _LONGEST_CAPTION = 190
 
 
-def layout(visit: Visit[Deck]) -> Component:
-    deck = visit.scenario
+def layout(request: PageRequest[Deck]) -> Component:
+    deck = request.scenario
     if not deck.entries:
-        return empty(visit)
-    words, charts, footnote = _slide(visit)
+        return empty(request)
+    words, charts, footnote = _slide(request)
 
     def button(label: str, **data: object) -> Component:
         return html.Button(label, className="button", **content.attributes(**data))
@@ -43,7 +43,10 @@ def layout(visit: Visit[Deck]) -> Component:
         button("Next →", data_steps=1),
         button("Full screen", data_fills_screen=""),
         html.A(
-            "Leave", href=visit.link(COMPARE, deck.updated(slide=1)), id="leave", className="button"
+            "Leave",
+            href=request.link(COMPARE, deck.updated(slide=1)),
+            id="leave",
+            className="button",
         ),
     ]
     foot = [
@@ -60,10 +63,10 @@ def layout(visit: Visit[Deck]) -> Component:
     )
 
 
-def _slide(visit: Visit[Deck]) -> tuple[list[Any], Component | None, list[Component]]:
+def _slide(request: PageRequest[Deck]) -> tuple[list[Any], Component | None, list[Component]]:
     """Its words, its charts and its footnote."""
-    entry = visit.scenario.entries[visit.scenario.slide - 1]
-    opened = open_entry(visit, entry)
+    entry = request.scenario.entries[request.scenario.slide - 1]
+    opened = open_entry(request, entry)
     if isinstance(opened, str):
         return [html.H1(entry.name or "Untitled"), html.P(opened)], None, []
     charts = [

@@ -15,7 +15,7 @@ from segdash.web.components.backtest_panel import (
     backtest_table,
     check_holdout,
 )
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.shared_controls import market_menu
 from segdash.web.summary import Summary
 
@@ -30,17 +30,17 @@ class Holdout(Scenario):
         return super().resolved(dataset)
 
 
-def _market(visit: Visit[Holdout]) -> Market:
-    return visit.scenario.market_in(visit.dataset.require("schools"))
+def _market(request: PageRequest[Holdout]) -> Market:
+    return request.scenario.market_in(request.dataset.require("schools"))
 
 
-def layout(visit: Visit[Holdout]) -> Component:
-    market = _market(visit)
-    return backtest_panel(visit, PAGE.path, market, *market_menu(market, visit.scenario))
+def layout(request: PageRequest[Holdout]) -> Component:
+    market = _market(request)
+    return backtest_panel(request, PAGE.path, market, *market_menu(market, request.scenario))
 
 
-def summary(visit: Visit[Holdout]) -> Summary:
-    return backtest_summary(visit, _market(visit))
+def summary(request: PageRequest[Holdout]) -> Summary:
+    return backtest_summary(request, _market(request))
 
 
 PAGE = Page(
@@ -51,7 +51,7 @@ PAGE = Page(
     scenario=Holdout,
     layout=layout,
     summary=summary,
-    download=lambda visit, _: backtest_table(visit, _market(visit)),
+    download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
     tab="Backtest of schools",
     needs=("two years of schools",),

@@ -14,7 +14,7 @@ from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.tables import effects_table, felt_effects, school_paths
 from segdash.web.components import content, grid
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.explorer import opening, school_page
 from segdash.web.pages.schools.surroundings import about
 from segdash.web.summary import Summary, Table, listed
@@ -33,12 +33,12 @@ _WRAPPED = {
 }
 
 
-def summary(visit: Visit[Goal]) -> Summary:
-    page = school_page(visit)
+def summary(request: PageRequest[Goal]) -> Summary:
+    page = school_page(request)
     outcome = page.view.outcome
     if not outcome.changed:
         text = "Make a change under Explore, and come back to see who else it affects."
-        origins = content.origin_labels(visit, [])
+        origins = content.origin_labels(request, [])
         return Summary(f"Nothing is changed yet at {outcome.name}.", text, origins=origins)
     return Summary(
         headline=effects.headline(outcome),
@@ -46,15 +46,15 @@ def summary(visit: Visit[Goal]) -> Summary:
         caution=effects.caution(outcome),
         about=about(outcome),
         changes=page.changes,
-        origins=content.origin_labels(visit, [*sureness.origins(page.view), "Simulated effect"]),
+        origins=content.origin_labels(request, [*sureness.origins(page.view), "Simulated effect"]),
         tables=[_most_affected(outcome), _indices(outcome)],
         assumptions=sureness.assumptions(page.view),
     )
 
 
-def layout(visit: Visit[Goal]) -> Component:
-    page, found = school_page(visit), summary(visit)
-    parts = [content.summary_lede(visit, found)]
+def layout(request: PageRequest[Goal]) -> Component:
+    page, found = school_page(request), summary(request)
+    parts = [content.summary_lede(request, found)]
     if found.tables:
         parts[0].children[2:2] = [
             html.P(f"Your changes: {listed(found.changes)}."),
@@ -62,7 +62,7 @@ def layout(visit: Visit[Goal]) -> Component:
         ]
         notes = content.card("What this rests on", content.bullets(found.assumptions))
         parts += [
-            _every_school(visit, page.view.outcome),
+            _every_school(request, page.view.outcome),
             content.row(content.table_card(found.tables[1]), notes),
         ]
     else:
@@ -91,7 +91,7 @@ def _change(students: float) -> str:
     return f"+{students:,.0f}" if round(students) > 0 else signed(students, 0)
 
 
-def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
+def _every_school(request: PageRequest[Goal], outcome: Outcome) -> Component:
     """A link of the first version lists every school, as it did."""
     every = outcome.scenario.v == FIRST_VERSION
     schools: pd.DataFrame = effects_table(outcome) if every else felt_effects(outcome)
@@ -120,11 +120,13 @@ def _every_school(visit: Visit[Goal], outcome: Outcome) -> Component:
     if not every:
         changes = schools[["gained", "gained_at_first", "first", "second"]]
         schools[changes.columns] = changes.where(changes.abs() >= 0.5)
-    links = visit.links("/schools", visit.scenario.unchanged(), "unit", schools["id"])
+    links = request.links("/schools", request.scenario.unchanged(), "unit", schools["id"])
     return content.card(
         _title(outcome),
         content.caption(effects.table_caption(outcome, len(outcome.city) - len(schools))),
-        grid.grid("schools", schools.assign(link=links), columns, content.table_link(visit, _PATH)),
+        grid.grid(
+            "schools", schools.assign(link=links), columns, content.table_link(request, _PATH)
+        ),
     )
 
 
@@ -152,7 +154,7 @@ PAGE = Page(
     opening=opening,
     layout=layout,
     summary=summary,
-    download=lambda visit, _: felt_effects(school_page(visit).view.outcome, least=0),
+    download=lambda request, _: felt_effects(school_page(request).view.outcome, least=0),
     section="School",
     needs=("schools",),
 )

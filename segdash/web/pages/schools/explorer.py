@@ -14,7 +14,7 @@ from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.tables import school_paths, schools_table, tipping_points
 from segdash.web.components import content
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.ahead import Ahead, play_route
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.web.pages.schools.sidebar import sidebar
@@ -32,42 +32,44 @@ def opening(scenario: Goal) -> Goal:
     return scenario.by_default(years=USUAL_YEARS["schools"])
 
 
-def school_page(visit: Visit[Goal]) -> Ahead:
-    return Ahead(PATH, visit, look_ahead(evaluate(visit.dataset, visit.scenario)))
+def school_page(request: PageRequest[Goal]) -> Ahead:
+    return Ahead(PATH, request, look_ahead(evaluate(request.dataset, request.scenario)))
 
 
-def layout(visit: Visit[Goal]) -> Component:
-    page = school_page(visit)
+def layout(request: PageRequest[Goal]) -> Component:
+    page = school_page(request)
     city = content.chart(
         "map",
         caption="",
         picks="unit",
         shape="map",
         beside=content.plot("spread"),
-        tools=content.streets_button(visit),
+        tools=content.streets_button(request),
     )
-    if not _has_places(visit):
+    if not _has_places(request):
         city = content.chart("spread")
-    beside = [zone_card(zone_of(visit.dataset, page.view.outcome))] if visit.dataset.homes else []
+    beside = (
+        [zone_card(zone_of(request.dataset, page.view.outcome))] if request.dataset.homes else []
+    )
     return page.layout(sidebar(page), city, *beside, surroundings(page))
 
 
-def _has_places(visit: Visit[Goal]) -> bool:
-    return bool(visit.dataset.schools and visit.dataset.schools.units.placed.any())
+def _has_places(request: PageRequest[Goal]) -> bool:
+    return bool(request.dataset.schools and request.dataset.schools.units.placed.any())
 
 
-def leads(visit: Visit[Goal]) -> Mapping[str, Mapping[str, str]]:
-    keys = district_keys(evaluate(visit.dataset, visit.scenario))
+def leads(request: PageRequest[Goal]) -> Mapping[str, Mapping[str, str]]:
+    keys = district_keys(evaluate(request.dataset, request.scenario))
     return {
         "/district": keys,
         "/plans": {} if keys["district"] == "all" else keys,
-        "/research": {"unit": visit.scenario.unit or ""},
+        "/research": {"unit": request.scenario.unit or ""},
     }
 
 
-def settled(visit: Visit[Goal]) -> Updates:
-    page = school_page(visit)
-    city = _city_chart(visit, page.view)
+def settled(request: PageRequest[Goal]) -> Updates:
+    page = school_page(request)
+    city = _city_chart(request, page.view)
     drawn = content.show_chart(city.name, city.title, city.figure)
     drawn |= content.show_text("map-caption", city.caption) if city.is_map else {}
     return (
@@ -75,16 +77,16 @@ def settled(visit: Visit[Goal]) -> Updates:
     )
 
 
-def summary(visit: Visit[Goal]) -> Summary:
-    page = school_page(visit)
-    found = page.summary(about(page.view.outcome), _city_chart(visit, page.view))
-    if not ((zone := zone_of(visit.dataset, page.view.outcome)) and zone.is_comparable):
+def summary(request: PageRequest[Goal]) -> Summary:
+    page = school_page(request)
+    found = page.summary(about(page.view.outcome), _city_chart(request, page.view))
+    if not ((zone := zone_of(request.dataset, page.view.outcome)) and zone.is_comparable):
         return found
     heading, text = school_finding(zone)
     return replace(found, findings=[Finding(heading, " ".join([text, *school_notes(zone)]))])
 
 
-def _city_chart(visit: Visit[Goal], view: LookAhead[Outcome]) -> Chart:
+def _city_chart(request: PageRequest[Goal], view: LookAhead[Outcome]) -> Chart:
     """Of tipping points, if next year's curve is the one drawn and any has one; else of shares."""
     outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
@@ -97,24 +99,24 @@ def _city_chart(visit: Visit[Goal], view: LookAhead[Outcome]) -> Chart:
         measure, title = f"{capital(group)} share", f"Each school’s {group} share in {year}"
         after = [f"{percent(each)} in {year}" if each >= 0 else "then closed" for each in values]
     spread = spread_figure(values, usual, measure, "school")
-    if not _has_places(visit):
+    if not _has_places(request):
         return Chart("spread", title, spread)
     hover = [
         f"{percent(share)} {group}, {then}"
         for share, then in zip(outcome.city.shares.tolist(), after, strict=True)
     ]
     drawn = points_map(outcome.units, values, hover, outcome.unit, outcome.panel.fingerprint)
-    if (outline := zone_outline(visit.dataset, outcome)) is None:
+    if (outline := zone_outline(request.dataset, outcome)) is None:
         return Chart("map", title, drawn, legend=spread)
-    zone = zone_of(visit.dataset, outcome)
+    zone = zone_of(request.dataset, outcome)
     kind = "estimated" if zone and zone.is_estimate else "attendance"
     caption = f"The outline is this school’s {kind} zone."
     return Chart("map", title, with_zone(drawn, outline), caption, legend=spread)
 
 
-def download(visit: Visit[Goal], part: str) -> pd.DataFrame:
+def download(request: PageRequest[Goal], part: str) -> pd.DataFrame:
     """What the map shows, of every school."""
-    outcome = evaluate(visit.dataset, visit.scenario)
+    outcome = evaluate(request.dataset, request.scenario)
     later = pd.Series(school_paths(outcome).shares[-1], outcome.units.ids, name="projected")
     return schools_table(outcome).join(later, on="id")
 
@@ -128,9 +130,9 @@ PAGE = Page(
     scenario=Goal,
     opening=opening,
     layout=layout,
-    live=lambda visit: school_page(visit).live(),
+    live=lambda request: school_page(request).live(),
     settled=settled,
-    readings=lambda visit: school_page(visit).readings(),
+    readings=lambda request: school_page(request).readings(),
     summary=summary,
     download=download,
     callbacks=play_route(PATH, school_page),

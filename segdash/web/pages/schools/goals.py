@@ -14,7 +14,7 @@ from segdash.scenarios.schools.goals import GOAL_KEYS, Goal, Solution, solve
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.levers import GREATEST_DRAW
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.shared_controls import (
     responses_choice,
     school_choices,
@@ -38,44 +38,44 @@ _TRIED = (
 )
 
 
-def summary(visit: Visit[Goal]) -> Summary:
-    solution = solve(visit.dataset, visit.scenario)
+def summary(request: PageRequest[Goal]) -> Summary:
+    solution = solve(request.dataset, request.scenario)
     heading, text = goal_finding(solution)
     start, apart = solution.start, " ".join(apart_from_advice(solution))
     trend = [trend_note(start.model)] if isinstance(start, HistoryOutcome) else []
-    ranked = _ranking(visit, solution)
+    ranked = _ranking(request, solution)
     return Summary(
         headline=heading,
         detail=" ".join(filter(None, [text, *trend, *basis_notes(start.basis)])),
         changes=[Change(goal_chip(SchoolAhead(start), solution.goal).words, GOAL_KEYS)],
-        origins=content.origin_labels(visit, [*origins_of(start), "Simulated effect"]),
+        origins=content.origin_labels(request, [*origins_of(start), "Simulated effect"]),
         tables=[*(table for table, _ in _tables(solution)), *([ranked] if ranked.rows else [])],
         findings=[Finding("If families responded differently", apart)] if apart else [],
     )
 
 
-def layout(visit: Visit[Goal]) -> Component:
-    goal, found = visit.scenario, summary(visit)
+def layout(request: PageRequest[Goal]) -> Component:
+    goal, found = request.scenario, summary(request)
     kinds = {
         "range": "A range",
         "below-tipping": "Below its tipping point",
         "above-tipping": "Above it",
     }
-    solution = solve(visit.dataset, goal)
+    solution = solve(request.dataset, goal)
     findings = [
-        content.summary_lede(visit, found),
-        *(_with_buttons(visit, table, answers) for table, answers in _tables(solution)),
+        content.summary_lede(request, found),
+        *(_with_buttons(request, table, answers) for table, answers in _tables(solution)),
         *(content.card(heading, html.P(text)) for heading, text in found.findings),
     ]
     own_curve = {responses: {"dynamics": "curve"} for responses in ("published", "estimated")}
     model = responses_choice(goal, solution.start.basis, writes=own_curve)
-    ranked = _ranking(visit, solution)
+    ranked = _ranking(request, solution)
     ranking_parts = [
         content.caption(ranked.caption),
         content.table_of(ranked) if ranked.rows else None,
     ]
     return content.article(
-        controls.toolbar(school_picker(visit), model),
+        controls.toolbar(school_picker(request), model),
         controls.toolbar(
             controls.choice("goal", "Goal", goal.goal, kinds),
             controls.slider(
@@ -150,26 +150,26 @@ def _row(solution: Solution, answer: Answer) -> list[str | Cell]:
     ]
 
 
-def _with_buttons(visit: Visit[Goal], table: Table, answers: list[Answer]) -> Component:
+def _with_buttons(request: PageRequest[Goal], table: Table, answers: list[Answer]) -> Component:
     if not answers:
         return content.table_card(table)
     rows: list[list[Any]] = [
-        [*row, html.A("Apply", href=_applied(visit, answer), className="button")]
+        [*row, html.A("Apply", href=_applied(request, answer), className="button")]
         for row, answer in zip(table.rows, answers, strict=True)
     ]
     shown = content.table([*table.header, "Try it"], rows)
     return content.card(table.title, content.caption(table.caption), shown)
 
 
-def _applied(visit: Visit[Goal], answer: Answer) -> str:
+def _applied(request: PageRequest[Goal], answer: Answer) -> str:
     """The explorer, looking ahead to the goal's year, with the goal written out."""
-    goal = visit.scenario
+    goal = request.scenario
     asked = answer.scenario.given(answer.scenario.model_fields_set) | {"years": goal.within}
-    return visit.link("/schools", Goal(**asked, **{key: getattr(goal, key) for key in GOAL_KEYS}))
+    return request.link("/schools", Goal(**asked, **{key: getattr(goal, key) for key in GOAL_KEYS}))
 
 
-def _ranking(visit: Visit[Goal], solution: Solution) -> Table:
-    start, effort, year = solution.start, visit.scenario.effort, solution.start.years[-1]
+def _ranking(request: PageRequest[Goal], solution: Solution) -> Table:
+    start, effort, year = solution.start, request.scenario.effort, solution.start.years[-1]
     groups = dict(zip(("white", "minority"), group_names(start.panel), strict=True))
     rows: list[list[str | Cell]] = []
     ranked = ranking(start, effort)
@@ -177,10 +177,10 @@ def _ranking(visit: Visit[Goal], solution: Solution) -> Table:
         ranked = ranked[ranked["change"] < -_TOO_SMALL_TO_SHOW]
     for school in ranked.head(_RANKED).to_dict("records"):
         draw = {f"draw_{school['group']}": effort}
-        tried = start.scenario.updated(unit=school["id"], years=visit.scenario.within, **draw)
+        tried = start.scenario.updated(unit=school["id"], years=request.scenario.within, **draw)
         rows.append(
             [
-                Cell(school["name"], link=visit.link("/schools", tried)),
+                Cell(school["name"], link=request.link("/schools", tried)),
                 f"{groups[school['group']]} families",
                 percent(school["share"]),
                 percent(school["share_after"]),

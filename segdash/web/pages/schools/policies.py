@@ -6,12 +6,12 @@ from dash.development.base_component import Component
 from segdash.scenarios.schools import Outcome, Scenario
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.web.components import controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.schools.shared_controls import school_choices
 from segdash.wording.names import group_names
 
 
-def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
+def policy_levers(request: PageRequest[Scenario], outcome: Outcome) -> Component:
     scenario = outcome.scenario
     return controls.more(
         "Policy",
@@ -47,7 +47,7 @@ def policy_levers(visit: Visit[Scenario], outcome: Outcome) -> Component:
                 "partner",
                 "Pair or combine with",
                 scenario.partner,
-                school_choices(visit, "partner", ""),
+                school_choices(request, "partner", ""),
                 clearable=True,
             ),
             controls.choice(

@@ -14,7 +14,7 @@ from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.base_scenario import Setting
 from segdash.web.components import controls, levers
 from segdash.web.components.units import unit_choices
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 
 
 class Overview(Scenario):
@@ -39,20 +39,20 @@ class Overview(Scenario):
         return "estimated" if self.responses in (HISTORY, "estimated") else "published"
 
 
-def school_choices(visit: Visit[Any], key: str, typed: str) -> list[dict[str, str]]:
+def school_choices(request: PageRequest[Any], key: str, typed: str) -> list[dict[str, str]]:
     """Any school can be looked at, but a partner has to be open this year, in the same market."""
-    panel = visit.dataset.require("schools")
+    panel = request.dataset.require("schools")
     units = panel.units
     if key == "partner":
-        units = open_units(visit.scenario.market_in(panel).panel, visit.scenario.year)
-    return unit_choices(units, typed, visit.scenario.query().get(key))
+        units = open_units(request.scenario.market_in(panel).panel, request.scenario.year)
+    return unit_choices(units, typed, request.scenario.query().get(key))
 
 
-def school_picker(visit: Visit[Any]) -> Component:
+def school_picker(request: PageRequest[Any]) -> Component:
     """The next school opens in the latest year: one that has closed must not hand on its own."""
-    choices, clears = school_choices(visit, "unit", ""), ["partner", "partner-years", "year"]
+    choices, clears = school_choices(request, "unit", ""), ["partner", "partner-years", "year"]
     return controls.search_box(
-        "unit", "School", visit.scenario.unit, choices, name="picker", clears=clears
+        "unit", "School", request.scenario.unit, choices, name="picker", clears=clears
     )
 
 

@@ -34,14 +34,14 @@ _DYNAMICS = {
 
 
 def sidebar(page: Ahead) -> list[Component]:
-    visit, view = page.visit, page.view
+    request, view = page.request, page.view
     return [
-        school_picker(visit),
-        profile(visit, view.outcome),
+        school_picker(request),
+        profile(request, view.outcome),
         _what_it_offers(page),
         levers.draws(view, "Who applies"),
         levers.responses(view, *_model(page)),
-        page.footer(policy_levers(visit, view.outcome), _advanced(page)),
+        page.footer(policy_levers(request, view.outcome), _advanced(page)),
     ]
 
 
@@ -127,7 +127,7 @@ def _model(page: Ahead) -> list[Component]:
         del names["estimated"]
     offer = None
     if mixes_two_models(view):
-        address = page.visit.link(page.path, page.visit.scenario.updated(dynamics="curve"))
+        address = page.request.link(page.path, page.request.scenario.updated(dynamics="curve"))
         offer = html.A("Use the paper’s model for the path too", href=address)
     return [levers.model_choice(view, names), content.following("one-model", offer, "caption")]
 

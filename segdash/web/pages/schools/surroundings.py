@@ -13,7 +13,7 @@ from segdash.web.components import content
 from segdash.web.components.menus import keys_for
 from segdash.web.components.nearby_links import tract_link
 from segdash.web.components.parts_bar import mix_parts, parts_bar
-from segdash.web.pages import Visit, all_pages
+from segdash.web.pages import PageRequest, all_pages
 from segdash.web.pages.ahead import Ahead
 from segdash.wording.names import capital, group_names, level_words, pair_people, unit_size
 from segdash.wording.neighborhood_mix import NO_HOMES, school_finding, school_notes
@@ -42,31 +42,31 @@ def _students(outcome: Outcome) -> str:
     return "".join(unit_size(outcome.panel, outcome.year, outcome.scenario.unit or ""))
 
 
-def profile(visit: Visit[Any], outcome: Outcome) -> Component:
+def profile(request: PageRequest[Any], outcome: Outcome) -> Component:
     district = district_of(outcome)
-    link = html.A(district, href=visit.link("/district", None, **district_keys(outcome)))
+    link = html.A(district, href=request.link("/district", None, **district_keys(outcome)))
     facts: list[Any] = [link, " · ", _students(outcome)] if district else [_students(outcome)]
     counts = counts_by_group(outcome.panel, outcome.year, outcome.city.positions[[outcome.unit]])
     return content.following("profile", [html.P(facts), parts_bar(mix_parts(counts))])
 
 
 def surroundings(page: Ahead) -> Component:
-    visit = page.visit
+    request = page.request
     links = [
         html.A(
             question,
-            href=visit.link(path, None, **keys_for(all_pages()[path], visit.scenario.query())),
+            href=request.link(path, None, **keys_for(all_pages()[path], request.scenario.query())),
         )
         for path, question in _FURTHER.items()
-        if not all_pages()[path].lacks(visit.dataset)
+        if not all_pages()[path].lacks(request.dataset)
     ]
     parts = [
-        *_neighbors(visit, page.view.outcome),
+        *_neighbors(request, page.view.outcome),
         html.H2("Try a ready change"),
         page.preset_links(),
         html.H2("Ask further"),
-        content.bullets([*links, *tract_link(visit), content.table_link(visit, page.path)]),
-        None if visit.dataset.homes else content.caption(NO_HOMES),
+        content.bullets([*links, *tract_link(request), content.table_link(request, page.path)]),
+        None if request.dataset.homes else content.caption(NO_HOMES),
     ]
     return html.Section(content.following("surroundings", parts), className="card further")
 
@@ -84,11 +84,11 @@ def zone_card(zone: SchoolZone | None) -> Component:
     return html.Section(content.following("zone", parts), className="card further")
 
 
-def _neighbors(visit: Visit[Any], outcome: Outcome) -> list[Component]:
+def _neighbors(request: PageRequest[Any], outcome: Outcome) -> list[Component]:
     near = nearest_schools(outcome)
     if near.empty:
         return []
-    links = visit.links("/schools", visit.scenario.unchanged(), "unit", near["id"])
+    links = request.links("/schools", request.scenario.unchanged(), "unit", near["id"])
     placed, group = bool(near["miles"].notna().all()), group_names(outcome.panel)[1]
     rows = [
         [

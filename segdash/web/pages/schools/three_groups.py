@@ -15,7 +15,7 @@ from segdash.scenarios.schools.three_groups import (
     observed_shares,
 )
 from segdash.web.components import content, controls, levers
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
 from segdash.web.summary import Change, Chart, Summary, Tile, chosen
 from segdash.wording.names import capital, group_name, three_group_name
@@ -32,9 +32,9 @@ _NOTES = (
 )
 
 
-def layout(visit: Visit[ThreeGroups]) -> Component:
-    scenario = visit.scenario
-    outcome = evaluate_three_groups(visit.dataset, scenario)
+def layout(request: PageRequest[ThreeGroups]) -> Component:
+    scenario = request.scenario
+    outcome = evaluate_three_groups(request.dataset, scenario)
     draws = [
         levers.draw(
             f"draw-{group}",
@@ -51,7 +51,7 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
         "No group responds to the mix": blind,
     }
     sidebar = [
-        school_picker(visit),
+        school_picker(request),
         year_menu(outcome.panel, scenario.year or 0),
         controls.section("Change what draws families", *draws),
         _responses(outcome),
@@ -61,8 +61,8 @@ def layout(visit: Visit[ThreeGroups]) -> Component:
             levers.horizon(scenario.years, 15),
         ),
         controls.actions(
-            visit.link(_PATH, scenario.unchanged()),
-            {title: visit.link(_PATH, each) for title, each in presets.items()},
+            request.link(_PATH, scenario.unchanged()),
+            {title: request.link(_PATH, each) for title, each in presets.items()},
         ),
     ]
     charts = ["curve", "trajectory", *(f"surface-{name.lower()}" for name in NAMES)]
@@ -160,9 +160,9 @@ def _changes(asked: ThreeGroups) -> list[Change]:
     ]
 
 
-def summary(visit: Visit[ThreeGroups]) -> Summary:
-    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
-    found, notes = _finding(visit.scenario, outcome), [*basis_notes(outcome.basis), *_NOTES]
+def summary(request: PageRequest[ThreeGroups]) -> Summary:
+    outcome = evaluate_three_groups(request.dataset, request.scenario)
+    found, notes = _finding(request.scenario, outcome), [*basis_notes(outcome.basis), *_NOTES]
     surfaces = [
         Chart(
             f"surface-{name.lower()}",
@@ -174,20 +174,20 @@ def summary(visit: Visit[ThreeGroups]) -> Summary:
     return replace(
         found,
         caution=content.cautions_among(notes),
-        changes=_changes(visit.scenario),
+        changes=_changes(request.scenario),
         charts=[*found.charts, *surfaces],
         origins=[outcome.basis.label],
         assumptions=notes,
     )
 
 
-def live(visit: Visit[ThreeGroups]) -> Updates:
-    outcome = evaluate_three_groups(visit.dataset, visit.scenario)
-    return content.show_finding(_finding(visit.scenario, outcome))
+def live(request: PageRequest[ThreeGroups]) -> Updates:
+    outcome = evaluate_three_groups(request.dataset, request.scenario)
+    return content.show_finding(_finding(request.scenario, outcome))
 
 
-def settled(visit: Visit[ThreeGroups]) -> Updates:
-    return content.show_summary(visit, summary(visit))
+def settled(request: PageRequest[ThreeGroups]) -> Updates:
+    return content.show_summary(request, summary(request))
 
 
 PAGE = Page(

@@ -15,7 +15,7 @@ from segdash.models.sorting.published_values import CITATION, SETTING, published
 from segdash.models.sorting.summary import flow_summary, size_notes
 from segdash.scenarios.sorting.evidence import Evidence, SortingSpecification, evidence_of
 from segdash.web.components import content, controls
-from segdash.web.pages import Page, Visit
+from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.sorting.sidebar import PATH
 from segdash.web.summary import Cell, Chart, Summary, Table, chosen
 from segdash.wording.names import group_name
@@ -26,19 +26,22 @@ from segdash.wording.sorting.verdict import titled
 _MOST_LISTED = 300
 
 
-def _shown(visit: Visit[SortingSpecification]) -> tuple[Evidence, int]:
+def _shown(request: PageRequest[SortingSpecification]) -> tuple[Evidence, int]:
     """The evidence, and the position of the neighborhood whose history is drawn."""
-    evidence, unit = evidence_of(visit.dataset, visit.scenario.lags), visit.scenario.neighborhood
+    evidence, unit = (
+        evidence_of(request.dataset, request.scenario.lags),
+        request.scenario.neighborhood,
+    )
     return evidence, evidence.flows.units.positions[unit] if unit else int(evidence.most_changed[0])
 
 
-def summary(visit: Visit[SortingSpecification]) -> Summary:
-    evidence, unit = _shown(visit)
+def summary(request: PageRequest[SortingSpecification]) -> Summary:
+    evidence, unit = _shown(request)
     responses = [_regressions(evidence.estimates)] if evidence.estimates else []
-    lags = counted(visit.scenario.lags or 0, words.period_noun(evidence))
+    lags = counted(request.scenario.lags or 0, words.period_noun(evidence))
     return Summary(
         *words.headline(evidence),
-        changes=chosen(visit.scenario, {"lags": f"Past appeal held fixed for {lags}"}),
+        changes=chosen(request.scenario, {"lags": f"Past appeal held fixed for {lags}"}),
         charts=[_costs(evidence), _composition(evidence, unit), *_deeper_lags(evidence)],
         tables=[*responses, _average(evidence)],
         origins=["Estimated here"],
@@ -46,20 +49,20 @@ def summary(visit: Visit[SortingSpecification]) -> Summary:
     )
 
 
-def layout(visit: Visit[SortingSpecification]) -> Component:
-    (evidence, unit), found = _shown(visit), summary(visit)
+def layout(request: PageRequest[SortingSpecification]) -> Component:
+    (evidence, unit), found = _shown(request), summary(request)
     charts, (*responses, average) = list(map(content.chart_card, found.charts)), found.tables
     first, *later = (content.row(*charts[at : at + 2]) for at in range(0, len(charts), 2))
     notes = content.bullets(found.assumptions or ["Every row is used."])
     findings = [
-        content.summary_lede(visit, found),
+        content.summary_lede(request, found),
         first,
         *(content.table_card(each, "sorting-responses") for each in responses),
         *later,
         content.row(content.table_card(average), content.card("About these flows", notes)),
     ]
     return content.article(
-        _toolbar(evidence, visit.scenario.lags, unit),
+        _toolbar(evidence, request.scenario.lags, unit),
         content.following("findings", findings, "stack"),
     )
 

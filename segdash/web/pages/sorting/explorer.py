@@ -12,7 +12,7 @@ from segdash.scenarios.sorting.outcome import overall
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.web.components import content
 from segdash.web.needs import MOST_SORTED, SORTABLE
-from segdash.web.pages import Page, Updates, Visit
+from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.sorting.sidebar import PATH, sidebar
 from segdash.web.summary import Chart, Summary, Tile, chosen
 from segdash.wording.names import group_name
@@ -20,8 +20,8 @@ from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
 
 
-def _outcome(visit: Visit[SortingScenario]) -> SortingOutcome:
-    outcome = simulate_sorting(visit.dataset, visit.scenario)
+def _outcome(request: PageRequest[SortingScenario]) -> SortingOutcome:
+    outcome = simulate_sorting(request.dataset, request.scenario)
     if (units := len(outcome.city.units)) > MOST_SORTED:
         raise InputError(
             f"This view follows up to {MOST_SORTED:,} {verdict.noun(outcome)}s, and there are "
@@ -30,13 +30,13 @@ def _outcome(visit: Visit[SortingScenario]) -> SortingOutcome:
     return outcome
 
 
-def layout(visit: Visit[SortingScenario]) -> Component:
-    outcome = _outcome(visit)
+def layout(request: PageRequest[SortingScenario]) -> Component:
+    outcome = _outcome(request)
     play = html.Button("Play", className="quiet", **content.attributes(data_plays="map"))
-    tools = [html.Span(className="player"), play, *content.streets_button(visit)]
+    tools = [html.Span(className="player"), play, *content.streets_button(request)]
     places = content.chart("map", caption="", shape="map", tools=tools)
     return content.explorer(
-        sidebar(visit, outcome),
+        sidebar(request, outcome),
         [
             content.chart("trajectory", caption=""),
             content.chart("flux", caption=""),
@@ -75,10 +75,10 @@ def _tiles(outcome: SortingOutcome) -> list[Tile]:
     return tiles
 
 
-def summary(visit: Visit[SortingScenario]) -> Summary:
-    outcome = _outcome(visit)
+def summary(request: PageRequest[SortingScenario]) -> Summary:
+    outcome = _outcome(request)
     found, notes, groups = _finding(outcome), cautions(outcome), outcome.city.groups
-    shown = group_keys(groups).get(visit.scenario.show or "", groups[0])
+    shown = group_keys(groups).get(request.scenario.show or "", groups[0])
     drawn = playing_map(outcome, groups.index(shown))
     places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
     blind_sets = Chart(
@@ -91,20 +91,20 @@ def summary(visit: Visit[SortingScenario]) -> Summary:
     return replace(
         found,
         caution=content.cautions_among(notes),
-        changes=chosen(visit.scenario, verdict.change_words(outcome)),
+        changes=chosen(request.scenario, verdict.change_words(outcome)),
         tiles=_tiles(outcome),
         charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
-        origins=[*filter(None, [visit.scenario.metro]), *origins(outcome)],
+        origins=[*filter(None, [request.scenario.metro]), *origins(outcome)],
         assumptions=notes,
     )
 
 
-def live(visit: Visit[SortingScenario]) -> Updates:
-    return content.show_finding(_finding(_outcome(visit)))
+def live(request: PageRequest[SortingScenario]) -> Updates:
+    return content.show_finding(_finding(_outcome(request)))
 
 
-def settled(visit: Visit[SortingScenario]) -> Updates:
-    return content.show_summary(visit, summary(visit))
+def settled(request: PageRequest[SortingScenario]) -> Updates:
+    return content.show_summary(request, summary(request))
 
 
 PAGE = Page(

@@ -9,7 +9,7 @@ from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys, metros_of
 from segdash.web.components import content, controls
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.wording.names import group_name
 from segdash.wording.numbers import signed
 from segdash.wording.sorting import verdict
@@ -18,7 +18,9 @@ from segdash.wording.sorting.cautions import how_it_works
 PATH = "/city/sorting"
 
 
-def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Component | None]:
+def sidebar(
+    request: PageRequest[SortingScenario], outcome: SortingOutcome
+) -> list[Component | None]:
     scenario, city = outcome.scenario, outcome.city
     names = {key: verdict.titled(group) for key, group in group_keys(city.groups).items()}
     starts = {"today": "Start from today", "integrated": "Fully integrated"}
@@ -42,7 +44,7 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
     plain, placed = scenario.unchanged(), city.units.placed.any()
     shown = controls.menu("show", "Map", scenario.show or next(iter(names)), names)
     return [
-        *_place(visit, outcome),
+        *_place(request, outcome),
         controls.section("Moving", cost, controls.choice("start", "Start", scenario.start, starts)),
         controls.section(
             "Who is race-blind",
@@ -74,16 +76,18 @@ def sidebar(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Comp
             "How this works", *map(content.caption, how_it_works(city.moving_cost.mean()))
         ),
         controls.actions(
-            visit.link(PATH, plain),
-            {title: visit.link(PATH, plain.updated(**own)) for title, own in presets.items()},
+            request.link(PATH, plain),
+            {title: request.link(PATH, plain.updated(**own)) for title, own in presets.items()},
         ),
     ]
 
 
-def _place(visit: Visit[SortingScenario], outcome: SortingOutcome) -> list[Component | None]:
+def _place(
+    request: PageRequest[SortingScenario], outcome: SortingOutcome
+) -> list[Component | None]:
     scenario = outcome.scenario
-    kinds = {kind: kind.capitalize() for kind in sources(visit.dataset)}
-    metros = {name: name for name in sorted(metros_of(visit.dataset, scenario.source))}
+    kinds = {kind: kind.capitalize() for kind in sources(request.dataset)}
+    metros = {name: name for name in sorted(metros_of(request.dataset, scenario.source))}
     # Other data may have other groups.
     grouped = ["blind", "show", *_response_keys(outcome)]
     settings = [*grouped, "metro", "responses", "strength", "move-rate", "baseline", "reading"]

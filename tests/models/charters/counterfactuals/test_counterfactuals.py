@@ -8,7 +8,7 @@ from segdash.demo.charter_truth import COSTS
 from segdash.errors import ScenarioError
 from segdash.measures import dissimilarity
 from segdash.models.charters import Levers, open_school, project
-from segdash.models.charters.counterfactuals.city_measures import Standing
+from segdash.models.charters.counterfactuals.city_measures import CityMeasures
 from segdash.models.charters.counterfactuals.policies import Policy
 from segdash.models.charters.demand.choice import Roster, equilibrium
 from segdash.models.charters.inputs.geography import miles_between, nearest
@@ -80,7 +80,7 @@ def test_expected_values_agree_with_random_futures_of_whole_schools():
         quality = np.where(np.arange(3)[:, None] == level, own, -np.inf)
         new = Roster.supposed(CHARTER, focus, sites[:, site], quality, np.full((4, len(site)), 0.2))
         roster = replace(fit.today, places=places).take(remains).joined(new)
-        standing = Standing(fit, equilibrium(policy.setting, roster, tolerance=1e-2))
+        standing = CityMeasures(fit, equilibrium(policy.setting, roster, tolerance=1e-2))
         ends.append([standing.sector_shares[CHARTER], standing.dissimilarity])
     expected = project(fit, levers)
     share, index = np.mean(ends, axis=0)

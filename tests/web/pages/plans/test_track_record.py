@@ -1,5 +1,5 @@
 from segdash.scenarios.plans.workbench import Workbench
-from segdash.web.pages import Visit
+from segdash.web.pages import PageRequest
 from segdash.web.pages.plans.track_record import panel
 from tests.scenarios.plans.test_past_events import county
 
@@ -11,7 +11,7 @@ def text_of(part):
 
 
 def shown(data, **plan):
-    return text_of(panel(Visit(None, data, Workbench(**plan).resolved(data))))
+    return text_of(panel(PageRequest(None, data, Workbench(**plan).resolved(data))))
 
 
 def test_the_panel_gives_the_record_and_then_the_districts_events_before_its_neighbors():

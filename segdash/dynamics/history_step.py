@@ -27,14 +27,14 @@ _MOST_STEPS, _LONGEST_STEP, _LAST_STEP = 60, 1.5, 5e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class BaselinePath:
     """`counts` [year, group, unit] if nothing changes, and each year's share among entrants."""
 
     counts: Counts
     entering: Shares
 
     @classmethod
-    def along(cls, projected: Counts, turnover: float) -> "Course":
+    def along(cls, projected: Counts, turnover: float) -> "BaselinePath":
         """As near to `projected` as entrants can take each unit. Its units all grow alike."""
         sizes = projected.sum(axis=1)
         shares, entering = projected[:, 1] / sizes, np.empty((len(sizes) - 1, sizes.shape[1]))
@@ -47,7 +47,7 @@ class Course:
         counts[0] = projected[0]
         return cls(frozen(counts), frozen(entering))
 
-    def evened(self, extents: Floats) -> "Course":
+    def evened(self, extents: Floats) -> "BaselinePath":
         """With each unit's mix moved its part of the way to the market's, in every year."""
         parts = self.sizes[0] / self.sizes[0].sum()
         shares, entering = (
@@ -55,7 +55,7 @@ class Course:
             for each in (self.shares, self.entering)
         )
         minority = self.sizes * shares
-        return Course(np.stack([self.sizes - minority, minority], axis=1), entering)
+        return BaselinePath(np.stack([self.sizes - minority, minority], axis=1), entering)
 
     @cached_property
     def sizes(self) -> Counts:
@@ -115,17 +115,17 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Departure:
-    """A run that leaves `course` from the counts `start`, [group, unit]."""
+class ScenarioRun:
+    """A run that leaves `baseline_path` from the counts `start`, [group, unit]."""
 
-    course: Course
+    baseline_path: BaselinePath
     start: Counts
     feedback: Feedback
     turnover: float
 
     def first_entrants(self, shifts: Floats | None) -> Shares:
         """The share among each unit's entrants next year, [..., unit]."""
-        wanted = self.course.entrants[0].sum(axis=-1, keepdims=True)
+        wanted = self.baseline_path.entrants[0].sum(axis=-1, keepdims=True)
         return self._turn(0, self.start, self._first_scale, shifts, wanted)[0].entering
 
     def follow(self, plan: Sequence[Changes]) -> Iterator[Counts]:
@@ -136,8 +136,8 @@ class Departure:
         """Each year of `plan`. Its entrants are those who would come before any rule."""
         counts, scale = self.start, self._first_scale
         untouched = all(shifts is None and rules is None for shifts, rules in plan)
-        if untouched and self._is_turned and np.array_equal(counts, self.course.counts[0]):
-            seen = self.course.shares[0]
+        if untouched and self._is_turned and np.array_equal(counts, self.baseline_path.counts[0]):
+            seen = self.baseline_path.shares[0]
             for sizes, entering, shares in islice(self._along_turned_curves(), len(plan)):
                 minority = sizes * shares
                 yield Step(seen, entering, np.stack([sizes - minority, minority], axis=-2))
@@ -152,7 +152,7 @@ class Departure:
 
     @property
     def _first_scale(self) -> Floats:
-        return np.asarray(self.start.sum(axis=0) / self.course.sizes[0], dtype=float)
+        return np.asarray(self.start.sum(axis=0) / self.baseline_path.sizes[0], dtype=float)
 
     def _totals(self) -> Iterator[Counts]:
         """Each year's entrants of each group in the market, [..., group, 1].
@@ -161,7 +161,7 @@ class Departure:
         those who leave a tipping unit would be pushed into the very units that they avoid most.
         """
         if not self._is_turned:
-            yield from self.course.entrants.sum(axis=-1, keepdims=True)
+            yield from self.baseline_path.entrants.sum(axis=-1, keepdims=True)
             return
         for sizes, entering, _ in self._along_turned_curves():
             yield np.stack([(1 - entering) @ sizes, entering @ sizes], axis=-1)[..., None]
@@ -169,40 +169,44 @@ class Departure:
     @property
     def _is_turned(self) -> bool:
         _, change, anew = self.feedback
-        return bool(np.any(change)) and not anew and not self.course.has_one_group
+        return bool(np.any(change)) and not anew and not self.baseline_path.has_one_group
 
     def _along_turned_curves(self) -> Iterator[tuple[Counts, Shares, Shares]]:
         """Each year's sizes, entrants' shares and shares, if nothing else is changed."""
-        shares = self.course.shares[0]
-        for ahead, sizes in enumerate(self.course.sizes[1:]):
+        shares = self.baseline_path.shares[0]
+        for ahead, sizes in enumerate(self.baseline_path.sizes[1:]):
             entering = 1 / (1 + _against(self._odds(ahead, shares)))
             shares = shares + self.turnover * (entering - shares)
             yield sizes, entering, shares
 
     def _odds(self, ahead: int, shares: Shares) -> Floats:
         """The log odds among each unit's entrants, were these its `shares`."""
-        course, (gap, change, anew) = self.course, self.feedback
-        turned = change * (shares if anew else shares - course.shares[0])
-        odds: Floats = course.entering_odds[ahead] + gap * (shares - course.shares[ahead]) + turned
+        baseline_path, (gap, change, anew) = self.baseline_path, self.feedback
+        turned = change * (shares if anew else shares - baseline_path.shares[0])
+        odds: Floats = (
+            baseline_path.entering_odds[ahead]
+            + gap * (shares - baseline_path.shares[ahead])
+            + turned
+        )
         return odds
 
     def _turn(
         self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None, wanted: Counts
     ) -> tuple[Step, Floats]:
         """A year before any rule, and each unit's size after it, against the course's."""
-        course, turnover = self.course, self.turnover
+        baseline_path, turnover = self.baseline_path, self.turnover
         # An empty unit has no share, so it is taken to have that of its course.
-        minority = counts[..., 1, :] + _NOBODY * course.shares[ahead]
+        minority = counts[..., 1, :] + _NOBODY * baseline_path.shares[ahead]
         seen = minority / (counts.sum(axis=-2) + _NOBODY)
         odds = self._odds(ahead, seen)
         demand: Floats | float = 1.0
         if shifts is not None:
             odds = odds + shifts[..., 1, :] - shifts[..., 0, :]
-            demand = _demand(course.entrants[ahead], shifts)
+            demand = _demand(baseline_path.entrants[ahead], shifts)
         # A unit's size follows its demand apart from its mix, which keeps to the turnover's pace.
-        growth, rescaled = course.growth[ahead], scale + turnover * (demand - scale)
+        growth, rescaled = baseline_path.growth[ahead], scale + turnover * (demand - scale)
         staying = counts * ((1 - turnover) * growth * rescaled / scale)[..., None, :]
-        seats = turnover * course.sizes[ahead + 1] * rescaled
+        seats = turnover * baseline_path.sizes[ahead + 1] * rescaled
         totals = (1 - turnover) * growth * counts.sum(axis=-1, keepdims=True)
         totals = totals + turnover * wanted
         entering = _balanced(odds, seats, (totals - staying.sum(axis=-1, keepdims=True))[..., 1, :])

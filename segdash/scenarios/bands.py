@@ -41,7 +41,7 @@ class Interval:
 
 
 @dataclass(frozen=True, eq=False)
-class CurveDoubt:
+class CurveUncertainty:
     """`samples` are other curves that the unit of `outlook` might have, held within `limits`."""
 
     samples: Curves
@@ -85,7 +85,7 @@ class CurveDoubt:
 
 
 @dataclass(frozen=True, eq=False)
-class PathDoubt:
+class PathUncertainty:
     """About `counts` [year, group, unit], for one `unit` and one `index` above all.
 
     `reach` [year, unit] is the baseline's own error in log odds, NaN where none is known. `futures`

@@ -5,21 +5,21 @@ from hypothesis import strategies as st
 from scipy.special import expit, logit
 
 from segdash.dynamics import find_crossings
-from segdash.dynamics.course import Changes, Course, Departure, Feedback
 from segdash.dynamics.curves import curves_through
+from segdash.dynamics.history_step import BaselinePath, Changes, Feedback, ScenarioRun
 from segdash.dynamics.policies import Rules
 
 
 def course_of(shares, sizes, turnover=0.25):
     shares = np.asarray(shares, dtype=float)
-    return Course.along(np.stack([1 - shares, shares], axis=1) * sizes, turnover)
+    return BaselinePath.along(np.stack([1 - shares, shares], axis=1) * sizes, turnover)
 
 
 def test_a_small_school_follows_the_equation_written_out():
     projected = [[0.5 + 0.01 * year, 0.5] for year in range(11)]
-    course = course_of(projected, np.array([100, 1e10]))
+    baseline_path = course_of(projected, np.array([100, 1e10]))
     shifts = np.array([[np.log(1.3), 0], [0, 0]])
-    run = Departure(course, course.counts[0], Feedback(2.0, 1.5), 0.25)
+    run = ScenarioRun(baseline_path, baseline_path.counts[0], Feedback(2.0, 1.5), 0.25)
     share = 0.5
     for year, counts in enumerate(run.follow([Changes(shifts)] * 10)):
         usual = projected[year][0]
@@ -30,20 +30,22 @@ def test_a_small_school_follows_the_equation_written_out():
 
 
 def test_a_turned_curve_carries_every_unit_along_it_and_a_draw_only_moves_people_about():
-    course = course_of(expit(np.array([-1, 0, 1, 3]) + 0.05 * np.arange(9)[:, None]), 500)
-    run = Departure(course, course.counts[0], Feedback(1.0, 6.0), 0.25)
+    baseline_path = course_of(expit(np.array([-1, 0, 1, 3]) + 0.05 * np.arange(9)[:, None]), 500)
+    run = ScenarioRun(baseline_path, baseline_path.counts[0], Feedback(1.0, 6.0), 0.25)
     alone, drawn = (
         np.array(list(run.follow([Changes(shifts)] * 8)))
         for shifts in (None, np.outer([0.3, 0], [0, 1, 0, 0]))
     )
-    assert (alone[-1, 1] > course.counts[-1, 1]).all()
+    assert (alone[-1, 1] > baseline_path.counts[-1, 1]).all()
     assert drawn.sum(axis=-1) == pytest.approx(alone.sum(axis=-1))
 
 
 def test_a_fall_faster_than_turnover_allows_keeps_entrants_inside_zero_and_one():
-    course = course_of([[0.6], [0.2], [0.2]], 100)
-    assert 0 < course.entering.min() < course.entering.max() < 1
-    assert course.shares[1, 0] == pytest.approx(0.75 * 0.6 + 0.25 * course.entering[0, 0])
+    baseline_path = course_of([[0.6], [0.2], [0.2]], 100)
+    assert 0 < baseline_path.entering.min() < baseline_path.entering.max() < 1
+    assert baseline_path.shares[1, 0] == pytest.approx(
+        0.75 * 0.6 + 0.25 * baseline_path.entering[0, 0]
+    )
 
 
 @given(
@@ -56,12 +58,14 @@ def test_a_fall_faster_than_turnover_allows_keeps_entrants_inside_zero_and_one()
 def test_each_group_keeps_to_its_total_whatever_is_changed(seed, gap, change, draw, rules):
     rng = np.random.default_rng(seed)
     shares = expit(rng.normal(0, 2, 12) + rng.normal(0.04, 0.05, (7, 12)).cumsum(axis=0))
-    course = course_of(shares, rng.uniform(50, 900, 12))
+    baseline_path = course_of(shares, rng.uniform(50, 900, 12))
     shifts = np.outer([draw, 0], np.arange(12) < 3)
-    run = Departure(course, course.counts[0], Feedback(gap, change, anew=True), 0.25)
+    run = ScenarioRun(
+        baseline_path, baseline_path.counts[0], Feedback(gap, change, anew=True), 0.25
+    )
     counts = np.array(list(run.follow([Changes(shifts, rules)] * 6)))
     assert counts.min() >= 0
-    assert counts.sum(axis=-1) == pytest.approx(course.counts[1:].sum(axis=-1))
+    assert counts.sum(axis=-1) == pytest.approx(baseline_path.counts[1:].sum(axis=-1))
 
 
 @given(st.floats(0.01, 0.99), st.floats(0.01, 0.99), st.floats(-20, 30))
