@@ -39,7 +39,7 @@ class Ahead:
     """The page at `path`, of one school or tract."""
 
     path: str
-    page_request: PageRequest[Any]
+    request: PageRequest[Any]
     view: LookAhead[Any]
 
     def layout(self, controls: Sequence[Component | None], *below: Component) -> Component:
