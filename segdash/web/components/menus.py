@@ -24,12 +24,21 @@ def section_links(page: Page[Any], request: PageRequest[Any]) -> list[Component]
 
 
 def tab_links(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
-    leads = _leads(page, request)
+    """A page of Research has the way back to the cards, and only the pages of its own study."""
+    leads, pages = _leads(page, request), pages_of(page.section) if page.section else []
+    shown = [other for other in pages if other.under in ("", page.path, page.under)]
+    if page.section == "Research":
+        shown = list(dict.fromkeys([pages[0], *study_of(page)]))
     return [
         _link(page, request, other, other.tab or other.title, other is page, leads)
-        for other in (pages_of(page.section) if page.section else [])
-        if other.under in ("", page.path, page.under)
+        for other in shown
     ]
+
+
+def study_of(page: Page[Any]) -> list[Page[Any]]:
+    """The page that opens a study, and those that are `under` it."""
+    first = page.under or page.path
+    return [other for other in all_pages().values() if first in (other.path, other.under)]
 
 
 def pair_links(page: Page[Any], request: PageRequest[Any]) -> tuple[str, list[Component]]:
@@ -58,7 +67,7 @@ def _leads(page: Page[Any], request: PageRequest[Any]) -> Mapping[str, Mapping[s
 
 
 def pages_of(section: str) -> list[Page[Any]]:
-    return [page for page in all_pages().values() if page.section == section]
+    return [page for page in all_pages().values() if section in (page.section, page.also_in)]
 
 
 def keys_for(page: Page[Any], query: Mapping[str, str]) -> dict[str, str]:

@@ -65,8 +65,11 @@ class Page(Generic[Asked]):
 
     `live` follows a slider as it is dragged, so it must be quick; `settled` comes once the slider
     rests. The pages of one `section` of the menu are its tabs, each labeled by its `tab`, and one
-    that is `under` another shows only beside it. `needs` names the tables without which a page can
-    show nothing. Links between pages of one `family` carry the scenario along, and `leads` gives
+    that is `under` another shows only beside it. In Research, a page that is under no other gets a
+    card. A page is a tab of the section that it is `also_in`, too. `needs` names the tables without
+    which a page can show nothing.
+
+    Links between pages of one `family` carry the scenario along, and `leads` gives
     the keys with which this one opens others. `choices` answers a search box, given its key and
     the text typed. `callbacks` adds routes, and Dash callbacks, which only the operator may call.
     `download` gives the table at `/_table/PAGE`, or that which the key `part` names; several by
@@ -101,6 +104,7 @@ class Page(Generic[Asked]):
     answered: Callable[[PageRequest[Asked]], PageRequest[Asked]] = lambda request: request
     heavy: bool = False
     readings: Callable[[PageRequest[Asked]], Sequence[float]] | None = None
+    also_in: str | None = None
 
     def lacks(self, dataset: Dataset) -> list[str]:
         """Those of its `needs` that the dataset does not meet."""

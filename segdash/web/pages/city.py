@@ -267,9 +267,8 @@ def download(request: PageRequest[Overview], part: str) -> pd.DataFrame:
 
 PAGE = Page(
     path="/city",
-    title="Tipping",
-    tab="Tipping",
-    order=42,
+    title="Which schools can tip",
+    order=41,
     family="schools",
     scenario=Overview,
     layout=layout,

@@ -157,7 +157,7 @@ def _counts(outcome: MovesOutcome) -> Table:
 
 PAGE = Page(
     path=PATH,
-    title="Moves",
+    title="How families moved",
     order=48,
     scenario=MovesScenario,
     layout=layout,

@@ -1,6 +1,7 @@
 """The way into the Research section: each study's question, and whether these data can feed it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -8,45 +9,44 @@ from dash.development.base_component import Component
 from segdash.demo import DEMO_NAME
 from segdash.scenarios.links import Linked
 from segdash.web.components import content
-from segdash.web.components.menus import lack_words
-from segdash.web.pages import Page, PageRequest, all_pages
+from segdash.web.components.menus import lack_words, pages_of, study_of
+from segdash.web.pages import Page, PageRequest
 from segdash.wording.places import place_name
 
 _STUDIES = {
-    "/estimates": (
-        "Do families respond to a school’s mix?",
-        "How far apart the two groups’ responses are, by the schools’ own history and by the 2012 "
-        "paper’s method.",
-    ),
     "/city": (
-        "How many schools could tip?",
-        "Every school’s tipping point, if it has one, and where it would settle.",
+        "Can a school tip toward one group?",
+        "Whether a small change in a school’s mix feeds on itself, as families respond to it.",
+        "Caetano and Maheshri, 2012",
     ),
-    "/schools/three-groups": (
-        "What if Black and Hispanic students are counted apart?",
-        "One school’s course with three groups in place of two.",
+    "/neighborhoods/metros": (
+        "When does a neighborhood tip?",
+        "How a tract’s tipping point depends on the other places where its families could live.",
+        "Blair, 2016",
     ),
     "/city/sorting": (
         "What keeps a city segregated?",
-        "Responses to race, against amenities and the cost of moving.",
+        "How much is due to households’ responses to their neighbors, and how much to the places "
+        "themselves and the cost of moving.",
+        "Caetano and Maheshri, 2019",
     ),
     "/charters": (
         "What do charter schools change?",
-        "Where they open, whose students they take, and what other rules would do.",
+        "Where charters open, which students they draw, and what other rules would do.",
+        "Ferreyra and Kosenok, 2015",
     ),
     "/moves": (
         "Did families move differently after a policy changed?",
-        "Their choice of attendance zone, before and after.",
+        "Which attendance zones families chose when they moved, before the change and after it.",
+        "A study of Charlotte-Mecklenburg’s schools",
     ),
     "/schools/backtest": (
-        "Can the schools’ projections be trusted?",
-        "We hide the last years, project them, and compare with what happened.",
-    ),
-    "/neighborhoods/backtest": (
-        "Can the tracts’ projections be trusted?",
-        "The same test, on the last census.",
+        "How well does it predict?",
+        "We hide the latest years, project them, and compare the result with what happened.",
+        "A test of segdash’s own projections",
     ),
 }
+"""By the page that opens it: a study's question, what it looks at, and its source."""
 _OF_A_SCHOOL = ("/estimates", "/city", "/schools/three-groups", "/schools/backtest")
 
 
@@ -63,31 +63,40 @@ def leads(request: PageRequest[Arrival]) -> Mapping[str, Mapping[str, str]]:
 
 def layout(request: PageRequest[Arrival]) -> Component:
     text = (
-        f"Each study puts one question to the data of {place_name(request.dataset)}. It opens with "
-        "its answer, and keeps its tables below."
+        "Five papers each ask one question, which segdash puts to the data of "
+        f"{place_name(request.dataset)}. The last card tests the projections."
     )
-    cards = [_card(request, path, *words) for path, words in _STUDIES.items()]
+    cards = [_card(request, page) for page in pages_of("Research")[1:] if not page.under]
     return content.article(
         content.lede(request, "The evidence behind the other pages", text),
-        html.Div(cards, className="questions"),
+        html.Div(cards, id="studies", className="questions"),
     )
 
 
-def _card(request: PageRequest[Arrival], path: str, question: str, about: str) -> Component:
-    heading: Component | str = html.A(
-        question, href=request.link(path, **leads(request).get(path, {}))
-    )
-    foot = None
-    if lack := lack_words(all_pages()[path], request):
-        demo = html.A("See it in the demo city", href=request.site.link(path, dataset=DEMO_NAME))
-        heading, foot = question, content.caption([f"{lack}, which these data lack. ", demo])
-    return html.Div([html.H2(heading), html.P(about), foot], className="card question")
+def _card(request: PageRequest[Arrival], first: Page[Any]) -> Component:
+    """The question opens the first of the study's pages that these data can feed."""
+    question, about, source = _STUDIES.get(first.path, (first.title, "", ""))
+    links = {
+        page.tab or page.title: request.link(page.path, **leads(request).get(page.path, {}))
+        for page in study_of(first)
+        if not page.lacks(request.dataset)
+    }
+    heading: Component | str = question
+    if links:
+        heading = html.A(question, href=next(iter(links.values())))
+        foot = html.Div([html.A(name, href=to) for name, to in links.items()], className="pages")
+    else:
+        demo = request.site.link(first.path, dataset=DEMO_NAME)
+        lack = f"{lack_words(first, request)}, which these data lack. "
+        foot = html.Div([lack, html.A("See it in the demo city", href=demo)], className="caption")
+    parts = [html.H2(heading), html.Div(source, className="caption"), html.P(about), foot]
+    return html.Div(parts, className="card question")
 
 
 PAGE = Page(
     path="/research",
     title="Research",
-    tab="Overview",
+    tab="← All research",
     order=40,
     section="Research",
     scenario=Arrival,

@@ -310,9 +310,9 @@ def _first_stage(estimates: Estimates) -> Table:
 
 PAGE = Page(
     path="/estimates",
-    title="Estimates",
-    tab="Estimates",
-    order=41,
+    title="How families respond",
+    under="/city",
+    order=42,
     family="schools",
     scenario=Specification,
     layout=layout,

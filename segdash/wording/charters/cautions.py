@@ -56,7 +56,7 @@ def outdated(fit: Fit, scenario: CharterScenario) -> list[str]:
     """A caution, if a fit that release 0.1 stored is standing in for today's."""
     note = Caution(
         "This estimate was stored by an earlier version, whose distance term and map of entry were "
-        "biased. Make it again under “Their estimates”, or with segdash charters."
+        "biased. Make it again under “How families choose schools”, or with segdash charters."
     )
     return [note] if fit.assumptions.released > scenario.assumptions.released else []
 

@@ -70,8 +70,7 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
 
 PAGE = Page(
     path="/charters/schools",
-    title="Charters",
-    tab="Their schools",
+    title="Charters and other schools today",
     order=48,
     family="charters",
     scenario=CharterScenario,

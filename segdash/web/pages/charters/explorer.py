@@ -105,8 +105,7 @@ def settled(request: PageRequest[CharterScenario]) -> Updates:
 
 PAGE = Page(
     path="/charters",
-    title="Charters",
-    tab="Charters",
+    title="What charters change",
     order=45,
     family="charters",
     scenario=CharterScenario,

@@ -112,8 +112,7 @@ def _slider(assumptions: Assumptions, term: str) -> Component:
 
 PAGE = Page(
     path="/charters/estimates",
-    title="Charters",
-    tab="Their estimates",
+    title="How families choose schools",
     order=47,
     family="charters",
     scenario=CharterScenario,

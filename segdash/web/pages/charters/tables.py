@@ -82,8 +82,7 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
 
 PAGE = Page(
     path="/charters/tables",
-    title="Charters",
-    tab="Their tables",
+    title="The results in tables",
     order=46,
     family="charters",
     scenario=CharterScenario,

@@ -46,6 +46,7 @@ def summary(request: PageRequest[Holdout]) -> Summary:
 PAGE = Page(
     path=f"{PATH}/backtest",
     title=TITLE,
+    under="/schools/backtest",
     order=50,
     family="tracts",
     scenario=Holdout,
@@ -53,7 +54,7 @@ PAGE = Page(
     summary=summary,
     download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
-    tab="Backtest of tracts",
+    tab="Predicting neighborhoods",
     needs=("two censuses of tracts",),
     heavy=True,
 )

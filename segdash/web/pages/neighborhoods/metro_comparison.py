@@ -193,13 +193,14 @@ def _every_metro(
 
 PAGE = Page(
     path=f"{PATH}/metros",
-    title="All metros",
-    order=21,
+    title="Tipping points by metro",
+    order=43.3,
     family="tracts",
     scenario=TractScenario,
     layout=layout,
     summary=summary,
-    section="Neighborhood",
+    section="Research",
+    also_in="Neighborhood",
     needs=("tracts",),
     heavy=True,
 )

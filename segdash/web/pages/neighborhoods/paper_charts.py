@@ -119,12 +119,13 @@ def _about(results: PaperResults) -> str:
 PAGE = Page(
     path=f"{PATH}/figures",
     title="The paper’s figures",
-    order=22,
+    under=f"{PATH}/metros",
+    order=43.6,
     family="tracts",
     scenario=TwoMetros,
     layout=layout,
     summary=summary,
-    section="Neighborhood",
+    section="Research",
     needs=("tracts",),
     heavy=True,
 )

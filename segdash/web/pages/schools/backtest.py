@@ -53,7 +53,7 @@ PAGE = Page(
     summary=summary,
     download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
-    tab="Backtest of schools",
+    tab="Predicting schools",
     needs=("two years of schools",),
     heavy=True,
 )

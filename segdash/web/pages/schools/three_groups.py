@@ -192,7 +192,8 @@ def settled(request: PageRequest[ThreeGroups]) -> Updates:
 
 PAGE = Page(
     path=_PATH,
-    title="Three groups",
+    title="One school with three groups",
+    under="/city",
     order=43,
     family="schools",
     scenario=ThreeGroups,

@@ -187,8 +187,7 @@ def _notes(evidence: Evidence) -> list[str]:
 
 PAGE = Page(
     path=f"{PATH}/estimates",
-    title="Sorting",
-    tab="Its estimates",
+    title="How households respond",
     order=44.5,
     scenario=SortingSpecification,
     layout=layout,

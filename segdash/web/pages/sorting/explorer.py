@@ -109,8 +109,7 @@ def settled(request: PageRequest[SortingScenario]) -> Updates:
 
 PAGE = Page(
     path=PATH,
-    title="Sorting",
-    tab="Sorting",
+    title="What drives segregation",
     order=44,
     scenario=SortingScenario,
     layout=layout,

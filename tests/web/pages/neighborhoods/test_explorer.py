@@ -45,7 +45,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     view.search("metro", "chicago", CHICAGO)
     assert view.query["unit"].startswith(("17", "18", "55"))
 
-    view.click("#tabs a:text('All metros')")
+    view.click("#tabs a:text('Tipping points by metro')")
     assert "across 101 metros" in view.text("h1")
     row = view.text("tr:has-text('Inverse point, all')")
     assert re.sub(r" \(.*?\)", "", row).endswith("0.25 0.21 41,684 0.36 0.28 38,489")

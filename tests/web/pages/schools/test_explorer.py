@@ -148,9 +148,9 @@ def test_the_demos_labels_map_presets_and_pages_work(dashboard):
     assert "only a change at some of them moves anyone" in view.text("#verdict")
     assert "each group accounts for half" in view.notes("How sure is this?")
 
-    view.click("#sections >> text=Research").click("#tabs >> text=Estimates")
+    view.click("#sections >> text=Research").click("#studies >> text=How families respond")
     assert "−1.85 (1.39)" in view.text("#findings")
-    view.click("#tabs >> text=Tipping")
+    view.click("#tabs >> text=Which schools can tip")
     first = view.page.locator("#schools .ag-row[row-index='0'] a")
     name = first.inner_text().removesuffix(" (new)")
     view.do(first.click)
