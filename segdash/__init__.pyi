@@ -69,3 +69,5 @@ from .scenarios.tracts import TractOutcome as TractOutcome
 from .scenarios.tracts import TractScenario as TractScenario
 from .scenarios.tracts import evaluate_tract as evaluate_tract
 from .web import create_app as create_app
+
+__version__: str

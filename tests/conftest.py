@@ -10,6 +10,8 @@ from segdash.cli import main
 from tests.support import fake_services
 
 REAL_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+# Read now, since the tests then clear every setting of ours.
+NEEDS_DATA = bool(os.environ.get("SEGDASH_NEEDS_DATA"))
 
 settings.register_profile(
     "seeded",
@@ -48,12 +50,12 @@ def _private_settings(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def real_file():
-    """The path of a real data file. Without the file a test skips, or under CI fails."""
+    """The path of a real data file. Without the file a test skips, or under `.ci/run` fails."""
 
     def find(name):
         path = REAL_DATA / name
         if not path.exists():
-            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop = pytest.fail if NEEDS_DATA else pytest.skip
             stop(f"needs the real data file ../shared/data/{name}")
         return path
 

@@ -89,3 +89,9 @@ def test_the_dockerfiles_files_command_and_health_check(tmp_path):
     with running([sys.executable, "-m", *start], port, tmp_path, PYTHONPATH="") as client:
         assert_whole(client)
         subprocess.run([sys.executable, *check[1:]], check=True)
+
+
+def test_the_version_is_one_everywhere_and_not_that_of_the_releases(cli):
+    cited = re.search(r"^version: (.+)$", (ROOT / "CITATION.cff").read_text(), re.MULTILINE)[1]
+    assert cli("--version").out == f"segdash {cited}\n"
+    assert segdash.__version__ == cited != "0.1.0"

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import typer
 
+from segdash import __version__
 from segdash.cli import commands
 from segdash.cli.output import allow_any_letter, note
 from segdash.errors import SegdashError
@@ -24,9 +25,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         atexit.register(gc.freeze)
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if words == ["--version"]:
+        typer.echo(f"segdash {__version__}")
+        sys.exit(0)
     allow_any_letter()
     app = typer.Typer(
         help="Explore school and neighborhood segregation. With no command, opens the dashboard.",
+        epilog="segdash --version prints the version.",
         add_completion=False,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": list(_OWN_OPTIONS)},

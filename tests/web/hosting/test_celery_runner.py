@@ -47,7 +47,8 @@ class RedisServer(ExitStack):
 @pytest.fixture
 def redis():
     if not (program := shutil.which("redis-server")):
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        # Windows has no Redis, even under CI.
+        stop = pytest.fail if os.environ.get("CI") and os.name != "nt" else pytest.skip
         stop("needs redis-server, which scripts/test installs")
     with RedisServer(program) as server:
         server.start()
