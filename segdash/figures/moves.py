@@ -51,7 +51,7 @@ def odds_figure(outcome: MovesOutcome, group: str) -> Figure:
     bottom, top = float(np.nanmin(spread)) - 0.04, float(np.nanmax(spread)) + 0.08
     sides = ("top", "bottom") if fitted[-1] >= carried[-1] else ("bottom", "top")
     ends = [
-        (after[-1], fitted[-1], "  fitted", f"{sides[0]} right", theme.SCENARIO),
+        (after[-1], fitted[-1], "  new trend", f"{sides[0]} right", theme.SCENARIO),
         (after[-1], carried[-1], "  old trend", f"{sides[1]} right", theme.MUTED),
     ]
     even = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": 1, "y1": 1, "layer": "below"}
@@ -71,19 +71,20 @@ def odds_figure(outcome: MovesOutcome, group: str) -> Figure:
             hoverformat=".2f",
         ),
         shapes=[_policy(fit.policy_year), even | {"line": {"color": theme.FAINT, "width": 1}}],
-        margin={"l": 52, "r": 50, "t": 6, "b": 26},
+        margin={"l": 52, "r": 58, "t": 6, "b": 26},
     )
 
 
 def index_figure(outcome: MovesOutcome, supposed: tuple[Shares, Band] | None) -> Figure:
     """Clotfelter's index as observed, and as simulated with the change in behavior undone."""
-    years, observed = outcome.zones.years, outcome.observed_index
-    line, band = supposed or (observed, Band(observed, observed))
+    years, seen = outcome.zones.years, outcome.observed_index
+    line, band = supposed or (seen, Band(seen, seen))
+    observed, line, band = 100 * seen, 100 * line, Band(100 * band.low, 100 * band.high)
     values = np.r_[observed, band.low, band.high]
     if not np.isfinite(values).any():
         return theme.message("The zones have only one group.")
     # From zero, so that the axis neither magnifies a gap nor moves with the slider.
-    top = math.ceil(np.nanmax(values) * 1.1 / 0.05) * 0.05
+    top = math.ceil(np.nanmax(values) * 1.1 / 5) * 5
     sides = ("top", "bottom") if observed[-1] >= line[-1] else ("bottom", "top")
     past = "made up" if outcome.dataset.simulated else "observed"
     ends = [(years[-1], observed[-1], f"  {past}", f"{sides[0]} right", theme.INK)]
@@ -98,7 +99,7 @@ def index_figure(outcome: MovesOutcome, supposed: tuple[Shares, Band] | None) ->
             marks.labels(ends),
         ],
         xaxis=theme.year_axis(years[0], years[-1]),
-        yaxis=theme.axis("Clotfelter’s index", range=[0, top], tickformat=".2f", hoverformat=".4f"),
+        yaxis=theme.axis("Segregation, from 0 to 100", range=[0, top], hoverformat=".1f"),
         shapes=[_policy(outcome.estimates.policy_year)],
         margin={"l": 52, "r": 56, "t": 6, "b": 26},
     )

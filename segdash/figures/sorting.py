@@ -1,6 +1,6 @@
-"""The sorting model's charts: segregation, flux, the race-blind sets and a map through time."""
+"""The sorting model's charts: segregation, what would change it, flux, and a map through time."""
 
-import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,12 +12,15 @@ from segdash.figures.theme import Figure, numbers, plain
 from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
 from segdash.scenarios.sorting.scenario import group_keys
-from segdash.wording.names import group_name
+from segdash.wording.names import capital, group_name
+from segdash.wording.numbers import index_points
 from segdash.wording.sorting import verdict
 
 _FLUX_COLORS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
 _BASELINE_DASH = "4px,3px"
 _GAP = [np.nan]
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up")
+_INDEX = "Segregation, from 0 to 100"
 
 
 def group_color(group: int) -> str:
@@ -31,12 +34,12 @@ def _names(outcome: SortingOutcome) -> list[str]:
 def segregation_figure(outcome: SortingOutcome) -> Figure:
     """Each group's dissimilarity: observed, then simulated with and without the scenario."""
     (seen, observed), today = outcome.history, outcome.city.year
-    years, last = today + outcome.path.elapsed, today + outcome.scenario.years
+    years, last = today + outcome.path.elapsed, outcome.last_year
     traces, ends = [], []
     for at, name in enumerate(_names(outcome)):
         # The past and the baseline are one trace, since every trace slows a repaint.
-        path, color = outcome.path.dissimilarity[:, at], group_color(at)
-        before = np.r_[observed[:-1, at], outcome.baseline.dissimilarity[:, at]]
+        path, color = 100 * outcome.path.dissimilarity[:, at], group_color(at)
+        before = 100 * np.r_[observed[:-1, at], outcome.baseline.dissimilarity[:, at]]
         dashed: dict[str, Any] = {"dash": _BASELINE_DASH, "width": 1.3}
         traces.append(
             marks.line(f"{name}, baseline", np.r_[seen[:-1], years], before, color, **dashed)
@@ -44,13 +47,13 @@ def segregation_figure(outcome: SortingOutcome) -> Figure:
         traces.append(marks.line(name, years, path, color))
         ends.append((last, float(path[-1]), f" {name}", "middle right", color))
     past = "made-up past" if outcome.dataset.simulated else "observed"
-    eras = [(today, 1.0, "  simulated", "top right", theme.MUTED)]
+    eras = [(today, 100.0, "  simulated", "top right", theme.MUTED)]
     if today - seen[0] > (last - seen[0]) / 5:
-        eras.append((today, 1.0, f"{past}  ", "top left", theme.MUTED))
+        eras.append((today, 100.0, f"{past}  ", "top left", theme.MUTED))
     return theme.figure(
-        [*traces, marks.labels([*eras, *marks.spread_apart(ends, 0.075)])],
+        [*traces, marks.labels([*eras, *marks.spread_apart(ends, 7.5)])],
         xaxis=theme.year_axis(int(seen[0]), last, hoverformat=".1f"),
-        yaxis=theme.axis("Dissimilarity", range=[-0.03, 1.11], dtick=0.25, hoverformat=".3f"),
+        yaxis=theme.axis(_INDEX, range=[-3, 111], dtick=25, hoverformat=".1f"),
         shapes=[theme.simulated_ground(today, last + 0.5)],
         margin={"l": 52, "r": 62, "t": 4, "b": 26},
     )
@@ -59,7 +62,7 @@ def segregation_figure(outcome: SortingOutcome) -> Figure:
 def flux_figure(outcome: SortingOutcome, noun: str) -> Figure:
     """How many units gain or lose at least 1, 2, 5 and 10 in a period."""
     today, units = outcome.city.year, len(outcome.city.units)
-    years, last = today + outcome.path.elapsed, today + outcome.scenario.years
+    years, last = today + outcome.path.elapsed, outcome.last_year
     before = np.concatenate([np.r_[outcome.baseline.in_flux(level), _GAP] for level in FLUX_LEVELS])
     traces = [marks.baseline_line(np.tile(np.r_[years, _GAP], len(FLUX_LEVELS)), before)]
     ends = []
@@ -77,78 +80,66 @@ def flux_figure(outcome: SortingOutcome, noun: str) -> Figure:
     )
 
 
+def suppositions_figure(outcome: SortingOutcome) -> Figure:
+    """A bar of segregation in the last year for each supposition, after one for no change."""
+    names, ends = zip(*verdict.suppositions(outcome).items(), strict=True)
+    text = [index_points(ends[0])]
+    text += [f"{index_points(end)} ({verdict.compared(end, ends[0])})" for end in ends[1:]]
+    # The second bar is the one that the headline speaks of.
+    colors = [theme.BASELINE, theme.SCENARIO, *[_FLUX_COLORS[-1]] * (len(ends) - 2)]
+    bars = _bars(
+        ends, marker={"color": colors}, text=text, textposition="outside", cliponaxis=False
+    )
+    return _rows(names, [bars], 100 * max(ends), margin={"l": 8, "r": 112, "t": 4, "b": 40})
+
+
 def blind_sets_figure(outcome: SortingOutcome) -> Figure:
-    """A row of bars per group, and a bar per set of race-blind groups. A click picks the set."""
-    groups, sets = outcome.city.groups, list(outcome.blind_sets)
+    """For each set of groups that ignore the mix, a bar for the average and a mark per group."""
+    groups, averages = outcome.city.groups, verdict.blind_averages(outcome)
     keys = {group: key for key, group in group_keys(groups).items()}
-    today = np.maximum(outcome.baseline.dissimilarity[0], 1e-9)
-    changes = np.array(list(outcome.blind_sets.values())) / today - 1
-    baseline = outcome.baseline.dissimilarity[-1] / today - 1
-    shown = np.r_[changes.ravel(), baseline, 0]
-    low, high = math.floor(shown.min() * 4 + 1e-6) / 4, math.ceil(shown.max() * 4 - 1e-6) / 4
-    high = max(high, low + 0.25)
-    who = [plain(", ".join(map(group_name, blind))) or "nobody" for blind in sets]
-    traces, layout, rules = [], {}, []
+    picks = [",".join(keys[group] for group in blind) for blind in averages]
+    opacity = [0.6 if blind == outcome.what_if.blind else 0.22 for blind in averages]
+    marker = {"color": theme.BASELINE, "opacity": opacity}
+    traces = [_bars(list(averages.values()), marker=marker, customdata=picks)]
+    ends = 100 * np.array(list(outcome.blind_sets.values()))
     for at, name in enumerate(_names(outcome)):
-        axis, top = f"{at + 1 if at else ''}", 1 - at / len(groups)
-        # The rows share one scale, and a lower label would run into the next row's upper one.
-        ticked = [low, high] if at == len(groups) - 1 else [high or low]
-        strength = [1 if blind == outcome.what_if.blind else 0.42 for blind in sets]
-        bars = {"type": "bar", "name": name, "yaxis": f"y{axis}", "y": numbers(changes[:, at])}
+        mark = {"color": group_color(at), "size": 7, "symbol": _SYMBOLS[at % len(_SYMBOLS)]}
+        hover = f"{name}: %{{x:.1f}}<extra></extra>"
         traces.append(
-            bars
-            | {
-                "x": list(range(len(sets))),
-                "marker": {"color": group_color(at), "opacity": strength},
-                "customdata": [",".join(keys[group] for group in blind) for blind in sets],
-                "hovertext": [f"Race-blind: {each}<br>{name}" for each in who],
-                "hovertemplate": "%{hovertext} dissimilarity: %{y:+.0%}<extra></extra>",
-            }
+            marks.points(
+                name, ends[:, at], np.arange(len(ends)), mark, customdata=picks, hovertemplate=hover
+            )
         )
-        layout[f"yaxis{axis}"] = theme.axis(
-            "",
-            domain=[top - 0.78 / len(groups), top],
-            range=[low, high],
-            tickvals=ticked,
-        ) | {
-            "tickformat": "+.0%",
-            "tickfont": {"size": 9},
-            "zeroline": True,
-            "zerolinecolor": theme.FAINT,
-        }
-        rules.append((name, at, f"y{axis}", float(baseline[at])))
-    ticks = {
-        "showgrid": False,
-        "tickvals": list(range(len(sets))),
-        "ticktext": _initials(groups, sets),
+    names = [
+        "Everyone" if blind == groups else ", ".join(group_name(g)[:24] for g in blind) or "No one"
+        for blind in averages
+    ]
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "xref": "container"}
+    return _rows(names, traces, ends.max(), showlegend=True, legend=legend)
+
+
+def _bars(ends: Sequence[float], **options: Any) -> theme.Trace:
+    return {
+        "type": "bar",
+        "name": "Average",
+        "orientation": "h",
+        "x": numbers(100 * np.array(ends)),
+        "y": list(range(len(ends))),
+        "hovertemplate": "Average: %{x:.1f}<extra></extra>",
+        **options,
     }
-    across = {"xref": "paper", "x0": 0, "x1": 1, "type": "line"}
-    dashed = {"color": theme.BASELINE, "dash": _BASELINE_DASH, "width": 1}
-    beside = {"xref": "paper", "x": 1, "y": 0.5, "xanchor": "left", "showarrow": False}
+
+
+def _rows(names: Sequence[str], traces: list[theme.Trace], most: float, **layout: Any) -> Figure:
+    """Named rows from the top down, along an axis of segregation."""
+    wrapped = ["<br>".join(map(plain, textwrap.wrap(capital(name), 24))) for name in names]
+    ticks = {"tickvals": list(range(len(names))), "ticktext": wrapped, "automargin": True}
     return theme.figure(
         traces,
-        xaxis=theme.axis("", **ticks, anchor=rules[-1][2], tickangle=-45, tickfont={"size": 9.5}),
-        shapes=[across | {"yref": y, "y0": at, "y1": at, "line": dashed} for _, _, y, at in rules],
-        annotations=[
-            beside | {"yref": f"{y} domain", "text": name, "font": {"color": group_color(at)}}
-            for name, at, y, _ in rules
-        ],
-        bargap=0.2,
-        margin={"l": 42, "r": 58, "t": 8, "b": 36},
+        xaxis=theme.axis(_INDEX, range=[0, max(1.04 * float(most), 5)]),
+        yaxis=theme.axis("", **ticks, showgrid=False, range=[len(names) - 0.5, -0.5]),
         **layout,
     )
-
-
-def _initials(groups: tuple[str, ...], sets: Sequence[tuple[str, ...]]) -> list[str]:
-    """The paper's labels, such as WBH; or the groups' numbers, where initials would clash."""
-    letters = [plain(group[0].upper()) for group in groups]
-    if len(set(letters)) < len(letters):
-        letters = [f"{place} " for place in range(1, len(groups) + 1)]
-    initial = dict(zip(groups, letters, strict=True))
-    return [
-        "all" if blind == groups else "".join(map(initial.__getitem__, blind)) or "none"
-        for blind in sets
-    ]
 
 
 def playing_map(outcome: SortingOutcome, group: int) -> Figure:

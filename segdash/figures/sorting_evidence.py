@@ -54,16 +54,18 @@ def deeper_lags_figure(evidence: Evidence, group: int) -> Figure:
     fits, flows = evidence.deeper_lags, evidence.flows
     beta = np.array([fit.beta[group] for fit in fits.values()]).T
     if np.isnan(beta).all():
-        return theme.message("Not identified at any lag.")
+        return theme.message("These moves do not reveal them.")
     reach = critical_value(0.95) * np.array([fit.se[group] for fit in fits.values()]).T
     period = "months" if flows.periods_a_year == 12 else "years"
     return _lines(
         flows.groups,
         list(fits),
         dict(enumerate(beta, start=1)),
-        theme.axis(f"Instrument, {period} back", dtick=1, showgrid=False, range=_span(list(fits))),
         theme.axis(
-            "% per point of share",
+            f"Age of the mix used, in {period}", dtick=1, showgrid=False, range=_span(list(fits))
+        ),
+        theme.axis(
+            "Change in arrivals, %",
             zeroline=True,
             zerolinecolor=theme.FAINT,
             hoverformat=".2f",

@@ -1,7 +1,7 @@
-"""Rewords a message for the Data page, which has a menu or a box where a command has a flag."""
+"""Rewords a message for a page, which has a menu or a box where a command has a flag."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from segdash.readers import ROLES
 
@@ -41,6 +41,8 @@ _ANY_FLAG = re.compile(r" --[a-z]")
 def without_flags(message: str) -> str:
     """Each pattern is one way in which a message's remedy is phrased."""
     for pattern, reword in (
+        (r"\bPass (?:fewer --lags|--lags \d+ or fewer)", lambda: "Choose fewer lags"),
+        (r"\bpass fewer --lags", lambda: "choose fewer lags"),
         (rf"(?<=--column), as in ({_FLAG})", lambda _: ""),
         (rf"\bGive ({_FLAG})(?= one| two| the )", lambda flag: f"Set {_control(flag)} to"),
         (rf"\bLeave out ({_FLAG})", lambda flag: f"Clear {_control(flag)}"),
@@ -52,6 +54,11 @@ def without_flags(message: str) -> str:
     # A remedy that the page has no control for is no help there.
     sentences = re.split(r"(?<=[.?]) (?=[A-Z])", message)
     return " ".join([sentences[0], *(each for each in sentences[1:] if not _ANY_FLAG.search(each))])
+
+
+def notes_without_flags(notes: Iterable[str]) -> list[str]:
+    """A `Caution` stays one."""
+    return [type(note)(without_flags(note)) for note in notes]
 
 
 def _reworded(message: str, pattern: str, reword: Callable[..., str]) -> str:

@@ -149,8 +149,8 @@ def _time_terms(
         raise EstimationError(
             f"The moves of {group} families have {before} year(s) up to the policy year "
             f"{policy_year} and {len(years) - before} after it. With fewer than two on each side "
-            f"the terms year, post and post:year are collinear. {usable or 'Add more years'}, "
-            "or pass --by-year for a term per year."
+            f"the terms year, post and post:year are collinear. {usable or 'Add more years'}. "
+            "Or pass --by-year for a term per year."
         )
     return _TREND, trend_terms(sample.zones.years, policy_year)
 
@@ -189,7 +189,7 @@ def _choices(
 
 def _remedy(error: CollinearError | SeparationError, by_year: bool) -> str:
     if all("achievement" in term for term in error.terms):
-        return "Families' achievement varies too little: pass --no-achievement."
+        return "Families' achievement varies too little to be held equal. Pass --no-achievement."
     if isinstance(error, CollinearError):
         return (
             "This happens when the zones rank alike by score and by white share, or are too few. "

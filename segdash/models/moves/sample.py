@@ -94,7 +94,8 @@ def link(
         names = np.where(known(origin), moves.destination, moves.origin)
         fault = _unknown_zones(moves, names, found, kept)
         if not (skip_unknown and kept.any()):
-            raise InputError(f"{fault} Correct the moves or the zones, or pass --skip-bad-rows.")
+            skip = ", or pass --skip-bad-rows" if kept.any() else ""
+            raise InputError(f"{fault} Correct the moves or the zones{skip}.")
         notes.append(f"{fault} Those rows are left out.")
     if zones.achievement is None:
         notes.append("The zones have no achievement, so moves toward higher scores are mixed in.")

@@ -46,7 +46,7 @@ def sorting_city(
         if lags is not None or responses not in (None, "published"):
             raise InputError(
                 f"Responses are estimated from flows, and not from {source}. Give a file of flows "
-                "(id, period, group, count, inflow, stayers), or leave out --lags and --responses."
+                "(id, period, group, count, inflow, stayers). Or leave out --lags and --responses."
             )
         rate = MOVE_RATE if move_rate is None else move_rate
         return calibrated_city(dataset.require(source), move_rate=rate, trend=trend)
@@ -76,7 +76,7 @@ def _from_flows(
             responses = estimates.accumulated if wanted == "accumulated" else estimates.iv
             if wanted == "accumulated" and responses.unidentified:
                 why = estimates.doubts or ("Places’ appeal here never settles after a change.",)
-                raise EstimationError(f"{why[0]} Use the one-period estimates.")
+                raise EstimationError(f"{why[0]} Use the immediate, one-period estimates.")
             if wanted or published is None or not estimates.weak_instrument:
                 if responses.unidentified:
                     notes += ("A response that is not identified is simulated as none at all.",)

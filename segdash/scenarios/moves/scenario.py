@@ -10,7 +10,7 @@ from segdash.demo.moves import POLICY_YEAR
 from segdash.errors import EstimationError, ScenarioError
 from segdash.models.moves import Sample, moves_sample
 from segdash.panels import Dataset
-from segdash.scenarios.links import Linked
+from segdash.scenarios.links import FIRST_VERSION, Linked
 
 ALL_LEVELS = "all"
 
@@ -25,6 +25,11 @@ class MovesScenario(Linked):
     achievement: Literal["without", "with"] = "without"
     zones: Literal["lower", "higher"] = "lower"
     undone: float = Field(default=1, ge=0, le=1)
+
+    @property
+    def tests_by_family(self) -> bool:
+        """Whether the test counts families, and not years, as its observations."""
+        return self.v == FIRST_VERSION
 
     def resolved(self, dataset: Dataset) -> Self:
         sample = sample_of(dataset)
@@ -62,7 +67,7 @@ def policy_years(dataset: Dataset) -> tuple[int, ...]:
     years = sample_of(dataset).years
     if len(years) < 4:
         raise EstimationError(
-            f"The moves cover {len(years)} year(s), and a trend before and after a policy needs "
-            "four. Add years, or use segdash moves --by-year."
+            f"A trend before and after a policy needs four years of moves, and these data have "
+            f"{len(years)}. Add years. Or use segdash moves --by-year."
         )
     return years[1:-2]

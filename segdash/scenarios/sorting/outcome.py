@@ -12,18 +12,19 @@ from segdash.models import sorting
 from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
 from segdash.models.sorting.trajectory import group_dissimilarity
 from segdash.panels import Dataset, Flows
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting.scenario import SortingScenario
-
-DRIVER_YEARS = 20
 
 
 @dataclass(frozen=True)
 class Drivers:
-    """Segregation after `DRIVER_YEARS`, as a part of the baseline's: with every response taken out
-    of the valuations, and with no moving costs."""
+    """Segregation in the last year, averaged over the groups, under three suppositions.
+
+    With `race_blind`, every response is taken out of today's valuations too. With
+    `blind_from_today`, those stay, and nobody responds to a later change in the mix.
+    """
 
     race_blind: float
+    blind_from_today: float
     free_moves: float
     accumulated: bool
     overexplained: bool
@@ -41,6 +42,10 @@ class SortingOutcome:
     @property
     def changed(self) -> bool:
         return replace(self.what_if, revalue=False) != WhatIf()
+
+    @property
+    def last_year(self) -> int:
+        return self.city.year + self.scenario.years
 
     @property
     def baseline(self) -> Trajectory:
@@ -73,14 +78,14 @@ class SortingOutcome:
     @property
     def unidentified(self) -> bool:
         """Whether the flows leave open how much of the valuations is a lasting response."""
-        if self.city.responses_origin != "estimated" or self.scenario.v == FIRST_VERSION:
+        if self.city.responses_origin != "estimated" or not self.scenario.screens_estimates:
             return False
         return self.accumulated is None
 
     @property
     def drivers(self) -> Drivers:
         # One period's response leaves most of race's part in the valuations, as if an amenity.
-        return _drivers(self.city, self.accumulated or self.city)
+        return _drivers(self.city, self.accumulated or self.city, self.scenario.years)
 
     @property
     def history(self) -> tuple[Floats, Shares]:
@@ -141,14 +146,14 @@ def _long_run(city: SortingCity, scenario: SortingScenario, years: int) -> LongR
 
 
 @lru_cache(maxsize=16)
-def _drivers(city: SortingCity, fullest: SortingCity) -> Drivers:
-    def part_left(start: SortingCity, what_if: WhatIf) -> float:
-        end = overall(sorting.simulate_sorting(start, what_if, DRIVER_YEARS))[-1]
-        return float(end / max(overall(_baseline(city, DRIVER_YEARS))[-1], 1e-9))
+def _drivers(city: SortingCity, fullest: SortingCity, years: int) -> Drivers:
+    def end(start: SortingCity, what_if: WhatIf) -> float:
+        return float(overall(sorting.simulate_sorting(start, what_if, years))[-1])
 
     return Drivers(
-        race_blind=part_left(fullest, WhatIf(blind=city.groups, revalue=True)),
-        free_moves=part_left(city, WhatIf(cost_scale=0)),
+        race_blind=end(fullest, WhatIf(blind=city.groups, revalue=True)),
+        blind_from_today=end(city, WhatIf(blind=city.groups)),
+        free_moves=end(city, WhatIf(cost_scale=0)),
         accumulated=fullest.responses_origin == "accumulated",
         overexplained=bool(fullest.overexplained),
     )

@@ -49,6 +49,16 @@ class SortingScenario(Linked):
     cost: float = Field(default=1, ge=0, le=MAX_COST_SCALE)
     start: Literal["today", "integrated"] = "today"
 
+    @property
+    def offers_history(self) -> bool:
+        """Whether borrowed responses are scaled to history unless the link says otherwise."""
+        return self.v != FIRST_VERSION
+
+    @property
+    def screens_estimates(self) -> bool:
+        """Whether a response that the flows do not identify is left out."""
+        return self.v != FIRST_VERSION
+
     def opened(self, dataset: Dataset) -> Self:
         metro, source = schools_metro(dataset), self.source or next(iter(sources(dataset)), None)
         return self.by_default(metro=metro) if metro in metros_of(dataset, source) else self
@@ -85,7 +95,7 @@ class SortingScenario(Linked):
             return city
         if self.strength is not None:
             return _scaled(city, self.strength)
-        if self.responses == "published" or (self.v == FIRST_VERSION and not self.responses):
+        if self.responses == "published" or not (self.offers_history or self.responses):
             return city
         return _scaled_to_history(
             city, _record(_cut(dataset, self.source, self.metro), self.source)
@@ -93,7 +103,7 @@ class SortingScenario(Linked):
 
     def _unscaled(self, dataset: Dataset) -> SortingCity:
         trend, place = self.baseline == "trend", _cut(dataset, self.source, self.metro)
-        responses, screened = _as_borrowed(self.responses), self.v != FIRST_VERSION
+        responses, screened = _as_borrowed(self.responses), self.screens_estimates
         try:
             return _city(place, self.source, responses, self.move_rate, trend, screened)
         except SegdashError as error:

@@ -12,6 +12,7 @@ from segdash.panels.moves import SMALL_CELL
 from segdash.scenarios.moves import MovesOutcome, MovesScenario, evaluate_moves
 from segdash.scenarios.moves.scenario import ALL_LEVELS, policy_years, sample_of
 from segdash.web.components import content, controls
+from segdash.web.menu_words import notes_without_flags
 from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.summary import Change, Chart, Summary, Table, chosen
 from segdash.wording.moves import verdict
@@ -26,8 +27,8 @@ _HOW = (
     "that such a zone is twice as likely to be picked as one of the other kind.",
     "The model is a conditional logit with a trend that may jump and bend after the policy year. "
     "The test asks whether it did either, by more than years stray from the trend anyway.",
-    "Clotfelter’s index is 0 when every zone has the same mix, and 1 when no zone has both groups. "
-    "The simulated line moves residents by the earlier trends instead, and lets no child age out.",
+    "Segregation is measured by Clotfelter’s index. The simulated line moves residents by the "
+    "earlier trends, and lets no child age out.",
 )
 
 
@@ -52,20 +53,22 @@ def _finding(outcome: MovesOutcome) -> Summary:
         "index",
         verdict.index_finding(outcome, supposed[0] if supposed else None),
         index_figure(outcome, supposed),
-        "0 if every zone had one mix, and 1 if none had both groups. Any shading is the 80% range.",
+        "At 0 every zone has the same mix, and at 100 none has both groups. Any shading is the "
+        "80% range.",
     )
     return Summary(*verdict.verdict(outcome), charts=[index])
 
 
 def summary(request: PageRequest[MovesScenario]) -> Summary:
     outcome = evaluate_moves(request.dataset, request.scenario)
-    found, notes = _finding(outcome), cautions(outcome)
+    found, notes = _finding(outcome), notes_without_flags(cautions(outcome))
     odds = [
         Chart(
             name,
             verdict.odds_finding(fit, outcome.higher_scoring),
             odds_figure(outcome, group),
-            "Dots: each year alone, with 95% intervals. Lines: the fitted trend.",
+            f"At odds of 2, a {fit.segregating} zone is picked twice as readily as another. Each "
+            "dot is one year, with its 95% interval.",
         )
         for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False)
     ]
@@ -104,10 +107,11 @@ def _sidebar(request: PageRequest[MovesScenario], outcome: MovesOutcome) -> list
     years = {year: str(year) for year in policy_years(request.dataset)}
     levels = [level for level in sample_of(request.dataset).levels if level]
     named = {ALL_LEVELS: "All together"} | {level: level.capitalize() for level in levels}
-    zones = {"lower": "Zones scoring no higher", "higher": "Scoring higher"}
-    scores = {"without": "Without the child’s score", "with": "With it"}
+    zones = {"lower": "The same or lower", "higher": "Higher"}
+    scores = {"without": "Ignore the child’s score", "with": "Allow for it"}
+    among = "We compare only zones that score this way against the family’s own zone."
     comparisons = [
-        controls.choice("zones", "Compare", scenario.zones, zones)
+        controls.choice("zones", "The zones’ scores", scenario.zones, zones, hint=among)
         if outcome.zones.achievement is not None
         else None,
         controls.choice("achievement", "The child’s score", scenario.achievement, scores)
@@ -116,12 +120,12 @@ def _sidebar(request: PageRequest[MovesScenario], outcome: MovesOutcome) -> list
     ]
     undone = controls.slider(
         "undone",
-        "Undo the change",
+        "Undo their change",
         scenario.undone,
         span=(0, 1),
         step=0.01,
         scale=100,
-        unit="% of it",
+        unit="%",
         mark=(0, "none"),
         hint="At 100%, families keep to the trends of the years up to the policy.",
         disabled=len(outcome.pooled) != 2,
@@ -130,10 +134,10 @@ def _sidebar(request: PageRequest[MovesScenario], outcome: MovesOutcome) -> list
     presets = {"Undo half of the change": plain.updated(undone=0.5)}
     presets |= {f"{level.capitalize()} schools": plain.updated(level=level) for level in levels}
     return [
-        controls.menu("policy-year", "Policy year", outcome.estimates.policy_year, years),
+        controls.menu("policy-year", "Year of the policy", outcome.estimates.policy_year, years),
         controls.menu("level", "School level", scenario.level, named) if len(levels) > 1 else None,
-        controls.section("Had behavior not changed", undone),
-        controls.section("Hold achievement equal", *comparisons) if any(comparisons) else None,
+        controls.section("What if families had not changed?", undone),
+        controls.section("Allow for test scores", *comparisons) if any(comparisons) else None,
         controls.more("How this works", *map(content.caption, _HOW)),
         controls.actions(
             request.link(PATH, plain), {k: request.link(PATH, v) for k, v in presets.items()}
@@ -150,7 +154,7 @@ def _counts(outcome: MovesOutcome) -> Table:
         for year, *counts in wide[columns].itertuples()
     ]
     groups = {f"{group_name(group)} families": len(kinds) for group in outcome.estimates}
-    rule = f"Rounded to {ROUNDED_TO}. Where a count is under {SMALL_CELL}, its row is hidden."
+    rule = f"Counts are rounded to {ROUNDED_TO}. A row with a count under {SMALL_CELL} is hidden."
     title = "Who stayed, and the kind of zone that others moved to"
     return Table(title, ["Year", *(kinds[kind] for kind, _ in columns)], rows, rule, groups)
 

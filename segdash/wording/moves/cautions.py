@@ -15,9 +15,9 @@ def cautions(outcome: MovesOutcome) -> list[str]:
     guessed = outcome.scenario.policy_year is None and not is_demo(outcome.dataset)
     hidden = any(None in outcome.yearly_log_odds(group).values() for group in outcome.estimates)
     told = {
-        Caution("The policy year is only the middle of these years: choose the real one."): guessed,
+        Caution("We guessed the year of the policy. Please choose the real one."): guessed,
         "Years with too few moves are hidden, to protect families.": hidden,
-        "This compares before with after: whatever else changed then is in it too.": True,
+        "This compares before with after, so it includes whatever else changed then.": True,
         "Minority means everyone who is not white.": "minority" in outcome.estimates,
         "No family’s record leaves the server.": True,
     }
@@ -44,7 +44,7 @@ def limits_of_the_test(change: Change | None) -> list[str]:
     years = int(change.degrees) + 4
     few = Caution(f"With only {years} years, the test can find only a very large change.")
     return [
-        *[few] * (change.degrees < _FEW_DEGREES),
+        *([few] if change.degrees < _FEW_DEGREES else []),
         f"The test counts {years} years as its observations, since one year can sway all families "
         "at once. If such swings last for several years, it finds a change too often.",
     ]

@@ -34,10 +34,11 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
             f"{size}, but one odd year could do that. A test takes {FEWEST_YEARS} years with more "
             "than a handful of moves.",
         )
-    headline = f"{families} show no clear rise or fall in segregating moves."
+    zones = f"{fit.segregating} school zones after {fit.policy_year}"
+    headline = f"{families} show no clear rise or fall in moves to {zones}."
     if change.direction:
         direction = "more" if change.direction > 0 else "less"
-        headline = f"{families} grew {direction} likely to pick {fit.segregating} zones."
+        headline = f"{families} grew {direction} likely to move to {zones}."
     elif change.found:
         headline = f"{families}’ moves changed course, with no clear rise or fall overall."
     low, high = change.interval()
@@ -45,7 +46,7 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
         return headline, f"{size}, but these years would fit almost any other figure too."
     size = f"{size}, and very likely between {low:,.2f} and {high:,.2f} times."
     if change.found and math.isfinite(change.degrees):
-        size += " Swings that last for years can pass for such a change."
+        size += " A swing that lasts for years could look the same, whatever its cause."
     elif not change.found and not low <= 1 <= high:
         size += " The stricter test, for a jump or a bend in the trend, leaves room for chance."
     return headline, size
@@ -54,10 +55,11 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
 def odds_finding(fit: MoveFit, higher_scoring: bool) -> str:
     families, change = _families(fit), fit.change(higher_scoring=higher_scoring)
     if change is None or not change.tested:
-        return f"{families}: too few years to test for a change"
+        return f"{families} have too few years of moves to test for a change"
     if not change.direction:
-        return f"{families}: no clear rise or fall after {fit.policy_year}"
-    return f"{families}: odds {change.odds_ratio:.2f} times the earlier trend’s"
+        return f"{families} show no clear rise or fall after {fit.policy_year}"
+    times = f"{change.odds_ratio:.2f} times the old trend"
+    return f"{families}’ odds of a {fit.segregating} zone were {times}"
 
 
 def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
@@ -66,8 +68,10 @@ def index_finding(outcome: MovesOutcome, supposed: Shares | None) -> str:
     if not len(known):
         return "Segregation cannot be measured with only one group"
     last, undone = known[-1], outcome.scenario.undone
-    actual = f"Segregation between zones is {observed[last]:.3f} in {outcome.zones.years[last]}"
+    actual = (
+        f"Segregation between zones was {100 * observed[last]:.1f} in {outcome.zones.years[last]}"
+    )
     if supposed is None or not undone:
         return actual
     had = "had behavior not changed" if undone == 1 else f"with {undone:.0%} of the change undone"
-    return f"{actual}; {supposed[last]:.3f} {had}"
+    return f"{actual}, and would be {100 * supposed[last]:.1f} {had}"

@@ -16,10 +16,10 @@ def origins(outcome: SortingOutcome) -> list[str]:
     responses = {
         "published": "Borrowed responses",
         "history": "Borrowed responses, scaled to history",
-        "accumulated": "Accumulated responses",
+        "accumulated": "Long-run responses",
     }
     city = outcome.city
-    basis = "Estimated here" if city.origin == "estimated" else "Calibrated"
+    basis = "Estimated here" if city.origin == "estimated" else "Fitted to head counts"
     return [basis, *filter(None, [responses.get(city.responses_origin)])]
 
 
@@ -31,14 +31,14 @@ def cautions(outcome: SortingOutcome) -> list[str]:
     limits = {
         Caution(
             f"The paper’s responses are scaled to {city.strength:.1%}, the most that {whose} "
-            "allows: they may be far weaker."
+            "allows. The true ones may be far weaker."
         ): city.responses_origin == "history",
-        Caution("Some responses are not identified, and are simulated as none."): bool(
+        Caution("Some responses are not identified by these moves, so we take them as zero."): bool(
             city.responses.unidentified
         ),
-        Caution("Counts show no moves, so the baseline is flat by construction."): resting,
-        "One-period responses understate the truth if unobserved amenities persist; the "
-        "headline uses the accumulated ones.": outcome.drivers.accumulated,
+        Caution("Head counts show no moves, so we assume that the city is at rest."): resting,
+        "The bar in which the mix plays no part takes out long-run responses, since immediate "
+        "ones miss what builds up over time.": outcome.drivers.accumulated,
     }
     notes = [
         *map(Caution, (*misfit_notes(city, flows), *size_notes(flows)) if flows else ()),
@@ -67,8 +67,8 @@ def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
     if changed and not what_if.revalue and at_rest(process_of(city, what_if)):
         found.append(
             Caution(
-                "A city at rest stays at rest whatever the responses, unless places’ appeal "
-                "today changes with them."
+                "A city at rest stays at rest when people respond differently only to future "
+                "changes. It moves if they respond differently to today’s mix too."
             )
         )
     if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):
@@ -86,10 +86,10 @@ def how_it_works(moving_cost: float) -> list[str]:
     return [
         "Each period a household stays, or pays a moving cost and picks among all places. What it "
         "sees in a place is partly the groups’ shares there, and partly everything else.",
-        f"Here the cost of moving is {moving_cost:.1f}, in the log odds of choosing a place.",
-        "Dissimilarity is the part of a group that would have to move to be spread like everyone "
-        "else. A race-blind group has no response to any share. Responses mix taste, income and "
-        "constraints.",
-        f"The model is that of {CITATION}. For {SETTING}, it has dissimilarity rising by {rises}, "
+        f"A moving cost is whatever keeps people where they are, and not only money. Here it "
+        f"lowers the log odds of choosing another place by {moving_cost:.1f}.",
+        "Segregation is the dissimilarity index: how many in 100 of a group would have to move to "
+        "be spread like everyone else. Responses to neighbors mix taste, income and constraints.",
+        f"The model is that of {CITATION}. For {SETTING}, it has segregation rising by {rises}, "
         "and by far more with no moving costs. It is a simulation, not a forecast.",
     ]

@@ -13,21 +13,42 @@ from segdash.wording.sorting.verdict import titled
 
 
 def headline(evidence: Evidence) -> tuple[str, str]:
-    """How many responses the flows show; then the sample, and what is not identified."""
+    """The largest response that is beyond chance; then the sample, and what is not identified."""
     estimates, flows = evidence.estimates, evidence.flows
-    nothing = "These flows do not identify how groups respond to their neighbors."
+    nothing = "These moves do not reveal how groups respond to their neighbors."
     if estimates is None:
         return nothing, evidence.refusal
+    span = counted(estimates.lags, period_noun(evidence))
     sample = (
-        f"It compares where each group moved with the mix there, in {flows.contents}, holding "
-        f"fixed {counted(estimates.lags, period_noun(evidence))} of each place’s past appeal."
+        f"We compare where each group moved with the mix there, in "
+        f"{counted(len(flows.units), 'place')} from {flows.years[0]} to {flows.years[-1]}. We "
+        f"allow for each place’s appeal over the {span} before."
     )
     text = " ".join([sample, *size_notes(flows), *estimates.doubts])
-    if estimates.iv.unidentified == flows.groups[1:]:
+    if not (effects := responses(evidence)):
         return nothing, text
-    effects = [effect for each in estimates.iv.nested().values() for effect in each.values()]
-    clear = sum(effect.distinct_from_zero for effect in effects)
-    return f"{clear} of the {len(effects)} responses to neighbors can be told from zero.", text
+    clear = {pair: effect.beta for pair, effect in effects.items() if effect.distinct_from_zero}
+    if not clear:
+        return "No group shows a clear response to the mix of its neighbors.", text
+    (group, share), beta = max(clear.items(), key=lambda each: abs(each[1]))
+    return (
+        f"When a place’s {group_name(share)[:24]} share is one point higher, {abs(beta):.2f}% "
+        f"{'more' if beta > 0 else 'fewer'} {_residents(group)} move in.",
+        f"That is the largest clear response here. {text}",
+    )
+
+
+def responses(evidence: Evidence) -> dict[tuple[str, str], Coefficient]:
+    """The immediate responses that are identified, by who responds and to whose share."""
+    if evidence.estimates is None:
+        return {}
+    fit, groups = evidence.estimates.iv, evidence.flows.groups
+    shares = [share for share in groups[1:] if share not in fit.unidentified]
+    return {(group, share): fit[group, share] for group in groups for share in shares}
+
+
+def response_name(group: str, share: str) -> str:
+    return f"{titled(group)}, to the {group_name(share)[:24]} share"
 
 
 def period_noun(evidence: Evidence) -> str:
@@ -41,11 +62,10 @@ def cost_finding(costs: MovingCosts) -> str:
         if len(known := np.flatnonzero(np.isfinite(values))) > 1:
             (first, last), error = values[known[[0, -1]]], np.hypot(*errors[known[[0, -1]]])
             if Coefficient(last - first, error).distinct_from_zero:
-                changes.append((abs(last - first), group, first, last))
+                changes.append((abs(last - first), group, "rose" if last > first else "fell"))
     if changes:
-        _, group, first, last = max(changes)
-        verb = "rose" if last > first else "fell"
-        return f"Moving costs {verb} most for {_residents(group)}: {first:.2f} to {last:.2f}"
+        _, group, verb = max(changes)
+        return f"Moving costs {verb} most for {_residents(group)}"
     if np.isnan(costs.value).all():
         return "These flows show no moving cost"
     # One odd year should not decide, and a lead within a year's error is none.
@@ -53,7 +73,7 @@ def cost_finding(costs: MovingCosts) -> str:
         pd.DataFrame(each).median(axis=1).fillna(0).to_numpy() for each in (costs.value, costs.se)
     )
     second, top = np.argsort(usual)[-2:]
-    steady = ", with no clear trend" * (len(costs.years) > 1)
+    steady = ", with no clear trend" if len(costs.years) > 1 else ""
     if usual[top] - usual[second] < errors[top]:
         return f"No group’s moving costs are clearly the highest{steady}"
     return f"Moving costs are highest for {_residents(costs.groups[top])}{steady}"
@@ -63,11 +83,11 @@ def drift_finding(evidence: Evidence, group: str) -> str:
     subject = f"{titled(group)} residents’ responses"
     depths = max(len(evidence.by_depth(group, share)) for share in evidence.flows.groups[1:])
     if depths < 2:
-        return f"{subject} {'have no second lag to check' if depths else 'are not identified'}"
+        return f"{subject} {'cannot be checked for drift' if depths else 'are not identified'}"
     if shares := evidence.drifting(group):
         names = " and ".join(group_name(share)[:24] for share in shares)
         return f"{subject} to the {names} share drift"
-    return f"{subject} show no clear drift, given their errors"
+    return f"{subject} show no clear drift"
 
 
 def composition_finding(evidence: Evidence, unit: int) -> str:

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from segdash.scenarios.sorting.outcome import DRIVER_YEARS, SortingOutcome, overall
-from segdash.wording.indices import in_hundred
+from segdash.scenarios.sorting.outcome import SortingOutcome, overall
 from segdash.wording.names import capital, group_name
-from segdash.wording.numbers import percent, signed
+from segdash.wording.numbers import counted, index_points, percent, signed
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
 _SLIGHT = 0.005
@@ -20,75 +19,75 @@ def titled(group: str) -> str:
     return capital(group_name(group)[:24])
 
 
-def verdict(outcome: SortingOutcome) -> tuple[str, str]:
-    """What drives segregation here; then the evidence, or what the user's changes do."""
-    return _driver(outcome), _consequence(outcome) if outcome.changed else _evidence(outcome)
-
-
-def _driver(outcome: SortingOutcome) -> str:
-    drivers = outcome.drivers
-    city, mix = outcome.city, _mix(outcome)
-    if overall(outcome.baseline)[0] < _SLIGHT:
-        return "This city is all but fully integrated today."
-    if drivers.overexplained or outcome.unidentified:
-        return f"These data cannot say how much of segregation here is a response to {mix}."
-    if drivers.race_blind < 0.4:
-        cause = f"responses to {mix} drive most"
-    elif drivers.race_blind < 0.6:
-        cause = f"responses to {mix} drive about half of"
-    else:
-        cause = "amenities and the past drive most"
-    return (
-        f"As assumed, {cause} segregation."
-        if city.borrowed
-        else f"{cause.capitalize()} segregation here."
-    )
-
-
-def _mix(outcome: SortingOutcome) -> str:
+def mix(outcome: SortingOutcome) -> str:
     """What the groups are told apart by."""
     return "race" if outcome.city.groups[0] == "white" else "the mix"
 
 
-def _evidence(outcome: SortingOutcome) -> str:
-    drivers, year = outcome.drivers, outcome.city.year + DRIVER_YEARS
-    free = _compared(drivers.free_moves)
-    if outcome.unidentified:
+def suppositions(outcome: SortingOutcome) -> dict[str, float]:
+    """Segregation in the last year under each, by its label. The verdict quotes these."""
+    drivers, subject = outcome.drivers, capital(mix(outcome))
+    ends = {"No change": float(overall(outcome.baseline)[-1])}
+    if outcome.changed:
+        ends["Your changes"] = float(overall(outcome.path)[-1])
+    if not (drivers.overexplained or outcome.unidentified):
+        ends[f"{subject} plays no part"] = drivers.race_blind
+    ends["People ignore only future changes in the mix"] = drivers.blind_from_today
+    return ends | {"Moving costs nothing": drivers.free_moves}
+
+
+def verdict(outcome: SortingOutcome) -> tuple[str, str]:
+    """What the user's changes do or, with none, how much of segregation is a response to race."""
+    if outcome.changed:
+        return _consequence(outcome)
+    drivers, usual, year = outcome.drivers, overall(outcome.baseline)[-1], outcome.last_year
+    free = f"With free moves, segregation in {year} would be {_level(drivers.free_moves, usual)}."
+    if overall(outcome.baseline)[0] < _SLIGHT:
+        return "This city is all but fully integrated today.", free
+    if drivers.overexplained or outcome.unidentified:
+        why = "The responses in use are too strong for this city, so the simulation overshoots."
+        if outcome.unidentified:
+            why = "The moves do not reveal people’s long-run responses, only their immediate ones."
         return (
-            "The lasting responses are not identified, so these paths use only the one-period "
-            f"ones. With no moving costs, segregation ends {free}."
+            f"These data cannot say how much of segregation here is a response to {mix(outcome)}.",
+            f"{why} {free}",
         )
-    if drivers.overexplained:
-        return (
-            "The responses in use are stronger than this city’s own pattern allows, so the "
-            f"simulation overshoots. With no moving costs, segregation ends {free}."
+    detail = f"On a scale of 0 to 100, it would be {_level(drivers.race_blind, usual)}."
+    if drivers.blind_from_today > drivers.race_blind + _SLIGHT:
+        detail += (
+            " If people ignored only future changes in the mix, it would be "
+            f"{index_points(drivers.blind_from_today)}, because each place would keep the appeal "
+            "that its mix gives it today."
         )
+    opening = "With the responses assumed here, if" if outcome.city.borrowed else "If"
     return (
-        f"If {_mix(outcome)} no longer counted, even in how places are valued today, simulated "
-        f"segregation in {year} would be {_compared(drivers.race_blind)}; with no moving costs, "
-        f"{free}."
+        f"{opening} {mix(outcome)} played no part in where people move, segregation in {year} "
+        f"would be {compared(drivers.race_blind, usual)}.",
+        detail,
     )
 
 
-def _consequence(outcome: SortingOutcome) -> str:
-    end, without = overall(outcome.path)[-1], overall(outcome.baseline)[-1]
-    year = outcome.city.year + outcome.scenario.years
-    same = f"{end:.3f}" == f"{without:.3f}"
-    level = f"is still {end:.3f}" if same else f"is {end:.3f} instead of {without:.3f}"
-    moving = f" At first, {percent(outcome.move_rate)} of residents move in a year."
-    pace = moving if outcome.scenario.cost != 1 else ""
+def _consequence(outcome: SortingOutcome) -> tuple[str, str]:
+    end, usual = overall(outcome.path)[-1], overall(outcome.baseline)[-1]
+    detail = (
+        f"In the average group, {index_points(end)} of every 100 people would then have to move "
+        "for every place to have the same mix."
+    )
     if outcome.path.runs_away:
-        pace = (
-            " But the model runs away here, crowding people into a few places: do not rely on it."
-        )
-    return (
-        f"With your changes, {in_hundred(end)} of every 100 in the average group would have to "
-        "move "
-        f"in {year} for an even mix: the index {level}.{pace}"
-    )
+        detail += " But the model runs away, crowding people into a few places: do not rely on it."
+    elif outcome.scenario.cost != 1:
+        detail += f" At first, {percent(outcome.move_rate)} of residents move in a year."
+    level = _level(end, usual)
+    return f"With your changes, segregation in {outcome.last_year} would be {level}.", detail
 
 
-def _compared(part: float) -> str:
+def _level(end: float, usual: float) -> str:
+    new, old = index_points(end), index_points(usual)
+    return f"unchanged, at {new}" if new == old else f"{new} instead of {old}"
+
+
+def compared(end: float, usual: float) -> str:
+    part = end / max(usual, 1e-9)
     if abs(part - 1) < _SLIGHT:
         return "about the same"
     return f"{abs(part - 1):.0%} {'higher' if part > 1 else 'lower'}"
@@ -97,7 +96,7 @@ def _compared(part: float) -> str:
 def change_words(outcome: SortingOutcome) -> dict[str, str]:
     """For each field of a scenario, what it means when it is not at its default."""
     asked, supposed = outcome.scenario, outcome.what_if
-    when = "even in how places are valued today" if supposed.revalue else "from today on"
+    when = "even in places’ appeal today" if supposed.revalue else "from today on"
     blind = " and ".join(group_name(group)[:24] for group in supposed.blind)
     everyone = len(supposed.blind) == len(outcome.city.groups)
     responses = "; ".join(
@@ -108,9 +107,9 @@ def change_words(outcome: SortingOutcome) -> dict[str, str]:
     return {
         "cost": f"Moving costs at {asked.cost:.0%} of today’s" if asked.cost else "No moving costs",
         "start": "Start from full integration",
-        "blind": f"No one responds to {_mix(outcome)}, {when}"
+        "blind": f"No one responds to {mix(outcome)}, {when}"
         if everyone
-        else f"{blind[:1].upper()}{blind[1:]} residents do not respond to {_mix(outcome)}, {when}",
+        else f"{blind[:1].upper()}{blind[1:]} residents do not respond to {mix(outcome)}, {when}",
         "response": f"{responses}, {when}",
         "strength": f"Responses at {asked.strength or 0:.0%} of the paper’s",
         "move_rate": f"{asked.move_rate or 0:.0%} of residents move each year",
@@ -120,37 +119,43 @@ def change_words(outcome: SortingOutcome) -> dict[str, str]:
 
 def segregation_finding(outcome: SortingOutcome) -> str:
     today, end = outcome.path.dissimilarity[[0, -1]]
-    year = outcome.city.year + outcome.scenario.years
+    year = outcome.last_year
     most = int(np.abs(end - today).argmax())
     opening = "With your changes" if outcome.changed else "If nothing changes"
     if abs(end[most] - today[most]) < _SLIGHT:
         return f"{opening}, every group’s segregation holds steady to {year}"
     name = group_name(outcome.city.groups[most])[:24]
     verb = "rises" if end[most] > today[most] else "falls"
-    return (
-        f"{opening}, {name} segregation {verb} most: {today[most]:.2f} to {end[most]:.2f} by {year}"
-    )
+    span = f"from {index_points(today[most])} to {index_points(end[most])}"
+    return f"{opening}, {name} segregation {verb} most, {span} by {year}"
 
 
 def flux_finding(outcome: SortingOutcome) -> str:
     path, units = outcome.path, f"{noun(outcome)}s"
     moving = path.in_flux()
     if not moving.any():
-        return f"The city is at rest: no {units} are in flux"
+        return f"The city is at rest: no {units} are changing"
     if moving[-1]:
-        year = outcome.city.year + outcome.scenario.years
         total = len(outcome.city.units)
         part = "All" if moving[-1] == total else f"{moving[-1]:,} of"
-        return f"{part} {total:,} {units} are still in flux in {year}"
+        return f"{part} {total:,} {units} are still changing in {outcome.last_year}"
     calm = path.elapsed[np.flatnonzero(moving)[-1] + 1]
     count, unit = (calm * 12, "month") if calm < 1 else (calm, "year")
-    return f"No {units} are in flux after {count:.0f} {unit}{'s' * bool(round(count) != 1)}"
+    return f"The {units} stop changing after {counted(round(count), unit)}"
+
+
+def blind_averages(outcome: SortingOutcome) -> dict[tuple[str, ...], float]:
+    """Segregation in the last year, averaged over the groups, by who ignores the mix."""
+    sizes = outcome.city.counts.sum(axis=1)
+    return {who: float(ends @ sizes / sizes.sum()) for who, ends in outcome.blind_sets.items()}
 
 
 def blind_finding(outcome: SortingOutcome) -> str:
-    sizes = outcome.city.counts.sum(axis=1)
-    nobody, everyone = (outcome.blind_sets[blind] @ sizes for blind in ((), outcome.city.groups))
-    mix = _mix(outcome)
-    blind = "All race-blind" if mix == "race" else "All blind to the mix"
-    who = f"With {mix} out of every choice" if outcome.what_if.revalue else f"{blind} from now"
-    return f"{who}, segregation ends {_compared(everyone / max(nobody, 1e-9))}"
+    ends = blind_averages(outcome)
+    what = (
+        "today’s mix and its changes"
+        if outcome.what_if.revalue
+        else "only future changes in the mix"
+    )
+    level = _level(ends[outcome.city.groups], ends[()])
+    return f"If everyone ignored {what}, segregation in {outcome.last_year} would be {level}"

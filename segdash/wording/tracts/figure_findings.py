@@ -1,6 +1,5 @@
 """What each of Blair's figures shows in these data, or why they cannot draw it."""
 
-import math
 from collections.abc import Callable
 
 import pandas as pd
@@ -9,10 +8,12 @@ from segdash.models.tracts.distribution import FEWEST_VALUES, Distribution
 from segdash.models.tracts.metro_regressions import fewest_to_split
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.paper_results import ByCensus, PaperResults
+from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent, signed
-from segdash.wording.tracts.paper_terms import TERMS, short_name
+from segdash.wording.tracts.paper_terms import TERMS, leaving_fastest, short_name
 
 Spelling = Callable[[float], str]
+_WEIGHED = {"residents": "weighing by residents", "equal": "with equal weights"}
 
 
 def in_points(difference: float) -> str:
@@ -23,11 +24,10 @@ def headline(results: PaperResults) -> str:
     if len(both := results.weightings.get(results.year, [])) < 2:
         return f"In {results.year} too few tracts have a Blair’s point to draw."
     printed, equal = both
-    published = equal.published
-    paper = "" if math.isnan(published) else f" The paper’s US metros have {percent(published)}."
     return (
-        f"In {results.year} the median Blair’s point was {percent(printed.median)}, or "
-        f"{percent(equal.median)} with equal weights.{paper}"
+        f"In {results.year}, {leaving_fastest(results.outcome.panel)} at {percent(printed.median)} "
+        f"{group_names(results.outcome.panel)[1]}, or {percent(equal.median)} on another reading "
+        "of the paper."
     )
 
 
@@ -36,7 +36,7 @@ def two_metros(rows: ByCensus) -> str:
     names = [short_name(metro.name) for metro in metros]
     if len(metros) == 1:
         where = "" if names[0] == WHOLE_FILE else f" in {names[0]}"
-        return f"In {year}, half of the points{where} lay {_middle(metros[0], percent)}"
+        return f"In {year}, half of the tracts{where} had their point {_middle(metros[0], percent)}"
     means = [percent(metro.values.mean()) for metro in metros]
     widths = [round(100 * metro.middle_width) for metro in metros]
     level = f"both average {means[0]}" if len(set(means)) == 1 else f"average {' and '.join(means)}"
@@ -89,8 +89,8 @@ def coefficients(slopes: pd.DataFrame) -> str:
 
 def weightings(rows: ByCensus) -> str:
     [(year, both)] = rows.items()
-    gap = both[-1].median - both[0].median
-    return f"In {year} the median with equal weights was {_apart(gap)} that by residents"
+    medians = (f"{percent(each.median)} {_WEIGHED[each.name]}" for each in both)
+    return f"In {year} the median tract’s point was {', and '.join(medians)}"
 
 
 def needs_tracts() -> str:
@@ -119,7 +119,7 @@ def _metros_held(results: PaperResults) -> str:
     comparison = results.comparison
     most = int(comparison.compared.groupby("year").size().max())
     some = len(comparison.compared) < len(comparison.metros)
-    return f"these data have {most}{f' with {LARGE_METRO} tracts or more' * some}"
+    return f"these data have {most}{f' with {LARGE_METRO} tracts or more' if some else ''}"
 
 
 def _middle(distribution: Distribution, spell: Spelling) -> str:

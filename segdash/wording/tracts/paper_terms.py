@@ -15,8 +15,9 @@ TERMS = {
 WEIGHTS = {"residents": "By residents", "equal": "Equal weights"}
 
 _DIFFERENCE = (
-    "The fixed point of Card, Mas and Rothstein less a metro’s {} Blair’s point, in points. "
-    "Marginal tracts lie within five points of their own."
+    "Card, Mas and Rothstein’s fixed point is another estimate of where a metro’s tracts tip. "
+    "This is how far it lies above the {} Blair’s point. Marginal tracts lie within five points "
+    "of their own Blair’s point."
 )
 CAPTIONS = {
     "figure-1": "Figure 1, of tracts within a metro. A metro’s average can hide a wide spread.",
@@ -36,11 +37,16 @@ CAPTIONS = {
         "a dashed line is the paper’s. Clustering stands for outside options, and falls with size."
     ),
     "weights": (
-        "The two weightings of equation 13. Other tracts count as places to move to by their white "
-        "residents, as it is printed, or all equally."
+        "The two readings of equation 13. As printed, it makes a tract a likelier place to move to "
+        "the more white residents it has. With equal weights, all tracts are equally likely."
     ),
 }
 """Each starts with a sentence that names the figure."""
+
+
+def leaving_fastest(panel: Panel) -> str:
+    """What the median Blair's point means. "At 30% minority" would finish the clause."""
+    return f"{group_names(panel)[0]} residents would leave a typical tract fastest"
 
 
 def papers_groups(panel: Panel) -> str:

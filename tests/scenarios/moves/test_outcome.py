@@ -18,8 +18,8 @@ def district(moves=MOVES, zones=ZONES):
 def test_the_demo_opens_at_its_policy_and_finds_only_the_white_change():
     outcome = evaluate_moves(load())
     titles = [verdict.odds_finding(fit, False) for fit in outcome.estimates.values()]
-    assert "times the earlier trend" in titles[0]
-    assert titles[1] == "Minority families: no clear rise or fall after 2018"
+    assert "times the old trend" in titles[0]
+    assert titles[1] == "Minority families show no clear rise or fall after 2018"
     index, band = outcome.index_if_unchanged()
     assert band.low[-1] < index[-1] < band.high[-1] < outcome.observed_index[-1]
 

@@ -20,7 +20,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
 
     view.choose("policy-year", "2004")
     change = estimate_moves(district, 2004, achievement=False)["white"].change()
-    assert view.text("#verdict").startswith("White families grew more likely to pick whiter zones.")
+    assert view.text("#verdict").startswith("White families grew more likely to move to whiter")
     assert f"{change.odds_ratio:.2f} times what the earlier trend implied" in view.text("#verdict")
 
     odds = view.traces("odds-white")["By year"]
@@ -35,7 +35,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
     view.set("undone", 0)
     assert view.traces("index")["Scenario"]["y"] == index["Observed"]["y"]
 
-    view.choose("achievement", "With it")
+    view.choose("achievement", "Allow for it")
     assert view.traces("odds-white")["By year"]["y"] != odds["y"]
     assert len(replies) > 3
     assert "PRIVATE" not in view.page.content() + "".join(reply.text() for reply in replies)

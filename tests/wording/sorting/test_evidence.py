@@ -20,7 +20,7 @@ def test_a_change_in_costs_is_told_only_if_it_is_beyond_chance():
         values = np.array([[5.0, 5.1, 5.2], [np.nan, 4.9, 4.0]])
         return cost_finding(MovingCosts(("white", "black"), (1, 2, 3), values, values * 0 + se))
 
-    assert finding(0.01) == "Moving costs fell most for Black residents: 4.90 to 4.00"
+    assert finding(0.01) == "Moving costs fell most for Black residents"
     assert finding(0.5) == "Moving costs are highest for white residents, with no clear trend"
 
 
@@ -33,6 +33,6 @@ def test_drift_is_found_where_an_old_share_acts_directly():
 
 def test_flows_too_short_for_responses_still_have_costs():
     short = evidence(sorting_flows(months=2))
-    assert "do not identify" in headline(short)[0]
+    assert "do not reveal" in headline(short)[0]
     assert "Too few periods" in headline(short)[1]
     assert cost_finding(short.costs) == "Moving costs are highest for white residents"

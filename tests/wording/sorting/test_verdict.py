@@ -5,10 +5,10 @@ from tests.support.movers import sorting_flows
 TOWN = Dataset("town", "Town", flows=sorting_flows(units=30))
 
 
-def test_the_headline_follows_how_much_the_responses_explain():
-    assert verdict(simulate_sorting(TOWN))[0].startswith("Responses to race drive")
+def test_the_headline_says_when_responses_are_assumed_or_too_strong():
+    assert verdict(simulate_sorting(TOWN))[0].startswith("If race played no part")
     for strength, headline in (
-        (0.02, "As assumed, amenities"),
+        (0.02, "With the responses assumed here"),
         (1, "These data cannot say"),
     ):
         outcome = simulate_sorting(TOWN, f"responses=published&strength={strength}")

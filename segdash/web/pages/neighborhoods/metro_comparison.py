@@ -18,11 +18,19 @@ from segdash.scenarios.tracts.places import comparison_of, notes_of
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
-from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices
+from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu
 from segdash.web.summary import Chart, Summary
 from segdash.wording.names import capital, group_names, in_its_groups
-from segdash.wording.numbers import percent, signed
-from segdash.wording.tracts.paper_terms import TERMS, papers_groups
+from segdash.wording.numbers import percent
+from segdash.wording.tracts.paper_terms import TERMS, leaving_fastest, papers_groups
+
+_WEAK_CORRELATION = 0.3
+_PUBLISHED = (
+    f"Published figures are from {CITATION}, for 123 US metros on other tract boundaries. Those "
+    "for metros use the inverse method, and none is adjusted for size. On the national census of "
+    "2000 our median linear point matches the paper’s, and our inverse points are lower; with "
+    "equal weights, it is the median inverse point that matches."
+)
 
 
 def _metros(outcome: TractOutcome) -> pd.DataFrame:
@@ -52,7 +60,11 @@ def summary(request: PageRequest[TractScenario]) -> Summary:
             if each
         ],
         origins=["Estimated here", *paper_tables.published_origin(outcome.panel)],
-        assumptions=[*comparison.notes, *notes_of(outcome.panel, request.scenario.weights)],
+        assumptions=[
+            *comparison.notes,
+            *notes_of(outcome.panel, request.scenario.weights),
+            *([_PUBLISHED] if outcome.panel.groups == RACE_GROUPS else []),
+        ],
     )
 
 
@@ -66,9 +78,10 @@ def layout(request: PageRequest[TractScenario]) -> Component:
         *map(content.table_card, found.tables),
         content.card("What to know", notes) if found.assumptions else None,
     ]
-    choices = [census_menu(outcome), *measure_choices(request.scenario)]
+    census = census_menu(outcome)
     return content.article(
-        controls.toolbar(*(choice for choice in choices if choice is not None)),
+        None if census is None else controls.toolbar(census),
+        paper_tables.advanced(request.scenario),
         content.following("findings", findings, "stack"),
     )
 
@@ -78,25 +91,19 @@ def _finding(outcome: TractOutcome, metros: pd.DataFrame) -> tuple[str, str]:
     large = known[known["large"]] if known["large"].any() else known
     points, group = large["median"], group_names(outcome.panel)[1]
     heading = f"In {outcome.place.year} no metro has tracts enough to compare."
-    opening = f"In {outcome.place.year} the median Blair’s point"
+    opening = f"In {outcome.place.year}, {leaving_fastest(outcome.panel)} at"
     if len(large) == 1:
-        heading = f"{opening} was {percent(points.min())} {group}."
+        heading = f"{opening} {percent(points.min())} {group}."
     elif len(large):
         span = f"{percent(points.min())} to {percent(points.max())} {group}"
-        heading = f"{opening} ran from {span}, across {len(large):,} metros."
+        heading = f"{opening} {span}, depending on the metro."
     text = (
-        "Blair’s point, which his paper calls a tract’s tipping point, is the share at which "
-        f"{group_names(outcome.panel)[0]} residents "
-        f"leave fastest. Summaries cover the metros with {LARGE_METRO} tracts or more."
+        "We call that share Blair’s point; his paper calls it a tract’s tipping point. It comes "
+        f"from a model, and not from observed moves. Summaries cover the metros with {LARGE_METRO} "
+        f"tracts or more, and these data have {int(known['large'].sum()):,}."
     )
     if outcome.panel.groups != RACE_GROUPS:
-        return heading, text + papers_groups(outcome.panel)
-    text += (
-        f" Published figures are from {CITATION}, for 123 US metros on other tract boundaries; "
-        "those for metros use the inverse method, and none is size-adjusted. On the national "
-        "census of 2000 our median linear point matches the paper’s, and our inverse points are "
-        "lower; with equal weights, it is the median inverse point that matches."
-    )
+        text += papers_groups(outcome.panel)
     return heading, text
 
 
@@ -119,26 +126,29 @@ def _charts(
     return [
         Chart(
             "metros",
-            _against_share(metros),
+            _against_share(metros, group),
             metros_figure(metros, outcome.place.name, group),
-            caption=f"Faint dots are metros with under {LARGE_METRO} tracts.",
+            caption=f"Each dot is a metro. Faint ones have under {LARGE_METRO} tracts.",
         ),
         Chart(
             "censuses",
-            f"The median point is {', and '.join(ends)}" if ends else "No median to show",
+            f"The median tract’s point was {', and '.join(ends)}" if ends else "No median to show",
             censuses_figure(ours, paper),
-            caption=f"By the {outcome.method} method. The paper’s tracts are not these.",
+            caption=f"By the {outcome.method} method. The paper studied other tracts.",
         ),
         *_split(comparison.regressions, outcome.place.year),
     ]
 
 
-def _against_share(metros: pd.DataFrame) -> str:
+def _against_share(metros: pd.DataFrame, group: str) -> str:
     known = metros[["share", "median"]].dropna()
     if len(known) < 3 or (known.nunique() < 2).any():
         return "Too few metros to relate Blair’s points to shares"
     correlation = known["share"].corr(known["median"])
-    return f"Blair’s point and a metro’s share correlate at {signed(correlation)}"
+    if abs(correlation) < _WEAK_CORRELATION:
+        return f"Blair’s point has little to do with a metro’s {group} share"
+    way = "higher" if correlation > 0 else "lower"
+    return f"Blair’s point tends to be {way} in metros with a larger {group} share"
 
 
 def _split(regressions: pd.DataFrame, year: int) -> list[Chart]:
@@ -152,14 +162,15 @@ def _split(regressions: pd.DataFrame, year: int) -> list[Chart]:
         rows[name] = Coefficient(100 * row["beta"], 100 * row["se"])
         if pd.notna(row["paper_beta"]):
             rows[f"{name}, paper"] = Coefficient(100 * row["paper_beta"], 100 * row["paper_se"])
-    leader = "Responses" if terms["beta"].abs().idxmax() == "preference" else "Outside options"
+    leader = TERMS[str(terms["beta"].abs().idxmax())]
     borrowed = {name for name in rows if name.endswith(", paper")}
     return [
         Chart(
             "split",
-            f"{leader} go furthest to explain the differences",
+            f"{leader} does most to explain why metros differ",
             intervals_figure(rows, borrowed, "Points per standard deviation"),
-            caption="Clustering stands for outside options; it also falls with size.",
+            caption="A group that clusters in a few tracts has fewer places to go. Clustering "
+            "also falls with a metro’s size. The lines are 95% intervals.",
         )
     ]
 
@@ -174,19 +185,25 @@ def _every_metro(
     )
     columns = [
         grid.text_column("metro", "Metro", link="link") | {"flex": 3},
-        *([{"field": "region", "headerName": "Region", "width": 110}] * bool(rows["region"].any())),
+        *(
+            [{"field": "region", "headerName": "Region", "width": 110}]
+            if rows["region"].any()
+            else []
+        ),
         grid.number_column("tracts", "Tracts", ",.0f", sort="desc"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".0%"),
         grid.number_column("preference", "Relative response", ".2f"),
         grid.number_column("median", "Median Blair’s point", ".1%"),
         grid.number_column("mean", "Mean Blair’s point", ".1%"),
-        grid.number_column("marginal", "Tracts within 5 points", ".0%"),
+        grid.number_column("marginal", "Tracts near their point", ".0%"),
     ]
     if rows["fixed_point"].notna().any():
         columns.append(grid.number_column("fixed_point", "Fixed point", ".1%"))
     return content.card(
         "Every metro",
-        content.caption("Choose a metro to explore it, or a heading to sort."),
+        content.caption(
+            "Choose a metro to explore it, or a heading to sort. “Near” is within 5 points."
+        ),
         grid.grid("every-metro", rows, columns),
     )
 

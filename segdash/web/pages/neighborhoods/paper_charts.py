@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Self
 
+from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.tracts.paper_figures import paper_figures
@@ -16,12 +17,17 @@ from segdash.scenarios.tracts.scenario import find_metro
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
-from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, measure_choices, metro_menu
+from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, metro_menu
 from segdash.web.summary import Chart, Summary
-from segdash.wording.names import group_names, in_its_groups
+from segdash.wording.names import in_its_groups
 from segdash.wording.tracts.blairs_point import variant_words
 from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.paper_terms import papers_groups
+
+_DIAMOND = (
+    "The paper’s medians are of 123 US metros on other tract boundaries. They are not adjusted "
+    "for size, and those of metros are by the inverse method."
+)
 
 
 class TwoMetros(TractScenario):
@@ -53,7 +59,8 @@ def _drawn(request: PageRequest[TwoMetros], outcome: TractOutcome) -> tuple[Summ
         changes=paper_tables.variant_changes(request.scenario),
         charts=[
             Chart(name, each.title, each.figure, each.caption)
-            for name, each in figures.items()
+            # The headline speaks of the two readings, so their chart comes first.
+            for name, each in ({"weights": figures["weights"]} | figures).items()
             if each.figure
         ],
         tables=[weights] if weights else [],
@@ -61,7 +68,11 @@ def _drawn(request: PageRequest[TwoMetros], outcome: TractOutcome) -> tuple[Summ
             f"Estimated, {variant}" if variant else "Estimated here",
             *paper_tables.published_origin(outcome.panel),
         ],
-        assumptions=[*results.comparison.notes, *notes_of(outcome.panel, request.scenario.weights)],
+        assumptions=[
+            *results.comparison.notes,
+            *notes_of(outcome.panel, request.scenario.weights),
+            *([_DIAMOND] if outcome.panel.groups == RACE_GROUPS else []),
+        ],
     )
     return found, lacking
 
@@ -74,10 +85,12 @@ def summary(request: PageRequest[TwoMetros]) -> Summary:
 def layout(request: PageRequest[TwoMetros]) -> Component:
     outcome = evaluate_tract(request.dataset, request.scenario.unchanged())
     found, lacking = _drawn(request, outcome)
-    notes = found.assumptions
+    notes, charts = found.assumptions, list(map(content.chart_card, found.charts))
     findings = [
         content.summary_lede(request, found),
-        content.row(*map(content.chart_card, found.charts)),
+        content.row(*charts[:2]),
+        html.H2("More of the paper’s figures", className="below") if charts[2:] else None,
+        content.row(*charts[2:]),
         content.card("What these data cannot draw", content.bullets(lacking)) if lacking else None,
         *map(content.table_card, found.tables),
         content.card("What to know", content.bullets(notes)) if notes else None,
@@ -86,10 +99,10 @@ def layout(request: PageRequest[TwoMetros]) -> Component:
         metro_menu(outcome),
         _second_metro(outcome, request.scenario.against),
         census_menu(outcome),
-        *measure_choices(request.scenario),
     ]
     return content.article(
         controls.toolbar(*(choice for choice in choices if choice is not None)),
+        paper_tables.advanced(request.scenario),
         content.following("findings", findings, "stack paper-figures"),
     )
 
@@ -98,22 +111,18 @@ def _second_metro(outcome: TractOutcome, against: str | None) -> Component | Non
     metros = {name: name for name in open_metros(outcome.panel)}
     if len(metros) < 2:
         return None
-    return controls.optional("against", "Beside", against, metros, "One with the same mean")
+    return controls.optional("against", "Compare with", against, metros, "A similar metro")
 
 
 def _about(results: PaperResults) -> str:
     text = (
-        f"These are the figures of {CITATION}, drawn from these data by the "
-        f"{results.variant.method} method. Blair’s point, his tipping point, is the share at which "
-        f"{group_names(results.outcome.panel)[0]} residents leave fastest. A curve is highest "
-        "where values are most common, and is labeled with their median."
+        f"We call that share Blair’s point; {CITATION} calls it a tract’s tipping point. These are "
+        f"his figures, drawn from these data by the {results.variant.method} method. A curve is "
+        "highest where values are most common, and is labeled with their median."
     )
     if results.outcome.panel.groups != RACE_GROUPS:
         return text + papers_groups(results.outcome.panel)
-    return (
-        f"{text} A diamond marks the paper’s median, which is of 123 US metros on other tract "
-        "boundaries, is not size-adjusted, and for metros is by the inverse method."
-    )
+    return f"{text} A diamond marks the paper’s median."
 
 
 PAGE = Page(

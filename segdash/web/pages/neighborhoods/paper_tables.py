@@ -4,18 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
+from dash.development.base_component import Component
 
 from segdash.models.tracts import MetroComparison
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractScenario
+from segdash.web.components import content, controls
+from segdash.web.pages.neighborhoods.sidebar import measure_choices
 from segdash.web.summary import Cell, Change, Table, chosen
 from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts.paper_terms import TERMS, WEIGHTS
 
 _TABLES = {"split": "Table 9", "difference": "Table 8"}
 _SIDES = {"Here": 3, "Published": 3}
-_STATISTICS = ["Mean", "Median", "N"] * 2
+_STATISTICS = ["Mean", "Median", "Count"] * 2
 _SAMPLES = {"all": "all", "in_range": "in range", "in_range_last": "in range at the last census"}
 _FIXED_POINTS = {
     "fixed_point": "Fixed point",
@@ -32,6 +35,12 @@ def _figure(value: float, error: float = float("nan"), places: int = 2) -> Cell:
     return Cell(signed(value, places), "" if pd.isna(error) else f"({error:.3f})")
 
 
+def _share(value: float, error: float = float("nan")) -> Cell:
+    if pd.isna(value):
+        return Cell("–")
+    return Cell(f"{signed(100 * value, 0)}%", "" if pd.isna(error) else f"({100 * error:.1f})")
+
+
 def _count(count: float) -> str:
     return "–" if pd.isna(count) else f"{count:,.0f}"
 
@@ -41,8 +50,9 @@ def _sides(title: str, caption: str, rows: pd.DataFrame, label: Callable[[Any, A
     for (quantity, sample), group in rows.groupby(["quantity", "sample"], sort=False):
         mean, median = (group[group["statistic"] == key].iloc[0] for key in ("mean", "median"))
         cells: list[Any] = [label(quantity, sample)]
+        spell = _figure if quantity == "preference" else _share
         for side in ("", "paper_"):
-            cells += [_figure(row[f"{side}value"], row[f"{side}se"]) for row in (mean, median)]
+            cells += [spell(row[f"{side}value"], row[f"{side}se"]) for row in (mean, median)]
             cells.append(_count(mean[f"{side}count"]))
         lines.append(cells)
     return Table(title, ["", *_STATISTICS], lines, caption, _SIDES)
@@ -56,7 +66,9 @@ def tracts_table(summaries: pd.DataFrame) -> Table:
 
     return _sides(
         "Responses and Blair’s points",
-        "Tables 1 to 3. Bootstrap errors are in brackets; in range is 0 to 1.",
+        "The paper’s Tables 1 to 3, with standard errors in parentheses. A point is in range if it "
+        "lies from 0% to 100%. The relative response is how much more white residents’ demand "
+        "changes than minority residents’, in percent, for each point of minority share.",
         summaries[summaries["quantity"].isin(["preference", "linear", "inverse"])],
         label,
     )
@@ -73,18 +85,18 @@ def weights_table(comparison: MetroComparison, year: int) -> Table | None:
         ]
         for side in ("", "paper_"):
             inside = row[f"{side}in_range"]
-            cells += [_figure(row[f"{side}mean"]), _figure(row[f"{side}median"])]
+            cells += [_share(row[f"{side}mean"]), _share(row[f"{side}median"])]
             cells.append("–" if pd.isna(inside) else percent(inside))
         lines.append(cells)
     if not lines:
         return None
     return Table(
-        "The two weightings of equation 13",
-        ["", *["Mean", "Median", "0 to 1"] * 2],
+        "The two readings of equation 13",
+        ["", *["Mean", "Median", "In range"] * 2],
         lines,
         "Tables 2 and 3. As printed, the equation makes a tract a likelier place to move to "
         "the more white residents it has. With equal weights, all are equally likely. "
-        "“0 to 1” is the part of the points that lie in that range.",
+        "A point is in range if it lies from 0% to 100%.",
         _SIDES,
     )
 
@@ -159,6 +171,18 @@ def correlations_table(correlations: pd.DataFrame) -> Table | None:
 
 def published_origin(panel: Panel) -> list[str]:
     return ["Published"] if panel.groups == RACE_GROUPS else []
+
+
+def advanced(scenario: TractScenario) -> Component:
+    """The choices of how Blair's point is worked out, folded unless the link has made one."""
+    meaning = content.caption(
+        "The inverse and linear methods are the paper’s two ways to find the point. Adjusting for "
+        "size keeps a tract’s point from depending on how large the tract is. Other tracts count "
+        "as places to move to, either by their residents or all equally."
+    )
+    choices = controls.toolbar(*measure_choices(scenario))
+    opened = bool(variant_changes(scenario))
+    return controls.more("How the point is worked out", choices, meaning, opened=opened)
 
 
 def variant_changes(scenario: TractScenario) -> list[Change]:

@@ -1,13 +1,16 @@
 """What the flows show: the sorting paper's Figures 1, 2 and 11, and its three tables."""
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 
+from segdash.figures.intervals import intervals_figure
 from segdash.figures.sorting_evidence import (
     composition_figure,
     deeper_lags_figure,
     moving_costs_figure,
 )
+from segdash.inference import WEAK_F
 from segdash.models.sorting import ResponseMatrix, SortingEstimates, published_responses
 from segdash.models.sorting.estimation import MAX_LAGS
 from segdash.models.sorting.identification import NOT_IDENTIFIED
@@ -15,8 +18,9 @@ from segdash.models.sorting.published_values import CITATION, SETTING, published
 from segdash.models.sorting.summary import flow_summary, size_notes
 from segdash.scenarios.sorting.evidence import Evidence, SortingSpecification, evidence_of
 from segdash.web.components import content, controls
+from segdash.web.menu_words import notes_without_flags, without_flags
 from segdash.web.pages import Page, PageRequest
-from segdash.web.pages.sorting.sidebar import PATH
+from segdash.web.pages.sorting.sidebar import PATH, with_rows
 from segdash.web.summary import Cell, Chart, Summary, Table, chosen
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, signed
@@ -39,56 +43,88 @@ def summary(request: PageRequest[SortingSpecification]) -> Summary:
     evidence, unit = _shown(request)
     responses = [_regressions(evidence.estimates)] if evidence.estimates else []
     lags = counted(request.scenario.lags or 0, words.period_noun(evidence))
+    headline, detail = words.headline(evidence)
     return Summary(
-        *words.headline(evidence),
-        changes=chosen(request.scenario, {"lags": f"Past appeal held fixed for {lags}"}),
-        charts=[_costs(evidence), _composition(evidence, unit), *_deeper_lags(evidence)],
+        headline,
+        without_flags(detail),
+        changes=chosen(request.scenario, {"lags": f"Allowing for {lags} of past appeal"}),
+        charts=[
+            *_responses(evidence),
+            _costs(evidence),
+            _composition(evidence, unit),
+            *_deeper_lags(evidence),
+        ],
         tables=[*responses, _average(evidence)],
         origins=["Estimated here"],
-        assumptions=_notes(evidence),
+        assumptions=notes_without_flags(_notes(evidence)),
     )
 
 
 def layout(request: PageRequest[SortingSpecification]) -> Component:
     (evidence, unit), found = _shown(request), summary(request)
-    charts, (*responses, average) = list(map(content.chart_card, found.charts)), found.tables
-    first, *later = (content.row(*charts[at : at + 2]) for at in range(0, len(charts), 2))
-    notes = content.bullets(found.assumptions or ["Every row is used."])
+    charts = {each.name: content.chart_card(each) for each in found.charts}
+    *responses, average = found.tables
+    first = [charts.pop("moving-costs")]
+    if "responses" in charts:
+        first.insert(0, with_rows(charts.pop("responses"), words.responses(evidence)))
     findings = [
-        content.summary_lede(request, found),
-        first,
+        content.row(*first),
         *(content.table_card(each, "sorting-responses") for each in responses),
-        *later,
-        content.row(content.table_card(average), content.card("About these flows", notes)),
     ]
+    composition, *checks = charts.values()
+    notes = content.bullets(found.assumptions or ["Every row is used."])
+    figures = [
+        content.row(composition, content.table_card(average)),
+        *(content.row(*checks[at : at + 2]) for at in range(0, len(checks), 2)),
+        content.card("About these moves", notes),
+    ]
+    lags, neighborhood = _menus(evidence, request.scenario.lags, unit)
     return content.article(
-        _toolbar(evidence, request.scenario.lags, unit),
-        content.following("findings", findings, "stack"),
+        controls.toolbar(lags),
+        content.following("findings", [content.summary_lede(request, found), *findings], "stack"),
+        html.H2("More of the paper’s figures, drawn from these data", className="below"),
+        controls.toolbar(neighborhood),
+        content.following("figures", figures, "stack"),
     )
 
 
-def _toolbar(evidence: Evidence, lags: int | None, unit: int) -> Component:
+def _menus(evidence: Evidence, lags: int | None, unit: int) -> tuple[Component, Component]:
     units, noun = evidence.flows.units, words.period_noun(evidence)
     lags = evidence.estimates.lags if evidence.estimates else lags or 1
     room = range(1, min(len(evidence.flows.periods) - 2, MAX_LAGS) + 1)
     spans = {count: counted(count, noun) for count in sorted({*room, lags})}
     listed = [*evidence.most_changed[:_MOST_LISTED].tolist(), unit]
     names = {units.ids[at]: units.names[at] for at in listed}
-    return controls.toolbar(
-        controls.menu("lags", "Past appeal held fixed", lags, spans),
+    return (
+        controls.menu("lags", "Past appeal to allow for (lags)", lags, spans),
         controls.menu("neighborhood", "Neighborhood", units.ids[unit], names),
     )
 
 
+def _responses(evidence: Evidence) -> list[Chart]:
+    effects = {words.response_name(*pair): each for pair, each in words.responses(evidence).items()}
+    if not effects:
+        return []
+    clear = sum(effect.distinct_from_zero for effect in effects.values())
+    title = f"The moves clearly show {clear} of {counted(len(effects), 'possible response')}"
+    caption = (
+        "How each group’s arrivals change when a share gains one point from the "
+        f"{group_name(evidence.flows.groups[0])[:24]} share. A response is clear if its line, the "
+        "95% interval, misses zero."
+    )
+    figure = intervals_figure(effects, set(), "Change in arrivals, %")
+    return [Chart("responses", title, figure, caption)]
+
+
 def _costs(evidence: Evidence) -> Chart:
     costs = evidence.costs
-    largest = np.nan_to_num(costs.se).max()
     return Chart(
         "moving-costs",
         words.cost_finding(costs),
         moving_costs_figure(costs),
-        caption="As the paper’s Figure 2. Costs are in the log odds of choosing a place, not in "
-        f"dollars. The largest standard error is {largest:.2g}.",
+        caption="The higher the line, the more firmly a group stays put, as in the paper’s Figure "
+        "2. The unit is the log odds of choosing a place, and the largest standard error is "
+        f"{np.nan_to_num(costs.se).max():.3f}.",
     )
 
 
@@ -97,8 +133,8 @@ def _composition(evidence: Evidence, unit: int) -> Chart:
         "composition",
         words.composition_finding(evidence, unit),
         composition_figure(evidence.flows, unit),
-        caption="As the paper’s Figure 1.",
-        hint="The menu above lists first those that changed most.",
+        caption="Each group’s share of one neighborhood, as in the paper’s Figure 1.",
+        hint="The menu above starts with those that changed most.",
     )
 
 
@@ -106,8 +142,8 @@ def _deeper_lags(evidence: Evidence) -> list[Chart]:
     if evidence.estimates is None:
         return []
     caption = (
-        "As the paper’s Figure 11: the response to each share, with 95% intervals. "
-        "Drift would speak against the instrument."
+        "The paper’s Figure 11 checks the method by estimating each response from ever older "
+        "mixes. Level lines support it. The bars are 95% intervals."
     )
     if any(fit.unidentified for fit in evidence.deeper_lags.values()):
         caption += " What is not identified is left out."
@@ -125,27 +161,30 @@ def _deeper_lags(evidence: Evidence) -> list[Chart]:
 def _regressions(estimates: SortingEstimates) -> Table:
     groups = estimates.flows.groups
     named = {
-        "One-period, by 2SLS": estimates.iv,
-        "Accumulated": estimates.accumulated,
-        "OLS, biased": estimates.ols,
-        "Paper’s 2SLS (Table 2)": published_responses(groups),
-        "Paper’s OLS (Table 3)": published_responses(groups, "ols"),
+        "Immediate": estimates.iv,
+        "Long-run": estimates.accumulated,
+        "Uncorrected": estimates.ols,
+        "Paper’s immediate": published_responses(groups),
+        "Paper’s uncorrected": published_responses(groups, "ols"),
     }
     fits = {name: fit for name, fit in named.items() if fit}
     rows: list[list[str | Cell]] = [
         [
-            f"{titled(group)}, to the {group_name(share)[:24]} share",
+            words.response_name(group, share),
             *(_cell(fit, group, share) for fit in fits.values()),
         ]
         for group in groups
         for share in groups[1:]
     ]
     caption = (
-        "The change in a group’s inflow, in percent, when a point of share passes from "
-        f"{group_name(groups[0])[:24]} residents to another group, with its standard error."
+        "The change in a group’s arrivals, in percent, when a point of share passes from "
+        f"{group_name(groups[0])[:24]} residents to another group, with its standard error. "
+        "An immediate response shows in the next period’s moves, and is estimated by two-stage "
+        "least squares. A long-run one adds effects that build up later. An uncorrected one, by "
+        "ordinary least squares, mistakes a place’s other attractions for its mix."
     )
     if published_responses(groups):
-        caption += f" The paper is {CITATION}, for {SETTING}."
+        caption += f" The paper’s are Tables 2 and 3 of {CITATION}, for {SETTING}."
     return Table("The responses", ["Response", *fits], rows, caption)
 
 
@@ -162,7 +201,7 @@ def _average(evidence: Evidence) -> Table:
     shared = [group for group in ours.index if group in papers.index]
     rows += [[f"Paper’s, {group_name(g)}", *map(_rounded, papers.loc[g])] for g in shared]
     other_period = bool(shared) and evidence.flows.periods_a_year != 12
-    caption = f"As the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
+    caption = f"This follows the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
     caption += ", and the paper’s per month." if other_period else "."
     header = ["Group", "Residents", "Moving in", "Moving out"]
     return Table("The average neighborhood", header, rows, caption)
@@ -181,7 +220,10 @@ def _notes(evidence: Evidence) -> list[str]:
             f"{_rounded(stage.conditional_f)} for the {group_name(share)[:24]} share"
             for share, stage in estimates.first_stages.items()
         )
-        notes.append(f"The instruments’ conditional F is {', '.join(strengths)}.")
+        notes.append(
+            "The method needs a place’s earlier mix to predict its later one. The test of that, "
+            f"the conditional F statistic, must exceed {WEAK_F:.0f}. It is {', '.join(strengths)}."
+        )
     return notes
 
 

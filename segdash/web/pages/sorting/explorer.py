@@ -6,16 +6,24 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.errors import InputError
-from segdash.figures.sorting import blind_sets_figure, flux_figure, playing_map, segregation_figure
+from segdash.figures.sorting import (
+    blind_sets_figure,
+    flux_figure,
+    playing_map,
+    segregation_figure,
+    suppositions_figure,
+)
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario, simulate_sorting
 from segdash.scenarios.sorting.outcome import overall
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.web.components import content
+from segdash.web.menu_words import notes_without_flags
 from segdash.web.needs import MOST_SORTED, SORTABLE
 from segdash.web.pages import Page, PageRequest, Updates
-from segdash.web.pages.sorting.sidebar import PATH, sidebar
+from segdash.web.pages.sorting.sidebar import PATH, sidebar, with_rows
 from segdash.web.summary import Chart, Summary, Tile, chosen
 from segdash.wording.names import group_name
+from segdash.wording.numbers import index_points
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
 
@@ -25,7 +33,7 @@ def _outcome(request: PageRequest[SortingScenario]) -> SortingOutcome:
     if (units := len(outcome.city.units)) > MOST_SORTED:
         raise InputError(
             f"This view follows up to {MOST_SORTED:,} {verdict.noun(outcome)}s, and there are "
-            f"{units:,}. Cut the data with --county or --metro, or use segdash sorting."
+            f"{units:,}. Load one county or metro at a time on the Data page."
         )
     return outcome
 
@@ -39,9 +47,11 @@ def layout(request: PageRequest[SortingScenario]) -> Component:
         sidebar(request, outcome),
         [
             content.chart("trajectory", caption=""),
-            content.chart("flux", caption=""),
+            content.chart("suppositions", caption=""),
             *([places] if outcome.city.units.placed.any() else []),
-            content.chart("blind-sets", caption="", picks="blind"),
+            html.H2("More of the paper’s figures, drawn from these data", className="below"),
+            content.chart("flux", caption="", shape="wide"),
+            with_rows(content.chart("blind-sets", caption="", picks="blind"), outcome.blind_sets),
         ],
     )
 
@@ -52,32 +62,41 @@ def _finding(outcome: SortingOutcome) -> Summary:
         "trajectory",
         verdict.segregation_finding(outcome),
         segregation_figure(outcome),
-        "The part of each group that would have to move for an even mix. Solid: your scenario. "
-        "Dashed: past and baseline.",
+        "How many in 100 of a group would have to move for an even mix. Dashed lines show the "
+        "past, and the future with no change.",
+    )
+    ends = Chart(
+        "suppositions",
+        f"What would change segregation in {outcome.last_year}",
+        suppositions_figure(outcome),
+        "Each bar is a separate simulation, averaged over the groups.",
     )
     flux = Chart(
         "flux",
         verdict.flux_finding(outcome),
         flux_figure(outcome, verdict.noun(outcome)),
-        f"By how many they gain or lose a {period}. Dashed: baseline.",
+        f"Each line counts the places that gain or lose at least that many residents a {period}. "
+        "Dashed lines show the future with no change.",
     )
-    return Summary(*verdict.verdict(outcome), charts=[paths, flux])
+    return Summary(*verdict.verdict(outcome), charts=[paths, ends, flux])
 
 
 def _tiles(outcome: SortingOutcome) -> list[Tile]:
-    baseline, year = overall(outcome.baseline), outcome.city.year + outcome.scenario.years
+    baseline, year = overall(outcome.baseline), outcome.last_year
     tiles = [
-        Tile("Segregation today", f"{baseline[0]:.3f}", "from 0 to 1"),
-        Tile(f"{year}, no change", f"{baseline[-1]:.3f}"),
+        Tile("Segregation today", index_points(baseline[0]), "from 0 to 100"),
+        Tile(f"{year}, no change", index_points(baseline[-1])),
     ]
     if outcome.changed:
-        tiles.append(Tile(f"{year}, your changes", f"{overall(outcome.path)[-1]:.3f}", yours=True))
+        end = index_points(overall(outcome.path)[-1])
+        tiles.append(Tile(f"{year}, your changes", end, yours=True))
     return tiles
 
 
 def summary(request: PageRequest[SortingScenario]) -> Summary:
     outcome = _outcome(request)
-    found, notes, groups = _finding(outcome), cautions(outcome), outcome.city.groups
+    found, groups = _finding(outcome), outcome.city.groups
+    notes = notes_without_flags(cautions(outcome))
     shown = group_keys(groups).get(request.scenario.show or "", groups[0])
     drawn = playing_map(outcome, groups.index(shown))
     places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
@@ -85,8 +104,9 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
         "blind-sets",
         verdict.blind_finding(outcome),
         blind_sets_figure(outcome),
-        "Change in dissimilarity, by who is race-blind.",
+        "Each row names the groups that ignore the mix. Any other changes of yours apply too.",
         hint="Click a bar to try it.",
+        crowded=True,
     )
     return replace(
         found,

@@ -1,11 +1,12 @@
 """The controls of a sorting scenario."""
 
+from collections.abc import Sized
+
+from dash import html
 from dash.development.base_component import Component
 
 from segdash.models.sorting import MOVE_RATE, published_responses
-from segdash.models.sorting.identification import NOT_IDENTIFIED
 from segdash.models.sorting.starting_city import sources
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting import SortingOutcome, SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys, metros_of
 from segdash.web.components import content, controls
@@ -16,6 +17,17 @@ from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import how_it_works
 
 PATH = "/city/sorting"
+_ORIGIN_HINTS = {
+    "estimated": "An immediate response shows in the very next moves.",
+    "accumulated": "A long-run response adds the effects that build up later.",
+    "history": "“History” weakens the paper’s responses to fit how places have changed.",
+    "published": "The paper’s are those of Bay Area homeowners.",
+}
+
+
+def with_rows(chart: Component, rows: Sized) -> Component:
+    """A chart that is as tall as its named rows need."""
+    return html.Div(chart, className="by-rows", style={"--rows": len(rows)})
 
 
 def sidebar(
@@ -23,8 +35,9 @@ def sidebar(
 ) -> list[Component | None]:
     scenario, city = outcome.scenario, outcome.city
     names = {key: verdict.titled(group) for key, group in group_keys(city.groups).items()}
-    starts = {"today": "Start from today", "integrated": "Fully integrated"}
-    readings = {"paper": "From today on", "revalue": "To today’s appeal too"}
+    starts = {"today": "Start from today", "integrated": "From an even mix"}
+    readings = {"paper": "Only future changes", "revalue": "Today’s mix too"}
+    mix = verdict.mix(outcome)
     cost = controls.slider(
         "cost",
         "Moving costs",
@@ -33,45 +46,36 @@ def sidebar(
         step=0.01,
         scale=100,
         unit="% of today’s",
-        mark=(1, city.origin),
+        mark=(1, "today"),
     )
     presets: dict[str, dict[str, object]] = {
         "No moving costs": {"cost": 0},
-        "Everyone race-blind": {"blind": tuple(names)},
-        "No moving costs, and race-blind": {"cost": 0, "blind": tuple(names)},
+        f"Everyone ignores {mix}": {"blind": tuple(names)},
+        "Both of those": {"cost": 0, "blind": tuple(names)},
         "Start from full integration": {"start": "integrated"},
     }
     plain, placed = scenario.unchanged(), city.units.placed.any()
-    shown = controls.menu("show", "Map", scenario.show or next(iter(names)), names)
+    shown = controls.menu("show", "Group on the map", scenario.show or next(iter(names)), names)
     return [
         *_place(request, outcome),
         controls.section("Moving", cost, controls.choice("start", "Start", scenario.start, starts)),
         controls.section(
-            "Who is race-blind",
-            controls.switches("blind", "Race-blind groups", scenario.blind, names),
-            content.caption("This, and any changed response, applies:"),
+            f"Who ignores {mix} when moving",
+            controls.switches("blind", f"Groups that ignore {mix}", scenario.blind, names),
+            content.caption("What do they ignore?"),
             controls.choice(
                 "reading",
-                "A change applies",
+                "What they ignore",
                 "revalue" if outcome.what_if.revalue else "paper",
                 readings,
+                hint="If only future changes, each place keeps the appeal that its mix gives it "
+                "today. This choice also governs any response that you set.",
             ),
         ),
+        controls.slider("years", "Look ahead", scenario.years, span=(1, 50), step=1, unit="years"),
         _responses(outcome),
-        controls.more(
-            "The map and the years ahead" if placed else "The years ahead",
-            shown if placed else None,
-            controls.slider(
-                "years",
-                "Look ahead",
-                scenario.years,
-                span=(1, 50),
-                step=1,
-                unit="years",
-                mark=(20, "usual"),
-            ),
-            *_calibration(outcome),
-        ),
+        shown if placed else None,
+        controls.more("Advanced", *assumed) if (assumed := _calibration(outcome)) else None,
         controls.more(
             "How this works", *map(content.caption, how_it_works(city.moving_cost.mean()))
         ),
@@ -107,12 +111,12 @@ def _origins(outcome: SortingOutcome) -> dict[str, str]:
     """Where the responses may come from."""
     city, origins = outcome.city, {}
     if city.origin == "estimated":
-        origins = {"estimated": "One-period", "accumulated": "Accumulated"}
+        origins = {"estimated": "Immediate", "accumulated": "Long-run"}
     if outcome.unidentified:
         del origins["accumulated"]
     if published_responses(city.groups):
         # Beside a city's own estimates, a fourth choice would not fit, and is not needed.
-        if outcome.scenario.v != FIRST_VERSION and (city.borrowed or not origins):
+        if outcome.scenario.offers_history and (city.borrowed or not origins):
             origins.pop("accumulated", None)
             origins["history"] = "History"
         origins["published"] = "2019 paper"
@@ -122,7 +126,7 @@ def _origins(outcome: SortingOutcome) -> dict[str, str]:
 def _origin(outcome: SortingOutcome) -> str:
     """That which was chosen, even where a strength has since been set by hand."""
     scenario = outcome.scenario
-    if outcome.city.borrowed and scenario.v != FIRST_VERSION:
+    if outcome.city.borrowed and scenario.offers_history:
         return scenario.responses or "history"
     return outcome.city.responses_origin
 
@@ -136,6 +140,7 @@ def _responses(outcome: SortingOutcome) -> Component:
         origins := _origins(outcome),
         clears=[*_response_keys(outcome), "strength"],
         rebuilds=True,
+        hint=" ".join(_ORIGIN_HINTS[origin] for origin in origins),
     )
     rows = [
         controls.more(
@@ -148,7 +153,7 @@ def _responses(outcome: SortingOutcome) -> Component:
     usual = outcome.scenario.updated(strength=None).city(outcome.dataset)
     strength = controls.slider(
         "strength",
-        "Suppose they are really",
+        "Strength of the responses",
         city.strength,
         span=(0, 1.5),
         step=0.01,
@@ -160,7 +165,7 @@ def _responses(outcome: SortingOutcome) -> Component:
         "Responses to neighbors",
         choice if len(origins) > 1 else None,
         strength if city.borrowed else None,
-        *rows,
+        controls.more("Set each response", *rows, opened=bool(outcome.scenario.response)),
     )
 
 
@@ -168,17 +173,18 @@ def _response(outcome: SortingOutcome, group: str, share: str) -> Component:
     city, names = outcome.city, group_keys(outcome.city.groups)
     pair = names[group], names[share]
     effect = city.responses[pair]
-    hint = f"In place of {group_name(city.groups[0])[:24]} neighbors."
+    first = group_name(city.groups[0])[:24]
+    hint = f"The change in arrivals when that share gains a point from the {first} share."
     if pair[1] in city.responses.unidentified:
-        mark, hint = (0.0, "assumed"), f"{hint} Not identified by these flows."
+        mark, hint = (0.0, "assumed"), f"{hint} These moves do not reveal it."
     else:
         low, high = map(signed, effect.interval())
         mark = effect.beta, "borrowed" if city.borrowed else "estimated"
-        hint += f" 95% interval {low} to {high}."
+        hint += f" It is very likely {low}% to {high}%."
     if outcome.accumulated and city.responses_origin == "estimated":
-        hint += f" Accumulated: {signed(outcome.accumulated.responses[pair].beta)}."
+        hint += f" In the long run it is {signed(outcome.accumulated.responses[pair].beta)}%."
     elif outcome.unidentified and not city.responses.unidentified:
-        hint += f" Accumulated: {NOT_IDENTIFIED}."
+        hint += " These moves do not reveal its long-run size."
     blind = group in outcome.scenario.blind
     return controls.slider(
         f"response-{group}-{share}",
@@ -199,7 +205,7 @@ def _calibration(outcome: SortingOutcome) -> list[Component]:
         return []
     rate = controls.slider(
         "move-rate",
-        "Move rate",
+        "Residents who move",
         scenario.move_rate or MOVE_RATE,
         span=(0.01, 0.5),
         step=0.01,
@@ -207,9 +213,7 @@ def _calibration(outcome: SortingOutcome) -> list[Component]:
         unit="% a year",
         mark=(MOVE_RATE, "assumed"),
     )
-    baselines = {"rest": "At rest", "trend": "Observed trend"}
+    baselines = {"rest": "The city is at rest", "trend": "Its trend goes on"}
     has_past = len(getattr(outcome.dataset, str(scenario.source)).years) > 1
-    return [
-        rate,
-        *[controls.choice("baseline", "Baseline", scenario.baseline, baselines)] * has_past,
-    ]
+    baseline = controls.choice("baseline", "With no change", scenario.baseline, baselines)
+    return [rate, baseline] if has_past else [rate]

@@ -58,6 +58,7 @@ def test_a_hundred_metros_give_all_seven_figures_under_both_weightings(dashboard
     assert view.page.evaluate(_CUT_OR_COVERED) == []
     assert view.page.evaluate("document.documentElement.scrollWidth") == 390
 
+    view.unfold("How the point is worked out")
     view.choose("weights", "Equal weights")
     equal = drawn["weights"]["Equal weights, 2000"]
     assert drawn_median(view.traces("figure-3")["Tracts, 2000"]) == pytest.approx(

@@ -10,27 +10,28 @@ def map_colors(view):
 @pytest.mark.maps
 def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     view = dashboard("/city/sorting")
-    assert view.text("#verdict").startswith("Responses to race drive most segregation here.")
+    assert view.text("#verdict").startswith("If race played no part in where people move")
     assert view.text("#origins") == "Simulated data Estimated here"
-    assert [len(bars["y"]) for bars in view.traces("blind-sets").values()] == [16] * 4
+    assert [len(row["y"]) for row in view.traces("blind-sets").values()] == [16] * 5
 
     view.set("cost", 0)
     last_bar = view.page.locator("#blind-sets .barlayer .point").nth(15)
     view.do(lambda: last_bar.click(force=True))
     assert view.query["blind"] == "white,black,hispanic,asian"
     assert view.page.locator("#blind input:checked").count() == 4
-    assert view.text("#flux-title") == "No neighborhoods are in flux after 3 months"
+    assert view.text("#flux-title") == "The neighborhoods stop changing after 3 months"
     assert "It is stable" in view.notes()
 
     view.click("#reset")
-    view.choose("start", "Fully integrated")
+    view.choose("start", "From an even mix")
+    view.unfold("Set each response")
     view.unfold("Black residents’ responses")
     view.set("response-black-black", 3)
     path = simulate_sorting(
         load(), SortingScenario(start="integrated", response={"black-black": 3})
     ).path
     lines = view.traces("trajectory")
-    assert lines["Black"]["y"] == pytest.approx(path.dissimilarity[:, 1], abs=1e-5)
+    assert lines["Black"]["y"] == pytest.approx(100 * path.dissimilarity[:, 1], abs=1e-3)
     assert lines["Black, baseline"]["y"][-1] != lines["Black"]["y"][-1]
     assert view.traces("flux")["5 or more"]["y"] == path.in_flux(5).tolist()
     assert "With your changes" in view.text("#verdict")
@@ -48,7 +49,8 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
 
     view.choose("source", "Tracts")
     assert (
-        view.text("#origins") == "Simulated data Calibrated Borrowed responses, scaled to history"
+        view.text("#origins")
+        == "Simulated data Fitted to head counts Borrowed responses, scaled to history"
     )
     assert "response-black-black" not in view.query
     assert f"scaled to {view.value('strength'):.1f}%" in view.text("#cautions")
