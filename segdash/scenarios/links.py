@@ -10,11 +10,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
 from segdash.panels.groups import Pair, compared, read_pair, uncounted
+from segdash.scenarios.versions import FIRST_VERSION as FIRST_VERSION
+from segdash.scenarios.versions import VERSION as VERSION
+from segdash.scenarios.versions import Features, features_of
 from segdash.spellings import respelled, todays
 
-VERSION = 2
-FIRST_VERSION = 1
-"""Links of this version get the paper's model, and every number that they were made with."""
 LONGEST_LINK = 4000
 _OF_ANY_LINK = ("embed",)
 
@@ -64,6 +64,11 @@ class Linked(BaseModel):
 
     def __hash__(self) -> int:
         return hash(self._differences)
+
+    @property
+    def offers(self) -> Features:
+        """The features that the link's version has."""
+        return features_of(self.v)
 
     @cached_property
     def _differences(self) -> str:

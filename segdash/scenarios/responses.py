@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import FIRST_VERSION, VERSION, Linked
+from segdash.scenarios.links import VERSION, Linked
 from segdash.scenarios.market_split import WHOLE, is_whole
 
 STRONGEST_RESPONSE = 100
@@ -53,7 +53,7 @@ class Modeled(Linked):
 
     def query(self) -> dict[str, str]:
         query = super().query()
-        if self.v == FIRST_VERSION and self.responses == _ESTIMATED:
+        if not self.offers.history and self.responses == _ESTIMATED:
             del query["responses"]
         return query
 
@@ -75,7 +75,7 @@ class Modeled(Linked):
                 f"{self.paper_setting} belongs to the paper’s model, and not to history. Leave it "
                 "out, or choose estimated or published responses."
             )
-        if self.responses == HISTORY and (self.paper_setting or self.v == FIRST_VERSION):
+        if self.responses == HISTORY and (self.paper_setting or not self.offers.history):
             changes = {"v": VERSION} if named else {"responses": _ESTIMATED}
         if market := self.market or dataset.market:
             changes["market"] = WHOLE if is_whole(market) else market

@@ -8,7 +8,8 @@ import numpy as np
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.panels.groups import uncounted
-from segdash.scenarios.links import FIRST_VERSION, Linked
+from segdash.scenarios.links import Linked
+from segdash.scenarios.versions import features_of
 from segdash.wording.names import pair_name, people
 
 OLD_LINK = (
@@ -20,7 +21,7 @@ _MANY = 0.02
 
 
 def link_remarks(kind: type[Linked], query: Mapping[str, str], dataset: Dataset) -> list[str]:
-    remarks = [OLD_LINK] if query.get("v") == str(FIRST_VERSION) else []
+    remarks = [] if features_of(query.get("v", "")).history else [OLD_LINK]
     if (
         query.get("dataset", dataset.name) != dataset.name
         and query.get("data") != dataset.fingerprint

@@ -51,8 +51,7 @@ def ready_questions(
 
 
 def _district(dataset: Dataset, link: Linked) -> Iterator[Question]:
-    """A link of the first version had no such question."""
-    if link.v == VERSION:
+    if link.offers.districts:
         outcome = evaluate_district(dataset, DistrictScenario(compare=link.compare))
         asking = f"How segregated is {district_title(dataset, outcome)}?"
         yield Question(asking, "/district", outcome.scenario)

@@ -68,3 +68,9 @@ def test_a_default_that_a_page_overrides_stays_in_the_link_once_given(kind, key,
     later = asked.resolved(demo).updated(draw_white=0.3).unchanged()
     for each in (asked, later, later.by_default(years=7), run(demo, asked).scenario):
         assert each.query()[key] == value
+
+
+def test_only_a_link_of_the_first_version_goes_without_later_features():
+    assert not any(Scenario.from_url("/schools?v=1").offers)
+    assert all(Scenario.from_url("/schools?v=2").offers)
+    assert all(Scenario().offers)

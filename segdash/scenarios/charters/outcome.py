@@ -25,7 +25,6 @@ from segdash.scenarios.charters.tipping import (
     model_holding,
 )
 from segdash.scenarios.history_basis import HistoryBasis, history_basis
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel
 
 _project = lru_cache(maxsize=256)(project)
@@ -61,7 +60,7 @@ class MarketOutcome:
     def tipping_basis(self) -> Basis:
         """The responses of the School page, from which tipping points follow."""
         schools = self.dataset.require("schools")
-        if self.scenario.v == FIRST_VERSION:
+        if not self.scenario.offers.history:
             return choose_basis(schools, "estimated", "linear")
         if self.dataset.school_market:
             return history_basis(model_holding(schools, (), schools.years[-1]))

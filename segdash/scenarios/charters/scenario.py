@@ -5,7 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, field_validator
 
 from segdash.models.charters import Assumptions, Levers
-from segdash.scenarios.links import FIRST_VERSION, Linked
+from segdash.scenarios.links import Linked
 
 Measure = Literal["segregation", "sectors", "turnover", "miles", "scores", "welfare"]
 
@@ -40,7 +40,7 @@ class CharterScenario(Linked, Levers):
 
     @property
     def assumptions(self) -> Assumptions:
-        return Assumptions.of(self.assume, released=self.v == FIRST_VERSION)
+        return Assumptions.of(self.assume, released=not self.offers.revised_charters)
 
     def unchanged(self) -> Self:
         """The same data, assumptions and view, with every lever at rest."""

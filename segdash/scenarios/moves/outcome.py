@@ -12,7 +12,6 @@ from segdash.inference import Coefficient
 from segdash.models import moves
 from segdash.models.moves import MoveEstimates
 from segdash.panels import Dataset, Zones
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.moves.scenario import ALL_LEVELS, MovesScenario, sample_of
 from segdash.scenarios.outlook import Band
 from segdash.slow_work import first_fit
@@ -95,7 +94,7 @@ def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None
         if scored or resolved.policy_year or resolved.level != ALL_LEVELS:
             raise ScenarioError(str(error)) from error
         raise
-    if resolved.v == FIRST_VERSION:
+    if not resolved.offers.yearly_errors:
         fits = [each.by_family() for each in fits]
     return MovesOutcome(dataset, resolved, *fits)
 

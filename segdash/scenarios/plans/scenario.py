@@ -17,7 +17,7 @@ from segdash.scenarios.actions.roster import Roster, roster_of
 from segdash.scenarios.actions.yearly import Assumptions
 from segdash.scenarios.districts import DistrictScenario
 from segdash.scenarios.districts.directory import districts_of, levels_of
-from segdash.scenarios.links import FIRST_VERSION, Listed
+from segdash.scenarios.links import Listed
 from segdash.scenarios.market_split import WHOLE
 from segdash.scenarios.plans.checks import (
     check_actions,
@@ -164,7 +164,7 @@ class Plan(DistrictScenario):
         """Its own, and the usual ones where it gives none. At `v=1` everyone goes where sent."""
         given = {key: getattr(self, key) for key in ("room", "stay", "follow", "turnover")}
         usual: dict[str, Any] = {}
-        if self.v == FIRST_VERSION:
+        if not self.offers.likely_receivers:
             usual = {"stay": 1, "follow": 1, "by_size": True}
         if self.reserve:
             usual["turnover"] = _TURNOVER.get(self.reserve_level or self.level)
@@ -330,7 +330,7 @@ class Plan(DistrictScenario):
 
     def catchment(self, dataset: Dataset) -> Catchment | None:
         """Where its students live, if it goes by that. Links of the first version do not."""
-        if not (self.zoning or self.rezone or (self.from_homes and self.v != FIRST_VERSION)):
+        if not (self.zoning or self.rezone or (self.from_homes and self.offers.homes)):
             return None
         return catchment_of(dataset, self.roster(dataset.require("schools")))
 

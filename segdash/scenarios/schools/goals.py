@@ -8,7 +8,6 @@ import numpy as np
 from pydantic import Field
 
 from segdash.panels import Dataset
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.advice import advise, is_likely
 from segdash.scenarios.schools.aim import Aim, Answer
 from segdash.scenarios.schools.evaluation import evaluate
@@ -72,7 +71,7 @@ class Solution:
     @property
     def is_advice(self) -> bool:
         """A link of the first version instead gets every lever's least change, as it was made."""
-        return self.start.scenario.v != FIRST_VERSION
+        return self.start.scenario.offers.advice
 
     @property
     def on_course(self) -> bool:

@@ -9,7 +9,7 @@ from segdash.panels import Dataset, Panel
 from segdash.scenarios.actions import kinds
 from segdash.scenarios.actions.legacy import Disperse
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import FIRST_VERSION, Listed
+from segdash.scenarios.links import Listed
 from segdash.scenarios.market_model import market_model
 from segdash.scenarios.market_split import WHOLE, nearest_year_open
 from segdash.scenarios.responses import Draw, Dynamics, Response
@@ -115,7 +115,7 @@ class Scenario(Setting):
             joining = kinds.Combine if self.partnership == "merge" else kinds.Pair
             actions.append(joining(school, self.partner, years=_years(self.partner_years)))
         if self.close:
-            closing = Disperse if self.v == FIRST_VERSION else kinds.Close
+            closing = kinds.Close if self.offers.likely_receivers else Disperse
             actions.append(closing(school, years=_years(self.close_years)))
         return tuple(actions)
 

@@ -12,7 +12,6 @@ from segdash.models import sorting
 from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
 from segdash.models.sorting.trajectory import group_dissimilarity
 from segdash.panels import Dataset, Flows
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.sorting.scenario import SortingScenario
 
 DRIVER_YEARS = 20
@@ -73,7 +72,7 @@ class SortingOutcome:
     @property
     def unidentified(self) -> bool:
         """Whether the flows leave open how much of the valuations is a lasting response."""
-        if self.city.responses_origin != "estimated" or self.scenario.v == FIRST_VERSION:
+        if self.city.responses_origin != "estimated" or not self.scenario.offers.screened_flows:
             return False
         return self.accumulated is None
 

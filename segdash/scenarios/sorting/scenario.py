@@ -14,7 +14,7 @@ from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
 from segdash.models.sorting.starting_city import Source, sources
 from segdash.panels import Dataset, Flows, Panel
-from segdash.scenarios.links import FIRST_VERSION, VERSION, Linked, Listed
+from segdash.scenarios.links import VERSION, Linked, Listed
 from segdash.scenarios.sorting.history_scale import scaled_to_history
 from segdash.scenarios.tracts.places import schools_metro
 
@@ -85,7 +85,7 @@ class SortingScenario(Linked):
             return city
         if self.strength is not None:
             return _scaled(city, self.strength)
-        if self.responses == "published" or (self.v == FIRST_VERSION and not self.responses):
+        if self.responses == "published" or not (self.responses or self.offers.history):
             return city
         return _scaled_to_history(
             city, _record(_cut(dataset, self.source, self.metro), self.source)
@@ -93,7 +93,7 @@ class SortingScenario(Linked):
 
     def _unscaled(self, dataset: Dataset) -> SortingCity:
         trend, place = self.baseline == "trend", _cut(dataset, self.source, self.metro)
-        responses, screened = _as_borrowed(self.responses), self.v != FIRST_VERSION
+        responses, screened = _as_borrowed(self.responses), self.offers.screened_flows
         try:
             return _city(place, self.source, responses, self.move_rate, trend, screened)
         except SegdashError as error:

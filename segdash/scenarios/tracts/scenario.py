@@ -9,7 +9,6 @@ from segdash.models.history import constants_of
 from segdash.models.tracts import Method, Reason, Variant, Weights
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_split import WHOLE, find_market
 from segdash.scenarios.responses import Draw, Dynamics, Modeled, Response
 from segdash.scenarios.tracts.first_tract import (
@@ -138,7 +137,7 @@ class TractScenario(Modeled):
         dividing = []
         if self.responses == HISTORY:
             dividing = dividing_by_history(find_market(panel, self.market, ids[0], year), year)
-        elif self.v != FIRST_VERSION:
+        elif self.offers.dividing_tract:
             dividing = dividing_by_the_paper(place_of(panel, metro, year), self.responses)
         return metro, year, next(filter(set(ids).__contains__, dividing), ids[0])
 

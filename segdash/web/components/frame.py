@@ -7,7 +7,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.demo import DEMO_NAME
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.text import undirected
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
@@ -154,7 +153,7 @@ def _help(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
 
 
 def _old_link(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
-    if request.scenario.v != FIRST_VERSION:
+    if request.scenario.offers.history:
         return []
     address = request.link(page.path, None, **request.scenario.upgraded_query())
     link = html.A("Use the new model", href=address, id="upgrade")

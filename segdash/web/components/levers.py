@@ -7,7 +7,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.look_ahead import RESPONSE_REACH, RESPONSE_STEP, LookAhead
 from segdash.scenarios.responses import PAPERS_KEYS, Modeled
 from segdash.scenarios.schools.levers import DRAW_RANGE
@@ -24,7 +23,7 @@ def source(
     scenario: Modeled, papers: Mapping[str, str], history: str = "History", **options: Any
 ) -> Component:
     """History, or one of the `papers`' responses. A link of the first version has only those."""
-    sources = ({} if scenario.v == FIRST_VERSION else {HISTORY: history}) | dict(papers)
+    sources = ({HISTORY: history} if scenario.offers.history else {}) | dict(papers)
     sources.setdefault(scenario.responses, "Assumed")
     clears = PAPERS_KEYS[1:] if HISTORY in sources else RESPONSE_KEYS
     return choice(

@@ -9,7 +9,6 @@ from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.tracts.sample import LARGE_METRO
 from segdash.scenarios.actions.receivers import leaves_its_district
 from segdash.scenarios.history_basis import lenders
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead, TractAhead
 from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.schools.amenities import amenity_levers
@@ -35,7 +34,7 @@ _LARGE_RESIZE, _LARGE_PART = 0.25, 0.15
 def origins_of(outcome: Outcome) -> list[str]:
     """Where a school's responses come from and, in a file of many markets, which this is."""
     market = [f"Market: {outcome.market.name}"] if outcome.market.name else []
-    if not market and outcome.scenario.v != FIRST_VERSION and markets_of(outcome.panel):
+    if not market and outcome.scenario.offers.history and markets_of(outcome.panel):
         market = ["The whole file as one area"]
     return [*market, outcome.basis.label]
 

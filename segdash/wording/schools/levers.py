@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from segdash.models.schools.published_values import published_cautions
 from segdash.panels.amenities import Amenity
 from segdash.panels.panel import RACE_GROUPS
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.amenities import AmenityLever
 from segdash.scenarios.schools.levers import Lever, miles_from
 from segdash.scenarios.schools.outcome import Outcome
@@ -42,7 +41,7 @@ def lever_words(start: Outcome, lever: Lever, setting: Any) -> LeverWords:
             return LeverWords("Seat limit", f"{setting:.0%} of today’s students")
         case "partner":
             miles = miles_from(start)[setting]
-            known = math.isfinite(miles) and start.scenario.v != FIRST_VERSION
+            known = math.isfinite(miles) and start.scenario.offers.advice
             away = f", {miles:.1f} miles away" if known else ""
             return LeverWords("Pairing", f"with {start.units.names[setting]}{away}")
         case _:

@@ -4,7 +4,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.models.tracts import Variant
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.mixes import counts_by_group
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.places import named_units, open_metros
@@ -106,7 +105,7 @@ def _at_once(outcome: TractOutcome) -> Component:
 def _model(page: Ahead) -> Component | None:
     scenario = page.view.outcome.scenario
     paper = "published" if scenario.responses == "published" else "estimated"
-    if scenario.v == FIRST_VERSION:
+    if not scenario.offers.history:
         return None
     return levers.model_choice(page.view, {paper: "2016 paper"})
 

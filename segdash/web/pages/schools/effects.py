@@ -8,7 +8,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.districts.directory import levels_of
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.path_tables import index_rows
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.goals import Goal
@@ -92,8 +91,7 @@ def _change(students: float) -> str:
 
 
 def _every_school(request: PageRequest[Goal], outcome: Outcome) -> Component:
-    """A link of the first version lists every school, as it did."""
-    every = outcome.scenario.v == FIRST_VERSION
+    every = not outcome.scenario.offers.short_effects
     schools: pd.DataFrame = effects_table(outcome) if every else felt_effects(outcome)
     by_group: list[dict[str, Any]] = [
         grid.number_column(key, title, "+,.0f")

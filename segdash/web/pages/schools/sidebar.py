@@ -6,7 +6,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.panels.amenities import Amenity, describe_amenity
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.amenities import AmenityLever, amenity_level, amenity_levers
 from segdash.scenarios.schools.levers import BOUGHT
@@ -123,7 +122,7 @@ def _model(page: Ahead) -> list[Component]:
     """The refitted paper is offered under Advanced, and named here while it is in use."""
     view, scenario = page.view, page.view.outcome.scenario
     names = papers_names(scenario, view.outcome.basis)
-    if scenario.responses != "estimated" and scenario.v != FIRST_VERSION:
+    if scenario.responses != "estimated" and scenario.offers.history:
         del names["estimated"]
     offer = None
     if mixes_two_models(view):
