@@ -93,7 +93,7 @@ class CommonCase:
         children, black = self.market.children[period, level], self.market.households.traits[0]
         weights = np.concatenate([black @ children, (1 - black) @ children]) / children.sum()
         columns = {"weights": weights, "black": np.repeat([1.0, 0.0], children.shape[1])}
-        for name, values in (("distance", offer.miles), ("availability", offer.reach)):
+        for name, values in (("distance", offer.miles), ("availability", offer.proximity)):
             columns |= {f"{name}{at}": np.tile(row, 2) for at, row in enumerate(values)}
         return pd.DataFrame({"market_ids": period * 3 + level, "nodes0": 0.0, **columns})
 

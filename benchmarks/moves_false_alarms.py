@@ -55,8 +55,8 @@ class District:
                 + (4 + shocks[2]) * np.eye(ZONES)
                 + rng.normal(0, self.zone_shock, ZONES)
             )
-            reach = np.exp(utility).cumsum(axis=1)[home]
-            chosen = (reach < rng.random((self.families, 1)) * reach[:, -1:]).sum(axis=1)
+            cumulative = np.exp(utility).cumsum(axis=1)[home]
+            chosen = (cumulative < rng.random((self.families, 1)) * cumulative[:, -1:]).sum(axis=1)
             rows = {"family": range(self.families), "origin": home, "destination": chosen}
             seen = int(self.families * (10 ** -rng.random() if self.uneven else 1))
             moves.append(pd.DataFrame(rows).assign(year=year, group="white")[:seen])

@@ -65,7 +65,7 @@ MOST_FITTED, LARGE_METRO, FEWEST_MIXED = 500, 500, 10
 class KeptProjection(Projection):
     """No constant changes these, so a search over constants works them out once."""
 
-    log_odds, reach = cache(Projection.log_odds), cache(Projection.reach)
+    log_odds, half_width = cache(Projection.log_odds), cache(Projection.half_width)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,12 +126,12 @@ class Window:
 
     def held(self, constants: Constants, widths: Floats) -> Iterator[Floats]:
         """The part of the outcomes within each multiple of the band, for each horizon."""
-        counts, reach = (
+        counts, half_width = (
             self.baseline_path(constants).counts,
-            self.drift(constants).reach(max(self.later)),
+            self.drift(constants).half_width(max(self.later)),
         )
         for ahead, (scored, _, end) in self.outcomes.items():
-            wide = np.outer(widths, reach[ahead, scored])
+            wide = np.outer(widths, half_width[ahead, scored])
             low, high = share_limits(counts[ahead][:, scored], wide, wide)
             yield ((low <= end) & (end <= high)).mean(axis=1)
 
@@ -139,10 +139,12 @@ class Window:
         """Of a large change, at each multiple of the errors' scale; and where one came."""
         ahead, drift = SCORED_YEARS[self.kind], self.drift(constants)
         (scored, start, end), years = self.outcomes[ahead], max(self.later)
-        reach = drift.reach(years)
-        scale = large.error_scale(self.past, self.positions, reach[large.FITTED_YEARS], constants)
+        half_width = drift.half_width(years)
+        scale = large.error_scale(
+            self.past, self.positions, half_width[large.FITTED_YEARS], constants
+        )
         expected = self.odds + constants.move_kept * drift.moves(years)[ahead]
-        spreads = np.outer(widths, (scale * reach[ahead])[scored])
+        spreads = np.outer(widths, (scale * half_width[ahead])[scored])
         came = np.abs(end - start) >= large.LARGE_CHANGE
         return large.chance_of_large_change(start, expected[scored], spreads), came
 

@@ -78,9 +78,9 @@ def towns_near(lat: Floats, lon: Floats) -> list[Town | None]:
     known, placed = towns(), np.isfinite(lat + lon)
     points = in_space(lat[placed], lon[placed])
     miles, nearest = _tree().query(points, k=6, distance_upper_bound=_NEAR_MILES)
-    reach = np.clip([*(each.population for each in known), 0], *_SIZES) ** 0.25
+    radius = np.clip([*(each.population for each in known), 0], *_SIZES) ** 0.25
     best = np.full(len(lat), len(known))
-    chosen = (miles / reach[nearest]).argmin(axis=1)
+    chosen = (miles / radius[nearest]).argmin(axis=1)
     best[placed] = np.asarray(nearest)[np.arange(len(points)), chosen]
     return [known[at] if at < len(known) else None for at in best.tolist()]
 

@@ -100,8 +100,8 @@ def _choose(
         families = np.flatnonzero(zones.level[homes] == level)
         origin = np.searchsorted(members, homes[families])
         sizes = np.array([(classes == kind).sum(axis=1) for kind in range(len(CLASSES))])
-        reach = np.cumsum(weights[:, families] * sizes[:, origin], axis=0)
-        kind = (reach < rng.random(len(families)) * reach[-1]).sum(axis=0)
+        cumulative = np.cumsum(weights[:, families] * sizes[:, origin], axis=0)
+        kind = (cumulative < rng.random(len(families)) * cumulative[-1]).sum(axis=0)
         rank = (np.cumsum(sizes, axis=0) - sizes)[kind, origin] + rng.integers(sizes[kind, origin])
         chosen[families] = members[np.argsort(classes, axis=1, kind="stable")[origin, rank]]
     return chosen

@@ -158,11 +158,11 @@ def _isolate(curves: Curves) -> tuple[_Cells, Mask]:
         least, most = _gap_slope_bounds(low, high)
         crosses = (low.gap > 0) != (high.gap > 0)
         monotone = (most < 0) | (least > 0) | (halving == _HALVINGS)
-        reach = np.maximum(most, -least) * (cells.high - cells.low)
-        out_of_reach = ~crosses & (np.abs(low.gap + high.gap) > reach)
+        most_change = np.maximum(most, -least) * (cells.high - cells.low)
+        cannot_cross = ~crosses & (np.abs(low.gap + high.gap) > most_change)
         single = crosses & monotone
         found.append((*cells.where(single), high.gap[single] > 0))
-        cells = cells.where(~monotone & ~out_of_reach).halves()
+        cells = cells.where(~monotone & ~cannot_cross).halves()
         if not len(cells.curve):
             break
     curve, lows, highs, rising = map(np.concatenate, zip(*found, strict=True))

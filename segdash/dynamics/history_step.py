@@ -2,8 +2,8 @@
 
     s[t+1] = (1 - turnover) * s[t] + turnover * S(s[t])
 
-Each year's draws are those that keep every unit on its projected course, so the curve and the path
-are one model. A scenario's effect is the model's response to the distance from that course.
+Each year's draws are those that keep every unit on its baseline path, so the curve and the path
+are one model. A scenario's effect is the model's response to the distance from that path.
 """
 
 from collections.abc import Iterator, Sequence
@@ -157,7 +157,7 @@ class ScenarioRun:
     def _totals(self) -> Iterator[Counts]:
         """Each year's entrants of each group in the market, [..., group, 1].
 
-        Shifts and rules only move them between units. Held to the course's under a turned curve,
+        Shifts and rules only move them between units. Held to the baseline's under a turned curve,
         those who leave a tipping unit would be pushed into the very units that they avoid most.
         """
         if not self._is_turned:
@@ -193,9 +193,9 @@ class ScenarioRun:
     def _turn(
         self, ahead: int, counts: Counts, scale: Floats, shifts: Floats | None, wanted: Counts
     ) -> tuple[Step, Floats]:
-        """A year before any rule, and each unit's size after it, against the course's."""
+        """A year before any rule, and each unit's size after it, against the baseline's."""
         baseline_path, turnover = self.baseline_path, self.turnover
-        # An empty unit has no share, so it is taken to have that of its course.
+        # An empty unit has no share, so it is taken to have the share on its baseline path.
         minority = counts[..., 1, :] + _NOBODY * baseline_path.shares[ahead]
         seen = minority / (counts.sum(axis=-2) + _NOBODY)
         odds = self._odds(ahead, seen)

@@ -93,11 +93,11 @@ class Projection:
         today = self.history.counts[-1][:, self.positions]
         return counts_along(today, self.log_odds(years), self.history.growth)
 
-    def reach(self, years: int) -> Floats:
+    def half_width(self, years: int) -> Floats:
         """How far, in log odds, eight in ten outcomes should lie from the baseline: [year, unit].
 
         It is the size of the past one-year errors of units so large, grown over the years as the
-        city's own changes have grown, together with the doubt about the city's drift.
+        city's own changes have grown, together with the uncertainty in the city's drift.
         """
         if not self.learned:
             return np.full((years + 1, len(self.positions)), np.nan)
@@ -109,8 +109,8 @@ class Projection:
             fixed + by_chance * self.history.chance[-1, self.positions]
         )
         ahead = np.arange(years + 1)[:, None]
-        reach: Floats = np.hypot(one_year * ahead**self._spreading, self._drift_error * ahead)
-        return frozen(reach)
+        half_width: Floats = np.hypot(one_year * ahead**self._spreading, self._drift_error * ahead)
+        return frozen(half_width)
 
     @property
     def _spreading(self) -> float:

@@ -18,9 +18,9 @@ _MILES_PER_DEGREE = 69.09
 
 def area_map(area: Area, links: Mapping[str, Mapping[str, str]]) -> Figure:
     """`links` has each unit's address, by kind and id. Tracts of other groups are left gray."""
-    turn, reach = np.linspace(0, 2 * np.pi, 73), area.miles / _MILES_PER_DEGREE
-    lat = area.center.lat + reach * np.sin(turn)
-    lon = area.center.lon + reach * np.cos(turn) / np.cos(np.radians(area.center.lat))
+    turn, radius = np.linspace(0, 2 * np.pi, 73), area.miles / _MILES_PER_DEGREE
+    lat = area.center.lat + radius * np.sin(turn)
+    lon = area.center.lon + radius * np.cos(turn) / np.cos(np.radians(area.center.lat))
     edge = {"type": "scattermap", "lat": numbers(lat), "lon": numbers(lon), "hoverinfo": "skip"}
     traces = [edge | {"mode": "lines", "line": {"color": theme.MUTED, "width": 1.5}}]
     # A school at the center has a dot and a name already.

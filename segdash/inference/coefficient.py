@@ -15,8 +15,8 @@ class Coefficient:
     se: float
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        reach = critical_value(level) * self.se
-        return self.beta - reach, self.beta + reach
+        half_width = critical_value(level) * self.se
+        return self.beta - half_width, self.beta + half_width
 
     @property
     def distinct_from_zero(self) -> bool:

@@ -111,8 +111,8 @@ def one_step(choices: Choices, beta: Floats) -> tuple[Floats, Floats]:
     was, with a vast variance.
     """
     _, gradient, information = _evaluate(choices, beta)
-    reach = _reach(choices)
-    ridge = np.diag(_COLLINEAR * len(choices.chosen) * np.where(reach > 0, reach, 1) ** 2)
+    magnitude = _magnitude(choices)
+    ridge = np.diag(_COLLINEAR * len(choices.chosen) * np.where(magnitude > 0, magnitude, 1) ** 2)
     covariance = np.asarray(np.linalg.inv(information + ridge), dtype=float)
     return beta + covariance @ gradient, covariance
 
@@ -186,7 +186,7 @@ def _whole_choosers(chooser: Indices) -> Iterator[Indices]:
 
 
 def _refuse_collinear(choices: Choices, information: Floats, spread: Floats) -> None:
-    unit = np.where(spread > 1e-10 * _reach(choices), spread, np.inf)
+    unit = np.where(spread > 1e-10 * _magnitude(choices), spread, np.inf)
     left = information / np.outer(unit, unit) / len(choices.chosen)
     dependent = []
     for position, term in enumerate(choices.terms):
@@ -199,12 +199,12 @@ def _refuse_collinear(choices: Choices, information: Floats, spread: Floats) -> 
 
 
 def _refuse_separation(choices: Choices, step: Floats) -> None:
-    drift = np.abs(step) * _reach(choices)
+    drift = np.abs(step) * _magnitude(choices)
     if drift.max() > _RUNAWAY:
         raise SeparationError(np.array(choices.terms)[drift > drift.max() / 4].tolist())
 
 
-def _reach(choices: Choices) -> Floats:
+def _magnitude(choices: Choices) -> Floats:
     """The largest size that each term can take."""
     attributes, traits = np.abs(choices.attributes).max(axis=(0, 1)), choices.traits
     return np.outer(attributes, np.maximum(traits.max(axis=0), -traits.min(axis=0))).ravel()

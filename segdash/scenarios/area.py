@@ -127,10 +127,10 @@ def _distances(dataset: Dataset, center: Town) -> list[tuple[Panel, Floats]]:
 
 
 def _radius(dataset: Dataset, center: Town) -> float:
-    reach = 1 if center.city else max(np.sqrt(center.population / _DENSITY / np.pi), 1)
+    town_miles = 1 if center.city else max(np.sqrt(center.population / _DENSITY / np.pi), 1)
     gaps = [miles.min() for _, miles in _distances(dataset, center)]
     least = max((gap for gap in gaps if gap <= COVERED_MILES), default=0)
-    return min((each for each in RADII if each >= least), key=lambda each: abs(each - reach))
+    return min((each for each in RADII if each >= least), key=lambda each: abs(each - town_miles))
 
 
 def _center(dataset: Dataset, place: str | None) -> Town:

@@ -143,7 +143,7 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
         _look_ahead(each, origin, holdout, by_history=by_history)
         for each in in_turn(markets, "Testing each market")
     ]
-    positions, trend, projected, reach = (
+    positions, trend, projected, half_width = (
         np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)
     )
     actual = np.full((holdout + 1, len(positions)), np.nan)
@@ -163,7 +163,10 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
         "paper": paper,
         "projection": _shares(projected),
     }
-    bands, name = share_limits(projected, reach, reach), markets[0].name * (len(markets) == 1)
+    bands, name = (
+        share_limits(projected, half_width, half_width),
+        markets[0].name * (len(markets) == 1),
+    )
     ids = tuple(panel.units.ids[at] for at in positions.tolist())
     return Backtest(origin, actual, forecasts, *bands, source, destination, panel.kind, name, ids)
 
@@ -212,19 +215,19 @@ def _shares(counts: Counts) -> Shares:
 def _look_ahead(
     market: Market, origin: int, years: int, *, by_history: bool
 ) -> tuple[Indices, Shares, Counts, Floats]:
-    """Its units' places in the file, their shares on its trend, and their counts and reach."""
+    """A market's units: positions in the file, shares on trend, counts and bands' half-widths."""
     model = market_model(market, origin)
     past = model.history
     ahead = np.arange(years + 1)[:, None]
     trend = expit(past.log_odds[-1, model.positions] + past.trend * ahead)
     if not by_history:
         projection = Projection(past, model.positions)
-        return model.positions, trend, projection.counts(years), projection.reach(years)
+        return model.positions, trend, projection.counts(years), projection.half_width(years)
     return (
         market.members[model.positions],
         trend,
         model.baseline_path(years).counts,
-        model.reach(years),
+        model.half_width(years),
     )
 
 

@@ -88,13 +88,13 @@ class CurveUncertainty:
 class PathUncertainty:
     """About `counts` [year, group, unit], for one `unit` and one `index` above all.
 
-    `reach` [year, unit] is the baseline's own error in log odds, NaN where none is known. `futures`
-    gives each year after today as [sample, group, unit], if the coefficients are in doubt too.
+    `half_width` [year, unit] is the baseline's error in log odds, or NaN if unknown. `futures`
+    gives each year after today as [sample, group, unit], if the coefficients are uncertain too.
     `among` marks a part of the market, such as a district, whose own index is wanted too.
     """
 
     counts: Counts
-    reach: Floats
+    half_width: Floats
     futures: Callable[[], Iterator[Counts]] | None = None
     unit: int = 0
     index: str = "dissimilarity"
@@ -104,7 +104,7 @@ class PathUncertainty:
     def unit_path(self) -> Band:
         own = [self.unit]
         spread = np.array([np.quantile(odds, EDGES) for odds in self._summaries[0]])
-        limits = _limits(self.counts[..., own], spread[..., None], self.reach[:, own])
+        limits = _limits(self.counts[..., own], spread[..., None], self.half_width[:, own])
         return Band(limits.low[:, 0], limits.high[:, 0])
 
     @cached_property
@@ -115,7 +115,7 @@ class PathUncertainty:
         else:
             yearly = (_log_odds(counts) for counts in self._yearly())
             spread = np.array([np.quantile(odds, EDGES, axis=0) for odds in yearly])
-        return _limits(self.counts, spread, self.reach)
+        return _limits(self.counts, spread, self.half_width)
 
     def index_path(self, path: Trajectory, steps: Floats, *, of_part: bool = False) -> Band:
         """The samples' spread, and a random walk with the index's past yearly `steps`, if any."""
@@ -133,10 +133,10 @@ class PathUncertainty:
 
     def chance_within(self, low: float, high: float) -> float:
         """The chance that the unit's share lies in a range in the last year; NaN if unknown."""
-        drawn, reach = self._summaries[0][-1], self.reach[-1, self.unit]
-        if len(drawn) == 1 and not reach > 0:
+        drawn, half_width = self._summaries[0][-1], self.half_width[-1, self.unit]
+        if len(drawn) == 1 and not half_width > 0:
             return np.nan
-        spread = max(np.nan_to_num(reach) / critical_value(COVERAGE), 1e-9)
+        spread = max(np.nan_to_num(half_width) / critical_value(COVERAGE), 1e-9)
         size = self.counts[-1, :, self.unit].sum()
         lowest, highest = _log_odds(size * np.array([[1 - low, 1 - high], [low, high]]))
         under = 1.0 if high >= 1 else ndtr((highest - drawn) / spread)
@@ -165,16 +165,18 @@ def _log_odds(counts: Counts) -> Floats:
     return np.log((counts[..., 1, :] + 0.5) / (counts[..., 0, :] + 0.5))
 
 
-def _limits(counts: Counts, spread: Floats, reach: Floats) -> Band:
-    """Joins the samples' `spread` [year, edge, unit] and the baseline's `reach` as errors."""
+def _limits(counts: Counts, spread: Floats, half_width: Floats) -> Band:
+    """Joins the samples' `spread` [year, edge, unit] and the baseline's `half_width` as errors."""
     middle = _log_odds(counts)
     sides = (middle - spread[:, 0], spread[:, 1] - middle)
-    below, above = (np.hypot(np.maximum(side, 0), np.nan_to_num(reach)) for side in sides)
+    below, above = (np.hypot(np.maximum(side, 0), np.nan_to_num(half_width)) for side in sides)
     low, high = share_limits(counts, below, above)
     shares = counts[:, 1] / np.maximum(counts.sum(axis=1), np.finfo(float).tiny)
-    # With no source of doubt, a band of no width would claim a certainty that there is not.
+    # With no source of error, a band of no width would claim a certainty that there is not.
     unknown = (
-        np.isnan(reach) & (below + above < 1e-9).all(axis=0) & (np.arange(len(counts)) > 0)[:, None]
+        np.isnan(half_width)
+        & (below + above < 1e-9).all(axis=0)
+        & (np.arange(len(counts)) > 0)[:, None]
     )
     return Band(
         *(

@@ -41,8 +41,8 @@ def projected(panel: Panel, year: int, years: int) -> Baseline:
 
 
 @lru_cache(maxsize=8)
-def projected_reach(panel: Panel, year: int, years: int) -> Floats:
-    return projection(panel, year).reach(years)
+def projected_half_width(panel: Panel, year: int, years: int) -> Floats:
+    return projection(panel, year).half_width(years)
 
 
 @lru_cache(maxsize=32)

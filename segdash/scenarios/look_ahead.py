@@ -29,7 +29,7 @@ from segdash.scenarios.tracts.outcome import TractOutcome
 
 USUAL_YEARS = {"schools": 10, "tracts": 20}
 """How far a page looks ahead, unless its link says."""
-RESPONSE_REACH, RESPONSE_STEP = 12, 0.05
+RESPONSE_LIMIT, RESPONSE_STEP = 12, 0.05
 """The ends and the notches of a response's slider."""
 
 _Outcome = TypeVar("_Outcome", Outcome, TractOutcome)
@@ -170,7 +170,7 @@ def _ring(start: Any, key: str, side: int) -> float | None:
     """Each trial draws the page's own curve, so the ring cannot mark another's tipping point."""
     kind, away = type(look_ahead(start)), 2 * side - 1
     least = math.floor((TIPPING_GAP + away * start.responses[1 - side]) / RESPONSE_STEP)
-    most = round(RESPONSE_REACH / RESPONSE_STEP)
+    most = round(RESPONSE_LIMIT / RESPONSE_STEP)
     values = [
         round(away * notch * RESPONSE_STEP, 2) for notch in range(max(least, -most), most + 1)
     ]

@@ -93,12 +93,12 @@ class MarketModel:
         """For at least a year, since the curve is the first year's."""
         return _baseline_path(self, max(years, 1))
 
-    def reach(self, years: int) -> Floats:
-        """How far eight outcomes in ten lie from the course, in log odds; NaN if unknown."""
+    def half_width(self, years: int) -> Floats:
+        """How far eight outcomes in ten lie from the baseline, in log odds; NaN if unknown."""
         if self.trend == "file":
-            return _reach(self._file._past_drift, years)[:, self._in_file]
+            return _half_width(self._file._past_drift, years)[:, self._in_file]
         if self.trend == "own":
-            return _reach(self._drift, years)
+            return _half_width(self._drift, years)
         return np.full((years + 1, len(self.positions)), np.nan)
 
     def moves(self, years: int) -> Floats:
@@ -112,10 +112,10 @@ class MarketModel:
     def chance_of_large_change(self, years: int) -> Floats:
         """Each unit's, within so many years; NaN where the baseline is flat."""
         past, constants = self.history, self.constants
-        scale = error_scale(past, self.positions, self.reach(FITTED_YEARS)[-1], constants)
+        scale = error_scale(past, self.positions, self.half_width(FITTED_YEARS)[-1], constants)
         expected = past.log_odds[-1, self.positions] + constants.move_kept * self.moves(years)[-1]
         shares = self.today[1] / self.today.sum(axis=0)
-        return chance_of_large_change(shares, expected, scale * self.reach(years)[-1])
+        return chance_of_large_change(shares, expected, scale * self.half_width(years)[-1])
 
     @cached_property
     def _fit(self) -> GapFit:
@@ -152,8 +152,8 @@ def _moves(drift: _Drift, years: int) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _reach(drift: _Drift, years: int) -> Floats:
-    return frozen(drift.reach(years))
+def _half_width(drift: _Drift, years: int) -> Floats:
+    return frozen(drift.half_width(years))
 
 
 @lru_cache(maxsize=8)

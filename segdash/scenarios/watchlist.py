@@ -30,8 +30,8 @@ def watchlist_of(model: MarketModel, years: int, among: Mask | None = None) -> p
     """
     panel, at = model.market.panel, model.positions
     units = named_units(panel)
-    baseline_path, reach = model.baseline_path(years), model.reach(years)
-    low, high = share_limits(baseline_path.counts[-1], reach[-1], reach[-1])
+    baseline_path, half_width = model.baseline_path(years), model.half_width(years)
+    low, high = share_limits(baseline_path.counts[-1], half_width[-1], half_width[-1])
     share, projected = baseline_path.shares[[0, -1]]
     since, earlier = _earlier(model, years)
     table = pd.DataFrame(

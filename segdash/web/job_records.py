@@ -26,13 +26,13 @@ _KEPT_SECONDS = 24 * 3600
 
 
 class Record:
-    """The job's side. It renews its `standing` until it has an ending, or is canceled."""
+    """The job's side. It renews its `status` until it has an ending, or is canceled."""
 
     def __init__(self, name: str) -> None:
-        self.standing: Sequence[str | None] = _STARTING
+        self.status: Sequence[str | None] = _STARTING
         self._cache, self._token = open_cache("jobs"), secrets.token_hex(16)
         self._ended = threading.Event()
-        self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
+        self._write(("status", self._token), self.status, _SILENT_SECONDS)
         self._write(("newest", name), self._token, _KEPT_SECONDS)
         threading.Thread(target=self._renew, daemon=True).start()
 
@@ -44,7 +44,7 @@ class Record:
         while not self._ended.wait(_BEAT_SECONDS):
             if ("canceled", self._token) in self._cache:
                 os._exit(1)
-            self._write(("standing", self._token), self.standing, _SILENT_SECONDS)
+            self._write(("status", self._token), self.status, _SILENT_SECONDS)
 
     def _write(self, key: tuple[str, str], value: Any, seconds: float) -> None:
         # On a full disk the job itself names the fault, to the page that started it.
@@ -70,9 +70,9 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
     def watch(ticks: int, watched: Any) -> tuple[int, str]:
         with open_cache("jobs") as cache:
             token = str(watched or cache.get(("newest", name), ""))
-            standing, results, problem = _news(cache, token) if token else (None, None, "")
-        if standing:
-            _show(name, standing, disables)
+            status, results, problem = _news(cache, token) if token else (None, None, "")
+        if status:
+            _show(name, status, disables)
             return ticks + 1, token
         if problem:
             set_props(f"{name}-problem", {"children": problem})
@@ -100,20 +100,20 @@ def connect(app: Dash, name: str, outputs: Sequence[Output], disables: Sequence[
 
 
 def _news(cache: Any, token: str) -> tuple[Any, Any, str]:
-    """The standing of a run that goes on, or else its results and its problem."""
+    """The status of a job that is still running, or else its results and its problem."""
     if ("canceled", token) in cache:
         return None, None, "Canceled."
     if ending := cache.get(("ending", token)):
         return None, ending[0], ending[1]
-    if standing := cache.get(("standing", token)):
-        return standing, None, ""
+    if status := cache.get(("status", token)):
+        return status, None, ""
     return None, None, job_failures.explain(TimeoutError())
 
 
-def _show(name: str, standing: Any, disables: Sequence[str]) -> None:
-    fraction, step = standing or _STARTING
-    set_props(f"{name}-running", {"hidden": not standing})
+def _show(name: str, status: Any, disables: Sequence[str]) -> None:
+    fraction, step = status or _STARTING
+    set_props(f"{name}-running", {"hidden": not status})
     set_props(f"{name}-bar", {"value": fraction})
     set_props(f"{name}-step", {"children": step})
     for button in disables:
-        set_props(button, {"disabled": bool(standing)})
+        set_props(button, {"disabled": bool(status)})

@@ -87,10 +87,10 @@ def connect(
         record = job_records.Record(name) if lasting else None
 
         def progress(fraction: float | None, text: str) -> None:
-            standing = [None if fraction is None else f"{fraction:.3f}", text]
-            report(standing)
+            so_far = [None if fraction is None else f"{fraction:.3f}", text]
+            report(so_far)
             if record:
-                record.standing = standing
+                record.status = so_far
 
         deadline = threading.Timer(seconds, os._exit, [1])
         deadline.start()

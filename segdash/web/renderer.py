@@ -58,7 +58,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
             body = filled(page, request)
         except ScenarioError as error:
             notices.append(_fault(error))
-            request = _default_visit(page, site, dataset, query)
+            request = _default_request(page, site, dataset, query)
             body = filled(page, request)
     except SegdashError as error:
         request = PageRequest(site, dataset, Linked(dataset=dataset.name))
@@ -83,7 +83,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
     return frame(page, request, [each for each in notices if each != OLD_LINK], body), shown
 
 
-def _default_visit(
+def _default_request(
     page: Page[Any], site: Site, dataset: Dataset, query: Mapping[str, str]
 ) -> PageRequest[Any]:
     """Still in the link's district and with its groups, unless they were its fault."""

@@ -8,7 +8,7 @@ from segdash.demo import demo_city
 from segdash.errors import SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.look_ahead import (
-    RESPONSE_REACH,
+    RESPONSE_LIMIT,
     RESPONSE_STEP,
     USUAL_YEARS,
     LookAhead,
@@ -144,7 +144,7 @@ def _push(view: LookAhead[Any]) -> Step:
 def _responses(view: LookAhead[Any]) -> Step:
     """To mild responses if it can tip; otherwise to the ring, or as far as the slider goes."""
     outcome = view.outcome
-    response = view.ring(1) or RESPONSE_REACH
+    response = view.ring(1) or RESPONSE_LIMIT
     if outcome.outlook.tipping_points:
         response = round(round((outcome.responses[0] + _MILD) / RESPONSE_STEP) * RESPONSE_STEP, 2)
     return Step(

@@ -49,7 +49,7 @@ def test_with_one_year_the_baseline_is_flat_and_has_no_band():
     projection = projection_of(dataset_of([[10, 0, 300]], [[90, 50, 0]]))
     counts = projection.counts(4)
     assert counts == pytest.approx(np.broadcast_to(counts[0], counts.shape), abs=1e-9)
-    assert np.isnan(projection.reach(4)).all()
+    assert np.isnan(projection.half_width(4)).all()
 
 
 def test_gaps_between_years_count_as_time():

@@ -43,7 +43,7 @@ class Constants:
     band: float
     move_kept: float
     spread: float
-    reach_power: float
+    half_width_power: float
     restless_power: float
     # The record of any pair but white and minority, as `data/README.md` explains it.
     scored: int = 0

@@ -22,7 +22,7 @@ _UNITS_PROFILED = 300
 # Past this, more units only sharpen a curvature that the interval no longer depends on.
 _MOST_UNITS = 2000
 # Fits that differ only in their details differ by about this much, whatever the curvature says.
-_DOUBT_ABOUT_THE_MODEL = 1.0
+_MODEL_UNCERTAINTY = 1.0
 # A fit with a larger error says less about a market than other markets do.
 _LARGEST_ERROR = 1.6
 # With fewer of a group than this, a unit's log odds are mostly rounding.
@@ -86,11 +86,11 @@ def fit_gap(history: History, constants: Constants) -> GapFit:
         return GapFit(borrowed("years" if short else "mixed"))
     point, error, at_other_turnovers = _most_likely(record, constants)
     below, above = (
-        float(np.linalg.norm([_Z90 * error, _DOUBT_ABOUT_THE_MODEL, max(side.max(), 0)]))
+        float(np.linalg.norm([_Z90 * error, _MODEL_UNCERTAINTY, max(side.max(), 0)]))
         for side in (point[0] - at_other_turnovers, at_other_turnovers - point[0])
     )
-    # Slow turnover makes a wide gap look narrow, so that end must leave room for doubt of its own.
-    above = max(above, float(at_other_turnovers[0] - point[0]) + _DOUBT_ABOUT_THE_MODEL)
+    # Slow turnover makes a wide gap look narrow, so that end must leave room for its own error.
+    above = max(above, float(at_other_turnovers[0] - point[0]) + _MODEL_UNCERTAINTY)
     gap = _tempered(float(point[0]), error, constants)
     fitted = Gap(gap, gap - below, gap + above, *basis)
     tipping = None

@@ -21,14 +21,14 @@ _CALMEST = 0.03
 
 
 def error_scale(
-    history: History, positions: Indices, reach: Floats, constants: Constants
+    history: History, positions: Indices, half_width: Floats, constants: Constants
 ) -> Floats:
-    """The errors' scale as a multiple of a band's reach, given that `reach` at `FITTED_YEARS`."""
+    """The errors' scale as a multiple of a band's `half_width` at `FITTED_YEARS`."""
     changes = history.changes[history.start :, positions]
     known = np.isfinite(changes)
     restless = np.sqrt(ratio(np.nansum(changes**2, axis=0), known.sum(axis=0).astype(float)))
     restless = np.where(known.any(axis=0), restless, median(restless)) + _CALMEST
-    usual = np.maximum(reach, _CALMEST) ** (constants.reach_power - 1)
+    usual = np.maximum(half_width, _CALMEST) ** (constants.half_width_power - 1)
     return np.asarray(constants.spread * usual * restless**constants.restless_power, dtype=float)
 
 

@@ -36,5 +36,5 @@ class SchoolDrift:
         )
         return np.vstack([np.zeros(len(self.projection.positions)), changes]).cumsum(axis=0)
 
-    def reach(self, years: int) -> Floats:
-        return self.constants.band * self.projection.reach(years)
+    def half_width(self, years: int) -> Floats:
+        return self.constants.band * self.projection.half_width(years)

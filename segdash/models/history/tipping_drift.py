@@ -58,8 +58,8 @@ class TippingDrift:
     def moves(self, years: int) -> Floats:
         return self._ahead(years)[0][:, 0]
 
-    def reach(self, years: int) -> Floats:
-        """The filter's own doubt, joined to that about the gap."""
+    def half_width(self, years: int) -> Floats:
+        """The band's half-width in log odds, from the errors of the filter and of the gap."""
         moves, variances = self._ahead(years)
         own = stdtrit(DEGREES_OF_FREEDOM, _EDGE) * np.sqrt(variances[:, 0])
         by_gap = np.ptp(moves, axis=1) / 2 * ndtri(_EDGE) / ndtri(0.95)

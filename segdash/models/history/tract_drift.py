@@ -83,7 +83,7 @@ class TractDrift:
             apart = apart + change
         return moves
 
-    def reach(self, years: int) -> Floats:
+    def half_width(self, years: int) -> Floats:
         """How far eight outcomes in ten should lie from the path, in log odds: [year, unit].
 
         It is the spread of the last changes about the market's, among tracts so large.

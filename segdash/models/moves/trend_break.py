@@ -69,8 +69,8 @@ class Change:
             return math.nan, math.nan
         low, high = self.log_odds.interval(level)
         if math.isfinite(self.degrees):
-            reach = float(stdtrit(self.degrees, (1 + level) / 2)) * self.log_odds.se
-            low, high = self.log_odds.beta - reach, self.log_odds.beta + reach
+            half_width = float(stdtrit(self.degrees, (1 + level) / 2)) * self.log_odds.se
+            low, high = self.log_odds.beta - half_width, self.log_odds.beta + half_width
         return math.exp(min(low, 700)), math.exp(min(high, 700))
 
 

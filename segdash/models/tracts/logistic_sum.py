@@ -18,7 +18,7 @@ from segdash.arrays import Floats, frozen
 _STEP = 0.25
 _TERMS = 11
 # This many steps from its middle, a logistic curve is flat to 1e-11.
-_REACH = 104
+_LAST_NODE = 104
 _FACTORIALS = np.array([[factorial(power)] for power in range(_TERMS)], dtype=float)
 
 
@@ -31,10 +31,14 @@ class LogisticSum:
         terms = np.vander(shifts - nodes * _STEP, _TERMS, increasing=True).T * weights
         moments = np.array([np.bincount(bins, term) for term in terms]) / _FACTORIALS
         width = moments.shape[1]
-        reach = np.arange(-_REACH - width + 1, _REACH + width).clip(-_REACH, _REACH)
-        windows = sliding_window_view(_logistic_derivatives()[:, reach + _REACH], width, axis=1)
+        node_numbers = np.arange(-_LAST_NODE - width + 1, _LAST_NODE + width).clip(
+            -_LAST_NODE, _LAST_NODE
+        )
+        windows = sliding_window_view(
+            _logistic_derivatives()[:, node_numbers + _LAST_NODE], width, axis=1
+        )
         products = np.ascontiguousarray(windows) @ moments.T
-        self._first_node = -_REACH - nodes.max()
+        self._first_node = -_LAST_NODE - nodes.max()
         self._derivatives = np.zeros(products.shape[:2])
         for power in range(_TERMS):
             self._derivatives[: _TERMS - power] += products[power:, :, power]
@@ -66,7 +70,7 @@ def logistic(points: Floats, order: int) -> Floats:
 @cache
 def _logistic_derivatives() -> Floats:
     """On the lattice, [order, node]. Each is a polynomial in the curve's own level."""
-    levels = expit(_STEP * np.arange(-_REACH, _REACH + 1))
+    levels = expit(_STEP * np.arange(-_LAST_NODE, _LAST_NODE + 1))
     derivatives = [Polynomial([0, 1])]
     while len(derivatives) < _TERMS:
         derivatives.append(derivatives[-1].deriv() * Polynomial([0, 1, -1]))

@@ -58,7 +58,7 @@ class _Table:
     place: range = range(0)
     width: int = 0
     # For each column, the number of the last row that a cell from above reaches.
-    reach: dict[int, int] = field(default_factory=dict)
+    spanned_until: dict[int, int] = field(default_factory=dict)
 
     def start_row(self) -> None:
         self.end_cell()
@@ -70,12 +70,12 @@ class _Table:
         if not self.rows:
             self.start_row()
         first = self.place.stop
-        while self.reach.get(first, 0) >= len(self.rows):
+        while self.spanned_until.get(first, 0) >= len(self.rows):
             first += 1
         self.cell, self.place = [], range(first, first + columns)
         self.width = max(self.width, self.place.stop)
         if rows > 1:
-            self.reach |= dict.fromkeys(self.place, len(self.rows) + rows - 1)
+            self.spanned_until |= dict.fromkeys(self.place, len(self.rows) + rows - 1)
 
     def end_cell(self) -> None:
         if self.cell is not None:

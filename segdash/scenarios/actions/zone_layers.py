@@ -123,9 +123,9 @@ def _from_zones(roster: Roster, ours: Mask, homes: Homes, schools: Indices, zone
     units, cut = homes.units, _cut(homes, zones)
     own = zones[(schools != _NO_SCHOOL) & ours[schools]]
     left = np.setdiff1d(np.arange(len(units)), cut.areas)
-    reach = _WIDEST_GAP_MILES / MILES_PER_DEGREE
+    widest_gap = _WIDEST_GAP_MILES / MILES_PER_DEGREE
     beside = shapely.STRtree(shapely.points(units.lon[left], units.lat[left]))
-    gaps = left[np.unique(beside.query(own, predicate="dwithin", distance=reach)[1])]
+    gaps = left[np.unique(beside.query(own, predicate="dwithin", distance=widest_gap)[1])]
     areas, shapes = np.r_[cut.areas, gaps], np.r_[cut.shapes, np.full(len(gaps), None)]
     lon, lat, is_cut = units.lon[areas], units.lat[areas], ~shapely.is_missing(shapes)
     lon[is_cut], lat[is_cut] = shapely.get_coordinates(shapely.point_on_surface(shapes[is_cut])).T

@@ -14,19 +14,19 @@ _SPREAD_PER_MEDIAN = 1.4826
 
 
 def index_band(
-    path: Trajectory, baseline_path: Counts, reach: Floats, uncertainty: Floats | float = 0.0
+    path: Trajectory, baseline_path: Counts, half_width: Floats, uncertainty: Floats | float = 0.0
 ) -> Band:
-    """About the index of a `baseline_path` [year, group, school] whose odds have that `reach`.
+    """The band around the index of `baseline_path` [year, group, school].
 
-    Each school strays by itself within its own band. Openings, closings and what schools have in
-    common are not in that, so the band is never narrower than the index's own past steps imply.
-    Any further `uncertainty`, by year, is joined to it.
+    Each school's log odds stray independently within `half_width` [year, school]. That leaves out
+    openings, closings and common shocks, so the band is never narrower than the index's past steps
+    imply. Any further `uncertainty`, by year, widens the band.
     """
     years, _, schools = baseline_path.shape
     rng, critical = np.random.default_rng(0), critical_value(COVERAGE)
     strays = rng.standard_normal((affordable_futures(schools, years), 1, schools)) / critical
     shares = expit(
-        np.log((baseline_path[:, 1] + 0.5) / (baseline_path[:, 0] + 0.5)) + strays * reach
+        np.log((baseline_path[:, 1] + 0.5) / (baseline_path[:, 0] + 0.5)) + strays * half_width
     )
     sizes = baseline_path.sum(axis=1)
     low, high = np.quantile(dissimilarity(sizes * (1 - shares), sizes * shares), EDGES, axis=0)

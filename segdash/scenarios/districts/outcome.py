@@ -156,8 +156,8 @@ class DistrictOutcome:
         """It is meant to hold eight outcomes in ten. A flat baseline has none."""
         if self.model.is_flat or not self.has_index:
             return None
-        reach = self.model.reach(YEARS_AHEAD)[:, self._among_open]
-        return index_band(self.segregation, self._baseline_path, reach)
+        half_width = self.model.half_width(YEARS_AHEAD)[:, self._among_open]
+        return index_band(self.segregation, self._baseline_path, half_width)
 
     @cached_property
     def split(self) -> Split | None:

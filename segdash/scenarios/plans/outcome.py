@@ -181,15 +181,15 @@ class PlanOutcome:
 
     @cached_property
     def segregation_band(self) -> Band | None:
-        """As the district's own, joined to the doubt about how families respond."""
+        """The district's own band, widened by the uncertainty in how families respond."""
         usual, model = self.district.segregation_band, self.roster.model
         if usual is None or self.plan.is_empty:
             return usual
-        reach = model.reach(YEARS_AHEAD)[:, self.roster.among]
-        reach = np.pad(reach, [(0, 0), (0, len(self.roster.new))], mode="median")
+        half_width = model.half_width(YEARS_AHEAD)[:, self.roster.among]
+        half_width = np.pad(half_width, [(0, 0), (0, len(self.roster.new))], mode="median")
         own = self._futures[..., in_market(self.roster)]
         by_gap = np.ptp(dissimilarity(*np.moveaxis(own, 2, 0)), axis=0) / 2
-        return index_band(self.segregation, self.counts, reach, by_gap)
+        return index_band(self.segregation, self.counts, half_width, by_gap)
 
     @cached_property
     def schools(self) -> pd.DataFrame:

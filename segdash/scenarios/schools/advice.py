@@ -20,7 +20,7 @@ def advise(aim: Aim) -> tuple[Answer, ...]:
     """One for each lever that helps: those likely to work first, then by their chance."""
     levers = in_turn(district_levers(aim.start), "Trying each lever")
     found = filter(None, (_advice(aim, lever) for lever in levers))
-    return tuple(sorted(found, key=lambda answer: _standing(aim, answer)))
+    return tuple(sorted(found, key=lambda answer: _rank(aim, answer)))
 
 
 def is_likely(chance: float, miss: float) -> bool:
@@ -28,7 +28,7 @@ def is_likely(chance: float, miss: float) -> bool:
     return chance >= LIKELY if math.isfinite(chance) else miss == 0
 
 
-def _standing(aim: Aim, answer: Answer) -> tuple[bool, float, float]:
+def _rank(aim: Aim, answer: Answer) -> tuple[bool, float, float]:
     chance = 0 if answer.reaches else round(np.nan_to_num(answer.chance), 2)
     return not answer.reaches, -chance, aim.miss(answer.share)
 

@@ -18,7 +18,7 @@ _DEVIATIONS = 2
 
 @dataclass(frozen=True)
 class AmenityLever:
-    """`effects` holds each group's change in log demand per unit; `reach` bounds the change.
+    """An amenity's slider. `effects` holds each group's change in log demand per unit.
 
     The effects are `rough` if they come from OLS, since the panel's instrument is weak.
     """
@@ -26,13 +26,13 @@ class AmenityLever:
     amenity: Amenity
     effects: tuple[Coefficient, ...]
     origin: Origin
-    reach: float
+    largest_change: float
     rough: bool = False
 
     @property
     def step(self) -> float:
-        """A power of ten that divides `reach`, which has two significant figures."""
-        return float(10 ** (np.floor(np.log10(self.reach)) - 1))
+        """A power of ten that divides `largest_change`, which has two significant figures."""
+        return float(10 ** (np.floor(np.log10(self.largest_change)) - 1))
 
 
 @lru_cache(maxsize=32)
@@ -58,14 +58,16 @@ def amenity_level(panel: Panel, key: str, year: int, position: int) -> float:
 
 
 def _borrowed(fit: Fit, key: str) -> AmenityLever:
-    reach = _reach(published_spreads()[key])
-    return AmenityLever(describe_amenity(key), fit.effects(key), "published", reach)
+    largest_change = _largest_change(published_spreads()[key])
+    return AmenityLever(describe_amenity(key), fit.effects(key), "published", largest_change)
 
 
 def _own(fit: Fit, key: str, panel: Panel, rough: bool) -> AmenityLever:
     spread = published_spreads().get(key) or float(np.nanstd(panel.amenities[key]))
-    return AmenityLever(describe_amenity(key), fit.effects(key), "estimated", _reach(spread), rough)
+    return AmenityLever(
+        describe_amenity(key), fit.effects(key), "estimated", _largest_change(spread), rough
+    )
 
 
-def _reach(spread: float) -> float:
+def _largest_change(spread: float) -> float:
     return float(f"{_DEVIATIONS * spread:.2g}")

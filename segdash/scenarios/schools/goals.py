@@ -74,7 +74,7 @@ class Solution:
         return self.start.scenario.offers.advice
 
     @property
-    def on_course(self) -> bool:
+    def is_met_unaided(self) -> bool:
         """Whether the school's path ends in the range, however narrowly."""
         return self._aim is not None and self._aim.miss(self.unaided) == 0
 
@@ -98,7 +98,7 @@ class Solution:
     @cached_property
     def other_responses(self) -> tuple[Answer, ...]:
         """How differently each group would have to respond, which no district can bring about."""
-        if self._aim is None or self.on_course or not self.is_advice:
+        if self._aim is None or self.is_met_unaided or not self.is_advice:
             return ()
         return least_changes(self._aim, response_levers(self.start))
 

@@ -36,8 +36,8 @@ class HistoryOutcome(Outcome):
         return self.model.is_flat
 
     @property
-    def reach(self) -> Floats:
-        return self.model.reach(self.scenario.years)
+    def half_width(self) -> Floats:
+        return self.model.half_width(self.scenario.years)
 
     @property
     def gap(self) -> float:

@@ -14,7 +14,7 @@ from segdash.scenarios.schools.amenities import AmenityLever, amenity_levers
 from segdash.scenarios.schools.outcome import Outcome
 
 DRAW_RANGE = (-0.9, 2.0)
-_RESPONSE_REACH = 8.0
+_LARGEST_RESPONSE_CHANGE = 8.0
 _PARTNERS = 12
 GREATEST_DRAW = 0.5
 """What one mixed school in twenty has seen in five years."""
@@ -54,7 +54,9 @@ def _ladder(start: float, end: float, step: float) -> list[float]:
 def district_levers(start: Outcome) -> list[Lever]:
     """What a district could do: a greater draw, more staff or equipment, or a pairing."""
     offered = amenity_levers(start.market.file, start.scenario.own_amenities)
-    more = [_amenity(lever, lever.reach) for key, lever in offered.items() if key in BOUGHT]
+    more = [
+        _amenity(lever, lever.largest_change) for key, lever in offered.items() if key in BOUGHT
+    ]
     units = start.units
     near = ~(np.nan_to_num(miles_from(start), posinf=0) > _FURTHEST_PARTNER)
     roomy = has_classrooms(units) & (start.city.counts.sum(axis=0) >= _SMALLEST_PARTNER)
@@ -86,7 +88,11 @@ def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
         _band(rising),
         _partner(start, _same_level(start)),
         Lever("seats", [_ladder(1.5, 0.5, 0.01)], lambda seats: {"seats": seats}, "seats_years"),
-        *(_amenity(lever, lever.reach, -lever.reach) for lever in amenities if not lever.rough),
+        *(
+            _amenity(lever, lever.largest_change, -lever.largest_change)
+            for lever in amenities
+            if not lever.rough
+        ),
         *response_levers(start),
     ]
     return [lever for lever in every if any(lever.ladders)]
@@ -139,7 +145,7 @@ def _amenity(lever: AmenityLever, *ends: float) -> Lever:
 
 
 def _response(key: str, usual: float) -> Lever:
-    ends = (usual + _RESPONSE_REACH, usual - _RESPONSE_REACH)
+    ends = (usual + _LARGEST_RESPONSE_CHANGE, usual - _LARGEST_RESPONSE_CHANGE)
     return Lever(
         key,
         [_ladder(round(usual, 1), end, 0.05) for end in ends],

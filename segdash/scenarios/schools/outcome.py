@@ -269,11 +269,11 @@ class Outcome:
         return np.array([self.city.counts, *self.run(self.basis.responses, self.shifts)])
 
     @property
-    def reach(self) -> Floats:
+    def half_width(self) -> Floats:
         """The baseline's own error, in log odds [year, school]; NaN where none is known."""
         if self.scenario.dynamics != "projection":
             return np.full((len(self.years), len(self.city)), np.nan)
-        return baselines.projected_reach(self.panel, self.year, self.scenario.years)
+        return baselines.projected_half_width(self.panel, self.year, self.scenario.years)
 
     @cached_property
     def school_path(self) -> Trajectory:

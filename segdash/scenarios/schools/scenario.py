@@ -162,10 +162,10 @@ class Scenario(Setting):
                 raise ScenarioError(
                     f'There is no amenity "{key[:40]}". Choose among: {", ".join(levers)}.'
                 )
-            if abs(change) > levers[key].reach * (1 + 1e-9):
+            if abs(change) > (largest := levers[key].largest_change) * (1 + 1e-9):
                 raise ScenarioError(
                     f"A change of {change:g} in {key} is beyond two standard deviations, where "
-                    f"its effect is unknown. Keep it within {levers[key].reach:g} of zero."
+                    f"its effect is unknown. Keep it within {largest:g} of zero."
                 )
 
     def _check_policies(self, panel: Panel, market: Panel) -> None:

@@ -28,7 +28,7 @@ _MOST_GAPS = 34
 
 @lru_cache(maxsize=8)
 def uncertainty(outcome: Outcome) -> "Uncertainty":
-    """The doubt about an outcome: from its coefficients, and from the baseline's past errors."""
+    """An outcome's uncertainty, from its coefficients and from the baseline's past errors."""
     return Uncertainty(outcome)
 
 
@@ -122,7 +122,9 @@ class Uncertainty:
         futures = copy(self)._futures if sampled else None
         peers = peers_of(outcome)
         among, index = peers.among if peers else None, outcome.scenario.index
-        return PathUncertainty(outcome.counts, outcome.reach, futures, outcome.unit, index, among)
+        return PathUncertainty(
+            outcome.counts, outcome.half_width, futures, outcome.unit, index, among
+        )
 
     def _futures(self) -> Iterator[Counts]:
         outcome = self.outcome

@@ -8,7 +8,7 @@ import numpy as np
 from segdash.arrays import Floats, Indices, Shares
 from segdash.models.tracts import ExitFunction
 
-_REACH = 3
+_MARGIN = 3
 _POINTS = 61
 
 
@@ -39,7 +39,7 @@ class ExitCurve:
         loss: float,
     ) -> "ExitCurve":
         """The losses depend on `around` alone, so that an axis holds still as a slider moves."""
-        ends = min(math.floor(around) - _REACH, -1), max(math.ceil(around) + _REACH, 1)
+        ends = min(math.floor(around) - _MARGIN, -1), max(math.ceil(around) + _MARGIN, 1)
         losses = np.linspace(*ends, _POINTS)
         leaving = exits(np.append(losses, tolerance), tract)
         point = None if math.isnan(tipping_point) else tipping_point

@@ -60,10 +60,10 @@ class Future:
 
     @cached_property
     def uncertainty(self) -> PathUncertainty:
-        counts, reach = self.counts, self.model.reach(self.scenario.years)
+        counts, half_width = self.counts, self.model.half_width(self.scenario.years)
         # Of a copy, since what holds itself is freed only by a rare collection of garbage.
         sampled = copy(self)._futures if self.changed else None
-        return PathUncertainty(counts, reach, sampled, self.tract or 0, self.scenario.index)
+        return PathUncertainty(counts, half_width, sampled, self.tract or 0, self.scenario.index)
 
     def _futures(self) -> Iterator[Counts]:
         return self._follow(self.model.gap.samples(_FUTURES)[:, None])

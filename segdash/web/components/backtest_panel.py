@@ -36,7 +36,7 @@ def check_holdout(panel: Panel, holdout: int | None) -> None:
 
 
 def _test(request: PageRequest[Any], market: Market) -> Backtest:
-    """For a visit whose scenario has `holdout` and `responses`."""
+    """The backtest, for a request whose scenario has `holdout` and `responses`."""
     asked = request.scenario
     return backtest_of(market.file, asked.holdout, asked.responses, market.name or WHOLE)
 

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.look_ahead import RESPONSE_REACH, RESPONSE_STEP, LookAhead
+from segdash.scenarios.look_ahead import RESPONSE_LIMIT, RESPONSE_STEP, LookAhead
 from segdash.scenarios.responses import PAPERS_KEYS, Modeled
 from segdash.scenarios.schools.levers import DRAW_RANGE
 from segdash.web.components.content import following
@@ -71,7 +71,7 @@ def responses(view: LookAhead[Any], *above: Component | None) -> Component:
             RESPONSE_KEYS[side],
             label,
             outcome.responses[side],
-            span=(-RESPONSE_REACH, RESPONSE_REACH),
+            span=(-RESPONSE_LIMIT, RESPONSE_LIMIT),
             step=RESPONSE_STEP,
             mark=(outcome.usual_responses[side], _TICK),
             tipping=rings[side],

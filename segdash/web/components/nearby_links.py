@@ -10,7 +10,7 @@ from segdash.web.pages import PageRequest
 
 
 def tract_link(request: PageRequest[Any]) -> list[Component]:
-    """For the school of the visit's scenario, if the dataset places a tract near it."""
+    """A link to the tract nearest to the scenario's school, if the dataset has one."""
     if (tract := tract_of(request.dataset, request.scenario.unit)) is None:
         return []
     address = request.link("/neighborhoods", unit=tract.unit)

@@ -99,12 +99,12 @@ class Dispatcher:
         return task.ticket in self._own if task.is_fit else self.result(task) is not None
 
     def join(self, task: Task, asker: Asker) -> QueuePosition:
-        standing = self._board.change(
+        position = self._board.change(
             lambda ledger: ledger.join(task.ticket, asker, urgent=task.is_fit)
         )
         self._offered[task.ticket] = task
         self._wanted.set()
-        return standing
+        return position
 
     def stay(self, task: Task, asker: Asker) -> QueuePosition | None:
         """After a moment, or as soon as any task of this worker ends."""

@@ -82,7 +82,7 @@ class Ledger:
             self._entries = dict(sorted(entries.items(), key=lambda pair: not pair[1].urgent))
         entry = self._entries[ticket]
         entry.pages[asker.page] = (asker.visitor, self._now + LEASE_SECONDS)
-        return self._standing(ticket)
+        return self._position(ticket)
 
     def stay(self, ticket: str, asker: Asker) -> QueuePosition | None:
         """Go on awaiting a task; None if it has ended, or the page has since left it."""
@@ -136,7 +136,7 @@ class Ledger:
     def _runs(self, entry: _Entry) -> bool:
         return entry.running_until > self._now
 
-    def _standing(self, ticket: str) -> QueuePosition:
+    def _position(self, ticket: str) -> QueuePosition:
         entry = self._entries[ticket]
         if self._runs(entry):
             return QueuePosition(None, entry.fraction, entry.step)

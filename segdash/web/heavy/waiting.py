@@ -1,6 +1,6 @@
 """A request's side of heavy work: who is asking, and what they are told meanwhile.
 
-The dashboard's own pages name themselves in `X-Page`. They get 202 and their standing, and ask
+The dashboard's own pages name themselves in `X-Page`. They get 202 and their position, and ask
 again. Any other request waits for its answer.
 """
 
@@ -116,18 +116,18 @@ class HeavyWork:
             if not (may_wait or is_page):
                 _busy("The site is busy.")
             try:
-                standing: QueuePosition | None = dispatcher.join(task, asker)
+                position: QueuePosition | None = dispatcher.join(task, asker)
             except BusyError as error:
                 _busy(str(error))
             until = time.monotonic() + _PAGES_WAIT_SECONDS * may_wait
-            while standing and not (is_page and time.monotonic() >= until):
+            while position and not (is_page and time.monotonic() >= until):
                 if not is_page and _has_hung_up():
                     dispatcher.leave(asker.page)
                     refuse(499, "The request was given up.")
-                standing = dispatcher.stay(task, asker)
+                position = dispatcher.stay(task, asker)
         # A request whose place a newer one of its page has taken must not take it back.
-        if standing or (is_page and not dispatcher.has_ended(task)):
-            told = json.dumps((standing or QueuePosition(0))._asdict())
+        if position or (is_page and not dispatcher.has_ended(task)):
+            told = json.dumps((position or QueuePosition(0))._asdict())
             abort(Response(told, 202, mimetype="application/json"))
 
     def _cancel(self) -> tuple[str, int]:

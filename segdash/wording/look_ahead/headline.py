@@ -13,7 +13,7 @@ from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.text import as_subject
 from segdash.wording.look_ahead.terms import is_today, terms, today
-from segdash.wording.look_ahead.track_record import papers_standing
+from segdash.wording.look_ahead.track_record import papers_track_record
 from segdash.wording.names import (
     capital,
     group_names,
@@ -163,7 +163,7 @@ def which_model(view: LookAhead[Any]) -> Iterator[str]:
             "This link mixes two models. The headline follows the path, and not the paper’s curve."
         )
     elif not view.model:
-        yield f"This is the {terms(view).paper}’s model. {papers_standing(view)}"
+        yield f"This is the {terms(view).paper}’s model. {papers_track_record(view)}"
 
 
 def about_the_change(view: LookAhead[Any]) -> Iterator[str]:

@@ -39,7 +39,7 @@ class _Trial(NamedTuple):
     missed_by_no_change: float
 
 
-def papers_standing(view: LookAhead[Any]) -> str:
+def papers_track_record(view: LookAhead[Any]) -> str:
     """One plain sentence, from a test on the loaded data where they allow one."""
     trial, kind = _papers_trial(view), view.panel.kind
     if trial is None and view.panel.groups != RACE_GROUPS:

@@ -35,14 +35,14 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         f"It is {percent(start.outlook.share)} today, "
         f"and {percent(solution.unaided)} in {year} if nothing changes."
     )
-    if math.isfinite(solution.unaided_chance) and (solution.is_advice or solution.on_course):
+    if math.isfinite(solution.unaided_chance) and (solution.is_advice or solution.is_met_unaided):
         unaided += f" Unaided, it meets the goal in {cases(solution.unaided_chance)}."
     if not solution.needs_change:
         return f"{start.name} is on course to be {goal}.", unaided
     working = [answer for answer in solution.answers if answer.reaches]
     if not working and solution.is_advice:
         heading = f"No one step has an 8 in 10 chance of bringing {start.name} to {goal}."
-        if solution.on_course:
+        if solution.is_met_unaided:
             heading = f"{start.name} is heading to be {goal}, but no one step makes that sure."
         return heading, f"{unaided} {_best_chance(solution)}"
     if not working:
@@ -87,7 +87,7 @@ def _best_chance(solution: Solution) -> str:
         )
     best = solution.answers[0]
     label, change, _ = lever_words(solution.start, best.lever, best.setting)
-    if solution.on_course and best.chance < solution.unaided_chance + _WORTH_DOING:
+    if solution.is_met_unaided and best.chance < solution.unaided_chance + _WORTH_DOING:
         return "Its path is already near the middle of the range. A wider range would be surer."
     if best.chance < _WORTH_DOING:
         return (

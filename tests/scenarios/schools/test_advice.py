@@ -79,7 +79,7 @@ def test_a_narrow_goal_gets_the_best_chance_to_be_had():
 
 def test_a_path_just_inside_the_range_is_not_yet_likely_to_stay_there():
     solution = solved(0, ENDING + 0.002)
-    assert solution.on_course
+    assert solution.is_met_unaided
     assert solution.answers[0].chance >= 0.8 > solution.unaided_chance
 
 

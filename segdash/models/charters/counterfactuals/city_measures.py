@@ -51,7 +51,7 @@ class CityMeasures:
     def miles(self) -> Floats:
         """The mean trip to school, in a straight line."""
         traveled = [
-            (choices.appeal @ (offer.reach * offer.miles) * choices.seekers).sum(axis=1)
+            (choices.appeal @ (offer.proximity * offer.miles) * choices.seekers).sum(axis=1)
             for offer, choices in zip(self.stands.offers, self.stands.choices, strict=True)
         ]
         return self._mean(np.sum(traveled, axis=0), self.stands.students.sum(axis=(0, 2)))

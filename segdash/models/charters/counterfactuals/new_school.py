@@ -69,7 +69,9 @@ def new_school(fit: Fit, levers: Levers) -> Roster:
     focus = focus_position(market.schools.charter_focuses, levers.focus)
     quality = np.full((len(LEVELS), 1), -np.inf)
     quality[level] = fit.prospects(places=place).quality[level, focus]
-    mix = market.households.mix(market.children[-1, level] @ fit.setting().reach(miles)[:, None])
+    mix = market.households.mix(
+        market.children[-1, level] @ fit.setting().proximity(miles)[:, None]
+    )
     return Roster.supposed(CHARTER, np.array([focus]), place, quality, mix)
 
 
@@ -128,5 +130,5 @@ def _fixed_cost(fit: Fit, profits: Profits, site: int) -> tuple[float, bool]:
 
 
 def _range(sizes: Counts) -> Floats:
-    reach = critical_value(0.8)
-    return np.exp(np.interp([-reach, reach], ENTRANT_NODES.points, np.log(sizes)))
+    z = critical_value(0.8)
+    return np.exp(np.interp([-z, z], ENTRANT_NODES.points, np.log(sizes)))

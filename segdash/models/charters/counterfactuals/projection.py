@@ -60,8 +60,8 @@ def project(fit: Fit, levers: Levers) -> Projection:
         stands.append(future.stands)
         chances.append(future.chances)
     entries, exits, moves = np.transpose(flows)
-    standings = [CityMeasures(fit, each) for each in stands]
-    welfare = np.array([each.welfare for each in standings])
+    measures = [CityMeasures(fit, each) for each in stands]
+    welfare = np.array([each.welfare for each in measures])
     charters = (fit.today.sector == CHARTER).sum() + np.nancumsum(entries - exits)
     return Projection(
         years=tuple(fit.market.years[-1] + year for year in range(len(stands))),
@@ -69,10 +69,10 @@ def project(fit: Fit, levers: Levers) -> Projection:
         exits=exits,
         moves=moves,
         charters=charters + np.where(np.isnan(entries), 0, levers.open_at is not None),
-        sector_shares=np.array([each.sector_shares for each in standings]),
-        dissimilarity=np.array([each.dissimilarity for each in standings]),
-        miles=np.array([each.miles for each in standings]),
-        scores=np.array([each.scores for each in standings]),
+        sector_shares=np.array([each.sector_shares for each in measures]),
+        dissimilarity=np.array([each.dissimilarity for each in measures]),
+        miles=np.array([each.miles for each in measures]),
+        scores=np.array([each.scores for each in measures]),
         welfare=welfare - welfare[0],
         chances=chances[0],
         converged=all(each.converged for each in stands),

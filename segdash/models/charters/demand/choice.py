@@ -1,6 +1,6 @@
 """Households' choice among schools (eq. 14 to 17).
 
-The odds of a choice split into an `appeal` [type, school] and a `reach` [school, home]. So
+The odds of a choice split into an `appeal` [type, school] and a `proximity` [school, home]. So
 enrollment takes two matrix products, and nothing of size type x home x school is ever formed.
 """
 
@@ -18,7 +18,7 @@ from segdash.models.charters.inputs.market import NO_SCHOOL, Market
 from segdash.models.charters.inputs.zones import zone_access
 
 # Beyond this, products of odds would be denormal numbers, which are a hundred times slower.
-_LEAST_LOG_REACH = -150.0
+_LEAST_LOG_PROXIMITY = -150.0
 _ROUNDS, _LONGEST_LEAP = 200, 8
 
 
@@ -85,8 +85,8 @@ class Setting:
             self.market, level, self.zones, roster.school, roster.places, self.out_of_zone
         )
 
-    def reach(self, miles: Floats) -> Floats:
-        return np.exp(np.maximum(self.tastes.distance * miles, _LEAST_LOG_REACH))
+    def proximity(self, miles: Floats) -> Floats:
+        return np.exp(np.maximum(self.tastes.distance * miles, _LEAST_LOG_PROXIMITY))
 
     def apart_from_peers(self, roster: Roster) -> Floats:
         """The utility of each school's kind and tuition, [type, school]."""
@@ -99,17 +99,17 @@ class Setting:
         for level, taught in enumerate(roster.teaches):
             own = roster.take(taught)
             miles = miles_between(own.places, self.market.homes)
-            reach = self.reach(miles) * self.access(own, level)
-            offers.append(Offer(np.flatnonzero(taught), miles, reach))
+            proximity = self.proximity(miles) * self.access(own, level)
+            offers.append(Offer(np.flatnonzero(taught), miles, proximity))
         return offers
 
 
 class Offer(NamedTuple):
-    """One level's schools: their `columns` in the roster, and `miles` and `reach` to each home."""
+    """One level's schools: their `columns` in the roster, and `miles` and `proximity` to homes."""
 
     columns: Indices
     miles: Floats
-    reach: Floats
+    proximity: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,12 +118,12 @@ class Choices:
 
     children: Counts
     appeal: Floats
-    reach: Floats
+    proximity: Floats
 
     @cached_property
     def options(self) -> Floats:
         """The denominator of eq. 14, [type, home]. Its log is the expected utility."""
-        return 1 + self.appeal @ self.reach
+        return 1 + self.appeal @ self.proximity
 
     @cached_property
     def seekers(self) -> Floats:
@@ -132,7 +132,7 @@ class Choices:
     @cached_property
     def students(self) -> Counts:
         """Eq. 15 by type, [type, school]."""
-        return self.appeal * (self.seekers @ self.reach.T)
+        return self.appeal * (self.seekers @ self.proximity.T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,10 +178,10 @@ def equilibrium(
         utility = fixed + for_peers @ trail[-1]
         students = np.zeros_like(fixed)
         choices = []
-        for children, quality, (own, _, reach) in zip(
+        for children, quality, (own, _, proximity) in zip(
             setting.children, roster.quality, offers, strict=True
         ):
-            choices.append(Choices(children, np.exp(utility[:, own] + quality[own]), reach))
+            choices.append(Choices(children, np.exp(utility[:, own] + quality[own]), proximity))
             students[:, own] += choices[-1].students
         trail.append(np.clip(households.mix(students) - roster.misfit, 0, 1))
         converged = bool(np.abs(for_peers @ (trail[-1] - trail[-2])).max(initial=0) < tolerance)

@@ -80,7 +80,7 @@ class Inverter:
             each.quality, each.choices = invert(
                 children,
                 setting.apart_from_peers(each.roster) + tastes.for_peers @ each.roster.mix,
-                setting.reach(each.miles) * each.access,
+                setting.proximity(each.miles) * each.access,
                 each.enrollment,
                 each.quality if start is None else start[each.period, each.level, each.schools],
                 each.solver,

@@ -41,10 +41,10 @@ class Substitution:
         """The sum over children of the product of two schools' chances, [type, school, school]."""
         choices = self.choices
         weights = np.sqrt(choices.children) / choices.options
-        overlap = np.empty((len(weights), len(choices.reach), len(choices.reach)))
-        chances = np.empty_like(choices.reach)
+        overlap = np.empty((len(weights), len(choices.proximity), len(choices.proximity)))
+        chances = np.empty_like(choices.proximity)
         for appeal, weight, out in zip(choices.appeal, weights, overlap, strict=True):
-            np.multiply(choices.reach, weight, out=chances)
+            np.multiply(choices.proximity, weight, out=chances)
             chances *= appeal[:, None]
             np.matmul(chances, chances.T, out=out)
         return overlap
@@ -56,7 +56,7 @@ class Substitution:
         """As if a home's children all had its average chances: one product for all types."""
         choices = self.choices
         weights = choices.seekers / np.sqrt(np.maximum(choices.children.sum(axis=0), 1e-300))
-        chances = choices.appeal.T @ weights * choices.reach
+        chances = choices.appeal.T @ weights * choices.proximity
         return Solver.of(chances @ chances.T, choices, damping)
 
     def to_utility(self, changes: Floats) -> Floats:
@@ -66,9 +66,9 @@ class Substitution:
     def to_distance(self, miles: Floats) -> Floats:
         """The derivative of students in the distance term, [type, school]."""
         choices = self.choices
-        far = choices.reach * miles
+        far = choices.proximity * miles
         mean_trip = choices.appeal @ far / choices.options
-        gained = choices.seekers @ far.T - (choices.seekers * mean_trip) @ choices.reach.T
+        gained = choices.seekers @ far.T - (choices.seekers * mean_trip) @ choices.proximity.T
         change: Floats = choices.appeal * gained
         return change
 
@@ -92,7 +92,7 @@ class Solver:
 def invert(
     children: Counts,
     utility: Floats,
-    reach: Floats,
+    proximity: Floats,
     enrollment: Counts,
     start: Floats,
     solver: Solver | None = None,
@@ -100,7 +100,7 @@ def invert(
     """Each school's quality, and the choices at it. A `solver` from a nearby point saves work."""
 
     def at(quality: Floats) -> tuple[Choices, Floats, float]:
-        choices = Choices(children, np.exp(utility + quality), reach)
+        choices = Choices(children, np.exp(utility + quality), proximity)
         potential = np.vdot(children, np.log(choices.options)) - enrollment @ quality
         return choices, np.log(enrollment / choices.students.sum(axis=0)), float(potential)
 

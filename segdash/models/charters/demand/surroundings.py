@@ -58,10 +58,11 @@ def follows_place(market: Market, quality: Floats, distance: float) -> bool:
     """Whether its neighbors' quality clearly says more of a school's than the city's mean does."""
     schools, rows, around = market.schools, Rows.of(market), np.zeros_like(quality)
     for period, places in enumerate(schools.places):
-        reach = distance * miles_between(places, places)
-        np.fill_diagonal(reach, -np.inf)
+        log_proximity = distance * miles_between(places, places)
+        np.fill_diagonal(log_proximity, -np.inf)
         joint, weights = (
-            _joint_appeal(market, period, each, reach) for each in (quality[period], around[period])
+            _joint_appeal(market, period, each, log_proximity)
+            for each in (quality[period], around[period])
         )
         around[period] = joint - weights
     markets = np.eye(len(quality) * len(LEVELS))[rows.period * len(LEVELS) + rows.level]
@@ -72,11 +73,11 @@ def follows_place(market: Market, quality: Floats, distance: float) -> bool:
     return bool(slopes[0] > max(CLEAR_T * errors[0], 0.5))
 
 
-def _joint_appeal(market: Market, period: int, quality: Floats, reach: Floats) -> Floats:
-    """[level, place], from `quality` [level, school] and the log of `reach` [place, school]."""
-    schools, joint = market.schools, np.zeros((len(LEVELS), len(reach)))
+def _joint_appeal(market: Market, period: int, quality: Floats, log_proximity: Floats) -> Floats:
+    """[level, place], from `quality` [level, school] and `log_proximity` [place, school]."""
+    schools, joint = market.schools, np.zeros((len(LEVELS), len(log_proximity)))
     for level, students in enumerate(schools.students[period]):
         public = (schools.sector == PUBLIC) & (students > 0)
         if public.sum() > 1:
-            joint[level] = logsumexp(reach[:, public] + quality[level, public], axis=1)
+            joint[level] = logsumexp(log_proximity[:, public] + quality[level, public], axis=1)
     return joint

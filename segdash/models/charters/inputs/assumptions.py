@@ -74,8 +74,8 @@ class Assumptions(BaseModel):
     def limits(cls, name: str) -> tuple[float, float]:
         family, colon, _ = name.partition(":")
         if colon and family != "variable_cost":
-            reach = 5e6 if family in _COSTS else 100 if family == "score" else 5
-            return -reach, reach
+            limit = 5e6 if family in _COSTS else 100 if family == "score" else 5
+            return -limit, limit
         known = [field for field in cls.model_fields if field not in ("terms", "released")]
         if family not in known:
             raise ScenarioError(

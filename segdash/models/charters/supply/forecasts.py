@@ -17,8 +17,8 @@ from segdash.arrays import Counts, Floats, Indices, Shares
 from segdash.models.charters.demand.choice import Choices, Equilibrium
 from segdash.models.charters.inputs.market import CHARTER
 
-_REACH, _STEP = 6.0, 1.5
-_GRID = np.arange(-_REACH, _REACH + _STEP, _STEP)
+_GRID_LIMIT, _STEP = 6.0, 1.5
+_GRID = np.arange(-_GRID_LIMIT, _GRID_LIMIT + _STEP, _STEP)
 # A spline's coefficients are linear in its values: [power, piece, point].
 _SPLINE = CubicSpline(_GRID, np.eye(len(_GRID))).c
 _MIX_ROUNDS, _MIX_TOLERANCE = 50, 0.02
@@ -58,11 +58,11 @@ class Prospects(NamedTuple):
 class DrawCurves:
     """The students that one more school would draw, for utilities about `center` [type, site]."""
 
-    def __init__(self, choices: Choices, reach: Floats, center: Floats) -> None:
+    def __init__(self, choices: Choices, proximity: Floats, center: Floats) -> None:
         # Single precision is ample for an interpolated curve, and twice as fast.
         self._center = center.astype(np.float32)
         drawn = np.empty((len(_GRID), *center.shape))
-        remoteness, children = 1 / reach, choices.children.astype(np.float32)
+        remoteness, children = 1 / proximity, choices.children.astype(np.float32)
         appeal = np.exp(_GRID).astype(np.float32)[:, None, None]
         for kind, options in enumerate(choices.options):
             rivals = options * remoteness * np.exp(-center[kind])[:, None]
@@ -75,8 +75,8 @@ class DrawCurves:
 
     def __call__(self, utility: Floats) -> Counts:
         """Both are [..., type, site]. Beyond the table, the log goes on in a straight line."""
-        offset = utility.astype(np.float32) - self._center + _REACH
-        inside = np.clip(offset, 0, 2 * _REACH - 1e-4)
+        offset = utility.astype(np.float32) - self._center + _GRID_LIMIT
+        inside = np.clip(offset, 0, 2 * _GRID_LIMIT - 1e-4)
         piece = np.floor(inside / _STEP)
         rows = piece.astype(np.int32) * self._curve.size + self._curve
         cubic, square, slope, level = self._pieces.take(rows, axis=1)
@@ -105,10 +105,10 @@ class Forecasts:
     earlier: Counts | None = None
 
     @cached_property
-    def reach(self) -> Floats:
+    def proximity(self) -> Floats:
         """[site, home]"""
         setting = self.stands.setting
-        return setting.reach(setting.market.site_miles)
+        return setting.proximity(setting.market.site_miles)
 
     @cached_property
     def for_focuses(self) -> Floats:
@@ -121,20 +121,20 @@ class Forecasts:
     @cached_property
     def audience(self) -> Floats:
         """The students that a very small school draws per unit of appeal, [level, type, site]."""
-        return np.array([choices.seekers @ self.reach.T for choices in self.stands.choices])
+        return np.array([choices.seekers @ self.proximity.T for choices in self.stands.choices])
 
     @cached_property
     def _first_mix(self) -> Shares:
         """An entrant's mix is sought from that of the children near it, [level, trait, site]."""
         setting = self.stands.setting
-        return setting.market.households.mix(setting.children @ self.reach.T)
+        return setting.market.households.mix(setting.children @ self.proximity.T)
 
     @cached_property
     def _curves(self) -> list[DrawCurves]:
         peers = self.stands.setting.tastes.for_peers @ self._first_mix
         centers = self.prospects.quality[:, :1] + self.for_focuses[0] + peers
         pairs = zip(self.stands.choices, centers, strict=True)
-        return [DrawCurves(choices, self.reach, center) for choices, center in pairs]
+        return [DrawCurves(choices, self.proximity, center) for choices, center in pairs]
 
     @cached_property
     def entrants(self) -> Counts:
@@ -168,7 +168,7 @@ class Forecasts:
         A school that moves keeps its mix, and no longer competes with itself.
         """
         presence = np.ones(len(columns)) if presence is None else presence
-        levels, sites = len(self.stands.choices), len(self.reach)
+        levels, sites = len(self.stands.choices), len(self.proximity)
         staying = np.zeros((levels, len(columns)))
         moving = np.zeros((levels, len(columns), sites if moves else 0))
         luck = self.prospects.yearly_spread * INCUMBENT_NODES.points[:, None, None, None]
@@ -176,13 +176,13 @@ class Forecasts:
             taught = self.stands.roster.teaches[level, columns]
             own = np.searchsorted(self.stands.offers[level].columns, columns[taught])
             appeal = choices.appeal.T[own, :, None]
-            pull = appeal * choices.reach[own, None]
+            pull = appeal * choices.proximity[own, None]
             rivals = np.maximum(choices.options - pull, 1)
             odds = rivals / pull * presence[taught, None, None]
             drawn = [np.tensordot(up / (up + odds), choices.children, 2) for up in np.exp(luck)]
             staying[level, taught] = INCUMBENT_NODES.mean(np.array(drawn))
             if moves:
-                freed = (choices.children / rivals) @ self.reach.T + 1e-200
+                freed = (choices.children / rivals) @ self.proximity.T + 1e-200
                 relief = freed / (self.audience[level] + 1e-200)
                 utility = np.log(appeal / presence[taught, None, None] * relief)
                 moved = self._curves[level](utility + luck).sum(axis=-2)

@@ -1,4 +1,4 @@
-"""The plans that a visit compares, and what the page, its brief and its downloads say of them."""
+"""The plans that a link compares, and what the page, its brief and its downloads say of them."""
 
 from collections.abc import Mapping
 

@@ -80,7 +80,7 @@ def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
     """It shows the school's own level; or where the data have none, how much is added."""
     amenity, key = lever.amenity, f"amenity-{lever.amenity.key}"
     level, label = _level(outcome, amenity), amenity_label(amenity)
-    low, high = -lever.reach, lever.reach
+    low, high = -lever.largest_change, lever.largest_change
     if known := math.isfinite(level):
         level = round(level / lever.step) * lever.step
         low = max(low, -level) if level >= 0 else low
@@ -104,13 +104,13 @@ def _unknown_effect(outcome: Outcome, key: str) -> Component:
     amenity = describe_amenity(key)
     level = _level(outcome, amenity)
     level = level if math.isfinite(level) else 0
-    reach = abs(level) or 1
+    largest_change = abs(level) or 1
     return controls.slider(
         f"amenity-{key}",
         amenity_label(amenity),
         0,
-        span=(-reach, reach),
-        step=10 ** (math.floor(math.log10(reach)) - 2),
+        span=(-largest_change, largest_change),
+        step=10 ** (math.floor(math.log10(largest_change)) - 2),
         scale=amenity_scale(amenity),
         offset=level * amenity_scale(amenity),
         disabled=True,

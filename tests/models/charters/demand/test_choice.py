@@ -64,11 +64,11 @@ def test_a_mix_that_swings_for_ever_is_reported():
 def test_inversion_recovers_quality_even_when_few_stay_outside(distance):
     rng = np.random.default_rng(0)
     schools, homes = rng.uniform(0, 12, (2, 40, 1)), rng.uniform(0, 12, (2, 1, 90))
-    reach = np.exp(distance * np.hypot(*(schools - homes)))
+    proximity = np.exp(distance * np.hypot(*(schools - homes)))
     children, utility = rng.uniform(5, 50, (3, 90)), rng.normal(size=(3, 40))
     quality = rng.normal(2 - distance, 1, 40)
-    enrollment = Choices(children, np.exp(utility + quality), reach).students.sum(axis=0)
-    found, _ = invert(children, utility, reach, enrollment, np.zeros(40))
+    enrollment = Choices(children, np.exp(utility + quality), proximity).students.sum(axis=0)
+    found, _ = invert(children, utility, proximity, enrollment, np.zeros(40))
     assert found == pytest.approx(quality, abs=1e-5)
 
 
