@@ -94,7 +94,7 @@ def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None
         if scored or resolved.policy_year or resolved.level != ALL_LEVELS:
             raise ScenarioError(str(error)) from error
         raise
-    if resolved.tests_by_family:
+    if not resolved.offers.yearly_errors:
         fits = [each.by_family() for each in fits]
     return MovesOutcome(dataset, resolved, *fits)
 

@@ -10,7 +10,7 @@ from segdash.demo.moves import POLICY_YEAR
 from segdash.errors import EstimationError, ScenarioError
 from segdash.models.moves import Sample, moves_sample
 from segdash.panels import Dataset
-from segdash.scenarios.links import FIRST_VERSION, Linked
+from segdash.scenarios.links import Linked
 
 ALL_LEVELS = "all"
 
@@ -25,11 +25,6 @@ class MovesScenario(Linked):
     achievement: Literal["without", "with"] = "without"
     zones: Literal["lower", "higher"] = "lower"
     undone: float = Field(default=1, ge=0, le=1)
-
-    @property
-    def tests_by_family(self) -> bool:
-        """Whether the test counts families, and not years, as its observations."""
-        return self.v == FIRST_VERSION
 
     def resolved(self, dataset: Dataset) -> Self:
         sample = sample_of(dataset)

@@ -8,7 +8,6 @@ import numpy as np
 from pydantic import Field
 
 from segdash.panels import Dataset
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.schools.advice import advise, is_likely
 from segdash.scenarios.schools.aim import Aim, Answer
 from segdash.scenarios.schools.evaluation import evaluate
@@ -72,10 +71,10 @@ class Solution:
     @property
     def is_advice(self) -> bool:
         """A link of the first version instead gets every lever's least change, as it was made."""
-        return self.start.scenario.v != FIRST_VERSION
+        return self.start.scenario.offers.advice
 
     @property
-    def on_course(self) -> bool:
+    def is_met_unaided(self) -> bool:
         """Whether the school's path ends in the range, however narrowly."""
         return self._aim is not None and self._aim.miss(self.unaided) == 0
 
@@ -99,7 +98,7 @@ class Solution:
     @cached_property
     def other_responses(self) -> tuple[Answer, ...]:
         """How differently each group would have to respond, which no district can bring about."""
-        if self._aim is None or self.on_course or not self.is_advice:
+        if self._aim is None or self.is_met_unaided or not self.is_advice:
             return ()
         return least_changes(self._aim, response_levers(self.start))
 

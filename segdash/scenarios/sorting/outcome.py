@@ -78,7 +78,7 @@ class SortingOutcome:
     @property
     def unidentified(self) -> bool:
         """Whether the flows leave open how much of the valuations is a lasting response."""
-        if self.city.responses_origin != "estimated" or not self.scenario.screens_estimates:
+        if self.city.responses_origin != "estimated" or not self.scenario.offers.screened_flows:
             return False
         return self.accumulated is None
 

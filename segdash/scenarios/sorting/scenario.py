@@ -14,7 +14,7 @@ from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
 from segdash.models.sorting.starting_city import Source, sources
 from segdash.panels import Dataset, Flows, Panel
-from segdash.scenarios.links import FIRST_VERSION, VERSION, Linked, Listed
+from segdash.scenarios.links import VERSION, Linked, Listed
 from segdash.scenarios.sorting.history_scale import scaled_to_history
 from segdash.scenarios.tracts.places import schools_metro
 
@@ -48,16 +48,6 @@ class SortingScenario(Linked):
     reading: Literal["paper", "revalue"] | None = None
     cost: float = Field(default=1, ge=0, le=MAX_COST_SCALE)
     start: Literal["today", "integrated"] = "today"
-
-    @property
-    def offers_history(self) -> bool:
-        """Whether borrowed responses are scaled to history unless the link says otherwise."""
-        return self.v != FIRST_VERSION
-
-    @property
-    def screens_estimates(self) -> bool:
-        """Whether a response that the flows do not identify is left out."""
-        return self.v != FIRST_VERSION
 
     def opened(self, dataset: Dataset) -> Self:
         metro, source = schools_metro(dataset), self.source or next(iter(sources(dataset)), None)
@@ -95,7 +85,7 @@ class SortingScenario(Linked):
             return city
         if self.strength is not None:
             return _scaled(city, self.strength)
-        if self.responses == "published" or not (self.offers_history or self.responses):
+        if self.responses == "published" or not (self.responses or self.offers.history):
             return city
         return _scaled_to_history(
             city, _record(_cut(dataset, self.source, self.metro), self.source)
@@ -103,7 +93,7 @@ class SortingScenario(Linked):
 
     def _unscaled(self, dataset: Dataset) -> SortingCity:
         trend, place = self.baseline == "trend", _cut(dataset, self.source, self.metro)
-        responses, screened = _as_borrowed(self.responses), self.screens_estimates
+        responses, screened = _as_borrowed(self.responses), self.offers.screened_flows
         try:
             return _city(place, self.source, responses, self.move_rate, trend, screened)
         except SegdashError as error:

@@ -116,7 +116,7 @@ def _origins(outcome: SortingOutcome) -> dict[str, str]:
         del origins["accumulated"]
     if published_responses(city.groups):
         # Beside a city's own estimates, a fourth choice would not fit, and is not needed.
-        if outcome.scenario.offers_history and (city.borrowed or not origins):
+        if outcome.scenario.offers.history and (city.borrowed or not origins):
             origins.pop("accumulated", None)
             origins["history"] = "History"
         origins["published"] = "2019 paper"
@@ -126,7 +126,7 @@ def _origins(outcome: SortingOutcome) -> dict[str, str]:
 def _origin(outcome: SortingOutcome) -> str:
     """That which was chosen, even where a strength has since been set by hand."""
     scenario = outcome.scenario
-    if outcome.city.borrowed and scenario.offers_history:
+    if outcome.city.borrowed and scenario.offers.history:
         return scenario.responses or "history"
     return outcome.city.responses_origin
 
