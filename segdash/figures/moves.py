@@ -99,7 +99,7 @@ def index_figure(outcome: MovesOutcome, supposed: tuple[Shares, Band] | None) ->
             marks.labels(ends),
         ],
         xaxis=theme.year_axis(years[0], years[-1]),
-        yaxis=theme.axis("Segregation, from 0 to 100", range=[0, top], hoverformat=".1f"),
+        yaxis=theme.axis("Segregation, 0 to 100", range=[0, top], hoverformat=".1f"),
         shapes=[_policy(outcome.estimates.policy_year)],
         margin={"l": 52, "r": 56, "t": 6, "b": 26},
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from segdash.figures import marks, theme
 from segdash.figures.maps import SHARE_KEY, dotted, points_map
-from segdash.figures.theme import Figure, numbers, plain
+from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.models.sorting.trajectory import FLUX_LEVELS
 from segdash.scenarios.sorting import SortingOutcome
 from segdash.scenarios.sorting.scenario import group_keys
@@ -20,7 +20,7 @@ _FLUX_COLORS = ("#1b1464", "#3f3cbb", "#6b69d6", "#8583b8")
 _BASELINE_DASH = "4px,3px"
 _GAP = [np.nan]
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up")
-_INDEX = "Segregation, from 0 to 100"
+_INDEX = "Segregation, 0 to 100"
 
 
 def group_color(group: int) -> str:
@@ -87,10 +87,8 @@ def suppositions_figure(outcome: SortingOutcome) -> Figure:
     text += [f"{index_points(end)} ({verdict.compared(end, ends[0])})" for end in ends[1:]]
     # The second bar is the one that the headline speaks of.
     colors = [theme.BASELINE, theme.SCENARIO, *[_FLUX_COLORS[-1]] * (len(ends) - 2)]
-    bars = _bars(
-        ends, marker={"color": colors}, text=text, textposition="outside", cliponaxis=False
-    )
-    return _rows(names, [bars], 100 * max(ends), margin={"l": 8, "r": 112, "t": 4, "b": 40})
+    bars = {"marker": {"color": colors}, "text": text, "textposition": "outside"}
+    return _rows(names, ends, bars, [], margin={"l": 8, "r": 104, "t": 4, "b": 40})
 
 
 def blind_sets_figure(outcome: SortingOutcome) -> Figure:
@@ -99,45 +97,34 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
     keys = {group: key for key, group in group_keys(groups).items()}
     picks = [",".join(keys[group] for group in blind) for blind in averages]
     opacity = [0.6 if blind == outcome.what_if.blind else 0.22 for blind in averages]
-    marker = {"color": theme.BASELINE, "opacity": opacity}
-    traces = [_bars(list(averages.values()), marker=marker, customdata=picks)]
-    ends = 100 * np.array(list(outcome.blind_sets.values()))
+    bars = {"marker": {"color": theme.BASELINE, "opacity": opacity}, "customdata": picks}
+    ends, dots = 100 * np.array(list(outcome.blind_sets.values())), []
     for at, name in enumerate(_names(outcome)):
         mark = {"color": group_color(at), "size": 7, "symbol": _SYMBOLS[at % len(_SYMBOLS)]}
-        hover = f"{name}: %{{x:.1f}}<extra></extra>"
-        traces.append(
-            marks.points(
-                name, ends[:, at], np.arange(len(ends)), mark, customdata=picks, hovertemplate=hover
-            )
-        )
+        hover = {"hovertemplate": f"{name}: %{{x}}<extra></extra>", "customdata": picks}
+        dots.append(marks.points(name, ends[:, at], np.arange(len(ends)), mark) | hover)
     names = [
         "Everyone" if blind == groups else ", ".join(group_name(g)[:24] for g in blind) or "No one"
         for blind in averages
     ]
-    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "xref": "container"}
-    return _rows(names, traces, ends.max(), showlegend=True, legend=legend)
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "x": 1, "xanchor": "right"}
+    return _rows(names, list(averages.values()), bars, dots, showlegend=True, legend=legend)
 
 
-def _bars(ends: Sequence[float], **options: Any) -> theme.Trace:
-    return {
-        "type": "bar",
-        "name": "Average",
-        "orientation": "h",
-        "x": numbers(100 * np.array(ends)),
-        "y": list(range(len(ends))),
-        "hovertemplate": "Average: %{x:.1f}<extra></extra>",
-        **options,
-    }
-
-
-def _rows(names: Sequence[str], traces: list[theme.Trace], most: float, **layout: Any) -> Figure:
-    """Named rows from the top down, along an axis of segregation."""
+def _rows(
+    names: Sequence[str], ends: Sequence[float], style: Trace, dots: list[Trace], **layout: Any
+) -> Figure:
+    """Named bars of segregation, from the top down."""
+    rows, lengths = list(range(len(names))), numbers(100 * np.array(ends))
+    bars: Trace = {"type": "bar", "name": "Average", "orientation": "h", "x": lengths, "y": rows}
+    bars |= {"cliponaxis": False, "hovertemplate": "Average: %{x}<extra></extra>"}
+    most = max(5, *lengths, *(max(each["x"]) for each in dots))
     wrapped = ["<br>".join(map(plain, textwrap.wrap(capital(name), 24))) for name in names]
-    ticks = {"tickvals": list(range(len(names))), "ticktext": wrapped, "automargin": True}
+    ticks = {"tickvals": rows, "ticktext": wrapped, "automargin": True, "showgrid": False}
     return theme.figure(
-        traces,
-        xaxis=theme.axis(_INDEX, range=[0, max(1.04 * float(most), 5)]),
-        yaxis=theme.axis("", **ticks, showgrid=False, range=[len(names) - 0.5, -0.5]),
+        [bars | style, *dots],
+        xaxis=theme.axis(_INDEX, range=[0, 1.04 * most], hoverformat=".1f"),
+        yaxis=theme.axis("", **ticks, range=[len(names) - 0.5, -0.5]),
         **layout,
     )
 

@@ -107,9 +107,9 @@ def _sidebar(request: PageRequest[MovesScenario], outcome: MovesOutcome) -> list
     years = {year: str(year) for year in policy_years(request.dataset)}
     levels = [level for level in sample_of(request.dataset).levels if level]
     named = {ALL_LEVELS: "All together"} | {level: level.capitalize() for level in levels}
-    zones = {"lower": "The same or lower", "higher": "Higher"}
+    zones = {"lower": "Zones scoring no higher", "higher": "Scoring higher"}
     scores = {"without": "Ignore the child’s score", "with": "Allow for it"}
-    among = "We compare only zones that score this way against the family’s own zone."
+    among = "Each zone’s test scores are set against those of the family’s own zone."
     comparisons = [
         controls.choice("zones", "The zones’ scores", scenario.zones, zones, hint=among)
         if outcome.zones.achievement is not None

@@ -24,7 +24,7 @@ def verdict(outcome: MovesOutcome) -> tuple[str, str]:
     families, change = _families(fit), fit.change(higher_scoring=outcome.higher_scoring)
     assert change is not None
     size = (
-        f"After {fit.policy_year}, their odds of picking a {fit.segregating} zone were "
+        f"Their odds of picking a {fit.segregating} zone were "
         f"{change.odds_ratio:.2f} times what the earlier trend implied"
     )
     if not change.tested:

@@ -37,8 +37,6 @@ def cautions(outcome: SortingOutcome) -> list[str]:
             city.responses.unidentified
         ),
         Caution("Head counts show no moves, so we assume that the city is at rest."): resting,
-        "The bar in which the mix plays no part takes out long-run responses, since immediate "
-        "ones miss what builds up over time.": outcome.drivers.accumulated,
     }
     notes = [
         *map(Caution, (*misfit_notes(city, flows), *size_notes(flows)) if flows else ()),

@@ -36,12 +36,19 @@ def suppositions(outcome: SortingOutcome) -> dict[str, float]:
     return ends | {"Moving costs nothing": drivers.free_moves}
 
 
+def suppositions_caption(outcome: SortingOutcome) -> str:
+    caption = "Each bar is a separate simulation, averaged over the groups."
+    if outcome.drivers.accumulated and not outcome.drivers.overexplained:
+        caption += f" The one without {mix(outcome)} takes out people’s long-run responses."
+    return caption
+
+
 def verdict(outcome: SortingOutcome) -> tuple[str, str]:
     """What the user's changes do or, with none, how much of segregation is a response to race."""
     if outcome.changed:
         return _consequence(outcome)
     drivers, usual, year = outcome.drivers, overall(outcome.baseline)[-1], outcome.last_year
-    free = f"With free moves, segregation in {year} would be {_level(drivers.free_moves, usual)}."
+    free = f"If moving cost nothing, segregation would be {_level(drivers.free_moves, usual)}."
     if overall(outcome.baseline)[0] < _SLIGHT:
         return "This city is all but fully integrated today.", free
     if drivers.overexplained or outcome.unidentified:
@@ -152,10 +159,6 @@ def blind_averages(outcome: SortingOutcome) -> dict[tuple[str, ...], float]:
 
 def blind_finding(outcome: SortingOutcome) -> str:
     ends = blind_averages(outcome)
-    what = (
-        "today’s mix and its changes"
-        if outcome.what_if.revalue
-        else "only future changes in the mix"
-    )
+    what = "the mix" if outcome.what_if.revalue else "only future changes in the mix"
     level = _level(ends[outcome.city.groups], ends[()])
     return f"If everyone ignored {what}, segregation in {outcome.last_year} would be {level}"

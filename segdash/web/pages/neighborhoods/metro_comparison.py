@@ -9,12 +9,12 @@ from segdash.figures.intervals import intervals_figure
 from segdash.figures.tracts.metro_comparison import censuses_figure, metros_figure
 from segdash.inference import Coefficient
 from segdash.models.tracts import MetroComparison
-from segdash.models.tracts.published_values import CITATION, published
+from segdash.models.tracts.published_values import published
 from segdash.models.tracts.sample import LARGE_METRO
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import slopes_of_the_split
-from segdash.scenarios.tracts.places import comparison_of, notes_of
+from segdash.scenarios.tracts.places import comparison_of
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
@@ -25,12 +25,6 @@ from segdash.wording.numbers import percent
 from segdash.wording.tracts.paper_terms import TERMS, leaving_fastest, papers_groups
 
 _WEAK_CORRELATION = 0.3
-_PUBLISHED = (
-    f"Published figures are from {CITATION}, for 123 US metros on other tract boundaries. Those "
-    "for metros use the inverse method, and none is adjusted for size. On the national census of "
-    "2000 our median linear point matches the paper’s, and our inverse points are lower; with "
-    "equal weights, it is the median inverse point that matches."
-)
 
 
 def _metros(outcome: TractOutcome) -> pd.DataFrame:
@@ -60,11 +54,7 @@ def summary(request: PageRequest[TractScenario]) -> Summary:
             if each
         ],
         origins=["Estimated here", *paper_tables.published_origin(outcome.panel)],
-        assumptions=[
-            *comparison.notes,
-            *notes_of(outcome.panel, request.scenario.weights),
-            *([_PUBLISHED] if outcome.panel.groups == RACE_GROUPS else []),
-        ],
+        assumptions=paper_tables.notes(comparison, outcome.panel, request.scenario),
     )
 
 

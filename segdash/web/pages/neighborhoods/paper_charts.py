@@ -12,7 +12,7 @@ from segdash.panels import Dataset
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractOutcome, TractScenario, evaluate_tract
 from segdash.scenarios.tracts.paper_results import PaperResults
-from segdash.scenarios.tracts.places import notes_of, open_metros
+from segdash.scenarios.tracts.places import open_metros
 from segdash.scenarios.tracts.scenario import find_metro
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, PageRequest
@@ -23,11 +23,6 @@ from segdash.wording.names import in_its_groups
 from segdash.wording.tracts.blairs_point import variant_words
 from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.paper_terms import papers_groups
-
-_DIAMOND = (
-    "The paper’s medians are of 123 US metros on other tract boundaries. They are not adjusted "
-    "for size, and those of metros are by the inverse method."
-)
 
 
 class TwoMetros(TractScenario):
@@ -68,11 +63,7 @@ def _drawn(request: PageRequest[TwoMetros], outcome: TractOutcome) -> tuple[Summ
             f"Estimated, {variant}" if variant else "Estimated here",
             *paper_tables.published_origin(outcome.panel),
         ],
-        assumptions=[
-            *results.comparison.notes,
-            *notes_of(outcome.panel, request.scenario.weights),
-            *([_DIAMOND] if outcome.panel.groups == RACE_GROUPS else []),
-        ],
+        assumptions=paper_tables.notes(results.comparison, outcome.panel, request.scenario),
     )
     return found, lacking
 

@@ -7,9 +7,11 @@ import pandas as pd
 from dash.development.base_component import Component
 
 from segdash.models.tracts import MetroComparison
+from segdash.models.tracts.published_values import CITATION
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.tracts import TractScenario
+from segdash.scenarios.tracts.places import notes_of
 from segdash.web.components import content, controls
 from segdash.web.pages.neighborhoods.sidebar import measure_choices
 from segdash.web.summary import Cell, Change, Table, chosen
@@ -17,6 +19,12 @@ from segdash.wording.numbers import percent, signed
 from segdash.wording.tracts.paper_terms import TERMS, WEIGHTS
 
 _TABLES = {"split": "Table 9", "difference": "Table 8"}
+_PUBLISHED = (
+    f"Published figures are from {CITATION}, for 123 US metros on other tract boundaries. Those "
+    "for metros use the inverse method, and none is adjusted for size. On the national census of "
+    "2000 our median linear point matches the paper’s, and our inverse points are lower; with "
+    "equal weights, it is the median inverse point that matches."
+)
 _SIDES = {"Here": 3, "Published": 3}
 _STATISTICS = ["Mean", "Median", "Count"] * 2
 _SAMPLES = {"all": "all", "in_range": "in range", "in_range_last": "in range at the last census"}
@@ -167,6 +175,11 @@ def correlations_table(correlations: pd.DataFrame) -> Table | None:
     return Table(
         "Correlation of Blair’s points between censuses", ["", *_SIDES], rows, "Tables 4 and 7."
     )
+
+
+def notes(comparison: MetroComparison, panel: Panel, scenario: TractScenario) -> list[str]:
+    own = [*comparison.notes, *notes_of(panel, scenario.weights)]
+    return [*own, _PUBLISHED] if panel.groups == RACE_GROUPS else own
 
 
 def published_origin(panel: Panel) -> list[str]:

@@ -43,17 +43,13 @@ def summary(request: PageRequest[SortingSpecification]) -> Summary:
     evidence, unit = _shown(request)
     responses = [_regressions(evidence.estimates)] if evidence.estimates else []
     lags = counted(request.scenario.lags or 0, words.period_noun(evidence))
+    below = [_composition(evidence, unit), *_deeper_lags(evidence)]
     headline, detail = words.headline(evidence)
     return Summary(
         headline,
         without_flags(detail),
         changes=chosen(request.scenario, {"lags": f"Allowing for {lags} of past appeal"}),
-        charts=[
-            *_responses(evidence),
-            _costs(evidence),
-            _composition(evidence, unit),
-            *_deeper_lags(evidence),
-        ],
+        charts=[*_responses(evidence), _costs(evidence), *below],
         tables=[*responses, _average(evidence)],
         origins=["Estimated here"],
         assumptions=notes_without_flags(_notes(evidence)),
@@ -67,10 +63,8 @@ def layout(request: PageRequest[SortingSpecification]) -> Component:
     first = [charts.pop("moving-costs")]
     if "responses" in charts:
         first.insert(0, with_rows(charts.pop("responses"), words.responses(evidence)))
-    findings = [
-        content.row(*first),
-        *(content.table_card(each, "sorting-responses") for each in responses),
-    ]
+    tables = [content.table_card(each, "sorting-responses") for each in responses]
+    findings = [content.summary_lede(request, found), content.row(*first), *tables]
     composition, *checks = charts.values()
     notes = content.bullets(found.assumptions or ["Every row is used."])
     figures = [
@@ -81,7 +75,7 @@ def layout(request: PageRequest[SortingSpecification]) -> Component:
     lags, neighborhood = _menus(evidence, request.scenario.lags, unit)
     return content.article(
         controls.toolbar(lags),
-        content.following("findings", [content.summary_lede(request, found), *findings], "stack"),
+        content.following("findings", findings, "stack"),
         html.H2("More of the paper’s figures, drawn from these data", className="below"),
         controls.toolbar(neighborhood),
         content.following("figures", figures, "stack"),

@@ -69,7 +69,7 @@ def _finding(outcome: SortingOutcome) -> Summary:
         "suppositions",
         f"What would change segregation in {outcome.last_year}",
         suppositions_figure(outcome),
-        "Each bar is a separate simulation, averaged over the groups.",
+        verdict.suppositions_caption(outcome),
     )
     flux = Chart(
         "flux",

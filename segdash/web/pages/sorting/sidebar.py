@@ -90,7 +90,9 @@ def _place(
     request: PageRequest[SortingScenario], outcome: SortingOutcome
 ) -> list[Component | None]:
     scenario = outcome.scenario
-    kinds = {kind: kind.capitalize() for kind in sources(request.dataset)}
+    kinds = {
+        kind: "Moves" if kind == "flows" else kind.capitalize() for kind in sources(request.dataset)
+    }
     metros = {name: name for name in sorted(metros_of(request.dataset, scenario.source))}
     # Other data may have other groups.
     grouped = ["blind", "show", *_response_keys(outcome)]

@@ -9,6 +9,7 @@ import pytest
 from segdash import Dataset, load, moves_from_table, zones_from_table
 from segdash.web.settings import Settings
 from segdash.web.site import Site
+from tests.support.metros import metro_rows, tract_panel
 from tests.support.movers import TASTES, move_table, sorting_flows, split_by_chance, zone_table
 from tests.support.page_reader import PERCENT, agrees, fit_to_read, read
 
@@ -23,6 +24,9 @@ def slow(*values):
 def site(name):
     if name == "demo":
         return Site(load(), Settings())
+    if name == "metros":
+        tracts = tract_panel(metro_rows(120), metro_rows(120, metro="Farr, OH", center=2))
+        return Site(Dataset("two", "Two", tracts=tracts), Settings())
     flows = sorting_flows(units=30, months=6 if name == "short" else 48)
     flows = split_by_chance(flows) if name == "noisy" else flows
     return Site(Dataset("town", "Town", flows=flows), Settings())
@@ -132,7 +136,7 @@ def test_the_moves_titles_quote_their_lines(query):
     [None, slow("tracts/metro_tracts_1990_2000.csv"), slow("tracts/us_tracts_2000.csv")],
 )
 def test_the_headlines_on_blairs_points_are_drawn(file, real_file):
-    where = Site(load(real_file(file)), Settings()) if file else site("demo")
+    where = Site(load(real_file(file)), Settings()) if file else site("metros")
     page = shown(where, "/neighborhoods/metros")
     said = re.findall(PERCENT, page.texts["findings"].split("\n")[0])
     points = page.series("metros", "Large metros")[1]
