@@ -88,7 +88,7 @@ def suppositions_figure(outcome: SortingOutcome) -> Figure:
     # The second bar is the one that the headline speaks of.
     colors = [theme.BASELINE, theme.SCENARIO, *[_FLUX_COLORS[-1]] * (len(ends) - 2)]
     bars = {"marker": {"color": colors}, "text": text, "textposition": "outside"}
-    return _rows(names, ends, bars, [], margin={"l": 8, "r": 104, "t": 4, "b": 40})
+    return _rows(names, ends, bars, [], margin={"l": 8, "r": 124, "t": 4, "b": 40})
 
 
 def blind_sets_figure(outcome: SortingOutcome) -> Figure:

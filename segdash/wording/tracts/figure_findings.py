@@ -37,15 +37,11 @@ def two_metros(rows: ByCensus) -> str:
     if len(metros) == 1:
         where = "" if names[0] == WHOLE_FILE else f" in {names[0]}"
         return f"In {year}, half of the tracts{where} had their point {_middle(metros[0], percent)}"
-    means = [percent(metro.values.mean()) for metro in metros]
+    medians = " and ".join(percent(metro.median) for metro in metros)
     widths = [round(100 * metro.middle_width) for metro in metros]
-    level = f"both average {means[0]}" if len(set(means)) == 1 else f"average {' and '.join(means)}"
-    if any(abs(metro.values.mean() - metro.median) > metro.middle_width / 2 for metro in metros):
-        # Runaway points have made nonsense of a mean.
-        level = f"have medians of {' and '.join(percent(metro.median) for metro in metros)}"
     return (
-        f"{' and '.join(names)} {level}; the middle halves of their tracts span {widths[0]} and "
-        f"{counted(widths[1], 'point')}"
+        f"{' and '.join(names)} have medians of {medians}; the middle halves of their tracts "
+        f"span {widths[0]} and {counted(widths[1], 'point')}"
     )
 
 

@@ -23,7 +23,8 @@ CAPTIONS = {
     "figure-1": "Figure 1, of tracts within a metro. A metro’s average can hide a wide spread.",
     "figure-2": (
         "Figure 2, of responses across metros. The white response to the minority share less the "
-        "minority one, from its 5th to its 95th percentile. It is no causal estimate."
+        "minority one, in percent of demand for each point of share, from its 5th to its 95th "
+        "percentile. It does not show cause."
     ),
     "figure-3": "Figure 3, of all tracts. Small metros count only if the data have no large one.",
     "figure-4": (
