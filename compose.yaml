@@ -1,4 +1,4 @@
-# The dashboard, a worker for its jobs, and Redis. See docs/hosting.md.
+# The dashboard, a worker for its jobs, and Redis. See docs/reference/hosting.md.
 # Settings go in a file named .env beside this one.
 x-segdash: &segdash
   build: .

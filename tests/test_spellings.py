@@ -30,13 +30,13 @@ EXCUSED = {
     "segdash/scenarios/charters/losers.py",
     "segdash/scenarios/charters/scenario.py",
     "segdash/scenarios/tracts/scenario.py",
-    "docs/python.md",
+    "docs/reference/python.md",
 }
 
 
 def test_the_product_and_its_manual_are_in_us_english():
     patterns = ("segdash/**/*.py", "segdash/**/*.toml", "segdash/**/*.html", "assets/*.*", "*.md")
-    paths = [path for pattern in (*patterns, "docs/*.md") for path in ROOT.glob(pattern)]
+    paths = [path for pattern in (*patterns, "docs/**/*.md") for path in ROOT.glob(pattern)]
     british = [path for path in paths if BRITISH.search(path.read_text(encoding="utf-8"))]
     assert {path.relative_to(ROOT).as_posix() for path in british} <= EXCUSED
 

@@ -1,4 +1,4 @@
-"""The JSON file that says what a stored dataset holds. `docs/datasets.md` gives the format."""
+"""The JSON file that says what a dataset holds. `docs/reference/datasets.md` gives the format."""
 
 import json
 from collections.abc import Mapping

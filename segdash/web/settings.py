@@ -1,4 +1,4 @@
-"""How the dashboard is hosted. `docs/hosting.md` has the table of settings."""
+"""How the dashboard is hosted. `docs/reference/hosting.md` has the table of settings."""
 
 import os
 import re

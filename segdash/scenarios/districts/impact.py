@@ -19,7 +19,7 @@ from segdash.scenarios.outlook import Band
 YEARS_AFTER, STEPS_RECALLED = 3, 6
 _FEWEST_PEERS, _MOST_PEERS, _SIZE_RATIO, _RARE = 10, 40, 3, 0.1
 _FEWEST_FOR_A_TREND, _TREND_ERRORS = 3, 2
-# Chosen on arbitrary years of real districts: see "Did it work?" in docs/districts.md.
+# Chosen on arbitrary years of real districts: see "Did it work?" in docs/reference/districts.md.
 _CHURN, _CHURN_STEPS, _CHURN_POWER, _SHOCK = 0.3, 3, 0.75, 0.012
 
 

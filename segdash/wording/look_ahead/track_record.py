@@ -17,7 +17,7 @@ from segdash.wording.history_notes import untested_note
 from segdash.wording.names import pair_name, people
 from segdash.wording.numbers import counted
 
-# From the record in docs/history.md, which is of white and minority.
+# From the record in docs/reference/history.md, which is of white and minority.
 _HISTORYS = {
     "schools": "We hid the last five years of fifteen real counties and cities. This model’s error "
     "in a school’s share was a third smaller than if we had assumed no change, and its ranges held "

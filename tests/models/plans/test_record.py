@@ -149,7 +149,7 @@ def test_clean_closures_come_nearer_to_the_expected_day_than_to_the_assigned(clo
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(strict=True, reason="the target is missed: see the record in docs/plans.md")
+@pytest.mark.xfail(strict=True, reason="the real fall is smaller: see docs/reference/plans.md")
 def test_clean_closures_lower_the_index_by_about_what_was_expected(closures):
     assert 0.65 <= over(closures.came, closures.expected)[0] <= 1.3
 

@@ -201,7 +201,7 @@ def test_the_manual_lists_every_setting():
     source = "".join(path.read_text() for path in (ROOT / "segdash").rglob("*.py"))
     names = set(re.findall(r'"((?:SEGDASH|CENSUS)_[A-Z_]+)"', source))
     short = re.findall(r'_(?:text|matching|listed|number)\(\s*"([A-Z_]+)"', source)
-    rows = re.findall(r"^\| `([A-Z_]+)` \|", (ROOT / "docs" / "hosting.md").read_text(), re.M)
+    rows = re.findall(r"^\| `([A-Z_]+)` \|", (ROOT / "docs/reference/hosting.md").read_text(), re.M)
     assert names | {f"SEGDASH_{name}" for name in short} == set(rows) - {"WEB_CONCURRENCY"}
 
 
