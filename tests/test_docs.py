@@ -43,7 +43,7 @@ def test_a_guides_commands_write_their_files(guide, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lines = examples(f"guides/{guide}", "sh")[-1]
     for line in lines.splitlines():
-        assert cli(*shlex.split(line)[1:])[0] == 0, line
+        assert cli(*shlex.split(line)[1:]).code == 0, line
     written = re.findall(r"-(?:o|out) (\S+)", lines)
     assert written
     assert all((tmp_path / name).stat().st_size for name in written)
