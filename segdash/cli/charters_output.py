@@ -72,7 +72,7 @@ def print_description(description: Description, *, as_json: bool) -> None:
         # A wide table is printed in parts, so that no number is cut short.
         for part in np.array_split(np.arange(1, len(header)), math.ceil((len(header) - 1) / 6)):
             headings, *cells = ([row[at] for at in (0, *part)] for row in (header, *rows))
-            print_table(title + " (continued)" * int(part[0] > 1), headings, cells)
+            print_table(f"{title} (continued)" if part[0] > 1 else title, headings, cells)
 
 
 def _narrowed(row: list[str]) -> list[str]:

@@ -19,7 +19,8 @@ def print_reports(reports: Sequence[FileReport]) -> None:
         for role, uses in groupby(by_role, key=lambda use: use.role):
             headings = [f'"{use.heading}"' for use in uses]
             more = len(headings) - _SHOWN_HEADINGS
-            shown = ", ".join(headings[:_SHOWN_HEADINGS]) + f" and {more} more" * (more > 0)
+            shown = ", ".join(headings[:_SHOWN_HEADINGS])
+            shown += f" and {more} more" if more > 0 else ""
             note(f"  {role:<18} {shown}")
         for year, counts in report.totals.items():
             note(f"  {year:<18} " + ", ".join(f"{key} {n:,.0f}" for key, n in counts.items()))

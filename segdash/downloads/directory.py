@@ -65,7 +65,7 @@ def find_place(places: list[Place], kind: PlaceKind, text: str) -> Place:
         choices = ", ".join(f"{place.name} ({place.area})" for place in matches[:_SUGGESTED])
         raise InputError(
             f'"{text[:80]}" fits {len(matches)} places. Write one in full, or name its county '
-            f"instead: {choices}{', ...' * (len(matches) > _SUGGESTED)}."
+            f"instead: {choices}{', ...' if len(matches) > _SUGGESTED else ''}."
         )
     names = {name: place.name for place, name in spelled.items()}
     near = [names[name] for name in difflib.get_close_matches(words[:80], names, cutoff=0.7)]

@@ -1,16 +1,34 @@
 """A place's panels, side by side under one name."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from segdash.errors import InputError
 from segdash.panels.flows import Flows
 from segdash.panels.homes import Attendance, Homes
-from segdash.panels.lazy_field import Deferred
 from segdash.panels.moves import Moves
 from segdash.panels.panel import Kind, Panel
 from segdash.panels.zones import Zones
 from segdash.text import undirected
+
+_Value = TypeVar("_Value")
+
+
+class Deferred(Generic[_Value]):
+    """Takes a value, `None`, or a cached function that makes the value. It defaults to `None`."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, holder: object, owner: type | None = None) -> _Value | None:
+        given = None if holder is None else vars(holder)[self._name]
+        value: _Value | None = given() if callable(given) else given
+        return value
+
+    def __set__(self, holder: object, value: _Value | Callable[[], _Value] | None) -> None:
+        vars(holder)[self._name] = value
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,16 +43,16 @@ class Dataset:
     title: str
     schools: Panel | None = None
     tracts: Panel | None = None
-    flows: Deferred[Flows] = Deferred()  # noqa: RUF009
-    moves: Deferred[Moves] = Deferred()  # noqa: RUF009
-    zones: Deferred[Zones] = Deferred()  # noqa: RUF009
+    flows: Deferred[Flows] = Deferred()
+    moves: Deferred[Moves] = Deferred()
+    zones: Deferred[Zones] = Deferred()
     # The demo city's own schools do not follow the charter model, so that has a market apart.
-    school_market: Deferred["Dataset"] = Deferred()  # noqa: RUF009
+    school_market: Deferred["Dataset"] = Deferred()
     market: str | None = None
     stored: "Dataset | None" = None
     compare: tuple[str, str] | None = None
-    homes: Deferred[Homes] = Deferred()  # noqa: RUF009
-    attendance: Deferred[Attendance] = Deferred()  # noqa: RUF009
+    homes: Deferred[Homes] = Deferred()
+    attendance: Deferred[Attendance] = Deferred()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", undirected(self.title))

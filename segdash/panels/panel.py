@@ -66,7 +66,7 @@ class Panel:
         """Such as "681 schools, 2013 to 2016"."""
         first, last = self.years[0], self.years[-1]
         units = f"{len(self.units):,} {self.noun if len(self.units) == 1 else self.kind}"
-        return f"{units}, {first}" + f" to {last}" * (last > first)
+        return f"{units}, {first} to {last}" if last > first else f"{units}, {first}"
 
     @property
     def further_columns(self) -> list[str]:

@@ -3,15 +3,67 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from segdash import json_text
 from segdash.panels.dataset import Dataset
-from segdash.store.homes_codec import pack_attendance, pack_homes, unpack_attendance, unpack_homes
+from segdash.panels.flow_table import flows_from_table
+from segdash.panels.flows import Flows
+from segdash.panels.homes import Attendance, Homes
+from segdash.panels.moves import Moves, moves_from_table
+from segdash.panels.zones import Zones, zones_from_table
 from segdash.store.manifest import TableRecord
-from segdash.store.movement_codec import pack_rows, unpack_flows, unpack_moves, unpack_zones
 from segdash.store.packed_table import Packed
-from segdash.store.panel_codec import pack_panel, unpack_panel
+from segdash.store.panel_codec import pack_panel, prefixed, unit_columns, units_of, unpack_panel
+
+
+def pack_rows(table: Flows | Moves | Zones) -> Packed:
+    rows = pa.Table.from_pandas(table.to_table(), preserve_index=False, nthreads=1)
+    return Packed({"rows": rows}, table.contents, table.provenance, {})
+
+
+def unpack_flows(packed: Packed) -> Flows:
+    return flows_from_table(_rows(packed), provenance=packed.provenance)
+
+
+def unpack_moves(packed: Packed) -> Moves:
+    return moves_from_table(_rows(packed), provenance=packed.provenance)
+
+
+def unpack_zones(packed: Packed) -> Zones:
+    return zones_from_table(_rows(packed), provenance=packed.provenance)
+
+
+def _rows(packed: Packed) -> pd.DataFrame:
+    rows: pd.DataFrame = packed.parts["rows"].to_pandas(use_threads=False)
+    return rows
+
+
+def pack_homes(homes: Homes) -> Packed:
+    counts = {f"count:{key}": values for key, values in homes.counts.items()}
+    areas = pa.table(unit_columns(homes.units) | counts)
+    details = {"counted": homes.counted, "year": homes.year}
+    return Packed({"areas": areas}, homes.contents, homes.provenance, details)
+
+
+def unpack_homes(packed: Packed) -> Homes:
+    areas, details = packed.parts["areas"], packed.details
+    counts = {key: column.to_numpy() for key, column in prefixed(areas, "count:").items()}
+    return Homes(units_of(areas), counts, details["counted"], details["year"], packed.provenance)
+
+
+def pack_attendance(zones: Attendance) -> Packed:
+    shapes = pa.array([json_text.encode(dict(shape)) for shape in zones.shapes], pa.large_string())
+    rows = pa.table({"school": zones.schools, "name": zones.names, "shape": shapes})
+    return Packed({"rows": rows}, zones.contents, zones.provenance, {"year": zones.year})
+
+
+def unpack_attendance(packed: Packed) -> Attendance:
+    schools, names, texts = (tuple(column.to_pylist()) for column in packed.parts["rows"].columns)
+    shapes = tuple(map(json_text.decode, texts))
+    return Attendance(schools, names, shapes, packed.details["year"], packed.provenance)
 
 
 class Codec(NamedTuple):

@@ -45,7 +45,7 @@ def data_credit(dataset: Dataset) -> str:
 def method_credit(method: str, scenario: Linked) -> str:
     """A paper is not credited with what the history model says."""
     by_history = isinstance(scenario, Modeled) and scenario.responses == HISTORY
-    return "segdash’s history model, after " * by_history + METHODS[method]
+    return ("segdash’s history model, after " if by_history else "") + METHODS[method]
 
 
 def citation(title: str, dataset: Dataset, method: str, link: str, day: date) -> str:

@@ -49,5 +49,5 @@ def chance_words(chance: float) -> str:
 
 def dollars(amount: float) -> str:
     """To three figures or so, which is more than the model knows."""
-    sign, size = "−" * (round(amount, -3) < 0), abs(amount)
+    sign, size = "−" if round(amount, -3) < 0 else "", abs(amount)
     return f"{sign}${size / 1e6:.2f} million" if size >= 1e6 else f"{sign}${round(size, -3):,.0f}"

@@ -9,7 +9,7 @@ import pytest
 import segdash
 from segdash import Scenario, ScenarioError, TractScenario, evaluate, evaluate_tract
 from segdash.panels import to_table
-from segdash.scenarios.schools.coefficient_samples import response_samples
+from segdash.scenarios.schools.uncertainty import response_samples
 from segdash.web.pages.response_estimates import Specification
 from tests.support.cities import city_of, slow_curve, straight
 from tests.support.panels import drifting_city

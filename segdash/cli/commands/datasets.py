@@ -33,9 +33,9 @@ def list_(as_json: AsJson = False) -> None:
     elif entries:
         rows = [
             [
-                entry.name + " (published)" * entry.published,
+                entry.name + (" (published)" if entry.published else ""),
                 entry.title,
-                (entry.contents or "cannot be read") + " (simulated)" * entry.simulated,
+                (entry.contents or "cannot be read") + (" (simulated)" if entry.simulated else ""),
                 f"{entry.saved:%Y-%m-%d}" if entry.saved else "",
             ]
             for entry in entries

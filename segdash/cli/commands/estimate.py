@@ -81,7 +81,7 @@ def _by_the_paper(dataset: Dataset, design: Design, split: bool, as_json: bool) 
             raise
         note(f"There is no OLS or 2SLS estimate. {error}")
         return {"ols": None, "iv": None, "notes": [str(error)]}
-    note(*estimates.notes, *[_WHOLE_FILE] * split)
+    note(*estimates.notes, *([_WHOLE_FILE] if split else []))
     if not as_json:
         _print(dataset, estimates)
     return _summary(estimates)

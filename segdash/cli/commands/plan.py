@@ -188,7 +188,7 @@ def command(
         print_lines(*([answer["headline"], answer.get("detail", "")] if search else []))
         print_plan(dataset, outcome, answer, plan_out)
     sys.stdout.flush()
-    note(*notes({"the plan": outcome}, ahead=not as_json), *[THE_LAW] * search)
+    note(*notes({"the plan": outcome}, ahead=not as_json), *([THE_LAW] if search else []))
 
 
 def _listed(given: Several) -> tuple[str, ...]:

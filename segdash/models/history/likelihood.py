@@ -53,12 +53,14 @@ def climb(
         for start, height, score in zip(going.tolist(), heights, scores, strict=True):
             if not height > best.heights[start]:
                 trials[start] = (trials[start] + 2 * best.points[start]) / 3
-                still += [start] * bool(np.abs(trials[start] - best.points[start]).max() > _NUDGE)
+                if np.abs(trials[start] - best.points[start]).max() > _NUDGE:
+                    still.append(start)
                 continue
             best.points[start], best.heights[start] = trials[start], height
             stride, promise, best.errors[start] = _stride(trials[start, free], score, free)
             trials[start, free] += stride
-            still += [start] * bool(promise > (0.5 if hold_gap else 0.02))
+            if promise > (0.5 if hold_gap else 0.02):
+                still.append(start)
         if not len(going := np.array(still, dtype=int)):
             break
     return best

@@ -95,7 +95,7 @@ def _members(panel: Panel, labels: Sequence[str], key: str, name: str) -> Mask:
         choices = [_shown(key, label) for label in matches]
         raise AmbiguityError(
             f'"{name}" fits {len(choices)} places. Give --{key} one of: '
-            f"{'; '.join(choices[:12])}{'; ...' * (len(choices) > 12)}.",
+            f"{'; '.join(choices[:12])}{'; ...' if len(choices) > 12 else ''}.",
             key,
             choices,
         )

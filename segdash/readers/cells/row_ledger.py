@@ -164,7 +164,7 @@ class Ledger:
         notes = [*(doubt.warning for doubt in self.doubts), *self.notes]
         if marks := self.commonest_marks(bounded=not self.fills):
             shown = ", ".join(f'"{mark}"' for mark in marks[:_SHOWN_MARKS])
-            rest = " that their row does not settle" * self.fills
+            rest = " that their row does not settle" if self.fills else ""
             notes.append(f"Cells marked {shown}{rest} are missing, not zero.")
         return FileReport(
             source=self.table.grid.source,

@@ -163,8 +163,9 @@ def _year_of_table(columns: Columns, kind: Kind, ledger: Ledger, alone: bool) ->
     if kind == "tracts":
         ledger.note(f"The year, {year}, is from {place}.")
     else:
-        spring = " or --spring-years" * (clarity == Clarity.BARE and not _by_spring(table, kind))
-        doubt = f" If it is not, give --year{spring}." * (clarity < Clarity.SCHOOL_YEAR)
+        may_be_spring = clarity == Clarity.BARE and not _by_spring(table, kind)
+        spring = " or --spring-years" if may_be_spring else ""
+        doubt = f" If it is not, give --year{spring}." if clarity < Clarity.SCHOOL_YEAR else ""
         ledger.note(f"From {place}, the school year is {year}-{(year + 1) % 100:02d}.{doubt}")
     return year
 

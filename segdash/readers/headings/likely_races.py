@@ -101,7 +101,7 @@ def _ask(
     headings = columns.table.headings
     names = [headings[column] for column in likely]
     shown = "; ".join(name[:200] for name in names[:_SHOWN])
-    more = f" and {len(names) - _SHOWN:,} more" * (len(names) > _SHOWN)
+    more = f" and {len(names) - _SHOWN:,} more" if len(names) > _SHOWN else ""
     example = "HEADING" if rest or len(names[0]) > 60 else names[0]
     return AmbiguityError(
         f"{columns.table.grid.where}: no heading is surely that of all white students or "

@@ -68,7 +68,7 @@ def _has_gaps(frame: pd.DataFrame) -> bool:
 def _sums(frame: pd.DataFrame) -> list[list[str]]:
     """The sets of groups that each add up to the total, or to less."""
     races = [race for race in RACES if race in frame]
-    halves = [name for name in ("white", "minority") if name in frame] * ("minority" in frame)
+    halves = [name for name in ("white", "minority") if name in frame and "minority" in frame]
     return [names for names in (halves, races) if names]
 
 

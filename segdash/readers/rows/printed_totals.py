@@ -175,7 +175,7 @@ def _report(checked: pd.DataFrame, cells: Cells) -> None:
     what, theirs, ours = "total", worst["total"], worst["ours"]
     if abs(theirs - ours) <= 0.5:
         what, theirs, ours = "white total", worst["white"], worst["our_white"]
-    more = f" {len(wrong) - 1:,} more printed totals differ too." * (len(wrong) > 1)
+    more = f" {len(wrong) - 1:,} more printed totals differ too." if len(wrong) > 1 else ""
     sentence = (
         f"{ledger.table.rows[worst['row']]} prints a {what} of {theirs:,.0f} for "
         f"{worst['year']}, but the rows read add up to {ours:,.0f}: they differ by "

@@ -103,7 +103,7 @@ def settle(frame: pd.DataFrame, people: str, columns: Columns, ledger: Ledger) -
 
 def _under(columns: Columns, role: str) -> str:
     headings = [f'"{columns.table.headings[column]}"' for column in columns.of(role)[:3]]
-    return f" under {', '.join(headings)}" * bool(headings)
+    return f" under {', '.join(headings)}" if headings else ""
 
 
 def _without_false_others(frame: pd.DataFrame, columns: Columns, ledger: Ledger) -> pd.DataFrame:

@@ -8,10 +8,9 @@ import numpy as np
 from pydantic import Field
 
 from segdash.panels import Dataset
-from segdash.scenarios.schools.advice import advise, is_likely
+from segdash.scenarios.schools.advice import advise, is_likely, least_changes
 from segdash.scenarios.schools.aim import Aim, Answer
 from segdash.scenarios.schools.evaluation import evaluate
-from segdash.scenarios.schools.least_change import least_changes
 from segdash.scenarios.schools.levers import every_lever, response_levers
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import Scenario, ShareRange

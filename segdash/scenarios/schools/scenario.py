@@ -1,21 +1,27 @@
 """A question about one school: which, when, and what is changed."""
 
+from functools import lru_cache
 from typing import Annotated, ClassVar, Literal, Self
 
+import numpy as np
 from pydantic import AfterValidator, Field, field_validator
 
+from segdash.arrays import Floats
+from segdash.dynamics import City, Crossings, Demand, find_crossings, share_curves
+from segdash.dynamics.curves import curves_through
 from segdash.errors import ScenarioError
+from segdash.models.schools.basis import Basis
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.actions import kinds
 from segdash.scenarios.actions.legacy import Disperse
+from segdash.scenarios.baselines import projection
 from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.links import Listed
-from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import WHOLE, nearest_year_open
 from segdash.scenarios.responses import Draw, Dynamics, Response
 from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.base_scenario import Setting
-from segdash.scenarios.schools.first_school import featured_by_history, featured_by_the_paper
 
 NO_LIMIT = 2.0
 """A limit of twice today's students stands for none."""
@@ -27,6 +33,7 @@ _IN_SCOPE = (
     *("scope", "draw_white", "draw_minority", "amenity", "draw_years"),
     *("seats", "seats_years", "band", "band_years"),
 )
+_YEARS_AHEAD = 15
 
 
 def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
@@ -180,3 +187,30 @@ class Scenario(Setting):
             )
         if self.close and market.present[market.period(self.year)].sum() < 2:
             raise ScenarioError("The only school cannot be closed. Load a larger area.")
+
+
+@lru_cache(maxsize=64)
+def featured_by_history(model: MarketModel) -> str:
+    panel = model.market.panel
+    city, gap = City.observed(panel, model.year), model.gap
+    shares, entering = model.baseline_path(_YEARS_AHEAD).shares, model.baseline_path(1).entering[0]
+    crossings = find_crossings(curves_through(city.shares, entering, gap.gap, gap.turnover))
+    return _liveliest(panel, city, crossings, shares[-1] - shares[0])
+
+
+@lru_cache(maxsize=64)
+def featured_by_the_paper(panel: Panel, year: int, basis: Basis) -> str:
+    city = City.observed(panel, year)
+    crossings = find_crossings(share_curves(city, Demand(basis.responses)))
+    odds = projection(panel, year).log_odds(_YEARS_AHEAD)
+    return _liveliest(panel, city, crossings, odds[-1] - odds[0])
+
+
+def _liveliest(panel: Panel, city: City, crossings: Crossings, drift: Floats) -> str:
+    nearest = crossings.nearest(city.shares, crossings.tipping)
+    distance = np.nan_to_num(np.abs(nearest - city.shares), nan=1)
+    sizes = city.counts.sum(axis=0)
+    dullness = distance + np.abs(city.shares - 0.55) / 4 + city.is_new - np.log(sizes) / 25
+    # A first look should not have to reconcile a curve and a path that end on different sides.
+    pull = crossings.destination(city.shares) - city.shares
+    return panel.units.ids[int(city.positions[np.argmin(dullness + (pull * drift < 0) / 5)])]

@@ -1,5 +1,6 @@
 """How sure a school's outcome is. Every band and interval here holds eight cases in ten."""
 
+import zlib
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
@@ -7,10 +8,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from segdash.arrays import Counts, Floats, Shares
+from segdash.arrays import Counts, Floats, Shares, frozen
 from segdash.dynamics import Responses
+from segdash.models.schools import Fit, FormName
+from segdash.models.schools.basis import Basis, trusted_estimates
+from segdash.panels import Panel
 from segdash.scenarios.bands import (
     EDGES,
+    SAMPLES,
     CurveUncertainty,
     Interval,
     PathUncertainty,
@@ -18,12 +23,14 @@ from segdash.scenarios.bands import (
 )
 from segdash.scenarios.history_basis import HistoryBasis
 from segdash.scenarios.outlook import Band, Equilibrium, Trajectory
-from segdash.scenarios.schools.coefficient_samples import response_samples, shift_samples
+from segdash.scenarios.schools.amenities import amenity_levers
 from segdash.scenarios.schools.neighbors import peers_of
 from segdash.scenarios.schools.outcome import Outcome
+from segdash.scenarios.schools.scenario import Scenario
 
 # Samples of the gap spread evenly over its range, so a few do as well as many taken at random.
 _MOST_GAPS = 34
+_SEED = 2012  # Fixed, so that a link shows everyone the same bands.
 
 
 @lru_cache(maxsize=8)
@@ -132,3 +139,47 @@ class Uncertainty:
         if isinstance(outcome.basis, HistoryBasis):
             most = min(most, _MOST_GAPS)
         return outcome.run(*self._samples(most))
+
+
+@lru_cache(maxsize=16)
+def resampled(panel: Panel, form: FormName) -> tuple[Fit, Floats]:
+    """The default 2SLS fit, and its coefficients on resamples of schools: [sample, group, term]."""
+    estimates = trusted_estimates(panel, form)
+    assert not isinstance(estimates, str)
+    return estimates.iv, frozen(estimates.resample(SAMPLES, _SEED))
+
+
+def from_errors(beta: Floats, se: Floats, name: str) -> Floats:
+    """Independent normal samples, since a published table gives no covariances."""
+    rng = np.random.default_rng([_SEED, zlib.crc32(name.encode())])
+    return beta + se * rng.standard_normal((SAMPLES, *beta.shape))
+
+
+def response_samples(panel: Panel, basis: Basis) -> Responses:
+    """Slopes [sample, group, segment]. Assumed responses have no spread, and so a single sample."""
+    fit, slopes = basis.fit, basis.responses.slopes
+    pieces = slopes.shape[-1]
+    if isinstance(basis, HistoryBasis):
+        drawn = basis.gap.samples(SAMPLES)[:, None, None] * np.array([[-0.5], [0.5]])
+    elif fit is None:
+        drawn = slopes[None]
+    elif basis.origin == "estimated":
+        drawn = resampled(panel, fit.form.name)[1][..., :pieces]
+    else:
+        drawn = from_errors(slopes, fit.se[:, :pieces], "responses")
+    return Responses(drawn, basis.responses.knots)
+
+
+def shift_samples(panel: Panel, scenario: Scenario) -> Floats:
+    """A school's shift in log demand, [sample, group]; a single one unless an amenity changes."""
+    shifts: Floats = np.log1p([[scenario.draw_white, scenario.draw_minority]])
+    for key, change in scenario.amenity.items():
+        lever = amenity_levers(panel, scenario.own_amenities)[key]
+        if lever.origin == "estimated" and not lever.rough:
+            fit, drawn = resampled(panel, "linear")
+            effects = drawn[..., fit.terms.index(key)]
+        else:
+            beta, se = np.array([(effect.beta, effect.se) for effect in lever.effects]).T
+            effects = from_errors(beta, se, key)
+        shifts = shifts + change * effects
+    return shifts

@@ -65,17 +65,19 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
 
 def cases(chance: float) -> str:
     """A chance that falls short of 8 in 10 is not rounded up to it."""
-    return f"{'just under ' * (LIKELY - 0.05 <= chance < LIKELY)}{in_ten(chance)} cases"
+    return f"{'just under ' if LIKELY - 0.05 <= chance < LIKELY else ''}{in_ten(chance)} cases"
 
 
 def _once_ended(answers: list[Answer]) -> str:
+    if not answers:
+        return ""
     lasting = sum(answer.lasts for answer in answers)
     if len(answers) == 1:
         fate = "still" if lasting else "no longer"
         return f" If it ends then, the goal is {fate} met {AFTERWARDS} years on."
     return (
         f" Of the {len(answers)} that can be ended, {lasting or 'none'} still meet the goal "
-        f"{AFTERWARDS} years on." * bool(answers)
+        f"{AFTERWARDS} years on."
     )
 
 

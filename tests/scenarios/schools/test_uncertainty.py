@@ -5,8 +5,7 @@ import pytest
 from scipy.stats import norm
 
 from segdash import InputError, Scenario, backtest, evaluate, load, simulate
-from segdash.scenarios.schools import coefficient_samples
-from segdash.scenarios.schools.uncertainty import Uncertainty
+from segdash.scenarios.schools.uncertainty import Uncertainty, resampled
 from tests.support.page_words import how_sure
 from tests.support.panels import dataset_of, drifting_city, run_equation_2
 
@@ -34,7 +33,7 @@ def test_samples_are_the_same_for_everyone():
         Scenario(responses="estimated", amenity={"teachers": 0.02, "masters": 0.1}),
     )
     first = (how_sure(outcome), Uncertainty(outcome).school_path.low.tolist())
-    coefficient_samples.resampled.cache_clear()
+    resampled.cache_clear()
     assert (how_sure(replace(outcome)), Uncertainty(outcome).school_path.low.tolist()) == first
     assert "tipping point is about" in first[0]
 

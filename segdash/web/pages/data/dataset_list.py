@@ -111,7 +111,7 @@ def _sources(provenances: Sequence[Provenance]) -> Component | None:
     notes = [without_flags(note) for each in provenances for note in each.notes]
     if not sources and not notes:
         return None
-    lines = [f"Source: {'; '.join(sources)}."] * bool(sources) + notes
+    lines = [f"Source: {'; '.join(sources)}.", *notes] if sources else [*notes]
     summary = html.Summary("Sources and notes")
     return html.Details([summary, content.bullets(lines)], className="more")
 

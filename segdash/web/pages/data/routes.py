@@ -37,7 +37,7 @@ def add_routes(server: Flask, site: Site) -> None:
         dataset = site.open(request.args.get("dataset"))
         panel = dataset.require(kind)
         content = export_csv(panel) if form == "csv" else export_geojson(panel)
-        simulated = "-simulated" * panel.provenance.simulated
+        simulated = "-simulated" if panel.provenance.simulated else ""
         return _attached(content, f"{store.name_for(dataset.name)}-{kind}{simulated}", form)
 
     @server.get(f"{prefix}_template/<any(schools,tracts):kind>.csv")

@@ -82,8 +82,8 @@ def split(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
     heading, text = split_finding(request.dataset, outcome)
     parts: list[Component] = [html.H2(heading), html.P(text, className="finding")]
     if found := outcome.split:
-        own = [Part(f"Within {outcome.name}", found.own, theme.TIPPING)] * bool(outcome.name)
-        others = Part(f"Within {'other ' * bool(own)}districts", found.others, theme.FAINT)
+        own = [Part(f"Within {outcome.name}", found.own, theme.TIPPING)] if outcome.name else []
+        others = Part(f"Within {'other ' if own else ''}districts", found.others, theme.FAINT)
         between = Part("Between districts", found.between, theme.SCENARIO)
         meaning = (
             f"By Theil’s index, which is {found.theil:.3f}: the area’s average school is "

@@ -41,7 +41,7 @@ def pickers(
         "level", "Level", asked.level, {WHOLE: every} | levels, clears=of_level, rebuilds=True
     )
     return [
-        *[district] * bool(districts_of(outcome.market.file)),
+        *([district] if districts_of(outcome.market.file) else []),
         *[level] * (len(levels) > 1 or asked.level != WHOLE),
     ]
 

@@ -144,12 +144,16 @@ def every_school(request: PageRequest[Any], outcome: DistrictOutcome) -> Compone
     ]
     columns = [
         grid.text_column("name", "School", link="link") | _WRAPPED,
-        *[grid.text_column("district", "District")] * (table["district"].nunique() > 1),
+        *([grid.text_column("district", "District")] if table["district"].nunique() > 1 else []),
         grid.number_column("total", _counted(outcome), ",.0f"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".0%"),
         grid.number_column("observed_change", "Past change, points", "+.1f"),
         *([] if outcome.model.is_flat else ahead),
-        *[grid.number_column("contribution", "Adds to the index", ".1f")] * outcome.has_index,
+        *(
+            [grid.number_column("contribution", "Adds to the index", ".1f")]
+            if outcome.has_index
+            else []
+        ),
     ]
     shown = _linked(request, outcome, table)[["link", *(column["field"] for column in columns)]]
     return content.card(

@@ -5,12 +5,12 @@ import pytest
 from segdash.errors import InputError
 from segdash.models.charters import Assumptions, Levers, build_market, fit_market, project
 from segdash.models.charters.inputs import assembly
-from segdash.models.charters.inputs.grades import students_by_level
 from segdash.models.charters.inputs.households import (
     Households,
     income_classes,
     with_incomes_scaled,
 )
+from segdash.models.charters.inputs.schools import students_by_level
 from segdash.panels import from_table
 from tests.support.markets import edited, small_market, small_town
 
