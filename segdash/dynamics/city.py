@@ -54,7 +54,7 @@ class City:
 
     @property
     def at_rest(self) -> bool:
-        """With no earlier year to compare, nothing shows any unit to be moving."""
+        """Whether the city counts as at rest, as it does with no earlier year to compare."""
         return bool(self.is_new.all())
 
     def locate(self, position: int) -> int | None:
@@ -63,7 +63,7 @@ class City:
         return found if found < len(self) and self.positions[found] == position else None
 
     def joined(self, unit: int, other: int) -> "City":
-        """With the `other` unit's people moved into the first."""
+        """The city with the `other` unit's people moved into `unit`."""
         both = [unit, other]
         counts, earlier = self.counts.copy(), self.earlier_shares.copy()
         earlier[unit] = np.average(earlier[both], weights=counts[:, both].sum(axis=0))

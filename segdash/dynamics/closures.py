@@ -29,7 +29,7 @@ class Transfer:
         return np.asarray(stayed + (counts[..., None, self.origins] @ self.parts)[..., 0, :])
 
     def joined(self, other: "Transfer") -> "Transfer":
-        """With the moves from the `other`'s origins too."""
+        """This transfer together with the moves of the `other`."""
         return Transfer(
             np.append(self.origins, other.origins), np.vstack([self.parts, other.parts])
         )

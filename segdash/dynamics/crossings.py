@@ -35,7 +35,7 @@ class Crossings:
 
     @property
     def oscillating(self) -> Mask:
-        """A crossing so steeply downward that each year overshoots it (footnote 7)."""
+        """Whether each crossing slopes down so steeply that every year overshoots (footnote 7)."""
         return self.pace * (1 - self.slope) > 2
 
     @property
@@ -138,7 +138,7 @@ def _at(curves: Curves, responses: Floats, log_odds: Floats) -> _Point:
 
 
 def _gap_slope_bounds(low: _Point, high: _Point) -> tuple[Floats, Floats]:
-    """Each factor is monotone within a cell, so its two ends bound it."""
+    """Bounds on the slope of S(s) - s in each cell, in which every factor is monotone."""
     least = np.minimum(low.minority, high.minority) - np.maximum(low.white, high.white)
     most = np.maximum(low.minority, high.minority) - np.minimum(low.white, high.white)
     return (

@@ -35,7 +35,7 @@ class BaselinePath:
 
     @classmethod
     def along(cls, projected: Counts, turnover: float) -> "BaselinePath":
-        """As near to `projected` as entrants can take each unit. Its units all grow alike."""
+        """The path as near to `projected` as entrants can take each unit. Units grow alike."""
         sizes = projected.sum(axis=1)
         shares, entering = projected[:, 1] / sizes, np.empty((len(sizes) - 1, sizes.shape[1]))
         for year in range(len(entering)):
@@ -48,7 +48,7 @@ class BaselinePath:
         return cls(frozen(counts), frozen(entering))
 
     def evened(self, extents: Floats) -> "BaselinePath":
-        """With each unit's mix moved its part of the way to the market's, in every year."""
+        """The path with each unit's mix moved `extents` of the way to the market's, each year."""
         parts = self.sizes[0] / self.sizes[0].sum()
         shares, entering = (
             each + extents * ((each @ parts)[:, None] - each)
@@ -133,7 +133,7 @@ class ScenarioRun:
         return (step.counts for step in self.steps(plan))
 
     def steps(self, plan: Sequence[Changes]) -> Iterator[Step]:
-        """Each year of `plan`. Its entrants are those who would come before any rule."""
+        """A step for each year of `plan`, whose entrants are counted before any rule applies."""
         counts, scale = self.start, self._first_scale
         untouched = all(shifts is None and rules is None for shifts, rules in plan)
         if untouched and self._is_turned and np.array_equal(counts, self.baseline_path.counts[0]):
@@ -216,7 +216,7 @@ class ScenarioRun:
 
 
 def _demand(entrants: Counts, shifts: Floats) -> Floats:
-    """Each unit's demand against its usual one. What one unit gains of a group, the rest lose."""
+    """Each unit's demand over its usual demand. What one unit gains, the rest lose."""
     drawn = entrants * np.exp(shifts)
     drawn *= entrants.sum(axis=-1, keepdims=True) / (drawn.sum(axis=-1, keepdims=True) + _NOBODY)
     usual = entrants.sum(axis=0)

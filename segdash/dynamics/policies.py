@@ -69,7 +69,7 @@ def enforce(rules: Rules, staying: Counts, entering: Counts) -> Counts:
 
 
 def pooled(counts: Counts, pairs: Sequence[tuple[int, int]]) -> Counts:
-    """With each pair's two units at one mix, and at their own sizes."""
+    """The counts with each pair's two units at one mix, and at their own sizes."""
     if not pairs:
         return counts
     at, counts = np.array(pairs), counts.copy()

@@ -22,7 +22,7 @@ _GROWTH_LIMITS = (1e-3, 1e3)
 
 
 def _terms(log_odds: Floats, earlier: Floats, chance: Floats, typical: float) -> Floats:
-    """[unit, term], given the `earlier` changes [year, unit] less the city's in each year."""
+    """The regressors [unit, term], from `earlier` changes [year, unit] net of the city's."""
     # The added zero shrinks a short record toward the city, and the median ignores one odd year.
     own = median(np.vstack([earlier[-MEMORY:], np.zeros_like(log_odds)]), axis=0)
     noisy = chance / (1 + chance)
@@ -68,7 +68,7 @@ class Projection:
 
     @cached_property
     def slopes(self) -> Floats:
-        """On the city's drift, own drift, own drift in a small unit, and the share."""
+        """The coefficients of the city's drift, own drift, a small unit's drift and the share."""
         slopes = np.zeros(4)
         if self.learned:
             terms, change, weight, _ = self._rows
@@ -77,7 +77,7 @@ class Projection:
         return slopes
 
     def log_odds(self, years: int) -> Floats:
-        """[year, unit], with today first."""
+        """The projected log odds, [year, unit], with today first."""
         past = self.history
         path = [past.log_odds[-1, self.positions]]
         relative = _relative(past.changes)[-MEMORY:, self.positions]
@@ -89,7 +89,7 @@ class Projection:
         return np.array(path)
 
     def counts(self, years: int) -> Counts:
-        """[year, group, unit], with today first."""
+        """The projected counts, [year, group, unit], with today first."""
         today = self.history.counts[-1][:, self.positions]
         return counts_along(today, self.log_odds(years), self.history.growth)
 
@@ -132,7 +132,7 @@ class Projection:
 
 
 def counts_along(today: Counts, log_odds: Floats, growth: float) -> Counts:
-    """[year, group, unit] on a path of `log_odds` from `today`, as every unit grows alike."""
+    """The counts [year, group, unit] along `log_odds` from `today`, if all units grow alike."""
     sizes = today.sum(axis=0)
     # Rounding would conjure a trace of a group that is not there, and with it an index.
     shares = shares_from(log_odds, sizes) if today.any(axis=1).all() else today[1] / sizes

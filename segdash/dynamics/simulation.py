@@ -34,7 +34,7 @@ class Baseline:
 
     @cached_property
     def room(self) -> Counts:
-        """Without a limit, a strong response lets one school draw a whole city's group."""
+        """The most that each unit can hold. With no limit, one could draw a city's whole group."""
         sizes: Counts = np.maximum(self.counts, 0.5).sum(axis=1)
         return MOST_GROWTH * sizes
 

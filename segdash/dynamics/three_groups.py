@@ -37,7 +37,7 @@ class Surfaces:
     def of(
         cls, counts: Counts, earlier: Shares, responses: Floats, shifts: Floats | float = 0.0
     ) -> "Surfaces":
-        """From `counts` [group, unit]. Each unit's `shifts` are its own alone."""
+        """The surfaces through `counts` [group, unit]. A unit's `shifts` affect no other."""
         rest = np.maximum(counts.sum(axis=1, keepdims=True) - counts, _NOBODY)
         offsets = np.log(floored(counts) / rest) - responses @ earlier + shifts
         return cls(offsets, responses, floored(counts.sum(axis=1)))
@@ -52,14 +52,14 @@ class Surfaces:
         return self.offsets + self.responses @ shares
 
     def log_drawn(self, shares: Shares) -> Floats:
-        """[group, unit]; or for a single unit, [group, point]."""
+        """The log of the students drawn, [group, unit]; or for a single unit, [group, point]."""
         return np.asarray(np.log(self.totals)[:, None] + log_expit(self.pulls(shares)), dtype=float)
 
     def __call__(self, shares: Shares) -> Shares:
         return np.asarray(softmax(self.log_drawn(shares), axis=0)[1:], dtype=float)
 
     def jacobian(self, shares: Shares) -> Floats:
-        """[unit, 2, 2], in log ratios. At a fixed point its eigenvalues are those in shares."""
+        """The Jacobian in log ratios, [unit, 2, 2]. At a fixed point it has S's eigenvalues."""
         slopes = expit(-self.pulls(shares))[:, None] * self.responses[:, :, None]
         spread = shares[:, None] * (np.eye(2)[:, :, None] - shares[None])
         return np.asarray(np.einsum("iku,kju->uij", slopes[1:] - slopes[0], spread), dtype=float)

@@ -17,7 +17,7 @@ _Value = TypeVar("_Value")
 
 
 class Deferred(Generic[_Value]):
-    """Takes a value, `None`, or a cached function that makes the value. It defaults to `None`."""
+    """A field that takes a value, `None` (its default), or a cached function that makes one."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name

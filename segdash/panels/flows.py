@@ -71,7 +71,7 @@ class Flows:
         return digest(labels, self.counts, self.inflows, self.stayers, self.outside)
 
     def totals(self) -> dict[int, dict[str, float | None]]:
-        """By year, everyone and each group in its last period."""
+        """The count of everyone and of each group, in the last period of each year."""
         sums = dict(zip(self.period_years, self.counts.sum(axis=-1).tolist(), strict=True))
         return {
             year: {"total": sum(counts), **dict(zip(self.groups, counts, strict=True))}

@@ -84,7 +84,7 @@ def compared(dataset: Dataset, groups: Pair) -> Dataset:
 
 
 def inhabited(panel: Panel) -> Panel:
-    """Without the years in which nobody is counted."""
+    """The panel without the years in which nobody is counted."""
     years = np.asarray(panel.present.any(axis=1))
     if not years.any():
         raise InputError(f"None of the chosen {panel.kind} has anyone in it. Choose more widely.")

@@ -137,7 +137,7 @@ def _carried(key: str, values: Floats, old: Panel, new: Panel) -> Floats:
 def merged_rows(
     stored: Flows | Zones, new: Flows | Zones, disputes: Disputes, *, take_new: bool
 ) -> Flows | Zones:
-    """As `merged`, by the rows of their tables, which are then validated as one."""
+    """Flows or zones merged row by row, as `merged` does for panels, and validated as one."""
     old, rows = (_keyed(each) for each in (stored, new))
     before, after = old.select_dtypes("number").align(rows, join="inner")
     names = [" ".join(map(str, key)).strip() for key in before.index]
@@ -221,7 +221,7 @@ def _last(known: Mask) -> Indices:
 
 
 def _described_in(panel: Panel) -> Indices:
-    """Each unit's last year. One that has no counts is taken to be of the panel's last."""
+    """Each unit's last year with counts, or the panel's last year for a unit with none."""
     last = _last(np.isfinite(panel.everyone))
     return np.where(last < 0, last.max(), last)
 

@@ -71,7 +71,7 @@ class Moves:
         return digest((self.groups, self.levels, self.zones), *choices, self.achievement)
 
     def totals(self) -> dict[int, dict[str, float | None]]:
-        """By year, all families and those of the first group; `None` for a count that is hidden."""
+        """Each year's count of all families and of the first group; `None` where hidden."""
         everyone = np.bincount(self.year)
         first = np.bincount(self.year, weights=self.group == 0)
 

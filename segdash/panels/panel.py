@@ -81,7 +81,7 @@ class Panel:
 
     @cached_property
     def totals(self) -> Counts:
-        """Both groups together, [year, unit]."""
+        """The count of both groups together, [year, unit]."""
         return frozen(self.counts[:, 0] + self.counts[:, 1])
 
     @property

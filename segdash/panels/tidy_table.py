@@ -110,7 +110,7 @@ def _coded(ids: "pd.Series[str]") -> tuple[Indices, tuple[str, ...]]:
 
 
 def _periods(years: Indices) -> tuple[Indices, Indices]:
-    """Each row's place among the years, and those in order. Counting is quicker than hashing."""
+    """Each row's position among the years, and the years in order, found by counting."""
     first = int(years.min())
     if int(years.max()) - first > len(years):
         distinct, places = np.unique(years, return_inverse=True)

@@ -118,7 +118,7 @@ def evaluate_area(dataset: Dataset, scenario: AreaScenario) -> Area:
 
 
 def _distances(dataset: Dataset, center: Town) -> list[tuple[Panel, Floats]]:
-    """Infinite for a unit that has no place, or never had anyone in it."""
+    """Each panel with its units' distances; infinite for an empty unit or one with no place."""
     found = []
     for panel in reversed(dataset.panels):
         miles = miles_to(center, panel.units.lat, panel.units.lon)
@@ -134,7 +134,7 @@ def _radius(dataset: Dataset, center: Town) -> float:
 
 
 def _center(dataset: Dataset, place: str | None) -> Town:
-    """With no `place`, the middle of the data. A unit stands in as a town that has no state."""
+    """The town at the area's center. A unit may stand in, or by default the data's middle."""
     placed = [named_units(panel) for panel in dataset.panels if panel.units.placed.any()]
     if not placed:
         raise InputError(

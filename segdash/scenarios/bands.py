@@ -148,7 +148,7 @@ class PathUncertainty:
 
     @cached_property
     def _summaries(self) -> tuple[tuple[Floats, ...], ...]:
-        """By year: each sample's log odds at the unit, the market's index, and that of its part."""
+        """Each sample's log odds at the unit, market's index and part's index, by year."""
         index, part = INDICES[self.index], slice(1) if self.among is None else self.among
         yearly = [
             (

@@ -13,7 +13,7 @@ _MOST_UNCOUNTED = 0.1
 
 
 class Headcounts(NamedTuple):
-    """Each of the `groups` has a count for each of the `years`."""
+    """The size of each of the `groups` in each of the `years`."""
 
     years: list[int]
     groups: dict[str, Counts]

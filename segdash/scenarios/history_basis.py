@@ -15,7 +15,7 @@ HISTORY = "history"
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HistoryBasis(Basis):
-    """Only the gap is identified. Its equal split between the two groups is assumed."""
+    """The history model's responses: a fitted gap, assumed to split equally between groups."""
 
     gap: Gap
 

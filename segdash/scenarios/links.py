@@ -128,11 +128,11 @@ class Linked(BaseModel):
         return type(self)(**self.given(self.model_fields_set) | changes)
 
     def given(self, names: Iterable[str]) -> dict[str, Any]:
-        """Those of these fields that were set, and not left to their defaults."""
+        """The values of the named fields that were set, and not left to their defaults."""
         return {name: getattr(self, name) for name in names if name in self.model_fields_set}
 
     def by_default(self, **values: Any) -> Self:
-        """With these values in those fields that were not set."""
+        """A copy with these values in the fields that were not set."""
         unset = {name: values[name] for name in values.keys() - self.model_fields_set}
         return self.updated(**unset) if unset else self
 
@@ -170,7 +170,7 @@ class Linked(BaseModel):
         return cls.compares
 
     def opened(self, dataset: Dataset) -> Self:
-        """As a page opens afresh on `dataset`. A link that was made earlier keeps its own place."""
+        """The scenario that a page starts on, when no earlier link has chosen a place."""
         return self
 
     def resolved(self, dataset: Dataset) -> Self:

@@ -57,12 +57,12 @@ class LookAhead(ABC, Generic[_Outcome]):
     @property
     @abstractmethod
     def band(self) -> Band | None:
-        """About the scenario's path. It is slow to work out, unless nothing is changed."""
+        """The band around the scenario's path, which is slow to work out after a change."""
 
     @property
     @abstractmethod
     def index_band(self) -> Band | None:
-        """About the district's index if there is one, and otherwise the city's."""
+        """The band around the district's index if there is one, or else around the city's."""
 
     @property
     @abstractmethod
@@ -74,7 +74,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @property
     def limits(self) -> tuple[float, float]:
-        """Those that a rule sets on the share among newcomers."""
+        """The lowest and highest share among newcomers that a rule allows."""
         return WIDE_OPEN
 
     @property
@@ -83,7 +83,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @property
     def city_panel(self) -> Panel:
-        """The units of its own city."""
+        """The panel of the city that the unit belongs to."""
         return self.panel
 
     @property
@@ -102,7 +102,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
     @property
     def closes(self) -> int | None:
-        """The year from which the scenario has it closed, if it still is at the end."""
+        """The year in which the scenario closes the unit, if the unit stays closed."""
         open_until = np.flatnonzero(np.isfinite(self.path.scenario))[-1]
         return self.path.years[open_until + 1] if self.path.years[open_until] < self.year else None
 
@@ -127,7 +127,7 @@ class LookAhead(ABC, Generic[_Outcome]):
         return self._drawn(self.outcome.baseline)
 
     def curve_at(self, ahead: int) -> Outlook | None:
-        """That of any year on the path, at the unit's share then. Today has next year's."""
+        """The curve so many years ahead, at the unit's share then. Today has next year's."""
         drawn = self.outcome.outlook_in(max(ahead, 1))
         return replace(drawn, share=float(self.path.scenario[ahead])) if drawn else None
 
@@ -167,7 +167,7 @@ class LookAhead(ABC, Generic[_Outcome]):
 
 @lru_cache(maxsize=32)
 def _ring(start: Any, key: str, side: int) -> float | None:
-    """Each trial draws the page's own curve, so the ring cannot mark another's tipping point."""
+    """The slider's value at which the page's own curve gains a tipping point, if any."""
     kind, away = type(look_ahead(start)), 2 * side - 1
     least = math.floor((TIPPING_GAP + away * start.responses[1 - side]) / RESPONSE_STEP)
     most = round(RESPONSE_LIMIT / RESPONSE_STEP)

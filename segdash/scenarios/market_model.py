@@ -90,7 +90,7 @@ class MarketModel:
         return self.trend == "own" and isinstance(self._drift, TippingDrift)
 
     def baseline_path(self, years: int) -> BaselinePath:
-        """For at least a year, since the curve is the first year's."""
+        """The path with no change, for at least a year, since the curve is the first year's."""
         return _baseline_path(self, max(years, 1))
 
     def half_width(self, years: int) -> Floats:
@@ -110,7 +110,7 @@ class MarketModel:
         return np.zeros((years + 1, len(self.positions)))
 
     def chance_of_large_change(self, years: int) -> Floats:
-        """Each unit's, within so many years; NaN where the baseline is flat."""
+        """Each unit's chance of a large change in `years`; NaN if the baseline is flat."""
         past, constants = self.history, self.constants
         scale = error_scale(past, self.positions, self.half_width(FITTED_YEARS)[-1], constants)
         expected = past.log_odds[-1, self.positions] + constants.move_kept * self.moves(years)[-1]

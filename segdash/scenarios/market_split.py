@@ -38,7 +38,7 @@ class Market:
 
     @property
     def members(self) -> Indices:
-        """Where its units lie in the file."""
+        """The positions of the market's units in the file."""
         return markets_of(self.file)[self.name] if self.name else np.arange(len(self.file.units))
 
 
@@ -74,7 +74,7 @@ def market_named(panel: Panel, name: str, /) -> Market:
 
 
 def open_markets(panel: Panel, year: int) -> list[str]:
-    """Those with anyone in them that year, the largest first."""
+    """The markets that have anyone in them in `year`, the largest first."""
     present = panel.present[panel.period(year)]
     return [name for name, members in markets_of(panel).items() if present[members].any()]
 
@@ -100,7 +100,7 @@ def find_market(panel: Panel, asked: str | None, unit: str | None, year: int) ->
 def chosen_markets(
     panel: Panel, asked: str | None, unit: str | None, year: int
 ) -> Iterator[Market]:
-    """That of `find_market` or, if nothing picks one, every market that is open."""
+    """The market that `find_market` picks or, if nothing picks one, every open market."""
     if asked or unit or not markets_of(panel):
         yield find_market(panel, asked, unit, year)
     else:
@@ -138,7 +138,7 @@ def _districts(units: Units, markets: np.typing.NDArray[np.object_]) -> list[lis
 
 
 def district_code(school: str) -> str:
-    """The part of a school's id that is its district's, if it has one."""
+    """The district's code within a school's id, or "" if the id holds none."""
     code = _DISTRICT_CODE.match(school)
     return code[0] if code else ""
 
@@ -154,7 +154,7 @@ def far_apart(units: Units, members: list[int], areas: np.typing.NDArray[np.obje
 
 
 def year_of(panel: Panel, asked: int | None) -> int:
-    """That asked for, if anyone was counted in it; by default the last."""
+    """The year asked for, which must have counts; by default the last such year."""
     years = [year for year, row in zip(panel.years, panel.present, strict=True) if row.any()]
     if asked is not None and asked not in years:
         known = ", ".join(map(str, years))

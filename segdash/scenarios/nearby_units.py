@@ -52,7 +52,7 @@ def school_of(dataset: Dataset, tract: str) -> Nearby | None:
 
 
 def miles_from(units: Units, at: int) -> Floats:
-    """From one of `units` to each; NaN where either has no place."""
+    """The miles from one of `units` to each of them; NaN where either has no place."""
     return _kilometers(units, units, at) / _KM_PER_MILE
 
 
@@ -63,7 +63,7 @@ def _shapes(units: Units) -> shapely.STRtree:
 
 
 def _kilometers(units: Units, others: Units, at: int) -> Floats:
-    """From one of `others` to each of `units`; NaN where either has no place."""
+    """The kilometers from one of `others` to each of `units`; NaN where either has no place."""
     east = (units.lon - others.lon[at]) * np.cos(np.radians(others.lat[at]))
     distances: Floats = _KM_PER_DEGREE * np.hypot(east, units.lat - others.lat[at])
     return distances
@@ -78,7 +78,7 @@ def _closest(units: Units, distances: Floats, eligible: Mask, certain: Mask) -> 
 
 
 def degrees_from(units: Units, origins: Mask) -> Floats:
-    """From each unit to the nearest of `origins`, in degrees of latitude; infinite if unknown."""
+    """Each unit's distance to the nearest origin in degrees of latitude; infinite if unknown."""
     from scipy.spatial import KDTree
 
     found = np.full(len(units), np.inf)

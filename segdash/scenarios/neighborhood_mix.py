@@ -25,7 +25,7 @@ _STRAYS = (Why.NO_SCHOOL, Why.GAP)
 
 
 def _children(catchment: Catchment, group: str) -> Counts:
-    """By school. A plan must send homes that lie in no zone somewhere, but here they stay out."""
+    """A group's children in each school's zone, leaving out homes that lie in no zone."""
     children = catchment.children(group)
     assert children is not None
     return catchment.by_school(np.where(np.isin(catchment.pieces.why, _STRAYS), 0, children))
@@ -65,7 +65,7 @@ def _place(dataset: Dataset, outcome: Outcome) -> tuple[Catchment, int] | None:
 
 
 def zone_of(dataset: Dataset, outcome: Outcome) -> SchoolZone | None:
-    """None if the school has no zone, or the dataset has no homes in it."""
+    """The school's zone and its mix; None if there is no zone, or no home in the zone."""
     if not (place := _place(dataset, outcome)):
         return None
     catchment, school = place

@@ -37,7 +37,7 @@ class Outlook:
         return cls(share, curve(GRID[:, None])[:, 0], tuple(points))
 
     def at(self, shares: Shares | float) -> Shares:
-        """S, read from the curve as it is drawn."""
+        """S(s) at these shares, read from the curve as drawn."""
         return np.asarray(np.interp(shares, GRID, self.curve), dtype=float)
 
     @property

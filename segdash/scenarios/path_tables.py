@@ -29,7 +29,7 @@ class Paths(NamedTuple):
 
     @property
     def shares(self) -> Shares:
-        """[year, unit]."""
+        """The second group's share, [year, unit]."""
         shares = ratio(self.counts[:, 1], self.counts.sum(axis=1))
         if self.own:
             shares[:, self.own[0]] = self.own[1]
@@ -37,7 +37,7 @@ class Paths(NamedTuple):
 
 
 def across_markets(tables: Iterable[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
-    """Each market's table in turn. Those of a split file gain a last column that names it."""
+    """The markets' tables as one. If the file is split, a last column names the market."""
     named = [table.assign(market=name) if name else table for name, table in tables]
     return pd.concat([table for table in named if len(table)] or named[:1], ignore_index=True)
 

@@ -62,12 +62,12 @@ class Modeled(Linked):
         return {key: query[key] for key in query if key not in PAPERS_KEYS}
 
     def estimated_by_default(self) -> Self:
-        """With the estimated responses, unless it names others or is a link that shows others."""
+        """A copy with the estimated responses, unless responses or a version were given."""
         named = self.model_fields_set & {"responses", "v"}
         return self if named else self.updated(responses=_ESTIMATED)
 
     def with_model(self, dataset: Dataset) -> Self:
-        """With the responses that its version and settings imply, and the dataset's market."""
+        """A copy with the responses that the version and settings imply, and with a market."""
         named = "responses" in self.model_fields_set
         changes: dict[str, object] = {}
         if self.responses == HISTORY and named and self.paper_setting:

@@ -36,7 +36,7 @@ def entry(name: str, others: str, thing: _Found) -> Entry[_Found]:
 
 @lru_cache(maxsize=8)
 def _entries(units: Units) -> list[Entry[int]]:
-    """In name order."""
+    """The units' entries for searching, in the order of their names."""
     labels = map(cache(plain), map(" ".join, zip(*map(units.label, _SEARCHED), strict=True)))
     known = enumerate(zip(units.names, units.ids, labels, strict=True))
     return sorted(entry(name, f"{plain(unit)} {rest}", at) for at, (name, unit, rest) in known)
@@ -52,12 +52,12 @@ def search(units: Units, text: str, most: int | None = None) -> list[int]:
 
 
 def search_districts(file: Panel, text: str) -> list[District]:
-    """Those whose name or area has every word; the best matches first, and then the largest."""
+    """The districts whose name or area has every word: best matches first, then the largest."""
     return best_matches(_district_entries(file), text)
 
 
 def search_towns(dataset: Dataset, text: str, most: int = 5) -> dict[Kind | None, list[Town]]:
-    """By what covers them: the schools, or else the tracts, or else nothing. That is the order."""
+    """The matching towns, grouped by what covers them: schools, then tracts, then nothing."""
     if code := re.fullmatch(r"\s*(?:zip(?: code)? )?(\d{5})(-\d{4})?\s*", text, re.IGNORECASE):
         if not (town := zip_code(code[1])):
             return {}

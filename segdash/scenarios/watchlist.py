@@ -54,7 +54,7 @@ def watchlist_of(model: MarketModel, years: int, among: Mask | None = None) -> p
 
 
 def fastest_first(table: pd.DataFrame, by: Order = "projected") -> pd.DataFrame:
-    """By the size of that change, and then of the other. Small units come last."""
+    """The table sorted by the size of the change `by`, then of the other; small units last."""
     columns = ["observed_change", "change"] if by == "projected" else ["change", "observed_change"]
     sizes = -table[columns].abs().fillna(0).round(9).to_numpy().T
     return table.iloc[np.lexsort([*sizes, table["small"]])].reset_index(drop=True)
@@ -116,7 +116,7 @@ class Record:
 
 
 def record_of(model: MarketModel, years: int, among: Mask | None = None) -> Record | None:
-    """From so many years earlier, or as far back as leaves enough of a past; if that is any."""
+    """How a projection from `years` earlier did, or from as far back as the past allows."""
     panel = model.market.panel
     counted = [year for year, row in zip(panel.years, panel.present, strict=True) if row.any()]
     origins = [year for year in counted[_FEWEST_PAST[panel.kind] - 1 :] if year < model.year]

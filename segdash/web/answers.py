@@ -51,7 +51,7 @@ class Answers:
         return body, shown
 
     def _question(self, page: Page[Any], query: dict[str, str]) -> str:
-        """All that an answer depends on. Opening the dataset refuses one that is private."""
+        """A key of all that an answer depends on. Opening the dataset refuses a private one."""
         site = self._site
         dataset = site.open(query.get("dataset"))
         data = (dataset.name, dataset.fingerprint, site.revision(dataset.name))
@@ -59,7 +59,7 @@ class Answers:
 
 
 def in_order(query_text: str) -> str:
-    """So that equal questions are spelled alike. Of a key given twice, the last still counts."""
+    """The query sorted by key, so equal questions look alike. A repeated key keeps its order."""
     pairs = query_text.removeprefix("?").split("&")
     return "&".join(sorted(pairs, key=lambda pair: pair.partition("=")[0]))
 

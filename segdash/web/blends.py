@@ -64,7 +64,7 @@ class Frame:
 
     @cached_property
     def form(self) -> bytes:
-        """All that cannot be blended: the words, and how many marks there are of what kind."""
+        """The parts of an answer that cannot be blended: its words, and its kinds of marks."""
         words = [
             (path, parts[::2], [*map(_places, parts[1::2])]) for path, parts in self.texts.items()
         ]

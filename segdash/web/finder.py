@@ -28,7 +28,7 @@ _MOST, _MOST_DISTRICTS, _MOST_AREAS, _MOST_BEYOND = 30, 5, 3, 3
 
 
 class Found(NamedTuple):
-    """`detail` tells it from its namesakes."""
+    """A result of the search, whose `detail` tells it from others of the same name."""
 
     name: str
     detail: str

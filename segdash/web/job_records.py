@@ -53,7 +53,7 @@ class Record:
 
 
 def watcher(name: str) -> list[Component]:
-    """It looks once when the page opens, and goes on only if it finds a job running."""
+    """Components that look for a job when the page opens, and keep looking while one runs."""
     # Each reply allows one more tick, since Dash drops a reply that the next tick overtakes.
     ticks = dcc.Interval(id=f"{name}-watch", interval=int(1000 * _BEAT_SECONDS), max_intervals=1)
     return [ticks, dcc.Store(id=f"{name}-watched", data="")]

@@ -39,7 +39,7 @@ _ANY_FLAG = re.compile(r" --[a-z]")
 
 
 def without_flags(message: str) -> str:
-    """Each pattern is one way in which a message's remedy is phrased."""
+    """The message without command-line flags. Each pattern is one phrasing of a remedy."""
     for pattern, reword in (
         (rf"(?<=--column), as in ({_FLAG})", lambda _: ""),
         (rf"\bGive ({_FLAG})(?= one| two| the )", lambda flag: f"Set {_control(flag)} to"),

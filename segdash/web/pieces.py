@@ -22,7 +22,7 @@ Path = tuple[str | int, ...]
 
 
 def pieces(updates: Updates, held: set[str]) -> list[tuple[Any, ...]]:
-    """Each is (path, digest), with its content added unless the browser holds it."""
+    """The pieces of a reply, each (path, digest), with any content that the browser lacks."""
     listed: list[tuple[Any, ...]] = []
     for element, properties in updates.items():
         for path, content in _cut(properties, (element,)):

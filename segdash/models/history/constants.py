@@ -16,7 +16,7 @@ _RACES = ("white", "black", "hispanic", "asian", "any other race")
 
 @dataclass(frozen=True)
 class Constants:
-    """Those of a `pair` of groups. Unless the groups asked for were `tested`, it is the nearest."""
+    """The constants of a `pair` of groups: those asked for if `tested`, or else the nearest."""
 
     pair: Pair
     tested: bool
@@ -54,7 +54,7 @@ class Constants:
 
 @cache
 def constants_of(kind: Kind, groups: Pair = RACE_GROUPS) -> Constants:
-    """Those of white and minority, but for what the table of pairs gives anew."""
+    """The constants for these groups: the pair's own, or else those of white and minority."""
     usual = pd.read_csv(DATA / "history" / "constants.csv", index_col="name")[kind].to_dict()
     table = pd.read_csv(DATA / "history" / "pairs.csv")
     rows = table[table["kind"] == kind].to_dict("records")

@@ -31,7 +31,7 @@ class Record:
 
     @classmethod
     def of(cls, history: History, smallest: float = 0.5) -> "Record":
-        """A unit counts as unknown in a year when it is under `smallest`."""
+        """The record of a history. A unit is unknown in a year when smaller than `smallest`."""
         sizes = history.counts.sum(axis=1)
         known = sizes >= smallest
         return cls(history.years, np.where(known, history.log_odds, 0), np.nan_to_num(sizes), known)

@@ -33,7 +33,7 @@ def error_scale(
 
 
 def chance_of_large_change(shares: Shares, expected: Floats, spread: Floats) -> Floats:
-    """From today's `shares`, if the log odds come to be Student-t about those `expected`."""
+    """The chance of a large change from `shares`, with log odds Student-t around `expected`."""
     above, below = (
         (logit((shares + side * LARGE_CHANGE).clip(0, 1)) - expected) / np.maximum(spread, 1e-9)
         for side in (1, -1)

@@ -43,7 +43,7 @@ def parameters(points: Floats, turnovers: Floats) -> Parameters:
 def climb(
     record: Record, points: Floats, turnovers: Floats, *, strides: int, hold_gap: bool = False
 ) -> Peaks:
-    """Each start goes on until a stride promises too little to matter, or `strides` are taken."""
+    """The peak from each start, climbed until a stride promises too little or `strides` end."""
     free = np.arange(int(hold_gap), points.shape[1])
     best = Peaks(points.copy(), np.full(len(points), -np.inf), np.full(len(points), np.inf))
     trials, going = points.copy(), np.arange(len(points))

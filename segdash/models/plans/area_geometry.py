@@ -23,7 +23,7 @@ _MILES_PER_METER = 1 / 1609
 
 
 class Cut(NamedTuple):
-    """For each piece: its area, its zone, its `part` of the area, and its shape if it was cut."""
+    """Areas cut into pieces. Each has an area, a zone, its `part` of the area, and any shape."""
 
     areas: Indices
     zones: Indices
@@ -37,7 +37,7 @@ def shapes_from(geometries: Iterable[Geometry | None]) -> Shapes:
 
 
 def area_shapes(units: Units) -> Shapes:
-    """Each area's own. One with only a point gets the land that is nearest to that point."""
+    """Each area's shape. An area with only a point gets the land nearest to that point."""
     shapes = shapes_from(map(units.boundaries.get, units.ids))
     if (missing := shapely.get_dimensions(shapes) != 2).any():
         places, place_of = np.unique(np.c_[units.lon, units.lat], axis=0, return_inverse=True)
@@ -76,7 +76,7 @@ def by_shape(shapes: Shapes, zones: Shapes) -> Cut:
 
 
 def polygons(shapes: Shapes) -> Shapes:
-    """Without the stray lines and points that cutting leaves."""
+    """The shapes without the stray lines and points that cutting leaves."""
     shapes = shapes.copy()
     for at in np.flatnonzero(
         shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION

@@ -36,7 +36,7 @@ class Loads:
     room: Floats
 
     def of(self, edges: Indices) -> Floats:
-        """[limit, edge]."""
+        """What each pair adds to the load on each limit, [limit, edge]."""
         sizes = self.sizes[edges]
         return np.asarray((self.carried[:, edges] * sizes[:, ::-1]).sum(axis=2) / sizes.sum(axis=1))
 

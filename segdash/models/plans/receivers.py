@@ -36,7 +36,7 @@ def miles_between(units: Units, origins: Indices) -> Floats:
 
 
 def great_circle(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
-    """In miles, from degrees."""
+    """The great-circle distance in miles between points given in degrees."""
     lat, lon, to_lat, to_lon = map(np.radians, (lat, lon, to_lat, to_lon))
     north, east = np.sin((lat - to_lat) / 2) ** 2, np.sin((lon - to_lon) / 2) ** 2
     haversine = north + np.cos(lat) * np.cos(to_lat) * east

@@ -43,7 +43,7 @@ class Moves:
         return rows[can_bind], slack[can_bind]
 
     def through_one(self, scores: Floats) -> "Moves":
-        """With each place held to the one neighbor that has the best of the `scores`, by place."""
+        """The moves with each place tied to the one neighbor that has the best of `scores`."""
         rows, columns = self.support.nonzero()
         order = np.lexsort((-scores[columns], rows))
         best = order[np.unique(rows[order], return_index=True)[1]]

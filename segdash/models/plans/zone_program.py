@@ -81,7 +81,7 @@ class Program:
 
     @property
     def idle(self) -> Mask | None:
-        """No move at all, if the limits allow that."""
+        """The choice that makes no move at all; None if the limits rule that out."""
         return self._none if (self.most >= 0).all() else None
 
     @property

@@ -20,7 +20,7 @@ _ROUNDS = 30
 
 
 def catchment_of(dataset: Dataset, roster: Roster) -> "Catchment | None":
-    """None if the dataset has no homes, or none of them is in reach of these schools."""
+    """The homes that these schools serve; None if the dataset has no homes near them."""
     if dataset.homes is None:
         return None
     found = _catchment(roster, dataset.homes, dataset.attendance)
@@ -61,7 +61,7 @@ class Catchment:
 
     @cached_property
     def ids(self) -> list[str]:
-        """Those of each piece's area."""
+        """The id of the area that each piece belongs to."""
         return [self.homes.units.ids[area] for area in self.pieces.areas.tolist()]
 
     @cached_property
@@ -97,7 +97,7 @@ class Catchment:
         return csr_array(block_diag([neighbors(each) for each in np.split(shapes, starts)]))
 
     def children(self, group: str = EVERYONE) -> Counts | None:
-        """Those of a group whom the areas count in each piece; None if they do not count it."""
+        """A group's children in each piece; None if the areas do not count the group."""
         counts = self.homes.counts
         total, compared = counts["total"], self.roster.panel.groups
         if group in ("other", "minority", OTHER_RACES):
@@ -137,13 +137,13 @@ class Catchment:
     def miles(
         self, roster: Roster, schools: Indices | int, pieces: Indices | None = None
     ) -> Floats:
-        """In a straight line, from pieces to schools of a `roster` that may have new ones too."""
+        """Straight-line miles from pieces to the `roster`'s schools, which may be new."""
         lon, lat = self._places(roster)
         at = slice(None) if pieces is None else pieces
         return great_circle(self.pieces.lat[at], self.pieces.lon[at], lat[schools], lon[schools])
 
     def _places(self, roster: Roster) -> tuple[Floats, Floats]:
-        """A zoned school with no place is taken to stand in the middle of its zone."""
+        """The schools' coordinates. A school with none stands in the middle of its zone."""
         units, pieces = roster.units, self.pieces
         if units.placed[: len(self.zoned)][self.zoned].all():
             return units.lon, units.lat

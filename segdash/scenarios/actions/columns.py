@@ -31,7 +31,7 @@ _MOST_OF_ENROLLMENT = 1.1
 
 
 class Column(NamedTuple):
-    """Each school's latest value, which is NaN where the file has none."""
+    """One of the user's own columns: each school's latest value, or NaN if there is none."""
 
     values: Floats
     use: Use
@@ -47,7 +47,7 @@ class Column(NamedTuple):
 def own_columns(
     panel: Panel, year: int, positions: Indices, chosen: Mapping[str, Use]
 ) -> dict[str, Column]:
-    """By heading. Where a column's use is not `chosen`, its heading and its values tell."""
+    """The user's columns by heading. A use that is not `chosen` is guessed from the column."""
     enrollment, columns = panel.everyone[panel.period(year), positions], {}
     for heading in panel.further_columns:
         if heading not in KNOWN_AMENITIES and not _OURS.fullmatch(heading):

@@ -81,7 +81,7 @@ class Band(_Timed):
 
 @dataclass(frozen=True)
 class Draw(_Timed):
-    """Each school attracts so much `more` of each group, and has its `amenities` changed."""
+    """An action that makes schools attract `more` of each group, or changes `amenities`."""
 
     school: str
     more: tuple[float, float]

@@ -43,7 +43,7 @@ class Displaced:
         )
 
     def assigned_if(self, rows: list[int]) -> Transfer:
-        """As `assigned`, were only these `rows` of the closures made. It reuses their weights."""
+        """Where students would be assigned if only these `rows` of the closures were made."""
         closed, drawing = self._closed[rows], self._drawing[rows]
         drawing[:, closed] = 0
         students = self.roster.enrollment[closed]
@@ -147,6 +147,6 @@ def nearness_to(roster: Roster, origins: Indices) -> Floats:
 
 
 def leaves_its_district(roster: Roster, school: int) -> bool:
-    """Whether a closed school's district has no other of its level."""
+    """Whether a closed school's district has no other school of the same level."""
     districts = roster.districts[roster.alike(np.array([school]))[0]]
     return bool((districts != roster.districts[school]).any())

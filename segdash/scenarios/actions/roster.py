@@ -69,7 +69,7 @@ class Roster:
 
     @cached_property
     def positions(self) -> Indices:
-        """Where they lie in the market's panel."""
+        """The positions of the roster's schools in the market's panel."""
         return np.flatnonzero(self.panel.present[self._period])[self.among]
 
     @cached_property
@@ -90,17 +90,17 @@ class Roster:
 
     @cached_property
     def sizes(self) -> Counts:
-        """Those two groups together."""
+        """Each school's students of the two compared groups together."""
         return np.asarray(self.counts.sum(axis=0), dtype=float)
 
     @cached_property
     def enrollment(self) -> Counts:
-        """All students, of any group."""
+        """Each school's students, of any group."""
         return self._with_new(self.panel.everyone[self._period, self.positions], 0)
 
     @cached_property
     def people(self) -> dict[str, Counts]:
-        """Each count of students by its key, which is NaN at a school that lacks it."""
+        """Each group's students by school, with NaN where a school does not count the group."""
         compared = dict(zip(self.panel.groups, self.counts, strict=True))
         return self._groups | compared | {EVERYONE: self.enrollment}
 
@@ -170,7 +170,7 @@ class Roster:
         return self.units.names[self.units.positions[school]]
 
     def miles(self, origins: Indices) -> Floats:
-        """From those of its schools to each, [origin, school]."""
+        """The miles from the `origins` to each school of the roster, [origin, school]."""
         return miles_between(self.units, origins)
 
     def around(self, school: str, scope: Scope) -> Mask:

@@ -101,7 +101,7 @@ class Timetable:
 
     @cached_property
     def at_one_address(self) -> list[tuple[int, int]]:
-        """Each school that merges into another on its own site, with that other."""
+        """The pairs of schools in which the first merges into the second on the same site."""
         mergers = (self.roster.at([each.school, each.into]) for each in self.of(Merge))
         return [
             (int(both[0]), int(both[1]))
@@ -120,7 +120,7 @@ class Timetable:
         return capacity
 
     def seats(self, year: int | None = None) -> Floats:
-        """Each school's limit, which is infinite where it has none."""
+        """Each school's limit on seats, which is infinite for a school with no limit."""
         seats = np.full(len(self.roster), np.inf)
         for each in self.of(SeatLimit, year):
             limit = each.seats * self.roster.sizes if each.times_today else each.seats
@@ -160,7 +160,7 @@ class Timetable:
     def transfer(
         self, year: int | None = None, *, expected: bool = False, group: str = EVERYONE
     ) -> Transfer:
-        """Of the closures that hold in `year`. No one is sent to a school that will close."""
+        """The moves from the schools closed in `year`. None go to a school that will close."""
         displaced, assumed = self.displaced(year), self.assumed
         if expected:
             return displaced.expected(assumed.stay, assumed.follow, group)
@@ -187,7 +187,7 @@ class Timetable:
         )
 
     def diverted(self, year: int | None = None, group: str = EVERYONE) -> Transfer:
-        """From the schools that stay open: by zone, and to new schools whose level has no homes."""
+        """The moves from open schools: by rezoning, and to new schools at levels with no homes."""
         return self._rezoned(year, group).joined(self._drawn(year))
 
     def _rezoned(self, year: int | None, group: str, since: Zoning | None = None) -> Transfer:
@@ -214,7 +214,7 @@ class Timetable:
         return self.roster.at(e.school for e in self.of(Open, year) if e.school not in replacing)
 
     def _usual_size(self, new: Indices) -> Floats:
-        """Each new school's, were it as full as its level is today."""
+        """Each new school's size, if the school were as full as its level is today."""
         peers = self.roster.alike(new) & (self.roster.enrollment > 0)
         in_use = np.minimum(ratio(peers @ self.roster.enrollment, peers @ self.capacity), 1)
         return np.asarray(in_use * self.capacity[new])
@@ -227,7 +227,7 @@ class Timetable:
         return all(each.years.hold(year) for each in self.of(Open) if each.school == school)
 
     def reserved(self, year: int | None = None) -> Reserved | None:
-        """Among the open schools of each level that count their low-income students."""
+        """The reserved seats, pooled by level among open schools that count low-income students."""
         if not (reserve := next(iter(self.of(Reserve, year)), None)):
             return None
         roster, groups = self.roster, self.roster.panel.groups
@@ -272,7 +272,7 @@ class Timetable:
         )
 
     def _by_group(self, transfer_of: Callable[[str], Transfer]) -> Transfer | None:
-        """None if it moves no one."""
+        """The groups' transfers as one; None if nobody moves."""
         if not self.catchment:
             transfer = transfer_of(EVERYONE)
         else:
@@ -295,7 +295,7 @@ class Timetable:
         return ~self.shut & ~self._marked(later)
 
     def _nearness(self, year: int | None) -> Floats:
-        """For those whom a limit or a band turns away."""
+        """The weights by which students whom a limit or a band turns away choose a school."""
         limits: list[SeatLimit | Band] = [*self.of(SeatLimit), *self.of(Band)]
         reached = [self.roster.around(each.school, each.scope) for each in limits]
         if self.assumed.by_the_paper or any(each.sum() > 1 for each in reached):

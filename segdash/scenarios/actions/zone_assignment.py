@@ -27,13 +27,13 @@ class Zoning:
         return np.asarray(self.schools != self.catchment.schools)
 
     def students(self, group: str = EVERYONE) -> Counts:
-        """Each school's from its zone."""
+        """The students that each school gets from its zone."""
         return self.catchment.by_school(
             self.catchment.students(group), self.schools, len(self.roster)
         )
 
     def enrollment(self) -> Counts:
-        """Each school's, with any students whose homes are not known."""
+        """Each school's enrollment, including any students whose homes are not known."""
         zoned = np.pad(self.catchment.zoned, (0, len(self.roster.new)))
         return np.where(zoned, 0, self.roster.enrollment) + self.students()
 
@@ -88,7 +88,7 @@ class Zoning:
         return Zoning(self.catchment, roster, schools)
 
     def _nearest_with_room(self, pieces: Indices, allowed: Mask, room: Floats) -> Indices:
-        """It takes the seats from `room`. A piece for which no school has room gets its nearest."""
+        """Each piece's nearest school with room, or else its nearest. Seats come off `room`."""
         columns, students = np.flatnonzero(allowed.any(axis=0)), self.catchment.students()[pieces]
         miles = np.nan_to_num(self.catchment.miles(self.roster, columns, pieces[:, None]), nan=1e6)
         miles = np.where(allowed[:, columns], miles, np.inf)

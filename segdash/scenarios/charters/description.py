@@ -27,7 +27,7 @@ class Description:
     market: Market
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """Those that these data can fill, by name. Means are weighted by enrollment."""
+        """The tables that these data can fill, by name. Means are weighted by enrollment."""
         rows = self.rows
         focused = rows[rows.groupby("sector")["focus"].transform("nunique") > 1]
         high = rows.groupby("sector")[SCORE].transform("quantile", _HIGH_SCORES)
@@ -49,7 +49,7 @@ class Description:
 
     @cached_property
     def rows(self) -> pd.DataFrame:
-        """One for each school and year, the earliest first."""
+        """A table with a row for each school and year, the earliest first."""
         market, schools = self.market, self.market.schools
         period, school = np.nonzero(schools.enrollment > 0)
         taught = schools.students[period, :, school] > 0
@@ -73,7 +73,7 @@ class Description:
 
     @cached_property
     def years(self) -> pd.DataFrame:
-        """By sector and year. A school has `closed` in the first year without it."""
+        """A table by sector and year. A school counts as `closed` in its first year gone."""
         schools, rows = self.market.schools, self.rows
         index = pd.MultiIndex.from_product(
             [self._sectors, self.market.years], names=["sector", "year"]
@@ -110,7 +110,7 @@ class Description:
 
     @cached_property
     def _traits(self) -> dict[str, Floats]:
-        """Each [year, school], and NaN where unknown."""
+        """The schools' traits by name, each [year, school], with NaN where unknown."""
         market, panel = self.market, self.data.require("schools")
         cells = np.ix_(
             [panel.period(year) for year in market.years],

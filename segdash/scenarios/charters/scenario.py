@@ -55,7 +55,7 @@ class CharterScenario(Linked, Levers):
         return [name for name in names if getattr(self, name) != getattr(rest, name)]
 
     def effective(self) -> Self:
-        """Only what bears on the result, so that equal questions share one answer."""
+        """A copy with only the keys that affect the result, so equal questions share it."""
         kept = {*self.moved, "sites", "voucher_for", "years"}
         kept |= {"level", "focus"} if self.open_at else set()
         return type(self)(**{name: getattr(self, name) for name in kept})

@@ -16,7 +16,7 @@ from segdash.scenarios.market_split import market_named, markets_of
 
 @dataclass(frozen=True, eq=False)
 class HistoryCurves:
-    """Each passes through the school's projected entrants, with the slope `gap` in log odds."""
+    """Curves through each school's projected entrants, with the slope `gap` in log odds."""
 
     model: MarketModel
     gap: float
@@ -30,7 +30,7 @@ class HistoryCurves:
         return City.observed(self.panel, self.model.year)
 
     def given(self, shifts: Floats) -> Curves:
-        """With `shifts` in each group's log demand, [group, school]."""
+        """The curves after `shifts` [group, school] in each group's log demand."""
         model, turnover = self.model, self.model.constants.turnover
         scenario_run = ScenarioRun(
             model.baseline_path(1), model.today, Feedback(self.gap), turnover
@@ -41,7 +41,7 @@ class HistoryCurves:
 
 @dataclass(frozen=True, eq=False)
 class PapersCurves:
-    """Those of the 2012 paper, which a link of the first version keeps."""
+    """The curves of the 2012 paper, which a link of the first version keeps."""
 
     panel: Panel
     year: int

@@ -33,7 +33,7 @@ class District:
 
 @lru_cache(maxsize=8)
 def districts_of(file: Panel) -> Mapping[str, District]:
-    """By name, the largest first. A name that several share is followed by the area."""
+    """The districts by name, the largest first. A shared name is followed by the area."""
     units, markets = file.units, np.full(len(file.units), "", dtype=object)
     for market, members in markets_of(file).items():
         markets[members] = market
@@ -84,7 +84,7 @@ def district_names(file: Panel) -> _Texts:
 
 
 def find_district(file: Panel, asked: str) -> District:
-    """That of this name, however it is spelled, or the only one whose name has these words."""
+    """The district of this name, however spelled, or the only one with these words."""
     districts, words = districts_of(file), plain(asked)
     if asked in districts:
         return districts[asked]
@@ -107,7 +107,7 @@ def find_district(file: Panel, asked: str) -> District:
 
 @lru_cache(maxsize=64)
 def levels_of(panel: Panel) -> _Texts:
-    """Each school's, as one of `SCHOOL_LEVELS` or `OTHER_LEVEL`; "" where it is not given."""
+    """Each school's level: one of `SCHOOL_LEVELS`, `OTHER_LEVEL`, or "" if not given."""
     labels = panel.units.label("level")
     named = {label: school_level(label) for label in set(labels)}
     known = {

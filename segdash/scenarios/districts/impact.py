@@ -128,13 +128,13 @@ class Impact:
 
 
 def series_of(file: Panel, asked: DistrictScenario) -> Series:
-    """That of the schools which a resolved scenario has in view."""
+    """The yearly series of the schools that a resolved scenario has in view."""
     market = asked.market_in(file)
     return Series.of(file, market.members[in_view(market, *asked.view)])
 
 
 def impact_of(file: Panel, asked: DistrictScenario) -> Impact:
-    """For a resolved scenario. No year after its `year` is used."""
+    """The impact that a resolved scenario asks about, from no year later than its `year`."""
     own, since = series_of(file, asked), asked.since
     measured = [year for year in own.measured if year <= (asked.year or 0)]
     if len(measured) < 2:

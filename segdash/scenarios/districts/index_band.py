@@ -43,7 +43,7 @@ def index_band(
 
 
 def _past_steps(path: Trajectory) -> Floats:
-    """As if each had taken a year."""
+    """The index's past changes, each scaled to a step of one year."""
     years = np.array(path.observed_years)
     known = np.isfinite(path.observed) & (years <= path.years[0])
     return np.asarray(np.diff(path.observed[known]) / np.sqrt(np.diff(years[known])), dtype=float)

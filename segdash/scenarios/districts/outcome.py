@@ -84,7 +84,7 @@ class DistrictOutcome:
 
     @cached_property
     def positions(self) -> Indices:
-        """Those of them that are open."""
+        """The positions in the panel of the district's open schools."""
         return self.model.positions[self._among_open]
 
     @property
@@ -94,7 +94,7 @@ class DistrictOutcome:
 
     @property
     def levels(self) -> set[str]:
-        """Those at which the district has a school open."""
+        """The levels at which the district has a school open."""
         own = in_view(self.market, self.scenario.view[0], None)[self.model.positions]
         return set(levels_of(self.panel)[self.model.positions[own]]) - {""}
 
@@ -104,13 +104,13 @@ class DistrictOutcome:
 
     @property
     def market_share(self) -> float:
-        """At the same level."""
+        """The second group's share among the market's schools of the same level."""
         counts = self.model.today[:, self._same_level]
         return float(counts[1].sum() / counts.sum())
 
     @cached_property
     def pair(self) -> PairCount:
-        """The two groups in its schools, beside all its students."""
+        """The counts of the two groups in the district's schools, beside all students."""
         return pair_count(self.panel.select(units=self.members), self.year)
 
     @cached_property
@@ -121,14 +121,14 @@ class DistrictOutcome:
 
     @cached_property
     def is_in_a_county(self) -> bool:
-        """Whether its market is one county, but for a few schools across the line."""
+        """Whether the district's market is one county, but for a few schools across the line."""
         units = self.panel.units
         counties = pd.Series(counties_of("schools", units.ids, units.labels))
         return bool((counties[counties != ""].value_counts() > 0.9 * len(units)).any())
 
     @property
     def has_index(self) -> bool:
-        """It takes two schools and both groups."""
+        """Whether there is an index, which takes two schools and students of both groups."""
         return len(self.positions) > 1 and bool(self.counts.sum(axis=1).all())
 
     @property
@@ -153,7 +153,7 @@ class DistrictOutcome:
 
     @cached_property
     def segregation_band(self) -> Band | None:
-        """It is meant to hold eight outcomes in ten. A flat baseline has none."""
+        """The 80% band around the index's path; None if the baseline is flat."""
         if self.model.is_flat or not self.has_index:
             return None
         half_width = self.model.half_width(YEARS_AHEAD)[:, self._among_open]

@@ -60,7 +60,7 @@ class PairCount:
 
 
 def pair_count(schools: Panel, year: int) -> PairCount:
-    """Of the panel's own groups, in all its schools. It takes two schools to have an index."""
+    """The counts of the panel's two groups in all its schools. An index takes two schools."""
     index = dissimilarity(*np.nan_to_num(schools.counts).swapaxes(0, 1))
     known = np.isfinite(index) & (schools.present.sum(axis=1) > 1)
     indices = {
@@ -82,6 +82,6 @@ def every_pair(file: Panel, members: Indices, year: int, chosen: Pair) -> list[P
 
 
 def most_balanced(pairs: list[PairCount]) -> PairCount | None:
-    """Of those whose index means something, the pair whose smaller group is the largest."""
+    """The pair whose smaller group is the largest, among pairs with a meaningful index."""
     telling = [each for each in pairs if each.today is not None and not each.is_lopsided]
     return max(telling, key=lambda each: each.parts.min(), default=None)

@@ -42,7 +42,7 @@ class DistrictScenario(Linked):
 
     @property
     def view(self) -> tuple[str | None, str | None]:
-        """Its district and its level, each None if it takes all."""
+        """The district and the level in view, each None if all are in view."""
         return (
             None if is_whole(self.district) else self.district,
             None if self.level == WHOLE else self.level,
@@ -78,7 +78,7 @@ class DistrictScenario(Linked):
         return np.asarray(panel.present[panel.period(self.year or 0)])
 
     def _largest(self, file: Panel) -> str:
-        """Of the districts with schools of this level open, in any market unless one is named."""
+        """The largest district with open schools of this level, in the market if one is named."""
         market = self.updated(market=self.market or WHOLE).market_in(file)
         eligible = set(market.members[in_view(market, *self.view) & self._open(market.panel)])
         names = (name for name, each in districts_of(file).items() if eligible & {*each.members})

@@ -54,7 +54,7 @@ class BestPairs:
 
     @cached_property
     def misses(self) -> list[Miss]:
-        """Those of the pairs that come nearest, if the limits rule out every pair that helps."""
+        """The limits that the nearest pairs miss, if the limits rule out every helpful pair."""
         if self.pairs or not len(nearest := self._of(self.most, Limits(), _SECONDS).pairs):
             return []
         misses = self._misses(nearest, self.limits)
@@ -90,7 +90,7 @@ class BestPairs:
 
     @cached_property
     def gains(self) -> Floats:
-        """How far each pair lowers the index, on top of those before it."""
+        """How far each pair lowers the index, on top of the pairs before."""
         days = (self.first_day(self.matching.pairs[:count]) for count in range(len(self.pairs) + 1))
         return -np.diff([day.dissimilarity for day in days])
 
@@ -179,7 +179,7 @@ class BestClosures:
 
     @property
     def misses(self) -> list[Miss]:
-        """Those of the set that comes nearest, if none is within the limits."""
+        """The limits that the nearest set of closures misses, if no set is within them all."""
         return list(self.limits.misses(self.start, self.first_day(self.frontier.nearest)))
 
     def first_day(self, chosen: Chosen, *, expected: bool = False) -> FirstDay:
@@ -189,7 +189,7 @@ class BestClosures:
         return [self.start.roster.units.ids[school] for school in chosen]
 
     def applied(self, plan: Plan, chosen: Chosen = ()) -> Plan:
-        """By default, with the set that leaves the least segregation."""
+        """The plan with the `chosen` closures, by default those that leave least segregation."""
         return plan.updated(close=(*plan.close, *self.ids(chosen or self.frontier.best[0])))
 
     @cached_property
@@ -249,7 +249,7 @@ class BestClosures:
 
 
 def closable(start: PlanOutcome, among: Candidates) -> Mask:
-    """Those `among` that have a place, and that the plan does not already use."""
+    """Which schools `among` these have a place and are not already used by the plan."""
     plan, ids = start.plan, start.roster.units.ids
     used = [*chain(*plan.to.values()), *plan.seats, *plan.draw_white, *plan.draw_minority]
     chosen = _listed(start, among.candidates)

@@ -63,7 +63,7 @@ class BestZones:
 
     @cached_property
     def quick(self) -> Answer:
-        """In about a second."""
+        """The answer that the search finds in about a second."""
         if (answer := quick_answer(self.program)) is None:
             raise ScenarioError(self._unmet())
         return answer
@@ -74,7 +74,7 @@ class BestZones:
         yield from improvements(self.program, self.quick, seconds)
 
     def bound(self, answer: Answer) -> float:
-        """No zones within the limits have a lower index, however many students they move."""
+        """A floor under the index of any zones within the limits, however many students move."""
         return max(answer.bound - MOVE_WEIGHT * self.limits.max_moved, 0)
 
     def applied(self, plan: Plan, answer: Answer) -> Plan:
@@ -157,7 +157,7 @@ class BestZones:
 
     @property
     def _left_areas(self) -> Mask:
-        """Those that are named, and those that the plan has already redrawn."""
+        """The areas to leave alone: those named, and those that the plan has redrawn."""
         ids = self.zoning.catchment.ids
         for area in sorted({*self.limits.leave_areas} - {*ids}):
             raise ScenarioError(
@@ -171,7 +171,7 @@ class BestZones:
         return left
 
     def _unmet(self) -> str:
-        """Only a capacity can rule out leaving the zones as they are."""
+        """Why no zones meet the limits. Only a capacity can rule out today's zones."""
         room, names = self._room, self.zoning.roster.units.names
         worst = int(room.argmin())
         return (

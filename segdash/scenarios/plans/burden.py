@@ -25,7 +25,7 @@ class Burden(NamedTuple):
 
     @property
     def times(self) -> float:
-        """How many times its part of the students the group is among those moved."""
+        """The group's share of the students moved, divided by its share of all students."""
         return self.moved / self.enrolled
 
     @property
@@ -34,7 +34,7 @@ class Burden(NamedTuple):
 
 
 def burdens(day: FirstDay) -> dict[str, Burden]:
-    """By the keys of `Roster.groups`."""
+    """Each group's burden, by the keys of `Roster.groups`."""
     roster, everyone_moved, found = day.roster, day.moved_from(), {}
     for group in roster.groups:
         known = np.isfinite(roster.people[group])

@@ -25,7 +25,7 @@ class Rule(NamedTuple):
     value: float
 
     def met(self, start: PlanOutcome) -> Mask:
-        """By each school. One that lacks the measure does not meet it."""
+        """Whether each school meets the condition. A school that lacks the measure does not."""
         known = measures(start)
         if self.measure == LOST and LOST not in known:
             raise ScenarioError(

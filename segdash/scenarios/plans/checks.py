@@ -28,7 +28,7 @@ _LONGEST_NAME = 60
 
 
 def known_id(file: Panel, school: str) -> str:
-    """As the file spells it, which may be with zeros in front that a spreadsheet has dropped."""
+    """A school's id as the file spells it, with any leading zeros that a spreadsheet dropped."""
     school, known = school.strip(), file.units.positions
     if school in known:
         return school
@@ -45,7 +45,7 @@ def known_id(file: Panel, school: str) -> str:
 
 
 def two_ids(file: Panel | None, text: str) -> tuple[str, str]:
-    """From "A:B". With the `file`, an id may hold a colon itself."""
+    """The two ids in "A:B". If the `file` is given, an id may hold a colon itself."""
     cuts = [(text[:at], text[at + 1 :]) for at, letter in enumerate(text) if letter == ":"]
     fitting = [cut for cut in cuts if file and set(cut) <= file.units.positions.keys()] or cuts
     if len(fitting) != 1:
@@ -183,7 +183,7 @@ def _check_reserve(reserve: Reserve, roster: Roster) -> None:
 
 
 def school_name(file: Panel, school: str) -> str:
-    """A new school's name is its id."""
+    """A school's name, which for a new school is its id."""
     return file.units.names[file.position(school)] if school in file.units.positions else school
 
 

@@ -55,7 +55,7 @@ class Entry(NamedTuple):
 
 
 def entries_of(plan: Plan, file: Panel) -> list[Entry]:
-    """Of a plan that is resolved."""
+    """The actions of a resolved plan, as entries."""
 
     def dated(kind: str, school: str, *others: str, **more: Any) -> Entry:
         entry = Entry(kind, school, others, **more)
@@ -121,7 +121,7 @@ def fields_of(entries: Iterable[Entry]) -> dict[str, Any]:
 
 
 def replaced(entries: list[Entry], key: str, new: Entry | None) -> list[Entry]:
-    """With `new`, or nothing, in place of the entry that has this key and of any like `new`."""
+    """The entries with `new`, or nothing, in place of the one with `key` and any like `new`."""
     kind, _, old = key.partition(":")
     rest = [each for each in entries if each.key != key]
     if new and new.kind in NEW and any(each.school == new.school for each in rest):
@@ -137,7 +137,7 @@ def replaced(entries: list[Entry], key: str, new: Entry | None) -> list[Entry]:
 
 
 def read_entry(form: Mapping[str, str], next_year: int) -> Entry:
-    """From a form's boxes. Next year is left unsaid, so that it follows the base year."""
+    """The entry in a form's boxes. Next year is left unsaid, so as to follow the base year."""
     kind, year = form.get("kind", ""), form.get("year", str(next_year))
     if kind not in KINDS or not year.isdecimal():
         raise ScenarioError("That action cannot be read. Add it again.")

@@ -38,7 +38,7 @@ class FirstDay:
 
     @cached_property
     def transfer(self) -> Transfer:
-        """That of the closed schools alone."""
+        """The moves of the closed schools' students alone."""
         return self.timetable.transfer(expected=self.expected)
 
     @cached_property
@@ -68,7 +68,7 @@ class FirstDay:
         return flows
 
     def moves(self, group: str = EVERYONE) -> Counts:
-        """As `flows`, but only those who end up in another building."""
+        """The part of `flows` made up of students who end up in another building."""
         return np.asarray(self.flows(group) * self._elsewhere)
 
     def placed(self, group: str) -> Counts:
@@ -108,12 +108,12 @@ class FirstDay:
 
     @cached_property
     def sizes(self) -> Counts:
-        """Those two groups together."""
+        """Each school's students of the two compared groups together."""
         return np.asarray(self.counts.sum(axis=0), dtype=float)
 
     @cached_property
     def enrollment(self) -> Counts:
-        """All students, of any group."""
+        """Each school's students, of any group."""
         return self.placed(EVERYONE)
 
     @property
@@ -131,7 +131,7 @@ class FirstDay:
 
     @property
     def excess(self) -> Floats:
-        """Each school's students beyond its capacity, where they come to a whole one."""
+        """Each school's students beyond its capacity, or zero if under half a student."""
         beyond = self.enrollment - self.capacity
         return np.where(beyond >= 0.5, beyond, 0)
 
@@ -173,7 +173,7 @@ class FirstDay:
 
     @cached_property
     def _swaps(self) -> list[tuple[Swap, Counts, Counts]]:
-        """Each level's, with every school's students and its low-income ones before it."""
+        """Each level's swap, with every school's students and low-income students before."""
         if not (reserved := self.timetable.reserved()):
             return []
         today = self.roster.enrollment[self.origins]

@@ -59,7 +59,7 @@ class Found(NamedTuple):
 
     @property
     def text(self) -> str:
-        """Each piece's new school, counted from one, or zero if it stays."""
+        """The zones packed for a link: each piece's new school from one, or zero if the same."""
         program = self.best.program
         zones = program.zones_after(self.answer.made)
         moved = np.where(zones == program.zones, 0, zones + 1).astype("<u2")
@@ -72,7 +72,7 @@ class Found(NamedTuple):
         return _by_moved(self.best, self.text)
 
     def better(self, seconds: float) -> "Iterator[Found]":
-        """Each better answer that is found in so long."""
+        """Each better answer that the search finds within `seconds`."""
         start = self.answer._replace(relaxed=self.best.quick.relaxed)
         for answer in improvements(self.best.program, start, seconds):
             yield self._replace(answer=answer)
@@ -83,7 +83,7 @@ def quickly(best: BestZones) -> Found:
 
 
 def read_found(best: BestZones, text: str) -> Found:
-    """From a `Found.text`, without searching."""
+    """The zones that a `Found.text` holds, read without searching."""
     program, moves = best.program, best.program.moves
     try:
         size = _FIGURES.size + 2 * len(program.zones)

@@ -33,7 +33,7 @@ def futures(timetable: Timetable, gaps: Floats) -> Counts:
 
 
 def in_market(roster: Roster) -> Indices:
-    """Where the roster's schools lie among those of `futures`."""
+    """The positions of the roster's schools among the schools of `futures`."""
     return np.append(roster.among, len(roster.model.positions) + np.arange(len(roster.new)))
 
 
@@ -49,7 +49,7 @@ def _baseline_path(timetable: Timetable) -> BaselinePath:
 
 
 def _changes(timetable: Timetable, year: int) -> Changes:
-    """That year's, among all the schools of the market."""
+    """The plan's shifts and rules in `year`, over all the schools of the market."""
     roster, shifts = timetable.roster, timetable.shifts(year)
     at, rules = in_market(roster), timetable.rules(year, expected=True) or Rules()
 

@@ -14,7 +14,7 @@ _MOST_LISTED = 80
 
 
 def can_redraw(outcome: PlanOutcome, school: str) -> bool:
-    """Whether it stays open, at a level whose homes are known."""
+    """Whether the school stays open, and is of a level whose homes are known."""
     at, catchment = outcome.roster.units.positions.get(school), outcome.catchment
     if at is None or catchment is None or outcome.timetable.shut[at]:
         return False
@@ -50,7 +50,7 @@ def redrawn(outcome: PlanOutcome, school: str, area: str | None, lasso: str | No
 
 
 def _loop(lasso: str) -> shapely.Geometry:
-    """From its box, and then two bytes for each corner, which are its place in the box."""
+    """The shape of a lasso, whose text is a box and then two bytes for each corner in the box."""
     try:
         *edges, corners = lasso.split(",")
         low, high = np.array(edges, dtype=float).reshape(2, 2)

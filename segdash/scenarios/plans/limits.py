@@ -29,7 +29,7 @@ class Miss(NamedTuple):
 
 
 class BurdenLimit(Linked):
-    """No group is moved at over `max_burden` times its part of the students."""
+    """A limit: no group's share of those moved is over `max_burden` times its share of all."""
 
     max_burden: float | None = Field(default=None, ge=1, le=100)
 
@@ -71,7 +71,7 @@ class Limits(BurdenLimit):
         return max((self.max_burden or np.inf) * enrolled, LEAST_PART)
 
     def misses(self, start: PlanOutcome, day: FirstDay) -> Iterator[Miss]:
-        """On a `day` that adds closures or pairs to the plan of `start`."""
+        """The limits missed on a `day` that adds closures or pairs to the plan of `start`."""
         if self.max_burden:
             over = [
                 Miss("max_burden", group, each.times, each.times / self.max_burden - 1)
@@ -89,7 +89,7 @@ class Limits(BurdenLimit):
 
 
 def saved(start: PlanOutcome, day: FirstDay, heading: str) -> float:
-    """Of a column's total: by the plan of `start`, and by the closures that `day` adds."""
+    """How much of a column's total is saved by the plan of `start` and the closures of `day`."""
     before, after = start.column_totals()[heading]
     closed = day.timetable.shut & ~start.timetable.shut
     return before - after + start.roster.columns[heading].over(closed)

@@ -28,7 +28,7 @@ def _is_bulky(key: str) -> bool:
 
 
 def shelved(query: dict[str, str]) -> dict[str, str]:
-    """With its zones and other plans put on the shelf, if there is one, and their names instead."""
+    """The query with names in place of its zones and other plans, which go on any shelf."""
     if open_shelf is None:
         return query
     shelf, names = open_shelf(), {}

@@ -72,27 +72,27 @@ class PlanOutcome:
 
     @property
     def baseline(self) -> "PlanOutcome":
-        """With no action, and the same capacities."""
+        """The outcome of a plan with no action and the same capacities."""
         return _shared(self.district, self.plan.emptied(), self.catchment)
 
     @cached_property
     def today(self) -> FirstDay:
-        """With no action, over the same roster, in which a new school is empty."""
+        """The first day with no action, over the same roster, so a new school is empty."""
         return FirstDay(replace(self.timetable, actions=()))
 
     @cached_property
     def first_day(self) -> FirstDay:
-        """As assigned: every student has a seat in the district."""
+        """The first day as assigned, when every student has a seat in the district."""
         return FirstDay(self.timetable)
 
     @cached_property
     def expected_day(self) -> FirstDay:
-        """As families are likely to enroll. The years ahead start from this."""
+        """The first day as families are likely to enroll, from which the years ahead start."""
         return FirstDay(self.timetable, expected=True)
 
     @cached_property
     def burden(self) -> dict[str, Burden]:
-        """Of each race, of low-income students and of the user's own counts, as assigned."""
+        """Who is moved as assigned: each race, low-income students and the user's own counts."""
         return burdens(self.first_day)
 
     @property
@@ -102,7 +102,7 @@ class PlanOutcome:
 
     @cached_property
     def travel(self) -> dict[str, Travel]:
-        """From home, for everyone and for each group of `burden`; empty with no homes."""
+        """Travel from home, for everyone and each group of `burden`; empty with no homes."""
         if not (zoning := self.zoning):
             return {}
         made = trips(self.first_day, zoning)
@@ -110,7 +110,7 @@ class PlanOutcome:
 
     @cached_property
     def displaced_travel(self) -> Travel | None:
-        """That of the closed schools' students alone, if any of their homes are known."""
+        """The travel of the closed schools' students, if any of their homes are known."""
         if (
             not (zoning := self.zoning)
             or not (theirs := self.timetable.shut[zoning.catchment.schools]).any()
@@ -126,7 +126,7 @@ class PlanOutcome:
 
     @cached_property
     def mirrored_day(self) -> FirstDay:
-        """As assigned, if every area's students had their school's mix, whoever lives there."""
+        """The first day as assigned, if every area's students had their school's mix."""
         catchment = self.catchment and replace(self.catchment, mirrors=True)
         return FirstDay(replace(self.timetable, catchment=catchment))
 
@@ -170,7 +170,7 @@ class PlanOutcome:
 
     @property
     def counts(self) -> Counts:
-        """[year, group, school], with today first."""
+        """The students under the plan, [year, group, school], with today first."""
         return np.asarray(self._futures[0][..., in_market(self.roster)])
 
     @property
@@ -233,11 +233,11 @@ class PlanOutcome:
 
     @cached_property
     def moves(self) -> pd.DataFrame:
-        """As `transfers`, for every student of any group whom any action moves, as assigned."""
+        """A table like `transfers`, of all the students whom any action moves, as assigned."""
         return self._between(self.first_day.origins, self.first_day.moves(), least=1e-9)
 
     def summary(self) -> dict[str, Any]:
-        """The first day, as `segdash plan --json` gives it. It fits no model."""
+        """The first day's figures, as `segdash plan --json` gives them. No model is fitted."""
         day, expected, groups = self.first_day, self.expected_day, self.district.panel.groups
         left = {group: expected.left(group) for group in groups}
         wanted, filled = day.reserved_seats
@@ -289,7 +289,7 @@ class PlanOutcome:
 
     @cached_property
     def _futures(self) -> Counts:
-        """At the market's gap, and at the ends of its 80% interval."""
+        """The counts ahead at the market's gap, and at the ends of the gap's 80% interval."""
         gap, part = self.roster.model.gap, ndtri((1 + COVERAGE) / 2) / ndtri(0.95)
         ends = gap.gap + part * (np.array([gap.gap, gap.low90, gap.high90]) - gap.gap)
         return futures(self.timetable, ends)

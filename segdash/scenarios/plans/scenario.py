@@ -161,7 +161,7 @@ class Plan(DistrictScenario):
 
     @property
     def assumptions(self) -> Assumptions:
-        """Its own, and the usual ones where it gives none. At `v=1` everyone goes where sent."""
+        """The plan's assumptions, or the usual ones. At `v=1` everyone goes where sent."""
         given = {key: getattr(self, key) for key in ("room", "stay", "follow", "turnover")}
         usual: dict[str, Any] = {}
         if not self.offers.likely_receivers:
@@ -171,7 +171,7 @@ class Plan(DistrictScenario):
         return Assumptions(**usual | {key: given[key] for key in given if given[key] is not None})
 
     def actions(self, file: Panel | None = None) -> tuple[kinds.Action, ...]:
-        """As the School page has them too. The `file` is needed only if an id holds a colon."""
+        """The plan's actions. The `file` is needed only if an id holds a colon."""
 
         def starting(*schools: str) -> kinds.Years:
             return kinds.Years(
@@ -231,16 +231,16 @@ class Plan(DistrictScenario):
         return super().from_query(unshelved(query))
 
     def query(self) -> dict[str, str]:
-        """On the dashboard these always fit in a link, however large the plan."""
+        """The link's keys, which on the dashboard fit in a link however large the plan."""
         query = super().query()
         return shelved(query) if is_too_long(query) or "by-file" in query else query
 
     def plain(self) -> "Plan":
-        """Without the keys that a page has added of its own."""
+        """The plan without the keys that a page has added."""
         return self if type(self) is Plan else Plan(**self.given(Plan.model_fields))
 
     def scored(self, dataset: Dataset) -> "Plan":
-        """As it is evaluated."""
+        """The plan in the form in which it is evaluated."""
         plan = self.plain().resolved(dataset)
         plan._check_starts(dataset.require("schools"))
         return plan
@@ -252,7 +252,7 @@ class Plan(DistrictScenario):
         return roster_of(self.market_in(file), *self.view, self.year or file.years[-1])
 
     def resolved(self, dataset: Dataset) -> Self:
-        """In one spelling, whatever the order of its actions."""
+        """The plan checked against `dataset`, in one spelling whatever its actions' order."""
         file = dataset.require("schools")
         plan = super(Plan, self._spelled(file)._in_its_district(file)).resolved(dataset)
         if plan.view[0] is None and districts_of(file):
@@ -291,7 +291,7 @@ class Plan(DistrictScenario):
         )
 
     def _in_its_district(self, file: Panel) -> Self:
-        """With none named, that of its first school."""
+        """The plan with a district, which by default is that of its first school."""
         pairs = (school for each in (*self.pair, *self.merge) for school in two_ids(file, each))
         zoned = chain(self.rezone, (school for _, school in unpacked(self.zoning)[1]))
         zoned = chain(known_id(file, each) for each in zoned if each not in self.new_schools)
@@ -304,7 +304,7 @@ class Plan(DistrictScenario):
         return self.updated(district=next(own, None))
 
     def _with_sites(self, file: Panel) -> Self:
-        """With each new school's site and level spelled out."""
+        """The plan with each new school's site and level spelled out."""
         sites, levels = {}, {}
         for name in self.new_schools:
             check_new_name(name, file)
@@ -329,13 +329,13 @@ class Plan(DistrictScenario):
         return self.updated(site=sites, open_level={k: v for k, v in levels.items() if v})
 
     def catchment(self, dataset: Dataset) -> Catchment | None:
-        """Where its students live, if it goes by that. Links of the first version do not."""
+        """Where the students live, if the plan goes by their homes."""
         if not (self.zoning or self.rezone or (self.from_homes and self.offers.homes)):
             return None
         return catchment_of(dataset, self.roster(dataset.require("schools")))
 
     def _with_zones(self, dataset: Dataset) -> Self:
-        """With the areas of `rezone` packed into `zoning`."""
+        """The plan with the areas of `rezone` packed into `zoning`."""
         if not (self.zoning or self.rezone):
             return self.updated(rezone_from=None) if self.rezone_from else self
         check_homes(self.zoning, dataset.homes)

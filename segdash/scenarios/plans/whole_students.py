@@ -41,7 +41,7 @@ def whole_students(outcome: PlanOutcome) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _apportioned(counts: Counts) -> Floats:
-    """By largest remainders, so that they add up to their rounded total."""
+    """The counts rounded by largest remainders, so that they add up to their rounded total."""
     whole = np.floor(counts + 1e-9)
     whole[np.argsort(whole - counts, kind="stable")[: round(counts.sum()) - int(whole.sum())]] += 1
     return np.asarray(whole)

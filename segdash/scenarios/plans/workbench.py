@@ -62,7 +62,7 @@ class Workbench(Plan):
     recommendation: str = ""
 
     def plans(self) -> dict[Letter, Self]:
-        """That in hand, and each other that has an action."""
+        """The plan being edited and each other plan that has an action, by letter."""
         others = {
             letter: self.updated(**_actions(Plan.from_query(dict(parse_qsl(link)))))
             for letter, link in self.kept.items()
@@ -96,7 +96,7 @@ class Workbench(Plan):
         return bench.updated(school=bench._school_in_view(file)) if bench.school else bench
 
     def _redrawn(self, dataset: Dataset) -> Self:
-        """Redrawing ends if its school has closed or is not in view."""
+        """The workbench after redrawing, which ends if the school is closed or out of view."""
         outcome, school, done = (
             evaluate_plan(dataset, self),
             self.redraw or "",
@@ -127,7 +127,7 @@ class Workbench(Plan):
         return school if school in self.roster(file).units.positions else None
 
     def at_all_levels(self) -> Self:
-        """Actions that took their level from the view now name it."""
+        """The workbench viewing all levels. Actions that took the view's level now name it."""
         levels = dict.fromkeys(self.open.keys() - self.replace.keys(), self.level)
         return self.updated(
             level=WHOLE,

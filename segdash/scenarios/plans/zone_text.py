@@ -26,7 +26,7 @@ def _stamp(homes: Homes) -> str:
 
 
 def packed(moves: list[tuple[Piece, str]], homes: Homes) -> str:
-    """From each piece and its new school."""
+    """The text for a link that holds each moved piece and its new school."""
     if not moves:
         return ""
     moves = sorted(moves)
@@ -42,7 +42,7 @@ def packed(moves: list[tuple[Piece, str]], homes: Homes) -> str:
 
 @lru_cache(maxsize=32)
 def unpacked(text: str) -> tuple[str, list[tuple[Piece, str]]]:
-    """The stamp of its homes, and each piece with its new school."""
+    """The stamp of the homes that the text was made on, and each piece with its new school."""
     if not text:
         return "", []
     try:

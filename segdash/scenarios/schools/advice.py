@@ -18,14 +18,14 @@ _SMALLEST_GAIN = 0.01
 
 
 def advise(aim: Aim) -> tuple[Answer, ...]:
-    """One for each lever that helps: those likely to work first, then by their chance."""
+    """An answer for each lever that helps: those likely to work first, then by their chance."""
     levers = in_turn(district_levers(aim.start), "Trying each lever")
     found = filter(None, (_advice(aim, lever) for lever in levers))
     return tuple(sorted(found, key=lambda answer: _rank(aim, answer)))
 
 
 def is_likely(chance: float, miss: float) -> bool:
-    """Where nothing is known of the error, the path itself has to decide."""
+    """Whether the goal is likely to be met. With no known error, the path alone decides."""
     return chance >= LIKELY if math.isfinite(chance) else miss == 0
 
 
@@ -35,7 +35,7 @@ def _rank(aim: Aim, answer: Answer) -> tuple[bool, float, float]:
 
 
 def _safest_share(aim: Aim) -> float:
-    """Errors are even in log odds, so that is where a range's middle lies."""
+    """The middle of the goal's range in log odds, the scale on which errors are symmetric."""
     if aim.low <= 0 or aim.high >= 1:
         return float(aim.low > 0)
     return float(expit(logit([aim.low, aim.high]).mean()))
@@ -68,7 +68,7 @@ def _advice(aim: Aim, lever: Lever) -> Answer | None:
 
 
 def least_changes(aim: Aim, levers: list[Lever]) -> tuple[Answer, ...]:
-    """One for each lever, those that reach the range first."""
+    """The least change in each lever, whatever its chance; those that reach the range first."""
     found = [_least_change(aim, lever) for lever in in_turn(levers, "Finding the least change")]
     return tuple(sorted(found, key=lambda answer: aim.miss(answer.share)))
 

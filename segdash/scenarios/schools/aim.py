@@ -57,7 +57,7 @@ class Aim:
         return self._shares[trial]
 
     def chance(self, lever: Lever, setting: Any) -> float:
-        """That of being in the range; NaN where nothing is known of the error."""
+        """The chance of ending in the range; NaN where nothing is known of the error."""
         if (trial := (lever.key, setting)) not in self._chances:
             band_error = Uncertainty(self._tried(lever, setting))
             self._chances[trial] = band_error.chance_within(self.low, self.high)

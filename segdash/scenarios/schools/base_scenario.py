@@ -31,7 +31,7 @@ class Setting(Modeled):
         return find_market(panel, asked, self.unit, year_of(panel, self.year))
 
     def basis(self, panel: Panel) -> Basis:
-        """The responses that it gets in a file of these schools."""
+        """The responses that the scenario gets in a file of these schools."""
         if self.responses != HISTORY:
             return choose_basis(panel, self.responses, self.form)
         return history_basis(market_model(self.market_in(panel), year_of(panel, self.year)))

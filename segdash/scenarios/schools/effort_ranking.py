@@ -33,7 +33,7 @@ def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any
 
 
 def ranking(start: Outcome, effort: float) -> pd.DataFrame:
-    """That of one market. It is empty if there is only one group, and so no index."""
+    """One market's ranking, which is empty if the market has one group and so no index."""
     anywhere = start.scenario.updated(unit=start.units.ids[0])
     table = _ranking(start.shared(anywhere), effort)
     return table.dropna(subset="change")

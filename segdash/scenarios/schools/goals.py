@@ -38,7 +38,7 @@ class Goal(Scenario):
         return bool(self.given(GOAL_KEYS))
 
     def shares(self, tipping_point: float | None) -> tuple[float, float] | None:
-        """Those that meet the goal; None if it names a tipping point that is not there."""
+        """The shares that meet the goal; None if the goal names a missing tipping point."""
         if self.goal == "range":
             return self.target
         if tipping_point is None:
@@ -69,7 +69,7 @@ class Solution:
 
     @property
     def is_advice(self) -> bool:
-        """A link of the first version instead gets every lever's least change, as it was made."""
+        """Whether answers are what is likely to work, and not each lever's least change."""
         return self.start.scenario.offers.advice
 
     @property
@@ -86,7 +86,7 @@ class Solution:
 
     @cached_property
     def answers(self) -> tuple[Answer, ...]:
-        """One for each lever that helps, the best first; none if no change is needed."""
+        """An answer for each lever that helps, the best first; none if no change is needed."""
         aim = self._aim
         if aim is None or not self.needs_change:
             return ()

@@ -96,7 +96,7 @@ class HistoryOutcome(Outcome):
     def _curves_of_school(
         self, gaps: Floats | float, change: Floats | float, shifts: Floats
     ) -> Curves:
-        """With a partner, the two schools are one. The first entrants are alike at every gap."""
+        """The school's curve at each gap, from the same entrants. A partner is pooled in."""
         both = [self.unit] if self.partner is None else [self.unit, self.partner]
         moving = shifts if shifts.any() else None
         entering = self._scenario_run(0.0, change).first_entrants(moving)[..., both]
@@ -106,5 +106,5 @@ class HistoryOutcome(Outcome):
 
 
 def _gaps(responses: Responses) -> Floats:
-    """[..., 1]."""
+    """The second group's response less the first group's, [..., 1]."""
     return responses.slopes[..., 1, :] - responses.slopes[..., 0, :]

@@ -70,7 +70,7 @@ def district_levers(start: Outcome) -> list[Lever]:
 
 
 def has_classrooms(units: Units) -> Mask:
-    """As far as each school's name tells."""
+    """Whether each school has classrooms, as far as its name tells."""
     return np.array([not _NO_CLASSROOMS.search(name) for name in units.names])
 
 
@@ -80,7 +80,7 @@ def response_levers(start: Outcome) -> list[Lever]:
 
 
 def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
-    """Each slider, to the end of its range. `rising` is whether the school's share has to go up."""
+    """A lever for each slider's whole range. `rising` is whether the share has to go up."""
     amenities = amenity_levers(start.market.file, start.scenario.own_amenities).values()
     every = [
         _draw("draw_white", DRAW_RANGE[not rising]),
@@ -99,7 +99,7 @@ def every_lever(start: Outcome, *, rising: bool) -> list[Lever]:
 
 
 def miles_from(start: Outcome) -> Floats:
-    """To each school, in a straight line; infinite where either has no place."""
+    """Straight-line miles from this school to each; infinite where either has no place."""
     own = np.arange(len(start.units)) == start.unit
     return _MILES_PER_DEGREE * degrees_from(start.units, own)
 

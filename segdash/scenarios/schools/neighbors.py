@@ -70,7 +70,7 @@ def _observed(market: Market, district: str, level: str, index: str) -> tuple[Ma
 
 
 def nearest_schools(outcome: Outcome) -> pd.DataFrame:
-    """Of its own level. Where it has no place, the largest of its district stand in."""
+    """The nearest schools of the same level or, with no place known, the district's largest."""
     units, unit, city = outcome.units, outcome.unit, outcome.city
     levels = levels_of(outcome.panel)[city.positions]
     table = pd.DataFrame(

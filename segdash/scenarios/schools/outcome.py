@@ -36,7 +36,7 @@ from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 def shared_outcome(
     kind: Callable[..., "Outcome"], market: Market, scenario: Scenario, /
 ) -> "Outcome":
-    """Equal questions share one outcome, and so all that it has worked out."""
+    """The cached outcome of a scenario, so that equal questions share all their work."""
     return _kept(kind, market, scenario, *scenario.given(scenario.written_out))
 
 
@@ -170,7 +170,7 @@ class Outcome:
 
     @property
     def responses(self) -> Floats:
-        """Each group's, in the scenario."""
+        """Each group's response under the scenario."""
         return self.usual_responses + self.response_change
 
     @property
@@ -328,7 +328,7 @@ class Outcome:
 
 
 def _combined(counts: Counts, unit: int, partner: int | None) -> Counts:
-    """With a pair's students all counted at one school."""
+    """The counts with a pair's students all at one school."""
     counts = counts.copy()
     counts[..., unit] += counts[..., partner]
     counts[..., partner] = 0

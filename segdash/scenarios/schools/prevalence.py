@@ -47,7 +47,7 @@ def has_three_groups(basis: Basis) -> bool:
 
 @lru_cache(maxsize=16)
 def crossings_by_year(panel: Panel, basis: Basis) -> Mapping[int, YearsCrossings]:
-    """With three groups, a crossing's share is the Black and Hispanic share together."""
+    """Each year's crossings. With three groups, a share is Black and Hispanic together."""
     three = has_three_groups(basis)
     known = np.isfinite(observed_shares(panel).sum(axis=1)) if three else panel.present
     find = _with_three_groups if three else _with_two_groups
@@ -79,7 +79,7 @@ def majority(basis: Basis) -> float:
 
 
 def prevalence_table(panel: Panel, basis: Basis, counting: Counting = "all") -> pd.DataFrame:
-    """Among the schools that were also open the year before, unless no year has one before it."""
+    """How common tipping is each year, among schools also open the year before, if any is."""
     yearly = crossings_by_year(panel, basis)
     moving = [year for year, found in yearly.items() if not found.is_new.all()]
     return pd.DataFrame(

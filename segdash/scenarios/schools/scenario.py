@@ -107,7 +107,7 @@ class Scenario(Setting):
         return f"dynamics={self.dynamics}"
 
     def actions(self) -> tuple[kinds.Action, ...]:
-        """Its levers, as the actions that a plan has too."""
+        """The scenario's levers, as the actions that a plan has too."""
         school, scope, more = self.unit or "", self.scope, (self.draw_white, self.draw_minority)
         actions: list[kinds.Action] = []
         if any(more) or self.amenity:
@@ -127,7 +127,7 @@ class Scenario(Setting):
         return tuple(actions)
 
     def plain(self) -> "Scenario":
-        """Without the keys that a page has added of its own."""
+        """The scenario without the keys that a page has added."""
         return self if type(self) is Scenario else Scenario(**self.given(Scenario.model_fields))
 
     def unchanged(self) -> "Scenario":
@@ -135,7 +135,7 @@ class Scenario(Setting):
         return Scenario(**self.given(_VIEW))
 
     def market_wide(self) -> "Scenario":
-        """With only those changes that are made at every school."""
+        """The scenario with only the changes that are made at every school."""
         everywhere = _IN_SCOPE if self.scope == "city" else ()
         return Scenario(**self.given((*_VIEW, *_RESPONSES, *everywhere)))
 

@@ -85,7 +85,7 @@ class Uncertainty:
         return self._paths.index_path(path, self._past_steps(path))
 
     def district_segregation(self, path: Trajectory) -> Band:
-        """About the `path` of the index among the school's `Peers`."""
+        """The band around the `path` of the index among the school's `Peers`."""
         return self._paths.index_path(path, self._past_steps(path), of_part=True)
 
     def chance_within(self, low: float, high: float) -> float:

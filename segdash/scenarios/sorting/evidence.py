@@ -33,7 +33,7 @@ class SortingSpecification(Linked):
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """Where the responses cannot be estimated, `refusal` says why; the moving costs still can."""
+    """What the flows show. If only moving costs can be estimated, `refusal` says why."""
 
     flows: Flows
     costs: MovingCosts

@@ -63,7 +63,7 @@ def widest_gap(responses: ResponseMatrix) -> float:
 
 
 def history_scale(city: SortingCity, record: Panel | Flows) -> HistoryScale:
-    """For a city with the published responses, which was made from `record`."""
+    """The scale that fits a city's published responses to the history in its `record`."""
     implied = widest_gap(city.responses)
     if isinstance(record, Flows):
         return HistoryScale(implied, _gap_of_flows(record), "tracts")

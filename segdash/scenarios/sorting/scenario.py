@@ -153,7 +153,7 @@ def whole_city(
 
 
 def _as_borrowed(responses: Responses | None) -> Responses | None:
-    """Those of history start as the published ones."""
+    """The responses to start from. History's responses are the published ones, scaled."""
     return "published" if responses == "history" else responses
 
 

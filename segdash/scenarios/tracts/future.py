@@ -53,7 +53,7 @@ class Future:
 
     @cached_property
     def counts(self) -> Counts:
-        """[year, group, tract], with today first."""
+        """The residents under the scenario, [year, group, tract], with today first."""
         if not self.changed:
             return self._baseline_path.counts[: len(self.years)]
         return np.array([self._start, *(step.counts for step in self._steps)])
@@ -89,7 +89,7 @@ class Future:
         return curves_through(share, entering[..., self.tract], slopes, self.scenario.turnover)
 
     def curve_in(self, ahead: int) -> Curves:
-        """The one that gave the tract its newcomers so many years ahead."""
+        """The curve that gives the tract its newcomers so many years ahead."""
         seen, entering, _ = (each[..., self.tract] for each in self._steps[ahead - 1])
         gap = self.model.gap.gap + self.gap_change
         return curves_through(seen, entering, gap, self.scenario.turnover)
@@ -111,7 +111,7 @@ class Future:
 
     @cached_property
     def _baseline_path(self) -> BaselinePath:
-        """The market's, or with every other tract moved toward its mix in each year."""
+        """The market's baseline path, with any move of the other tracts toward its mix."""
         baseline_path, extent = (
             self.model.baseline_path(self.scenario.years),
             self.scenario.integration,

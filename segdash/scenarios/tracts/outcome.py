@@ -63,7 +63,7 @@ class TractOutcome:
 
     @cached_property
     def unit(self) -> int:
-        """The tract's place among those of its metro that are inhabited."""
+        """The tract's position among its metro's inhabited tracts."""
         assert self.scenario.unit is not None
         return self.place.units.positions[self.scenario.unit]
 
@@ -73,7 +73,7 @@ class TractOutcome:
 
     @property
     def baseline(self) -> "TractOutcome":
-        """Not kept here: one that held itself would outlast its place in the cache."""
+        """The outcome with no change. Holding it here would keep it alive past the cache."""
         return self.shared(self.scenario.unchanged())
 
     def shared(self, scenario: TractScenario) -> "TractOutcome":
@@ -87,13 +87,13 @@ class TractOutcome:
 
     @cached_property
     def fitted(self) -> int | None:
-        """The tract's place in `fit`, unless it has one group only."""
+        """The tract's position in `fit`; None if the tract has only one group."""
         found = np.flatnonzero(self.place.fitted == self.unit)
         return int(found[0]) if len(found) else None
 
     @property
     def method(self) -> Method:
-        """That asked for, unless the metro is too small for eq. 18."""
+        """The method asked for, or the linear one if the metro is too small for eq. 18."""
         return "linear" if self.fit.inverse_map is None else self.scenario.method
 
     @property
@@ -135,7 +135,7 @@ class TractOutcome:
 
     @cached_property
     def tipping_points(self) -> Shares:
-        """Of each inhabited tract in the metro: unclipped, and NaN where there is none."""
+        """Each inhabited tract's tipping point, unclipped; NaN where there is none."""
         points = np.full(len(self.place.city), np.nan)
         points[self.place.fitted] = self._convert(self._exits.tolerance())
         return points

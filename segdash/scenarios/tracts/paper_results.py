@@ -141,7 +141,7 @@ class PaperResults:
 
 
 def slopes_of_the_split(regressions: pd.DataFrame) -> pd.DataFrame:
-    """From our table of regressions, or the paper's."""
+    """The slopes of the split regression, from our table of regressions or the paper's."""
     return regressions[(regressions["regression"] == "split") & (regressions["term"] != "constant")]
 
 

@@ -54,7 +54,7 @@ def named_units(panel: Panel) -> Units:
 
 
 def named_alone(panel: Panel, unit: str) -> str:
-    """For a page that should not wait while a nation's tracts are named."""
+    """One tract's name, for a page that should not wait while a nation's tracts are named."""
     alone = panel.units.take(np.array([panel.position(unit)]))
     return _named.__wrapped__(alone, not panel.provenance.simulated).names[0]
 
@@ -147,7 +147,7 @@ class Place:
 
     @cached_property
     def fitted(self) -> Indices:
-        """Where each tract of `fit` lies in `city`."""
+        """The position in `city` of each tract of `fit`."""
         return np.searchsorted(self.members[self.city.positions], self.fit.metro.positions)
 
     @cached_property

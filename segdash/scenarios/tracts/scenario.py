@@ -92,7 +92,7 @@ class TractScenario(Modeled):
 
     @property
     def is_local(self) -> bool:
-        """Whether it changes anything that needs a tract to be chosen."""
+        """Whether the scenario changes anything that needs a tract to be chosen."""
         return bool(self.draw_white or self.draw_minority or self.households or self.integration)
 
     def unchanged(self) -> Self:
@@ -100,7 +100,7 @@ class TractScenario(Modeled):
         return type(self)(**self.given((*Modeled.model_fields, *_VIEW)))
 
     def market_wide(self) -> Self:
-        """With only those changes that are made at every tract."""
+        """The scenario with only the changes that are made at every tract."""
         dynamics = "paper" if self.dynamics == "curve" else self.dynamics
         local = dict.fromkeys(("draw_white", "draw_minority", "households", "integration"), 0)
         return self.updated(**local, dynamics=dynamics)
@@ -173,7 +173,7 @@ def find_metro(panel: Panel, name: str | None) -> str:
 
 
 def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:
-    """A tract's metro, and the nearest census at which it can be explored."""
+    """A tract's metro, and the nearest census at which that metro can be explored."""
     try:
         position = panel.position(unit)
     except InputError as error:
@@ -223,7 +223,7 @@ def dividing_by_the_paper(place: Place, responses: str) -> list[str]:
 
 
 def _dividing(curves: Curves, shares: Shares) -> Indices:
-    """Those that have a dividing point: first the evenly mixed that stand near it."""
+    """The tracts that have a dividing point, starting with evenly mixed ones close to theirs."""
     found = find_crossings(curves)
     dullness = np.abs(found.nearest(shares, found.tipping) - shares) + np.abs(shares - 0.45) / 4
     return np.argsort(dullness)[: np.isfinite(dullness).sum()]

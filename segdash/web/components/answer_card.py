@@ -97,7 +97,7 @@ def screen(
     controls: Sequence[Component | None],
     below: Sequence[Component],
 ) -> Component:
-    """On a phone the `charts` take turns, by the name of each, and stay above the controls."""
+    """A page's screen. On a phone the named `charts` take turns, above the controls."""
     switches = [
         html.Button(name, **attributes(data_shows=at, aria_pressed=str(at == 0).lower()))
         for at, name in enumerate(charts)

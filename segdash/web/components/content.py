@@ -90,7 +90,7 @@ def _on_the_page(found: Chart) -> str:
 
 
 def data_button() -> Component:
-    """Opens the table and the downloads of the chart in whose card it stands."""
+    """A button that opens the table and the downloads of the chart in the same card."""
     label = "Table and downloads"
     return html.Button(className="quiet exports", title=label, **attributes(aria_label=label))
 
@@ -108,7 +108,7 @@ def show_text(name: str, children: Any) -> Updates:
 
 
 def table_link(request: PageRequest[Any], path: str, noun: str = "school") -> Component:
-    """To the `download` of the page at `path`, which has all that the page had no room for."""
+    """A link to the `download` of the page at `path`, which has every row."""
     address = request.link(f"/_table{path}", request.scenario)
     return html.A(f"Download every {noun}", href=address, download="")
 
@@ -125,7 +125,7 @@ def streets_button(request: PageRequest[Any]) -> list[Component]:
 
 
 def badges(request: PageRequest[Any], *origins: str) -> list[Component]:
-    """Where the numbers on a page come from."""
+    """Badges that say where the numbers on a page come from."""
     return list(map(_badge, origin_labels(request, origins)))
 
 
@@ -167,7 +167,7 @@ def show_verdict(today: str, change: str) -> Updates:
 
 
 def show_notes(origins: Sequence[Component], notes: Sequence[str]) -> Updates:
-    """Each `Caution` among the notes is shown in the verdict too."""
+    """Updates that show the origins and notes. A `Caution` is shown in the verdict too."""
     return (
         show_text("origins", list(origins))
         | show_text("cautions", cautions_among(notes))
@@ -185,7 +185,7 @@ def show_finding(found: Summary) -> Updates:
 
 
 def show_summary(request: PageRequest[Any], found: Summary) -> Updates:
-    """Those, and what they rest on."""
+    """Updates that show a summary's finding, with its origins and assumptions."""
     return show_finding(found) | show_notes(badges(request, *found.origins), found.assumptions)
 
 
@@ -276,7 +276,7 @@ def table_of(found: Table) -> Component:
 
 
 def table_parts(found: Table) -> list[Component]:
-    """Its title, caption, rows and footnote."""
+    """A table's title, caption, rows and footnote."""
     above = [caption(found.caption)] if found.caption else []
     below = [caption(found.footnote)] if found.footnote else []
     return [html.H2(found.title), *above, table_of(found), *below]

@@ -126,13 +126,13 @@ def choice(
 def switches(
     key: str, label: str, chosen: Sequence[str], choices: Mapping[str, str], **options: Any
 ) -> Component:
-    """Any number of alternatives, which the URL lists with commas."""
+    """Switches that choose any number of alternatives, which the URL lists with commas."""
     control = dcc.Checklist(_options(choices), list(chosen), id={"param": key}, inline=True)
     return _bound(key, label, control, "switches", **options)
 
 
 def menu(key: str, label: str, value: Any, choices: Mapping[Any, str], **options: Any) -> Component:
-    """One of many alternatives."""
+    """A menu that chooses one of many alternatives."""
     control = dcc.Dropdown(
         _options(choices), value, id={"param": key}, clearable=False, searchable=len(choices) > 40
     )
@@ -142,7 +142,7 @@ def menu(key: str, label: str, value: Any, choices: Mapping[Any, str], **options
 def optional(
     key: str, label: str, value: Any, choices: Mapping[Any, str], none: str, **options: Any
 ) -> Component:
-    """One of many alternatives or, if `value` is a list, several. `none` shows when it is empty."""
+    """A menu that may be empty, when it shows `none`. A list as `value` allows several."""
     control = dcc.Dropdown(
         _options(choices), value, id={"param": key}, multi=isinstance(value, list), placeholder=none
     )
@@ -159,7 +159,7 @@ def search_box(
     blank: str = "Search by name, district or id",
     **options: Any,
 ) -> Component:
-    """One of very many. `choices` are those at the start; the page's `choices` answers typing."""
+    """A box for very many choices. It starts with `choices`; `Page.choices` answers typing."""
     control = dcc.Dropdown(
         choices,
         value,

@@ -12,7 +12,7 @@ from segdash.wording.names import people
 def counts_chart(
     panel: Panel, units: Indices | Mask, until: int | None = None, name: str = "counts"
 ) -> Chart:
-    """Of these schools or tracts together, of which one must have had someone by `until`."""
+    """A chart of these units' total counts. One of them must have had someone by `until`."""
     found, who = headcounts(panel, units, until), people(panel.kind)
     title, caption = total_finding(found, who), largest_changes(found, who)
     return Chart(name, title, headcounts_figure(found, who), caption, shape="headcounts")

@@ -42,7 +42,7 @@ def frame(
 
 
 def needs(page: Page[Any], request: PageRequest[Any], reason: str) -> Component:
-    """In place of a page that the dataset cannot feed."""
+    """The notice shown in place of a page that the dataset cannot feed."""
     demo = request.site.link(page.path, dataset=DEMO_NAME)
     offers = [html.A("See it in the demo city", href=demo, className="button primary")]
     if "/data" in all_pages():
@@ -64,7 +64,7 @@ def _masthead(
     tabs: list[Component],
     pairs: list[Component],
 ) -> Component:
-    """One row. On a narrow screen, one menu stands in for the sections, the datasets and Help."""
+    """The page's top row. On a narrow screen, one menu holds the sections, datasets and Help."""
     datasets, helps = _datasets(page, request), _help(page, request)
     invites = request.site.may_write and request.dataset.simulated
     groups = [
@@ -127,7 +127,7 @@ def _dataset_title(request: PageRequest[Any]) -> Component:
 
 
 def _datasets(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
-    """Those that can be opened, and then the ways to get others."""
+    """Links to the datasets that can be opened, and then to the ways to get others."""
     stored = [
         html.A(
             undirected(title),

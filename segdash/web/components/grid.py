@@ -18,7 +18,7 @@ _THEME = (
 
 
 def text_column(field: str, title: str, *, link: str | None = None) -> dict[str, Any]:
-    """With `link`, the field that holds each row's address."""
+    """A column of text. `link` names the field that holds each row's address."""
     linked = {"cellRenderer": "Link", "cellRendererParams": {"to": link}} if link else {}
     return {
         "field": field,

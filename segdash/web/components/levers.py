@@ -32,7 +32,7 @@ def source(
 
 
 def model_choice(view: LookAhead[Any], papers: Mapping[str, str]) -> Component:
-    """One model at a time: a paper's responses come with the paper's own dynamics."""
+    """The choice of model, in which a paper's responses come with that paper's dynamics."""
     borrowed = view.model and view.model.gap.borrowed
     history = "History (borrowed)" if borrowed else "From local history"
     own_curve = {responses: {"dynamics": "curve"} for responses in papers}
@@ -104,7 +104,7 @@ def expert_settings(view: LookAhead[Any]) -> list[Component]:
 
 
 def look_ahead_menu(year: int, years: int, offered: range) -> Component:
-    """Its choices are years on the calendar, and its key counts them from `year`."""
+    """A menu of calendar years, whose key counts the years from `year`."""
     choices = {ahead: str(year + ahead) for ahead in sorted({*offered, years})}
     return menu("years", "Look ahead to", years, choices)
 

@@ -71,7 +71,7 @@ def pages_of(section: str) -> list[Page[Any]]:
 
 
 def keys_for(page: Page[Any], query: Mapping[str, str]) -> dict[str, str]:
-    """As much of a link as `page` can read."""
+    """The keys of a link that `page` can read."""
     unknown = page.scenario.unknown_keys(query)
     return {key: query[key] for key in query if key not in unknown}
 

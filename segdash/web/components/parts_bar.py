@@ -21,7 +21,7 @@ class Part(NamedTuple):
 
 
 def mix_parts(counts: dict[str, Counts], *, with_counts: bool = False) -> list[Part]:
-    """All the units of `counts_by_group` together."""
+    """A bar's parts: each group's share of all the units of `counts_by_group` together."""
     sizes = {group: each.sum() for group, each in counts.items()}
     total = sum(sizes.values())
     return [
@@ -46,7 +46,7 @@ def parts_bar(parts: Sequence[Part]) -> Component:
 
 
 def parts_key(parts: Iterable[Part]) -> list[Component]:
-    """In the order of the bar."""
+    """The legend of a bar, in the order of its parts."""
     return [
         html.Span(
             [

@@ -76,7 +76,7 @@ class Dispatcher:
 
     @property
     def is_inherited(self) -> bool:
-        """A fork has none of its threads."""
+        """Whether this is a fork's copy of the dispatcher, which has none of the threads."""
         return self._process != os.getpid()
 
     def get_ready(self) -> None:
@@ -107,7 +107,7 @@ class Dispatcher:
         return position
 
     def stay(self, task: Task, asker: Asker) -> QueuePosition | None:
-        """After a moment, or as soon as any task of this worker ends."""
+        """The task's place in line, after a moment or as soon as a task of this worker ends."""
         with self._ended:
             self._ended.wait(_TICK_SECONDS)
         return self._board.change(lambda ledger: ledger.stay(task.ticket, asker))
@@ -207,7 +207,7 @@ class Dispatcher:
         return Helper(self._site)
 
     def _retire(self) -> None:
-        """One helper stays ready. Others give their memory back."""
+        """Stop idle helpers, to give their memory back, but keep one ready."""
         if len(self._idle) > 1 and self._readying.acquire(blocking=False):
             while len(self._idle) > 1 and time.monotonic() - self._idle[0][1] >= _IDLE_SECONDS:
                 self._idle.pop(0)[0].end()

@@ -16,7 +16,7 @@ _SECONDS_TO_STOP = 2
 
 
 class Helper:
-    """Making one waits until it is ready."""
+    """A process that does heavy work. The constructor waits until the process is ready."""
 
     def __init__(self, site: Site) -> None:
         self._process = fresh_python.start(

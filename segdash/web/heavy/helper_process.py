@@ -24,7 +24,7 @@ _PAUSE_SECONDS = 0.05
 
 
 class _Stopped(BaseException):
-    """Not an `Exception`, so that no task takes it for one of its own."""
+    """Stops a task. It is not an `Exception`, so that no task catches it by mistake."""
 
 
 class _Helper:

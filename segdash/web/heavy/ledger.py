@@ -99,7 +99,7 @@ class Ledger:
         return ticket in self._entries and bool(self._entries[ticket].pages)
 
     def start(self, offered: Collection[str]) -> list[str]:
-        """Those of a worker's tasks whose turn it is. No visitor has two of a kind running."""
+        """Start and return the tasks whose turn has come. No visitor runs two of a kind."""
         for ticket in self._entries.keys() & set(offered):
             self._entries[ticket].offered_until = self._now + LEASE_SECONDS
         served = [
@@ -128,7 +128,7 @@ class Ledger:
         self._entries.pop(ticket, None)
 
     def give_back(self, ticket: str) -> None:
-        """It was stopped, though a page may have come to await it again since."""
+        """Take back a task that was stopped, which a page may have come to await again."""
         if entry := self._entries.get(ticket):
             entry.running_until = 0
         self._drop_unawaited()

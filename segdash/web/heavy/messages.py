@@ -30,7 +30,7 @@ def send(pipe: IO[bytes], message: Message) -> None:
 
 
 def receive(pipe: IO[bytes]) -> Message | None:
-    """None once the other end has gone."""
+    """The next message; None once the other end of the pipe has gone."""
     try:
         return Message(*pickle.load(pipe))
     except (EOFError, OSError, pickle.UnpicklingError):

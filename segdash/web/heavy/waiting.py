@@ -43,7 +43,7 @@ class _Unfinished(Exception):  # noqa: N818 (no error: the request is run again 
 
 
 class HeavyWork:
-    """With no `heavy` in its settings, a site does everything in the request's own thread."""
+    """A site's heavy work. With no `heavy` in the settings, it runs in the request's thread."""
 
     def __init__(self, server: Flask, site: Site, traffic: Traffic) -> None:
         self._site, self._traffic = site, traffic
@@ -75,7 +75,7 @@ class HeavyWork:
             slow_work.fitter.reset(before)
 
     def if_ready(self, view: Callable[[], _Value]) -> _Value | None:
-        """None if it would take a first fit."""
+        """The view's result; None if that would take a first fit."""
         with suppress(_Unfinished):
             return self.at_once(view)
         return None
@@ -156,13 +156,13 @@ class HeavyWork:
 
 
 def heavy_work() -> HeavyWork:
-    """That of the app which is answering."""
+    """The `HeavyWork` of the app that is answering."""
     work: HeavyWork = current_app.extensions["heavy"]
     return work
 
 
 def patient(view: Callable[_Given, _Value]) -> Callable[_Given, _Value]:
-    """For a route or a callback that may need a helper."""
+    """Wrap a route or a callback so that it can wait for a helper."""
 
     @wraps(view)
     def waits(*arguments: _Given.args, **keywords: _Given.kwargs) -> _Value:
@@ -173,7 +173,7 @@ def patient(view: Callable[_Given, _Value]) -> Callable[_Given, _Value]:
 
 @lru_cache(maxsize=128)
 def _ticket_of_fit(*_identity: Hashable) -> str:
-    """Each worker needs a fit in its own memory, so no other shares its ticket."""
+    """A ticket that no other worker shares, since each needs the fit in its own memory."""
     return secrets.token_hex(16)
 
 
@@ -182,7 +182,7 @@ def _fitted(fit: Callable[..., Any], arguments: tuple[Hashable, ...], _: Site) -
 
 
 def _as(role: access.Role, work: Callable[..., bytes], given: tuple[str, ...], site: Site) -> bytes:
-    """Outside a request, a site would show its private datasets too."""
+    """Do the work in this role. Outside a request, a site would show its private datasets."""
     with Flask(__name__).test_request_context():
         g.role = role
         return work(site, *given)

@@ -33,7 +33,7 @@ def read_only(settings: Settings) -> str:
 
 
 def role_for(settings: Settings, password: str) -> Role:
-    """What a typed password makes of whoever typed it."""
+    """The role that a typed password gives."""
     typed = password.strip().encode(errors="replace")
     for held, expected in _passwords(settings).items():
         if hmac.compare_digest(typed, expected.encode(errors="replace")):
@@ -76,7 +76,7 @@ def _passwords(settings: Settings) -> dict[Role, str]:
 
 
 def _signer(password: str) -> TimestampSigner:
-    """Salted with the password, so that changing it signs everyone out."""
+    """A signer salted with the password, so that a new password signs everyone out."""
     secret = current_app.secret_key
     assert secret
     return TimestampSigner(secret, password.encode(errors="replace"), key_derivation="hmac")

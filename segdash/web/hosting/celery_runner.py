@@ -28,7 +28,7 @@ _RELEASE = "if redis.call('get', KEYS[1]) == ARGV[1] then redis.call('del', KEYS
 
 
 class QueueingManager(CeleryManager):
-    """No method raises or waits long when Redis is lost: the job's page is told instead."""
+    """Runs jobs through Celery. If Redis is lost, it tells the job's page and does not raise."""
 
     def __init__(self, settings: Settings) -> None:
         self._redis = connect(settings.redis_url)

@@ -78,7 +78,7 @@ def _fine(response: Response) -> bool:
 
 
 def _compress_once(response: Response) -> None:
-    """Each new visitor needs megabytes of the same scripts."""
+    """Compress a script only once, since each new visitor needs megabytes of the same ones."""
     encoding = request.accept_encodings.best_match(("br", "gzip"))
     if response.status_code == 200 and encoding and not response.direct_passthrough:
         response.set_data(_compressed(response.get_data(), encoding))

@@ -86,7 +86,7 @@ def _waiting_process() -> "subprocess.Popen[bytes]":
 
 
 def _name(process: Any) -> str:
-    """After a restart, another process may have a job's number, but not its time of birth too."""
+    """A process's id and start time. After a restart, another process may have the id alone."""
     return f"{process.pid}-{process.create_time() - psutil.boot_time():.2f}"
 
 

@@ -9,7 +9,7 @@ from segdash.web.settings import Settings
 
 
 def behind_proxy(application: WSGIApplication, settings: Settings) -> WSGIApplication:
-    """Some proxies pass the prefix on and some strip it. Either will do."""
+    """The application under its prefix, whether the proxy passes that on or strips it."""
     if settings.proxies:
         application = ProxyFix(application, x_for=settings.proxies, x_proto=1, x_host=1)
     prefix = settings.prefix

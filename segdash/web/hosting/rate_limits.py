@@ -31,7 +31,7 @@ class Allowance:
 
 @lru_cache(maxsize=256)
 def _network(address: str) -> str:
-    """One IPv6 subscriber has a whole /64 to choose from."""
+    """The network that an address counts under. One IPv6 subscriber has a whole /64."""
     try:
         parsed = ipaddress.IPv6Address(address)
     except ValueError:

@@ -5,7 +5,7 @@ from collections import OrderedDict
 
 
 class RecentAnswers:
-    """Forgets the least recently asked for, once it holds over `most_bytes`."""
+    """A cache of answers, which forgets the least recently used once over `most_bytes`."""
 
     def __init__(self, most_bytes: int) -> None:
         self._room = most_bytes

@@ -25,7 +25,7 @@ def shared_secret(settings: Settings) -> bytes:
 
 
 def _stored() -> bytes:
-    """The first worker makes it, and the rest read it."""
+    """The secret on disk, which the first worker makes and the rest read."""
     path = store.home() / "secret"
     if path.is_file() and len(secret := path.read_bytes()) >= _BYTES:
         return secret

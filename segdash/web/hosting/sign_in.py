@@ -71,6 +71,6 @@ def form(settings: Settings, onward: str, problem: str = "", *, status: int = 20
 
 
 def _going_to(settings: Settings, onward: str) -> Response:
-    """To a page of this site, whatever the form says."""
+    """A redirect to a page of this site, whatever address the form gave."""
     ours = re.fullmatch(rf"{re.escape(settings.prefix)}(\w[^\\\x00-\x1f]*|\?[!-~]+)", onward)
     return Response(status=303, headers={"Location": onward if ours else settings.prefix})

@@ -9,7 +9,7 @@ _LONGEST_TURN_SECONDS = 0.4
 
 
 class Traffic:
-    """Of its `threads`, a quarter never wait for heavy work, or compute what no one awaits."""
+    """A worker's `threads`. A quarter never wait for heavy work or compute what nobody awaits."""
 
     def __init__(self, threads: int) -> None:
         self._spare = threads - max(threads // 4, 1) if threads > 1 else 1

@@ -107,7 +107,7 @@ class Page(Generic[Asked]):
     also_in: str | None = None
 
     def lacks(self, dataset: Dataset) -> list[str]:
-        """Those of its `needs` that the dataset does not meet."""
+        """The page's `needs` that the dataset does not meet."""
         return [need for need in self.needs if not NEEDS[need](dataset)]
 
     def visit(self, site: Site, query: Mapping[str, str]) -> PageRequest[Asked]:
@@ -132,7 +132,7 @@ class Page(Generic[Asked]):
 
 @cache
 def all_pages() -> Mapping[str, Page[Any]]:
-    """By path, in the order of the menu."""
+    """Every page by its path, in the order of the menu."""
     package = importlib.import_module("segdash.web.pages")
     modules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
     found = [getattr(importlib.import_module(module.name), "PAGE", None) for module in modules]

@@ -65,7 +65,7 @@ class Ahead:
         return self._show(self._quick_tiles, self._charts(at_rest=False, on_the_page=True))
 
     def readings(self) -> list[float]:
-        """Before rounding, each number that `live` may put in words."""
+        """Each number that `live` may put in words, before rounding."""
         view = self.view
         indices = [each.scenario[-1] for each in (view.outcome.segregation, view.district) if each]
         on_curve = (
@@ -118,7 +118,7 @@ class Ahead:
         )
 
     def years_in_turn(self) -> list[dict[str, Any]]:
-        """For Play: each year's curve, with the unit on it."""
+        """The frames of Play: each year's curve, with the unit marked."""
         view, frames = self.view, []
         if len(view.path.years) == 1:
             return []
@@ -138,7 +138,7 @@ class Ahead:
         return frames
 
     def link(self, path: str = "", **settings: Any) -> str:
-        """To the same place, model and goal, with these changes and no others."""
+        """A link to the same place, model and goal, with these changes and no others."""
         scenario: Linked = self.request.scenario
         goal = {key: value for key, value in scenario.query().items() if key in GOAL_KEYS}
         asked = self.request.scenario.unchanged().updated(**settings)
@@ -190,7 +190,7 @@ class Ahead:
 
     @property
     def _quick_tiles(self) -> list[Tile]:
-        """Without the range of the user's changes, which takes many runs of the whole city."""
+        """The tiles without the range of the user's changes, which is slow to work out."""
         view = self.view
         tiles = [Tile(*says.start_tile(view))]
         if len(view.path.years) > 1:
@@ -270,7 +270,7 @@ class Ahead:
         return precedents(self.view.city_panel, scenario.year, scenario.unit, *self._largest_draw)
 
     def _precedents_part(self) -> Any:
-        """The sentence, which opens on three of the places that it counts."""
+        """The sentence on precedents, which unfolds to show three of the places counted."""
         if self._largest_draw is None:
             return ""
         found = self._precedents

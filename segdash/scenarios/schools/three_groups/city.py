@@ -29,7 +29,7 @@ class ThreeGroupCity:
 
 @lru_cache(maxsize=4)
 def observed_shares(panel: Panel) -> Shares:
-    """[year, 2, school]."""
+    """The Black and the Hispanic share, [year, 2, school]."""
     return _FORM.regressors(_FORM.counts(panel))
 
 

@@ -45,7 +45,7 @@ class ThreeGroupOutcome:
 
     @cached_property
     def responses(self) -> Floats:
-        """[group, share]."""
+        """Each group's response to each share, [group, share]."""
         asked: dict[Any, float] = self.scenario.response
         pairs = zip(RESPONSE_KEYS, self.basis.responses.slopes.ravel(), strict=True)
         return np.array([asked.get(key, usual) for key, usual in pairs]).reshape(3, 2)
@@ -64,7 +64,7 @@ class ThreeGroupOutcome:
 
     @cached_property
     def path(self) -> Shares:
-        """[2, year], with today first."""
+        """The school's two shares, [2, year], with today first."""
         return own_path(
             self.surface,
             self.city.counts[:, self.unit],

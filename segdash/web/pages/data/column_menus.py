@@ -18,7 +18,7 @@ _COLUMNS_SHOWN = 40
 
 
 def table(preview: Preview, draft: Draft, place: str) -> Component:
-    """Of a very wide table, the columns that matter, and a menu that brings in any other."""
+    """The table of columns. A very wide file shows those that matter, and a menu of the rest."""
     headings, roles = preview.headings, preview.roles
     wanted = {*draft.options.columns, *draft.shown}
     by_interest = sorted(

@@ -63,7 +63,7 @@ def _row(
     *,
     entry: store.Entry | None,
 ) -> Component:
-    """Each of `tables`, by kind, has its `contents` and `provenance`."""
+    """A dataset's row. Each of `tables`, by kind, has `contents` and `provenance`."""
     site = request.site
     provenances = [table.provenance for table in tables.values()]
     heading: list[Component] = [html.H3(title)]
@@ -143,7 +143,7 @@ def _deleted(entry: store.Entry) -> Component:
 
 
 def _add_button(name: str) -> Component:
-    """`assets/add-files.js` acts on it."""
+    """The button that adds files to a dataset, which `assets/add-files.js` acts on."""
     return html.Button("Add files", className="button", **content.attributes(data_add_to=name))
 
 
@@ -164,7 +164,7 @@ def _delete_menu(entry: store.Entry) -> Component:
 
 
 def _asking(title: str, warning: str, act: str, name: str) -> Component:
-    """It takes a second click, below the `warning`."""
+    """A button that acts only on a second click, below the `warning`."""
     button = html.Button(_ACTS[act][0].format(name), id={"shelf": act, "name": name})
     return links_menu(title, [html.P(warning), button], "asking")
 

@@ -176,7 +176,7 @@ def _agreed(orders: Sequence[Order], consent: Any) -> dict[str, Any]:
 
 
 def _district(name: str, place: Any) -> str:
-    """That of the largest school of the city or district chosen, if the dataset has the school."""
+    """The district of the chosen place's largest school, if the dataset has that school."""
     if not (school := place_picker.school_of(place)):
         return ""
     schools = store.read(name).require("schools")

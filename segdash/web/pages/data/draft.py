@@ -105,7 +105,7 @@ class Draft:
 
 
 def _leading(path: Path, paths: Sequence[Path]) -> Path:
-    """The parts of a shapefile go wherever its .shp does."""
+    """The file that `path` goes with, which for a part of a shapefile is the .shp."""
     return parts_among(paths, path).get(".shp", path)
 
 
@@ -131,7 +131,7 @@ def _changed(options: ReadOptions, option: str, key: str, value: Any) -> ReadOpt
 
 @dataclass(frozen=True)
 class Review:
-    """As far as the reading got. `whole` is what the files hold, and `chosen` what is stored."""
+    """A reading, as far as it got. `whole` is what the files hold; `chosen` is what is stored."""
 
     change: Change | None = None
     chosen: Dataset | None = None

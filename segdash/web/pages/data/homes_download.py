@@ -27,7 +27,7 @@ _SOURCES = (
 
 
 def form(request: PageRequest[Linked]) -> Component:
-    """It is hidden, and not absent, until a county is open, since a job may be under way."""
+    """The form for homes. Until a county is open it is only hidden, as a job may be running."""
     dataset = request.dataset.stored or request.dataset
     entry = request.site.stored().get(dataset.name)
     districts = _with_boundaries(dataset.schools) if entry and dataset.schools else []

@@ -44,7 +44,7 @@ def file_kinds(found: Review) -> Component:
 
 
 def under_review(draft: Draft, found: Review) -> list[Component | None]:
-    """For the homes and zones among the uploaded files."""
+    """The menus for the homes and zones among the uploaded files."""
     assert found.chosen
     kinds, matches = {report.kind for report in found.reports}, draft.options.matches
 
@@ -59,7 +59,7 @@ def under_review(draft: Draft, found: Review) -> list[Component | None]:
 
 
 def card(request: PageRequest[Linked]) -> Component | None:
-    """For the stored dataset that is in use."""
+    """The card on the homes and zones of the stored dataset that is in use."""
     dataset = request.dataset.stored or request.dataset
     kinds = {table.kind for table in dataset.tables} & {"homes", "attendance"}
     if not kinds or dataset.name not in request.site.stored():

@@ -73,7 +73,7 @@ def of_the_change(draft: Draft, change: Change) -> list[Component]:
 
 
 def settled(options: ReadOptions) -> Component | None:
-    """Each answer can be taken back by clearing its box."""
+    """The user's answers so far, each of which can be taken back by clearing its box."""
     if not options.settled:
         return None
     boxes = [

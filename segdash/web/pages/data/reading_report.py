@@ -116,7 +116,7 @@ def details(draft: Draft, found: Review) -> list[Component | None]:
 
 
 def _notes(report: FileReport) -> list[str]:
-    """All but the doubts, which the page asks as questions."""
+    """The report's notes, except the doubts, which the page asks as questions."""
     asked = {doubt.warning for doubt in report.doubts}
     return [without_flags(note) for note in report.notes if note not in asked]
 

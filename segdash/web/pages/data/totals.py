@@ -30,7 +30,7 @@ def of_panel(panel: Panel, new_years: Collection[int] = ()) -> Component:
 
 
 def of_file(report: FileReport) -> Component | None:
-    """Before any cut, so that they can be compared with the file's own."""
+    """A file's totals before any cut, so that they can be compared with the file's own."""
     keys = list(dict.fromkeys(key for sums in report.totals.values() for key in sums))
     rows = [
         [str(year), *(f"{sums[key]:,.0f}" if key in sums else "–" for key in keys)]
@@ -67,7 +67,7 @@ def _sum(values: Counts, everyone: Counts, kind: Kind) -> Cell:
 
 
 def _largest(panel: Panel, everyone: Counts) -> Component:
-    """Each is shown in its largest year, since a total may have slipped into one year only."""
+    """The largest units, each in its largest year, as a total may be in one year only."""
     sizes = np.nan_to_num(everyone)
     peaks = sizes.argmax(axis=0)
     rows = []

@@ -24,7 +24,7 @@ def _stored(request: PageRequest[Any]) -> Panel:
 
 
 def counted(request: PageRequest[Any], outcome: DistrictOutcome) -> list[PairCount]:
-    """From the data as stored, since another pair may have lost the years that it lacks."""
+    """Every pair's counts, from the data as stored, since regrouping may have dropped years."""
     members = outcome.market.members[outcome.members]
     return every_pair(_stored(request), members, outcome.year, outcome.panel.groups)
 
@@ -50,7 +50,7 @@ def table(outcome: DistrictOutcome, pairs: list[PairCount]) -> list[Table]:
 
 
 def _index(pair: PairCount, year: int) -> Cell:
-    """A pair that was not counted at the start gives its own first year."""
+    """The cell for a pair's earlier index, with the year if the pair was first counted later."""
     if year in pair.indices:
         return Cell(index_points(pair.indices[year]))
     first = min(pair.indices, default=pair.year)
@@ -92,7 +92,7 @@ def card(
 def offers(
     request: PageRequest[Any], outcome: DistrictOutcome, pairs: list[PairCount]
 ) -> list[Component]:
-    """Where the index says little: another pair, and the schools around."""
+    """Links to another pair and to the schools around, for when the index says little."""
     if leading_group(outcome) is None:
         return []
     links = {}

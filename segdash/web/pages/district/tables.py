@@ -26,7 +26,7 @@ _WRAPPED = {"flex": 3, "wrapText": True, "autoHeight": True}
 
 
 def school_scenario(outcome: DistrictOutcome, unit: str | None) -> Scenario:
-    """In the same year and market, so that the school's page gives the same figures."""
+    """A school's scenario in the same year and market, so that its page has the same figures."""
     whole = outcome.scenario.market == WHOLE
     return Scenario(unit=unit, year=outcome.year, market=WHOLE if whole else None)
 

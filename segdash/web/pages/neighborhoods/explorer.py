@@ -63,7 +63,7 @@ def _map(request: PageRequest[TractScenario]) -> Component:
 
 
 def _list() -> Component:
-    """In place of the map. Its rows come with the settled part."""
+    """The list shown in place of the map. Its rows come with the settled part."""
     narrow = {"minWidth": 72, "maxWidth": 84}
     columns = [
         grid.text_column("name", "Tract", link="link") | {"filter": False, "minWidth": 130},

@@ -62,7 +62,7 @@ def layout(request: PageRequest[ZoneSearch]) -> Component:
 
 
 def _levels(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> tuple[list[str], str | None]:
-    """Those that are searched, and the one whose zones the map shows."""
+    """The levels that are searched, and the level whose zones the map shows."""
     zoned = set(outcome.catchment.levels) if outcome.catchment else set()
     levels = [each for each in ("elementary", "middle", "high", "other") if each in zoned]
     return levels, request.scenario.mapped if request.scenario.mapped in levels else next(
@@ -115,7 +115,7 @@ def _limits(request: PageRequest[ZoneSearch], start: PlanOutcome) -> list[Compon
 
 
 def _choices(request: PageRequest[ZoneSearch], key: str, typed: str) -> list[dict[str, str]]:
-    """An area is found by its id, or by the name of its school."""
+    """The choices that match the typing. An area is found by its id or its school's name."""
     if key != "leave-areas":
         return plan_choices(request, key, typed)
     chosen, zoning = (

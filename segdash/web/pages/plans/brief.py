@@ -91,7 +91,7 @@ def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
 
 
 def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
-    """Before and after, for each level whose zones it changes; or else the one map."""
+    """Maps of before and after for each level whose zones the plan changes, or else one map."""
     around, zoning = landmarks(outcome.district), outcome.zoning
     levels = sorted(set(zoning.catchment.levels[zoning.changed])) if zoning else []
     pairs = [before_and_after(outcome, around, level) for level in levels]

@@ -16,13 +16,13 @@ _NOTHING = "Nothing yet."
 
 
 def compared(request: PageRequest[Workbench]) -> dict[str, PlanOutcome]:
-    """By name."""
+    """The outcome of each plan, by the plan's name."""
     plans = request.scenario.plans()
     return {f"Plan {letter}": evaluate_plan(request.dataset, plans[letter]) for letter in plans}
 
 
 def acting(request: PageRequest[Workbench]) -> dict[str, PlanOutcome]:
-    """Those that do something at the level in view; failing any, the one in hand."""
+    """The plans that do something at the level in view, or else the plan being edited."""
     plans, in_hand = compared(request), f"Plan {request.scenario.editing}"
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     return doing or {in_hand: plans[in_hand]}

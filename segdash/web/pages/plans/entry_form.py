@@ -77,7 +77,7 @@ FORMS = {
 
 
 def entry_form(bench: Workbench, outcome: PlanOutcome) -> Component | None:
-    """For the entry that the link names, or for a new one of its kind at its school."""
+    """The form for the entry that the link names, or for a new entry of that kind and school."""
     kind, _, school = (bench.form or (bench.mode if bench.held else "")).partition(":")
     if kind not in KINDS:
         return None
@@ -112,7 +112,7 @@ def entry_form(bench: Workbench, outcome: PlanOutcome) -> Component | None:
 
 
 def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
-    """A box is empty unless someone has set its value."""
+    """A box of the form, which is empty unless someone has set its value."""
     value, soon = getattr(entry, box), outcome.district.year + 1
     if box in SPANS or (box == "school" and entry.kind in NEW):
         shown = f"{value * (1 if box == 'seats' else 100):g}" if value and box in SPANS else value

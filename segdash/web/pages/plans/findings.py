@@ -26,7 +26,7 @@ _BURDENS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4)
 def apply_link(
     request: PageRequest[Any], found: Plan, label: str, kind: str = "button"
 ) -> Component:
-    """To the editor, with `found` as the plan in hand."""
+    """A link to the editor, with `found` as the plan being edited."""
     bench = Workbench(**found.given(Workbench.model_fields))
     return html.A(label, href=request.link(PATH, bench), className=kind)
 
@@ -63,7 +63,7 @@ def proof(best: BestPairs | BestClosures) -> list[str]:
 
 
 def cannot_search(reason: str) -> Summary:
-    """In place of the findings, so that the controls stay."""
+    """A summary that stands in for the findings, so that the controls stay on the page."""
     return Summary("This search cannot be run.", reason)
 
 

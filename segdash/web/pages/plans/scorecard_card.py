@@ -36,7 +36,7 @@ def card(request: PageRequest[Workbench]) -> Component:
 
 
 def _whose(request: PageRequest[Workbench]) -> list[Component]:
-    """For whoever is sent the link: the analyst's own words, and on a phone, the other plans."""
+    """The analyst's own words for whoever is sent the link, and on a phone, the other plans."""
     bench, outcome = request.scenario, _in_hand(request)[1]
     place = verdict.schools_of(district_title(request.dataset, outcome.district), outcome)
     others: list[Component] = [

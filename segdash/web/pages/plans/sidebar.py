@@ -47,7 +47,7 @@ def schools_menu(
     names: dict[str, str],
     none: str,
 ) -> Component:
-    """For several schools. Too many to send are searched for instead."""
+    """A menu for several schools, or a search box if there are too many to send."""
     if len(names) <= _MOST_OFFERED:
         return controls.optional(key, label, list(chosen), names, none)
     return controls.search_box(
@@ -56,13 +56,13 @@ def schools_menu(
 
 
 def school_names(outcome: PlanOutcome) -> dict[str, str]:
-    """By id, in the order of their names."""
+    """The schools' names by id, in alphabetical order."""
     units = outcome.roster.units
     return dict(sorted(zip(units.ids, units.names, strict=True), key=lambda school: school[1]))
 
 
 def click_button(label: str, class_name: str = "", spoken: str = "", **keys: str) -> Component:
-    """It sets these keys of the link, and waits its turn behind any earlier click."""
+    """A button that sets these keys of the link, and waits its turn behind earlier clicks."""
     sets = {f"data_sets_{key}": value for key, value in keys.items()}
     marks = content.attributes(aria_label=spoken or None, data_sets=label, **sets)
     return html.Button(label, className=class_name, **marks)

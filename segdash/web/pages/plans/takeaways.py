@@ -20,7 +20,7 @@ _FILES = (
 
 
 def card(request: PageRequest[Workbench]) -> Component:
-    """`assets/takeaways.js` keeps each box and its key of the link alike."""
+    """The card for the board. `assets/takeaways.js` keeps each box in step with the link."""
     bench = request.scenario
     boxes = [
         html.Label(

@@ -37,7 +37,7 @@ def found_for(page_request: PageRequest[ZoneSearch]) -> Found:
 
 
 def answered(page_request: PageRequest[ZoneSearch]) -> PageRequest[ZoneSearch]:
-    """If the search cannot be run, the page says why."""
+    """The request with the search's answer in its scenario, if the search can be run."""
     try:
         spelled = page_request.scenario.found or _spelled(page_request, found_for(page_request))
     except ScenarioError:
@@ -56,7 +56,7 @@ def _spelled(page_request: PageRequest[ZoneSearch], found: Found) -> str:
 
 
 def add_routes(app: Dash, site: Site) -> None:
-    """Both give the link's new keys. `assets/best-zones.js` asks for those so far after Cancel."""
+    """Add two routes that give the link's new keys. `assets/best-zones.js` calls them."""
 
     def improve() -> Response:
         asked = request.query_string.decode(errors="replace")

@@ -75,7 +75,7 @@ def layout(request: PageRequest[Deck]) -> Component:
 
 
 def _in_all(lists: Sequence[Sequence[Said]]) -> list[Said]:
-    """One scenario alone shares nothing."""
+    """The items that every scenario's list has; none if there is only one scenario."""
     if len(lists) < 2:
         return []
     return [each for each in lists[0] if all(each in other for other in lists)]
@@ -108,7 +108,7 @@ def _own_changes(found: Summary, shared: Summary) -> str:
 
 
 def _heading(scenarios: list[Opened], shared: Summary) -> str:
-    """It names the places or the changes, whichever differ, if they can be read at a glance."""
+    """A heading that names the places or the changes, whichever differ, if they are short."""
     if len(scenarios) < 2:
         return scenarios[0].usual_name if scenarios else "No scenario here can be shown"
     places = [each.place for each in scenarios]

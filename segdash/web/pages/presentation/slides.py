@@ -64,7 +64,7 @@ def layout(request: PageRequest[Deck]) -> Component:
 
 
 def _slide(request: PageRequest[Deck]) -> tuple[list[Any], Component | None, list[Component]]:
-    """Its words, its charts and its footnote."""
+    """A slide's words, charts and footnote."""
     entry = request.scenario.entries[request.scenario.slide - 1]
     opened = open_entry(request, entry)
     if isinstance(opened, str):

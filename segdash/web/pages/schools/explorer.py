@@ -28,7 +28,7 @@ PATH = "/schools"
 
 
 def opening(scenario: Goal) -> Goal:
-    """A goal rides along with the scenario, so that it survives a change of tab."""
+    """The page's defaults. The scenario holds a goal, so that a change of tab keeps the goal."""
     return scenario.by_default(years=USUAL_YEARS["schools"])
 
 
@@ -87,7 +87,7 @@ def summary(request: PageRequest[Goal]) -> Summary:
 
 
 def _city_chart(request: PageRequest[Goal], view: LookAhead[Outcome]) -> Chart:
-    """Of tipping points, if next year's curve is the one drawn and any has one; else of shares."""
+    """The city's tipping points, if next year's curve is drawn and there are any; else shares."""
     outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
     if (tipping := int(np.isfinite(values).sum())) and not view.curve_year:

@@ -110,7 +110,7 @@ def layout(request: PageRequest[Goal]) -> Component:
 
 
 def _tables(solution: Solution) -> Iterator[tuple[Table, list[Answer]]]:
-    """Each with the answers of its rows, if those can be applied."""
+    """Each table, with the answers of its rows if those can be applied."""
     year = solution.start.years[-1]
     working = [answer for answer in solution.answers if answer.reaches]
     others = [answer for answer in solution.answers if not answer.reaches]

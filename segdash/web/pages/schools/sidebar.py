@@ -77,7 +77,7 @@ def _level(outcome: Outcome, amenity: Amenity) -> float:
 
 
 def _amenity(outcome: Outcome, lever: AmenityLever) -> Component:
-    """It shows the school's own level; or where the data have none, how much is added."""
+    """An amenity's slider: the school's own level or, if the data have none, the amount added."""
     amenity, key = lever.amenity, f"amenity-{lever.amenity.key}"
     level, label = _level(outcome, amenity), amenity_label(amenity)
     low, high = -lever.largest_change, lever.largest_change

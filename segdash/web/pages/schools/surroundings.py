@@ -26,14 +26,14 @@ _FURTHER = {
 
 
 def district_keys(outcome: Outcome) -> dict[str, str]:
-    """Those of the District page that holds this school."""
+    """The link's keys for the District page that holds this school."""
     market = outcome.scenario.market or outcome.market.name
     keys = {"district": district_of(outcome) or "all", "year": str(outcome.year), "market": market}
     return {key: value for key, value in keys.items() if value}
 
 
 def about(outcome: Outcome) -> str:
-    """What tells a school from its namesakes."""
+    """The district, level and size, which tell a school from others of the same name."""
     level = level_words(outcome.units.label("level")[outcome.unit])
     return " · ".join(filter(None, (district_of(outcome), level, _students(outcome))))
 
