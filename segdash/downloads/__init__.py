@@ -98,7 +98,7 @@ def _no_longer_awaiting(name: str) -> Panel | None:
 
 
 def _notes(name: str) -> dict[str, tuple[str, ...]]:
-    """Those of each kind of table that is stored under this name."""
+    """The notes of each kind of table that is stored under this name."""
     tables = entry.tables if (entry := store.entry(name)) else {}
     return {kind: table.provenance.notes for kind, table in tables.items()}
 

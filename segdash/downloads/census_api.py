@@ -19,7 +19,7 @@ _TABLES = {
 
 
 def county_counts(client: Client, county: str, year: int) -> Counts:
-    """No rows if the county did not exist at that census."""
+    """A county's counts, which have no rows if the county did not exist at that census."""
     tracts, whole = _addresses(client, county, year)
     return Counts(
         client.get(tracts, partial(_table, county, year)),
@@ -33,7 +33,7 @@ def forget(client: Client, county: str, year: int) -> None:
 
 
 def _addresses(client: Client, county: str, year: int) -> list[str]:
-    """Of the county's tracts, and of its own totals."""
+    """The addresses of the county's tracts and of the county's own totals."""
     table, variables = _TABLES[year]
     places = [
         {"for": "tract:*", "in": f"state:{county[:2]} county:{county[2:]}"},

@@ -38,7 +38,7 @@ class Place:
 
 
 def places_in(state: str, progress: Progress, *, refresh: bool = False) -> list[Place]:
-    """By name, from the latest directory that the service has. `state` is two digits."""
+    """A state's places by name, from the service's latest directory. `state` is two digits."""
     # Imported here, as in `fetch`, so that no start waits for httpx.
     from segdash.downloads import urban
     from segdash.downloads.client import Client

@@ -81,7 +81,7 @@ def _schools(client: Client) -> str:
 
 
 def _rows(client: Client, address: str) -> list[dict[str, Any]]:
-    """Those that came whole."""
+    """The rows at the start of a reply that came whole."""
     reply = from_json(start := client.sample(address), allow_partial=True)
     rows = list(reply["results"])
     return rows if start.rstrip().endswith(b"}") and int(reply["count"]) else rows[:-1]

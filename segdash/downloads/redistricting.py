@@ -119,7 +119,7 @@ def state_counts(client: Client, state: str, year: int, progress: Progress) -> C
 
 
 def district_children(client: Client, district: str, progress: Progress) -> pd.DataFrame:
-    """Those under 18 in each block of a district in 2020, in whatever county, with its place."""
+    """The children under 18 in each block of a district in 2020, with the block's place."""
     what = f"The census of 2020 for {state_names()[district[:2]]}"
     progress(0, f"{what}: finding the district’s blocks")
     address = addresses(client, district[:2], 2020)[0]

@@ -11,7 +11,7 @@ _MOST_NAMED = 6
 
 
 def title_for(counties: Sequence[str]) -> str:
-    """That of a stored download of these counties, in any order, or else a new one."""
+    """The title of a stored download of these counties, in any order, or else a new title."""
     if len(counties) == 1:
         return county_title(counties[0])
     titles = [_title(first, sorted(set(counties) - {first})) for first in counties]
@@ -23,7 +23,7 @@ def title_for(counties: Sequence[str]) -> str:
 
 
 def _title(first: str, others: list[str]) -> str:
-    """As in "Cook County, IL with DuPage and Lake, IN"."""
+    """A title such as "Cook County, IL with DuPage and Lake, IN"."""
     lead = county_title(first)
     if len(others) >= _MOST_NAMED:
         digest = hashlib.sha256("".join(others).encode()).hexdigest()[:6]

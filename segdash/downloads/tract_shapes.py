@@ -100,7 +100,7 @@ def read_shapes(codes: set[str], archive: Path, field: str = "GEOID") -> dict[st
 
 
 def _rounded(outline: object) -> Geometry:
-    """To about a meter, which can make a narrow shape cross itself."""
+    """The outline rounded to about a meter, which can make a narrow shape cross itself."""
     rounded = shapely.transform(shape(outline), partial(np.round, decimals=_DECIMALS))
     if not rounded.is_valid:
         rounded = shapely.make_valid(rounded, method="structure", keep_collapsed=False)

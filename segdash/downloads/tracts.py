@@ -35,7 +35,7 @@ class _Counted(NamedTuple):
 
 
 def download_tracts(order: Order, steps: Steps, refresh: bool, key: str) -> Panel:
-    """From the Census API if there is a key, since that is less to download, or else from files."""
+    """An order's tracts: from the Census API with a key, which is quicker, or else from files."""
     key = (key or os.environ.get("CENSUS_API_KEY", "")).strip()
     with (
         Client(CENSUS_FILES, refresh=refresh, tell=steps.tell) as files,
@@ -160,7 +160,7 @@ def _inhabited(tables: dict[int, pd.DataFrame]) -> tuple[pd.DataFrame, list[str]
 def _located(
     table: pd.DataFrame, shapes: dict[str, Geometry], latest: pd.DataFrame
 ) -> pd.DataFrame:
-    """With a point inside each tract: in its shape or, failing that, the Bureau's own."""
+    """The table with a point for each tract: one inside its shape, or else the Bureau's own."""
     inside = {tract: point_in(geometry) for tract, geometry in shapes.items()}
     points = pd.DataFrame.from_dict(inside, orient="index", columns=["lon", "lat"], dtype=float)
     return table.join(points.combine_first(latest.reindex(columns=["lon", "lat"])), on="id")

@@ -47,8 +47,8 @@ def spill(students: Counts, weights: Floats, room: Floats, named: Mask) -> Float
 
 
 def _placed(students: Counts, wishes: Floats, room: Floats) -> Floats:
-    """All apply at once, so their order cannot matter: a unit that fills takes the same part of
-    each, and the others try again. Whoever finds every unit full is placed as if none were."""
+    """Where students are placed, if all apply at once. A unit that fills takes the same part from
+    each origin, and the rest try again. Whoever finds every unit full is placed as if none were."""
     placed, left, room = np.zeros_like(wishes), students, np.maximum(room, 0)
     # Each round either places everyone who can be placed, or fills a unit.
     while (open_to := wishes * (room > _NO_ONE) * (left > _NO_ONE)[:, None]).any():

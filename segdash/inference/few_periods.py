@@ -40,7 +40,7 @@ def period_trend(design: Floats, estimates: Floats, lead: Floats, variances: Flo
 
 
 def _shock_variance(design: Floats, values: Floats, variances: Floats) -> float:
-    """That at which the values scatter about their trend just as much as they should."""
+    """The variance of shocks at which the values scatter about their trend as they should."""
     degrees = len(design) - design.shape[1]
 
     def excess(shock: float) -> float:

@@ -77,7 +77,7 @@ def _loose(ids: Sequence[str]) -> "pd.Series[str]":
 
 
 def merged(stored: Panel, new: Panel, disputes: Disputes, *, take_new: bool) -> Panel:
-    """All that either panel knows. Both compare the same groups, and a blank erases nothing.
+    """Two panels of the same groups as one, in which a blank erases nothing.
 
     A unit keeps the name, labels and place of its latest year, as in `from_table`. Values that
     differ in one year are entered in `disputes`, and settled by `take_new`.

@@ -234,7 +234,7 @@ def _look_ahead(
 def _by_the_paper(
     past: Panel, years: int, responses: str, positions: Indices
 ) -> tuple[Shares, Shares, str]:
-    """Its path for each of `positions`, where its curve sends them, and its responses' origin.
+    """The paper's paths for `positions`, where its curves send them, and its responses' origin.
 
     A tract outside any metro keeps its share.
     """

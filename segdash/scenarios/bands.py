@@ -34,7 +34,7 @@ class Interval:
 
     @classmethod
     def of(cls, shares: Shares) -> "Interval":
-        """From each sample's crossing, which is NaN where it has none."""
+        """The interval of the samples' crossings, which are NaN where a sample has none."""
         found = shares[np.isfinite(shares)]
         low, high = np.quantile(found, EDGES).tolist() if len(found) else (np.nan, np.nan)
         return cls(len(found) / len(shares), low, high)
@@ -86,7 +86,7 @@ class CurveUncertainty:
 
 @dataclass(frozen=True, eq=False)
 class PathUncertainty:
-    """About `counts` [year, group, unit], for one `unit` and one `index` above all.
+    """The bands around `counts` [year, group, unit], chiefly for one `unit` and one `index`.
 
     `half_width` [year, unit] is the baseline's error in log odds, or NaN if unknown. `futures`
     gives each year after today as [sample, group, unit], if the coefficients are uncertain too.

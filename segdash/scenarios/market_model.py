@@ -38,7 +38,7 @@ def market_model(market: Market, year: int, /) -> "MarketModel":
 
 @dataclass(frozen=True, eq=False)
 class MarketModel:
-    """Its units are those present in `year`, and nothing later gets in.
+    """The history model of a market's units present in `year`, fitted to no later year.
 
     Unless it `may_tip`, its baseline follows the past drifts and needs no fit of the gap.
     """

@@ -28,9 +28,9 @@ class Example(NamedTuple):
 
 
 class Precedents(NamedTuple):
-    """Of so many `similar` units, so many have `seen` as much from `since` to `until`.
+    """How many `similar` units there are, and how many have `seen` such a change.
 
-    The `examples` are among those; or if there are none, they are the units that came nearest.
+    The years run from `since` to `until`. The `examples` saw the change, or else came nearest.
     """
 
     since: int
@@ -41,7 +41,7 @@ class Precedents(NamedTuple):
 
 
 def precedents(panel: Panel, year: int, unit: str, group: int, draw: float) -> Precedents | None:
-    """None where the data have no earlier year, or too few units like this one.
+    """The precedents for a change in draw; None with no earlier year or too few similar units.
 
     A unit has seen as much if the group's number changed by `draw` against the market's, and by
     as much against the unit's other group: one that merely added a grade drew no one in particular.

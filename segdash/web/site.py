@@ -66,7 +66,7 @@ class Site:
         return {entry.name: entry for entry in entries if sees_all or self.is_public(entry)}
 
     def state(self) -> str:
-        """All that a page can depend on besides its address, for whoever is asking."""
+        """A key of all that a page can depend on besides its address, for whoever is asking."""
         stored = [
             (name, self.revision(name), self.is_public(e)) for name, e in self.stored().items()
         ]

@@ -20,7 +20,7 @@ def listed(changes: Sequence[Change]) -> str:
 
 
 def chosen(scenario: Linked, words: Mapping[str, str]) -> list[Change]:
-    """Of `words`, by field, those of the fields that are not at their defaults."""
+    """A change for each field that is not at its default, in the `words` for that field."""
     fields = type(scenario).model_fields
     return [
         Change(said, (name.replace("_", "-"),))

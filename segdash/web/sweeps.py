@@ -60,7 +60,7 @@ class Sweeps:
         self._site, self._traffic = site, traffic
 
     def along(self, page: Page[Any], query: Mapping[str, str]) -> dict[str, Any]:
-        """As much as there is time for, outward from where the slider stands."""
+        """A slider's answers, outward from where it stands, for as long as there is time."""
         own = {key[6:]: value for key, value in query.items() if key.startswith("sweep-")}
         slider, until = Slider.from_query(own), time.monotonic() + _SECONDS
         low, high = slider.covered or (slider.at, slider.at)
@@ -118,7 +118,7 @@ def _outward(
 
 
 def _halved(frame: Callable[[int], Frame], near: Frame, far: Frame) -> Iterator[_Step]:
-    """From `near` to `far`, so that whatever has been yielded has no gap."""
+    """The steps from `near` to `far`, in order, so that those yielded so far have no gap."""
     low, high = sorted((near, far), key=lambda each: each.notch)
     if high.notch - low.notch == 1:
         yield low, high, None

@@ -23,7 +23,7 @@ _CELLS_AT_ONCE = 12_000
 
 
 class Peaks(NamedTuple):
-    """For each start: the best point found, its log likelihood, and the gap's standard error."""
+    """Each start's best point, with its log likelihood and the gap's standard error."""
 
     points: Floats
     heights: Floats

@@ -44,7 +44,7 @@ class Loads:
 def best_pairs(
     counts: Counts, allowed: Mask, most: int, loads: Loads | None, seconds: float
 ) -> Matching:
-    """Of at most `most` pairs among those `allowed` [unit, unit], no unit in two.
+    """The best set of up to `most` pairs among those `allowed` [unit, unit], no unit in two.
 
     With e a unit's part of one group less its part of the other, a pair lowers the index by
     (|e1| + |e2| - |e1 + e2|) / 2, whatever else is paired. A pair that gains nothing is never

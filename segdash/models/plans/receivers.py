@@ -44,7 +44,7 @@ def great_circle(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Fl
 
 
 def nearness(miles: Floats, eligible: Mask) -> Floats:
-    """[origin, unit], and zero but for the `eligible`.
+    """Weights that fall with distance, [origin, unit], and are zero but for the `eligible`.
 
     A unit with no place counts as the farthest that has one. From an origin with none, all are
     equally near.

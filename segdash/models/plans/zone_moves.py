@@ -72,7 +72,7 @@ def allowed_moves(
     longest: Floats,
     receiving: Mask,
 ) -> Moves:
-    """From each piece's school in `zones`, to the `receiving` schools within its `longest` miles.
+    """Each piece's moves from its school in `zones` to `receiving` ones within `longest` miles.
 
     Each school keeps its nearest piece. A zone's islands may stay, but are not cut in two.
     """

@@ -25,7 +25,7 @@ class Form:
         return ("white", "black", "hispanic") if self.name == "three-groups" else panel.groups
 
     def counts(self, panel: Panel) -> Counts:
-        """[year, group, school]. With three groups, all others count as white (footnote 24)."""
+        """Counts [year, group, school]. With three groups, all others are white (footnote 24)."""
         if self.name != "three-groups":
             return panel.counts
         if not {"black", "hispanic"} <= panel.extras.keys():

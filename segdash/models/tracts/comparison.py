@@ -51,7 +51,7 @@ class MetroComparison:
         return _compared(self.metros)
 
     def points(self, year: int, variant: Variant | None = None) -> Shares:
-        """Those of all tracts in the summaries of a census."""
+        """The tipping points of all the tracts in the summaries of a census."""
         names = self.compared.loc[self.compared["year"] == year, "metro"]
         each = (self.estimates.kept_points(name, year, variant or self.variant) for name in names)
         return np.concatenate([np.empty(0), *each])

@@ -48,7 +48,7 @@ class Distribution:
 
     @property
     def without_runaways(self) -> Floats:
-        """Those of `smoothed` that are not far off, as the inverse method leaves some tracts."""
+        """The `smoothed` points, less those that the inverse method leaves far off."""
         return self.smoothed.compress(
             np.abs(self.smoothed - self.median) <= _FAR * self.middle_width
         )
@@ -68,7 +68,7 @@ class Distribution:
         return float(0.9 * scale * len(self.smoothed) ** -0.2)
 
     def density(self, at: Floats) -> Floats:
-        """With a normal kernel. The paper names neither its kernel nor its bandwidth."""
+        """The density, by a normal kernel. The paper names no kernel and no bandwidth."""
         total = np.zeros(len(at))
         for batch in np.split(self.smoothed, range(_BATCH, len(self.smoothed), _BATCH)):
             total += np.exp(-0.5 * ((at[:, None] - batch) / self.bandwidth) ** 2).sum(axis=-1)

@@ -36,7 +36,7 @@ def fixed_point(before: Counts, after: Counts) -> float:
 
 
 def _steepest_fall(shares: Shares, excess: Floats) -> float:
-    """Of the fitted polynomial's zeros among these shares, that with the most negative slope."""
+    """The zero of the fitted polynomial, among these shares, with the most negative slope."""
     if distinct_mixes(shares) < _FEWEST_TRACTS:
         return np.nan
     curve = Polynomial.fit(shares, excess, _DEGREE, full=True)[0]

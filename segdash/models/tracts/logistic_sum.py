@@ -69,7 +69,7 @@ def logistic(points: Floats, order: int) -> Floats:
 
 @cache
 def _logistic_derivatives() -> Floats:
-    """On the lattice, [order, node]. Each is a polynomial in the curve's own level."""
+    """The logistic curve's derivatives [order, node], each a polynomial in the curve's level."""
     levels = expit(_STEP * np.arange(-_LAST_NODE, _LAST_NODE + 1))
     derivatives = [Polynomial([0, 1])]
     while len(derivatives) < _TERMS:

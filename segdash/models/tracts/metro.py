@@ -74,7 +74,7 @@ def integrate(counts: Counts, extent: float) -> Counts:
 
 
 def _incomes(panel: Panel, period: int, positions: Indices) -> Shares:
-    """Only the mix of classes is used, so they may count households or people."""
+    """Each tract's mix of income classes, which may count either households or people."""
     keys = [key for key in panel.extras if _INCOME_CLASS.fullmatch(key)]
     one_class = np.ones((1, len(positions)))
     if not keys or panel.groups[0] != "white":

@@ -66,7 +66,7 @@ def _averages(shares: Shares, points: Shares) -> dict[str, float]:
 
 
 def _fixed_point(estimates: TractEstimates, fit: MetroFit) -> float:
-    """From this census to the next, over the tracts that are inhabited at both."""
+    """The fixed point from this census to the next, over the tracts inhabited at both."""
     panel, sample = estimates.panel, estimates.sample
     period = panel.period(fit.metro.year)
     if period + 1 == len(panel.years):

@@ -31,7 +31,7 @@ def in_range(points: Shares) -> Mask:
 
 
 class Points(NamedTuple):
-    """For each tract. The two tipping points are never clipped to [0, 1]."""
+    """The points of each tract. The two tipping points are never clipped to [0, 1]."""
 
     tolerance: Floats
     linear: Shares

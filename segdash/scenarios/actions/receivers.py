@@ -50,10 +50,10 @@ class Displaced:
         return Transfer(closed, spill(students, drawing, self.room, self._is_named[rows]))
 
     def expected(self, stay: float, follow: float, group: str = EVERYONE) -> Transfer:
-        """Only a part `stay` in the district, and a part `follow` to a named or zoned school.
+        """The likely moves: a part `stay` in the district, and a part `follow` their assignment.
 
-        Those schools have no cap, since an assumed capacity predicts them worse than none. The
-        rest go by the weights to schools that were not named. A merger keeps everyone.
+        A named or zoned school has no cap, since an assumed capacity predicts worse than none.
+        The rest go by the weights to schools that were not named. A merger keeps everyone.
         """
         others = self._alike & ~self._named
         merged = np.array([isinstance(each, Merge) for each in self.closures], dtype=bool)

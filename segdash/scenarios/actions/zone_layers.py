@@ -42,7 +42,7 @@ class Why(IntEnum):
 
 
 class Layer(NamedTuple):
-    """For each piece: its area, its school's place in the whole market's roster, and more.
+    """Pieces of areas, each with its area and its school's position in the market's roster.
 
     `parts` are of the area's children, and `shapes` are None where the piece is the whole area.
     """

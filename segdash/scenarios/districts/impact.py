@@ -52,7 +52,7 @@ class Series:
         return np.flatnonzero(np.isfinite(self.index[: base + 1]))[-STEPS_RECALLED - 1 :]
 
     def expected(self, base: int) -> tuple[Floats, Floats, float]:
-        """By year, the index and its band's half width; and the trend. No row after `base` is used.
+        """Each year's expected index and half-width, and the trend, from the rows up to `base`.
 
         The index's recent trend is carried on only as far as it stands out from its wobble.
         """
@@ -164,7 +164,7 @@ def impact_of(file: Panel, asked: DistrictScenario) -> Impact:
 
 
 def _peers(file: Panel, asked: DistrictScenario, own: Series, base: int, end: int) -> pd.DataFrame:
-    """Of the districts of like size, those nearest in the size of each group, larger and smaller.
+    """The districts of like size whose larger and smaller groups are nearest to this one's.
 
     The smaller group's size is what makes an index steady or noisy.
     """

@@ -161,7 +161,7 @@ class DistrictOutcome:
 
     @cached_property
     def split(self) -> Split | None:
-        """Among the market's schools of this level, if they have two districts and both groups.
+        """The market's segregation at this level in parts, given two districts and both groups.
 
         A school of no known district counts as one by itself.
         """

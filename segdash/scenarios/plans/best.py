@@ -131,7 +131,7 @@ class BestPairs:
         return Matching(found.pairs[:0], found.gains[:0], found.optimal)
 
     def _loads(self, limits: Limits, margin: float) -> Loads:
-        """For each group: its students moved, less its ceiling times all who are moved."""
+        """Each group's load: its students moved, less its ceiling times all who are moved."""
         day, roster, carried, room = self.start.first_day, self.start.roster, [], []
         for group, burden in self.start.burden.items():
             people = roster.people[group]

@@ -133,9 +133,9 @@ class BestZones:
 
     @property
     def _room(self) -> Counts:
-        """No school is put over its capacity, or further over than it is.
+        """Each school's room. None is put over its capacity, or further over than today.
 
-        One that is only assumed gives way to the size that the user allows, against today's.
+        A capacity that is only assumed gives way to the change in size that the user allows.
         """
         day, roster = self.start.first_day, self.zoning.roster
         capacity, assumed = day.capacity, np.isnan(roster.stated_capacity)

@@ -89,7 +89,7 @@ class FirstDay:
         return moved
 
     def miles_of(self, group: str = EVERYONE, among: Mask | None = None) -> float:
-        """From the old building to the new, added up over the group; NaN if a place is lacking.
+        """A group's total miles from old buildings to new ones; NaN if a school has no place.
 
         `among` picks some of the `origins`.
         """

@@ -14,7 +14,7 @@ FAR_MILES = 1.0
 
 
 class Travel(NamedTuple):
-    """Of a group's `students` whose homes are known, and of those of them who are `moved`.
+    """The trips of a group's `students` whose homes are known, and of those who are `moved`.
 
     Miles are per student, and NaN where there is none. `far` is the part over a mile. The
     longest new trip is from a piece with at least half a student.

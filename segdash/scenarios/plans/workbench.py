@@ -32,7 +32,7 @@ EVERY_ACTION = "all"
 
 
 class Workbench(Plan):
-    """Its own actions are those of the plan that it is `editing`; the others are `kept` as links.
+    """The editor's state: the plan that it is `editing`, and the others, `kept` as links.
 
     `school` is the one whose card is open, and `form` is the key of the entry whose form is.
     `resolved` carries out the clicks: `plan` takes another plan in hand, `entry` holds a form's

@@ -35,7 +35,7 @@ class Peers(NamedTuple):
 
 
 def peers_of(outcome: Outcome) -> Peers | None:
-    """Its district's schools of its level, or with only one of those, the whole district.
+    """The district's schools of the school's level or, if there is no other, of every level.
 
     None where that leaves no index of their own: a single school, or the whole city.
     """

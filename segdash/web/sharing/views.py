@@ -78,7 +78,7 @@ def _groups(request: PageRequest[Any]) -> str:
 
 
 def _place(request: PageRequest[Any]) -> str:
-    """That which the page shows, which may be a part of what the data cover."""
+    """The place that the page shows, which may be a part of what the data cover."""
     dataset, scenario = request.dataset, request.scenario
     if isinstance(scenario, AreaScenario):
         return evaluate_area(dataset, scenario).name

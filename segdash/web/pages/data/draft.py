@@ -22,7 +22,7 @@ _KEYED = ("columns", "codes", "keep", "matches")
 
 @dataclass(frozen=True)
 class Draft:
-    """It lives in the browser. `files` are names by token.
+    """An import in progress, which the browser holds. `files` are names by token.
 
     `target` is "add:NAME" or "replace:NAME", or empty for a new dataset. `chosen` holds what the
     page was told besides the reading's options: the file `viewed`, the heading by which rows are

@@ -49,7 +49,7 @@ def school_of(choice: Any) -> str:
 
 @cache
 def _counties() -> list[list[Any]]:
-    """For the search in the browser: each one's code, label, names, and the words for its state."""
+    """Each county's code, label, names and state, for the search in the browser."""
     spellings, states = county_spellings(), state_names()
     return [
         [

@@ -21,7 +21,7 @@ def pickers(
     of_district: Sequence[str] = (),
     compact: bool = False,
 ) -> list[Component]:
-    """Those for which there is a choice. `whole` labels all of the market, if that is one.
+    """The menus of district and level, where there is a choice. `whole` labels the whole market.
 
     A change of level clears the keys `of_level`, and one of district those `of_district` too.
     """
