@@ -23,7 +23,7 @@ _CELLS_AT_ONCE = 12_000
 
 
 class Peaks(NamedTuple):
-    """For each start: the best point found, its log likelihood, and the gap's standard error."""
+    """Each start's best point, with its log likelihood and the gap's standard error."""
 
     points: Floats
     heights: Floats
@@ -43,7 +43,7 @@ def parameters(points: Floats, turnovers: Floats) -> Parameters:
 def climb(
     record: Record, points: Floats, turnovers: Floats, *, strides: int, hold_gap: bool = False
 ) -> Peaks:
-    """Each start goes on until a stride promises too little to matter, or `strides` are taken."""
+    """The peak from each start, climbed until a stride promises too little or `strides` end."""
     free = np.arange(int(hold_gap), points.shape[1])
     best = Peaks(points.copy(), np.full(len(points), -np.inf), np.full(len(points), np.inf))
     trials, going = points.copy(), np.arange(len(points))
@@ -53,12 +53,14 @@ def climb(
         for start, height, score in zip(going.tolist(), heights, scores, strict=True):
             if not height > best.heights[start]:
                 trials[start] = (trials[start] + 2 * best.points[start]) / 3
-                still += [start] * bool(np.abs(trials[start] - best.points[start]).max() > _NUDGE)
+                if np.abs(trials[start] - best.points[start]).max() > _NUDGE:
+                    still.append(start)
                 continue
             best.points[start], best.heights[start] = trials[start], height
             stride, promise, best.errors[start] = _stride(trials[start, free], score, free)
             trials[start, free] += stride
-            still += [start] * bool(promise > (0.5 if hold_gap else 0.02))
+            if promise > (0.5 if hold_gap else 0.02):
+                still.append(start)
         if not len(going := np.array(still, dtype=int)):
             break
     return best
