@@ -23,10 +23,26 @@ def load(
 ) -> Dataset:
     """Read files as one dataset, or open a stored dataset by its name.
 
-    With no `data`, this is what SEGDASH_DATA names (files are separated as in PATH), or else the
-    demo city. Where a file and a stored dataset share a name, the file is meant. `homes` is a
-    file of small areas with counts by race, and `zones` one of attendance zones. Each takes the
-    place of the dataset's own, and may be a list of files.
+    Parameters
+    ----------
+    *data : str or path
+        Files, a stored dataset's name, or "demo". A file wins over a dataset of the same name. With
+        none, it reads what SEGDASH_DATA names (separated as in PATH), or the demo city.
+    options : ReadOptions, optional
+        How to read the files. By default this is worked out from them.
+    homes, zones : path or list of paths, optional
+        Files of small areas with counts by race, and of attendance zones. They replace the
+        dataset's own.
+
+    Returns
+    -------
+    Dataset
+        The tables that were read.
+
+    Examples
+    --------
+    >>> segdash.load("demo").schools.contents
+    '620 schools, 2013 to 2024'
     """
     return read(data, options or ReadOptions(), homes, zones).dataset
 

@@ -19,7 +19,25 @@ Assume: TypeAlias = Mapping[str, float] | Assumptions | None
 
 
 class CharterOutcome(MarketOutcome):
-    """A `MarketOutcome` with its cautions in words."""
+    """A market with charter schools under one scenario, as `evaluate_charters` returns it.
+
+    Attributes
+    ----------
+    dataset, fit, scenario : Dataset, Fit, CharterScenario
+        The data, the result of `estimate_charters`, and the changes.
+    baseline, projection : Projection
+        The coming years without and with the changes. `table()` sets them side by side.
+    opened, losers : Opened or None, DataFrame
+        The first year of any school that `open_at` adds, and the schools that lose students to it.
+    notes : list of str
+        The caveats of this answer, apart from those of the fit.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate_charters(segdash.load("demo"), funding=500, years=1)
+    >>> outcome.scenario.funding, outcome.opened
+    (500.0, None)
+    """
 
     @property
     def notes(self) -> list[str]:
@@ -28,15 +46,52 @@ class CharterOutcome(MarketOutcome):
 
 
 def describe_charters(dataset: Dataset, assume: Assume = None) -> dict[str, pd.DataFrame]:
-    """The schools as observed, in tables by year, sector, level and focus. Nothing is estimated."""
+    """Describe the public, charter and private schools as observed. Nothing is estimated.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts and with schools that have a sector.
+    assume : dict, optional
+        As in `estimate_charters`.
+
+    Returns
+    -------
+    dict of DataFrame
+        Tables by year, sector, level and focus.
+
+    Examples
+    --------
+    >>> list(segdash.describe_charters(segdash.load("demo")))[:4]
+    ['years', 'year_levels', 'sectors', 'percentiles']
+    """
     return description_of(dataset, _assumptions(assume)).tables()
 
 
 def estimate_charters(dataset: Dataset, assume: Assume = None, progress: Progress = silent) -> Fit:
-    """School choice, charters' costs and achievement. See the result's `summary()` and `notes`.
+    """Estimate school choice, charter schools' costs, and achievement.
 
-    `assume` replaces the default of anything listed in its `assumed`, or is a scenario's
-    `assumptions`. The result is stored, so only the first call for these data is slow.
+    The result is stored, so only the first call for these data is slow.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts and with schools that have a sector.
+    assume : dict, optional
+        Values for anything in the result's `assumed`, or a scenario's `assumptions`.
+    progress : callable, optional
+        It is called with the fraction done and a sentence about the step.
+
+    Returns
+    -------
+    Fit
+        Its `summary()` has a row for each term, estimated or assumed, and `notes` has the caveats.
+
+    Examples
+    --------
+    >>> fit = segdash.estimate_charters(segdash.load("demo"))
+    >>> "profit_scale" in fit.assumed
+    True
     """
     return fitted(dataset, _assumptions(assume), progress)
 
@@ -44,7 +99,27 @@ def estimate_charters(dataset: Dataset, assume: Assume = None, progress: Progres
 def backtest_charters(
     dataset: Dataset, assume: Assume = None, progress: Progress = silent
 ) -> Holdout:
-    """How well the model ranks the places of the last year's openings, fitted without that year."""
+    """Test how well the model, fitted without the last year, ranks the sites of its openings.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts and with schools that have a sector.
+    assume : dict, optional
+        As in `estimate_charters`.
+    progress : callable, optional
+        It is called with the fraction done and a sentence about the step.
+
+    Returns
+    -------
+    Holdout
+        The `year`, the numbers of `openings` and `sites`, and each method's score in `rankings`.
+
+    Examples
+    --------
+    >>> segdash.backtest_charters(segdash.load("demo")).year
+    2024
+    """
     data, assumptions = market_data(dataset), _assumptions(assume)
     return hold_out(data.require("schools"), data.require("tracts"), assumptions, progress)
 
@@ -52,7 +127,28 @@ def backtest_charters(
 def evaluate_charters(
     dataset: Dataset, scenario: CharterScenario | None = None, **settings: Any
 ) -> CharterOutcome:
-    """What the scenario changes. `settings` are a `CharterScenario`'s, such as `funding=500`."""
+    """Work out what a scenario changes in a market with charter schools.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts and with schools that have a sector.
+    scenario : CharterScenario, optional
+        The changes to try. By default nothing changes.
+    **settings
+        Fields of `CharterScenario`, which override the scenario's.
+
+    Returns
+    -------
+    CharterOutcome
+        The coming years, with and without the changes.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate_charters(segdash.load("demo"), open_at=(36.03, -45.04), years=1)
+    >>> print(outcome.opened.enrollment > 0)
+    True
+    """
     scenario = (scenario or CharterScenario()).updated(**settings)
     return CharterOutcome(dataset, fitted(dataset, scenario.assumptions), scenario)
 

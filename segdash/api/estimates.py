@@ -70,9 +70,37 @@ def estimate(
     kind: Kind | None = None,
     market: str | None = None,
 ) -> HistoryEstimates:
-    """`history` is the gap between the groups' responses in the largest market, or that named.
+    """Estimate how families respond to the minority share of a school or tract.
 
-    For schools there is also each group's demand, by OLS and 2SLS: check `weak_instrument`.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data. Schools on which two-stage least squares cannot run raise `EstimationError`.
+    amenities : bool, default True
+        Whether to control for the schools' amenities.
+    balanced : bool, default True
+        Whether to use only the schools that are counted in every year.
+    form : str, default "linear"
+        The shape of the response: "linear", "spline" or "three-groups".
+    base_year : int, optional
+        The year on which the instrument is built. By default it is the first.
+    first_differences : bool, default False
+        Whether to fit each year's change, in place of school effects.
+    kind : str, optional
+        "schools" or "tracts". By default it is the schools, if there are any.
+    market : str, optional
+        The market of the history model. By default it is the largest.
+
+    Returns
+    -------
+    Estimates
+        Both models' estimates. For tracts it has only `history` and `market`.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> print(f"{segdash.estimate(city).history.gap:.1f}")
+    8.4
     """
     found, panel = estimate_history(dataset, kind, market), dataset.chosen(kind)
     if panel.kind == "tracts":
@@ -84,5 +112,23 @@ def estimate(
 def estimate_spread(
     dataset: Dataset, *, amenities: bool = True, balanced: bool = True
 ) -> pd.DataFrame:
-    """The linear 2SLS responses and their gap, by base year, with and without first differences."""
+    """Show how the paper's linear estimates vary with the base year and the way of fitting.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    amenities, balanced : bool, default True
+        These are as in `estimate`.
+
+    Returns
+    -------
+    DataFrame
+        Each group's response and their `gap`, by `base_year` and `first_differences`.
+
+    Examples
+    --------
+    >>> print(segdash.estimate_spread(segdash.load("demo"))["base_year"].min())
+    2013
+    """
     return spread_of_estimates(dataset.require("schools"), amenities=amenities, balanced=balanced)

@@ -30,10 +30,35 @@ def watchlist(
     market: str | None = None,
     by: Order = "projected",
 ) -> pd.DataFrame:
-    """Every open school or tract, by its projected change in so many years; the small ones last.
+    """List the open schools or tracts by how fast their share is changing, with small ones last.
 
-    `district` and `level` choose which are listed, and leave their market whole. With
-    `by="observed"`, the order is that of the change that happened over as many years.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools or tracts.
+    years : int, default 5
+        How many years to look ahead, and back.
+    district, level : str, optional
+        Which schools to list. Their whole market is still modeled.
+    year : int, optional
+        The year to start from. By default it is the last.
+    kind : str, optional
+        "schools" or "tracts". By default it is the schools, if there are any.
+    market : str, optional
+        One of a large file's markets, or "all" to keep the file whole.
+    by : str, default "projected"
+        Whether to order by the "projected" or the "observed" change.
+
+    Returns
+    -------
+    DataFrame
+        Each unit's `share`, `projected` share, 80% range, `change` and `observed_change`.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> print(f"{segdash.watchlist(city)['change'].iloc[0]:.2f}")
+    -0.35
     """
     return list_of(watched(dataset, district, level, year, kind, market), years, by)
 

@@ -20,11 +20,35 @@ def fetch_homes(
     stay_published: bool = False,
     progress: Progress = lambda fraction, text: None,
 ) -> list[str]:
-    """Add a district's census blocks, and NCES's zones if it has any, to the stored dataset `name`.
+    """Download a district's census blocks, and any attendance zones, into a stored dataset.
 
-    It returns sentences that say what was stored and what could not be. Other homes that the
-    dataset holds give way only if `replace`. `refresh` ignores what was downloaded earlier.
-    A published dataset becomes private unless `stay_published`.
+    Parameters
+    ----------
+    name : str
+        The stored dataset's name. Its schools need their 12-digit NCES ids.
+    district : str
+        The district's name.
+    replace : bool, default False
+        Whether to replace other homes that the dataset holds.
+    refresh : bool, default False
+        Whether to download again what was downloaded earlier.
+    stay_published : bool, default False
+        Whether a published dataset stays so. Otherwise it becomes private.
+    progress : callable, optional
+        It is called with the fraction done and a sentence about the step.
+
+    Returns
+    -------
+    list of str
+        Sentences that say what was stored and what could not be.
+
+    Examples
+    --------
+    After downloading a county's schools as "mine", with a district named "District 1":
+
+    >>> notes = segdash.fetch_homes("mine", "District 1")
+    >>> segdash.load("mine").homes.contents
+    '3 areas of homes, 2020'
     """
     # Imported here so that no start waits for httpx.
     from segdash.downloads.district_homes import add_district

@@ -49,6 +49,26 @@ class NamedSolution(goals.Solution):
 
 
 def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> NamedSolution:
-    """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
+    """Find how much of each change, tried alone at one school, would reach a goal.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Goal, optional
+        The school and its goal. By default the goal is a share of 0.4 to 0.6 in ten years.
+    **settings
+        Fields of `Goal`, which override the scenario's.
+
+    Returns
+    -------
+    Solution
+        The `answers`, also as a `table()`, and whether the school is `on_course` without help.
+
+    Examples
+    --------
+    >>> print(segdash.solve(segdash.load("demo"), unit="S0002", target=(0.1, 0.2)).on_course)
+    False
+    """
     found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
     return NamedSolution(found.start, found.goal)

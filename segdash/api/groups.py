@@ -6,9 +6,24 @@ from segdash.scenarios.tracts import TractScenario
 
 
 def regroup(dataset: Dataset, groups: str | tuple[str, str]) -> Dataset:
-    """The dataset with two other groups, such as "white,black", for any function that takes one.
+    """Compare two other groups in a dataset.
 
-    Where the schools count those groups and the tracts do not, the tracts keep their own.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data. If only its schools count the two groups, its tracts keep their own.
+    groups : str or tuple
+        The two groups, such as "white,black". "The share" is that of the second.
+
+    Returns
+    -------
+    Dataset
+        The same data with those groups, for any function that takes a dataset.
+
+    Examples
+    --------
+    >>> segdash.regroup(segdash.load("demo"), "white,black").schools.groups
+    ('white', 'black')
     """
     kind = Scenario if dataset.schools else TractScenario
     return kind(compare=groups).regrouped(dataset, or_own=True)

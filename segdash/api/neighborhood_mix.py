@@ -11,9 +11,26 @@ from segdash.wording import neighborhood_mix as says
 
 
 def school_zone(dataset: Dataset, unit: str, *, year: int | None = None) -> pd.DataFrame:
-    """A row for each group: the school's `students`, its zone's `children`, and their shares.
+    """Compare a school's students with the children who live in its attendance zone.
 
-    `attrs["notes"]` says what the figures rest on.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools and homes.
+    unit : str
+        The school's id.
+    year : int, optional
+        The school year. By default it is the last.
+
+    Returns
+    -------
+    DataFrame
+        By group, the `students`, `children` and their shares. `attrs["notes"]` has the caveats.
+
+    Examples
+    --------
+    >>> segdash.school_zone(segdash.load("demo"), "S0003")["child_share"].round(2).to_dict()
+    {'hispanic': 0.34, 'black': 0.22, 'asian': 0.15, 'other': 0.0, 'white': 0.29}
     """
     zone = zone_of(dataset, evaluate(dataset, Scenario(unit=unit, year=year)))
     if not (zone and zone.is_comparable):
@@ -25,9 +42,24 @@ def school_zone(dataset: Dataset, unit: str, *, year: int | None = None) -> pd.D
 
 
 def zone_segregation(dataset: Dataset, scenario: DistrictScenario | None = None) -> pd.DataFrame:
-    """A row for each level: its zoned schools' dissimilarity `today`, and by `zones_alone`.
+    """Compare a district's segregation with what its attendance zones alone would give.
 
-    `attrs["notes"]` says what the figures rest on.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools and homes.
+    scenario : DistrictScenario, optional
+        The district and year. By default it is the largest district in the last year.
+
+    Returns
+    -------
+    DataFrame
+        By level, the dissimilarity `today` and by `zones_alone`. `attrs["notes"]` has the caveats.
+
+    Examples
+    --------
+    >>> segdash.zone_segregation(segdash.load("demo"))["zones_alone"].round(2).tolist()
+    [0.24, 0.19, 0.2]
     """
     if not (homes := district_homes(dataset, evaluate_district(dataset, scenario))):
         raise InputError(says.NO_HOMES)

@@ -21,9 +21,30 @@ def simulate(
     kind: Kind | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Each market's indices year by year, or each school's or tract's share.
+    """Project every market, school or tract year by year. It warns if responses are borrowed.
 
-    `settings` are those of a `Scenario` or, for tracts, of a `TractScenario`.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools or tracts.
+    scenario : Scenario or TractScenario, optional
+        The changes to try. By default nothing changes.
+    by_unit : bool, default False
+        Whether to give each school's or tract's share, in place of each market's indices.
+    kind : str, optional
+        "schools" or "tracts". By default it is the schools, if there are any.
+    **settings
+        Fields of `Scenario`, or for tracts of `TractScenario`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        A row for each year and market, or for each year and unit.
+
+    Examples
+    --------
+    >>> segdash.simulate(segdash.load("demo"), years=2)["dissimilarity"].round(2).tolist()
+    [0.5, 0.51, 0.51]
     """
     if scenario is None:
         scenario = TractScenario() if dataset.chosen(kind).kind == "tracts" else Scenario()

@@ -11,12 +11,48 @@ from segdash.scenarios.plans.long_links import LARGEST_FILE, plan_file, read_pla
 
 
 def save_plan(plan: Plan, path: str | Path) -> None:
-    """Write a plan as the file that the Plans page, `open_plan` and `--scenario` open."""
+    """Write a plan to a file that the Plans page, `open_plan` and `--scenario` can open.
+
+    Parameters
+    ----------
+    plan : Plan
+        The plan to save.
+    path : str or path
+        The file to write.
+
+    Returns
+    -------
+    None
+        The file is the only result.
+
+    Examples
+    --------
+    >>> segdash.save_plan(segdash.Plan(level="high"), "plan.json")
+    >>> segdash.open_plan("plan.json").level
+    'high'
+    """
     write_file(Path(path), plan_file(plan.query()))
 
 
 def open_plan(path: str | Path) -> Plan:
-    """The plan in a plan's file; of several, the one that was in hand."""
+    """Read a plan from a file that the Plans page or `save_plan` wrote.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to read.
+
+    Returns
+    -------
+    Plan
+        The plan. If the file has several, it is the one that was being edited.
+
+    Examples
+    --------
+    >>> segdash.save_plan(segdash.Plan(close=["S0003"]), "plan.json")
+    >>> segdash.open_plan("plan.json").close
+    ('S0003',)
+    """
     return Plan.from_query(_keys_in(Path(path)))
 
 

@@ -29,9 +29,26 @@ _MOVES = {"from_id": "From id", "from_name": "From", "to_id": "To id", "to_name"
 def plan_workbook(
     dataset: Dataset, plans: Plan | Mapping[str, Plan], path: str | Path | None = None
 ) -> dict[str, pd.DataFrame]:
-    """The tables of one plan, or of several for one district by name, in whole students.
+    """Make the tables of one plan, or of several side by side, in whole students.
 
-    They are returned by their sheets' names and, given a `path`, written there as an .xlsx file.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    plans : Plan or dict
+        One plan, or several for one district by their names.
+    path : str or path, optional
+        An .xlsx file to write the tables to.
+
+    Returns
+    -------
+    dict of DataFrame
+        The tables, by the names of their sheets.
+
+    Examples
+    --------
+    >>> list(segdash.plan_workbook(segdash.load("demo"), segdash.Plan(close=["S0003"])))
+    ['Actions', 'Scorecard', 'Who bears it', 'Schools', 'Moves', 'Assumptions']
     """
     named = {"The plan": plans} if isinstance(plans, Plan) else plans
     tables = sheets(dataset, {name: evaluate_plan(dataset, each) for name, each in named.items()})

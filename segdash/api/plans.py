@@ -58,20 +58,59 @@ def plan(
     seconds: float | None = None,
     **settings: Any,
 ) -> dict[str, Any]:
-    """A plan's first day, as `segdash plan --json` prints it. `settings` are a `Plan`'s.
+    """Score a plan's first day, or search for the pairs, closures or zones that would improve it.
 
-    With `search`, the plan gains the best `pairs`; or the `closures` that leave least segregation,
-    and then the answer's `options` are all the best trades of that against travel. A school may
-    close if it is among the `candidates`, or meets every rule, such as `under={"full": 0.7}` and
-    `over={"lost": 0.2}`. With neither, any school may.
+    A search that cannot meet its limits raises `ScenarioError`, which says how near it came.
 
-    The answer moves no group at over `max_burden` times its part, stays `within_capacity`, and
-    saves so much of your columns: `save={"upkeep": 500_000}`. If none can, `ScenarioError` says
-    how near the search came.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Plan, optional
+        The plan to score, or to start from.
+    search : bool, default False
+        Whether to search. The search is for pairs, unless closures or zones are asked for.
+    pairs : int, optional
+        The most pairs to add: by default 3.
+    within_miles : float, optional
+        How far apart paired schools may be: by default 2 miles.
+    leave, leave_areas : list of str, optional
+        The schools, and the areas, that a search for pairs or zones leaves alone.
+    closures : int, optional
+        How many schools to close: by default 1, if candidates or rules are given.
+    candidates : list of str, optional
+        The schools that may close. With no candidates and no rules, any school may.
+    under, over : dict, optional
+        Rules, such as `under={"full": 0.7}`. A school that meets all of them may close too.
+    max_burden : float, optional
+        The most that a group's part of those moved may be, as a multiple of its part of all.
+    within_capacity : bool, default False
+        Whether the answer must respect the schools' capacity.
+    save : dict, optional
+        How much of your own columns the closures must save, as in `{"upkeep": 500_000}`.
+    rezone : bool or dict, default False
+        True searches for attendance zones. A mapping is the `Plan` field of this name.
+    max_travel, max_miles : float, optional
+        The longest new trip, as a multiple of today's (by default 1.5), and in miles.
+    max_size_change, max_moved : float, optional
+        The part by which a school may grow or shrink (by default 0.15), and the part of all
+        students who may be moved (by default 0.1).
+    seconds : float, optional
+        How long to improve the zones: by default 5 seconds.
+    **settings
+        Fields of `Plan`, which override the scenario's.
 
-    With `search` and `rezone=True`, the plan gains the best attendance zones that are found in so
-    many `seconds`, under the limits of `max_travel` and those after it, and with the schools to
-    `leave` alone. A mapping for `rezone` is the `Plan`'s own.
+    Returns
+    -------
+    dict
+        What `segdash plan --json` prints, such as `before`, `after` and `moved`. A search adds its
+        answer, and for closures the `options` that best trade segregation against travel.
+
+    Examples
+    --------
+    >>> best = segdash.plan(segdash.load("demo"), level="high", search=True, pairs=1)
+    >>> print(f"{best['before']['dissimilarity']:.2f} {best['after']['dissimilarity']:.2f}")
+    0.36 0.35
     """
     for_zones = {
         "max_travel": max_travel,
@@ -151,9 +190,26 @@ def _zones(dataset: Dataset, best: BestZones, seconds: float | None) -> dict[str
 def plan_zones(
     dataset: Dataset, scenario: Plan | None = None, path: str | Path | None = None
 ) -> dict[str, Any]:
-    """A plan's attendance zones as GeoJSON, with a feature for each school and its `school_id`.
+    """Draw a plan's attendance zones as GeoJSON.
 
-    Given a `path`, they are written there too.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools and homes.
+    scenario : Plan, optional
+        The plan. By default nothing changes.
+    path : str or path, optional
+        A file to write the zones to.
+
+    Returns
+    -------
+    dict
+        A collection with a feature for each school, which has its `school_id`.
+
+    Examples
+    --------
+    >>> len(segdash.plan_zones(segdash.load("demo"), segdash.Plan(level="high"))["features"])
+    23
     """
     zones = zones_geojson(evaluate_plan(dataset, scenario))
     if path:

@@ -15,12 +15,32 @@ def impact(
     years: int | None = None,
     market: str | None = None,
 ) -> Impact:
-    """A district's dissimilarity after a policy, against what its earlier years implied.
+    """Compare a district's dissimilarity after a policy with what its earlier years implied.
 
-    `since` is the policy's first school year, and the result is for the last of so many `years`:
-    by default three, or as many as the data have. `district` and `level` leave the file whole, so
-    that its other districts can be compared. The result has `effect`, `low80`, `high80`,
-    `unusual`, and the tables `years` and `peers`.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, whose other districts serve for comparison.
+    since : int
+        The policy's first school year.
+    district, level : str, optional
+        The schools to judge. By default they are all those of the largest district.
+    years : int, optional
+        After how many years to judge: by default three, or as many as the data have.
+    market : str, optional
+        As in `DistrictScenario`.
+
+    Returns
+    -------
+    Impact
+        The `effect` on the 0 to 1 index, its range from `low80` to `high80`, whether it is
+        `unusual`, and the tables `years` and `peers`.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> print(f"{segdash.impact(city, since=2020).effect:.2f}")
+    -0.01
     """
     if years is not None and years < 1:
         raise InputError(f"Cannot judge a policy after {years} years. Ask for 1 or more.")

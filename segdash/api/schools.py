@@ -18,16 +18,55 @@ from segdash.scenarios.schools.three_groups.scenario import ThreeGroups
 
 
 def equilibria(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
-    """Every crossing of every school. `settings` are a `Scenario`'s, such as `year=2016`.
+    """Find the shares at which each school would settle or tip.
 
-    The responses are the estimated ones unless others are named.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Scenario, optional
+        The year, model and changes. The responses are "estimated" unless others are named.
+    **settings
+        Fields of `Scenario`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `equilibrium` of each school, with its `kind` and the curve's `slope`.
+
+    Examples
+    --------
+    >>> table = segdash.equilibria(segdash.load("demo"), responses="published")
+    >>> table.query("id == 'S0002'")["kind"].tolist()
+    ['stable', 'tipping', 'stable']
     """
     asked = (scenario or Scenario()).updated(**settings).estimated_by_default()
     return tables.by_market(tables.equilibria_table, market_outcomes(dataset, asked))
 
 
 def effects(dataset: Dataset, scenario: Scenario | None = None, **settings: Any) -> pd.DataFrame:
-    """Each school's students and share in the scenario's last year, beside its baseline."""
+    """Compare every school with its baseline in a scenario's last year.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Scenario, optional
+        The changes to try. By default nothing changes.
+    **settings
+        Fields of `Scenario`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        Each school's students (`total`) and `share`, their baselines, and the students `gained`.
+
+    Examples
+    --------
+    >>> table = segdash.effects(segdash.load("demo"), unit="S0002", close=True)
+    >>> print(table.set_index("id").loc["S0002", "total"])
+    0.0
+    """
     outcomes = market_outcomes(dataset, (scenario or Scenario()).updated(**settings))
     return tables.by_market(tables.effects_table, outcomes)
 
@@ -35,7 +74,29 @@ def effects(dataset: Dataset, scenario: Scenario | None = None, **settings: Any)
 def three_group_equilibria(
     dataset: Dataset, scenario: ThreeGroups | None = None, **settings: Any
 ) -> pd.DataFrame:
-    """Every school's fixed points with three groups. `settings` are those of `ThreeGroups`."""
+    """Find the mixes of three groups at which each school would stay as it is.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, whose schools count Black and Hispanic students.
+    scenario : ThreeGroups, optional
+        The year, responses and changes. By default nothing changes.
+    **settings
+        Fields of `ThreeGroups`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        A row for each equilibrium of each school, with its `kind` and `black` and `hispanic`
+        shares.
+
+    Examples
+    --------
+    >>> table = segdash.three_group_equilibria(segdash.load("demo"), responses="published")
+    >>> table.query("id == 'S0002'")["kind"].tolist()
+    ['stable', 'tipping', 'stable']
+    """
     outcome = evaluate_three_groups(dataset, (scenario or ThreeGroups()).updated(**settings))
     _warn_if_borrowed(outcome.basis, stacklevel=3)
     return fixed_points_table(outcome)
@@ -44,7 +105,28 @@ def three_group_equilibria(
 def prevalence(
     dataset: Dataset, *, responses: str = "estimated", form: FormName = "linear"
 ) -> pd.DataFrame:
-    """By year, the part of all schools that have each kind of crossing, counted in three ways."""
+    """Count how common tipping points and segregated equilibria are, in the paper's model.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    responses : str, default "estimated"
+        "estimated", "published", or a white and a minority response, as in "-2,6".
+    form : str, default "linear"
+        The shape of the response: "linear", "spline" or "three-groups".
+
+    Returns
+    -------
+    DataFrame
+        By `year` and by each of three ways of `counting`, the part of schools that have each kind.
+
+    Examples
+    --------
+    >>> table = segdash.prevalence(segdash.load("demo"), responses="published")
+    >>> print(f"{table['tipping'].iloc[0]:.1f}")
+    0.9
+    """
     panel, basis = dataset.require("schools"), papers_basis(dataset, responses, form)
     _warn_if_borrowed(basis, stacklevel=3)
     return prevalence_each_way(panel, basis)

@@ -168,12 +168,36 @@ def add_files(
     homes: Files = None,
     zones: Files = None,
 ) -> Change:
-    """Add further years, units or columns to the stored dataset `name`, as `import --add` does.
+    """Add years, units or columns to a stored dataset, as `segdash import --add` does.
 
-    Where the files differ from what is stored, this raises an `InputError` that shows how, unless
-    `values` is "new" or "stored". `all_rows` also adds the units that would be left out as
-    unmatched. A published dataset becomes private unless `stay_published`. `homes` and `zones`
-    take the place of any that are stored.
+    Parameters
+    ----------
+    name : str
+        The stored dataset's name.
+    *files : str or path
+        The files to add.
+    options : ReadOptions, optional
+        How to read the files.
+    values : str, optional
+        Which values win where they differ: "new" or "stored". By default a difference is an error.
+    all_rows : bool, default False
+        Whether to add the units that would be left out as unmatched.
+    stay_published : bool, default False
+        Whether a published dataset stays so. Otherwise it becomes private.
+    homes, zones : path or list of paths, optional
+        Files of homes and of attendance zones, which replace any that are stored.
+
+    Returns
+    -------
+    Change
+        The resulting `dataset`, and `sentences` that say what was added.
+
+    Examples
+    --------
+    After `segdash import 2023.csv --name mine`:
+
+    >>> segdash.add_files("mine", "2024.csv").dataset.schools.years
+    (2023, 2024)
     """
     change = preview_change(
         files, name, options, add=True, all_rows=all_rows, homes=homes, zones=zones
@@ -182,7 +206,26 @@ def add_files(
 
 
 def undo_dataset(name: str) -> Dataset:
-    """Take back the last addition to a stored dataset, or its replacement or deletion."""
+    """Take back the last addition to a stored dataset, or its replacement or deletion.
+
+    Parameters
+    ----------
+    name : str
+        The stored dataset's name.
+
+    Returns
+    -------
+    Dataset
+        The dataset as it was before.
+
+    Examples
+    --------
+    After `segdash import 2023.csv --name mine`:
+
+    >>> change = segdash.add_files("mine", "2024.csv")
+    >>> segdash.undo_dataset("mine").schools.years
+    (2023,)
+    """
     store.undo(store.name_for(name))
     return catalog.open_named(store.name_for(name))
 

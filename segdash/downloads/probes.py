@@ -32,9 +32,22 @@ _SURVEYED = "2100540"
 
 
 def check_services(census_key: str = "") -> list[dict[str, str]]:
-    """For each check: the `service`, what it was `asked` for, and the `difference`, or "".
+    """Check that the public data services still answer as segdash expects. Nothing is stored.
 
-    Nothing is tried twice or kept. `census_key` stands in for CENSUS_API_KEY, and is in no result.
+    Parameters
+    ----------
+    census_key : str, optional
+        A key to use in place of CENSUS_API_KEY. It appears in no result.
+
+    Returns
+    -------
+    list of dict
+        For each check, the `service`, what it was `asked` for, and any `difference` (or "").
+
+    Examples
+    --------
+    >>> [check["service"] for check in segdash.check_services() if check["difference"]]
+    []
     """
     key = (census_key or os.environ.get("CENSUS_API_KEY", "")).strip()
     probes: list[tuple[Service, str, Callable[[Client], str]]] = [

@@ -15,10 +15,36 @@ from segdash.text import undirected
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`name` identifies the dataset in links and commands; `title` is what people read.
+    """The tables of one place. `load` returns one, and nearly every function takes one.
 
-    `market` is the one that a scenario gets if it names none. A dataset that was regrouped to
-    `compare` two other groups has the fingerprint of the `stored` one, so links stay good.
+    Parameters
+    ----------
+    name, title : str
+        What links and commands call the dataset, and what people read.
+    schools, tracts : Panel, optional
+        The counts by year, from `from_table`.
+    flows, moves, zones : Flows, Moves, Zones, optional
+        The results of `flows_from_table`, `moves_from_table` and `zones_from_table`.
+    homes, attendance : Homes, Attendance, optional
+        Small areas with counts by race, and attendance zones, as `load` reads them.
+    market : str, optional
+        The market that a scenario gets if it names none.
+    school_market : Dataset, optional
+        Separate data for the charter model, as the demo city has.
+    stored, compare : Dataset and tuple, optional
+        `regroup` sets these to the original dataset, whose links stay good, and the two groups.
+
+    Attributes
+    ----------
+    simulated : bool
+        Whether the data are simulated.
+    fingerprint : str
+        A digest of the data, by which a link notices that they have changed.
+
+    Examples
+    --------
+    >>> segdash.Dataset("mine", "My schools", schools=segdash.load("demo").schools).title
+    'My schools'
     """
 
     name: str

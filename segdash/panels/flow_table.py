@@ -32,7 +32,28 @@ _PERIOD_FORMS = (
 def flows_from_table(
     table: pd.DataFrame, *, provenance: Provenance | None = None, locate: Locate | None = None
 ) -> Flows:
-    """Validate a table of `COLUMNS`, which may also have `name`, `lat` and `lon`."""
+    """Check a table of households' flows between neighborhoods, for `estimate_sorting`.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row for each `id`, `period` and `group`, with `count`, `inflow` and `stayers` in
+        households. The id "outside" is everywhere else. It may have `name`, `lat` and `lon`.
+    provenance : Provenance, optional
+        Where the data came from.
+    locate : callable, optional
+        Given a row's position, it returns what an error calls that row.
+
+    Returns
+    -------
+    Flows
+        The `flows` of a `Dataset`.
+
+    Examples
+    --------
+    >>> segdash.flows_from_table(segdash.load("demo").flows.to_table()).groups
+    ('white', 'black', 'hispanic', 'asian')
+    """
     rows = CheckedRows(table, locate)
     rows.require("flows", COLUMNS)
     codes, names = rows.labels("id")

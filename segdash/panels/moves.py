@@ -107,7 +107,29 @@ class Moves:
 def moves_from_table(
     table: pd.DataFrame, *, provenance: Provenance | None = None, locate: Locate | None = None
 ) -> Moves:
-    """Validate a table of `COLUMNS`, which may also have `achievement` and `level`."""
+    """Check a table of families' moves between attendance zones, for `estimate_moves`.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row for each `family` and `year`, with its `group`, `origin` and `destination`, which are
+        the same zone if it stayed. It may have `achievement` and `level`.
+    provenance : Provenance, optional
+        Where the data came from.
+    locate : callable, optional
+        Given a row's position, it returns what an error calls that row.
+
+    Returns
+    -------
+    Moves
+        The `moves` of a `Dataset`.
+
+    Examples
+    --------
+    >>> rows = pd.DataFrame({"family": [1, 2], "group": ["white", "black"], "year": 2024})
+    >>> segdash.moves_from_table(rows.assign(origin="a", destination=["a", "b"])).zones
+    ('a', 'b')
+    """
     rows = CheckedRows(table, locate)
     rows.require("moves", COLUMNS)
     family, _ = rows.labels("family")

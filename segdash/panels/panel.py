@@ -30,16 +30,41 @@ class Provenance:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """Schools or tracts over time. Build one with `from_table`, which validates it.
-
-    `counts` is [year, group, unit], NaN where a unit has no report. Of the two `groups`, "the
-    share" is always the second's. `extras` are further counts (black, hispanic, asian, ...) and
-    `amenities` are in the model's units; each is [year, unit], NaN where unknown. A user's own
-    numbers are among the `extras`, under their headings. The `lasting` columns came with no year,
-    and so apply to any year that is added. Each varies as a power of the total: 1 for a count that
-    was given as a share, -1 for a share that was given as a count, and otherwise 0.
+    """Counts of schools or tracts over time. Build one with `from_table`, which validates it.
 
     Panels compare and hash by identity, which makes them cheap cache keys.
+
+    Parameters
+    ----------
+    kind : str
+        "schools" or "tracts".
+    units : Units
+        The `ids`, names, places and labels of the schools or tracts.
+    years : tuple
+        The years in order. A school year is named by its fall term.
+    counts : ndarray
+        People by [year, group, unit], with NaN where a unit has no report.
+    groups : tuple, default ("white", "minority")
+        The two groups. "The share" is always that of the second.
+    extras : dict, optional
+        More counts (black, hispanic, ...) and your own columns, each by [year, unit].
+    amenities : dict, optional
+        Features of the schools, in the model's units, each by [year, unit].
+    provenance : Provenance, optional
+        Where the data came from.
+    lasting : dict, optional
+        The columns that came with no year, and so apply to any year that is added. Each varies as a
+        power of the total: 1 for a count given as a share, -1 for the reverse, or else 0.
+
+    Attributes
+    ----------
+    totals, shares : ndarray
+        Both groups together, and the second group's share, by [year, unit].
+
+    Examples
+    --------
+    >>> segdash.load("demo").schools.counts.shape
+    (12, 2, 620)
     """
 
     kind: Kind

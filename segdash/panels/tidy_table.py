@@ -21,11 +21,35 @@ def from_table(
     boundaries: Mapping[str, Geometry] | None = None,
     provenance: Provenance | None = None,
 ) -> Panel:
-    """Validate a table and pivot it into a panel, with units in the order of their ids.
+    """Check a table of schools or tracts, and turn it into a panel.
 
-    The table has `id`, `year` and a count for each of `groups`; `total` may stand in for the
-    second. It may have `name`, `lat`, `lon` and any of `LABELS`, of which each unit keeps its
-    latest value. `extras` and `amenities` name further numeric columns.
+    Parameters
+    ----------
+    table : DataFrame
+        A row for each `id` and `year`, with a count for each group; `total` may replace the second.
+        It may have `name`, `lat`, `lon` and labels such as `district`, `metro` and `level`, of
+        which each unit keeps its latest.
+    kind : str, default "schools"
+        "schools" or "tracts".
+    groups : tuple, default ("white", "minority")
+        The columns of the two groups. "The share" is that of the second.
+    extras, amenities : list of str, optional
+        More numeric columns to keep: counts, and features of the schools.
+    boundaries : dict, optional
+        A GeoJSON geometry for each id.
+    provenance : Provenance, optional
+        Where the data came from.
+
+    Returns
+    -------
+    Panel
+        The counts, with the units in the order of their ids.
+
+    Examples
+    --------
+    >>> rows = pd.DataFrame({"id": ["a", "b"], "year": 2024, "total": 400, "white": [300, 100]})
+    >>> segdash.from_table(rows).shares.tolist()
+    [[0.25, 0.75]]
     """
     second = groups[1] if groups[1] in table else "total"
     _require(table, ["id", "year", groups[0], second, *extras, *amenities])

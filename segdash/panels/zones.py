@@ -85,7 +85,28 @@ class Zones:
 def zones_from_table(
     table: pd.DataFrame, *, provenance: Provenance | None = None, locate: Locate | None = None
 ) -> Zones:
-    """Validate a table of `COLUMNS`, which may also have `achievement` and `level`."""
+    """Check a table of attendance zones' students, for `estimate_moves`.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row for each `id` and `year`, with `total`, `white`, and any `achievement` and `level`.
+    provenance : Provenance, optional
+        Where the data came from.
+    locate : callable, optional
+        Given a row's position, it returns what an error calls that row.
+
+    Returns
+    -------
+    Zones
+        The `zones` of a `Dataset`.
+
+    Examples
+    --------
+    >>> rows = pd.DataFrame({"id": ["a", "b"], "year": 2024, "total": 400, "white": [300, 100]})
+    >>> segdash.zones_from_table(rows).shares.tolist()
+    [[0.25, 0.75]]
+    """
     rows = CheckedRows(table, locate)
     rows.require("zones", COLUMNS)
     codes, names = rows.labels("id")

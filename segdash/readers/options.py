@@ -22,22 +22,53 @@ Names = Annotated[
 
 
 class ReadOptions(BaseModel):
-    """Whatever is left unsaid is worked out from the file.
+    """How `load` reads files. Whatever is left out is worked out from the file.
 
-    `columns` maps a heading to one of `ROLES`, and `codes` maps a value in a column of races to
-    the group it stands for. `keep` maps a heading to the one value whose rows are read, and `drop`
-    to the values whose rows are not. `missing` are further marks for a missing number, each with
-    its bound if it has one, as in "*=<10". `amenities` are the headings of further numeric columns.
-    With `spring_years`, a bare year in a file of schools names the school year's spring; `year` is
-    always a fall, and may be written "2023-24". `accept` names the doubts that are settled as right
-    as read, such as "races" or "unit:School=Online Academy".
+    Parameters
+    ----------
+    columns : dict, optional
+        Each heading's role, as in `{"Blancos": "white"}`.
+    codes : dict, optional
+        The group that each value in a column of races stands for.
+    keep : dict, optional
+        By heading, the one value whose rows are read.
+    drop : dict, optional
+        By heading, the values whose rows are left out.
+    accept : list of str, optional
+        The checks whose findings are right as read, such as "races" or "unit:School=Online".
+    missing : list of str, optional
+        More marks for a missing number, each with its bound if it has one, as in "*=<10".
+    kind : str, optional
+        "schools", "tracts", "flows", "moves", "zones", "homes" or "attendance".
+    presumed : str, default "schools"
+        The kind of a file that shows no sign of its own.
+    sheet, encoding, decimal : str, optional
+        The workbook's sheet, the text's encoding, and the decimal mark ("." or ",").
+    year : int, optional
+        The year of a file that has none, by its fall term. It may be written "2023-24".
+    spring_years : bool, default False
+        Whether a bare year in a file of schools names the school year's spring.
+    amenities : list of str, optional
+        The headings of more numeric columns to read.
+    groups : tuple, optional
+        The two groups to compare. "The share" is always that of the second.
+    skip_bad_rows : bool, default False
+        Whether to leave out faulty rows and report them, instead of stopping.
+    county, district, metro, level : list of str, optional
+        The places or school levels to keep, by name or code.
+    market : str, optional
+        One of a large file's markets, or "all" to keep the file whole. It drops no rows.
+    homes_count : str, optional
+        Whom the file of homes counts: "children", "residents" or "students".
+    homes_year : int, optional
+        The year in which the homes were counted.
+    matches : dict, optional
+        By an attendance zone's name or id, its school's id, or several with commas between.
 
-    Of the two `groups`, "the share" is the second's. `county`, `district`, `metro` and `level` cut
-    the data. `market` cuts nothing: it picks one of a large file's markets, or "all" to keep the
-    file whole. A file that shows no sign of its `kind` is of the `presumed` one.
-
-    `homes_count` says whom the homes count, and `homes_year` when. `matches` maps an attendance
-    zone's name or id to its school's id, or to several with commas between.
+    Examples
+    --------
+    >>> segdash.load("demo", options=segdash.ReadOptions(level="high")).schools.contents
+    '122 schools, 2013 to 2024'
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")

@@ -24,9 +24,21 @@ _DENSITY = 8000
 
 
 class AreaScenario(Linked):
-    """`place` is a town, neighborhood or ZIP code, or else the id of a school or tract.
+    """A circle around a place.
 
-    `miles` is the radius. By default it suits the place's size, and holds something.
+    See `Scenario` for the fields that all scenarios share.
+
+    Parameters
+    ----------
+    place : str, optional
+        A town, neighborhood or ZIP code, or the id of a school or tract.
+    miles : float, optional
+        The radius, from 0.1 to 25 miles. By default it suits the place's size and is not empty.
+
+    Examples
+    --------
+    >>> segdash.AreaScenario.from_url("?place=S0003&miles=2").miles
+    2.0
     """
 
     compares = "schools"
@@ -104,7 +116,27 @@ class Area:
 
 @lru_cache(maxsize=8)
 def evaluate_area(dataset: Dataset, scenario: AreaScenario) -> Area:
-    """The schools, and the tracts by their centers, within the scenario's radius of its place."""
+    """Find the schools, and the tracts by their centers, that lie near a place.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with latitudes and longitudes.
+    scenario : AreaScenario
+        The place and the radius.
+
+    Returns
+    -------
+    Area
+        Its `name`, `center` and `miles`, and a `table()` of what lies inside.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> area = segdash.evaluate_area(city, segdash.AreaScenario(place="S0003", miles=2))
+    >>> len(area.table())
+    422
+    """
     dataset = scenario.regrouped(dataset, or_own=True)
     center = _center(dataset, scenario.place)
     radius, parts, nearest = scenario.miles or _radius(dataset, center), [], {}

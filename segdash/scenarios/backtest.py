@@ -117,10 +117,32 @@ def backtest(
     kind: Kind | None = None,
     market: str | None = None,
 ) -> Backtest:
-    """Forecast the last `holdout` years from those before, in every market or the one named.
+    """Forecast the last years of the data from the earlier ones, and measure the errors.
 
-    With any `responses` but "history", they drive the paper's dynamics and the file is one market,
-    as in a scenario. "estimated" ones use the earlier years alone.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with the same schools or tracts in at least two years.
+    holdout : int, optional
+        The years to hold back: by default five, or as many as leave three to learn from.
+    responses : str, default "history"
+        As in `Scenario`. Any but "history" drive the paper's dynamics, with the file as one market.
+        "estimated" ones use the earlier years alone.
+    kind : str, optional
+        "schools" or "tracts". By default it is the schools, if there are any.
+    market : str, optional
+        The market to test. By default all are tested.
+
+    Returns
+    -------
+    Backtest
+        Each method's `forecasts` and mean absolute error in shares (`mae`), and `by_year()`.
+
+    Examples
+    --------
+    >>> test = segdash.backtest(segdash.load("demo"), holdout=3)
+    >>> {method: round(error, 2) for method, error in test.mae.items()}
+    {'no_change': 0.03, 'trend': 0.03, 'paper': 0.05, 'projection': 0.02}
     """
     asked = Modeled(responses=responses, market=market).with_model(dataset)
     return backtest_of(dataset.chosen(kind), holdout, asked.responses, asked.market)

@@ -21,7 +21,25 @@ from segdash.web.sweeps import Sweeps
 
 
 def create_app(dataset: Dataset | None = None, settings: Settings | None = None) -> Dash:
-    """The dashboard for `dataset`: by default what SEGDASH_DATA names, or else the demo city."""
+    """Build the dashboard, to run or to host.
+
+    Parameters
+    ----------
+    dataset : Dataset, optional
+        The data to show. By default it is what SEGDASH_DATA names, or else the demo city.
+    **settings
+        How to host it. By default this is read from the SEGDASH_ environment variables.
+
+    Returns
+    -------
+    Dash
+        The app. Its `server` is the WSGI application.
+
+    Examples
+    --------
+    >>> segdash.create_app(segdash.load("demo")).server.test_client().get("/health").status_code
+    200
+    """
     settings = settings or Settings.from_environment()
     # The first start on a computer indexes the gazetteer meanwhile, so that no page waits for it.
     indexing = Thread(target=towns if settings.warm else None)

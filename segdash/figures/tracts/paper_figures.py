@@ -39,10 +39,27 @@ class PaperFigure:
 def tract_figures(
     dataset: Dataset, scenario: TractScenario | None = None, *, against: str | None = None
 ) -> dict[str, PaperFigure]:
-    """Blair's figures from these data, as `figure-1` to `figure-7`, and then `weights`.
+    """Draw the figures of Blair's paper from these data.
 
-    The scenario gives the method, size and weights. Figure 1 is of its metro and census, beside the
-    metro `against`, or else one with about the same mean.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts.
+    scenario : TractScenario, optional
+        The method, size and weights, and the metro and census of Figure 1.
+    against : str, optional
+        The second metro of Figure 1. By default it is one with about the same mean.
+
+    Returns
+    -------
+    dict of PaperFigure
+        "figure-1" to "figure-7", and "weights". Each has a `title`, a `caption`, `svg()`, and a
+        Plotly `figure`, which is None if the data cannot draw it.
+
+    Examples
+    --------
+    >>> list(segdash.tract_figures(segdash.load("demo")))[-2:]
+    ['figure-7', 'weights']
     """
     outcome = evaluate_tract(dataset, scenario and scenario.unchanged())
     # These leave the page, which otherwise says what they rest on.

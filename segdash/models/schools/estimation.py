@@ -23,7 +23,29 @@ from segdash.panels import Panel
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """Both fits on one sample. `observations` counts school-years, which each group has alike."""
+    """The paper's estimates of each group's demand for schools, as `estimate` returns them.
+
+    A response is the change in log demand as the minority share goes from 0 to 1.
+
+    Attributes
+    ----------
+    ols, iv : Fit
+        The fits by ordinary and two-stage least squares. See `iv["white"].beta` and `iv.table()`.
+    gap : Coefficient
+        The last group's response less the first group's, by two-stage least squares.
+    first_stage_f, weak_instrument : float, bool
+        The instrument's F statistic, and whether it is too low for `iv` to be trusted.
+    units, observations, base_year : int
+        The schools, the school-years in each group's fit, and the instrument's year.
+    history, market : Gap, str
+        `estimate` adds the history model's `gap`, `low90`, `high90` and `borrowed`, and its market.
+
+    Examples
+    --------
+    >>> estimates = segdash.estimate(segdash.load("demo"))
+    >>> print(f"{estimates.iv['white'].beta:.1f}", estimates.weak_instrument)
+    -2.0 False
+    """
 
     ols: Fit = field(repr=False)
     iv: Fit = field(repr=False)

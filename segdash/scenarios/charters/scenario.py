@@ -11,10 +11,53 @@ Measure = Literal["segregation", "sectors", "turnover", "miles", "scores", "welf
 
 
 class CharterScenario(Linked, Levers):
-    """The changes to try, and what to `assume` where the data are silent. Alone, the baseline.
+    """Changes to a market with charter schools. With no changes it is the baseline.
 
-    `open_at=(lat, lon)` opens a charter school, `funding=500` adds $500 a student, and so on: see
-    `Levers`. `measure` and `school` only say what the page shows.
+    See `Scenario` for the fields that all scenarios share.
+
+    Parameters
+    ----------
+    open_at : tuple, optional
+        The latitude and longitude of one more charter school.
+    level, focus : str, optional
+        That school's level and focus: by default "elementary" and "core".
+    funding, facilities : float, default 0
+        The change in charters' funding, in dollars a student each year. The two act alike.
+    rent_saving, entry_saving : float, default 0
+        Dollars off a charter's yearly fixed cost, and off its cost of opening.
+    sites : tuple, optional
+        The numbers of the sites that get those savings. By default all do.
+    busing : float, default 0
+        The part of the burden of distance that is lifted, up to 0.9.
+    authorizer : dict, optional
+        By focus, a multiple of today's odds that such a charter opens.
+    close : tuple, optional
+        The ids of the schools to close.
+    merge, refocus : dict, optional
+        By a public school's id, the school that it merges into, or its new focus.
+    regrade : dict, optional
+        By a public school's id, its new levels.
+    open_enrollment : float, default 0
+        The part of the barrier at a zone's edge that is lifted, from 0 to 1.
+    voucher : float, default 0
+        Dollars a year toward tuition.
+    voucher_for : str, default "low_income"
+        Who gets the voucher: "low_income" or "all".
+    children, income : float, default 0
+        The change in the number of children, and in incomes: -0.2 is a fifth less.
+    years : int, default 5
+        How many years to look ahead, up to 10.
+    assume : dict, optional
+        As in `estimate_charters`.
+    measure : str, default "segregation"
+        What the page shows: "segregation", "sectors", "turnover", "miles", "scores" or "welfare".
+    school : str, optional
+        The id of the school that the page shows.
+
+    Examples
+    --------
+    >>> segdash.CharterScenario(funding=500).unchanged().funding
+    0
     """
 
     assume: dict[str, float] = Field(default={}, max_length=40)

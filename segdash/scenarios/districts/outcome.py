@@ -41,7 +41,26 @@ class Split:
 def evaluate_district(
     dataset: Dataset, scenario: DistrictScenario | None = None
 ) -> "DistrictOutcome":
-    """The district that `scenario` names, as a part of its market; by default, the largest."""
+    """Measure and project segregation among a district's schools.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : DistrictScenario, optional
+        The district, level and year. By default it is the largest district in the last year.
+
+    Returns
+    -------
+    DistrictOutcome
+        Today's `dissimilarity` from 0 to 1, its path as `segregation`, and a table of `schools`.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate_district(segdash.load("demo"))
+    >>> print(outcome.name, f"{outcome.dissimilarity:.2f}")
+    Orrenmoor Unified 0.36
+    """
     scenario = scenario or DistrictScenario()
     dataset = scenario.regrouped(dataset)
     asked = scenario.resolved(dataset)

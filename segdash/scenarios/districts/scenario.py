@@ -20,10 +20,27 @@ from segdash.scenarios.market_split import WHOLE, Market, find_market, is_whole,
 
 
 class DistrictScenario(Linked):
-    """`district` is a name, or "all" for a whole market; by default, the largest district.
+    """A district, a school level and a year to look at.
 
-    `market` picks one of a large file's where no district does, and "all" keeps the file whole.
-    `since` is the first year of a past policy, and `until` the year in which it is judged.
+    See `Scenario` for the fields that all scenarios share.
+
+    Parameters
+    ----------
+    district : str, optional
+        A name, or "all" for a whole market. By default it is the largest district.
+    level : str, default "all"
+        "all", "elementary", "middle", "high" or "other".
+    year : int, optional
+        The year to start from. By default it is the last.
+    market : str, optional
+        One of a large file's markets, where no district settles it, or "all" for the whole file.
+    since, until : int, optional
+        A past policy's first year, and the year in which it is judged: by default its third.
+
+    Examples
+    --------
+    >>> segdash.DistrictScenario.from_url("/districts?level=high").level
+    'high'
     """
 
     compares = "schools"

@@ -77,13 +77,60 @@ def estimate_moves(
     by_year: bool = False,
     each_group: bool = False,
 ) -> MoveEstimates:
-    """Each group's choice of zone, from a dataset's moves and zones, as `segdash moves` fits it."""
+    """Estimate how each group's choice of attendance zone changed after a policy.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with moves and zones.
+    policy_year : int
+        The policy's first year.
+    level : str, optional
+        One school level. By default all levels are fitted together.
+    achievement : bool, default True
+        Whether to use each family's own achievement, where the data have it.
+    by_year : bool, default False
+        Whether to fit a term for each year, in place of a trend.
+    each_group : bool, default False
+        Whether to fit every group apart. Otherwise non-white groups are pooled as "minority".
+
+    Returns
+    -------
+    MoveEstimates
+        A fit for each group by its name, with `change()` and `finding()`, and a `table()` of all.
+
+    Examples
+    --------
+    >>> fits = segdash.estimate_moves(segdash.load("demo"), 2018, level="high", achievement=False)
+    >>> print(f"{fits['white'].change().odds_ratio:.1f}")
+    1.4
+    """
     sample = moves.moves_sample(dataset, each_group=each_group).at_level(level)
     return moves.estimate_moves(sample, policy_year, achievement=achievement, by_year=by_year)
 
 
 def evaluate_moves(dataset: Dataset, scenario: MovesScenario | str | None = None) -> MovesOutcome:
-    """What the Moves page shows for a scenario, or for a link to one."""
+    """Work out how segregated the zones would be if families' moves had not changed.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with moves and zones.
+    scenario : MovesScenario or str, optional
+        The policy year and the view, or a link to them.
+
+    Returns
+    -------
+    MovesOutcome
+        The `estimates`, the `observed_index`, and `index_if_unchanged()` with its range.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> scenario = segdash.MovesScenario(policy_year=2018, level="high")
+    >>> print(f"{segdash.evaluate_moves(city, scenario).observed_index[-1]:.2f}")
+    0.13
+    """
     asked = MovesScenario.from_url(scenario) if isinstance(scenario, str) else scenario
     resolved = (asked or MovesScenario()).resolved(dataset)
     setting = dataset, resolved.level, resolved.policy(dataset)

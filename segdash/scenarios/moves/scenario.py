@@ -16,9 +16,28 @@ ALL_LEVELS = "all"
 
 
 class MovesScenario(Linked):
-    """`zones` is which zones the odds compare: those that score `lower` than the family's own, or
-    no higher; or those that score `higher`. `undone` is the part of the change in behavior after
-    `policy_year` that the simulated index takes back."""
+    """A policy after which families may have moved differently, and how much of that to undo.
+
+    See `Scenario` for the fields that all scenarios share.
+
+    Parameters
+    ----------
+    policy_year : int, optional
+        The policy's first year. By default it is the middle year of the data.
+    level : str, default "all"
+        A school level, or "all".
+    achievement : str, default "without"
+        Whether the fit is "with" or "without" each family's own achievement.
+    zones : str, default "lower"
+        Which zones to compare: those that score no higher than the family's ("lower"), or "higher".
+    undone : float, default 1
+        The part of the change in behavior that the simulated index takes back, from 0 to 1.
+
+    Examples
+    --------
+    >>> segdash.MovesScenario.from_url("/moves?policy-year=2018").policy_year
+    2018
+    """
 
     policy_year: int | None = None
     level: str = ALL_LEVELS

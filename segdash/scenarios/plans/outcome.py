@@ -29,7 +29,27 @@ from segdash.scenarios.plans.travel import Travel, homes_table, travel_of, trips
 
 
 def evaluate_plan(dataset: Dataset, plan: Plan | None = None) -> "PlanOutcome":
-    """The outcome of `plan` in its district; by default, of doing nothing in the largest."""
+    """Work out what a plan does to its district, on the first day and in the years after.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    plan : Plan, optional
+        The changes. By default nothing changes, in the largest district.
+
+    Returns
+    -------
+    PlanOutcome
+        The district `today`, on the `first_day` as assigned and on the `expected_day`, the path of
+        its `segregation`, and a table of `schools`.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate_plan(segdash.load("demo"), segdash.Plan(close=["S0003"]))
+    >>> print(f"{outcome.first_day.dissimilarity:.2f}")
+    0.44
+    """
     plan = plan or Plan()
     dataset = plan.regrouped(dataset)
     asked = plan.scored(dataset)

@@ -58,9 +58,24 @@ def kinds_in(plan: Plan) -> list[Kind]:
 
 
 def like_events(outcome: PlanOutcome) -> list[PastEvent]:
-    """Every closure, merger and opening in the plan's market, in any year of the data.
+    """List past closures, mergers and openings in a plan's market, the most similar first.
 
-    Those of its district come first; then those of its kinds of action and its level, latest first.
+    Parameters
+    ----------
+    outcome : PlanOutcome
+        A result of `evaluate_plan`.
+
+    Returns
+    -------
+    list of PastEvent
+        Each has a `kind`, `year`, `district`, `level`, and the index `before` and `after`. The
+        plan's district comes first, then its kinds of action and its level, then the latest.
+
+    Examples
+    --------
+    >>> events = segdash.like_events(segdash.evaluate_plan(segdash.load("demo")))
+    >>> events[0].kind, events[0].year
+    ('closure', 2023)
     """
     (district, level), kinds = outcome.plan.view, kinds_in(outcome.plan)
     return sorted(

@@ -53,24 +53,61 @@ ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1], *BY_NEW_SCHOOL, *RESERVE, 
 
 
 class Plan(DistrictScenario):
-    """Schools to `close`, with any receivers that they go `to`; and "A:B" to `pair` or to `merge`.
+    """Changes to a district's schools. It also takes every field of `DistrictScenario`.
 
-    A merger moves B into A. Each of these `starts` next year, unless that names another year for
-    one of its schools. `seats` limits a school's students and `draw_white=0.2` has it attract 20%
-    more, each `_from` a year. `capacity` overrides the file's, or the `room` that is assumed.
+    Schools go by their ids, and new ones by their names. Each change starts next year by default.
 
-    A new school goes by its name. `open={"Lakeside": 600}` gives its seats, and `site` another
-    school's id or "lat,lon". `replace={"Lakeside": [A, B]}` moves those schools into it, by default
-    on A's site and with their seats. `reserve=0.5` holds half of each school's new seats for
-    low-income students, at the `reserve_level` and from the year `reserve_from`.
+    Parameters
+    ----------
+    close : list of str, optional
+        The schools to close.
+    to : dict, optional
+        By school to close, the schools that receive its students.
+    pair, merge : list of str, optional
+        Pairs, as "A:B", that split the grades between them, or in which B moves into A.
+    starts : dict, optional
+        By school, the first year of its closure, pairing, merger or opening.
+    seats : dict, optional
+        By school, a limit on its students.
+    draw_white, draw_minority : dict, optional
+        By school, the change in the families that it attracts: 0.2 is 20% more.
+    seats_from, draw_from : dict, optional
+        By school, the first year of its limit, and of its draws.
+    capacity : dict, optional
+        By school, the students that it can hold, in place of the file's number.
+    room : float, optional
+        The capacity of a school with none given, as a multiple of its peak: by default 1.2.
+    open : dict, optional
+        By new school, its seats.
+    site, open_level : dict, optional
+        By new school, its site (another school's id, or "lat,lon") and its level.
+    replace : dict, optional
+        By new school, those that move into it: by default on the first's site, with all their
+        seats.
+    reserve : float, default 0
+        The part of each school's new seats that is held for low-income students.
+    reserve_level : str, optional
+        The level at which seats are held.
+    reserve_from, rezone_from : int, optional
+        The first year of the held seats, and of the new zones.
+    rezone : dict, optional
+        By school, the areas that move into its zone. "AREA@B" is only the part in B's zone.
+    zoning : str, optional
+        `rezone`, as it is packed for a link once the plan is resolved.
+    from_homes : bool, default True
+        Whether to use the dataset's homes.
+    stay, follow : float, optional
+        The parts of a closed school's students who stay in the district (by default 0.8), and who
+        go to its named receivers (0.62).
+    turnover : float, optional
+        The part of a school that is new each year: by default 1/4.
+    column : dict, optional
+        By column of your own, whether it counts "students", or has a "total" or an "average".
 
-    `rezone={A: [AREA, ...]}` moves areas into A's zone, from the year `rezone_from`. "AREA@B" is
-    only the part in B's zone. Once resolved, they are packed into `zoning`. With `from_homes=False`
-    a plan ignores the dataset's homes.
-
-    On the expected day a part of a closed school's students `stay` in the district, and a part
-    `follow` to its named receivers. `turnover` is the part of a school that is new each year.
-    `column` says whether one of your own columns counts "students", or has a "total" or "average".
+    Examples
+    --------
+    >>> segdash.Plan(close=["S0003"], starts={"S0003": 2027}).close
+    ('S0003',)
     """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)

@@ -22,10 +22,26 @@ _SCREENS = 20
 
 
 def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> pd.DataFrame:
-    """The schools where drawing `effort` more of the scarcer group lowers dissimilarity most.
+    """Rank the schools by how much attracting more of their scarcer group lowers segregation.
 
-    The change is measured after `within` years. `settings` are a `Goal`'s. With no `unit` or
-    `market`, each market is ranked in turn.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Goal, optional
+        The `effort`, and the years allowed. With no `unit` or `market`, each market is ranked.
+    **settings
+        Fields of `Goal`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        Each school's `group` to attract, its `share_after`, and the `change` in dissimilarity.
+
+    Examples
+    --------
+    >>> segdash.rank_schools(segdash.load("demo"), effort=0.3)["id"].iloc[0]
+    'S0394'
     """
     goal = (scenario or Goal()).updated(**settings)
     starts = evaluate_markets(dataset, goal.unchanged().updated(years=goal.within))

@@ -11,7 +11,27 @@ from segdash.scenarios.schools.scenario import Scenario
 
 
 def evaluate(dataset: Dataset, scenario: Scenario | None = None) -> Outcome:
-    """The outcome of `scenario` in its school's market; by default, of changing nothing."""
+    """Work out what a scenario does to one school and its market.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Scenario, optional
+        The school and the changes to try. By default nothing changes.
+
+    Returns
+    -------
+    Outcome
+        The school's curve and path, with and without the changes.
+
+    Examples
+    --------
+    >>> scenario = segdash.Scenario(unit="S0002", draw_white=0.3)
+    >>> path = segdash.evaluate(segdash.load("demo"), scenario).school_path
+    >>> print(f"{path.baseline[-1]:.2f} {path.scenario[-1]:.2f}")
+    0.96 0.94
+    """
     scenario = scenario or Scenario()
     dataset = scenario.regrouped(dataset)
     asked = scenario.resolved(dataset).plain()

@@ -21,9 +21,23 @@ GOAL_KEYS = ("goal", "target", "within")
 
 
 class Goal(Scenario):
-    """A school's share `within` so many years: in the `target` range, or by today's tipping point.
+    """A share for a school to reach. It also takes every field of `Scenario`.
 
-    `effort` is the rise in draw by which the city's schools are ranked.
+    Parameters
+    ----------
+    goal : str, default "range"
+        "range" for the `target`, or "below-tipping" or "above-tipping" for today's tipping point.
+    target : (float, float), default (0.4, 0.6)
+        The lowest and highest minority share that meet the goal.
+    within : int, default 10
+        The years allowed.
+    effort : float, default 0.3
+        The rise in families attracted that `rank_schools` tries: 0.3 is 30% more.
+
+    Examples
+    --------
+    >>> segdash.Goal(unit="S0002", within=5).target
+    (0.4, 0.6)
     """
 
     written_out = (*Scenario.written_out, *GOAL_KEYS)

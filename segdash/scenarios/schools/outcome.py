@@ -50,9 +50,32 @@ def _kept(
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A school and its city under one scenario. `baseline` is the same with nothing changed.
+    """A school and its market under one scenario, as `evaluate` returns it.
 
-    This class has the paper's curve and dynamics, and `HistoryOutcome` those of the default.
+    This class has the paper's curve and dynamics, and a subclass has those of the history model.
+
+    Attributes
+    ----------
+    panel, scenario, within : Panel, Scenario, Market
+        The schools, the scenario with its defaults filled in, and the market.
+    baseline : Outcome
+        The same school with nothing changed.
+    outlook : Outlook
+        Today's `share`, the `equilibria`, any `tipping_point`, and the curve: `at(shares)` gives
+        the share that families' choices would bring about at each of those shares.
+    school_path, segregation : Trajectory
+        The school's share and the market's index: `observed` in the `observed_years`, and then
+        `baseline` and `scenario` in the `years` from the scenario's own on.
+    counts : ndarray
+        Students from the scenario's year on, by [year, group, school].
+    basis : Basis
+        The responses in use. Its `notes` say if they were borrowed, and why.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate(segdash.load("demo"), segdash.Scenario(unit="S0002"))
+    >>> [point.kind for point in outcome.outlook.equilibria]
+    ['stable', 'tipping', 'stable']
     """
 
     panel: Panel

@@ -46,16 +46,69 @@ def _years(span: tuple[int, int] | None) -> kinds.Years:
 
 
 class Scenario(Setting):
-    """A school, a year, and the changes to try. Left alone, it is the baseline.
+    """A school, a year, and the changes to try. With no changes it is the baseline.
 
-    `draw_white=0.3` has the school attract 30% more white families, and `amenity={"masters": 0.1}`
-    adds ten points to that share. `seats=0.9` limits it to 90% of today's students, and `band`
-    holds the share among its new entrants within a range. All of these apply to the `scope`, in
-    which "district-level" is the district's schools of this one's level. The school itself can have
-    a `partner`, or `close`. Each `_years` is a first and a last year.
+    Every kind of scenario has `compare`, `dataset`, `data` and `v`. Its `query_string` is its link,
+    `from_url(link)` reads one, and `updated(**settings)` returns a changed copy.
 
-    `response_white` replaces that group's response, city-wide: as another `meaning="estimate"` of
-    the past, or as a `"change"` from now on.
+    Parameters
+    ----------
+    unit : str, optional
+        The school's id. By default it is a large school with a mix of both groups.
+    year : int, optional
+        The year to start from. By default it is the last.
+    responses : str, default "history"
+        The model: "history", or the paper's with "estimated" or "published" responses, or with a
+        white and a minority response of your own, as in "-2,6".
+    market : str, optional
+        One of a large file's markets, or "all" for the whole file. By default it is the unit's.
+    form : str, default "linear"
+        The shape of the paper's responses: "linear" or "spline".
+    scope : str, default "school"
+        Where draws, amenities, seats and the band apply: "school", "district", "city", or
+        "district-level" for the district's schools of this one's level.
+    draw_white, draw_minority : float, default 0
+        The change in the families that the school attracts: 0.3 is 30% more.
+    amenity : dict, optional
+        Changes in amenities: `{"masters": 0.1}` adds ten points to that share.
+    seats : float, default 2.0
+        A limit on students, as a multiple of today's. 2 means no limit.
+    band : (float, float), default (0.0, 1.0)
+        The lowest and highest minority share among new entrants.
+    partner : str, optional
+        The id of a school with which to pair or merge.
+    partnership : str, default "pair"
+        "pair" or "merge".
+    close : bool, default False
+        Whether the school closes.
+    draw_years, seats_years, band_years, partner_years, close_years : (int, int), optional
+        Each change's first and last year; by default, every year ahead. Amenities follow draws.
+    response_white, response_minority : float, optional
+        Another city-wide response: the change in log demand as the share goes from 0 to 1.
+    meaning : str, optional
+        Whether that response is another "estimate" of the past, or a "change" from now on. By
+        default it is an estimate, unless the baseline is flat.
+    dynamics : str, default "projection"
+        "projection", "paper" (everyone chooses anew each year), or "curve" (the school follows its
+        own curve while the city stands still).
+    turnover : float, optional
+        The part of a school that is new each year: by default 1/4, or 1/6 in the paper's model.
+    years : int, default 15
+        How many years to look ahead.
+    index : str, default "dissimilarity"
+        "dissimilarity", "clotfelter", "exposure", "isolation" or "theil".
+    compare : str, optional
+        Two other groups to compare, such as "white,black".
+    dataset, data : str, optional
+        The name and fingerprint of the data on which a link was made.
+    v : int, default 2
+        The link's version. An older link keeps the meaning that it had.
+
+    Examples
+    --------
+    >>> scenario = segdash.Scenario.from_url("/schools?unit=S0002&draw-white=0.3")
+    >>> scenario.unit, scenario.draw_white
+    ('S0002', 0.3)
     """
 
     written_out: ClassVar[tuple[str, ...]] = ("years",)

@@ -28,7 +28,25 @@ _MOST_GAPS = 34
 
 @lru_cache(maxsize=8)
 def uncertainty(outcome: Outcome) -> "Uncertainty":
-    """The doubt about an outcome: from its coefficients, and from the baseline's past errors."""
+    """Measure how unsure an outcome is, from its estimates and the baseline's past errors.
+
+    Parameters
+    ----------
+    outcome : Outcome
+        A result of `evaluate`.
+
+    Returns
+    -------
+    Uncertainty
+        Ranges for the `curve`, `tipping_point`, `equilibria`, `school_path` and `segregation`.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate(segdash.load("demo"), segdash.Scenario(unit="S0002", years=3))
+    >>> band = segdash.uncertainty(outcome).school_path
+    >>> print(f"{band.low[-1]:.2f} to {band.high[-1]:.2f}")
+    0.96 to 0.98
+    """
     return Uncertainty(outcome)
 
 

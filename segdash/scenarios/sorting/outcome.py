@@ -101,7 +101,27 @@ def overall(path: Trajectory) -> Floats:
 
 
 def estimate_sorting(dataset: Dataset, lags: int | None = None) -> SortingEstimates:
-    """Moving costs and responses from a dataset's flows, as `segdash sorting` prints them."""
+    """Estimate moving costs, and each group's response to its neighbors, from households' flows.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with flows.
+    lags : int, optional
+        How many earlier periods to control for: by default a year's, or at most a third of all.
+
+    Returns
+    -------
+    SortingEstimates
+        The `moving_cost`, and the responses within one period (`iv`) and to a share that lasts
+        (`accumulated`). One that cannot be identified is NaN, and the `notes` say why.
+
+    Examples
+    --------
+    >>> estimates = segdash.estimate_sorting(segdash.load("demo"))
+    >>> print(estimates.lags, estimates.iv["white", "black"].beta < 0)
+    12 True
+    """
     return sorting.estimate_sorting(flows_of(dataset), lags)
 
 
@@ -117,7 +137,26 @@ def flows_of(dataset: Dataset) -> Flows:
 def simulate_sorting(
     dataset: Dataset, scenario: SortingScenario | str | None = None
 ) -> SortingOutcome:
-    """What the sorting view shows for a scenario, or for a link to one."""
+    """Simulate how households sort among neighborhoods.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with flows, tracts or schools.
+    scenario : SortingScenario or str, optional
+        The changes to try, or a link to them. By default nothing changes.
+
+    Returns
+    -------
+    SortingOutcome
+        The `path` and the `baseline`, each with `dissimilarity`, `table()` and `by_unit()`.
+
+    Examples
+    --------
+    >>> outcome = segdash.simulate_sorting(segdash.load("demo"), segdash.SortingScenario(years=2))
+    >>> outcome.path.dissimilarity[-1].round(1).tolist()
+    [0.4, 0.4, 0.5, 0.4]
+    """
     asked = SortingScenario.from_url(scenario) if isinstance(scenario, str) else scenario
     resolved = (asked or SortingScenario()).resolved(dataset)
     city = resolved.city(dataset)

@@ -23,15 +23,46 @@ Responses: TypeAlias = Literal["estimated", "accumulated", "history", "published
 
 
 class SortingScenario(Linked):
-    """`response` is keyed by "GROUP-SHARE_OF", as in `{"white-black": -1.5}`. There and in `blind`
-    and `show`, a group whose name is not a plain word goes by its place, from "1".
+    """A city whose households sort among neighborhoods, and the changes to try.
 
-    `reading` is what a changed response does: in the `paper` it governs change from today on, and
-    with `revalue` it alters today's valuations too. A city calibrated at rest defaults to the
-    second, since the first cannot move it. `cost` multiplies the moving costs.
+    A group whose name is not a plain word goes by its position, from "1". See `Scenario` for the
+    fields that all scenarios share.
 
-    Borrowed responses are scaled to `history`, unless `responses` is "published" or the link is of
-    the first version. `strength` sets them to a multiple of the paper's, in the baseline too.
+    Parameters
+    ----------
+    source : str, optional
+        "flows", "tracts" or "schools". By default it is the first of these that the data have.
+    metro : str, optional
+        The metro's name. By default it is that of the schools, or the largest.
+    responses : str, optional
+        "estimated", "accumulated", "history" or "published". By default, borrowed responses are
+        scaled to the city's history.
+    strength : float, optional
+        Borrowed responses as a multiple of the paper's, in the baseline too.
+    move_rate : float, optional
+        The part of households who move in a year, where there are no flows to show it.
+    baseline : str, default "rest"
+        Whether a city without flows starts at "rest", or follows its "trend".
+    years : int, default 20
+        How many years to look ahead.
+    show : str, optional
+        The group on the map.
+    response : dict, optional
+        Responses to replace: `{"white-black": -1.5}` is white households' to the Black share.
+    blind : tuple, optional
+        The groups that stop responding to race.
+    reading : str, optional
+        With "paper", a changed response applies only to changes in the mix from today on. With
+        "revalue" it applies to today's mix too, which is the default for a city at rest.
+    cost : float, default 1
+        A multiple of the moving costs, from 0 to 3.
+    start : str, default "today"
+        "today", or "integrated" to give every neighborhood the city's mix first.
+
+    Examples
+    --------
+    >>> segdash.SortingScenario.from_url("?blind=white,asian").blind
+    ('white', 'asian')
     """
 
     source: Source | None = None

@@ -15,7 +15,27 @@ from segdash.scenarios.tracts.scenario import TractScenario
 
 
 def evaluate_tract(dataset: Dataset, scenario: TractScenario | None = None) -> TractOutcome:
-    """The outcome of `scenario` in the dataset's tracts; by default, of changing nothing."""
+    """Work out what a scenario does to one tract and its metro.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with tracts.
+    scenario : TractScenario, optional
+        The tract and the changes to try. By default nothing changes.
+
+    Returns
+    -------
+    TractOutcome
+        The tract's tipping point, curve and path, with and without the changes.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> outcome = segdash.evaluate_tract(city, segdash.TractScenario(integration=0.5))
+    >>> print(f"{outcome.baseline.tipping_point:.2f} {outcome.tipping_point:.2f}")
+    0.58 0.63
+    """
     scenario = scenario or TractScenario()
     dataset = scenario.regrouped(dataset)
     asked = scenario.resolved(dataset)

@@ -47,9 +47,28 @@ def _kept(
 
 @dataclass(frozen=True, eq=False)
 class TractOutcome:
-    """A tract and its metro under one scenario. `baseline` is the same with nothing changed.
+    """A tract and its metro under one scenario, as `evaluate_tract` returns it.
 
-    This class has the paper's S(s) and dynamics, and `HistoryTractOutcome` those of the default.
+    This class has the paper's curve and dynamics, and a subclass has those of the history model.
+
+    Attributes
+    ----------
+    panel, scenario : Panel, TractScenario
+        The tracts, and the scenario with its defaults filled in.
+    baseline : TractOutcome
+        The same tract with nothing changed.
+    share : float
+        The tract's minority share, once any households have been placed.
+    tipping_point : float or None
+        The share at which white residents leave fastest. It may lie outside 0 to 1.
+    outlook, tract_path, segregation : Outlook, Trajectory, Trajectory
+        The tract's curve, its share over time, and the metro's index, as in `Outcome`.
+
+    Examples
+    --------
+    >>> city = segdash.load("demo")
+    >>> print(f"{segdash.evaluate_tract(city).share:.2f}")
+    0.62
     """
 
     panel: Panel

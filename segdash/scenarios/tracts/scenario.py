@@ -39,16 +39,44 @@ _REMEDIES = {
 
 
 class TractScenario(Modeled):
-    """A tract, a census, and the changes to try. Left alone, it is the baseline.
+    """A tract, a census, and the changes to try. With no changes it is the baseline.
 
-    `method` and `size` choose among the paper's two tipping points and their size-adjusted twins,
-    and `weights` between the two weightings of its eq. 13.
-    `draw_white=0.3` gives the tract amenities that attract 30% more white residents.
-    `integration=0.5` moves every other tract's mix halfway to the metro's, and `households=50`
-    places that many minority households here. `response_white` replaces that group's response,
-    metro-wide: as another `meaning="estimate"` of the past, or as a `"change"` from now on. The
-    paper's `responses`, whether called "estimated" or "published", are those of its eq. 17.
-    Under them, `dynamics="curve"` has the tract follow its own curve while the metro stands still.
+    See `Scenario` for `responses`, `market` and the fields that all scenarios share. Here both
+    "estimated" and "published" responses are those of the paper's eq. 17.
+
+    Parameters
+    ----------
+    metro, unit : str, optional
+        The metro's name and the tract's id. By default the metro is the tract's, or the largest.
+    year : int, optional
+        The census to start from. By default it is the last.
+    method : str, default "inverse"
+        Which of the paper's tipping points to use: "inverse" or "linear".
+    size : str, default "actual"
+        Whether that point is for the tract's "actual" size, or is "adjusted" for size.
+    weights : str, default "residents"
+        How eq. 13 weights the other tracts: by their white "residents", or all "equal".
+    draw_white, draw_minority : float, default 0
+        The change in the residents that the tract attracts: 0.3 is 30% more.
+    integration : float, default 0
+        How far every other tract's mix moves toward the metro's, from 0 to 1.
+    households : int, default 0
+        The minority households that are placed in the tract.
+    response_white, response_minority : float, optional
+        Another metro-wide response: the change in log demand as the share goes from 0 to 1.
+    meaning, dynamics, index : str, optional
+        These are as in `Scenario`, with the same defaults.
+    turnover : float, default 0.1
+        The part of residents who choose anew each year.
+    years : int, default 30
+        How many years to look ahead.
+    color : str, default "tipping"
+        What the map shows: "share", "tipping" or "distance".
+
+    Examples
+    --------
+    >>> segdash.TractScenario(integration=0.5).unchanged().integration
+    0
     """
 
     compares = "tracts"

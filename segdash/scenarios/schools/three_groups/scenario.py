@@ -26,7 +26,33 @@ ResponseKey = Literal[
 
 
 class ThreeGroups(Linked):
-    """One school with three groups. `response={"white-to-black": -2}` replaces that response."""
+    """A scenario for one school with white, Black and Hispanic students, in the paper's model.
+
+    The first group holds everyone who is in neither of the others. See `Scenario` for the fields
+    that all scenarios share.
+
+    Parameters
+    ----------
+    unit : str, optional
+        The school's id. By default segdash picks one.
+    year : int, optional
+        The year to start from. By default it is the last.
+    responses : str, default "estimated"
+        "estimated" or "published".
+    response : dict, optional
+        Responses to replace, in log demand per unit of share, as in `{"white-to-black": -2}`.
+    draw_white, draw_black, draw_hispanic : float, default 0
+        The change in the families that the school attracts: 0.3 is 30% more.
+    turnover : float, default 1/6
+        The part of a school that is new each year.
+    years : int, default 15
+        How many years to look ahead.
+
+    Examples
+    --------
+    >>> segdash.ThreeGroups.from_url("?response-white-to-black=-2").response
+    {'white-to-black': -2.0}
+    """
 
     unit: str | None = None
     year: int | None = None
