@@ -140,7 +140,9 @@ class Uncertainty:
         futures = copy(self)._futures if sampled else None
         peers = peers_of(outcome)
         among, index = peers.among if peers else None, outcome.scenario.index
-        return PathUncertainty(outcome.counts, outcome.reach, futures, outcome.unit, index, among)
+        return PathUncertainty(
+            outcome.counts, outcome.half_width, futures, outcome.unit, index, among
+        )
 
     def _futures(self) -> Iterator[Counts]:
         outcome = self.outcome
