@@ -2,18 +2,20 @@
 
 import inspect
 import re
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 import segdash
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "api.md"
 SUBJECTS = {
-    "Loading data": """load ReadOptions Dataset Panel from_table flows_from_table moves_from_table
-        zones_from_table regroup""",
+    "Loading data": """load ReadOptions ReadOptions.answering Dataset Panel from_table
+        flows_from_table moves_from_table zones_from_table regroup""",
     "Storing and downloading": "add_files undo_dataset fetch_homes check_services",
-    "Estimates and backtests": "estimate Estimates estimate_spread backtest",
-    "Schools": """Scenario evaluate Outcome uncertainty simulate effects equilibria prevalence Goal
-        solve rank_schools ThreeGroups three_group_equilibria""",
+    "Estimates": "estimate Estimates Estimates.anderson_rubin estimate_spread backtest",
+    "Schools": """Scenario Scenario.from_url evaluate Outcome uncertainty simulate effects
+        equilibria prevalence Goal solve rank_schools ThreeGroups three_group_equilibria""",
     "Districts and places": """DistrictScenario evaluate_district watchlist impact school_zone
         zone_segregation AreaScenario evaluate_area""",
     "Plans": "Plan evaluate_plan plan like_events plan_workbook plan_zones save_plan open_plan",
@@ -37,9 +39,13 @@ most use the simulated demo city. For a first tour, open
 """
 
 
+def public(name: str) -> Any:
+    return attrgetter(name)(segdash)
+
+
 def sections(name: str) -> dict[str, str]:
     """A public name's numpydoc sections by their headings. The opening text is under ""."""
-    text = inspect.cleandoc(getattr(segdash, name).__doc__ or "")
+    text = inspect.cleandoc(public(name).__doc__ or "")
     parts = ["", *re.split(r"\n\n(\w+)\n-+\n", text)]
     return dict(zip(parts[::2], parts[1::2], strict=True))
 
@@ -54,7 +60,8 @@ def _call(name: str) -> str:
     """How a function is called. Types and defaults are left to the list below it."""
     bare = [
         each.replace(annotation=each.empty, default=each.empty)
-        for each in inspect.signature(getattr(segdash, name)).parameters.values()
+        for each in inspect.signature(public(name)).parameters.values()
+        if each.name != "self"
     ]
     return f"segdash.{name}{inspect.Signature(bare)}"
 
@@ -63,16 +70,19 @@ def _bullet(names: str, kind: str, text: str) -> str:
     return f"- `{names}` ({kind}): {text}" if kind else f"- `{names}`: {text}"
 
 
-def _anchor(name: str) -> str:
+def _title(name: str) -> str:
     """`Plan` and `plan` would share an anchor, so a class's heading says that it is one."""
-    return f"class-{name.lower()}" if name[0].isupper() else name
+    return f"class {name}" if inspect.isclass(public(name)) else name
+
+
+def _anchor(name: str) -> str:
+    return _title(name).lower().replace(" ", "-").replace(".", "")
 
 
 def _described(name: str) -> list[str]:
     parts = sections(name)
-    title = f"class {name}" if name[0].isupper() else name
-    blocks = [f"### {title}"]
-    if not name[0].isupper():
+    blocks = [f"### {_title(name)}"]
+    if not inspect.isclass(public(name)):
         blocks.append(f"`{_call(name)}`")
     blocks.append(parts.pop(""))
     prose, prompt, code = parts.pop("Examples").partition(">>>")

@@ -10,10 +10,11 @@ import pandas as pd
 import pytest
 
 import segdash
-from scripts.api_reference import PAGE, SUBJECTS, entries, reference, sections
+from scripts.api_reference import PAGE, SUBJECTS, entries, public, reference, sections
 from segdash.downloads import Order, fetch
 
 NOTEBOOK = PAGE.parents[1] / "examples" / "from_a_table_to_a_scenario.ipynb"
+NAMES = " ".join(SUBJECTS.values()).split()
 RETURNED = {"CharterOutcome", "Estimates", "Outcome", "TractOutcome"}
 SLOW = {"CharterOutcome", "backtest_charters", "estimate_charters", "evaluate_charters"}
 
@@ -24,28 +25,28 @@ def documented(name, heading):
     return {each.lstrip("*"): kind for names, kind, _ in found for each in names.split(", ")}
 
 
-def defaults(public):
-    if hasattr(public, "model_fields"):
-        return {name: field.default for name, field in public.model_fields.items()}
-    if inspect.isclass(public) and issubclass(public, Exception):
+def defaults(thing):
+    if hasattr(thing, "model_fields"):
+        return {name: field.default for name, field in thing.model_fields.items()}
+    if inspect.isclass(thing) and issubclass(thing, Exception):
         return {"args": None}
-    parameters = inspect.signature(public).parameters
-    return {name: each.default for name, each in parameters.items() if not name.startswith("_")}
+    parameters = inspect.signature(thing).parameters.values()
+    return {p.name: p.default for p in parameters if p.name != "self" and p.name[0] != "_"}
 
 
 def referred_to(name):
     """The fields that a scenario shares with another that its docstring sends the reader to."""
-    public = getattr(segdash, name)
+    thing = public(name)
     others = [getattr(segdash, each) for each in re.findall(r"`(\w*Scenario)`", sections(name)[""])]
-    bases = getattr(public, "__mro__", ())
+    bases = getattr(thing, "__mro__", ())
     shared = [base for base in bases if any(issubclass(other, base) for other in others)]
     return {field for base in shared for field in getattr(base, "__pydantic_fields__", ())}
 
 
-@pytest.mark.parametrize("name", segdash.__all__)
+@pytest.mark.parametrize("name", NAMES)
 def test_a_docstring_has_its_sections_and_every_argument(name):
-    public = getattr(segdash, name)
-    arguments = defaults(public)
+    thing = public(name)
+    arguments = defaults(thing)
     if name in RETURNED:
         assert set(arguments) <= set(documented(name, "Attributes"))
     else:
@@ -54,14 +55,14 @@ def test_a_docstring_has_its_sections_and_every_argument(name):
         for argument, kind in listed.items():
             if stated := kind.partition(", default ")[2]:
                 assert eval(stated) == arguments[argument], argument
-    if not inspect.isclass(public):
+    if not inspect.isclass(thing):
         assert entries(sections(name)["Returns"])
     assert doctest.DocTestParser().get_examples(sections(name)["Examples"])[-1].want
 
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(n, marks=pytest.mark.slow) if n in SLOW else n for n in segdash.__all__],
+    [pytest.param(n, marks=pytest.mark.slow) if n in SLOW else n for n in NAMES],
 )
 def test_a_docstrings_example_prints_what_it_shows(name, request, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
@@ -85,7 +86,7 @@ def test_a_docstrings_example_prints_what_it_shows(name, request, tmp_path, monk
 
 
 def test_the_reference_has_every_name_and_is_up_to_date():
-    assert sorted(" ".join(SUBJECTS.values()).split()) == segdash.__all__
+    assert sorted(name for name in NAMES if "." not in name) == segdash.__all__
     assert PAGE.read_text("utf-8") == reference(), "Run python -m scripts.api_reference."
 
 

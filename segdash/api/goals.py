@@ -63,12 +63,13 @@ def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> Na
     Returns
     -------
     Solution
-        The `answers`, also as a `table()`, and whether the school is `on_course` without help.
+        The `answers` for each kind of change, which are also given as a `table()`.
 
     Examples
     --------
-    >>> print(segdash.solve(segdash.load("demo"), unit="S0002", target=(0.1, 0.2)).on_course)
-    False
+    >>> solution = segdash.solve(segdash.load("demo"), unit="S0002", within=3)
+    >>> list(solution.table())
+    ['lever', 'change', 'reaches', 'share', 'chance', 'afterwards', 'lasts', 'scenario']
     """
     found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
     return NamedSolution(found.start, found.goal)

@@ -111,7 +111,29 @@ class ReadOptions(BaseModel):
         return type(self)(**{**self.model_dump(), **changes})
 
     def answering(self, question: AmbiguityError, choice: str) -> Self:
-        """These options with `choice` as the answer to a question that a reading raised."""
+        """Settle how to read a file that can be read in more than one way.
+
+        Parameters
+        ----------
+        question : InputError
+            The error that reading the file raised.
+        choice : str
+            The answer, which is usually one of the error's `choices`.
+
+        Returns
+        -------
+        ReadOptions
+            These options with the answer added.
+
+        Examples
+        --------
+        >>> pd.DataFrame({"id": ["a"], "total": 400, "white": 300}).to_csv("a.csv", index=False)
+        >>> try:
+        ...     segdash.load("a.csv")
+        ... except segdash.InputError as error:
+        ...     print(segdash.ReadOptions().answering(error, "2024").year)
+        2024
+        """
         if question.key is None:
             return self.updated(**{question.option: choice})
         entry = {question.key: choice} if question.option == "keep" else {choice: question.key}

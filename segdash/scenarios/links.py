@@ -76,7 +76,23 @@ class Linked(BaseModel):
 
     @classmethod
     def from_url(cls, url: str) -> Self:
-        """Read a whole link, or only its query. Keys that mean nothing here are passed over."""
+        """Read any kind of scenario from its link.
+
+        Parameters
+        ----------
+        url : str
+            A whole link, or only its query. Keys that this kind of scenario lacks are ignored.
+
+        Returns
+        -------
+        Self
+            The scenario, whose `query_string` writes the link again.
+
+        Examples
+        --------
+        >>> segdash.Scenario.from_url("/schools?unit=S0002&years=5").years
+        5
+        """
         return cls.from_query(parse_link(url))
 
     @classmethod

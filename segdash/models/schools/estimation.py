@@ -97,7 +97,23 @@ class Estimates:
         return Coefficient(float(beta[0, 0]), float(se[0, 0]))
 
     def anderson_rubin(self, level: float = 0.95) -> dict[str, ConfidenceSet]:
-        """Each group's confidence set that holds even for a weak instrument; linear form only."""
+        """Find the responses that fit the data, in a way that holds even for a weak instrument.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            The confidence level.
+
+        Returns
+        -------
+        dict of ConfidenceSet
+            Each group's `intervals`, which may be unbounded. It is empty unless the form is linear.
+
+        Examples
+        --------
+        >>> segdash.estimate(segdash.load("demo")).anderson_rubin()["white"].bounded
+        True
+        """
         if len(self.iv.form.terms) > 1:
             return {}
         return {
