@@ -91,7 +91,7 @@ class Panel:
         """Such as "681 schools, 2013 to 2016"."""
         first, last = self.years[0], self.years[-1]
         units = f"{len(self.units):,} {self.noun if len(self.units) == 1 else self.kind}"
-        return f"{units}, {first}" + f" to {last}" * (last > first)
+        return f"{units}, {first} to {last}" if last > first else f"{units}, {first}"
 
     @property
     def further_columns(self) -> list[str]:
@@ -106,7 +106,7 @@ class Panel:
 
     @cached_property
     def totals(self) -> Counts:
-        """Both groups together, [year, unit]."""
+        """The count of both groups together, [year, unit]."""
         return frozen(self.counts[:, 0] + self.counts[:, 1])
 
     @property

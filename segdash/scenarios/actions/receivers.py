@@ -43,17 +43,17 @@ class Displaced:
         )
 
     def assigned_if(self, rows: list[int]) -> Transfer:
-        """As `assigned`, were only these `rows` of the closures made. It reuses their weights."""
+        """Where students would be assigned if only these `rows` of the closures were made."""
         closed, drawing = self._closed[rows], self._drawing[rows]
         drawing[:, closed] = 0
         students = self.roster.enrollment[closed]
         return Transfer(closed, spill(students, drawing, self.room, self._is_named[rows]))
 
     def expected(self, stay: float, follow: float, group: str = EVERYONE) -> Transfer:
-        """Only a part `stay` in the district, and a part `follow` to a named or zoned school.
+        """The likely moves: a part `stay` in the district, and a part `follow` their assignment.
 
-        Those schools have no cap, since an assumed capacity predicts them worse than none. The
-        rest go by the weights to schools that were not named. A merger keeps everyone.
+        A named or zoned school has no cap, since an assumed capacity predicts worse than none.
+        The rest go by the weights to schools that were not named. A merger keeps everyone.
         """
         others = self._alike & ~self._named
         merged = np.array([isinstance(each, Merge) for each in self.closures], dtype=bool)
@@ -147,6 +147,6 @@ def nearness_to(roster: Roster, origins: Indices) -> Floats:
 
 
 def leaves_its_district(roster: Roster, school: int) -> bool:
-    """Whether a closed school's district has no other of its level."""
+    """Whether a closed school's district has no other school of the same level."""
     districts = roster.districts[roster.alike(np.array([school]))[0]]
     return bool((districts != roster.districts[school]).any())

@@ -35,7 +35,7 @@ class Peers(NamedTuple):
 
 
 def peers_of(outcome: Outcome) -> Peers | None:
-    """Its district's schools of its level, or with only one of those, the whole district.
+    """The district's schools of the school's level or, if there is no other, of every level.
 
     None where that leaves no index of their own: a single school, or the whole city.
     """
@@ -70,7 +70,7 @@ def _observed(market: Market, district: str, level: str, index: str) -> tuple[Ma
 
 
 def nearest_schools(outcome: Outcome) -> pd.DataFrame:
-    """Of its own level. Where it has no place, the largest of its district stand in."""
+    """The nearest schools of the same level or, with no place known, the district's largest."""
     units, unit, city = outcome.units, outcome.unit, outcome.city
     levels = levels_of(outcome.panel)[city.positions]
     table = pd.DataFrame(

@@ -22,7 +22,7 @@ _KEYED = ("columns", "codes", "keep", "matches")
 
 @dataclass(frozen=True)
 class Draft:
-    """It lives in the browser. `files` are names by token.
+    """An import in progress, which the browser holds. `files` are names by token.
 
     `target` is "add:NAME" or "replace:NAME", or empty for a new dataset. `chosen` holds what the
     page was told besides the reading's options: the file `viewed`, the heading by which rows are
@@ -105,7 +105,7 @@ class Draft:
 
 
 def _leading(path: Path, paths: Sequence[Path]) -> Path:
-    """The parts of a shapefile go wherever its .shp does."""
+    """The file that `path` goes with, which for a part of a shapefile is the .shp."""
     return parts_among(paths, path).get(".shp", path)
 
 
@@ -131,7 +131,7 @@ def _changed(options: ReadOptions, option: str, key: str, value: Any) -> ReadOpt
 
 @dataclass(frozen=True)
 class Review:
-    """As far as the reading got. `whole` is what the files hold, and `chosen` what is stored."""
+    """A reading, as far as it got. `whole` is what the files hold; `chosen` is what is stored."""
 
     change: Change | None = None
     chosen: Dataset | None = None
