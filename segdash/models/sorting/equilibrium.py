@@ -73,10 +73,9 @@ class LongRun:
             False: "It is unstable: a small nudge leads the city away from it.",
             None: "Nudged, the city did not settle again, so its stability is unknown.",
         }[self.stable]
-        forks = self.stable and self.stable_trajectory is False
-        return f"The city {when}. {stability}" + " A nudge today could lead to another." * bool(
-            forks
-        )
+        if self.stable and self.stable_trajectory is False:
+            stability += " A nudge today could lead to another."
+        return f"The city {when}. {stability}"
 
 
 def long_run(

@@ -42,7 +42,7 @@ def pickers(
     )
     return [
         *([district] if districts_of(outcome.market.file) else []),
-        *[level] * (len(levels) > 1 or asked.level != WHOLE),
+        *([level] if len(levels) > 1 or asked.level != WHOLE else []),
     ]
 
 
