@@ -11,8 +11,7 @@ from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
 from segdash.panels.groups import Pair, compared, read_pair, uncounted
 from segdash.scenarios.versions import FIRST_VERSION as FIRST_VERSION
-from segdash.scenarios.versions import VERSION as VERSION
-from segdash.scenarios.versions import Features, features_of
+from segdash.scenarios.versions import VERSION, Features, features_of
 from segdash.spellings import respelled, todays
 
 LONGEST_LINK = 4000

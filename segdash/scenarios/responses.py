@@ -7,8 +7,9 @@ from pydantic import Field, field_validator
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.links import VERSION, Linked
+from segdash.scenarios.links import Linked
 from segdash.scenarios.market_split import WHOLE, is_whole
+from segdash.scenarios.versions import VERSION
 
 STRONGEST_RESPONSE = 100
 Response = Annotated[float, Field(ge=-STRONGEST_RESPONSE, le=STRONGEST_RESPONSE)]

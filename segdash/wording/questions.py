@@ -9,13 +9,14 @@ from segdash.panels import Dataset
 from segdash.panels.groups import Pair
 from segdash.scenarios.charters import CharterScenario
 from segdash.scenarios.districts import DistrictScenario, evaluate_district
-from segdash.scenarios.links import VERSION, Linked
+from segdash.scenarios.links import Linked
 from segdash.scenarios.moves import MovesScenario
 from segdash.scenarios.schools import Scenario, evaluate
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.sorting import SortingScenario
 from segdash.scenarios.sorting.scenario import group_keys
 from segdash.scenarios.tracts import TractScenario, evaluate_tract
+from segdash.scenarios.versions import VERSION
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import group_names
 

@@ -14,9 +14,10 @@ from segdash.models.sorting import SortingCity, WhatIf, sorting_city
 from segdash.models.sorting.process import MAX_COST_SCALE, MAX_RESPONSE
 from segdash.models.sorting.starting_city import Source, sources
 from segdash.panels import Dataset, Flows, Panel
-from segdash.scenarios.links import VERSION, Linked, Listed
+from segdash.scenarios.links import Linked, Listed
 from segdash.scenarios.sorting.history_scale import scaled_to_history
 from segdash.scenarios.tracts.places import schools_metro
+from segdash.scenarios.versions import VERSION
 
 Response = Annotated[float, Field(ge=-MAX_RESPONSE, le=MAX_RESPONSE)]
 Responses: TypeAlias = Literal["estimated", "accumulated", "history", "published"]
