@@ -49,6 +49,27 @@ class NamedSolution(goals.Solution):
 
 
 def solve(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> NamedSolution:
-    """Each lever is tried alone, at this school alone. `settings` are a `Goal`'s."""
+    """Find how much of each change, tried alone at one school, would reach a goal.
+
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Goal, optional
+        The school and its goal. By default the goal is a share of 0.4 to 0.6 in ten years.
+    **settings
+        Fields of `Goal`, which override the scenario's.
+
+    Returns
+    -------
+    Solution
+        The `answers` for each kind of change, which are also given as a `table()`.
+
+    Examples
+    --------
+    >>> solution = segdash.solve(segdash.load("demo"), unit="S0002", within=3)
+    >>> list(solution.table())
+    ['lever', 'change', 'reaches', 'share', 'chance', 'afterwards', 'lasts', 'scenario']
+    """
     found = goals.solve(dataset, (scenario or Goal()).updated(**settings))
     return NamedSolution(found.start, found.goal)

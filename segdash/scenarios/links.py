@@ -11,8 +11,7 @@ from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
 from segdash.panels.groups import Pair, compared, read_pair, uncounted
 from segdash.scenarios.versions import FIRST_VERSION as FIRST_VERSION
-from segdash.scenarios.versions import VERSION as VERSION
-from segdash.scenarios.versions import Features, features_of
+from segdash.scenarios.versions import VERSION, Features, features_of
 from segdash.spellings import respelled, todays
 
 LONGEST_LINK = 4000
@@ -76,7 +75,23 @@ class Linked(BaseModel):
 
     @classmethod
     def from_url(cls, url: str) -> Self:
-        """Read a whole link, or only its query. Keys that mean nothing here are passed over."""
+        """Read any kind of scenario from its link.
+
+        Parameters
+        ----------
+        url : str
+            A whole link, or only its query. Keys that this kind of scenario lacks are ignored.
+
+        Returns
+        -------
+        Self
+            The scenario, whose `query_string` writes the link again.
+
+        Examples
+        --------
+        >>> segdash.Scenario.from_url("/schools?unit=S0002&years=5").years
+        5
+        """
         return cls.from_query(parse_link(url))
 
     @classmethod
@@ -128,11 +143,11 @@ class Linked(BaseModel):
         return type(self)(**self.given(self.model_fields_set) | changes)
 
     def given(self, names: Iterable[str]) -> dict[str, Any]:
-        """Those of these fields that were set, and not left to their defaults."""
+        """The values of the named fields that were set, and not left to their defaults."""
         return {name: getattr(self, name) for name in names if name in self.model_fields_set}
 
     def by_default(self, **values: Any) -> Self:
-        """With these values in those fields that were not set."""
+        """A copy with these values in the fields that were not set."""
         unset = {name: values[name] for name in values.keys() - self.model_fields_set}
         return self.updated(**unset) if unset else self
 
@@ -170,7 +185,7 @@ class Linked(BaseModel):
         return cls.compares
 
     def opened(self, dataset: Dataset) -> Self:
-        """As a page opens afresh on `dataset`. A link that was made earlier keeps its own place."""
+        """The scenario that a page starts on, when no earlier link has chosen a place."""
         return self
 
     def resolved(self, dataset: Dataset) -> Self:

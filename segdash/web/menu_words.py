@@ -39,7 +39,7 @@ _ANY_FLAG = re.compile(r" --[a-z]")
 
 
 def without_flags(message: str) -> str:
-    """Each pattern is one way in which a message's remedy is phrased."""
+    """The message without command-line flags. Each pattern is one phrasing of a remedy."""
     for pattern, reword in (
         (r"\bPass (?:fewer --lags|--lags \d+ or fewer)", lambda: "Choose fewer lags"),
         (r"\bpass fewer --lags", lambda: "choose fewer lags"),

@@ -53,24 +53,61 @@ ACTIONS = ("close", "pair", "merge", *BY_SCHOOL[:-1], *BY_NEW_SCHOOL, *RESERVE, 
 
 
 class Plan(DistrictScenario):
-    """Schools to `close`, with any receivers that they go `to`; and "A:B" to `pair` or to `merge`.
+    """Changes to a district's schools. It also takes every field of `DistrictScenario`.
 
-    A merger moves B into A. Each of these `starts` next year, unless that names another year for
-    one of its schools. `seats` limits a school's students and `draw_white=0.2` has it attract 20%
-    more, each `_from` a year. `capacity` overrides the file's, or the `room` that is assumed.
+    Schools go by their ids, and new ones by their names. Each change starts next year by default.
 
-    A new school goes by its name. `open={"Lakeside": 600}` gives its seats, and `site` another
-    school's id or "lat,lon". `replace={"Lakeside": [A, B]}` moves those schools into it, by default
-    on A's site and with their seats. `reserve=0.5` holds half of each school's new seats for
-    low-income students, at the `reserve_level` and from the year `reserve_from`.
+    Parameters
+    ----------
+    close : list of str, optional
+        The schools to close.
+    to : dict, optional
+        By school to close, the schools that receive its students.
+    pair, merge : list of str, optional
+        Pairs, as "A:B", that split the grades between them, or in which B moves into A.
+    starts : dict, optional
+        By school, the first year of its closure, pairing, merger or opening.
+    seats : dict, optional
+        By school, a limit on its students.
+    draw_white, draw_minority : dict, optional
+        By school, the change in the families that it attracts: 0.2 is 20% more.
+    seats_from, draw_from : dict, optional
+        By school, the first year of its limit, and of its draws.
+    capacity : dict, optional
+        By school, the students that it can hold, in place of the file's number.
+    room : float, optional
+        The capacity of a school with none given, as a multiple of its peak: by default 1.2.
+    open : dict, optional
+        By new school, its seats.
+    site, open_level : dict, optional
+        By new school, its site (another school's id, or "lat,lon") and its level.
+    replace : dict, optional
+        By new school, those that move into it: by default on the first's site, with all their
+        seats.
+    reserve : float, default 0
+        The part of each school's new seats that is held for low-income students.
+    reserve_level : str, optional
+        The level at which seats are held.
+    reserve_from, rezone_from : int, optional
+        The first year of the held seats, and of the new zones.
+    rezone : dict, optional
+        By school, the areas that move into its zone. "AREA@B" is only the part in B's zone.
+    zoning : str, optional
+        `rezone`, as it is packed for a link once the plan is resolved.
+    from_homes : bool, default True
+        Whether to use the dataset's homes.
+    stay, follow : float, optional
+        The parts of a closed school's students who stay in the district (by default 0.8), and who
+        go to its named receivers (0.62).
+    turnover : float, optional
+        The part of a school that is new each year: by default 1/4.
+    column : dict, optional
+        By column of your own, whether it counts "students", or has a "total" or an "average".
 
-    `rezone={A: [AREA, ...]}` moves areas into A's zone, from the year `rezone_from`. "AREA@B" is
-    only the part in B's zone. Once resolved, they are packed into `zoning`. With `from_homes=False`
-    a plan ignores the dataset's homes.
-
-    On the expected day a part of a closed school's students `stay` in the district, and a part
-    `follow` to its named receivers. `turnover` is the part of a school that is new each year.
-    `column` says whether one of your own columns counts "students", or has a "total" or "average".
+    Examples
+    --------
+    >>> segdash.Plan(close=["S0003"], starts={"S0003": 2027}).close
+    ('S0003',)
     """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)
@@ -161,7 +198,7 @@ class Plan(DistrictScenario):
 
     @property
     def assumptions(self) -> Assumptions:
-        """Its own, and the usual ones where it gives none. At `v=1` everyone goes where sent."""
+        """The plan's assumptions, or the usual ones. At `v=1` everyone goes where sent."""
         given = {key: getattr(self, key) for key in ("room", "stay", "follow", "turnover")}
         usual: dict[str, Any] = {}
         if not self.offers.likely_receivers:
@@ -171,7 +208,7 @@ class Plan(DistrictScenario):
         return Assumptions(**usual | {key: given[key] for key in given if given[key] is not None})
 
     def actions(self, file: Panel | None = None) -> tuple[kinds.Action, ...]:
-        """As the School page has them too. The `file` is needed only if an id holds a colon."""
+        """The plan's actions. The `file` is needed only if an id holds a colon."""
 
         def starting(*schools: str) -> kinds.Years:
             return kinds.Years(
@@ -231,16 +268,16 @@ class Plan(DistrictScenario):
         return super().from_query(unshelved(query))
 
     def query(self) -> dict[str, str]:
-        """On the dashboard these always fit in a link, however large the plan."""
+        """The link's keys, which on the dashboard fit in a link however large the plan."""
         query = super().query()
         return shelved(query) if is_too_long(query) or "by-file" in query else query
 
     def plain(self) -> "Plan":
-        """Without the keys that a page has added of its own."""
+        """The plan without the keys that a page has added."""
         return self if type(self) is Plan else Plan(**self.given(Plan.model_fields))
 
     def scored(self, dataset: Dataset) -> "Plan":
-        """As it is evaluated."""
+        """The plan in the form in which it is evaluated."""
         plan = self.plain().resolved(dataset)
         plan._check_starts(dataset.require("schools"))
         return plan
@@ -252,7 +289,7 @@ class Plan(DistrictScenario):
         return roster_of(self.market_in(file), *self.view, self.year or file.years[-1])
 
     def resolved(self, dataset: Dataset) -> Self:
-        """In one spelling, whatever the order of its actions."""
+        """The plan checked against `dataset`, in one spelling whatever its actions' order."""
         file = dataset.require("schools")
         plan = super(Plan, self._spelled(file)._in_its_district(file)).resolved(dataset)
         if plan.view[0] is None and districts_of(file):
@@ -291,7 +328,7 @@ class Plan(DistrictScenario):
         )
 
     def _in_its_district(self, file: Panel) -> Self:
-        """With none named, that of its first school."""
+        """The plan with a district, which by default is that of its first school."""
         pairs = (school for each in (*self.pair, *self.merge) for school in two_ids(file, each))
         zoned = chain(self.rezone, (school for _, school in unpacked(self.zoning)[1]))
         zoned = chain(known_id(file, each) for each in zoned if each not in self.new_schools)
@@ -304,7 +341,7 @@ class Plan(DistrictScenario):
         return self.updated(district=next(own, None))
 
     def _with_sites(self, file: Panel) -> Self:
-        """With each new school's site and level spelled out."""
+        """The plan with each new school's site and level spelled out."""
         sites, levels = {}, {}
         for name in self.new_schools:
             check_new_name(name, file)
@@ -329,13 +366,13 @@ class Plan(DistrictScenario):
         return self.updated(site=sites, open_level={k: v for k, v in levels.items() if v})
 
     def catchment(self, dataset: Dataset) -> Catchment | None:
-        """Where its students live, if it goes by that. Links of the first version do not."""
+        """Where the students live, if the plan goes by their homes."""
         if not (self.zoning or self.rezone or (self.from_homes and self.offers.homes)):
             return None
         return catchment_of(dataset, self.roster(dataset.require("schools")))
 
     def _with_zones(self, dataset: Dataset) -> Self:
-        """With the areas of `rezone` packed into `zoning`."""
+        """The plan with the areas of `rezone` packed into `zoning`."""
         if not (self.zoning or self.rezone):
             return self.updated(rezone_from=None) if self.rezone_from else self
         check_homes(self.zoning, dataset.homes)

@@ -22,10 +22,26 @@ _SCREENS = 20
 
 
 def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any) -> pd.DataFrame:
-    """The schools where drawing `effort` more of the scarcer group lowers dissimilarity most.
+    """Rank the schools by how much attracting more of their scarcer group lowers segregation.
 
-    The change is measured after `within` years. `settings` are a `Goal`'s. With no `unit` or
-    `market`, each market is ranked in turn.
+    Parameters
+    ----------
+    dataset : Dataset
+        The data, with schools.
+    scenario : Goal, optional
+        The `effort`, and the years allowed. With no `unit` or `market`, each market is ranked.
+    **settings
+        Fields of `Goal`, which override the scenario's.
+
+    Returns
+    -------
+    DataFrame
+        Each school's `group` to attract, its `share_after`, and the `change` in dissimilarity.
+
+    Examples
+    --------
+    >>> segdash.rank_schools(segdash.load("demo"), effort=0.3)["id"].iloc[0]
+    'S0394'
     """
     goal = (scenario or Goal()).updated(**settings)
     starts = evaluate_markets(dataset, goal.unchanged().updated(years=goal.within))
@@ -33,7 +49,7 @@ def rank_schools(dataset: Dataset, scenario: Goal | None = None, **settings: Any
 
 
 def ranking(start: Outcome, effort: float) -> pd.DataFrame:
-    """That of one market. It is empty if there is only one group, and so no index."""
+    """One market's ranking, which is empty if the market has one group and so no index."""
     anywhere = start.scenario.updated(unit=start.units.ids[0])
     table = _ranking(start.shared(anywhere), effort)
     return table.dropna(subset="change")

@@ -8,10 +8,9 @@ import numpy as np
 from pydantic import Field
 
 from segdash.panels import Dataset
-from segdash.scenarios.schools.advice import advise, is_likely
+from segdash.scenarios.schools.advice import advise, is_likely, least_changes
 from segdash.scenarios.schools.aim import Aim, Answer
 from segdash.scenarios.schools.evaluation import evaluate
-from segdash.scenarios.schools.least_change import least_changes
 from segdash.scenarios.schools.levers import every_lever, response_levers
 from segdash.scenarios.schools.outcome import Outcome
 from segdash.scenarios.schools.scenario import Scenario, ShareRange
@@ -21,9 +20,23 @@ GOAL_KEYS = ("goal", "target", "within")
 
 
 class Goal(Scenario):
-    """A school's share `within` so many years: in the `target` range, or by today's tipping point.
+    """A share for a school to reach. It also takes every field of `Scenario`.
 
-    `effort` is the rise in draw by which the city's schools are ranked.
+    Parameters
+    ----------
+    goal : str, default "range"
+        "range" for the `target`, or "below-tipping" or "above-tipping" for today's tipping point.
+    target : (float, float), default (0.4, 0.6)
+        The lowest and highest minority share that meet the goal.
+    within : int, default 10
+        The years allowed.
+    effort : float, default 0.3
+        The rise in families attracted that `rank_schools` tries: 0.3 is 30% more.
+
+    Examples
+    --------
+    >>> segdash.Goal(unit="S0002", within=5).target
+    (0.4, 0.6)
     """
 
     written_out = (*Scenario.written_out, *GOAL_KEYS)
@@ -39,7 +52,7 @@ class Goal(Scenario):
         return bool(self.given(GOAL_KEYS))
 
     def shares(self, tipping_point: float | None) -> tuple[float, float] | None:
-        """Those that meet the goal; None if it names a tipping point that is not there."""
+        """The shares that meet the goal; None if the goal names a missing tipping point."""
         if self.goal == "range":
             return self.target
         if tipping_point is None:
@@ -70,7 +83,7 @@ class Solution:
 
     @property
     def is_advice(self) -> bool:
-        """A link of the first version instead gets every lever's least change, as it was made."""
+        """Whether answers are what is likely to work, and not each lever's least change."""
         return self.start.scenario.offers.advice
 
     @property
@@ -87,7 +100,7 @@ class Solution:
 
     @cached_property
     def answers(self) -> tuple[Answer, ...]:
-        """One for each lever that helps, the best first; none if no change is needed."""
+        """An answer for each lever that helps, the best first; none if no change is needed."""
         aim = self._aim
         if aim is None or not self.needs_change:
             return ()

@@ -36,7 +36,7 @@ from segdash.scenarios.schools.scenario import WIDE_OPEN, Scenario
 def shared_outcome(
     kind: Callable[..., "Outcome"], market: Market, scenario: Scenario, /
 ) -> "Outcome":
-    """Equal questions share one outcome, and so all that it has worked out."""
+    """The cached outcome of a scenario, so that equal questions share all their work."""
     return _kept(kind, market, scenario, *scenario.given(scenario.written_out))
 
 
@@ -50,9 +50,32 @@ def _kept(
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A school and its city under one scenario. `baseline` is the same with nothing changed.
+    """A school and its market under one scenario, as `evaluate` returns it.
 
-    This class has the paper's curve and dynamics, and `HistoryOutcome` those of the default.
+    This class has the paper's curve and dynamics, and a subclass has those of the history model.
+
+    Attributes
+    ----------
+    panel, scenario, within : Panel, Scenario, Market
+        The schools, the scenario with its defaults filled in, and the market.
+    baseline : Outcome
+        The same school with nothing changed.
+    outlook : Outlook
+        Today's `share`, the `equilibria`, any `tipping_point`, and the curve: `at(shares)` gives
+        the share that families' choices would bring about at each of those shares.
+    school_path, segregation : Trajectory
+        The school's share and the market's index: `observed` in the `observed_years`, and then
+        `baseline` and `scenario` in the `years` from the scenario's own on.
+    counts : ndarray
+        Students from the scenario's year on, by [year, group, school].
+    basis : Basis
+        The responses in use. Its `notes` say if they were borrowed, and why.
+
+    Examples
+    --------
+    >>> outcome = segdash.evaluate(segdash.load("demo"), segdash.Scenario(unit="S0002"))
+    >>> [point.kind for point in outcome.outlook.equilibria]
+    ['stable', 'tipping', 'stable']
     """
 
     panel: Panel
@@ -170,7 +193,7 @@ class Outcome:
 
     @property
     def responses(self) -> Floats:
-        """Each group's, in the scenario."""
+        """Each group's response under the scenario."""
         return self.usual_responses + self.response_change
 
     @property
@@ -328,7 +351,7 @@ class Outcome:
 
 
 def _combined(counts: Counts, unit: int, partner: int | None) -> Counts:
-    """With a pair's students all counted at one school."""
+    """The counts with a pair's students all at one school."""
     counts = counts.copy()
     counts[..., unit] += counts[..., partner]
     counts[..., partner] = 0
