@@ -97,7 +97,8 @@ def test_a_real_metro_is_calibrated_with_four_groups(real_file):
     assert (len(outcome.city.groups), outcome.what_if.revalue) == (4, True)
     assert np.ptp(outcome.baseline.dissimilarity, axis=0).max() == 0
     assert outcome.path.dissimilarity[-1, 0] != pytest.approx(outcome.path.dissimilarity[0, 0])
-    assert "cannot say how much" in verdict.verdict(outcome)[0]
+    unchanged = simulate_sorting(nation, outcome.scenario.unchanged())
+    assert "cannot say how much" in verdict.verdict(unchanged)[0]
     assert "runs away" in verdict.verdict(outcome)[1]
     milder = simulate_sorting(nation, outcome.scenario.updated(strength=0.1))
     assert "runs away" not in verdict.verdict(milder)[1]
