@@ -35,7 +35,7 @@ def entry_map(outcome: MarketOutcome) -> Figure:
     crowded = len(chances) > 80
     top = _round_up(max(chances.max(), outcome.baseline.chances.max() / 2, 1e-4))
     hover = [
-        f"<b>{plain(name)}</b><br>{percent(chance, 1)} chance of entry next year"
+        f"<b>{plain(name)}</b><br>{percent(chance, 1)} chance of a new charter next year"
         for name, chance in zip(site_names(fit), chances.tolist(), strict=True)
     ]
     scale = {
@@ -85,10 +85,21 @@ def _round_up(value: float) -> float:
     return next(step * power for step in (1, 2, 5, 10) if step * power >= value)
 
 
+def distance_figure(per_mile: float) -> Figure:
+    """The odds of choosing a school at each distance, against the same school next door."""
+    miles = np.linspace(0, 5, 21)
+    return theme.figure(
+        [marks.line("Odds", miles, np.exp(per_mile * miles), theme.SCENARIO)],
+        xaxis=theme.axis("Miles from home"),
+        yaxis=theme.axis("Odds, against a school next door", tickformat=".0%", rangemode="tozero"),
+        margin={"l": 56, "r": 20, "t": 8, "b": 40},
+    )
+
+
 def losers_figure(losers: pd.DataFrame) -> Figure:
     """The schools that lose most students, with room kept for a few that are pushed to tip."""
     if losers.empty:
-        return theme.message("No school would lose a whole student.")
+        return theme.message("No school would lose even one student.")
     pushed = losers.index[losers["pushed"] != ""][: _BARS // 2]
     others = losers.index.difference(pushed)[: _BARS - len(pushed)]
     rows = losers.loc[pushed.union(others)].to_dict("records")
@@ -126,12 +137,13 @@ def losers_figure(losers: pd.DataFrame) -> Figure:
 def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
     old, new = outcome.baseline, outcome.projection
     if measure == "segregation":
-        index = {"dissimilarity": (old.dissimilarity, new.dissimilarity)}
-        return _lines(outcome, index, "Dissimilarity", ".3f", 0.01)
+        index = {"segregation": (old.dissimilarity * 100, new.dissimilarity * 100)}
+        drawn = _lines(outcome, index, "Segregation, 0 to 100", ".1~f", 5, least=25)
+        drawn["layout"]["meta"] = {"scale": 100}
+        return drawn
     if measure == "turnover":
-        flows = {
-            name: (getattr(old, name), getattr(new, name)) for name in ("entries", "exits", "moves")
-        }
+        names = {"entries": "opening", "exits": "closing", "moves": "moving"}
+        flows = {name: (getattr(old, key), getattr(new, key)) for key, name in names.items()}
         return _lines(outcome, flows, "Charters a year", ".1~f", 2)
     if measure == "sectors":
         shares = zip(SECTORS, old.sector_shares.T, new.sector_shares.T, strict=False)
@@ -145,11 +157,11 @@ def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
         )
     title, step = {
         "miles": ("Miles to school", 0.1),
-        "scores": ("Mean score of their schools", 0.5),
+        "scores": ("Average test score", 0.5),
         "welfare": ("Gain since today, in miles", 0.05),
     }[measure]
     groups = zip(outcome.groups, getattr(old, measure).T, getattr(new, measure).T, strict=True)
-    series = {group_name(group): (before, after) for group, before, after in list(groups)[1:]}
+    series = {group_name(group): (before, after) for group, before, after in groups}
     return _lines(outcome, series, title, ".2~f", step)
 
 
@@ -159,27 +171,33 @@ def _lines(
     title: str,
     pattern: str,
     step: float,
+    least: float = 0,
 ) -> Figure:
-    """Each series is dashed in the baseline and solid in the scenario. `step` rounds the axis."""
+    """Each series is dashed in the baseline and solid in the scenario.
+
+    `step` rounds the ends of the axis, and `least` is its least span.
+    """
     years, values = outcome.baseline.years, np.array(list(series.values()))
     if not np.isfinite(values).any():
         return theme.message("This cannot be measured here.")
-    low = math.floor(np.nanmin(values) / step - 0.2) * step
+    room = max((least - np.nanmax(values) + np.nanmin(values)) / 2 / step, 0.2)
+    low = math.floor(np.nanmin(values) / step - room) * step
     low = max(low, 0) if np.nanmin(values) >= 0 else low
-    high = math.ceil(np.nanmax(values) / step + 0.2) * step
+    high = max(math.ceil(np.nanmax(values) / step + 0.2) * step, low + least)
+    colors = (theme.INK, *theme.SERIES) if "everyone" in series else theme.SERIES
     traces: list[Trace] = []
     labels: list[marks.Label] = []
-    for (name, (before, after)), color in zip(series.items(), theme.SERIES, strict=False):
+    for (name, (before, after)), color in zip(series.items(), colors, strict=False):
         faint: Trace = {"dash": "5px,4px", "width": 1.5, "opacity": 0.7}
         traces.append(marks.line(f"{capital(name)}, baseline", years, before, color, **faint))
         traces.append(marks.line(capital(name), years, after, color))
         if len(series) > 1 and np.isfinite(after[-1]):
             labels.append((years[-1], after[-1], f" {name}", "middle right", color))
-    key = "solid: scenario · dashed: baseline" if outcome.scenario.moved else "baseline"
+    key = "Solid: your changes. Dashed: no change." if outcome.scenario.moved else "Simulated"
     return theme.figure(
         [*traces, marks.labels(marks.spread_apart(labels, (high - low) / 13))],
         xaxis=theme.year_axis(years[0], years[-1], range=[years[0] - 0.1, years[-1] + 0.1])
-        | {"title": theme.axis(f"Simulated ({key})")["title"]},
+        | {"title": theme.axis(key)["title"]},
         yaxis=theme.axis(title, range=[low, high], tickformat=pattern, nticks=6),
         margin={"l": 56, "r": 96 if labels else 20, "t": 8, "b": 40},
     )

@@ -151,8 +151,8 @@ def backtest_of(panel: Panel, holdout: int | None, responses: str, market: str |
         actual[year - origin] = panel.shares[panel.period(year), positions]
     if np.isnan(actual[-1]).all():
         raise InputError(
-            f"None of these {panel.kind} was counted in both {origin} and {panel.years[-1]}. Hold "
-            "back fewer years, or choose another market."
+            f"None of these {panel.kind} was counted in both {origin} and {panel.years[-1]}. Test "
+            "fewer years, or choose another market."
         )
     paper, destination, source = _by_the_paper(
         _through(panel, origin), holdout, responses, positions

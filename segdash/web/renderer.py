@@ -19,6 +19,7 @@ from segdash.scenarios.links import Linked, parse_query
 from segdash.web.components.content import FOLLOWS
 from segdash.web.components.embed import embedded
 from segdash.web.components.frame import frame, needs
+from segdash.web.menu_words import without_flags
 from segdash.web.pages import Page, PageRequest, Updates, all_pages
 from segdash.web.site import Site
 from segdash.wording.links import OLD_LINK, OWN_GROUPS, link_remarks
@@ -67,7 +68,7 @@ def render(site: Site, path: str, query_text: str) -> tuple[Component, dict[str,
             request = PageRequest(
                 site, compared(dataset, asked.compare) if asked.compare else dataset, asked
             )
-        body = needs(page, request, str(error))
+        body = needs(page, request, without_flags(str(error)))
     shown = {
         "path": page.path,
         "prefix": site.settings.prefix,

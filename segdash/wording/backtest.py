@@ -3,53 +3,68 @@
 import math
 
 import numpy as np
+import pandas as pd
 
+from segdash.arrays import Floats
 from segdash.scenarios.backtest import Backtest
 from segdash.wording.numbers import counted, percent
 
 METHODS = {
     "no_change": "No change",
-    "trend": "The city’s trend",
-    "paper": "The paper’s dynamics",
+    "trend": "Overall trend",
+    "paper": "The paper’s model",
     "projection": "Projection",
 }
+_NO_CHANGE = 1e-4
 
 
-def backtest_finding(test: Backtest) -> tuple[str, str]:
-    errors = {method: error * 100 for method, error in test.mae.items()}
-    ours, still, trend = errors["projection"], errors["no_change"], errors["trend"]
+def miss(error: float) -> str:
+    """A mean error in a share, in percentage points."""
+    return f"{error * 100:.2f}"
 
-    noun, where = test.kind.removesuffix("s"), f" in the {test.market} market" * bool(test.market)
 
-    def against(other: float) -> str:
-        return (
-            "the same as"
-            if f"{ours:.2f}" == f"{other:.2f}"
-            else "better than"
-            if ours < other
-            else "worse than"
-        )
-
+def backtest_finding(test: Backtest, share: str = "share") -> tuple[str, str]:
+    """A headline and a paragraph. `share` names what was projected, such as "minority share"."""
+    errors, noun = test.mae, test.kind.removesuffix("s")
+    ours, still = miss(errors["projection"]), miss(errors["no_change"])
+    way = "better" if errors["projection"] < errors["no_change"] else "worse"
+    against = f"{way} than the {still}-point miss from" if ours != still else "the same as"
     heading = (
-        f"Looking {counted(len(test.actual) - 1, 'year')} ahead, "
-        f"the projection did {against(still)} assuming no change: it missed a {noun}’s share by "
-        f"{ours:.2f} points, against {still:.2f}."
+        f"Looking {counted(len(test.actual) - 1, 'year')} ahead, the projection missed a {noun}’s "
+        f"{share} by {ours} points on average, {against} assuming no change."
     )
+    where = f" in {test.market}" if test.market else ""
     text = (
-        f"Each method saw only the years to {test.origin}, "
-        f"and was scored on {counted(test.schools, noun)}{where}. "
-        f"The projection did {against(trend)} the city’s trend ({trend:.2f}), "
-        "and the paper’s dynamics missed "
-        f"by {errors['paper']:.2f}."
+        f"We hid the years after {test.origin}, projected them in four ways, and compared the "
+        f"results with what happened in {counted(test.schools, noun)}{where}."
     )
     if np.allclose(test.forecasts["projection"], test.forecasts["no_change"]):
-        text = (
-            f"The years to {test.origin} show no trend, since they hold one count or next to none "
-            "of one group. So the projection is the same as no change, and is not tested here."
+        text += (
+            f" The years up to {test.origin} are too few, or have too few of one group, to show a "
+            "trend. So the projection assumes no change, and is not really tested here."
         )
     if math.isfinite(test.coverage80):
-        text += f" Its 80% bands held {percent(test.coverage80)} of the outcomes."
-    return (
-        heading,
-        f"{text} This tests the baseline only: no past data can test a scenario’s effect.",
-    )
+        text += (
+            f" The projection’s likely range is meant to hold 80% of {test.kind}, and it held "
+            f"{percent(test.coverage80)}."
+        )
+    return heading, f"{text} This does not test the effect of any change that you try."
+
+
+def errors_finding(yearly: pd.DataFrame) -> tuple[str, str]:
+    """The title and the caption of the chart of each method's miss, year by year."""
+    ours = yearly.set_index("year")["projection"]
+    title = f"The projection’s average miss was {miss(ours.iloc[-1])} points in {ours.index[-1]}"
+    if miss(ours.iloc[0]) != miss(ours.iloc[-1]):
+        way = "up" if ours.iloc[-1] > ours.iloc[0] else "down"
+        title += f", {way} from {miss(ours.iloc[0])} in {ours.index[0]}"
+    return title, "Each line is one way of looking ahead. The lower the line, the smaller the miss."
+
+
+def changes_finding(projected: Floats, actual: Floats, kind: str) -> str:
+    """The title of the chart of each unit's projected and actual change, in points."""
+    called = (np.abs(projected) > _NO_CHANGE) & np.isfinite(actual)
+    if not called.any():
+        return f"The projection expected none of these {kind} to change"
+    right = np.mean(projected[called] * actual[called] > 0)
+    return f"The projection had the direction of change right in {percent(right)} of these {kind}"

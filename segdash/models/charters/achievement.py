@@ -55,8 +55,8 @@ def estimate_achievement(sample: Sample, assumptions: Assumptions) -> Estimates 
         slopes = Estimates(labeled(free, betas, np.sqrt(np.diag(covariance))), assumed)
     else:
         note = (
-            f"The instruments are too weak (F = {strength:.1f}) to say how scores answer to a "
-            "school’s mix. Unless you assume otherwise, each school keeps its score."
+            f"The instruments are too weak (an F statistic of {strength:.1f}) to say how scores "
+            "depend on a school’s mix. Unless you assume otherwise, each school keeps its score."
         )
         betas, covariance = np.zeros(0), np.zeros((0, 0))
         slopes = Estimates(assumed=assumed, notes=(note,))

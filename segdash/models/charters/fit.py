@@ -31,9 +31,9 @@ from segdash.panels.fit_record import Record
 _DEMAND_PART = 0.8
 _PUSH = 0.005
 _SELECTED = (
-    "New charters’ quality is that of those that opened. If founders know theirs beforehand, a "
-    "school opened at will would draw fewer: in simulated cities, the mean was too high by a third "
-    "of the spread when they half knew, and by two thirds when they fully knew."
+    "We take new charters to be like those that did open. If founders open only the schools that "
+    "they expect to do well, a school that you open here would draw fewer students than shown. "
+    "In simulated cities whose founders knew, quality was overstated by two thirds of its spread."
 )
 _BY_PLACE = (
     "Schools’ estimated quality follows their place, as it does when children have moved since the "

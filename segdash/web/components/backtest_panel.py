@@ -1,8 +1,8 @@
 """How well does it do here? The projection, tested on years that it has not seen."""
 
-import math
 from typing import Annotated, Any
 
+import numpy as np
 import pandas as pd
 from dash.development.base_component import Component
 from pydantic import Field
@@ -14,29 +14,40 @@ from segdash.scenarios.backtest import Backtest, backtest_of, possible_holdouts,
 from segdash.scenarios.market_split import WHOLE, Market
 from segdash.web.components import content, controls
 from segdash.web.pages import PageRequest
-from segdash.web.summary import Chart, Summary, Table
-from segdash.wording.backtest import METHODS, backtest_finding
-from segdash.wording.numbers import counted, percent
+from segdash.web.summary import Cell, Chart, Summary, Table
+from segdash.wording.backtest import (
+    METHODS,
+    backtest_finding,
+    changes_finding,
+    errors_finding,
+    miss,
+)
+from segdash.wording.names import group_names
+from segdash.wording.numbers import counted
 
 TITLE = "How well does it do here?"
 YearsBack = Annotated[int | None, Field(ge=1, le=200)]
 
 _HOW = {
     "no_change": "Every {unit} keeps its share.",
-    "trend": "Every {unit} moves at the city’s median rate of the years before.",
-    "paper": "{turnover} chooses anew each year, by the {source} responses.",
-    "projection": "The city’s drift, a part of the {unit}’s own, and a pull to the typical share.",
+    "trend": "Every {unit} changes as fast as the typical {unit} did in earlier years.",
+    "paper": "{turnover} chooses again each year, with responses {source}.",
+    "projection": "Every {unit} follows the overall trend and a part of its own, and moves a "
+    "little toward the typical share.",
 }
+_SOURCES = {"estimated": "estimated from the earlier years", "published": "taken from the paper"}
 _TURNOVER = {"schools": "Every family", "tracts": "One resident in ten"}
 
 
 def check_holdout(panel: Panel, holdout: int | None) -> None:
     if holdout and holdout not in possible_holdouts(panel):
-        raise ScenarioError(f"These data cannot hold back {holdout} years.")
+        raise ScenarioError(
+            f"These data have no count from {counted(holdout, 'year')} before their last."
+        )
 
 
 def _test(request: PageRequest[Any], market: Market) -> Backtest:
-    """For a visit whose scenario has `holdout` and `responses`."""
+    """For a request whose scenario has `holdout` and `responses`."""
     asked = request.scenario
     return backtest_of(market.file, asked.holdout, asked.responses, market.name or WHOLE)
 
@@ -50,39 +61,35 @@ def backtest_table(request: PageRequest[Any], market: Market) -> pd.DataFrame:
 
 def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
     panel, test = market.file, _test(request, market)
-    errors = test.mae
-    source = {"estimated": "earlier years’ estimated", "published": "borrowed"}.get(
-        test.responses, "assumed"
-    )
+    errors, yearly, changes = test.mae, test.by_year(), changes_figure(test)
+    source = _SOURCES.get(test.responses, "that were assumed")
     words = {"unit": panel.noun, "turnover": _TURNOVER[panel.kind], "source": source}
     rows = [
         [
-            f"{name}. {_HOW[method].format(**words)}",
-            f"{errors[method] * 100:.2f}",
-            f"{errors[method] / errors['no_change']:.2f}" if errors["no_change"] else "–",
+            Cell(name, below=_HOW[method].format(**words)),
+            f"{miss(errors[method])} points",
+            f"{errors[method] / errors['no_change']:.2f} times" if errors["no_change"] else "–",
         ]
         for method, name in METHODS.items()
     ]
-    best = METHODS[min(errors, key=errors.__getitem__)]
-    held = (
-        f"The 80% bands held {percent(test.coverage80)} of {panel.kind}"
-        if math.isfinite(test.coverage80)
-        else "These years give no bands"
-    )
-    dots = f"A dot per {panel.noun}. The line is a perfect forecast."
-    title = f"Mean absolute error in a {panel.noun}’s share"
+    title, caption = errors_finding(yearly)
+    projected, actual = (np.array(changes["data"][-1][axis], dtype=float) for axis in "xy")
+    dots = f"Each dot is a {panel.noun}. With a perfect projection, all would lie on the line."
+    share = f"{group_names(panel)[1]} share"
     return Summary(
-        *backtest_finding(test),
+        *backtest_finding(test, share),
         charts=[
-            Chart(
-                "errors",
-                f"{best} came closest in {panel.years[-1]}",
-                errors_figure(test.origin, test.by_year()),
-            ),
-            Chart("changes", held, changes_figure(test), dots),
+            Chart("errors", title, errors_figure(test.origin, yearly), caption),
+            Chart("changes", changes_finding(projected, actual, panel.kind), changes, dots),
         ],
-        tables=[Table(title, ["Method", "Points", "Against no change"], rows)],
-        origins=["Tested on held-back years"],
+        tables=[
+            Table(
+                f"How far each method missed a {panel.noun}’s {share} in {panel.years[-1]}",
+                ["Method", "Average miss", "Compared with no change"],
+                rows,
+            )
+        ],
+        origins=["Tested against later years"],
     )
 
 
@@ -92,13 +99,13 @@ def backtest_panel(
     panel, found = market.file, backtest_summary(request, market)
     holdout = request.scenario.holdout or usual_holdout(panel)
     findings = [
-        content.summary_lede(request, found),
         content.row(*map(content.chart_card, found.charts)),
         *map(content.table_card, found.tables),
         content.caption(content.table_link(request, path, panel.noun)),
     ]
     spans = {years: counted(years, "year") for years in possible_holdouts(panel)}
     return content.article(
-        controls.toolbar(*choices, controls.menu("holdout", "Hold back", holdout, spans)),
-        content.following("findings", findings, "stack"),
+        content.following("findings", content.summary_lede(request, found)),
+        controls.toolbar(*choices, controls.menu("holdout", "Years to hide", holdout, spans)),
+        content.following("evidence", findings, "stack"),
     )

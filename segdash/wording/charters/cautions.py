@@ -8,6 +8,7 @@ from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.scenarios.history_basis import HistoryBasis
+from segdash.wording.charters.terms import describe
 from segdash.wording.numbers import signed
 from segdash.wording.schools.responses import basis_notes
 from segdash.wording.urgency import Caution
@@ -21,20 +22,15 @@ def cautions(outcome: MarketOutcome) -> list[str]:
         *outcome.fit.demand.estimates.notes,
     ]
     if outcome.opened:
-        notes.append(
-            "The likely range holds 80% of the chance over the new school’s unknown quality."
-        )
+        notes.append("A new school’s quality is unknown. The likely range covers 8 cases in 10.")
         notes += tipping_notes(outcome)
     if outcome.dataset.school_market:
-        notes.append("This market is the demo city’s center, with made-up schools of its own.")
+        notes.append("This page covers the demo city’s center, with made-up schools of its own.")
     else:
-        notes.append(
-            "The map has been tested in one county only. To set it against a count of children on "
-            "these data, run segdash charters --holdout."
-        )
+        notes.append("The map of likely sites has been tested in only one county.")
     notes.append(
-        "Years ahead are simulated means, not tested forecasts. Dollar figures, and the force of "
-        "the money levers, rest on the assumed funding and scale of profits."
+        "The years ahead are simulated, and have not been tested as forecasts. Dollar figures, and "
+        "the effects of money, depend on what we assume about charters’ funding and profits."
     )
     return [*notes, *outcome.fit.market.notes]
 
@@ -46,8 +42,8 @@ def tipping_notes(outcome: MarketOutcome) -> list[str]:
         notes.insert(
             0,
             f"By the history model, the gap between the groups’ responses is "
-            f"{signed(basis.gap.gap, 1)}. A school can have a tipping point only if it is over "
-            f"{TIPPING_GAP}.",
+            f"{signed(basis.gap.gap, 1)} in log odds. A school can have a tipping point only if "
+            f"that gap is over {TIPPING_GAP}.",
         )
     return [f"Tipping points: {note}" for note in notes]
 
@@ -55,8 +51,8 @@ def tipping_notes(outcome: MarketOutcome) -> list[str]:
 def outdated(fit: Fit, scenario: CharterScenario) -> list[str]:
     """A caution, if a fit that release 0.1 stored is standing in for today's."""
     note = Caution(
-        "This estimate was stored by an earlier version, whose distance term and map of entry were "
-        "biased. Make it again under “How families choose schools”, or with segdash charters."
+        "This estimate was stored by an earlier version, whose effect of distance and map of sites "
+        "were biased. Estimate the model again under “How families choose schools”."
     )
     return [note] if fit.assumptions.released > scenario.assumptions.released else []
 
@@ -66,21 +62,23 @@ def about_the_answer(outcome: MarketOutcome) -> list[str]:
     fit, scenario, opened = outcome.fit, outcome.scenario, outcome.opened
     idle = idle_levers(fit)
     notes: list[str] = [
-        Caution(f"{idle[name]} So {name} does nothing.") for name in scenario.moved if name in idle
+        Caution(f"{idle[name]} So that change does nothing.")
+        for name in scenario.moved
+        if name in idle
     ]
     notes += outdated(fit, scenario) + unused_assumptions(fit, scenario.assume)
     if not fit.is_stable:
         notes.append(
             Caution(
-                "With this response to peers, today’s mix is unstable: any push at all moves the "
-                "city to another equilibrium. Do not credit that change to a school or a lever."
+                "Families respond so strongly to schools’ mix here that any push at all leads to a "
+                "very different mix. Do not credit that difference to your changes."
             )
         )
     if not (outcome.projection.converged and (opened is None or opened.converged)):
         notes.append(
             Caution(
-                "Schools’ mix did not converge to an equilibrium, so these figures are only the "
-                "last step toward one. Try a smaller change, or a weaker response to peers."
+                "The model did not converge on a steady mix of students, so these figures are "
+                "rough. Try a smaller change, or assume a weaker response to one’s own race."
             )
         )
     return notes
@@ -89,5 +87,5 @@ def about_the_answer(outcome: MarketOutcome) -> list[str]:
 def unused_assumptions(fit: Fit, given: Iterable[str]) -> list[str]:
     """A note, if any of `given` had no part in the fit."""
     used = {*fit.assumed, *(term.partition(":")[0] for term in fit.assumed if "variable" in term)}
-    unused = [name[:40] for name in given if name not in used]
-    return [f"Not assumed, being estimated or absent here: {', '.join(unused)}."] if unused else []
+    unused = "; ".join(describe(name[:40]) for name in given if name not in used)
+    return [f"These data have no use for your assumption about: {unused}."] if unused else []

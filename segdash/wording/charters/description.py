@@ -13,11 +13,10 @@ from segdash.wording.names import capital
 from segdash.wording.numbers import counted, percent, signed, told_apart
 
 _TITLES = {
-    "years": "Schools with students; and by the file’s dates, which need not agree, those opened, "
-    "closed and moved",
+    "years": "Schools and students each year, with openings and closings as the file dates them",
     "year_levels": "Children and students at each level, and each sector’s share",
     "sectors": "Schools and their students by sector, counting a school once in each year",
-    "percentiles": "The 10th and 90th percentiles, over students",
+    "percentiles": "The schools of the students at the 10th and 90th percentiles",
     "levels": "By the levels taught",
     "sector_levels": "By sector and the levels taught",
     "focuses": "By sector and focus",
@@ -27,7 +26,7 @@ _TITLES = {
     "networks": "Charters’ operators, by their number of campuses",
 }
 _HEADINGS = {"count": "Count", "of_schools": "Of schools", "of_students": "Of students"}
-_HEADINGS |= {"mean_size": "Mean size", INCOME: "Tract income"}
+_HEADINGS |= {"mean_size": "Average size", INCOME: "Tract income"}
 _COUNTS = ("schools", "students", "children", "opened", "closed", "moved", "count", "mean_size")
 _whole = partial(signed, places=0)
 _FORMATS: dict[str, Callable[[float], str]] = {
@@ -73,6 +72,18 @@ def trend_finding(description: Description, measure: str) -> str:
         return f"{subject} was {new} in {years[-1]}"
     way = "rose" if last > first else "fell"
     return f"{subject} {way} from {old} in {years[0]} to {new} in {years[-1]}"
+
+
+def left_out(description: Description) -> str:
+    """How many of the data's schools are in none of the counts, or "" if all are counted."""
+    every = int(description.data.require("schools").present.any(axis=0).sum())
+    missing = every - len(description.market.schools)
+    if not missing:
+        return ""
+    return (
+        f"These counts leave out {missing:,} of the {every:,} schools in the data, for lack of a "
+        "location near the tracts."
+    )
 
 
 def level_finding(description: Description) -> str:

@@ -35,7 +35,7 @@ def of_fit(fit: Fit, *, truth: bool = False) -> list[Table]:
     def rows(found: Estimates, words: Callable[[str], str], true: dict[str, float]) -> Rows:
         listed = []
         for term, each in found.estimated.items():
-            numbers = [each.beta, each.se, *[true.get(term, 0)] * truth]
+            numbers = [each.beta, each.se, *([true.get(term, 0)] if truth else [])]
             listed.append([words(term), term, *(signed(one, _places(term)) for one in numbers)])
         return listed
 
@@ -45,7 +45,7 @@ def of_fit(fit: Fit, *, truth: bool = False) -> list[Table]:
         ("Charters’ costs in dollars, and quality in log odds", fit.supply, describe, costs),
         ("Achievement, in the units of the scores", fit.achievement, describe_score, demo.SCORES),
     )
-    header = ["", "Term", "Estimate", "Error", *["Made-up truth"] * truth]
+    header = ["", "Term", "Estimate", "Standard error", *(["Made-up truth"] if truth else [])]
     return [
         Table(title, header, rows(found, words, true))
         for title, found, words, true in stages
@@ -73,21 +73,33 @@ def of_holdout(test: Holdout) -> Table:
     return Table(title, ["Ranked by", "AUC", "Error", "In the top fifth"], rows)
 
 
-def of_outcome(outcome: MarketOutcome) -> list[Table]:
-    own = [_school(outcome.opened), _losers(outcome)] if outcome.opened else []
-    return [*own, _years(outcome), _groups(outcome)]
+def of_outcome(outcome: MarketOutcome, index_out_of: int = 1) -> list[Table]:
+    """A page gives the index of segregation out of 100, and a command as a fraction."""
+    own = [_school(outcome.opened, index_out_of), _losers(outcome)] if outcome.opened else []
+    return [*own, _years(outcome, index_out_of), _groups(outcome)]
 
 
-def _school(opened: Opened) -> Table:
+def _index(value: float, out_of: int, places: int) -> str:
+    """`places` are those of the fraction."""
+    return signed(value * out_of, places - round(math.log10(out_of)))
+
+
+def _arrows(outcome: MarketOutcome) -> str:
+    return " (no change → your changes)" if outcome.scenario.moved else ""
+
+
+def _school(opened: Opened, out_of: int) -> Table:
+    before, after = opened.dissimilarity
+    index = _compared(before, after, partial(_index, out_of=out_of, places=4))
     low, high = opened.enrollment_range
     rows = [
         ["Students", f"{opened.enrollment:,.0f}"],
-        ["80% range, over its unknown quality", f"{low:,.0f} to {high:,.0f}"],
+        ["Likely range (80% chance)", f"{low:,.0f} to {high:,.0f}"],
         *([capital(group_name(group)), percent(share)] for group, share in opened.mix.items()),
         ["Revenue", dollars(opened.revenue)],
         ["Variable costs", dollars(opened.variable_cost)],
         *_other_costs(opened),
-        ["City segregation", "{:.4f} → {:.4f}".format(*opened.dissimilarity)],
+        [f"Segregation in the area, 0 to {out_of}", index],
     ]
     return Table("The new school’s first year", ["", "Expected"], rows)
 
@@ -95,8 +107,9 @@ def _school(opened: Opened) -> Table:
 def _other_costs(opened: Opened) -> Rows:
     if opened.surplus is None:
         return [["Fixed cost, and so its surplus", "not known"]]
+    fixed = "Fixed cost, assumed" if opened.fixed_cost_assumed else "Fixed cost"
     return [
-        ["Fixed cost" + ", assumed" * opened.fixed_cost_assumed, dollars(opened.fixed_cost)],
+        [fixed, dollars(opened.fixed_cost)],
         ["Surplus a year", dollars(opened.surplus)],
         ["Cost of opening, once", dollars(opened.entry_cost)],
     ]
@@ -115,12 +128,12 @@ def _losers(outcome: MarketOutcome) -> Table:
             f"{row['lost']:,.0f} of {row['students']:,.0f}",
             both(row["share"], row["share_after"]),
             both(row["tipping_point"], row["tipping_point_after"]),
-            row["pushed"] or "no",
+            {"": "no", "toward": "yes", "across": "crosses it"}[row["pushed"]],
         ]
         for row in shown
     ]
-    header = ["School", "Students lost", "Minority share", "Tipping point", "Pushed"]
-    return Table("The schools that lose most students to it", header, rows)
+    header = ["School", "Students lost", "Minority share", "Tipping point", "Moves toward it"]
+    return Table("The schools that lose most students to the new one", header, rows)
 
 
 def _compared(old: float, new: float, text: Callable[[float], str]) -> str:
@@ -129,7 +142,7 @@ def _compared(old: float, new: float, text: Callable[[float], str]) -> str:
     return text(new) if text(old) == text(new) else f"{text(old)} → {text(new)}"
 
 
-def _years(outcome: MarketOutcome) -> Table:
+def _years(outcome: MarketOutcome, out_of: int) -> Table:
     count, share = partial(signed, places=1), partial(percent, places=1)
     measures: dict[str, tuple[str, Callable[[float], str]]] = {
         "entries": ("Charters that open", count),
@@ -140,9 +153,9 @@ def _years(outcome: MarketOutcome) -> Table:
         "share_charter": ("In charter schools", share),
         "share_private": ("In private schools", share),
         "share_outside": ("In no listed school", share),
-        "dissimilarity": ("Segregation (dissimilarity)", partial(signed, places=3)),
-        "miles_everyone": ("Mean trip, miles", signed),
-        "scores_everyone": ("Mean score", count),
+        "dissimilarity": (f"Segregation, 0 to {out_of}", partial(_index, out_of=out_of, places=3)),
+        "miles_everyone": ("Average trip, miles", signed),
+        "scores_everyone": ("Average test score", count),
         "welfare_everyone": ("Gain since today, miles", signed),
     }
     table = outcome.table()
@@ -155,9 +168,8 @@ def _years(outcome: MarketOutcome) -> Table:
         for key, (label, text) in measures.items()
         if scenario[key].notna().any()
     ]
-    return Table(
-        "Year by year, simulated: baseline → scenario", ["", *map(str, baseline["year"])], rows
-    )
+    header = ["", *map(str, baseline["year"])]
+    return Table(f"Year by year, as simulated{_arrows(outcome)}", header, rows)
 
 
 def _groups(outcome: MarketOutcome) -> Table:
@@ -171,5 +183,5 @@ def _groups(outcome: MarketOutcome) -> Table:
         ]
         for at, group in enumerate(outcome.groups)
     ]
-    header = ["Families", "Mean trip, miles", "Their schools’ score", "Gain since today, miles"]
-    return Table(f"By group in {new.years[-1]}, simulated: baseline → scenario", header, rows)
+    header = ["Families", "Average trip, miles", "Average test score", "Gain since today, miles"]
+    return Table(f"By group in {new.years[-1]}, as simulated{_arrows(outcome)}", header, rows)

@@ -24,10 +24,11 @@ def describe(term: str) -> str:
     if term in _PHRASES:
         return _PHRASES[term]
     if first == "score":
-        return f"Score: {describe_score(second)}"
+        return f"Test score: {describe_score(second)}"
     if first in Assumptions.model_fields:
         title = str(Assumptions.model_fields[first].title)
-        return f"{title}, {second}" + " (extra)" * (first == "entry_cost") if second else title
+        extra = " (extra)" if first == "entry_cost" else ""
+        return f"{title}, {second}{extra}" if second else title
     if not second:
         return capital(_feature(term))
     return f"{capital(group_name(first))} families: {_feature(second)}"
@@ -46,7 +47,7 @@ def unit_of(term: str) -> str:
     family = term.partition(":")[0]
     if family in Assumptions.model_fields:
         return str(Assumptions.model_fields[family].description)
-    return "score" if family == "score" else "log odds"
+    return "points" if family == "score" else "log odds"
 
 
 def _feature(name: str) -> str:

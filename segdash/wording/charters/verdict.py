@@ -6,7 +6,6 @@ from segdash.models.charters import Fit, Opened
 from segdash.models.charters.inputs.market import CHARTER
 from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.wording.indices import would_move
-from segdash.wording.names import capital
 from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
 
 
@@ -16,93 +15,95 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
         return _opening(outcome, opened)
     baseline, future = outcome.baseline, outcome.projection
     today, old, new = charter_shares(outcome)
-    year = future.years[-1]
-    flows = f"about {np.nansum(future.entries):.0f} open and {np.nansum(future.exits):.0f} close"
-    flows += " (with assumed costs)" if "entry_cost" in outcome.fit.assumed else ""
-    if not outcome.scenario.moved:
-        count = round(baseline.charters[0])
-        return (
-            f"{today} of children attend the city’s {counted(count, 'charter school')}.",
-            f"If nothing changes, the model has {flows} by {year}, when they teach {old}.",
-        )
-    contrast = "as before" if old == new else f"not {old}"
-    return (
-        f"Your changes put {new} of children in charters by {year}, {contrast}.",
-        f"{capital(flows)}, against {np.nansum(baseline.entries):.0f} and "
-        f"{np.nansum(baseline.exits):.0f} without them; then {_segregation_effect(outcome)}. "
-        f"{welfare_finding(outcome)}.",
+    first, year = future.years[0], future.years[-1]
+    flows = (
+        f"By {year}, about {np.nansum(future.entries):.0f} would open and "
+        f"{np.nansum(future.exits):.0f} would close"
     )
+    assumed = " The cost of opening is assumed." if "entry_cost" in outcome.fit.assumed else ""
+    start = f"The model starts from {counted(round(baseline.charters[0]), 'charter')} in {first}."
+    teach = f"charter schools would teach {new} of children in {year}"
+    if not outcome.scenario.moved:
+        since = "as" if today == new else f"compared with {today}"
+        return f"If nothing changes, {teach}, {since} in {first}.", f"{start} {flows}.{assumed}"
+    return (
+        f"With your changes, {teach}, {_instead(old, new)}.",
+        f"{start} {flows}, compared with {np.nansum(baseline.entries):.0f} and "
+        f"{np.nansum(baseline.exits):.0f} without your changes.{assumed} "
+        f"{segregation_finding(outcome)}.",
+    )
+
+
+def _instead(old: str, new: str) -> str:
+    return "the same as without them" if old == new else f"instead of {old}"
 
 
 def charter_shares(outcome: MarketOutcome) -> tuple[str, str, str]:
     """The part of children in charters today, and in the last year without and with changes."""
     today, old = outcome.baseline.sector_shares[[0, -1], CHARTER]
-    return percent(today), *told_apart(old, outcome.projection.sector_shares[-1, CHARTER])
+    new = outcome.projection.sector_shares[-1, CHARTER]
+    places = int("." in told_apart(old, new)[1])
+    return percent(today, places), percent(old, places), percent(new, places)
 
 
 def _opening(outcome: MarketOutcome, opened: Opened) -> tuple[str, str]:
     minority = percent(1 - next(iter(opened.mix.values())))
     (low, high), (before, after) = opened.enrollment_range, opened.dissimilarity
-    change = f"goes from {before:.4f} to" if round(before, 4) != round(after, 4) else "stays at"
-    segregation = (
-        "; the part of minority students who would have to move to even out the schools "
-        f"{change} {after:.4f}"
-    ) * bool(np.isfinite(before))
+    old, new = (f"{index * 100:.2f}" for index in (before, after))
+    change = f"stay at {new}" if old == new else f"go from {old} to {new}"
+    segregation = f" Segregation would {change} out of 100." if np.isfinite(before) else ""
     return (
-        f"A charter here would enroll about {opened.enrollment:,.0f} students, "
-        f"{minority} minority.",
-        f"The likely range is {low:,.0f} to {high:,.0f}, and {_finances(opened)}. "
-        f"{losers_finding(outcome)}{segregation}.",
+        f"A new charter here would enroll about {opened.enrollment:,.0f} students, "
+        f"{minority} of them minority.",
+        f"Its likely size is {low:,.0f} to {high:,.0f} students, and {_finances(opened)}. "
+        f"{losers_finding(outcome)}.{segregation}",
     )
 
 
 def _finances(opened: Opened) -> str:
     if opened.surplus is None:
         return f"it would take in {dollars(opened.revenue)} a year"
-    result = "clear" if opened.surplus >= 0 else "lose"
-    given = " at an assumed fixed cost" * opened.fixed_cost_assumed
+    result = "have a surplus of" if opened.surplus >= 0 else "lose"
+    given = ", if its fixed cost is as assumed" if opened.fixed_cost_assumed else ""
     return f"it would {result} {dollars(abs(opened.surplus))} a year{given}"
 
 
 def losers_finding(outcome: MarketOutcome) -> str:
     losers = outcome.losers
     if losers.empty:
-        return "No school loses a whole student"
+        return "No school would lose even one student"
     pushed = int((losers["pushed"] != "").sum())
-    lose = "lose" if len(losers) > 1 else "loses"
-    tipping = f"{pushed or 'none'} {'are' if pushed > 1 else 'is'} pushed toward a tipping point"
+    tipping = f"{pushed or 'none'} would move toward a tipping point"
     if losers[["tipping_point", "tipping_point_after"]].isna().all(axis=None):
-        tipping = "none is pushed toward a tipping point, as none has one"
-    return f"{counted(len(losers), 'school')} {lose} students, and {tipping}"
+        tipping = "none has a tipping point"
+    return f"{counted(len(losers), 'school')} would lose students, and {tipping}"
 
 
 def segregation_finding(outcome: MarketOutcome) -> str:
-    today, old = outcome.baseline.dissimilarity[[0, -1]]
-    new, year = outcome.projection.dissimilarity[-1], outcome.projection.years[-1]
-    if not np.isfinite(today):
+    before, after = outcome.baseline.dissimilarity, outcome.projection.dissimilarity
+    if not np.isfinite(before[0] + after[-1]):
         return "Segregation cannot be measured with only one group"
-    if f"{old:.3f}" != f"{new:.3f}":
-        return f"Your changes take segregation to {new:.3f} by {year}, not {old:.3f}"
-    opening = "With or without your changes" if outcome.scenario.moved else "If nothing changes"
-    return f"{opening}, segregation goes from {today:.3f} to {new:.3f} by {year}"
+    today, old, new = (f"{index * 100:.1f}" for index in (before[0], before[-1], after[-1]))
+    return _outlook(outcome, "Segregation", today, old, new, " out of 100")
+
+
+def _outlook(
+    outcome: MarketOutcome, subject: str, today: str, old: str, new: str, unit: str = ""
+) -> str:
+    """A measure in the last year, against the baseline or, with no changes, against today."""
+    first, *_, last = outcome.projection.years
+    if outcome.scenario.moved:
+        against = "with or without your changes" if old == new else f"instead of {old}"
+    else:
+        against = f"as in {first}" if today == new else f"compared with {today} in {first}"
+    return f"{subject} would be {new}{unit} in {last}, {against}"
 
 
 def segregation_meaning(outcome: MarketOutcome) -> str:
     today = outcome.baseline.dissimilarity[0]
     if not np.isfinite(today):
         return ""
-    return f"Segregation of {today:.2f} means that {would_move(today, 'minority', 'city')}."
-
-
-def _segregation_effect(outcome: MarketOutcome) -> str:
-    old, new = outcome.baseline.dissimilarity[-1], outcome.projection.dissimilarity[-1]
-    if not np.isfinite(old + new):
-        return "segregation cannot be measured"
-    instead = "as before" if f"{old:.3f}" == f"{new:.3f}" else f"not {old * 100:.1f}"
-    return (
-        f"{new * 100:.1f} of every 100 minority students would have to move to even out the "
-        f"schools, {instead}"
-    )
+    return f"In {outcome.baseline.years[0]}, {would_move(today, 'minority', 'whole area')}."
 
 
 def welfare_finding(outcome: MarketOutcome) -> str:
@@ -110,9 +111,11 @@ def welfare_finding(outcome: MarketOutcome) -> str:
     gain = outcome.projection.welfare[-1, 0]
     gain -= outcome.baseline.welfare[-1, 0] if outcome.scenario.moved else 0
     if abs(gain) < 0.005:
-        return "Families’ options are worth about the same"
+        return "Families would be about as well off"
     verb, way = ("gain", "shorter") if gain > 0 else ("lose", "longer")
-    return f"Families {verb} as much as a trip {abs(gain):.2f} miles {way}"
+    return (
+        f"Families would {verb} as much as if the trip to school were {abs(gain):.2f} miles {way}"
+    )
 
 
 def measure_finding(outcome: MarketOutcome, measure: str) -> str:
@@ -123,20 +126,41 @@ def measure_finding(outcome: MarketOutcome, measure: str) -> str:
     if measure == "welfare":
         return welfare_finding(outcome)
     if measure == "scores" and outcome.fit.achievement is None:
-        return "These data have no scores"
-    shares = (each.sector_shares[-1, CHARTER] for each in (baseline, future))
-    subject, old, new = {
-        "sectors": ("Charters’ share reaches", *told_apart(*shares)),
-        "turnover": ("Charters number", *(f"{p.charters[-1]:.0f}" for p in (baseline, future))),
-        "miles": ("The mean trip is", *(f"{p.miles[-1, 0]:.2f} miles" for p in (baseline, future))),
-        "scores": ("The mean score is", *(signed(p.scores[-1, 0], 1) for p in (baseline, future))),
+        return "These data have no test scores"
+    if measure == "turnover":
+        return (
+            f"In an average year, {np.nanmean(future.entries):.1f} charters would open and "
+            f"{np.nanmean(future.exits):.1f} would close"
+        )
+    if measure == "sectors":
+        return _outlook(outcome, "Charters’ share of children", *charter_shares(outcome))
+    subject, places, unit = {
+        "miles": ("The average trip to school", 2, " miles"),
+        "scores": ("The average test score", 1, ""),
     }[measure]
-    return f"{subject} {new} by {future.years[-1]}" + ("" if old == new else f", not {old}")
+    old, new = (getattr(each, measure)[:, 0] for each in (baseline, future))
+    today, usual, yours = (signed(each, places) for each in (old[0], old[-1], new[-1]))
+    return _outlook(outcome, subject, today, usual, yours, unit)
 
 
 def distance_finding(fit: Fit) -> str:
     if "distance" in fit.assumed:
         return "These data cannot show how far families will travel."
     cut = percent(-np.expm1(fit.tastes.distance))
-    given = ", given the assumed response to peers" if "same_race" in fit.assumed else ""
-    return f"Each mile cuts a family’s odds of choosing a school by {cut}{given}."
+    return f"Each extra mile from home cuts a family’s odds of choosing a school by {cut}."
+
+
+def estimates_basis(fit: Fit) -> str:
+    """What the estimates come from, and whether they cover the response to a school's mix."""
+    market = fit.market
+    mix = (
+        "The data cannot show how families respond to a school’s mix of students, so that response "
+        "is assumed, and the effect of distance depends on it."
+        if "same_race" in fit.assumed
+        else "The data also show how families respond to a school’s mix of students."
+    )
+    return (
+        f"The model is fitted to {counted(len(market.schools), 'school')} and "
+        f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
+        f"{mix}"
+    )

@@ -67,7 +67,7 @@ def test_by_default_the_history_model_says_who_can_tip():
     outcome = segdash.evaluate_charters(town, open_at=center())
     assert outcome.tipping_basis.gap == segdash.evaluate(town).basis.gap
     assert outcome.losers["tipping_point"].isna().all()
-    assert "none is pushed toward a tipping point" in verdict(outcome)[1]
+    assert "none has a tipping point" in verdict(outcome)[1]
     assert "By the history model, the gap" in " ".join(cautions(outcome))
     released = segdash.evaluate_charters(town, open_at=center(), v=1)
     assert released.losers["tipping_point"].notna().any()
@@ -93,7 +93,7 @@ def test_the_table_and_the_verdict_set_the_scenario_beside_the_baseline():
     shares = outcome.table().set_index(["case", "year"])["share_charter"]
     old, new = shares["baseline", 2027], shares["scenario", 2027]
     assert shares["baseline", 2024] == shares["scenario", 2024]
-    assert f"put {new:.0%} of children in charters by 2027, not {old:.0%}." in verdict(outcome)[0]
+    assert f"teach {new:.0%} of children in 2027, instead of {old:.0%}." in verdict(outcome)[0]
     assert outcome.chances()["scenario"].sum() == pytest.approx(outcome.projection.entries[1])
 
 
@@ -104,5 +104,5 @@ def test_idle_levers_and_unused_assumptions_are_told():
         Dataset("public", "Public", schools, town.tracts), voucher=5000, assume={"distance": -2}
     )
     assert "no private school" in outcome.notes[0]
-    assert outcome.notes[1].endswith("absent here: distance.")
+    assert outcome.notes[1].endswith("assumption about: Distance, per mile.")
     assert outcome.projection.sector_shares == pytest.approx(outcome.baseline.sector_shares)

@@ -125,8 +125,8 @@ def _plan(sample: Sample, assumptions: Assumptions, strength: float) -> tuple[li
     else:
         assumed[SAME_RACE] = assumptions.same_race
         notes.append(
-            f"The instruments for schools’ mix are weak (F = {strength:.1f}), so families’ "
-            "response to peers is assumed. The distance term depends on it: try another same_race."
+            f"The instruments for schools’ mix are weak (an F statistic of {strength:.1f}), so the "
+            "response to one’s own race is assumed. The effect of distance depends on that value."
         )
     return free, Estimates(assumed=assumed, notes=tuple(notes))
 

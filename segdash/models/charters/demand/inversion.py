@@ -128,7 +128,8 @@ def invert(
     raise NoInversionError(
         "The model did not converge on the observed enrollment: some schools have more students "
         "than there are children within their reach. Check that the tracts cover the schools' "
-        "whole area, or raise the assumptions outside_share or out_of_zone."
+        "whole area, or assume more children in no listed school, or more access to other zones. "
+        "In a command, raise them with --assume outside_share or out_of_zone."
     )
 
 

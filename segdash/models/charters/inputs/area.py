@@ -43,9 +43,9 @@ def shared_area(schools: Panel, tracts: Panel, notes: list[str]) -> tuple[Panel,
         )
     served = _nearest(sites, homes[inside & inhabited])[0] <= _FARTHEST_SCHOOL
     for count, reason in (
-        ((~inside).sum(), "tracts outside the schools’ area"),
-        ((inside & ~inhabited).sum(), "tracts without children"),
-        ((~served).sum(), f"schools over {_FARTHEST_SCHOOL:.0f} miles from any tract"),
+        ((~inside).sum(), "of the tracts, outside the schools’ area"),
+        ((inside & ~inhabited).sum(), "of the tracts, without children"),
+        ((~served).sum(), f"of the schools, over {_FARTHEST_SCHOOL:.0f} miles from any tract"),
     ):
         if count:
             notes.append(f"Left out of the market: {count:,} {reason}.")
@@ -63,7 +63,8 @@ def _placed(panel: Panel, notes: list[str]) -> Panel:
     if missing := int((~placed).sum()):
         example = panel.units.names[int(placed.argmin())]
         notes.append(
-            f"Left out of the market: {missing:,} {panel.kind} without a place, such as {example}."
+            f"Left out of the market: {missing:,} of the {panel.kind}, without a place, such as "
+            f"{example}."
         )
     return panel.select(units=placed)
 

@@ -70,7 +70,8 @@ def _check_size(schools: Schools, tracts: int) -> None:
     if open_.max() > MOST_SCHOOLS or open_.sum() * tracts > MOST_PAIRS:
         raise InputError(
             f"{len(schools):,} schools and {tracts:,} tracts over {len(open_)} years are too many "
-            "for one market. Keep fewer years, or one area with --county or --district."
+            "for one market. Load fewer years, or only one county or district. In a command, "
+            "use --county or --district."
         )
 
 
@@ -78,7 +79,7 @@ def _holds_enrollment(
     children: Counts, schools: Schools, tracts: Panel, years: tuple[int, ...], notes: list[str]
 ) -> bool:
     """Whether the tracts' own counts of children can serve as the market's size."""
-    scaled = "they are scaled to enrollment, race by race, with an assumed share outside"
+    scaled = "we scale each race to its enrollment, plus an assumed share in no listed school"
     if "children" not in tracts.extras:
         notes.append(f"The tracts count no children, so residents stand in, and {scaled}.")
         return False

@@ -30,7 +30,7 @@ class Assumptions(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     outside_share: float = _given(0.03, 0.005, 0.6, "Children in no listed school, K to 8", "share")
-    outside_share_high: float = _given(0.1, 0.005, 0.6, "The same, grades 9 to 12", "share")
+    outside_share_high: float = _given(0.1, 0.005, 0.6, "Teens in no listed high school", "share")
     catchment: float = _given(200.0, 1, 200, "Area over which children follow enrollment", "miles")
     out_of_zone: float = _given(0.0, 0, 1, "Access to other zones’ schools", "share")
     distance: float = _given(-1.0, -5, -0.01, "Response to distance", "per mile")
@@ -41,14 +41,14 @@ class Assumptions(BaseModel):
     quality_spread: float = _given(0.5, 0, 3, "Spread of new charters’ quality", "log odds")
     funding: float = _given(8002.06, 0, 50_000, "Funding", "dollars a student")
     facilities: float = _given(2809.59, 0, 20_000, "Facilities allowance", "dollars a student")
-    profit_scale: float = _given(500_000, 20_000, 3e6, "Scale of unseen profits", "dollars")
+    profit_scale: float = _given(500_000, 20_000, 3e6, "Chance variation in profits", "dollars")
     variable_cost: float = _given(8500, 0, 50_000, "Variable cost", "dollars a student")
     fixed_cost: float = _given(250_000.0, -5e6, 5e6, "Fixed cost", "dollars a year")
     entry_cost: float = _given(3e6, 0, 2e7, "Cost of opening", "dollars")
     moving_cost: float = _given(1e7, 0, 2e7, "Cost of moving", "dollars")
     closing_cost: float = _given(1.5e6, 0, 2e7, "Cost of closing", "dollars")
-    entrants_by_children: float = _given(1.0, 0, 3, "Founders, by a site’s children", "power")
-    entrants_by_charters: float = _given(0.0, 0, 3, "Founders, by charters nearby", "power")
+    entrants_by_children: float = _given(1.0, 0, 3, "Pull of children on founders", "exponent")
+    entrants_by_charters: float = _given(0.0, 0, 3, "Pull of charters on founders", "exponent")
 
     terms: dict[str, float] = {}
     """Values for terms with a colon in their name, such as `black:any`. The default is zero."""

@@ -35,6 +35,10 @@ def zone_access(
     return np.where(~zoned[:, None] | (schools[:, None] == own), 1.0, out_of_zone)
 
 
+class ZonesTooSmallError(InputError):
+    """A school has more students than there are children who may attend it."""
+
+
 def check_zones(market: Market) -> None:
     """Where no family may cross a zone's edge, each zone must hold its school's students."""
     for period, year in enumerate(market.years):
@@ -44,9 +48,9 @@ def check_zones(market: Market) -> None:
             access = zone_access(market, level, market.zones, taught, places, 0)
             within = (access * market.children[period, level].sum(axis=0)).sum(axis=1)
             for school in np.flatnonzero(students >= within)[:1]:
-                raise InputError(
+                raise ZonesTooSmallError(
                     f"{market.schools.names[taught[school]]} had {students[school]:,.0f} students "
                     f"in {year}, but its zone holds only {within[school]:,.0f} children of their "
-                    "age. Correct the zones, or let families cross them with --assume "
-                    "out_of_zone=0.05 (in a link, assume-out_of_zone=0.05)."
+                    "age. Correct the zones, or raise “Access to other zones’ schools” among the "
+                    "charter model’s assumptions. In a command, add --assume out_of_zone=0.05."
                 )

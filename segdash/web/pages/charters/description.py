@@ -1,5 +1,6 @@
 """The schools of a market as observed, which needs no estimate."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures.charter_description import level_figure, places_figure, trend_figure
@@ -11,6 +12,7 @@ from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.charters.description import (
     described,
+    left_out,
     level_finding,
     places_finding,
     trend_finding,
@@ -18,9 +20,9 @@ from segdash.wording.charters.description import (
 from segdash.wording.names import capital
 
 _HOW = (
-    "These are counts, and no model is fitted. A school counts once in each year, and means are "
-    "weighted by enrollment. The levels are K to 5, 6 to 8 and 9 to 12, and a school may teach "
-    "several."
+    "A school counts once in each year, and larger schools count for more in an average.",
+    "The levels are kindergarten to grade 5, grades 6 to 8 and grades 9 to 12. A school may teach "
+    "several.",
 )
 
 
@@ -44,27 +46,29 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
         for year, name in {years[0]: "first", years[-1]: "last"}.items()
     ]
     levels = Chart("sector-levels", level_finding(found), level_figure(found))
+    missing = left_out(found)
     return Summary(
-        f"{trend_finding(found, 'share')}.",
-        _HOW,
-        charts=[schools, students, share, levels, *maps],
+        f"{share.title}.",
+        f"These figures are counted from the data, with no model. {missing}".strip(),
+        charts=[share, schools, levels, students, *maps],
         tables=[Table(*each) for each in described(found)],
-        origins=["Observed"],
-        assumptions=found.market.notes,
+        origins=["Observed in part" if missing else "Observed"],
+        assumptions=[*_HOW, *found.market.notes],
     )
 
 
 def layout(request: PageRequest[CharterScenario]) -> Component:
     found, levels = summary(request), {each: capital(each) for each in LEVELS}
-    schools, students, share, by_level, *maps = map(content.chart_card, found.charts)
+    share, schools, by_level, students, *maps = map(content.chart_card, found.charts)
     return content.article(
         content.summary_lede(request, found),
-        content.row(schools, students),
-        content.row(share, by_level),
-        controls.choice("level", "Level on the maps", request.scenario.level, levels),
+        content.row(share, schools, by_level),
+        controls.more("How these were counted", content.bullets(found.assumptions)),
+        controls.more("The paper’s tables, for these data", *map(content.table_card, found.tables)),
+        html.H2("The paper’s other figures, for these data"),
+        students,
+        controls.toolbar(controls.choice("level", "Maps of", request.scenario.level, levels)),
         content.following("places", maps, "row"),
-        *map(content.table_card, found.tables),
-        content.bullets(found.assumptions),
     )
 
 

@@ -22,11 +22,11 @@ from segdash.wording.numbers import percent
 
 _MEASURES = {
     "segregation": "Segregation",
-    "sectors": "Sectors",
-    "turnover": "Entries",
+    "sectors": "Enrollment",
+    "turnover": "Openings",
     "miles": "Travel",
     "scores": "Scores",
-    "welfare": "Welfare",
+    "welfare": "Benefit",
 }
 
 
@@ -73,9 +73,9 @@ def _map(outcome: MarketOutcome) -> Chart:
     best = percent(outcome.shown_chances.max(), 1)
     return Chart(
         "map",
-        f"A site’s chance of a new {kind} charter is up to {best} a year",
+        f"The likeliest site has a {best} chance of a new charter {kind} school next year",
         entry_map(outcome),
-        "Small dark dots are today’s charters, and gray ones tracts.",
+        "Larger dots are likelier sites. Black dots are charters, and gray dots are tracts.",
         hint="Click a dot to open a school.",
     )
 
@@ -84,11 +84,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return fit_job.not_yet(request)
-    return replace(
-        finding(outcome),
-        charts=[_map(outcome), *_charts(outcome)],
-        origins=[f"Estimated, with {len(outcome.fit.assumed)} assumed"],
-    )
+    return replace(finding(outcome), charts=[_map(outcome), *_charts(outcome)])
 
 
 def live(request: PageRequest[CharterScenario]) -> Updates:

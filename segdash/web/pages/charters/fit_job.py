@@ -41,8 +41,8 @@ def not_yet(request: PageRequest[CharterScenario]) -> Summary:
     size = f"{counted(len(market.schools), 'school')} and {counted(market.homes.shape[1], 'tract')}"
     again = " under these assumptions" if request.scenario.assume else ""
     return Summary(
-        f"This market has not been estimated{again} yet.",
-        f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
+        f"The charter model has not been estimated{again} yet.",
+        f"The data have {size} over {counted(len(market.years), 'year')}. A large county takes "
         "about a minute, and the result is kept.",
         assumptions=market.notes,
     )

@@ -1,40 +1,53 @@
 """What the charter model estimated, and a slider for everything that it had to assume."""
 
 import math
+from contextlib import suppress
 
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.figures.charters import distance_figure
 from segdash.fit_cache import fit_for_page
-from segdash.models.charters import Assumptions
+from segdash.models.charters import Assumptions, Fit
+from segdash.models.charters.demand.inversion import NoInversionError
+from segdash.models.charters.inputs.zones import ZonesTooSmallError
 from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content, controls
+from segdash.web.menu_words import without_flags
 from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.charters import fit_job
-from segdash.web.summary import Change, Summary, Table
+from segdash.web.summary import Change, Chart, Summary, Table
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import outdated
 from segdash.wording.charters.levers import assumption_words
 from segdash.wording.charters.terms import describe, unit_of
-from segdash.wording.charters.verdict import distance_finding
-from segdash.wording.numbers import counted
+from segdash.wording.charters.verdict import distance_finding, estimates_basis
+from segdash.wording.numbers import percent
+
+# A fit can fail for want of room for the students, so these can be set before there is one.
+_ROOM = ("out_of_zone", "outside_share", "outside_share_high")
+_NO_ROOM = (ZonesTooSmallError, NoInversionError)
+
+
+def _fit(request: PageRequest[CharterScenario], scenario: CharterScenario) -> Fit | None:
+    with suppress(*_NO_ROOM):
+        return fit_job.fit_of(request.dataset, scenario)
+    return None
 
 
 def layout(request: PageRequest[CharterScenario]) -> Component:
-    scenario = request.scenario
-    fit = fit_job.fit_of(request.dataset, scenario)
+    scenario, found = request.scenario, summary(request)
+    fit = _fit(request, scenario)
     # Until new assumptions have been estimated, the usual fit says which sliders there are.
-    listed = fit or fit_job.fit_of(request.dataset, scenario.updated(assume={}))
-    if listed is None:
-        return fit_job.waiting_page(request)
+    listed = fit or _fit(request, scenario.updated(assume={}))
     assumptions = fit.assumptions if fit else scenario.assumptions
     main: list[Component] = []
     zeros: list[Component] = []
-    for term in listed.assumed:
+    for term in listed.assumed if listed else _ROOM:
         minor = ":" in term and not assumptions.usual().value(term)
         (zeros if minor else main).append(_slider(assumptions, term))
     folded = controls.more(
-        f"Terms taken to be zero ({len(zeros)})",
+        f"Advanced: {len(zeros)} effects assumed to be zero",
         html.Div(zeros, className="charter-assumptions"),
         opened=bool(assumptions.terms),
     )
@@ -42,55 +55,70 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
         "Restore the usual assumptions",
         href=request.link("/charters/estimates", request.scenario.updated(assume={})),
     )
-    found = summary(request)
-    cards = list(map(content.table_card, found.tables))
-    lede = [content.summary_lede(request, found), content.bullets(found.assumptions)]
+    assumed = content.card(
+        "What we assume, because the data cannot show it",
+        content.caption("If you move one of these, the model is estimated again."),
+        html.Div(main, className="charter-assumptions"),
+        folded if zeros else None,
+        content.following("restore", reset if scenario.assume else None),
+    )
+    lede = [content.summary_lede(request, found), content.caption(found.caution)]
     return content.article(
-        content.following("findings", lede if fit else fit_job.invitation(request)),
-        fit_job.job_panel(request, hidden=_is_estimated(request)),
-        content.card(
-            "Assumed, because these data cannot identify them",
-            content.caption("Moving one has the model estimated again."),
-            html.Div(main, className="charter-assumptions"),
-            folded if zeros else None,
-            content.following("restore", reset if request.scenario.assume else None),
+        content.following("findings", lede if found.caution else lede[0]),
+        fit_job.job_panel(request, hidden=not _awaits_job(request)),
+        html.Div(
+            [content.following("drawn", list(map(content.chart_card, found.charts))), assumed],
+            className="row charter-estimates",
+        ),
+        controls.more(
+            "How sure is this?", content.following("doubts", content.bullets(found.assumptions))
         ),
         content.following(
-            "estimates",
-            cards and [cards[0], html.Div(cards[1:], className="stack")],
-            "row charter-estimates",
+            "estimates", list(map(content.table_card, found.tables)), "row charter-estimates"
         ),
     )
 
 
 def settled(request: PageRequest[CharterScenario]) -> Updates:
-    return {"charter-fit": {"hidden": _is_estimated(request)}}
+    return {"charter-fit": {"hidden": not _awaits_job(request)}}
 
 
-def _is_estimated(request: PageRequest[CharterScenario]) -> bool:
-    return fit_for_page(request.dataset, request.scenario.assumptions) is not None
+def _awaits_job(request: PageRequest[CharterScenario]) -> bool:
+    with suppress(*_NO_ROOM):
+        return fit_for_page(request.dataset, request.scenario.assumptions) is None
+    return False
 
 
 def summary(request: PageRequest[CharterScenario]) -> Summary:
-    fit = fit_job.fit_of(request.dataset, request.scenario)
-    if fit is None:
-        return fit_job.not_yet(request)
-    market, truth = fit.market, request.dataset.school_market is not None
-    text = (
-        f"Estimated from {counted(len(market.schools), 'school')} and "
-        f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
-        f"Every school’s share of its market is matched to {fit.demand.largest_share_error:.0e}. "
-        f"The instruments for schools’ mix have an F of {fit.demand.first_stage_f:.1f}; 10 is "
-        "needed to estimate the response to peers. Families’ terms are against white families "
-        "who are not low-income."
-    )
+    try:
+        fit = fit_job.fit_of(request.dataset, request.scenario)
+        if fit is None:
+            return fit_job.not_yet(request)
+    except _NO_ROOM as error:
+        return Summary("The model cannot fit these data as it is set.", without_flags(str(error)))
+    estimates = tables.of_fit(fit, truth=request.dataset.school_market is not None)
+    odds = percent(math.exp(fit.tastes.distance))
+    title = f"A school one mile away has {odds} of the odds of one next door"
+    note = "This is assumed." if "distance" in fit.assumed else "The two are otherwise alike."
+    doubts = [
+        "An effect for one group of families is measured against white families who are not "
+        "low-income.",
+        "The response to a school’s mix is estimated only if its instruments have an F statistic "
+        f"of 10 or more. Here it is {fit.demand.first_stage_f:.1f}.",
+    ]
     return Summary(
         distance_finding(fit),
-        text,
+        estimates_basis(fit),
+        caution=" ".join(outdated(fit, request.scenario)),
         changes=list(map(Change, assumption_words(request.scenario))),
-        tables=[Table(*each) for each in tables.of_fit(fit, truth=truth)],
+        charts=[Chart("distance", title, distance_figure(fit.tastes.distance), note)],
+        # The second column is each term's key, which only a command needs.
+        tables=[
+            Table(name, header[:1] + header[2:], [row[:1] + row[2:] for row in rows])
+            for name, header, rows in estimates
+        ],
         origins=["Estimated here"],
-        assumptions=[*outdated(fit, request.scenario), *fit.notes],
+        assumptions=[*doubts, *fit.notes],
     )
 
 

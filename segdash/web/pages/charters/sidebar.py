@@ -15,22 +15,22 @@ from segdash.wording.names import capital
 
 # Label, span, step and unit. A unit in percent is a fraction in the link.
 _SLIDERS: dict[str, tuple[str, tuple[float, float], float, str]] = {
-    "funding": ("Funding", (-3000, 3000), 50, "$ more a student"),
-    "facilities": ("Facilities allowance", (-3000, 3000), 50, "$ more a student"),
+    "funding": ("Charters’ funding", (-3000, 3000), 50, "$ more a student"),
+    "facilities": ("Money for buildings", (-3000, 3000), 50, "$ more a student"),
     "rent_saving": ("Rent", (0, 1_000_000), 10_000, "$1,000s less a year"),
     "entry_saving": ("Cost of opening", (0, 1_000_000), 10_000, "$1,000s less"),
-    "busing": ("Busing", (0, 0.9), 0.01, "% of distance’s burden lifted"),
-    "open_enrollment": ("Open enrollment", (0, 1), 0.01, "% of zone barrier lifted"),
+    "busing": ("Busing", (0, 0.9), 0.01, "% easier to travel"),
+    "open_enrollment": ("Open enrollment", (0, 1), 0.01, "% access to other zones"),
     "voucher": ("Voucher", (0, 20_000), 250, "$ toward tuition"),
     "children": ("Number of children", (-0.5, 0.5), 0.01, "% change"),
     "income": ("Families’ income", (-0.5, 1), 0.01, "% change"),
 }
 _LEVELS = {level: capital(level) for level in LEVELS}
 _PRESETS: dict[str, dict[str, Any]] = {
-    "$1,000 more for facilities": {"facilities": 1000},
-    "Free buses halve the burden of distance": {"busing": 0.5},
+    "$1,000 more a student for buildings": {"facilities": 1000},
+    "Free buses make distance matter half as much": {"busing": 0.5},
     "Every public school opens to all": {"open_enrollment": 1},
-    "A $7,500 voucher for low incomes": {"voucher": 7500},
+    "A $7,500 voucher for low-income families": {"voucher": 7500},
     "A fifth fewer children": {"children": -0.2},
 }
 
@@ -58,7 +58,7 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
 
     sites = dict(enumerate(site_names(outcome.fit), start=1))
     where = controls.optional("sites", "Where", list(scenario.sites), sites, "At every site")
-    eligible = {"low_income": "Low incomes", "all": "Everyone"}
+    eligible = {"low_income": "Low-income", "all": "Everyone"}
     vouchers = controls.choice("voucher-for", "Vouchers for", scenario.voucher_for, eligible)
     years = controls.slider(
         "years", "Look ahead", scenario.years, span=(1, 10), step=1, unit="years", mark=(5, "usual")
@@ -78,7 +78,7 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
         _new_school(outcome),
         controls.section("Change the rules", *map(lever, ["funding", "facilities", "busing"])),
         folded("Cheaper buildings", buildings, where, *map(lever, buildings)),
-        folded("The authorizer’s preference", ["authorizer"], *_authorizer(outcome)),
+        folded("Which charters get approved", ["authorizer"], *_authorizer(outcome)),
         _public_schools(outcome),
         folded("Open enrollment and vouchers", access, *map(lever, access), vouchers),
         folded("Children and the years ahead", families, *map(lever, families), years),

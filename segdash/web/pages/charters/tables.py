@@ -9,25 +9,23 @@ from segdash.scenarios.charters import CharterScenario, MarketOutcome
 from segdash.web.components import content
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.charters import fit_job
-from segdash.web.summary import Change, Summary, Table, Tile
+from segdash.web.summary import Change, Summary, Table, Tile, listed
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import cautions
 from segdash.wording.charters.levers import lever_words
 from segdash.wording.charters.verdict import charter_shares, verdict
 
 _HOW = (
-    "A family picks among its public school, every charter and private school, and none, by "
-    "distance, focus, tuition and the other students. A school’s mix is the one that those choices "
-    "bring about.",
-    "Each year founders may open a charter at each site, level and focus; there are more of them "
-    "where more children live. They do not know its quality, and are likelier to open it the more "
-    "they expect to clear. Charters already open stay, move or close.",
-    "The figures are means over all those chances, which is why schools come in fractions.",
-    "A gain in miles is the shortening of every trip to school that families would value as much. "
-    "It reflects what they choose, which mixes taste, income and constraints.",
-    "A school is pushed toward its tipping point when the gap between that point and its minority "
+    "Each family chooses among its public school, every charter and private school, and none of "
+    "these. Families respond to distance, a school’s focus, tuition and the other students.",
+    "Each year, founders may open a charter at any site, and are likelier to do so where they "
+    "expect a larger surplus. Charters that are already open may stay, move or close.",
+    "The figures are averages over everything that might happen, so schools come in fractions.",
+    "A gain in miles is how much shorter every trip to school would have to be to do families as "
+    "much good. It is inferred from their choices, which mix taste, income and constraints.",
+    "A school moves toward its tipping point when the gap between that point and its minority "
     "share narrows. Tipping points come from the model of the School page.",
-    "The model is that of Ferreyra and Kosenok (2015). Schools have no limit on seats in it.",
+    "The model is that of Ferreyra and Kosenok (2015). It puts no limit on a school’s seats.",
 )
 
 
@@ -39,6 +37,7 @@ def finding(outcome: MarketOutcome) -> Summary:
         caution=content.cautions_among(notes),
         changes=list(map(Change, lever_words(outcome.fit, outcome.scenario))),
         tiles=_tiles(outcome),
+        origins=["Estimated here"],
         assumptions=notes,
     )
 
@@ -58,8 +57,8 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return fit_job.not_yet(request)
-    listed = [Table(*each) for each in tables.of_outcome(outcome)]
-    return replace(finding(outcome), tables=listed, origins=["Estimated here"])
+    shown = [Table(*each) for each in tables.of_outcome(outcome, index_out_of=100)]
+    return replace(finding(outcome), tables=shown)
 
 
 def layout(request: PageRequest[CharterScenario]) -> Component:
@@ -67,14 +66,16 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     if not found.tables:
         return fit_job.waiting_page(request)
     *own, years, groups = map(content.table_card, found.tables)
+    levers = html.A("Try other changes", href=request.link("/charters", request.scenario))
     findings = [
         content.summary_lede(request, found),
+        content.caption([f"Your changes: {listed(found.changes) or 'none'}. ", levers]),
         html.Div(own, className="row charter-opening") if own else None,
         years,
         groups,
         content.row(
             content.card("How this works", content.bullets(_HOW)),
-            content.card("Bear in mind", content.bullets(found.assumptions)),
+            content.card("How sure is this?", content.bullets(found.assumptions)),
         ),
     ]
     return content.article(content.following("findings", findings, "stack"))

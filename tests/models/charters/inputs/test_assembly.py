@@ -52,7 +52,7 @@ def test_an_old_census_is_scaled_to_each_races_enrollment():
 def test_schools_without_a_place_are_named_or_refused():
     market = market_with(lambda t: t.assign(lat=t.lat.mask(t.id == "M0040")))
     assert "M0040" not in market.schools.ids
-    assert "1 schools without a place, such as " in told(market)
+    assert "1 of the schools, without a place, such as " in told(market)
     with pytest.raises(InputError, match=r"No school has a place.*lat and lon"):
         market_with(lambda t: t.drop(columns=["lat", "lon"]))
 
@@ -62,7 +62,7 @@ def test_tracts_without_children_are_counted_or_refused():
     market = market_with(
         tracts=lambda t: t.assign(children=t.children.mask(t.id == first, 0)), out_of_zone=0.1
     )
-    assert "1 tracts without children" in told(market)
+    assert "1 of the tracts, without children" in told(market)
     with pytest.raises(InputError, match="No tract has any children"):
         market_with(tracts=lambda t: t.assign(children=0))
 

@@ -31,9 +31,7 @@ def click_map(view, lat, lon):
 def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
     view, city = dashboard("/charters"), segdash.load()
     baseline = segdash.evaluate_charters(city)
-    assert f"the city’s {baseline.baseline.charters[0]:.0f} charter schools" in view.text(
-        "#verdict"
-    )
+    assert f"starts from {baseline.baseline.charters[0]:.0f} charters" in view.text("#verdict")
     assert "Simulated data" in view.text("#origins")
     sites = view.traces("map")["Sites"]
     assert sites["marker"]["color"] == pytest.approx(baseline.shown_chances, abs=1e-5)
@@ -49,11 +47,10 @@ def test_open_a_school_move_a_lever_and_merge_two_schools(dashboard):
     view.set("busing", 40)
     bused = segdash.evaluate_charters(city, open_at=place, busing=0.4)
     lines = view.traces("trajectory")
-    assert lines["Dissimilarity"]["y"] == pytest.approx(bused.projection.dissimilarity, abs=1e-5)
-    assert lines["Dissimilarity, baseline"]["y"] == pytest.approx(
-        baseline.baseline.dissimilarity, abs=1e-5
-    )
-    assert lines["Dissimilarity"]["y"][-1] < lines["Dissimilarity, baseline"]["y"][-1] - 0.005
+    yours, usual = lines["Segregation"]["y"], lines["Segregation, baseline"]["y"]
+    assert yours == pytest.approx(bused.projection.dissimilarity * 100, abs=1e-3)
+    assert usual == pytest.approx(baseline.baseline.dissimilarity * 100, abs=1e-3)
+    assert yours[-1] < usual[-1] - 0.5
 
     names = baseline.fit.market.schools.names
     view.unfold("Close or merge")
