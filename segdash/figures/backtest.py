@@ -26,8 +26,8 @@ def errors_figure(origin: int, yearly: pd.DataFrame) -> Figure:
     highest = max(label[1] for label in labels)
     return theme.figure(
         [*lines, marks.labels(marks.spread_apart(labels, highest / 15))],
-        xaxis=theme.year_axis(origin, years[-1], range=[origin, years[-1]]),
-        yaxis=theme.axis("Average miss, percentage points", rangemode="tozero", hoverformat=".2f"),
+        xaxis=theme.year_axis(origin, years[-1], 4, range=[origin, years[-1]]),
+        yaxis=theme.axis("Average miss, points", rangemode="tozero", hoverformat=".2f"),
         margin={"l": 52, "r": 120, "t": 6, "b": 26},
     )
 
@@ -45,7 +45,7 @@ def changes_figure(test: Backtest) -> Figure:
             marks.line("", ends, ends, theme.INK, width=1),
             marks.points(test.kind.capitalize(), projected, actual, dots, cliponaxis=True),
         ],
-        xaxis=theme.axis("Projected change, percentage points", hoverformat=".1f"),
-        yaxis=theme.axis("Actual change, percentage points", hoverformat=".1f"),
+        xaxis=theme.axis("Projected change, points", hoverformat=".1f"),
+        yaxis=theme.axis("Actual change, points", hoverformat=".1f"),
         annotations=theme.dots_note(len(drawn), count),
     )

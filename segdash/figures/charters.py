@@ -138,7 +138,7 @@ def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
     old, new = outcome.baseline, outcome.projection
     if measure == "segregation":
         index = {"segregation": (old.dissimilarity * 100, new.dissimilarity * 100)}
-        drawn = _lines(outcome, index, "Segregation, 0 to 100", ".1~f", 5, least=25)
+        drawn = _lines(outcome, index, "Index, 0 to 100", ".1~f", 5, least=25)
         drawn["layout"]["meta"] = {"scale": 100}
         return drawn
     if measure == "turnover":
@@ -158,7 +158,7 @@ def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
     title, step = {
         "miles": ("Miles to school", 0.1),
         "scores": ("Average test score", 0.5),
-        "welfare": ("Gain since today, in miles", 0.05),
+        "welfare": ("Gain, in miles", 0.05),
     }[measure]
     groups = zip(outcome.groups, getattr(old, measure).T, getattr(new, measure).T, strict=True)
     series = {group_name(group): (before, after) for group, before, after in groups}

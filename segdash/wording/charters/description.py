@@ -81,7 +81,7 @@ def left_out(description: Description) -> str:
     if not missing:
         return ""
     return (
-        f"These counts leave out {missing:,} of the {every:,} schools in the data, for lack of a "
+        f"They leave out {missing:,} of the {every:,} schools in the data, for lack of a "
         "location near the tracts."
     )
 

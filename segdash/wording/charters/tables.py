@@ -99,7 +99,7 @@ def _school(opened: Opened, out_of: int) -> Table:
         ["Revenue", dollars(opened.revenue)],
         ["Variable costs", dollars(opened.variable_cost)],
         *_other_costs(opened),
-        [f"Segregation in the area, 0 to {out_of}", index],
+        [f"Segregation, 0 to {out_of}", index],
     ]
     return Table("The new school’s first year", ["", "Expected"], rows)
 

@@ -8,9 +8,9 @@ from pydantic import BaseModel, ConfigDict, Field
 from segdash.errors import ScenarioError
 
 _COSTS = ("variable_cost", "fixed_cost", "entry_cost", "moving_cost", "closing_cost")
-_SUPPLY: tuple[str, ...] = (*_COSTS, "funding", "facilities", "profit_scale")
-_SUPPLY += ("entrant_quality", "quality_spread", "yearly_spread")
-_SUPPLY += ("entrants_by_children", "entrants_by_charters")
+SUPPLY_SIDE: tuple[str, ...] = (*_COSTS, "funding", "facilities", "profit_scale")
+SUPPLY_SIDE += ("entrant_quality", "quality_spread", "yearly_spread")
+SUPPLY_SIDE += ("entrants_by_children", "entrants_by_charters")
 
 _RELEASED_DEFAULTS = {"catchment": 3.0, "fixed_cost": 0.0}
 _SINCE_RELEASE = {"closing_cost", "entrants_by_children", "entrants_by_charters", "released"}
@@ -96,7 +96,8 @@ class Assumptions(BaseModel):
         kept = {
             name: value
             for name, value in named.items()
-            if name.partition(":")[0] not in _SUPPLY and (":" in name or value != usual.value(name))
+            if name.partition(":")[0] not in SUPPLY_SIDE
+            and (":" in name or value != usual.value(name))
         }
         return self.of(kept, released=self.released)
 

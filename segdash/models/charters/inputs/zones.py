@@ -15,8 +15,8 @@ def read_zones(tracts: Panel, schools: Schools, notes: list[str]) -> Indices:
     named = [tracts.units.label(f"{level}_school") for level in LEVELS]
     if strangers := {name for level in named for name in level} - {"", *public}:
         notes.append(
-            f"{len(strangers):,} zoned schools, such as {min(strangers)}, are not among the public "
-            "schools. Their tracts go to the nearest school with a zone."
+            f"The public schools lack {len(strangers):,} of the zoned schools, such as "
+            f"{min(strangers)}. Their tracts go to the nearest school with a zone."
         )
     return np.array([[public.get(name, NO_SCHOOL) for name in level] for level in named])
 

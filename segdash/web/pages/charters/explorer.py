@@ -73,7 +73,7 @@ def _map(outcome: MarketOutcome) -> Chart:
     best = percent(outcome.shown_chances.max(), 1)
     return Chart(
         "map",
-        f"The likeliest site has a {best} chance of a new charter {kind} school next year",
+        f"A site’s chance of a new charter {kind} school next year is up to {best}",
         entry_map(outcome),
         "Larger dots are likelier sites. Black dots are charters, and gray dots are tracts.",
         hint="Click a dot to open a school.",

@@ -10,6 +10,7 @@ from segdash.figures.charters import distance_figure
 from segdash.fit_cache import fit_for_page
 from segdash.models.charters import Assumptions, Fit
 from segdash.models.charters.demand.inversion import NoInversionError
+from segdash.models.charters.inputs.assumptions import SUPPLY_SIDE
 from segdash.models.charters.inputs.zones import ZonesTooSmallError
 from segdash.scenarios.charters import CharterScenario
 from segdash.web.components import content, controls
@@ -42,14 +43,15 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     listed = fit or _fit(request, scenario.updated(assume={}))
     assumptions = fit.assumptions if fit else scenario.assumptions
     main: list[Component] = []
-    zeros: list[Component] = []
+    advanced: list[Component] = []
     for term in listed.assumed if listed else _ROOM:
-        minor = ":" in term and not assumptions.usual().value(term)
-        (zeros if minor else main).append(_slider(assumptions, term))
+        # Only those about families and their choices bear on the finding.
+        minor = ":" in term or term in SUPPLY_SIDE
+        (advanced if minor else main).append(_slider(assumptions, term))
     folded = controls.more(
-        f"Advanced: {len(zeros)} effects assumed to be zero",
-        html.Div(zeros, className="charter-assumptions"),
-        opened=bool(assumptions.terms),
+        "Advanced: charters’ money, and other effects",
+        html.Div(advanced, className="charter-assumptions"),
+        opened=bool(assumptions.terms or scenario.assume.keys() & SUPPLY_SIDE),
     )
     reset = html.A(
         "Restore the usual assumptions",
@@ -59,7 +61,7 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
         "What we assume, because the data cannot show it",
         content.caption("If you move one of these, the model is estimated again."),
         html.Div(main, className="charter-assumptions"),
-        folded if zeros else None,
+        folded if advanced else None,
         content.following("restore", reset if scenario.assume else None),
     )
     lede = [content.summary_lede(request, found), content.caption(found.caution)]
