@@ -138,9 +138,7 @@ def measure_figure(outcome: MarketOutcome, measure: str) -> Figure:
     old, new = outcome.baseline, outcome.projection
     if measure == "segregation":
         index = {"segregation": (old.dissimilarity * 100, new.dissimilarity * 100)}
-        drawn = _lines(outcome, index, "Index, 0 to 100", ".1~f", 5, least=25)
-        drawn["layout"]["meta"] = {"scale": 100}
-        return drawn
+        return _lines(outcome, index, "Index, 0 to 100", ".1~f", 5, least=25)
     if measure == "turnover":
         names = {"entries": "opening", "exits": "closing", "moves": "moving"}
         flows = {name: (getattr(old, key), getattr(new, key)) for key, name in names.items()}
