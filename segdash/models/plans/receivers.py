@@ -36,7 +36,7 @@ def miles_between(units: Units, origins: Indices) -> Floats:
 
 
 def great_circle(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
-    """In miles, from degrees."""
+    """The great-circle distance in miles between points given in degrees."""
     lat, lon, to_lat, to_lon = map(np.radians, (lat, lon, to_lat, to_lon))
     north, east = np.sin((lat - to_lat) / 2) ** 2, np.sin((lon - to_lon) / 2) ** 2
     haversine = north + np.cos(lat) * np.cos(to_lat) * east
@@ -44,7 +44,7 @@ def great_circle(lat: Floats, lon: Floats, to_lat: Floats, to_lon: Floats) -> Fl
 
 
 def nearness(miles: Floats, eligible: Mask) -> Floats:
-    """[origin, unit], and zero but for the `eligible`.
+    """Weights that fall with distance, [origin, unit], and are zero but for the `eligible`.
 
     A unit with no place counts as the farthest that has one. From an origin with none, all are
     equally near.
