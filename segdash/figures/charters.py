@@ -85,17 +85,6 @@ def _round_up(value: float) -> float:
     return next(step * power for step in (1, 2, 5, 10) if step * power >= value)
 
 
-def distance_figure(per_mile: float) -> Figure:
-    """The odds of choosing a school at each distance, against the same school next door."""
-    miles = np.linspace(0, 5, 21)
-    return theme.figure(
-        [marks.line("Odds", miles, np.exp(per_mile * miles), theme.SCENARIO)],
-        xaxis=theme.axis("Miles from home"),
-        yaxis=theme.axis("Odds, against a school next door", tickformat=".0%", rangemode="tozero"),
-        margin={"l": 56, "r": 20, "t": 8, "b": 40},
-    )
-
-
 def losers_figure(losers: pd.DataFrame) -> Figure:
     """The schools that lose most students, with room kept for a few that are pushed to tip."""
     if losers.empty:

@@ -26,16 +26,13 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
     if not outcome.scenario.moved:
         since = "as" if today == new else f"compared with {today}"
         return f"If nothing changes, {teach}, {since} in {first}.", f"{start} {flows}.{assumed}"
+    instead = "the same as without them" if old == new else f"instead of {old}"
     return (
-        f"With your changes, {teach}, {_instead(old, new)}.",
+        f"With your changes, {teach}, {instead}.",
         f"{start} {flows}, compared with {np.nansum(baseline.entries):.0f} and "
         f"{np.nansum(baseline.exits):.0f} without your changes.{assumed} "
         f"{segregation_finding(outcome)}.",
     )
-
-
-def _instead(old: str, new: str) -> str:
-    return "the same as without them" if old == new else f"instead of {old}"
 
 
 def charter_shares(outcome: MarketOutcome) -> tuple[str, str, str]:

@@ -10,13 +10,7 @@ from segdash.scenarios.charters.market import description_of
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, PageRequest
 from segdash.web.summary import Chart, Summary, Table
-from segdash.wording.charters.description import (
-    described,
-    left_out,
-    level_finding,
-    places_finding,
-    trend_finding,
-)
+from segdash.wording.charters import description as words
 from segdash.wording.names import capital
 
 _HOW = (
@@ -33,25 +27,25 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     )
     years = found.market.years
     schools, students, share = (
-        Chart(f"sector-{each}", trend_finding(found, each), trend_figure(found, each))
+        Chart(f"sector-{each}", words.trend_finding(found, each), trend_figure(found, each))
         for each in ("schools", "students", "share")
     )
     maps = [
         Chart(
             f"places-{name}",
-            places_finding(found, level, year),
+            words.places_finding(found, level, year),
             places_figure(found, level, year),
             shape="map",
         )
         for year, name in {years[0]: "first", years[-1]: "last"}.items()
     ]
-    levels = Chart("sector-levels", level_finding(found), level_figure(found))
-    missing = left_out(found)
+    levels = Chart("sector-levels", words.level_finding(found), level_figure(found))
+    missing = words.left_out(found)
     return Summary(
         f"{share.title}.",
         f"These figures are counted from the data, with no model. {missing}".strip(),
         charts=[share, schools, levels, students, *maps],
-        tables=[Table(*each) for each in described(found)],
+        tables=[Table(*each) for each in words.described(found)],
         origins=["Observed in part" if missing else "Observed"],
         assumptions=[*_HOW, *found.market.notes],
     )

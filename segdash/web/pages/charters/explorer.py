@@ -12,12 +12,7 @@ from segdash.web.pages.charters import fit_job
 from segdash.web.pages.charters.sidebar import sidebar
 from segdash.web.pages.charters.tables import finding
 from segdash.web.summary import Chart, Summary
-from segdash.wording.charters.verdict import (
-    losers_finding,
-    measure_finding,
-    segregation_meaning,
-    verdict,
-)
+from segdash.wording.charters import verdict as words
 from segdash.wording.numbers import percent
 
 _MEASURES = {
@@ -53,19 +48,21 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
 
 def _charts(outcome: MarketOutcome) -> list[Chart]:
     """Those that follow a slider."""
-    meaning = segregation_meaning(outcome) if outcome.scenario.measure == "segregation" else ""
-    return [_effects(outcome), _measured("trajectory", outcome, outcome.scenario.measure, meaning)]
+    measure = outcome.scenario.measure
+    meaning = words.segregation_meaning(outcome) if measure == "segregation" else ""
+    return [_effects(outcome), _measured("trajectory", outcome, measure, meaning)]
 
 
 def _measured(name: str, outcome: MarketOutcome, measure: str, caption: str = "") -> Chart:
-    return Chart(name, measure_finding(outcome, measure), measure_figure(outcome, measure), caption)
+    title = words.measure_finding(outcome, measure)
+    return Chart(name, title, measure_figure(outcome, measure), caption)
 
 
 def _effects(outcome: MarketOutcome) -> Chart:
     """Who loses students to the new school; or, with none, the charters that come and go."""
     if outcome.opened is None:
         return _measured("effects", outcome, "turnover")
-    return Chart("effects", losers_finding(outcome), losers_figure(outcome.losers))
+    return Chart("effects", words.losers_finding(outcome), losers_figure(outcome.losers))
 
 
 def _map(outcome: MarketOutcome) -> Chart:
@@ -91,7 +88,7 @@ def live(request: PageRequest[CharterScenario]) -> Updates:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return {}
-    return content.show_finding(Summary(*verdict(outcome), charts=_charts(outcome)))
+    return content.show_finding(Summary(*words.verdict(outcome), charts=_charts(outcome)))
 
 
 def settled(request: PageRequest[CharterScenario]) -> Updates:

@@ -48,12 +48,6 @@ def not_yet(request: PageRequest[CharterScenario]) -> Summary:
     )
 
 
-def invitation(request: PageRequest[CharterScenario]) -> Component:
-    found = not_yet(request)
-    parts = [content.summary_lede(request, found), content.bullets(found.assumptions)]
-    return html.Div(parts, className="stack")
-
-
 def job_panel(request: PageRequest[CharterScenario], *, hidden: bool = False) -> Component:
     """The button, or on a read-only site the command that its host can run."""
     command = "Its host can store the estimate by running segdash charters on these data."
@@ -69,7 +63,9 @@ def job_panel(request: PageRequest[CharterScenario], *, hidden: bool = False) ->
 
 
 def waiting_page(request: PageRequest[CharterScenario]) -> Component:
-    return content.article(invitation(request), job_panel(request))
+    found = not_yet(request)
+    lede = content.summary_lede(request, found)
+    return content.article(lede, job_panel(request), content.bullets(found.assumptions))
 
 
 def callbacks(app: Dash, site: Site) -> None:

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.figures.charters import distance_figure
 from segdash.fit_cache import fit_for_page
 from segdash.models.charters import Assumptions, Fit
 from segdash.models.charters.demand.inversion import NoInversionError
@@ -17,13 +16,12 @@ from segdash.web.components import content, controls
 from segdash.web.menu_words import without_flags
 from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.charters import fit_job
-from segdash.web.summary import Change, Chart, Summary, Table
+from segdash.web.summary import Change, Summary, Table
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import outdated
 from segdash.wording.charters.levers import assumption_words
 from segdash.wording.charters.terms import describe, unit_of
 from segdash.wording.charters.verdict import distance_finding, estimates_basis
-from segdash.wording.numbers import percent
 
 # A fit can fail for want of room for the students, so these can be set before there is one.
 _ROOM = ("out_of_zone", "outside_share", "outside_share_high")
@@ -68,10 +66,7 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     return content.article(
         content.following("findings", lede if found.caution else lede[0]),
         fit_job.job_panel(request, hidden=not _awaits_job(request)),
-        html.Div(
-            [content.following("drawn", list(map(content.chart_card, found.charts))), assumed],
-            className="row charter-estimates",
-        ),
+        assumed,
         controls.more(
             "How sure is this?", content.following("doubts", content.bullets(found.assumptions))
         ),
@@ -99,9 +94,6 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     except _NO_ROOM as error:
         return Summary("The model cannot fit these data as it is set.", without_flags(str(error)))
     estimates = tables.of_fit(fit, truth=request.dataset.school_market is not None)
-    odds = percent(math.exp(fit.tastes.distance))
-    title = f"A school one mile away has {odds} of the odds of one next door"
-    note = "This is assumed." if "distance" in fit.assumed else "The two are otherwise alike."
     doubts = [
         "An effect for one group of families is measured against white families who are not "
         "low-income.",
@@ -113,7 +105,6 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
         estimates_basis(fit),
         caution=" ".join(outdated(fit, request.scenario)),
         changes=list(map(Change, assumption_words(request.scenario))),
-        charts=[Chart("distance", title, distance_figure(fit.tastes.distance), note)],
         # The second column is each term's key, which only a command needs.
         tables=[
             Table(name, header[:1] + header[2:], [row[:1] + row[2:] for row in rows])

@@ -17,7 +17,6 @@ from segdash.web.components.backtest_panel import (
 )
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods.sidebar import PATH
-from segdash.web.summary import Summary
 
 
 class Holdout(TractScenario):
@@ -39,10 +38,6 @@ def layout(request: PageRequest[Holdout]) -> Component:
     return backtest_panel(request, PAGE.path, _market(request))
 
 
-def summary(request: PageRequest[Holdout]) -> Summary:
-    return backtest_summary(request, _market(request))
-
-
 PAGE = Page(
     path=f"{PATH}/backtest",
     title=TITLE,
@@ -51,7 +46,7 @@ PAGE = Page(
     family="tracts",
     scenario=Holdout,
     layout=layout,
-    summary=summary,
+    summary=lambda request: backtest_summary(request, _market(request)),
     download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
     tab="Predicting neighborhoods",

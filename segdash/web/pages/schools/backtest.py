@@ -17,7 +17,6 @@ from segdash.web.components.backtest_panel import (
 )
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.shared_controls import market_menu
-from segdash.web.summary import Summary
 
 
 class Holdout(Scenario):
@@ -39,10 +38,6 @@ def layout(request: PageRequest[Holdout]) -> Component:
     return backtest_panel(request, PAGE.path, market, *market_menu(market, request.scenario))
 
 
-def summary(request: PageRequest[Holdout]) -> Summary:
-    return backtest_summary(request, _market(request))
-
-
 PAGE = Page(
     path="/schools/backtest",
     title=TITLE,
@@ -50,7 +45,7 @@ PAGE = Page(
     family="schools",
     scenario=Holdout,
     layout=layout,
-    summary=summary,
+    summary=lambda request: backtest_summary(request, _market(request)),
     download=lambda request, _: backtest_table(request, _market(request)),
     section="Research",
     tab="Predicting schools",

@@ -67,11 +67,11 @@ def test_a_new_school_is_fit_to_read():
         assert "out of 100" in whole(demo_site(), path, "open-at=36.03,-45.04").text("page")
 
 
-def test_the_effect_of_a_mile_is_on_the_curve():
+def test_the_effect_of_a_mile_is_that_of_the_table():
     page = whole(demo_site(), "/charters/estimates")
-    miles, odds = page.series("distance", "Odds")
-    left = np.interp(1, miles, odds)
-    assert agrees(re.search(PERCENT, page.text("distance-title"))[0], left)
+    left = np.exp(
+        -float(re.search(rf"Distance, per mile\n−({DECIMAL})", page.text("estimates"))[1])
+    )
     assert agrees(re.search(rf"a school by ({PERCENT})", page.text("page"))[1], 1 - left)
 
 
