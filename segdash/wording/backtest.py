@@ -66,5 +66,5 @@ def changes_finding(projected: Floats, actual: Floats, kind: str) -> str:
     called = (np.abs(projected) > _NO_CHANGE) & np.isfinite(actual)
     if not called.any():
         return f"The projection expected none of these {kind} to change"
-    right = np.mean(projected[called] * actual[called] > 0)
+    right = float(np.mean(projected[called] * actual[called] > 0))
     return f"The projection had the direction of change right in {percent(right)} of these {kind}"

@@ -64,7 +64,7 @@ def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
     errors, yearly, changes = test.mae, test.by_year(), changes_figure(test)
     source = _SOURCES.get(test.responses, "that were assumed")
     words = {"unit": panel.noun, "turnover": _TURNOVER[panel.kind], "source": source}
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             Cell(name, below=_HOW[method].format(**words)),
             f"{miss(errors[method])} points",
