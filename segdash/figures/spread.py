@@ -1,4 +1,6 @@
-"""The gap between the groups' responses by base year and form, over the history model's."""
+"""The gap between the groups' responses: by each method, and by the paper's base year and form."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -15,6 +17,28 @@ _FORMS = (
     (True, "First differences", "diamond", "◆", theme.SERIES[3], 0.12),
 )
 _HISTORY = theme.SERIES[2]
+_GAP = "Gap between the responses, % per point"
+
+
+def gaps_figure(gaps: Mapping[str, tuple[float, float, float]]) -> Figure:
+    """A row for each method: its gap, and the two ends of its interval."""
+    traces: list[Trace] = []
+    labels: list[marks.Label] = [(TIPPING_GAP, 0.7, " Tipping", "middle right", theme.TIPPING)]
+    for row, (name, (gap, low, high)) in enumerate(gaps.items()):
+        traces += [
+            marks.line("", [low, high], [-row, -row], theme.SCENARIO, width=2),
+            marks.points(name, [gap], [-row], {"size": 11, "color": theme.SCENARIO}),
+        ]
+        labels.append((gap, 0.22 - row, name, "middle center", theme.INK))
+    shown = [0, TIPPING_GAP, *(value for each in gaps.values() for value in each)]
+    room, rows = np.ptp(shown) * 0.3, [0.4 - len(gaps), 0.85]
+    threshold = marks.line("", [TIPPING_GAP] * 2, rows, theme.TIPPING, dash="dot", width=1.5)
+    return theme.figure(
+        [threshold, *traces, marks.labels(labels)],
+        xaxis=theme.axis(_GAP, range=[min(shown) - room, max(shown) + room], ticksuffix="%"),
+        yaxis=theme.axis(visible=False, range=rows),
+        margin={"l": 14, "r": 14, "t": 6, "b": 42},
+    )
 
 
 def spread_figure(spread: pd.DataFrame, history: Gap) -> Figure:
@@ -30,7 +54,7 @@ def spread_figure(spread: pd.DataFrame, history: Gap) -> Figure:
     band = {"fill": "toself", "fillcolor": "rgba(11, 122, 158, 0.16)"}
     edges = np.repeat([history.low90, history.high90], 2)
     labels: list[marks.Label] = [
-        (ends[1], TIPPING_GAP, f"  Tipping takes {TIPPING_GAP}", "middle right", theme.TIPPING),
+        (ends[1], TIPPING_GAP, f"  Tipping takes {TIPPING_GAP}%", "middle right", theme.TIPPING),
         (ends[1], history.gap, f"  {name}", "middle right", _HISTORY),
     ]
     # A short range would otherwise get ticks between the years.
@@ -52,7 +76,7 @@ def spread_figure(spread: pd.DataFrame, history: Gap) -> Figure:
             marks.labels(marks.spread_apart(labels, room)),
         ],
         xaxis=theme.axis("Base year", range=ends, showgrid=False, tickformat="d", **ticks),
-        yaxis=theme.axis("Gap between the responses", range=[low - room, high + room]),
+        yaxis=theme.axis("Gap, % per point", range=[low - room, high + room]),
         margin={"l": 52, "r": 122, "t": 6, "b": 42},
     )
 

@@ -46,7 +46,7 @@ def portrait_figure(
     key: list[marks.Label] = [
         (0.98, 0.95, "— Black share holds still", "middle left", _COLORS[0]),
         (0.98, 0.85, "··· Hispanic share holds still", "middle left", _COLORS[1]),
-        (0.98, 0.75, "● stable   ○ tipping", "middle left", theme.MUTED),
+        (0.98, 0.75, "● Stable point   ○ Tipping point", "middle left", theme.MUTED),
         (path[0, 0], path[1, 0], "   today", "middle right", theme.INK),
     ]
     return theme.figure(
@@ -145,10 +145,10 @@ def surface_figure(surface: Surfaces, which: int) -> Figure:
         scene={
             "xaxis": axis("Black"),
             "yaxis": axis("Hispanic"),
-            "zaxis": axis("Drawn") | {"tickvals": [0.5, 1]},
+            "zaxis": axis("Share drawn") | {"tickvals": [0.5, 1]},
             "aspectratio": {"x": 1.15, "y": 1.15, "z": 0.75},
             "camera": {
-                "eye": {"x": -1.25, "y": -1.45, "z": 0.55},
+                "eye": {"x": -1.5, "y": -1.75, "z": 0.75},
                 "center": {"x": 0, "y": 0, "z": -0.18},
             },
             "dragmode": "turntable",
@@ -176,13 +176,12 @@ def shares_figure(
             ),
             marks.line(f"{name}, scenario", years, path[group], color),
         ]
-        labels.append(
-            (float(years[-1]), float(path[group, -1]), f"  {name}", "middle right", color)
-        )
-    simulated = (first, 1.0, "  simulated", "bottom right", theme.MUTED)
+        end = float(path[group, -1])
+        labels.append((float(years[-1]), end, f"  {end:.0%} {name}", "middle right", color))
     return theme.figure(
-        [*traces, marks.labels([*marks.spread_apart(labels, 0.08), simulated])],
+        [*traces, marks.labels(marks.spread_apart(labels, 0.08))],
+        shapes=[theme.simulated_ground(first, int(years[-1]))],
         xaxis=theme.year_axis(seen_years[0], max(seen_years[-1], int(years[-1]))),
-        yaxis=theme.share_axis("Share"),
-        margin={"l": 52, "r": 62, "t": 6, "b": 26},
+        yaxis=theme.share_axis("Share of students"),
+        margin={"l": 52, "r": 88, "t": 6, "b": 26},
     )

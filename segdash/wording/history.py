@@ -1,11 +1,11 @@
 """What the history model's gap says of a market, in words."""
 
 from segdash.dynamics.demand import TIPPING_GAP
-from segdash.panels.panel import RACE_GROUPS
+from segdash.panels.panel import RACE_GROUPS, Panel
 from segdash.scenarios.backtest import own_record
 from segdash.scenarios.history_basis import borrowing_note, lenders
 from segdash.scenarios.market_model import MarketModel
-from segdash.wording.names import capital, group_names, periods
+from segdash.wording.names import capital, group_names, people, periods
 from segdash.wording.numbers import counted, signed
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
@@ -60,21 +60,33 @@ def _shortage(model: MarketModel) -> str:
     }[gap.shortage]
 
 
-def response_finding(model: MarketModel) -> str:
-    """Whether the two groups' families respond differently to a school's mix."""
-    gap, (first, second) = model.gap, group_names(model.market.panel)
+def gap_words(panel: Panel, gap: float, low90: float, high90: float, counted_in: str) -> str:
+    """What a gap between the groups' responses means, with its unit."""
+    first, second = group_names(panel)
+    return (
+        f"When a {panel.noun}’s {second} share rises by one point, the ratio of {second} to "
+        f"{first} {counted_in} {'falls' if gap < 0 else 'rises'} by about {abs(gap):.1f}%. That is "
+        f"a gap of {signed(gap, 1)}% per point, with a 90% interval of {signed(low90, 1)}% to "
+        f"{signed(high90, 1)}%."
+    )
+
+
+def gap_size(low90: float, high90: float) -> str:
+    """How a gap with this interval stands to the least at which tipping is possible."""
+    if high90 < TIPPING_GAP:
+        return "too small"
+    return "large enough" if low90 > TIPPING_GAP else "possibly large enough"
+
+
+def gap_basis(model: MarketModel) -> str:
+    gap, panel = model.gap, model.market.panel
     if gap.borrowed:
-        return (
-            f"{_shortage(model)} to tell how families here respond to a school’s mix, so a typical "
-            "response is borrowed."
-        )
-    subject = f"{capital(first)} and {second} families here"
-    if gap.low90 <= 0 <= gap.high90 < TIPPING_GAP:
-        return f"{subject} show no clear difference in how they respond to a school’s mix."
-    if gap.high90 < TIPPING_GAP:
-        return f"{subject} respond differently to a school’s mix, but too little to tip schools."
-    may = "" if gap.low90 > TIPPING_GAP else "may "
-    return f"{subject} {may}respond so differently to a school’s mix that schools can tip."
+        return f"{too_few(model)} {borrowing_note(gap, panel.kind)}"
+    return (
+        f"The gap is fitted to how the shares of {counted(gap.units, panel.noun)} moved over "
+        f"{periods(gap.periods, panel.kind)}, assuming that {gap.turnover:.0%} of "
+        f"{people(panel.kind)} are new each year."
+    )
 
 
 def gap_finding(model: MarketModel) -> tuple[str, str]:
@@ -91,8 +103,7 @@ def gap_finding(model: MarketModel) -> tuple[str, str]:
     found = "can tip" if gap.low90 > TIPPING_GAP else found
     return (
         f"By their own history, {panel.kind} {where} {found}.",
-        f"{meaning}The gap between their responses is {signed(gap.gap, 1)}, with a 90% interval of "
-        f"{signed(gap.low90, 1)} to {signed(gap.high90, 1)}, and tipping takes more than "
-        f"{TIPPING_GAP}. It is fitted to how the shares of {counted(gap.units, panel.noun)} moved "
-        f"over {periods(gap.periods, panel.kind)}, at an assumed turnover of {gap.turnover:.0%}.",
+        f"{meaning}The gap between their responses is {signed(gap.gap, 1)}% per point of share, "
+        f"with a 90% interval of {signed(gap.low90, 1)}% to {signed(gap.high90, 1)}%, and tipping "
+        f"takes more than {TIPPING_GAP}%. {gap_basis(model)}",
     )

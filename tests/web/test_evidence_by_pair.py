@@ -21,7 +21,7 @@ from tests.support.panels import dataset_of, drifting_city
 QUOTED = {
     "/district": ("has done little better",),
     "/schools": ("26 counties", "fifteen real", "as far apart as the paper", '" 2012 paper "'),
-    "/estimates": ("Published 2SLS", "Open dots", "far more tipping"),
+    "/estimates": ("Corrected, published", "Open dots", "far more tipping"),
     "/city?responses=published": ("Published, for Los Angeles", r"Table \d: Los Angeles"),
     "/neighborhoods": ("23 large metros", "100 metros"),
     "/neighborhoods/metros": ("123 US metros", "38,489"),

@@ -24,12 +24,13 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, PageRequest
-from segdash.web.pages.city_by_history import history_findings, history_summary, projected_table
+from segdash.web.pages.city_by_history import history_summary, projected_schools, projected_table
 from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
     groups_choice,
     market_menu,
+    papers_names,
     responses_choice,
     year_menu,
 )
@@ -63,35 +64,39 @@ def summary(request: PageRequest[Overview]) -> Summary:
     )
 
 
-def _findings(request: PageRequest[Overview], outcome: Outcome) -> list[Component]:
+def _tables(request: PageRequest[Overview], outcome: Outcome, found: Summary) -> list[Component]:
     two_groups = request.scenario.groups == "two"
     if two_groups and isinstance(outcome, HistoryOutcome):
-        return history_findings(request, outcome)
-    found = summary(request)
+        return [projected_schools(request, outcome)]
     each_way, *by_year = map(content.table_card, found.tables)
-    return [
-        content.summary_lede(request, found),
-        content.row(*map(content.chart_card, found.charts)),
-        *([_schools(request, outcome)] if two_groups else []),
-        each_way,
-        content.row(*by_year),
-    ]
+    return [*([_schools(request, outcome)] if two_groups else []), each_way, content.row(*by_year)]
+
+
+def _model_choice(asked: Overview, basis: Basis) -> Component:
+    """History has no model of three groups, so it is neither offered nor shown as chosen."""
+    if asked.groups == "two":
+        return responses_choice(asked, basis)
+    used = asked.three_group_responses
+    names = papers_names(asked.updated(responses=used), basis)
+    return controls.choice("responses", "Model", used, names, rebuilds=True)
 
 
 def layout(request: PageRequest[Overview]) -> Component:
-    asked = request.scenario
+    asked, found = request.scenario, summary(request)
     outcome = evaluate(request.dataset, asked.unchanged())
-    panel, basis = outcome.market.file, _basis(asked, outcome)
+    panel = outcome.market.file
     choices = [
         *(market_menu(outcome.market, asked) if asked.groups == "two" else []),
         year_menu(panel, outcome.year),
-        responses_choice(asked, basis),
+        _model_choice(asked, _basis(asked, outcome)),
         *groups_choice(panel, asked.groups),
     ]
     has_forms = asked.groups == "two" and not isinstance(outcome, HistoryOutcome)
+    charts = content.row(*map(content.chart_card, found.charts))
     return content.article(
+        content.following("answer", [content.summary_lede(request, found)]),
         controls.toolbar(*choices, *([form_choice(asked)] if has_forms else [])),
-        content.following("findings", _findings(request, outcome), "stack"),
+        content.following("findings", [charts, *_tables(request, outcome, found)], "stack"),
     )
 
 
@@ -109,13 +114,14 @@ def _finding(outcome: Outcome) -> tuple[str, str]:
     schools = schools_table(outcome)
     tipping, near = schools["tipping_point"].count(), (schools["distance"].abs() < _NEAR).sum()
     heading = (
-        f"{tipping:,} of {counted(len(schools), 'school')} had a tipping point in {outcome.year}, "
-        f"and {near:,} stood within five points of it."
+        f"By the 2012 paper’s model, {tipping:,} of {counted(len(schools), 'school')} had a "
+        f"tipping point in {outcome.year}, and {near:,} stood within five points of it."
     )
     text = (
         "Past its tipping point, the model carries a school toward one group, and short of it "
-        "toward the other. A school that barely changed last year lies near a crossing by "
-        f"construction, so nearness alone is no forecast. {' '.join(basis_notes(outcome.basis))}"
+        "toward the other. A school that barely changed last year is always placed near a "
+        "tipping point or a stable point, so nearness alone is no forecast. "
+        f"{' '.join(basis_notes(outcome.basis))}"
     )
     return heading, text
 
@@ -124,12 +130,13 @@ def _three_groups_finding(outcome: Outcome, basis: Basis) -> tuple[str, str]:
     found = crossings_by_year(outcome.market.file, basis)[outcome.year]
     tipping = len(set(found.school[found.tipping].tolist()))
     heading = (
-        f"With three groups, {tipping:,} of {counted(len(found.is_new), 'school')} had a tipping "
-        f"point in {outcome.year}."
+        f"By the 2012 paper’s model with three groups, {tipping:,} of "
+        f"{counted(len(found.is_new), 'school')} had a tipping point in {outcome.year}."
     )
     text = (
-        "The three are Black, Hispanic, and white, Asian and other students, as in the paper. The "
-        f"share here is that of the first two together. {' '.join(basis_notes(basis))}"
+        "The three are Black, Hispanic, and white, Asian and other students, and the share here is "
+        "that of the first two together. Local history is fitted to two groups only, so choose two "
+        f"groups to see what it finds. {' '.join(basis_notes(basis))}"
     )
     return heading, text
 
@@ -148,9 +155,10 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
     return [
         Chart(
             "prevalence",
-            f"{low if low == high else f'{low} to {high}'} of schools can tip in any year",
+            f"{low if low == high else f'{low} to {high}'} of schools can tip, by year",
             prevalence_figure(table, kinds),
-            caption=f"A group’s equilibrium is stable, and gives it {majority(basis):.0%} or more.",
+            caption="A group’s equilibrium is a stable point at which that group has "
+            f"{majority(basis):.0%} of a school or more.",
         ),
         Chart(
             "tipping-points",
@@ -162,9 +170,9 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
         ),
         Chart(
             "equilibria",
-            f"{segregated:,} of {len(stable):,} stable equilibria are segregated",
+            f"{segregated:,} of {len(stable):,} stable points lie below 20% or above 80%",
             histogram_figure(stable, rests, share, theme.SCENARIO),
-            caption=bars,
+            caption=f"A stable point is a mix at which the model lets a school rest. {bars}",
         ),
     ]
 
@@ -188,11 +196,15 @@ def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("points", "Distance, points", ".1f", sort="asc"),
         {"field": "side", "headerName": "Side", "width": 90},
-        grid.number_column("destination", "Model’s destination", ".0%"),
+        grid.number_column("destination", "Stable point", ".0%"),
     ]
     return content.card(
         "Every school, nearest to its tipping point first",
-        content.caption("Choose a school to explore it, or a heading to sort."),
+        content.caption(
+            "Choose a school to explore it, or a heading to sort. The stable point is where this "
+            "model would carry the school if nothing else ever changed. It can lie far from "
+            "today’s share, because each year’s change feeds the next. It is not a forecast."
+        ),
         grid.grid("schools", schools, columns, content.table_link(request, "/city")),
     )
 

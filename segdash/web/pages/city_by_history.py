@@ -1,24 +1,24 @@
-"""The Tipping page under the history model: whether schools tip, and where each is going."""
+"""“Which schools can tip” under the history model: whether schools tip, and where each is going."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from dash import html
 from dash.development.base_component import Component
 
 from segdash.figures import theme
 from segdash.figures.prevalence import histogram_figure
+from segdash.figures.spread import gaps_figure
 from segdash.scenarios.schools.history_outcome import HistoryOutcome
 from segdash.scenarios.schools.tables import schools_table
 from segdash.web.components import content, grid
 from segdash.web.pages import PageRequest
 from segdash.web.summary import Chart, Summary
-from segdash.wording.history import VERDICT_YEARS, gap_finding
+from segdash.wording.history import VERDICT_YEARS, gap_finding, gap_size
 from segdash.wording.history_notes import trend_note
 from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import capital, group_names
-from segdash.wording.numbers import counted, percent
+from segdash.wording.numbers import counted, percent, signed
 
 _MIXED = (0.2, 0.8)
 _AHEAD = VERDICT_YEARS["schools"]
@@ -36,33 +36,34 @@ def history_summary(outcome: HistoryOutcome) -> Summary:
         f"{text} At that gap, {count} had a tipping point in {outcome.year}. "
         f"{trend_note(outcome.model)}"
     )
-    share = f"{capital(group_names(outcome.panel)[1])} share"
+    first, second = group_names(outcome.panel)
+    share = f"{capital(second)} share"
     low, high = _MIXED
     mixed = ((stable > low) & (stable < high)).sum()
+    gap = outcome.model.gap
+    whose = "Borrowed" if gap.borrowed else "Local history"
     charts = [
+        Chart(
+            "gaps-chart",
+            f"{'The borrowed' if gap.borrowed else 'The'} gap, {signed(gap.gap, 1)}% per point, is "
+            f"{gap_size(gap.low90, gap.high90)} to tip schools",
+            gaps_figure({whose: (gap.gap, gap.low90, gap.high90)}),
+            caption=f"The gap is how much the ratio of {second} to {first} new students rises when "
+            f"a school’s {second} share rises by one point. The line is its 90% interval.",
+        ),
         Chart(
             "equilibria",
             f"{mixed:,} of {len(stable):,} stable points lie between {low:.0%} and {high:.0%}",
             histogram_figure(stable, {}, share, theme.SCENARIO),
-            caption="A stable point is where a school would settle if the city stood still.",
-        )
+            caption="A stable point is where a school would end up if nothing else ever changed. "
+            "Other things do change, so the table gives each school’s projection instead.",
+        ),
     ]
     if len(tipping):
         title = f"Tipping points run from {percent(tipping.min())} to {percent(tipping.max())}"
         drawn = histogram_figure(tipping, {}, share, theme.TIPPING)
         charts.insert(0, Chart("tipping-points", title, drawn))
     return Summary(heading, text.strip(), charts=charts, origins=origins_of(outcome))
-
-
-def history_findings(request: PageRequest[Any], outcome: HistoryOutcome) -> list[Component]:
-    found = history_summary(outcome)
-    papers = request.link("/city", outcome.scenario.updated(responses="published"))
-    link = html.A("See what the 2012 paper’s responses give, year by year.", href=papers)
-    return [
-        content.lede(request, found.headline, [found.detail, " ", link], *found.origins),
-        content.row(*map(content.chart_card, found.charts)),
-        _schools(request, outcome),
-    ]
 
 
 def projected_table(outcome: HistoryOutcome) -> pd.DataFrame:
@@ -73,25 +74,29 @@ def projected_table(outcome: HistoryOutcome) -> pd.DataFrame:
     return schools.assign(projected=schools["id"].map(projected))
 
 
-def _schools(request: PageRequest[Any], outcome: HistoryOutcome) -> Component:
+def projected_schools(request: PageRequest[Any], outcome: HistoryOutcome) -> Component:
     schools = projected_table(outcome)
     schools["link"] = request.links("/schools", outcome.scenario, "unit", schools["id"])
-    tips = schools["tipping_point"].notna().any()
-    if not tips:
-        schools = schools.iloc[
-            np.argsort(-(schools["projected"] - schools["share"]).abs().to_numpy(), kind="stable")
-        ]
+    schools["change"] = (schools["projected"] - schools["share"]) * 100
+    note = "Choose a school to explore it, or a heading to sort."
+    if tips := schools["tipping_point"].notna().any():
+        note += (
+            " A projection also follows the trend of all the schools together, which can outweigh "
+            "the push away from a tipping point."
+        )
+    else:
+        schools = schools.sort_values("change", key=np.abs, ascending=False, kind="stable")
     columns = [
         grid.text_column("name", "School", link="link"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
         grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("projected", f"Projected, {outcome.year + _AHEAD}", ".1%"),
+        grid.number_column("change", "Change, points", "+.1f"),
         *([grid.number_column("tipping_point", "Tipping point", ".1%")] if tips else []),
-        grid.number_column("destination", "Would settle at", ".0%"),
     ]
     return content.card(
         f"Every school, {'nearest to its tipping point' if tips else 'the fastest changing'} first",
-        content.caption("Choose a school to explore it, or a heading to sort."),
+        content.caption(note),
         grid.grid("schools", schools, columns, content.table_link(request, "/city")),
     )

@@ -1,12 +1,15 @@
-"""The Estimates page: the regression beside the published one, and what it means."""
+"""How families respond to a school's mix: by local history, beside the 2012 paper's method."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
 from dash import html
 from dash.development.base_component import Component
 
+from segdash.dynamics.demand import TIPPING_GAP
 from segdash.figures.intervals import intervals_figure
+from segdash.figures.spread import gaps_figure
 from segdash.inference import Coefficient
 from segdash.models.schools import Design, Estimates, Fit
 from segdash.models.schools.basis import attempt_estimate
@@ -17,31 +20,29 @@ from segdash.models.schools.published_values import (
     published_fit,
 )
 from segdash.models.schools.sample import base_years
-from segdash.panels import Panel
 from segdash.panels.amenities import describe_amenity
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.history_basis import history_basis
-from segdash.scenarios.links import FIRST_VERSION
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.estimate_cards import described_schools, swing
-from segdash.web.pages.schools.shared_controls import Overview, form_choice, groups_choice
+from segdash.web.pages.schools.shared_controls import (
+    Overview,
+    form_choice,
+    groups_choice,
+    market_menu,
+)
 from segdash.web.summary import Cell, Chart, Finding, Summary, Table, chosen
-from segdash.wording.history import gap_finding, response_finding
+from segdash.wording.history import gap_basis, gap_size, gap_words
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
+from segdash.wording.schools.methods import methods_finding, papers_gap, why_methods_differ
 from segdash.wording.schools.responses import about_the_instrument, headline, meaning
 from segdash.wording.schools.spread import FORM_NAMES
 
-_RIVAL = "By the 2012 paper’s method, on the whole file"
-_PLAINLY = {
-    "OLS here": "simple, here",
-    "2SLS here": "corrected, here",
-    "Published OLS": "simple, published",
-    "Published 2SLS": "corrected, published",
-}
+_CORRECTED = "Corrected, here"
 
 
 class Specification(Overview):
@@ -68,27 +69,31 @@ def layout(request: PageRequest[Specification]) -> Component:
     panel.period(base_year)
     years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
     effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
-    lede, *findings = _findings(request)
-    return content.article(
-        content.following("answer", [lede]),
-        controls.toolbar(
-            controls.choice(
-                "controls", "Controls", asked.controls, {"amenities": "Amenities", "none": "None"}
-            ),
-            controls.choice(
-                "sample",
-                "Schools",
-                asked.sample,
-                {"balanced": "Open every year", "unbalanced": "Open at the start"},
-            ),
-            controls.menu("base-year", "Base year", base_year, years),
-            controls.choice(
-                "first-differences", "Compares by", str(asked.first_differences).lower(), effects
-            ),
-            *groups_choice(panel, asked.groups),
-            *([form_choice(asked)] if asked.groups == "two" else []),
+    found = summary(request)
+    advanced = controls.toolbar(
+        controls.choice(
+            "controls", "Hold equal", asked.controls, {"amenities": "Amenities", "none": "Nothing"}
         ),
-        content.following("findings", findings, "stack"),
+        controls.choice(
+            "sample",
+            "Schools",
+            asked.sample,
+            {"balanced": "Open every year", "unbalanced": "Open at the start"},
+        ),
+        controls.choice(
+            "first-differences", "Compare by", str(asked.first_differences).lower(), effects
+        ),
+        *([form_choice(asked)] if asked.groups == "two" else []),
+    )
+    return content.article(
+        content.following("answer", [content.summary_lede(request, found)]),
+        controls.toolbar(
+            *(market_menu(_model(request).market, asked) if asked.offers.history else []),
+            controls.menu("base-year", "The paper’s method starts from", base_year, years),
+            *groups_choice(panel, asked.groups),
+        ),
+        controls.more("Advanced", advanced, opened=bool(found.changes)),
+        content.following("findings", _cards(found), "stack"),
     )
 
 
@@ -98,37 +103,50 @@ def _model(request: PageRequest[Specification]) -> MarketModel:
     return market_model(find_market(panel, asked.market, asked.unit, year), year)
 
 
-def _by_history(request: PageRequest[Specification]) -> Summary:
-    model, year = _model(request), request.scenario.year or 0
-    text = gap_finding(model)[1]
-    if year < request.dataset.require("schools").years[-1]:
-        text += f" This uses only the years to {year}, as its link asks."
-    return Summary(response_finding(model), text, origins=[history_basis(model).label])
-
-
 def summary(request: PageRequest[Specification]) -> Summary:
-    """What history says comes first, since it is what the other pages rest on."""
     asked, panel = request.scenario, request.dataset.require("schools")
-    paper, changes = _by_the_paper(request)[0], chosen(asked, _design_words(asked))
-    if asked.v == FIRST_VERSION:
+    (paper, estimates), changes = _by_the_paper(request), chosen(asked, _design_words(asked))
+    if not asked.offers.history:
         return replace(paper, changes=changes)
-    spread = swing(panel, asked.design, _model(request)) or ()
-    shares, schools = described_schools(panel, asked.year or 0)
-    return replace(
-        _by_history(request),
-        changes=changes,
-        findings=[Finding(_RIVAL, f"{paper.headline} {_disagrees(panel)}")],
-        charts=[*spread[:1], *paper.charts, shares],
-        tables=[*paper.tables, *spread[1:], schools],
-        assumptions=paper.assumptions,
+    model, year = _model(request), asked.year or 0
+    gaps = {"Local history": (model.gap.gap, model.gap.low90, model.gap.high90)}
+    history = f"{gap_words(panel, *gaps['Local history'], 'new students')} {gap_basis(model)}"
+    if year < panel.years[-1]:
+        history += f" This uses only the years to {year}, the school year that you chose."
+    if model.gap.borrowed:
+        gaps = {"Borrowed": gaps["Local history"]}
+    theirs = paper.headline
+    if gap := papers_gap(estimates):
+        gaps["2012 paper’s method"] = gap
+        theirs = gap_words(panel, *gap, "students the next year")
+    sizes = {gap_size(low, high) for _, low, high in gaps.values()}
+    where = f" in {model.market.name}" if model.market.name else ""
+    spread = swing(panel, asked.design, model) or ()
+    shares, schools = described_schools(panel, year)
+    side_by_side = Chart(
+        "gaps-chart",
+        f"Tipping takes a gap of more than {TIPPING_GAP}% per point",
+        gaps_figure(gaps),
+        "Dots are estimates, and lines their 90% intervals.",
     )
-
-
-def _disagrees(panel: Panel) -> str:
-    shown = ", and has found far more tipping than real schools have shown"
-    return (
-        f"This method can disagree with history{shown if panel.groups == RACE_GROUPS else ''}. The "
-        "other pages use it only if you choose it."
+    return Summary(
+        methods_finding(model.gap, estimates),
+        "The gap says how differently two groups of families respond to a school’s mix. If it is "
+        f"over {TIPPING_GAP}% for each point of share, a small change in the mix can feed on "
+        "itself, which is called tipping.",
+        changes=changes,
+        findings=[
+            Finding(f"From local history{where}", history),
+            Finding("By the 2012 paper’s method, on all schools", f"{theirs} {paper.detail}"),
+            Finding(
+                f"Why the methods {'disagree' if gap and len(sizes) > 1 else 'can disagree'}",
+                why_methods_differ(panel),
+            ),
+        ],
+        charts=[side_by_side, *spread[:1], *paper.charts, shares],
+        tables=[*paper.tables, *spread[1:], schools],
+        origins=[history_basis(model).label],
+        assumptions=paper.assumptions,
     )
 
 
@@ -143,38 +161,24 @@ def _design_words(asked: Specification) -> dict[str, str]:
     }
 
 
-def _findings(request: PageRequest[Specification]) -> list[Component]:
-    asked, panel = request.scenario, request.dataset.require("schools")
-    paper, estimates = _by_the_paper(request)
-    cards = list(map(content.table_card, paper.tables))
-    if estimates:
-        regression, first_stage = cards
-        means = content.card("What it means", content.bullets(meaning(panel, estimates)))
-        notes = content.bullets(estimates.notes or ["Every school and year is used."])
-        cards = [
-            content.row(means, *map(content.chart_card, paper.charts)),
-            regression,
-            content.row(first_stage, content.card("About this sample", notes)),
-        ]
-    if asked.v == FIRST_VERSION:
-        return [content.summary_lede(request, paper), *cards]
-    if spread := swing(panel, asked.design, _model(request)):
-        chart, table = spread
-        folded = controls.more("Show them, with errors", content.table_of(table))
-        cards = [content.chart_card(chart), *cards, content.card(table.title, folded)]
-    rival = content.card(
-        _RIVAL,
-        html.P([html.Strong(paper.headline), " ", paper.detail]),
-        content.caption(_disagrees(panel)),
-        content.origins(paper.origins),
-    )
-    shares, schools = described_schools(panel, asked.year or 0)
-    return [
-        content.summary_lede(request, _by_history(request)),
-        rival,
-        *cards,
-        content.row(content.chart_card(shares), content.table_card(schools)),
+def _cards(found: Summary) -> list[Component]:
+    """The methods side by side, then the charts, and last what only a researcher needs."""
+    said = [content.card(heading, html.P(text)) for heading, text in found.findings]
+    charts = {chart.name: content.chart_card(chart) for chart in found.charts}
+    notes = content.card("What the paper’s method finds", content.bullets(found.assumptions))
+    tables = list(map(content.table_card, found.tables))
+    rows: list[Sequence[Component | None]] = [
+        said[:2],
+        [charts.get("gaps-chart"), *said[2:]],
+        [charts.get("spread-chart")],
+        [notes if found.assumptions else None, charts.get("responses-chart")],
+        tables[:1],
     ]
+    filled = ([card for card in row if card is not None] for row in rows)
+    cards = [content.row(*row) for row in filled if row]
+    if len(tables) > 1 or "shares-chart" in charts:
+        cards.append(controls.more("More tables", *tables[1:], charts.get("shares-chart")))
+    return cards
 
 
 def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimates | None]:
@@ -182,10 +186,10 @@ def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimat
     amenities = asked.design.amenities
     estimates = attempt_estimate(panel, asked.design)
     published = {
-        f"Published {name}": fit
+        f"{name}, published": fit
         for name, fit in (
-            ("OLS", published_fit(asked.fitted_form, "ols", amenities=amenities)),
-            ("2SLS", published_fit(asked.fitted_form, "iv", amenities=amenities)),
+            ("Simple", published_fit(asked.fitted_form, "ols", amenities=amenities)),
+            ("Corrected", published_fit(asked.fitted_form, "iv", amenities=amenities)),
         )
         if fit and (len(fit.groups) == 3 or panel.groups == RACE_GROUPS)
     }
@@ -200,7 +204,7 @@ def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimat
             origins=["Borrowed responses"],
         ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
-    fits = {"OLS here": estimates.ols, "2SLS here": estimates.iv, **published}
+    fits = {"Simple, here": estimates.ols, _CORRECTED: estimates.iv, **published}
     found = Summary(
         headline(panel, estimates),
         _sample(estimates),
@@ -215,10 +219,9 @@ def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimat
 def _sample(estimates: Estimates) -> str:
     return (
         "It compares each group’s enrollment with the school’s mix the year before, apart from "
-        "what "
-        f"is special to a school or a year: {counted(estimates.units, 'school')} from "
+        f"what is special to a school or a year: {counted(estimates.units, 'school')} from "
         f"{estimates.years[0]} to {estimates.years[-1]}, "
-        f"{estimates.observations:,} school-years in all."
+        f"{estimates.observations:,} yearly counts in all."
     )
 
 
@@ -235,9 +238,9 @@ def _term_label(term: str, fit: Fit) -> str:
 
 def _chart(fits: dict[str, Fit]) -> Chart:
     """Every fit's responses; or with several terms, those of 2SLS here alone."""
-    iv = fits["2SLS here"]
+    iv = fits[_CORRECTED]
     if len(iv.form.terms) == 1:
-        effects = {_PLAINLY[name]: fit.effects(iv.terms[0]) for name, fit in fits.items()}
+        effects = {name.lower(): fit.effects(iv.terms[0]) for name, fit in fits.items()}
     else:
         effects = {_term_label(term, iv).lower(): iv.effects(term) for term in iv.form.terms}
     rows = {
@@ -288,9 +291,9 @@ def _tables(fits: dict[str, Fit]) -> list[Table]:
     cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
         "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
-        "interval."
+        "interval. Simple is ordinary least squares, and corrected is two-stage least squares."
     )
-    if any(name.startswith("Published") for name in fits):
+    if any(name.endswith("published") for name in fits):
         caption += f" Published figures are from {CITATION}, for {SETTING}."
     groups = {name: len(fit.groups) for name, fit in fits.items()}
     return [Table("The regression", header, rows, caption, groups, " ".join(cautions))]

@@ -76,7 +76,8 @@ def _response(group: str, share: str, effect: Coefficient) -> str:
 def _gap(gap: float) -> str:
     span = tipping_range(gap)
     opening = (
-        f"Tipping needs the two responses to be more than 4 apart. Here the gap is {signed(gap)}"
+        "Tipping needs the two responses to be more than 4% per point apart. This estimate puts "
+        f"the gap at {signed(gap, 1)}%"
     )
     if span is None:
         return f"{opening}, so no school of ordinary size can tip."
@@ -88,8 +89,9 @@ def _gap(gap: float) -> str:
 def about_the_instrument(estimates: Estimates) -> str:
     strength = "under" if estimates.weak_instrument else "above"
     return (
-        "OLS confuses the response with whatever else changed at a school. 2SLS uses only the part "
-        f"of its mix that the city’s overall change would bring, given its students in "
-        f"{estimates.base_year}. Its first-stage F is {estimates.first_stage_f:,.2f}, "
+        "Ordinary least squares confuses the response with whatever else changed at a school. "
+        "Two-stage least squares uses only the part of its mix that the change in all schools "
+        f"together would bring, given its students in {estimates.base_year}. The strength of that "
+        f"signal, the first-stage F, is {estimates.first_stage_f:,.2f}, "
         f"{strength} the {WEAK_F:.0f} that it needs."
     )

@@ -16,8 +16,10 @@ def spread_finding(spread: pd.DataFrame) -> str:
         return "In no base year does the paper’s method have enough to go on"
     low, high = signed(gaps.min(), 1), signed(gaps.max(), 1)
     if low == high:
-        return f"The paper’s method gives a gap of {low} in the only way that it can be run"
-    return f"The paper’s method gives a gap of {low} to {high}, by its base year and form"
+        return (
+            f"The paper’s method gives a gap of {low}% per point in the only way that it can be run"
+        )
+    return f"The paper’s method gives a gap of {low} to {high}% per point, by how it is run"
 
 
 def spread_by_group(spread: pd.DataFrame, panel: Panel) -> str:
@@ -29,7 +31,10 @@ def spread_by_group(spread: pd.DataFrame, panel: Panel) -> str:
         for group in ("white", "minority")
     )
     names = group_names(panel)
-    return f"The {names[0]} response runs from {first}, and the {names[1]} one from {second}."
+    return (
+        f"The {names[0]} response runs from {first}% per point, and the {names[1]} one from "
+        f"{second}%."
+    )
 
 
 def spread_cells(spread: pd.DataFrame, panel: Panel) -> tuple[list[str], list[list[str]]]:

@@ -12,6 +12,7 @@ from segdash.scenarios.history_basis import HISTORY
 from segdash.scenarios.market_split import WHOLE, Market, markets_of, open_markets, year_of
 from segdash.scenarios.schools import Scenario
 from segdash.scenarios.schools.base_scenario import Setting
+from segdash.scenarios.schools.three_groups import ThreeGroups
 from segdash.web.components import controls, levers
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import PageRequest
@@ -81,7 +82,7 @@ def responses_choice(setting: Setting, basis: Basis, **options: Any) -> Componen
     return levers.source(setting, papers_names(setting, basis), **options)
 
 
-def papers_names(setting: Setting, basis: Basis) -> dict[str, str]:
+def papers_names(setting: Setting | ThreeGroups, basis: Basis) -> dict[str, str]:
     """`basis` is what the setting came to: a refit that fails borrows the published responses."""
     failed = setting.responses == "estimated" and basis.origin == "published"
     return {
@@ -91,8 +92,8 @@ def papers_names(setting: Setting, basis: Basis) -> dict[str, str]:
 
 
 def form_choice(setting: Setting) -> Component:
-    forms = {"linear": "One response", "spline": "Spline"}
-    return controls.choice("form", "Form", setting.form, forms, clears=levers.RESPONSE_KEYS)
+    forms = {"linear": "Same at every mix", "spline": "Varies with the mix"}
+    return controls.choice("form", "Response", setting.form, forms, clears=levers.RESPONSE_KEYS)
 
 
 def groups_choice(panel: Panel, groups: str) -> list[Component]:

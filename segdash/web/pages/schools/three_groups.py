@@ -16,7 +16,12 @@ from segdash.scenarios.schools.three_groups import (
 )
 from segdash.web.components import content, controls, levers
 from segdash.web.pages import Page, PageRequest, Updates
-from segdash.web.pages.schools.shared_controls import school_choices, school_picker, year_menu
+from segdash.web.pages.schools.shared_controls import (
+    papers_names,
+    school_choices,
+    school_picker,
+    year_menu,
+)
 from segdash.web.summary import Change, Chart, Summary, Tile, chosen
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, percent, signed
@@ -26,9 +31,7 @@ from segdash.wording.urgency import Caution
 _PATH = "/schools/three-groups"
 _NOTES = (
     "The third group is everyone who is neither Black nor Hispanic. The paper calls it white.",
-    Caution(
-        "This is the 2012 paper’s model, with the rest of the city held still: not a forecast."
-    ),
+    Caution("This is not a forecast: the model holds every other school as it is today."),
 )
 
 
@@ -38,7 +41,7 @@ def layout(request: PageRequest[ThreeGroups]) -> Component:
     draws = [
         levers.draw(
             f"draw-{group}",
-            f"Draw of {three_group_name(group)} families",
+            f"{capital(three_group_name(group))} families",
             getattr(scenario, f"draw_{group}"),
         )
         for group in GROUPS
@@ -52,27 +55,37 @@ def layout(request: PageRequest[ThreeGroups]) -> Component:
     }
     sidebar = [
         school_picker(request),
-        year_menu(outcome.panel, scenario.year or 0),
-        controls.section("Change what draws families", *draws),
-        _responses(outcome),
+        controls.section("Who applies", *draws),
+        controls.section("Families’ responses", _source(outcome)),
         controls.more(
-            "Turnover and the years ahead",
-            levers.turnover(scenario.turnover, 1 / 6),
+            "Advanced",
+            year_menu(outcome.panel, scenario.year or 0),
             levers.horizon(scenario.years, 15),
+            levers.turnover(scenario.turnover, 1 / 6),
+            *_responses(outcome),
+            opened=bool(scenario.response),
         ),
         controls.actions(
             request.link(_PATH, scenario.unchanged()),
             {title: request.link(_PATH, each) for title, each in presets.items()},
         ),
     ]
-    charts = ["curve", "trajectory", *(f"surface-{name.lower()}" for name in NAMES)]
-    return content.explorer(sidebar, [content.chart(name, caption="") for name in charts])
+    charts = [content.chart(name, caption="", shape="large") for name in ("trajectory", "curve")]
+    surfaces = [content.chart(f"surface-{name.lower()}", caption="") for name in NAMES]
+    folded = controls.more("The paper’s figure: the two surfaces", content.row(*surfaces))
+    return content.explorer(sidebar, [*charts, folded])
 
 
-def _responses(outcome: ThreeGroupOutcome) -> Component:
+def _source(outcome: ThreeGroupOutcome) -> Component:
+    asked, keys = outcome.scenario, [f"response-{key}" for key in RESPONSE_KEYS]
+    names = papers_names(asked, outcome.basis)
+    return controls.choice("responses", "Model", asked.responses, names, clears=keys)
+
+
+def _responses(outcome: ThreeGroupOutcome) -> list[Component]:
     basis = outcome.basis
     keys = [f"response-{key}" for key in RESPONSE_KEYS]
-    sliders = [
+    return [
         controls.slider(
             key,
             _response_label(key),
@@ -86,13 +99,6 @@ def _responses(outcome: ThreeGroupOutcome) -> Component:
             keys, outcome.responses.ravel(), basis.responses.slopes.ravel(), strict=True
         )
     ]
-    failed = outcome.scenario.responses == "estimated" and basis.origin == "published"
-    own = "No estimate: borrowed" if failed else "Estimated here"
-    sources = {"estimated": own, "published": "Published"}
-    source = controls.choice(
-        "responses", "Responses", outcome.scenario.responses, sources, clears=keys
-    )
-    return controls.section("Families’ responses", source, *sliders)
 
 
 def _response_label(key: str) -> str:
@@ -110,35 +116,52 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
     last = first + asked.years
     kinds = outcome.fixed_points.kind.tolist()
     stable = kinds.count("stable")
-    found = (
-        f"{counted(kinds.count('tipping'), 'tipping point')} and "
-        f"{counted(stable, 'point')} at which to settle"
+    name, ending, usual = (
+        panel.units.names[outcome.position],
+        _mix(path[:, -1]),
+        _mix(baseline[:, -1]),
     )
-    ending, usual = _mix(path[:, -1]), _mix(baseline[:, -1])
-    change = f"With your changes the model has it {ending} by {last}, instead of {usual}."
-    rest = f"the other {percent(max(1 - path[:, 0].sum(), 0))} are {three_group_name('white')}"
+    headline = (
+        f"By the 2012 paper’s model, {name} would go from {_mix(path[:, 0])} to {ending} by {last}."
+    )
+    detail = f"The rest are {three_group_name('white')} students."
+    if ending != usual:
+        headline = f"With your changes, {name} would be {ending} in {last}, instead of {usual}."
+        detail = f"This is the 2012 paper’s model, starting from {_mix(path[:, 0])}. {detail}"
+    elif _changes(asked):
+        detail += " Your changes move neither share by as much as a point."
     seen = observed_shares(panel)[:, :, outcome.position]
     ends = {"Today": path[:, 0], f"{last}, no change": baseline[:, -1]}
     tiles = [Tile(label, *_tile_words(shares)) for label, shares in ends.items()]
     if ending != usual:
         tiles.append(Tile(f"{last}, your changes", *_tile_words(path[:, -1]), yours=True))
     return Summary(
-        f"{panel.units.names[outcome.position]} is {_mix(path[:, 0])}; {rest}.",
-        change if ending != usual else f"The model has it {ending} by {last}.",
+        headline,
+        detail,
         tiles=tiles,
         charts=[
             Chart(
-                "curve",
-                f"By the paper’s model it has {found}",
-                portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
+                "trajectory",
+                f"The Black share {_course(path[0])}, and the Hispanic share {_course(path[1])}",
+                shares_figure(panel.years, seen, first, baseline, path),
+                "Dots are counted, and the shaded years are the model’s. Dashes show no change.",
             ),
             Chart(
-                "trajectory",
-                f"By {last}: {ending}",
-                shares_figure(panel.years, seen, first, baseline, path),
+                "curve",
+                f"The school has {counted(kinds.count('tipping'), 'tipping point')} and "
+                f"{counted(stable, 'stable point')}",
+                portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
+                "Each spot is a mix, and its arrow shows which way that mix would move. The thick "
+                "line is this school’s path.",
             ),
         ],
     )
+
+
+def _course(shares: Shares) -> str:
+    if percent(shares[0]) == percent(shares[-1]):
+        return "holds"
+    return "rises" if shares[-1] > shares[0] else "falls"
 
 
 def _tile_words(shares: Shares) -> tuple[str, str]:
@@ -155,7 +178,7 @@ def _changes(asked: ThreeGroups) -> list[Change]:
     words["turnover"] = f"{asked.turnover:.0%} of students are new each year"
     responses = {f"response-{key}": value for key, value in asked.response.items()}
     return chosen(asked, words) + [
-        Change(f"{_response_label(key)}: a response of {signed(value)}", (key,))
+        Change(f"{_response_label(key)}: a response of {signed(value)}% per point", (key,))
         for key, value in responses.items()
     ]
 
@@ -168,6 +191,8 @@ def summary(request: PageRequest[ThreeGroups]) -> Summary:
             f"surface-{name.lower()}",
             f"The {name} share rises where its surface is above the gray plane",
             surface_figure(outcome.surface, which),
+            "The height is the share that each mix would draw.",
+            hint="Drag to turn it.",
         )
         for which, name in enumerate(NAMES)
     ]

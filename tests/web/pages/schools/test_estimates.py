@@ -14,6 +14,7 @@ def test_the_spread_stands_beside_the_history_models_gap(dashboard, la_secondary
     assert traces["History"]["y"][0] == pytest.approx(estimate(la_secondary).history.gap, abs=1e-4)
     assert "4.1 to 16.8" in view.text("#spread-chart-title")
 
+    view.unfold("More tables")
     shares = la_secondary.schools.shares[-1][la_secondary.schools.present[-1]]
     assert sum(view.traces("shares-chart")["This year"]["y"]) == len(shares)
     assert f"{np.mean(shares):.2f} ({np.std(shares, ddof=1):.2f})" in view.text("#findings")
@@ -22,8 +23,10 @@ def test_the_spread_stands_beside_the_history_models_gap(dashboard, la_secondary
     assert view.traces("responses-chart")["White, corrected, here"]["x"] == [
         pytest.approx(-6, 1e-3)
     ]
+    before = view.text("h1")
     view.choose("first-differences", "First differences")
     assert view.query["first-differences"] == "true"
+    assert view.text("h1") != before
     assert view.traces("responses-chart")["White, corrected, here"]["x"] == [
         pytest.approx(-2.9, 2e-3)
     ]
