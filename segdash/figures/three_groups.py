@@ -178,10 +178,12 @@ def shares_figure(
         ]
         end = float(path[group, -1])
         labels.append((float(years[-1]), end, f"  {end:.0%} {name}", "middle right", color))
+    # Steps of a quarter keep the axis still under all but large changes.
+    top = max(np.ceil(np.nanmax([*seen.flat, *baseline.flat, *path.flat]) * 4) / 4, 0.25)
     return theme.figure(
-        [*traces, marks.labels(marks.spread_apart(labels, 0.08))],
+        [*traces, marks.labels(marks.spread_apart(labels, 0.08 * top))],
         shapes=[theme.simulated_ground(first, int(years[-1]))],
-        xaxis=theme.year_axis(seen_years[0], max(seen_years[-1], int(years[-1]))),
-        yaxis=theme.share_axis("Share of students"),
+        xaxis=theme.year_axis(seen_years[0], max(seen_years[-1], int(years[-1])), most=4),
+        yaxis=theme.share_axis("Share of students", range=[-0.03 * top, 1.03 * top], dtick=None),
         margin={"l": 52, "r": 88, "t": 6, "b": 26},
     )

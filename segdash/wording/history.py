@@ -10,6 +10,7 @@ from segdash.wording.numbers import counted, signed
 
 VERDICT_YEARS = {"schools": 5, "tracts": 10}
 """How far ahead a ranking of many units looks: as far as the baseline has tested well."""
+GAP_DOUBT = "A gap’s 90% interval holds only as far as its method’s assumptions do."
 
 
 def losing_caution(model: MarketModel) -> str:

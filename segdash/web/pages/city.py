@@ -190,13 +190,13 @@ def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
     )
     columns = [
         grid.text_column("name", "School", link="link"),
-        *([grid.text_column("district", "District")] if schools["district"].any() else []),
-        grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("points", "Distance, points", ".1f", sort="asc"),
         {"field": "side", "headerName": "Side", "width": 90},
         grid.number_column("destination", "Stable point", ".0%"),
+        grid.number_column("total", "Students", ",.0f"),
+        *([grid.text_column("district", "District")] if schools["district"].any() else []),
     ]
     return content.card(
         "Every school, nearest to its tipping point first",

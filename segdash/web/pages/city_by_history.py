@@ -14,7 +14,7 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.web.components import content, grid
 from segdash.web.pages import PageRequest
 from segdash.web.summary import Chart, Summary
-from segdash.wording.history import VERDICT_YEARS, gap_finding, gap_size
+from segdash.wording.history import GAP_DOUBT, VERDICT_YEARS, gap_finding, gap_size
 from segdash.wording.history_notes import trend_note
 from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import capital, group_names
@@ -63,7 +63,9 @@ def history_summary(outcome: HistoryOutcome) -> Summary:
         title = f"Tipping points run from {percent(tipping.min())} to {percent(tipping.max())}"
         drawn = histogram_figure(tipping, {}, share, theme.TIPPING)
         charts.insert(0, Chart("tipping-points", title, drawn))
-    return Summary(heading, text.strip(), charts=charts, origins=origins_of(outcome))
+    return Summary(
+        heading, text.strip(), charts=charts, origins=origins_of(outcome), doubts=[GAP_DOUBT]
+    )
 
 
 def projected_table(outcome: HistoryOutcome) -> pd.DataFrame:
@@ -88,12 +90,12 @@ def projected_schools(request: PageRequest[Any], outcome: HistoryOutcome) -> Com
         schools = schools.sort_values("change", key=np.abs, ascending=False, kind="stable")
     columns = [
         grid.text_column("name", "School", link="link"),
-        *([grid.text_column("district", "District")] if schools["district"].any() else []),
-        grid.number_column("total", "Students", ",.0f"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("projected", f"Projected, {outcome.year + _AHEAD}", ".1%"),
         grid.number_column("change", "Change, points", "+.1f"),
         *([grid.number_column("tipping_point", "Tipping point", ".1%")] if tips else []),
+        grid.number_column("total", "Students", ",.0f"),
+        *([grid.text_column("district", "District")] if schools["district"].any() else []),
     ]
     return content.card(
         f"Every school, {'nearest to its tipping point' if tips else 'the fastest changing'} first",

@@ -35,7 +35,7 @@ from segdash.web.pages.schools.shared_controls import (
     market_menu,
 )
 from segdash.web.summary import Cell, Chart, Finding, Summary, Table, chosen
-from segdash.wording.history import gap_basis, gap_size, gap_words
+from segdash.wording.history import GAP_DOUBT, gap_basis, gap_size, gap_words
 from segdash.wording.names import capital, group_name, three_group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.schools.methods import methods_finding, papers_gap, why_methods_differ
@@ -69,7 +69,7 @@ def layout(request: PageRequest[Specification]) -> Component:
     panel.period(base_year)
     years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
     effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
-    found = summary(request)
+    found = _compared(request)
     advanced = controls.toolbar(
         controls.choice(
             "controls", "Hold equal", asked.controls, {"amenities": "Amenities", "none": "Nothing"}
@@ -104,6 +104,12 @@ def _model(request: PageRequest[Specification]) -> MarketModel:
 
 
 def summary(request: PageRequest[Specification]) -> Summary:
+    """Beside the words on both methods, a brief has room for one row of charts."""
+    found = _compared(request)
+    return replace(found, charts=found.charts[:2])
+
+
+def _compared(request: PageRequest[Specification]) -> Summary:
     asked, panel = request.scenario, request.dataset.require("schools")
     (paper, estimates), changes = _by_the_paper(request), chosen(asked, _design_words(asked))
     if not asked.offers.history:
@@ -146,6 +152,7 @@ def summary(request: PageRequest[Specification]) -> Summary:
         charts=[side_by_side, *spread[:1], *paper.charts, shares],
         tables=[*paper.tables, *spread[1:], schools],
         origins=[history_basis(model).label],
+        doubts=[GAP_DOUBT],
         assumptions=paper.assumptions,
     )
 

@@ -125,7 +125,9 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
         f"By the 2012 paper’s model, {name} would go from {_mix(path[:, 0])} to {ending} by {last}."
     )
     detail = f"The rest are {three_group_name('white')} students."
+    caption = "Dots are counted, and the shaded years are the model’s."
     if ending != usual:
+        caption += " Dashes leave out your changes."
         headline = f"With your changes, {name} would be {ending} in {last}, instead of {usual}."
         detail = f"This is the 2012 paper’s model, starting from {_mix(path[:, 0])}. {detail}"
     elif _changes(asked):
@@ -144,7 +146,7 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
                 "trajectory",
                 f"The Black share {_course(path[0])}, and the Hispanic share {_course(path[1])}",
                 shares_figure(panel.years, seen, first, baseline, path),
-                "Dots are counted, and the shaded years are the model’s. Dashes show no change.",
+                caption,
             ),
             Chart(
                 "curve",
