@@ -38,7 +38,7 @@ class Place:
 
 
 def places_in(state: str, progress: Progress, *, refresh: bool = False) -> list[Place]:
-    """By name, from the latest directory that the service has. `state` is two digits."""
+    """A state's places by name, from the service's latest directory. `state` is two digits."""
     # Imported here, as in `fetch`, so that no start waits for httpx.
     from segdash.downloads import urban
     from segdash.downloads.client import Client
@@ -65,7 +65,7 @@ def find_place(places: list[Place], kind: PlaceKind, text: str) -> Place:
         choices = ", ".join(f"{place.name} ({place.area})" for place in matches[:_SUGGESTED])
         raise InputError(
             f'"{text[:80]}" fits {len(matches)} places. Write one in full, or name its county '
-            f"instead: {choices}{', ...' * (len(matches) > _SUGGESTED)}."
+            f"instead: {choices}{', ...' if len(matches) > _SUGGESTED else ''}."
         )
     names = {name: place.name for place, name in spelled.items()}
     near = [names[name] for name in difflib.get_close_matches(words[:80], names, cutoff=0.7)]

@@ -2,24 +2,26 @@
 
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import Field
 
+from segdash.arrays import Indices, Shares
+from segdash.dynamics import Curves, Demand, Responses, find_crossings, share_curves
+from segdash.dynamics.curves import curves_through
 from segdash.errors import EstimationError, InputError, ScenarioError
 from segdash.models.history import constants_of
 from segdash.models.tracts import Method, Reason, Variant, Weights
 from segdash.panels import Dataset, Panel
 from segdash.scenarios.history_basis import HISTORY
-from segdash.scenarios.market_split import WHOLE, find_market
+from segdash.scenarios.market_model import market_model
+from segdash.scenarios.market_split import WHOLE, Market, find_market
 from segdash.scenarios.responses import Draw, Dynamics, Modeled, Response
-from segdash.scenarios.tracts.first_tract import (
-    by_blairs_point,
-    dividing_by_history,
-    dividing_by_the_paper,
-)
 from segdash.scenarios.tracts.places import (
+    Place,
     estimates_of,
     named_units,
     open_metros,
+    papers_responses,
     place_of,
     schools_metro,
 )
@@ -90,7 +92,7 @@ class TractScenario(Modeled):
 
     @property
     def is_local(self) -> bool:
-        """Whether it changes anything that needs a tract to be chosen."""
+        """Whether the scenario changes anything that needs a tract to be chosen."""
         return bool(self.draw_white or self.draw_minority or self.households or self.integration)
 
     def unchanged(self) -> Self:
@@ -98,7 +100,7 @@ class TractScenario(Modeled):
         return type(self)(**self.given((*Modeled.model_fields, *_VIEW)))
 
     def market_wide(self) -> Self:
-        """With only those changes that are made at every tract."""
+        """The scenario with only the changes that are made at every tract."""
         dynamics = "paper" if self.dynamics == "curve" else self.dynamics
         local = dict.fromkeys(("draw_white", "draw_minority", "households", "integration"), 0)
         return self.updated(**local, dynamics=dynamics)
@@ -171,7 +173,7 @@ def find_metro(panel: Panel, name: str | None) -> str:
 
 
 def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:
-    """A tract's metro, and the nearest census at which it can be explored."""
+    """A tract's metro, and the nearest census at which that metro can be explored."""
     try:
         position = panel.position(unit)
     except InputError as error:
@@ -192,3 +194,36 @@ def _locate(panel: Panel, unit: str, year: int) -> tuple[str, int]:
             f"it has no tipping point. Choose another tract.{_REMEDIES.get(reason, '')}"
         )
     return metro, _nearest(years, year)
+
+
+def by_blairs_point(panel: Panel, metro: str, year: int) -> list[str]:
+    """First those of usual size, mixed, and a little short of tipping."""
+    fit = place_of(panel, metro, year).fit
+    shares, sizes = fit.metro.shares, np.log(fit.metro.counts.sum(axis=0))
+    room = fit.points.linear - shares
+    dullness = np.abs(room - 0.05) + np.abs(shares - 0.3) / 4 + np.abs(sizes - sizes.mean()) / 25
+    return [panel.units.ids[at] for at in fit.metro.positions[np.argsort(dullness, kind="stable")]]
+
+
+def dividing_by_history(market: Market, year: int) -> list[str]:
+    model = market_model(market, year)
+    shares, entering, gap = (
+        model.baseline_path(1).shares[0],
+        model.baseline_path(1).entering[0],
+        model.gap,
+    )
+    order = _dividing(curves_through(shares, entering, gap.gap, gap.turnover), shares)
+    return [market.panel.units.ids[at] for at in model.positions[order]]
+
+
+def dividing_by_the_paper(place: Place, responses: str) -> list[str]:
+    demand = Demand(Responses.linear(*papers_responses(responses, place.fit)))
+    order = _dividing(share_curves(place.city, demand), place.city.shares)
+    return [place.units.ids[at] for at in order]
+
+
+def _dividing(curves: Curves, shares: Shares) -> Indices:
+    """The tracts that have a dividing point, starting with evenly mixed ones close to theirs."""
+    found = find_crossings(curves)
+    dullness = np.abs(found.nearest(shares, found.tipping) - shares) + np.abs(shares - 0.45) / 4
+    return np.argsort(dullness)[: np.isfinite(dullness).sum()]
