@@ -49,7 +49,7 @@ def history_summary(outcome: HistoryOutcome) -> Summary:
             f"{gap_size(gap.low90, gap.high90)} to tip schools",
             gaps_figure({whose: (gap.gap, gap.low90, gap.high90)}),
             caption=f"The gap is how much the ratio of {second} to {first} new students rises when "
-            f"a school’s {second} share rises by one point. The line is its 90% interval.",
+            f"a school’s {second} share rises by one point. {GAP_DOUBT}",
         ),
         Chart(
             "equilibria",

@@ -133,7 +133,7 @@ def _compared(request: PageRequest[Specification]) -> Summary:
         "gaps-chart",
         f"Tipping takes a gap of more than {TIPPING_GAP}% per point",
         gaps_figure(gaps),
-        "Dots are estimates, and lines their 90% intervals.",
+        f"Dots are estimates, and lines their intervals. {GAP_DOUBT}",
     )
     return Summary(
         methods_finding(model.gap, estimates),
@@ -297,8 +297,8 @@ def _tables(fits: dict[str, Fit]) -> list[Table]:
     ]
     cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
-        "The effect on each group’s log enrollment, with its error clustered by school and its 95% "
-        "interval. Simple is ordinary least squares, and corrected is two-stage least squares."
+        "The effect on log enrollment, with its error clustered by school and its 95% interval. "
+        "Simple is ordinary least squares, and corrected is two-stage."
     )
     if any(name.endswith("published") for name in fits):
         caption += f" Published figures are from {CITATION}, for {SETTING}."

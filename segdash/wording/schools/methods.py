@@ -26,7 +26,9 @@ def methods_finding(history: Gap, estimates: Estimates | None) -> str:
             f"finds the gap in families’ responses {their_size} to tip schools "
             f"({signed(gap[0], 1)}% per point)"
         )
-        link, ours = "and" if size == their_size else "but", f"finds it {size} ({value})"
+        link, ours = "but", f"finds it {size} ({value})"
+        if size == their_size:
+            link, ours = "and", f"agrees ({value})"
     elif estimates and not estimates.weak_instrument:
         fit = estimates.iv
         clear = [each.distinct_from_zero for term in fit.form.terms for each in fit.effects(term)]
@@ -40,12 +42,11 @@ def methods_finding(history: Gap, estimates: Estimates | None) -> str:
 
 def why_methods_differ(panel: Panel) -> str:
     text = (
-        "They rest on different evidence. History asks whether a chance change in one school’s mix "
-        "grows or fades over the next years. The paper’s method follows the shift in mix that all "
-        "schools went through together, and counts the changes in enrollment that came with it as "
-        "families’ response. Other slow changes, such as in who lives nearby, can be counted too, "
-        "and its answer can swing with the year that it starts from."
+        "History, which the other pages use, asks whether a chance change in one school’s mix "
+        "grows or fades. The paper’s method follows the shift in mix that all schools shared, so "
+        "it can mistake other slow changes for families’ response, and it varies with its first "
+        "year."
     )
     if panel.groups == RACE_GROUPS:
-        text += " It has found far more tipping than real schools went on to show."
-    return f"{text} The other pages use history unless you choose the paper’s model."
+        text += " It has found far more tipping than real schools have shown."
+    return text

@@ -29,9 +29,8 @@ def swing(panel: Panel, design: Design, model: MarketModel) -> tuple[Chart, Tabl
     weak = int(spread["weak_instrument"].sum())
     whose = f"for {model.market.name}" if model.market.name else "here"
     caption = (
-        "The method measures change from a base year, and compares each school with its own "
-        "average (school effects) or its previous year (first differences). Lines are 90% "
-        f"intervals, and the band is that of local history {whose}."
+        "School effects compare a school with its own average, and first differences with its "
+        f"previous year. Lines are 90% intervals, and the band is that of history {whose}."
     )
     if weak:
         caption += f" {weak} of the {len(spread)} runs have too little to go on, and are not drawn."

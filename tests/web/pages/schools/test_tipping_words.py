@@ -48,7 +48,8 @@ def test_the_headline_of_the_estimates_gives_both_drawn_gaps(site, la_secondary,
     assert list(fit_to_read(page)) == []
     gaps = drawn_gaps(page)
     paper, history = gaps["2012 paper’s method"], gaps["Local history"]
-    assert re.findall(rf"({SIZES})[a-z ]* \({GAP}\)", headline(page)) == [paper, history]
+    second = ("agrees", history[1]) if paper[0] == history[0] else history
+    assert re.findall(rf"({SIZES}|agrees)[a-z ]* \({GAP}\)", headline(page)) == [paper, second]
     assert ("Why the methods disagree" in page.texts["findings"]) == (paper[0] != history[0])
     if query == "controls=none":
         # The two responses that linearmodels gives for this file.
