@@ -11,8 +11,7 @@ from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
 from segdash.panels.groups import Pair, compared, read_pair, uncounted
 from segdash.scenarios.versions import FIRST_VERSION as FIRST_VERSION
-from segdash.scenarios.versions import VERSION as VERSION
-from segdash.scenarios.versions import Features, features_of
+from segdash.scenarios.versions import VERSION, Features, features_of
 from segdash.spellings import respelled, todays
 
 LONGEST_LINK = 4000
@@ -76,7 +75,23 @@ class Linked(BaseModel):
 
     @classmethod
     def from_url(cls, url: str) -> Self:
-        """Read a whole link, or only its query. Keys that mean nothing here are passed over."""
+        """Read any kind of scenario from its link.
+
+        Parameters
+        ----------
+        url : str
+            A whole link, or only its query. Keys that this kind of scenario lacks are ignored.
+
+        Returns
+        -------
+        Self
+            The scenario, whose `query_string` writes the link again.
+
+        Examples
+        --------
+        >>> segdash.Scenario.from_url("/schools?unit=S0002&years=5").years
+        5
+        """
         return cls.from_query(parse_link(url))
 
     @classmethod
