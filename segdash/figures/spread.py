@@ -36,7 +36,7 @@ def gaps_figure(gaps: Mapping[str, tuple[float, float, float]]) -> Figure:
     return theme.figure(
         [threshold, *traces, marks.labels(labels)],
         xaxis=theme.axis(_GAP, range=[min(shown) - room, max(shown) + room], ticksuffix="%"),
-        yaxis=theme.axis(tickvals=[], ticktext=[], showgrid=False, range=rows),
+        yaxis=theme.axis(tickvals=[0], ticktext=[""], showgrid=False, range=rows),
         margin={"l": 14, "r": 14, "t": 6, "b": 42},
     )
 
