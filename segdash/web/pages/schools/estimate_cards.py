@@ -29,8 +29,8 @@ def swing(panel: Panel, design: Design, model: MarketModel) -> tuple[Chart, Tabl
     weak = int(spread["weak_instrument"].sum())
     whose = f"for {model.market.name}" if model.market.name else "here"
     caption = (
-        "The method measures change from a base year. Lines are 90% intervals, and the band is "
-        f"that of the history model {whose}."
+        "School effects compare a school with its own average, and first differences with its "
+        f"previous year. Lines are 90% intervals, and the band is that of history {whose}."
     )
     if weak:
         caption += f" {weak} of the {len(spread)} runs have too little to go on, and are not drawn."
