@@ -26,9 +26,9 @@ def errors_figure(origin: int, yearly: pd.DataFrame) -> Figure:
     highest = max(label[1] for label in labels)
     return theme.figure(
         [*lines, marks.labels(marks.spread_apart(labels, highest / 15))],
-        xaxis=theme.year_axis(origin, years[-1], range=[origin, years[-1]]),
-        yaxis=theme.axis("Mean miss, in points of share", rangemode="tozero", hoverformat=".2f"),
-        margin={"l": 52, "r": 135, "t": 6, "b": 26},
+        xaxis=theme.year_axis(origin, years[-1], 4, range=[origin, years[-1]]),
+        yaxis=theme.axis("Average miss, points", rangemode="tozero", hoverformat=".2f"),
+        margin={"l": 52, "r": 120, "t": 6, "b": 26},
     )
 
 

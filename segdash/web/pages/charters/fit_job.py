@@ -41,17 +41,11 @@ def not_yet(request: PageRequest[CharterScenario]) -> Summary:
     size = f"{counted(len(market.schools), 'school')} and {counted(market.homes.shape[1], 'tract')}"
     again = " under these assumptions" if request.scenario.assume else ""
     return Summary(
-        f"This market has not been estimated{again} yet.",
-        f"It has {size} over {counted(len(market.years), 'year')}. A large county takes "
+        f"The charter model has not been estimated{again} yet.",
+        f"The data have {size} over {counted(len(market.years), 'year')}. A large county takes "
         "about a minute, and the result is kept.",
         assumptions=market.notes,
     )
-
-
-def invitation(request: PageRequest[CharterScenario]) -> Component:
-    found = not_yet(request)
-    parts = [content.summary_lede(request, found), content.bullets(found.assumptions)]
-    return html.Div(parts, className="stack")
 
 
 def job_panel(request: PageRequest[CharterScenario], *, hidden: bool = False) -> Component:
@@ -69,7 +63,9 @@ def job_panel(request: PageRequest[CharterScenario], *, hidden: bool = False) ->
 
 
 def waiting_page(request: PageRequest[CharterScenario]) -> Component:
-    return content.article(invitation(request), job_panel(request))
+    found = not_yet(request)
+    lede = content.summary_lede(request, found)
+    return content.article(lede, job_panel(request), content.bullets(found.assumptions))
 
 
 def callbacks(app: Dash, site: Site) -> None:
