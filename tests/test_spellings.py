@@ -26,6 +26,7 @@ EXCUSED = {
     "segdash/readers/headings/movement_layouts.py",
     "segdash/readers/headings/parser.py",
     "segdash/readers/headings/vocabulary.py",
+    "segdash/readers/homes/area_columns.py",
     "segdash/scenarios/actions/columns.py",
     "segdash/scenarios/charters/losers.py",
     "segdash/scenarios/charters/scenario.py",

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import shapely
 
 from segdash import json_text
 from segdash.arrays import Floats, Mask
@@ -25,6 +24,8 @@ def some(names: Sequence[str], most: int = 5) -> str:
 
 
 def parsed(geometries: Sequence[Geometry | None]) -> Any:
+    import shapely
+
     texts = np.array(
         [json_text.encode(each) if each else None for each in geometries], dtype=object
     )
@@ -32,26 +33,36 @@ def parsed(geometries: Sequence[Geometry | None]) -> Any:
 
 
 def as_geometries(shapes: Any) -> list[Geometry]:
+    import shapely
+
     return [text and json_text.decode(text) for text in shapely.to_geojson(shapes)]
 
 
 def is_area(shapes: Any) -> Mask:
+    import shapely
+
     return np.asarray((shapely.get_dimensions(shapes) == 2) & ~shapely.is_empty(shapes))
 
 
 def on_earth(shapes: Any) -> Any:
     """With None for each shape that is not in degrees. Swapped ones stay, to be told of."""
+    import shapely
+
     return np.where((abs(shapely.bounds(shapes)) <= 180).all(axis=1), shapes, None)
 
 
 def inner_points(shapes: Any) -> Floats:
     """[shape, (lon, lat)], NaN where there is no shape."""
+    import shapely
+
     with np.errstate(all="ignore"):
         return np.asarray(shapely.bounds(shapely.point_on_surface(shapes))[:, :2])
 
 
 def mended(shapes: Any, names: Sequence[str]) -> tuple[Any, list[str]]:
     """Valid polygons, with None for whatever has no area, and a note on those that were mended."""
+    import shapely
+
     shapes = np.where(is_area(shapes), shapes, None)
     crossed = is_area(shapes) & ~shapely.is_valid(shapes)
     shapes[crossed] = shapely.make_valid(shapes[crossed], method="structure", keep_collapsed=False)
@@ -71,6 +82,8 @@ def mended(shapes: Any, names: Sequence[str]) -> tuple[Any, list[str]]:
 
 def moved_to_points(shapes: Any, points: Floats) -> tuple[Any, list[str]]:
     """Shapes that lie far from their own `points` are moved there by one smooth map, or dropped."""
+    import shapely
+
     inner = inner_points(shapes)
     paired = is_area(shapes) & np.isfinite(inner + points).all(axis=1)
     own = shapely.points(points[paired])
@@ -107,6 +120,8 @@ def moved_to_points(shapes: Any, points: Floats) -> tuple[Any, list[str]]:
 
 def near_schools(points: Floats, schools: Units, where: str) -> Mask:
     """Which of the `points` are near a school. It is an error if none is."""
+    import shapely
+
     sites = shapely.STRtree(shapely.points(schools.lon, schools.lat)[schools.placed])
 
     def near(places: Floats) -> Mask:

@@ -29,8 +29,8 @@ from segdash.readers.rows.unit_table import to_unit_table
 
 _COUNTS = ("total", "white", "black", "hispanic", "asian", "low_income")
 _JUDGED = "The homes are taken to count"
-# A place has under 4 children for each pupil of its elementary schools, and over 5 residents for
-# each pupil of all its schools.
+# A place has under 4 children for each student of its elementary schools, and over 5 residents for
+# each student of all its schools.
 _MOST_CHILDREN, _AS_ENROLLED = 5, (0.9, 1.02)
 
 

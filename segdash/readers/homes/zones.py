@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from segdash.errors import InputError
 from segdash.panels import Provenance, Units
@@ -123,6 +122,8 @@ def _matched(layer: ZoneLayer, schools: Units) -> tuple[pd.DataFrame, FileReport
 
 def _columns(layer: ZoneLayer, schools: Units, directory: Directory) -> dict[str, int]:
     """The columns of ids and of names: as the user states, or those that find the most schools."""
+    import shapely
+
     table, sites = layer.table, shapely.points(schools.lon, schools.lat)
     headings = dict(enumerate(map(glued, table.headings[:200])))
 

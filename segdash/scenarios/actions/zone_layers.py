@@ -105,18 +105,22 @@ def _zones(
     vacant = list(every[listed.pop(_NO_SCHOOL, [])])
     shapes = {school: shapely.union_all(every[each]) for school, each in listed.items()}
     if unknown and (own := [shapes[e] for e in shapes if roster.districts[e] == district]):
-        vacant += _among(every[unknown], shapely.union_all(own))
+        vacant += _among(every[unknown], shapely.union_all(own), 2 * len(unknown) > len(every))
     if vacant:
         taken = shapely.union_all(list(shapes.values()))
         shapes[_NO_SCHOOL] = shapely.union_all(vacant).difference(taken)
     return np.array(list(shapes), dtype=np.intp), np.array(list(shapes.values()), dtype=object)
 
 
-def _among(zones: Shapes, district: Any) -> list[Any]:
-    """The zones of no known school that border a district's too long to be a neighbor's."""
-    edges, near = shapely.boundary(zones), district.buffer(_BORDER_MILES / MILES_PER_DEGREE, 2)
+def _among(zones: Shapes, district: Any, are_most: bool) -> list[Any]:
+    """The zones of no known school that border a district's.
+
+    If such zones `are_most` of the file, it covers other districts, and a short border won't do.
+    """
+    miles = _BORDER_MILES if are_most else _WIDEST_GAP_MILES
+    edges, near = shapely.boundary(zones), district.buffer(miles / MILES_PER_DEGREE, 2)
     shared = shapely.length(shapely.intersection(edges, near))
-    return list(zones[shared > _LEAST_BORDER * shapely.length(edges)])
+    return list(zones[shared > (_LEAST_BORDER * shapely.length(edges) if are_most else 0)])
 
 
 def _from_zones(roster: Roster, ours: Mask, homes: Homes, schools: Indices, zones: Shapes) -> Layer:
