@@ -1,4 +1,4 @@
-"""Follows the walk-through in the demo city, and keeps a picture of each step."""
+"""Follows the guides in the demo city, and keeps a picture of each step."""
 
 from benchmarks.repaint import ROOT, chromium, serving
 
@@ -17,6 +17,13 @@ def main() -> None:
 
         page.goto(f"{address}/schools?draw-white=0.25")
         keep("tipping", "#curve .main-svg")
+        view = "district=Quillhaven&level=elementary"
+        page.goto(f"{address}/plans?{view}&close=S0003&pair=S0012:S0044&school=S0003")
+        page.wait_for_timeout(_DRAWING_MS)
+        keep("plans", "#map .maplibregl-canvas")
+        page.goto(f"{address}/plans/zones?{view}")
+        page.wait_for_selector("text=of further search", timeout=120_000)
+        keep("zones", "#map .maplibregl-canvas")
         page.goto(f"{address}/district?district=Varrowgate")
         keep("district", "#trajectory .main-svg")
         page.locator("#changing a").first.click()

@@ -105,10 +105,11 @@ def test_pages_that_once_contradicted_themselves(site_of, place, link):
     assert faults_at(site_of(place), link) == []
 
 
+@pytest.mark.parametrize("part", [1 / 4, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("place", SEEDED)
-def test_the_words_agree_with_the_charts(site_of, place):
+def test_the_words_agree_with_the_charts(site_of, place, part):
     site = site_of(place)
-    asked = links(panel_of(site), SEEDED[place], seed=place)
+    asked = links(panel_of(site), round(part * SEEDED[place]), seed=place)
     assert [fault for link in asked for fault in faults_at(site, link)] == []
 
 
