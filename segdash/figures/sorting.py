@@ -101,7 +101,10 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
     ends, dots = 100 * np.array(list(outcome.blind_sets.values())), []
     for at, name in enumerate(_names(outcome)):
         mark = {"color": group_color(at), "size": 7, "symbol": _SYMBOLS[at % len(_SYMBOLS)]}
-        hover = {"hovertemplate": f"{name}: %{{x}}<extra></extra>", "customdata": picks}
+        # The paper's figures give the change from today.
+        changes = ends[:, at] / max(100 * outcome.baseline.dissimilarity[0, at], 1e-9) - 1
+        said = [f"{name}: %{{x}}, {each:+.0%} from today<extra></extra>" for each in changes]
+        hover = {"hovertemplate": said, "customdata": picks}
         dots.append(marks.points(name, ends[:, at], np.arange(len(ends)), mark) | hover)
     names = [
         "Everyone" if blind == groups else ", ".join(group_name(g)[:24] for g in blind) or "No one"

@@ -135,7 +135,7 @@ class TractEstimates:
 
     def _left_out(self) -> list[str]:
         counts = np.bincount(self.sample.reasons.ravel(), minlength=len(Reason))
-        counted = "tracts" if len(self.panel.years) == 1 else "tract-years"
+        counted = "tracts" if len(self.panel.years) == 1 else "tracts, counted at each census"
         return [
             f"Left out {counts[reason]:,} of {counts.sum():,} {counted}: each "
             f"{reason.words(self.panel.groups)}."

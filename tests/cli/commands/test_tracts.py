@@ -27,7 +27,9 @@ def test_a_row_for_each_tract_and_census_with_a_result(cli, file):
     assert run.out.startswith("id,metro,year,share,preference,tolerance,linear,inverse,")
     assert len(table(run)) == 239
     assert table(run)["id"][0] == "01001000000"
-    assert "Left out 1 of 240 tract-years: each has no white residents." in run.err
+    assert (
+        "Left out 1 of 240 tracts, counted at each census: each has no white residents." in run.err
+    )
 
 
 def test_tracts_left_out_can_be_listed_with_errors_for_the_rest(cli, file):
