@@ -10,8 +10,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from segdash.errors import ScenarioError
 from segdash.panels import Dataset, Kind
 from segdash.panels.groups import Pair, compared, read_pair, uncounted
-from segdash.scenarios.versions import FIRST_VERSION as FIRST_VERSION
-from segdash.scenarios.versions import VERSION, Features, features_of
+from segdash.scenarios.versions import FIRST_VERSION, VERSION, Features, features_of
 from segdash.spellings import respelled, todays
 
 LONGEST_LINK = 4000
