@@ -50,9 +50,9 @@ def borrowing_note(gap: Gap, kind: Kind) -> str:
         "noise": f"takes steadier counts than these {kind} have",
     }
     return (
-        f"Estimating the gap between the groups’ responses {needs[gap.shortage]}. It is borrowed: "
-        f"{gap.gap:g}, with the spread among {lenders(constants, kind)}, {gap.low90:g} to "
-        f"{gap.high90:g}, as its interval."
+        f"Estimating the gap between the groups’ responses {needs[gap.shortage]}. It is borrowed "
+        f"from {lenders(constants, kind)}, where it is typically {gap.gap:g}% for each point of "
+        f"share, and may be {gap.low90:g}% to {gap.high90:g}%."
     ).replace(" -", " −")
 
 

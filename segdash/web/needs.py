@@ -38,7 +38,7 @@ NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     ),
     "two years of schools": lambda data: data.schools is not None and len(data.schools.years) > 1,
     "two censuses of tracts": lambda data: data.tracts is not None and len(data.tracts.years) > 1,
-    "schools and tracts with places": _has_charter_market,
+    "schools and tracts with coordinates": _has_charter_market,
     "families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
 }
 """Each key finishes the phrase "Needs …"."""

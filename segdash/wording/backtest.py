@@ -23,6 +23,11 @@ def miss(error: float) -> str:
     return f"{error * 100:.2f}"
 
 
+def is_untested(test: Backtest) -> bool:
+    """Whether the projection had no past to learn from, and so assumed no change."""
+    return bool(np.allclose(test.forecasts["projection"], test.forecasts["no_change"]))
+
+
 def backtest_finding(test: Backtest, share: str = "share") -> tuple[str, str]:
     """A headline and a paragraph. `share` names what was projected, such as "minority share"."""
     errors, noun = test.mae, test.kind.removesuffix("s")
@@ -38,10 +43,12 @@ def backtest_finding(test: Backtest, share: str = "share") -> tuple[str, str]:
         f"We hid the years after {test.origin}, projected them in four ways, and compared the "
         f"results with what happened in {counted(test.schools, noun)}{where}."
     )
-    if np.allclose(test.forecasts["projection"], test.forecasts["no_change"]):
-        text += (
-            f" The years up to {test.origin} are too few, or have too few of one group, to show a "
-            "trend. So the projection assumes no change, and is not really tested here."
+    if is_untested(test):
+        return (
+            f"These data are too few to test the projection of a {noun}’s {share}.",
+            f"The years up to {test.origin} are too few, or have too few of one group, to show a "
+            f"trend, so the projection can only assume no change. That missed by {still} points "
+            f"on average, in {counted(test.schools, noun)}{where}.",
         )
     if math.isfinite(test.coverage80):
         text += (

@@ -155,7 +155,7 @@ def read_entry(form: Mapping[str, str], next_year: int) -> Entry:
     for kinds, given, remedy in (
         (NEW, entry.school, "Give the new school a name."),
         ({*KINDS} - {"reserve"}, entry.school or form.get("was") == "rezone:", "Choose a school."),
-        (("pair", "merge"), {*entry.others} - {entry.school}, "Choose a second school."),
+        (("pair", "merge"), {*entry.others} - {entry.school}, "Choose two different schools."),
         (("replace",), entry.others, "Choose the schools that it replaces."),
         (("open",), entry.site, "Choose a school to put it beside, or tap its site on the map."),
         (("open", "seats", "capacity"), entry.seats, "Type the number of seats."),

@@ -20,6 +20,7 @@ from segdash.wording.backtest import (
     backtest_finding,
     changes_finding,
     errors_finding,
+    is_untested,
     miss,
 )
 from segdash.wording.names import group_names
@@ -64,9 +65,10 @@ def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
     errors, yearly, changes = test.mae, test.by_year(), changes_figure(test)
     source = _SOURCES.get(test.responses, "that were assumed")
     words = {"unit": panel.noun, "turnover": _TURNOVER[panel.kind], "source": source}
+    how = _HOW | ({"projection": _HOW["no_change"]} if is_untested(test) else {})
     rows: list[list[str | Cell]] = [
         [
-            Cell(name, below=_HOW[method].format(**words)),
+            Cell(name, below=how[method].format(**words)),
             f"{miss(errors[method])} points",
             f"{errors[method] / errors['no_change']:.2f} times" if errors["no_change"] else "–",
         ]
@@ -89,7 +91,7 @@ def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
                 rows,
             )
         ],
-        origins=["Tested against later years"],
+        origins=[] if is_untested(test) else ["Tested against later years"],
     )
 
 

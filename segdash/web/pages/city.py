@@ -113,9 +113,10 @@ def _kinds(outcome: Outcome, basis: Basis) -> dict[str, str]:
 def _finding(outcome: Outcome) -> tuple[str, str]:
     schools = schools_table(outcome)
     tipping, near = schools["tipping_point"].count(), (schools["distance"].abs() < _NEAR).sum()
+    fitted = ", fitted to these data" if outcome.basis.origin == "estimated" else ""
     heading = (
-        f"By the 2012 paper’s model, {tipping:,} of {counted(len(schools), 'school')} had a "
-        f"tipping point in {outcome.year}, and {near:,} stood within five points of it."
+        f"By the 2012 paper’s model{fitted}, {tipping:,} of {counted(len(schools), 'school')} had "
+        f"a tipping point in {outcome.year}, and {near:,} stood within five points of it."
     )
     text = (
         "Past its tipping point, the model carries a school toward one group, and short of it "
@@ -129,6 +130,7 @@ def _finding(outcome: Outcome) -> tuple[str, str]:
 def _three_groups_finding(outcome: Outcome, basis: Basis) -> tuple[str, str]:
     found = crossings_by_year(outcome.market.file, basis)[outcome.year]
     tipping = len(set(found.school[found.tipping].tolist()))
+    fitted = ", fitted to these data" if outcome.basis.origin == "estimated" else ""
     heading = (
         f"By the 2012 paper’s model with three groups, {tipping:,} of "
         f"{counted(len(found.is_new), 'school')} had a tipping point in {outcome.year}."

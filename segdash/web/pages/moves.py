@@ -67,8 +67,9 @@ def summary(request: PageRequest[MovesScenario]) -> Summary:
             name,
             verdict.odds_finding(fit, outcome.higher_scoring),
             odds_figure(outcome, group),
-            f"At odds of 2, a {fit.segregating} zone is picked twice as readily as another. Each "
-            "dot is one year, with its 95% interval.",
+            f"At odds of 2, a {fit.segregating} zone is picked twice as readily as another. They "
+            "allow for how many zones of each kind a family could pick, which counts of moves do "
+            "not. Each dot is one year, with its 95% interval.",
         )
         for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False)
     ]

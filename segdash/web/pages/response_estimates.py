@@ -135,6 +135,9 @@ def _compared(request: PageRequest[Specification]) -> Summary:
         gaps_figure(gaps),
         f"Dots are estimates, and lines their intervals. {GAP_DOUBT}",
     )
+    source = f"From local history{where}"
+    if model.gap.borrowed:
+        source = "Borrowed from other counties’ history"
     return Summary(
         methods_finding(model.gap, estimates),
         "The gap says how differently two groups of families respond to a school’s mix. If it is "
@@ -142,7 +145,7 @@ def _compared(request: PageRequest[Specification]) -> Summary:
         "itself, which is called tipping.",
         changes=changes,
         findings=[
-            Finding(f"From local history{where}", history),
+            Finding(source, history),
             Finding("By the 2012 paper’s method, on all schools", f"{theirs} {paper.detail}"),
             Finding(
                 f"Why the methods {'disagree' if gap and len(sizes) > 1 else 'can disagree'}",

@@ -21,7 +21,10 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
         f"{np.nansum(future.exits):.0f} would close"
     )
     assumed = " The cost of opening is assumed." if "entry_cost" in outcome.fit.assumed else ""
-    start = f"The model starts from {counted(round(baseline.charters[0]), 'charter')} in {first}."
+    start = (
+        f"The model starts from {counted(round(baseline.charters[0]), 'charter')} in {first}, and "
+        "its share of all children can differ a little from the share of students enrolled."
+    )
     teach = f"charter schools would teach {new} of children in {year}"
     if not outcome.scenario.moved:
         since = "as" if today == new else f"compared with {today}"

@@ -95,7 +95,11 @@ def _pairs(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str, str]:
             "Allow a greater distance.",
         )
     pairs = [" with ".join(map(start.roster.name, pair)) for pair in best.pairs]
-    effect = f"Pairing {_few(pairs, _NAMED_PAIRS, 'pair')} would {_change(start, found)}"
+    named = _few(pairs, _NAMED_PAIRS, "pair")
+    if 1 < len(pairs) <= _NAMED_PAIRS:
+        # Without the last comma, one school would seem to pair with the two that follow it.
+        named = f"{', '.join(pairs[:-1])}, and {pairs[-1]},"
+    effect = f"Pairing {named} would {_change(start, found)}"
     if best.optimal:
         sure = "No other choice does better" + (
             ", even with more pairs." if count < best.most else "."

@@ -106,9 +106,13 @@ def _from_home(outcome: PlanOutcome, acts: bool) -> Iterator[tuple[str, str]]:
         was = f"was {miles(travel.moved_miles_before)}"
         known = math.isfinite(travel.moved_miles_after)
         yield "Miles from home, those moved", _beside(miles(travel.moved_miles_after), was, known)
-    if displaced := outcome.displaced_travel:
+    displaced = outcome.displaced_travel
+    if displaced and abs(displaced.moved - travel.moved) >= 0.5:
         was = f"was {miles(displaced.miles_before)}"
-        yield "Miles from home, closed schools", _beside(miles(displaced.miles_after), was, True)
+        yield (
+            "Miles from home, closed schools’ students",
+            _beside(miles(displaced.miles_after), was, True),
+        )
     if math.isfinite(travel.longest_moved):
         yield "Longest new trip, in miles", miles(travel.longest_moved)
     yield "Miles from home, all students", miles(travel.miles_after, 2)

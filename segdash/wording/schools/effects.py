@@ -58,7 +58,8 @@ def _differences(outcome: Outcome, gaps: Floats) -> str:
         for gap, group in zip(gaps, group_names(outcome.panel), strict=True)
         if round(gap)
     )
-    return f"have {words} students" if words else "not change"
+    last = [round(abs(gap)) for gap in gaps if round(gap)][-1:]
+    return f"have {words} student{'' if last == [1] else 's'}" if words else "not change"
 
 
 def caution(outcome: Outcome) -> str:

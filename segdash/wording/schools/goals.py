@@ -41,7 +41,7 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         return f"{start.name} is on course to be {goal}.", unaided
     working = [answer for answer in solution.answers if answer.reaches]
     if not working and solution.is_advice:
-        heading = f"No one step has an 8 in 10 chance of bringing {start.name} to {goal}."
+        heading = f"No single step has an 8 in 10 chance of bringing {start.name} to {goal}."
         if solution.is_met_unaided:
             heading = f"{start.name} is heading to be {goal}, but no one step makes that sure."
         return heading, f"{unaided} {_best_chance(solution)}"

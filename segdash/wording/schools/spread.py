@@ -31,6 +31,9 @@ def spread_by_group(spread: pd.DataFrame, panel: Panel) -> str:
         for group in ("white", "minority")
     )
     names = group_names(panel)
+    if all(low == high for low, high in (each.split(" to ") for each in (first, second))):
+        white, minority = (signed(strong[group].min(), 1) for group in ("white", "minority"))
+        return f"The {names[0]} response is {white}% per point, and the {names[1]} one {minority}%."
     return (
         f"The {names[0]} response runs from {first}% per point, and the {names[1]} one from "
         f"{second}%."

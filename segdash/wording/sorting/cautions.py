@@ -36,7 +36,7 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         Caution("Some responses are not identified by these moves, so we take them as zero."): bool(
             city.responses.unidentified
         ),
-        Caution("Head counts show no moves, so we assume that the city is at rest."): resting,
+        Caution("Head counts cannot show who moves, so we assume today’s mix would last."): resting,
     }
     notes = [
         *map(Caution, (*misfit_notes(city, flows), *size_notes(flows)) if flows else ()),

@@ -60,6 +60,8 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
             f"{why} {free}",
         )
     detail = f"On a scale of 0 to 100, it would be {_level(drivers.race_blind, usual)}."
+    if drivers.accumulated:
+        detail += " That counts people’s long-run responses, whichever the controls choose."
     if drivers.blind_from_today > drivers.race_blind + _SLIGHT:
         detail += (
             " If people ignored only future changes in the mix, it would be "
@@ -124,11 +126,19 @@ def change_words(outcome: SortingOutcome) -> dict[str, str]:
     }
 
 
+def _is_assumed_still(outcome: SortingOutcome) -> bool:
+    """Whether the path is flat only because head counts were taken to be at rest."""
+    resting = outcome.city.origin == "calibrated" and outcome.scenario.baseline == "rest"
+    return resting and not outcome.changed
+
+
 def segregation_finding(outcome: SortingOutcome) -> str:
     today, end = outcome.path.dissimilarity[[0, -1]]
     year = outcome.last_year
     most = int(np.abs(end - today).argmax())
     opening = "With your changes" if outcome.changed else "If nothing changes"
+    if _is_assumed_still(outcome):
+        return f"With no change, we assume that segregation stays as it is through {year}"
     if abs(end[most] - today[most]) < _SLIGHT:
         return f"{opening}, every group’s segregation holds steady to {year}"
     name = group_name(outcome.city.groups[most])[:24]
@@ -140,6 +150,8 @@ def segregation_finding(outcome: SortingOutcome) -> str:
 def flux_finding(outcome: SortingOutcome) -> str:
     path, units = outcome.path, f"{noun(outcome)}s"
     moving = path.in_flux()
+    if _is_assumed_still(outcome):
+        return f"With no change, we assume that the {units} stay as they are"
     if not moving.any():
         return f"The city is at rest: no {units} are changing"
     if moving[-1]:
@@ -161,4 +173,5 @@ def blind_finding(outcome: SortingOutcome) -> str:
     ends = blind_averages(outcome)
     what = "the mix" if outcome.what_if.revalue else "only future changes in the mix"
     level = _level(ends[outcome.city.groups], ends[()])
-    return f"If everyone ignored {what}, segregation in {outcome.last_year} would be {level}"
+    opening = "With your other changes, if" if outcome.changed else "If"
+    return f"{opening} everyone ignored {what}, segregation in {outcome.last_year} would be {level}"

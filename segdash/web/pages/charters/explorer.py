@@ -108,5 +108,5 @@ PAGE = Page(
     settled=settled,
     callbacks=fit_job.callbacks,
     section="Research",
-    needs=("schools and tracts with places",),
+    needs=("schools and tracts with coordinates",),
 )

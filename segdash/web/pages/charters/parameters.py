@@ -142,5 +142,5 @@ PAGE = Page(
     settled=settled,
     section="Research",
     under="/charters",
-    needs=("schools and tracts with places",),
+    needs=("schools and tracts with coordinates",),
 )

@@ -91,5 +91,5 @@ PAGE = Page(
     summary=summary,
     section="Research",
     under="/charters",
-    needs=("schools and tracts with places",),
+    needs=("schools and tracts with coordinates",),
 )

@@ -174,7 +174,8 @@ def _every_metro(
         marginal=metros["marginal_below"] + metros["marginal_above"],
     )
     columns = [
-        grid.text_column("metro", "Metro", link="link") | {"flex": 3},
+        grid.text_column("metro", "Metro", link="link")
+        | {"flex": 3, "wrapText": True, "autoHeight": True},
         *(
             [{"field": "region", "headerName": "Region", "width": 110}]
             if rows["region"].any()

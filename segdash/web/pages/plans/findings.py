@@ -45,10 +45,10 @@ def schools_to_choose(
 
 
 def burden_menu(chosen: float | None) -> Component:
-    times = {each: f"{each:g} times its share of all" for each in sorted({*_BURDENS, chosen or 2})}
-    return controls.optional(
-        "max-burden", "A group’s share of those moved, at most", chosen, times, "No limit"
-    )
+    times = {
+        each: f"Up to {each:g} times its share of all" for each in sorted({*_BURDENS, chosen or 2})
+    }
+    return controls.optional("max-burden", "A group’s share of moves", chosen, times, "No limit")
 
 
 def limits_of(asked: Workbench) -> Limits:

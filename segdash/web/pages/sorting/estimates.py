@@ -90,7 +90,7 @@ def _menus(evidence: Evidence, lags: int | None, unit: int) -> tuple[Component, 
     listed = [*evidence.most_changed[:_MOST_LISTED].tolist(), unit]
     names = {units.ids[at]: units.names[at] for at in listed}
     return (
-        controls.menu("lags", "Past appeal to allow for (lags)", lags, spans),
+        controls.menu("lags", "How far back the estimate looks", lags, spans),
         controls.menu("neighborhood", "Neighborhood", units.ids[unit], names),
     )
 

@@ -62,8 +62,8 @@ def _finding(outcome: SortingOutcome) -> Summary:
         "trajectory",
         verdict.segregation_finding(outcome),
         segregation_figure(outcome),
-        "How many in 100 of a group would have to move for an even mix. Dashed lines show the "
-        "past, and the future with no change.",
+        "How many in 100 of a group would have to move for an even mix. Any dashed line is the "
+        "past, or the future without your changes.",
     )
     ends = Chart(
         "suppositions",
@@ -76,7 +76,7 @@ def _finding(outcome: SortingOutcome) -> Summary:
         verdict.flux_finding(outcome),
         flux_figure(outcome, verdict.noun(outcome)),
         f"Each line counts the places that gain or lose at least that many residents a {period}. "
-        "Dashed lines show the future with no change.",
+        "Any dashed line is the future without your changes.",
     )
     return Summary(*verdict.verdict(outcome), charts=[paths, ends, flux])
 
