@@ -130,7 +130,6 @@ def _finding(outcome: Outcome) -> tuple[str, str]:
 def _three_groups_finding(outcome: Outcome, basis: Basis) -> tuple[str, str]:
     found = crossings_by_year(outcome.market.file, basis)[outcome.year]
     tipping = len(set(found.school[found.tipping].tolist()))
-    fitted = ", fitted to these data" if outcome.basis.origin == "estimated" else ""
     heading = (
         f"By the 2012 paper’s model with three groups, {tipping:,} of "
         f"{counted(len(found.is_new), 'school')} had a tipping point in {outcome.year}."

@@ -32,7 +32,7 @@ ROUGH_GUESS = (
 )
 THE_LAW = (
     "US law restricts assigning individual students to schools by race. This describes what a plan "
-    "would do, and is no legal advice. The same search runs on income groups."
+    "would do, and is no legal advice. A plan can also be judged by income."
 )
 _NAMED = 3
 

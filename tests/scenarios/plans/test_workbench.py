@@ -119,7 +119,7 @@ def test_clearing_a_plan_keeps_the_others_and_the_capacities():
         ({"kind": "seats", "school": "S000"}, "Type the number of seats"),
         ({"kind": "seats", "school": "S000", "seats": "many"}, "from 1 to 100,000"),
         ({"kind": "reserve", "part": "0.52"}, "percentage from 1 to 100"),
-        ({"kind": "pair", "school": "S000", "others": "S000"}, "second school"),
+        ({"kind": "pair", "school": "S000", "others": "S000"}, "two different schools"),
         ({"kind": "open", "school": "Fir", "seats": "9"}, "tap its site"),
         ({"kind": "paint"}, "cannot be read"),
     ],

@@ -144,7 +144,7 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
         charts=[
             Chart(
                 "trajectory",
-                f"The Black share {_direction(path[0])}, and the Hispanic share {_direction(path[1])}",
+                f"The Black share {_trend(path[0])}, and the Hispanic share {_trend(path[1])}",
                 shares_figure(panel.years, seen, first, baseline, path),
                 caption,
             ),
@@ -160,7 +160,7 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
     )
 
 
-def _direction(shares: Shares) -> str:
+def _trend(shares: Shares) -> str:
     if percent(shares[0]) == percent(shares[-1]):
         return "holds"
     return "rises" if shares[-1] > shares[0] else "falls"
