@@ -31,9 +31,9 @@ def browser():
     with sync_playwright() as playwright:
         try:
             # Maps need WebGL, which a machine without a graphics card has only in software.
-            chromium = playwright.chromium.launch(
-                executable_path=found, args=["--enable-unsafe-swiftshader"]
-            )
+            # The rest of a page is far quicker to draw without it.
+            flags = ["--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
+            chromium = playwright.chromium.launch(executable_path=found, args=flags)
         except Error as error:
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
             stop(f"needs Chromium, which scripts/test installs: {error.message[:200]}")

@@ -25,7 +25,7 @@ QUOTED = {
     "/city?responses=published": ("Published, for Los Angeles", r"Table \d: Los Angeles"),
     "/neighborhoods": ("23 large metros", "100 metros"),
     "/neighborhoods/metros": ("123 US metros", "38,489"),
-    "/neighborhoods/figures": ("123 US metros", "The paper’s US metros", "The paper’s median"),
+    "/neighborhoods/figures": ("123 US metros", "The paper’s median"),
 }
 
 

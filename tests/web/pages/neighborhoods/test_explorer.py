@@ -46,7 +46,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     assert view.query["unit"].startswith(("17", "18", "55"))
 
     view.click("#tabs a:text('Tipping points by metro')")
-    assert "across 101 metros" in view.text("h1")
+    assert "these data have 101." in view.text(".lede")
     row = view.text("tr:has-text('Inverse point, all')")
     assert re.sub(r" \(.*?\)", "", row).endswith("0.25 0.21 41,684 0.36 0.28 38,489")
     view.page.locator(".ag-row:has-text('Chicago')", has_text="23.4%").wait_for()
