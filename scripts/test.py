@@ -64,6 +64,5 @@ if __name__ == "__main__":
     if os.name == "nt":
         # The tests' own files are UTF-8.
         os.environ["PYTHONUTF8"] = "1"
-    # One more process than cores, since a test in the browser spends a tenth of its time waiting.
-    in_parallel = (f"--numprocesses={min((os.cpu_count() or 1) + 1, 4)}", "--dist=loadfile")
+    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
     run("pytest", *in_parallel, "--no-loadscope-reorder", *sys.argv[1:])
