@@ -48,7 +48,7 @@ def test_open_a_chicago_tract_move_sliders_and_compare_metros(dashboard, nation)
     view.click("#tabs a:text('Tipping points by metro')")
     assert "these data have 101." in view.text(".lede")
     row = view.text("tr:has-text('Inverse point, all')")
-    assert re.sub(r" \(.*?\)", "", row).endswith("0.25 0.21 41,684 0.36 0.28 38,489")
+    assert re.sub(r" \(.*?\)", "", row).endswith("25% 21% 41,684 36% 28% 38,489")
     view.page.locator(".ag-row:has-text('Chicago')", has_text="23.4%").wait_for()
     assert no_holes(view)
 

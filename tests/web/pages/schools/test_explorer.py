@@ -294,7 +294,7 @@ def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     assert "Goal: 40% to 60% by 2026" in chips(view)
     view.click("text=How well has the projection done here?")
     assert re.search("better than the .* from assuming no change", view.text("h1"))
-    assert "against 2.48" in view.text("h1")
+    assert "the 2.48-point miss" in view.text("h1")
 
     view.click("#tabs >> text=Three groups")
     before = view.traces("curve")["Scenario"]["y"]
