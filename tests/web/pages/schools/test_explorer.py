@@ -296,7 +296,7 @@ def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     assert re.search("better than the .* from assuming no change", view.text("h1"))
     assert "the 2.48-point miss" in view.text("h1")
 
-    view.click("#tabs >> text=Three groups")
+    view.open(f"/schools/three-groups?v=1&unit={SANTA_MONICA}&responses=published")
     before = view.traces("curve")["Scenario"]["y"]
     view.set("draw-hispanic", 80)
     assert view.traces("curve")["Scenario"]["y"][-1] > before[-1]
