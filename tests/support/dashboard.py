@@ -1,7 +1,10 @@
 """Drives the dashboard in a browser, as a user would."""
 
+import re
 from urllib.parse import parse_qsl, urlsplit
 
+# A pattern is matched without a round trip to Python for each request.
+_OUTSIDE = re.compile(r"^(?!blob:|data:|https?://127\.0\.0\.1[:/])")
 _READY = """() => document.querySelector('.frame')
     && !document.querySelector('[data-waiting]')
     && [...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.main-svg'))
@@ -16,7 +19,7 @@ class Dashboard:
         self.blocked = []
         page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.context.route(lambda url: not _is_local(url), self._block)
+        page.context.route(_OUTSIDE, self._block)
 
     def _block(self, route):
         self.blocked.append(route.request.url)
@@ -118,8 +121,3 @@ class Dashboard:
     @property
     def query(self):
         return dict(parse_qsl(urlsplit(self.page.url).query))
-
-
-def _is_local(url):
-    parts = urlsplit(url)
-    return parts.scheme in ("blob", "data") or parts.hostname == "127.0.0.1"

@@ -33,6 +33,8 @@ def browser():
             # Maps need WebGL, which a machine without a graphics card has only in software.
             # The rest of a page is far quicker to draw without it.
             flags = ["--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
+            # A page lives for seconds here, too briefly for optimized scripts to repay their cost.
+            flags.append("--js-flags=--no-turbofan --min-semi-space-size=32")
             chromium = playwright.chromium.launch(executable_path=found, args=flags)
         except Error as error:
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
