@@ -14,9 +14,10 @@ from segdash.wording.credits import data_credit
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import column_label, group_label
+from segdash.wording.plans.notes import plan_notes
 from segdash.wording.plans.schools import fate
 from segdash.wording.plans.scorecard import action_words, scorecard
-from segdash.wording.plans.verdict import notes, schools_of
+from segdash.wording.plans.verdict import schools_of
 
 _FIGURE = r"^([\d,.]+)(%?)(?: \((.*)\))?$"
 _ROUNDING = (
@@ -70,7 +71,11 @@ def sheets(
         )
     first = next(iter(plans.values()))
     place = schools_of(district_title(dataset, first.district), first)
-    basis = [f"These plans are for {place}, from {first.district.year}.", *notes(plans), _ROUNDING]
+    basis = [
+        f"These plans are for {place}, from {first.district.year}.",
+        *plan_notes(plans),
+        _ROUNDING,
+    ]
     by_plan = {name: _tables(each) for name, each in plans.items()}
     tables = {
         "Actions": pd.DataFrame([*actions, *aside], columns=["Plan", "Action"]),

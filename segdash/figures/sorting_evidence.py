@@ -55,7 +55,7 @@ def deeper_lags_figure(evidence: Evidence, group: int) -> Figure:
     beta = np.array([fit.beta[group] for fit in fits.values()]).T
     if np.isnan(beta).all():
         return theme.message("These moves do not reveal them.")
-    reach = critical_value(0.95) * np.array([fit.se[group] for fit in fits.values()]).T
+    margin = critical_value(0.95) * np.array([fit.se[group] for fit in fits.values()]).T
     period = "months" if flows.periods_a_year == 12 else "years"
     return _lines(
         flows.groups,
@@ -70,7 +70,7 @@ def deeper_lags_figure(evidence: Evidence, group: int) -> Figure:
             zerolinecolor=theme.FAINT,
             hoverformat=".2f",
         ),
-        dict(enumerate(reach, start=1)),
+        dict(enumerate(margin, start=1)),
     )
 
 
@@ -84,7 +84,7 @@ def _lines(
     values: Mapping[int, Floats],
     xaxis: dict[str, Any],
     yaxis: dict[str, Any],
-    reaches: Mapping[int, Floats] | None = None,
+    margins: Mapping[int, Floats] | None = None,
 ) -> Figure:
     """A line for each group in `values`, with any error bars. Its name stands at its right."""
     traces, ends, extent = [], [], []
@@ -96,12 +96,17 @@ def _lines(
         trace = marks.line(name, across, line, color, dash=dash, width=2)
         if len(line) <= _MOST_DOTS:
             trace |= {"mode": "lines+markers", "marker": {"size": 6, "color": color}}
-        reach = reaches[at] if reaches else np.zeros_like(line)
-        if reaches:
-            trace["error_y"] = {"array": numbers(reach), "color": color, "thickness": 1, "width": 3}
+        margin = margins[at] if margins else np.zeros_like(line)
+        if margins:
+            trace["error_y"] = {
+                "array": numbers(margin),
+                "color": color,
+                "thickness": 1,
+                "width": 3,
+            }
         traces.append(trace)
         ends.append((float(np.max(across)), float(known[-1]), f"  {name}", "middle right", color))
-        extent += [np.nanmin(line - reach), np.nanmax(line + reach)]
+        extent += [np.nanmin(line - margin), np.nanmax(line + margin)]
     height = max(max(extent) - min(extent), 0.01)
     labels = marks.spread_apart(ends, height * 0.08)
     low = min(*extent, labels[-1][1])

@@ -44,10 +44,10 @@ def gaps_figure(gaps: Mapping[str, tuple[float, float, float]]) -> Figure:
 def spread_figure(spread: pd.DataFrame, history: Gap) -> Figure:
     """Estimates with their 90% intervals. Those from a weak instrument are left out."""
     strong = strong_runs(spread)
-    strong = strong.assign(reach=critical_value(0.9) * strong["gap_se"])
+    strong = strong.assign(margin=critical_value(0.9) * strong["gap_se"])
     years = sorted(set(spread["base_year"]))
     ends = [years[0] - 0.5, years[-1] + 0.5]
-    shown = [*(strong["gap"] - strong["reach"]), *(strong["gap"] + strong["reach"])]
+    shown = [*(strong["gap"] - strong["margin"]), *(strong["gap"] + strong["margin"])]
     low, high = min(0, history.low90, *shown), max(TIPPING_GAP, history.high90, *shown)
     room = (high - low) * 0.08
     name = "History, borrowed" if history.borrowed else "History"
@@ -87,6 +87,6 @@ def _dots(rows: pd.DataFrame, name: str, symbol: str, color: str, nudge: float) 
         rows["base_year"].to_numpy() + nudge,
         rows["gap"].to_numpy(),
         {"size": 9, "symbol": symbol, "color": color},
-        error_y={"array": numbers(rows["reach"]), "color": color, "thickness": 1.4, "width": 0},
+        error_y={"array": numbers(rows["margin"]), "color": color, "thickness": 1.4, "width": 0},
         hovertemplate=f"{name}, from %{{x:.0f}}: %{{y:.1f}}<extra></extra>",
     )

@@ -16,7 +16,7 @@ from segdash.cli.scenario_options import Link, Year, read_scenario
 from segdash.errors import InputError
 from segdash.panels import Dataset
 from segdash.scenarios.plans import Plan, evaluate_plan
-from segdash.wording.plans.verdict import THE_LAW, notes
+from segdash.wording.plans.notes import THE_LAW, plan_notes
 
 Several = list[str] | None
 
@@ -188,7 +188,7 @@ def command(
         print_lines(*([answer["headline"], answer.get("detail", "")] if search else []))
         print_plan(dataset, outcome, answer, plan_out)
     sys.stdout.flush()
-    note(*notes({"the plan": outcome}, ahead=not as_json), *([THE_LAW] if search else []))
+    note(*plan_notes({"the plan": outcome}, ahead=not as_json), *([THE_LAW] if search else []))
 
 
 def _listed(given: Several) -> tuple[str, ...]:

@@ -106,6 +106,7 @@ def _medians(
     sides = ["center"] if len(row) == 1 else ["left", "right"]
     for side, at in zip(sides, np.argsort([each.median for each in row]), strict=True):
         median, color = row[at].median, theme.SERIES[at]
-        text = f" {names[at]} <br>" * (len(row) > 1) + f" median {spell(median)} "
+        name = f" {names[at]} <br>" if len(row) > 1 else ""
+        text = f"{name} median {spell(median)} "
         yield marks.line("", [median] * 2, [0, height], color, dash=theme.DASHES[at], width=1)
         yield marks.labels([(median, height, text, f"top {side}", color)])

@@ -88,9 +88,9 @@ def slopes_figure(ours: pd.DataFrame, paper: pd.DataFrame) -> Figure:
         ]
         end = (own if own["year"].max() == last else theirs)["beta"].iloc[-1]
         ends.append((last, 100 * end, "  " + name.replace(" ", "<br>  "), "middle right", color))
-    reach = 100 * np.ptp([*ours["beta"], *paper["beta"]])
+    span = 100 * np.ptp([*ours["beta"], *paper["beta"]])
     return theme.figure(
-        [*traces, marks.labels(marks.spread_apart(ends, 0.16 * reach))],
+        [*traces, marks.labels(marks.spread_apart(ends, 0.16 * span))],
         xaxis=theme.year_axis(min(*ours["year"], *paper["year"]) - 2, last + 1),
         yaxis=theme.axis(
             "Points per standard deviation",

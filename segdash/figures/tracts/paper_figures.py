@@ -67,7 +67,7 @@ def tract_figures(
     basis = ", ".join(
         filter(None, [f"{variant.method.capitalize()} method", variant_words(variant)])
     )
-    origin = f"{basis}.{' Simulated data.' * dataset.simulated}"
+    origin = f"{basis}. Simulated data." if dataset.simulated else f"{basis}."
     return {
         name: replace(each, caption=f"{each.caption} {origin}")
         for name, each in paper_figures(PaperResults(outcome, against)).items()

@@ -151,7 +151,8 @@ class SortingEstimates:
             f"{WEAK_F:.0f})"
         )
         if not self.screened:
-            return (f"{weak}, so the 2SLS estimates cannot be trusted.",) * self.weak_instrument
+            doubt = f"{weak}, so the 2SLS estimates cannot be trusted."
+            return (doubt,) if self.weak_instrument else ()
         if too_few_clusters(self._equation):
             return (
                 f"The responses are not identified: with only {self._equation.periods} period(s) "

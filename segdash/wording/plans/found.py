@@ -9,9 +9,10 @@ from segdash.scenarios.plans.limits import Limits, Miss
 from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import amount, heading, people_name
+from segdash.wording.plans.notes import no_seats
 from segdash.wording.plans.schools import listed
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.verdict import burden, index_meaning, no_seats, schools_of
+from segdash.wording.plans.verdict import burden, index_meaning, schools_of
 
 _NAMED_PAIRS, _NAMED_CLOSURES = 3, 5
 _ALMOST, _FAR_LESS = 0.002, 0.8

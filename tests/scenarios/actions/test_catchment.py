@@ -16,7 +16,7 @@ from segdash.panels.homes import Attendance, Homes
 from segdash.scenarios.links import LONGEST_LINK
 from segdash.scenarios.plans.zone_text import packed, unpacked
 from segdash.wording.homes import coverage_notes
-from segdash.wording.plans.verdict import notes
+from segdash.wording.plans.notes import plan_notes
 from tests.support.grid_town import SIDE, SOUTH, WEST, block_id, cell, grid_town
 from tests.support.panels import dataset_of
 
@@ -90,7 +90,7 @@ def test_with_no_zones_the_nearest_school_stands_in_and_far_homes_are_no_ones():
     outcome = evaluate_plan(grid_town(0, 8, 7, FOUR, zoned=False))
     nearest = outcome.catchment.miles(outcome.roster, np.arange(4)[:, None]).min(axis=0)
     assert outcome.homes.miles_before.to_numpy() == pytest.approx(nearest, rel=1e-3)
-    assert any("seven children in ten" in each for each in notes({"it": outcome}, ahead=False))
+    assert any("seven children in ten" in each for each in plan_notes({"it": outcome}, ahead=False))
     far = replace(TOWN.homes, units=replace(TOWN.homes.units, lat=TOWN.homes.units.lat + 1))
     assert evaluate_plan(replace(TOWN, homes=far, attendance=None)).catchment is None
 
@@ -185,7 +185,7 @@ def test_a_zone_that_falls_in_two_is_warned_of():
     outcome = evaluate_plan(TOWN, Plan(rezone={"S003": [block_id(0)]}))
     assert outcome.split_zones == ["S003"]
     assert "leaves the zone of S003 in separate parts" in " ".join(
-        notes({"it": outcome}, ahead=False)
+        plan_notes({"it": outcome}, ahead=False)
     )
 
 

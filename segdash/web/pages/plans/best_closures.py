@@ -38,8 +38,8 @@ from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import finding, limit_words, rule_words, unmet
 from segdash.wording.plans.groups import amount, group_label, heading
+from segdash.wording.plans.notes import ROUGH_GUESS
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.verdict import ROUGH_GUESS
 
 _SHOWN, _PLOTTED, _MOST_OFFERED = 20, 600, 10
 _METHOD = (

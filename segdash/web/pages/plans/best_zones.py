@@ -24,7 +24,7 @@ from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
 from segdash.wording.homes import few_attend
 from segdash.wording.plans import found_zones as words
-from segdash.wording.plans.verdict import THE_LAW, notes
+from segdash.wording.plans.notes import THE_LAW, plan_notes
 
 _MILES = (0.5, 1, 1.5, 2, 3, 5, 10)
 _AREAS_OFFERED = 40
@@ -137,7 +137,7 @@ def _search(request: PageRequest[ZoneSearch]) -> tuple[Summary, Found | None]:
     start, drawn = best.start, evaluate_plan(request.dataset, best.applied(asked, answer))
     alone = f"Plan {asked.editing} alone"
     before = {} if start.plan.is_empty else {alone: start}
-    noted = notes({"the plan": drawn}, ahead=False)
+    noted = plan_notes({"the plan": drawn}, ahead=False)
     said = Summary(
         *words.zones_finding(district_title(request.dataset, start.district), best, answer, drawn),
         caution=f"{few_attend(best.zoning.catchment)} {content.cautions_among(noted)}".strip(),

@@ -33,6 +33,7 @@ from segdash.web.pages.plans.findings import first_days
 from segdash.web.summary import Chart, Summary, Tile
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
+from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW, plan_notes, set_aside
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.track_record import record
 
@@ -55,9 +56,9 @@ def _sentences(
 def summary(request: PageRequest[Workbench]) -> Summary:
     """Every plan has the same room, whichever is in hand."""
     plans = acting(request)
-    first, notes = next(iter(plans.values())), [*verdict.notes(plans), verdict.THE_LAW]
+    first, notes = next(iter(plans.values())), [*plan_notes(plans), THE_LAW]
     if aside := [name for name, words in elsewhere(request).items() if words]:
-        notes.insert(0, verdict.set_aside(aside))
+        notes.insert(0, set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     placed = plans.items() if first.roster.units.placed.any() else ()
     maps = [chart for each in placed for chart in _maps(*each)]
@@ -124,5 +125,5 @@ def download(request: PageRequest[Workbench], part: str) -> Download:
         return pd.DataFrame(pd.concat(each).assign(**origin))
     header, rows = scores(request)
     actions = ["Actions", "", *motions(request).values()]
-    note = ["Note", verdict.BETWEEN_BUILDINGS, *[""] * len(plans)]
+    note = ["Note", BETWEEN_BUILDINGS, *[""] * len(plans)]
     return pd.DataFrame([actions, *rows, note], columns=header).assign(**origin)

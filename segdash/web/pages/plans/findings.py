@@ -17,8 +17,8 @@ from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, vi
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
 from segdash.wording.numbers import counted
+from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW
 from segdash.wording.plans.scorecard import hundredths, motion
-from segdash.wording.plans.verdict import BETWEEN_BUILDINGS, THE_LAW
 
 _BURDENS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4)
 

@@ -8,8 +8,8 @@ from segdash.scenarios.plans.hand_moves import along_border, given
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.pages.plans.sidebar import click_button
 from segdash.wording.numbers import counted
+from segdash.wording.plans.notes import no_seats, split_apart
 from segdash.wording.plans.schools import seats
-from segdash.wording.plans.verdict import no_seats, split_apart
 
 _ONE = {"children": "child", "residents": "resident", "students": "student"}
 

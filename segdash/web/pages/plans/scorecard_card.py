@@ -14,6 +14,7 @@ from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import percent
 from segdash.wording.plans import verdict
 from segdash.wording.plans.groups import group_label
+from segdash.wording.plans.notes import THE_LAW, plan_notes, set_aside
 from segdash.wording.urgency import Caution
 
 
@@ -67,9 +68,9 @@ def live(request: PageRequest[Workbench]) -> Updates:
 
 def settled(request: PageRequest[Workbench]) -> Updates:
     name, outcome = _in_hand(request)
-    notes = [*verdict.notes({name: outcome}), verdict.THE_LAW]
+    notes = [*plan_notes({name: outcome}), THE_LAW]
     if elsewhere(request)[name]:
-        notes.insert(0, verdict.set_aside([name]))
+        notes.insert(0, set_aside([name]))
     return (
         content.show_text("cautions", next((e for e in notes if isinstance(e, Caution)), ""))
         | content.show_text("notes", list(map(html.Li, notes)))

@@ -20,6 +20,7 @@ from segdash.web.pages.plans.comparison import (
 from segdash.web.pages.plans.scorecard_card import own_words
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
+from segdash.wording.plans.notes import THE_LAW, plan_notes
 
 
 def layout(request: PageRequest[Workbench]) -> Component:
@@ -36,7 +37,7 @@ def layout(request: PageRequest[Workbench]) -> Component:
         html.P([html.A(name, href=request.link("/plans", bench, plan=name[-1])), " ", said[name]])
         for name in plans
     ]
-    notes = [*verdict.notes(plans), verdict.THE_LAW]
+    notes = [*plan_notes(plans), THE_LAW]
     sentences = [
         *own_words(bench),
         html.H1(verdict.comparison(place, plans)),
