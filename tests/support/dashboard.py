@@ -9,10 +9,19 @@ _READY = """() => document.querySelector('.frame')
     && !document.querySelector('[data-waiting]')
     && [...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.main-svg'))
     && [...document.querySelectorAll('.slider')].every(one => one.querySelector('[role=slider]'))"""
+# With no graphics card a map takes seconds to draw, so only tests marked `maps` get theirs.
+_BLANK_MAPS = """document.addEventListener('load', function blankMaps() {
+    if (!window.Plotly) return;
+    document.removeEventListener('load', blankMaps, true);
+    const {react} = Plotly;
+    Plotly.react = (plot, ...figure) => (figure[0]?.layout ?? figure[1])?.map
+        ? react(plot, [], {xaxis: {visible: false}, yaxis: {visible: false}})
+        : react(plot, ...figure);
+}, true)"""
 
 
 class Dashboard:
-    def __init__(self, page, address):
+    def __init__(self, page, address, *, maps=False):
         self.page = page
         self.address = address
         self.errors = []
@@ -20,6 +29,8 @@ class Dashboard:
         page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         page.context.route(_OUTSIDE, self._block)
+        if not maps:
+            page.context.add_init_script(_BLANK_MAPS)
 
     def _block(self, route):
         self.blocked.append(route.request.url)

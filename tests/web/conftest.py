@@ -14,15 +14,6 @@ LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
 # The shell has none of the browser's own windows, and opens a page in far less time.
 _BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
-# With no graphics card a map takes seconds to draw, so only tests marked `maps` get theirs.
-_BLANK_MAPS = """document.addEventListener('load', function blankMaps() {
-    if (!window.Plotly) return;
-    document.removeEventListener('load', blankMaps, true);
-    const {react} = Plotly;
-    Plotly.react = (plot, ...figure) => (figure[0]?.layout ?? figure[1])?.map
-        ? react(plot, [], {xaxis: {visible: false}, yaxis: {visible: false}})
-        : react(plot, ...figure);
-}, true)"""
 
 
 @pytest.fixture(scope="session")
@@ -70,9 +61,9 @@ def dashboard(browser, serve, request):
     def open_at(path, dataset=None, *, phone=False, address=None, **settings):
         context = browser.new_context(viewport=PHONE if phone else LAPTOP)
         context.set_default_timeout(60_000)
-        if not request.node.get_closest_marker("maps"):
-            context.add_init_script(_BLANK_MAPS)
-        opened.append(Dashboard(context.new_page(), address or serve(dataset, **settings)))
+        maps = bool(request.node.get_closest_marker("maps"))
+        address = address or serve(dataset, **settings)
+        opened.append(Dashboard(context.new_page(), address, maps=maps))
         return opened[-1].open(path)
 
     yield open_at
