@@ -4,7 +4,8 @@
   const segdash = (window.segdash ??= {});
   const [INK, TOWN_INK, HALO] = ["#1d2433", "#414a5c", "#faf9f6"];
   const KIND_OF_SCHOOL = /(?<=\S) (Elementary School|Elementary|School)$/i;
-  const DOT_ROOM = 4000; // In square pixels. With less for each dot, a town's name may cover dots.
+  const DOT_ROOM = 4000; // In square pixels. With less for each dot, the names of towns and leading schools may cover dots.
+  const TOWN_ROOM = 20000; // And for each town's name, so that a small map names only the largest.
   const CLEAR = 18; // The side of a square that no name may enter, in pixels.
   const AROUND = ["top", "bottom", "left", "right", "top-left", "top-right", "bottom-left", "bottom-right"];
 
@@ -58,14 +59,14 @@
     const bounds = map.getBounds();
     const dots = plot.schools.filter(({ geometry }) => bounds.contains(geometry.coordinates)).length;
     const isCrowded = dots * DOT_ROOM > plot.clientWidth * plot.clientHeight;
-    if (map.getLayer("town-names")) map.moveLayer("town-names", isCrowded ? "leading-names" : "dot-room");
+    if (map.getLayer("dot-room")) map.moveLayer("dot-room", isCrowded ? "town-names" : "clear-room");
     const box = bounds.toArray().flat().map((edge) => edge.toFixed(3)).join();
     if (!plot.layout?.map?.style.metadata.towns || plot.townsOf === box) return;
     plot.townsOf = box;
     try {
       const towns = await (await fetch(`${segdash.page.prefix}_towns?box=${box}`)).json();
       if (plot.townsOf !== box) return;
-      map.getSource("towns").setData(points(towns.map(([name, lon, lat], rank) => point(lon, lat, { name, rank }))));
+      map.getSource("towns").setData(points(towns.slice(0, (plot.clientWidth * plot.clientHeight) / TOWN_ROOM).map(([name, lon, lat], rank) => point(lon, lat, { name, rank }))));
     } catch {
       // The map is of use without them, and its next move asks again.
       plot.townsOf = undefined;

@@ -29,10 +29,9 @@
     noteSeen();
   };
 
-  function noteSeen() {
-    const { page } = segdash;
-    for (const district of ["", page.query.district ?? ""])
-      lastSeen.set(`${pathOf(page)} ${page.query.dataset} ${district}`, addressOf(page.query));
+  function noteSeen(address = addressOf(segdash.page.query)) {
+    const { query } = segdash.page;
+    for (const district of ["", query.district ?? ""]) lastSeen.set(`${address.split("?")[0]} ${query.dataset} ${district}`, address);
   }
 
   function load() {
@@ -100,6 +99,9 @@
 
   function follow(link) {
     let url = new URL(link.href);
+    // What was done on another page about plans is there when Plans is opened again.
+    const plans = segdash.page.path?.startsWith("/plans/") && document.querySelector("#sections [aria-current]");
+    if (plans) noteSeen(plans.pathname + plans.search);
     // A link that names a district resumes only what was left in that district.
     const asked = (key) => url.searchParams.get(key) ?? "";
     const left = lastSeen.get(`${url.pathname} ${asked("dataset")} ${asked("district")}`);

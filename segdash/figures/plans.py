@@ -15,6 +15,7 @@ from segdash.figures.theme import Figure, Trace, numbers, plain
 from segdash.figures.trajectory import hundredths_figure
 from segdash.figures.zones import over_homes
 from segdash.scenarios.actions.catchment import Catchment
+from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import counted, percent
@@ -102,10 +103,26 @@ def before_and_after(
     box = shapely.total_bounds(moved)
     box += np.array([-1, -1, 1, 1]) * max(0.012, (box[2] - box[0]) / 20)
     maps = [plan_map(each, None, landmarks, level) for each in (outcome.baseline, outcome)]
+    whole = np.array(maps[1]["layout"]["map"]["style"]["metadata"]["box"])
+    if (box[2:] - box[:2] > (whole[2:] - whole[:2]) / 2).all():
+        box = whole
+    if outcome.plan.zoning:
+        arrows = _to_new_schools(zoning, level, _HEAD * (box[2] - box[0]))
+        maps[1]["data"].insert(0, _lines(arrows, theme.SCENARIO, 2.4))
     for drawn in maps:
         drawn["layout"]["map"] = {"style": ground(tuple(numbers(box, 3)), landmarks)}
         drawn["data"] = theme.enlarged({"data": drawn["data"]}, 0.5)["data"]
     return maps
+
+
+def _to_new_schools(zoning: Zoning, level: str, head: float) -> list[Floats]:
+    """An arrow for each move between two schools, from its area that has the most students."""
+    catchment, units = zoning.catchment, zoning.roster.units
+    moved = np.flatnonzero(zoning.changed & (catchment.levels == level))
+    by_size = moved[catchment.students()[moved].argsort()]
+    largest = {(catchment.schools[at], zoning.schools[at]): at for at in by_size}
+    homes, schools = np.c_[catchment.pieces.lon, catchment.pieces.lat], np.c_[units.lon, units.lat]
+    return [_arrow(homes[at], schools[to], head) for (_, to), at in largest.items()]
 
 
 def map_title(name: str, outcome: PlanOutcome) -> str:
@@ -167,13 +184,12 @@ def paths_figure(plans: Mapping[str, PlanOutcome]) -> Figure:
     values = np.concatenate([[low + 2, high - 2], *paths.values()])
     low, high = np.nanmin(values) - 2, np.nanmax(values) + 2
     ends = [
-        (years[-1], path[-1], f"<b> {name}</b>", "middle right", colors[name])
+        (years[-1], path[-1], f"<b> {path[-1]:.1f} {name}</b>", "middle right", colors[name])
         for name, path in paths.items()
     ]
-    ends.append(
-        (years[-1], first.segregation.baseline[-1] * 100, " no plan", "middle right", theme.MUTED)
-    )
-    labels = marks.spread_apart([end for end in ends if np.isfinite(end[1])], (high - low) / 10)
+    none = first.segregation.baseline[-1] * 100
+    ends.append((years[-1], none, f" {none:.1f} no plan", "middle right", theme.MUTED))
+    labels = marks.spread_apart([end for end in ends if np.isfinite(end[1])], (high - low) / 16)
     era = (years[0], high, "  simulated", "bottom right", theme.MUTED)
     drawn["data"] = [shade, usual | {"name": "No plan"}, *lines, seen, marks.labels([era, *labels])]
     drawn["layout"]["yaxis"]["range"] = [float(low), float(high)]
@@ -232,6 +248,6 @@ def trades_figure(tried: Floats, best: Floats, today: float) -> Figure:
                 [*numbered, (across[1], today * 100, "with none of these", "top left", theme.MUTED)]
             ),
         ],
-        xaxis=theme.axis("Miles, over all students moved", hoverformat=",.0f"),
+        xaxis=theme.axis("Total miles of those moved", hoverformat=",.0f"),
         yaxis=theme.axis("Segregation, in 100", hoverformat=".1f"),
     )

@@ -51,4 +51,5 @@ def headcounts(panel: Panel, units: Indices | Mask, until: int | None = None) ->
         if "low_income" in pair:
             pair["higher_income"] = pair.pop("other")
         return Headcounts(years, pair)
-    return Headcounts(years, races | ({"other": rest.clip(0)} if (rest >= 0.5).any() else {}))
+    others = "other" if "asian" in known else "asian and other"
+    return Headcounts(years, races | ({others: rest.clip(0)} if (rest >= 0.5).any() else {}))

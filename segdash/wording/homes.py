@@ -10,14 +10,13 @@ from segdash.scenarios.actions.zone_layers import Why
 from segdash.scenarios.districts.directory import district_names
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.schools import listed
+from segdash.wording.plans.schools import some
 
 NEAREST = (
     "With no attendance zones, each child is taken to attend the nearest school. That is an "
     "estimate, and it is right for about seven children in ten."
 )
 STRAIGHT_LINES = "Miles are straight lines from home, so real trips are longer."
-_NAMED = 3
 _OLD_YEARS = 5
 _GRADES, _USUAL_GRADES, _THROUGH_EIGHTH = {"middle": 3, "high": 4}, 6, 9
 # How many grades' worth of people each kind of count holds. Children are 22% of US residents.
@@ -90,12 +89,11 @@ def _oddities(catchment: Catchment) -> Iterator[str]:
         if count := len(np.unique(pieces.areas[pieces.why == why])):
             yield f"Homes in {counted(count, 'area')} lie {words}."
     if len(unzoned := np.flatnonzero(~catchment.zoned)):
-        names = [roster.units.names[at] for at in unzoned[:_NAMED].tolist()]
-        names += [f"{len(unzoned) - _NAMED} more"] if len(unzoned) > _NAMED else []
+        names = [roster.units.names[at] for at in unzoned.tolist()]
         part = percent(roster.enrollment[unzoned].sum() / roster.enrollment.sum())
         yield (
             f"We know no homes for {part} of the students, at {counted(len(unzoned), 'school')} "
-            f"with no zone: {listed(names)}. They count in the index, but not in miles from home."
+            f"with no zone: {some(names)}. They count in the index, but not in miles from home."
         )
     outside = len(homes.units) - len(np.unique(pieces.areas))
     if outside and len(set(district_names(roster.market.file))) == 1:

@@ -10,7 +10,10 @@ def in_hundred(index: float) -> int:
 
 def degree(dissimilarity: float) -> str:
     count = in_hundred(dissimilarity)
-    return "low" if count < _LOW else "moderate" if count <= _HIGH else "high"
+    if not _LOW <= count <= _HIGH:
+        return "low" if count < _LOW else "high"
+    end = "low" if count < _LOW + 10 else "high" if count > _HIGH - 10 else ""
+    return f"at the {end} end of moderate" if end else "moderate"
 
 
 def would_move(dissimilarity: float, group: str, whole: str, kind: str = "schools") -> str:

@@ -17,6 +17,10 @@ NO_ZONE = (
     "These data give this school no zone with children in it, so there is nothing to compare. "
     "Charter, magnet and other schools of choice often have no zone."
 )
+ALL_AGES = (
+    "The homes in these data count residents of all ages, whose mix differs from that of children. "
+    "To compare schools with their zones, add homes that count children."
+)
 # Less of a zone than this is two maps that do not quite agree, and not worth a sentence.
 _WORTH_SAYING = 0.05
 _CLOSE_POINTS = 3
@@ -34,17 +38,17 @@ def school_finding(zone: SchoolZone | None) -> tuple[str, str]:
     if not (zone and zone.is_comparable):
         return title, NO_ZONE
     catchment, who = zone.catchment, zone.catchment.homes.counted
+    if who == "residents":
+        return title, ALL_AGES
     shares = {group: each / zone.totals for group, each in zone.mix.items() if group != "other"}
     gaps = {group: abs(in_hundred(a) - in_hundred(b)) for group, (a, b) in shares.items()}
     group = max(gaps, key=gaps.__getitem__) if len(shares) > 2 else next(iter(shares))
     name, (own, around) = group_name(group).replace(" and ", " or "), shares[group]
-    # A count of all ages differs from any school's, so its gap is no finding.
-    if who != "residents":
-        its_zone = "its estimated zone’s" if zone.is_estimate else "its zone’s"
-        gap = f"{gaps[group]} points {'above' if own > around else 'below'}"
-        title = f"The school’s {group_name(group)} share is {gap} {its_zone}"
-        if gaps[group] <= _CLOSE_POINTS:
-            title = f"The school’s mix is close to {its_zone}"
+    its_zone = "its estimated zone’s" if zone.is_estimate else "its zone’s"
+    gap = f"{gaps[group]} points {'above' if own > around else 'below'}"
+    title = f"The school’s {group_name(group)} share is {gap} {its_zone}"
+    if gaps[group] <= _CLOSE_POINTS:
+        title = f"The school’s mix is close to {its_zone}"
     people = pair_people(catchment.roster.panel) if catchment.counts_the_pair else "students"
     where = "nearest to it" if zone.is_estimate else "in its zone"
     return title, (
@@ -87,10 +91,12 @@ def district_finding(
         return title, f"{uncounted(catchment)}. Choose another pair of groups under Compare."
     if not levels:
         return title, "An index of zones takes two zoned schools of one level, and both groups."
+    if who == "residents":
+        return title, ALL_AGES
     lead = leading(levels)
     today, alone = in_hundred(lead.today), in_hundred(lead.zones_alone)
     schools = f"{lead.level} schools" if lead.level in SCHOOL_LEVELS else "schools"
-    if who != "residents" and not is_lopsided:
+    if not is_lopsided:
         cause = "Going to the nearest school" if lead.estimated else "Zones alone"
         amount = "more segregation than" if alone > today else ""
         amount = "about as much segregation as" if abs(alone - today) <= STEADY else amount
@@ -98,10 +104,9 @@ def district_finding(
         title = f"{cause} would give {amount} the {schools} have"
     which = f"{lead.zoned:,} {'zoned ' if lead.zoned < lead.schools else ''}{schools}"
     where = "nearest to it" if lead.estimated else "in its zone"
-    mix = f"had the mix of the {who}" if who == "residents" else f"enrolled the {who}"
     return title, (
-        f"If each of the {which} {mix} who live {where}, segregation among them would be {alone} "
-        f"out of 100{', as it is' if alone == today else f'. It is {today}'} today."
+        f"If each of the {which} enrolled the {who} who live {where}, segregation among them would "
+        f"be {alone} out of 100{', as it is' if alone == today else f'. It is {today}'} today."
     )
 
 

@@ -122,7 +122,7 @@ def _check_couple(file: Panel, first: str, second: str) -> None:
             raise ScenarioError(
                 f"{school_name(file, first)} and {school_name(file, second)} differ in their "
                 f"{what}: {one} and {other}. Only schools of one district and level can pair or "
-                "merge; choose two such."
+                f"merge, so choose two of the same {what}."
             )
 
 

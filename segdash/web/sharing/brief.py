@@ -20,7 +20,7 @@ from segdash.wording.links import link_remarks
 from segdash.wording.names import capital
 from segdash.wording.places import place_name
 
-_WIDTH, _LEGEND_WIDTH = 400, 130
+_WIDTH, _LEGEND_WIDTH, _LARGE = 400, 130, (600, 350)
 _WIDEST_TABLE, _LINE, _NOTE_LINE = 10, 80, 115
 # The rows that a short first table takes, such as a regression's, which is never crowded out.
 _ONE_TABLE = 12
@@ -132,6 +132,8 @@ def _crowding(summary: Summary, charts: int, notes: Sequence[str]) -> int:
 
 def _drawings(chart: Chart, height: int) -> list[tuple[int, str]]:
     """Each figure's width and its SVG."""
+    if chart.shape == "large":
+        return [(_LARGE[0], to_svg(chart.figure, chart.title, *_LARGE))]
     legends = [chart.legend] if chart.legend else []
     sized = [(chart.figure, _WIDTH - _LEGEND_WIDTH * len(legends))]
     sized += [(legend, _LEGEND_WIDTH) for legend in legends]

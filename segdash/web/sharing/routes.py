@@ -34,7 +34,10 @@ def add_routes(app: Dash, site: Site) -> None:
     prefix = site.settings.prefix
 
     def download_brief(path: str) -> Response:
-        name = f"segdash-brief{_page(path).path.replace('/', '-')}.html"
+        subject = plain(request.args.get("district", "")[:80]).split()
+        name = (
+            quote("-".join(["segdash-brief", *_page(path).path.split("/")[1:], *subject])) + ".html"
+        )
         return Response(
             heavy_work().in_helper(_brief, path, in_order(_asked()), _origin()),
             mimetype="text/html",

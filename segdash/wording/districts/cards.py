@@ -99,17 +99,18 @@ def split_finding(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]
     )
     if not outcome.name:
         return heading, (
-            f"If each of the {split.districts:,} districts gave all its schools one mix, "
-            f"{percent(split.between)} of the area’s segregation would remain."
+            f"If each of its {split.districts:,} districts gave all its schools one mix, "
+            f"{percent(split.between)} of its segregation would remain."
         )
-    own = f"None of the area’s segregation lies within {outcome.name}."
+    own = f"None of that segregation lies within {outcome.name}."
     if outcome.has_index and split.own > 1e-9:
         own = (
             f"If all its {schools_noun(outcome)} had the same mix, {outcome.name} would remove "
-            f"{percent(split.own)} of the area’s segregation."
+            f"{percent(split.own)} of the segregation in {market}."
         )
     here, around = (percent(each.parts[1]) for each in (outcome.pair, outcome.market_pair))
     return (
         heading,
-        f"{own} The district is {here} {group_words(outcome.pair, 1)} and the area is {around}.",
+        f"{own} The district is {here} {group_words(outcome.pair, 1)}, against {around} in all "
+        f"{split.districts:,} districts together.",
     )

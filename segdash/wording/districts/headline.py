@@ -12,6 +12,7 @@ from segdash.wording.districts.terms import (
     district_title,
     group_words,
     known_indices,
+    other_levels,
     owes_much_to_chance,
     school_noun,
     schools_noun,
@@ -49,7 +50,8 @@ def verdict(dataset: Dataset, outcome: DistrictOutcome) -> tuple[str, str]:
             f"Segregation between {students(outcome.panel.groups)} in {where} is "
             f"{in_hundred(outcome.dissimilarity)} out of 100."
         )
-        said = [_past(outcome), _meaning(outcome), _setting(outcome), _future(outcome)]
+        said = [_past(outcome), _jump(outcome) or _meaning(outcome), _setting(outcome)]
+        said += [_future(outcome), other_levels(outcome)]
     return headline, " ".join(filter(None, said))
 
 
@@ -117,6 +119,17 @@ def _past(outcome: DistrictOutcome) -> str:
     if abs(today - then) <= STEADY:
         return f"{how}, and about the same as in {start}, when it was {then}{swing}."
     return f"{how}, and {'up' if today > then else 'down'} from {then} in {start}{swing}."
+
+
+def _jump(outcome: DistrictOutcome) -> str:
+    known = known_indices(outcome)
+    steps = {year: abs(known[year] - known[year - 1]) for year in known if year - 1 in known}
+    if max(steps.values(), default=0) < 2 * SWING or owes_much_to_chance(outcome):
+        return ""
+    return (
+        f"A jump as large as that of {max(steps, key=steps.__getitem__)} may come from a change in "
+        "how students were recorded, so check it before quoting it."
+    )
 
 
 def _meaning(outcome: DistrictOutcome) -> str:

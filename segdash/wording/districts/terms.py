@@ -4,7 +4,9 @@ import re
 
 from segdash.panels import Dataset
 from segdash.panels.groups import Pair
+from segdash.scenarios.actions.roster import roster_of
 from segdash.scenarios.districts import DistrictOutcome
+from segdash.scenarios.districts.directory import OTHER_LEVEL
 from segdash.scenarios.districts.pairs import PairCount
 from segdash.wording.indices import in_hundred
 from segdash.wording.names import (
@@ -16,6 +18,7 @@ from segdash.wording.names import (
 )
 from segdash.wording.numbers import counted
 from segdash.wording.places import market_name
+from segdash.wording.plans.schools import some
 
 # In points of the index: a smaller change is within a year's usual wobble.
 STEADY, SWING = 2, 5
@@ -85,3 +88,13 @@ def size_words(outcome: DistrictOutcome) -> str:
 def among(outcome: DistrictOutcome) -> str:
     """What must follow a share, where some students are in neither group."""
     return "" if is_everyone(outcome.panel) else f", counting only {pair_people(outcome.panel)}"
+
+
+def other_levels(outcome: DistrictOutcome) -> str:
+    """Nothing, unless one level is in view and some schools are of none of the usual three."""
+    district, level = outcome.scenario.view
+    if level in (None, OTHER_LEVEL) or OTHER_LEVEL not in outcome.levels:
+        return ""
+    if not (names := roster_of(outcome.market, district, OTHER_LEVEL, outcome.year).units.names):
+        return ""
+    return f"This leaves out {some(names)}, whose level in the data is another, such as K-12."

@@ -8,7 +8,7 @@ from segdash.scenarios.plans.entries import Entry
 from segdash.wording.names import capital, group_names, head_count
 from segdash.wording.numbers import counted
 from segdash.wording.plans.schools import listed
-from segdash.wording.plans.scorecard import rezoning
+from segdash.wording.plans.scorecard import rezoning, zone_moves
 
 _NAMED = 3
 
@@ -27,8 +27,9 @@ def entry_lines(entry: Entry, outcome: PlanOutcome) -> tuple[str, str]:
         if draw
     ]
     schools = "each school" if entry.level == "all" else f"each {entry.level} school"
+    guess = f"By our estimate, to {_receivers(entry, outcome)}"
     done, follows = {
-        "close": (f"Close {name} in {year}", f"To {others or _receivers(entry, outcome)}"),
+        "close": (f"Close {name} in {year}", f"To {others}" if others else guess),
         "pair": (f"Pair {name} with {others} from {year}", "One mix, two buildings"),
         "merge": (f"Merge {name} into {others} in {year}", "Its students stay together"),
         "replace": (f"Replace {others} with {name} in {year}", built),
@@ -39,7 +40,10 @@ def entry_lines(entry: Entry, outcome: PlanOutcome) -> tuple[str, str]:
         ),
         "seats": (f"Limit {name} from {year}", f"To {head_count(entry.seats or 0, panel)}"),
         "draw": (f"Change the draw of {name} from {year}", capital(" and ".join(draws))),
-        "rezone": (f"Redraw {rezoning(outcome)} from {year}", "Their students change schools"),
+        "rezone": (
+            f"Redraw {rezoning(outcome)} from {year}",
+            f"Moves {zone_moves(outcome, 1) or 'no one'}",
+        ),
         "capacity": (f"Count {seats} at {name}", "Its capacity, in every plan"),
     }[entry.kind]
     level, seen = entry.level or "", entry.school in outcome.roster.units.positions

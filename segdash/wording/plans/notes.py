@@ -17,7 +17,7 @@ from segdash.wording.names import (
     share_meaning,
 )
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.schools import listed
+from segdash.wording.plans.schools import listed, some
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import index_meaning
 from segdash.wording.urgency import Caution
@@ -29,17 +29,26 @@ ROUGH_GUESS = (
 )
 THE_LAW = (
     "US law restricts assigning individual students to schools by race. This describes what a plan "
-    "would do, and is no legal advice. A plan can also be judged by income."
+    "would do, and is no legal advice. With counts of low-income students, a plan can be judged by "
+    "income instead."
 )
-_NAMED = 3
 
 
 def plan_notes(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> list[str]:
-    """For one plan or several, by name. What they share is said once."""
-    cautions = [each for name, outcome in plans.items() for each in _cautions(name, outcome)]
-    basis = [each for outcome in plans.values() for each in _basis(outcome)]
-    later = _ahead(next(iter(plans.values()))) if ahead else ()
-    return list(dict.fromkeys(filter(None, [*cautions, *basis, *later])))
+    """For one plan or several, by name. A note that holds for only some of them says which."""
+    whose: dict[str, list[str]] = {}
+    cautions = [(name, note) for name, each in plans.items() for note in _cautions(name, each)]
+    basis = [(name, note) for name, each in plans.items() for note in _basis(each)]
+    for name, note in cautions + basis:
+        whose.setdefault(note, []).append(name)
+    said = [
+        note
+        if len(names) >= len(plans) or capital(names[0]) in note
+        else type(note)(f"{capital(listed(names))}: {note}")
+        for note, names in whose.items()
+        if note
+    ]
+    return [*said, *filter(None, _ahead(next(iter(plans.values()))) if ahead else ())]
 
 
 def set_aside(names: Sequence[str]) -> Caution:
@@ -55,7 +64,7 @@ def no_seats(day: FirstDay, start: PlanOutcome, name: str) -> str:
     added = day.excess - start.today.excess
     if added.clip(0).sum() < 0.5:
         return ""
-    over = _some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
+    over = some([day.roster.units.names[at] for at in np.argsort(-added) if added[at] >= 0.5])
     unseated = counted(round(added.clip(0).sum()), "student")
     if np.isfinite(day.roster.stated_capacity[added >= 0.5]).all():
         return f"{capital(name)} has no seats for {unseated}, placed over capacity at {over}."
@@ -66,19 +75,13 @@ def split_apart(outcome: PlanOutcome, name: str) -> str:
     """Nothing, unless its redrawing leaves a zone in more parts."""
     if not (split := list(map(outcome.roster.name, outcome.split_zones))):
         return ""
-    zones = f"zone{'s' if split[1:] else ''} of {_some(split)}"
+    zones = f"zone{'s' if split[1:] else ''} of {some(split)}"
     return f"{capital(name)} leaves the {zones} in separate parts."
-
-
-def _some(names: Sequence[str]) -> str:
-    more = [f"{len(names) - _NAMED} more"] if len(names) > _NAMED else []
-    return listed([*names[:_NAMED], *more])
 
 
 def _cautions(name: str, outcome: PlanOutcome) -> Iterator[str]:
     day, roster = outcome.first_day, outcome.roster
-    yield Caution(no_seats(day, outcome, name))
-    yield Caution(split_apart(outcome, name))
+    yield Caution(f"{no_seats(day, outcome, name)} {split_apart(outcome, name)}".strip())
     wanted, filled = day.reserved_seats
     if wanted - filled >= 0.5:
         yield Caution(
@@ -113,7 +116,7 @@ def _basis(outcome: PlanOutcome) -> Iterator[str]:
         touched = ~np.isclose(day.counts, outcome.roster.counts, atol=0.5).all(axis=0)
         if len(unknown := np.flatnonzero(touched & ~units.placed)):
             yield (
-                f"The data give no place for {_some([units.names[at] for at in unknown])}. Miles "
+                f"The data give no place for {some([units.names[at] for at in unknown])}. Miles "
                 "are those of the other students, and are left blank where under half of a "
                 "school’s are known."
             )
@@ -207,9 +210,11 @@ def _ahead(outcome: PlanOutcome) -> Iterator[str]:
     model = outcome.roster.model
     yield (
         "The years ahead are simulated from the expected first day. Families respond to the new "
-        "mixes, and may choose any school in the area. A likely range should hold 8 times in 10."
+        "mixes, and may choose any school in the area."
     )
-    if outcome.district.has_index and outcome.district.segregation_band is None:
+    if outcome.district.segregation_band:
+        yield "A likely range should hold 8 times in 10."
+    elif outcome.district.has_index:
         yield "These data have too few years to put a range on the years ahead."
     if model.gap.borrowed:
         yield (

@@ -1,16 +1,21 @@
 """What a plan does to one school."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from segdash.arrays import ratio
 from segdash.scenarios.actions.kinds import Merge, Open, Pair
+from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.plans import PlanOutcome
 from segdash.wording.names import group_names, is_everyone, pair_people
 from segdash.wording.numbers import counted, percent, told_apart
 from segdash.wording.plans.groups import amount, heading
 
 _NAMED = 4
+# Schools seldom gain or lose this part of their students in a year, unless their grades change.
+_SUDDEN = 0.25
 
 
 def fate(outcome: PlanOutcome, school: str) -> str:
@@ -43,7 +48,9 @@ def outcome_lines(outcome: PlanOutcome, school: str) -> tuple[str, list[str]]:
         for name, column in roster.columns.items()
         if column.use != "students" and math.isfinite(column.values[at])
     ]
-    lines = [*after, _trend(outcome, at), "; ".join(own)]
+    if span := grades(roster, at):
+        own.insert(0, f"Grades {span}")
+    lines = [*after, _trend(roster, at), "; ".join(own)]
     return f"{roster.name(school)} {fate(outcome, school)}", list(filter(None, lines))
 
 
@@ -82,7 +89,13 @@ def _closed(outcome: PlanOutcome, at: int) -> list[str]:
     receivers = [f"{roster.units.names[to]} ({sent[to]:,.0f})" for to in most]
     if (rest := size - sum(round(sent[to]) for to in most)) > 1:
         receivers.append(f"other schools ({rest:,})")
-    return [today, f"They are assigned to {listed(receivers)}"]
+    how = "By our estimate, they go" if is_guessed(outcome, at) else "They are assigned"
+    return [today, f"{how} to {listed(receivers)}"]
+
+
+def is_guessed(outcome: PlanOutcome, at: int) -> bool:
+    """Whether the school closes with no receivers named."""
+    return at in outcome.roster.at(each.school for each in outcome.timetable.guessed)
 
 
 def seats(outcome: PlanOutcome, at: int, capacity: float) -> str:
@@ -97,13 +110,46 @@ def _of_group(outcome: PlanOutcome) -> str:
     return group if is_everyone(panel) else f"{group}, among {pair_people(panel)}"
 
 
-def _trend(outcome: PlanOutcome, at: int) -> str:
-    year, then = outcome.roster.earlier
-    if not math.isfinite(change := outcome.roster.enrollment[at] / then[at] - 1):
+def _trend(roster: Roster, at: int) -> str:
+    year, then = roster.earlier
+    if not math.isfinite(change := roster.enrollment[at] / then[at] - 1):
         return ""
-    if abs(change) < 0.005:
-        return f"Enrollment is the same as in {year}"
-    return f"Enrollment is {'up' if change > 0 else 'down'} {abs(change):.0%} since {year}"
+    said = f"Enrollment is {'up' if change > 0 else 'down'} {abs(change):.0%} since {year}"
+    said = f"Enrollment is the same as in {year}" if abs(change) < 0.005 else said
+    if step := sudden_change(roster, at):
+        return f"{said}. It changed by {step} alone, perhaps with a change of grades or zone"
+    return said
+
+
+def sudden_change(roster: Roster, at: int) -> str:
+    """Such as "−35% in 2013": the largest step within a school's trend, if it is a sudden one."""
+    if at >= len(roster.among):
+        return ""
+    panel = roster.panel
+    years = slice(panel.period(roster.earlier[0]), panel.period(roster.year) + 1)
+    sizes = panel.everyone[years, roster.positions[at]]
+    steps = np.nan_to_num(ratio(np.diff(sizes), sizes[:-1])) * (np.diff(panel.years[years]) == 1)
+    if abs(steps).max(initial=0) < _SUDDEN:
+        return ""
+    most = abs(steps).argmax()
+    return f"{steps[most]:+.0%} in {panel.years[years][most + 1]}".replace("-", "−")
+
+
+def grades(roster: Roster, at: int) -> str:
+    """Such as "K-5", if the data say."""
+    if (span := roster.units.label("grades")[at]) or at >= len(roster.among):
+        return span
+    panel, ends = roster.panel, ("lowest_grade", "highest_grade")
+    cell = panel.period(roster.year), roster.positions[at]
+    known = [panel.extras[end][cell] for end in ends if end in panel.extras]
+    if np.isfinite(known).sum() < len(ends):
+        return ""
+    return "-".join("PK" if each < 0 else f"{each:.0f}" if each else "K" for each in known)
+
+
+def some(names: Sequence[str], most: int = 3) -> str:
+    """The first few names, and how many more there are."""
+    return listed([*names[:most], *([f"{len(names) - most} more"] if names[most:] else [])])
 
 
 def listed(names: list[str], joint: str = "and") -> str:

@@ -26,6 +26,7 @@ from segdash.wording.plans.groups import UNKNOWN, amount, column_label, people_n
 from segdash.wording.plans.schools import listed
 
 AHEAD = (5, 10)
+NOT_ESTIMATED = "not estimated"
 RESERVE, REZONE = "reserve", "rezone"
 """What `action_words` gives in place of a school's id, for the actions that have none."""
 _NAMED = 3
@@ -39,7 +40,8 @@ def scorecard(
     The `whole` one adds the fifth year and each group's moves and miles.
     """
     acts = whole or not all(outcome.plan.is_empty for outcome in outcomes)
-    columns = [dict(_measures(outcome, ahead, whole, acts)) for outcome in outcomes]
+    redraws = not whole and any(outcome.timetable.of(Rezone) for outcome in outcomes)
+    columns = [dict(_measures(outcome, ahead, whole, acts, redraws)) for outcome in outcomes]
     measures = dict.fromkeys(chain(*sorted(columns, key=len, reverse=True)))
     return [[measure, *(each.get(measure, UNKNOWN) for each in columns)] for measure in measures]
 
@@ -49,20 +51,26 @@ def hundredths(index: float) -> str:
 
 
 def _measures(
-    outcome: PlanOutcome, ahead: bool, whole: bool, acts: bool
+    outcome: PlanOutcome, ahead: bool, whole: bool, acts: bool, redraws: bool
 ) -> Iterator[tuple[str, str]]:
     day, expected, roster = outcome.first_day, outcome.expected_day, outcome.roster
     yearly = day.reserved_seats[1]
     moved, is_open = day.moves().sum(), day.enrollment > 0
     yield "Segregation, as assigned" if acts else "Segregation today", hundredths(day.dissimilarity)
+    if redraws:
+        mirrored = hundredths(outcome.mirrored_day.dissimilarity)
+        yield "Segregation, if the groups are spread alike in each zone", mirrored
     if acts:
-        yield "Segregation, as expected", hundredths(expected.dissimilarity)
+        yield (
+            "Segregation, as expected",
+            _estimated(outcome, hundredths(expected.dissimilarity), whole),
+        )
     for years in AHEAD if whole else AHEAD[-1:]:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
         yield f"Segregation in {outcome.district.year + years}", later
     if acts:
         yield "Students moved", _beside(f"{moved:,.0f}", every_year(outcome), yearly > 0)
-        yield "Assumed to leave the district", _left(outcome)
+        yield "Assumed to leave the district", _estimated(outcome, _left(outcome), whole)
     if outcome.travel:
         yield from _from_home(outcome, acts)
     if acts and roster.units.placed.any() and (whole or not outcome.travel):
@@ -86,6 +94,13 @@ def _measures(
         column = roster.columns[name]
         guessed = bool(roster.new) and column.use == "total"
         yield column_label(name, column), _beside(amount(name, after), "partly assumed", guessed)
+
+
+def _estimated(outcome: PlanOutcome, figure: str, whole: bool) -> str:
+    """Only a closure has an estimate of where families go. The `whole` table keeps the number."""
+    if outcome.plan.is_empty or outcome.timetable.of(Close):
+        return figure
+    return f"{figure} ({NOT_ESTIMATED})" if whole else NOT_ESTIMATED
 
 
 def every_year(outcome: PlanOutcome) -> str:
@@ -169,7 +184,27 @@ def motion(outcome: PlanOutcome) -> str:
             else f"Close {len(names)} schools in {year}: {'; '.join(names)}."
         )
     guessed = {each.school for each in timetable.guessed}
-    return " ".join(said + [words for key, words in action_words(outcome) if key not in guessed])
+    said += [words for key, words in action_words(outcome) if key not in guessed]
+    moves = zone_moves(outcome)
+    return " ".join([*said, f"The new zones move {moves}."] if moves else said)
+
+
+def zone_moves(outcome: PlanOutcome, named: int = _NAMED) -> str:
+    """The largest moves of a redrawing, such as "about 40 students from Birch to Cedar"."""
+    moves, roster = outcome.timetable.diverted(), outcome.roster
+    gaining = roster.at(each.school for each in outcome.timetable.of(Rezone))
+    sent = roster.enrollment[moves.origins, None] * moves.parts[:, gaining]
+    sent[moves.origins[:, None] == gaining] = 0
+    largest = sorted(np.argwhere(sent >= 0.5).tolist(), key=lambda move: -sent[*move])
+    if not largest:
+        return ""
+    names, said = roster.units.names, []
+    for row, to in largest[:named]:
+        count = f"{sent[row, to]:,.0f}" if said else counted(round(sent[row, to]), "student")
+        said.append(f"{count} from {names[moves.origins[row]]} to {names[gaining[to]]}")
+    if rest := largest[named:]:
+        said.append(f"{sum(sent[*move] for move in rest):,.0f} between other schools")
+    return f"about {listed(said)}"
 
 
 def action_words(outcome: PlanOutcome) -> list[tuple[str, str]]:

@@ -8,7 +8,8 @@ import pandas as pd
 
 from segdash.panels import Panel
 from segdash.resources import DATA
-from segdash.scenarios.plans.past_events import SMALLEST, Kind, PastEvent
+from segdash.scenarios.plans import Plan
+from segdash.scenarios.plans.past_events import SMALLEST, Kind, PastEvent, kinds_in
 from segdash.wording.numbers import counted, index_points
 
 QUESTION = "How have plans like this turned out?"
@@ -68,6 +69,14 @@ def record(kinds: Sequence[Kind]) -> list[str]:
         for turn, kind in enumerate(kinds)
         for sentence in _SENTENCES[kind][: max(1, math.ceil((3 - turn) / len(kinds)))]
     ]
+
+
+def record_of(plan: Plan) -> list[str]:
+    """The record of the plan's own kinds of action. An empty plan gets that of the usual ones."""
+    said = record(kinds_in(plan)) if kinds_in(plan) or plan.is_empty else []
+    if plan.zoning:
+        return [*said, "We have no record of how redrawn zones have turned out."]
+    return said or ["We have no record of how limits on seats or changes of draw have turned out."]
 
 
 def none_found(panel: Panel) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.burden import most_burdened
-from segdash.wording.districts.terms import students
+from segdash.wording.districts.terms import other_levels, students
 from segdash.wording.names import (
     capital,
     group_names,
@@ -16,6 +16,8 @@ from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import people_name
 from segdash.wording.plans.schools import listed
 from segdash.wording.plans.scorecard import AHEAD, every_year, hundredths
+
+_VISIBLE = 0.005
 
 
 def schools_of(place: str, outcome: PlanOutcome) -> str:
@@ -39,7 +41,23 @@ def scores_meaning(outcome: PlanOutcome) -> str:
     )
     if outcome.plan.is_empty:
         return said
-    return f"{said} “As assigned” seats every student. “As expected” allows for where families go."
+    return (
+        f"{said} “As assigned” seats every student. “As expected” allows for where families go "
+        "after a closure. Other actions may lose families too, but we have no estimate for them."
+    )
+
+
+def later_change(plans: Mapping[str, PlanOutcome]) -> str:
+    """Nothing, unless a plan's effect in the last year is of another kind than on the first day."""
+    for each in plans.values():
+        first = each.expected_day.dissimilarity - each.today.dissimilarity
+        last = each.segregation.scenario[-1] - each.segregation.baseline[-1]
+        if abs(last) >= _VISIBLE and (first * last < 0 or abs(last) > 2 * abs(first)):
+            return (
+                "In later years families respond to each school’s new mix, which can enlarge or "
+                "reverse the first day’s change. That part is simulated, and much less sure."
+            )
+    return ""
 
 
 def _segregation(outcome: PlanOutcome) -> str:
@@ -74,7 +92,9 @@ def _today(place: str, outcome: PlanOutcome) -> tuple[str, str]:
         f"{_segregation(outcome)} is {hundredths(day.dissimilarity)}, on a scale from 0, where "
         "every school has the same mix, to 100."
     )
-    return headline, f"{index} {_nearly_one_group(outcome)}".strip()
+    return headline, " ".join(
+        filter(None, [index, _nearly_one_group(outcome), other_levels(outcome.district)])
+    )
 
 
 def burden(outcome: PlanOutcome, name: str) -> str:
@@ -133,15 +153,29 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
         count = round(each.first_day.moves().sum())
         words = f"{name} moves {count:,}" if moved else f"{name} moves {counted(count, 'student')}"
         moved.append(f"{words} ({every_year(each)})" if each.first_day.reserved_seats[1] else words)
-    return f"In {schools_of(place, next(iter(plans.values())))}, {listed(moved)}."
+    first = next(iter(plans.values()))
+    said = f"In {schools_of(place, first)}, {listed(moved)}."
+    if not first.district.has_index or first.district.pair.is_lopsided:
+        return said
+    ends = [f"{hundredths(e.first_day.dissimilarity)} with {name}" for name, e in plans.items()]
+    today = hundredths(first.today.dissimilarity)
+    return f"{said} {_segregation(first)}, now {today}, would be {listed(ends)}."
 
 
 def burdens(plans: Mapping[str, PlanOutcome]) -> str:
     """Who bears each of several plans most."""
-    return " ".join(
-        f"Under {capital(name)}, {_bearer(each) or 'no sizable group is moved more than its part'}."
-        for name, each in plans.items()
-    )
+    bearers = {name: _bearer(e) and most_burdened(e.burden) for name, e in plans.items()}
+    said = []
+    for group in dict.fromkeys(bearers.values()):
+        names = [name for name in plans if bearers[name] == group]
+        if not group:
+            said.append(f"Under {listed(names)}, no sizable group is moved more than its part.")
+            continue
+        parts = [f"{percent(plans[e].burden[group].moved)} of those moved by {e}" for e in names]
+        enrolled = percent(plans[names[0]].burden[group].enrolled)
+        who = capital(people_name(group))
+        said.append(f"{who} are {enrolled} of those enrolled, but {listed(parts)}.")
+    return " ".join(said)
 
 
 def path_finding(name: str, outcome: PlanOutcome) -> str:

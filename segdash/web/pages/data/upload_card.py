@@ -23,6 +23,7 @@ from dash.development.base_component import Component
 from segdash import store
 from segdash.api.storing import commit_change
 from segdash.errors import InputError
+from segdash.panels import Dataset
 from segdash.readers import ReadOptions, limits
 from segdash.store import uploads
 from segdash.web import jobs
@@ -34,6 +35,7 @@ from segdash.web.pages.data.draft import Draft, open_questions, planned, review
 from segdash.web.pages.data.fields import field, listed
 from segdash.web.pages.data.redirect import explorer_link, go_to
 from segdash.web.site import Site
+from segdash.wording.places import place_name
 
 _LARGEST_MAPPING = 2**20
 _NEW, _TARGET = "new", "Where the files go"
@@ -129,6 +131,7 @@ def connect(app: Dash, site: Site) -> None:
         Input("import-store", "n_clicks"),
         State("import-draft", "data"),
         State("import-name", "value"),
+        State("import-name", "placeholder"),
     ]
     stored = [go_to(), Output("import-draft", "data", allow_duplicate=True)]
     jobs.connect(app, site, "store", partial(_store, site), stored, form, disables=["import-store"])
@@ -221,17 +224,23 @@ def _read(progress: jobs.Progress, held: Any) -> list[Any]:
         reading_report.outcome(draft, found),
         reading_report.details(draft, found),
         not ready,
-        found.chosen.title if found.chosen else "",
+        _offered_name(found.chosen) if found.chosen else "",
         bool(draft.into),
         f"{verb} and open",
     ]
 
 
+def _offered_name(dataset: Dataset) -> str:
+    """The file's own name, unless it says nothing and the data show their place."""
+    is_generic = dataset.title.lower() in _GENERIC_NAMES
+    return place if is_generic and (place := place_name(dataset))[:1].isupper() else dataset.title
+
+
 def _store(site: Site, progress: jobs.Progress, *form: Any) -> list[Any]:
-    _, held, name = form
+    _, held, *names = form
     draft = Draft.from_json(held)
     progress(None, "Storing…")
-    change = planned(draft, draft.options, name or "")
+    change = planned(draft, draft.options, next(filter(None, names), ""))
     if not draft.into and (taken := store.entry(change.dataset.name)):
         raise InputError(
             f"A dataset named “{taken.title}” is already stored. To add these files to it, choose "

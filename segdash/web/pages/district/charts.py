@@ -41,15 +41,16 @@ def over_time(outcome: DistrictOutcome) -> list[Chart]:
     return [Chart("trajectory", path_finding(outcome), drawn, caption)]
 
 
-def counts(outcome: DistrictOutcome) -> Chart:
-    return counts_chart(outcome.panel, outcome.members, outcome.year)
+def counts(outcome: DistrictOutcome) -> list[Chart]:
+    if outcome.year == outcome.panel.years[0]:
+        return []
+    return [counts_chart(outcome.panel, outcome.members, outcome.year)]
 
 
 def _groups(outcome: DistrictOutcome) -> dict[str, Any]:
-    """Each group's students, by school. The rest are "other", as in the chart of counts."""
+    """Each group's students, by school."""
     if len(outcome.positions) <= _MOST_BROKEN_DOWN:
-        found = counts_by_group(outcome.panel, outcome.year, outcome.positions)
-        return {group.removeprefix("asian and "): each for group, each in found.items()}
+        return counts_by_group(outcome.panel, outcome.year, outcome.positions)
     first, second = outcome.panel.groups
     return {second: outcome.counts[1], first: outcome.counts[0]}
 
@@ -63,10 +64,7 @@ def mixes(outcome: DistrictOutcome) -> Chart:
 
 
 def mixes_card(request: PageRequest[Any], outcome: DistrictOutcome) -> Any:
-    groups, whole = _groups(outcome), pair_people(outcome.panel)
-    key: list[Component | str] = [*parts_key(mix_parts(groups))]
-    if "other" in groups and len(groups) > 2 and "asian" not in groups:
-        key.append("“Other” includes Asian students.")
+    key, whole = parts_key(mix_parts(_groups(outcome))), pair_people(outcome.panel)
     card: Any = content.chart_card(
         mixes(outcome),
         caption=[f"From left to right, with each group’s part of all {whole}: ", *key],
@@ -86,8 +84,8 @@ def split(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
         others = Part(f"Within {'other ' if own else ''}districts", found.others, theme.FAINT)
         between = Part("Between districts", found.between, theme.SCENARIO)
         meaning = (
-            f"By Theil’s index, which is {found.theil:.3f}: the area’s average school is "
-            f"{found.theil:.0%} less diverse than the area, across {found.districts:,} districts."
+            f"By Theil’s index, which is {found.theil:.3f}: the average school is "
+            f"{found.theil:.0%} less diverse than all {found.districts:,} districts together."
         )
         parts += [parts_bar([between, *own, others]), content.caption(meaning)]
     return html.Section(parts, className="card", id="split")

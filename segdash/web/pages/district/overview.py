@@ -31,10 +31,10 @@ _TABLE = f"/_table{PATH}"
 def layout(request: PageRequest[DistrictScenario]) -> Component:
     outcome = evaluate_district(request.dataset, request.scenario)
     counted = pairs.counted(request, outcome)
-    over_time = map(content.chart_card, [charts.counts(outcome), *charts.over_time(outcome)])
+    over_time = [*map(content.chart_card, [*charts.counts(outcome), *charts.over_time(outcome)])]
     first_screen = [
         *(pairs.card(request, each, outcome, counted) for each in pairs.table(outcome, counted)),
-        html.Div(list(over_time), className="over-time"),
+        html.Div(over_time, className="over-time") if over_time else None,
         *(
             district_map.map_card(request, outcome, each)
             for each in district_map.schools_map(outcome)
@@ -85,7 +85,7 @@ def summary(request: PageRequest[DistrictScenario]) -> Summary:
         charts=[
             *charts.over_time(outcome),
             *district_map.schools_map(outcome),
-            charts.counts(outcome),
+            *charts.counts(outcome),
             charts.mixes(outcome),
         ],
         tables=[

@@ -15,7 +15,7 @@ from segdash.web.components import content, grid
 from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Table
 from segdash.wording.districts.cards import contribution_finding
-from segdash.wording.districts.terms import among
+from segdash.wording.districts.terms import among, market_title
 from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import percent
 from segdash.wording.watchlist import points
@@ -44,25 +44,27 @@ def changing_fastest(request: PageRequest[Any], outcome: DistrictOutcome) -> lis
     schools = schools[schools["total"] >= _FEWEST]
     large, small = (schools[schools["small"] == side] for side in (False, True))
     few = f"Schools with under {SMALL} {pair_people(outcome.panel)}"
+    market = market_title(request.dataset, outcome)
     lists = {
         _CHANGING: large.head(_LISTED),
         f"{few}, where a few families move the share": small.head(_SMALL_LISTED),
     }
     return [
-        Table(title, *_changes(request, outcome, listed), _order(outcome, listed))
+        Table(title, *_changes(request, outcome, listed), _order(outcome, market, listed))
         for title, listed in lists.items()
         if len(listed)
     ]
 
 
-def _order(outcome: DistrictOutcome, listed: pd.DataFrame) -> str:
+def _order(outcome: DistrictOutcome, market: str, listed: pd.DataFrame) -> str:
     said = (
         f"Schools are ranked by how far their {group_names(outcome.panel)[1]} share has moved"
         f"{among(outcome)}. That says nothing of their quality."
     )
     if (listed["change"] * np.sign(listed["observed_change"]) < -_A_POINT).any():
         said += (
-            " A projection leans on the whole area’s trend, so it can run against a school’s own."
+            f" A projection leans on the trend of all schools in {market}, so a school may be "
+            "projected to turn back from its own recent change."
         )
     return said
 
@@ -134,13 +136,11 @@ def _counted(outcome: DistrictOutcome) -> str:
 
 def every_school(request: PageRequest[Any], outcome: DistrictOutcome) -> Component:
     table, year = fastest_first(outcome.table(), "observed"), outcome.year + USUAL_YEARS
-    hundredths = ["change", "observed_change", "contribution"]
-    table[hundredths] *= 100
+    table[["observed_change", "contribution"]] *= 100
     ahead = [
-        grid.number_column("change", f"Projected change by {year}, points", "+.1f"),
-        grid.number_column("low80", f"Likely in {year}, from", ".0%"),
-        grid.number_column("high80", "To", ".0%"),
-        grid.number_column("chance", "Chance of a 10-point change", ".0%"),
+        grid.number_column("projected", f"Projected for {year}", ".0%"),
+        grid.number_column("low80", "Likely at least", ".0%"),
+        grid.number_column("high80", "Likely at most", ".0%"),
     ]
     columns = [
         grid.text_column("name", "School", link="link") | _WRAPPED,

@@ -23,8 +23,10 @@ def _found(
     if not (homes := district_homes(request.dataset, outcome)):
         return "", "", "", []
     levels = by_level(homes)
-    notes = " ".join(says.district_notes(homes, levels)) if levels else ""
-    return *says.district_finding(homes, levels, outcome.pair.is_lopsided), notes, levels
+    heading, text = says.district_finding(homes, levels, outcome.pair.is_lopsided)
+    if not levels or text == says.ALL_AGES:
+        return heading, text, "", []
+    return heading, text, " ".join(says.district_notes(homes, levels)), levels
 
 
 def findings(request: PageRequest[Any], outcome: DistrictOutcome) -> list[Finding]:

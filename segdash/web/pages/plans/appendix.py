@@ -13,7 +13,7 @@ from segdash.web.summary import Cell, Table
 from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import UNKNOWN, amount, heading
-from segdash.wording.plans.schools import fate
+from segdash.wording.plans.schools import fate, is_guessed, sudden_change
 
 _COLUMNS_ACROSS = 8
 # So many of a school's receivers come first, and the rest follow in small print.
@@ -43,15 +43,19 @@ def _receivers(
     for school in acting.sort_values("name").to_dict("records"):
         sent = moves[moves["from_id"] == school["id"]].to_dict("records")
         receivers = [f"{each['to_name']} ({each['students']:,.0f})" for each in sent]
+        guessed = is_guessed(outcome, outcome.roster.units.positions[school["id"]])
+        if guessed and (others := [each["students"] for each in sent[_MAIN - 1 :]])[1:]:
+            receivers[_MAIN - 1 :] = [f"{len(others)} other schools ({sum(others):,.0f})"]
         if school["joined"] < 0:
             receivers.insert(0, f"{-school['joined']:,.0f} stay at the same address")
         most, rest = ("; ".join(each) for each in (receivers[:_MAIN], receivers[_MAIN:]))
+        most = f"No receivers are named. By our estimate: {most}" if guessed else most
         moved = counted(round(school["moved_out"]), "student")
         what = f"{fate(outcome, school['id'])}, with {moved} moved"
         if outcome.plan.reserve:
             what += ", counting those whom reserved seats place"
         rows.append([Cell(school["name"], what), Cell(most, rest)])
-    header = ["School", "Its students are assigned to"]
+    header = ["School", "Its students go to"]
     return Table(f"{name}: where the students go", header, rows, ends_in_words=True)
 
 
@@ -105,7 +109,9 @@ def _today(baseline: PlanOutcome) -> Iterator[Table]:
     ]
     if schools["trend"].count():
         trend = schools["trend"].map(lambda part: f"{part:+z.0%}", na_action="ignore")
-        columns.append((f"Change since {roster.earlier[0]}", trend.fillna(UNKNOWN)))
+        steps = (sudden_change(roster, at) for at in range(len(roster)))
+        trend = trend.fillna(UNKNOWN) + [f" ({step})" if step else "" for step in steps]
+        columns.append((f"Change since {roster.earlier[0]}", trend))
     columns += [
         (heading(name), pd.Series([amount(name, value) for value in each.values]))
         for name, each in roster.columns.items()

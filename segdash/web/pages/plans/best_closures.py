@@ -32,7 +32,7 @@ from segdash.web.pages.plans.findings import (
     search_terms,
     view_controls,
 )
-from segdash.web.pages.plans.sidebar import plan_choices
+from segdash.web.pages.plans.sidebar import leads, plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import counted, percent
@@ -195,14 +195,15 @@ def _options(found: BestClosures) -> Table:
         )
     header = ["Close", "Segregation, as assigned", "As expected", "Students moved", "Who bears it"]
     header += [
-        "Miles in all",
+        "Total miles of those moved",
         "Put over capacity",
         *(f"{heading(key)} saved" for key in totaled(start)),
     ]
-    count = len(found.frontier.best)
-    caption = "No set tried beats these on both segregation and travel."
-    if len(shown) < count:
-        caption += f" They are {len(shown)} of {count} such."
+    caption = "No other set that we tried has both less segregation and less travel than these."
+    if len(shown) < len(found.frontier.best):
+        caption += (
+            f" The search found {len(found.frontier.best)} such sets, and {len(shown)} are shown."
+        )
     return Table("The best trades", header, rows, caption)
 
 
@@ -210,7 +211,7 @@ def _bearer(groups: dict[str, Burden]) -> str:
     if not (group := most_burdened(groups)):
         return "No group most"
     enrolled, moved = map(percent, groups[group][:2])
-    return f"{group_label(group)}: {moved} of moved, {enrolled} of all"
+    return f"{group_label(group, groups)}: {moved} of those moved, {enrolled} of all"
 
 
 PAGE = Page(
@@ -225,6 +226,7 @@ PAGE = Page(
     layout=layout,
     summary=summary,
     choices=plan_choices,
+    leads=leads,
     entered_with={"among": "chosen", "within-capacity": ""},
     heavy=True,
 )

@@ -34,16 +34,18 @@ from segdash.web.pages.plans.findings import (
     search_terms,
     view_controls,
 )
-from segdash.web.pages.plans.sidebar import plan_choices
+from segdash.web.pages.plans.sidebar import leads, plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import finding, limit_words, unmet
+from segdash.wording.plans.schools import grades
 
 _METHOD = (
-    "Paired schools are of one level, and split the grades between them. The search counts the "
-    "first day alone, and knows nothing of buildings, programs or routes."
+    "Paired schools are of one level, such as elementary, and split the grades between them. The "
+    "search does not check that they have the same grades today. It counts the first day alone, "
+    "and knows nothing of buildings, programs or routes."
 )
 
 
@@ -135,16 +137,22 @@ def _gains(best: BestPairs) -> Chart:
 
 
 def _pairs(best: BestPairs) -> Table:
-    names, counts = best.start.roster.units.names, best.start.first_day.counts
+    roster, counts = best.start.roster, best.start.first_day.counts
     rows = []
     for pair, gain in zip(best.matching.pairs.tolist(), best.gains, strict=True):
         apart, together = (
             counts[1, pair] / counts[:, pair].sum(axis=0),
             counts[1, pair].sum() / counts[:, pair].sum(),
         )
+        names = (
+            f"{roster.units.names[at]} ({span})"
+            if (span := grades(roster, at))
+            else roster.units.names[at]
+            for at in pair
+        )
         rows.append(
             [
-                " with ".join(names[school] for school in pair),
+                " with ".join(names),
                 f"{' and '.join(map(percent, apart))} → {percent(together)}",
                 f"{best.apart[*pair]:.1f}",
                 f"{gain * 100:.1f}",
@@ -166,5 +174,6 @@ PAGE = Page(
     layout=layout,
     summary=summary,
     choices=plan_choices,
+    leads=leads,
     heavy=True,
 )

@@ -18,7 +18,7 @@ from segdash.web.pages.district.district_map import landmarks
 from segdash.web.pages.plans import findings
 from segdash.web.pages.plans.comparison import burden_table, travel_table
 from segdash.web.pages.plans.scorecard_card import who_is_moved
-from segdash.web.pages.plans.sidebar import click_button, plan_choices
+from segdash.web.pages.plans.sidebar import click_button, leads, plan_choices
 from segdash.web.pages.plans.zone_answers import PATH, add_routes, answered, found_for
 from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
@@ -220,6 +220,7 @@ PAGE = Page(
     settled=settled,
     summary=lambda request: _search(request)[0],
     choices=_choices,
+    leads=leads,
     callbacks=add_routes,
     answered=answered,
     # Among closures, that key only keeps a school from growing past its capacity.

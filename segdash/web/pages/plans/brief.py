@@ -11,7 +11,6 @@ from segdash.figures.plans import before_and_after, map_title, paths_figure, pla
 from segdash.json_text import encode
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.long_links import plan_file
-from segdash.scenarios.plans.past_events import kinds_in
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.web.components import content
@@ -26,8 +25,8 @@ from segdash.web.pages.plans.comparison import (
     compared,
     elsewhere,
     motions,
-    score_table,
     scores,
+    scores_of,
 )
 from segdash.web.pages.plans.findings import first_days
 from segdash.web.summary import Chart, Summary, Tile
@@ -35,12 +34,7 @@ from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
 from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW, plan_notes, set_aside
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.track_record import record
-
-_KEY = (
-    "A school in a black ring closes, and one in a blue ring is new. Arrows lead to those that "
-    "take 5% of a school’s students or more, and bold ones 25%. A blue line joins a pair."
-)
+from segdash.wording.plans.track_record import record_of
 
 
 def _sentences(
@@ -62,9 +56,8 @@ def summary(request: PageRequest[Workbench]) -> Summary:
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     placed = plans.items() if first.roster.units.placed.any() else ()
     maps = [chart for each in placed for chart in _maps(*each)]
-    meaning = verdict.scores_meaning(first)
-    scorecard = replace(score_table(request), caption=meaning)
-    past = (sentence for each in doing.values() for sentence in record(kinds_in(each.plan)))
+    scorecard = replace(scores_of(plans), caption=verdict.scores_meaning(first))
+    past = (sentence for each in doing.values() for sentence in record_of(each.plan))
     return Summary(
         *_sentences(request, plans),
         caution=content.cautions_among(notes),
@@ -80,7 +73,8 @@ def summary(request: PageRequest[Workbench]) -> Summary:
 
 def _tile(name: str, outcome: PlanOutcome) -> Tile:
     old, new = (hundredths(day.dissimilarity) for day in (outcome.today, outcome.first_day))
-    index = f"; segregation from {old} to {new}" if outcome.district.has_index else ""
+    change = f"stays at {old}" if old == new else f"from {old} to {new}"
+    index = f"; segregation {change}" if outcome.district.has_index else ""
     return Tile(name, f"{outcome.first_day.moves().sum():,.0f}", f"moved{index}", yours=True)
 
 
@@ -97,12 +91,29 @@ def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
     levels = sorted(set(zoning.catchment.levels[zoning.changed])) if zoning else []
     pairs = [before_and_after(outcome, around, level) for level in levels]
     for *before, drawn in pairs or [[plan_map(outcome, None, around)]]:
-        key = _KEY
-        if words := drawn["layout"].get("meta", {}).get("words"):
-            color = f"Color is the {words['group']} share of each area’s {words['counted']}. "
-            key = f"{color if words['share'] else ''}Hatched areas change school. {_KEY}"
-        yield from (Chart("map-before", f"Before {name}: zones today", each) for each in before)
-        yield Chart("map", map_title(name, outcome), drawn, key)
+        shape = "large" if before else ""
+        title = f"Before {name}: zones today"
+        yield from (Chart("map-before", title, each, shape=shape) for each in before)
+        key = " ".join(_key(outcome, drawn["layout"].get("meta", {})))
+        yield Chart("map", map_title(name, outcome), drawn, key, shape=shape)
+
+
+def _key(outcome: PlanOutcome, meta: Mapping[str, Any]) -> Iterator[str]:
+    """What each mark means, of those that the map has."""
+    if (words := meta.get("words")) and words["share"]:
+        yield f"Color is the {words['group']} share of each area’s {words['counted']}."
+    if meta.get("moved"):
+        yield "Hatched areas change school."
+    if outcome.plan.zoning:
+        yield "A purple arrow leads from redrawn areas to their new school."
+    if outcome.timetable.shut.any():
+        yield "A school in a black ring closes."
+    if outcome.roster.new:
+        yield "A school in a blue ring is new."
+    if outcome.timetable.shut.any() or outcome.roster.new:
+        yield "A thin dark arrow carries 5% of a school’s students or more, and a bold one 25%."
+    if outcome.plan.pair:
+        yield "A blue line joins a pair."
 
 
 def download(request: PageRequest[Workbench], part: str) -> Download:

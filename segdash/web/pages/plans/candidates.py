@@ -13,10 +13,11 @@ from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, USUAL_RULES
 from segdash.web.components import content, controls
 from segdash.web.pages import PageRequest
 from segdash.web.pages.plans.findings import schools_to_choose
-from segdash.web.summary import Table
+from segdash.web.summary import Cell, Table
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.found import rule_words
 from segdash.wording.plans.groups import UNKNOWN, amount, heading
+from segdash.wording.plans.schools import sudden_change
 
 PATH = "/plans/closures"
 _SLIDERS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -91,12 +92,15 @@ def candidates_table(start: PlanOutcome, among: Any) -> Table:
     known, names = measures(start), start.roster.units.names
     own = [key for key in known if key not in _SLIDERS]
     year, trend = start.roster.earlier[0], start.schools["trend"].to_numpy()
-    rows = [
+    rows: list[list[str | Cell]] = [
         [
             names[at],
             f"{known[STUDENTS][at]:,.0f}",
             percent(known[FULL][at]),
-            f"{trend[at]:+.0%}".replace("-", "−") if np.isfinite(trend[at]) else UNKNOWN,
+            Cell(
+                f"{trend[at]:+.0%}".replace("-", "−") if np.isfinite(trend[at]) else UNKNOWN,
+                below=(step := sudden_change(start.roster, at)) and f"{step} alone",
+            ),
             *(amount(key, known[key][at]) for key in own),
         ]
         for at in sorted(np.flatnonzero(closable(start, among)).tolist(), key=names.__getitem__)

@@ -9,7 +9,8 @@ from segdash.web.pages import PageRequest
 from segdash.web.summary import Cell, Change, Table
 from segdash.wording.numbers import percent
 from segdash.wording.plans.groups import UNKNOWN, group_label
-from segdash.wording.plans.scorecard import action_words, miles, motion, scorecard
+from segdash.wording.plans.scorecard import NOT_ESTIMATED, action_words, miles, motion, scorecard
+from segdash.wording.plans.verdict import later_change
 
 ELSEWHERE = "At another level, and not counted here:"
 _NOTHING = "Nothing yet."
@@ -69,21 +70,19 @@ def scores(
     return ["Measure", "No plan", *plans], scorecard([baseline, *plans.values()], ahead=ahead)
 
 
-def score_table(request: PageRequest[Workbench]) -> Table:
-    """The main measures of every plan that does anything."""
-    return scores_of(acting(request))
-
-
 def scores_of(plans: Mapping[str, PlanOutcome], *, ahead: bool = True) -> Table:
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     outcomes = [next(iter(plans.values())).baseline, *doing.values()]
     rows = scorecard(outcomes, ahead=ahead, whole=False)
     cells: list[list[str | Cell]] = [[label, *map(_bracketed, rest)] for label, *rest in rows]
-    return Table("Scorecard", ["Measure", "No plan", *doing], cells)
+    later = later_change(doing) if ahead else ""
+    return Table("Scorecard", ["Measure", "No plan", *doing], cells, footnote=later)
 
 
 def _bracketed(text: str) -> Cell:
     """What a figure has in parentheses is set small, and moves to a line of its own as a whole."""
+    if text == NOT_ESTIMATED:
+        return Cell("", beside=text)
     figure, bracket, rest = text.partition("(")
     return Cell(figure.strip(), beside=bracket + rest)
 
@@ -99,7 +98,7 @@ def burden_table(plans: Mapping[str, PlanOutcome]) -> Table:
             for plan in plans.values()
         ]
         enrolled = Cell(percent(today.enrolled), f"({today.students:,.0f})")
-        rows.append([Cell(group_label(group)), enrolled, *moved])
+        rows.append([Cell(group_label(group, first.burden)), enrolled, *moved])
     header = ["Group", "Of those enrolled", *(f"Of those moved by {name}" for name in plans)]
     return Table("Who is moved", header, rows)
 
@@ -110,7 +109,7 @@ def travel_table(plans: Mapping[str, PlanOutcome]) -> Table:
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     rows = [
         [
-            Cell("All students" if group == EVERYONE else group_label(group)),
+            Cell("All students" if group == EVERYONE else group_label(group, first.burden)),
             *(
                 Cell(miles(travel.miles_after, 2), f"({percent(travel.far_after)})")
                 for travel in (each.travel[group] for each in (first.baseline, *doing.values()))

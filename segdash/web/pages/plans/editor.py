@@ -1,7 +1,5 @@
 """A district's plan, built around its map."""
 
-from collections.abc import Mapping
-
 from dash import html
 from dash.development.base_component import Component
 
@@ -11,11 +9,10 @@ from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content
 from segdash.web.pages import Page, PageRequest, Updates
 from segdash.web.pages.district.district_map import landmarks
-from segdash.web.pages.district.tables import school_scenario
 from segdash.web.pages.plans import redraw, routes, school_table, scorecard_card, takeaways
 from segdash.web.pages.plans.brief import download, summary
 from segdash.web.pages.plans.panel import panel, school_card
-from segdash.web.pages.plans.sidebar import PATH, click_button, plan_choices, view_pickers
+from segdash.web.pages.plans.sidebar import PATH, click_button, leads, plan_choices, view_pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.wording.plans import verdict
 
@@ -74,18 +71,6 @@ def settled(request: PageRequest[Workbench]) -> Updates:
         drawn = plan_map(outcome, bench.redraw or bench.school, landmarks(outcome.district))
         updates |= content.show_chart("map", map_title(name, outcome), drawn)
     return updates
-
-
-def leads(request: PageRequest[Workbench]) -> Mapping[str, Mapping[str, str]]:
-    """The menu stays in this district, so that its plans are there on the way back."""
-    bench, outcome = request.scenario, evaluate_plan(request.dataset, request.scenario)
-    today = outcome.baseline.roster.units
-    first = today.ids[int(outcome.timetable.busy[: len(today)].argmax())]
-    unit = bench.school if bench.school and bench.school in today.positions else first
-    return {
-        "/district": outcome.district.scenario.query(),
-        "/schools": school_scenario(outcome.district, unit).query(),
-    }
 
 
 PAGE = Page(

@@ -31,7 +31,8 @@ FORMS = {
     "merge": (
         "Merge two schools",
         {"school": "School that closes", "others": "Moves into"},
-        "All of its students move together. At one address, no one moves.",
+        "The first school closes, and all of its students go to the second. If the two share an "
+        "address, no one counts as moved.",
     ),
     "replace": (
         "Replace schools with a new one",
@@ -120,10 +121,10 @@ def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
     if box == "year":
         return _menu(box, value or soon, {e: str(e) for e in range(soon, soon + YEARS_AHEAD)})
     if box == "level":
-        levels = {e: e.capitalize() for e in sorted(outcome.district.levels)}
-        levels |= {WHOLE: "Each level apart"} if entry.kind == "reserve" else {}
-        has_choice = len({*levels, *outcome.roster.levels}) > 1
-        return _menu(box, value if value in levels else None, levels) if has_choice else None
+        named = {e: e.capitalize() for e in sorted(outcome.district.levels)}
+        named |= {WHOLE: "Each level apart"} if entry.kind == "reserve" else {}
+        has_choice = len({*named, *outcome.roster.levels}) > 1
+        return _menu(box, value if value in named else None, named) if has_choice else None
     several = box == "others" and entry.kind in ("close", "replace")
     names = school_names(outcome)
     if box != "others" or entry.kind != "close":
@@ -132,6 +133,13 @@ def _field(box: str, entry: Entry, outcome: PlanOutcome) -> Component | None:
         names = {
             key: name for key, name in school_names(outcome).items() if can_redraw(outcome, key)
         }
+    positions, levels = outcome.roster.units.positions, outcome.roster.levels
+    given = [positions[each] for each in (entry.school, *entry.others) if each in positions]
+    if entry.kind in ("pair", "merge") and given:
+        # Only two schools of one level can pair or merge.
+        names = {e: names[e] for e in names if levels[positions[e]] == levels[given[0]]}
+    if box == "others":
+        names.pop(entry.school, None)
     chosen = [*value] if box == "others" else [value] if value else []
     units = outcome.district.market.file.units
     names |= {e: units.names[units.positions[e]] if e in units.positions else e for e in chosen}

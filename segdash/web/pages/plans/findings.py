@@ -59,6 +59,8 @@ def proof(best: BestPairs | BestClosures) -> list[str]:
     """Nothing where the gain means little, since a proof would read as advice."""
     if means_little(best.start):
         return []
+    if best.optimal and isinstance(best, BestClosures):
+        return ["Least segregation, if students go where we estimate"]
     return ["Least segregation, proved" if best.optimal else "Best found, not proved best"]
 
 

@@ -13,7 +13,7 @@ from segdash.web.components import content, grid
 from segdash.web.pages import PageRequest
 from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import heading, is_a_year
-from segdash.wording.plans.schools import fate
+from segdash.wording.plans.schools import fate, sudden_change
 
 _WRAPPED = {"wrapText": True, "autoHeight": True, "cellClass": "wrapped"}
 _PINNED = {"pinned": "left", "width": 160, "minWidth": 140}
@@ -29,6 +29,7 @@ def card(request: PageRequest[Workbench]) -> Component:
             capital(fate(outcome, school)) if acted else "Stays open"
             for school, acted in zip(schools["id"], touched, strict=True)
         ],
+        sudden=[sudden_change(roster, at) for at in range(len(roster))],
         in_use=np.where(
             roster.enrollment > 0, roster.enrollment / schools["capacity_before"], np.nan
         ),
@@ -39,8 +40,12 @@ def card(request: PageRequest[Workbench]) -> Component:
         ),
         **{f"own{at}": each.values for at, each in enumerate(roster.columns.values())},
     )
-    columns = _columns(outcome, f"Plan {request.scenario.editing}")
-    shown = rows.iloc[np.lexsort((rows["in_use"], ~touched))]
+    columns = _columns(outcome, f"Plan {request.scenario.editing}", any(rows["sudden"]))
+    # An assumed capacity only follows a school's own peak, so it is no ground for a ranking.
+    by, first = "enrollment_before", "the smallest schools"
+    if _has_capacities(outcome):
+        by, first = "in_use", "those that use the least of their seats"
+    shown = rows.iloc[np.lexsort((rows[by], ~touched))]
     shown = shown[["link", *(each["field"] for each in columns)]]
     whole = html.A(
         "Download every school",
@@ -49,32 +54,41 @@ def card(request: PageRequest[Workbench]) -> Component:
     order = "The plan’s schools come first, and then" if touched.any() else "At the top are"
     parts = [
         html.H2(f"All {len(roster.among):,} schools"),
-        content.caption(
-            f"{order} those that use the least of their seats. Choose a heading to sort by it."
-        ),
+        content.caption(f"{order} {first}. Choose a heading to sort by it."),
         grid.grid("school-grid", shown, columns, whole),
     ]
     return html.Section(content.following("school-list", parts), id="all-schools", className="card")
 
 
-def _columns(outcome: PlanOutcome, plan: str) -> list[dict[str, Any]]:
+def _has_capacities(outcome: PlanOutcome) -> bool:
+    return bool(np.isfinite(outcome.baseline.roster.stated_capacity).any())
+
+
+def _columns(outcome: PlanOutcome, plan: str, has_sudden: bool) -> list[dict[str, Any]]:
     roster = outcome.roster
     share, since = f"{capital(group_names(roster.panel)[1])} share", roster.earlier[0]
     today = [("enrollment_before", "Students today", ",.0f")]
     if since < roster.year:
         today.append(("trend", f"Change since {since}", "+.0%"))
-    today += [("in_use", "Seats in use", ".0%"), ("share_before", share, ".1%")]
+    seats = "Seats in use" if _has_capacities(outcome) else "Assumed seats in use"
+    if _has_capacities(outcome) or since < roster.year:
+        today.append(("in_use", seats, ".0%"))
+    today.append(("share_before", share, ".1%"))
     for at, (name, column) in enumerate(roster.columns.items()):
         pattern = "d" if is_a_year(name) else ",.0f" if np.nanmax(column.values) > 99 else ".3~g"
         today.append((f"own{at}", heading(name), pattern))
     columns = [grid.text_column("name", "School", link="link") | _WRAPPED | _PINNED]
     columns += [grid.number_column(*each, minWidth=92) for each in today]
+    if has_sudden:
+        columns.insert(
+            3, grid.text_column("sudden", "Sudden change") | {"minWidth": 130, "flex": 1}
+        )
     if outcome.plan.is_empty:
         return columns
     after = [
         ("enrollment_after", "Students as assigned", ",.0f"),
         ("enrollment_expected", "Students as expected", ",.0f"),
-        ("in_use_after", "Seats in use as assigned", ".0%"),
+        ("in_use_after", f"{seats} as assigned", ".0%"),
         ("share_after", f"{share} as assigned", ".1%"),
     ]
     under = grid.text_column("fate", f"Under {plan}") | _WRAPPED

@@ -21,7 +21,7 @@ from segdash.wording.urgency import Caution
 def card(request: PageRequest[Workbench]) -> Component:
     sentences = [html.H1(id="verdict-today"), html.P(id="verdict-change")]
     parts = [
-        content.following("whose", _whose(request)),
+        content.following("whose", own_words(request.scenario)),
         html.Div(sentences, id="verdict", **content.attributes(aria_live="polite")),
         html.P(id="cautions", className="cautions settles", role="status"),
         html.Div(content.badges(request), id="origins", className="badges"),
@@ -36,22 +36,8 @@ def card(request: PageRequest[Workbench]) -> Component:
     return html.Section(parts, id="scorecard", className="card")
 
 
-def _whose(request: PageRequest[Workbench]) -> list[Component]:
-    """The analyst's own words for whoever is sent the link, and on a phone, the other plans."""
-    bench, outcome = request.scenario, _in_hand(request)[1]
-    place = verdict.schools_of(district_title(request.dataset, outcome.district), outcome)
-    others: list[Component] = [
-        html.A(f"Plan {letter}", href=request.link("/plans", bench, plan=letter))
-        for letter in bench.plans()
-        if letter != bench.editing
-    ]
-    if others:
-        others.append(html.A("Compare them", href=request.link("/plans/compare", bench)))
-    where: list[Component] = [html.Span(f"Plan {bench.editing} for {place}. "), *others]
-    return [*own_words(bench), html.P(where, className="on-a-phone")]
-
-
 def own_words(bench: Workbench) -> list[Component]:
+    """The analyst's own words, for whoever is sent the link."""
     said: list[Component | str] = [html.Strong(f"{bench.question} "), bench.recommendation]
     return [html.P(said, className="own-words")] if bench.question or bench.recommendation else []
 
@@ -74,7 +60,7 @@ def settled(request: PageRequest[Workbench]) -> Updates:
     return (
         content.show_text("cautions", next((e for e in notes if isinstance(e, Caution)), ""))
         | content.show_text("notes", list(map(html.Li, notes)))
-        | content.show_text("scores", content.table_of(scores_of({name: outcome})))
+        | content.show_text("scores", content.table_parts(scores_of({name: outcome}))[1:])
         | (_travel(name, outcome) if outcome.catchment else {})
     )
 
@@ -90,7 +76,10 @@ def _in_hand(request: PageRequest[Workbench]) -> tuple[str, PlanOutcome]:
 def who_is_moved(outcome: PlanOutcome) -> list[Component]:
     """Two bars for each group, or with no one moved, only that of its part of the students."""
     moves, most = outcome.first_day.moves().sum() >= 0.5, most_burdened(outcome.burden)
-    rows = [_bars(group, each, moves, group == most) for group, each in outcome.burden.items()]
+    rows = [
+        _bars(group_label(group, outcome.burden), each, moves, group == most)
+        for group, each in outcome.burden.items()
+    ]
     key = [html.Span("Of those enrolled", className="enrolled")]
     if moves:
         key.append(html.Span("Of those moved", className="moved"))
@@ -98,16 +87,16 @@ def who_is_moved(outcome: PlanOutcome) -> list[Component]:
     return [html.Div([heading, html.P(key)]), html.Ul(rows)]
 
 
-def _bars(group: str, burden: Burden, moves: bool, most: bool) -> Component:
+def _bars(label: str, burden: Burden, moves: bool, most: bool) -> Component:
     parts = {"enrolled": burden.enrolled}
     said: list[str | Component] = [percent(burden.enrolled)]
     if moves and burden.moved >= 0:
         parts["moved"] = burden.moved
-        said += [" → ", html.B(percent(burden.moved))]
+        said += [" vs. ", html.B(percent(burden.moved))]
     bars = [html.I(className=name, style={"width": f"{min(parts[name], 1):.1%}"}) for name in parts]
     counts = f"{burden.students:,.0f} enrolled, {burden.students_moved:,.0f} moved"
     return html.Li(
-        [html.Span(group_label(group)), html.Span(bars, className="bars"), html.Span(said)],
+        [html.Span(label), html.Span(bars, className="bars"), html.Span(said)],
         className="most" if most else "",
         title=counts,
     )

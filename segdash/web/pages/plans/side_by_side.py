@@ -18,6 +18,7 @@ from segdash.web.pages.plans.comparison import (
     travel_table,
 )
 from segdash.web.pages.plans.scorecard_card import own_words
+from segdash.web.pages.plans.sidebar import leads
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
 from segdash.wording.plans.notes import THE_LAW, plan_notes
@@ -44,7 +45,8 @@ def layout(request: PageRequest[Workbench]) -> Component:
         html.P(verdict.burdens(plans)),
         html.P(content.cautions_among(notes), className="cautions"),
     ]
-    scores = replace(scores_of(plans), footnote=verdict.scores_meaning(first))
+    scores = scores_of(plans)
+    scores = replace(scores, footnote=f"{verdict.scores_meaning(first)} {scores.footnote}".strip())
     motions_card = content.card("What each plan does", *doing, shape="doing")
     parts = [
         html.Div([*sentences, html.Div(content.badges(request), className="badges")], id="verdict"),
@@ -70,4 +72,5 @@ PAGE = Page(
     needs=("schools",),
     scenario=Workbench,
     layout=layout,
+    leads=leads,
 )

@@ -1,6 +1,6 @@
 """The controls that the pages about plans share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
@@ -12,6 +12,7 @@ from segdash.web.components import content, controls
 from segdash.web.components.units import unit_choices
 from segdash.web.pages import PageRequest
 from segdash.web.pages.district.pickers import district_options, pickers
+from segdash.web.pages.district.tables import school_scenario
 
 PATH = "/plans"
 _OF_LEVEL = ("held", "school", "form", "redraw", "leave", "candidates")
@@ -66,3 +67,15 @@ def click_button(label: str, class_name: str = "", spoken: str = "", **keys: str
     sets = {f"data_sets_{key}": value for key, value in keys.items()}
     marks = content.attributes(aria_label=spoken or None, data_sets=label, **sets)
     return html.Button(label, className=class_name, **marks)
+
+
+def leads(request: PageRequest[Any]) -> Mapping[str, Mapping[str, str]]:
+    """The menu stays in this district, so that its plans are there on the way back."""
+    bench, outcome = request.scenario, evaluate_plan(request.dataset, request.scenario)
+    today = outcome.baseline.roster.units
+    first = today.ids[int(outcome.timetable.busy[: len(today)].argmax())]
+    unit = bench.school if bench.school and bench.school in today.positions else first
+    return {
+        "/district": outcome.district.scenario.query(),
+        "/schools": school_scenario(outcome.district, unit).query(),
+    }

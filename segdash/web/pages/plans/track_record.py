@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from segdash.panels import Panel
 from segdash.scenarios.plans import evaluate_plan
-from segdash.scenarios.plans.past_events import PastEvent, kinds_in, like_events
+from segdash.scenarios.plans.past_events import PastEvent, like_events
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content
 from segdash.web.pages import PageRequest
@@ -22,7 +22,7 @@ def panel(request: PageRequest[Workbench]) -> Component:
     district, events = outcome.district, like_events(outcome)
     own = [each for each in events if each.district == district.name]
     parts = [
-        html.P(" ".join(words.record(kinds_in(outcome.plan)))),
+        html.P(" ".join(words.record_of(outcome.plan))),
         html.H3(f"In {district_title(request.dataset, district)}"),
         *_listed(own, district.panel, district.name),
     ]

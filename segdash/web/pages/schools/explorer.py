@@ -21,7 +21,7 @@ from segdash.web.pages.schools.sidebar import sidebar
 from segdash.web.pages.schools.surroundings import about, district_keys, surroundings, zone_card
 from segdash.web.summary import Chart, Finding, Summary
 from segdash.wording.names import capital, group_names
-from segdash.wording.neighborhood_mix import school_finding, school_notes
+from segdash.wording.neighborhood_mix import ALL_AGES, school_finding, school_notes
 from segdash.wording.numbers import percent
 
 PATH = "/schools"
@@ -83,6 +83,8 @@ def summary(request: PageRequest[Goal]) -> Summary:
     if not ((zone := zone_of(request.dataset, page.view.outcome)) and zone.is_comparable):
         return found
     heading, text = school_finding(zone)
+    if text == ALL_AGES:
+        return found
     return replace(found, findings=[Finding(heading, " ".join([text, *school_notes(zone)]))])
 
 

@@ -16,7 +16,7 @@ from segdash.web.components.parts_bar import mix_parts, parts_bar
 from segdash.web.pages import PageRequest, all_pages
 from segdash.web.pages.ahead import Ahead
 from segdash.wording.names import capital, group_names, level_words, pair_people, unit_size
-from segdash.wording.neighborhood_mix import NO_HOMES, school_finding, school_notes
+from segdash.wording.neighborhood_mix import ALL_AGES, NO_HOMES, school_finding, school_notes
 from segdash.wording.numbers import percent
 
 _FURTHER = {
@@ -75,7 +75,7 @@ def zone_card(zone: SchoolZone | None) -> Component:
     """The school's mix, over that of the children who live in its zone."""
     heading, text = school_finding(zone)
     parts: list[Component] = [html.H2(heading, id="zone-title"), html.P(text, id="zone-finding")]
-    if zone and zone.is_comparable:
+    if zone and zone.is_comparable and text != ALL_AGES:
         labels = "Its students", f"{capital(zone.catchment.homes.counted)} in its zone"
         for side, label in enumerate(labels):
             counts = {group: each[[side]] for group, each in zone.mix.items()}
