@@ -11,6 +11,8 @@ from dash.development.base_component import Component
 from segdash.figures import theme
 
 MOST_ROWS = 3_000
+# Listeners are added after the first rows are drawn, so only these are sure to come.
+_COLUMNS_SET = ("modelUpdated", "stateUpdated")
 _THEME = (
     f"themeQuartz.withParams({{accentColor: '{theme.SCENARIO}', fontFamily: 'inherit', "
     "fontSize: 13, spacing: 6, wrapperBorder: false, headerBackgroundColor: '#f7f7fb'})"
@@ -63,9 +65,11 @@ def grid(
             # A grid that waits to be seen before it paints has no rows for a screen reader.
             "suppressContentVisibilityAuto": True,
         },
+        eventListeners={event: ["narrowGrid(params)"] for event in _COLUMNS_SET},
         style={"height": f"{min(len(rows), 13) * 36 + 70}px"},
     )
+    wide = "wide-grid" if len(columns) > 3 else ""
     if len(shown) == len(rows):
-        return html.Div(table, id=name)
+        return html.Div(table, id=name, className=wide)
     cut = f"Sorting and filtering cover only these first {len(shown):,} of {len(rows):,} rows. "
-    return html.Div([html.P([cut, whole], className="caption"), table], id=name)
+    return html.Div([html.P([cut, whole], className="caption"), table], id=name, className=wide)
