@@ -99,7 +99,9 @@
       plot.ground = { key, box, focus, whole, first };
       const chosen = left.get(key);
       const view = structuredClone(chosen && isSamePlace(box, chosen.box) && suits(chosen, focus) ? chosen.view : plot.ground.first);
-      const layout = { ...figure.layout, map: { ...figure.layout.map, ...view } };
+      // Plotly clears the map if the ground's JSON differs at all, even in the order of its keys.
+      const [shown, sent] = [plot.layout?.map?.style, figure.layout.map.style];
+      const layout = { ...figure.layout, map: { ...figure.layout.map, ...view, style: shown?.id === sent.id ? shown : sent } };
       return react(plot, { ...figure, layout }).then((drawn) => (adopt(plot), drawn));
     };
   }, true);

@@ -17,8 +17,8 @@
 
   function fit(holder) {
     const table = holder.querySelector("table");
-    // A preview shows a file as it is laid out.
-    if (!table || holder.matches(".preview, .question .table, dialog .table")) return;
+    // A preview shows a file as it is laid out, and plans side by side are made to fit.
+    if (!table || holder.matches(".preview, .question .table, dialog .table, .side-by-side .table")) return;
     holder.removeAttribute("data-stacked");
     if (!phone.matches || !(holder.scrollWidth > holder.clientWidth + 1 || isCramped(table))) return;
     const labels = headings(table);

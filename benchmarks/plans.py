@@ -16,7 +16,7 @@ _SEARCH = ("--level", "elementary", "--search", "--pairs", "10", "--within-miles
 # The peer starts Python, reads the same file and loads the same solver, and does nothing more.
 _PEER = f"import pandas, scipy.optimize; pandas.read_csv({_FILE!r})"
 _BALTIMORE = REAL_DATA / "homes" / "baltimore"
-_SETTLED_AREA = '#border-areas [aria-pressed=false]:not([data-sets*=" 0 "], [data-sets*=" 1 "])'
+_SETTLED_AREA = '#border-areas [aria-pressed=false]:not([data-sets^="0 "], [data-sets^="1 "])'
 _CLICKS, _WARM_UP = 15, 3
 
 # The clock stops at the frame after the scorecard's headline and figures have changed.

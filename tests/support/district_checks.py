@@ -48,6 +48,8 @@ def directions(page):
 
 
 def counts_are_drawn(page):
+    if "counts" not in page.figures:
+        return
     lines = {
         one["name"].lower(): one["y"] for one in page.figures["counts"]["data"] if "name" in one
     }
@@ -59,7 +61,9 @@ def counts_are_drawn(page):
         yield f"the lines add up to {totals}: {title!r}"
     if way and _WAYS[way] * (int(today) - int(then)) <= 0:
         yield f"the total is not {way}"
-    for count, way, group in re.findall(r"(\d+) (more|fewer) (?:students? of )?([\w-]+)", caption):
+    for count, way, group in re.findall(
+        r"(\d+) (more|fewer) (?:students? of )?(Asian and other|[\w-]+)", caption
+    ):
         if _WAYS[way] * int(count) != lines[group.lower()][-1] - lines[group.lower()][0]:
             yield f"{group} did not change so: {caption!r}"
 

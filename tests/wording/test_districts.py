@@ -15,7 +15,8 @@ def said(white, minority):
 def test_the_headline_names_the_pair_and_gives_its_index():
     words = said([[300, 200], [400, 100]], [[200, 300], [100, 400]])
     assert words.startswith("Segregation between minority and white students in Elm is 60 out of")
-    assert "That is moderate, and up from 20 in 2000." in words
+    assert "That is at the high end of moderate, and up from 20 in 2000." in words
+    assert "that of 2001 may come from a change in how students were recorded" in words
     assert "The index rose 40 points in 2001." in words
 
 

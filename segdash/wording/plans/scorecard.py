@@ -53,7 +53,7 @@ def hundredths(index: float) -> str:
 def _measures(
     outcome: PlanOutcome, ahead: bool, whole: bool, acts: bool, redraws: bool
 ) -> Iterator[tuple[str, str]]:
-    day, expected, roster = outcome.first_day, outcome.expected_day, outcome.roster
+    day, expected, roster = outcome.first_day, outcome.expected_day.dissimilarity, outcome.roster
     yearly = day.reserved_seats[1]
     moved, is_open = day.moves().sum(), day.enrollment > 0
     yield "Segregation, as assigned" if acts else "Segregation today", hundredths(day.dissimilarity)
@@ -61,10 +61,7 @@ def _measures(
         mirrored = hundredths(outcome.mirrored_day.dissimilarity)
         yield "Segregation, if the groups are spread alike in each zone", mirrored
     if acts:
-        yield (
-            "Segregation, as expected",
-            _estimated(outcome, hundredths(expected.dissimilarity), whole),
-        )
+        yield "Segregation, as expected", _estimated(outcome, hundredths(expected), whole)
     for years in AHEAD if whole else AHEAD[-1:]:
         later = _later(outcome, years) if ahead or outcome.plan.is_empty else "…"
         yield f"Segregation in {outcome.district.year + years}", later

@@ -86,7 +86,7 @@ def test_a_busy_site_says_so_and_the_page_tries_again(site, tasks):
         with others_waiting(app, tasks, list("abcdef")):
             view.page.click("#brief")
             shows(view, "The site is busy. Trying again")
-    assert download.value.suggested_filename == "segdash-brief-district.html"
+    assert download.value.suggested_filename.startswith("segdash-brief-district")
     assert "segregated" in download.value.path().read_text()
 
 

@@ -102,13 +102,18 @@ def test_the_heading_follows_whether_zones_give_more_or_less():
         assert re.search(said, page.text("zones-title"))
 
 
-def test_an_old_count_of_all_ages_makes_no_heading(town):
-    year = town.schools.years[-1] - 9
-    old = replace(town, homes=replace(town.homes, counted="residents", year=year))
-    for page, card in zip(pages(old), ("zone", "zones"), strict=True):
+def test_a_count_of_all_ages_shows_no_gap(town):
+    all_ages = replace(town, homes=replace(town.homes, counted="residents"))
+    for page, card in zip(pages(all_ages), ("zone", "zones"), strict=True):
         assert re.fullmatch("The schools? and (its|their) zones?", page.text(f"{card}-title"))
         assert "all ages" in page.text(card)
-        assert f"counted in {year}, 9 years earlier" in page.text(card)
+        assert not re.search(r"\d", page.text(card))
+
+
+def test_an_old_count_says_its_year(town):
+    year = town.schools.years[-1] - 9
+    notes = segdash.zone_segregation(replace(town, homes=replace(town.homes, year=year))).attrs
+    assert f"The homes were counted in {year}, 9 years earlier." in notes["notes"]
 
 
 def test_the_nearest_school_is_called_an_estimate(town):

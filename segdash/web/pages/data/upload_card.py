@@ -38,6 +38,7 @@ from segdash.web.site import Site
 from segdash.wording.places import place_name
 
 _LARGEST_MAPPING = 2**20
+_GENERIC_NAMES = ("schools", "tracts", "data", "enrollment", "students", "export", "download")
 _NEW, _TARGET = "new", "Where the files go"
 
 

@@ -27,7 +27,7 @@ def bar(bench: Workbench, outcome: PlanOutcome) -> list[Component]:
         f"{counted(round(day.enrollment[at]), 'student')} in {seats(outcome, at, day.capacity[at])}"
     )
     if split := split_apart(outcome, name):
-        split += " A thin area, such as a river or a road, may lie between."
+        split += " Areas join only along a side, and a river or road may lie between them."
     warnings = f"{split} {no_seats(day, outcome, name)}".strip()
     lasso = html.Button("Lasso", id="lasso", className="button", title="Or hold Shift and drag")
     return [

@@ -254,3 +254,10 @@ def test_zones_need_schools_and_a_guess_at_a_file_can_be_overruled():
     draft = dropped("a.geojson", target="add:t")
     assert review(draft).chosen.homes
     assert not review(choose(draft, "holds", "attendance", "a.geojson")).chosen.homes
+
+
+def test_a_file_whose_name_says_nothing_is_offered_that_of_its_place(tmp_path):
+    for name, offered in (("schools", "Elm Unified"), ("my list", "my list")):
+        path = tmp_path / f"{name}.csv"
+        path.write_text("id,district,year,total,white\n1,Elm Unified,2020,90,40\n")
+        assert upload_card._offered_name(segdash.load(path)) == offered

@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
-from segdash import Plan, ScenarioError, evaluate_plan
+from segdash import Plan, ScenarioError, evaluate_plan, load
 from segdash.web import Settings
 from segdash.web.pages import all_pages
+from segdash.web.pages.plans.entry_form import entry_form
 from segdash.web.site import Site
+from segdash.wording.plans.schools import outcome_lines
 from tests.support.districts import two_districts
 from tests.support.panels import dataset_of
 
@@ -68,3 +70,31 @@ def test_the_scorecard_shows_which_race_bears_a_closure():
     city = dataset_of([[10, 50, 50]], [[90, 50, 50]], extras=races)
     rows = PAGE.download(visit(city, close="S000"), "").set_index("Measure")["Plan A"]
     assert (rows["Black students moved"], rows["Hispanic students moved"]) == ("90 (90%)", "0")
+
+
+def test_a_merger_is_not_said_to_keep_its_families_and_a_guess_is_called_one():
+    told = summary(close="S000", **{"kept-B": "merge=S001:S002"})
+    row = next(row for row in told.tables[0].rows if row[0].startswith("Assumed to leave"))
+    assert row[2].text == f"{0.2 * CITY.schools.totals[-1, 0]:.0f}"
+    assert (row[3].text, row[3].beside) == ("", "not estimated")
+    assert all(f"{row.text} with Plan" in told.headline for row in told.tables[0].rows[0][2:])
+    guessed, merged = (table.rows[0][1].text for table in list(told.appendix())[:2])
+    assert ("our estimate" in guessed, "our estimate" in merged) == (True, False)
+
+
+def test_a_schools_grades_its_sudden_change_and_those_of_another_level_are_told(tmp_path):
+    schools = {"Ash,Elementary,K-5": (900, 880, 572), "Birch,Elementary,K-8": (300, 280, 260)}
+    schools["Cedar,K-12 Schools,6-12"] = (500, 500, 500)
+    rows = [
+        f"{school[0]},{school},{2020 + at},{size},100"
+        for school, sizes in schools.items()
+        for at, size in enumerate(sizes)
+    ]
+    (tmp_path / "a.csv").write_text("\n".join(["id,name,SOC,GSoffered,year,total,white", *rows]))
+    city = load(tmp_path / "a.csv")
+    ash, birch = (" ".join(outcome_lines(evaluate_plan(city), each)[1]) for each in "AB")
+    assert "−35% in 2022 alone" in ash
+    assert ("Grades K-8" in birch, "alone" in birch) == (True, False)
+    assert "leaves out Cedar" in PAGE.summary(visit(city, level="elementary")).detail
+    form = entry_form(visit(city, form="merge:A").scenario, evaluate_plan(city))
+    assert [each["label"] for each in form["entry-others"].options] == ["Birch"]

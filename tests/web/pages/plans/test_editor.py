@@ -82,7 +82,7 @@ def test_build_undo_and_keep_plans_for_pasadena(dashboard, california):
 def test_a_phone_opens_for_reading_and_a_refusal_loses_nothing(dashboard, california):
     link = f"/plans?district=Pasadena&close={WEBSTER}&starts-{WEBSTER}=2026&mode=pair"
     board = dashboard(f"{link}&held={HAMILTON}", california, phone=True)
-    parts = ("#verdict", "#plan-actions", "#school", "#map", "#scores")
+    parts = ("#picker", "#verdict", "#plan-actions", "#school", "#map", "#scores")
     tops = [box(board, each)["y"] for each in parts]
     assert tops == sorted(tops)
     assert "Hamilton" in board.text(".entry-form")
@@ -102,3 +102,6 @@ def test_plans_opened_from_a_link_are_still_there_after_a_look_at_a_school(dashb
     board = dashboard(f"/plans?district=Pasadena&close={WEBSTER}", california)
     assert "Daniel Webster" in board.click("#sections >> text=School").text("h1")
     assert board.click("#sections >> text=Plans").query["close"] == WEBSTER
+    board.click("#plan >> text=Compare plans").page.fill("#question", "Vote")
+    assert "Pasadena" in board.click("#sections >> text=District").text("h1")
+    assert board.click("#sections >> text=Plans").query["question"] == "Vote"

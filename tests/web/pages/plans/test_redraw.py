@@ -1,6 +1,7 @@
 """Redrawing zones by hand, the map of homes, and plans that are too large for a link."""
 
 import json
+import re
 from dataclasses import replace
 from urllib.parse import urlencode
 
@@ -18,6 +19,7 @@ from segdash.scenarios.links import LONGEST_LINK, parse_link
 from segdash.scenarios.plans import long_links
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web import Settings, create_app
+from segdash.web.pages import all_pages
 from segdash.web.renderer import render
 from segdash.web.site import Site
 from tests.support.grid_town import SIDE, SOUTH, WEST, block_id, cell, grid_town
@@ -90,6 +92,27 @@ def test_both_warnings_and_the_border_show_while_redrawing():
     }
     beside, moved = [24, 25, 26, 27, 30], [*range(16, 24), 31]
     assert listed == dict.fromkeys(beside, False) | dict.fromkeys(moved, True)
+    assert re.match(
+        rf"{CHILDREN[17]:.0f} children, \d\.\d miles east, from", page["area-17"].children
+    )
+
+
+def test_a_brief_of_two_redrawings_says_whose_each_figure_is_and_who_moves_where():
+    plans = clicked(tap(16), tap(17)), clicked({"lasso": LASSO}, tap(31))
+    bench, page = plans[0].updated(kept={"B": f"zoning={plans[1].zoning}"}), all_pages()["/plans"]
+    told = page.summary(page.visit(Site(TOWN, Settings()), bench.query()))
+    alike = [f"{100 * evaluate_plan(TOWN, each).mirrored_day.dissimilarity:.1f}" for each in plans]
+    notes = [note for note in told.assumptions if "spread alike" in note]
+    assert [(note[:6], note.split()[-1][:-1]) for note in notes] == [
+        *zip(["Plan A", "Plan B"], alike, strict=True)
+    ]
+    row = next(row for row in told.tables[0].rows if "spread alike" in row[0])
+    assert [cell.text for cell in row[2:]] == alike
+    west, east = TOWN.schools.units.names
+    assert f"{CHILDREN[16:18].sum():.0f} students from {east} to {west}" in told.changes[0].words
+    assert re.search("over capacity.*in separate parts", told.caution)
+    assert told.doubts == ["We have no record of how redrawn zones have turned out."]
+    assert not any(re.search("ring|pair", chart.caption) for chart in told.charts)
 
 
 def test_the_areas_come_in_parts_from_their_own_route(client, monkeypatch):
@@ -191,8 +214,10 @@ def test_redrawing_on_the_map_by_mouse_and_keyboard(dashboard):
     view.click("#school-card [data-sets=Redraw]")
     page.wait_for_function(f"() => {plot}.layout.meta.bold === 0")
     taps = [at(4.5, row) for row in (3.5, 2.5, 1.5, 2.5)]
+    page.evaluate(f"() => {{ window.homes = {plot}.adopted.getSource('homes') }}")
     view.do(lambda: [page.mouse.click(*each) for each in taps])
     assert moved() == [17, 19]
+    assert page.evaluate(f"() => homes === {plot}.adopted.getSource('homes')")
     page.click("#lasso")
     page.mouse.move(*at(5, 2))
     page.mouse.down()

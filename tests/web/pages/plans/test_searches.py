@@ -59,5 +59,6 @@ def test_nothing_is_called_proved_best_where_nearly_all_are_of_one_group(path):
     town = dataset_of([[9, 1, 2]], [[400, 500, 450]], lat=[40, 40.01, 40.02], lon=[-90] * 3)
     assert summary("v=2", path, town).headline.endswith("means little.")
     shown = encode(render(Site(town, Settings()), path, "v=2")[0]).decode()
-    assert not re.search("Least segregation, proved|does better", shown)
-    assert "Least segregation, proved" in summary("v=2", path).origins
+    assert not re.search("Least segregation|does better", shown)
+    proof = "if students go where we estimate" if path == CLOSURES else "proved"
+    assert f"Least segregation, {proof}" in summary("v=2", path).origins

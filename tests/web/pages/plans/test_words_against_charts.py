@@ -61,7 +61,7 @@ def test_a_plans_words_agree_with_its_bars_scores_and_path(site, california, see
 
     moved = re.search(r"(?:moves|places) ([\d,]+)", headline)
     assert (moved[1] if moved else "0") == row(page, "Students moved")[1]
-    bars = re.findall(rf"([A-Z][a-z -]+)({PERCENT}) → ({PERCENT})", page.texts["burden"])
+    bars = re.findall(rf"([A-Z][a-z -]+)({PERCENT}) vs\. ({PERCENT})", page.texts["burden"])
     if named := re.search(rf"\. (.+) are ({PERCENT}) of those enrolled and ({PERCENT})", headline):
         group = next(bar for bar in bars if bar[0].lower() in named[1].lower())
         assert group[1:] == named.groups()[1:]
@@ -80,7 +80,10 @@ def test_a_plans_words_agree_with_its_bars_scores_and_path(site, california, see
             )
 
     today, assigned = row(page, "Segregation, as assigned")
-    expected = row(page, "Segregation, as expected")[1]
+    expected = row(page, "Segregation, as expected")[1].strip()
+    if "close" not in link and not any(key.startswith("to-") for key in link):
+        assert expected == row(page, "Assumed to leave")[1].strip() == "not estimated"
+        expected = assigned
     assert set(re.findall(rf"(?<![\d.]){INDEX}(?![\d%])", detail)) == {today, assigned, expected}
     verb = "stays" if today == assigned else "falls" if float(assigned) < float(today) else "rises"
     assert f" {verb} " in detail
