@@ -113,13 +113,7 @@ def _tables(outcome: PlanOutcome) -> tuple[pd.DataFrame, ...]:
     share = f"{capital(group_names(roster.panel)[1])} share"
     burden = pd.DataFrame(
         [
-            (
-                group_label(key, roster.groups),
-                round(of.students),
-                of.enrolled,
-                round(of.students_moved),
-                of.moved,
-            )
+            (group_label(key), round(of.students), of.enrolled, round(of.students_moved), of.moved)
             for key, of in outcome.burden.items()
         ],
         columns=["Group", "Enrolled", "Part of those enrolled", "Moved", "Part of those moved"],

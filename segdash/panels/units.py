@@ -15,7 +15,7 @@ Geometry: TypeAlias = Mapping[str, Any]
 """A GeoJSON geometry, in degrees."""
 
 LABELS = (
-    *("district", "county", "metro", "state", "level", "grades"),
+    *("district", "county", "metro", "state", "level", "grades_offered"),
     *("charter", "sector", "focus", "network", "opened", "closed"),
     *("elementary_school", "middle_school", "high_school"),
 )

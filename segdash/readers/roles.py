@@ -40,7 +40,7 @@ TEXTS = {
     "metro": "Metro area",
     "state": "State",
     "level": "School level",
-    "grades": "Grades offered, such as K-5",
+    "grades_offered": "Grades offered, such as K-5",
     "charter": "Charter school, yes or no",
     "sector": "Public, charter or private",
     "focus": "A school’s theme",

@@ -25,7 +25,7 @@ def test_every_race_is_counted_whichever_two_are_compared_and_a_closed_school_to
         "hispanic": [55, 95, 99],
         "black": [70, 60, 30],
         "white": [70, 50, 45],
-        "other": [5, 5, 1],
+        "asian and other": [5, 5, 1],
     }
     for pair in (("white", "minority"), ("white", "black"), ("other", "hispanic")):
         assert listed(headcounts(regroup(panel, pair), BOTH)) == expected

@@ -71,7 +71,7 @@ NAMED = {
         r"state(fips|code|fp\d{0,2}|a)|fipst",
     ),
     "level": ("(school)?level(code)?|soc", "schooltype|gradespan|gradeband"),
-    "grades": ("(gs|grades)offered", "(gs|grades)served"),
+    "grades_offered": ("(gs|grades)offered", "(gs|grades)served"),
     "charter": ("(is)?charter(school)?(status|flag|yn|text|indicator)?|chartr",),
     "sector": ("sector",),
     "focus": ("focus|theme",),

@@ -8,26 +8,27 @@ from segdash.scenarios.actions.columns import Column
 from segdash.wording.names import capital, group_name
 
 UNKNOWN = "–"
-_LABELS = {"other_races": "Other", "english_learners": "English learners"}
+_LABELS = {"other_races": "Other races", "english_learners": "English learners"}
 _GROUPS = ("white", "minority", "black", "hispanic", "asian", "low_income")
 _PLURAL = re.compile(r"\b(students|learners|children|girls|boys)\b", re.IGNORECASE)
 _MONEY = re.compile(r"\$|cost|upkeep|dollar|budget|spend|saving|usd|maintenance", re.IGNORECASE)
 
 
-def group_label(key: str, among: Container[str]) -> str:
-    """For a row of a table. `key` is `among` the `Roster.groups`."""
-    if key == "other_races" and "asian" not in among:
-        return "Asian and other"
+def group_label(key: str, among: Container[str] = ()) -> str:
+    """For a row of a table. Given the `Roster.groups` that it is `among`, it is as on any page."""
+    if key == "other_races" and among:
+        return "Other" if "asian" in among else "Asian and other"
     return capital(group_name(key)) if key in _GROUPS else _LABELS.get(key) or heading(key)
 
 
-def people_name(key: str) -> str:
+def people_name(key: str, among: Container[str] = ()) -> str:
     """Such as "Black students" or "English learners", as it stands within a sentence."""
     if key in _GROUPS:
         return f"{group_name(key)} students"
     if key == "other_races":
-        return "students of other races"
-    words = group_label(key, ())
+        is_with_asian = among and "asian" not in among
+        return "Asian and other students" if is_with_asian else "students of other races"
+    words = group_label(key)
     if not _PLURAL.search(words):
         return f"students counted as “{words}”"
     return words if words.startswith("English") or words[:2].isupper() else words.lower()

@@ -137,7 +137,7 @@ def sudden_change(roster: Roster, at: int) -> str:
 
 def grades(roster: Roster, at: int) -> str:
     """Such as "K-5", if the data say."""
-    if (span := roster.units.label("grades")[at]) or at >= len(roster.among):
+    if (span := roster.units.label("grades_offered")[at]) or at >= len(roster.among):
         return span
     panel, ends = roster.panel, ("lowest_grade", "highest_grade")
     cell = panel.period(roster.year), roster.positions[at]

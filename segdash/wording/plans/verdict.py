@@ -118,7 +118,8 @@ def _bearer(outcome: PlanOutcome) -> str:
     enrolled, moved = map(percent, outcome.burden[group][:2])
     if enrolled == moved:
         return ""
-    return f"{people_name(group)} are {enrolled} of those enrolled and {moved} of those moved"
+    who = people_name(group, outcome.burden)
+    return f"{who} are {enrolled} of those enrolled and {moved} of those moved"
 
 
 def _effect(outcome: PlanOutcome) -> str:
@@ -173,7 +174,7 @@ def burdens(plans: Mapping[str, PlanOutcome]) -> str:
             continue
         parts = [f"{percent(plans[e].burden[group].moved)} of those moved by {e}" for e in names]
         enrolled = percent(plans[names[0]].burden[group].enrolled)
-        who = capital(people_name(group))
+        who = capital(people_name(group, plans[names[0]].burden))
         said.append(f"{who} are {enrolled} of those enrolled, but {listed(parts)}.")
     return " ".join(said)
 

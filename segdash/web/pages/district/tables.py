@@ -149,12 +149,10 @@ def every_school(request: PageRequest[Any], outcome: DistrictOutcome) -> Compone
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".0%"),
         grid.number_column("observed_change", "Past change, points", "+.1f"),
         *([] if outcome.model.is_flat else ahead),
-        *(
-            [grid.number_column("contribution", "Adds to the index", ".1f")]
-            if outcome.has_index
-            else []
-        ),
     ]
+    if outcome.has_index:
+        columns.append(grid.number_column("contribution", "Adds to the index", ".1f"))
+    columns = [column for column in columns if table[column["field"]].notna().any()]
     shown = _linked(request, outcome, table)[["link", *(column["field"] for column in columns)]]
     return content.card(
         "Every school",

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from segdash import store
+from segdash import load, store
 from segdash.errors import InputError
 from segdash.json_text import encode
 from segdash.readers import ROLES, ReadOptions
@@ -260,4 +260,4 @@ def test_a_file_whose_name_says_nothing_is_offered_that_of_its_place(tmp_path):
     for name, offered in (("schools", "Elm Unified"), ("my list", "my list")):
         path = tmp_path / f"{name}.csv"
         path.write_text("id,district,year,total,white\n1,Elm Unified,2020,90,40\n")
-        assert upload_card._offered_name(segdash.load(path)) == offered
+        assert upload_card._offered_name(load(path)) == offered
