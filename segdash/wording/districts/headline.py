@@ -20,9 +20,7 @@ from segdash.wording.districts.terms import (
     students,
 )
 from segdash.wording.indices import degree, in_hundred
-from segdash.wording.names import (
-    capital,
-)
+from segdash.wording.names import capital
 from segdash.wording.numbers import counted, percent
 
 _FAR_FROM_MARKET, _NEARLY_ONE_GROUP, _FEW_OF_ALL = 0.25, 0.9, 0.5

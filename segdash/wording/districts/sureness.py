@@ -9,9 +9,7 @@ from segdash.wording.districts.cards import largest_steps
 from segdash.wording.districts.terms import market_title
 from segdash.wording.history import own_record_note
 from segdash.wording.history_notes import trend_note, untested_note
-from segdash.wording.names import (
-    share_meaning,
-)
+from segdash.wording.names import share_meaning
 from segdash.wording.watchlist import record_finding
 
 _FEWEST_TO_TEST = 8

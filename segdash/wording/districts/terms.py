@@ -9,13 +9,7 @@ from segdash.scenarios.districts import DistrictOutcome
 from segdash.scenarios.districts.directory import OTHER_LEVEL
 from segdash.scenarios.districts.pairs import PairCount
 from segdash.wording.indices import in_hundred
-from segdash.wording.names import (
-    group_name,
-    group_names,
-    is_everyone,
-    pair_name,
-    pair_people,
-)
+from segdash.wording.names import group_name, group_names, is_everyone, pair_name, pair_people
 from segdash.wording.numbers import counted
 from segdash.wording.places import market_name
 from segdash.wording.plans.schools import some

@@ -7,10 +7,8 @@ from segdash.scenarios.plans.checks import school_name
 from segdash.scenarios.plans.entries import Entry
 from segdash.wording.names import capital, group_names, head_count
 from segdash.wording.numbers import counted
-from segdash.wording.plans.schools import listed
+from segdash.wording.plans.schools import listed, some
 from segdash.wording.plans.scorecard import rezoning, zone_moves
-
-_NAMED = 3
 
 
 def entry_lines(entry: Entry, outcome: PlanOutcome) -> tuple[str, str]:
@@ -56,5 +54,5 @@ def _receivers(entry: Entry, outcome: PlanOutcome) -> str:
     """Those that take the most of a closed school's students."""
     transfer, units = outcome.first_day.transfer, outcome.roster.units
     parts = transfer.parts[transfer.origins == units.positions.get(entry.school)].sum(axis=0)
-    taking = [units.names[at] for at in np.argsort(-parts)[: _NAMED + 1] if parts[at] > 0.005]
-    return listed([*taking[:_NAMED], "others"] if len(taking) > _NAMED else taking or [""])
+    taking = [units.names[at] for at in np.argsort(-parts) if parts[at] > 0.005]
+    return some(taking or [""])

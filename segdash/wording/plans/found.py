@@ -6,13 +6,13 @@ from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import BestClosures, BestPairs, means_little
 from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, Rule
 from segdash.scenarios.plans.limits import Limits, Miss
-from segdash.wording.names import capital, group_names, pair_people
-from segdash.wording.numbers import counted, percent
+from segdash.wording.names import capital, group_names
+from segdash.wording.numbers import counted
 from segdash.wording.plans.groups import amount, heading, people_name
 from segdash.wording.plans.notes import no_seats
 from segdash.wording.plans.schools import listed
 from segdash.wording.plans.scorecard import hundredths
-from segdash.wording.plans.verdict import burden, index_meaning, schools_of
+from segdash.wording.plans.verdict import burden, index_meaning, largest_group, schools_of
 
 _NAMED_PAIRS, _NAMED_CLOSURES = 3, 5
 _ALMOST, _FAR_LESS = 0.002, 0.8
@@ -153,11 +153,10 @@ def _finding(
     if not means_little(start):
         detail = [bearers, *more, *advice, index_meaning(start)]
         return f"{effect} in {where}.", " ".join(filter(None, detail))
-    panel, totals = start.roster.panel, start.roster.counts.sum(axis=1)
-    fewer, most = (group_names(panel)[at] for at in totals.argsort())
+    totals = start.roster.counts.sum(axis=1)
+    fewer = group_names(start.roster.panel)[totals.argmin()]
     return (
-        f"In {where}, {percent(totals.max() / totals.sum())} of {pair_people(panel)} are {most}, "
-        f"so the gain from {action} schools means little.",
+        f"In {where}, {largest_group(start)}, so the gain from {action} schools means little.",
         f"The index rests on where {counted(round(totals.min()), f'{fewer} student')} go to "
         f"school. {' '.join([f'{effect}.', bearers, *more])}",
     )

@@ -7,10 +7,9 @@ from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import means_little
 from segdash.scenarios.plans.best_zones import BestZones, ZoneLimits
 from segdash.scenarios.plans.found_zones import Found
-from segdash.wording.names import group_names, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.scorecard import hundredths, miles
-from segdash.wording.plans.verdict import schools_of
+from segdash.wording.plans.verdict import largest_group, schools_of
 
 METHOD = (
     "The search splits no zone, keeps any areas that the plan has already redrawn, and moves "
@@ -50,10 +49,8 @@ def zones_finding(
         f"alike over each zone, the fall would be {alike}."
     )
     if means_little(start):
-        panel, totals = start.roster.panel, start.roster.counts.sum(axis=1)
         return (
-            f"In {where}, {percent(totals.max() / totals.sum())} of {pair_people(panel)} are "
-            f"{group_names(panel)[totals.argmax()]}, so the gain from new zones means little.",
+            f"In {where}, {largest_group(start)}, so the gain from new zones means little.",
             f"{effect}, by {moved}. {detail}",
         )
     least = f"No zones within these limits can go below {hundredths(best.bound(answer))}."

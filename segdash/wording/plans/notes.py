@@ -10,12 +10,7 @@ from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import FirstDay
 from segdash.wording.history_notes import trend_note
 from segdash.wording.homes import STRAIGHT_LINES, census_notes, coverage_notes, few_attend
-from segdash.wording.names import (
-    capital,
-    is_everyone,
-    pair_people,
-    share_meaning,
-)
+from segdash.wording.names import capital, is_everyone, pair_people, share_meaning
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.schools import listed, some
 from segdash.wording.plans.scorecard import hundredths

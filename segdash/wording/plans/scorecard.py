@@ -195,7 +195,8 @@ def zone_moves(outcome: PlanOutcome, named: int = _NAMED) -> str:
     largest = sorted(np.argwhere(sent >= 0.5).tolist(), key=lambda move: -sent[*move])
     if not largest:
         return ""
-    names, said = roster.units.names, []
+    names = roster.units.names
+    said: list[str] = []
     for row, to in largest[:named]:
         count = f"{sent[row, to]:,.0f}" if said else counted(round(sent[row, to]), "student")
         said.append(f"{count} from {names[moves.origins[row]]} to {names[gaining[to]]}")

@@ -11,6 +11,7 @@ from segdash.resources import DATA
 from segdash.scenarios.plans import Plan
 from segdash.scenarios.plans.past_events import SMALLEST, Kind, PastEvent, kinds_in
 from segdash.wording.numbers import counted, index_points
+from segdash.wording.plans.schools import some
 
 QUESTION = "How have plans like this turned out?"
 SOURCES = (
@@ -18,7 +19,6 @@ SOURCES = (
     "and New York. In your data, we take a school that leaves the file to have closed. Pairings "
     "and reserved seats leave no such trace, so they are not listed."
 )
-_NAMED = 3
 _SENTENCES: Mapping[Kind, tuple[str, str, str]] = {
     "closure": (
         "Segregation fell after {fell:.0%} of {cases:.0f} past closures, and the average fall was "
@@ -89,19 +89,14 @@ def none_found(panel: Panel) -> str:
 
 
 def event_words(event: PastEvent, panel: Panel) -> str:
-    def named(schools: Mapping[str, float]) -> str:
-        *names, last = (panel.units.names[panel.position(each)] for each in schools)
-        if len(schools) > _NAMED:
-            names, last = names[: _NAMED - 1], f"{len(schools) - _NAMED + 1} other schools"
-        return f"{', '.join(names)} and {last}" if names else last
-
     happened = {"closed": event.closed, "opened": event.opened, "gained": event.gained}
     said = []
     for verb, schools in happened.items():
         if schools:
             students = counted(round(sum(schools.values())), "student")
+            names = [panel.units.names[panel.position(each)] for each in schools]
             joint = " " if verb == "gained" else " with "
-            said.append(f"{named(schools)} {verb}{joint}{students}.")
+            said.append(f"{some(names)} {verb}{joint}{students}.")
     if event.kind == "merger":
         said.append("That looks like a merger.")
     if math.isfinite(event.before + event.after):

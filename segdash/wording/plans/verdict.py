@@ -7,11 +7,7 @@ import numpy as np
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.burden import most_burdened
 from segdash.wording.districts.terms import other_levels, students
-from segdash.wording.names import (
-    capital,
-    group_names,
-    pair_people,
-)
+from segdash.wording.names import capital, group_names, pair_people
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import people_name
 from segdash.wording.plans.schools import listed
@@ -92,9 +88,8 @@ def _today(place: str, outcome: PlanOutcome) -> tuple[str, str]:
         f"{_segregation(outcome)} is {hundredths(day.dissimilarity)}, on a scale from 0, where "
         "every school has the same mix, to 100."
     )
-    return headline, " ".join(
-        filter(None, [index, _nearly_one_group(outcome), other_levels(outcome.district)])
-    )
+    said = [index, _nearly_one_group(outcome), other_levels(outcome.district)]
+    return headline, " ".join(filter(None, said))
 
 
 def burden(outcome: PlanOutcome, name: str) -> str:
@@ -139,16 +134,22 @@ def _effect(outcome: PlanOutcome) -> str:
     return f"{_segregation(outcome)} {change} {when}. {_nearly_one_group(outcome)}".strip()
 
 
-def _nearly_one_group(outcome: PlanOutcome) -> str:
+def largest_group(outcome: PlanOutcome) -> str:
+    """Such as "96% of the students are minority"."""
     panel, totals = outcome.roster.panel, outcome.roster.counts.sum(axis=1)
-    if not outcome.district.pair.is_lopsided:
-        return ""
     part, group = totals.max() / totals.sum(), group_names(panel)[totals.argmax()]
-    return f"That means little, since {percent(part)} of the {pair_people(panel)} here are {group}."
+    return f"{percent(part)} of the {pair_people(panel)} are {group}"
 
 
-def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
-    """Several plans by name, with none put first."""
+def _nearly_one_group(outcome: PlanOutcome) -> str:
+    is_lopsided = outcome.district.pair.is_lopsided
+    return f"That means little, since {largest_group(outcome)}." if is_lopsided else ""
+
+
+def verdict_on(place: str, plans: Mapping[str, PlanOutcome]) -> tuple[str, str]:
+    """One plan's `verdict`, or that of several by name, with none put first."""
+    if len(plans) == 1:
+        return verdict(place, *next(iter(plans.items())))
     moved: list[str] = []
     for name, each in plans.items():
         count = round(each.first_day.moves().sum())
@@ -156,14 +157,14 @@ def comparison(place: str, plans: Mapping[str, PlanOutcome]) -> str:
         moved.append(f"{words} ({every_year(each)})" if each.first_day.reserved_seats[1] else words)
     first = next(iter(plans.values()))
     said = f"In {schools_of(place, first)}, {listed(moved)}."
-    if not first.district.has_index or first.district.pair.is_lopsided:
-        return said
-    ends = [f"{hundredths(e.first_day.dissimilarity)} with {name}" for name, e in plans.items()]
-    today = hundredths(first.today.dissimilarity)
-    return f"{said} {_segregation(first)}, now {today}, would be {listed(ends)}."
+    if first.district.has_index and not first.district.pair.is_lopsided:
+        ends = [f"{hundredths(plans[e].first_day.dissimilarity)} with {e}" for e in plans]
+        today = hundredths(first.today.dissimilarity)
+        said += f" {_segregation(first)}, now {today}, would be {listed(ends)}."
+    return said, _burdens(plans)
 
 
-def burdens(plans: Mapping[str, PlanOutcome]) -> str:
+def _burdens(plans: Mapping[str, PlanOutcome]) -> str:
     """Who bears each of several plans most."""
     bearers = {name: _bearer(e) and most_burdened(e.burden) for name, e in plans.items()}
     said = []
@@ -179,21 +180,14 @@ def burdens(plans: Mapping[str, PlanOutcome]) -> str:
     return " ".join(said)
 
 
-def path_finding(name: str, outcome: PlanOutcome) -> str:
-    path, year = outcome.segregation, outcome.district.year + AHEAD[-1]
-    old, new = hundredths(path.baseline[-1]), hundredths(path.scenario[-1])
-    if outcome.plan.is_empty:
-        return f"With no plan, segregation would be {old} in {year}"
-    instead = "as it would without it" if old == new else f"instead of {old}"
-    return f"With {name}, segregation would be {new} in {year}, {instead}"
-
-
 def paths_finding(plans: Mapping[str, PlanOutcome]) -> str:
-    first = next(iter(plans.values()))
-    ends = [
-        f"{hundredths(each.segregation.scenario[-1])} with {name}" for name, each in plans.items()
-    ]
-    return (
-        f"In {first.district.year + AHEAD[-1]}, segregation would be {', '.join(ends)}, and "
-        f"{hundredths(first.segregation.baseline[-1])} with no plan"
-    )
+    name, first = next(iter(plans.items()))
+    year, old = first.district.year + AHEAD[-1], hundredths(first.segregation.baseline[-1])
+    new = {name: hundredths(each.segregation.scenario[-1]) for name, each in plans.items()}
+    if len(plans) > 1:
+        ends = ", ".join(f"{index} with {name}" for name, index in new.items())
+        return f"In {year}, segregation would be {ends}, and {old} with no plan"
+    if first.plan.is_empty:
+        return f"With no plan, segregation would be {old} in {year}"
+    instead = "as it would without it" if old == new[name] else f"instead of {old}"
+    return f"With {name}, segregation would be {new[name]} in {year}, {instead}"

@@ -144,15 +144,10 @@ def _pairs(best: BestPairs) -> Table:
             counts[1, pair] / counts[:, pair].sum(axis=0),
             counts[1, pair].sum() / counts[:, pair].sum(),
         )
-        names = (
-            f"{roster.units.names[at]} ({span})"
-            if (span := grades(roster, at))
-            else roster.units.names[at]
-            for at in pair
-        )
+        spans = {at: f" ({span})" for at in pair if (span := grades(roster, at))}
         rows.append(
             [
-                " with ".join(names),
+                " with ".join(roster.units.names[at] + spans.get(at, "") for at in pair),
                 f"{' and '.join(map(percent, apart))} → {percent(together)}",
                 f"{best.apart[*pair]:.1f}",
                 f"{gain * 100:.1f}",

@@ -65,9 +65,8 @@ def _levels(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> tuple[lis
     """The levels that are searched, and the level whose zones the map shows."""
     zoned = set(outcome.catchment.levels) if outcome.catchment else set()
     levels = [each for each in ("elementary", "middle", "high", "other") if each in zoned]
-    return levels, request.scenario.mapped if request.scenario.mapped in levels else next(
-        iter(levels), None
-    )
+    asked = request.scenario.mapped
+    return levels, asked if asked in levels else next(iter(levels), None)
 
 
 def _limits(request: PageRequest[ZoneSearch], start: PlanOutcome) -> list[Component]:
@@ -118,10 +117,8 @@ def _choices(request: PageRequest[ZoneSearch], key: str, typed: str) -> list[dic
     """The choices that match the typing. An area is found by its id or its school's name."""
     if key != "leave-areas":
         return plan_choices(request, key, typed)
-    chosen, zoning = (
-        request.scenario.leave_areas,
-        evaluate_plan(request.dataset, request.scenario).zoning,
-    )
+    chosen = request.scenario.leave_areas
+    zoning = evaluate_plan(request.dataset, request.scenario).zoning
     labels = words.area_labels(zoning) if zoning else {}
     matches = [area for area, label in labels.items() if typed.casefold() in label.casefold()]
     offered = {area: labels[area] for area in matches[:_AREAS_OFFERED]} | {e: e for e in chosen}

@@ -16,73 +16,40 @@ from segdash.scenarios.plans.zone_shapes import zones_geojson
 from segdash.web.components import content
 from segdash.web.pages import Download, PageRequest
 from segdash.web.pages.district.district_map import landmarks
+from segdash.web.pages.plans import comparison
 from segdash.web.pages.plans.appendix import appendix
-from segdash.web.pages.plans.comparison import (
-    ELSEWHERE,
-    acting,
-    burden_table,
-    changes,
-    compared,
-    elsewhere,
-    motions,
-    scores,
-    scores_of,
-)
 from segdash.web.pages.plans.findings import first_days
-from segdash.web.summary import Chart, Summary, Tile
+from segdash.web.summary import Chart, Summary
 from segdash.wording.districts.terms import district_title
 from segdash.wording.plans import verdict
 from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW, plan_notes, set_aside
-from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.track_record import record_of
-
-
-def _sentences(
-    request: PageRequest[Workbench], plans: Mapping[str, PlanOutcome]
-) -> tuple[str, str]:
-    name, outcome = next(iter(plans.items()))
-    place = district_title(request.dataset, outcome.district)
-    if len(plans) > 1 and (several := verdict.comparison(place, plans)):
-        return several, verdict.burdens(plans)
-    return verdict.verdict(place, name, outcome)
 
 
 def summary(request: PageRequest[Workbench]) -> Summary:
     """Every plan has the same room, whichever is in hand."""
-    plans = acting(request)
+    plans = comparison.acting(request)
     first, notes = next(iter(plans.values())), [*plan_notes(plans), THE_LAW]
-    if aside := [name for name, words in elsewhere(request).items() if words]:
+    if aside := [name for name, words in comparison.elsewhere(request).items() if words]:
         notes.insert(0, set_aside(aside))
     doing = {name: each for name, each in plans.items() if not each.plan.is_empty}
     placed = plans.items() if first.roster.units.placed.any() else ()
-    maps = [chart for each in placed for chart in _maps(*each)]
-    scorecard = replace(scores_of(plans), caption=verdict.scores_meaning(first))
+    charts = [chart for each in placed for chart in _maps(*each)]
+    if first.district.has_index:
+        charts.append(Chart("trajectory", verdict.paths_finding(plans), paths_figure(plans)))
+    scorecard = replace(comparison.scores_of(plans), caption=verdict.scores_meaning(first))
     past = (sentence for each in doing.values() for sentence in record_of(each.plan))
     return Summary(
-        *_sentences(request, plans),
+        *verdict.verdict_on(district_title(request.dataset, first.district), plans),
         caution=content.cautions_among(notes),
-        changes=changes(request),
-        tiles=[_tile(*each) for each in doing.items()] or first_days("No plan", first, {}),
-        charts=[*maps, _paths(plans)] if first.district.has_index else maps,
-        tables=[scorecard, burden_table(doing)] if doing else [scorecard],
+        changes=comparison.changes(request),
+        tiles=first_days("No plan", first.baseline, doing),
+        charts=charts,
+        tables=[scorecard, comparison.burden_table(doing)] if doing else [scorecard],
         doubts=list(dict.fromkeys(past)),
         assumptions=notes,
         appendix=lambda: appendix(plans),
     )
-
-
-def _tile(name: str, outcome: PlanOutcome) -> Tile:
-    old, new = (hundredths(day.dissimilarity) for day in (outcome.today, outcome.first_day))
-    change = f"stays at {old}" if old == new else f"from {old} to {new}"
-    index = f"; segregation {change}" if outcome.district.has_index else ""
-    return Tile(name, f"{outcome.first_day.moves().sum():,.0f}", f"moved{index}", yours=True)
-
-
-def _paths(plans: Mapping[str, PlanOutcome]) -> Chart:
-    name, outcome = next(iter(plans.items()))
-    one = verdict.path_finding(name, outcome)
-    title = verdict.paths_finding(plans) if len(plans) > 1 else one
-    return Chart("trajectory", title, paths_figure(plans))
 
 
 def _maps(name: str, outcome: PlanOutcome) -> Iterator[Chart]:
@@ -124,17 +91,19 @@ def download(request: PageRequest[Workbench], part: str) -> Download:
         resting = request.scenario.updated(form=None, school=None, redraw=None, by_file=False)
         return "json", plan_file(resting.query())
     if part == "workbook":
-        others = elsewhere(request).items()
-        aside = [(name, f"{ELSEWHERE} {words}") for name, each in others for words in each]
-        return sheets(request.dataset, acting(request), aside)
+        others = comparison.elsewhere(request).items()
+        aside = [
+            (name, f"{comparison.ELSEWHERE} {words}") for name, each in others for words in each
+        ]
+        return sheets(request.dataset, comparison.acting(request), aside)
     origin: Any = {"origin": "simulated"} if request.dataset.simulated else {}
-    plans = compared(request)
+    plans = comparison.compared(request)
     if part in ("schools", "transfers"):
         each = [
             getattr(outcome, part).round(4).assign(plan=name) for name, outcome in plans.items()
         ]
         return pd.DataFrame(pd.concat(each).assign(**origin))
-    header, rows = scores(request)
-    actions = ["Actions", "", *motions(request).values()]
+    header, rows = comparison.scores(request)
+    actions = ["Actions", "", *comparison.motions(request).values()]
     note = ["Note", BETWEEN_BUILDINGS, *[""] * len(plans)]
     return pd.DataFrame([actions, *rows, note], columns=header).assign(**origin)

@@ -65,7 +65,7 @@ def settled(request: PageRequest[Workbench]) -> Updates:
     bench, outcome = request.scenario, evaluate_plan(request.dataset, request.scenario)
     name, updates = f"Plan {bench.editing}", scorecard_card.settled(request)
     if outcome.district.has_index:
-        title = verdict.path_finding(name, outcome)
+        title = verdict.paths_finding({name: outcome})
         updates |= content.show_chart("trajectory", title, paths_figure({name: outcome}))
     if outcome.roster.units.placed.any():
         drawn = plan_map(outcome, bench.redraw or bench.school, landmarks(outcome.district))

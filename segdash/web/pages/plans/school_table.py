@@ -40,10 +40,11 @@ def card(request: PageRequest[Workbench]) -> Component:
         ),
         **{f"own{at}": each.values for at, each in enumerate(roster.columns.values())},
     )
-    columns = _columns(outcome, f"Plan {request.scenario.editing}", any(rows["sudden"]))
+    has_seats = bool(np.isfinite(outcome.baseline.roster.stated_capacity).any())
+    columns = _columns(outcome, f"Plan {request.scenario.editing}", has_seats, any(rows["sudden"]))
     # An assumed capacity only follows a school's own peak, so it is no ground for a ranking.
     by, first = "enrollment_before", "the smallest schools"
-    if _has_capacities(outcome):
+    if has_seats:
         by, first = "in_use", "those that use the least of their seats"
     shown = rows.iloc[np.lexsort((rows[by], ~touched))]
     shown = shown[["link", *(each["field"] for each in columns)]]
@@ -60,18 +61,16 @@ def card(request: PageRequest[Workbench]) -> Component:
     return html.Section(content.following("school-list", parts), id="all-schools", className="card")
 
 
-def _has_capacities(outcome: PlanOutcome) -> bool:
-    return bool(np.isfinite(outcome.baseline.roster.stated_capacity).any())
-
-
-def _columns(outcome: PlanOutcome, plan: str, has_sudden: bool) -> list[dict[str, Any]]:
+def _columns(
+    outcome: PlanOutcome, plan: str, has_seats: bool, has_sudden: bool
+) -> list[dict[str, Any]]:
     roster = outcome.roster
     share, since = f"{capital(group_names(roster.panel)[1])} share", roster.earlier[0]
     today = [("enrollment_before", "Students today", ",.0f")]
     if since < roster.year:
         today.append(("trend", f"Change since {since}", "+.0%"))
-    seats = "Seats in use" if _has_capacities(outcome) else "Assumed seats in use"
-    if _has_capacities(outcome) or since < roster.year:
+    seats = "Seats in use" if has_seats else "Assumed seats in use"
+    if has_seats or since < roster.year:
         today.append(("in_use", seats, ".0%"))
     today.append(("share_before", share, ".1%"))
     for at, (name, column) in enumerate(roster.columns.items()):

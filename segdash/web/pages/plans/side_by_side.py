@@ -39,17 +39,15 @@ def layout(request: PageRequest[Workbench]) -> Component:
         for name in plans
     ]
     notes = [*plan_notes(plans), THE_LAW]
-    sentences = [
-        *own_words(bench),
-        html.H1(verdict.comparison(place, plans)),
-        html.P(verdict.burdens(plans)),
-        html.P(content.cautions_among(notes), className="cautions"),
-    ]
+    headline, detail = verdict.verdict_on(place, plans)
+    sentences = [*own_words(bench), html.H1(headline), html.P(detail)]
+    sentences.append(html.P(content.cautions_among(notes), className="cautions"))
+    badges = content.badges(request, *([place] if len(plans) == 1 else []))
     scores = scores_of(plans)
     scores = replace(scores, footnote=f"{verdict.scores_meaning(first)} {scores.footnote}".strip())
     motions_card = content.card("What each plan does", *doing, shape="doing")
     parts = [
-        html.Div([*sentences, html.Div(content.badges(request), className="badges")], id="verdict"),
+        html.Div([*sentences, html.Div(badges, className="badges")], id="verdict"),
         content.table_card(scores),
         html.Div([content.table_card(burden_table(plans)), motions_card], className="stack"),
     ]
