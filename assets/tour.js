@@ -12,7 +12,7 @@
     const found = await segdash.get("_tour", { dataset: segdash.page.query.dataset });
     if (!found) return;
     const panel = make("aside", { id: "tour", ariaLabel: "Tour", tabIndex: -1 });
-    tour = { ...found, panel };
+    tour = { ...found, panel, cameFrom: location.pathname + location.search };
     segdash.open(`${segdash.page.prefix}${found.path.slice(1)}?${segdash.spell(found.steps[0].start)}`);
   }
 
@@ -24,6 +24,13 @@
     tour = undefined;
   }
 
+  // Whoever leaves early gets back the view that the tour replaced.
+  function leave() {
+    const { cameFrom } = tour;
+    end();
+    segdash.open(cameFrom);
+  }
+
   function show(at) {
     const { steps, panel } = tour;
     const step = steps[at];
@@ -32,7 +39,7 @@
     if (spelled(step.start) !== spelled(segdash.page.query)) segdash.show(step.start);
     Object.assign(tour, { at, lesson: make("p", { className: "lesson", role: "status" }) });
     const next = button(at + 1 < steps.length ? "Next" : "Finish", () => show(at + 1), "button primary");
-    const close = Object.assign(button("×", end, "close"), { ariaLabel: "End the tour" });
+    const close = Object.assign(button("×", leave, "close"), { ariaLabel: "End the tour" });
     panel.replaceChildren(
       make("div", { className: "bar" }, make("h2", {}, step.title), close),
       make("p", {}, step.text, " ", make("strong", {}, step.task)),
@@ -54,12 +61,17 @@
     echoing.disconnect();
     if (step.echo) echoing.observe(document.getElementById(step.echo), { characterData: true, childList: true, subtree: true });
     const target = found.closest(".card") ?? found;
-    // On a phone the charts take turns.
-    const turn = [...(target.closest(".shown")?.querySelectorAll(".chart") ?? [])].indexOf(target);
-    document.querySelector(`[data-shows="${turn}"]`)?.click();
+    // On a phone the charts take turns, and a slider's lesson is about the first.
+    const turn = [...document.querySelectorAll(".shown .chart")].indexOf(target);
+    document.querySelector(`[data-shows="${Math.max(turn, 0)}"]`)?.click();
     marked()?.removeAttribute("data-toured");
     target.setAttribute("data-toured", "");
     target.scrollIntoView({ block: "nearest" });
+    // There a control shows only in the gap between the pinned chart and the panel.
+    const pinned = document.querySelector(".shown");
+    if (target.closest(".controls") && getComputedStyle(pinned).position === "sticky") {
+      scrollBy(0, target.getBoundingClientRect().top - pinned.offsetHeight - 14);
+    }
     // The panel lies over the bottom right chart, unless that is the one to look at.
     const { left, bottom } = target.getBoundingClientRect();
     tour.panel.classList.toggle("aside", left > innerWidth / 2 && bottom > innerHeight * 0.7);
@@ -85,5 +97,5 @@
   });
 
   segdash.onClick("[data-tour]", start);
-  addEventListener("keydown", ({ key, target }) => key === "Escape" && target.closest?.("#tour") && end());
+  addEventListener("keydown", ({ key, target }) => key === "Escape" && target.closest?.("#tour") && leave());
 })();

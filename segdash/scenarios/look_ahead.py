@@ -73,6 +73,15 @@ class LookAhead(ABC, Generic[_Outcome]):
         return None
 
     @property
+    def sizes(self) -> tuple[float, float]:
+        """The unit's people in the last year, with no change and in the scenario."""
+        usual, yours = (
+            float(each.counts[-1, :, self.outcome.unit].sum())
+            for each in (self.outcome.baseline, self.outcome)
+        )
+        return usual, yours
+
+    @property
     def limits(self) -> tuple[float, float]:
         """The lowest and highest share among newcomers that a rule allows."""
         return WIDE_OPEN
@@ -201,7 +210,9 @@ class SchoolAhead(LookAhead[Outcome]):
 
     @cached_property
     def peers(self) -> Peers | None:
-        return peers_of(self.outcome)
+        """None if a closure leaves one school of them, whose index of 0 would mean nothing."""
+        peers = peers_of(self.outcome)
+        return None if peers and self.closes and peers.among.sum() <= 2 else peers
 
     @cached_property
     def district(self) -> Trajectory | None:

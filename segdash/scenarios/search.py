@@ -3,6 +3,7 @@
 import heapq
 import re
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from itertools import compress
 from typing import TypeAlias, TypeVar
@@ -19,7 +20,8 @@ COVERED_MILES = 5
 """Data cover a place if they have a school or a tract this near it."""
 
 _SEARCHED = ("district", "county", "metro", "level")
-_OPTIONAL = {"school", "schools", "the"}
+_OPTIONAL = {"census", "school", "schools", "the", "tract"}
+_ALIKE, _MOST_RESPELLED = 0.8, 6
 
 _Found = TypeVar("_Found")
 Entry: TypeAlias = tuple[str, str, _Found]
@@ -107,6 +109,21 @@ def best_matches(
         if len(found) == most:
             break
     return list(found.values())
+
+
+def respelled(dataset: Dataset, text: str) -> str:
+    """The text with each word changed to the likest among the names of the data's places."""
+    known = _words_of(dataset.stored or dataset)
+    return " ".join(
+        next(iter(get_close_matches(word, known, 1, _ALIKE)), word) if word.isalpha() else word
+        for word in plain(text).split()[:_MOST_RESPELLED]
+    )
+
+
+@lru_cache(maxsize=8)
+def _words_of(dataset: Dataset) -> list[str]:
+    entries = (each for panel in dataset.panels for each in _entries(panel.units))
+    return sorted({word for each in entries for word in each[1].split() if word.isalpha()})
 
 
 def _ranked(entries: Sequence[Entry[_Found]], typed: list[str]) -> Iterator[Entry[_Found]]:

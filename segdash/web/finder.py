@@ -13,6 +13,7 @@ from segdash.scenarios.search import (
     Entry,
     best_matches,
     entry,
+    respelled,
     search,
     search_districts,
     search_towns,
@@ -37,6 +38,15 @@ class Found(NamedTuple):
 
 
 def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]]:
+    """What was typed is taken for a slip of the pen only if it finds nothing."""
+    found = _found(dataset, typed) or _found(dataset, respelled(dataset, typed))
+    return [
+        {"name": name, "detail": detail, "link": site.link(path, dataset=dataset.name, **keys)}
+        for name, detail, path, keys in found
+    ]
+
+
+def _found(dataset: Dataset, typed: str) -> list[Found]:
     """Districts first, unless only their area or kind has the words. Uncovered places come last."""
     schools, tracts, words = dataset.schools, dataset.tracts, plain(typed).split()
     if not words:
@@ -69,10 +79,7 @@ def find_places(site: Site, dataset: Dataset, typed: str) -> list[dict[str, str]
     if is_placed or not found:
         remark = "These data do not cover it" if is_placed else "These data have no locations"
         found += [_town(town, remark) for town in towns.get(None, [])[:_MOST_BEYOND]]
-    return [
-        {"name": name, "detail": detail, "link": site.link(path, dataset=dataset.name, **keys)}
-        for name, detail, path, keys in found
-    ]
+    return found
 
 
 def _town(town: Town, remark: str = "") -> Found:

@@ -5,7 +5,7 @@ import re
 from segdash.panels import Kind, Panel
 from segdash.panels.labels import SCHOOL_LEVELS, school_level
 from segdash.panels.panel import RACE_GROUPS
-from segdash.wording.numbers import counted
+from segdash.wording.numbers import counted, spelled
 
 INDEX_NAMES = {
     "dissimilarity": "Dissimilarity",
@@ -121,5 +121,4 @@ def people(kind: Kind) -> str:
 def periods(count: int, kind: Kind) -> str:
     """Such as "six years" or "one census"."""
     noun = ("year", "years") if kind == "schools" else ("census", "censuses")
-    spelled = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
-    return f"{spelled[count] if count < len(spelled) else count} {noun[count != 1]}"
+    return f"{spelled(count)} {noun[count != 1]}"

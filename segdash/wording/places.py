@@ -1,4 +1,6 @@
-"""What to call the place that data describe. A file's name is no place."""
+"""What to call the place that data describe. A file's name is no place, nor is a short
+name such as "la".
+"""
 
 import re
 from collections import Counter
@@ -28,7 +30,7 @@ def place_name(dataset: Dataset) -> str:
         return "the demo city"
     stem = dataset.title.partition(": ")[0].split(" and ")[0]
     from_a_file = any(source.startswith(f"{stem}.") for source in data_sources(dataset))
-    if not (from_a_file or re.search(r"_|\.\w{3,4}$", stem)):
+    if not (from_a_file or stem.islower() or re.search(r"_|\.\w{3,4}$", stem)):
         return dataset.title
     return _found_in(dataset.panels[0]) if dataset.panels else _UNKNOWN
 

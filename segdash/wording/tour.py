@@ -90,15 +90,15 @@ def _steps(view: LookAhead[Any]) -> list[Step]:
         Step(
             "It takes years",
             f"Only some {words.choosers} choose anew each year, so change is slow. The dashed line "
-            "is the future with no change, and the solid one has your push. Press Play to watch.",
+            "is the future with no change, and the solid one has your push.",
             "path",
             push.done,
         ),
         _responses(view),
         Step(
             "Now try one that you know",
-            f"Search for any {words.unit}. Share then gives you a link, a printable brief or a "
-            "slide of whatever is on the screen, and Help has ready questions.",
+            f"Search for any {words.unit}. Share then gives you a link or a printable brief of "
+            "whatever is on the screen, and Help has ready questions.",
             "picker",
             start,
         ),

@@ -35,5 +35,9 @@ def command(
     solution = solve(
         dataset, read_scenario(Goal, dataset, scenario, year=year, responses=responses, **aim)
     )
-    note(*market_notes([solution.start]), *goal_finding(solution), *apart_from_advice(solution))
+    note(
+        *market_notes([solution.start]),
+        *goal_finding(solution),
+        *filter(None, [apart_from_advice(solution)]),
+    )
     write_csv(answers_table(solution), output)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from segdash.arrays import Floats, Mask
+from segdash.arrays import Floats, Indices, Mask
 from segdash.measures import INDICES
 from segdash.scenarios.districts.directory import district_names, in_view, levels_of
 from segdash.scenarios.market_split import Market
@@ -14,7 +14,7 @@ from segdash.scenarios.nearby_units import miles_from
 from segdash.scenarios.outlook import Trajectory
 from segdash.scenarios.schools.outcome import Outcome
 
-_NEAREST = 5
+_NEAREST, _NEAR = 5, 0.1
 
 
 def district_of(outcome: Outcome) -> str:
@@ -49,6 +49,19 @@ def peers_of(outcome: Outcome) -> Peers | None:
     return None
 
 
+def district_share(outcome: Outcome) -> float:
+    """The share among all of the district's schools or, where the data name none, the market's."""
+    names = district_names(outcome.market.file)[outcome.market.members[outcome.city.positions]]
+    counts = outcome.city.counts[:, names == district_of(outcome)].sum(axis=1)
+    return float(counts[1] / counts.sum())
+
+
+def like_its_district(outcome: Outcome) -> tuple[float, float]:
+    """The shares within ten points of the district's, which all of its schools could have."""
+    share = round(district_share(outcome), 2)
+    return round(max(share - _NEAR, 0), 2), round(min(share + _NEAR, 1), 2)
+
+
 def level_of(outcome: Outcome) -> str:
     return str(levels_of(outcome.panel)[outcome.city.positions[outcome.unit]])
 
@@ -67,6 +80,18 @@ def _observed(market: Market, district: str, level: str, index: str) -> tuple[Ma
     counts = np.nan_to_num(panel.counts[..., members]).swapaxes(0, 1)
     several = panel.present[:, members].sum(axis=1) > 1
     return members, np.where(several, INDICES[index](*counts), np.nan)
+
+
+def ledger(outcome: Outcome) -> Indices:
+    """Whole students gained in the last year: [this school, its peers, all the rest; group].
+
+    The rest is what the rounded rows leave of the total, so that the three add up as printed.
+    """
+    gaps, peers = outcome.counts[-1] - outcome.baseline.counts[-1], peers_of(outcome)
+    own = gaps[:, outcome.unit]
+    near = gaps[:, peers.among].sum(axis=1) - own if peers else np.zeros(2)
+    named = np.round([own, near])
+    return np.array([*named, gaps.sum(axis=1).round() - named.sum(axis=0)], dtype=int)
 
 
 def nearest_schools(outcome: Outcome) -> pd.DataFrame:

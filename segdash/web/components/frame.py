@@ -10,7 +10,7 @@ from segdash.demo import DEMO_NAME
 from segdash.text import undirected
 from segdash.web.components.content import attributes, following
 from segdash.web.components.controls import links_menu
-from segdash.web.components.menus import pair_links, section_links, tab_links
+from segdash.web.components.menus import pair_links, place_keys, section_links, tab_links
 from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.wording.credits import METHODS, data_credit
 from segdash.wording.links import OLD_LINK
@@ -75,7 +75,7 @@ def _masthead(
         if pairs
         else None,
         _group("Datasets", html.Div(datasets)),
-        _group("Help", html.Div(helps)),
+        _group("Help", following("menu-help", helps)),
     ]
     return html.Header(
         [
@@ -85,7 +85,10 @@ def _masthead(
             html.Div(id="find", role="search"),
             _invitation(request, "button invite") if invites else None,
             links_menu(_dataset_title(request), datasets, "datasets"),
-            links_menu("Help", helps, "help"),
+            html.Details(
+                [html.Summary("Help"), following("helps", helps, "items")],
+                className="dropdown help",
+            ),
             html.Button("Share", id="share", className="button primary"),
             _narrow_menu(groups),
         ],
@@ -146,7 +149,7 @@ def _help(page: Page[Any], request: PageRequest[Any]) -> list[Component]:
     topic = next((part for part in parts if part in METHODS), "schools")
     return [
         html.Button("Take the two-minute tour", **attributes(data_tour="")),
-        html.A("Ready questions", href=request.link("/present")),
+        html.A("Ready questions", href=request.link("/present", None, **place_keys(page, request))),
         html.A("Saved scenarios", href=request.link("/present/saved")),
         html.A("How this works", href=request.link("/how", topic=topic)),
     ]

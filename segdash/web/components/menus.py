@@ -62,6 +62,13 @@ def pair_links(page: Page[Any], request: PageRequest[Any]) -> tuple[str, list[Co
     return capital(pair_name(panel.groups, "with")), links
 
 
+def place_keys(page: Page[Any], request: PageRequest[Any]) -> dict[str, str | None]:
+    """The unit and the district that a page is about, or leads to."""
+    leads, query = _leads(page, request), request.scenario.query()
+    keys = {**leads.get("/schools", {}), **leads.get("/district", {}), **query}
+    return {key: keys.get(key) for key in ("unit", "district")}
+
+
 def _leads(page: Page[Any], request: PageRequest[Any]) -> Mapping[str, Mapping[str, str]]:
     return page.leads(request) if page.leads and isinstance(request.scenario, page.scenario) else {}
 

@@ -1,5 +1,7 @@
 """A place found by name: the residents and the students near it."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 from dash import html
 from dash.development.base_component import Component
@@ -130,6 +132,14 @@ def _members(request: PageRequest[AreaScenario], part: Part) -> Component:
     return content.card(f"{counted(len(at), panel.noun)} in {part.year}, the nearest first", table)
 
 
+def leads(request: PageRequest[AreaScenario]) -> Mapping[str, Mapping[str, str]]:
+    """School and Neighborhood open on the ones nearest to the center."""
+    return {
+        _PAGES[part.panel.kind]: {"unit": part.panel.units.ids[part.current[0]]}
+        for part in evaluate_area(request.dataset, request.scenario).parts
+    }
+
+
 PAGE = Page(
     path=PATH,
     title="Area",
@@ -137,5 +147,6 @@ PAGE = Page(
     scenario=AreaScenario,
     layout=layout,
     summary=summary,
+    leads=leads,
     download=lambda request, _: evaluate_area(request.dataset, request.scenario).table().round(4),
 )

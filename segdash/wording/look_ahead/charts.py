@@ -2,18 +2,19 @@
 
 from typing import Any
 
+import numpy as np
+
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
 from segdash.scenarios.market_split import markets_of
 from segdash.scenarios.outlook import Outlook
 from segdash.wording.look_ahead.headline import mixes_two_models
-from segdash.wording.look_ahead.terms import is_today, terms
+from segdash.wording.look_ahead.terms import is_today, peers_words, terms
 from segdash.wording.names import (
     INDEX_NAMES,
     capital,
     group_names,
     is_everyone,
     pair_people,
-    schools_of_level,
 )
 from segdash.wording.numbers import percent
 
@@ -24,6 +25,10 @@ _VISIBLE = 0.005
 
 def curve_caption(view: LookAhead[Any]) -> str:
     """The title names the year of any other curve, and a paper's has no year."""
+    if view.curve is None:
+        return "The dashed curve is the one that it would have if it stayed open."
+    if view.model and not np.ptp(view.outcome.responses):
+        return "Both groups respond to the mix alike, so the curve is flat."
     if view.model and not view.curve_year:
         return "Next year’s curve. Where it is above the diagonal, the share rises."
     return "Where the curve is above the diagonal, the share rises."
@@ -55,7 +60,7 @@ def start_name(view: LookAhead[Any]) -> str:
     if view.curve_year:
         return f"In {view.curve_year}:" if view.curve else f"In {view.curve_year}, no change:"
     if view.curve and abs(view.curve.share - view.path.baseline[0]) > 1e-9:
-        return "Together" if isinstance(view, SchoolAhead) else "With the new households"
+        return "Together" if isinstance(view, SchoolAhead) else "After the move"
     return "Today" if is_today(view) else f"In {view.path.years[0]}"
 
 
@@ -107,8 +112,7 @@ def index_title(view: LookAhead[Any]) -> str:
     measure = "Segregation" if index == "dissimilarity" else INDEX_NAMES[index]
     if not (isinstance(view, SchoolAhead) and view.peers):
         return f"{measure} in the whole {terms(view).city}"
-    level = f"’s {schools_of_level(view.peers.level)}" if view.peers.level else ""
-    return f"{measure} in the district{level}, and the {terms(view).city}"
+    return f"{measure} in {peers_words(view)}, and the {terms(view).city}"
 
 
 def index_caption(view: LookAhead[Any]) -> str:

@@ -12,7 +12,7 @@ from segdash.scenarios.outlook import Band
 from segdash.scenarios.schools.goals import Goal
 from segdash.scenarios.schools.scenario import NO_LIMIT, WIDE_OPEN
 from segdash.text import as_subject
-from segdash.wording.look_ahead.terms import is_today, terms, today
+from segdash.wording.look_ahead.terms import is_today, peers_words, terms, today
 from segdash.wording.look_ahead.track_record import papers_track_record
 from segdash.wording.names import (
     capital,
@@ -21,7 +21,6 @@ from segdash.wording.names import (
     is_everyone,
     pair_people,
     periods,
-    schools_of_level,
 )
 from segdash.wording.numbers import counted, index_points, percent
 
@@ -50,6 +49,9 @@ def headline(view: LookAhead[Any]) -> str:
         contrast = (
             "about the same as without them" if _alike(yours, usual) else f"instead of {usual}"
         )
+        if empties(view):
+            had, has = view.sizes
+            contrast += f", but would have {head_count(has, view.panel)}, not {had:,.0f}"
         return f"With your changes, {name} would be {yours} {group} in {view.year}, {contrast}."
     if view.model and view.model.is_flat:
         return f"{stands}, and {_why_no_trend(view)} cannot show where it is heading."
@@ -60,6 +62,14 @@ def headline(view: LookAhead[Any]) -> str:
         else f"{trend} from {start} {today(view)}"
     )
     return f"{_premise(view)}, {name} would be {usual} {group} in {view.year}, {contrast}."
+
+
+def empties(view: LookAhead[Any]) -> bool:
+    """Whether a school loses most of its students, which matters more than its new mix."""
+    if not isinstance(view, SchoolAhead) or view.outcome.follows_its_curve:
+        return False
+    usual, yours = view.sizes
+    return yours < usual / 2
 
 
 def _alike(first: str, second: str) -> bool:
@@ -167,10 +177,10 @@ def which_model(view: LookAhead[Any]) -> Iterator[str]:
 
 
 def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
-    outcome, path, words = view.outcome, view.path, terms(view)
-    if not outcome.changed or view.closes or len(path.years) == 1:
+    path, words = view.path, terms(view)
+    if not view.outcome.changed or view.closes or len(path.years) == 1:
         return
-    if isinstance(view, TractAhead) and outcome.arrivals:
+    if isinstance(view, TractAhead) and percent(path.scenario[0]) != percent(path.baseline[0]):
         yield f"The new households take the tract to {percent(path.scenario[0])} at once."
     spans = _spans(view)
     if spans and min(first for first, _ in spans) > view.year:
@@ -178,10 +188,7 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         return
     shift = abs(path.scenario[-1] - path.baseline[-1])
     if shift < _TOO_SMALL_TO_SEE:
-        moved, size = (
-            round(shift * view.counts.sum()),
-            f"{view.counts.sum():,.0f} {pair_people(view.panel)}",
-        )
+        moved, size = round(shift * view.sizes[0]), head_count(view.sizes[0], view.panel)
         part = f"about {moved:,}" if moved else "less than one"
         yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
         yield _why_so_small(view)
@@ -202,16 +209,13 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
 
 def _in_the_district(view: LookAhead[Any]) -> Iterator[str]:
     """A change that mixes one school can part its district, which the headline would not tell."""
-    district, index = view.district, view.outcome.scenario.index
-    if district is None or index != "dissimilarity" or view.gap_change:
+    if not (isinstance(view, SchoolAhead) and (district := view.district)) or view.gap_change:
         return
     usual, yours = district.baseline[-1], district.scenario[-1]
-    if abs(yours - usual) > _TOO_SMALL_TO_SEE:
+    if view.outcome.scenario.index == "dissimilarity" and abs(yours - usual) > _TOO_SMALL_TO_SEE:
         way = "higher" if yours > usual else "lower"
-        level = view.peers.level if isinstance(view, SchoolAhead) and view.peers else ""
         yield (
-            f"Segregation among the district’s {schools_of_level(level) if level else 'schools'} "
-            f"would be {way}: {index_points(yours)}, not "
+            f"Segregation among {peers_words(view)} would be {way}: {index_points(yours)}, not "
             f"{index_points(usual)}."
         )
 

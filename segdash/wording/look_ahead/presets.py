@@ -6,6 +6,7 @@ from segdash.dynamics.demand import TIPPING_GAP
 from segdash.models.schools.published_values import headline_fit
 from segdash.panels.panel import RACE_GROUPS
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.scenarios.schools.neighbors import like_its_district
 from segdash.wording.look_ahead.terms import terms
 from segdash.wording.names import capital, group_names
 
@@ -20,7 +21,9 @@ def presets(view: LookAhead[Any]) -> dict[str, dict[str, Any]]:
         own: dict[str, dict[str, Any]] = {
             f"A magnet program draws 30% more {groups[side]} families": draw,
             "Two more teachers per 100 students": {"amenity": {"teachers": 0.02}},
-            "An admissions band keeps new students between 40% and 60%": {"band": (0.4, 0.6)},
+            "Admissions keep new students within ten points of the district’s mix": {
+                "band": like_its_district(view.outcome)
+            },
             "The school closes": {"close": True},
         }
     else:

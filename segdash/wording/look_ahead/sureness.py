@@ -80,7 +80,7 @@ def _about_the_place(view: LookAhead[Any]) -> Iterator[str]:
 def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:
     outcome, scenario = view.outcome, view.outcome.scenario
     if isinstance(view, TractAhead) and scenario.households:
-        yield "This test is no quota, and never a reason to turn a family away."
+        yield "This is a what-if, and never a reason to turn a family away."
     if isinstance(view, SchoolAhead):
         if scenario.band != WIDE_OPEN:
             yield "US law restricts admitting individual students by race. A band can use income."
@@ -107,7 +107,8 @@ def _about_the_projection(view: LookAhead[Any]) -> Iterator[str]:
     if len(earlier):
         since = earlier[np.abs(2 * path.years[0] - view.year - years[earlier]).argmin()]
         seen, coming = path.baseline[0] - path.observed[since], path.baseline[-1] - path.baseline[0]
-        if seen * coming < 0 and min(abs(seen), abs(coming)) >= _CLEAR_MOVE:
+        has_turned = (path.baseline[0] - path.observed[earlier[-2:][0]]) * coming > 0
+        if seen * coming < 0 and min(abs(seen), abs(coming)) >= _CLEAR_MOVE and not has_turned:
             yield (
                 f"The share {'rose' if seen > 0 else 'fell'} "
                 f"from {percent(path.observed[since])} in "
@@ -172,9 +173,9 @@ def _of_the_model(view: LookAhead[Any]) -> Iterator[str]:
     if round(gap, 1) < 0:
         tipping = "in the direction that mixes the groups and cannot cause tipping"
     yield (
-        f"Here, when a {words.unit}’s {group_names(view.panel)[1]} share rises one point, one "
-        f"group’s demand for it changes by {signed(abs(gap), 1)}% more than the other’s, "
-        f"{tipping}. That response mixes taste, income and constraints."
+        f"We take it that when a {words.unit}’s {group_names(view.panel)[1]} share rises one "
+        f"point, one group’s demand for it changes by {signed(abs(gap), 1)}% more than the "
+        f"other’s, {tipping}. That response mixes taste, income and constraints."
     )
     yield f"We assume that {percent(outcome.turnover)} of {words.choosers} choose anew each year."
 
@@ -222,7 +223,7 @@ def _of_a_school(view: SchoolAhead) -> Iterator[str]:
         )
     offered = amenity_levers(outcome.market.file, scenario.own_amenities)
     yield from (amenity_effects(offered[key], group_names(view.panel)) for key in scenario.amenity)
-    usual, size = (each.counts[-1, :, outcome.unit].sum() for each in (outcome.baseline, outcome))
+    usual, size = view.sizes
     if size and not outcome.follows_its_curve and abs(size - usual) > _LARGE_RESIZE * usual:
         students = head_count(size, view.panel)
         yield f"The school would have {students} in {view.year}, instead of {usual:,.0f}."

@@ -3,7 +3,11 @@
 from typing import Any, NamedTuple
 
 from segdash.scenarios.look_ahead import LookAhead, SchoolAhead
+from segdash.wording.names import schools_of_level
+from segdash.wording.numbers import spelled
 from segdash.wording.places import market_noun
+
+_FEW_SCHOOLS = 5
 
 
 class Terms(NamedTuple):
@@ -24,9 +28,19 @@ def terms(view: LookAhead[Any]) -> Terms:
     return Terms("tract", "residents", "residents", "metro", "2016 paper")
 
 
+def peers_words(view: SchoolAhead) -> str:
+    """Such as "the district’s two high schools". An index of a few schools swings, so they are
+    counted.
+    """
+    assert view.peers
+    count, level = int(view.peers.among.sum()), view.peers.level
+    few = f"{spelled(count)} " if count < _FEW_SCHOOLS else ""
+    return f"the district’s {few}{schools_of_level(level) if level else 'schools'}"
+
+
 def is_today(view: LookAhead[Any]) -> bool:
-    """Whether the page sets out from the latest year of the data."""
-    return view.path.years[0] == view.panel.years[-1]
+    """Real data may be decades old, so their year is always named."""
+    return view.panel.provenance.simulated and view.path.years[0] == view.panel.years[-1]
 
 
 def today(view: LookAhead[Any]) -> str:

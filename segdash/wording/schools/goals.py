@@ -9,7 +9,7 @@ from segdash.scenarios.schools.advice import LIKELY
 from segdash.scenarios.schools.aim import AFTERWARDS, Answer
 from segdash.scenarios.schools.goals import Solution
 from segdash.scenarios.schools.levers import GREATEST_DRAW
-from segdash.wording.names import group_names
+from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, in_ten, percent
 from segdash.wording.schools.levers import lever_words
 
@@ -32,11 +32,11 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
     }
     goal = f"{aim[solution.goal.goal]} {group_names(start.panel)[1]} in {year}"
     unaided = (
-        f"It is {percent(start.outlook.share)} today, "
-        f"and {percent(solution.unaided)} in {year} if nothing changes."
+        f"From {percent(start.outlook.share)} in {start.year}, it would be "
+        f"{percent(solution.unaided)} in {year} if nothing changes."
     )
     if math.isfinite(solution.unaided_chance) and (solution.is_advice or solution.is_met_unaided):
-        unaided += f" Unaided, it meets the goal in {cases(solution.unaided_chance)}."
+        unaided += f" With no help, it meets the goal in {cases(solution.unaided_chance)}."
     if not solution.needs_change:
         return f"{start.name} is on course to be {goal}.", unaided
     working = [answer for answer in solution.answers if answer.reaches]
@@ -49,18 +49,34 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         closest = solution.answers[0]
         label = lever_words(start, closest.lever, closest.setting).label
         why = (
-            "Each lever was tried to the end of its plausible range. "
+            "Each step was tried to the end of its plausible range. "
             f"The closest is “{label}”, "
             f"at {percent(closest.share)}: only {percent(start.turnover)} of a school "
             "chooses anew each year. "
-            "Allow more years or a wider range, or combine levers in the explorer."
+            "Allow more years or a wider range, or combine steps under Explore."
         )
-        return f"No lever alone brings {start.name} to {goal}.", f"{unaided} {why}"
+        return f"No step alone brings {start.name} to {goal}.", f"{unaided} {why}"
     after = _once_ended([answer for answer in working if answer.lever.years_key])
-    heading = f"{counted(len(working), 'lever')} can bring {start.name} to {goal}"
+    heading = f"{capital(_step(solution, working[0]))} can bring {start.name} to {goal}"
     sure = solution.is_advice and math.isfinite(working[0].chance)
-    heading += ", in 8 cases of 10." if sure else "."
-    return heading, unaided + after + _why_it_drifts(solution)
+    heading += f", in {cases(working[0].chance)}." if sure else "."
+    more = f" So can {counted(len(working) - 1, 'other step')}." if working[1:] else ""
+    return heading, f"{more} {unaided}".strip() + after + _why_it_drifts(solution)
+
+
+def _step(solution: Solution, answer: Answer) -> str:
+    """Such as "pairing with Elm School"."""
+    label, change, _ = lever_words(solution.start, answer.lever, answer.setting)
+    group = group_names(solution.start.panel)[answer.lever.key.endswith("_minority")]
+    match answer.lever.key.partition("_")[0]:
+        case "draw":
+            return f"drawing {change} {group} families"
+        case "partner":
+            return f"pairing with {solution.start.units.names[answer.setting]}"
+        case "response":
+            return f"a change in {group} families’ response ({change})"
+        case _:
+            return f"a change in {label[0].lower()}{label[1:]} ({change})"
 
 
 def cases(chance: float) -> str:
@@ -75,6 +91,8 @@ def _once_ended(answers: list[Answer]) -> str:
     if len(answers) == 1:
         fate = "still" if lasting else "no longer"
         return f" If it ends then, the goal is {fate} met {AFTERWARDS} years on."
+    if lasting == len(answers):
+        return f" If any of them ends then, the goal is still met {AFTERWARDS} years on."
     return (
         f" Of the {len(answers)} that can be ended, {lasting or 'none'} still meet the goal "
         f"{AFTERWARDS} years on."
@@ -88,32 +106,27 @@ def _best_chance(solution: Solution) -> str:
             "nearby schools of its district and level were tried, and none makes much difference."
         )
     best = solution.answers[0]
-    label, change, _ = lever_words(solution.start, best.lever, best.setting)
+    step = _step(solution, best)
     if solution.is_met_unaided and best.chance < solution.unaided_chance + _WORTH_DOING:
         return "Its path is already near the middle of the range. A wider range would be surer."
     if best.chance < _WORTH_DOING:
-        return (
-            f"Nothing comes near: “{label}: {change}” does most, and gives {percent(best.share)}."
-        )
+        return f"Nothing comes near. The most to be had is {percent(best.share)}, by {step}."
     odds = f", and works in {cases(best.chance)}" if math.isfinite(best.chance) else ""
     return (
-        f"The best to be had is “{label}: {change}”, which gives {percent(best.share)}{odds}. "
-        "Try a wider range, or combine levers in the explorer."
+        f"The best step is {step}, which gives {percent(best.share)}{odds}. "
+        "Try a wider range, or combine steps under Explore."
     )
 
 
-def apart_from_advice(solution: Solution) -> list[str]:
+def apart_from_advice(solution: Solution) -> str:
     """What a change in families' responses would take, where one would reach the goal."""
-    found = [
-        lever_words(solution.start, answer.lever, answer.setting)
-        for answer in solution.other_responses
-        if answer.reaches
-    ]
-    return [
-        f"Not advice, since no district can bring it about: its path also reaches the goal if "
-        f"{label[0].lower()}{label[1:]}, {change}."
-        for label, change, _ in found
-    ]
+    steps = [_step(solution, answer) for answer in solution.other_responses if answer.reaches]
+    if not steps:
+        return ""
+    return (
+        f"The school’s path would reach the goal with {', or with '.join(steps)}. That is not advice, "
+        "since no district can bring it about."
+    )
 
 
 def _why_it_drifts(solution: Solution) -> str:

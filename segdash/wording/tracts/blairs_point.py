@@ -62,7 +62,8 @@ def _standing(outcome: TractOutcome, point: float) -> Iterator[str]:
     if usual is not None and point_words(usual) != point_words(point):
         yield f"Without your changes the point is {point_words(usual)}."
     yield (
-        f"The point marks where {first} exit would be fastest, and not where the tract is heading."
+        f"The point, from a 2016 paper by Peter Blair, marks where {first} exit would be fastest. "
+        "It is not the curve’s tipping point, and does not say where the tract is heading."
     )
 
 

@@ -27,7 +27,7 @@ def sidebar(page: Ahead) -> list[Component | None]:
             "unit", "Tract", outcome.scenario.unit, choices, name="picker", clears=["year"]
         ),
         _profile(outcome),
-        levers.draws(view, "Who moves in"),
+        levers.draws(view, "Change in who moves in"),
         _at_once(outcome),
         levers.responses(view, _model(page)),
         page.footer(_advanced(page)),

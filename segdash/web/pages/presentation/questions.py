@@ -10,7 +10,6 @@ from dash.development.base_component import Component
 from segdash.errors import InputError, SegdashError
 from segdash.panels import Dataset
 from segdash.scenarios.deck import MOST_SLIDES, Deck, Entry
-from segdash.scenarios.links import Linked
 from segdash.slow_work import in_turn
 from segdash.web.components import content
 from segdash.web.pages import Page, PageRequest, all_pages
@@ -19,7 +18,7 @@ from segdash.web.sharing.routes import add_routes
 from segdash.web.sharing.views import summary_of
 from segdash.web.site import Site
 from segdash.wording.places import place_name
-from segdash.wording.questions import Question, ready_questions
+from segdash.wording.questions import Asker, Question, ready_questions
 
 
 class _Answer(NamedTuple):
@@ -29,8 +28,8 @@ class _Answer(NamedTuple):
     origins: list[str]
 
 
-def layout(request: PageRequest[Linked]) -> Component:
-    ready = ready_questions(request.dataset, request.scenario.v, request.scenario.compare)
+def layout(request: PageRequest[Asker]) -> Component:
+    ready = ready_questions(request.dataset, request.scenario)
     subjects = {
         subject: answers
         for subject, questions in ready.items()
@@ -40,8 +39,8 @@ def layout(request: PageRequest[Linked]) -> Component:
         raise InputError(f"{request.dataset.title} can answer none of the ready questions.")
     text = (
         f"Each answer is computed from the data of {place_name(request.dataset)}. Open one to see "
-        "how sure it is and "
-        "what it rests on, and to change it."
+        "how sure it is, and to change it. For questions about your own school or tract, search "
+        "for it first, and then come back."
     )
     tour = html.Button(
         "Take the two-minute tour", className="button primary", **content.attributes(data_tour="")
@@ -54,7 +53,7 @@ def layout(request: PageRequest[Linked]) -> Component:
     return content.article(*parts)
 
 
-def _answers(request: PageRequest[Linked], questions: list[Question]) -> list[_Answer]:
+def _answers(request: PageRequest[Asker], questions: list[Question]) -> list[_Answer]:
     answers = []
     for question in in_turn(questions, "Answering the questions"):
         with suppress(SegdashError):
@@ -81,7 +80,7 @@ def _entry(question: Question) -> Entry:
     return Entry(question.text, f"{question.path}?{question.scenario.query_string}")
 
 
-def _subject(request: PageRequest[Linked], subject: str, answers: list[_Answer]) -> Component:
+def _subject(request: PageRequest[Asker], subject: str, answers: list[_Answer]) -> Component:
     deck = Deck.of([_entry(answer.question) for answer in answers[:MOST_SLIDES]])
     slides = html.A("Present these", href=request.link(SLIDES, deck), className="button")
     return html.Section(
@@ -93,7 +92,7 @@ def _subject(request: PageRequest[Linked], subject: str, answers: list[_Answer])
     )
 
 
-def _card(request: PageRequest[Linked], answer: _Answer) -> Component:
+def _card(request: PageRequest[Asker], answer: _Answer) -> Component:
     text, path, scenario = answer.question
     saves = content.attributes(data_saves=_entry(answer.question).address, data_name=text)
     brief = request.link(f"/_brief{path}", scenario, question=text)
@@ -117,7 +116,7 @@ PAGE = Page(
     title="Present",
     tab="Ready questions",
     order=65,
-    scenario=Linked,
+    scenario=Asker,
     layout=layout,
     callbacks=add_routes,
     section="Present",

@@ -13,7 +13,8 @@ from segdash.web.pages.presentation.deck_entries import SAVED
 def layout(request: PageRequest[Linked]) -> Component:
     text = (
         f"Pick up to {MOST_COMPARED} to compare, or up to {MOST_SLIDES} to present. They are kept "
-        "in this browser alone. A comparison or a deck has its own link, which anyone can open."
+        "in this browser alone. A comparison or a deck has its own link, to send "
+        "to anyone who can reach this dashboard."
     )
     limits = content.attributes(
         data_compare=MOST_COMPARED, data_slides=MOST_SLIDES, data_longest=LONGEST_LINK

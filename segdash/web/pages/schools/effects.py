@@ -1,5 +1,6 @@
 """Who else is affected: the schools that gain or lose students, and the city's indices."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,19 @@ from dash import html
 from dash.development.base_component import Component
 
 from segdash.scenarios.districts.directory import levels_of
+from segdash.scenarios.look_ahead import SchoolAhead
 from segdash.scenarios.path_tables import index_rows
 from segdash.scenarios.schools import Outcome
 from segdash.scenarios.schools.goals import Goal
+from segdash.scenarios.schools.neighbors import ledger
 from segdash.scenarios.schools.tables import effects_table, felt_effects, school_paths
-from segdash.web.components import content, grid
+from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.schools.explorer import opening, school_page
 from segdash.web.pages.schools.surroundings import about
 from segdash.web.summary import Summary, Table, listed
 from segdash.wording.look_ahead import sureness
+from segdash.wording.look_ahead.terms import peers_words
 from segdash.wording.names import INDEX_NAMES, capital, group_names
 from segdash.wording.numbers import signed
 from segdash.wording.places import market_noun
@@ -42,11 +46,10 @@ def summary(request: PageRequest[Goal]) -> Summary:
     return Summary(
         headline=effects.headline(outcome),
         detail=effects.detail(outcome),
-        caution=effects.caution(outcome),
         about=about(outcome),
         changes=page.changes,
         origins=content.origin_labels(request, [*sureness.origins(page.view), "Simulated effect"]),
-        tables=[_most_affected(outcome), _indices(outcome)],
+        tables=[_ledger(outcome), _indices(SchoolAhead(outcome)), *_most_affected(outcome)],
         assumptions=sureness.assumptions(page.view),
     )
 
@@ -55,14 +58,11 @@ def layout(request: PageRequest[Goal]) -> Component:
     page, found = school_page(request), summary(request)
     parts = [content.summary_lede(request, found)]
     if found.tables:
-        parts[0].children[2:2] = [
-            html.P(f"Your changes: {listed(found.changes)}."),
-            html.P(found.caution, className="cautions") if found.caution else None,
-        ]
-        notes = content.card("What this rests on", content.bullets(found.assumptions))
+        parts[0].children.insert(2, html.P(f"Your changes: {listed(found.changes)}."))
         parts += [
+            content.row(*map(content.table_card, found.tables[:2])),
             _every_school(request, page.view.outcome),
-            content.row(content.table_card(found.tables[1]), notes),
+            content.card("What this rests on", content.bullets(found.assumptions)),
         ]
     else:
         parts.append(content.card("Or try one of these", page.preset_links(_PATH)))
@@ -78,12 +78,27 @@ def _gains(outcome: Outcome) -> list[str]:
     return [f"{capital(name)} students" for name in group_names(outcome.panel)]
 
 
-def _most_affected(outcome: Outcome) -> Table:
+def _ledger(outcome: Outcome) -> Table:
     rows = [
-        [school["name"], *(_change(school[key]) for key in ("first", "second", "gained"))]
-        for school in felt_effects(outcome).head(_PRINTED).to_dict("records")
+        [name, *map(_change, (*gains, gains.sum()))]
+        for name, gains in zip(effects.ledger_names(outcome), ledger(outcome), strict=True)
+        if name
     ]
-    return Table(_title(outcome), ["School", *_gains(outcome), "In all"], rows)
+    title = f"Students gained or lost in {outcome.years[-1]}, against no change"
+    totals = "This change moves each group’s total too, so gains and losses do not cancel."
+    caption = totals if ledger(outcome).sum(axis=0).any() else ""
+    return Table(title, ["Where", *_gains(outcome), "In all"], rows, caption)
+
+
+def _most_affected(outcome: Outcome) -> Iterator[Table]:
+    if effects.is_spread_evenly(outcome):
+        return
+    felt = felt_effects(outcome).head(_PRINTED)
+    rows = [
+        [name, *map(_change, (first, second, first + second))]
+        for name, first, second in felt[["name", "first", "second"]].round().to_numpy()
+    ]
+    yield Table(_title(outcome), ["School", *_gains(outcome), "In all"], rows)
 
 
 def _change(students: float) -> str:
@@ -116,31 +131,44 @@ def _every_school(request: PageRequest[Goal], outcome: Outcome) -> Component:
     ]
     columns[3:] = [column | {"minWidth": 88} for column in columns[3:]]
     if not every:
+        schools["gained"] = schools["first"].round() + schools["second"].round()
         changes = schools[["gained", "gained_at_first", "first", "second"]]
         schools[changes.columns] = changes.where(changes.abs() >= 0.5)
     links = request.links("/schools", request.scenario.unchanged(), "unit", schools["id"])
-    return content.card(
-        _title(outcome),
+    parts = (
         content.caption(effects.table_caption(outcome, len(outcome.city) - len(schools))),
         grid.grid(
             "schools", schools.assign(link=links), columns, content.table_link(request, _PATH)
         ),
     )
+    if effects.is_spread_evenly(outcome):
+        folded = controls.more("How the model spreads the change, school by school", *parts)
+        return html.Section(folded, className="card")
+    return content.card(_title(outcome), *parts)
 
 
-def _indices(outcome: Outcome) -> Table:
+def _indices(view: SchoolAhead) -> Table:
+    """The district's index leads, since one school seldom moves that of a whole county."""
+    outcome, own = view.outcome, INDEX_NAMES[view.outcome.scenario.index]
     before, after = (
-        index_rows(school_paths(each)).iloc[-1] * 100 for each in (outcome.baseline, outcome)
+        index_rows(school_paths(each)).iloc[-1] for each in (outcome.baseline, outcome)
     )
+    ends = {name: (before[key], after[key]) for key, name in INDEX_NAMES.items()}
+    if district := view.district:
+        ends = {
+            f"{own} in {peers_words(view)}": (district.baseline[-1], district.scenario[-1])
+        } | ends
+    rounded = {name: np.round(np.multiply(pair, 100), 2) for name, pair in ends.items()}
     rows = [
-        [name, f"{before[key]:.2f}", f"{after[key]:.2f}", signed(after[key] - before[key])]
-        for key, name in INDEX_NAMES.items()
-        if before[key] + after[key] >= 0
+        [name, f"{usual:.2f}", f"{yours:.2f}", signed(yours - usual)]
+        for name, (usual, yours) in rounded.items()
+        if usual + yours >= 0
     ]
-    caption = "Each index runs from 0 to 100." if rows else "With one group, there is no index."
+    whole = f"of the whole {market_noun(outcome.market)}"
+    scale = f"Each index runs from 0 to 100, and is {whole} unless it names the district."
+    caption = scale if rows else "With one group, there is no index."
     header = ["Index", "No change", "Your changes", "Difference"]
-    title = f"The {market_noun(outcome.market)}’s segregation in {outcome.years[-1]}"
-    return Table(title, header, rows, caption)
+    return Table(f"Segregation in {outcome.years[-1]}", header, rows, caption)
 
 
 PAGE = Page(

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from segdash.figures.maps import points_map, spread_figure, with_zone
 from segdash.scenarios.look_ahead import USUAL_YEARS, LookAhead, look_ahead
+from segdash.scenarios.nearby_units import miles_from
 from segdash.scenarios.neighborhood_mix import zone_of, zone_outline
 from segdash.scenarios.schools import Outcome, evaluate
 from segdash.scenarios.schools.goals import Goal
@@ -25,6 +26,8 @@ from segdash.wording.neighborhood_mix import school_finding, school_notes
 from segdash.wording.numbers import percent
 
 PATH = "/schools"
+# A map on paper cannot be zoomed, and more schools than this would run together.
+_IN_PRINT = 60
 
 
 def opening(scenario: Goal) -> Goal:
@@ -79,15 +82,18 @@ def settled(request: PageRequest[Goal]) -> Updates:
 
 def summary(request: PageRequest[Goal]) -> Summary:
     page = school_page(request)
-    found = page.summary(about(page.view.outcome), _city_chart(request, page.view))
+    found = page.summary(about(page.view.outcome), _city_chart(request, page.view, _IN_PRINT))
     if not ((zone := zone_of(request.dataset, page.view.outcome)) and zone.is_comparable):
         return found
     heading, text = school_finding(zone)
     return replace(found, findings=[Finding(heading, " ".join([text, *school_notes(zone)]))])
 
 
-def _city_chart(request: PageRequest[Goal], view: LookAhead[Outcome]) -> Chart:
-    """The city's tipping points, if next year's curve is drawn and there are any; else shares."""
+def _city_chart(request: PageRequest[Goal], view: LookAhead[Outcome], most: int = 0) -> Chart:
+    """The city's tipping points, if next year's curve is drawn and there are any; else shares.
+
+    Its map holds the `most` nearest schools, or all.
+    """
     outcome, group, year = view.outcome, group_names(view.panel)[1], view.year
     values, usual = tipping_points(outcome), tipping_points(outcome.baseline)
     if (tipping := int(np.isfinite(values).sum())) and not view.curve_year:
@@ -105,12 +111,17 @@ def _city_chart(request: PageRequest[Goal], view: LookAhead[Outcome]) -> Chart:
         f"{percent(share)} {group}, {then}"
         for share, then in zip(outcome.city.shares.tolist(), after, strict=True)
     ]
-    drawn = points_map(outcome.units, values, hover, outcome.unit, outcome.panel.fingerprint)
+    units, chosen, caption = outcome.units, outcome.unit, ""
+    if 0 < most < units.placed.sum() and units.placed[chosen]:
+        near = np.union1d(np.argsort(miles_from(units, chosen))[:most], chosen)
+        units, values, hover = units.take(near), values[near], [hover[at] for at in near]
+        chosen, caption = int(near.searchsorted(chosen)), f"The map shows the {most} nearest."
+    drawn = points_map(units, values, hover, chosen, outcome.panel.fingerprint)
     if (outline := zone_outline(request.dataset, outcome)) is None:
-        return Chart("map", title, drawn, legend=spread)
+        return Chart("map", title, drawn, caption, legend=spread)
     zone = zone_of(request.dataset, outcome)
     kind = "estimated" if zone and zone.is_estimate else "attendance"
-    caption = f"The outline is this school’s {kind} zone."
+    caption = f"{caption} The outline is this school’s {kind} zone.".strip()
     return Chart("map", title, with_zone(drawn, outline), caption, legend=spread)
 
 

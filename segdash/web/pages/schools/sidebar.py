@@ -38,7 +38,7 @@ def sidebar(page: Ahead) -> list[Component]:
         school_picker(request),
         profile(request, view.outcome),
         _what_it_offers(page),
-        levers.draws(view, "Who applies"),
+        levers.draws(view, "Change in who applies"),
         levers.responses(view, *_model(page)),
         page.footer(policy_levers(request, view.outcome), _advanced(page)),
     ]

@@ -20,6 +20,8 @@ from segdash.wording.neighborhood_mix import NO_HOMES, school_finding, school_no
 from segdash.wording.numbers import percent
 
 _FURTHER = {
+    "/schools/effects": "Who else is affected?",
+    "/schools/goals": "What would it take?",
     "/schools/three-groups": "What if Black and Hispanic students are counted apart?",
     "/schools/backtest": "How well has the projection done here?",
 }
