@@ -21,13 +21,15 @@ from tests.support.page_reader import (
 _DISTRICTS = ("District, baseline", "District")
 _COUNT = r"[\d,]+"
 _WHEN = r"(?:today|in {first})"
+_EMPTIED = rf"(?:, but would have {_COUNT} students?, not {_COUNT})?"
 _HEADLINES = (
     rf"NAME (?:is|was) {{start}} minority {_WHEN}\.",
     r"NAME (?:is|was) {start} minority, and \D+ cannot show where it is heading\.",
     rf"With your changes, NAME would close in {{closes}}, and its {_COUNT} students? would \D+",
     r"With your changes, NAME would be {yours} minority (?:in {last}|at once), "
-    r"instead of {usual}\.",
-    r"With your changes, NAME would be {yours_and_usual} minority in {last}, about the same as \D+",
+    rf"instead of {{usual}}{_EMPTIED}\.",
+    r"With your changes, NAME would be {yours_and_usual} minority in {last}, "
+    rf"about the same as without them{_EMPTIED}\.",
     rf"{{premise}}, NAME would be {{usual}} minority in {{last}}, \w+ from {{start}} {_WHEN}\.",
     rf"{{premise}}, NAME would be {{usual_and_start}} minority in {{last}}, the same as {_WHEN}\.",
 )
@@ -86,6 +88,7 @@ def headline(page):
     text, said = page.text("verdict-today"), re.findall(PERCENT, page.text("verdict-today"))
     if len(said) > 1 and abs(value_of(said[0]) - value_of(said[1])) < 0.0005:
         yield f"it contrasts a number with itself: {text!r}"
+    yield from _emptied(text)
     chipped = any(page.text(f"chip-{key}") for key in _changes(page))
     if len(page.years) > 1 and chipped != text.startswith("With your changes"):
         yield f"the chips and the headline differ on whether anything is changed: {text!r}"
@@ -102,6 +105,13 @@ def headline(page):
         yield "the path does not set out from the share that was counted"
     if "today" in text and max(counted) > page.years[0]:
         yield f"later years are drawn: {text!r}"
+
+
+def _emptied(text):
+    if sizes := re.search(rf"would have ({_COUNT}) students?, not ({_COUNT})", text):
+        has, had = (int(each.replace(",", "")) for each in sizes.groups())
+        if has > had / 2 + 1:
+            yield f"the school keeps most of its students: {text!r}"
 
 
 def tiles(page):
@@ -377,12 +387,12 @@ def curve_words(page):
         for label, (share, kind) in zip(named, page.markers, strict=True)
     ):
         yield f"the markers are {page.markers}: {page.labels('curve')}"
-    starts = {"Today": page.usual[0], f"In {page.years[0]}": page.usual[0], "Together": page.start}
+    starts = {"Today": page.usual[0], f"In {page.years[0]}:": page.usual[0], "Together": page.start}
     ends = {
         f"In {page.years[-1]}:": page.yours[-1],
         f"In {page.years[-1]}, no change:": page.usual[-1],
     }
-    share = (starts | ends | {"With the new households": page.yours[0]}).get(start[1], np.nan)
+    share = (starts | ends | {"After the move": page.yours[0]}).get(start[1], np.nan)
     if not (agrees(start[2], page.upright) and agrees(start[2], share)):
         yield f"{start[0]!r} stands at {page.upright}"
 

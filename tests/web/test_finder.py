@@ -32,6 +32,7 @@ def test_a_tract_is_found_beside_schools():
     city = load("demo")
     first = found(city, city.tracts.units.names[5])[0]
     assert first["link"] == f"/neighborhoods?dataset=demo&unit={city.tracts.units.ids[5]}"
+    assert first in found(city, f"Census tract {city.tracts.units.ids[5]}")
 
 
 def test_an_everyday_name_is_found_and_an_exact_one_comes_first():
@@ -47,3 +48,5 @@ def test_an_everyday_name_is_found_and_an_exact_one_comes_first():
     ]
     assert found(city, "district 3")[0]["name"] == "District 3"
     assert found(city, "made up county")[0]["link"].endswith("district=all")
+    assert found(city, "Dunsmoir high")[0]["name"] == "Dunsmuir High"
+    assert found(city, "Xylophone") == []

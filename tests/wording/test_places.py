@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import segdash
@@ -22,3 +24,8 @@ def test_a_place_is_named_from_its_data_and_never_for_its_file(real_file, file, 
 
 def test_a_title_that_someone_gave_stands():
     assert place_name(dataset_of([[1]], [[1]])) == "Made up"
+
+
+def test_a_short_name_is_no_place():
+    town = dataset_of([[1, 2]], [[1, 2]], district=["Elm Unified"] * 2)
+    assert place_name(replace(town, title="ca")) == "Elm Unified"

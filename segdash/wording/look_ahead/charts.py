@@ -61,7 +61,7 @@ def start_name(view: LookAhead[Any]) -> str:
         return f"In {view.curve_year}:" if view.curve else f"In {view.curve_year}, no change:"
     if view.curve and abs(view.curve.share - view.path.baseline[0]) > 1e-9:
         return "Together" if isinstance(view, SchoolAhead) else "After the move"
-    return "Today" if is_today(view) else f"In {view.path.years[0]}"
+    return "Today" if is_today(view) else f"In {view.path.years[0]}:"
 
 
 def why_the_path_strays(view: LookAhead[Any]) -> str:

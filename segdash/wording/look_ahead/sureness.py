@@ -80,7 +80,7 @@ def _about_the_place(view: LookAhead[Any]) -> Iterator[str]:
 def _about_the_changes(view: LookAhead[Any]) -> Iterator[str]:
     outcome, scenario = view.outcome, view.outcome.scenario
     if isinstance(view, TractAhead) and scenario.households:
-        yield "This is a what-if, and never a reason to turn a family away."
+        yield "This what-if sets no quota, and is never a reason to turn a family away."
     if isinstance(view, SchoolAhead):
         if scenario.band != WIDE_OPEN:
             yield "US law restricts admitting individual students by race. A band can use income."

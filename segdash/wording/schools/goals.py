@@ -124,8 +124,8 @@ def apart_from_advice(solution: Solution) -> str:
     if not steps:
         return ""
     return (
-        f"The school’s path would reach the goal with {', or with '.join(steps)}. That is not advice, "
-        "since no district can bring it about."
+        f"The school’s path would reach the goal with {', or with '.join(steps)}. That is not "
+        "advice, since no district can bring it about."
     )
 
 

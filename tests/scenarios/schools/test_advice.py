@@ -74,7 +74,7 @@ def test_a_narrow_goal_gets_the_best_chance_to_be_had():
     ]
     assert not any(answer.reaches for answer in solution.answers)
     assert max(others) - 0.01 < draw.chance < 0.8
-    assert "The best to be had" in goal_finding(solution)[1]
+    assert "The best step is drawing" in goal_finding(solution)[1]
 
 
 def test_a_path_just_inside_the_range_is_not_yet_likely_to_stay_there():
@@ -85,5 +85,5 @@ def test_a_path_just_inside_the_range_is_not_yet_likely_to_stay_there():
 
 def test_a_change_in_responses_is_shown_apart():
     solution = solved(ENDING + 0.01, 1)
-    assert apart_from_advice(solution)[0].startswith("Not advice")
+    assert "That is not advice" in apart_from_advice(solution)
     assert not solution.table()["lever"].str.startswith("response").any()

@@ -50,7 +50,7 @@ def test_a_goal_already_met_needs_no_lever():
 
 def test_a_goal_out_of_reach_says_why():
     heading, text = goal_finding(solve(CITY, GOAL, target=(0, 0.01), within=1))
-    assert heading.startswith("No lever alone")
+    assert heading.startswith("No step alone")
     assert "only 17% of a school chooses anew" in text
 
 

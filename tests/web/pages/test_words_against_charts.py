@@ -188,18 +188,28 @@ def test_a_ring_marks_the_first_notch_with_a_tipping_point(site_of, place, model
 def test_who_else_is_affected_counts_the_students_in_its_table(site_of, change):
     site, link = site_of("indianapolis"), f"unit=5451&{change}"
     page = shown(site, link, "/effects")
-    said = re.search(r"([\d,]+) students would attend .* in (\d+)", page.texts["findings"])
-    gains = np.array([[row["first"], row["second"]] for row in page.rows], dtype=float)
-    # A cell of under half a student is blank.
-    moved, blank = np.nansum(np.abs(gains)) / 2, np.isnan(gains).sum() / 4
-    assert int(said[2]) == shown(site, link).years[-1]
-    unlisted = re.search(r"Not listed: (\d+) schools? changed by under one", page.texts["findings"])
-    assert (
-        moved - 1
-        <= int(said[1].replace(",", ""))
-        <= moved + 1 + blank + int(unlisted[1] if unlisted else 0)
-    )
+    findings, year = page.texts["findings"], shown(site, link).years[-1]
+    said = re.search(rf"other schools would have (.+) students? in {year}\.", findings)[1]
+    told = {
+        group: int(count.replace(",", "")) * (1 if way == "more" else -1)
+        for count, way, group in re.findall(r"([\d,]+) (more|fewer) (\w+)", said)
+    }
+    own = np.nan_to_num(np.array([page.rows[0]["first"], page.rows[0]["second"]], dtype=float))
+    assert [told.get("white", 0), told.get("minority", 0)] == (-own.round()).tolist()
+    cells = re.findall(r"^[+−]?[\d,]+$", findings, re.MULTILINE)
+    ledger = np.array([int(each.replace("−", "-").replace(",", "")) for each in cells])
+    ledger = ledger.reshape(-1, 3)
+    assert ledger[0, :2].tolist() == own.round().tolist()
+    assert ledger.sum(axis=0).tolist() == [0, 0, 0]
+    assert ledger[:, :2].sum(axis=1).tolist() == ledger[:, 2].tolist()
     assert objections(page, [fit_to_read]) == []
+
+
+def test_a_band_that_empties_a_school_says_so_in_the_headline(site_of):
+    site, link = site_of("indianapolis"), "unit=5451&band=0,0.02"
+    own = shown(site, link, "/effects").rows[0]
+    sizes = f"would have {own['total']:,.0f} students, not {own['baseline_total']:,.0f}."
+    assert shown(site, link).text("verdict-today").endswith(sizes)
 
 
 def saying(element, text):

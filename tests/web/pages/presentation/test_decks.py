@@ -8,7 +8,8 @@ import pytest
 
 import segdash
 from segdash.scenarios.deck import Deck, Entry
-from segdash.wording.questions import ready_questions
+from segdash.scenarios.nearby_units import tract_of
+from segdash.wording.questions import Asker, ready_questions
 from tests.support.summaries import summary_at
 from tests.web.test_renderer import figures_in, rendered
 
@@ -106,6 +107,18 @@ def test_every_ready_question_is_answered_from_the_data(demo):
     point = segdash.evaluate(demo).outlook.tipping_point
     assert f"A tipping point at {point:.0%}" in page
     assert summary_at("/neighborhoods", "households=100").headline in page
+
+
+def test_ready_questions_are_about_the_place_that_was_in_view(demo):
+    units = demo.schools.units
+    name, district = units.names[7], units.label("district")[7]
+    link = urlencode({"unit": units.ids[7], "district": district})
+    assert f"/present?dataset=demo&{link}" in rendered(demo, "/schools", f"unit={units.ids[7]}")
+    asked = ready_questions(demo, Asker(unit=units.ids[7], district=district))
+    assert name in asked["One school"][0].text
+    assert district in asked["The district"][0].text
+    assert asked["Neighborhoods"][0].scenario.unit == tract_of(demo, units.ids[7]).unit
+    assert ready_questions(demo, Asker(unit="gone", district="gone")) == ready_questions(demo)
 
 
 def test_an_embed_has_its_chart_and_source_and_never_the_menus(demo):
