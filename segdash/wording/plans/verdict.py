@@ -135,10 +135,10 @@ def _effect(outcome: PlanOutcome) -> str:
 
 
 def largest_group(outcome: PlanOutcome) -> str:
-    """Such as "96% of the students are minority"."""
+    """Such as "96% of students are minority"."""
     panel, totals = outcome.roster.panel, outcome.roster.counts.sum(axis=1)
     part, group = totals.max() / totals.sum(), group_names(panel)[totals.argmax()]
-    return f"{percent(part)} of the {pair_people(panel)} are {group}"
+    return f"{percent(part)} of {pair_people(panel)} are {group}"
 
 
 def _nearly_one_group(outcome: PlanOutcome) -> str:
