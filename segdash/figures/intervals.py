@@ -1,5 +1,6 @@
 """Estimates as dots with their 95% intervals."""
 
+import textwrap
 from collections.abc import Mapping
 
 from segdash.figures import marks, theme
@@ -26,7 +27,8 @@ def intervals_figure(rows: Mapping[str, Coefficient], borrowed: set[str], title:
                 hovertemplate=f"%{{x:.2f}} ({low:.2f} to {high:.2f})<extra></extra>",
             )
         )
-    names = {"tickvals": heights, "ticktext": [f"{plain(name)} " for name in rows]}
+    labels = ["<br>".join(f"{plain(line)} " for line in textwrap.wrap(name, 34)) for name in rows]
+    names = {"tickvals": heights, "ticktext": labels}
     return theme.figure(
         traces,
         xaxis=theme.axis(title, zeroline=True, zerolinecolor=theme.INK),

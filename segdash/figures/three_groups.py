@@ -26,7 +26,7 @@ def _on_mesh(surface: Surfaces, mesh: Shares) -> Shares:
 
 
 def portrait_figure(
-    surface: Surfaces, points: FixedPoints, baseline: Shares, path: Shares
+    surface: Surfaces, points: FixedPoints, first: int, baseline: Shares, path: Shares
 ) -> Figure:
     """Where each share holds still, the direction of travel, and the school's own path."""
     mesh = _mesh(41)
@@ -47,7 +47,7 @@ def portrait_figure(
         (0.98, 0.95, "— Black share holds still", "middle left", _COLORS[0]),
         (0.98, 0.85, "··· Hispanic share holds still", "middle left", _COLORS[1]),
         (0.98, 0.75, "● Stable point   ○ Tipping point", "middle left", theme.MUTED),
-        (path[0, 0], path[1, 0], "   today", "middle right", theme.INK),
+        (path[0, 0], path[1, 0], f"   {first}", "middle right", theme.INK),
     ]
     return theme.figure(
         [
@@ -65,7 +65,7 @@ def portrait_figure(
             marks.baseline_line(baseline[0], baseline[1]),
             marks.scenario_line(path[0], path[1]),
             marks.points(
-                "Today",
+                f"In {first}",
                 path[0, :1],
                 path[1, :1],
                 {"size": 8, "symbol": "square", "color": theme.INK},

@@ -7,6 +7,7 @@ from segdash.panels import Dataset
 MOST_SORTED = 6_000
 """Past so many places, a slider of the sorting view could not be followed."""
 SORTABLE = f"flows, tracts, or at most {MOST_SORTED:,} schools"
+_BOTH_PLACED = "schools and tracts with coordinates"
 
 
 def _has(dataset: Dataset, table: str) -> bool:
@@ -19,11 +20,16 @@ def _can_sort(dataset: Dataset) -> bool:
     return bool(few) or _has(dataset, "tracts") or _has(dataset, "flows")
 
 
-def _has_charter_market(dataset: Dataset) -> bool:
-    schools, tracts = dataset.schools, dataset.tracts
-    if _has(dataset, "school_market") or not (schools and tracts):
-        return _has(dataset, "school_market")
-    return bool(schools.units.placed.any() and tracts.units.placed.any())
+def _without_coordinates(dataset: Dataset) -> list[str]:
+    panels = {"schools": dataset.schools, "tracts": dataset.tracts}
+    return [kind for kind, panel in panels.items() if not (panel and panel.units.placed.any())]
+
+
+def missing_part(need: str, dataset: Dataset) -> str:
+    """An unmet need in words, without the part of it that the dataset does have."""
+    if need != _BOTH_PLACED:
+        return need
+    return f"{' and '.join(_without_coordinates(dataset))} with coordinates"
 
 
 NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
@@ -38,7 +44,7 @@ NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     ),
     "two years of schools": lambda data: data.schools is not None and len(data.schools.years) > 1,
     "two censuses of tracts": lambda data: data.tracts is not None and len(data.tracts.years) > 1,
-    "schools and tracts with coordinates": _has_charter_market,
+    _BOTH_PLACED: lambda data: _has(data, "school_market") or not _without_coordinates(data),
     "families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
 }
 """Each key finishes the phrase "Needs …"."""

@@ -15,7 +15,8 @@ METHODS = {
     "paper": "The paper’s model",
     "projection": "Projection",
 }
-_NO_CHANGE = 1e-4
+_TIE = 0.05
+"""Two misses within this part of each other are about the same."""
 
 
 def miss(error: float) -> str:
@@ -28,28 +29,35 @@ def is_untested(test: Backtest) -> bool:
     return bool(np.allclose(test.forecasts["projection"], test.forecasts["no_change"]))
 
 
+def _against(ours: float, other: float) -> str:
+    if math.isclose(ours, other, rel_tol=_TIE):
+        return "about the same as"
+    return "better than" if ours < other else "worse than"
+
+
 def backtest_finding(test: Backtest, share: str = "share") -> tuple[str, str]:
     """A headline and a paragraph. `share` names what was projected, such as "minority share"."""
     errors, noun = test.mae, test.kind.removesuffix("s")
-    ours, still = miss(errors["projection"]), miss(errors["no_change"])
-    way = "better" if errors["projection"] < errors["no_change"] else "worse"
-    against = f"{way} than the {still}-point miss from" if ours != still else "the same as"
-    heading = (
-        f"Looking {counted(len(test.actual) - 1, 'year')} ahead, the projection missed a {noun}’s "
-        f"{share} by {ours} points on average, {against} assuming no change."
-    )
-    where = f" in {test.market}" if test.market else ""
-    text = (
-        f"We hid the years after {test.origin}, projected them in four ways, and compared the "
-        f"results with what happened in {counted(test.schools, noun)}{where}."
-    )
+    where = f" in {test.market.partition(',')[0]}" if test.market else ""
     if is_untested(test):
         return (
-            f"These data are too few to test the projection of a {noun}’s {share}.",
+            f"These data are too few to test the projection of a {noun}’s {share}{where}.",
             f"The years up to {test.origin} are too few, or have too few of one group, to show a "
-            f"trend, so the projection can only assume no change. That missed by {still} points "
-            f"on average, in {counted(test.schools, noun)}{where}.",
+            f"trend, so the projection can only assume no change. That missed by "
+            f"{miss(errors['no_change'])} points on average, in {counted(test.schools, noun)}. A "
+            "test takes counts from three years or more, with two of them left in view.",
         )
+    still, trend = (_against(errors["projection"], errors[each]) for each in ("no_change", "trend"))
+    heading = (
+        f"Looking {counted(len(test.actual) - 1, 'year')} ahead{where}, the projection missed a "
+        f"{noun}’s {share} by {miss(errors['projection'])} points on average: {still} assuming no "
+        f"change{' or' if still == trend else f', and {trend}'} following the overall trend."
+    )
+    text = (
+        f"We hid the years after {test.origin}, and compared each method with what happened in "
+        f"{counted(test.schools, noun)}. Assuming no change missed by {miss(errors['no_change'])} "
+        f"points, and the overall trend by {miss(errors['trend'])}."
+    )
     if math.isfinite(test.coverage80):
         text += (
             f" The projection’s likely range is meant to hold 80% of {test.kind}, and it held "
@@ -58,20 +66,17 @@ def backtest_finding(test: Backtest, share: str = "share") -> tuple[str, str]:
     return heading, f"{text} This does not test the effect of any change that you try."
 
 
-def errors_finding(yearly: pd.DataFrame) -> tuple[str, str]:
-    """The title and the caption of the chart of each method's miss, year by year."""
+def errors_finding(yearly: pd.DataFrame) -> str:
+    """The title of the chart of each method's miss, year by year."""
     ours = yearly.set_index("year")["projection"]
     title = f"The projection’s average miss was {miss(ours.iloc[-1])} points in {ours.index[-1]}"
     if miss(ours.iloc[0]) != miss(ours.iloc[-1]):
         way = "up" if ours.iloc[-1] > ours.iloc[0] else "down"
         title += f", {way} from {miss(ours.iloc[0])} in {ours.index[0]}"
-    return title, "Each line is one way of looking ahead. The lower the line, the smaller the miss."
+    return title
 
 
 def changes_finding(projected: Floats, actual: Floats, kind: str) -> str:
     """The title of the chart of each unit's projected and actual change, in points."""
-    called = (np.abs(projected) > _NO_CHANGE) & np.isfinite(actual)
-    if not called.any():
-        return f"The projection expected none of these {kind} to change"
-    right = float(np.mean(projected[called] * actual[called] > 0))
-    return f"The projection had the direction of change right in {percent(right)} of these {kind}"
+    middle = np.nanmedian(np.abs(actual - projected))
+    return f"Half of these {kind} ended within {middle:.2f} points of the projection"

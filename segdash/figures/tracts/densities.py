@@ -18,6 +18,8 @@ _POINTS = 161
 _TAIL = 0.01
 # Up to this many values are also shown one by one, since their density is rough.
 _FEW = 30
+# Under this many, a curve would make a hump of each stray value, so there are only the dots.
+_FEWEST_SMOOTHED = 12
 _FILLS = (theme.BAND, "rgba(179, 90, 0, 0.10)")
 # The part of a phone's chart that a label takes across, and that a line of it takes down.
 _LABEL, _LINE = 0.25, 0.07
@@ -35,6 +37,8 @@ def densities_figure(
     heights = {year: [each.density(grid) for each in row] for year, row in rows.items()}
     headroom = min(_LINE * len(rows) * max(map(len, rows.values())), 0.5)
     top = max(np.max(row) for row in heights.values()) / (1 - headroom)
+    # The paper's medians have a strip of their own, under the curves.
+    below = top * min(1.4 * _LINE * len(rows), 0.4)
     traces: list[Trace] = []
     layout: dict[str, Any] = {"annotations": []}
     for at, (year, row) in enumerate(rows.items()):
@@ -42,13 +46,13 @@ def densities_figure(
         names = [plain(named(each.name)) for each in row]
         drawn = [
             *_curves(year, row, names, grid, heights[year]),
-            *_published(year, row, spell),
+            *_published(year, row, spell, -below / 2),
             *_medians(row, names, np.max(heights[year]), spell),
         ]
         traces += [trace | {"yaxis": axis} for trace in drawn]
         domain = [1 - (at + 1) / len(rows), 1 - (at + 0.06) / len(rows)]
         bare = {"showgrid": False, "showticklabels": False, "hoverformat": ".2f"}
-        layout[f"yaxis{axis[1:]}"] = theme.axis("", domain=domain, range=[0, top], **bare)
+        layout[f"yaxis{axis[1:]}"] = theme.axis("", domain=domain, range=[-below, top], **bare)
         corner = {"xref": "paper", "x": 1, "xanchor": "left", "yref": f"{axis} domain", "y": 0.1}
         layout["annotations"].append({"text": f"<b>{year}</b>", "showarrow": False, **corner})
     ticks = {"tickformat": tickformat, "range": [grid[0], grid[-1]], "anchor": axis}
@@ -77,15 +81,19 @@ def _curves(
 ) -> Iterator[Trace]:
     for at, (each, name, curve) in enumerate(zip(row, names, heights, strict=True)):
         color, series = theme.SERIES[at], f"{name}, {year}"
-        yield marks.band("", grid, Band(0 * curve, curve), _FILLS[at])
-        yield marks.line(series, grid, curve, color, dash=theme.DASHES[at], width=2)
+        smooth = len(each.values) >= _FEWEST_SMOOTHED
+        if smooth:
+            yield marks.band("", grid, Band(0 * curve, curve), _FILLS[at])
+            yield marks.line(series, grid, curve, color, dash=theme.DASHES[at], width=2)
         if len(each.values) <= _FEW:
             shown = each.values[(each.values >= grid[0]) & (each.values <= grid[-1])]
-            yield marks.points(f"{series}, each", shown, 0 * shown, {"size": 5, "color": color})
+            level = 0 if smooth else np.max(heights) * (at + 1) / (len(row) + 1)
+            dots = {"size": 5 if smooth else 9, "color": color, "symbol": ("circle", "square")[at]}
+            yield marks.points(f"{series}, each", shown, np.full(len(shown), level), dots)
 
 
 def _published(
-    year: int, row: list[Distribution], spell: Callable[[float], str]
+    year: int, row: list[Distribution], spell: Callable[[float], str], level: float
 ) -> Iterator[Trace]:
     """Each median is in its curve's color, unless the curves share it."""
     medians = sorted({each.published for each in row if not math.isnan(each.published)})
@@ -94,9 +102,9 @@ def _published(
         color = theme.SERIES[owners.index(median)] if len(medians) > 1 else theme.INK
         edge = {"color": color, "width": 1.6}
         marker = {"symbol": "diamond", "size": 9, "color": theme.PAPER, "line": edge}
-        side = "top left" if median < medians[-1] else "top right"
-        yield marks.points(f"The paper’s median, {year}", [median], [0], marker)
-        yield marks.labels([(median, 0, f" paper {spell(median)} ", side, color)])
+        side = "middle left" if median < medians[-1] else "middle right"
+        yield marks.points(f"The paper’s median, {year}", [median], [level], marker)
+        yield marks.labels([(median, level, f"  paper {spell(median)}  ", side, color)])
 
 
 def _medians(

@@ -75,13 +75,13 @@ def choose_basis(panel: Panel, responses: str, form: FormName, /) -> Basis:
     if responses == "estimated":
         estimates = trusted_estimates(panel, form)
         if not isinstance(estimates, str):
-            return Basis(_responses(estimates.iv), "estimated", estimates.iv)
+            return Basis(responses_of(estimates.iv), "estimated", estimates.iv)
         caution = estimates
     if panel.groups != RACE_GROUPS:
         caution += " The published responses are of white and minority families, not these groups."
     fit = headline_fit(form)
-    return Basis(_responses(fit), "published", fit, caution.strip())
+    return Basis(responses_of(fit), "published", fit, caution.strip())
 
 
-def _responses(fit: Fit) -> Responses:
+def responses_of(fit: Fit) -> Responses:
     return Responses(fit.beta[:, : len(fit.form.terms)], fit.form.knots)

@@ -10,7 +10,8 @@ import pandas as pd
 
 from segdash.arrays import Indices, Mask, Shares
 from segdash.dynamics import Demand, find_crossings, share_curves
-from segdash.models.schools.basis import Basis
+from segdash.models.schools import Fit
+from segdash.models.schools.basis import Basis, responses_of
 from segdash.panels import Panel
 from segdash.scenarios.baselines import observed_city
 from segdash.scenarios.schools.three_groups import (
@@ -56,6 +57,12 @@ def crossings_by_year(panel: Panel, basis: Basis) -> Mapping[int, YearsCrossings
         for year, row in zip(panel.years, known, strict=True)
         if row.any()
     }
+
+
+def schools_that_tip(panel: Panel, year: int, fit: Fit) -> tuple[int, int]:
+    """How many schools have a tipping point under a fit of two groups, and how many are open."""
+    found = _with_two_groups(panel, year, Basis(responses_of(fit), "estimated"))
+    return len(np.unique(found.school[found.tipping])), len(found.is_new)
 
 
 def _with_two_groups(panel: Panel, year: int, basis: Basis) -> YearsCrossings:

@@ -62,26 +62,27 @@ def backtest_table(request: PageRequest[Any], market: Market) -> pd.DataFrame:
 
 def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
     panel, test = market.file, _test(request, market)
+    share = f"{group_names(panel)[1]} share"
+    if is_untested(test):
+        return Summary(*backtest_finding(test, share))
     errors, yearly, changes = test.mae, test.by_year(), changes_figure(test)
     source = _SOURCES.get(test.responses, "that were assumed")
     words = {"unit": panel.noun, "turnover": _TURNOVER[panel.kind], "source": source}
-    how = _HOW | ({"projection": _HOW["no_change"]} if is_untested(test) else {})
     rows: list[list[str | Cell]] = [
         [
-            Cell(name, below=how[method].format(**words)),
+            Cell(name, below=_HOW[method].format(**words)),
             f"{miss(errors[method])} points",
             f"{errors[method] / errors['no_change']:.2f} times" if errors["no_change"] else "–",
         ]
         for method, name in METHODS.items()
     ]
-    title, caption = errors_finding(yearly)
+    lines = "Each line is one way of looking ahead. The lower the line, the smaller the miss."
     projected, actual = (np.array(changes["data"][-1][axis], dtype=float) for axis in "xy")
     dots = f"Each dot is a {panel.noun}. With a perfect projection, all would lie on the line."
-    share = f"{group_names(panel)[1]} share"
     return Summary(
         *backtest_finding(test, share),
         charts=[
-            Chart("errors", title, errors_figure(test.origin, yearly), caption),
+            Chart("errors", errors_finding(yearly), errors_figure(test.origin, yearly), lines),
             Chart("changes", changes_finding(projected, actual, panel.kind), changes, dots),
         ],
         tables=[
@@ -91,7 +92,7 @@ def backtest_summary(request: PageRequest[Any], market: Market) -> Summary:
                 rows,
             )
         ],
-        origins=[] if is_untested(test) else ["Tested against later years"],
+        origins=["Tested against later years"],
     )
 
 
@@ -101,7 +102,7 @@ def backtest_panel(
     panel, found = market.file, backtest_summary(request, market)
     holdout = request.scenario.holdout or usual_holdout(panel)
     findings = [
-        content.row(*map(content.chart_card, found.charts)),
+        content.row(*map(content.chart_card, found.charts)) if found.charts else None,
         *map(content.table_card, found.tables),
         content.caption(content.table_link(request, path, panel.noun)),
     ]

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from segdash.panels.groups import pairs_of
 from segdash.web.components.content import attributes
+from segdash.web.needs import missing_part
 from segdash.web.pages import Page, PageRequest, all_pages
 from segdash.wording.names import capital, pair_name
 
@@ -77,7 +78,7 @@ def keys_for(page: Page[Any], query: Mapping[str, str]) -> dict[str, str]:
 
 
 def lack_words(page: Page[Any], request: PageRequest[Any]) -> str:
-    lacking = page.lacks(request.dataset)
+    lacking = [missing_part(need, request.dataset) for need in page.lacks(request.dataset)]
     return f"Needs {' and '.join(lacking)}" if lacking else ""
 
 

@@ -1,5 +1,7 @@
 """How common tipping is, and which schools are nearest to it."""
 
+import math
+
 import pandas as pd
 from dash.development.base_component import Component
 
@@ -24,7 +26,12 @@ from segdash.scenarios.schools.tables import schools_table
 from segdash.scenarios.schools.three_groups import three_group_city
 from segdash.web.components import content, controls, grid
 from segdash.web.pages import Page, PageRequest
-from segdash.web.pages.city_by_history import history_summary, projected_schools, projected_table
+from segdash.web.pages.city_by_history import (
+    history_summary,
+    projected_schools,
+    projected_table,
+    stable_chart,
+)
 from segdash.web.pages.schools.shared_controls import (
     Overview,
     form_choice,
@@ -35,11 +42,12 @@ from segdash.web.pages.schools.shared_controls import (
     year_menu,
 )
 from segdash.web.summary import Chart, Summary, Table
+from segdash.wording.look_ahead.track_record import kept_trial
 from segdash.wording.names import capital, group_names, three_group_name
 from segdash.wording.numbers import counted, percent
 from segdash.wording.schools.responses import basis_notes
 
-_NEAR = 0.05
+_NO_NEW = "As in the paper, schools that have just opened are left out. The headline counts them."
 _PUBLISHED = ("Tipping point", "White equilibrium", "Minority equilibrium")
 
 
@@ -57,7 +65,7 @@ def summary(request: PageRequest[Overview]) -> Summary:
         return history_summary(outcome)
     basis, form = _basis(asked, outcome), asked.fitted_form
     return Summary(
-        *(_finding(outcome) if asked.groups == "two" else _three_groups_finding(outcome, basis)),
+        *_finding(asked, outcome, basis),
         charts=_charts(outcome, basis),
         tables=[_each_way(outcome, basis, form), *_by_year(outcome, basis, form)],
         origins=[basis.label],
@@ -110,36 +118,31 @@ def _kinds(outcome: Outcome, basis: Basis) -> dict[str, str]:
     }
 
 
-def _finding(outcome: Outcome) -> tuple[str, str]:
-    schools = schools_table(outcome)
-    tipping, near = schools["tipping_point"].count(), (schools["distance"].abs() < _NEAR).sum()
-    fitted = ", fitted to these data" if outcome.basis.origin == "estimated" else ""
-    heading = (
-        f"By the 2012 paper’s model{fitted}, {tipping:,} of {counted(len(schools), 'school')} had "
-        f"a tipping point in {outcome.year}, and {near:,} stood within five points of it."
-    )
-    text = (
-        "Past its tipping point, the model carries a school toward one group, and short of it "
-        "toward the other. A school that barely changed last year is always placed near a "
-        "tipping point or a stable point, so nearness alone is no forecast. "
-        f"{' '.join(basis_notes(outcome.basis))}"
-    )
-    return heading, text
-
-
-def _three_groups_finding(outcome: Outcome, basis: Basis) -> tuple[str, str]:
+def _finding(asked: Overview, outcome: Outcome, basis: Basis) -> tuple[str, str]:
+    """The count, and how well the model behind it has predicted these schools."""
     found = crossings_by_year(outcome.market.file, basis)[outcome.year]
-    tipping = len(set(found.school[found.tipping].tolist()))
-    heading = (
-        f"By the 2012 paper’s model with three groups, {tipping:,} of "
-        f"{counted(len(found.is_new), 'school')} had a tipping point in {outcome.year}."
+    tipping, three = len(set(found.school[found.tipping].tolist())), has_three_groups(basis)
+    form = "" if asked.fitted_form == "linear" else " in its simplest form"
+    responses = asked.three_group_responses if three else asked.responses
+    trial = kept_trial(outcome.market.file, responses, None)
+    but, record = ", but these data are too few to test that model", ""
+    if trial and not math.isclose(trial.missed, trial.missed_by_no_change):
+        lost = trial.missed > trial.missed_by_no_change
+        but = ", but that model has predicted them worse than assuming no change" if lost else ""
+        record = (
+            f"Run from {trial.origin}{form}, the model missed a school’s latest share by "
+            f"{trial.missed * 100:.1f} points on average, and assuming no change missed by "
+            f"{trial.missed_by_no_change * 100:.1f}. "
+        )
+    meaning = "A school tips when a small change in its mix feeds on itself."
+    if three:
+        meaning += " The three groups are Black students, Hispanic students and all others."
+    which = " with three groups" if three else ", refitted" if basis.origin == "estimated" else ""
+    return (
+        f"By the 2012 paper’s model{which}, {tipping:,} of "
+        f"{counted(len(found.is_new), 'school')} could tip in {outcome.year}{but}.",
+        f"{meaning} {record}{' '.join(basis_notes(basis))}".strip(),
     )
-    text = (
-        "The three are Black, Hispanic, and white, Asian and other students, and the share here is "
-        "that of the first two together. Local history is fitted to two groups only, so choose two "
-        f"groups to see what it finds. {' '.join(basis_notes(basis))}"
-    )
-    return heading, text
 
 
 def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
@@ -150,8 +153,6 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
     tips = {year: found.share[found.tipping] for year, found in yearly.items()}
     rests = {year: found.share[found.stable] for year, found in yearly.items()}
     tipping, stable = tips.pop(outcome.year), rests.pop(outcome.year)
-    segregated = ((stable <= 0.2) | (stable >= 0.8)).sum()
-    bars = f"Bars are {outcome.year}; thin lines are the other years."
     low, high = percent(table["tipping"].min()), percent(table["tipping"].max())
     return [
         Chart(
@@ -167,14 +168,9 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
             if len(tipping)
             else "There are no tipping points",
             histogram_figure(tipping, tips, share, theme.TIPPING),
-            caption=bars,
+            caption=f"Bars are {outcome.year}; thin lines are the other years.",
         ),
-        Chart(
-            "equilibria",
-            f"{segregated:,} of {len(stable):,} stable points lie below 20% or above 80%",
-            histogram_figure(stable, rests, share, theme.SCENARIO),
-            caption=f"A stable point is a mix at which the model lets a school rest. {bars}",
-        ),
+        stable_chart(stable, rests, share),
     ]
 
 
@@ -184,17 +180,13 @@ def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
     schools = schools.assign(
         link=request.links("/schools", outcome.scenario, "unit", schools["id"]),
         name=schools["name"].mask(marked, schools["name"] + " (new)"),
-        points=schools["distance"].abs() * 100,
-        side=schools["distance"].map(
-            lambda gap: "above" if gap > 0 else "below", na_action="ignore"
-        ),
+        points=schools["distance"] * 100,
     )
     columns = [
         grid.text_column("name", "School", link="link"),
-        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
-        grid.number_column("points", "Distance, points", ".1f", sort="asc"),
-        {"field": "side", "headerName": "Side", "width": 90},
+        grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
+        grid.number_column("points", "Points above it", "+.1f"),
         grid.number_column("destination", "Stable point", ".0%"),
         grid.number_column("total", "Students", ",.0f"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
@@ -204,7 +196,8 @@ def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
         content.caption(
             "Choose a school to explore it, or a heading to sort. The stable point is where this "
             "model would carry the school if nothing else ever changed. It can lie far from "
-            "today’s share, because each year’s change feeds the next. It is not a forecast."
+            "the school’s share, because each year’s change feeds the next. It is not a forecast. "
+            "A school that barely changed is always placed near a tipping point or a stable point."
         ),
         grid.grid("schools", schools, columns, content.table_link(request, "/city")),
     )
@@ -236,7 +229,7 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
         [[way, *(percent(row[kind]) for kind in kinds)] for way, row in rows.items()],
         "Many equilibria leave a school with almost no one of some group. The paper searched a "
         f"grid in steps of {GRID_STEP:.0%}, which can miss those. A tipping point is left out "
-        "with the equilibrium that it leads to.",
+        f"with the equilibrium that it leads to. {_NO_NEW}",
     )
 
 
@@ -260,7 +253,7 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
         "Here, by year",
         ["Year", "Schools", *kinds.values(), "Median tipping point"],
         ours,
-        "Among the schools that were also open the year before.",
+        _NO_NEW,
     )
     paper = Table(
         "Published",

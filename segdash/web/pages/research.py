@@ -87,8 +87,11 @@ def _card(request: PageRequest[Arrival], first: Page[Any]) -> Component:
         foot = html.Div([html.A(name, href=to) for name, to in links.items()], className="pages")
     else:
         demo = request.site.link(first.path, dataset=DEMO_NAME)
+        offers: list[Component | str] = [html.A("See it in the demo city", href=demo)]
+        if request.site.may_write:
+            offers += [", or ", html.A("load more data", href=request.link("/data"))]
         lack = f"{lack_words(first, request)}, which these data lack. "
-        foot = html.Div([lack, html.A("See it in the demo city", href=demo)], className="caption")
+        foot = html.Div([lack, *offers, "."], className="caption")
     parts = [html.H2(heading), html.Div(source, className="caption"), html.P(about), foot]
     return html.Div(parts, className="card question")
 

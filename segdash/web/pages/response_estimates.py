@@ -22,7 +22,7 @@ from segdash.models.schools.published_values import (
 from segdash.models.schools.sample import base_years
 from segdash.panels.amenities import describe_amenity
 from segdash.panels.panel import RACE_GROUPS
-from segdash.scenarios.history_basis import history_basis
+from segdash.scenarios.history_basis import borrowing_note, history_basis
 from segdash.scenarios.market_model import MarketModel, market_model
 from segdash.scenarios.market_split import find_market
 from segdash.web.components import content, controls
@@ -117,10 +117,10 @@ def _compared(request: PageRequest[Specification]) -> Summary:
     model, year = _model(request), asked.year or 0
     gaps = {"Local history": (model.gap.gap, model.gap.low90, model.gap.high90)}
     history = f"{gap_words(panel, *gaps['Local history'], 'new students')} {gap_basis(model)}"
+    if model.gap.borrowed:
+        gaps, history = {"Borrowed": gaps["Local history"]}, borrowing_note(model.gap, "schools")
     if year < panel.years[-1]:
         history += f" This uses only the years to {year}, the school year that you chose."
-    if model.gap.borrowed:
-        gaps = {"Borrowed": gaps["Local history"]}
     theirs = paper.headline
     if gap := papers_gap(estimates):
         gaps["2012 paper’s method"] = gap
@@ -139,14 +139,16 @@ def _compared(request: PageRequest[Specification]) -> Summary:
     if model.gap.borrowed:
         source = "Borrowed from other counties’ history"
     return Summary(
-        methods_finding(model.gap, estimates),
-        "The gap says how differently two groups of families respond to a school’s mix. If it is "
-        f"over {TIPPING_GAP}% for each point of share, a small change in the mix can feed on "
-        "itself, which is called tipping.",
+        methods_finding(model, estimates),
+        "A school tips when a small change in its mix feeds on itself. That takes a wide gap "
+        "between how two groups of families respond to the mix, and each method measures that gap.",
         changes=changes,
         findings=[
             Finding(source, history),
-            Finding("By the 2012 paper’s method, on all schools", f"{theirs} {paper.detail}"),
+            Finding(
+                f"By the 2012 paper’s method{', on all markets together' if where else ''}",
+                f"{theirs} {paper.detail}",
+            ),
             Finding(
                 f"Why the methods {'disagree' if gap and len(sizes) > 1 else 'can disagree'}",
                 why_methods_differ(panel),
@@ -175,19 +177,20 @@ def _cards(found: Summary) -> list[Component]:
     """The methods side by side, then the charts, and last what only a researcher needs."""
     said = [content.card(heading, html.P(text)) for heading, text in found.findings]
     charts = {chart.name: content.chart_card(chart) for chart in found.charts}
-    notes = content.card("What the paper’s method finds", content.bullets(found.assumptions))
-    tables = list(map(content.table_card, found.tables))
+    notes = content.card("More on the paper’s method", content.bullets(found.assumptions))
+    regressions = [[content.table_card(table)] for table in found.tables if table.groups]
+    others = [content.table_card(table) for table in found.tables if not table.groups]
     rows: list[Sequence[Component | None]] = [
         said[:2],
         [charts.get("gaps-chart"), *said[2:]],
         [charts.get("spread-chart")],
         [notes if found.assumptions else None, charts.get("responses-chart")],
-        tables[:1],
+        *regressions,
     ]
     filled = ([card for card in row if card is not None] for row in rows)
     cards = [content.row(*row) for row in filled if row]
-    if len(tables) > 1 or "shares-chart" in charts:
-        cards.append(controls.more("More tables", *tables[1:], charts.get("shares-chart")))
+    if others or "shares-chart" in charts:
+        cards.append(controls.more("More tables", *others, charts.get("shares-chart")))
     return cards
 
 
@@ -210,28 +213,31 @@ def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimat
         return Summary(
             heading,
             text,
-            tables=_tables(published) if published else [],
+            tables=_tables(published, here=False),
             origins=["Borrowed responses"],
         ), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
-    fits = {"Simple, here": estimates.ols, _CORRECTED: estimates.iv, **published}
+    fits = {"Simple, here": estimates.ols, _CORRECTED: estimates.iv}
     found = Summary(
         headline(panel, estimates),
-        _sample(estimates),
-        charts=[_chart(fits)],
-        tables=[*_tables(fits), _first_stage(estimates)],
+        _sample(estimates, len(panel.units)),
+        charts=[_chart(fits | published)],
+        tables=[
+            *_tables(fits, here=True),
+            *_tables(published, here=False),
+            _first_stage(estimates),
+        ],
         origins=[origin],
         assumptions=[*meaning(panel, estimates), *estimates.notes],
     )
     return found, estimates
 
 
-def _sample(estimates: Estimates) -> str:
+def _sample(estimates: Estimates, schools: int) -> str:
+    some = "all" if estimates.units == schools else f"{estimates.units:,} of the"
     return (
-        "It compares each group’s enrollment with the school’s mix the year before, apart from "
-        f"what is special to a school or a year: {counted(estimates.units, 'school')} from "
-        f"{estimates.years[0]} to {estimates.years[-1]}, "
-        f"{estimates.observations:,} yearly counts in all."
+        "The method compares each group’s enrollment with the school’s mix the year before, in "
+        f"{some} {counted(schools, 'school')} from {estimates.years[0]} to {estimates.years[-1]}."
     )
 
 
@@ -241,7 +247,7 @@ def _group_label(fit: Fit, group: str) -> str:
 
 def _term_label(term: str, fit: Fit) -> str:
     if term in fit.amenities:
-        return describe_amenity(term).label + (" †" if term in published_cautions() else "")
+        return describe_amenity(term).label
     words = term.split("_")
     return f"Share, {words[1]}% to {words[2]}%" if len(words) == 3 else " ".join(words).capitalize()
 
@@ -252,7 +258,11 @@ def _chart(fits: dict[str, Fit]) -> Chart:
     if len(iv.form.terms) == 1:
         effects = {name.lower(): fit.effects(iv.terms[0]) for name, fit in fits.items()}
     else:
-        effects = {_term_label(term, iv).lower(): iv.effects(term) for term in iv.form.terms}
+        lead = "to the" if len(iv.groups) == 3 else "at"
+        effects = {
+            f"{lead} {_term_label(term, iv).removeprefix('Share, ')}": iv.effects(term)
+            for term in iv.form.terms
+        }
     rows = {
         f"{_group_label(iv, group)}, {name}": each[position]
         for position, group in enumerate(iv.groups)
@@ -264,10 +274,10 @@ def _chart(fits: dict[str, Fit]) -> Chart:
     return Chart(
         "responses-chart",
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
-        intervals_figure(rows, borrowed, "Change in demand, % per point of share"),
+        intervals_figure(rows, borrowed, "% per point"),
         caption=(
-            f"Dots are estimates, and lines their 95% intervals.{hollow} The "
-            "correction removes whatever else changed at a school."
+            "A dot is the change in a group’s enrollment when a school’s share rises by one point, "
+            f"and a line is its 95% interval.{hollow}"
         ),
     )
 
@@ -277,17 +287,20 @@ def _cell(effect: Coefficient) -> Cell:
     return Cell(signed(effect.beta), f"({signed(effect.se)})", f"{signed(low)} to {signed(high)}")
 
 
-def _tables(fits: dict[str, Fit]) -> list[Table]:
+def _tables(fits: dict[str, Fit], *, here: bool) -> list[Table]:
     if not fits:
         return []
     terms = {term: _term_label(term, fit) for fit in fits.values() for term in fit.terms}
+    cautions = {
+        term: text for term, text in published_cautions().items() if term in terms and not here
+    }
     header = [
         "Last year’s",
         *(_group_label(fit, group) for fit in fits.values() for group in fit.groups),
     ]
     rows: list[list[str | Cell]] = [
         [
-            label,
+            f"{label} †" if term in cautions else label,
             *(
                 cell
                 for fit in fits.values()
@@ -298,15 +311,21 @@ def _tables(fits: dict[str, Fit]) -> list[Table]:
         ]
         for term, label in terms.items()
     ]
-    cautions = [f"† {text}" for term, text in published_cautions().items() if term in terms]
     caption = (
         "The effect on log enrollment, with its error clustered by school and its 95% interval. "
-        "Simple is ordinary least squares, and corrected is two-stage."
+        "Simple is ordinary least squares. Corrected is two-stage, which aims to remove whatever "
+        "else changed at a school."
     )
-    if any(name.endswith("published") for name in fits):
-        caption += f" Published figures are from {CITATION}, for {SETTING}."
-    groups = {name: len(fit.groups) for name, fit in fits.items()}
-    return [Table("The regression", header, rows, caption, groups, " ".join(cautions))]
+    return [
+        Table(
+            "The regression on these data" if here else "The published regression",
+            header,
+            rows,
+            caption if here else f"From {CITATION}, for {SETTING}.",
+            {name: len(fit.groups) for name, fit in fits.items()},
+            " ".join(f"† {text}" for text in cautions.values()),
+        )
+    ]
 
 
 def _first_stage(estimates: Estimates) -> Table:

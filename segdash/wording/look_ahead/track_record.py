@@ -103,11 +103,11 @@ def _papers_trial(view: LookAhead[Any]) -> _Trial | None:
     scenario, market = view.outcome.scenario, None
     if view.panel.kind == "tracts":
         market = find_market(view.panel, None, scenario.unit, scenario.year).name or WHOLE
-    return _kept_trial(view.panel, scenario.responses, market)
+    return kept_trial(view.panel, scenario.responses, market)
 
 
 @lru_cache(maxsize=16)
-def _kept_trial(panel: Panel, responses: str, market: str | None, /) -> _Trial | None:
+def kept_trial(panel: Panel, responses: str, market: str | None, /) -> _Trial | None:
     return first_fit(_trial, panel, responses, market)
 
 

@@ -1,11 +1,18 @@
 """Local history and the 2012 paper's method, compared in words."""
 
-from segdash.models.history import Gap
 from segdash.models.schools import Estimates
 from segdash.panels import Panel
 from segdash.panels.panel import RACE_GROUPS
+from segdash.scenarios.market_model import MarketModel
+from segdash.scenarios.schools.prevalence import schools_that_tip
 from segdash.wording.history import gap_size
-from segdash.wording.numbers import signed
+from segdash.wording.numbers import counted
+
+_STRENGTH = {
+    "too small": "respond too weakly",
+    "possibly large enough": "may respond strongly enough",
+    "large enough": "respond strongly enough",
+}
 
 
 def papers_gap(estimates: Estimates | None) -> tuple[float, float, float] | None:
@@ -16,28 +23,28 @@ def papers_gap(estimates: Estimates | None) -> tuple[float, float, float] | None
     return gap.beta, *gap.interval(0.9)
 
 
-def methods_finding(history: Gap, estimates: Estimates | None) -> str:
+def methods_finding(model: MarketModel, estimates: Estimates | None) -> str:
     """One sentence on what each method finds."""
-    size, value = gap_size(history.low90, history.high90), f"{signed(history.gap, 1)}% per point"
-    link, ours = "and", f"finds the gap in families’ responses {size} to tip schools ({value})"
-    if gap := papers_gap(estimates):
-        their_size = gap_size(*gap[1:])
+    gap, market = model.gap, model.market
+    size, where = gap_size(gap.low90, gap.high90), f"in {market.name}" if market.name else "here"
+    ours = f"says that families {_STRENGTH[size]} for schools {where} to tip"
+    if gap.borrowed:
+        ours = "is too thin to show how families respond"
+    link, theirs = "and", "has too little to go on"
+    if estimates and not estimates.weak_instrument and len(estimates.iv.groups) == 3:
+        effects = zip(*map(estimates.iv.effects, estimates.iv.form.terms), strict=True)
+        clear = sum(any(each.distinct_from_zero for each in group) for group in effects)
         theirs = (
-            f"finds the gap in families’ responses {their_size} to tip schools "
-            f"({signed(gap[0], 1)}% per point)"
+            f"finds a response in {('none of the', 'one of', 'two of', 'all')[clear]} three groups"
         )
-        link, ours = "but", f"finds it {size} ({value})"
-        if size == their_size:
-            link, ours = "and", f"agrees ({value})"
     elif estimates and not estimates.weak_instrument:
-        fit = estimates.iv
-        clear = [each.distinct_from_zero for term in fit.form.terms for each in fit.effects(term)]
-        theirs = f"finds a clear response to a school’s mix in {sum(clear)} of {len(clear)} cases"
-    else:
-        theirs = "has too little to go on here"
-    if history.borrowed:
-        link, ours = "and", "is too thin to measure the gap"
-    return f"The 2012 paper’s method {theirs}, {link} local history {ours}."
+        count, schools = schools_that_tip(market.file, model.year, estimates.iv)
+        some = f"{count:,} of" if count else "none of the"
+        whose = " in these data" if market.name else ""
+        theirs = f"estimates that {some} {counted(schools, 'school')}{whose} can tip"
+        if bool(count) == (gap.borrowed or size == "too small"):
+            link = "but"
+    return f"Local history {ours}, {link} the 2012 paper’s method {theirs}."
 
 
 def why_methods_differ(panel: Panel) -> str:

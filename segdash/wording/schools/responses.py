@@ -4,11 +4,11 @@ import re
 
 from segdash.dynamics import tipping_range
 from segdash.inference import WEAK_F, Coefficient
-from segdash.models.schools import Estimates
+from segdash.models.schools import Estimates, Fit
 from segdash.models.schools.basis import Basis
 from segdash.panels import Panel
-from segdash.wording.names import group_names
-from segdash.wording.numbers import percent, signed
+from segdash.wording.names import group_name, group_names, three_group_name
+from segdash.wording.numbers import signed
 from segdash.wording.urgency import Caution
 
 _UNCLEAR = (
@@ -33,10 +33,22 @@ def headline(panel: Panel, estimates: Estimates) -> str:
     if estimates.weak_instrument:
         return "These data cannot show how families respond: the method has too little to go on."
     if estimates.iv.form.name != "linear":
-        return "Families’ responses, when they may differ from one mix to another."
+        return _largest_response(panel, estimates.iv)
     white, minority = (estimates.iv[group].beta for group in panel.groups)
     how = "differently enough" if tipping_range(minority - white) else "too much alike"
     return f"The two groups respond to a school’s mix {how} for schools to tip."
+
+
+def _largest_response(panel: Panel, fit: Fit) -> str:
+    """For a form with several terms, and so no single gap."""
+    three, sizes = len(fit.groups) == 3, abs(fit.beta[:, : len(fit.form.terms)])
+    group, term = divmod(int(sizes.argmax()), sizes.shape[1])
+    names = list(map(three_group_name, fit.groups)) if three else group_names(panel)
+    first, *knots = fit.terms[term].split("_")
+    span = "% to ".join(knots)
+    share = f"{group_name(first)} share" if three else f"{names[1]} share, within {span}%,"
+    said = _response(names[group], share, fit.effects(fit.terms[term])[group])
+    return f"{said} It is the largest of the {sizes.size} responses."
 
 
 def meaning(panel: Panel, estimates: Estimates) -> list[str]:
@@ -51,10 +63,7 @@ def meaning(panel: Panel, estimates: Estimates) -> list[str]:
     if estimates.iv.form.name == "linear":
         effects = estimates.iv.effects("share")
         names = group_names(panel)
-        responses = [
-            _response(name, names[1], effect) for name, effect in zip(names, effects, strict=True)
-        ]
-        lines = [*responses, _gap(effects[1].beta - effects[0].beta)]
+        lines = [_response(names[at], f"{names[1]} share", effects[at]) for at in (0, 1)]
     return [
         *lines,
         "A response mixes taste, income and constraints. It does not say what families prefer.",
@@ -67,22 +76,9 @@ def _response(group: str, share: str, effect: Coefficient) -> str:
         "" if effect.distinct_from_zero else " That cannot be told from no response at all."
     )
     return (
-        f"When a school’s {share} share rises by one point, about {abs(effect.beta):.1f}% "
+        f"When a school’s {share} rises by one point, about {abs(effect.beta):.1f}% "
         f"{'more' if effect.beta > 0 else 'fewer'} {group} students enroll the next year (95% "
         f"interval: {signed(low, 1)}% to {signed(high, 1)}%).{uncertainty}"
-    )
-
-
-def _gap(gap: float) -> str:
-    span = tipping_range(gap)
-    opening = (
-        "Tipping needs the two responses to be more than 4% per point apart. This estimate puts "
-        f"the gap at {signed(gap, 1)}%"
-    )
-    if span is None:
-        return f"{opening}, so no school of ordinary size can tip."
-    return (
-        f"{opening}, so tipping points can lie between {percent(span[0])} and {percent(span[1])}."
     )
 
 

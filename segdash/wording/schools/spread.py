@@ -22,24 +22,6 @@ def spread_finding(spread: pd.DataFrame) -> str:
     return f"The paper’s method gives a gap of {low} to {high}% per point, by how it is run"
 
 
-def spread_by_group(spread: pd.DataFrame, panel: Panel) -> str:
-    strong = strong_runs(spread)
-    if len(strong) < 2:
-        return ""
-    first, second = (
-        f"{signed(strong[group].min(), 1)} to {signed(strong[group].max(), 1)}"
-        for group in ("white", "minority")
-    )
-    names = group_names(panel)
-    if all(low == high for low, high in (each.split(" to ") for each in (first, second))):
-        white, minority = (signed(strong[group].min(), 1) for group in ("white", "minority"))
-        return f"The {names[0]} response is {white}% per point, and the {names[1]} one {minority}%."
-    return (
-        f"The {names[0]} response runs from {first}% per point, and the {names[1]} one from "
-        f"{second}%."
-    )
-
-
 def spread_cells(spread: pd.DataFrame, panel: Panel) -> tuple[list[str], list[list[str]]]:
     """A header and its rows. Errors are in brackets."""
     header = ["Base year and form", *map(capital, group_names(panel)), "Gap", "First-stage F"]

@@ -8,11 +8,11 @@ from segdash.models.tracts.distribution import FEWEST_VALUES, Distribution
 from segdash.models.tracts.metro_regressions import fewest_to_split
 from segdash.models.tracts.sample import LARGE_METRO, WHOLE_FILE
 from segdash.scenarios.tracts.paper_results import ByCensus, PaperResults
-from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent, signed
 from segdash.wording.tracts.paper_terms import TERMS, leaving_fastest, short_name
 
 Spelling = Callable[[float], str]
+_PULLED = 0.2
 _WEIGHED = {"residents": "weighing by residents", "equal": "with equal weights"}
 
 
@@ -21,13 +21,23 @@ def in_points(difference: float) -> str:
 
 
 def headline(results: PaperResults) -> str:
-    if len(both := results.weightings.get(results.year, [])) < 2:
-        return f"In {results.year} too few tracts have a Blair’s point to draw."
-    printed, equal = both
+    """The median of the chosen metro, which Figure 1 draws first."""
+    if not results.two_metros:
+        return f"In {results.year} too few tracts here have a Blair’s point to draw."
+    own = results.two_metros[results.year][0]
+    return f"{leaving_fastest(results.outcome.panel, results.year, percent(own.median), own.name)}."
+
+
+def pulled_means(results: PaperResults) -> str:
+    """A further sentence, on the metro whose mean says least about its tracts."""
+    metros = results.comparison.compared
+    apart = (metros["mean"] - metros["median"]).abs()
+    if not apart.max() > _PULLED:
+        return ""
+    row = metros[apart == apart.max()].iloc[0]
     return (
-        f"In {results.year}, {leaving_fastest(results.outcome.panel)} at {percent(printed.median)} "
-        f"{group_names(results.outcome.panel)[1]}, or {percent(equal.median)} on another reading "
-        "of the paper."
+        f" A few points far outside 0% to 100% pull {short_name(row['metro'])}’s mean in "
+        f"{row['year']} to {signed(100 * row['mean'], 0)}%; its median is {percent(row['median'])}."
     )
 
 
@@ -106,9 +116,11 @@ def needs_fixed_points(results: PaperResults) -> str:
 
 
 def needs_a_split(results: PaperResults) -> str:
-    metros = results.comparison.compared
-    fewest = fewest_to_split(metros["region"].nunique())
-    return f"It takes {fewest} distinct metros, and {_metros_held(results)}."
+    regions = max(results.comparison.compared["region"].nunique(), 1)
+    return (
+        f"For metros in {counted(regions, 'region')} it takes {fewest_to_split(regions)} of them, "
+        f"and {_metros_held(results)}."
+    )
 
 
 def _metros_held(results: PaperResults) -> str:

@@ -1,5 +1,6 @@
 """What the paper's tables and figures call their rows."""
 
+from segdash.models.tracts.sample import WHOLE_FILE
 from segdash.panels.panel import Panel
 from segdash.wording.names import group_names
 
@@ -26,11 +27,8 @@ CAPTIONS = {
         "minority one, in percent of demand for each point of share, from its 5th to its 95th "
         "percentile. It does not show cause."
     ),
-    "figure-3": "Figure 3, of all tracts. Small metros count only if the data have no large one.",
-    "figure-4": (
-        "Figure 4, of metros’ points. Each is the mean over a metro’s tracts, so a few runaway "
-        "points can pull it far."
-    ),
+    "figure-3": "Figure 3, of all metros’ tracts. Small metros count only if none is large.",
+    "figure-4": "Figure 4, of metros’ points. Each is the mean over a metro’s tracts.",
     "figure-5": f"Figure 5, of fixed points and means. {_DIFFERENCE.format('mean')}",
     "figure-6": f"Figure 6, of fixed points and medians. {_DIFFERENCE.format('median')}",
     "figure-7": (
@@ -45,9 +43,14 @@ CAPTIONS = {
 """Each starts with a sentence that names the figure."""
 
 
-def leaving_fastest(panel: Panel) -> str:
-    """What the median Blair's point means. "At 30% minority" would finish the clause."""
-    return f"{group_names(panel)[0]} residents would leave a typical tract fastest"
+def leaving_fastest(panel: Panel, year: int, share: str, metro: str = WHOLE_FILE) -> str:
+    """What the median Blair's point means, in a sentence that lacks its full stop."""
+    first, second = group_names(panel)
+    where = "" if metro == WHOLE_FILE else f" in {short_name(metro)}"
+    return (
+        f"In {year}, by Blair’s model, {first} residents would leave a typical neighborhood{where} "
+        f"fastest when it was {share} {second}"
+    )
 
 
 def papers_groups(panel: Panel) -> str:

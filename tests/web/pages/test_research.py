@@ -3,6 +3,7 @@
 import pytest
 
 from segdash.demo import demo_city
+from segdash.panels import Dataset
 from segdash.web.components.menus import pages_of, tab_links
 from segdash.web.pages import all_pages
 from segdash.web.settings import Settings
@@ -31,6 +32,13 @@ def test_six_questions_lead_to_every_page_of_research(site):
     assert questions[-1] == "How well does it predict?"
     for page in pages_of("Research")[1:]:
         assert (page.tab or page.title) in "".join(lines)
+
+
+def test_a_card_names_only_what_is_missing_and_offers_to_load_it(site):
+    schools = Dataset("d", "D", schools=site.served.schools)
+    cards = read(Site(schools, Settings(writable=True)), "/research", "").texts["studies"]
+    assert "Needs tracts with coordinates, which" in cards
+    assert "load more data" in cards
 
 
 def test_a_page_shows_the_way_back_and_its_own_study_alone(site):

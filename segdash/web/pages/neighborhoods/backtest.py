@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from segdash.panels import Dataset
 from segdash.scenarios.market_split import Market, find_market
-from segdash.scenarios.tracts import TractScenario
+from segdash.scenarios.tracts import TractScenario, evaluate_tract
 from segdash.web.components.backtest_panel import (
     TITLE,
     YearsBack,
@@ -16,7 +16,7 @@ from segdash.web.components.backtest_panel import (
     check_holdout,
 )
 from segdash.web.pages import Page, PageRequest
-from segdash.web.pages.neighborhoods.sidebar import PATH
+from segdash.web.pages.neighborhoods.sidebar import PATH, metro_menu
 
 
 class Holdout(TractScenario):
@@ -35,7 +35,10 @@ def _market(request: PageRequest[Holdout]) -> Market:
 
 
 def layout(request: PageRequest[Holdout]) -> Component:
-    return backtest_panel(request, PAGE.path, _market(request))
+    market = _market(request)
+    menu = metro_menu(evaluate_tract(request.dataset, request.scenario.unchanged()))
+    choices = [menu] if market.name and menu is not None else []
+    return backtest_panel(request, PAGE.path, market, *choices)
 
 
 PAGE = Page(

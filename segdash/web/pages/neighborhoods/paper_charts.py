@@ -19,7 +19,6 @@ from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.neighborhoods import paper_tables
 from segdash.web.pages.neighborhoods.sidebar import PATH, census_menu, metro_menu
 from segdash.web.summary import Chart, Summary
-from segdash.wording.names import in_its_groups
 from segdash.wording.tracts.blairs_point import variant_words
 from segdash.wording.tracts.figure_findings import headline
 from segdash.wording.tracts.paper_terms import papers_groups
@@ -41,24 +40,22 @@ def _drawn(request: PageRequest[TwoMetros], outcome: TractOutcome) -> tuple[Summ
     """The summary, and why each figure that it lacks cannot be drawn."""
     results = PaperResults(outcome, request.scenario.against)
     figures, variant = paper_figures(results), variant_words(results.variant)
-    if weights := paper_tables.weights_table(results.comparison, results.year):
-        weights = replace(weights, caption=in_its_groups(weights.caption, results.outcome.panel))
     lacking = [
         f"{each.caption.partition('.')[0]}. {each.title}"
         for each in figures.values()
         if not each.figure
     ]
+    # The two figures of tracts' points bear on the headline.
+    first = {key: figures[key] for key in ("figure-1", "figure-3")}
     found = Summary(
         headline(results),
         _about(results),
         changes=paper_tables.variant_changes(request.scenario),
         charts=[
             Chart(name, each.title, each.figure, each.caption)
-            # The headline speaks of the two readings, so their chart comes first.
-            for name, each in ({"weights": figures["weights"]} | figures).items()
+            for name, each in (first | figures).items()
             if each.figure
         ],
-        tables=[weights] if weights else [],
         origins=[
             f"Estimated, {variant}" if variant else "Estimated here",
             *paper_tables.published_origin(outcome.panel),
@@ -78,12 +75,10 @@ def layout(request: PageRequest[TwoMetros]) -> Component:
     found, lacking = _drawn(request, outcome)
     notes, charts = found.assumptions, list(map(content.chart_card, found.charts))
     findings = [
-        content.summary_lede(request, found),
         content.row(*charts[:2]),
         html.H2("More of the paper’s figures", className="below") if charts[2:] else None,
         content.row(*charts[2:]),
         content.card("What these data cannot draw", content.bullets(lacking)) if lacking else None,
-        *map(content.table_card, found.tables),
         content.card("What to know", content.bullets(notes)) if notes else None,
     ]
     choices = [
@@ -92,6 +87,7 @@ def layout(request: PageRequest[TwoMetros]) -> Component:
         census_menu(outcome),
     ]
     return content.article(
+        content.following("answer", [content.summary_lede(request, found)]),
         controls.toolbar(*(choice for choice in choices if choice is not None)),
         paper_tables.advanced(request.scenario),
         content.following("findings", findings, "stack paper-figures"),
@@ -109,7 +105,7 @@ def _about(results: PaperResults) -> str:
     text = (
         f"We call that share Blair’s point; {CITATION} calls it a tract’s tipping point. These are "
         f"his figures, drawn from these data by the {results.variant.method} method. A curve is "
-        "highest where values are most common, and is labeled with their median."
+        "highest where values are most common. Where they are few, each is a dot."
     )
     if results.outcome.panel.groups != RACE_GROUPS:
         return text + papers_groups(results.outcome.panel)

@@ -25,8 +25,8 @@ _PUBLISHED = (
     "2000 our median linear point matches the paper’s, and our inverse points are lower; with "
     "equal weights, it is the median inverse point that matches."
 )
+_ODD_COUNT = "The paper itself counts 124 metros in this table, and 123 in its others."
 _SIDES = {"Here": 3, "Published": 3}
-_STATISTICS = ["Mean", "Median", "Count"] * 2
 _SAMPLES = {"all": "all", "in_range": "in range", "in_range_last": "in range at the last census"}
 _FIXED_POINTS = {
     "fixed_point": "Fixed point",
@@ -54,16 +54,19 @@ def _count(count: float) -> str:
 
 
 def _sides(title: str, caption: str, rows: pd.DataFrame, label: Callable[[Any, Any], str]) -> Table:
-    lines = []
+    """The published side is left out if the paper has nothing for these rows."""
+    lines, sides = [], ["", "paper_"] if rows["paper_value"].notna().any() else [""]
     for (quantity, sample), group in rows.groupby(["quantity", "sample"], sort=False):
         mean, median = (group[group["statistic"] == key].iloc[0] for key in ("mean", "median"))
         cells: list[Any] = [label(quantity, sample)]
         spell = _figure if quantity == "preference" else _share
-        for side in ("", "paper_"):
+        for side in sides:
             cells += [spell(row[f"{side}value"], row[f"{side}se"]) for row in (mean, median)]
             cells.append(_count(mean[f"{side}count"]))
         lines.append(cells)
-    return Table(title, ["", *_STATISTICS], lines, caption, _SIDES)
+    header, groups = ["", *["Mean", "Median", "Count"] * len(sides)], _SIDES if sides[1:] else {}
+    note = _ODD_COUNT if (rows["paper_count"] == 124).any() else ""
+    return Table(title, header, lines, caption, groups, note)
 
 
 def tracts_table(summaries: pd.DataFrame) -> Table:

@@ -14,7 +14,7 @@ from segdash.scenarios.schools.summary import summary_table
 from segdash.web.summary import Chart, Table
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import percent
-from segdash.wording.schools.spread import spread_by_group, spread_cells, spread_finding
+from segdash.wording.schools.spread import spread_cells, spread_finding
 
 _YEARS_SHOWN = 5
 
@@ -34,13 +34,8 @@ def swing(panel: Panel, design: Design, model: MarketModel) -> tuple[Chart, Tabl
     )
     if weak:
         caption += f" {weak} of the {len(spread)} runs have too little to go on, and are not drawn."
-    chart = Chart(
-        "spread-chart",
-        spread_finding(spread),
-        spread_figure(spread, model.gap),
-        f"{spread_by_group(spread, panel)} {caption}".strip(),
-        shape="tall",
-    )
+    drawn = spread_figure(spread, model.gap)
+    chart = Chart("spread-chart", spread_finding(spread), drawn, caption, shape="tall")
     return chart, Table("The responses by base year and form", *spread_cells(spread, panel))
 
 

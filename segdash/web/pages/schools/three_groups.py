@@ -31,8 +31,10 @@ from segdash.wording.urgency import Caution
 _PATH = "/schools/three-groups"
 _NOTES = (
     "The third group is everyone who is neither Black nor Hispanic. The paper calls it white.",
-    Caution("This is not a forecast: the model holds every other school as it is today."),
+    Caution("This is not a forecast: the model lets no other school change."),
 )
+_STEADY = 0.03
+"""A share that moves by less than this holds steady."""
 
 
 def layout(request: PageRequest[ThreeGroups]) -> Component:
@@ -110,60 +112,74 @@ def _mix(shares: Shares) -> str:
     return f"{percent(shares[0])} Black and {percent(shares[1])} Hispanic"
 
 
+def _sentences(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> tuple[str, str]:
+    """The headline gives the one share that moves most, and the detail gives the whole mix."""
+    name, first = outcome.panel.units.names[outcome.position], asked.year or 0
+    start, end, usual = outcome.path[:, 0], outcome.path[:, -1], outcome.baseline.path[:, -1]
+    last = first + asked.years
+    detail = f"In {last} it would be {_mix(end)}, and the rest {three_group_name('white')}."
+    if _mix(end) != _mix(usual):
+        shown = [at for at in (0, 1) if percent(end[at]) != percent(usual[at])]
+        most = max(shown, key=lambda at: abs(end[at] - usual[at]))
+        return (
+            f"With your changes, {name} would be {percent(end[most])} {NAMES[most]} in {last}, "
+            f"instead of {percent(usual[most])}.",
+            f"This is the 2012 paper’s model. {detail}",
+        )
+    most = int(abs(end - start).argmax())
+    course = f"keep about the same mix from {first} to {last}"
+    if abs(end - start)[most] >= _STEADY:
+        before, after = percent(start[most]), percent(end[most])
+        course = f"go from {before} {NAMES[most]} in {first} to {after} in {last}"
+    if _changes(asked):
+        detail += " Your changes move neither share by as much as a point."
+    return f"By the 2012 paper’s model, {name} would {course}.", detail
+
+
 def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
     panel, path, baseline = outcome.panel, outcome.path, outcome.baseline.path
     first = asked.year or 0
     last = first + asked.years
     kinds = outcome.fixed_points.kind.tolist()
-    stable = kinds.count("stable")
-    name, ending, usual = (
-        panel.units.names[outcome.position],
-        _mix(path[:, -1]),
-        _mix(baseline[:, -1]),
-    )
-    headline = (
-        f"By the 2012 paper’s model, {name} would go from {_mix(path[:, 0])} to {ending} by {last}."
-    )
-    detail = f"The rest are {three_group_name('white')} students."
     caption = "Dots are counted, and the shaded years are the model’s."
-    if ending != usual:
-        caption += " Dashes leave out your changes."
-        headline = f"With your changes, {name} would be {ending} in {last}, instead of {usual}."
-        detail = f"This is the 2012 paper’s model, starting from {_mix(path[:, 0])}. {detail}"
-    elif _changes(asked):
-        detail += " Your changes move neither share by as much as a point."
+    black, hispanic = map(_trend, path)
+    trends = f"the Black share {black} and the Hispanic share {hispanic}"
+    if black == hispanic:
+        trends = f"both shares {black}"
+    arrows = "Each spot is a mix, and its arrow shows which way that mix would move."
+    if abs(path - path[:, :1]).max() >= _STEADY:
+        arrows += f" The thick line is this school’s path from {first}."
     seen = observed_shares(panel)[:, :, outcome.position]
-    ends = {"Today": path[:, 0], f"{last}, no change": baseline[:, -1]}
+    ends = {str(first): path[:, 0], f"{last}, no change": baseline[:, -1]}
     tiles = [Tile(label, *_tile_words(shares)) for label, shares in ends.items()]
-    if ending != usual:
+    if _mix(path[:, -1]) != _mix(baseline[:, -1]):
+        caption += " Dashes leave out your changes."
         tiles.append(Tile(f"{last}, your changes", *_tile_words(path[:, -1]), yours=True))
     return Summary(
-        headline,
-        detail,
+        *_sentences(asked, outcome),
         tiles=tiles,
         charts=[
             Chart(
                 "trajectory",
-                f"The Black share {_trend(path[0])}, and the Hispanic share {_trend(path[1])}",
+                f"After {first}, the model has {trends}",
                 shares_figure(panel.years, seen, first, baseline, path),
                 caption,
             ),
             Chart(
                 "curve",
                 f"The school has {counted(kinds.count('tipping'), 'tipping point')} and "
-                f"{counted(stable, 'stable point')}",
-                portrait_figure(outcome.surface, outcome.fixed_points, baseline, path),
-                "Each spot is a mix, and its arrow shows which way that mix would move. The thick "
-                "line is this school’s path.",
+                f"{counted(kinds.count('stable'), 'stable point')}",
+                portrait_figure(outcome.surface, outcome.fixed_points, first, baseline, path),
+                arrows,
             ),
         ],
     )
 
 
 def _trend(shares: Shares) -> str:
-    if percent(shares[0]) == percent(shares[-1]):
-        return "holds"
-    return "rises" if shares[-1] > shares[0] else "falls"
+    if abs(shares[-1] - shares[0]) < _STEADY:
+        return "steady"
+    return "rising" if shares[-1] > shares[0] else "falling"
 
 
 def _tile_words(shares: Shares) -> tuple[str, str]:

@@ -4,7 +4,10 @@ from scipy.integrate import trapezoid
 
 import segdash
 from segdash.panels import Dataset
+from segdash.web.settings import Settings
+from segdash.web.site import Site
 from tests.support.metros import metro_rows, tract_panel
+from tests.support.page_reader import read
 
 CHARTS = [*(f"figure-{number}" for number in range(1, 8)), "weights"]
 
@@ -54,6 +57,7 @@ def test_a_hundred_metros_give_all_seven_figures_under_both_weightings(dashboard
     slopes = comparison.regressions.query("term == 'minority_hhi'")["beta"]
     assert drawn["figure-7"]["Minority clustering"]["y"] == pytest.approx(100 * slopes, abs=1e-4)
     assert drawn["figure-7"]["Minority clustering, paper"]["y"] == [-1.1, -3.4, -7, -9.7, -14.4]
+    assert f"in Chicago fastest when it was {chicago['inverse'].median():.0%}" in view.text("h1")
     assert view.text("#figure-3-title").endswith("from 21% in 2000 to 32% in 2020")
     assert view.page.evaluate(_CUT_OR_COVERED) == []
     assert view.page.evaluate("document.documentElement.scrollWidth") == 390
@@ -95,3 +99,15 @@ def test_sacramentos_runaway_points_spoil_neither_the_axis_nor_the_title(real_fi
     drawn = segdash.tract_figures(six, against="Sacramento")["figure-1"]
     assert drawn.figure["layout"]["xaxis"]["range"][0] > -1
     assert drawn.title.startswith("Los Angeles and Sacramento have medians of")
+
+
+def test_six_metros_get_dots_and_no_regression(real_file):
+    site = Site(segdash.load(real_file("tracts/metro_tracts_1990_2000.csv")), Settings())
+    figures = read(site, "/neighborhoods/figures", "")
+    assert figures.trace("figure-4", "Metros, 1990") is None
+    assert len(figures.trace("figure-4", "Metros, 1990, each")["x"]) == 6
+    assert "Sacramento’s mean in 1990" in figures.texts["figure-4-caption"]
+    tables = read(site, "/neighborhoods/metros", "").texts["findings"]
+    assert "Tracts, 1990 and 2000" in tables
+    assert "Metros, 1990 and 2000" not in tables
+    assert "Regressions across metros" not in tables

@@ -293,8 +293,8 @@ def test_set_a_goal_apply_it_and_see_who_is_affected(dashboard, la_secondary):
     view.click("#tabs >> text=Explore")
     assert "Goal: 40% to 60% by 2026" in chips(view)
     view.click("text=How well has the projection done here?")
-    assert re.search("better than the .* from assuming no change", view.text("h1"))
-    assert "the 2.48-point miss" in view.text("h1")
+    assert "better than assuming no change" in view.text("h1")
+    assert "no change missed by 2.48 points" in view.text(".lede")
 
     view.open(f"/schools/three-groups?v=1&unit={SANTA_MONICA}&responses=published")
     before = view.traces("curve")["Scenario"]["y"]

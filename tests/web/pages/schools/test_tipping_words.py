@@ -11,9 +11,6 @@ from segdash.web.site import Site
 from tests.support.page_reader import PERCENT, agrees, fit_to_read, read
 from tests.support.panels import drifting_city
 
-GAP = r"(−?\d+\.\d)% per point"
-SIZES = "too small|possibly large enough|large enough"
-
 
 def cases(quick, *slow):
     return [quick, *(pytest.param(each, marks=pytest.mark.slow) for each in slow)]
@@ -41,15 +38,21 @@ def drawn_gaps(page):
 
 @pytest.mark.parametrize(
     "query",
-    cases("controls=none", "", "base-year=2009", "first-differences=true", "sample=unbalanced"),
+    cases("", "controls=none", "base-year=2009", "first-differences=true", "sample=unbalanced"),
 )
-def test_the_headline_of_the_estimates_gives_both_drawn_gaps(site, la_secondary, query):
+def test_the_headline_of_the_estimates_follows_both_drawn_gaps(site, la_secondary, query):
     page = read(site, "/estimates", query)
     assert list(fit_to_read(page)) == []
     gaps = drawn_gaps(page)
     paper, history = gaps["2012 paper’s method"], gaps["Local history"]
-    second = ("agrees", history[1]) if paper[0] == history[0] else history
-    assert re.findall(rf"({SIZES}|agrees)[a-z ]* \({GAP}\)", headline(page)) == [paper, second]
+    assert ("too weakly" in headline(page)) == (history[0] == "too small")
+    assert ("none of the" in headline(page)) == (float(paper[1]) < 4)
+    for _, gap in (paper, history):
+        assert f"a gap of {gap}% per point" in page.texts["findings"]
+    if not query:
+        # The page of all schools counts them in another way, under the same responses.
+        count = re.search(r"\d+ of \d+ schools", headline(page))[0]
+        assert count in headline(read(site, "/city", "responses=estimated"))
     assert ("Why the methods disagree" in page.texts["findings"]) == (paper[0] != history[0])
     if query == "controls=none":
         # The two responses that linearmodels gives for this file.
@@ -62,7 +65,7 @@ def test_history_shows_each_schools_projection_and_no_far_stable_point(site):
     assert list(fit_to_read(page)) == []
     size, gap = drawn_gaps(page)["Local history"]
     assert f"{gap}% per point, is {size}" in page.texts["gaps-chart-title"]
-    assert ("do not tip" in headline(page)) == (size == "too small")
+    assert ("none of the 597 schools" in headline(page)) == (size == "too small")
     changes = [abs(row["change"]) for row in page.rows]
     assert changes == sorted(changes, reverse=True)
     for row in page.rows:
@@ -88,6 +91,25 @@ def test_the_papers_count_of_tipping_schools_is_that_of_its_bars(site, query):
     assert said <= bars if "three" in query else said == bars
 
 
+def test_the_papers_count_comes_with_its_record_and_the_nearest_school_first(site):
+    page = read(site, "/city", "responses=published")
+    assert headline(page).endswith("worse than assuming no change.")
+    # These two were worked out apart from the project.
+    assert re.search(r"by 11\.3 points .* by 2\.5\.", page.texts["answer"])
+    distances = [abs(row["points"]) for row in page.rows[:400]]
+    assert distances == sorted(distances)
+
+
+def test_the_misprint_is_marked_only_where_it_is_printed(site):
+    assert (
+        "†" in read(site, "/estimates", "").texts["findings"].partition("published regression")[2]
+    )
+    three = read(site, "/estimates", "groups=three").texts["findings"]
+    assert "†" not in three
+    # The largest response in the manual's Table 6.
+    assert "Black share rises by one point, about 12.3% more Hispanic students" in three
+
+
 def test_three_groups_are_never_shown_under_the_name_of_history():
     tree, _ = render(Site(drifting_city(7, schools=40), Settings()), "/city", "groups=three")
     control = next(
@@ -109,14 +131,18 @@ def test_the_headline_of_three_groups_gives_the_ends_of_its_lines(site, query):
         for line in ("scenario", "baseline")
     )
     text = page.texts["verdict-today"]
-    ends = [path[0] for path in yours] + [path[-1] for path in yours]
+    moves = [path[-1] - path[0] for path in yours]
     if text.startswith("With your changes"):
-        ends = [path[-1] for path in yours + usual]
+        most = max((0, 1), key=lambda at: abs(yours[at][-1] - usual[at][-1]))
+        ends = [yours[most][-1], usual[most][-1]]
+    else:
+        most = max((0, 1), key=lambda at: abs(moves[at]))
+        ends = [] if abs(moves[most]) < 0.03 else yours[most][[0, -1]]
     assert all(agrees(*each) for each in zip(re.findall(PERCENT, text), ends, strict=True))
-    for said, path in zip(
-        re.findall("rises|falls|holds", page.texts["trajectory-title"]), yours, strict=True
-    ):
-        move = path[-1] - path[0]
-        assert abs(move) < 0.01 if said == "holds" else (move > 0) == (said == "rises")
+    assert (("Black", "Hispanic")[most] if len(ends) else "about the same mix") in text
+    ways = ["steady" if abs(move) < 0.03 else "rising" if move > 0 else "falling" for move in moves]
+    said = re.findall("rising|falling|steady", page.texts["trajectory-title"])
+    assert said == list(dict.fromkeys(ways))
+    assert "today" not in page.texts["verdict"] + " ".join(page.labels("curve"))
     tipping = page.trace("curve", "Equilibria")["text"].count("tipping")
     assert f" {tipping or 'no'} tipping" in page.texts["curve-title"].replace(" 0 ", " no ")
