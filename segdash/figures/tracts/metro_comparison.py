@@ -45,12 +45,13 @@ def metros_figure(metros: pd.DataFrame, chosen: str, group: str) -> Figure:
 
 
 def censuses_figure(ours: pd.DataFrame, paper: pd.DataFrame) -> Figure:
-    """Two tables of `year` and `value`, each labeled at its end."""
+    """Two tables of `year` and `value`, labeled at opposite ends so that the labels never meet."""
     dotted: Trace = {"mode": "lines+markers", "marker": {"size": 7}}
-    ends = [(ours, "<b>  here</b>", theme.SCENARIO), (paper, f"  {CITATION}", theme.MUTED)]
+    ends = [(ours[-1:], "<b>  here</b>", "middle right", theme.SCENARIO)]
+    ends.append((paper[:1], CITATION, "bottom right", theme.MUTED))
     labels: list[marks.Label] = [
-        (rows["year"].iloc[-1], rows["value"].iloc[-1], name, "middle right", color)
-        for rows, name, color in ends
+        (rows["year"].item(), rows["value"].item(), name, side, color)
+        for rows, name, side, color in ends
         if len(rows)
     ]
     years = [*ours["year"], *paper["year"]]

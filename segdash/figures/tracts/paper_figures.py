@@ -75,12 +75,10 @@ def tract_figures(
 
 
 def paper_figures(results: PaperResults) -> dict[str, PaperFigure]:
+    panel = results.outcome.panel
     pulled = dict.fromkeys(("figure-4", "figure-5"), findings.pulled_means(results))
     return {
-        key: PaperFigure(
-            in_its_groups(CAPTIONS[key], results.outcome.panel) + pulled.get(key, ""),
-            *draw(results),
-        )
+        key: PaperFigure(in_its_groups(CAPTIONS[key], panel) + pulled.get(key, ""), *draw(results))
         for key, draw in _FIGURES.items()
     }
 

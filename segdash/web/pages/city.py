@@ -47,7 +47,7 @@ from segdash.wording.names import capital, group_names, three_group_name
 from segdash.wording.numbers import counted, percent
 from segdash.wording.schools.responses import basis_notes
 
-_NO_NEW = "As in the paper, schools that have just opened are left out. The headline counts them."
+_NO_NEW = "Schools that had just opened are left out here, though the headline counts them."
 _PUBLISHED = ("Tipping point", "White equilibrium", "Minority equilibrium")
 
 

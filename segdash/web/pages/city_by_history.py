@@ -39,7 +39,7 @@ def stable_chart(stable: Shares, others: Mapping[int, Shares], share: str) -> Ch
         "equilibria",
         f"{part} between {low:.0%} and {high:.0%}",
         histogram_figure(stable, others, share, theme.SCENARIO),
-        "Left alone, a school would end up at a stable point. A tipping point lies between two.",
+        "A stable point is a mix at which the model lets a school rest. A school can have two.",
     )
 
 

@@ -70,6 +70,7 @@ def layout(request: PageRequest[Specification]) -> Component:
     years = {year: str(year) for year in sorted({base_year, *base_years(panel.years)})}
     effects = {str(key).lower(): name for key, name in FORM_NAMES.items()}
     found = _compared(request)
+    expert = any(change.keys != ("groups",) for change in found.changes)
     advanced = controls.toolbar(
         controls.choice(
             "controls", "Hold equal", asked.controls, {"amenities": "Amenities", "none": "Nothing"}
@@ -92,7 +93,7 @@ def layout(request: PageRequest[Specification]) -> Component:
             controls.menu("base-year", "The paper’s method starts from", base_year, years),
             *groups_choice(panel, asked.groups),
         ),
-        controls.more("Advanced", advanced, opened=bool(found.changes)),
+        controls.more("Advanced", advanced, opened=expert),
         content.following("findings", _cards(found), "stack"),
     )
 
@@ -270,15 +271,13 @@ def _chart(fits: dict[str, Fit]) -> Chart:
     }
     clear = [effect.distinct_from_zero for term in iv.form.terms for effect in iv.effects(term)]
     borrowed = {name for name in rows if "published" in name}
-    hollow = " Open dots are published." if borrowed else ""
     return Chart(
         "responses-chart",
         f"{sum(clear)} of the {len(clear)} responses estimated here can be told from zero",
         intervals_figure(rows, borrowed, "% per point"),
-        caption=(
-            "A dot is the change in a group’s enrollment when a school’s share rises by one point, "
-            f"and a line is its 95% interval.{hollow}"
-        ),
+        "A dot is the change in a group’s enrollment when a school’s share rises by one point, "
+        f"and a line is its 95% interval.{' Open dots are published.' if borrowed else ''}",
+        shape="tall" if len(iv.groups) == 3 else "",
     )
 
 

@@ -153,7 +153,7 @@ def _every_metro(
     )
     columns = [
         grid.text_column("metro", "Metro", link="link")
-        | {"flex": 3, "wrapText": True, "autoHeight": True},
+        | {"flex": 3, "wrapText": True, "autoHeight": True, "cellClass": "wrapped"},
         grid.number_column("median", "Median Blair’s point", ".1%"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".0%"),
         grid.number_column("marginal", "Tracts near their point", ".0%"),

@@ -103,9 +103,9 @@ def _second_metro(outcome: TractOutcome, against: str | None) -> Component | Non
 
 def _about(results: PaperResults) -> str:
     text = (
-        f"We call that share Blair’s point; {CITATION} calls it a tract’s tipping point. These are "
-        f"his figures, drawn from these data by the {results.variant.method} method. A curve is "
-        "highest where values are most common. Where they are few, each is a dot."
+        f"We call that share Blair’s point; his paper, {CITATION}, calls it a tipping point. These "
+        f"are its figures, drawn from these data by the {results.variant.method} method. A curve "
+        "is highest where values are most common. Where they are few, each is a dot."
     )
     if results.outcome.panel.groups != RACE_GROUPS:
         return text + papers_groups(results.outcome.panel)
