@@ -70,6 +70,9 @@ def test_the_chosen_metro_is_tested_and_nothing_is_drawn_without_a_trend():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("query", ["", "holdout=5"])
-def test_a_county(la_all_levels, query):
-    check(read(Site(la_all_levels, Settings()), "/schools/backtest", query))
+def test_a_county(la_all_levels):
+    site = Site(la_all_levels, Settings())
+    check(read(site, "/schools/backtest", ""))
+    first_year_only = read(site, "/schools/backtest", "holdout=5")
+    assert "too few to test" in first_year_only.text("findings")
+    assert first_year_only.figures == {}

@@ -52,7 +52,8 @@ def test_awkward_tracts_get_their_reasons():
 @pytest.mark.parametrize("path", PAGES)
 def test_names_stay_text_in_charts(path):
     rows = metro_rows(20).assign(metro="<i>Avon", name="<i>Elm", lat=41.0, lon=-87.0)
-    body = render(Site(dataset_of(rows), Settings()), path, "")[0]
+    other = rows.assign(id="B" + rows["id"], metro="<i>Bath")
+    body = render(Site(dataset_of(rows, other), Settings()), path, "")[0]
     figures = encode([part.figure for part in body._traverse() if hasattr(part, "figure")])
     assert b"&lt;i&gt;" in figures
     assert b"<i>" not in figures
