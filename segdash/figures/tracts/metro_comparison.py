@@ -48,7 +48,8 @@ def censuses_figure(ours: pd.DataFrame, paper: pd.DataFrame) -> Figure:
     """Two tables of `year` and `value`, labeled at opposite ends so that the labels never meet."""
     dotted: Trace = {"mode": "lines+markers", "marker": {"size": 7}}
     ends = [(ours[-1:], "<b>  here</b>", "middle right", theme.SCENARIO)]
-    ends.append((paper[:1], CITATION, "bottom right", theme.MUTED))
+    under_the_start = paper.assign(value=paper["value"] - 0.03)[:1]
+    ends.append((under_the_start, CITATION, "bottom right", theme.MUTED))
     labels: list[marks.Label] = [
         (rows["year"].item(), rows["value"].item(), name, side, color)
         for rows, name, side, color in ends
