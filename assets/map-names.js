@@ -4,7 +4,7 @@
   const segdash = (window.segdash ??= {});
   const [INK, TOWN_INK, HALO] = ["#1d2433", "#414a5c", "#faf9f6"];
   const KIND_OF_SCHOOL = /(?<=\S) (Elementary School|Elementary|School)$/i;
-  const DOT_ROOM = 4000; // In square pixels. With less for each dot, the names of towns and leading schools may cover dots.
+  const DOT_ROOM = 4000; // In square pixels. With less for each dot, a town's name may cover dots.
   const TOWN_ROOM = 20000; // And for each town's name, so that a small map names only the largest.
   const CLEAR = 18; // The side of a square that no name may enter, in pixels.
   const AROUND = ["top", "bottom", "left", "right", "top-left", "top-right", "bottom-left", "bottom-right"];
@@ -59,7 +59,9 @@
     const bounds = map.getBounds();
     const dots = plot.schools.filter(({ geometry }) => bounds.contains(geometry.coordinates)).length;
     const isCrowded = dots * DOT_ROOM > plot.clientWidth * plot.clientHeight;
-    if (map.getLayer("dot-room")) map.moveLayer("dot-room", isCrowded ? "town-names" : "clear-room");
+    // A closed school's name would hide its nearest receivers, so it keeps off the dots if they are few.
+    const isSparse = plot.schools.some(({ properties }) => properties.sign) && 2 * dots * DOT_ROOM < plot.clientWidth * plot.clientHeight;
+    if (map.getLayer("dot-room")) map.moveLayer("dot-room", isCrowded ? "town-names" : isSparse ? "clear-room" : "leading-names");
     const box = bounds.toArray().flat().map((edge) => edge.toFixed(3)).join();
     if (!plot.layout?.map?.style.metadata.towns || plot.townsOf === box) return;
     plot.townsOf = box;
