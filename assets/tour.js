@@ -70,7 +70,8 @@
     // There a control shows only in the gap between the pinned chart and the panel.
     const pinned = document.querySelector(".shown");
     if (target.closest(".controls") && getComputedStyle(pinned).position === "sticky") {
-      scrollBy(0, target.getBoundingClientRect().top - pinned.offsetHeight - 14);
+      const { top, bottom } = target.getBoundingClientRect();
+      scrollBy(0, (top + bottom - pinned.offsetHeight - tour.panel.offsetTop) / 2);
     }
     // The panel lies over the bottom right chart, unless that is the one to look at.
     const { left, bottom } = target.getBoundingClientRect();
