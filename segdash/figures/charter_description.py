@@ -1,9 +1,10 @@
 """The charts of a market's schools as observed: the paper's Figures 1 to 5."""
 
+import numpy as np
+
 from segdash.figures import marks, theme
 from segdash.figures.maps import map_layout
 from segdash.figures.theme import Figure, Trace, numbers, plain
-from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import SECTORS
 from segdash.scenarios.charters.description import Description
 from segdash.wording.names import capital
@@ -70,7 +71,7 @@ def places_figure(description: Description, level: str, year: int) -> Figure:
     """Where each sector's schools of one level stood."""
     market, schools = description.market, description.market.schools
     period = market.years.index(year)
-    taught = schools.students[period, LEVELS.index(level)] > 0
+    taught = description.on_the_map(level, year)
     scale = 0.6 if taught.sum() > 300 else 1
     layers: list[Trace] = []
     for position, (sector, size) in enumerate(zip(SECTORS, (6, 11, 8), strict=True)):
@@ -87,6 +88,7 @@ def places_figure(description: Description, level: str, year: int) -> Figure:
                 "marker": {"size": size * scale, "color": _COLORS[sector], "opacity": 0.8},
             }
         )
-    layout = map_layout(*market.plane.degrees(market.homes), description.data.fingerprint)
+    extent = schools.places[-1][:, np.isfinite(schools.places[-1, 0])]
+    layout = map_layout(*market.plane.degrees(extent), description.data.fingerprint)
     legend = {"x": 0.01, "y": 0.99, "bgcolor": theme.PAPER}
     return theme.figure(layers, **layout | {"showlegend": True, "legend": legend})

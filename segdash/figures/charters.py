@@ -35,7 +35,7 @@ def entry_map(outcome: MarketOutcome) -> Figure:
     crowded = len(chances) > 80
     top = _round_up(max(chances.max(), outcome.baseline.chances.max() / 2, 1e-4))
     hover = [
-        f"<b>{plain(name)}</b><br>{percent(chance, 1)} chance of a new charter next year"
+        f"<b>{plain(name)}</b><br>{percent(chance, 1)} chance of a new charter in a year"
         for name, chance in zip(site_names(fit), chances.tolist(), strict=True)
     ]
     scale = {
@@ -48,7 +48,7 @@ def entry_map(outcome: MarketOutcome) -> Figure:
         "nticks": 5,
     }
     charters = today.take((today.sector == CHARTER) & today.teaches[LEVELS.index(scenario.level)])
-    names = [f"{plain(market.schools.names[each])}, a charter today" for each in charters.school]
+    names = [f"{plain(market.schools.names[each])}, a charter" for each in charters.school]
     lat, lon = ([each] * 3 for each in scenario.open_at) if scenario.open_at else ([], [])
     ring = {"size": [19, 14, 8], "color": [theme.INK, theme.PAPER, theme.INK], "opacity": 1}
     return theme.figure(

@@ -86,10 +86,9 @@ def index_figure(outcome: MovesOutcome, supposed: tuple[Shares, Band] | None) ->
     # From zero, so that the axis neither magnifies a gap nor moves with the slider.
     top = math.ceil(np.nanmax(values) * 1.1 / 5) * 5
     sides = ("top", "bottom") if observed[-1] >= line[-1] else ("bottom", "top")
-    past = "made up" if outcome.dataset.simulated else "observed"
-    ends = [(years[-1], observed[-1], f"  {past}", f"{sides[0]} right", theme.INK)]
+    ends = [(years[-1], observed[-1], "  actual", f"{sides[0]} right", theme.INK)]
     if supposed:
-        ends.append((years[-1], line[-1], "  simulated", f"{sides[1]} right", theme.SCENARIO))
+        ends.append((years[-1], line[-1], "  if undone", f"{sides[1]} right", theme.SCENARIO))
     dotted: dict[str, Any] = {"mode": "lines+markers", "marker": {"size": 5}, "width": 1.4}
     return theme.figure(
         [

@@ -103,7 +103,10 @@ def blind_sets_figure(outcome: SortingOutcome) -> Figure:
         mark = {"color": group_color(at), "size": 7, "symbol": _SYMBOLS[at % len(_SYMBOLS)]}
         # The paper's figures give the change from today.
         changes = ends[:, at] / max(100 * outcome.baseline.dissimilarity[0, at], 1e-9) - 1
-        said = [f"{name}: %{{x}}, {each:+.0%} from today<extra></extra>" for each in changes]
+        said = [
+            f"{name}: %{{x}}, {each:+.0%} from {outcome.city.year}<extra></extra>"
+            for each in changes
+        ]
         hover = {"hovertemplate": said, "customdata": picks}
         dots.append(marks.points(name, ends[:, at], np.arange(len(ends)), mark) | hover)
     names = [

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from segdash.panels import Dataset
+from segdash.scenarios.charters.market import marks_charters
 
 MOST_SORTED = 6_000
 """Past so many places, a slider of the sorting view could not be followed."""
@@ -39,6 +40,7 @@ NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     "two years of schools": lambda data: data.schools is not None and len(data.schools.years) > 1,
     "two censuses of tracts": lambda data: data.tracts is not None and len(data.tracts.years) > 1,
     "schools and tracts with coordinates": _has_charter_market,
-    "families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
+    "schools marked as charters": lambda data: _has_charter_market(data) or marks_charters(data),
+    "individual families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
 }
 """Each key finishes the phrase "Needs …"."""

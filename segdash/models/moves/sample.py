@@ -62,10 +62,11 @@ def moves_sample(
     if zones is None and dataset.moves is not None and dataset.schools is not None:
         zones = zones_from_panel(dataset.schools)
     if dataset.moves is None or zones is None:
+        lacking = "moves of individual families" if dataset.moves is None else "zones"
         raise InputError(
-            f"{dataset.title} has no {'moves' if dataset.moves is None else 'zones'}. Give a file "
-            "of moves (family, year, group, origin, destination) together with one of zones (id, "
-            "year, total, white, achievement), or use the demo city."
+            f"{dataset.title} has no {lacking}. Give a file with a row for each family and year "
+            "(family, year, group, origin, destination) together with one of zones (id, year, "
+            "total, white, achievement), or use the demo city."
         )
     return link(dataset.moves, zones, each_group=each_group, skip_unknown=skip_unknown)
 

@@ -17,8 +17,8 @@ def size_notes(flows: Flows) -> tuple[str, ...]:
     """A warning, if the places are so large that their shares say little of anyone's neighbors."""
     size = flows.counts[-1].sum() / len(flows.units)
     note = (
-        f"These places are no neighborhoods: the average one counts {size:,.0f}, where the paper’s "
-        "hold about 10,000 households."
+        f"These places are far larger than neighborhoods: the average one counts {size:,.0f}, and "
+        "the paper’s hold about 10,000 households."
     )
     return (note,) if size > _LARGE_PLACE else ()
 
@@ -35,9 +35,8 @@ def misfit_notes(city: SortingCity, flows: Flows) -> tuple[str, ...]:
     seen = _reshuffled(flows.counts[:-year], flows.counts[year:]).max()
     first = _reshuffled(*simulate_sorting(city, years=1).counts[[0, -1]])
     note = (
-        f"The model does not fit these flows, so do not rely on its paths: with nothing changed, "
-        f"its first year shifts {first:.1%} of everyone between places, where no year in the data "
-        f"shifted over {seen:.1%}."
+        f"The model does not fit these flows. With nothing changed, it shifts {first:.1%} of "
+        f"everyone between places in one year, but no year in the data shifted over {seen:.1%}."
     )
     return (note,) if first > max(_WILDER * seen, _NOTICEABLE) else ()
 

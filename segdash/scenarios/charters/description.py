@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from segdash.arrays import Floats, ratio
+from segdash.arrays import Floats, Mask, ratio
 from segdash.models.charters import Market
 from segdash.models.charters.inputs.households import LEVELS, LOW_INCOME
 from segdash.models.charters.inputs.market import SECTORS
@@ -21,7 +21,7 @@ _HIGH_SCORES = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Description:
-    """`data` holds the schools and the tracts from which `market` was built."""
+    """`data` holds the schools, and any tracts, from which `market` was built."""
 
     data: Dataset
     market: Market
@@ -96,13 +96,20 @@ class Description:
         """The size of each level's market, and each sector's share of its students."""
         schools, market = self.market.schools, self.market
         students = schools.students.sum(axis=-1)
-        columns = {"children": market.children.sum(axis=(2, 3)), "students": students}
+        columns = {"children": market.children.sum(axis=(2, 3))} if market.homes.size else {}
+        columns["students"] = students
         for sector in self._sectors:
             own = schools.students @ (schools.sector == SECTORS.index(sector))
             columns[sector] = ratio(own, students)
         index = pd.MultiIndex.from_product([LEVELS, market.years], names=["level", "year"])
         table = pd.DataFrame({name: values.T.ravel() for name, values in columns.items()}, index)
         return table[table["students"] > 0]
+
+    def on_the_map(self, level: str, year: int) -> Mask:
+        """Each school keeps its main level in every year, since files give grades unevenly."""
+        schools, period = self.market.schools, self.market.years.index(year)
+        is_open = (schools.enrollment[period] > 0) & np.isfinite(schools.places[period, 0])
+        return np.asarray(is_open & (schools.level == LEVELS.index(level)))
 
     @property
     def _sectors(self) -> list[str]:
@@ -125,12 +132,15 @@ class Description:
 
     def _incomes(self) -> Floats:
         """The latest median income of the nearest tract that has one."""
-        tracts, places = self.data.require("tracts"), self.market.schools.places
+        tracts, places = self.data.tracts, self.market.schools.places
+        unknown = np.full(self.market.schools.enrollment.shape, np.nan)
+        if tracts is None:
+            return unknown
         medians = tracts.amenities.get("income", np.full(tracts.totals.shape, np.nan))
         latest = pd.DataFrame(medians).ffill().to_numpy()[-1]
         known = (latest > 0) & tracts.units.placed
         if not known.any():
-            return np.full(self.market.schools.enrollment.shape, np.nan)
+            return unknown
         homes = self.market.plane.places(tracts.units.lat[known], tracts.units.lon[known])
         return np.asarray(latest[known][KDTree(homes.T).query(places.swapaxes(1, 2))[1]])
 

@@ -4,6 +4,9 @@ from functools import lru_cache
 
 from segdash.errors import InputError
 from segdash.models.charters import Assumptions, Market, build_market
+from segdash.models.charters.inputs.assembly import schools_alone
+from segdash.models.charters.inputs.market import CHARTER
+from segdash.models.charters.inputs.schools import sectors_of
 from segdash.panels import Dataset
 from segdash.scenarios.charters.description import Description
 
@@ -24,7 +27,14 @@ def market_of(dataset: Dataset, assumptions: Assumptions) -> Market:
     return _market(market_data(dataset), assumptions.of_demand().model_dump_json())
 
 
+@lru_cache(maxsize=8)
+def marks_charters(dataset: Dataset) -> bool:
+    return dataset.schools is not None and CHARTER in sectors_of(dataset.schools)
+
+
 def description_of(dataset: Dataset, assumptions: Assumptions) -> Description:
+    if dataset.tracts is None and marks_charters(dataset):
+        return Description(dataset, schools_alone(dataset.require("schools")))
     return Description(market_data(dataset), market_of(dataset, assumptions))
 
 

@@ -11,7 +11,9 @@ from segdash.arrays import Floats, Indices
 from segdash.errors import EstimationError, ScenarioError
 from segdash.inference import Coefficient
 from segdash.models.sorting import MovingCosts, ResponseMatrix, SortingEstimates, moving_costs
+from segdash.models.sorting.city import estimated_city
 from segdash.models.sorting.estimation import MAX_LAGS
+from segdash.models.sorting.summary import misfit_notes
 from segdash.panels import Dataset, Flows
 from segdash.scenarios.links import Linked
 from segdash.scenarios.sorting.outcome import estimate_sorting, flows_of
@@ -39,6 +41,13 @@ class Evidence:
     costs: MovingCosts
     estimates: SortingEstimates | None
     refusal: str = ""
+
+    @cached_property
+    def misfit(self) -> str:
+        """Why the estimated model does not fit the flows, or "" if it does."""
+        if self.estimates is None or np.isnan(self.costs.value).all(axis=1).any():
+            return ""
+        return "".join(misfit_notes(estimated_city(self.flows, self.estimates.iv), self.flows))
 
     @cached_property
     def deeper_lags(self) -> dict[int, ResponseMatrix]:

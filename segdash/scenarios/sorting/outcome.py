@@ -10,6 +10,7 @@ from segdash.arrays import Floats, Shares
 from segdash.errors import InputError, SegdashError
 from segdash.models import sorting
 from segdash.models.sorting import LongRun, SortingCity, SortingEstimates, Trajectory, WhatIf
+from segdash.models.sorting.summary import misfit_notes
 from segdash.models.sorting.trajectory import group_dissimilarity
 from segdash.panels import Dataset, Flows
 from segdash.scenarios.sorting.scenario import SortingScenario
@@ -19,15 +20,13 @@ from segdash.scenarios.sorting.scenario import SortingScenario
 class Drivers:
     """Segregation in the last year, averaged over the groups, under three suppositions.
 
-    With `race_blind`, every response is taken out of today's valuations too. With
-    `blind_from_today`, those stay, and nobody responds to a later change in the mix.
+    All use the scenario's own responses. With `race_blind`, they are taken out of today's
+    valuations too. With `blind_from_today`, nobody responds to a later change in the mix.
     """
 
     race_blind: float
     blind_from_today: float
     free_moves: float
-    accumulated: bool
-    overexplained: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,13 +83,22 @@ class SortingOutcome:
 
     @property
     def drivers(self) -> Drivers:
-        # One period's response leaves most of race's part in the valuations, as if an amenity.
-        return _drivers(self.city, self.accumulated or self.city, self.scenario.years)
+        return _drivers(self.city, self.scenario.years)
+
+    @cached_property
+    def misfit(self) -> str:
+        """Why the model does not fit the city's flows, or "" if it does."""
+        return "".join(misfit_notes(self.city, self.flows)) if self.flows else ""
+
+    @property
+    def flows(self) -> Flows | None:
+        """The flows that the city is estimated from, if it is."""
+        return self.dataset.flows if self.city.origin == "estimated" else None
 
     @property
     def history(self) -> tuple[Floats, Shares]:
         """The years observed, and each group's dissimilarity at their ends, [year, group]."""
-        return _history(self.dataset, self.city)
+        return _history(self.flows, self.city)
 
     @property
     def move_rate(self) -> float:
@@ -185,22 +193,19 @@ def _long_run(city: SortingCity, scenario: SortingScenario, years: int) -> LongR
 
 
 @lru_cache(maxsize=16)
-def _drivers(city: SortingCity, fullest: SortingCity, years: int) -> Drivers:
-    def end(start: SortingCity, what_if: WhatIf) -> float:
-        return float(overall(sorting.simulate_sorting(start, what_if, years))[-1])
+def _drivers(city: SortingCity, years: int) -> Drivers:
+    def end(what_if: WhatIf) -> float:
+        return float(overall(sorting.simulate_sorting(city, what_if, years))[-1])
 
     return Drivers(
-        race_blind=end(fullest, WhatIf(blind=city.groups, revalue=True)),
-        blind_from_today=end(city, WhatIf(blind=city.groups)),
-        free_moves=end(city, WhatIf(cost_scale=0)),
-        accumulated=fullest.responses_origin == "accumulated",
-        overexplained=bool(fullest.overexplained),
+        race_blind=end(WhatIf(blind=city.groups, revalue=True)),
+        blind_from_today=end(WhatIf(blind=city.groups)),
+        free_moves=end(WhatIf(cost_scale=0)),
     )
 
 
 @lru_cache(maxsize=16)
-def _history(dataset: Dataset, city: SortingCity) -> tuple[Floats, Shares]:
-    flows = dataset.flows if city.origin == "estimated" else None
+def _history(flows: Flows | None, city: SortingCity) -> tuple[Floats, Shares]:
     if flows is None:
         return np.array([city.year], dtype=float), group_dissimilarity(city.counts)[None]
     ends = {year: period for period, year in enumerate(flows.period_years)}

@@ -51,7 +51,7 @@ def _finding(outcome: MovesOutcome) -> Summary:
     supposed = outcome.index_if_unchanged()
     index = Chart(
         "index",
-        verdict.index_finding(outcome, supposed[0] if supposed else None),
+        verdict.index_finding(outcome, supposed),
         index_figure(outcome, supposed),
         "At 0 every zone has the same mix, and at 100 none has both groups. Any shading is the "
         "80% range.",
@@ -65,11 +65,10 @@ def summary(request: PageRequest[MovesScenario]) -> Summary:
     odds = [
         Chart(
             name,
-            verdict.odds_finding(fit, outcome.higher_scoring),
+            verdict.odds_finding(outcome, fit),
             odds_figure(outcome, group),
-            f"At odds of 2, a {fit.segregating} zone is picked twice as readily as another. They "
-            "allow for how many zones of each kind a family could pick, which counts of moves do "
-            "not. Each dot is one year, with its 95% interval.",
+            f"At odds of 2, a family that moves is twice as likely to pick a given "
+            f"{fit.segregating} zone as another. Each dot is a year, with its 95% interval.",
         )
         for name, (group, fit) in zip(_ODDS_CHARTS, outcome.estimates.items(), strict=False)
     ]
@@ -170,5 +169,5 @@ PAGE = Page(
     live=live,
     settled=settled,
     section="Research",
-    needs=("families’ moves",),
+    needs=("individual families’ moves",),
 )

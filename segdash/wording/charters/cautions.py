@@ -9,15 +9,18 @@ from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.scenarios.charters.scenario import CharterScenario
 from segdash.scenarios.history_basis import HistoryBasis
 from segdash.wording.charters.terms import describe
+from segdash.wording.charters.verdict import chief_assumption, unsupported
 from segdash.wording.numbers import signed
 from segdash.wording.schools.responses import basis_notes
-from segdash.wording.urgency import Caution
+from segdash.wording.urgency import Caution, one_caution
 
 
 def cautions(outcome: MarketOutcome) -> list[str]:
     """What a reader should know, the most particular first."""
+    assumed = "" if unsupported(outcome) else chief_assumption(outcome)
     notes = [
         *about_the_answer(outcome),
+        *([Caution(assumed)] if assumed else []),
         *outcome.fit.supply.notes,
         *outcome.fit.demand.estimates.notes,
     ]
@@ -30,9 +33,10 @@ def cautions(outcome: MarketOutcome) -> list[str]:
         notes.append("The map of likely sites has been tested in only one county.")
     notes.append(
         "The years ahead are simulated, and have not been tested as forecasts. Dollar figures, and "
-        "the effects of money, depend on what we assume about charters’ funding and profits."
+        "the effects of money, depend on what we assume about charters’ funding and profits. "
+        "Shares are of all children, so they are a little below shares of the students enrolled."
     )
-    return [*notes, *outcome.fit.market.notes]
+    return one_caution([*notes, *outcome.fit.market.notes])
 
 
 def tipping_notes(outcome: MarketOutcome) -> list[str]:

@@ -6,6 +6,7 @@ from functools import partial
 
 import pandas as pd
 
+from segdash.models.charters.inputs.market import CHARTER
 from segdash.scenarios.charters.description import INCOME, SCORE, Description
 from segdash.wording.charters.tables import Table
 from segdash.wording.charters.terms import group_name
@@ -14,7 +15,7 @@ from segdash.wording.numbers import counted, percent, signed, told_apart
 
 _TITLES = {
     "years": "Schools and students each year, with openings and closings as the file dates them",
-    "year_levels": "Children and students at each level, and each sector’s share",
+    "year_levels": "The size of each level, and each sector’s share",
     "sectors": "Schools and their students by sector, counting a school once in each year",
     "percentiles": "The schools of the students at the 10th and 90th percentiles",
     "levels": "By the levels taught",
@@ -78,7 +79,7 @@ def left_out(description: Description) -> str:
     """How many of the data's schools are in none of the counts, or "" if all are counted."""
     every = int(description.data.require("schools").present.any(axis=0).sum())
     missing = every - len(description.market.schools)
-    if not missing:
+    if missing <= 0:
         return ""
     return (
         f"They leave out {missing:,} of the {every:,} schools in the data, for lack of a "
@@ -96,8 +97,7 @@ def level_finding(description: Description) -> str:
 
 
 def places_finding(description: Description, level: str, year: int) -> str:
-    rows = description.rows
-    own = rows[(rows["year"] == year) & rows["level"].str.contains(level)]
-    charters = int((own["sector"] == "charter").sum())
+    own = description.market.schools.sector[description.on_the_map(level, year)]
+    charters = int((own == CHARTER).sum())
     verb = "was a charter" if charters == 1 else "were charters"
     return f"In {year}, {charters:,} of {counted(len(own), f'{level} school')} {verb}"

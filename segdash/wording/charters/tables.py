@@ -5,6 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
+from segdash.arrays import Floats
 from segdash.demo import charter_truth as demo
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.backtest import Holdout
@@ -156,7 +159,7 @@ def _years(outcome: MarketOutcome, out_of: int) -> Table:
         "dissimilarity": (f"Segregation, 0 to {out_of}", partial(_index, out_of=out_of, places=3)),
         "miles_everyone": ("Average trip, miles", signed),
         "scores_everyone": ("Average test score", count),
-        "welfare_everyone": ("Gain since today, miles", signed),
+        "welfare_everyone": (f"Gain since {outcome.baseline.years[0]}, miles", signed),
     }
     table = outcome.table()
     baseline, scenario = (table[table["case"] == case] for case in ("baseline", "scenario"))
@@ -166,7 +169,7 @@ def _years(outcome: MarketOutcome, out_of: int) -> Table:
             *(_compared(*pair, text) for pair in zip(baseline[key], scenario[key], strict=True)),
         ]
         for key, (label, text) in measures.items()
-        if scenario[key].notna().any()
+        if scenario[key].notna().any() and (scenario[key].any() or not key.startswith("share"))
     ]
     header = ["", *map(str, baseline["year"])]
     return Table(f"Year by year, as simulated{_arrows(outcome)}", header, rows)
@@ -174,14 +177,18 @@ def _years(outcome: MarketOutcome, out_of: int) -> Table:
 
 def _groups(outcome: MarketOutcome) -> Table:
     old, new = outcome.baseline, outcome.projection
+    columns: dict[str, tuple[Floats, Floats, Callable[[float], str]]] = {
+        "Average trip, miles": (old.miles[-1], new.miles[-1], signed),
+        "Average test score": (old.scores[-1], new.scores[-1], partial(signed, places=1)),
+        f"Gain since {new.years[0]}, miles": (old.welfare[-1], new.welfare[-1], signed),
+    }
+    shown = {name: each for name, each in columns.items() if np.isfinite(each[1]).any()}
     rows = [
         [
             capital(group_name(group)),
-            _compared(old.miles[-1, at], new.miles[-1, at], signed),
-            _compared(old.scores[-1, at], new.scores[-1, at], partial(signed, places=1)),
-            _compared(old.welfare[-1, at], new.welfare[-1, at], signed),
+            *(_compared(a[at], b[at], text) for a, b, text in shown.values()),
         ]
         for at, group in enumerate(outcome.groups)
     ]
-    header = ["Families", "Average trip, miles", "Average test score", "Gain since today, miles"]
+    header = ["Families", *shown]
     return Table(f"By group in {new.years[-1]}, as simulated{_arrows(outcome)}", header, rows)

@@ -8,34 +8,68 @@ from segdash.scenarios.charters.outcome import MarketOutcome
 from segdash.wording.indices import would_move
 from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
 
+# A result this many times anything in the data, or in the baseline, is no longer an estimate.
+_BEYOND, _FEW_OPENINGS = 2.5, 4
+
 
 def verdict(outcome: MarketOutcome) -> tuple[str, str]:
     """A headline, and what follows from it."""
+    if refusal := unsupported(outcome):
+        return refusal
     if opened := outcome.opened:
         return _opening(outcome, opened)
     baseline, future = outcome.baseline, outcome.projection
     today, old, new = charter_shares(outcome)
     first, year = future.years[0], future.years[-1]
     flows = (
+        f"The model starts from {counted(round(baseline.charters[0]), 'charter')} in {first}. "
         f"By {year}, about {np.nansum(future.entries):.0f} would open and "
         f"{np.nansum(future.exits):.0f} would close"
-    )
-    assumed = " The cost of opening is assumed." if "entry_cost" in outcome.fit.assumed else ""
-    start = (
-        f"The model starts from {counted(round(baseline.charters[0]), 'charter')} in {first}, and "
-        "its share of all children can differ a little from the share of students enrolled."
     )
     teach = f"charter schools would teach {new} of children in {year}"
     if not outcome.scenario.moved:
         since = "as" if today == new else f"compared with {today}"
-        return f"If nothing changes, {teach}, {since} in {first}.", f"{start} {flows}.{assumed}"
+        return f"If nothing changes, {teach}, {since} in {first}.", f"{flows}."
     instead = "the same as without them" if old == new else f"instead of {old}"
+    given = " and our assumptions" if chief_assumption(outcome) else ""
     return (
-        f"With your changes, {teach}, {instead}.",
-        f"{start} {flows}, compared with {np.nansum(baseline.entries):.0f} and "
-        f"{np.nansum(baseline.exits):.0f} without your changes.{assumed} "
-        f"{segregation_finding(outcome)}.",
+        f"With your changes{given}, {teach}, {instead}.",
+        f"{flows}, compared with {np.nansum(baseline.entries):.0f} and "
+        f"{np.nansum(baseline.exits):.0f} without your changes.",
     )
+
+
+def unsupported(outcome: MarketOutcome) -> tuple[str, str] | None:
+    """A verdict with no figure, if the fit is faulty or the result is far beyond the data."""
+    market, old, new = outcome.fit.market, outcome.baseline, outcome.projection
+    if market.coverage_gap:
+        return "These data cannot say what charter schools would change.", market.coverage_gap
+    dates = market.schools.opened[market.schools.sector == CHARTER]
+    most, entries = max(int((dates == year).sum()) for year in market.years), np.nanmax(new.entries)
+    if entries > _BEYOND * max(most, np.nanmax(old.entries), _FEW_OPENINGS):
+        why = f"open {entries:.0f} charters in one year, and the most in the data is {most}"
+    elif new.miles[-1, 0] > _BEYOND * old.miles[-1, 0]:
+        why = (
+            f"stretch the average trip from {old.miles[-1, 0]:.1f} to {new.miles[-1, 0]:.1f} miles"
+        )
+    else:
+        return None
+    return (
+        "These data cannot say what so large a change would do.",
+        f"The model would {why}. Try a smaller change.",
+    )
+
+
+def chief_assumption(outcome: MarketOutcome) -> str:
+    """The assumption that most decides the size of this scenario's effect, if one does."""
+    moved, assumed = set(outcome.scenario.moved), outcome.fit.assumed
+    if moved & {"funding", "facilities", "rent_saving", "entry_saving"}:
+        return "How strongly charters respond to money is assumed, so the effect may be far off."
+    if moved and "distance" in assumed:
+        return "How far families will travel is assumed, so the effect may be far off."
+    if moved and "same_race" in assumed:
+        return "How families respond to a school’s mix is assumed, so the effect may be far off."
+    return "The cost of opening a charter is assumed." if "entry_cost" in assumed else ""
 
 
 def charter_shares(outcome: MarketOutcome) -> tuple[str, str, str]:
@@ -70,6 +104,8 @@ def _finances(opened: Opened) -> str:
 
 def losers_finding(outcome: MarketOutcome) -> str:
     losers = outcome.losers
+    if unsupported(outcome):
+        return "Students lost, in a simulation that these data do not support"
     if losers.empty:
         return "No school would lose even one student"
     pushed = int((losers["pushed"] != "").sum())
@@ -121,6 +157,8 @@ def welfare_finding(outcome: MarketOutcome) -> str:
 def measure_finding(outcome: MarketOutcome, measure: str) -> str:
     """The title of a chart of one measure over the years."""
     baseline, future = outcome.baseline, outcome.projection
+    if unsupported(outcome):
+        return "A simulation that these data do not support"
     if measure == "segregation":
         return segregation_finding(outcome)
     if measure == "welfare":
@@ -143,11 +181,16 @@ def measure_finding(outcome: MarketOutcome, measure: str) -> str:
     return _outlook(outcome, subject, today, usual, yours, unit)
 
 
+def origin(fit: Fit) -> str:
+    return "Partly assumed" if {"same_race", "distance"} & {*fit.assumed} else "Estimated here"
+
+
 def distance_finding(fit: Fit) -> str:
-    if "distance" in fit.assumed:
+    if "distance" in fit.assumed or fit.market.coverage_gap:
         return "These data cannot show how far families will travel."
     cut = percent(-np.expm1(fit.tastes.distance))
-    return f"Each extra mile from home cuts a family’s odds of choosing a school by {cut}."
+    each = "Under our assumptions, each" if "same_race" in fit.assumed else "Each"
+    return f"{each} extra mile from home cuts a family’s odds of choosing a school by {cut}."
 
 
 def estimates_basis(fit: Fit) -> str:
@@ -159,7 +202,7 @@ def estimates_basis(fit: Fit) -> str:
         if "same_race" in fit.assumed
         else "The data also show how families respond to a school’s mix of students."
     )
-    return (
+    return market.coverage_gap or (
         f"The model is fitted to {counted(len(market.schools), 'school')} and "
         f"{counted(market.homes.shape[1], 'tract')} over {counted(len(market.years), 'year')}. "
         f"{mix}"

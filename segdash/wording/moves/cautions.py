@@ -5,7 +5,7 @@ import math
 from segdash.models.moves import Change
 from segdash.scenarios.moves.outcome import MovesOutcome
 from segdash.scenarios.moves.scenario import is_demo
-from segdash.wording.urgency import Caution
+from segdash.wording.urgency import Caution, one_caution
 
 # With fewer, a 95% interval is over 1.4 times as wide as if the years' scatter were known.
 _FEW_DEGREES = 4
@@ -22,12 +22,13 @@ def cautions(outcome: MovesOutcome) -> list[str]:
         "No family’s record leaves the server.": True,
     }
     fit, higher = next(iter(outcome.estimates.values())), outcome.higher_scoring
-    return [
+    notes = [
         *outcome.estimates.notes,
         fit.finding(higher_scoring=higher),
         *limits_of_the_test(fit.change(higher_scoring=higher)),
         *(note for note, applies in told.items() if applies),
     ]
+    return one_caution(notes)
 
 
 def limits_of_the_test(change: Change | None) -> list[str]:

@@ -2,11 +2,11 @@
 
 from segdash.models.sorting.process import WhatIf, process_of
 from segdash.models.sorting.published_values import CITATION, SETTING, published_rises
-from segdash.models.sorting.summary import misfit_notes, size_notes
+from segdash.models.sorting.summary import size_notes
 from segdash.models.sorting.trajectory import Trajectory, at_rest
 from segdash.scenarios.sorting.outcome import SortingOutcome
 from segdash.wording.names import group_name
-from segdash.wording.urgency import Caution
+from segdash.wording.urgency import Caution, one_caution
 
 LONG_RUN_YEARS = 200
 """How far a page looks for an equilibrium. The command line and Python look further."""
@@ -26,7 +26,7 @@ def origins(outcome: SortingOutcome) -> list[str]:
 def cautions(outcome: SortingOutcome) -> list[str]:
     city = outcome.city
     resting = city.origin == "calibrated" and outcome.scenario.baseline == "rest"
-    flows = outcome.dataset.flows if city.origin == "estimated" else None
+    flows = outcome.flows
     whose = "other places’ history" if city.scale_borrowed else "history here"
     limits = {
         Caution(
@@ -36,18 +36,28 @@ def cautions(outcome: SortingOutcome) -> list[str]:
         Caution("Some responses are not identified by these moves, so we take them as zero."): bool(
             city.responses.unidentified
         ),
-        Caution("Head counts cannot show who moves, so we assume today’s mix would last."): resting,
+        Caution(
+            "Head counts cannot show who moves, so we assume that the mix would last."
+        ): resting,
     }
     notes = [
-        *map(Caution, (*misfit_notes(city, flows), *size_notes(flows)) if flows else ()),
-        *path_cautions(outcome.path, outcome.what_if),
+        *map(Caution, size_notes(flows) if flows else ()),
+        # The verdict itself tells of a path that runs away.
+        *map(
+            str if outcome.path.runs_away else Caution, path_cautions(outcome.path, outcome.what_if)
+        ),
         str(outcome.long_run(LONG_RUN_YEARS)),
         *(note for note, applies in limits.items() if applies),
         city.basis,
         *city.notes,
         *(flows.provenance.notes if flows else ()),
     ]
-    return list(dict.fromkeys(notes))
+    return one_caution(list(dict.fromkeys(map(in_page_terms, notes))))
+
+
+def in_page_terms(note: str) -> str:
+    """A note with the names that the page's controls give to the two kinds of response."""
+    return type(note)(note.replace("accumulated", "long-run").replace("one-period", "immediate"))
 
 
 def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
@@ -66,7 +76,7 @@ def path_cautions(path: Trajectory, what_if: WhatIf) -> list[str]:
         found.append(
             Caution(
                 "A city at rest stays at rest when people respond differently only to future "
-                "changes. It moves if they respond differently to today’s mix too."
+                "changes. It moves if they respond differently to the starting mix too."
             )
         )
     if what_if.revalue and (groups := [g for g in city.overexplained if g in what_if.blind]):

@@ -9,7 +9,8 @@ from segdash.models.sorting.summary import size_notes
 from segdash.scenarios.sorting.evidence import Evidence
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, percent
-from segdash.wording.sorting.verdict import titled
+from segdash.wording.sorting.cautions import in_page_terms
+from segdash.wording.sorting.verdict import residents, titled
 
 
 def headline(evidence: Evidence) -> tuple[str, str]:
@@ -18,22 +19,23 @@ def headline(evidence: Evidence) -> tuple[str, str]:
     nothing = "These moves do not reveal how groups respond to their neighbors."
     if estimates is None:
         return nothing, evidence.refusal
-    span = counted(estimates.lags, period_noun(evidence))
+    if evidence.misfit:
+        return nothing, " ".join([evidence.misfit, *size_notes(flows)])
     sample = (
         f"We compare where each group moved with the mix there, in "
-        f"{counted(len(flows.units), 'place')} from {flows.years[0]} to {flows.years[-1]}. We "
-        f"allow for each place’s appeal over the {span} before."
+        f"{counted(len(flows.units), 'place')} from {flows.years[0]} to {flows.years[-1]}."
     )
-    text = " ".join([sample, *size_notes(flows), *estimates.doubts])
+    text = in_page_terms(" ".join([sample, *size_notes(flows), *estimates.doubts]))
     if not (effects := responses(evidence)):
         return nothing, text
     clear = {pair: effect.beta for pair, effect in effects.items() if effect.distinct_from_zero}
     if not clear:
         return "No group shows a clear response to the mix of its neighbors.", text
     (group, share), beta = max(clear.items(), key=lambda each: abs(each[1]))
+    who = "of them" if group == share else residents(group)
     return (
-        f"When a place’s {group_name(share)[:24]} share is one point higher, {abs(beta):.2f}% "
-        f"{'more' if beta > 0 else 'fewer'} {_residents(group)} move in.",
+        f"When a place’s share of {residents(share)} is one point higher, {abs(beta):.2f}% "
+        f"{'more' if beta > 0 else 'fewer'} {who} move in.",
         f"That is the largest clear response here. {text}",
     )
 
@@ -65,7 +67,7 @@ def cost_finding(costs: MovingCosts) -> str:
                 changes.append((abs(last - first), group, "rose" if last > first else "fell"))
     if changes:
         _, group, verb = max(changes)
-        return f"Moving costs {verb} most for {_residents(group)}"
+        return f"Moving costs {verb} most for {residents(group)}"
     if np.isnan(costs.value).all():
         return "These flows show no moving cost"
     # One odd year should not decide, and a lead within a year's error is none.
@@ -76,18 +78,22 @@ def cost_finding(costs: MovingCosts) -> str:
     steady = ", with no clear trend" if len(costs.years) > 1 else ""
     if usual[top] - usual[second] < errors[top]:
         return f"No group’s moving costs are clearly the highest{steady}"
-    return f"Moving costs are highest for {_residents(costs.groups[top])}{steady}"
+    return f"Moving costs are highest for {residents(costs.groups[top])}{steady}"
 
 
 def drift_finding(evidence: Evidence, group: str) -> str:
-    subject = f"{titled(group)} residents’ responses"
-    depths = max(len(evidence.by_depth(group, share)) for share in evidence.flows.groups[1:])
-    if depths < 2:
+    subject = f"The responses of {residents(group)}"
+    lines = [
+        [effect.beta for effect in evidence.by_depth(group, share).values()]
+        for share in evidence.flows.groups[1:]
+    ]
+    if (depths := max(map(len, lines))) < 2:
         return f"{subject} {'cannot be checked for drift' if depths else 'are not identified'}"
     if shares := evidence.drifting(group):
         names = " and ".join(group_name(share)[:24] for share in shares)
         return f"{subject} to the {names} share drift"
-    return f"{subject} show no clear drift"
+    widest = max(np.ptp(line) for line in lines if line)
+    return f"{subject} shift by up to {widest:.2f}, within their margins of error"
 
 
 def composition_finding(evidence: Evidence, unit: int) -> str:
@@ -101,7 +107,3 @@ def composition_finding(evidence: Evidence, unit: int) -> str:
     return (
         f"In {name}, the {group_name(flows.groups[group])[:24]} share rose from {first} to {last}"
     )
-
-
-def _residents(group: str) -> str:
-    return f"{group_name(group)[:24]} residents"

@@ -1,17 +1,34 @@
 """A sorting outcome in words."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from segdash.models.sorting import WhatIf
+from segdash.models.sorting.summary import size_notes
 from segdash.scenarios.sorting.outcome import SortingOutcome, overall
 from segdash.wording.names import capital, group_name
 from segdash.wording.numbers import counted, index_points, percent, signed
 
 _NOUNS = {"flows": "neighborhood", "tracts": "tract", "schools": "school"}
+_ADJECTIVES = ("white", "black", "hispanic", "asian", "minority", "other", "low_income")
 _SLIGHT = 0.005
 
 
 def noun(outcome: SortingOutcome) -> str:
-    return _NOUNS[outcome.scenario.source or "flows"]
+    too_large = outcome.flows and size_notes(outcome.flows)
+    return "place" if too_large else _NOUNS[outcome.scenario.source or "flows"]
+
+
+def today(outcome: SortingOutcome) -> str:
+    """Real data may end long ago, so their last year is named."""
+    return "today" if outcome.dataset.simulated else str(outcome.city.year)
+
+
+def residents(group: str) -> str:
+    """A group's name, such as "some college", may not be fit to stand before a noun."""
+    name = group_name(group)[:24]
+    return f"{name} residents" if group in _ADJECTIVES else f"residents in the “{name}” group"
 
 
 def titled(group: str) -> str:
@@ -26,32 +43,27 @@ def mix(outcome: SortingOutcome) -> str:
 
 def suppositions(outcome: SortingOutcome) -> dict[str, float]:
     """Segregation in the last year under each, by its label. The verdict quotes these."""
-    drivers, subject = outcome.drivers, capital(mix(outcome))
+    drivers = outcome.drivers
     ends = {"No change": float(overall(outcome.baseline)[-1])}
     if outcome.changed:
         ends["Your changes"] = float(overall(outcome.path)[-1])
-    if not (drivers.overexplained or outcome.unidentified):
-        ends[f"{subject} plays no part"] = drivers.race_blind
-    ends["People ignore only future changes in the mix"] = drivers.blind_from_today
+    if not (outcome.city.overexplained or outcome.unidentified):
+        ends[f"Everyone ignores {mix(outcome)}"] = drivers.race_blind
+    ends["Everyone ignores only future changes in the mix"] = drivers.blind_from_today
     return ends | {"Moving costs nothing": drivers.free_moves}
-
-
-def suppositions_caption(outcome: SortingOutcome) -> str:
-    caption = "Each bar is a separate simulation, averaged over the groups."
-    if outcome.drivers.accumulated and not outcome.drivers.overexplained:
-        caption += f" The one without {mix(outcome)} takes out people’s long-run responses."
-    return caption
 
 
 def verdict(outcome: SortingOutcome) -> tuple[str, str]:
     """What the user's changes do or, with none, how much of segregation is a response to race."""
+    if outcome.misfit:
+        return "These data cannot say what drives segregation here.", outcome.misfit
     if outcome.changed:
         return _consequence(outcome)
-    drivers, usual, year = outcome.drivers, overall(outcome.baseline)[-1], outcome.last_year
-    free = f"If moving cost nothing, segregation would be {_level(drivers.free_moves, usual)}."
+    drivers, usual = outcome.drivers, overall(outcome.baseline)[-1]
+    free = f"If moving cost nothing, {_outlook(outcome, drivers.free_moves)}."
     if overall(outcome.baseline)[0] < _SLIGHT:
-        return "This city is all but fully integrated today.", free
-    if drivers.overexplained or outcome.unidentified:
+        return f"This city was all but fully integrated in {outcome.city.year}.", free
+    if outcome.city.overexplained or outcome.unidentified:
         why = "The responses in use are too strong for this city, so the simulation overshoots."
         if outcome.unidentified:
             why = "The moves do not reveal people’s long-run responses, only their immediate ones."
@@ -59,35 +71,60 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
             f"These data cannot say how much of segregation here is a response to {mix(outcome)}.",
             f"{why} {free}",
         )
-    detail = f"On a scale of 0 to 100, it would be {_level(drivers.race_blind, usual)}."
-    if drivers.accumulated:
-        detail += " That counts people’s long-run responses, whichever the controls choose."
+    detail = f"That is {compared(drivers.race_blind, usual)}."
+    if outcome.city.responses_origin == "estimated":
+        detail += (
+            " It counts only immediate responses, and not those that build up in the long run."
+        )
     if drivers.blind_from_today > drivers.race_blind + _SLIGHT:
         detail += (
             " If people ignored only future changes in the mix, it would be "
             f"{index_points(drivers.blind_from_today)}, because each place would keep the appeal "
-            "that its mix gives it today."
+            f"that {today(outcome)}’s mix gives it."
         )
     opening = "With the responses assumed here, if" if outcome.city.borrowed else "If"
-    return (
-        f"{opening} {mix(outcome)} played no part in where people move, segregation in {year} "
-        f"would be {compared(drivers.race_blind, usual)}.",
-        detail,
-    )
+    said = _outlook(outcome, drivers.race_blind)
+    return f"{opening} everyone ignored {mix(outcome)} when moving, {said}.", detail
+
+
+def _outlook(outcome: SortingOutcome, end: float) -> str:
+    level = _level(end, overall(outcome.baseline)[-1])
+    return f"segregation in {outcome.last_year} would be {level}, on a scale of 0 to 100"
 
 
 def _consequence(outcome: SortingOutcome) -> tuple[str, str]:
-    end, usual = overall(outcome.path)[-1], overall(outcome.baseline)[-1]
-    detail = (
+    if outcome.path.runs_away:
+        return (
+            "The model cannot say what your changes would do.",
+            "It has no limit on housing, and here it runs away, crowding people into a few places.",
+        )
+    end = overall(outcome.path)[-1]
+    meaning = (
         f"In the average group, {index_points(end)} of every 100 people would then have to move "
         "for every place to have the same mix."
     )
-    if outcome.path.runs_away:
-        detail += " But the model runs away, crowding people into a few places: do not rely on it."
-    elif outcome.scenario.cost != 1:
-        detail += f" At first, {percent(outcome.move_rate)} of residents move in a year."
-    level = _level(end, usual)
-    return f"With your changes, segregation in {outcome.last_year} would be {level}.", detail
+    detail = meaning if outcome.scenario.cost == 1 else _effect_of_cost(outcome)
+    return f"With your changes, {_outlook(outcome, end)}.", detail
+
+
+def _effect_of_cost(outcome: SortingOutcome) -> str:
+    """How many would move and, if the cost is the only change, why segregation follows."""
+    (start, usual), end = overall(outcome.baseline)[[0, -1]], overall(outcome.path)[-1]
+    new, old = (percent(each.move_rate) for each in (outcome, replace(outcome, what_if=WhatIf())))
+    cost = outcome.scenario.cost
+    said = f"At first, {new} of residents would move in a year, instead of {old}."
+    if replace(outcome.what_if, cost_scale=1, revalue=False) != WhatIf():
+        return said
+    if cost > 1 and abs(end - start) < abs(usual - start) - _SLIGHT:
+        return f"{said} So segregation stays nearer {today(outcome)}’s {index_points(start)}."
+    if cost < 1 and start < usual < end - _SLIGHT:
+        return f"{said} So the sorting that is already under way goes faster."
+    if cost < 1 and end < usual - _SLIGHT:
+        return (
+            f"{said} When moving is costly, a place that a group favors both draws that group "
+            "and keeps it. When moving is cheap, it keeps fewer, so groups gather less."
+        )
+    return said
 
 
 def _level(end: float, usual: float) -> str:
@@ -105,16 +142,17 @@ def compared(end: float, usual: float) -> str:
 def change_words(outcome: SortingOutcome) -> dict[str, str]:
     """For each field of a scenario, what it means when it is not at its default."""
     asked, supposed = outcome.scenario, outcome.what_if
-    when = "even in places’ appeal today" if supposed.revalue else "from today on"
+    now = today(outcome)
+    when = f"even in {now}’s appeal of each place" if supposed.revalue else f"from {now} on"
     blind = " and ".join(group_name(group)[:24] for group in supposed.blind)
     everyone = len(supposed.blind) == len(outcome.city.groups)
     responses = "; ".join(
-        f"{titled(group)} residents’ response to the {group_name(share)[:24]} share "
+        f"The response of {residents(group)} to the {group_name(share)[:24]} share "
         f"is {signed(size)}"
         for (group, share), size in supposed.responses.items()
     )
     return {
-        "cost": f"Moving costs at {asked.cost:.0%} of today’s" if asked.cost else "No moving costs",
+        "cost": f"Moving costs at {asked.cost:.0%} of {now}’s" if asked.cost else "No moving costs",
         "start": "Start from full integration",
         "blind": f"No one responds to {mix(outcome)}, {when}"
         if everyone
@@ -133,18 +171,18 @@ def _is_assumed_still(outcome: SortingOutcome) -> bool:
 
 
 def segregation_finding(outcome: SortingOutcome) -> str:
-    today, end = outcome.path.dissimilarity[[0, -1]]
+    start, end = outcome.path.dissimilarity[[0, -1]]
     year = outcome.last_year
-    most = int(np.abs(end - today).argmax())
+    most = int(np.abs(end - start).argmax())
     opening = "With your changes" if outcome.changed else "If nothing changes"
     if _is_assumed_still(outcome):
         return f"With no change, we assume that segregation stays as it is through {year}"
-    if abs(end[most] - today[most]) < _SLIGHT:
+    if abs(end[most] - start[most]) < _SLIGHT:
         return f"{opening}, every group’s segregation holds steady to {year}"
-    name = group_name(outcome.city.groups[most])[:24]
-    verb = "rises" if end[most] > today[most] else "falls"
-    span = f"from {index_points(today[most])} to {index_points(end[most])}"
-    return f"{opening}, {name} segregation {verb} most, {span} by {year}"
+    name = residents(outcome.city.groups[most])
+    verb = "rises" if end[most] > start[most] else "falls"
+    span = f"from {index_points(start[most])} to {index_points(end[most])}"
+    return f"{opening}, segregation {verb} most for {name}, {span} by {year}"
 
 
 def flux_finding(outcome: SortingOutcome) -> str:
@@ -171,7 +209,8 @@ def blind_averages(outcome: SortingOutcome) -> dict[tuple[str, ...], float]:
 
 def blind_finding(outcome: SortingOutcome) -> str:
     ends = blind_averages(outcome)
-    what = "the mix" if outcome.what_if.revalue else "only future changes in the mix"
+    what = mix(outcome) if outcome.what_if.revalue else "only future changes in the mix"
     level = _level(ends[outcome.city.groups], ends[()])
-    opening = "With your other changes, if" if outcome.changed else "If"
+    others = replace(outcome.what_if, blind=(), revalue=False) != WhatIf()
+    opening = "With your other changes, if" if others else "If"
     return f"{opening} everyone ignored {what}, segregation in {outcome.last_year} would be {level}"

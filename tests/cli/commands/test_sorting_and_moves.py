@@ -58,7 +58,7 @@ def test_states_flows_run_and_say_what_they_cannot_show(cli, real_file, name):
     path = real_file(f"flows/acs1_states_{name}.csv")
     run = cli("sorting", path, "--json")
     found = json.loads(run.out)
-    assert all(words in run.err for words in ("Capped", "not identified", "no neighborhoods"))
+    assert all(words in run.err for words in ("Capped", "not identified", "far larger"))
     group, shares = next(iter(found["accumulated"].items()))
     assert (found["not_identified"]["iv"], found["not_identified"]["accumulated"]) == (
         [],

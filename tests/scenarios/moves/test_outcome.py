@@ -17,9 +17,13 @@ def district(moves=MOVES, zones=ZONES):
 
 def test_the_demo_opens_at_its_policy_and_finds_only_the_white_change():
     outcome = evaluate_moves(load())
-    titles = [verdict.odds_finding(fit, False) for fit in outcome.estimates.values()]
+    titles = [verdict.odds_finding(outcome, fit) for fit in outcome.estimates.values()]
     assert "times the old trend" in titles[0]
-    assert titles[1] == "Minority families show no clear rise or fall after 2018"
+    first, *_, last = odds_figure(outcome, "minority")["data"][2]["y"]
+    assert titles[1].endswith(f"were {first:.1f} in 2013 and {last:.1f} in 2024")
+    early = outcome.counts.query("group == 'white' and year <= 2018")
+    whiter, other = early["to_whiter_zone"].sum(), early["to_less_white_zone"].sum()
+    assert f"Of their moves, {whiter / (whiter + other):.0%} were" in verdict.verdict(outcome)[1]
     index, band = outcome.index_if_unchanged()
     assert band.low[-1] < index[-1] < band.high[-1] < outcome.observed_index[-1]
 
@@ -29,7 +33,7 @@ def test_one_group_and_zones_without_scores_still_give_odds():
     outcome = evaluate_moves(data, "zones=higher")
     assert (outcome.scenario.zones, outcome.index_if_unchanged()) == ("lower", None)
     assert len(odds_figure(outcome, "white")["data"][2]["y"]) == 8
-    assert "simulated" not in str(index_figure(outcome, None))
+    assert "if undone" not in str(index_figure(outcome, None))
 
 
 def test_unknown_zones_are_left_out_and_named():
@@ -67,4 +71,5 @@ def test_four_years_give_odds_but_no_test_and_no_band():
 def test_five_years_give_a_caution_and_no_absurd_range():
     outcome = evaluate_moves(district(MOVES.query("2000 < year < 2006")), "policy-year=2003")
     assert "almost any other figure" in verdict.verdict(outcome)[1]
+    assert "no clear effect" in verdict.index_finding(outcome, outcome.index_if_unchanged())
     assert "With only 5 years" in " ".join(cautions(outcome))

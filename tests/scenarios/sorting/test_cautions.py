@@ -3,7 +3,10 @@
 import pytest
 
 from segdash import SortingScenario, load, simulate_sorting
+from segdash.scenarios.sorting.evidence import evidence_of
+from segdash.wording.sorting import evidence as words
 from segdash.wording.sorting.cautions import cautions
+from segdash.wording.sorting.verdict import verdict
 
 
 def warned(outcome, words):
@@ -13,11 +16,13 @@ def warned(outcome, words):
 @pytest.mark.parametrize("name", ["race_2005_2009", "education_2005_2018"])
 def test_the_model_is_said_not_to_fit_the_flows_of_states(real_file, name):
     outcome = simulate_sorting(load(real_file(f"flows/acs1_states_{name}.csv")))
-    assert warned(outcome, "does not fit these flows")
+    for headline, detail in (verdict(outcome), words.headline(evidence_of(outcome.dataset, None))):
+        assert not any(map(str.isdigit, headline))
+        assert "does not fit these flows" in detail
 
 
 def test_it_is_not_said_of_flows_that_the_model_made():
-    assert not warned(simulate_sorting(load("demo")), "does not fit")
+    assert not simulate_sorting(load("demo")).misfit
 
 
 @pytest.mark.parametrize(("responses", "runs_away"), [("published", True), ("history", False)])

@@ -20,7 +20,7 @@ def test_choose_the_policy_year_undo_the_change_and_see_no_family(dashboard):
 
     view.choose("policy-year", "2004")
     change = estimate_moves(district, 2004, achievement=False)["white"].change()
-    assert view.text("#verdict").startswith("White families grew more likely to move to whiter")
+    assert view.text("#verdict").startswith("After 2004, white families who moved were more")
     assert f"{change.odds_ratio:.2f} times what the earlier trend implied" in view.text("#verdict")
 
     odds = view.traces("odds-white")["By year"]

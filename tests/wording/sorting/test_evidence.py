@@ -25,7 +25,7 @@ def test_a_change_in_costs_is_told_only_if_it_is_beyond_chance():
 
 
 def test_drift_is_found_where_an_old_share_acts_directly():
-    assert "no clear drift" in drift_finding(evidence(FLOWS), "white")
+    assert "within their margins" in drift_finding(evidence(FLOWS), "white")
     inflows = FLOWS.inflows.copy()
     inflows[1:, 0] *= np.exp(300 * np.diff(FLOWS.shares[:, 1], axis=0))
     assert "Black share drift" in drift_finding(evidence(replace(FLOWS, inflows=inflows)), "white")

@@ -12,6 +12,9 @@ _FARTHEST_HOME, _FARTHEST_SCHOOL = 5.0, 10.0
 # A county with a smaller part of the schools than this is only a neighbor.
 _LEAST_PART = 0.01
 _GEOID_DIGITS, _COUNTY_DIGITS = 11, 5
+# Where schools are listed in full, hardly a tract is nearer to the homes that fill this many
+# schools than it is to any school.
+_SCHOOLS_AWAY, _MOST_UNSERVED = 8, 0.1
 
 
 def children_of(tracts: Panel) -> Counts:
@@ -51,6 +54,25 @@ def shared_area(schools: Panel, tracts: Panel, notes: list[str]) -> tuple[Panel,
             notes.append(f"Left out of the market: {count:,} {reason}.")
     schools = schools.select(units=served)
     return schools.select(years=schools.present.sum(axis=1) > 0), tracts.select(inside & inhabited)
+
+
+def coverage_gap(homes: Floats, children: Counts, schools: Floats) -> str:
+    """A note, if many children live where no school is listed. Places are [2, place].
+
+    Nearness is counted in tracts and not in miles, so that the countryside is not taken for a gap.
+    """
+    miles = _nearest(homes.T, schools.T)[0]
+    nearer = KDTree(homes.T).query_ball_point(homes.T, miles, return_length=True)
+    part = (
+        children[nearer > _SCHOOLS_AWAY * max(len(children) / schools.shape[1], 1)].sum()
+        / children.sum()
+    )
+    note = (
+        f"The schools cover only part of the tracts: {part:.0%} of the children live where no "
+        "school is listed, so the model sends them on long trips. Load every school of the "
+        "county, or only the tracts that these schools serve."
+    )
+    return note if part > _MOST_UNSERVED else ""
 
 
 def _placed(panel: Panel, notes: list[str]) -> Panel:

@@ -4,7 +4,7 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.errors import InputError
-from segdash.models.charters.inputs.area import shared_area
+from segdash.models.charters.inputs.area import coverage_gap, shared_area
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.geography import Plane, neighborhood_clusters
 from segdash.models.charters.inputs.households import LEVELS
@@ -43,6 +43,10 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
             brought_up_to_date(children, homes, schools, households, each)
             for each in (local, assumptions)
         )
+    gap = coverage_gap(
+        homes, children[-1].sum(axis=(0, 1)), schools.places[-1][:, schools.enrollment[-1] > 0]
+    )
+    notes += [gap] if gap else []
     market = Market(
         years=years,
         plane=plane,
@@ -57,10 +61,40 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
         tracts_change=tracts.years[0] < min(years[-1], tracts.years[-1])
         and years[0] < tracts.years[-1],
         notes=tuple(notes),
+        coverage_gap=gap,
     )
     if not assumptions.out_of_zone and market.zoned.any():
         check_zones(market)
     return market
+
+
+def schools_alone(panel: Panel) -> Market:
+    """A market with no homes, whose schools can be described but not fitted."""
+    notes: list[str] = []
+    panel = panel.select(years=panel.present.sum(axis=1) > 0)
+    placed = panel.units.placed
+    plane = Plane(
+        *(
+            float(each[placed].mean()) if placed.any() else 0
+            for each in (panel.units.lat, panel.units.lon)
+        )
+    )
+    households, none = household_types(panel, panel), np.empty((2, 0))
+    schools = read_schools(panel, households, plane, notes)
+    children = np.empty((len(panel.years), len(LEVELS), len(households), 0))
+    zones = np.empty((len(LEVELS), 0), int)
+    return Market(
+        panel.years,
+        plane,
+        households,
+        none,
+        children,
+        zones,
+        schools,
+        none,
+        none,
+        notes=tuple(notes),
+    )
 
 
 def _check_size(schools: Schools, tracts: int) -> None:

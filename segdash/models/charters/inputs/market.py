@@ -95,6 +95,8 @@ class Market:
     # Whether the tracts were counted more than once, so that their changes say something.
     tracts_change: bool = True
     notes: tuple[str, ...] = ()
+    # The one among the notes, if any, which says that the schools cover only part of the tracts.
+    coverage_gap: str = ""
 
     @cached_property
     def site_of_home(self) -> Indices:

@@ -26,7 +26,7 @@ _WORDS = ("elem|primary", "middle|junior|intermediate", "(?<!junior )high|second
 
 
 def read_schools(panel: Panel, households: Households, plane: Plane, notes: list[str]) -> Schools:
-    sector = _sectors(panel)
+    sector = sectors_of(panel)
     focus, focuses = _focuses(panel, sector, households)
     networks = pd.factorize(np.array([name or None for name in panel.units.label("network")]))[0]
     return Schools(
@@ -62,7 +62,7 @@ def _column(panel: Panel, key: str) -> Floats:
     return {**panel.amenities, **panel.extras}.get(key, np.full(panel.totals.shape, np.nan))
 
 
-def _sectors(panel: Panel) -> Indices:
+def sectors_of(panel: Panel) -> Indices:
     def sector(name: str, flag: str) -> int:
         if _YES.fullmatch(flag.lower()) or re.search("(?<!non-)(?<!non)charter", name.lower()):
             return CHARTER

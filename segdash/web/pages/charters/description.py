@@ -15,8 +15,9 @@ from segdash.wording.names import capital
 
 _HOW = (
     "A school counts once in each year, and larger schools count for more in an average.",
+    "Unless the data count each grade, a school’s students are spread evenly over its grades.",
     "The levels are kindergarten to grade 5, grades 6 to 8 and grades 9 to 12. A school may teach "
-    "several.",
+    "several, and the maps count it at the level where it has had most students.",
 )
 
 
@@ -38,6 +39,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
             shape="map",
         )
         for year, name in {years[0]: "first", years[-1]: "last"}.items()
+        if found.data.require("schools").units.placed.any()
     ]
     levels = Chart("sector-levels", words.level_finding(found), level_figure(found))
     missing = words.left_out(found)
@@ -61,14 +63,16 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
         controls.more("The paper’s tables, for these data", *map(content.table_card, found.tables)),
         html.H2("The paper’s other figures, for these data"),
         students,
-        controls.toolbar(controls.choice("level", "Maps of", request.scenario.level, levels)),
+        controls.toolbar(controls.choice("level", "Maps of", request.scenario.level, levels))
+        if maps
+        else None,
         content.following("places", maps, "row"),
     )
 
 
 PAGE = Page(
     path="/charters/schools",
-    title="Charters and other schools today",
+    title="Charters and other schools",
     order=48,
     family="charters",
     scenario=CharterScenario,
@@ -76,5 +80,5 @@ PAGE = Page(
     summary=summary,
     section="Research",
     under="/charters",
-    needs=("schools and tracts with coordinates",),
+    needs=("schools marked as charters",),
 )

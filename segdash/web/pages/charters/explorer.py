@@ -13,7 +13,6 @@ from segdash.web.pages.charters.sidebar import sidebar
 from segdash.web.pages.charters.tables import finding
 from segdash.web.summary import Chart, Summary
 from segdash.wording.charters import verdict as words
-from segdash.wording.numbers import percent
 
 _MEASURES = {
     "segregation": "Segregation",
@@ -29,7 +28,10 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return fit_job.waiting_page(request)
-    measures = controls.choice("measure", "Show", request.scenario.measure, _MEASURES)
+    shown = request.scenario.measure
+    scored = outcome.fit.achievement or shown == "scores"
+    offered = {key: name for key, name in _MEASURES.items() if scored or key != "scores"}
+    measures = controls.choice("measure", "Show", shown, offered)
     return content.explorer(
         sidebar(request, outcome),
         [
@@ -67,10 +69,9 @@ def _effects(outcome: MarketOutcome) -> Chart:
 
 def _map(outcome: MarketOutcome) -> Chart:
     kind = f"{outcome.scenario.focus} {outcome.scenario.level}".removeprefix("core ")
-    best = percent(outcome.shown_chances.max(), 1)
     return Chart(
         "map",
-        f"A site’s chance of a new charter {kind} school next year is up to {best}",
+        f"Where the model expects a new charter {kind} school in {outcome.projection.years[1]}",
         entry_map(outcome),
         "Larger dots are likelier sites. Black dots are charters, and gray dots are tracts.",
         hint="Click a dot to open a school.",

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.fit_cache import fit_for_page
+from segdash.fit_cache import fit_for_page, is_quick
 from segdash.models.charters import Assumptions, Fit
 from segdash.models.charters.demand.inversion import NoInversionError
 from segdash.models.charters.inputs.assumptions import SUPPLY_SIDE
@@ -21,7 +21,7 @@ from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import outdated
 from segdash.wording.charters.levers import assumption_words
 from segdash.wording.charters.terms import describe, unit_of
-from segdash.wording.charters.verdict import distance_finding, estimates_basis
+from segdash.wording.charters.verdict import distance_finding, estimates_basis, origin
 
 # A fit can fail for want of room for the students, so these can be set before there is one.
 _ROOM = ("out_of_zone", "outside_share", "outside_share_high")
@@ -55,9 +55,14 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
         "Restore the usual assumptions",
         href=request.link("/charters/estimates", request.scenario.updated(assume={})),
     )
+    again = "the model is estimated again"
+    if listed and not is_quick(listed.market):
+        again = (
+            "the results below go away until the model is estimated again with the Estimate button"
+        )
     assumed = content.card(
         "What we assume, because the data cannot show it",
-        content.caption("If you move one of these, the model is estimated again."),
+        content.caption(f"If you move one of these, {again}."),
         html.Div(main, className="charter-assumptions"),
         folded if advanced else None,
         content.following("restore", reset if scenario.assume else None),
@@ -110,7 +115,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
             Table(name, header[:1] + header[2:], [row[:1] + row[2:] for row in rows])
             for name, header, rows in estimates
         ],
-        origins=["Estimated here"],
+        origins=[origin(fit)],
         assumptions=[*doubts, *fit.notes],
     )
 

@@ -48,7 +48,7 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
             step=step,
             unit=unit,
             scale=100 if "%" in unit else 0.001 if "1,000" in unit else 1,
-            mark=(0, "today"),
+            mark=(0, "no change"),
             disabled=name in idle,
             hint=idle.get(name),
         )
@@ -99,7 +99,7 @@ def _new_school(outcome: MarketOutcome) -> Component:
     return controls.section(
         "Open a charter school",
         controls.choice("level", "Level", scenario.level, _LEVELS),
-        controls.menu("focus", "Focus", scenario.focus, focuses),
+        controls.menu("focus", "Focus", scenario.focus, focuses) if len(focuses) > 1 else None,
         controls.optional("open-at", "Place", here, places, "Click the map"),
     )
 
@@ -113,7 +113,7 @@ def _authorizer(outcome: MarketOutcome) -> list[Component]:
             span=(0, 5),
             step=0.1,
             unit="× the odds of opening",
-            mark=(1, "today"),
+            mark=(1, "no change"),
             name=f"authorizer-{position}",
         )
         for position, focus in enumerate(outcome.fit.market.schools.charter_focuses)

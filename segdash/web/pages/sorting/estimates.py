@@ -25,9 +25,11 @@ from segdash.web.summary import Cell, Chart, Summary, Table, chosen
 from segdash.wording.names import group_name
 from segdash.wording.numbers import counted, signed
 from segdash.wording.sorting import evidence as words
-from segdash.wording.sorting.verdict import titled
+from segdash.wording.sorting.cautions import in_page_terms
+from segdash.wording.sorting.verdict import residents, titled
 
 _MOST_LISTED = 300
+_LONGEST_LABEL = 32
 
 
 def _shown(request: PageRequest[SortingSpecification]) -> tuple[Evidence, int]:
@@ -91,7 +93,7 @@ def _menus(evidence: Evidence, lags: int | None, unit: int) -> tuple[Component, 
     names = {units.ids[at]: units.names[at] for at in listed}
     return (
         controls.menu("lags", "How far back the estimate looks", lags, spans),
-        controls.menu("neighborhood", "Neighborhood", units.ids[unit], names),
+        controls.menu("neighborhood", "Place", units.ids[unit], names),
     )
 
 
@@ -101,12 +103,17 @@ def _responses(evidence: Evidence) -> list[Chart]:
         return []
     clear = sum(effect.distinct_from_zero for effect in effects.values())
     title = f"The moves clearly show {clear} of {counted(len(effects), 'possible response')}"
+    if evidence.misfit:
+        title = "The estimated responses, in a model that does not fit"
     caption = (
         "How each group’s arrivals change when a share gains one point from the "
         f"{group_name(evidence.flows.groups[0])[:24]} share. A response is clear if its line, the "
         "95% interval, misses zero."
     )
     figure = intervals_figure(effects, set(), "Change in arrivals, %")
+    if max(map(len, effects)) > _LONGEST_LABEL:
+        axis = figure["layout"]["yaxis"]
+        axis["ticktext"] = [name.replace(", to ", ",<br>to ") for name in axis["ticktext"]]
     return [Chart("responses", title, figure, caption)]
 
 
@@ -127,7 +134,7 @@ def _composition(evidence: Evidence, unit: int) -> Chart:
         "composition",
         words.composition_finding(evidence, unit),
         composition_figure(evidence.flows, unit),
-        caption="Each group’s share of one neighborhood, as in the paper’s Figure 1.",
+        caption="Each group’s share of one place, as in the paper’s Figure 1.",
         hint="The menu above starts with those that changed most.",
     )
 
@@ -161,7 +168,7 @@ def _regressions(estimates: SortingEstimates) -> Table:
         "Paper’s immediate": published_responses(groups),
         "Paper’s uncorrected": published_responses(groups, "ols"),
     }
-    fits = {name: fit for name, fit in named.items() if fit}
+    fits = {name: fit for name, fit in named.items() if fit and not np.isnan(fit.beta).all()}
     rows: list[list[str | Cell]] = [
         [
             words.response_name(group, share),
@@ -172,10 +179,10 @@ def _regressions(estimates: SortingEstimates) -> Table:
     ]
     caption = (
         "The change in a group’s arrivals, in percent, when a point of share passes from "
-        f"{group_name(groups[0])[:24]} residents to another group, with its standard error. "
-        "An immediate response shows in the next period’s moves, and is estimated by two-stage "
-        "least squares. A long-run one adds effects that build up later. An uncorrected one, by "
-        "ordinary least squares, mistakes a place’s other attractions for its mix."
+        f"{residents(groups[0])} to another group, with its standard error. An immediate response "
+        "shows in the next period’s moves, and a long-run one adds what builds up later. An "
+        "uncorrected one simply compares places, by ordinary least squares. It is near the "
+        "long-run one only if a place’s other attractions are unrelated to its mix."
     )
     if published_responses(groups):
         caption += f" The paper’s are Tables 2 and 3 of {CITATION}, for {SETTING}."
@@ -198,7 +205,7 @@ def _average(evidence: Evidence) -> Table:
     caption = f"This follows the paper’s Table 1. Moves are per {words.period_noun(evidence)}"
     caption += ", and the paper’s per month." if other_period else "."
     header = ["Group", "Residents", "Moving in", "Moving out"]
-    return Table("The average neighborhood", header, rows, caption)
+    return Table("The average place", header, rows, caption)
 
 
 def _rounded(value: float) -> str:
@@ -208,8 +215,8 @@ def _rounded(value: float) -> str:
 def _notes(evidence: Evidence) -> list[str]:
     notes, estimates = list(evidence.flows.provenance.notes), evidence.estimates
     if estimates:
-        in_the_lede = (*estimates.doubts, *size_notes(evidence.flows))
-        notes += [note for note in estimates.notes if note not in in_the_lede]
+        in_the_lede = (*size_notes(evidence.flows), *(() if evidence.misfit else estimates.doubts))
+        notes += [in_page_terms(note) for note in estimates.notes if note not in in_the_lede]
         strengths = (
             f"{_rounded(stage.conditional_f)} for the {group_name(share)[:24]} share"
             for share, stage in estimates.first_stages.items()

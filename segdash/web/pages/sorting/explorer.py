@@ -27,6 +27,8 @@ from segdash.wording.numbers import index_points
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
 
+_UNFIT = "{}, in a model that does not fit"
+
 
 def _outcome(request: PageRequest[SortingScenario]) -> SortingOutcome:
     outcome = simulate_sorting(request.dataset, request.scenario)
@@ -57,23 +59,25 @@ def layout(request: PageRequest[SortingScenario]) -> Component:
 
 
 def _finding(outcome: SortingOutcome) -> Summary:
-    period = "month" if outcome.city.periods_a_year == 12 else "year"
+    period, year = "month" if outcome.city.periods_a_year == 12 else "year", outcome.last_year
     paths = Chart(
         "trajectory",
-        verdict.segregation_finding(outcome),
+        _UNFIT.format("Segregation") if outcome.misfit else verdict.segregation_finding(outcome),
         segregation_figure(outcome),
         "How many in 100 of a group would have to move for an even mix. Any dashed line is the "
         "past, or the future without your changes.",
     )
     ends = Chart(
         "suppositions",
-        f"What would change segregation in {outcome.last_year}",
+        _UNFIT.format(f"Segregation in {year}")
+        if outcome.misfit
+        else f"What would change segregation in {year}",
         suppositions_figure(outcome),
-        verdict.suppositions_caption(outcome),
+        "Each bar is a separate simulation, averaged over the groups.",
     )
     flux = Chart(
         "flux",
-        verdict.flux_finding(outcome),
+        _UNFIT.format("Changing places") if outcome.misfit else verdict.flux_finding(outcome),
         flux_figure(outcome, verdict.noun(outcome)),
         f"Each line counts the places that gain or lose at least that many residents a {period}. "
         "Any dashed line is the future without your changes.",
@@ -84,7 +88,7 @@ def _finding(outcome: SortingOutcome) -> Summary:
 def _tiles(outcome: SortingOutcome) -> list[Tile]:
     baseline, year = overall(outcome.baseline), outcome.last_year
     tiles = [
-        Tile("Segregation today", index_points(baseline[0]), "from 0 to 100"),
+        Tile(f"Segregation in {outcome.city.year}", index_points(baseline[0]), "from 0 to 100"),
         Tile(f"{year}, no change", index_points(baseline[-1])),
     ]
     if outcome.changed:
@@ -102,9 +106,9 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
     places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
     blind_sets = Chart(
         "blind-sets",
-        verdict.blind_finding(outcome),
+        _UNFIT.format("Who ignores the mix") if outcome.misfit else verdict.blind_finding(outcome),
         blind_sets_figure(outcome),
-        "Each row names the groups that ignore the mix. Any other changes of yours apply too.",
+        "Each row names the groups that ignore the mix.",
         hint="Click a bar to try it.",
         crowded=True,
     )
@@ -112,7 +116,7 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
         found,
         caution=content.cautions_among(notes),
         changes=chosen(request.scenario, verdict.change_words(outcome)),
-        tiles=_tiles(outcome),
+        tiles=[] if outcome.misfit or outcome.path.runs_away else _tiles(outcome),
         charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
         origins=[*filter(None, [request.scenario.metro]), *origins(outcome)],
         assumptions=notes,

@@ -35,9 +35,9 @@ def sidebar(
 ) -> list[Component | None]:
     scenario, city = outcome.scenario, outcome.city
     names = {key: verdict.titled(group) for key, group in group_keys(city.groups).items()}
-    starts = {"today": "Start from today", "integrated": "From an even mix"}
-    readings = {"paper": "Only future changes", "revalue": "Today’s mix too"}
-    mix = verdict.mix(outcome)
+    mix, today = verdict.mix(outcome), verdict.today(outcome)
+    starts = {"today": f"Start from {today}", "integrated": "From an even mix"}
+    readings = {"paper": "Only future changes", "revalue": f"{today.capitalize()}’s mix too"}
     cost = controls.slider(
         "cost",
         "Moving costs",
@@ -45,13 +45,14 @@ def sidebar(
         span=(0, 1.5),
         step=0.01,
         scale=100,
-        unit="% of today’s",
-        mark=(1, "today"),
+        unit=f"% of {today}’s",
+        mark=(1, today),
+        hint="A small change in cost makes a large change in how many people move.",
     )
     presets: dict[str, dict[str, object]] = {
         "No moving costs": {"cost": 0},
-        f"Everyone ignores {mix}": {"blind": tuple(names)},
-        "Both of those": {"cost": 0, "blind": tuple(names)},
+        f"Everyone ignores {mix}": {"blind": tuple(names), "reading": "revalue"},
+        "Both of those": {"cost": 0, "blind": tuple(names), "reading": "revalue"},
         "Start from full integration": {"start": "integrated"},
     }
     plain, placed = scenario.unchanged(), city.units.placed.any()
@@ -68,8 +69,8 @@ def sidebar(
                 "What they ignore",
                 "revalue" if outcome.what_if.revalue else "paper",
                 readings,
-                hint="If only future changes, each place keeps the appeal that its mix gives it "
-                "today. This choice also governs any response that you set.",
+                hint=f"If only future changes, each place keeps the appeal that {today}’s mix "
+                "gives it. This choice also governs any response that you set.",
             ),
         ),
         controls.slider("years", "Look ahead", scenario.years, span=(1, 50), step=1, unit="years"),
@@ -146,7 +147,7 @@ def _responses(outcome: SortingOutcome) -> Component:
     )
     rows = [
         controls.more(
-            f"{verdict.titled(group)} residents’ responses",
+            f"Responses of {verdict.residents(group)}",
             *(_response(outcome, key, share) for share in list(keys)[1:]),
             opened=any(pair.startswith(f"{key}-") for pair in outcome.scenario.response),
         )
@@ -163,9 +164,12 @@ def _responses(outcome: SortingOutcome) -> Component:
         unit="% of the paper’s",
         mark=(usual.strength, "history" if usual.responses_origin == "history" else "borrowed"),
     )
+    only = (
+        "immediate responses that the moves show" if "estimated" in origins else "responses below"
+    )
     return controls.section(
         "Responses to neighbors",
-        choice if len(origins) > 1 else None,
+        choice if len(origins) > 1 else content.caption(f"The model uses the {only}."),
         strength if city.borrowed else None,
         controls.more("Set each response", *rows, opened=bool(outcome.scenario.response)),
     )

@@ -38,5 +38,5 @@ def test_what_is_not_identified_is_neither_printed_nor_drawn(dashboard):
     view = dashboard("/city/sorting/estimates?lags=1", town, phone=True)
     assert list(view.traces("deeper-lags-1")) == ["Black"]
     row = view.page.get_by_role("row", name="White, to the Hispanic share").locator("td")
-    assert row.all_inner_texts()[:2] == ["not identified"] * 2
+    assert row.all_inner_texts()[0] == "not identified"
     assert "not identified" in view.text(".lede")

@@ -10,7 +10,7 @@ def map_colors(view):
 @pytest.mark.maps
 def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     view = dashboard("/city/sorting")
-    assert view.text("#verdict").startswith("If race played no part in where people move")
+    assert view.text("#verdict").startswith("If everyone ignored race when moving")
     assert view.text("#origins") == "Simulated data Estimated here"
     assert [len(row["y"]) for row in view.traces("blind-sets").values()] == [16] * 5
 
@@ -25,7 +25,7 @@ def test_remove_moving_costs_blind_everyone_and_play_the_map(dashboard):
     view.click("#reset")
     view.choose("start", "From an even mix")
     view.unfold("Set each response")
-    view.unfold("Black residents’ responses")
+    view.unfold("Responses of Black residents")
     view.set("response-black-black", 3)
     path = simulate_sorting(
         load(), SortingScenario(start="integrated", response={"black-black": 3})

@@ -71,21 +71,23 @@ def test_sortings_sentences_quote_its_bars_and_lines(name, query):
     if "Your changes" in bars:
         assert [bars["Your changes"], usual] == levels(headline)
     else:
-        blind = bars["Race plays no part"]
-        assert [blind, usual] == levels(page.texts["verdict-change"])
-        assert agrees(re.search(rf"({PERCENT}) lower", headline)[1], 1 - blind / usual)
+        blind = bars["Everyone ignores race"]
+        assert [blind, usual] == levels(headline)
+        assert agrees(
+            re.search(rf"({PERCENT}) lower", page.texts["verdict-change"])[1], 1 - blind / usual
+        )
         assert sets["No one"] == pytest.approx(usual, abs=0.01)
         if "only future" in page.texts["blind-sets-title"]:
-            later = bars["People ignore only future changes in the mix"]
+            later = bars["Everyone ignores only future changes in the mix"]
             assert sets["Everyone"] == pytest.approx(later, abs=0.01)
             assert f"it would be {later:.0f}, because" in page.texts["verdict-change"]
 
     assert f" in {page.series('trajectory', 'white')[0][-1]:.0f} " in headline
-    pattern = r", (\w+) segregation (\w+) most, from (\d+) to (\d+)"
+    pattern = r"segregation (\w+) most for (\w+) residents, from (\d+) to (\d+)"
     if moved := re.search(pattern, page.texts["trajectory-title"]):
-        first, last = page.series("trajectory", moved[1])[1][[0, -1]]
+        first, last = page.series("trajectory", moved[2])[1][[0, -1]]
         assert [first, last] == pytest.approx([int(moved[3]), int(moved[4])], abs=0.501)
-        assert moved[2] == ("rises" if last > first else "falls")
+        assert moved[1] == ("rises" if last > first else "falls")
 
 
 @pytest.mark.parametrize(("name", "query"), [("town", "lags=1"), slow("demo", "")])
@@ -95,8 +97,9 @@ def test_the_estimates_headline_is_the_largest_clear_dot(name, query):
     clear = [dot for dot in dots if abs(dot["x"][0]) > dot["error_x"]["array"][0]]
     assert f" {len(clear)} of {len(dots)} " in page.texts["responses-title"]
     largest = max(clear, key=lambda dot: abs(dot["x"][0]))
-    pattern = r"place’s (\w+) share is one point higher, ([\d.]+)% (more|fewer) (\w+) residents"
+    pattern = r"share of (\w+) residents is one point higher, ([\d.]+)% (more|fewer) (\w+)"
     share, size, way, group = re.search(pattern, page.texts["findings"]).groups()
+    group = share if group == "of" else group
     assert largest["name"] == f"{group.capitalize()}, to the {share} share"
     assert largest["x"][0] == pytest.approx(float(size) * (1 if way == "more" else -1), abs=0.0051)
 
@@ -123,7 +126,8 @@ def test_the_moves_titles_quote_their_lines(query):
     page = shown(Site(district, Settings()), "/moves", query)
     said = list(map(float, re.findall(r"\d+\.\d", page.texts["index-title"])))
     ends = [page.series("index", line)[1][-1] for line in ("Observed", "Scenario")]
-    assert said == pytest.approx(ends, abs=0.051)
+    low, high = list(page.band("index").values())[-1]
+    assert said == pytest.approx(ends[:1] if low <= ends[0] <= high else ends, abs=0.051)
 
     old = page.series("odds-white", "Earlier trend")[1][1:]
     new = page.series("odds-white", "Fitted")[1][-len(old) :]
