@@ -8,10 +8,11 @@ import pytest
 import segdash
 from segdash.models.charters.inputs.area import coverage_gap
 from segdash.scenarios.charters.market import description_of
+from segdash.web.pages.charters.explorer import _charts
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import cautions
 from segdash.wording.charters.description import places_finding
-from segdash.wording.charters.verdict import distance_finding, measure_finding, verdict
+from segdash.wording.charters.verdict import distance_finding, verdict
 from segdash.wording.urgency import Caution
 from tests.support.markets import edited, small_town
 
@@ -30,7 +31,7 @@ def test_a_fit_with_a_gap_gives_no_figure():
     outcome = segdash.evaluate_charters(small_town(), years=1)
     fit = replace(outcome.fit, market=replace(outcome.fit.market, coverage_gap="Only part."))
     outcome = replace(outcome, fit=fit)
-    said = [*verdict(outcome), measure_finding(outcome, "segregation"), distance_finding(fit)]
+    said = [*verdict(outcome), *(each.title for each in _charts(outcome)), distance_finding(fit)]
     assert not any(map(str.isdigit, "".join(said)))
 
 

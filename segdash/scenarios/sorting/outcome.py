@@ -16,19 +16,6 @@ from segdash.panels import Dataset, Flows
 from segdash.scenarios.sorting.scenario import SortingScenario
 
 
-@dataclass(frozen=True)
-class Drivers:
-    """Segregation in the last year, averaged over the groups, under three suppositions.
-
-    All use the scenario's own responses. With `race_blind`, they are taken out of today's
-    valuations too. With `blind_from_today`, nobody responds to a later change in the mix.
-    """
-
-    race_blind: float
-    blind_from_today: float
-    free_moves: float
-
-
 @dataclass(frozen=True, eq=False)
 class SortingOutcome:
     """`path` is the scenario's trajectory, and `baseline` the one with nothing changed."""
@@ -81,9 +68,9 @@ class SortingOutcome:
             return False
         return self.accumulated is None
 
-    @property
-    def drivers(self) -> Drivers:
-        return _drivers(self.city, self.scenario.years)
+    def end_if(self, *, blind: bool = False, revalue: bool = False, cost: float = 1) -> float:
+        """Segregation in the last year with this change alone. `blind` applies to every group."""
+        return _end(self.city, self.scenario.years, blind, revalue, cost)
 
     @cached_property
     def misfit(self) -> str:
@@ -192,16 +179,10 @@ def _long_run(city: SortingCity, scenario: SortingScenario, years: int) -> LongR
     return sorting.long_run(city, scenario.what_if(city), years * city.periods_a_year)
 
 
-@lru_cache(maxsize=16)
-def _drivers(city: SortingCity, years: int) -> Drivers:
-    def end(what_if: WhatIf) -> float:
-        return float(overall(sorting.simulate_sorting(city, what_if, years))[-1])
-
-    return Drivers(
-        race_blind=end(WhatIf(blind=city.groups, revalue=True)),
-        blind_from_today=end(WhatIf(blind=city.groups)),
-        free_moves=end(WhatIf(cost_scale=0)),
-    )
+@lru_cache(maxsize=48)
+def _end(city: SortingCity, years: int, blind: bool, revalue: bool, cost: float) -> float:
+    what_if = WhatIf(blind=city.groups if blind else (), revalue=revalue, cost_scale=cost)
+    return float(overall(sorting.simulate_sorting(city, what_if, years))[-1])
 
 
 @lru_cache(maxsize=16)

@@ -10,6 +10,7 @@ from segdash.wording.numbers import counted, dollars, percent, signed, told_apar
 
 # A result this many times anything in the data, or in the baseline, is no longer an estimate.
 _BEYOND, _FEW_OPENINGS = 2.5, 4
+_DECISIVE = {"same_race", "distance"}
 
 
 def verdict(outcome: MarketOutcome) -> tuple[str, str]:
@@ -26,7 +27,7 @@ def verdict(outcome: MarketOutcome) -> tuple[str, str]:
         f"By {year}, about {np.nansum(future.entries):.0f} would open and "
         f"{np.nansum(future.exits):.0f} would close"
     )
-    teach = f"charter schools would teach {new} of children in {year}"
+    teach = f"charters would teach {new} of children in {year}"
     if not outcome.scenario.moved:
         since = "as" if today == new else f"compared with {today}"
         return f"If nothing changes, {teach}, {since} in {first}.", f"{flows}."
@@ -45,19 +46,15 @@ def unsupported(outcome: MarketOutcome) -> tuple[str, str] | None:
     if market.coverage_gap:
         return "These data cannot say what charter schools would change.", market.coverage_gap
     dates = market.schools.opened[market.schools.sector == CHARTER]
-    most, entries = max(int((dates == year).sum()) for year in market.years), np.nanmax(new.entries)
+    most, entries = max((dates == year).sum() for year in market.years), np.nanmax(new.entries)
+    usual, trip = old.miles[-1, 0], new.miles[-1, 0]
     if entries > _BEYOND * max(most, np.nanmax(old.entries), _FEW_OPENINGS):
         why = f"open {entries:.0f} charters in one year, and the most in the data is {most}"
-    elif new.miles[-1, 0] > _BEYOND * old.miles[-1, 0]:
-        why = (
-            f"stretch the average trip from {old.miles[-1, 0]:.1f} to {new.miles[-1, 0]:.1f} miles"
-        )
+    elif trip > _BEYOND * usual:
+        why = f"stretch the average trip from {usual:.1f} to {trip:.1f} miles"
     else:
         return None
-    return (
-        "These data cannot say what so large a change would do.",
-        f"The model would {why}. Try a smaller change.",
-    )
+    return "These data cannot say what so large a change would do.", f"The model would {why}."
 
 
 def chief_assumption(outcome: MarketOutcome) -> str:
@@ -65,10 +62,9 @@ def chief_assumption(outcome: MarketOutcome) -> str:
     moved, assumed = set(outcome.scenario.moved), outcome.fit.assumed
     if moved & {"funding", "facilities", "rent_saving", "entry_saving"}:
         return "How strongly charters respond to money is assumed, so the effect may be far off."
-    if moved and "distance" in assumed:
-        return "How far families will travel is assumed, so the effect may be far off."
-    if moved and "same_race" in assumed:
-        return "How families respond to a school’s mix is assumed, so the effect may be far off."
+    if moved and assumed.keys() & _DECISIVE:
+        what = "distance" if "distance" in assumed else "a school’s mix"
+        return f"How families respond to {what} is assumed, so the effect may be far off."
     return "The cost of opening a charter is assumed." if "entry_cost" in assumed else ""
 
 
@@ -104,8 +100,6 @@ def _finances(opened: Opened) -> str:
 
 def losers_finding(outcome: MarketOutcome) -> str:
     losers = outcome.losers
-    if unsupported(outcome):
-        return "Students lost, in a simulation that these data do not support"
     if losers.empty:
         return "No school would lose even one student"
     pushed = int((losers["pushed"] != "").sum())
@@ -157,8 +151,6 @@ def welfare_finding(outcome: MarketOutcome) -> str:
 def measure_finding(outcome: MarketOutcome, measure: str) -> str:
     """The title of a chart of one measure over the years."""
     baseline, future = outcome.baseline, outcome.projection
-    if unsupported(outcome):
-        return "A simulation that these data do not support"
     if measure == "segregation":
         return segregation_finding(outcome)
     if measure == "welfare":
@@ -182,7 +174,7 @@ def measure_finding(outcome: MarketOutcome, measure: str) -> str:
 
 
 def origin(fit: Fit) -> str:
-    return "Partly assumed" if {"same_race", "distance"} & {*fit.assumed} else "Estimated here"
+    return "Partly assumed" if fit.assumed.keys() & _DECISIVE else "Estimated here"
 
 
 def distance_finding(fit: Fit) -> str:

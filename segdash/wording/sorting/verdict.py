@@ -43,14 +43,13 @@ def mix(outcome: SortingOutcome) -> str:
 
 def suppositions(outcome: SortingOutcome) -> dict[str, float]:
     """Segregation in the last year under each, by its label. The verdict quotes these."""
-    drivers = outcome.drivers
     ends = {"No change": float(overall(outcome.baseline)[-1])}
     if outcome.changed:
         ends["Your changes"] = float(overall(outcome.path)[-1])
     if not (outcome.city.overexplained or outcome.unidentified):
-        ends[f"Everyone ignores {mix(outcome)}"] = drivers.race_blind
-    ends["Everyone ignores only future changes in the mix"] = drivers.blind_from_today
-    return ends | {"Moving costs nothing": drivers.free_moves}
+        ends[f"Everyone ignores {mix(outcome)}"] = outcome.end_if(blind=True, revalue=True)
+    ends["Everyone ignores only future changes in the mix"] = outcome.end_if(blind=True)
+    return ends | {"Moving costs nothing": outcome.end_if(cost=0)}
 
 
 def verdict(outcome: SortingOutcome) -> tuple[str, str]:
@@ -59,8 +58,7 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
         return "These data cannot say what drives segregation here.", outcome.misfit
     if outcome.changed:
         return _consequence(outcome)
-    drivers, usual = outcome.drivers, overall(outcome.baseline)[-1]
-    free = f"If moving cost nothing, {_outlook(outcome, drivers.free_moves)}."
+    free = f"If moving cost nothing, {_outlook(outcome, outcome.end_if(cost=0))}."
     if overall(outcome.baseline)[0] < _SLIGHT:
         return f"This city was all but fully integrated in {outcome.city.year}.", free
     if outcome.city.overexplained or outcome.unidentified:
@@ -71,25 +69,30 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
             f"These data cannot say how much of segregation here is a response to {mix(outcome)}.",
             f"{why} {free}",
         )
-    detail = f"That is {compared(drivers.race_blind, usual)}."
+    blind, later = outcome.end_if(blind=True, revalue=True), outcome.end_if(blind=True)
+    detail = f"That is {compared(blind, overall(outcome.baseline)[-1])}."
     if outcome.city.responses_origin == "estimated":
-        detail += (
-            " It counts only immediate responses, and not those that build up in the long run."
-        )
-    if drivers.blind_from_today > drivers.race_blind + _SLIGHT:
+        detail += " It counts only immediate responses, and not long-run ones."
+    if later > blind + _SLIGHT:
         detail += (
             " If people ignored only future changes in the mix, it would be "
-            f"{index_points(drivers.blind_from_today)}, because each place would keep the appeal "
+            f"{index_points(later)}, because each place would keep the appeal "
             f"that {today(outcome)}’s mix gives it."
         )
     opening = "With the responses assumed here, if" if outcome.city.borrowed else "If"
-    said = _outlook(outcome, drivers.race_blind)
-    return f"{opening} everyone ignored {mix(outcome)} when moving, {said}.", detail
+    return (
+        f"{opening} everyone ignored {mix(outcome)} when moving, {_outlook(outcome, blind)}.",
+        detail,
+    )
 
 
-def _outlook(outcome: SortingOutcome, end: float) -> str:
-    level = _level(end, overall(outcome.baseline)[-1])
-    return f"segregation in {outcome.last_year} would be {level}, on a scale of 0 to 100"
+def _outlook(outcome: SortingOutcome, end: float, usual: float | None = None) -> str:
+    """Segregation at `end`, against the baseline's unless another is `usual`."""
+    new, old = map(index_points, (end, overall(outcome.baseline)[-1] if usual is None else usual))
+    level = (
+        f"unchanged, at {new} out of 100" if new == old else f"{new} out of 100, instead of {old}"
+    )
+    return f"segregation in {outcome.last_year} would be {level}"
 
 
 def _consequence(outcome: SortingOutcome) -> tuple[str, str]:
@@ -125,11 +128,6 @@ def _effect_of_cost(outcome: SortingOutcome) -> str:
             "and keeps it. When moving is cheap, it keeps fewer, so groups gather less."
         )
     return said
-
-
-def _level(end: float, usual: float) -> str:
-    new, old = index_points(end), index_points(usual)
-    return f"unchanged, at {new}" if new == old else f"{new} instead of {old}"
 
 
 def compared(end: float, usual: float) -> str:
@@ -210,7 +208,7 @@ def blind_averages(outcome: SortingOutcome) -> dict[tuple[str, ...], float]:
 def blind_finding(outcome: SortingOutcome) -> str:
     ends = blind_averages(outcome)
     what = mix(outcome) if outcome.what_if.revalue else "only future changes in the mix"
-    level = _level(ends[outcome.city.groups], ends[()])
+    said = _outlook(outcome, ends[outcome.city.groups], ends[()])
     others = replace(outcome.what_if, blind=(), revalue=False) != WhatIf()
     opening = "With your other changes, if" if others else "If"
-    return f"{opening} everyone ignored {what}, segregation in {outcome.last_year} would be {level}"
+    return f"{opening} everyone ignored {what}, {said}"

@@ -63,10 +63,8 @@ def coverage_gap(homes: Floats, children: Counts, schools: Floats) -> str:
     """
     miles = _nearest(homes.T, schools.T)[0]
     nearer = KDTree(homes.T).query_ball_point(homes.T, miles, return_length=True)
-    part = (
-        children[nearer > _SCHOOLS_AWAY * max(len(children) / schools.shape[1], 1)].sum()
-        / children.sum()
-    )
+    unserved = nearer > _SCHOOLS_AWAY * max(len(children) / schools.shape[1], 1)
+    part = children[unserved].sum() / children.sum()
     note = (
         f"The schools cover only part of the tracts: {part:.0%} of the children live where no "
         "school is listed, so the model sends them on long trips. Load every school of the "

@@ -43,9 +43,8 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
             brought_up_to_date(children, homes, schools, households, each)
             for each in (local, assumptions)
         )
-    gap = coverage_gap(
-        homes, children[-1].sum(axis=(0, 1)), schools.places[-1][:, schools.enrollment[-1] > 0]
-    )
+    open_places = schools.places[-1][:, schools.enrollment[-1] > 0]
+    gap = coverage_gap(homes, children[-1].sum(axis=(0, 1)), open_places)
     notes += [gap] if gap else []
     market = Market(
         years=years,
@@ -71,30 +70,12 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
 def schools_alone(panel: Panel) -> Market:
     """A market with no homes, whose schools can be described but not fitted."""
     notes: list[str] = []
-    panel = panel.select(years=panel.present.sum(axis=1) > 0)
-    placed = panel.units.placed
-    plane = Plane(
-        *(
-            float(each[placed].mean()) if placed.any() else 0
-            for each in (panel.units.lat, panel.units.lon)
-        )
-    )
-    households, none = household_types(panel, panel), np.empty((2, 0))
-    schools = read_schools(panel, households, plane, notes)
-    children = np.empty((len(panel.years), len(LEVELS), len(households), 0))
-    zones = np.empty((len(LEVELS), 0), int)
-    return Market(
-        panel.years,
-        plane,
-        households,
-        none,
-        children,
-        zones,
-        schools,
-        none,
-        none,
-        notes=tuple(notes),
-    )
+    panel, units = panel.select(years=panel.present.sum(axis=1) > 0), panel.units
+    center = [np.mean(each[units.placed].tolist() or 0) for each in (units.lat, units.lon)]
+    years, plane, types = panel.years, Plane(*map(float, center)), household_types(panel, panel)
+    schools, none = read_schools(panel, types, plane, notes), np.empty((2, 0))
+    children, zones = np.empty((len(years), len(LEVELS), len(types), 0)), none.astype(int)
+    return Market(years, plane, types, none, children, zones, schools, none, none, notes=(*notes,))
 
 
 def _check_size(schools: Schools, tracts: int) -> None:

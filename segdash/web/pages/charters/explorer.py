@@ -52,7 +52,13 @@ def _charts(outcome: MarketOutcome) -> list[Chart]:
     """Those that follow a slider."""
     measure = outcome.scenario.measure
     meaning = words.segregation_meaning(outcome) if measure == "segregation" else ""
-    return [_effects(outcome), _measured("trajectory", outcome, measure, meaning)]
+    return _titled(outcome, _effects(outcome), _measured("trajectory", outcome, measure, meaning))
+
+
+def _titled(outcome: MarketOutcome, *charts: Chart) -> list[Chart]:
+    """A title states no finding where the verdict gives none."""
+    title = "A simulation that these data do not support"
+    return [replace(each, title=title) if words.unsupported(outcome) else each for each in charts]
 
 
 def _measured(name: str, outcome: MarketOutcome, measure: str, caption: str = "") -> Chart:
@@ -82,7 +88,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return fit_job.not_yet(request)
-    return replace(finding(outcome), charts=[_map(outcome), *_charts(outcome)])
+    return replace(finding(outcome), charts=[*_titled(outcome, _map(outcome)), *_charts(outcome)])
 
 
 def live(request: PageRequest[CharterScenario]) -> Updates:

@@ -57,9 +57,7 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     )
     again = "the model is estimated again"
     if listed and not is_quick(listed.market):
-        again = (
-            "the results below go away until the model is estimated again with the Estimate button"
-        )
+        again = "the results go away until the model is estimated again, by a button that appears"
     assumed = content.card(
         "What we assume, because the data cannot show it",
         content.caption(f"If you move one of these, {again}."),

@@ -48,7 +48,7 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
             step=step,
             unit=unit,
             scale=100 if "%" in unit else 0.001 if "1,000" in unit else 1,
-            mark=(0, "no change"),
+            mark=(0, "usual"),
             disabled=name in idle,
             hint=idle.get(name),
         )
@@ -113,7 +113,7 @@ def _authorizer(outcome: MarketOutcome) -> list[Component]:
             span=(0, 5),
             step=0.1,
             unit="× the odds of opening",
-            mark=(1, "no change"),
+            mark=(1, "usual"),
             name=f"authorizer-{position}",
         )
         for position, focus in enumerate(outcome.fit.market.schools.charter_focuses)

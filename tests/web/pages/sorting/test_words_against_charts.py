@@ -47,7 +47,7 @@ def rows(page, chart):
 
 
 def levels(text):
-    found = re.search(r"be (?:(\d+) instead of|unchanged, at) (\d+)", text)
+    found = re.search(r"be (?:(\d+) out of 100, instead of|unchanged, at) (\d+)", text)
     return pytest.approx([int(found[1] or found[2]), int(found[2])], abs=0.501)
 
 
