@@ -1,7 +1,7 @@
 """What a page finds, as data. The page, its brief, a comparison and a slide all show this."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from segdash.figures.theme import Figure
@@ -61,6 +61,10 @@ class Chart:
     hint: str = ""
     shape: str = ""
     crowded: bool = False
+
+    def unsupported(self) -> "Chart":
+        """The chart under a title that states no finding."""
+        return replace(self, title="A simulation that these data do not support")
 
     @property
     def is_map(self) -> bool:

@@ -52,10 +52,19 @@ def suppositions(outcome: SortingOutcome) -> dict[str, float]:
     return ends | {"Moving costs nothing": outcome.end_if(cost=0)}
 
 
+def unsupported(outcome: SortingOutcome) -> str:
+    """Why no figure of this outcome is a finding, or "" if they are."""
+    crowded = (
+        "It has no limit on housing, and here it runs away, crowding people into a few places."
+    )
+    return outcome.misfit or (crowded if outcome.path.runs_away else "")
+
+
 def verdict(outcome: SortingOutcome) -> tuple[str, str]:
     """What the user's changes do or, with none, how much of segregation is a response to race."""
-    if outcome.misfit:
-        return "These data cannot say what drives segregation here.", outcome.misfit
+    if why := unsupported(outcome):
+        what = "your changes would do" if outcome.changed else "drives segregation here"
+        return f"The model cannot say what {what}.", why
     if outcome.changed:
         return _consequence(outcome)
     free = f"If moving cost nothing, {_outlook(outcome, outcome.end_if(cost=0))}."
@@ -96,11 +105,6 @@ def _outlook(outcome: SortingOutcome, end: float, usual: float | None = None) ->
 
 
 def _consequence(outcome: SortingOutcome) -> tuple[str, str]:
-    if outcome.path.runs_away:
-        return (
-            "The model cannot say what your changes would do.",
-            "It has no limit on housing, and here it runs away, crowding people into a few places.",
-        )
     end = overall(outcome.path)[-1]
     meaning = (
         f"In the average group, {index_points(end)} of every 100 people would then have to move "

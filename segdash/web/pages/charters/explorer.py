@@ -57,8 +57,7 @@ def _charts(outcome: MarketOutcome) -> list[Chart]:
 
 def _titled(outcome: MarketOutcome, *charts: Chart) -> list[Chart]:
     """A title states no finding where the verdict gives none."""
-    title = "A simulation that these data do not support"
-    return [replace(each, title=title) if words.unsupported(outcome) else each for each in charts]
+    return [each.unsupported() if words.unsupported(outcome) else each for each in charts]
 
 
 def _measured(name: str, outcome: MarketOutcome, measure: str, caption: str = "") -> Chart:

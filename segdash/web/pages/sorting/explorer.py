@@ -27,8 +27,6 @@ from segdash.wording.numbers import index_points
 from segdash.wording.sorting import verdict
 from segdash.wording.sorting.cautions import cautions, origins
 
-_UNFIT = "{}, in a model that does not fit"
-
 
 def _outcome(request: PageRequest[SortingScenario]) -> SortingOutcome:
     outcome = simulate_sorting(request.dataset, request.scenario)
@@ -59,30 +57,33 @@ def layout(request: PageRequest[SortingScenario]) -> Component:
 
 
 def _finding(outcome: SortingOutcome) -> Summary:
-    period, year = "month" if outcome.city.periods_a_year == 12 else "year", outcome.last_year
+    period = "month" if outcome.city.periods_a_year == 12 else "year"
     paths = Chart(
         "trajectory",
-        _UNFIT.format("Segregation") if outcome.misfit else verdict.segregation_finding(outcome),
+        verdict.segregation_finding(outcome),
         segregation_figure(outcome),
         "How many in 100 of a group would have to move for an even mix. Any dashed line is the "
         "past, or the future without your changes.",
     )
     ends = Chart(
         "suppositions",
-        _UNFIT.format(f"Segregation in {year}")
-        if outcome.misfit
-        else f"What would change segregation in {year}",
+        f"What would change segregation in {outcome.last_year}",
         suppositions_figure(outcome),
         "Each bar is a separate simulation, averaged over the groups.",
     )
     flux = Chart(
         "flux",
-        _UNFIT.format("Changing places") if outcome.misfit else verdict.flux_finding(outcome),
+        verdict.flux_finding(outcome),
         flux_figure(outcome, verdict.noun(outcome)),
         f"Each line counts the places that gain or lose at least that many residents a {period}. "
         "Any dashed line is the future without your changes.",
     )
-    return Summary(*verdict.verdict(outcome), charts=[paths, ends, flux])
+    return Summary(*verdict.verdict(outcome), charts=_titled(outcome, paths, ends, flux))
+
+
+def _titled(outcome: SortingOutcome, *charts: Chart) -> list[Chart]:
+    """A title states no finding where the verdict gives none."""
+    return [each.unsupported() if verdict.unsupported(outcome) else each for each in charts]
 
 
 def _tiles(outcome: SortingOutcome) -> list[Tile]:
@@ -103,10 +104,10 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
     notes = notes_without_flags(cautions(outcome))
     shown = group_keys(groups).get(request.scenario.show or "", groups[0])
     drawn = playing_map(outcome, groups.index(shown))
-    places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
+    places = Chart("map", f"The {group_name(shown)} share, simulated", drawn)
     blind_sets = Chart(
         "blind-sets",
-        _UNFIT.format("Who ignores the mix") if outcome.misfit else verdict.blind_finding(outcome),
+        verdict.blind_finding(outcome),
         blind_sets_figure(outcome),
         "Each row names the groups that ignore the mix.",
         hint="Click a bar to try it.",
@@ -116,8 +117,8 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
         found,
         caution=content.cautions_among(notes),
         changes=chosen(request.scenario, verdict.change_words(outcome)),
-        tiles=[] if outcome.misfit or outcome.path.runs_away else _tiles(outcome),
-        charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
+        tiles=[] if verdict.unsupported(outcome) else _tiles(outcome),
+        charts=[*found.charts, *([places] if places.is_map else []), *_titled(outcome, blind_sets)],
         origins=[*filter(None, [request.scenario.metro]), *origins(outcome)],
         assumptions=notes,
     )

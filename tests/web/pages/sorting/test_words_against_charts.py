@@ -59,7 +59,7 @@ def levels(text):
         slow("demo", ""),
         slow("demo", "responses=accumulated&years=8"),
         slow("demo", "source=tracts"),
-        slow("demo", "source=schools&start=integrated&v=1"),
+        slow("demo", "source=schools&start=integrated"),
         slow("noisy", "responses=estimated&cost=0"),
     ],
 )
@@ -88,6 +88,15 @@ def test_sortings_sentences_quote_its_bars_and_lines(name, query):
         first, last = page.series("trajectory", moved[2])[1][[0, -1]]
         assert [first, last] == pytest.approx([int(moved[3]), int(moved[4])], abs=0.501)
         assert moved[1] == ("rises" if last > first else "falls")
+
+
+@pytest.mark.slow
+def test_a_path_that_runs_away_is_drawn_but_is_no_finding():
+    page = shown(site("demo"), "/city/sorting", "source=schools&start=integrated&v=1")
+    assert "runs away" in page.texts["verdict-change"]
+    assert "Your changes" in rows(page, "suppositions")
+    for element in ("verdict-today", "trajectory-title", "blind-sets-title"):
+        assert not re.search(r"\d", page.texts[element])
 
 
 @pytest.mark.parametrize(("name", "query"), [("town", "lags=1"), slow("demo", "")])
