@@ -54,9 +54,7 @@ def suppositions(outcome: SortingOutcome) -> dict[str, float]:
 
 def unsupported(outcome: SortingOutcome) -> str:
     """Why no figure of this outcome is a finding, or "" if they are."""
-    crowded = (
-        "It has no limit on housing, and here it runs away, crowding people into a few places."
-    )
+    crowded = "With no limit on housing, the model runs away and crowds people into a few places."
     return outcome.misfit or (crowded if outcome.path.runs_away else "")
 
 
@@ -64,7 +62,7 @@ def verdict(outcome: SortingOutcome) -> tuple[str, str]:
     """What the user's changes do or, with none, how much of segregation is a response to race."""
     if why := unsupported(outcome):
         what = "your changes would do" if outcome.changed else "drives segregation here"
-        return f"The model cannot say what {what}.", why
+        return f"These data cannot say what {what}.", why
     if outcome.changed:
         return _consequence(outcome)
     free = f"If moving cost nothing, {_outlook(outcome, outcome.end_if(cost=0))}."
