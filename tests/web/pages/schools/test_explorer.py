@@ -210,7 +210,7 @@ def test_the_school_after_a_closed_one_opens_in_the_latest_year(dashboard, la_al
     view = dashboard(f"/schools?unit={closed}", la_all_levels)
     assert "last counted in 2013" in view.text("#cautions")
     view.search("picker", "santa monica high", "Santa Monica High")
-    assert (view.query["year"], view.text("#tile-start-label")) == ("2016", "Today")
+    assert (view.query["year"], view.text("#tile-start-label")) == ("2016", "2016")
 
 
 def test_play_runs_the_years_and_puts_the_page_back(dashboard, la_all_levels):
