@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from segdash.panels import Dataset
+from segdash.scenarios.charters.market import marks_charters
 
 MOST_SORTED = 6_000
 """Past so many places, a slider of the sorting view could not be followed."""
@@ -44,7 +45,8 @@ NEEDS: Mapping[str, Callable[[Dataset], bool]] = {
     ),
     "two years of schools": lambda data: data.schools is not None and len(data.schools.years) > 1,
     "two censuses of tracts": lambda data: data.tracts is not None and len(data.tracts.years) > 1,
+    "schools marked as charters": lambda data: NEEDS[_BOTH_PLACED](data) or marks_charters(data),
+    "individual families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
     _BOTH_PLACED: lambda data: _has(data, "school_market") or not _without_coordinates(data),
-    "families’ moves": lambda data: _has(data, "moves") and _has(data, "zones"),
 }
 """Each key finishes the phrase "Needs …"."""

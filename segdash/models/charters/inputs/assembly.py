@@ -4,7 +4,7 @@ import numpy as np
 
 from segdash.arrays import Counts, Floats
 from segdash.errors import InputError
-from segdash.models.charters.inputs.area import shared_area
+from segdash.models.charters.inputs.area import coverage_gap, shared_area
 from segdash.models.charters.inputs.assumptions import Assumptions
 from segdash.models.charters.inputs.geography import Plane, neighborhood_clusters
 from segdash.models.charters.inputs.households import LEVELS
@@ -43,6 +43,9 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
             brought_up_to_date(children, homes, schools, households, each)
             for each in (local, assumptions)
         )
+    open_places = schools.places[-1][:, schools.enrollment[-1] > 0]
+    gap = coverage_gap(homes, children[-1].sum(axis=(0, 1)), open_places)
+    notes += [gap] if gap else []
     market = Market(
         years=years,
         plane=plane,
@@ -57,10 +60,22 @@ def build_market(school_panel: Panel, tracts: Panel, assumptions: Assumptions) -
         tracts_change=tracts.years[0] < min(years[-1], tracts.years[-1])
         and years[0] < tracts.years[-1],
         notes=tuple(notes),
+        coverage_gap=gap,
     )
     if not assumptions.out_of_zone and market.zoned.any():
         check_zones(market)
     return market
+
+
+def schools_alone(panel: Panel) -> Market:
+    """A market with no homes, whose schools can be described but not fitted."""
+    notes: list[str] = []
+    panel, units = panel.select(years=panel.present.sum(axis=1) > 0), panel.units
+    center = [np.mean(each[units.placed].tolist() or 0) for each in (units.lat, units.lon)]
+    years, plane, types = panel.years, Plane(*map(float, center)), household_types(panel, panel)
+    schools, none = read_schools(panel, types, plane, notes), np.empty((2, 0))
+    children, zones = np.empty((len(years), len(LEVELS), len(types), 0)), none.astype(int)
+    return Market(years, plane, types, none, children, zones, schools, none, none, notes=(*notes,))
 
 
 def _check_size(schools: Schools, tracts: int) -> None:

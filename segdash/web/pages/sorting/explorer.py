@@ -69,7 +69,7 @@ def _finding(outcome: SortingOutcome) -> Summary:
         "suppositions",
         f"What would change segregation in {outcome.last_year}",
         suppositions_figure(outcome),
-        verdict.suppositions_caption(outcome),
+        "Each bar is a separate simulation, averaged over the groups.",
     )
     flux = Chart(
         "flux",
@@ -78,13 +78,18 @@ def _finding(outcome: SortingOutcome) -> Summary:
         f"Each line counts the places that gain or lose at least that many residents a {period}. "
         "Any dashed line is the future without your changes.",
     )
-    return Summary(*verdict.verdict(outcome), charts=[paths, ends, flux])
+    return Summary(*verdict.verdict(outcome), charts=_titled(outcome, paths, ends, flux))
+
+
+def _titled(outcome: SortingOutcome, *charts: Chart) -> list[Chart]:
+    """A title states no finding where the verdict gives none."""
+    return [each.unsupported() if verdict.unsupported(outcome) else each for each in charts]
 
 
 def _tiles(outcome: SortingOutcome) -> list[Tile]:
     baseline, year = overall(outcome.baseline), outcome.last_year
     tiles = [
-        Tile("Segregation today", index_points(baseline[0]), "from 0 to 100"),
+        Tile(f"Segregation in {outcome.city.year}", index_points(baseline[0]), "from 0 to 100"),
         Tile(f"{year}, no change", index_points(baseline[-1])),
     ]
     if outcome.changed:
@@ -99,12 +104,12 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
     notes = notes_without_flags(cautions(outcome))
     shown = group_keys(groups).get(request.scenario.show or "", groups[0])
     drawn = playing_map(outcome, groups.index(shown))
-    places = [Chart("map", f"The {group_name(shown)} share, simulated", drawn)]
+    places = Chart("map", f"The {group_name(shown)} share, simulated", drawn)
     blind_sets = Chart(
         "blind-sets",
         verdict.blind_finding(outcome),
         blind_sets_figure(outcome),
-        "Each row names the groups that ignore the mix. Any other changes of yours apply too.",
+        "Each row names the groups that ignore the mix.",
         hint="Click a bar to try it.",
         crowded=True,
     )
@@ -112,8 +117,8 @@ def summary(request: PageRequest[SortingScenario]) -> Summary:
         found,
         caution=content.cautions_among(notes),
         changes=chosen(request.scenario, verdict.change_words(outcome)),
-        tiles=_tiles(outcome),
-        charts=[*found.charts, *(each for each in places if each.is_map), blind_sets],
+        tiles=[] if verdict.unsupported(outcome) else _tiles(outcome),
+        charts=[*found.charts, *([places] if places.is_map else []), *_titled(outcome, blind_sets)],
         origins=[*filter(None, [request.scenario.metro]), *origins(outcome)],
         assumptions=notes,
     )
