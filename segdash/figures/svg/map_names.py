@@ -16,8 +16,8 @@ _KIND_OF_SCHOOL = re.compile(r"(?<=\S) (Elementary School|Elementary|School)$", 
 # A town's name may cover dots unless they are few. Among many, only the leading schools are named.
 _FEW_DOTS, _MANY_DOTS, _MOST_TOWNS = 30, 150, 14
 _SIZE, _LINE, _DOT = 8, 10, 6
-# On a map with fewer square pixels for each dot, schools' names would crowd each other.
-_ROOM_FOR_A_NAME = 3500
+# A map this low, as on a brief of one sheet, has room to name only a handful of schools.
+_LOW_MAP, _HANDFUL = 200, 12
 _HALO: dict[str, Any] = {"stroke": LAND, "stroke_width": 2, "paint_order": "stroke"}
 
 
@@ -62,7 +62,7 @@ def write_names(
     for name, lon, lat in towns(view)[:_MOST_TOWNS] if style["metadata"]["towns"] else []:
         write(name.upper(), (lon, lat), theme.MUTED)
     taken += dots
-    for name, place, leads in others if len(others) * _ROOM_FOR_A_NAME <= width * height else []:
+    for name, place, leads in others if height > _LOW_MAP or len(others) <= _HANDFUL else []:
         if not leads:
             write(name, place, theme.INK)
     for each in style["sources"]["names"]["data"]["features"]:

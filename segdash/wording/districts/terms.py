@@ -91,4 +91,4 @@ def other_levels(outcome: DistrictOutcome) -> str:
         return ""
     if not (names := roster_of(outcome.market, district, OTHER_LEVEL, outcome.year).units.names):
         return ""
-    return f"This leaves out {some(names)}, whose level in the data is another, such as K-12."
+    return f"This leaves out {some(names)}, which the data put at another level, such as K-12."

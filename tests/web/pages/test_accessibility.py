@@ -16,8 +16,8 @@ _CUT_OFF = """() => [...document.querySelectorAll('h1, h2, h3, p, li, .label, #v
     .filter(one => getComputedStyle(one).overflow !== 'visible' && one.clientWidth
         && (one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 1))
     .map(one => one.textContent.slice(0, 40))"""
-# A grid draws its columns a moment after it is unfolded.
-_GRIDS_DRAWN = """() => [...document.querySelectorAll('.ag-root')]
+# A grid is mounted after its holder, and draws its columns a moment after it is unfolded.
+_GRIDS_DRAWN = """() => [...document.querySelectorAll('.wide-grid, .ag-root')]
     .every(grid => !grid.checkVisibility() || grid.querySelector('.ag-header-cell'))"""
 
 
