@@ -29,6 +29,16 @@ def run(program: str, *arguments: str) -> None:
         sys.exit(failure)
 
 
+def run_tests() -> None:
+    # One BLAS thread each, since the test processes already fill the cores.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    if os.name == "nt":
+        # The tests' own files are UTF-8.
+        os.environ["PYTHONUTF8"] = "1"
+    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
+    run("pytest", *in_parallel, "--no-loadscope-reorder", *sys.argv[1:])
+
+
 if __name__ == "__main__":
     os.chdir(ROOT)
     # System packages install while pip works on the other core.
@@ -48,21 +58,14 @@ if __name__ == "__main__":
 
     # The tests start many servers, and each would otherwise compile every library anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    # mypy takes as long as the other checks together, so it has a core of its own.
-    types = subprocess.Popen([str(PROGRAMS / "mypy")])
+    # mypy takes a minute of one core, so it runs beside the other checks and the tests.
+    types = subprocess.Popen([str(PROGRAMS / "mypy")], stdout=subprocess.PIPE, text=True)
     try:
         run("ruff", "check", ".")
         run("ruff", "format", "--check", ".")
         run("lint-imports")
         run("python", "scripts/lint_javascript.py")
+        run_tests()
     finally:
-        failure = types.wait()
-    if failure:
-        sys.exit(failure)
-    # One BLAS thread each, since the test processes already fill the cores.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    if os.name == "nt":
-        # The tests' own files are UTF-8.
-        os.environ["PYTHONUTF8"] = "1"
-    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
-    run("pytest", *in_parallel, "--no-loadscope-reorder", *sys.argv[1:])
+        print("mypy:", types.communicate()[0], end="")
+    sys.exit(types.returncode)

@@ -1,3 +1,4 @@
+import gc
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,8 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+# The tests keep many datasets alive, and at Python's usual pace the collector walks them often.
+gc.set_threshold(20_000, 20, 20)
 
 
 def pytest_addoption(parser):

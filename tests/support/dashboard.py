@@ -40,6 +40,13 @@ class Dashboard:
         self.page.goto(path if path.startswith("http") else self.address + path)
         return self.ready()
 
+    def go(self, path):
+        """Lay out a page afresh, without loading the scripts again if they are here."""
+        if self.page.url == "about:blank":
+            return self.open(path)
+        self.page.evaluate("document.activeElement.blur(); segdash.toast(''); scrollTo(0, 0)")
+        return self.do(lambda: self.page.evaluate("path => segdash.open(path)", path))
+
     def ready(self):
         self.page.wait_for_function(_READY)
         return self

@@ -70,3 +70,21 @@ def dashboard(browser, serve, request):
     for each in opened:
         each.page.context.close()
     assert [line for each in opened for line in (*each.errors, *each.blocked)] == []
+
+
+@pytest.fixture(scope="session")
+def _tab(browser, serve):
+    with browser.new_context(viewport=LAPTOP) as context:
+        context.set_default_timeout(60_000)
+        yield Dashboard(context.new_page(), serve())
+
+
+@pytest.fixture
+def same_tab(_tab):
+    """As `dashboard` on the demo city, but tests share one tab, and so load its scripts once."""
+    yield _tab.go
+    _tab.page.unroute_all(behavior="ignoreErrors")
+    faults = [*_tab.errors, *_tab.blocked]
+    _tab.errors.clear()
+    _tab.blocked.clear()
+    assert faults == []

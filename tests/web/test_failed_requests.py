@@ -1,9 +1,15 @@
 """No answer passes for current when it is not, and nothing that the user does is lost."""
 
 import re
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
+
+from segdash import load
+from segdash.web import Settings
+from segdash.web.site import Site
+from tests.support.page_reader import read
 
 UPDATES = re.compile("/_update/(live|settled|sweep)/")
 SETTLED = re.compile("/_update/settled/")
@@ -17,18 +23,27 @@ FAILURES = {
 _MARK = "element => getComputedStyle(element, '::after').content"
 
 
-@pytest.fixture
-def shaky(dashboard):
-    """Opens a page whose console may tell of failed requests, and of nothing else."""
+def excusing(opener):
+    """Opens pages whose console may tell of failed requests, and of nothing else."""
     views = []
 
     def open_at(path):
-        views.append(dashboard(path))
+        views.append(opener(path))
         return views[-1]
 
     yield open_at
     for view in views:
         view.errors[:] = [line for line in view.errors if "Failed to load resource" not in line]
+
+
+@pytest.fixture
+def shaky(same_tab):
+    yield from excusing(same_tab)
+
+
+@pytest.fixture
+def shaky_alone(dashboard):
+    yield from excusing(dashboard)
 
 
 def marks(view):
@@ -44,9 +59,10 @@ def is_current(view):
     """The page is what its own address gives afresh."""
     view.ready()
     expect(view.page.locator(".outage")).to_have_count(0)
-    shown, query = view.text("#verdict"), view.query
+    shown, query = view.page.locator("#verdict").text_content(), view.query
     assert view.page.locator("#verdict").evaluate(_MARK) != '"Out of date"'
-    assert view.open(view.page.url).text("#verdict") == shown
+    afresh = read(Site(load(), Settings()), "/schools", urlsplit(view.page.url).query)
+    assert "".join(afresh.texts["verdict"].split()) == "".join(shown.split())
     return query
 
 
@@ -81,8 +97,8 @@ def test_a_failed_change_is_marked_and_tried_again_until_the_last_value_shows(sh
     assert is_current(view)["draw-white"] == "0.45"
 
 
-def test_tries_grow_rarer_and_coming_back_online_starts_one_at_once(shaky):
-    view = shaky("/schools")
+def test_tries_grow_rarer_and_coming_back_online_starts_one_at_once(shaky_alone):
+    view = shaky_alone("/schools")
     page, tries = view.page, []
     page.clock.install()
     page.on("requestfailed", lambda request: SETTLED.search(request.url) and tries.append(request))

@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 
 @pytest.fixture
-def view(dashboard):
-    return dashboard("/schools?draw-white=0.3")
+def view(same_tab):
+    return same_tab("/schools?draw-white=0.3")
 
 
 def box_of(view, control="draw-white", at=-1):
@@ -79,8 +79,8 @@ def test_back_and_the_arrow_keys_reach_a_box_that_is_being_typed_in(view):
     agrees(view, box_of(view).input_value())
 
 
-def test_each_box_of_a_range_stops_at_the_other(dashboard):
-    view = dashboard("/schools?band=0.3,0.7")
+def test_each_box_of_a_range_stops_at_the_other(same_tab):
+    view = same_tab("/schools?band=0.3,0.7")
     view.page.evaluate(
         "document.querySelectorAll('details:has(#band)').forEach(d => d.open = true)"
     )

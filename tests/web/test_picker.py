@@ -7,9 +7,9 @@ from segdash import catalog
 
 
 @pytest.mark.parametrize("way", ["click", "focus", "Enter", "ArrowDown"])
-def test_quick_typing_and_enter_open_the_school(dashboard, way):
+def test_quick_typing_and_enter_open_the_school(same_tab, way):
     units = catalog.load().schools.units
-    view = dashboard("/schools")
+    view = same_tab("/schools")
     picker = view.page.locator("#picker .dash-dropdown")
     if way in ("click", "focus"):
         getattr(picker, way)()
@@ -21,8 +21,8 @@ def test_quick_typing_and_enter_open_the_school(dashboard, way):
     assert view.query["unit"] == units.ids[7]
 
 
-def test_the_field_has_the_focus_at_once_and_takes_it_back_from_the_list(dashboard):
-    page = dashboard("/schools").page
+def test_the_field_has_the_focus_at_once_and_takes_it_back_from_the_list(same_tab):
+    page = same_tab("/schools").page
     field = page.locator(".dash-dropdown-search")
     for _ in range(2):
         page.locator("#picker .dash-dropdown").click()

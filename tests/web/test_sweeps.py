@@ -63,12 +63,12 @@ def traces(shown):
             yield trace
 
 
-def compare(view, dataset, key):
+def compare(view, dataset, key, step=1):
     """The furthest that a mark is from its place, and each count of tipping points met."""
     approach(view, key)
     page, site = all_pages()[view.page.evaluate("segdash.page.path")], Site(dataset, Settings())
     furthest, tipping = 0, set()
-    for query, blend in json_text.decode(f"[{view.page.evaluate(_EVERY_BLEND, key)}]"):
+    for query, blend in json_text.decode(f"[{view.page.evaluate(_EVERY_BLEND, key)}]")[::step]:
         low, *high = map(float, query[key].split(","))
         if high and high[0] < low:
             continue
@@ -106,6 +106,7 @@ def assert_reads_alike(blended, exact, where):
         assert abs(first - second) <= allowed + 1e-9, (where, blended, exact)
 
 
+@pytest.mark.parametrize("step", [3, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("link", "keys"),
     [
@@ -114,9 +115,9 @@ def assert_reads_alike(blended, exact, where):
         ("/neighborhoods?years=12", ["response-minority", "integration"]),
     ],
 )
-def test_a_blend_is_within_half_a_point_and_has_just_the_true_crossings(dashboard, link, keys):
-    view = dashboard(link)
-    found = [compare(view, load(), key) for key in keys]
+def test_a_blend_is_within_half_a_point_and_has_just_the_true_crossings(same_tab, link, keys, step):
+    view = same_tab(link)
+    found = [compare(view, load(), key, step) for key in keys]
     # The first slider is blended, not only recalled, and passes where a tipping point appears.
     assert found[0][0] > 0
     assert found[0][1] >= {0, 1}
@@ -172,8 +173,8 @@ def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboar
     assert view.text("#verdict") == exact.text("#verdict")
 
 
-def test_a_sweep_is_not_used_once_another_control_has_changed_or_if_it_fails(dashboard):
-    view = dashboard("/schools")
+def test_a_sweep_is_not_used_once_another_control_has_changed_or_if_it_fails(same_tab):
+    view = same_tab("/schools")
     approach(view, "draw-white")
     view.page.route("**/_update/sweep/**", lambda route: route.fulfill(body="not a sweep"))
     view.set("draw-minority", 50)

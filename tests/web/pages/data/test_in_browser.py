@@ -42,7 +42,7 @@ def test_four_chicago_workbooks_lead_to_a_school_s_curve(dashboard, real_file):
     view.find("canty", "Canty")
     # The 2016 workbook gives it 849 students, 442 of them white.
     assert re.search("Canty Elementary School would be .* from 48% in 2016", view.text("#verdict"))
-    assert "Today 48%" in view.page.locator("#curve").text_content()
+    assert "In 2016: 48%" in view.page.locator("#curve").text_content()
     assert view.traces("curve")["Equilibria"]["x"]
     assert list((store.home() / "uploads").iterdir()) == []
 

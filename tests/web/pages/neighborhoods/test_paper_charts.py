@@ -72,8 +72,8 @@ def test_a_hundred_metros_give_all_seven_figures_under_both_weightings(dashboard
     assert view.text("#figure-1-title").startswith("Chicago and Mobile")
 
 
-def test_one_metro_gives_what_it_can_and_says_what_the_rest_take(dashboard):
-    view = dashboard("/neighborhoods/figures")
+def test_one_metro_gives_what_it_can_and_says_what_the_rest_take(same_tab):
+    view = same_tab("/neighborhoods/figures")
     shown = [chart for chart in CHARTS if view.page.locator(f"#{chart}").count()]
     assert shown == ["figure-1", "figure-3", "weights"]
     assert "It takes 5 distinct metros, and these data have 1." in view.text("main")

@@ -54,11 +54,11 @@ def test_labels_stay_apart_on_a_shared_axis(demo):
     assert gaps[0] < spans[1] / 15 < gaps[1]
 
 
-def test_a_comparison_leads_with_what_differs_and_says_the_rest_once(dashboard):
+def test_a_comparison_leads_with_what_differs_and_says_the_rest_once(same_tab):
     queries = ("band=0.1,0.9&draw-white=0.3", "band=0.1,0.9&draw-minority=0.2")
     first, second = (summary_at("/schools", query) for query in queries)
     (common,) = set(first.changes) & set(second.changes)
-    board = dashboard(f"/present/compare?{deck(*(f'/schools?{each}' for each in queries))}")
+    board = same_tab(f"/present/compare?{deck(*(f'/schools?{each}' for each in queries))}")
     assert board.text("h1").endswith(": 30% more white families vs. 20% more minority families")
     for row, found in enumerate((first, second)):
         said, yours = board.text(f"#differences tbody tr >> nth={row}"), found.tiles[-1]
@@ -69,9 +69,9 @@ def test_a_comparison_leads_with_what_differs_and_says_the_rest_once(dashboard):
     assert board.plot_area("curve-1")["width"] > 280
 
 
-def test_a_slide_is_its_headline_over_two_large_charts_on_one_screen(dashboard):
+def test_a_slide_is_its_headline_over_two_large_charts_on_one_screen(same_tab):
     entries = [Entry("A magnet", "/schools?draw-white=0.3"), Entry("", "/city/sorting?cost=0")]
-    board = dashboard(f"/present/slides?{Deck.of(entries).query_string}")
+    board = same_tab(f"/present/slides?{Deck.of(entries).query_string}")
     found = summary_at("/schools", "draw-white=0.3")
     assert (board.text("#slide .named"), board.text("h1")) == ("A magnet", found.headline)
     assert board.text("#slide .changed") == "30% more white families"

@@ -175,18 +175,18 @@ def test_drag_a_tipping_point_into_being_at_its_ring(dashboard, la_all_levels):
     assert index["Scenario"]["y"][-1] > index["Baseline"]["y"][-1] + 10
 
 
-def test_a_response_with_no_meaning_keeps_its_own_until_reset(dashboard):
-    view = dashboard("/schools?response-white=-3")
+def test_a_response_with_no_meaning_keeps_its_own_until_reset(same_tab):
+    view = same_tab("/schools?response-white=-3")
     view.press("response-minority", "ArrowLeft")
     assert "meaning" not in view.query
     view.click("#reset").press("response-minority", "ArrowLeft")
     assert view.query["meaning"] == "change"
 
 
-def test_an_amenity_shows_the_schools_own_level_and_its_link_the_change(dashboard):
+def test_an_amenity_shows_the_schools_own_level_and_its_link_the_change(same_tab):
     schools = segdash.load("demo").schools
     levels = schools.amenities["teachers"][-1] * 100
-    view = dashboard(f"/schools?unit={schools.units.ids[0]}")
+    view = same_tab(f"/schools?unit={schools.units.ids[0]}")
     level = view.value("amenity-teachers")
     assert level == pytest.approx(levels[0], abs=0.05)
     view.set("amenity-teachers", round(level + 1, 1))

@@ -6,8 +6,8 @@ from segdash.demo.flows import GROUPS, YEARS, moving_cost
 from tests.support.movers import sorting_flows, split_by_chance
 
 
-def test_figures_1_2_and_11_follow_the_flows_and_the_lags(dashboard):
-    view = dashboard("/city/sorting/estimates")
+def test_figures_1_2_and_11_follow_the_flows_and_the_lags(same_tab):
+    view = same_tab("/city/sorting/estimates")
     costs, truth = view.traces("moving-costs"), np.array([moving_cost(year) for year in YEARS])
     assert costs["white"]["x"] == list(YEARS)
     assert costs["white"]["y"] == pytest.approx(truth[:, 0], abs=0.03)

@@ -151,13 +151,14 @@ def test_the_moves_titles_quote_their_lines(query):
 def test_the_headlines_on_blairs_points_are_drawn(file, real_file):
     where = Site(load(real_file(file)), Settings()) if file else site("metros")
     page = shown(where, "/neighborhoods/metros")
-    said = re.findall(PERCENT, page.texts["findings"].split("\n")[0])
+    said = re.findall(PERCENT, page.texts["answer"].split("\n")[0])
     points = page.series("metros", "Large metros")[1]
     assert agrees(said[0], np.nanmin(points))
     assert agrees(said[-1], np.nanmax(points))
 
     page = shown(where, "/neighborhoods/figures")
-    said = re.findall(PERCENT, page.texts["findings"].split("\n")[0])
+    (typical,) = re.findall(PERCENT, page.texts["answer"].split("\n")[0])
+    assert f"median {typical}" in page.labels("figure-1") + page.labels("figure-3")
+    said = re.findall(PERCENT, page.texts["weights-title"])
     assert len(said) == 2
-    assert said == re.findall(PERCENT, page.texts["weights-title"])
     assert set(said) <= set(re.findall(PERCENT, str(page.figures["weights"])))
