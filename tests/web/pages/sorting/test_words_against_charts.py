@@ -158,7 +158,8 @@ def test_the_headlines_on_blairs_points_are_drawn(file, real_file):
 
     page = shown(where, "/neighborhoods/figures")
     (typical,) = re.findall(PERCENT, page.texts["answer"].split("\n")[0])
-    assert f"median {typical}" in page.labels("figure-1") + page.labels("figure-3")
+    metro = re.search(r"neighborhood in (.+) fastest", page.texts["answer"])[1]
+    assert f"{metro} <br> median {typical}" in page.labels("figure-1")
     said = re.findall(PERCENT, page.texts["weights-title"])
     assert len(said) == 2
     assert set(said) <= set(re.findall(PERCENT, str(page.figures["weights"])))
