@@ -27,6 +27,7 @@ class Question(NamedTuple):
     text: str
     path: str
     scenario: Linked
+    remark: str = ""
 
 
 class Asker(Linked):
@@ -120,7 +121,12 @@ def _city(dataset: Dataset, link: Asker) -> Iterator[Question]:
     dataset.require("schools")
     plain = Linked(v=link.v, compare=link.compare)
     yield Question("How many schools could tip?", "/city", plain)
-    yield Question("How strongly do families respond to a school’s mix?", "/estimates", plain)
+    yield Question(
+        "How strongly do families respond to a school’s mix?",
+        "/estimates",
+        plain,
+        "The paper’s method has found far more tipping than real schools have shown.",
+    )
     yield Question(
         "How far can the projections be trusted?",
         "/schools/backtest",

@@ -27,7 +27,7 @@ def curve_caption(view: LookAhead[Any]) -> str:
     """The title names the year of any other curve, and a paper's has no year."""
     if view.curve is None:
         return "The dashed curve is the one that it would have if it stayed open."
-    if view.model and not np.ptp(view.outcome.responses):
+    if view.model and not (view.gap_change or np.ptp(view.outcome.usual_responses)):
         return "Both groups respond to the mix alike, so the curve is flat."
     if view.model and not view.curve_year:
         return "Next year’s curve. Where it is above the diagonal, the share rises."

@@ -178,7 +178,10 @@ def which_model(view: LookAhead[Any]) -> Iterator[str]:
 
 def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
     path, words = view.path, terms(view)
-    if not view.outcome.changed or view.closes or len(path.years) == 1:
+    if not view.outcome.changed or len(path.years) == 1:
+        return
+    if view.closes:
+        yield from in_the_district(view)
         return
     if isinstance(view, TractAhead) and percent(path.scenario[0]) != percent(path.baseline[0]):
         yield f"The new households take the tract to {percent(path.scenario[0])} at once."
@@ -190,9 +193,9 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
     if shift < _TOO_SMALL_TO_SEE:
         moved, size = round(shift * view.sizes[0]), head_count(view.sizes[0], view.panel)
         part = f"about {moved:,}" if moved else "less than one"
-        yield f"By {view.year} the mix differs by {part} of the {words.unit}’s {size}."
+        yield f"By {view.year} the mix differs by {part} of a projected {size}."
         yield _why_so_small(view)
-    yield from _in_the_district(view)
+    yield from in_the_district(view)
     if view.gap_change < 0:
         yield (
             f"A response changes at every {words.unit}, so each can move toward its "
@@ -207,7 +210,7 @@ def about_the_change(view: LookAhead[Any]) -> Iterator[str]:
         yield f"A response changes at every {words.unit}, so one that is {grow.format(words.city)}."
 
 
-def _in_the_district(view: LookAhead[Any]) -> Iterator[str]:
+def in_the_district(view: LookAhead[Any]) -> Iterator[str]:
     """A change that mixes one school can part its district, which the headline would not tell."""
     if not (isinstance(view, SchoolAhead) and (district := view.district)) or view.gap_change:
         return

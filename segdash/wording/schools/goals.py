@@ -5,10 +5,12 @@ import math
 import pandas as pd
 
 from segdash.dynamics import tipping_range
+from segdash.scenarios.look_ahead import SchoolAhead
 from segdash.scenarios.schools.advice import LIKELY
 from segdash.scenarios.schools.aim import AFTERWARDS, Answer
 from segdash.scenarios.schools.goals import Solution
 from segdash.scenarios.schools.levers import GREATEST_DRAW
+from segdash.wording.look_ahead.headline import in_the_district
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted, in_ten, percent
 from segdash.wording.schools.levers import lever_words
@@ -57,11 +59,28 @@ def goal_finding(solution: Solution) -> tuple[str, str]:
         )
         return f"No step alone brings {start.name} to {goal}.", f"{unaided} {why}"
     after = _once_ended([answer for answer in working if answer.lever.years_key])
-    heading = f"{capital(_step(solution, working[0]))} can bring {start.name} to {goal}"
+    step, beside = capital(_step(solution, working[0])), _for_the_district(solution, working[0])
+    if solution.is_met_unaided:
+        surer = f" {step} would make that {cases(working[0].chance)}."
+        return f"{start.name} is heading to be {goal}, though not surely.", unaided + surer + beside
+    heading = f"{step} can bring {start.name} to {goal}"
     sure = solution.is_advice and math.isfinite(working[0].chance)
     heading += f", in {cases(working[0].chance)}." if sure else "."
-    more = f" So can {counted(len(working) - 1, 'other step')}." if working[1:] else ""
-    return heading, f"{more} {unaided}".strip() + after + _why_it_drifts(solution)
+    more = (
+        f" {counted(len(working) - 1, 'other step')} can reach the goal too." if working[1:] else ""
+    )
+    return heading, f"{beside}{more} {unaided}".strip() + after + _why_it_drifts(solution)
+
+
+def district_effect(solution: Solution, answer: Answer) -> str:
+    """A step that mixes one school can part its district. Nothing, if it barely moves that."""
+    start = solution.start
+    taken = start.under(answer.scenario.updated(years=start.scenario.years))
+    return "".join(in_the_district(SchoolAhead(taken)))
+
+
+def _for_the_district(solution: Solution, answer: Answer) -> str:
+    return f" {effect}" if (effect := district_effect(solution, answer)) else ""
 
 
 def _step(solution: Solution, answer: Answer) -> str:
@@ -113,8 +132,8 @@ def _best_chance(solution: Solution) -> str:
         return f"Nothing comes near. The most to be had is {percent(best.share)}, by {step}."
     odds = f", and works in {cases(best.chance)}" if math.isfinite(best.chance) else ""
     return (
-        f"The best step is {step}, which gives {percent(best.share)}{odds}. "
-        "Try a wider range, or combine steps under Explore."
+        f"The step that comes nearest is {step}, which gives {percent(best.share)}{odds}."
+        f"{_for_the_district(solution, best)} Try a wider range, or combine steps under Explore."
     )
 
 

@@ -74,13 +74,14 @@ def test_a_narrow_goal_gets_the_best_chance_to_be_had():
     ]
     assert not any(answer.reaches for answer in solution.answers)
     assert max(others) - 0.01 < draw.chance < 0.8
-    assert "The best step is drawing" in goal_finding(solution)[1]
+    assert "comes nearest is drawing" in goal_finding(solution)[1]
 
 
 def test_a_path_just_inside_the_range_is_not_yet_likely_to_stay_there():
     solution = solved(0, ENDING + 0.002)
     assert solution.is_met_unaided
     assert solution.answers[0].chance >= 0.8 > solution.unaided_chance
+    assert "is heading to be" in goal_finding(solution)[0]
 
 
 def test_a_change_in_responses_is_shown_apart():

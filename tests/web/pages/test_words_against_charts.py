@@ -212,6 +212,17 @@ def test_a_band_that_empties_a_school_says_so_in_the_headline(site_of):
     assert shown(site, link).text("verdict-today").endswith(sizes)
 
 
+def test_a_step_says_what_it_does_to_the_district_before_it_is_applied(site_of):
+    site = site_of("los angeles")
+    page = shown(site, "unit=19648816021760", "/goals")
+    said = re.search(
+        r"drawing (\d+)% more white .*? (Segregation among .*?\.)", page.texts["findings"]
+    )
+    applied = shown(site, f"unit=19648816021760&draw-white={int(said[1]) / 100}")
+    assert "would be higher" in said[2]
+    assert said[2] in applied.text("verdict-change")
+
+
 def saying(element, text):
     return lambda page: page.texts.update({element: text})
 

@@ -71,7 +71,7 @@ def _answer(site: Site, dataset: Dataset, question: Question) -> _Answer:
     # An article's paragraph is about its method. A curve's title says whether a place can tip.
     said = [summary.detail] if page.live else []
     said += [f"{chart.title}." for chart in summary.charts if chart.name == "curve"]
-    detail = " ".join(filter(None, said))
+    detail = " ".join(filter(None, [*said, question.remark]))
     origins = content.origin_labels(request, summary.origins)
     return _Answer(question._replace(scenario=request.scenario), summary.headline, detail, origins)
 
@@ -93,7 +93,7 @@ def _subject(request: PageRequest[Asker], subject: str, answers: list[_Answer]) 
 
 
 def _card(request: PageRequest[Asker], answer: _Answer) -> Component:
-    text, path, scenario = answer.question
+    text, path, scenario, _ = answer.question
     saves = content.attributes(data_saves=_entry(answer.question).address, data_name=text)
     brief = request.link(f"/_brief{path}", scenario, question=text)
     foot = [

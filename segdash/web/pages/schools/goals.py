@@ -28,7 +28,7 @@ from segdash.wording.look_ahead.sureness import origins_of
 from segdash.wording.names import group_names
 from segdash.wording.numbers import percent, signed
 from segdash.wording.places import market_noun
-from segdash.wording.schools.goals import apart_from_advice, cases, goal_finding
+from segdash.wording.schools.goals import apart_from_advice, cases, district_effect, goal_finding
 from segdash.wording.schools.levers import lever_words
 from segdash.wording.schools.responses import basis_notes
 
@@ -166,7 +166,7 @@ def _row(solution: Solution, answer: Answer) -> list[str | Cell]:
     if answer.reaches:
         later += ": lasts" if answer.lasts else ": does not last"
     return [
-        Cell(label, beside=f"effect {origin}"),
+        Cell(label, beside=f"effect {origin}", below=district_effect(solution, answer)),
         change,
         percent(answer.share),
         cases(answer.chance) if math.isfinite(answer.chance) else "unknown",
