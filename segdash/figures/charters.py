@@ -21,7 +21,7 @@ _BARS = 7
 _LONGEST_NAME = 23
 
 
-def entry_map(outcome: MarketOutcome) -> Figure:
+def entry_map(outcome: MarketOutcome, *, sites: bool = True) -> Figure:
     """Sites by their chance of entry, over the tracts. A click on either picks its place."""
     fit, scenario, chances = outcome.fit, outcome.scenario, outcome.shown_chances
     market, today = fit.market, fit.today
@@ -32,13 +32,14 @@ def entry_map(outcome: MarketOutcome) -> Figure:
         style = {"type": "scattermap", "hoverinfo": "text", "marker": marker}
         return {"name": name, "text": text, **where, **style}
 
-    crowded = len(chances) > 80
+    small, least = (3, 4) if len(chances) > 80 else (5, 9)
     top = _round_up(max(chances.max(), outcome.baseline.chances.max() / 2, 1e-4))
     hover = [
         f"<b>{plain(name)}</b><br>{percent(chance, 1)} chance of a new charter in a year"
         for name, chance in zip(site_names(fit), chances.tolist(), strict=True)
     ]
     scale = {
+        "title": {"text": "Chance of a new charter", "side": "right", "font": {"size": 11}},
         "thickness": 9,
         "tickformat": ".1~%",
         "outlinewidth": 0,
@@ -53,26 +54,21 @@ def entry_map(outcome: MarketOutcome) -> Figure:
     ring = {"size": [19, 14, 8], "color": [theme.INK, theme.PAPER, theme.INK], "opacity": 1}
     return theme.figure(
         [
-            layer(
-                "Tracts",
-                market.homes,
-                "Open a school here",
-                size=3 if crowded else 5,
-                color=theme.FAINT,
-            ),
+            layer("Tracts", market.homes, "Open a school here", size=small, color=theme.FAINT),
             layer(
                 "Sites",
                 market.sites,
                 hover,
-                size=numbers((4 if crowded else 9) * (1 + 1.4 * np.sqrt(chances / top)), 1),
+                size=numbers(least * (1 + 1.4 * np.sqrt(chances / top)), 1),
                 color=numbers(chances),
                 colorscale=theme.SCALE,
                 cmin=0,
                 cmax=top,
                 colorbar=scale,
                 opacity=0.85,
-            ),
-            layer("Charters", charters.places, names, size=3 if crowded else 5, color=theme.INK),
+            )
+            | {"visible": sites},
+            layer("Charters", charters.places, names, size=small, color=theme.INK),
             {"type": "scattermap", "lat": lat, "lon": lon, "hoverinfo": "skip", "marker": ring},
         ],
         **map_layout(*market.plane.degrees(market.homes), outcome.dataset.fingerprint),

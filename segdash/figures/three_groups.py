@@ -30,8 +30,9 @@ def portrait_figure(
 ) -> Figure:
     """Where each share holds still, the direction of travel, and the school's own path."""
     mesh = _mesh(41)
-    gaps = _on_mesh(surface, mesh) - mesh
-    still = [_level_line(mesh, gap) for gap in gaps]
+    black, hispanic = (_level_line(mesh, gap) for gap in _on_mesh(surface, mesh) - mesh)
+    dotted: Trace = {"dash": "dot", "width": 2}
+    square = {"size": 8, "symbol": "square", "color": theme.INK}
     kinds = points.kind.tolist()
     marker = {
         "size": 11,
@@ -53,23 +54,13 @@ def portrait_figure(
         [
             marks.line("", [0, 1, 0, 0], [0, 0, 1, 0], theme.FAINT, width=1),
             _arrows(surface),
-            marks.line("Black share holds still", still[0][0], still[0][1], _COLORS[0], width=2),
+            marks.line("Black share holds still", black[0], black[1], _COLORS[0], width=2),
             marks.line(
-                "Hispanic share holds still",
-                still[1][0],
-                still[1][1],
-                _COLORS[1],
-                dash="dot",
-                width=2,
+                "Hispanic share holds still", hispanic[0], hispanic[1], _COLORS[1], **dotted
             ),
             marks.baseline_line(baseline[0], baseline[1]),
             marks.scenario_line(path[0], path[1]),
-            marks.points(
-                f"In {first}",
-                path[0, :1],
-                path[1, :1],
-                {"size": 8, "symbol": "square", "color": theme.INK},
-            ),
+            marks.points(f"In {first}", path[0, :1], path[1, :1], square),
             marks.points(
                 "Equilibria",
                 points.shares[0],
@@ -113,42 +104,26 @@ def surface_figure(surface: Surfaces, which: int) -> Figure:
             for axis, values in zip("xyz", (*mesh, heights), strict=True)
         }
         hover = f"{name}: %{{z:.0%}}<br>from %{{x:.0%}} Black, %{{y:.0%}} Hispanic<extra></extra>"
-        return {
-            "type": "surface",
-            "name": name,
-            **grids,
-            "showscale": False,
-            "hovertemplate": hover,
-            **style,
-        }
+        style |= {"showscale": False, "hovertemplate": hover}
+        return {"type": "surface", "name": name, **grids, **style}
 
     def axis(title: str) -> dict[str, object]:
-        return {
-            "title": {"text": title, "font": {"size": 11}},
-            "tickformat": ".0%",
-            "range": [0, 1],
-            "dtick": 0.5,
-        }
+        named = {"text": title, "font": {"size": 11}}
+        return {"title": named, "tickformat": ".0%", "range": [0, 1], "dtick": 0.5}
 
-    gray = [[0, theme.FAINT], [1, theme.FAINT]]
+    drawn, gray = _on_mesh(surface, mesh)[which], [[0, theme.FAINT], [1, theme.FAINT]]
     return theme.figure(
         [
-            sheet(
-                _on_mesh(surface, mesh)[which],
-                f"{NAMES[which]} share drawn",
-                colorscale=theme.SCALE,
-                cmin=0,
-                cmax=1,
-            ),
+            sheet(drawn, f"{NAMES[which]} share drawn", colorscale=theme.SCALE, cmin=0, cmax=1),
             sheet(mesh[which], "No change", colorscale=gray, opacity=0.55),
         ],
         scene={
             "xaxis": axis("Black"),
             "yaxis": axis("Hispanic"),
-            "zaxis": axis("Share drawn") | {"tickvals": [0.5, 1]},
+            "zaxis": axis("") | {"tickvals": [0.5, 1]},
             "aspectratio": {"x": 1.15, "y": 1.15, "z": 0.75},
             "camera": {
-                "eye": {"x": -1.5, "y": -1.75, "z": 0.75},
+                "eye": {"x": -1.75, "y": -2.05, "z": 0.85},
                 "center": {"x": 0, "y": 0, "z": -0.18},
             },
             "dragmode": "turntable",

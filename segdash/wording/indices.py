@@ -14,11 +14,3 @@ def degree(dissimilarity: float) -> str:
         return "low" if count < _LOW else "high"
     end = "low" if count < _LOW + 10 else "high" if count > _HIGH - 10 else ""
     return f"at the {end} end of moderate" if end else "moderate"
-
-
-def would_move(dissimilarity: float, group: str, whole: str, kind: str = "schools") -> str:
-    who, verb = ("students", "change schools") if kind == "schools" else ("residents", "move")
-    return (
-        f"{in_hundred(dissimilarity)} of every 100 {group} {who} would have to {verb} for each "
-        f"{kind.removesuffix('s')} to match the {whole}"
-    )

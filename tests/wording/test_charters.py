@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 import segdash
+from segdash.models.charters import Assumptions
 from segdash.models.charters.inputs.area import coverage_gap
+from segdash.panels import to_table
 from segdash.scenarios.charters.market import description_of
-from segdash.web.pages.charters.explorer import _charts
+from segdash.web.pages.charters.explorer import _charts, _map
 from segdash.wording.charters import tables
 from segdash.wording.charters.cautions import cautions
-from segdash.wording.charters.description import places_finding
+from segdash.wording.charters.description import blanks, places_finding
 from segdash.wording.charters.verdict import distance_finding, verdict
 from segdash.wording.urgency import Caution
 from tests.support.markets import edited, small_town
@@ -33,6 +35,34 @@ def test_a_fit_with_a_gap_gives_no_figure():
     outcome = replace(outcome, fit=fit)
     said = [*verdict(outcome), *(each.title for each in _charts(outcome)), distance_finding(fit)]
     assert not any(map(str.isdigit, "".join(said)))
+
+
+def test_buses_are_no_finding_where_a_remote_school_owes_its_students_to_its_quality():
+    outcome = segdash.evaluate_charters(small_town(), busing=0.1, years=1)
+    assert verdict(outcome)[0].startswith("With your changes")
+    fit, today = replace(outcome.fit), outcome.fit.today
+    # The last school moves 100 miles east, and gains the quality that keeps its students.
+    miles = np.eye(len(today))[-1] * 100
+    places = today.places + np.outer([1, 0], miles)
+    quality = today.quality - fit.tastes.distance * miles
+    vars(fit)["today"] = replace(today, places=places, quality=quality)
+    remote = replace(outcome, fit=fit)
+    assert verdict(remote)[0] == "These data cannot say what buses would change."
+    for each, drawn in ((outcome, True), (remote, False)):
+        (sites,) = (one for one in _map(each).figure["data"] if one.get("name") == "Sites")
+        assert sites["visible"] is drawn
+
+
+def test_the_year_with_most_blanks_is_named():
+    town = small_town()
+    rows = to_table(town.schools)
+    gone = rows.loc[rows["year"] == 2022, "id"].iloc[:7]
+    holed = edited(
+        town.schools,
+        lambda t: t.assign(score=t.score.fillna(50).mask((t.year == 2022) & t.id.isin(gone))),
+    )
+    (note,) = blanks(description_of(replace(town, name="holed", schools=holed), Assumptions()))
+    assert f"in 2022: 7 of {(rows['year'] == 2022).sum()} schools" in note
 
 
 def test_money_is_said_to_rest_on_assumptions_and_a_flood_of_openings_is_no_finding():

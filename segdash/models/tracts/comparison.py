@@ -29,7 +29,10 @@ _FEWEST_PAIRS = 3
 _WILD = 1.5
 _REGRESSIONS: dict[str, tuple[str, Callable[[pd.DataFrame], pd.DataFrame]]] = {
     "split": ("split into preferences and outside options", split_tipping_points),
-    "difference": ("comparison with fixed points", explain_difference),
+    "difference": (
+        "regression to explain why fixed points and Blair’s points differ",
+        explain_difference,
+    ),
 }
 
 

@@ -145,12 +145,12 @@ class Description:
         return np.asarray(latest[known][KDTree(homes.T).query(places.swapaxes(1, 2))[1]])
 
     @property
-    def _known_traits(self) -> list[str]:
+    def known_traits(self) -> list[str]:
         return [name for name in self._traits if self.rows[name].notna().any()]
 
     def _profile(self, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
         """The parts `of_schools` and `of_students` are within all of `keys` but the last."""
-        by, traits = [rows[key] for key in keys], rows[self._known_traits]
+        by, traits = [rows[key] for key in keys], rows[self.known_traits]
         sums = rows["students"].groupby(by).agg(["size", "sum"])
         outer = list(keys[:-1]) or np.zeros(len(sums))
         parts = sums / sums.groupby(outer).transform("sum")
@@ -166,7 +166,7 @@ class Description:
         found = {
             (sector, f"{part}th"): {
                 name: _percentile(rows[name].to_numpy(), rows["students"].to_numpy(), part)
-                for name in self._known_traits
+                for name in self.known_traits
             }
             for sector, rows in self.rows.groupby("sector")
             for part in (10, 90)

@@ -10,7 +10,10 @@ import pandas as pd
 from segdash.arrays import Shares
 from segdash.errors import ScenarioError
 from segdash.models.charters import Fit, Opened, Projection, open_school, project
-from segdash.models.charters.counterfactuals.policies import focus_position
+from segdash.models.charters.counterfactuals.city_measures import CityMeasures
+from segdash.models.charters.counterfactuals.levers import Levers
+from segdash.models.charters.counterfactuals.policies import Policy, focus_position
+from segdash.models.charters.demand.choice import equilibrium
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import SECTORS
 from segdash.models.schools.basis import Basis, choose_basis
@@ -29,6 +32,23 @@ from segdash.scenarios.market_model import MarketModel
 
 _project = lru_cache(maxsize=256)(project)
 _open_school = lru_cache(maxsize=64)(open_school)
+_MOST_STRETCH = 1.5
+
+
+@lru_cache(maxsize=256)
+def _trip(fit: Fit, busing: float) -> float:
+    policy = Policy.of(fit, Levers(busing=busing))
+    return float(CityMeasures(fit, equilibrium(policy.setting, policy.roster)).miles[0])
+
+
+def buses_run_away(fit: Fit, busing: float) -> bool:
+    """Whether trips grow much faster than 1 / (1 - busing), as they would among like schools.
+
+    Where schools enroll more children than live near them, fitted quality rises to offset the
+    distance. Easing distance then sends the whole area to those schools.
+    """
+    most = 1 + _MOST_STRETCH * busing / (1 - busing)
+    return busing > 0 and _trip(fit, busing) > most * _trip(fit, 0)
 
 
 @dataclass(frozen=True, eq=False)

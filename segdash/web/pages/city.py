@@ -130,19 +130,28 @@ def _finding(asked: Overview, outcome: Outcome, basis: Basis) -> tuple[str, str]
         lost = trial.missed > trial.missed_by_no_change
         but = ", but that model has predicted them worse than assuming no change" if lost else ""
         record = (
-            f"Run from {trial.origin}{form}, the model missed a school’s latest share by "
-            f"{trial.missed * 100:.1f} points on average, and assuming no change missed by "
-            f"{trial.missed_by_no_change * 100:.1f}. "
+            f"In a test on the years after {trial.origin}, the model{form} missed a school’s "
+            f"latest share by {trial.missed * 100:.1f} points on average, and assuming no change "
+            f"missed by {trial.missed_by_no_change * 100:.1f}. "
         )
     meaning = "A school tips when a small change in its mix feeds on itself."
     if three:
         meaning += " The three groups are Black students, Hispanic students and all others."
+    if basis.origin == "estimated":
+        meaning += (
+            f" This refit always starts from {outcome.market.file.years[0]}; another first year "
+            "can give a very different count."
+        )
     which = " with three groups" if three else ", refitted" if basis.origin == "estimated" else ""
     return (
         f"By the 2012 paper’s model{which}, {tipping:,} of "
         f"{counted(len(found.is_new), 'school')} could tip in {outcome.year}{but}.",
         f"{meaning} {record}{' '.join(basis_notes(basis))}".strip(),
     )
+
+
+def _span(shares: list[float]) -> str:
+    return " to ".join(dict.fromkeys(map(percent, (min(shares), max(shares)))))
 
 
 def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
@@ -153,11 +162,10 @@ def _charts(outcome: Outcome, basis: Basis) -> list[Chart]:
     tips = {year: found.share[found.tipping] for year, found in yearly.items()}
     rests = {year: found.share[found.stable] for year, found in yearly.items()}
     tipping, stable = tips.pop(outcome.year), rests.pop(outcome.year)
-    low, high = percent(table["tipping"].min()), percent(table["tipping"].max())
     return [
         Chart(
             "prevalence",
-            f"{low if low == high else f'{low} to {high}'} of schools can tip, by year",
+            f"{_span(table['tipping'].tolist())} of schools can tip, by year",
             prevalence_figure(table, kinds),
             caption="A group’s equilibrium is a stable point at which that group has "
             f"{majority(basis):.0%} of a school or more.",
@@ -186,7 +194,7 @@ def _schools(request: PageRequest[Overview], outcome: Outcome) -> Component:
         grid.text_column("name", "School", link="link"),
         grid.number_column("tipping_point", "Tipping point", ".1%"),
         grid.number_column("share", f"{capital(group_names(outcome.panel)[1])} share", ".1%"),
-        grid.number_column("points", "Points above it", "+.1f"),
+        grid.number_column("points", "Points above it", ".1f"),
         grid.number_column("destination", "Stable point", ".0%"),
         grid.number_column("total", "Students", ",.0f"),
         *([grid.text_column("district", "District")] if schools["district"].any() else []),
@@ -221,10 +229,10 @@ def _each_way(outcome: Outcome, basis: Basis, form: FormName) -> Table:
     if _papers_groups(outcome, basis):
         paper = published_prevalence(form).to_dict("records")[-1]
         rows[f"Published, for Los Angeles in {paper['year']}"] = paper
-    tipping = [row["tipping"] for row in ours.values()]
+    span = _span([row["tipping"] for row in ours.values()])
+    how = "depending on what is counted" if " to " in span else "however they are counted"
     return Table(
-        f"{percent(min(tipping))} to {percent(max(tipping))} of schools could tip in {year}, "
-        "depending on what is counted",
+        f"{span} of schools could tip in {year}, {how}",
         ["Counting", *kinds.values()],
         [[way, *(percent(row[kind]) for kind in kinds)] for way, row in rows.items()],
         "Many equilibria leave a school with almost no one of some group. The paper searched a "
@@ -249,12 +257,8 @@ def _by_year(outcome: Outcome, basis: Basis, form: FormName) -> list[Table]:
         [str(row["year"]), *(percent(row[kind]) for kind in kinds)]
         for row in table.to_dict("records")
     ]
-    here = Table(
-        "Here, by year",
-        ["Year", "Schools", *kinds.values(), "Median tipping point"],
-        ours,
-        _NO_NEW,
-    )
+    header = ["Year", "Schools", *kinds.values(), "Median tipping point"]
+    here = Table("Here, by year", header, ours, _NO_NEW)
     paper = Table(
         "Published",
         ["Year", *(kinds.values() if has_three_groups(basis) else _PUBLISHED)],

@@ -112,7 +112,7 @@ def projected_schools(request: PageRequest[Any], outcome: HistoryOutcome) -> Com
         )
     else:
         schools = schools.sort_values("change", key=np.abs, ascending=False, kind="stable")
-    change = grid.number_column("change", "Change, points", "+.1f")
+    change = grid.number_column("change", "Change, points", ".1f")
     columns = [
         grid.text_column("name", "School", link="link"),
         grid.number_column("tipping_point", "Tipping point", ".1%") if tips else change,

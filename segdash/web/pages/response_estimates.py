@@ -211,12 +211,8 @@ def _by_the_paper(request: PageRequest[Specification]) -> tuple[Summary, Estimat
         which = " below" if published else ", which are of white and minority families"
         text = f"{estimates} Meanwhile the paper’s model borrows the published responses{which}."
         heading = "These data cannot show how families respond."
-        return Summary(
-            heading,
-            text,
-            tables=_tables(published, here=False),
-            origins=["Borrowed responses"],
-        ), None
+        tables = _tables(published, here=False)
+        return Summary(heading, text, tables=tables, origins=["Borrowed responses"]), None
     origin = "Borrowed responses" if estimates.weak_instrument else "Estimated here"
     fits = {"Simple, here": estimates.ols, _CORRECTED: estimates.iv}
     found = Summary(

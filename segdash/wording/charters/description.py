@@ -1,7 +1,7 @@
 """The schools of a market as observed, in tables and in the titles of charts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import pandas as pd
@@ -85,6 +85,19 @@ def left_out(description: Description) -> str:
         f"They leave out {missing:,} of the {every:,} schools in the data, for lack of a "
         "location near the tracts."
     )
+
+
+def blanks(description: Description) -> Iterator[str]:
+    """For each trait that some schools lack, the year in which most do."""
+    for trait in description.known_traits:
+        years = description.rows.groupby("year")[trait]
+        most, year, size = max((each.isna().sum(), year, len(each)) for year, each in years)
+        name = {SCORE: "score", INCOME: "tract’s income"}.get(trait, f"{group_name(trait)} share")
+        if most:
+            yield (
+                f"Averages pool the years, and skip a school where its {name} is blank. That is "
+                f"most common in {year}: {most:,} of {counted(size, 'school')}."
+            )
 
 
 def level_finding(description: Description) -> str:

@@ -4,13 +4,16 @@ import numpy as np
 
 from segdash.models.charters import Fit, Opened
 from segdash.models.charters.inputs.market import CHARTER
-from segdash.scenarios.charters.outcome import MarketOutcome
-from segdash.wording.indices import would_move
-from segdash.wording.numbers import counted, dollars, percent, signed, told_apart
+from segdash.scenarios.charters.outcome import MarketOutcome, buses_run_away
+from segdash.wording.numbers import counted, dollars, index_points, percent, signed, told_apart
 
 # A result this many times anything in the data, or in the baseline, is no longer an estimate.
 _BEYOND, _FEW_OPENINGS = 2.5, 4
 _DECISIVE = {"same_race", "distance"}
+NO_BUSES = (
+    "The model explains some schools’ enrollment here by a very high appeal, so any easing of "
+    "travel would send them children from far away."
+)
 
 
 def verdict(outcome: MarketOutcome) -> tuple[str, str]:
@@ -45,6 +48,8 @@ def unsupported(outcome: MarketOutcome) -> tuple[str, str] | None:
     market, old, new = outcome.fit.market, outcome.baseline, outcome.projection
     if market.coverage_gap:
         return "These data cannot say what charter schools would change.", market.coverage_gap
+    if buses_run_away(outcome.fit, outcome.scenario.busing):
+        return "These data cannot say what buses would change.", NO_BUSES
     dates = market.schools.opened[market.schools.sector == CHARTER]
     most, entries = max((dates == year).sum() for year in market.years), np.nanmax(new.entries)
     usual, trip = old.miles[-1, 0], new.miles[-1, 0]
@@ -133,7 +138,10 @@ def segregation_meaning(outcome: MarketOutcome) -> str:
     today = outcome.baseline.dissimilarity[0]
     if not np.isfinite(today):
         return ""
-    return f"In {outcome.baseline.years[0]}, {would_move(today, 'minority', 'whole area')}."
+    return (
+        f"In {outcome.baseline.years[0]}, if no one else moved, {index_points(today)} of every 100 "
+        "minority students would have to change schools for each school to have the same mix."
+    )
 
 
 def welfare_finding(outcome: MarketOutcome) -> str:

@@ -42,6 +42,7 @@ def methods_finding(model: MarketModel, estimates: Estimates | None) -> str:
         some = f"{count:,} of" if count else "none of the"
         whose = " in these data" if market.name else ""
         theirs = f"estimates that {some} {counted(schools, 'school')}{whose} can tip"
+        theirs += f" if it starts from {estimates.base_year}"
         if bool(count) == (gap.borrowed or size == "too small"):
             link = "but"
     return f"Local history {ours}, {link} the 2012 paper’s method {theirs}."

@@ -96,8 +96,9 @@ def how_it_works(moving_cost: float) -> list[str]:
         "sees in a place is partly the groups’ shares there, and partly everything else.",
         f"A moving cost is whatever keeps people where they are, and not only money. Here it "
         f"lowers the log odds of choosing another place by {moving_cost:.1f}.",
-        "Segregation is the dissimilarity index: how many in 100 of a group would have to move to "
-        "be spread like everyone else. Responses to neighbors mix taste, income and constraints.",
+        "Segregation is the dissimilarity index: how many in 100 of a group would have to move, if "
+        "no one else did, to be spread like everyone else. Responses to neighbors mix taste, "
+        "income and constraints.",
         f"The model is that of {CITATION}. For {SETTING}, it has segregation rising by {rises}, "
         "and by far more with no moving costs. It is a simulation, not a forecast.",
     ]

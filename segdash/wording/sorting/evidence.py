@@ -93,7 +93,8 @@ def drift_finding(evidence: Evidence, group: str) -> str:
         names = " and ".join(group_name(share)[:24] for share in shares)
         return f"{subject} to the {names} share drift"
     widest = max(np.ptp(line) for line in lines if line)
-    return f"{subject} shift by up to {widest:.2f}, within their margins of error"
+    shift = f"shift by up to {widest:.2f}" if round(widest, 2) else "barely shift"
+    return f"{subject} {shift}, within their margins of error"
 
 
 def composition_finding(evidence: Evidence, unit: int) -> str:

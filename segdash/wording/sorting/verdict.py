@@ -104,12 +104,27 @@ def _outlook(outcome: SortingOutcome, end: float, usual: float | None = None) ->
 
 def _consequence(outcome: SortingOutcome) -> tuple[str, str]:
     end = overall(outcome.path)[-1]
-    meaning = (
-        f"In the average group, {index_points(end)} of every 100 people would then have to move "
-        "for every place to have the same mix."
+    detail = (
+        f"If no one else moved, {index_points(end)} of every 100 people in the average group would "
+        "then have to move to be spread like everyone else."
     )
-    detail = meaning if outcome.scenario.cost == 1 else _effect_of_cost(outcome)
+    if outcome.scenario.cost != 1:
+        detail = _effect_of_cost(outcome)
+    elif outcome.what_if.blind and not outcome.what_if.revalue:
+        detail = _what_is_ignored(outcome)
     return f"With your changes, {_outlook(outcome, end)}.", detail
+
+
+def _what_is_ignored(outcome: SortingOutcome) -> str:
+    """Why ignoring only future changes does not give the page's opening figure."""
+    now, wholly = today(outcome), suppositions(outcome).get(f"Everyone ignores {mix(outcome)}")
+    said = (
+        "Here people ignore only future changes in the mix, so each place keeps the appeal that "
+        f"{now}’s mix gives it."
+    )
+    if wholly is None or outcome.what_if != WhatIf(blind=outcome.city.groups):
+        return said
+    return f"{said} If they ignored {now}’s mix too, it would be {index_points(wholly)}."
 
 
 def _effect_of_cost(outcome: SortingOutcome) -> str:

@@ -22,11 +22,8 @@ _HOW = (
 
 
 def summary(request: PageRequest[CharterScenario]) -> Summary:
-    found, level = (
-        description_of(request.dataset, request.scenario.assumptions),
-        request.scenario.level,
-    )
-    years = found.market.years
+    found = description_of(request.dataset, request.scenario.assumptions)
+    years, level = found.market.years, request.scenario.level
     schools, students, share = (
         Chart(f"sector-{each}", words.trend_finding(found, each), trend_figure(found, each))
         for each in ("schools", "students", "share")
@@ -49,7 +46,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
         charts=[share, schools, levels, students, *maps],
         tables=[Table(*each) for each in words.described(found)],
         origins=["Observed in part" if missing else "Observed"],
-        assumptions=[*_HOW, *found.market.notes],
+        assumptions=[*_HOW, *words.blanks(found), *found.market.notes],
     )
 
 

@@ -32,16 +32,11 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
     scored = outcome.fit.achievement or shown == "scores"
     offered = {key: name for key, name in _MEASURES.items() if scored or key != "scores"}
     measures = controls.choice("measure", "Show", shown, offered)
+    streets = content.streets_button(request)
     return content.explorer(
         sidebar(request, outcome),
         [
-            content.chart(
-                "map",
-                picks="open-at",
-                shape="tall",
-                caption="",
-                tools=content.streets_button(request),
-            ),
+            content.chart("map", picks="open-at", shape="tall", caption="", tools=streets),
             content.chart("effects", caption=""),
             content.chart("trajectory", caption="", tools=[measures]),
         ],
@@ -49,14 +44,10 @@ def layout(request: PageRequest[CharterScenario]) -> Component:
 
 
 def _charts(outcome: MarketOutcome) -> list[Chart]:
-    """Those that follow a slider."""
+    """Those that follow a slider. A title states no finding where the verdict gives none."""
     measure = outcome.scenario.measure
     meaning = words.segregation_meaning(outcome) if measure == "segregation" else ""
-    return _titled(outcome, _effects(outcome), _measured("trajectory", outcome, measure, meaning))
-
-
-def _titled(outcome: MarketOutcome, *charts: Chart) -> list[Chart]:
-    """A title states no finding where the verdict gives none."""
+    charts = _effects(outcome), _measured("trajectory", outcome, measure, meaning)
     return [each.unsupported() if words.unsupported(outcome) else each for each in charts]
 
 
@@ -74,11 +65,15 @@ def _effects(outcome: MarketOutcome) -> Chart:
 
 def _map(outcome: MarketOutcome) -> Chart:
     kind = f"{outcome.scenario.focus} {outcome.scenario.level}".removeprefix("core ")
+    today, year, *_ = outcome.projection.years
+    key = "Black dots are charters, and gray dots are tracts."
+    if words.unsupported(outcome):
+        return Chart("map", f"The charters of {today}", entry_map(outcome, sites=False), key)
     return Chart(
         "map",
-        f"Where the model expects a new charter {kind} school in {outcome.projection.years[1]}",
+        f"Where the model expects a new charter {kind} school in {year}",
         entry_map(outcome),
-        "Larger dots are likelier sites. Black dots are charters, and gray dots are tracts.",
+        f"A site’s size and color give the chance that one opens there. {key}",
         hint="Click a dot to open a school.",
     )
 
@@ -87,7 +82,7 @@ def summary(request: PageRequest[CharterScenario]) -> Summary:
     outcome = fit_job.outcome_of(request)
     if outcome is None:
         return fit_job.not_yet(request)
-    return replace(finding(outcome), charts=[*_titled(outcome, _map(outcome)), *_charts(outcome)])
+    return replace(finding(outcome), charts=[_map(outcome), *_charts(outcome)])
 
 
 def live(request: PageRequest[CharterScenario]) -> Updates:

@@ -8,9 +8,11 @@ from segdash.models.charters.counterfactuals.policies import idle_levers
 from segdash.models.charters.inputs.households import LEVELS
 from segdash.models.charters.inputs.market import PUBLIC
 from segdash.scenarios.charters import CharterScenario, MarketOutcome
+from segdash.scenarios.charters.outcome import buses_run_away
 from segdash.web.components import controls
 from segdash.web.pages import PageRequest
 from segdash.wording.charters.terms import site_names
+from segdash.wording.charters.verdict import NO_BUSES
 from segdash.wording.names import capital
 
 # Label, span, step and unit. A unit in percent is a fraction in the link.
@@ -37,6 +39,8 @@ _PRESETS: dict[str, dict[str, Any]] = {
 
 def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> list[Component]:
     scenario, idle = request.scenario, idle_levers(outcome.fit)
+    if buses_run_away(outcome.fit, 0.1):
+        idle["busing"] = f"These data cannot say what buses would change. {NO_BUSES}"
 
     def lever(name: str) -> Component:
         label, span, step, unit = _SLIDERS[name]
@@ -49,7 +53,7 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
             unit=unit,
             scale=100 if "%" in unit else 0.001 if "1,000" in unit else 1,
             mark=(0, "usual"),
-            disabled=name in idle,
+            disabled=name in idle and name not in scenario.moved,
             hint=idle.get(name),
         )
 
@@ -68,12 +72,10 @@ def sidebar(request: PageRequest[CharterScenario], outcome: MarketOutcome) -> li
         title: request.link("/charters", rest.updated(**levers))
         for title, levers in _PRESETS.items()
         if not levers.keys() & idle.keys()
+        and not buses_run_away(outcome.fit, levers.get("busing", 0))
     }
-    buildings, access, families = (
-        ["rent_saving", "entry_saving"],
-        ["open_enrollment", "voucher"],
-        ["children", "income"],
-    )
+    buildings, access = ["rent_saving", "entry_saving"], ["open_enrollment", "voucher"]
+    families = ["children", "income"]
     return [
         _new_school(outcome),
         controls.section("Change the rules", *map(lever, ["funding", "facilities", "busing"])),

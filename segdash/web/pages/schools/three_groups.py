@@ -29,12 +29,14 @@ from segdash.wording.schools.responses import basis_notes
 from segdash.wording.urgency import Caution
 
 _PATH = "/schools/three-groups"
+_KEYS = [f"response-{key}" for key in RESPONSE_KEYS]
 _NOTES = (
     "The third group is everyone who is neither Black nor Hispanic. The paper calls it white.",
     Caution("This is not a forecast: the model lets no other school change."),
 )
 _STEADY = 0.03
 """A share that moves by less than this holds steady."""
+_NEAR, _LONG_RUN = 0.1, 40
 
 
 def layout(request: PageRequest[ThreeGroups]) -> Component:
@@ -49,16 +51,17 @@ def layout(request: PageRequest[ThreeGroups]) -> Component:
         for group in GROUPS
     ]
     blind = scenario.unchanged().updated(response=dict.fromkeys(RESPONSE_KEYS, 0))
+    magnet = scenario.unchanged().updated(draw_white=0.3)
     presets = {
-        "A magnet draws 30% more white, Asian and other families": scenario.unchanged().updated(
-            draw_white=0.3
-        ),
+        "A magnet draws 30% more white, Asian and other families": magnet,
         "No group responds to the mix": blind,
     }
+    names = papers_names(outcome.scenario, outcome.basis)
+    model = controls.choice("responses", "Model", scenario.responses, names, clears=_KEYS)
     sidebar = [
         school_picker(request),
         controls.section("Who applies", *draws),
-        controls.section("Families’ responses", _source(outcome)),
+        controls.section("Families’ responses", model),
         controls.more(
             "Advanced",
             year_menu(outcome.panel, scenario.year or 0),
@@ -78,15 +81,8 @@ def layout(request: PageRequest[ThreeGroups]) -> Component:
     return content.explorer(sidebar, [*charts, folded])
 
 
-def _source(outcome: ThreeGroupOutcome) -> Component:
-    asked, keys = outcome.scenario, [f"response-{key}" for key in RESPONSE_KEYS]
-    names = papers_names(asked, outcome.basis)
-    return controls.choice("responses", "Model", asked.responses, names, clears=keys)
-
-
 def _responses(outcome: ThreeGroupOutcome) -> list[Component]:
     basis = outcome.basis
-    keys = [f"response-{key}" for key in RESPONSE_KEYS]
     return [
         controls.slider(
             key,
@@ -98,7 +94,7 @@ def _responses(outcome: ThreeGroupOutcome) -> list[Component]:
             mark=(usual, "borrowed" if basis.origin == "published" else basis.origin),
         )
         for key, value, usual in zip(
-            keys, outcome.responses.ravel(), basis.responses.slopes.ravel(), strict=True
+            _KEYS, outcome.responses.ravel(), basis.responses.slopes.ravel(), strict=True
         )
     ]
 
@@ -110,6 +106,20 @@ def _response_label(key: str) -> str:
 
 def _mix(shares: Shares) -> str:
     return f"{percent(shares[0])} Black and {percent(shares[1])} Hispanic"
+
+
+def _but_later(outcome: ThreeGroupOutcome) -> str:
+    """A school leaves a tipping point slowly, so a steady start can hide a large move."""
+    asked, points = outcome.scenario, outcome.fixed_points
+    years = max(asked.years, _LONG_RUN)
+    start, end = replace(outcome, scenario=asked.updated(years=years)).path.T[[0, -1]]
+    most, clauses = int(abs(end - start).argmax()), []
+    if (abs(points.shares.T - start).max(axis=1)[points.kind == "tipping"] < _NEAR).any():
+        clauses.append("is beside a tipping point")
+    if abs(end - start)[most] >= _NEAR:
+        span = f"{percent(start[most])} {NAMES[most]} to {percent(end[most])}"
+        clauses.append(f"would go from {span} by {(asked.year or 0) + years}")
+    return f", but it {' and '.join(clauses)}" if clauses else ""
 
 
 def _sentences(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> tuple[str, str]:
@@ -127,7 +137,7 @@ def _sentences(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> tuple[str, str
             f"This is the 2012 paper’s model. {detail}",
         )
     most = int(abs(end - start).argmax())
-    course = f"keep about the same mix from {first} to {last}"
+    course = f"keep about the same mix from {first} to {last}{_but_later(outcome)}"
     if abs(end - start)[most] >= _STEADY:
         before, after = percent(start[most]), percent(end[most])
         course = f"go from {before} {NAMES[most]} in {first} to {after} in {last}"
@@ -161,7 +171,7 @@ def _finding(asked: ThreeGroups, outcome: ThreeGroupOutcome) -> Summary:
         charts=[
             Chart(
                 "trajectory",
-                f"After {first}, the model has {trends}",
+                f"From {first} to {last}, the model has {trends}",
                 shares_figure(panel.years, seen, first, baseline, path),
                 caption,
             ),

@@ -62,8 +62,8 @@ def _finding(outcome: SortingOutcome) -> Summary:
         "trajectory",
         verdict.segregation_finding(outcome),
         segregation_figure(outcome),
-        "How many in 100 of a group would have to move for an even mix. Any dashed line is the "
-        "past, or the future without your changes.",
+        "How many in 100 of a group would have to move for an even mix, if no one else did. Any "
+        "dashed line is the past, or the future without your changes.",
     )
     ends = Chart(
         "suppositions",

@@ -183,10 +183,11 @@ def _response(outcome: SortingOutcome, group: str, share: str) -> Component:
     hint = f"The change in arrivals when that share gains a point from the {first} share."
     if pair[1] in city.responses.unidentified:
         mark, hint = (0.0, "assumed"), f"{hint} These moves do not reveal it."
+    elif city.borrowed:
+        mark = effect.beta, "borrowed"
     else:
         low, high = map(signed, effect.interval())
-        mark = effect.beta, "borrowed" if city.borrowed else "estimated"
-        hint += f" It is very likely {low}% to {high}%."
+        mark, hint = (effect.beta, "estimated"), f"{hint} It is very likely {low}% to {high}%."
     if outcome.accumulated and city.responses_origin == "estimated":
         hint += f" In the long run it is {signed(outcome.accumulated.responses[pair].beta)}%."
     elif outcome.unidentified and not city.responses.unidentified:

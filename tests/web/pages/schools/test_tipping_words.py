@@ -130,7 +130,7 @@ def test_the_headline_of_three_groups_gives_the_ends_of_its_lines(site, query):
         [page.series("trajectory", f"{group}, {line}")[1] for group in ("Black", "Hispanic")]
         for line in ("scenario", "baseline")
     )
-    text = page.texts["verdict-today"]
+    text = page.texts["verdict-today"].partition(", but it ")[0]
     moves = [path[-1] - path[0] for path in yours]
     if text.startswith("With your changes"):
         most = max((0, 1), key=lambda at: abs(yours[at][-1] - usual[at][-1]))
@@ -146,3 +146,11 @@ def test_the_headline_of_three_groups_gives_the_ends_of_its_lines(site, query):
     assert "today" not in page.texts["verdict"] + " ".join(page.labels("curve"))
     tipping = page.trace("curve", "Equilibria")["text"].count("tipping")
     assert f" {tipping or 'no'} tipping" in page.texts["curve-title"].replace(" 0 ", " no ")
+
+
+def test_a_steady_start_does_not_hide_a_later_move_of_three_groups(site):
+    query = "response-white-to-black=-9&years="
+    brief, long = (read(site, "/schools/three-groups", f"{query}{years}") for years in (0, 40))
+    *_, end = re.findall(PERCENT, brief.texts["verdict-today"])
+    group = re.search("Black|Hispanic", brief.texts["verdict-today"])[0]
+    assert agrees(end, long.series("trajectory", f"{group}, scenario")[1][-1])

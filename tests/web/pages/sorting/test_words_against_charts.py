@@ -163,3 +163,9 @@ def test_the_headlines_on_blairs_points_are_drawn(file, real_file):
     said = re.findall(PERCENT, page.texts["weights-title"])
     assert len(said) == 2
     assert set(said) <= set(re.findall(PERCENT, str(page.figures["weights"])))
+
+
+def test_borrowed_responses_have_no_range_and_ignoring_race_gives_both_senses():
+    page = shown(site("metros"), "/city/sorting", "years=2&reading=paper&blind=white,minority")
+    assert "very likely" not in page.text("page")
+    assert "ignore only future changes" in page.text("verdict")
