@@ -6,6 +6,7 @@ window.dashAgGridComponentFunctions = {
 
 window.dashAgGridFunctions = {
   ...window.dashAgGridFunctions,
+  unsignedZero: (text) => text.replace(/^[−+](?=[0.]+%?$)/, ""),
   blanksLast(first, second, firstRow, secondRow, descending) {
     if (first != null && second != null) return first - second;
     return ((first == null) - (second == null)) * (descending ? -1 : 1);

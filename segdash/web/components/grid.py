@@ -34,7 +34,7 @@ def text_column(field: str, title: str, *, link: str | None = None) -> dict[str,
 
 def number_column(field: str, title: str, pattern: str, **options: Any) -> dict[str, Any]:
     """`pattern` is a d3 format, such as ".1%". Rows with no value sort last."""
-    formatter = f"params.value == null ? '–' : d3.format('{pattern}')(params.value)"
+    formatter = f"params.value == null ? '–' : unsignedZero(d3.format('{pattern}')(params.value))"
     return {
         "field": field,
         "headerName": title,
