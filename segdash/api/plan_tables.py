@@ -16,13 +16,13 @@ from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import column_label, group_label
 from segdash.wording.plans.notes import plan_notes
 from segdash.wording.plans.schools import fate
-from segdash.wording.plans.scorecard import action_words, scorecard
+from segdash.wording.plans.scorecard import action_words, is_estimated, scorecard
 from segdash.wording.plans.verdict import schools_of
 
 _FIGURE = r"^([\d,.]+)(%?)(?: \((.*)\))?$"
 _ROUNDING = (
-    "Students are rounded so that the tables add up, so a figure can be one off the dashboard’s. "
-    "Shares are parts of one, and segregation runs from 0 to 100."
+    "Students are rounded up or down so that the tables add up. Shares are parts of one, and "
+    "segregation runs from 0 to 100."
 )
 _MOVES = {"from_id": "From id", "from_name": "From", "to_id": "To id", "to_name": "To"}
 
@@ -74,6 +74,12 @@ def sheets(
     basis = [
         f"These plans are for {place}, from {first.district.year}.",
         *plan_notes(plans),
+        *(
+            f"{name}: Only a closure has an estimate of where families go, so this plan’s figures "
+            "“as expected” only repeat those as assigned."
+            for name, each in plans.items()
+            if not is_estimated(each)
+        ),
         _ROUNDING,
     ]
     by_plan = {name: _tables(each) for name, each in plans.items()}

@@ -17,12 +17,13 @@ from segdash.figures.zones import over_homes
 from segdash.scenarios.actions.catchment import Catchment
 from segdash.scenarios.actions.zone_assignment import Zoning
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.whole_students import listed_schools
 from segdash.wording.names import group_names, past_word
 from segdash.wording.numbers import counted, percent
 
 # The least part of a closed school's students that gets a thick arrow, and that which gets any.
 _THICK, _THIN = 0.25, 0.05
-_APART = 0.05
+_APART, _MOST_CHANGED = 0.05, 8
 _HEAD, _HEAD_ANGLE = 0.025, 0.45
 
 
@@ -31,8 +32,12 @@ def plan_map(
     chosen: str | None,
     landmarks: tuple[Landmark, ...],
     level: str | None = None,
+    later: PlanOutcome | None = None,
 ) -> Figure:
-    """Schools at their first day's share. Arrows lead to receivers, and a bar joins a pair."""
+    """Schools at their first day's share. Arrows lead to receivers, and a bar joins a pair.
+
+    Those that new zones change most are named first: this plan's zones, or a `later` plan's.
+    """
     roster, day, timetable = outcome.roster, outcome.first_day, outcome.timetable
     units, group = roster.units, group_names(outcome.district.panel)[1]
     diverted, shut = timetable.diverted(), timetable.shut
@@ -41,6 +46,8 @@ def plan_map(
     parts = np.vstack([day.transfer.parts, diverted.parts * is_new])
     marked = timetable.busy | is_new | (np.array(units.ids) == chosen)
     busy = np.flatnonzero(marked | (parts >= _THICK).any(axis=0)).tolist()
+    changed = [at for at in _most_changed(later or outcome, level) if at < len(roster)]
+    busy, sizes = list(dict.fromkeys([*changed, *busy])), listed_schools(outcome)[1].tolist()
     shares, placed = ratio(day.counts[1], day.sizes), dotted(units, busy)
     drawn = share_map(units, shares, group, outcome.district.scenario.query_string, landmarks, busy)
     if not len(placed):
@@ -51,10 +58,12 @@ def plan_map(
         + (
             "closed"
             if shut[at]
-            else f"{counted(round(day.enrollment[at]), 'student')}, "
-            f"{percent(shares[at])} {plain(group)}"
+            else f"{counted(sizes[at], 'student')}, {percent(shares[at])} {plain(group)}"
         )
         for at in placed.tolist()
+    ]
+    schools["meta"]["leading"] = [
+        at for each in busy for at in np.flatnonzero(placed == each).tolist()
     ]
     # `assets/map-names.js` writes these signs on the dots.
     schools["meta"]["signs"] = np.select([is_new, shut], ["+", "×"], "")[placed].tolist()
@@ -93,6 +102,13 @@ def plan_map(
     return drawn
 
 
+def _most_changed(outcome: PlanOutcome, level: str | None) -> list[int]:
+    change = abs(outcome.first_day.enrollment - outcome.roster.enrollment)
+    shown = (change >= 0.5) & (outcome.roster.levels == level if level else True)
+    order = [at for at in np.argsort(-change).tolist() if shown[at]]
+    return order[:_MOST_CHANGED] if outcome.plan.zoning else []
+
+
 def before_and_after(
     outcome: PlanOutcome, landmarks: tuple[Landmark, ...], level: str
 ) -> list[Figure]:
@@ -102,7 +118,7 @@ def before_and_after(
     moved = zoning.catchment.shapes[zoning.changed & (zoning.catchment.levels == level)]
     box = shapely.total_bounds(moved)
     box += np.array([-1, -1, 1, 1]) * max(0.012, (box[2] - box[0]) / 20)
-    maps = [plan_map(each, None, landmarks, level) for each in (outcome.baseline, outcome)]
+    maps = [plan_map(each, None, landmarks, level, outcome) for each in (outcome.baseline, outcome)]
     whole = np.array(maps[1]["layout"]["map"]["style"]["metadata"]["box"])
     if (box[2:] - box[:2] > (whole[2:] - whole[:2]) / 2).all():
         box = whole

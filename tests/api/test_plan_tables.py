@@ -6,6 +6,8 @@ import pandas as pd
 import pytest
 
 from segdash import InputError, Plan, ScenarioError, evaluate_plan, plan_workbook
+from segdash.web.pages.plans.appendix import appendix
+from segdash.wording.plans.schools import outcome_lines
 from tests.support.panels import dataset_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:Estimating the gap")
@@ -81,3 +83,28 @@ def test_a_sheet_that_is_empty_or_starts_with_blanks_keeps_its_headings_and_numb
     assert "Students" in next(book["Moves"].values)
     assert {row[0]: row[1] for row in book["Scorecard"].values}["Schools open"] == 3
     assert book["Scorecard"].column_dimensions["A"].width > len("Assumed to leave the district")
+
+
+def test_a_schools_card_has_the_workbooks_counts():
+    city = town(0)
+    for plan in PLANS.values():
+        outcome = evaluate_plan(city, plan)
+        book = plan_workbook(city, plan)
+        for school in book["Schools"].to_dict("records"):
+            card = " ".join(outcome_lines(outcome, school["Id"])[1])
+            if school["Students as assigned"]:
+                assert f"{school['Students as assigned']:,.0f} students, in" in card
+                assert not school["Moved out"] or f" {school['Moved out']:,.0f} of " in card
+            elif len(sent := book["Moves"][book["Moves"]["From id"] == school["Id"]]):
+                most = sent.iloc[0]
+                assert plan.reserve or plan.pair or f"{most['To']} ({most['Students']:.0f})" in card
+
+
+def test_only_a_plan_that_closes_a_school_is_given_as_expected():
+    city, plans = town(0), {"Closures": PLANS["Closures"], "Pair": Plan(pair=["S002:S003"])}
+    tables = appendix({name: evaluate_plan(city, each) for name, each in plans.items()})
+    table = next(each for each in tables if each.groups)
+    assert table.header[2:] == ["As assigned", "As expected", "As assigned"]
+    assert {len(row) for row in table.rows} == {1 + sum(table.groups.values())} == {5}
+    notes = plan_workbook(city, plans)["Assumptions"]["Note"]
+    assert [note.partition(":")[0] for note in notes if "only repeat" in note] == ["Pair"]

@@ -26,12 +26,10 @@ def write_names(
 ) -> None:
     """Each takes the first free place beside its point. One that finds none is left out."""
     schools = [
-        (_school_name(hover), (lon, lat), at in trace["meta"]["leading"])
+        (_school_name(trace["text"][at]), (trace["lon"][at], trace["lat"][at]), at in leading)
         for trace in drawn["data"]
-        if "meta" in trace
-        for at, (hover, lon, lat) in enumerate(
-            zip(trace["text"], trace["lon"], trace["lat"], strict=True)
-        )
+        if (leading := trace.get("meta", {}).get("leading")) is not None
+        for at in dict.fromkeys([*leading, *range(len(trace["text"]))])
     ]
     style = drawn["layout"]["map"]["style"]
     width, height = project((view[2], view[1]))

@@ -1,5 +1,6 @@
 """A plan's first day in whole students, rounded so that every table adds up."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -7,13 +8,35 @@ import pandas as pd
 from scipy import sparse
 from scipy.optimize import linprog
 
-from segdash.arrays import Counts, Floats
+from segdash.arrays import Counts, Floats, Indices
 from segdash.scenarios.plans.outcome import PlanOutcome
 
 # What a student costs who is rounded the long way in a school's total, or taken beyond rounding.
 _IN_A_TOTAL, _BEYOND = 100, 10_000
+# More moves than these take too long to round together for a page that follows each click.
+_QUICK = 3_000
 
 
+def listed_schools(outcome: PlanOutcome) -> Indices:
+    """As the brief has them: [students today, as assigned, as expected or moved out; school]."""
+    if np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
+        columns = ["today", "assigned", "expected", "moved_out"]
+        return whole_students(outcome)[0][columns].to_numpy(dtype=np.intp).T
+    sizes = [day.enrollment for day in (outcome.today, outcome.first_day, outcome.expected_day)]
+    return np.round([*sizes, _apportioned(outcome.first_day.moved_from())]).astype(np.intp)
+
+
+def listed_moves(outcome: PlanOutcome, origins: Indices, sent: Counts) -> Counts:
+    """`sent` [origin, school] in whole students: the brief's count, where it has the same move."""
+    listed = sent.round()
+    if np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
+        moves, ids = whole_students(outcome)[1], np.array(outcome.roster.units.ids)
+        table = moves.pivot(index="from_id", columns="to_id", values="students")
+        listed = table.reindex(index=ids[origins], columns=ids).fillna(0).to_numpy(dtype=float)
+    return np.where(abs(listed - sent) < 1, listed, sent.round())
+
+
+@lru_cache(maxsize=4)
 def whole_students(outcome: PlanOutcome) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`outcome.schools` with more columns, and `outcome.moves`, in whole students.
 

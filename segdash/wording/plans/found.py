@@ -4,17 +4,17 @@ import math
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.best import BestClosures, BestPairs, means_little
-from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, Rule
+from segdash.scenarios.plans.candidates import FULL, LOST, STUDENTS, Candidates, Rule
 from segdash.scenarios.plans.limits import Limits, Miss
 from segdash.wording.names import capital, group_names
 from segdash.wording.numbers import counted
 from segdash.wording.plans.groups import amount, heading, people_name
 from segdash.wording.plans.notes import no_seats
-from segdash.wording.plans.schools import listed
+from segdash.wording.plans.schools import has_given_seats, listed, sudden_change
 from segdash.wording.plans.scorecard import hundredths
 from segdash.wording.plans.verdict import burden, index_meaning, largest_group, schools_of
 
-_NAMED_PAIRS, _NAMED_CLOSURES = 3, 5
+_NAMED_PAIRS, _NAMED_CLOSURES, _NAMED_DOUBTS = 3, 5, 3
 _ALMOST, _FAR_LESS = 0.002, 0.8
 
 
@@ -86,6 +86,39 @@ def finding(place: str, best: BestPairs | BestClosures, found: PlanOutcome) -> t
     return _closures(place, best, found)
 
 
+def on_top_of(name: str, start: PlanOutcome, headline: str) -> tuple[str, str]:
+    """A search's headline with the plan that it adds to, and what that plan does alone."""
+    moved = counted(round(start.first_day.moves().sum()), "student")
+    return (
+        f"On top of {name}, {headline[0].lower()}{headline[1:]}",
+        f"{name} alone would {_change(start.baseline, start)}, and move {moved}.",
+    )
+
+
+def doubted(best: BestClosures, among: Candidates) -> tuple[str, list[str]]:
+    """Why the headline's schools may not truly meet the rules, and those whose seats to set."""
+    start, roster = best.start, best.start.roster
+    ruled = [at for at in best.frontier.best[0] if roster.units.ids[at] not in among.candidates]
+    assumed = [at for at in ruled if FULL in among.under and not has_given_seats(start, at)]
+    said = []
+    if assumed:
+        names = _few([roster.units.names[at] for at in assumed], _NAMED_DOUBTS, "school")
+        said.append(
+            f"{names} {'count' if assumed[1:] else 'counts'} as under {among.under[FULL]:.0%} full "
+            "only by seats that we assume from a school’s largest enrollment."
+        )
+    falls = [
+        step[1:] + (f" at {roster.units.names[at]}" if best.count > 1 else "")
+        for at in ruled
+        if at in assumed or LOST in among.over
+        if (step := sudden_change(roster, at, since_peak=at in assumed)).startswith("−")
+    ]
+    if falls:
+        said.append(f"Enrollment fell {listed(falls)}, perhaps with a change of grades or zone.")
+        said += [] if assumed else ["If so, choose the candidates by name or by another rule."]
+    return " ".join(said), best.ids(assumed[:_NAMED_DOUBTS])
+
+
 def _pairs(place: str, best: BestPairs, found: PlanOutcome) -> tuple[str, str]:
     start, count = best.start, len(best.pairs)
     if not count:
@@ -149,7 +182,7 @@ def _finding(
 ) -> tuple[str, str]:
     """`told` is the kind of action, its effect, and any more about that effect."""
     (action, effect, *more), where = told, schools_of(place, start)
-    bearers = burden(found, "this" if start.plan.is_empty else "with the plan in hand, this")
+    bearers = burden(found, "this" if start.plan.is_empty else "with this added, the plan")
     if not means_little(start):
         detail = [bearers, *more, *advice, index_meaning(start)]
         return f"{effect} in {where}.", " ".join(filter(None, detail))

@@ -13,8 +13,8 @@ from segdash.wording.plans.verdict import largest_group, schools_of
 
 METHOD = (
     "The search splits no zone, keeps any areas that the plan has already redrawn, and moves "
-    "students only where the gain is worth it. Its limits count from the plan in hand. It knows "
-    "nothing of roads, programs or siblings."
+    "students only where the gain is worth it. Its limits count from any plan that it adds to. "
+    "It knows nothing of roads, programs or siblings."
 )
 PROVED = "These zones are proved to be the best balance of segregation against students moved."
 

@@ -9,6 +9,7 @@ from segdash.arrays import ratio
 from segdash.scenarios.actions.kinds import Merge, Open, Pair
 from segdash.scenarios.actions.roster import Roster
 from segdash.scenarios.plans import PlanOutcome
+from segdash.scenarios.plans.whole_students import listed_moves, listed_schools
 from segdash.wording.names import group_names, is_everyone, pair_people
 from segdash.wording.numbers import counted, percent, told_apart
 from segdash.wording.plans.groups import amount, heading
@@ -56,12 +57,11 @@ def outcome_lines(outcome: PlanOutcome, school: str) -> tuple[str, list[str]]:
 
 def _open(outcome: PlanOutcome, at: int) -> list[str]:
     roster, day = outcome.roster, outcome.first_day
-    before, after, expected = (
-        round(each.enrollment[at]) for each in (outcome.today, day, outcome.expected_day)
-    )
+    before, after, expected, moved = listed_schools(outcome)[:, at].tolist()
     change = f"{before:,} → " if before and before != after else ""
     size = f"{change}{counted(after, 'student')}, in {seats(outcome, at, day.capacity[at])}"
-    lines = [f"{size}: {day.excess[at]:,.0f} too many" if day.excess[at] else size]
+    over = after - round(day.capacity[at])
+    lines = [f"{size}: {over:,} too many" if day.excess[at] and over > 0 else size]
     if expected != after:
         lines.append(f"About {expected:,} are likely to enroll")
     if day.sizes[at]:
@@ -69,11 +69,11 @@ def _open(outcome: PlanOutcome, at: int) -> list[str]:
         old = roster.counts[1, at] / roster.sizes[at] if before else new
         shares = dict.fromkeys(told_apart(old, new) if abs(new - old) > 0.005 else [percent(new)])
         lines.append(f"{' → '.join(shares)} {_of_group(outcome)}")
-    if (moved := day.moved_from()[at]) >= 0.5:
+    if moved:
         whose = f"today’s {before:,}"
         if outcome.plan.reserve and not outcome.timetable.busy[at]:
             whose = "each year’s new students"
-        lines.append(f"{moved:,.0f} of {whose} would be at another school")
+        lines.append(f"{moved:,} of {whose} would be at another school")
     return lines
 
 
@@ -84,8 +84,9 @@ def _closed(outcome: PlanOutcome, at: int) -> list[str]:
     today = f"Today it has {counted(size, 'student')} in {room}, {share} {_of_group(outcome)}"
     if any(school == at for school, _ in outcome.timetable.at_one_address):
         return [today, "No one moves, since the address stays the same"]
-    sent = size * day.transfer.parts[day.transfer.origins.tolist().index(at)]
-    most = [to for to in np.argsort(-sent)[:_NAMED].tolist() if sent[to] >= 0.5]
+    exact = size * day.transfer.parts[day.transfer.origins == at]
+    sent = listed_moves(outcome, np.array([at]), exact)[0]
+    most = [to for to in np.argsort(-exact[0])[:_NAMED].tolist() if sent[to]]
     receivers = [f"{roster.units.names[to]} ({sent[to]:,.0f})" for to in most]
     if (rest := size - sum(round(sent[to]) for to in most)) > 1:
         receivers.append(f"other schools ({rest:,})")
@@ -98,10 +99,14 @@ def is_guessed(outcome: PlanOutcome, at: int) -> bool:
     return at in outcome.roster.at(each.school for each in outcome.timetable.guessed)
 
 
+def has_given_seats(outcome: PlanOutcome, at: int) -> bool:
+    roster, own = outcome.roster, outcome.plan.capacity
+    return math.isfinite(roster.stated_capacity[at]) or roster.units.ids[at] in own
+
+
 def seats(outcome: PlanOutcome, at: int, capacity: float) -> str:
-    roster = outcome.roster
-    given = np.isfinite(roster.stated_capacity[at]) or roster.units.ids[at] in outcome.plan.capacity
-    return f"{'' if given else 'an assumed '}{counted(round(capacity), 'seat')}"
+    count = counted(round(capacity), "seat")
+    return count if has_given_seats(outcome, at) else f"an assumed {count}"
 
 
 def _of_group(outcome: PlanOutcome) -> str:
@@ -121,13 +126,14 @@ def _trend(roster: Roster, at: int) -> str:
     return said
 
 
-def sudden_change(roster: Roster, at: int) -> str:
-    """Such as "−35% in 2013": the largest step within a school's trend, if it is a sudden one."""
+def sudden_change(roster: Roster, at: int, *, since_peak: bool = False) -> str:
+    """Such as "−35% in 2013": the largest step in its trend or `since_peak`, if it is sudden."""
     if at >= len(roster.among):
         return ""
-    panel = roster.panel
-    years = slice(panel.period(roster.earlier[0]), panel.period(roster.year) + 1)
-    sizes = panel.everyone[years, roster.positions[at]]
+    panel, end = roster.panel, roster.panel.period(roster.year) + 1
+    held = panel.everyone[:end, roster.positions[at]]
+    years = slice(np.nanargmax(held) if since_peak else panel.period(roster.earlier[0]), end)
+    sizes = held[years]
     steps = np.nan_to_num(ratio(np.diff(sizes), sizes[:-1])) * (np.diff(panel.years[years]) == 1)
     if abs(steps).max(initial=0) < _SUDDEN:
         return ""

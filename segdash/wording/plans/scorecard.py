@@ -20,6 +20,7 @@ from segdash.scenarios.actions.roster import EVERYONE
 from segdash.scenarios.actions.zone_assignment import pieces_of
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.first_day import ISOLATED
+from segdash.scenarios.plans.whole_students import listed_moves
 from segdash.wording.names import capital, group_names, schools_of_level
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import UNKNOWN, amount, column_label, people_name
@@ -93,9 +94,14 @@ def _measures(
         yield column_label(name, column), _beside(amount(name, after), "partly assumed", guessed)
 
 
+def is_estimated(outcome: PlanOutcome) -> bool:
+    """Only a closure has an estimate of where families go."""
+    return outcome.plan.is_empty or bool(outcome.timetable.of(Close))
+
+
 def _estimated(outcome: PlanOutcome, figure: str, whole: bool) -> str:
-    """Only a closure has an estimate of where families go. The `whole` table keeps the number."""
-    if outcome.plan.is_empty or outcome.timetable.of(Close):
+    """The `whole` table keeps the number."""
+    if is_estimated(outcome):
         return figure
     return f"{figure} ({NOT_ESTIMATED})" if whole else NOT_ESTIMATED
 
@@ -188,9 +194,12 @@ def motion(outcome: PlanOutcome) -> str:
 
 def zone_moves(outcome: PlanOutcome, named: int = _NAMED) -> str:
     """The largest moves of a redrawing, such as "about 40 students from Birch to Cedar"."""
+    if not (redrawn := outcome.timetable.of(Rezone)):
+        return ""
     moves, roster = outcome.timetable.diverted(), outcome.roster
-    gaining = roster.at(each.school for each in outcome.timetable.of(Rezone))
-    sent = roster.enrollment[moves.origins, None] * moves.parts[:, gaining]
+    gaining = roster.at(each.school for each in redrawn)
+    exact = roster.enrollment[moves.origins, None] * moves.parts
+    sent = listed_moves(outcome, moves.origins, exact)[:, gaining]
     sent[moves.origins[:, None] == gaining] = 0
     largest = sorted(np.argwhere(sent >= 0.5).tolist(), key=lambda move: -sent[*move])
     if not largest:

@@ -14,8 +14,10 @@ from segdash.wording.names import group_names
 from segdash.wording.numbers import counted, percent
 from segdash.wording.plans.groups import UNKNOWN, amount, heading
 from segdash.wording.plans.schools import fate, is_guessed, sudden_change
+from segdash.wording.plans.scorecard import is_estimated
 
 _COLUMNS_ACROSS = 8
+_DAYS = ("As assigned", "As expected")
 # So many of a school's receivers come first, and the rest follow in small print.
 _MAIN = 5
 
@@ -63,19 +65,20 @@ def _outcomes(plans: Mapping[str, PlanOutcome], schools: Mapping[str, pd.DataFra
     """A new school has a row too, which is blank under the plans that do not open it."""
     by_id = [each.set_index("id").to_dict("index") for each in schools.values()]
     every = {key: school for each in by_id for key, school in each.items()}
+    widths = {name: 2 if is_estimated(each) else 1 for name, each in plans.items()}
     rows = []
     for key, school in sorted(every.items(), key=lambda each: each[1]["name"]):
         row = [Cell(school["name"]), _students(school["today"], school["share_before"], UNKNOWN)]
-        for each in by_id:
-            row += _first_days(each[key]) if key in each else [Cell(UNKNOWN)] * 2
+        for each, width in zip(by_id, widths.values(), strict=True):
+            row += _first_days(each[key])[:width] if key in each else [Cell(UNKNOWN)] * width
         rows.append(row)
     group = group_names(next(iter(plans.values())).roster.panel)[1]
     return Table(
         "Every school on the first day",
-        ["School", "Today", *["As assigned", "As expected"] * len(plans)],
+        ["School", "Today", *(day for width in widths.values() for day in _DAYS[:width])],
         rows,
         f"Each figure is a school’s students, with its {group} share in parentheses.",
-        {"": 1} | dict.fromkeys(plans, 2),
+        {"": 1} | widths,
     )
 
 

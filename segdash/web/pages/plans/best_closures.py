@@ -1,9 +1,10 @@
 """The schools to close that leave the least segregation, and the least travel."""
 
 from dataclasses import replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
+from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
@@ -23,10 +24,12 @@ from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.plans.candidates import PATH, candidate_controls, candidates_table, scale_of
 from segdash.web.pages.plans.findings import (
     apply_link,
+    built_on,
     burden_menu,
     cannot_search,
     caveats,
     caveats_card,
+    lede,
     limits_of,
     proof,
     search_terms,
@@ -36,7 +39,7 @@ from segdash.web.pages.plans.sidebar import leads, plan_choices
 from segdash.web.summary import Chart, Summary, Table
 from segdash.wording.districts.terms import district_title
 from segdash.wording.numbers import counted, percent
-from segdash.wording.plans.found import finding, limit_words, rule_words, unmet
+from segdash.wording.plans.found import doubted, finding, limit_words, rule_words, unmet
 from segdash.wording.plans.groups import amount, group_label, heading
 from segdash.wording.plans.notes import ROUGH_GUESS
 from segdash.wording.plans.scorecard import hundredths
@@ -118,21 +121,22 @@ def _search(
     except ScenarioError as error:
         return replace(cannot_search(str(error)), tables=tables), None
     if best.misses:
-        return Summary(*unmet(best), tables=tables), None
+        return built_on(asked, start, Summary(*unmet(best), tables=tables)), None
     terms = [f"Close {counted(asked.closures, 'school')}"]
     terms += [rule_words(start, rule) for rule in among.rules]
     closed = evaluate_plan(request.dataset, best.applied(asked))
     found = Summary(
         *finding(district_title(request.dataset, start.district), best, closed),
+        caution=doubted(best, among)[0],
         changes=search_terms(
             start, terms + limit_words(best.limits), "Choose among", asked.candidates
         ),
         charts=[_trades(best)],
-        tables=[_options(best), *tables],
+        tables=[_options(best, f"Plan {asked.editing}"), *tables],
         origins=[*proof(best), "First day only"],
         assumptions=[*caveats(best, _METHOD), ROUGH_GUESS],
     )
-    return found, best
+    return built_on(asked, start, found), best
 
 
 def summary(request: PageRequest[ClosureSearch]) -> Summary:
@@ -142,17 +146,22 @@ def summary(request: PageRequest[ClosureSearch]) -> Summary:
 def _findings(request: PageRequest[ClosureSearch], start: PlanOutcome) -> list[Component]:
     found, best = _search(request, start)
     if best is None:
-        return [content.summary_lede(request, found), *map(content.table_card, found.tables)]
+        return [lede(request, PATH, found), *map(content.table_card, found.tables)]
     options, *candidates = found.tables
     rows = [
         [[apply_link(request, best.applied(request.scenario, chosen), "Apply"), label], *cells]
         for chosen, (label, *cells) in zip(_shown(best), options.rows, strict=True)
     ]
+    caution: list[Any] = [found.caution]
+    for school in doubted(best, request.scenario)[1]:
+        form = request.scenario.updated(form=f"capacity:{school}")
+        whose = "its" if best.count == 1 else f"{start.roster.name(school)}’s"
+        caution += [" ", apply_link(request, form, f"Set {whose} seats.", "")]
+    under = [html.P(caution, className="cautions")] if found.caution else []
+    table = content.table(options.header, rows, options.groups)
     return [
-        content.summary_lede(request, found),
-        content.card(
-            options.title, content.caption(options.caption), content.table(options.header, rows)
-        ),
+        lede(request, PATH, found, *under),
+        content.card(options.title, content.caption(options.caption), table),
         *map(content.table_card, candidates),
         content.row(*map(content.chart_card, found.charts), caveats_card(found)),
     ]
@@ -177,7 +186,7 @@ def _trades(found: BestClosures) -> Chart:
     return Chart("trades", title, drawn, "A dot for each set within the limits, or a sample.")
 
 
-def _options(found: BestClosures) -> Table:
+def _options(found: BestClosures, plan: str) -> Table:
     start, shown, rows = found.start, _shown(found), []
     for rank, chosen in enumerate(shown, start=1):
         day = found.first_day(chosen)
@@ -204,7 +213,10 @@ def _options(found: BestClosures) -> Table:
         caption += (
             f" The search found {len(found.frontier.best)} such sets, and {len(shown)} are shown."
         )
-    return Table("The best trades", header, rows, caption)
+    if moved := round(start.first_day.moves().sum()):
+        header[3] += f", including its {moved:,}"
+    both = {} if start.plan.is_empty else {f"With {plan}": len(header) - 1}
+    return Table("The best trades", header, rows, caption, both)
 
 
 def _bearer(groups: dict[str, Burden]) -> str:

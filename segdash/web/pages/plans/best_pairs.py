@@ -23,11 +23,13 @@ from segdash.web.components import content, controls
 from segdash.web.pages import Page, PageRequest
 from segdash.web.pages.plans.findings import (
     apply_link,
+    built_on,
     burden_menu,
     cannot_search,
     caveats,
     caveats_card,
     first_days,
+    lede,
     limits_of,
     proof,
     schools_to_choose,
@@ -88,7 +90,7 @@ def _search(
     except ScenarioError as error:
         return cannot_search(str(error)), None
     if best.misses:
-        return Summary(*unmet(best)), None
+        return built_on(asked, start, Summary(*unmet(best))), None
     paired = evaluate_plan(request.dataset, best.applied(asked))
     terms = f"At most {counted(asked.pairs, 'pair')}, within {asked.within_miles:g} miles"
     found = Summary(
@@ -102,7 +104,7 @@ def _search(
         origins=[*proof(best), "First day only"],
         assumptions=caveats(best, _METHOD),
     )
-    return found, best
+    return built_on(asked, start, found), best
 
 
 def summary(request: PageRequest[PairSearch]) -> Summary:
@@ -111,15 +113,15 @@ def summary(request: PageRequest[PairSearch]) -> Summary:
 
 def _findings(request: PageRequest[PairSearch], start: PlanOutcome) -> list[Component]:
     asked, (found, best) = request.scenario, _search(request, start)
-    lede = content.summary_lede(request, found)
+    said = lede(request, PAGE.path, found)
     if best is None:
-        return [lede]
+        return [said]
     if not best.pairs:
-        return [lede, caveats_card(found)]
-    label = f"Add these pairs to plan {asked.editing}"
+        return [said, caveats_card(found)]
+    label = f"Add these pairs to Plan {asked.editing}"
     kind = "button" if means_little(best.start) else "button primary"
     return [
-        lede,
+        said,
         html.Div(apply_link(request, best.applied(asked), label, kind), id="apply"),
         content.row(*map(content.table_card, found.tables), *map(content.chart_card, found.charts)),
         caveats_card(found),

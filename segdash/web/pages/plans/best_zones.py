@@ -147,16 +147,17 @@ def _search(request: PageRequest[ZoneSearch]) -> tuple[Summary, Found | None]:
         assumptions=[THE_LAW, words.METHOD, *noted],
     )
     if not answer.made.any():
-        return said, found
+        return findings.built_on(asked, start, said), found
     points, whole = found.by_moved, "plan with new zones" if before else "new zones"
     bearers = burden_table(before | {f"the {whole}": drawn})
     bearers = replace(bearers, caption=words.moved_miles(drawn))
-    return replace(
+    said = replace(
         said,
         tiles=findings.first_days("Without new zones", start, {"With them": drawn}),
         charts=[*said.charts, Chart("moved", words.moved_finding(points), moved_figure(points))],
         tables=[bearers, travel_table(before | {whole.capitalize(): drawn})],
-    ), found
+    )
+    return findings.built_on(asked, start, said), found
 
 
 def _map(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> Chart:
@@ -173,7 +174,7 @@ def _map(request: PageRequest[ZoneSearch], outcome: PlanOutcome) -> Chart:
 
 
 def _answer(request: PageRequest[ZoneSearch], said: Summary, found: Found | None) -> list[Any]:
-    asked, lede = request.scenario, content.summary_lede(request, said)
+    asked, lede = request.scenario, findings.lede(request, PATH, said)
     verdict = html.Div(lede, id="verdict", **content.attributes(aria_live="polite"))
     if found is None:
         return [verdict, click_button("Search again", "button", found="") if asked.found else None]
@@ -190,6 +191,9 @@ def _answer(request: PageRequest[ZoneSearch], said: Summary, found: Found | None
         html.Div([use, download], id="apply", className="actions") if moves else None,
         html.P(said.caution, className="cautions") if said.caution else None,
         content.caption(THE_LAW),
+        content.caption(f"The figures below count Plan {asked.editing} too.")
+        if moves and not found.best.start.plan.is_empty
+        else None,
         html.Div(who_is_moved(evaluate_plan(request.dataset, plan)), id="burden")
         if moves
         else None,

@@ -1,22 +1,24 @@
 """What the pages about plans share."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from segdash.scenarios.plans import Plan, PlanOutcome
+from segdash.scenarios.plans import Plan, PlanOutcome, evaluate_plan
 from segdash.scenarios.plans.best import BestClosures, BestPairs, means_little, unplaced
 from segdash.scenarios.plans.burden import LEAST_PART
 from segdash.scenarios.plans.limits import Limits
-from segdash.scenarios.plans.workbench import Workbench
+from segdash.scenarios.plans.workbench import LETTERS, Workbench
 from segdash.web.components import content, controls
 from segdash.web.pages import PageRequest
 from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, view_pickers
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
 from segdash.wording.numbers import counted
+from segdash.wording.plans.found import on_top_of
 from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW
 from segdash.wording.plans.scorecard import hundredths, motion
 
@@ -87,16 +89,47 @@ def first_days(label: str, before: PlanOutcome, plans: Mapping[str, PlanOutcome]
     ]
 
 
+def built_on(asked: Workbench, start: PlanOutcome, found: Summary) -> Summary:
+    """What a search found, in words that name any plan to which it adds."""
+    if start.plan.is_empty:
+        return found
+    name = f"Plan {asked.editing}"
+    headline, alone = on_top_of(name, start, found.headline)
+    changes = [*found.changes, Change(f"On top of {name}: {motion(start).removesuffix('.')}")]
+    tiles = [
+        tile._replace(label=f"{name} {'with them' if tile.yours else 'alone'}")
+        for tile in found.tiles
+    ]
+    detail = f"{alone} {found.detail}"
+    return replace(found, headline=headline, detail=detail, changes=changes, tiles=tiles)
+
+
+def lede(request: PageRequest[Any], path: str, found: Summary, *under: Component) -> Component:
+    """The finding, with what any plan under it does and a way to search without that plan."""
+    asked, start = request.scenario, evaluate_plan(request.dataset, request.scenario)
+    said: Any = content.lede(request, found.headline, found.detail, *found.origins)
+    if not start.plan.is_empty:
+        # With no letter free, only this tab's link can keep the plan.
+        free = [letter for letter in LETTERS if letter not in asked.plans()]
+        without = asked.updated(plan=free[0]) if free else asked.emptied()
+        link = html.A(
+            f"Search without Plan {asked.editing}{'' if free else ', in a new tab'}",
+            href=request.link(path, without.resolved(request.dataset)),
+            target=None if free else "_blank",
+        )
+        under += (html.P([html.Strong(f"Plan {asked.editing}: "), f"{motion(start)} ", link]),)
+    said.children[1:1] = under
+    return said
+
+
 def search_terms(
     start: PlanOutcome, asked: list[str], only: str, schools: tuple[str, ...]
 ) -> list[Change]:
-    """What was `asked` for, any `schools` to which `only` refers, and the plan in hand."""
+    """What was `asked` for, and any `schools` to which `only` refers."""
     terms = list(asked)
     if schools:
         names = school_names(start)
         terms.append(f"{only} {'; '.join(names[each] for each in schools if each in names)}")
-    if not start.plan.is_empty:
-        terms.append(f"On top of this plan: {motion(start).removesuffix('.')}")
     return list(map(Change, terms))
 
 

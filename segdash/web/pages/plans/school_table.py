@@ -8,12 +8,14 @@ from dash.development.base_component import Component
 
 from segdash.arrays import ratio
 from segdash.scenarios.plans import PlanOutcome, evaluate_plan
+from segdash.scenarios.plans.whole_students import listed_schools
 from segdash.scenarios.plans.workbench import Workbench
 from segdash.web.components import content, grid
 from segdash.web.pages import PageRequest
 from segdash.wording.names import capital, group_names
 from segdash.wording.plans.groups import heading, is_a_year
 from segdash.wording.plans.schools import fate, sudden_change
+from segdash.wording.plans.scorecard import is_estimated
 
 _WRAPPED = {"wrapText": True, "autoHeight": True, "cellClass": "wrapped"}
 _PINNED = {"pinned": "left", "width": 160, "minWidth": 140}
@@ -23,7 +25,10 @@ def card(request: PageRequest[Workbench]) -> Component:
     outcome = evaluate_plan(request.dataset, request.scenario)
     roster, schools = outcome.roster, outcome.schools
     touched = outcome.timetable.busy | (roster.enrollment == 0)
+    _, assigned, expected, _ = listed_schools(outcome)
     rows = schools.assign(
+        enrollment_after=assigned,
+        enrollment_expected=expected,
         link=request.links("/plans", request.scenario, "school", schools["id"]),
         fate=[
             capital(fate(outcome, school)) if acted else "Stays open"
@@ -86,9 +91,10 @@ def _columns(
         return columns
     after = [
         ("enrollment_after", "Students as assigned", ",.0f"),
-        ("enrollment_expected", "Students as expected", ",.0f"),
         ("in_use_after", f"{seats} as assigned", ".0%"),
         ("share_after", f"{share} as assigned", ".1%"),
     ]
+    if is_estimated(outcome):
+        after.insert(1, ("enrollment_expected", "Students as expected", ",.0f"))
     under = grid.text_column("fate", f"Under {plan}") | _WRAPPED
     return [*columns, under, *(grid.number_column(*each, minWidth=92) for each in after)]

@@ -8,13 +8,16 @@ import pytest
 
 from segdash import evaluate_plan, plan, plan_zones
 from segdash.cli.plan_output import print_plan
+from segdash.figures.plans import before_and_after
 from segdash.scenarios.links import parse_query
 from segdash.scenarios.plans import Plan, best_zones
 from segdash.web import Settings, create_app
 from segdash.web.pages import all_pages
 from segdash.web.pages.plans import zone_answers
+from segdash.web.pages.plans.appendix import appendix
 from segdash.web.renderer import render
 from segdash.web.site import Site
+from segdash.wording.plans.scorecard import zone_moves
 from tests.support.districts import town_with_columns
 from tests.support.grid_town import block_id, grid_town
 from tests.support.page_reader import fit_to_read, read
@@ -154,3 +157,16 @@ def test_the_command_prints_the_gain_against_the_part_moved(capsys):
     for each in answer["by_moved"]:
         assert re.search(rf"{each['moved']:.1%} +{100 * each['dissimilarity']:.1f}", printed)
     assert "--seconds" in printed or answer["optimal"]
+
+
+def test_a_brief_names_the_most_changed_school_first_and_gives_each_move_one_count():
+    outcome = applied({})
+    change = (outcome.schools["enrollment_after"] - outcome.schools["enrollment_before"]).abs()
+    for drawn in before_and_after(outcome, (), outcome.roster.levels[0]):
+        leading = next(each["meta"]["leading"] for each in drawn["data"] if "meta" in each)
+        assert change[leading[0]] == change.max()
+    sent = {row[0].text: row[1].text for row in next(appendix({"A": outcome})).rows}
+    count, old, new = re.match(
+        r"about (\d+) students from (.*) to (.*?)(?: and |$)", zone_moves(outcome, 1)
+    ).groups()
+    assert f"{new} ({count})" in sent[old]

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from segdash import plan
+from segdash import load, plan
 from segdash.json_text import encode
 from segdash.scenarios.links import parse_query
 from segdash.web import Settings
@@ -62,3 +62,41 @@ def test_nothing_is_called_proved_best_where_nearly_all_are_of_one_group(path):
     assert not re.search("Least segregation|does better", shown)
     proof = "if students go where we estimate" if path == CLOSURES else "proved"
     assert f"Least segregation, {proof}" in summary("v=2", path).origins
+
+
+@pytest.mark.parametrize("path", [CLOSURES, "/plans/pairs"])
+def test_a_search_names_the_plan_that_it_adds_to_and_can_do_without_it(path):
+    query = "v=2&close=S000"
+    found, alone = summary(query, path), plan(TOWN, close=["S000"])
+    assert found.headline.startswith("On top of Plan A, ")
+    assert f"{alone['before']['dissimilarity'] * 100:.1f}" in found.detail.partition(", and")[0]
+    if path == CLOSURES:
+        assert found.tables[0].header[3].endswith(f"its {TOWN.schools.totals[0, 0]:,.0f}")
+    without = link(path, query, "Search without Plan A")
+    assert parse_query(without)["kept-A"] == "close=S000"
+    query += "&kept-B=close%3DS001&kept-C=close%3DS002"
+    for each in (without, link(path, query, "Search without Plan A, in a new tab")):
+        assert summary(each, path).headline == summary("v=2", path).headline
+
+
+def test_the_headlines_school_is_doubted_if_it_meets_a_rule_by_an_assumption(tmp_path):
+    sizes = {"Ash": (900, 450, 440, 430), "Birch": (500,) * 4, "Cedar": (600,) * 4}
+    rows = [
+        f"{name[0]},{name},{year},{size},{100 + 50 * at},{40 + at / 100},-90"
+        for at, (name, each) in enumerate(sizes.items())
+        for year, size in zip((2010, 2011, 2019, 2020), each, strict=True)
+    ]
+    (tmp_path / "a.csv").write_text("\n".join(["id,name,year,total,white,lat,lon", *rows]))
+    town = load(tmp_path / "a.csv")
+    full, lost, given, named = (
+        summary(query, town=town).caution
+        for query in (
+            "under-full=0.7",
+            "over-lost=0.2&year=2011",
+            "under-full=0.7&capacity-A=800",
+            "under-full=0.7&candidates=A",
+        )
+    )
+    assert re.match("Ash counts as under 70% full only by .* fell 50% in 2011", full)
+    assert lost.startswith("Enrollment fell 50% in 2011")
+    assert given == named == ""
