@@ -19,7 +19,7 @@ _QUICK = 3_000
 
 def listed_schools(outcome: PlanOutcome) -> Indices:
     """As the brief has them: [students today, as assigned, as expected or moved out; school]."""
-    if np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
+    if 0 < np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
         columns = ["today", "assigned", "expected", "moved_out"]
         return whole_students(outcome)[0][columns].to_numpy(dtype=np.intp).T
     sizes = [day.enrollment for day in (outcome.today, outcome.first_day, outcome.expected_day)]
@@ -29,7 +29,7 @@ def listed_schools(outcome: PlanOutcome) -> Indices:
 def listed_moves(outcome: PlanOutcome, origins: Indices, sent: Counts) -> Counts:
     """`sent` [origin, school] in whole students: the brief's count, where it has the same move."""
     listed = sent.round()
-    if np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
+    if 0 < np.count_nonzero(outcome.first_day.moves()) <= _QUICK:
         moves, ids = whole_students(outcome)[1], np.array(outcome.roster.units.ids)
         table = moves.pivot(index="from_id", columns="to_id", values="students")
         listed = table.reindex(index=ids[origins], columns=ids).fillna(0).to_numpy(dtype=float)

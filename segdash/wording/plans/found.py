@@ -11,7 +11,7 @@ from segdash.wording.numbers import counted
 from segdash.wording.plans.groups import amount, heading, people_name
 from segdash.wording.plans.notes import no_seats
 from segdash.wording.plans.schools import has_given_seats, listed, sudden_change
-from segdash.wording.plans.scorecard import hundredths
+from segdash.wording.plans.scorecard import hundredths, motion
 from segdash.wording.plans.verdict import burden, index_meaning, largest_group, schools_of
 
 _NAMED_PAIRS, _NAMED_CLOSURES, _NAMED_DOUBTS = 3, 5, 3
@@ -86,13 +86,12 @@ def finding(place: str, best: BestPairs | BestClosures, found: PlanOutcome) -> t
     return _closures(place, best, found)
 
 
-def on_top_of(name: str, start: PlanOutcome, headline: str) -> tuple[str, str]:
-    """A search's headline with the plan that it adds to, and what that plan does alone."""
-    moved = counted(round(start.first_day.moves().sum()), "student")
-    return (
-        f"On top of {name}, {headline[0].lower()}{headline[1:]}",
-        f"{name} alone would {_change(start.baseline, start)}, and move {moved}.",
-    )
+def plan_alone(start: PlanOutcome) -> str:
+    """What the plan to which a search adds does by itself."""
+    effect = f"move {counted(round(start.first_day.moves().sum()), 'student')}"
+    if start.district.has_index:
+        effect += f" and {_change(start.baseline, start)}"
+    return f"{motion(start, with_moves=False)} By itself, that would {effect}."
 
 
 def doubted(best: BestClosures, among: Candidates) -> tuple[str, list[str]]:

@@ -174,7 +174,7 @@ def _later(outcome: PlanOutcome, years: int) -> str:
     return f"{hundredths(index)} (likely {band.low[years] * 100:.0f}–{band.high[years] * 100:.0f})"
 
 
-def motion(outcome: PlanOutcome) -> str:
+def motion(outcome: PlanOutcome, *, with_moves: bool = True) -> str:
     """All its actions in one paragraph, with each year's plain closures in one sentence."""
     timetable, name = outcome.timetable, outcome.roster.name
     said = []
@@ -188,7 +188,7 @@ def motion(outcome: PlanOutcome) -> str:
         )
     guessed = {each.school for each in timetable.guessed}
     said += [words for key, words in action_words(outcome) if key not in guessed]
-    moves = zone_moves(outcome)
+    moves = with_moves and zone_moves(outcome)
     return " ".join([*said, f"The new zones move {moves}."] if moves else said)
 
 

@@ -18,9 +18,9 @@ from segdash.web.pages.plans.sidebar import PATH, school_names, schools_menu, vi
 from segdash.web.pages.schools.shared_controls import year_menu
 from segdash.web.summary import Change, Summary, Tile
 from segdash.wording.numbers import counted
-from segdash.wording.plans.found import on_top_of
+from segdash.wording.plans.found import plan_alone
 from segdash.wording.plans.notes import BETWEEN_BUILDINGS, THE_LAW
-from segdash.wording.plans.scorecard import hundredths, motion
+from segdash.wording.plans.scorecard import hundredths
 
 _BURDENS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2, 2.5, 3, 4)
 
@@ -94,14 +94,13 @@ def built_on(asked: Workbench, start: PlanOutcome, found: Summary) -> Summary:
     if start.plan.is_empty:
         return found
     name = f"Plan {asked.editing}"
-    headline, alone = on_top_of(name, start, found.headline)
-    changes = [*found.changes, Change(f"On top of {name}: {motion(start).removesuffix('.')}")]
+    headline = f"On top of {name}, {found.headline[0].lower()}{found.headline[1:]}"
+    changes = [*found.changes, Change(f"On top of {name}: {plan_alone(start).removesuffix('.')}")]
     tiles = [
         tile._replace(label=f"{name} {'with them' if tile.yours else 'alone'}")
         for tile in found.tiles
     ]
-    detail = f"{alone} {found.detail}"
-    return replace(found, headline=headline, detail=detail, changes=changes, tiles=tiles)
+    return replace(found, headline=headline, changes=changes, tiles=tiles)
 
 
 def lede(request: PageRequest[Any], path: str, found: Summary, *under: Component) -> Component:
@@ -117,7 +116,7 @@ def lede(request: PageRequest[Any], path: str, found: Summary, *under: Component
             href=request.link(path, without.resolved(request.dataset)),
             target=None if free else "_blank",
         )
-        under += (html.P([html.Strong(f"Plan {asked.editing}: "), f"{motion(start)} ", link]),)
+        under += (html.P([html.Strong(f"Plan {asked.editing}: "), f"{plan_alone(start)} ", link]),)
     said.children[1:1] = under
     return said
 

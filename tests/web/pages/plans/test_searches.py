@@ -69,7 +69,7 @@ def test_a_search_names_the_plan_that_it_adds_to_and_can_do_without_it(path):
     query = "v=2&close=S000"
     found, alone = summary(query, path), plan(TOWN, close=["S000"])
     assert found.headline.startswith("On top of Plan A, ")
-    assert f"{alone['before']['dissimilarity'] * 100:.1f}" in found.detail.partition(", and")[0]
+    assert f"from {alone['before']['dissimilarity'] * 100:.1f} to" in found.changes[-1].words
     if path == CLOSURES:
         assert found.tables[0].header[3].endswith(f"its {TOWN.schools.totals[0, 0]:,.0f}")
     without = link(path, query, "Search without Plan A")
