@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from dash import html
 from dash.development.base_component import Component
@@ -106,7 +106,7 @@ def built_on(asked: Workbench, start: PlanOutcome, found: Summary) -> Summary:
 def lede(request: PageRequest[Any], path: str, found: Summary, *under: Component) -> Component:
     """The finding, with what any plan under it does and a way to search without that plan."""
     asked, start = request.scenario, evaluate_plan(request.dataset, request.scenario)
-    said: Any = content.lede(request, found.headline, found.detail, *found.origins)
+    said = content.lede(request, found.headline, found.detail, *found.origins)
     if not start.plan.is_empty:
         # With no letter free, only this tab's link can keep the plan.
         free = [letter for letter in LETTERS if letter not in asked.plans()]
@@ -117,7 +117,7 @@ def lede(request: PageRequest[Any], path: str, found: Summary, *under: Component
             target=None if free else "_blank",
         )
         under += (html.P([html.Strong(f"Plan {asked.editing}: "), f"{plan_alone(start)} ", link]),)
-    said.children[1:1] = under
+    cast("Any", said).children[1:1] = under
     return said
 
 
