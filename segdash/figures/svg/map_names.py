@@ -24,7 +24,7 @@ _HALO: dict[str, Any] = {"stroke": LAND, "stroke_width": 2, "paint_order": "stro
 def write_names(
     inside: Element, drawn: Figure, view: Box, project: Callable[[pen.Point], pen.Point]
 ) -> None:
-    """Each takes the first free place beside its point. One that finds none is left out."""
+    """A school takes the free place that hides the fewest dots. A name with none is left out."""
     schools = [
         (_school_name(trace["text"][at]), (trace["lon"][at], trace["lat"][at]), at in leading)
         for trace in drawn["data"]
@@ -34,28 +34,30 @@ def write_names(
     style = drawn["layout"]["map"]["style"]
     width, height = project((view[2], view[1]))
     taken: list[Box] = []
+    others = schools if len(schools) <= _MANY_DOTS else []
+    dots = [(x - 4, y - 4, x + 4, y + 4) for x, y in (project(each[1]) for each in others)]
 
     def write(name: str, place: pen.Point, ink: str) -> None:
         x, y = project(place)
         # A capital is about a quarter wider than the average letter.
         half = _SIZE * (0.29 * len(name) + 0.08 * sum(map(str.isupper, name))) + 1
         beside, above = half + _DOT, _LINE / 2 + _DOT
+        spots = []
         for across, down in ((0, 0), (0, -above), (0, above), (beside, 0), (-beside, 0)):
             left, top = x + across - half, y + down - _LINE / 2
             box = (left, top, left + 2 * half, top + _LINE)
             whole = min(left, top) > 0 and box[2] < width and box[3] < height
             on_its_dot = ink == theme.INK and not (across or down)
             if whole and not on_its_dot and not any(_overlap(box, each) for each in taken):
-                taken.append(box)
-                middle = (x + across, y + down - 1.5)
-                pen.write(inside, middle, theme.plain(name), font_size=_SIZE, fill=ink, **_HALO)
-                return
+                spots.append((box, (x + across, y + down - 1.5)))
+        if spots:
+            hidden = dots if ink == theme.INK else []
+            box, middle = min(spots, key=lambda spot: sum(_overlap(spot[0], e) for e in hidden))
+            taken.append(box)
+            pen.write(inside, middle, theme.plain(name), font_size=_SIZE, fill=ink, **_HALO)
 
-    for name, place, leads in schools:
-        if leads:
-            write(name, place, theme.INK)
-    others = schools if len(schools) <= _MANY_DOTS else []
-    dots = [(x - 4, y - 4, x + 4, y + 4) for x, y in (project(each[1]) for each in others)]
+    for name, place, _ in (school for school in schools if school[2]):
+        write(name, place, theme.INK)
     taken += dots if len(dots) <= _FEW_DOTS else []
     for name, lon, lat in towns(view)[:_MOST_TOWNS] if style["metadata"]["towns"] else []:
         write(name.upper(), (lon, lat), theme.MUTED)
