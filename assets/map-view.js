@@ -2,7 +2,7 @@
 (() => {
   const segdash = (window.segdash ??= {});
   const WORLD = 512; // Its width in pixels at zoom 0.
-  const [MARGIN, KEY_WIDTH] = [30, 50];
+  const [MARGIN, KEY_WIDTH, LEGEND_HEIGHT] = [30, 50, 28];
   const LARGE_DOT = 11;
   const CLOSEST = 14.5;
   const left = new Map(); // By page and chart: the view that the user chose, and of which box.
@@ -10,12 +10,14 @@
   const northing = (lat) => (Math.asinh(Math.tan((lat * Math.PI) / 180)) * 180) / Math.PI;
   const latitude = (y) => (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
 
-  function fitted([west, south, east, north], { clientWidth, clientHeight }, keyWidth) {
+  // A map of areas has its legend along the top, and any other its key at the side.
+  function fitted([west, south, east, north], { clientWidth, clientHeight }, hasAreas) {
+    const [keyWidth, top] = hasAreas ? [0, LEGEND_HEIGHT] : [KEY_WIDTH, 0];
     const room = (pixels) => Math.max(pixels - 2 * MARGIN, 100);
     const [low, high] = [northing(south), northing(north)];
-    const degreesPerPixel = Math.max((east - west) / room(clientWidth - keyWidth), (high - low) / room(clientHeight));
+    const degreesPerPixel = Math.max((east - west) / room(clientWidth - keyWidth), (high - low) / room(clientHeight - top));
     const zoom = Math.min(Math.log2(360 / WORLD / degreesPerPixel), CLOSEST);
-    return { center: { lon: (west + east) / 2, lat: latitude((low + high) / 2) }, zoom };
+    return { center: { lon: (west + east) / 2, lat: latitude((low + high + top * degreesPerPixel) / 2) }, zoom };
   }
 
   // Another year or pair of groups has a few other schools, and is still the same place.
@@ -95,7 +97,7 @@
       if (!box || !holder) return react(plot, ...given);
       const key = `${location.pathname} ${holder.id}`;
       const { focus, areas } = figure.layout.meta ?? {};
-      const [whole, first] = [box, focus ?? box].map((each) => fitted(each, holder, areas ? 0 : KEY_WIDTH));
+      const [whole, first] = [box, focus ?? box].map((each) => fitted(each, holder, areas));
       plot.ground = { key, box, focus, whole, first };
       const chosen = left.get(key);
       const view = structuredClone(chosen && isSamePlace(box, chosen.box) && suits(chosen, focus) ? chosen.view : plot.ground.first);

@@ -81,7 +81,7 @@ def responses(view: LookAhead[Any], *above: Component | None) -> Component:
         )
         for side, label in enumerate(_choosers(view))
     ]
-    key = html.P("Tipping would start here", className="ring-key")
+    key = html.P("Where tipping starts", className="ring-key")
     if rings == [None, None]:
         has_none = view.curve and not view.curve.tipping_points
         key = html.P("No tipping point within these sliders’ reach" if has_none else "")

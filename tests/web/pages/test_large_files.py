@@ -60,6 +60,7 @@ def test_a_backtest_downloads_each_schools_own_shares(client, schools):
 
 def test_a_brief_says_so_too(client):
     assert "Showing 100 of 1,000" in client.get("/_brief/district").text
+    assert "workbook lists all 1,000 schools" in client.get("/_brief/plans?close=c0s1").text
 
 
 def test_a_plans_own_schools_stay_on_its_map_and_in_its_menus(client):

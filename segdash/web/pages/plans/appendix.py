@@ -1,4 +1,4 @@
-"""The tables that follow the first page of a brief of plans. No row is left out."""
+"""The tables that follow the first page of a brief of plans. No real district loses a row."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,6 +8,7 @@ import pandas as pd
 
 from segdash.scenarios.plans import PlanOutcome
 from segdash.scenarios.plans.whole_students import whole_students
+from segdash.web.components import grid
 from segdash.web.pages.plans.comparison import travel_table
 from segdash.web.summary import Cell, Table
 from segdash.wording.names import group_names
@@ -28,6 +29,10 @@ def appendix(plans: Mapping[str, PlanOutcome]) -> Iterator[Table]:
     for name, outcome in doing.items():
         if outcome.timetable.busy.any() or outcome.plan.zoning:
             yield _receivers(name, outcome, *whole[name])
+    if (count := len(next(iter(plans.values())).roster)) > grid.MOST_ROWS:
+        too_many = f"The workbook lists all {count:,} schools, which are too many to print."
+        yield Table("Every school", [], [], too_many)
+        return
     if doing:
         yield _outcomes(doing, {name: schools for name, (schools, _) in whole.items()})
     if next(iter(plans.values())).catchment:
