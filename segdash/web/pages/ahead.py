@@ -101,8 +101,11 @@ class Ahead:
             curve, caption=f"{curve.caption} {charts.why_the_path_strays(self.view)}".strip()
         )
         found = self._finding
-        # A slide has no room for the detail, and must still say how a paper's model has fared.
-        caution = " ".join([*says.which_model(self.view), found.caution]).strip()
+        # A slide has no room for the detail. It must still say how a paper's model has fared, and
+        # that a change would part the district.
+        parts = content.cautions_among(says.about_the_change(self.view))
+        caution = " ".join(filter(None, [*says.which_model(self.view), parts, found.caution]))
+        told = (each for each in says.about_the_change(self.view) if each != parts)
         changed, doubts = list(found.changes), list(found.doubts)
         if self._largest_draw:
             doubts.insert(0, changes.precedent_words(self.view, self._precedents))
@@ -111,6 +114,7 @@ class Ahead:
         return replace(
             found,
             about=about,
+            detail=" ".join(filter(None, [self._goal_words, *told])),
             caution=caution,
             changes=changed,
             doubts=doubts,
@@ -157,7 +161,6 @@ class Ahead:
         view, tiles = self.view, self._quick_tiles
         return Summary(
             headline=says.headline(view),
-            detail=" ".join(filter(None, [self._goal_words, *says.about_the_change(view)])),
             caution=next(iter(sureness.cautions(view)), ""),
             changes=self.changes,
             tiles=[

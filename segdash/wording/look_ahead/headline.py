@@ -23,6 +23,7 @@ from segdash.wording.names import (
     periods,
 )
 from segdash.wording.numbers import counted, index_points, percent
+from segdash.wording.urgency import Caution
 
 # On an axis of 25 points, two lines nearer than this touch.
 _TOO_SMALL_TO_SEE = 0.01
@@ -217,7 +218,7 @@ def in_the_district(view: LookAhead[Any]) -> Iterator[str]:
     usual, yours = district.baseline[-1], district.scenario[-1]
     if view.outcome.scenario.index == "dissimilarity" and abs(yours - usual) > _TOO_SMALL_TO_SEE:
         way = "higher" if yours > usual else "lower"
-        yield (
+        yield (Caution if yours > usual else str)(
             f"Segregation among {peers_words(view)} would be {way}: {index_points(yours)}, not "
             f"{index_points(usual)}."
         )

@@ -95,10 +95,8 @@ def _words(opened: Opened) -> list[Any]:
     # Some headlines say "here", so the line over one that names no place names it.
     place = opened.place if changes else opened.usual_name
     over = opened.name or ("" if opened.place in found.headline else place)
-    is_short = found.changes and 0 < len(found.detail) <= _LONGEST_CAPTION
     beside = [
         *([changes_list(changes)] if changes else []),
-        *([html.P(found.detail, className="detail")] if is_short else []),
         *warnings(opened.remarks, found.caution),
     ]
     return [

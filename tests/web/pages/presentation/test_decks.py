@@ -76,10 +76,11 @@ def test_a_slide_is_its_headline_over_two_large_charts_on_one_screen(same_tab):
     assert (board.text("#slide .named"), board.text("h1")) == ("A magnet", found.headline)
     assert board.text("#slide .changed") == "30% more white families"
     assert board.text("#slide .yours strong") == found.tiles[-1].value
-    assert found.detail not in board.text(".slides")
+    assert "high schools would be higher: 56, not 55" in board.text("#slide .cautions")
     assert all(board.plot_area(f"slide-{place}")["height"] > 320 for place in (1, 2))
     board.click("text=Next →")
     assert board.text("#slide .changed") == "No moving costs"
+    assert summary_at("/city/sorting", "cost=0").detail not in board.text(".slides")
     assert "Simulated data" in board.text("#slide-basis")
     assert board.page.evaluate("document.documentElement.scrollHeight") == 768
 
