@@ -44,6 +44,8 @@ class Dashboard:
         """Lay out a page afresh, without loading the scripts again if they are here."""
         if self.page.url == "about:blank":
             return self.open(path)
+        # A pointer left over a slider would start that slider's sweep.
+        self.page.mouse.move(0, 0)
         self.page.evaluate("document.activeElement.blur(); segdash.toast(''); scrollTo(0, 0)")
         return self.do(lambda: self.page.evaluate("path => segdash.open(path)", path))
 

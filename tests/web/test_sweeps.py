@@ -115,8 +115,10 @@ def assert_reads_alike(blended, exact, where):
         ("/neighborhoods?years=12", ["response-minority", "integration"]),
     ],
 )
-def test_a_blend_is_within_half_a_point_and_has_just_the_true_crossings(same_tab, link, keys, step):
-    view = same_tab(link)
+def test_a_blend_is_within_half_a_point_and_has_just_the_true_crossings(
+    dashboard, link, keys, step
+):
+    view = dashboard(link)
     found = [compare(view, load(), key, step) for key in keys]
     # The first slider is blended, not only recalled, and passes where a tipping point appears.
     assert found[0][0] > 0
@@ -173,8 +175,8 @@ def test_a_swept_drag_asks_nothing_draws_as_plotly_would_and_ends_exact(dashboar
     assert view.text("#verdict") == exact.text("#verdict")
 
 
-def test_a_sweep_is_not_used_once_another_control_has_changed_or_if_it_fails(same_tab):
-    view = same_tab("/schools")
+def test_a_sweep_is_not_used_once_another_control_has_changed_or_if_it_fails(dashboard):
+    view = dashboard("/schools")
     approach(view, "draw-white")
     view.page.route("**/_update/sweep/**", lambda route: route.fulfill(body="not a sweep"))
     view.set("draw-minority", 50)

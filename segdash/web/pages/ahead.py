@@ -102,10 +102,11 @@ class Ahead:
         )
         found = self._finding
         # A slide has no room for the detail. It must still say how a paper's model has fared, and
-        # that a change would part the district.
-        parts = content.cautions_among(says.about_the_change(self.view))
-        caution = " ".join(filter(None, [*says.which_model(self.view), parts, found.caution]))
-        told = (each for each in says.about_the_change(self.view) if each != parts)
+        # one caution, which may be that the change would part the district.
+        said = list(says.about_the_change(self.view))
+        gravest = found.caution or content.cautions_among(said)
+        caution = " ".join([*says.which_model(self.view), gravest]).strip()
+        told = (each for each in said if each != gravest)
         changed, doubts = list(found.changes), list(found.doubts)
         if self._largest_draw:
             doubts.insert(0, changes.precedent_words(self.view, self._precedents))
