@@ -34,8 +34,11 @@ def peers_words(view: SchoolAhead) -> str:
     """
     assert view.peers
     count, level = int(view.peers.among.sum()), view.peers.level
+    if not level:
+        # A file may lack whole levels, so this count need not be the district's.
+        return "the district’s schools"
     few = f"{spelled(count)} " if count < _FEW_SCHOOLS else ""
-    return f"the district’s {few}{schools_of_level(level) if level else 'schools'}"
+    return f"the district’s {few}{schools_of_level(level)}"
 
 
 def is_today(view: LookAhead[Any]) -> bool:
